@@ -1,0 +1,99 @@
+"""Coordinate systems, as WKT. Points are always (east, north) or (longitude, latitude)."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from osgeo import osr
+
+from .errors import CalculationError
+from .gdal_calls import gdal_calls, opened, succeeded
+
+Point = tuple[float, float]
+
+WGS84 = "EPSG:4326"
+LOCAL_GRID = (
+    'LOCAL_CS["Local site grid",LOCAL_DATUM["Site",32767],UNIT["metre",1],AXIS["Easting",EAST],AXIS["Northing",NORTH]]'
+)
+GREATEST_SCALE_ERROR = 0.01
+
+
+def reference(definition: str) -> Any:
+    """GDAL's object for WKT or an "EPSG:n" code. Unlike `SetFromUserInput`, it opens no file or address."""
+    system = osr.SpatialReference()
+    authority, _, code = definition.replace(" ", "").upper().partition(":")
+    try:
+        with gdal_calls():
+            if authority == "EPSG" and code.isdecimal() and len(code) < 9:
+                succeeded(system.ImportFromEPSG(int(code)))
+            else:
+                succeeded(system.ImportFromWkt(definition))
+    except (RuntimeError, TypeError) as error:
+        raise CalculationError(f'"{definition}" is not a known coordinate system. Write it like EPSG:2154.') from error
+    system.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
+    return system
+
+
+def wkt(definition: str) -> str:
+    with gdal_calls():
+        return str(reference(definition).ExportToWkt(["FORMAT=WKT2_2018"]))
+
+
+def name(definition: str) -> str:
+    with gdal_calls():
+        return str(reference(definition).GetName())
+
+
+def is_geographic(definition: str) -> bool:
+    with gdal_calls():
+        return bool(reference(definition).IsGeographic())
+
+
+def is_local(definition: str) -> bool:
+    with gdal_calls():
+        return bool(reference(definition).IsLocal())
+
+
+def metres_per_unit(definition: str) -> float:
+    with gdal_calls():
+        return float(reference(definition).GetLinearUnits())
+
+
+def transform(points: Sequence[Point], source: str, target: str) -> list[Point]:
+    with gdal_calls():
+        source_system, target_system = reference(source), reference(target)
+        if not points or source_system.IsSame(target_system):
+            return list(points)
+        try:
+            if source_system.IsLocal() or target_system.IsLocal():
+                raise RuntimeError("a local grid is tied to no place on Earth")
+            transformation = opened(osr.CreateCoordinateTransformation(source_system, target_system))
+            moved = [(x, y) for x, y, _ in transformation.TransformPoints(list(points))]
+            if not all(math.isfinite(x) and math.isfinite(y) for x, y in moved):
+                raise RuntimeError("some lie outside it")
+        except RuntimeError as error:
+            raise CalculationError(
+                f"Positions cannot be converted from {name(source)} to {name(target)}: {error}."
+            ) from error
+        return moved
+
+
+def metric_system(points: Sequence[Point], definition: str) -> str:
+    """A system in true metres at the points: their own if it is one, or else their UTM zone."""
+    if is_local(definition):
+        if metres_per_unit(definition) != 1:
+            raise CalculationError(f"The local grid {name(definition)} is not in metres. Convert the layer to metres.")
+        return definition
+    x, y = sorted(points)[len(points) // 2]
+    longitude, latitude = transform([(x, y)], definition, WGS84)[0]
+    if abs(latitude) > 90 or abs(longitude) > 360:
+        raise CalculationError(f"({x:g}, {y:g}) is no position in {name(definition)}. Check the coordinate system.")
+    zone = int((longitude + 180) // 6) % 60 + 1
+    utm = wkt(f"EPSG:{(32600 if latitude >= 0 else 32700) + zone}")
+    if is_geographic(definition):
+        return utm
+    origin, east, north = transform([(x, y), (x + 1, y), (x, y + 1)], definition, utm)
+    is_true = all(abs(math.dist(origin, step) - 1) < GREATEST_SCALE_ERROR for step in (east, north))
+    return definition if is_true else utm

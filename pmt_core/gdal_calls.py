@@ -1,0 +1,50 @@
+"""Calling GDAL without touching the global state that belongs to QGIS."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from osgeo import gdal, ogr, osr
+
+
+@contextmanager
+def gdal_calls(**options: str) -> Iterator[None]:
+    """Quiet GDAL and set `options`, for this thread and this block.
+
+    Before GDAL 3.7, whether a failure raises or returns is global, and any plugin may have set it.
+    So pass outcomes through `opened` or `succeeded`, and a failure is a RuntimeError either way.
+    """
+    with ExitStack() as stack:
+        for module in (gdal, ogr, osr):
+            if hasattr(module, "ExceptionMgr"):
+                stack.enter_context(module.ExceptionMgr(useExceptions=False))
+        gdal.PushErrorHandler("CPLQuietErrorHandler")
+        stack.callback(gdal.PopErrorHandler)
+        for name, value in options.items():
+            stack.callback(gdal.SetThreadLocalConfigOption, name, gdal.GetThreadLocalConfigOption(name, None))
+            gdal.SetThreadLocalConfigOption(name, value)
+        gdal.ErrorReset()
+        yield
+
+
+def opened(handle: Any) -> Any:
+    if handle is None:
+        raise _last_error()
+    return handle
+
+
+def succeeded(code: int | None) -> None:
+    if code:
+        raise _last_error()
+
+
+def raise_if_failed() -> None:
+    """For calls that return nothing either way."""
+    if gdal.GetLastErrorType() >= gdal.CE_Failure:
+        raise _last_error()
+
+
+def _last_error() -> RuntimeError:
+    return RuntimeError(gdal.GetLastErrorMsg() or "GDAL gave no reason")

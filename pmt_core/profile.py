@@ -1,0 +1,150 @@
+"""The ground at a boring as every map and design method sees it."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from .errors import CalculationError
+from .model import Assumptions, Boring
+from .result import Result
+from .soils import DEFAULT_SOIL, Soil
+from .stresses import total_stress
+
+GREATEST_REACH = 1.0
+"""A test vouches for the ground this far (m) above and below it, at most."""
+
+
+@dataclass(frozen=True)
+class Substratum:
+    """Ground of a known modulus (kPa) from `depth` down, in place of the last test's."""
+
+    depth: float
+    modulus: float
+
+
+@dataclass(frozen=True)
+class Layer:
+    """The ground that one value stands for, and the part of it that counts as tested."""
+
+    top: float
+    base: float
+    value: float
+    tested_top: float
+    tested_base: float
+    test_depth: float | None
+    result: Result | None
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """An answer over a depth range, with how well the tests support it."""
+
+    value: float
+    tested_share: float
+    layers: tuple[Layer, ...]
+
+
+@dataclass(frozen=True)
+class GroundProfile:
+    """A test stands for the ground up to halfway to its neighbours, or to a logged boundary between them.
+
+    The first test extends to the surface and the last downward. A test that is rejected, or lacks
+    the value asked for, is passed over.
+    """
+
+    boring: Boring
+    results: Sequence[Result]
+    """One for each of the boring's tests."""
+    assumptions: Assumptions = Assumptions()
+    default_soil: Soil = DEFAULT_SOIL
+    substratum: Substratum | None = None
+
+    def harmonic_modulus(self, top: float, base: float) -> Estimate:
+        """Harmonic mean of E_M (kPa) between two depths."""
+        parts = self._parts(self._modulus_layers, top, base, "modulus")
+        mean = (base - top) / sum(thickness / layer.value for layer, thickness in parts)
+        return _estimate(mean, parts, top, base)
+
+    def net_limit_pressure_integral(self, top: float, base: float) -> Estimate:
+        """Integral of p_L* (kPa·m) between two depths."""
+        parts = self._parts(self._limit_layers, top, base, "net limit pressure")
+        return _estimate(sum(thickness * layer.value for layer, thickness in parts), parts, top, base)
+
+    def total_stress(self, depth: float) -> float:
+        return total_stress(self.boring, depth, self.assumptions)
+
+    def soil_thicknesses(self, top: float, base: float) -> dict[Soil | None, float]:
+        """Metres of each soil between two depths, under None where the log names none.
+
+        The last stratum extends downward, as the last test does.
+        """
+        strata = self.boring.strata
+        found: dict[Soil | None, float] = {}
+        for stratum in strata:
+            stratum_base = math.inf if stratum is strata[-1] else stratum.base
+            if thickness := _overlap(stratum.top, stratum_base, top, base):
+                found[stratum.soil] = found.get(stratum.soil, 0.0) + thickness
+        unlogged = base - top - sum(found.values())
+        if unlogged > 1e-9:
+            found[None] = found.get(None, 0.0) + unlogged
+        return found
+
+    @cached_property
+    def _modulus_layers(self) -> list[Layer]:
+        layers = self._layers([result.modulus for result in self.results])
+        if self.substratum is None or not layers:
+            return layers
+        # A substratum never overrides a measurement: it starts below the last tested ground.
+        last = layers[-1]
+        top = max(self.substratum.depth, last.tested_base)
+        last = Layer(last.top, top, last.value, last.tested_top, last.tested_base, last.test_depth, last.result)
+        return [*layers[:-1], last, Layer(top, math.inf, self.substratum.modulus, top, top, None, None)]
+
+    @cached_property
+    def _limit_layers(self) -> list[Layer]:
+        return self._layers([result.net_limit_pressure for result in self.results])
+
+    def _layers(self, values: Sequence[float | None]) -> list[Layer]:
+        usable = [
+            (test.depth, value, result)
+            for test, value, result in zip(self.boring.tests, values, self.results)
+            if value is not None and not result.is_rejected
+        ]
+        depths = [depth for depth, _, _ in usable]
+        pairs = list(zip(depths, depths[1:]))
+        limits = [0.0, *(self._change_between(upper, lower) for upper, lower in pairs), math.inf]
+        reaches = [min((lower - upper) / 2, GREATEST_REACH) for upper, lower in pairs] or [GREATEST_REACH]
+        reaches = [reaches[0], *reaches, reaches[-1]]
+        return [
+            Layer(limits[i], limits[i + 1], value, depth - reaches[i], depth + reaches[i + 1], depth, result)
+            for i, (depth, value, result) in enumerate(usable)
+        ]
+
+    def _change_between(self, upper: float, lower: float) -> float:
+        halfway = (upper + lower) / 2
+        logged = [z for stratum in self.boring.strata for z in (stratum.top, stratum.base) if upper < z < lower]
+        return min(logged, key=lambda z: abs(z - halfway), default=halfway)
+
+    def _parts(self, layers: list[Layer], top: float, base: float, what: str) -> list[tuple[Layer, float]]:
+        if not layers:
+            raise CalculationError(f"No test of boring {self.boring.name} has a usable {what}.")
+        if not 0 <= top < base:
+            raise CalculationError(f"{top:g} to {base:g} m is not a range of depths below the ground.")
+        first = bisect_right([layer.top for layer in layers], top) - 1
+        # The neighbours come too: a test's reach can cross a logged boundary.
+        nearby = [layer for layer in layers[max(0, first - 1) :] if min(layer.top, layer.tested_top) < base]
+        return [(layer, _overlap(layer.top, layer.base, top, base)) for layer in nearby]
+
+
+def _overlap(top: float, base: float, other_top: float, other_base: float) -> float:
+    return max(0.0, min(base, other_base) - max(top, other_top))
+
+
+def _estimate(value: float, parts: list[tuple[Layer, float]], top: float, base: float) -> Estimate:
+    tested = sum(_overlap(layer.tested_top, layer.tested_base, top, base) for layer, _ in parts)
+    used = tuple(layer for layer, thickness in parts if thickness > 0)
+    return Estimate(value, min(1.0, tested / (base - top)), used)

@@ -1,0 +1,1 @@
+"""The data model to and from a site's GeoPackage."""

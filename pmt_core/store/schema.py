@@ -1,0 +1,188 @@
+"""The GeoPackage's tables, declared once. Storage, relations, aliases and forms all follow from here."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import Enum
+
+from .. import quantities as q
+from ..quantities import Quantity
+from ..soils import Soil
+from ..terms import CalibrationKind, Instrument, LimitMethod, ReadingState, Source
+
+FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Column:
+    attribute: str
+    """Its name in the data model."""
+    quantity: Quantity
+    choices: type[Enum] | None = None
+    required: bool = False
+    positive: bool = False
+    parent: str | None = None
+    """The table whose `fid` this column holds."""
+
+    @property
+    def name(self) -> str:
+        return self.quantity.field
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    title: str
+    columns: tuple[Column, ...]
+
+    @property
+    def owner(self) -> Column | None:
+        """The link to the row that this table's rows belong to."""
+        return next((column for column in self.columns if column.parent and column.required), None)
+
+
+def _link(name: str, label: str, parent: str, required: bool = True) -> Column:
+    return Column(name, Quantity(name, label, kind=int), required=required, parent=parent)
+
+
+def _choice(attribute: str, name: str, label: str, choices: type[Enum], required: bool = False) -> Column:
+    return Column(attribute, Quantity(name, label, kind=str), choices, required)
+
+
+_BORING = _link("boring_id", "Boring", "borings")
+_TEST = _link("test_id", "Test", "tests")
+_STEP = Column("step", Quantity("step", "Reading number", kind=int))
+_CELL_VOLUME = Column("cell_volume", q.PROBE_VOLUME, positive=True)
+
+SITE = Table(
+    "pmt_site",
+    "Site settings",
+    (
+        Column("format_version", Quantity("format_version", "Format version", kind=int), required=True),
+        Column("k0", Quantity("k0", "Coefficient of earth pressure at rest"), required=True, positive=True),
+        Column(
+            "unit_weight", Quantity("unit_weight_knm3", "Default unit weight", "kN/m³"), required=True, positive=True
+        ),
+    ),
+)
+BORINGS = Table(
+    "borings",
+    "Borings",
+    (
+        Column("name", q.BORING, required=True),
+        Column("ground_level", Quantity("ground_level_m", "Ground level", "m")),
+        Column("water_depth", Quantity("water_depth_m", "Water depth", "m")),
+        Column(
+            "position_is_from_logger", Quantity("position_from_logger", "Position is from a logger's GPS", kind=bool)
+        ),
+    ),
+)
+STRATA = Table(
+    "strata",
+    "Strata",
+    (
+        _BORING,
+        Column("top", Quantity("top_m", "Top", "m"), required=True),
+        Column("base", Quantity("base_m", "Base", "m"), required=True, positive=True),
+        _choice("soil", "soil", "Soil", Soil),
+        Column("soil_is_inferred", Quantity("soil_is_inferred", "Soil is inferred from the description", kind=bool)),
+        Column("unit_weight", Quantity("unit_weight_knm3", "Unit weight", "kN/m³"), positive=True),
+        Column("description", Quantity("description", "Description", kind=str)),
+        Column("alpha", Quantity("alpha", "Rheological factor α, if not the table's"), positive=True),
+    ),
+)
+PROBES = Table(
+    "probes",
+    "Probes",
+    (
+        Column("name", Quantity("probe", "Probe", kind=str), required=True),
+        _CELL_VOLUME,
+        Column(
+            "tube_diameter",
+            Quantity("tube_diameter_mm", "Calibration tube's diameter", "mm", size=0.001),
+            positive=True,
+        ),
+        Column("cell_length", Quantity("cell_length_mm", "Cell's length", "mm", size=0.001), positive=True),
+    ),
+)
+CALIBRATIONS = Table(
+    "calibrations",
+    "Calibrations",
+    (
+        _link("probe_id", "Probe", "probes"),
+        _choice("kind", "kind", "Kind", CalibrationKind, required=True),
+        _STEP,
+        Column("pressure", q.PRESSURE, required=True),
+        Column("volume", q.VOLUME, required=True),
+    ),
+)
+TESTS = Table(
+    "tests",
+    "Tests",
+    (
+        _BORING,
+        Column("depth", q.DEPTH, required=True, positive=True),
+        _link("probe_id", "Probe", "probes", required=False),
+        _CELL_VOLUME,
+        Column("gauge_height", Quantity("gauge_height_m", "Gauge's height above ground", "m")),
+        _choice("reading_state", "reading_state", "Readings are", ReadingState),
+        _choice("instrument", "instrument", "Instrument", Instrument),
+        Column("origin", Quantity("origin", "Imported from", kind=str)),
+    ),
+)
+READINGS = Table(
+    "readings",
+    "Readings",
+    (
+        _TEST,
+        _STEP,
+        Column("pressure", q.PRESSURE),
+        Column("volume", q.VOLUME),
+        Column("volume_30s", Quantity("v30_cm3", "Volume at 30 s", "cm³")),
+        Column("radial_strain", q.RADIAL_STRAIN),
+        Column("time", Quantity("time_s", "Time", "s")),
+        Column("ignored", Quantity("ignored", "Marked invalid in its file", kind=bool)),
+    ),
+)
+PICKS = Table(
+    "picks",
+    "Picks",
+    (
+        _TEST,
+        Column("elastic_first", Quantity("elastic_first", "First reading of the elastic range", kind=int)),
+        Column("elastic_last", Quantity("elastic_last", "Last reading of the elastic range", kind=int)),
+        Column("at_rest_pressure", q.AT_REST_PRESSURE),
+        Column("creep_pressure", q.CREEP_PRESSURE, positive=True),
+        Column("limit_method", q.LIMIT_METHOD, LimitMethod),
+        Column("volume_tolerance", Quantity("tolerance_cm3", "Reading tolerance", "cm³"), positive=True),
+        Column("left_out", Quantity("left_out", "Numbers of the readings left out", kind=str)),
+        Column("prefer_reduced", Quantity("prefer_reduced", "Use the reduced values, not the reported", kind=bool)),
+        Column("rejected", Quantity("rejected", "Rejected", kind=bool)),
+        Column("remark", Quantity("remark", "Remark", kind=str)),
+    ),
+)
+RESULTS = Table(
+    "results",
+    "Results",
+    (
+        _TEST,
+        Column("source", q.SOURCE, Source, required=True),
+        Column("modulus", q.MODULUS, positive=True),
+        Column("limit_pressure", q.LIMIT_PRESSURE, positive=True),
+        Column("net_limit_pressure", q.NET_LIMIT_PRESSURE, positive=True),
+        Column("creep_pressure", q.CREEP_PRESSURE, positive=True),
+        Column("net_creep_pressure", q.NET_CREEP_PRESSURE, positive=True),
+        Column("reload_modulus", q.RELOAD_MODULUS, positive=True),
+        Column("at_rest_pressure", q.AT_REST_PRESSURE),
+        Column("modulus_is_lower_bound", q.MODULUS_IS_LOWER_BOUND),
+        Column("limit_is_lower_bound", q.LIMIT_IS_LOWER_BOUND),
+        Column("creep_is_lower_bound", q.CREEP_IS_LOWER_BOUND),
+        Column("limit_method", q.LIMIT_METHOD, LimitMethod),
+        Column("flag_text", q.FLAGS),
+        Column("flag_codes", Quantity("flag_codes", "Flag codes", kind=str)),
+        Column("fingerprint", Quantity("fingerprint", "Fingerprint of the inputs", kind=str)),
+    ),
+)
+
+DATA_TABLES = (BORINGS, STRATA, TESTS, READINGS, RESULTS, PICKS, PROBES, CALIBRATIONS)
+TABLES = (SITE, *DATA_TABLES)

@@ -1,0 +1,36 @@
+"""Small helpers for matching users' words and writing messages."""
+
+from __future__ import annotations
+
+import math
+import unicodedata
+from collections.abc import Iterable
+
+
+def fold(text: str) -> str:
+    """Lower case without accents, with ³ as 3 and odd spaces as plain ones."""
+    decomposed = unicodedata.normalize("NFKD", text)
+    return "".join(c for c in decomposed if not unicodedata.combining(c)).casefold()
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(names: Iterable[str], most: int = 10) -> str:
+    items = list(names)
+    rest = f" and {len(items) - most} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + rest
+
+
+def significant(value: float, digits: int = 3) -> str:
+    """`value` to that many significant digits, never in exponent form; whole digits are kept."""
+    if value == 0 or not math.isfinite(value):
+        return f"{value:g}"
+    rounded = float(f"{value:.{digits}g}")
+    return f"{value:.{max(0, digits - 1 - math.floor(math.log10(abs(rounded))))}f}"
+
+
+def plain(value: float) -> str:
+    """A round number as people write it: 0.5, 20, 1500000."""
+    return f"{value:.10f}".rstrip("0").rstrip(".") if value else "0"

@@ -1,0 +1,1 @@
+"""A file per algorithm. Each declares parameters, calls the core and writes features."""

@@ -1,0 +1,1 @@
+"""How layers, projects and printed maps look."""

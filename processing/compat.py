@@ -1,0 +1,60 @@
+"""Every branch on the version of QGIS or Qt."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import qgis.core
+from qgis.core import Qgis, QgsField
+from qgis.PyQt import QtCore
+
+
+def _member(*spellings: str) -> Any:
+    """The first of these members of `qgis.core` that exists, newest spelling first."""
+    for spelling in spellings:
+        found: Any = qgis.core
+        for name in spelling.split("."):
+            found = getattr(found, name, None)
+        if found is not None:
+            return found
+    raise AttributeError(f"This QGIS has none of {', '.join(spellings)}.")
+
+
+def _moved(new_enum: str, old_enum: str, name: str, old_name: str = "") -> Any:
+    return _member(f"Qgis.{new_enum}.{name}", f"{old_enum}.{old_name or name}")
+
+
+def _source_type(name: str) -> Any:
+    return _moved("ProcessingSourceType", "QgsProcessing.SourceType", name, f"Type{name}")
+
+
+POINT_SOURCE = _source_type("VectorPoint")
+LINE_SOURCE = _source_type("VectorLine")
+POLYGON_SOURCE = _source_type("VectorPolygon")
+TABLE_SOURCE = _source_type("Vector")
+FILE_SOURCE = _source_type("File")
+ADVANCED = _moved("ProcessingParameterFlag", "QgsProcessingParameterDefinition.Flag", "Advanced", "FlagAdvanced")
+DOUBLE = _moved("ProcessingNumberParameterType", "QgsProcessingParameterNumber.Type", "Double")
+INTEGER = _moved("ProcessingNumberParameterType", "QgsProcessingParameterNumber.Type", "Integer")
+NUMERIC_FIELD = _moved("ProcessingFieldParameterDataType", "QgsProcessingParameterField.DataType", "Numeric")
+
+POINT = _moved("WkbType", "QgsWkbTypes.Type", "Point")
+MULTI_LINE = _moved("WkbType", "QgsWkbTypes.Type", "MultiLineString")
+MULTI_POLYGON = _moved("WkbType", "QgsWkbTypes.Type", "MultiPolygon")
+NO_GEOMETRY = _moved("WkbType", "QgsWkbTypes.Type", "NoGeometry")
+
+MILLIMETRES = _moved("RenderUnit", "QgsUnitTypes.RenderUnit", "Millimeters", "RenderMillimeters")
+METRES = _moved("DistanceUnit", "QgsUnitTypes.DistanceUnit", "Meters", "DistanceMeters")
+
+
+def field(name: str, kind: type) -> QgsField:
+    if Qgis.QGIS_VERSION_INT >= 33800:
+        meta = QtCore.QMetaType.Type
+        return QgsField(name, {float: meta.Double, int: meta.Int, str: meta.QString, bool: meta.Bool}[kind])
+    variant = QtCore.QVariant
+    return QgsField(name, {float: variant.Double, int: variant.Int, str: variant.String, bool: variant.Bool}[kind])
+
+
+def python_value(attribute: Any) -> Any:
+    """An attribute with None for an empty one, which Qt 5 gives as NULL."""
+    return None if isinstance(attribute, QtCore.QVariant) and attribute.isNull() else attribute

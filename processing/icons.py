@@ -1,0 +1,11 @@
+"""The plugin's icons."""
+
+from pathlib import Path
+
+from qgis.PyQt.QtGui import QIcon
+
+FOLDER = Path(__file__).resolve().parent.parent / "icons"
+
+
+def icon(name: str) -> QIcon:
+    return QIcon(str(FOLDER / f"{name}.svg"))

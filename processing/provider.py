@@ -1,0 +1,31 @@
+"""The `pmt` provider."""
+
+from __future__ import annotations
+
+import importlib
+import pkgutil
+
+from qgis.core import QgsProcessingProvider
+from qgis.PyQt.QtGui import QIcon
+
+from . import algorithms
+from .base import Algorithm
+from .icons import icon
+
+
+class Provider(QgsProcessingProvider):
+    def id(self) -> str:
+        return "pmt"
+
+    def name(self) -> str:
+        return "Pressuremeter"
+
+    def icon(self) -> QIcon:
+        return icon("pressuremeter")
+
+    def loadAlgorithms(self) -> None:
+        for found in pkgutil.iter_modules(algorithms.__path__):
+            module = importlib.import_module(f"{algorithms.__name__}.{found.name}")
+            for value in vars(module).values():
+                if isinstance(value, type) and issubclass(value, Algorithm) and value.__module__ == module.__name__:
+                    self.addAlgorithm(value())

@@ -1,0 +1,135 @@
+"""One run of an algorithm: reading its parameters, reporting, and writing its layers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsFields,
+    QgsGeometry,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingLayerPostProcessorInterface,
+    QgsVectorLayer,
+)
+
+from ..pmt_core import quantities
+from ..pmt_core.progress import Progress
+from ..pmt_core.quantities import Quantity
+from . import compat
+
+Row = tuple[Any, Sequence[Any]]
+"""A geometry or None, and a value in the core's units for each quantity."""
+
+
+@dataclass(frozen=True)
+class Run:
+    algorithm: Any
+    parameters: dict[str, Any]
+    context: Any
+    feedback: QgsProcessingFeedback
+
+    @property
+    def progress(self) -> Progress:
+        return Progress(lambda done: self.feedback.setProgress(100 * done), self.feedback.isCanceled)
+
+    def tell(self, message: str) -> None:
+        self.feedback.pushInfo(message)
+
+    def warn(self, message: str) -> None:
+        self.feedback.pushWarning(message)
+
+    def has(self, name: str) -> bool:
+        value = self.parameters.get(name, self.algorithm.parameterDefinition(name).defaultValue())
+        return compat.python_value(value) is not None and value != ""
+
+    def number(self, name: str) -> float:
+        return float(self.algorithm.parameterAsDouble(self.parameters, name, self.context))
+
+    def optional_number(self, name: str) -> float | None:
+        return self.number(name) if self.has(name) else None
+
+    def choice(self, name: str) -> int:
+        return int(self.algorithm.parameterAsEnum(self.parameters, name, self.context))
+
+    def switch(self, name: str) -> bool:
+        return bool(self.algorithm.parameterAsBoolean(self.parameters, name, self.context))
+
+    def text(self, name: str) -> str:
+        return str(self.algorithm.parameterAsString(self.parameters, name, self.context))
+
+    def source(self, name: str) -> Any:
+        """The features of a layer parameter, or None where an optional one is not given."""
+        source = self.algorithm.parameterAsSource(self.parameters, name, self.context)
+        if source is None and self.has(name):
+            raise QgsProcessingException(self.algorithm.invalidSourceError(self.parameters, name))
+        return source
+
+    def write(
+        self,
+        name: str,
+        columns: Sequence[Quantity],
+        rows: Iterable[Row],
+        geometry_type: Any = compat.NO_GEOMETRY,
+        crs: QgsCoordinateReferenceSystem | None = None,
+    ) -> str | None:
+        """Write the output layer `name`. Returns where it went, or None where the user skipped it."""
+        fields = QgsFields()
+        for column in columns:
+            fields.append(compat.field(column.field, column.kind))
+        sink, destination = self.algorithm.parameterAsSink(
+            self.parameters, name, self.context, fields, geometry_type, crs or QgsCoordinateReferenceSystem()
+        )
+        if sink is None:
+            return None
+        features = [_feature(fields, columns, geometry, values) for geometry, values in rows]
+        if not sink.addFeatures(features) or not sink.flushBuffer():
+            raise QgsProcessingException(f"{destination} cannot be written: {sink.lastError()}")
+        return str(destination)
+
+    def on_load(self, destination: str | None, title: str, style: Callable[[Any], None] | None = None) -> None:
+        """Name and style an output, if QGIS loads it when the run ends."""
+        if destination and self.context.willLoadLayerOnCompletion(destination):
+            details = self.context.layerToLoadOnCompletionDetails(destination)
+            details.name = title
+            details.forceName = True
+            details.setPostProcessor(_Styler(style))
+
+
+def _feature(
+    fields: QgsFields, columns: Sequence[Quantity], geometry: QgsGeometry | None, values: Sequence[Any]
+) -> QgsFeature:
+    feature = QgsFeature(fields)
+    if geometry is not None:
+        feature.setGeometry(geometry)
+    feature.setAttributes([column.stored(value) for column, value in zip(columns, values)])
+    return feature
+
+
+def name_fields(layer: QgsVectorLayer) -> None:
+    """Show each declared field by its label and unit."""
+    for index, field in enumerate(layer.fields()):
+        if quantity := quantities.by_field(field.name()):
+            layer.setFieldAlias(index, quantity.caption)
+
+
+class _Styler(QgsProcessingLayerPostProcessorInterface):
+    # QGIS owns the C++ object, but forgets the Python half unless something holds it.
+    waiting: set[_Styler] = set()  # noqa: RUF012
+
+    def __init__(self, style: Callable[[Any], None] | None) -> None:
+        super().__init__()
+        self.style = style
+        self.waiting.add(self)
+
+    def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
+        if isinstance(layer, QgsVectorLayer):
+            name_fields(layer)
+        if self.style is not None:
+            self.style(layer)
+        layer.triggerRepaint()
+        self.waiting.discard(self)
