@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from enum import Enum, IntEnum
 
-MODULUS, LIMIT, CREEP = "modulus", "limit pressure", "creep pressure"
+MODULUS, LIMIT, CREEP, LOOPS = "modulus", "limit pressure", "creep pressure", "loop moduli"
 _ALL = (MODULUS, LIMIT, CREEP)
 
 
@@ -18,61 +18,78 @@ class Severity(IntEnum):
     """A value is missing, or very likely wrong."""
 
 
+def _note(cause: str) -> tuple[Severity, str, tuple[str, ...]]:
+    return Severity.NOTE, cause, ()
+
+
+def _doubt(cause: str, *values: str) -> tuple[Severity, str, tuple[str, ...]]:
+    return Severity.DOUBT, cause, values
+
+
+def _fault(cause: str, *values: str) -> tuple[Severity, str, tuple[str, ...]]:
+    return Severity.FAULT, cause, values
+
+
 class Flag(Enum):
     """A member's name is stored in sites, so it never changes."""
 
-    TOO_FEW_READINGS = (Severity.FAULT, "Not reduced: there are fewer than three usable loading readings")
-    NO_PROBE_VOLUME = (
-        Severity.FAULT,
-        "Not reduced: the volume of the probe's cell is unknown. Give it for the test or the probe",
+    TOO_FEW_READINGS = _fault("Not reduced: there are fewer than three usable loading readings")
+    NO_PROBE_VOLUME = _fault(
+        "Not reduced: the volume of the probe's cell is unknown. Give it for the test or the probe"
     )
-    IMPOSSIBLE_READINGS = (
-        Severity.FAULT,
-        "Not reduced: the readings or the probe's volume are beyond any instrument. Check their units",
+    IMPOSSIBLE_READINGS = _fault(
+        "Not reduced: the readings or the cell's volume are beyond any instrument. Check units"
     )
-    NO_LINEAR_PART = (Severity.FAULT, "Not reduced: pressure and volume never rise together")
-    NO_DATA = (Severity.FAULT, "The test has neither readings nor reported values")
-    REJECTED = (Severity.NOTE, "Rejected by the engineer: no map or design uses it")
+    NO_LINEAR_PART = _fault("Not reduced: the curve has no linear part, or the probe never met the ground")
+    NO_DATA = _fault("The test has neither readings nor reported values")
+    REJECTED = _note("Rejected by the engineer: no map or design uses it")
+    PICK_NOT_APPLIED = _doubt("A pick does not fit these readings, so the automatic choice is used", *_ALL)
 
-    TAKEN_AS_CORRECTED = (Severity.NOTE, "There is no calibration, so the readings are taken as already corrected")
-    CALIBRATIONS_MISSING = (Severity.FAULT, "The readings are raw, but their probe has no calibration", _ALL)
-    NO_MEMBRANE_CALIBRATION = (Severity.DOUBT, "Pressures are not corrected: no usable membrane calibration", _ALL)
-    NO_SYSTEM_CALIBRATION = (Severity.DOUBT, "Volumes are not corrected: no usable tube calibration", (MODULUS,))
-    NO_GAUGE_HEIGHT = (Severity.NOTE, "The gauge's height is not given, and is taken as zero")
-    NOMINAL_PROBE_VOLUME = (Severity.NOTE, "The cell's volume is the nominal one for the probe's size")
-    PROBE_VOLUMES_DISAGREE = (
-        Severity.DOUBT,
-        "The cell's given volume differs by over 10 % from the tube calibration's",
-        (MODULUS, LIMIT),
+    TAKEN_AS_CORRECTED = _note("There is no calibration, so the readings are taken as already corrected")
+    CALIBRATIONS_MISSING = _fault("The readings are raw, but no calibration corrects them", *_ALL)
+    PROBE_NOT_CALIBRATED = _doubt("The site has calibrations, but none is linked to this test's readings", *_ALL)
+    NO_MEMBRANE_CALIBRATION = _doubt("No usable membrane calibration corrects the pressures", LIMIT, CREEP)
+    NO_SYSTEM_CALIBRATION = _doubt("No usable tube calibration corrects the volumes", MODULUS)
+    NO_GAUGE_HEIGHT = _note("The gauge's height is not given, and is taken as zero")
+    NOMINAL_PROBE_VOLUME = _note("The cell's volume is the nominal one for the probe's size")
+    PROBE_VOLUMES_DISAGREE = _doubt(
+        "The cell's volume differs by over 10 % from the tube calibration's", MODULUS, LIMIT
     )
-    MEMBRANE_EXTENDED = (Severity.DOUBT, "The test goes beyond the membrane calibration, which was extended", (LIMIT,))
-    COMPRESSIBLE_SYSTEM = (Severity.DOUBT, "The system swells by 6 cm³/MPa or more", (MODULUS,))
-    INCOMPLETE_READINGS = (Severity.NOTE, "Readings with an empty cell were left out")
+    MEMBRANE_EXTENDED = _doubt("The test goes beyond the membrane calibration, which was extended", LIMIT)
+    MEMBRANE_DOMINATES = _doubt("The membrane takes over half of the pressure", *_ALL)
+    COMPRESSIBLE_SYSTEM = _doubt("The system swells by 6 cm³/MPa or more", MODULUS)
 
-    SHORT_ELASTIC_RANGE = (Severity.DOUBT, "The elastic range has only two readings", (MODULUS,))
-    YIELD_FOR_CREEP = (Severity.NOTE, "The end of the elastic range stands in for the creep pressure")
-    CREEP_FAR_FROM_YIELD = (
-        Severity.DOUBT,
-        "The creep pressure is far from the end of the elastic range",
-        (MODULUS, CREEP),
-    )
-    LIMIT_UNCERTAIN = (
-        Severity.DOUBT,
-        "The limit pressure is uncertain: its extrapolations differ by over 20 %, and the lower is taken",
-    )
-    LIMIT_LOWER_BOUND = (Severity.NOTE, "The limit pressure is a lower bound: the test stopped too early")
+    INCOMPLETE_READINGS = _note("Readings with an empty cell were left out")
+    THINNED = _note("The dense readings were averaged in groups along the curve")
+    MISTYPED = _doubt("A reading is out of line with its neighbours, as if mistyped, and was left out", MODULUS, LIMIT)
+    PRESSURE_LOST = _doubt("The pressure falls while the volume grows, as when a membrane bursts", LIMIT)
+    FEW_HOLDS = _doubt("There are fewer than seven loading readings", *_ALL)
+    SHORT_ELASTIC_RANGE = _doubt("The elastic range has only two readings", MODULUS)
+    CURVED_ELASTIC_RANGE = _doubt("The elastic range is not straight", MODULUS)
+    MODULUS_UNRESOLVED = _doubt("The ground is too stiff for the instrument to measure well", MODULUS)
+    NO_YIELD = _doubt("The curve is still stiffening when the test ends", MODULUS)
+    HOLE_TOO_LARGE = _doubt("The hole was too large: the probe met the wall beyond 1.2 times its radius", LIMIT)
+    HOLE_TOO_SMALL = _doubt("The hole was too small: the curve has no seating phase", MODULUS)
+    LOOP_TOO_DEEP = _doubt("A loop unloads so far that the ground may have yielded", LOOPS)
+    YIELD_FOR_CREEP = _note("The end of the elastic range stands in for the creep pressure")
+    CREEP_FAR_FROM_YIELD = _doubt("The creep pressure is far from the end of the elastic range", MODULUS, CREEP)
+    LIMIT_UNCERTAIN = _doubt("The limit pressure is uncertain: its extrapolations differ by over 20 %", LIMIT)
+    LIMIT_FAR_EXTRAPOLATED = _doubt("The test stops far short of its limit", LIMIT)
+    LIMIT_LOWER_BOUND = _note("The limit pressure is a lower bound")
 
-    PARTLY_REDUCED = (Severity.NOTE, "Values that were not reported come from the readings")
-    MODULUS_LOWER_BOUND = (Severity.NOTE, "The modulus is a lower bound")
-    LIMIT_BELOW_AT_REST = (
-        Severity.FAULT,
-        "The limit pressure is below the pressure at rest, so it has no net value",
-        (LIMIT,),
-    )
-    CREEP_ABOVE_LIMIT = (Severity.DOUBT, "The creep pressure is above the limit pressure", (LIMIT, CREEP))
-    IMPLAUSIBLE = (Severity.FAULT, "The values are outside the range of real ground, which suggests a wrong unit", _ALL)
+    PARTLY_REDUCED = _note("Values that were not reported come from the readings")
+    MODULUS_LOWER_BOUND = _note("The modulus is a lower bound")
+    NOT_PREBORED = _doubt("This is no prebored Ménard-type test, on which the design rules rest", MODULUS, LIMIT)
+    CLOSE_TESTS = _doubt("Another test is less than 0.75 m away, and may have disturbed the ground", MODULUS)
+    REMOULDED = _doubt("The modulus is low for the limit pressure, as in remoulded ground", *_ALL)
+    UNUSUAL_LIMIT_RATIO = _doubt("The net limit pressure is not 1.2 to 3.5 times the net creep pressure", LIMIT, CREEP)
+    LIMIT_BELOW_AT_REST = _fault("The limit pressure is below the pressure at rest, so it has no net value", LIMIT)
+    CREEP_ABOVE_LIMIT = _doubt("The creep pressure is above the limit pressure", LIMIT, CREEP)
+    IMPLAUSIBLE = _fault("The values are outside the range of real ground, which suggests a wrong unit", *_ALL)
+    COLLAPSIBLE_SILT = _note("This dry silt could lose up to 40 % of its modulus if it is flooded")
+    NOT_SELF_BEARING = _note("The ground is not self-bearing: it may settle under its own weight")
 
-    def __init__(self, severity: Severity, cause: str, doubts: tuple[str, ...] = ()) -> None:
+    def __init__(self, severity: Severity, cause: str, doubts: tuple[str, ...]) -> None:
         self.severity = severity
         self.cause = cause
         self.doubts = doubts

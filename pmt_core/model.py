@@ -85,6 +85,7 @@ class Picks:
     at_rest_pressure: float | None = None
     creep_pressure: float | None = None
     limit_method: LimitMethod | None = None
+    polynomial_degree: int | None = None
     volume_tolerance: float | None = None
     left_out: frozenset[int] = frozenset()
     prefer_reduced: bool = False

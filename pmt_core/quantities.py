@@ -6,12 +6,27 @@ Stored fields, output fields, aliases, legends and axes are all drawn from these
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from typing import Any
 
 from .text import significant
-from .units import KPA_PER_MPA
+from .units import KPA_PER_MPA, KPA_PER_TSF, METRES_PER_FOOT
+
+
+class UnitSystem(Enum):
+    SI = "SI"
+    US = "US"
+
+
+# Volumes stay in cm³, as American control units read them.
+_US_UNITS = {
+    "MPa": ("tsf", KPA_PER_TSF),
+    "kPa": ("tsf", KPA_PER_TSF),
+    "m": ("ft", METRES_PER_FOOT),
+    "mm": ("in", METRES_PER_FOOT / 12),
+    "mm/m": ("in/ft", 1 / 12),
+}
 
 
 @dataclass(frozen=True)
@@ -37,6 +52,13 @@ class Quantity:
     @property
     def html(self) -> str:
         return re.sub(r"_(\w+)", r"<sub>\1</sub>", self.symbol)
+
+    def in_units(self, system: UnitSystem) -> Quantity:
+        """The same quantity as it is displayed. Stored fields never change their unit."""
+        if system is UnitSystem.US and self.unit in _US_UNITS:
+            unit, size = _US_UNITS[self.unit]
+            return replace(self, unit=unit, size=size)
+        return self
 
     def shown(self, core_value: float) -> float:
         return core_value / self.size
@@ -72,12 +94,41 @@ NET_LIMIT_PRESSURE = _in_mpa("pl_net_mpa", "Net limit pressure", "p_L*")
 CREEP_PRESSURE = _in_mpa("pf_mpa", "Creep pressure", "p_f")
 NET_CREEP_PRESSURE = _in_mpa("pf_net_mpa", "Net creep pressure", "p_f*")
 AT_REST_PRESSURE = _in_mpa("p0_mpa", "Horizontal pressure at rest", "p_0")
+UNLOAD_MODULUS = _in_mpa("eu_mpa", "Unload modulus", "E_U")
+ELASTIC_START = _in_mpa("p1_mpa", "Start of the elastic range", "p_1")
+ELASTIC_END = _in_mpa("p2_mpa", "End of the elastic range", "p_2")
+CONTACT_PRESSURE = _in_mpa("p0_curve_mpa", "Pressure at rest, from the curve", "p_0")
+RECIPROCAL_LIMIT = _in_mpa("pl_reciprocal_mpa", "Limit pressure, reciprocal", "p_L")
+HYPERBOLA_LIMIT = _in_mpa("pl_hyperbola_mpa", "Limit pressure, double hyperbola", "p_L")
+LOG_VOLUME_LIMIT = _in_mpa("pl_log_volume_mpa", "Limit pressure, log volume", "p_L")
+CREEP_EXPONENT = Quantity("creep_n", "Creep exponent", symbol="n")
+CREEP_VOLUME = Quantity("creep_cm3", "Creep, 30 to 60 s", "cm³")
 MODULUS_IS_LOWER_BOUND = Quantity("em_is_lower_bound", "Modulus is a lower bound", kind=bool)
 LIMIT_IS_LOWER_BOUND = Quantity("pl_is_lower_bound", "Limit pressure is a lower bound", kind=bool)
 CREEP_IS_LOWER_BOUND = Quantity("pf_is_lower_bound", "Creep pressure is a lower bound", kind=bool)
 LIMIT_METHOD = Quantity("pl_method", "Limit pressure found by", kind=str)
 SOURCE = Quantity("source", "Source", kind=str)
 FLAGS = Quantity("flags", "Flags", kind=str)
+
+SOIL = Quantity("soil", "Soil", kind=str)
+MODULUS_RATIO = Quantity("em_over_pl_net", "Modulus over net limit pressure", symbol="E_M/p_L*")
+STRENGTH_RATIO = Quantity("pl_net_over_p0", "Net limit pressure over pressure at rest", symbol="p_L*/p_0")
+K0 = Quantity("k0_curve", "Earth pressure coefficient, from the curve", symbol="K_0")
+ALPHA = Quantity("alpha", "Rheological factor", symbol="α")
+BAUD_GAMBIN_ALPHA = Quantity("alpha_baud_gambin", "Rheological factor, Baud–Gambin", symbol="α")
+YOUNG_MODULUS = _in_mpa("young_mpa", "Young's modulus", "E")
+SHEAR_MODULUS = _in_mpa("shear_mpa", "Shear modulus", "G")
+UNDRAINED_STRENGTH = Quantity("su_kpa", "Undrained shear strength", "kPa", "S_u")
+UNDRAINED_STRENGTH_BY_FACTOR = Quantity("su_factor_kpa", "Undrained shear strength, by factor 6.5", "kPa", "S_u")
+FRICTION_ANGLE = Quantity("phi_deg", "Friction angle", "°", "φ′")
+CONSISTENCY = Quantity("consistency", "Consistency", kind=str)
+SOIL_HINT = Quantity("soil_hint", "Behaves like", kind=str)
+BLOW_COUNT = Quantity("spt_n", "SPT blow count, for orientation", symbol="N")
+CONE_RESISTANCE = _in_mpa("qc_mpa", "Cone resistance (FHWA), for orientation", "q_c")
+MENARD_CONE_RESISTANCE = _in_mpa("qc_menard_mpa", "Cone resistance (Ménard), for orientation", "q_c")
+IS_SELF_BEARING = Quantity("self_bearing", "Self-bearing", kind=bool)
+YEARLY_SETTLEMENT = Quantity("own_settlement_mm_per_m", "A year's settlement under own weight", "mm/m", size=0.001)
+REMARK = Quantity("remark", "Remark", kind=str)
 
 SPECIFIC_SETTLEMENT = Quantity("ws_mm", "Specific settlement", "mm", "w_s", 0.001)
 COVERAGE = Quantity("coverage", "Share on tested ground")

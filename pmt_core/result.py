@@ -20,6 +20,15 @@ class Result:
     net_creep_pressure: float | None = None
     reload_modulus: float | None = None
     at_rest_pressure: float | None = None
+    unload_modulus: float | None = None
+    elastic_start: float | None = None
+    elastic_end: float | None = None
+    contact_pressure: float | None = None
+    """The pressure at rest as the curve shows it."""
+    reciprocal_limit: float | None = None
+    hyperbola_limit: float | None = None
+    log_volume_limit: float | None = None
+    creep_exponent: float | None = None
     modulus_is_lower_bound: bool = False
     limit_is_lower_bound: bool = False
     creep_is_lower_bound: bool = False

@@ -1,1 +1,1 @@
-"""The data model to and from a site's GeoPackage."""
+"""The data model to and from the site's GeoPackage."""

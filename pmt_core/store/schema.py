@@ -29,7 +29,7 @@ class Column:
         return self.quantity.field
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Table:
     name: str
     title: str
@@ -154,6 +154,7 @@ PICKS = Table(
         Column("at_rest_pressure", q.AT_REST_PRESSURE),
         Column("creep_pressure", q.CREEP_PRESSURE, positive=True),
         Column("limit_method", q.LIMIT_METHOD, LimitMethod),
+        Column("polynomial_degree", Quantity("polynomial_degree", "Degree of the polynomial", kind=int)),
         Column("volume_tolerance", Quantity("tolerance_cm3", "Reading tolerance", "cm³"), positive=True),
         Column("left_out", Quantity("left_out", "Numbers of the readings left out", kind=str)),
         Column("prefer_reduced", Quantity("prefer_reduced", "Use the reduced values, not the reported", kind=bool)),
@@ -174,6 +175,14 @@ RESULTS = Table(
         Column("net_creep_pressure", q.NET_CREEP_PRESSURE, positive=True),
         Column("reload_modulus", q.RELOAD_MODULUS, positive=True),
         Column("at_rest_pressure", q.AT_REST_PRESSURE),
+        Column("unload_modulus", q.UNLOAD_MODULUS, positive=True),
+        Column("elastic_start", q.ELASTIC_START),
+        Column("elastic_end", q.ELASTIC_END),
+        Column("contact_pressure", q.CONTACT_PRESSURE),
+        Column("reciprocal_limit", q.RECIPROCAL_LIMIT),
+        Column("hyperbola_limit", q.HYPERBOLA_LIMIT),
+        Column("log_volume_limit", q.LOG_VOLUME_LIMIT),
+        Column("creep_exponent", q.CREEP_EXPONENT),
         Column("modulus_is_lower_bound", q.MODULUS_IS_LOWER_BOUND),
         Column("limit_is_lower_bound", q.LIMIT_IS_LOWER_BOUND),
         Column("creep_is_lower_bound", q.CREEP_IS_LOWER_BOUND),

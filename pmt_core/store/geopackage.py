@@ -1,0 +1,179 @@
+"""Opening, creating and committing a site's file."""
+
+from __future__ import annotations
+
+import json
+import os
+import uuid
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from osgeo import gdal, ogr
+
+from .. import crs
+from ..errors import SiteError
+from ..gdal_calls import gdal_calls, opened, raise_if_failed, succeeded
+from ..model import Assumptions
+from . import schema
+from .schema import Table
+
+_FIELD_TYPES = {float: ogr.OFTReal, int: ogr.OFTInteger64, str: ogr.OFTString, bool: ogr.OFTInteger}
+
+
+class GeoPackage:
+    """An open site. Only the schema's names and whole numbers ever enter its SQL."""
+
+    def __init__(self, path: Path, dataset: Any) -> None:
+        self.path = path
+        self.dataset = dataset
+
+    def layer(self, table: Table) -> Any:
+        layer = self.dataset.GetLayerByName(table.name)
+        if layer is None:
+            raise SiteError(f'{self.path}: the site is damaged: its table "{table.name}" is missing.')
+        return layer
+
+    def rows(self, table: Table, names: Sequence[str], condition: str = "1") -> list[list[Any]]:
+        """The named columns of each row. One JSON value is many times quicker than a feature per row."""
+        query = f"SELECT json_group_array(json_array({', '.join(names)})) FROM {table.name} WHERE {condition}"  # nosec B608
+        found = opened(self.dataset.ExecuteSQL(query))
+        try:
+            text = opened(found.GetNextFeature()).GetFieldAsBinary(0)
+        finally:
+            self.dataset.ReleaseResultSet(found)
+        return list(json.loads(bytes(text).decode("utf-8", "replace")))
+
+    def delete(self, table: Table, column: str, ids: Sequence[int]) -> None:
+        if ids:
+            self.execute(f"DELETE FROM {table.name} WHERE {among(column, ids)}")  # nosec B608
+
+    def execute(self, statement: str) -> None:
+        gdal.ErrorReset()
+        self.dataset.ExecuteSQL(statement)
+        raise_if_failed()
+
+    def crs_wkt(self) -> str | None:
+        system = self.layer(schema.BORINGS).GetSpatialRef()
+        if system is None or system.GetName().startswith("Undefined"):
+            return None
+        return str(system.ExportToWkt(["FORMAT=WKT2_2018"]))
+
+    def set_crs(self, definition: str) -> None:
+        layer = self.layer(schema.BORINGS)
+        field = ogr.GeomFieldDefn("geom", ogr.wkbPoint)
+        field.SetSpatialRef(crs.reference(definition))
+        if not hasattr(layer, "AlterGeomFieldDefn"):
+            raise SiteError(f"{self.path}: this QGIS cannot give a site its coordinate system later. Start a new site.")
+        succeeded(layer.AlterGeomFieldDefn(0, field, ogr.ALTER_GEOM_FIELD_DEFN_SRS_FLAG))
+
+    def close(self) -> None:
+        self.dataset = None
+
+
+def among(column: str, ids: Sequence[int]) -> str:
+    return f"{column} IN ({', '.join(str(int(one)) for one in ids)})"
+
+
+@contextmanager
+def transaction(path: Path, writing: bool) -> Iterator[GeoPackage]:
+    """An existing site. What the block writes is kept only if the block ends normally."""
+    with gdal_calls(), _explained(path):
+        _check_file(path, writing)
+        mode = gdal.OF_VECTOR | gdal.OF_VERBOSE_ERROR | (gdal.OF_UPDATE if writing else gdal.OF_READONLY)
+        site = GeoPackage(path, opened(gdal.OpenEx(str(path), mode, allowed_drivers=["GPKG"])))
+        try:
+            _check_version(site)
+            succeeded(site.dataset.StartTransaction())
+            try:
+                yield site
+            except BaseException:
+                site.dataset.RollbackTransaction()
+                raise
+            succeeded(site.dataset.CommitTransaction())
+        finally:
+            site.close()
+
+
+@contextmanager
+def creation(path: Path, crs_wkt: str | None) -> Iterator[GeoPackage]:
+    """A new site, which appears at `path` whole or not at all."""
+    draft = path.with_name(f".{uuid.uuid4().hex}.gpkg")
+    with gdal_calls(), _explained(path):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        site = GeoPackage(path, opened(gdal.GetDriverByName("GPKG").Create(str(draft), 0, 0, 0, gdal.GDT_Unknown)))
+        try:
+            succeeded(site.dataset.StartTransaction())
+            for table in schema.TABLES:
+                _create_table(site, table, crs_wkt)
+            _write_settings(site)
+            yield site
+            succeeded(site.dataset.CommitTransaction())
+            site.close()
+            draft.replace(path)
+        finally:
+            site.close()
+            draft.unlink(missing_ok=True)
+
+
+def _create_table(site: GeoPackage, table: Table, crs_wkt: str | None) -> None:
+    is_spatial = table is schema.BORINGS
+    system = crs.reference(crs_wkt) if is_spatial and crs_wkt else None
+    geometry = ogr.wkbPoint if is_spatial else ogr.wkbNone
+    layer = opened(site.dataset.CreateLayer(table.name, system, geometry, [f"DESCRIPTION={table.title}"]))
+    for column in table.columns:
+        field = ogr.FieldDefn(column.name, _FIELD_TYPES[column.quantity.kind])
+        if column.quantity.kind is bool:
+            field.SetSubType(ogr.OFSTBoolean)
+        succeeded(layer.CreateField(field))
+    if table.owner:
+        site.execute(f"CREATE INDEX {table.name}_by_owner ON {table.name} ({table.owner.name})")
+
+
+def _write_settings(site: GeoPackage) -> None:
+    layer = site.layer(schema.SITE)
+    feature = ogr.Feature(layer.GetLayerDefn())
+    values = {"format_version": schema.FORMAT_VERSION, **vars(Assumptions())}
+    for column in schema.SITE.columns:
+        feature.SetField(column.name, values[column.attribute])
+    succeeded(layer.CreateFeature(feature))
+
+
+def _check_file(path: Path, writing: bool) -> None:
+    if not path.is_file():
+        raise SiteError(f"{path}: there is no such site. Import files to create one.")
+    if writing and not (os.access(path, os.W_OK) and os.access(path.parent, os.W_OK)):
+        raise SiteError(f"{path}: the site or its folder is read-only. Copy it to a folder you may write in.")
+
+
+def _check_version(site: GeoPackage) -> None:
+    if site.dataset.GetLayerByName(schema.SITE.name) is None:
+        raise SiteError(f"{site.path}: this GeoPackage is not a pressuremeter site. Choose a site, or a new file.")
+    versions = [version for (version,) in site.rows(schema.SITE, ["format_version"])]
+    if len(versions) != 1 or not isinstance(versions[0], int) or versions[0] < 1:
+        raise SiteError(f"{site.path}: the site is damaged: {schema.SITE.name} must hold one row, with its version.")
+    if versions[0] > schema.FORMAT_VERSION:
+        raise SiteError(
+            f"{site.path}: the site has format version {versions[0]}, and this plugin reads up to "
+            f"{schema.FORMAT_VERSION}. Update the plugin."
+        )
+
+
+@contextmanager
+def _explained(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except (RuntimeError, OSError) as error:
+        reason = str(error)
+        if "locked" in reason:
+            cause = "another program has locked the site. Close it there, or save its edits, and try again"
+        elif "readonly" in reason or isinstance(error, PermissionError):
+            cause = "the site or its folder is read-only. Copy it to a folder you may write in"
+        elif "not recognized" in reason or "not a database" in reason:
+            cause = "this is not a GeoPackage, or it is damaged. Choose a site, or a new file"
+        elif "malformed" in reason or "no such" in reason:
+            cause = f"the site is damaged. Restore a copy, or import the files into a new site ({reason[-120:]})"
+        else:
+            cause = f"the site cannot be used: {reason[-300:]}"
+        raise SiteError(f"{path}: {cause}.") from error

@@ -1,0 +1,233 @@
+"""A site's rows as the data model. Users edit these tables by hand, so every value is checked."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..errors import SiteError
+from ..flags import Flag
+from ..model import (
+    NO_READINGS,
+    Assumptions,
+    Boring,
+    Calibration,
+    Picks,
+    PressuremeterTest,
+    Probe,
+    Readings,
+    Site,
+    Stratum,
+    depth_key,
+)
+from ..result import Result
+from ..terms import CalibrationKind, Source
+from . import schema
+from .geopackage import GeoPackage, among
+from .schema import Column, Table
+
+
+@dataclass(frozen=True)
+class _Row:
+    place: str
+    id: int
+    values: dict[str, Any]
+
+    def refuse(self, cause: str) -> SiteError:
+        return SiteError(f"{self.place}: {cause}")
+
+
+def read(file: GeoPackage, boring_ids: Sequence[int] | None = None) -> Site:
+    """The whole site, or only some of its borings. Rows whose boring or test was deleted are passed over."""
+    borings = _rows(file, schema.BORINGS, "1" if boring_ids is None else among("fid", boring_ids))
+    _refuse_repeats(borings, [row.values["name"] for row in borings], "has the same name")
+    ids = [row.id for row in borings]
+    probes = _probes(file)
+    strata = _children(file, schema.STRATA, ids)
+    tests = _tests(file, ids, probes)
+    positions = _positions(file, ids)
+    settings = _rows(file, schema.SITE)[0].values
+    return Site(
+        tuple(
+            Boring(
+                **row.values,
+                position=positions.get(row.id),
+                strata=_strata(strata[row.id]),
+                tests=tests[row.id],
+                id=row.id,
+            )
+            for row in borings
+        ),
+        {probe.name: probe for probe in probes.values()},
+        file.crs_wkt(),
+        Assumptions(settings["k0"], settings["unit_weight"]),
+    )
+
+
+def _rows(file: GeoPackage, table: Table, condition: str = "1") -> list[_Row]:
+    rows = []
+    for fid, *stored in sorted(file.rows(table, ["fid", *(column.name for column in table.columns)], condition)):
+        row = _Row(f"{file.path}, table {table.name}, row with fid {fid}", fid, {})
+        for column, value in zip(table.columns, stored):
+            row.values[column.attribute] = _checked(row, column, value)
+        rows.append(row)
+    return rows
+
+
+def _checked(row: _Row, column: Column, value: Any) -> Any:
+    quantity = column.quantity
+    if quantity.kind is bool:
+        return bool(value)
+    if value is None or value == "":
+        if column.required:
+            raise row.refuse(f'"{quantity.label}" is empty. Fill it in, or delete the row.')
+        return None
+    if column.choices:
+        try:
+            return column.choices(value)
+        except ValueError:
+            choices = ", ".join(choice.value for choice in column.choices)
+            raise row.refuse(f'"{value}" is no choice for "{quantity.label}". Use one of: {choices}.') from None
+    if quantity.kind is str:
+        return str(value)
+    if isinstance(value, str) or not math.isfinite(value) or (column.positive and value <= 0):
+        expected = "a number above zero" if column.positive else "a number"
+        raise row.refuse(f'"{quantity.label}" is {value}, and must be {expected}.')
+    return int(value) if quantity.kind is int else value * quantity.size
+
+
+def _children(file: GeoPackage, table: Table, owner_ids: Sequence[int]) -> dict[int, list[_Row]]:
+    link = table.columns[0].name
+    found = defaultdict(list)
+    for row in _rows(file, table, among(link, owner_ids)):
+        found[row.values.pop(link)].append(row)
+    return found
+
+
+def _refuse_repeats(rows: Sequence[_Row], keys: Sequence[Any], fault: str) -> None:
+    first_with: dict[Any, int] = {}
+    for row, key in zip(rows, keys):
+        if first_with.setdefault(key, row.id) != row.id:
+            raise row.refuse(f"the row with fid {first_with[key]} {fault}. Change or delete one of them.")
+
+
+def _positions(file: GeoPackage, ids: Sequence[int]) -> dict[int, tuple[float, float]]:
+    layer = file.layer(schema.BORINGS)
+    positions = {}
+    for fid in ids:
+        feature = layer.GetFeature(fid)
+        point = feature.GetGeometryRef()
+        if point is not None and not point.IsEmpty():
+            positions[fid] = (point.GetX(), point.GetY())
+    return positions
+
+
+def _strata(rows: list[_Row]) -> tuple[Stratum, ...]:
+    reached = 0.0
+    rows = sorted(rows, key=lambda row: row.values["top"])
+    for row in rows:
+        top, base = row.values["top"], row.values["base"]
+        if top < reached - 1e-6 or base <= top:
+            raise row.refuse(f"the stratum from {top:g} to {base:g} m is upside down, or overlaps the one above.")
+        reached = base
+    return tuple(Stratum(**row.values) for row in rows)
+
+
+def _probes(file: GeoPackage) -> dict[int, Probe]:
+    rows = _rows(file, schema.PROBES)
+    _refuse_repeats(rows, [row.values["name"] for row in rows], "has the same name")
+    holds = _children(file, schema.CALIBRATIONS, [row.id for row in rows])
+
+    def calibration(probe_id: int, kind: CalibrationKind) -> Calibration | None:
+        own = [row.values for row in holds[probe_id] if row.values["kind"] is kind]
+        own.sort(key=lambda hold: math.inf if hold["step"] is None else hold["step"])
+        return Calibration(*zip(*((hold["pressure"], hold["volume"]) for hold in own))) if own else None
+
+    return {
+        row.id: Probe(
+            **row.values,
+            membrane=calibration(row.id, CalibrationKind.MEMBRANE),
+            system=calibration(row.id, CalibrationKind.SYSTEM),
+        )
+        for row in rows
+    }
+
+
+def _tests(
+    file: GeoPackage, boring_ids: list[int], probes: dict[int, Probe]
+) -> dict[int, tuple[PressuremeterTest, ...]]:
+    by_boring = _children(file, schema.TESTS, boring_ids)
+    ids = [row.id for rows in by_boring.values() for row in rows]
+    readings = _readings(file, ids)
+    picks = _children(file, schema.PICKS, ids)
+    results = _children(file, schema.RESULTS, ids)
+
+    def test(row: _Row) -> PressuremeterTest:
+        probe_id = row.values.pop("probe_id")
+        if probe_id is not None and probe_id not in probes:
+            raise row.refuse("the test's probe was deleted. Choose another for it, or import the calibrations again.")
+        reported = [result for result in results[row.id] if result.values["source"] is Source.REPORTED]
+        reduced = [result for result in results[row.id] if result.values["source"] is not Source.REPORTED]
+        for single in (reported, picks[row.id]):
+            _refuse_repeats(single, [None] * len(single), "is for the same test")
+        return PressuremeterTest(
+            **row.values,
+            readings=readings.get(row.id, NO_READINGS),
+            probe=None if probe_id is None else probes[probe_id].name,
+            picks=_picks(picks[row.id][0]) if picks[row.id] else Picks(),
+            reported=_result(reported[0]) if reported else None,
+            reduced=_result(reduced[0]) if reduced else None,
+            id=row.id,
+        )
+
+    found = {}
+    for boring_id in boring_ids:
+        rows = sorted(by_boring[boring_id], key=lambda row: row.values["depth"])
+        _refuse_repeats(rows, [depth_key(row.values["depth"]) for row in rows], "has the same boring and depth")
+        found[boring_id] = tuple(test(row) for row in rows)
+    return found
+
+
+def _readings(file: GeoPackage, test_ids: list[int]) -> dict[int, Readings]:
+    link, *columns = schema.READINGS.columns
+    condition = among(link.name, test_ids)
+    rows = file.rows(schema.READINGS, [link.name, "fid", *(column.name for column in columns)], condition)
+    if not rows:
+        return {}
+    try:
+        grid = np.array(rows, dtype=float)
+    except ValueError:
+        # The slow reader names the cell.
+        _rows(file, schema.READINGS, condition)
+        raise
+    # By test, then by step; a reading added by hand without a step goes last.
+    grid = grid[np.lexsort((grid[:, 1], grid[:, 2], grid[:, 0]))]
+    grid[:, 2:] *= [column.quantity.size for column in columns]
+    found = {}
+    for block in np.split(grid, np.flatnonzero(np.diff(grid[:, 0])) + 1):
+        values = dict(zip((column.attribute for column in columns), np.array(block[:, 2:].T)))
+        unnumbered = np.isnan(values["step"])
+        if unnumbered.any():
+            values["step"][unnumbered] = values["step"][~unnumbered].max(initial=0) + 1 + np.arange(unnumbered.sum())
+        found[int(block[0, 0])] = Readings(**values)
+    return found
+
+
+def _picks(row: _Row) -> Picks:
+    listed = row.values.pop("left_out") or ""
+    if not re.fullmatch(r"[0-9,; ]*", listed):
+        raise row.refuse(f'"{listed}" is not a list of readings. Write their numbers like 3, 12.')
+    return Picks(**row.values, left_out=frozenset(int(number) for number in re.findall(r"[0-9]+", listed)))
+
+
+def _result(row: _Row) -> Result:
+    del row.values["flag_text"]
+    codes = (row.values.pop("flag_codes") or "").split()
+    flags = tuple(Flag[code] for code in codes if code in Flag.__members__)
+    return Result(**row.values, flags=flags)

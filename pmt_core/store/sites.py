@@ -1,0 +1,48 @@
+"""Reading and changing a stored site."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from ..errors import SiteError
+from ..model import Site
+from ..progress import SILENT, Progress
+from . import schema
+from .geopackage import creation, transaction
+from .reading import read
+from .writing import write
+
+
+def read_site(path: Path, boring_ids: Sequence[int] | None = None) -> Site:
+    with transaction(path, writing=False) as file:
+        return read(file, boring_ids)
+
+
+def boring_names(path: Path) -> dict[int, str]:
+    """Each boring's name by its id, without reading its tests."""
+    with transaction(path, writing=False) as file:
+        return {fid: str(name or "") for fid, name in sorted(file.rows(schema.BORINGS, ["fid", "boring"]))}
+
+
+def create_site(path: Path, site: Site, progress: Progress = SILENT) -> None:
+    if path.exists() and path.stat().st_size:
+        raise SiteError(f"{path}: this file exists already. Choose another name for the new site.")
+    with creation(path, site.crs_wkt) as file:
+        write(file, Site(), site, progress)
+
+
+def update_site(
+    path: Path,
+    change: Callable[[Site], Site],
+    boring_ids: Sequence[int] | None = None,
+    progress: Progress = SILENT,
+) -> Site:
+    """Read the site, or some of its borings, and store what `change` makes of it, in one transaction."""
+    with transaction(path, writing=True) as file:
+        before = read(file, boring_ids)
+        after = change(before)
+        if after.crs_wkt is not None and after.crs_wkt != before.crs_wkt:
+            file.set_crs(after.crs_wkt)
+        write(file, before, after, progress)
+        return after

@@ -1,0 +1,172 @@
+"""Writing what differs between a site as it was read and as it should be."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from osgeo import ogr
+
+from ..flags import describe
+from ..gdal_calls import opened, succeeded
+from ..model import NO_READINGS, Boring, Picks, PressuremeterTest, Probe, Readings, Site
+from ..progress import Progress
+from ..result import Result
+from ..terms import CalibrationKind
+from . import schema
+from .geopackage import GeoPackage
+from .schema import Table
+
+_NO_TEST = PressuremeterTest(math.nan)
+
+
+def write(file: GeoPackage, before: Site, after: Site, progress: Progress) -> None:
+    changes = _Changes(file)
+    changes.write_probes(before.probes, after.probes)
+    old_borings = {boring.id: boring for boring in before.borings}
+    for boring in progress.part(0, 0.2).over(after.borings):
+        changes.write_boring(old_borings.pop(boring.id, None), boring)
+    for boring in old_borings.values():
+        changes.remove_boring(boring)
+    changes.finish(progress.part(0.2, 1))
+
+
+class _Changes:
+    """Parents are written at once, for their ids. Children wait, so that each table needs one deletion."""
+
+    def __init__(self, file: GeoPackage) -> None:
+        self.file = file
+        self.probe_ids: dict[str | None, int] = {name: fid for name, fid in file.rows(schema.PROBES, ["probe", "fid"])}
+        self.replaced: dict[Table, dict[int, Sequence[Mapping[str, Any]]]] = {
+            table: {} for table in (schema.CALIBRATIONS, schema.STRATA, schema.PICKS, schema.RESULTS)
+        }
+        self.readings: dict[int, Readings] = {}
+        self.removed: dict[Table, list[int]] = {schema.TESTS: [], schema.BORINGS: []}
+
+    def write_probes(self, before: Mapping[str, Probe], after: Mapping[str, Probe]) -> None:
+        for name, probe in after.items():
+            if probe != before.get(name):
+                fid = self.probe_ids[name] = self._put(schema.PROBES, vars(probe), self.probe_ids.get(name))
+                self.replaced[schema.CALIBRATIONS][fid] = _calibration_rows(probe)
+
+    def write_boring(self, old: Boring | None, boring: Boring) -> None:
+        if boring is old:
+            return
+        fid = old.id if old else None
+        if fid is None or old is None or _differ(schema.BORINGS, old, boring) or old.position != boring.position:
+            fid = self._put(schema.BORINGS, vars(boring), fid)
+        if boring.strata != (old.strata if old else ()):
+            self.replaced[schema.STRATA][fid] = [vars(stratum) for stratum in boring.strata]
+        old_tests = {test.id: test for test in old.tests} if old else {}
+        for test in boring.tests:
+            self._write_test(fid, old_tests.pop(test.id, _NO_TEST), test)
+        for test in old_tests.values():
+            self._remove_test(test)
+
+    def remove_boring(self, boring: Boring) -> None:
+        for test in boring.tests:
+            self._remove_test(test)
+        if boring.id is not None:
+            self.replaced[schema.STRATA][boring.id] = []
+            self.removed[schema.BORINGS].append(boring.id)
+
+    def finish(self, progress: Progress) -> None:
+        for table, ids in self.removed.items():
+            self.file.delete(table, "fid", ids)
+        for table, by_owner in self.replaced.items():
+            link = table.columns[0].name
+            self.file.delete(table, link, list(by_owner))
+            for owner, rows in by_owner.items():
+                for row in rows:
+                    self._put(table, {**row, link: owner})
+        self.file.delete(schema.READINGS, "test_id", list(self.readings))
+        layer = self.file.layer(schema.READINGS)
+        for test_id in progress.over(list(self.readings)):
+            _append_readings(layer, test_id, self.readings[test_id])
+
+    def _write_test(self, boring_id: int, old: PressuremeterTest, test: PressuremeterTest) -> None:
+        fid = old.id
+        if fid is None or _differ(schema.TESTS, old, test) or old.probe != test.probe:
+            if test.probe is not None and test.probe not in self.probe_ids:
+                self.probe_ids[test.probe] = self._put(schema.PROBES, {"name": test.probe})
+            links = {"boring_id": boring_id, "probe_id": self.probe_ids.get(test.probe)}
+            fid = self._put(schema.TESTS, {**vars(test), **links}, fid)
+        if test.readings is not old.readings:
+            self.readings[fid] = test.readings
+        if test.picks != old.picks:
+            self.replaced[schema.PICKS][fid] = [] if test.picks == Picks() else [_picks_row(test.picks)]
+        if (test.reported, test.reduced) != (old.reported, old.reduced):
+            self.replaced[schema.RESULTS][fid] = [_result_row(one) for one in (test.reported, test.reduced) if one]
+
+    def _remove_test(self, test: PressuremeterTest) -> None:
+        if test.id is not None:
+            self.readings[test.id] = NO_READINGS
+            self.replaced[schema.PICKS][test.id] = self.replaced[schema.RESULTS][test.id] = []
+            self.removed[schema.TESTS].append(test.id)
+
+    def _put(self, table: Table, values: Mapping[str, Any], fid: int | None = None) -> int:
+        """Add a row, or change the row `fid`, keeping any field that the user has added to the table."""
+        layer = self.file.layer(table)
+        feature = ogr.Feature(layer.GetLayerDefn()) if fid is None else opened(layer.GetFeature(fid))
+        for column in table.columns:
+            value = column.quantity.stored(values.get(column.attribute))
+            if value is not None:
+                feature.SetField(feature.GetFieldIndex(column.name), int(value) if isinstance(value, bool) else value)
+            elif fid is not None:
+                feature.SetFieldNull(column.name)
+        if table is schema.BORINGS:
+            feature.SetGeometry(_point(values["position"]))
+        succeeded(layer.CreateFeature(feature) if fid is None else layer.SetFeature(feature))
+        return int(feature.GetFID())
+
+
+def _differ(table: Table, old: Any, new: Any) -> bool:
+    names = [column.attribute for column in table.columns if not column.parent]
+    return any(getattr(old, name) != getattr(new, name) for name in names)
+
+
+def _point(position: tuple[float, float] | None) -> Any:
+    if position is None:
+        return None
+    point = ogr.Geometry(ogr.wkbPoint)
+    point.AddPoint_2D(*position)
+    return point
+
+
+def _calibration_rows(probe: Probe) -> list[dict[str, Any]]:
+    return [
+        {"kind": kind, "step": step, "pressure": pressure, "volume": volume}
+        for kind, holds in ((CalibrationKind.MEMBRANE, probe.membrane), (CalibrationKind.SYSTEM, probe.system))
+        if holds is not None
+        for step, (pressure, volume) in enumerate(zip(holds.pressure, holds.volume), 1)
+    ]
+
+
+def _picks_row(picks: Picks) -> dict[str, Any]:
+    return {**vars(picks), "left_out": ", ".join(map(str, sorted(picks.left_out))) or None}
+
+
+def _result_row(result: Result) -> dict[str, Any]:
+    codes = " ".join(flag.name for flag in result.flags)
+    return {**vars(result), "flag_text": describe(result.flags) or None, "flag_codes": codes or None}
+
+
+def _append_readings(layer: Any, test_id: int, readings: Readings) -> None:
+    link, *columns = schema.READINGS.columns
+    feature = ogr.Feature(layer.GetLayerDefn())
+    feature.SetField(link.name, test_id)
+    filled = []
+    for column in columns:
+        values = getattr(readings, column.attribute).tolist()
+        if not all(map(math.isnan, values)):
+            stored = [None if math.isnan(value) else float(column.quantity.stored(value)) for value in values]
+            filled.append((feature.GetFieldIndex(column.name), stored))
+    for row in range(len(readings)):
+        for index, stored in filled:
+            if stored[row] is None:
+                feature.SetFieldNull(index)
+            else:
+                feature.SetField(index, stored[row])
+        feature.SetFID(ogr.NullFID)
+        succeeded(layer.CreateFeature(feature))
