@@ -46,6 +46,17 @@ NO_GEOMETRY = _moved("WkbType", "QgsWkbTypes.Type", "NoGeometry")
 MILLIMETRES = _moved("RenderUnit", "QgsUnitTypes.RenderUnit", "Millimeters", "RenderMillimeters")
 METRES = _moved("DistanceUnit", "QgsUnitTypes.DistanceUnit", "Meters", "DistanceMeters")
 
+PREFERRED_WKT = _moved("CrsWktVariant", "QgsCoordinateReferenceSystem.WktVariant", "Preferred", "WKT_PREFERRED")
+SKIP_GEOMETRY_CHECKS = _moved(
+    "ProcessingFeatureSourceFlag",
+    "QgsProcessingFeatureSource.Flag",
+    "SkipGeometryValidityChecks",
+    "FlagSkipGeometryValidityChecks",
+)
+LABEL_ALONG_LINE = _moved("LabelPlacement", "QgsPalLayerSettings.Placement", "Line")
+LABEL_ON_LINE = _moved("LabelLinePlacementFlag", "QgsLabeling.LinePlacementFlag", "OnLine")
+DISCRETE_COLOURS = _moved("ShaderInterpolationMethod", "QgsColorRampShader.Type", "Discrete")
+
 
 def field(name: str, kind: type) -> QgsField:
     if Qgis.QGIS_VERSION_INT >= 33800:

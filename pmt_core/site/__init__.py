@@ -1,0 +1,1 @@
+"""The site as a whole: specific settlement, surfaces, contours and variability."""

@@ -1,0 +1,130 @@
+"""A raster, lines and bands, all from one grid."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import contourpy
+import numpy as np
+from shapely.geometry import MultiLineString, Polygon
+from shapely.ops import linemerge
+
+from ..progress import SILENT, Progress
+from ..text import listed
+from .frame import Frame
+from .grid import Grid
+from .levels import round_levels, strictly_inside
+from .positions import Array
+from .scale import Scale
+from .shapes import parts, polygons, united
+
+NUDGE = 1e-8
+"""Of the surface's span."""
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    level: float
+    shape: Any
+
+
+@dataclass(frozen=True, eq=False)
+class Band:
+    """From `lower` up to, but not including, `upper`. The outer bands end at the surface's extremes."""
+
+    lower: float
+    upper: float
+    shape: Any
+
+
+@dataclass(frozen=True, eq=False)
+class ContourMap:
+    """Values are in the field's own unit; shapes are Shapely's, in the frame's local metres."""
+
+    frame: Frame
+    grid: Grid
+    area: Any
+    values: Array
+    """NaN outside the area."""
+    levels: tuple[float, ...]
+    lines: tuple[Line, ...]
+    bands: tuple[Band, ...]
+    warnings: tuple[str, ...]
+
+
+def draw_contours(
+    frame: Frame,
+    grid: Grid,
+    scaled: Array,
+    scale: Scale,
+    area: Any,
+    given_levels: Sequence[float] = (),
+    known_values: Sequence[float] = (),
+    progress: Progress = SILENT,
+) -> ContourMap:
+    """Contours of `scaled`, which is finite on the whole grid, clipped to `area`.
+
+    `known_values` are values that the surface takes inside the area, perhaps between the cells' centres.
+    """
+    values = np.where(grid.touching(area), scale.back(scaled), np.nan)
+    low, high = float(np.nanmin(values)), float(np.nanmax(values))
+    if given_levels:
+        levels = strictly_inside(given_levels, low, high)
+    else:
+        levels = round_levels(low, high, scale is Scale.LOG)
+    unused = [f"{level:g}" for level in given_levels if level not in levels]
+    warnings = [f"The map runs from {low:.4g} to {high:.4g}, so it has no contour at {listed(unused)}."] * bool(unused)
+
+    cuts = scale.forward(np.array(levels, dtype=float))
+    generator = _generator(grid, _off_the_cuts(scaled, cuts))
+    beyond = float(np.abs(scaled).max()) * 2 + 1
+    scaled_limits = [-beyond, *cuts, beyond]
+    limits = [min([low, *known_values]), *levels, max([high, *known_values])]
+    lines, bands = [], []
+    for index in progress.over(range(len(levels) + 1)):
+        filled = _filled(generator, scaled_limits[index], scaled_limits[index + 1])
+        bands.append(Band(limits[index], limits[index + 1], polygons(filled.intersection(area))))
+        if index < len(levels):
+            lines.append(Line(levels[index], _clipped(generator.lines(cuts[index]), area)))
+    return ContourMap(
+        frame,
+        grid,
+        area,
+        values,
+        levels,
+        tuple(line for line in lines if not line.shape.is_empty),
+        tuple(band for band in bands if not band.shape.is_empty),
+        tuple(warnings),
+    )
+
+
+def area_above(grid: Grid, values: Array, threshold: float) -> Any:
+    return _filled(_generator(grid, values), threshold, max(float(values.max()), threshold) + 1)
+
+
+def _off_the_cuts(scaled: Array, cuts: Array) -> Array:
+    """Lifts ground that lies on a level just above it. Otherwise rounding would speckle it with both bands."""
+    nudge = NUDGE * np.ptp(scaled)
+    lifted = scaled.copy()
+    for cut in cuts:
+        lifted[np.abs(scaled - cut) < nudge] = cut + nudge
+    return lifted
+
+
+def _generator(grid: Grid, values: Array) -> Any:
+    return contourpy.contour_generator(
+        grid.eastings, grid.northings[::-1], values[::-1], name="serial", line_type="Separate", fill_type="OuterOffset"
+    )
+
+
+def _filled(generator: Any, lower: float, upper: float) -> Any:
+    ringed = (np.split(points, offsets[1:-1]) for points, offsets in zip(*generator.filled(lower, upper)))
+    return united([Polygon(shell, holes) for shell, *holes in ringed])
+
+
+def _clipped(lines: list[Array], area: Any) -> Any:
+    pieces = parts(MultiLineString(lines).intersection(area), "LineString")
+    # Clipping also cuts a ring at its first vertex, and each piece would get its own label.
+    return MultiLineString(parts(linemerge(pieces), "LineString") if pieces else [])

@@ -1,0 +1,59 @@
+"""True metres from the middle of the site, whatever the layer's coordinate system."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import shapely.ops
+
+from .. import crs
+from .positions import Array
+
+
+@dataclass(frozen=True)
+class Frame:
+    layer_system: str
+    """WKT. Empty for a layer with no coordinate system, which is taken to be in metres."""
+    metric_system: str
+    origin: crs.Point
+    """In `metric_system`."""
+
+    @classmethod
+    def around(cls, points: Sequence[crs.Point], layer_system: str) -> Frame:
+        metric_system = crs.metric_system(points, layer_system) if layer_system else ""
+        east, north = _converted(np.array(points, dtype=float), layer_system, metric_system).mean(axis=0)
+        return cls(layer_system, metric_system, (float(east), float(north)))
+
+    def to_local(self, points: Array) -> Array:
+        return _converted(points, self.layer_system, self.metric_system) - np.array(self.origin)
+
+    def to_layer(self, positions: Array) -> Array:
+        return _converted(positions + np.array(self.origin), self.metric_system, self.layer_system)
+
+    def shape_to_local(self, shape: Any) -> Any:
+        return _moved(shape, self.to_local)
+
+    def shape_to_layer(self, shape: Any) -> Any:
+        return _moved(shape, self.to_layer)
+
+
+def _converted(points: Array, source: str, target: str) -> Array:
+    return points if source == target else np.array(crs.transform([(x, y) for x, y in points.tolist()], source, target))
+
+
+def _moved(shape: Any, move: Callable[[Array], Array]) -> Any:
+    """Moves every vertex in one call, because setting up a conversion costs more than using it."""
+    parts: list[Array] = []
+
+    def collect(x: Any, y: Any, z: Any = None) -> tuple[Any, Any]:
+        parts.append(np.column_stack([x, y]))
+        return x, y
+
+    shapely.ops.transform(collect, shape)
+    if not parts:
+        return shape
+    moved = iter(np.split(move(np.concatenate(parts)), np.cumsum([len(part) for part in parts])))
+    return shapely.ops.transform(lambda *_: tuple(next(moved).T), shape)

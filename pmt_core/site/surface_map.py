@@ -1,0 +1,88 @@
+"""The map of a fitted surface."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from shapely.geometry import Point
+from shapely.prepared import prep
+
+from ..errors import CalculationError
+from ..progress import SILENT, Progress
+from ..text import listed, significant
+from .boundary import Boundary, hull
+from .contours import ContourMap, draw_contours
+from .grid import Grid
+from .positions import Array, Indices
+from .shapes import polygons
+from .surface import Method, Surface
+from .variogram_fit import GREATEST_OVERSHOOT, overshoot
+
+GREATEST_MISS = 0.1
+"""Of the span of the values: about one band."""
+
+
+@dataclass(frozen=True, eq=False)
+class SurfaceMap:
+    contours: ContourMap
+    deviation: Array | None
+    """Kriging's standard deviation in each cell, on the surface's scale. NaN outside the area."""
+    warnings: tuple[str, ...]
+    """All of them: the survey's, the surface's, the boundary's and the map's."""
+
+
+def map_surface(
+    surface: Surface,
+    boundary: Boundary,
+    cell_size: float | None = None,
+    levels: Sequence[float] = (),
+    progress: Progress = SILENT,
+) -> SurfaceMap:
+    area = boundary.area
+    if surface.method is Method.LINEAR:
+        area = polygons(area.intersection(hull(surface.positions)))
+        if area.is_empty:
+            raise CalculationError("A linear surface exists only between the points, and the boundary is outside them.")
+    grid = Grid.covering(area, cell_size)
+    estimate = surface.interpolator.predict(grid.centres, progress.part(0, 0.9))
+    scaled = estimate.value.reshape(grid.shape)
+    reach = prep(area.buffer(grid.cell_size / 1000))
+    inside = np.flatnonzero([reach.contains(Point(*position)) for position in surface.positions])
+    if surface.fit is not None and surface.fit.variogram.nugget_share:
+        inside = inside[:0]
+    honoured = surface.scale.back(surface.scaled_values[inside]).tolist()
+    contours = draw_contours(
+        surface.survey.frame, grid, scaled, surface.scale, area, levels, honoured, progress.part(0.9, 1)
+    )
+    is_mapped = np.isfinite(contours.values)
+    deviation = None
+    if estimate.variance is not None:
+        deviation = np.where(is_mapped, np.sqrt(estimate.variance).reshape(grid.shape), np.nan)
+    warnings = [*surface.warnings, *boundary.warnings, *contours.warnings, *_misses(surface, grid, scaled, inside)]
+    if overshoot(scaled[is_mapped], surface.scaled_values) > GREATEST_OVERSHOOT:
+        measured = surface.scale.back(surface.scaled_values)
+        warnings.append(
+            f"The map runs from {_span(contours.values)}, well beyond the points' {_span(measured)}. "
+            "The exponential variogram stays closer to them."
+        )
+    return SurfaceMap(contours, deviation, tuple(warnings))
+
+
+def _misses(surface: Surface, grid: Grid, scaled: Array, honoured: Indices) -> list[str]:
+    """The surface passes through its points, but the grid may be too coarse to show it."""
+    span = np.ptp(surface.scaled_values)
+    miss = np.abs(grid.sample(scaled, surface.positions[honoured]) - surface.scaled_values[honoured])
+    missed = honoured[miss > GREATEST_MISS * span]
+    if span == 0 or len(missed) == 0:
+        return []
+    names = surface.survey.place_names
+    return [
+        f"Cells of {significant(grid.cell_size)} m are too coarse to show the value at "
+        f"{listed(names[index] for index in missed)}. Read it from the point itself, or give a smaller cell size."
+    ]
+
+
+def _span(values: Array) -> str:
+    return f"{significant(float(np.nanmin(values)))} to {significant(float(np.nanmax(values)))}"

@@ -1,0 +1,103 @@
+"""The points that a map is drawn from."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import coo_matrix
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import cKDTree
+
+from ..crs import Point
+from ..errors import CalculationError
+from ..text import counted, listed
+from .frame import Frame
+from .positions import Array, Indices
+
+COINCIDENT = 0.1  # m
+FEWEST_POSITIONS = 3
+LEAST_BREADTH = 0.001
+"""Of the points' length. Anything narrower, or narrower than `COINCIDENT`, is a line."""
+
+
+@dataclass(frozen=True)
+class Observation:
+    name: str
+    point: Point | None
+    value: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    frame: Frame
+    names: tuple[str, ...]
+    positions: Array
+    values: Array
+    places: tuple[Indices, ...]
+    """For each distinct position, the points that stand there."""
+    warnings: tuple[str, ...]
+
+    def mean_by_place(self, per_point: Array) -> Array:
+        return np.array([per_point[place].mean(axis=0) for place in self.places])
+
+    @property
+    def distinct_positions(self) -> Array:
+        return self.mean_by_place(self.positions)
+
+    @property
+    def place_names(self) -> list[str]:
+        return [" + ".join(dict.fromkeys(self.names[point] for point in place)) for place in self.places]
+
+
+def gather(observations: Sequence[Observation], layer_system: str) -> Survey:
+    """The usable observations in local metres. `layer_system` is WKT or "EPSG:n", or empty where there is none."""
+    names, points, values, unplaced, empty = [], [], [], [], []
+    for each in observations:
+        if each.point is None or not all(map(math.isfinite, each.point)):
+            unplaced.append(each.name)
+        elif each.value is None or not math.isfinite(each.value):
+            empty.append(each.name)
+        else:
+            names.append(each.name)
+            points.append(each.point)
+            values.append(each.value)
+    warnings = [
+        f"Left out {counted(len(left_out), 'point')} with no {missing}: {listed(left_out)}."
+        for left_out, missing in ((unplaced, "position"), (empty, "value"))
+        if left_out
+    ]
+    if len(points) < FEWEST_POSITIONS:
+        shortage = f"A map needs at least three points with a position and a value, and the layer has {len(points)}."
+        raise CalculationError(" ".join([shortage, *warnings]))
+    if not layer_system:
+        warnings.append("The points have no coordinate system. Their coordinates are taken as metres.")
+    frame = Frame.around(points, layer_system)
+    positions = frame.to_local(np.array(points, dtype=float))
+    survey = Survey(frame, tuple(names), positions, np.array(values, dtype=float), _places(positions), tuple(warnings))
+    _require_an_area(survey.distinct_positions)
+    return survey
+
+
+def _places(positions: Array) -> tuple[Indices, ...]:
+    pairs = cKDTree(positions).query_pairs(COINCIDENT, output_type="ndarray")
+    links = coo_matrix((np.ones(len(pairs)), (pairs[:, 0], pairs[:, 1])), shape=(len(positions),) * 2)
+    _, place_of = connected_components(links, directed=False)
+    return tuple(np.split(place_of.argsort(kind="stable"), np.cumsum(np.bincount(place_of))[:-1]))
+
+
+def _require_an_area(positions: Array) -> None:
+    if len(positions) < FEWEST_POSITIONS:
+        raise CalculationError(
+            f"A map needs at least three points more than {COINCIDENT:g} m apart, and these stand at "
+            f"{counted(len(positions), 'position')}. If their coordinates are degrees, set the layer's coordinate system."
+        )
+    centred = positions - positions.mean(axis=0)
+    _, axes = np.linalg.eigh(centred.T @ centred)
+    breadth, length = np.ptp(centred @ axes, axis=0)
+    if breadth < max(COINCIDENT, LEAST_BREADTH * length):
+        raise CalculationError(
+            "The points lie on one line, and say nothing of the ground on either side. A map needs a point off that line."
+        )

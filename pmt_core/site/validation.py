@@ -1,0 +1,72 @@
+"""How well a surface predicts each point from the others."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtri
+
+from ..text import counted, listed, significant
+from .estimate import Estimate
+from .positions import Array
+from .scale import Scale
+
+INTERVAL = 0.9
+FALSE_ALARMS = 0.01
+"""The chance that a site which follows its variogram has some point named as outlying."""
+FEWEST_POINTS_TO_JUDGE = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Validation:
+    """Errors are on the surface's scale: natural logarithms of ratios, or differences in the field's unit."""
+
+    errors: Array
+    """Predicted less measured, for each position. NaN where the others cannot predict it."""
+    standard_errors: Array | None
+    """`errors` over kriging's standard deviations."""
+    root_mean_square: float | None
+    summary: str
+    warnings: tuple[str, ...]
+
+
+def validate(left_out: Estimate, values: Array, names: Sequence[str], scale: Scale) -> Validation:
+    errors = left_out.value - values
+    judged = np.isfinite(errors)
+    if not judged.any():
+        return Validation(errors, None, None, "No leave-one-out error: every point is on the edge of the map.", ())
+    error = _root_mean_square(errors[judged])
+    if np.ptp(values) == 0:
+        return Validation(errors, None, 0.0, "Leave-one-out error: none, since the values are equal.", ())
+    meaning = f" in the logarithm, a factor of {significant(math.exp(error))}" if scale is Scale.LOG else ""
+    worst = int(np.nanargmax(np.abs(errors)))
+    summary = (
+        f"Leave-one-out error over {counted(int(judged.sum()), 'point')}: root mean square {significant(error)}"
+        f"{meaning}; mean {errors[judged].mean():+.2g}; worst {errors[worst]:+.3g}, at {names[worst]}."
+    )
+    warnings = []
+    errors_of_the_mean = (values.mean() - values) * len(values) / (len(values) - 1)
+    if judged.sum() >= FEWEST_POINTS_TO_JUDGE and error >= _root_mean_square(errors_of_the_mean[judged]):
+        warnings.append(
+            "The surface predicts a point no better than the mean of the others does. "
+            "The points show no pattern at this spacing, so do not rely on the contours between them."
+        )
+    standard_errors = None
+    if left_out.variance is not None:
+        standard_errors = errors / np.sqrt(left_out.variance)
+        held = np.mean(np.abs(standard_errors) <= ndtri((1 + INTERVAL) / 2))
+        summary += f" The {100 * INTERVAL:.0f} % interval holds {100 * held:.0f} % of the points."
+        outlying = np.flatnonzero(np.abs(standard_errors) > ndtri(1 - FALSE_ALARMS / 2 / len(values)))
+        if len(outlying):
+            warnings.append(
+                f"Far from what the neighbours predict: {listed(names[index] for index in outlying)}. Check those "
+                "values. If they are right, the ground there changes faster than the uncertainty says."
+            )
+    return Validation(errors, standard_errors, error, summary, tuple(warnings))
+
+
+def _root_mean_square(errors: Array) -> float:
+    return float(np.sqrt(np.mean(errors**2)))

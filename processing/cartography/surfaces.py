@@ -1,0 +1,183 @@
+"""How contours, bands and their rasters look. Each style reads its levels from the layer itself."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+from qgis.core import (
+    QgsColorRampLegendNodeSettings,
+    QgsColorRampShader,
+    QgsFillSymbol,
+    QgsGradientColorRamp,
+    QgsGradientStop,
+    QgsGraduatedSymbolRenderer,
+    QgsLineSymbol,
+    QgsPalLayerSettings,
+    QgsRasterLayer,
+    QgsRasterShader,
+    QgsRendererRange,
+    QgsSingleBandPseudoColorRenderer,
+    QgsSingleSymbolRenderer,
+    QgsTextBufferSettings,
+    QgsTextFormat,
+    QgsVectorLayer,
+    QgsVectorLayerSimpleLabeling,
+)
+from qgis.PyQt.QtGui import QColor
+
+from ...pmt_core import quantities
+from ...pmt_core.quantities import BAND_LOWER, BAND_UPPER, LEVEL, Quantity
+from ...pmt_core.site.levels import FLAT, round_levels
+from ...pmt_core.text import plain, significant
+from .. import compat
+from ..surface_raster import read_notes
+
+# ColorBrewer's YlOrBr, BuPu and GnBu, cut off while black text is still easy to read on them.
+VALUE_RAMP = ("#ffffe5", "#fff7bc", "#fee391", "#fec44f", "#fe9929", "#ec7014", "#cc4c02")
+VARIABILITY_RAMP = ("#f7fcfd", "#e0ecf4", "#bfd3e6", "#9ebcda", "#8c96c6", "#8c6bb1")
+UNCERTAINTY_RAMP = ("#f7fcf0", "#e0f3db", "#ccebc5", "#a8ddb5", "#7bccc4", "#4eb3d3", "#2b8cbe")
+VALUE_INK = "#662506"
+VARIABILITY_INK = "#4d004b"
+
+LINE_WIDTH = 0.18  # mm
+LABEL_SIZE = 7  # pt
+HALO_WIDTH = 0.5  # mm
+LABEL_REPEAT = 110  # mm
+SHORTEST_LABELLED_LINE = 18  # mm
+
+
+def quantity_for(field: str) -> Quantity:
+    """The declared quantity that has this field, or else a plain one named after it."""
+    words = field.replace("_", " ").strip()
+    return quantities.by_field(field) or Quantity(field, words[:1].upper() + words[1:])
+
+
+def style_lines(layer: QgsVectorLayer, quantity: Quantity) -> None:
+    ink = VARIABILITY_INK if quantity == quantities.VARIABILITY_INDEX else VALUE_INK
+    symbol = QgsLineSymbol.createSimple({"color": ink, "width": str(LINE_WIDTH), "joinstyle": "round"})
+    symbol.setOpacity(0.75)
+    layer.setRenderer(QgsSingleSymbolRenderer(symbol))
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(_contour_labels(ink)))
+    layer.setLabelsEnabled(True)
+    _alias(layer, LEVEL, quantity.caption)
+
+
+def style_bands(layer: QgsVectorLayer, quantity: Quantity) -> None:
+    limits = sorted({(band[BAND_LOWER.field], band[BAND_UPPER.field]) for band in layer.getFeatures()})
+    classes = []
+    for (lower, upper), colour, label in zip(limits, _colours(_ramp(quantity), len(limits)), _labels(limits, quantity)):
+        # An outline of the same colour hides the seams that antialiasing leaves between bands.
+        fill = {"color": colour.name(), "outline_color": colour.name(), "outline_width": "0.1"}
+        classes.append(QgsRendererRange(lower, upper, QgsFillSymbol.createSimple(fill), label))
+    layer.setRenderer(QgsGraduatedSymbolRenderer(f'("{BAND_LOWER.field}" + "{BAND_UPPER.field}") / 2', classes))
+    for column in (BAND_LOWER, BAND_UPPER):
+        _alias(layer, column, f"{column.label} ({quantity.unit})" if quantity.unit else column.label)
+
+
+def style_surface(layer: QgsRasterLayer, quantity: Quantity) -> None:
+    """In the classes and colours of the bands."""
+    limits = _raster_limits(layer, read_notes(layer.source()).levels)
+    _classify(layer, limits, _ramp(quantity), _labels(limits, quantity))
+
+
+def style_uncertainty(layer: QgsRasterLayer, quantity: Quantity) -> None:
+    """`quantity` is that of the surface. A deviation of the logarithm is also given as a factor."""
+    limits = _raster_limits(layer, None)
+    if read_notes(layer.source()).of_logarithm:
+        labels = [
+            f"{label} (within a factor of {significant(math.exp(upper))})"
+            for label, (_, upper) in zip(_labels(limits, Quantity("", "")), limits)
+        ]
+    else:
+        labels = _labels(limits, quantity)
+    _classify(layer, limits, UNCERTAINTY_RAMP, labels)
+
+
+def _contour_labels(ink: str) -> QgsPalLayerSettings:
+    halo = QgsTextBufferSettings()
+    halo.setEnabled(True)
+    halo.setSize(HALO_WIDTH)
+    halo.setColor(QColor("white"))
+    halo.setOpacity(0.85)
+    text = QgsTextFormat()
+    text.setSize(LABEL_SIZE)
+    text.setColor(QColor(ink))
+    text.setBuffer(halo)
+    labels = QgsPalLayerSettings()
+    labels.setFormat(text)
+    labels.fieldName = f'to_string("{LEVEL.field}")'
+    labels.isExpression = True
+    labels.placement = compat.LABEL_ALONG_LINE
+    labels.lineSettings().setPlacementFlags(compat.LABEL_ON_LINE)
+    labels.labelPerPart = True
+    labels.repeatDistance = LABEL_REPEAT
+    labels.thinningSettings().setMinimumFeatureSize(SHORTEST_LABELLED_LINE)
+    labels.obstacleSettings().setIsObstacle(False)
+    # The borings' labels come first.
+    labels.priority = 2
+    return labels
+
+
+def _ramp(quantity: Quantity) -> Sequence[str]:
+    return VARIABILITY_RAMP if quantity == quantities.VARIABILITY_INDEX else VALUE_RAMP
+
+
+def _colours(stops: Sequence[str], count: int) -> list[QColor]:
+    inner = [QgsGradientStop(index / (len(stops) - 1), QColor(stops[index])) for index in range(1, len(stops) - 1)]
+    ramp = QgsGradientColorRamp(QColor(stops[0]), QColor(stops[-1]), False, inner)
+    return [ramp.color(index / (count - 1) if count > 1 else 0.3) for index in range(count)]
+
+
+def _labels(limits: Sequence[tuple[float, float]], quantity: Quantity) -> list[str]:
+    unit = f" {quantity.unit}".rstrip()
+    if len(limits) == 1:
+        ends = dict.fromkeys(_number(float(f"{end:.6g}")) for end in limits[0])
+        return [" to ".join(ends) + unit]
+    # A dash beside a minus sign is hard to read.
+    joint = " to " if any(lower < 0 for lower, _ in limits[1:]) else " – "
+    labels = [f"{_number(lower)}{joint}{_number(upper)}{unit}" for lower, upper in limits]
+    if limits:
+        labels[0] = f"under {_number(limits[0][1])}{unit}"
+        labels[-1] = f"{_number(limits[-1][0])}{unit} or more"
+    return labels
+
+
+def _number(value: float) -> str:
+    return plain(float(f"{value:.12g}")) if 1e-4 <= abs(value) < 1e5 else f"{value:.12g}"
+
+
+def _alias(layer: QgsVectorLayer, column: Quantity, alias: str) -> None:
+    layer.setFieldAlias(layer.fields().lookupField(column.field), alias)
+
+
+def _raster_limits(layer: QgsRasterLayer, levels: Sequence[float] | None) -> list[tuple[float, float]]:
+    low, high = _extremes(layer)
+    limits = [low, *(round_levels(low, high) if levels is None else levels), high]
+    return list(zip(limits, limits[1:]))
+
+
+def _extremes(layer: QgsRasterLayer) -> tuple[float, float]:
+    statistics = layer.dataProvider().bandStatistics(1)
+    return statistics.minimumValue, statistics.maximumValue
+
+
+def _classify(
+    layer: QgsRasterLayer, limits: Sequence[tuple[float, float]], ramp: Sequence[str], labels: Sequence[str]
+) -> None:
+    low, high = limits[0][0], limits[-1][1]
+    # QGIS counts a class's top as inside it, where a band does not.
+    tops = [upper - FLAT * (high - low) for _, upper in limits[:-1]] + [math.inf]
+    classes = QgsColorRampShader(low, high, None, compat.DISCRETE_COLOURS)
+    classes.setColorRampItemList(
+        [QgsColorRampShader.ColorRampItem(*item) for item in zip(tops, _colours(ramp, len(limits)), labels)]
+    )
+    legend = QgsColorRampLegendNodeSettings()
+    legend.setUseContinuousLegend(False)
+    classes.setLegendSettings(legend)
+    shader = QgsRasterShader(low, high)
+    shader.setRasterShaderFunction(classes)
+    renderer = QgsSingleBandPseudoColorRenderer(layer.dataProvider(), 1, shader)
+    renderer.setClassificationMin(low)
+    renderer.setClassificationMax(high)
+    layer.setRenderer(renderer)

@@ -1,0 +1,63 @@
+"""Writing a map's raster, lines and bands."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import QgsGeometry, QgsProcessingParameterFeatureSink, QgsProcessingParameterRasterDestination
+
+from ..pmt_core import quantities
+from ..pmt_core.quantities import Quantity
+from . import compat
+from .base import Algorithm
+from .cartography import surfaces
+from .run import Run
+from .surface_raster import write_raster
+
+if TYPE_CHECKING:
+    from ..pmt_core.site.contours import ContourMap
+
+
+def declare_raster(algorithm: Algorithm, name: str, title: str, help_text: str) -> None:
+    algorithm.add(QgsProcessingParameterRasterDestination(name, title, optional=True), help_text)
+
+
+def declare_contours(algorithm: Algorithm) -> None:
+    algorithm.add(
+        QgsProcessingParameterFeatureSink("BANDS", "Bands", compat.POLYGON_SOURCE, optional=True),
+        "The ground between two contours, with the fields lower and upper. Together the bands cover the whole map.",
+    )
+    algorithm.add(
+        QgsProcessingParameterFeatureSink("LINES", "Contours", compat.LINE_SOURCE, optional=True),
+        "Lines of equal value, with the field level.",
+    )
+
+
+def write_map(run: Run, contours: ContourMap, quantity: Quantity) -> dict[str, Any]:
+    """The outputs SURFACE, BANDS and LINES. The last two are in the points' own coordinate system."""
+    system = run.source("INPUT").sourceCrs()
+
+    def geometry(shape: Any) -> QgsGeometry:
+        converted = QgsGeometry()
+        converted.fromWkb(contours.frame.shape_to_layer(shape).wkb)
+        return converted
+
+    surface = write_raster(run, "SURFACE", contours, contours.values, quantity.caption)
+    bands = run.write(
+        "BANDS",
+        [quantities.BAND_LOWER, quantities.BAND_UPPER],
+        ((geometry(band.shape), (band.lower, band.upper)) for band in contours.bands),
+        compat.MULTI_POLYGON,
+        system,
+    )
+    lines = run.write(
+        "LINES",
+        [quantities.LEVEL],
+        ((geometry(line.shape), (line.level,)) for line in contours.lines),
+        compat.MULTI_LINE,
+        system,
+    )
+    run.on_load(surface, f"{quantity.caption}, surface", lambda layer: surfaces.style_surface(layer, quantity))
+    run.on_load(bands, quantity.caption, lambda layer: surfaces.style_bands(layer, quantity))
+    run.on_load(lines, f"{quantity.caption}, contours", lambda layer: surfaces.style_lines(layer, quantity))
+    return {"SURFACE": surface, "BANDS": bands, "LINES": lines}
