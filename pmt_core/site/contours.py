@@ -70,12 +70,9 @@ def draw_contours(
     """
     values = np.where(grid.touching(area), scale.back(scaled), np.nan)
     low, high = float(np.nanmin(values)), float(np.nanmax(values))
-    if given_levels:
-        levels = strictly_inside(given_levels, low, high)
-    else:
-        levels = round_levels(low, high, scale is Scale.LOG)
+    levels = strictly_inside(given_levels or round_levels(low, high, scale is Scale.LOG), low, high)
     unused = [f"{level:g}" for level in given_levels if level not in levels]
-    warnings = [f"The map runs from {low:.4g} to {high:.4g}, so it has no contour at {listed(unused)}."] * bool(unused)
+    out_of_range = f"The map runs from {low:.6g} to {high:.6g}, so it has no contour at {listed(unused)}."
 
     cuts = scale.forward(np.array(levels, dtype=float))
     generator = _generator(grid, _off_the_cuts(scaled, cuts))
@@ -96,7 +93,7 @@ def draw_contours(
         levels,
         tuple(line for line in lines if not line.shape.is_empty),
         tuple(band for band in bands if not band.shape.is_empty),
-        tuple(warnings),
+        (out_of_range,) if unused else (),
     )
 
 

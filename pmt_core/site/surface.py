@@ -53,6 +53,7 @@ class Surface:
             return method
         origin = {
             Origin.FITTED: "Fitted variogram",
+            Origin.SHORTEST: "Fitted variogram, held at the shortest range allowed",
             Origin.DEFAULT: "Too few points to fit a variogram, so a default stands in",
             Origin.GIVEN: "Variogram with the range given",
         }[self.fit.origin]

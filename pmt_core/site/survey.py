@@ -92,12 +92,12 @@ def _require_an_area(positions: Array) -> None:
     if len(positions) < FEWEST_POSITIONS:
         raise CalculationError(
             f"A map needs at least three points more than {COINCIDENT:g} m apart, and these stand at "
-            f"{counted(len(positions), 'position')}. If their coordinates are degrees, set the layer's coordinate system."
+            f"{counted(len(positions), 'position')}. If they are in degrees, set the layer's coordinate system."
         )
     centred = positions - positions.mean(axis=0)
     _, axes = np.linalg.eigh(centred.T @ centred)
     breadth, length = np.ptp(centred @ axes, axis=0)
     if breadth < max(COINCIDENT, LEAST_BREADTH * length):
         raise CalculationError(
-            "The points lie on one line, and say nothing of the ground on either side. A map needs a point off that line."
+            "The points lie on one line, and say nothing of the ground on either side. A map needs a point off it."
         )

@@ -18,12 +18,10 @@ from .positions import Array, diameter, patches, spacing
 from .variogram import Model, Variogram
 
 FEWEST_POINTS_TO_FIT = 8
-USUAL_RANGE = 0.5
-"""Of the site's diameter: the default range, and the median of the prior."""
 PRIOR_DEVIATION = 1.5
-"""Of the range's logarithm."""
-SHORTEST_RANGE = 0.5
-"""Of the points' spacing."""
+"""Of the range's logarithm. The prior's median, and the default range, is the site's diameter."""
+SHORTEST_RANGE = 2.0
+"""Of the points' spacing. Without it, one close pair that disagrees flattens the whole map."""
 LONGEST_RANGE = 10.0
 """Of the site's diameter."""
 TRIAL_RANGES = 10
@@ -57,6 +55,7 @@ NO_OVERRIDES = Overrides()
 
 class Origin(Enum):
     FITTED = "fitted"
+    SHORTEST = "shortest allowed"
     DEFAULT = "default"
     GIVEN = "given"
 
@@ -82,7 +81,7 @@ def fit_variogram(
             return VariogramFit(variogram, Origin.GIVEN)
         too_few = (
             f"{len(values)} points are too few to fit a variogram, which takes {FEWEST_POINTS_TO_FIT}. A default "
-            "stands in, with a range of half the distance across the points. The uncertainty is only a rough guide."
+            "stands in, with a range equal to the distance across the points. The uncertainty is only a rough guide."
         )
         return VariogramFit(variogram, Origin.DEFAULT, (too_few,) if np.ptp(values) > 0 else ())
     best = likelihood.best(plain_model, progress.part(0, 0.5))
@@ -90,7 +89,10 @@ def fit_variogram(
         smooth = likelihood.best(Model.MATERN, progress.part(0.5, 1))
         if smooth.cost < best.cost - EVIDENCE_FOR_SMOOTHNESS and not _overshoots(positions, values, smooth.variogram):
             best = smooth
-    return VariogramFit(best.variogram, Origin.GIVEN if overrides.range else Origin.FITTED)
+    if overrides.range:
+        return VariogramFit(best.variogram, Origin.GIVEN)
+    is_held = math.isclose(best.variogram.range, likelihood.limits[0], rel_tol=1e-3)
+    return VariogramFit(best.variogram, Origin.SHORTEST if is_held else Origin.FITTED)
 
 
 def overshoot(surface: Array, values: Array) -> float:
@@ -125,9 +127,8 @@ class _Likelihood:
         self.overrides = overrides
         self.patches = [(positions[patch], values[patch] - values[0]) for patch in patches(positions, POINTS_PER_PATCH)]
         self.freedom = len(values) - len(self.patches)
-        across = diameter(positions)
-        self.usual_range = USUAL_RANGE * across
-        self.limits = (SHORTEST_RANGE * spacing(positions), LONGEST_RANGE * across)
+        self.usual_range = diameter(positions)
+        self.limits = (SHORTEST_RANGE * spacing(positions), LONGEST_RANGE * self.usual_range)
 
     def best(self, model: Model, progress: Progress) -> _Candidate:
         if self.overrides.range:

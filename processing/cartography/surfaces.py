@@ -33,18 +33,19 @@ from ...pmt_core.text import plain, significant
 from .. import compat
 from ..surface_raster import read_notes
 
-# ColorBrewer's YlOrBr, BuPu and GnBu, cut off while black text is still easy to read on them.
-VALUE_RAMP = ("#ffffe5", "#fff7bc", "#fee391", "#fec44f", "#fe9929", "#ec7014", "#cc4c02")
-VARIABILITY_RAMP = ("#f7fcfd", "#e0ecf4", "#bfd3e6", "#9ebcda", "#8c96c6", "#8c6bb1")
-UNCERTAINTY_RAMP = ("#f7fcf0", "#e0f3db", "#ccebc5", "#a8ddb5", "#7bccc4", "#4eb3d3", "#2b8cbe")
+# After ColorBrewer's YlOrBr, BuPu and GnBu, less the palest, which pass for blank paper, and the darkest, which hide
+# black text.
+VALUE_RAMP = ("#fffbd1", "#fff0a8", "#fed976", "#feb441", "#f78a22", "#dc5e0b")
+VARIABILITY_RAMP = ("#e0ecf4", "#bfd3e6", "#9ebcda", "#8c96c6", "#9470b5")
+UNCERTAINTY_RAMP = ("#e0f3db", "#ccebc5", "#a8ddb5", "#7bccc4", "#4eb3d3", "#2b8cbe")
 VALUE_INK = "#662506"
 VARIABILITY_INK = "#4d004b"
 
 LINE_WIDTH = 0.18  # mm
 LABEL_SIZE = 7  # pt
-HALO_WIDTH = 0.5  # mm
+HALO_WIDTH = 0.6  # mm
 LABEL_REPEAT = 110  # mm
-SHORTEST_LABELLED_LINE = 18  # mm
+SHORTEST_LABELLED_LINE = 30  # mm
 
 
 def quantity_for(field: str) -> Quantity:
@@ -67,8 +68,7 @@ def style_bands(layer: QgsVectorLayer, quantity: Quantity) -> None:
     limits = sorted({(band[BAND_LOWER.field], band[BAND_UPPER.field]) for band in layer.getFeatures()})
     classes = []
     for (lower, upper), colour, label in zip(limits, _colours(_ramp(quantity), len(limits)), _labels(limits, quantity)):
-        # An outline of the same colour hides the seams that antialiasing leaves between bands.
-        fill = {"color": colour.name(), "outline_color": colour.name(), "outline_width": "0.1"}
+        fill = {"color": colour.name(), "outline_color": colour.darker(125).name(), "outline_width": "0.1"}
         classes.append(QgsRendererRange(lower, upper, QgsFillSymbol.createSimple(fill), label))
     layer.setRenderer(QgsGraduatedSymbolRenderer(f'("{BAND_LOWER.field}" + "{BAND_UPPER.field}") / 2', classes))
     for column in (BAND_LOWER, BAND_UPPER):
@@ -86,8 +86,8 @@ def style_uncertainty(layer: QgsRasterLayer, quantity: Quantity) -> None:
     limits = _raster_limits(layer, None)
     if read_notes(layer.source()).of_logarithm:
         labels = [
-            f"{label} (within a factor of {significant(math.exp(upper))})"
-            for label, (_, upper) in zip(_labels(limits, Quantity("", "")), limits)
+            f"{label} (a factor of {significant(math.exp(lower))} – {significant(math.exp(upper))})"
+            for label, (lower, upper) in zip(_labels(limits, Quantity("", "")), limits)
         ]
     else:
         labels = _labels(limits, quantity)
@@ -99,7 +99,6 @@ def _contour_labels(ink: str) -> QgsPalLayerSettings:
     halo.setEnabled(True)
     halo.setSize(HALO_WIDTH)
     halo.setColor(QColor("white"))
-    halo.setOpacity(0.85)
     text = QgsTextFormat()
     text.setSize(LABEL_SIZE)
     text.setColor(QColor(ink))
@@ -152,14 +151,10 @@ def _alias(layer: QgsVectorLayer, column: Quantity, alias: str) -> None:
 
 
 def _raster_limits(layer: QgsRasterLayer, levels: Sequence[float] | None) -> list[tuple[float, float]]:
-    low, high = _extremes(layer)
+    statistics = layer.dataProvider().bandStatistics(1)
+    low, high = statistics.minimumValue, statistics.maximumValue
     limits = [low, *(round_levels(low, high) if levels is None else levels), high]
     return list(zip(limits, limits[1:]))
-
-
-def _extremes(layer: QgsRasterLayer) -> tuple[float, float]:
-    statistics = layer.dataProvider().bandStatistics(1)
-    return statistics.minimumValue, statistics.maximumValue
 
 
 def _classify(
