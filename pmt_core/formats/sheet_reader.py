@@ -1,0 +1,204 @@
+"""Reading a file's sheets: each block of rows becomes a table, and every row is accounted for."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..progress import SILENT, Progress
+from ..text import counted, listed
+from .findings import Findings
+from .headings import Heading
+from .layout import BORINGS, CALIBRATIONS, READINGS, RESULTS, STRATA, Block, find_blocks, likeliest_block
+from .mapping import Mapping
+from .meanings import MEANINGS
+from .numerals import is_missing, is_number
+from .options import ImportOptions
+from .sheet import Sheet
+from .sheet_names import complete_from_names
+from .table import Column, Table, shortened
+from .table_borings import read_borings, read_strata
+from .table_calibrations import read_calibrations
+from .table_keys import boring_names, depths_of_tests
+from .table_readings import read_readings
+from .table_results import read_results
+
+
+def lay_out(sheets: Sequence[Sheet], mapping: Mapping, findings: Findings) -> list[tuple[Sheet, Block]]:
+    blocks = [(sheet, block) for sheet in sheets for block in find_blocks(sheet, mapping)]
+    complete_from_names(blocks, findings)
+    return blocks
+
+
+def read_sheets(
+    sheets: Sequence[Sheet], options: ImportOptions, findings: Findings, progress: Progress = SILENT
+) -> list[tuple[str, str]]:
+    """Gives the place of each sheet or table that could not be read, and why."""
+    blocks = lay_out(sheets, options.mapping, findings)
+    with_tables = {id(sheet) for sheet, _ in blocks}
+    unread = [(sheet.place, why_unknown(sheet, options.mapping)) for sheet in sheets if id(sheet) not in with_tables]
+    for sheet, block in progress.over(blocks):
+        if block.lacking:
+            unread.append((sheet.place_of(block.heading_row), why_incomplete(block)))
+        elif not block.rows:
+            unread.append((sheet.place, "there are no rows beneath the headings."))
+        else:
+            read_block(sheet, block, options, findings)
+    return unread
+
+
+def why_unknown(sheet: Sheet, mapping: Mapping) -> str:
+    if not any(map(any, sheet.rows)):
+        return "it is empty."
+    block = likeliest_block(sheet, mapping)
+    if block is None or not block.column_meanings:
+        return "it has no table with known headings. Use those of the templates, or a mapping."
+    known = listed(MEANINGS[heading.meaning].label for heading in block.headings if heading.meaning)
+    unknown = _quoted([heading.text for heading in block.headings if heading.text and not heading.meaning])
+    return (
+        f"row {sheet.row_numbers[block.heading_row]} has {known}, which is too little for any kind of table. "
+        + (f"Not recognised: {unknown}. " if unknown else "")
+        + "Use the headings of the templates, or a mapping."
+    )
+
+
+def why_incomplete(block: Block) -> str:
+    return (
+        f"this table of {' and '.join(block.kinds)} gives no {' and no '.join(block.lacking)}. "
+        "Add a column, or a labelled cell above the table."
+    )
+
+
+def read_block(sheet: Sheet, block: Block, options: ImportOptions, findings: Findings) -> None:
+    for place, cause in block.problems:
+        findings.refuse(place, cause)
+    rows = _whole_rows(sheet, block, findings)
+    table = _table(sheet, block, rows, options, findings)
+    kinds = block.kinds
+    if CALIBRATIONS in kinds:
+        read = read_calibrations(table)
+    else:
+        names = boring_names(table, fills_down=kinds != (BORINGS,))
+        read = set()
+        if BORINGS in kinds:
+            read |= read_borings(table, names, is_alone=len(kinds) == 1)
+        if STRATA in kinds:
+            read |= read_strata(table, names)
+        if RESULTS in kinds or READINGS in kinds:
+            depths = depths_of_tests(table, names, fills_down=READINGS in kinds)
+            if RESULTS in kinds:
+                read |= read_results(table, names, depths, is_alone=not {READINGS, STRATA} & set(kinds))
+            if READINGS in kinds:
+                read |= read_readings(table, names, depths)
+    _account(sheet, block, table, read)
+    _name_unused_columns(sheet, block, rows, table)
+
+
+def _whole_rows(sheet: Sheet, block: Block, findings: Findings) -> list[int]:
+    """Without lines of remarks, and without rows whose cells may have slipped into the wrong columns."""
+    width = len(block.headings)
+    named_width = max(index for index, heading in enumerate(block.headings) if heading.text) + 1
+    lengths = {len(sheet.rows[row]) for row in block.rows}
+    # An unquoted decimal comma adds a cell, which is empty if the row ended with an empty one.
+    may_trail = sheet.separator != "," or len(lengths) == 1
+    rows, remarks = [], []
+    for position, row in enumerate(block.rows):
+        cells = sheet.rows[row]
+        if len(cells) - cells.count("") == 1 or cells[0].startswith("#"):
+            if _is_remark(sheet, block, position):
+                remarks.append(row)
+                continue
+            if len(cells) == 1 and not is_number(cells[0]):
+                rows.append(row)
+                continue
+        is_long = len(cells) > width and (any(cells[named_width:]) or not may_trail)
+        if sheet.separator and (is_long or len(cells) < named_width):
+            findings.refuse(
+                sheet.place_of(row),
+                f"it has {counted(len(cells), 'cell')} under {named_width} headings. Give each column a cell, "
+                "and put quotation marks around any value that holds the separator.",
+            )
+        else:
+            rows.append(row)
+    for row in remarks[:20]:
+        text = shortened(" ".join(filter(None, sheet.rows[row])))
+        findings.warn(sheet.place_of(row), f'"{text}" is passed over as a remark.')
+    if remarks[20:]:
+        findings.warn(sheet.place, f"{counted(len(remarks[20:]), 'more row')} passed over as remarks.")
+    return rows
+
+
+def _is_remark(sheet: Sheet, block: Block, position: int) -> bool:
+    cells = sheet.rows[block.rows[position]]
+    if cells[0].startswith("#") and len(cells) != len(block.headings) and not any(map(is_number, cells)):
+        return True
+    if len(cells) - cells.count("") > 1:
+        return False
+    column, text = next((column, cell) for column, cell in enumerate(cells) if cell)
+    if column >= len(block.headings) or block.headings[column].meaning not in ("boring", "probe", "kind"):
+        return not is_number(text) and not is_missing(text) and not text[0].isdigit()
+    if block.kinds == (BORINGS,):
+        return len(cells) == 1 or text.startswith("#") or len(text.split()) > 3
+    # A name alone on its row heads the rows beneath it, if they have none.
+    below = [sheet.rows[row] for row in block.rows[position + 1 : position + 2]]
+    return not below or any(below[0][column : column + 1])
+
+
+def _table(sheet: Sheet, block: Block, rows: list[int], options: ImportOptions, findings: Findings) -> Table:
+    width = len(block.headings)
+    grid = [cells if len(cells := sheet.rows[row]) >= width else [*cells, *[""] * width] for row in rows]
+    columns: dict[str, Column] = {}
+    for index, heading in enumerate(block.headings):
+        if heading.meaning is None:
+            continue
+        column = Column(heading, MEANINGS[heading.meaning], [cells[index] for cells in grid])
+        first = columns.setdefault(heading.meaning, column)
+        if (first.cells, first.heading.unit) != (column.cells, heading.unit):
+            findings.refuse(
+                sheet.place_of(block.heading_row),
+                f'"{first.heading.text}" and "{heading.text}" both give the {column.meaning.label}. '
+                "Rename one, or map it as unused.",
+            )
+    for name, label in block.labels.items():
+        columns[name] = Column(label.heading, MEANINGS[name], [label.value] * len(rows), label.place)
+    return Table(
+        sheet.place,
+        [sheet.row_numbers[row] for row in rows],
+        columns,
+        options,
+        findings,
+        has_numeric_cells=sheet.separator is None,
+        usual_mark="." if sheet.separator == "," else None,
+    )
+
+
+def _account(sheet: Sheet, block: Block, table: Table, read: set[int]) -> None:
+    findings = table.findings
+    findings.rows_read += len(read)
+    parts = [f"{counted(len(read), 'row')} read as {' and '.join(block.kinds)}"]
+    if block.title_rows:
+        labels = listed(
+            f"{label.heading.text} {label.value}" for name, label in block.labels.items() if name in table.used
+        )
+        parts.append(f"{counted(len(block.title_rows), 'row')} above the headings" + (f" ({labels})" if labels else ""))
+    if block.repeated_headings:
+        parts.append(f"the headings repeated {counted(block.repeated_headings, 'time')}")
+    findings.note(sheet.place, "; ".join(parts) + ".")
+    if empty := [row for row in range(len(table)) if row not in read]:
+        findings.note(table.rows_named(empty), "no values to read.")
+
+
+def _name_unused_columns(sheet: Sheet, block: Block, rows: list[int], table: Table) -> None:
+    width = max((len(sheet.rows[row]) for row in rows), default=0)
+    headings = block.headings + [Heading("")] * (width - len(block.headings))
+    unused = [
+        heading.text or f"column {index + 1}"
+        for index, heading in enumerate(headings)
+        if heading.meaning not in table.used
+        and (heading.text or any(any(sheet.rows[row][index : index + 1]) for row in rows))
+    ]
+    if unused:
+        table.findings.note(sheet.place, f"columns not used: {_quoted(unused)}.")
+
+
+def _quoted(texts: list[str]) -> str:
+    return listed((f'"{shortened(text)}"' for text in texts), most=30)

@@ -1,0 +1,239 @@
+"""A table whose columns have meanings, read as texts or as numbers in the core's units."""
+
+from __future__ import annotations
+
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ..model import Array
+from ..text import listed
+from ..units import ANGLE, PRESSURE
+from .findings import Findings
+from .headings import Heading, is_level_unit, is_unit, key_of
+from .limits import GREATEST_NUMBER
+from .meanings import NUMBER, Meaning
+from .numerals import Numeral, is_missing, read_numeral, read_sexagesimal, rounded
+from .options import ImportOptions
+
+_MOST_ROWS_NAMED = 50
+_DEPTHS = ("depth", "top", "base", "water_depth")
+_DRY = re.compile(r"dry|sec|asec|notencountered|nonrencontree?|pasdeau|nowater|ne")
+
+
+class _BadCellError(Exception):
+    pass
+
+
+@dataclass
+class Column:
+    heading: Heading
+    meaning: Meaning
+    cells: Sequence[str]
+    label_place: str | None = None
+    """Set where one cell above the table, or the sheet's name, stands for a whole column."""
+
+    @cached_property
+    def numerals(self) -> dict[str, Numeral | None]:
+        return {cell: read_numeral(cell) for cell in dict.fromkeys(self.cells) if cell}
+
+
+@dataclass
+class Table:
+    place: str
+    row_numbers: Sequence[int]
+    columns: dict[str, Column]
+    options: ImportOptions
+    findings: Findings
+    has_numeric_cells: bool = False
+    """In a workbook or an AGS file a plain number's dot is decimal, whatever the cells of text use."""
+    usual_mark: str | None = None
+    used: set[str] = field(default_factory=set)
+    _numbers: dict[str, Array] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.row_numbers)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.columns
+
+    def place_of(self, row: int) -> str:
+        return f"{self.place}, row {self.row_numbers[row]}"
+
+    def refuse_rows(self, rows: Sequence[int] | Array, cause: str) -> None:
+        for row in rows[:_MOST_ROWS_NAMED]:
+            self.findings.refuse(self.place_of(row), cause)
+        if len(rows) > _MOST_ROWS_NAMED:
+            self.findings.refuse(f"{self.place}, {len(rows) - _MOST_ROWS_NAMED} more rows", cause)
+
+    def rows_named(self, rows: Sequence[int] | Array) -> str:
+        numbers = listed(str(self.row_numbers[row]) for row in rows)
+        return f"{self.place}, {'row' if len(rows) == 1 else 'rows'} {numbers}"
+
+    def texts(self, name: str) -> list[str]:
+        if name not in self.columns:
+            return [""] * len(self)
+        self.used.add(name)
+        cells = self.columns[name].cells
+        tidy = {cell: tidy_text(cell) for cell in set(cells)}
+        return [tidy[cell] for cell in cells]
+
+    def is_blank(self, name: str) -> Array:
+        """Unlike NaN among the numbers, this is false of a cell that was refused."""
+        cells = self.columns[name].cells if name in self.columns else [""] * len(self)
+        blanks = {cell for cell in set(cells) if not cell[:1].isdigit() and is_missing(cell)}
+        return np.array([cell in blanks for cell in cells], dtype=bool)
+
+    def lower_bounds(self, name: str) -> Array:
+        if name not in self.columns:
+            return np.zeros(len(self), dtype=bool)
+        column = self.columns[name]
+        bounds = {cell for cell, numeral in column.numerals.items() if numeral and numeral.is_lower_bound}
+        return np.array([cell in bounds for cell in column.cells], dtype=bool)
+
+    def numbers(self, name: str, may_be_bound: bool = False) -> Array:
+        """NaN where a cell is empty or was refused. An absent column is all NaN."""
+        if name not in self.columns:
+            return np.full(len(self), np.nan)
+        if name not in self._numbers:
+            self.used.add(name)
+            self._numbers[name] = self._convert(self.columns[name], may_be_bound)
+        return self._numbers[name]
+
+    def _convert(self, column: Column, may_be_bound: bool) -> Array:
+        mark = self._decimal_mark(column)
+        factor = self._column_factor(column)
+        values = {"": math.nan}
+        causes = {}
+        for cell, numeral in column.numerals.items():
+            try:
+                values[cell] = self._value(column, cell, numeral, mark, factor, may_be_bound)
+            except _BadCellError as error:
+                values[cell] = math.nan
+                causes[cell] = f'the {column.meaning.label} "{shortened(cell)}" {error}'
+        if causes:
+            self._refuse_cells(column, causes)
+        self._tell_of_grouping(column, mark)
+        return np.array([values[cell] for cell in column.cells], dtype=float)
+
+    def _value(
+        self, column: Column, cell: str, numeral: Numeral | None, mark: str | None, factor: float, may_be_bound: bool
+    ) -> float:
+        meaning = column.meaning
+        if meaning.dimension is ANGLE and (degrees := read_sexagesimal(cell)) is not None:
+            return degrees
+        if meaning.name == "water_depth" and (numeral.is_lower_bound if numeral else _DRY.fullmatch(key_of(cell))):
+            return math.nan
+        if numeral is None and is_missing(cell):
+            return math.nan
+        if numeral is None or (numeral.is_lower_bound and not may_be_bound):
+            raise _BadCellError("is not a number. Give one number, or leave the cell empty.")
+        if numeral.doubtful_mark:
+            mark = "." if self._is_numeric_cell(cell, numeral, mark) else mark
+            if mark is None and meaning.dimension is ANGLE:
+                mark = numeral.doubtful_mark
+            if mark is None:
+                raise _BadCellError(
+                    f"may be {numeral.value(numeral.doubtful_mark):g} or {numeral.value(None):g}. "
+                    "Add a decimal place, remove the grouping, or give the decimal mark."
+                )
+        if numeral.unit:
+            own_factor = meaning.dimension.factor(numeral.unit) if meaning.dimension else None
+            if own_factor is None:
+                cure = f"Use one of {', '.join(meaning.units)}." if meaning.units else "Give the number alone."
+                raise _BadCellError(f"is not a number in a known unit. {cure}")
+            factor = own_factor
+        value = numeral.value(mark) * factor
+        if abs(value) > GREATEST_NUMBER:
+            raise _BadCellError("is too large to be real. Correct it.")
+        return value if factor == 1 else rounded(value)
+
+    def _is_numeric_cell(self, cell: str, numeral: Numeral, mark: str | None) -> bool:
+        # A spreadsheet stores no trailing zero, so among decimal commas 1.250 was typed as text.
+        return self.has_numeric_cells and cell == numeral.digits and not (mark == "," and cell.endswith("0"))
+
+    def _marks_in(self, column: Column) -> set[str]:
+        return {
+            numeral.mark
+            for cell, numeral in column.numerals.items()
+            if numeral and numeral.mark and not (self.has_numeric_cells and cell == numeral.digits)
+        }
+
+    def _decimal_mark(self, column: Column) -> str | None:
+        doubtful = {numeral.doubtful_mark for numeral in column.numerals.values() if numeral} - {None}
+        if not doubtful:
+            return None
+        marks = self._marks_in(column)
+        if not marks and not self.options.decimal_mark:
+            marks = marks.union(*(self._marks_in(other) for other in self.columns.values() if other.meaning.dimension))
+        if len(marks) == 1:
+            return marks.pop()
+        return self.options.decimal_mark or (self.usual_mark if not marks and doubtful == {self.usual_mark} else None)
+
+    def _tell_of_grouping(self, column: Column, mark: str | None) -> None:
+        for cell, numeral in column.numerals.items():
+            if numeral is None:
+                continue
+            is_judged = mark and numeral.doubtful_mark not in (None, mark)
+            if numeral.is_grouped or (is_judged and not self._is_numeric_cell(cell, numeral, mark)):
+                tell = self.findings.warn if is_judged else self.findings.note
+                tell(
+                    column.label_place or self.place_of(column.cells.index(cell)),
+                    f'"{column.heading.text}" has grouped thousands: "{cell}" is read as {numeral.value(mark):.12g}.',
+                )
+                return
+
+    def _column_factor(self, column: Column) -> float:
+        """For the cells that have no unit of their own. NaN once the column is refused."""
+        meaning, heading = column.meaning, column.heading
+        place = column.label_place or self.place
+        units = {numeral.unit for numeral in column.numerals.values() if numeral}
+        if meaning.dimension in (None, NUMBER) or None not in units:
+            return 1.0
+        unit = heading.unit
+        if unit is None and meaning.name in ("x", "y"):
+            return 1.0  # Their unit is the coordinate system's.
+        if meaning.name in _DEPTHS and is_level_unit(unit):
+            self.findings.refuse(place, f'"{heading.text}" holds levels. Give depths below the ground.')
+            return math.nan
+        if unit is None and meaning.dimension is not ANGLE and any(is_unit(own) for own in units if own):
+            self.findings.refuse(place, f'only some values of "{heading.text}" have a unit. Put one in the heading.')
+            return math.nan
+        if unit is None:
+            unit = self.options.pressure_unit if meaning.dimension is PRESSURE else meaning.default_unit
+            if unit and meaning.dimension is not ANGLE:
+                self.findings.note(place, f'"{heading.text}" states no unit, and is read in {unit}.')
+        factor = meaning.dimension.factor(unit) if unit and meaning.dimension else None
+        if factor is None:
+            cause = f'has the unknown unit "{unit}"' if unit else "states no unit"
+            other_cure = ", or give the import's pressure unit" if meaning.dimension is PRESSURE and not unit else ""
+            self.findings.refuse(
+                place, f'"{heading.text}" {cause}. Put one of {", ".join(meaning.units)} in the heading{other_cure}.'
+            )
+        return math.nan if factor is None else factor
+
+    def _refuse_cells(self, column: Column, causes: dict[str, str]) -> None:
+        if column.label_place:
+            self.findings.refuse(column.label_place, causes[column.cells[0]])
+            return
+        rows = [row for row, cell in enumerate(column.cells) if cell in causes]
+        for row in rows[:_MOST_ROWS_NAMED]:
+            self.findings.refuse(self.place_of(row), causes[column.cells[row]])
+        if len(rows) > _MOST_ROWS_NAMED:
+            self.findings.refuse(
+                self.place, f'{len(rows) - _MOST_ROWS_NAMED} more cells of "{column.heading.text}" fail.'
+            )
+
+
+def tidy_text(cell: str) -> str:
+    visible = re.sub("[\x00-\x08\x0e-\x1b\x7f\u200b\ufeff\ud800-\udfff\ufffe\uffff]", "", cell)
+    return " ".join(unicodedata.normalize("NFC", visible).split())
+
+
+def shortened(text: str) -> str:
+    return text if len(text) <= 60 else text[:57] + "..."

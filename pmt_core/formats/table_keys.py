@@ -1,0 +1,112 @@
+"""Which boring and which test each row of a table belongs to."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+import numpy as np
+
+from ..model import Array, depth_key
+from .limits import GREATEST_DEPTH
+from .table import Table, shortened
+
+Value = TypeVar("Value")
+
+_DITTO = frozenset(["", '"', "''", "〃", "idem", "ditto"])
+
+
+def filled_down(texts: Sequence[str]) -> list[str]:
+    filled, last = [], ""
+    for text in texts:
+        last = last if text in _DITTO else text
+        filled.append(last)
+    return filled
+
+
+def boring_names(table: Table, fills_down: bool) -> list[str]:
+    names = table.texts("boring")
+    return filled_down(names) if fills_down else names
+
+
+def named_rows(table: Table, names: Sequence[str], has_values: Array, noun: str = "boring") -> list[int]:
+    """The rows with values. Those that belong to nothing are refused."""
+    rows = np.flatnonzero(has_values).tolist()
+    table.refuse_rows([row for row in rows if not names[row]], f"it names no {noun}. Give the {noun}'s name.")
+    return [row for row in rows if names[row]]
+
+
+def depths_of_tests(table: Table, names: Sequence[str], fills_down: bool, column: str = "depth") -> Array:
+    """NaN where the depth was refused, and infinite where none is given."""
+    depths = table.numbers(column).copy()
+    impossible = (depths < 0.001) | (depths > GREATEST_DEPTH)
+    table.refuse_rows(
+        np.flatnonzero(impossible),
+        f"the depth is not between 0 and {GREATEST_DEPTH:.0f} m. Give it as a positive distance below the ground.",
+    )
+    depths[impossible] = np.nan
+    for row in np.flatnonzero(table.is_blank(column)).tolist():
+        depths[row] = depths[row - 1] if fills_down and row and names[row] == names[row - 1] else np.inf
+    return depths
+
+
+def rows_of_tests(
+    table: Table, names: Sequence[str], depths: Array, has_values: Array
+) -> dict[tuple[str, int], list[int]]:
+    table.refuse_rows(np.flatnonzero(has_values & np.isinf(depths)), "it has no depth. Give one depth for each test.")
+    groups: dict[tuple[str, int], list[int]] = {}
+    depth_list = depths.tolist()
+    for row in named_rows(table, names, has_values & np.isfinite(depths)):
+        groups.setdefault((names[row], depth_key(depth_list[row])), []).append(row)
+    return groups
+
+
+def has_any(table: Table, *names: str) -> Array:
+    return ~np.logical_and.reduce([np.isnan(table.numbers(name)) for name in names])
+
+
+def positive_numbers(table: Table, name: str) -> Array:
+    """Zero is a missing value, and a negative one is refused."""
+    values = table.numbers(name, may_be_bound=name not in _NEVER_BOUNDS)
+    if name in table:
+        table.refuse_rows(
+            np.flatnonzero(values < 0),
+            f"the {table.columns[name].meaning.label} is negative. Correct it, or leave the cell empty.",
+        )
+    return np.where(values > 0, values, np.nan)
+
+
+_NEVER_BOUNDS = ("probe_volume", "tube_diameter", "cell_length", "unit_weight", "alpha")
+
+
+def choices(table: Table, name: str, read: Callable[[str], Value | None], allowed: str) -> list[Value | None]:
+    """A column of words, each read by `read`, which gives None for a word that it does not know."""
+    texts = table.texts(name)
+    values = {text: read(text) for text in dict.fromkeys(texts)}
+    for text, value in values.items():
+        if text and value is None:
+            column = table.columns[name]
+            table.findings.refuse(
+                column.label_place or table.place_of(texts.index(text)),
+                f'the {column.meaning.label} "{shortened(text)}" is not known. Write {allowed}.',
+            )
+    return [values[text] for text in texts]
+
+
+def sole(table: Table, name: str, values: Sequence[Value | None], rows: Sequence[int]) -> Value | None:
+    """The one value that rows of the same test or probe give, on any or all of them."""
+    if name not in table:
+        return None
+    given = [row for row in rows if values[row] is not None]
+    other = next((row for row in given if values[row] != values[given[0]]), None)
+    if other is not None:
+        table.findings.refuse(
+            table.place_of(other),
+            f"the {table.columns[name].meaning.label} differs from that in row {table.row_numbers[given[0]]}. "
+            "Give one value for each test or probe.",
+        )
+    return values[given[0]] if given else None
+
+
+def optional(values: Array) -> list[float | None]:
+    return [None if value != value else value for value in values.tolist()]

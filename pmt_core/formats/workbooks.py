@@ -1,0 +1,83 @@
+"""XLSX and ODS workbooks, read as plain grids by GDAL."""
+
+from __future__ import annotations
+
+import uuid
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from osgeo import gdal
+
+from ..gdal_calls import gdal_calls, opened, raise_if_failed
+from ..progress import SILENT, Progress
+from .archives import damaged, opened_archive, xml_parser
+from .limits import MOST_UNPACKED_BYTES, check_grid
+from .sheet import Sheet
+
+_PLAIN_GRID = {
+    "OGR_XLSX_HEADERS": "DISABLE",
+    "OGR_XLSX_FIELD_TYPES": "STRING",
+    "OGR_ODS_HEADERS": "DISABLE",
+    "OGR_ODS_FIELD_TYPES": "STRING",
+}
+_CHUNK = 1 << 16
+
+
+def read_workbook(data: bytes, file: str, driver: str, progress: Progress = SILENT) -> list[Sheet]:
+    with opened_archive(data, file, MOST_UNPACKED_BYTES) as archive:
+        for member in archive.infolist():
+            if member.filename.endswith((".xml", ".rels")) and not member.filename.startswith("META-INF/"):
+                _check_member(archive, member, file)
+    try:
+        with gdal_calls(**_PLAIN_GRID), memory_file(driver.lower()) as name:
+            gdal.FileFromMemBuffer(name, data)
+            return _read_sheets(opened(gdal.OpenEx(name, gdal.OF_VECTOR, allowed_drivers=[driver])), file, progress)
+    except (RuntimeError, UnicodeError) as error:
+        raise damaged(file, error) from error
+
+
+@contextmanager
+def memory_file(extension: str) -> Iterator[str]:
+    """GDAL tells a workbook by its extension, which a user's file may lack."""
+    name = f"/vsimem/{uuid.uuid4().hex}.{extension}"
+    try:
+        yield name
+    finally:
+        if gdal.VSIStatL(name):
+            gdal.Unlink(name)
+
+
+def _check_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, file: str) -> None:
+    """Reads to the end, since GDAL may give part of a damaged sheet without a word."""
+    parser = xml_parser(file)
+    with archive.open(member) as stream:
+        while chunk := stream.read(_CHUNK):
+            parser.Parse(chunk)
+    if member.file_size:
+        parser.Parse(b"", True)
+
+
+def _read_sheets(dataset: Any, file: str, progress: Progress) -> list[Sheet]:
+    sheets = []
+    row_count = cell_count = 0
+    layer_count = dataset.GetLayerCount()
+    raise_if_failed()
+    for index in range(layer_count):
+        layer = dataset.GetLayer(index)
+        columns = range(layer.GetLayerDefn().GetFieldCount())
+        height = layer.GetFeatureCount()
+        raise_if_failed()
+        row_count += height
+        cell_count += height * len(columns)
+        check_grid(file, row_count, cell_count)
+        rows: list[list[str]] = []
+        row_numbers = []
+        for feature in layer:
+            if len(rows) % 5000 == 0:
+                progress.reach((index + len(rows) / max(height, 1)) / layer_count)
+            rows.append([feature.GetFieldAsString(column).strip() for column in columns])
+            row_numbers.append(feature.GetFID())
+        sheets.append(Sheet(file, rows, row_numbers, layer.GetName().strip()))
+    return sheets
