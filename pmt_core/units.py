@@ -14,6 +14,7 @@ KPA_PER_PSI = 6.894757
 METRES_PER_FOOT = 0.3048
 CM3_PER_IN3 = 16.387064
 WATER_UNIT_WEIGHT = 9.81  # kN/m³
+POISSON_RATIO = 0.33
 
 
 @dataclass(frozen=True, eq=False)

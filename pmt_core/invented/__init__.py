@@ -1,0 +1,1 @@
+"""Invented ground with known true values, for the example site, the tests and the benchmarks."""

@@ -1,0 +1,1 @@
+"""Readings to modulus, pressures and quality."""

@@ -1,0 +1,141 @@
+"""What a probe's two calibrations say: the membrane's resistance, the system's swelling, the cell's volume."""
+
+from __future__ import annotations
+
+import math
+import re
+from bisect import bisect_left
+from dataclasses import dataclass
+from functools import lru_cache
+
+from ..flags import Flag
+from ..model import Calibration, Probe
+from .lines import Line, between, fit_line
+
+LEAST_TUBE_PRESSURE = 500.0 * (1 - 1e-9)
+"""kPa. Below it the probe is still seating in the tube (FHWA-IP-89-008, §2.1)."""
+GREATEST_SWELLING = 6 / 1000
+"""cm³/kPa."""
+OFF_LINE_VOLUME = 3.0
+GREATEST_PRESSURE, GREATEST_VOLUME = 1e6, 1e6
+NOMINAL_VOLUMES = {"EX": 535.0, "AX": 535.0, "BX": 535.0, "NX": 790.0}
+
+
+@dataclass(frozen=True)
+class Membrane:
+    """The pressure (kPa) that inflates the probe in air, against volume (cm³)."""
+
+    volumes: tuple[float, ...]
+    pressures: tuple[float, ...]
+
+    def resistance(self, volume: float) -> float:
+        """Beyond its last hold, the curve goes on along its last segment."""
+        upper = min(max(1, bisect_left(self.volumes, volume)), len(self.volumes) - 1)
+        ends = self.volumes[upper - 1], self.pressures[upper - 1], self.volumes[upper], self.pressures[upper]
+        return between(max(volume, self.volumes[0]), *ends)
+
+
+@dataclass(frozen=True)
+class Tube:
+    """The straight part of the inflation in a steel tube: V = V_p + a·p."""
+
+    line: Line
+    fitted: tuple[int, ...]
+    """The holds that the line was fitted to."""
+    loop_swelling: float | None
+    """The slope of the calibration's own unload-reload loop."""
+
+    @property
+    def swelling(self) -> float:
+        return self.line.slope
+
+
+@dataclass(frozen=True)
+class CalibratedProbe:
+    membrane: Membrane | None
+    tube: Tube | None
+    tube_cell_volume: float | None
+    flags: tuple[Flag, ...]
+    """Of the calibrations themselves."""
+
+
+@lru_cache(maxsize=256)
+def calibrate(probe: Probe) -> CalibratedProbe:
+    membrane = _membrane(probe.membrane) if _is_possible(probe.membrane) and probe.membrane else None
+    tube = _tube(probe.system) if _is_possible(probe.system) and probe.system else None
+    cell_volume = None
+    if tube and probe.tube_diameter and probe.cell_length and max(probe.tube_diameter, probe.cell_length) < 10:
+        cell_volume = math.pi / 4 * probe.tube_diameter**2 * probe.cell_length * 1e6 - tube.line.intercept
+    faults = {
+        Flag.NO_MEMBRANE_CALIBRATION: membrane is None,
+        Flag.NO_SYSTEM_CALIBRATION: tube is None,
+        Flag.COMPRESSIBLE_SYSTEM: tube is not None and tube.swelling >= GREATEST_SWELLING,
+    }
+    return CalibratedProbe(membrane, tube, cell_volume, tuple(flag for flag, found in faults.items() if found))
+
+
+def cell_volume_of(given: float | None, probe: Probe | None) -> tuple[float | None, list[Flag]]:
+    """V_c (cm³): the test's own, the probe's, the tube calibration's, or the nominal one of the size in its name."""
+    if probe is None:
+        return given, []
+    stated = probe.cell_volume if given is None else given
+    measured = calibrate(probe).tube_cell_volume
+    if stated is not None:
+        disagree = measured is not None and abs(stated - measured) > 0.1 * stated
+        return stated, [Flag.PROBE_VOLUMES_DISAGREE] if disagree else []
+    if measured is not None:
+        return measured, []
+    sizes = {NOMINAL_VOLUMES[word] for word in re.findall("[A-Z]+", probe.name.upper()) if word in NOMINAL_VOLUMES}
+    # A TEXAM probe for an NX hole holds well over twice the Ménard cell of that size.
+    if len(sizes) == 1 and not re.search("texam|pencel", probe.name, re.IGNORECASE):
+        return sizes.pop(), [Flag.NOMINAL_PROBE_VOLUME]
+    return None, []
+
+
+def _is_possible(holds: Calibration | None) -> bool:
+    return (
+        holds is not None
+        and all(abs(pressure) < GREATEST_PRESSURE for pressure in holds.pressure)
+        and all(abs(volume) < GREATEST_VOLUME for volume in holds.volume)
+    )
+
+
+def _membrane(holds: Calibration) -> Membrane | None:
+    """The loading holds, made to rise: real calibrations waver, and some end in an unloading."""
+    volumes, pressures = ([0.0], [0.0]) if holds.volume and holds.volume[0] > 1e-6 else ([], [])
+    added = len(volumes)
+    for pressure, volume in zip(holds.pressure, holds.volume):
+        if not volumes or volume > volumes[-1] + 1e-6:
+            volumes.append(volume)
+            pressures.append(max([pressure, *pressures[-1:]]))
+    return Membrane(tuple(volumes), tuple(pressures)) if len(volumes) - added >= 2 else None
+
+
+def _tube(holds: Calibration) -> Tube | None:
+    def line_on(indices: list[int]) -> Line | None:
+        return fit_line([holds.pressure[i] for i in indices], [holds.volume[i] for i in indices])
+
+    loading: list[int] = []
+    for index, pressure in enumerate(holds.pressure):
+        if pressure >= LEAST_TUBE_PRESSURE and (not loading or pressure > holds.pressure[loading[-1]]):
+            loading.append(index)
+    fitted = loading
+    # A sheathed probe can go on seating well above 0.5 MPa, so try the line on the upper half first.
+    upper = loading[len(loading) // 2 :]
+    if len(upper) >= 3 and (upper_line := line_on(upper)):
+        misfits = {i: holds.volume[i] - upper_line.at(holds.pressure[i]) for i in loading}
+        scatter = math.sqrt(sum(misfits[i] ** 2 for i in upper) / (len(upper) - 2))
+        on_line = (i for i in loading if abs(misfits[i]) <= max(OFF_LINE_VOLUME, 3 * scatter))
+        fitted = loading[loading.index(next(on_line)) :]
+    line = line_on(fitted)
+    if line is None or line.slope < 0:
+        return None
+    return Tube(line, tuple(fitted), _loop_swelling(holds, loading))
+
+
+def _loop_swelling(holds: Calibration, loading: list[int]) -> float | None:
+    for top, resumed in zip(loading, loading[1:]):
+        pressures, volumes = holds.pressure[top:resumed], holds.volume[top:resumed]
+        if min(pressures) < 0.8 * pressures[0] and (line := fit_line(pressures, volumes)) and line.slope >= 0:
+            return line.slope
+    return None

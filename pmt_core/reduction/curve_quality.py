@@ -1,0 +1,66 @@
+"""Faults that show in a curve's shape. FHWA-IP-89-008, §5.4 and §5.7."""
+
+from __future__ import annotations
+
+import math
+
+from ..flags import Flag
+from ..result import Result
+from ..soils import Soil
+from ..terms import Instrument
+from . import correlations
+from .correction import Curve
+from .elastic import ElasticRange, modulus_between
+from .holds import Point, strain_at_volume
+from .loops import Loop
+from .scatter import slope_error
+from .setting import Setting
+
+LEAST_HOLDS = 7
+LARGE_HOLE, SMALL_HOLE = 0.2, 0.01
+"""Radial strains at contact."""
+GREATEST_BEND = 1.2
+"""The modulus of the stiffest half of the elastic range, over that of the whole."""
+GREATEST_MODULUS_ERROR = 0.05
+USUAL_FRICTION_ANGLE = 35.0
+
+
+def curve_flags(
+    curve: Curve, loading: list[Point], elastic: ElasticRange, contact_volume: float, instrument: Instrument | None
+) -> list[Flag]:
+    contact_strain = strain_at_volume(contact_volume, curve.cell_volume)
+    has_hole = instrument in (None, Instrument.PREBORED)
+    volume_gain = elastic.end.volume - elastic.start.volume
+    swelling = curve.swelling * (elastic.end.pressure - elastic.start.pressure)
+    faults = {
+        Flag.FEW_HOLDS: len(loading) < LEAST_HOLDS,
+        Flag.SHORT_ELASTIC_RANGE: elastic.last - elastic.first < 2,
+        Flag.CURVED_ELASTIC_RANGE: _bend(loading, elastic, curve.cell_volume) > GREATEST_BEND,
+        Flag.MODULUS_UNRESOLVED: volume_gain < max(5 * elastic.tolerance.volume, swelling),
+        Flag.NOISY: slope_error(elastic.start, elastic.end, elastic.tolerance.scatter or 0.0) > GREATEST_MODULUS_ERROR,
+        Flag.NO_YIELD: elastic.last == len(loading) - 1 and elastic.last - elastic.first < 3,
+        Flag.HOLE_TOO_LARGE: has_hole and contact_strain > LARGE_HOLE,
+        Flag.HOLE_TOO_SMALL: has_hole and elastic.first == 0 and contact_strain < SMALL_HOLE,
+    }
+    return [flag for flag, found in faults.items() if found]
+
+
+def _bend(loading: list[Point], elastic: ElasticRange, cell_volume: float) -> float:
+    points = loading[elastic.first : elastic.last + 1]
+    halves = zip(points, points[len(points) // 2 :])
+    stiffest = max((modulus_between(a, b, cell_volume) for a, b in halves if b.volume > a.volume), default=0.0)
+    return stiffest / elastic.modulus
+
+
+def is_too_deep(loop: Loop, result: Result, setting: Setting) -> bool:
+    """Eq. 9 in clay, p3 − p4 ≤ 2·S_u; eq. 10 in sand, p4′/p3′ ≥ K_a. In other ground, passing either will do."""
+    top, bottom = loop.top.pressure, loop.bottom.pressure
+    net_limit = result.net_limit_pressure
+    yields_as_clay = net_limit is not None and top - bottom > 2 * correlations.undrained_strength(net_limit)
+    active = math.tan(math.radians(45 - USUAL_FRICTION_ANGLE / 2)) ** 2
+    yields_as_sand = bottom - setting.pore_pressure < active * (top - setting.pore_pressure)
+    if setting.soil in (Soil.CLAY, Soil.PEAT):
+        return yields_as_clay
+    if setting.soil in (Soil.SAND, Soil.GRAVEL):
+        return yields_as_sand
+    return yields_as_clay and yields_as_sand

@@ -1,0 +1,103 @@
+"""The values that are derived from one test's result."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from ..result import Result
+from ..soils import DEFAULT_SOIL, Soil
+from ..units import POISSON_RATIO
+from . import correlations as c
+from .setting import Setting
+
+
+@dataclass(frozen=True)
+class Derived:
+    """Moduli and pressures in kPa. None where a value does not apply, or would rest on a lower bound."""
+
+    k0: float | None = None
+    shear_modulus: float | None = None
+    modulus_ratio: float | None = None
+    strength_ratio: float | None = None
+    alpha: float | None = None
+    baud_gambin_alpha: float | None = None
+    young_modulus: float | None = None
+    soil_hint: Soil | None = None
+    undrained_strength: float | None = None
+    undrained_strength_by_factor: float | None = None
+    friction_angle: float | None = None
+    consistency: str | None = None
+    blow_count: float | None = None
+    cone_resistance: float | None = None
+    menard_cone_resistance: float | None = None
+    is_self_bearing: bool | None = None
+    yearly_settlement: float | None = None
+    """Per metre of thickness."""
+    notes: tuple[str, ...] = ()
+
+
+def derive(result: Result, setting: Setting) -> Derived:
+    modulus = None if result.modulus_is_lower_bound else result.modulus
+    net_limit = None if result.limit_is_lower_bound else result.net_limit_pressure
+    ratio = modulus / net_limit if modulus and net_limit else None
+    hint = c.soil_hint(ratio) if ratio else None
+    alpha_soil = setting.soil or DEFAULT_SOIL
+    alpha = setting.alpha or (c.table_alpha(alpha_soil, ratio) if ratio else c.FIXED_ALPHAS.get(alpha_soil))
+    notes = []
+    if result.limit_is_lower_bound or result.modulus_is_lower_bound:
+        notes.append("Values that would rest on a lower bound are left out.")
+    if setting.soil is None and ratio:
+        notes.append(f"No soil is logged here: α is that of {DEFAULT_SOIL.value}, and strengths follow the soil hint.")
+    derived = Derived(
+        k0=_k0(result, setting),
+        shear_modulus=modulus / (2 * (1 + POISSON_RATIO)) if modulus else None,
+        modulus_ratio=ratio,
+        alpha=alpha,
+        young_modulus=modulus / alpha if modulus and alpha else None,
+        soil_hint=hint,
+        notes=tuple(notes),
+    )
+    if not net_limit:
+        return derived
+    return _with_strengths(derived, modulus, net_limit, result.at_rest_pressure, setting.soil, setting.soil or hint)
+
+
+def _k0(result: Result, setting: Setting) -> float | None:
+    """K0 = (σ_h0 − u)/(σ_v − u), from a measured σ_h0 only. FHWA-IP-89-008, eq. 5."""
+    is_assumed = result.at_rest_pressure is None or abs(result.at_rest_pressure - setting.at_rest_pressure) < 1e-6
+    measured = result.contact_pressure if is_assumed else result.at_rest_pressure
+    water = setting.pore_pressure
+    if measured is None or measured <= water or setting.total_stress <= water:
+        return None
+    return (measured - water) / (setting.total_stress - water)
+
+
+def _with_strengths(
+    derived: Derived,
+    modulus: float | None,
+    net_limit: float,
+    at_rest: float | None,
+    logged: Soil | None,
+    soil: Soil | None,
+) -> Derived:
+    if at_rest is not None and at_rest > 1e-3:
+        derived = replace(derived, strength_ratio=net_limit / at_rest)
+        if modulus:
+            alpha = c.baud_gambin_alpha(modulus, net_limit, at_rest)
+            angle = c.friction_angle(net_limit, at_rest, alpha) if soil in (Soil.SAND, Soil.GRAVEL, Soil.SILT) else None
+            derived = replace(derived, baud_gambin_alpha=alpha, friction_angle=angle)
+    if soil is None:
+        return derived
+    is_cohesive = soil in (Soil.CLAY, Soil.SILT, Soil.PEAT, Soil.MARL)
+    settlement = c.yearly_settlement(1.0, net_limit, derived.alpha) if derived.alpha and logged else None
+    return replace(
+        derived,
+        undrained_strength=c.undrained_strength(net_limit) if is_cohesive else None,
+        undrained_strength_by_factor=c.undrained_strength_by_factor(net_limit) if is_cohesive else None,
+        consistency=c.consistency(soil, net_limit),
+        blow_count=c.blow_count(soil, net_limit),
+        cone_resistance=c.fhwa_cone_resistance(soil, net_limit),
+        menard_cone_resistance=c.menard_cone_resistance(soil, net_limit),
+        is_self_bearing=c.is_self_bearing(logged, net_limit),
+        yearly_settlement=settlement or None,
+    )

@@ -1,0 +1,109 @@
+"""Which result a test has today. Maps and designs read results only from here, so none is ever out of date."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Collection
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from ..flags import CREEP, LIMIT, MODULUS, Flag
+from ..model import Boring, PressuremeterTest, Probe, Site
+from ..progress import SILENT, Progress
+from ..result import Result
+from ..terms import Source
+from .reduce import reduce_test
+from .setting import Setting, setting_of
+from .value_quality import completed
+
+METHOD_REVISION = 1
+"""Raise it with any change that can alter a result, and stored results are computed anew."""
+
+_FILLABLE = {
+    MODULUS: ("modulus",),
+    LIMIT: ("limit_pressure", "net_limit_pressure", "limit_is_lower_bound", "limit_method"),
+    CREEP: ("creep_pressure", "net_creep_pressure", "creep_is_lower_bound"),
+}
+
+
+def results_of(site: Site, boring: Boring) -> list[Result]:
+    """One for each of the boring's tests."""
+    results = []
+    for test in boring.tests:
+        setting = setting_of(site, boring, test)
+        results.append(result_in_use(test, _current(test, site.probe_of(test), setting), setting))
+    return results
+
+
+def reduce_site(site: Site, names: Collection[str] | None = None, progress: Progress = SILENT) -> Site:
+    """The site with an up-to-date reduction on every test that has readings, in all borings or those named."""
+
+    def reduced(boring: Boring) -> Boring:
+        if names is not None and boring.name not in names:
+            return boring
+        tests = [
+            replace(test, reduced=_current(test, site.probe_of(test), setting_of(site, boring, test)))
+            for test in boring.tests
+        ]
+        return replace(boring, tests=tuple(tests))
+
+    return replace(site, borings=tuple(reduced(boring) for boring in progress.over(site.borings)))
+
+
+def result_in_use(test: PressuremeterTest, reduced: Result | None, setting: Setting) -> Result:
+    """Reported values come first, unless the engineer prefers the reduced ones. The reduction fills their gaps."""
+    if test.reported is None or (reduced is not None and test.picks.prefer_reduced):
+        return reduced or completed(Result(Source.REPORTED, flags=(Flag.NO_DATA,)), test, setting)
+    reported = test.reported
+    gaps = [
+        value
+        for value, names in _FILLABLE.items()
+        if reduced and getattr(reduced, names[0]) and not any(getattr(reported, name) for name in names[:2])
+    ]
+    if reduced and gaps:
+        filled: dict[str, Any] = {name: getattr(reduced, name) for value in gaps for name in _FILLABLE[value]}
+        # The net values follow from the reported pressure at rest, if there is one.
+        filled.update({name: None for name in filled if name.startswith("net_")})
+        doubts = [flag for flag in reduced.flags if set(flag.doubts) & set(gaps)]
+        reported = replace(reported, flags=(*reported.flags, Flag.PARTLY_REDUCED, *doubts), **filled)
+    return completed(reported, test, setting)
+
+
+def _current(test: PressuremeterTest, probe: Probe | None, setting: Setting) -> Result | None:
+    if not len(test.readings):
+        return None
+    fingerprint = _fingerprint(test, probe, setting)
+    if test.reduced is not None and test.reduced.fingerprint == fingerprint:
+        return test.reduced
+    return replace(reduce_test(test, probe, setting).result, fingerprint=fingerprint)
+
+
+def _fingerprint(test: PressuremeterTest, probe: Probe | None, setting: Setting) -> str:
+    facts = (METHOD_REVISION, test.depth, test.reading_state, test.instrument, test.cell_volume, test.gauge_height)
+    digest = hashlib.sha256(_canonical((facts, test.picks, setting)).encode())
+    digest.update(_probe_text(probe).encode())
+    readings = np.array(test.readings.columns())
+    # Six decimals are finer than any instrument, and survive being stored.
+    digest.update((np.nan_to_num(readings, nan=-1e9).clip(-1e12, 1e12).round(6) + 0.0).tobytes())
+    return digest.hexdigest()[:24]
+
+
+@lru_cache(maxsize=256)
+def _probe_text(probe: Probe | None) -> str:
+    return _canonical(probe)
+
+
+def _canonical(value: Any) -> str:
+    """Text that is the same for a value before it is stored and after."""
+    if value is None or isinstance(value, (bool, str)):
+        return repr(value)
+    if isinstance(value, (int, float)):
+        return f"{value:.9g}"
+    if isinstance(value, frozenset):
+        return repr(sorted(value))
+    if isinstance(value, tuple):
+        return f"({','.join(map(_canonical, value))})"
+    return _canonical(tuple(vars(value).values())) if hasattr(value, "__dataclass_fields__") else str(value)

@@ -1,0 +1,99 @@
+"""The limit pressure, at which the cavity has doubled: V_L = V_c + 2·V1."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from ..flags import Flag
+from ..model import Picks
+from ..terms import LimitMethod
+from . import extrapolation
+from .elastic import ElasticRange
+from .extrapolation import Extrapolation
+from .holds import Point
+from .lines import between
+from .scatter import SLOPE_TOLERANCE, pressure_scatter, slope_error
+
+GREATEST_DISAGREEMENT = 0.2
+FAR_EXTRAPOLATION = 1.2
+"""p_L over the last pressure."""
+DEFAULT_DEGREE = 2
+
+
+@dataclass(frozen=True)
+class LimitPressure:
+    pressure: float
+    volume: float
+    method: LimitMethod
+    reason: str
+    """Why this method was taken."""
+    extrapolations: dict[LimitMethod, Extrapolation] = field(default_factory=dict)
+    flags: list[Flag] = field(default_factory=list)
+
+
+def limit_pressure(
+    loading: list[Point], elastic: ElasticRange, creep_pressure: float, cell_volume: float, picks: Picks
+) -> LimitPressure:
+    volume = cell_volume + 2 * elastic.start.volume
+    for before, point in zip(loading[elastic.first :], loading[elastic.first + 1 :]):
+        if before.volume < volume <= point.volume:
+            measured = between(volume, before.volume, before.pressure, point.volume, point.pressure)
+            return LimitPressure(measured, volume, LimitMethod.MEASURED, "the test reached the limit volume")
+    last = max(point.pressure for point in loading)
+    beyond = [point for point in loading[elastic.first + 1 :] if point.pressure > creep_pressure]
+    can_extend = len(beyond) >= 2 and volume > max(0.0, *(point.volume for point in loading))
+    found = _extrapolations(loading, elastic, volume, cell_volume, picks) if can_extend else {}
+    method, reason, flags = _choice(found, picks.limit_method, can_extend)
+    if method is LimitMethod.LOWER_BOUND:
+        return LimitPressure(last, volume, method, reason, found, [*flags, Flag.LIMIT_LOWER_BOUND])
+    # The ground has carried the last pressure, so no fit may put the limit below it.
+    pressure = max(last, found[method].limit_pressure)
+    if pressure > FAR_EXTRAPOLATION * last:
+        flags.append(Flag.LIMIT_FAR_EXTRAPOLATED)
+    return LimitPressure(pressure, volume, method, reason, found, flags)
+
+
+def _extrapolations(
+    loading: list[Point], elastic: ElasticRange, volume: float, cell_volume: float, picks: Picks
+) -> dict[LimitMethod, Extrapolation]:
+    plastic = loading[min(elastic.last, len(loading) - 3) :]
+    tried = [
+        extrapolation.reciprocal(_last_holds(plastic), volume),
+        extrapolation.double_hyperbola(loading, volume),
+        extrapolation.log_volume(plastic, volume),
+    ]
+    if picks.limit_method is LimitMethod.POLYNOMIAL:
+        tried.append(extrapolation.polynomial(plastic, volume, cell_volume, picks.polynomial_degree or DEFAULT_DEGREE))
+    return {one.method: one for one in tried if one is not None and one.limit_pressure > 0}
+
+
+def _last_holds(plastic: list[Point]) -> list[Point]:
+    """The last three, or as many more as it takes for their rise in pressure to stand clear of the scatter."""
+    scatter = pressure_scatter(plastic[-10:])
+    count = 3
+    while count < len(plastic) and slope_error(plastic[-count], plastic[-1], scatter) > SLOPE_TOLERANCE:
+        count += 1
+    return plastic[-count:]
+
+
+def _choice(
+    found: dict[LimitMethod, Extrapolation], picked: LimitMethod | None, can_extend: bool
+) -> tuple[LimitMethod, str, list[Flag]]:
+    standard = [found[method] for method in (LimitMethod.RECIPROCAL, LimitMethod.DOUBLE_HYPERBOLA) if method in found]
+    pressures = [one.limit_pressure for one in standard]
+    disagree = bool(standard) and max(pressures) > (1 + GREATEST_DISAGREEMENT) * min(pressures)
+    flags = [Flag.LIMIT_UNCERTAIN] if disagree else []
+    if picked is LimitMethod.LOWER_BOUND:
+        return picked, "the engineer chose it", []
+    if picked is not None and picked in found:
+        return picked, "the engineer chose it", flags
+    if picked is not None:
+        flags.append(Flag.PICK_NOT_APPLIED)
+    if not standard:
+        reason = "no extrapolation fits" if can_extend else "fewer than two holds lie beyond the creep pressure"
+        return LimitMethod.LOWER_BOUND, reason, flags
+    if disagree:
+        lower = min(standard, key=lambda one: one.limit_pressure)
+        return lower.method, "it is the lower of two that differ by over 20 %", flags
+    closer = min(standard, key=lambda one: one.misfit or 0.0)
+    return closer.method, "it fits its holds more closely" if len(standard) > 1 else "the other has no answer", flags

@@ -1,0 +1,86 @@
+"""One test, from its readings to its result."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from ..flags import Flag, worst_first
+from ..model import PressuremeterTest, Probe
+from ..result import Result
+from ..terms import LimitMethod, Source
+from .branches import Branches, branches_of
+from .correction import Curve, corrected_curve
+from .creep import CreepPressure, creep_exponent, creep_pressure
+from .curve_quality import curve_flags, is_too_deep
+from .elastic import Contact, ElasticRange, contact_of, elastic_range
+from .holds import UnreducibleError
+from .limit import LimitPressure, limit_pressure
+from .loops import Loop, loops_of
+from .setting import Setting
+from .value_quality import completed
+
+
+@dataclass(frozen=True)
+class Reduction:
+    """The result with every step that led to it. Steps that could not be taken are None."""
+
+    result: Result
+    curve: Curve | None = None
+    branches: Branches | None = None
+    elastic: ElasticRange | None = None
+    contact: Contact | None = None
+    creep: CreepPressure | None = None
+    limit: LimitPressure | None = None
+    loops: list[Loop] = field(default_factory=list)
+
+
+def reduce_test(test: PressuremeterTest, probe: Probe | None, setting: Setting) -> Reduction:
+    """Never raises for bad readings: a test that cannot be reduced has no values, and a flag that says why."""
+    source = Source.MANUAL if test.picks.steer_reduction else Source.AUTOMATIC
+    curve = branches = None
+    try:
+        curve = corrected_curve(test, probe, setting.site_has_calibrations)
+        branches = branches_of(curve, test.picks.left_out)
+        elastic = elastic_range(curve, branches, test.picks)
+    except UnreducibleError as error:
+        flags = (error.flag, *(curve.flags if curve else ()), *(branches.flags if branches else ()))
+        return Reduction(completed(Result(source, flags=flags), test, setting), curve, branches)
+
+    loading = branches.loading
+    contact = contact_of(loading, elastic)
+    contact_volume = contact.volume if contact else elastic.start.volume
+    creep = creep_pressure(loading, elastic, test.picks.creep_pressure)
+    limit = limit_pressure(loading, elastic, creep.pressure, curve.cell_volume, test.picks)
+    loops = loops_of(curve, branches.loops, loading)
+    shape_flags = curve_flags(curve, loading, elastic, contact_volume, test.instrument)
+    result = Result(
+        source,
+        modulus=elastic.modulus,
+        elastic_start=elastic.start.pressure,
+        elastic_end=elastic.end.pressure,
+        contact_pressure=contact.pressure if contact else None,
+        creep_pressure=creep.pressure if creep.pressure > 0 else None,
+        creep_is_lower_bound=creep.is_lower_bound,
+        creep_exponent=creep_exponent(curve.points, contact_volume),
+        unload_modulus=loops[0].unload_modulus if loops else None,
+        reload_modulus=loops[0].reload_modulus if loops else None,
+        flags=(*curve.flags, *branches.flags, *elastic.flags, *shape_flags, *creep.flags, *limit.flags),
+        **_limit_values(limit),
+    )
+    result = completed(result, test, setting)
+    if any(is_too_deep(loop, result, setting) for loop in loops):
+        result = replace(result, flags=worst_first([*result.flags, Flag.LOOP_TOO_DEEP]))
+    return Reduction(result, curve, branches, elastic, contact, creep, limit, loops)
+
+
+def _limit_values(limit: LimitPressure) -> dict[str, Any]:
+    pressures = {method: found.limit_pressure for method, found in limit.extrapolations.items()}
+    return {
+        "limit_pressure": limit.pressure if limit.pressure > 0 else None,
+        "limit_is_lower_bound": limit.method is LimitMethod.LOWER_BOUND,
+        "limit_method": limit.method,
+        "reciprocal_limit": pressures.get(LimitMethod.RECIPROCAL),
+        "hyperbola_limit": pressures.get(LimitMethod.DOUBLE_HYPERBOLA),
+        "log_volume_limit": pressures.get(LimitMethod.LOG_VOLUME),
+    }

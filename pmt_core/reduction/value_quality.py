@@ -1,0 +1,85 @@
+"""Net values, and the faults that show in a test's values, whether they were reported or reduced here."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from ..flags import Flag, worst_first
+from ..model import PressuremeterTest
+from ..result import Result
+from ..soils import Soil
+from ..terms import Instrument
+from . import correlations
+from .setting import Setting
+
+REMOULDED_RATIOS = {Soil.CLAY: 6.0, Soil.SILT: 5.0, Soil.SAND: 5.0}
+"""E_M/p_L*: about two thirds of the least that FHWA table 8 gives for normally consolidated ground."""
+OTHER_REMOULDED_RATIO = 4.0
+USUAL_LIMIT_OVER_CREEP = (1.2, 3.5)
+COLLAPSIBLE_RATIO = 16.0
+REAL_MODULI, REAL_LIMITS, REAL_RATIOS = (50.0, 1e8), (10.0, 1e5), (1.0, 2000.0)
+
+
+def completed(result: Result, test: PressuremeterTest, setting: Setting) -> Result:
+    """With both the gross and the net pressures, p* = p − σ_h0, and with its flags."""
+    candidates = test.picks.at_rest_pressure, result.at_rest_pressure, setting.at_rest_pressure
+    at_rest = next(pressure for pressure in candidates if pressure is not None)
+    limit, net_limit = _gross_and_net(result.limit_pressure, result.net_limit_pressure, at_rest)
+    creep, net_creep = _gross_and_net(result.creep_pressure, result.net_creep_pressure, at_rest)
+    flags = _flags(result, limit, net_limit, creep, net_creep, test, setting)
+    return replace(
+        result,
+        at_rest_pressure=at_rest,
+        limit_pressure=limit,
+        net_limit_pressure=net_limit,
+        creep_pressure=creep,
+        net_creep_pressure=net_creep,
+        flags=worst_first([*result.flags, *flags]),
+    )
+
+
+def _gross_and_net(gross: float | None, net: float | None, at_rest: float) -> tuple[float | None, float | None]:
+    if net is not None:
+        return (net + at_rest if gross is None else gross), net
+    return gross, gross - at_rest if gross is not None and gross > at_rest else None
+
+
+def _outside(value: float | None, limits: tuple[float, float]) -> bool:
+    return value is not None and not limits[0] <= value <= limits[1]
+
+
+def _flags(
+    result: Result,
+    limit: float | None,
+    net_limit: float | None,
+    creep: float | None,
+    net_creep: float | None,
+    test: PressuremeterTest,
+    setting: Setting,
+) -> list[Flag]:
+    modulus, soil = result.modulus, setting.soil
+    limit_is_known = not result.limit_is_lower_bound
+    # Where p_L is a lower bound, the true ratio is lower still.
+    ratio = modulus / net_limit if modulus and net_limit and not result.modulus_is_lower_bound else None
+    least_ratio = REMOULDED_RATIOS.get(soil, OTHER_REMOULDED_RATIO) if soil else OTHER_REMOULDED_RATIO
+    creep_ratio = net_limit / net_creep if net_limit and net_creep and not result.creep_is_lower_bound else None
+    is_dry_silt = soil is Soil.SILT and setting.pore_pressure == 0
+    faults = {
+        Flag.REJECTED: test.picks.rejected,
+        Flag.NOT_PREBORED: test.instrument not in (None, Instrument.PREBORED),
+        Flag.CLOSE_TESTS: setting.is_crowded,
+        Flag.MODULUS_LOWER_BOUND: result.modulus_is_lower_bound,
+        Flag.LIMIT_LOWER_BOUND: result.limit_is_lower_bound,
+        Flag.LIMIT_BELOW_AT_REST: limit is not None and net_limit is None,
+        Flag.CREEP_ABOVE_LIMIT: limit_is_known and limit is not None and creep is not None and creep > limit,
+        Flag.UNUSUAL_LIMIT_RATIO: limit_is_known and _outside(creep_ratio, USUAL_LIMIT_OVER_CREEP),
+        Flag.REMOULDED: ratio is not None and ratio < least_ratio,
+        Flag.IMPLAUSIBLE: _outside(modulus, REAL_MODULI)
+        or _outside(limit, REAL_LIMITS)
+        or (limit_is_known and _outside(ratio, REAL_RATIOS)),
+        Flag.COLLAPSIBLE_SILT: is_dry_silt and limit_is_known and ratio is not None and ratio >= COLLAPSIBLE_RATIO,
+        Flag.NOT_SELF_BEARING: limit_is_known
+        and net_limit is not None
+        and correlations.is_self_bearing(soil, net_limit) is False,
+    }
+    return [flag for flag, found in faults.items() if found]
