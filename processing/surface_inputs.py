@@ -30,11 +30,11 @@ def declare_points(algorithm: Algorithm, field_help: str) -> None:
         "Any points, such as the output of Specific settlement, in any coordinate system. "
         "At least three, not on one line.",
     )
+    # QGIS 3.22 applies a field's default only if the parameter is optional.
+    default = quantities.SPECIFIC_SETTLEMENT.field
     algorithm.add(
-        QgsProcessingParameterField(
-            "FIELD", "Field to map", quantities.SPECIFIC_SETTLEMENT.field, "INPUT", compat.NUMERIC_FIELD
-        ),
-        f"{field_help} Points with no value are left out and named in the log.",
+        QgsProcessingParameterField("FIELD", "Field to map", default, "INPUT", compat.NUMERIC_FIELD, optional=True),
+        f"{field_help} Empty means {default}. Points with no value are left out and named in the log.",
     )
 
 

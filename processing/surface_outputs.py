@@ -12,7 +12,7 @@ from . import compat
 from .base import Algorithm
 from .cartography import surfaces
 from .run import Run
-from .surface_raster import write_raster
+from .surface_raster import RasterNotes, write_raster
 
 if TYPE_CHECKING:
     from ..pmt_core.site.contours import ContourMap
@@ -40,9 +40,10 @@ def write_map(run: Run, contours: ContourMap, quantity: Quantity) -> dict[str, A
     def geometry(shape: Any) -> QgsGeometry:
         converted = QgsGeometry()
         converted.fromWkb(contours.frame.shape_to_layer(shape).wkb)
+        converted.convertToMultiType()
         return converted
 
-    surface = write_raster(run, "SURFACE", contours, contours.values, quantity.caption)
+    surface = write_raster(run, "SURFACE", contours, contours.values, quantity.caption, RasterNotes(contours.levels))
     bands = run.write(
         "BANDS",
         [quantities.BAND_LOWER, quantities.BAND_UPPER],

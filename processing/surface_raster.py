@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,19 +17,18 @@ if TYPE_CHECKING:
     from ..pmt_core.site.positions import Array
 
 NO_DATA = -3.4028234663852886e38
-_LEVELS = "PMT_LEVELS"
-_LOGARITHM = "PMT_OF_LOGARITHM"
+_NOTES_KEY = "PMT_NOTES"
 
 
 @dataclass(frozen=True)
 class RasterNotes:
-    levels: tuple[float, ...] | None
-    """Of the map's contours. None in a raster from elsewhere."""
-    of_logarithm: bool
+    levels: Sequence[float] | None = None
+    """Of the contours drawn from it, if any were."""
+    of_logarithm: bool = False
 
 
 def write_raster(
-    run: Run, name: str, contours: ContourMap, values: Array, description: str, of_logarithm: bool = False
+    run: Run, name: str, contours: ContourMap, values: Array, description: str, notes: RasterNotes
 ) -> str | None:
     """Write `values`, on the map's grid and in its metric system. Returns the path, or None if it was skipped."""
     import numpy as np
@@ -40,15 +41,12 @@ def write_raster(
         return None
     grid, (east, north) = contours.grid, contours.frame.origin
     driver = QgsRasterFileWriter.driverForExtension(Path(path).suffix) or "GTiff"
-    notes = {_LOGARITHM: "yes" if of_logarithm else "no"}
-    if values is contours.values:
-        notes[_LEVELS] = f"[{' '.join(map(repr, contours.levels))}]"
     try:
         with gdal_calls():
             raster = opened(gdal.GetDriverByName("MEM").Create("", grid.columns, grid.rows, 1, gdal.GDT_Float64))
             raster.SetGeoTransform((east + grid.west, grid.cell_size, 0, north + grid.north, 0, -grid.cell_size))
             raster.SetProjection(contours.frame.metric_system)
-            raster.SetMetadata(notes)
+            raster.SetMetadata({_NOTES_KEY: json.dumps(asdict(notes))})
             band = raster.GetRasterBand(1)
             band.SetDescription(description)
             band.SetNoDataValue(NO_DATA)
@@ -70,6 +68,5 @@ def read_notes(path: str) -> RasterNotes:
     from ..pmt_core.gdal_calls import gdal_calls, opened
 
     with gdal_calls():
-        notes = opened(gdal.Open(path)).GetMetadata()
-    levels = tuple(map(float, notes[_LEVELS].strip("[]").split())) if _LEVELS in notes else None
-    return RasterNotes(levels, notes.get(_LOGARITHM) == "yes")
+        stored = opened(gdal.Open(path)).GetMetadataItem(_NOTES_KEY)
+    return RasterNotes(**json.loads(stored or "{}"))

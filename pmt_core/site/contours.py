@@ -26,6 +26,8 @@ NUDGE = 1e-8
 
 @dataclass(frozen=True, eq=False)
 class Line:
+    """One unbroken contour. A level may have several."""
+
     level: float
     shape: Any
 
@@ -79,19 +81,20 @@ def draw_contours(
     beyond = float(np.abs(scaled).max()) * 2 + 1
     scaled_limits = [-beyond, *cuts, beyond]
     limits = [min([low, *known_values]), *levels, max([high, *known_values])]
-    lines, bands = [], []
+    lines: list[Line] = []
+    bands = []
     for index in progress.over(range(len(levels) + 1)):
         filled = _filled(generator, scaled_limits[index], scaled_limits[index + 1])
         bands.append(Band(limits[index], limits[index + 1], polygons(filled.intersection(area))))
         if index < len(levels):
-            lines.append(Line(levels[index], _clipped(generator.lines(cuts[index]), area)))
+            lines += [Line(levels[index], piece) for piece in _clipped(generator.lines(cuts[index]), area)]
     return ContourMap(
         frame,
         grid,
         area,
         values,
         levels,
-        tuple(line for line in lines if not line.shape.is_empty),
+        tuple(lines),
         tuple(band for band in bands if not band.shape.is_empty),
         (out_of_range,) if unused else (),
     )
@@ -121,7 +124,7 @@ def _filled(generator: Any, lower: float, upper: float) -> Any:
     return united([Polygon(shell, holes) for shell, *holes in ringed])
 
 
-def _clipped(lines: list[Array], area: Any) -> Any:
+def _clipped(lines: list[Array], area: Any) -> list[Any]:
     pieces = parts(MultiLineString(lines).intersection(area), "LineString")
     # Clipping also cuts a ring at its first vertex, and each piece would get its own label.
-    return MultiLineString(parts(linemerge(pieces), "LineString") if pieces else [])
+    return parts(linemerge(pieces), "LineString") if pieces else []

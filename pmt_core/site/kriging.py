@@ -13,18 +13,21 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.linalg import blas, lapack
-from scipy.spatial import cKDTree
 
 from ..errors import CalculationError
 from ..progress import SILENT, Progress
 from .estimate import Estimate
+from .far_field import expand
 from .positions import Array, blocks, patches
 from .variogram import Variogram
 
 MOST_POINTS = 10_000
-MOST_POINTS_FOR_EXACT_VARIANCE = 1000
-NEIGHBOURS = 32
-TARGETS_PER_PATCH = 512
+FEWEST_POINTS_TO_EXPAND = 150
+FEWEST_TARGETS_TO_EXPAND = 30_000
+PATCHES = 128
+CHECKS_PER_PATCH = 8
+GREATEST_EXPANSION_ERROR = 1e-8
+"""Of the values' span, and of the sill."""
 LEAST_PIVOT = 1e-6
 """Below this, a point is so nearly determined by the others that rounding would show in the result."""
 
@@ -52,28 +55,26 @@ class Kriging:
         self._residual_weights = self._solve(values - self.mean)
 
     def predict(self, targets: Array, progress: Progress = SILENT) -> KrigingEstimate:
-        """The value and its variance at each target.
-
-        Among very many points the variance counts only those nearby, which can only overstate it.
-        """
-        is_exact = len(self.values) <= MOST_POINTS_FOR_EXACT_VARIANCE
-        split = 1.0 if is_exact else 0.7
-        value, mean_share, explained = np.empty((3, len(targets)))
-        for block in blocks(len(targets), len(self.values), progress.part(0, split)):
-            correlation = self.variogram.correlation(targets[block], self.positions)
-            value[block] = self.mean + np.einsum("ij,j->i", correlation, self._residual_weights)
-            mean_share[block] = self._mean_share(correlation)
-            if is_exact:
-                explained[block] = _explained(self._whitener, correlation)
-        if not is_exact:
-            explained = self._explained_by_neighbours(targets, progress.part(split, 1))
-        unexplained = 1 - explained + mean_share**2 / self._mean_precision
+        if len(self.values) < FEWEST_POINTS_TO_EXPAND or len(targets) < FEWEST_TARGETS_TO_EXPAND:
+            value, unexplained = self._directly(targets, progress)
+        else:
+            value, unexplained = outcome = np.empty((2, len(targets)))
+            for patch in progress.over(patches(targets, len(targets) // PATCHES + 1)):
+                outcome[:, patch] = self._in_patch(targets[patch])
         return KrigingEstimate(value, self.variogram.sill * np.maximum(unexplained, 0))
+
+    def value_at(self, targets: Array) -> Array:
+        """Without the variance, which is most of the work."""
+        sums = [
+            self.variogram.correlation(targets[block], self.positions) @ self._residual_weights
+            for block in blocks(len(targets), len(self.values))
+        ]
+        return self.mean + np.concatenate(sums)
 
     def covariance(self, first: Array, second: Array) -> Array:
         """Between the errors of the predictions at `first` (rows) and at `second` (columns)."""
         left, right = (self.variogram.correlation(targets, self.positions) for targets in (first, second))
-        explained = (left @ self._whitener.T) @ (self._whitener @ right.T)
+        explained = self._whitened(left).T @ self._whitened(right)
         from_mean = np.outer(self._mean_share(left), self._mean_share(right)) / self._mean_precision
         return self.variogram.sill * (self.variogram.correlation(first, second) - explained + from_mean)
 
@@ -87,16 +88,39 @@ class Kriging:
         return self._whitener.T @ (self._whitener @ vector)
 
     def _mean_share(self, correlation: Array) -> Array:
-        return 1 - np.einsum("ij,j->i", correlation, self._unit_weights)
+        return 1 - correlation @ self._unit_weights
 
-    def _explained_by_neighbours(self, targets: Array, progress: Progress) -> Array:
-        tree = cKDTree(self.positions)
-        explained = np.empty(len(targets))
-        for patch in progress.over(patches(targets, TARGETS_PER_PATCH)):
-            nearby = self.positions[np.unique(tree.query(targets[patch], NEIGHBOURS)[1])]
-            correlation = self.variogram.correlation(targets[patch], nearby)
-            explained[patch] = _explained(_whitener(nearby, self.variogram), correlation)
-        return explained
+    def _directly(self, targets: Array, progress: Progress = SILENT) -> Array:
+        """Two rows: the value, and the variance as a share of the sill."""
+        outcome = np.empty((2, len(targets)))
+        for block in blocks(len(targets), len(self.values), progress):
+            correlation = self.variogram.correlation(targets[block], self.positions)
+            whitened = self._whitened(correlation)
+            explained = np.einsum("ij,ij->j", whitened, whitened)
+            outcome[0, block] = self.mean + correlation @ self._residual_weights
+            outcome[1, block] = 1 - explained + self._mean_share(correlation) ** 2 / self._mean_precision
+        return outcome
+
+    def _in_patch(self, targets: Array) -> Array:
+        """As `_directly`, against which it is checked, and to which it gives way if they differ."""
+        expansion = expand(targets, self.positions, self.variogram)
+        whitened = np.hstack([self._whitened(expansion.coefficients), self._whitener[:, expansion.near]])
+        explained = np.einsum("ij,ij->j", whitened.T @ whitened @ expansion.terms, expansion.terms)
+        mean_share = 1 - expansion.weighted_sum(self._unit_weights)
+        value = self.mean + expansion.weighted_sum(self._residual_weights)
+        outcome = np.array([value, 1 - explained + mean_share**2 / self._mean_precision])
+
+        # A polynomial is at its worst on the rim.
+        bearings = np.linspace(0, 2 * np.pi, CHECKS_PER_PATCH, endpoint=False) + 0.1
+        rim = (np.column_stack([np.cos(bearings), np.sin(bearings)]) @ targets.T).argmax(axis=1)
+        checked = np.concatenate([np.unique(rim), np.linspace(0, len(targets) - 1, CHECKS_PER_PATCH, dtype=int)])
+        error = np.abs(outcome[:, checked] - self._directly(targets[checked])).max(axis=1)
+        is_close = (error <= GREATEST_EXPANSION_ERROR * np.array([np.ptp(self.values), 1])).all()
+        return outcome if is_close else self._directly(targets)
+
+    def _whitened(self, rows: Array) -> Array:
+        """L⁻¹·rowsᵀ."""
+        return blas.dtrmm(1.0, self._whitener, rows.T, lower=True)
 
 
 def cholesky_factor(positions: Array, variogram: Variogram) -> Array | None:
@@ -117,9 +141,3 @@ def _whitener(positions: Array, variogram: Variogram) -> Array:
             "Shorten its range, or choose the exponential model."
         )
     return lapack.dtrtri(factor, lower=True, overwrite_c=True)[0]
-
-
-def _explained(whitener: Array, correlation: Array) -> Array:
-    """rᵀR⁻¹r for each row of `correlation`, which is overwritten."""
-    whitened = blas.dtrmm(1.0, whitener, correlation.T, lower=True, overwrite_b=True)
-    return np.einsum("ij,ij->j", whitened, whitened)

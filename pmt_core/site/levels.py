@@ -13,7 +13,8 @@ FEWEST_LEVELS = 6
 MOST_LEVELS = 10
 MOST_GIVEN_LEVELS = 100
 FLAT = 1e-8
-"""A span this small beside the values is rounding error."""
+"""A span this small beside the values is not worth a contour."""
+ROUNDING = 1e-12
 
 
 def is_flat(low: float, high: float) -> bool:
@@ -38,18 +39,14 @@ def round_levels(low: float, high: float, logarithmic: bool = False) -> tuple[fl
 
 def strictly_inside(levels: Sequence[float], low: float, high: float) -> tuple[float, ...]:
     """Without the levels that equal an end but for rounding, whose contour would be a speck."""
-    return tuple(
-        level
-        for level in levels
-        if level - low > FLAT / 100 * abs(level) and high - level > FLAT / 100 * abs(level) and not is_flat(low, high)
-    )
+    return tuple(level for level in levels if min(level - low, high - level) > ROUNDING * abs(level))
 
 
 def parse_levels(text: str) -> tuple[float, ...]:
     """Levels written like "0.5, 1, 2". A comma that could be a decimal one is refused."""
-    words = [word for word in re.split(r",?[;\s]+", text.strip()) if word]
+    words = [word.strip(",") for word in re.split(r"[;\s]+", text) if word.strip(",")]
     if len(words) == 1:
-        words = words[0].strip(",").split(",")
+        words = words[0].split(",")
     cure = "Write rising numbers with a decimal point, like 0.5, 1, 2."
     try:
         levels = tuple(float(word) for word in words)

@@ -50,6 +50,6 @@ def patches(positions: Array, most: int) -> list[Indices]:
         if len(group) <= most:
             groups.append(group)
         else:
-            along = positions[group, np.ptp(positions[group], axis=0).argmax()]
+            along = max(positions[group, 0], positions[group, 1], key=lambda axis: float(np.ptp(axis)))
             waiting += np.array_split(group[along.argsort(kind="stable")], 2)
     return groups

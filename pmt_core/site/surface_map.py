@@ -20,8 +20,8 @@ from .shapes import polygons
 from .surface import Method, Surface
 from .variogram_fit import GREATEST_OVERSHOOT, overshoot
 
-GREATEST_MISS = 0.1
-"""Of the span of the values: about one band."""
+GREATEST_MISS = 0.05
+"""Of the span of the values: about half a band."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -18,6 +18,7 @@ from .frame import Frame
 from .positions import Array, Indices
 
 COINCIDENT = 0.1  # m
+WIDEST_SITE = 200_000.0  # m
 FEWEST_POSITIONS = 3
 LEAST_BREADTH = 0.001
 """Of the points' length. Anything narrower, or narrower than `COINCIDENT`, is a line."""
@@ -76,6 +77,8 @@ def gather(observations: Sequence[Observation], layer_system: str) -> Survey:
         warnings.append("The points have no coordinate system. Their coordinates are taken as metres.")
     frame = Frame.around(points, layer_system)
     positions = frame.to_local(np.array(points, dtype=float))
+    if (extent := np.ptp(positions, axis=0).max()) > WIDEST_SITE:
+        warnings.append(f"The points spread over {extent / 1000:.0f} km, too far for one site. Check their positions.")
     survey = Survey(frame, tuple(names), positions, np.array(values, dtype=float), _places(positions), tuple(warnings))
     _require_an_area(survey.distinct_positions)
     return survey

@@ -107,7 +107,7 @@ def _overshoots(positions: Array, values: Array, variogram: Variogram) -> bool:
     shares = np.vstack([near_corners, (1 - np.eye(3)) / 2, np.full(3, 1 / 3)])
     probes = (shares @ positions[Delaunay(positions).simplices]).reshape(-1, 2)
     try:
-        surface = Kriging(positions, values, variogram).predict(probes).value
+        surface = Kriging(positions, values, variogram).value_at(probes)
     except CalculationError:
         return True
     return overshoot(surface, values) > GREATEST_OVERSHOOT

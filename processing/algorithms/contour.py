@@ -17,7 +17,7 @@ from ..cartography import surfaces
 from ..run import Run
 from ..surface_inputs import declare_boundary, declare_points, optional_number, read_outlines, read_survey
 from ..surface_outputs import declare_contours, declare_raster, write_map
-from ..surface_raster import write_raster
+from ..surface_raster import RasterNotes, write_raster
 
 if TYPE_CHECKING:
     from ...pmt_core.site.surface_map import SurfaceMap
@@ -143,6 +143,8 @@ def _write_uncertainty(run: Run, drawn: SurfaceMap, quantity: Quantity, of_logar
         run.tell("There is no uncertainty raster: only kriging gives one.")
         return None
     description = "Standard deviation of the logarithm" if of_logarithm else "Standard deviation"
-    path = write_raster(run, "UNCERTAINTY", drawn.contours, drawn.deviation, description, of_logarithm)
+    path = write_raster(
+        run, "UNCERTAINTY", drawn.contours, drawn.deviation, description, RasterNotes(None, of_logarithm)
+    )
     run.on_load(path, f"{quantity.label}, uncertainty", lambda layer: surfaces.style_uncertainty(layer, quantity))
     return path

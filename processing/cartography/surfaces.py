@@ -109,7 +109,6 @@ def _contour_labels(ink: str) -> QgsPalLayerSettings:
     labels.isExpression = True
     labels.placement = compat.LABEL_ALONG_LINE
     labels.lineSettings().setPlacementFlags(compat.LABEL_ON_LINE)
-    labels.labelPerPart = True
     labels.repeatDistance = LABEL_REPEAT
     labels.thinningSettings().setMinimumFeatureSize(SHORTEST_LABELLED_LINE)
     labels.obstacleSettings().setIsObstacle(False)
