@@ -1,7 +1,24 @@
 """Files to the data model, and back."""
 
+from .exporting import Exported, ExportFormat, export_site, write_templates
 from .importing import import_files
 from .mapping import ColumnChoice, Mapping
+from .memory import import_pasted, import_rows
 from .options import Imported, ImportOptions
+from .previewing import Preview, preview
 
-__all__ = ["ColumnChoice", "ImportOptions", "Imported", "Mapping", "import_files"]
+__all__ = [
+    "ColumnChoice",
+    "ExportFormat",
+    "Exported",
+    "ImportOptions",
+    "Imported",
+    "Mapping",
+    "Preview",
+    "export_site",
+    "import_files",
+    "import_pasted",
+    "import_rows",
+    "preview",
+    "write_templates",
+]

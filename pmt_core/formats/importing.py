@@ -8,6 +8,7 @@ from pathlib import Path
 from ..errors import ImportRefusedError, PressuremeterError
 from ..model import Site
 from ..progress import SILENT, Progress
+from .ags import read_ags
 from .bor import BorReader
 from .decoding import decode
 from .delimited import read_delimited
@@ -57,8 +58,12 @@ def _read_file(
         if file_format is FileFormat.BOR:
             bor_reader.add(file.path)
             return
-        sheets = sheets_of(file.path, file_format, options.mapping, findings, progress.part(0, 0.5))
-        unread = read_sheets(sheets, options, findings, progress.part(0.5, 1))
+        if file_format is FileFormat.AGS:
+            read_ags(text_of(file.path, findings), file.path.name, options, findings)
+            unread = []
+        else:
+            sheets = sheets_of(file.path, file_format, options.mapping, findings, progress.part(0, 0.5))
+            unread = read_sheets(sheets, options, findings, progress.part(0.5, 1))
     except UnknownFormatError as error:
         unread = [(file.path.name, str(error))]
     is_barren = findings.record_count + len(findings.problems) == before

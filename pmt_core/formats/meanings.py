@@ -126,6 +126,7 @@ _ALL = (
     Meaning(
         "radial_strain", "radial strain", STRAIN, "radialstrain cavitystrain drr0 drro δrr0 δrro deformationradiale"
     ),
+    Meaning("creep_volume", "creep from 30 to 60 s", VOLUME, "creepvolume volumedefluage v60v30 δv6030 dv6030"),
     Meaning("corrected_pressure", "corrected pressure", PRESSURE, _joined("p pressure pression p60", _CORRECTED)),
     Meaning("corrected_volume", "corrected volume", VOLUME, _joined("v volume vol v60", _CORRECTED)),
     Meaning("time", "time", TIME, "time temps elapsedtime | t"),

@@ -38,9 +38,8 @@ def merge_probes(site: Site, findings: Findings, replaces: bool) -> dict[str, Pr
             )
         if replaces or not differences:
             probes[name] = probe
-    for name in dict.fromkeys(found.test.probe for found in findings.tests):
-        if name is not None:
-            probes.setdefault(name, Probe(name))
+    for name in filter(None, (found.test.probe for found in findings.tests)):
+        probes.setdefault(name, Probe(name))
     return probes
 
 

@@ -1,9 +1,12 @@
-"""A grid of text, from a delimited file, a workbook's sheet or memory."""
+"""Grids: text read from a delimited file, a workbook or memory, and values to write."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Union
+
+Cell = Union[str, float, None]
 
 
 @dataclass(frozen=True)
@@ -22,3 +25,10 @@ class Sheet:
 
     def place_of(self, row: int) -> str:
         return f"{self.place}, row {self.row_numbers[row]}"
+
+
+@dataclass
+class OutputTable:
+    name: str
+    headings: list[str]
+    rows: list[list[Cell]] = field(default_factory=list)

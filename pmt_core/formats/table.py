@@ -53,6 +53,8 @@ class Table:
     has_numeric_cells: bool = False
     """In a workbook or an AGS file a plain number's dot is decimal, whatever the cells of text use."""
     usual_mark: str | None = None
+    holds_raw_readings: bool = False
+    """Known from the format, whatever the headings say."""
     used: set[str] = field(default_factory=set)
     _numbers: dict[str, Array] = field(default_factory=dict)
 
@@ -98,12 +100,16 @@ class Table:
 
     def numbers(self, name: str, may_be_bound: bool = False) -> Array:
         """NaN where a cell is empty or was refused. An absent column is all NaN."""
-        if name not in self.columns:
-            return np.full(len(self), np.nan)
         if name not in self._numbers:
+            if name not in self.columns:
+                return np.full(len(self), np.nan)
             self.used.add(name)
             self._numbers[name] = self._convert(self.columns[name], may_be_bound)
         return self._numbers[name]
+
+    def derive(self, name: str, values: Array) -> None:
+        """Sets the numbers of a column that is computed from others."""
+        self._numbers[name] = np.array([rounded(value) for value in values.tolist()])
 
     def _convert(self, column: Column, may_be_bound: bool) -> Array:
         mark = self._decimal_mark(column)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..crs import Point
+from ..crs import LOCAL_GRID, Point
 from ..model import Stratum
 from ..soils import principal_soil, soil_named
 from ..text import listed
@@ -18,6 +18,7 @@ from .table import Table, shortened
 from .table_keys import has_any, named_rows, optional, positive_numbers
 
 LOGGER = "logger"
+LOCAL = "local"
 
 
 def read_borings(table: Table, names: Sequence[str], is_alone: bool) -> set[int]:
@@ -49,6 +50,8 @@ def _is_labelled_only(table: Table) -> bool:
 
 
 def _as_definition(system: str) -> str | None:
+    if system.lower() == LOCAL:
+        return LOCAL_GRID
     return f"EPSG:{system}" if system.isdecimal() else system or None
 
 

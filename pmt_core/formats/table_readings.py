@@ -76,7 +76,13 @@ class ReadingColumns:
             name: table.numbers(name)
             for name in ("pressure", "volume", "volume_30s", "radial_strain", "corrected_pressure", "corrected_volume")
         }
-        self._says_raw = any(table.columns[name].heading.says_raw for name in ("pressure", "volume") if name in table)
+        creep = table.numbers("creep_volume")
+        at_30s = self._values["volume_30s"]
+        self._values["volume_30s"] = at_30s = np.where(np.isnan(at_30s), self._values["volume"] - creep, at_30s)
+        self._creep = np.where(np.isnan(creep), self._values["volume"] - at_30s, creep)
+        self._says_raw = table.holds_raw_readings or any(
+            table.columns[name].heading.says_raw for name in ("pressure", "volume") if name in table
+        )
 
     def _whole_steps(self) -> Array:
         """The file's own numbers, which are only a convenience: any that is odd is left out."""
@@ -124,7 +130,7 @@ class ReadingColumns:
             )
         volume = values["corrected_volume" if "corrected_volume" in given else "volume"]
         # Creep is a difference at one pressure, which the correction leaves as it is.
-        at_30s = values["volume_30s"] + (volume - values["volume"] if "volume" in given else np.nan)
+        at_30s = volume - self._creep[index]
         pressure = values["corrected_pressure" if "corrected_pressure" in given else "pressure"]
         strain = None if raw else values["radial_strain"]
         corrected = Readings.of(pressure, volume=volume, volume_30s=at_30s, radial_strain=strain, **shared)

@@ -1,20 +1,21 @@
-"""XLSX and ODS workbooks, read as plain grids by GDAL."""
+"""XLSX and ODS workbooks, read as plain grids and written by GDAL."""
 
 from __future__ import annotations
 
 import uuid
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from osgeo import gdal
+from osgeo import gdal, ogr
 
-from ..gdal_calls import gdal_calls, opened, raise_if_failed
+from ..errors import InputError
+from ..gdal_calls import gdal_calls, opened, raise_if_failed, succeeded
 from ..progress import SILENT, Progress
 from .archives import damaged, opened_archive, xml_parser
 from .limits import MOST_UNPACKED_BYTES, check_grid
-from .sheet import Sheet
+from .sheet import OutputTable, Sheet
 
 _PLAIN_GRID = {
     "OGR_XLSX_HEADERS": "DISABLE",
@@ -23,6 +24,7 @@ _PLAIN_GRID = {
     "OGR_ODS_FIELD_TYPES": "STRING",
 }
 _CHUNK = 1 << 16
+_MOST_SHEET_ROWS = 1_048_575
 
 
 def read_workbook(data: bytes, file: str, driver: str, progress: Progress = SILENT) -> list[Sheet]:
@@ -81,3 +83,37 @@ def _read_sheets(dataset: Any, file: str, progress: Progress) -> list[Sheet]:
             row_numbers.append(feature.GetFID())
         sheets.append(Sheet(file, rows, row_numbers, layer.GetName().strip()))
     return sheets
+
+
+def workbook_bytes(tables: Sequence[OutputTable], file: str) -> bytes:
+    """An XLSX file. GDAL stores text as text, so that none is ever run as a formula."""
+    if any(len(table.rows) > _MOST_SHEET_ROWS for table in tables):
+        raise InputError(file, f"a sheet cannot hold more than {_MOST_SHEET_ROWS:,} rows. Export to CSV or AGS.")
+    try:
+        with gdal_calls(), memory_file("xlsx") as name:
+            dataset = opened(opened(gdal.GetDriverByName("XLSX")).Create(name, 0, 0, 0, gdal.GDT_Unknown))
+            for table in tables:
+                _write_sheet(dataset, table)
+            del dataset
+            raise_if_failed()
+            stream = opened(gdal.VSIFOpenL(name, "rb"))
+            data = bytes(gdal.VSIFReadL(1, gdal.VSIStatL(name).size, stream))
+            gdal.VSIFCloseL(stream)
+            return data
+    except RuntimeError as error:
+        raise InputError(file, f"the workbook cannot be made ({error}). Export to CSV or AGS.") from error
+
+
+def _write_sheet(dataset: Any, table: OutputTable) -> None:
+    layer = opened(dataset.CreateLayer(table.name, geom_type=ogr.wkbNone))
+    is_text = [any(isinstance(row[index], str) for row in table.rows) for index in range(len(table.headings))]
+    for heading, holds_text in zip(table.headings, is_text):
+        succeeded(layer.CreateField(ogr.FieldDefn(heading, ogr.OFTString if holds_text else ogr.OFTReal)))
+    definition = layer.GetLayerDefn()
+    # GDAL writes no headings above no rows.
+    for row in table.rows or [[]]:
+        feature = ogr.Feature(definition)
+        for index, cell in enumerate(row):
+            if cell is not None:
+                feature.SetFieldString(index, cell if isinstance(cell, str) else f"{cell:.12g}")
+        succeeded(layer.CreateFeature(feature))

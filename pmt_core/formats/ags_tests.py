@@ -1,0 +1,210 @@
+"""The pressuremeter groups of an AGS file: results, loops and readings."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..model import Array
+from ..terms import Instrument
+from ..text import counted, listed
+from ..units import LENGTH, PRESSURE
+from .ags_file import AgsFile, add_cells, add_column, boring_heading
+from .ags_groups import Group
+from .ags_terms import (
+    AGS3,
+    AS_REPORTED,
+    BOUND_SUFFIXES,
+    MENARD,
+    METHOD_CODES,
+    MODULUS_PER_SHEAR_MODULUS,
+    OTHERS,
+    POISSONS_RATIO,
+    VALUE_SUFFIXES,
+    Family,
+)
+from .meanings import Meaning
+from .numerals import read_numeral
+from .table import Table
+from .table_keys import depths_of_tests
+from .table_readings import read_readings
+from .table_results import BOUND_MARKS, read_results
+from .words import instrument_named
+
+Key = tuple[str, str]
+
+_DISPLACEMENT = Meaning("displacement", "displacement", LENGTH)
+_DIAMETER = Meaning("diameter", "probe's diameter", LENGTH)
+_CELL_PRESSURE = Meaning("cell_pressure", "pressure", PRESSURE)
+_METHODS = {code: method.value for method, code in METHOD_CODES.items()}
+_INVALID = re.compile(r"(?<!not )\b(ignored?|invalid)\b", re.IGNORECASE)
+# Sensors to average, the best set first.
+_PRESSURE_CELLS = (["TPC"], ["TPCA"], [f"TPC{n}" for n in range(1, 7)], ["PRES"])
+_ARMS = (["SAME"], ["ARMA"], *([f"{name}{n}" for n in range(1, 7)] for name in ("SA", "AX", "ARM")))
+
+
+def read_tests(file: AgsFile) -> None:
+    for family in (MENARD, OTHERS, AGS3, AS_REPORTED):
+        general = file.take(family.general)
+        data = file.take(family.data) if family.data else Group("")
+        listing = general if general.rows else data
+        if listing.rows:
+            _read_results(file, family, listing)
+        if data.rows:
+            _read_readings(file, family, data, general)
+
+
+def _keys(family: Family, group: Group) -> list[Key]:
+    depths = group.cells(family.depth)
+    alike = {cell: f"{float(numeral.digits):.3f}" if (numeral := read_numeral(cell)) else cell for cell in set(depths)}
+    return [(boring, alike[depth]) for boring, depth in zip(group.cells(boring_heading(group)), depths)]
+
+
+def _looked_up(keys: Sequence[Key], family: Family, other: Group, heading: str) -> list[str]:
+    """For each key, the first cell that another group has for that test."""
+    pairs = zip(_keys(family, other), other.cells_with_unit(heading)) if heading in other else ()
+    cells = {key: cell for key, cell in reversed(list(pairs)) if cell}
+    return [cells.get(key, "") for key in keys]
+
+
+def _own_or_general(family: Family, group: Group, keys: Sequence[Key], general: Group, heading: str) -> list[str]:
+    inherited = _looked_up(keys, family, general, heading)
+    return [own or cell for own, cell in zip(group.cells_with_unit(heading), inherited)]
+
+
+def _instruments(file: AgsFile, family: Family, codes: Sequence[str]) -> list[str]:
+    """A contractor's own code is explained among the file's abbreviations."""
+    if not family.shear_modulus:
+        return [code and Instrument.PREBORED.value for code in codes]
+    abbreviations = next((group for group in file.groups if group.name == "ABBR"), Group("ABBR"))
+    rows = zip(*map(abbreviations.cells, ("ABBR_HDNG", "ABBR_CODE", "ABBR_DESC")))
+    meanings = {code: text for heading, code, text in rows if heading == f"{family.key}_TYPE"}
+    names = {code: instrument_named(f"{code} {meanings.get(code, '')}") or Instrument.OTHER for code in set(codes)}
+    return [names[code].value for code in codes]
+
+
+def _read_results(file: AgsFile, family: Family, group: Group) -> None:
+    prefix, keys = family.general, _keys(family, group)
+    table = file.table(group, depth=family.depth, computed_by=f"{prefix}_PROG", rejected=f"{prefix}_REJ")
+    values = {name: group.cells_with_unit(family.heading_of(name)) for name in VALUE_SUFFIXES}
+    if family is OTHERS and (parameters := file.take("PMTP")).rows:
+        for name, heading in (("modulus", "PMTP_GI"), ("limit_pressure", "PMTP_PL"), ("at_rest_pressure", "PMTP_HO")):
+            values[name] = [new or old for new, old in zip(_looked_up(keys, family, parameters, heading), values[name])]
+        _account_for_children(file, family, parameters, keys, "results")
+    for name, cells in values.items():
+        marks = group.cells(f"{prefix}_{BOUND_SUFFIXES.get(BOUND_MARKS[name] or '', '')}")
+        bounded = [f">{cell}" if cell and mark == "Y" else cell for cell, mark in zip(cells, marks)]
+        add_cells(table, name, family.heading_of(name), bounded)
+    _add_reload_modulus(file, family, group, table, keys)
+    if family.shear_modulus and {"modulus", "reload_modulus"} & set(table.columns):
+        for name in {"modulus", "reload_modulus"} & set(table.columns):
+            table.derive(name, table.numbers(name, may_be_bound=True) * MODULUS_PER_SHEAR_MODULUS)
+        file.findings.note(table.place, f"shear moduli are converted by E = 2(1 + ν)G, with ν = {POISSONS_RATIO}.")
+    add_cells(table, "limit_method", "method", [_METHODS.get(code, "") for code in group.cells(f"{prefix}_MPLM")])
+    instruments = _instruments(file, family, group.cells(f"{family.key}_TYPE"))
+    add_cells(table, "instrument", "type", instruments)
+    if others := sorted(set(instruments) - {"", Instrument.PREBORED.value}):
+        file.findings.warn(
+            table.place, f"it has tests that are not prebored ({listed(others)}). The design rules do not cover them."
+        )
+    names = table.texts("boring")
+    read = read_results(table, names, depths_of_tests(table, names, fills_down=False), is_alone=True)
+    if group.name == family.general:
+        file.account(table, read, "results")
+
+
+def _add_reload_modulus(file: AgsFile, family: Family, group: Group, table: Table, keys: Sequence[Key]) -> None:
+    if not family.loops:
+        add_column(table, "reload_modulus", group, f"{family.general}_ER")
+        return
+    loops = file.take(family.loops)
+    numbers = [(len(number), number) for number in loops.cells(family.loop_number)]
+    order = sorted(range(len(numbers)), key=numbers.__getitem__)
+    in_order = Group(loops.name, loops.headings, loops.units, [loops.rows[row] for row in order])
+    add_cells(table, "reload_modulus", family.loop_modulus, _looked_up(keys, family, in_order, family.loop_modulus))
+    _account_for_children(file, family, loops, keys, "loops, of which each test's first gives its reload modulus")
+
+
+def _account_for_children(file: AgsFile, family: Family, group: Group, keys: Sequence[Key], kind: str) -> None:
+    table, known = file.table(group), set(keys)
+    orphans = [row for row, key in enumerate(_keys(family, group)) if key not in known]
+    table.refuse_rows(orphans, f"its test is not in {family.general}. Correct its boring or depth.")
+    file.account(table, set(range(len(table))), kind)
+
+
+def _read_readings(file: AgsFile, family: Family, group: Group, general: Group) -> None:
+    prefix, keys = group.name, _keys(family, group)
+    table = file.table(
+        group,
+        depth=family.depth,
+        step=f"{prefix}_SEQ",
+        pressure="PMMD_P60S",
+        volume="PMMD_V60S" if family is MENARD else f"{prefix}_VOL",
+        volume_30s=f"{prefix}_V30S",
+        corrected_pressure="PMMD_CP",
+        corrected_volume="PMMD_CVOL",
+        creep_volume="PMMD_CREP",
+        radial_strain=f"{prefix}_STRN",
+        time=f"{prefix}_TIME",
+    )
+    _refuse_second_tests(table, keys, group.cells(family.reference))
+    for name, suffix in {"gauge_height": "DCU", "probe_volume": "VC", "probe": "REF", "reading_state": "RSTA"}.items():
+        heading = f"{family.general}_{suffix}"
+        add_cells(table, name, heading, _looked_up(keys, family, general, heading))
+    if family is MENARD and "PMMG_RSTA" not in general:
+        table.holds_raw_readings = True
+    if family is not MENARD:
+        table.derive("pressure", _mean_of_best(table, group, _PRESSURE_CELLS, _CELL_PRESSURE))
+        heading = "PRTD_DIA" if family is AGS3 else "PMTG_DIAM"
+        add_cells(table, "diameter", heading, _own_or_general(family, group, keys, general, heading), _DIAMETER)
+        _derive_strain(table, group)
+    codes = _own_or_general(family, group, keys, general, f"{family.key}_TYPE")
+    add_cells(table, "instrument", "type", _instruments(file, family, codes))
+    remarks = group.cells(f"{prefix}_REM")
+    invalid = {remark for remark in set(remarks) if _INVALID.search(remark)}
+    marks = ["yes" if remark in invalid else "" for remark in remarks]
+    add_cells(table, "ignored", f"{prefix}_REM", marks)
+    if invalid:
+        count = counted(marks.count("yes"), "reading")
+        file.findings.note(table.place, f"{count} marked as ignored or invalid: stored, and left out of the reduction.")
+    names = table.texts("boring")
+    file.account(table, read_readings(table, names, depths_of_tests(table, names, fills_down=False)), "readings")
+
+
+def _refuse_second_tests(table: Table, keys: Sequence[Key], references: Sequence[str]) -> None:
+    first: dict[Key, str] = {}
+    rows = {
+        (key, ref): row for row, (key, ref) in enumerate(zip(keys, references)) if first.setdefault(key, ref) != ref
+    }
+    table.refuse_rows(
+        sorted(rows.values()), "this is a second test at one depth of a boring. Remove one, or move it by a centimetre."
+    )
+
+
+def _mean_of_best(table: Table, group: Group, sensor_sets: Sequence[list[str]], meaning: Meaning) -> Array:
+    """For each row, the mean of the first set of sensors that gives anything."""
+    means = np.full(len(table), np.nan)
+    for suffixes in sensor_sets:
+        headings = [heading for suffix in suffixes if (heading := f"{group.name}_{suffix}") in group]
+        if headings and np.isnan(means).any():
+            for heading in headings:
+                add_column(table, heading, group, heading, meaning)
+            values = np.array([table.numbers(heading) for heading in headings])
+            counts = (~np.isnan(values)).sum(axis=0)
+            mean = np.nansum(values, axis=0) / np.where(counts, counts, np.nan)
+            means = np.where(np.isnan(means), mean, means)
+    return means
+
+
+def _derive_strain(table: Table, group: Group) -> None:
+    displacements, diameters = _mean_of_best(table, group, _ARMS, _DISPLACEMENT), table.numbers("diameter")
+    has_diameter = diameters > 0.001
+    strains = displacements / np.where(has_diameter, diameters / 2, np.nan)
+    given = table.numbers("radial_strain")
+    table.derive("radial_strain", np.where(np.isnan(given), strains, given))
+    if len(lost := np.flatnonzero(~np.isnan(displacements) & ~has_diameter)):
+        table.findings.warn(
+            table.rows_named(lost), "arm displacements give no strain without the probe's diameter. Add it to the file."
+        )

@@ -1,0 +1,115 @@
+"""Exporting a site, and writing blank templates."""
+
+from __future__ import annotations
+
+import csv
+import io
+import uuid
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from enum import Enum
+from pathlib import Path
+
+from ..errors import InputError
+from ..model import Picks, Site
+from ..text import counted
+from .ags_export import site_as_ags
+from .ags_writing import latin
+from .delimited import guarded
+from .export_tables import TEMPLATE_HEADINGS, Results, site_tables
+from .sheet import Cell, OutputTable
+from .workbooks import workbook_bytes
+
+
+class ExportFormat(Enum):
+    AGS = "ags"
+    XLSX = "xlsx"
+    CSV = "csv"
+
+
+@dataclass(frozen=True)
+class Exported:
+    paths: tuple[Path, ...]
+    warnings: tuple[str, ...] = ()
+
+
+def export_site(site: Site, results: Results, path: Path, format: ExportFormat) -> Exported:
+    """`results` holds the values in use, by boring name and `depth_key`. A test that it lacks gives its reported ones.
+
+    CSV takes a file for each table: in the folder `path`, or beside `path` and named after it if it ends in .csv.
+    """
+    if not site.borings and not site.probes:
+        raise InputError(path.name, "the site is empty. Import something first, or write the blank templates.")
+    warnings = []
+    tests = [test for boring in site.borings for test in boring.tests]
+    if picked := sum(test.picks != Picks(rejected=test.picks.rejected) for test in tests):
+        warnings.append(f"The picks of {counted(picked, 'test')} stay in the site. The values they gave are exported.")
+    if format is ExportFormat.AGS:
+        _write(path, site_as_ags(site, results).encode("utf-8"))
+        return Exported((path,), (*warnings, *_character_warnings(site)))
+    return Exported(_write_tables(site_tables(site, results), path, format, keeps_empty=False), tuple(warnings))
+
+
+def write_templates(path: Path, format: ExportFormat) -> Exported:
+    """A blank table of each kind, as a workbook or as CSV files."""
+    if format is ExportFormat.AGS:
+        raise InputError(path.name, "AGS has no blank form. Choose XLSX or CSV.")
+    tables = [OutputTable(name, headings) for name, headings in TEMPLATE_HEADINGS.items()]
+    return Exported(_write_tables(tables, path, format, keeps_empty=True))
+
+
+def _character_warnings(site: Site) -> list[str]:
+    names = [*(boring.name for boring in site.borings), *site.probes]
+    descriptions = [stratum.description or "" for boring in site.borings for stratum in boring.strata]
+    outcomes = (
+        (names, "name", "They are kept, and a checker will object"),
+        (descriptions, "description", "The nearest are used"),
+    )
+    return [
+        f"AGS does not allow some characters in {counted(count, noun)}. {outcome}."
+        for texts, noun, outcome in outcomes
+        if (count := sum(latin(text) != text for text in texts))
+    ]
+
+
+def _write_tables(
+    tables: Sequence[OutputTable], path: Path, format: ExportFormat, keeps_empty: bool
+) -> tuple[Path, ...]:
+    if format is ExportFormat.XLSX:
+        _write(path, workbook_bytes([table for table in tables if table.rows or keeps_empty], path.name))
+        return (path,)
+    written = []
+    for table in tables:
+        is_stem = path.suffix.lower() == ".csv"
+        target = path.with_name(f"{path.stem}-{table.name}.csv") if is_stem else path / f"{table.name}.csv"
+        # An empty table still replaces an earlier export's, which would otherwise pass for part of this one.
+        if table.rows or keeps_empty or target.exists():
+            _write(target, _csv_bytes(table))
+            written.append(target)
+    return tuple(written)
+
+
+def _csv_bytes(table: OutputTable) -> bytes:
+    stream = io.StringIO()
+    csv.writer(stream).writerows([table.headings, *(map(_csv_cell, row) for row in table.rows)])
+    return stream.getvalue().encode("utf-8-sig")
+
+
+def _csv_cell(cell: Cell) -> str:
+    return "" if cell is None else guarded(cell) if isinstance(cell, str) else f"{cell:.12g}"
+
+
+def _write(path: Path, data: bytes) -> None:
+    """Whole or not at all."""
+    draft = path.with_name(f".{uuid.uuid4().hex}.part")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft.write_bytes(data)
+        draft.replace(path)
+    except OSError as error:
+        with suppress(OSError):
+            draft.unlink()
+        raise InputError(
+            path.name, f"it cannot be written ({error.strerror}). Close it in other programs, or choose another folder."
+        ) from error
