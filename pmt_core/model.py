@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .flags import Flag
 from .result import Result
 from .soils import Soil
 from .terms import Instrument, LimitMethod, ReadingState
@@ -90,11 +91,17 @@ class Picks:
     left_out: frozenset[int] = frozenset()
     prefer_reduced: bool = False
     rejected: bool = False
+    accepted: frozenset[Flag] = frozenset()
+    """Flags that the engineer has reviewed. They stay on the test, and leave the review list."""
     remark: str | None = None
 
     @property
     def steer_reduction(self) -> bool:
-        return self != Picks(prefer_reduced=self.prefer_reduced, rejected=self.rejected, remark=self.remark)
+        return self.of_the_curve != Picks()
+
+    @property
+    def of_the_curve(self) -> Picks:
+        return replace(self, prefer_reduced=False, rejected=False, accepted=frozenset(), remark=None)
 
 
 @dataclass(frozen=True)

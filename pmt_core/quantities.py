@@ -128,11 +128,14 @@ CONE_RESISTANCE = _in_mpa("qc_mpa", "Cone resistance (FHWA), for orientation", "
 MENARD_CONE_RESISTANCE = _in_mpa("qc_menard_mpa", "Cone resistance (Ménard), for orientation", "q_c")
 IS_SELF_BEARING = Quantity("self_bearing", "Self-bearing", kind=bool)
 YEARLY_SETTLEMENT = Quantity("own_settlement_mm_per_m", "A year's settlement under own weight", "mm/m", size=0.001)
+REJECTED = Quantity("rejected", "Rejected", kind=bool)
 REMARK = Quantity("remark", "Remark", kind=str)
 
 SPECIFIC_SETTLEMENT = Quantity("ws_mm", "Specific settlement", "mm", "w_s", 0.001)
 COVERAGE = Quantity("coverage", "Share on tested ground")
 LOW_COVERAGE = Quantity("low_coverage", "Low coverage", kind=bool)
+IN_DOUBT = Quantity("in_doubt", "Rests on flagged tests", kind=bool)
+FOUNDING_DEPTH = Quantity("founding_depth_m", "Founding depth", "m")
 WARNINGS = Quantity("warnings", "Warnings", kind=str)
 VARIABILITY_INDEX = Quantity("variability", "Variability index", symbol="i")
 

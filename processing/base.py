@@ -2,18 +2,48 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
 from typing import Any, ClassVar
 
-from qgis.core import QgsProcessingAlgorithm, QgsProcessingException
+from qgis.core import QgsProcessingAlgorithm, QgsProcessingException, QgsProject
 from qgis.PyQt.QtGui import QIcon
 
 from ..pmt_core.errors import PressuremeterError, explain_missing_package
 from . import compat
 from .icons import icon
+from .presentation import Presentation, when_loaded
+from .recipe import Recipe
 from .run import Run
 
 DATA = ("data", "Site data")
 MAPS = ("maps", "Maps")
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a run gave, with all it takes to show its layers."""
+
+    results: dict[str, Any]
+    presentations: dict[str, Presentation]
+    """By the name of the output."""
+    recipe: Recipe
+
+    def present(self, output: str, layer: Any, project: QgsProject | None = None) -> None:
+        self.presentations[output].apply(layer)
+        self.recipe.attach(layer, output, project)
+
+
+@contextmanager
+def as_processing_errors() -> Iterator[None]:
+    try:
+        yield
+    except PressuremeterError as error:
+        raise QgsProcessingException(str(error)) from None
+    except ModuleNotFoundError as error:
+        raise QgsProcessingException(explain_missing_package(error)) from None
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -39,16 +69,28 @@ class Algorithm(QgsProcessingAlgorithm):
             parameter.setFlags(parameter.flags() | compat.ADVANCED)
         self.addParameter(parameter)
 
+    @classmethod
+    def as_step(cls, parameters: dict[str, Any], context: Any, feedback: Any) -> Outcome:
+        """Run as part of a larger job, which gets the project's own exceptions."""
+        algorithm = cls()
+        algorithm.declare()
+        return algorithm.outcome(parameters, context, feedback)
+
+    def outcome(self, parameters: dict[str, Any], context: Any, feedback: Any) -> Outcome:
+        run = Run(self, parameters, context, feedback)
+        results = self.execute(run)
+        shown = {name: run.presentations[value] for name, value in results.items() if value in run.presentations}
+        return Outcome(results, shown, Recipe.of(self, parameters))
+
     def initAlgorithm(self, config: Any = None) -> None:
         self.declare()
 
     def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
-        try:
-            return self.execute(Run(self, parameters, context, feedback))
-        except PressuremeterError as error:
-            raise QgsProcessingException(str(error)) from None
-        except ModuleNotFoundError as error:
-            raise QgsProcessingException(explain_missing_package(error)) from None
+        with as_processing_errors():
+            outcome = self.outcome(parameters, context, feedback)
+        for output, presentation in outcome.presentations.items():
+            when_loaded(context, outcome.results[output], presentation.title, partial(outcome.present, output))
+        return outcome.results
 
     def createInstance(self) -> Algorithm:
         return type(self)()

@@ -6,7 +6,7 @@ from typing import Any
 
 import qgis.core
 from qgis.core import Qgis, QgsField
-from qgis.PyQt import QtCore
+from qgis.PyQt import QtCore, QtGui
 
 
 def _member(*spellings: str) -> Any:
@@ -55,7 +55,48 @@ SKIP_GEOMETRY_CHECKS = _moved(
 )
 LABEL_ALONG_LINE = _moved("LabelPlacement", "QgsPalLayerSettings.Placement", "Line")
 LABEL_ON_LINE = _moved("LabelLinePlacementFlag", "QgsLabeling.LinePlacementFlag", "OnLine")
+LABEL_HORIZONTAL = _moved("LabelPlacement", "QgsPalLayerSettings.Placement", "Horizontal")
+COMPOSITION = _moved("RelationshipStrength", "QgsRelation.RelationStrength", "Composition")
+NOT_NULL = _member("QgsFieldConstraints.Constraint.ConstraintNotNull")
+UNIQUE = _member("QgsFieldConstraints.Constraint.ConstraintUnique")
+SEGMENTS_FIT_WIDTH = _moved(
+    "ScaleBarSegmentSizeMode", "QgsScaleBarSettings.SegmentSizeMode", "FitWidth", "SegmentSizeFitWidth"
+)
+TEXT_AS_TEXT = _moved("TextRenderFormat", "QgsRenderContext.TextRenderFormat", "AlwaysText", "TextFormatAlwaysText")
+LEGEND_TOP = _member("QgsLegendStyle.Side.Top")
 DISCRETE_COLOURS = _moved("ShaderInterpolationMethod", "QgsColorRampShader.Type", "Discrete")
+
+
+def legend_part(name: str) -> Any:
+    return _moved("LegendComponent", "QgsLegendStyle.Style", name)
+
+
+def set_font(item: Any, size: float, bold: bool = False, part: Any = None) -> None:
+    """Of a layout's label, its grid's annotations, or a part of its legend. They took text formats one by one."""
+    font = QtGui.QFont()
+    font.setPointSizeF(size)
+    font.setBold(bold)
+    text = qgis.core.QgsTextFormat()
+    text.setFont(font)
+    text.setSize(size)
+    if part is not None and Qgis.QGIS_VERSION_INT >= 33000:
+        item.rstyle(part).setTextFormat(text)
+    elif part is not None:
+        item.setStyleFont(part, font)
+    elif hasattr(item, "setAnnotationTextFormat"):
+        item.setAnnotationTextFormat(text)
+    elif hasattr(item, "setTextFormat"):
+        item.setTextFormat(text)
+    else:
+        item.setFont(font)
+
+
+def is_main_thread() -> bool:
+    return bool(QtCore.QThread.currentThread() == QtCore.QCoreApplication.instance().thread())
+
+
+def is_desktop() -> bool:
+    return bool(qgis.core.QgsApplication.platform() == "desktop")
 
 
 def field(name: str, kind: type) -> QgsField:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from qgis.core import (
@@ -13,14 +13,12 @@ from qgis.core import (
     QgsGeometry,
     QgsProcessingException,
     QgsProcessingFeedback,
-    QgsProcessingLayerPostProcessorInterface,
-    QgsVectorLayer,
 )
 
-from ..pmt_core import quantities
 from ..pmt_core.progress import Progress
 from ..pmt_core.quantities import Quantity
 from . import compat
+from .presentation import Presentation
 
 Row = tuple[Any, Sequence[Any]]
 """A geometry or None, and a value in the core's units for each quantity."""
@@ -32,6 +30,8 @@ class Run:
     parameters: dict[str, Any]
     context: Any
     feedback: QgsProcessingFeedback
+    presentations: dict[str, Presentation] = field(default_factory=dict)
+    """By destination."""
 
     @property
     def progress(self) -> Progress:
@@ -92,12 +92,9 @@ class Run:
         return str(destination)
 
     def on_load(self, destination: str | None, title: str, style: Callable[[Any], None] | None = None) -> None:
-        """Name and style an output, if QGIS loads it when the run ends."""
-        if destination and self.context.willLoadLayerOnCompletion(destination):
-            details = self.context.layerToLoadOnCompletionDetails(destination)
-            details.name = title
-            details.forceName = True
-            details.setPostProcessor(_Styler(style))
+        """Say how an output is named and styled, whoever loads it."""
+        if destination:
+            self.presentations[destination] = Presentation(title, style)
 
 
 def _feature(
@@ -108,28 +105,3 @@ def _feature(
         feature.setGeometry(geometry)
     feature.setAttributes([column.stored(value) for column, value in zip(columns, values)])
     return feature
-
-
-def name_fields(layer: QgsVectorLayer) -> None:
-    """Show each declared field by its label and unit."""
-    for index, field in enumerate(layer.fields()):
-        if quantity := quantities.by_field(field.name()):
-            layer.setFieldAlias(index, quantity.caption)
-
-
-class _Styler(QgsProcessingLayerPostProcessorInterface):
-    # QGIS owns the C++ object, but forgets the Python half unless something holds it.
-    waiting: set[_Styler] = set()  # noqa: RUF012
-
-    def __init__(self, style: Callable[[Any], None] | None) -> None:
-        super().__init__()
-        self.style = style
-        self.waiting.add(self)
-
-    def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
-        if isinstance(layer, QgsVectorLayer):
-            name_fields(layer)
-        if self.style is not None:
-            self.style(layer)
-        layer.triggerRepaint()
-        self.waiting.discard(self)

@@ -75,20 +75,27 @@ def result_in_use(test: PressuremeterTest, reduced: Result | None, setting: Sett
 def _current(test: PressuremeterTest, probe: Probe | None, setting: Setting) -> Result | None:
     if not len(test.readings):
         return None
-    fingerprint = _fingerprint(test, probe, setting)
-    if test.reduced is not None and test.reduced.fingerprint == fingerprint:
+    inputs = _digest_of_inputs(test, probe, setting)
+    if test.reduced is not None and test.reduced.fingerprint == _fingerprint(inputs, test.reduced):
         return test.reduced
-    return replace(reduce_test(test, probe, setting).result, fingerprint=fingerprint)
+    result = reduce_test(test, probe, setting).result
+    return replace(result, fingerprint=_fingerprint(inputs, result))
 
 
-def _fingerprint(test: PressuremeterTest, probe: Probe | None, setting: Setting) -> str:
+def _fingerprint(inputs: bytes, result: Result) -> str:
+    """It covers the values too, so that a stored reduction that was typed over is computed anew."""
+    values = tuple(value for name, value in vars(result).items() if name != "fingerprint")
+    return hashlib.sha256(inputs + _canonical(values).encode()).hexdigest()[:24]
+
+
+def _digest_of_inputs(test: PressuremeterTest, probe: Probe | None, setting: Setting) -> bytes:
     facts = (METHOD_REVISION, test.depth, test.reading_state, test.instrument, test.cell_volume, test.gauge_height)
     digest = hashlib.sha256(_canonical((facts, test.picks, setting)).encode())
     digest.update(_probe_text(probe).encode())
     readings = np.array(test.readings.columns())
     # Six decimals are finer than any instrument, and survive being stored.
     digest.update((np.nan_to_num(readings, nan=-1e9).clip(-1e12, 1e12).round(6) + 0.0).tobytes())
-    return digest.hexdigest()[:24]
+    return digest.digest()
 
 
 @lru_cache(maxsize=256)
@@ -101,9 +108,9 @@ def _canonical(value: Any) -> str:
     if value is None or isinstance(value, (bool, str)):
         return repr(value)
     if isinstance(value, (int, float)):
-        return f"{value:.9g}"
+        return f"{value + 0.0:.8g}"
     if isinstance(value, frozenset):
-        return repr(sorted(value))
+        return repr(sorted(map(str, value)))
     if isinstance(value, tuple):
         return f"({','.join(map(_canonical, value))})"
     return _canonical(tuple(vars(value).values())) if hasattr(value, "__dataclass_fields__") else str(value)

@@ -223,11 +223,15 @@ def _picks(row: _Row) -> Picks:
     listed = row.values.pop("left_out") or ""
     if not re.fullmatch(r"[0-9,; ]*", listed):
         raise row.refuse(f'"{listed}" is not a list of readings. Write their numbers like 3, 12.')
-    return Picks(**row.values, left_out=frozenset(int(number) for number in re.findall(r"[0-9]+", listed)))
+    accepted = frozenset(_flags(row.values.pop("accepted")))
+    return Picks(**row.values, accepted=accepted, left_out=frozenset(map(int, re.findall(r"[0-9]+", listed))))
+
+
+def _flags(codes: str | None) -> tuple[Flag, ...]:
+    return tuple(Flag[code] for code in (codes or "").split() if code in Flag.__members__)
 
 
 def _result(row: _Row) -> Result:
     del row.values["flag_text"]
-    codes = (row.values.pop("flag_codes") or "").split()
-    flags = tuple(Flag[code] for code in codes if code in Flag.__members__)
+    flags = _flags(row.values.pop("flag_codes"))
     return Result(**row.values, flags=flags)

@@ -158,8 +158,9 @@ PICKS = Table(
         Column("volume_tolerance", Quantity("tolerance_cm3", "Reading tolerance", "cm³"), positive=True),
         Column("left_out", Quantity("left_out", "Numbers of the readings left out", kind=str)),
         Column("prefer_reduced", Quantity("prefer_reduced", "Use the reduced values, not the reported", kind=bool)),
-        Column("rejected", Quantity("rejected", "Rejected", kind=bool)),
-        Column("remark", Quantity("remark", "Remark", kind=str)),
+        Column("rejected", q.REJECTED),
+        Column("accepted", Quantity("accepted_flags", "Flags accepted in review", kind=str)),
+        Column("remark", q.REMARK),
     ),
 )
 RESULTS = Table(

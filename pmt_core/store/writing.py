@@ -10,7 +10,7 @@ from osgeo import ogr
 
 from ..flags import describe
 from ..gdal_calls import opened, succeeded
-from ..model import NO_READINGS, Boring, Picks, PressuremeterTest, Probe, Readings, Site
+from ..model import NO_READINGS, Assumptions, Boring, Picks, PressuremeterTest, Probe, Readings, Site
 from ..progress import Progress
 from ..result import Result
 from ..terms import CalibrationKind
@@ -23,6 +23,8 @@ _NO_TEST = PressuremeterTest(math.nan)
 
 def write(file: GeoPackage, before: Site, after: Site, progress: Progress) -> None:
     changes = _Changes(file)
+    if after.assumptions != before.assumptions:
+        changes.write_assumptions(after.assumptions)
     changes.write_probes(before.probes, after.probes)
     old_borings = {boring.id: boring for boring in before.borings}
     for boring in progress.part(0, 0.2).over(after.borings):
@@ -37,12 +39,16 @@ class _Changes:
 
     def __init__(self, file: GeoPackage) -> None:
         self.file = file
-        self.probe_ids: dict[str | None, int] = {name: fid for name, fid in file.rows(schema.PROBES, ["probe", "fid"])}
+        self.probe_ids: dict[str | None, int] = dict(map(tuple, file.rows(schema.PROBES, ["probe", "fid"])))
         self.replaced: dict[Table, dict[int, Sequence[Mapping[str, Any]]]] = {
             table: {} for table in (schema.CALIBRATIONS, schema.STRATA, schema.PICKS, schema.RESULTS)
         }
         self.readings: dict[int, Readings] = {}
         self.removed: dict[Table, list[int]] = {schema.TESTS: [], schema.BORINGS: []}
+
+    def write_assumptions(self, assumptions: Assumptions) -> None:
+        ((fid,),) = self.file.rows(schema.SITE, ["fid"])
+        self._put(schema.SITE, {"format_version": schema.FORMAT_VERSION, **vars(assumptions)}, fid)
 
     def write_probes(self, before: Mapping[str, Probe], after: Mapping[str, Probe]) -> None:
         for name, probe in after.items():
@@ -144,7 +150,9 @@ def _calibration_rows(probe: Probe) -> list[dict[str, Any]]:
 
 
 def _picks_row(picks: Picks) -> dict[str, Any]:
-    return {**vars(picks), "left_out": ", ".join(map(str, sorted(picks.left_out))) or None}
+    left_out = ", ".join(map(str, sorted(picks.left_out)))
+    accepted = " ".join(sorted(flag.name for flag in picks.accepted))
+    return {**vars(picks), "left_out": left_out or None, "accepted": accepted or None}
 
 
 def _result_row(result: Result) -> dict[str, Any]:

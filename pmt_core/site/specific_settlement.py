@@ -1,0 +1,131 @@
+"""Ménard's specific settlement: that of three strip footings, 1 m wide at 4.5 m centres, under 1 bar. D.60 §2.7."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from ..errors import CalculationError
+from ..flags import MODULUS, Flag, Severity
+from ..profile import Estimate, GroundProfile
+from ..soils import Soil
+from ..text import listed
+from ..units import KPA_PER_BAR
+
+LOW_COVERAGE = 0.75
+DOUBTFUL_SHARE = 0.25
+
+# fmt: off
+_SAND = (11, 10, 5.3, 3.7, 2.9, 2.2, 1.7, 1.2, 0.9, 0.7, 0.5, 0.45, 0.4,
+         0.4, 0.35, 0.35, 0.3, 0.3, 0.25, 0.25, 0.25, 0.2, 0.2, 0.2, 0.2, 0.2)
+_ALLUVIUM = (16, 13, 7.8, 5.8, 4.6, 3.5, 2.8, 2.2, 1.7, 1.4, 1.1, 0.9, 0.8,
+             0.7, 0.65, 0.6, 0.55, 0.5, 0.5, 0.45, 0.45, 0.4, 0.4, 0.35, 0.35, 0.3)
+_CLAY = (21, 18, 10.3, 7.5, 6.0, 5.0, 4.0, 3.3, 2.8, 2.3, 1.9, 1.6, 1.4,
+         1.2, 1.1, 1.0, 0.9, 0.8, 0.7, 0.65, 0.65, 0.6, 0.6, 0.55, 0.55, 0.5)
+_FILL = (34.5, 30, 18, 15, 13.3, 11.6, 10, 8.6, 7.3, 6.3, 5.5, 4.7, 4.1,
+         3.5, 3.1, 2.7, 2.3, 2.1, 1.9, 1.7, 1.6, 1.5, 1.5, 1.5, 1.5, 1.4)
+# fmt: on
+_WEIGHTS = {Soil.SAND: _SAND, Soil.GRAVEL: _SAND, Soil.CLAY: _CLAY, Soil.FILL: _FILL, Soil.PEAT: _FILL}
+
+
+@dataclass(frozen=True)
+class Slice:
+    top: float
+    base: float
+    soil: Soil
+    soil_is_assumed: bool
+    weight: float
+    modulus: Estimate
+
+    @property
+    def settlement(self) -> float:
+        """In m: n/E gives cm where E is in bar."""
+        return self.weight / (self.modulus.value / KPA_PER_BAR) / 100
+
+
+@dataclass(frozen=True)
+class SpecificSettlement:
+    value: float
+    """In m."""
+    coverage: float
+    """The share of the weights that lies on tested ground."""
+    is_in_doubt: bool
+    """A quarter or more of the value comes from flagged moduli, or a test that would count has no modulus."""
+    slices: tuple[Slice, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def has_low_coverage(self) -> bool:
+        return self.coverage < LOW_COVERAGE
+
+
+def specific_settlement(profile: GroundProfile, founding_depth: float = 1.0) -> SpecificSettlement:
+    """w_s = Σ n_i/E_i. Slice 0 is the half metre under the founding level; slice i runs from i − 0.5 to i + 0.5 m."""
+    if not 0 <= founding_depth < 1e4:
+        raise CalculationError(f"The founding depth is {founding_depth:g} m. It must be at or below the ground.")
+    slices = tuple(_slice(profile, founding_depth, index) for index in range(len(_ALLUVIUM)))
+    value = sum(one.settlement for one in slices)
+    weights = sum(one.weight for one in slices)
+    coverage = sum(one.weight * one.modulus.tested_share for one in slices) / weights
+    doubts, doubtful_settlement = _doubts(slices)
+    gaps = [
+        test.depth
+        for test, result in zip(profile.boring.tests, profile.results)
+        if result.modulus is None and not result.is_rejected and founding_depth - 1 < test.depth < slices[-1].base
+    ]
+    gap_weight = sum(one.weight for one in slices if any(one.top - 1 < depth < one.base + 1 for depth in gaps))
+    warnings = _soil_warnings(profile, slices)
+    if coverage < LOW_COVERAGE:
+        warnings.insert(0, f"Only {100 * coverage:.0f} % of the weights lie on tested ground.")
+    if gaps:
+        warnings.append(f"No modulus at {_depths(gaps)}: the neighbouring tests stand in.")
+    warnings += [f"At {_depths(depths)}: {flag.cause}." for flag, depths in doubts.items()]
+    is_in_doubt = max(doubtful_settlement / value, gap_weight / weights) >= DOUBTFUL_SHARE
+    return SpecificSettlement(value, coverage, is_in_doubt, slices, tuple(warnings))
+
+
+def _slice(profile: GroundProfile, founding_depth: float, index: int) -> Slice:
+    """A slice takes the weight of its thickest soil, and of the more compressible where two tie."""
+    top, base = founding_depth + max(0.0, index - 0.5), founding_depth + index + 0.5
+
+    def weight(soil: Soil | None) -> float:
+        return _WEIGHTS.get(soil or profile.default_soil, _ALLUVIUM)[index]
+
+    thicknesses = profile.soil_thicknesses(top, base)
+    soil = max(thicknesses, key=lambda soil: (round(thicknesses[soil], 6), weight(soil)))
+    return Slice(
+        top, base, soil or profile.default_soil, soil is None, weight(soil), profile.harmonic_modulus(top, base)
+    )
+
+
+def _doubts(slices: tuple[Slice, ...]) -> tuple[dict[Flag, list[float]], float]:
+    """The depths at which each flag bears on a modulus that was used, and the settlement that those moduli give."""
+    depths: dict[Flag, set[float]] = defaultdict(set)
+    settlement = 0.0
+    for one in slices:
+        for layer in one.modulus.layers:
+            if layer.result is None or layer.test_depth is None:
+                continue
+            flags = [flag for flag in layer.result.flags if MODULUS in flag.doubts or flag is Flag.MODULUS_LOWER_BOUND]
+            for flag in flags:
+                depths[flag].add(layer.test_depth)
+            if any(flag.severity > Severity.NOTE for flag in flags):
+                thickness = min(layer.base, one.base) - max(layer.top, one.top)
+                settlement += one.settlement * thickness / (one.base - one.top) * one.modulus.value / layer.value
+    return {flag: sorted(found) for flag, found in depths.items()}, settlement
+
+
+def _soil_warnings(profile: GroundProfile, slices: tuple[Slice, ...]) -> list[str]:
+    strata, default = profile.boring.strata, profile.default_soil.value
+    if not strata:
+        return [f"No strata are logged: {default} is assumed."]
+    warnings = []
+    if any(one.soil_is_assumed for one in slices):
+        warnings.append(f"The log names no soil at some depths: {default} is assumed there.")
+    if any(strata[-1].base < test.depth < slices[-1].base for test in profile.boring.tests):
+        warnings.append(f"The log ends at {strata[-1].base:g} m, above some tests: its last soil is carried down.")
+    return warnings
+
+
+def _depths(depths: list[float]) -> str:
+    return f"{listed((f'{depth:.4g}' for depth in depths), 6)} m"

@@ -1,0 +1,178 @@
+"""pmt:assess"""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsFeatureRequest,
+    QgsProcessingException,
+    QgsProcessingMultiStepFeedback,
+    QgsProcessingOutputFile,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterFolderDestination,
+    QgsProcessingParameterString,
+    QgsVectorFileWriter,
+    QgsVectorLayer,
+)
+
+from ...pmt_core.errors import CalculationError, PressuremeterError
+from ...pmt_core.quantities import SPECIFIC_SETTLEMENT
+from ...pmt_core.text import counted
+from .. import compat
+from ..base import MAPS, Algorithm, Outcome, as_processing_errors
+from ..cartography.project import PDF_FILE, PNG_FILE, PROJECT_FILE, Assessment, write_project
+from ..import_inputs import COUNTS, declare_import
+from ..open_sites import refuse_if_editing, reload_site
+from ..run import Run
+from .contour import Contour
+from .import_files import Import
+from .reduce import Reduce
+from .specific_settlement import FIGURES, SpecificSettlement, declare_settlement
+from .variability import Variability
+
+FILES = {
+    "SITE": ("site.gpkg", "Site"),
+    "PROJECT": (PROJECT_FILE, "QGIS project"),
+    "MAP_PDF": (PDF_FILE, "Map, as PDF"),
+    "MAP_PNG": (PNG_FILE, "Map, as a picture"),
+    "TESTS": ("test_results.gpkg", "Test results"),
+    "POINTS": ("settlement_points.gpkg", "Specific settlement at the borings"),
+    "LINES": ("settlement_lines.gpkg", "Contours of specific settlement"),
+    "BANDS": ("settlement_bands.gpkg", "Bands of specific settlement"),
+    "SURFACE": ("settlement_surface.tif", "Surface of specific settlement"),
+    "UNCERTAINTY": ("settlement_uncertainty.tif", "Uncertainty of the surface"),
+    "VARIABILITY_LINES": ("variability_lines.gpkg", "Contours of variability"),
+    "VARIABILITY_BANDS": ("variability_bands.gpkg", "Bands of variability"),
+    "VARIABILITY_SURFACE": ("variability_surface.tif", "Surface of variability"),
+}
+BUILDINGS_FILE = "map_buildings.gpkg"
+
+
+class Assess(Algorithm):
+    NAME = "assess"
+    TITLE = "Assess a site: from field files to the map"
+    GROUP = MAPS
+    HELP = (
+        "Imports the files, reduces the tests, and maps the specific settlement and its variability.\n\nThe folder gets "
+        "site.gpkg, the layers, the project site.qgz, and the printed map as map.pdf and map.png. A site that is "
+        "there already is added to, and keeps the engineer's picks. The other files are written anew."
+    )
+    _folder: Path
+    _undrawn: Assessment | None = None
+
+    def declare(self) -> None:
+        declare_import(self)
+        declare_settlement(self)
+        self.add(QgsProcessingParameterString("TITLE", "Title", optional=True), "The job's name, printed on the map.")
+        self.add(
+            QgsProcessingParameterFeatureSource("BUILDINGS", "Buildings", [compat.POLYGON_SOURCE], optional=True),
+            'Outlines to draw on the map, labelled by their field "name" if they have one.',
+        )
+        self.add(QgsProcessingParameterFolderDestination("FOLDER", "Folder"), "Where everything is written.")
+        for name, (_, title) in FILES.items():
+            self.addOutput(QgsProcessingOutputFile(name, title))
+
+    def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
+        self._folder = Path(self.parameterAsFileOutput(parameters, "FOLDER", context)).resolve()
+        with as_processing_errors():
+            refuse_if_editing(context.project(), self._path("SITE"))
+        return True
+
+    def postProcessAlgorithm(self, context: Any, feedback: Any) -> dict[str, Any]:
+        with as_processing_errors():
+            if self._undrawn:
+                write_project(self._undrawn)
+        reload_site(context.project(), self._path("SITE"))
+        return {}
+
+    def execute(self, run: Run) -> dict[str, Any]:
+        steps = _Steps(run, 5)
+        site = {**run.parameters, "SITE": str(self._path("SITE"))}
+        imported = steps.take(Import, site)
+        self._remove_earlier_outputs()
+        tests = steps.take(Reduce, {**site, "OUTPUT": str(self._path("TESTS"))})
+        points = steps.take(SpecificSettlement, {**site, "OUTPUT": str(self._path("POINTS"))})
+        contours = steps.take_if_possible(Contour, self._map_parameters(""), "No contours")
+        variability = contours and steps.take_if_possible(
+            Variability, self._map_parameters("VARIABILITY_"), "No variability map"
+        )
+        notes = steps.notes
+        if (changed := imported.results["TESTS_CHANGED"]) and not run.switch("REPLACE"):
+            notes.append(f"The files differ from the site at {counted(changed, 'test')}. The site's values are mapped.")
+        buildings = self._copy_buildings(run, points)
+        assessment = Assessment(
+            self._path("SITE"), run.text("TITLE"), tests, points, contours, variability, buildings, tuple(notes)
+        )
+        # Projects and layouts belong to the main thread.
+        if compat.is_main_thread():
+            write_project(assessment)
+        else:
+            self._undrawn = assessment
+        pending = ("PROJECT", "MAP_PDF", "MAP_PNG")
+        return {
+            "FOLDER": str(self._folder),
+            **{name: str(self._path(name)) if name in pending or self._path(name).exists() else None for name in FILES},
+            **{name: imported.results[name] for name in COUNTS},
+            **{name: points.results[name] for name in FIGURES},
+        }
+
+    def _path(self, name: str) -> Path:
+        return self._folder / FILES[name][0]
+
+    def _map_parameters(self, prefix: str) -> dict[str, Any]:
+        outputs = [name for name in ("LINES", "BANDS", "SURFACE", "UNCERTAINTY") if prefix + name in FILES]
+        inputs = {"INPUT": str(self._path("POINTS")), "FIELD": SPECIFIC_SETTLEMENT.field}
+        return {**inputs, **{name: str(self._path(prefix + name)) for name in outputs}}
+
+    def _remove_earlier_outputs(self) -> None:
+        """If a later step fails, no map of the site as it was may remain beside the site as it is."""
+        for name in set(FILES) - {"SITE", "PROJECT"}:
+            try:
+                for ending in ("", "-wal", "-shm", ".aux.xml"):
+                    Path(f"{self._path(name)}{ending}").unlink(missing_ok=True)
+            except OSError:
+                raise PressuremeterError(f"{self._path(name)} cannot be replaced. Close it, and try again.") from None
+
+    def _copy_buildings(self, run: Run, points: Outcome) -> Path | None:
+        source = run.source("BUILDINGS")
+        if source is None:
+            return None
+        system = QgsVectorLayer(points.results["OUTPUT"], "", "ogr").crs()
+        request = QgsFeatureRequest().setDestinationCrs(system, run.context.transformContext())
+        layer = QgsVectorLayer("MultiPolygon", "", "memory")
+        layer.setCrs(system)
+        layer.dataProvider().addAttributes(source.fields())
+        layer.updateFields()
+        layer.dataProvider().addFeatures(list(source.getFeatures(request)))
+        options = QgsVectorFileWriter.SaveVectorOptions()
+        options.driverName, options.layerOptions = "GPKG", ["FID=building_fid"]
+        path = self._folder / BUILDINGS_FILE
+        error, reason, *_ = QgsVectorFileWriter.writeAsVectorFormatV3(
+            layer, str(path), run.context.transformContext(), options
+        )
+        if error != QgsVectorFileWriter.WriterError.NoError:
+            raise QgsProcessingException(f"{path} cannot be written: {reason}")
+        return path
+
+
+class _Steps:
+    def __init__(self, run: Run, count: int) -> None:
+        self.run = run
+        self.feedback = QgsProcessingMultiStepFeedback(count + 1, run.feedback)
+        self.taken = 0
+        self.notes: list[str] = []
+
+    def take(self, algorithm: type[Algorithm], parameters: dict[str, Any]) -> Outcome:
+        self.feedback.setCurrentStep(self.taken)
+        self.taken += 1
+        return algorithm.as_step(parameters, self.run.context, self.feedback)
+
+    def take_if_possible(self, algorithm: type[Algorithm], parameters: dict[str, Any], lack: str) -> Outcome | None:
+        try:
+            return self.take(algorithm, parameters)
+        except CalculationError as error:
+            self.notes.append(f"{lack}: {error}")
+            self.run.warn(self.notes[-1])
+            return None

@@ -1,0 +1,107 @@
+"""pmt:import"""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import QgsProcessingException, QgsProcessingOutputString, QgsProcessingParameterFileDestination
+
+from ...pmt_core.text import counted
+from .. import compat
+from ..base import DATA, Algorithm, as_processing_errors
+from ..cartography.site_layers import load_site
+from ..import_inputs import declare_import
+from ..open_sites import open_sites, refuse_if_editing, reload_site
+from ..run import Run
+from ..site_algorithm import SITE_FILTER
+
+if TYPE_CHECKING:
+    from ...pmt_core.formats import ImportOptions
+
+
+class Import(Algorithm):
+    NAME = "import"
+    TITLE = "Import field files"
+    GROUP = DATA
+    HELP = (
+        "Reads borings, strata, readings, calibrations and reported results into a site's GeoPackage, which is "
+        "created or added to.\n\nThe log accounts for every file. If any row cannot be read, every problem is listed "
+        "and the site stays as it was. Importing the same files again changes nothing."
+    )
+    _site: Path
+
+    def declare(self) -> None:
+        declare_import(self)
+        site = QgsProcessingParameterFileDestination("SITE", "Site", SITE_FILTER, optional=True)
+        site.setMetadata({"widget_wrapper": {"dontconfirmoverwrite": True}})
+        self.add(site, "A new GeoPackage, or a site to add to. Empty adds to the site that is open in the project.")
+        self.addOutput(QgsProcessingOutputString("WARNINGS", "Warnings, one on each line"))
+
+    def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
+        project = context.project()
+        chosen = self.parameterAsFileOutput(parameters, "SITE", context) if parameters.get("SITE") else ""
+        sites = [Path(chosen)] if chosen else open_sites(project) if project else []
+        if len(sites) != 1:
+            raise QgsProcessingException("Choose the site's GeoPackage: a new file, or a site to add to.")
+        self._site = sites[0] if sites[0].suffix.lower() == ".gpkg" else sites[0].with_name(f"{sites[0].name}.gpkg")
+        with as_processing_errors():
+            refuse_if_editing(project, self._site)
+        return True
+
+    def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
+        return super().processAlgorithm({**parameters, "SITE": str(self._site)}, context, feedback)
+
+    def postProcessAlgorithm(self, context: Any, feedback: Any) -> dict[str, Any]:
+        project = context.project()
+        if project and self._site.resolve() in open_sites(project):
+            reload_site(project, self._site)
+        elif project and compat.is_desktop() and compat.is_main_thread():
+            load_site(project, self._site)
+        return {}
+
+    def execute(self, run: Run) -> dict[str, Any]:
+        from ...pmt_core.formats import Imported, import_files
+        from ...pmt_core.model import Site
+        from ...pmt_core.store.sites import create_site, update_site
+
+        path, options = Path(run.parameters["SITE"]), _options(run)
+        files = [Path(name) for name in self.parameterAsFileList(run.parameters, "INPUTS", run.context)]
+        accounts: list[Imported] = []
+
+        def merged(site: Site) -> Site:
+            accounts.append(import_files(files, site, options, run.progress.part(0, 0.6)))
+            return accounts[0].site
+
+        if path.exists() and path.stat().st_size:
+            update_site(path, merged, progress=run.progress.part(0.6, 1))
+        else:
+            create_site(path, merged(Site()), run.progress.part(0.6, 1))
+        (account,) = accounts
+        for note in account.notes:
+            run.tell(note)
+        for warning in account.warnings:
+            run.warn(warning)
+        run.tell(f"Added {counted(account.borings_added, 'boring')} and {counted(account.tests_added, 'test')}.")
+        return {
+            "SITE": str(path),
+            "BORINGS_ADDED": account.borings_added,
+            "TESTS_ADDED": account.tests_added,
+            "TESTS_CHANGED": account.tests_changed,
+            "ROWS_READ": account.rows_read,
+            "WARNINGS": "\n".join(account.warnings),
+        }
+
+
+def _options(run: Run) -> ImportOptions:
+    from ...pmt_core.formats import ImportOptions
+
+    system = run.algorithm.parameterAsCrs(run.parameters, "CRS", run.context)
+    if isinstance(run.parameters.get("CRS"), str) and run.has("CRS") and not system.isValid():
+        raise QgsProcessingException(f'"{run.text("CRS")}" is not a known coordinate system. Write it like EPSG:2154.')
+    return ImportOptions(
+        crs=system.toWkt(compat.PREFERRED_WKT) if system.isValid() else None,
+        pressure_unit=run.text("PRESSURE_UNIT").strip() or None,
+        replace=run.switch("REPLACE"),
+        decimal_mark=run.text("DECIMAL_MARK").strip() or None,
+    )

@@ -1,0 +1,106 @@
+"""pmt:reduce"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import (
+    QgsProcessingOutputFile,
+    QgsProcessingOutputNumber,
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterNumber,
+)
+
+from ...pmt_core import quantities as q
+from ...pmt_core.flags import describe
+from ...pmt_core.result_columns import DERIVED, DETAILS, LOWER_BOUNDS, MAIN
+from ...pmt_core.text import counted
+from .. import compat
+from ..base import DATA
+from ..run import Row, Run
+from ..site_algorithm import SiteAlgorithm, chosen_borings, crs_of, point_of
+
+if TYPE_CHECKING:
+    from ...pmt_core.model import Boring, Site
+
+COLUMNS = (
+    *(q.BORING, q.DEPTH, *MAIN.values(), *LOWER_BOUNDS.values(), q.SOURCE, q.REJECTED, q.FLAGS, q.REMARK),
+    *(*DETAILS.values(), q.SOIL, *DERIVED.values()),
+)
+
+
+class Reduce(SiteAlgorithm):
+    NAME = "reduce"
+    TITLE = "Reduce tests"
+    GROUP = DATA
+    WRITES_SITE = True
+    HELP = (
+        "Corrects each test's readings by its probe's calibrations, finds its modulus, creep pressure and limit "
+        "pressure, and stores them in the site. The engineer's picks are honoured, and the readings never change."
+        "\n\nThe table has a row for each test, with the values in use: the reported ones where there are any, unless "
+        "the engineer prefers the reduced. A test that cannot be reduced has no values, and its flags say why."
+    )
+
+    def declare(self) -> None:
+        self.declare_site()
+        for name, title, least, most, what in (
+            ("K0", "Coefficient of earth pressure at rest", 0.05, 10, "A new site has 0.5."),
+            ("UNIT_WEIGHT", "Unit weight (kN/m³)", 10, 30, "For strata that give none. A new site has 18."),
+        ):
+            self.add(
+                QgsProcessingParameterNumber(name, title, compat.DOUBLE, optional=True, minValue=least, maxValue=most),
+                f"{what} It gives the net pressures, and is stored for the whole site. Empty keeps the site's value.",
+                advanced=True,
+            )
+        self.add(
+            QgsProcessingParameterFeatureSink("OUTPUT", "Test results", compat.POINT_SOURCE, optional=True),
+            "A row for each test, at its boring, with its values, its flags and what follows from them.",
+        )
+        self.addOutput(QgsProcessingOutputFile("SITE", "Site"))
+        self.addOutput(QgsProcessingOutputNumber("COUNT", "Tests"))
+        self.addOutput(QgsProcessingOutputNumber("TO_REVIEW", "Tests to review"))
+
+    def execute(self, run: Run) -> dict[str, Any]:
+        from ...pmt_core.model import Assumptions
+        from ...pmt_core.reduction.in_use import reduce_site
+        from ...pmt_core.reduction.review import review_list
+        from ...pmt_core.store.sites import update_site
+
+        names: set[str] = set()
+
+        def reduced(site: Site) -> Site:
+            names.update(boring.name for boring in chosen_borings(run, site))
+            assumptions = Assumptions(
+                run.optional_number("K0") or site.assumptions.k0,
+                run.optional_number("UNIT_WEIGHT") or site.assumptions.unit_weight,
+            )
+            return reduce_site(replace(site, assumptions=assumptions), names, run.progress.part(0, 0.7))
+
+        site = update_site(Path(run.text("SITE")), reduced, progress=run.progress.part(0.7, 0.9))
+        borings = tuple(boring for boring in site.borings if boring.name in names)
+        output = run.write("OUTPUT", COLUMNS, _rows(site, borings), compat.POINT, crs_of(site))
+        run.on_load(output, "Test results")
+        count, review = sum(len(boring.tests) for boring in borings), review_list(replace(site, borings=borings))
+        run.tell(f"The site has results for {counted(count, 'test')}.")
+        if review:
+            run.warn(f"{counted(len(review), 'test')} should be reviewed: see their flags, or the panel's review list.")
+        return {"SITE": run.text("SITE"), "OUTPUT": output, "COUNT": count, "TO_REVIEW": len(review)}
+
+
+def _rows(site: Site, borings: Sequence[Boring]) -> Iterator[Row]:
+    from ...pmt_core.reduction.derived import derive
+    from ...pmt_core.reduction.in_use import results_of
+    from ...pmt_core.reduction.setting import setting_of
+
+    for boring in borings:
+        for test, result in zip(boring.tests, results_of(site, boring)):
+            setting = setting_of(site, boring, test)
+            derived = derive(result, setting)
+            flags = " ".join([describe(result.flags), *derived.notes]).strip()
+            values = [boring.name, test.depth, *(getattr(result, name) for name in (*MAIN, *LOWER_BOUNDS))]
+            values += [result.source, result.is_rejected, flags, test.picks.remark]
+            values += [*(getattr(result, name) for name in DETAILS), setting.soil]
+            yield point_of(boring), [*values, *(getattr(derived, name) for name in DERIVED)]

@@ -1,0 +1,136 @@
+"""The project that an assessment leaves: its layers, grouped and styled, and its printed map."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsLayerTreeGroup,
+    QgsProject,
+    QgsRasterLayer,
+    QgsRectangle,
+    QgsReferencedRectangle,
+    QgsVectorLayer,
+)
+
+from ...pmt_core.errors import PressuremeterError
+from ..base import Outcome
+from .borings import style_buildings
+from .sheet import Page, add_layout, export_layout
+from .sheet_text import SETTLEMENT_NOTES, VARIABILITY_NOTES, write_sheet_text
+from .site_layers import load_site
+
+PROJECT_FILE, PDF_FILE, PNG_FILE = "site.qgz", "map.pdf", "map.png"
+
+
+@dataclass(frozen=True)
+class Assessment:
+    site: Path
+    title: str
+    tests: Outcome
+    points: Outcome
+    contours: Outcome | None
+    variability: Outcome | None
+    buildings: Path | None
+    notes: tuple[str, ...]
+    """What the reader of the map must know of the run."""
+
+
+def notes_of(outcome: Outcome | None) -> list[str]:
+    return [outcome.results["METHOD_NOTE"], *outcome.results["WARNINGS"].splitlines()] if outcome else []
+
+
+def write_project(assessment: Assessment) -> None:
+    project = QgsProject()
+    try:
+        _fill(project, assessment)
+        folder = assessment.site.parent
+        if not project.write(str(folder / PROJECT_FILE)):
+            raise PressuremeterError(f"{folder / PROJECT_FILE} cannot be written: {project.error()}")
+        export_layout(project, folder / PDF_FILE, folder / PNG_FILE)
+    finally:
+        project.clear()
+
+
+def _fill(project: QgsProject, assessment: Assessment) -> None:
+    root = project.layerTreeRoot()
+    project.setTitle(assessment.title)
+    points = _add(project, root, assessment.points, "OUTPUT")
+    project.setCrs(points.crs())
+    buildings = _add_buildings(project, assessment.buildings)
+    settlement = _add_map(project, "Specific settlement", assessment.contours, shown=True)
+    variability = _add_map(project, "Variability", assessment.variability, shown=False)
+    data = load_site(project, assessment.site, position=-1)
+    _add(project, data, assessment.tests, "OUTPUT")
+    data.setItemVisibilityCheckedRecursive(False)
+    data.setExpanded(False)
+
+    extent = _extent([points, *settlement, *buildings])
+    if extent is not None:
+        view = extent.buffered(max(0.05 * extent.width(), 10))
+        project.viewSettings().setDefaultViewExtent(QgsReferencedRectangle(view, project.crs()))
+    pages = [_page("Specific settlement", points, buildings, settlement, SETTLEMENT_NOTES)]
+    if variability:
+        pages.append(_page("Variability of the specific settlement", points, buildings, variability, VARIABILITY_NOTES))
+    write_sheet_text(
+        project, points, [*assessment.notes, *notes_of(assessment.contours)], notes_of(assessment.variability)
+    )
+    add_layout(project, pages, extent)
+
+
+def _page(heading: str, points: Any, buildings: list[Any], lines_and_bands: list[Any], notes: str) -> Page:
+    return Page(heading, [points, *buildings, *lines_and_bands], [*lines_and_bands[1:], points, *buildings], notes)
+
+
+def _add(project: QgsProject, group: QgsLayerTreeGroup, outcome: Outcome, output: str, shown: bool = True) -> Any:
+    source, title = outcome.results[output], outcome.presentations[output].title
+    if source.endswith(".tif"):
+        layer = QgsRasterLayer(source, title)
+    else:
+        options = QgsVectorLayer.LayerOptions(False)
+        options.skipCrsValidation = True
+        layer = QgsVectorLayer(source, title, "ogr", options)
+    outcome.present(output, layer, project)
+    project.addMapLayer(layer, False)
+    node = group.addLayer(layer)
+    node.setItemVisibilityChecked(shown)
+    node.setExpanded(shown)
+    return layer
+
+
+def _add_map(project: QgsProject, name: str, outcome: Outcome | None, shown: bool) -> list[QgsVectorLayer]:
+    """Returns its lines and its bands."""
+    if outcome is None:
+        return []
+    group = project.layerTreeRoot().addGroup(name)
+    group.setItemVisibilityChecked(shown)
+    group.setExpanded(shown)
+    vectors = [_add(project, group, outcome, output) for output in ("LINES", "BANDS")]
+    for output in ("SURFACE", "UNCERTAINTY"):
+        if output in outcome.presentations:
+            _add(project, group, outcome, output, shown=False)
+    return vectors
+
+
+def _add_buildings(project: QgsProject, path: Path | None) -> list[QgsVectorLayer]:
+    if path is None:
+        return []
+    layer = QgsVectorLayer(str(path), "Buildings", "ogr")
+    style_buildings(layer)
+    project.addMapLayer(layer, False)
+    project.layerTreeRoot().addLayer(layer)
+    return [layer]
+
+
+def _extent(layers: list[QgsVectorLayer]) -> QgsRectangle | None:
+    boxes = [one.geometry().boundingBox() for layer in layers for one in layer.getFeatures() if one.hasGeometry()]
+    if not boxes:
+        return None
+    return QgsRectangle(
+        min(box.xMinimum() for box in boxes),
+        min(box.yMinimum() for box in boxes),
+        max(box.xMaximum() for box in boxes),
+        max(box.yMaximum() for box in boxes),
+    )

@@ -1,0 +1,57 @@
+"""How a layer was made, kept with the layer so that it can be made again."""
+
+from __future__ import annotations
+
+import json
+import uuid
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+from qgis.core import QgsMapLayer, QgsProcessingFeatureSourceDefinition, QgsProject
+
+from . import compat
+
+_PROPERTY = "pressuremeter/recipe"
+
+
+@dataclass(frozen=True)
+class Recipe:
+    algorithm: str
+    parameters: dict[str, Any]
+    """The inputs alone. A layer is its id or its source."""
+    is_repeatable: bool
+    """False where an input was a selection or an expression, which may have changed since."""
+    run_id: str
+    output: str = ""
+
+    @classmethod
+    def of(cls, algorithm: Any, parameters: dict[str, Any]) -> Recipe:
+        inputs, is_repeatable = {}, True
+        for definition in algorithm.parameterDefinitions():
+            value = compat.python_value(parameters.get(definition.name()))
+            if isinstance(value, QgsProcessingFeatureSourceDefinition):
+                is_repeatable &= not (value.selectedFeaturesOnly or getattr(value, "filterExpression", ""))
+                is_repeatable &= value.featureLimit < 0
+                value = value.source.staticValue()
+            if isinstance(value, QgsMapLayer):
+                value = value.id()
+            if definition.isDestination() or value is None:
+                continue
+            if isinstance(value, (str, int, float)):
+                inputs[definition.name()] = value
+            else:
+                is_repeatable = False
+        return cls(algorithm.name(), inputs, is_repeatable, uuid.uuid4().hex)
+
+    @classmethod
+    def read(cls, layer: QgsMapLayer) -> Recipe | None:
+        text = layer.customProperty(_PROPERTY)
+        return cls(**json.loads(text)) if text else None
+
+    def attach(self, layer: QgsMapLayer, output: str, project: QgsProject | None = None) -> None:
+        """Inputs that are layers of `project` are kept by id, which survives moving the project's folder."""
+        ids = {one.source().partition("|")[0]: one.id() for one in project.mapLayers().values()} if project else {}
+        parameters = {**self.parameters}
+        if parameters.get("INPUT") in ids:
+            parameters["INPUT"] = ids[parameters["INPUT"]]
+        layer.setCustomProperty(_PROPERTY, json.dumps(asdict(replace(self, parameters=parameters, output=output))))

@@ -1,0 +1,111 @@
+"""What the algorithms that take a site share: SITE, which defaults to the open one, and BORINGS."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeatureRequest,
+    QgsGeometry,
+    QgsPointXY,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterFile,
+)
+
+from ..pmt_core import quantities
+from ..pmt_core.errors import SiteError
+from ..pmt_core.text import listed
+from . import compat
+from .base import Algorithm, as_processing_errors
+from .open_sites import open_sites, refuse_if_editing, reload_site, site_layers, site_table_of
+from .run import Run
+
+if TYPE_CHECKING:
+    from ..pmt_core.model import Boring, Site
+
+SITE_FILTER = "Pressuremeter site (*.gpkg)"
+SAME_PLACE = 0.5
+"""In the site's units, which are metres or feet."""
+
+
+class SiteAlgorithm(Algorithm):
+    WRITES_SITE: ClassVar[bool] = False
+    _site: Path | None = None
+
+    def declare_site(self) -> None:
+        self.add(
+            QgsProcessingParameterFile("SITE", "Site", optional=True, fileFilter=SITE_FILTER),
+            "A site's GeoPackage, as made by Import. Empty takes the site that is open in the project.",
+        )
+        self.add(
+            QgsProcessingParameterFeatureSource("BORINGS", "Only these borings", [compat.TABLE_SOURCE], optional=True),
+            'A layer, or its selection, that picks borings by the names in its field "boring". '
+            "A layer without that field picks those that its shapes cover.",
+        )
+
+    def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
+        """The project may be read here, on the main thread, and not later."""
+        project = context.project()
+        with as_processing_errors():
+            self._site = self._chosen_site(Run(self, parameters, context, feedback))
+            if self.WRITES_SITE:
+                refuse_if_editing(project, self._site)
+            elif project and any(layer.isModified() for layer in site_layers(project, self._site)):
+                feedback.pushWarning("The site has unsaved edits. They are not used.")
+        return True
+
+    def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
+        return super().processAlgorithm({**parameters, "SITE": str(self._site)}, context, feedback)
+
+    def postProcessAlgorithm(self, context: Any, feedback: Any) -> dict[str, Any]:
+        if self.WRITES_SITE and self._site:
+            reload_site(context.project(), self._site)
+        return {}
+
+    def _chosen_site(self, run: Run) -> Path:
+        project = run.context.project()
+        if run.has("SITE"):
+            text = run.text("SITE")
+            shown = site_table_of(project.mapLayer(text)) if project else None
+            return shown[0] if shown else Path(text.partition("|layername=")[0]).resolve()
+        sites = open_sites(project) if project else []
+        if len(sites) != 1:
+            cause = f"Several sites are open: {listed(map(str, sites))}" if sites else "No site is open in the project"
+            raise SiteError(f"{cause}. Choose a site's GeoPackage.")
+        return sites[0]
+
+
+def crs_of(site: Site) -> QgsCoordinateReferenceSystem:
+    return QgsCoordinateReferenceSystem.fromWkt(site.crs_wkt or "")
+
+
+def point_of(boring: Boring) -> QgsGeometry | None:
+    return QgsGeometry.fromPointXY(QgsPointXY(*boring.position)) if boring.position else None
+
+
+def chosen_borings(run: Run, site: Site) -> Sequence[Boring]:
+    source = run.source("BORINGS")
+    if source is None:
+        return site.borings
+    column = source.fields().lookupField(quantities.BORING.field)
+    if column >= 0:
+        names = {
+            str(feature[column]) for feature in source.getFeatures() if compat.python_value(feature[column]) is not None
+        }
+        chosen = [boring for boring in site.borings if boring.name in names]
+        if unknown := sorted(names - {boring.name for boring in chosen}):
+            run.warn(f"These borings are not in the site: {listed(unknown)}.")
+    else:
+        request = QgsFeatureRequest().setDestinationCrs(crs_of(site), run.context.transformContext())
+        shapes = [feature.geometry() for feature in source.getFeatures(request) if feature.hasGeometry()]
+        chosen = [boring for boring in site.borings if _is_covered(point_of(boring), shapes)]
+    if not chosen:
+        raise SiteError(f'The layer "{source.sourceName()}" picks none of the site\'s borings.')
+    return chosen
+
+
+def _is_covered(point: QgsGeometry | None, shapes: Sequence[QgsGeometry]) -> bool:
+    return point is not None and any(0 <= shape.distance(point) <= SAME_PLACE for shape in shapes)
