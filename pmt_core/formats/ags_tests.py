@@ -166,11 +166,13 @@ def _read_readings(file: AgsFile, family: Family, group: Group, general: Group) 
     invalid = {remark for remark in set(remarks) if _INVALID.search(remark)}
     marks = ["yes" if remark in invalid else "" for remark in remarks]
     add_cells(table, "ignored", f"{prefix}_REM", marks)
-    if invalid:
-        count = counted(marks.count("yes"), "reading")
-        file.findings.note(table.place, f"{count} marked as ignored or invalid: stored, and left out of the reduction.")
     names = table.texts("boring")
-    file.account(table, read_readings(table, names, depths_of_tests(table, names, fills_down=False)), "readings")
+    read = read_readings(table, names, depths_of_tests(table, names, fills_down=False))
+    file.account(table, read, "readings")
+    if count := sum(bool(marks[row]) for row in read):
+        file.findings.note(
+            table.place, f"{counted(count, 'reading')} marked as ignored or invalid: stored, but not reduced."
+        )
 
 
 def _refuse_second_tests(table: Table, keys: Sequence[Key], references: Sequence[str]) -> None:

@@ -14,6 +14,7 @@ from .words import PROGRAM
 
 PROJECT_ID = "1"
 NUMBER = "number"
+_MOST_PLACES = 20
 
 _UNITS = {
     "m": "metre",
@@ -75,7 +76,9 @@ def latin(text: str) -> str:
 
 def ags_text(data: Sequence[OutputGroup], abbreviations: dict[str, str]) -> str:
     """`abbreviations` explains each code in a field of type PA."""
-    groups = [_formatted(group) for group in [*_front_matter(), *data] if group.rows]
+    groups = [group for group in [*_front_matter(), *data] if group.rows]
+    places = _decimal_places(groups)
+    groups = [_formatted(group, places) for group in groups]
     groups += filter(lambda group: group.rows, [_dictionary(groups)])
     groups += filter(lambda group: group.rows, [_abbreviations(groups, {**_DICTIONARY_CODES, **abbreviations})])
     types = dict.fromkeys(each.type for group in groups for each in group.fields)
@@ -103,15 +106,28 @@ def _front_matter() -> list[OutputGroup]:
     ]
 
 
-def _formatted(group: OutputGroup) -> OutputGroup:
+def _exact(number: Cell) -> Decimal:
+    return Decimal(f"{number:.12g}")
+
+
+def _decimal_places(groups: Sequence[OutputGroup]) -> dict[str, int]:
+    """By heading, since a key must be written alike in every group that has it."""
+    places: dict[str, int] = {}
+    for group in groups:
+        for each, cells in zip(group.fields, zip(*group.rows)):
+            if each.type == NUMBER:
+                needed = [-int(_exact(cell).as_tuple().exponent) for cell in set(cells) - {None}]
+                places[each.heading] = min(_MOST_PLACES, max([places.get(each.heading, each.least_places), *needed]))
+    return places
+
+
+def _formatted(group: OutputGroup, places: dict[str, int]) -> OutputGroup:
     """With its numbers as text, and their types set."""
     fields, columns = [], []
     for each, cells in zip(group.fields, zip(*group.rows)):
         if each.type == NUMBER:
-            exact = {cell: Decimal(f"{cell + 0.0:.12g}") for cell in set(cells) if cell is not None}
-            places = max([each.least_places, *(-int(value.as_tuple().exponent) for value in exact.values())])
-            texts = {cell: f"{value:.{min(places, 20)}f}" for cell, value in exact.items()}
-            each, cells = each._replace(type=f"{min(places, 20)}DP"), tuple(map(texts.get, cells))
+            texts = {cell: f"{_exact(cell):.{places[each.heading]}f}" for cell in set(cells) - {None}}
+            each, cells = each._replace(type=f"{places[each.heading]}DP"), tuple(map(texts.get, cells))
         fields.append(each)
         columns.append(cells)
     return OutputGroup(group.name, fields, list(map(list, zip(*columns))), group.description, group.parent)

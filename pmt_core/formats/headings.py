@@ -23,6 +23,7 @@ _NAMES = {
 # What these two mean depends on the other columns.
 _NAMES.update(z=("z", 2), n=("n", 2))
 _CHOSEN = -1
+_ODD_UNIT = 3
 _TEST_VALUES = {"modulus", "limit_pressure", "net_limit_pressure", "pressure", "corrected_pressure"}
 
 
@@ -42,7 +43,7 @@ class Heading:
 
 
 def key_of(text: str) -> str:
-    return re.sub(r"[\W_]+", "", fold(text).replace("*", "net").replace("∗", "net"))
+    return re.sub(r"[\W_]+", "", fold(text))
 
 
 def bare_unit(text: str) -> str:
@@ -91,13 +92,23 @@ def _recognise(original: str) -> Heading:
         # An unknown unit is kept, to be refused by name rather than taken for no unit.
         readings += [(text[: found.start()] + text[found.end() :], bare_unit(found[1])) for found in brackets[-1:]]
     for name, unit in readings:
-        key = key_of(name)
-        if key in _NAMES and not re.search(r"(?i)^pl?[a-z]?\*?\s*/\s*p", name):
+        if key := _known_key(name):
             meaning, rank = _NAMES[key]
-            if meaning in ("x", "y", "longitude", "latitude") and not is_unit(unit or ""):
-                unit = None
+            if unit and not is_unit(unit):
+                rank += _ODD_UNIT
+                unit = None if meaning in ("x", "y", "longitude", "latitude") else unit
             return Heading(original, meaning, unit or None, rank, key)
     return Heading(original, unit=next((unit for _, unit in readings if unit and is_unit(unit)), None))
+
+
+def _known_key(name: str) -> str | None:
+    key = key_of(name)
+    if re.search("[*∗⁎＊]", name) and f"{key}net" in _NAMES:
+        key += "net"
+    meaning = _NAMES[key][0] if key in _NAMES else None
+    # Without its punctuation, a ratio such as E/p or an effective pL' would pass for something else.
+    is_ratio = "/" in name and meaning != "radial_strain"
+    return key if meaning and not is_ratio and not re.search(r"['′’]\W*$|^[pP]['′’]", name) else None
 
 
 def read_headings(cells: Sequence[str], mapping: Mapping) -> list[Heading]:

@@ -31,7 +31,9 @@ def _joined(firsts: str, seconds: str) -> str:
 
 _HOLE = "boring borehole hole drillhole sondage dusondage desondage forage duforage deforage bh location loca"
 _LIMIT = "pl plm plim limitpressure menardlimitpressure pressionlimite"
-_CREEP = "pf pfm creeppressure pressiondefluage pressionfluage"
+_CREEP = "pf pfm py yieldpressure creeppressure pressiondefluage pressionfluage"
+_LIMIT_AND_SYMBOL = _joined(_LIMIT, "pl plm")
+_CREEP_AND_SYMBOL = _joined(_CREEP, "pf pfm")
 _MODULUS = "modulus module pressuremetermodulus menardmodulus modulepressiometrique modulemenard moduledemenard"
 _NET = "net nette"
 _CORRECTED = "corrected corr cor corrige corrigee reduced"
@@ -88,19 +90,19 @@ _ALL = (
         "m",
     ),
     Meaning("modulus", "modulus", PRESSURE, f"em e0 eo ep epmt {_MODULUS} {_joined(_MODULUS, 'em e')} | e"),
-    Meaning("limit_pressure", "limit pressure", PRESSURE, f"{_LIMIT} {_joined(_LIMIT, 'pl plm')}"),
+    Meaning("limit_pressure", "limit pressure", PRESSURE, f"{_LIMIT} {_LIMIT_AND_SYMBOL}"),
     Meaning(
         "net_limit_pressure",
         "net limit pressure",
         PRESSURE,
-        f"{_joined(_LIMIT, _NET)} plp0 pressionlimiteplnet pressionlimitenetteplnet netlimitpressureplnet",
+        f"plp0 {_joined(_LIMIT + _LIMIT_AND_SYMBOL, _NET)} {_joined(_joined(_LIMIT, _NET), 'pl plm')}",
     ),
-    Meaning("creep_pressure", "creep pressure", PRESSURE, f"{_CREEP} {_joined(_CREEP, 'pf')} | py yieldpressure"),
+    Meaning("creep_pressure", "creep pressure", PRESSURE, f"{_CREEP} {_CREEP_AND_SYMBOL}"),
     Meaning(
         "net_creep_pressure",
         "net creep pressure",
         PRESSURE,
-        f"{_joined(_CREEP, _NET)} pfp0 pressiondefluagepfnet pressiondefluagenettepfnet netcreeppressurepfnet",
+        f"pfp0 {_joined(_CREEP + _CREEP_AND_SYMBOL, _NET)} {_joined(_joined(_CREEP, _NET), 'pf pfm')}",
     ),
     Meaning("reload_modulus", "reload modulus", PRESSURE, "er reloadmodulus modulederechargement | eur"),
     Meaning("at_rest_pressure", "pressure at rest", PRESSURE, "p0 po poh p0h σh0 σhs sigmah0 atrestpressure"),

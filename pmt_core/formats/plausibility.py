@@ -111,9 +111,12 @@ def _check_middle_limits(findings: Findings) -> None:
             findings.warn(origin, f"the median limit pressure is {middle / MPA:.3g} MPa, which suggests a wrong unit.")
 
 
-def check_area_of_use(positions: Sequence[tuple[FoundBoring, Point]], system: str, findings: Findings) -> None:
+def check_area_of_use(
+    positions: Sequence[tuple[FoundBoring, Point]], system: str, grid: str, findings: Findings
+) -> None:
+    """Whether positions given in `system` lie where `grid` is meant to be used."""
     with gdal_calls():
-        area = crs.reference(system).GetAreaOfUse()
+        area = crs.reference(grid).GetAreaOfUse()
     if area is None or area.west_lon_degree < -180:
         return
 
@@ -131,8 +134,8 @@ def check_area_of_use(positions: Sequence[tuple[FoundBoring, Point]], system: st
     # One stray boring is found by its distance from the rest; this looks for a mistake that they all share.
     found, (x, y) = sorted(positions, key=lambda position: position[1])[len(positions) // 2]
     if not lies_inside((x, y)):
-        cure = "x and y seem to be swapped." if lies_inside((y, x)) else "Check the coordinate system."
-        findings.warn(found.place, f"boring {found.name} lies outside the area of {crs.name(system)}. {cure}")
+        cure = "Its coordinates seem to be swapped." if lies_inside((y, x)) else "Check the coordinate system."
+        findings.warn(found.place, f"boring {found.name} lies outside the area of {crs.name(grid)}. {cure}")
 
 
 def check_site(site: Site, touched: set[str], findings: Findings) -> None:
@@ -155,7 +158,11 @@ def _check_distances(site: Site, touched: set[str], findings: Findings) -> None:
     far = max(_LEAST_FAR_DISTANCE, _FAR_SPREADS * spread)
     for name, point in placed.items():
         if distances[name] > far and name in touched:
-            cure = "Its x and y seem to be swapped." if math.dist(point[::-1], centre) <= far else "Check its position."
+            cure = (
+                "Its coordinates seem to be swapped."
+                if math.dist(point[::-1], centre) <= far
+                else "Check its position."
+            )
             findings.warnings.append(f"Boring {name} is {distances[name] / 1000:.1f} km from the rest. {cure}")
     if spread > 50_000 and touched & set(placed):
         findings.warnings.append(

@@ -41,6 +41,9 @@ def locate(site: Site, options: ImportOptions, findings: Findings) -> tuple[str 
             target = _new_system(groups, site, options, findings)
     located = []
     for (system, from_logger), group in groups.items():
+        grids = [grid for grid in (system, options.crs, target) if grid and not _is_geographic(grid)]
+        if grids and not _is_local(system):
+            check_area_of_use([(position.found, position.point) for position in group], system, grids[0], findings)
         try:
             points = crs.transform([position.point for position in group], system, target or system)
         except CalculationError as error:
@@ -110,10 +113,7 @@ def _checked(group: list[Position], system: str, findings: Findings) -> list[Pos
         )
         return []
     own_unit = crs.metres_per_unit(system)
-    group = [_in_unit(position, own_unit) for position in group]
-    if not _is_local(system):
-        check_area_of_use([(position.found, position.point) for position in group], system, findings)
-    return group
+    return [_in_unit(position, own_unit) for position in group]
 
 
 def _in_unit(position: Position, own_unit: float) -> Position:
