@@ -8,6 +8,7 @@ import multiprocessing
 import resource
 import time
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 
 import numpy as np
 from _plugin import load
@@ -175,15 +176,17 @@ def speed(options):
         kriging = OrdinaryKriging(*borings.T, measured, variogram_model="exponential", variogram_parameters=parameters)
         return kriging.execute("grid", eastings, northings, backend=backend)
 
-    def best_of_two(work):
-        return min((timed(work) for _ in range(2)), key=lambda run: run[0])
-
-    our_time, estimate = best_of_two(ours)
-    print(f"300 borings on 500 × 500 cells, value and variance, best of two: {our_time:.2f} s")
+    print("300 borings on 500 × 500 cells, value and variance; the median of three runs, taken in turns.")
     for backend in ("vectorized", "C"):
-        their_time, (value, variance) = best_of_two(lambda backend=backend: theirs(backend))
+        times = []
+        for _ in range(3):
+            our_time, estimate = timed(ours)
+            their_time, (value, variance) = timed(partial(theirs, backend))
+            times.append((our_time, their_time))
+        our_time, their_time = np.median(times, axis=0)
         gap = max(np.abs(value.ravel() - estimate.value).max(), np.abs(variance.ravel() - estimate.variance).max())
-        print(f"  PyKrige, {backend}: {their_time:.2f} s, {their_time / our_time:.1f} times as long; gap {gap:.0e}")
+        ratio = their_time / our_time
+        print(f"  {our_time:.2f} s against PyKrige's {their_time:.2f} s ({backend}): {ratio:.1f} times; gap {gap:.0e}")
 
 
 def map_many_borings(seed):

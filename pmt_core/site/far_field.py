@@ -18,17 +18,15 @@ DEGREE = 10
 NEAR = 4.0
 """In half-lengths of the patch, from its centre."""
 
-_EAST_DEGREE, _NORTH_DEGREE = np.array([(i, j) for i in range(DEGREE + 1) for j in range(DEGREE + 1 - i)]).T
 
-
-def _polynomials(unit_positions: Array) -> Array:
-    """A row for each Chebyshev term, at positions in the square from −1 to 1."""
+def _polynomials(unit_positions: Array) -> list[Array]:
+    """Groups of rows, a row for each Chebyshev term, at positions in the square from −1 to 1."""
     east, north = (chebvander(coordinate, DEGREE).T for coordinate in unit_positions.T)
-    return east[_EAST_DEGREE] * north[_NORTH_DEGREE]
+    return [east[degree] * north[: DEGREE + 1 - degree] for degree in range(DEGREE + 1)]
 
 
 _NODES = np.stack(np.meshgrid(*[chebpts1(DEGREE + 1)] * 2), axis=-1).reshape(-1, 2)
-_FIT = np.linalg.pinv(_polynomials(_NODES).T)
+_FIT = np.linalg.pinv(np.vstack(_polynomials(_NODES)).T)
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,5 +48,5 @@ def expand(targets: Array, positions: Array, variogram: Variogram) -> Expansion:
     near = np.flatnonzero(np.linalg.norm(positions - centre, axis=1) < NEAR * half_sides.max())
     coefficients = _FIT @ variogram.correlation(centre + half_sides * _NODES, positions)
     coefficients[:, near] = 0
-    terms = np.vstack([_polynomials((targets - centre) / half_sides), variogram.correlation(positions[near], targets)])
+    terms = np.vstack([*_polynomials((targets - centre) / half_sides), variogram.correlation(positions[near], targets)])
     return Expansion(terms, coefficients, near)

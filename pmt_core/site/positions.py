@@ -44,12 +44,13 @@ def blocks(target_count: int, point_count: int, progress: Progress = SILENT) -> 
 
 def patches(positions: Array, most: int) -> list[Indices]:
     """Compact groups of at most `most` points, found by halving across the longer side."""
+    east, north = np.ascontiguousarray(positions.T)
     waiting, groups = [np.arange(len(positions))], []
     while waiting:
         group = waiting.pop()
         if len(group) <= most:
             groups.append(group)
         else:
-            along = max(positions[group, 0], positions[group, 1], key=lambda axis: float(np.ptp(axis)))
+            along = max(east[group], north[group], key=lambda axis: float(np.ptp(axis)))
             waiting += np.array_split(group[along.argsort(kind="stable")], 2)
     return groups

@@ -85,4 +85,4 @@ def _misses(surface: Surface, grid: Grid, scaled: Array, honoured: Indices) -> l
 
 
 def _span(values: Array) -> str:
-    return f"{significant(float(np.nanmin(values)))} to {significant(float(np.nanmax(values)))}"
+    return f"{np.nanmin(values):.5g} to {np.nanmax(values):.5g}"

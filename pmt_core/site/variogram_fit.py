@@ -91,7 +91,7 @@ def fit_variogram(
             best = smooth
     if overrides.range:
         return VariogramFit(best.variogram, Origin.GIVEN)
-    is_held = math.isclose(best.variogram.range, likelihood.limits[0], rel_tol=1e-3)
+    is_held = math.isclose(best.variogram.range, likelihood.shortest_range, rel_tol=1e-3)
     return VariogramFit(best.variogram, Origin.SHORTEST if is_held else Origin.FITTED)
 
 
@@ -128,7 +128,8 @@ class _Likelihood:
         self.patches = [(positions[patch], values[patch] - values[0]) for patch in patches(positions, POINTS_PER_PATCH)]
         self.freedom = len(values) - len(self.patches)
         self.usual_range = diameter(positions)
-        self.limits = (SHORTEST_RANGE * spacing(positions), LONGEST_RANGE * self.usual_range)
+        self.shortest_range = SHORTEST_RANGE * spacing(positions)
+        self.longest_range = LONGEST_RANGE * self.usual_range
 
     def best(self, model: Model, progress: Progress) -> _Candidate:
         if self.overrides.range:
@@ -138,7 +139,7 @@ class _Likelihood:
             return self.at(model, math.exp(log_range)).cost
 
         # A scan comes first because the likelihood may have more than one peak.
-        trials = np.linspace(*map(math.log, self.limits), num=TRIAL_RANGES).tolist()
+        trials = np.linspace(math.log(self.shortest_range), math.log(self.longest_range), TRIAL_RANGES).tolist()
         least = int(np.argmin([cost(trial) for trial in progress.over(trials)]))
         bracket = trials[max(least - 1, 0)], trials[min(least + 1, TRIAL_RANGES - 1)]
         return self.at(model, math.exp(minimize_scalar(cost, bounds=bracket, method="bounded").x))
