@@ -10,6 +10,7 @@ With R the points' correlations, r those between a target and the points, and z 
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.linalg import blas, lapack
@@ -17,11 +18,11 @@ from scipy.linalg import blas, lapack
 from ..errors import CalculationError
 from ..progress import SILENT, Progress
 from .estimate import Estimate
-from .far_field import expand
+from .far_field import Expansion, expand
 from .positions import Array, blocks, patches
 from .variogram import Variogram
 
-MOST_POINTS = 10_000
+MOST_POINTS = 6000
 FEWEST_POINTS_TO_EXPAND = 150
 FEWEST_TARGETS_TO_EXPAND = 30_000
 PATCHES = 128
@@ -104,8 +105,7 @@ class Kriging:
     def _in_patch(self, targets: Array) -> Array:
         """As `_directly`, against which it is checked, and to which it gives way if they differ."""
         expansion = expand(targets, self.positions, self.variogram)
-        whitened = np.hstack([self._whitened(expansion.coefficients), self._whitener[:, expansion.near]])
-        explained = np.einsum("ij,ij->j", whitened.T @ whitened @ expansion.terms, expansion.terms)
+        explained = self._explained(expansion)
         mean_share = 1 - expansion.weighted_sum(self._unit_weights)
         value = self.mean + expansion.weighted_sum(self._residual_weights)
         outcome = np.array([value, 1 - explained + mean_share**2 / self._mean_precision])
@@ -117,6 +117,23 @@ class Kriging:
         error = np.abs(outcome[:, checked] - self._directly(targets[checked])).max(axis=1)
         is_close = (error <= GREATEST_EXPANSION_ERROR * np.array([np.ptp(self.values), 1])).all()
         return outcome if is_close else self._directly(targets)
+
+    def _explained(self, expansion: Expansion) -> Array:
+        """rᵀR⁻¹r as a symmetric form in the expansion's terms, of which only the lower half is worked out."""
+        near, count = expansion.near, len(expansion.coefficients)
+        whitened = self._whitened(expansion.coefficients)
+        form = np.zeros((len(expansion.terms),) * 2, order="F")
+        form[:count, :count] = whitened.T @ whitened
+        form[count:, :count] = self._whitener[:, near].T @ whitened
+        form[count:, count:] = self._lower_inverse[np.ix_(near, near)]
+        np.fill_diagonal(form, form.diagonal() / 2)
+        applied = blas.dtrmm(2.0, form, expansion.terms.T, side=1, lower=True)
+        return np.einsum("ij,ij->j", applied.T, expansion.terms)
+
+    @cached_property
+    def _lower_inverse(self) -> Array:
+        """The lower triangle of R⁻¹."""
+        return lapack.dlauum(self._whitener, lower=True)[0]
 
     def _whitened(self, rows: Array) -> Array:
         """L⁻¹·rowsᵀ."""

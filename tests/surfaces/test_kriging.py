@@ -6,6 +6,7 @@ from scipy.special import gamma, kv
 
 from pressuremeter.pmt_core.errors import CalculationError, CancelledError
 from pressuremeter.pmt_core.progress import Progress
+from pressuremeter.pmt_core.site.far_field import expand
 from pressuremeter.pmt_core.site.interpolators import InverseDistance, Linear
 from pressuremeter.pmt_core.site.kriging import Kriging
 from pressuremeter.pmt_core.site.variogram import Model, Variogram
@@ -69,6 +70,15 @@ def test_a_large_grid_among_many_points_agrees_with_pykrige(invented, variogram)
     value, variance = pykrige(points, np.log(values), variogram, targets[::23])
     assert np.abs(estimate.value[::23] - value).max() < 1e-6
     assert np.abs(estimate.variance[::23] - variance).max() < 1e-6
+
+
+def test_the_expansion_stands_for_the_correlations(invented):
+    """On its own, since kriging would hide a wrong expansion by giving way to the direct result."""
+    points, weights = invented(200)
+    patch = np.random.default_rng(0).uniform([100, 80], [120, 95], (300, 2))
+    expansion = expand(patch, points, Variogram(Model.EXPONENTIAL, 150))
+    assert len(expansion.terms) < len(points)
+    assert expansion.weighted_sum(weights) == pytest.approx(np.exp(-cdist(patch, points) / 50) @ weights, rel=1e-8)
 
 
 @pytest.mark.parametrize("model", Model)
