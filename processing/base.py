@@ -31,7 +31,7 @@ class Outcome:
     """By the name of the output."""
     recipe: Recipe
 
-    def present(self, output: str, layer: Any, project: QgsProject | None = None) -> None:
+    def present(self, output: str, layer: Any, project: QgsProject | None) -> None:
         self.presentations[output].apply(layer)
         self.recipe.attach(layer, output, project)
 

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from qgis.core import QgsApplication
 from qgis.PyQt.QtGui import QIcon
 
 FOLDER = Path(__file__).resolve().parent.parent / "icons"
@@ -9,3 +10,8 @@ FOLDER = Path(__file__).resolve().parent.parent / "icons"
 
 def icon(name: str) -> QIcon:
     return QIcon(str(FOLDER / f"{name}.svg"))
+
+
+def themed(name: str) -> QIcon:
+    """One of QGIS's own."""
+    return QgsApplication.getThemeIcon(f"/{name}.svg")

@@ -6,6 +6,9 @@ from qgis.core import (
     QgsProcessingOutputNumber,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterCrs,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterField,
+    QgsProcessingParameterFile,
     QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterString,
 )
@@ -24,7 +27,7 @@ COUNTS = {
 
 def declare_import(algorithm: Algorithm) -> None:
     algorithm.add(
-        QgsProcessingParameterMultipleLayers("INPUTS", "Field files", compat.FILE_SOURCE),
+        QgsProcessingParameterMultipleLayers("INPUTS", "Field files", compat.FILE_SOURCE, optional=True),
         "Tables (CSV, TXT, XLSX, ODS) of borings, strata, results, readings or calibrations; BOR and AGS files; "
         "or folders of them, in any order.",
     )
@@ -46,5 +49,27 @@ def declare_import(algorithm: Algorithm) -> None:
         "A point or a comma, for tables that leave a number such as 1,240 ambiguous.",
         advanced=True,
     )
+    algorithm.add(
+        QgsProcessingParameterFile("MAPPING", "Column mapping", optional=True, fileFilter="Column mapping (*.json)"),
+        "What unusual headings mean, and their units, as saved from the import dialog.",
+        advanced=True,
+    )
+    algorithm.add(
+        QgsProcessingParameterFeatureSource(
+            "POINT_LAYER", "Borings from a layer", [compat.POINT_SOURCE], optional=True
+        ),
+        "Any layer of points, with or without files. Each point gives a boring its position.",
+        advanced=True,
+    )
+    for name, title in (
+        ("NAME_FIELD", "name"),
+        ("LEVEL_FIELD", "ground level (m)"),
+        ("WATER_FIELD", "water depth (m)"),
+    ):
+        algorithm.add(
+            QgsProcessingParameterField(name, f"Field of the {title}", None, "POINT_LAYER", optional=True),
+            f"The field of that layer that holds each boring's {title}.",
+            advanced=True,
+        )
     for name, title in COUNTS.items():
         algorithm.addOutput(QgsProcessingOutputNumber(name, title))

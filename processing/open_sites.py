@@ -5,10 +5,19 @@ from __future__ import annotations
 from pathlib import Path
 
 from qgis.core import QgsMapLayer, QgsProject, QgsProviderRegistry, QgsVectorLayer
+from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ..pmt_core.errors import SiteError
 from ..pmt_core.store import schema
 from ..pmt_core.store.schema import Table
+
+
+class _SiteEvents(QObject):
+    changed = pyqtSignal(object, bool)
+    """An algorithm wrote to this site; and whether that can alter a map."""
+
+
+site_events = _SiteEvents()
 
 
 def site_table_of(layer: QgsMapLayer | None) -> tuple[Path, Table] | None:
@@ -42,6 +51,7 @@ def refuse_if_editing(project: QgsProject | None, site: Path) -> None:
 
 
 def reload_site(project: QgsProject | None, site: Path) -> None:
+    """Show what was written to the file behind the layers' backs."""
     for layer in site_layers(project, site) if project else []:
         layer.reload()
         layer.updateExtents()

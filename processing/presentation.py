@@ -26,8 +26,8 @@ class Presentation:
         layer.triggerRepaint()
 
 
-def when_loaded(context: Any, destination: str, title: str, finish: Callable[[Any], None]) -> None:
-    """Have `finish` called on the layer, if QGIS loads it when the run ends."""
+def when_loaded(context: Any, destination: str, title: str, finish: Callable[[Any, Any], None]) -> None:
+    """Have `finish` called on the layer and its project, if QGIS loads it when the run ends."""
     if context.willLoadLayerOnCompletion(destination):
         details = context.layerToLoadOnCompletionDetails(destination)
         details.name = title
@@ -39,11 +39,11 @@ class _Finisher(QgsProcessingLayerPostProcessorInterface):
     # QGIS owns the C++ object, but forgets the Python half unless something holds it.
     waiting: set[_Finisher] = set()  # noqa: RUF012
 
-    def __init__(self, finish: Callable[[Any], None]) -> None:
+    def __init__(self, finish: Callable[[Any, Any], None]) -> None:
         super().__init__()
         self.finish = finish
         self.waiting.add(self)
 
     def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
-        self.finish(layer)
+        self.finish(layer, context.project())
         self.waiting.discard(self)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import importlib
 import pkgutil
+from collections.abc import Iterator
 
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
@@ -24,8 +25,13 @@ class Provider(QgsProcessingProvider):
         return icon("pressuremeter")
 
     def loadAlgorithms(self) -> None:
-        for found in pkgutil.iter_modules(algorithms.__path__):
-            module = importlib.import_module(f"{algorithms.__name__}.{found.name}")
-            for value in vars(module).values():
-                if isinstance(value, type) and issubclass(value, Algorithm) and value.__module__ == module.__name__:
-                    self.addAlgorithm(value())
+        for algorithm in algorithm_classes():
+            self.addAlgorithm(algorithm())
+
+
+def algorithm_classes() -> Iterator[type[Algorithm]]:
+    for found in pkgutil.iter_modules(algorithms.__path__):
+        module = importlib.import_module(f"{algorithms.__name__}.{found.name}")
+        for value in vars(module).values():
+            if isinstance(value, type) and issubclass(value, Algorithm) and value.__module__ == module.__name__:
+                yield value

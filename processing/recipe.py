@@ -5,11 +5,13 @@ from __future__ import annotations
 import json
 import uuid
 from dataclasses import asdict, dataclass, replace
+from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsMapLayer, QgsProcessingFeatureSourceDefinition, QgsProject
 
 from . import compat
+from .open_sites import site_layers
 
 _PROPERTY = "pressuremeter/recipe"
 
@@ -23,6 +25,7 @@ class Recipe:
     """False where an input was a selection or an expression, which may have changed since."""
     run_id: str
     output: str = ""
+    site_layer: str = ""
 
     @classmethod
     def of(cls, algorithm: Any, parameters: dict[str, Any]) -> Recipe:
@@ -48,10 +51,13 @@ class Recipe:
         text = layer.customProperty(_PROPERTY)
         return cls(**json.loads(text)) if text else None
 
-    def attach(self, layer: QgsMapLayer, output: str, project: QgsProject | None = None) -> None:
-        """Inputs that are layers of `project` are kept by id, which survives moving the project's folder."""
-        ids = {one.source().partition("|")[0]: one.id() for one in project.mapLayers().values()} if project else {}
-        parameters = {**self.parameters}
-        if parameters.get("INPUT") in ids:
-            parameters["INPUT"] = ids[parameters["INPUT"]]
-        layer.setCustomProperty(_PROPERTY, json.dumps(asdict(replace(self, parameters=parameters, output=output))))
+    def attach(self, layer: QgsMapLayer, output: str, project: QgsProject | None) -> None:
+        """Inputs that are layers of `project` are also known by id, which survives moving the project's folder."""
+        recipe = replace(self, output=output)
+        if project is not None:
+            ids = {one.source().partition("|")[0]: one.id() for one in project.mapLayers().values()}
+            if self.parameters.get("INPUT") in ids:
+                recipe = replace(recipe, parameters={**self.parameters, "INPUT": ids[self.parameters["INPUT"]]})
+            if "SITE" in self.parameters and (layers := site_layers(project, Path(self.parameters["SITE"]))):
+                recipe = replace(recipe, site_layer=layers[0].id())
+        layer.setCustomProperty(_PROPERTY, json.dumps(asdict(recipe)))

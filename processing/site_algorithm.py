@@ -20,7 +20,7 @@ from ..pmt_core.errors import SiteError
 from ..pmt_core.text import listed
 from . import compat
 from .base import Algorithm, as_processing_errors
-from .open_sites import open_sites, refuse_if_editing, reload_site, site_layers, site_table_of
+from .open_sites import open_sites, refuse_if_editing, reload_site, site_events, site_layers, site_table_of
 from .run import Run
 
 if TYPE_CHECKING:
@@ -63,6 +63,7 @@ class SiteAlgorithm(Algorithm):
     def postProcessAlgorithm(self, context: Any, feedback: Any) -> dict[str, Any]:
         if self.WRITES_SITE and self._site:
             reload_site(context.project(), self._site)
+            site_events.changed.emit(self._site, False)
         return {}
 
     def _chosen_site(self, run: Run) -> Path:
@@ -76,6 +77,10 @@ class SiteAlgorithm(Algorithm):
             cause = f"Several sites are open: {listed(map(str, sites))}" if sites else "No site is open in the project"
             raise SiteError(f"{cause}. Choose a site's GeoPackage.")
         return sites[0]
+
+
+def with_site_suffix(path: Path) -> Path:
+    return path if path.suffix.lower() == ".gpkg" else path.with_name(f"{path.name}.gpkg")
 
 
 def crs_of(site: Site) -> QgsCoordinateReferenceSystem:

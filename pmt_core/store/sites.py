@@ -25,8 +25,12 @@ def boring_names(path: Path) -> dict[int, str]:
         return {fid: str(name or "") for fid, name in sorted(file.rows(schema.BORINGS, ["fid", "boring"]))}
 
 
+def is_new(path: Path) -> bool:
+    return not (path.exists() and path.stat().st_size)
+
+
 def create_site(path: Path, site: Site, progress: Progress = SILENT) -> None:
-    if path.exists() and path.stat().st_size:
+    if not is_new(path):
         raise SiteError(f"{path}: this file exists already. Choose another name for the new site.")
     with creation(path, site.crs_wkt) as file:
         write(file, Site(), site, progress)

@@ -24,7 +24,7 @@ from .. import compat
 from ..base import MAPS, Algorithm, Outcome, as_processing_errors
 from ..cartography.project import PDF_FILE, PNG_FILE, PROJECT_FILE, Assessment, write_project
 from ..import_inputs import COUNTS, declare_import
-from ..open_sites import refuse_if_editing, reload_site
+from ..open_sites import refuse_if_editing, reload_site, site_events
 from ..run import Run
 from .contour import Contour
 from .import_files import Import
@@ -85,6 +85,7 @@ class Assess(Algorithm):
             if self._undrawn:
                 write_project(self._undrawn)
         reload_site(context.project(), self._path("SITE"))
+        site_events.changed.emit(self._path("SITE"), True)
         return {}
 
     def execute(self, run: Run) -> dict[str, Any]:

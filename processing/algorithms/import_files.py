@@ -12,9 +12,9 @@ from .. import compat
 from ..base import DATA, Algorithm, as_processing_errors
 from ..cartography.site_layers import load_site
 from ..import_inputs import declare_import
-from ..open_sites import open_sites, refuse_if_editing, reload_site
+from ..open_sites import open_sites, refuse_if_editing, reload_site, site_events
 from ..run import Run
-from ..site_algorithm import SITE_FILTER
+from ..site_algorithm import SITE_FILTER, with_site_suffix
 
 if TYPE_CHECKING:
     from ...pmt_core.formats import ImportOptions
@@ -44,7 +44,7 @@ class Import(Algorithm):
         sites = [Path(chosen)] if chosen else open_sites(project) if project else []
         if len(sites) != 1:
             raise QgsProcessingException("Choose the site's GeoPackage: a new file, or a site to add to.")
-        self._site = sites[0] if sites[0].suffix.lower() == ".gpkg" else sites[0].with_name(f"{sites[0].name}.gpkg")
+        self._site = with_site_suffix(sites[0])
         with as_processing_errors():
             refuse_if_editing(project, self._site)
         return True
@@ -56,28 +56,18 @@ class Import(Algorithm):
         project = context.project()
         if project and self._site.resolve() in open_sites(project):
             reload_site(project, self._site)
+            site_events.changed.emit(self._site.resolve(), True)
         elif project and compat.is_desktop() and compat.is_main_thread():
             load_site(project, self._site)
         return {}
 
     def execute(self, run: Run) -> dict[str, Any]:
-        from ...pmt_core.formats import Imported, import_files
-        from ...pmt_core.model import Site
-        from ...pmt_core.store.sites import create_site, update_site
+        from ..import_request import POINT_HEADINGS, ImportRequest, PointTable
 
-        path, options = Path(run.parameters["SITE"]), _options(run)
-        files = [Path(name) for name in self.parameterAsFileList(run.parameters, "INPUTS", run.context)]
-        accounts: list[Imported] = []
-
-        def merged(site: Site) -> Site:
-            accounts.append(import_files(files, site, options, run.progress.part(0, 0.6)))
-            return accounts[0].site
-
-        if path.exists() and path.stat().st_size:
-            update_site(path, merged, progress=run.progress.part(0.6, 1))
-        else:
-            create_site(path, merged(Site()), run.progress.part(0.6, 1))
-        (account,) = accounts
+        path, source = Path(run.parameters["SITE"]), run.source("POINT_LAYER")
+        files = [Path(name) for name in self.parameterAsFileList(run.parameters, "INPUTS", run.context) if name]
+        points = None if source is None else PointTable.of(source, {name: run.text(name) for name in POINT_HEADINGS})
+        account = ImportRequest(path, files, points, _options(run)).carry_out(run.progress)
         for note in account.notes:
             run.tell(note)
         for warning in account.warnings:
@@ -94,7 +84,7 @@ class Import(Algorithm):
 
 
 def _options(run: Run) -> ImportOptions:
-    from ...pmt_core.formats import ImportOptions
+    from ...pmt_core.formats import ImportOptions, Mapping
 
     system = run.algorithm.parameterAsCrs(run.parameters, "CRS", run.context)
     if isinstance(run.parameters.get("CRS"), str) and run.has("CRS") and not system.isValid():
@@ -103,5 +93,6 @@ def _options(run: Run) -> ImportOptions:
         crs=system.toWkt(compat.PREFERRED_WKT) if system.isValid() else None,
         pressure_unit=run.text("PRESSURE_UNIT").strip() or None,
         replace=run.switch("REPLACE"),
+        mapping=Mapping.load(Path(run.text("MAPPING"))) if run.has("MAPPING") else Mapping(),
         decimal_mark=run.text("DECIMAL_MARK").strip() or None,
     )

@@ -49,7 +49,7 @@ def style_settlement_points(layer: QgsVectorLayer) -> None:
 
 
 def style_buildings(layer: QgsVectorLayer) -> None:
-    fill = {"color": "255,255,255,60", "outline_color": BUILDING_INK, "outline_width": "0.45", "joinstyle": "miter"}
+    fill = {"style": "no", "outline_color": BUILDING_INK, "outline_width": "0.45", "joinstyle": "miter"}
     layer.setRenderer(QgsSingleSymbolRenderer(QgsFillSymbol.createSimple(fill)))
     if layer.fields().lookupField("name") >= 0:
         labels = _labels('"name"', 7.5, BUILDING_INK)

@@ -18,11 +18,12 @@ from qgis.core import (
 from ...pmt_core.errors import PressuremeterError
 from ..base import Outcome
 from .borings import style_buildings
-from .sheet import Page, add_layout, export_layout
+from .sheet import LAYOUT_NAME, Page, add_layout, export_layout
 from .sheet_text import SETTLEMENT_NOTES, VARIABILITY_NOTES, write_sheet_text
 from .site_layers import load_site
 
 PROJECT_FILE, PDF_FILE, PNG_FILE = "site.qgz", "map.pdf", "map.png"
+_ENTRY = "pressuremeter"
 
 
 @dataclass(frozen=True)
@@ -38,10 +39,6 @@ class Assessment:
     """What the reader of the map must know of the run."""
 
 
-def notes_of(outcome: Outcome | None) -> list[str]:
-    return [outcome.results["METHOD_NOTE"], *outcome.results["WARNINGS"].splitlines()] if outcome else []
-
-
 def write_project(assessment: Assessment) -> None:
     project = QgsProject()
     try:
@@ -54,18 +51,41 @@ def write_project(assessment: Assessment) -> None:
         project.clear()
 
 
+def refresh_sheet(project: QgsProject, refreshed: dict[str, Outcome]) -> None:
+    """Bring the printed map up to date with these layers, given by id, if the project has one that shows them."""
+    points, contours, variability = (project.readEntry(_ENTRY, key)[0] for key in ("points", "contours", "variability"))
+    if points not in refreshed:
+        return
+    _write_text(project, project.mapLayer(points), refreshed.get(contours), refreshed.get(variability))
+    folder = Path(project.mapLayer(points).source().partition("|")[0]).parent
+    if project.layoutManager().layoutByName(LAYOUT_NAME) and (folder / PDF_FILE).exists():
+        export_layout(project, folder / PDF_FILE, folder / PNG_FILE)
+
+
+def _write_text(project: QgsProject, points: Any, contours: Outcome | None, variability: Outcome | None) -> None:
+    def notes_of(outcome: Outcome | None) -> list[str]:
+        return [outcome.results["METHOD_NOTE"], *outcome.results["WARNINGS"].splitlines()] if outcome else []
+
+    run_notes = project.readEntry(_ENTRY, "notes")[0].splitlines()
+    write_sheet_text(project, points, [*run_notes, *notes_of(contours)], notes_of(variability))
+
+
 def _fill(project: QgsProject, assessment: Assessment) -> None:
-    root = project.layerTreeRoot()
     project.setTitle(assessment.title)
-    points = _add(project, root, assessment.points, "OUTPUT")
-    project.setCrs(points.crs())
-    buildings = _add_buildings(project, assessment.buildings)
-    settlement = _add_map(project, "Specific settlement", assessment.contours, shown=True)
-    variability = _add_map(project, "Variability", assessment.variability, shown=False)
-    data = load_site(project, assessment.site, position=-1)
+    data = load_site(project, assessment.site)
     _add(project, data, assessment.tests, "OUTPUT")
     data.setItemVisibilityCheckedRecursive(False)
     data.setExpanded(False)
+    marks = _group(project, "Borings and buildings", shown=True)
+    points = _add(project, marks, assessment.points, "OUTPUT")
+    project.setCrs(points.crs())
+    buildings = _add_buildings(project, marks, assessment.buildings)
+    settlement = _add_map(project, "Specific settlement", assessment.contours, shown=True)
+    variability = _add_map(project, "Variability", assessment.variability, shown=False)
+    for key, layers in (("points", [points]), ("contours", settlement), ("variability", variability)):
+        project.writeEntry(_ENTRY, key, layers[-1].id() if layers else "")
+    project.writeEntry(_ENTRY, "notes", "\n".join(assessment.notes))
+    _write_text(project, points, assessment.contours, assessment.variability)
 
     extent = _extent([points, *settlement, *buildings])
     if extent is not None:
@@ -74,14 +94,20 @@ def _fill(project: QgsProject, assessment: Assessment) -> None:
     pages = [_page("Specific settlement", points, buildings, settlement, SETTLEMENT_NOTES)]
     if variability:
         pages.append(_page("Variability of the specific settlement", points, buildings, variability, VARIABILITY_NOTES))
-    write_sheet_text(
-        project, points, [*assessment.notes, *notes_of(assessment.contours)], notes_of(assessment.variability)
-    )
     add_layout(project, pages, extent)
 
 
 def _page(heading: str, points: Any, buildings: list[Any], lines_and_bands: list[Any], notes: str) -> Page:
     return Page(heading, [points, *buildings, *lines_and_bands], [*lines_and_bands[1:], points, *buildings], notes)
+
+
+def _group(project: QgsProject, name: str, shown: bool) -> QgsLayerTreeGroup:
+    """Just above the site's tables, which come last."""
+    root = project.layerTreeRoot()
+    group = root.insertGroup(len(root.children()) - 1, name)
+    group.setItemVisibilityChecked(shown)
+    group.setExpanded(shown)
+    return group
 
 
 def _add(project: QgsProject, group: QgsLayerTreeGroup, outcome: Outcome, output: str, shown: bool = True) -> Any:
@@ -104,9 +130,7 @@ def _add_map(project: QgsProject, name: str, outcome: Outcome | None, shown: boo
     """Returns its lines and its bands."""
     if outcome is None:
         return []
-    group = project.layerTreeRoot().addGroup(name)
-    group.setItemVisibilityChecked(shown)
-    group.setExpanded(shown)
+    group = _group(project, name, shown)
     vectors = [_add(project, group, outcome, output) for output in ("LINES", "BANDS")]
     for output in ("SURFACE", "UNCERTAINTY"):
         if output in outcome.presentations:
@@ -114,13 +138,13 @@ def _add_map(project: QgsProject, name: str, outcome: Outcome | None, shown: boo
     return vectors
 
 
-def _add_buildings(project: QgsProject, path: Path | None) -> list[QgsVectorLayer]:
+def _add_buildings(project: QgsProject, group: QgsLayerTreeGroup, path: Path | None) -> list[QgsVectorLayer]:
     if path is None:
         return []
     layer = QgsVectorLayer(str(path), "Buildings", "ogr")
     style_buildings(layer)
     project.addMapLayer(layer, False)
-    project.layerTreeRoot().addLayer(layer)
+    group.addLayer(layer)
     return [layer]
 
 

@@ -35,7 +35,7 @@ from .. import compat
 from ..icons import FOLDER as ICONS
 
 LAYOUT_NAME = "Site map"
-MAP_FRAME = (12.0, 24.0, 200.0, 174.0)
+MAP_FRAME = (12.0, 24.0, 200.0, 172.0)
 """Left, top, width and height on an A4 page, in mm."""
 PANEL_LEFT, PANEL_WIDTH = 217.0, 73.0
 ROUND_SCALES = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5, 10)
@@ -71,7 +71,7 @@ def add_layout(project: QgsProject, pages: Sequence[Page], extent: QgsRectangle 
             _label(layout, number, (12, 100, 200, 10), "No boring has a position, so there is no map.", 12)
         _label(layout, number, (PANEL_LEFT, 23, PANEL_WIDTH, 6), "Specific settlement of the site", 9, bold=True)
         _label(layout, number, (PANEL_LEFT, 28.5, PANEL_WIDTH, 20), "[% @pmt_figures %]", 8.5)
-        notes = _label(layout, number, (PANEL_LEFT, 124, PANEL_WIDTH, 74), f"[% @{page.notes_variable} %]", 6.5)
+        notes = _label(layout, number, (PANEL_LEFT, 124, PANEL_WIDTH, 72), f"[% @{page.notes_variable} %]", 6.5)
         notes.setVAlign(Qt.AlignmentFlag.AlignBottom)
         _label(layout, number, (12, 201, 278, 5), "[% @pmt_footer %]", 6.5)
     project.layoutManager().addLayout(layout)

@@ -33,9 +33,9 @@ _DISPLAY = {
 _ORDER = {schema.TESTS: '"depth_m"', schema.STRATA: '"top_m"', schema.READINGS: '"step"', schema.CALIBRATIONS: '"fid"'}
 
 
-def load_site(project: QgsProject, path: Path, position: int = 0) -> QgsLayerTreeGroup:
+def load_site(project: QgsProject, path: Path) -> QgsLayerTreeGroup:
     layers = {table.name: _layer(path, table) for table in schema.DATA_TABLES}
-    group = project.layerTreeRoot().insertGroup(position, f"Site data ({path.stem})")
+    group = project.layerTreeRoot().insertGroup(0, f"Site data ({path.stem})")
     for layer in layers.values():
         project.addMapLayer(layer, False)
         group.addLayer(layer)

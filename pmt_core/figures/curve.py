@@ -1,0 +1,150 @@
+"""A test's corrected curve and its creep curve, with the picks and the values."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .. import quantities as q
+from ..flags import describe
+from ..quantities import Quantity, UnitSystem
+from ..reduction.correction import Curve
+from ..reduction.holds import Point, strain_at_volume
+from ..reduction.reduce import Reduction
+from ..terms import LimitMethod
+from . import style
+
+MARGINS = (0.62, 0.45, 0.15, 0.24)
+
+
+@dataclass(frozen=True)
+class CurvePlot:
+    """Pressure runs across, and the expansion up, as on Ménard's sheets."""
+
+    axes: Any
+    pressure: Quantity
+    expansion: Callable[[float], float]
+    """A volume as it is plotted."""
+
+    def place(self, point: Point) -> tuple[float, float]:
+        return self.pressure.shown(point.pressure), self.expansion(point.volume)
+
+    def plot(self, points: Sequence[Point], **look: Any) -> None:
+        if points:
+            self.axes.plot(*zip(*map(self.place, points)), **look)
+
+    def value(self, quantity: Quantity, value: float, is_lower_bound: bool = False) -> str:
+        return f"{quantity.math} {'>' if is_lower_bound else '='} {self.pressure.text(value)}"
+
+
+def draw_curve(figure: Any, reduction: Reduction, units: UnitSystem) -> CurvePlot | None:
+    curve, branches = reduction.curve, reduction.branches
+    if curve is None or branches is None:
+        style.show_message(figure, describe(reduction.result.flags[:1]))
+        return None
+    figure.clear()
+    has_creep = any(point.creep is not None for point in branches.loading)
+    axes = style.add_axes(figure, MARGINS, up=(0.28 if has_creep else 0, 1))
+    plot = CurvePlot(axes, q.LIMIT_PRESSURE.in_units(units), _expansion(curve))
+    axes.set_ylabel(q.RADIAL_STRAIN.caption if curve.from_strain else f"Corrected volume ({q.VOLUME.unit})")
+    if branches.is_thinned:
+        plot.plot(curve.points, color=style.GREY, linewidth=0.5, alpha=0.6)
+    else:
+        for loop in branches.loops:
+            plot.plot(loop, color=style.PURPLE, marker="o", markersize=2.5, linewidth=0.9)
+    plot.plot(branches.loading, color=style.INK, marker="o", markersize=3.5, linewidth=1, zorder=4)
+    _draw_picks(plot, reduction)
+    plot.plot(branches.left_out, color=style.GREY, marker="x", linestyle="", label="left out")
+    _frame(plot, curve, reduction)
+    bottom = _draw_creep(figure, plot, reduction, branches.loading) if has_creep else axes
+    bottom.set_xlabel(f"Corrected pressure ({plot.pressure.unit})")
+    style.add_legend(axes)
+    if reduction.elastic is None:
+        axes.set_title(reduction.result.flags[0].cause, fontsize=style.FONT, color=style.VERMILION, pad=4)
+    return plot
+
+
+def _expansion(curve: Curve) -> Callable[[float], float]:
+    if curve.from_strain:
+        return lambda volume: q.RADIAL_STRAIN.shown(strain_at_volume(volume, curve.cell_volume))
+    return lambda volume: volume
+
+
+def _draw_picks(plot: CurvePlot, reduction: Reduction) -> None:
+    result, elastic, creep = reduction.result, reduction.elastic, reduction.creep
+    if elastic is None or creep is None:
+        return
+    ends = [elastic.start, elastic.end]
+    plot.plot(ends, color=style.BLUE, linewidth=4, alpha=0.45, label=plot.value(q.MODULUS, elastic.modulus))
+    plot.plot(ends, linestyle="", marker="o", markersize=9, color=style.BLUE, markerfacecolor="white", zorder=3)
+    if result.at_rest_pressure is not None:
+        _mark(plot, q.AT_REST_PRESSURE, result.at_rest_pressure, False, style.GREY, "center")
+    _mark(plot, q.CREEP_PRESSURE, creep.pressure, creep.is_lower_bound, style.GREEN, "right")
+    _draw_limit(plot, reduction)
+
+
+def _draw_limit(plot: CurvePlot, reduction: Reduction) -> None:
+    limit = reduction.limit
+    if limit is None or reduction.branches is None:
+        return
+    is_bound = limit.method is LimitMethod.LOWER_BOUND
+    _mark(plot, q.LIMIT_PRESSURE, limit.pressure, is_bound, style.VERMILION, "left", f", {limit.method.value}")
+    if is_bound:
+        return
+    plot.axes.axhline(plot.expansion(limit.volume), color=style.VERMILION, linewidth=0.6, linestyle=":")
+    plot.plot([Point(0, limit.pressure, limit.volume)], color=style.VERMILION, marker="s", markersize=5, zorder=5)
+    volumes = np.linspace(reduction.branches.loading[-1].volume, limit.volume, 30).tolist()
+    dashes = iter([":", "-.", (0, (1, 3)), (0, (5, 3))])
+    for method, found in limit.extrapolations.items():
+        points = [Point(0, found.pressure_at(volume), volume) for volume in volumes if volume > 0]
+        if method is limit.method:
+            plot.plot(points, color=style.VERMILION, linestyle="--", linewidth=1.2)
+        else:
+            label = f"{method.value}: {plot.pressure.text(found.limit_pressure)}"
+            plot.plot(points, color=style.GREY, linestyle=next(dashes), linewidth=0.9, label=label)
+
+
+def _mark(
+    plot: CurvePlot, quantity: Quantity, pressure: float, is_bound: bool, colour: str, side: str, remark: str = ""
+) -> None:
+    at = plot.pressure.shown(pressure)
+    plot.axes.axvline(at, color=colour, linewidth=1.1, label=plot.value(quantity, pressure, is_bound) + remark)
+    above = plot.axes.get_xaxis_transform()
+    plot.axes.text(
+        at, 1.01, quantity.math, transform=above, color=colour, ha=side, va="bottom", fontsize=style.FONT + 1
+    )
+
+
+def _frame(plot: CurvePlot, curve: Curve, reduction: Reduction) -> None:
+    points = list(curve.points)
+    if (limit := reduction.limit) and limit.method is not LimitMethod.LOWER_BOUND:
+        points.append(Point(0, limit.pressure, limit.volume))
+    if reduction.elastic and reduction.result.at_rest_pressure:
+        points.append(Point(0, reduction.result.at_rest_pressure, points[0].volume))
+    across, up = zip(*map(plot.place, points))
+    for set_limits, values in ((plot.axes.set_xlim, across), (plot.axes.set_ylim, up)):
+        low, high = min(0.0, *values), max(values)
+        room = (high - low) or 1.0
+        set_limits(low - 0.015 * room, high + 0.08 * room)
+
+
+def _draw_creep(figure: Any, plot: CurvePlot, reduction: Reduction, loading: list[Point]) -> Any:
+    axes = style.add_axes(figure, MARGINS, up=(0, 0.24), sharex=plot.axes)
+    plot.axes.tick_params(labelbottom=False)
+    shown = plot.pressure.shown
+    timed = [(shown(point.pressure), point.creep) for point in loading if point.creep is not None]
+    axes.plot(*zip(*timed), color=style.INK, marker="o", markersize=3, linewidth=0.8)
+    creeps = [creep for _, creep in timed]
+    axes.set_ylim(min(0.0, *creeps), 1.15 * max(1.0, *creeps))
+    axes.set_ylabel(f"Creep ({q.CREEP_VOLUME.unit})")
+    if (creep := reduction.creep) and reduction.elastic:
+        axes.axvline(shown(creep.pressure), color=style.GREEN, linewidth=1.1)
+        if creep.lines and (knee := creep.lines[0].crossing(creep.lines[1])) is not None:
+            for line, end in zip(creep.lines, (reduction.elastic.start.pressure, loading[-1].pressure)):
+                axes.plot(
+                    [shown(end), shown(knee)], [line.at(end), line.at(knee)], "--", color=style.GREEN, linewidth=1
+                )
+    return axes

@@ -1,0 +1,146 @@
+"""A boring's log: strata, modulus and pressures against depth."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from matplotlib.lines import Line2D
+
+from .. import quantities as q
+from ..flags import CREEP, LIMIT, MODULUS
+from ..model import Boring
+from ..quantities import Quantity, UnitSystem
+from ..result import Result
+from ..soils import Soil
+from . import style
+
+MARGINS = (0.5, 0.72, 0.12, 0.12)
+SOIL_COLOURS = {
+    Soil.PEAT: "#b49a84",
+    Soil.CLAY: "#b9cfdd",
+    Soil.SILT: "#dfd3b4",
+    Soil.SAND: "#f7e8a0",
+    Soil.GRAVEL: "#f0c48c",
+    Soil.CHALK: "#f4f4ee",
+    Soil.MARL: "#c5d8bb",
+    Soil.ROCK: "#c4bccb",
+    Soil.FILL: "#d0d0d0",
+    None: "#ffffff",
+}
+
+
+class Series(NamedTuple):
+    quantity: Quantity
+    attribute: str
+    bound_attribute: str
+    doubt: str
+
+
+MODULI = Series(q.MODULUS, "modulus", "modulus_is_lower_bound", MODULUS)
+LIMITS = Series(q.LIMIT_PRESSURE, "limit_pressure", "limit_is_lower_bound", LIMIT)
+CREEPS = Series(q.CREEP_PRESSURE, "creep_pressure", "creep_is_lower_bound", CREEP)
+_KEYS = {
+    "lower bound": {"marker": ">", "markersize": 7, "markerfacecolor": "white"},
+    "in doubt": {"marker": "o", "markersize": 10, "markerfacecolor": "none", "markeredgecolor": style.ORANGE},
+    "rejected": {"marker": "x", "markersize": 5, "markeredgecolor": style.GREY},
+}
+
+
+def draw_log(figure: Any, boring: Boring, results: Sequence[Result], units: UnitSystem) -> list[Any]:
+    """Returns the axes, whose y is the depth in the units shown."""
+    figure.clear()
+    depth = q.DEPTH.in_units(units)
+    strata = style.add_axes(figure, MARGINS, across=(0, 0.17))
+    moduli = style.add_axes(figure, MARGINS, across=(0.19, 0.58), sharey=strata)
+    pressures = style.add_axes(figure, MARGINS, across=(0.62, 1), sharey=strata)
+    deepest = max([*(test.depth + 0.5 for test in boring.tests), *(one.base for one in boring.strata)], default=10.0)
+    strata.set(ylim=(depth.shown(deepest), 0), ylabel=depth.caption)
+    _draw_strata(strata, boring, depth, deepest)
+    keys = plot_series(moduli, boring, results, MODULI, units, style.BLUE)
+    keys |= plot_series(pressures, boring, results, LIMITS, units, style.VERMILION, "s")
+    keys |= plot_series(pressures, boring, results, CREEPS, units, style.GREEN, "^")
+    modulus, limit = q.MODULUS.in_units(units), q.LIMIT_PRESSURE.in_units(units)
+    style.use_log_scale(moduli, "x", [modulus.shown(result.modulus) for result in results if result.modulus])
+    moduli.set_xlabel(style.symbol_label(modulus))
+    pressures.set_xlabel(style.symbol_label(limit, q.CREEP_PRESSURE))
+    pressures.set_xlim(0, 1.08 * max((limit.shown(one.limit_pressure or 0) for one in results), default=0) or None)
+    for axes in (moduli, pressures):
+        axes.tick_params(labelleft=False)
+    handles = [
+        Line2D([], [], color=style.VERMILION, marker="s", markersize=3.5, label=q.LIMIT_PRESSURE.math),
+        Line2D([], [], color=style.GREEN, marker="^", markersize=3.5, label=q.CREEP_PRESSURE.math),
+        *key_handles(keys),
+    ]
+    if boring.water_depth is not None:
+        handles.append(Line2D([], [], color=style.BLUE, linestyle="--", linewidth=1, label="water"))
+    add_figure_legend(figure, handles)
+    return [strata, moduli, pressures]
+
+
+def plot_series(
+    axes: Any,
+    boring: Boring,
+    results: Sequence[Result],
+    series: Series,
+    units: UnitSystem,
+    colour: str,
+    marker: str = "o",
+) -> set[str]:
+    """Returns which of the special marks it used."""
+    quantity, depth = series.quantity.in_units(units), q.DEPTH.in_units(units)
+    line, marked = [], []
+    for test, result in zip(boring.tests, results):
+        if (value := getattr(result, series.attribute)) is None:
+            continue
+        point = (quantity.shown(value), depth.shown(test.depth))
+        if result.is_rejected:
+            marked.append(("rejected", point))
+            continue
+        line.append(point)
+        if getattr(result, series.bound_attribute):
+            marked.append(("lower bound", point))
+        if any(series.doubt in flag.doubts for flag in result.flags):
+            marked.append(("in doubt", point))
+    if line:
+        axes.plot(*zip(*line), color=colour, marker=marker, markersize=3.5, linewidth=1)
+    for key, look in _KEYS.items():
+        if points := [point for kind, point in marked if kind == key]:
+            axes.plot(*zip(*points), linestyle="", color=colour, zorder=3, **look)
+    return {kind for kind, _ in marked}
+
+
+def key_handles(keys: set[str]) -> list[Any]:
+    return [Line2D([], [], linestyle="", color=style.INK, label=key, **_KEYS[key]) for key in _KEYS if key in keys]
+
+
+def add_figure_legend(figure: Any, handles: list[Any], columns: int = 6) -> None:
+    # Labels are passed apart, or matplotlib would drop those that begin with an underscore.
+    figure.legend(
+        handles,
+        [f" {handle.get_label()}" for handle in handles],
+        loc="lower center",
+        ncol=columns,
+        fontsize=style.FONT,
+        frameon=False,
+        columnspacing=0.8,
+        handletextpad=0.1,
+        handlelength=1.4,
+        borderaxespad=0.1,
+    )
+
+
+def _draw_strata(axes: Any, boring: Boring, depth: Quantity, deepest: float) -> None:
+    axes.set(xlim=(0, 1), xticks=[], xlabel="Soil" if boring.strata else "No log")
+    axes.grid(False)
+    for stratum in boring.strata:
+        top, base = depth.shown(stratum.top), depth.shown(stratum.base)
+        axes.axhspan(top, base, facecolor=SOIL_COLOURS[stratum.soil], edgecolor=style.GREY, linewidth=0.5)
+        if stratum.base - stratum.top > deepest / 26:
+            name = stratum.soil.value + "?" * stratum.soil_is_inferred if stratum.soil else "?"
+            axes.text(0.5, (top + base) / 2, name, ha="center", va="center_baseline", fontsize=style.FONT, zorder=4)
+    if boring.water_depth is not None:
+        level = depth.shown(max(0.0, boring.water_depth))
+        for start in (0, 0.85):
+            axes.plot([start, start + 0.15], [level, level], color=style.BLUE, linestyle="--", linewidth=1)
+        axes.plot([0.07], [level], marker=7, color=style.BLUE, markersize=6)

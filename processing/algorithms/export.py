@@ -1,0 +1,88 @@
+"""pmt:export and pmt:templates"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import QgsProcessingOutputString, QgsProcessingParameterFileDestination
+
+from ...pmt_core.errors import InputError
+from ..base import DATA, Algorithm
+from ..run import Run
+from ..site_algorithm import SiteAlgorithm, chosen_borings
+
+if TYPE_CHECKING:
+    from ...pmt_core.formats import Exported, ExportFormat
+
+TABLE_FILTERS = "Excel workbook (*.xlsx);;CSV tables (*.csv)"
+CSV_HELP = "CSV takes a file for each table, named after this one."
+
+
+class Export(SiteAlgorithm):
+    NAME = "export"
+    TITLE = "Export a site"
+    GROUP = DATA
+    HELP = (
+        "Writes the borings, strata, calibrations, readings and the results in use as AGS 4.2, an Excel workbook or "
+        "CSV tables. Each can be imported again. The engineer's picks stay in the site."
+    )
+
+    def declare(self) -> None:
+        self.declare_site()
+        _declare_output(self, f"AGS 4.2 (*.ags);;{TABLE_FILTERS}", "Its ending, .ags, .xlsx or .csv, sets the format.")
+
+    def execute(self, run: Run) -> dict[str, Any]:
+        from ...pmt_core.formats import export_site
+        from ...pmt_core.model import depth_key
+        from ...pmt_core.reduction.in_use import results_of
+        from ...pmt_core.store.sites import read_site
+
+        path, file_format = _destination(run)
+        site = read_site(Path(run.text("SITE")))
+        site = replace(site, borings=tuple(chosen_borings(run, site)))
+        results = {
+            (boring.name, depth_key(test.depth)): result
+            for boring in run.progress.part(0, 0.5).over(site.borings)
+            for test, result in zip(boring.tests, results_of(site, boring))
+        }
+        return _outputs(run, export_site(site, results, path, file_format))
+
+
+class Templates(Algorithm):
+    NAME = "templates"
+    TITLE = "Blank templates"
+    GROUP = DATA
+    HELP = "Writes an empty table of borings, strata, results, readings and calibrations, with the headings to fill in."
+
+    def declare(self) -> None:
+        _declare_output(self, TABLE_FILTERS, "Its ending, .xlsx or .csv, sets the format.")
+
+    def execute(self, run: Run) -> dict[str, Any]:
+        from ...pmt_core.formats import write_templates
+
+        return _outputs(run, write_templates(*_destination(run)))
+
+
+def _declare_output(algorithm: Algorithm, filters: str, help_text: str) -> None:
+    algorithm.add(QgsProcessingParameterFileDestination("OUTPUT", "File", filters), f"{help_text} {CSV_HELP}")
+    algorithm.addOutput(QgsProcessingOutputString("FILES", "The files written, one on each line"))
+
+
+def _destination(run: Run) -> tuple[Path, ExportFormat]:
+    from ...pmt_core.formats import ExportFormat
+
+    path = Path(run.algorithm.parameterAsFileOutput(run.parameters, "OUTPUT", run.context))
+    try:
+        return path, ExportFormat(path.suffix.lower().removeprefix("."))
+    except ValueError:
+        raise InputError(path.name, "its ending names no format. End it with .ags, .xlsx or .csv.") from None
+
+
+def _outputs(run: Run, exported: Exported) -> dict[str, Any]:
+    for warning in exported.warnings:
+        run.warn(warning)
+    for path in exported.paths:
+        run.tell(f"Wrote {path}.")
+    return {"OUTPUT": str(exported.paths[0]), "FILES": "\n".join(map(str, exported.paths))}

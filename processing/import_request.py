@@ -1,0 +1,85 @@
+"""One import: files, and perhaps a layer of points, merged into a site in one step."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from ..pmt_core.errors import InputError, PressuremeterError
+from ..pmt_core.formats import Imported, ImportOptions, import_files, import_rows
+from ..pmt_core.model import Site
+from ..pmt_core.progress import Progress
+from ..pmt_core.store.sites import create_site, is_new, read_site, update_site
+from . import compat
+
+POINT_HEADINGS = {"NAME_FIELD": "boring", "LEVEL_FIELD": "ground_level (m)", "WATER_FIELD": "water_depth (m)"}
+
+
+@dataclass(frozen=True)
+class PointTable:
+    name: str
+    headings: list[str]
+    rows: list[list[Any]]
+    crs: str | None
+
+    @classmethod
+    def of(cls, source: Any, fields: Mapping[str, str]) -> PointTable:
+        """`fields` names the layer's field for each key of POINT_HEADINGS that it has."""
+        name, given = source.sourceName(), {key: field for key, field in fields.items() if field}
+        if "NAME_FIELD" not in given:
+            raise InputError(name, "choose the field that holds the borings' names.")
+        if missing := [field for field in given.values() if source.fields().lookupField(field) < 0]:
+            raise InputError(name, f'it has no field "{missing[0]}".')
+        rows = []
+        for feature in source.getFeatures():
+            points = [] if feature.geometry().isEmpty() else list(feature.geometry().vertices())
+            if len(points) > 1:
+                raise InputError(f"{name}, feature {feature.id()}", "it has several points. Give each boring one.")
+            position = [points[0].x(), points[0].y()] if points else [None, None]
+            rows.append([*position, *(compat.python_value(feature[field]) for field in given.values())])
+        system = source.sourceCrs()
+        headings = ["x", "y", *(POINT_HEADINGS[key] for key in given)]
+        return cls(name, headings, rows, system.toWkt(compat.PREFERRED_WKT) if system.isValid() else None)
+
+
+@dataclass(frozen=True)
+class ImportRequest:
+    site: Path | None
+    files: Sequence[Path]
+    points: PointTable | None
+    options: ImportOptions
+
+    def rehearse(self, progress: Progress) -> Imported:
+        """What the import would do. Nothing is written."""
+        return self._merge(Site() if self.site is None or is_new(self.site) else read_site(self.site), progress)
+
+    def carry_out(self, progress: Progress) -> Imported:
+        if self.site is None:
+            raise PressuremeterError("Choose the site's GeoPackage: a new file, or a site to add to.")
+        accounts = []
+
+        def merged(site: Site) -> Site:
+            accounts.append(self._merge(site, progress.part(0, 0.6)))
+            return accounts[0].site
+
+        if is_new(self.site):
+            create_site(self.site, merged(Site()), progress.part(0.6, 1))
+        else:
+            update_site(self.site, merged, progress=progress.part(0.6, 1))
+        return accounts[0]
+
+    def _merge(self, site: Site, progress: Progress) -> Imported:
+        if self.points is None:
+            if not self.files:
+                raise PressuremeterError("Choose files to import, or a layer of points.")
+            return import_files(self.files, site, self.options, progress)
+        points = self.points
+        options = ImportOptions(points.crs or self.options.crs, replace=self.options.replace, decimal_mark=".")
+        first = import_rows(points.name, points.headings, points.rows, site, options)
+        if not self.files:
+            return first
+        second = import_files(self.files, first.site, self.options, progress)
+        sums = ("notes", "warnings", "borings_added", "tests_added", "tests_changed", "rows_read")
+        return replace(second, **{name: getattr(first, name) + getattr(second, name) for name in sums})

@@ -1,0 +1,42 @@
+"""A matplotlib figure as a widget."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+# matplotlib takes whichever Qt binding is imported first.
+import qgis.PyQt.QtWidgets  # noqa: F401
+from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
+from matplotlib.figure import Figure
+from qgis.PyQt.QtCore import Qt
+
+
+class Canvas(FigureCanvasQTAgg):
+    """It calls `plot` when it is out of date and in sight, so a hidden figure costs nothing."""
+
+    def __init__(self, plot: Callable[[], None]) -> None:
+        super().__init__(Figure(figsize=(4, 3), dpi=100))
+        self._plot = plot
+        self._is_stale = True
+        self.setMinimumSize(280, 200)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def invalidate(self) -> None:
+        self._is_stale = True
+        if self.isVisible():
+            self._replot()
+
+    def showEvent(self, event: Any) -> None:
+        super().showEvent(event)
+        if self._is_stale:
+            self._replot()
+
+    def keyPressEvent(self, event: Any) -> None:
+        """matplotlib would swallow the keys that the panel steps with."""
+        event.ignore()
+
+    def _replot(self) -> None:
+        self._is_stale = False
+        self._plot()
+        self.draw_idle()

@@ -1,0 +1,190 @@
+"""The plugin's menu and toolbar."""
+
+from __future__ import annotations
+
+import uuid
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import QgsProcessingContext, QgsProcessingUtils, QgsProject
+from qgis.PyQt.QtGui import QIcon
+from qgis.PyQt.QtWidgets import QAction, QFileDialog, QMenu
+from qgis.utils import isPluginLoaded
+
+from ..pmt_core.errors import PressuremeterError, explain_missing_package
+from ..pmt_core.quantities import UnitSystem
+from ..processing.algorithms.assess import Assess
+from ..processing.cartography.site_layers import load_site
+from ..processing.icons import icon, themed
+from ..processing.open_sites import open_sites, reload_site, site_events
+from ..processing.site_algorithm import SITE_FILTER
+from .background import Job
+from .map_tools import ClickTool
+from .messages import TITLE, Messages
+from .settings import display_units, set_display_units
+
+if TYPE_CHECKING:
+    from .workbench import Workbench
+
+EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
+
+
+class Commands:
+    def __init__(self, iface: Any) -> None:
+        self.iface = iface
+        self.messages = Messages(iface)
+        self._workbench: Workbench | None = None
+        self.menu = QMenu("&Pressuremeter", iface.mainWindow())
+        self.menu.setIcon(icon("pressuremeter"))
+        self.toolbar = iface.addToolBar(TITLE)
+        self.toolbar.setObjectName("PressuremeterToolbar")
+        self._tools: list[ClickTool] = []
+
+        self.example = self._action("Open the Example Site", icon("pressuremeter"), self.open_example)
+        self._action("Open a Site…", themed("mActionFileOpen"), self._choose_site)
+        self._action("Import Field Files…", icon("import"), self.import_files, on_toolbar=True)
+        self._action("Assess a Site…", icon("map"), lambda: self._run("pmt:assess"), on_toolbar=True)
+        self.menu.addSeparator()
+        self.show_boring = self._tool("Show a Boring", icon("identify"), lambda at: self.workbench.show_boring_at(at))
+        self.add_boring = self._tool("Add a Boring", icon("add_boring"), lambda at: self.workbench.add_boring_at(at))
+        self._site_actions = [
+            self._action("Enter Data…", themed("mActionEditTable"), lambda: self.workbench.enter_data()),
+            self._action("Compare…", icon("compare"), lambda: self.workbench.compare()),
+            self._action("Refresh Maps", themed("mActionRefresh"), lambda: self.workbench.refresh_maps()),
+        ]
+        self.menu.addSeparator()
+        for title, name in (
+            ("Reduce Tests…", "reduce"),
+            ("Specific Settlement…", "specificsettlement"),
+            ("Contour Map…", "contour"),
+            ("Variability Map…", "variability"),
+            ("Export the Site…", "export"),
+            ("Blank Templates…", "templates"),
+        ):
+            self._action(title, themed("processingAlgorithm"), partial(self._run, f"pmt:{name}"))
+        self.menu.addSeparator()
+        self.us_units = self._action("Show US Units in the Panel", QIcon(), self._switch_units)
+        self.us_units.setCheckable(True)
+        self.us_units.setChecked(display_units() is UnitSystem.US)
+        iface.pluginMenu().addMenu(self.menu)
+
+    @property
+    def workbench(self) -> Workbench:
+        if self._workbench is None:
+            from .workbench import Workbench
+
+            self._workbench = Workbench(self.iface, self._site_actions)
+        return self._workbench
+
+    def remove(self) -> None:
+        Job.cancel_all()
+        for tool in self._tools:
+            self.iface.mapCanvas().unsetMapTool(tool)
+            tool.deleteLater()
+        if self._workbench is not None:
+            self._workbench.remove()
+        self.iface.pluginMenu().removeAction(self.menu.menuAction())
+        self.iface.mainWindow().removeToolBar(self.toolbar)
+        self.toolbar.deleteLater()
+        self.menu.deleteLater()
+
+    def open_example(self) -> None:
+        """It is built afresh in a temporary folder, so the user may change anything."""
+        if not self.iface.newProject(True):
+            return
+        parameters = {
+            "INPUTS": [str(EXAMPLES / "invented_site")],
+            "BUILDINGS": str(EXAMPLES / "invented_buildings.geojson"),
+            "TITLE": "Invented example site",
+            "FOLDER": str(Path(QgsProcessingUtils.tempFolder()) / f"example-{uuid.uuid4().hex[:8]}"),
+        }
+        algorithm, context = Assess().create(), QgsProcessingContext()
+        job = Job(
+            "Mapping the example site",
+            lambda job: algorithm.processAlgorithm(parameters, QgsProcessingContext(), job.feedback),
+            lambda results: opened(results),
+            self.messages.warn,
+        )
+
+        def opened(results: dict[str, Any]) -> None:
+            algorithm.postProcessAlgorithm(context, job.feedback)
+            if not QgsProject.instance().isDirty() or self.iface.newProject(True):
+                self.workbench.dock.setUserVisible(True)
+                self.iface.addProject(results["PROJECT"])
+                self.show_boring.trigger()
+                self.messages.tell("This site is invented. Click a boring to see its tests.")
+
+        algorithm.prepareAlgorithm(parameters, context, job.feedback)
+        job.start()
+
+    def open_site(self, path: Path) -> None:
+        from ..pmt_core.store.sites import boring_names
+
+        boring_names(path)
+        if path.resolve() not in open_sites(QgsProject.instance()):
+            self.iface.setActiveLayer(load_site(QgsProject.instance(), path).findLayers()[0].layer())
+        self.workbench.session.open(path.resolve())
+        self.show_boring.trigger()
+
+    def import_files(self) -> Any:
+        from .import_dialog import ImportDialog
+
+        dialog = ImportDialog(next(iter(open_sites(QgsProject.instance())), None), self.iface.mainWindow())
+        dialog.imported.connect(lambda path: self._guarded(self._show_imported, path))
+        dialog.show()
+        return dialog
+
+    def _show_imported(self, path: Path) -> None:
+        reload_site(QgsProject.instance(), path)
+        site_events.changed.emit(path, True)
+        self.open_site(path)
+
+    def _choose_site(self) -> None:
+        name, _ = QFileDialog.getOpenFileName(self.iface.mainWindow(), "Open a site", "", SITE_FILTER)
+        if name:
+            self.open_site(Path(name))
+
+    def _run(self, algorithm: str) -> None:
+        if not isPluginLoaded("processing"):
+            raise PressuremeterError("This needs QGIS's Processing plugin. Switch it on in the Plugin Manager.")
+        import processing
+
+        processing.execAlgorithmDialog(algorithm)
+
+    def _switch_units(self) -> None:
+        set_display_units(UnitSystem.US if self.us_units.isChecked() else UnitSystem.SI)
+        if self._workbench is not None:
+            self._workbench.session.open(self._workbench.session.path)
+
+    def _guarded(self, command: Callable[..., Any], *arguments: Any) -> None:
+        try:
+            command(*arguments)
+        except PressuremeterError as error:
+            self.messages.warn(str(error))
+        except ModuleNotFoundError as error:
+            self.messages.warn(explain_missing_package(error))
+
+    def _action(self, title: str, image: QIcon, command: Callable[[], Any], on_toolbar: bool = False) -> QAction:
+        action = QAction(image, title, self.menu)
+        action.triggered.connect(lambda: self._guarded(command))
+        self.menu.addAction(action)
+        if on_toolbar:
+            self.toolbar.addAction(action)
+        return action
+
+    def _tool(self, title: str, image: QIcon, on_click: Callable[[Any], None]) -> QAction:
+        tool = ClickTool(self.iface.mapCanvas())
+        tool.clicked.connect(lambda point: self._guarded(on_click, point))
+        self._tools.append(tool)
+
+        def activate() -> None:
+            self.iface.mapCanvas().setMapTool(tool)
+            action.setChecked(True)
+            self.workbench.dock.setUserVisible(True)
+
+        action = self._action(title, image, activate, on_toolbar=True)
+        action.setCheckable(True)
+        tool.setAction(action)
+        return action

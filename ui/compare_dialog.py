@@ -1,0 +1,107 @@
+"""Comparison plots for chosen borings."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import replace
+from pathlib import Path
+
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import (
+    QAbstractItemView,
+    QDialog,
+    QDoubleSpinBox,
+    QGridLayout,
+    QHBoxLayout,
+    QLabel,
+    QListWidget,
+    QListWidgetItem,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ..pmt_core import quantities as q
+from ..pmt_core.errors import PressuremeterError
+from ..pmt_core.figures import comparison
+from ..pmt_core.model import Site
+from ..pmt_core.store.sites import read_site
+from .canvas import Canvas
+from .session import Session
+from .settings import display_units
+
+MOST_BORINGS = 30
+
+
+class CompareDialog(QDialog):
+    def __init__(self, session: Session, path: Path, chosen: Collection[int], parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Compare borings")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.resize(980, 620)
+        self.path, self.site, self.units = path, Site(), display_units()
+        self.depth = q.DEPTH.in_units(self.units)
+        self.borings = QListWidget()
+        self.borings.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
+        self.borings.setMaximumWidth(170)
+        for boring_id, name in session.names.items():
+            item = QListWidgetItem(name, self.borings)
+            item.setData(Qt.ItemDataRole.UserRole, boring_id)
+            item.setSelected(boring_id in chosen)
+        self.note = QLabel()
+        self.note.setTextFormat(Qt.TextFormat.PlainText)
+        self.logs: Canvas = Canvas(lambda: comparison.draw_logs(self.logs.figure, self.site, self.units))
+        self.curves = Canvas(self._plot_curves)
+        self.chart: Canvas = Canvas(lambda: comparison.draw_ratio_chart(self.chart.figure, self.site))
+        shown_depth = session.view.test.depth if session.view else 1.0
+        self.top, self.base = self._depth_box(shown_depth - 0.5), self._depth_box(shown_depth + 0.5)
+        self.tabs = QTabWidget()
+        for title, page in (("Logs", self.logs), ("Curves", self._curves_page()), ("Chart of ratios", self.chart)):
+            self.tabs.addTab(page, title)
+        grid = QGridLayout(self)
+        grid.addWidget(self.borings, 0, 0)
+        grid.addWidget(self.tabs, 0, 1)
+        grid.addWidget(self.note, 1, 0, 1, 2)
+        self.borings.itemSelectionChanged.connect(self._read)
+        session.picks_stored.connect(self._read)
+        session.site_changed.connect(self.close)
+        self._read()
+
+    def _depth_box(self, depth: float) -> QDoubleSpinBox:
+        box = QDoubleSpinBox()
+        box.setRange(0, 9999)
+        box.setDecimals(1)
+        box.setSuffix(f" {self.depth.unit}")
+        box.setValue(self.depth.shown(depth))
+        box.setKeyboardTracking(False)
+        box.valueChanged.connect(self.curves.invalidate)
+        return box
+
+    def _curves_page(self) -> QWidget:
+        row = QHBoxLayout()
+        for widget in (QLabel("Tests from"), self.top, QLabel("to"), self.base):
+            row.addWidget(widget)
+        row.addStretch()
+        page = QWidget()
+        column = QVBoxLayout(page)
+        column.addLayout(row)
+        column.addWidget(self.curves, 1)
+        return page
+
+    def _read(self) -> None:
+        items = sorted(self.borings.selectedItems(), key=self.borings.row)
+        ids = [item.data(Qt.ItemDataRole.UserRole) for item in items[:MOST_BORINGS]]
+        too_many = f"Only the first {MOST_BORINGS} of the {len(items)} borings are drawn."
+        self.note.setText(too_many if len(items) > len(ids) else "Choose borings in the list, with Ctrl or Shift.")
+        try:
+            site = read_site(self.path, ids)
+            self.site = replace(site, borings=tuple(sorted(site.borings, key=lambda boring: ids.index(boring.id))))
+        except PressuremeterError as error:
+            self.site = Site()
+            self.note.setText(str(error))
+        for canvas in (self.logs, self.curves, self.chart):
+            canvas.invalidate()
+
+    def _plot_curves(self) -> None:
+        top, base = (box.value() * self.depth.size for box in (self.top, self.base))
+        comparison.draw_curves(self.curves.figure, self.site, top - 1e-6, base + 1e-6, self.units)

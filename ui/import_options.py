@@ -1,0 +1,78 @@
+"""The import dialog's settings: the site, the coordinate system, units, and a layer of points."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from qgis.gui import QgsFieldComboBox, QgsFileWidget, QgsMapLayerComboBox, QgsProjectionSelectionWidget
+from qgis.PyQt.QtCore import pyqtSignal
+from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLabel, QWidget
+
+from ..pmt_core.formats import ImportOptions, Mapping
+from ..pmt_core.units import PRESSURE
+from ..processing import compat
+from ..processing.import_request import PointTable
+from ..processing.site_algorithm import SITE_FILTER, with_site_suffix
+from .widgets import decimal_mark_box
+
+
+class ImportSettings(QWidget):
+    changed = pyqtSignal()
+
+    def __init__(self, site: Path | None) -> None:
+        super().__init__()
+        self.site = QgsFileWidget()
+        self.site.setStorageMode(QgsFileWidget.StorageMode.SaveFile)
+        self.site.setConfirmOverwrite(False)
+        self.site.setFilter(SITE_FILTER)
+        self.site.setFilePath(str(site or ""))
+        self.site.lineEdit().setPlaceholderText("A new GeoPackage, or a site to add to")
+        self.system = QgsProjectionSelectionWidget()
+        self.system.setOptionVisible(QgsProjectionSelectionWidget.CrsOption.CrsNotSet, True)
+        self.system.setNotSetText("The files' own, or the site's")
+        self.unit, self.mark = QComboBox(), decimal_mark_box()
+        self.unit.addItem("Refuse them", None)
+        for name in PRESSURE.factors:
+            self.unit.addItem(name, name)
+        self.replace = QCheckBox("Replace what differs in the site")
+        self.points, self.name_field = QgsMapLayerComboBox(), QgsFieldComboBox()
+        self.points.setFilters(compat.POINT_LAYERS)
+        self.points.setAllowEmptyLayer(True)
+        self.points.setLayer(None)
+        self.points.layerChanged.connect(self.name_field.setLayer)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        rows = (
+            (("Site", self.site), ("", self.replace)),
+            (("Coordinate system of x and y", self.system), ("Decimal mark", self.mark)),
+            (("Also take borings from the layer", self.points), ("named by its field", self.name_field)),
+            (("Pressures that state no unit", self.unit),),
+        )
+        for row, pairs in enumerate(rows):
+            for column, (label, widget) in enumerate(pairs):
+                grid.addWidget(QLabel(label), row, 2 * column)
+                grid.addWidget(widget, row, 2 * column + 1)
+        grid.setColumnStretch(1, 1)
+        for signal in (
+            *(self.site.fileChanged, self.system.crsChanged, self.replace.toggled, self.name_field.fieldChanged),
+            *(box.currentIndexChanged for box in (self.unit, self.mark, self.points)),
+        ):
+            signal.connect(self.changed)
+
+    def site_path(self) -> Path | None:
+        text = self.site.filePath().strip()
+        return with_site_suffix(Path(text).resolve()) if text else None
+
+    def options(self, mapping: Mapping) -> ImportOptions:
+        system = self.system.crs()
+        return ImportOptions(
+            system.toWkt(compat.PREFERRED_WKT) if system.isValid() else None,
+            self.unit.currentData(),
+            self.replace.isChecked(),
+            mapping,
+            self.mark.currentData(),
+        )
+
+    def point_table(self) -> PointTable | None:
+        layer = self.points.currentLayer()
+        return None if layer is None else PointTable.of(layer, {"NAME_FIELD": self.name_field.currentField()})

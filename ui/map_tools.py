@@ -1,0 +1,47 @@
+"""Finding borings on the map."""
+
+from __future__ import annotations
+
+import math
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsCsException, QgsFeatureRequest, QgsPointXY, QgsProject, QgsRectangle
+from qgis.gui import QgsMapTool
+from qgis.PyQt.QtCore import Qt, pyqtSignal
+
+from ..pmt_core.store import schema
+from ..processing.open_sites import open_sites, site_layers
+
+REACH = 14
+"""Pixels."""
+
+
+class ClickTool(QgsMapTool):
+    clicked = pyqtSignal(QgsPointXY)
+
+    def __init__(self, canvas: Any) -> None:
+        super().__init__(canvas)
+        self.setCursor(Qt.CursorShape.CrossCursor)
+
+    def canvasReleaseEvent(self, event: Any) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.clicked.emit(event.mapPoint())
+
+
+def borings_at(canvas: Any, point: QgsPointXY) -> list[tuple[Path, int]]:
+    """The site and id of the boring nearest a click, with any others on the same spot. Hidden layers count too."""
+    project, settings, pixel = QgsProject.instance(), canvas.mapSettings(), canvas.mapUnitsPerPixel()
+    around = QgsRectangle.fromCenterAndSize(point, 2 * REACH * pixel, 2 * REACH * pixel)
+    distances = {}
+    for site in open_sites(project):
+        for layer in site_layers(project, site, schema.BORINGS):
+            try:
+                request = QgsFeatureRequest().setFilterRect(settings.mapToLayerCoordinates(layer, around))
+                for feature in layer.getFeatures(request):
+                    at = settings.layerToMapCoordinates(layer, feature.geometry().asPoint())
+                    distances[site, feature.id()] = point.distance(at) / pixel
+            except QgsCsException:
+                continue
+    nearest = min(distances.values(), default=math.inf)
+    return sorted(found for found, distance in distances.items() if distance <= nearest + 2)

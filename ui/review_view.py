@@ -1,0 +1,130 @@
+"""The flagged tests, worst first, to be worked through from the keyboard."""
+
+from __future__ import annotations
+
+from html import escape
+from typing import Any
+
+from qgis.PyQt.QtCore import Qt, pyqtSignal
+from qgis.PyQt.QtGui import QBrush, QColor
+from qgis.PyQt.QtWidgets import QLabel, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
+
+from ..pmt_core import quantities as q
+from ..pmt_core.flags import Flag, describe
+from ..pmt_core.reduction.review import ReviewItem, open_flags, review_list
+from ..pmt_core.store.sites import read_site
+from .background import Job
+from .session import Session
+from .settings import display_units
+from .values_text import SEVERITY_COLOURS
+
+_IDS = Qt.ItemDataRole.UserRole
+_STATE, _FLAGS = 2, 3
+OPEN = "to review"
+
+
+class _List(QTreeWidget):
+    accepted = pyqtSignal()
+    rejected = pyqtSignal()
+
+    def keyPressEvent(self, event: Any) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space):
+            self.accepted.emit()
+        elif event.key() in (Qt.Key.Key_R, Qt.Key.Key_Delete):
+            self.rejected.emit()
+        else:
+            super().keyPressEvent(event)
+
+
+class ReviewView(QWidget):
+    counted = pyqtSignal(int)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self._job: Job | None = None
+        self.list = _List()
+        self.list.setRootIsDecorated(False)
+        self.list.setUniformRowHeights(True)
+        self.list.currentItemChanged.connect(self._show)
+        self.list.itemClicked.connect(self._show)
+        self.list.accepted.connect(lambda: self._settle(reject=False))
+        self.list.rejected.connect(lambda: self._settle(reject=True))
+        self.setFocusProxy(self.list)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(2, 2, 2, 2)
+        layout.addWidget(self.list)
+        layout.addWidget(QLabel("<b>↑ ↓</b> move &nbsp; <b>Enter</b> accept &nbsp; <b>R</b> reject"))
+        session.site_changed.connect(self.reload)
+        session.picks_stored.connect(self._update_shown)
+
+    def reload(self) -> None:
+        if self._job in Job.running and self._job:
+            self._job.cancel()
+        self._fill([])
+        if path := self.session.path:
+            self._job = Job(
+                "Listing the tests to review",
+                lambda job: review_list(read_site(path), job.reporter),
+                self._fill,
+                self.session.failed.emit,
+            ).start()
+
+    def _fill(self, items: list[ReviewItem]) -> None:
+        self.list.blockSignals(True)
+        self.list.clear()
+        self.list.setHeaderLabels(["Boring", q.DEPTH.in_units(display_units()).caption, "State", "Flags"])
+        for item in items:
+            self._describe(self._new_row(item), OPEN, item.flags)
+        for column in range(_FLAGS):
+            self.list.resizeColumnToContents(column)
+        self.list.blockSignals(False)
+        self.counted.emit(len(items))
+
+    def _new_row(self, item: ReviewItem) -> QTreeWidgetItem:
+        depth = q.DEPTH.in_units(display_units()).shown(item.test.depth)
+        row = QTreeWidgetItem(self.list, [item.boring.name, f"{depth:.4g}"])
+        row.setData(0, _IDS, [item.boring.id, item.test.id])
+        return row
+
+    def _describe(self, row: QTreeWidgetItem, state: str, flags: tuple[Flag, ...]) -> None:
+        row.setText(_STATE, state)
+        row.setForeground(_STATE, QBrush(QColor(SEVERITY_COLOURS[flags[0].severity])) if flags else QBrush())
+        if flags:
+            row.setText(_FLAGS, ". ".join(flag.cause for flag in flags))
+            row.setToolTip(_FLAGS, f"<p>{escape(describe(flags))}</p>")
+
+    def _rows(self) -> list[QTreeWidgetItem]:
+        return [self.list.topLevelItem(index) for index in range(self.list.topLevelItemCount())]
+
+    def _show(self, row: QTreeWidgetItem | None) -> None:
+        view = self.session.view
+        if row is not None and not (view and view.test.id == row.data(0, _IDS)[1]):
+            self.session.show_boring(*row.data(0, _IDS))
+
+    def _settle(self, reject: bool) -> None:
+        row = self.list.currentItem()
+        self._show(row)
+        view = self.session.view
+        if row is None or view is None or view.test.id != row.data(0, _IDS)[1]:
+            return
+        if reject:
+            self.session.pick(rejected=True)
+        else:
+            self.session.pick(accepted=view.test.picks.accepted | set(open_flags(view.test, view.result)))
+        if row.text(_STATE) != OPEN and (following := self.list.itemBelow(row)):
+            self.list.setCurrentItem(following)
+
+    def _update_shown(self) -> None:
+        """Rows stay where they are as they are settled, so the engineer keeps their place."""
+        view, boring = self.session.view, self.session.boring
+        if view is None or boring is None:
+            return
+        flags = open_flags(view.test, view.result)
+        row = next((row for row in self._rows() if row.data(0, _IDS)[1] == view.test.id), None)
+        if row is None and flags:
+            row = self._new_row(ReviewItem(boring, view.test, flags))
+        if row is not None:
+            settled = "rejected" if view.result.is_rejected else "accepted" if view.test.picks.accepted else "mended"
+            self._describe(row, OPEN if flags else settled, flags)
+        self.counted.emit(sum(row.text(_STATE) == OPEN for row in self._rows()))

@@ -1,0 +1,173 @@
+"""What the panel shows: a site, one of its borings and one of its tests. All changes to picks go through here."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsProject
+from qgis.PyQt.QtCore import QObject, pyqtSignal
+
+from ..pmt_core.errors import PressuremeterError, SiteError
+from ..pmt_core.model import Boring, Picks, PressuremeterTest, Site
+from ..pmt_core.reduction.in_use import reduce_site, result_in_use, results_of
+from ..pmt_core.reduction.reduce import Reduction, reduce_test
+from ..pmt_core.reduction.setting import Setting, setting_of
+from ..pmt_core.result import Result
+from ..pmt_core.store.sites import boring_names, read_site, update_site
+from ..processing.open_sites import refuse_if_editing, reload_site
+
+
+@dataclass(frozen=True)
+class TestView:
+    test: PressuremeterTest
+    setting: Setting
+    reduction: Reduction | None
+    result: Result
+    """The one in use."""
+
+
+@dataclass(frozen=True)
+class _Edit:
+    boring_id: int
+    test_id: int
+    before: Picks
+    after: Picks
+
+
+class Session(QObject):
+    site_changed = pyqtSignal()
+    """Another site is open, or its data changed otherwise than by a pick."""
+    boring_changed = pyqtSignal()
+    test_changed = pyqtSignal()
+    picks_stored = pyqtSignal()
+    failed = pyqtSignal(str)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.path: Path | None = None
+        self.names: dict[int, str] = {}
+        self.site = Site()
+        """With the one boring that is shown."""
+        self.results: list[Result] = []
+        self.test_index = 0
+        self.view: TestView | None = None
+        self.undoable: list[_Edit] = []
+        self.redoable: list[_Edit] = []
+
+    @property
+    def boring(self) -> Boring | None:
+        return self.site.borings[0] if self.site.borings else None
+
+    def open(self, path: Path | None, boring_id: int | None = None) -> None:
+        """Open a site, or read the open one again and stay on the same test."""
+        test_id = None
+        if path != self.path:
+            self.undoable, self.redoable = [], []
+        elif boring_id is None and self.boring:
+            boring_id, test_id = self.boring.id, self.view.test.id if self.view else None
+        self.path, self.names = path, {}
+        try:
+            names = boring_names(path) if path else {}
+            self.names = dict(sorted(names.items(), key=lambda item: _natural_order(item[1])))
+        except PressuremeterError as error:
+            self.failed.emit(str(error))
+        self.site_changed.emit()
+        self.show_boring(boring_id if boring_id in self.names else next(iter(self.names), None), test_id)
+
+    def show_boring(self, boring_id: int | None, test_id: int | None = None) -> None:
+        self.site = Site()
+        try:
+            if self.path and boring_id is not None:
+                self.site = read_site(self.path, [boring_id])
+        except PressuremeterError as error:
+            self.failed.emit(str(error))
+        boring = self.boring
+        self.results = results_of(self.site, boring) if boring else []
+        self.boring_changed.emit()
+        ids = [test.id for test in boring.tests] if boring else []
+        self.show_test(ids.index(test_id) if test_id in ids else 0)
+
+    def show_test(self, index: int) -> None:
+        tests = self.boring.tests if self.boring else ()
+        self.test_index = max(0, min(index, len(tests) - 1))
+        self.view = self._view_of(tests[self.test_index]) if tests else None
+        self.test_changed.emit()
+
+    def step_test(self, steps: int) -> None:
+        self.show_test(self.test_index + steps)
+
+    def step_boring(self, steps: int) -> None:
+        ids = list(self.names)
+        if self.boring and self.boring.id in ids and 0 <= (index := ids.index(self.boring.id) + steps) < len(ids):
+            self.show_boring(ids[index])
+
+    def preview(self, picks: Picks) -> None:
+        """Show the test with these picks, and store nothing."""
+        if self.view:
+            self.view = self._view_of(replace(self.view.test, picks=picks))
+            self.test_changed.emit()
+
+    def pick(self, **changes: Any) -> None:
+        if self.view:
+            self.store(replace(self.view.test.picks, **changes))
+
+    def store(self, picks: Picks) -> None:
+        boring = self.boring
+        if boring is None or boring.id is None or self.view is None or self.view.test.id is None:
+            return
+        edit = _Edit(boring.id, self.view.test.id, boring.tests[self.test_index].picks, picks)
+        if edit.before == edit.after:
+            self.show_test(self.test_index)
+        elif self._write(edit, picks):
+            self.undoable.append(edit)
+            self.redoable.clear()
+            self.picks_stored.emit()
+
+    def undo(self) -> None:
+        if self.undoable and self._write(self.undoable[-1], self.undoable[-1].before):
+            self.redoable.append(self.undoable.pop())
+            self.picks_stored.emit()
+
+    def redo(self) -> None:
+        if self.redoable and self._write(self.redoable[-1], self.redoable[-1].after):
+            self.undoable.append(self.redoable.pop())
+            self.picks_stored.emit()
+
+    def change_site(self, change: Callable[[Site], Site], boring_ids: Sequence[int] | None) -> None:
+        """Store a change, with the results that follow from it."""
+        if self.path is None:
+            raise SiteError("No site is open. Import files, or open a site.")
+        refuse_if_editing(QgsProject.instance(), self.path)
+        update_site(self.path, lambda site: reduce_site(change(site)), boring_ids)
+        reload_site(QgsProject.instance(), self.path)
+
+    def _write(self, edit: _Edit, picks: Picks) -> bool:
+        def with_picks(site: Site) -> Site:
+            if not any(test.id == edit.test_id for boring in site.borings for test in boring.tests):
+                raise SiteError("That test is no longer in the site.")
+            (boring,) = site.borings
+            tests = tuple(replace(test, picks=picks) if test.id == edit.test_id else test for test in boring.tests)
+            return replace(site, borings=(replace(boring, tests=tests),))
+
+        try:
+            self.change_site(with_picks, [edit.boring_id])
+        except PressuremeterError as error:
+            self.failed.emit(f"The pick was not stored. {error}")
+            self.show_test(self.test_index)
+            return False
+        self.show_boring(edit.boring_id, edit.test_id)
+        return True
+
+    def _view_of(self, test: PressuremeterTest) -> TestView:
+        setting = setting_of(self.site, self.site.borings[0], test)
+        reduction = reduce_test(test, self.site.probe_of(test), setting) if len(test.readings) else None
+        return TestView(test, setting, reduction, result_in_use(test, reduction.result if reduction else None, setting))
+
+
+def _natural_order(name: str) -> list[Any]:
+    """SP2 before SP10."""
+    return [int(part) if index % 2 else part.casefold() for index, part in enumerate(re.split(r"([0-9]{1,18})", name))]

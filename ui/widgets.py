@@ -1,0 +1,29 @@
+"""Small pieces that several dialogs use."""
+
+from __future__ import annotations
+
+import re
+
+from qgis.PyQt.QtWidgets import QComboBox, QLineEdit
+
+from ..pmt_core.errors import InputError
+
+
+def decimal_mark_box() -> QComboBox:
+    box = QComboBox()
+    for title, mark in (("As the numbers show", None), ("Point", "."), ("Comma", ",")):
+        box.addItem(title, mark)
+    box.setToolTip("Settles a number such as 1,240 where the others do not.")
+    return box
+
+
+def number_in(box: QLineEdit, label: str) -> float | None:
+    """A typed number with either decimal mark, or None for an empty box."""
+    text = box.text().strip()
+    if not text:
+        return None
+    if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", text):
+        raise InputError(label, f'"{text}" can be read in two ways. Write it with a point, or with no comma.')
+    if not re.fullmatch(r"[-+]?([0-9]{1,12}([.,][0-9]*)?|[.,][0-9]+)", text):
+        raise InputError(label, f'"{text}" is not a number.')
+    return float(text.replace(",", "."))

@@ -1,0 +1,217 @@
+"""Ties the panel to the project and the map. It is made on first use, since it brings in the heavy libraries."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsCoordinateTransform,
+    QgsCsException,
+    QgsPointXY,
+    QgsProcessingContext,
+    QgsProject,
+    QgsVectorLayer,
+)
+from qgis.gui import QgsVertexMarker
+from qgis.PyQt.QtCore import QObject, Qt, QTimer
+from qgis.PyQt.QtGui import QColor
+
+from ..pmt_core.errors import PressuremeterError, SiteError
+from ..pmt_core.quantities import BORING
+from ..pmt_core.text import counted, listed
+from ..processing import compat
+from ..processing.open_sites import open_sites, site_events, site_table_of
+from ..processing.recipe import Recipe
+from ..processing.refresh import Refresh
+from ..processing.site_algorithm import crs_of
+from .background import Job
+from .compare_dialog import CompareDialog
+from .dock import Dock
+from .entry_dialogs import BoringDialog, TableDialog
+from .map_tools import borings_at
+from .messages import Messages
+from .session import Session
+
+DOCK_HEIGHT = 420
+
+
+class Workbench(QObject):
+    def __init__(self, iface: Any, site_actions: list[Any]) -> None:
+        super().__init__()
+        self.iface, self.canvas, self.project = iface, iface.mapCanvas(), QgsProject.instance()
+        self.messages = Messages(iface)
+        self.session = Session(self)
+        self.dock = Dock(self.session, site_actions, iface.mainWindow())
+        iface.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.dock)
+        iface.mainWindow().resizeDocks([self.dock], [DOCK_HEIGHT], Qt.Orientation.Vertical)
+        self.marker = QgsVertexMarker(self.canvas)
+        self.marker.setIconType(QgsVertexMarker.IconType.ICON_CIRCLE)
+        self.marker.setColor(QColor("#0072b2"))
+        self.marker.setIconSize(20)
+        self.marker.setPenWidth(3)
+        self._watched: list[str] = []
+        self._changes = 0
+        # Layers come and go many at a time.
+        self._sync_timer = QTimer(self)
+        self._sync_timer.setSingleShot(True)
+        self._sync_timer.timeout.connect(self.follow_project)
+        self._connections = [
+            (self.project.layersAdded, self._follow_project_soon),
+            (self.project.layersRemoved, self._follow_project_soon),
+            (site_events.changed, self._site_changed),
+            (self.canvas.destinationCrsChanged, self._mark_boring),
+            (self.dock.visibilityChanged, self._mark_boring),
+            (self.session.boring_changed, self._mark_boring),
+            (self.session.failed, self.messages.warn),
+            (self.session.picks_stored, self._note_change),
+        ]
+        for signal, slot in self._connections:
+            signal.connect(slot)
+        self.follow_project()
+
+    def remove(self) -> None:
+        for signal, slot in self._connections:
+            signal.disconnect(slot)
+        self._sync_timer.stop()
+        self._watch([])
+        self.session.open(None)
+        self.canvas.scene().removeItem(self.marker)
+        self.iface.removeDockWidget(self.dock)
+        self.dock.deleteLater()
+
+    def follow_project(self) -> None:
+        sites = open_sites(self.project)
+        layers = self.project.mapLayers().values()
+        self._watch(
+            [one for one in layers if isinstance(one, QgsVectorLayer) and (site_table_of(one) or Recipe.read(one))]
+        )
+        if self.session.path not in sites:
+            self.dock.set_maps_stale(False)
+            self.session.open(sites[0] if sites else None)
+
+    def show_boring_at(self, point: QgsPointXY) -> None:
+        """Clicking again goes through borings that share a spot."""
+        found = borings_at(self.canvas, point)
+        if not found:
+            return
+        shown = (self.session.path, self.session.boring.id if self.session.boring else None)
+        following = next((index + 1 for index, one in enumerate(found) if one == shown), 0)
+        self._show(*found[following % len(found)])
+        self.dock.setUserVisible(True)
+        self.dock.site_tabs.setCurrentWidget(self.dock.log)
+        self.dock.log.setFocus()
+
+    def add_boring_at(self, point: QgsPointXY) -> None:
+        self._site()
+        dialog = BoringDialog(self.session, point, self.canvas.mapSettings().destinationCrs(), self.iface.mainWindow())
+        if self._enter(dialog):
+            self.dock.setUserVisible(True)
+            self.enter_data()
+
+    def enter_data(self) -> None:
+        if self.session.boring is None:
+            raise SiteError("There is no boring to enter data for. Add one on the map first.")
+        self._enter(TableDialog(self.session, self.iface.mainWindow()))
+
+    def _enter(self, dialog: BoringDialog | TableDialog) -> bool:
+        is_stored = bool(dialog.exec())
+        if is_stored:
+            self._note_change()
+            for warning in dialog.warnings:
+                self.messages.warn(warning)
+        dialog.deleteLater()
+        return is_stored
+
+    def compare(self) -> CompareDialog:
+        chosen = {one for layer_id in self._watched for one in self._selected_in(self.project.mapLayer(layer_id))}
+        shown = {self.session.boring.id or 0} if self.session.boring else set()
+        dialog = CompareDialog(self.session, self._site(), chosen or shown, self.iface.mainWindow())
+        dialog.show()
+        return dialog
+
+    def refresh_maps(self) -> None:
+        refresh, changes = Refresh.plan(self.project, self._site()), self._changes
+
+        def compute(job: Job) -> Any:
+            context = QgsProcessingContext()
+            context.setProject(self.project)
+            return refresh.compute(context, job.feedback)
+
+        def apply(outcomes: Any) -> None:
+            count = refresh.apply(self.project, outcomes)
+            self.dock.set_maps_stale(self._changes != changes)
+            if refresh.left:
+                self.messages.warn(
+                    f"These layers were not refreshed, and may be out of date: {listed(refresh.left)}. They are in "
+                    "edit mode, or were made from a selection or from a layer that is gone."
+                )
+            self.messages.tell(f"Refreshed {counted(count, 'layer')}." if count else "No layer needed refreshing.")
+
+        Job(
+            "Refreshing the maps", compute, apply, lambda why: self.messages.warn(f"The maps are out of date. {why}")
+        ).start()
+
+    def _site(self) -> Path:
+        if self.session.path is None:
+            raise PressuremeterError("No site is open. Import files, or open a site.")
+        return self.session.path
+
+    def _show(self, site: Path, boring_id: int) -> None:
+        if site == self.session.path and boring_id in self.session.names:
+            self.session.show_boring(boring_id)
+        else:
+            self.session.open(site, boring_id)
+
+    def _follow_project_soon(self) -> None:
+        self._sync_timer.start(0)
+
+    def _watch(self, layers: list[QgsVectorLayer]) -> None:
+        for layer in filter(None, map(self.project.mapLayer, self._watched)):
+            # A project that is read again has new layers under the old ids.
+            with suppress(TypeError):
+                layer.selectionChanged.disconnect(self._follow_selection)
+                layer.afterCommitChanges.disconnect(self._layer_saved)
+        self._watched = [layer.id() for layer in layers]
+        for layer in layers:
+            layer.selectionChanged.connect(self._follow_selection)
+            layer.afterCommitChanges.connect(self._layer_saved)
+
+    def _selected_in(self, layer: QgsVectorLayer | None) -> set[int]:
+        if layer is None or layer.fields().lookupField(BORING.field) < 0:
+            return set()
+        if (shown := site_table_of(layer)) and shown[0] != self.session.path:
+            return set()
+        names = {compat.python_value(feature[BORING.field]) for feature in layer.selectedFeatures()}
+        return {boring_id for boring_id, name in self.session.names.items() if name in names}
+
+    def _follow_selection(self) -> None:
+        selected = self._selected_in(self.sender())
+        if len(selected) == 1 and self.dock.isVisible():
+            self.session.show_boring(selected.pop())
+
+    def _layer_saved(self) -> None:
+        if shown := site_table_of(self.sender()):
+            self._site_changed(shown[0], True)
+
+    def _site_changed(self, site: Path, alters_maps: bool) -> None:
+        if site == self.session.path:
+            self.session.open(site)
+            if alters_maps:
+                self._note_change()
+
+    def _note_change(self) -> None:
+        self._changes += 1
+        self.dock.set_maps_stale(any(Recipe.read(layer) for layer in self.project.mapLayers().values()))
+
+    def _mark_boring(self) -> None:
+        boring = self.session.boring
+        self.marker.hide()
+        if boring and boring.position and self.dock.isVisible():
+            to_map = QgsCoordinateTransform(
+                crs_of(self.session.site), self.canvas.mapSettings().destinationCrs(), self.project
+            )
+            with suppress(QgsCsException):
+                self.marker.setCenter(to_map.transform(QgsPointXY(*boring.position)))
+                self.marker.show()
