@@ -19,6 +19,7 @@ from pressuremeter.pmt_core import crs  # noqa: E402
 from pressuremeter.pmt_core.formats import ExportFormat, ImportOptions, export_site, import_files  # noqa: E402
 from pressuremeter.pmt_core.formats.ags_groups import read_groups  # noqa: E402
 from pressuremeter.pmt_core.formats.decoding import decode  # noqa: E402
+from pressuremeter.pmt_core.formats.findings import Findings  # noqa: E402
 from pressuremeter.pmt_core.model import Boring, PressuremeterTest, Readings, Site  # noqa: E402
 
 TESTS_PER_BORING = 40
@@ -55,7 +56,7 @@ def best_time(work, repeats):
 
 
 def parse(path):
-    return read_groups(decode(path.read_bytes(), path.name)[0], path.name)
+    return read_groups(decode(path.read_bytes(), path.name, Findings()), path.name)
 
 
 def import_all(paths, test_count):

@@ -6,6 +6,7 @@ import csv
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from operator import itemgetter
 
 from .limits import check_grid
 
@@ -20,7 +21,7 @@ class Group:
     name: str
     headings: list[str] = field(default_factory=list)
     units: list[str] = field(default_factory=list)
-    rows: list[list[str]] = field(default_factory=list)
+    rows: list[Sequence[str]] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
     faults: list[tuple[int, str]] = field(default_factory=list)
     """Lines that cannot be read. They matter only if the group is used."""
@@ -32,7 +33,7 @@ class Group:
         if heading not in self.headings:
             return [""] * len(self.rows)
         index = self.headings.index(heading)
-        return [row[index].strip() for row in self.rows]
+        return list(map(str.strip, map(itemgetter(index), self.rows)))
 
     def unit(self, heading: str) -> str | None:
         return dict(zip(self.headings, self.units)).get(heading, "").strip() or None
@@ -43,7 +44,7 @@ class Group:
 
     def add(self, line: int, cells: list[str]) -> None:
         if len(cells) == len(self.headings):
-            self.rows.append(cells)
+            self.rows.append(tuple(cells))
             self.lines.append(line)
         else:
             self.refuse_width(line, cells)

@@ -66,7 +66,7 @@ def _looked_up(keys: Sequence[Key], family: Family, other: Group, heading: str) 
     """For each key, the first cell that another group has for that test."""
     pairs = zip(_keys(family, other), other.cells_with_unit(heading)) if heading in other else ()
     cells = {key: cell for key, cell in reversed(list(pairs)) if cell}
-    return [cells.get(key, "") for key in keys]
+    return [cells.get(key, "") for key in keys] if cells else [""] * len(keys)
 
 
 def _own_or_general(family: Family, group: Group, keys: Sequence[Key], general: Group, heading: str) -> list[str]:

@@ -6,6 +6,7 @@ import codecs
 import re
 
 from ..errors import InputError
+from .findings import Findings
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -24,23 +25,39 @@ def is_text(start: bytes) -> bool:
     return not start.startswith(b"%PDF") and len(_CONTROLS.findall(text)) <= len(text) // 100
 
 
-def decode(data: bytes, place: str) -> tuple[str, str | None]:
-    """The text, and the name of its code page if that had to be judged."""
+def decode(data: bytes, place: str, findings: Findings) -> str:
     encoding = _wide_or_marked_encoding(data)
-    code_page = None
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
-        if encoding:
-            raise InputError(place, f"its text is damaged at byte {error.start}. Save it again as UTF-8.") from error
-        unusual = data.translate(None, bytes(range(128)))[:10_000]
-        encoding = max(_CODE_PAGES, key=lambda page: len(_LIKELY.findall(unusual.decode(page, errors="replace"))))
-        text, code_page = data.decode(encoding, errors="replace"), _CODE_PAGES[encoding]
+        if encoding or _is_mostly_utf8(data):
+            line = data.count(b"\n", 0, error.start) + 1
+            cause = "the text is damaged, or mixes encodings. Correct it, and save the file as UTF-8."
+            raise InputError(f"{place}, row {line}", cause) from error
+        text = data.decode(_judged_code_page(data, place, findings), errors="replace")
     text = text.rstrip("\x00\x1a").replace("\ufeff", "")
     if "\x00" in text:
         line = text.count("\n", 0, text.index("\x00")) + 1
         raise InputError(f"{place}, row {line}", "the text is damaged by a null character. Save the file again.")
-    return text, code_page
+    return text
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    text = data.decode("utf-8", errors="replace")
+    unusual_count = len(text) - len(text.encode("ascii", errors="ignore"))
+    return 2 * text.count("\ufffd") <= unusual_count
+
+
+def _judged_code_page(data: bytes, place: str, findings: Findings) -> str:
+    unusual = data.translate(None, bytes(range(128)))[:10_000]
+    scores = {page: len(_LIKELY.findall(unusual.decode(page, errors="replace"))) for page in _CODE_PAGES}
+    page = max(scores, key=scores.__getitem__)
+    # Cyrillic letters share their bytes with French accents, but make up whole words.
+    if scores[page] >= 0.8 * len(unusual) and not re.search(rb"[\xc0-\xff]{4}", data):
+        findings.note(place, f"it is not in Unicode, and is read as {_CODE_PAGES[page]}.")
+        return page
+    findings.warn(place, "its encoding is unknown, so letters in names may be wrong. If so, save it as UTF-8.")
+    return "cp1252"
 
 
 def _wide_or_marked_encoding(data: bytes) -> str | None:

@@ -28,20 +28,20 @@ def read_delimited(text: str, file: str, mapping: Mapping, separator: str | None
     sample = text[:_SAMPLE_LENGTH]
     separator = separator or max(_SEPARATORS, key=lambda candidate: _fitness(sample, candidate, mapping))
     check_grid(file, max(text.count("\n"), text.count("\r")), text.count(separator))
-    rows: list[list[str]] = []
+    rows: list[tuple[str, ...]] = []
     row_numbers = []
     next_line = 1
     try:
         for last_line, cells in _split(text, separator):
             if last_line > next_line and any(_holds_rows(cell, separator, len(cells)) for cell in cells):
                 raise csv.Error
-            rows.append(list(map(str.strip, cells)))
+            rows.append(tuple(map(str.strip, cells)))
             row_numbers.append(next_line)
             next_line = last_line + 1
     except csv.Error as error:
         raise InputError(f"{file}, row {next_line}", "a quotation mark is never closed. Close or remove it.") from error
     if "'" in text or '="' in text:
-        rows = [[_unguarded(cell) for cell in row] for row in rows]
+        rows = [tuple(map(_unguarded, row)) for row in rows]
     return Sheet(file, rows, row_numbers, separator=separator)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from itertools import compress
 
 from .. import crs
 from ..flags import describe
@@ -128,7 +129,13 @@ def site_tables(site: Site, results: Results) -> list[OutputTable]:
 
 
 def _table(name: str, extra_headings: list[str], rows: list[list[Cell]]) -> OutputTable:
-    return OutputTable(name, TEMPLATE_HEADINGS[name] + extra_headings, rows)
+    """The template's columns, and those of the extra ones that hold anything."""
+    headings = TEMPLATE_HEADINGS[name] + extra_headings
+    is_kept = [
+        heading not in extra_headings or any(row[index] not in (None, "") for row in rows)
+        for index, heading in enumerate(headings)
+    ]
+    return OutputTable(name, list(compress(headings, is_kept)), [list(compress(row, is_kept)) for row in rows])
 
 
 def _boring_row(boring: Boring, system: str | None) -> list[Cell]:

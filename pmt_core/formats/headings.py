@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -47,7 +48,7 @@ def key_of(text: str) -> str:
 
 
 def bare_unit(text: str) -> str:
-    return re.sub(r"^(en|in)\s+(?=\S)", "", text.strip("()[]{} _/,:-"))
+    return re.sub(r"^(en|in)\s+(?=\S)", "", text.strip("()[]{}（） _/,:-"))
 
 
 @lru_cache(maxsize=1024)
@@ -74,7 +75,7 @@ def read_heading(text: str, mapping: Mapping) -> Heading:
 
 @lru_cache(maxsize=4096)
 def _recognise(original: str) -> Heading:
-    text = " ".join(original.split())
+    text = " ".join(unicodedata.normalize("NFKC", original).split())
     brackets = list(_BRACKETS.finditer(text))
     # Each reading is a name and a unit, the likeliest first.
     readings: list[tuple[str, str | None]] = [
@@ -103,7 +104,7 @@ def _recognise(original: str) -> Heading:
 
 def _known_key(name: str) -> str | None:
     key = key_of(name)
-    if re.search("[*∗⁎＊]", name) and f"{key}net" in _NAMES:
+    if re.search("[*∗⁎]", name) and f"{key}net" in _NAMES:
         key += "net"
     meaning = _NAMES[key][0] if key in _NAMES else None
     # Without its punctuation, a ratio such as E/p or an effective pL' would pass for something else.

@@ -77,10 +77,7 @@ def _read_file(
 
 
 def text_of(path: Path, findings: Findings) -> str:
-    text, code_page = decode(read_bytes(path), path.name)
-    if code_page:
-        findings.note(path.name, f"it is not in Unicode, and is read as {code_page}.")
-    return text
+    return decode(read_bytes(path), path.name, findings)
 
 
 def sheets_of(

@@ -18,6 +18,7 @@ _LABELLED = {
     *("boring", "depth", "probe", "probe_volume", "gauge_height", "tube_diameter", "cell_length", "kind", "instrument"),
     *("x", "y", "longitude", "latitude", "crs", "ground_level", "water_depth"),
 }
+_ANY_LABEL = re.compile(r"[^0-9]*:|.*:$").match
 _PLAIN_NUMBER = re.compile(r"[-+]?[0-9][0-9.,]*").fullmatch
 
 
@@ -213,7 +214,7 @@ def _labelled_cells(cells: Sequence[str], sheet: Sheet, mapping: Mapping) -> lis
         if value and read_heading(label, mapping).meaning:
             parts += [(label, True), (value[0], False)] if value[0] else [(label, True)]
         elif label:
-            parts.append((cell, cell.endswith(":") or read_heading(cell, mapping).meaning in _LABELLED))
+            parts.append((cell, bool(_ANY_LABEL(cell)) or read_heading(cell, mapping).meaning in _LABELLED))
     parts.append(("", True))
     return [
         (text, value, after if is_unit(after) else None)

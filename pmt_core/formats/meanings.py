@@ -65,7 +65,8 @@ _ALL = (
         "water depth",
         LENGTH,
         "waterdepth depthtowater groundwaterdepth watertabledepth profondeureau profondeurdeau profondeurdeleau "
-        "profeau profondeurnappe profondeurdelanappe profnappe | water watertable groundwater nappe eau niveaudeau",
+        "profeau profondeurnappe profondeurdelanappe profnappe "
+        "| water watertable groundwater nappe eau niveaudeau waterlevel gwl",
         "m",
     ),
     Meaning(

@@ -111,6 +111,8 @@ class TestMerger:
     def _update(self, old: PressuremeterTest, new: PressuremeterTest, found: FoundTest) -> PressuremeterTest:
         test, differences = overlay_test(old, new)
         if not differences:
+            if test is not old:
+                self.findings.note(new.origin or found.place, "it adds to tests that the site already has.")
             return test
         self.changed += 1
         self.findings.warn(

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..text import fold
 
 _LONGEST = 60
 _CELL = re.compile(r"(>=?|≥)?\s*([-+]?)\s*([0-9.,](?:[0-9.,' ]*[0-9.,])?)([eE][-+]?[0-9]{1,3})?\s*([^\W\d].*|[%°])?")
-_LOOKALIKES = str.maketrans("−–\u00a0\u202f\u2009’＞", "--   '>")
+_LOOKALIKES = str.maketrans("−–\u00a0\u202f\u2009’＞０１２３４５６７８９．－", "--   '>0123456789.-")
 _EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _UNGROUPED = re.compile(r"[0-9]*([.,])[0-9]+|[0-9]+([.,])?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)([.,])[0-9]*)?")
@@ -68,6 +69,7 @@ def is_number(cell: str) -> bool:
     return cell[:1] in "0123456789+-.,>" and read_numeral(cell) is not None
 
 
+@lru_cache(maxsize=1024)
 def is_missing(cell: str) -> bool:
     """Whether the cell says that there is no value: "-", "n.d.", "N/A" and the like."""
     return re.sub(r"[-–—−_./\\?#\s]", "", fold(cell)) in _MISSING

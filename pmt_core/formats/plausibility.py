@@ -37,7 +37,8 @@ def _ratio(test: PressuremeterTest) -> float | None:
 
 
 def _peak(values: Array) -> float | None:
-    return None if np.isnan(values).all() else float(np.nanmax(values))
+    peak = float(np.fmax.reduce(values, initial=-math.inf))
+    return None if peak == -math.inf else peak
 
 
 class _Usual(NamedTuple):

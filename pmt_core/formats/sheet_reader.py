@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
+from operator import itemgetter
 
 from ..progress import SILENT, Progress
 from ..text import counted, listed
@@ -21,6 +23,11 @@ from .table_calibrations import read_calibrations
 from .table_keys import boring_names, depths_of_tests
 from .table_readings import read_readings
 from .table_results import read_results
+
+_SUMMARY = re.compile(
+    r"((sub|sous|grand).?)?total|totaux|sum|somme|mean|average|moyenne|m[eé]diane?|(min|max)(imum)?|std|[eé]cart.type",
+    re.IGNORECASE,
+).fullmatch
 
 
 def lay_out(sheets: Sequence[Sheet], mapping: Mapping, findings: Findings) -> list[tuple[Sheet, Block]]:
@@ -94,7 +101,7 @@ def read_block(sheet: Sheet, block: Block, options: ImportOptions, findings: Fin
 
 
 def _whole_rows(sheet: Sheet, block: Block, findings: Findings) -> list[int]:
-    """Without lines of remarks, and without rows whose cells may have slipped into the wrong columns."""
+    """Without remarks and totals, and without rows whose cells may have slipped into the wrong columns."""
     width = len(block.headings)
     named_width = max(index for index, heading in enumerate(block.headings) if heading.text) + 1
     lengths = {len(sheet.rows[row]) for row in block.rows}
@@ -103,6 +110,9 @@ def _whole_rows(sheet: Sheet, block: Block, findings: Findings) -> list[int]:
     rows, remarks = [], []
     for position, row in enumerate(block.rows):
         cells = sheet.rows[row]
+        if _SUMMARY(next(filter(None, cells)).rstrip(" :.")):
+            remarks.append(row)
+            continue
         if len(cells) - cells.count("") == 1 or cells[0].startswith("#"):
             if _is_remark(sheet, block, position):
                 remarks.append(row)
@@ -121,9 +131,9 @@ def _whole_rows(sheet: Sheet, block: Block, findings: Findings) -> list[int]:
             rows.append(row)
     for row in remarks[:20]:
         text = shortened(" ".join(filter(None, sheet.rows[row])))
-        findings.warn(sheet.place_of(row), f'"{text}" is passed over as a remark.')
+        findings.warn(sheet.place_of(row), f'"{text}" is passed over as a remark or a summary.')
     if remarks[20:]:
-        findings.warn(sheet.place, f"{counted(len(remarks[20:]), 'more row')} passed over as remarks.")
+        findings.warn(sheet.place, f"{counted(len(remarks[20:]), 'more row')} passed over likewise.")
     return rows
 
 
@@ -150,7 +160,7 @@ def _table(sheet: Sheet, block: Block, rows: list[int], options: ImportOptions, 
     for index, heading in enumerate(block.headings):
         if heading.meaning is None:
             continue
-        column = Column(heading, MEANINGS[heading.meaning], [cells[index] for cells in grid])
+        column = Column(heading, MEANINGS[heading.meaning], list(map(itemgetter(index), grid)))
         first = columns.setdefault(heading.meaning, column)
         if (first.cells, first.heading.unit) != (column.cells, heading.unit):
             findings.refuse(

@@ -23,7 +23,7 @@ from .options import ImportOptions
 
 _MOST_ROWS_NAMED = 50
 _DEPTHS = ("depth", "top", "base", "water_depth")
-_DRY = re.compile(r"dry|sec|asec|notencountered|nonrencontree?|pasdeau|nowater|ne")
+_DRY = re.compile(r"dry|sec|asec|notencountered|nonrencontree?|pasdeau|nowater|ne|non?|aucune?")
 
 
 class _BadCellError(Exception):
@@ -87,7 +87,9 @@ class Table:
 
     def is_blank(self, name: str) -> Array:
         """Unlike NaN among the numbers, this is false of a cell that was refused."""
-        cells = self.columns[name].cells if name in self.columns else [""] * len(self)
+        if name not in self.columns:
+            return np.ones(len(self), dtype=bool)
+        cells = self.columns[name].cells
         blanks = {cell for cell in set(cells) if not cell[:1].isdigit() and is_missing(cell)}
         return np.array([cell in blanks for cell in cells], dtype=bool)
 

@@ -33,6 +33,8 @@ def read_borings(table: Table, names: Sequence[str], is_alone: bool) -> set[int]
     if not is_alone and _varies_within_a_boring(names, levels, rows):
         table.findings.warn(table.place, "the level changes within a boring, so it is not taken as the ground level.")
         levels = [None] * len(table)
+    if any(waters) and (heading := table.columns["water_depth"].heading).rank > 0:
+        table.findings.warn(table.place, f'"{heading.text}" is read as a depth below the ground, not as a level.')
     unit = _metres_per_grid_unit(table)
     seen = set()
     for row in rows:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import groupby
 from typing import TypeVar
 
 import numpy as np
@@ -55,9 +56,9 @@ def rows_of_tests(
 ) -> dict[tuple[str, int], list[int]]:
     table.refuse_rows(np.flatnonzero(has_values & np.isinf(depths)), "it has no depth. Give one depth for each test.")
     groups: dict[tuple[str, int], list[int]] = {}
-    depth_list = depths.tolist()
-    for row in named_rows(table, names, has_values & np.isfinite(depths)):
-        groups.setdefault((names[row], depth_key(depth_list[row])), []).append(row)
+    keys = list(zip(names, depths.tolist()))
+    for (name, depth), rows in groupby(named_rows(table, names, has_values & np.isfinite(depths)), keys.__getitem__):
+        groups.setdefault((name, depth_key(depth)), []).extend(rows)
     return groups
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -80,6 +81,7 @@ class ReadingColumns:
         at_30s = self._values["volume_30s"]
         self._values["volume_30s"] = at_30s = np.where(np.isnan(at_30s), self._values["volume"] - creep, at_30s)
         self._creep = np.where(np.isnan(creep), self._values["volume"] - at_30s, creep)
+        self._has_corrected = has_any(table, "corrected_pressure", "corrected_volume")
         self._says_raw = table.holds_raw_readings or any(
             table.columns[name].heading.says_raw for name in ("pressure", "volume") if name in table
         )
@@ -89,11 +91,12 @@ class ReadingColumns:
         if "step" not in self._table:
             return np.full(len(self._table), np.nan)
         texts = self._table.texts("step")
-        return np.array([int(text) if text.isdecimal() and len(text) < 10 else np.nan for text in texts], dtype=float)
+        steps = {text: int(text) if text.isdecimal() and len(text) < 10 else np.nan for text in set(texts)}
+        return np.array([steps[text] for text in texts], dtype=float)
 
     def _are_numbered(self, rows: Sequence[int]) -> bool:
-        steps = self._steps[rows]
-        return not np.isnan(steps).any() and len(np.unique(steps)) == len(steps)
+        steps = self._steps[rows].tolist()
+        return not math.isnan(sum(steps)) and len(set(steps)) == len(steps)
 
     def runs(self, rows: list[int]) -> list[list[int]]:
         """Rows at one depth are two tests if another test lies between them, or if their numbers start again."""
@@ -111,16 +114,16 @@ class ReadingColumns:
         """A test's readings, their state, and their corrected form if the table has both."""
         index = np.array(rows)
         values = {name: column[index] for name, column in self._values.items()}
-        given = {name for name, column in values.items() if not np.isnan(column).all()}
         shared = {
             "time": self._times[index],
             "ignored": self._ignored[index],
-            "step": self._steps[index] if self._are_numbered(rows) else None,
+            "step": self._steps[index] if self._are_numbered(rows) else np.arange(1.0, len(rows) + 1),
         }
         plain = {name: values[name] for name in ("pressure", "volume", "volume_30s", "radial_strain")}
-        if not given & {"corrected_pressure", "corrected_volume"}:
-            return Readings.of(**plain, **shared), ReadingState.RAW if self._says_raw else None, None
-        raw = Readings.of(**plain, **shared) if {"pressure", "volume"} <= given else None
+        if not self._has_corrected[index].any():
+            return Readings(**plain, **shared), ReadingState.RAW if self._says_raw else None, None
+        given = {name for name, column in values.items() if not np.isnan(column).all()}
+        raw = Readings(**plain, **shared) if {"pressure", "volume"} <= given else None
         has_corrected_size = "corrected_volume" in given or ("radial_strain" in given and "volume" not in given)
         if "corrected_pressure" not in given or not has_corrected_size:
             if raw:

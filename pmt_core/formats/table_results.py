@@ -59,8 +59,8 @@ def read_results(table: Table, names: Sequence[str], depths: Array, is_alone: bo
     rejections = choices(table, "rejected", says_yes, "yes or no")
     has_values = np.array([result is not None for result in results], dtype=bool)
     is_bare = np.isfinite(depths) & ~has_values & is_alone
-    if is_bare.any() and "rejected" not in table:
-        table.findings.note(table.rows_named(np.flatnonzero(is_bare)), "a test is listed with no values.")
+    if is_bare.any():
+        table.findings.note(table.rows_named(np.flatnonzero(is_bare)), "a test is listed with no reported values.")
     read = set()
     for (name, _), rows in rows_of_tests(table, names, depths, has_values | is_bare).items():
         read.update(rows)

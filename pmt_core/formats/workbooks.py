@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import uuid
 import zipfile
 from collections.abc import Iterator, Sequence
@@ -23,6 +24,8 @@ _PLAIN_GRID = {
     "OGR_ODS_HEADERS": "DISABLE",
     "OGR_ODS_FIELD_TYPES": "STRING",
 }
+# GDAL would give these cells as empty.
+_UNCALCULATED = re.compile(rb'<c (?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(<v ?/>|<v></v>)?</c>')
 _CHUNK = 1 << 16
 _MOST_SHEET_ROWS = 1_048_575
 
@@ -57,6 +60,10 @@ def _check_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, file: str) 
     with archive.open(member) as stream:
         while chunk := stream.read(_CHUNK):
             parser.Parse(chunk)
+            if b"</f>" in chunk and _UNCALCULATED.search(chunk):
+                raise InputError(
+                    file, "it has formulas that were never calculated. Open it in a spreadsheet and save it."
+                )
     if member.file_size:
         parser.Parse(b"", True)
 
@@ -74,12 +81,12 @@ def _read_sheets(dataset: Any, file: str, progress: Progress) -> list[Sheet]:
         row_count += height
         cell_count += height * len(columns)
         check_grid(file, row_count, cell_count)
-        rows: list[list[str]] = []
+        rows: list[tuple[str, ...]] = []
         row_numbers = []
         for feature in layer:
             if len(rows) % 5000 == 0:
                 progress.reach((index + len(rows) / max(height, 1)) / layer_count)
-            rows.append([feature.GetFieldAsString(column).strip() for column in columns])
+            rows.append(tuple(map(str.strip, map(feature.GetFieldAsString, columns))))
             row_numbers.append(feature.GetFID())
         sheets.append(Sheet(file, rows, row_numbers, layer.GetName().strip()))
     return sheets

@@ -32,6 +32,8 @@ FORMS = {
     "name above its block": HEAD + "Pré 1\n,1.5,4.2,0.45\n,3,12,1.1\n",
     "labelled boring": "Boring: Pré 1\ndepth (m),EM (MPa),pL (MPa)\n1.5,4.2,0.45\n3,12,1.1\n",
     "footer": LOG + "End of log\n",
+    "summary": LOG + "Total,4.5,16.2,1.55\n,Moyenne :,8.1,0.775\n",
+    "full width": LOG.replace("(MPa)", "（MPa）").replace("4.2", "４.２"),
     "bottom up": HEAD + "Pré 1,3,12,1.1\nPré 1,1.5,4.2,0.45\n",
 }
 
@@ -162,3 +164,8 @@ def test_import_reports_progress_and_can_be_cancelled(files):
         import_files([files.write(LOG)], Site(), ImportOptions(), Progress(is_cancelled=lambda: True))
     with pytest.raises(ImportRefusedError):
         import_files([], Site(), ImportOptions())
+
+
+def test_doubtful_encoding_is_never_silent(files, said):
+    assert said(files.load(LOG.replace("Pré", "Далу").encode("cp1251")).warnings, "encoding is unknown")
+    assert "row 4: the text is damaged" in files.refusal(LOG.encode() + "Pré 2,1,5,1\n".encode("cp1252"))

@@ -77,6 +77,11 @@ def test_borings(files):
     assert "names no boring" in files.refusal("boring,x,y\nA,10,10\n,20,20\n")
 
 
+def test_water_level_may_be_a_depth_or_a_level(files, said):
+    assert said(files.load("boring,water level (m)\nA,3\n").warnings, "read as a depth")
+    assert "holds levels" in files.refusal("boring,water level (m OD)\nA,3\n")
+
+
 def test_strata(files, said):
     imported = files.load(
         "boring,top (m),base (m),soil,unit_weight (kN/m3),description\n"

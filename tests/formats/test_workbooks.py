@@ -1,3 +1,5 @@
+import zipfile
+
 import pytest
 
 from pressuremeter.pmt_core.formats import workbooks
@@ -69,6 +71,17 @@ def test_sheet_for_each_boring(files):
     rows = [HEAD[1:], [1, 5]]
     assert [b.name for b in files.load(files.xlsx({"SP1": rows, "SP2": rows})).site.borings] == ["SP1", "SP2"]
     assert "gives no boring" in files.refusal(files.xlsx({"Feuil1": rows}))
+
+
+def test_empty_label_does_not_take_the_next_for_its_value(files):
+    rows = [["Forage :", "F1", "Sonde :", None, "Date : 12 mai"], ["Profondeur (m) :", 3], *READINGS]
+    assert files.tests(files.xlsx({"S": rows}))[0].probe is None
+
+
+def test_formula_without_a_value_is_not_an_empty_cell(files):
+    with zipfile.ZipFile(files.xlsx({"S": [HEAD, ["A", 1, 5]]})) as archive:
+        members = {name: archive.read(name).replace(b"<v>5</v>", b"<f>2+3</f><v/>") for name in archive.namelist()}
+    assert "never calculated" in files.refusal(files.zip(members, "formula.xlsx"))
 
 
 def test_entities_are_refused(files):
