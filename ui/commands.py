@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import uuid
+import tempfile
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import QgsProcessingContext, QgsProcessingUtils, QgsProject
+from qgis.core import QgsProcessingContext, QgsProject
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QAction, QFileDialog, QMenu
 from qgis.utils import isPluginLoaded
@@ -98,7 +98,7 @@ class Commands:
             "INPUTS": [str(EXAMPLES / "invented_site")],
             "BUILDINGS": str(EXAMPLES / "invented_buildings.geojson"),
             "TITLE": "Invented example site",
-            "FOLDER": str(Path(QgsProcessingUtils.tempFolder()) / f"example-{uuid.uuid4().hex[:8]}"),
+            "FOLDER": tempfile.mkdtemp(prefix="pressuremeter-example-"),
         }
         algorithm, context = Assess().create(), QgsProcessingContext()
         job = Job(

@@ -19,7 +19,7 @@ def draw_calibrations(figure: Any, probe: Probe | None, units: UnitSystem) -> No
     if probe is None or not (probe.membrane or probe.system):
         style.show_message(figure, "This test's probe has no calibration.")
         return
-    figure.clear()
+    style.start(figure)
     calibrated = calibrate(probe)
     low, high = q.PRESSURE.in_units(units), q.LIMIT_PRESSURE.in_units(units)
     in_air = _readings(figure, (0, 0.43), "Membrane, in air", probe.membrane, low)

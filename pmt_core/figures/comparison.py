@@ -24,7 +24,7 @@ ALPHAS = {"1/4": 1 / 4, "1/3": 1 / 3, "1/2": 1 / 2, "2/3": 2 / 3, "1": 1.0}
 
 
 def draw_logs(figure: Any, site: Site, units: UnitSystem) -> None:
-    figure.clear()
+    style.start(figure)
     margins = _margins(site)
     moduli = style.add_axes(figure, margins, across=(0, 0.48))
     limits = style.add_axes(figure, margins, across=(0.52, 1), sharey=moduli)
@@ -47,7 +47,7 @@ def draw_logs(figure: Any, site: Site, units: UnitSystem) -> None:
 
 def draw_curves(figure: Any, site: Site, top: float, base: float, units: UnitSystem) -> None:
     """The first loading of each test between two depths, against radial strain so that probes can be compared."""
-    figure.clear()
+    style.start(figure)
     axes = style.add_axes(figure, _margins(site))
     pressure, depth = q.LIMIT_PRESSURE.in_units(units), q.DEPTH.in_units(units)
     handles = []
@@ -78,7 +78,7 @@ def draw_curves(figure: Any, site: Site, top: float, base: float, units: UnitSys
 
 def draw_ratio_chart(figure: Any, site: Site) -> None:
     """E_M/p_L* against p_L*/p0, with Baud and Gambin's lines of equal α."""
-    figure.clear()
+    style.start(figure)
     axes = style.add_axes(figure, _margins(site))
     handles, everything, omitted = [], [(2.0, 4.0), (100.0, 30.0)], 0
     for boring, colour, marker in _looks(site):

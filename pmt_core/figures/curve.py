@@ -45,8 +45,8 @@ def draw_curve(figure: Any, reduction: Reduction, units: UnitSystem) -> CurvePlo
     if curve is None or branches is None:
         style.show_message(figure, describe(reduction.result.flags[:1]))
         return None
-    figure.clear()
     has_creep = any(point.creep is not None for point in branches.loading)
+    style.start(figure, "curve and creep" if has_creep else "curve")
     axes = style.add_axes(figure, MARGINS, up=(0.28 if has_creep else 0, 1))
     plot = CurvePlot(axes, q.LIMIT_PRESSURE.in_units(units), _expansion(curve))
     axes.set_ylabel(q.RADIAL_STRAIN.caption if curve.from_strain else f"Corrected volume ({q.VOLUME.unit})")
@@ -63,7 +63,10 @@ def draw_curve(figure: Any, reduction: Reduction, units: UnitSystem) -> CurvePlo
     bottom.set_xlabel(f"Corrected pressure ({plot.pressure.unit})")
     style.add_legend(axes)
     if reduction.elastic is None:
-        axes.set_title(reduction.result.flags[0].cause, fontsize=style.FONT, color=style.VERMILION, pad=4)
+        cause = reduction.result.flags[0].cause
+        axes.text(
+            0.5, 1.01, cause, transform=axes.transAxes, ha="center", va="bottom", size=style.FONT, color=style.VERMILION
+        )
     return plot
 
 

@@ -49,11 +49,11 @@ _KEYS = {
 
 def draw_log(figure: Any, boring: Boring, results: Sequence[Result], units: UnitSystem) -> list[Any]:
     """Returns the axes, whose y is the depth in the units shown."""
-    figure.clear()
+    style.start(figure, "log")
     depth = q.DEPTH.in_units(units)
     strata = style.add_axes(figure, MARGINS, across=(0, 0.17))
-    moduli = style.add_axes(figure, MARGINS, across=(0.19, 0.58), sharey=strata)
-    pressures = style.add_axes(figure, MARGINS, across=(0.62, 1), sharey=strata)
+    moduli = style.add_axes(figure, MARGINS, across=(0.19, 0.57), sharey=strata)
+    pressures = style.add_axes(figure, MARGINS, across=(0.63, 1), sharey=strata)
     deepest = max([*(test.depth + 0.5 for test in boring.tests), *(one.base for one in boring.strata)], default=10.0)
     strata.set(ylim=(depth.shown(deepest), 0), ylabel=depth.caption)
     _draw_strata(strata, boring, depth, deepest)
@@ -64,7 +64,8 @@ def draw_log(figure: Any, boring: Boring, results: Sequence[Result], units: Unit
     style.use_log_scale(moduli, "x", [modulus.shown(result.modulus) for result in results if result.modulus])
     moduli.set_xlabel(style.symbol_label(modulus))
     pressures.set_xlabel(style.symbol_label(limit, q.CREEP_PRESSURE))
-    pressures.set_xlim(0, 1.08 * max((limit.shown(one.limit_pressure or 0) for one in results), default=0) or None)
+    highest = max((max(one.limit_pressure or 0, one.creep_pressure or 0) for one in results), default=0)
+    pressures.set_xlim(0, 1.08 * limit.shown(highest) or 1)
     for axes in (moduli, pressures):
         axes.tick_params(labelleft=False)
     handles = [
@@ -73,7 +74,7 @@ def draw_log(figure: Any, boring: Boring, results: Sequence[Result], units: Unit
         *key_handles(keys),
     ]
     if boring.water_depth is not None:
-        handles.append(Line2D([], [], color=style.BLUE, linestyle="--", linewidth=1, label="water"))
+        handles.append(Line2D([], [], color=style.BLUE, linestyle="", marker="v", markersize=5, label="water"))
     add_figure_legend(figure, handles)
     return [strata, moduli, pressures]
 

@@ -29,6 +29,20 @@ def symbol_label(*quantities: Quantity) -> str:
     return f"{symbols} ({quantities[0].unit})" if quantities[0].unit else symbols
 
 
+def start(figure: Any, layout: str | None = None) -> None:
+    """Empty the figure. Making axes is the slowest part of a plot, so they are kept while the layout stays the same.
+
+    A figure that names its layout must set every limit and label each time.
+    """
+    if layout is None or figure.get_gid() != layout:
+        figure.clear()
+        figure.set_gid(layout)
+    figure.legends.clear()
+    for axes in figure.axes:
+        for artist in filter(None, (*axes.lines, *axes.texts, *axes.patches, axes.get_legend())):
+            artist.remove()
+
+
 def add_axes(
     figure: Any,
     margins: tuple[float, float, float, float],
@@ -41,6 +55,10 @@ def add_axes(
     They follow a resized figure, at none of the cost of matplotlib's layout engines.
     """
 
+    name = repr((across, up))
+    if kept := next((axes for axes in figure.axes if axes.get_label() == name), None):
+        return kept
+
     def locate(axes: Any, renderer: Any) -> Bbox:
         width, height = figure.get_size_inches()
         left, bottom = margins[0] / width, margins[1] / height
@@ -49,11 +67,13 @@ def add_axes(
             left + wide * across[0], bottom + high * up[0], left + wide * across[1], bottom + high * up[1]
         )
 
-    axes = figure.add_axes(locate(None, None).bounds, **options)
+    axes = figure.add_axes(locate(None, None).bounds, label=name, **options)
     axes.set_axes_locator(locate)
     axes.tick_params(labelsize=FONT, length=2.5, pad=2)
     axes.grid(color=PALE, linewidth=0.6)
     axes.set_axisbelow(True)
+    # A title that places itself measures every tick at every draw.
+    axes.set_title("", y=1)
     for axis in (axes.xaxis, axes.yaxis):
         axis.label.set_fontsize(FONT + 0.5)
         axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10]))
@@ -80,6 +100,6 @@ def add_legend(axes: Any, **options: Any) -> None:
 
 
 def show_message(figure: Any, text: str) -> None:
-    figure.clear()
+    start(figure)
     lines = "\n".join(textwrap.fill(line, 52) for line in text.splitlines())
     figure.text(0.5, 0.5, literal(lines), ha="center", va="center", color=GREY, fontsize=FONT + 1)

@@ -44,6 +44,7 @@ def style_settlement_points(layer: QgsVectorLayer) -> None:
     text = f""""{BORING.field}" || coalesce('\\n' || {number} || ' {SPECIFIC_SETTLEMENT.unit}' || {doubt}, '')"""
     labels = _labels(text, 7.5, INK)
     labels.priority = 10
+    labels.obstacleSettings().setFactor(2)
     _label(layer, labels)
     layer.setDisplayExpression(f'"{BORING.field}"')
 
@@ -53,6 +54,7 @@ def style_buildings(layer: QgsVectorLayer) -> None:
     layer.setRenderer(QgsSingleSymbolRenderer(QgsFillSymbol.createSimple(fill)))
     if layer.fields().lookupField("name") >= 0:
         labels = _labels('"name"', 7.5, BUILDING_INK)
+        labels.priority = 3
         labels.placement = compat.LABEL_HORIZONTAL
         labels.obstacleSettings().setIsObstacle(False)
         _label(layer, labels)
