@@ -17,7 +17,7 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, Lookup
 
 
 def damaged(place: str, reason: object) -> InputError:
-    return InputError(place, f"it is damaged or protected ({reason}). Save or copy it again.")
+    return InputError(place, f"it is damaged, protected or oversized ({reason}). Save or copy it again.")
 
 
 @contextmanager

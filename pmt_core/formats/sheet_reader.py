@@ -160,7 +160,7 @@ def _table(sheet: Sheet, block: Block, rows: list[int], options: ImportOptions, 
     for index, heading in enumerate(block.headings):
         if heading.meaning is None:
             continue
-        column = Column(heading, MEANINGS[heading.meaning], list(map(itemgetter(index), grid)))
+        column = Column(heading, MEANINGS[heading.meaning], tuple(map(itemgetter(index), grid)))
         first = columns.setdefault(heading.meaning, column)
         if (first.cells, first.heading.unit) != (column.cells, heading.unit):
             findings.refuse(
@@ -169,10 +169,10 @@ def _table(sheet: Sheet, block: Block, rows: list[int], options: ImportOptions, 
                 "Rename one, or map it as unused.",
             )
     for name, label in block.labels.items():
-        columns[name] = Column(label.heading, MEANINGS[name], [label.value] * len(rows), label.place)
+        columns[name] = Column(label.heading, MEANINGS[name], (label.value,) * len(rows), label.place)
     return Table(
         sheet.place,
-        [sheet.row_numbers[row] for row in rows],
+        tuple(sheet.row_numbers[row] for row in rows),
         columns,
         options,
         findings,

@@ -77,13 +77,13 @@ class Table:
         numbers = listed(str(self.row_numbers[row]) for row in rows)
         return f"{self.place}, {'row' if len(rows) == 1 else 'rows'} {numbers}"
 
-    def texts(self, name: str) -> list[str]:
+    def texts(self, name: str) -> tuple[str, ...]:
         if name not in self.columns:
-            return [""] * len(self)
+            return ("",) * len(self)
         self.used.add(name)
         cells = self.columns[name].cells
         tidy = {cell: tidy_text(cell) for cell in set(cells)}
-        return [tidy[cell] for cell in cells]
+        return tuple(map(tidy.__getitem__, cells))
 
     def is_blank(self, name: str) -> Array:
         """Unlike NaN among the numbers, this is false of a cell that was refused."""
@@ -127,7 +127,7 @@ class Table:
         if causes:
             self._refuse_cells(column, causes)
         self._tell_of_grouping(column, mark)
-        return np.array([values[cell] for cell in column.cells], dtype=float)
+        return np.fromiter(map(values.__getitem__, column.cells), dtype=float)
 
     def _value(
         self, column: Column, cell: str, numeral: Numeral | None, mark: str | None, factor: float, may_be_bound: bool

@@ -25,7 +25,7 @@ def filled_down(texts: Sequence[str]) -> list[str]:
     return filled
 
 
-def boring_names(table: Table, fills_down: bool) -> list[str]:
+def boring_names(table: Table, fills_down: bool) -> Sequence[str]:
     names = table.texts("boring")
     return filled_down(names) if fills_down else names
 
@@ -56,8 +56,9 @@ def rows_of_tests(
 ) -> dict[tuple[str, int], list[int]]:
     table.refuse_rows(np.flatnonzero(has_values & np.isinf(depths)), "it has no depth. Give one depth for each test.")
     groups: dict[tuple[str, int], list[int]] = {}
-    keys = list(zip(names, depths.tolist()))
-    for (name, depth), rows in groupby(named_rows(table, names, has_values & np.isfinite(depths)), keys.__getitem__):
+    depth_list = depths.tolist()
+    named = named_rows(table, names, has_values & np.isfinite(depths))
+    for (name, depth), rows in groupby(named, lambda row: (names[row], depth_list[row])):
         groups.setdefault((name, depth_key(depth)), []).extend(rows)
     return groups
 
