@@ -22,10 +22,10 @@ GREATEST_SCALE_ERROR = 0.01
 
 def reference(definition: str) -> Any:
     """GDAL's object for WKT or an "EPSG:n" code. Unlike `SetFromUserInput`, it opens no file or address."""
-    system = osr.SpatialReference()
     authority, _, code = definition.replace(" ", "").upper().partition(":")
     try:
         with gdal_calls():
+            system = osr.SpatialReference()
             if authority == "EPSG" and code.isdecimal() and len(code) < 9:
                 succeeded(system.ImportFromEPSG(int(code)))
             else:

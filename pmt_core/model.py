@@ -93,7 +93,11 @@ class Picks:
     rejected: bool = False
     accepted: frozenset[Flag] = frozenset()
     """Flags that the engineer has reviewed. They stay on the test, and leave the review list."""
+    accepted_values: str | None = None
     remark: str | None = None
+    initial_pressure: float | None = None
+    initial_volume: float | None = None
+    """What the gauges read before the probe went down, if not zero."""
 
     @property
     def steer_reduction(self) -> bool:
@@ -101,7 +105,9 @@ class Picks:
 
     @property
     def of_the_curve(self) -> Picks:
-        return replace(self, prefer_reduced=False, rejected=False, accepted=frozenset(), remark=None)
+        return replace(
+            self, prefer_reduced=False, rejected=False, accepted=frozenset(), accepted_values=None, remark=None
+        )
 
 
 @dataclass(frozen=True)

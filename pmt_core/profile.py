@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from .errors import CalculationError
-from .model import Assumptions, Boring
+from .model import Assumptions, Boring, Stratum
 from .result import Result
 from .soils import DEFAULT_SOIL, Soil
 from .stresses import total_stress
@@ -93,6 +93,16 @@ class GroundProfile:
             found[None] = found.get(None, 0.0) + unlogged
         return found
 
+    def untested_strata(self) -> list[Stratum]:
+        """Those in which no test has a usable modulus. Neighbours of one soil count as one."""
+        merged: list[Stratum] = []
+        for stratum in self.boring.strata:
+            if merged and merged[-1].soil is stratum.soil:
+                stratum = replace(stratum, top=merged.pop().top)
+            merged.append(stratum)
+        depths = [layer.test_depth for layer in self._modulus_layers if layer.test_depth is not None]
+        return [one for one in merged if not any(one.top <= depth <= one.base for depth in depths)]
+
     @cached_property
     def _modulus_layers(self) -> list[Layer]:
         layers = self._layers([result.modulus for result in self.results])
@@ -109,24 +119,29 @@ class GroundProfile:
         return self._layers([result.net_limit_pressure for result in self.results])
 
     def _layers(self, values: Sequence[float | None]) -> list[Layer]:
+        depths = [test.depth for test in self.boring.tests]
+        reaches = [min((lower - upper) / 2, GREATEST_REACH) for upper, lower in zip(depths, depths[1:])]
+        reaches = [*reaches[:1], *reaches, *reaches[-1:]] or [GREATEST_REACH] * 2
         usable = [
-            (test.depth, value, result)
-            for test, value, result in zip(self.boring.tests, values, self.results)
+            (depth, value, result, depth - above, depth + below)
+            for depth, value, result, above, below in zip(depths, values, self.results, reaches, reaches[1:])
             if value is not None and not result.is_rejected
         ]
-        depths = [depth for depth, _, _ in usable]
-        pairs = list(zip(depths, depths[1:]))
-        limits = [0.0, *(self._change_between(upper, lower) for upper, lower in pairs), math.inf]
-        reaches = [min((lower - upper) / 2, GREATEST_REACH) for upper, lower in pairs] or [GREATEST_REACH]
-        reaches = [reaches[0], *reaches, reaches[-1]]
+        limits = [
+            0.0,
+            *(self._change_between(upper[0], lower[0]) for upper, lower in zip(usable, usable[1:])),
+            math.inf,
+        ]
         return [
-            Layer(limits[i], limits[i + 1], value, depth - reaches[i], depth + reaches[i + 1], depth, result)
-            for i, (depth, value, result) in enumerate(usable)
+            Layer(top, base, value, tested_top, tested_base, depth, result)
+            for top, base, (depth, value, result, tested_top, tested_base) in zip(limits, limits[1:], usable)
         ]
 
     def _change_between(self, upper: float, lower: float) -> float:
         halfway = (upper + lower) / 2
-        logged = [z for stratum in self.boring.strata for z in (stratum.top, stratum.base) if upper < z < lower]
+        # The end of the log is no boundary, and a test on a boundary belongs to the stratum below.
+        boundaries = [z for stratum in self.boring.strata for z in (stratum.top, stratum.base)][:-1]
+        logged = [z for z in boundaries if upper < z <= lower]
         return min(logged, key=lambda z: abs(z - halfway), default=halfway)
 
     def _parts(self, layers: list[Layer], top: float, base: float, what: str) -> list[tuple[Layer, float]]:

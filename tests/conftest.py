@@ -37,3 +37,75 @@ def provider(qgis_app, qgis_processing):
     registered = Provider()
     qgis_app.processingRegistry().addProvider(registered)
     return registered
+
+
+@pytest.fixture(scope="session")
+def run(provider):
+    """Runs an algorithm as QGIS does. Its log is in the results, under "log"."""
+    from qgis.core import QgsProcessingContext, QgsProcessingFeedback, QgsProject
+
+    class Log(QgsProcessingFeedback):
+        def __init__(self):
+            super().__init__()
+            self.lines = []
+
+        def pushInfo(self, text):
+            self.lines.append(text)
+
+        pushWarning = pushInfo
+
+    def run_algorithm(name, feedback=None, **parameters):
+        context, log = QgsProcessingContext(), Log()
+        context.setProject(QgsProject.instance())
+        parameters = {key: _as_text(value) for key, value in parameters.items()}
+        algorithm = provider.algorithm(name).create()
+        algorithm.prepareAlgorithm(parameters, context, log)
+        results = algorithm.processAlgorithm(parameters, context, feedback or log)
+        algorithm.postProcessAlgorithm(context, log)
+        return {**results, "log": "\n".join(log.lines)}
+
+    return run_algorithm
+
+
+def _as_text(value):
+    if isinstance(value, list):
+        return [_as_text(one) for one in value]
+    return str(value) if isinstance(value, Path) else value
+
+
+@pytest.fixture(scope="session")
+def rows_of(qgis_app):
+    from qgis.core import QgsVectorLayer
+
+    from pressuremeter.processing.compat import python_value
+
+    def read(source):
+        layer = QgsVectorLayer(str(source), "", "ogr")
+        assert layer.isValid()
+        return [dict(zip(layer.fields().names(), map(python_value, row.attributes()))) for row in layer.getFeatures()]
+
+    return read
+
+
+@pytest.fixture
+def project(qgis_app):
+    from qgis.core import QgsProject
+
+    yield QgsProject.instance()
+    QgsProject.instance().clear()
+
+
+@pytest.fixture(scope="session")
+def small_files(tmp_path_factory):
+    """The field files of nine invented borings with five tests each."""
+    from pressuremeter.pmt_core.invented.field_files import write_field_files
+    from pressuremeter.pmt_core.invented.site import invented_site
+
+    folder = tmp_path_factory.mktemp("field files")
+    write_field_files(invented_site(borings=9, tests=5).site, folder)
+    return folder
+
+
+@pytest.fixture
+def small_site(run, small_files, tmp_path):
+    return Path(run("import", INPUTS=[small_files], SITE=tmp_path / "site.gpkg")["SITE"])

@@ -12,7 +12,7 @@ from qgis.PyQt.QtCore import Qt
 from ..pmt_core.figures import style
 from ..pmt_core.figures.curve import CurvePlot, draw_curve
 from ..pmt_core.model import Picks
-from ..pmt_core.reduction.holds import Point
+from ..pmt_core.reduction.point import Point
 from ..pmt_core.reduction.slopes import slope
 from .canvas import Canvas
 from .session import Session

@@ -11,7 +11,7 @@ from qgis.PyQt.QtWidgets import QLabel, QTreeWidget, QTreeWidgetItem, QVBoxLayou
 
 from ..pmt_core import quantities as q
 from ..pmt_core.flags import Flag, describe
-from ..pmt_core.reduction.review import ReviewItem, open_flags, review_list
+from ..pmt_core.reduction.review import ReviewItem, accepted_flags, accepting, open_flags, review_list
 from ..pmt_core.store.sites import read_site
 from .background import Job
 from .session import Session
@@ -111,7 +111,7 @@ class ReviewView(QWidget):
         if reject:
             self.session.pick(rejected=True)
         else:
-            self.session.pick(accepted=view.test.picks.accepted | set(open_flags(view.test, view.result)))
+            self.session.store(accepting(view.test, view.result))
         if row.text(_STATE) != OPEN and (following := self.list.itemBelow(row)):
             self.list.setCurrentItem(following)
 
@@ -125,6 +125,12 @@ class ReviewView(QWidget):
         if row is None and flags:
             row = self._new_row(ReviewItem(boring, view.test, flags))
         if row is not None:
-            settled = "rejected" if view.result.is_rejected else "accepted" if view.test.picks.accepted else "mended"
+            settled = (
+                "rejected"
+                if view.result.is_rejected
+                else "accepted"
+                if accepted_flags(view.test, view.result)
+                else "mended"
+            )
             self._describe(row, OPEN if flags else settled, flags)
         self.counted.emit(sum(row.text(_STATE) == OPEN for row in self._rows()))

@@ -11,6 +11,7 @@ from ..pmt_core.flags import Severity
 from ..pmt_core.quantities import Quantity, UnitSystem
 from ..pmt_core.reduction.derived import derive
 from ..pmt_core.reduction.reduce import Reduction
+from ..pmt_core.reduction.review import accepted_flags
 from ..pmt_core.result_columns import DERIVED, DETAILS, MAIN
 from ..pmt_core.terms import Source
 from .session import TestView
@@ -31,7 +32,7 @@ def values_html(boring: str, view: TestView, units: UnitSystem) -> str:
     parts.append(_table(main))
     parts += [
         f'<div style="color:{SEVERITY_COLOURS[flag.severity]}">{escape(flag.message)}'
-        f"{' <i>Accepted.</i>' if flag in view.test.picks.accepted else ''}</div>"
+        f"{' <i>Accepted.</i>' if flag in accepted_flags(view.test, result) else ''}</div>"
         for flag in result.flags
     ]
     if view.reduction:

@@ -12,7 +12,8 @@ from .. import quantities as q
 from ..flags import describe
 from ..quantities import Quantity, UnitSystem
 from ..reduction.correction import Curve
-from ..reduction.holds import Point, strain_at_volume
+from ..reduction.holds import strain_at_volume
+from ..reduction.point import Point
 from ..reduction.reduce import Reduction
 from ..terms import LimitMethod
 from . import style

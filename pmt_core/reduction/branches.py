@@ -8,11 +8,13 @@ from statistics import fmean, median
 
 from ..flags import Flag
 from .correction import Curve
-from .holds import Point
 from .lines import between, rises
+from .point import Point
 
 MOST_SPARSE_POINTS = 60
 THINNED_POINTS = 24
+LEAP = 4.0
+"""Failing ground takes about twice as much volume at each step. Four times as much is something else."""
 GAUGE_NOISE = 10.0
 """kPa."""
 
@@ -64,6 +66,13 @@ def branches_of(curve: Curve, left_out_steps: frozenset[int]) -> Branches:
         thinned = _thinned(loading)
         loading = [point for point in thinned if point.step not in left_out_steps]
         left_out += [point for point in thinned if point.step in left_out_steps]
+    elif curve.is_pressure_controlled:
+        loading, repeats = _without_repeats(loading)
+        left_out += repeats
+        if _leaps(loading, repeats):
+            flags.append(Flag.LAST_READING_LEAPS)
+    elif _leaps(loading, []):
+        flags.append(Flag.LAST_READING_LEAPS)
     return Branches(loading, loops, left_out + mistyped, is_dense, flags)
 
 
@@ -96,6 +105,9 @@ def _mistyped(points: list[Point], limits: _Thresholds) -> list[Point]:
         ):
             expected = between(point.pressure, before.pressure, before.volume, after.pressure, after.volume)
             misfits[index] = abs(point.volume - expected) / (after.volume - before.volume)
+    before, last = points[-2:]
+    if last.pressure > max(point.pressure for point in points[:-1]) and last.volume < before.volume - limits.advance:
+        misfits[len(points) - 1] = 1.0
     # A slip also makes its neighbour look wrong, but less so.
     return [
         points[index]
@@ -145,6 +157,21 @@ def _begun_unloading(loading: list[Point]) -> list[Point]:
     begun = loading[top:]
     del loading[top + 1 :]
     return begun
+
+
+def _without_repeats(loading: list[Point]) -> tuple[list[Point], list[Point]]:
+    """A pressure that was held a second time adds only creep."""
+    least_rise = 0.05 * median(rises([point.pressure for point in loading]) or [0.0])
+    kept, repeats = loading[:1], []
+    for point in loading[1:]:
+        (repeats if abs(point.pressure - kept[-1].pressure) < least_rise else kept).append(point)
+    return kept, repeats
+
+
+def _leaps(loading: list[Point], repeats: list[Point]) -> bool:
+    volumes = [point.volume for point in (*loading, *(one for one in repeats if one.step > loading[-1].step))]
+    gains = [after - before for before, after in zip(volumes, volumes[1:])]
+    return len(gains) > 3 and gains[-1] > LEAP * max(gains[-3:-1]) and gains[-1] > 0.2 * abs(volumes[-1])
 
 
 def _thinned(loading: list[Point]) -> list[Point]:

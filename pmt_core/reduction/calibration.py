@@ -17,6 +17,8 @@ LEAST_TUBE_PRESSURE = 500.0 * (1 - 1e-9)
 GREATEST_SWELLING = 6 / 1000
 """cm³/kPa."""
 OFF_LINE_VOLUME = 3.0
+REAL_RESISTANCES = (10.0, 1000.0)
+"""kPa, of a membrane at its greatest volume."""
 GREATEST_PRESSURE, GREATEST_VOLUME = 1e6, 1e6
 NOMINAL_VOLUMES = {"EX": 535.0, "AX": 535.0, "BX": 535.0, "NX": 790.0}
 
@@ -69,6 +71,8 @@ def calibrate(probe: Probe) -> CalibratedProbe:
     faults = {
         Flag.NO_MEMBRANE_CALIBRATION: membrane is None,
         Flag.NO_SYSTEM_CALIBRATION: tube is None,
+        Flag.ERRATIC_MEMBRANE: bool(membrane and probe.membrane and _is_erratic_in_air(probe.membrane)),
+        Flag.ERRATIC_SYSTEM: bool(tube and probe.system and _is_erratic_in_tube(probe.system, tube)),
         Flag.COMPRESSIBLE_SYSTEM: tube is not None and tube.swelling >= GREATEST_SWELLING,
     }
     return CalibratedProbe(membrane, tube, cell_volume, tuple(flag for flag, found in faults.items() if found))
@@ -120,17 +124,37 @@ def _tube(holds: Calibration) -> Tube | None:
         if pressure >= LEAST_TUBE_PRESSURE and (not loading or pressure > holds.pressure[loading[-1]]):
             loading.append(index)
     fitted = loading
-    # A sheathed probe can go on seating well above 0.5 MPa, so try the line on the upper half first.
-    upper = loading[len(loading) // 2 :]
-    if len(upper) >= 3 and (upper_line := line_on(upper)):
-        misfits = {i: holds.volume[i] - upper_line.at(holds.pressure[i]) for i in loading}
-        scatter = math.sqrt(sum(misfits[i] ** 2 for i in upper) / (len(upper) - 2))
-        on_line = (i for i in loading if abs(misfits[i]) <= max(OFF_LINE_VOLUME, 3 * scatter))
-        fitted = loading[loading.index(next(on_line)) :]
+    # A sheathed probe can go on seating well above 0.5 MPa.
+    while len(fitted) > max(3, len(loading) // 2) and (rest := line_on(fitted[1:])):
+        if rest.at(holds.pressure[fitted[0]]) - holds.volume[fitted[0]] <= OFF_LINE_VOLUME:
+            break
+        fitted = fitted[1:]
     line = line_on(fitted)
     if line is None or line.slope < 0:
         return None
     return Tube(line, tuple(fitted), _loop_swelling(holds, loading))
+
+
+def _is_erratic_in_air(holds: Calibration) -> bool:
+    """On loading, pressure and volume rise together, and neither trebles while the other hardly moves."""
+    points = list(zip(holds.pressure, holds.volume))
+    for (p0, v0), (p1, v1) in zip(points, points[1:]):
+        contrary = (p1 < 0.9 * p0 - 5 and v1 > v0 + 10) or (v1 < 0.9 * v0 - 10 and p1 > p0 + 2)
+        leaps = (p1 > 3 * p0 + 30 and 0 < v1 < 2 * v0) or (v1 > 3 * v0 + 300 and 0 < p1 < 2 * p0)
+        if contrary or leaps:
+            return True
+    return not REAL_RESISTANCES[0] <= max(holds.pressure) <= REAL_RESISTANCES[1]
+
+
+def _is_erratic_in_tube(holds: Calibration, tube: Tube) -> bool:
+    pressures = [holds.pressure[index] for index in tube.fitted]
+    misfit = max(abs(holds.volume[index] - tube.line.at(holds.pressure[index])) for index in tube.fitted)
+    return (
+        len(pressures) < 3
+        or pressures[-1] - pressures[0] < LEAST_TUBE_PRESSURE
+        or pressures[-1] > 3 * pressures[-2]
+        or misfit > max(OFF_LINE_VOLUME, 0.1 * tube.swelling * (pressures[-1] - pressures[0]))
+    )
 
 
 def _loop_swelling(holds: Calibration, loading: list[int]) -> float | None:

@@ -1,4 +1,4 @@
-"""The corrected curve: p = p_r + p_h − p_m(V_r) and V = V_r − a·p_r. FHWA-IP-89-008, eq. 3 and 4."""
+"""The corrected curve: p = p_r + p_h − p_m(V_r) − p_i and V = V_r − a·p_r − V_i. FHWA-IP-89-008, eq. 3 and 4."""
 
 from __future__ import annotations
 
@@ -9,7 +9,8 @@ from ..model import PressuremeterTest, Probe
 from ..terms import ReadingState
 from ..units import WATER_UNIT_WEIGHT
 from .calibration import CalibratedProbe, calibrate, cell_volume_of
-from .holds import Point, UnreducibleError, holds_of, uses_strain
+from .holds import UnreducibleError, holds_of, uses_strain
+from .point import Point
 
 NOTIONAL_CELL_VOLUME = 535.0
 """Turns strains into volumes. Every result is the same whatever its value."""
@@ -37,7 +38,7 @@ def corrected_curve(test: PressuremeterTest, probe: Probe | None, site_has_calib
         raise UnreducibleError(Flag.NO_PROBE_VOLUME)
     if not POSSIBLE_CELL_VOLUMES[0] <= cell_volume <= POSSIBLE_CELL_VOLUMES[1]:
         raise UnreducibleError(Flag.IMPOSSIBLE_READINGS)
-    holds = holds_of(test.readings, cell_volume, from_strain)
+    holds = holds_of(test.readings, cell_volume, from_strain, test.picks)
     points, swelling, loop_swelling = holds.points, 0.0, 0.0
     flags += holds.flags
     is_calibrated = probe is not None and not from_strain and bool(probe.membrane or probe.system)

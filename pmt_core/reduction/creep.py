@@ -7,11 +7,12 @@ from dataclasses import dataclass
 
 from ..flags import Flag
 from .elastic import ElasticRange
-from .holds import Point
 from .lines import Line, fit_line
+from .point import Point
+from .timing import LONG_HOLD
 
-LONG_HOLD = 180.0
-"""Seconds."""
+CREEP_SLIP = 6.0
+"""cm³ beyond both neighbours."""
 
 
 @dataclass(frozen=True)
@@ -25,12 +26,15 @@ class CreepPressure:
 
 def creep_pressure(loading: list[Point], elastic: ElasticRange, picked: float | None) -> CreepPressure:
     """Where the two creep lines cross. Failing that, the end of the elastic range."""
+    slips = _slips(loading)
+    flags = [Flag.ERRATIC_CREEP] if slips else []
+    loading = [point._replace(creep=None) if point.step in slips else point for point in loading] if slips else loading
     within, beyond = _creep_line(loading[elastic.first : elastic.last + 1]), _creep_line(loading[elastic.last + 1 :])
     lines = (within, beyond) if within and beyond and beyond.slope > max(within.slope, 0) * (1 + 1e-6) + 1e-9 else None
     highest = max(point.pressure for point in loading)
     if picked is not None and 0 < picked <= highest * (1 + 1e-9):
-        return CreepPressure(picked, lines, False, [])
-    flags = [] if picked is None else [Flag.PICK_NOT_APPLIED]
+        return CreepPressure(picked, lines, False, flags)
+    flags += [] if picked is None else [Flag.PICK_NOT_APPLIED]
     crossing = lines[0].crossing(lines[1]) if lines else None
     if crossing is None or not max(0.0, elastic.start.pressure) < crossing < highest:
         never_yields = elastic.last == len(loading) - 1
@@ -39,6 +43,16 @@ def creep_pressure(loading: list[Point], elastic: ElasticRange, picked: float | 
     if abs(crossing - elastic.end.pressure) > max(0.3 * elastic.end.pressure, 2 * step):
         flags.append(Flag.CREEP_FAR_FROM_YIELD)
     return CreepPressure(crossing, lines, False, flags)
+
+
+def _slips(loading: list[Point]) -> set[int]:
+    """Past the first three holds, in which the probe is seating and creeps freely."""
+    timed = [(point.step, point.creep) for point in loading[2:] if point.creep is not None]
+    excess = {
+        step: max(creep - max(before, after), min(before, after) - creep)
+        for (_, before), (step, creep), (_, after) in zip(timed, timed[1:], timed[2:])
+    }
+    return {step for step, beyond in excess.items() if beyond > CREEP_SLIP and beyond == max(excess.values())}
 
 
 def _creep_line(points: list[Point]) -> Line | None:

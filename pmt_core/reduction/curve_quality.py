@@ -11,8 +11,9 @@ from ..terms import Instrument
 from . import correlations
 from .correction import Curve
 from .elastic import ElasticRange, modulus_between
-from .holds import Point, strain_at_volume
+from .holds import strain_at_volume
 from .loops import Loop
+from .point import Point
 from .scatter import slope_error
 from .setting import Setting
 
@@ -38,7 +39,8 @@ def curve_flags(
         Flag.CURVED_ELASTIC_RANGE: _bend(loading, elastic, curve.cell_volume) > GREATEST_BEND,
         Flag.MODULUS_UNRESOLVED: volume_gain < max(5 * elastic.tolerance.volume, swelling),
         Flag.NOISY: slope_error(elastic.start, elastic.end, elastic.tolerance.scatter or 0.0) > GREATEST_MODULUS_ERROR,
-        Flag.NO_YIELD: elastic.last == len(loading) - 1 and elastic.last - elastic.first < 3,
+        Flag.NO_YIELD: elastic.last == len(loading) - 1
+        and (elastic.last - elastic.first < 3 or elastic.start.pressure > elastic.end.pressure / 2),
         Flag.HOLE_TOO_LARGE: has_hole and contact_strain > LARGE_HOLE,
         Flag.HOLE_TOO_SMALL: has_hole and elastic.first == 0 and contact_strain < SMALL_HOLE,
     }
@@ -52,7 +54,24 @@ def _bend(loading: list[Point], elastic: ElasticRange, cell_volume: float) -> fl
     return stiffest / elastic.modulus
 
 
-def is_too_deep(loop: Loop, result: Result, setting: Setting) -> bool:
+def loop_flags(loops: list[Loop], elastic: ElasticRange, result: Result, setting: Setting) -> list[Flag]:
+    start, end = elastic.start, elastic.end
+    inside = [loop for loop in loops if start.step <= loop.top.step < end.step]
+    faults = {
+        Flag.LOOP_TOO_DEEP: any(_is_too_deep(loop, result, setting) for loop in loops),
+        Flag.LOOP_IMPLAUSIBLE: bool(loops) and _is_implausible(loops[0], elastic.modulus),
+        Flag.LOOP_IN_ELASTIC_RANGE: sum(one.end.volume - one.top.volume for one in inside)
+        > 0.05 * (end.volume - start.volume),
+    }
+    return [flag for flag, found in faults.items() if found]
+
+
+def _is_implausible(loop: Loop, modulus: float) -> bool:
+    moduli = [value for value in (loop.unload_modulus, loop.reload_modulus) if value]
+    return bool(moduli) and (max(moduli) < 0.9 * modulus or max(moduli) > 4 * min(moduli))
+
+
+def _is_too_deep(loop: Loop, result: Result, setting: Setting) -> bool:
     """Eq. 9 in clay, p3 − p4 ≤ 2·S_u; eq. 10 in sand, p4′/p3′ ≥ K_a. In other ground, passing either will do."""
     top, bottom = loop.top.pressure, loop.bottom.pressure
     net_limit = result.net_limit_pressure

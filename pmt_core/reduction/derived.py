@@ -10,6 +10,8 @@ from ..units import POISSON_RATIO
 from . import correlations as c
 from .setting import Setting
 
+REAL_ANGLES = (15.0, 50.0)
+
 
 @dataclass(frozen=True)
 class Derived:
@@ -85,7 +87,10 @@ def _with_strengths(
         if modulus:
             alpha = c.baud_gambin_alpha(modulus, net_limit, at_rest)
             angle = c.friction_angle(net_limit, at_rest, alpha) if soil in (Soil.SAND, Soil.GRAVEL, Soil.SILT) else None
-            derived = replace(derived, baud_gambin_alpha=alpha, friction_angle=angle)
+            if alpha <= 1 and (angle is None or REAL_ANGLES[0] <= angle <= REAL_ANGLES[1]):
+                derived = replace(derived, baud_gambin_alpha=alpha, friction_angle=angle)
+            else:
+                derived = replace(derived, notes=(*derived.notes, "The test lies off Baud and Gambin's chart."))
     if soil is None:
         return derived
     is_cohesive = soil in (Soil.CLAY, Soil.SILT, Soil.PEAT, Soil.MARL)

@@ -9,8 +9,9 @@ from ..model import Picks
 from ..units import POISSON_RATIO
 from .branches import Branches
 from .correction import Curve
-from .holds import Point, UnreducibleError
+from .holds import UnreducibleError
 from .lines import Line, fit_line
+from .point import Point
 from .slopes import Tolerance, slope, straight_part, tolerance_of
 
 LEAST_PRESSURE_RISE = 5.0

@@ -11,9 +11,10 @@ import numpy as np
 from scipy.optimize import brentq
 
 from ..terms import LimitMethod
-from .holds import Point, strain_at_volume
+from .holds import strain_at_volume
 from .hyperbola import fit_double_hyperbola
 from .lines import fit_line
+from .point import Point
 
 
 @dataclass(frozen=True)

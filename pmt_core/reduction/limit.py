@@ -10,13 +10,14 @@ from ..terms import LimitMethod
 from . import extrapolation
 from .elastic import ElasticRange
 from .extrapolation import Extrapolation
-from .holds import Point
 from .lines import between
+from .point import Point
 from .scatter import SLOPE_TOLERANCE, pressure_scatter, slope_error
 
 GREATEST_DISAGREEMENT = 0.2
-FAR_EXTRAPOLATION = 1.2
+FAR_EXTRAPOLATION, WILD_EXTRAPOLATION = 1.2, 2.0
 """p_L over the last pressure."""
+LEAST_PROGRESS = 0.1
 DEFAULT_DEGREE = 2
 
 
@@ -41,9 +42,20 @@ def limit_pressure(
             return LimitPressure(measured, volume, LimitMethod.MEASURED, "the test reached the limit volume")
     last = max(point.pressure for point in loading)
     beyond = [point for point in loading[elastic.first + 1 :] if point.pressure > creep_pressure]
-    can_extend = len(beyond) >= 2 and volume > max(0.0, *(point.volume for point in loading))
-    found = _extrapolations(loading, elastic, volume, cell_volume, picks) if can_extend else {}
-    method, reason, flags = _choice(found, picks.limit_method, can_extend)
+    reached = max(point.volume for point in loading)
+    obstacle = None
+    if len(beyond) < 2 or volume <= max(0.0, reached):
+        obstacle = "fewer than two holds lie beyond the creep pressure"
+    elif reached - elastic.start.volume < LEAST_PROGRESS * (volume - elastic.start.volume):
+        obstacle = "the test covers under a tenth of the way to the limit volume"
+    found = {} if obstacle else _extrapolations(loading, elastic, volume, cell_volume, picks)
+    method, reason, flags = _choice(found, picks.limit_method, obstacle or "no extrapolation fits")
+    if (
+        method in found
+        and method is not picks.limit_method
+        and found[method].limit_pressure > WILD_EXTRAPOLATION * last
+    ):
+        method, reason = LimitMethod.LOWER_BOUND, "the extrapolation more than doubles the last pressure"
     if method is LimitMethod.LOWER_BOUND:
         return LimitPressure(last, volume, method, reason, found, [*flags, Flag.LIMIT_LOWER_BOUND])
     # The ground has carried the last pressure, so no fit may put the limit below it.
@@ -77,7 +89,7 @@ def _last_holds(plastic: list[Point]) -> list[Point]:
 
 
 def _choice(
-    found: dict[LimitMethod, Extrapolation], picked: LimitMethod | None, can_extend: bool
+    found: dict[LimitMethod, Extrapolation], picked: LimitMethod | None, why_none: str
 ) -> tuple[LimitMethod, str, list[Flag]]:
     standard = [found[method] for method in (LimitMethod.RECIPROCAL, LimitMethod.DOUBLE_HYPERBOLA) if method in found]
     pressures = [one.limit_pressure for one in standard]
@@ -90,8 +102,7 @@ def _choice(
     if picked is not None:
         flags.append(Flag.PICK_NOT_APPLIED)
     if not standard:
-        reason = "no extrapolation fits" if can_extend else "fewer than two holds lie beyond the creep pressure"
-        return LimitMethod.LOWER_BOUND, reason, flags
+        return LimitMethod.LOWER_BOUND, why_none, flags
     if disagree:
         lower = min(standard, key=lambda one: one.limit_pressure)
         return lower.method, "it is the lower of two that differ by over 20 %", flags

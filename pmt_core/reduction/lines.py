@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from statistics import median
 from typing import NamedTuple
 
 
@@ -40,3 +42,12 @@ def between(x: float, x0: float, y0: float, x1: float, y1: float) -> float:
 def rises(values: Sequence[float]) -> list[float]:
     """The steps between neighbours that go up."""
     return [after - before for before, after in zip(values, values[1:]) if after > before]
+
+
+def irregularity(values: Sequence[float]) -> float:
+    """How far the upward steps stray from their median, as a share of it, in the closest three quarters."""
+    steps = rises(values)
+    if not steps:
+        return math.inf
+    usual = median(steps)
+    return round(sorted(abs(step - usual) for step in steps)[3 * (len(steps) - 1) // 4] / usual, 6)

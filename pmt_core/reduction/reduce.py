@@ -5,14 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from ..flags import Flag, worst_first
+from ..flags import worst_first
 from ..model import PressuremeterTest, Probe
 from ..result import Result
 from ..terms import LimitMethod, Source
 from .branches import Branches, branches_of
 from .correction import Curve, corrected_curve
 from .creep import CreepPressure, creep_exponent, creep_pressure
-from .curve_quality import curve_flags, is_too_deep
+from .curve_quality import curve_flags, loop_flags
 from .elastic import Contact, ElasticRange, contact_of, elastic_range
 from .holds import UnreducibleError
 from .limit import LimitPressure, limit_pressure
@@ -52,7 +52,7 @@ def reduce_test(test: PressuremeterTest, probe: Probe | None, setting: Setting) 
     contact_volume = contact.volume if contact else elastic.start.volume
     creep = creep_pressure(loading, elastic, test.picks.creep_pressure)
     limit = limit_pressure(loading, elastic, creep.pressure, curve.cell_volume, test.picks)
-    loops = loops_of(curve, branches.loops, loading)
+    loops = loops_of(curve, branches.loops, loading, contact_volume)
     shape_flags = curve_flags(curve, loading, elastic, contact_volume, test.instrument)
     result = Result(
         source,
@@ -69,8 +69,8 @@ def reduce_test(test: PressuremeterTest, probe: Probe | None, setting: Setting) 
         **_limit_values(limit),
     )
     result = completed(result, test, setting)
-    if any(is_too_deep(loop, result, setting) for loop in loops):
-        result = replace(result, flags=worst_first([*result.flags, Flag.LOOP_TOO_DEEP]))
+    if loops:
+        result = replace(result, flags=worst_first([*result.flags, *loop_flags(loops, elastic, result, setting)]))
     return Reduction(result, curve, branches, elastic, contact, creep, limit, loops)
 
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 
-from .holds import Point
 from .lines import between
+from .point import Point
 
 SLOPE_TOLERANCE = 0.08
 """The share of a slope that errors of reading may account for."""

@@ -9,8 +9,9 @@ from statistics import median
 from ..flags import Flag
 from .branches import Branches
 from .correction import Curve
-from .holds import Point, UnreducibleError
+from .holds import UnreducibleError
 from .lines import rises
+from .point import Point
 from .scatter import SLOPE_TOLERANCE, pressure_scatter, slope_error
 
 MENARD_TOLERANCE = 3.0
@@ -31,7 +32,12 @@ def tolerance_of(curve: Curve, branches: Branches, picked: float | None) -> Tole
     if picked:
         return Tolerance(picked, None)
     loading = branches.loading
-    volume = SLOPE_TOLERANCE * median(rises([point.volume for point in loading]) or [0.0])
+    step = median(rises([point.volume for point in loading]) or [0.0])
+    if branches.is_thinned:
+        # Groups are of equal length along the curve, so those of the straight part gain the least volume.
+        _, stiffest = _chords(loading, 1)
+        step = min(step, loading[stiffest + 1].volume - loading[stiffest].volume)
+    volume = SLOPE_TOLERANCE * step
     if not curve.from_strain:
         is_menard = curve.is_pressure_controlled and not branches.is_thinned
         volume = MENARD_TOLERANCE if is_menard else min(MENARD_TOLERANCE, volume)

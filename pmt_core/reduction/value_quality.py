@@ -22,10 +22,14 @@ REAL_MODULI, REAL_LIMITS, REAL_RATIOS = (50.0, 1e8), (10.0, 1e5), (1.0, 2000.0)
 
 def completed(result: Result, test: PressuremeterTest, setting: Setting) -> Result:
     """With both the gross and the net pressures, p* = p − σ_h0, and with its flags."""
-    candidates = test.picks.at_rest_pressure, result.at_rest_pressure, setting.at_rest_pressure
+    picked = test.picks.at_rest_pressure
+    is_picked = picked is not None and picked >= 0
+    gross, net = result.limit_pressure, result.net_limit_pressure
+    implied = gross - net if gross and net and gross >= net else None
+    candidates = picked if is_picked else None, result.at_rest_pressure, implied, setting.at_rest_pressure
     at_rest = next(pressure for pressure in candidates if pressure is not None)
-    limit, net_limit = _gross_and_net(result.limit_pressure, result.net_limit_pressure, at_rest)
-    creep, net_creep = _gross_and_net(result.creep_pressure, result.net_creep_pressure, at_rest)
+    limit, net_limit = _gross_and_net(gross, net, at_rest, is_picked)
+    creep, net_creep = _gross_and_net(result.creep_pressure, result.net_creep_pressure, at_rest, is_picked)
     flags = _flags(result, limit, net_limit, creep, net_creep, test, setting)
     return replace(
         result,
@@ -38,8 +42,10 @@ def completed(result: Result, test: PressuremeterTest, setting: Setting) -> Resu
     )
 
 
-def _gross_and_net(gross: float | None, net: float | None, at_rest: float) -> tuple[float | None, float | None]:
-    if net is not None:
+def _gross_and_net(
+    gross: float | None, net: float | None, at_rest: float, is_picked: bool
+) -> tuple[float | None, float | None]:
+    if net is not None and not (is_picked and gross):
         return (net + at_rest if gross is None else gross), net
     return gross, gross - at_rest if gross is not None and gross > at_rest else None
 
@@ -71,6 +77,9 @@ def _flags(
         Flag.MODULUS_LOWER_BOUND: result.modulus_is_lower_bound,
         Flag.LIMIT_LOWER_BOUND: result.limit_is_lower_bound,
         Flag.LIMIT_BELOW_AT_REST: limit is not None and net_limit is None,
+        Flag.CREEP_BELOW_AT_REST: creep is not None and net_creep is None and not result.creep_is_lower_bound,
+        Flag.NET_ABOVE_GROSS: (net_limit or 0) > (limit or 0) or (net_creep or 0) > (creep or 0),
+        Flag.PICK_NOT_APPLIED: (test.picks.at_rest_pressure or 0) < 0,
         Flag.CREEP_ABOVE_LIMIT: limit_is_known and limit is not None and creep is not None and creep > limit,
         Flag.UNUSUAL_LIMIT_RATIO: limit_is_known and _outside(creep_ratio, USUAL_LIMIT_OVER_CREEP),
         Flag.REMOULDED: ratio is not None and ratio < least_ratio,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from dataclasses import dataclass
 
@@ -14,6 +15,8 @@ from ..units import KPA_PER_BAR
 
 LOW_COVERAGE = 0.75
 DOUBTFUL_SHARE = 0.25
+THIN = 0.5
+"""A stratum with less thickness (m) under the footings needs no test of its own."""
 
 # fmt: off
 _SAND = (11, 10, 5.3, 3.7, 2.9, 2.2, 1.7, 1.2, 0.9, 0.7, 0.5, 0.45, 0.4,
@@ -50,7 +53,7 @@ class SpecificSettlement:
     coverage: float
     """The share of the weights that lies on tested ground."""
     is_in_doubt: bool
-    """A quarter or more of the value comes from flagged moduli, or a test that would count has no modulus."""
+    """A quarter or more of the value comes from flagged moduli, or of the weights from ground with no modulus."""
     slices: tuple[Slice, ...]
     warnings: tuple[str, ...]
 
@@ -68,20 +71,37 @@ def specific_settlement(profile: GroundProfile, founding_depth: float = 1.0) -> 
     weights = sum(one.weight for one in slices)
     coverage = sum(one.weight * one.modulus.tested_share for one in slices) / weights
     doubts, doubtful_settlement = _doubts(slices)
-    gaps = [
-        test.depth
-        for test, result in zip(profile.boring.tests, profile.results)
-        if result.modulus is None and not result.is_rejected and founding_depth - 1 < test.depth < slices[-1].base
-    ]
-    gap_weight = sum(one.weight for one in slices if any(one.top - 1 < depth < one.base + 1 for depth in gaps))
-    warnings = _soil_warnings(profile, slices)
-    if coverage < LOW_COVERAGE:
-        warnings.insert(0, f"Only {100 * coverage:.0f} % of the weights lie on tested ground.")
-    if gaps:
-        warnings.append(f"No modulus at {_depths(gaps)}: the neighbouring tests stand in.")
+    gaps, gap_weight = _gaps(profile, slices)
+    warnings = [f"Only {100 * coverage:.0f} % of the weights lie on tested ground."] * (coverage < LOW_COVERAGE)
+    warnings += [*_soil_warnings(profile, slices), *gaps]
     warnings += [f"At {_depths(depths)}: {flag.cause}." for flag, depths in doubts.items()]
     is_in_doubt = max(doubtful_settlement / value, gap_weight / weights) >= DOUBTFUL_SHARE
     return SpecificSettlement(value, coverage, is_in_doubt, slices, tuple(warnings))
+
+
+def _gaps(profile: GroundProfile, slices: tuple[Slice, ...]) -> tuple[list[str], float]:
+    """Warnings of ground for which other tests stand in, and the weight of what nobody chose to leave out."""
+    top, base = slices[0].top, slices[-1].base
+    tests = [
+        (test.depth, result)
+        for test, result in zip(profile.boring.tests, profile.results)
+        if top - 1 < test.depth < base
+    ]
+    rejected = [depth for depth, result in tests if result.is_rejected]
+    missing = [depth for depth, result in tests if result.modulus is None and not result.is_rejected]
+    strata = [one for one in profile.untested_strata() if one.soil and min(one.base, base) - max(one.top, top) >= THIN]
+    warnings = [f"Rejected at {_depths(rejected)}: the neighbouring tests stand in."] * bool(rejected)
+    warnings += [f"No modulus at {_depths(missing)}: the neighbouring tests stand in."] * bool(missing)
+    warnings += [
+        f"The {one.soil.value} from {one.top:g} to {one.base:g} m has no modulus of its own."
+        for one in strata
+        if one.soil
+    ]
+    ranges = [(depth - 1, depth + 1) for depth in missing] + [(one.top, one.base) for one in strata]
+    if any(one.soil is Soil.PEAT for one in strata):
+        # Peat is so much softer than its neighbours that a little of it can govern.
+        return warnings, math.inf
+    return warnings, sum(one.weight for one in slices if any(a < (one.top + one.base) / 2 < b for a, b in ranges))
 
 
 def _slice(profile: GroundProfile, founding_depth: float, index: int) -> Slice:

@@ -81,7 +81,9 @@ def transaction(path: Path, writing: bool) -> Iterator[GeoPackage]:
     """An existing site. What the block writes is kept only if the block ends normally."""
     with gdal_calls(), _explained(path):
         _check_file(path, writing)
-        mode = gdal.OF_VECTOR | gdal.OF_VERBOSE_ERROR | (gdal.OF_UPDATE if writing else gdal.OF_READONLY)
+        # A write that was killed leaves a journal, which only a writer can roll back.
+        updating = writing or Path(f"{path}-journal").exists()
+        mode = gdal.OF_VECTOR | gdal.OF_VERBOSE_ERROR | (gdal.OF_UPDATE if updating else gdal.OF_READONLY)
         site = GeoPackage(path, opened(gdal.OpenEx(str(path), mode, allowed_drivers=["GPKG"])))
         try:
             _check_version(site)
@@ -143,7 +145,8 @@ def _write_settings(site: GeoPackage) -> None:
 def _check_file(path: Path, writing: bool) -> None:
     if not path.is_file():
         raise SiteError(f"{path}: there is no such site. Import files to create one.")
-    if writing and not (os.access(path, os.W_OK) and os.access(path.parent, os.W_OK)):
+    # An administrator may write anywhere, but a file that was marked read-only is meant to stay as it is.
+    if writing and not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK) and os.access(path.parent, os.W_OK)):
         raise SiteError(f"{path}: the site or its folder is read-only. Copy it to a folder you may write in.")
 
 

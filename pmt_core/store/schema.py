@@ -160,7 +160,10 @@ PICKS = Table(
         Column("prefer_reduced", Quantity("prefer_reduced", "Use the reduced values, not the reported", kind=bool)),
         Column("rejected", q.REJECTED),
         Column("accepted", Quantity("accepted_flags", "Flags accepted in review", kind=str)),
+        Column("accepted_values", Quantity("accepted_values", "Values accepted in review", kind=str)),
         Column("remark", q.REMARK),
+        Column("initial_pressure", Quantity("initial_pressure_kpa", "Gauge's reading before the test", "kPa")),
+        Column("initial_volume", Quantity("initial_volume_cm3", "Volume reading before the test", "cm³")),
     ),
 )
 RESULTS = Table(

@@ -55,8 +55,8 @@ class Assess(Algorithm):
     TITLE = "Assess a site: from field files to the map"
     GROUP = MAPS
     HELP = (
-        "Imports the files, reduces the tests, and maps the specific settlement and its variability.\n\nThe folder gets "
-        "site.gpkg, the layers, the project site.qgz, and the printed map as map.pdf and map.png. A site that is "
+        "Imports the files, reduces the tests, and maps the specific settlement and its variability.\n\nThe folder "
+        "gets site.gpkg, the layers, the project site.qgz, and the printed map as map.pdf and map.png. A site that is "
         "there already is added to, and keeps the engineer's picks. The other files are written anew."
     )
     _folder: Path

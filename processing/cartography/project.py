@@ -149,7 +149,9 @@ def _add_buildings(project: QgsProject, group: QgsLayerTreeGroup, path: Path | N
 
 
 def _extent(layers: list[QgsVectorLayer]) -> QgsRectangle | None:
-    boxes = [one.geometry().boundingBox() for layer in layers for one in layer.getFeatures() if one.hasGeometry()]
+    boxes = [
+        one.geometry().boundingBox() for layer in layers for one in layer.getFeatures() if not one.geometry().isEmpty()
+    ]
     if not boxes:
         return None
     return QgsRectangle(

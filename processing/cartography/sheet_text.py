@@ -24,7 +24,7 @@ def write_sheet_text(
 ) -> None:
     rows = [
         {
-            "placed": feature.hasGeometry(),
+            "placed": not feature.geometry().isEmpty(),
             **dict(zip(points.fields().names(), map(compat.python_value, feature.attributes()))),
         }
         for feature in points.getFeatures()
@@ -50,7 +50,7 @@ def write_sheet_text(
 def _cautions(rows: list[dict[str, Any]]) -> list[str]:
     cautions = []
     if any(row[q.IN_DOUBT.field] for row in rows):
-        cautions.append("* The value rests largely on tests that are flagged or have no modulus.")
+        cautions.append("* The value rests largely on flagged tests, or on ground with no modulus of its own.")
     if any(row[q.LOW_COVERAGE.field] for row in rows):
         cautions.append("Low coverage: under 75 % of the weights lie on tested ground.")
     if assumed := sum(" is assumed" in (row[q.WARNINGS.field] or "") for row in rows):

@@ -19,7 +19,7 @@ from ...pmt_core.store.schema import Column, Table
 from .. import compat
 from .borings import style_borings
 
-_HIDDEN = ("fid", "flag_codes", "fingerprint", "accepted_flags")
+_HIDDEN = ("fid", "flag_codes", "fingerprint", "accepted_flags", "accepted_values")
 _DISPLAY = {
     schema.BORINGS: '"boring"',
     schema.STRATA: """concat("top_m", ' to ', "base_m", ' m: ', "soil")""",
