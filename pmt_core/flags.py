@@ -71,7 +71,7 @@ class Flag(Enum):
     SHORT_ELASTIC_RANGE = _doubt("The elastic range has only two readings", MODULUS)
     CURVED_ELASTIC_RANGE = _doubt("The elastic range is not straight", MODULUS)
     MODULUS_UNRESOLVED = _doubt("The ground is too stiff for the instrument to measure well", MODULUS)
-    NOISY = _doubt("The readings scatter widely for so short an elastic range", MODULUS)
+    NOISY = _doubt("The elastic range rises too little in pressure for the scatter of the readings", MODULUS)
     NO_YIELD = _doubt("The curve is still stiffening when the test ends", MODULUS)
     HOLE_TOO_LARGE = _doubt("The hole was too large: the probe met the wall beyond 1.2 times its radius", LIMIT)
     HOLE_TOO_SMALL = _doubt("The hole was too small: the curve has no seating phase", MODULUS)

@@ -101,13 +101,19 @@ class Picks:
 
     @property
     def steer_reduction(self) -> bool:
-        return self.of_the_curve != Picks()
+        return self != _NO_PICKS and replace(self, **_NOT_OF_THE_CURVE) != _NO_PICKS
 
-    @property
-    def of_the_curve(self) -> Picks:
-        return replace(
-            self, prefer_reduced=False, rejected=False, accepted=frozenset(), accepted_values=None, remark=None
+    def reset(self) -> Picks:
+        """With the curve's picks back to automatic. The verdict, the remark and the initial readings stay."""
+        return Picks(
+            **{name: getattr(self, name) for name in (*_NOT_OF_THE_CURVE, "initial_pressure", "initial_volume")}
         )
+
+
+_NO_PICKS = Picks()
+_NOT_OF_THE_CURVE: dict[str, Any] = {
+    name: getattr(_NO_PICKS, name) for name in ("prefer_reduced", "rejected", "accepted", "accepted_values", "remark")
+}
 
 
 @dataclass(frozen=True)

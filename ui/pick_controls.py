@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from qgis.PyQt.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -100,7 +98,7 @@ class PickControls(QWidget):
         self.prefer_reduced.setVisible(bool(view and reduction and view.test.reported))
         self.remark.setText(picks.remark or "")
         self.from_curve.setEnabled(bool(reduction and reduction.contact))
-        self.reset.setEnabled(picks.steer_reduction)
+        self.reset.setEnabled(picks != picks.reset())
 
     def _pick_method(self, index: int) -> None:
         _, method, degree = _METHODS[index]
@@ -117,5 +115,5 @@ class PickControls(QWidget):
             self.session.pick(at_rest_pressure=round(view.reduction.contact.pressure, 1))
 
     def _reset(self) -> None:
-        kept: dict[str, Any] = vars(self.session.view.test.picks) if self.session.view else {}
-        self.session.store(Picks(**{name: kept[name] for name in ("prefer_reduced", "rejected", "remark") if kept}))
+        if self.session.view:
+            self.session.store(self.session.view.test.picks.reset())

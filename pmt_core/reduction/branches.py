@@ -93,7 +93,8 @@ def _mistyped(points: list[Point], limits: _Thresholds) -> list[Point]:
     """Lone points that break the order in one of pressure and volume, while the other rises steadily."""
     misfits = {}
     for index, (before, point, after) in enumerate(zip(points, points[1:], points[2:]), 1):
-        if not (after.pressure > before.pressure and after.volume > before.volume):
+        is_in_order = before.pressure < point.pressure < after.pressure and before.volume < point.volume < after.volume
+        if is_in_order or not (after.pressure > before.pressure and after.volume > before.volume):
             continue
         fall, advance = limits.fall(min(abs(point.pressure), abs(after.pressure))), limits.advance
         if before.volume + advance / 2 < point.volume < after.volume - advance / 2:

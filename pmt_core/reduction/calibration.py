@@ -32,9 +32,11 @@ class Membrane:
 
     def resistance(self, volume: float) -> float:
         """Beyond its last hold, the curve goes on along its last segment."""
-        upper = min(max(1, bisect_left(self.volumes, volume)), len(self.volumes) - 1)
-        ends = self.volumes[upper - 1], self.pressures[upper - 1], self.volumes[upper], self.pressures[upper]
-        return between(max(volume, self.volumes[0]), *ends)
+        volumes, pressures = self.volumes, self.pressures
+        if volume <= volumes[0]:
+            return pressures[0]
+        upper = bisect_left(volumes, volume, 1, len(volumes) - 1)
+        return between(volume, volumes[upper - 1], pressures[upper - 1], volumes[upper], pressures[upper])
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,6 @@ POSSIBLE_CELL_VOLUMES = (20.0, 1e5)
 class Curve:
     points: list[Point]
     """Every hold, corrected, in the order taken."""
-    raw_points: list[Point]
     cell_volume: float
     is_pressure_controlled: bool
     from_strain: bool
@@ -39,7 +38,7 @@ def corrected_curve(test: PressuremeterTest, probe: Probe | None, site_has_calib
     if not POSSIBLE_CELL_VOLUMES[0] <= cell_volume <= POSSIBLE_CELL_VOLUMES[1]:
         raise UnreducibleError(Flag.IMPOSSIBLE_READINGS)
     holds = holds_of(test.readings, cell_volume, from_strain, test.picks)
-    points, swelling, loop_swelling = holds.points, 0.0, 0.0
+    points, swelling, loop_swelling = None, 0.0, 0.0
     flags += holds.flags
     is_calibrated = probe is not None and not from_strain and bool(probe.membrane or probe.system)
     if test.reading_state is ReadingState.CORRECTED:
@@ -57,21 +56,25 @@ def corrected_curve(test: PressuremeterTest, probe: Probe | None, site_has_calib
         flags.append(Flag.TAKEN_AS_CORRECTED)
         if site_has_calibrations and not from_strain:
             flags.append(Flag.PROBE_NOT_CALIBRATED)
+    points = points or [_rounded(point, point.pressure, point.volume) for point in holds.points]
     if any(not -cell_volume / 2 < point.volume or not abs(point.pressure) < 1e7 for point in points):
         raise UnreducibleError(Flag.IMPOSSIBLE_READINGS)
-    # Rounding keeps ties as ties, whatever unit the readings came in.
-    points = [Point(step, round(p, 6), round(v, 7), creep, history) for step, p, v, creep, history in points]
-    return Curve(
-        points, holds.points, cell_volume, holds.is_pressure_controlled, from_strain, swelling, loop_swelling, flags
-    )
+    return Curve(points, cell_volume, holds.is_pressure_controlled, from_strain, swelling, loop_swelling, flags)
+
+
+def _rounded(raw: Point, pressure: float, volume: float) -> Point:
+    """Rounding keeps ties as ties, whatever unit the readings came in."""
+    return Point(raw.step, round(pressure * 1e6) / 1e6, round(volume * 1e7) / 1e7, raw.creep, raw.history)
 
 
 def _corrected(raw: list[Point], test: PressuremeterTest, probe: CalibratedProbe, swelling: float) -> list[Point]:
     hydrostatic = WATER_UNIT_WEIGHT * ((test.gauge_height or 0.0) + test.depth)
     resistance = probe.membrane.resistance if probe.membrane else lambda volume: 0.0
     return [
-        Point(step, pressure + hydrostatic - resistance(volume), volume - swelling * pressure, creep, history)
-        for step, pressure, volume, creep, history in raw
+        _rounded(
+            point, point.pressure + hydrostatic - resistance(point.volume), point.volume - swelling * point.pressure
+        )
+        for point in raw
     ]
 
 

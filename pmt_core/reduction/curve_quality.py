@@ -20,9 +20,11 @@ from .setting import Setting
 LEAST_HOLDS = 7
 LARGE_HOLE, SMALL_HOLE = 0.2, 0.01
 """Radial strains at contact."""
-GREATEST_BEND = 1.2
+GREATEST_BEND = 1.15
 """The modulus of the stiffest half of the elastic range, over that of the whole."""
 GREATEST_MODULUS_ERROR = 0.05
+LEAST_SCATTER = 2.0
+"""kPa. A few readings can line up by chance, but no field gauge is better than this."""
 USUAL_FRICTION_ANGLE = 35.0
 
 
@@ -38,7 +40,8 @@ def curve_flags(
         Flag.SHORT_ELASTIC_RANGE: elastic.last - elastic.first < 2,
         Flag.CURVED_ELASTIC_RANGE: _bend(loading, elastic, curve.cell_volume) > GREATEST_BEND,
         Flag.MODULUS_UNRESOLVED: volume_gain < max(5 * elastic.tolerance.volume, swelling),
-        Flag.NOISY: slope_error(elastic.start, elastic.end, elastic.tolerance.scatter or 0.0) > GREATEST_MODULUS_ERROR,
+        Flag.NOISY: slope_error(elastic.start, elastic.end, max(elastic.tolerance.scatter or 0.0, LEAST_SCATTER))
+        > GREATEST_MODULUS_ERROR,
         Flag.NO_YIELD: elastic.last == len(loading) - 1
         and (elastic.last - elastic.first < 3 or elastic.start.pressure > elastic.end.pressure / 2),
         Flag.HOLE_TOO_LARGE: has_hole and contact_strain > LARGE_HOLE,

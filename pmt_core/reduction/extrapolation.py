@@ -12,7 +12,7 @@ from scipy.optimize import brentq
 
 from ..terms import LimitMethod
 from .holds import strain_at_volume
-from .hyperbola import fit_double_hyperbola
+from .hyperbola import DoubleHyperbola
 from .lines import fit_line
 from .point import Point
 
@@ -42,12 +42,10 @@ def reciprocal(points: list[Point], limit_volume: float) -> Extrapolation | None
     return Extrapolation(LimitMethod.RECIPROCAL, pressure_at(limit_volume), pressure_at, misfit)
 
 
-def double_hyperbola(points: list[Point], limit_volume: float) -> Extrapolation | None:
-    pressures = [point.pressure for point in points]
-    fit = fit_double_hyperbola(pressures, [point.volume for point in points])
+def double_hyperbola(points: list[Point], fit: DoubleHyperbola | None, limit_volume: float) -> Extrapolation | None:
     if fit is None or fit.a4 <= 0:
         return None
-    last = max(pressures)
+    last = max(point.pressure for point in points)
     near_pole = fit.a6 - 1e-6 * (fit.a6 - last)
     if not last < near_pole < fit.a6 or fit.volume(near_pole) <= limit_volume:
         return None
@@ -55,7 +53,7 @@ def double_hyperbola(points: list[Point], limit_volume: float) -> Extrapolation 
     def pressure_at(volume: float) -> float:
         if fit.volume(last) >= volume:
             return last
-        return float(brentq(lambda pressure: fit.volume(pressure) - volume, last, near_pole, rtol=1e-10))
+        return float(brentq(lambda pressure: fit.volume(pressure) - volume, last, near_pole, rtol=1e-8))
 
     misfit = sum(abs(fit.volume(point.pressure) - point.volume) for point in points) / len(points)
     return Extrapolation(LimitMethod.DOUBLE_HYPERBOLA, pressure_at(limit_volume), pressure_at, misfit)

@@ -45,9 +45,8 @@ def holds_of(readings: Readings, cell_volume: float, from_strain: bool, picks: P
     if from_strain:
         volumes = [volume_at_strain(max(strain, -1.0), cell_volume) for strain in readings.radial_strain.tolist()]
     columns = readings.step.tolist(), readings.pressure.tolist(), volumes, readings.volume_30s.tolist()
-    kept = [
-        Reading(*row) for row, ignored in zip(zip(*columns, readings.time.tolist()), readings.ignored) if ignored != 1
-    ]
+    rows = zip(map(Reading, *columns, readings.time.tolist()), readings.ignored.tolist())
+    kept = [row for row, ignored in rows if ignored != 1]
     complete = [row for row in kept if not (math.isnan(row.pressure) or math.isnan(row.volume))]
     if picks.initial_pressure or picks.initial_volume:
         p_i, v_i = picks.initial_pressure or 0.0, picks.initial_volume or 0.0

@@ -8,13 +8,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..model import Array
+from .point import Point
 
 LEAST_POINTS = 7
 """One more than the parameters."""
-_GAPS = (np.log(1e-3), np.log(20.0))
-"""The poles are sought this far from the curve's ends, as logarithms of shares of its span."""
-_SPREAD = np.linspace(-1.0, 1.0, 33)
-_PASSES, _ZOOM = 3, 8.0
+_NEAREST, _FARTHEST = 1e-3, 20.0
+"""The poles are sought this far from the curve's ends, as shares of its span."""
+_GRIDS = [np.geomspace(*ends, 17)[:, None] for ends in ((_NEAREST, _FARTHEST), (1 / 2, 2), (1 / 1.1, 1.1))]
+"""Factors on the best gaps so far."""
 
 
 @dataclass(frozen=True)
@@ -30,49 +31,64 @@ class DoubleHyperbola:
         return self.a1 + self.a2 * pressure + self.a3 / (self.a5 - pressure) + self.a4 / (self.a6 - pressure)
 
 
-def fit_double_hyperbola(pressures: Sequence[float], volumes: Sequence[float]) -> DoubleHyperbola | None:
-    """Least squares. A1 to A4 are linear, so only the poles are searched, on finer and finer grids.
+def fit_double_hyperbolas(curves: Sequence[Sequence[Point]]) -> list[DoubleHyperbola | None]:
+    """Least squares, for many curves at once, since NumPy's overhead would dwarf the work on one.
 
-    With the straight part projected out, the fit for every pair of poles follows from three dot products.
+    A1 to A4 are linear, so only the poles are searched, on finer and finer grids. With the straight part
+    projected out, the fit for every pair of poles follows from three dot products.
     """
-    if len(set(pressures)) < LEAST_POINTS:
-        return None
-    lowest, span = min(pressures), max(pressures) - min(pressures)
-    x, volume = (np.array(pressures) - lowest) / span, np.array(volumes)
-    centred = x - x.sum() / len(x)
-    variance = centred @ centred
-    projection = np.eye(len(x)) - 1 / len(x) - centred[:, None] * centred / variance
-    offsets = np.array([x, 1 - x])[:, None, :]
-    target = volume @ projection
-    centres, reach = np.full((2, 1), sum(_GAPS) / 2), (_GAPS[1] - _GAPS[0]) / 2
-    for _ in range(_PASSES):
-        logs = np.minimum(np.maximum(centres + reach * _SPREAD, _GAPS[0]), _GAPS[1])
-        columns = (1 / (np.exp(logs)[:, :, None] + offsets)) @ projection
-        low, high, low_weight, high_weight = _best_pair(columns, target)
-        centres, reach = np.array([[logs[0, low]], [logs[1, high]]]), reach / _ZOOM
-    low_gap, high_gap = np.exp(centres[:, 0]).tolist()
+    usable = [index for index, curve in enumerate(curves) if len({point.pressure for point in curve}) >= LEAST_POINTS]
+    fits = dict(zip(usable, _fit([curves[index] for index in usable]))) if usable else {}
+    return [fits.get(index) for index in range(len(curves))]
+
+
+def _fit(curves: list[Sequence[Point]]) -> list[DoubleHyperbola]:
+    """Arrays run over curves, then over trial poles, then over points. Short curves are padded with no weight."""
+    counts = [len(curve) for curve in curves]
+    padded = [[*curve, *[curve[-1]] * (max(counts) - len(curve))] for curve in curves]
+    pressure, volume = (np.array([[[point[column] for point in curve]] for curve in padded]) for column in (1, 2))
+    weight = (np.arange(max(counts)) < np.array(counts)[:, None, None]).astype(float)
+    lowest = pressure.min(axis=2, keepdims=True)
+    span = pressure.max(axis=2, keepdims=True) - lowest
+    x = (pressure - lowest) / span
+    level = _unit(weight)[0]
+    tilt, tilt_norm = _unit(weight * x - _dot(x, level) * level)
+    straight = np.concatenate([level, tilt], axis=1)
+
+    def bent(columns: Array) -> Array:
+        return np.asarray(columns * weight - _dot(columns, straight) @ straight)
+
+    target, each = bent(volume), np.arange(len(curves))
+    low_gap = high_gap = np.ones((len(curves), 1, 1))
+    for factors in _GRIDS:
+        low_gaps, high_gaps = (np.clip(gap * factors, _NEAREST, _FARTHEST) for gap in (low_gap, high_gap))
+        (lows, low_norms), (highs, high_norms) = _unit(bent(1 / (low_gaps + x))), _unit(bent(1 / (high_gaps + 1 - x)))
+        on_low, cosine = _dot(lows, target), _dot(lows, highs)
+        beyond_low = _dot(target, highs) - cosine * on_low
+        on_high = beyond_low / np.maximum(1 - cosine * cosine, 1e-9)
+        explained = on_low * on_low + beyond_low * on_high
+        i, j = np.divmod(explained.reshape(len(curves), -1).argmax(axis=1), len(factors))
+        low_gap, high_gap = low_gaps[each, i, None], high_gaps[each, j, None]
+
+    high_weight = (on_high[each, i, j] / high_norms[each, j, 0])[:, None, None]
+    low_weight = ((on_low[each, i, 0] - cosine[each, i, j] * on_high[each, i, j]) / low_norms[each, i, 0])[
+        :, None, None
+    ]
     rest = volume - low_weight / (low_gap + x) - high_weight / (high_gap + 1 - x)
-    slope = float(rest @ centred / variance)
-    intercept = float(rest.sum() - slope * x.sum()) / len(x)
-    return DoubleHyperbola(
-        intercept - slope * lowest / span,
-        slope / span,
-        -low_weight * span,
-        high_weight * span,
-        lowest - low_gap * span,
-        lowest + (1 + high_gap) * span,
+    slope = _dot(rest, tilt) / tilt_norm
+    intercept = _dot(rest - slope * x, weight) / _dot(weight, weight)
+    parameters = (
+        *(intercept - slope * lowest / span, slope / span),
+        *(-low_weight * span, high_weight * span),
+        *(lowest - low_gap * span, lowest + (1 + high_gap) * span),
     )
+    return [DoubleHyperbola(*row) for row in np.concatenate(parameters, axis=2)[:, 0].tolist()]
 
 
-def _best_pair(columns: Array, target: Array) -> tuple[int, int, float, float]:
-    """Which of the lower and of the upper columns explain most of the target, and their weights."""
-    norms = np.sqrt(np.einsum("ijk,ijk->ij", columns, columns)) + 1e-300
-    units = columns / norms[:, :, None]
-    low, high = units @ target
-    cosine = units[0] @ units[1].T
-    sine_squared = np.maximum(1 - cosine * cosine, 1e-9)
-    beyond_low = high - cosine * low[:, None]
-    explained = beyond_low * beyond_low / sine_squared + (low * low)[:, None]
-    i, j = divmod(int(explained.argmax()), len(high))
-    high_weight = beyond_low[i, j] / sine_squared[i, j]
-    return i, j, float((low[i] - cosine[i, j] * high_weight) / norms[0, i]), float(high_weight / norms[1, j])
+def _dot(columns: Array, others: Array) -> Array:
+    return np.asarray(columns @ others.transpose(0, 2, 1))
+
+
+def _unit(columns: Array) -> tuple[Array, Array]:
+    norms = np.sqrt(np.einsum("cpn,cpn->cp", columns, columns) + 1e-300)[:, :, None]
+    return columns / norms, norms

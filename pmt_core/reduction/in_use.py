@@ -15,7 +15,7 @@ from ..model import Boring, PressuremeterTest, Probe, Site
 from ..progress import SILENT, Progress
 from ..result import Result
 from ..terms import Source
-from .reduce import reduce_test
+from .reduce import reduce_tests
 from .setting import Setting, setting_of
 from .value_quality import completed
 
@@ -31,11 +31,8 @@ _FILLABLE = {
 
 def results_of(site: Site, boring: Boring) -> list[Result]:
     """One for each of the boring's tests."""
-    results = []
-    for test in boring.tests:
-        setting = setting_of(site, boring, test)
-        results.append(result_in_use(test, _current(test, site.probe_of(test), setting), setting))
-    return results
+    settings = [setting_of(site, boring, test) for test in boring.tests]
+    return list(map(result_in_use, boring.tests, _current(site, boring, settings), settings))
 
 
 def reduce_site(site: Site, names: Collection[str] | None = None, progress: Progress = SILENT) -> Site:
@@ -44,10 +41,8 @@ def reduce_site(site: Site, names: Collection[str] | None = None, progress: Prog
     def reduced(boring: Boring) -> Boring:
         if names is not None and boring.name not in names:
             return boring
-        tests = [
-            replace(test, reduced=_current(test, site.probe_of(test), setting_of(site, boring, test)))
-            for test in boring.tests
-        ]
+        results = _current(site, boring, [setting_of(site, boring, test) for test in boring.tests])
+        tests = [replace(test, reduced=result) for test, result in zip(boring.tests, results)]
         return replace(boring, tests=tuple(tests))
 
     return replace(site, borings=tuple(reduced(boring) for boring in progress.over(site.borings)))
@@ -72,14 +67,19 @@ def result_in_use(test: PressuremeterTest, reduced: Result | None, setting: Sett
     return completed(reported, test, setting)
 
 
-def _current(test: PressuremeterTest, probe: Probe | None, setting: Setting) -> Result | None:
-    if not len(test.readings):
-        return None
-    inputs = _digest_of_inputs(test, probe, setting)
-    if test.reduced is not None and test.reduced.fingerprint == _fingerprint(inputs, test.reduced):
-        return test.reduced
-    result = reduce_test(test, probe, setting).result
-    return replace(result, fingerprint=_fingerprint(inputs, result))
+def _current(site: Site, boring: Boring, settings: list[Setting]) -> list[Result | None]:
+    """Each test's stored reduction if it is up to date, or else a new one. None for a test without readings."""
+    jobs = [(test, site.probe_of(test), setting) for test, setting in zip(boring.tests, settings)]
+    inputs = {index: _digest_of_inputs(*job) for index, job in enumerate(jobs) if len(job[0].readings)}
+    results = {
+        index: stored
+        for index in inputs
+        if (stored := boring.tests[index].reduced) and stored.fingerprint == _fingerprint(inputs[index], stored)
+    }
+    stale = [index for index in inputs if index not in results]
+    for index, reduction in zip(stale, reduce_tests([jobs[index] for index in stale])):
+        results[index] = replace(reduction.result, fingerprint=_fingerprint(inputs[index], reduction.result))
+    return [results.get(index) for index in range(len(jobs))]
 
 
 def _fingerprint(inputs: bytes, result: Result) -> str:

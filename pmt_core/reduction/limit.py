@@ -10,6 +10,7 @@ from ..terms import LimitMethod
 from . import extrapolation
 from .elastic import ElasticRange
 from .extrapolation import Extrapolation
+from .hyperbola import DoubleHyperbola
 from .lines import between
 from .point import Point
 from .scatter import SLOPE_TOLERANCE, pressure_scatter, slope_error
@@ -33,7 +34,12 @@ class LimitPressure:
 
 
 def limit_pressure(
-    loading: list[Point], elastic: ElasticRange, creep_pressure: float, cell_volume: float, picks: Picks
+    loading: list[Point],
+    elastic: ElasticRange,
+    creep_pressure: float,
+    cell_volume: float,
+    picks: Picks,
+    hyperbola: DoubleHyperbola | None,
 ) -> LimitPressure:
     volume = cell_volume + 2 * elastic.start.volume
     for before, point in zip(loading[elastic.first :], loading[elastic.first + 1 :]):
@@ -48,7 +54,7 @@ def limit_pressure(
         obstacle = "fewer than two holds lie beyond the creep pressure"
     elif reached - elastic.start.volume < LEAST_PROGRESS * (volume - elastic.start.volume):
         obstacle = "the test covers under a tenth of the way to the limit volume"
-    found = {} if obstacle else _extrapolations(loading, elastic, volume, cell_volume, picks)
+    found = {} if obstacle else _extrapolations(loading, elastic, volume, cell_volume, picks, hyperbola)
     method, reason, flags = _choice(found, picks.limit_method, obstacle or "no extrapolation fits")
     if (
         method in found
@@ -66,12 +72,17 @@ def limit_pressure(
 
 
 def _extrapolations(
-    loading: list[Point], elastic: ElasticRange, volume: float, cell_volume: float, picks: Picks
+    loading: list[Point],
+    elastic: ElasticRange,
+    volume: float,
+    cell_volume: float,
+    picks: Picks,
+    hyperbola: DoubleHyperbola | None,
 ) -> dict[LimitMethod, Extrapolation]:
     plastic = loading[min(elastic.last, len(loading) - 3) :]
     tried = [
         extrapolation.reciprocal(_last_holds(plastic), volume),
-        extrapolation.double_hyperbola(loading, volume),
+        extrapolation.double_hyperbola(loading, hyperbola, volume),
         extrapolation.log_volume(plastic, volume),
     ]
     if picks.limit_method is LimitMethod.POLYNOMIAL:

@@ -1,7 +1,8 @@
-"""One test, from its readings to its result."""
+"""A test, from its readings to its result."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -15,6 +16,7 @@ from .creep import CreepPressure, creep_exponent, creep_pressure
 from .curve_quality import curve_flags, loop_flags
 from .elastic import Contact, ElasticRange, contact_of, elastic_range
 from .holds import UnreducibleError
+from .hyperbola import DoubleHyperbola, fit_double_hyperbolas
 from .limit import LimitPressure, limit_pressure
 from .loops import Loop, loops_of
 from .setting import Setting
@@ -37,25 +39,43 @@ class Reduction:
 
 def reduce_test(test: PressuremeterTest, probe: Probe | None, setting: Setting) -> Reduction:
     """Never raises for bad readings: a test that cannot be reduced has no values, and a flag that says why."""
+    return reduce_tests([(test, probe, setting)])[0]
+
+
+def reduce_tests(jobs: Sequence[tuple[PressuremeterTest, Probe | None, Setting]]) -> list[Reduction]:
+    """As `reduce_test`, and quicker for a boring's worth of tests."""
+    begun = [_begin(*job) for job in jobs]
+    hyperbolas = fit_double_hyperbolas([one.branches.loading if one.branches and one.elastic else [] for one in begun])
+    return [_finish(one, fit, test, setting) for one, fit, (test, _, setting) in zip(begun, hyperbolas, jobs)]
+
+
+def _begin(test: PressuremeterTest, probe: Probe | None, setting: Setting) -> Reduction:
     source = Source.MANUAL if test.picks.steer_reduction else Source.AUTOMATIC
     curve = branches = None
     try:
         curve = corrected_curve(test, probe, setting.site_has_calibrations)
         branches = branches_of(curve, test.picks.left_out)
-        elastic = elastic_range(curve, branches, test.picks)
+        return Reduction(Result(source), curve, branches, elastic_range(curve, branches, test.picks))
     except UnreducibleError as error:
         flags = (error.flag, *(curve.flags if curve else ()), *(branches.flags if branches else ()))
         return Reduction(completed(Result(source, flags=flags), test, setting), curve, branches)
 
+
+def _finish(
+    begun: Reduction, hyperbola: DoubleHyperbola | None, test: PressuremeterTest, setting: Setting
+) -> Reduction:
+    curve, branches, elastic = begun.curve, begun.branches, begun.elastic
+    if curve is None or branches is None or elastic is None:
+        return begun
     loading = branches.loading
     contact = contact_of(loading, elastic)
     contact_volume = contact.volume if contact else elastic.start.volume
     creep = creep_pressure(loading, elastic, test.picks.creep_pressure)
-    limit = limit_pressure(loading, elastic, creep.pressure, curve.cell_volume, test.picks)
+    limit = limit_pressure(loading, elastic, creep.pressure, curve.cell_volume, test.picks, hyperbola)
     loops = loops_of(curve, branches.loops, loading, contact_volume)
     shape_flags = curve_flags(curve, loading, elastic, contact_volume, test.instrument)
     result = Result(
-        source,
+        begun.result.source,
         modulus=elastic.modulus,
         elastic_start=elastic.start.pressure,
         elastic_end=elastic.end.pressure,

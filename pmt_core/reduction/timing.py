@@ -28,10 +28,14 @@ class Reading(NamedTuple):
 def gathered(rows: list[Reading]) -> list[Point]:
     steps = sorted(rises([row.pressure for row in rows]))
     drift = PRESSURE_DRIFT * steps[-1 - len(steps) // 8] if steps else 0.0
+    if sum(abs(a.pressure - b.pressure) <= drift for a, b in zip(rows, rows[1:])) < 3:
+        return list(map(_single, rows))
     holds = _runs(rows, lambda first: drift)
     # Even steps of volume are a volume-controlled test, however flat its curve.
     if len(holds) <= len(rows) / 2 and irregularity([row.volume for row in rows]) > 0.1:
         return [_held_pressure(hold) for hold in holds]
+    if all(math.isnan(row.time) for row in rows):
+        return list(map(_single, rows))
     points = []
     for run in _runs(rows, lambda first: SAME_PRESSURE * abs(first.pressure)):
         long_hold = _long_hold(run, rows)

@@ -15,15 +15,16 @@ from osgeo import gdal, ogr
 from .. import crs
 from ..errors import SiteError
 from ..gdal_calls import gdal_calls, opened, raise_if_failed, succeeded
-from ..model import Assumptions
+from ..model import Array, Assumptions
 from . import schema
 from .schema import Table
 
 _FIELD_TYPES = {float: ogr.OFTReal, int: ogr.OFTInteger64, str: ogr.OFTString, bool: ogr.OFTInteger}
+_ROWS_PER_STATEMENT = 500
 
 
 class GeoPackage:
-    """An open site. Only the schema's names and whole numbers ever enter its SQL."""
+    """An open site. Only the schema's names and numbers ever enter its SQL."""
 
     def __init__(self, path: Path, dataset: Any) -> None:
         self.path = path
@@ -48,6 +49,15 @@ class GeoPackage:
     def delete(self, table: Table, column: str, ids: Sequence[int]) -> None:
         if ids:
             self.execute(f"DELETE FROM {table.name} WHERE {among(column, ids)}")  # nosec B608
+
+    def append_numbers(self, table: Table, rows: Array) -> None:
+        """A value for each column, NaN where empty. One statement is several times quicker than a feature per row."""
+        pattern = f"({','.join(['%.12g'] * len(table.columns))})"
+        names = ", ".join(column.name for column in table.columns)
+        for start in range(0, len(rows), _ROWS_PER_STATEMENT):
+            block = rows[start : start + _ROWS_PER_STATEMENT]
+            values = (",".join([pattern] * len(block)) % tuple(block.ravel().tolist())).replace("nan", "NULL")
+            self.execute(f"INSERT INTO {table.name} ({names}) VALUES {values}")  # nosec B608
 
     def execute(self, statement: str) -> None:
         gdal.ErrorReset()
@@ -104,7 +114,11 @@ def creation(path: Path, crs_wkt: str | None) -> Iterator[GeoPackage]:
     draft = path.with_name(f".{uuid.uuid4().hex}.gpkg")
     with gdal_calls(), _explained(path):
         path.parent.mkdir(parents=True, exist_ok=True)
-        site = GeoPackage(path, opened(gdal.GetDriverByName("GPKG").Create(str(draft), 0, 0, 0, gdal.GDT_Unknown)))
+        # GDAL's optional table of row counts costs a trigger on every row that is written.
+        options = ["ADD_GPKG_OGR_CONTENTS=NO"]
+        site = GeoPackage(
+            path, opened(gdal.GetDriverByName("GPKG").Create(str(draft), 0, 0, 0, gdal.GDT_Unknown, options))
+        )
         try:
             succeeded(site.dataset.StartTransaction())
             for table in schema.TABLES:

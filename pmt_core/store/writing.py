@@ -6,11 +6,12 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
 from osgeo import ogr
 
 from ..flags import describe
 from ..gdal_calls import opened, succeeded
-from ..model import NO_READINGS, Assumptions, Boring, Picks, PressuremeterTest, Probe, Readings, Site
+from ..model import NO_READINGS, Array, Assumptions, Boring, Picks, PressuremeterTest, Probe, Readings, Site
 from ..progress import Progress
 from ..result import Result
 from ..terms import CalibrationKind
@@ -18,6 +19,8 @@ from . import schema
 from .geopackage import GeoPackage
 from .schema import Table
 
+TESTS_PER_STATEMENT = 20
+_READING_SIZES = np.array([column.quantity.size for column in schema.READINGS.columns])
 _NO_TEST = PressuremeterTest(math.nan)
 
 
@@ -87,9 +90,10 @@ class _Changes:
                 for row in rows:
                     self._put(table, {**row, link: owner})
         self.file.delete(schema.READINGS, "test_id", list(self.readings))
-        layer = self.file.layer(schema.READINGS)
-        for test_id in progress.over(list(self.readings)):
-            _append_readings(layer, test_id, self.readings[test_id])
+        ids = list(self.readings)
+        for start in progress.over(range(0, len(ids), TESTS_PER_STATEMENT)):
+            blocks = [_reading_rows(one, self.readings[one]) for one in ids[start : start + TESTS_PER_STATEMENT]]
+            self.file.append_numbers(schema.READINGS, np.concatenate(blocks))
 
     def _write_test(self, boring_id: int, old: PressuremeterTest, test: PressuremeterTest) -> None:
         fid = old.id
@@ -160,21 +164,9 @@ def _result_row(result: Result) -> dict[str, Any]:
     return {**vars(result), "flag_text": describe(result.flags) or None, "flag_codes": codes or None}
 
 
-def _append_readings(layer: Any, test_id: int, readings: Readings) -> None:
-    link, *columns = schema.READINGS.columns
-    feature = ogr.Feature(layer.GetLayerDefn())
-    feature.SetField(link.name, test_id)
-    filled = []
-    for column in columns:
-        values = getattr(readings, column.attribute).tolist()
-        if not all(map(math.isnan, values)):
-            stored = [None if math.isnan(value) else float(column.quantity.stored(value)) for value in values]
-            filled.append((feature.GetFieldIndex(column.name), stored))
-    for row in range(len(readings)):
-        for index, stored in filled:
-            if stored[row] is None:
-                feature.SetFieldNull(index)
-            else:
-                feature.SetField(index, stored[row])
-        feature.SetFID(ogr.NullFID)
-        succeeded(layer.CreateFeature(feature))
+def _reading_rows(test_id: int, readings: Readings) -> Array:
+    columns = [
+        np.full(len(readings), test_id),
+        *(getattr(readings, one.attribute) for one in schema.READINGS.columns[1:]),
+    ]
+    return np.array(columns).T / _READING_SIZES

@@ -10,7 +10,7 @@ from scipy.optimize import curve_fit
 from pressuremeter.pmt_core.flags import Flag, Severity
 from pressuremeter.pmt_core.invented.ground import TrueGround
 from pressuremeter.pmt_core.model import Picks
-from pressuremeter.pmt_core.reduction.hyperbola import fit_double_hyperbola
+from pressuremeter.pmt_core.reduction.hyperbola import fit_double_hyperbolas
 from pressuremeter.pmt_core.reduction.point import Point
 from pressuremeter.pmt_core.reduction.scatter import pressure_scatter
 from pressuremeter.pmt_core.reduction.setting import Setting
@@ -136,7 +136,9 @@ def test_double_hyperbola_agrees_with_scipy():
     truth, pressures = (100, 0.05, 4000, 60000, -50, 1150), np.linspace(0, 1000, 12)
     volumes = model(pressures, *truth) + np.random.RandomState(1).normal(0, 0.5, 12)
     theirs, _ = curve_fit(model, pressures, volumes, truth)
-    ours = fit_double_hyperbola(pressures.tolist(), volumes.tolist())
+    points = [Point(0, *point) for point in zip(pressures, volumes)]
+    too_short, ours, _ = fit_double_hyperbolas([points[:6], points, points + points])
+    assert too_short is None
     assert ours.a6 == approx(theirs[5], rel=1e-3)
     assert [ours.volume(p) for p in pressures] == approx(model(pressures, *theirs), abs=0.2)
 

@@ -77,6 +77,10 @@ def test_a_site_reads_back_as_it_was_written(tmp_path):
             given.tests
         )
         assert all(test.readings.same_as(one.readings) for test, one in zip(boring.tests, given.tests))
+    dataset = ogr.Open(str(tmp_path / "site.gpkg"))
+    counted = dataset.GetLayerByName("readings").GetFeatureCount()
+    dataset = None
+    assert counted == sum(len(test.readings) for boring in site.borings for test in boring.tests)
     assert [entry.name for entry in tmp_path.iterdir()] == ["site.gpkg"]
 
 
@@ -130,7 +134,7 @@ def test_reported_values_are_kept_and_used_until_the_engineer_chooses(path):
 
 def test_a_cancelled_write_leaves_the_site_as_it_was(path, tmp_path):
     reached = []
-    late = Progress(reached.append, lambda: max(reached, default=0) > 0.5)
+    late = Progress(reached.append, lambda: max(reached, default=0) > 0.19)
     more = invented_site(borings=6, tests=3).site
     with pytest.raises(CancelledError):
         update_site(path, lambda site: replace(site, borings=site.borings + more.borings[3:]), progress=late)

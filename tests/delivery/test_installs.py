@@ -1,0 +1,154 @@
+"""The main job, away from the checkout, from each thing that a user installs."""
+
+import configparser
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import zipfile
+
+import pytest
+from pytest import approx
+
+LOG = "boring,x,y,depth (m),EM\nA,652000,6861000,2,100\nB,652040,6861000,2,200\nC,652000,6861040,2,50\n"
+MEAN = (6.78 + 3.39 + 13.56) / 3
+
+
+def call(*command, folder, **variables):
+    environment = {name: value for name, value in os.environ.items() if not name.startswith(("PYTHON", "QGIS_"))}
+    environment.update({name: str(value) for name, value in {"QT_QPA_PLATFORM": "offscreen", **variables}.items()})
+    done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True, timeout=400)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def program(name):
+    # Debian's wrapper of qgis_process is broken in some releases.
+    return shutil.which(f"{name}.bin") or shutil.which(name)
+
+
+def assert_mapped(folder, rows_of):
+    assert (folder / "map.pdf").read_bytes().startswith(b"%PDF") and (folder / "site.qgz").exists()
+    assert [row["ws_mm"] for row in rows_of(folder / "settlement_points.gpkg")] == approx([6.78, 3.39, 13.56])
+    assert rows_of(folder / "settlement_lines.gpkg")
+
+
+@pytest.fixture
+def profile(checkout, tmp_path):
+    """A clean profile's root, with the plugin from its ZIP."""
+    archive = call(sys.executable, checkout / "scripts/build_zip.py", tmp_path, folder=tmp_path).strip()
+    default = tmp_path / "settings/profiles/default"
+    with zipfile.ZipFile(archive) as opened:
+        assert {name.split("/")[0] for name in opened.namelist()} == {"pressuremeter"}
+        opened.extractall(default / "python/plugins")
+    (default / "QGIS").mkdir()
+    # Without its news feed, QGIS stays off the network.
+    (default / "QGIS/QGIS3.ini").write_text(
+        "[PythonPlugins]\npressuremeter=true\n[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n"
+        "[app]\nnews-feed\\disabled=true\nnews-feed\\items\\httpsfeedqgisorg\\disabled=true\n"
+    )
+    return tmp_path / "settings"
+
+
+@pytest.fixture
+def repository(checkout, tmp_path):
+    ignored = shutil.ignore_patterns(".*", "__pycache__", "build", "dist", "out", "*.egg-info")
+    copy = shutil.copytree(checkout, tmp_path / "some-checkout", ignore=ignored)
+    identity = ["-c", "user.name=Test", "-c", "user.email=test@example.invalid"]
+    for command in (["init", "-q"], ["add", "."], [*identity, "commit", "-qm", "Copy"]):
+        call("git", *command, folder=copy)
+    return copy
+
+
+def test_the_zip_through_qgis_process(profile, rows_of, tmp_path):
+    (tmp_path / "log.csv").write_text(LOG)
+    parameters = ["INPUTS=log.csv", "CRS=EPSG:2154", "PRESSURE_UNIT=bar", "FOLDER=out"]
+    said = call(
+        program("qgis_process"),
+        "run",
+        "pmt:assess",
+        "--",
+        *parameters,
+        folder=tmp_path,
+        QGIS_CUSTOM_CONFIG_PATH=profile,
+    )
+    assert float(re.search(r"^MEAN:\s*(\S+)", said, re.MULTILINE)[1]) == approx(MEAN)
+    assert_mapped(tmp_path / "out", rows_of)
+
+
+def test_the_zip_in_qgis_itself(profile, checkout, tmp_path):
+    options = [
+        "--nologo",
+        "--noversioncheck",
+        "--profiles-path",
+        profile,
+        "--code",
+        checkout / "tests/delivery/in_qgis.py",
+    ]
+    call(
+        *("xvfb-run", "--auto-servernum", "--server-args=-screen 0 1600x1000x24", program("qgis")),
+        *options,
+        folder=tmp_path,
+        PMT_REPORT=tmp_path / "seen.json",
+        QT_QPA_PLATFORM="xcb",
+        TMPDIR=tmp_path,
+    )
+    seen = json.loads((tmp_path / "seen.json").read_text())
+    assert seen["errors"] == [] and seen["heavy_at_start"] == []
+    assert seen["values"].startswith("SP13 at 1.5 m") and seen["curve_axes"] == [
+        "Corrected volume (cm³)",
+        "Creep (cm³)",
+    ]
+    assert seen["left_after_unload"] == [0, False] and seen["loads_again"]
+
+
+@pytest.mark.parametrize("kind", ["wheel", "git"])
+def test_the_command_installed_by_pip(repository, rows_of, tmp_path, kind):
+    call(sys.executable, "-m", "venv", "--system-site-packages", "--without-pip", "env", folder=tmp_path)
+    pip, source = [sys.executable, "-m", "pip"], f"git+file://{repository}"
+    if kind == "wheel":
+        call(*pip, "wheel", "--no-build-isolation", "--no-index", repository, folder=tmp_path)
+        (source,) = tmp_path.glob("*.whl")
+        shipped = {name.removeprefix("pressuremeter/") for name in zipfile.ZipFile(source).namelist()}
+        modules = [file for part in ("pmt_core", "processing", "ui") for file in (repository / part).rglob("*.py")]
+        assert shipped >= {file.relative_to(repository).as_posix() for file in modules}
+    call(
+        *pip,
+        "--python",
+        tmp_path / "env/bin/python",
+        "install",
+        "--no-build-isolation",
+        "--no-index",
+        source,
+        folder=tmp_path,
+    )
+    shutil.rmtree(repository)
+    (tmp_path / "log.csv").write_text(LOG)
+    call(
+        tmp_path / "env/bin/pmt",
+        "log.csv",
+        "--out",
+        "out",
+        "--crs",
+        "EPSG:2154",
+        "--pressure-unit",
+        "bar",
+        folder=tmp_path,
+    )
+    assert_mapped(tmp_path / "out", rows_of)
+
+
+def test_the_command_refuses_bad_input_without_a_traceback(checkout, tmp_path):
+    (tmp_path / "log.csv").write_text(LOG)
+    done = subprocess.run(
+        [checkout / "scripts/pmt", "log.csv", "--out", "out"], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert done.returncode == 1 and '"EM" states no unit' in done.stderr and "Traceback" not in done.stderr
+
+
+def test_the_plugin_and_the_package_have_one_version(checkout):
+    metadata = configparser.ConfigParser()
+    metadata.read(checkout / "metadata.txt", encoding="utf-8")
+    assert f'\nversion = "{metadata["general"]["version"]}"\n' in (checkout / "pyproject.toml").read_text()

@@ -1,0 +1,109 @@
+from pytest import approx
+from qgis.core import QgsPointXY
+from qgis.PyQt.QtCore import QPoint, Qt
+from qgis.PyQt.QtTest import QTest
+
+from pressuremeter.pmt_core.store.sites import read_site
+
+LEFT, NONE = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+
+
+def legend(bench):
+    return [text.get_text() for text in bench.dock.curve.plot.axes.get_legend().get_texts()]
+
+
+def test_a_click_on_the_map_shows_the_boring_and_its_curves(bench, small_site, user):
+    boring = read_site(small_site).borings[4]
+    at = bench.canvas.getCoordinateTransform().transform(QgsPointXY(*boring.position))
+    QTest.mouseClick(bench.canvas.viewport(), LEFT, NONE, QPoint(round(at.x()) + 4, round(at.y())))
+    user.wait()
+    curve, creep = bench.dock.curve.figure.axes
+    readings = boring.tests[0].readings
+    assert bench.dock.borings.currentText() == "SP5" and "SP5 at 1.5 m" in bench.dock.values.toPlainText()
+    assert list(bench.dock.log.axes[1].lines[0].get_ydata()) == [1.5, 3, 4.5, 6, 7.5]
+    assert curve.lines[0].get_ydata() == approx(readings.volume - 0.003 * readings.pressure, abs=0.2)
+    assert creep.lines[0].get_ydata() == approx(readings.volume - readings.volume_30s)
+    assert [text.split(" = ")[0] for text in legend(bench)[:4]] == [
+        r"$E_{\mathrm{M}}$",
+        r"$p_{\mathrm{0}}$",
+        r"$p_{\mathrm{f}}$",
+        r"$p_{\mathrm{L}}$",
+    ]
+
+
+def test_a_click_in_the_log_and_the_arrow_keys_choose_tests(bench, user):
+    log, session = bench.dock.log, bench.session
+    user.mouse(log, "press", log.axes[1].transData.transform((log.axes[1].get_xlim()[0] * 1.2, 4.7)))
+    assert session.view.test.depth == 4.5
+    QTest.keyClick(log, Qt.Key.Key_Down)
+    assert session.view.test.depth == 6
+    QTest.keyClick(log, Qt.Key.Key_Right)
+    assert session.boring.name == "SP2"
+
+
+def test_the_panel_follows_the_selection_and_survives_losing_its_layers(bench, project, user):
+    project.mapLayersByName("Borings")[0].selectByIds([7])
+    assert bench.session.boring.name == "SP7"
+    project.clear()
+    user.wait(lambda: bench.session.path is None)
+    assert bench.dock.values.toPlainText() == "" and not bench.dock.controls.isEnabled()
+
+
+def test_a_reading_edited_in_qgis_changes_the_panel(bench, project, user):
+    before = bench.session.view.result.modulus
+    (readings,) = project.mapLayersByName("Readings")
+    readings.startEditing()
+    for row in readings.getFeatures('"test_id" = 1'):
+        readings.changeAttributeValue(row.id(), readings.fields().lookupField("pressure_kpa"), 2 * row["pressure_kpa"])
+    assert readings.commitChanges()
+    assert bench.session.view.result.modulus > 2 * before
+
+
+def test_us_units(commands, bench, user):
+    modulus = bench.session.view.result.modulus
+    commands.us_units.trigger()
+    user.wait()
+    assert "SP1 at 4.921 ft" in bench.dock.values.toPlainText()
+    assert (
+        legend(bench)[0].endswith(f"{modulus / 95.76:.1f} tsf") and bench.dock.log.axes[0].get_ylabel() == "Depth (ft)"
+    )
+
+
+def test_calibrations_are_plotted(bench, user):
+    bench.dock.test_tabs.setCurrentIndex(1)
+    user.wait()
+    _, tube = bench.dock.calibrations.figure.axes
+    assert "a = 3.0" in tube.get_legend().get_texts()[1].get_text()
+
+
+def test_selected_borings_are_compared_and_their_names_stay_text(bench, project, user):
+    (borings,) = project.mapLayersByName("Borings")
+    borings.startEditing()
+    borings.changeAttributeValue(2, borings.fields().lookupField("boring"), r"_$\bad{$ <b>")
+    borings.commitChanges()
+    borings.selectByIds([2])
+    assert r"_$\bad{$ <b> at 1.5 m" in bench.dock.values.toPlainText()
+    borings.selectByIds([2, 5, 6])
+    dialog = bench.compare()
+    for tab, canvas in enumerate((dialog.logs, dialog.curves, dialog.chart)):
+        dialog.tabs.setCurrentIndex(tab)
+        user.wait()
+        canvas.draw()
+        names = [text.get_text().split(",")[0].strip() for text in canvas.figure.legends[0].get_texts()]
+        assert names[:3] == [r"_\$\bad{\$ <b>", "SP5", "SP6"]
+    dialog.close()
+
+
+def test_the_review_list_is_worked_from_the_keyboard(bench, run, small_site, tmp_path, user):
+    (tmp_path / "odd.csv").write_text("boring,depth (m),EM (MPa),pL (MPa)\nX,2,0.01,0.8\nX,4,0.02,0.8\n")
+    run("import", INPUTS=[tmp_path / "odd.csv"], SITE=small_site)
+    user.wait()
+    rows, count = bench.dock.review.list, bench.dock.review.list.topLevelItemCount()
+    rows.setCurrentItem(rows.topLevelItem(0))
+    QTest.keyClick(rows, Qt.Key.Key_R)
+    assert (bench.session.boring.name, bench.session.view.test.depth) == ("X", 4)
+    QTest.keyClick(rows, Qt.Key.Key_Return)
+    assert [rows.topLevelItem(index).text(2) for index in (0, 1)] == ["rejected", "accepted"]
+    bench.session.open(small_site)
+    user.wait()
+    assert rows.topLevelItemCount() == count - 2
