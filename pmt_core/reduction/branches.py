@@ -163,7 +163,8 @@ def _begun_unloading(loading: list[Point]) -> list[Point]:
 def _without_repeats(loading: list[Point]) -> tuple[list[Point], list[Point]]:
     """A pressure that was held a second time adds only creep."""
     least_rise = 0.05 * median(rises([point.pressure for point in loading]) or [0.0])
-    kept, repeats = loading[:1], []
+    kept = loading[:1]
+    repeats: list[Point] = []
     for point in loading[1:]:
         (repeats if abs(point.pressure - kept[-1].pressure) < least_rise else kept).append(point)
     return kept, repeats

@@ -14,7 +14,7 @@ LEAST_POINTS = 7
 """One more than the parameters."""
 _NEAREST, _FARTHEST = 1e-3, 20.0
 """The poles are sought this far from the curve's ends, as shares of its span."""
-_GRIDS = [np.geomspace(*ends, 17)[:, None] for ends in ((_NEAREST, _FARTHEST), (1 / 2, 2), (1 / 1.1, 1.1))]
+_GRIDS = [np.geomspace(low, high, 17)[:, None] for low, high in ((_NEAREST, _FARTHEST), (1 / 2, 2), (1 / 1.1, 1.1))]
 """Factors on the best gaps so far."""
 
 
@@ -64,7 +64,7 @@ def _fit(curves: list[Sequence[Point]]) -> list[DoubleHyperbola]:
         low_gaps, high_gaps = (np.clip(gap * factors, _NEAREST, _FARTHEST) for gap in (low_gap, high_gap))
         (lows, low_norms), (highs, high_norms) = _unit(bent(1 / (low_gaps + x))), _unit(bent(1 / (high_gaps + 1 - x)))
         on_low, cosine = _dot(lows, target), _dot(lows, highs)
-        beyond_low = _dot(target, highs) - cosine * on_low
+        beyond_low: Array = _dot(target, highs) - cosine * on_low
         on_high = beyond_low / np.maximum(1 - cosine * cosine, 1e-9)
         explained = on_low * on_low + beyond_low * on_high
         i, j = np.divmod(explained.reshape(len(curves), -1).argmax(axis=1), len(factors))

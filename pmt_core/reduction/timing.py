@@ -36,7 +36,7 @@ def gathered(rows: list[Reading]) -> list[Point]:
         return [_held_pressure(hold) for hold in holds]
     if all(math.isnan(row.time) for row in rows):
         return list(map(_single, rows))
-    points = []
+    points: list[Point] = []
     for run in _runs(rows, lambda first: SAME_PRESSURE * abs(first.pressure)):
         long_hold = _long_hold(run, rows)
         points += [long_hold] if long_hold else map(_single, run)
