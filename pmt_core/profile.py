@@ -74,6 +74,15 @@ class GroundProfile:
         parts = self._parts(self._limit_layers, top, base, "net limit pressure")
         return _estimate(sum(thickness * layer.value for layer, thickness in parts), parts, top, base)
 
+    def mean(self, values: Sequence[float | None], top: float, base: float, harmonic: bool = False) -> Estimate:
+        """Mean by thickness, between two depths, of any value that is given for each test."""
+        parts = self._parts(self._layers(values), top, base, "value")
+        if harmonic:
+            mean = (base - top) / sum(thickness / layer.value for layer, thickness in parts)
+        else:
+            mean = sum(thickness * layer.value for layer, thickness in parts) / (base - top)
+        return _estimate(mean, parts, top, base)
+
     def total_stress(self, depth: float) -> float:
         return total_stress(self.boring, depth, self.assumptions)
 
@@ -93,14 +102,15 @@ class GroundProfile:
             found[None] = found.get(None, 0.0) + unlogged
         return found
 
-    def untested_strata(self) -> list[Stratum]:
-        """Those in which no test has a usable modulus. Neighbours of one soil count as one."""
+    def untested_strata(self, values: Sequence[float | None] | None = None) -> list[Stratum]:
+        """Those in which no test has a usable modulus, or one of `values`. Neighbours of one soil count as one."""
         merged: list[Stratum] = []
         for stratum in self.boring.strata:
             if merged and merged[-1].soil is stratum.soil:
                 stratum = replace(stratum, top=merged.pop().top)
             merged.append(stratum)
-        depths = [layer.test_depth for layer in self._modulus_layers if layer.test_depth is not None]
+        layers = self._modulus_layers if values is None else self._layers(values)
+        depths = [layer.test_depth for layer in layers if layer.test_depth is not None]
         return [one for one in merged if not any(one.top <= depth <= one.base for depth in depths)]
 
     @cached_property
