@@ -62,7 +62,7 @@ def draw_curve(figure: Any, reduction: Reduction, units: UnitSystem) -> CurvePlo
     _frame(plot, curve, reduction)
     bottom = _draw_creep(figure, plot, reduction, branches.loading) if has_creep else axes
     bottom.set_xlabel(f"Corrected pressure ({plot.pressure.unit})")
-    style.add_legend(axes)
+    style.add_legend(axes, loc=_emptier_corner(plot, branches.loading))
     if reduction.elastic is None:
         cause = reduction.result.flags[0].cause
         axes.text(
@@ -130,9 +130,18 @@ def _frame(plot: CurvePlot, curve: Curve, reduction: Reduction) -> None:
         points.append(Point(0, reduction.result.at_rest_pressure, points[0].volume))
     across, up = zip(*map(plot.place, points))
     for set_limits, values in ((plot.axes.set_xlim, across), (plot.axes.set_ylim, up)):
-        low, high = min(0.0, *values), max(values)
+        # An axis starts at zero, unless that would squeeze the curve into half of it.
+        high = max(values)
+        low = min(values) if min(values) > high / 2 else min(0.0, *values)
         room = (high - low) or 1.0
         set_limits(low - 0.015 * room, high + 0.08 * room)
+
+
+def _emptier_corner(plot: CurvePlot, loading: list[Point]) -> str:
+    (left, right), (bottom, top) = plot.axes.get_xlim(), plot.axes.get_ylim()
+    shares = [((x - left) / (right - left), (y - bottom) / (top - bottom)) for x, y in map(plot.place, loading)]
+    upper_left, lower_right = sum(x < 0.5 and y > 0.5 for x, y in shares), sum(x > 0.5 and y < 0.4 for x, y in shares)
+    return "lower right" if lower_right < upper_left else "upper left"
 
 
 def _draw_creep(figure: Any, plot: CurvePlot, reduction: Reduction, loading: list[Point]) -> Any:

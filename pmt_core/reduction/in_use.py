@@ -6,6 +6,7 @@ import hashlib
 from collections.abc import Collection
 from dataclasses import replace
 from functools import lru_cache
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -18,9 +19,6 @@ from ..terms import Source
 from .reduce import reduce_tests
 from .setting import Setting, setting_of
 from .value_quality import completed
-
-METHOD_REVISION = 1
-"""Raise it with any change that can alter a result, and stored results are computed anew."""
 
 _FILLABLE = {
     MODULUS: ("modulus",),
@@ -89,13 +87,20 @@ def _fingerprint(inputs: bytes, result: Result) -> str:
 
 
 def _digest_of_inputs(test: PressuremeterTest, probe: Probe | None, setting: Setting) -> bytes:
-    facts = (METHOD_REVISION, test.depth, test.reading_state, test.instrument, test.cell_volume, test.gauge_height)
+    facts = (_method(), test.depth, test.reading_state, test.instrument, test.cell_volume, test.gauge_height)
     digest = hashlib.sha256(_canonical((facts, test.picks, setting)).encode())
     digest.update(_probe_text(probe).encode())
     readings = np.array(test.readings.columns())
     # Six decimals are finer than any instrument, and survive being stored.
     digest.update((np.nan_to_num(readings, nan=-1e9).clip(-1e12, 1e12).round(6) + 0.0).tobytes())
     return digest.digest()
+
+
+@lru_cache(maxsize=1)
+def _method() -> str:
+    """A digest of this package's code, so that no result outlives the method that gave it."""
+    sources = sorted(Path(__file__).parent.glob("*.py"))
+    return hashlib.sha256("".join(path.read_text(encoding="utf-8") for path in sources).encode()).hexdigest()
 
 
 @lru_cache(maxsize=256)

@@ -32,7 +32,7 @@ def gathered(rows: list[Reading]) -> list[Point]:
         return list(map(_single, rows))
     holds = _runs(rows, lambda first: drift)
     # Even steps of volume are a volume-controlled test, however flat its curve.
-    if len(holds) <= len(rows) / 2 and irregularity([row.volume for row in rows]) > 0.1:
+    if len(holds) <= len(rows) / 2 and _are_stairs(holds) and irregularity([row.volume for row in rows]) > 0.1:
         return [_held_pressure(hold) for hold in holds]
     if all(math.isnan(row.time) for row in rows):
         return list(map(_single, rows))
@@ -54,6 +54,12 @@ def _runs(rows: list[Reading], tolerance: Callable[[Reading], float]) -> list[li
         else:
             runs.append([row])
     return runs
+
+
+def _are_stairs(runs: list[list[Reading]]) -> bool:
+    """On stairs the pressure changes between runs. On a ramp it changes within them."""
+    within = sum(abs(run[-1].pressure - run[0].pressure) for run in runs)
+    return sum(abs(after[0].pressure - run[-1].pressure) for run, after in zip(runs, runs[1:])) > 4 * within
 
 
 def _single(row: Reading) -> Point:

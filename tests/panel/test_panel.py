@@ -107,3 +107,18 @@ def test_the_review_list_is_worked_from_the_keyboard(bench, run, small_site, tmp
     bench.session.open(small_site)
     user.wait()
     assert rows.topLevelItemCount() == count - 2
+
+
+def test_real_dilatometer_curves_open(commands, run, outside_data, tmp_path, user):
+    ags = outside_data / "field-data/ags3/forth-crossing.ags"
+    run("import", INPUTS=[ags], CRS="EPSG:27700", SITE=tmp_path / "site.gpkg")
+    commands.open_site(tmp_path / "site.gpkg")
+    bench, drawn = commands.workbench, 0
+    for boring_id in bench.session.names:
+        bench.session.show_boring(boring_id)
+        for index in range(len(bench.session.boring.tests)):
+            bench.session.show_test(index)
+            assert "no prebored Ménard-type test" in bench.dock.values.toPlainText()
+            drawn += bool(bench.dock.curve.plot and bench.dock.curve.plot.axes.get_ylabel() == "Radial strain (%)")
+    # One of the 52 tests has no usable readings.
+    assert drawn == 51
