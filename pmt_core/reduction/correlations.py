@@ -9,31 +9,12 @@ from ..units import KPA_PER_BAR, KPA_PER_TSF
 
 ATMOSPHERE = 100.0
 
-_ALPHAS = {
-    Soil.CLAY: ((16.0, 1.0), (9.0, 2 / 3), (0.0, 1 / 2)),
-    Soil.SILT: ((14.0, 2 / 3), (0.0, 1 / 2)),
-    Soil.SAND: ((12.0, 1 / 2), (0.0, 1 / 3)),
-    Soil.GRAVEL: ((10.0, 1 / 3), (0.0, 1 / 4)),
-}
-FIXED_ALPHAS = {Soil.PEAT: 1.0, Soil.ROCK: 1 / 2}
 _CLAY_STATES = ((16, "hard"), (8, "very stiff"), (4, "stiff"), (2, "medium"), (0, "soft"))
 _SAND_STATES = ((25, "very dense"), (15, "dense"), (5, "compact"), (0, "loose"))
 _STATES = {Soil.CLAY: _CLAY_STATES, Soil.SAND: _SAND_STATES}
 _FHWA_CONE_FACTORS = {Soil.CLAY: 5.0, Soil.SAND: 9.0}
 _MENARD_CONE_FACTORS = {Soil.CLAY: 3.25, Soil.SILT: 5.5, Soil.SAND: 8.0}
 _SELF_BEARING_BARS = {Soil.CLAY: 3.0, Soil.SILT: 4.0, Soil.SAND: 6.0, Soil.GRAVEL: 8.0}
-
-
-def table_alpha(soil: Soil, modulus_ratio: float) -> float:
-    """Ménard's rheological factor from E_M/p_L*. FHWA table 8.
-
-    Chalk, marl and fill, which the table lacks, take the column of silt. Rock takes the middle of its three values.
-    """
-    if soil in FIXED_ALPHAS:
-        return FIXED_ALPHAS[soil]
-    if soil is Soil.CLAY and modulus_ratio == 9:
-        return 2 / 3
-    return next(alpha for above, alpha in _ALPHAS.get(soil, _ALPHAS[Soil.SILT]) if modulus_ratio > above)
 
 
 def baud_gambin_alpha(modulus: float, net_limit: float, at_rest: float) -> float:

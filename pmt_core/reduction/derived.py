@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from ..result import Result
+from ..rheology import FIXED_ALPHAS, table_alpha
 from ..soils import DEFAULT_SOIL, Soil
 from ..units import POISSON_RATIO
 from . import correlations as c
@@ -44,7 +45,7 @@ def derive(result: Result, setting: Setting) -> Derived:
     ratio = modulus / net_limit if modulus and net_limit else None
     hint = c.soil_hint(ratio) if ratio else None
     alpha_soil = setting.soil or DEFAULT_SOIL
-    alpha = setting.alpha or (c.table_alpha(alpha_soil, ratio) if ratio else c.FIXED_ALPHAS.get(alpha_soil))
+    alpha = setting.alpha or (table_alpha(alpha_soil, ratio) if ratio else FIXED_ALPHAS.get(alpha_soil))
     notes = []
     if result.limit_is_lower_bound or result.modulus_is_lower_bound:
         notes.append("Values that would rest on a lower bound are left out.")

@@ -4,10 +4,10 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
-from pressuremeter.pmt_core.reduction import correlations
 from pressuremeter.pmt_core.reduction.derived import derive
 from pressuremeter.pmt_core.reduction.setting import Setting
 from pressuremeter.pmt_core.result import Result
+from pressuremeter.pmt_core.rheology import table_alpha
 from pressuremeter.pmt_core.soils import Soil
 from pressuremeter.pmt_core.terms import Source
 
@@ -26,7 +26,7 @@ RESULT = Result(Source.AUTOMATIC, 25600, net_limit_pressure=1600, at_rest_pressu
     ],
 )
 def test_fhwa_table_8(soil, ratios, alphas):
-    assert [correlations.table_alpha(soil, ratio) for ratio in ratios] == approx(alphas)
+    assert [table_alpha(soil, ratio) for ratio in ratios] == approx(alphas)
 
 
 def test_clay():

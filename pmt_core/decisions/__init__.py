@@ -1,0 +1,1 @@
+"""Verdicts on structures, which join the design of a footing to the variation of the site."""

@@ -1,0 +1,1 @@
+"""Foundations designed on one ground profile."""

@@ -1,0 +1,85 @@
+"""The ground in a footing's zone of influence: what each part of it adds to a settlement, and the α that follows."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..profile import GroundProfile, Layer
+from ..rheology import FIXED_ALPHAS, NORMAL_RATIO, table_alpha
+from ..soils import Soil
+
+
+@dataclass(frozen=True)
+class Piece:
+    """Ground of one modulus and one stratum."""
+
+    top: float
+    base: float
+    layer: Layer
+    soil: Soil
+    soil_is_assumed: bool
+    given_alpha: float | None
+    compliance: float
+    """Its part of 1/E (1/kPa), for the equivalent modulus E of the zone."""
+
+    @property
+    def modulus_ratio(self) -> float | None:
+        """E_M/p_L* of its test."""
+        result = self.layer.result
+        return self.layer.value / result.net_limit_pressure if result and result.net_limit_pressure else None
+
+
+@dataclass(frozen=True)
+class Rheology:
+    alpha: float
+    soil: Soil
+    modulus_ratio: float | None
+    """None where α does not depend on it, or no test gives it."""
+    warnings: tuple[str, ...] = ()
+
+
+def pieces_between(profile: GroundProfile, top: float, base: float, weight: float) -> list[Piece]:
+    """Their compliances sum to `weight` over the harmonic mean of E_M between the two depths."""
+    strata, pieces = profile.boring.strata, []
+    limits = {depth for stratum in strata for depth in (stratum.top, stratum.base)}
+    for layer in profile.harmonic_modulus(top, base).layers:
+        start, end = max(top, layer.top), min(base, layer.base)
+        cuts = [start, *sorted(depth for depth in limits if start < depth < end), end]
+        for upper, lower in zip(cuts, cuts[1:]):
+            # A sliver left by rounding must not bring in the soil and the flags of the next layer.
+            if lower - upper < 1e-9:
+                continue
+            stratum = next(
+                (one for one in strata if one.top <= upper and (upper < one.base or one is strata[-1])), None
+            )
+            soil, alpha = (stratum.soil, stratum.alpha) if stratum else (None, None)
+            compliance = weight * (lower - upper) / (base - top) / layer.value
+            pieces.append(Piece(upper, lower, layer, soil or profile.default_soil, soil is None, alpha, compliance))
+    return pieces
+
+
+def prevalent_rheology(pieces: Sequence[Piece]) -> Rheology:
+    """α of the prevalent soil (D.60 §4.3), taken as the one that gives most of the settlement.
+
+    It is the α entered for the stratum, or else that of FHWA table 8. E_M/p_L* is the geometric mean over that soil,
+    in which each test counts by the settlement it gives.
+    """
+    groups: dict[tuple[Soil, float | None], list[Piece]] = defaultdict(list)
+    for piece in pieces:
+        groups[piece.soil, piece.given_alpha].append(piece)
+    (soil, given), prevalent = max(groups.items(), key=lambda group: sum(piece.compliance for piece in group[1]))
+    if alpha := given or FIXED_ALPHAS.get(soil):
+        return Rheology(alpha, soil, None)
+    known = [(piece.compliance, ratio) for piece in prevalent if (ratio := piece.modulus_ratio)]
+    if not known:
+        warning = f"The {soil.value} has no limit pressure: α is that of normally consolidated ground."
+        return Rheology(table_alpha(soil, NORMAL_RATIO), soil, None, (warning,))
+    mean = sum(weight * math.log(ratio) for weight, ratio in known) / sum(weight for weight, _ in known)
+    # Rounding keeps a ratio that is exactly on a limit of the table from slipping across it.
+    ratio = float(f"{math.exp(mean):.9g}")
+    is_bound = any(piece.layer.result and piece.layer.result.limit_is_lower_bound for piece in prevalent)
+    warnings = ("A limit pressure is a lower bound, so α may be too high.",) if is_bound else ()
+    return Rheology(table_alpha(soil, ratio), soil, ratio, warnings)

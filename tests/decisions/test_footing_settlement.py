@@ -1,0 +1,102 @@
+import math
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pytest import approx
+
+from pressuremeter.pmt_core.design.footing import Footing
+from pressuremeter.pmt_core.design.footing_settlement import FHWA, NF_P94_261, footing_settlement, shape_factors
+from pressuremeter.pmt_core.errors import CalculationError
+from pressuremeter.pmt_core.flags import Flag
+
+FT, TSF, INCH = 0.3048, 95.76, 0.0254
+SILT = (30, "silt", 10000, 1000)
+
+
+def test_fhwa_example_1(ground):
+    # The book prints 0.43 in, having rounded k, α and both terms down.
+    clay = ground((30, "clay", 115 * TSF, 8.2 * TSF))
+    found = footing_settlement(clay, Footing(6 * FT, 13 * FT, 5 * FT), 2.36 * TSF, FHWA)
+    assert (found.value / INCH, found.deviatoric_rheology.alpha) == approx((0.44, 2 / 3), abs=0.005)
+
+
+def test_fhwa_example_2(ground):
+    moduli = {8.5: 161.2, 12: 165.7, 22.5: 251.8, 70: 301.2}
+    sand = ground(*((base * FT, "sand", modulus * TSF, 19.6 * TSF) for base, modulus in moduli.items()))
+    found = footing_settlement(sand, Footing(7 * FT, 33 * FT, 5 * FT), 7.45 * TSF, FHWA)
+    assert (found.spherical_modulus / TSF, found.deviatoric_modulus / TSF) == approx((161.2, 200.7), abs=0.05)
+    assert (found.deviatoric_shape, found.spherical_shape) == approx((2.09, 1.38), abs=0.01)
+    assert (found.deviatoric_rheology.alpha, found.spherical_rheology.alpha) == (1 / 3, 1 / 3)
+    assert found.value / INCH == approx(0.58, abs=0.005)
+
+
+def test_cerema_example_1(ground):
+    profile = ground((0.8, "silt", 10000, 1000), (3.8, "silt", 6000, 700), (30, "sand", 20000, 2000))
+    found = footing_settlement(profile, Footing(3, 15, 0.8), 118 / 3 - 16, NF_P94_261)
+    assert found.deviatoric_modulus == approx(8760, abs=5)
+    assert (found.deviatoric * 1000, found.spherical * 1000) == approx((1.16, 0.91), abs=0.005)
+    assert (found.value, found.warnings) == (found.deviatoric + found.spherical, ())
+
+
+def test_shape_factors_are_those_of_the_notice():
+    footings = [Footing(2, 2, is_circle=True), Footing(2, 2), Footing(2, 8), Footing(2, 40), Footing(2)]
+    expected = [(1, 1), (1.12, 1.1), (1.96, 1.35), (2.65, 1.5), (2.65, 1.5)]
+    assert list(map(shape_factors, footings)) == [approx(pair) for pair in expected]
+
+
+def test_a_shallow_footing_settles_up_to_a_fifth_more(ground):
+    values = [footing_settlement(ground(SILT), Footing(2, 2, depth), 100).value for depth in (0, 1, 2, 3)]
+    assert [value / values[-1] for value in values] == approx([1.2, 1.1, 1, 1])
+
+
+def test_a_footing_narrower_than_the_reference(ground):
+    found = footing_settlement(ground(SILT), Footing(0.4, 0.4), 90, NF_P94_261)
+    assert (found.deviatoric, found.spherical) == approx((20 * 1.12**0.5 * 0.4 / 10000, 5 * 1.1 * 0.4 / 10000))
+
+
+def test_alpha_follows_the_soil_that_gives_most_of_each_term(ground):
+    # The clay is a fifth of the zone's thickness, and gives nine tenths of 1/E_d.
+    layers = (1.5, "sand", 30000, 3000), (3, "clay", 3000, 300), (30, "gravel", 60000, 6000)
+    found = footing_settlement(ground(*layers), Footing(1), 50)
+    assert (found.spherical_rheology.alpha, found.deviatoric_rheology.alpha) == (1 / 3, 2 / 3)
+    assert found.is_in_doubt and "softer layer" in found.warnings[0]
+    assert footing_settlement(ground(*layers, alpha=0.9), Footing(1), 50).deviatoric_rheology.alpha == 0.9
+
+
+@pytest.mark.parametrize(
+    ("layer", "result", "words", "is_in_doubt"),
+    [
+        ((2, "silt", 10000, 1000), {}, "Low coverage", True),
+        ((30, None, 10000, 1000), {}, "silt is assumed", False),
+        ((30, "fill", 10000, 1000), {}, "rests on fill", True),
+        ((30, "silt", 10000, None), {}, "normally consolidated", True),
+        ((30, "silt", 3700, 370), {}, "bearing capacity", True),
+        (SILT, {"limit_is_lower_bound": True}, "limit pressure is a lower bound", False),
+        (SILT, {"flags": (Flag.MODULUS_LOWER_BOUND,)}, "modulus is a lower bound", False),
+        (SILT, {"flags": (Flag.REMOULDED,)}, "remoulded", True),
+    ],
+)
+def test_doubts_are_told(ground, layer, result, words, is_in_doubt):
+    found = footing_settlement(ground(layer, **result), Footing(1.5), 100)
+    assert words in " ".join(found.warnings) and found.is_in_doubt == is_in_doubt
+
+
+@pytest.mark.parametrize(
+    ("size", "word"), [((0,), "width"), ((math.nan,), "width"), ((2, 1), "length"), ((1, 1, -1), "depth")]
+)
+def test_impossible_footings_are_refused_by_name(size, word):
+    with pytest.raises(CalculationError, match=word):
+        Footing(*size)
+
+
+@given(st.floats(0.3, 6), st.floats(0, 3), st.floats(0.5, 9), st.floats(2e3, 5e4), st.floats(1.1, 5))
+def test_settlement_is_linear_falls_with_stiffness_and_ignores_splitting(ground, width, depth, cut, modulus, factor):
+    def settlement(pressure, *layers):
+        profile = ground(*((base, "clay", value, 900) for base, value in layers), alpha=0.5)
+        return footing_settlement(profile, Footing(width, depth=depth), pressure).value
+
+    whole = settlement(100, (12, modulus))
+    assert settlement(100 * factor, (12, modulus)) == approx(factor * whole)
+    assert settlement(100, (cut, modulus), (12, modulus)) == approx(whole)
+    assert settlement(100, (12, factor * modulus)) == approx(whole / factor)
