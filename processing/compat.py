@@ -56,6 +56,7 @@ SKIP_GEOMETRY_CHECKS = _moved(
 LABEL_ALONG_LINE = _moved("LabelPlacement", "QgsPalLayerSettings.Placement", "Line")
 LABEL_ON_LINE = _moved("LabelLinePlacementFlag", "QgsLabeling.LinePlacementFlag", "OnLine")
 LABEL_HORIZONTAL = _moved("LabelPlacement", "QgsPalLayerSettings.Placement", "Horizontal")
+LABEL_CENTRED = _moved("LabelMultiLineAlignment", "QgsPalLayerSettings.MultiLineAlign", "Center", "MultiCenter")
 POINT_LAYERS = _moved("LayerFilter", "QgsMapLayerProxyModel.Filter", "PointLayer")
 COMPOSITION = _moved("RelationshipStrength", "QgsRelation.RelationStrength", "Composition")
 NOT_NULL = _member("QgsFieldConstraints.Constraint.ConstraintNotNull")
