@@ -58,6 +58,9 @@ LABEL_ON_LINE = _moved("LabelLinePlacementFlag", "QgsLabeling.LinePlacementFlag"
 LABEL_HORIZONTAL = _moved("LabelPlacement", "QgsPalLayerSettings.Placement", "Horizontal")
 LABEL_CENTRED = _moved("LabelMultiLineAlignment", "QgsPalLayerSettings.MultiLineAlign", "Center", "MultiCenter")
 POINT_LAYERS = _moved("LayerFilter", "QgsMapLayerProxyModel.Filter", "PointLayer")
+QUIET_TASK = qgis.core.QgsTask.Flag.CanCancel | getattr(
+    qgis.core.QgsTask.Flag, "Silent", qgis.core.QgsTask.Flag.CanCancel
+)
 COMPOSITION = _moved("RelationshipStrength", "QgsRelation.RelationStrength", "Composition")
 NOT_NULL = _member("QgsFieldConstraints.Constraint.ConstraintNotNull")
 UNIQUE = _member("QgsFieldConstraints.Constraint.ConstraintUnique")

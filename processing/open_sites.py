@@ -13,8 +13,10 @@ from ..pmt_core.store.schema import Table
 
 
 class _SiteEvents(QObject):
-    changed = pyqtSignal(object, bool)
-    """An algorithm wrote to this site; and whether that can alter a map."""
+    changed = pyqtSignal(object)
+    """An algorithm wrote to this site."""
+    assessed = pyqtSignal(object)
+    """An assessment wrote this project."""
 
 
 site_events = _SiteEvents()

@@ -11,7 +11,7 @@ from typing import Any
 from qgis.core import QgsMapLayer, QgsProcessingFeatureSourceDefinition, QgsProject
 
 from . import compat
-from .open_sites import site_layers
+from .open_sites import site_layers, site_table_of
 
 _PROPERTY = "pressuremeter/recipe"
 
@@ -26,6 +26,8 @@ class Recipe:
     run_id: str
     output: str = ""
     site_layer: str = ""
+    stamp: str = ""
+    """Of the site's content when the layer was made."""
 
     @classmethod
     def of(cls, algorithm: Any, parameters: dict[str, Any]) -> Recipe:
@@ -50,6 +52,12 @@ class Recipe:
     def read(cls, layer: QgsMapLayer) -> Recipe | None:
         text = layer.customProperty(_PROPERTY)
         return cls(**json.loads(text)) if text else None
+
+    def site(self, project: QgsProject) -> Path | None:
+        if "SITE" not in self.parameters:
+            return None
+        shown = site_table_of(project.mapLayer(self.site_layer))
+        return shown[0] if shown else Path(self.parameters["SITE"])
 
     def attach(self, layer: QgsMapLayer, output: str, project: QgsProject | None) -> None:
         """Inputs that are layers of `project` are also known by id, which survives moving the project's folder."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import shutil
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +21,7 @@ from qgis.core import (
 from ..pmt_core.errors import PressuremeterError
 from .base import Outcome
 from .cartography.project import refresh_sheet
-from .open_sites import refuse_if_editing, reload_site, site_table_of
+from .open_sites import refuse_if_editing, reload_site
 from .provider import algorithm_classes
 from .recipe import Recipe
 
@@ -74,8 +74,10 @@ class Refresh:
         for step, outcome in zip(self.steps, outcomes):
             for layer_id, output in step.layer_outputs.items():
                 if (layer := project.mapLayer(layer_id)) is not None:
-                    replace = _replace_raster if isinstance(layer, QgsRasterLayer) else _replace_features
-                    replace(layer, outcome.results[output])
+                    fill = _replace_raster if isinstance(layer, QgsRasterLayer) else _replace_features
+                    fill(layer, outcome.results[output])
+                    if recipe := Recipe.read(layer):
+                        replace(recipe, stamp=outcome.recipe.stamp).attach(layer, output, None)
                     outcome.presentations[output].apply(layer)
                     refreshed[layer_id] = outcome
         reload_site(project, self.site)
@@ -87,8 +89,7 @@ class Refresh:
         parameters = dict(recipe.parameters)
         is_repeatable = recipe.is_repeatable
         if "SITE" in parameters:
-            shown = site_table_of(project.mapLayer(recipe.site_layer))
-            if (shown[0] if shown else Path(parameters["SITE"])) != self.site:
+            if recipe.site(project) != self.site:
                 return
             parameters["SITE"] = str(self.site)
         else:

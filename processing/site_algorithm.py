@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -19,7 +20,7 @@ from ..pmt_core import quantities
 from ..pmt_core.errors import SiteError
 from ..pmt_core.text import listed
 from . import compat
-from .base import Algorithm, as_processing_errors
+from .base import Algorithm, Outcome, as_processing_errors
 from .open_sites import open_sites, refuse_if_editing, reload_site, site_events, site_layers, site_table_of
 from .run import Run
 
@@ -60,10 +61,18 @@ class SiteAlgorithm(Algorithm):
     def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         return super().processAlgorithm({**parameters, "SITE": str(self._site)}, context, feedback)
 
+    def outcome(self, parameters: dict[str, Any], context: Any, feedback: Any) -> Outcome:
+        from ..pmt_core.store.sites import content_stamp
+
+        site = Path(parameters["SITE"])
+        before = None if self.WRITES_SITE else content_stamp(site)
+        outcome = super().outcome(parameters, context, feedback)
+        return replace(outcome, recipe=replace(outcome.recipe, stamp=before or content_stamp(site)))
+
     def postProcessAlgorithm(self, context: Any, feedback: Any) -> dict[str, Any]:
         if self.WRITES_SITE and self._site:
             reload_site(context.project(), self._site)
-            site_events.changed.emit(self._site, False)
+            site_events.changed.emit(self._site)
         return {}
 
     def _chosen_site(self, run: Run) -> Path:

@@ -10,6 +10,7 @@ from qgis.PyQt.QtCore import Qt
 
 from ..pmt_core.errors import CancelledError, PressuremeterError
 from ..pmt_core.progress import Progress
+from ..processing import compat
 
 
 class Job(QgsTask):
@@ -19,7 +20,7 @@ class Job(QgsTask):
     def __init__(
         self, title: str, work: Callable[[Job], Any], done: Callable[[Any], None], failed: Callable[[str], None]
     ) -> None:
-        super().__init__(title)
+        super().__init__(title, compat.QUIET_TASK)
         self.work, self.done, self.failed = work, done, failed
         self.feedback = QgsProcessingFeedback()
         self.feedback.progressChanged.connect(self.setProgress, Qt.ConnectionType.DirectConnection)

@@ -15,6 +15,7 @@ from qgis.utils import isPluginLoaded
 
 from ..pmt_core.errors import PressuremeterError, explain_missing_package
 from ..pmt_core.quantities import UnitSystem
+from ..pmt_core.text import listed
 from ..processing.algorithms.assess import Assess
 from ..processing.cartography.site_layers import load_site
 from ..processing.icons import icon, themed
@@ -24,6 +25,7 @@ from .background import Job
 from .map_tools import ClickTool
 from .messages import TITLE, Messages
 from .settings import display_units, set_display_units
+from .stale_maps import find_stale_layers
 
 if TYPE_CHECKING:
     from .workbench import Workbench
@@ -69,6 +71,8 @@ class Commands:
         self.us_units.setCheckable(True)
         self.us_units.setChecked(display_units() is UnitSystem.US)
         iface.pluginMenu().addMenu(self.menu)
+        QgsProject.instance().readProject.connect(self._check_maps)
+        site_events.assessed.connect(self._offer_project)
 
     @property
     def workbench(self) -> Workbench:
@@ -79,12 +83,14 @@ class Commands:
         return self._workbench
 
     def remove(self) -> None:
-        Job.cancel_all()
+        QgsProject.instance().readProject.disconnect(self._check_maps)
+        site_events.assessed.disconnect(self._offer_project)
         for tool in self._tools:
             self.iface.mapCanvas().unsetMapTool(tool)
             tool.deleteLater()
         if self._workbench is not None:
             self._workbench.remove()
+        Job.cancel_all()
         self.iface.pluginMenu().removeAction(self.menu.menuAction())
         self.iface.mainWindow().removeToolBar(self.toolbar)
         self.toolbar.deleteLater()
@@ -109,15 +115,32 @@ class Commands:
         )
 
         def opened(results: dict[str, Any]) -> None:
-            algorithm.postProcessAlgorithm(context, job.feedback)
-            if not QgsProject.instance().isDirty() or self.iface.newProject(True):
-                self.workbench.dock.setUserVisible(True)
-                self.iface.addProject(results["PROJECT"])
-                self.show_boring.trigger()
+            algorithm.draw()
+            if self._open_project(Path(results["PROJECT"])):
                 self.messages.tell("This site is invented. Click a boring to see its tests.")
 
         algorithm.prepareAlgorithm(parameters, context, job.feedback)
         job.start()
+
+    def _open_project(self, path: Path) -> bool:
+        if QgsProject.instance().isDirty() and not self.iface.newProject(True):
+            return False
+        self.workbench.dock.setUserVisible(True)
+        self.iface.addProject(str(path))
+        self.show_boring.trigger()
+        return True
+
+    def _offer_project(self, path: Path) -> None:
+        self.messages.offer(
+            f"The map is in {path.parent}.", "Open the Project", partial(self._guarded, self._open_project, path)
+        )
+
+    def _check_maps(self) -> None:
+        def warn(names: list[str]) -> None:
+            if names:
+                self.messages.warn(f"The site has changed since these were made: {listed(names)}. Use Refresh Maps.")
+
+        find_stale_layers(QgsProject.instance(), warn)
 
     def open_site(self, path: Path) -> None:
         from ..pmt_core.store.sites import boring_names
@@ -138,7 +161,7 @@ class Commands:
 
     def _show_imported(self, path: Path) -> None:
         reload_site(QgsProject.instance(), path)
-        site_events.changed.emit(path, True)
+        site_events.changed.emit(path)
         self.open_site(path)
 
     def _choose_site(self) -> None:

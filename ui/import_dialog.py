@@ -201,7 +201,9 @@ class ImportDialog(QDialog):
 
         self.import_button.setEnabled(False)
         self.account.setPlainText("Importing…")
-        Job("Importing field files", lambda job: request.carry_out(job.reporter), done, self._refuse).start()
+        job = Job("Importing field files", lambda job: request.carry_out(job.reporter), done, self._refuse)
+        job.taskTerminated.connect(self._outdate)
+        job.start()
 
     def _refuse(self, reason: str) -> None:
         self.account.setHtml(_lines(reason.splitlines(), "#c62828"))

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import html
+from collections.abc import Callable
 from typing import Any
 
 from qgis.core import Qgis
+from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtWidgets import QPushButton
 
 TITLE = "Pressuremeter"
 
@@ -19,6 +22,14 @@ class Messages:
 
     def warn(self, text: str) -> None:
         self._push(text, Qgis.MessageLevel.Warning, 0)
+
+    def offer(self, text: str, title: str, command: Callable[[], None]) -> None:
+        bar, button = self.iface.messageBar(), QPushButton(title)
+        # The bar's items go when a project is closed, so the command waits until this click is over.
+        button.clicked.connect(lambda: QTimer.singleShot(0, command))
+        message = bar.createMessage(TITLE, html.escape(text, quote=False))
+        message.layout().addWidget(button)
+        bar.pushWidget(message, Qgis.MessageLevel.Success, 0)
 
     def _push(self, text: str, level: Any, seconds: int) -> None:
         # The bar shows HTML, and messages quote users' text.

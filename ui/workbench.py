@@ -33,6 +33,7 @@ from .entry_dialogs import BoringDialog, TableDialog
 from .map_tools import borings_at
 from .messages import Messages
 from .session import Session
+from .stale_maps import find_stale_layers
 
 DOCK_HEIGHT = 420
 
@@ -52,7 +53,6 @@ class Workbench(QObject):
         self.marker.setIconSize(20)
         self.marker.setPenWidth(3)
         self._watched: list[str] = []
-        self._changes = 0
         # Layers come and go many at a time.
         self._sync_timer = QTimer(self)
         self._sync_timer.setSingleShot(True)
@@ -64,8 +64,9 @@ class Workbench(QObject):
             (self.canvas.destinationCrsChanged, self._mark_boring),
             (self.dock.visibilityChanged, self._mark_boring),
             (self.session.boring_changed, self._mark_boring),
+            (self.session.site_changed, self._check_maps),
             (self.session.failed, self.messages.warn),
-            (self.session.picks_stored, self._note_change),
+            (self.session.picks_stored, self._check_maps),
         ]
         for signal, slot in self._connections:
             signal.connect(slot)
@@ -88,7 +89,6 @@ class Workbench(QObject):
             [one for one in layers if isinstance(one, QgsVectorLayer) and (site_table_of(one) or Recipe.read(one))]
         )
         if self.session.path not in sites:
-            self.dock.set_maps_stale(False)
             self.session.open(sites[0] if sites else None)
 
     def show_boring_at(self, point: QgsPointXY) -> None:
@@ -118,7 +118,6 @@ class Workbench(QObject):
     def _enter(self, dialog: BoringDialog | TableDialog) -> bool:
         is_stored = bool(dialog.exec())
         if is_stored:
-            self._note_change()
             for warning in dialog.warnings:
                 self.messages.warn(warning)
         dialog.deleteLater()
@@ -132,7 +131,7 @@ class Workbench(QObject):
         return dialog
 
     def refresh_maps(self) -> None:
-        refresh, changes = Refresh.plan(self.project, self._site()), self._changes
+        refresh = Refresh.plan(self.project, self._site())
 
         def compute(job: Job) -> Any:
             context = QgsProcessingContext()
@@ -141,7 +140,7 @@ class Workbench(QObject):
 
         def apply(outcomes: Any) -> None:
             count = refresh.apply(self.project, outcomes)
-            self.dock.set_maps_stale(self._changes != changes)
+            self._check_maps()
             if refresh.left:
                 self.messages.warn(
                     f"These layers were not refreshed, and may be out of date: {listed(refresh.left)}. They are in "
@@ -193,17 +192,14 @@ class Workbench(QObject):
 
     def _layer_saved(self) -> None:
         if shown := site_table_of(self.sender()):
-            self._site_changed(shown[0], True)
+            self._site_changed(shown[0])
 
-    def _site_changed(self, site: Path, alters_maps: bool) -> None:
+    def _site_changed(self, site: Path) -> None:
         if site == self.session.path:
             self.session.open(site)
-            if alters_maps:
-                self._note_change()
 
-    def _note_change(self) -> None:
-        self._changes += 1
-        self.dock.set_maps_stale(any(Recipe.read(layer) for layer in self.project.mapLayers().values()))
+    def _check_maps(self) -> None:
+        find_stale_layers(self.project, lambda names: self.dock.set_maps_stale(bool(names)))
 
     def _mark_boring(self) -> None:
         boring = self.session.boring

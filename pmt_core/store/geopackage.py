@@ -37,14 +37,17 @@ class GeoPackage:
         return layer
 
     def rows(self, table: Table, names: Sequence[str], condition: str = "1") -> list[list[Any]]:
-        """The named columns of each row. One JSON value is many times quicker than a feature per row."""
+        """The named columns of each row."""
+        return list(json.loads(self.rows_as_json(table, names, condition).decode("utf-8", "replace")))
+
+    def rows_as_json(self, table: Table, names: Sequence[str], condition: str) -> bytes:
+        """One JSON value is many times quicker to fetch than a feature per row."""
         query = f"SELECT json_group_array(json_array({', '.join(names)})) FROM {table.name} WHERE {condition}"  # nosec B608
         found = opened(self.dataset.ExecuteSQL(query))
         try:
-            text = opened(found.GetNextFeature()).GetFieldAsBinary(0)
+            return bytes(opened(found.GetNextFeature()).GetFieldAsBinary(0))
         finally:
             self.dataset.ReleaseResultSet(found)
-        return list(json.loads(bytes(text).decode("utf-8", "replace")))
 
     def delete(self, table: Table, column: str, ids: Sequence[int]) -> None:
         if ids:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
@@ -23,6 +24,20 @@ def boring_names(path: Path) -> dict[int, str]:
     """Each boring's name by its id, without reading its tests."""
     with transaction(path, writing=False) as file:
         return {fid: str(name or "") for fid, name in sorted(file.rows(schema.BORINGS, ["fid", "boring"]))}
+
+
+def content_stamp(path: Path) -> str:
+    """It changes with anything in the site but the stored reductions, which follow from the rest."""
+    digest = hashlib.sha256()
+    with transaction(path, writing=False) as file:
+        for table in schema.TABLES:
+            names = [column.name for column in table.columns] + ["hex(geom)"] * (table is schema.BORINGS)
+            if table is schema.RESULTS:
+                # Its rows are written anew with each reduction, so their order means nothing.
+                digest.update(repr(sorted(map(repr, file.rows(table, names, "source = 'reported'")))).encode())
+            else:
+                digest.update(file.rows_as_json(table, names, "1"))
+    return digest.hexdigest()[:24]
 
 
 def is_new(path: Path) -> bool:

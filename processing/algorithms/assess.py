@@ -23,6 +23,7 @@ from ...pmt_core.text import counted
 from .. import compat
 from ..base import MAPS, Algorithm, Outcome, as_processing_errors
 from ..cartography.project import PDF_FILE, PNG_FILE, PROJECT_FILE, Assessment, write_project
+from ..founding_inputs import read_level_raster
 from ..import_inputs import COUNTS, declare_import
 from ..open_sites import refuse_if_editing, reload_site, site_events
 from ..run import Run
@@ -47,6 +48,7 @@ FILES = {
     "VARIABILITY_BANDS": ("variability_bands.gpkg", "Bands of variability"),
     "VARIABILITY_SURFACE": ("variability_surface.tif", "Surface of variability"),
 }
+PREVIOUS_PROJECT_FILE = "site_previous.qgz"
 BUILDINGS_FILE = "map_buildings.gpkg"
 
 
@@ -78,19 +80,29 @@ class Assess(Algorithm):
         self._folder = Path(self.parameterAsFileOutput(parameters, "FOLDER", context)).resolve()
         with as_processing_errors():
             refuse_if_editing(context.project(), self._path("SITE"))
+            self._refuse_if_open(context.project())
         return True
+
+    def draw(self) -> None:
+        """Write the project and the map, which a worker thread has had to leave to the main one."""
+        if self._undrawn:
+            write_project(self._undrawn)
 
     def postProcessAlgorithm(self, context: Any, feedback: Any) -> dict[str, Any]:
         with as_processing_errors():
-            if self._undrawn:
-                write_project(self._undrawn)
+            self.draw()
         reload_site(context.project(), self._path("SITE"))
-        site_events.changed.emit(self._path("SITE"), True)
+        site_events.changed.emit(self._path("SITE"))
+        site_events.assessed.emit(self._path("PROJECT"))
         return {}
 
     def execute(self, run: Run) -> dict[str, Any]:
         steps = _Steps(run, 5)
         site = {**run.parameters, "SITE": str(self._path("SITE"))}
+        if (raster := read_level_raster(run)) is not None:
+            # The new project has no such layer, so Refresh Maps must find it by its file.
+            source = raster.source()
+            site["LEVEL_RASTER"] = str(Path(source).resolve()) if Path(source).exists() else source
         imported = steps.take(Import, site)
         self._remove_earlier_outputs()
         tests = steps.take(Reduce, {**site, "OUTPUT": str(self._path("TESTS"))})
@@ -122,6 +134,14 @@ class Assess(Algorithm):
     def _path(self, name: str) -> Path:
         return self._folder / FILES[name][0]
 
+    def _refuse_if_open(self, project: Any) -> None:
+        """A layer whose file is replaced under it would go on showing the old map."""
+        sources = {layer.source().partition("|")[0] for layer in project.mapLayers().values()} if project else set()
+        if any(str(self._path(name)) in sources for name in set(FILES) - {"SITE"}):
+            raise PressuremeterError(
+                f"The maps of {self._folder} are open. Close their project first, or use Import and then Refresh Maps."
+            )
+
     def _map_parameters(self, prefix: str) -> dict[str, Any]:
         outputs = [name for name in ("LINES", "BANDS", "SURFACE", "UNCERTAINTY") if prefix + name in FILES]
         inputs = {"INPUT": str(self._path("POINTS")), "FIELD": SPECIFIC_SETTLEMENT.field}
@@ -129,7 +149,9 @@ class Assess(Algorithm):
 
     def _remove_earlier_outputs(self) -> None:
         """If a later step fails, no map of the site as it was may remain beside the site as it is."""
-        for name in set(FILES) - {"SITE", "PROJECT"}:
+        if self._path("PROJECT").exists():
+            self._path("PROJECT").replace(self._folder / PREVIOUS_PROJECT_FILE)
+        for name in set(FILES) - {"SITE"}:
             try:
                 for ending in ("", "-wal", "-shm", ".aux.xml"):
                     Path(f"{self._path(name)}{ending}").unlink(missing_ok=True)

@@ -56,7 +56,7 @@ class Import(Algorithm):
         project = context.project()
         if project and self._site.resolve() in open_sites(project):
             reload_site(project, self._site)
-            site_events.changed.emit(self._site.resolve(), True)
+            site_events.changed.emit(self._site.resolve())
         elif project and compat.is_desktop() and compat.is_main_thread():
             load_site(project, self._site)
         return {}

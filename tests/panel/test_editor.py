@@ -1,7 +1,8 @@
 import shutil
 
+import pytest
 from pytest import approx
-from qgis.core import QgsExpressionContextUtils, QgsProcessingFeatureSourceDefinition
+from qgis.core import QgsExpressionContextUtils, QgsProcessingException, QgsProcessingFeatureSourceDefinition
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 
@@ -90,8 +91,16 @@ def test_one_action_refreshes_an_assessment_that_was_copied(
     folder = shutil.copytree(tmp_path / "first", tmp_path / "copy")
     project.read(str(folder / "site.qgz"))
     bench, picture = commands.workbench, (folder / "map.png").read_bytes()
+    user.wait()
+    assert "refresh" not in bench.dock.status.text()
     bench.session.pick(elastic_first=4, elastic_last=14)
+    user.wait()
     assert "refresh the maps" in bench.dock.status.text()
+    project.read(str(folder / "site.qgz"))
+    user.wait()
+    assert "The site has changed since" in bench.iface.messageBar().currentItem().text()
+    with pytest.raises(QgsProcessingException, match="are open"):
+        run("assess", INPUTS=[small_files], FOLDER=folder)
     bench.refresh_maps()
     user.wait()
     fresh = run("specificsettlement", SITE=folder / "site.gpkg", OUTPUT=tmp_path / "fresh.gpkg")
@@ -105,9 +114,11 @@ def test_one_action_refreshes_an_assessment_that_was_copied(
     assert (folder / "map.png").read_bytes() != picture and "refresh" not in bench.dock.status.text()
 
 
-def test_layers_from_the_toolbox_are_refreshed_or_named(bench, project, user):
+def test_layers_from_the_toolbox_are_refreshed_or_named(bench, project, user, monkeypatch):
     import processing
 
+    # There is no layer tree here for Processing to select the new layers in.
+    monkeypatch.setattr("processing.gui.Postprocessing.iface", None, raising=False)
     points = processing.runAndLoadResults("pmt:specificsettlement", {"OUTPUT": "TEMPORARY_OUTPUT", "DEPTH": 2})[
         "OUTPUT"
     ]

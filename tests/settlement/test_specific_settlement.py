@@ -31,7 +31,7 @@ UNIFORM = dict.fromkeys(range(1, 28), 10000.0)
 @pytest.mark.parametrize(("soil", "millimetres"), [("sand", 4.44), ("silt", 6.78), ("clay", 9.49), ("fill", 19.52)])
 def test_uniform_ground_gives_menards_values(soil, millimetres):
     found = specific_settlement(profile(UNIFORM, [Stratum(0, 30, Soil(soil))]))
-    assert (found.value * 1000, found.coverage, found.warnings) == (approx(millimetres, abs=0.0051), 1, ())
+    assert (found.value * 1000, found.coverage, found.warnings) == (approx(millimetres, abs=0.0051), approx(1), ())
 
 
 def test_slices_count_from_the_founding_level():

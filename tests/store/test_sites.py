@@ -14,7 +14,7 @@ from pressuremeter.pmt_core.model import Assumptions, Boring, Picks, Site
 from pressuremeter.pmt_core.progress import Progress
 from pressuremeter.pmt_core.reduction.in_use import reduce_site, results_of
 from pressuremeter.pmt_core.result import Result
-from pressuremeter.pmt_core.store.sites import create_site, read_site, update_site
+from pressuremeter.pmt_core.store.sites import content_stamp, create_site, read_site, update_site
 from pressuremeter.pmt_core.terms import LimitMethod, Source
 
 AWKWARD = "SP'1\"; DROP TABLE tests; -- é\n$"
@@ -108,6 +108,20 @@ def test_an_edit_is_never_used_with_its_old_result(path, edit, value):
     after = getattr(first_result(path), value)
     sql(path, "DELETE FROM results")
     assert after == getattr(first_result(path), value) != approx(before, rel=1e-3)
+
+
+def test_the_stamp_follows_the_data_and_not_its_reduction(path):
+    stamps = [content_stamp(path)]
+    update_site(path, reduce_site)
+    assert content_stamp(path) == stamps[0]
+    for change in (
+        lambda site: with_first_test(site, reported=Result(Source.REPORTED, 7000.0)),
+        lambda site: with_first_test(site, picks=Picks(rejected=True)),
+        lambda site: replace(site, borings=(replace(site.borings[0], position=(1.0, 2.0)), *site.borings[1:])),
+    ):
+        update_site(path, change)
+        stamps.append(content_stamp(path))
+    assert len(set(stamps)) == 4
 
 
 def test_a_reduction_that_was_typed_over_is_computed_anew(path):
