@@ -34,6 +34,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
                 "CRS": given.crs,
                 "PRESSURE_UNIT": given.pressure_unit,
                 "DEPTH": given.depth,
+                "LEVEL": given.level,
+                "LEVEL_RASTER": given.level_raster,
                 "TITLE": given.title,
                 "BUILDINGS": given.buildings,
                 "REPLACE": given.replace,
@@ -52,7 +54,10 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--pressure-unit", metavar="UNIT", help="of pressures and moduli that state none, such as bar")
     parser.add_argument("--decimal-mark", choices=[".", ","], metavar="MARK", help="where a table leaves it ambiguous")
     parser.add_argument("--replace", action="store_true", help="replace what differs in a site that is there already")
-    parser.add_argument("--depth", type=float, default=1.0, metavar="METRES", help="the founding depth (default: 1)")
+    founding = parser.add_mutually_exclusive_group()
+    founding.add_argument("--depth", type=float, default=1.0, metavar="METRES", help="the founding depth (default: 1)")
+    founding.add_argument("--level", type=float, metavar="METRES", help="the founding level, as a platform's elevation")
+    founding.add_argument("--level-raster", metavar="FILE", help="the founding level, as a raster of elevations in m")
     parser.add_argument("--title", help="the job's name, printed on the map")
     parser.add_argument("--buildings", metavar="FILE", help="a layer of outlines to draw on the map")
     return parser

@@ -2,9 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import QgsGeometry, QgsProcessingParameterFeatureSink, QgsProcessingParameterRasterDestination
+from qgis.core import (
+    QgsGeometry,
+    QgsProcessingOutputString,
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterRasterDestination,
+)
 
 from ..pmt_core import quantities
 from ..pmt_core.quantities import Quantity
@@ -33,15 +39,33 @@ def declare_contours(algorithm: Algorithm) -> None:
     )
 
 
+def declare_notes(algorithm: Algorithm) -> None:
+    algorithm.addOutput(QgsProcessingOutputString("METHOD_NOTE", "The method, in words"))
+    algorithm.addOutput(QgsProcessingOutputString("WARNINGS", "Warnings, one on each line"))
+
+
+def report_notes(run: Run, note: str, warnings: Sequence[str]) -> dict[str, str]:
+    """In the log, and as the outputs METHOD_NOTE and WARNINGS."""
+    run.tell(note)
+    for warning in warnings:
+        run.warn(warning)
+    return {"METHOD_NOTE": note, "WARNINGS": "\n".join(warnings)}
+
+
+def geometry_of(shape: Any) -> QgsGeometry:
+    """A Shapely shape, as one of several parts."""
+    converted = QgsGeometry()
+    converted.fromWkb(shape.wkb)
+    converted.convertToMultiType()
+    return converted
+
+
 def write_map(run: Run, contours: ContourMap, quantity: Quantity) -> dict[str, Any]:
     """The outputs SURFACE, BANDS and LINES. The last two are in the points' own coordinate system."""
     system = run.source("INPUT").sourceCrs()
 
     def geometry(shape: Any) -> QgsGeometry:
-        converted = QgsGeometry()
-        converted.fromWkb(contours.frame.shape_to_layer(shape).wkb)
-        converted.convertToMultiType()
-        return converted
+        return geometry_of(contours.frame.shape_to_layer(shape))
 
     surface = write_raster(run, "SURFACE", contours, contours.values, quantity.caption, RasterNotes(contours.levels))
     bands = run.write(

@@ -45,7 +45,9 @@ class Expansion:
 def expand(targets: Array, positions: Array, variogram: Variogram) -> Expansion:
     low, high = np.array([(axis.min(), axis.max()) for axis in targets.T]).T
     centre, half_sides = (low + high) / 2, np.maximum((high - low) / 2, 1e-3)
-    near = np.flatnonzero(np.linalg.norm(positions - centre, axis=1) < NEAR * half_sides.max())
+    stretched = variogram.anisotropy.stretched
+    half_length = np.linalg.norm(stretched(np.diag(half_sides)), axis=1).max()
+    near = np.flatnonzero(np.linalg.norm(stretched(positions - centre), axis=1) < NEAR * half_length)
     coefficients = _FIT @ variogram.correlation(centre + half_sides * _NODES, positions)
     coefficients[:, near] = 0
     terms = np.vstack([*_polynomials((targets - centre) / half_sides), variogram.correlation(positions[near], targets)])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -26,6 +27,15 @@ class Frame:
         metric_system = crs.metric_system(points, layer_system) if layer_system else ""
         east, north = _converted(np.array(points, dtype=float), layer_system, metric_system).mean(axis=0)
         return cls(layer_system, metric_system, (float(east), float(north)))
+
+    @property
+    def north(self) -> float:
+        """The azimuth (degrees), in local metres, of the layer's own north."""
+        if self.layer_system == self.metric_system:
+            return 0.0
+        middle, nearby = self.to_layer(np.array([[0.0, 0.0], [0.0, 10.0]]))
+        ((east, north),) = self.to_local(np.array([[middle[0], middle[1] + math.dist(middle, nearby)]]))
+        return math.degrees(math.atan2(east, north))
 
     def to_local(self, points: Array) -> Array:
         return _converted(points, self.layer_system, self.metric_system) - np.array(self.origin)

@@ -74,7 +74,7 @@ def specific_settlement(profile: GroundProfile, founding_depth: float = 1.0) -> 
     gaps, gap_weight = _gaps(profile, slices)
     warnings = [f"Only {100 * coverage:.0f} % of the weights lie on tested ground."] * (coverage < LOW_COVERAGE)
     warnings += [*_soil_warnings(profile, slices), *gaps]
-    warnings += [f"At {_depths(depths)}: {flag.cause}." for flag, depths in doubts.items()]
+    warnings += [f"At {depths_text(depths)}: {flag.cause}." for flag, depths in doubts.items()]
     is_in_doubt = max(doubtful_settlement / value, gap_weight / weights) >= DOUBTFUL_SHARE
     return SpecificSettlement(value, coverage, is_in_doubt, slices, tuple(warnings))
 
@@ -90,8 +90,8 @@ def _gaps(profile: GroundProfile, slices: tuple[Slice, ...]) -> tuple[list[str],
     rejected = [depth for depth, result in tests if result.is_rejected]
     missing = [depth for depth, result in tests if result.modulus is None and not result.is_rejected]
     strata = [one for one in profile.untested_strata() if one.soil and min(one.base, base) - max(one.top, top) >= THIN]
-    warnings = [f"Rejected at {_depths(rejected)}: the neighbouring tests stand in."] * bool(rejected)
-    warnings += [f"No modulus at {_depths(missing)}: the neighbouring tests stand in."] * bool(missing)
+    warnings = [f"Rejected at {depths_text(rejected)}: the neighbouring tests stand in."] * bool(rejected)
+    warnings += [f"No modulus at {depths_text(missing)}: the neighbouring tests stand in."] * bool(missing)
     warnings += [
         f"The {one.soil.value} from {one.top:g} to {one.base:g} m has no modulus of its own."
         for one in strata
@@ -147,5 +147,5 @@ def _soil_warnings(profile: GroundProfile, slices: tuple[Slice, ...]) -> list[st
     return warnings
 
 
-def _depths(depths: list[float]) -> str:
+def depths_text(depths: list[float]) -> str:
     return f"{listed((f'{depth:.4g}' for depth in depths), 6)} m"

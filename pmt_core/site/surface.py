@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 
 import numpy as np
@@ -57,7 +57,8 @@ class Surface:
             Origin.DEFAULT: "Too few points to fit a variogram, so a default stands in",
             Origin.GIVEN: "Variogram with the range given",
         }[self.fit.origin]
-        return f"{method} {origin}: {self.fit.variogram}."
+        anisotropy = f" The anisotropy is {'fitted' if self.fit.anisotropy_is_fitted else 'given'}."
+        return f"{method} {origin}: {self.fit.variogram}." + anisotropy * (self.fit.variogram.anisotropy.ratio > 1)
 
 
 def fit_surface(
@@ -95,6 +96,8 @@ def fit_surface(
     fit = None
     interpolator: Interpolator
     if method is Method.KRIGING:
+        if overrides.anisotropy.ratio > 1 or overrides.seeks_anisotropy:
+            overrides = replace(overrides, anisotropy=replace(overrides.anisotropy, north=survey.frame.north))
         fit = fit_variogram(positions, values, overrides, progress)
         interpolator = Kriging(positions, values, fit.variogram)
         warnings += fit.warnings

@@ -29,6 +29,8 @@ class Observation:
     name: str
     point: Point | None
     value: float | None
+    cautions: tuple[str, ...] = ()
+    """What a reader must know of the value. Each is a sentence with {} for the points' names."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +72,7 @@ def gather(observations: Sequence[Observation], layer_system: str) -> Survey:
         for left_out, missing in ((unplaced, "position"), (empty, "value"))
         if left_out
     ]
+    warnings += cautions_of(observations)
     if len(points) < FEWEST_POSITIONS:
         shortage = f"A map needs at least three points with a position and a value, and the layer has {len(points)}."
         raise CalculationError(" ".join([shortage, *warnings]))
@@ -82,6 +85,14 @@ def gather(observations: Sequence[Observation], layer_system: str) -> Survey:
     survey = Survey(frame, tuple(names), positions, np.array(values, dtype=float), _places(positions), tuple(warnings))
     _require_an_area(survey.distinct_positions)
     return survey
+
+
+def cautions_of(observations: Sequence[Observation]) -> list[str]:
+    names: dict[str, list[str]] = {}
+    for each in observations:
+        for caution in each.cautions:
+            names.setdefault(caution, []).append(each.name)
+    return [caution.format(listed(dict.fromkeys(found))) for caution, found in names.items()]
 
 
 def _places(positions: Array) -> tuple[Indices, ...]:

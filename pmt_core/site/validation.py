@@ -15,6 +15,7 @@ from .positions import Array
 from .scale import Scale
 
 INTERVAL = 0.9
+INTERVAL_DEVIATIONS = float(ndtri((1 + INTERVAL) / 2))
 FALSE_ALARMS = 0.01
 """The chance that a site which follows its variogram has some point named as outlying."""
 FEWEST_POINTS_TO_JUDGE = 8
@@ -31,6 +32,8 @@ class Validation:
     root_mean_square: float | None
     summary: str
     warnings: tuple[str, ...]
+    outlying: tuple[int, ...] = ()
+    """The positions whose standard error is beyond `outlying_limit`."""
 
 
 def validate(left_out: Estimate, values: Array, names: Sequence[str], scale: Scale) -> Validation:
@@ -55,17 +58,23 @@ def validate(left_out: Estimate, values: Array, names: Sequence[str], scale: Sca
             "The points show no pattern at this spacing, so do not rely on the contours between them."
         )
     standard_errors = None
+    outlying: list[int] = []
     if left_out.variance is not None:
         standard_errors = errors / np.sqrt(left_out.variance)
-        held = np.mean(np.abs(standard_errors) <= ndtri((1 + INTERVAL) / 2))
+        held = np.mean(np.abs(standard_errors) <= INTERVAL_DEVIATIONS)
         summary += f" The {100 * INTERVAL:.0f} % interval holds {100 * held:.0f} % of the points."
-        outlying = np.flatnonzero(np.abs(standard_errors) > ndtri(1 - FALSE_ALARMS / 2 / len(values)))
-        if len(outlying):
+        outlying = np.flatnonzero(np.abs(standard_errors) > outlying_limit(len(values))).tolist()
+        if outlying:
             warnings.append(
                 f"Far from what the neighbours predict: {listed(names[index] for index in outlying)}. Check those "
                 "values. If they are right, the ground there changes faster than the uncertainty says."
             )
-    return Validation(errors, standard_errors, error, summary, tuple(warnings))
+    return Validation(errors, standard_errors, error, summary, tuple(warnings), tuple(outlying))
+
+
+def outlying_limit(count: int) -> float:
+    """In standard deviations, among `count` points."""
+    return float(ndtri(1 - FALSE_ALARMS / 2 / count))
 
 
 def _root_mean_square(errors: Array) -> float:

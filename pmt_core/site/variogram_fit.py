@@ -8,14 +8,14 @@ from enum import Enum
 
 import numpy as np
 from scipy.linalg import solve_triangular
-from scipy.optimize import minimize_scalar
+from scipy.optimize import minimize, minimize_scalar
 from scipy.spatial import Delaunay
 
 from ..errors import CalculationError
 from ..progress import SILENT, Progress
 from .kriging import Kriging, cholesky_factor
 from .positions import Array, diameter, patches, spacing
-from .variogram import Model, Variogram
+from .variogram import ISOTROPIC, Anisotropy, Model, Variogram
 
 FEWEST_POINTS_TO_FIT = 8
 PRIOR_DEVIATION = 1.5
@@ -30,6 +30,10 @@ EVIDENCE_FOR_SMOOTHNESS = 1.0
 GREATEST_OVERSHOOT = 0.1
 """Of the span of the values."""
 POINTS_PER_PATCH = 400
+FEWEST_POINTS_FOR_ANISOTROPY = 20
+EVIDENCE_FOR_ANISOTROPY = 3.0
+"""The gain in log-likelihood that two more parameters show by chance on one site in twenty."""
+GREATEST_FITTED_RATIO = 6.0
 _SINGULAR = 1e12
 
 
@@ -41,6 +45,8 @@ class Overrides:
     range: float | None = None
     sill: float | None = None
     nugget_share: float = 0.0
+    anisotropy: Anisotropy = ISOTROPIC
+    seeks_anisotropy: bool = False
 
     def __post_init__(self) -> None:
         for name, value in (("range", self.range), ("sill", self.sill)):
@@ -48,6 +54,8 @@ class Overrides:
                 raise CalculationError(f"The variogram's {name} must be above zero. Leave it empty to have it fitted.")
         if not 0 <= self.nugget_share < 1:
             raise CalculationError("The nugget is a share of the sill: give at least 0 and less than 1.")
+        if self.seeks_anisotropy and (self.range or self.anisotropy.ratio > 1):
+            raise CalculationError("To have the anisotropy fitted, leave its direction, its ratio and the range empty.")
 
 
 NO_OVERRIDES = Overrides()
@@ -66,12 +74,15 @@ class VariogramFit:
     origin: Origin
     """Of the range."""
     warnings: tuple[str, ...] = ()
+    anisotropy_is_fitted: bool = False
 
 
 def fit_variogram(
     positions: Array, values: Array, overrides: Overrides = NO_OVERRIDES, progress: Progress = SILENT
 ) -> VariogramFit:
     """The most likely variogram for `values` at distinct `positions` (m) that span an area."""
+    if overrides.seeks_anisotropy:
+        return _with_anisotropy(positions, values, replace(overrides, seeks_anisotropy=False), progress)
     likelihood = _Likelihood(positions, values, overrides)
     plain_model = overrides.model or Model.EXPONENTIAL
     can_fit = len(values) >= FEWEST_POINTS_TO_FIT and np.ptp(values) > 0
@@ -91,8 +102,28 @@ def fit_variogram(
             best = smooth
     if overrides.range:
         return VariogramFit(best.variogram, Origin.GIVEN)
-    is_held = math.isclose(best.variogram.range, likelihood.shortest_range, rel_tol=1e-3)
+    is_held = math.isclose(_mean_range(best.variogram), likelihood.shortest_range, rel_tol=1e-3)
     return VariogramFit(best.variogram, Origin.SHORTEST if is_held else Origin.FITTED)
+
+
+def _with_anisotropy(positions: Array, values: Array, overrides: Overrides, progress: Progress) -> VariogramFit:
+    """Anisotropic only where a likelihood-ratio test rejects the same range in every direction."""
+    plain = fit_variogram(positions, values, overrides, progress.part(0, 0.2))
+    if len(values) < FEWEST_POINTS_FOR_ANISOTROPY or np.ptp(values) == 0:
+        lack = f"Fitting an anisotropy takes {FEWEST_POINTS_FOR_ANISOTROPY} points that differ, so none is used."
+        return replace(plain, warnings=(*plain.warnings, lack))
+    anisotropy, gain = _Likelihood(positions, values, overrides).best_anisotropy(
+        plain.variogram, progress.part(0.2, 0.8)
+    )
+    if gain < EVIDENCE_FOR_ANISOTROPY:
+        return replace(plain, warnings=(*plain.warnings, "The points show no clear anisotropy, so none is used."))
+    fit = fit_variogram(positions, values, replace(overrides, anisotropy=anisotropy), progress.part(0.8, 1))
+    return replace(fit, anisotropy_is_fitted=True)
+
+
+def _mean_range(variogram: Variogram) -> float:
+    """The geometric mean of the longer and the shorter, on which the prior and the limits bear."""
+    return variogram.range / math.sqrt(variogram.anisotropy.ratio)
 
 
 def overshoot(surface: Array, values: Array) -> float:
@@ -135,17 +166,42 @@ class _Likelihood:
         if self.overrides.range:
             return self.at(model, self.overrides.range)
 
-        def cost(log_range: float) -> float:
-            return self.at(model, math.exp(log_range)).cost
+        def candidate(log_mean_range: float) -> _Candidate:
+            return self.at(model, math.exp(log_mean_range) * math.sqrt(self.overrides.anisotropy.ratio))
+
+        def cost(log_mean_range: float) -> float:
+            return candidate(log_mean_range).cost
 
         # A scan comes first because the likelihood may have more than one peak.
         trials = np.linspace(math.log(self.shortest_range), math.log(self.longest_range), TRIAL_RANGES).tolist()
         least = int(np.argmin([cost(trial) for trial in progress.over(trials)]))
         bracket = trials[max(least - 1, 0)], trials[min(least + 1, TRIAL_RANGES - 1)]
-        return self.at(model, math.exp(minimize_scalar(cost, bounds=bracket, method="bounded").x))
+        return candidate(minimize_scalar(cost, bounds=bracket, method="bounded").x)
 
-    def at(self, model: Model, practical_range: float) -> _Candidate:
-        shape = Variogram(model, practical_range, nugget_share=self.overrides.nugget_share)
+    def best_anisotropy(self, plain: Variogram, progress: Progress) -> tuple[Anisotropy, float]:
+        """With its gain in log-likelihood over `plain`, the best variogram that has none."""
+
+        def anisotropy_of(trial: Array) -> Anisotropy:
+            # The logarithm of the ratio as a vector at twice the azimuth has no edge and no seam to trap a search.
+            ratio = min(math.exp(math.hypot(trial[0], trial[1])), GREATEST_FITTED_RATIO)
+            return replace(plain.anisotropy, azimuth=math.degrees(math.atan2(trial[1], trial[0])) / 2, ratio=ratio)
+
+        def cost(trial: Array) -> float:
+            progress.reach(0.5)
+            anisotropy = anisotropy_of(trial)
+            mean_range = min(max(math.exp(trial[2]), self.shortest_range), self.longest_range)
+            return self.at(plain.model, mean_range * math.sqrt(anisotropy.ratio), anisotropy).cost
+
+        turns = np.linspace(0, 2 * np.pi, 12, endpoint=False)
+        start = min((np.array([np.cos(turn), np.sin(turn), math.log(plain.range)]) for turn in turns), key=cost)
+        options = {"initial_simplex": start + 0.4 * np.eye(4, 3), "xatol": 0.01, "fatol": 0.01}
+        found = minimize(cost, start, method="Nelder-Mead", options=options)
+        return anisotropy_of(found.x), self.at(plain.model, plain.range).cost - found.fun
+
+    def at(self, model: Model, practical_range: float, anisotropy: Anisotropy | None = None) -> _Candidate:
+        shape = Variogram(
+            model, practical_range, 1.0, self.overrides.nugget_share, anisotropy or self.overrides.anisotropy
+        )
         log_determinant = squares = 0.0
         for positions, values in self.patches:
             factor = cholesky_factor(positions, shape)
@@ -157,5 +213,5 @@ class _Likelihood:
             log_determinant += 2 * float(np.log(factor.diagonal()).sum()) + math.log(ones @ ones)
         sill = self.overrides.sill or squares / self.freedom
         misfit = self.freedom * math.log(sill) + squares / sill if sill else 0.0
-        prior = (math.log(practical_range / self.usual_range) / PRIOR_DEVIATION) ** 2
+        prior = (math.log(_mean_range(shape) / self.usual_range) / PRIOR_DEVIATION) ** 2
         return _Candidate(replace(shape, sill=sill), (log_determinant + misfit + prior) / 2)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
@@ -15,17 +14,18 @@ from qgis.core import (
 from ...pmt_core import quantities as q
 from ...pmt_core.errors import CalculationError
 from ...pmt_core.soils import DEFAULT_SOIL, Soil
-from ...pmt_core.text import listed
 from .. import compat
 from ..base import MAPS, Algorithm
-from ..cartography.borings import style_settlement_points
+from ..boring_points import Answer, BoringPoints
+from ..cartography.value_points import style_founded_points
+from ..founding_inputs import declare_founding, read_founding
 from ..run import Run
-from ..site_algorithm import SiteAlgorithm, chosen_borings, crs_of, point_of
+from ..site_algorithm import SiteAlgorithm, crs_of
 
 if TYPE_CHECKING:
-    from ...pmt_core.profile import Substratum
+    from ...pmt_core.profile import GroundProfile, Substratum
 
-COLUMNS = (q.BORING, q.SPECIFIC_SETTLEMENT, q.COVERAGE, q.LOW_COVERAGE, q.IN_DOUBT, q.FOUNDING_DEPTH, q.WARNINGS)
+COLUMNS = (q.SPECIFIC_SETTLEMENT, q.COVERAGE, q.LOW_COVERAGE, q.IN_DOUBT, q.FOUNDING_DEPTH, q.FOUNDING_LEVEL, q.FOUNDED)
 FIGURES = {
     "MEAN": "Mean specific settlement (mm)",
     "STDDEV": "Standard deviation (mm)",
@@ -35,10 +35,7 @@ FIGURES = {
 
 
 def declare_settlement(algorithm: Algorithm) -> None:
-    algorithm.add(
-        QgsProcessingParameterNumber("DEPTH", "Founding depth (m)", compat.DOUBLE, 1.0, minValue=0, maxValue=1000),
-        "The depth of the reference footings below the ground at each boring.",
-    )
+    declare_founding(algorithm)
     algorithm.add(
         QgsProcessingParameterEnum(
             "DEFAULT_SOIL",
@@ -83,40 +80,39 @@ class SpecificSettlement(SiteAlgorithm):
         )
 
     def execute(self, run: Run) -> dict[str, Any]:
-        from ...pmt_core.profile import GroundProfile
-        from ...pmt_core.reduction.in_use import results_of
         from ...pmt_core.site.specific_settlement import specific_settlement
         from ...pmt_core.site.statistics import site_figures
-        from ...pmt_core.store.sites import read_site
 
-        site = read_site(Path(run.text("SITE")))
-        depth, soil, substratum = run.number("DEPTH"), list(Soil)[run.choice("DEFAULT_SOIL")], _substratum(run)
-        rows, values = [], []
-        warned: dict[str, list[str]] = {}
-        for boring in run.progress.over(chosen_borings(run, site)):
-            profile = GroundProfile(boring, results_of(site, boring), site.assumptions, soil, substratum)
-            warnings = [] if boring.position else ["There is no position, so the boring is left off the map."]
+        points = BoringPoints(run)
+        rule = read_founding(run, crs_of(points.site))
+        run.tell(f"The footings are founded {rule.words}.")
+        obstacles: dict[str, None] = {}
+
+        def answer(profile: GroundProfile) -> Answer:
+            founding = rule.founding(profile)
+            where = founding.depth, founding.level, rule.words
+            if founding.obstacle is not None:
+                obstacles[founding.obstacle.value] = None
+                return (*[None] * 4, *where), [founding.obstacle.value]
             try:
-                found = specific_settlement(profile, depth)
+                found = specific_settlement(profile, founding.depth or 0.0)
             except CalculationError:
-                cells: list[Any] = [None] * 4
-                warnings.append("No test has a usable modulus.")
-            else:
-                cells = [found.value, found.coverage, found.has_low_coverage, found.is_in_doubt]
-                warnings += found.warnings
-                values.append(q.SPECIFIC_SETTLEMENT.shown(found.value))
-            rows.append((point_of(boring), [boring.name, *cells, depth, " ".join(warnings)]))
-            for warning in warnings:
-                warned.setdefault(warning, []).append(boring.name)
-        for warning, names in warned.items():
-            run.warn(f"{listed(names)}: {warning}")
-        if not values:
+                return (*[None] * 4, *where), ["No test has a usable modulus."]
+            return (found.value, found.coverage, found.has_low_coverage, found.is_in_doubt, *where), found.warnings
+
+        points.compute(answer, default_soil=list(Soil)[run.choice("DEFAULT_SOIL")], substratum=_substratum(run))
+        if obstacles and not points.values:
+            raise CalculationError(
+                f"No boring gets a value when founded {rule.words}. {' '.join(obstacles)} "
+                "Check the level, its datum and its unit, or give a depth."
+            )
+        if not points.values:
             raise CalculationError(
                 "No boring has a test with a usable modulus. Reduce the tests, and read their flags."
             )
-        output = run.write("OUTPUT", COLUMNS, rows, compat.POINT, crs_of(site))
-        run.on_load(output, "Specific settlement at the borings", style_settlement_points)
-        figures = site_figures(values)
+        output = points.write(COLUMNS)
+        run.on_load(output, "Specific settlement at the borings", style_founded_points)
+        figures = site_figures([q.SPECIFIC_SETTLEMENT.shown(value) for value in points.values])
         run.tell(" ".join(f"{line}." for line in figures.lines()))
         numbers = figures.mean, figures.deviation, figures.index, figures.count
         return {"OUTPUT": output, **dict(zip(FIGURES, numbers))}

@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsProcessingOutputString
-
 from ...pmt_core import quantities
 from ..base import MAPS, Algorithm
 from ..run import Run
 from ..surface_inputs import declare_boundary, declare_points, optional_number, read_outlines, read_survey
-from ..surface_outputs import declare_contours, declare_raster, write_map
+from ..surface_outputs import declare_contours, declare_notes, declare_raster, report_notes, write_map
 
 
 class Variability(Algorithm):
@@ -33,8 +31,7 @@ class Variability(Algorithm):
         )
         declare_raster(self, "SURFACE", "Surface", "The index in each cell.")
         declare_contours(self)
-        self.addOutput(QgsProcessingOutputString("METHOD_NOTE", "The method, in words"))
-        self.addOutput(QgsProcessingOutputString("WARNINGS", "Warnings, one on each line"))
+        declare_notes(self)
 
     def execute(self, run: Run) -> dict[str, Any]:
         from ...pmt_core.site.boundary import boundary_of
@@ -43,11 +40,5 @@ class Variability(Algorithm):
         survey = read_survey(run)
         boundary = boundary_of(survey, read_outlines(run))
         drawn = map_variability(survey, boundary, run.optional_number("BANDWIDTH"), run.progress)
-        run.tell(drawn.note)
-        for warning in drawn.warnings:
-            run.warn(warning)
-        return {
-            **write_map(run, drawn.contours, quantities.VARIABILITY_INDEX),
-            "METHOD_NOTE": drawn.note,
-            "WARNINGS": "\n".join(drawn.warnings),
-        }
+        notes = report_notes(run, drawn.note, drawn.warnings)
+        return {**write_map(run, drawn.contours, quantities.VARIABILITY_INDEX), **notes}

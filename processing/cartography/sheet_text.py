@@ -9,6 +9,7 @@ from typing import Any
 from qgis.core import QgsExpressionContextUtils, QgsProject, QgsVectorLayer
 
 from ...pmt_core import quantities as q
+from ...pmt_core.site.founding import Obstacle
 from ...pmt_core.site.statistics import site_figures
 from ...pmt_core.text import counted, listed, plain
 from .. import compat
@@ -30,9 +31,11 @@ def write_sheet_text(
         for feature in points.getFeatures()
     ]
     values = [row[q.SPECIFIC_SETTLEMENT.field] for row in rows if row[q.SPECIFIC_SETTLEMENT.field] is not None]
+    # A layer from an earlier version has only the depth.
+    founded = rows[0].get(q.FOUNDED.field) or f"{plain(rows[0][q.FOUNDING_DEPTH.field])} m deep"
     definition = (
         "Specific settlement is that of three strip footings, 1 m wide at 4.5 m centres, under 100 kPa (Ménard, "
-        f"D.60), founded {plain(rows[0][q.FOUNDING_DEPTH.field])} m deep."
+        f"D.60), founded {founded}."
     )
     cautions = _cautions(rows)
     system = project.crs().description() if project.crs().isValid() else "none"
@@ -49,6 +52,9 @@ def write_sheet_text(
 
 def _cautions(rows: list[dict[str, Any]]) -> list[str]:
     cautions = []
+    for obstacle in Obstacle:
+        if names := [row[q.BORING.field] for row in rows if obstacle.value in (row[q.WARNINGS.field] or "")]:
+            cautions.append(f"No value at {listed(names, 6)}. {obstacle.value}")
     if any(row[q.IN_DOUBT.field] for row in rows):
         cautions.append("* The value rests largely on flagged tests, or on ground with no modulus of its own.")
     if any(row[q.LOW_COVERAGE.field] for row in rows):

@@ -29,6 +29,7 @@ from qgis.PyQt.QtGui import QColor
 from ...pmt_core import quantities
 from ...pmt_core.quantities import BAND_LOWER, BAND_UPPER, LEVEL, Quantity
 from ...pmt_core.site.levels import FLAT, round_levels
+from ...pmt_core.site.parameters import HIGH_IS_WEAK
 from ...pmt_core.text import plain, significant
 from .. import compat
 from ..surface_raster import read_notes
@@ -40,6 +41,9 @@ VARIABILITY_RAMP = ("#e0ecf4", "#bfd3e6", "#9ebcda", "#8c96c6", "#9470b5")
 UNCERTAINTY_RAMP = ("#e0f3db", "#ccebc5", "#a8ddb5", "#7bccc4", "#4eb3d3", "#2b8cbe")
 VALUE_INK = "#662506"
 VARIABILITY_INK = "#4d004b"
+
+GRADIENT_FIELD = "gradient"
+_CHANGES = (quantities.VARIABILITY_INDEX.field, GRADIENT_FIELD)
 
 LINE_WIDTH = 0.18  # mm
 LABEL_SIZE = 7  # pt
@@ -55,7 +59,7 @@ def quantity_for(field: str) -> Quantity:
 
 
 def style_lines(layer: QgsVectorLayer, quantity: Quantity) -> None:
-    ink = VARIABILITY_INK if quantity == quantities.VARIABILITY_INDEX else VALUE_INK
+    ink = VARIABILITY_INK if quantity.field in _CHANGES else VALUE_INK
     symbol = QgsLineSymbol.createSimple({"color": ink, "width": str(LINE_WIDTH), "joinstyle": "round"})
     symbol.setOpacity(0.75)
     layer.setRenderer(QgsSingleSymbolRenderer(symbol))
@@ -118,7 +122,10 @@ def _contour_labels(ink: str) -> QgsPalLayerSettings:
 
 
 def _ramp(quantity: Quantity) -> Sequence[str]:
-    return VARIABILITY_RAMP if quantity == quantities.VARIABILITY_INDEX else VALUE_RAMP
+    """Poor ground is dark on every map."""
+    if quantity.field in _CHANGES:
+        return VARIABILITY_RAMP
+    return VALUE_RAMP if HIGH_IS_WEAK.get(quantity.field, True) else VALUE_RAMP[::-1]
 
 
 def _colours(stops: Sequence[str], count: int) -> list[QColor]:

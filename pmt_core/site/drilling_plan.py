@@ -1,0 +1,63 @@
+"""From a survey and the user's polygons to suggested borings."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import shapely.wkb
+
+from ..errors import CalculationError
+from ..progress import SILENT, Progress
+from ..text import significant
+from .boundary import NOTABLE_SHARE, boundary_of, hull
+from .positions import diameter
+from .scale import Scale
+from .shapes import united
+from .suggestions import Plan, suggest_borings
+from .surface import fit_surface
+from .survey import Survey
+
+
+def plan_drilling(
+    survey: Survey,
+    count: int,
+    is_level: bool = False,
+    progress: Progress = SILENT,
+    boundary: Sequence[bytes] | None = None,
+    excluded: Sequence[bytes] | None = None,
+    buildings: Sequence[bytes] | None = None,
+) -> tuple[Plan, str]:
+    """And the surface's method in words. Outlines are WKB in the layer's system. A level has no logarithm."""
+    site = of_interest = boundary_of(survey, boundary).area
+    warnings = []
+    if buildings is not None:
+        of_interest = _area(survey, buildings)
+        if of_interest.is_empty:
+            raise CalculationError("The layer of buildings holds no polygon. Draw one, or leave it out.")
+        if (gap := of_interest.distance(hull(survey.distinct_positions))) > diameter(survey.distinct_positions) + 100:
+            raise CalculationError(
+                f"The buildings lie {significant(gap)} m from the points. Check the coordinate systems of both layers."
+            )
+        if boundary is None:
+            site = site.union(of_interest)
+        elif (outside := of_interest.difference(site).area / of_interest.area) > NOTABLE_SHARE:
+            warnings.append(f"{100 * outside:.0f} % of the buildings' area lies outside the boundary. It still counts.")
+    if excluded is not None:
+        barred = _area(survey, excluded)
+        if not barred.intersects(site):
+            warnings.append("No excluded polygon touches the site, so nothing is excluded. Check that layer.")
+        site = site.difference(barred)
+
+    surface = fit_surface(survey, scale=Scale.PLAIN if is_level else None, progress=progress.part(0, 0.2))
+    if surface.fit is None:
+        raise CalculationError("Only a kriged surface has an uncertainty to reduce.")
+    plan = suggest_borings(surface.positions, surface.fit.variogram, site, of_interest, count, progress.part(0.2, 1))
+    if not surface.fit.variogram.sill:
+        warnings.append("With no variation to go by, the borings only fill the gaps between the points.")
+    return replace(plan, warnings=(*surface.warnings, *warnings, *plan.warnings)), surface.note
+
+
+def _area(survey: Survey, outlines: Sequence[bytes]) -> Any:
+    return survey.frame.shape_to_local(united([shapely.wkb.loads(outline) for outline in outlines]))

@@ -1,0 +1,49 @@
+"""Where a founding level, given as an elevation, lies in a boring."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from enum import Enum
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ..profile import GroundProfile
+
+SAME_LEVEL = 0.001
+"""In m. A raster rounds its levels."""
+
+
+class Obstacle(Enum):
+    NO_LEVEL = "The raster of founding levels has no value there."
+    NO_GROUND_LEVEL = "There is no ground level, so the founding depth is unknown."
+    ABOVE_GROUND = "The founding level is above the ground, on fill that was not tested."
+    BELOW_TESTS = "The founding level is below the last usable test."
+
+
+@dataclass(frozen=True)
+class Founding:
+    depth: float | None
+    """Negative above the ground."""
+    level: float | None
+    obstacle: Obstacle | None = None
+    """Why nothing can be computed from this level."""
+
+
+def founding_at_depth(profile: GroundProfile, depth: float) -> Founding:
+    ground = profile.boring.ground_level
+    return Founding(depth, None if ground is None else ground - depth)
+
+
+def founding_at_level(profile: GroundProfile, level: float | None) -> Founding:
+    ground = profile.boring.ground_level
+    if level is None or not math.isfinite(level):
+        return Founding(None, None, Obstacle.NO_LEVEL)
+    if ground is None:
+        return Founding(None, level, Obstacle.NO_GROUND_LEVEL)
+    depth = ground - level
+    if depth < -SAME_LEVEL:
+        return Founding(depth, level, Obstacle.ABOVE_GROUND)
+    tests = zip(profile.boring.tests, profile.results)
+    last = max((test.depth for test, result in tests if result.modulus and not result.is_rejected), default=math.inf)
+    return Founding(max(depth, 0.0), level, Obstacle.BELOW_TESTS if depth > last + SAME_LEVEL else None)

@@ -1,0 +1,64 @@
+"""The values of a test that can be averaged over a range of depths."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from .. import quantities as q
+from ..flags import CREEP, LIMIT, LOOPS, MODULUS
+from ..quantities import Quantity
+from ..result_columns import DERIVED, DETAILS, MAIN
+
+
+@dataclass(frozen=True)
+class Parameter:
+    attribute: str
+    doubts: tuple[str, ...]
+    """The values whose flags bear on it."""
+    is_modulus: bool = False
+    bound_attribute: str | None = None
+
+    @property
+    def quantity(self) -> Quantity:
+        return {**MAIN, **DETAILS, **DERIVED}[self.attribute]
+
+    @property
+    def is_derived(self) -> bool:
+        return self.attribute in DERIVED
+
+    @property
+    def mean_name(self) -> str:
+        return "harmonic mean" if self.is_modulus else "mean"
+
+
+# Users' models store the index, so this only grows at its end.
+PARAMETERS = (
+    Parameter("modulus", (MODULUS,), True, "modulus_is_lower_bound"),
+    Parameter("net_limit_pressure", (LIMIT,), False, "limit_is_lower_bound"),
+    Parameter("limit_pressure", (LIMIT,), False, "limit_is_lower_bound"),
+    Parameter("net_creep_pressure", (CREEP,), False, "creep_is_lower_bound"),
+    Parameter("creep_pressure", (CREEP,), False, "creep_is_lower_bound"),
+    Parameter("reload_modulus", (LOOPS,), True),
+    Parameter("unload_modulus", (LOOPS,), True),
+    Parameter("at_rest_pressure", ()),
+    Parameter("modulus_ratio", (MODULUS, LIMIT)),
+    Parameter("alpha", (MODULUS, LIMIT)),
+    Parameter("young_modulus", (MODULUS, LIMIT), True),
+    Parameter("shear_modulus", (MODULUS,), True),
+    Parameter("undrained_strength", (LIMIT,)),
+    Parameter("friction_angle", (MODULUS, LIMIT)),
+    Parameter("creep_exponent", (CREEP,)),
+)
+
+HIGH_IS_WEAK = {
+    **{quantity.field: True for quantity in (q.SPECIFIC_SETTLEMENT, q.STRONG_DEPTH)},
+    **{
+        quantity.field: False
+        for quantity in (
+            *(q.MODULUS, q.RELOAD_MODULUS, q.UNLOAD_MODULUS, q.YOUNG_MODULUS, q.SHEAR_MODULUS, q.STRONG_LEVEL),
+            *(q.LIMIT_PRESSURE, q.NET_LIMIT_PRESSURE, q.CREEP_PRESSURE, q.NET_CREEP_PRESSURE),
+            *(q.UNDRAINED_STRENGTH, q.FRICTION_ANGLE),
+        )
+    },
+}
+"""For each field that says how good the ground is."""

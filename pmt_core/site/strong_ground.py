@@ -1,0 +1,87 @@
+"""The depth at which a boring meets ground of a given net limit pressure."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from ..errors import CalculationError
+from ..flags import LIMIT
+from ..profile import GREATEST_REACH, GroundProfile, Layer
+from .specific_settlement import LOW_COVERAGE, depths_text
+from .support import flag_warnings, gap_warnings
+
+ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class StrongGround:
+    depth: float | None
+    """None where it is not reached."""
+    level: float | None = None
+    last_test_depth: float | None = None
+    """None where no test has a usable net limit pressure."""
+    coverage: float | None = None
+    """The share of the thickness asked for, or of one metre, that lies on tested ground."""
+    may_be_shallower: bool = False
+    """A test that is only a lower bound was counted as too weak, and that decided the depth."""
+    is_in_doubt: bool = False
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def is_not_reached(self) -> bool:
+        return self.depth is None and self.last_test_depth is not None
+
+    @property
+    def has_low_coverage(self) -> bool | None:
+        return None if self.coverage is None else self.coverage < LOW_COVERAGE
+
+
+def strong_ground(profile: GroundProfile, strength: float, thickness: float) -> StrongGround:
+    """The top of the first ground in which p_L* is at least `strength` (kPa) over `thickness` (m).
+
+    Ground that is still strong at the last test counts however little of it was tested, and its coverage says so.
+    """
+    if not (strength > 0 and thickness >= 0):
+        raise CalculationError("The net limit pressure must be above zero, and the thickness zero or more.")
+    values = [result.net_limit_pressure for result in profile.results]
+    if all(value is None or result.is_rejected for value, result in zip(values, profile.results)):
+        return StrongGround(None, warnings=("No test has a usable net limit pressure.",))
+    layers = profile.net_limit_pressure_integral(0, profile.boring.tests[-1].depth + GREATEST_REACH).layers
+    last = layers[-1].test_depth
+
+    def is_strong(layer: Layer) -> bool:
+        return layer.value >= strength * (1 - ROUNDING)
+
+    def may_be_strong(layer: Layer) -> bool:
+        return is_strong(layer) or bool(layer.result and layer.result.limit_is_lower_bound)
+
+    depth = _first_top(layers, is_strong, thickness)
+    may_be_shallower = _first_top(layers, may_be_strong, thickness) != depth
+    warnings = ["Tests that give only a lower bound count as too weak, so the ground may be shallower."] * (
+        may_be_shallower
+    )
+    if depth is None:
+        warnings.insert(0, f"Not reached: the last usable test is at {last:g} m.")
+        return StrongGround(None, None, last, None, may_be_shallower, False, tuple(warnings))
+
+    base = depth + max(thickness, GREATEST_REACH)
+    proof = profile.net_limit_pressure_integral(depth, base)
+    if proof.tested_share < LOW_COVERAGE:
+        warnings.append(f"Only {100 * proof.tested_share:.0f} % of the ground from {depth:g} to {base:g} m is tested.")
+    if weaker := [layer.test_depth or 0.0 for layer in layers if layer.top >= depth and not is_strong(layer)]:
+        warnings.append(f"Weaker ground lies below, at {depths_text(weaker)}.")
+    just_above = [layer for layer in layers if layer.base == depth]
+    deciding = [*just_above, *proof.layers]
+    doubts = gap_warnings(profile, values, min([depth, *(one.test_depth or 0.0 for one in just_above)]), base)
+    doubts += flag_warnings(deciding, [LIMIT])
+    ground = profile.boring.ground_level
+    warnings += ["There is no ground level, so there is no level."] * (ground is None)
+    level = None if ground is None else ground - depth
+    return StrongGround(depth, level, last, proof.tested_share, may_be_shallower, bool(doubts), (*warnings, *doubts))
+
+
+def _first_top(layers: Sequence[Layer], is_strong: Callable[[Layer], bool], thickness: float) -> float | None:
+    runs = (list(run) for strong, run in itertools.groupby(layers, is_strong) if strong)
+    return next((run[0].top for run in runs if run[-1].base - run[0].top >= thickness - ROUNDING), None)

@@ -1,0 +1,86 @@
+"""pmt:section"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsProcessingOutputNumber,
+    QgsProcessingOutputString,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterFileDestination,
+    QgsProcessingParameterNumber,
+    QgsProcessingParameterString,
+)
+
+from ...pmt_core.errors import CalculationError
+from ...pmt_core.quantities import UnitSystem
+from ...pmt_core.text import counted
+from .. import compat
+from ..base import MAPS
+from ..run import Run
+from ..section_line import FIGURE_FILTERS, USUAL_CORRIDOR, line_in
+from ..site_algorithm import SiteAlgorithm, chosen_borings, crs_of
+
+
+class Section(SiteAlgorithm):
+    NAME = "section"
+    TITLE = "Section"
+    GROUP = MAPS
+    HELP = (
+        "Draws the borings near a line at their elevations, with their strata, moduli and limit pressures.\n\nEach "
+        "boring is projected square onto the line, and its offset is written above it. Borings that would overlap "
+        "are moved apart, with a dotted line to their true place. Nothing is interpolated between borings."
+    )
+
+    def declare(self) -> None:
+        self.declare_site()
+        self.add(
+            QgsProcessingParameterFeatureSource("LINE", "Line", [compat.LINE_SOURCE]),
+            "A layer or a selection with one line, which may bend, in any coordinate system.",
+        )
+        self.add(
+            QgsProcessingParameterNumber("CORRIDOR", "Borings within (m)", compat.DOUBLE, USUAL_CORRIDOR, minValue=0),
+            "The greatest distance from the line to a boring that is drawn.",
+        )
+        self.add(QgsProcessingParameterString("TITLE", "Title", optional=True), "Printed above the section.")
+        self.add(
+            QgsProcessingParameterEnum("UNITS", "Units of the figure", ["m and MPa", "ft and tsf"], defaultValue=0),
+            "They change only what is printed.",
+        )
+        self.add(
+            QgsProcessingParameterFileDestination("OUTPUT", "Figure", FIGURE_FILTERS),
+            "Its ending, .png, .svg or .pdf, sets the format. It is A4, and larger where the borings need it.",
+        )
+        self.addOutput(QgsProcessingOutputNumber("COUNT", "Borings drawn"))
+        self.addOutput(QgsProcessingOutputString("WARNINGS", "Warnings, one on each line"))
+
+    def execute(self, run: Run) -> dict[str, Any]:
+        from ...pmt_core.figures.section import SectionFigure
+        from ...pmt_core.site.section import cut_section
+        from ...pmt_core.store.sites import read_site
+
+        source = run.source("LINE")
+        if source is None:
+            raise CalculationError("Choose the layer that holds the section's line.")
+        shapes = [feature.geometry() for feature in source.getFeatures() if not feature.geometry().isEmpty()]
+        if len(shapes) != 1:
+            raise CalculationError(
+                f'A section follows one line, and "{source.sourceName()}" has {counted(len(shapes), "feature")}. '
+                'Select one, and tick "Selected features only".'
+            )
+        site = read_site(Path(run.text("SITE")))
+        site = replace(site, borings=tuple(chosen_borings(run, site)))
+        line = line_in(shapes[0], source.sourceCrs(), crs_of(site), run.context.transformContext())
+        section = cut_section(site, line, run.number("CORRIDOR"))
+        for warning in section.warnings:
+            run.warn(warning)
+        run.progress.reach(0.3)
+        figure = SectionFigure(site, section, (UnitSystem.SI, UnitSystem.US)[run.choice("UNITS")], run.text("TITLE"))
+        run.progress.reach(0.6)
+        path = self.parameterAsFileOutput(run.parameters, "OUTPUT", run.context)
+        figure.save(Path(path))
+        return {"OUTPUT": path, "COUNT": len(section.stations), "WARNINGS": "\n".join(section.warnings)}

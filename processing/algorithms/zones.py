@@ -1,0 +1,141 @@
+"""pmt:zones"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import (
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterField,
+    QgsProcessingParameterNumber,
+)
+
+from ...pmt_core import quantities as q
+from ...pmt_core.errors import CalculationError
+from ...pmt_core.quantities import Quantity
+from ...pmt_core.site.parameters import HIGH_IS_WEAK
+from .. import compat
+from ..base import MAPS, Algorithm
+from ..cartography.zones import figure_columns, style_zones
+from ..run import Row, Run
+from ..surface_fitting import declare_transform, declare_variogram, read_surface
+from ..surface_inputs import (
+    declare_boundary,
+    declare_points,
+    mapped_quantity,
+    read_observations,
+    read_outlines,
+    read_polygons,
+    read_survey,
+)
+from ..surface_outputs import declare_notes, geometry_of, report_notes
+
+if TYPE_CHECKING:
+    from ...pmt_core.site.zones import Outlines, ZoneFigures
+
+CAUTIONS = {
+    q.LOW_COVERAGE.field: "The coverage is low at {}.",
+    q.IN_DOUBT.field: "The value is in doubt at {}.",
+}
+
+
+class Zones(Algorithm):
+    NAME = "zones"
+    TITLE = "Statistics by zone"
+    GROUP = MAPS
+    HELP = (
+        "Gives the number of points, their mean, their standard deviation and the variability index in each zone."
+        "\n\nWith no layer of zones, it outlines its own. Weak ground is where the kriged specific settlement is at "
+        "least 1.5 times the median of the borings, and strong ground where it is under the median divided by 1.5. "
+        "The figures always come from the points in a zone, and never from the surface."
+    )
+
+    def declare(self) -> None:
+        declare_points(self, "The value to sum up.")
+        self.add(
+            QgsProcessingParameterFeatureSource("ZONES", "Zones", [compat.POLYGON_SOURCE], optional=True),
+            "Polygons in any coordinate system. Empty has weak, ordinary and strong zones outlined.",
+        )
+        self.add(
+            QgsProcessingParameterField("NAME_FIELD", "Zones' names", None, "ZONES", optional=True),
+            'Empty takes the field "name" or "zone", or else numbers the zones.',
+        )
+        self.add(
+            QgsProcessingParameterNumber("FACTOR", "Outlined zones: factor", compat.DOUBLE, 1.5, minValue=1.01),
+            "Weak and strong ground differ from the median of the points by at least this factor.",
+        )
+        declare_boundary(self)
+        self.add(
+            QgsProcessingParameterEnum(
+                "WEAK", "Outlined zones: weak ground has", ["Automatic", "High values", "Low values"], defaultValue=0
+            ),
+            "Automatic knows this plugin's settlement, moduli, strengths and depth to strong ground.",
+            advanced=True,
+        )
+        declare_transform(self, advanced=True)
+        declare_variogram(self)
+        self.add(
+            QgsProcessingParameterFeatureSink("OUTPUT", "Zones with their figures", compat.POLYGON_SOURCE),
+            "A feature for each zone. Its figures are named after the field, as in mean_ws_mm.",
+        )
+        declare_notes(self)
+
+    def execute(self, run: Run) -> dict[str, Any]:
+        from ...pmt_core.site.zones import figures_by_zone
+
+        observations, quantity = read_observations(run, CAUTIONS), mapped_quantity(run)
+        is_level = quantity.field in {one.field for one in q.ELEVATIONS}
+        if run.has("ZONES"):
+            outlines = _given_zones(run)
+        elif is_level:
+            raise CalculationError("Zones are outlined by ratios, which mean nothing for a level. Use a depth.")
+        else:
+            outlines = _outlined_zones(run, quantity)
+        found, warnings = figures_by_zone(outlines.zones, observations, not is_level, run.progress.part(0.9, 1))
+        warnings += [f"{one.zone.name}: {warning}" for one in found for warning in one.warnings]
+        columns = [q.ZONE, q.ZONE_KIND, q.ZONE_RULE, q.BORING_COUNT, *figure_columns(quantity), q.VARIABILITY_INDEX]
+        columns += [q.BORING_NAMES, q.WARNINGS]
+        output = run.write("OUTPUT", columns, map(_row, found), compat.MULTI_POLYGON, run.source("INPUT").sourceCrs())
+        run.on_load(output, f"{quantity.label}, by zone", lambda layer: style_zones(layer, quantity))
+        return {"OUTPUT": output, **report_notes(run, outlines.note, [*outlines.warnings, *warnings])}
+
+
+def _given_zones(run: Run) -> Outlines:
+    from ...pmt_core.site.zones import given_zones
+
+    fields, chosen = run.source("ZONES").fields(), run.text("NAME_FIELD")
+    column = next((found for name in (chosen, "name", "zone") if name and (found := fields.lookupField(name)) >= 0), -1)
+    if chosen and fields.lookupField(chosen) < 0:
+        raise CalculationError(f'The zones have no field "{chosen}". Choose one of: {", ".join(fields.names())}.')
+    named = []
+    for feature, outline in read_polygons(run, "ZONES", "The layer of zones"):
+        name = compat.python_value(feature[column]) if column >= 0 else None
+        named.append((f"Zone {feature.id()}" if name in (None, "") else str(name), outline))
+    if run.has("BOUNDARY"):
+        run.warn("The boundary is not used: it only clips zones that are outlined here.")
+    return given_zones(named)
+
+
+def _outlined_zones(run: Run, quantity: Quantity) -> Outlines:
+    from ...pmt_core.site.boundary import boundary_of
+    from ...pmt_core.site.zones import outline_zones
+
+    high_is_weak = (HIGH_IS_WEAK.get(quantity.field), True, False)[run.choice("WEAK")]
+    if high_is_weak is None:
+        raise CalculationError(
+            f'Say, in the advanced parameters, whether weak ground has high or low values of "{quantity.field}".'
+        )
+    survey = read_survey(run)
+    boundary = boundary_of(survey, read_outlines(run))
+    surface = read_surface(run, survey, run.progress.part(0, 0.2))
+    factor = run.number("FACTOR")
+    return outline_zones(surface, boundary, factor, high_is_weak, quantity.unit, run.progress.part(0.2, 0.9))
+
+
+def _row(found: ZoneFigures) -> Row:
+    zone, figures = found.zone, found.figures
+    numbers = figures.count, figures.mean, figures.deviation, found.least, found.greatest, figures.index
+    words = ", ".join(found.names), " ".join(found.warnings)
+    return geometry_of(zone.shape), (zone.name, zone.kind, zone.rule, *numbers, *words)

@@ -1,0 +1,114 @@
+"""The transform and the variogram, for every algorithm that draws on a surface through points."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from qgis.core import QgsProcessingParameterBoolean, QgsProcessingParameterEnum, QgsProcessingParameterNumber
+
+from ..pmt_core import quantities
+from ..pmt_core.errors import CalculationError
+from ..pmt_core.progress import Progress
+from . import compat
+from .base import Algorithm
+from .run import Run
+from .surface_inputs import mapped_field, optional_number
+
+if TYPE_CHECKING:
+    from ..pmt_core.site.surface import Method, Surface
+    from ..pmt_core.site.survey import Survey
+    from ..pmt_core.site.variogram import Anisotropy
+
+# The depth to strong ground goes with its level, so that the two maps agree.
+_PLAIN_FIELDS = {quantity.field for quantity in (*quantities.ELEVATIONS, quantities.STRONG_DEPTH)}
+
+
+def declare_transform(algorithm: Algorithm, advanced: bool = False) -> None:
+    algorithm.add(
+        QgsProcessingParameterEnum("TRANSFORM", "Transform", ["Automatic", "Logarithm", "None"], defaultValue=0),
+        "Automatic takes the logarithm, unless a value is zero or negative or the field is one of this plugin's "
+        "levels or its depth to strong ground. That suits settlements, moduli and pressures. Choose None for other "
+        "elevations, and for any value whose zero is arbitrary.",
+        advanced,
+    )
+
+
+def declare_cell_size(algorithm: Algorithm) -> None:
+    algorithm.add(
+        optional_number("CELL_SIZE", "Cell size (m)"),
+        "Empty gives 250 cells along the longer side. A grid may have at most 4 million cells.",
+        advanced=True,
+    )
+
+
+def declare_variogram(algorithm: Algorithm) -> None:
+    models = ["Automatic", "Exponential", "Matérn 3/2"]
+    for parameter, help_text in (
+        (
+            QgsProcessingParameterEnum("VARIOGRAM", "Variogram: model", models, defaultValue=0),
+            "Automatic takes the exponential model, unless the smoother Matérn fits clearly better "
+            "and does not overshoot the values.",
+        ),
+        (
+            optional_number("RANGE", "Variogram: practical range (m)"),
+            "The distance at which 5 % of the correlation remains, along the anisotropy's direction if there is one. "
+            "Empty has it fitted.",
+        ),
+        (
+            optional_number("SILL", "Variogram: sill"),
+            "The variance of the natural logarithm where that is kriged, or else of the value, "
+            "nugget included. Empty has it fitted.",
+        ),
+        (
+            optional_number("NUGGET", "Variogram: nugget, as a share of the sill"),
+            "From 0 to under 1. With a nugget the map is smoother, and no longer passes through the points' "
+            "values. Empty means none.",
+        ),
+        (
+            QgsProcessingParameterNumber(
+                "AZIMUTH", "Anisotropy: direction (°)", compat.DOUBLE, optional=True, minValue=0, maxValue=360
+            ),
+            "The direction in which the ground changes least, such as that of a channel, clockwise from the north "
+            "of the points' coordinate system. Give the ratio too.",
+        ),
+        (
+            QgsProcessingParameterNumber("RATIO", "Anisotropy: ratio", compat.DOUBLE, optional=True, minValue=1),
+            "The range along that direction over the range across it, from 1 to 20. Empty means no anisotropy.",
+        ),
+        (
+            QgsProcessingParameterBoolean("FIT_ANISOTROPY", "Anisotropy: fit it to the points", False),
+            "In place of a direction and a ratio. It takes 20 points, and is kept only if they clearly show one.",
+        ),
+    ):
+        algorithm.add(parameter, help_text, advanced=True)
+
+
+def read_surface(run: Run, survey: Survey, progress: Progress, method: Method | None = None) -> Surface:
+    """Kriged, unless `method` says otherwise."""
+    from ..pmt_core.site.scale import Scale
+    from ..pmt_core.site.surface import Method, fit_surface
+    from ..pmt_core.site.variogram import Model
+    from ..pmt_core.site.variogram_fit import Overrides
+
+    overrides = Overrides(
+        (None, Model.EXPONENTIAL, Model.MATERN)[run.choice("VARIOGRAM")],
+        run.optional_number("RANGE"),
+        run.optional_number("SILL"),
+        run.optional_number("NUGGET") or 0.0,
+        _anisotropy(run),
+        run.switch("FIT_ANISOTROPY"),
+    )
+    automatic = Scale.PLAIN if mapped_field(run) in _PLAIN_FIELDS else None
+    scale = (automatic, Scale.LOG, Scale.PLAIN)[run.choice("TRANSFORM")]
+    return fit_surface(survey, method or Method.KRIGING, scale, overrides, progress)
+
+
+def _anisotropy(run: Run) -> Anisotropy:
+    from ..pmt_core.site.variogram import ISOTROPIC, Anisotropy
+
+    azimuth, ratio = run.optional_number("AZIMUTH"), run.optional_number("RATIO")
+    if ratio == 1 or (azimuth is None and ratio is None):
+        return ISOTROPIC
+    if azimuth is None or ratio is None:
+        raise CalculationError("An anisotropy needs both its direction and its ratio.")
+    return Anisotropy(azimuth, ratio)

@@ -1,0 +1,144 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pytest import approx
+from qgis.core import QgsProcessingException
+
+from pressuremeter.pmt_core.flags import Flag
+from pressuremeter.pmt_core.model import Boring, PressuremeterTest, Stratum
+from pressuremeter.pmt_core.profile import GroundProfile
+from pressuremeter.pmt_core.result import Result
+from pressuremeter.pmt_core.site.parameters import PARAMETERS
+from pressuremeter.pmt_core.site.range_mean import range_mean
+from pressuremeter.pmt_core.site.strong_ground import strong_ground
+from pressuremeter.pmt_core.soils import Soil
+from pressuremeter.pmt_core.terms import Source
+
+MODULUS, NET_LIMIT = PARAMETERS[:2]
+RISING = [(1, 4, 0.4), (2, 8, 0.8), (3, 16, 1.6), (4, 20, 2), (5, 20, 2)]
+
+
+def profile_of(values, strata=(), bounds=(), flags=None):
+    """A test at 1, 2, 3… m, with the same number as its modulus and its net limit pressure."""
+    depths = range(1, len(values) + 1)
+    results = [
+        Result(
+            Source.REPORTED,
+            modulus=value,
+            net_limit_pressure=value,
+            limit_is_lower_bound=depth in bounds,
+            flags=(flags or {}).get(depth, ()),
+        )
+        for depth, value in zip(depths, values)
+    ]
+    tests = tuple(PressuremeterTest(float(depth)) for depth in depths)
+    return GroundProfile(Boring("A", ground_level=50, strata=strata, tests=tests), results)
+
+
+@given(st.lists(st.floats(1, 1e5), min_size=6, max_size=9), st.floats(0, 3), st.floats(0.6, 3))
+def test_a_harmonic_mean_lies_between_the_least_value_and_the_mean(values, top, thickness):
+    profile = profile_of(values)
+    harmonic, mean = (range_mean(profile, one, values, top, top + thickness).value for one in (MODULUS, NET_LIMIT))
+    assert min(values) * (1 - 1e-9) <= harmonic <= mean * (1 + 1e-9) <= max(values) * (1 + 2e-9)
+
+
+def test_rejected_tests_and_untested_strata_put_a_mean_in_doubt():
+    strata = (Stratum(0, 2.2, Soil.SAND), Stratum(2.2, 2.8, Soil.PEAT), Stratum(2.8, 9, Soil.SAND))
+    values = [10, 10, 10, 999, 10]
+    mean = range_mean(profile_of(values, strata, flags={4: (Flag.REJECTED,)}), MODULUS, values, 1, 5)
+    assert (mean.value, mean.coverage, mean.is_in_doubt) == (approx(10), approx(0.75), True)
+    assert mean.warnings == (
+        "No usable value at 4 m: the neighbouring tests stand in.",
+        "The peat from 2.2 to 2.8 m has no value of its own.",
+    )
+
+
+@pytest.mark.parametrize(
+    ("values", "thickness", "depth", "said"),
+    [
+        ([1, 1, 5, 5, 5], 2, 2.5, ""),
+        ([9, 1, 1, 5, 5], 2, 3.5, ""),
+        ([9, 1, 1, 5, 5], 0, 0, "Weaker ground lies below, at 2, 3 m."),
+        ([1, 5, 5, 1, 5], 2, 1.5, "Weaker ground lies below, at 4 m."),
+        ([1, 1, 1, 1, 5], 4, 4.5, "Only 25 % of the ground from 4.5 to 8.5 m is tested."),
+        ([1, None, 5, 5, 5], 2, 2, "No usable value at 2 m"),
+        ([1, 5, 1, 4.99, 1], 2, None, "Not reached: the last usable test is at 5 m."),
+        ([None, None], 2, None, "No test has a usable net limit pressure."),
+    ],
+)
+def test_the_depth_to_strong_ground(values, thickness, depth, said):
+    found = strong_ground(profile_of(values), 5, thickness)
+    assert (found.depth, found.level) == (depth, None if depth is None else 50 - depth)
+    assert said in " ".join(found.warnings) if said else not found.warnings
+
+
+def test_strong_ground_starts_at_a_logged_boundary():
+    strata = (Stratum(0, 2.9, Soil.CLAY), Stratum(2.9, 9, Soil.GRAVEL))
+    assert strong_ground(profile_of([1, 1, 5, 5, 5], strata), 5, 2).depth == 2.9
+
+
+@pytest.mark.parametrize(("bounds", "may_be_shallower"), [([2], True), ([3, 4], False), ([], False)])
+def test_a_lower_bound_under_the_strength_leaves_the_depth_open(bounds, may_be_shallower):
+    found = strong_ground(profile_of([1, 4, 5, 5, 5], bounds=bounds), 5, 2)
+    assert (found.depth, found.may_be_shallower) == (2.5, may_be_shallower)
+
+
+@pytest.fixture
+def site(site_of):
+    return site_of(
+        ("A", 0, 0, 100, RISING),
+        ("B", 50, 0, 101, [(1, 4, 0.4), (2, 8, ">0.8"), *RISING[2:]]),
+        ("C", 0, 50, None, [(depth, 2 * modulus, 2 * limit) for depth, modulus, limit in RISING]),
+        ("Soft", 50, 50, 100, [(depth, 3, 0.3) for depth in range(1, 6)]),
+        ("Deep", 25, 80, 100, [(depth, 30, 3) for depth in range(10, 14)]),
+    )
+
+
+def test_means_reach_the_contours_with_their_unit_and_their_bounds(run, load, labels_of, legend_of, site):
+    moduli = load("parameter", SITE=site, TOP=1, BASE=3)
+    assert next(moduli.getFeatures())["em_mpa"] == approx(2 / (0.5 / 4 + 1 / 8 + 0.5 / 16))
+    limits = load("parameter", SITE=site, PARAMETER=1, TOP=1, BASE=3)
+    assert labels_of(limits) == ["A\n0.900 MPa", "B\n≥ 0.900 MPa", "C\n1.80 MPa", "Soft\n0.300 MPa", "Deep"]
+    assert "lies in or next to this range" in list(limits.getFeatures())[-1]["warnings"]
+    bands = load("contour", "BANDS", INPUT=limits.id(), FIELD="pl_net_mpa", CELL_SIZE=2)
+    assert bands.name() == "Net limit pressure, 1 to 3 m deep (MPa)" and "0.6 – 0.8 MPa" in legend_of(bands)
+    assert "only a lower bound at B," in run("contour", INPUT=limits.id(), FIELD="pl_net_mpa", CELL_SIZE=2)["WARNINGS"]
+
+
+def test_every_parameter_gives_points_or_a_message(run, small_site, layer_of):
+    one = layer_of("None?field=boring:string", ("", "SP5"))
+    for index in range(len(PARAMETERS)):
+        try:
+            assert run("parameter", SITE=small_site, BORINGS=one, PARAMETER=index, OUTPUT="memory:")["COUNT"] == 1
+        except QgsProcessingException as error:
+            assert "no boring has a usable value" in str(error) and index > 4
+
+
+def test_a_range_that_is_upside_down_is_refused(run, site):
+    with pytest.raises(QgsProcessingException, match="not a range of depths"):
+        run("parameter", SITE=site, TOP=5, BASE=2, OUTPUT="memory:")
+
+
+def test_ground_that_is_not_reached_is_null_and_the_contours_say_so(run, load, labels_of, site):
+    points = load("depthtostrength", SITE=site, STRENGTH=1.5)
+    assert labels_of(points)[:4] == [
+        "A\n2.50 m deep\nlevel 97.50 m",
+        "B\n≤ 2.50 m deep\nlevel 98.50 m",
+        "C\n1.50 m deep",
+        "Soft\nnot reached at 5.00 m",
+    ]
+    deep = list(points.getFeatures())[-1]
+    assert deep["low_coverage"] and "Only 0 % of the ground from 0 to 2 m is tested." in deep["warnings"]
+    drawn = run("contour", INPUT=points.id(), FIELD="strong_level_m", CELL_SIZE=2)
+    assert "not reached at Soft" in drawn["WARNINGS"] and "kriging of the values" in drawn["METHOD_NOTE"]
+
+
+def test_the_new_layers_are_refreshed(run, load, refresh, site, tmp_path):
+    moduli, depths = load("parameter", SITE=site), load("depthtostrength", SITE=site)
+    zones = load("zones", INPUT=moduli.id(), FIELD="em_mpa")
+    load("gradient", "BANDS", INPUT=moduli.id(), FIELD="em_mpa", CELL_SIZE=2)
+    (tmp_path / "more.csv").write_text("boring,x,y,depth (m),EM (MPa),pl* (MPa)\nNew,650025,6860025,3,10,1\n")
+    run("import", INPUTS=[tmp_path / "more.csv"], CRS="EPSG:2154", SITE=site)
+    assert refresh(site) == 4
+    assert (moduli.featureCount(), depths.featureCount()) == (6, 6)
+    assert sum(zone["count"] for zone in zones.getFeatures()) == 5
