@@ -1,0 +1,179 @@
+"""The ground that the borings explore, as a structure standing anywhere on it sees it."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import shapely.wkb
+from scipy.spatial import cKDTree
+from shapely.geometry import MultiPoint, Point
+
+from ..design.footing import Footing
+from ..design.footing_settlement import FootingSettlement, footing_settlement
+from ..errors import CalculationError
+from ..profile import GroundProfile
+from ..site.differential import SPAN
+from ..site.frame import Frame
+from ..site.kriging import Kriging
+from ..site.positions import Array
+from ..site.specific_settlement import SpecificSettlement, specific_settlement
+from ..site.surface import fit_surface
+from ..site.survey import COINCIDENT, Observation, Survey, gather
+from ..site.variability import BANDWIDTH_PER_SPACING, default_bandwidth, gaussian_weights
+from ..text import listed, significant
+
+FAR = 50.0
+"""A structure with any part further (m) from a boring is warned of."""
+OUT_OF_REACH = 100.0
+"""One that lies wholly further (m) outside the borings is not assessed."""
+LEAST_WEIGHT = 1e-6
+UNTOLD_SHARE = 0.05
+"""The borings that together count for less keep their warnings to themselves."""
+
+
+@dataclass(frozen=True, eq=False)
+class Level:
+    """The specific settlement at one founding depth."""
+
+    settlements: tuple[SpecificSettlement, ...]
+    values: Array
+    kriging: Kriging | None = None
+    """Of the logarithm. None where the borings span no area."""
+    warnings: tuple[str, ...] = ()
+    """Of its variogram."""
+
+
+class ExploredGround:
+    """The borings that have a position and a modulus. One is enough, and they may stand on a line."""
+
+    def __init__(self, profiles: Sequence[GroundProfile], system: str, bandwidth: float | None = None) -> None:
+        placed = [(one, one.boring.position) for one in profiles if one.boring.position]
+        usable = [(one, point) for one, point in placed if _has_modulus(one)]
+        if not usable:
+            raise CalculationError(
+                "No boring has both a position and a usable modulus. Place the borings, and read the tests' flags."
+            )
+        if bandwidth is not None and not 0 < bandwidth < math.inf:
+            raise CalculationError("The bandwidth must be above zero. Leave it empty to follow the borings' spacing.")
+        self.profiles = [one for one, _ in usable]
+        self.names = [one.boring.name for one in self.profiles]
+        self.left_out = [one.boring.name for one in profiles if one.boring.name not in self.names]
+        points = [point for _, point in usable]
+        self.frame = Frame.around(points, system)
+        self.positions = self.frame.to_local(np.array(points, dtype=float))
+        self.tree = cKDTree(self.positions)
+        self._hull = MultiPoint(self.positions.tolist()).convex_hull
+        self._silent = {
+            one.boring.name: self.frame.to_local(np.array([point])) for one, point in placed if not _has_modulus(one)
+        }
+        self._survey: Survey | None
+        try:
+            self._survey = gather(list(map(Observation, self.names, points, [1.0] * len(points))), system)
+            usual = default_bandwidth(self._survey)
+        except CalculationError:
+            self._survey, usual = None, BANDWIDTH_PER_SPACING * _spacing_on_a_line(self.positions)
+        self.bandwidth = bandwidth or usual
+        self._levels: dict[float, Level] = {}
+        self._settlements: dict[tuple[int, Footing, float], FootingSettlement] = {}
+        self._per_kilopascal: dict[Footing, list[float]] = {}
+
+    def local_shape(self, outline: bytes | None) -> Any:
+        return self.frame.shape_to_local(shapely.wkb.loads(outline))
+
+    def level(self, depth: float) -> Level:
+        if depth not in self._levels:
+            settlements = tuple(specific_settlement(profile, depth) for profile in self.profiles)
+            level = Level(settlements, np.array([one.value for one in settlements]))
+            if self._survey is not None:
+                surface = fit_surface(replace(self._survey, values=level.values))
+                if surface.fit and isinstance(surface.interpolator, Kriging):
+                    level = replace(level, kriging=surface.interpolator, warnings=surface.fit.warnings)
+            self._levels[depth] = level
+        return self._levels[depth]
+
+    def kriged_settlement(self, node: Array, footing: Footing, pressure: float) -> float | None:
+        """The median, from the logarithm of the footing's settlement at every boring and the variogram of w_s."""
+        specific = self.level(footing.depth).kriging
+        if specific is None or self._survey is None:
+            return None
+        if footing not in self._per_kilopascal:
+            self._per_kilopascal[footing] = [footing_settlement(one, footing, 1.0).value for one in self.profiles]
+        net_pressures = [self._net_pressure(one, footing, pressure) for one in range(len(self.names))]
+        logarithms = np.log(self._per_kilopascal[footing]) + np.log(net_pressures)
+        kriging = Kriging(specific.positions, self._survey.mean_by_place(logarithms), specific.variogram)
+        return math.exp(kriging.value_at(node)[0])
+
+    def settlement(self, index: int, footing: Footing, pressure: float) -> FootingSettlement:
+        """Of a footing at one boring, under a gross pressure (kPa)."""
+        if (key := (index, footing, pressure)) not in self._settlements:
+            net_pressure = self._net_pressure(index, footing, pressure)
+            self._settlements[key] = footing_settlement(self.profiles[index], footing, net_pressure)
+        return self._settlements[key]
+
+    def _net_pressure(self, index: int, footing: Footing, pressure: float) -> float:
+        removed = self.profiles[index].total_stress(footing.depth)
+        if not removed < pressure:
+            raise CalculationError(
+                f"The bearing pressure, {pressure:g} kPa, is no more than the weight of the ground removed, "
+                f"{significant(removed)} kPa. Check that it is in kPa."
+            )
+        return pressure - removed
+
+    def weights(self, nodes: Array) -> Array:
+        """Those of the local variability index, averaged over the nodes. They sum to one."""
+        weights = gaussian_weights(nodes, self.positions, self.bandwidth).mean(axis=0)
+        weights[weights < LEAST_WEIGHT] = 0
+        return weights / weights.sum()
+
+    def borings_at(self, footprint: Any) -> list[int]:
+        """Those within half a span of it."""
+        return [index for index, at in enumerate(self.positions.tolist()) if footprint.distance(Point(at)) <= SPAN / 2]
+
+    def position_warnings(self, shape: Any, nodes: Array) -> list[str]:
+        """Of a structure that the borings do not surround. One that is out of their reach is refused."""
+        if (gap := shape.distance(self._hull)) > OUT_OF_REACH:
+            raise CalculationError(
+                f"It lies {significant(gap)} m outside the surveyed ground. Drill there, or check its position."
+            )
+        warnings = []
+        rim = shape.convex_hull
+        corners = MultiPoint(list(getattr(rim, "exterior", rim).coords)).geoms
+        if (beyond := max(corner.distance(self._hull) for corner in corners)) > SPAN:
+            warnings.append(f"It reaches {beyond:.0f} m outside the surveyed ground.")
+        if (furthest := self.tree.query(nodes)[0].max()) > FAR:
+            warnings.append(f"It reaches {furthest:.0f} m from the nearest boring.")
+        near = cKDTree(nodes)
+        if silent := [name for name, at in self._silent.items() if near.query(at)[0][0] < self.bandwidth]:
+            warnings.append(f"{listed(silent)}: Nearby, but left out for lack of a usable modulus.")
+        return warnings
+
+    def by_boring(self, warnings: Iterable[tuple[int, Iterable[str]]]) -> list[str]:
+        """Each warning once, after the names of the borings that give it."""
+        names: dict[str, list[str]] = defaultdict(list)
+        for index, own in warnings:
+            for warning in own:
+                names[warning].append(self.names[index])
+        return [f"{listed(found)}: {warning}" for warning, found in names.items()]
+
+
+def leading(shares: Array) -> list[int]:
+    """The borings that count, greatest share first."""
+    order = np.argsort(-shares, kind="stable")
+    remaining = np.cumsum(shares[order][::-1])[::-1]
+    return [int(index) for index in order[remaining > UNTOLD_SHARE]]
+
+
+def _has_modulus(profile: GroundProfile) -> bool:
+    return any(result.modulus is not None and not result.is_rejected for result in profile.results)
+
+
+def _spacing_on_a_line(positions: Array) -> float:
+    """The median gap between successive places. With a single place, any length gives the same weights."""
+    along = positions[positions[:, np.ptp(positions, axis=0).argmax()].argsort()]
+    gaps = np.linalg.norm(np.diff(along, axis=0), axis=1)
+    return float(np.median(gaps[gaps > COINCIDENT])) if (gaps > COINCIDENT).any() else FAR

@@ -1,0 +1,48 @@
+"""A building or a support, as the user describes it."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+from ..design.footing import Footing
+from ..errors import CalculationError
+
+
+@dataclass(frozen=True)
+class Structure:
+    """In m and kPa. None is a value that was not given."""
+
+    name: str
+    outline: bytes | None
+    """WKB, in the site's coordinate system."""
+    pressure: float | None = None
+    """On the footing's base, before the weight of the ground removed is taken off."""
+    width: float | None = None
+    length: float | None = None
+    depth: float = 1.0
+    settlement: float | None = None
+    """Known from elsewhere. It takes the place of the footing's."""
+    rigidity: str | None = None
+    use: str | None = None
+    allowable: float | None = None
+    group: str | None = None
+    """Supports are compared only with those of their own group."""
+    faults: tuple[str, ...] = ()
+    """Why the description could not be read."""
+    notes: tuple[str, ...] = ()
+
+    def check(self) -> None:
+        if self.faults:
+            raise CalculationError(" ".join(self.faults))
+        if self.outline is None:
+            raise CalculationError("It has no geometry.")
+        for name, value in (("known settlement", self.settlement), ("allowable value", self.allowable)):
+            if value is not None and not 0 < value < math.inf:
+                raise CalculationError(f"The {name} must be above zero.")
+
+    def loaded_footing(self) -> tuple[Footing, float]:
+        """The footing, which is a strip unless it has a length, and its pressure."""
+        if self.pressure is None or self.width is None:
+            raise CalculationError("Give a bearing pressure and a footing's width, or a known settlement.")
+        return Footing(self.width, math.inf if self.length is None else self.length, self.depth), self.pressure

@@ -1,0 +1,127 @@
+"""Each support's own settlement, compared directly with its neighbours'. D.60 §5.1."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..errors import CalculationError
+from ..progress import SILENT, Progress
+from ..site.differential import Basis
+from ..site.neighbours import neighbour_pairs
+from ..site.survey import COINCIDENT
+from ..text import listed
+from .explored import ExploredGround, leading
+from .structure import Structure
+
+
+@dataclass(frozen=True)
+class Link:
+    """Two neighbouring supports, by their places in the list. Lengths in m."""
+
+    first: int
+    second: int
+    span: float
+    differential: float
+    is_estimated: bool
+    """The two settlements do not come from different borings at the supports, nor from the user."""
+
+    @property
+    def distortion(self) -> float:
+        return self.differential / self.span
+
+
+@dataclass(frozen=True)
+class SupportSettlement:
+    warnings: tuple[str, ...]
+    position: tuple[float, float] | None = None
+    """In local metres."""
+    value: float | None = None
+    basis: Basis | None = None
+    borings: tuple[str, ...] = ()
+    worst: Link | None = None
+
+
+def settle_supports(
+    ground: ExploredGround, supports: Sequence[Structure], reach: float, progress: Progress = SILENT
+) -> tuple[list[SupportSettlement], list[Link]]:
+    """Supports settle independently: no rigidity is counted. A boring within `reach` (m) of one is its own."""
+    found = []
+    for support in progress.part(0, 0.8).over(supports):
+        try:
+            found.append(_settle(ground, support, reach))
+        except CalculationError as error:
+            found.append(SupportSettlement((str(error),)))
+    groups: dict[str | None, list[int]] = defaultdict(list)
+    for index, support in enumerate(supports):
+        groups[support.group].append(index)
+    cancellable = Progress(is_cancelled=progress.is_cancelled)
+    links = [
+        link for one in progress.part(0.8, 1).over(list(groups.values())) for link in _links(found, one, cancellable)
+    ]
+    own: dict[int, list[Link]] = defaultdict(list)
+    for link in links:
+        own[link.first].append(link)
+        own[link.second].append(link)
+    for members in groups.values():
+        missing = [supports[index].name for index in members if found[index].value is None]
+        places = np.array([found[index].position or (math.nan, math.nan) for index in members])
+        for index, place in zip(members, places):
+            if found[index].value is not None:
+                is_doubled = (np.linalg.norm(places - place, axis=1) <= COINCIDENT).sum() > 1
+                found[index] = _compared(found[index], own[index], missing, is_doubled)
+    return found, links
+
+
+def _settle(ground: ExploredGround, support: Structure, reach: float) -> SupportSettlement:
+    support.check()
+    centre = ground.local_shape(support.outline).centroid
+    position, node = (centre.x, centre.y), np.array([[centre.x, centre.y]])
+    if support.settlement is not None:
+        return SupportSettlement(support.notes, position, support.settlement, Basis.GIVEN)
+    load = support.loaded_footing()
+    warnings = [*ground.position_warnings(centre, node), *support.notes]
+    distance, nearest = ground.tree.query(node[0])
+    if distance > reach and (kriged := ground.kriged_settlement(node, *load)) is not None:
+        basis, borings, value = Basis.KRIGED, leading(ground.weights(node)), kriged
+    else:
+        basis = Basis.BORING if distance <= reach else Basis.NEAREST
+        borings = sorted(ground.tree.query_ball_point(node[0], max(reach, distance + COINCIDENT)))
+        value = float(np.mean([ground.settlement(one, *load).value for one in borings]))
+    if basis is not Basis.BORING:
+        warnings.append(f"It has no boring of its own: the nearest, {ground.names[nearest]}, is {distance:.1f} m away.")
+    warnings += ground.by_boring((one, ground.settlement(one, *load).warnings) for one in borings)
+    return SupportSettlement(tuple(warnings), position, value, basis, tuple(ground.names[one] for one in borings))
+
+
+def _links(found: Sequence[SupportSettlement], members: Sequence[int], progress: Progress) -> list[Link]:
+    settled = [(index, one.position, one.value) for index in members if (one := found[index]).position and one.value]
+    links = []
+    for pair in neighbour_pairs(np.array([position for _, position, _ in settled]), progress):
+        (first, here, value), (second, there, other) = (settled[end] for end in pair)
+        is_estimated = bool(
+            {found[first].basis, found[second].basis} & {Basis.KRIGED, Basis.NEAREST}
+            or set(found[first].borings) & set(found[second].borings)
+        )
+        links.append(Link(first, second, math.dist(here, there), abs(value - other), is_estimated))
+    return links
+
+
+def _compared(
+    support: SupportSettlement, links: Sequence[Link], missing: Sequence[str], is_doubled: bool
+) -> SupportSettlement:
+    warnings = []
+    if not links:
+        warnings.append("It has no neighbour to be compared with.")
+    if any(link.is_estimated for link in links):
+        warnings.append("It and a neighbour do not each have a boring, so the true distortion may be much larger.")
+    if is_doubled:
+        warnings.append("Another support stands at the same place, and is not compared with it.")
+    if missing:
+        warnings.append(f"Left out of the comparison, with no settlement: {listed(missing, 5)}.")
+    worst = max(links, key=lambda link: link.distortion, default=None)
+    return replace(support, worst=worst, warnings=(*warnings, *support.warnings))

@@ -1,0 +1,105 @@
+"""pmt:suggestborings"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    QgsGeometry,
+    QgsPointXY,
+    QgsProcessingOutputNumber,
+    QgsProcessingOutputString,
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterNumber,
+)
+
+from ...pmt_core import quantities as q
+from .. import compat
+from ..base import Algorithm
+from ..cartography.decisions import style_suggestions
+from ..run import Run
+from ..shape_inputs import Shapes
+from ..structure_inputs import DECISIONS
+from ..surface_inputs import declare_points, read_survey
+
+AREAS = {
+    "BUILDINGS": (
+        "Buildings",
+        "Footprints under which the uncertainty matters. With none, it matters all over the site.",
+    ),
+    "BOUNDARY": (
+        "Boundary",
+        "The site, outside which nothing is drilled. With none, it is the points' hull, a margin and the buildings.",
+    ),
+    "EXCLUDED": (
+        "Excluded areas",
+        "Polygons in which nothing is drilled. Buffer pipes and other lines first.",
+    ),
+}
+NUMBERS = {
+    "SIGMA_BEFORE": "Root-mean-square standard deviation today",
+    "SIGMA_AFTER": "Root-mean-square standard deviation with all the borings",
+    "GAIN": "Variance removed by all the borings (%)",
+}
+
+
+class SuggestBorings(Algorithm):
+    NAME = "suggestborings"
+    TITLE = "Suggest further borings"
+    GROUP = DECISIONS
+    HELP = (
+        "Finds the positions at which further borings would most reduce the uncertainty of a kriged map: under the "
+        "buildings if they are given, or else over the site. Each boring's gain is the share of today's mean variance "
+        "that it removes, after those ranked before it.\n\nThe choice follows the layout of the borings and the "
+        "variogram. It does not seek out soft ground, or the edge of a channel."
+    )
+
+    def declare(self) -> None:
+        declare_points(self, "The value whose map is to be improved.")
+        self.add(
+            QgsProcessingParameterNumber("COUNT", "Number of borings", compat.INTEGER, 5, False, 1, 100),
+            "They are placed together, so the best five need not include the best three.",
+        )
+        for name, (title, help_text) in AREAS.items():
+            self.add(
+                QgsProcessingParameterFeatureSource(name, title, [compat.POLYGON_SOURCE], optional=True), help_text
+            )
+        self.add(
+            QgsProcessingParameterFeatureSink("OUTPUT", "Suggested borings", compat.POINT_SOURCE),
+            "A point for each boring, with its rank and its gain.",
+        )
+        for name, title in NUMBERS.items():
+            self.addOutput(QgsProcessingOutputNumber(name, title))
+        self.addOutput(QgsProcessingOutputString("WARNINGS", "Warnings, one on each line"))
+
+    def execute(self, run: Run) -> dict[str, Any]:
+        import numpy as np
+
+        from ...pmt_core.site.drilling_plan import plan_drilling
+
+        survey, system = read_survey(run), run.source("INPUT").sourceCrs()
+        outlines = {}
+        warnings: list[str] = []
+        for name in filter(run.has, AREAS):
+            shapes = Shapes(run, name, system)
+            outlines[name.lower()] = [outline for outline in map(shapes.outline, shapes.features()) if outline]
+            warnings += shapes.warnings
+        is_level = q.by_field(run.text("FIELD")) in q.ELEVATIONS
+        plan, note = plan_drilling(survey, int(run.number("COUNT")), is_level, run.progress, **outlines)
+        warnings += plan.warnings
+        run.tell(note)
+        for warning in warnings:
+            run.warn(warning)
+
+        points = survey.frame.to_layer(np.array([one.position for one in plan.suggestions])).tolist()
+        rows = [
+            (QgsGeometry.fromPointXY(QgsPointXY(*point)), [rank, one.gain, one.total_gain, one.deviation or None])
+            for rank, (point, one) in enumerate(zip(points, plan.suggestions), 1)
+        ]
+        output = run.write("OUTPUT", (q.RANK, q.GAIN, q.TOTAL_GAIN, q.REMAINING_DEVIATION), rows, compat.POINT, system)
+        run.on_load(output, "Suggested borings", style_suggestions)
+        last = plan.suggestions[-1]
+        run.tell(f"Together they remove {q.GAIN.text(last.total_gain)} of the mean variance.")
+        numbers = plan.deviation or None, last.deviation or None, q.GAIN.stored(last.total_gain)
+        return {"OUTPUT": output, **dict(zip(NUMBERS, numbers)), "WARNINGS": "\n".join(warnings)}

@@ -1,0 +1,145 @@
+"""How verdicts, supports and suggested borings look. Colours are Okabe and Ito's, and none carries a meaning alone."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from qgis.core import (
+    QgsFillSymbol,
+    QgsLinePatternFillSymbolLayer,
+    QgsLineSymbol,
+    QgsRuleBasedRenderer,
+    QgsSingleSymbolRenderer,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtGui import QColor
+
+from ...pmt_core import quantities as q
+from ...pmt_core.site.differential import Basis, Verdict
+from .. import compat
+from .borings import INK, _label, _labels, _marker
+
+BLUE, PURPLE, VERMILION, GREEN, GREY = "#0072b2", "#cc79a7", "#d55e00", "#009e73", "#555555"
+DARK_VERMILION = "#7a2e00"
+WIDE_HALO = 1.0  # mm
+DISTORTION_CLASSES = (
+    (0.0, 0.5, "Under 1/2000", GREY, 0.3),
+    (0.5, 1.0, "1/2000 to 1/1000", BLUE, 0.55),
+    (1.0, 2.0, "1/1000 to 1/500", PURPLE, 0.9),
+    (2.0, 1e99, "1/500 or more", DARK_VERMILION, 1.3),
+)
+"""From and to (mm/m), title, colour and width (mm). They grade the map, and are no verdict."""
+
+
+def style_verdicts(layer: QgsVectorLayer) -> None:
+    passes, fails, unassessed = (f"{_column(q.VERDICT)} = '{verdict.value}'" for verdict in Verdict)
+    reserved = _column(q.HAS_RESERVATIONS)
+    _rules(
+        layer,
+        (
+            (_fill(BLUE, "#a9d6f2"), f"{passes} AND NOT {reserved}", "Passes"),
+            (_fill(BLUE, "#e6f3fb", "dash"), f"{passes} AND {reserved}", "Passes, with reservations"),
+            (_hatched(_fill(DARK_VERMILION, "#f6c9a8"), VERMILION), fails, "Fails"),
+            (_fill(GREY, "#e3e3e3", "dot"), unassessed, "Not assessed"),
+        ),
+    )
+    word = f"CASE WHEN {fails} THEN 'FAILS' WHEN {reserved} THEN 'Passes, with reservations' ELSE 'Passes' END"
+    allowable = f"round({_column(q.ALLOWABLE)}, 2)"
+    # A narrow failure must not read as 5.0 > 5.
+    places = f"if(abs({_column(q.DIFFERENTIAL)} - {_column(q.ALLOWABLE)}) < 0.06, 3, 1)"
+    figures = f"'Δw ' || {_number(q.DIFFERENTIAL, places)} || if({fails}, ' > ', ' ≤ ') || {allowable} || ' mm'"
+    text = f"{_column(q.NAME)} || '\\n' || if({unassessed}, 'Not assessed', {word} || '\\n' || {figures})"
+    labels = _labels(text, 8, INK)
+    labels.placement = compat.LABEL_HORIZONTAL
+    labels.multilineAlign = compat.LABEL_CENTRED
+    _always_label(layer, labels)
+    layer.setDisplayExpression(_column(q.NAME))
+
+
+def style_supports(layer: QgsVectorLayer) -> None:
+    is_own = f"{_column(q.BASIS)} IN ('{Basis.BORING.value}', '{Basis.GIVEN.value}')"
+    _rules(
+        layer,
+        (
+            (_marker(INK, "white", "square"), is_own, "At a boring, or given"),
+            (_marker("white", INK, "square"), f"NOT {is_own}", "Estimated"),
+            (_marker(INK, INK, "cross2"), f"{_column(q.BASIS)} IS NULL", "No settlement"),
+        ),
+    )
+    labels = _labels(f"{_column(q.NAME)} || coalesce('\\n' || {_number(q.SETTLEMENT, '1')} || ' mm', '')", 7.5, INK)
+    labels.priority = 8
+    _label(layer, labels)
+    layer.setDisplayExpression(_column(q.NAME))
+
+
+def style_links(layer: QgsVectorLayer) -> None:
+    value, estimated = _column(q.DISTORTION), _column(q.IS_ESTIMATED)
+    rules = [
+        (
+            QgsLineSymbol.createSimple({"color": colour, "width": str(width), "line_style": dash, "capstyle": "flat"}),
+            f"{value} >= {low} AND {value} < {high} AND {condition}",
+            title + suffix,
+        )
+        for low, high, title, colour, width in DISTORTION_CLASSES
+        for condition, dash, suffix in ((f"NOT {estimated}", "solid", ""), (estimated, "dash", ", estimated"))
+    ]
+    _rules(layer, rules)
+    # Two figures, rounded toward the steeper.
+    step = f"if({value} <= 1, 100, if({value} <= 10, 10, 1))"
+    labels = _labels(f"if({value} >= 0.1, '1/' || (floor(1000 / {value} / {step}) * {step}), '')", 7, INK)
+    labels.placement = compat.LABEL_ALONG_LINE
+    labels.lineSettings().setPlacementFlags(compat.LABEL_ON_LINE)
+    labels.dist = 0
+    _label(layer, labels)
+
+
+def style_suggestions(layer: QgsVectorLayer) -> None:
+    symbol = _marker(GREEN, INK, "diamond")
+    symbol.setSize(4.6)
+    layer.setRenderer(QgsSingleSymbolRenderer(symbol))
+    labels = _labels(f"'New ' || {_column(q.RANK)} || '\\ngain ' || {_number(q.GAIN, '1')} || ' %'", 8, "#00523c")
+    labels.dist = 2.4
+    _always_label(layer, labels)
+
+
+def _always_label(layer: QgsVectorLayer, labels: Any) -> None:
+    """Even where it is crowded, and legible over hatching and outlines."""
+    text = labels.format()
+    text.buffer().setSize(WIDE_HALO)
+    labels.setFormat(text)
+    labels.priority = 10
+    labels.displayAll = True
+    _label(layer, labels)
+
+
+def _column(quantity: q.Quantity) -> str:
+    return f'"{quantity.field}"'
+
+
+def _number(quantity: q.Quantity, places: str) -> str:
+    return f"format_number({_column(quantity)}, {places}, 'en')"
+
+
+def _rules(layer: QgsVectorLayer, rules: Iterable[tuple[Any, str, str]]) -> None:
+    """Only the kinds that occur get a line in the legend."""
+    root = QgsRuleBasedRenderer.Rule(None)
+    for symbol, condition, title in rules:
+        if next(iter(layer.getFeatures(condition)), None) is not None:
+            root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, condition, title))
+    layer.setRenderer(QgsRuleBasedRenderer(root))
+
+
+def _fill(ink: str, tint: str, line: str = "solid") -> QgsFillSymbol:
+    look = {"color": tint, "outline_color": ink, "outline_width": "0.6", "outline_style": line, "joinstyle": "miter"}
+    return QgsFillSymbol.createSimple(look)
+
+
+def _hatched(symbol: QgsFillSymbol, ink: str) -> QgsFillSymbol:
+    hatch = QgsLinePatternFillSymbolLayer()
+    hatch.setLineAngle(45)
+    hatch.setDistance(2.2)
+    hatch.setLineWidth(0.25)
+    hatch.setColor(QColor(ink))
+    symbol.appendSymbolLayer(hatch)
+    return symbol
