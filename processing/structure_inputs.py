@@ -175,7 +175,7 @@ class _Reader:
         self.constant: Any = None
         if one.has_constant and run.has(one.key):
             self.constant = run.number(one.key) if one.size else one.choices[run.choice(one.key)]
-        chosen = run.text(f"{one.key}_FIELD")
+        chosen = run.text(f"{one.key}_FIELD") if run.has(f"{one.key}_FIELD") else ""
         self.field = chosen or (one.usual_field if self.constant is None else "")
         self.column = source.fields().lookupField(self.field) if self.field else -1
         if chosen and self.column < 0:

@@ -7,11 +7,13 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeedback,
+    QgsVectorLayer,
 )
 from shapely import affinity
 from shapely.geometry import Point, Polygon, box
 
 from pressuremeter.pmt_core.crs import transform
+from pressuremeter.processing.provider import algorithm_classes
 from pressuremeter.processing.refresh import Refresh
 
 EAST, NORTH = 602000, 6748000
@@ -131,11 +133,15 @@ def labels_of(layer):
 
 
 def loaded(name, project, **parameters):
-    import processing
-
-    found = processing.runAndLoadResults(f"pmt:{name}", parameters)
-    outputs = (found[key] for key in ("OUTPUT", "LINKS") if found.get(key))
-    return [next(one for one in project.mapLayers().values() if one.source().startswith(path)) for path in outputs]
+    """The layers of a run, styled and added to the project."""
+    context = QgsProcessingContext()
+    context.setProject(project)
+    algorithm = next(one for one in algorithm_classes() if name == one.NAME)
+    outcome = algorithm.as_step(parameters, context, QgsProcessingFeedback())
+    layers = {output: QgsVectorLayer(outcome.results[output], output) for output in outcome.presentations}
+    for output, layer in layers.items():
+        outcome.present(output, project.addMapLayer(layer), project)
+    return list(layers.values())
 
 
 def refresh(project, site):
