@@ -22,6 +22,7 @@ from ..processing.icons import icon, themed
 from ..processing.open_sites import open_sites, reload_site, site_events
 from ..processing.site_algorithm import SITE_FILTER
 from .background import Job
+from .line_tool import LineTool
 from .map_tools import ClickTool
 from .messages import TITLE, Messages
 from .settings import display_units, set_display_units
@@ -31,6 +32,30 @@ if TYPE_CHECKING:
     from .workbench import Workbench
 
 EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
+ALGORITHM_GROUPS = (
+    {
+        "reduce": "Reduce Tests…",
+        "specificsettlement": "Specific Settlement…",
+        "parameter": "Test Parameter over a Depth Range…",
+        "depthtostrength": "Depth to Strong Ground…",
+    },
+    {
+        "contour": "Contour Map…",
+        "variability": "Variability Map…",
+        "gradient": "Gradient Map…",
+        "zones": "Statistics by Zone…",
+        "section": "Section along a Layer's Line…",
+    },
+    {
+        "differentialsettlement": "Differential Settlement of Buildings…",
+        "supportsettlement": "Settlement of Supports…",
+        "suggestborings": "Suggest Further Borings…",
+    },
+    {
+        "export": "Export the Site…",
+        "templates": "Blank Templates…",
+    },
+)
 
 
 class Commands:
@@ -42,7 +67,7 @@ class Commands:
         self.menu.setIcon(icon("pressuremeter"))
         self.toolbar = iface.addToolBar(TITLE)
         self.toolbar.setObjectName("PressuremeterToolbar")
-        self._tools: list[ClickTool] = []
+        self._tools: list[ClickTool | LineTool] = []
 
         self.example = self._action("Open the Example Site", icon("pressuremeter"), self.open_example)
         self._action("Open a Site…", themed("mActionFileOpen"), self._choose_site)
@@ -51,21 +76,16 @@ class Commands:
         self.menu.addSeparator()
         self.show_boring = self._tool("Show a Boring", icon("identify"), lambda at: self.workbench.show_boring_at(at))
         self.add_boring = self._tool("Add a Boring", icon("add_boring"), lambda at: self.workbench.add_boring_at(at))
+        self.draw_section = self._section_tool()
         self._site_actions = [
             self._action("Enter Data…", themed("mActionEditTable"), lambda: self.workbench.enter_data()),
             self._action("Compare…", icon("compare"), lambda: self.workbench.compare()),
             self._action("Refresh Maps", themed("mActionRefresh"), lambda: self.workbench.refresh_maps()),
         ]
-        self.menu.addSeparator()
-        for title, name in (
-            ("Reduce Tests…", "reduce"),
-            ("Specific Settlement…", "specificsettlement"),
-            ("Contour Map…", "contour"),
-            ("Variability Map…", "variability"),
-            ("Export the Site…", "export"),
-            ("Blank Templates…", "templates"),
-        ):
-            self._action(title, themed("processingAlgorithm"), partial(self._run, f"pmt:{name}"))
+        for group in ALGORITHM_GROUPS:
+            self.menu.addSeparator()
+            for name, title in group.items():
+                self._action(title, themed("processingAlgorithm"), partial(self._run, f"pmt:{name}"))
         self.menu.addSeparator()
         self.us_units = self._action("Show US Units in the Panel", QIcon(), self._switch_units)
         self.us_units.setCheckable(True)
@@ -154,7 +174,9 @@ class Commands:
     def import_files(self) -> Any:
         from .import_dialog import ImportDialog
 
-        dialog = ImportDialog(next(iter(open_sites(QgsProject.instance())), None), self.iface.mainWindow())
+        sites = open_sites(QgsProject.instance())
+        shown = self._workbench.session.path if self._workbench else None
+        dialog = ImportDialog(shown or (sites[0] if len(sites) == 1 else None), self.iface.mainWindow())
         dialog.imported.connect(lambda path: self._guarded(self._show_imported, path))
         dialog.show()
         return dialog
@@ -200,12 +222,21 @@ class Commands:
     def _tool(self, title: str, image: QIcon, on_click: Callable[[Any], None]) -> QAction:
         tool = ClickTool(self.iface.mapCanvas())
         tool.clicked.connect(lambda point: self._guarded(on_click, point))
+        return self._tool_action(title, image, tool, lambda: self.workbench.dock.setUserVisible(True))
+
+    def _section_tool(self) -> QAction:
+        tool = LineTool(self.iface.mapCanvas())
+        tool.drawn.connect(lambda line: self._guarded(lambda: self.workbench.show_section(line)))
+        hint = "Click along the section on the map, and end it with a right click."
+        return self._tool_action("Draw a Section", icon("section"), tool, lambda: self.messages.tell(hint))
+
+    def _tool_action(self, title: str, image: QIcon, tool: ClickTool | LineTool, ready: Callable[[], None]) -> QAction:
         self._tools.append(tool)
 
         def activate() -> None:
             self.iface.mapCanvas().setMapTool(tool)
             action.setChecked(True)
-            self.workbench.dock.setUserVisible(True)
+            ready()
 
         action = self._action(title, image, activate, on_toolbar=True)
         action.setCheckable(True)

@@ -9,6 +9,7 @@ from typing import Any
 from qgis.core import (
     QgsCoordinateTransform,
     QgsCsException,
+    QgsGeometry,
     QgsPointXY,
     QgsProcessingContext,
     QgsProject,
@@ -32,6 +33,7 @@ from .dock import Dock
 from .entry_dialogs import BoringDialog, TableDialog
 from .map_tools import borings_at
 from .messages import Messages
+from .section_dialog import SectionDialog
 from .session import Session
 from .stale_maps import find_stale_layers
 
@@ -46,7 +48,8 @@ class Workbench(QObject):
         self.session = Session(self)
         self.dock = Dock(self.session, site_actions, iface.mainWindow())
         iface.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.dock)
-        iface.mainWindow().resizeDocks([self.dock], [DOCK_HEIGHT], Qt.Orientation.Vertical)
+        height = min(DOCK_HEIGHT, round(0.42 * iface.mainWindow().height()))
+        iface.mainWindow().resizeDocks([self.dock], [height], Qt.Orientation.Vertical)
         self.marker = QgsVertexMarker(self.canvas)
         self.marker.setIconType(QgsVertexMarker.IconType.ICON_CIRCLE)
         self.marker.setColor(QColor("#0072b2"))
@@ -130,6 +133,12 @@ class Workbench(QObject):
         dialog.show()
         return dialog
 
+    def show_section(self, line: QgsGeometry) -> SectionDialog:
+        system = self.canvas.mapSettings().destinationCrs()
+        dialog = SectionDialog(self.session, self._site(), line, system, self.iface.mainWindow())
+        dialog.show()
+        return dialog
+
     def refresh_maps(self) -> None:
         refresh = Refresh.plan(self.project, self._site())
 
@@ -186,7 +195,11 @@ class Workbench(QObject):
         return {boring_id for boring_id, name in self.session.names.items() if name in names}
 
     def _follow_selection(self) -> None:
-        selected = self._selected_in(self.sender())
+        layer = self.sender()
+        shown = site_table_of(layer)
+        if shown and shown[0] != self.session.path and layer.selectedFeatureCount() and self.dock.isVisible():
+            self.session.open(shown[0])
+        selected = self._selected_in(layer)
         if len(selected) == 1 and self.dock.isVisible():
             self.session.show_boring(selected.pop())
 
@@ -205,9 +218,10 @@ class Workbench(QObject):
         boring = self.session.boring
         self.marker.hide()
         if boring and boring.position and self.dock.isVisible():
-            to_map = QgsCoordinateTransform(
-                crs_of(self.session.site), self.canvas.mapSettings().destinationCrs(), self.project
-            )
+            systems = crs_of(self.session.site), self.canvas.mapSettings().destinationCrs()
+            # QGIS complains of any transform that involves a local grid, which has no place on Earth.
+            on_earth = all(system.isValid() and system.ellipsoidAcronym() for system in systems)
+            to_map = QgsCoordinateTransform(*systems, self.project) if on_earth else QgsCoordinateTransform()
             with suppress(QgsCsException):
                 self.marker.setCenter(to_map.transform(QgsPointXY(*boring.position)))
                 self.marker.show()
