@@ -18,6 +18,8 @@ from qgis.core import (
 
 from ..pmt_core import quantities
 from ..pmt_core.quantities import Quantity
+from ..pmt_core.site.founding import Obstacle
+from ..pmt_core.text import counted
 from . import compat
 from .base import Algorithm
 from .cartography.surfaces import quantity_for
@@ -27,6 +29,9 @@ if TYPE_CHECKING:
     from ..pmt_core.site.survey import Observation, Survey
 
 _BOUND = "The value is only a lower bound at {}, and is used as it stands."
+_UNFOUNDED = (
+    "The ground at {} may be much worse than the other points suggest: the founding level gives no value there."
+)
 _CAUTIONS = {
     quantities.IS_LOWER_BOUND.field: _BOUND,
     quantities.MAY_BE_SHALLOWER.field: "The strong ground may be shallower than is shown at {}.",
@@ -107,8 +112,15 @@ def read_observations(run: Run, more_cautions: dict[str, str] | None = None) -> 
     name_column = source.fields().lookupField(quantities.BORING.field)
     marks = {**_CAUTIONS, **_OWN_BOUNDS.get(mapped_field(run), {}), **(more_cautions or {})}
     marks = {mark: caution for mark, caution in marks.items() if source.fields().lookupField(mark) >= 0}
+    warnings_column = source.fields().lookupField(quantities.WARNINGS.field)
     observations = []
-    for feature in _features(source):
+    features = list(_features(source))
+    if source.fields().lookupField(quantities.REJECTED.field) >= 0:
+        kept = [feature for feature in features if compat.python_value(feature[quantities.REJECTED.field]) != 1]
+        if len(kept) < len(features):
+            run.warn(f"Left out as rejected: {counted(len(features) - len(kept), 'row')}.")
+        features = kept
+    for feature in features:
         given_name = compat.python_value(feature[name_column]) if name_column >= 0 else None
         name = str(given_name or f"feature {feature.id()}")
         geometry = feature.geometry()
@@ -117,6 +129,8 @@ def read_observations(run: Run, more_cautions: dict[str, str] | None = None) -> 
         value = _number(compat.python_value(feature[column]), name, field)
         points: list[Any] = [] if geometry.isEmpty() else [(vertex.x(), vertex.y()) for vertex in geometry.vertices()]
         cautions = tuple(caution for mark, caution in marks.items() if feature[mark] in (True, "true"))
+        if warnings_column >= 0 and any(one.value in str(feature[warnings_column]) for one in Obstacle):
+            cautions += (_UNFOUNDED,)
         observations += [Observation(name, point, value, cautions) for point in points or [None]]
     return observations
 

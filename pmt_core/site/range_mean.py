@@ -35,6 +35,8 @@ def range_mean(
     """By thickness, and harmonic for a modulus. `values` has one for each test."""
     if not 0 <= top < base:
         raise CalculationError(f"{top:g} to {base:g} m is not a range of depths. Give a base that is below the top.")
+    if parameter.is_modulus:
+        values = [value if value and value > 0 else None for value in values]
     if all(value is None or result.is_rejected for value, result in zip(values, profile.results)):
         return RangeMean(None, warnings=("No test has a usable value.",))
     mean = profile.mean(values, top, base, parameter.is_modulus)

@@ -62,6 +62,9 @@ def strong_ground(profile: GroundProfile, strength: float, thickness: float) -> 
     warnings = ["Tests that give only a lower bound count as too weak, so the ground may be shallower."] * (
         may_be_shallower
     )
+    above = [layer for layer in layers if depth is None or layer.top < depth]
+    if thin := [layer.test_depth or 0.0 for layer in above if is_strong(layer)]:
+        warnings.append(f"Strong ground at {depths_text(thin)} is passed over, as thinner than {thickness:g} m.")
     if depth is None:
         warnings.insert(0, f"Not reached: the last usable test is at {last:g} m.")
         return StrongGround(None, None, last, None, may_be_shallower, False, tuple(warnings))
@@ -72,7 +75,7 @@ def strong_ground(profile: GroundProfile, strength: float, thickness: float) -> 
         warnings.append(f"Only {100 * proof.tested_share:.0f} % of the ground from {depth:g} to {base:g} m is tested.")
     if weaker := [layer.test_depth or 0.0 for layer in layers if layer.top >= depth and not is_strong(layer)]:
         warnings.append(f"Weaker ground lies below, at {depths_text(weaker)}.")
-    just_above = [layer for layer in layers if layer.base == depth]
+    just_above = above[-1:]
     deciding = [*just_above, *proof.layers]
     doubts = gap_warnings(profile, values, min([depth, *(one.test_depth or 0.0 for one in just_above)]), base)
     doubts += flag_warnings(deciding, [LIMIT])

@@ -57,7 +57,7 @@ def test_rejected_tests_and_untested_strata_put_a_mean_in_doubt():
     ("values", "thickness", "depth", "said"),
     [
         ([1, 1, 5, 5, 5], 2, 2.5, ""),
-        ([9, 1, 1, 5, 5], 2, 3.5, ""),
+        ([9, 1, 1, 5, 5], 2, 3.5, "Strong ground at 1 m is passed over, as thinner than 2 m."),
         ([9, 1, 1, 5, 5], 0, 0, "Weaker ground lies below, at 2, 3 m."),
         ([1, 5, 5, 1, 5], 2, 1.5, "Weaker ground lies below, at 4 m."),
         ([1, 1, 1, 1, 5], 4, 4.5, "Only 25 % of the ground from 4.5 to 8.5 m is tested."),

@@ -59,6 +59,14 @@ def test_a_platform_gives_each_boring_its_own_depth_or_a_warning(settle):
     assert "no ground level" in rows["Unlevelled"]["warnings"]
 
 
+def test_contours_warn_of_the_borings_that_a_platform_leaves_out(run, site_of, tmp_path):
+    site = site_of(
+        *((name, x, y, 103, TESTS) for name, x, y in zip("ABC", (0, 50, 0), (0, 0, 50))), ("Low", 9, 9, 99, TESTS)
+    )
+    points = run("specificsettlement", SITE=site, LEVEL=100, OUTPUT=tmp_path / "ws.gpkg")["OUTPUT"]
+    assert "The ground at Low may be much worse" in run("contour", INPUT=points, CELL_SIZE=2)["WARNINGS"]
+
+
 def test_a_platform_at_zero_is_a_level_like_any_other(run, site_of):
     site = site_of(("A", 0, 0, 3, TESTS))
     assert run("specificsettlement", SITE=site, LEVEL=0, OUTPUT="memory:")["MEAN"] == approx(UNIFORM)
