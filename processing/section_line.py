@@ -20,7 +20,8 @@ def line_in(shape: QgsGeometry, own_system: Any, site_system: Any, context: Any)
     if line.isEmpty() or line.constGet().dimension() != 1 or line.constGet().partCount() != 1:
         raise CalculationError("A section follows one unbroken line. Draw one, or join the parts of this one.")
     try:
-        line.transform(QgsCoordinateTransform(own_system, site_system, context))
+        if own_system != site_system:
+            line.transform(QgsCoordinateTransform(own_system, site_system, context))
     except QgsCsException:
         raise CalculationError(
             "The line cannot be converted to the site's coordinate system. Check the systems of both."

@@ -98,7 +98,7 @@ def test_the_printed_map_names_its_raster_and_is_refreshed(run, project, refresh
     assert project.read(results["PROJECT"])
     assert "founded at the elevations of the raster platform.tif." in notes()
     assert "No value at Low. The founding level is above the ground" in notes()
-    (points,) = project.mapLayersByName("Specific settlement at the borings")
+    (points,) = [layer for layer in project.mapLayers().values() if "settlement_points" in layer.source()]
     assert legend_of(points)[-1] == "Boring with no value"
 
     raster(tmp_path / "platform.tif", [101, 100, 96.5, 109])

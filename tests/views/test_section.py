@@ -127,6 +127,12 @@ def test_the_algorithm_saves_a_figure(run, site_of, layer_of, tmp_path, ending, 
     assert results["COUNT"] == 1 and Path(results["OUTPUT"]).read_bytes().startswith(start)
 
 
+def test_a_site_on_a_local_grid_takes_a_line_with_no_system(run, site_of, layer_of, tmp_path):
+    site = site_of(("A", 10, 5, 100, TESTS), system=None, origin=(1000, 1000))
+    line = layer_of("LineString?crs=", ("LineString(1000 1000, 1100 1000)",))
+    assert run("section", SITE=site, LINE=line, CORRIDOR=5, OUTPUT=tmp_path / "section.svg")["COUNT"] == 1
+
+
 @pytest.mark.parametrize(
     ("shapes", "name", "message"),
     [
