@@ -86,7 +86,9 @@ class Flag(Enum):
     LIMIT_FAR_EXTRAPOLATED = _doubt("The test stops far short of its limit", LIMIT)
     LIMIT_LOWER_BOUND = _note("The limit pressure is a lower bound")
 
-    PARTLY_REDUCED = _note("Values that were not reported come from the readings")
+    MODULUS_NOT_REPORTED = _note("No modulus was reported: this one comes from the readings")
+    LIMIT_NOT_REPORTED = _note("No limit pressure was reported: this one comes from the readings")
+    CREEP_NOT_REPORTED = _note("No creep pressure was reported: this one comes from the readings")
     MODULUS_LOWER_BOUND = _note("The modulus is a lower bound")
     NOT_PREBORED = _doubt("This is no prebored Ménard-type test, on which the design rules rest", MODULUS, LIMIT)
     CLOSE_TESTS = _doubt("Another test is less than 0.75 m away, and may have disturbed the ground", MODULUS)

@@ -14,7 +14,7 @@ from qgis.PyQt.QtGui import QIcon
 from ..pmt_core.errors import PressuremeterError, explain_missing_package
 from . import compat
 from .icons import icon
-from .presentation import Presentation, when_loaded
+from .presentation import Presentation, raise_above_its_maps, when_loaded
 from .recipe import Recipe
 from .run import Run
 
@@ -34,6 +34,12 @@ class Outcome:
     def present(self, output: str, layer: Any, project: QgsProject | None) -> None:
         self.presentations[output].apply(layer)
         self.recipe.attach(layer, output, project)
+
+    def present_loaded(self, output: str, layer: Any, project: QgsProject | None) -> None:
+        self.present(output, layer, project)
+        recipe = Recipe.read(layer)
+        if project and recipe and compat.is_desktop() and "INPUT" in recipe.parameters:
+            raise_above_its_maps(project, recipe.parameters["INPUT"])
 
 
 @contextmanager
@@ -89,7 +95,7 @@ class Algorithm(QgsProcessingAlgorithm):
         with as_processing_errors():
             outcome = self.outcome(parameters, context, feedback)
         for output, presentation in outcome.presentations.items():
-            when_loaded(context, outcome.results[output], presentation.title, partial(outcome.present, output))
+            when_loaded(context, outcome.results[output], presentation.title, partial(outcome.present_loaded, output))
         return outcome.results
 
     def createInstance(self) -> Algorithm:

@@ -6,7 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from qgis.core import QgsProcessingLayerPostProcessorInterface, QgsVectorLayer
+from qgis.core import QgsProcessingLayerPostProcessorInterface, QgsProject, QgsVectorLayer
+from qgis.PyQt.QtCore import QTimer
 
 from ..pmt_core import quantities
 
@@ -47,3 +48,17 @@ class _Finisher(QgsProcessingLayerPostProcessorInterface):
     def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
         self.finish(layer, context.project())
         self.waiting.discard(self)
+
+
+def raise_above_its_maps(project: QgsProject, points_id: str) -> None:
+    """QGIS puts each new layer on top, where opaque bands would hide the points that they were drawn from."""
+
+    def move() -> None:
+        root = project.layerTreeRoot()
+        node = root.findLayer(points_id)
+        if node is not None and node is not root.children()[0]:
+            root.insertChildNode(0, node.clone())
+            node.parent().removeChildNode(node)
+
+    # By then the run's other layers are in the tree too.
+    QTimer.singleShot(0, move)

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 
 def declare_raster(algorithm: Algorithm, name: str, title: str, help_text: str) -> None:
-    algorithm.add(QgsProcessingParameterRasterDestination(name, title, optional=True), help_text)
+    algorithm.add(QgsProcessingParameterRasterDestination(name, title, optional=True, createByDefault=False), help_text)
 
 
 def declare_contours(algorithm: Algorithm) -> None:

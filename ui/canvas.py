@@ -19,7 +19,7 @@ class Canvas(FigureCanvasQTAgg):
         super().__init__(Figure(figsize=(4, 3), dpi=100))
         self._plot = plot
         self._is_stale = True
-        self.setMinimumSize(280, 200)
+        self.setMinimumSize(240, 120)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     def invalidate(self) -> None:

@@ -14,6 +14,7 @@ from ..pmt_core.figures.curve import CurvePlot, draw_curve
 from ..pmt_core.model import Picks
 from ..pmt_core.reduction.point import Point
 from ..pmt_core.reduction.slopes import slope
+from ..pmt_core.terms import Source
 from .canvas import Canvas
 from .session import Session
 from .settings import display_units
@@ -59,6 +60,8 @@ class CurveEditor(Canvas):
             style.show_message(self.figure, "This test has no readings." if view else "There is no test to show.")
             return
         self.plot = draw_curve(self.figure, view.reduction, display_units())
+        if self.plot and view.reduction.elastic and view.result.source is Source.REPORTED:
+            self.plot.axes.get_legend().set_title("Reported values come first", {"size": style.FONT, "weight": "bold"})
         if self.plot and limits:
             self.plot.axes.set(xlim=limits[0], ylim=limits[1])
 

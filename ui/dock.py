@@ -39,6 +39,7 @@ class Dock(QgsDockWidget):
         self.calibrations = Canvas(self._plot_calibrations)
         self.values = QTextBrowser()
         self.values.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.values.setMinimumHeight(50)
         self.controls = PickControls(session)
         self.site_tabs = _tabs({"Log": self.log, "Review": self.review})
         self.test_tabs = _tabs({"Curve": self.curve, "Calibrations": self.calibrations})
@@ -105,6 +106,10 @@ class Dock(QgsDockWidget):
         self.splitter.setOrientation(Qt.Orientation.Vertical if at_side else Qt.Orientation.Horizontal)
 
     def _list_borings(self) -> None:
+        path = self.session.path
+        self.setWindowTitle(
+            f"Pressuremeter: {path.parent.name}/{path.name}".replace("&", "&&") if path else "Pressuremeter"
+        )
         self.borings.clear()
         for boring_id, name in self.session.names.items():
             self.borings.addItem(name, boring_id)

@@ -7,12 +7,24 @@ from typing import Any
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsPointXY
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QDialog, QDialogButtonBox, QFormLayout, QLabel, QLineEdit, QWidget
+from qgis.PyQt.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QLabel,
+    QLineEdit,
+    QMessageBox,
+    QWidget,
+)
 
 from ..pmt_core import quantities as q
 from ..pmt_core.errors import InputError, PressuremeterError
+from ..pmt_core.flags import Flag
 from ..pmt_core.formats import Imported, ImportOptions, import_pasted, import_rows
 from ..pmt_core.model import Site
+from ..pmt_core.reduction.in_use import results_of
 from ..pmt_core.units import PRESSURE
 from ..processing import compat
 from .entry_grid import EntryGrid
@@ -112,7 +124,7 @@ class TableDialog(_EntryDialog):
     def __init__(self, session: Session, parent: QWidget | None) -> None:
         self.boring = session.site.borings[0]
         super().__init__(session, f"Enter data for {self.boring.name}", parent)
-        self.resize(560, 660)
+        self.resize(560, min(660, round(0.88 * self.screen().availableSize().height())))
         self.kind, self.unit, self.probe, self.mark = QComboBox(), QComboBox(), QComboBox(), decimal_mark_box()
         self.kind.addItems(list(_HEADINGS))
         self.unit.addItems(list(PRESSURE.factors))
@@ -141,6 +153,18 @@ class TableDialog(_EntryDialog):
         self.kind.currentIndexChanged.connect(self._suit_kind)
         self.unit.currentIndexChanged.connect(self._name_columns)
         self._suit_kind()
+
+    def reject(self) -> None:
+        buttons = QMessageBox.StandardButton
+        question = (
+            self,
+            self.windowTitle(),
+            "Discard what is in the grid?",
+            buttons.Discard | buttons.Cancel,
+            buttons.Cancel,
+        )
+        if not self.grid.as_text({}).strip() or QMessageBox.question(*question) == buttons.Discard:
+            super().reject()
 
     def _suit_kind(self) -> None:
         for widget in self._of_readings.values():
@@ -180,7 +204,11 @@ class TableDialog(_EntryDialog):
             imported = import_pasted(text, site, options, self.boring.name, depth, headings)
             if imported.tests_changed and not options.replace:
                 raise PressuremeterError("The site holds other values at this depth. Tick the box to replace them.")
-            return _with_test_values(self.site_of(imported), depth, test_values)
+            site = _with_test_values(self.site_of(imported), depth, test_values)
+            for test, result in zip(site.borings[0].tests, results_of(site, site.borings[0])):
+                if depth and abs(test.depth - depth) < 0.001 and Flag.NO_PROBE_VOLUME in result.flags:
+                    raise InputError("Volume of the cell", "give it, or choose a probe that has one.")
+            return site
 
         self.session.change_site(merged, [self.boring.id or 0])
         self.session.open(self.session.path)

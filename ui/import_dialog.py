@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsProject
-from qgis.PyQt.QtCore import Qt, QTimer, pyqtSignal
+from qgis.PyQt.QtCore import QSize, Qt, QTimer, pyqtSignal
 from qgis.PyQt.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -45,7 +45,7 @@ class ImportDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Import field files")
         self.setAcceptDrops(True)
-        self.resize(1000, 760)
+        self.resize(QSize(1000, 760).boundedTo(self.screen().availableSize() * 0.88))
         self.paths: list[Path] = []
         self.mapping = Mapping()
         self.found: Preview | None = None

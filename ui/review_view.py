@@ -46,6 +46,7 @@ class ReviewView(QWidget):
         self.list = _List()
         self.list.setRootIsDecorated(False)
         self.list.setUniformRowHeights(True)
+        self.list.setMinimumHeight(60)
         self.list.currentItemChanged.connect(self._show)
         self.list.itemClicked.connect(self._show)
         self.list.accepted.connect(lambda: self._settle(reject=False))

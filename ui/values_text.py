@@ -7,17 +7,23 @@ from html import escape
 from typing import Any
 
 from ..pmt_core import quantities as q
-from ..pmt_core.flags import Severity
+from ..pmt_core.flags import Flag, Severity
 from ..pmt_core.quantities import Quantity, UnitSystem
 from ..pmt_core.reduction.derived import derive
 from ..pmt_core.reduction.reduce import Reduction
 from ..pmt_core.reduction.review import accepted_flags
+from ..pmt_core.result import Result
 from ..pmt_core.result_columns import DERIVED, DETAILS, MAIN
 from ..pmt_core.terms import Source
 from .session import TestView
 
 SEVERITY_COLOURS = {Severity.FAULT: "#c62828", Severity.DOUBT: "#b86200", Severity.NOTE: "#777777"}
 _SOURCES = {Source.REPORTED: "reported values", Source.AUTOMATIC: "automatic picks", Source.MANUAL: "manual picks"}
+_NOT_REPORTED = {
+    "modulus": Flag.MODULUS_NOT_REPORTED,
+    "limit_pressure": Flag.LIMIT_NOT_REPORTED,
+    "creep_pressure": Flag.CREEP_NOT_REPORTED,
+}
 _BOUNDS = {"modulus": "modulus", "limit_pressure": "limit", "creep_pressure": "creep"}
 
 
@@ -26,7 +32,7 @@ def values_html(boring: str, view: TestView, units: UnitSystem) -> str:
     depth = q.DEPTH.in_units(units)
     parts = [f"<b>{escape(boring)} at {depth.shown(view.test.depth):.4g} {depth.unit}</b>, {_SOURCES[result.source]}"]
     main = [
-        _row(quantity, getattr(result, name), units, _is_bound(result, name), bold=True)
+        _row(quantity, getattr(result, name), units, _is_bound(result, name), True, _origin(result, name))
         for name, quantity in MAIN.items()
     ]
     parts.append(_table(main))
@@ -46,6 +52,10 @@ def values_html(boring: str, view: TestView, units: UnitSystem) -> str:
             *(f"<div>{escape(note)}</div>" for note in derived.notes),
         ]
     return "".join(parts)
+
+
+def _origin(result: Result, name: str) -> str:
+    return "From the curve: " if _NOT_REPORTED.get(name.removeprefix("net_")) in result.flags else ""
 
 
 def _is_bound(result: Any, name: str) -> bool:
@@ -81,8 +91,9 @@ def _row(
     else:
         text = ("> " if is_bound else "") + quantity.in_units(units).text(value)
     cell = f"<b>{escape(text)}</b>" if bold else escape(text)
+    label = prefix + quantity.label[0].lower() + quantity.label[1:] if prefix else quantity.label
     return (
-        f"<tr><td>{prefix}{escape(quantity.label)}</td><td><nobr>{quantity.html}</nobr></td>"
+        f"<tr><td>{escape(label)}</td><td><nobr>{quantity.html}</nobr></td>"
         f'<td align="right"><nobr>{cell}</nobr></td></tr>'
     )
 

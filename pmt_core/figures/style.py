@@ -84,6 +84,9 @@ def add_axes(
 def use_log_scale(axes: Any, direction: str, values: list[float]) -> None:
     """With plain numbers on its ticks, and room around the values."""
     low, high = min(values, default=1.0) / 1.5, max(values, default=10.0) * 1.5
+    # Under a decade, matplotlib falls back on crowded linear ticks.
+    widening = math.sqrt(max(1.0, 10 * low / high))
+    low, high = low / widening, high * widening
     axes.set(**{f"{direction}scale": "log", f"{direction}lim": (low, high)})
     decades = math.log10(high / low)
     axis = getattr(axes, f"{direction}axis")

@@ -12,6 +12,7 @@ from . import correlations as c
 from .setting import Setting
 
 REAL_ANGLES = (15.0, 50.0)
+ANGLE_DISAGREEMENT = 5.0
 
 
 @dataclass(frozen=True)
@@ -92,6 +93,9 @@ def _with_strengths(
                 derived = replace(derived, baud_gambin_alpha=alpha, friction_angle=angle)
             else:
                 derived = replace(derived, notes=(*derived.notes, "The test lies off Baud and Gambin's chart."))
+    if derived.friction_angle and derived.friction_angle > c.menard_friction_angle(net_limit) + ANGLE_DISAGREEMENT:
+        note = f"φ′ is uncertain: Ménard's older rule gives only {c.menard_friction_angle(net_limit):.0f}°."
+        derived = replace(derived, notes=(*derived.notes, note))
     if soil is None:
         return derived
     is_cohesive = soil in (Soil.CLAY, Soil.SILT, Soil.PEAT, Soil.MARL)

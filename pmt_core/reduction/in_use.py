@@ -25,6 +25,7 @@ _FILLABLE = {
     LIMIT: ("limit_pressure", "net_limit_pressure", "limit_is_lower_bound", "limit_method"),
     CREEP: ("creep_pressure", "net_creep_pressure", "creep_is_lower_bound"),
 }
+_NOT_REPORTED = {MODULUS: Flag.MODULUS_NOT_REPORTED, LIMIT: Flag.LIMIT_NOT_REPORTED, CREEP: Flag.CREEP_NOT_REPORTED}
 
 
 def results_of(site: Site, boring: Boring) -> list[Result]:
@@ -61,7 +62,9 @@ def result_in_use(test: PressuremeterTest, reduced: Result | None, setting: Sett
         # The net values follow from the reported pressure at rest, if there is one.
         filled.update({name: None for name in filled if name.startswith("net_")})
         doubts = [flag for flag in reduced.flags if set(flag.doubts) & set(gaps)]
-        reported = replace(reported, flags=(*reported.flags, Flag.PARTLY_REDUCED, *doubts), **filled)
+        reported = replace(
+            reported, flags=(*reported.flags, *(_NOT_REPORTED[value] for value in gaps), *doubts), **filled
+        )
     return completed(reported, test, setting)
 
 

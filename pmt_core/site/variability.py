@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.spatial import cKDTree
 from scipy.spatial.distance import cdist
 
 from ..errors import CalculationError
@@ -20,6 +21,8 @@ from .shapes import polygons
 from .survey import Survey
 
 BANDWIDTH_PER_SPACING = 0.75
+FARTHEST_REACH = 2.0
+"""Bandwidths, from the nearest point."""
 FEWEST_EFFECTIVE_POINTS = 3 - 1e-6
 """Three, less the rounding that three equal weights may suffer."""
 
@@ -94,9 +97,11 @@ def map_variability(
         raise CalculationError("The bandwidth must be above zero. Leave it empty to follow the points' spacing.")
     grid = Grid.covering(boundary.area)
     local = local_variability(grid.centres, survey.positions, survey.values, bandwidth, progress.part(0, 0.8))
-    counts = local.effective_count.reshape(grid.shape)
-    area = polygons(area_above(grid, counts, FEWEST_EFFECTIVE_POINTS).intersection(boundary.area))
-    has_value = grid.touching(area) & (counts >= FEWEST_EFFECTIVE_POINTS)
+    # Far from every point the weights still sum to one, but the index there would describe no ground.
+    nearness = FARTHEST_REACH * bandwidth / np.maximum(cKDTree(survey.positions).query(grid.centres)[0], 1e-9)
+    support = np.minimum(local.effective_count / FEWEST_EFFECTIVE_POINTS, nearness).reshape(grid.shape)
+    area = polygons(area_above(grid, support, 1.0).intersection(boundary.area))
+    has_value = grid.touching(area) & (support >= 1)
     if not has_value.any():
         raise CalculationError(
             f"With a bandwidth of {significant(bandwidth)} m, fewer than three of the {len(survey.values)} points "
@@ -109,11 +114,11 @@ def map_variability(
     if blank_share > NOTABLE_SHARE:
         warnings.append(
             f"{100 * blank_share:.0f} % of the area has no variability index, because fewer than three points "
-            "carry weight there. A larger bandwidth fills it, and smooths the map."
+            "carry weight there, or none is near. A larger bandwidth fills it, and smooths the map."
         )
     note = (
         f"Standard deviation over mean of {len(survey.values)} points, with Gaussian weights of bandwidth "
-        f"{significant(bandwidth)} m. Blank where fewer than three points carry weight."
+        f"{significant(bandwidth)} m. Blank where fewer than three points carry weight, or none is near."
     )
     contours = replace(contours, values=np.where(has_value, raw_index, np.nan))
     return VariabilityMap(contours, bandwidth, note, tuple(warnings))

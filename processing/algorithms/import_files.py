@@ -5,7 +5,12 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import QgsProcessingException, QgsProcessingOutputString, QgsProcessingParameterFileDestination
+from qgis.core import (
+    QgsProcessingException,
+    QgsProcessingOutputString,
+    QgsProcessingParameterFileDestination,
+    QgsProcessingUtils,
+)
 
 from ...pmt_core.text import counted
 from .. import compat
@@ -33,7 +38,9 @@ class Import(Algorithm):
 
     def declare(self) -> None:
         declare_import(self)
-        site = QgsProcessingParameterFileDestination("SITE", "Site", SITE_FILTER, optional=True)
+        site = QgsProcessingParameterFileDestination(
+            "SITE", "Site (skip it to add to the open site)", SITE_FILTER, optional=True, createByDefault=False
+        )
         site.setMetadata({"widget_wrapper": {"dontconfirmoverwrite": True}})
         self.add(site, "A new GeoPackage, or a site to add to. Empty adds to the site that is open in the project.")
         self.addOutput(QgsProcessingOutputString("WARNINGS", "Warnings, one on each line"))
@@ -45,6 +52,8 @@ class Import(Algorithm):
         if len(sites) != 1:
             raise QgsProcessingException("Choose the site's GeoPackage: a new file, or a site to add to.")
         self._site = with_site_suffix(sites[0])
+        if self._site.is_relative_to(QgsProcessingUtils.tempFolder()):
+            feedback.pushWarning("This site is temporary. It is lost, with any picks, when QGIS closes.")
         with as_processing_errors():
             refuse_if_editing(project, self._site)
         return True

@@ -111,7 +111,12 @@ class SpecificSettlement(SiteAlgorithm):
                 "No boring has a test with a usable modulus. Reduce the tests, and read their flags."
             )
         output = points.write(COLUMNS)
-        run.on_load(output, "Specific settlement at the borings", style_founded_points)
+        is_usual = rule.words == "1 m deep"
+        run.on_load(
+            output,
+            "Specific settlement at the borings" + f", founded {rule.words}" * (not is_usual),
+            style_founded_points,
+        )
         figures = site_figures([q.SPECIFIC_SETTLEMENT.shown(value) for value in points.values])
         run.tell(" ".join(f"{line}." for line in figures.lines()))
         numbers = figures.mean, figures.deviation, figures.index, figures.count

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from qgis.core import (
     QgsEditorWidgetSetup,
+    QgsExpression,
     QgsLayerTreeGroup,
     QgsProject,
     QgsRelation,
@@ -19,11 +20,11 @@ from ...pmt_core.store.schema import Column, Table
 from .. import compat
 from .borings import style_borings
 
+PIXELS_PER_LETTER = 7
 _HIDDEN = ("fid", "flag_codes", "fingerprint", "accepted_flags", "accepted_values")
 _DISPLAY = {
     schema.BORINGS: '"boring"',
     schema.STRATA: """concat("top_m", ' to ', "base_m", ' m: ', "soil")""",
-    schema.TESTS: """concat("depth_m", ' m')""",
     schema.READINGS: """concat('Reading ', "step")""",
     schema.RESULTS: '"source"',
     schema.PICKS: """coalesce("remark", 'Picks')""",
@@ -35,7 +36,7 @@ _ORDER = {schema.TESTS: '"depth_m"', schema.STRATA: '"top_m"', schema.READINGS: 
 
 def load_site(project: QgsProject, path: Path) -> QgsLayerTreeGroup:
     layers = {table.name: _layer(path, table) for table in schema.DATA_TABLES}
-    group = project.layerTreeRoot().insertGroup(0, f"Site data ({path.stem})")
+    group = project.layerTreeRoot().insertGroup(0, f"Site data ({path.parent.name}/{path.name})")
     for layer in layers.values():
         project.addMapLayer(layer, False)
         group.addLayer(layer)
@@ -43,6 +44,9 @@ def load_site(project: QgsProject, path: Path) -> QgsLayerTreeGroup:
         for column in table.columns:
             if column.parent:
                 _relate(project, layers[table.name], table, column, layers[column.parent])
+    # Results, readings and picks show their test by this, so it names the boring too.
+    boring = f"""attribute(get_feature_by_id({QgsExpression.quotedString(layers[schema.BORINGS.name].id())}, "boring_id"), 'boring')"""
+    layers[schema.TESTS.name].setDisplayExpression(f"""concat({boring}, ' at ', "depth_m", ' m')""")
     style_borings(layers[schema.BORINGS.name])
     return group
 
@@ -65,12 +69,13 @@ def _layer(path: Path, table: Table) -> QgsVectorLayer:
             layer.setConstraintExpression(index, f'coalesce("{column.name}", 1) > 0', "It must be above zero.")
     for name in set(_HIDDEN) & set(layer.fields().names()):
         layer.setEditorWidgetSetup(layer.fields().lookupField(name), QgsEditorWidgetSetup("Hidden", {}))
-    layer.setDisplayExpression(_DISPLAY[table])
+    layer.setDisplayExpression(_DISPLAY.get(table, ""))
     listing = layer.attributeTableConfig()
     listing.update(layer.fields())
     for index, shown in enumerate(listing.columns()):
-        if shown.name in _HIDDEN:
-            listing.setColumnHidden(index, True)
+        listing.setColumnHidden(index, shown.hidden or shown.name in _HIDDEN)
+        title = layer.attributeDisplayName(layer.fields().lookupField(shown.name))
+        listing.setColumnWidth(index, max(110, 30 + PIXELS_PER_LETTER * len(title)))
     listing.setSortExpression(_ORDER.get(table, ""))
     layer.setAttributeTableConfig(listing)
     return layer

@@ -1,6 +1,13 @@
 import pytest
 from pytest import approx
-from qgis.core import QgsFeature, QgsGeometry, QgsProcessingException, QgsProcessingFeedback, QgsVectorLayer
+from qgis.core import (
+    QgsFeature,
+    QgsGeometry,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsVectorLayer,
+    QgsVectorLayerUtils,
+)
 
 from pressuremeter.pmt_core.formats import ColumnChoice, Mapping
 from pressuremeter.pmt_core.store.sites import read_site
@@ -63,6 +70,20 @@ def test_the_site_defaults_to_the_open_one(run, project, small_site, tmp_path):
     run("import", INPUTS=[tmp_path / "more.csv"])
     assert run("specificsettlement", OUTPUT="memory:")["COUNT"] == 10
     assert project.mapLayersByName("Borings")[0].featureCount() == 10
+
+
+def test_a_test_is_shown_with_its_borings_name(project, small_site):
+    load_site(project, small_site)
+    (tests,) = project.mapLayersByName("Tests")
+    assert QgsVectorLayerUtils.getFeatureDisplayString(tests, tests.getFeature(7)) == "SP2 at 3 m"
+
+
+def test_rejected_tests_are_not_contoured(run, rows_of, tmp_path):
+    rows = [(0, 0, 10, False), (50, 0, 10, False), (0, 50, 10, False), (0, 50, 1, True)]
+    features = [(f"POINT({652000 + x} {6861000 + y})", value, rejected) for x, y, value, rejected in rows]
+    tests = memory_layer("Point?crs=EPSG:2154&field=em_mpa:double&field=rejected:boolean", *features)
+    results = run("contour", INPUT=tests, FIELD="em_mpa", BANDS=tmp_path / "bands.gpkg")
+    assert [band["lower"] for band in rows_of(results["BANDS"])] == approx([10]) and "rejected: 1 row" in results["log"]
 
 
 def test_a_site_in_edit_mode_is_not_written(run, project, small_site, small_files):

@@ -32,10 +32,13 @@ def test_a_boring_and_its_tests_are_entered_by_hand(bench, small_site):
 
     readings = TableDialog(bench.session, None)
     readings.depth.setText("2")
-    readings.cell_volume.setText("535")
     readings.probe.setCurrentIndex(0)
     readings.unit.setCurrentText("bar")
     paste(readings, "0,5\t\t100\r\n2,1\t\t180\r\n3,6\t\t200\r\n5,1\t\t220\r\n6\t\t250\r\n6,9\t\t292\r\n")
+    readings.accept()
+    assert readings.problem.text().startswith("Volume of the cell")
+    readings.problem.clear()
+    readings.cell_volume.setText("535")
     readings.accept()
     assert readings.problem.text() == ""
     assert bench.session.view.result.modulus == approx(14660, rel=5e-4)

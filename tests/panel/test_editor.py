@@ -126,12 +126,12 @@ def test_layers_from_the_toolbox_are_refreshed_or_named(bench, project, user, mo
     project.mapLayer(points).selectAll()
     selection = QgsProcessingFeatureSourceDefinition(points, True)
     processing.runAndLoadResults("pmt:contour", {"INPUT": selection, "LINES": "TEMPORARY_OUTPUT"})
-    before = values(project, "Specific settlement at the borings", "ws_mm")
+    before = values(project, "Specific settlement at the borings, founded 2 m deep", "ws_mm")
     bench.session.show_test(1)
     bench.session.pick(elastic_first=4, elastic_last=14)
     bench.refresh_maps()
     user.wait()
-    after = values(project, "Specific settlement at the borings", "ws_mm")
+    after = values(project, "Specific settlement at the borings, founded 2 m deep", "ws_mm")
     assert after[0] > 1.1 * before[0] and after[1:] == before[1:]
     assert max(values(project, "Specific settlement (mm)", "upper")) == approx(max(after), rel=0.03)
     assert any(

@@ -45,6 +45,14 @@ def test_sand():
     assert (derived.consistency, derived.undrained_strength, derived.is_self_bearing) == ("dense", None, True)
 
 
+def test_a_high_friction_angle_in_loose_shallow_sand_is_questioned():
+    loose = Result(Source.REPORTED, 3000, net_limit_pressure=500, at_rest_pressure=18)
+    assert derive(loose, Setting(36, 0, 18, Soil.SAND)).notes == (
+        "φ′ is uncertain: Ménard's older rule gives only 28°.",
+    )
+    assert derive(RESULT, Setting(170, 30, 100, Soil.SAND)).notes == ()
+
+
 def test_the_alpha_of_a_stratum_comes_first():
     assert derive(RESULT, Setting(170, 30, 100, Soil.CLAY, alpha=0.8)).young_modulus == approx(32000)
 

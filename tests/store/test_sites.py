@@ -140,7 +140,7 @@ def test_reported_values_are_kept_and_used_until_the_engineer_chooses(path):
         7000,
         approx(from_readings.limit_pressure),
     )
-    assert Flag.PARTLY_REDUCED in mixed.flags
+    assert Flag.LIMIT_NOT_REPORTED in mixed.flags and Flag.MODULUS_NOT_REPORTED not in mixed.flags
     update_site(path, lambda site: with_first_test(site, picks=Picks(prefer_reduced=True)))
     assert first_result(path).modulus == from_readings.modulus
     assert read_site(path).borings[0].tests[0].reported.modulus == 7000
