@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..design.footing_settlement import DOUBTFUL_SHARE
+from ..design.footings.settlement import DOUBTFUL_SHARE
 from ..errors import CalculationError
 from ..quantities import SETTLEMENT
 from ..site import differential as d60

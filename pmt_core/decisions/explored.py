@@ -13,8 +13,8 @@ import shapely.wkb
 from scipy.spatial import cKDTree
 from shapely.geometry import MultiPoint, Point
 
-from ..design.footing import Footing
-from ..design.footing_settlement import FootingSettlement, footing_settlement
+from ..design.footings.footing import Footing
+from ..design.footings.settlement import FootingSettlement, footing_settlement
 from ..errors import CalculationError
 from ..profile import GroundProfile
 from ..site.differential import SPAN

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from ..design.footing import Footing
+from ..design.footings.footing import Footing
 from ..errors import CalculationError
 
 

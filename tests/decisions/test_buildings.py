@@ -14,8 +14,8 @@ from shapely.geometry import Point, Polygon, box
 from pressuremeter.pmt_core.decisions.buildings import assess_building
 from pressuremeter.pmt_core.decisions.explored import ExploredGround
 from pressuremeter.pmt_core.decisions.structure import Structure
-from pressuremeter.pmt_core.design.footing import Footing
-from pressuremeter.pmt_core.design.footing_settlement import footing_settlement
+from pressuremeter.pmt_core.design.footings.footing import Footing
+from pressuremeter.pmt_core.design.footings.settlement import footing_settlement
 from pressuremeter.pmt_core.errors import CalculationError
 from pressuremeter.pmt_core.flags import Flag
 from pressuremeter.pmt_core.site import differential as d60

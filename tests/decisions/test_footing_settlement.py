@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from pressuremeter.pmt_core.design.footing import Footing
-from pressuremeter.pmt_core.design.footing_settlement import FHWA, NF_P94_261, footing_settlement, shape_factors
+from pressuremeter.pmt_core.design.footings.footing import Footing
+from pressuremeter.pmt_core.design.footings.settlement import FHWA, NF_P94_261, footing_settlement, shape_factors
 from pressuremeter.pmt_core.errors import CalculationError
 from pressuremeter.pmt_core.flags import Flag
 

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import CalculationError
-from ..profile import Estimate, GroundProfile
-from ..units import METRES_PER_FOOT
+from ...errors import CalculationError
+from ...profile import Estimate, GroundProfile
+from ...units import METRES_PER_FOOT
+from ..zone import Rheology, pieces_between, prevalent_rheology
 from .footing import Footing
-from .zone import Rheology, pieces_between, prevalent_rheology
 from .zone_quality import data_warnings, flagged_share, ground_warnings
 
 SLICE_GROUPS = ((1, 1), (2, 2), (3, 5), (6, 8), (9, 16))

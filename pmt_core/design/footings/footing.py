@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from ..errors import CalculationError
+from ...errors import CalculationError
 
 GREATEST_SIZE = 1000.0  # m
 

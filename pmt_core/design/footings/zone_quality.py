@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from ..flags import MODULUS, Flag, Severity
-from ..profile import GroundProfile
-from ..soils import Soil
-from ..text import listed
-from .zone import Piece
+from ...flags import MODULUS, Flag, Severity
+from ...profile import GroundProfile
+from ...soils import Soil
+from ...text import listed
+from ..zone import Piece
 
 SOFT_LAYER_CONTRAST = 4.0
 """A buried layer this many times softer than the ground above it is beyond the formula. D.60 §4.4 gives no figure."""

@@ -1,17 +1,22 @@
 """Each quantity's field name, label, symbol and unit, declared once.
 
-Stored fields, output fields, aliases, legends and axes are all drawn from these.
+Stored fields, output fields, aliases, legends and axes are all drawn from these. Those of one kind of foundation are
+in a module of this package.
 """
 
 from __future__ import annotations
 
+import importlib
+import pkgutil
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import Enum
+from functools import cache
 from typing import Any
 
-from .text import significant
-from .units import KPA_PER_MPA, KPA_PER_TSF, METRES_PER_FOOT
+from ..text import significant
+from ..units import KPA_PER_MPA, KPA_PER_TSF, METRES_PER_FOOT
 
 
 class UnitSystem(Enum):
@@ -155,7 +160,8 @@ ZONE_KIND = Quantity("zone_kind", "Kind of zone", kind=str)
 ZONE_RULE = Quantity("zone_rule", "Rule", kind=str)
 BORING_COUNT = Quantity("count", "Borings with a value", kind=int)
 BORING_NAMES = Quantity("borings", "Borings", kind=str)
-ELEVATIONS = (FOUNDING_LEVEL, STRONG_LEVEL, ELEVATION)
+TIP_LEVEL = Quantity("tip_level_m", "Level of the tip", "m")
+ELEVATIONS = (FOUNDING_LEVEL, STRONG_LEVEL, ELEVATION, TIP_LEVEL)
 """Their zero is arbitrary, so they have no logarithm and no variability index."""
 
 NAME = Quantity("name", "Name", kind=str)
@@ -184,11 +190,22 @@ GAIN = Quantity("gain_pct", "Variance removed", "%", size=0.01)
 TOTAL_GAIN = Quantity("total_gain_pct", "Variance removed so far", "%", size=0.01)
 REMAINING_DEVIATION = Quantity("sigma_after", "Standard deviation that remains", symbol="σ")
 
+METHOD = Quantity("method", "Method", kind=str)
+GROUND_USED = Quantity("ground", "Ground designed on", kind=str)
+BORING_DISTANCE = Quantity("distance_m", "Distance to the boring", "m")
+
 LEVEL = Quantity("level", "Level")
 BAND_LOWER = Quantity("lower", "From")
 BAND_UPPER = Quantity("upper", "To")
 
 
+def declared() -> Iterator[Quantity]:
+    modules = [importlib.import_module(f"{__name__}.{found.name}") for found in pkgutil.iter_modules(__path__)]
+    for names in (globals(), *map(vars, modules)):
+        yield from (value for value in list(names.values()) if isinstance(value, Quantity))
+
+
+@cache
 def by_field(field: str) -> Quantity | None:
-    declared = (value for value in globals().values() if isinstance(value, Quantity))
-    return next((quantity for quantity in declared if quantity.field == field), None)
+    """A quantity with no field is shown in notes alone."""
+    return next((quantity for quantity in declared() if field and quantity.field == field), None)

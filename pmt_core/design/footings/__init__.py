@@ -1,0 +1,1 @@
+"""Shallow footings and rafts."""
