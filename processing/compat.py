@@ -76,9 +76,14 @@ def legend_part(name: str) -> Any:
     return _moved("LegendComponent", "QgsLegendStyle.Style", name)
 
 
+def installed_font() -> QtGui.QFont:
+    """The default font under its real name. With no screen, Qt names one that QGIS later reports as missing."""
+    return QtGui.QFont(QtGui.QFontInfo(QtGui.QFont()).family())
+
+
 def set_font(item: Any, size: float, bold: bool = False, part: Any = None) -> None:
     """Of a layout's label, its grid's annotations, or a part of its legend. They took text formats one by one."""
-    font = QtGui.QFont()
+    font = installed_font()
     font.setPointSizeF(size)
     font.setBold(bold)
     text = qgis.core.QgsTextFormat()

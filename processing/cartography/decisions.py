@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import Any
 
 from qgis.core import (
     QgsFillSymbol,
     QgsLinePatternFillSymbolLayer,
     QgsLineSymbol,
-    QgsRuleBasedRenderer,
     QgsSingleSymbolRenderer,
     QgsVectorLayer,
 )
@@ -18,7 +16,7 @@ from qgis.PyQt.QtGui import QColor
 from ...pmt_core import quantities as q
 from ...pmt_core.site.differential import Basis, Verdict
 from .. import compat
-from .borings import INK, _label, _labels, _marker
+from .labels import INK, label_settings, marker, set_labels, set_rules
 
 BLUE, PURPLE, VERMILION, GREEN, GREY = "#0072b2", "#cc79a7", "#d55e00", "#009e73", "#555555"
 DARK_VERMILION = "#7a2e00"
@@ -35,7 +33,7 @@ DISTORTION_CLASSES = (
 def style_verdicts(layer: QgsVectorLayer) -> None:
     passes, fails, unassessed = (f"{_column(q.VERDICT)} = '{verdict.value}'" for verdict in Verdict)
     reserved = _column(q.HAS_RESERVATIONS)
-    _rules(
+    set_rules(
         layer,
         (
             (_fill(BLUE, "#a9d6f2"), f"{passes} AND NOT {reserved}", "Passes"),
@@ -50,7 +48,7 @@ def style_verdicts(layer: QgsVectorLayer) -> None:
     places = f"if(abs({_column(q.DIFFERENTIAL)} - {_column(q.ALLOWABLE)}) < 0.06, 3, 1)"
     figures = f"'Δw ' || {_number(q.DIFFERENTIAL, places)} || if({fails}, ' > ', ' ≤ ') || {allowable} || ' mm'"
     text = f"{_column(q.NAME)} || '\\n' || if({unassessed}, 'Not assessed', {word} || '\\n' || {figures})"
-    labels = _labels(text, 8, INK)
+    labels = label_settings(text, 8, INK)
     labels.placement = compat.LABEL_HORIZONTAL
     labels.multilineAlign = compat.LABEL_CENTRED
     _always_label(layer, labels)
@@ -59,17 +57,19 @@ def style_verdicts(layer: QgsVectorLayer) -> None:
 
 def style_supports(layer: QgsVectorLayer) -> None:
     is_own = f"{_column(q.BASIS)} IN ('{Basis.BORING.value}', '{Basis.GIVEN.value}')"
-    _rules(
+    set_rules(
         layer,
         (
-            (_marker(INK, "white", "square"), is_own, "At a boring, or given"),
-            (_marker("white", INK, "square"), f"NOT {is_own}", "Estimated"),
-            (_marker(INK, INK, "cross2"), f"{_column(q.BASIS)} IS NULL", "No settlement"),
+            (marker(INK, "white", "square"), is_own, "At a boring, or given"),
+            (marker("white", INK, "square"), f"NOT {is_own}", "Estimated"),
+            (marker(INK, INK, "cross2"), f"{_column(q.BASIS)} IS NULL", "No settlement"),
         ),
     )
-    labels = _labels(f"{_column(q.NAME)} || coalesce('\\n' || {_number(q.SETTLEMENT, '1')} || ' mm', '')", 7.5, INK)
+    labels = label_settings(
+        f"{_column(q.NAME)} || coalesce('\\n' || {_number(q.SETTLEMENT, '1')} || ' mm', '')", 7.5, INK
+    )
     labels.priority = 8
-    _label(layer, labels)
+    set_labels(layer, labels)
     layer.setDisplayExpression(_column(q.NAME))
 
 
@@ -84,21 +84,23 @@ def style_links(layer: QgsVectorLayer) -> None:
         for low, high, title, colour, width in DISTORTION_CLASSES
         for condition, dash, suffix in ((f"NOT {estimated}", "solid", ""), (estimated, "dash", ", estimated"))
     ]
-    _rules(layer, rules)
+    set_rules(layer, rules)
     # Two figures, rounded toward the steeper.
     step = f"if({value} <= 1, 100, if({value} <= 10, 10, 1))"
-    labels = _labels(f"if({value} >= 0.1, '1/' || (floor(1000 / {value} / {step}) * {step}), '')", 7, INK)
+    labels = label_settings(f"if({value} >= 0.1, '1/' || (floor(1000 / {value} / {step}) * {step}), '')", 7, INK)
     labels.placement = compat.LABEL_ALONG_LINE
     labels.lineSettings().setPlacementFlags(compat.LABEL_ON_LINE)
     labels.dist = 0
-    _label(layer, labels)
+    set_labels(layer, labels)
 
 
 def style_suggestions(layer: QgsVectorLayer) -> None:
-    symbol = _marker(GREEN, INK, "diamond")
+    symbol = marker(GREEN, INK, "diamond")
     symbol.setSize(4.6)
     layer.setRenderer(QgsSingleSymbolRenderer(symbol))
-    labels = _labels(f"'New ' || {_column(q.RANK)} || '\\ngain ' || {_number(q.GAIN, '1')} || ' %'", 8, "#00523c")
+    labels = label_settings(
+        f"'New ' || {_column(q.RANK)} || '\\ngain ' || {_number(q.GAIN, '1')} || ' %'", 8, "#00523c"
+    )
     labels.dist = 2.4
     _always_label(layer, labels)
 
@@ -110,7 +112,7 @@ def _always_label(layer: QgsVectorLayer, labels: Any) -> None:
     labels.setFormat(text)
     labels.priority = 10
     labels.displayAll = True
-    _label(layer, labels)
+    set_labels(layer, labels)
 
 
 def _column(quantity: q.Quantity) -> str:
@@ -119,15 +121,6 @@ def _column(quantity: q.Quantity) -> str:
 
 def _number(quantity: q.Quantity, places: str) -> str:
     return f"format_number({_column(quantity)}, {places}, 'en')"
-
-
-def _rules(layer: QgsVectorLayer, rules: Iterable[tuple[Any, str, str]]) -> None:
-    """Only the kinds that occur get a line in the legend."""
-    root = QgsRuleBasedRenderer.Rule(None)
-    for symbol, condition, title in rules:
-        if next(iter(layer.getFeatures(condition)), None) is not None:
-            root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, condition, title))
-    layer.setRenderer(QgsRuleBasedRenderer(root))
 
 
 def _fill(ink: str, tint: str, line: str = "solid") -> QgsFillSymbol:

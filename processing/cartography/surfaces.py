@@ -19,10 +19,7 @@ from qgis.core import (
     QgsRendererRange,
     QgsSingleBandPseudoColorRenderer,
     QgsSingleSymbolRenderer,
-    QgsTextBufferSettings,
-    QgsTextFormat,
     QgsVectorLayer,
-    QgsVectorLayerSimpleLabeling,
 )
 from qgis.PyQt.QtGui import QColor
 
@@ -33,6 +30,7 @@ from ...pmt_core.site.parameters import HIGH_IS_WEAK
 from ...pmt_core.text import plain, significant
 from .. import compat
 from ..surface_raster import read_notes
+from .labels import label_settings, set_labels
 
 # After ColorBrewer's YlOrBr, BuPu and GnBu, less the palest, which pass for blank paper, and the darkest, which hide
 # black text.
@@ -47,7 +45,6 @@ _CHANGES = (quantities.VARIABILITY_INDEX.field, GRADIENT_FIELD)
 
 LINE_WIDTH = 0.18  # mm
 LABEL_SIZE = 7  # pt
-HALO_WIDTH = 0.6  # mm
 LABEL_REPEAT = 110  # mm
 SHORTEST_LABELLED_LINE = 30  # mm
 
@@ -63,8 +60,7 @@ def style_lines(layer: QgsVectorLayer, quantity: Quantity) -> None:
     symbol = QgsLineSymbol.createSimple({"color": ink, "width": str(LINE_WIDTH), "joinstyle": "round"})
     symbol.setOpacity(0.75)
     layer.setRenderer(QgsSingleSymbolRenderer(symbol))
-    layer.setLabeling(QgsVectorLayerSimpleLabeling(_contour_labels(ink)))
-    layer.setLabelsEnabled(True)
+    set_labels(layer, _contour_labels(ink))
     _alias(layer, LEVEL, quantity.caption)
 
 
@@ -99,18 +95,8 @@ def style_uncertainty(layer: QgsRasterLayer, quantity: Quantity) -> None:
 
 
 def _contour_labels(ink: str) -> QgsPalLayerSettings:
-    halo = QgsTextBufferSettings()
-    halo.setEnabled(True)
-    halo.setSize(HALO_WIDTH)
-    halo.setColor(QColor("white"))
-    text = QgsTextFormat()
-    text.setSize(LABEL_SIZE)
-    text.setColor(QColor(ink))
-    text.setBuffer(halo)
-    labels = QgsPalLayerSettings()
-    labels.setFormat(text)
-    labels.fieldName = f'to_string("{LEVEL.field}")'
-    labels.isExpression = True
+    labels = label_settings(f'to_string("{LEVEL.field}")', LABEL_SIZE, ink)
+    labels.dist = 0
     labels.placement = compat.LABEL_ALONG_LINE
     labels.lineSettings().setPlacementFlags(compat.LABEL_ON_LINE)
     labels.repeatDistance = LABEL_REPEAT

@@ -9,7 +9,8 @@ from qgis.core import QgsExpression, QgsRuleBasedRenderer, QgsVectorLayer
 
 from ...pmt_core import quantities as q
 from ...pmt_core.quantities import Quantity
-from .borings import INK, _label, _labels, _marker, style_settlement_points
+from .borings import style_settlement_points
+from .labels import INK, label_settings, marker, set_labels
 
 NO_VALUE = "Boring with no value"
 ALERT = "#b3261e"
@@ -35,7 +36,7 @@ def style_founded_points(layer: QgsVectorLayer) -> None:
 
 def style_parameter_points(layer: QgsVectorLayer, quantity: Quantity) -> None:
     bound = f"""if("{q.IS_LOWER_BOUND.field}", '≥ ', '')"""
-    missing = _marker(INK, INK, "cross2"), f'"{quantity.field}" IS NULL', NO_VALUE
+    missing = marker(INK, INK, "cross2"), f'"{quantity.field}" IS NULL', NO_VALUE
     _style(layer, quantity, f"{bound} || {number_text(quantity)} || {DOUBT}", [missing])
 
 
@@ -45,8 +46,8 @@ def style_strong_ground_points(layer: QgsVectorLayer) -> None:
     level = f"coalesce('\\nlevel ' || {number_text(q.STRONG_LEVEL)}, '')"
     unreached = f"""if("{q.NOT_REACHED.field}", 'not reached at ' || {number_text(q.LAST_TEST_DEPTH)}, NULL)"""
     others = [
-        (_marker(ALERT, "white", "diamond"), f'"{q.NOT_REACHED.field}"', "Boring that does not reach it"),
-        (_marker(INK, INK, "cross2"), f'"{q.LAST_TEST_DEPTH.field}" IS NULL', "Boring with no usable test"),
+        (marker(ALERT, "white", "diamond"), f'"{q.NOT_REACHED.field}"', "Boring that does not reach it"),
+        (marker(INK, INK, "cross2"), f'"{q.LAST_TEST_DEPTH.field}" IS NULL', "Boring with no usable test"),
     ]
     others[0][0].setSize(3.4)
     _style(layer, q.STRONG_DEPTH, f"coalesce({depth} || {level}, {unreached})", others)
@@ -58,14 +59,14 @@ def _style(layer: QgsVectorLayer, quantity: Quantity, value_text: str, others: S
     key = " (* in doubt: see its warnings)" * any(True for _ in layer.getFeatures(f'"{q.IN_DOUBT.field}"'))
     root = QgsRuleBasedRenderer.Rule(None)
     for symbol, condition, title in (
-        (_marker(INK, "white"), f"{known} AND NOT {low}", f"Boring{key}"),
-        (_marker("white", INK), f"{known} AND {low}", f"Boring with low coverage{key}"),
+        (marker(INK, "white"), f"{known} AND NOT {low}", f"Boring{key}"),
+        (marker("white", INK), f"{known} AND {low}", f"Boring with low coverage{key}"),
         *others,
     ):
         if any(True for _ in layer.getFeatures(condition)):
             root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, condition, title))
     layer.setRenderer(QgsRuleBasedRenderer(root))
-    labels = _labels(f""""{q.BORING.field}" || coalesce('\\n' || {value_text}, '')""", 7.5, INK)
+    labels = label_settings(f""""{q.BORING.field}" || coalesce('\\n' || {value_text}, '')""", 7.5, INK)
     labels.priority = 10
-    _label(layer, labels)
+    set_labels(layer, labels)
     layer.setDisplayExpression(f'"{q.BORING.field}"')

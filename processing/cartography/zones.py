@@ -13,7 +13,8 @@ from qgis.core import (
 from ...pmt_core import quantities as q
 from ...pmt_core.quantities import Quantity
 from .. import compat
-from .borings import BUILDING_INK, _label, _labels
+from .borings import BUILDING_INK
+from .labels import label_settings, set_labels
 from .value_points import number_text
 
 # After ColorBrewer's RdBu.
@@ -49,11 +50,11 @@ def style_zones(layer: QgsVectorLayer, quantity: Quantity) -> None:
         f"'index ' || if({index} IS NULL, NULL, format_number({index}, 2, 'en'))",
     ]
     text = " || ".join([f'"{q.ZONE.field}"', *(f"coalesce('\\n' || {line}, '')" for line in lines)])
-    labels = _labels(text, 8, BUILDING_INK)
+    labels = label_settings(text, 8, BUILDING_INK)
     labels.placement = compat.LABEL_HORIZONTAL
     labels.priority = 8
     labels.obstacleSettings().setIsObstacle(False)
-    _label(layer, labels)
+    set_labels(layer, labels)
     layer.setDisplayExpression(f'"{q.ZONE.field}"')
 
 
