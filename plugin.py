@@ -6,11 +6,13 @@ from typing import Any
 
 from qgis.core import QgsApplication
 
+from .pmt_core.language import set_language
 from .processing.provider import Provider
 
 
 class PressuremeterPlugin:
     def __init__(self, iface: Any) -> None:
+        set_language(QgsApplication.locale())
         self.iface = iface
         self.provider: Provider | None = None
         self.commands: Any = None

@@ -5,7 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from enum import Enum, IntEnum
 
-MODULUS, LIMIT, CREEP, LOOPS = "modulus", "limit pressure", "creep pressure", "loop moduli"
+from .language import marked, tr
+
+MODULUS, LIMIT = marked("modulus"), marked("limit pressure")
+CREEP, LOOPS = marked("creep pressure"), marked("loop moduli")
 _ALL = (MODULUS, LIMIT, CREEP)
 
 
@@ -19,15 +22,15 @@ class Severity(IntEnum):
 
 
 def _note(cause: str) -> tuple[Severity, str, tuple[str, ...]]:
-    return Severity.NOTE, cause, ()
+    return Severity.NOTE, marked(cause), ()
 
 
 def _doubt(cause: str, *values: str) -> tuple[Severity, str, tuple[str, ...]]:
-    return Severity.DOUBT, cause, values
+    return Severity.DOUBT, marked(cause), values
 
 
 def _fault(cause: str, *values: str) -> tuple[Severity, str, tuple[str, ...]]:
-    return Severity.FAULT, cause, values
+    return Severity.FAULT, marked(cause), values
 
 
 class Flag(Enum):
@@ -104,12 +107,18 @@ class Flag(Enum):
 
     def __init__(self, severity: Severity, cause: str, doubts: tuple[str, ...]) -> None:
         self.severity = severity
-        self.cause = cause
+        self._cause = cause
         self.doubts = doubts
 
     @property
+    def cause(self) -> str:
+        return tr(self._cause)
+
+    @property
     def message(self) -> str:
-        return f"{self.cause} (in doubt: {', '.join(self.doubts)})." if self.doubts else f"{self.cause}."
+        if not self.doubts:
+            return f"{self.cause}."
+        return tr("{cause} (in doubt: {values}).", cause=self.cause, values=", ".join(map(tr, self.doubts)))
 
 
 def worst_first(flags: Iterable[Flag]) -> tuple[Flag, ...]:

@@ -2,19 +2,97 @@
 
 from __future__ import annotations
 
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache, lru_cache
+from numbers import Real
+from pathlib import Path
+from string import Formatter
 from typing import Any
+
+ENGLISH, FRENCH = "en", "fr"
+LANGUAGES = (ENGLISH, FRENCH)
+CATALOGUES = Path(__file__).resolve().parent.parent / "i18n"
+
+_FRENCH_MARKS = str.maketrans({".": ",", ",": "\N{NO-BREAK SPACE}", "%": "\N{NO-BREAK SPACE}%"})
+_override: ContextVar[str | None] = ContextVar("language", default=None)
+_of_process = ENGLISH
+
+
+def set_language(code: str | None) -> None:
+    """For the whole process, from a code or a locale such as fr_CA. PMT_LANGUAGE overrides it."""
+    global _of_process
+    _of_process = _known(code or "")
+
+
+@contextmanager
+def speaking(code: str) -> Iterator[None]:
+    """For this block and this thread alone, whatever the process's language is."""
+    token = _override.set(_known(code))
+    try:
+        yield
+    finally:
+        _override.reset(token)
+
+
+def current_language() -> str:
+    return _override.get() or _known(os.environ.get("PMT_LANGUAGE") or _of_process)
 
 
 def tr(message: str, /, **values: Any) -> str:
-    """The message in the user's language, with its {placeholders} filled."""
-    return message.format(**values) if values else message
+    """The message in the user's language, with its {placeholders} filled. Numbers get that language's decimal mark."""
+    if current_language() == ENGLISH:
+        return message.format(**values) if values else message
+    (translated,) = _catalogue(FRENCH).get((message, None), (message,))
+    return _FrenchFormatter().vformat(translated, (), values) if values else translated
 
 
 def trn(singular: str, plural: str, count: int, /, **values: Any) -> str:
     """As `tr`, for a message that depends on a {count}."""
-    return (singular if count == 1 else plural).format(count=count, **values)
+    if current_language() == ENGLISH:
+        return (singular if count == 1 else plural).format(count=count, **values)
+    forms = _catalogue(FRENCH).get((singular, plural))
+    chosen = forms[1 if count >= 2 else 0] if forms else singular if count == 1 else plural
+    return _FrenchFormatter().vformat(chosen, (), {"count": count, **values})
 
 
 def marked(message: str) -> str:
     """A message that is kept in English for now, and goes through `tr` where it is shown."""
     return message
+
+
+def number(value: float, spec: str = "g") -> str:
+    """`format(value, spec)` with the user's decimal mark, for a number that stands outside any sentence."""
+    return localised(format(value, spec))
+
+
+def localised(numeral: str) -> str:
+    """A number that Python has written, with the user's marks."""
+    return numeral.translate(_FRENCH_MARKS) if current_language() == FRENCH else numeral
+
+
+class _FrenchFormatter(Formatter):
+    def format_field(self, value: Any, format_spec: str) -> str:
+        text = format(value, format_spec)
+        return text.translate(_FRENCH_MARKS) if isinstance(value, Real) else text
+
+
+@lru_cache(maxsize=16)
+def _known(code: str) -> str:
+    language = re.split(r"[-_.@:]", code.strip().lower())[0]
+    return language if language in LANGUAGES else ENGLISH
+
+
+@cache
+def _catalogue(language: str) -> dict[tuple[str, str | None], tuple[str, ...]]:
+    from .gettext_file import read_entries
+
+    return {
+        (entry.message, entry.plural): entry.translations
+        for path in sorted((CATALOGUES / language).glob("*.po"))
+        for entry in read_entries(path)
+        if all(entry.translations) and len(entry.translations) == (1 if entry.plural is None else 2)
+    }

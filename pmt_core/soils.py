@@ -3,21 +3,22 @@
 from __future__ import annotations
 
 import re
-from enum import Enum
 
+from .language import marked
+from .terms import Term
 from .text import fold
 
 
-class Soil(Enum):
-    PEAT = "peat"
-    CLAY = "clay"
-    SILT = "silt"
-    SAND = "sand"
-    GRAVEL = "gravel"
-    CHALK = "chalk"
-    MARL = "marl"
-    ROCK = "rock"
-    FILL = "fill"
+class Soil(Term):
+    PEAT = marked("peat")
+    CLAY = marked("clay")
+    SILT = marked("silt")
+    SAND = marked("sand")
+    GRAVEL = marked("gravel")
+    CHALK = marked("chalk")
+    MARL = marked("marl")
+    ROCK = marked("rock")
+    FILL = marked("fill")
 
 
 DEFAULT_SOIL = Soil.SILT

@@ -2,39 +2,49 @@
 
 from enum import Enum
 
-
-class CalibrationKind(Enum):
-    MEMBRANE = "membrane"
-    SYSTEM = "system"
+from .language import marked, tr
 
 
-class ReadingState(Enum):
+class Term(Enum):
+    """Its `value` is stored, and its `label` is shown."""
+
+    @property
+    def label(self) -> str:
+        return tr(self.value)
+
+
+class CalibrationKind(Term):
+    MEMBRANE = marked("membrane")
+    SYSTEM = marked("system")
+
+
+class ReadingState(Term):
     """What a file says of its readings. Where it says nothing, the probe's calibrations decide."""
 
-    RAW = "raw"
-    CORRECTED = "corrected"
+    RAW = marked("raw")
+    CORRECTED = marked("corrected")
 
 
-class Instrument(Enum):
+class Instrument(Term):
     """The design rules were calibrated on prebored tests alone. A test that names none is taken as one."""
 
-    PREBORED = "prebored"
-    SELF_BORING = "self-boring"
-    PUSHED = "pushed"
-    DILATOMETER = "dilatometer"
-    OTHER = "other"
+    PREBORED = marked("prebored")
+    SELF_BORING = marked("self-boring")
+    PUSHED = marked("pushed")
+    DILATOMETER = marked("dilatometer")
+    OTHER = marked("other")
 
 
-class Source(Enum):
-    REPORTED = "reported"
-    AUTOMATIC = "automatic"
-    MANUAL = "manual"
+class Source(Term):
+    REPORTED = marked("reported")
+    AUTOMATIC = marked("automatic")
+    MANUAL = marked("manual")
 
 
-class LimitMethod(Enum):
-    MEASURED = "measured"
-    RECIPROCAL = "reciprocal"
-    DOUBLE_HYPERBOLA = "double hyperbola"
-    LOG_VOLUME = "log volume"
-    POLYNOMIAL = "polynomial"
-    LOWER_BOUND = "lower bound"
+class LimitMethod(Term):
+    MEASURED = marked("measured")
+    RECIPROCAL = marked("reciprocal")
+    DOUBLE_HYPERBOLA = marked("double hyperbola")
+    LOG_VOLUME = marked("log volume")
+    POLYNOMIAL = marked("polynomial")
+    LOWER_BOUND = marked("lower bound")

@@ -3,8 +3,13 @@
 from __future__ import annotations
 
 import math
+import re
 import unicodedata
 from collections.abc import Iterable
+
+from .language import ENGLISH, current_language, localised, number, tr
+
+_DECIMAL_COMMA = re.compile(r"\d,\d")
 
 
 def fold(text: str) -> str:
@@ -18,9 +23,11 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 
 
 def listed(names: Iterable[str], most: int = 10) -> str:
+    """With semicolons where commas would be taken for decimal marks."""
     items = list(names)
-    rest = f" and {len(items) - most} more" if len(items) > most else ""
-    return ", ".join(items[:most]) + rest
+    is_ambiguous = current_language() != ENGLISH and any(map(_DECIMAL_COMMA.search, items[:most]))
+    shown = ("\N{NO-BREAK SPACE}; " if is_ambiguous else ", ").join(items[:most])
+    return tr("{names} and {count} more", names=shown, count=len(items) - most) if len(items) > most else shown
 
 
 def significant(value: float, digits: int = 3) -> str:
@@ -28,9 +35,14 @@ def significant(value: float, digits: int = 3) -> str:
     if value == 0 or not math.isfinite(value):
         return f"{value:g}"
     rounded = float(f"{value:.{digits}g}")
-    return f"{value:.{max(0, digits - 1 - math.floor(math.log10(abs(rounded))))}f}"
+    return number(value, f".{max(0, digits - 1 - math.floor(math.log10(abs(rounded))))}f")
 
 
 def plain(value: float) -> str:
     """A round number as people write it: 0.5, 20, 1500000."""
+    return localised(neutral(value))
+
+
+def neutral(value: float) -> str:
+    """As `plain`, with a decimal point in every language: for data files, expressions and SQL."""
     return f"{value:.10f}".rstrip("0").rstrip(".") if value else "0"

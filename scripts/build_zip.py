@@ -9,6 +9,7 @@ ROOT = Path(__file__).resolve().parent.parent
 SHIPPED = (
     *("*.py", "metadata.txt", "LICENSE", "README.md"),
     *("pmt_core/**/*.py", "processing/**/*.py", "ui/**/*.py", "icons/*.svg", "examples/**/*.*", "docs/**/*.*"),
+    *("i18n/*/*.po", "processing/models/*.model3"),
 )
 
 

@@ -1,4 +1,5 @@
 import importlib.util
+import os
 import sys
 from pathlib import Path
 
@@ -6,6 +7,7 @@ import pytest
 from hypothesis import settings
 
 ROOT = Path(__file__).resolve().parent.parent
+os.environ["PMT_LANGUAGE"] = "en"
 
 # The plugin is imported as `pressuremeter`, whatever the checkout is called.
 _spec = importlib.util.spec_from_file_location("pressuremeter", ROOT / "__init__.py")

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..model import Site
-from ..text import plain
+from ..text import neutral
 
 
 def write_field_files(site: Site, folder: Path) -> None:
@@ -51,4 +51,4 @@ def _write(path: Path, headings: str, rows: Iterable[Sequence[Any]]) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(headings.split(","))
-        writer.writerows([plain(round(cell, 4)) if isinstance(cell, float) else cell for cell in row] for row in rows)
+        writer.writerows([neutral(round(cell, 4)) if isinstance(cell, float) else cell for cell in row] for row in rows)

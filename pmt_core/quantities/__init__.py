@@ -15,6 +15,7 @@ from enum import Enum
 from functools import cache
 from typing import Any
 
+from ..language import tr
 from ..text import significant
 from ..units import KPA_PER_MPA, KPA_PER_TSF, METRES_PER_FOOT
 
@@ -34,16 +35,39 @@ _US_UNITS = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Quantity:
     field: str
-    label: str
-    unit: str = ""
-    symbol: str = ""
+    english: str
+    """The label as it was given. To change it, use `relabelled`."""
+    unit: str
+    symbol: str
     """With `_` before a subscript, as in `E_M`."""
-    size: float = 1.0
+    size: float
     """One `unit` in the core's unit."""
-    kind: type = float
+    kind: type
+
+    def __init__(
+        self,
+        field: str,
+        label: str = "",
+        unit: str = "",
+        symbol: str = "",
+        size: float = 1.0,
+        kind: type = float,
+        *,
+        english: str = "",
+    ) -> None:
+        # `dataclasses.replace` passes `english`, so a copy is not frozen in the language of the moment.
+        vars(self).update(field=field, english=label or english, unit=unit, symbol=symbol, size=size, kind=kind)
+
+    @property
+    def label(self) -> str:
+        """In the language that is current when it is read."""
+        return tr(self.english)
+
+    def relabelled(self, label: str) -> Quantity:
+        return replace(self, english=label)
 
     @property
     def caption(self) -> str:
