@@ -20,13 +20,15 @@ from ..profile import GroundProfile
 from ..site.differential import SPAN
 from ..site.frame import Frame
 from ..site.kriging import Kriging
-from ..site.positions import Array
+from ..site.positions import Array, spacing
 from ..site.specific_settlement import SpecificSettlement, specific_settlement
 from ..site.surface import fit_surface
 from ..site.survey import COINCIDENT, Observation, Survey, gather
-from ..site.variability import BANDWIDTH_PER_SPACING, default_bandwidth, gaussian_weights
+from ..site.variability import gaussian_weights
 from ..text import listed, significant
 
+BANDWIDTH_PER_SPACING = 0.5
+"""Narrower than the variability map's, so that a verdict rests on the ground near the building."""
 FAR = 50.0
 """A structure with any part further (m) from a boring is warned of."""
 OUT_OF_REACH = 100.0
@@ -74,10 +76,10 @@ class ExploredGround:
         self._survey: Survey | None
         try:
             self._survey = gather(list(map(Observation, self.names, points, [1.0] * len(points))), system)
-            usual = default_bandwidth(self._survey)
+            apart = spacing(self._survey.distinct_positions)
         except CalculationError:
-            self._survey, usual = None, BANDWIDTH_PER_SPACING * _spacing_on_a_line(self.positions)
-        self.bandwidth = bandwidth or usual
+            self._survey, apart = None, _spacing_on_a_line(self.positions)
+        self.bandwidth = bandwidth or BANDWIDTH_PER_SPACING * apart
         self._levels: dict[float, Level] = {}
         self._settlements: dict[tuple[int, Footing, float], FootingSettlement] = {}
         self._per_kilopascal: dict[Footing, list[float]] = {}

@@ -53,7 +53,7 @@ class DifferentialSettlement(SiteAlgorithm):
         for parameter, help_text in (
             (
                 optional_number("BANDWIDTH", "Bandwidth (m)"),
-                "Of the Gaussian weights on the borings. Empty gives three quarters of their spacing. "
+                "Of the Gaussian weights on the borings. Empty gives half of their spacing. "
                 "A very large one gives every building the whole site's figures.",
             ),
             (

@@ -1,3 +1,5 @@
+import json
+
 import pytest
 from pytest import approx
 from qgis.core import (
@@ -13,6 +15,7 @@ from shapely import affinity
 from shapely.geometry import Point, Polygon, box
 
 from pressuremeter.pmt_core.crs import transform
+from pressuremeter.pmt_core.invented.site import channel_share
 from pressuremeter.processing.provider import algorithm_classes
 from pressuremeter.processing.refresh import Refresh
 
@@ -68,13 +71,22 @@ def test_the_warehouse_over_the_channel_fails(example):
     assert warehouse["passing_pressure_kpa"] < 150 and warehouse["p_exceeded"] > 0.9
 
 
-@pytest.mark.xfail(strict=True, reason="The default bandwidth, 38 m, takes in the channel's borings from both.")
-def test_a_building_on_good_ground_passes(example):
-    assert "pass" in (example["Offices"]["verdict"], example["Housing A"]["verdict"])
+@pytest.mark.parametrize("name", ["Offices", "Housing A"])
+def test_a_building_on_good_ground_passes(example, name):
+    assert (example[name]["verdict"], example[name]["allowable_mm"]) == ("pass", 5)
 
 
-def test_buildings_on_good_ground_are_told_that_the_channel_weighs_on_them(example):
-    assert all("softer ground nearby" in example[name]["warnings"] for name in ("Offices", "Housing A"))
+def test_the_example_has_buildings_on_and_off_the_channel(checkout):
+    features = json.loads((checkout / "examples" / "invented_buildings.geojson").read_text())["features"]
+    shares = {
+        one["properties"]["name"]: [channel_share(x - EAST, y - NORTH) for x, y in one["geometry"]["coordinates"][0]]
+        for one in features
+    }
+    assert min(shares["Warehouse"]) > 0.75 and max(shares["Offices"] + shares["Housing A"]) < 0.1
+
+
+def test_a_building_on_good_ground_is_told_that_the_channel_weighs_on_it(example):
+    assert "softer ground nearby" in example["Housing A"]["warnings"]
 
 
 @pytest.mark.parametrize("crs", ["EPSG:2154", "EPSG:4326", "EPSG:3857"])
