@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_right
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from .errors import CalculationError
+from .expansion import ExpansionCurve
+from .language import marked, tr
 from .model import Assumptions, Boring, Stratum
 from .result import Result
 from .soils import DEFAULT_SOIL, Soil
@@ -16,6 +18,9 @@ from .stresses import total_stress
 
 GREATEST_REACH = 1.0
 """A test vouches for the ground this far (m) above and below it, at most."""
+_NO_MODULUS = marked("No test of boring {name} has a usable modulus.")
+_NO_LIMIT = marked("No test of boring {name} has a usable net limit pressure.")
+_NO_VALUE = marked("No test of boring {name} has a usable value.")
 
 
 @dataclass(frozen=True)
@@ -62,26 +67,36 @@ class GroundProfile:
     assumptions: Assumptions = Assumptions()
     default_soil: Soil = DEFAULT_SOIL
     substratum: Substratum | None = None
+    assigned_soils: Mapping[Soil, Soil] = field(default_factory=dict)
+    """What the tables of bearing factors and friction take peat or fill for."""
+    curves: Sequence[ExpansionCurve | None] = ()
+    """One for each test, where a method needs them."""
 
     def harmonic_modulus(self, top: float, base: float) -> Estimate:
         """Harmonic mean of E_M (kPa) between two depths."""
-        parts = self._parts(self._modulus_layers, top, base, "modulus")
+        parts = self._parts(self._modulus_layers, top, base, _NO_MODULUS)
         mean = (base - top) / sum(thickness / layer.value for layer, thickness in parts)
         return _estimate(mean, parts, top, base)
 
     def net_limit_pressure_integral(self, top: float, base: float) -> Estimate:
         """Integral of p_L* (kPa·m) between two depths."""
-        parts = self._parts(self._limit_layers, top, base, "net limit pressure")
+        parts = self._parts(self.layers_of("net_limit_pressure"), top, base, _NO_LIMIT)
         return _estimate(sum(thickness * layer.value for layer, thickness in parts), parts, top, base)
 
     def mean(self, values: Sequence[float | None], top: float, base: float, harmonic: bool = False) -> Estimate:
         """Mean by thickness, between two depths, of any value that is given for each test."""
-        parts = self._parts(self._layers(values), top, base, "value")
+        parts = self._parts(self.layers(values), top, base, _NO_VALUE)
         if harmonic:
             mean = (base - top) / sum(thickness / layer.value for layer, thickness in parts)
         else:
             mean = sum(thickness * layer.value for layer, thickness in parts) / (base - top)
         return _estimate(mean, parts, top, base)
+
+    def layers_of(self, attribute: str) -> list[Layer]:
+        """From the surface down, for the value of a Result that has this name."""
+        if attribute not in self._known_layers:
+            self._known_layers[attribute] = self.layers([getattr(result, attribute) for result in self.results])
+        return self._known_layers[attribute]
 
     def total_stress(self, depth: float) -> float:
         return total_stress(self.boring, depth, self.assumptions)
@@ -109,13 +124,17 @@ class GroundProfile:
             if merged and merged[-1].soil is stratum.soil:
                 stratum = replace(stratum, top=merged.pop().top)
             merged.append(stratum)
-        layers = self._modulus_layers if values is None else self._layers(values)
-        depths = [layer.test_depth for layer in layers if layer.test_depth is not None]
+        values = [result.modulus for result in self.results] if values is None else values
+        depths = [
+            test.depth
+            for test, result, value in zip(self.boring.tests, self.results, values)
+            if value is not None and not result.is_rejected
+        ]
         return [one for one in merged if not any(one.top <= depth <= one.base for depth in depths)]
 
     @cached_property
     def _modulus_layers(self) -> list[Layer]:
-        layers = self._layers([result.modulus for result in self.results])
+        layers = self.layers([result.modulus for result in self.results])
         if self.substratum is None or not layers:
             return layers
         # A substratum never overrides a measurement: it starts below the last tested ground.
@@ -125,10 +144,16 @@ class GroundProfile:
         return [*layers[:-1], last, Layer(top, math.inf, self.substratum.modulus, top, top, None, None)]
 
     @cached_property
-    def _limit_layers(self) -> list[Layer]:
-        return self._layers([result.net_limit_pressure for result in self.results])
+    def _known_layers(self) -> dict[str, list[Layer]]:
+        return {"modulus": self._modulus_layers}
 
-    def _layers(self, values: Sequence[float | None]) -> list[Layer]:
+    @cached_property
+    def _boundaries(self) -> list[float]:
+        """The end of the log is none."""
+        return [z for stratum in self.boring.strata for z in (stratum.top, stratum.base)][:-1]
+
+    def layers(self, values: Sequence[float | None]) -> list[Layer]:
+        """From the surface down, for any value that is given for each test."""
         depths = [test.depth for test in self.boring.tests]
         reaches = [min((lower - upper) / 2, GREATEST_REACH) for upper, lower in zip(depths, depths[1:])]
         reaches = [*reaches[:1], *reaches, *reaches[-1:]] or [GREATEST_REACH] * 2
@@ -149,16 +174,17 @@ class GroundProfile:
 
     def _change_between(self, upper: float, lower: float) -> float:
         halfway = (upper + lower) / 2
-        # The end of the log is no boundary, and a test on a boundary belongs to the stratum below.
-        boundaries = [z for stratum in self.boring.strata for z in (stratum.top, stratum.base)][:-1]
-        logged = [z for z in boundaries if upper < z <= lower]
+        # A test on a boundary belongs to the stratum below.
+        logged = [z for z in self._boundaries if upper < z <= lower]
         return min(logged, key=lambda z: abs(z - halfway), default=halfway)
 
-    def _parts(self, layers: list[Layer], top: float, base: float, what: str) -> list[tuple[Layer, float]]:
+    def _parts(self, layers: list[Layer], top: float, base: float, if_none: str) -> list[tuple[Layer, float]]:
         if not layers:
-            raise CalculationError(f"No test of boring {self.boring.name} has a usable {what}.")
+            raise CalculationError(tr(if_none, name=self.boring.name))
         if not 0 <= top < base:
-            raise CalculationError(f"{top:g} to {base:g} m is not a range of depths below the ground.")
+            raise CalculationError(
+                tr("{top:g} to {base:g} m is not a range of depths below the ground.", top=top, base=base)
+            )
         first = bisect_right([layer.top for layer in layers], top) - 1
         # The neighbours come too: a test's reach can cross a logged boundary.
         nearby = [layer for layer in layers[max(0, first - 1) :] if min(layer.top, layer.tested_top) < base]

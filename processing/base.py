@@ -12,14 +12,15 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingException, QgsProject
 from qgis.PyQt.QtGui import QIcon
 
 from ..pmt_core.errors import PressuremeterError, explain_missing_package
+from ..pmt_core.language import marked, tr
 from . import compat
 from .icons import icon
 from .presentation import Presentation, raise_above_its_maps, when_loaded
 from .recipe import Recipe
 from .run import Run
 
-DATA = ("data", "Site data")
-MAPS = ("maps", "Maps")
+DATA = ("data", marked("Site data"))
+MAPS = ("maps", marked("Maps"))
 
 
 @dataclass(frozen=True)
@@ -105,16 +106,16 @@ class Algorithm(QgsProcessingAlgorithm):
         return self.NAME
 
     def displayName(self) -> str:
-        return self.TITLE
+        return tr(self.TITLE)
 
     def groupId(self) -> str:
         return self.GROUP[0]
 
     def group(self) -> str:
-        return self.GROUP[1]
+        return tr(self.GROUP[1])
 
     def shortHelpString(self) -> str:
-        return self.HELP
+        return tr(self.HELP)
 
     def icon(self) -> QIcon:
         return icon("pressuremeter")

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
+from ..pmt_core.language import tr
 from . import algorithms
 from .base import Algorithm
 from .icons import icon
@@ -19,7 +20,7 @@ class Provider(QgsProcessingProvider):
         return "pmt"
 
     def name(self) -> str:
-        return "Pressuremeter"
+        return tr("Pressuremeter")
 
     def icon(self) -> QIcon:
         return icon("pressuremeter")

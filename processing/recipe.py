@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsMapLayer, QgsProcessingFeatureSourceDefinition, QgsProject
+from qgis.core import QgsMapLayer, QgsProcessingFeatureSourceDefinition, QgsProject, QgsProperty
 
 from . import compat
 from .open_sites import site_layers, site_table_of
@@ -38,6 +38,8 @@ class Recipe:
                 is_repeatable &= not (value.selectedFeaturesOnly or getattr(value, "filterExpression", ""))
                 is_repeatable &= value.featureLimit < 0
                 value = value.source.staticValue()
+            if isinstance(value, QgsProperty) and definition.isDynamic():
+                value = f"expression:{value.asExpression()}"
             if isinstance(value, QgsMapLayer):
                 value = value.id()
             if definition.isDestination() or value is None:

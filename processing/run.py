@@ -15,6 +15,7 @@ from qgis.core import (
     QgsProcessingFeedback,
 )
 
+from ..pmt_core.language import tr
 from ..pmt_core.progress import Progress
 from ..pmt_core.quantities import Quantity
 from . import compat
@@ -60,7 +61,8 @@ class Run:
         return bool(self.algorithm.parameterAsBoolean(self.parameters, name, self.context))
 
     def text(self, name: str) -> str:
-        return str(self.algorithm.parameterAsString(self.parameters, name, self.context))
+        """Empty where there is none. QGIS 3.22 would give "0" for NULL."""
+        return str(self.algorithm.parameterAsString(self.parameters, name, self.context)) if self.has(name) else ""
 
     def source(self, name: str) -> Any:
         """The features of a layer parameter, or None where an optional one is not given."""
@@ -88,7 +90,9 @@ class Run:
             return None
         features = [_feature(fields, columns, geometry, values) for geometry, values in rows]
         if not sink.addFeatures(features) or not sink.flushBuffer():
-            raise QgsProcessingException(f"{destination} cannot be written: {sink.lastError()}")
+            raise QgsProcessingException(
+                tr("{path} cannot be written: {cause}", path=destination, cause=sink.lastError())
+            )
         return str(destination)
 
     def on_load(self, destination: str | None, title: str, style: Callable[[Any], None] | None = None) -> None:

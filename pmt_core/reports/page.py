@@ -1,4 +1,7 @@
-"""A page of HTML that stands alone: its style and its figures are inside it. All text given to it is escaped."""
+"""A page of HTML that stands alone: its style and its figures are inside it.
+
+All text given to it is escaped, but by the methods that take `html`.
+"""
 
 from __future__ import annotations
 
@@ -10,15 +13,21 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import PressuremeterError
+from ..language import current_language, tr
 
 FIGURE_DPI = 170
 SCREEN_DPI = 96
 _STYLE = """
-body { font-family: sans-serif; font-size: 10.5pt; color: #1a1a1a; max-width: 48em; margin: 2em auto; padding: 0 1em; }
+body { font-family: sans-serif; font-size: 10.5pt; color: #1a1a1a; max-width: 56em; margin: 2em auto; padding: 0 1em; }
 h1 { font-size: 16pt; }
 h2 { font-size: 12.5pt; margin-top: 1.5em; break-after: avoid; }
-table { border-collapse: collapse; }
-th, td { border-bottom: 1px solid #d0d0d0; padding: 2px 10px; vertical-align: top; }
+h2.case { break-before: page; border-top: 2px solid #1a1a1a; padding-top: 0.6em; margin-top: 2.5em; }
+h3 { font-size: 11pt; margin: 1.3em 0 0.4em; break-after: avoid; }
+table { border-collapse: collapse; font-size: 9.5pt; margin: 0.5em 0; }
+th, td { border-bottom: 1px solid #d0d0d0; padding: 2px 7px; vertical-align: baseline; }
+sub, sup { line-height: 0; }
+.verdict { background-color: #e6f3fb; border-left: 4px solid #0072b2; padding: 4px 8px; }
+.fails { background-color: #fbe3d3; border-left: 4px solid #d55e00; padding: 4px 8px; }
 img { max-width: 100%; }
 tr, .figure { break-inside: avoid; }
 .aside { color: #555555; font-size: 9pt; }
@@ -31,8 +40,14 @@ class Page:
         self._title = escape(title)
         self._parts = [f"<h1>{self._title}</h1>"]
 
-    def heading(self, text: str) -> None:
-        self._parts.append(f"<h2>{escape(text)}</h2>")
+    def heading(self, text: str, new_page: bool = False) -> None:
+        self._parts.append(f'<h2 class="{"case" if new_page else "part"}">{escape(text)}</h2>')
+
+    def subheading(self, text: str) -> None:
+        self._parts.append(f"<h3>{escape(text)}</h3>")
+
+    def html_paragraph(self, html: str, kind: str = "text") -> None:
+        self._parts.append(f'<p class="{kind}">{html}</p>')
 
     def paragraph(self, text: str) -> None:
         self._parts.append(f"<p>{escape(text)}</p>")
@@ -45,10 +60,12 @@ class Page:
 
     def table(self, headings: Sequence[str], rows: Iterable[Sequence[str]], numbers: Collection[int] = ()) -> None:
         """The columns in `numbers` are set to the right."""
+        self.html_table(list(map(escape, headings)), (list(map(escape, row)) for row in rows), numbers)
 
+    def html_table(self, headings: Sequence[str], rows: Iterable[Sequence[str]], numbers: Collection[int]) -> None:
         def row(tag: str, cells: Sequence[str]) -> str:
             sides = ("right" if column in numbers else "left" for column in range(len(cells)))
-            tagged = (f'<{tag} align="{side}">{escape(cell)}</{tag}>' for side, cell in zip(sides, cells))
+            tagged = (f'<{tag} align="{side}">{cell}</{tag}>' for side, cell in zip(sides, cells))
             return f"<tr>{''.join(tagged)}</tr>"
 
         self._parts += ["<table>", f"<thead>{row('th', headings)}</thead>", *(row("td", one) for one in rows)]
@@ -64,10 +81,13 @@ class Page:
 
     def html(self) -> str:
         head = f'<head><meta charset="utf-8"><title>{self._title}</title><style>{_STYLE}</style></head>'
-        return "\n".join(["<!DOCTYPE html>", '<html lang="en">', head, "<body>", *self._parts, "</body></html>\n"])
+        return "\n".join(
+            ["<!DOCTYPE html>", f'<html lang="{current_language()}">', head, "<body>", *self._parts, "</body></html>\n"]
+        )
 
     def write(self, path: Path) -> None:
         try:
             path.write_text(self.html(), encoding="utf-8")
         except OSError as error:
-            raise PressuremeterError(f"{path} cannot be written: {error.strerror}. Choose another file.") from None
+            message = tr("{path} cannot be written: {cause}. Choose another file.", path=path, cause=error.strerror)
+            raise PressuremeterError(message) from None

@@ -1,0 +1,86 @@
+"""The classes of ground, by soil and limit pressure, that Fascicule 62 and Ménard use for footings and piles alike."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import Enum
+
+from ..soils import Soil
+
+
+class Family(Enum):
+    """The columns of the French tables."""
+
+    CLAY = "clay"
+    SAND = "sand"
+    CHALK = "chalk"
+    MARL = "marl"
+    ROCK = "rock"
+
+
+FAMILIES = {
+    Soil.CLAY: Family.CLAY,
+    Soil.SILT: Family.CLAY,
+    Soil.SAND: Family.SAND,
+    Soil.GRAVEL: Family.SAND,
+    Soil.CHALK: Family.CHALK,
+    Soil.MARL: Family.MARL,
+    Soil.ROCK: Family.ROCK,
+}
+"""Peat and fill have none."""
+
+# The p_L (kPa) at which class B starts, and that above which class C does.
+_FASCICULE_LIMITS = {Family.CLAY: (1200, 2500), Family.SAND: (1000, 2500), Family.CHALK: (1000, 3000)}
+_HARD_MARL = 4500
+
+
+def fascicule_class(family: Family, limit_pressure: float) -> str:
+    """A, B or C, from p_L (kPa). A pressure between two classes takes the lower."""
+    if family in _FASCICULE_LIMITS:
+        second, third = _FASCICULE_LIMITS[family]
+        return "C" if limit_pressure > third else "B" if limit_pressure >= second else "A"
+    return "B" if limit_pressure > _HARD_MARL else "A"
+
+
+@dataclass(frozen=True)
+class MenardCategory:
+    """D.60 §3.3.2 and 3.3.3. Critical embedments are h_c/R, and the rest are the greatest bearing factors."""
+
+    name: str
+    square_embedment: float
+    strip_embedment: float
+    drilled: float
+    driven: float
+    wall: float
+
+
+_I = MenardCategory("I", 4, 6, 1.8, 2.0, 1.4)
+_II = MenardCategory("II", 10, 12, 3.2, 3.6, 2.1)
+_III = MenardCategory("III", 16, 18, 5.2, 5.8, 2.9)
+_IIIA = MenardCategory("IIIA", 20, 22, 7.0, 9.0, 4.0)
+_SOFT_ROCK = ((4000, _III), (1000, _II))
+_GRANULAR = ((3000, _IIIA), (1000, _III), (400, _II))
+_MENARD_CATEGORIES = {
+    Soil.CLAY: ((1800, _II),),
+    Soil.MARL: ((1800, _II),),
+    Soil.SILT: ((1200, _II),),
+    Soil.SAND: _GRANULAR,
+    Soil.GRAVEL: _GRANULAR,
+    Soil.CHALK: _SOFT_ROCK,
+    Soil.ROCK: _SOFT_ROCK,
+}
+SURFACE_FACTOR = 0.8
+
+
+def menard_category(soil: Soil, limit_pressure: float) -> MenardCategory:
+    """D.60 §3.3.1, from p_L (kPa). A pressure between two categories takes the lower, and chalk is soft rock."""
+    return next((category for least, category in _MENARD_CATEGORIES[soil] if limit_pressure >= least), _I)
+
+
+def menard_factor(greatest: float, embedment_ratio: float) -> float:
+    """k = 0.8 + (k_max − 0.8)·x(2 − x), with x = h_e/h_c up to 1.
+
+    It stands in for D.60 figures 5 and 6, of which only the ends are known. Its form is that of FHWA eq. 74.
+    """
+    x = min(embedment_ratio, 1.0)
+    return SURFACE_FACTOR + (greatest - SURFACE_FACTOR) * x * (2 - x)

@@ -1,0 +1,189 @@
+"""What the design methods ask of a ground profile, with the warnings that go with each answer."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from enum import Enum
+
+from .. import flags
+from ..flags import Severity
+from ..language import tr
+from ..model import Stratum
+from ..profile import GroundProfile, Layer
+from ..result import Result
+from ..soils import Soil
+from ..support import DOUBTFUL_SHARE, LOW_COVERAGE, depths_text, flag_warnings, untested_warnings
+
+SLIVER = 1e-9
+"""Thinner ground (m) is left by rounding, and must not bring in the soil and the flags of the next layer."""
+
+
+class Measure(Enum):
+    """A value of each test: its attribute, that which makes it a lower bound, and how flags name it."""
+
+    MODULUS = ("modulus", "modulus_is_lower_bound", flags.MODULUS)
+    LIMIT = ("net_limit_pressure", "limit_is_lower_bound", flags.LIMIT)
+    CREEP = ("net_creep_pressure", "creep_is_lower_bound", flags.CREEP)
+
+    def values(self, profile: GroundProfile) -> list[float | None]:
+        return [getattr(result, self.value[0]) for result in profile.results]
+
+    def layers(self, profile: GroundProfile) -> list[Layer]:
+        return profile.layers_of(self.value[0])
+
+    def is_bound(self, result: Result | None) -> bool:
+        return result is not None and bool(getattr(result, self.value[1]))
+
+    def is_flagged(self, result: Result | None) -> bool:
+        found = result.flags if result else ()
+        return any(flag.severity > Severity.NOTE and self.value[2] in flag.doubts for flag in found)
+
+
+@dataclass(frozen=True)
+class Slice:
+    """Ground of one stratum, in which each value comes from one test. A value that no test has is None."""
+
+    top: float
+    base: float
+    stratum: Stratum | None
+    soil: Soil
+    """As the methods take it: logged, or else the default; and for peat or fill, the soil assigned to it, if any."""
+    modulus: Layer | None
+    limit: Layer | None
+    creep: Layer | None
+
+    @property
+    def thickness(self) -> float:
+        return self.base - self.top
+
+    @property
+    def logged_soil(self) -> Soil | None:
+        return self.stratum.soil if self.stratum else None
+
+
+@dataclass(frozen=True)
+class Support:
+    coverage: float
+    is_lower_bound: bool
+    is_in_doubt: bool
+    """Coverage is low, a stratum is untested, or a quarter of the range rests on flagged tests."""
+    warnings: tuple[str, ...]
+
+
+def slices_between(profile: GroundProfile, top: float, base: float) -> list[Slice]:
+    series = [measure.layers(profile) for measure in Measure]
+    limits = {layer.top for layers in series for layer in layers}
+    limits.update(depth for stratum in profile.boring.strata for depth in (stratum.top, stratum.base))
+    cuts = [top, *sorted(depth for depth in limits if top + SLIVER < depth < base - SLIVER), base]
+    return [slice_at(profile, upper, lower) for upper, lower in zip(cuts, cuts[1:]) if lower - upper > SLIVER]
+
+
+def slice_at(profile: GroundProfile, depth: float, base: float | None = None) -> Slice:
+    """The ground just under a depth."""
+    inside = depth + SLIVER
+    strata = profile.boring.strata
+    stratum = next((one for one in strata if one.top <= inside and (inside < one.base or one is strata[-1])), None)
+    soil = (stratum and stratum.soil) or profile.default_soil
+    modulus, limit, creep = (
+        next((layer for layer in measure.layers(profile) if inside < layer.base), None) for measure in Measure
+    )
+    return Slice(depth, base or depth, stratum, profile.assigned_soils.get(soil, soil), modulus, limit, creep)
+
+
+def soil_warnings(profile: GroundProfile, slices: list[Slice]) -> list[str]:
+    """Of soils that the log does not give outright."""
+    warnings = []
+    for one in slices:
+        if one.stratum is None or one.stratum.soil is None:
+            warnings.append(tr("No soil is logged at some depths: {soil} is assumed.", soil=profile.default_soil.label))
+            continue
+        if one.soil is not one.stratum.soil:
+            logged, soil = one.stratum.soil.label, one.soil.label
+            warnings.append(tr("The {logged} is designed as {soil}, as you assigned.", logged=logged, soil=soil))
+        if max(one.base, one.top + 2 * SLIVER) > one.stratum.base + SLIVER:
+            warnings.append(tr("The log ends at {depth:g} m: its last soil is assumed below.", depth=one.stratum.base))
+        elif one.stratum.soil_is_inferred:
+            warnings.append(tr("The soil is assumed from the words of the log's description."))
+    return list(dict.fromkeys(warnings))
+
+
+def geometric_limit(profile: GroundProfile, top: float, base: float) -> float:
+    """The geometric mean of p_L* (kPa), by thickness."""
+    layers = profile.net_limit_pressure_integral(top, base).layers
+    return math.exp(sum(_thickness(layer, top, base) * math.log(layer.value) for layer in layers) / (base - top))
+
+
+def limit_integral(profile: GroundProfile, top: float, base: float) -> float:
+    """∫ p_L* dz (kPa·m), which is nothing over no thickness."""
+    return profile.net_limit_pressure_integral(top, base).value if base > top else 0.0
+
+
+def support(profile: GroundProfile, measure: Measure, top: float, base: float) -> Support:
+    """How far a value can be trusted between two depths. The profile must have that value somewhere."""
+    layers = measure.layers(profile)
+    used = [layer for layer in layers if _thickness(layer, top, base) > SLIVER]
+    if not used:
+        return Support(1.0, False, False, ())
+    tested = sum(max(0.0, min(base, layer.tested_base) - max(top, layer.tested_top)) for layer in layers)
+    coverage = min(1.0, tested / (base - top))
+    flagged = sum(_thickness(layer, top, base) for layer in used if measure.is_flagged(layer.result))
+    bounds = [layer.test_depth or 0.0 for layer in used if measure.is_bound(layer.result)]
+    untested = untested_warnings(profile, measure.values(profile), top, base)
+    warnings = short_profile_warnings(layers[-1].tested_base, base)
+    if coverage < LOW_COVERAGE:
+        warnings.append(
+            tr(
+                "Low coverage: only {share:.0f} % of the ground from {top:.3g} to {base:.3g} m is tested.",
+                share=math.floor(100 * coverage),
+                top=top,
+                base=base,
+            )
+        )
+    warnings += [*untested, *passed_over_warnings(profile, measure, used), *bound_warnings(measure, bounds)]
+    warnings += flag_warnings(used, [measure.value[2]])
+    is_in_doubt = coverage < LOW_COVERAGE or bool(untested) or flagged >= DOUBTFUL_SHARE * (base - top)
+    return Support(coverage, bool(bounds), is_in_doubt, tuple(warnings))
+
+
+def short_profile_warnings(tested_base: float, needed: float) -> list[str]:
+    if needed <= tested_base + SLIVER:
+        return []
+    return [
+        tr(
+            "The profile is too short: the tested ground ends at {tested:.3g} m, and its last test is carried down to "
+            "{needed:.3g} m.",
+            tested=tested_base,
+            needed=needed,
+        )
+    ]
+
+
+def passed_over_warnings(profile: GroundProfile, measure: Measure, used: list[Layer]) -> list[str]:
+    """Of the tests that these layers stand in for."""
+    tests = [
+        (test.depth, result)
+        for test, result in zip(profile.boring.tests, profile.results)
+        if used[0].top <= test.depth <= used[-1].base
+    ]
+    warnings = []
+    if rejected := [depth for depth, result in tests if result.is_rejected]:
+        warnings.append(tr("Rejected at {depths}: the neighbouring tests stand in.", depths=depths_text(rejected)))
+    if missing := [z for z, result in tests if not result.is_rejected and getattr(result, measure.value[0]) is None]:
+        warnings.append(
+            tr("No usable value at {depths}: the neighbouring tests stand in.", depths=depths_text(missing))
+        )
+    return warnings
+
+
+def bound_warnings(measure: Measure, depths: list[float]) -> list[str]:
+    if not depths:
+        return []
+    symbol = {Measure.MODULUS: "E_M", Measure.LIMIT: "p_L", Measure.CREEP: "p_f"}[measure]
+    return [
+        tr("At {depths}: {symbol} is a lower bound, and is used as it is.", depths=depths_text(depths), symbol=symbol)
+    ]
+
+
+def _thickness(layer: Layer, top: float, base: float) -> float:
+    return max(0.0, min(base, layer.base) - max(top, layer.top))

@@ -1,0 +1,108 @@
+"""A foundation in its ground, beside the profiles of modulus and pressure with the zones that a method uses."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch, Rectangle
+
+from .. import quantities as q
+from ..design.ground import Measure, slices_between
+from ..language import tr
+from ..profile import GroundProfile
+from ..quantities import Quantity
+from . import style
+from .log import SOIL_COLOURS
+
+MARGINS = (0.55, 0.95, 0.12, 0.1)
+CONCRETE = "#8c8c8c"
+_ZONE_COLOURS = (style.SKY, style.ORANGE, style.GREEN, style.PURPLE)
+_ZONE_HATCHES = ("", "", "///", "\\\\\\")
+
+
+class Sketch(NamedTuple):
+    """Depths in m. Widths are not drawn to scale."""
+
+    top: float
+    base: float
+    is_footing: bool = False
+
+
+class Zone(NamedTuple):
+    measure: Measure
+    top: float
+    base: float
+    label: str
+    """For the legend. It may hold matplotlib's formulas, and so none of the user's text."""
+
+
+def draw_foundation(figure: Any, profile: GroundProfile, sketch: Sketch, zones: Sequence[Zone]) -> None:
+    style.start(figure)
+    deepest = 1.08 * max([1.0, sketch.base, *(zone.base for zone in zones)])
+    ground = style.add_axes(figure, MARGINS, across=(0, 0.24))
+    moduli = style.add_axes(figure, MARGINS, across=(0.27, 0.61), sharey=ground)
+    pressures = style.add_axes(figure, MARGINS, across=(0.66, 1), sharey=ground)
+    ground.set(ylim=(deepest, min(0.0, sketch.top)), xlim=(0, 1), xticks=[], ylabel=q.DEPTH.caption)
+    _draw_ground(ground, profile, sketch, deepest)
+    series = [
+        (moduli, Measure.MODULUS, q.MODULUS, style.BLUE),
+        (pressures, Measure.LIMIT, q.NET_LIMIT_PRESSURE, style.VERMILION),
+    ]
+    if any(zone.measure is Measure.CREEP for zone in zones):
+        series.append((pressures, Measure.CREEP, q.NET_CREEP_PRESSURE, style.GREEN))
+    handles = [_draw_series(axes, profile, *rest, deepest) for axes, *rest in series]
+    for axes in (moduli, pressures):
+        axes.set_xlabel(style.symbol_label(*(one[2] for one in series if one[0] is axes)))
+        axes.set_xlim(0, 1.08 * axes.get_xlim()[1])
+        axes.tick_params(labelleft=False)
+        axes.axhline(sketch.base, color=style.INK, linewidth=0.7, linestyle="-.")
+    handles.append(Line2D([], [], color=style.GREY, linestyle=":", label=tr("Untested ground")))
+    for index, zone in enumerate(zones):
+        look = {"facecolor": _ZONE_COLOURS[index % 4], "alpha": 0.25, "hatch": _ZONE_HATCHES[index % 4], "linewidth": 0}
+        (moduli if zone.measure is Measure.MODULUS else pressures).axhspan(zone.top, zone.base, **look)
+        handles.append(Patch(label=zone.label, **look))
+    figure.legend(handles=handles, loc="lower center", ncol=3, fontsize=style.FONT, frameon=False, labelspacing=0.2)
+
+
+def _draw_ground(axes: Any, profile: GroundProfile, sketch: Sketch, deepest: float) -> None:
+    axes.grid(False)
+    runs: list[list[Any]] = []
+    for one in slices_between(profile, 0.0, deepest):
+        if runs and runs[-1][2] is one.logged_soil:
+            runs[-1][1] = one.base
+        else:
+            runs.append([one.top, one.base, one.logged_soil])
+    for top, base, soil in runs:
+        axes.axhspan(top, base, facecolor=SOIL_COLOURS[soil], edgecolor=style.GREY, linewidth=0.5)
+        if base - top > deepest / 24:
+            name = soil.label if soil else "?"
+            axes.text(0.97, (top + base) / 2, name, ha="right", va="center_baseline", fontsize=style.FONT)
+    look = {"facecolor": CONCRETE, "edgecolor": style.INK, "linewidth": 0.7, "zorder": 4, "clip_on": False}
+    axes.add_patch(Rectangle((0.25, sketch.top), 0.1, sketch.base - sketch.top, **look))
+    if sketch.is_footing:
+        axes.add_patch(Rectangle((0.08, sketch.base), 0.44, -deepest / 45, **look))
+    if (water := profile.boring.water_depth) is not None and water < deepest:
+        axes.plot([0, 0.6], [max(0.0, water)] * 2, color=style.BLUE, linestyle="--", linewidth=1, zorder=3)
+        axes.plot([0.56], [max(0.0, water)], marker=7, color=style.BLUE, markersize=6)
+
+
+def _draw_series(
+    axes: Any, profile: GroundProfile, measure: Measure, quantity: Quantity, colour: str, deepest: float
+) -> Line2D:
+    layers = [layer for layer in measure.layers(profile) if layer.top < deepest]
+    values = [quantity.shown(layer.value) for layer in layers]
+    depths = [depth for layer in layers for depth in (layer.top, min(layer.base, deepest))]
+    axes.plot([value for value in values for _ in range(2)], depths, color=colour, linestyle=":", linewidth=1)
+    tops = [max(layer.top, layer.tested_top) for layer in layers]
+    axes.vlines(values, tops, [min(layer.base, layer.tested_base) for layer in layers], color=colour, linewidth=1.6)
+    for is_bound, look in ((False, {"marker": "o"}), (True, {"marker": ">", "markerfacecolor": "white"})):
+        tests = [
+            (value, layer.test_depth)
+            for value, layer in zip(values, layers)
+            if layer.test_depth is not None and measure.is_bound(layer.result) == is_bound
+        ]
+        if tests:
+            axes.plot(*zip(*tests), linestyle="", color=colour, markersize=3.5 + 2 * is_bound, **look)
+    return Line2D([], [], color=colour, marker="o", markersize=3.5, label=quantity.math)

@@ -1,0 +1,177 @@
+"""A calculation note: each value with its symbol, unit, formula and source, so that an engineer can check it."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+from enum import Enum
+from html import escape
+from typing import Any, NamedTuple
+
+from matplotlib.figure import Figure
+
+from .. import quantities as q
+from ..design.ground import Measure, Slice, slices_between
+from ..figures.foundation import Sketch, Zone, draw_foundation
+from ..language import localised, number, tr
+from ..profile import GroundProfile, Layer
+from ..quantities import Quantity
+from ..text import significant
+from ..verdict import Check, Verdict, verdict_of
+from .page import Page
+
+DIGITS = 4
+FIGURE_SIZE = (6.9, 3.8)
+NO_VALUE = "–"
+
+
+class Step(NamedTuple):
+    """One line of a calculation. A step with no value is left out."""
+
+    quantity: Quantity
+    value: Any
+    """In the core's unit."""
+    formula: str = ""
+    """Or words. `p_Le` and `E_{3/5}` are subscripts; `x^2` and `e^{−c·x}` are superscripts."""
+    source: str = ""
+
+
+class CalculationNote(Page):
+    def steps(self, steps: Iterable[Step]) -> None:
+        rows = [
+            [
+                escape(step.quantity.label),
+                formula_html(step.quantity.symbol),
+                escape(value_text(step.quantity, step.value)),
+                escape(step.quantity.unit),
+                formula_html(step.formula),
+                escape(step.source),
+            ]
+            for step in steps
+            if step.value is not None
+        ]
+        headings = [tr("Quantity"), tr("Symbol"), tr("Value"), tr("Unit"), tr("Formula"), tr("Source")]
+        kept = [column for column in range(len(headings)) if column < 4 or any(row[column] for row in rows)]
+        self.html_table(
+            [escape(headings[column]) for column in kept], [[row[column] for column in kept] for row in rows], (2,)
+        )
+
+    def rows(self, columns: Sequence[Quantity], rows: Iterable[Sequence[Any]]) -> None:
+        """A table of values in the core's units. A column is headed by its symbol, with a key underneath."""
+        headings = [
+            (formula_html(one.symbol) or escape(one.label)) + (f"<br>({escape(one.unit)})" if one.unit else "")
+            for one in columns
+        ]
+        cells = [[escape(value_text(one, value)) for one, value in zip(columns, row)] for row in rows]
+        self.html_table(headings, cells, [index for index, one in enumerate(columns) if one.kind in (float, int)])
+        if key := [f"{formula_html(one.symbol)} = {escape(one.label)}" for one in columns if one.symbol]:
+            self.html_paragraph(". ".join(key) + ".", "aside")
+
+    def formula(self, text: str) -> None:
+        """A paragraph in the notation of `Step.formula`, and so with none of the user's text."""
+        self.html_paragraph(formula_html(text))
+
+    def new_figure(self, height: float = FIGURE_SIZE[1]) -> Figure:
+        """As wide as the page, for `figure`."""
+        return Figure((FIGURE_SIZE[0], height))
+
+    def ground(self, profile: GroundProfile, sketch: Sketch, zones: Sequence[Zone]) -> None:
+        """The profile with the foundation and its zones of influence drawn, and then the values that were used."""
+        self.subheading(tr("Ground"))
+        figure = self.new_figure()
+        draw_foundation(figure, profile, sketch, zones)
+        self.figure(figure, tr("Each test stands for the ground halfway to its neighbours, or to a logged boundary."))
+        measures = [Measure.MODULUS, Measure.LIMIT, *{Measure.CREEP} & {zone.measure for zone in zones}]
+        columns = [q.MODULUS, q.NET_LIMIT_PRESSURE, q.NET_CREEP_PRESSURE][: len(measures)]
+        headings = [tr("From (m)"), tr("To (m)"), tr("Soil"), "γ (kN/m³)", tr("Test at (m)")]
+        slices = slices_between(profile, 0.0, max([sketch.base, *(zone.base for zone in zones)]))
+        self.html_table(
+            [*map(escape, headings), *(f"{formula_html(one.symbol)} ({one.unit})" for one in columns)],
+            [list(map(escape, _ground_row(profile, one, measures, columns))) for one in slices],
+            (0, 1, 3, 4, 5, 6, 7),
+        )
+        water = profile.boring.water_depth
+        self.aside(
+            tr("No water level is recorded.") if water is None else tr("The water is {depth:g} m deep.", depth=water)
+        )
+
+    def verdict(self, checks: Sequence[Check]) -> None:
+        if checks:
+            rows = [
+                [
+                    check.title,
+                    *(value_text(check.quantity, value) for value in (check.demand, check.limit)),
+                    check.quantity.unit,
+                    value_text(q.UTILISATION, check.utilisation),
+                    verdict_text(verdict_of([check])),
+                ]
+                for check in checks
+            ]
+            headings = [tr("Check"), tr("Value"), tr("Limit"), tr("Unit"), q.UTILISATION.label, q.VERDICT.label]
+            self.table(headings, rows, (1, 2, 4))
+        verdict = verdict_of(checks)
+        words = {
+            Verdict.PASS: tr("Every check above is met. Nothing else is checked."),
+            Verdict.FAIL: tr("FAILS: a check above is not met."),
+            Verdict.NOT_ASSESSED: tr("No verdict: no load or limit was given to check."),
+        }
+        self.html_paragraph(f"<b>{escape(words[verdict])}</b>", "fails" if verdict is Verdict.FAIL else "verdict")
+
+
+def verdict_text(verdict: Verdict) -> str:
+    return {Verdict.PASS: tr("pass"), Verdict.FAIL: tr("fail"), Verdict.NOT_ASSESSED: tr("not assessed")}[verdict]
+
+
+def value_text(quantity: Quantity, value: Any) -> str:
+    if value is None:
+        return NO_VALUE
+    if isinstance(value, Verdict):
+        return verdict_text(value)
+    if isinstance(value, Enum):
+        return str(getattr(value, "label", value.value))
+    if isinstance(value, bool):
+        return tr("yes") if value else tr("no")
+    if isinstance(value, str) or quantity.kind is not float:
+        return str(value)
+    shown = quantity.shown(value)
+    if math.isinf(shown):
+        return "∞"
+    if shown and not 1e-6 <= abs(shown) < 1e10:
+        return "0" if abs(shown) < 1e-12 else number(shown, f".{DIGITS - 1}e").replace("-", "−")
+    # A level's last digits matter, whatever its first are.
+    text = localised(f"{shown:.2f}") if quantity in q.ELEVATIONS else significant(shown, DIGITS)
+    return text.replace("-", "−")
+
+
+def formula_html(text: str) -> str:
+    html = escape(text, quote=False)
+    for mark, tag in (("_", "sub"), (r"\^", "sup")):
+        html = re.sub(mark + r"(?:\{([^{}]*)\}|([^\W_]+))", rf"<{tag}>\1\2</{tag}>", html)
+    return html
+
+
+def _ground_row(
+    profile: GroundProfile, ground: Slice, measures: Sequence[Measure], columns: Sequence[Quantity]
+) -> list[str]:
+    layers = [ground.modulus, ground.limit, ground.creep][: len(measures)]
+    soil, logged = ground.soil.label, ground.logged_soil
+    if logged is None:
+        soil = tr("{soil} (assumed)", soil=soil)
+    elif logged is not ground.soil:
+        soil = tr("{logged}, as {soil}", logged=logged.label, soil=soil)
+    stratum = ground.stratum
+    weight = stratum.unit_weight if stratum and ground.top < stratum.base else None
+    depths = dict.fromkeys(layer.test_depth for layer in layers if layer and layer.test_depth is not None)
+    return [
+        number(ground.top, ".2f"),
+        number(ground.base, ".2f"),
+        soil,
+        number(weight or profile.assumptions.unit_weight, ".1f"),
+        " / ".join(number(depth, ".2f") for depth in depths),
+        *(_layer_text(*one) for one in zip(layers, measures, columns)),
+    ]
+
+
+def _layer_text(layer: Layer | None, measure: Measure, quantity: Quantity) -> str:
+    return NO_VALUE if layer is None else "≥ " * measure.is_bound(layer.result) + value_text(quantity, layer.value)

@@ -1,0 +1,61 @@
+"""How well a boring's tests support an answer over a range of depths."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+
+from .flags import Flag
+from .language import tr
+from .profile import GroundProfile, Layer
+from .text import listed
+
+LOW_COVERAGE = 0.75
+"""With a smaller share on tested ground, an answer is in doubt."""
+DOUBTFUL_SHARE = 0.25
+"""So it is with this share from flagged tests."""
+THIN = 0.5
+"""A stratum with less thickness (m) in the range needs no test of its own."""
+
+
+def depths_text(depths: Iterable[float]) -> str:
+    return f"{listed((tr('{depth:.4g}', depth=depth) for depth in sorted(depths)), 6)} m"
+
+
+def flag_warnings(layers: Iterable[Layer], doubts: Collection[str]) -> list[str]:
+    """The flags of these layers' tests that put one of `doubts` in doubt."""
+    depths: dict[Flag, set[float]] = defaultdict(set)
+    for layer in layers:
+        if layer.result is not None and layer.test_depth is not None:
+            for flag in layer.result.flags:
+                if any(doubt in doubts for doubt in flag.doubts):
+                    depths[flag].add(layer.test_depth)
+    return [tr("At {depths}: {cause}.", depths=depths_text(found), cause=flag.cause) for flag, found in depths.items()]
+
+
+def gap_warnings(profile: GroundProfile, values: Sequence[float | None], top: float, base: float) -> list[str]:
+    """The tests and the strata between two depths for which others stand in."""
+    passed_over = [
+        test.depth
+        for test, result, value in zip(profile.boring.tests, profile.results, values)
+        if top <= test.depth <= base and (value is None or result.is_rejected)
+    ]
+    warnings = []
+    if passed_over:
+        warnings.append(
+            tr("No usable value at {depths}: the neighbouring tests stand in.", depths=depths_text(passed_over))
+        )
+    return warnings + untested_warnings(profile, values, top, base)
+
+
+def untested_warnings(profile: GroundProfile, values: Sequence[float | None], top: float, base: float) -> list[str]:
+    return [
+        tr(
+            "The {soil} from {top:g} to {base:g} m has no value of its own.",
+            soil=one.soil.label,
+            top=one.top,
+            base=one.base,
+        )
+        for one in profile.untested_strata(values)
+        if one.soil and min(one.base, base) - max(one.top, top) >= min(THIN, (base - top) / 4)
+    ]

@@ -1,0 +1,42 @@
+"""How designed foundations look. A verdict has a shape as well as a colour."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from qgis.core import QgsVectorLayer
+
+from ...pmt_core import quantities as q
+from ...pmt_core.language import tr
+from ...pmt_core.quantities import Quantity
+from ...pmt_core.verdict import Verdict
+from .labels import INK, label_settings, marker, set_labels, set_rules
+from .value_points import number_text
+
+BLUE, VERMILION = "#0072b2", "#d55e00"
+MOST_LABELLED = 2
+
+
+def style_designs(layer: QgsVectorLayer, headlines: Sequence[Quantity]) -> None:
+    passes, fails, unassessed = (f""""{q.VERDICT.field}" = '{verdict.value}'""" for verdict in Verdict)
+    doubt = f'"{q.IN_DOUBT.field}"'
+    empty = " AND ".join(f'"{quantity.field}" IS NULL' for quantity in headlines)
+    failing = marker(VERMILION, INK, "triangle")
+    failing.setSize(3.6)
+    set_rules(
+        layer,
+        (
+            (marker(BLUE, "white", "square"), f"{passes} AND NOT {doubt}", tr("Passes")),
+            (marker("white", BLUE, "square"), f"{passes} AND {doubt}", tr("Passes, in doubt (*): see its warnings")),
+            (failing, fails, tr("Fails")),
+            (marker(INK, "white"), f"{unassessed} AND NOT ({empty}) AND NOT {doubt}", tr("Designed")),
+            (marker("white", INK), f"{unassessed} AND NOT ({empty}) AND {doubt}", tr("In doubt (*): see its warnings")),
+            (marker(INK, INK, "cross2"), f"{unassessed} AND {empty}", tr("Not designed: see its warnings")),
+        ),
+    )
+    name = f'"{(q.NAME if layer.fields().lookupField(q.NAME.field) >= 0 else q.BORING).field}"'
+    lines = "".join(f" || coalesce('\\n' || {number_text(quantity)}, '')" for quantity in headlines[:MOST_LABELLED])
+    labels = label_settings(f"{name} || if({doubt}, ' *', ''){lines}", 7.5, INK)
+    labels.priority = 10
+    set_labels(layer, labels)
+    layer.setDisplayExpression(name)

@@ -1,0 +1,256 @@
+"""What the algorithms that design a foundation share: the two ways to run, the rows, the warnings and the note."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from qgis.core import (
+    QgsProcessingOutputNumber,
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFileDestination,
+    QgsProcessingParameterNumber,
+    QgsProperty,
+)
+
+from ..pmt_core import quantities as q
+from ..pmt_core.errors import CalculationError
+from ..pmt_core.language import marked, tr, trn
+from ..pmt_core.quantities import Quantity
+from ..pmt_core.text import listed
+from ..pmt_core.verdict import Verdict, verdict_of
+from . import compat
+from .cartography.designs import style_designs
+from .design_inputs import Choice, Input, InputReader, Values, declare_inputs, expression_of
+from .design_places import Place, Places, declare_ground, declare_places
+from .run import Run
+from .site_algorithm import SiteAlgorithm
+
+if TYPE_CHECKING:
+    from ..pmt_core.decisions.siting import Candidate
+    from ..pmt_core.profile import GroundProfile
+    from ..pmt_core.reports.calculation_note import CalculationNote
+
+FOUNDATION_DESIGN = ("foundations", marked("Foundations"))
+MOST_LOGGED_WARNINGS = 60
+HIGH, LOW = 1, -1
+"""Which end of a value is the worse."""
+
+
+@dataclass(frozen=True)
+class Design:
+    """One row of results. Where it could not be designed, `result` is None and a warning says why."""
+
+    place: Place
+    values: Values | None = None
+    ground: Candidate | None = None
+    result: Any = None
+    warnings: tuple[str, ...] = ()
+    is_in_doubt: bool = False
+
+    @property
+    def verdict(self) -> Verdict:
+        return verdict_of(self.result.checks if self.result else ())
+
+
+class DesignAlgorithm(SiteAlgorithm):
+    """A subclass lists its inputs and columns, and calls the core in `case`, `design` and `explain`.
+
+    A result is a frozen dataclass with `warnings`, `is_in_doubt` and `checks`.
+    """
+
+    GROUP = FOUNDATION_DESIGN
+    INPUTS: ClassVar[Sequence[Input]]
+    COLUMNS: ClassVar[Mapping[Quantity, str]]
+    """Each field, with the dotted path to its value in a result. A None along the path gives an empty cell."""
+    HEADLINES: ClassVar[Mapping[Quantity, int]]
+    """The chief columns, and whether HIGH or LOW is the worse. They label the map, and rank the borings in turn."""
+    COMPARES_METHODS: ClassVar[bool] = False
+    """Sets the options of the input METHOD side by side."""
+
+    def case(self, values: Values) -> Any:
+        """The core's description of the foundation. Raises CalculationError for impossible input."""
+        raise NotImplementedError
+
+    def design(self, profile: GroundProfile, case: Any) -> Any:
+        """Raises CalculationError where this ground does not allow it."""
+        raise NotImplementedError
+
+    def explain(self, note: CalculationNote, profile: GroundProfile, result: Any) -> None:
+        """The ground and the calculation. The inputs come before, and the warnings and the verdict after."""
+        raise NotImplementedError
+
+    def needs_curves(self, run: Run) -> bool:
+        """Whether profiles must have `curves`."""
+        return False
+
+    def declare_more(self) -> None:
+        """Parameters and outputs of the whole run."""
+
+    def more_outputs(self, run: Run, designs: Sequence[Design]) -> dict[str, Any]:
+        return {}
+
+    def introduce(self, note: CalculationNote, run: Run, designs: Sequence[Design]) -> None:
+        """What the note says of the whole run, under its summary."""
+
+    def declare(self) -> None:
+        self.declare_site()
+        declare_inputs(self, [one for one in self.INPUTS if not one.advanced])
+        declare_places(self)
+        declare_inputs(self, [one for one in self.INPUTS if one.advanced])
+        declare_ground(self)
+        self.add(
+            QgsProcessingParameterNumber("NOTE_CASES", tr("Calculations shown in full"), compat.INTEGER, 25, False, 0),
+            tr("The note lists every result, and gives the whole calculation for this many, worst first."),
+            advanced=True,
+        )
+        self.add(
+            QgsProcessingParameterFeatureSink("OUTPUT", tr("Results"), compat.POINT_SOURCE),
+            tr("A point for each boring or foundation, with its results and warnings. Contour map takes any field."),
+        )
+        self.add(
+            QgsProcessingParameterFileDestination("NOTE", tr("Calculation note"), "HTML (*.html)", None, True, True),
+            tr("One HTML file with the inputs, the ground, every step with its source, the warnings and the verdict."),
+        )
+        if self.COMPARES_METHODS:
+            self.add(
+                QgsProcessingParameterFeatureSink(
+                    "COMPARISON", tr("Methods side by side"), compat.TABLE_SOURCE, None, True, False
+                ),
+                tr("A table with a row for each method at each boring or foundation. The note then has them too."),
+            )
+        self.declare_more()
+        for name, title in (("COUNT", tr("Designed")), ("REFUSED", tr("Not designed")), ("FAILED", tr("Failing"))):
+            self.addOutput(QgsProcessingOutputNumber(name, title))
+
+    def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
+        """QGIS 3.22 does not know "field:" and "expression:"."""
+        expressions = {one.key: expression_of(parameters.get(one.key)) for one in self.INPUTS}
+        known = {key: QgsProperty.fromExpression(text) for key, text in expressions.items() if text is not None}
+        is_valid, message = super().checkParameterValues({**parameters, **known}, context)
+        return is_valid, message
+
+    def execute(self, run: Run) -> dict[str, Any]:
+        from .design_note import write_note
+
+        places = Places(run, self.needs_curves(run))
+        reader = InputReader(run, self.INPUTS, places.fields)
+        if reader.is_constant:
+            self.case(reader.values(None))
+        designs = [self._design_at(place, reader) for place in run.progress.part(0.2, 0.7).over(places.all())]
+        comparisons = self._comparisons(run, designs) if self.COMPARES_METHODS and run.has("COMPARISON") else []
+        _log_warnings(run, designs)
+        outputs = {"OUTPUT": self._write(run, "OUTPUT", places, designs), **self.more_outputs(run, designs)}
+        run.on_load(outputs["OUTPUT"], self.displayName(), lambda layer: style_designs(layer, list(self.HEADLINES)))
+        if self.COMPARES_METHODS:
+            outputs["COMPARISON"] = self._write(run, "COMPARISON", places, [d for row in comparisons for d in row])
+            run.on_load(outputs["COMPARISON"], tr("Methods side by side"))
+        outputs["NOTE"] = write_note(self, run, places.are_foundations, designs, comparisons)
+        designed = sum(design.result is not None for design in designs)
+        failed = sum(design.verdict is Verdict.FAIL for design in designs)
+        counts = {"COUNT": designed, "REFUSED": len(designs) - designed, "FAILED": failed}
+        run.tell(tr("Designed: {COUNT}. Not designed: {REFUSED}. Failing: {FAILED}.", **counts))
+        return {**outputs, **counts}
+
+    def cell(self, result: Any, quantity: Quantity) -> Any:
+        for name in self.COLUMNS[quantity].split("."):
+            result = None if result is None else getattr(result, name)
+        return result
+
+    def severity(self, result: Any) -> tuple[float, ...]:
+        """The worst fails, is nearest to failing, or else has the worst headline. A missing headline is the worst."""
+        utilisation = max((check.utilisation for check in result.checks), default=0.0)
+        return (utilisation, *(self._badness(result, quantity) for quantity in self.HEADLINES))
+
+    def method_of(self, design: Design) -> str | None:
+        methods = next((one for one in self.INPUTS if one.key == "METHOD" and isinstance(one, Choice)), None)
+        return tr(methods.options[design.values["METHOD"]]) if methods and design.values else None
+
+    def _badness(self, result: Any, quantity: Quantity) -> float:
+        value = self.cell(result, quantity)
+        return float("inf") if value is None else self.HEADLINES[quantity] * value
+
+    def _design_at(self, place: Place, reader: InputReader) -> Design:
+        try:
+            return self._design_with(place, reader.values(place.feature))
+        except CalculationError as error:
+            return Design(place, warnings=(str(error), *place.warnings))
+
+    def _design_with(self, place: Place, values: Values) -> Design:
+        try:
+            case, candidates = self.case(values), place.candidates()
+        except CalculationError as error:
+            return Design(place, values, warnings=(str(error), *place.warnings))
+        designs = [self._design_on(place, values, case, ground) for ground in candidates]
+        return designs[0] if len(designs) == 1 else self._worst(designs)
+
+    def _design_on(self, place: Place, values: Values, case: Any, ground: Candidate) -> Design:
+        try:
+            result = self.design(ground.profile, case)
+        except CalculationError as error:
+            return Design(place, values, ground, None, (str(error), *place.warnings, *ground.warnings))
+        warnings = (*place.warnings, *ground.warnings, *result.warnings)
+        return Design(place, values, ground, result, warnings, result.is_in_doubt or ground.is_in_doubt)
+
+    def _worst(self, designs: list[Design]) -> Design:
+        """A boring on which nothing can be designed is the worst of all, for the peat under it may be the reason."""
+        if refused := [design for design in designs if design.result is None]:
+            warning = tr("A boring within the radius cannot be designed on. Leave it out to design on the others.")
+            return replace(refused[0], warnings=(*refused[0].warnings, warning))
+        worst = max(designs, key=lambda design: self.severity(design.result))
+        warnings = []
+        for quantity in self.HEADLINES:
+            other = max(designs, key=lambda design: self._badness(design.result, quantity))
+            value = self.cell(other.result, quantity)
+            if other.ground and self._badness(other.result, quantity) > self._badness(worst.result, quantity):
+                warnings.append(
+                    tr(
+                        "{quantity} is worse at {boring}: {value}.",
+                        quantity=quantity.label,
+                        boring=other.ground.profile.boring.name,
+                        value=tr("none") if value is None else quantity.text(value),
+                    )
+                )
+        return replace(worst, warnings=(*warnings, *worst.warnings))
+
+    def _comparisons(self, run: Run, designs: Sequence[Design]) -> list[list[Design]]:
+        methods = next(one for one in self.INPUTS if one.key == "METHOD" and isinstance(one, Choice)).options
+        return [
+            [self._design_with(one.place, {**one.values, "METHOD": method}) for method in methods]
+            if one.values
+            else [one]
+            for one in run.progress.part(0.7, 0.8).over(designs)
+        ]
+
+    def _write(self, run: Run, name: str, places: Places, designs: Sequence[Design]) -> str | None:
+        is_points, rows = name == "OUTPUT", []
+        if not is_points and not run.has(name):
+            return None
+        for design in designs:
+            ground, cells = design.ground, {}
+            if places.are_foundations:
+                cells[q.NAME] = design.place.name
+            cells[q.BORING] = ground.profile.boring.name if ground else None
+            if places.are_foundations:
+                cells |= {q.GROUND_USED: ground and ground.words, q.BORING_DISTANCE: ground and ground.distance}
+            else:
+                cells[q.BORING] = design.place.name
+            if any(one.key == "METHOD" for one in self.INPUTS):
+                cells[q.METHOD] = self.method_of(design)
+            cells |= {quantity: self.cell(design.result, quantity) for quantity in self.COLUMNS}
+            cells |= {q.VERDICT: design.verdict, q.IN_DOUBT: design.is_in_doubt, q.WARNINGS: " ".join(design.warnings)}
+            rows.append((design.place.point if is_points else None, list(cells.values())))
+        return run.write(name, list(cells), rows, compat.POINT if is_points else compat.NO_GEOMETRY, places.system)
+
+
+def _log_warnings(run: Run, designs: Sequence[Design]) -> None:
+    """Each once, with the rows that it bears on. Refusals come first."""
+    names: dict[str, list[str]] = {}
+    for design in sorted(designs, key=lambda design: design.result is not None):
+        for warning in design.warnings:
+            names.setdefault(warning, []).append(design.place.name)
+    for warning, found in list(names.items())[:MOST_LOGGED_WARNINGS]:
+        run.warn(tr("{names}: {warning}", names=listed(found), warning=warning))
+    if (rest := len(names) - MOST_LOGGED_WARNINGS) > 0:
+        run.warn(trn("{count} more warning is in the results.", "{count} more warnings are in the results.", rest))
