@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..pmt_core import quantities as q
+from ..pmt_core.language import tr
 from ..pmt_core.quantities import Quantity
 from ..pmt_core.text import listed
 from . import compat
@@ -38,12 +39,12 @@ class BoringPoints:
         for boring in self.run.progress.over(chosen_borings(self.run, self.site)):
             profile = GroundProfile(boring, results_of(self.site, boring), self.site.assumptions, **profile_options)
             cells, own = answer(profile)
-            warnings = [*["There is no position, so the boring is left off the map."] * (not boring.position), *own]
+            warnings = [*[tr("There is no position, so the boring is left off the map.")] * (not boring.position), *own]
             self._rows.append((point_of(boring), [boring.name, *cells, " ".join(warnings)]))
             for warning in warnings:
                 warned.setdefault(warning, []).append(boring.name)
         for warning, names in warned.items():
-            self.run.warn(f"{listed(names)}: {warning}")
+            self.run.warn(tr("{names}: {warning}", names=listed(names), warning=warning))
 
     @property
     def values(self) -> list[float]:

@@ -8,6 +8,7 @@ from typing import Any
 from qgis.core import QgsCoordinateTransform, QgsCsException, QgsFeatureRequest, QgsGeometry
 
 from ..pmt_core.errors import CalculationError
+from ..pmt_core.language import tr
 from . import compat
 from .run import Run
 
@@ -16,19 +17,27 @@ class Shapes:
     def __init__(self, run: Run, name: str, system: Any) -> None:
         self.source = run.source(name)
         if self.source is None:
-            raise CalculationError(f'Choose a layer for "{run.algorithm.parameterDefinition(name).description()}".')
+            raise CalculationError(
+                tr('Choose a layer for "{parameter}".', parameter=run.algorithm.parameterDefinition(name).description())
+            )
         own = self.source.sourceCrs()
         self._transform = QgsCoordinateTransform(own, system, run.context.transformContext())
         self.warnings: tuple[str, ...] = ()
         if own != system and not self._transform.isValid():
             self.warnings = (
-                f'"{self.source.sourceName()}" cannot be converted to the borings\' coordinate system, '
-                "and is taken to be in it already.",
+                tr(
+                    '"{layer}" cannot be converted to the borings\' coordinate system, and is taken to be in it '
+                    "already.",
+                    layer=self.source.sourceName(),
+                ),
             )
 
     def features(self) -> Iterator[Any]:
-        """Invalid ones too, which Processing would drop or stop at."""
-        yield from self.source.getFeatures(QgsFeatureRequest(), compat.SKIP_GEOMETRY_CHECKS)
+        return all_features(self.source)
+
+    def outlines(self) -> list[tuple[Any, bytes]]:
+        """Each feature that has a shape, with its outline."""
+        return [(feature, outline) for feature in self.features() if (outline := self.outline(feature))]
 
     def outline(self, feature: Any) -> bytes | None:
         """As WKB that Shapely can read."""
@@ -39,10 +48,18 @@ class Shapes:
             geometry.transform(self._transform)
         except QgsCsException:
             raise CalculationError(
-                f'A shape of "{self.source.sourceName()}" cannot be converted to the borings\' coordinate system. '
-                "Check the systems of both layers."
+                tr(
+                    'A shape of "{layer}" cannot be converted to the borings\' coordinate system. Check the systems '
+                    "of both layers.",
+                    layer=self.source.sourceName(),
+                )
             ) from None
         return bytes(geometry.asWkb())
+
+
+def all_features(source: Any) -> Iterator[Any]:
+    """Invalid ones too, which Processing would drop or stop at. The core mends them or reports them."""
+    yield from source.getFeatures(QgsFeatureRequest(), compat.SKIP_GEOMETRY_CHECKS)
 
 
 def flat_geometry(feature: Any) -> QgsGeometry | None:

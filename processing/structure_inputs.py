@@ -12,7 +12,8 @@ from qgis.core import QgsProcessingParameterEnum, QgsProcessingParameterField
 
 from ..pmt_core import quantities as q
 from ..pmt_core.errors import CalculationError
-from ..pmt_core.site.differential import ALLOWABLES, DEFAULT_RIGIDITY, DEFAULT_USE, RIGIDITIES
+from ..pmt_core.language import marked, tr
+from ..pmt_core.site.differential import ALLOWABLES, RIGIDITIES
 from ..pmt_core.soils import DEFAULT_SOIL, Soil
 from ..pmt_core.text import listed
 from . import compat
@@ -26,7 +27,7 @@ if TYPE_CHECKING:
     from ..pmt_core.decisions.explored import ExploredGround
     from ..pmt_core.decisions.structure import Structure
 
-DECISIONS = ("decisions", "Decisions")
+DECISIONS = ("decisions", marked("Decisions"))
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class Input:
     key: str
     title: str
     help: str
+    """Both are marked, and not yet translated."""
     usual_field: str = ""
     """Read where the user gives neither parameter."""
     size: float | None = None
@@ -49,53 +51,67 @@ class Input:
         return bool(self.size or self.choices)
 
 
-NAME = Input("NAME", "Name", "Names each row and its label.", q.NAME.field, advanced=True)
-GROUP = Input("GROUP", "Structure", "Only supports with the same value are compared. Empty compares them all.")
+NAME = Input("NAME", marked("Name"), marked("Names each row and its label."), q.NAME.field, advanced=True)
+GROUP = Input(
+    "GROUP", marked("Structure"), marked("Only supports with the same value are compared. Empty compares them all.")
+)
 RIGIDITY = Input(
     "RIGIDITY",
-    "Rigidity",
-    f"{', '.join(f'{name} (k_n = {value})' for name, value in RIGIDITIES.items()).capitalize()}. A field holds one of "
-    f"these words, or k_n itself. With none, {DEFAULT_RIGIDITY} is assumed, with a warning.",
+    marked("Rigidity"),
+    marked(
+        "Low (k_n = 0.8), typical (k_n = 1.1), stiffened (k_n = 1.5). A field holds one of these words, or k_n "
+        "itself. With none, typical is assumed, with a warning."
+    ),
     "rigidity",
     choices=tuple(RIGIDITIES),
 )
 USE = Input(
     "USE",
-    "Use",
-    f"Sets the allowable value: {'; '.join(f'{name} ({1000 * value:g} mm)' for name, value in ALLOWABLES.items())}. "
-    f'With none, "{DEFAULT_USE}" is assumed, with a warning.',
+    marked("Use"),
+    marked(
+        "Sets the allowable value: dwelling, fragile partitions (3 mm); dwelling, normal (5 mm); dwelling, flexible "
+        'joints (7 mm); industrial, weak infill (8 mm); industrial, no infill (15 mm). With none, "dwelling, normal" '
+        "is assumed, with a warning."
+    ),
     q.USE.field,
     choices=tuple(ALLOWABLES),
 )
 ALLOWABLE = Input(
     "ALLOWABLE",
-    "Allowable differential settlement (mm)",
-    "Over 10 m, in place of the use's. An ordinary industrial frame needs it.",
+    marked("Allowable differential settlement (mm)"),
+    marked("Over 10 m, in place of the use's. An ordinary industrial frame needs it."),
     size=q.ALLOWABLE.size,
     advanced=True,
 )
 FOUNDATION = (
     Input(
         "PRESSURE",
-        "Bearing pressure (kPa)",
-        "The service pressure on the footing's base. The weight of the ground removed is taken off it.",
+        marked("Bearing pressure (kPa)"),
+        marked("The service pressure on the footing's base. The weight of the ground removed is taken off it."),
         q.PRESSURE.field,
         1.0,
     ),
-    Input("WIDTH", "Footing's width (m)", "Its shorter side.", q.FOOTING_WIDTH.field, 1.0),
-    Input("LENGTH", "Footing's length (m)", "With none, it is a strip.", q.FOOTING_LENGTH.field, 1.0, advanced=True),
+    Input("WIDTH", marked("Footing's width (m)"), marked("Its shorter side."), q.FOOTING_WIDTH.field, 1.0),
+    Input(
+        "LENGTH",
+        marked("Footing's length (m)"),
+        marked("With none, it is a strip."),
+        q.FOOTING_LENGTH.field,
+        1.0,
+        advanced=True,
+    ),
     Input(
         "DEPTH",
-        "Founding depth (m)",
-        "Below the ground at each boring. With none, it is 1 m.",
+        marked("Founding depth (m)"),
+        marked("Below the ground at each boring. With none, it is 1 m."),
         q.FOUNDING_DEPTH.field,
         1.0,
         default=1.0,
     ),
     Input(
         "SETTLEMENT",
-        "Known settlement (mm)",
-        "Used in place of the footing's, which then needs no pressure or size.",
+        marked("Known settlement (mm)"),
+        marked("Used in place of the footing's, which then needs no pressure or size."),
         size=q.SETTLEMENT.size,
         advanced=True,
     ),
@@ -104,23 +120,28 @@ FOUNDATION = (
 
 def declare_structures(algorithm: Algorithm, layer: str, inputs: Sequence[Input]) -> None:
     for one in inputs:
-        usual = f' With neither, a field named "{one.usual_field}" is read if there is one.' * bool(one.usual_field)
+        title, help_text = tr(one.title), tr(one.help)
         if one.choices:
-            titles = [choice.capitalize() for choice in one.choices]
-            algorithm.add(QgsProcessingParameterEnum(one.key, one.title, titles, optional=True), one.help, one.advanced)
+            titles = [tr(choice).capitalize() for choice in one.choices]
+            algorithm.add(QgsProcessingParameterEnum(one.key, title, titles, optional=True), help_text, one.advanced)
         elif one.size:
-            algorithm.add(optional_number(one.key, one.title), one.help, one.advanced)
-        algorithm.add(
-            QgsProcessingParameterField(f"{one.key}_FIELD", f"{one.title}: field", None, layer, optional=True),
-            f"A value for each feature. The constant fills its empty cells.{usual}" if one.has_constant else one.help,
-            one.advanced,
+            algorithm.add(optional_number(one.key, title), help_text, one.advanced)
+        if one.has_constant:
+            help_text = tr("A value for each feature. The constant fills its empty cells.")
+            if one.usual_field:
+                help_text += " " + tr(
+                    'With neither, a field named "{field}" is read if there is one.', field=one.usual_field
+                )
+        field = QgsProcessingParameterField(
+            f"{one.key}_FIELD", tr("{title}: field", title=title), None, layer, optional=True
         )
-    soils = [soil.value.capitalize() for soil in Soil]
+        algorithm.add(field, help_text, one.advanced)
+    soils = [soil.label.capitalize() for soil in Soil]
     algorithm.add(
         QgsProcessingParameterEnum(
-            "DEFAULT_SOIL", "Soil where none is logged", soils, False, list(Soil).index(DEFAULT_SOIL)
+            "DEFAULT_SOIL", tr("Soil where none is logged"), soils, False, list(Soil).index(DEFAULT_SOIL)
         ),
-        "The soil sets α, and the weights of the specific settlement.",
+        tr("The soil sets α, and the weights of the specific settlement."),
         advanced=True,
     )
 
@@ -137,7 +158,7 @@ def read_ground(run: Run, bandwidth: float | None = None) -> tuple[ExploredGroun
     profiles = [GroundProfile(boring, results_of(site, boring), site.assumptions, soil) for boring in borings]
     ground = ExploredGround(profiles, site.crs_wkt or "", bandwidth)
     if ground.left_out:
-        run.warn(f"Left out, with no position or no usable modulus: {listed(ground.left_out)}.")
+        run.warn(tr("Left out, with no position or no usable modulus: {names}.", names=listed(ground.left_out)))
     return ground, crs_of(site)
 
 
@@ -148,10 +169,10 @@ def read_structures(run: Run, shapes: Shapes, inputs: Sequence[Input]) -> list[t
     readers = [_Reader(run, shapes.source, one) for one in inputs]
     given = {reader.input.key for reader in readers if reader.column >= 0 or reader.constant is not None}
     if "SETTLEMENT" not in given and not {"PRESSURE", "WIDTH"} <= given:
-        raise CalculationError("Give a bearing pressure and a footing's width, or a known settlement.")
+        raise CalculationError(tr("Give a bearing pressure and a footing's width, or a known settlement."))
     structures = []
     for feature in shapes.features():
-        values: dict[str, Any] = {"name": f"feature {feature.id()}", "outline": None}
+        values: dict[str, Any] = {"name": tr("feature {id}", id=feature.id()), "outline": None}
         faults, notes = [], list(shapes.warnings)
         for reader in readers:
             try:
@@ -165,7 +186,7 @@ def read_structures(run: Run, shapes: Shapes, inputs: Sequence[Input]) -> list[t
             faults.append(str(error))
         structures.append((feature, Structure(**values, faults=tuple(faults), notes=tuple(notes))))
     if not structures:
-        raise CalculationError(f'The layer "{shapes.source.sourceName()}" has no features.')
+        raise CalculationError(tr('The layer "{layer}" has no features.', layer=shapes.source.sourceName()))
     return structures
 
 
@@ -180,12 +201,17 @@ class _Reader:
         self.column = source.fields().lookupField(self.field) if self.field else -1
         if chosen and self.column < 0:
             raise CalculationError(
-                f'"{source.sourceName()}" has no field "{chosen}". Choose one of: {", ".join(source.fields().names())}.'
+                tr(
+                    '"{layer}" has no field "{field}". Choose one of: {fields}.',
+                    layer=source.sourceName(),
+                    field=chosen,
+                    fields=", ".join(source.fields().names()),
+                )
             )
         if self.constant is None:
             self.constant = one.default
         if self.column >= 0 and not chosen:
-            run.tell(f'{one.title} is read from the field "{self.field}".')
+            run.tell(tr('{title} is read from the field "{field}".', title=tr(one.title), field=self.field))
 
     def value(self, feature: Any, notes: list[str]) -> Any:
         """In the core's units. A constant that stands in for an empty cell is added to `notes`."""
@@ -193,7 +219,9 @@ class _Reader:
         text = "" if cell is None else str(cell).strip()
         if not text and self.constant is not None:
             text = str(self.constant)
-            notes += [f'The field "{self.field}" is empty: {text} is used.'] * (self.column >= 0)
+            notes += [tr('The field "{field}" is empty: {text} is used.', field=self.field, text=text)] * (
+                self.column >= 0
+            )
         if not text or self.input.size is None:
             return text or None
         try:
@@ -201,7 +229,7 @@ class _Reader:
         except ValueError:
             number = math.nan
         if not math.isfinite(number):
-            raise CalculationError(f'"{text}" in the field "{self.field}" is not a number.')
+            raise CalculationError(tr('"{text}" in the field "{field}" is not a number.', text=text, field=self.field))
         return number * self.input.size
 
 

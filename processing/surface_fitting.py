@@ -8,6 +8,7 @@ from qgis.core import QgsProcessingParameterBoolean, QgsProcessingParameterEnum,
 
 from ..pmt_core import quantities
 from ..pmt_core.errors import CalculationError
+from ..pmt_core.language import tr
 from ..pmt_core.progress import Progress
 from . import compat
 from .base import Algorithm
@@ -25,59 +26,73 @@ _PLAIN_FIELDS = {quantity.field for quantity in (*quantities.ELEVATIONS, quantit
 
 def declare_transform(algorithm: Algorithm, advanced: bool = False) -> None:
     algorithm.add(
-        QgsProcessingParameterEnum("TRANSFORM", "Transform", ["Automatic", "Logarithm", "None"], defaultValue=0),
-        "Automatic takes the logarithm, unless a value is zero or negative or the field is one of this plugin's "
-        "levels or its depth to strong ground. That suits settlements, moduli and pressures. Choose None for other "
-        "elevations, and for any value whose zero is arbitrary.",
+        QgsProcessingParameterEnum(
+            "TRANSFORM", tr("Transform"), [tr("Automatic"), tr("Logarithm"), tr("None")], defaultValue=0
+        ),
+        tr(
+            "Automatic takes the logarithm, unless a value is zero or negative or the field is one of this plugin's "
+            "levels or its depth to strong ground. That suits settlements, moduli and pressures. Choose None for "
+            "other elevations, and for any value whose zero is arbitrary."
+        ),
         advanced,
     )
 
 
 def declare_cell_size(algorithm: Algorithm) -> None:
     algorithm.add(
-        optional_number("CELL_SIZE", "Cell size (m)"),
-        "Empty gives 250 cells along the longer side. A grid may have at most 4 million cells.",
+        optional_number("CELL_SIZE", tr("Cell size (m)")),
+        tr("Empty gives 250 cells along the longer side. A grid may have at most 4 million cells."),
         advanced=True,
     )
 
 
 def declare_variogram(algorithm: Algorithm) -> None:
-    models = ["Automatic", "Exponential", "Matérn 3/2"]
+    models = [tr("Automatic"), tr("Exponential"), "Matérn 3/2"]
     for parameter, help_text in (
         (
-            QgsProcessingParameterEnum("VARIOGRAM", "Variogram: model", models, defaultValue=0),
-            "Automatic takes the exponential model, unless the smoother Matérn fits clearly better "
-            "and does not overshoot the values.",
+            QgsProcessingParameterEnum("VARIOGRAM", tr("Variogram: model"), models, defaultValue=0),
+            tr(
+                "Automatic takes the exponential model, unless the smoother Matérn fits clearly better and does not "
+                "overshoot the values."
+            ),
         ),
         (
-            optional_number("RANGE", "Variogram: practical range (m)"),
-            "The distance at which 5 % of the correlation remains, along the anisotropy's direction if there is one. "
-            "Empty has it fitted.",
+            optional_number("RANGE", tr("Variogram: practical range (m)")),
+            tr(
+                "The distance at which 5 % of the correlation remains, along the anisotropy's direction if there is "
+                "one. Empty has it fitted."
+            ),
         ),
         (
-            optional_number("SILL", "Variogram: sill"),
-            "The variance of the natural logarithm where that is kriged, or else of the value, "
-            "nugget included. Empty has it fitted.",
+            optional_number("SILL", tr("Variogram: sill")),
+            tr(
+                "The variance of the natural logarithm where that is kriged, or else of the value, nugget included. "
+                "Empty has it fitted."
+            ),
         ),
         (
-            optional_number("NUGGET", "Variogram: nugget, as a share of the sill"),
-            "From 0 to under 1. With a nugget the map is smoother, and no longer passes through the points' "
-            "values. Empty means none.",
+            optional_number("NUGGET", tr("Variogram: nugget, as a share of the sill")),
+            tr(
+                "From 0 to under 1. With a nugget the map is smoother, and no longer passes through the points' "
+                "values. Empty means none."
+            ),
         ),
         (
             QgsProcessingParameterNumber(
-                "AZIMUTH", "Anisotropy: direction (°)", compat.DOUBLE, optional=True, minValue=0, maxValue=360
+                "AZIMUTH", tr("Anisotropy: direction (°)"), compat.DOUBLE, optional=True, minValue=0, maxValue=360
             ),
-            "The direction in which the ground changes least, such as that of a channel, clockwise from the north "
-            "of the points' coordinate system. Give the ratio too.",
+            tr(
+                "The direction in which the ground changes least, such as that of a channel, clockwise from the "
+                "north of the points' coordinate system. Give the ratio too."
+            ),
         ),
         (
-            QgsProcessingParameterNumber("RATIO", "Anisotropy: ratio", compat.DOUBLE, optional=True, minValue=1),
-            "The range along that direction over the range across it, from 1 to 20. Empty means no anisotropy.",
+            QgsProcessingParameterNumber("RATIO", tr("Anisotropy: ratio"), compat.DOUBLE, optional=True, minValue=1),
+            tr("The range along that direction over the range across it, from 1 to 20. Empty means no anisotropy."),
         ),
         (
-            QgsProcessingParameterBoolean("FIT_ANISOTROPY", "Anisotropy: fit it to the points", False),
-            "In place of a direction and a ratio. It takes 20 points, and is kept only if they clearly show one.",
+            QgsProcessingParameterBoolean("FIT_ANISOTROPY", tr("Anisotropy: fit it to the points"), False),
+            tr("In place of a direction and a ratio. It takes 20 points, and is kept only if they clearly show one."),
         ),
     ):
         algorithm.add(parameter, help_text, advanced=True)
@@ -110,5 +125,5 @@ def _anisotropy(run: Run) -> Anisotropy:
     if ratio == 1 or (azimuth is None and ratio is None):
         return ISOTROPIC
     if azimuth is None or ratio is None:
-        raise CalculationError("An anisotropy needs both its direction and its ratio.")
+        raise CalculationError(tr("An anisotropy needs both its direction and its ratio."))
     return Anisotropy(azimuth, ratio)

@@ -13,6 +13,7 @@ from qgis.core import (
 )
 
 from ..pmt_core import quantities
+from ..pmt_core.language import tr
 from ..pmt_core.quantities import Quantity
 from . import compat
 from .base import Algorithm
@@ -30,18 +31,18 @@ def declare_raster(algorithm: Algorithm, name: str, title: str, help_text: str) 
 
 def declare_contours(algorithm: Algorithm) -> None:
     algorithm.add(
-        QgsProcessingParameterFeatureSink("BANDS", "Bands", compat.POLYGON_SOURCE, optional=True),
-        "The ground between two contours, with the fields lower and upper. Together the bands cover the whole map.",
+        QgsProcessingParameterFeatureSink("BANDS", tr("Bands"), compat.POLYGON_SOURCE, optional=True),
+        tr("The ground between two contours, with the fields lower and upper. Together the bands cover the whole map."),
     )
     algorithm.add(
-        QgsProcessingParameterFeatureSink("LINES", "Contours", compat.LINE_SOURCE, optional=True),
-        "Lines of equal value, with the field level.",
+        QgsProcessingParameterFeatureSink("LINES", tr("Contours"), compat.LINE_SOURCE, optional=True),
+        tr("Lines of equal value, with the field level."),
     )
 
 
 def declare_notes(algorithm: Algorithm) -> None:
-    algorithm.addOutput(QgsProcessingOutputString("METHOD_NOTE", "The method, in words"))
-    algorithm.addOutput(QgsProcessingOutputString("WARNINGS", "Warnings, one on each line"))
+    algorithm.addOutput(QgsProcessingOutputString("METHOD_NOTE", tr("The method, in words")))
+    algorithm.addOutput(QgsProcessingOutputString("WARNINGS", tr("Warnings, one on each line")))
 
 
 def report_notes(run: Run, note: str, warnings: Sequence[str]) -> dict[str, str]:
@@ -82,7 +83,13 @@ def write_map(run: Run, contours: ContourMap, quantity: Quantity) -> dict[str, A
         compat.MULTI_LINE,
         system,
     )
-    run.on_load(surface, f"{quantity.caption}, surface", lambda layer: surfaces.style_surface(layer, quantity))
+    run.on_load(
+        surface,
+        tr("{caption}, surface", caption=quantity.caption),
+        lambda layer: surfaces.style_surface(layer, quantity),
+    )
     run.on_load(bands, quantity.caption, lambda layer: surfaces.style_bands(layer, quantity))
-    run.on_load(lines, f"{quantity.caption}, contours", lambda layer: surfaces.style_lines(layer, quantity))
+    run.on_load(
+        lines, tr("{caption}, contours", caption=quantity.caption), lambda layer: surfaces.style_lines(layer, quantity)
+    )
     return {"SURFACE": surface, "BANDS": bands, "LINES": lines}

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from qgis.core import QgsProcessingException, QgsRasterFileWriter
 
+from ..pmt_core.language import tr
 from .run import Run
 
 if TYPE_CHECKING:
@@ -57,7 +58,11 @@ def write_raster(
             raise_if_failed()
     except RuntimeError as error:
         raise QgsProcessingException(
-            f"{path} cannot be written: {error}. Choose a .tif file in a folder that you can write to."
+            tr(
+                "{path} cannot be written: {error}. Choose a .tif file in a folder that you can write to.",
+                path=path,
+                error=error,
+            )
         ) from None
     return path
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..design.footings.settlement import DOUBTFUL_SHARE
 from ..errors import CalculationError
+from ..language import marked, tr
 from ..quantities import SETTLEMENT
 from ..site import differential as d60
 from ..site.differential import Verdict
@@ -17,6 +17,7 @@ from ..site.positions import Array
 from ..site.sampling import SupportGrid, support_grid
 from ..site.shapes import united
 from ..site.variability import FEWEST_EFFECTIVE_POINTS
+from ..support import DOUBTFUL_SHARE
 from ..text import significant
 from .explored import ExploredGround, Level, leading
 from .structure import Structure
@@ -73,7 +74,7 @@ class _Assessment:
         self.ground, self.building = ground, building
         footprint = united([ground.local_shape(building.outline)])
         if footprint.is_empty:
-            raise CalculationError("Its outline encloses no area.")
+            raise CalculationError(tr("Its outline encloses no area."))
         self.footprint = footprint
         self.grid: SupportGrid = support_grid(footprint)
         self.reservations = ground.position_warnings(footprint, self.grid.nodes)
@@ -86,9 +87,9 @@ class _Assessment:
         count, index = self._variability()
         beta = d60.default_beta(count) if given_beta is None else given_beta
         if not 0 <= beta <= d60.GREATEST_BETA:
-            raise CalculationError(f"β is {beta:g}. It lies between 0 and 2.")
+            raise CalculationError(tr("β is {beta:g}. It lies between 0 and 2.", beta=beta))
         if index is None and beta < d60.GREATEST_BETA:
-            raise CalculationError("A single boring gives no variability index. Leave β empty, or set it to 2.")
+            raise CalculationError(tr("A single boring gives no variability index. Leave β empty, or set it to 2."))
         weighted = d60.weighted_index(index or 0.0, beta)
         at_borings = self._settlements()
         settlement = self.building.settlement or float(self.weights @ at_borings)
@@ -99,9 +100,16 @@ class _Assessment:
         chance = self._exceedance(settlement, allowable * rigidity, simulation)
         if differential <= allowable:
             if (unweighted := d60.differential_settlement(settlement, index or 0.0, rigidity)) > allowable:
-                self.reservations.append(f"It fails with i in place of i_m: Δw is then {SETTLEMENT.text(unweighted)}.")
+                self.reservations.append(
+                    tr(
+                        "It fails with i in place of i_m: Δw is then {differential}.",
+                        differential=SETTLEMENT.text(unweighted),
+                    )
+                )
             if chance and chance.anywhere > LIKELY:
-                self.reservations.append("By simulation, some span is more likely than not to exceed the allowable Δw.")
+                self.reservations.append(
+                    tr("By simulation, some span is more likely than not to exceed the allowable Δw.")
+                )
         passing = self._passing_pressure(allowable / differential, at_borings, counting) if differential else None
         by_weight = sorted(counting, key=lambda one: -self.weights[one])
         return BuildingVerdict(
@@ -124,18 +132,27 @@ class _Assessment:
 
     def _rigidity(self) -> float:
         if self.building.rigidity is None:
-            self.reservations.append(f'No rigidity is given: "{d60.DEFAULT_RIGIDITY}" is assumed.')
+            self.reservations.append(
+                tr('No rigidity is given: "{rigidity}" is assumed.', rigidity=tr(d60.DEFAULT_RIGIDITY))
+            )
         rigidity = d60.rigidity_of(self.building.rigidity or d60.DEFAULT_RIGIDITY)
         least, greatest = d60.RIGIDITY_RANGE
         if not least <= rigidity <= greatest:
-            self.reservations.append(f"k_n is {rigidity:g}, outside Ménard's range of {least} to {greatest}.")
+            self.reservations.append(
+                tr(
+                    "k_n is {rigidity:g}, outside Ménard's range of {least} to {greatest}.",
+                    rigidity=rigidity,
+                    least=least,
+                    greatest=greatest,
+                )
+            )
         return rigidity
 
     def _allowable(self) -> tuple[str | None, float]:
         if self.building.allowable is not None:
             return self.building.use, self.building.allowable
         if self.building.use is None:
-            self.reservations.append(f'No use is given: "{d60.DEFAULT_USE}" is assumed.')
+            self.reservations.append(tr('No use is given: "{use}" is assumed.', use=tr(d60.DEFAULT_USE)))
         use = self.building.use or d60.DEFAULT_USE
         return use, d60.allowable_for(use)
 
@@ -144,7 +161,10 @@ class _Assessment:
         count = 1 / float(self.weights @ self.weights)
         if count < FEWEST_EFFECTIVE_POINTS:
             self.reservations.append(
-                f"Too few borings carry weight here to measure the variability: {significant(count, 2)} in effect."
+                tr(
+                    "Too few borings carry weight here to measure the variability: {count} in effect.",
+                    count=significant(count, 2),
+                )
             )
         if count < FEWEST_FOR_AN_INDEX:
             return count, None
@@ -176,22 +196,26 @@ class _Assessment:
                 found = self.ground.settlement(one, *self.building.loaded_footing())
                 told[one] = [
                     *found.warnings,
-                    *["Its specific settlement has low coverage."] * specific.has_low_coverage,
-                    *["Its specific settlement rests on flagged tests or untested ground."] * specific.is_in_doubt,
+                    *[tr("Its specific settlement has low coverage.")] * specific.has_low_coverage,
+                    *[tr("Its specific settlement rests on flagged tests or untested ground.")] * specific.is_in_doubt,
                 ]
                 is_doubtful |= found.is_in_doubt
             doubtful += [one] * is_doubtful
         ratios = at_borings / (self.weights @ at_borings)
         share = max(self.weights[doubtful].sum(), (self.weights * ratios)[doubtful].sum())
         if share >= DOUBTFUL_SHARE:
-            self.reservations.append(f"Borings in doubt count for {100 * share:.0f} % of the result.")
+            self.reservations.append(tr("Borings in doubt count for {share:.0f} % of the result.", share=100 * share))
         self.notes += self.ground.by_boring(told.items())
 
     def _warn_of_contrast(self, at_borings: Array) -> None:
         """The weights reach well beyond the building, so the mean may not describe the ground under it."""
         ratios = at_borings / (self.weights @ at_borings)
         self.reservations += [
-            f"{self.ground.names[one]}, at the building, settles {significant(ratios[one], 2)} times the local mean."
+            tr(
+                "{name}, at the building, settles {ratio} times the local mean.",
+                name=self.ground.names[one],
+                ratio=significant(ratios[one], 2),
+            )
             for one in self.ground.borings_at(self.footprint)
             if ratios[one] > OUTWEIGHED
         ]
@@ -199,11 +223,20 @@ class _Assessment:
             return
         mapped, mean = float(np.exp(self.level.kriging.value_at(self.grid.nodes)).mean()), self._mean_specific
         if not 1 / UNLIKE < mapped / mean < UNLIKE:
-            self.reservations.append(
-                f"The map gives a specific settlement of {SETTLEMENT.text(mapped)} under it, against a local mean of "
-                f"{SETTLEMENT.text(mean)}: {'softer' if mapped < mean else 'stiffer'} ground nearby weighs on the "
-                "verdict. If that is another zone, keep to this zone's borings."
+            contrast = (
+                marked(
+                    "The map gives a specific settlement of {mapped} under it, against a local mean of {mean}: "
+                    "softer ground nearby weighs on the verdict. If that is another zone, keep to this zone's "
+                    "borings."
+                )
+                if mapped < mean
+                else marked(
+                    "The map gives a specific settlement of {mapped} under it, against a local mean of {mean}: "
+                    "stiffer ground nearby weighs on the verdict. If that is another zone, keep to this zone's "
+                    "borings."
+                )
             )
+            self.reservations.append(tr(contrast, mapped=SETTLEMENT.text(mapped), mean=SETTLEMENT.text(mean)))
 
     @property
     def _mean_specific(self) -> float:
@@ -213,16 +246,16 @@ class _Assessment:
         """A support settles w·w_s/w̄_s, and `limit` (m) is on the difference between two that are independent."""
         kriging = self.level.kriging
         if kriging is None:
-            self.notes.append("There is no probability: it takes three borings that are not on one line.")
+            self.notes.append(tr("There is no probability: it takes three borings that are not on one line."))
             return None
         if not kriging.variogram.sill:
-            self.reservations.append("The borings are all alike, and show nothing of what may vary between them.")
+            self.reservations.append(tr("The borings are all alike, and show nothing of what may vary between them."))
             return None
-        self.notes += [f"For the probability: {warning}" for warning in self.level.warnings]
+        self.notes += [tr("For the probability: {warning}", warning=warning) for warning in self.level.warnings]
         try:
             return exceedance(kriging, self.grid, limit * self._mean_specific / settlement, simulation)
         except CalculationError as error:
-            self.notes.append(f"There is no probability. {error}")
+            self.notes.append(tr("There is no probability. {error}", error=error))
             return None
 
     def _passing_pressure(self, factor: float, at_borings: Array, counting: list[int]) -> float | None:
@@ -235,9 +268,9 @@ class _Assessment:
         compliance = np.divide(at_borings, pressure - removed, out=np.zeros_like(removed), where=at_borings > 0)
         passing = math.floor(pressure + (factor - 1) * (self.weights @ at_borings) / (self.weights @ compliance))
         if passing <= removed[at_borings > 0].max():
-            self.notes.append("No pressure above the weight of the ground removed would pass.")
+            self.notes.append(tr("No pressure above the weight of the ground removed would pass."))
             return None
         limits = {one: self.ground.settlement(one, footing, pressure).working_limit or 0.0 for one in counting}
         if any(passing - removed[one] > limit for one, limit in limits.items()):
-            self.notes.append("The pressure that would pass may be more than the bearing capacity allows.")
+            self.notes.append(tr("The pressure that would pass may be more than the bearing capacity allows."))
         return passing

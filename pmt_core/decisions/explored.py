@@ -16,6 +16,7 @@ from shapely.geometry import MultiPoint, Point
 from ..design.footings.footing import Footing
 from ..design.footings.settlement import FootingSettlement, footing_settlement
 from ..errors import CalculationError
+from ..language import tr
 from ..profile import GroundProfile
 from ..site.differential import SPAN
 from ..site.frame import Frame
@@ -58,10 +59,12 @@ class ExploredGround:
         usable = [(one, point) for one, point in placed if _has_modulus(one)]
         if not usable:
             raise CalculationError(
-                "No boring has both a position and a usable modulus. Place the borings, and read the tests' flags."
+                tr("No boring has both a position and a usable modulus. Place the borings, and read the tests' flags.")
             )
         if bandwidth is not None and not 0 < bandwidth < math.inf:
-            raise CalculationError("The bandwidth must be above zero. Leave it empty to follow the borings' spacing.")
+            raise CalculationError(
+                tr("The bandwidth must be above zero. Leave it empty to follow the borings' spacing.")
+            )
         self.profiles = [one for one, _ in usable]
         self.names = [one.boring.name for one in self.profiles]
         self.left_out = [one.boring.name for one in profiles if one.boring.name not in self.names]
@@ -121,8 +124,12 @@ class ExploredGround:
         removed = self.profiles[index].total_stress(footing.depth)
         if not removed < pressure:
             raise CalculationError(
-                f"The bearing pressure, {pressure:g} kPa, is no more than the weight of the ground removed, "
-                f"{significant(removed)} kPa. Check that it is in kPa."
+                tr(
+                    "The bearing pressure, {pressure:g} kPa, is no more than the weight of the ground removed, "
+                    "{removed} kPa. Check that it is in kPa.",
+                    pressure=pressure,
+                    removed=significant(removed),
+                )
             )
         return pressure - removed
 
@@ -140,18 +147,21 @@ class ExploredGround:
         """Of a structure that the borings do not surround. One that is out of their reach is refused."""
         if (gap := shape.distance(self._hull)) > OUT_OF_REACH:
             raise CalculationError(
-                f"It lies {significant(gap)} m outside the surveyed ground. Drill there, or check its position."
+                tr(
+                    "It lies {gap} m outside the surveyed ground. Drill there, or check its position.",
+                    gap=significant(gap),
+                )
             )
         warnings = []
         rim = shape.convex_hull
         corners = MultiPoint(list(getattr(rim, "exterior", rim).coords)).geoms
         if (beyond := max(corner.distance(self._hull) for corner in corners)) > SPAN:
-            warnings.append(f"It reaches {beyond:.0f} m outside the surveyed ground.")
+            warnings.append(tr("It reaches {distance:.0f} m outside the surveyed ground.", distance=beyond))
         if (furthest := self.tree.query(nodes)[0].max()) > FAR:
-            warnings.append(f"It reaches {furthest:.0f} m from the nearest boring.")
+            warnings.append(tr("It reaches {distance:.0f} m from the nearest boring.", distance=furthest))
         near = cKDTree(nodes)
         if silent := [name for name, at in self._silent.items() if near.query(at)[0][0] < self.bandwidth]:
-            warnings.append(f"{listed(silent)}: Nearby, but left out for lack of a usable modulus.")
+            warnings.append(tr("{names}: Nearby, but left out for lack of a usable modulus.", names=listed(silent)))
         return warnings
 
     def by_boring(self, warnings: Iterable[tuple[int, Iterable[str]]]) -> list[str]:
@@ -160,7 +170,7 @@ class ExploredGround:
         for index, own in warnings:
             for warning in own:
                 names[warning].append(self.names[index])
-        return [f"{listed(found)}: {warning}" for warning, found in names.items()]
+        return [tr("{names}: {warning}", names=listed(found), warning=warning) for warning, found in names.items()]
 
 
 def leading(shares: Array) -> list[int]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from ..design.footings.footing import Footing
 from ..errors import CalculationError
+from ..language import tr
 
 
 @dataclass(frozen=True)
@@ -36,13 +37,14 @@ class Structure:
         if self.faults:
             raise CalculationError(" ".join(self.faults))
         if self.outline is None:
-            raise CalculationError("It has no geometry.")
-        for name, value in (("known settlement", self.settlement), ("allowable value", self.allowable)):
-            if value is not None and not 0 < value < math.inf:
-                raise CalculationError(f"The {name} must be above zero.")
+            raise CalculationError(tr("It has no geometry."))
+        if self.settlement is not None and not 0 < self.settlement < math.inf:
+            raise CalculationError(tr("The known settlement must be above zero."))
+        if self.allowable is not None and not 0 < self.allowable < math.inf:
+            raise CalculationError(tr("The allowable value must be above zero."))
 
     def loaded_footing(self) -> tuple[Footing, float]:
         """The footing, which is a strip unless it has a length, and its pressure."""
         if self.pressure is None or self.width is None:
-            raise CalculationError("Give a bearing pressure and a footing's width, or a known settlement.")
+            raise CalculationError(tr("Give a bearing pressure and a footing's width, or a known settlement."))
         return Footing(self.width, math.inf if self.length is None else self.length, self.depth), self.pressure

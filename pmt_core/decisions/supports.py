@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..errors import CalculationError
+from ..language import tr
 from ..progress import SILENT, Progress
 from ..site.differential import Basis
 from ..site.neighbours import neighbour_pairs
@@ -93,7 +94,13 @@ def _settle(ground: ExploredGround, support: Structure, reach: float) -> Support
         borings = sorted(ground.tree.query_ball_point(node[0], max(reach, distance + COINCIDENT)))
         value = float(np.mean([ground.settlement(one, *load).value for one in borings]))
     if basis is not Basis.BORING:
-        warnings.append(f"It has no boring of its own: the nearest, {ground.names[nearest]}, is {distance:.1f} m away.")
+        warnings.append(
+            tr(
+                "It has no boring of its own: the nearest, {name}, is {distance:.1f} m away.",
+                name=ground.names[nearest],
+                distance=distance,
+            )
+        )
     warnings += ground.by_boring((one, ground.settlement(one, *load).warnings) for one in borings)
     return SupportSettlement(tuple(warnings), position, value, basis, tuple(ground.names[one] for one in borings))
 
@@ -116,12 +123,12 @@ def _compared(
 ) -> SupportSettlement:
     warnings = []
     if not links:
-        warnings.append("It has no neighbour to be compared with.")
+        warnings.append(tr("It has no neighbour to be compared with."))
     if any(link.is_estimated for link in links):
-        warnings.append("It and a neighbour do not each have a boring, so the true distortion may be much larger.")
+        warnings.append(tr("It and a neighbour do not each have a boring, so the true distortion may be much larger."))
     if is_doubled:
-        warnings.append("Another support stands at the same place, and is not compared with it.")
+        warnings.append(tr("Another support stands at the same place, and is not compared with it."))
     if missing:
-        warnings.append(f"Left out of the comparison, with no settlement: {listed(missing, 5)}.")
+        warnings.append(tr("Left out of the comparison, with no settlement: {names}.", names=listed(missing, 5)))
     worst = max(links, key=lambda link: link.distortion, default=None)
     return replace(support, worst=worst, warnings=(*warnings, *support.warnings))

@@ -14,11 +14,12 @@ from matplotlib.patches import Patch
 
 from .. import quantities as q
 from ..errors import PressuremeterError
+from ..language import marked, number, tr
 from ..model import Site
 from ..quantities import UnitSystem
 from ..reduction.in_use import results_of
 from ..site.section import Section, spread
-from ..text import plain
+from ..text import listed, plain
 from . import log, style
 from .section_boring import BAR_COLOURS, PANEL, ROW, Bars, Panel, depth_reached
 
@@ -53,13 +54,21 @@ class SectionFigure:
 
     def save(self, path: Path) -> None:
         if path.suffix.lower() not in FORMATS:
-            raise PressuremeterError(f"{path.name}: a section is saved as {', '.join(FORMATS)}. Use one of those.")
+            raise PressuremeterError(
+                tr(
+                    "{name}: a section is saved as {choices}. Use one of those.",
+                    name=path.name,
+                    choices=", ".join(FORMATS),
+                )
+            )
         figure = Figure(self.least_size())
         self.draw(figure)
         try:
             figure.savefig(path, dpi=PNG_DPI)
         except OSError as error:
-            raise PressuremeterError(f"{path} cannot be written: {error.strerror}. Choose another file.") from None
+            raise PressuremeterError(
+                tr("{path} cannot be written: {reason}. Choose another file.", path=path, reason=error.strerror)
+            ) from None
 
     def draw(self, figure: Any) -> None:
         """On a figure that has at least `least_size`."""
@@ -92,10 +101,10 @@ class SectionFigure:
         levels = [(x, one.boring.ground_level) for x, one in zip(places, self.section.stations)]
         if known := [(x, shown(level)) for x, level in levels if level is not None]:
             axes.plot(*zip(*known), color=style.GREY, linewidth=0.8, linestyle="--", zorder=1)
-        marks = [(0.0, "A"), *((bend, "bend") for bend in self.section.bends[:8]), (self.section.length, "B")]
+        marks = [(0.0, "A"), *((bend, tr("bend")) for bend in self.section.bends[:8]), (self.section.length, "B")]
         for chainage, name in marks if len(self.section.bends) <= 8 else (marks[0], marks[-1]):
             look = {"ha": "center", "va": "top", "fontsize": style.FONT, "weight": "bold" if len(name) == 1 else None}
-            where = {"xycoords": axes.get_xaxis_transform(), "textcoords": "offset points"}
+            where = {"xycoords": axes.get_xaxis_transform(), "textcoords": "offset points"}  # untranslated
             axes.annotate(name, (shown(chainage), 0), (0, -14), **where, **look)
 
     def _add_words(self, figure: Any, axes: Any, remarks: Sequence[str]) -> None:
@@ -104,7 +113,7 @@ class SectionFigure:
         axes.set_ylabel((q.ELEVATION if self.section.has_levels else q.DEPTH).in_units(self.units).caption)
         if not self.section.has_levels:
             axes.yaxis.set_major_formatter(lambda value, _: plain(-value))
-        title = textwrap.shorten(self.title or "Section A–B", 100)
+        title = textwrap.shorten(self.title or tr("Section A–B"), 100)
         left = LEFT / width
         figure.text(left, 1 - 0.3 / height, style.literal(title), fontsize=style.FONT + 4, weight="bold")
         figure.text(left, 1 - 0.5 / height, self._subtitle(), fontsize=style.FONT)
@@ -116,22 +125,30 @@ class SectionFigure:
         handles = self._handles()
         look = {"fontsize": style.FONT, "frameon": False, "columnspacing": 1.0, "handlelength": 1.2, "borderpad": 0}
         figure.legend(
-            handles=handles, loc="upper left", bbox_to_anchor=anchor, ncol=len(handles), borderaxespad=0, **look
+            handles=handles,
+            loc="upper left",
+            bbox_to_anchor=anchor,
+            ncol=len(handles),
+            borderaxespad=0,
+            **look,  # untranslated
         )
 
     def _subtitle(self) -> str:
         ends = self.section.line[0], self.section.line[-1]
         # Degrees need their decimals.
         digits = 6 if math.dist(*ends) < 1 and max(map(abs, ends[0])) <= 360 else 1
-        start, end = (f"({x:.{digits}f}, {y:.{digits}f})" for x, y in ends)
-        return (
-            f"From A {start} to B {end}: {self.length.text(self.section.length)}. "
-            f"Borings within {self.length.text(self.section.corridor)}, to the left or right as seen from A."
+        start, end = (f"({listed(number(one, f'.{digits}f') for one in end)})" for end in ends)
+        return tr(
+            "From A {start} to B {end}: {length}. Borings within {corridor}, to the left or right as seen from A.",
+            start=start,
+            end=end,
+            length=self.length.text(self.section.length),
+            corridor=self.length.text(self.section.corridor),
         )
 
     def _notes(self, width: float, remarks: Sequence[str]) -> tuple[list[str], list[str]]:
         scales = " ".join(bars.scale_text for bars in self.bars if bars.decades)
-        notes = f"{scales} Dotted lines lead to each boring's true distance. {' '.join(remarks)}".strip()
+        notes = " ".join([scales, tr("Dotted lines lead to each boring's true distance."), *map(tr, remarks)]).strip()
         room = int(CHARACTERS_PER_INCH * (width - LEFT - RIGHT))
         return textwrap.wrap(notes, room), textwrap.wrap(" ".join(self.section.warnings), room)
 
@@ -143,14 +160,16 @@ class SectionFigure:
         soils = {stratum.soil for boring in borings for stratum in boring.strata}
         soils |= {None for boring in borings if not boring.strata}
         handles = [
-            Patch(facecolor=colour, label=f"{style.symbol_label(bars.quantity)}, {side}")
-            for bars, colour, side in zip(self.bars, BAR_COLOURS, ("left", "right"))
+            Patch(facecolor=colour, label=tr(side, symbol=style.symbol_label(bars.quantity)))
+            for bars, colour, side in zip(self.bars, BAR_COLOURS, (marked("{symbol}, left"), marked("{symbol}, right")))
         ]
         handles += [
-            Patch(facecolor=colour, edgecolor=style.GREY, linewidth=0.5, label=soil.value if soil else "no soil named")
+            Patch(
+                facecolor=colour, edgecolor=style.GREY, linewidth=0.5, label=soil.label if soil else tr("no soil named")
+            )
             for soil, colour in log.SOIL_COLOURS.items()
             if soil in soils
         ]
         if any(boring.water_depth is not None for boring in borings):
-            handles.append(Line2D([], [], color=style.BLUE, linestyle="", marker="v", markersize=5, label="water"))
+            handles.append(Line2D([], [], color=style.BLUE, linestyle="", marker="v", markersize=5, label=tr("water")))
         return handles

@@ -9,6 +9,7 @@ from typing import Any, ClassVar
 
 from matplotlib.patches import Rectangle
 
+from ..language import marked, tr
 from ..model import Boring
 from ..quantities import Quantity, UnitSystem
 from ..result import Result
@@ -25,10 +26,10 @@ ROW = 0.115
 LONGEST_NAME = 14
 BAR_COLOURS = ("#b5dcf2", "#f6c9a8")
 
-_BOUND = "≥ marks a lower bound."
-_DOUBT = "* marks a flagged value."
-_REJECTED = "× marks a rejected test."
-_CROWDED = "Where tests are too close, some have a bar and no number."
+_BOUND = marked("≥ marks a lower bound.")
+_DOUBT = marked("* marks a flagged value.")
+_REJECTED = marked("× marks a rejected test.")
+_CROWDED = marked("Where tests are too close, some have a bar and no number.")
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,13 @@ class Bars:
     @property
     def scale_text(self) -> str:
         low, high = (plain(10.0**power) for power in self.decades or (0, 1))
-        return f"{self.quantity.label}: bars on a log scale from {low} to {high} {self.quantity.unit}."
+        return tr(
+            "{label}: bars on a log scale from {low} to {high} {unit}.",
+            label=self.quantity.label,
+            low=low,
+            high=high,
+            unit=self.quantity.unit,
+        )
 
 
 def depth_reached(boring: Boring) -> float:
@@ -86,15 +93,24 @@ class Panel:
 
     def _draw_heading(self) -> None:
         boring, unit, shown = self.station.boring, self.length.unit, self.length.shown
-        offset = f"{abs(shown(self.station.offset)):.1f}"
-        side = "on the line" if offset == "0.0" else f"{offset} {unit} {'right' if self.station.offset > 0 else 'left'}"
+        offset = round(abs(shown(self.station.offset)), 1)
+        aside = marked("{offset:.1f} {unit} right") if self.station.offset > 0 else marked("{offset:.1f} {unit} left")
+        side = tr("on the line") if offset == 0 else tr(aside, offset=offset, unit=unit)
         name = boring.name if len(boring.name) <= LONGEST_NAME else f"{boring.name[:5]}…{boring.name[-8:]}"
-        ground: tuple[str, dict[str, Any]] = ("no ground level", {"color": style.VERMILION, "weight": "bold"})
+        ground: tuple[str, dict[str, Any]] = (tr("no ground level"), {"color": style.VERMILION, "weight": "bold"})
         if boring.ground_level is not None:
-            ground = f"ground {shown(boring.ground_level):.2f} {unit}", {}
-        lines = [ground, (side, {}), (f"at {shown(self.station.chainage):.1f} {unit}", {})]
+            ground = tr("ground {level:.2f} {unit}", level=shown(boring.ground_level), unit=unit), {}
+        lines = [
+            ground,
+            (side, {}),
+            (tr("at {distance:.1f} {unit}", distance=shown(self.station.chainage), unit=unit), {}),
+        ]
         lines.append((style.literal(name), {"weight": "bold", "fontsize": style.FONT + 0.5}))
-        where = {"xycoords": self.axes.get_xaxis_transform(), "textcoords": "offset points", "ha": "center"}
+        where = {
+            "xycoords": self.axes.get_xaxis_transform(),
+            "textcoords": "offset points",
+            "ha": "center",
+        }  # untranslated
         for row, (text, look) in enumerate(lines):
             look = {"fontsize": style.FONT - 0.5, **look}
             self.axes.annotate(text, (self.middle, 1), (0, 5 + 10 * row), **where, **look)
@@ -109,7 +125,7 @@ class Panel:
         block(0, depth_reached(boring), facecolor=SOIL_COLOURS[None], edgecolor=style.GREY)
         for stratum in boring.strata:
             block(stratum.top, stratum.base, facecolor=SOIL_COLOURS[stratum.soil], edgecolor=style.GREY)
-            name = stratum.soil.value + "?" * stratum.soil_is_inferred if stratum.soil else ""
+            name = stratum.soil.label + "?" * stratum.soil_is_inferred if stratum.soil else ""
             if self.length.shown(stratum.base - stratum.top) > 0.06 * (len(name) + 1) * self.up:
                 middle = self._level((stratum.top + stratum.base) / 2)
                 look = {"rotation": 90, "ha": "center", "va": "center", "fontsize": style.FONT - 1.5}

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ..language import tr
 from ..quantities import Quantity
 from ..site.experimental_variogram import experimental_variogram
 from ..site.scale import Scale
@@ -15,7 +16,13 @@ from ..text import significant
 from . import style
 
 MARGINS = (0.75, 0.5, 0.2, 0.3)
-LEGEND = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "ncol": 3, "frameon": False, "borderaxespad": 0}
+LEGEND = {
+    "loc": "lower center",
+    "bbox_to_anchor": (0.5, 1),
+    "ncol": 3,
+    "frameon": False,
+    "borderaxespad": 0,
+}  # untranslated
 MOST_INTERVALS = 100
 MOST_NAMES = 6
 
@@ -30,19 +37,21 @@ def draw_variogram(figure: Any, surface: Surface, quantity: Quantity) -> None:
     farthest = 1.1 * max(found.distances, default=variogram.range)
     distances = np.linspace(farthest / 1e4, farthest, 200)
     model = variogram.semivariance(distances)
-    axes.plot(distances, model, color=style.VERMILION, linewidth=1.4, label=f"Model: {variogram.model.value}")
+    axes.plot(
+        distances, model, color=style.VERMILION, linewidth=1.4, label=tr("Model: {model}", model=variogram.model.title)
+    )
     dots = {"color": style.BLUE, "linestyle": "", "marker": "o", "markersize": 5}
-    axes.plot(found.distances, found.semivariances, label="Experimental, with its number of pairs", **dots)
+    axes.plot(found.distances, found.semivariances, label=tr("Experimental, with its number of pairs"), **dots)
     for distance, semivariance, pairs in zip(found.distances, found.semivariances, found.pairs):
         _annotate(axes, f"{pairs:.0f}", (distance, semivariance), style.GREY)
     ratio = variogram.anisotropy.ratio
-    stretch = f", with distances across the anisotropy multiplied by {significant(ratio)}" if ratio > 1 else ""
+    stretched = tr("Distance (m), with distances across the anisotropy multiplied by {ratio}", ratio=significant(ratio))
     unit = f" ({quantity.unit}²)" if quantity.unit else ""
     axes.set(
         xlim=(0, farthest),
         ylim=(0, 1.15 * max([model.max(), *found.semivariances])),
-        xlabel=f"Distance (m){stretch}",
-        ylabel="Semivariance of the logarithm" if surface.scale is Scale.LOG else f"Semivariance{unit}",
+        xlabel=stretched if ratio > 1 else tr("Distance (m)"),
+        ylabel=tr("Semivariance of the logarithm") if surface.scale is Scale.LOG else tr("Semivariance") + unit,
     )
     style.add_legend(axes, **LEGEND)
 
@@ -58,14 +67,21 @@ def draw_leave_one_out(figure: Any, surface: Surface, quantity: Quantity) -> Non
     variance = surface.interpolator.leave_one_out().variance if len(measured) <= MOST_INTERVALS else None
     if variance is not None:
         low, high = (back(scaled + side * INTERVAL_DEVIATIONS * np.sqrt(variance)) for side in (-1, 1))
-        axes.vlines(measured, low, high, color=style.SKY, linewidth=0.8, label=f"{100 * INTERVAL:.0f} % interval")
+        axes.vlines(
+            measured,
+            low,
+            high,
+            color=style.SKY,
+            linewidth=0.8,
+            label=tr("{level:.0f} % interval", level=100 * INTERVAL),
+        )
         heights = [*shown, *low, *high]
     ends = [min(shown), max(shown)]
     axes.plot(ends, ends, color=style.GREY, linewidth=0.8)
     dots = {"linestyle": "", "marker": "o", "markersize": 4}
-    axes.plot(measured, predicted, color=style.BLUE, label="Point", **dots)
+    axes.plot(measured, predicted, color=style.BLUE, label=tr("Point"), **dots)
     if outlying := list(validation.outlying):
-        axes.plot(measured[outlying], predicted[outlying], color=style.VERMILION, label="Outlying point", **dots)
+        axes.plot(measured[outlying], predicted[outlying], color=style.VERMILION, label=tr("Outlying point"), **dots)
     names = surface.survey.place_names
     for index in outlying if len(outlying) <= MOST_NAMES else ():
         _annotate(axes, style.literal(names[index]), (measured[index], predicted[index]), style.VERMILION)
@@ -73,9 +89,10 @@ def draw_leave_one_out(figure: Any, surface: Surface, quantity: Quantity) -> Non
         style.use_log_scale(axes, "x", shown)
         style.use_log_scale(axes, "y", heights)
     unit = f" ({quantity.unit})" if quantity.unit else ""
-    axes.set(xlabel=f"Measured{unit}", ylabel=f"Predicted from the others{unit}")
+    axes.set(xlabel=tr("Measured") + unit, ylabel=tr("Predicted from the others") + unit)
     style.add_legend(axes, **LEGEND)
 
 
 def _annotate(axes: Any, text: str, point: tuple[float, float], colour: str) -> None:
-    axes.annotate(text, point, (0, 5), textcoords="offset points", ha="center", fontsize=style.FONT - 1, color=colour)
+    where = {"textcoords": "offset points", "ha": "center"}  # untranslated
+    axes.annotate(text, point, (0, 5), **where, fontsize=style.FONT - 1, color=colour)

@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..figures.validation import draw_leave_one_out, draw_variogram
+from ..language import number, tr, trn
 from ..quantities import Quantity
 from ..site.scale import Scale
 from ..site.surface import Surface
@@ -21,54 +22,61 @@ MOST_ROWS = 300
 
 def validation_note(surface: Surface, quantity: Quantity, warnings: Sequence[str], origin: str) -> Page:
     """`origin` says what the note was made from, when and with what."""
-    page = Page(f"Validation of the map: {quantity.caption}")
+    page = Page(tr("Validation of the map: {caption}", caption=quantity.caption))
     page.aside(origin)
-    page.heading("Method")
+    page.heading(tr("Method"))
     page.paragraph(surface.note)
     if surface.scale is Scale.LOG:
-        page.paragraph("The map shows the median estimate. Errors and the sill are those of natural logarithms.")
+        page.paragraph(tr("The map shows the median estimate. Errors and the sill are those of natural logarithms."))
     page.warnings(warnings)
     if np.ptp(surface.scaled_values) == 0:
         return page
     if surface.fit is not None:
         _add_variogram(page, surface, quantity)
-    page.heading("Each point predicted from the others")
+    page.heading(tr("Each point predicted from the others"))
     page.paragraph(surface.validation.summary)
     if surface.validation.root_mean_square is not None:
         figure = Figure(FIGURE_SIZE)
         draw_leave_one_out(figure, surface, quantity)
-        caption = "Each point is left out in turn. A perfect prediction lies on the line."
-        page.figure(figure, caption + " The variogram is that of all the points." * (surface.fit is not None))
+        caption = tr("Each point is left out in turn. A perfect prediction lies on the line.")
+        if surface.fit is not None:
+            caption += " " + tr("The variogram is that of all the points.")
+        page.figure(figure, caption)
         _add_outliers(page, surface, quantity)
         _add_points(page, surface, quantity)
     return page
 
 
 def _add_variogram(page: Page, surface: Surface, quantity: Quantity) -> None:
-    page.heading("Variogram")
+    page.heading(tr("Variogram"))
     figure = Figure(FIGURE_SIZE)
     draw_variogram(figure, surface, quantity)
     page.figure(
         figure,
-        "The dots are half the mean squared difference between the pairs in each class of distance, with the number "
-        "of pairs. The model is not fitted to the dots: what is not given is found by restricted maximum likelihood "
-        "from the values themselves. The shortest distances matter most to the map.",
+        tr(
+            "The dots are half the mean squared difference between the pairs in each class of distance, with the "
+            "number of pairs. The model is not fitted to the dots: what is not given is found by restricted maximum "
+            "likelihood from the values themselves. The shortest distances matter most to the map."
+        ),
     )
 
 
 def _add_outliers(page: Page, surface: Surface, quantity: Quantity) -> None:
-    page.heading("Outlying points")
+    page.heading(tr("Outlying points"))
     validation = surface.validation
     if validation.standard_errors is None:
         page.paragraph(
-            "Only kriging knows its uncertainty, so no point is judged. The largest errors are listed below."
+            tr("Only kriging knows its uncertainty, so no point is judged. The largest errors are listed below.")
         )
         return
-    page.paragraph(
-        f"A point is outlying if it is more than {outlying_limit(len(validation.errors)):.2f} standard deviations from "
-        f"its prediction. On ground that follows the variogram, that happens on 1 site in {1 / FALSE_ALARMS:.0f}. "
-        + ("These points are, and the map still uses them:" if validation.outlying else "No point is.")
+    rule = tr(
+        "A point is outlying if it is more than {limit:.2f} standard deviations from its prediction. On ground that "
+        "follows the variogram, that happens on 1 site in {sites:.0f}.",
+        limit=outlying_limit(len(validation.errors)),
+        sites=1 / FALSE_ALARMS,
     )
+    found = tr("These points are, and the map still uses them:") if validation.outlying else tr("No point is.")
+    page.paragraph(f"{rule} {found}")
     if validation.outlying:
         _add_table(page, surface, quantity, validation.outlying)
 
@@ -76,10 +84,12 @@ def _add_outliers(page: Page, surface: Surface, quantity: Quantity) -> None:
 def _add_points(page: Page, surface: Surface, quantity: Quantity) -> None:
     validation = surface.validation
     errors = validation.errors if validation.standard_errors is None else validation.standard_errors
-    page.heading("The points, worst predicted first")
+    page.heading(tr("The points, worst predicted first"))
     _add_table(page, surface, quantity, np.argsort(-np.abs(errors), kind="stable")[:MOST_ROWS].tolist())
     if len(errors) > MOST_ROWS:
-        page.aside(f"The other {len(errors) - MOST_ROWS} points are not listed.")
+        page.aside(
+            trn("One other point is not listed.", "The other {count} points are not listed.", len(errors) - MOST_ROWS)
+        )
 
 
 def _add_table(page: Page, surface: Surface, quantity: Quantity, indices: Iterable[int]) -> None:
@@ -89,14 +99,12 @@ def _add_table(page: Page, surface: Surface, quantity: Quantity, indices: Iterab
     predicted = surface.scale.back(surface.scaled_values + validation.errors)
     # Levels differ only in their last digits.
     digits = 3 + max(0, int(np.log10(np.abs(measured).max() / np.ptp(measured)) + 0.5))
-    headings = ["Point", f"Measured{unit}", f"Predicted{unit}"]
-    headings += ["Predicted less measured, in standard deviations"] * (validation.standard_errors is not None)
+    headings = [tr("Point"), tr("Measured") + unit, tr("Predicted") + unit]
+    headings += [tr("Predicted less measured, in standard deviations")] * (validation.standard_errors is not None)
     rows = []
     for index in indices:
-        values = (
-            significant(one[index], digits) if np.isfinite(one[index]) else "none" for one in (measured, predicted)
-        )
+        values = (significant(one[index], digits) if np.isfinite(one[index]) else "–" for one in (measured, predicted))
         rows.append([names[index], *values])
         if validation.standard_errors is not None:
-            rows[-1].append(f"{validation.standard_errors[index]:+.2f}")
+            rows[-1].append(number(validation.standard_errors[index], "+.2f"))
     page.table(headings, rows, numbers=(1, 2, 3))

@@ -11,6 +11,7 @@ import shapely.wkb
 from shapely.geometry import Polygon
 
 from ..errors import CalculationError
+from ..language import tr
 from ..text import significant
 from .positions import Array, diameter, hull_corners, spacing
 from .shapes import united
@@ -40,20 +41,23 @@ def boundary_of(survey: Survey, outlines: Sequence[bytes] | None = None, margin:
         if margin is None:
             margin = min(MARGIN_PER_SPACING * apart, GREATEST_MARGIN_PER_DIAMETER * across)
         if not 0 <= margin < math.inf:
-            raise CalculationError("The margin must be zero or more.")
+            raise CalculationError(tr("The margin must be zero or more."))
         area = explored.buffer(margin)
     else:
         area = united([survey.frame.shape_to_local(shapely.wkb.loads(outline)) for outline in outlines])
         if area.is_empty:
-            raise CalculationError("The boundary layer holds no polygon. Draw one, or leave the boundary empty.")
+            raise CalculationError(tr("The boundary layer holds no polygon. Draw one, or leave the boundary empty."))
         if area.distance(explored) > across:
             raise CalculationError(
-                f"The boundary lies {significant(area.distance(explored))} m from the points. "
-                "Check the coordinate systems of both layers."
+                tr(
+                    "The boundary lies {distance} m from the points. Check the coordinate systems of both layers.",
+                    distance=significant(area.distance(explored)),
+                )
             )
     remote_share = area.difference(explored.buffer(apart)).area / area.area
-    remote = (
-        f"{100 * remote_share:.0f} % of the area lies more than {significant(apart)} m outside the points. "
-        "Nothing was measured there."
+    remote = tr(
+        "{share:.0f} % of the area lies more than {apart} m outside the points. Nothing was measured there.",
+        share=100 * remote_share,
+        apart=significant(apart),
     )
     return Boundary(area, (remote,) if remote_share > NOTABLE_SHARE else ())

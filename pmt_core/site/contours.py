@@ -11,6 +11,7 @@ import numpy as np
 from shapely.geometry import MultiLineString, Polygon
 from shapely.ops import linemerge
 
+from ..language import number, tr
 from ..progress import SILENT, Progress
 from ..text import listed
 from .frame import Frame
@@ -73,8 +74,13 @@ def draw_contours(
     values = np.where(grid.touching(area), scale.back(scaled), np.nan)
     low, high = float(np.nanmin(values)), float(np.nanmax(values))
     levels = strictly_inside(given_levels or round_levels(low, high, scale is Scale.LOG), low, high)
-    unused = [f"{level:g}" for level in given_levels if level not in levels]
-    out_of_range = f"The map runs from {low:.6g} to {high:.6g}, so it has no contour at {listed(unused)}."
+    unused = [number(level) for level in given_levels if level not in levels]
+    out_of_range = tr(
+        "The map runs from {low:.6g} to {high:.6g}, so it has no contour at {names}.",
+        low=low,
+        high=high,
+        names=listed(unused),
+    )
 
     cuts = scale.forward(np.array(levels, dtype=float))
     generator = _generator(grid, _off_the_cuts(scaled, cuts))

@@ -3,40 +3,41 @@
 from __future__ import annotations
 
 import math
-from enum import Enum
 
 from ..errors import CalculationError
+from ..language import marked, tr
+from ..terms import Term
 
 SPAN = 10.0  # m
-RIGIDITIES = {"low": 0.8, "typical": 1.1, "stiffened": 1.5}
+RIGIDITIES = {marked("low"): 0.8, marked("typical"): 1.1, marked("stiffened"): 1.5}
 """k_n. D.60 §5.2."""
 RIGIDITY_RANGE = (0.7, 1.7)
 ALLOWABLES = {
-    "dwelling, fragile partitions": 0.003,
-    "dwelling, normal": 0.005,
-    "dwelling, flexible joints": 0.007,
-    "industrial, weak infill": 0.008,
-    "industrial, no infill": 0.015,
+    marked("dwelling, fragile partitions"): 0.003,
+    marked("dwelling, normal"): 0.005,
+    marked("dwelling, flexible joints"): 0.007,
+    marked("industrial, weak infill"): 0.008,
+    marked("industrial, no infill"): 0.015,
 }
 """Δw (m) by use. D.60 §5.3, from whose text the value for an ordinary industrial frame is lost."""
 DEFAULT_RIGIDITY = "typical"
-DEFAULT_USE = "dwelling, normal"
+DEFAULT_USE = marked("dwelling, normal")
 GREATEST_BETA = 2.0
 
 
-class Verdict(Enum):
-    PASS = "pass"
-    FAIL = "fail"
-    NOT_ASSESSED = "not assessed"
+class Verdict(Term):
+    PASS = marked("pass")
+    FAIL = marked("fail")
+    NOT_ASSESSED = marked("not assessed")
 
 
-class Basis(Enum):
+class Basis(Term):
     """Where a support's settlement comes from."""
 
-    GIVEN = "given"
-    BORING = "boring at the support"
-    KRIGED = "kriged"
-    NEAREST = "nearest boring"
+    GIVEN = marked("given")
+    BORING = marked("boring at the support")
+    KRIGED = marked("kriged")
+    NEAREST = marked("nearest boring")
 
 
 def default_beta(effective_count: float) -> float:
@@ -61,7 +62,13 @@ def rigidity_of(text: str) -> float:
     except ValueError:
         rigidity = math.nan
     if not 0 < rigidity < math.inf:
-        raise CalculationError(f'The rigidity "{text}" is not known. Give {", ".join(RIGIDITIES)}, or k_n above zero.')
+        raise CalculationError(
+            tr(
+                'The rigidity "{text}" is not known. Give {words}, or k_n above zero.',
+                text=text,
+                words=", ".join(RIGIDITIES),
+            )
+        )
     return rigidity
 
 
@@ -70,7 +77,11 @@ def allowable_for(use: str) -> float:
         if _tidied(name) == _tidied(use):
             return allowable
     raise CalculationError(
-        f'The use "{use}" is not known. Give an allowable value, or one of: {"; ".join(ALLOWABLES)}.'
+        tr(
+            'The use "{use}" is not known. Give an allowable value, or one of: {words}.',
+            use=use,
+            words="; ".join(ALLOWABLES),
+        )
     )
 
 

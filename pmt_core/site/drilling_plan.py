@@ -9,6 +9,7 @@ from typing import Any
 import shapely.wkb
 
 from ..errors import CalculationError
+from ..language import tr
 from ..progress import SILENT, Progress
 from ..text import significant
 from .boundary import NOTABLE_SHARE, boundary_of, hull
@@ -35,27 +36,35 @@ def plan_drilling(
     if buildings is not None:
         of_interest = _area(survey, buildings)
         if of_interest.is_empty:
-            raise CalculationError("The layer of buildings holds no polygon. Draw one, or leave it out.")
+            raise CalculationError(tr("The layer of buildings holds no polygon. Draw one, or leave it out."))
         if (gap := of_interest.distance(hull(survey.distinct_positions))) > diameter(survey.distinct_positions) + 100:
             raise CalculationError(
-                f"The buildings lie {significant(gap)} m from the points. Check the coordinate systems of both layers."
+                tr(
+                    "The buildings lie {gap} m from the points. Check the coordinate systems of both layers.",
+                    gap=significant(gap),
+                )
             )
         if boundary is None:
             site = site.union(of_interest)
         elif (outside := of_interest.difference(site).area / of_interest.area) > NOTABLE_SHARE:
-            warnings.append(f"{100 * outside:.0f} % of the buildings' area lies outside the boundary. It still counts.")
+            warnings.append(
+                tr(
+                    "{share:.0f} % of the buildings' area lies outside the boundary. It still counts.",
+                    share=100 * outside,
+                )
+            )
     if excluded is not None:
         barred = _area(survey, excluded)
         if not barred.intersects(site):
-            warnings.append("No excluded polygon touches the site, so nothing is excluded. Check that layer.")
+            warnings.append(tr("No excluded polygon touches the site, so nothing is excluded. Check that layer."))
         site = site.difference(barred)
 
     surface = fit_surface(survey, scale=Scale.PLAIN if is_level else None, progress=progress.part(0, 0.2))
     if surface.fit is None:
-        raise CalculationError("Only a kriged surface has an uncertainty to reduce.")
+        raise CalculationError(tr("Only a kriged surface has an uncertainty to reduce."))
     plan = suggest_borings(surface.positions, surface.fit.variogram, site, of_interest, count, progress.part(0.2, 1))
     if not surface.fit.variogram.sill:
-        warnings.append("With no variation to go by, the borings only fill the gaps between the points.")
+        warnings.append(tr("With no variation to go by, the borings only fill the gaps between the points."))
     return replace(plan, warnings=(*surface.warnings, *warnings, *plan.warnings)), surface.note
 
 

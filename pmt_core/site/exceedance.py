@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import CalculationError
+from ..language import tr
 from .kriging import Kriging
 from .positions import Array, blocks
 from .sampling import SupportGrid
@@ -35,7 +36,9 @@ def exceedance(logarithms: Kriging, grid: SupportGrid, limit: float, simulation:
     through every boring and is as rough between them as the variogram says.
     """
     if len(grid.nodes) > MOST_NODES:
-        raise CalculationError(f"It has more than {MOST_NODES} supports to simulate. Divide it at its joints.")
+        raise CalculationError(
+            tr("It has more than {most} supports to simulate. Divide it at its joints.", most=MOST_NODES)
+        )
     mean, root = logarithms.value_at(grid.nodes), _square_root(logarithms.covariance(grid.nodes, grid.nodes))
     # NumPy keeps this generator's stream the same from one version to the next.
     random = np.random.RandomState(simulation.seed)

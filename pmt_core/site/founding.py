@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import TYPE_CHECKING
 
+from ..language import tr
+
 if TYPE_CHECKING:
     from ..profile import GroundProfile
 
@@ -15,10 +17,19 @@ SAME_LEVEL = 0.001
 
 
 class Obstacle(Enum):
-    NO_LEVEL = "The raster of founding levels has no value there."
-    NO_GROUND_LEVEL = "There is no ground level, so the founding depth is unknown."
-    ABOVE_GROUND = "The founding level is above the ground, on fill that was not tested."
-    BELOW_TESTS = "The founding level is below the last usable test."
+    NO_LEVEL = "no_level"
+    NO_GROUND_LEVEL = "no_ground_level"
+    ABOVE_GROUND = "above_ground"
+    BELOW_TESTS = "below_tests"
+
+    @property
+    def reason(self) -> str:
+        return {
+            Obstacle.NO_LEVEL: tr("The raster of founding levels has no value there."),
+            Obstacle.NO_GROUND_LEVEL: tr("There is no ground level, so the founding depth is unknown."),
+            Obstacle.ABOVE_GROUND: tr("The founding level is above the ground, on fill that was not tested."),
+            Obstacle.BELOW_TESTS: tr("The founding level is below the last usable test."),
+        }[self]
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import CalculationError
+from ..language import tr
 from ..progress import SILENT, Progress
 from ..text import plain, significant
 from .boundary import Boundary
@@ -37,7 +38,10 @@ def map_gradient(
     across = diameter(surface.positions)
     if not 0 < span < across:
         raise CalculationError(
-            f"The distance must be above zero, and under the {significant(across)} m across the points."
+            tr(
+                "The distance must be above zero, and under the {across} m across the points.",
+                across=significant(across),
+            )
         )
     grid = Grid.covering(boundary.area.buffer(span / 2), cell_size)
     centres = grid.centres
@@ -60,11 +64,16 @@ def map_gradient(
     warnings = [*surface.warnings, *boundary.warnings]
     if grid.cell_size > LARGEST_CELL * span:
         warnings.append(
-            f"Cells of {significant(grid.cell_size)} m are coarse for a change over {plain(span)} m, and understate "
-            "it. Give a smaller cell size."
+            tr(
+                "Cells of {cell_size} m are coarse for a change over {span} m, and understate it. Give a smaller "
+                "cell size.",
+                cell_size=significant(grid.cell_size),
+                span=plain(span),
+            )
         )
-    note = (
-        f"The greatest difference in the surface between two places {plain(span)} m apart. The surface is smoother "
-        f"than the ground, most of all far from the points, so true differences may be larger. {surface.note}"
+    note = tr(
+        "The greatest difference in the surface between two places {span} m apart. The surface is smoother than the "
+        "ground, most of all far from the points, so true differences may be larger.",
+        span=plain(span),
     )
-    return GradientMap(contours, note, tuple(warnings))
+    return GradientMap(contours, f"{note} {surface.note}", tuple(warnings))

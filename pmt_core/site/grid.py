@@ -11,6 +11,7 @@ from scipy.ndimage import map_coordinates
 from shapely.geometry import LineString
 
 from ..errors import CalculationError
+from ..language import tr
 from ..text import significant
 from .positions import Array, Mask
 from .shapes import parts
@@ -37,12 +38,17 @@ class Grid:
         sides = (north - south, east - west)
         usual_size = max(sides) / USUAL_CELLS_ACROSS
         size = usual_size if cell_size is None else cell_size
-        cure = f"Leave the cell size empty to use {significant(usual_size)} m."
+        cure = tr("Leave the cell size empty to use {usual_size} m.", usual_size=significant(usual_size))
         if not 0 < size <= max(sides) / FEWEST_CELLS_ACROSS:
-            raise CalculationError(f"Cells of {size:g} m cannot map a site {significant(max(sides))} m long. {cure}")
+            raise CalculationError(
+                tr("Cells of {size:g} m cannot map a site {length} m long.", size=size, length=significant(max(sides)))
+                + f" {cure}"
+            )
         rows, columns = (math.ceil(min(round(side / size, 6), MOST_CELLS)) + 2 for side in sides)
         if rows * columns > MOST_CELLS:
-            raise CalculationError(f"Cells of {size:g} m would make a grid of more than 4 million. {cure}")
+            raise CalculationError(
+                tr("Cells of {size:g} m would make a grid of more than 4 million.", size=size) + f" {cure}"
+            )
         return cls((west + east - columns * size) / 2, (south + north + rows * size) / 2, size, rows, columns)
 
     @property

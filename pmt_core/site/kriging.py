@@ -16,6 +16,7 @@ import numpy as np
 from scipy.linalg import blas, lapack
 
 from ..errors import CalculationError
+from ..language import tr
 from ..progress import SILENT, Progress
 from .estimate import Estimate
 from .far_field import Expansion, expand
@@ -44,8 +45,12 @@ class Kriging:
     def __init__(self, positions: Array, values: Array, variogram: Variogram) -> None:
         if len(positions) > MOST_POINTS:
             raise CalculationError(
-                f"Kriging takes at most {MOST_POINTS} points, and there are {len(positions)}. "
-                "Select fewer, or choose the linear method."
+                tr(
+                    "Kriging takes at most {most} points, and there are {count}. Select fewer, or choose the linear "
+                    "method.",
+                    most=MOST_POINTS,
+                    count=len(positions),
+                )
             )
         self.positions, self.values, self.variogram = positions, values, variogram
         self._whitener = _whitener(positions, variogram)
@@ -154,7 +159,10 @@ def _whitener(positions: Array, variogram: Variogram) -> Array:
     factor = cholesky_factor(positions, variogram)
     if factor is None:
         raise CalculationError(
-            f"The variogram ({variogram}) is too smooth for points this close together. "
-            "Shorten its range, or choose the exponential model."
+            tr(
+                "The variogram ({variogram}) is too smooth for points this close together. Shorten its range, or "
+                "choose the exponential model.",
+                variogram=variogram,
+            )
         )
     return lapack.dtrtri(factor, lower=True, overwrite_c=True)[0]

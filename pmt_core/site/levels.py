@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from ..errors import CalculationError
+from ..language import tr
 
 FEWEST_LEVELS = 6
 MOST_LEVELS = 10
@@ -47,15 +48,17 @@ def parse_levels(text: str) -> tuple[float, ...]:
     words = [word.strip(",") for word in re.split(r"[;\s]+", text) if word.strip(",")]
     if len(words) == 1:
         words = words[0].split(",")
-    cure = "Write rising numbers with a decimal point, like 0.5, 1, 2."
+    cure = tr("Write rising numbers with a decimal point, like 0.5, 1, 2.")
     try:
         levels = tuple(float(word) for word in words)
     except ValueError:
-        raise CalculationError(f'The levels "{text}" cannot be read. {cure}') from None
+        raise CalculationError(tr('The levels "{text}" cannot be read.', text=text) + f" {cure}") from None
     if not all(map(math.isfinite, levels)) or any(upper <= lower for lower, upper in zip(levels, levels[1:])):
-        raise CalculationError(f'The levels "{text}" are not rising numbers. {cure}')
+        raise CalculationError(tr('The levels "{text}" are not rising numbers.', text=text) + f" {cure}")
     if len(levels) > MOST_GIVEN_LEVELS:
-        raise CalculationError(f"There are {len(levels)} levels. Give at most {MOST_GIVEN_LEVELS}.")
+        raise CalculationError(
+            tr("There are {count} levels. Give at most {most}.", count=len(levels), most=MOST_GIVEN_LEVELS)
+        )
     return levels
 
 

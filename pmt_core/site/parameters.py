@@ -26,10 +26,6 @@ class Parameter:
     def is_derived(self) -> bool:
         return self.attribute in DERIVED
 
-    @property
-    def mean_name(self) -> str:
-        return "harmonic mean" if self.is_modulus else "mean"
-
 
 # Users' models store the index, so this only grows at its end.
 PARAMETERS = (
@@ -51,14 +47,15 @@ PARAMETERS = (
 )
 
 HIGH_IS_WEAK = {
-    **{quantity.field: True for quantity in (q.SPECIFIC_SETTLEMENT, q.STRONG_DEPTH)},
+    **{quantity.field: True for quantity in (q.SPECIFIC_SETTLEMENT, q.STRONG_DEPTH, q.SETTLEMENT)},
     **{
         quantity.field: False
         for quantity in (
             *(q.MODULUS, q.RELOAD_MODULUS, q.UNLOAD_MODULUS, q.YOUNG_MODULUS, q.SHEAR_MODULUS, q.STRONG_LEVEL),
             *(q.LIMIT_PRESSURE, q.NET_LIMIT_PRESSURE, q.CREEP_PRESSURE, q.NET_CREEP_PRESSURE),
-            *(q.UNDRAINED_STRENGTH, q.FRICTION_ANGLE),
+            *(q.UNDRAINED_STRENGTH, q.FRICTION_ANGLE, q.TIP_LEVEL),
         )
     },
+    **dict.fromkeys(("ple_kpa", "q_net_kpa", "rb_kn", "rs_kn"), False),
 }
 """For each field that says how good the ground is."""

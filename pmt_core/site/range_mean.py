@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..errors import CalculationError
+from ..language import tr
 from ..profile import GroundProfile
+from ..support import LOW_COVERAGE, depths_text, flag_warnings, gap_warnings
 from .parameters import Parameter
-from .specific_settlement import LOW_COVERAGE, depths_text
-from .support import flag_warnings, gap_warnings
 
 LEAST_COVERAGE = 1e-9
 
@@ -34,21 +34,23 @@ def range_mean(
 ) -> RangeMean:
     """By thickness, and harmonic for a modulus. `values` has one for each test."""
     if not 0 <= top < base:
-        raise CalculationError(f"{top:g} to {base:g} m is not a range of depths. Give a base that is below the top.")
+        raise CalculationError(
+            tr("{top:g} to {base:g} m is not a range of depths. Give a base that is below the top.", top=top, base=base)
+        )
     if parameter.is_modulus:
         values = [value if value and value > 0 else None for value in values]
     if all(value is None or result.is_rejected for value, result in zip(values, profile.results)):
-        return RangeMean(None, warnings=("No test has a usable value.",))
+        return RangeMean(None, warnings=(tr("No test has a usable value."),))
     mean = profile.mean(values, top, base, parameter.is_modulus)
     if mean.tested_share < LEAST_COVERAGE:
-        return RangeMean(None, warnings=("No test with a usable value lies in or next to this range of depths.",))
+        return RangeMean(None, warnings=(tr("No test with a usable value lies in or next to this range of depths."),))
     bounds = [
         layer.test_depth
         for layer in mean.layers
         if layer.test_depth is not None and getattr(layer.result, parameter.bound_attribute or "", False)
     ]
     doubts = [*gap_warnings(profile, values, top, base), *flag_warnings(mean.layers, parameter.doubts)]
-    warnings = [f"A lower bound, as the value is at {depths_text(bounds)}."] * bool(bounds)
+    warnings = [tr("A lower bound, as the value is at {depths}.", depths=depths_text(bounds))] * bool(bounds)
     if mean.tested_share < LOW_COVERAGE:
-        warnings.append(f"Only {100 * mean.tested_share:.0f} % of the range lies on tested ground.")
+        warnings.append(tr("Only {share:.0f} % of the range lies on tested ground.", share=100 * mean.tested_share))
     return RangeMean(mean.value, mean.tested_share, bool(bounds), bool(doubts), (*warnings, *doubts))

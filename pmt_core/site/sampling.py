@@ -12,6 +12,7 @@ from shapely.geometry import Point
 from shapely.prepared import prep
 
 from ..errors import CalculationError
+from ..language import tr
 from ..text import significant
 from .differential import SPAN
 from .positions import Array, Indices
@@ -40,7 +41,9 @@ def support_grid(footprint: Any) -> SupportGrid:
     for part in parts(footprint, "Polygon"):
         centre, axes, sides = _rectangle(part)
         if sides.max() > LONGEST_BUILDING:
-            raise CalculationError(f"It is {significant(sides.max())} m long. Check its outline and coordinate system.")
+            raise CalculationError(
+                tr("It is {length} m long. Check its outline and coordinate system.", length=significant(sides.max()))
+            )
         counts = np.floor((sides + SIDE_TOLERANCE) / SPAN).astype(int) + 1
         own = _within(part.buffer(SPAN / 2 - SIDE_TOLERANCE), centre + _lattice(counts) * SPAN @ axes)
         pairs = cKDTree(own).query_pairs(1.01 * SPAN, output_type="ndarray")

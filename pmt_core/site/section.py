@@ -9,6 +9,7 @@ import numpy as np
 
 from ..crs import Point
 from ..errors import CalculationError
+from ..language import tr
 from ..model import Boring, Site
 from ..quantities import CHAINAGE, UnitSystem
 from ..text import listed
@@ -55,19 +56,24 @@ def cut_section(site: Site, line: Sequence[Point], corridor: float, units: UnitS
     placed = [boring for boring in site.borings if boring.position]
     points = [boring.position for boring in placed if boring.position]
     if not placed:
-        raise CalculationError("No boring has a position, so there is no section.")
+        raise CalculationError(tr("No boring has a position, so there is no section."))
     frame = Frame.around(points, site.crs_wkt or "")
     vertices = _distinct(frame.to_local(np.array(line, dtype=float))) if len(line) else np.empty((0, 2))
     if len(vertices) < 2:
-        raise CalculationError("The section's line has no length. Draw it through two or more places.")
+        raise CalculationError(tr("The section's line has no length. Draw it through two or more places."))
     chainages, offsets, distances, starts = _project(frame.to_local(np.array(points, dtype=float)), vertices)
     nearest_first = distances.argsort(kind="stable")
     near = [index for index in nearest_first if distances[index] <= corridor + 1e-6]
     if not near:
         length = CHAINAGE.in_units(units)
         raise CalculationError(
-            f"No boring lies within {length.text(corridor)} of the line. The nearest, {placed[nearest_first[0]].name}, "
-            f"is {length.text(float(distances.min()))} away. Take borings from farther off, or move the line."
+            tr(
+                "No boring lies within {corridor} of the line. The nearest, {name}, is {distance} away. Take borings "
+                "from farther off, or move the line.",
+                corridor=length.text(corridor),
+                name=placed[nearest_first[0]].name,
+                distance=length.text(float(distances.min())),
+            )
         )
     shown = sorted(near[:MOST_BORINGS], key=lambda index: (chainages[index], offsets[index]))
     levelled = [(chainages[index], level) for index in shown if (level := placed[index].ground_level) is not None]
@@ -79,9 +85,15 @@ def cut_section(site: Site, line: Sequence[Point], corridor: float, units: UnitS
         stations.append(Station(placed[index], float(chainages[index]), float(offsets[index]), level))
     warnings = _level_warnings(stations)
     if beyond := [placed[index].name for index in near[MOST_BORINGS:]]:
-        warnings.append(f"Only the {MOST_BORINGS} borings nearest the line are drawn. Left out: {listed(beyond)}.")
+        warnings.append(
+            tr(
+                "Only the {most} borings nearest the line are drawn. Left out: {names}.",
+                most=MOST_BORINGS,
+                names=listed(beyond),
+            )
+        )
     if unplaced := [boring.name for boring in site.borings if not boring.position]:
-        warnings.append(f"Not shown, for want of a position: {listed(unplaced)}.")
+        warnings.append(tr("Not shown, for want of a position: {names}.", names=listed(unplaced)))
     bends = tuple(starts[1:-1].tolist())
     return Section(tuple(line), float(starts[-1]), bends, corridor, tuple(stations), tuple(warnings))
 
@@ -129,6 +141,9 @@ def _project(positions: Array, vertices: Array) -> tuple[Array, Array, Array, Ar
 def _level_warnings(stations: Sequence[Station]) -> list[str]:
     unlevelled = [station.boring.name for station in stations if station.boring.ground_level is None]
     if len(unlevelled) == len(stations):
-        return ["No boring here has a ground level, so all are drawn by depth from one line."]
-    lack = f"No ground level at {listed(unlevelled)}: drawn at the neighbours' level, so the elevations are a guess."
+        return [tr("No boring here has a ground level, so all are drawn by depth from one line.")]
+    lack = tr(
+        "No ground level at {names}: drawn at the neighbours' level, so the elevations are a guess.",
+        names=listed(unlevelled),
+    )
     return [lack] * bool(unlevelled)

@@ -8,15 +8,11 @@ from dataclasses import dataclass
 
 from ..errors import CalculationError
 from ..flags import MODULUS, Flag, Severity
+from ..language import tr
 from ..profile import Estimate, GroundProfile
 from ..soils import Soil
-from ..text import listed
+from ..support import DOUBTFUL_SHARE, LOW_COVERAGE, THIN, depths_text
 from ..units import KPA_PER_BAR
-
-LOW_COVERAGE = 0.75
-DOUBTFUL_SHARE = 0.25
-THIN = 0.5
-"""A stratum with less thickness (m) under the footings needs no test of its own."""
 
 # fmt: off
 _SAND = (11, 10, 5.3, 3.7, 2.9, 2.2, 1.7, 1.2, 0.9, 0.7, 0.5, 0.45, 0.4,
@@ -65,16 +61,25 @@ class SpecificSettlement:
 def specific_settlement(profile: GroundProfile, founding_depth: float = 1.0) -> SpecificSettlement:
     """w_s = Σ n_i/E_i. Slice 0 is the half metre under the founding level; slice i runs from i − 0.5 to i + 0.5 m."""
     if not 0 <= founding_depth < 1e4:
-        raise CalculationError(f"The founding depth is {founding_depth:g} m. It must be at or below the ground.")
+        raise CalculationError(
+            tr(
+                "The founding depth is {founding_depth:g} m. It must be at or below the ground.",
+                founding_depth=founding_depth,
+            )
+        )
     slices = tuple(_slice(profile, founding_depth, index) for index in range(len(_ALLUVIUM)))
     value = sum(one.settlement for one in slices)
     weights = sum(one.weight for one in slices)
     coverage = sum(one.weight * one.modulus.tested_share for one in slices) / weights
     doubts, doubtful_settlement = _doubts(slices)
     gaps, gap_weight = _gaps(profile, slices)
-    warnings = [f"Only {100 * coverage:.0f} % of the weights lie on tested ground."] * (coverage < LOW_COVERAGE)
+    warnings = [tr("Only {coverage:.0f} % of the weights lie on tested ground.", coverage=100 * coverage)] * (
+        coverage < LOW_COVERAGE
+    )
     warnings += [*_soil_warnings(profile, slices), *gaps]
-    warnings += [f"At {depths_text(depths)}: {flag.cause}." for flag, depths in doubts.items()]
+    warnings += [
+        tr("At {depths}: {cause}.", depths=depths_text(depths), cause=flag.cause) for flag, depths in doubts.items()
+    ]
     is_in_doubt = max(doubtful_settlement / value, gap_weight / weights) >= DOUBTFUL_SHARE
     return SpecificSettlement(value, coverage, is_in_doubt, slices, tuple(warnings))
 
@@ -90,10 +95,19 @@ def _gaps(profile: GroundProfile, slices: tuple[Slice, ...]) -> tuple[list[str],
     rejected = [depth for depth, result in tests if result.is_rejected]
     missing = [depth for depth, result in tests if result.modulus is None and not result.is_rejected]
     strata = [one for one in profile.untested_strata() if one.soil and min(one.base, base) - max(one.top, top) >= THIN]
-    warnings = [f"Rejected at {depths_text(rejected)}: the neighbouring tests stand in."] * bool(rejected)
-    warnings += [f"No modulus at {depths_text(missing)}: the neighbouring tests stand in."] * bool(missing)
+    warnings = [tr("Rejected at {depths}: the neighbouring tests stand in.", depths=depths_text(rejected))] * bool(
+        rejected
+    )
+    warnings += [tr("No modulus at {depths}: the neighbouring tests stand in.", depths=depths_text(missing))] * bool(
+        missing
+    )
     warnings += [
-        f"The {one.soil.value} from {one.top:g} to {one.base:g} m has no modulus of its own."
+        tr(
+            "The {soil} from {top:g} to {base:g} m has no modulus of its own.",
+            soil=one.soil.label,
+            top=one.top,
+            base=one.base,
+        )
         for one in strata
         if one.soil
     ]
@@ -136,16 +150,14 @@ def _doubts(slices: tuple[Slice, ...]) -> tuple[dict[Flag, list[float]], float]:
 
 
 def _soil_warnings(profile: GroundProfile, slices: tuple[Slice, ...]) -> list[str]:
-    strata, default = profile.boring.strata, profile.default_soil.value
+    strata, soil = profile.boring.strata, profile.default_soil.label
     if not strata:
-        return [f"No strata are logged: {default} is assumed."]
+        return [tr("No strata are logged: {soil} is assumed.", soil=soil)]
     warnings = []
     if any(one.soil_is_assumed for one in slices):
-        warnings.append(f"The log names no soil at some depths: {default} is assumed there.")
+        warnings.append(tr("The log names no soil at some depths: {soil} is assumed there.", soil=soil))
     if any(strata[-1].base < test.depth < slices[-1].base for test in profile.boring.tests):
-        warnings.append(f"The log ends at {strata[-1].base:g} m, above some tests: its last soil is carried down.")
+        warnings.append(
+            tr("The log ends at {base:g} m, above some tests: its last soil is carried down.", base=strata[-1].base)
+        )
     return warnings
-
-
-def depths_text(depths: list[float]) -> str:
-    return f"{listed((f'{depth:.4g}' for depth in depths), 6)} m"

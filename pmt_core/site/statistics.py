@@ -6,6 +6,7 @@ import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ..language import marked, tr
 from ..text import significant
 
 
@@ -21,12 +22,12 @@ class SiteFigures:
     def lines(self) -> list[str]:
         """In words, for settlements in mm."""
         figures = (
-            ("Mean", self.mean, " mm"),
-            ("Standard deviation", self.deviation, " mm"),
-            ("Variability index", self.index, ""),
+            (marked("Mean: {value} mm"), self.mean),
+            (marked("Standard deviation: {value} mm"), self.deviation),
+            (marked("Variability index: {value}"), self.index),
         )
-        known = [f"{name}: {significant(value)}{unit}" for name, value, unit in figures if value is not None]
-        return [f"Borings with a value: {self.count}", *known]
+        known = [tr(line, value=significant(value)) for line, value in figures if value is not None]
+        return [tr("Borings with a value: {count}", count=self.count), *known]
 
 
 def site_figures(settlements: Sequence[float]) -> SiteFigures:

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 from ..errors import CalculationError
 from ..flags import LIMIT
+from ..language import tr
 from ..profile import GREATEST_REACH, GroundProfile, Layer
-from .specific_settlement import LOW_COVERAGE, depths_text
-from .support import flag_warnings, gap_warnings
+from ..support import LOW_COVERAGE, depths_text, flag_warnings, gap_warnings
 
 ROUNDING = 1e-9
 
@@ -44,10 +44,10 @@ def strong_ground(profile: GroundProfile, strength: float, thickness: float) -> 
     Ground that is still strong at the last test counts however little of it was tested, and its coverage says so.
     """
     if not (strength > 0 and thickness >= 0):
-        raise CalculationError("The net limit pressure must be above zero, and the thickness zero or more.")
+        raise CalculationError(tr("The net limit pressure must be above zero, and the thickness zero or more."))
     values = [result.net_limit_pressure for result in profile.results]
     if all(value is None or result.is_rejected for value, result in zip(values, profile.results)):
-        return StrongGround(None, warnings=("No test has a usable net limit pressure.",))
+        return StrongGround(None, warnings=(tr("No test has a usable net limit pressure."),))
     layers = profile.net_limit_pressure_integral(0, profile.boring.tests[-1].depth + GREATEST_REACH).layers
     last = layers[-1].test_depth
 
@@ -59,28 +59,41 @@ def strong_ground(profile: GroundProfile, strength: float, thickness: float) -> 
 
     depth = _first_top(layers, is_strong, thickness)
     may_be_shallower = _first_top(layers, may_be_strong, thickness) != depth
-    warnings = ["Tests that give only a lower bound count as too weak, so the ground may be shallower."] * (
+    warnings = [tr("Tests that give only a lower bound count as too weak, so the ground may be shallower.")] * (
         may_be_shallower
     )
     above = [layer for layer in layers if depth is None or layer.top < depth]
     if thin := [layer.test_depth or 0.0 for layer in above if is_strong(layer)]:
-        warnings.append(f"Strong ground at {depths_text(thin)} is passed over, as thinner than {thickness:g} m.")
+        warnings.append(
+            tr(
+                "Strong ground at {depths} is passed over, as thinner than {thickness:g} m.",
+                depths=depths_text(thin),
+                thickness=thickness,
+            )
+        )
     if depth is None:
-        warnings.insert(0, f"Not reached: the last usable test is at {last:g} m.")
+        warnings.insert(0, tr("Not reached: the last usable test is at {depth:g} m.", depth=last))
         return StrongGround(None, None, last, None, may_be_shallower, False, tuple(warnings))
 
     base = depth + max(thickness, GREATEST_REACH)
     proof = profile.net_limit_pressure_integral(depth, base)
     if proof.tested_share < LOW_COVERAGE:
-        warnings.append(f"Only {100 * proof.tested_share:.0f} % of the ground from {depth:g} to {base:g} m is tested.")
+        warnings.append(
+            tr(
+                "Only {share:.0f} % of the ground from {depth:g} to {base:g} m is tested.",
+                share=100 * proof.tested_share,
+                depth=depth,
+                base=base,
+            )
+        )
     if weaker := [layer.test_depth or 0.0 for layer in layers if layer.top >= depth and not is_strong(layer)]:
-        warnings.append(f"Weaker ground lies below, at {depths_text(weaker)}.")
+        warnings.append(tr("Weaker ground lies below, at {depths}.", depths=depths_text(weaker)))
     just_above = above[-1:]
     deciding = [*just_above, *proof.layers]
     doubts = gap_warnings(profile, values, min([depth, *(one.test_depth or 0.0 for one in just_above)]), base)
     doubts += flag_warnings(deciding, [LIMIT])
     ground = profile.boring.ground_level
-    warnings += ["There is no ground level, so there is no level."] * (ground is None)
+    warnings += [tr("There is no ground level, so there is no level.")] * (ground is None)
     level = None if ground is None else ground - depth
     return StrongGround(depth, level, last, proof.tested_share, may_be_shallower, bool(doubts), (*warnings, *doubts))
 

@@ -10,8 +10,8 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..errors import CalculationError
+from ..language import tr, trn
 from ..progress import SILENT, Progress
-from ..text import counted
 from .kriging import Kriging
 from .positions import Array, blocks
 from .sampling import along_edges, spread_over
@@ -66,7 +66,7 @@ def suggest_borings(
         if gains.max() > 0:
             chosen.append(int(gains.argmax()))
     if not chosen:
-        raise CalculationError("No boring on the ground that may be drilled would reduce the uncertainty.")
+        raise CalculationError(tr("No boring on the ground that may be drilled would reduce the uncertainty."))
     search.improve(chosen, progress.part(0.5, 1))
 
     before = float(shares @ kriging.predict(targets).variance)
@@ -76,14 +76,19 @@ def suggest_borings(
         east, north = search.candidates[index].tolist()
         deviation = math.sqrt(variogram.sill * max(0.0, before - total))
         suggestions.append(Suggestion((east, north), removed / before, total / before, deviation))
-    shortage = f"There is room for only {counted(len(chosen), 'useful boring')} at least {CLEARANCE:g} m apart."
+    shortage = trn(
+        "There is room for only {count} useful boring at least {gap:g} m apart.",
+        "There is room for only {count} useful borings at least {gap:g} m apart.",
+        len(chosen),
+        gap=CLEARANCE,
+    )
     return Plan(math.sqrt(variogram.sill * before), tuple(suggestions), (shortage,) * (len(chosen) < count))
 
 
 def _candidates(positions: Array, allowed: Any, of_interest: Any) -> Array:
     inner = polygons(allowed.buffer(-EDGE_MARGIN))
     if inner.is_empty:
-        raise CalculationError("The boundary and the excluded areas leave no ground to drill. Check both layers.")
+        raise CalculationError(tr("The boundary and the excluded areas leave no ground to drill. Check both layers."))
     groups = [spread_over(inner, CANDIDATES)[0], along_edges(inner, EDGE_CANDIDATES)]
     # Buildings may cover too little of a site for its grid to find the best places under them.
     if 0 < (near := polygons(inner.intersection(of_interest))).area < 0.9 * inner.area:
@@ -91,7 +96,7 @@ def _candidates(positions: Array, allowed: Any, of_interest: Any) -> Array:
     candidates = np.vstack(groups)
     candidates = candidates[cKDTree(positions).query(candidates)[0] >= CLEARANCE]
     if not len(candidates):
-        raise CalculationError(f"All the ground that may be drilled is within {CLEARANCE:g} m of a boring.")
+        raise CalculationError(tr("All the ground that may be drilled is within {gap:g} m of a boring.", gap=CLEARANCE))
     return candidates[:: math.ceil(len(candidates) / MOST_CANDIDATES)]
 
 

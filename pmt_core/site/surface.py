@@ -8,6 +8,7 @@ from enum import Enum
 import numpy as np
 
 from ..errors import CalculationError
+from ..language import marked, tr
 from ..progress import SILENT, Progress
 from ..text import listed
 from .estimate import Interpolator
@@ -20,11 +21,18 @@ from .survey import COINCIDENT, Survey
 from .validation import Validation, validate
 from .variogram_fit import NO_OVERRIDES, Origin, Overrides, VariogramFit, fit_variogram
 
+_ORIGINS = {
+    Origin.FITTED: marked("Fitted variogram: {variogram}."),
+    Origin.SHORTEST: marked("Fitted variogram, held at the shortest range allowed: {variogram}."),
+    Origin.DEFAULT: marked("Default variogram: {variogram}."),
+    Origin.GIVEN: marked("Variogram with the range given: {variogram}."),
+}
+
 
 class Method(Enum):
-    KRIGING = "Ordinary kriging"
-    LINEAR = "Linear interpolation (TIN)"
-    INVERSE_DISTANCE = "Inverse-distance weighting (power 2)"
+    KRIGING = marked("Ordinary kriging")
+    LINEAR = marked("Linear interpolation (TIN)")
+    INVERSE_DISTANCE = marked("Inverse-distance weighting (power 2)")
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,19 +54,18 @@ class Surface:
         """The method in a sentence or two, for a printed map."""
         count = len(self.positions)
         if np.ptp(self.scaled_values) == 0:
-            return f"All {count} points have the same value."
-        subject = "logarithms" if self.scale is Scale.LOG else "values"
-        method = f"{self.method.value} of the {subject} at {count} points."
+            return tr("All {count} points have the same value.", count=count)
+        if self.scale is Scale.LOG:
+            method = tr("{method} of the logarithms at {count} points.", method=tr(self.method.value), count=count)
+        else:
+            method = tr("{method} of the values at {count} points.", method=tr(self.method.value), count=count)
         if self.fit is None:
             return method
-        origin = {
-            Origin.FITTED: "Fitted variogram",
-            Origin.SHORTEST: "Fitted variogram, held at the shortest range allowed",
-            Origin.DEFAULT: "Too few points to fit a variogram, so a default stands in",
-            Origin.GIVEN: "Variogram with the range given",
-        }[self.fit.origin]
-        anisotropy = f" The anisotropy is {'fitted' if self.fit.anisotropy_is_fitted else 'given'}."
-        return f"{method} {origin}: {self.fit.variogram}." + anisotropy * (self.fit.variogram.anisotropy.ratio > 1)
+        sentences = [method, tr(_ORIGINS[self.fit.origin], variogram=self.fit.variogram)]
+        if self.fit.variogram.anisotropy.ratio > 1:
+            is_fitted = self.fit.anisotropy_is_fitted
+            sentences.append(tr("The anisotropy is fitted.") if is_fitted else tr("The anisotropy is given."))
+        return " ".join(sentences)
 
 
 def fit_surface(
@@ -75,23 +82,39 @@ def fit_surface(
         scale = scale or Scale.LOG
     elif scale is Scale.LOG:
         raise CalculationError(
-            f"The value is zero or negative at {not_positive}, and has no logarithm. Set the transform to None."
+            tr(
+                "The value is zero or negative at {names}, and has no logarithm. Set the transform to None.",
+                names=not_positive,
+            )
         )
     elif scale is None:
         scale = Scale.PLAIN
-        warnings.append(f"The value is zero or negative at {not_positive}, so values are interpolated as they are.")
+        warnings.append(
+            tr("The value is zero or negative at {names}, so values are interpolated as they are.", names=not_positive)
+        )
 
     positions, names = survey.distinct_positions, survey.place_names
     values = survey.mean_by_place(scale.forward(survey.values))
     if merged := [name for name, place in zip(names, survey.places) if len(place) > 1]:
-        mean = "geometric mean" if scale is Scale.LOG else "mean"
         warnings.append(
-            f"Points within {COINCIDENT:g} m of each other count as one, with the {mean} of their values: "
-            f"{listed(merged)}."
+            tr(
+                marked(
+                    "Points within {gap:g} m of each other count as one, with the geometric mean of their values: "
+                    "{names}."
+                )
+                if scale is Scale.LOG
+                else marked(
+                    "Points within {gap:g} m of each other count as one, with the mean of their values: {names}."
+                ),
+                gap=COINCIDENT,
+                names=listed(merged),
+            )
         )
     if is_flat(scale.back(values).min(), scale.back(values).max()):
         values = np.full_like(values, values[0])
-        warnings.append("Every point has the same value. The map has no contours, and shows nothing of what may vary.")
+        warnings.append(
+            tr("Every point has the same value. The map has no contours, and shows nothing of what may vary.")
+        )
 
     fit = None
     interpolator: Interpolator
@@ -102,11 +125,11 @@ def fit_surface(
         interpolator = Kriging(positions, values, fit.variogram)
         warnings += fit.warnings
         if overrides.nugget_share:
-            warnings.append("With a nugget the map is smoothed, and no longer passes through the points' values.")
+            warnings.append(tr("With a nugget the map is smoothed, and no longer passes through the points' values."))
     else:
         interpolator = (Linear if method is Method.LINEAR else InverseDistance)(positions, values)
         if overrides != NO_OVERRIDES:
-            warnings.append("The variogram's settings are ignored: only kriging uses them.")
+            warnings.append(tr("The variogram's settings are ignored: only kriging uses them."))
     validation = validate(interpolator.leave_one_out(), values, names, scale)
     return Surface(
         survey, method, scale, positions, values, interpolator, fit, validation, (*warnings, *validation.warnings)

@@ -10,6 +10,7 @@ from shapely.geometry import Point
 from shapely.prepared import prep
 
 from ..errors import CalculationError
+from ..language import tr
 from ..progress import SILENT, Progress
 from ..text import listed, significant
 from .boundary import Boundary, hull
@@ -44,7 +45,9 @@ def map_surface(
     if surface.method is Method.LINEAR:
         area = polygons(area.intersection(hull(surface.positions)))
         if area.is_empty:
-            raise CalculationError("A linear surface exists only between the points, and the boundary is outside them.")
+            raise CalculationError(
+                tr("A linear surface exists only between the points, and the boundary is outside them.")
+            )
     grid = Grid.covering(area, cell_size)
     estimate = surface.interpolator.predict(grid.centres, progress.part(0, 0.9))
     scaled = estimate.value.reshape(grid.shape)
@@ -64,8 +67,14 @@ def map_surface(
     if overshoot(scaled[is_mapped], surface.scaled_values) > GREATEST_OVERSHOOT:
         measured = surface.scale.back(surface.scaled_values)
         warnings.append(
-            f"The map runs from {_span(contours.values)}, well beyond the points' {_span(measured)}. "
-            "The exponential variogram stays closer to them."
+            tr(
+                "The map runs from {low:.5g} to {high:.5g}, well beyond the points' {least:.5g} to {greatest:.5g}. "
+                "The exponential variogram stays closer to them.",
+                low=np.nanmin(contours.values),
+                high=np.nanmax(contours.values),
+                least=measured.min(),
+                greatest=measured.max(),
+            )
         )
     return SurfaceMap(contours, deviation, tuple(warnings))
 
@@ -79,10 +88,10 @@ def _misses(surface: Surface, grid: Grid, scaled: Array, honoured: Indices) -> l
         return []
     names = surface.survey.place_names
     return [
-        f"Cells of {significant(grid.cell_size)} m are too coarse to show the value at "
-        f"{listed(names[index] for index in missed)}. Read it from the point itself, or give a smaller cell size."
+        tr(
+            "Cells of {cell_size} m are too coarse to show the value at {names}. Read it from the point itself, or "
+            "give a smaller cell size.",
+            cell_size=significant(grid.cell_size),
+            names=listed(names[index] for index in missed),
+        )
     ]
-
-
-def _span(values: Array) -> str:
-    return f"{np.nanmin(values):.5g} to {np.nanmax(values):.5g}"

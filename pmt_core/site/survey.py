@@ -13,7 +13,8 @@ from scipy.spatial import cKDTree
 
 from ..crs import Point
 from ..errors import CalculationError
-from ..text import counted, listed
+from ..language import tr, trn
+from ..text import listed
 from .frame import Frame
 from .positions import Array, Indices
 
@@ -30,7 +31,7 @@ class Observation:
     point: Point | None
     value: float | None
     cautions: tuple[str, ...] = ()
-    """What a reader must know of the value. Each is a sentence with {} for the points' names."""
+    """What a reader must know of the value. Each is a marked sentence with {names} for the points."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,24 +68,43 @@ def gather(observations: Sequence[Observation], layer_system: str) -> Survey:
             names.append(each.name)
             points.append(each.point)
             values.append(each.value)
-    warnings = [
-        f"Left out {counted(len(left_out), 'point')} with no {missing}: {listed(left_out)}."
-        for left_out, missing in ((unplaced, "position"), (empty, "value"))
-        if left_out
-    ]
-    warnings += cautions_of(observations)
+    warnings = [*left_out_warnings(unplaced, empty), *cautions_of(observations)]
     if len(points) < FEWEST_POSITIONS:
-        shortage = f"A map needs at least three points with a position and a value, and the layer has {len(points)}."
+        shortage = tr(
+            "A map needs at least three points with a position and a value, and the layer has {count}.",
+            count=len(points),
+        )
         raise CalculationError(" ".join([shortage, *warnings]))
     if not layer_system:
-        warnings.append("The points have no coordinate system. Their coordinates are taken as metres.")
+        warnings.append(tr("The points have no coordinate system. Their coordinates are taken as metres."))
     frame = Frame.around(points, layer_system)
     positions = frame.to_local(np.array(points, dtype=float))
     if (extent := np.ptp(positions, axis=0).max()) > WIDEST_SITE:
-        warnings.append(f"The points spread over {extent / 1000:.0f} km, too far for one site. Check their positions.")
+        warnings.append(
+            tr(
+                "The points spread over {distance:.0f} km, too far for one site. Check their positions.",
+                distance=extent / 1000,
+            )
+        )
     survey = Survey(frame, tuple(names), positions, np.array(values, dtype=float), _places(positions), tuple(warnings))
     _require_an_area(survey.distinct_positions)
     return survey
+
+
+def left_out_warnings(unplaced: Sequence[str], empty: Sequence[str]) -> list[str]:
+    no_position = trn(
+        "Left out {count} point with no position: {names}.",
+        "Left out {count} points with no position: {names}.",
+        len(unplaced),
+        names=listed(unplaced),
+    )
+    no_value = trn(
+        "Left out {count} point with no value: {names}.",
+        "Left out {count} points with no value: {names}.",
+        len(empty),
+        names=listed(empty),
+    )
+    return [no_position] * bool(unplaced) + [no_value] * bool(empty)
 
 
 def cautions_of(observations: Sequence[Observation]) -> list[str]:
@@ -92,7 +112,7 @@ def cautions_of(observations: Sequence[Observation]) -> list[str]:
     for each in observations:
         for caution in each.cautions:
             names.setdefault(caution, []).append(each.name)
-    return [caution.format(listed(dict.fromkeys(found))) for caution, found in names.items()]
+    return [tr(caution, names=listed(dict.fromkeys(found))) for caution, found in names.items()]
 
 
 def _places(positions: Array) -> tuple[Indices, ...]:
@@ -105,13 +125,19 @@ def _places(positions: Array) -> tuple[Indices, ...]:
 def _require_an_area(positions: Array) -> None:
     if len(positions) < FEWEST_POSITIONS:
         raise CalculationError(
-            f"A map needs at least three points more than {COINCIDENT:g} m apart, and these stand at "
-            f"{counted(len(positions), 'position')}. If they are in degrees, set the layer's coordinate system."
+            trn(
+                "A map needs at least three points more than {gap:g} m apart, and these stand at {count} position. "
+                "If they are in degrees, set the layer's coordinate system.",
+                "A map needs at least three points more than {gap:g} m apart, and these stand at {count} positions. "
+                "If they are in degrees, set the layer's coordinate system.",
+                len(positions),
+                gap=COINCIDENT,
+            )
         )
     centred = positions - positions.mean(axis=0)
     _, axes = np.linalg.eigh(centred.T @ centred)
     breadth, length = np.ptp(centred @ axes, axis=0)
     if breadth < max(COINCIDENT, LEAST_BREADTH * length):
         raise CalculationError(
-            "The points lie on one line, and say nothing of the ground on either side. A map needs a point off it."
+            tr("The points lie on one line, and say nothing of the ground on either side. A map needs a point off it.")
         )

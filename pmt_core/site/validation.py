@@ -9,7 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
-from ..text import counted, listed, significant
+from ..language import marked, tr, trn
+from ..text import listed, significant
 from .estimate import Estimate
 from .positions import Array
 from .scale import Scale
@@ -40,34 +41,53 @@ def validate(left_out: Estimate, values: Array, names: Sequence[str], scale: Sca
     errors = left_out.value - values
     judged = np.isfinite(errors)
     if not judged.any():
-        return Validation(errors, None, None, "No leave-one-out error: every point is on the edge of the map.", ())
+        return Validation(errors, None, None, tr("No leave-one-out error: every point is on the edge of the map."), ())
     error = _root_mean_square(errors[judged])
     if np.ptp(values) == 0:
-        return Validation(errors, None, 0.0, "Leave-one-out error: none, since the values are equal.", ())
-    meaning = f" in the logarithm, a factor of {significant(math.exp(error))}" if scale is Scale.LOG else ""
+        return Validation(errors, None, 0.0, tr("Leave-one-out error: none, since the values are equal."), ())
     worst = int(np.nanargmax(np.abs(errors)))
-    summary = (
-        f"Leave-one-out error over {counted(int(judged.sum()), 'point')}: root mean square {significant(error)}"
-        f"{meaning}; mean {errors[judged].mean():+.2g}; worst {errors[worst]:+.3g}, at {names[worst]}."
+    summary = tr(
+        marked(
+            "Leave-one-out error over {points}: root mean square {error} in the logarithm, a factor of {factor}; "
+            "mean {mean:+.2g}; worst {worst:+.3g}, at {name}."
+        )
+        if scale is Scale.LOG
+        else marked(
+            "Leave-one-out error over {points}: root mean square {error}; mean {mean:+.2g}; worst {worst:+.3g}, at "
+            "{name}."
+        ),
+        points=trn("{count} point", "{count} points", int(judged.sum())),
+        error=significant(error),
+        factor=significant(math.exp(error)) if scale is Scale.LOG else "",
+        mean=errors[judged].mean(),
+        worst=errors[worst],
+        name=names[worst],
     )
     warnings = []
     errors_of_the_mean = (values.mean() - values) * len(values) / (len(values) - 1)
     if judged.sum() >= FEWEST_POINTS_TO_JUDGE and error >= _root_mean_square(errors_of_the_mean[judged]):
         warnings.append(
-            "The surface predicts a point no better than the mean of the others does. "
-            "The points show no pattern at this spacing, so do not rely on the contours between them."
+            tr(
+                "The surface predicts a point no better than the mean of the others does. The points show no pattern "
+                "at this spacing, so do not rely on the contours between them."
+            )
         )
     standard_errors = None
     outlying: list[int] = []
     if left_out.variance is not None:
         standard_errors = errors / np.sqrt(left_out.variance)
         held = np.mean(np.abs(standard_errors) <= INTERVAL_DEVIATIONS)
-        summary += f" The {100 * INTERVAL:.0f} % interval holds {100 * held:.0f} % of the points."
+        summary += " " + tr(
+            "The {level:.0f} % interval holds {share:.0f} % of the points.", level=100 * INTERVAL, share=100 * held
+        )
         outlying = np.flatnonzero(np.abs(standard_errors) > outlying_limit(len(values))).tolist()
         if outlying:
             warnings.append(
-                f"Far from what the neighbours predict: {listed(names[index] for index in outlying)}. Check those "
-                "values. If they are right, the ground there changes faster than the uncertainty says."
+                tr(
+                    "Far from what the neighbours predict: {names}. Check those values. If they are right, the "
+                    "ground there changes faster than the uncertainty says.",
+                    names=listed(names[index] for index in outlying),
+                )
             )
     return Validation(errors, standard_errors, error, summary, tuple(warnings), tuple(outlying))
 

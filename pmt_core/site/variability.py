@@ -10,6 +10,7 @@ from scipy.spatial import cKDTree
 from scipy.spatial.distance import cdist
 
 from ..errors import CalculationError
+from ..language import tr
 from ..progress import SILENT, Progress
 from ..text import listed, significant
 from .boundary import NOTABLE_SHARE, Boundary
@@ -88,13 +89,16 @@ def map_variability(
     if (survey.values <= 0).any():
         not_positive = listed(survey.names[index] for index in np.flatnonzero(survey.values <= 0))
         raise CalculationError(
-            f"The value is zero or negative at {not_positive}. The variability index divides by the mean, "
-            "so it needs a quantity that is always above zero."
+            tr(
+                "The value is zero or negative at {names}. The variability index divides by the mean, so it needs a "
+                "quantity that is always above zero.",
+                names=not_positive,
+            )
         )
     if bandwidth is None:
         bandwidth = default_bandwidth(survey)
     if not 0 < bandwidth < math.inf:
-        raise CalculationError("The bandwidth must be above zero. Leave it empty to follow the points' spacing.")
+        raise CalculationError(tr("The bandwidth must be above zero. Leave it empty to follow the points' spacing."))
     grid = Grid.covering(boundary.area)
     local = local_variability(grid.centres, survey.positions, survey.values, bandwidth, progress.part(0, 0.8))
     # Far from every point the weights still sum to one, but the index there would describe no ground.
@@ -104,8 +108,12 @@ def map_variability(
     has_value = grid.touching(area) & (support >= 1)
     if not has_value.any():
         raise CalculationError(
-            f"With a bandwidth of {significant(bandwidth)} m, fewer than three of the {len(survey.values)} points "
-            "carry weight at any one place. Give a larger bandwidth, or use the index of the whole site."
+            tr(
+                "With a bandwidth of {bandwidth} m, fewer than three of the {count} points carry weight at any one "
+                "place. Give a larger bandwidth, or use the index of the whole site.",
+                bandwidth=significant(bandwidth),
+                count=len(survey.values),
+            )
         )
     raw_index = local.raw_index.reshape(grid.shape)
     contours = draw_contours(survey.frame, grid, raw_index, Scale.PLAIN, area, progress=progress.part(0.8, 1))
@@ -113,12 +121,17 @@ def map_variability(
     blank_share = 1 - area.area / boundary.area.area
     if blank_share > NOTABLE_SHARE:
         warnings.append(
-            f"{100 * blank_share:.0f} % of the area has no variability index, because fewer than three points "
-            "carry weight there, or none is near. A larger bandwidth fills it, and smooths the map."
+            tr(
+                "{share:.0f} % of the area has no variability index, because fewer than three points carry weight "
+                "there, or none is near. A larger bandwidth fills it, and smooths the map.",
+                share=100 * blank_share,
+            )
         )
-    note = (
-        f"Standard deviation over mean of {len(survey.values)} points, with Gaussian weights of bandwidth "
-        f"{significant(bandwidth)} m. Blank where fewer than three points carry weight, or none is near."
+    note = tr(
+        "Standard deviation over mean of {count} points, with Gaussian weights of bandwidth {bandwidth} m. Blank "
+        "where fewer than three points carry weight, or none is near.",
+        count=len(survey.values),
+        bandwidth=significant(bandwidth),
     )
     contours = replace(contours, values=np.where(has_value, raw_index, np.nan))
     return VariabilityMap(contours, bandwidth, note, tuple(warnings))

@@ -10,6 +10,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from ..errors import CalculationError
+from ..language import tr
 from ..text import significant
 from .positions import Array
 
@@ -22,6 +23,10 @@ GREATEST_RATIO = 20.0
 class Model(Enum):
     EXPONENTIAL = "exponential"
     MATERN = "Matérn 3/2"
+
+    @property
+    def title(self) -> str:
+        return tr("exponential") if self is Model.EXPONENTIAL else "Matérn 3/2"
 
 
 @dataclass(frozen=True)
@@ -37,7 +42,10 @@ class Anisotropy:
     def __post_init__(self) -> None:
         if not (1 <= self.ratio <= GREATEST_RATIO and math.isfinite(self.azimuth)):
             raise CalculationError(
-                f"The anisotropy's ratio is the longer range over the shorter: give 1 to {GREATEST_RATIO:g}."
+                tr(
+                    "The anisotropy's ratio is the longer range over the shorter: give 1 to {most:g}.",
+                    most=GREATEST_RATIO,
+                )
             )
 
     def stretched(self, positions: Array) -> Array:
@@ -88,9 +96,14 @@ class Variogram:
         return self.sill * (1 - self.correlation(np.zeros((1, 2)), along)[0])
 
     def __str__(self) -> str:
-        nugget = f"nugget {100 * self.nugget_share:.3g} % of the sill" if self.nugget_share else "no nugget"
-        reach = f"range {significant(self.range)} m"
+        share = 100 * self.nugget_share
+        nugget = tr("nugget {share:.3g} % of the sill", share=share) if share else tr("no nugget")
+        reach = tr("range {range} m", range=significant(self.range))
         if (ratio := self.anisotropy.ratio) > 1:
-            azimuth = round(self.anisotropy.azimuth, 1) % 180
-            reach += f" along azimuth {azimuth:g}° and {significant(self.range / ratio)} m across"
-        return f"{self.model.value}, {reach}, sill {significant(self.sill)}, {nugget}"
+            reach = tr(
+                "range {range} m along azimuth {azimuth:g}° and {across} m across",
+                range=significant(self.range),
+                azimuth=round(self.anisotropy.azimuth, 1) % 180,
+                across=significant(self.range / ratio),
+            )
+        return ", ".join([self.model.title, reach, tr("sill {sill}", sill=significant(self.sill)), nugget])

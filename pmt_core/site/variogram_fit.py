@@ -12,6 +12,7 @@ from scipy.optimize import minimize, minimize_scalar
 from scipy.spatial import Delaunay
 
 from ..errors import CalculationError
+from ..language import tr
 from ..progress import SILENT, Progress
 from .kriging import Kriging, cholesky_factor
 from .positions import Array, diameter, patches, spacing
@@ -49,13 +50,16 @@ class Overrides:
     seeks_anisotropy: bool = False
 
     def __post_init__(self) -> None:
-        for name, value in (("range", self.range), ("sill", self.sill)):
-            if value is not None and not 0 < value < math.inf:
-                raise CalculationError(f"The variogram's {name} must be above zero. Leave it empty to have it fitted.")
+        if self.range is not None and not 0 < self.range < math.inf:
+            raise CalculationError(tr("The variogram's range must be above zero. Leave it empty to have it fitted."))
+        if self.sill is not None and not 0 < self.sill < math.inf:
+            raise CalculationError(tr("The variogram's sill must be above zero. Leave it empty to have it fitted."))
         if not 0 <= self.nugget_share < 1:
-            raise CalculationError("The nugget is a share of the sill: give at least 0 and less than 1.")
+            raise CalculationError(tr("The nugget is a share of the sill: give at least 0 and less than 1."))
         if self.seeks_anisotropy and (self.range or self.anisotropy.ratio > 1):
-            raise CalculationError("To have the anisotropy fitted, leave its direction, its ratio and the range empty.")
+            raise CalculationError(
+                tr("To have the anisotropy fitted, leave its direction, its ratio and the range empty.")
+            )
 
 
 NO_OVERRIDES = Overrides()
@@ -63,7 +67,7 @@ NO_OVERRIDES = Overrides()
 
 class Origin(Enum):
     FITTED = "fitted"
-    SHORTEST = "shortest allowed"
+    SHORTEST = "shortest"
     DEFAULT = "default"
     GIVEN = "given"
 
@@ -90,9 +94,11 @@ def fit_variogram(
         variogram = likelihood.at(plain_model, overrides.range or likelihood.usual_range).variogram
         if overrides.range:
             return VariogramFit(variogram, Origin.GIVEN)
-        too_few = (
-            f"{len(values)} points are too few to fit a variogram, which takes {FEWEST_POINTS_TO_FIT}. A default "
-            "stands in, with a range equal to the distance across the points. The uncertainty is only a rough guide."
+        too_few = tr(
+            "{count} points are too few to fit a variogram, which takes {fewest}. A default stands in, with a range "
+            "equal to the distance across the points. The uncertainty is only a rough guide.",
+            count=len(values),
+            fewest=FEWEST_POINTS_TO_FIT,
         )
         return VariogramFit(variogram, Origin.DEFAULT, (too_few,) if np.ptp(values) > 0 else ())
     best = likelihood.best(plain_model, progress.part(0, 0.5))
@@ -110,13 +116,16 @@ def _with_anisotropy(positions: Array, values: Array, overrides: Overrides, prog
     """Anisotropic only where a likelihood-ratio test rejects the same range in every direction."""
     plain = fit_variogram(positions, values, overrides, progress.part(0, 0.2))
     if len(values) < FEWEST_POINTS_FOR_ANISOTROPY or np.ptp(values) == 0:
-        lack = f"Fitting an anisotropy takes {FEWEST_POINTS_FOR_ANISOTROPY} points that differ, so none is used."
+        lack = tr(
+            "Fitting an anisotropy takes {fewest} points that differ, so none is used.",
+            fewest=FEWEST_POINTS_FOR_ANISOTROPY,
+        )
         return replace(plain, warnings=(*plain.warnings, lack))
     anisotropy, gain = _Likelihood(positions, values, overrides).best_anisotropy(
         plain.variogram, progress.part(0.2, 0.8)
     )
     if gain < EVIDENCE_FOR_ANISOTROPY:
-        return replace(plain, warnings=(*plain.warnings, "The points show no clear anisotropy, so none is used."))
+        return replace(plain, warnings=(*plain.warnings, tr("The points show no clear anisotropy, so none is used.")))
     fit = fit_variogram(positions, values, replace(overrides, anisotropy=anisotropy), progress.part(0.8, 1))
     return replace(fit, anisotropy_is_fitted=True)
 

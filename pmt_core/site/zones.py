@@ -15,8 +15,9 @@ from shapely.geometry import Point
 from shapely.prepared import prep
 
 from ..errors import CalculationError
+from ..language import tr, trn
 from ..progress import SILENT, Progress
-from ..text import counted, listed, plain, significant
+from ..text import listed, plain, significant
 from .boundary import Boundary
 from .shapes import parts, united
 from .statistics import SiteFigures, site_figures
@@ -31,6 +32,10 @@ class Kind(Enum):
     WEAK = "weak"
     ORDINARY = "ordinary"
     STRONG = "strong"
+
+    @property
+    def title(self) -> str:
+        return {Kind.WEAK: tr("Weak"), Kind.ORDINARY: tr("Ordinary"), Kind.STRONG: tr("Strong")}[self]
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,8 +68,8 @@ def given_zones(named: Sequence[tuple[str, bytes]]) -> Outlines:
     """From each one's name and WKB."""
     zones = [Zone(name, united([shapely.wkb.loads(outline)])) for name, outline in named]
     if all(zone.shape.is_empty for zone in zones):
-        raise CalculationError("The layer of zones holds no polygon. Draw one, or leave the zones empty.")
-    return Outlines(tuple(zones), "Each zone's figures are those of the points inside it or on its edge.", ())
+        raise CalculationError(tr("The layer of zones holds no polygon. Draw one, or leave the zones empty."))
+    return Outlines(tuple(zones), tr("Each zone's figures are those of the points inside it or on its edge."), ())
 
 
 def figures_by_zone(
@@ -79,14 +84,25 @@ def figures_by_zone(
         inside = [one for one, point in placed if area.intersects(point)]
         memberships.update(map(id, inside))
         found.append(_figures(zone, inside, has_index))
-    warnings = [
-        f"{counted(len(names), 'point')} in {where}: {listed(names)}."
-        for where, names in (
-            ("no zone", [one.name for one in observations if not memberships[id(one)]]),
-            ("several zones, and counted in each", [one.name for one in observations if memberships[id(one)] > 1]),
+    warnings = []
+    if outside := [one.name for one in observations if not memberships[id(one)]]:
+        warnings.append(
+            trn(
+                "{count} point in no zone: {names}.",
+                "{count} points in no zone: {names}.",
+                len(outside),
+                names=listed(outside),
+            )
         )
-        if names
-    ]
+    if shared := [one.name for one in observations if memberships[id(one)] > 1]:
+        warnings.append(
+            trn(
+                "{count} point in several zones, and counted in each: {names}.",
+                "{count} points in several zones, and counted in each: {names}.",
+                len(shared),
+                names=listed(shared),
+            )
+        )
     return found, warnings
 
 
@@ -96,14 +112,20 @@ def _figures(zone: Zone, inside: Sequence[Observation], has_index: bool) -> Zone
     figures = site_figures(values)
     warnings = []
     if not values:
-        warnings.append("No point with a value lies in this zone.")
+        warnings.append(tr("No point with a value lies in this zone."))
     elif len(values) < FEWEST_FOR_AN_INDEX:
-        warnings.append(f"Only {counted(len(values), 'point')}: too few to judge the zone's variability.")
+        warnings.append(
+            trn(
+                "Only {count} point: too few to judge the zone's variability.",
+                "Only {count} points: too few to judge the zone's variability.",
+                len(values),
+            )
+        )
     if empty := [one.name for one in inside if one.value is None or not math.isfinite(one.value)]:
-        warnings.append(f"Left out, with no value: {listed(empty)}.")
+        warnings.append(tr("Left out, with no value: {names}.", names=listed(empty)))
     if not has_index or min(values, default=1) <= 0:
         figures = replace(figures, index=None)
-        warnings.append("There is no variability index for levels, or for values that are zero or negative.")
+        warnings.append(tr("There is no variability index for levels, or for values that are zero or negative."))
     warnings += cautions_of(inside)
     names = tuple(name for name, _ in known)
     return ZoneFigures(zone, figures, min(values, default=None), max(values, default=None), names, tuple(warnings))
@@ -115,14 +137,18 @@ def outline_zones(
     """Weak and strong ground is where the surface is beyond the points' median, times or over `factor`."""
     median = statistics.median(surface.survey.values.tolist())
     if not 1 < factor < math.inf:
-        raise CalculationError("The factor must be above 1.")
+        raise CalculationError(tr("The factor must be above 1."))
     if median <= 0 or surface.survey.values.min() < 0:
-        raise CalculationError("Zones are outlined by ratios to the median, so they need values above zero.")
+        raise CalculationError(tr("Zones are outlined by ratios to the median, so they need values above zero."))
     low, high = median / factor, median * factor
     drawn = map_surface(surface, boundary, None, (low, high), progress)
     low_text, high_text, median_text = (f"{significant(value)} {unit}".strip() for value in (low, high, median))
     below, above = (Kind.STRONG, Kind.WEAK) if high_is_weak else (Kind.WEAK, Kind.STRONG)
-    rules = {above: f"{high_text} or more", Kind.ORDINARY: f"{low_text} to {high_text}", below: f"under {low_text}"}
+    rules = {
+        above: tr("{value} or more", value=high_text),
+        Kind.ORDINARY: tr("{low} to {high}", low=low_text, high=high_text),
+        below: tr("under {value}", value=low_text),
+    }
 
     def kind_of(middle: float) -> Kind:
         return below if middle < low else above if middle >= high else Kind.ORDINARY
@@ -131,13 +157,18 @@ def outline_zones(
     for kind in Kind:
         area = united([band.shape for band in drawn.contours.bands if kind_of((band.lower + band.upper) / 2) is kind])
         pieces = sorted(parts(area, "Polygon"), key=lambda piece: -piece.area)
-        named = {f"{kind.value.capitalize()} {number}": piece for number, piece in enumerate(pieces, 1)}
+        named = {f"{kind.title} {number}": piece for number, piece in enumerate(pieces, 1)}
         zones += [
             Zone(name, surface.survey.frame.shape_to_layer(one), kind, rules[kind]) for name, one in named.items()
         ]
-    note = (
-        f"Weak ground is where the surface is {rules[Kind.WEAK]}, and strong ground where it is {rules[Kind.STRONG]}: "
-        f"a factor of {plain(factor)} from the points' median, {median_text}. {surface.note}"
+    note = tr(
+        "Weak ground is where the surface is {weak}, and strong ground where it is {strong}: a factor of {factor} "
+        "from the points' median, {median}.",
+        weak=rules[Kind.WEAK],
+        strong=rules[Kind.STRONG],
+        factor=plain(factor),
+        median=median_text,
     )
     # That the map never reaches a limit only means that there is no such zone.
-    return Outlines(tuple(zones), note, tuple(one for one in drawn.warnings if one not in drawn.contours.warnings))
+    warnings = tuple(one for one in drawn.warnings if one not in drawn.contours.warnings)
+    return Outlines(tuple(zones), f"{note} {surface.note}", warnings)

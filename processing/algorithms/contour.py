@@ -13,6 +13,7 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
+from ...pmt_core.language import tr
 from ...pmt_core.quantities import Quantity
 from ..base import MAPS, Algorithm
 from ..cartography import surfaces
@@ -48,43 +49,51 @@ class Contour(Algorithm):
     )
 
     def declare(self) -> None:
-        declare_points(self, "The value to contour.")
+        declare_points(self, tr("The value to contour."))
         declare_transform(self)
         declare_boundary(self)
         self._declare_advanced()
         declare_raster(
             self,
             "UNCERTAINTY",
-            "Uncertainty",
-            "Kriging's standard deviation: of the natural logarithm where that was kriged, or else in the field's "
-            "unit. The other methods give none.",
+            tr("Uncertainty"),
+            tr(
+                "Kriging's standard deviation: of the natural logarithm where that was kriged, or else in the "
+                "field's unit. The other methods give none."
+            ),
         )
-        declare_raster(self, "SURFACE", "Surface", "The estimate in each cell, in the field's unit.")
+        declare_raster(self, "SURFACE", tr("Surface"), tr("The estimate in each cell, in the field's unit."))
         declare_contours(self)
         self.add(
-            QgsProcessingParameterFileDestination("NOTE", "Validation note", "HTML files (*.html)", None, True, False),
-            "One HTML file with the method, the variogram, the leave-one-out plot and the outlying points.",
+            QgsProcessingParameterFileDestination(
+                "NOTE", tr("Validation note"), tr("HTML files (*.html)"), None, True, False
+            ),
+            tr("One HTML file with the method, the variogram, the leave-one-out plot and the outlying points."),
         )
         self.addOutput(
-            QgsProcessingOutputNumber("LOO_ERROR", "Root-mean-square leave-one-out error, on the uncertainty's scale")
+            QgsProcessingOutputNumber(
+                "LOO_ERROR", tr("Root-mean-square leave-one-out error, on the uncertainty's scale")
+            )
         )
         declare_notes(self)
 
     def _declare_advanced(self) -> None:
-        methods = ["Kriging", "Linear (TIN)", "Inverse distance"]
+        methods = [tr("Kriging"), tr("Linear (TIN)"), tr("Inverse distance")]
         for parameter, help_text in (
             (
-                QgsProcessingParameterEnum("METHOD", "Method", methods, defaultValue=0),
-                "Only kriging gives an uncertainty. A linear surface stops at the hull of the points.",
+                QgsProcessingParameterEnum("METHOD", tr("Method"), methods, defaultValue=0),
+                tr("Only kriging gives an uncertainty. A linear surface stops at the hull of the points."),
             ),
             (
-                QgsProcessingParameterString("LEVELS", "Contour levels", optional=True),
-                "Rising numbers in the field's unit, like 0.5, 1, 2. Empty gives six to ten round levels.",
+                QgsProcessingParameterString("LEVELS", tr("Contour levels"), optional=True),
+                tr("Rising numbers in the field's unit, like 0.5, 1, 2. Empty gives six to ten round levels."),
             ),
             (
-                optional_number("MARGIN", "Margin around the points (m)"),
-                "Used where there is no boundary. Empty gives half the spacing of the points, "
-                "and at most a tenth of the distance across them.",
+                optional_number("MARGIN", tr("Margin around the points (m)")),
+                tr(
+                    "Used where there is no boundary. Empty gives half the spacing of the points, and at most a "
+                    "tenth of the distance across them."
+                ),
             ),
         ):
             self.add(parameter, help_text, advanced=True)
@@ -122,9 +131,12 @@ def _write_note(run: Run, surface: Surface, drawn: SurfaceMap, quantity: Quantit
         return None
     from ...pmt_core.reports.validation_note import validation_note
 
-    origin = (
-        f'From the layer "{run.source("INPUT").sourceName()}". Made on {datetime.datetime.now():%Y-%m-%d at %H:%M} '
-        f"with Pressuremeter for QGIS {plugin_version()}. Refresh Maps does not write this note again."
+    origin = tr(
+        'From the layer "{layer}". Made on {now:%Y-%m-%d} at {now:%H:%M} with Pressuremeter for QGIS {version}. '
+        "Refresh Maps does not write this note again.",
+        layer=run.source("INPUT").sourceName(),
+        now=datetime.datetime.now(),
+        version=plugin_version(),
     )
     validation_note(surface, quantity, drawn.warnings, origin).write(Path(path))
     return path
@@ -132,11 +144,15 @@ def _write_note(run: Run, surface: Surface, drawn: SurfaceMap, quantity: Quantit
 
 def _write_uncertainty(run: Run, drawn: SurfaceMap, quantity: Quantity, of_logarithm: bool) -> str | None:
     if drawn.deviation is None:
-        run.tell("There is no uncertainty raster: only kriging gives one.")
+        run.tell(tr("There is no uncertainty raster: only kriging gives one."))
         return None
-    description = "Standard deviation of the logarithm" if of_logarithm else "Standard deviation"
+    description = tr("Standard deviation of the logarithm") if of_logarithm else tr("Standard deviation")
     path = write_raster(
         run, "UNCERTAINTY", drawn.contours, drawn.deviation, description, RasterNotes(None, of_logarithm)
     )
-    run.on_load(path, f"{quantity.label}, uncertainty", lambda layer: surfaces.style_uncertainty(layer, quantity))
+    run.on_load(
+        path,
+        tr("{label}, uncertainty", label=quantity.label),
+        lambda layer: surfaces.style_uncertainty(layer, quantity),
+    )
     return path

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from qgis.core import QgsProcessingOutputNumber, QgsProcessingParameterFeatureSink, QgsProcessingParameterNumber
 
 from ...pmt_core import quantities as q
+from ...pmt_core.language import tr
 from ...pmt_core.text import plain
 from .. import compat
 from ..base import MAPS
@@ -44,25 +45,31 @@ class DepthToStrength(SiteAlgorithm):
     def declare(self) -> None:
         self.declare_site()
         self.add(
-            QgsProcessingParameterNumber("STRENGTH", "Net limit pressure (MPa)", compat.DOUBLE, 1.0, minValue=0.001),
-            "Ground is strong where its net limit pressure is at least this.",
+            QgsProcessingParameterNumber(
+                "STRENGTH", tr("Net limit pressure (MPa)"), compat.DOUBLE, 1.0, minValue=0.001
+            ),
+            tr("Ground is strong where its net limit pressure is at least this."),
         )
         self.add(
-            QgsProcessingParameterNumber("THICKNESS", "Least thickness (m)", compat.DOUBLE, 2.0, False, 0, 1000),
-            "A thinner strong layer over weaker ground, such as a crust or a boulder, is passed over. "
-            "Zero takes the first strong test.",
+            QgsProcessingParameterNumber("THICKNESS", tr("Least thickness (m)"), compat.DOUBLE, 2.0, False, 0, 1000),
+            tr(
+                "A thinner strong layer over weaker ground, such as a crust or a boulder, is passed over. Zero takes "
+                "the first strong test."
+            ),
         )
         self.add(
-            QgsProcessingParameterFeatureSink("OUTPUT", "Depth to strong ground", compat.POINT_SOURCE),
-            f"A point for each boring, with {q.STRONG_DEPTH.field}, {q.STRONG_LEVEL.field} and its warnings.",
+            QgsProcessingParameterFeatureSink("OUTPUT", tr("Depth to strong ground"), compat.POINT_SOURCE),
+            tr("A point for each boring, with strong_depth_m, strong_level_m and its warnings."),
         )
-        self.addOutput(QgsProcessingOutputNumber("COUNT", "Borings that reach it"))
+        self.addOutput(QgsProcessingOutputNumber("COUNT", tr("Borings that reach it")))
 
     def execute(self, run: Run) -> dict[str, Any]:
         from ...pmt_core.site.strong_ground import strong_ground
 
         strength, thickness = run.number("STRENGTH"), run.number("THICKNESS")
-        scope = f"pL* ≥ {plain(strength)} MPa" + f" over {plain(thickness)} m" * (thickness > 0)
+        scope = f"pL* ≥ {plain(strength)} MPa"
+        if thickness > 0:
+            scope = tr("{strength} over {thickness} m", strength=scope, thickness=plain(thickness))
 
         def answer(profile: GroundProfile) -> Answer:
             found = strong_ground(profile, strength * q.NET_LIMIT_PRESSURE.size, thickness)

@@ -12,6 +12,7 @@ from qgis.core import (
 )
 
 from ...pmt_core import quantities as q
+from ...pmt_core.language import tr
 from ...pmt_core.site.differential import GREATEST_BETA, Verdict
 from ...pmt_core.text import significant
 from .. import compat
@@ -46,57 +47,81 @@ class DifferentialSettlement(SiteAlgorithm):
     def declare(self) -> None:
         self.declare_site()
         self.add(
-            QgsProcessingParameterFeatureSource("BUILDINGS", "Buildings", [compat.POLYGON_SOURCE]),
-            "Their footprints, in any coordinate system. Divide a long building at its joints.",
+            QgsProcessingParameterFeatureSource("BUILDINGS", tr("Buildings"), [compat.POLYGON_SOURCE]),
+            tr("Their footprints, in any coordinate system. Divide a long building at its joints."),
         )
         inputs.declare_structures(self, "BUILDINGS", INPUTS)
         for parameter, help_text in (
             (
-                optional_number("BANDWIDTH", "Bandwidth (m)"),
-                "Of the Gaussian weights on the borings. Empty gives half of their spacing. "
-                "A very large one gives every building the whole site's figures.",
+                optional_number("BANDWIDTH", tr("Bandwidth (m)")),
+                tr(
+                    "Of the Gaussian weights on the borings. Empty gives half of their spacing. A very large one "
+                    "gives every building the whole site's figures."
+                ),
             ),
             (
                 QgsProcessingParameterNumber("BETA", "β", compat.DOUBLE, None, True, 0, GREATEST_BETA),
-                "From 0 for a full survey to 2 for one or two borings. Empty gives (10 − n)/4 for n effective borings.",
+                tr(
+                    "From 0 for a full survey to 2 for one or two borings. Empty gives (10 − n)/4 for n effective "
+                    "borings."
+                ),
             ),
             (
-                QgsProcessingParameterNumber("DRAWS", "Simulated grounds", compat.INTEGER, 2000, False, 100, 100_000),
-                "With 2,000, a probability is within about 0.02 of what endless draws would give.",
+                QgsProcessingParameterNumber(
+                    "DRAWS", tr("Simulated grounds"), compat.INTEGER, 2000, False, 100, 100_000
+                ),
+                tr("With 2,000, a probability is within about 0.02 of what endless draws would give."),
             ),
             (
-                QgsProcessingParameterNumber("SEED", "Seed", compat.INTEGER, 1, False, 0, 1_000_000),
-                "The same seed gives the same probabilities.",
+                QgsProcessingParameterNumber("SEED", tr("Seed"), compat.INTEGER, 1, False, 0, 1_000_000),
+                tr("The same seed gives the same probabilities."),
             ),
         ):
             self.add(parameter, help_text, advanced=True)
         self.add(
-            QgsProcessingParameterFeatureSink("OUTPUT", "Differential settlement", compat.POLYGON_SOURCE),
-            "Each building with its verdict, the figures behind it and its warnings.",
+            QgsProcessingParameterFeatureSink("OUTPUT", tr("Differential settlement"), compat.POLYGON_SOURCE),
+            tr("Each building with its verdict, the figures behind it and its warnings."),
         )
         for name, verdict in COUNTS.items():
-            self.addOutput(QgsProcessingOutputNumber(name, f"Buildings with the verdict {verdict.value}"))
+            title = tr("Buildings with the verdict {verdict}", verdict=verdict.label)
+            self.addOutput(QgsProcessingOutputNumber(name, title))
 
     def execute(self, run: Run) -> dict[str, Any]:
         from ...pmt_core.decisions.buildings import assess_building
         from ...pmt_core.site.exceedance import Simulation
 
         ground, system = inputs.read_ground(run, run.optional_number("BANDWIDTH"))
-        run.tell(f"The borings are weighted with a bandwidth of {significant(ground.bandwidth)} m.")
+        run.tell(
+            tr("The borings are weighted with a bandwidth of {bandwidth} m.", bandwidth=significant(ground.bandwidth))
+        )
         shapes = Shapes(run, "BUILDINGS", system)
         simulation = Simulation(int(run.number("DRAWS")), int(run.number("SEED")))
         rows, verdicts = [], []
         for feature, building in run.progress.part(0.2, 1).over(inputs.read_structures(run, shapes, INPUTS)):
             found = assess_building(ground, building, run.optional_number("BETA"), simulation)
             if found.reservations:
-                run.warn(f"{building.name} ({found.verdict.value}): {' '.join(found.reservations)}")
+                run.warn(
+                    tr(
+                        "{names}: {warning}",
+                        names=f"{building.name} ({found.verdict.label})",
+                        warning=" ".join(found.reservations),
+                    )
+                )
             cells = _cells(building, found)
             rows.append((_footprint(feature), list(cells.values())))
             verdicts.append(found.verdict)
         output = run.write("OUTPUT", list(cells), rows, compat.MULTI_POLYGON, shapes.source.sourceCrs())
-        run.on_load(output, "Differential settlement", style_verdicts)
-        run.tell(" ".join(f"{verdict.value.capitalize()}: {verdicts.count(verdict)}." for verdict in Verdict))
-        return {"OUTPUT": output, **{name: verdicts.count(verdict) for name, verdict in COUNTS.items()}}
+        run.on_load(output, tr("Differential settlement"), style_verdicts)
+        counts = {name: verdicts.count(verdict) for name, verdict in COUNTS.items()}
+        run.tell(
+            tr(
+                "Pass: {passed}. Fail: {failed}. Not assessed: {others}.",
+                passed=counts["PASSED"],
+                failed=counts["FAILED"],
+                others=counts["NOT_ASSESSED"],
+            )
+        )
+        return {"OUTPUT": output, **counts}
 
 
 def _footprint(feature: Any) -> Any:

@@ -7,6 +7,7 @@ from typing import Any
 
 from qgis.core import QgsProcessingParameterNumber
 
+from ...pmt_core.language import tr
 from ...pmt_core.text import plain
 from .. import compat
 from ..base import MAPS, Algorithm
@@ -29,16 +30,16 @@ class Gradient(Algorithm):
     )
 
     def declare(self) -> None:
-        declare_points(self, "The value whose change is mapped.")
+        declare_points(self, tr("The value whose change is mapped."))
         self.add(
-            QgsProcessingParameterNumber("DISTANCE", "Over a distance of (m)", compat.DOUBLE, 10.0, minValue=0.1),
-            "The distance between two supports. Ménard's allowable differential settlements are for 10 m.",
+            QgsProcessingParameterNumber("DISTANCE", tr("Over a distance of (m)"), compat.DOUBLE, 10.0, minValue=0.1),
+            tr("The distance between two supports. Ménard's allowable differential settlements are for 10 m."),
         )
         declare_boundary(self)
         declare_transform(self, advanced=True)
         declare_cell_size(self)
         declare_variogram(self)
-        declare_raster(self, "SURFACE", "Surface", "The change in each cell, in the field's unit.")
+        declare_raster(self, "SURFACE", tr("Surface"), tr("The change in each cell, in the field's unit."))
         declare_contours(self)
         declare_notes(self)
 
@@ -51,5 +52,8 @@ class Gradient(Algorithm):
         surface = read_surface(run, survey, run.progress.part(0, 0.2))
         drawn = map_gradient(surface, boundary, span, run.optional_number("CELL_SIZE"), run.progress.part(0.2, 1))
         quantity = mapped_quantity(run)
-        change = replace(quantity, field=GRADIENT_FIELD, label=f"{quantity.label}, change over {plain(span)} m")
+        change = replace(
+            quantity.relabelled(tr("{label}, change over {span} m", label=quantity.label, span=plain(span))),
+            field=GRADIENT_FIELD,
+        )
         return {**report_notes(run, drawn.note, drawn.warnings), **write_map(run, drawn.contours, change)}

@@ -14,6 +14,7 @@ from qgis.core import (
 
 from ...pmt_core import quantities as q
 from ...pmt_core.errors import CalculationError
+from ...pmt_core.language import marked, tr
 from ...pmt_core.site.parameters import PARAMETERS
 from ...pmt_core.text import plain
 from .. import compat
@@ -42,19 +43,19 @@ class ParameterOverDepth(SiteAlgorithm):
         self.declare_site()
         captions = [parameter.quantity.caption for parameter in PARAMETERS]
         self.add(
-            QgsProcessingParameterEnum("PARAMETER", "Parameter", captions, defaultValue=0),
-            "The output's field is named as in the table of Reduce tests, such as em_mpa.",
+            QgsProcessingParameterEnum("PARAMETER", tr("Parameter"), captions, defaultValue=0),
+            tr("The output's field is named as in the table of Reduce tests, such as em_mpa."),
         )
-        for name, end, default in (("TOP", "top", 1.0), ("BASE", "base", 5.0)):
-            self.add(
-                QgsProcessingParameterNumber(name, f"Depth of the {end} (m)", compat.DOUBLE, default, False, 0, 1000),
-                f"The {end} of the range, below the ground at each boring.",
-            )
+        for name, title, default, help_text in (
+            ("TOP", tr("Depth of the top (m)"), 1.0, tr("The top of the range, below the ground at each boring.")),
+            ("BASE", tr("Depth of the base (m)"), 5.0, tr("The base of the range, below the ground at each boring.")),
+        ):
+            self.add(QgsProcessingParameterNumber(name, title, compat.DOUBLE, default, False, 0, 1000), help_text)
         self.add(
-            QgsProcessingParameterFeatureSink("OUTPUT", "Parameter at the borings", compat.POINT_SOURCE),
-            "A point for each boring, with its value, its coverage and its warnings.",
+            QgsProcessingParameterFeatureSink("OUTPUT", tr("Parameter at the borings"), compat.POINT_SOURCE),
+            tr("A point for each boring, with its value, its coverage and its warnings."),
         )
-        self.addOutput(QgsProcessingOutputString("FIELD", "The field that holds the value"))
+        self.addOutput(QgsProcessingOutputString("FIELD", tr("The field that holds the value")))
         self.addOutput(QgsProcessingOutputNumber("COUNT", q.BORING_COUNT.label))
 
     def execute(self, run: Run) -> dict[str, Any]:
@@ -63,7 +64,7 @@ class ParameterOverDepth(SiteAlgorithm):
         from ...pmt_core.site.range_mean import range_mean
 
         parameter, top, base = PARAMETERS[run.choice("PARAMETER")], run.number("TOP"), run.number("BASE")
-        quantity, scope = parameter.quantity, f"{plain(top)} to {plain(base)} m deep"
+        quantity, scope = parameter.quantity, tr("{top} to {base} m deep", top=plain(top), base=plain(base))
         points = BoringPoints(run)
 
         def answer(profile: GroundProfile) -> Answer:
@@ -78,8 +79,15 @@ class ParameterOverDepth(SiteAlgorithm):
 
         points.compute(answer)
         if not points.values:
-            raise CalculationError(f"{quantity.label}: no boring has a usable value from {scope}.")
+            raise CalculationError(
+                tr("{label}: no boring has a usable value from {scope}.", label=quantity.label, scope=scope)
+            )
         output = points.write((quantity, q.IS_LOWER_BOUND, q.COVERAGE, q.LOW_COVERAGE, q.IN_DOUBT, q.SCOPE))
-        title = f"{quantity.label}, {parameter.mean_name} from {scope}"
+        mean = (
+            marked("{label}, harmonic mean from {scope}")
+            if parameter.is_modulus
+            else marked("{label}, mean from {scope}")
+        )
+        title = tr(mean, label=quantity.label, scope=scope)
         run.on_load(output, title, lambda layer: style_parameter_points(layer, quantity))
         return {"OUTPUT": output, "FIELD": quantity.field, "COUNT": len(points.values)}

@@ -17,8 +17,8 @@ from qgis.core import (
 )
 
 from ...pmt_core.errors import CalculationError
+from ...pmt_core.language import tr
 from ...pmt_core.quantities import UnitSystem
-from ...pmt_core.text import counted
 from .. import compat
 from ..base import MAPS
 from ..run import Run
@@ -39,24 +39,28 @@ class Section(SiteAlgorithm):
     def declare(self) -> None:
         self.declare_site()
         self.add(
-            QgsProcessingParameterFeatureSource("LINE", "Line", [compat.LINE_SOURCE]),
-            "A layer or a selection with one line, which may bend, in any coordinate system.",
+            QgsProcessingParameterFeatureSource("LINE", tr("Line"), [compat.LINE_SOURCE]),
+            tr("A layer or a selection with one line, which may bend, in any coordinate system."),
         )
         self.add(
-            QgsProcessingParameterNumber("CORRIDOR", "Borings within (m)", compat.DOUBLE, USUAL_CORRIDOR, minValue=0),
-            "The greatest distance from the line to a boring that is drawn.",
+            QgsProcessingParameterNumber(
+                "CORRIDOR", tr("Borings within (m)"), compat.DOUBLE, USUAL_CORRIDOR, minValue=0
+            ),
+            tr("The greatest distance from the line to a boring that is drawn."),
         )
-        self.add(QgsProcessingParameterString("TITLE", "Title", optional=True), "Printed above the section.")
+        self.add(QgsProcessingParameterString("TITLE", tr("Title"), optional=True), tr("Printed above the section."))
         self.add(
-            QgsProcessingParameterEnum("UNITS", "Units of the figure", ["m and MPa", "ft and tsf"], defaultValue=0),
-            "They change only what is printed.",
+            QgsProcessingParameterEnum(
+                "UNITS", tr("Units of the figure"), [tr("m and MPa"), tr("ft and tsf")], defaultValue=0
+            ),
+            tr("They change only what is printed."),
         )
         self.add(
-            QgsProcessingParameterFileDestination("OUTPUT", "Figure", FIGURE_FILTERS),
-            "Its ending, .png, .svg or .pdf, sets the format. It is A4, and larger where the borings need it.",
+            QgsProcessingParameterFileDestination("OUTPUT", tr("Figure"), tr(FIGURE_FILTERS)),
+            tr("Its ending, .png, .svg or .pdf, sets the format. It is A4, and larger where the borings need it."),
         )
-        self.addOutput(QgsProcessingOutputNumber("COUNT", "Borings drawn"))
-        self.addOutput(QgsProcessingOutputString("WARNINGS", "Warnings, one on each line"))
+        self.addOutput(QgsProcessingOutputNumber("COUNT", tr("Borings drawn")))
+        self.addOutput(QgsProcessingOutputString("WARNINGS", tr("Warnings, one on each line")))
 
     def execute(self, run: Run) -> dict[str, Any]:
         from ...pmt_core.figures.section import SectionFigure
@@ -65,12 +69,16 @@ class Section(SiteAlgorithm):
 
         source = run.source("LINE")
         if source is None:
-            raise CalculationError("Choose the layer that holds the section's line.")
+            raise CalculationError(tr("Choose the layer that holds the section's line."))
         shapes = [feature.geometry() for feature in source.getFeatures() if not feature.geometry().isEmpty()]
         if len(shapes) != 1:
             raise CalculationError(
-                f'A section follows one line, and "{source.sourceName()}" has {counted(len(shapes), "feature")}. '
-                'Select one, and tick "Selected features only".'
+                tr(
+                    'A section follows one line, and "{layer}" has {count} features. Select one, and tick "Selected '
+                    'features only".',
+                    layer=source.sourceName(),
+                    count=len(shapes),
+                )
             )
         site = read_site(Path(run.text("SITE")))
         site = replace(site, borings=tuple(chosen_borings(run, site)))

@@ -13,11 +13,13 @@ from qgis.core import (
 
 from ...pmt_core import quantities as q
 from ...pmt_core.errors import CalculationError
+from ...pmt_core.language import marked, tr
+from ...pmt_core.quantities.site import OBSTACLE, SOIL_IS_ASSUMED
 from ...pmt_core.soils import DEFAULT_SOIL, Soil
 from .. import compat
 from ..base import MAPS, Algorithm
 from ..boring_points import Answer, BoringPoints
-from ..cartography.value_points import style_founded_points
+from ..cartography.borings import style_settlement_points
 from ..founding_inputs import declare_founding, read_founding
 from ..run import Run
 from ..site_algorithm import SiteAlgorithm, crs_of
@@ -25,12 +27,13 @@ from ..site_algorithm import SiteAlgorithm, crs_of
 if TYPE_CHECKING:
     from ...pmt_core.profile import GroundProfile, Substratum
 
-COLUMNS = (q.SPECIFIC_SETTLEMENT, q.COVERAGE, q.LOW_COVERAGE, q.IN_DOUBT, q.FOUNDING_DEPTH, q.FOUNDING_LEVEL, q.FOUNDED)
+VALUES = (q.SPECIFIC_SETTLEMENT, q.COVERAGE, q.LOW_COVERAGE, q.IN_DOUBT, SOIL_IS_ASSUMED)
+COLUMNS = (*VALUES, q.FOUNDING_DEPTH, q.FOUNDING_LEVEL, q.FOUNDED, OBSTACLE)
 FIGURES = {
-    "MEAN": "Mean specific settlement (mm)",
-    "STDDEV": "Standard deviation (mm)",
-    "INDEX": "Variability index",
-    "COUNT": "Borings with a value",
+    "MEAN": marked("Mean specific settlement (mm)"),
+    "STDDEV": marked("Standard deviation (mm)"),
+    "INDEX": marked("Variability index"),
+    "COUNT": marked("Borings with a value"),
 }
 
 
@@ -39,15 +42,15 @@ def declare_settlement(algorithm: Algorithm) -> None:
     algorithm.add(
         QgsProcessingParameterEnum(
             "DEFAULT_SOIL",
-            "Soil where none is logged",
-            [soil.value.capitalize() for soil in Soil],
+            tr("Soil where none is logged"),
+            [soil.label.capitalize() for soil in Soil],
             defaultValue=list(Soil).index(DEFAULT_SOIL),
         ),
-        "The soil sets Ménard's weights. Silt, chalk, marl and rock take those of alluvium.",
+        tr("The soil sets Ménard's weights. Silt, chalk, marl and rock take those of alluvium."),
         advanced=True,
     )
     for name, title in FIGURES.items():
-        algorithm.addOutput(QgsProcessingOutputNumber(name, title))
+        algorithm.addOutput(QgsProcessingOutputNumber(name, tr(title)))
 
 
 class SpecificSettlement(SiteAlgorithm):
@@ -65,18 +68,20 @@ class SpecificSettlement(SiteAlgorithm):
         self.declare_site()
         declare_settlement(self)
         for name, title in (
-            ("SUBSTRATUM_DEPTH", "Substratum: depth (m)"),
-            ("SUBSTRATUM_MODULUS", "Substratum: modulus (MPa)"),
+            ("SUBSTRATUM_DEPTH", tr("Substratum: depth (m)")),
+            ("SUBSTRATUM_MODULUS", tr("Substratum: modulus (MPa)")),
         ):
             self.add(
                 QgsProcessingParameterNumber(name, title, compat.DOUBLE, optional=True, minValue=0.001),
-                "Give both, and this ground takes the place of the last test below that depth. It never replaces "
-                "tested ground.",
+                tr(
+                    "Give both, and this ground takes the place of the last test below that depth. It never replaces "
+                    "tested ground."
+                ),
                 advanced=True,
             )
         self.add(
-            QgsProcessingParameterFeatureSink("OUTPUT", "Specific settlement", compat.POINT_SOURCE),
-            "A point for each boring, with its value, its coverage and its warnings.",
+            QgsProcessingParameterFeatureSink("OUTPUT", tr("Specific settlement"), compat.POINT_SOURCE),
+            tr("A point for each boring, with its value, its coverage and its warnings."),
         )
 
     def execute(self, run: Run) -> dict[str, Any]:
@@ -85,38 +90,41 @@ class SpecificSettlement(SiteAlgorithm):
 
         points = BoringPoints(run)
         rule = read_founding(run, crs_of(points.site))
-        run.tell(f"The footings are founded {rule.words}.")
+        run.tell(tr("The footings are founded {level}.", level=rule.words))
         obstacles: dict[str, None] = {}
 
         def answer(profile: GroundProfile) -> Answer:
             founding = rule.founding(profile)
-            where = founding.depth, founding.level, rule.words
+            where = founding.depth, founding.level, rule.words, founding.obstacle
             if founding.obstacle is not None:
-                obstacles[founding.obstacle.value] = None
-                return (*[None] * 4, *where), [founding.obstacle.value]
+                obstacles[founding.obstacle.reason] = None
+                return (*[None] * len(VALUES), *where), [founding.obstacle.reason]
             try:
                 found = specific_settlement(profile, founding.depth or 0.0)
             except CalculationError:
-                return (*[None] * 4, *where), ["No test has a usable modulus."]
-            return (found.value, found.coverage, found.has_low_coverage, found.is_in_doubt, *where), found.warnings
+                return (*[None] * len(VALUES), *where), [tr("No test has a usable modulus.")]
+            marks = found.has_low_coverage, found.is_in_doubt, any(one.soil_is_assumed for one in found.slices)
+            return (found.value, found.coverage, *marks, *where), found.warnings
 
         points.compute(answer, default_soil=list(Soil)[run.choice("DEFAULT_SOIL")], substratum=_substratum(run))
         if obstacles and not points.values:
             raise CalculationError(
-                f"No boring gets a value when founded {rule.words}. {' '.join(obstacles)} "
-                "Check the level, its datum and its unit, or give a depth."
+                tr(
+                    "No boring gets a value when founded {level}. {reasons} Check the level, its datum and its unit, "
+                    "or give a depth.",
+                    level=rule.words,
+                    reasons=" ".join(obstacles),
+                )
             )
         if not points.values:
             raise CalculationError(
-                "No boring has a test with a usable modulus. Reduce the tests, and read their flags."
+                tr("No boring has a test with a usable modulus. Reduce the tests, and read their flags.")
             )
         output = points.write(COLUMNS)
-        is_usual = rule.words == "1 m deep"
-        run.on_load(
-            output,
-            "Specific settlement at the borings" + f", founded {rule.words}" * (not is_usual),
-            style_founded_points,
-        )
+        title = tr("Specific settlement at the borings")
+        if not rule.is_usual:
+            title = tr("Specific settlement at the borings, founded {level}", level=rule.words)
+        run.on_load(output, title, style_settlement_points)
         figures = site_figures([q.SPECIFIC_SETTLEMENT.shown(value) for value in points.values])
         run.tell(" ".join(f"{line}." for line in figures.lines()))
         numbers = figures.mean, figures.deviation, figures.index, figures.count
@@ -130,5 +138,5 @@ def _substratum(run: Run) -> Substratum | None:
     if depth is None and modulus is None:
         return None
     if depth is None or modulus is None:
-        raise CalculationError("A substratum needs both its depth and its modulus.")
+        raise CalculationError(tr("A substratum needs both its depth and its modulus."))
     return Substratum(depth, modulus * q.MODULUS.size)

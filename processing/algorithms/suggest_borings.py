@@ -15,6 +15,7 @@ from qgis.core import (
 )
 
 from ...pmt_core import quantities as q
+from ...pmt_core.language import marked, tr
 from .. import compat
 from ..base import Algorithm
 from ..cartography.decisions import style_suggestions
@@ -25,22 +26,24 @@ from ..surface_inputs import declare_points, read_survey
 
 AREAS = {
     "BUILDINGS": (
-        "Buildings",
-        "Footprints under which the uncertainty matters. With none, it matters all over the site.",
+        marked("Buildings"),
+        marked("Footprints under which the uncertainty matters. With none, it matters all over the site."),
     ),
     "BOUNDARY": (
-        "Boundary",
-        "The site, outside which nothing is drilled. With none, it is the points' hull, a margin and the buildings.",
+        marked("Boundary"),
+        marked(
+            "The site, outside which nothing is drilled. With none, it is the points' hull, a margin and the buildings."
+        ),
     ),
     "EXCLUDED": (
-        "Excluded areas",
-        "Polygons in which nothing is drilled. Buffer pipes and other lines first.",
+        marked("Excluded areas"),
+        marked("Polygons in which nothing is drilled. Buffer pipes and other lines first."),
     ),
 }
 NUMBERS = {
-    "SIGMA_BEFORE": "Root-mean-square standard deviation today",
-    "SIGMA_AFTER": "Root-mean-square standard deviation with all the borings",
-    "GAIN": "Variance removed by all the borings (%)",
+    "SIGMA_BEFORE": marked("Root-mean-square standard deviation today"),
+    "SIGMA_AFTER": marked("Root-mean-square standard deviation with all the borings"),
+    "GAIN": marked("Variance removed by all the borings (%)"),
 }
 
 
@@ -56,22 +59,23 @@ class SuggestBorings(Algorithm):
     )
 
     def declare(self) -> None:
-        declare_points(self, "The value whose map is to be improved.")
+        declare_points(self, tr("The value whose map is to be improved."))
         self.add(
-            QgsProcessingParameterNumber("COUNT", "Number of borings", compat.INTEGER, 5, False, 1, 100),
-            "They are placed together, so the best five need not include the best three.",
+            QgsProcessingParameterNumber("COUNT", tr("Number of borings"), compat.INTEGER, 5, False, 1, 100),
+            tr("They are placed together, so the best five need not include the best three."),
         )
         for name, (title, help_text) in AREAS.items():
             self.add(
-                QgsProcessingParameterFeatureSource(name, title, [compat.POLYGON_SOURCE], optional=True), help_text
+                QgsProcessingParameterFeatureSource(name, tr(title), [compat.POLYGON_SOURCE], optional=True),
+                tr(help_text),
             )
         self.add(
-            QgsProcessingParameterFeatureSink("OUTPUT", "Suggested borings", compat.POINT_SOURCE),
-            "A point for each boring, with its rank and its gain.",
+            QgsProcessingParameterFeatureSink("OUTPUT", tr("Suggested borings"), compat.POINT_SOURCE),
+            tr("A point for each boring, with its rank and its gain."),
         )
         for name, title in NUMBERS.items():
-            self.addOutput(QgsProcessingOutputNumber(name, title))
-        self.addOutput(QgsProcessingOutputString("WARNINGS", "Warnings, one on each line"))
+            self.addOutput(QgsProcessingOutputNumber(name, tr(title)))
+        self.addOutput(QgsProcessingOutputString("WARNINGS", tr("Warnings, one on each line")))
 
     def execute(self, run: Run) -> dict[str, Any]:
         import numpy as np
@@ -83,7 +87,7 @@ class SuggestBorings(Algorithm):
         warnings: list[str] = []
         for name in filter(run.has, AREAS):
             shapes = Shapes(run, name, system)
-            outlines[name.lower()] = [outline for outline in map(shapes.outline, shapes.features()) if outline]
+            outlines[name.lower()] = [outline for _, outline in shapes.outlines()]
             warnings += shapes.warnings
         is_level = q.by_field(run.text("FIELD")) in q.ELEVATIONS
         plan, note = plan_drilling(survey, int(run.number("COUNT")), is_level, run.progress, **outlines)
@@ -98,8 +102,8 @@ class SuggestBorings(Algorithm):
             for rank, (point, one) in enumerate(zip(points, plan.suggestions), 1)
         ]
         output = run.write("OUTPUT", (q.RANK, q.GAIN, q.TOTAL_GAIN, q.REMAINING_DEVIATION), rows, compat.POINT, system)
-        run.on_load(output, "Suggested borings", style_suggestions)
+        run.on_load(output, tr("Suggested borings"), style_suggestions)
         last = plan.suggestions[-1]
-        run.tell(f"Together they remove {q.GAIN.text(last.total_gain)} of the mean variance.")
+        run.tell(tr("Together they remove {gain} of the mean variance.", gain=q.GAIN.text(last.total_gain)))
         numbers = plan.deviation or None, last.deviation or None, q.GAIN.stored(last.total_gain)
         return {"OUTPUT": output, **dict(zip(NUMBERS, numbers)), "WARNINGS": "\n".join(warnings)}

@@ -13,6 +13,7 @@ from qgis.core import (
 )
 
 from ...pmt_core import quantities as q
+from ...pmt_core.language import tr
 from ...pmt_core.text import listed
 from .. import compat
 from .. import structure_inputs as inputs
@@ -42,26 +43,28 @@ class SupportSettlement(SiteAlgorithm):
     def declare(self) -> None:
         self.declare_site()
         self.add(
-            QgsProcessingParameterFeatureSource("SUPPORTS", "Supports", [compat.POINT_SOURCE, compat.POLYGON_SOURCE]),
-            "Points, or polygons that stand at their centroids, in any coordinate system.",
+            QgsProcessingParameterFeatureSource(
+                "SUPPORTS", tr("Supports"), [compat.POINT_SOURCE, compat.POLYGON_SOURCE]
+            ),
+            tr("Points, or polygons that stand at their centroids, in any coordinate system."),
         )
         inputs.declare_structures(self, "SUPPORTS", INPUTS)
         self.add(
             QgsProcessingParameterNumber(
-                "REACH", "A support's own borings: within (m)", compat.DOUBLE, 5, False, 0, 50
+                "REACH", tr("A support's own borings: within (m)"), compat.DOUBLE, 5, False, 0, 50
             ),
-            "A support takes the mean settlement of the borings this near to its centre.",
+            tr("A support takes the mean settlement of the borings this near to its centre."),
             advanced=True,
         )
         self.add(
-            QgsProcessingParameterFeatureSink("LINKS", "Angular distortion", compat.LINE_SOURCE, optional=True),
-            "A line between each pair of neighbours, with its distortion.",
+            QgsProcessingParameterFeatureSink("LINKS", tr("Angular distortion"), compat.LINE_SOURCE, optional=True),
+            tr("A line between each pair of neighbours, with its distortion."),
         )
         self.add(
-            QgsProcessingParameterFeatureSink("OUTPUT", "Settlement of supports", compat.POINT_SOURCE),
-            "Each support with its settlement, its worst distortion and its warnings.",
+            QgsProcessingParameterFeatureSink("OUTPUT", tr("Settlement of supports"), compat.POINT_SOURCE),
+            tr("Each support with its settlement, its worst distortion and its warnings."),
         )
-        self.addOutput(QgsProcessingOutputNumber("WORST", "Worst angular distortion (mm/m)"))
+        self.addOutput(QgsProcessingOutputNumber("WORST", tr("Worst angular distortion (mm/m)")))
 
     def execute(self, run: Run) -> dict[str, Any]:
         from ...pmt_core.decisions.supports import settle_supports
@@ -92,17 +95,23 @@ class SupportSettlement(SiteAlgorithm):
         own_system = shapes.source.sourceCrs()
         spans = run.write("LINKS", (q.NAME, *LINK_COLUMNS), lines, compat.MULTI_LINE, own_system)
         output = run.write("OUTPUT", list(cells), rows, compat.POINT, own_system)
-        run.on_load(spans, "Angular distortion", style_links)
-        run.on_load(output, "Settlement of supports", style_supports)
+        run.on_load(spans, tr("Angular distortion"), style_links)
+        run.on_load(output, tr("Settlement of supports"), style_supports)
 
         if missing := [name for name, found in zip(names, settled) if found.value is None]:
-            run.warn(f"No settlement for {listed(missing)}. Their rows say why.")
+            run.warn(tr("No settlement for {names}. Their rows say why.", names=listed(missing)))
         if any(link.is_estimated for link in links):
-            run.warn("Some neighbours do not each have a boring, so their true distortion may be much larger.")
+            run.warn(tr("Some neighbours do not each have a boring, so their true distortion may be much larger."))
         worst = max(links, key=lambda link: link.distortion, default=None)
         if worst:
-            ends = f"{names[worst.first]} and {names[worst.second]}"
-            run.tell(f"The worst distortion is {q.DISTORTION.text(worst.distortion)}, between {ends}.")
+            run.tell(
+                tr(
+                    "The worst distortion is {distortion}, between {first} and {second}.",
+                    distortion=q.DISTORTION.text(worst.distortion),
+                    first=names[worst.first],
+                    second=names[worst.second],
+                )
+            )
         return {"OUTPUT": output, "LINKS": spans, "WORST": q.DISTORTION.stored(worst and worst.distortion)}
 
 

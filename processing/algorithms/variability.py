@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ...pmt_core import quantities
+from ...pmt_core.language import tr
 from ..base import MAPS, Algorithm
 from ..run import Run
 from ..surface_inputs import declare_boundary, declare_points, optional_number, read_outlines, read_survey
@@ -22,14 +23,16 @@ class Variability(Algorithm):
     )
 
     def declare(self) -> None:
-        declare_points(self, "A value that is always above zero.")
+        declare_points(self, tr("A value that is always above zero."))
         declare_boundary(self)
         self.add(
-            optional_number("BANDWIDTH", "Bandwidth (m)"),
-            "The standard deviation of the Gaussian weights. Larger values smooth the map and leave less of it "
-            "blank. Empty gives three quarters of the spacing of the points.",
+            optional_number("BANDWIDTH", tr("Bandwidth (m)")),
+            tr(
+                "The standard deviation of the Gaussian weights. Larger values smooth the map and leave less of it "
+                "blank. Empty gives three quarters of the spacing of the points."
+            ),
         )
-        declare_raster(self, "SURFACE", "Surface", "The index in each cell.")
+        declare_raster(self, "SURFACE", tr("Surface"), tr("The index in each cell."))
         declare_contours(self)
         declare_notes(self)
 

@@ -14,6 +14,7 @@ from qgis.core import (
 
 from ...pmt_core import quantities as q
 from ...pmt_core.errors import CalculationError
+from ...pmt_core.language import marked, tr
 from ...pmt_core.quantities import Quantity
 from ...pmt_core.site.parameters import HIGH_IS_WEAK
 from .. import compat
@@ -25,9 +26,9 @@ from ..surface_inputs import (
     declare_boundary,
     declare_points,
     mapped_quantity,
+    polygons_of,
     read_observations,
     read_outlines,
-    read_polygons,
     read_survey,
 )
 from ..surface_outputs import declare_notes, geometry_of, report_notes
@@ -35,10 +36,7 @@ from ..surface_outputs import declare_notes, geometry_of, report_notes
 if TYPE_CHECKING:
     from ...pmt_core.site.zones import Outlines, ZoneFigures
 
-CAUTIONS = {
-    q.LOW_COVERAGE.field: "The coverage is low at {}.",
-    q.IN_DOUBT.field: "The value is in doubt at {}.",
-}
+CAUTIONS = {q.LOW_COVERAGE.field: marked("The coverage is low at {names}.")}
 
 
 class Zones(Algorithm):
@@ -53,32 +51,35 @@ class Zones(Algorithm):
     )
 
     def declare(self) -> None:
-        declare_points(self, "The value to sum up.")
+        declare_points(self, tr("The value to sum up."))
         self.add(
-            QgsProcessingParameterFeatureSource("ZONES", "Zones", [compat.POLYGON_SOURCE], optional=True),
-            "Polygons in any coordinate system. Empty has weak, ordinary and strong zones outlined.",
+            QgsProcessingParameterFeatureSource("ZONES", tr("Zones"), [compat.POLYGON_SOURCE], optional=True),
+            tr("Polygons in any coordinate system. Empty has weak, ordinary and strong zones outlined."),
         )
         self.add(
-            QgsProcessingParameterField("NAME_FIELD", "Zones' names", None, "ZONES", optional=True),
-            'Empty takes the field "name" or "zone", or else numbers the zones.',
+            QgsProcessingParameterField("NAME_FIELD", tr("Zones' names"), None, "ZONES", optional=True),
+            tr('Empty takes the field "name" or "zone", or else numbers the zones.'),
         )
         self.add(
-            QgsProcessingParameterNumber("FACTOR", "Outlined zones: factor", compat.DOUBLE, 1.5, minValue=1.01),
-            "Weak and strong ground differ from the median of the points by at least this factor.",
+            QgsProcessingParameterNumber("FACTOR", tr("Outlined zones: factor"), compat.DOUBLE, 1.5, minValue=1.01),
+            tr("Weak and strong ground differ from the median of the points by at least this factor."),
         )
         declare_boundary(self)
         self.add(
             QgsProcessingParameterEnum(
-                "WEAK", "Outlined zones: weak ground has", ["Automatic", "High values", "Low values"], defaultValue=0
+                "WEAK",
+                tr("Outlined zones: weak ground has"),
+                [tr("Automatic"), tr("High values"), tr("Low values")],
+                defaultValue=0,
             ),
-            "Automatic knows this plugin's settlement, moduli, strengths and depth to strong ground.",
+            tr("Automatic knows this plugin's settlement, moduli, strengths and depth to strong ground."),
             advanced=True,
         )
         declare_transform(self, advanced=True)
         declare_variogram(self)
         self.add(
-            QgsProcessingParameterFeatureSink("OUTPUT", "Zones with their figures", compat.POLYGON_SOURCE),
-            "A feature for each zone. Its figures are named after the field, as in mean_ws_mm.",
+            QgsProcessingParameterFeatureSink("OUTPUT", tr("Zones with their figures"), compat.POLYGON_SOURCE),
+            tr("A feature for each zone. Its figures are named after the field, as in mean_ws_mm."),
         )
         declare_notes(self)
 
@@ -90,15 +91,17 @@ class Zones(Algorithm):
         if run.has("ZONES"):
             outlines = _given_zones(run)
         elif is_level:
-            raise CalculationError("Zones are outlined by ratios, which mean nothing for a level. Use a depth.")
+            raise CalculationError(tr("Zones are outlined by ratios, which mean nothing for a level. Use a depth."))
         else:
             outlines = _outlined_zones(run, quantity)
         found, warnings = figures_by_zone(outlines.zones, observations, not is_level, run.progress.part(0.9, 1))
-        warnings += [f"{one.zone.name}: {warning}" for one in found for warning in one.warnings]
+        warnings += [
+            tr("{names}: {warning}", names=one.zone.name, warning=warning) for one in found for warning in one.warnings
+        ]
         columns = [q.ZONE, q.ZONE_KIND, q.ZONE_RULE, q.BORING_COUNT, *figure_columns(quantity), q.VARIABILITY_INDEX]
         columns += [q.BORING_NAMES, q.WARNINGS]
         output = run.write("OUTPUT", columns, map(_row, found), compat.MULTI_POLYGON, run.source("INPUT").sourceCrs())
-        run.on_load(output, f"{quantity.label}, by zone", lambda layer: style_zones(layer, quantity))
+        run.on_load(output, tr("{label}, by zone", label=quantity.label), lambda layer: style_zones(layer, quantity))
         return {"OUTPUT": output, **report_notes(run, outlines.note, [*outlines.warnings, *warnings])}
 
 
@@ -108,13 +111,19 @@ def _given_zones(run: Run) -> Outlines:
     fields, chosen = run.source("ZONES").fields(), run.text("NAME_FIELD")
     column = next((found for name in (chosen, "name", "zone") if name and (found := fields.lookupField(name)) >= 0), -1)
     if chosen and fields.lookupField(chosen) < 0:
-        raise CalculationError(f'The zones have no field "{chosen}". Choose one of: {", ".join(fields.names())}.')
+        raise CalculationError(
+            tr(
+                'The zones have no field "{field}". Choose one of: {fields}.',
+                field=chosen,
+                fields=", ".join(fields.names()),
+            )
+        )
     named = []
-    for feature, outline in read_polygons(run, "ZONES", "The layer of zones"):
+    for feature, outline in polygons_of(run, "ZONES"):
         name = compat.python_value(feature[column]) if column >= 0 else None
-        named.append((f"Zone {feature.id()}" if name in (None, "") else str(name), outline))
+        named.append((tr("Zone {id}", id=feature.id()) if name in (None, "") else str(name), outline))
     if run.has("BOUNDARY"):
-        run.warn("The boundary is not used: it only clips zones that are outlined here.")
+        run.warn(tr("The boundary is not used: it only clips zones that are outlined here."))
     return given_zones(named)
 
 
@@ -125,7 +134,10 @@ def _outlined_zones(run: Run, quantity: Quantity) -> Outlines:
     high_is_weak = (HIGH_IS_WEAK.get(quantity.field), True, False)[run.choice("WEAK")]
     if high_is_weak is None:
         raise CalculationError(
-            f'Say, in the advanced parameters, whether weak ground has high or low values of "{quantity.field}".'
+            tr(
+                'Say, in the advanced parameters, whether weak ground has high or low values of "{field}".',
+                field=quantity.field,
+            )
         )
     survey = read_survey(run)
     boundary = boundary_of(survey, read_outlines(run))

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from qgis.core import (
     QgsFillSymbol,
-    QgsRuleBasedRenderer,
     QgsSingleSymbolRenderer,
     QgsVectorLayer,
 )
 
+from ...pmt_core.language import tr
 from ...pmt_core.quantities import BORING, IN_DOUBT, LOW_COVERAGE, SPECIFIC_SETTLEMENT
 from .. import compat
-from .labels import INK, label_settings, marker, set_labels
+from .labels import INK, decimals, label_settings, marker, set_labels, set_rules
 
 BUILDING_INK = "#24476b"
 
@@ -22,22 +22,24 @@ def style_borings(layer: QgsVectorLayer) -> None:
 
 
 def style_settlement_points(layer: QgsVectorLayer) -> None:
-    """Only the kinds of boring that occur get a line in the legend."""
     value, low = f'"{SPECIFIC_SETTLEMENT.field}"', f'"{LOW_COVERAGE.field}"'
-    root = QgsRuleBasedRenderer.Rule(None)
-    for symbol, condition, title in (
-        (marker(INK, "white"), f"{value} IS NOT NULL AND NOT {low}", "Boring, with its specific settlement"),
-        (marker("white", INK), f"{value} IS NOT NULL AND {low}", "Boring with low coverage"),
-        (marker(INK, INK, "cross2"), f"{value} IS NULL", "Boring with no usable modulus"),
-    ):
-        if any(True for _ in layer.getFeatures(condition)):
-            root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, condition, title))
-    layer.setRenderer(QgsRuleBasedRenderer(root))
-    number = f"format_number({value}, CASE WHEN {value} < 0.995 THEN 2 WHEN {value} < 99.95 THEN 1 ELSE 0 END, 'en')"
+    rules = (
+        (marker(INK, "white"), f"{value} IS NOT NULL AND NOT {low}", tr("Boring, with its specific settlement")),
+        (marker("white", INK), f"{value} IS NOT NULL AND {low}", tr("Boring with low coverage")),
+        (marker(INK, INK, "cross2"), f"{value} IS NULL", tr("Boring with no value")),
+    )
+    set_rules(layer, rules)
+    number = decimals(value, f"CASE WHEN {value} < 0.995 THEN 2 WHEN {value} < 99.95 THEN 1 ELSE 0 END")
     doubt = f"""if("{IN_DOUBT.field}", ' *', '')"""
     text = f""""{BORING.field}" || coalesce('\\n' || {number} || ' {SPECIFIC_SETTLEMENT.unit}' || {doubt}, '')"""
+    label_borings(layer, text)
+
+
+def label_borings(layer: QgsVectorLayer, text: str) -> None:
+    """No label is dropped, even where borings crowd: a printed map cannot be zoomed."""
     labels = label_settings(text, 7.5, INK)
     labels.priority = 10
+    labels.displayAll = True
     labels.obstacleSettings().setFactor(2)
     set_labels(layer, labels)
     layer.setDisplayExpression(f'"{BORING.field}"')

@@ -14,18 +14,19 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor
 
 from ...pmt_core import quantities as q
+from ...pmt_core.language import marked, tr
 from ...pmt_core.site.differential import Basis, Verdict
 from .. import compat
-from .labels import INK, label_settings, marker, set_labels, set_rules
+from .labels import INK, decimals, label_settings, marker, phrase, set_labels, set_rules, with_decimal_mark
 
 BLUE, PURPLE, VERMILION, GREEN, GREY = "#0072b2", "#cc79a7", "#d55e00", "#009e73", "#555555"
 DARK_VERMILION = "#7a2e00"
 WIDE_HALO = 1.0  # mm
 DISTORTION_CLASSES = (
-    (0.0, 0.5, "Under 1/2000", GREY, 0.3),
-    (0.5, 1.0, "1/2000 to 1/1000", BLUE, 0.55),
-    (1.0, 2.0, "1/1000 to 1/500", PURPLE, 0.9),
-    (2.0, 1e99, "1/500 or more", DARK_VERMILION, 1.3),
+    (0.0, 0.5, marked("Under 1/2000"), GREY, 0.3),
+    (0.5, 1.0, marked("1/2000 to 1/1000"), BLUE, 0.55),
+    (1.0, 2.0, marked("1/1000 to 1/500"), PURPLE, 0.9),
+    (2.0, 1e99, marked("1/500 or more"), DARK_VERMILION, 1.3),
 )
 """From and to (mm/m), title, colour and width (mm). They grade the map, and are no verdict."""
 
@@ -36,18 +37,20 @@ def style_verdicts(layer: QgsVectorLayer) -> None:
     set_rules(
         layer,
         (
-            (_fill(BLUE, "#a9d6f2"), f"{passes} AND NOT {reserved}", "Passes"),
-            (_fill(BLUE, "#e6f3fb", "dash"), f"{passes} AND {reserved}", "Passes, with reservations"),
-            (_hatched(_fill(DARK_VERMILION, "#f6c9a8"), VERMILION), fails, "Fails"),
-            (_fill(GREY, "#e3e3e3", "dot"), unassessed, "Not assessed"),
+            (_fill(BLUE, "#a9d6f2"), f"{passes} AND NOT {reserved}", tr("Passes")),
+            (_fill(BLUE, "#e6f3fb", "dash"), f"{passes} AND {reserved}", tr("Passes, with reservations")),
+            (_hatched(_fill(DARK_VERMILION, "#f6c9a8"), VERMILION), fails, tr("Fails")),
+            (_fill(GREY, "#e3e3e3", "dot"), unassessed, tr("Not assessed")),
         ),
     )
-    word = f"CASE WHEN {fails} THEN 'FAILS' WHEN {reserved} THEN 'Passes, with reservations' ELSE 'Passes' END"
-    allowable = f"round({_column(q.ALLOWABLE)}, 2)"
+    failed, doubted = phrase(marked("FAILS")), phrase(marked("Passes, with reservations"))
+    passed, left_out = phrase(marked("Passes")), phrase(marked("Not assessed"))
+    word = f"CASE WHEN {fails} THEN {failed} WHEN {reserved} THEN {doubted} ELSE {passed} END"
+    allowable = with_decimal_mark(f"round({_column(q.ALLOWABLE)}, 2)")
     # A narrow failure must not read as 5.0 > 5.
     places = f"if(abs({_column(q.DIFFERENTIAL)} - {_column(q.ALLOWABLE)}) < 0.06, 3, 1)"
     figures = f"'Δw ' || {_number(q.DIFFERENTIAL, places)} || if({fails}, ' > ', ' ≤ ') || {allowable} || ' mm'"
-    text = f"{_column(q.NAME)} || '\\n' || if({unassessed}, 'Not assessed', {word} || '\\n' || {figures})"
+    text = f"{_column(q.NAME)} || '\\n' || if({unassessed}, {left_out}, {word} || '\\n' || {figures})"
     labels = label_settings(text, 8, INK)
     labels.placement = compat.LABEL_HORIZONTAL
     labels.multilineAlign = compat.LABEL_CENTRED
@@ -60,9 +63,9 @@ def style_supports(layer: QgsVectorLayer) -> None:
     set_rules(
         layer,
         (
-            (marker(INK, "white", "square"), is_own, "At a boring, or given"),
-            (marker("white", INK, "square"), f"NOT {is_own}", "Estimated"),
-            (marker(INK, INK, "cross2"), f"{_column(q.BASIS)} IS NULL", "No settlement"),
+            (marker(INK, "white", "square"), is_own, tr("At a boring, or given")),
+            (marker("white", INK, "square"), f"NOT {is_own}", tr("Estimated")),
+            (marker(INK, INK, "cross2"), f"{_column(q.BASIS)} IS NULL", tr("No settlement")),
         ),
     )
     labels = label_settings(
@@ -79,10 +82,13 @@ def style_links(layer: QgsVectorLayer) -> None:
         (
             QgsLineSymbol.createSimple({"color": colour, "width": str(width), "line_style": dash, "capstyle": "flat"}),
             f"{value} >= {low} AND {value} < {high} AND {condition}",
-            title + suffix,
+            words,
         )
         for low, high, title, colour, width in DISTORTION_CLASSES
-        for condition, dash, suffix in ((f"NOT {estimated}", "solid", ""), (estimated, "dash", ", estimated"))
+        for condition, dash, words in (
+            (f"NOT {estimated}", "solid", tr(title)),
+            (estimated, "dash", tr("{distortion}, estimated", distortion=tr(title))),
+        )
     ]
     set_rules(layer, rules)
     # Two figures, rounded toward the steeper.
@@ -98,9 +104,8 @@ def style_suggestions(layer: QgsVectorLayer) -> None:
     symbol = marker(GREEN, INK, "diamond")
     symbol.setSize(4.6)
     layer.setRenderer(QgsSingleSymbolRenderer(symbol))
-    labels = label_settings(
-        f"'New ' || {_column(q.RANK)} || '\\ngain ' || {_number(q.GAIN, '1')} || ' %'", 8, "#00523c"
-    )
+    text = phrase(marked("New {rank}\ngain {gain} %"), rank=_column(q.RANK), gain=_number(q.GAIN, "1"))
+    labels = label_settings(text, 8, "#00523c")
     labels.dist = 2.4
     _always_label(layer, labels)
 
@@ -120,7 +125,7 @@ def _column(quantity: q.Quantity) -> str:
 
 
 def _number(quantity: q.Quantity, places: str) -> str:
-    return f"format_number({_column(quantity)}, {places}, 'en')"
+    return decimals(_column(quantity), places)
 
 
 def _fill(ink: str, tint: str, line: str = "solid") -> QgsFillSymbol:

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from string import Formatter
 from typing import Any
 
 from qgis.core import (
+    QgsExpression,
     QgsMarkerSymbol,
     QgsPalLayerSettings,
     QgsRuleBasedRenderer,
@@ -16,6 +18,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
+from ...pmt_core.language import localised, tr
 from .. import compat
 
 INK = "#1a1a1a"
@@ -45,6 +48,25 @@ def label_settings(expression: str, size: float, ink: str) -> QgsPalLayerSetting
     labels.isExpression = True
     labels.dist = LABEL_GAP
     return labels
+
+
+def phrase(message: str, /, **expressions: str) -> str:
+    """An expression for a marked message, whose {placeholders} are expressions. It is null if one of them is."""
+    parts = []
+    for words, name, _, _ in Formatter().parse(tr(message)):
+        parts += [QgsExpression.quotedString(words)] if words else []
+        parts += [f"({expressions[name]})"] if name else []
+    return f"({' || '.join(parts)})"
+
+
+def decimals(value: str, places: str) -> str:
+    """An expression for a number to so many places, with the language's decimal mark. Null stays null."""
+    digits = f"replace(format_number({value}, {places}, 'en'), ',', '')"
+    return f"if({value} IS NULL, NULL, {with_decimal_mark(digits)})"
+
+
+def with_decimal_mark(numeral: str) -> str:
+    return f"replace(to_string({numeral}), '.', '{localised('.')}')"
 
 
 def set_labels(layer: QgsVectorLayer, labels: QgsPalLayerSettings) -> None:

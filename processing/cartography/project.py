@@ -16,9 +16,10 @@ from qgis.core import (
 )
 
 from ...pmt_core.errors import PressuremeterError
+from ...pmt_core.language import tr
 from ..base import Outcome
 from .borings import style_buildings
-from .sheet import LAYOUT_NAME, Page, add_layout, export_layout
+from .sheet import Page, add_layout, export_layout, find_layout
 from .sheet_text import SETTLEMENT_NOTES, VARIABILITY_NOTES, write_sheet_text
 from .site_layers import load_site
 
@@ -45,7 +46,9 @@ def write_project(assessment: Assessment) -> None:
         _fill(project, assessment)
         folder = assessment.site.parent
         if not project.write(str(folder / PROJECT_FILE)):
-            raise PressuremeterError(f"{folder / PROJECT_FILE} cannot be written: {project.error()}")
+            raise PressuremeterError(
+                tr("{path} cannot be written: {error}", path=folder / PROJECT_FILE, error=project.error())
+            )
         export_layout(project, folder / PDF_FILE, folder / PNG_FILE)
     finally:
         project.clear()
@@ -58,7 +61,7 @@ def refresh_sheet(project: QgsProject, refreshed: dict[str, Outcome]) -> None:
         return
     _write_text(project, project.mapLayer(points), refreshed.get(contours), refreshed.get(variability))
     folder = Path(project.mapLayer(points).source().partition("|")[0]).parent
-    if project.layoutManager().layoutByName(LAYOUT_NAME) and (folder / PDF_FILE).exists():
+    if find_layout(project) and (folder / PDF_FILE).exists():
         export_layout(project, folder / PDF_FILE, folder / PNG_FILE)
 
 
@@ -76,12 +79,12 @@ def _fill(project: QgsProject, assessment: Assessment) -> None:
     _add(project, data, assessment.tests, "OUTPUT")
     data.setItemVisibilityCheckedRecursive(False)
     data.setExpanded(False)
-    marks = _group(project, "Borings and buildings", shown=True)
+    marks = _group(project, tr("Borings and buildings"), shown=True)
     points = _add(project, marks, assessment.points, "OUTPUT")
     project.setCrs(points.crs())
     buildings = _add_buildings(project, marks, assessment.buildings)
-    settlement = _add_map(project, "Specific settlement", assessment.contours, shown=True)
-    variability = _add_map(project, "Variability", assessment.variability, shown=False)
+    settlement = _add_map(project, tr("Specific settlement"), assessment.contours, shown=True)
+    variability = _add_map(project, tr("Variability"), assessment.variability, shown=False)
     for key, layers in (("points", [points]), ("contours", settlement), ("variability", variability)):
         project.writeEntry(_ENTRY, key, layers[-1].id() if layers else "")
     project.writeEntry(_ENTRY, "notes", "\n".join(assessment.notes))
@@ -91,9 +94,11 @@ def _fill(project: QgsProject, assessment: Assessment) -> None:
     if extent is not None:
         view = extent.buffered(max(0.05 * extent.width(), 10))
         project.viewSettings().setDefaultViewExtent(QgsReferencedRectangle(view, project.crs()))
-    pages = [_page("Specific settlement", points, buildings, settlement, SETTLEMENT_NOTES)]
+    pages = [_page(tr("Specific settlement"), points, buildings, settlement, SETTLEMENT_NOTES)]
     if variability:
-        pages.append(_page("Variability of the specific settlement", points, buildings, variability, VARIABILITY_NOTES))
+        pages.append(
+            _page(tr("Variability of the specific settlement"), points, buildings, variability, VARIABILITY_NOTES)
+        )
     add_layout(project, pages, extent)
 
 
@@ -141,7 +146,7 @@ def _add_map(project: QgsProject, name: str, outcome: Outcome | None, shown: boo
 def _add_buildings(project: QgsProject, group: QgsLayerTreeGroup, path: Path | None) -> list[QgsVectorLayer]:
     if path is None:
         return []
-    layer = QgsVectorLayer(str(path), "Buildings", "ogr")
+    layer = QgsVectorLayer(str(path), tr("Buildings"), "ogr")
     style_buildings(layer)
     project.addMapLayer(layer, False)
     group.addLayer(layer)

@@ -31,10 +31,11 @@ from qgis.core import (
 from qgis.PyQt.QtCore import Qt
 
 from ...pmt_core.errors import PressuremeterError
+from ...pmt_core.language import tr
 from .. import compat
 from ..icons import FOLDER as ICONS
 
-LAYOUT_NAME = "Site map"
+_OWN_LAYOUT = "pressuremeter/sheet"
 MAP_FRAME = (12.0, 24.0, 200.0, 172.0)
 """Left, top, width and height on an A4 page, in mm."""
 PANEL_LEFT, PANEL_WIDTH = 217.0, 73.0
@@ -55,7 +56,8 @@ class Page:
 def add_layout(project: QgsProject, pages: Sequence[Page], extent: QgsRectangle | None) -> None:
     """Its words come from the project's variables, where users' text cannot be taken for an expression."""
     layout = QgsPrintLayout(project)
-    layout.setName(LAYOUT_NAME)
+    layout.setName(tr("Site map"))
+    layout.setCustomProperty(_OWN_LAYOUT, "yes")
     layout.renderContext().setTextRenderFormat(compat.TEXT_AS_TEXT)
     for number, page in enumerate(pages):
         paper = QgsLayoutItemPage(layout)
@@ -68,8 +70,8 @@ def add_layout(project: QgsProject, pages: Sequence[Page], extent: QgsRectangle 
             _scale_bar_and_arrow(layout, number, view)
             _legend(layout, number, view, page.legend)
         else:
-            _label(layout, number, (12, 100, 200, 10), "No boring has a position, so there is no map.", 12)
-        _label(layout, number, (PANEL_LEFT, 23, PANEL_WIDTH, 6), "Specific settlement of the site", 9, bold=True)
+            _label(layout, number, (12, 100, 200, 10), tr("No boring has a position, so there is no map."), 12)
+        _label(layout, number, (PANEL_LEFT, 23, PANEL_WIDTH, 6), tr("Specific settlement of the site"), 9, bold=True)
         _label(layout, number, (PANEL_LEFT, 28.5, PANEL_WIDTH, 20), "[% @pmt_figures %]", 8.5)
         notes = _label(layout, number, (PANEL_LEFT, 124, PANEL_WIDTH, 72), f"[% @{page.notes_variable} %]", 6.5)
         notes.setVAlign(Qt.AlignmentFlag.AlignBottom)
@@ -77,9 +79,14 @@ def add_layout(project: QgsProject, pages: Sequence[Page], extent: QgsRectangle 
     project.layoutManager().addLayout(layout)
 
 
+def find_layout(project: QgsProject) -> Any:
+    """The one that `add_layout` made, under whatever name and in whatever language, or None."""
+    return next((one for one in project.layoutManager().printLayouts() if one.customProperty(_OWN_LAYOUT)), None)
+
+
 def export_layout(project: QgsProject, pdf: Path, png: Path) -> None:
     """Every page as a PDF, and the first as a picture."""
-    layout = project.layoutManager().layoutByName(LAYOUT_NAME)
+    layout = find_layout(project)
     layout.refresh()
     exporter = QgsLayoutExporter(layout)
     settings = QgsLayoutExporter.PdfExportSettings()
@@ -87,9 +94,15 @@ def export_layout(project: QgsProject, pdf: Path, png: Path) -> None:
     settings.forceVectorOutput = True
     settings.appendGeoreference = settings.exportMetadata = False
     if exporter.exportToPdf(str(pdf), settings) != QgsLayoutExporter.ExportResult.Success:
-        raise PressuremeterError(f"{pdf} cannot be written. Close it in any program that shows it, and try again.")
+        raise _unwritable(pdf)
     if not exporter.renderPageToImage(0, dpi=PNG_DPI).save(str(png)):
-        raise PressuremeterError(f"{png} cannot be written. Close it in any program that shows it, and try again.")
+        raise _unwritable(png)
+
+
+def _unwritable(path: Path) -> PressuremeterError:
+    return PressuremeterError(
+        tr("{path} cannot be written. Close it in any program that shows it, and try again.", path=path)
+    )
 
 
 def _place(layout: QgsPrintLayout, page: int, item: Any, frame: tuple[float, float, float, float]) -> None:
@@ -159,7 +172,7 @@ def _scale_bar_and_arrow(layout: QgsPrintLayout, page: int, view: QgsLayoutItemM
     left, top, width, height = MAP_FRAME
     bar = QgsLayoutItemScaleBar(layout)
     bar.setLinkedMap(view)
-    bar.setStyle("Single Box")
+    bar.setStyle("Single Box")  # untranslated
     bar.setUnits(compat.METRES)
     bar.setUnitLabel("m")
     bar.setNumberOfSegments(2)

@@ -15,28 +15,21 @@ from qgis.core import (
 )
 
 from ...pmt_core.errors import SiteError
+from ...pmt_core.language import marked, tr
 from ...pmt_core.store import schema
 from ...pmt_core.store.schema import Column, Table
 from .. import compat
 from .borings import style_borings
+from .labels import phrase
 
 PIXELS_PER_LETTER = 7
 _HIDDEN = ("fid", "flag_codes", "fingerprint", "accepted_flags", "accepted_values")
-_DISPLAY = {
-    schema.BORINGS: '"boring"',
-    schema.STRATA: """concat("top_m", ' to ', "base_m", ' m: ', "soil")""",
-    schema.READINGS: """concat('Reading ', "step")""",
-    schema.RESULTS: '"source"',
-    schema.PICKS: """coalesce("remark", 'Picks')""",
-    schema.PROBES: '"probe"',
-    schema.CALIBRATIONS: """concat("kind", ' ', "step")""",
-}
 _ORDER = {schema.TESTS: '"depth_m"', schema.STRATA: '"top_m"', schema.READINGS: '"step"', schema.CALIBRATIONS: '"fid"'}
 
 
 def load_site(project: QgsProject, path: Path) -> QgsLayerTreeGroup:
     layers = {table.name: _layer(path, table) for table in schema.DATA_TABLES}
-    group = project.layerTreeRoot().insertGroup(0, f"Site data ({path.parent.name}/{path.name})")
+    group = project.layerTreeRoot().insertGroup(0, tr("Site data ({file})", file=f"{path.parent.name}/{path.name}"))
     for layer in layers.values():
         project.addMapLayer(layer, False)
         group.addLayer(layer)
@@ -45,18 +38,35 @@ def load_site(project: QgsProject, path: Path) -> QgsLayerTreeGroup:
             if column.parent:
                 _relate(project, layers[table.name], table, column, layers[column.parent])
     # Results, readings and picks show their test by this, so it names the boring too.
-    boring = f"""attribute(get_feature_by_id({QgsExpression.quotedString(layers[schema.BORINGS.name].id())}, "boring_id"), 'boring')"""
-    layers[schema.TESTS.name].setDisplayExpression(f"""concat({boring}, ' at ', "depth_m", ' m')""")
+    borings = QgsExpression.quotedString(layers[schema.BORINGS.name].id())
+    boring = f"""attribute(get_feature_by_id({borings}, "boring_id"), 'boring')"""
+    test = phrase(marked("{boring} at {depth} m"), boring=f"coalesce({boring}, '')", depth='"depth_m"')
+    layers[schema.TESTS.name].setDisplayExpression(test)
     style_borings(layers[schema.BORINGS.name])
     return group
+
+
+def _display(table: Table) -> str:
+    stratum = phrase(
+        marked("{top} to {base} m: {soil}"), top='"top_m"', base='"base_m"', soil="""coalesce("soil", '')"""
+    )
+    return {
+        schema.BORINGS: '"boring"',
+        schema.STRATA: stratum,
+        schema.READINGS: phrase(marked("Reading {step}"), step='"step"'),
+        schema.RESULTS: '"source"',
+        schema.PICKS: f'coalesce("remark", {phrase(marked("Picks"))})',
+        schema.PROBES: '"probe"',
+        schema.CALIBRATIONS: """concat("kind", ' ', "step")""",
+    }.get(table, "")
 
 
 def _layer(path: Path, table: Table) -> QgsVectorLayer:
     options = QgsVectorLayer.LayerOptions(False)
     options.skipCrsValidation = True
-    layer = QgsVectorLayer(f"{path}|layername={table.name}", table.title, "ogr", options)
+    layer = QgsVectorLayer(f"{path}|layername={table.name}", tr(table.title), "ogr", options)
     if not layer.isValid():
-        raise SiteError(f'{path}: QGIS cannot open the table "{table.name}".')
+        raise SiteError(tr('{path}: QGIS cannot open the table "{name}".', path=path, name=table.name))
     for column in table.columns:
         index = layer.fields().lookupField(column.name)
         layer.setFieldAlias(index, column.quantity.caption)
@@ -66,10 +76,10 @@ def _layer(path: Path, table: Table) -> QgsVectorLayer:
         if column.attribute == "name":
             layer.setFieldConstraint(index, compat.UNIQUE)
         if column.positive:
-            layer.setConstraintExpression(index, f'coalesce("{column.name}", 1) > 0', "It must be above zero.")
+            layer.setConstraintExpression(index, f'coalesce("{column.name}", 1) > 0', tr("It must be above zero."))
     for name in set(_HIDDEN) & set(layer.fields().names()):
         layer.setEditorWidgetSetup(layer.fields().lookupField(name), QgsEditorWidgetSetup("Hidden", {}))
-    layer.setDisplayExpression(_DISPLAY.get(table, ""))
+    layer.setDisplayExpression(_display(table))
     listing = layer.attributeTableConfig()
     listing.update(layer.fields())
     for index, shown in enumerate(listing.columns()):
@@ -83,7 +93,7 @@ def _layer(path: Path, table: Table) -> QgsVectorLayer:
 
 def _widget(column: Column) -> QgsEditorWidgetSetup:
     if column.choices:
-        choices = [{choice.value.capitalize(): choice.value} for choice in column.choices]
+        choices = [{choice.label.capitalize(): choice.value} for choice in column.choices]
         # This is how QGIS spells an empty choice.
         empty = [] if column.required else [{"": "{2839923C-8B7D-419E-B84B-CA2FE9B80EC7}"}]
         return QgsEditorWidgetSetup("ValueMap", {"map": empty + choices})
@@ -95,7 +105,7 @@ def _widget(column: Column) -> QgsEditorWidgetSetup:
 def _relate(project: QgsProject, child: QgsVectorLayer, table: Table, link: Column, parent: QgsVectorLayer) -> None:
     relation = QgsRelation(QgsRelationContext(project))
     relation.setId(f"{child.id()}_{link.name}")
-    relation.setName(table.title)
+    relation.setName(tr(table.title))
     relation.setReferencingLayer(child.id())
     relation.setReferencedLayer(parent.id())
     relation.addFieldPair(link.name, "fid")

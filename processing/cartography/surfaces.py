@@ -24,13 +24,14 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor
 
 from ...pmt_core import quantities
+from ...pmt_core.language import number, tr
 from ...pmt_core.quantities import BAND_LOWER, BAND_UPPER, LEVEL, Quantity
 from ...pmt_core.site.levels import FLAT, round_levels
 from ...pmt_core.site.parameters import HIGH_IS_WEAK
 from ...pmt_core.text import plain, significant
 from .. import compat
 from ..surface_raster import read_notes
-from .labels import label_settings, set_labels
+from .labels import label_settings, set_labels, with_decimal_mark
 
 # After ColorBrewer's YlOrBr, BuPu and GnBu, less the palest, which pass for blank paper, and the darkest, which hide
 # black text.
@@ -86,7 +87,12 @@ def style_uncertainty(layer: QgsRasterLayer, quantity: Quantity) -> None:
     limits = _raster_limits(layer, None)
     if read_notes(layer.source()).of_logarithm:
         labels = [
-            f"{label} (a factor of {significant(math.exp(lower))} – {significant(math.exp(upper))})"
+            tr(
+                "{deviation} (a factor of {low} – {high})",
+                deviation=label,
+                low=significant(math.exp(lower)),
+                high=significant(math.exp(upper)),
+            )
             for label, (lower, upper) in zip(_labels(limits, Quantity("", "")), limits)
         ]
     else:
@@ -95,7 +101,7 @@ def style_uncertainty(layer: QgsRasterLayer, quantity: Quantity) -> None:
 
 
 def _contour_labels(ink: str) -> QgsPalLayerSettings:
-    labels = label_settings(f'to_string("{LEVEL.field}")', LABEL_SIZE, ink)
+    labels = label_settings(with_decimal_mark(f'"{LEVEL.field}"'), LABEL_SIZE, ink)
     labels.dist = 0
     labels.placement = compat.LABEL_ALONG_LINE
     labels.lineSettings().setPlacementFlags(compat.LABEL_ON_LINE)
@@ -123,19 +129,20 @@ def _colours(stops: Sequence[str], count: int) -> list[QColor]:
 def _labels(limits: Sequence[tuple[float, float]], quantity: Quantity) -> list[str]:
     unit = f" {quantity.unit}".rstrip()
     if len(limits) == 1:
-        ends = dict.fromkeys(_number(float(f"{end:.6g}")) for end in limits[0])
-        return [" to ".join(ends) + unit]
+        low, high = (_number(float(f"{end:.6g}")) for end in limits[0])
+        return [(low if low == high else tr("{low} to {high}", low=low, high=high)) + unit]
     # A dash beside a minus sign is hard to read.
-    joint = " to " if any(lower < 0 for lower, _ in limits[1:]) else " – "
-    labels = [f"{_number(lower)}{joint}{_number(upper)}{unit}" for lower, upper in limits]
+    has_minus = any(lower < 0 for lower, _ in limits[1:])
+    ends = [(_number(lower), _number(upper) + unit) for lower, upper in limits]
+    labels = [tr("{low} to {high}", low=low, high=high) if has_minus else f"{low} – {high}" for low, high in ends]
     if limits:
-        labels[0] = f"under {_number(limits[0][1])}{unit}"
-        labels[-1] = f"{_number(limits[-1][0])}{unit} or more"
+        labels[0] = tr("under {value}", value=_number(limits[0][1]) + unit)
+        labels[-1] = tr("{value} or more", value=_number(limits[-1][0]) + unit)
     return labels
 
 
 def _number(value: float) -> str:
-    return plain(float(f"{value:.12g}")) if 1e-4 <= abs(value) < 1e5 else f"{value:.12g}"
+    return plain(float(f"{value:.12g}")) if 1e-4 <= abs(value) < 1e5 else number(value, ".12g")
 
 
 def _alias(layer: QgsVectorLayer, column: Quantity, alias: str) -> None:

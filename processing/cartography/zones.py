@@ -11,10 +11,11 @@ from qgis.core import (
 )
 
 from ...pmt_core import quantities as q
+from ...pmt_core.language import marked, tr
 from ...pmt_core.quantities import Quantity
 from .. import compat
 from .borings import BUILDING_INK
-from .labels import label_settings, set_labels
+from .labels import decimals, label_settings, phrase, set_labels
 from .value_points import number_text
 
 # After ColorBrewer's RdBu.
@@ -24,16 +25,25 @@ OUTLINE = "#555555"
 
 def figure_columns(quantity: Quantity) -> list[Quantity]:
     """The mean, deviation, least and greatest of a field. They hold its values as they are, and end in its name."""
-    figures = {"mean": "Mean", "stddev": "Standard deviation", "min": "Least", "max": "Greatest"}
+    figures = {
+        "mean": marked("Mean"),
+        "stddev": marked("Standard deviation"),
+        "min": marked("Least"),
+        "max": marked("Greatest"),
+    }
     return [Quantity(f"{prefix}_{quantity.field}", label, quantity.unit) for prefix, label in figures.items()]
 
 
 def style_zones(layer: QgsVectorLayer, quantity: Quantity) -> None:
+    from ...pmt_core.site.zones import Kind
+
     rules = {
         zone[q.ZONE_KIND.field]: zone[q.ZONE_RULE.field] for zone in layer.getFeatures() if zone[q.ZONE_KIND.field]
     }
     categories = [
-        QgsRendererCategory(kind, _fill(colour, OUTLINE, "0.3"), f"{kind.capitalize()}: {rules[kind]}")
+        QgsRendererCategory(
+            kind, _fill(colour, OUTLINE, "0.3"), tr("{kind}: {rule}", kind=Kind(kind).title, rule=rules[kind])
+        )
         for kind, colour in COLOURS.items()
         if kind in rules
     ]
@@ -43,11 +53,16 @@ def style_zones(layer: QgsVectorLayer, quantity: Quantity) -> None:
     for column in columns:
         layer.setFieldAlias(layer.fields().lookupField(column.field), column.caption)
     count, index = f'"{q.BORING_COUNT.field}"', f'"{q.VARIABILITY_INDEX.field}"'
+    none, one, many = (
+        phrase(marked("no boring")),
+        phrase(marked("1 boring")),
+        phrase(marked("{number} borings"), number=count),
+    )
     lines = [
-        f"if({count} = 0, 'no boring', {count} || if({count} = 1, ' boring', ' borings'))",
-        f"'mean ' || {number_text(mean)}",
-        f"'deviation ' || {number_text(deviation)}",
-        f"'index ' || if({index} IS NULL, NULL, format_number({index}, 2, 'en'))",
+        f"if({count} = 0, {none}, if({count} = 1, {one}, {many}))",
+        phrase(marked("mean {value}"), value=number_text(mean)),
+        phrase(marked("deviation {value}"), value=number_text(deviation)),
+        phrase(marked("index {value}"), value=decimals(index, "2")),
     ]
     text = " || ".join([f'"{q.ZONE.field}"', *(f"coalesce('\\n' || {line}, '')" for line in lines)])
     labels = label_settings(text, 8, BUILDING_INK)

@@ -77,7 +77,7 @@ def test_the_rasters_and_bands_show_each_boring_its_own_value(run):
         (band,) = [band for band in bands if band.geometry().contains(qgis.QgsPointXY(x, y))]
         assert band["lower"] <= value <= band["upper"]
     assert qgis.QgsVectorLayer(result["LINES"]).uniqueValues(1) == {0.5, 1, 2, 5, 10, 20}
-    assert "a default stands in" in result["METHOD_NOTE"]
+    assert "Default variogram" in result["METHOD_NOTE"] and "too few to fit" in result["WARNINGS"]
     assert f"root mean square {result['LOO_ERROR']:.2f}" in log.text
     assert result["WARNINGS"] in log.text
 
