@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import locale
 import os
 import signal
 import sys
@@ -10,19 +11,34 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-NO_QGIS = (
+from .pmt_core.language import LANGUAGES, marked, set_language, tr
+
+NO_QGIS = marked(
     "QGIS's Python bindings were not found. Run pmt with the Python that QGIS uses. On Debian or Ubuntu, install "
     "python3-qgis and make the environment with: /usr/bin/python3 -m venv --system-site-packages FOLDER"
+)
+_OF_ARGPARSE = (
+    marked("usage: "),
+    marked("positional arguments"),
+    marked("show this help message and exit"),
+    marked("%(prog)s: error: %(message)s\n"),
+    marked("the following arguments are required: %s"),
+    marked("unrecognized arguments: %s"),
+    marked("expected one argument"),
+    marked("not allowed with argument %s"),
+    marked("invalid %(type)s value: %(value)r"),
+    marked("invalid choice: %(value)r (choose from %(choices)s)"),
 )
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    _choose_language(arguments)
     given = _parser().parse_args(arguments)
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     try:
         from qgis.core import QgsApplication
     except ImportError:
-        print(NO_QGIS, file=sys.stderr)
+        print(tr(NO_QGIS), file=sys.stderr)
         return 1
     application = QgsApplication([], False)
     application.initQgis()
@@ -46,20 +62,46 @@ def main(arguments: Sequence[str] | None = None) -> int:
         application.exitQgis()
 
 
+def _choose_language(arguments: Sequence[str] | None) -> None:
+    """Before the other arguments are read, since their help and their errors are in it."""
+    variables = (os.environ.get(name) for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))
+    set_language(next(filter(None, variables), None) or locale.setlocale(locale.LC_CTYPE))
+    early = argparse.ArgumentParser(prog="pmt", add_help=False)
+    early.add_argument("--language", nargs="?")
+    if (chosen := early.parse_known_args(arguments)[0].language) in LANGUAGES:
+        os.environ["PMT_LANGUAGE"] = chosen
+    # argparse words its own messages through gettext, for which Python ships no catalogue.
+    vars(argparse)["_"] = lambda message: tr(message) if message in _OF_ARGPARSE else message
+
+
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="pmt", description="From pressuremeter field files to a map of the site.")
-    parser.add_argument("files", nargs="+", metavar="FILE", help="tables, BOR or AGS files, or folders of them")
-    parser.add_argument("--out", required=True, metavar="FOLDER", help="where the site, project and map are written")
-    parser.add_argument("--crs", metavar="EPSG:n", help="the coordinate system of x and y, where files name none")
-    parser.add_argument("--pressure-unit", metavar="UNIT", help="of pressures and moduli that state none, such as bar")
-    parser.add_argument("--decimal-mark", choices=[".", ","], metavar="MARK", help="where a table leaves it ambiguous")
-    parser.add_argument("--replace", action="store_true", help="replace what differs in a site that is there already")
+    parser = argparse.ArgumentParser(prog="pmt", description=tr("From pressuremeter field files to a map of the site."))
+    file, metres = tr("FILE"), tr("METRES")
+    parser.add_argument("files", nargs="+", metavar=file, help=tr("tables, BOR or AGS files, or folders of them"))
+    parser.add_argument(
+        "--out", required=True, metavar=tr("FOLDER"), help=tr("where the site, project and map are written")
+    )
+    parser.add_argument("--crs", metavar="EPSG:n", help=tr("the coordinate system of x and y, where files name none"))
+    parser.add_argument(
+        "--pressure-unit", metavar=tr("UNIT"), help=tr("of pressures and moduli that state none, such as bar")
+    )
+    parser.add_argument(
+        "--decimal-mark", choices=[".", ","], metavar=tr("MARK"), help=tr("where a table leaves it ambiguous")
+    )
+    parser.add_argument(
+        "--replace", action="store_true", help=tr("replace what differs in a site that is there already")
+    )
     founding = parser.add_mutually_exclusive_group()
-    founding.add_argument("--depth", type=float, default=1.0, metavar="METRES", help="the founding depth (default: 1)")
-    founding.add_argument("--level", type=float, metavar="METRES", help="the founding level, as a platform's elevation")
-    founding.add_argument("--level-raster", metavar="FILE", help="the founding level, as a raster of elevations in m")
-    parser.add_argument("--title", help="the job's name, printed on the map")
-    parser.add_argument("--buildings", metavar="FILE", help="a layer of outlines to draw on the map")
+    founding.add_argument(
+        "--depth", type=float, default=1.0, metavar=metres, help=tr("the founding depth (default: 1)")
+    )
+    founding.add_argument(
+        "--level", type=float, metavar=metres, help=tr("the founding level, as a platform's elevation")
+    )
+    founding.add_argument("--level-raster", metavar=file, help=tr("the founding level, as a raster of elevations in m"))
+    parser.add_argument("--title", metavar=tr("TITLE"), help=tr("the job's name, printed on the map"))
+    parser.add_argument("--buildings", metavar=file, help=tr("a layer of outlines to draw on the map"))
+    parser.add_argument("--language", choices=LANGUAGES, help=tr("of the messages and the map (default: the system's)"))
     return parser
 
 
@@ -73,7 +115,7 @@ def _assess(parameters: dict[str, Any]) -> int:
             print(message)
 
         def pushWarning(self, message: str) -> None:
-            print(f"Warning: {message}", file=sys.stderr)
+            print(tr("Warning: {message}", message=message), file=sys.stderr)
 
         def reportError(self, message: str, fatal: bool = False) -> None:
             print(message, file=sys.stderr)
@@ -91,7 +133,7 @@ def _assess(parameters: dict[str, Any]) -> int:
     except QgsProcessingException as error:
         print(error, file=sys.stderr)
         return 1
-    print(f"Map: {results['MAP_PDF']}\nProject: {results['PROJECT']}")
+    print(tr("Map: {map}\nProject: {project}", map=results["MAP_PDF"], project=results["PROJECT"]))
     return 0
 
 

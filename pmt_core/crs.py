@@ -10,11 +10,12 @@ from osgeo import osr
 
 from .errors import CalculationError
 from .gdal_calls import gdal_calls, opened, succeeded
+from .language import tr
 
 Point = tuple[float, float]
 
 WGS84 = "EPSG:4326"
-LOCAL_GRID = (
+LOCAL_GRID = (  # untranslated
     'LOCAL_CS["Local site grid",LOCAL_DATUM["Site",32767],UNIT["metre",1],AXIS["Easting",EAST],AXIS["Northing",NORTH]]'
 )
 GREATEST_SCALE_ERROR = 0.01
@@ -31,7 +32,9 @@ def reference(definition: str) -> Any:
             else:
                 succeeded(system.ImportFromWkt(definition))
     except (RuntimeError, TypeError) as error:
-        raise CalculationError(f'"{definition}" is not a known coordinate system. Write it like EPSG:2154.') from error
+        raise CalculationError(
+            tr('"{definition}" is not a known coordinate system. Write it like EPSG:2154.', definition=definition)
+        ) from error
     system.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
     return system
 
@@ -68,14 +71,19 @@ def transform(points: Sequence[Point], source: str, target: str) -> list[Point]:
             return list(points)
         try:
             if source_system.IsLocal() or target_system.IsLocal():
-                raise RuntimeError("a local grid is tied to no place on Earth")
+                raise RuntimeError(tr("a local grid is tied to no place on Earth"))
             transformation = opened(osr.CreateCoordinateTransformation(source_system, target_system))
             moved = [(x, y) for x, y, _ in transformation.TransformPoints(list(points))]
             if not all(math.isfinite(x) and math.isfinite(y) for x, y in moved):
-                raise RuntimeError("some lie outside it")
+                raise RuntimeError(tr("some lie outside it"))
         except RuntimeError as error:
             raise CalculationError(
-                f"Positions cannot be converted from {name(source)} to {name(target)}: {error}."
+                tr(
+                    "Positions cannot be converted from {source} to {target}: {reason}.",
+                    source=name(source),
+                    target=name(target),
+                    reason=error,
+                )
             ) from error
         return moved
 
@@ -84,12 +92,21 @@ def metric_system(points: Sequence[Point], definition: str) -> str:
     """A system in true metres at the points: their own if it is one, or else their UTM zone."""
     if is_local(definition):
         if metres_per_unit(definition) != 1:
-            raise CalculationError(f"The local grid {name(definition)} is not in metres. Convert the layer to metres.")
+            raise CalculationError(
+                tr("The local grid {system} is not in metres. Convert the layer to metres.", system=name(definition))
+            )
         return definition
     x, y = sorted(points)[len(points) // 2]
     longitude, latitude = transform([(x, y)], definition, WGS84)[0]
     if abs(latitude) > 90 or abs(longitude) > 360:
-        raise CalculationError(f"({x:g}, {y:g}) is no position in {name(definition)}. Check the coordinate system.")
+        raise CalculationError(
+            tr(
+                "({x:g}, {y:g}) is no position in {system}. Check the coordinate system.",
+                x=x,
+                y=y,
+                system=name(definition),
+            )
+        )
     zone = int((longitude + 180) // 6) % 60 + 1
     utm = wkt(f"EPSG:{(32600 if latitude >= 0 else 32700) + zone}")
     if is_geographic(definition):

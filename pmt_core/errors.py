@@ -4,7 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from .language import tr, trn
+
 MOST_PROBLEMS_LISTED = 20
+
+
+def placed(place: str, text: str) -> str:
+    return tr("{place}: {text}", place=place, text=text)
 
 
 class PressuremeterError(Exception):
@@ -15,7 +21,8 @@ class InputError(PressuremeterError):
     """A file, or a row of it, cannot be read."""
 
     def __init__(self, place: str, cause: str) -> None:
-        super().__init__(f"{place}: {cause}")
+        super().__init__(placed(place, cause))
+        self.place, self.cause = place, cause
 
 
 class ImportRefusedError(PressuremeterError):
@@ -25,8 +32,10 @@ class ImportRefusedError(PressuremeterError):
         lines = list(dict.fromkeys(str(problem) for problem in problems))
         unlisted = len(lines) - MOST_PROBLEMS_LISTED
         if unlisted > 0:
-            lines[MOST_PROBLEMS_LISTED:] = [f"There are {unlisted} more problems."]
-        super().__init__("\n".join([*lines, "Nothing was imported."]))
+            lines[MOST_PROBLEMS_LISTED:] = [
+                trn("There is {count} more problem.", "There are {count} more problems.", unlisted)
+            ]
+        super().__init__("\n".join([*lines, tr("Nothing was imported.")]))
 
 
 class SiteError(PressuremeterError):
@@ -39,13 +48,15 @@ class CalculationError(PressuremeterError):
 
 class CancelledError(PressuremeterError):
     def __init__(self) -> None:
-        super().__init__("Cancelled.")
+        super().__init__(tr("Cancelled."))
 
 
 def explain_missing_package(error: ModuleNotFoundError) -> str:
     module = (error.name or "").partition(".")[0]
     package = "python3-gdal" if module == "osgeo" else f"python3-{module}"
-    return (
-        f'The Python package "{module}" is missing. On Debian or Ubuntu, install {package}; '
-        "elsewhere, install a current QGIS with all its Python packages."
+    return tr(
+        'The Python package "{module}" is missing. On Debian or Ubuntu, install {package}; elsewhere, '
+        "install a current QGIS with all its Python packages.",
+        module=module,
+        package=package,
     )

@@ -8,6 +8,8 @@ from typing import Any
 
 from osgeo import gdal, ogr, osr
 
+from .language import tr
+
 
 @contextmanager
 def gdal_calls(**options: str) -> Iterator[None]:
@@ -47,4 +49,4 @@ def raise_if_failed() -> None:
 
 
 def _last_error() -> RuntimeError:
-    return RuntimeError(gdal.GetLastErrorMsg() or "GDAL gave no reason")
+    return RuntimeError(gdal.GetLastErrorMsg() or tr("GDAL gave no reason"))

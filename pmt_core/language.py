@@ -83,6 +83,7 @@ class _FrenchFormatter(Formatter):
 @lru_cache(maxsize=16)
 def _known(code: str) -> str:
     language = re.split(r"[-_.@:]", code.strip().lower())[0]
+    language = {"french": FRENCH}.get(language, language)  # As Windows names it.
     return language if language in LANGUAGES else ENGLISH
 
 

@@ -24,7 +24,7 @@ class Soil(Term):
 DEFAULT_SOIL = Soil.SILT
 
 # The first word of each entry is the soil's own name; the rest are terms that imply it.
-_ENGLISH = {
+_ENGLISH = {  # untranslated
     Soil.PEAT: "peat",
     Soil.CLAY: "clay",
     Soil.SILT: "silt loess loam",
@@ -36,7 +36,7 @@ _ENGLISH = {
     "schist basalt dolerite dolomite",
     Soil.FILL: "fill backfill topsoil madeground",
 }
-_FRENCH = {
+_FRENCH = {  # untranslated
     Soil.PEAT: "tourbe",
     Soil.CLAY: "argile glaise",
     Soil.SILT: "limon",
@@ -55,6 +55,7 @@ _TERMS = {
     for plural in ("", "s")
 }
 _NAMES = {words.split()[0]: soil for language in (_ENGLISH, _FRENCH) for soil, words in language.items()}
+_NAMES["grave"] = Soil.GRAVEL
 _ENGLISH_TERMS = {word + plural for words in _ENGLISH.values() for word in words.split() for plural in ("", "s")}
 _TWO_WORD_TERMS = re.compile(r"\b(made|terre|marno|top)[\s-]+(ground|v[eé]g[eé]tale|calcaire|soil)", re.IGNORECASE)
 _MINOR_CONSTITUENTS = re.compile(r"\b(with|avec|trace|traces|some|occasional)\b", re.IGNORECASE)

@@ -6,6 +6,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import reduce
 
 from .language import ENGLISH, current_language, localised, number, tr
 
@@ -28,6 +29,15 @@ def listed(names: Iterable[str], most: int = 10) -> str:
     is_ambiguous = current_language() != ENGLISH and any(map(_DECIMAL_COMMA.search, items[:most]))
     shown = ("\N{NO-BREAK SPACE}; " if is_ambiguous else ", ").join(items[:most])
     return tr("{names} and {count} more", names=shown, count=len(items) - most) if len(items) > most else shown
+
+
+def joined(names: Iterable[str]) -> str:
+    """A few names, with "and" between them."""
+    return reduce(lambda first, second: tr("{first} and {second}", first=first, second=second), names)
+
+
+def quoted(text: str) -> str:
+    return tr('"{text}"', text=text)
 
 
 def significant(value: float, digits: int = 3) -> str:

@@ -52,10 +52,10 @@ LENGTH = Dimension("length", {"m": 1.0, "ft": METRES_PER_FOOT, "cm": 0.01, "mm":
 VOLUME = Dimension("volume", {"cm³": 1.0, "in³": CM3_PER_IN3, "m³": 1e6})
 STRAIN = Dimension("strain", {"%": 0.01})
 TIME = Dimension("time", {"s": 1.0, "min": 60.0})
-UNIT_WEIGHT = Dimension("unit weight", {"kN/m³": 1.0, "pcf": 0.157087, "t/m³": 9.80665})
+UNIT_WEIGHT = Dimension("unit weight", {"kN/m³": 1.0, "pcf": 0.157087, "t/m³": 9.80665})  # untranslated
 ANGLE = Dimension("angle", {"°": 1.0})
 
-_SPELLINGS = {
+_SPELLINGS = {  # untranslated
     spelling: unit
     for unit, spellings in {
         "bar": "bars",

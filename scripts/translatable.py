@@ -11,7 +11,7 @@ from typing import NamedTuple
 Carriers = dict[str, list[tuple[int, str]]]
 """By a function's name, the position and name of each argument that is a message."""
 
-_CARRIERS: Carriers = {"tr": [(0, "")], "marked": [(0, "message")], "Quantity": [(1, "label")]}
+_CARRIERS: Carriers = {"tr": [(0, "")], "marked": [(0, "message")], "Quantity": [(1, "label")], "Meaning": [(1, "")]}
 _ALGORITHM_TEXTS = ("TITLE", "HELP")
 _EXEMPTION = "# untranslated"
 # Their arguments are patterns, code or faults of the program.

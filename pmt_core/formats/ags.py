@@ -5,11 +5,13 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
+from ..language import marked, tr
 from ..text import listed
 from .ags_file import AgsFile, add_cells
 from .ags_groups import Group, read_groups
 from .ags_tests import read_tests
 from .findings import Findings, FoundBoring
+from .layout import BORINGS, CALIBRATIONS, STRATA
 from .options import ImportOptions
 from .table_borings import LOCAL, read_borings, read_strata
 from .table_calibrations import read_calibrations
@@ -47,9 +49,11 @@ def _read_borings(file: AgsFile, group: Group) -> None:
     codes = group.cells("LOCA_GREF") if not is_local else [""] * len(table)
     systems = [own or _system_of(code, file.options) for code, own in zip(codes, group.cells("LOCA_WKT"))]
     if unknown := {code for code, system in zip(codes, systems) if code and not system and not file.options.crs}:
-        file.findings.warn(table.place, f"the grid {listed(sorted(unknown))} is not known. Give the coordinate system.")
+        file.findings.warn(
+            table.place, tr("the grid {grid} is not known. Give the coordinate system.", grid=listed(sorted(unknown)))
+        )
     add_cells(table, "crs", "LOCA_GREF", systems)
-    file.account(table, read_borings(table, table.texts("boring"), is_alone=True), "borings")
+    file.account(table, read_borings(table, table.texts("boring"), is_alone=True), BORINGS)
 
 
 def _system_of(code: str, options: ImportOptions) -> str:
@@ -64,7 +68,7 @@ def _read_strata(file: AgsFile, group: Group) -> None:
     is_thick = [top != base and bool(base) for top, base in zip(group.cells("GEOL_TOP"), group.cells("GEOL_BASE"))]
     if not all(is_thick):
         lines = listed(str(line) for line, keep in zip(group.lines, is_thick) if not keep)
-        file.findings.warn(file.name, f"strata with no thickness are passed over, in rows {lines}.")
+        file.findings.warn(file.name, tr("strata with no thickness are passed over, in rows {lines}.", lines=lines))
         rows = [row for row, keep in zip(group.rows, is_thick) if keep]
         group = replace(group, rows=rows, lines=[line for line, keep in zip(group.lines, is_thick) if keep])
     table = file.table(
@@ -76,7 +80,7 @@ def _read_strata(file: AgsFile, group: Group) -> None:
         unit_weight="GEOL_UWT",
         alpha="GEOL_ALPH",
     )
-    file.account(table, read_strata(table, table.texts("boring")), "strata")
+    file.account(table, read_strata(table, table.texts("boring")), STRATA)
 
 
 def _read_water(file: AgsFile, group: Group, heading: str) -> None:
@@ -87,7 +91,7 @@ def _read_water(file: AgsFile, group: Group, heading: str) -> None:
     for depth, row in sorted((depth, row) for row in rows if (depth := depths[row]) is not None):
         shallowest.setdefault(names[row], FoundBoring(table.place_of(row), names[row], water_depth=depth))
     file.findings.borings += shallowest.values()
-    file.account(table, set(rows), "water strikes, of which each boring's shallowest is its water depth")
+    file.account(table, set(rows), marked("water strikes, of which each boring's shallowest is its water depth"))
 
 
 def _read_calibrations(file: AgsFile, group: Group) -> None:
@@ -102,4 +106,4 @@ def _read_calibrations(file: AgsFile, group: Group) -> None:
             tube_diameter="PMCA_TDIA",
             cell_length="PMCA_CLEN",
         )
-        file.account(table, read_calibrations(table), "calibrations")
+        file.account(table, read_calibrations(table), CALIBRATIONS)

@@ -1,5 +1,7 @@
 """A site as AGS 4.2 groups. Prebored tests go in the Ménard groups, and the rest in the general ones."""
 
+# untranslated file: what is exported is the same in every language.
+
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence

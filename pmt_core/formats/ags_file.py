@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ..text import counted, listed
+from ..language import marked, tr, trn
+from ..text import listed
 from .ags_groups import Group, united
-from .findings import Findings
+from .findings import Findings, row_of
 from .headings import Heading
 from .meanings import MEANINGS, Meaning
 from .options import ImportOptions
-from .table import Column, Table
+from .table import Column, Table, rows_read_as
 
+_PLACE = marked("{file}, group {group}")
 _SEQUENCE_SUFFIXES = ("_DPTH", "_TESN", "_TREF", "_SEQ", "_TOP", "_LNO", "_CYNO", "_PROB", "_KIND")
 
 
@@ -31,13 +33,16 @@ class AgsFile:
             keys = [h for h in parts[0].headings if h in ("LOCA_ID", "HOLE_ID") or h.endswith(_SEQUENCE_SUFFIXES)]
             self._taken[name] = united(parts, keys or parts[0].headings)
             for line, cause in self._taken[name].faults[:50]:
-                self.findings.refuse(f"{self.name}, row {line}", cause)
+                self.findings.refuse(row_of(self.name, line), cause)
         return self._taken[name]
 
     def table(self, group: Group, **headings: str) -> Table:
         """`headings` gives the group's heading for each meaning. Those that it lacks are left out."""
-        place = f"{self.name}, group {group.name}"
-        table = Table(place, group.lines, {}, self.options, self.findings, has_numeric_cells=True, usual_mark=".")
+        names = {"file": self.name, "group": group.name}
+        place, origin = tr(_PLACE, **names), _PLACE.format(**names)
+        table = Table(
+            place, origin, group.lines, {}, self.options, self.findings, has_numeric_cells=True, usual_mark="."
+        )
         for name, heading in {"boring": boring_heading(group), **headings}.items():
             add_column(table, name, group, heading)
         return table
@@ -45,22 +50,31 @@ class AgsFile:
     def account(self, table: Table, read: set[int], kind: str) -> None:
         self.findings.rows_read += len(read)
         if len(table):
-            self.findings.note(table.place, f"{counted(len(read), 'row')} read as {kind}.")
+            self.findings.note(table.place, f"{rows_read_as(len(read), tr(kind))}.")
         if empty := [row for row in range(len(table)) if row not in read]:
-            self.findings.note(table.rows_named(empty), "no values to read.")
+            self.findings.note(table.rows_named(empty), tr("no values to read."))
 
     def name_unused_groups(self) -> None:
         unused = [group for group in self.groups if group.name not in self._taken]
         if unused:
-            names = (f"{group.name} ({counted(len(group.rows), 'row')})" for group in unused)
-            self.findings.note(self.name, f"groups not used: {listed(names, most=100)}.")
+            names = (
+                trn("{group} ({count} row)", "{group} ({count} rows)", len(group.rows), group=group.name)
+                for group in unused
+            )
+            self.findings.note(self.name, tr("groups not used: {names}.", names=listed(names, most=100)))
         # A damaged GROUP line leaves its rows in the group above.
         for group in unused:
             if group.faults:
                 self.findings.warn(
-                    f"{self.name}, row {group.faults[0][0]}",
-                    f"{counted(len(group.faults), 'line')} in or after the unused group {group.name} cannot be read. "
-                    "Check that no tests are among them.",
+                    row_of(self.name, group.faults[0][0]),
+                    trn(
+                        "{count} line in or after the unused group {group} cannot be read. Check that no tests are "
+                        "among them.",
+                        "{count} lines in or after the unused group {group} cannot be read. Check that no tests are "
+                        "among them.",
+                        len(group.faults),
+                        group=group.name,
+                    ),
                 )
 
 

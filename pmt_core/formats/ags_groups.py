@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from operator import itemgetter
 
+from ..language import tr
 from .limits import check_grid
 
 _DESCRIPTORS = ('"GROUP"', '"HEADING"', '"UNIT"', '"TYPE"', '"DATA"')
@@ -50,7 +51,11 @@ class Group:
             self.refuse_width(line, cells)
 
     def refuse_width(self, line: int, cells: list[str]) -> None:
-        cause = f"it has {len(cells)} cells under {len(self.headings)} headings. Check its commas and quotation marks."
+        cause = tr(
+            "it has {cells} cells under {headings} headings. Check its commas and quotation marks.",
+            cells=len(cells),
+            headings=len(self.headings),
+        )
         self.faults.append((line, cause))
 
 
@@ -63,7 +68,9 @@ def read_groups(text: str, file: str) -> list[Group]:
     groups = _read_ags4(text.split("\n")) if is_ags4 else _read_ags3(text.split("\n"))
     for group in groups:
         if len(set(group.headings)) < len(group.headings):
-            group.faults.append((group.lines[0] if group.lines else 1, "its group has a heading twice. Remove one."))
+            group.faults.append(
+                (group.lines[0] if group.lines else 1, tr("its group has a heading twice. Remove one."))
+            )
     return groups
 
 
@@ -110,7 +117,9 @@ def _read_ags4(lines: list[str]) -> list[Group]:
             if len(cells) != len(group.headings):
                 group.refuse_width(number, cells)
         elif descriptor != "TYPE" and (any(cells) or not cells):
-            group.faults.append((number, "it is not a whole AGS line, or is out of place. Check the file's export."))
+            group.faults.append(
+                (number, tr("it is not a whole AGS line, or is out of place. Check the file's export."))
+            )
     return groups[1:]
 
 

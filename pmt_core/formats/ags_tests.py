@@ -7,9 +7,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..language import marked, tr, trn
 from ..model import Array
 from ..terms import Instrument
-from ..text import counted, listed
+from ..text import listed
 from ..units import LENGTH, PRESSURE
 from .ags_file import AgsFile, add_cells, add_column, boring_heading
 from .ags_groups import Group
@@ -25,6 +26,7 @@ from .ags_terms import (
     VALUE_SUFFIXES,
     Family,
 )
+from .layout import READINGS, RESULTS
 from .meanings import Meaning
 from .numerals import read_numeral
 from .table import Table
@@ -92,7 +94,7 @@ def _read_results(file: AgsFile, family: Family, group: Group) -> None:
     if family is OTHERS and (parameters := file.take("PMTP")).rows:
         for name, heading in (("modulus", "PMTP_GI"), ("limit_pressure", "PMTP_PL"), ("at_rest_pressure", "PMTP_HO")):
             values[name] = [new or old for new, old in zip(_looked_up(keys, family, parameters, heading), values[name])]
-        _account_for_children(file, family, parameters, keys, "results")
+        _account_for_children(file, family, parameters, keys, RESULTS)
     for name, cells in values.items():
         marks = group.cells(f"{prefix}_{BOUND_SUFFIXES.get(BOUND_MARKS[name] or '', '')}")
         bounded = [f">{cell}" if cell and mark == "Y" else cell for cell, mark in zip(cells, marks)]
@@ -101,18 +103,24 @@ def _read_results(file: AgsFile, family: Family, group: Group) -> None:
     if family.shear_modulus and {"modulus", "reload_modulus"} & set(table.columns):
         for name in {"modulus", "reload_modulus"} & set(table.columns):
             table.derive(name, table.numbers(name, may_be_bound=True) * MODULUS_PER_SHEAR_MODULUS)
-        file.findings.note(table.place, f"shear moduli are converted by E = 2(1 + ν)G, with ν = {POISSONS_RATIO}.")
+        file.findings.note(
+            table.place, tr("shear moduli are converted by E = 2(1 + ν)G, with ν = {ratio}.", ratio=POISSONS_RATIO)
+        )
     add_cells(table, "limit_method", "method", [_METHODS.get(code, "") for code in group.cells(f"{prefix}_MPLM")])
     instruments = _instruments(file, family, group.cells(f"{family.key}_TYPE"))
     add_cells(table, "instrument", "type", instruments)
-    if others := sorted(set(instruments) - {"", Instrument.PREBORED.value}):
+    if others := sorted(Instrument(name).label for name in set(instruments) - {"", Instrument.PREBORED.value}):
         file.findings.warn(
-            table.place, f"it has tests that are not prebored ({listed(others)}). The design rules do not cover them."
+            table.place,
+            tr(
+                "it has tests that are not prebored ({others}). The design rules do not cover them.",
+                others=listed(others),
+            ),
         )
     names = table.texts("boring")
     read = read_results(table, names, depths_of_tests(table, names, fills_down=False), is_alone=True)
     if group.name == family.general:
-        file.account(table, read, "results")
+        file.account(table, read, RESULTS)
 
 
 def _add_reload_modulus(file: AgsFile, family: Family, group: Group, table: Table, keys: Sequence[Key]) -> None:
@@ -124,13 +132,15 @@ def _add_reload_modulus(file: AgsFile, family: Family, group: Group, table: Tabl
     order = sorted(range(len(numbers)), key=numbers.__getitem__)
     in_order = Group(loops.name, loops.headings, loops.units, [loops.rows[row] for row in order])
     add_cells(table, "reload_modulus", family.loop_modulus, _looked_up(keys, family, in_order, family.loop_modulus))
-    _account_for_children(file, family, loops, keys, "loops, of which each test's first gives its reload modulus")
+    _account_for_children(
+        file, family, loops, keys, marked("loops, of which each test's first gives its reload modulus")
+    )
 
 
 def _account_for_children(file: AgsFile, family: Family, group: Group, keys: Sequence[Key], kind: str) -> None:
     table, known = file.table(group), set(keys)
     orphans = [row for row, key in enumerate(_keys(family, group)) if key not in known]
-    table.refuse_rows(orphans, f"its test is not in {family.general}. Correct its boring or depth.")
+    table.refuse_rows(orphans, tr("its test is not in {group}. Correct its boring or depth.", group=family.general))
     file.account(table, set(range(len(table))), kind)
 
 
@@ -168,10 +178,15 @@ def _read_readings(file: AgsFile, family: Family, group: Group, general: Group) 
     add_cells(table, "ignored", f"{prefix}_REM", marks)
     names = table.texts("boring")
     read = read_readings(table, names, depths_of_tests(table, names, fills_down=False))
-    file.account(table, read, "readings")
+    file.account(table, read, READINGS)
     if count := sum(bool(marks[row]) for row in read):
         file.findings.note(
-            table.place, f"{counted(count, 'reading')} marked as ignored or invalid: stored, but not reduced."
+            table.place,
+            trn(
+                "{count} reading marked as ignored or invalid: stored, but not reduced.",
+                "{count} readings marked as ignored or invalid: stored, but not reduced.",
+                count,
+            ),
         )
 
 
@@ -181,7 +196,8 @@ def _refuse_second_tests(table: Table, keys: Sequence[Key], references: Sequence
         (key, ref): row for row, (key, ref) in enumerate(zip(keys, references)) if first.setdefault(key, ref) != ref
     }
     table.refuse_rows(
-        sorted(rows.values()), "this is a second test at one depth of a boring. Remove one, or move it by a centimetre."
+        sorted(rows.values()),
+        tr("this is a second test at one depth of a boring. Remove one, or move it by a centimetre."),
     )
 
 
@@ -208,5 +224,6 @@ def _derive_strain(table: Table, group: Group) -> None:
     table.derive("radial_strain", np.where(np.isnan(given), strains, given))
     if len(lost := np.flatnonzero(~np.isnan(displacements) & ~has_diameter)):
         table.findings.warn(
-            table.rows_named(lost), "arm displacements give no strain without the probe's diameter. Add it to the file."
+            table.rows_named(lost),
+            tr("arm displacements give no strain without the probe's diameter. Add it to the file."),
         )

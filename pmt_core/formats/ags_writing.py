@@ -1,5 +1,7 @@
 """Writing AGS 4.2: the syntax, and the groups that define what the others use."""
 
+# untranslated file: what is exported is the same in every language.
+
 from __future__ import annotations
 
 import datetime

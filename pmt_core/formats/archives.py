@@ -11,13 +11,16 @@ from typing import Any
 from xml.parsers import expat
 
 from ..errors import InputError
+from ..language import tr
 from .limits import check_size
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, LookupError, RuntimeError, expat.ExpatError)
 
 
 def damaged(place: str, reason: object) -> InputError:
-    return InputError(place, f"it is damaged, protected or oversized ({reason}). Save or copy it again.")
+    return InputError(
+        place, tr("it is damaged, protected or oversized ({reason}). Save or copy it again.", reason=reason)
+    )
 
 
 @contextmanager
@@ -26,9 +29,9 @@ def opened_archive(data: bytes, place: str, most_bytes: int) -> Iterator[zipfile
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             members = archive.infolist()
-            check_size(place, sum(member.file_size for member in members), most_bytes, "unpacks to")
+            check_size(place, sum(member.file_size for member in members), most_bytes, is_unpacked=True)
             if any(member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for member in members):
-                raise damaged(place, "an unusual compression")
+                raise damaged(place, tr("an unusual compression"))
             yield archive
     except _DAMAGE as error:
         raise damaged(place, error) from error
@@ -38,7 +41,7 @@ def xml_parser(place: str) -> Any:
     """A parser that refuses a document type, the only place where entities can be declared."""
 
     def refuse(*_: object) -> None:
-        raise InputError(place, "its XML declares a document type or entities, which are not read. Save it again.")
+        raise InputError(place, tr("its XML declares a document type or entities, which are not read. Save it again."))
 
     parser = expat.ParserCreate(namespace_separator=" ")
     parser.StartDoctypeDeclHandler = refuse

@@ -8,16 +8,20 @@ from pathlib import Path, PurePath
 import numpy as np
 
 from ..errors import InputError
+from ..language import marked, tr, trn
 from ..model import Calibration, PressuremeterTest, Probe, Readings
 from ..terms import ReadingState
-from ..text import counted
 from ..units import ANGLE, LENGTH, PRESSURE, TIME, VOLUME
 from .bor_file import GROUND, PRESSURE_LOSS, VOLUME_LOSS, BorFile, read_bor_file
 from .files import read_bytes
 from .findings import Findings, FoundBoring, FoundProbe, FoundTest
 from .limits import GREATEST_DEPTH
 
-KIND_NAMES = {GROUND: "a test", PRESSURE_LOSS: "a membrane calibration", VOLUME_LOSS: "a tube calibration"}
+KIND_NAMES = {
+    GROUND: marked("a test"),
+    PRESSURE_LOSS: marked("a membrane calibration"),
+    VOLUME_LOSS: marked("a tube calibration"),
+}
 
 
 class BorReader:
@@ -43,9 +47,11 @@ class BorReader:
                     self._read_probe(path, file)
         for path, file in given:
             if file.kind is None:
-                self._findings.warn(file.name, "passed over: this BOR file is not from a pressuremeter.")
+                self._findings.warn(file.name, tr("passed over: this BOR file is not from a pressuremeter."))
             elif file.kind == VOLUME_LOSS and path not in self._linked:
-                self._findings.warn(file.name, "passed over: no membrane calibration links to this tube calibration.")
+                self._findings.warn(
+                    file.name, tr("passed over: no membrane calibration links to this tube calibration.")
+                )
 
     def _load(self, path: Path) -> BorFile:
         if path not in self._files:
@@ -55,9 +61,17 @@ class BorReader:
     def _readings(self, file: BorFile) -> Readings:
         pressure, volume = file.series("PR60", PRESSURE), file.series("V60", VOLUME)
         if pressure is None or volume is None:
-            raise InputError(file.name, "it has no readings at 60 s (PR60 and V60). Export the file again.")
+            raise InputError(file.name, tr("it has no readings at 60 s (PR60 and V60). Export the file again."))
         self._findings.rows_read += len(pressure)
-        self._findings.note(file.name, f"{counted(len(pressure), 'hold')} read as {KIND_NAMES[file.kind or GROUND]}.")
+        self._findings.note(
+            file.name,
+            trn(
+                "{count} hold read as {kind}.",
+                "{count} holds read as {kind}.",
+                len(pressure),
+                kind=tr(KIND_NAMES[file.kind or GROUND]),
+            ),
+        )
         return Readings.of(
             pressure, volume=volume, volume_30s=file.series("V30", VOLUME), time=file.series("time", TIME)
         )
@@ -66,18 +80,25 @@ class BorReader:
         readings = self._readings(file)
         is_whole = ~np.isnan(readings.pressure + readings.volume)
         if not is_whole.all():
-            self._findings.warn(file.name, f"{counted(int((~is_whole).sum()), 'incomplete hold')} left out.")
+            self._findings.warn(
+                file.name,
+                trn("{count} incomplete hold left out.", "{count} incomplete holds left out.", int((~is_whole).sum())),
+            )
         pressures, volumes = readings.pressure[is_whole].tolist(), readings.volume[is_whole].tolist()
         return Calibration(tuple(pressures), tuple(volumes)) if pressures else None
 
     def _read_test(self, path: Path, file: BorFile) -> None:
         depth = file.quantity("test_depth", LENGTH)
         if depth is None or not 0.001 <= depth <= GREATEST_DEPTH:
-            raise InputError(file.name, "it gives no depth below the ground. Set the test's depth and export it again.")
+            raise InputError(
+                file.name, tr("it gives no depth below the ground. Set the test's depth and export it again.")
+            )
         boring = file.text("borehole_ref")
         if not boring:
             boring = PurePath(file.name).stem
-            self._findings.warn(file.name, f'it names no boring, so its boring is called "{boring}". Rename it.')
+            self._findings.warn(
+                file.name, tr('it names no boring, so its boring is called "{boring}". Rename it.', boring=boring)
+            )
         linked = self._follow(path, file, PRESSURE_LOSS)
         if linked and linked not in self._linked:
             self._read_probe(linked, self._files[linked])
@@ -89,7 +110,7 @@ class BorReader:
             gauge_height=file.quantity("cu_height", LENGTH),
             origin=file.name,
         )
-        self._findings.tests.append(FoundTest(file.name, boring, test))
+        self._findings.tests.append(FoundTest(file.name, boring, test, table_place=file.name))
         longitude, latitude = file.quantity("position/longitude", ANGLE), file.quantity("position/latitude", ANGLE)
         if longitude is not None and latitude is not None:
             self._findings.borings.append(
@@ -113,14 +134,22 @@ class BorReader:
         link = file.text(f"{kind}_filename")
         if any(mark in link for mark in "/\\:") or link == "..":
             raise InputError(
-                file.name, f'its link "{link}" leads out of its folder. Link to a file that lies beside it.'
+                file.name,
+                tr('its link "{link}" leads out of its folder. Link to a file that lies beside it.', link=link),
             )
         linked = self._find(path, link) if link else None
         if linked is None:
-            missing = f'"{link}", which is not beside it' if link else "no file"
-            self._findings.warn(file.name, f"for {KIND_NAMES[kind]} it names {missing}. Import that calibration too.")
+            warning = (
+                marked('for {kind} it names "{link}", which is not beside it. Import that calibration too.')
+                if link
+                else marked("for {kind} it names no file. Import that calibration too.")
+            )
+            self._findings.warn(file.name, tr(warning, kind=tr(KIND_NAMES[kind]), link=link))
         elif self._load(linked).kind != kind:
-            raise InputError(file.name, f'its link "{link}" is not {KIND_NAMES[kind]}. Link to the right file.')
+            raise InputError(
+                file.name,
+                tr('its link "{link}" is not {kind}. Link to the right file.', link=link, kind=tr(KIND_NAMES[kind])),
+            )
         return linked
 
     def _find(self, path: Path, link: str) -> Path | None:
@@ -131,8 +160,12 @@ class BorReader:
             for neighbour in sorted(path.parent.iterdir()):
                 if neighbour.name.casefold() in names and neighbour.is_file():
                     if neighbour not in self._files and neighbour.resolve().parent != path.parent.resolve():
-                        raise InputError(path.name, f'its link "{link}" leads out of its folder. Copy the file there.')
+                        raise InputError(
+                            path.name, tr('its link "{link}" leads out of its folder. Copy the file there.', link=link)
+                        )
                     return neighbour
         except OSError as error:
-            raise InputError(path.name, f"its folder cannot be read ({error.strerror}). Copy it elsewhere.") from error
+            raise InputError(
+                path.name, tr("its folder cannot be read ({reason}). Copy it elsewhere.", reason=error.strerror)
+            ) from error
         return next((self._given[name] for name in names if name in self._given), None)

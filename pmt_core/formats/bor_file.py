@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
+from ..language import tr
 from ..model import Array
 from ..units import Dimension
 from .archives import damaged, opened_archive, xml_parser
@@ -47,7 +48,10 @@ class BorFile:
         except ValueError:
             value = math.nan
         if not abs(value) < GREATEST_NUMBER:
-            raise InputError(self.name, f'its {path} "{shortened(text)}" is not a number. Export the file again.')
+            raise InputError(
+                self.name,
+                tr('its {path} "{text}" is not a number. Export the file again.', path=path, text=shortened(text)),
+            )
         return rounded(value * self._factor(path, unit, dimension))
 
     def series(self, name: str, dimension: Dimension) -> Array | None:
@@ -59,7 +63,15 @@ class BorFile:
     def _factor(self, name: str, unit: str, dimension: Dimension) -> float:
         factor = dimension.factor(unit)
         if factor is None:
-            raise InputError(self.name, f'the unit "{unit}" of {name} is not known. Use one of {dimension.choices}.')
+            raise InputError(
+                self.name,
+                tr(
+                    'the unit "{unit}" of {name} is not known. Use one of {choices}.',
+                    unit=unit,
+                    name=name,
+                    choices=dimension.choices,
+                ),
+            )
         return factor
 
 
@@ -77,7 +89,7 @@ def _elements(xml: bytes, name: str) -> dict[str, tuple[str, str]]:
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         if len(open_elements) > _DEEPEST_ELEMENT:
-            raise damaged(name, "its XML is nested too deeply")
+            raise damaged(name, tr("its XML is nested too deeply"))
         open_elements.append((tag.rpartition(" ")[2], attributes.get("unit", ""), []))
 
     def end(_: str) -> None:
@@ -100,9 +112,9 @@ def _variables(data: bytes, name: str) -> dict[str, tuple[Array, str]]:
             variables = {key: _variable(dataset.variables[key]) for key in _VARIABLES if key in dataset.variables}
     # SciPy trusts the header, so a damaged one fails in many ways.
     except (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, MemoryError, SyntaxError) as error:
-        raise damaged(name, "its readings are not valid netCDF") from error
+        raise damaged(name, tr("its readings are not valid netCDF")) from error
     if len({len(values) for values, _ in variables.values()}) > 1:
-        raise damaged(name, "its series differ in length")
+        raise damaged(name, tr("its series differ in length"))
     return variables
 
 

@@ -7,14 +7,28 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from ..language import marked, tr
 from ..model import Calibration, PressuremeterTest, Probe, Stratum
 from ..result import Result
+from ..text import listed
 
 Record = TypeVar("Record", PressuremeterTest, Probe, Stratum)
 
 _TEST_PARTS = ("reading_state", "instrument", "probe", "cell_volume", "gauge_height")
 _PROBE_PARTS = ("cell_volume", "tube_diameter", "cell_length", "membrane", "system")
-_NAMES = {"membrane": "membrane calibration", "system": "tube calibration", "reading_state": "state of the readings"}
+_NAMES = {
+    "reading_state": marked("state of the readings"),
+    "instrument": marked("instrument"),
+    "probe": marked("probe"),
+    "cell_volume": marked("cell volume"),
+    "gauge_height": marked("gauge height"),
+    "tube_diameter": marked("tube diameter"),
+    "cell_length": marked("cell length"),
+    "membrane": marked("membrane calibration"),
+    "system": marked("tube calibration"),
+    "readings": marked("readings"),
+    "reported": marked("reported values"),
+}
 # A gross value and its net one belong together: half of one file's pair is never joined to another's.
 _RESULT_PARTS = (
     (("modulus",), "modulus_is_lower_bound"),
@@ -44,8 +58,13 @@ def overlay(old: Record, new: Record, parts: Sequence[str]) -> tuple[Record, lis
         for part in parts
         if (value := getattr(new, part)) is not None and not agree(getattr(old, part), value)
     }
-    differences = [_NAMES.get(part, part.replace("_", " ")) for part in changes if getattr(old, part) is not None]
+    differences = [part for part in changes if getattr(old, part) is not None]
     return replace(old, **changes) if changes else old, differences
+
+
+def parts_named(differences: Sequence[str]) -> str:
+    """Those of a test or a probe, for a message."""
+    return listed(tr(_NAMES[part]) for part in differences)
 
 
 def overlay_probe(old: Probe, new: Probe) -> tuple[Probe, list[str]]:
@@ -61,7 +80,7 @@ def overlay_test(old: PressuremeterTest, new: PressuremeterTest) -> tuple[Pressu
     if new.reported:
         reported = _joined(old.reported, new.reported) if old.reported else new.reported
         if reported is None:
-            differences.append("reported values")
+            differences.append("reported")
         if reported is not old.reported:
             origin = test.origin if len(test.readings) else new.origin
             test = replace(test, reported=reported or new.reported, origin=origin)

@@ -6,7 +6,8 @@ import codecs
 import re
 
 from ..errors import InputError
-from .findings import Findings
+from ..language import tr
+from .findings import Findings, row_of
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -15,7 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS 850"}
+_CODE_PAGES = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS 850"}  # untranslated
 _LIKELY = re.compile("[éèêàâçîïôùûëœÉäöüßñáíóú°²³µ’\u00a0–]")
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19]")
 
@@ -32,13 +33,13 @@ def decode(data: bytes, place: str, findings: Findings) -> str:
     except UnicodeDecodeError as error:
         if encoding or _is_mostly_utf8(data):
             line = data.count(b"\n", 0, error.start) + 1
-            cause = "the text is damaged, or mixes encodings. Correct it, and save the file as UTF-8."
-            raise InputError(f"{place}, row {line}", cause) from error
+            cause = tr("the text is damaged, or mixes encodings. Correct it, and save the file as UTF-8.")
+            raise InputError(row_of(place, line), cause) from error
         text = data.decode(_judged_code_page(data, place, findings), errors="replace")
     text = text.rstrip("\x00\x1a").replace("\ufeff", "")
     if "\x00" in text:
         line = text.count("\n", 0, text.index("\x00")) + 1
-        raise InputError(f"{place}, row {line}", "the text is damaged by a null character. Save the file again.")
+        raise InputError(row_of(place, line), tr("the text is damaged by a null character. Save the file again."))
     return text
 
 
@@ -54,9 +55,9 @@ def _judged_code_page(data: bytes, place: str, findings: Findings) -> str:
     page = max(scores, key=scores.__getitem__)
     # Cyrillic letters share their bytes with French accents, but make up whole words.
     if scores[page] >= 0.8 * len(unusual) and not re.search(rb"[\xc0-\xff]{4}", data):
-        findings.note(place, f"it is not in Unicode, and is read as {_CODE_PAGES[page]}.")
+        findings.note(place, tr("it is not in Unicode, and is read as {encoding}.", encoding=_CODE_PAGES[page]))
         return page
-    findings.warn(place, "its encoding is unknown, so letters in names may be wrong. If so, save it as UTF-8.")
+    findings.warn(place, tr("its encoding is unknown, so letters in names may be wrong. If so, save it as UTF-8."))
     return "cp1252"
 
 

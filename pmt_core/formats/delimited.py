@@ -9,6 +9,8 @@ from collections.abc import Iterator
 from itertools import islice
 
 from ..errors import InputError
+from ..language import tr
+from .findings import row_of
 from .headings import read_heading
 from .layout import MOST_TITLE_ROWS
 from .limits import check_grid
@@ -39,7 +41,9 @@ def read_delimited(text: str, file: str, mapping: Mapping, separator: str | None
             row_numbers.append(next_line)
             next_line = last_line + 1
     except csv.Error as error:
-        raise InputError(f"{file}, row {next_line}", "a quotation mark is never closed. Close or remove it.") from error
+        raise InputError(
+            row_of(file, next_line), tr("a quotation mark is never closed. Close or remove it.")
+        ) from error
     if "'" in text or '="' in text:
         rows = [tuple(map(_unguarded, row)) for row in rows]
     return Sheet(file, rows, row_numbers, separator=separator)

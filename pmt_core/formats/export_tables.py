@@ -1,5 +1,7 @@
 """A site as rows under the canonical headings, for workbooks, CSV and the templates."""
 
+# untranslated file: what is exported is the same in every language.
+
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping

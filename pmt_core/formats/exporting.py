@@ -12,8 +12,8 @@ from enum import Enum
 from pathlib import Path
 
 from ..errors import InputError
+from ..language import ENGLISH, speaking, tr, trn
 from ..model import Picks, Site
-from ..text import counted
 from .ags_export import site_as_ags
 from .ags_writing import latin
 from .delimited import guarded
@@ -40,21 +40,31 @@ def export_site(site: Site, results: Results, path: Path, format: ExportFormat) 
     CSV takes a file for each table: in the folder `path`, or beside `path` and named after it if it ends in .csv.
     """
     if not site.borings and not site.probes:
-        raise InputError(path.name, "the site is empty. Import something first, or write the blank templates.")
+        raise InputError(path.name, tr("the site is empty. Import something first, or write the blank templates."))
     warnings = []
     tests = [test for boring in site.borings for test in boring.tests]
     if picked := sum(test.picks != Picks(rejected=test.picks.rejected) for test in tests):
-        warnings.append(f"The picks of {counted(picked, 'test')} stay in the site. The values they gave are exported.")
+        warnings.append(
+            trn(
+                "The picks of {count} test stay in the site. The values they gave are exported.",
+                "The picks of {count} tests stay in the site. The values they gave are exported.",
+                picked,
+            )
+        )
     if format is ExportFormat.AGS:
-        _write(path, site_as_ags(site, results).encode("utf-8"))
+        with speaking(ENGLISH):
+            text = site_as_ags(site, results)
+        _write(path, text.encode("utf-8"))
         return Exported((path,), (*warnings, *_character_warnings(site)))
-    return Exported(_write_tables(site_tables(site, results), path, format, keeps_empty=False), tuple(warnings))
+    with speaking(ENGLISH):
+        tables = site_tables(site, results)
+    return Exported(_write_tables(tables, path, format, keeps_empty=False), tuple(warnings))
 
 
 def write_templates(path: Path, format: ExportFormat) -> Exported:
     """A blank table of each kind, as a workbook or as CSV files."""
     if format is ExportFormat.AGS:
-        raise InputError(path.name, "AGS has no blank form. Choose XLSX or CSV.")
+        raise InputError(path.name, tr("AGS has no blank form. Choose XLSX or CSV."))
     tables = [OutputTable(name, headings) for name, headings in TEMPLATE_HEADINGS.items()]
     return Exported(_write_tables(tables, path, format, keeps_empty=True))
 
@@ -62,15 +72,24 @@ def write_templates(path: Path, format: ExportFormat) -> Exported:
 def _character_warnings(site: Site) -> list[str]:
     names = [*(boring.name for boring in site.borings), *site.probes]
     descriptions = [stratum.description or "" for boring in site.borings for stratum in boring.strata]
-    outcomes = (
-        (names, "name", "They are kept, and a checker will object"),
-        (descriptions, "description", "The nearest are used"),
-    )
-    return [
-        f"AGS does not allow some characters in {counted(count, noun)}. {outcome}."
-        for texts, noun, outcome in outcomes
-        if (count := sum(latin(text) != text for text in texts))
-    ]
+    warnings = []
+    if count := sum(latin(name) != name for name in names):
+        warnings.append(
+            trn(
+                "AGS does not allow some characters in {count} name. They are kept, and a checker will object.",
+                "AGS does not allow some characters in {count} names. They are kept, and a checker will object.",
+                count,
+            )
+        )
+    if count := sum(latin(text) != text for text in descriptions):
+        warnings.append(
+            trn(
+                "AGS does not allow some characters in {count} description. The nearest are used.",
+                "AGS does not allow some characters in {count} descriptions. The nearest are used.",
+                count,
+            )
+        )
+    return warnings
 
 
 def _write_tables(
@@ -111,5 +130,9 @@ def _write(path: Path, data: bytes) -> None:
         with suppress(OSError):
             draft.unlink()
         raise InputError(
-            path.name, f"it cannot be written ({error.strerror}). Close it in other programs, or choose another folder."
+            path.name,
+            tr(
+                "it cannot be written ({reason}). Close it in other programs, or choose another folder.",
+                reason=error.strerror,
+            ),
         ) from error

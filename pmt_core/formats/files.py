@@ -12,6 +12,7 @@ from itertools import islice
 from pathlib import Path
 
 from ..errors import InputError
+from ..language import tr
 from .archives import damaged
 from .bor_file import DESCRIPTION
 from .decoding import is_text
@@ -53,23 +54,28 @@ def list_files(paths: Sequence[Path], findings: Findings) -> list[InputFile]:
         else:
             files[path] = InputFile(path, must_yield=path.suffix.lower() in _TABLE_SUFFIXES)
         if len(files) > MOST_FILES:
-            findings.refuse(path.name, f"there are more than {MOST_FILES:,} files. Choose the site's own folder.")
+            findings.refuse(
+                path.name, tr("there are more than {most:,} files. Choose the site's own folder.", most=MOST_FILES)
+            )
             return []
     return sorted(files.values(), key=lambda file: (file.path.name, file.path))
 
 
 def _walk(folder: Path, findings: Findings) -> Iterator[Path]:
     def refuse(error: OSError) -> None:
-        findings.refuse(Path(error.filename).name, f"this folder cannot be read ({error.strerror}). Check its rights.")
+        findings.refuse(
+            Path(error.filename).name,
+            tr("this folder cannot be read ({reason}). Check its rights.", reason=error.strerror),
+        )
 
     for parent, folders, names in os.walk(folder, onerror=refuse):
         hidden = {name for name in [*folders, *names] if name.startswith((".", "~$", "__MACOSX"))}
         for name in sorted(hidden):
-            findings.note(name, "passed over: it is hidden or temporary.")
+            findings.note(name, tr("passed over: it is hidden or temporary."))
         folders[:] = [name for name in folders if name not in hidden]
         for name in folders:
             if Path(parent, name).is_symlink():
-                findings.warn(name, "passed over: it is a link to a folder. Name that folder too.")
+                findings.warn(name, tr("passed over: it is a link to a folder. Name that folder too."))
         yield from (Path(parent, name) for name in names if name not in hidden)
 
 
@@ -77,13 +83,15 @@ def read_bytes(path: Path, most: int | None = None) -> bytes:
     """The whole file, or its first `most` bytes."""
     try:
         if not path.is_file():
-            raise InputError(path.name, f"there is no such file in {path.parent}. Check the path.")
+            raise InputError(path.name, tr("there is no such file in {parent}. Check the path.", parent=path.parent))
         if most is None:
             check_size(path.name, path.stat().st_size, MOST_FILE_BYTES)
         with path.open("rb") as stream:
             return stream.read(most)
     except OSError as error:
-        raise InputError(path.name, f"it cannot be read ({error.strerror}). Close it in other programs.") from error
+        raise InputError(
+            path.name, tr("it cannot be read ({reason}). Close it in other programs.", reason=error.strerror)
+        ) from error
 
 
 def format_of(path: Path) -> FileFormat:
@@ -92,11 +100,11 @@ def format_of(path: Path) -> FileFormat:
     if start.startswith(b"PK\x03\x04"):
         return _archive_format(path)
     if start.startswith(_OLD_OFFICE):
-        raise UnknownFormatError("it is an old or password-protected Office file. Save a workbook as plain XLSX.")
+        raise UnknownFormatError(tr("it is an old or password-protected Office file. Save a workbook as plain XLSX."))
     if not is_text(start):
         if suffix in _ARCHIVE_SUFFIXES:
-            raise damaged(path.name, "it is not a zip archive")
-        raise UnknownFormatError("it is not a table, a workbook, a BOR file or an AGS file.")
+            raise damaged(path.name, tr("it is not a zip archive"))
+        raise UnknownFormatError(tr("it is not a table, a workbook, a BOR file or an AGS file."))
     return FileFormat.AGS if _AGS_START.search(start.translate(None, b"\x00\xef\xbb\xbf\xff\xfe")) else FileFormat.TEXT
 
 
@@ -115,5 +123,5 @@ def _archive_format(path: Path) -> FileFormat:
     ):
         return FileFormat.ODS
     if path.suffix.lower() in _ARCHIVE_SUFFIXES:
-        raise damaged(path.name, "its main part is missing")
-    raise UnknownFormatError("it is an archive, but neither a workbook nor a BOR file. Unpack it if it holds data.")
+        raise damaged(path.name, tr("its main part is missing"))
+    raise UnknownFormatError(tr("it is an archive, but neither a workbook nor a BOR file. Unpack it if it holds data."))

@@ -7,9 +7,14 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from ..crs import Point
-from ..errors import CalculationError, InputError, PressuremeterError
+from ..errors import CalculationError, InputError, PressuremeterError, placed
+from ..language import tr
 from ..model import PressuremeterTest, Probe, Readings, Stratum
 from ..result import Result
+
+
+def row_of(place: str, number: int) -> str:
+    return tr("{place}, row {number}", place=place, number=number)
 
 
 @dataclass(frozen=True)
@@ -44,6 +49,8 @@ class FoundTest:
     """The file's own correction of the test's raw readings, for when the probe has no calibrations."""
     computed: Result | None = None
     """Values that this program exported, for when the test has nothing else."""
+    table_place: str = ""
+    """The test's origin, in the user's language."""
 
 
 @dataclass(frozen=True)
@@ -68,10 +75,10 @@ class Findings:
         return len(self.borings) + len(self.strata) + len(self.tests) + len(self.probes)
 
     def note(self, place: str, text: str) -> None:
-        self.notes.append(f"{place}: {text}")
+        self.notes.append(placed(place, text))
 
     def warn(self, place: str, text: str) -> None:
-        self.warnings.append(f"{place}: {text}")
+        self.warnings.append(placed(place, text))
 
     def refuse(self, place: str, cause: str) -> None:
         self.problems.append(InputError(place, cause))

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..errors import ImportRefusedError, PressuremeterError
+from ..language import tr
 from ..model import Site
 from ..progress import SILENT, Progress
 from .ags import read_ags
@@ -44,7 +45,7 @@ def import_files(paths: Sequence[Path], site: Site, options: ImportOptions, prog
 
 def conclude(site: Site, findings: Findings, options: ImportOptions) -> Imported:
     if not findings.record_count and not findings.problems:
-        reasons = [*findings.warnings, "No borings, strata, tests or calibrations were found."]
+        reasons = [*findings.warnings, tr("No borings, strata, tests or calibrations were found.")]
         raise ImportRefusedError([PressuremeterError(reason) for reason in reasons])
     return merge(site, findings, options)
 
@@ -68,12 +69,12 @@ def _read_file(
         unread = [(file.path.name, str(error))]
     is_barren = findings.record_count + len(findings.problems) == before
     if is_barren and not unread:
-        unread = [(file.path.name, "it holds no values.")]
+        unread = [(file.path.name, tr("it holds no values."))]
     for place, reason in unread:
         if is_barren and file.must_yield:
             findings.refuse(place, reason)
         else:
-            findings.warn(place, f"passed over: {reason}")
+            findings.warn(place, tr("passed over: {reason}", reason=reason))
 
 
 def text_of(path: Path, findings: Findings) -> str:

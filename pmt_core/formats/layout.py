@@ -6,13 +6,15 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 
+from ..language import marked, tr
 from .headings import Heading, bare_unit, is_unit, read_heading, read_headings, read_label
 from .mapping import Mapping
 from .numerals import is_missing, is_number
 from .sheet import Sheet
 
 MOST_TITLE_ROWS = 100
-BORINGS, STRATA, RESULTS, READINGS, CALIBRATIONS = "borings", "strata", "results", "readings", "calibrations"
+BORINGS, STRATA, RESULTS = marked("borings"), marked("strata"), marked("results")
+READINGS, CALIBRATIONS = marked("readings"), marked("calibrations")
 
 _LABELLED = {
     *("boring", "depth", "probe", "probe_volume", "gauge_height", "tube_diameter", "cell_length", "kind", "instrument"),
@@ -179,7 +181,11 @@ def _take_units(sheet: Sheet, block: Block) -> int | None:
         if heading.unit is None:
             block.headings[column] = replace(heading, unit=unit)
         elif heading.meaning and is_unit(unit) and unit.casefold() != heading.unit.casefold():
-            cause = f'the unit "{unit}" contradicts the heading "{heading.text}". Remove one of them.'
+            cause = tr(
+                'the unit "{unit}" contradicts the heading "{heading}". Remove one of them.',
+                unit=unit,
+                heading=heading.text,
+            )
             block.problems.append((sheet.place_of(index), cause))
     return index
 
@@ -198,7 +204,12 @@ def _take_labels(sheet: Sheet, block: Block, mapping: Mapping) -> None:
         if heading.rank < earlier.heading.rank:
             block.labels[name] = label
         elif heading.rank == earlier.heading.rank and earlier.value != value:
-            cause = f'"{text}" is given as both "{earlier.value}" and "{value}". Keep one.'
+            cause = tr(
+                '"{text}" is given as both "{first}" and "{second}". Keep one.',
+                text=text,
+                first=earlier.value,
+                second=value,
+            )
             block.problems.append((label.place, cause))
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..errors import InputError
+from ..language import marked, tr
 
 MEGABYTE = 1_000_000
 
@@ -16,14 +17,22 @@ GREATEST_DEPTH = 10_000.0
 GREATEST_NUMBER = 1e12
 
 
-def check_size(place: str, size: int, most: int, verb: str = "holds") -> None:
+def check_size(place: str, size: int, most: int, is_unpacked: bool = False) -> None:
     if size > most:
-        raise InputError(
-            place, f"it {verb} {size / MEGABYTE:.0f} MB, and the limit is {most // MEGABYTE} MB. Split the file."
+        cause = (
+            marked("it unpacks to {size:.0f} MB, and the limit is {most} MB. Split the file.")
+            if is_unpacked
+            else marked("it holds {size:.0f} MB, and the limit is {most} MB. Split the file.")
         )
+        raise InputError(place, tr(cause, size=size / MEGABYTE, most=most // MEGABYTE))
 
 
 def check_grid(place: str, rows: int, cells: int) -> None:
-    for count, most, noun in ((rows, MOST_ROWS, "rows"), (cells, MOST_CELLS, "cells")):
-        if count > most:
-            raise InputError(place, f"it has more than {most:,} {noun}, which is the limit. Split the file.")
+    if rows > MOST_ROWS:
+        raise InputError(
+            place, tr("it has more than {most:,} rows, which is the limit. Split the file.", most=MOST_ROWS)
+        )
+    if cells > MOST_CELLS:
+        raise InputError(
+            place, tr("it has more than {most:,} cells, which is the limit. Split the file.", most=MOST_CELLS)
+        )

@@ -8,6 +8,7 @@ from functools import cached_property
 from pathlib import Path
 
 from ..errors import InputError
+from ..language import tr
 from ..text import fold
 from .limits import MEGABYTE, check_size
 from .meanings import MEANINGS, UNUSED
@@ -32,8 +33,12 @@ class Mapping:
         for heading, choice in self.columns.items():
             if choice.meaning not in (None, UNUSED, *MEANINGS):
                 raise InputError(
-                    f'Mapping of "{heading}"',
-                    f'"{choice.meaning}" is not a meaning. Use one of {", ".join([*MEANINGS, UNUSED])}.',
+                    tr('Mapping of "{heading}"', heading=heading),
+                    tr(
+                        '"{meaning}" is not a meaning. Use one of {choices}.',
+                        meaning=choice.meaning,
+                        choices=", ".join([*MEANINGS, UNUSED]),
+                    ),
                 )
 
     def choice_for(self, heading: str) -> ColumnChoice | None:
@@ -48,23 +53,26 @@ class Mapping:
         return json.dumps({"version": _VERSION, "columns": columns}, ensure_ascii=False, indent=2) + "\n"
 
     @classmethod
-    def from_json(cls, text: str | bytes, place: str = "Mapping") -> Mapping:
+    def from_json(cls, text: str | bytes, place: str = "") -> Mapping:
+        place = place or tr("Mapping")
         try:
             saved = json.loads(text)
             if saved["version"] != _VERSION:
-                raise InputError(place, "this mapping is of another version. Update the plugin, or save it again.")
+                raise InputError(place, tr("this mapping is of another version. Update the plugin, or save it again."))
             columns = {heading: ColumnChoice(**choice) for heading, choice in saved["columns"].items()}
             if not all(isinstance(choice.unit or "", str) for choice in columns.values()):
                 raise TypeError
         except (ValueError, TypeError, KeyError, AttributeError, RecursionError) as error:
-            raise InputError(place, "this is not a saved mapping. Save one from the import dialog.") from error
+            raise InputError(place, tr("this is not a saved mapping. Save one from the import dialog.")) from error
         return cls(columns)
 
     def save(self, path: Path) -> None:
         try:
             path.write_text(self.to_json(), encoding="utf-8")
         except OSError as error:
-            raise InputError(path.name, f"it cannot be written ({error.strerror}). Choose another folder.") from error
+            raise InputError(
+                path.name, tr("it cannot be written ({reason}). Choose another folder.", reason=error.strerror)
+            ) from error
 
     @classmethod
     def load(cls, path: Path) -> Mapping:
@@ -72,7 +80,9 @@ class Mapping:
             check_size(path.name, path.stat().st_size, MEGABYTE)
             return cls.from_json(path.read_bytes(), path.name)
         except OSError as error:
-            raise InputError(path.name, f"it cannot be read ({error.strerror}). Check the path.") from error
+            raise InputError(
+                path.name, tr("it cannot be read ({reason}). Check the path.", reason=error.strerror)
+            ) from error
 
 
 def _key(heading: str) -> str:

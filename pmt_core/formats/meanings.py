@@ -1,9 +1,12 @@
 """What a column can hold, and the English and French headings that say so."""
 
+# untranslated file: the headings are recognised in every language. Labels are extracted from `Meaning`.
+
 from __future__ import annotations
 
 from dataclasses import dataclass
 
+from ..language import tr
 from ..units import ANGLE, LENGTH, PRESSURE, STRAIN, TIME, UNIT_WEIGHT, VOLUME, Dimension
 
 NUMBER = Dimension("number", {})
@@ -13,12 +16,16 @@ NUMBER = Dimension("number", {})
 class Meaning:
     name: str
     """Saved in mappings, so it never changes."""
-    label: str
+    english_label: str
     dimension: Dimension | None = None
     """None for text."""
     headings: str = ""
     """Without case, accents, spaces or punctuation. Those after a bar give way to a column with a better one."""
     default_unit: str | None = None
+
+    @property
+    def label(self) -> str:
+        return tr(self.english_label)
 
     @property
     def units(self) -> tuple[str, ...]:

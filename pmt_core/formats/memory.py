@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from ..language import marked, tr
 from ..model import Site
 from .delimited import read_delimited
 from .findings import Findings
@@ -16,7 +17,7 @@ from .options import Imported, ImportOptions
 from .sheet import Sheet
 from .sheet_reader import read_block, read_sheets, why_incomplete, why_unknown
 
-_PASTED = "Pasted text"
+_PASTED = marked("Pasted text")
 
 
 def import_rows(
@@ -55,23 +56,32 @@ def import_pasted(
     """
     options.check()
     findings = Findings()
-    with findings.collecting(_PASTED):
-        sheet = read_delimited(text.replace("\x00", ""), _PASTED, options.mapping, "\t" if "\t" in text else None)
+    place = tr(_PASTED)
+    with findings.collecting(place):
+        sheet = read_delimited(text.replace("\x00", ""), place, options.mapping, "\t" if "\t" in text else None)
+        sheet = replace(sheet, english_file=_PASTED)
         blocks = find_blocks(sheet, options.mapping)
         if not blocks and headings:
             sheet = replace(sheet, rows=[headings, *sheet.rows], row_numbers=[0, *sheet.row_numbers])
             blocks = find_blocks(sheet, options.mapping)
         if not blocks:
-            findings.refuse(_PASTED, why_unknown(sheet, options.mapping))
+            findings.refuse(place, why_unknown(sheet, options.mapping))
         given = {"boring": boring, **({} if depth is None else {"depth": f"{depth:.6f} m"})}
         for block in blocks:
             for name in given.keys() - block.meanings:
-                block.labels[name] = Label(Heading(name, name), given[name], _PASTED)
+                block.labels[name] = Label(Heading(name, name), given[name], place)
             if block.lacking:
-                findings.refuse(_PASTED, why_incomplete(block))
+                findings.refuse(place, why_incomplete(block))
             else:
                 read_block(sheet, block, options, findings)
     for found in findings.tests:
         if found.boring != boring or (depth is not None and abs(found.test.depth - depth) > 0.001):
-            findings.refuse(found.place, f"it is of {found.boring} at {found.test.depth:g} m. Paste it there instead.")
+            findings.refuse(
+                found.place,
+                tr(
+                    "it is of {boring} at {depth:g} m. Paste it there instead.",
+                    boring=found.boring,
+                    depth=found.test.depth,
+                ),
+            )
     return conclude(site, findings, options)

@@ -8,9 +8,11 @@ from dataclasses import replace
 from typing import TypeVar
 
 from ..errors import ImportRefusedError
+from ..language import tr
 from ..model import Boring, Site, Stratum, depth_key
 from .combining import agree, overlay
 from .findings import Findings, FoundBoring, FoundStratum
+from .meanings import MEANINGS
 from .merge_tests import TestMerger, check_probes, merge_probes, outcome
 from .options import Imported, ImportOptions
 from .plausibility import check_site, check_values
@@ -70,13 +72,22 @@ def _with_position(boring: Boring, positions: Sequence[Position], findings: Find
     if not surveyed:
         if not positions or boring.position:
             return boring
-        findings.note(positions[0].found.place, f"boring {boring.name} is placed by the logger's GPS, which is rough.")
+        findings.note(
+            positions[0].found.place,
+            tr("boring {boring} is placed by the logger's GPS, which is rough.", boring=boring.name),
+        )
         return replace(boring, position=positions[0].point, position_is_from_logger=True)
     point, place = surveyed[0].point, surveyed[0].found.place
     for other in surveyed[1:]:
         if (gap := math.dist(point, other.point)) > _SAME_SPOT:
             findings.refuse(
-                other.found.place, f"boring {boring.name} is also in {place}, {gap:.2f} m away. Keep one position."
+                other.found.place,
+                tr(
+                    "boring {boring} is also in {place}, {gap:.2f} m away. Keep one position.",
+                    boring=boring.name,
+                    place=place,
+                    gap=gap,
+                ),
             )
     logged = [position.point for position in positions if position.found.from_logger]
     if boring.position and boring.position_is_from_logger:
@@ -85,12 +96,25 @@ def _with_position(boring: Boring, positions: Sequence[Position], findings: Find
         gap = math.dist(point, boring.position)
         if gap > _SAME_SPOT:
             findings.warn(
-                place, f"boring {boring.name} is {gap:.2f} m from its position in the site. {outcome(replaces)}"
+                place,
+                tr(
+                    "boring {boring} is {gap:.2f} m from its position in the site. {outcome}",
+                    boring=boring.name,
+                    gap=gap,
+                    outcome=outcome(replaces),
+                ),
             )
         if gap <= _SAME_SPOT or not replaces:
             return boring
     if logged and (gap := min(math.dist(point, fix) for fix in logged)) > _LOGGER_ERROR:
-        findings.warn(place, f"boring {boring.name} is {gap / 1000:.1f} km from its logger's GPS. Check the position.")
+        findings.warn(
+            place,
+            tr(
+                "boring {boring} is {gap:.1f} km from its logger's GPS. Check the position.",
+                boring=boring.name,
+                gap=gap / 1000,
+            ),
+        )
     return replace(boring, position=point, position_is_from_logger=False)
 
 
@@ -98,17 +122,33 @@ def _with_value(boring: Boring, part: str, found: Sequence[FoundBoring], finding
     given = [(record.place, value) for record in found if (value := getattr(record, part)) is not None]
     if not given:
         return boring
-    (place, value), old, label = given[0], getattr(boring, part), part.replace("_", " ")
+    (place, value), old, label = given[0], getattr(boring, part), MEANINGS[part].label
     for other_place, other in given[1:]:
         if not agree(value, other):
             findings.refuse(
-                other_place, f"the {label} of {boring.name} is {other:g} m here and {value:g} m in {place}. Keep one."
+                other_place,
+                tr(
+                    "the {label} of {boring} is {other:g} m here and {value:g} m in {place}. Keep one.",
+                    label=label,
+                    boring=boring.name,
+                    other=other,
+                    value=value,
+                    place=place,
+                ),
             )
     if agree(old, value):
         return boring
     if old is not None:
         findings.warn(
-            place, f"the {label} of {boring.name} is {value:g} m, and {old:g} m in the site. {outcome(replaces)}"
+            place,
+            tr(
+                "the {label} of {boring} is {value:g} m, and {old:g} m in the site. {outcome}",
+                label=label,
+                boring=boring.name,
+                value=value,
+                old=old,
+                outcome=outcome(replaces),
+            ),
         )
     return replace(boring, **{part: value}) if old is None or replaces else boring
 
@@ -140,7 +180,14 @@ def _gather_strata(found_strata: Sequence[FoundStratum], findings: Findings) -> 
         above = gathered[-1]
         stratum, differences = _overlay_stratum(above.stratum, found.stratum)
         if differences or _span(above.stratum) != _span(found.stratum):
-            findings.refuse(found.place, f"this stratum of {found.boring} overlaps that in {above.place}. Correct one.")
+            findings.refuse(
+                found.place,
+                tr(
+                    "this stratum of {boring} overlaps that in {place}. Correct one.",
+                    boring=found.boring,
+                    place=above.place,
+                ),
+            )
         else:
             gathered[-1] = replace(above, stratum=stratum)
     return [found.stratum for found in gathered]
@@ -157,7 +204,10 @@ def _with_strata(boring: Boring, found: Sequence[FoundStratum], findings: Findin
         differs |= bool(differences)
     untouched = [old for old in by_span.values() if not any(_overlap(old, new) for new in strata)]
     if differs or len(untouched) < len(by_span):
-        findings.warn(found[0].place, f"the log of {boring.name} differs from the site's. {outcome(replaces)}")
+        findings.warn(
+            found[0].place,
+            tr("the log of {boring} differs from the site's. {outcome}", boring=boring.name, outcome=outcome(replaces)),
+        )
         if not replaces:
             return boring
     merged = tuple(sorted([*untouched, *strata], key=_span))

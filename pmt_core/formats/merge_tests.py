@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+from ..language import tr, trn
 from ..model import Boring, Picks, PressuremeterTest, Probe, Site, depth_key
 from ..terms import ReadingState
-from ..text import counted, listed
-from .combining import overlay_probe, overlay_test
+from ..text import listed
+from .combining import overlay_probe, overlay_test, parts_named
 from .findings import Findings, FoundTest
 
 
 def outcome(replaces: bool) -> str:
-    return "The site's is replaced." if replaces else "The site's is kept: import with replacement to change it."
+    return (
+        tr("The site's is replaced.") if replaces else tr("The site's is kept: import with replacement to change it.")
+    )
 
 
 def merge_probes(site: Site, findings: Findings, replaces: bool) -> dict[str, Probe]:
@@ -23,8 +26,13 @@ def merge_probes(site: Site, findings: Findings, replaces: bool) -> dict[str, Pr
         if differences:
             findings.refuse(
                 found.place,
-                f"probe {probe.name} is also in {place}, with another {listed(differences)}. "
-                "Give each calibration's probe its own name.",
+                tr(
+                    "probe {probe} is also in {place}, with another {differences}. Give each calibration's probe its "
+                    "own name.",
+                    probe=probe.name,
+                    place=place,
+                    differences=parts_named(differences),
+                ),
             )
         gathered[probe.name] = (place, probe)
     probes = dict(site.probes)
@@ -33,8 +41,13 @@ def merge_probes(site: Site, findings: Findings, replaces: bool) -> dict[str, Pr
         if differences:
             findings.warn(
                 place,
-                f"probe {name} has another {listed(differences)} in the site. {outcome(replaces)} All its tests, "
-                "old and new, use that one. If the probe was calibrated again, give it a new name.",
+                tr(
+                    "probe {name} has another {differences} in the site. {outcome} All its tests, old and new, use "
+                    "that one. If the probe was calibrated again, give it a new name.",
+                    name=name,
+                    differences=parts_named(differences),
+                    outcome=outcome(replaces),
+                ),
             )
         if replaces or not differences:
             probes[name] = probe
@@ -76,14 +89,28 @@ class TestMerger:
             if differences:
                 self.findings.refuse(
                     found.place,
-                    f"{_named(found)} is also in {earlier.place}, and differs in its {listed(differences)}. "
-                    "Remove one, or correct its boring or depth.",
+                    tr(
+                        "the test of {boring} at {depth:g} m is also in {place}, and differs in its {differences}. "
+                        "Remove one, or correct its boring or depth.",
+                        boring=found.boring,
+                        depth=found.test.depth,
+                        place=earlier.place,
+                        differences=parts_named(differences),
+                    ),
                 )
                 continue
             if found.test.picks.rejected:
                 test = replace(test, picks=found.test.picks)
             if len(found.test.readings) and len(earlier.test.readings):
-                self.findings.note(found.place, f"{_named(found)} repeats {earlier.place}, and is taken once.")
+                self.findings.note(
+                    found.place,
+                    tr(
+                        "the test of {boring} at {depth:g} m repeats {place}, and is taken once.",
+                        boring=found.boring,
+                        depth=found.test.depth,
+                        place=earlier.place,
+                    ),
+                )
             gathered[depth_key(test.depth)] = replace(earlier, test=test, computed=earlier.computed or found.computed)
         return gathered
 
@@ -91,47 +118,59 @@ class TestMerger:
         if found.corrected is None:
             return found
         probe = self.probes.get(found.test.probe or "")
-        origin = found.test.origin or found.place
+        origin = found.table_place
         if probe and probe.membrane and probe.system:
-            self.findings.note(origin, "raw readings are taken, not corrected ones, where the probe is calibrated.")
+            self.findings.note(origin, tr("raw readings are taken, not corrected ones, where the probe is calibrated."))
             return found
-        self.findings.note(origin, "corrected readings are taken, not raw ones, where calibrations are lacking.")
+        self.findings.note(origin, tr("corrected readings are taken, not raw ones, where calibrations are lacking."))
         return replace(found, test=replace(found.test, readings=found.corrected, reading_state=ReadingState.CORRECTED))
 
     def _with_computed_values(self, found: FoundTest, old: PressuremeterTest | None) -> PressuremeterTest:
         if found.computed is None:
             return found.test
-        file = found.place.rpartition(", row ")[0]
+        file = found.table_place
         if any(test and (len(test.readings) or test.reported) for test in (found.test, old)):
-            self.findings.note(file, "values that this program computed are computed afresh, not taken as reported.")
+            self.findings.note(
+                file, tr("values that this program computed are computed afresh, not taken as reported.")
+            )
             return found.test
-        self.findings.warn(file, "values that this program computed came without readings, and now count as reported.")
+        self.findings.warn(
+            file, tr("values that this program computed came without readings, and now count as reported.")
+        )
         return replace(found.test, reported=found.computed)
 
     def _update(self, old: PressuremeterTest, new: PressuremeterTest, found: FoundTest) -> PressuremeterTest:
         test, differences = overlay_test(old, new)
         if not differences:
             if test is not old:
-                self.findings.note(new.origin or found.place, "it adds to tests that the site already has.")
+                self.findings.note(found.table_place, tr("it adds to tests that the site already has."))
             return test
         self.changed += 1
         self.findings.warn(
             found.place,
-            f"{_named(found)} differs from the site's in its {listed(differences)}. {outcome(self.replaces)}",
+            tr(
+                "the test of {boring} at {depth:g} m differs from the site's in its {differences}. {outcome}",
+                boring=found.boring,
+                depth=found.test.depth,
+                differences=parts_named(differences),
+                outcome=outcome(self.replaces),
+            ),
         )
         if self.replaces and "readings" in differences and _names_readings(old.picks):
             self.findings.warn(
-                found.place, f"{_named(found)} keeps its picks, whose reading numbers were the old ones. Check them."
+                found.place,
+                tr(
+                    "the test of {boring} at {depth:g} m keeps its picks, whose reading numbers were the old ones. "
+                    "Check them.",
+                    boring=found.boring,
+                    depth=found.test.depth,
+                ),
             )
         return test if self.replaces else old
 
 
 def _names_readings(picks: Picks) -> bool:
     return picks.elastic_first is not None or picks.elastic_last is not None or bool(picks.left_out)
-
-
-def _named(found: FoundTest) -> str:
-    return f"the test of {found.boring} at {found.test.depth:g} m"
 
 
 def check_probes(site: Site, findings: Findings) -> None:
@@ -145,12 +184,24 @@ def check_probes(site: Site, findings: Findings) -> None:
         users = sum(test.probe == name for test in uncorrected)
         if users and not probe.membrane and not probe.system:
             findings.warnings.append(
-                f"Probe {name}, used by {counted(users, 'test')}, has no calibration. "
-                "Import its calibrations, unless the readings are already corrected."
+                trn(
+                    "Probe {name}, used by {count} test, has no calibration. Import its calibrations, unless the "
+                    "readings are already corrected.",
+                    "Probe {name}, used by {count} tests, has no calibration. Import its calibrations, unless the "
+                    "readings are already corrected.",
+                    users,
+                    name=name,
+                )
             )
     calibrated = [name for name, probe in site.probes.items() if probe.membrane or probe.system]
     if calibrated and concerned and (count := sum(test.probe is None for test in uncorrected)):
         findings.warnings.append(
-            f"No probe is named for {counted(count, 'test')}, so the calibrations of {listed(calibrated)} "
-            "are not applied there. Name the probe if those readings are raw."
+            trn(
+                "No probe is named for {count} test, so the calibrations of {probes} are not applied there. Name the "
+                "probe if those readings are raw.",
+                "No probe is named for {count} tests, so the calibrations of {probes} are not applied there. Name "
+                "the probe if those readings are raw.",
+                count,
+                probes=listed(calibrated),
+            )
         )

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from .. import crs as coordinate_systems
 from ..errors import CalculationError, ImportRefusedError, InputError, PressuremeterError
+from ..language import tr
 from ..model import Site
 from ..units import PRESSURE
 from .mapping import Mapping
@@ -27,10 +28,21 @@ class ImportOptions:
         problems: list[PressuremeterError] = []
         if self.pressure_unit and PRESSURE.factor(self.pressure_unit) is None:
             problems.append(
-                InputError("Pressure unit", f'"{self.pressure_unit}" is not known. Use one of {PRESSURE.choices}.')
+                InputError(
+                    tr("Pressure unit"),
+                    tr(
+                        '"{pressure_unit}" is not known. Use one of {choices}.',
+                        pressure_unit=self.pressure_unit,
+                        choices=PRESSURE.choices,
+                    ),
+                )
             )
         if self.decimal_mark and self.decimal_mark not in (".", ","):
-            problems.append(InputError("Decimal mark", f'"{self.decimal_mark}" is neither "." nor ",".'))
+            problems.append(
+                InputError(
+                    tr("Decimal mark"), tr('"{decimal_mark}" is neither "." nor ",".', decimal_mark=self.decimal_mark)
+                )
+            )
         if self.crs:
             try:
                 coordinate_systems.reference(self.crs)

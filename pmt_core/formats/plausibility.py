@@ -13,8 +13,9 @@ from .. import crs
 from ..crs import WGS84, Point
 from ..errors import CalculationError
 from ..gdal_calls import gdal_calls
+from ..language import marked, tr
 from ..model import Array, Boring, PressuremeterTest, Probe, Site
-from ..text import fold, listed
+from ..text import fold, joined, listed, quoted
 from ..units import KPA_PER_MPA as MPA
 from .findings import Findings, FoundBoring
 
@@ -51,22 +52,22 @@ class _Usual(NamedTuple):
     size: float = 1.0
 
 
-_PROBE_VOLUME = _Usual("probe's volume", 50, 10_000, " cm³")
+_PROBE_VOLUME = _Usual(marked("probe's volume"), 50, 10_000, " cm³")
 _TEST_RANGES: dict[_Usual, Callable[[PressuremeterTest], float | None]] = {
-    _Usual("depth", 0.1, 300, " m"): lambda test: test.depth,
-    _Usual("modulus", 0.1, 100_000, " MPa", MPA): _modulus,
-    _Usual("limit pressure", 0.02, 30, " MPa", MPA): _limit,
-    _Usual("ratio of modulus to limit pressure", 1.5, 1000): _ratio,
-    _Usual("greatest pressure", 0.03, 40, " MPa", MPA): lambda test: _peak(test.readings.pressure),
-    _Usual("greatest volume", 5, 10_000, " cm³"): lambda test: _peak(test.readings.volume),
-    _Usual("greatest strain", 0.7, 150, " %", 0.01): lambda test: _peak(test.readings.radial_strain),
-    _Usual("gauge's height", -5, 50, " m"): lambda test: test.gauge_height,
+    _Usual(marked("depth"), 0.1, 300, " m"): lambda test: test.depth,
+    _Usual(marked("modulus"), 0.1, 100_000, " MPa", MPA): _modulus,
+    _Usual(marked("limit pressure"), 0.02, 30, " MPa", MPA): _limit,
+    _Usual(marked("ratio of modulus to limit pressure"), 1.5, 1000): _ratio,
+    _Usual(marked("greatest pressure"), 0.03, 40, " MPa", MPA): lambda test: _peak(test.readings.pressure),
+    _Usual(marked("greatest volume"), 5, 10_000, " cm³"): lambda test: _peak(test.readings.volume),
+    _Usual(marked("greatest strain"), 0.7, 150, " %", 0.01): lambda test: _peak(test.readings.radial_strain),
+    _Usual(marked("gauge's height"), -5, 50, " m"): lambda test: test.gauge_height,
     _PROBE_VOLUME: lambda test: test.cell_volume,
 }
 _PROBE_RANGES: dict[_Usual, Callable[[Probe], float | None]] = {
-    _Usual("tube's diameter", 20, 200, " mm", 0.001): lambda probe: probe.tube_diameter,
-    _Usual("cell's length", 80, 1500, " mm", 0.001): lambda probe: probe.cell_length,
-    _Usual("membrane's resistance", 5, 1500, " kPa"): lambda probe: max(probe.membrane.pressure)
+    _Usual(marked("tube's diameter"), 20, 200, " mm", 0.001): lambda probe: probe.tube_diameter,
+    _Usual(marked("cell's length"), 80, 1500, " mm", 0.001): lambda probe: probe.cell_length,
+    _Usual(marked("membrane's resistance"), 5, 1500, " kPa"): lambda probe: max(probe.membrane.pressure)
     if probe.membrane
     else None,
     _PROBE_VOLUME: lambda probe: probe.cell_volume,
@@ -81,11 +82,11 @@ def check_values(findings: Findings) -> None:
     for usual, of_probe in _PROBE_RANGES.items():
         _check_range(findings, usual, [(found.place, of_probe(found.probe)) for found in findings.probes])
     weights = [(found.place, found.stratum.unit_weight) for found in findings.strata]
-    _check_range(findings, _Usual("unit weight", 9, 30, " kN/m³"), weights)
+    _check_range(findings, _Usual(marked("unit weight"), 9, 30, " kN/m³"), weights)
     levels = [(found.place, found.ground_level) for found in findings.borings]
-    _check_range(findings, _Usual("ground level", -450, 6000, " m"), levels)
+    _check_range(findings, _Usual(marked("ground level"), -450, 6000, " m"), levels)
     waters = [(found.place, found.water_depth) for found in findings.borings]
-    _check_range(findings, _Usual("water depth", 0, 100, " m"), waters)
+    _check_range(findings, _Usual(marked("water depth"), 0, 100, " m"), waters)
     _check_middle_limits(findings)
 
 
@@ -96,8 +97,15 @@ def _check_range(findings: Findings, usual: _Usual, measured: Iterable[tuple[str
         (place, value), others = odd[0], listed((place for place, _ in odd[1:]), most=3)
         findings.warn(
             place,
-            f"the {what}, {value:.4g}{unit}, is outside the usual {low:g} to {high:g}{unit}. Check it and its unit."
-            + (f" Likewise: {others}." if others else ""),
+            tr(
+                "the {what}, {value:.4g}{unit}, is outside the usual {low:g} to {high:g}{unit}. Check it and its unit.",
+                what=tr(what),
+                value=value,
+                unit=unit,
+                low=low,
+                high=high,
+            )
+            + (" " + tr("Likewise: {others}.", others=others) if others else ""),
         )
 
 
@@ -105,11 +113,14 @@ def _check_middle_limits(findings: Findings) -> None:
     limits: dict[str, list[float]] = {}
     for found in findings.tests:
         if limit := _limit(found.test):
-            limits.setdefault(found.test.origin or found.place, []).append(limit)
+            limits.setdefault(found.table_place, []).append(limit)
     for origin, values in limits.items():
         middle = float(np.median(values))
         if len(values) >= 3 and not _MIDDLE_LIMIT[0] <= middle <= _MIDDLE_LIMIT[1]:
-            findings.warn(origin, f"the median limit pressure is {middle / MPA:.3g} MPa, which suggests a wrong unit.")
+            findings.warn(
+                origin,
+                tr("the median limit pressure is {median:.3g} MPa, which suggests a wrong unit.", median=middle / MPA),
+            )
 
 
 def check_area_of_use(
@@ -135,8 +146,16 @@ def check_area_of_use(
     # One stray boring is found by its distance from the rest; this looks for a mistake that they all share.
     found, (x, y) = sorted(positions, key=lambda position: position[1])[len(positions) // 2]
     if not lies_inside((x, y)):
-        cure = "Its coordinates seem to be swapped." if lies_inside((y, x)) else "Check the coordinate system."
-        findings.warn(found.place, f"boring {found.name} lies outside the area of {crs.name(grid)}. {cure}")
+        cure = tr("Its coordinates seem to be swapped.") if lies_inside((y, x)) else tr("Check the coordinate system.")
+        findings.warn(
+            found.place,
+            tr(
+                "boring {boring} lies outside the area of {system}. {cure}",
+                boring=found.name,
+                system=crs.name(grid),
+                cure=cure,
+            ),
+        )
 
 
 def check_site(site: Site, touched: set[str], findings: Findings) -> None:
@@ -145,7 +164,10 @@ def check_site(site: Site, touched: set[str], findings: Findings) -> None:
     _check_names(site.borings, touched, findings)
     if unplaced := [boring.name for boring in site.borings if boring.name in touched and boring.position is None]:
         findings.warnings.append(
-            f"Kept with no position, and so left off the map: {listed(unplaced)}. Import a table of positions."
+            tr(
+                "Kept with no position, and so left off the map: {names}. Import a table of positions.",
+                names=listed(unplaced),
+            )
         )
 
 
@@ -160,14 +182,24 @@ def _check_distances(site: Site, touched: set[str], findings: Findings) -> None:
     for name, point in placed.items():
         if distances[name] > far and name in touched:
             cure = (
-                "Its coordinates seem to be swapped."
+                tr("Its coordinates seem to be swapped.")
                 if math.dist(point[::-1], centre) <= far
-                else "Check its position."
+                else tr("Check its position.")
             )
-            findings.warnings.append(f"Boring {name} is {distances[name] / 1000:.1f} km from the rest. {cure}")
+            findings.warnings.append(
+                tr(
+                    "Boring {name} is {distance:.1f} km from the rest. {cure}",
+                    name=name,
+                    distance=distances[name] / 1000,
+                    cure=cure,
+                )
+            )
     if spread > 50_000 and touched & set(placed):
         findings.warnings.append(
-            f"The borings lie some {2 * spread / 1000:.0f} km apart. Check that they share a coordinate system."
+            tr(
+                "The borings lie some {distance:.0f} km apart. Check that they share a coordinate system.",
+                distance=2 * spread / 1000,
+            )
         )
 
 
@@ -178,5 +210,7 @@ def _check_names(borings: Sequence[Boring], touched: set[str], findings: Finding
         alike.setdefault(" ".join(part.lstrip("0") for part in parts), []).append(boring.name)
     for names in alike.values():
         if len(names) > 1 and touched & set(names):
-            quoted = " and ".join(f'"{name}"' for name in names)
-            findings.warnings.append(f"{quoted} are kept as different borings. If they are one, spell them alike.")
+            spellings = joined(map(quoted, names))
+            findings.warnings.append(
+                tr("{spellings} are kept as different borings. If they are one, spell them alike.", spellings=spellings)
+            )

@@ -10,6 +10,7 @@ from functools import cache
 from .. import crs
 from ..crs import LOCAL_GRID, WGS84, Point
 from ..errors import CalculationError
+from ..language import tr
 from ..model import Site
 from .findings import Findings, FoundBoring
 from .options import ImportOptions
@@ -37,7 +38,7 @@ def locate(site: Site, options: ImportOptions, findings: Findings) -> tuple[str 
     groups = {key: checked for key, group in groups.items() if (checked := _checked(group, key[0], findings))}
     target = site.crs_wkt
     if not has_positions or target is None:
-        with findings.collecting("Positions"):
+        with findings.collecting(tr("Positions")):
             target = _new_system(groups, site, options, findings)
     located = []
     for (system, from_logger), group in groups.items():
@@ -48,9 +49,12 @@ def locate(site: Site, options: ImportOptions, findings: Findings) -> tuple[str 
             points = crs.transform([position.point for position in group], system, target or system)
         except CalculationError as error:
             if from_logger:
-                findings.warn(group[0].found.place, f"the logger's position is not used. {error}")
+                findings.warn(group[0].found.place, tr("the logger's position is not used. {reason}", reason=error))
             else:
-                findings.refuse(group[0].found.place, f"{error} Give all positions in one known coordinate system.")
+                findings.refuse(
+                    group[0].found.place,
+                    tr("{reason} Give all positions in one known coordinate system.", reason=error),
+                )
             continue
         located += [Position(position.found, point, target) for position, point in zip(group, points)]
     return target, located
@@ -60,7 +64,9 @@ def _stated_position(found: FoundBoring, options: ImportOptions, findings: Findi
     grid, degrees = (None if point == (0, 0) else point for point in (found.grid, found.degrees))
     if not grid and not degrees:
         if (found.grid or found.degrees) and not found.from_logger:
-            findings.warn(found.place, f"boring {found.name} is at 0, 0, which is taken as no position.")
+            findings.warn(
+                found.place, tr("boring {boring} is at 0, 0, which is taken as no position.", boring=found.name)
+            )
         return None
     system = found.crs or options.crs or None
     with findings.collecting(found.place):
@@ -81,11 +87,16 @@ def _system_of_bare_grid(stated: Sequence[Position], site: Site, findings: Findi
     if _is_local(system):
         findings.warn(
             bare[0].found.place,
-            "x and y have no coordinate system, so they are taken as a local grid in metres, "
-            "which other maps will not line up with. Give the coordinate system if there is one.",
+            tr(
+                "x and y have no coordinate system, so they are taken as a local grid in metres, which other maps "
+                "will not line up with. Give the coordinate system if there is one."
+            ),
         )
     else:
-        findings.note(bare[0].found.place, f"x and y are taken in the site's coordinate system, {crs.name(system)}.")
+        findings.note(
+            bare[0].found.place,
+            tr("x and y are taken in the site's coordinate system, {system}.", system=crs.name(system)),
+        )
     return system
 
 
@@ -98,18 +109,22 @@ def _checked(group: list[Position], system: str, findings: Findings) -> list[Pos
             if abs(longitude) <= 360 and abs(latitude) <= 90:
                 real.append(position)
             elif found.from_logger:
-                findings.warn(found.place, "the logger's position is not on Earth, and is not used.")
+                findings.warn(found.place, tr("the logger's position is not on Earth, and is not used."))
             else:
                 findings.refuse(
                     found.place,
-                    f"{longitude:.12g}, {latitude:.12g} is no longitude and latitude. "
-                    "Check their order and the coordinate system.",
+                    tr(
+                        "{longitude:.12g}, {latitude:.12g} is no longitude and latitude. Check their order and the "
+                        "coordinate system.",
+                        longitude=longitude,
+                        latitude=latitude,
+                    ),
                 )
         return real
     if _look_like_degrees([position.point for position in group]):
         findings.refuse(
             group[0].found.place,
-            "x and y look like degrees. Head them longitude and latitude, or give the coordinate system EPSG:4326.",
+            tr("x and y look like degrees. Head them longitude and latitude, or give the coordinate system EPSG:4326."),
         )
         return []
     own_unit = crs.metres_per_unit(system)
@@ -151,5 +166,7 @@ def _new_system(
         points = crs.transform(points, system, chosen)
     metric = crs.metric_system(points, chosen)
     if metric != chosen:
-        findings.notes.append(f"Positions are converted to {crs.name(metric)}, so that distances are in true metres.")
+        findings.notes.append(
+            tr("Positions are converted to {system}, so that distances are in true metres.", system=crs.name(metric))
+        )
     return metric if metric == site.crs_wkt else crs.wkt(metric)

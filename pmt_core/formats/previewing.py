@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-from ..errors import PressuremeterError
+from ..errors import InputError, PressuremeterError
+from ..language import tr
 from ..progress import SILENT, Progress
 from ..units import PRESSURE
 from .ags import read_ags
@@ -74,7 +75,7 @@ def preview(paths: Sequence[Path], options: ImportOptions, progress: Progress = 
     findings = Findings()
     tables = [table for file in progress.over(list_files(paths, findings)) for table in _of_file(file.path, options)]
     meanings = [MeaningChoice(meaning.name, meaning.label, meaning.units) for meaning in MEANINGS.values()]
-    choices = (MeaningChoice(UNUSED, "not used", ()), *meanings)
+    choices = (MeaningChoice(UNUSED, tr("not used"), ()), *meanings)
     return Preview(tuple(tables), choices, tuple(map(str, findings.problems)))
 
 
@@ -87,29 +88,30 @@ def _of_file(path: Path, options: ImportOptions) -> list[TablePreview]:
             return [_of_ags(path, options)]
         sheets = sheets_of(path, file_format, options.mapping, Findings())
     except (PressuremeterError, UnknownFormatError) as error:
-        return [TablePreview(path, problem=str(error).removeprefix(f"{path.name}: "))]
+        problem = error.cause if isinstance(error, InputError) and error.place == path.name else str(error)
+        return [TablePreview(path, problem=problem)]
     blocks = lay_out(sheets, options.mapping, Findings())
     tables = []
     for sheet in sheets:
         own = [block for owner, block in blocks if owner is sheet]
         for block in own:
-            problem = why_incomplete(block) if block.lacking else None
+            lack = why_incomplete(block) if block.lacking else None
             columns = _columns(sheet, block, options)
             tables.append(
-                TablePreview(path, sheet.name, file_format.value, block.kinds, columns, len(block.rows), problem)
+                TablePreview(path, sheet.name, file_format.value, block.kinds, columns, len(block.rows), lack)
             )
         if not own:
             guess = likeliest_block(sheet, options.mapping)
             columns, count = (_columns(sheet, guess, options), len(guess.rows)) if guess else ((), 0)
             problem = why_unknown(sheet, options.mapping)
             tables.append(TablePreview(path, sheet.name, file_format.value, (), columns, count, problem))
-    return tables or [TablePreview(path, format=file_format.value, problem="it is empty.")]
+    return tables or [TablePreview(path, format=file_format.value, problem=tr("it is empty."))]
 
 
 def _of_bor(path: Path) -> TablePreview:
     file = read_bor_file(read_bytes(path), path.name)
     if file.kind not in KIND_NAMES:
-        return TablePreview(path, format=FileFormat.BOR.value, problem="it is not from a pressuremeter.")
+        return TablePreview(path, format=FileFormat.BOR.value, problem=tr("it is not from a pressuremeter."))
     count = max((len(values) for values, _ in file.variables.values()), default=0)
     kind = READINGS if file.kind == GROUND else CALIBRATIONS
     return TablePreview(path, format=FileFormat.BOR.value, kinds=(kind,), row_count=count)
@@ -126,7 +128,7 @@ def _of_ags(path: Path, options: ImportOptions) -> TablePreview:
         CALIBRATIONS: findings.probes,
     }
     kinds = tuple(kind for kind, is_held in holds.items() if is_held)
-    problem = str(findings.problems[0]) if findings.problems else None if kinds else "it holds no borings or tests."
+    problem = str(findings.problems[0]) if findings.problems else None if kinds else tr("it holds no borings or tests.")
     return TablePreview(path, format=FileFormat.AGS.value, kinds=kinds, row_count=findings.rows_read, problem=problem)
 
 

@@ -6,7 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Union
 
+from ..language import marked, tr
+from .findings import row_of
+
 Cell = Union[str, float, None]
+
+_PLACE = marked('{file}, sheet "{sheet}"')
 
 
 @dataclass(frozen=True)
@@ -18,13 +23,21 @@ class Sheet:
     name: str | None = None
     separator: str | None = None
     """None where the cells were never text in a line, so that no cell can have slipped."""
+    english_file: str | None = None
+    """Where `file` is a phrase in the user's language, and not a name."""
 
     @property
     def place(self) -> str:
-        return self.file if self.name is None else f'{self.file}, sheet "{self.name}"'
+        return self.file if self.name is None else tr(_PLACE, file=self.file, sheet=self.name)
+
+    @property
+    def origin(self) -> str:
+        """Its place as a site stores it, which is the same in every language."""
+        file = self.english_file or self.file
+        return file if self.name is None else _PLACE.format(file=file, sheet=self.name)
 
     def place_of(self, row: int) -> str:
-        return f"{self.place}, row {self.row_numbers[row]}"
+        return row_of(self.place, self.row_numbers[row])
 
 
 @dataclass

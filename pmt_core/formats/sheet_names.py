@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from pathlib import PurePath
 
+from ..language import tr
 from ..terms import CalibrationKind
 from ..text import fold
 from ..units import LENGTH
@@ -29,7 +30,10 @@ def complete_from_names(blocks: list[tuple[Sheet, Block]], findings: Findings) -
             _take_boring_and_depth(sheet, sheet.name, block, findings)
     if any(CALIBRATIONS in block.kinds and block.lacking and sheet.name for sheet, block in blocks):
         probe = PurePath(blocks[0][0].file).stem
-        findings.note(blocks[0][0].file, f'its calibrations and tests that name no probe share the probe "{probe}".')
+        findings.note(
+            blocks[0][0].file,
+            tr('its calibrations and tests that name no probe share the probe "{probe}".', probe=probe),
+        )
         for sheet, block in blocks:
             if "probe" not in block.meanings and {CALIBRATIONS, READINGS} & set(block.kinds):
                 _add_label(sheet, block, "probe", probe)
@@ -57,15 +61,20 @@ def _take_boring_and_depth(sheet: Sheet, name: str, block: Block, findings: Find
     boring = found[1] if found else name
     if found and "depth" not in block.meanings:
         _add_label(sheet, block, "depth", f"{float(found[2].replace(',', '.')):.4f} {found[3]}")
-        findings.warn(sheet.place, "no cell gives the depth, so it is taken from the sheet's name.")
+        findings.warn(sheet.place, tr("no cell gives the depth, so it is taken from the sheet's name."))
     elif found and "depth" in block.labels and _disagrees(block.labels["depth"], found[2], found[3]):
         findings.warn(
             sheet.place,
-            f"the sheet's name and its depth cell disagree. The cell is used: {block.labels['depth'].value}.",
+            tr(
+                "the sheet's name and its depth cell disagree. The cell is used: {depth}.",
+                depth=block.labels["depth"].value,
+            ),
         )
     if boring and block.lacking == ["boring"] and not _DEFAULT_NAME.fullmatch(fold(boring)):
         _add_label(sheet, block, "boring", boring)
-        findings.warn(sheet.place, f'no cell names the boring, so it is called "{boring}" after the sheet.')
+        findings.warn(
+            sheet.place, tr('no cell names the boring, so it is called "{boring}" after the sheet.', boring=boring)
+        )
 
 
 def _disagrees(label: Label, number: str, unit: str) -> bool:

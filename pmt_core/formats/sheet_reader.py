@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import reduce
 from operator import itemgetter
 
+from ..language import tr, trn
 from ..progress import SILENT, Progress
-from ..text import counted, listed
+from ..text import joined, listed, quoted
 from .findings import Findings
 from .headings import Heading
 from .layout import BORINGS, CALIBRATIONS, READINGS, RESULTS, STRATA, Block, find_blocks, likeliest_block
@@ -17,7 +19,7 @@ from .numerals import is_missing, is_number
 from .options import ImportOptions
 from .sheet import Sheet
 from .sheet_names import complete_from_names
-from .table import Column, Table, shortened
+from .table import Column, Table, rows_read_as, shortened
 from .table_borings import read_borings, read_strata
 from .table_calibrations import read_calibrations
 from .table_keys import boring_names, depths_of_tests
@@ -47,7 +49,7 @@ def read_sheets(
         if block.lacking:
             unread.append((sheet.place_of(block.heading_row), why_incomplete(block)))
         elif not block.rows:
-            unread.append((sheet.place, "there are no rows beneath the headings."))
+            unread.append((sheet.place, tr("there are no rows beneath the headings.")))
         else:
             read_block(sheet, block, options, findings)
     return unread
@@ -55,23 +57,34 @@ def read_sheets(
 
 def why_unknown(sheet: Sheet, mapping: Mapping) -> str:
     if not any(map(any, sheet.rows)):
-        return "it is empty."
+        return tr("it is empty.")
     block = likeliest_block(sheet, mapping)
     if block is None or not block.column_meanings:
-        return "it has no table with known headings. Use those of the templates, or a mapping."
+        return tr("it has no table with known headings. Use those of the templates, or a mapping.")
     known = listed(MEANINGS[heading.meaning].label for heading in block.headings if heading.meaning)
     unknown = _quoted([heading.text for heading in block.headings if heading.text and not heading.meaning])
-    return (
-        f"row {sheet.row_numbers[block.heading_row]} has {known}, which is too little for any kind of table. "
-        + (f"Not recognised: {unknown}. " if unknown else "")
-        + "Use the headings of the templates, or a mapping."
-    )
+    row = sheet.row_numbers[block.heading_row]
+    sentences = [
+        tr("row {row} has {known}, which is too little for any kind of table.", row=row, known=known),
+        tr("Not recognised: {unknown}.", unknown=unknown) if unknown else "",
+        tr("Use the headings of the templates, or a mapping."),
+    ]
+    return " ".join(filter(None, sentences))
 
 
 def why_incomplete(block: Block) -> str:
-    return (
-        f"this table of {' and '.join(block.kinds)} gives no {' and no '.join(block.lacking)}. "
-        "Add a column, or a labelled cell above the table."
+    kinds, (first, *second) = joined(map(tr, block.kinds)), (MEANINGS[name].label for name in block.lacking)
+    if second:
+        return tr(
+            "this table of {kinds} gives no {first} and no {second}. Add a column, or a labelled cell above the table.",
+            kinds=kinds,
+            first=first,
+            second=second[0],
+        )
+    return tr(
+        "this table of {kinds} gives no {first}. Add a column, or a labelled cell above the table.",
+        kinds=kinds,
+        first=first,
     )
 
 
@@ -124,16 +137,25 @@ def _whole_rows(sheet: Sheet, block: Block, findings: Findings) -> list[int]:
         if sheet.separator and (is_long or len(cells) < named_width):
             findings.refuse(
                 sheet.place_of(row),
-                f"it has {counted(len(cells), 'cell')} under {named_width} headings. Give each column a cell, "
-                "and put quotation marks around any value that holds the separator.",
+                trn(
+                    "it has {count} cell under {headings} headings. Give each column a cell, and put quotation marks "
+                    "around any value that holds the separator.",
+                    "it has {count} cells under {headings} headings. Give each column a cell, and put quotation marks "
+                    "around any value that holds the separator.",
+                    len(cells),
+                    headings=named_width,
+                ),
             )
         else:
             rows.append(row)
     for row in remarks[:20]:
         text = shortened(" ".join(filter(None, sheet.rows[row])))
-        findings.warn(sheet.place_of(row), f'"{text}" is passed over as a remark or a summary.')
+        findings.warn(sheet.place_of(row), tr('"{text}" is passed over as a remark or a summary.', text=text))
     if remarks[20:]:
-        findings.warn(sheet.place, f"{counted(len(remarks[20:]), 'more row')} passed over likewise.")
+        findings.warn(
+            sheet.place,
+            trn("{count} more row passed over likewise.", "{count} more rows passed over likewise.", len(remarks[20:])),
+        )
     return rows
 
 
@@ -165,13 +187,18 @@ def _table(sheet: Sheet, block: Block, rows: list[int], options: ImportOptions, 
         if (first.cells, first.heading.unit) != (column.cells, heading.unit):
             findings.refuse(
                 sheet.place_of(block.heading_row),
-                f'"{first.heading.text}" and "{heading.text}" both give the {column.meaning.label}. '
-                "Rename one, or map it as unused.",
+                tr(
+                    '"{first}" and "{heading}" both give the {label}. Rename one, or map it as unused.',
+                    first=first.heading.text,
+                    heading=heading.text,
+                    label=column.meaning.label,
+                ),
             )
     for name, label in block.labels.items():
         columns[name] = Column(label.heading, MEANINGS[name], (label.value,) * len(rows), label.place)
     return Table(
         sheet.place,
+        sheet.origin,
         tuple(sheet.row_numbers[row] for row in rows),
         columns,
         options,
@@ -184,31 +211,38 @@ def _table(sheet: Sheet, block: Block, rows: list[int], options: ImportOptions, 
 def _account(sheet: Sheet, block: Block, table: Table, read: set[int]) -> None:
     findings = table.findings
     findings.rows_read += len(read)
-    parts = [f"{counted(len(read), 'row')} read as {' and '.join(block.kinds)}"]
+    parts = [rows_read_as(len(read), joined(map(tr, block.kinds)))]
     if block.title_rows:
         labels = listed(
             f"{label.heading.text} {label.value}" for name, label in block.labels.items() if name in table.used
         )
-        parts.append(f"{counted(len(block.title_rows), 'row')} above the headings" + (f" ({labels})" if labels else ""))
+        parts.append(
+            trn("{count} row above the headings", "{count} rows above the headings", len(block.title_rows))
+            + (f" ({labels})" if labels else "")
+        )
     if block.repeated_headings:
-        parts.append(f"the headings repeated {counted(block.repeated_headings, 'time')}")
-    findings.note(sheet.place, "; ".join(parts) + ".")
+        parts.append(
+            trn("the headings repeated {count} time", "the headings repeated {count} times", block.repeated_headings)
+        )
+    findings.note(
+        sheet.place, reduce(lambda first, second: tr("{first}; {second}", first=first, second=second), parts) + "."
+    )
     if empty := [row for row in range(len(table)) if row not in read]:
-        findings.note(table.rows_named(empty), "no values to read.")
+        findings.note(table.rows_named(empty), tr("no values to read."))
 
 
 def _name_unused_columns(sheet: Sheet, block: Block, rows: list[int], table: Table) -> None:
     width = max((len(sheet.rows[row]) for row in rows), default=0)
     headings = block.headings + [Heading("")] * (width - len(block.headings))
     unused = [
-        heading.text or f"column {index + 1}"
+        heading.text or tr("column {number}", number=index + 1)
         for index, heading in enumerate(headings)
         if heading.meaning not in table.used
         and (heading.text or any(any(sheet.rows[row][index : index + 1]) for row in rows))
     ]
     if unused:
-        table.findings.note(sheet.place, f"columns not used: {_quoted(unused)}.")
+        table.findings.note(sheet.place, tr("columns not used: {unused}.", unused=_quoted(unused)))
 
 
 def _quoted(texts: list[str]) -> str:
-    return listed((f'"{shortened(text)}"' for text in texts), most=30)
+    return listed((quoted(shortened(text)) for text in texts), most=30)

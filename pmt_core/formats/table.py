@@ -11,10 +11,11 @@ from functools import cached_property
 
 import numpy as np
 
+from ..language import marked, tr, trn
 from ..model import Array
 from ..text import listed
 from ..units import ANGLE, PRESSURE
-from .findings import Findings
+from .findings import Findings, row_of
 from .headings import Heading, is_level_unit, is_unit, key_of
 from .limits import GREATEST_NUMBER
 from .meanings import NUMBER, Meaning
@@ -24,10 +25,18 @@ from .options import ImportOptions
 _MOST_ROWS_NAMED = 50
 _DEPTHS = ("depth", "top", "base", "water_depth")
 _DRY = re.compile(r"dry|sec|asec|notencountered|nonrencontree?|pasdeau|nowater|ne|non?|aucune?")
+_NOT_A_NUMBER = marked('the {label} "{cell}" is not a number. Give one number, or leave the cell empty.')
+_AMBIGUOUS = marked(
+    'the {label} "{cell}" may be {small:g} or {large:g}. '
+    "Add a decimal place, remove the grouping, or give the decimal mark."
+)
+_UNKNOWN_UNIT = marked('the {label} "{cell}" is not a number in a known unit. {cure}')
+_TOO_LARGE = marked('the {label} "{cell}" is too large to be real. Correct it.')
 
 
 class _BadCellError(Exception):
-    pass
+    def __init__(self, column: Column, cell: str, cause: str, **values: object) -> None:
+        super().__init__(tr(cause, label=column.meaning.label, cell=shortened(cell), **values))
 
 
 @dataclass
@@ -46,6 +55,8 @@ class Column:
 @dataclass
 class Table:
     place: str
+    origin: str
+    """Its place as a site stores it."""
     row_numbers: Sequence[int]
     columns: dict[str, Column]
     options: ImportOptions
@@ -65,17 +76,25 @@ class Table:
         return name in self.columns
 
     def place_of(self, row: int) -> str:
-        return f"{self.place}, row {self.row_numbers[row]}"
+        return row_of(self.place, self.row_numbers[row])
 
     def refuse_rows(self, rows: Sequence[int] | Array, cause: str) -> None:
         for row in rows[:_MOST_ROWS_NAMED]:
             self.findings.refuse(self.place_of(row), cause)
         if len(rows) > _MOST_ROWS_NAMED:
-            self.findings.refuse(f"{self.place}, {len(rows) - _MOST_ROWS_NAMED} more rows", cause)
+            self.findings.refuse(
+                trn(
+                    "{place}, {count} more row",
+                    "{place}, {count} more rows",
+                    len(rows) - _MOST_ROWS_NAMED,
+                    place=self.place,
+                ),
+                cause,
+            )
 
     def rows_named(self, rows: Sequence[int] | Array) -> str:
         numbers = listed(str(self.row_numbers[row]) for row in rows)
-        return f"{self.place}, {'row' if len(rows) == 1 else 'rows'} {numbers}"
+        return trn("{place}, row {numbers}", "{place}, rows {numbers}", len(rows), place=self.place, numbers=numbers)
 
     def texts(self, name: str) -> tuple[str, ...]:
         if name not in self.columns:
@@ -123,7 +142,7 @@ class Table:
                 values[cell] = self._value(column, cell, numeral, mark, factor, may_be_bound)
             except _BadCellError as error:
                 values[cell] = math.nan
-                causes[cell] = f'the {column.meaning.label} "{shortened(cell)}" {error}'
+                causes[cell] = str(error)
         if causes:
             self._refuse_cells(column, causes)
         self._tell_of_grouping(column, mark)
@@ -140,25 +159,28 @@ class Table:
         if numeral is None and is_missing(cell):
             return math.nan
         if numeral is None or (numeral.is_lower_bound and not may_be_bound):
-            raise _BadCellError("is not a number. Give one number, or leave the cell empty.")
+            raise _BadCellError(column, cell, _NOT_A_NUMBER)
         if numeral.doubtful_mark:
             mark = "." if self._is_numeric_cell(cell, numeral, mark) else mark
             if mark is None and meaning.dimension is ANGLE:
                 mark = numeral.doubtful_mark
             if mark is None:
                 raise _BadCellError(
-                    f"may be {numeral.value(numeral.doubtful_mark):g} or {numeral.value(None):g}. "
-                    "Add a decimal place, remove the grouping, or give the decimal mark."
+                    column, cell, _AMBIGUOUS, small=numeral.value(numeral.doubtful_mark), large=numeral.value(None)
                 )
         if numeral.unit:
             own_factor = meaning.dimension.factor(numeral.unit) if meaning.dimension else None
             if own_factor is None:
-                cure = f"Use one of {', '.join(meaning.units)}." if meaning.units else "Give the number alone."
-                raise _BadCellError(f"is not a number in a known unit. {cure}")
+                cure = (
+                    tr("Use one of {units}.", units=", ".join(meaning.units))
+                    if meaning.units
+                    else tr("Give the number alone.")
+                )
+                raise _BadCellError(column, cell, _UNKNOWN_UNIT, cure=cure)
             factor = own_factor
         value = numeral.value(mark) * factor
         if abs(value) > GREATEST_NUMBER:
-            raise _BadCellError("is too large to be real. Correct it.")
+            raise _BadCellError(column, cell, _TOO_LARGE)
         return value if factor == 1 else rounded(value)
 
     def _is_numeric_cell(self, cell: str, numeral: Numeral, mark: str | None) -> bool:
@@ -192,7 +214,12 @@ class Table:
                 tell = self.findings.warn if is_judged else self.findings.note
                 tell(
                     column.label_place or self.place_of(column.cells.index(cell)),
-                    f'"{column.heading.text}" has grouped thousands: "{cell}" is read as {numeral.value(mark):.12g}.',
+                    tr(
+                        '"{heading}" has grouped thousands: "{cell}" is read as {value:.12g}.',
+                        heading=column.heading.text,
+                        cell=cell,
+                        value=numeral.value(mark),
+                    ),
                 )
                 return
 
@@ -207,22 +234,24 @@ class Table:
         if unit is None and meaning.name in ("x", "y"):
             return 1.0  # Their unit is the coordinate system's.
         if meaning.name in _DEPTHS and is_level_unit(unit):
-            self.findings.refuse(place, f'"{heading.text}" holds levels. Give depths below the ground.')
+            self.findings.refuse(
+                place, tr('"{heading}" holds levels. Give depths below the ground.', heading=heading.text)
+            )
             return math.nan
         if unit is None and meaning.dimension is not ANGLE and any(is_unit(own) for own in units if own):
-            self.findings.refuse(place, f'only some values of "{heading.text}" have a unit. Put one in the heading.')
+            self.findings.refuse(
+                place, tr('only some values of "{heading}" have a unit. Put one in the heading.', heading=heading.text)
+            )
             return math.nan
         if unit is None:
             unit = self.options.pressure_unit if meaning.dimension is PRESSURE else meaning.default_unit
             if unit and meaning.dimension is not ANGLE:
-                self.findings.note(place, f'"{heading.text}" states no unit, and is read in {unit}.')
+                self.findings.note(
+                    place, tr('"{heading}" states no unit, and is read in {unit}.', heading=heading.text, unit=unit)
+                )
         factor = meaning.dimension.factor(unit) if unit and meaning.dimension else None
         if factor is None:
-            cause = f'has the unknown unit "{unit}"' if unit else "states no unit"
-            other_cure = ", or give the import's pressure unit" if meaning.dimension is PRESSURE and not unit else ""
-            self.findings.refuse(
-                place, f'"{heading.text}" {cause}. Put one of {", ".join(meaning.units)} in the heading{other_cure}.'
-            )
+            self.findings.refuse(place, _why_no_factor(column, unit))
         return math.nan if factor is None else factor
 
     def _refuse_cells(self, column: Column, causes: dict[str, str]) -> None:
@@ -234,8 +263,29 @@ class Table:
             self.findings.refuse(self.place_of(row), causes[column.cells[row]])
         if len(rows) > _MOST_ROWS_NAMED:
             self.findings.refuse(
-                self.place, f'{len(rows) - _MOST_ROWS_NAMED} more cells of "{column.heading.text}" fail.'
+                self.place,
+                tr(
+                    '{count} more cells of "{heading}" fail.',
+                    count=len(rows) - _MOST_ROWS_NAMED,
+                    heading=column.heading.text,
+                ),
             )
+
+
+def _why_no_factor(column: Column, unit: str | None) -> str:
+    if unit:
+        cause = marked('"{heading}" has the unknown unit "{unit}". Put one of {units} in the heading.')
+    elif column.meaning.dimension is PRESSURE:
+        cause = marked(
+            '"{heading}" states no unit. Put one of {units} in the heading, or give the import\'s pressure unit.'
+        )
+    else:
+        cause = marked('"{heading}" states no unit. Put one of {units} in the heading.')
+    return tr(cause, heading=column.heading.text, unit=unit, units=", ".join(column.meaning.units))
+
+
+def rows_read_as(count: int, kind: str) -> str:
+    return trn("{count} row read as {kind}", "{count} rows read as {kind}", count, kind=kind)
 
 
 def tidy_text(cell: str) -> str:

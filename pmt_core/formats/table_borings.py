@@ -7,9 +7,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..crs import LOCAL_GRID, Point
+from ..language import tr
 from ..model import Stratum
 from ..soils import principal_soil, soil_named
-from ..text import listed
+from ..text import listed, quoted
 from ..units import LENGTH
 from .findings import FoundBoring, FoundStratum
 from .limits import GREATEST_DEPTH
@@ -31,10 +32,14 @@ def read_borings(table: Table, names: Sequence[str], is_alone: bool) -> set[int]
     has_values = has_any(table, "x", "y", "longitude", "latitude", "ground_level", "water_depth")
     rows = named_rows(table, names, has_values | np.array([is_alone and bool(name) for name in names], dtype=bool))
     if not is_alone and _varies_within_a_boring(names, levels, rows):
-        table.findings.warn(table.place, "the level changes within a boring, so it is not taken as the ground level.")
+        table.findings.warn(
+            table.place, tr("the level changes within a boring, so it is not taken as the ground level.")
+        )
         levels = [None] * len(table)
     if any(waters) and (heading := table.columns["water_depth"].heading).rank > 0:
-        table.findings.warn(table.place, f'"{heading.text}" is read as a depth below the ground, not as a level.')
+        table.findings.warn(
+            table.place, tr('"{heading}" is read as a depth below the ground, not as a level.', heading=heading.text)
+        )
     unit = _metres_per_grid_unit(table)
     seen = set()
     for row in rows:
@@ -69,7 +74,7 @@ def _metres_per_grid_unit(table: Table) -> float | None:
         if numeral
     }
     if len(units) > 1:
-        table.findings.refuse(table.place, "x and y are not all in one unit. State the same unit for both.")
+        table.findings.refuse(table.place, tr("x and y are not all in one unit. State the same unit for both."))
     return units.pop() if units else None
 
 
@@ -77,7 +82,10 @@ def _points(table: Table, first: str, second: str) -> list[Point | None]:
     if first not in table or second not in table:
         return [None] * len(table)
     is_half = table.is_blank(first) != table.is_blank(second)
-    table.refuse_rows(np.flatnonzero(is_half), f"it has only one of {first} and {second}. Give both or neither.")
+    table.refuse_rows(
+        np.flatnonzero(is_half),
+        tr("it has only one of {first} and {second}. Give both or neither.", first=first, second=second),
+    )
     pairs = zip(optional(table.numbers(first)), optional(table.numbers(second)))
     return [None if a is None or b is None else (a, b) for a, b in pairs]
 
@@ -96,7 +104,7 @@ def read_strata(table: Table, names: Sequence[str]) -> set[int]:
     is_described = np.array([bool(text) and "depth" not in table for text in map(max, soils, descriptions)], dtype=bool)
     rows = named_rows(table, names, ~lacks_top | ~lacks_base | is_described)
     table.refuse_rows(
-        [row for row in rows if lacks_top[row] or lacks_base[row]], "it lacks a top or a base. Give both."
+        [row for row in rows if lacks_top[row] or lacks_base[row]], tr("it lacks a top or a base. Give both.")
     )
     unknown = []
     for row in rows:
@@ -104,7 +112,11 @@ def read_strata(table: Table, names: Sequence[str]) -> set[int]:
         if top is None or base is None:
             continue
         if not 0 <= top < base <= GREATEST_DEPTH:
-            cause = f"a stratum cannot run from {top:g} to {base:g} m. Give depths, with the base below the top."
+            cause = tr(
+                "a stratum cannot run from {top:g} to {base:g} m. Give depths, with the base below the top.",
+                top=top,
+                base=base,
+            )
             table.refuse_rows([row], cause)
             continue
         term = "" if is_missing(soils[row]) else soils[row]
@@ -116,10 +128,13 @@ def read_strata(table: Table, names: Sequence[str]) -> set[int]:
         if soil is None:
             unknown.append(row)
     if unknown:
-        texts = listed(dict.fromkeys(f'"{shortened(soils[row] or descriptions[row])}"' for row in unknown), most=5)
+        texts = listed(dict.fromkeys(quoted(shortened(soils[row] or descriptions[row])) for row in unknown), most=5)
         table.findings.warn(
             table.rows_named(unknown),
-            f"no soil is recognised in {texts}, so it is left unknown. "
-            "Write peat, clay, silt, sand, gravel, chalk, marl, rock or fill.",
+            tr(
+                "no soil is recognised in {texts}, so it is left unknown. Write peat, clay, silt, sand, gravel, "
+                "chalk, marl, rock or fill.",
+                texts=texts,
+            ),
         )
     return set(rows)

@@ -8,12 +8,14 @@ from typing import TypeVar
 
 import numpy as np
 
+from ..language import marked, tr
 from ..model import Array, depth_key
 from .limits import GREATEST_DEPTH
 from .table import Table, shortened
 
 Value = TypeVar("Value")
 
+_NO_BORING = marked("it names no boring. Give the boring's name.")
 _DITTO = frozenset(["", '"', "''", "〃", "idem", "ditto"])
 
 
@@ -30,10 +32,10 @@ def boring_names(table: Table, fills_down: bool) -> Sequence[str]:
     return filled_down(names) if fills_down else names
 
 
-def named_rows(table: Table, names: Sequence[str], has_values: Array, noun: str = "boring") -> list[int]:
+def named_rows(table: Table, names: Sequence[str], has_values: Array, cause: str = _NO_BORING) -> list[int]:
     """The rows with values. Those that belong to nothing are refused."""
     rows = np.flatnonzero(has_values).tolist()
-    table.refuse_rows([row for row in rows if not names[row]], f"it names no {noun}. Give the {noun}'s name.")
+    table.refuse_rows([row for row in rows if not names[row]], tr(cause))
     return [row for row in rows if names[row]]
 
 
@@ -43,7 +45,10 @@ def depths_of_tests(table: Table, names: Sequence[str], fills_down: bool, column
     impossible = (depths < 0.001) | (depths > GREATEST_DEPTH)
     table.refuse_rows(
         np.flatnonzero(impossible),
-        f"the depth is not between 0 and {GREATEST_DEPTH:.0f} m. Give it as a positive distance below the ground.",
+        tr(
+            "the depth is not between 0 and {most:.0f} m. Give it as a positive distance below the ground.",
+            most=GREATEST_DEPTH,
+        ),
     )
     depths[impossible] = np.nan
     for row in np.flatnonzero(table.is_blank(column)).tolist():
@@ -54,7 +59,9 @@ def depths_of_tests(table: Table, names: Sequence[str], fills_down: bool, column
 def rows_of_tests(
     table: Table, names: Sequence[str], depths: Array, has_values: Array
 ) -> dict[tuple[str, int], list[int]]:
-    table.refuse_rows(np.flatnonzero(has_values & np.isinf(depths)), "it has no depth. Give one depth for each test.")
+    table.refuse_rows(
+        np.flatnonzero(has_values & np.isinf(depths)), tr("it has no depth. Give one depth for each test.")
+    )
     groups: dict[tuple[str, int], list[int]] = {}
     depth_list = depths.tolist()
     named = named_rows(table, names, has_values & np.isfinite(depths))
@@ -73,7 +80,9 @@ def positive_numbers(table: Table, name: str) -> Array:
     if name in table:
         table.refuse_rows(
             np.flatnonzero(values < 0),
-            f"the {table.columns[name].meaning.label} is negative. Correct it, or leave the cell empty.",
+            tr(
+                "the {label} is negative. Correct it, or leave the cell empty.", label=table.columns[name].meaning.label
+            ),
         )
     return np.where(values > 0, values, np.nan)
 
@@ -81,7 +90,7 @@ def positive_numbers(table: Table, name: str) -> Array:
 _NEVER_BOUNDS = ("probe_volume", "tube_diameter", "cell_length", "unit_weight", "alpha")
 
 
-def choices(table: Table, name: str, read: Callable[[str], Value | None], allowed: str) -> list[Value | None]:
+def choices(table: Table, name: str, read: Callable[[str], Value | None], cure: str) -> list[Value | None]:
     """A column of words, each read by `read`, which gives None for a word that it does not know."""
     texts = table.texts(name)
     values = {text: read(text) for text in dict.fromkeys(texts)}
@@ -90,7 +99,12 @@ def choices(table: Table, name: str, read: Callable[[str], Value | None], allowe
             column = table.columns[name]
             table.findings.refuse(
                 column.label_place or table.place_of(texts.index(text)),
-                f'the {column.meaning.label} "{shortened(text)}" is not known. Write {allowed}.',
+                tr(
+                    'the {label} "{text}" is not known. {cure}',
+                    label=column.meaning.label,
+                    text=shortened(text),
+                    cure=cure,
+                ),
             )
     return [values[text] for text in texts]
 
@@ -104,8 +118,11 @@ def sole(table: Table, name: str, values: Sequence[Value | None], rows: Sequence
     if other is not None:
         table.findings.refuse(
             table.place_of(other),
-            f"the {table.columns[name].meaning.label} differs from that in row {table.row_numbers[given[0]]}. "
-            "Give one value for each test or probe.",
+            tr(
+                "the {label} differs from that in row {row}. Give one value for each test or probe.",
+                label=table.columns[name].meaning.label,
+                row=table.row_numbers[given[0]],
+            ),
         )
     return values[given[0]] if given else None
 

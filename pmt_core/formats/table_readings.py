@@ -7,15 +7,20 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..language import tr
 from ..model import Array, PressuremeterTest, Readings
 from ..terms import ReadingState
+from ..text import fold
 from .findings import FoundTest
 from .numerals import is_missing
 from .table import Table
 from .table_keys import choices, has_any, optional, positive_numbers, rows_of_tests, sole
 from .words import calibration_named, instrument_named, says_yes
 
-_STATES = {state.value: state for state in ReadingState}
+_STATES = {
+    **dict.fromkeys(("raw", "brut", "brute", "brutes"), ReadingState.RAW),
+    **dict.fromkeys(("corrected", "corrige", "corrigee", "corrigees"), ReadingState.CORRECTED),
+}
 
 
 def read_readings(table: Table, names: Sequence[str], depths: Array) -> set[int]:
@@ -23,7 +28,7 @@ def read_readings(table: Table, names: Sequence[str], depths: Array) -> set[int]
     columns = ReadingColumns(table)
     probes = [None if is_missing(text) else text for text in table.texts("probe")] if "probe" in table else []
     volumes, heights = optional(positive_numbers(table, "probe_volume")), optional(table.numbers("gauge_height"))
-    states = choices(table, "reading_state", lambda text: _STATES.get(text.lower()), "raw or corrected")
+    states = choices(table, "reading_state", lambda text: _STATES.get(fold(text)), tr("Write raw or corrected."))
     instruments = [text or None for text in table.texts("instrument")]
     groups = rows_of_tests(table, names, depths, columns.has_values)
     is_named_by_block = bool(probes) and any(
@@ -36,7 +41,9 @@ def read_readings(table: Table, names: Sequence[str], depths: Array) -> set[int]
             if own_probe or not is_named_by_block:
                 probe = own_probe
             elif probe:
-                table.findings.note(table.place, f'tests that name no probe take "{probe}" from the rows above.')
+                table.findings.note(
+                    table.place, tr('tests that name no probe take "{probe}" from the rows above.', probe=probe)
+                )
             readings, state, corrected = columns.readings(rows)
             test = PressuremeterTest(
                 float(depths[rows[0]]),
@@ -46,9 +53,11 @@ def read_readings(table: Table, names: Sequence[str], depths: Array) -> set[int]
                 probe,
                 sole(table, "probe_volume", volumes, rows),
                 sole(table, "gauge_height", heights, rows),
-                origin=table.place,
+                origin=table.origin,
             )
-            table.findings.tests.append(FoundTest(table.place_of(rows[0]), name, test, corrected))
+            table.findings.tests.append(
+                FoundTest(table.place_of(rows[0]), name, test, corrected, table_place=table.place)
+            )
     return {row for rows in groups.values() for row in rows}
 
 
@@ -57,7 +66,7 @@ def _refuse_calibrations(table: Table) -> None:
         cells = table.columns["kind"].cells
         kinds = {cell for cell in set(cells) if calibration_named(cell)}
         rows = [row for row, cell in enumerate(cells) if cell in kinds]
-        table.refuse_rows(rows[:1], "this is a calibration among tests. Put calibrations in a table with no depth.")
+        table.refuse_rows(rows[:1], tr("this is a calibration among tests. Put calibrations in a table with no depth."))
 
 
 class ReadingColumns:
@@ -71,7 +80,7 @@ class ReadingColumns:
         self._steps = self._whole_steps()
         is_clock = "time" in table and any(":" in cell for cell in table.columns["time"].numerals)
         self._times = table.numbers("" if is_clock else "time")
-        marks = choices(table, "ignored", says_yes, "yes or no")
+        marks = choices(table, "ignored", says_yes, tr("Write yes or no."))
         self._ignored = np.array([1.0 if mark else np.nan for mark in marks])
         self._values = {
             name: table.numbers(name)
@@ -129,7 +138,7 @@ class ReadingColumns:
             if raw:
                 return raw, ReadingState.RAW, None
             self._table.findings.warn(
-                self._table.place, "only one of pressure and volume is said to be corrected. Both are taken to be."
+                self._table.place, tr("only one of pressure and volume is said to be corrected. Both are taken to be.")
             )
         volume = values["corrected_volume" if "corrected_volume" in given else "volume"]
         # Creep is a difference at one pressure, which the correction leaves as it is.

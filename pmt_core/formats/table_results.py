@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..language import tr
 from ..model import Array, Picks, PressuremeterTest
 from ..result import Result
 from ..terms import LimitMethod, Source
@@ -34,12 +35,20 @@ def reported_values(table: Table) -> list[Result | None]:
     for name in values:
         label = table.columns[name].meaning.label
         if len(zeros := np.flatnonzero(table.numbers(name) == 0)):
-            table.findings.note(table.rows_named(zeros), f"a {label} of zero is read as a missing value.")
+            table.findings.note(
+                table.rows_named(zeros), tr("a {label} of zero is read as a missing value.", label=label)
+            )
         if BOUND_MARKS[name] is None and bounds[name].any():
             table.findings.warn(
-                table.rows_named(np.flatnonzero(bounds[name])), f"a lower bound of the {label} is left out."
+                table.rows_named(np.flatnonzero(bounds[name])),
+                tr("a lower bound of the {label} is left out.", label=label),
             )
-    methods = choices(table, "limit_method", lambda text: _METHODS.get(text.lower()), f"one of {', '.join(_METHODS)}")
+    methods = choices(
+        table,
+        "limit_method",
+        lambda text: _METHODS.get(text.lower()),
+        tr("Write one of {choices}.", choices=", ".join(_METHODS)),
+    )
     results: list[Result | None] = []
     for row in range(len(table)):
         given: dict[str, Any] = {}
@@ -56,11 +65,11 @@ def reported_values(table: Table) -> list[Result | None]:
 def read_results(table: Table, names: Sequence[str], depths: Array, is_alone: bool) -> set[int]:
     results = reported_values(table)
     instruments, programs = table.texts("instrument"), table.texts("computed_by")
-    rejections = choices(table, "rejected", says_yes, "yes or no")
+    rejections = choices(table, "rejected", says_yes, tr("Write yes or no."))
     has_values = np.array([result is not None for result in results], dtype=bool)
     is_bare = np.isfinite(depths) & ~has_values & is_alone
     if is_bare.any():
-        table.findings.note(table.rows_named(np.flatnonzero(is_bare)), "a test is listed with no reported values.")
+        table.findings.note(table.rows_named(np.flatnonzero(is_bare)), tr("a test is listed with no reported values."))
     read = set()
     for (name, _), rows in rows_of_tests(table, names, depths, has_values | is_bare).items():
         read.update(rows)
@@ -71,8 +80,10 @@ def read_results(table: Table, names: Sequence[str], depths: Array, is_alone: bo
                 instrument=instrument_named(instruments[row]),
                 picks=Picks(rejected=bool(rejections[row])),
                 reported=None if is_computed else results[row],
-                origin=table.place,
+                origin=table.origin,
             )
             computed = results[row] if is_computed else None
-            table.findings.tests.append(FoundTest(table.place_of(row), name, test, computed=computed))
+            table.findings.tests.append(
+                FoundTest(table.place_of(row), name, test, computed=computed, table_place=table.place)
+            )
     return read

@@ -8,14 +8,14 @@ from ..terms import CalibrationKind, Instrument
 from ..text import fold
 from .headings import key_of
 
-PROGRAM = "Pressuremeter for QGIS"
+PROGRAM = "Pressuremeter for QGIS"  # untranslated
 
-_CALIBRATIONS = {
+_CALIBRATIONS = {  # untranslated
     CalibrationKind.MEMBRANE: r"etalonnage|\bmembrane\b|inertie|pressure.?loss|^air$|calib.*\bair\b|\bair\b.*calib",
     CalibrationKind.SYSTEM: r"calibrage|volume.?loss|^(systeme?|tube)$|calib.*(tube|system)|(tube|system).*calib",
 }
 # The first match counts: a "self-boring Ménard" probe is self-boring.
-_INSTRUMENTS = {
+_INSTRUMENTS = {  # untranslated
     Instrument.SELF_BORING: r"self.?bor|autofor|sbp|\bpaf\b|camkometer",
     Instrument.PUSHED: r"push|driven|displacement|pencel|\bcone\b|\b(pip|cpm|fdp|rpm)\b",
     Instrument.DILATOMETER: r"dilatomet|hpd",

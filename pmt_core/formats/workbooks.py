@@ -13,6 +13,7 @@ from osgeo import gdal, ogr
 
 from ..errors import InputError
 from ..gdal_calls import gdal_calls, opened, raise_if_failed, succeeded
+from ..language import tr
 from ..progress import SILENT, Progress
 from .archives import damaged, opened_archive, xml_parser
 from .limits import MOST_UNPACKED_BYTES, check_grid
@@ -62,7 +63,7 @@ def _check_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, file: str) 
             parser.Parse(chunk)
             if b"</f>" in chunk and _UNCALCULATED.search(chunk):
                 raise InputError(
-                    file, "it has formulas that were never calculated. Open it in a spreadsheet and save it."
+                    file, tr("it has formulas that were never calculated. Open it in a spreadsheet and save it.")
                 )
     if member.file_size:
         parser.Parse(b"", True)
@@ -95,7 +96,9 @@ def _read_sheets(dataset: Any, file: str, progress: Progress) -> list[Sheet]:
 def workbook_bytes(tables: Sequence[OutputTable], file: str) -> bytes:
     """An XLSX file. GDAL stores text as text, so that none is ever run as a formula."""
     if any(len(table.rows) > _MOST_SHEET_ROWS for table in tables):
-        raise InputError(file, f"a sheet cannot hold more than {_MOST_SHEET_ROWS:,} rows. Export to CSV or AGS.")
+        raise InputError(
+            file, tr("a sheet cannot hold more than {most:,} rows. Export to CSV or AGS.", most=_MOST_SHEET_ROWS)
+        )
     try:
         with gdal_calls(), memory_file("xlsx") as name:
             dataset = opened(opened(gdal.GetDriverByName("XLSX")).Create(name, 0, 0, 0, gdal.GDT_Unknown))
@@ -108,7 +111,9 @@ def workbook_bytes(tables: Sequence[OutputTable], file: str) -> bytes:
             gdal.VSIFCloseL(stream)
             return data
     except RuntimeError as error:
-        raise InputError(file, f"the workbook cannot be made ({error}). Export to CSV or AGS.") from error
+        raise InputError(
+            file, tr("the workbook cannot be made ({reason}). Export to CSV or AGS.", reason=error)
+        ) from error
 
 
 def _write_sheet(dataset: Any, table: OutputTable) -> None:

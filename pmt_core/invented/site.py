@@ -20,7 +20,7 @@ CHANNEL_HALF_WIDTH = 42.0
 CHANNEL_DEPTH = 7.5
 CRUST = 1.2
 
-_GROUND = {
+_GROUND = {  # untranslated
     Soil.SILT: (750, 12, 19.0, "Firm brown sandy silt"),
     Soil.CLAY: (330, 10, 17.0, "Soft grey clay"),
     Soil.PEAT: (210, 8, 13.0, "Very soft fibrous peat"),

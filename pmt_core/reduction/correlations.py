@@ -4,13 +4,20 @@ from __future__ import annotations
 
 import math
 
+from ..language import marked
 from ..soils import Soil
 from ..units import KPA_PER_BAR, KPA_PER_TSF
 
 ATMOSPHERE = 100.0
 
-_CLAY_STATES = ((16, "hard"), (8, "very stiff"), (4, "stiff"), (2, "medium"), (0, "soft"))
-_SAND_STATES = ((25, "very dense"), (15, "dense"), (5, "compact"), (0, "loose"))
+_CLAY_STATES = (
+    (16, marked("hard")),
+    (8, marked("very stiff")),
+    (4, marked("stiff")),
+    (2, marked("medium")),
+    (0, marked("soft")),
+)
+_SAND_STATES = ((25, marked("very dense")), (15, marked("dense")), (5, marked("compact")), (0, marked("loose")))
 _STATES = {Soil.CLAY: _CLAY_STATES, Soil.SAND: _SAND_STATES}
 _FHWA_CONE_FACTORS = {Soil.CLAY: 5.0, Soil.SAND: 9.0}
 _MENARD_CONE_FACTORS = {Soil.CLAY: 3.25, Soil.SILT: 5.5, Soil.SAND: 8.0}
@@ -43,7 +50,7 @@ def undrained_strength_by_factor(net_limit: float) -> float:
 
 
 def consistency(soil: Soil, net_limit: float) -> str | None:
-    """FHWA tables 3 and 4, for clay and sand."""
+    """FHWA tables 3 and 4, for clay and sand. It is a field's value, and goes through `tr` where it is shown."""
     return next((state for above, state in _STATES.get(soil, ()) if net_limit / KPA_PER_TSF > above), None)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+from ..language import tr
 from ..result import Result
 from ..rheology import FIXED_ALPHAS, table_alpha
 from ..soils import DEFAULT_SOIL, Soil
@@ -49,9 +50,14 @@ def derive(result: Result, setting: Setting) -> Derived:
     alpha = setting.alpha or (table_alpha(alpha_soil, ratio) if ratio else FIXED_ALPHAS.get(alpha_soil))
     notes = []
     if result.limit_is_lower_bound or result.modulus_is_lower_bound:
-        notes.append("Values that would rest on a lower bound are left out.")
+        notes.append(tr("Values that would rest on a lower bound are left out."))
     if setting.soil is None and ratio:
-        notes.append(f"No soil is logged here: α is that of {DEFAULT_SOIL.value}, and strengths follow the soil hint.")
+        notes.append(
+            tr(
+                "No soil is logged here: α is that of {soil}, and strengths follow the soil hint.",
+                soil=DEFAULT_SOIL.label,
+            )
+        )
     derived = Derived(
         k0=_k0(result, setting),
         shear_modulus=modulus / (2 * (1 + POISSON_RATIO)) if modulus else None,
@@ -92,9 +98,11 @@ def _with_strengths(
             if alpha <= 1 and (angle is None or REAL_ANGLES[0] <= angle <= REAL_ANGLES[1]):
                 derived = replace(derived, baud_gambin_alpha=alpha, friction_angle=angle)
             else:
-                derived = replace(derived, notes=(*derived.notes, "The test lies off Baud and Gambin's chart."))
+                derived = replace(derived, notes=(*derived.notes, tr("The test lies off Baud and Gambin's chart.")))
     if derived.friction_angle and derived.friction_angle > c.menard_friction_angle(net_limit) + ANGLE_DISAGREEMENT:
-        note = f"φ′ is uncertain: Ménard's older rule gives only {c.menard_friction_angle(net_limit):.0f}°."
+        note = tr(
+            "φ′ is uncertain: Ménard's older rule gives only {angle:.0f}°.", angle=c.menard_friction_angle(net_limit)
+        )
         derived = replace(derived, notes=(*derived.notes, note))
     if soil is None:
         return derived

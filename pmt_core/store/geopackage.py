@@ -13,8 +13,9 @@ from typing import Any
 from osgeo import gdal, ogr
 
 from .. import crs
-from ..errors import SiteError
+from ..errors import SiteError, placed
 from ..gdal_calls import gdal_calls, opened, raise_if_failed, succeeded
+from ..language import tr
 from ..model import Array, Assumptions
 from . import schema
 from .schema import Table
@@ -33,7 +34,9 @@ class GeoPackage:
     def layer(self, table: Table) -> Any:
         layer = self.dataset.GetLayerByName(table.name)
         if layer is None:
-            raise SiteError(f'{self.path}: the site is damaged: its table "{table.name}" is missing.')
+            raise SiteError(
+                tr('{path}: the site is damaged: its table "{table}" is missing.', path=self.path, table=table.name)
+            )
         return layer
 
     def rows(self, table: Table, names: Sequence[str], condition: str = "1") -> list[list[Any]]:
@@ -78,7 +81,12 @@ class GeoPackage:
         field = ogr.GeomFieldDefn("geom", ogr.wkbPoint)
         field.SetSpatialRef(crs.reference(definition))
         if not hasattr(layer, "AlterGeomFieldDefn"):
-            raise SiteError(f"{self.path}: this QGIS cannot give a site its coordinate system later. Start a new site.")
+            raise SiteError(
+                tr(
+                    "{path}: this QGIS cannot give a site its coordinate system later. Start a new site.",
+                    path=self.path,
+                )
+            )
         succeeded(layer.AlterGeomFieldDefn(0, field, ogr.ALTER_GEOM_FIELD_DEFN_SRS_FLAG))
 
     def close(self) -> None:
@@ -140,7 +148,7 @@ def _create_table(site: GeoPackage, table: Table, crs_wkt: str | None) -> None:
     is_spatial = table is schema.BORINGS
     system = crs.reference(crs_wkt) if is_spatial and crs_wkt else None
     geometry = ogr.wkbPoint if is_spatial else ogr.wkbNone
-    layer = opened(site.dataset.CreateLayer(table.name, system, geometry, [f"DESCRIPTION={table.title}"]))
+    layer = opened(site.dataset.CreateLayer(table.name, system, geometry, [f"DESCRIPTION={table.description}"]))
     for column in table.columns:
         field = ogr.FieldDefn(column.name, _FIELD_TYPES[column.quantity.kind])
         if column.quantity.kind is bool:
@@ -161,22 +169,37 @@ def _write_settings(site: GeoPackage) -> None:
 
 def _check_file(path: Path, writing: bool) -> None:
     if not path.is_file():
-        raise SiteError(f"{path}: there is no such site. Import files to create one.")
+        raise SiteError(tr("{path}: there is no such site. Import files to create one.", path=path))
     # An administrator may write anywhere, but a file that was marked read-only is meant to stay as it is.
     if writing and not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK) and os.access(path.parent, os.W_OK)):
-        raise SiteError(f"{path}: the site or its folder is read-only. Copy it to a folder you may write in.")
+        raise SiteError(
+            tr("{path}: the site or its folder is read-only. Copy it to a folder you may write in.", path=path)
+        )
 
 
 def _check_version(site: GeoPackage) -> None:
     if site.dataset.GetLayerByName(schema.SITE.name) is None:
-        raise SiteError(f"{site.path}: this GeoPackage is not a pressuremeter site. Choose a site, or a new file.")
+        raise SiteError(
+            tr("{path}: this GeoPackage is not a pressuremeter site. Choose a site, or a new file.", path=site.path)
+        )
     versions = [version for (version,) in site.rows(schema.SITE, ["format_version"])]
     if len(versions) != 1 or not isinstance(versions[0], int) or versions[0] < 1:
-        raise SiteError(f"{site.path}: the site is damaged: {schema.SITE.name} must hold one row, with its version.")
+        raise SiteError(
+            tr(
+                "{path}: the site is damaged: {table} must hold one row, with its version.",
+                path=site.path,
+                table=schema.SITE.name,
+            )
+        )
     if versions[0] > schema.FORMAT_VERSION:
         raise SiteError(
-            f"{site.path}: the site has format version {versions[0]}, and this plugin reads up to "
-            f"{schema.FORMAT_VERSION}. Update the plugin."
+            tr(
+                "{path}: the site has format version {version}, and this plugin reads up to {newest}. Update the "
+                "plugin.",
+                path=site.path,
+                version=versions[0],
+                newest=schema.FORMAT_VERSION,
+            )
         )
 
 
@@ -187,13 +210,16 @@ def _explained(path: Path) -> Iterator[None]:
     except (RuntimeError, OSError) as error:
         reason = str(error)
         if "locked" in reason:
-            cause = "another program has locked the site. Close it there, or save its edits, and try again"
+            cause = tr("another program has locked the site. Close it there, or save its edits, and try again")
         elif "readonly" in reason or isinstance(error, PermissionError):
-            cause = "the site or its folder is read-only. Copy it to a folder you may write in"
-        elif "not recognized" in reason or "not a database" in reason:
-            cause = "this is not a GeoPackage, or it is damaged. Choose a site, or a new file"
-        elif "malformed" in reason or "no such" in reason:
-            cause = f"the site is damaged. Restore a copy, or import the files into a new site ({reason[-120:]})"
+            cause = tr("the site or its folder is read-only. Copy it to a folder you may write in")
+        elif "not recognized" in reason or "not a database" in reason:  # untranslated
+            cause = tr("this is not a GeoPackage, or it is damaged. Choose a site, or a new file")
+        elif "malformed" in reason or "no such" in reason:  # untranslated
+            cause = tr(
+                "the site is damaged. Restore a copy, or import the files into a new site ({reason})",
+                reason=reason[-120:],
+            )
         else:
-            cause = f"the site cannot be used: {reason[-300:]}"
-        raise SiteError(f"{path}: {cause}.") from error
+            cause = tr("the site cannot be used: {reason}", reason=reason[-300:])
+        raise SiteError(placed(str(path), f"{cause}.")) from error

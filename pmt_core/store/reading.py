@@ -11,8 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import SiteError
+from ..errors import SiteError, placed
 from ..flags import Flag
+from ..language import marked, tr
 from ..model import (
     NO_READINGS,
     Assumptions,
@@ -32,21 +33,27 @@ from . import schema
 from .geopackage import GeoPackage, among
 from .schema import Column, Table
 
+_SAME_NAME = marked("the row with fid {fid} has the same name. Change or delete one of them.")
+_SAME_TEST = marked("the row with fid {fid} is for the same test. Change or delete one of them.")
+_SAME_DEPTH = marked("the row with fid {fid} has the same boring and depth. Change or delete one of them.")
+
 
 @dataclass(frozen=True)
 class _Row:
-    place: str
+    file: GeoPackage
+    table: Table
     id: int
     values: dict[str, Any]
 
     def refuse(self, cause: str) -> SiteError:
-        return SiteError(f"{self.place}: {cause}")
+        place = tr("{path}, table {table}, row with fid {fid}", path=self.file.path, table=self.table.name, fid=self.id)
+        return SiteError(placed(place, cause))
 
 
 def read(file: GeoPackage, boring_ids: Sequence[int] | None = None) -> Site:
     """The whole site, or only some of its borings. Rows whose boring or test was deleted are passed over."""
     borings = _rows(file, schema.BORINGS, "1" if boring_ids is None else among("fid", boring_ids))
-    _refuse_repeats(borings, [row.values["name"] for row in borings], "has the same name")
+    _refuse_repeats(borings, [row.values["name"] for row in borings], _SAME_NAME)
     ids = [row.id for row in borings]
     probes = _probes(file)
     strata = _children(file, schema.STRATA, ids)
@@ -73,7 +80,7 @@ def read(file: GeoPackage, boring_ids: Sequence[int] | None = None) -> Site:
 def _rows(file: GeoPackage, table: Table, condition: str = "1") -> list[_Row]:
     rows = []
     for fid, *stored in sorted(file.rows(table, ["fid", *(column.name for column in table.columns)], condition)):
-        row = _Row(f"{file.path}, table {table.name}, row with fid {fid}", fid, {})
+        row = _Row(file, table, fid, {})
         for column, value in zip(table.columns, stored):
             row.values[column.attribute] = _checked(row, column, value)
         rows.append(row)
@@ -86,19 +93,29 @@ def _checked(row: _Row, column: Column, value: Any) -> Any:
         return bool(value)
     if value is None or value == "":
         if column.required:
-            raise row.refuse(f'"{quantity.label}" is empty. Fill it in, or delete the row.')
+            raise row.refuse(tr('"{label}" is empty. Fill it in, or delete the row.', label=quantity.label))
         return None
     if column.choices:
         try:
             return column.choices(value)
         except ValueError:
             choices = ", ".join(choice.value for choice in column.choices)
-            raise row.refuse(f'"{value}" is no choice for "{quantity.label}". Use one of: {choices}.') from None
+            raise row.refuse(
+                tr(
+                    '"{value}" is no choice for "{label}". Use one of: {choices}.',
+                    value=value,
+                    label=quantity.label,
+                    choices=choices,
+                )
+            ) from None
     if quantity.kind is str:
         return str(value)
     if isinstance(value, str) or not math.isfinite(value) or (column.positive and value <= 0):
-        expected = "a number above zero" if column.positive else "a number"
-        raise row.refuse(f'"{quantity.label}" is {value}, and must be {expected}.')
+        if column.positive:
+            raise row.refuse(
+                tr('"{label}" is {value}, and must be a number above zero.', label=quantity.label, value=value)
+            )
+        raise row.refuse(tr('"{label}" is {value}, and must be a number.', label=quantity.label, value=value))
     return int(value) if quantity.kind is int else value * quantity.size
 
 
@@ -114,7 +131,7 @@ def _refuse_repeats(rows: Sequence[_Row], keys: Sequence[Any], fault: str) -> No
     first_with: dict[Any, int] = {}
     for row, key in zip(rows, keys):
         if first_with.setdefault(key, row.id) != row.id:
-            raise row.refuse(f"the row with fid {first_with[key]} {fault}. Change or delete one of them.")
+            raise row.refuse(tr(fault, fid=first_with[key]))
 
 
 def _positions(file: GeoPackage, ids: Sequence[int]) -> dict[int, tuple[float, float]]:
@@ -134,14 +151,20 @@ def _strata(rows: list[_Row]) -> tuple[Stratum, ...]:
     for row in rows:
         top, base = row.values["top"], row.values["base"]
         if top < reached - 1e-6 or base <= top:
-            raise row.refuse(f"the stratum from {top:g} to {base:g} m is upside down, or overlaps the one above.")
+            raise row.refuse(
+                tr(
+                    "the stratum from {top:g} to {base:g} m is upside down, or overlaps the one above.",
+                    top=top,
+                    base=base,
+                )
+            )
         reached = base
     return tuple(Stratum(**row.values) for row in rows)
 
 
 def _probes(file: GeoPackage) -> dict[int, Probe]:
     rows = _rows(file, schema.PROBES)
-    _refuse_repeats(rows, [row.values["name"] for row in rows], "has the same name")
+    _refuse_repeats(rows, [row.values["name"] for row in rows], _SAME_NAME)
     holds = _children(file, schema.CALIBRATIONS, [row.id for row in rows])
 
     def calibration(probe_id: int, kind: CalibrationKind) -> Calibration | None:
@@ -171,11 +194,13 @@ def _tests(
     def test(row: _Row) -> PressuremeterTest:
         probe_id = row.values.pop("probe_id")
         if probe_id is not None and probe_id not in probes:
-            raise row.refuse("the test's probe was deleted. Choose another for it, or import the calibrations again.")
+            raise row.refuse(
+                tr("the test's probe was deleted. Choose another for it, or import the calibrations again.")
+            )
         reported = [result for result in results[row.id] if result.values["source"] is Source.REPORTED]
         reduced = [result for result in results[row.id] if result.values["source"] is not Source.REPORTED]
         for single in (reported, picks[row.id]):
-            _refuse_repeats(single, [None] * len(single), "is for the same test")
+            _refuse_repeats(single, [None] * len(single), _SAME_TEST)
         return PressuremeterTest(
             **row.values,
             readings=readings.get(row.id, NO_READINGS),
@@ -189,7 +214,7 @@ def _tests(
     found = {}
     for boring_id in boring_ids:
         rows = sorted(by_boring[boring_id], key=lambda row: row.values["depth"])
-        _refuse_repeats(rows, [depth_key(row.values["depth"]) for row in rows], "has the same boring and depth")
+        _refuse_repeats(rows, [depth_key(row.values["depth"]) for row in rows], _SAME_DEPTH)
         found[boring_id] = tuple(test(row) for row in rows)
     return found
 
@@ -222,7 +247,7 @@ def _readings(file: GeoPackage, test_ids: list[int]) -> dict[int, Readings]:
 def _picks(row: _Row) -> Picks:
     listed = row.values.pop("left_out") or ""
     if not re.fullmatch(r"[0-9,; ]*", listed):
-        raise row.refuse(f'"{listed}" is not a list of readings. Write their numbers like 3, 12.')
+        raise row.refuse(tr('"{listed}" is not a list of readings. Write their numbers like 3, 12.', listed=listed))
     accepted = frozenset(_flags(row.values.pop("accepted")))
     return Picks(**row.values, accepted=accepted, left_out=frozenset(map(int, re.findall(r"[0-9]+", listed))))
 

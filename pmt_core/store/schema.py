@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from enum import Enum
 
 from .. import quantities as q
+from ..language import marked, tr
 from ..quantities import Quantity
 from ..soils import Soil
 from ..terms import CalibrationKind, Instrument, LimitMethod, ReadingState, Source
@@ -32,8 +33,13 @@ class Column:
 @dataclass(frozen=True, eq=False)
 class Table:
     name: str
-    title: str
+    description: str
+    """In English, as the file holds it."""
     columns: tuple[Column, ...]
+
+    @property
+    def title(self) -> str:
+        return tr(self.description)
 
     @property
     def owner(self) -> Column | None:
@@ -56,7 +62,7 @@ _CELL_VOLUME = Column("cell_volume", q.PROBE_VOLUME, positive=True)
 
 SITE = Table(
     "pmt_site",
-    "Site settings",
+    marked("Site settings"),
     (
         Column("format_version", Quantity("format_version", "Format version", kind=int), required=True),
         Column("k0", Quantity("k0", "Coefficient of earth pressure at rest"), required=True, positive=True),
@@ -67,7 +73,7 @@ SITE = Table(
 )
 BORINGS = Table(
     "borings",
-    "Borings",
+    marked("Borings"),
     (
         Column("name", q.BORING, required=True),
         Column("ground_level", Quantity("ground_level_m", "Ground level", "m")),
@@ -79,7 +85,7 @@ BORINGS = Table(
 )
 STRATA = Table(
     "strata",
-    "Strata",
+    marked("Strata"),
     (
         _BORING,
         Column("top", Quantity("top_m", "Top", "m"), required=True),
@@ -93,7 +99,7 @@ STRATA = Table(
 )
 PROBES = Table(
     "probes",
-    "Probes",
+    marked("Probes"),
     (
         Column("name", Quantity("probe", "Probe", kind=str), required=True),
         _CELL_VOLUME,
@@ -107,7 +113,7 @@ PROBES = Table(
 )
 CALIBRATIONS = Table(
     "calibrations",
-    "Calibrations",
+    marked("Calibrations"),
     (
         _link("probe_id", "Probe", "probes"),
         _choice("kind", "kind", "Kind", CalibrationKind, required=True),
@@ -118,7 +124,7 @@ CALIBRATIONS = Table(
 )
 TESTS = Table(
     "tests",
-    "Tests",
+    marked("Tests"),
     (
         _BORING,
         Column("depth", q.DEPTH, required=True, positive=True),
@@ -132,7 +138,7 @@ TESTS = Table(
 )
 READINGS = Table(
     "readings",
-    "Readings",
+    marked("Readings"),
     (
         _TEST,
         _STEP,
@@ -146,7 +152,7 @@ READINGS = Table(
 )
 PICKS = Table(
     "picks",
-    "Picks",
+    marked("Picks"),
     (
         _TEST,
         Column("elastic_first", Quantity("elastic_first", "First reading of the elastic range", kind=int)),
@@ -168,7 +174,7 @@ PICKS = Table(
 )
 RESULTS = Table(
     "results",
-    "Results",
+    marked("Results"),
     (
         _TEST,
         Column("source", q.SOURCE, Source, required=True),

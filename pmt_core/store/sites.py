@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from ..errors import SiteError
+from ..language import tr
 from ..model import Site
 from ..progress import SILENT, Progress
 from . import schema
@@ -46,7 +47,7 @@ def is_new(path: Path) -> bool:
 
 def create_site(path: Path, site: Site, progress: Progress = SILENT) -> None:
     if not is_new(path):
-        raise SiteError(f"{path}: this file exists already. Choose another name for the new site.")
+        raise SiteError(tr("{path}: this file exists already. Choose another name for the new site.", path=path))
     with creation(path, site.crs_wkt) as file:
         write(file, Site(), site, progress)
 

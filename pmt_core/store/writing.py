@@ -11,6 +11,7 @@ from osgeo import ogr
 
 from ..flags import describe
 from ..gdal_calls import opened, succeeded
+from ..language import ENGLISH, speaking
 from ..model import NO_READINGS, Array, Assumptions, Boring, Picks, PressuremeterTest, Probe, Readings, Site
 from ..progress import Progress
 from ..result import Result
@@ -161,7 +162,9 @@ def _picks_row(picks: Picks) -> dict[str, Any]:
 
 def _result_row(result: Result) -> dict[str, Any]:
     codes = " ".join(flag.name for flag in result.flags)
-    return {**vars(result), "flag_text": describe(result.flags) or None, "flag_codes": codes or None}
+    with speaking(ENGLISH):
+        text = describe(result.flags)
+    return {**vars(result), "flag_text": text or None, "flag_codes": codes or None}
 
 
 def _reading_rows(test_id: int, readings: Readings) -> Array:
