@@ -124,14 +124,8 @@ class SectionFigure:
         anchor = (left, (self._bottom(width) - 0.6) / height)
         handles = self._handles()
         look = {"fontsize": style.FONT, "frameon": False, "columnspacing": 1.0, "handlelength": 1.2, "borderpad": 0}
-        figure.legend(
-            handles=handles,
-            loc="upper left",
-            bbox_to_anchor=anchor,
-            ncol=len(handles),
-            borderaxespad=0,
-            **look,  # untranslated
-        )
+        where = {"loc": "upper left", "bbox_to_anchor": anchor, "borderaxespad": 0}  # untranslated
+        figure.legend(handles=handles, ncol=len(handles), **where, **look)
 
     def _subtitle(self) -> str:
         ends = self.section.line[0], self.section.line[-1]

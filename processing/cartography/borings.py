@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
+import math
+
 from qgis.core import (
     QgsFillSymbol,
     QgsSingleSymbolRenderer,
@@ -14,6 +17,10 @@ from .. import compat
 from .labels import INK, decimals, label_settings, marker, set_labels, set_rules
 
 BUILDING_INK = "#24476b"
+MOST_ALWAYS_LABELLED = 100
+"""With more borings, labels that are forced onto a page would hide each other and the map."""
+CROWDED = 1 / 100
+"""Of the distance across the borings: about a marker's width on the printed map."""
 
 
 def style_borings(layer: QgsVectorLayer) -> None:
@@ -36,13 +43,23 @@ def style_settlement_points(layer: QgsVectorLayer) -> None:
 
 
 def label_borings(layer: QgsVectorLayer, text: str) -> None:
-    """No label is dropped, even where borings crowd: a printed map cannot be zoomed."""
+    """A crowded boring keeps its label, since a printed map cannot be zoomed."""
+    is_small = layer.featureCount() <= MOST_ALWAYS_LABELLED
+    if is_small and _is_crowded(layer):
+        # Single lines can be stacked beside a cluster.
+        text = f"replace({text}, '\\n', ' · ')"
     labels = label_settings(text, 7.5, INK)
     labels.priority = 10
-    labels.displayAll = True
+    labels.displayAll = is_small
     labels.obstacleSettings().setFactor(2)
     set_labels(layer, labels)
     layer.setDisplayExpression(f'"{BORING.field}"')
+
+
+def _is_crowded(layer: QgsVectorLayer) -> bool:
+    points = [(at.x(), at.y()) for feature in layer.getFeatures() for at in feature.geometry().vertices()]
+    gaps = [math.dist(*pair) for pair in itertools.combinations(points, 2)]
+    return bool(gaps) and min(gaps) < CROWDED * max(gaps)
 
 
 def style_buildings(layer: QgsVectorLayer) -> None:

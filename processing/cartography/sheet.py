@@ -204,8 +204,10 @@ def _legend(layout: QgsPrintLayout, page: int, view: QgsLayoutItemMap, layers: S
         node = tree.addLayer(layer)
         if layer.renderer().type() == "RuleRenderer":
             QgsLegendRenderer.setNodeLegendStyle(node, compat.legend_part("Hidden"))
-    compat.set_font(legend, 9, True, compat.legend_part("Subgroup"))
-    compat.set_font(legend, 8, False, compat.legend_part("SymbolLabel"))
+    for heading in ("Title", "Group", "Subgroup"):
+        compat.set_font(legend, 9, True, compat.legend_part(heading))
+    for entry in ("Symbol", "SymbolLabel"):
+        compat.set_font(legend, 8, False, compat.legend_part(entry))
     legend.rstyle(compat.legend_part("Symbol")).setMargin(compat.LEGEND_TOP, 1.0)
     legend.setSymbolHeight(3.4)
     legend.setBoxSpace(0)
