@@ -46,7 +46,7 @@ class Readings:
         return len(self.pressure)
 
     def columns(self) -> list[Array]:
-        return [getattr(self, column.name) for column in fields(self)]
+        return [getattr(self, name) for name in self.__dataclass_fields__]
 
     def same_as(self, other: Readings) -> bool:
         """Equal, but for the rounding of a change of unit."""

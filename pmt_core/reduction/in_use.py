@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from ..flags import CREEP, LIMIT, MODULUS, Flag
-from ..model import Boring, PressuremeterTest, Probe, Site
+from ..model import Boring, Picks, PressuremeterTest, Probe, Site
 from ..progress import SILENT, Progress
 from ..result import Result
 from ..terms import Source
@@ -91,11 +91,11 @@ def _fingerprint(inputs: bytes, result: Result) -> str:
 
 def _digest_of_inputs(test: PressuremeterTest, probe: Probe | None, setting: Setting) -> bytes:
     facts = (_method(), test.depth, test.reading_state, test.instrument, test.cell_volume, test.gauge_height)
-    digest = hashlib.sha256(_canonical((facts, test.picks, setting)).encode())
-    digest.update(_probe_text(probe).encode())
-    readings = np.array(test.readings.columns())
+    digest = hashlib.sha256((_canonical((facts, setting)) + _text_of(test.picks) + _text_of(probe)).encode())
+    # fmax also replaces NaN, whose bits may vary.
+    readings = np.minimum(np.fmax(test.readings.columns(), -1e12), 1e12)
     # Six decimals are finer than any instrument, and survive being stored.
-    digest.update((np.nan_to_num(readings, nan=-1e9).clip(-1e12, 1e12).round(6) + 0.0).tobytes())
+    digest.update((np.rint(readings * 1e6) + 0.0).tobytes())
     return digest.digest()
 
 
@@ -107,8 +107,8 @@ def _method() -> str:
 
 
 @lru_cache(maxsize=256)
-def _probe_text(probe: Probe | None) -> str:
-    return _canonical(probe)
+def _text_of(shared: Probe | Picks | None) -> str:
+    return _canonical(shared)
 
 
 def _canonical(value: Any) -> str:
@@ -116,7 +116,8 @@ def _canonical(value: Any) -> str:
     if value is None or isinstance(value, (bool, str)):
         return repr(value)
     if isinstance(value, (int, float)):
-        return f"{value + 0.0:.8g}"
+        # First to the twelve digits that are stored, or a value such as 813.659615 would round either way.
+        return f"{float(f'{value + 0.0:.12g}'):.8g}"
     if isinstance(value, frozenset):
         return repr(sorted(map(str, value)))
     if isinstance(value, tuple):

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from osgeo import ogr
 
-from ..flags import describe
+from ..flags import Flag, describe
 from ..gdal_calls import opened, succeeded
 from ..language import ENGLISH, speaking
 from ..model import NO_READINGS, Array, Assumptions, Boring, Picks, PressuremeterTest, Probe, Readings, Site
@@ -162,9 +163,14 @@ def _picks_row(picks: Picks) -> dict[str, Any]:
 
 def _result_row(result: Result) -> dict[str, Any]:
     codes = " ".join(flag.name for flag in result.flags)
+    return {**vars(result), "flag_text": _in_english(result.flags) or None, "flag_codes": codes or None}
+
+
+@lru_cache(maxsize=256)
+def _in_english(flags: tuple[Flag, ...]) -> str:
+    """A site's file is the same whatever language it is written in."""
     with speaking(ENGLISH):
-        text = describe(result.flags)
-    return {**vars(result), "flag_text": text or None, "flag_codes": codes or None}
+        return describe(flags)
 
 
 def _reading_rows(test_id: int, readings: Readings) -> Array:
