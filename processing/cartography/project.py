@@ -21,7 +21,7 @@ from ..base import Outcome
 from .borings import style_buildings
 from .sheet import Page, add_layout, export_layout, find_layout
 from .sheet_text import SETTLEMENT_NOTES, VARIABILITY_NOTES, write_sheet_text
-from .site_layers import load_site
+from .site_layers import hide_local_grid, load_site
 
 PROJECT_FILE, PDF_FILE, PNG_FILE = "site.qgz", "map.pdf", "map.png"
 _ENTRY = "pressuremeter"
@@ -56,6 +56,10 @@ def write_project(assessment: Assessment) -> None:
 
 def refresh_sheet(project: QgsProject, refreshed: dict[str, Outcome]) -> None:
     """Bring the printed map up to date with these layers, given by id, if the project has one that shows them."""
+    if not project.crs().isValid():
+        # A raster that is read again takes the system of its file.
+        for layer_id in refreshed:
+            hide_local_grid(project.mapLayer(layer_id))
     points, contours, variability = (project.readEntry(_ENTRY, key)[0] for key in ("points", "contours", "variability"))
     if points not in refreshed:
         return
@@ -124,6 +128,7 @@ def _add(project: QgsProject, group: QgsLayerTreeGroup, outcome: Outcome, output
         options.skipCrsValidation = True
         layer = QgsVectorLayer(source, title, "ogr", options)
     outcome.present(output, layer, project)
+    hide_local_grid(layer)
     project.addMapLayer(layer, False)
     node = group.addLayer(layer)
     node.setItemVisibilityChecked(shown)
@@ -148,6 +153,7 @@ def _add_buildings(project: QgsProject, group: QgsLayerTreeGroup, path: Path | N
         return []
     layer = QgsVectorLayer(str(path), tr("Buildings"), "ogr")
     style_buildings(layer)
+    hide_local_grid(layer)
     project.addMapLayer(layer, False)
     group.addLayer(layer)
     return [layer]

@@ -40,7 +40,8 @@ def write_sheet_text(
         level=rows[0][q.FOUNDED.field],
     )
     cautions, repeats = _cautions(rows), _repeats(rows)
-    system = (project.crs().description() or tr("local grid")) if project.crs().isValid() else tr("no system")
+    stored = points.dataProvider().crs()
+    system = points.crs().description() or (tr("local grid") if stored.isValid() else tr("no system"))
     variables = {
         "pmt_figures": "\n".join(site_figures(values).lines()),
         SETTLEMENT_NOTES: _fitted([definition, *cautions, *_without(repeats, settlement_notes)]),

@@ -5,9 +5,11 @@ from __future__ import annotations
 from pathlib import Path
 
 from qgis.core import (
+    QgsCoordinateReferenceSystem,
     QgsEditorWidgetSetup,
     QgsExpression,
     QgsLayerTreeGroup,
+    QgsMapLayer,
     QgsProject,
     QgsRelation,
     QgsRelationContext,
@@ -46,6 +48,15 @@ def load_site(project: QgsProject, path: Path) -> QgsLayerTreeGroup:
     return group
 
 
+def hide_local_grid(layer: QgsMapLayer) -> None:
+    """QGIS shows red bars for a system that it cannot tie to the earth, and none for no system. The file keeps it."""
+    from ...pmt_core.crs import is_local
+
+    system = layer.crs()
+    if system.isValid() and system.mapUnits() == compat.METRES and is_local(system.toWkt(compat.PREFERRED_WKT)):
+        layer.setCrs(QgsCoordinateReferenceSystem())
+
+
 def _display(table: Table) -> str:
     stratum = phrase(
         marked("{top} to {base} m: {soil}"), top='"top_m"', base='"base_m"', soil="""coalesce("soil", '')"""
@@ -67,6 +78,7 @@ def _layer(path: Path, table: Table) -> QgsVectorLayer:
     layer = QgsVectorLayer(f"{path}|layername={table.name}", tr(table.title), "ogr", options)
     if not layer.isValid():
         raise SiteError(tr('{path}: QGIS cannot open the table "{name}".', path=path, name=table.name))
+    hide_local_grid(layer)
     for column in table.columns:
         index = layer.fields().lookupField(column.name)
         layer.setFieldAlias(index, column.quantity.caption)

@@ -2,7 +2,7 @@ import re
 import zipfile
 
 import pytest
-from qgis.core import QgsExpression, QgsExpressionContextUtils
+from qgis.core import QgsExpression, QgsExpressionContextUtils, QgsVectorLayer
 from qgis.PyQt.QtGui import QFontDatabase
 
 from pressuremeter.pmt_core.language import speaking
@@ -69,3 +69,15 @@ def test_the_sheet_names_each_missing_boring_once_in_installed_fonts(run, projec
         written = archive.read("site.qgs").decode()
     families = set(re.findall(r'fontFamily="([^"]+)"', written))
     assert families and families <= set(QFontDatabase().families())
+
+
+def test_a_local_grid_stays_in_the_files_and_out_of_the_project(run, project, refresh, tmp_path):
+    table = tmp_path / "tests.csv"
+    table.write_text("boring,x,y,depth_m,em_mpa\nA,0,10,2,10\nB,30,10,2,20\nC,20,40,2,6\n")
+    found = run("assess", INPUTS=[table], FOLDER=tmp_path / "out")
+    assert project.read(found["PROJECT"])
+    assert not any(one.crs().isValid() for one in (project, *project.mapLayers().values()))
+    assert QgsVectorLayer(found["BANDS"]).crs().isValid()
+    refresh(found["SITE"])
+    assert "local grid" in QgsExpressionContextUtils.projectScope(project).variable("pmt_footer")
+    assert not any(one.crs().isValid() for one in project.mapLayers().values())
