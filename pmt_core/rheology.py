@@ -25,3 +25,8 @@ def table_alpha(soil: Soil, modulus_ratio: float) -> float:
     if soil is Soil.CLAY and modulus_ratio == 9:
         return 2 / 3
     return next(alpha for above, alpha in _ALPHAS.get(soil, _ALPHAS[Soil.SILT]) if modulus_ratio > above)
+
+
+def reload_ratio(soil: Soil) -> float:
+    """E_R/E_M where no loop measured it. D.60 §4.7. The soils that its table lacks take the least, that of clay."""
+    return {Soil.SILT: 3.0, Soil.SAND: 4.0, Soil.GRAVEL: 4.0}.get(soil, 2.0)

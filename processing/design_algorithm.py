@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from qgis.core import (
+    QgsFeature,
     QgsProcessingOutputNumber,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFileDestination,
@@ -137,7 +138,7 @@ class DesignAlgorithm(SiteAlgorithm):
         places = Places(run, self.needs_curves(run))
         reader = InputReader(run, self.INPUTS, places.fields)
         if reader.is_constant:
-            self.case(reader.values(None))
+            self.case(reader.values(QgsFeature()))
         designs = [self._design_at(place, reader) for place in run.progress.part(0.2, 0.7).over(places.all())]
         comparisons = self._comparisons(run, designs) if self.COMPARES_METHODS and run.has("COMPARISON") else []
         _log_warnings(run, designs)

@@ -12,6 +12,7 @@ from qgis.core import (
     QgsProcessingParameterBoolean,
     QgsProcessingParameterEnum,
     QgsProcessingParameterNumber,
+    QgsProcessingParameterString,
     QgsProperty,
     QgsPropertyDefinition,
 )
@@ -118,14 +119,34 @@ class Switch:
         return text in ("1", "true", "yes", "oui")
 
 
-Input = Union[Number, Choice, Switch]
+@dataclass(frozen=True)
+class Text:
+    """Optional words or a list, which the core reads."""
+
+    key: str
+    quantity: Quantity
+    help: str
+    default: None = None
+    advanced: bool = False
+
+    def parameter(self) -> Any:
+        return QgsProcessingParameterString(self.key, self.quantity.caption, None, False, True)
+
+    def constant(self, run: Run) -> str:
+        return run.text(self.key)
+
+    def parsed(self, cell: Any) -> str:
+        return str(cell)
+
+
+Input = Union[Number, Choice, Switch, Text]
 
 
 def declare_inputs(algorithm: Algorithm, inputs: Sequence[Input]) -> None:
     templates = QgsPropertyDefinition.StandardPropertyTemplate
     for one in inputs:
         parameter = one.parameter()
-        template = {Number: templates.Double, Choice: templates.String, Switch: templates.Boolean}[type(one)]
+        template = {Number: templates.Double, Switch: templates.Boolean}.get(type(one), templates.String)
         parameter.setIsDynamic(True)
         parameter.setDynamicLayerParameterName(FOUNDATIONS)
         parameter.setDynamicPropertyDefinition(QgsPropertyDefinition(one.key, one.quantity.caption, template))

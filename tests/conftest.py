@@ -1,6 +1,8 @@
 import importlib.util
+import itertools
 import os
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -13,6 +15,9 @@ os.environ["PMT_LANGUAGE"] = "en"
 _spec = importlib.util.spec_from_file_location("pressuremeter", ROOT / "__init__.py")
 sys.modules["pressuremeter"] = importlib.util.module_from_spec(_spec)
 _spec.loader.exec_module(sys.modules["pressuremeter"])
+
+# Shared helpers are imported by name: `layered_ground`, `published_case`, `footings.published`.
+sys.path.append(str(ROOT / "tests"))
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
@@ -111,3 +116,57 @@ def small_files(tmp_path_factory):
 @pytest.fixture
 def small_site(run, small_files, tmp_path):
     return Path(run("import", INPUTS=[small_files], SITE=tmp_path / "site.gpkg")["SITE"])
+
+
+@pytest.fixture(scope="session")
+def ground():
+    from layered_ground import layered_ground
+
+    return layered_ground
+
+
+@pytest.fixture
+def site_of(qgis_app, tmp_path):
+    """Stores profiles as a site in EPSG:2154, with their results as reported values."""
+    from qgis.core import QgsCoordinateReferenceSystem
+
+    from pressuremeter.pmt_core.model import Site
+    from pressuremeter.pmt_core.store.sites import create_site
+
+    numbers = itertools.count()
+
+    def store(*profiles):
+        borings = tuple(
+            replace(one.boring, tests=tuple(replace(t, reported=r) for t, r in zip(one.boring.tests, one.results)))
+            for one in profiles
+        )
+        path, system = tmp_path / f"site {next(numbers)}.gpkg", QgsCoordinateReferenceSystem("EPSG:2154").toWkt()
+        create_site(path, Site(borings, crs_wkt=system, assumptions=profiles[0].assumptions))
+        return path
+
+    return store
+
+
+@pytest.fixture
+def layer(qgis_app, tmp_path):
+    """A GeoPackage from (shape in EPSG:2154, attributes) pairs, converted to `crs`."""
+    from qgis import core
+
+    numbers = itertools.count()
+
+    def write(kind, *features, crs="EPSG:2154"):
+        types = {name: type(value) for _, values in features for name, value in values.items() if value is not None}
+        fields = "".join(f"&field={name}:{'string' if one is str else 'double'}" for name, one in types.items())
+        made = core.QgsVectorLayer(f"{kind}?crs=EPSG:2154{fields}", "", "memory")
+        for shape, values in features:
+            feature = core.QgsFeature(made.fields())
+            feature.setGeometry(core.QgsGeometry.fromWkt(shape.wkt) if shape else core.QgsGeometry())
+            feature.setAttributes([values.get(name) for name in types])
+            made.dataProvider().addFeatures([feature])
+        options, context = core.QgsVectorFileWriter.SaveVectorOptions(), core.QgsCoordinateTransformContext()
+        options.ct = core.QgsCoordinateTransform(made.crs(), core.QgsCoordinateReferenceSystem(crs), context)
+        path = tmp_path / f"layer {next(numbers)}.gpkg"
+        core.QgsVectorFileWriter.writeAsVectorFormatV3(made, str(path), context, options)
+        return path
+
+    return write

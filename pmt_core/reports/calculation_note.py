@@ -114,7 +114,7 @@ class CalculationNote(Page):
         words = {
             Verdict.PASS: tr("Every check above is met. Nothing else is checked."),
             Verdict.FAIL: tr("FAILS: a check above is not met."),
-            Verdict.NOT_ASSESSED: tr("No verdict: no load or limit was given to check."),
+            Verdict.NOT_ASSESSED: tr("No verdict: there is no load or limit to check, or a warning says why not."),
         }
         self.html_paragraph(f"<b>{escape(words[verdict])}</b>", "fails" if verdict is Verdict.FAIL else "verdict")
 
