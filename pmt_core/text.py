@@ -19,10 +19,6 @@ def fold(text: str) -> str:
     return "".join(c for c in decomposed if not unicodedata.combining(c)).casefold()
 
 
-def counted(count: int, noun: str, plural: str = "") -> str:
-    return f"{count} {noun if count == 1 else plural or noun + 's'}"
-
-
 def listed(names: Iterable[str], most: int = 10) -> str:
     """With semicolons where commas would be taken for decimal marks."""
     items = list(names)

@@ -21,7 +21,8 @@ _NOT_FOR_USERS = re.compile(
 )
 _CODE = re.compile(
     r"\b(SELECT|INSERT INTO|DELETE FROM|UPDATE \S+ SET|CREATE (UNIQUE )?(TABLE|INDEX|TRIGGER|VIEW)|ALTER TABLE|PRAGMA|"
-    r"WHERE|CASE WHEN|IS (NOT )?NULL|NOT NULL|ORDER BY|REFERENCES)\b|\(\?[:=!<Pi]|\\[bdsw]|[a-z-]+: ?[^ ;]+;|\w_\w+\("
+    r"WHERE|CASE WHEN|IS (NOT )?NULL|NOT NULL|ORDER BY|REFERENCES)\b|\(\?[:=!<Pi]|\\[bdsw]|"
+    r"^[a-z-]+: ?[^;.]+;$|[a-z-]+: ?[^ ;]+;|\w_\w+\("
 )
 _MARKUP = re.compile(r"<[^<>]*>|\$[^$]*\$|&\w+;|\[%.*?%\]")
 _WORD = r"(?<![\w./\\=-])(?!(?:mm|cm|ft|tsf|px|pt|bar|min)\b)[A-Za-z][a-z]+(?![\w=/]|\.\w)"
@@ -139,7 +140,7 @@ class Source:
 
 
 def _called(call: ast.Call) -> str:
-    return getattr(call.func, "id", None) or getattr(call.func, "attr", "")
+    return str(getattr(call.func, "id", "") or getattr(call.func, "attr", ""))
 
 
 def _branches(node: ast.expr) -> list[ast.expr]:

@@ -22,7 +22,7 @@ from pathlib import Path
 from string import Formatter
 from typing import Any
 
-from translatable import Message, Source
+from translatable import Message, Source  # type: ignore[import-not-found]
 
 ROOT = Path(__file__).resolve().parent.parent
 SOURCES = ("*.py", "pmt_core/**/*.py", "processing/**/*.py", "ui/**/*.py")

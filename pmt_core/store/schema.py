@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from enum import Enum
 
 from .. import quantities as q
 from ..language import marked, tr
 from ..quantities import Quantity
 from ..soils import Soil
-from ..terms import CalibrationKind, Instrument, LimitMethod, ReadingState, Source
+from ..terms import CalibrationKind, Instrument, LimitMethod, ReadingState, Source, Term
 
 FORMAT_VERSION = 1
 
@@ -19,7 +18,7 @@ class Column:
     attribute: str
     """Its name in the data model."""
     quantity: Quantity
-    choices: type[Enum] | None = None
+    choices: type[Term] | None = None
     required: bool = False
     positive: bool = False
     parent: str | None = None
@@ -51,7 +50,7 @@ def _link(name: str, label: str, parent: str, required: bool = True) -> Column:
     return Column(name, Quantity(name, label, kind=int), required=required, parent=parent)
 
 
-def _choice(attribute: str, name: str, label: str, choices: type[Enum], required: bool = False) -> Column:
+def _choice(attribute: str, name: str, label: str, choices: type[Term], required: bool = False) -> Column:
     return Column(attribute, Quantity(name, label, kind=str), choices, required)
 
 
