@@ -8,11 +8,12 @@ from dataclasses import dataclass, field
 from ..language import marked, tr, trn
 from ..text import listed
 from .ags_groups import Group, united
+from .column import Column
 from .findings import Findings, row_of
 from .headings import Heading
 from .meanings import MEANINGS, Meaning
 from .options import ImportOptions
-from .table import Column, Table, rows_read_as
+from .table import Table, rows_read_as
 
 _PLACE = marked("{file}, group {group}")
 _SEQUENCE_SUFFIXES = ("_DPTH", "_TESN", "_TREF", "_SEQ", "_TOP", "_LNO", "_CYNO", "_PROB", "_KIND")

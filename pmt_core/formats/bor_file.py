@@ -14,9 +14,10 @@ from ..language import tr
 from ..model import Array
 from ..units import Dimension
 from .archives import damaged, opened_archive, xml_parser
+from .column import shortened
 from .limits import GREATEST_NUMBER, MOST_BOR_BYTES
 from .numerals import rounded
-from .table import shortened, tidy_text
+from .table import tidy_text
 
 DESCRIPTION = "description.xml"
 GROUND, PRESSURE_LOSS, VOLUME_LOSS = "ground", "pressure_loss", "volume_loss"

@@ -14,6 +14,7 @@ from ..units import PRESSURE
 from .ags import read_ags
 from .bor import KIND_NAMES
 from .bor_file import GROUND, read_bor_file
+from .column import shortened
 from .files import FileFormat, UnknownFormatError, format_of, list_files, read_bytes
 from .findings import Findings
 from .headings import Heading
@@ -24,7 +25,6 @@ from .numerals import read_numeral
 from .options import ImportOptions
 from .sheet import Sheet
 from .sheet_reader import lay_out, why_incomplete, why_unknown
-from .table import shortened
 
 _SAMPLE_SIZE = 3
 _ROWS_SAMPLED = 200

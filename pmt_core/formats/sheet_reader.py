@@ -10,6 +10,7 @@ from operator import itemgetter
 from ..language import tr, trn
 from ..progress import SILENT, Progress
 from ..text import joined, listed, quoted
+from .column import Column, shortened
 from .findings import Findings
 from .headings import Heading
 from .layout import BORINGS, CALIBRATIONS, READINGS, RESULTS, STRATA, Block, find_blocks, likeliest_block
@@ -19,7 +20,7 @@ from .numerals import is_missing, is_number
 from .options import ImportOptions
 from .sheet import Sheet
 from .sheet_names import complete_from_names
-from .table import Column, Table, rows_read_as, shortened
+from .table import Table, rows_read_as
 from .table_borings import read_borings, read_strata
 from .table_calibrations import read_calibrations
 from .table_keys import boring_names, depths_of_tests

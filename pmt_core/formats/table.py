@@ -7,49 +7,24 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 
-from ..language import marked, tr, trn
+from ..language import tr, trn
 from ..model import Array
 from ..text import listed
 from ..units import ANGLE, PRESSURE
+from .column import AMBIGUOUS, NOT_A_NUMBER, TOO_LARGE, UNKNOWN_UNIT, BadCellError, Column, why_no_factor
 from .findings import Findings, row_of
-from .headings import Heading, is_level_unit, is_unit, key_of
+from .headings import is_level_unit, is_unit, key_of
 from .limits import GREATEST_NUMBER
-from .meanings import NUMBER, Meaning
-from .numerals import Numeral, is_missing, read_numeral, read_sexagesimal, rounded
+from .meanings import NUMBER
+from .numerals import Numeral, is_missing, read_sexagesimal, rounded
 from .options import ImportOptions
 
 _MOST_ROWS_NAMED = 50
 _DEPTHS = ("depth", "top", "base", "water_depth")
 _DRY = re.compile(r"dry|sec|asec|notencountered|nonrencontree?|pasdeau|nowater|ne|non?|aucune?")
-_NOT_A_NUMBER = marked('the {label} "{cell}" is not a number. Give one number, or leave the cell empty.')
-_AMBIGUOUS = marked(
-    'the {label} "{cell}" may be {small:g} or {large:g}. '
-    "Add a decimal place, remove the grouping, or give the decimal mark."
-)
-_UNKNOWN_UNIT = marked('the {label} "{cell}" is not a number in a known unit. {cure}')
-_TOO_LARGE = marked('the {label} "{cell}" is too large to be real. Correct it.')
-
-
-class _BadCellError(Exception):
-    def __init__(self, column: Column, cell: str, cause: str, **values: object) -> None:
-        super().__init__(tr(cause, label=column.meaning.label, cell=shortened(cell), **values))
-
-
-@dataclass
-class Column:
-    heading: Heading
-    meaning: Meaning
-    cells: Sequence[str]
-    label_place: str | None = None
-    """Set where one cell above the table, or the sheet's name, stands for a whole column."""
-
-    @cached_property
-    def numerals(self) -> dict[str, Numeral | None]:
-        return {cell: read_numeral(cell) for cell in dict.fromkeys(self.cells) if cell}
 
 
 @dataclass
@@ -140,7 +115,7 @@ class Table:
         for cell, numeral in column.numerals.items():
             try:
                 values[cell] = self._value(column, cell, numeral, mark, factor, may_be_bound)
-            except _BadCellError as error:
+            except BadCellError as error:
                 values[cell] = math.nan
                 causes[cell] = str(error)
         if causes:
@@ -159,14 +134,14 @@ class Table:
         if numeral is None and is_missing(cell):
             return math.nan
         if numeral is None or (numeral.is_lower_bound and not may_be_bound):
-            raise _BadCellError(column, cell, _NOT_A_NUMBER)
+            raise BadCellError(column, cell, NOT_A_NUMBER)
         if numeral.doubtful_mark:
             mark = "." if self._is_numeric_cell(cell, numeral, mark) else mark
             if mark is None and meaning.dimension is ANGLE:
                 mark = numeral.doubtful_mark
             if mark is None:
-                raise _BadCellError(
-                    column, cell, _AMBIGUOUS, small=numeral.value(numeral.doubtful_mark), large=numeral.value(None)
+                raise BadCellError(
+                    column, cell, AMBIGUOUS, small=numeral.value(numeral.doubtful_mark), large=numeral.value(None)
                 )
         if numeral.unit:
             own_factor = meaning.dimension.factor(numeral.unit) if meaning.dimension else None
@@ -176,11 +151,11 @@ class Table:
                     if meaning.units
                     else tr("Give the number alone.")
                 )
-                raise _BadCellError(column, cell, _UNKNOWN_UNIT, cure=cure)
+                raise BadCellError(column, cell, UNKNOWN_UNIT, cure=cure)
             factor = own_factor
         value = numeral.value(mark) * factor
         if abs(value) > GREATEST_NUMBER:
-            raise _BadCellError(column, cell, _TOO_LARGE)
+            raise BadCellError(column, cell, TOO_LARGE)
         return value if factor == 1 else rounded(value)
 
     def _is_numeric_cell(self, cell: str, numeral: Numeral, mark: str | None) -> bool:
@@ -251,7 +226,7 @@ class Table:
                 )
         factor = meaning.dimension.factor(unit) if unit and meaning.dimension else None
         if factor is None:
-            self.findings.refuse(place, _why_no_factor(column, unit))
+            self.findings.refuse(place, why_no_factor(column, unit))
         return math.nan if factor is None else factor
 
     def _refuse_cells(self, column: Column, causes: dict[str, str]) -> None:
@@ -272,18 +247,6 @@ class Table:
             )
 
 
-def _why_no_factor(column: Column, unit: str | None) -> str:
-    if unit:
-        cause = marked('"{heading}" has the unknown unit "{unit}". Put one of {units} in the heading.')
-    elif column.meaning.dimension is PRESSURE:
-        cause = marked(
-            '"{heading}" states no unit. Put one of {units} in the heading, or give the import\'s pressure unit.'
-        )
-    else:
-        cause = marked('"{heading}" states no unit. Put one of {units} in the heading.')
-    return tr(cause, heading=column.heading.text, unit=unit, units=", ".join(column.meaning.units))
-
-
 def rows_read_as(count: int, kind: str) -> str:
     return trn("{count} row read as {kind}", "{count} rows read as {kind}", count, kind=kind)
 
@@ -291,7 +254,3 @@ def rows_read_as(count: int, kind: str) -> str:
 def tidy_text(cell: str) -> str:
     visible = re.sub("[\x00-\x08\x0e-\x1b\x7f\u200b\ufeff\ud800-\udfff\ufffe\uffff]", "", cell)
     return " ".join(unicodedata.normalize("NFC", visible).split())
-
-
-def shortened(text: str) -> str:
-    return text if len(text) <= 60 else text[:57] + "..."

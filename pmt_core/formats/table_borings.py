@@ -12,10 +12,11 @@ from ..model import Stratum
 from ..soils import principal_soil, soil_named
 from ..text import listed, quoted
 from ..units import LENGTH
+from .column import shortened
 from .findings import FoundBoring, FoundStratum
 from .limits import GREATEST_DEPTH
 from .numerals import is_missing
-from .table import Table, shortened
+from .table import Table
 from .table_keys import has_any, named_rows, optional, positive_numbers
 
 LOGGER = "logger"

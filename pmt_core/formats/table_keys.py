@@ -10,8 +10,9 @@ import numpy as np
 
 from ..language import marked, tr
 from ..model import Array, depth_key
+from .column import shortened
 from .limits import GREATEST_DEPTH
-from .table import Table, shortened
+from .table import Table
 
 Value = TypeVar("Value")
 
