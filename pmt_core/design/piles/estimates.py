@@ -1,0 +1,107 @@
+"""Settlements without load-transfer curves: the quick rules, Ménard's rule T4, and a group. In m, kN and kPa."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...errors import CalculationError
+from ...language import tr
+from ...profile import GroundProfile
+from ...quantities import piles as pq
+from ..footings.footing import Footing
+from ..footings.settlement import FHWA, FootingSettlement, footing_settlement
+from ..limits import require
+from ..zone import pieces_between, prevalent_rheology
+from . import menard
+from .capacity import Capacity
+from .column import Column
+
+T4_EMBEDMENT, T4_RADIUS = 5.0, 1.0
+"""Rule T4 holds under this h_e/R and this radius."""
+_REFERENCE_RADIUS = 0.3
+
+
+@dataclass(frozen=True)
+class QuickRules:
+    shortening: float
+    usual: float
+    unlikely: float
+
+
+@dataclass(frozen=True)
+class RuleT4:
+    """Outside the rule's range there is no settlement."""
+
+    radius: float
+    embedment: float
+    coefficient: float
+    pressure: float
+    modulus: float
+    alpha: float
+    shape: float
+    settlement: float | None
+
+
+@dataclass(frozen=True)
+class Group:
+    """`width` and `length` are measured over the outer piles."""
+
+    count: float
+    width: float
+    length: float
+
+    def __post_init__(self) -> None:
+        require(pq.PILE_COUNT, self.count, 2, 100_000)
+        require(pq.GROUP_WIDTH, self.width, 0.1, 1000)
+        require(pq.GROUP_LENGTH, self.length, self.width, 1000)
+
+
+@dataclass(frozen=True)
+class GroupSettlement:
+    footing: Footing
+    settlement: FootingSettlement
+
+
+def quick_rules(capacity: Capacity, load: float, axial_stiffness: float) -> QuickRules:
+    """At working loads, 0.006B for a bored pile and 0.009B for a driven one, plus QL/AE. FHWA eq. 83 and 84.
+
+    Of 98 tested piles, 95 % settle less than 0.0125B plus QL/AE at half their ultimate load (§8.3).
+    """
+    pile, shortening = capacity.case.pile, load * capacity.resistance.length / axial_stiffness
+    usual = (0.009 if pile.kind.displaces else 0.006) * pile.diameter
+    return QuickRules(shortening, usual + shortening, 0.0125 * pile.diameter + shortening)
+
+
+def rule_t4(profile: GroundProfile, capacity: Capacity, load: float) -> RuleT4:
+    """w = C_q·(q′/2E)·R_0·(λ_d·R/R_0)^α, with C_q = 1/(0.8 + 0.1·h_e/R) and R_0 = min(R, 0.3 m). D.60 §4.5.1.
+
+    E is the harmonic mean of E_M over a diameter under the base. The rule is for round and square piers.
+    """
+    case, depth = capacity.case, capacity.resistance.depth
+    pile, radius = case.pile, case.pile.width / 2
+    embedment = float(menard.tip(Column(profile, case), case, np.array([depth])).embedment[0])
+    modulus = profile.harmonic_modulus(depth, depth + 2 * radius).value
+    alpha = prevalent_rheology(pieces_between(profile, depth, depth + 2 * radius, 1.0)).alpha
+    coefficient, pressure, shape = (
+        1 / (0.8 + 0.1 * embedment / radius),
+        load / pile.area,
+        1.0 if pile.is_round else 1.12,
+    )
+    reference = min(radius, _REFERENCE_RADIUS)
+    settlement = coefficient * pressure / (2 * modulus) * reference * math.pow(shape * radius / reference, alpha)
+    is_plain = pile.breadth is None and pile.kind.pile_class not in (5, 6, 7) and not (case.bell or case.stripping)
+    holds = is_plain and embedment / radius < T4_EMBEDMENT and radius < T4_RADIUS
+    return RuleT4(radius, embedment, coefficient, pressure, modulus, alpha, shape, settlement if holds else None)
+
+
+def group_settlement(profile: GroundProfile, capacity: Capacity, load: float, group: Group) -> GroupSettlement:
+    """That of a footing with the group's plan and its whole load, at two thirds of the piles' depth. FHWA §8.6."""
+    if group.count * capacity.case.pile.area > group.width * group.length:
+        raise CalculationError(tr("The piles do not fit in the group's plan. Give its sides over the outer piles."))
+    surface = max(0.0, capacity.head_depth)
+    footing = Footing(group.width, group.length, surface + 2 / 3 * (capacity.resistance.depth - surface))
+    pressure = group.count * load / (group.width * group.length)
+    return GroupSettlement(footing, footing_settlement(profile, footing, pressure, FHWA))

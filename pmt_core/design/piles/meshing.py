@@ -1,0 +1,75 @@
+"""A pile in its ground, cut into elements for the load-transfer solver."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..ground import SLIVER
+from .capacity import Capacity
+from .downdrag import Downdrag, SettlingLayer
+from .kinds import Springs
+from .springs import Slope, SpringRule
+from .terms import ShaftPart
+from .transfer import ELASTIC_PLASTIC, TRILINEAR, Bar
+
+LEAST_ELEMENTS, MOST_ELEMENTS = 200, 4000
+_ELEMENTS_IN_A_DECAY = 20
+"""Over the length √(EA/kP), in which the force in a long pile falls by a factor e."""
+
+
+@dataclass(frozen=True)
+class ShaftSpring:
+    """Limits in kPa. A part that neither carries nor drags has no slope."""
+
+    part: ShaftPart
+    slope: Slope | None
+    limit: float
+    drag_limit: float
+
+
+def shaft_springs(capacity: Capacity, rule: SpringRule, drag: Downdrag | None) -> tuple[ShaftSpring, ...]:
+    embedded = capacity.resistance.depth - max(0.0, capacity.head_depth)
+    springs = []
+    for part in capacity.parts:
+        limit, drag_limit = part.share and part.share * part.friction.value, drag.limit(part) if drag else 0.0
+        slope = rule.shaft_slope(part.ground, capacity.case.pile.diameter, embedded) if limit or drag_limit else None
+        springs.append(ShaftSpring(part, slope, limit, drag_limit))
+    return tuple(springs)
+
+
+def bar_of(
+    capacity: Capacity,
+    springs: Sequence[ShaftSpring],
+    tip_slope: float,
+    axial_stiffness: float,
+    kind: Springs,
+    layers: Sequence[SettlingLayer],
+) -> Bar:
+    """`tip_slope` is in kN/m."""
+    resistance = capacity.resistance
+    rows = [(one.part.base, one.slope.value if one.slope else 0.0, one.limit, one.drag_limit) for one in springs]
+    if capacity.head_depth < -SLIVER:
+        rows.insert(0, (0.0, 0.0, 0.0, 0.0))
+    bases, *terms = np.array(rows).T
+    decay = math.sqrt(axial_stiffness / max(terms[0].max() * resistance.perimeter, SLIVER))
+    size = max(min(resistance.length / LEAST_ELEMENTS, decay / _ELEMENTS_IN_A_DECAY), resistance.length / MOST_ELEMENTS)
+    cuts = [capacity.head_depth]
+    for base in bases:
+        # A sliver of an element would be too stiff to solve with: it joins the next.
+        if base - cuts[-1] > size / 100:
+            cuts += np.linspace(cuts[-1], base, math.ceil((base - cuts[-1]) / size) + 1)[1:].tolist()
+    depths = np.array([*cuts[:-1], resistance.depth])
+    ends = np.append(capacity.head_depth, bases)
+    slopes, limits, drag_limits = (
+        resistance.perimeter * np.diff(np.interp(depths, ends, np.append(0.0, np.cumsum(term * np.diff(ends)))))
+        for term in terms
+    )
+    ground = np.zeros_like(depths)
+    for layer in layers:
+        ground += layer.settlement * np.clip((layer.base - depths) / (layer.base - layer.top), 0, 1)
+    shape = TRILINEAR if kind is Springs.FRANK_ZHAO else ELASTIC_PLASTIC
+    return Bar(depths, axial_stiffness, slopes, limits, drag_limits, tip_slope, resistance.tip, shape, ground)

@@ -1,0 +1,122 @@
+"""The resistance of one kind of pile at one boring, for many lengths at once."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...model import Array
+from ...soils import Soil
+from ..ground import SLIVER
+from . import fascicule, fhwa, menard, nf
+from .case import Case
+from .column import Column
+from .conical import cone_elements
+from .kinds import H_PILES, Method, Section
+from .limit_states import Limits, limits_of
+from .shaft import Shaft
+from .terms import Each, Tip
+
+H_TENSION_SHARE = 0.5
+"""FHWA §8.2: an H pile has about half its friction in tension."""
+_TIPS = {Method.NF: nf.tip, Method.FASCICULE: fascicule.tip, Method.FHWA: fhwa.tip, Method.MENARD: menard.tip}
+
+
+@dataclass(frozen=True)
+class Resistance:
+    """Ultimate and unfactored, but for `limits`."""
+
+    length: Each
+    depth: Each
+    socket: Each
+    """The length in the bearing layer."""
+    tip_terms: Tip
+    tip_area: Each
+    tip_share: Each
+    perimeter: Each
+    tip: Each
+    shaft: Each
+    tension: Each
+    limits: Limits
+    along_outline: Each = None
+    along_steel: Each = None
+    """FHWA takes the weaker of these two ways in which an H pile fails."""
+
+    @property
+    def compression(self) -> Each:
+        return self.tip + self.shaft
+
+
+class Sweep:
+    def __init__(self, column: Column, case: Case, lengths: Array) -> None:
+        self.column, self.case = column, case
+        self.depths = depths = column.head + lengths
+        self.under = np.maximum(column.index_under(depths), 0)
+        self.shaft = Shaft(column, case, depths)
+        self.cone = cone_elements(column, case, case.cone, depths) if case.cone else None
+        self.resistance = self._resistance(lengths)
+
+    @property
+    def has_value(self) -> Array:
+        return ~np.isnan(self.resistance.compression)
+
+    @property
+    def passes(self) -> Array:
+        passes = self.has_value
+        for load in self.case.loads:
+            passes = passes & (abs(load.force) <= self.resistance.limits.against(load))
+        return passes
+
+    def _resistance(self, lengths: Array) -> Resistance:
+        case, column, depths = self.case, self.column, self.depths
+        pile, per_metre = case.pile, self.shaft.per_metre
+        terms, share = _TIPS[case.method](column, case, depths), self._tip_share()
+        area: Each = pile.area
+        perimeter: Each = pile.perimeter
+        tension, outline, steel = perimeter * per_metre, None, None
+        if case.method is Method.FHWA and pile.section is Section.H:
+            outline = share * terms.pressure * area + pile.outline * per_metre
+            steel = terms.pressure * pile.material_area + perimeter * per_metre
+            tension = min(perimeter, pile.outline) * per_metre
+            is_plugged = outline <= steel
+            area, share = np.where(is_plugged, area, pile.material_area), np.where(is_plugged, share, 1.0)
+            perimeter = np.where(is_plugged, pile.outline, perimeter)
+        if case.method is Method.FHWA and pile.kind.category in H_PILES:
+            tension = H_TENSION_SHARE * tension
+        tip = share * terms.pressure * area + (terms.ring_resistance if case.bell else 0.0)
+        shaft = perimeter * per_metre
+        if self.cone:
+            shaft, tension = self.cone.resistance.sum(axis=1), np.zeros_like(depths)
+        is_in_chalk = np.array([one.soil is Soil.CHALK for one in column.slices])[self.under]
+        limits = limits_of(case, tip, shaft, tension, lengths, is_in_chalk)
+        socket = np.maximum(depths - column.layer_tops[self.under], 0.0)
+        return Resistance(
+            lengths, depths, socket, terms, area, share, perimeter, tip, shaft, tension, limits, outline, steel
+        )
+
+    def _tip_share(self) -> Each:
+        case, pile = self.case, self.case.pile
+        if pile.is_micropile or case.cone:
+            return 0.0
+        if case.tip_share is not None:
+            return case.tip_share
+        if not borrows_open_shares(case) and case.method is not Method.FASCICULE:
+            return 0.5 if case.method is Method.FHWA and pile.kind.pile_class == 5 else 1.0
+        return self.column.by_family(lambda family: fascicule.open_shares(pile, family)[0])[self.under]
+
+
+def borrows_open_shares(case: Case) -> bool:
+    """Whether an open section is reduced as in Fascicule 62, since its own method has no rule for it."""
+    pile_class = case.pile.kind.pile_class
+    if case.method is Method.FHWA:
+        return pile_class == 7 or (pile_class == 6 and case.pile.section is not Section.H)
+    return case.method is Method.MENARD and pile_class in (5, 6, 7)
+
+
+def lengths_between(column: Column, least: float, greatest: float, step: float) -> Array:
+    """The multiples of a step (m) between two lengths, with which the tip is in the ground."""
+    first, last = math.ceil(least / step - 1e-6), math.floor(greatest / step + 1e-6)
+    lengths = np.round(step * np.arange(first, last + 1), 9)
+    return lengths[column.head + lengths > column.surface + SLIVER]

@@ -1,0 +1,217 @@
+"""A pile's settlement: its load-settlement curve, the load along it, negative friction and the quick estimates."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ... import quantities as q
+from ...errors import CalculationError
+from ...language import tr
+from ...model import Array
+from ...profile import GroundProfile
+from ...quantities import piles as pq
+from ...verdict import Check
+from ..ground import Measure, support
+from ..limits import require
+from .capacity import Capacity, finite_utilisation, pile_capacity
+from .case import Case
+from .downdrag import Downdrag, SettlingLayer, has_no_friction, settling_layers
+from .estimates import Group, GroupSettlement, QuickRules, RuleT4, group_settlement, quick_rules, rule_t4
+from .meshing import ShaftSpring, bar_of, shaft_springs
+from .springs import Slope, SpringRule
+from .transfer import Bar, Solver, State
+
+CONCRETE_MODULUS, STEEL_MODULUS = 20e6, 210e6  # kPa
+CURVE_POINTS = 60
+
+
+@dataclass(frozen=True)
+class SettlementCase:
+    """The first load of `case` is the one under which the pile settles."""
+
+    case: Case
+    length: float
+    rule: SpringRule = SpringRule()
+    given_modulus: float | None = None
+    allowable: float | None = None
+    drag: Downdrag | None = None
+    group: Group | None = None
+
+    def __post_init__(self) -> None:
+        require(pq.PILE_LOAD, self.case.loads[0].force if self.case.loads else None, 0)
+        require(pq.PILE_MODULUS, self.given_modulus, 1e5, 1e10, optional=True)
+        require(pq.ALLOWED_SETTLEMENT, self.allowable, 1e-4, optional=True)
+        require(pq.POISSON, self.rule.poisson, 0, 0.5)
+        require(pq.RELOAD_RATIO, self.rule.reload_ratio, 1, 50, optional=True)
+        if self.case.cone:
+            raise CalculationError(tr("There are no load-transfer curves for a conical pile."))
+
+    @property
+    def load(self) -> float:
+        return self.case.loads[0].force
+
+    @property
+    def modulus(self) -> float:
+        return self.given_modulus or (STEEL_MODULUS if self.case.pile.is_steel else CONCRETE_MODULUS)
+
+
+@dataclass(frozen=True)
+class Transfer:
+    """The pile under its load. With no negative friction there is no neutral point."""
+
+    state: State
+    settlement: float
+    tip_settlement: float
+    tip_load: float
+    head_stiffness: float | None
+    greatest_force: float
+    drag: float | None
+    neutral_depth: float | None
+
+
+@dataclass(frozen=True)
+class PileSettlement:
+    given: SettlementCase
+    capacity: Capacity
+    springs: tuple[ShaftSpring, ...]
+    tip_slope: Slope | None
+    tip_area: float
+    settling_layers: tuple[SettlingLayer, ...]
+    bar: Bar
+    transfer: Transfer | None
+    """None where the load is more than the pile can carry."""
+    resistance_below: float | None
+    quick: QuickRules | None
+    t4: RuleT4 | None
+    group: GroupSettlement | None
+    checks: tuple[Check, ...]
+    is_in_doubt: bool
+    warnings: tuple[str, ...]
+
+    @property
+    def utilisation(self) -> float | None:
+        return finite_utilisation(self.checks)
+
+
+def pile_settlement(profile: GroundProfile, given: SettlementCase) -> PileSettlement:
+    case, load, drag = given.case, given.load, given.drag
+    capacity = pile_capacity(profile, case, given.length)
+    resistance, surface = capacity.resistance, max(0.0, capacity.head_depth)
+    springs = shaft_springs(capacity, given.rule, drag)
+    tip_slope = given.rule.tip_slope(profile, capacity) if resistance.tip else None
+    tip_area = math.pi / 4 * case.bell.diameter**2 if case.bell else resistance.tip_area
+    layers = settling_layers(profile, drag, surface) if drag else ()
+    stiffness = given.modulus * case.pile.material_area
+    bar = bar_of(
+        capacity, springs, tip_slope.value * tip_area if tip_slope else 0.0, stiffness, given.rule.kind, layers
+    )
+    transfer = _transfer(bar, load, drag is not None) if load < bar.ultimate_load * (1 - 1e-9) else None
+
+    checks, below = list(capacity.checks), None
+    if transfer is None:
+        checks.append(Check(tr("Ultimate load"), pq.PILE_LOAD, load, bar.ultimate_load * (1 - 1e-8)))
+    elif transfer.neutral_depth is not None:
+        unsupported = max(case.no_friction, transfer.neutral_depth - capacity.head_depth)
+        below = pile_capacity(profile, replace(case, no_friction=unsupported), given.length).design_resistance
+        checks.append(Check(tr("Load and drag, at the neutral point"), pq.PILE_LOAD, transfer.greatest_force, below))
+    group = group_settlement(profile, capacity, load, given.group) if given.group and transfer else None
+    if given.allowable and transfer:
+        checks.append(Check(q.SETTLEMENT.label, q.SETTLEMENT, transfer.settlement, given.allowable))
+    if given.allowable and group:
+        checks.append(Check(pq.GROUP_SETTLEMENT.label, q.SETTLEMENT, group.settlement.value, given.allowable))
+
+    is_working = transfer is not None and not drag and all(check.passes for check in capacity.checks)
+    moduli = support(profile, Measure.MODULUS, surface, max(resistance.tip_terms.zone_base, drag.depth if drag else 0))
+    warnings = [*_warnings(given, capacity, springs, tip_slope, transfer), *capacity.warnings, *moduli.warnings]
+    if group:
+        warnings.append(tr("FHWA's equivalent footing for a group has not been checked against case histories."))
+        warnings += [tr("Equivalent footing: {warning}", warning=one) for one in group.settlement.warnings]
+    return PileSettlement(
+        given=given,
+        capacity=capacity,
+        springs=springs,
+        tip_slope=tip_slope,
+        tip_area=tip_area,
+        settling_layers=layers,
+        bar=bar,
+        transfer=transfer,
+        resistance_below=below,
+        quick=quick_rules(capacity, load, stiffness) if is_working else None,
+        t4=rule_t4(profile, capacity, load) if is_working else None,
+        group=group,
+        checks=tuple(checks),
+        is_in_doubt=capacity.is_in_doubt or moduli.is_in_doubt or bool(group and group.settlement.is_in_doubt),
+        warnings=tuple(dict.fromkeys(warnings)),
+    )
+
+
+def load_settlement_curve(bar: Bar) -> list[State]:
+    """From no load on the head to the ultimate load."""
+    if not bar.ultimate_load:
+        return []
+    solver = Solver(bar)
+    start = solver.under_load(0.0).settlements[0]
+    shares = np.linspace(0, 1, CURVE_POINTS) ** 3
+    return [solver.at_settlement(start + share * (solver.plunging_settlement - start)) for share in shares]
+
+
+def mobilised_friction(result: PileSettlement, state: State) -> Array:
+    """In kPa at each depth: the mean of the elements on either side."""
+    of_elements = state.frictions / np.diff(result.bar.depths) / result.capacity.resistance.perimeter
+    return (np.append(of_elements[0], of_elements) + np.append(of_elements, of_elements[-1])) / 2
+
+
+def _transfer(bar: Bar, load: float, has_drag: bool) -> Transfer:
+    state = Solver(bar).under_load(load)
+    head, greatest = float(state.settlements[0]), float(state.forces.max())
+    lag, neutral = bar.ground_settlements - state.settlements, None
+    if has_drag and len(dragged := np.flatnonzero(lag > 0)):
+        # The tip bears on the ground, so the pile catches up with it by then.
+        upper = min(int(dragged[-1]), len(lag) - 2)
+        neutral = float(np.interp(0, -lag[upper : upper + 2], bar.depths[upper : upper + 2]))
+    return Transfer(
+        state=state,
+        settlement=head,
+        tip_settlement=float(state.settlements[-1]),
+        tip_load=state.tip_load,
+        head_stiffness=load / head if load and not has_drag else None,
+        greatest_force=greatest,
+        drag=max(0.0, greatest - state.head_load) if has_drag else None,
+        neutral_depth=neutral,
+    )
+
+
+def _warnings(
+    given: SettlementCase,
+    capacity: Capacity,
+    springs: tuple[ShaftSpring, ...],
+    tip_slope: Slope | None,
+    transfer: Transfer | None,
+) -> Iterator[str]:
+    resistance, drag = capacity.resistance, given.drag
+    if transfer is None:
+        yield tr(
+            "The load is not under the ultimate load of {ultimate:.0f} kN: the pile plunges, and has no settlement.",
+            ultimate=resistance.compression,
+        )
+    elif resistance.limits.creep is not None and given.load > resistance.limits.creep:
+        yield tr("The load is above the creep load, so the settlement will grow with time.")
+    slopes = [tip_slope, *(one.slope for one in springs)]
+    if given.rule.reload_ratio is None and any(slope and slope.is_estimated for slope in slopes):
+        yield tr("With no reload loop, E_R is estimated from E_M by D.60 §4.7.")
+    if given.case.pile.is_steel and not (given.case.pile.given_thickness or given.case.pile.given_material_area):
+        yield tr("The steel is assumed to be {thickness:g} mm thick.", thickness=1000 * given.case.pile.steel_thickness)
+    if given.case.pile.is_micropile and not given.given_modulus:
+        yield tr("The micropile is as stiff as plain concrete here. Enter the modulus and the area of its steel.")
+    if drag and drag.friction is None:
+        yield tr("The positive friction stands in for D.60's chart of negative friction. You may enter your own.")
+        if any(one.drag_limit and has_no_friction(one.part) for one in springs):
+            yield tr("Ground that gives no friction drags with 10 kPa, which may be too little under a surcharge.")
+    if drag and drag.depth > resistance.depth:
+        yield tr("The ground settles under the tip too, and the pile goes down with it.")
+    if drag and given.group:
+        yield tr("The settlement of the group leaves out negative friction.")

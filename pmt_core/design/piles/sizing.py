@@ -1,0 +1,129 @@
+"""The shortest pile that carries its loads."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...errors import CalculationError
+from ...language import tr
+from ...profile import GroundProfile
+from ...quantities import piles as pq
+from ...verdict import Check
+from ..ground import SLIVER
+from ..limits import require
+from .capacity import Capacity, capacity_at, last_test_depth
+from .case import LONGEST, SHORTEST, Case
+from .column import Column
+from .resistance import Sweep, lengths_between
+
+
+@dataclass(frozen=True)
+class Search:
+    """The lengths (m) that are tried. With no greatest, the tip goes down to the last test."""
+
+    least: float = 2.0
+    greatest: float | None = None
+    step: float = 0.1
+    least_socket: float = 0.0
+
+    def __post_init__(self) -> None:
+        require(pq.LEAST_LENGTH, self.least, SHORTEST, LONGEST)
+        require(pq.GREATEST_LENGTH, self.greatest, self.least, LONGEST, optional=True)
+        require(pq.LENGTH_STEP, self.step, 0.01, 10)
+        require(pq.LEAST_SOCKET, self.least_socket, 0, LONGEST)
+
+
+@dataclass(frozen=True)
+class SizedPile:
+    search: Search
+    capacity: Capacity
+    """Of the shortest pile that passes, or else of the one that comes nearest."""
+    not_reached: bool
+    shorter_length: float | None
+    shorter_utilisation: float | None
+    """Of the next length down. None where the method has no value for it, or its socket is too short."""
+    safe_length: float | None
+    warnings: tuple[str, ...]
+
+    @property
+    def found(self) -> Capacity | None:
+        return None if self.not_reached else self.capacity
+
+    @property
+    def checks(self) -> tuple[Check, ...]:
+        return self.capacity.checks
+
+    @property
+    def is_in_doubt(self) -> bool:
+        return self.capacity.is_in_doubt
+
+
+def size_pile(profile: GroundProfile, case: Case, search: Search = Search()) -> SizedPile:
+    """Every length is tried, since a longer pile may carry less."""
+    require_load(case)
+    column = Column(profile, case)
+    greatest = search.greatest or min(last_test_depth(profile) - column.head, LONGEST)
+    lengths = lengths_between(column, search.least, greatest, search.step)
+    if not len(lengths):
+        raise CalculationError(
+            tr(
+                "No length from {least:.4g} to {greatest:.4g} m can be tried. Check the cut-off and the lengths.",
+                least=search.least,
+                greatest=greatest,
+            )
+        )
+    sweep = Sweep(column, case, lengths)
+    is_socketed = sweep.resistance.socket >= search.least_socket - SLIVER
+    is_allowed, carries = sweep.has_value & is_socketed, sweep.passes
+    with np.errstate(divide="ignore", invalid="ignore"):
+        shares = [abs(load.force) / np.maximum(sweep.resistance.limits.against(load), 0.0) for load in case.loads]
+    utilisation = np.where(is_allowed, np.fmax.reduce(shares), np.nan)
+    if not (carries & is_socketed).any():
+        return _not_reached(sweep, search, utilisation)
+
+    index = int(np.argmax(carries & is_socketed))
+    capacity, warnings = capacity_at(sweep, index), []
+    failing = index + np.flatnonzero(~carries[index:])
+    safe = index if not len(failing) else failing[-1] + 1
+    if len(failing):
+        warnings.append(
+            tr(
+                "A longer pile may carry less: from {first:.4g} to {last:.4g} m, some lengths fail or have no value.",
+                first=float(lengths[failing[0]]),
+                last=float(lengths[failing[-1]]),
+            )
+        )
+    if index == 0:
+        warnings.append(tr("The least length is enough. A shorter pile was not tried."))
+    return SizedPile(
+        search=search,
+        capacity=capacity,
+        not_reached=False,
+        shorter_length=float(lengths[index - 1]) if index else None,
+        shorter_utilisation=float(utilisation[index - 1]) if index and is_allowed[index - 1] else None,
+        safe_length=float(lengths[safe]) if safe < len(lengths) else None,
+        warnings=(*warnings, *capacity.warnings),
+    )
+
+
+def require_load(case: Case) -> None:
+    if not any(load.force for load in case.loads):
+        raise CalculationError(tr("Give the load for which the pile is sized."))
+
+
+def _not_reached(sweep: Sweep, search: Search, utilisation: np.ndarray) -> SizedPile:
+    # If the longest pile has no value, that is the reason, and this names it.
+    longest = capacity_at(sweep, len(utilisation) - 1).resistance.length
+    if np.isnan(utilisation).all():
+        raise CalculationError(
+            tr("No pile of up to {length:.4g} m is far enough into a bearing layer.", length=longest)
+        )
+    nearest = capacity_at(sweep, int(np.nanargmin(np.minimum(utilisation, 1e300))))
+    warning = tr(
+        "No pile of up to {length:.4g} m carries the load. The nearest is {nearest:.4g} m long.",
+        length=longest,
+        nearest=nearest.resistance.length,
+    )
+    return SizedPile(search, nearest, True, None, None, None, (warning, *nearest.warnings))

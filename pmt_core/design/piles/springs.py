@@ -1,0 +1,86 @@
+"""The slopes of the load-transfer curves, by Frank and Zhao and by FHWA §8.3. In m and kPa."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+from ...errors import CalculationError
+from ...language import tr
+from ...profile import GroundProfile
+from ...soils import Soil
+from ...units import POISSON_RATIO
+from ..classes import FAMILIES, Family
+from ..ground import Slice, slices_between
+from .capacity import Capacity
+from .kinds import Springs
+
+RELOAD_RATIOS = {Soil.CLAY: 2.0, Soil.SILT: 3.0, Soil.SAND: 4.0, Soil.GRAVEL: 4.0}
+"""E_R/E_M where no loop was run. D.60 §4.7."""
+
+
+@dataclass(frozen=True)
+class Slope:
+    """Pressure or friction over displacement (kPa/m), and the modulus that it comes from."""
+
+    value: float
+    modulus: float
+    is_estimated: bool = False
+
+
+@dataclass(frozen=True)
+class SpringRule:
+    kind: Springs = Springs.FRANK_ZHAO
+    poisson: float = POISSON_RATIO
+    reload_ratio: float | None = None
+
+    def shaft_slope(self, ground: Slice, diameter: float, embedded_length: float) -> Slope:
+        """2E_M/B in fine soil and soft rock and 0.8E_M/B in granular; or, by FHWA, E_R/((1 + ν)(1 + ln(L/B))·B)."""
+        if self.kind is Springs.FRANK_ZHAO:
+            modulus = _modulus(ground)
+            return Slope((0.8 if is_granular(ground.soil) else 2.0) * modulus / diameter, modulus)
+        modulus, is_estimated = self._reload_modulus(ground)
+        spread = 1 + math.log(max(1.0, embedded_length / diameter))
+        return Slope(modulus / ((1 + self.poisson) * spread * diameter), modulus, is_estimated)
+
+    def tip_slope(self, profile: GroundProfile, capacity: Capacity) -> Slope:
+        """11E_M/B in fine soil and soft rock and 4.8E_M/B in granular; or, by FHWA, 4E/(π(1 − ν²)·B).
+
+        FHWA's E is E_R under a driven pile. Either is the harmonic mean from the tip to the base of its zone.
+        """
+        case, resistance = capacity.case, capacity.resistance
+        diameter = case.bell.diameter if case.bell else case.pile.diameter
+        slices = slices_between(profile, resistance.depth, resistance.tip_terms.zone_base)
+        reloads = self.kind is Springs.FHWA and case.pile.kind.displaces
+        moduli = [self._reload_modulus(one) if reloads else (_modulus(one), False) for one in slices]
+        compliance = sum(one.thickness / modulus for one, (modulus, _) in zip(slices, moduli))
+        modulus = sum(one.thickness for one in slices) / compliance
+        if self.kind is Springs.FRANK_ZHAO:
+            factor = 4.8 if is_granular(capacity.tip_soil) else 11.0
+        else:
+            factor = 4 / (math.pi * (1 - self.poisson**2))
+        return Slope(factor * modulus / diameter, modulus, any(is_estimated for _, is_estimated in moduli))
+
+    def _reload_modulus(self, ground: Slice) -> tuple[float, bool]:
+        if ground.modulus and ground.modulus.result and ground.modulus.result.reload_modulus:
+            return ground.modulus.result.reload_modulus, False
+        if ratio := self.reload_ratio or RELOAD_RATIOS.get(ground.soil):
+            return ratio * _modulus(ground), True
+        raise CalculationError(
+            tr(
+                "FHWA's curves need a reload modulus, and the {soil} at {depth:.3g} m has none. Enter E_R/E_M, or use "
+                "Frank and Zhao's curves.",
+                soil=ground.soil.label,
+                depth=ground.top,
+            )
+        )
+
+
+def is_granular(soil: Soil) -> bool:
+    return FAMILIES.get(soil) is Family.SAND
+
+
+def _modulus(ground: Slice) -> float:
+    if ground.modulus is None:
+        raise CalculationError(tr("No test has a usable modulus, so there is no settlement."))
+    return ground.modulus.value
