@@ -9,6 +9,7 @@ from typing import Any
 
 from ..pmt_core.errors import InputError, PressuremeterError
 from ..pmt_core.formats import Imported, ImportOptions, import_files, import_rows
+from ..pmt_core.language import tr
 from ..pmt_core.model import Site
 from ..pmt_core.progress import Progress
 from ..pmt_core.store.sites import create_site, is_new, read_site, update_site
@@ -29,14 +30,17 @@ class PointTable:
         """`fields` names the layer's field for each key of POINT_HEADINGS that it has."""
         name, given = source.sourceName(), {key: field for key, field in fields.items() if field}
         if "NAME_FIELD" not in given:
-            raise InputError(name, "choose the field that holds the borings' names.")
+            raise InputError(name, tr("choose the field that holds the borings' names."))
         if missing := [field for field in given.values() if source.fields().lookupField(field) < 0]:
-            raise InputError(name, f'it has no field "{missing[0]}".')
+            raise InputError(name, tr('it has no field "{field}".', field=missing[0]))
         rows = []
         for feature in source.getFeatures():
             points = [] if feature.geometry().isEmpty() else list(feature.geometry().vertices())
             if len(points) > 1:
-                raise InputError(f"{name}, feature {feature.id()}", "it has several points. Give each boring one.")
+                raise InputError(
+                    tr("{layer}, feature {id}", layer=name, id=feature.id()),
+                    tr("it has several points. Give each boring one."),
+                )
             position = [points[0].x(), points[0].y()] if points else [None, None]
             rows.append([*position, *(compat.python_value(feature[field]) for field in given.values())])
         system = source.sourceCrs()
@@ -57,7 +61,7 @@ class ImportRequest:
 
     def carry_out(self, progress: Progress) -> Imported:
         if self.site is None:
-            raise PressuremeterError("Choose the site's GeoPackage: a new file, or a site to add to.")
+            raise PressuremeterError(tr("Choose the site's GeoPackage: a new file, or a site to add to."))
         accounts = []
 
         def merged(site: Site) -> Site:
@@ -73,7 +77,7 @@ class ImportRequest:
     def _merge(self, site: Site, progress: Progress) -> Imported:
         if self.points is None:
             if not self.files:
-                raise PressuremeterError("Choose files to import, or a layer of points.")
+                raise PressuremeterError(tr("Choose files to import, or a layer of points."))
             return import_files(self.files, site, self.options, progress)
         points = self.points
         options = ImportOptions(points.crs or self.options.crs, replace=self.options.replace, decimal_mark=".")

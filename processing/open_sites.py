@@ -8,6 +8,7 @@ from qgis.core import QgsMapLayer, QgsProject, QgsProviderRegistry, QgsVectorLay
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ..pmt_core.errors import SiteError
+from ..pmt_core.language import tr
 from ..pmt_core.store import schema
 from ..pmt_core.store.schema import Table
 
@@ -48,7 +49,11 @@ def refuse_if_editing(project: QgsProject | None, site: Path) -> None:
     editing = [layer.name() for layer in site_layers(project, site) if layer.isEditable()] if project else []
     if editing:
         raise SiteError(
-            f'{site}: the layer "{editing[0]}" is in edit mode. Save or discard its edits, and stop editing.'
+            tr(
+                '{site}: the layer "{layer}" is in edit mode. Save or discard its edits, and stop editing.',
+                site=site,
+                layer=editing[0],
+            )
         )
 
 

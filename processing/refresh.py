@@ -19,6 +19,7 @@ from qgis.core import (
 )
 
 from ..pmt_core.errors import PressuremeterError
+from ..pmt_core.language import tr
 from .base import Outcome
 from .cartography.project import refresh_sheet
 from .open_sites import refuse_if_editing, reload_site
@@ -131,7 +132,9 @@ def _replace_features(layer: QgsVectorLayer, draft: str) -> None:
     is_written = provider.truncate() and provider.addFeatures(features)[0]
     layer.setSubsetString(subset)
     if not is_written:
-        raise PressuremeterError(f'The layer "{layer.name()}" cannot be written. Make it again from the toolbox.')
+        raise PressuremeterError(
+            tr('The layer "{layer}" cannot be written. Make it again from the toolbox.', layer=layer.name())
+        )
     layer.reload()
     layer.updateExtents()
 
@@ -144,6 +147,8 @@ def _replace_raster(layer: QgsRasterLayer, draft: str) -> None:
         Path(f"{path}.aux.xml").unlink(missing_ok=True)
         shutil.copyfile(draft, path)
     except OSError as error:
-        raise PressuremeterError(f"{path} cannot be replaced: {error.strerror}. Close it elsewhere.") from error
+        raise PressuremeterError(
+            tr("{path} cannot be replaced: {reason}. Close it elsewhere.", path=path, reason=error.strerror)
+        ) from error
     finally:
         layer.setDataSource(path, layer.name(), "gdal")

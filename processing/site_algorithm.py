@@ -18,6 +18,7 @@ from qgis.core import (
 
 from ..pmt_core import quantities
 from ..pmt_core.errors import SiteError
+from ..pmt_core.language import marked, tr
 from ..pmt_core.text import listed
 from . import compat
 from .base import Algorithm, Outcome, as_processing_errors
@@ -27,7 +28,7 @@ from .run import Run
 if TYPE_CHECKING:
     from ..pmt_core.model import Boring, Site
 
-SITE_FILTER = "Pressuremeter site (*.gpkg)"
+SITE_FILTER = marked("Pressuremeter site (*.gpkg)")
 SAME_PLACE = 0.5
 """In the site's units, which are metres or feet."""
 
@@ -38,13 +39,17 @@ class SiteAlgorithm(Algorithm):
 
     def declare_site(self) -> None:
         self.add(
-            QgsProcessingParameterFile("SITE", "Site", optional=True, fileFilter=SITE_FILTER),
-            "A site's GeoPackage, as made by Import. Empty takes the site that is open in the project.",
+            QgsProcessingParameterFile("SITE", tr("Site"), optional=True, fileFilter=tr(SITE_FILTER)),
+            tr("A site's GeoPackage, as made by Import. Empty takes the site that is open in the project."),
         )
         self.add(
-            QgsProcessingParameterFeatureSource("BORINGS", "Only these borings", [compat.TABLE_SOURCE], optional=True),
-            'A layer, or its selection, that picks borings by the names in its field "boring". '
-            "A layer without that field picks those that its shapes cover.",
+            QgsProcessingParameterFeatureSource(
+                "BORINGS", tr("Only these borings"), [compat.TABLE_SOURCE], optional=True
+            ),
+            tr(
+                'A layer, or its selection, that picks borings by the names in its field "boring". '
+                "A layer without that field picks those that its shapes cover."
+            ),
         )
 
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
@@ -55,7 +60,7 @@ class SiteAlgorithm(Algorithm):
             if self.WRITES_SITE:
                 refuse_if_editing(project, self._site)
             elif project and any(layer.isModified() for layer in site_layers(project, self._site)):
-                feedback.pushWarning("The site has unsaved edits. They are not used.")
+                feedback.pushWarning(tr("The site has unsaved edits. They are not used."))
         return True
 
     def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
@@ -83,8 +88,8 @@ class SiteAlgorithm(Algorithm):
             return shown[0] if shown else Path(text.partition("|layername=")[0]).resolve()
         sites = open_sites(project) if project else []
         if len(sites) != 1:
-            cause = f"Several sites are open: {listed(map(str, sites))}" if sites else "No site is open in the project"
-            raise SiteError(f"{cause}. Choose a site's GeoPackage.")
+            several = tr("Several sites are open: {sites}. Choose a site's GeoPackage.", sites=listed(map(str, sites)))
+            raise SiteError(several if sites else tr("No site is open in the project. Choose a site's GeoPackage."))
         return sites[0]
 
 
@@ -111,13 +116,13 @@ def chosen_borings(run: Run, site: Site) -> Sequence[Boring]:
         }
         chosen = [boring for boring in site.borings if boring.name in names]
         if unknown := sorted(names - {boring.name for boring in chosen}):
-            run.warn(f"These borings are not in the site: {listed(unknown)}.")
+            run.warn(tr("These borings are not in the site: {names}.", names=listed(unknown)))
     else:
         request = QgsFeatureRequest().setDestinationCrs(crs_of(site), run.context.transformContext())
         shapes = [feature.geometry() for feature in source.getFeatures(request) if feature.hasGeometry()]
         chosen = [boring for boring in site.borings if _is_covered(point_of(boring), shapes)]
     if not chosen:
-        raise SiteError(f'The layer "{source.sourceName()}" picks none of the site\'s borings.')
+        raise SiteError(tr('The layer "{layer}" picks none of the site\'s borings.', layer=source.sourceName()))
     return chosen
 
 

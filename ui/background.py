@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from qgis.core import QgsApplication, QgsProcessingException, QgsProcessingFeedback, QgsTask
-from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtCore import QEventLoop, Qt
 
 from ..pmt_core.errors import CancelledError, PressuremeterError
 from ..pmt_core.progress import Progress
@@ -54,6 +54,17 @@ class Job(QgsTask):
             self.done(self.outcome)
         except (PressuremeterError, QgsProcessingException) as error:
             self.failed(str(error))
+
+    @classmethod
+    def wait_for(cls, title: str, work: Callable[[Job], Any]) -> None:
+        """For a modal dialog. The window goes on being drawn, and what `work` raises is raised here."""
+        loop, job = QEventLoop(), cls(title, work, lambda outcome: None, lambda reason: None)
+        job.taskCompleted.connect(loop.quit)
+        job.taskTerminated.connect(loop.quit)
+        job.start()
+        loop.exec()
+        if job.error is not None or job.outcome is None:
+            raise job.error or CancelledError()
 
     @classmethod
     def cancel_all(cls) -> None:

@@ -10,6 +10,7 @@ from qgis.PyQt.QtWidgets import QAbstractItemView, QComboBox, QHeaderView, QTabl
 
 from ..pmt_core.formats import ColumnChoice
 from ..pmt_core.formats.previewing import ColumnPreview, MeaningChoice
+from ..pmt_core.language import tr
 
 MEANING, UNIT = 2, 3
 
@@ -20,7 +21,7 @@ class ColumnTable(QTableWidget):
 
     def __init__(self) -> None:
         super().__init__(0, 4)
-        self.setHorizontalHeaderLabels(["Heading", "First values", "Read as", "Unit"])
+        self.setHorizontalHeaderLabels([tr("Heading"), tr("First values"), tr("Read as"), tr("Unit")])
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.verticalHeader().hide()
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
@@ -41,7 +42,7 @@ class ColumnTable(QTableWidget):
             if units := meanings[meaning.currentIndex()].units:
                 unit = QComboBox()
                 if column.unit not in units:
-                    unit.addItem("choose a unit" if column.needs_unit else "", None)
+                    unit.addItem(tr("choose a unit") if column.needs_unit else "", None)
                 for name in units:
                     unit.addItem(name, name)
                 unit.setCurrentIndex(max(0, unit.findData(column.unit)))

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import QgsProcessingContext, QgsProject
+from qgis.core import QgsApplication, QgsProcessingContext, QgsProject
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QAction, QFileDialog, QMenu
 from qgis.utils import isPluginLoaded
 
 from ..pmt_core.errors import PressuremeterError, explain_missing_package
+from ..pmt_core.language import marked, tr
 from ..pmt_core.quantities import UnitSystem
 from ..pmt_core.text import listed
 from ..processing.algorithms.assess import Assess
@@ -32,30 +33,16 @@ if TYPE_CHECKING:
     from .workbench import Workbench
 
 EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
-ALGORITHM_GROUPS = (
-    {
-        "reduce": "Reduce Tests…",
-        "specificsettlement": "Specific Settlement…",
-        "parameter": "Test Parameter over a Depth Range…",
-        "depthtostrength": "Depth to Strong Ground…",
-    },
-    {
-        "contour": "Contour Map…",
-        "variability": "Variability Map…",
-        "gradient": "Gradient Map…",
-        "zones": "Statistics by Zone…",
-        "section": "Section along a Layer's Line…",
-    },
-    {
-        "differentialsettlement": "Differential Settlement of Buildings…",
-        "supportsettlement": "Settlement of Supports…",
-        "suggestborings": "Suggest Further Borings…",
-    },
-    {
-        "export": "Export the Site…",
-        "templates": "Blank Templates…",
-    },
-)
+SUBMENUS = {
+    marked("Values at the Borings"): ("reduce", "specificsettlement", "parameter", "depthtostrength"),
+    marked("Maps and Sections"): ("contour", "variability", "gradient", "zones", "section"),
+    marked("Buildings"): ("differentialsettlement", "supportsettlement", "suggestborings"),
+    marked("Foundations"): (
+        *("footing", "sizefooting", "raft", "loadsettlement"),
+        *("pile", "sizepile", "pilesettlement", "lateralpile", "wall"),
+    ),
+    marked("Exchange"): ("export", "templates"),
+}
 
 
 class Commands:
@@ -63,31 +50,37 @@ class Commands:
         self.iface = iface
         self.messages = Messages(iface)
         self._workbench: Workbench | None = None
-        self.menu = QMenu("&Pressuremeter", iface.mainWindow())
+        self.menu = QMenu(tr("&Pressuremeter"), iface.mainWindow())
         self.menu.setIcon(icon("pressuremeter"))
-        self.toolbar = iface.addToolBar(TITLE)
+        self.toolbar = iface.addToolBar(tr(TITLE))
         self.toolbar.setObjectName("PressuremeterToolbar")
         self._tools: list[ClickTool | LineTool] = []
 
-        self.example = self._action("Open the Example Site", icon("pressuremeter"), self.open_example)
-        self._action("Open a Site…", themed("mActionFileOpen"), self._choose_site)
-        self._action("Import Field Files…", icon("import"), self.import_files, on_toolbar=True)
-        self._action("Assess a Site…", icon("map"), lambda: self._run("pmt:assess"), on_toolbar=True)
+        self.example = self._action(tr("Open the Example Site"), icon("pressuremeter"), self.open_example)
+        self._action(tr("Open a Site…"), themed("mActionFileOpen"), self._choose_site)
+        self._action(tr("Import Field Files…"), icon("import"), self.import_files, on_toolbar=True)
+        self._action(tr("Assess a Site…"), icon("map"), lambda: self._run("pmt:assess"), on_toolbar=True)
         self.menu.addSeparator()
-        self.show_boring = self._tool("Show a Boring", icon("identify"), lambda at: self.workbench.show_boring_at(at))
-        self.add_boring = self._tool("Add a Boring", icon("add_boring"), lambda at: self.workbench.add_boring_at(at))
+        self.show_boring = self._tool(
+            tr("Show a Boring"), icon("identify"), lambda at: self.workbench.show_boring_at(at)
+        )
+        self.add_boring = self._tool(
+            tr("Add a Boring"), icon("add_boring"), lambda at: self.workbench.add_boring_at(at)
+        )
         self.draw_section = self._section_tool()
         self._site_actions = [
-            self._action("Enter Data…", themed("mActionEditTable"), lambda: self.workbench.enter_data()),
-            self._action("Compare…", icon("compare"), lambda: self.workbench.compare()),
-            self._action("Refresh Maps", themed("mActionRefresh"), lambda: self.workbench.refresh_maps()),
+            self._action(tr("Enter Data…"), themed("mActionEditTable"), lambda: self.workbench.enter_data()),
+            self._action(tr("Compare…"), icon("compare"), lambda: self.workbench.compare()),
+            self._action(tr("Refresh Maps"), themed("mActionRefresh"), lambda: self.workbench.refresh_maps()),
         ]
-        for group in ALGORITHM_GROUPS:
-            self.menu.addSeparator()
-            for name, title in group.items():
-                self._action(title, themed("processingAlgorithm"), partial(self._run, f"pmt:{name}"))
         self.menu.addSeparator()
-        self.us_units = self._action("Show US Units in the Panel", QIcon(), self._switch_units)
+        for title, names in SUBMENUS.items():
+            submenu = self.menu.addMenu(tr(title))
+            self._add_algorithms(submenu, names)
+            submenu.menuAction().setVisible(not submenu.isEmpty())
+        self._add_algorithms(self.menu, ["report"])
+        self.menu.addSeparator()
+        self.us_units = self._action(tr("Show US Units in the Panel"), QIcon(), self._switch_units)
         self.us_units.setCheckable(True)
         self.us_units.setChecked(display_units() is UnitSystem.US)
         iface.pluginMenu().addMenu(self.menu)
@@ -123,12 +116,12 @@ class Commands:
         parameters = {
             "INPUTS": [str(EXAMPLES / "invented_site")],
             "BUILDINGS": str(EXAMPLES / "invented_buildings.geojson"),
-            "TITLE": "Invented example site",
+            "TITLE": tr("Invented example site"),
             "FOLDER": tempfile.mkdtemp(prefix="pressuremeter-example-"),
         }
         algorithm, context = Assess().create(), QgsProcessingContext()
         job = Job(
-            "Mapping the example site",
+            tr("Mapping the example site"),
             lambda job: algorithm.processAlgorithm(parameters, QgsProcessingContext(), job.feedback),
             lambda results: opened(results),
             self.messages.warn,
@@ -137,7 +130,7 @@ class Commands:
         def opened(results: dict[str, Any]) -> None:
             algorithm.draw()
             if self._open_project(Path(results["PROJECT"])):
-                self.messages.tell("This site is invented. Click a boring to see its tests.")
+                self.messages.tell(tr("This site is invented. Click a boring to see its tests."))
 
         algorithm.prepareAlgorithm(parameters, context, job.feedback)
         job.start()
@@ -152,13 +145,17 @@ class Commands:
 
     def _offer_project(self, path: Path) -> None:
         self.messages.offer(
-            f"The map is in {path.parent}.", "Open the Project", partial(self._guarded, self._open_project, path)
+            tr("The map is in {folder}.", folder=path.parent),
+            tr("Open the Project"),
+            partial(self._guarded, self._open_project, path),
         )
 
     def _check_maps(self) -> None:
         def warn(names: list[str]) -> None:
             if names:
-                self.messages.warn(f"The site has changed since these were made: {listed(names)}. Use Refresh Maps.")
+                self.messages.warn(
+                    tr("The site has changed since these were made: {names}. Use Refresh Maps.", names=listed(names))
+                )
 
         find_stale_layers(QgsProject.instance(), warn)
 
@@ -187,13 +184,13 @@ class Commands:
         self.open_site(path)
 
     def _choose_site(self) -> None:
-        name, _ = QFileDialog.getOpenFileName(self.iface.mainWindow(), "Open a site", "", SITE_FILTER)
+        name, _ = QFileDialog.getOpenFileName(self.iface.mainWindow(), tr("Open a site"), "", tr(SITE_FILTER))
         if name:
             self.open_site(Path(name))
 
     def _run(self, algorithm: str) -> None:
         if not isPluginLoaded("processing"):
-            raise PressuremeterError("This needs QGIS's Processing plugin. Switch it on in the Plugin Manager.")
+            raise PressuremeterError(tr("This needs QGIS's Processing plugin. Switch it on in the Plugin Manager."))
         import processing
 
         processing.execAlgorithmDialog(algorithm)
@@ -211,6 +208,14 @@ class Commands:
         except ModuleNotFoundError as error:
             self.messages.warn(explain_missing_package(error))
 
+    def _add_algorithms(self, menu: QMenu, names: Sequence[str]) -> None:
+        registry = QgsApplication.processingRegistry()
+        for algorithm in filter(None, (registry.algorithmById(f"pmt:{name}") for name in names)):
+            command = partial(self._guarded, self._run, algorithm.id())
+            action = menu.addAction(themed("processingAlgorithm"), f"{algorithm.displayName()}…")
+            action.setData(algorithm.id())
+            action.triggered.connect(lambda _, command=command: command())
+
     def _action(self, title: str, image: QIcon, command: Callable[[], Any], on_toolbar: bool = False) -> QAction:
         action = QAction(image, title, self.menu)
         action.triggered.connect(lambda: self._guarded(command))
@@ -227,8 +232,8 @@ class Commands:
     def _section_tool(self) -> QAction:
         tool = LineTool(self.iface.mapCanvas())
         tool.drawn.connect(lambda line: self._guarded(lambda: self.workbench.show_section(line)))
-        hint = "Click along the section on the map, and end it with a right click."
-        return self._tool_action("Draw a Section", icon("section"), tool, lambda: self.messages.tell(hint))
+        hint = tr("Click along the section on the map, and end it with a right click.")
+        return self._tool_action(tr("Draw a Section"), icon("section"), tool, lambda: self.messages.tell(hint))
 
     def _tool_action(self, title: str, image: QIcon, tool: ClickTool | LineTool, ready: Callable[[], None]) -> QAction:
         self._tools.append(tool)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import (
@@ -16,6 +17,7 @@ from qgis.PyQt.QtWidgets import (
     QLabel,
     QListWidget,
     QListWidgetItem,
+    QPushButton,
     QTabWidget,
     QVBoxLayout,
     QWidget,
@@ -24,21 +26,26 @@ from qgis.PyQt.QtWidgets import (
 from ..pmt_core import quantities as q
 from ..pmt_core.errors import PressuremeterError
 from ..pmt_core.figures import comparison
+from ..pmt_core.language import tr
 from ..pmt_core.model import Site
 from ..pmt_core.store.sites import read_site
 from .canvas import Canvas
+from .figure_files import save_figure_as
 from .session import Session
 from .settings import display_units
+from .widgets import fitting_the_screen
 
 MOST_BORINGS = 30
+SAVED_SIZE = (9.0, 6.5)
+"""In inches."""
 
 
 class CompareDialog(QDialog):
     def __init__(self, session: Session, path: Path, chosen: Collection[int], parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Compare borings")
+        self.setWindowTitle(tr("Compare borings"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(980, 620)
+        self.resize(fitting_the_screen(self, 980, 620))
         self.path, self.site, self.units = path, Site(), display_units()
         self.depth = q.DEPTH.in_units(self.units)
         self.borings = QListWidget()
@@ -50,18 +57,28 @@ class CompareDialog(QDialog):
             item.setSelected(boring_id in chosen)
         self.note = QLabel()
         self.note.setTextFormat(Qt.TextFormat.PlainText)
-        self.logs: Canvas = Canvas(lambda: comparison.draw_logs(self.logs.figure, self.site, self.units))
-        self.curves = Canvas(self._plot_curves)
-        self.chart: Canvas = Canvas(lambda: comparison.draw_ratio_chart(self.chart.figure, self.site))
+        self.note.setWordWrap(True)
+        self.logs: Canvas = Canvas(lambda: self._draw_logs(self.logs.figure))
+        self.curves: Canvas = Canvas(lambda: self._draw_curves(self.curves.figure))
+        self.chart: Canvas = Canvas(lambda: self._draw_chart(self.chart.figure))
+        self.save_button = QPushButton(tr("Save As…"))
+        self.save_button.setAutoDefault(False)
+        self.save_button.clicked.connect(self._save)
         shown_depth = session.view.test.depth if session.view else 1.0
         self.top, self.base = self._depth_box(shown_depth - 0.5), self._depth_box(shown_depth + 0.5)
         self.tabs = QTabWidget()
-        for title, page in (("Logs", self.logs), ("Curves", self._curves_page()), ("Chart of ratios", self.chart)):
+        for title, page in (
+            (tr("Logs"), self.logs),
+            (tr("Curves"), self._curves_page()),
+            (tr("Chart of ratios"), self.chart),
+        ):
             self.tabs.addTab(page, title)
         grid = QGridLayout(self)
         grid.addWidget(self.borings, 0, 0)
-        grid.addWidget(self.tabs, 0, 1)
+        grid.addWidget(self.tabs, 0, 1, 1, 2)
         grid.addWidget(self.note, 1, 0, 1, 2)
+        grid.addWidget(self.save_button, 1, 2)
+        grid.setColumnStretch(1, 1)
         self.borings.itemSelectionChanged.connect(self._read)
         session.picks_stored.connect(self._read)
         session.site_changed.connect(self.close)
@@ -79,7 +96,7 @@ class CompareDialog(QDialog):
 
     def _curves_page(self) -> QWidget:
         row = QHBoxLayout()
-        for widget in (QLabel("Tests from"), self.top, QLabel("to"), self.base):
+        for widget in (QLabel(tr("Tests from")), self.top, QLabel(tr("down to")), self.base):
             row.addWidget(widget)
         row.addStretch()
         page = QWidget()
@@ -91,8 +108,8 @@ class CompareDialog(QDialog):
     def _read(self) -> None:
         items = sorted(self.borings.selectedItems(), key=self.borings.row)
         ids = [item.data(Qt.ItemDataRole.UserRole) for item in items[:MOST_BORINGS]]
-        too_many = f"Only the first {MOST_BORINGS} of the {len(items)} borings are drawn."
-        self.note.setText(too_many if len(items) > len(ids) else "Choose borings in the list, with Ctrl or Shift.")
+        too_many = tr("Only the first {most} of the {count} borings are drawn.", most=MOST_BORINGS, count=len(items))
+        self.note.setText(too_many if len(items) > len(ids) else tr("Choose borings in the list, with Ctrl or Shift."))
         try:
             site = read_site(self.path, ids)
             self.site = replace(site, borings=tuple(sorted(site.borings, key=lambda boring: ids.index(boring.id))))
@@ -102,6 +119,21 @@ class CompareDialog(QDialog):
         for canvas in (self.logs, self.curves, self.chart):
             canvas.invalidate()
 
-    def _plot_curves(self) -> None:
+    def _save(self) -> None:
+        index = self.tabs.currentIndex()
+        draw, title = (self._draw_logs, self._draw_curves, self._draw_chart)[index], self.tabs.tabText(index)
+        try:
+            if path := save_figure_as(self, title, draw, SAVED_SIZE):
+                self.note.setText(tr("Saved as {path}.", path=path))
+        except PressuremeterError as error:
+            self.note.setText(str(error))
+
+    def _draw_logs(self, figure: Any) -> None:
+        comparison.draw_logs(figure, self.site, self.units)
+
+    def _draw_chart(self, figure: Any) -> None:
+        comparison.draw_ratio_chart(figure, self.site)
+
+    def _draw_curves(self, figure: Any) -> None:
         top, base = (box.value() * self.depth.size for box in (self.top, self.base))
-        comparison.draw_curves(self.curves.figure, self.site, top - 1e-6, base + 1e-6, self.units)
+        comparison.draw_curves(figure, self.site, top - 1e-6, base + 1e-6, self.units)

@@ -11,9 +11,12 @@ from qgis.PyQt.QtCore import Qt
 
 from ..pmt_core.figures import style
 from ..pmt_core.figures.curve import CurvePlot, draw_curve
+from ..pmt_core.language import tr
 from ..pmt_core.model import Picks
 from ..pmt_core.reduction.point import Point
+from ..pmt_core.reduction.reduce import Reduction
 from ..pmt_core.reduction.slopes import slope
+from ..pmt_core.result import Result
 from ..pmt_core.terms import Source
 from .canvas import Canvas
 from .session import Session
@@ -22,6 +25,10 @@ from .settings import display_units
 REACH = 9
 """Pixels."""
 FIRST, LAST, AT_REST, CREEP = "elastic_first", "elastic_last", "at_rest_pressure", "creep_pressure"
+
+
+def draw_test(figure: Any, reduction: Reduction, in_use: Result) -> CurvePlot | None:
+    return draw_curve(figure, reduction, display_units(), is_in_use=in_use.source is not Source.REPORTED)
 
 
 class CurveEditor(Canvas):
@@ -57,11 +64,11 @@ class CurveEditor(Canvas):
         limits = (earlier.axes.get_xlim(), earlier.axes.get_ylim()) if earlier and self._dragged else None
         if view is None or view.reduction is None:
             self.plot = None
-            style.show_message(self.figure, "This test has no readings." if view else "There is no test to show.")
+            style.show_message(
+                self.figure, tr("This test has no readings.") if view else tr("There is no test to show.")
+            )
             return
-        self.plot = draw_curve(self.figure, view.reduction, display_units())
-        if self.plot and view.reduction.elastic and view.result.source is Source.REPORTED:
-            self.plot.axes.get_legend().set_title("Reported values come first", {"size": style.FONT, "weight": "bold"})
+        self.plot = draw_test(self.figure, view.reduction, view.result)
         if self.plot and limits:
             self.plot.axes.set(xlim=limits[0], ylim=limits[1])
 

@@ -2,37 +2,57 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from qgis.gui import QgsDockWidget
 from qgis.PyQt.QtCore import QEvent, QSize, Qt
 from qgis.PyQt.QtGui import QKeySequence
-from qgis.PyQt.QtWidgets import QComboBox, QLabel, QSplitter, QTabWidget, QTextBrowser, QToolBar, QVBoxLayout, QWidget
+from qgis.PyQt.QtWidgets import (
+    QComboBox,
+    QLabel,
+    QMenu,
+    QSplitter,
+    QTabWidget,
+    QTextBrowser,
+    QToolBar,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
+from ..pmt_core.errors import PressuremeterError
 from ..pmt_core.figures.calibration import draw_calibrations
+from ..pmt_core.figures.log import draw_log
+from ..pmt_core.language import marked, tr
+from ..pmt_core.reports.result_words import length_text
 from ..processing.icons import themed
 from .canvas import Canvas
-from .curve_editor import CurveEditor
+from .curve_editor import CurveEditor, draw_test
+from .figure_files import save_figure_as
 from .log_view import LogView
+from .messages import TITLE
 from .pick_controls import PickControls
 from .review_view import ReviewView
 from .session import Session
 from .settings import display_units
 from .values_text import values_html
 
-HINT = "Drag the rings, p₀ or p<sub>f</sub>. Right-click a reading to leave it out."
-STALE = '<b style="color:#b86200">The site has changed: refresh the maps.</b>'
+HINT = marked("Drag the rings, p₀ or p<sub>f</sub>. Right-click a reading to leave it out.")
+STALE = marked("The site has changed: refresh the maps.")
+LOG_SIZE, CURVE_SIZE, CALIBRATIONS_SIZE = (6.0, 8.0), (6.5, 5.5), (8.5, 4.5)
+"""As saved, in inches."""
 
 
 class Dock(QgsDockWidget):
     def __init__(self, session: Session, site_actions: list[Any], parent: QWidget | None = None) -> None:
-        super().__init__("Pressuremeter", parent)
+        super().__init__(tr(TITLE), parent)
         self.setObjectName("PressuremeterDock")
         self.session = session
         self.borings = QComboBox()
         self.borings.setMinimumContentsLength(12)
         self.borings.activated.connect(lambda index: session.show_boring(self.borings.itemData(index)))
-        self.status = QLabel(HINT)
+        self.status = QLabel(tr(HINT))
         self.status.setIndent(10)
         self.status.setMinimumWidth(1)
         self.log, self.review, self.curve = LogView(session), ReviewView(session), CurveEditor(session)
@@ -41,8 +61,8 @@ class Dock(QgsDockWidget):
         self.values.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.values.setMinimumHeight(50)
         self.controls = PickControls(session)
-        self.site_tabs = _tabs({"Log": self.log, "Review": self.review})
-        self.test_tabs = _tabs({"Curve": self.curve, "Calibrations": self.calibrations})
+        self.site_tabs = _tabs({tr("Log"): self.log, tr("Review"): self.review})
+        self.test_tabs = _tabs({tr("Curve"): self.curve, tr("Calibrations"): self.calibrations})
         self.site_tabs.currentChanged.connect(lambda: self.site_tabs.currentWidget().setFocus())
         self.splitter = QSplitter()
         self.splitter.setChildrenCollapsible(False)
@@ -51,7 +71,7 @@ class Dock(QgsDockWidget):
         self.splitter.setSizes([3000, 4200, 2800])
         self.setWidget(_column(self._toolbar(site_actions), self.splitter))
 
-        self.review.counted.connect(lambda n: self.site_tabs.setTabText(1, f"Review ({n})" if n else "Review"))
+        self.review.counted.connect(lambda n: self.site_tabs.setTabText(1, tr("Review") + f" ({n})" * bool(n)))
         self.dockLocationChanged.connect(self._suit_area)
         session.site_changed.connect(self._list_borings)
         session.boring_changed.connect(self._show_boring)
@@ -59,7 +79,7 @@ class Dock(QgsDockWidget):
         session.picks_stored.connect(self._show_history)
 
     def set_maps_stale(self, is_stale: bool) -> None:
-        self.status.setText(STALE if is_stale else HINT)
+        self.status.setText(f'<b style="color:#b86200">{tr(STALE)}</b>' if is_stale else tr(HINT))
 
     def event(self, event: Any) -> bool:
         # Otherwise QGIS takes these keys for its own undo, even while the panel has the focus.
@@ -91,12 +111,21 @@ class Dock(QgsDockWidget):
         bar = QToolBar()
         bar.setIconSize(QSize(16, 16))
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        bar.addWidget(QLabel(" Boring "))
+        bar.addWidget(QLabel(f" {tr('Boring')} "))
         bar.addWidget(self.borings)
-        self.undo = bar.addAction(themed("mActionUndo"), "Undo", self.session.undo)
-        self.redo = bar.addAction(themed("mActionRedo"), "Redo", self.session.redo)
+        self.undo = bar.addAction(themed("mActionUndo"), tr("Undo"), self.session.undo)
+        self.redo = bar.addAction(themed("mActionRedo"), tr("Redo"), self.session.redo)
         bar.addSeparator()
         bar.addActions(site_actions)
+        self.save_menu = QMenu(bar)
+        self.save_menu.addAction(tr("Log"), self._save_log)
+        self.save_menu.addAction(tr("Curve"), self._save_curve)
+        self.save_menu.addAction(tr("Calibrations"), self._save_calibrations)
+        save = bar.addAction(themed("mActionSaveMapAsImage"), tr("Save a Figure"))
+        save.setMenu(self.save_menu)
+        bar.widgetForAction(save).setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        for action in (self.undo, self.redo, save):
+            bar.widgetForAction(action).setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
         bar.addWidget(self.status)
         self._show_history()
         return bar
@@ -107,9 +136,8 @@ class Dock(QgsDockWidget):
 
     def _list_borings(self) -> None:
         path = self.session.path
-        self.setWindowTitle(
-            f"Pressuremeter: {path.parent.name}/{path.name}".replace("&", "&&") if path else "Pressuremeter"
-        )
+        title = tr("Pressuremeter: {site}", site=f"{path.parent.name}/{path.name}") if path else tr(TITLE)
+        self.setWindowTitle(title.replace("&", "&&"))
         self.borings.clear()
         for boring_id, name in self.session.names.items():
             self.borings.addItem(name, boring_id)
@@ -125,6 +153,9 @@ class Dock(QgsDockWidget):
         self.values.setHtml(values_html(boring.name, view, display_units()) if view and boring else "")
         self.values.verticalScrollBar().setValue(scrolled)
         self.calibrations.invalidate()
+        drawn = boring, view and view.reduction, view and self.session.site.probe_of(view.test)
+        for action, subject in zip(self.save_menu.actions(), drawn):
+            action.setEnabled(subject is not None)
 
     def _show_history(self) -> None:
         self.undo.setEnabled(bool(self.session.undoable))
@@ -134,6 +165,30 @@ class Dock(QgsDockWidget):
         view = self.session.view
         probe = self.session.site.probe_of(view.test) if view else None
         draw_calibrations(self.calibrations.figure, probe, display_units())
+
+    def _save_log(self) -> None:
+        if boring := self.session.boring:
+            results, title = self.session.results, tr("Log of {boring}", boring=boring.name)
+            self._save(title, lambda figure: draw_log(figure, boring, results, display_units()), LOG_SIZE)
+
+    def _save_curve(self) -> None:
+        view, boring = self.session.view, self.session.boring
+        if view and boring and (reduction := view.reduction):
+            title = tr(
+                "{boring}, test at {depth}", boring=boring.name, depth=length_text(view.test.depth, display_units())
+            )
+            self._save(title, lambda figure: draw_test(figure, reduction, view.result), CURVE_SIZE)
+
+    def _save_calibrations(self) -> None:
+        if self.session.view and (probe := self.session.site.probe_of(self.session.view.test)):
+            title = tr("Calibrations of the probe {name}", name=probe.name)
+            self._save(title, lambda figure: draw_calibrations(figure, probe, display_units()), CALIBRATIONS_SIZE)
+
+    def _save(self, title: str, draw: Callable[[Any], Any], size: tuple[float, float]) -> None:
+        try:
+            save_figure_as(self, title, draw, size)
+        except PressuremeterError as error:
+            self.session.failed.emit(str(error))
 
 
 def _tabs(pages: dict[str, QWidget]) -> QTabWidget:

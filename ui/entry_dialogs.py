@@ -23,6 +23,7 @@ from ..pmt_core import quantities as q
 from ..pmt_core.errors import InputError, PressuremeterError
 from ..pmt_core.flags import Flag
 from ..pmt_core.formats import Imported, ImportOptions, import_pasted, import_rows
+from ..pmt_core.language import marked, tr
 from ..pmt_core.model import Site
 from ..pmt_core.reduction.in_use import results_of
 from ..pmt_core.units import PRESSURE
@@ -30,13 +31,14 @@ from ..processing import compat
 from .entry_grid import EntryGrid
 from .session import Session
 from .settings import display_units
-from .widgets import decimal_mark_box, number_in
+from .widgets import decimal_mark_box, fitting_the_screen, number_in
 
-READINGS, RESULTS, STRATA = "Readings of one test", "Results of several tests", "Strata"
+READINGS, RESULTS, STRATA = marked("Readings of one test"), marked("Results of several tests"), marked("Strata")
+# The import reads the grid by these headings, in either language.
 _HEADINGS = {
-    READINGS: ("Pressure ({pressure})", "V30 (cm³)", "V60 (cm³)"),
-    RESULTS: ("Depth ({length})", "EM ({pressure})", "pL ({pressure})", "pf ({pressure})"),
-    STRATA: ("Top ({length})", "Base ({length})", "Soil", "Description"),
+    READINGS: (marked("Pressure ({pressure})"), "V30 (cm³)", "V60 (cm³)"),
+    RESULTS: (marked("Depth ({length})"), "EM ({pressure})", "pL ({pressure})", "pf ({pressure})"),
+    STRATA: (marked("Top ({length})"), marked("Base ({length})"), marked("Soil"), marked("Description")),
 }
 
 
@@ -61,6 +63,16 @@ class _EntryDialog(QDialog):
         buttons.rejected.connect(self.reject)
         self.form.addRow(self.problem)
         self.form.addRow(buttons)
+        self._offered = {box: box.text() for box in self.findChildren(QLineEdit)}
+
+    def has_typing(self) -> bool:
+        return any(box.text().strip() != text for box, text in self._offered.items())
+
+    def reject(self) -> None:
+        discard, cancel = QMessageBox.StandardButton.Discard, QMessageBox.StandardButton.Cancel
+        question = self, self.windowTitle(), tr("Discard what you have entered?"), discard | cancel, cancel
+        if self.isEnabled() and (not self.has_typing() or QMessageBox.question(*question) == discard):
+            super().reject()
 
     def store(self) -> None:
         raise NotImplementedError
@@ -70,30 +82,33 @@ class _EntryDialog(QDialog):
         return imported.site
 
     def accept(self) -> None:
+        self.setEnabled(False)
         try:
             self.store()
         except PressuremeterError as error:
             self.problem.setText(str(error))
         else:
             super().accept()
+        finally:
+            self.setEnabled(True)
 
 
 class BoringDialog(_EntryDialog):
     def __init__(
         self, session: Session, point: QgsPointXY, system: QgsCoordinateReferenceSystem, parent: QWidget | None
     ) -> None:
-        super().__init__(session, "Add a boring", parent)
+        super().__init__(session, tr("Add a boring"), parent)
         self.system = system
         digits = 7 if system.isGeographic() else 2
         self.name, self.level, self.water = QLineEdit(), QLineEdit(), QLineEdit()
         self.east, self.north = QLineEdit(f"{point.x():.{digits}f}"), QLineEdit(f"{point.y():.{digits}f}")
-        self.water.setPlaceholderText("Empty if dry")
+        self.water.setPlaceholderText(tr("Empty if dry"))
         for label, box in (
-            ("Name", self.name),
-            ("Longitude" if system.isGeographic() else "Easting", self.east),
-            ("Latitude" if system.isGeographic() else "Northing", self.north),
-            (f"Ground level ({self.length.unit})", self.level),
-            (f"Water depth ({self.length.unit})", self.water),
+            (tr("Name"), self.name),
+            (tr("Longitude") if system.isGeographic() else tr("Easting"), self.east),
+            (tr("Latitude") if system.isGeographic() else tr("Northing"), self.north),
+            (tr("Ground level ({unit})", unit=self.length.unit), self.level),
+            (tr("Water depth ({unit})", unit=self.length.unit), self.water),
         ):
             self.form.addRow(label, box)
         self.finish_form()
@@ -101,21 +116,19 @@ class BoringDialog(_EntryDialog):
     def store(self) -> None:
         name, unit = self.name.text().strip(), self.length.unit
         if not name or name in self.session.names.values():
-            raise InputError("Name", "give the boring a name that no other has.")
-        boxes = {
+            raise InputError(tr("Name"), tr("give the boring a name that no other has."))
+        boxes = {  # untranslated
             "x": self.east,
             "y": self.north,
             f"ground level ({unit})": self.level,
             f"water depth ({unit})": self.water,
         }
-        row = [name, *(number_in(box, heading) for heading, box in boxes.items())]
+        row = [name, *(number_in(box, self.form.labelForField(box).text()) for box in boxes.values())]
         options = ImportOptions(
             self.system.toWkt(compat.PREFERRED_WKT) if self.system.isValid() else None, decimal_mark="."
         )
         session = self.session
-        session.change_site(
-            lambda site: self.site_of(import_rows(name, ["boring", *boxes], [row], site, options)), None
-        )
+        session.add_boring(lambda site: self.site_of(import_rows(name, ["boring", *boxes], [row], site, options)))
         session.open(session.path)
         session.show_boring(next((boring_id for boring_id, known in session.names.items() if known == name), None))
 
@@ -123,30 +136,38 @@ class BoringDialog(_EntryDialog):
 class TableDialog(_EntryDialog):
     def __init__(self, session: Session, parent: QWidget | None) -> None:
         self.boring = session.site.borings[0]
-        super().__init__(session, f"Enter data for {self.boring.name}", parent)
-        self.resize(560, min(660, round(0.88 * self.screen().availableSize().height())))
+        super().__init__(session, tr("Enter data for {boring}", boring=self.boring.name), parent)
+        self.resize(fitting_the_screen(self, 600, 660))
         self.kind, self.unit, self.probe, self.mark = QComboBox(), QComboBox(), QComboBox(), decimal_mark_box()
-        self.kind.addItems(list(_HEADINGS))
+        for kind in _HEADINGS:
+            self.kind.addItem(tr(kind), kind)
         self.unit.addItems(list(PRESSURE.factors))
         self.unit.setCurrentText(q.MODULUS.in_units(display_units()).unit)
-        self.probe.addItem("None: the readings are corrected already", "")
+        self.probe.addItem(tr("None: the readings are corrected already"), "")
         for name in session.site.probes:
             self.probe.addItem(name, name)
         self.probe.setCurrentIndex(max(0, self.probe.findData(session.view.test.probe if session.view else "")))
         self.depth, self.cell_volume, self.gauge_height = QLineEdit(), QLineEdit(), QLineEdit()
-        self.cell_volume.setPlaceholderText("Empty takes the probe's")
+        self.cell_volume.setPlaceholderText(tr("Empty takes the probe's"))
         self.grid = EntryGrid()
-        self.replace = QCheckBox("Replace what the site holds, where it differs")
+        self.replace = QCheckBox(tr("Replace what the site holds, where it differs"))
         self._of_readings = {
-            f"Depth ({self.length.unit})": self.depth,
-            "Probe": self.probe,
+            self.length.caption: self.depth,
+            tr("Probe"): self.probe,
             q.PROBE_VOLUME.caption: self.cell_volume,
-            f"Gauge's height above ground ({self.length.unit})": self.gauge_height,
+            tr("Gauge's height above ground ({unit})", unit=self.length.unit): self.gauge_height,
         }
-        rows = {"Enter": self.kind, **self._of_readings, "Unit of pressure": self.unit, "Decimal mark": self.mark}
+        rows = {
+            tr("Enter"): self.kind,
+            **self._of_readings,
+            tr("Unit of pressure"): self.unit,
+            tr("Decimal mark"): self.mark,
+        }
         for label, widget in rows.items():
             self.form.addRow(label, widget)
-        self.form.addRow(QLabel("Type, or paste from a spreadsheet, with or without its headings. V30 may be empty."))
+        hint = QLabel(tr("Type, or paste from a spreadsheet, with or without its headings. V30 may be empty."))
+        hint.setWordWrap(True)
+        self.form.addRow(hint)
         self.form.addRow(self.grid)
         self.form.addRow(self.replace)
         self.finish_form()
@@ -154,41 +175,32 @@ class TableDialog(_EntryDialog):
         self.unit.currentIndexChanged.connect(self._name_columns)
         self._suit_kind()
 
-    def reject(self) -> None:
-        buttons = QMessageBox.StandardButton
-        question = (
-            self,
-            self.windowTitle(),
-            "Discard what is in the grid?",
-            buttons.Discard | buttons.Cancel,
-            buttons.Cancel,
-        )
-        if not self.grid.as_text({}).strip() or QMessageBox.question(*question) == buttons.Discard:
-            super().reject()
+    def has_typing(self) -> bool:
+        return super().has_typing() or bool(self.grid.as_text({}).strip())
 
     def _suit_kind(self) -> None:
         for widget in self._of_readings.values():
             for part in (widget, self.form.labelForField(widget)):
-                part.setVisible(self.kind.currentText() == READINGS)
+                part.setVisible(self.kind.currentData() == READINGS)
         self._name_columns()
 
     def _name_columns(self) -> None:
         if not self.grid.has_pasted_headings:
             units = {"pressure": self.unit.currentText(), "length": self.length.unit}
-            headings = [heading.format(**units) for heading in _HEADINGS[self.kind.currentText()]]
+            headings = [tr(heading, **units) for heading in _HEADINGS[self.kind.currentData()]]
             filled = self.grid.columnCount() if self.grid.as_text({}).strip() else 0
             self.grid.set_headings(headings + [""] * (filled - len(headings)))
 
     def store(self) -> None:
         depth, test_values = None, {}
-        if self.kind.currentText() == READINGS:
-            depth = number_in(self.depth, "Depth")
+        if self.kind.currentData() == READINGS:
+            depth = number_in(self.depth, self.length.label)
             if depth is None or depth <= 0:
-                raise InputError("Depth", "give the test's depth below the ground.")
+                raise InputError(self.length.label, tr("give the test's depth below the ground."))
             depth *= self.length.size
-            height = number_in(self.gauge_height, "Gauge's height")
+            height = number_in(self.gauge_height, tr("Gauge's height"))
             test_values = {
-                "cell_volume": number_in(self.cell_volume, "Volume of the cell"),
+                "cell_volume": number_in(self.cell_volume, tr("Volume of the cell")),
                 "gauge_height": None if height is None else height * self.length.size,
             }
         probe = self.probe.currentData() if depth else ""
@@ -203,11 +215,11 @@ class TableDialog(_EntryDialog):
         def merged(site: Site) -> Site:
             imported = import_pasted(text, site, options, self.boring.name, depth, headings)
             if imported.tests_changed and not options.replace:
-                raise PressuremeterError("The site holds other values at this depth. Tick the box to replace them.")
+                raise PressuremeterError(tr("The site holds other values at this depth. Tick the box to replace them."))
             site = _with_test_values(self.site_of(imported), depth, test_values)
             for test, result in zip(site.borings[0].tests, results_of(site, site.borings[0])):
                 if depth and abs(test.depth - depth) < 0.001 and Flag.NO_PROBE_VOLUME in result.flags:
-                    raise InputError("Volume of the cell", "give it, or choose a probe that has one.")
+                    raise InputError(tr("Volume of the cell"), tr("give it, or choose a probe that has one."))
             return site
 
         self.session.change_site(merged, [self.boring.id or 0])
@@ -222,7 +234,7 @@ def _with_test_values(site: Site, depth: float | None, values: dict[str, Any]) -
     if depth is None or not given:
         return site
     if given.get("cell_volume", 1) <= 0:
-        raise InputError("Volume of the cell", "it must be above zero.")
+        raise InputError(tr("Volume of the cell"), tr("it must be above zero."))
     (boring,) = site.borings
     tests = tuple(replace(test, **given) if abs(test.depth - depth) < 0.001 else test for test in boring.tests)
     return replace(site, borings=(replace(boring, tests=tests),))

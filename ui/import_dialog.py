@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsProject
-from qgis.PyQt.QtCore import QSize, Qt, QTimer, pyqtSignal
+from qgis.PyQt.QtCore import Qt, QTimer, pyqtSignal
 from qgis.PyQt.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -26,15 +26,16 @@ from qgis.PyQt.QtWidgets import (
 from ..pmt_core import crs
 from ..pmt_core.errors import PressuremeterError
 from ..pmt_core.formats import ColumnChoice, Imported, Mapping, Preview, preview
-from ..pmt_core.text import counted
+from ..pmt_core.language import marked, tr, trn
 from ..processing.import_request import ImportRequest
 from ..processing.open_sites import refuse_if_editing
 from .background import Job
 from .column_table import ColumnTable
 from .import_options import ImportSettings
+from .widgets import fitting_the_screen
 
-MAPPING_FILTER = "Column mapping (*.json)"
-WELCOME = "Drop field files or a folder here: tables (CSV, TXT, XLSX, ODS), BOR files and AGS files."
+MAPPING_FILTER = marked("Column mapping (*.json)")
+WELCOME = marked("Drop field files or a folder here: tables (CSV, TXT, XLSX, ODS), BOR files and AGS files.")
 
 
 class ImportDialog(QDialog):
@@ -43,25 +44,25 @@ class ImportDialog(QDialog):
 
     def __init__(self, site: Path | None, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Import field files")
+        self.setWindowTitle(tr("Import field files"))
         self.setAcceptDrops(True)
-        self.resize(QSize(1000, 760).boundedTo(self.screen().availableSize() * 0.88))
+        self.resize(fitting_the_screen(self, 1000, 760))
         self.paths: list[Path] = []
         self.mapping = Mapping()
         self.found: Preview | None = None
         self._job: Job | None = None
         self.tables = QTreeWidget()
         self.tables.setRootIsDecorated(False)
-        self.tables.setHeaderLabels(["File", "Sheet", "Rows", "Recognised as"])
+        self.tables.setHeaderLabels([tr("File"), tr("Sheet"), tr("Rows"), tr("Recognised as")])
         self.tables.currentItemChanged.connect(self._show_columns)
         self.columns = ColumnTable()
         self.columns.corrected.connect(self._correct)
         self.settings = ImportSettings(site)
         self.account = QTextBrowser()
         self.account.setAcceptDrops(False)
-        self.account.setPlainText(WELCOME)
+        self.account.setPlainText(tr(WELCOME))
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        self.import_button = buttons.addButton("Import", QDialogButtonBox.ButtonRole.ActionRole)
+        self.import_button = buttons.addButton(tr("Import"), QDialogButtonBox.ButtonRole.ActionRole)
         self.import_button.setEnabled(False)
         self.import_button.clicked.connect(self._import)
         buttons.rejected.connect(self.reject)
@@ -93,11 +94,11 @@ class ImportDialog(QDialog):
     def _button_row(self) -> QHBoxLayout:
         row = QHBoxLayout()
         for title, command in (
-            ("Add Files…", lambda: self.add_paths(QFileDialog.getOpenFileNames(self, "Field files")[0])),
-            ("Add a Folder…", lambda: self.add_paths([QFileDialog.getExistingDirectory(self, "Field files")])),
-            ("Clear", self._clear),
-            ("Load a Mapping…", self._load_mapping),
-            ("Save the Mapping…", self._save_mapping),
+            (tr("Add Files…"), lambda: self.add_paths(QFileDialog.getOpenFileNames(self, tr("Field files"))[0])),
+            (tr("Add a Folder…"), lambda: self.add_paths([QFileDialog.getExistingDirectory(self, tr("Field files"))])),
+            (tr("Clear"), self._clear),
+            (tr("Load a Mapping…"), self._load_mapping),
+            (tr("Save the Mapping…"), self._save_mapping),
         ):
             button = QPushButton(title)
             button.setAutoDefault(False)
@@ -111,7 +112,7 @@ class ImportDialog(QDialog):
         self._outdate()
 
     def _load_mapping(self) -> None:
-        if name := QFileDialog.getOpenFileName(self, "Load a mapping", "", MAPPING_FILTER)[0]:
+        if name := QFileDialog.getOpenFileName(self, tr("Load a mapping"), "", tr(MAPPING_FILTER))[0]:
             try:
                 self.mapping = Mapping.load(Path(name))
                 self._outdate()
@@ -119,7 +120,7 @@ class ImportDialog(QDialog):
                 self._refuse(str(error))
 
     def _save_mapping(self) -> None:
-        if name := QFileDialog.getSaveFileName(self, "Save the mapping", "mapping.json", MAPPING_FILTER)[0]:
+        if name := QFileDialog.getSaveFileName(self, tr("Save the mapping"), "mapping.json", tr(MAPPING_FILTER))[0]:
             try:
                 self.mapping.save(Path(name))
             except PressuremeterError as error:
@@ -159,15 +160,17 @@ class ImportDialog(QDialog):
             except PressuremeterError as error:
                 return found, str(error)
 
-        self.account.setPlainText("Reading…")
-        self._job = Job("Reading field files", work, self._show_rehearsal, self._refuse).start()
+        self.account.setPlainText(tr("Reading…"))
+        self._job = Job(tr("Reading field files"), work, self._show_rehearsal, self._refuse).start()
 
     def _show_rehearsal(self, outcome: tuple[Preview, Imported | str]) -> None:
         self.found, account = outcome
         current = max(0, self.tables.indexOfTopLevelItem(self.tables.currentItem()))
         self.tables.clear()
         for table in self.found.tables:
-            verdict = f"Not read: {table.problem}" if table.problem else ", ".join(table.kinds)
+            verdict = (
+                tr("Not read: {reason}", reason=table.problem) if table.problem else ", ".join(map(tr, table.kinds))
+            )
             QTreeWidgetItem(self.tables, [table.path.name, table.sheet or "", str(table.row_count or ""), verdict])
         for column in range(3):
             self.tables.resizeColumnToContents(column)
@@ -177,7 +180,14 @@ class ImportDialog(QDialog):
             self._refuse(account)
             return
         has_site = self.settings.site_path() is not None
-        self.account.setHtml(_account_html(account, "Ready to import" if has_site else "Choose the site, to import"))
+        self.account.setHtml(
+            _account_html(
+                account,
+                marked("Ready to import: {borings} and {tests}.")
+                if has_site
+                else marked("Choose the site, to import: {borings} and {tests}."),
+            )
+        )
         self.import_button.setEnabled(has_site)
 
     def _show_columns(self) -> None:
@@ -196,12 +206,12 @@ class ImportDialog(QDialog):
             return
 
         def done(account: Imported) -> None:
-            self.account.setHtml(_account_html(account, "Imported"))
+            self.account.setHtml(_account_html(account, marked("Imported: {borings} and {tests}.")))
             self.imported.emit(request.site)
 
         self.import_button.setEnabled(False)
-        self.account.setPlainText("Importing…")
-        job = Job("Importing field files", lambda job: request.carry_out(job.reporter), done, self._refuse)
+        self.account.setPlainText(tr("Importing…"))
+        job = Job(tr("Importing field files"), lambda job: request.carry_out(job.reporter), done, self._refuse)
         job.taskTerminated.connect(self._outdate)
         job.start()
 
@@ -210,13 +220,17 @@ class ImportDialog(QDialog):
 
 
 def _account_html(account: Imported, verdict: str) -> str:
-    system = crs.name(account.site.crs_wkt) if account.site.crs_wkt else "none, since no boring has a position"
-    added = f"{counted(account.borings_added, 'new boring')} and {counted(account.tests_added, 'new test')}"
-    changed = f" Tests that differ from the site's: {account.tests_changed}." if account.tests_changed else ""
-    summary = f"{verdict}: {added}. {counted(account.rows_read, 'row')} read, none refused.{changed}"
+    system = crs.name(account.site.crs_wkt) if account.site.crs_wkt else tr("none, since no boring has a position")
+    borings = trn("{count} new boring", "{count} new borings", account.borings_added)
+    summary = [
+        tr(verdict, borings=borings, tests=trn("{count} new test", "{count} new tests", account.tests_added)),
+        trn("{count} row read, none refused.", "{count} rows read, none refused.", account.rows_read),
+    ]
+    if account.tests_changed:
+        summary.append(tr("Tests that differ from the site's: {count}.", count=account.tests_changed))
+    system_line = tr("Coordinate system: {system}.", system=system)
     return (
-        f"<b>{summary}</b>{_lines([f'Coordinate system: {system}.'])}"
-        f"{_lines(account.warnings, '#b86200')}{_lines(account.notes)}"
+        f"<b>{' '.join(summary)}</b>{_lines([system_line])}{_lines(account.warnings, '#b86200')}{_lines(account.notes)}"
     )
 
 

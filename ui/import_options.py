@@ -9,6 +9,7 @@ from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLabel, QWidget
 
 from ..pmt_core.formats import ImportOptions, Mapping
+from ..pmt_core.language import tr
 from ..pmt_core.units import PRESSURE
 from ..processing import compat
 from ..processing.import_request import PointTable
@@ -24,17 +25,17 @@ class ImportSettings(QWidget):
         self.site = QgsFileWidget()
         self.site.setStorageMode(QgsFileWidget.StorageMode.SaveFile)
         self.site.setConfirmOverwrite(False)
-        self.site.setFilter(SITE_FILTER)
+        self.site.setFilter(tr(SITE_FILTER))
         self.site.setFilePath(str(site or ""))
-        self.site.lineEdit().setPlaceholderText("A new GeoPackage, or a site to add to")
+        self.site.lineEdit().setPlaceholderText(tr("A new GeoPackage, or a site to add to"))
         self.system = QgsProjectionSelectionWidget()
         self.system.setOptionVisible(QgsProjectionSelectionWidget.CrsOption.CrsNotSet, True)
-        self.system.setNotSetText("The files' own, or the site's")
+        self.system.setNotSetText(tr("The files' own, or the site's"))
         self.unit, self.mark = QComboBox(), decimal_mark_box()
-        self.unit.addItem("Refuse them", None)
+        self.unit.addItem(tr("Refuse them"), None)
         for name in PRESSURE.factors:
             self.unit.addItem(name, name)
-        self.replace = QCheckBox("Replace what differs in the site")
+        self.replace = QCheckBox(tr("Replace what differs in the site"))
         self.points, self.name_field = QgsMapLayerComboBox(), QgsFieldComboBox()
         self.points.setFilters(compat.POINT_LAYERS)
         self.points.setAllowEmptyLayer(True)
@@ -43,10 +44,10 @@ class ImportSettings(QWidget):
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         rows = (
-            (("Site", self.site), ("", self.replace)),
-            (("Coordinate system of x and y", self.system), ("Decimal mark", self.mark)),
-            (("Also take borings from the layer", self.points), ("named by its field", self.name_field)),
-            (("Pressures that state no unit", self.unit),),
+            ((tr("Site"), self.site), ("", self.replace)),
+            ((tr("Coordinate system of x and y"), self.system), (tr("Decimal mark"), self.mark)),
+            ((tr("Also take borings from the layer"), self.points), (tr("named by its field"), self.name_field)),
+            ((tr("Pressures that state no unit"), self.unit),),
         )
         for row, pairs in enumerate(rows):
             for column, (label, widget) in enumerate(pairs):

@@ -7,6 +7,7 @@ from typing import Any
 from ..pmt_core import quantities as q
 from ..pmt_core.figures import style
 from ..pmt_core.figures.log import draw_log
+from ..pmt_core.language import tr
 from .canvas import Canvas
 from .session import Session
 from .settings import display_units
@@ -19,7 +20,9 @@ class LogView(Canvas):
         self.axes: list[Any] = []
         self._cursors: list[Any] = []
         self._marked: float | None = None
-        self.setToolTip("Click a test. The up and down arrows step through the tests, and left and right the borings.")
+        self.setToolTip(
+            tr("Click a test. The up and down arrows step through the tests, and left and right the borings.")
+        )
         session.boring_changed.connect(self.invalidate)
         session.test_changed.connect(self._mark_test)
         self.mpl_connect("button_press_event", self._choose_test)
@@ -28,7 +31,7 @@ class LogView(Canvas):
         self.axes, self._cursors, self._marked = [], [], None
         boring = self.session.boring
         if boring is None:
-            hint = "This site has no borings." if self.session.path else "Import field files, or open a site."
+            hint = tr("This site has no borings.") if self.session.path else tr("Import field files, or open a site.")
             style.show_message(self.figure, hint)
             return
         self.axes = draw_log(self.figure, boring, self.session.results, display_units())

@@ -10,7 +10,9 @@ from qgis.core import Qgis
 from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QPushButton
 
-TITLE = "Pressuremeter"
+from ..pmt_core.language import marked, tr
+
+TITLE = marked("Pressuremeter")
 
 
 class Messages:
@@ -27,10 +29,10 @@ class Messages:
         bar, button = self.iface.messageBar(), QPushButton(title)
         # The bar's items go when a project is closed, so the command waits until this click is over.
         button.clicked.connect(lambda: QTimer.singleShot(0, command))
-        message = bar.createMessage(TITLE, html.escape(text, quote=False))
+        message = bar.createMessage(tr(TITLE), html.escape(text, quote=False))
         message.layout().addWidget(button)
         bar.pushWidget(message, Qgis.MessageLevel.Success, 0)
 
     def _push(self, text: str, level: Any, seconds: int) -> None:
         # The bar shows HTML, and messages quote users' text.
-        self.iface.messageBar().pushMessage(TITLE, html.escape(text, quote=False), level, seconds)
+        self.iface.messageBar().pushMessage(tr(TITLE), html.escape(text, quote=False), level, seconds)

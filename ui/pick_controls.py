@@ -13,18 +13,19 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
+from ..pmt_core.language import marked, tr
 from ..pmt_core.model import Picks
 from ..pmt_core.reduction.limit import DEFAULT_DEGREE
 from ..pmt_core.terms import LimitMethod
 from .session import Session
 
 _METHODS: list[tuple[str, LimitMethod | None, int | None]] = [
-    ("Automatic", None, None),
-    ("Reciprocal", LimitMethod.RECIPROCAL, None),
-    ("Double hyperbola", LimitMethod.DOUBLE_HYPERBOLA, None),
-    ("Log volume", LimitMethod.LOG_VOLUME, None),
-    *((f"Polynomial, degree {degree}", LimitMethod.POLYNOMIAL, degree) for degree in (2, 3, 4)),
-    ("None: a lower bound", LimitMethod.LOWER_BOUND, None),
+    (marked("Automatic"), None, None),
+    (marked("Reciprocal"), LimitMethod.RECIPROCAL, None),
+    (marked("Double hyperbola"), LimitMethod.DOUBLE_HYPERBOLA, None),
+    (marked("Log volume"), LimitMethod.LOG_VOLUME, None),
+    *((marked("Polynomial, degree {degree}"), LimitMethod.POLYNOMIAL, degree) for degree in (2, 3, 4)),
+    (marked("None: a lower bound"), LimitMethod.LOWER_BOUND, None),
 ]
 
 
@@ -33,29 +34,29 @@ class PickControls(QWidget):
         super().__init__()
         self.session = session
         self.method = QComboBox()
-        self.method.addItems([title for title, _, _ in _METHODS])
+        self.method.addItems([tr(title, degree=degree) for title, _, degree in _METHODS])
         self.method.activated.connect(self._pick_method)
         self.tolerance = QDoubleSpinBox()
         self.tolerance.setRange(0, 50)
         self.tolerance.setSingleStep(0.5)
         self.tolerance.setSuffix(" cm³")
-        self.tolerance.setSpecialValueText("Auto")
+        self.tolerance.setSpecialValueText(tr("Auto"))
         self.tolerance.setKeyboardTracking(False)
-        self.tolerance.setToolTip("The reading tolerance. Setting it applies the standard's rule of slopes alone.")
+        self.tolerance.setToolTip(tr("The reading tolerance. Setting it applies the standard's rule of slopes alone."))
         self.tolerance.valueChanged.connect(lambda value: session.pick(volume_tolerance=value or None))
-        self.rejected = QCheckBox("Reject")
-        self.rejected.setToolTip("No map or design uses a rejected test.")
+        self.rejected = QCheckBox(tr("Reject"))
+        self.rejected.setToolTip(tr("No map or design uses a rejected test."))
         self.rejected.clicked.connect(lambda checked: session.pick(rejected=checked))
-        self.prefer_reduced = QCheckBox("Use the reduced values, not the reported")
+        self.prefer_reduced = QCheckBox(tr("Use the reduced values, not the reported"))
         self.prefer_reduced.clicked.connect(lambda checked: session.pick(prefer_reduced=checked))
         self.remark = QLineEdit()
-        self.remark.setPlaceholderText("Remark")
+        self.remark.setPlaceholderText(tr("Remark"))
         self.remark.editingFinished.connect(self._store_remark)
-        self.from_curve = QPushButton("p₀ from the curve")
-        self.from_curve.setToolTip("Take the pressure at rest where the first readings meet the elastic line.")
+        self.from_curve = QPushButton(tr("p₀ from the curve"))
+        self.from_curve.setToolTip(tr("Take the pressure at rest where the first readings meet the elastic line."))
         self.from_curve.clicked.connect(self._pick_contact)
-        self.reset = QPushButton("Reset to automatic")
-        self.reset.setToolTip("Forget the picks on this curve. The remark and the verdict stay.")
+        self.reset = QPushButton(tr("Reset to automatic"))
+        self.reset.setToolTip(tr("Forget the picks on this curve. The remark and the verdict stay."))
         self.reset.clicked.connect(self._reset)
         self._lay_out()
         session.test_changed.connect(self._show_picks)
@@ -65,7 +66,7 @@ class PickControls(QWidget):
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(4)
-        grid.addWidget(QLabel("p<sub>L</sub> by"), 0, 0)
+        grid.addWidget(QLabel(tr("p<sub>L</sub> by")), 0, 0)
         grid.addWidget(self.method, 0, 1)
         grid.addWidget(QLabel("δV"), 0, 2)
         grid.addWidget(self.tolerance, 0, 3)

@@ -11,16 +11,17 @@ from qgis.PyQt.QtWidgets import QLabel, QTreeWidget, QTreeWidgetItem, QVBoxLayou
 
 from ..pmt_core import quantities as q
 from ..pmt_core.flags import Flag, describe
+from ..pmt_core.language import marked, number, tr
 from ..pmt_core.reduction.review import ReviewItem, accepted_flags, accepting, open_flags, review_list
+from ..pmt_core.reports.result_words import SEVERITY_COLOURS
 from ..pmt_core.store.sites import read_site
 from .background import Job
 from .session import Session
 from .settings import display_units
-from .values_text import SEVERITY_COLOURS
 
-_IDS = Qt.ItemDataRole.UserRole
+_IDS = _IS_OPEN = Qt.ItemDataRole.UserRole
 _STATE, _FLAGS = 2, 3
-OPEN = "to review"
+OPEN = marked("to review")
 
 
 class _List(QTreeWidget):
@@ -55,7 +56,7 @@ class ReviewView(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(2, 2, 2, 2)
         layout.addWidget(self.list)
-        layout.addWidget(QLabel("<b>↑ ↓</b> move &nbsp; <b>Enter</b> accept &nbsp; <b>R</b> reject"))
+        layout.addWidget(QLabel(tr("<b>↑ ↓</b> move &nbsp; <b>Enter</b> accept &nbsp; <b>R</b> reject")))
         session.site_changed.connect(self.reload)
         session.picks_stored.connect(self._update_shown)
 
@@ -65,7 +66,7 @@ class ReviewView(QWidget):
         self._fill([])
         if path := self.session.path:
             self._job = Job(
-                "Listing the tests to review",
+                tr("Listing the tests to review"),
                 lambda job: review_list(read_site(path), job.reporter),
                 self._fill,
                 self.session.failed.emit,
@@ -74,7 +75,9 @@ class ReviewView(QWidget):
     def _fill(self, items: list[ReviewItem]) -> None:
         self.list.blockSignals(True)
         self.list.clear()
-        self.list.setHeaderLabels(["Boring", q.DEPTH.in_units(display_units()).caption, "State", "Flags"])
+        self.list.setHeaderLabels(
+            [q.BORING.label, q.DEPTH.in_units(display_units()).caption, tr("State"), q.FLAGS.label]
+        )
         for item in items:
             self._describe(self._new_row(item), OPEN, item.flags)
         for column in range(_FLAGS):
@@ -84,12 +87,13 @@ class ReviewView(QWidget):
 
     def _new_row(self, item: ReviewItem) -> QTreeWidgetItem:
         depth = q.DEPTH.in_units(display_units()).shown(item.test.depth)
-        row = QTreeWidgetItem(self.list, [item.boring.name, f"{depth:.4g}"])
+        row = QTreeWidgetItem(self.list, [item.boring.name, number(depth, ".4g")])
         row.setData(0, _IDS, [item.boring.id, item.test.id])
         return row
 
     def _describe(self, row: QTreeWidgetItem, state: str, flags: tuple[Flag, ...]) -> None:
-        row.setText(_STATE, state)
+        row.setText(_STATE, tr(state))
+        row.setData(_STATE, _IS_OPEN, state == OPEN)
         row.setForeground(_STATE, QBrush(QColor(SEVERITY_COLOURS[flags[0].severity])) if flags else QBrush())
         if flags:
             row.setText(_FLAGS, ". ".join(flag.cause for flag in flags))
@@ -113,7 +117,7 @@ class ReviewView(QWidget):
             self.session.pick(rejected=True)
         else:
             self.session.store(accepting(view.test, view.result))
-        if row.text(_STATE) != OPEN and (following := self.list.itemBelow(row)):
+        if not row.data(_STATE, _IS_OPEN) and (following := self.list.itemBelow(row)):
             self.list.setCurrentItem(following)
 
     def _update_shown(self) -> None:
@@ -127,11 +131,11 @@ class ReviewView(QWidget):
             row = self._new_row(ReviewItem(boring, view.test, flags))
         if row is not None:
             settled = (
-                "rejected"
+                marked("rejected")
                 if view.result.is_rejected
-                else "accepted"
+                else marked("accepted")
                 if accepted_flags(view.test, view.result)
-                else "mended"
+                else marked("mended")
             )
             self._describe(row, OPEN if flags else settled, flags)
-        self.counted.emit(sum(row.text(_STATE) == OPEN for row in self._rows()))
+        self.counted.emit(sum(row.data(_STATE, _IS_OPEN) for row in self._rows()))

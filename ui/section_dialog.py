@@ -11,7 +11,6 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import (
     QDialog,
     QDoubleSpinBox,
-    QFileDialog,
     QHBoxLayout,
     QLabel,
     QPushButton,
@@ -23,14 +22,18 @@ from qgis.PyQt.QtWidgets import (
 from ..pmt_core.errors import PressuremeterError
 from ..pmt_core.figures import style
 from ..pmt_core.figures.section import SectionFigure
+from ..pmt_core.language import tr
 from ..pmt_core.quantities import CHAINAGE
 from ..pmt_core.site.section import cut_section
 from ..pmt_core.store.sites import read_site
-from ..processing.section_line import FIGURE_FILTERS, USUAL_CORRIDOR, line_in
+from ..processing.section_line import USUAL_CORRIDOR, line_in
 from ..processing.site_algorithm import crs_of
+from .background import Job
 from .canvas import Canvas
+from .figure_files import choose_figure_file
 from .session import Session
 from .settings import display_units
+from .widgets import fitting_the_screen
 
 LEAST_SIZE = (9.5, 5.5)
 """Of the figure, in inches."""
@@ -42,13 +45,15 @@ class SectionDialog(QDialog):
         self, session: Session, path: Path, shape: QgsGeometry, system: Any, parent: QWidget | None = None
     ) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Section")
+        self.setWindowTitle(tr("Section"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(1200, 760)
+        self.resize(fitting_the_screen(self, 1200, 760))
         self.path, self.shape, self.system, self.units = path, QgsGeometry(shape), system, display_units()
         self.length = CHAINAGE.in_units(self.units)
         self.section: SectionFigure | None = None
         self.problem = ""
+        self._job: Job | None = None
+        self.finished.connect(self._stop)
         self.corridor = QDoubleSpinBox()
         self.corridor.setRange(0, 99999)
         self.corridor.setDecimals(0)
@@ -59,7 +64,7 @@ class SectionDialog(QDialog):
         self.note = QLabel()
         self.note.setTextFormat(Qt.TextFormat.PlainText)
         self.note.setWordWrap(True)
-        self.save_button = QPushButton("Save As…")
+        self.save_button = QPushButton(tr("Save As…"))
         self.save_button.setAutoDefault(False)
         self.canvas = Canvas(self._plot)
         # The borings are spread out for one size of figure.
@@ -68,7 +73,7 @@ class SectionDialog(QDialog):
         scroller.setWidgetResizable(True)
         scroller.setWidget(self.canvas)
         row = QHBoxLayout()
-        for widget in (QLabel("Borings within"), self.corridor, self.note, self.save_button):
+        for widget in (QLabel(tr("Borings within")), self.corridor, self.note, self.save_button):
             row.addWidget(widget, int(widget is self.note))
         column = QVBoxLayout(self)
         column.addLayout(row)
@@ -83,25 +88,35 @@ class SectionDialog(QDialog):
         try:
             if self.section is not None:
                 self.section.save(path)
-                self.note.setText(f"Saved as {path}.")
+                self.note.setText(tr("Saved as {path}.", path=path))
         except PressuremeterError as error:
             self.note.setText(str(error))
 
     def _choose_file(self) -> None:
-        name, chosen_filter = QFileDialog.getSaveFileName(self, "Save the section", "section", FIGURE_FILTERS)
-        if name:
-            self.save(Path(name if Path(name).suffix else name + chosen_filter[-5:-1]))
+        if path := choose_figure_file(self, self.windowTitle()):
+            self.save(path)
 
     def _cut(self) -> None:
-        size = LEAST_SIZE
-        try:
-            site = read_site(self.path)
-            line = line_in(self.shape, self.system, crs_of(site), QgsProject.instance().transformContext())
-            cut = cut_section(site, line, self.corridor.value() * self.length.size, self.units)
-            self.section = SectionFigure(site, cut, self.units)
-            size = self.section.least_size(LEAST_SIZE)
-        except PressuremeterError as error:
-            self.section, self.problem = None, str(error)
+        """In the background, since the whole site is read."""
+        path, shape, system, units = self.path, self.shape, self.system, self.units
+        corridor, context = self.corridor.value() * self.length.size, QgsProject.instance().transformContext()
+
+        def cut(job: Job) -> SectionFigure:
+            site = read_site(path)
+            line = line_in(shape, system, crs_of(site), context)
+            return SectionFigure(site, cut_section(site, line, corridor, units), units)
+
+        self._stop()
+        self._show(None, tr("Reading…"))
+        self._job = Job(tr("Cutting the section"), cut, self._show, lambda reason: self._show(None, reason)).start()
+
+    def _stop(self) -> None:
+        if self._job in Job.running and self._job:
+            self._job.cancel()
+
+    def _show(self, section: SectionFigure | None, problem: str = "") -> None:
+        self.section, self.problem = section, problem
+        size = section.least_size(LEAST_SIZE) if section else LEAST_SIZE
         self.note.clear()
         self.save_button.setEnabled(self.section is not None)
         self.canvas.setMinimumSize(*(math.ceil(side * PIXELS_PER_INCH) for side in size))

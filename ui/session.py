@@ -12,6 +12,7 @@ from qgis.core import QgsProject
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ..pmt_core.errors import PressuremeterError, SiteError
+from ..pmt_core.language import tr
 from ..pmt_core.model import Boring, Picks, PressuremeterTest, Site
 from ..pmt_core.reduction.in_use import reduce_site, result_in_use, results_of
 from ..pmt_core.reduction.reduce import Reduction, reduce_test
@@ -19,6 +20,7 @@ from ..pmt_core.reduction.setting import Setting, setting_of
 from ..pmt_core.result import Result
 from ..pmt_core.store.sites import boring_names, read_site, update_site
 from ..processing.open_sites import refuse_if_editing, reload_site
+from .background import Job
 
 
 @dataclass(frozen=True)
@@ -137,18 +139,28 @@ class Session(QObject):
             self.undoable.append(self.redoable.pop())
             self.picks_stored.emit()
 
-    def change_site(self, change: Callable[[Site], Site], boring_ids: Sequence[int] | None) -> None:
-        """Store a change, with the results that follow from it."""
+    def change_site(self, change: Callable[[Site], Site], boring_ids: Sequence[int]) -> None:
+        """Store a change to these borings, with the results that follow from it."""
+        path = self._writable_path()
+        update_site(path, lambda site: reduce_site(change(site)), boring_ids)
+        reload_site(QgsProject.instance(), path)
+
+    def add_boring(self, change: Callable[[Site], Site]) -> None:
+        """It is checked against every other boring, so the whole site is read, in the background."""
+        path = self._writable_path()
+        Job.wait_for(tr("Adding the boring"), lambda job: update_site(path, change, progress=job.reporter))
+        reload_site(QgsProject.instance(), path)
+
+    def _writable_path(self) -> Path:
         if self.path is None:
-            raise SiteError("No site is open. Import files, or open a site.")
+            raise SiteError(tr("No site is open. Import files, or open a site."))
         refuse_if_editing(QgsProject.instance(), self.path)
-        update_site(self.path, lambda site: reduce_site(change(site)), boring_ids)
-        reload_site(QgsProject.instance(), self.path)
+        return self.path
 
     def _write(self, edit: _Edit, picks: Picks) -> bool:
         def with_picks(site: Site) -> Site:
             if not any(test.id == edit.test_id for boring in site.borings for test in boring.tests):
-                raise SiteError("That test is no longer in the site.")
+                raise SiteError(tr("That test is no longer in the site."))
             (boring,) = site.borings
             tests = tuple(replace(test, picks=picks) if test.id == edit.test_id else test for test in boring.tests)
             return replace(site, borings=(replace(boring, tests=tests),))
@@ -156,7 +168,7 @@ class Session(QObject):
         try:
             self.change_site(with_picks, [edit.boring_id])
         except PressuremeterError as error:
-            self.failed.emit(f"The pick was not stored. {error}")
+            self.failed.emit(tr("The pick was not stored. {reason}", reason=error))
             self.show_test(self.test_index)
             return False
         self.show_boring(edit.boring_id, edit.test_id)

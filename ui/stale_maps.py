@@ -7,6 +7,7 @@ from pathlib import Path
 
 from qgis.core import QgsProject
 
+from ..pmt_core.language import tr
 from ..processing.recipe import Recipe
 from .background import Job
 
@@ -27,6 +28,6 @@ def find_stale_layers(project: QgsProject, done: Callable[[list[str]], None]) ->
 
     if made:
         # A site that cannot be read is reported by whatever next uses it.
-        Job("Checking that the maps are up to date", stale_names, done, lambda reason: None).start()
+        Job(tr("Checking that the maps are up to date"), stale_names, done, lambda reason: None).start()
     else:
         done([])

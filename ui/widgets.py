@@ -4,16 +4,22 @@ from __future__ import annotations
 
 import re
 
-from qgis.PyQt.QtWidgets import QComboBox, QLineEdit
+from qgis.PyQt.QtCore import QSize
+from qgis.PyQt.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from ..pmt_core.errors import InputError
+from ..pmt_core.language import tr
+
+
+def fitting_the_screen(window: QWidget, width: int, height: int) -> QSize:
+    return QSize(width, height).boundedTo(window.screen().availableSize() * 0.88)
 
 
 def decimal_mark_box() -> QComboBox:
     box = QComboBox()
-    for title, mark in (("As the numbers show", None), ("Point", "."), ("Comma", ",")):
+    for title, mark in ((tr("As the numbers show"), None), (tr("Point"), "."), (tr("Comma"), ",")):
         box.addItem(title, mark)
-    box.setToolTip("Settles a number such as 1,240 where the others do not.")
+    box.setToolTip(tr("Settles a number such as 1,240 where the others do not."))
     return box
 
 
@@ -23,7 +29,9 @@ def number_in(box: QLineEdit, label: str) -> float | None:
     if not text:
         return None
     if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", text):
-        raise InputError(label, f'"{text}" can be read in two ways. Write it with a point, or with no comma.')
+        raise InputError(
+            label, tr('"{text}" can be read in two ways. Write it with a point, or with no comma.', text=text)
+        )
     if not re.fullmatch(r"[-+]?([0-9]{1,12}([.,][0-9]*)?|[.,][0-9]+)", text):
-        raise InputError(label, f'"{text}" is not a number.')
+        raise InputError(label, tr('"{text}" is not a number.', text=text))
     return float(text.replace(",", "."))

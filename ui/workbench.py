@@ -20,8 +20,9 @@ from qgis.PyQt.QtCore import QObject, Qt, QTimer
 from qgis.PyQt.QtGui import QColor
 
 from ..pmt_core.errors import PressuremeterError, SiteError
+from ..pmt_core.language import tr, trn
 from ..pmt_core.quantities import BORING
-from ..pmt_core.text import counted, listed
+from ..pmt_core.text import listed
 from ..processing import compat
 from ..processing.open_sites import open_sites, site_events, site_table_of
 from ..processing.recipe import Recipe
@@ -115,7 +116,7 @@ class Workbench(QObject):
 
     def enter_data(self) -> None:
         if self.session.boring is None:
-            raise SiteError("There is no boring to enter data for. Add one on the map first.")
+            raise SiteError(tr("There is no boring to enter data for. Add one on the map first."))
         self._enter(TableDialog(self.session, self.iface.mainWindow()))
 
     def _enter(self, dialog: BoringDialog | TableDialog) -> bool:
@@ -152,18 +153,25 @@ class Workbench(QObject):
             self._check_maps()
             if refresh.left:
                 self.messages.warn(
-                    f"These layers were not refreshed, and may be out of date: {listed(refresh.left)}. They are in "
-                    "edit mode, or were made from a selection or from a layer that is gone."
+                    tr(
+                        "These layers were not refreshed, and may be out of date: {names}. They are in edit mode, or "
+                        "were made from a selection or from a layer that is gone.",
+                        names=listed(refresh.left),
+                    )
                 )
-            self.messages.tell(f"Refreshed {counted(count, 'layer')}." if count else "No layer needed refreshing.")
+            refreshed = trn("Refreshed {count} layer.", "Refreshed {count} layers.", count)
+            self.messages.tell(refreshed if count else tr("No layer needed refreshing."))
 
         Job(
-            "Refreshing the maps", compute, apply, lambda why: self.messages.warn(f"The maps are out of date. {why}")
+            tr("Refreshing the maps"),
+            compute,
+            apply,
+            lambda why: self.messages.warn(tr("The maps are out of date. {reason}", reason=why)),
         ).start()
 
     def _site(self) -> Path:
         if self.session.path is None:
-            raise PressuremeterError("No site is open. Import files, or open a site.")
+            raise PressuremeterError(tr("No site is open. Import files, or open a site."))
         return self.session.path
 
     def _show(self, site: Path, boring_id: int) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 
 from .. import quantities as q
 from ..flags import describe
+from ..language import tr
 from ..model import Calibration, Probe
 from ..quantities import Quantity, UnitSystem
 from ..reduction.calibration import CalibratedProbe, calibrate
@@ -17,48 +18,59 @@ MARGINS = (0.58, 0.62, 0.15, 0.3)
 
 def draw_calibrations(figure: Any, probe: Probe | None, units: UnitSystem) -> None:
     if probe is None or not (probe.membrane or probe.system):
-        style.show_message(figure, "This test's probe has no calibration.")
+        style.show_message(figure, tr("This test's probe has no calibration."))
         return
+    plot_calibrations(figure, probe, units)
+    colour = style.VERMILION if calibrate(probe).flags else style.GREY
+    text = style.literal(tr("{probe}: {verdict}", probe=probe.name, verdict=verdict_of(probe)))
+    figure.text(0.5, 0.01, text, ha="center", va="bottom", fontsize=style.FONT, color=colour, wrap=True)
+
+
+def verdict_of(probe: Probe) -> str:
+    return describe(calibrate(probe).flags) or tr("Both calibrations pass their checks.")
+
+
+def swelling_text(swelling: float, units: UnitSystem) -> str:
+    pressure = q.LIMIT_PRESSURE.in_units(units)
+    return f"{significant(swelling * pressure.size)} {q.VOLUME.unit}/{pressure.unit}"
+
+
+def plot_calibrations(figure: Any, probe: Probe, units: UnitSystem) -> None:
     style.start(figure)
     calibrated = calibrate(probe)
     low, high = q.PRESSURE.in_units(units), q.LIMIT_PRESSURE.in_units(units)
-    in_air = _readings(figure, (0, 0.43), "Membrane, in air", probe.membrane, low)
-    in_tube = _readings(figure, (0.57, 1), "System, in the steel tube", probe.system, high)
+    in_air = _readings(figure, (0, 0.43), tr("Membrane, in air"), probe.membrane, low)
+    in_tube = _readings(figure, (0.57, 1), tr("System, in the steel tube"), probe.system, high)
     if membrane := calibrated.membrane:
         pressures = [low.shown(pressure) for pressure in membrane.pressures]
-        in_air.plot(pressures, membrane.volumes, color=style.BLUE, linewidth=1.2, label="as used")
+        in_air.plot(pressures, membrane.volumes, color=style.BLUE, linewidth=1.2, label=tr("as used"))
     if probe.system:
-        _draw_tube(in_tube, probe.system, calibrated, high)
+        _draw_tube(in_tube, probe.system, calibrated, units)
     style.add_legend(in_air)
-    style.add_legend(in_tube, loc="lower right")
-    verdict = describe(calibrated.flags) or "Both calibrations pass their checks."
-    colour = style.VERMILION if calibrated.flags else style.GREY
-    text = style.literal(f"{probe.name}: {verdict}")
-    figure.text(0.5, 0.01, text, ha="center", va="bottom", fontsize=style.FONT, color=colour, wrap=True)
+    style.add_legend(in_tube, loc="lower right")  # untranslated
 
 
 def _readings(
     figure: Any, across: tuple[float, float], title: str, holds: Calibration | None, pressure: Quantity
 ) -> Any:
     axes = style.add_axes(figure, MARGINS, across=across)
-    axes.set_title(title if holds else f"{title}: none", fontsize=style.FONT + 1, pad=4)
-    axes.set(xlabel=f"Pressure ({pressure.unit})", ylabel=q.VOLUME.caption)
+    axes.set_title(title if holds else tr("{title}: none", title=title), fontsize=style.FONT + 1, pad=4)
+    axes.set(xlabel=tr("Pressure ({unit})", unit=pressure.unit), ylabel=q.VOLUME.caption)
     if holds:
         pressures = [pressure.shown(value) for value in holds.pressure]
         axes.plot(pressures, holds.volume, "o", color=style.INK, markerfacecolor="white", markersize=4, zorder=3)
     return axes
 
 
-def _draw_tube(axes: Any, holds: Calibration, calibrated: CalibratedProbe, pressure: Quantity) -> None:
-    tube = calibrated.tube
+def _draw_tube(axes: Any, holds: Calibration, calibrated: CalibratedProbe, units: UnitSystem) -> None:
+    tube, pressure = calibrated.tube, q.LIMIT_PRESSURE.in_units(units)
     if tube is None:
         return
     fitted = [(pressure.shown(holds.pressure[index]), holds.volume[index]) for index in tube.fitted]
-    axes.plot(*zip(*fitted), "o", color=style.BLUE, markersize=4, zorder=4, label="holds fitted")
-    per_unit = f"{q.VOLUME.unit}/{pressure.unit}"
-    lines = [f"a = {significant(tube.swelling * pressure.size)} {per_unit}"]
+    axes.plot(*zip(*fitted), "o", color=style.BLUE, markersize=4, zorder=4, label=tr("holds fitted"))
+    lines = [f"a = {swelling_text(tube.swelling, units)}"]
     if tube.loop_swelling is not None:
-        lines.append(f"in a loop, {significant(tube.loop_swelling * pressure.size)} {per_unit}")
+        lines.append(tr("in a loop, {swelling}", swelling=swelling_text(tube.loop_swelling, units)))
     if calibrated.tube_cell_volume is not None:
         lines.append(f"{q.PROBE_VOLUME.math} = {q.PROBE_VOLUME.text(calibrated.tube_cell_volume)}")
     ends = (0.0, max(holds.pressure))

@@ -9,6 +9,7 @@ from typing import Any
 from matplotlib.lines import Line2D
 
 from .. import quantities as q
+from ..language import tr, trn
 from ..model import Boring, Site
 from ..quantities import UnitSystem
 from ..reduction.derived import derive
@@ -16,7 +17,7 @@ from ..reduction.holds import strain_at_volume
 from ..reduction.in_use import results_of
 from ..reduction.reduce import reduce_test
 from ..reduction.setting import setting_of
-from ..text import counted, significant
+from ..text import significant
 from . import log, style
 
 LEGEND_COLUMNS = 7
@@ -69,10 +70,10 @@ def draw_curves(figure: Any, site: Site, top: float, base: float, units: UnitSys
                 _handle(f"{boring.name},{depths[0][0]}" if len(depths) == 1 else boring.name, colour, marker)
             )
     if not handles:
-        style.show_message(figure, "No test between these depths has a curve.")
+        style.show_message(figure, tr("No test between these depths has a curve."))
         return
     axes.margins(x=0.08)
-    axes.set(xlabel=q.RADIAL_STRAIN.caption, ylabel=f"Corrected pressure ({pressure.unit})")
+    axes.set(xlabel=q.RADIAL_STRAIN.caption, ylabel=tr("Corrected pressure ({unit})", unit=pressure.unit))
     log.add_figure_legend(figure, handles, LEGEND_COLUMNS - 1)
 
 
@@ -100,7 +101,11 @@ def draw_ratio_chart(figure: Any, site: Site) -> None:
     _draw_alpha_lines(axes)
     axes.set(xlabel=q.STRENGTH_RATIO.math, ylabel=q.MODULUS_RATIO.math)
     if omitted:
-        note = f"Not shown: {counted(omitted, 'test')} rejected, incomplete or with a lower bound"
+        note = trn(
+            "Not shown: {count} test rejected, incomplete or with a lower bound",
+            "Not shown: {count} tests rejected, incomplete or with a lower bound",
+            omitted,
+        )
         axes.set_title(note, fontsize=style.FONT, color=style.GREY, pad=4)
     log.add_figure_legend(figure, handles, LEGEND_COLUMNS)
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,6 +12,7 @@ import numpy as np
 
 from .. import quantities as q
 from ..flags import describe
+from ..language import tr
 from ..quantities import Quantity, UnitSystem
 from ..reduction.correction import Curve
 from ..reduction.holds import strain_at_volume
@@ -19,6 +22,8 @@ from ..terms import LimitMethod
 from . import style
 
 MARGINS = (0.62, 0.45, 0.15, 0.24)
+SYMBOL_SHARE = 0.05
+"""Of the plot's width."""
 
 
 @dataclass(frozen=True)
@@ -41,16 +46,18 @@ class CurvePlot:
         return f"{quantity.math} {'>' if is_lower_bound else '='} {self.pressure.text(value)}"
 
 
-def draw_curve(figure: Any, reduction: Reduction, units: UnitSystem) -> CurvePlot | None:
+def draw_curve(figure: Any, reduction: Reduction, units: UnitSystem, is_in_use: bool = True) -> CurvePlot | None:
     curve, branches = reduction.curve, reduction.branches
     if curve is None or branches is None:
         style.show_message(figure, describe(reduction.result.flags[:1]))
         return None
     has_creep = any(point.creep is not None for point in branches.loading)
-    style.start(figure, "curve and creep" if has_creep else "curve")
+    style.start(figure, "curve+creep" if has_creep else "curve")
     axes = style.add_axes(figure, MARGINS, up=(0.28 if has_creep else 0, 1))
     plot = CurvePlot(axes, q.LIMIT_PRESSURE.in_units(units), _expansion(curve))
-    axes.set_ylabel(q.RADIAL_STRAIN.caption if curve.from_strain else f"Corrected volume ({q.VOLUME.unit})")
+    axes.set_ylabel(
+        q.RADIAL_STRAIN.caption if curve.from_strain else tr("Corrected volume ({unit})", unit=q.VOLUME.unit)
+    )
     if branches.is_thinned:
         plot.plot(curve.points, color=style.GREY, linewidth=0.5, alpha=0.6)
     else:
@@ -58,16 +65,17 @@ def draw_curve(figure: Any, reduction: Reduction, units: UnitSystem) -> CurvePlo
             plot.plot(loop, color=style.PURPLE, marker="o", markersize=2.5, linewidth=0.9)
     plot.plot(branches.loading, color=style.INK, marker="o", markersize=3.5, linewidth=1, zorder=4)
     _draw_picks(plot, reduction)
-    plot.plot(branches.left_out, color=style.GREY, marker="x", linestyle="", label="left out")
-    _frame(plot, curve, reduction)
-    bottom = _draw_creep(figure, plot, reduction, branches.loading) if has_creep else axes
-    bottom.set_xlabel(f"Corrected pressure ({plot.pressure.unit})")
-    style.add_legend(axes, loc=_emptier_corner(plot, branches.loading))
+    plot.plot(branches.left_out, color=style.GREY, marker="x", linestyle="", label=tr("left out"))
     if reduction.elastic is None:
-        cause = reduction.result.flags[0].cause
-        axes.text(
-            0.5, 1.01, cause, transform=axes.transAxes, ha="center", va="bottom", size=style.FONT, color=style.VERMILION
-        )
+        cause = textwrap.fill(reduction.result.flags[0].cause, 40)
+        axes.plot([], [], linestyle="", marker="X", color=style.VERMILION, label=cause)
+    _frame(plot, curve, reduction)
+    _space_symbols(axes)
+    bottom = _draw_creep(figure, plot, reduction, branches.loading) if has_creep else axes
+    bottom.set_xlabel(tr("Corrected pressure ({unit})", unit=plot.pressure.unit))
+    style.add_legend(axes, loc=_emptier_corner(plot, branches.loading))
+    if reduction.elastic and not is_in_use:
+        axes.get_legend().set_title(tr("Reported values come first"), {"size": style.FONT, "weight": "bold"})
     return plot
 
 
@@ -85,8 +93,8 @@ def _draw_picks(plot: CurvePlot, reduction: Reduction) -> None:
     plot.plot(ends, color=style.BLUE, linewidth=4, alpha=0.45, label=plot.value(q.MODULUS, elastic.modulus))
     plot.plot(ends, linestyle="", marker="o", markersize=9, color=style.BLUE, markerfacecolor="white", zorder=3)
     if result.at_rest_pressure is not None:
-        _mark(plot, q.AT_REST_PRESSURE, result.at_rest_pressure, False, style.GREY, "center")
-    _mark(plot, q.CREEP_PRESSURE, creep.pressure, creep.is_lower_bound, style.GREEN, "right")
+        _mark(plot, q.AT_REST_PRESSURE, result.at_rest_pressure, False, style.GREY)
+    _mark(plot, q.CREEP_PRESSURE, creep.pressure, creep.is_lower_bound, style.GREEN)
     _draw_limit(plot, reduction)
 
 
@@ -95,7 +103,7 @@ def _draw_limit(plot: CurvePlot, reduction: Reduction) -> None:
     if limit is None or reduction.branches is None:
         return
     is_bound = limit.method is LimitMethod.LOWER_BOUND
-    _mark(plot, q.LIMIT_PRESSURE, limit.pressure, is_bound, style.VERMILION, "left", f", {limit.method.value}")
+    _mark(plot, q.LIMIT_PRESSURE, limit.pressure, is_bound, style.VERMILION, f", {limit.method.label}")
     if is_bound:
         return
     plot.axes.axhline(plot.expansion(limit.volume), color=style.VERMILION, linewidth=0.6, linestyle=":")
@@ -107,19 +115,27 @@ def _draw_limit(plot: CurvePlot, reduction: Reduction) -> None:
         if method is limit.method:
             plot.plot(points, color=style.VERMILION, linestyle="--", linewidth=1.2)
         else:
-            label = f"{method.value}: {plot.pressure.text(found.limit_pressure)}"
+            label = tr("{method}: {pressure}", method=method.label, pressure=plot.pressure.text(found.limit_pressure))
             plot.plot(points, color=style.GREY, linestyle=next(dashes), linewidth=0.9, label=label)
 
 
-def _mark(
-    plot: CurvePlot, quantity: Quantity, pressure: float, is_bound: bool, colour: str, side: str, remark: str = ""
-) -> None:
+def _mark(plot: CurvePlot, quantity: Quantity, pressure: float, is_bound: bool, colour: str, remark: str = "") -> None:
     at = plot.pressure.shown(pressure)
     plot.axes.axvline(at, color=colour, linewidth=1.1, label=plot.value(quantity, pressure, is_bound) + remark)
     above = plot.axes.get_xaxis_transform()
     plot.axes.text(
-        at, 1.01, quantity.math, transform=above, color=colour, ha=side, va="bottom", fontsize=style.FONT + 1
+        at, 1.01, quantity.math, transform=above, color=colour, ha="center", va="bottom", fontsize=style.FONT + 1
     )
+
+
+def _space_symbols(axes: Any) -> None:
+    """Those above the plot, whose pressures may be close or equal."""
+    (left, right), symbols = axes.get_xlim(), sorted(axes.texts, key=lambda text: text.get_position()[0])
+    free_from = -math.inf
+    for text in symbols:
+        at = max(text.get_position()[0], free_from)
+        text.set_x(at)
+        free_from = at + SYMBOL_SHARE * (right - left)
 
 
 def _frame(plot: CurvePlot, curve: Curve, reduction: Reduction) -> None:
@@ -141,7 +157,7 @@ def _emptier_corner(plot: CurvePlot, loading: list[Point]) -> str:
     (left, right), (bottom, top) = plot.axes.get_xlim(), plot.axes.get_ylim()
     shares = [((x - left) / (right - left), (y - bottom) / (top - bottom)) for x, y in map(plot.place, loading)]
     upper_left, lower_right = sum(x < 0.5 and y > 0.5 for x, y in shares), sum(x > 0.5 and y < 0.4 for x, y in shares)
-    return "lower right" if lower_right < upper_left else "upper left"
+    return "lower right" if lower_right < upper_left else "upper left"  # untranslated
 
 
 def _draw_creep(figure: Any, plot: CurvePlot, reduction: Reduction, loading: list[Point]) -> Any:
@@ -152,7 +168,7 @@ def _draw_creep(figure: Any, plot: CurvePlot, reduction: Reduction, loading: lis
     axes.plot(*zip(*timed), color=style.INK, marker="o", markersize=3, linewidth=0.8)
     creeps = [creep for _, creep in timed]
     axes.set_ylim(min(0.0, *creeps), 1.15 * max(1.0, *creeps))
-    axes.set_ylabel(f"Creep ({q.CREEP_VOLUME.unit})")
+    axes.set_ylabel(tr("Creep ({unit})", unit=q.CREEP_VOLUME.unit))
     if (creep := reduction.creep) and reduction.elastic:
         axes.axvline(shown(creep.pressure), color=style.GREEN, linewidth=1.1)
         if creep.lines and (knee := creep.lines[0].crossing(creep.lines[1])) is not None:

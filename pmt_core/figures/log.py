@@ -9,7 +9,8 @@ from matplotlib.lines import Line2D
 
 from .. import quantities as q
 from ..flags import CREEP, LIMIT, MODULUS
-from ..model import Boring
+from ..language import marked, tr
+from ..model import Boring, Stratum
 from ..quantities import Quantity, UnitSystem
 from ..result import Result
 from ..soils import Soil
@@ -40,10 +41,11 @@ class Series(NamedTuple):
 MODULI = Series(q.MODULUS, "modulus", "modulus_is_lower_bound", MODULUS)
 LIMITS = Series(q.LIMIT_PRESSURE, "limit_pressure", "limit_is_lower_bound", LIMIT)
 CREEPS = Series(q.CREEP_PRESSURE, "creep_pressure", "creep_is_lower_bound", CREEP)
+LOWER_BOUND, IN_DOUBT, REJECTED = marked("lower bound"), marked("in doubt"), marked("rejected")
 _KEYS = {
-    "lower bound": {"marker": ">", "markersize": 7, "markerfacecolor": "white"},
-    "in doubt": {"marker": "o", "markersize": 10, "markerfacecolor": "none", "markeredgecolor": style.ORANGE},
-    "rejected": {"marker": "x", "markersize": 5, "markeredgecolor": style.GREY},
+    LOWER_BOUND: {"marker": ">", "markersize": 7, "markerfacecolor": "white"},
+    IN_DOUBT: {"marker": "o", "markersize": 10, "markerfacecolor": "none", "markeredgecolor": style.ORANGE},
+    REJECTED: {"marker": "x", "markersize": 5, "markeredgecolor": style.GREY},
 }
 
 
@@ -74,7 +76,7 @@ def draw_log(figure: Any, boring: Boring, results: Sequence[Result], units: Unit
         *key_handles(keys),
     ]
     if boring.water_depth is not None:
-        handles.append(Line2D([], [], color=style.BLUE, linestyle="", marker="v", markersize=5, label="water"))
+        handles.append(Line2D([], [], color=style.BLUE, linestyle="", marker="v", markersize=5, label=tr("water")))
     add_figure_legend(figure, handles)
     return [strata, moduli, pressures]
 
@@ -90,29 +92,29 @@ def plot_series(
 ) -> set[str]:
     """Returns which of the special marks it used."""
     quantity, depth = series.quantity.in_units(units), q.DEPTH.in_units(units)
-    line, marked = [], []
+    line, special = [], []
     for test, result in zip(boring.tests, results):
         if (value := getattr(result, series.attribute)) is None:
             continue
         point = (quantity.shown(value), depth.shown(test.depth))
         if result.is_rejected:
-            marked.append(("rejected", point))
+            special.append((REJECTED, point))
             continue
         line.append(point)
         if getattr(result, series.bound_attribute):
-            marked.append(("lower bound", point))
+            special.append((LOWER_BOUND, point))
         if any(series.doubt in flag.doubts for flag in result.flags):
-            marked.append(("in doubt", point))
+            special.append((IN_DOUBT, point))
     if line:
         axes.plot(*zip(*line), color=colour, marker=marker, markersize=3.5, linewidth=1)
     for key, look in _KEYS.items():
-        if points := [point for kind, point in marked if kind == key]:
+        if points := [point for kind, point in special if kind == key]:
             axes.plot(*zip(*points), linestyle="", color=colour, zorder=3, **look)
-    return {kind for kind, _ in marked}
+    return {kind for kind, _ in special}
 
 
 def key_handles(keys: set[str]) -> list[Any]:
-    return [Line2D([], [], linestyle="", color=style.INK, label=key, **_KEYS[key]) for key in _KEYS if key in keys]
+    return [Line2D([], [], linestyle="", color=style.INK, label=tr(key), **_KEYS[key]) for key in _KEYS if key in keys]
 
 
 def add_figure_legend(figure: Any, handles: list[Any], columns: int = 6) -> None:
@@ -120,7 +122,7 @@ def add_figure_legend(figure: Any, handles: list[Any], columns: int = 6) -> None
     figure.legend(
         handles,
         [f" {handle.get_label()}" for handle in handles],
-        loc="lower center",
+        loc="lower center",  # untranslated
         ncol=columns,
         fontsize=style.FONT,
         frameon=False,
@@ -131,14 +133,19 @@ def add_figure_legend(figure: Any, handles: list[Any], columns: int = 6) -> None
     )
 
 
+def soil_name(stratum: Stratum) -> str:
+    """With a question mark where it was inferred from the description."""
+    return stratum.soil.label + "?" * stratum.soil_is_inferred if stratum.soil else "?"
+
+
 def _draw_strata(axes: Any, boring: Boring, depth: Quantity, deepest: float) -> None:
-    axes.set(xlim=(0, 1), xticks=[], xlabel="Soil" if boring.strata else "No log")
+    axes.set(xlim=(0, 1), xticks=[], xlabel=tr("Soil") if boring.strata else tr("No log"))
     axes.grid(False)
     for stratum in boring.strata:
         top, base = depth.shown(stratum.top), depth.shown(stratum.base)
         axes.axhspan(top, base, facecolor=SOIL_COLOURS[stratum.soil], edgecolor=style.GREY, linewidth=0.5)
         if stratum.base - stratum.top > deepest / 26:
-            name = stratum.soil.value + "?" * stratum.soil_is_inferred if stratum.soil else "?"
+            name = soil_name(stratum)
             axes.text(0.5, (top + base) / 2, name, ha="center", va="center_baseline", fontsize=style.FONT, zorder=4)
     if boring.water_depth is not None:
         level = depth.shown(max(0.0, boring.water_depth))

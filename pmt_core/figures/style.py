@@ -99,7 +99,7 @@ def use_log_scale(axes: Any, direction: str, values: list[float]) -> None:
 def add_legend(axes: Any, **options: Any) -> None:
     if options.get("handles") or axes.get_legend_handles_labels()[0]:
         look = {"fontsize": FONT, "framealpha": 0.92, "edgecolor": PALE, "labelspacing": 0.25, "handlelength": 1.6}
-        axes.legend(**{**look, "loc": "upper left", **options})
+        axes.legend(**{**look, "loc": "upper left", **options})  # untranslated
 
 
 def show_message(figure: Any, text: str) -> None:

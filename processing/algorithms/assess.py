@@ -18,8 +18,8 @@ from qgis.core import (
 )
 
 from ...pmt_core.errors import CalculationError, PressuremeterError
+from ...pmt_core.language import marked, tr, trn
 from ...pmt_core.quantities import SPECIFIC_SETTLEMENT
-from ...pmt_core.text import counted
 from .. import compat
 from ..base import MAPS, Algorithm, Outcome, as_processing_errors
 from ..cartography.project import PDF_FILE, PNG_FILE, PROJECT_FILE, Assessment, write_project
@@ -34,19 +34,19 @@ from .specific_settlement import FIGURES, SpecificSettlement, declare_settlement
 from .variability import Variability
 
 FILES = {
-    "SITE": ("site.gpkg", "Site"),
-    "PROJECT": (PROJECT_FILE, "QGIS project"),
-    "MAP_PDF": (PDF_FILE, "Map, as PDF"),
-    "MAP_PNG": (PNG_FILE, "Map, as a picture"),
-    "TESTS": ("test_results.gpkg", "Test results"),
-    "POINTS": ("settlement_points.gpkg", "Specific settlement at the borings"),
-    "LINES": ("settlement_lines.gpkg", "Contours of specific settlement"),
-    "BANDS": ("settlement_bands.gpkg", "Bands of specific settlement"),
-    "SURFACE": ("settlement_surface.tif", "Surface of specific settlement"),
-    "UNCERTAINTY": ("settlement_uncertainty.tif", "Uncertainty of the surface"),
-    "VARIABILITY_LINES": ("variability_lines.gpkg", "Contours of variability"),
-    "VARIABILITY_BANDS": ("variability_bands.gpkg", "Bands of variability"),
-    "VARIABILITY_SURFACE": ("variability_surface.tif", "Surface of variability"),
+    "SITE": ("site.gpkg", marked("Site")),
+    "PROJECT": (PROJECT_FILE, marked("QGIS project")),
+    "MAP_PDF": (PDF_FILE, marked("Map, as PDF")),
+    "MAP_PNG": (PNG_FILE, marked("Map, as a picture")),
+    "TESTS": ("test_results.gpkg", marked("Test results")),
+    "POINTS": ("settlement_points.gpkg", marked("Specific settlement at the borings")),
+    "LINES": ("settlement_lines.gpkg", marked("Contours of specific settlement")),
+    "BANDS": ("settlement_bands.gpkg", marked("Bands of specific settlement")),
+    "SURFACE": ("settlement_surface.tif", marked("Surface of specific settlement")),
+    "UNCERTAINTY": ("settlement_uncertainty.tif", marked("Uncertainty of the surface")),
+    "VARIABILITY_LINES": ("variability_lines.gpkg", marked("Contours of variability")),
+    "VARIABILITY_BANDS": ("variability_bands.gpkg", marked("Bands of variability")),
+    "VARIABILITY_SURFACE": ("variability_surface.tif", marked("Surface of variability")),
 }
 PREVIOUS_PROJECT_FILE = "site_previous.qgz"
 BUILDINGS_FILE = "map_buildings.gpkg"
@@ -67,14 +67,16 @@ class Assess(Algorithm):
     def declare(self) -> None:
         declare_import(self)
         declare_settlement(self)
-        self.add(QgsProcessingParameterString("TITLE", "Title", optional=True), "The job's name, printed on the map.")
         self.add(
-            QgsProcessingParameterFeatureSource("BUILDINGS", "Buildings", [compat.POLYGON_SOURCE], optional=True),
-            'Outlines to draw on the map, labelled by their field "name" if they have one.',
+            QgsProcessingParameterString("TITLE", tr("Title"), optional=True), tr("The job's name, printed on the map.")
         )
-        self.add(QgsProcessingParameterFolderDestination("FOLDER", "Folder"), "Where everything is written.")
+        self.add(
+            QgsProcessingParameterFeatureSource("BUILDINGS", tr("Buildings"), [compat.POLYGON_SOURCE], optional=True),
+            tr('Outlines to draw on the map, labelled by their field "name" if they have one.'),
+        )
+        self.add(QgsProcessingParameterFolderDestination("FOLDER", tr("Folder")), tr("Where everything is written."))
         for name, (_, title) in FILES.items():
-            self.addOutput(QgsProcessingOutputFile(name, title))
+            self.addOutput(QgsProcessingOutputFile(name, tr(title)))
 
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
         self._folder = Path(self.parameterAsFileOutput(parameters, "FOLDER", context)).resolve()
@@ -107,13 +109,19 @@ class Assess(Algorithm):
         self._remove_earlier_outputs()
         tests = steps.take(Reduce, {**site, "OUTPUT": str(self._path("TESTS"))})
         points = steps.take(SpecificSettlement, {**site, "OUTPUT": str(self._path("POINTS"))})
-        contours = steps.take_if_possible(Contour, self._map_parameters(""), "No contours")
+        contours = steps.take_if_possible(Contour, self._map_parameters(""), marked("No contours: {reason}"))
         variability = contours and steps.take_if_possible(
-            Variability, self._map_parameters("VARIABILITY_"), "No variability map"
+            Variability, self._map_parameters("VARIABILITY_"), marked("No variability map: {reason}")
         )
         notes = steps.notes
         if (changed := imported.results["TESTS_CHANGED"]) and not run.switch("REPLACE"):
-            notes.append(f"The files differ from the site at {counted(changed, 'test')}. The site's values are mapped.")
+            notes.append(
+                trn(
+                    "The files differ from the site at {count} test. The site's values are mapped.",
+                    "The files differ from the site at {count} tests. The site's values are mapped.",
+                    changed,
+                )
+            )
         buildings = self._copy_buildings(run, points)
         assessment = Assessment(
             self._path("SITE"), run.text("TITLE"), tests, points, contours, variability, buildings, tuple(notes)
@@ -139,7 +147,10 @@ class Assess(Algorithm):
         sources = {layer.source().partition("|")[0] for layer in project.mapLayers().values()} if project else set()
         if any(str(self._path(name)) in sources for name in set(FILES) - {"SITE"}):
             raise PressuremeterError(
-                f"The maps of {self._folder} are open. Close their project first, or use Import and then Refresh Maps."
+                tr(
+                    "The maps of {folder} are open. Close their project first, or use Import and then Refresh Maps.",
+                    folder=self._folder,
+                )
             )
 
     def _map_parameters(self, prefix: str) -> dict[str, Any]:
@@ -156,7 +167,9 @@ class Assess(Algorithm):
                 for ending in ("", "-wal", "-shm", ".aux.xml"):
                     Path(f"{self._path(name)}{ending}").unlink(missing_ok=True)
             except OSError:
-                raise PressuremeterError(f"{self._path(name)} cannot be replaced. Close it, and try again.") from None
+                raise PressuremeterError(
+                    tr("{path} cannot be replaced. Close it, and try again.", path=self._path(name))
+                ) from None
 
     def _copy_buildings(self, run: Run, points: Outcome) -> Path | None:
         source = run.source("BUILDINGS")
@@ -176,7 +189,7 @@ class Assess(Algorithm):
             layer, str(path), run.context.transformContext(), options
         )
         if error != QgsVectorFileWriter.WriterError.NoError:
-            raise QgsProcessingException(f"{path} cannot be written: {reason}")
+            raise QgsProcessingException(tr("{path} cannot be written: {reason}", path=path, reason=reason))
         return path
 
 
@@ -196,6 +209,6 @@ class _Steps:
         try:
             return self.take(algorithm, parameters)
         except CalculationError as error:
-            self.notes.append(f"{lack}: {error}")
+            self.notes.append(tr(lack, reason=error))
             self.run.warn(self.notes[-1])
             return None

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from qgis.core import QgsProcessingOutputString, QgsProcessingParameterFileDestination
 
 from ...pmt_core.errors import InputError
+from ...pmt_core.language import marked, tr
 from ..base import DATA, Algorithm
 from ..run import Run
 from ..site_algorithm import SiteAlgorithm, chosen_borings
@@ -16,8 +17,8 @@ from ..site_algorithm import SiteAlgorithm, chosen_borings
 if TYPE_CHECKING:
     from ...pmt_core.formats import Exported, ExportFormat
 
-TABLE_FILTERS = "Excel workbook (*.xlsx);;CSV tables (*.csv)"
-CSV_HELP = "CSV takes a file for each table, named after this one."
+TABLE_FILTERS = marked("Excel workbook (*.xlsx);;CSV tables (*.csv)")
+CSV_HELP = marked("CSV takes a file for each table, named after this one.")
 
 
 class Export(SiteAlgorithm):
@@ -31,7 +32,9 @@ class Export(SiteAlgorithm):
 
     def declare(self) -> None:
         self.declare_site()
-        _declare_output(self, f"AGS 4.2 (*.ags);;{TABLE_FILTERS}", "Its ending, .ags, .xlsx or .csv, sets the format.")
+        _declare_output(
+            self, f"AGS 4.2 (*.ags);;{tr(TABLE_FILTERS)}", tr("Its ending, .ags, .xlsx or .csv, sets the format.")
+        )
 
     def execute(self, run: Run) -> dict[str, Any]:
         from ...pmt_core.formats import export_site
@@ -57,7 +60,7 @@ class Templates(Algorithm):
     HELP = "Writes an empty table of borings, strata, results, readings and calibrations, with the headings to fill in."
 
     def declare(self) -> None:
-        _declare_output(self, TABLE_FILTERS, "Its ending, .xlsx or .csv, sets the format.")
+        _declare_output(self, tr(TABLE_FILTERS), tr("Its ending, .xlsx or .csv, sets the format."))
 
     def execute(self, run: Run) -> dict[str, Any]:
         from ...pmt_core.formats import write_templates
@@ -66,8 +69,8 @@ class Templates(Algorithm):
 
 
 def _declare_output(algorithm: Algorithm, filters: str, help_text: str) -> None:
-    algorithm.add(QgsProcessingParameterFileDestination("OUTPUT", "File", filters), f"{help_text} {CSV_HELP}")
-    algorithm.addOutput(QgsProcessingOutputString("FILES", "The files written, one on each line"))
+    algorithm.add(QgsProcessingParameterFileDestination("OUTPUT", tr("File"), filters), f"{help_text} {tr(CSV_HELP)}")
+    algorithm.addOutput(QgsProcessingOutputString("FILES", tr("The files written, one on each line")))
 
 
 def _destination(run: Run) -> tuple[Path, ExportFormat]:
@@ -77,12 +80,12 @@ def _destination(run: Run) -> tuple[Path, ExportFormat]:
     try:
         return path, ExportFormat(path.suffix.lower().removeprefix("."))
     except ValueError:
-        raise InputError(path.name, "its ending names no format. End it with .ags, .xlsx or .csv.") from None
+        raise InputError(path.name, tr("its ending names no format. End it with .ags, .xlsx or .csv.")) from None
 
 
 def _outputs(run: Run, exported: Exported) -> dict[str, Any]:
     for warning in exported.warnings:
         run.warn(warning)
     for path in exported.paths:
-        run.tell(f"Wrote {path}.")
+        run.tell(tr("Wrote {path}.", path=path))
     return {"OUTPUT": str(exported.paths[0]), "FILES": "\n".join(map(str, exported.paths))}

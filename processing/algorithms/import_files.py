@@ -12,7 +12,7 @@ from qgis.core import (
     QgsProcessingUtils,
 )
 
-from ...pmt_core.text import counted
+from ...pmt_core.language import tr, trn
 from .. import compat
 from ..base import DATA, Algorithm, as_processing_errors
 from ..cartography.site_layers import load_site
@@ -39,21 +39,21 @@ class Import(Algorithm):
     def declare(self) -> None:
         declare_import(self)
         site = QgsProcessingParameterFileDestination(
-            "SITE", "Site (skip it to add to the open site)", SITE_FILTER, optional=True, createByDefault=False
+            "SITE", tr("Site (skip it to add to the open site)"), tr(SITE_FILTER), optional=True, createByDefault=False
         )
         site.setMetadata({"widget_wrapper": {"dontconfirmoverwrite": True}})
-        self.add(site, "A new GeoPackage, or a site to add to. Empty adds to the site that is open in the project.")
-        self.addOutput(QgsProcessingOutputString("WARNINGS", "Warnings, one on each line"))
+        self.add(site, tr("A new GeoPackage, or a site to add to. Empty adds to the site that is open in the project."))
+        self.addOutput(QgsProcessingOutputString("WARNINGS", tr("Warnings, one on each line")))
 
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
         project = context.project()
         chosen = self.parameterAsFileOutput(parameters, "SITE", context) if parameters.get("SITE") else ""
         sites = [Path(chosen)] if chosen else open_sites(project) if project else []
         if len(sites) != 1:
-            raise QgsProcessingException("Choose the site's GeoPackage: a new file, or a site to add to.")
+            raise QgsProcessingException(tr("Choose the site's GeoPackage: a new file, or a site to add to."))
         self._site = with_site_suffix(sites[0])
         if self._site.is_relative_to(QgsProcessingUtils.tempFolder()):
-            feedback.pushWarning("This site is temporary. It is lost, with any picks, when QGIS closes.")
+            feedback.pushWarning(tr("This site is temporary. It is lost, with any picks, when QGIS closes."))
         with as_processing_errors():
             refuse_if_editing(project, self._site)
         return True
@@ -81,7 +81,13 @@ class Import(Algorithm):
             run.tell(note)
         for warning in account.warnings:
             run.warn(warning)
-        run.tell(f"Added {counted(account.borings_added, 'boring')} and {counted(account.tests_added, 'test')}.")
+        run.tell(
+            tr(
+                "Added {borings} and {tests}.",
+                borings=trn("{count} boring", "{count} borings", account.borings_added),
+                tests=trn("{count} test", "{count} tests", account.tests_added),
+            )
+        )
         return {
             "SITE": str(path),
             "BORINGS_ADDED": account.borings_added,
@@ -97,7 +103,9 @@ def _options(run: Run) -> ImportOptions:
 
     system = run.algorithm.parameterAsCrs(run.parameters, "CRS", run.context)
     if isinstance(run.parameters.get("CRS"), str) and run.has("CRS") and not system.isValid():
-        raise QgsProcessingException(f'"{run.text("CRS")}" is not a known coordinate system. Write it like EPSG:2154.')
+        raise QgsProcessingException(
+            tr('"{text}" is not a known coordinate system. Write it like EPSG:2154.', text=run.text("CRS"))
+        )
     return ImportOptions(
         crs=system.toWkt(compat.PREFERRED_WKT) if system.isValid() else None,
         pressure_unit=run.text("PRESSURE_UNIT").strip() or None,

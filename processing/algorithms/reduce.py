@@ -16,8 +16,8 @@ from qgis.core import (
 
 from ...pmt_core import quantities as q
 from ...pmt_core.flags import describe
+from ...pmt_core.language import tr, trn
 from ...pmt_core.result_columns import DERIVED, DETAILS, LOWER_BOUNDS, MAIN
-from ...pmt_core.text import counted
 from .. import compat
 from ..base import DATA
 from ..run import Row, Run
@@ -46,22 +46,23 @@ class Reduce(SiteAlgorithm):
 
     def declare(self) -> None:
         self.declare_site()
+        use = tr("It gives the net pressures, and is stored for the whole site. Empty keeps the site's value.")
         for name, title, least, most, what in (
-            ("K0", "Coefficient of earth pressure at rest", 0.05, 10, "A new site has 0.5."),
-            ("UNIT_WEIGHT", "Unit weight (kN/m³)", 10, 30, "For strata that give none. A new site has 18."),
+            ("K0", tr("Coefficient of earth pressure at rest"), 0.05, 10, tr("A new site has 0.5.")),
+            ("UNIT_WEIGHT", tr("Unit weight (kN/m³)"), 10, 30, tr("For strata that give none. A new site has 18.")),
         ):
             self.add(
                 QgsProcessingParameterNumber(name, title, compat.DOUBLE, optional=True, minValue=least, maxValue=most),
-                f"{what} It gives the net pressures, and is stored for the whole site. Empty keeps the site's value.",
+                f"{what} {use}",
                 advanced=True,
             )
         self.add(
-            QgsProcessingParameterFeatureSink("OUTPUT", "Test results", compat.POINT_SOURCE, optional=True),
-            "A row for each test, at its boring, with its values, its flags and what follows from them.",
+            QgsProcessingParameterFeatureSink("OUTPUT", tr("Test results"), compat.POINT_SOURCE, optional=True),
+            tr("A row for each test, at its boring, with its values, its flags and what follows from them."),
         )
-        self.addOutput(QgsProcessingOutputFile("SITE", "Site"))
-        self.addOutput(QgsProcessingOutputNumber("COUNT", "Tests"))
-        self.addOutput(QgsProcessingOutputNumber("TO_REVIEW", "Tests to review"))
+        self.addOutput(QgsProcessingOutputFile("SITE", tr("Site")))
+        self.addOutput(QgsProcessingOutputNumber("COUNT", tr("Tests")))
+        self.addOutput(QgsProcessingOutputNumber("TO_REVIEW", tr("Tests to review")))
 
     def execute(self, run: Run) -> dict[str, Any]:
         from ...pmt_core.model import Assumptions
@@ -82,11 +83,17 @@ class Reduce(SiteAlgorithm):
         site = update_site(Path(run.text("SITE")), reduced, progress=run.progress.part(0.7, 0.9))
         borings = tuple(boring for boring in site.borings if boring.name in names)
         output = run.write("OUTPUT", COLUMNS, _rows(site, borings), compat.POINT, crs_of(site))
-        run.on_load(output, "Test results")
+        run.on_load(output, tr("Test results"))
         count, review = sum(len(boring.tests) for boring in borings), review_list(replace(site, borings=borings))
-        run.tell(f"The site has results for {counted(count, 'test')}.")
+        run.tell(trn("The site has results for {count} test.", "The site has results for {count} tests.", count))
         if review:
-            run.warn(f"{counted(len(review), 'test')} should be reviewed: see their flags, or the panel's review list.")
+            run.warn(
+                trn(
+                    "{count} test should be reviewed: see its flags, or the panel's review list.",
+                    "{count} tests should be reviewed: see their flags, or the panel's review list.",
+                    len(review),
+                )
+            )
         return {"SITE": run.text("SITE"), "OUTPUT": output, "COUNT": count, "TO_REVIEW": len(review)}
 
 

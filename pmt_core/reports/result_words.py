@@ -1,0 +1,57 @@
+"""A test's values in the words that the report and the panel share."""
+
+from __future__ import annotations
+
+from .. import quantities as q
+from ..flags import CREEP, LIMIT, MODULUS, Flag, Severity
+from ..language import marked, tr
+from ..quantities import UnitSystem
+from ..reduction.limit import LimitPressure
+from ..result import Result
+from ..result_columns import DETAILS, MAIN
+from ..terms import Source
+from ..text import plain
+
+SEVERITY_COLOURS = {Severity.FAULT: "#c62828", Severity.DOUBT: "#b86200", Severity.NOTE: "#666666"}
+SOURCES = {
+    Source.REPORTED: marked("reported values"),
+    Source.AUTOMATIC: marked("automatic picks"),
+    Source.MANUAL: marked("manual picks"),
+}
+# By attribute: the attribute that says it is a lower bound, its name among doubts, and the flag of its borrowing.
+_KINDS = {
+    "modulus": ("modulus_is_lower_bound", MODULUS, Flag.MODULUS_NOT_REPORTED),
+    "limit_pressure": ("limit_is_lower_bound", LIMIT, Flag.LIMIT_NOT_REPORTED),
+    "creep_pressure": ("creep_is_lower_bound", CREEP, Flag.CREEP_NOT_REPORTED),
+}
+
+
+def is_lower_bound(result: Result, name: str) -> bool:
+    kind = _KINDS.get(name.removeprefix("net_"))
+    return kind is not None and getattr(result, kind[0])
+
+
+def is_in_doubt(result: Result, name: str) -> bool:
+    kind = _KINDS.get(name.removeprefix("net_"))
+    return kind is not None and any(kind[1] in flag.doubts for flag in result.flags)
+
+
+def is_borrowed(result: Result, name: str) -> bool:
+    """The value was not reported with the others, and comes from the curve."""
+    kind = _KINDS.get(name.removeprefix("net_"))
+    return kind is not None and kind[2] in result.flags
+
+
+def result_label(result: Result, name: str) -> str:
+    label = {**MAIN, **DETAILS}[name].label
+    return tr("{label}, from the curve", label=label) if is_borrowed(result, name) else label
+
+
+def limit_reason(limit: LimitPressure) -> str:
+    return tr("Limit pressure: {method}, because {reason}.", method=limit.method.label, reason=limit.reason)
+
+
+def length_text(metres: float, units: UnitSystem) -> str:
+    """A depth or a level, to the millimetre or the hundredth of a foot."""
+    length = q.DEPTH.in_units(units)
+    return f"{plain(round(length.shown(metres), 3 if units is UnitSystem.SI else 2))}\u00a0{length.unit}"

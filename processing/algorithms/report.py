@@ -1,0 +1,144 @@
+"""pmt:report"""
+
+from __future__ import annotations
+
+import datetime
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import (
+    QgsProcessingMultiStepFeedback,
+    QgsProcessingOutputNumber,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterFileDestination,
+    QgsProcessingParameterString,
+    QgsProcessingUtils,
+)
+
+from ...pmt_core import quantities as q
+from ...pmt_core.errors import CalculationError, InputError, PressuremeterError
+from ...pmt_core.language import ENGLISH, FRENCH, current_language, speaking, tr, trn
+from .. import compat
+from ..base import DATA
+from ..cartography.surfaces import VALUE_RAMP
+from ..founding_inputs import declare_founding, read_level_raster
+from ..run import Run
+from ..site_algorithm import SiteAlgorithm, chosen_borings
+from ..version import plugin_version
+from .specific_settlement import SpecificSettlement
+
+if TYPE_CHECKING:
+    from ...pmt_core.reports.site_map import Settlements
+
+SUMMARY, LOGS, SHEETS = range(3)
+
+
+class Report(SiteAlgorithm):
+    NAME = "report"
+    TITLE = "Report"
+    GROUP = DATA
+    HELP = (
+        "Writes a PDF for the client: a summary with the site's figures and its map of specific settlement, a log for "
+        "each boring, and a sheet for each test that has readings.\n\nIt gives the values in use today, with their "
+        "flags. A run that fails or is cancelled leaves an earlier file as it was."
+    )
+
+    def declare(self) -> None:
+        self.declare_site()
+        self.add(
+            QgsProcessingParameterString("TITLE", tr("Title"), optional=True),
+            tr("The job's name, printed on every page."),
+        )
+        pictures = tr("Pictures (*.png *.jpg *.jpeg *.svg)")
+        self.add(
+            QgsProcessingParameterFile("LOGO", tr("Logo"), optional=True, fileFilter=pictures),
+            tr("A picture for the top right corner of every page."),
+        )
+        parts = [tr("Summary and map"), tr("Logs"), tr("Test sheets")]
+        self.add(
+            QgsProcessingParameterEnum("PARTS", tr("Parts"), parts, True, [SUMMARY, LOGS, SHEETS]),
+            tr("The probes' calibrations come with the test sheets."),
+        )
+        self.add(
+            QgsProcessingParameterEnum("PAPER", tr("Paper"), ["A4", tr("US Letter")], defaultValue=0),
+            tr("Every page is upright."),
+        )
+        self.add(
+            QgsProcessingParameterEnum("UNITS", tr("Units"), [tr("SI: m, MPa"), tr("US: ft, tsf")], defaultValue=0),
+            tr("Volumes stay in cm³, and coordinates in the site's own system."),
+        )
+        languages = [tr("That of QGIS"), "English", "Français"]  # untranslated
+        self.add(
+            QgsProcessingParameterEnum("LANGUAGE", tr("Language"), languages, defaultValue=0),
+            tr("Names, descriptions and remarks are printed as they were written."),
+        )
+        declare_founding(self)
+        for name in ("DEPTH", "LEVEL", "LEVEL_RASTER"):
+            self.parameterDefinition(name).setFlags(self.parameterDefinition(name).flags() | compat.ADVANCED)
+        self.add(
+            QgsProcessingParameterFileDestination("OUTPUT", tr("Report"), tr("PDF document (*.pdf)")),
+            tr("The PDF to write."),
+        )
+        self.addOutput(QgsProcessingOutputNumber("PAGES", tr("Pages")))
+
+    def execute(self, run: Run) -> dict[str, Any]:
+        from ...pmt_core.reports.paper import A4, LETTER
+        from ...pmt_core.reports.site_report import ReportOptions, SiteReport
+        from ...pmt_core.store.sites import read_site
+        from ..pdf_paper import pdf_paper, read_logo
+
+        path = Path(self.parameterAsFileOutput(run.parameters, "OUTPUT", run.context))
+        parts = self.parameterAsEnums(run.parameters, "PARTS", run.context)
+        if path.suffix.lower() != ".pdf":
+            raise InputError(path.name, tr("the report is a PDF. End its name with .pdf."))
+        if not parts:
+            raise PressuremeterError(tr("Choose at least one part of the report."))
+        logo = read_logo(Path(run.text("LOGO"))) if run.has("LOGO") else None
+        site = read_site(Path(run.text("SITE")))
+        site = replace(site, borings=tuple(chosen_borings(run, site)))
+        title, program = run.text("TITLE").strip(), f"Pressuremeter for QGIS {plugin_version()}"  # untranslated
+        with speaking((current_language(), ENGLISH, FRENCH)[run.choice("LANGUAGE")]):
+            options = ReportOptions(
+                title,
+                tr("Made on {date} with {program}", date=datetime.date.today(), program=program),
+                (q.UnitSystem.SI, q.UnitSystem.US)[run.choice("UNITS")],
+                _settlements(run) if SUMMARY in parts else None,
+                LOGS in parts,
+                SHEETS in parts,
+            )
+            report = SiteReport(site, options, run.progress.part(0.05, 0.1))
+            if report.summary and not report.summary.map.contours:
+                run.warn(" ".join(report.summary.map.notes))
+            with pdf_paper(path, (A4, LETTER)[run.choice("PAPER")], logo, title, program) as paper:
+                report.write(paper, run.progress.part(0.1, 1))
+        run.tell(trn("Wrote {count} page to {path}.", "Wrote {count} pages to {path}.", paper.page, path=path))
+        return {"OUTPUT": str(path), "PAGES": paper.page}
+
+
+def _settlements(run: Run) -> Settlements:
+    """From the algorithm that maps them, so that the report and the project agree."""
+    from ...pmt_core.reports.site_map import BoringSettlement, Settlements
+
+    read_level_raster(run)
+    feedback = QgsProcessingMultiStepFeedback(20, run.feedback)
+    try:
+        made = SpecificSettlement.as_step({**run.parameters, "OUTPUT": "memory:"}, run.context, feedback)
+    except CalculationError as error:
+        return Settlements({}, tr("There is no specific settlement. {reason}", reason=error), VALUE_RAMP)
+    points = QgsProcessingUtils.mapLayerFromString(made.results["OUTPUT"], run.context)
+    found, founded = {}, ""
+    for point in points.getFeatures():
+        name, value, coverage, is_low, is_in_doubt, warnings, founded = (
+            compat.python_value(point[one.field])
+            for one in (q.BORING, q.SPECIFIC_SETTLEMENT, q.COVERAGE, q.LOW_COVERAGE, q.IN_DOUBT, q.WARNINGS, q.FOUNDED)
+        )
+        metres = None if value is None else value * q.SPECIFIC_SETTLEMENT.size
+        found[name] = BoringSettlement(metres, coverage, bool(is_low), bool(is_in_doubt), warnings or "")
+    definition = tr(
+        "Specific settlement is that of three strip footings, 1 m wide at 4.5 m centres, under 100 kPa (Ménard, "
+        "D.60), founded {level}.",
+        level=founded,
+    )
+    return Settlements(found, definition, VALUE_RAMP)
