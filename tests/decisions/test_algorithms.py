@@ -16,8 +16,10 @@ from shapely.geometry import Point, Polygon, box
 
 from pressuremeter.pmt_core.crs import transform
 from pressuremeter.pmt_core.invented.site import channel_share
+from pressuremeter.pmt_core.site.differential import ALLOWABLES, RIGIDITIES
 from pressuremeter.processing.provider import algorithm_classes
 from pressuremeter.processing.refresh import Refresh
+from pressuremeter.processing.structure_inputs import RIGIDITY, USE
 
 EAST, NORTH = 602000, 6748000
 SQUARE = (-20, -20, 10), (20, 20, 10), (-20, 20, 5), (20, -20, 5)
@@ -226,3 +228,8 @@ def test_suggestions_need_points_that_span_an_area(run, layer, tmp_path, count, 
     points = layer("Point", *((placed(Point(10 * n, 0)), {"ws_mm": n + 1.0}) for n in range(count)))
     with pytest.raises(QgsProcessingException, match=words):
         run("suggestborings", INPUT=points, OUTPUT=tmp_path / "new.gpkg")
+
+
+def test_the_help_gives_the_figures_that_are_used():
+    assert all(f"{use} ({1000 * value:g} mm)" in USE.help for use, value in ALLOWABLES.items())
+    assert all(f"{name} (k_n = {value})" in RIGIDITY.help.lower() for name, value in RIGIDITIES.items())

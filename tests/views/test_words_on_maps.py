@@ -2,11 +2,12 @@ import re
 import zipfile
 
 import pytest
-from qgis.core import QgsExpression, QgsExpressionContextUtils, QgsVectorLayer
+from qgis.core import QgsExpression, QgsExpressionContextUtils, QgsLayoutItemScaleBar, QgsVectorLayer
 from qgis.PyQt.QtGui import QFontDatabase
 
 from pressuremeter.pmt_core.language import speaking
 from pressuremeter.processing.cartography.labels import decimals, phrase
+from pressuremeter.processing.cartography.sheet import find_layout
 
 CORNERS = (0, 0), (40, 0), (0, 40), (40, 40)
 TESTS = [(depth + 0.5, 10, 1) for depth in range(12)]
@@ -78,6 +79,10 @@ def test_a_local_grid_stays_in_the_files_and_out_of_the_project(run, project, re
     assert project.read(found["PROJECT"])
     assert not any(one.crs().isValid() for one in (project, *project.mapLayers().values()))
     assert QgsVectorLayer(found["BANDS"]).crs().isValid()
+    bar = next(one for one in find_layout(project).items() if isinstance(one, QgsLayoutItemScaleBar))
+    metres_per_mm = bar.linkedMap().extent().width() / bar.linkedMap().rect().width()
+    # The item is as wide as its two segments and a few millimetres of labels.
+    assert 0 < bar.rect().width() - 2 * bar.unitsPerSegment() / metres_per_mm < 12
     refresh(found["SITE"])
     assert "local grid" in QgsExpressionContextUtils.projectScope(project).variable("pmt_footer")
     assert not any(one.crs().isValid() for one in project.mapLayers().values())
