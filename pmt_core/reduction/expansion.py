@@ -1,17 +1,26 @@
-"""A test's curve, zeroed for the design methods."""
+"""A test's curve, zeroed for the design methods as in Briaud, Smith and Meyer, §2.1.3.3."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Sequence
 
 import numpy as np
 
-from ..expansion import Branch, ExpansionCurve
-from ..model import Boring, Site
+from ..expansion import Branch, ElasticPart, ExpansionCurve
+from ..model import Boring, Probe, Site
 from ..result import Result
+from ..units import POISSON_RATIO
+from .correction import Curve
+from .holds import strain_at_volume
+from .loops import MOST_SPARSE_POINTS, Loop
 from .point import Point
 from .reduce import Reduction, reduce_tests
 from .setting import setting_of
+
+CLEARANCE = 0.1
+"""The slope from the origin to a reading is noise, unless the reading is this share of the straight part above it."""
+DENSE_LOOP_POINTS = 4
 
 
 def expansion_curves(site: Site, boring: Boring, results: Sequence[Result]) -> list[ExpansionCurve | None]:
@@ -21,37 +30,64 @@ def expansion_curves(site: Site, boring: Boring, results: Sequence[Result]) -> l
         for index, test in enumerate(boring.tests)
         if len(test.readings) and not results[index].is_rejected
     }
-    curves = {
-        index: _zeroed(reduction, results[index].at_rest_pressure or jobs[index][2].at_rest_pressure)
-        for index, reduction in zip(jobs, reduce_tests(list(jobs.values())))
-    }
-    return [curves.get(index) for index in range(len(boring.tests))]
+    curves: list[ExpansionCurve | None] = [None] * len(boring.tests)
+    for (index, (_, probe, setting)), reduction in zip(jobs.items(), reduce_tests(list(jobs.values()))):
+        given = results[index].at_rest_pressure
+        curves[index] = _zeroed(reduction, setting.at_rest_pressure if given is None else given, probe)
+    return curves
 
 
-def _zeroed(reduction: Reduction, at_rest_pressure: float) -> ExpansionCurve | None:
+def _zeroed(reduction: Reduction, at_rest_pressure: float, probe: Probe | None) -> ExpansionCurve | None:
     curve, branches, elastic = reduction.curve, reduction.branches, reduction.elastic
     if curve is None or branches is None or elastic is None:
         return None
-    start, end = elastic.start, elastic.end
-    compliance = (end.volume - start.volume) / (end.pressure - start.pressure)
-    contact = Point(0, at_rest_pressure, start.volume + compliance * (at_rest_pressure - start.pressure))
-    loading = _branch(contact, branches.loading[elastic.first :], curve.cell_volume)
+    start, end, cell_volume = elastic.start, elastic.end, curve.cell_volume
+    loading = _branch(start, end, branches.loading[elastic.first :], at_rest_pressure, cell_volume)
     if loading is None:
         return None
-    loop = next((one for one in reduction.loops if one.reload_modulus), None)
-    if loop is None:
-        return ExpansionCurve(loading)
-    reloaded = [point for point in curve.points if loop.bottom.step < point.step < loop.end.step]
-    onward = [point for point in branches.loading if point.step > loop.end.step]
-    return ExpansionCurve(loading, _branch(loop.bottom, [*reloaded, loop.end, *onward], curve.cell_volume))
+    reloading = None
+    if loop := next((one for one in reduction.loops if one.reload_modulus), None):
+        line, points = _reloaded(curve, loop, branches.loading)
+        reloading = _branch(*line, points, at_rest_pressure, cell_volume)
+    radii = (1 + strain_at_volume(point.volume, cell_volume) for point in (start, end))
+    length = probe.cell_length if probe and not curve.from_strain else None
+    radius = math.sqrt(1e-6 * cell_volume / (math.pi * length)) if length and length > 0 else None
+    return ExpansionCurve(loading, reloading, ElasticPart(end.pressure - start.pressure, *radii), radius)
 
 
-def _branch(origin: Point, points: Iterable[Point], cell_volume: float) -> Branch | None:
+def _reloaded(curve: Curve, loop: Loop, loading: list[Point]) -> tuple[tuple[Point, Point], list[Point]]:
+    """The ends of the line that has the loop's reload modulus, and the points from the loop's bottom on."""
+    bottom, rise = loop.bottom, loop.end.pressure - loop.bottom.pressure
+    strain = 2 * (1 + POISSON_RATIO) * rise / (loop.reload_modulus or math.inf)
+    gain = (curve.cell_volume + bottom.volume) * strain / (1 - strain / 2)
+    top = loop.end._replace(volume=bottom.volume + gain)
+    onward = [point for point in loading if point.step > loop.end.step]
+    inside = [point for point in curve.points if bottom.step <= point.step <= loop.end.step]
+    if len(inside) > MOST_SPARSE_POINTS:
+        # Neighbouring readings of a dense loop differ by less than their noise, so its fitted line stands for them.
+        shares = np.linspace(0, 1, DENSE_LOOP_POINTS).tolist()
+        inside = [Point(bottom.step, bottom.pressure + x * rise, bottom.volume + x * gain) for x in shares]
+        return (bottom, top), [*inside, *onward]
+    # The tubing swells by another amount in a loop than on first loading.
+    swelling = curve.swelling - curve.loop_swelling
+    return (bottom, top), [
+        point._replace(volume=point.volume + swelling * min(rise, point.pressure - bottom.pressure))
+        for point in (*inside, *onward)
+    ]
+
+
+def _branch(start: Point, end: Point, points: list[Point], at_rest: float, cell_volume: float) -> Branch | None:
+    """From where the line through `start` and `end` meets the pressure at rest."""
+    rise = end.pressure - start.pressure
+    compliance = (end.volume - start.volume) / rise
+    origin = Point(0, at_rest, start.volume + compliance * (at_rest - start.pressure))
     kept = [origin]
     for point in points:
-        if point.volume > kept[-1].volume and point.pressure > origin.pressure:
+        least_gain = CLEARANCE * rise * compliance if len(kept) == 1 else 0.0
+        if point.volume > kept[-1].volume + least_gain and point.pressure > at_rest + CLEARANCE * rise:
             kept.append(point)
-    if len(kept) < 2 or cell_volume + origin.volume <= 0:
+    cavity = cell_volume + origin.volume
+    if len(kept) < 2 or cavity <= 0 or compliance <= 0:
         return None
     volumes, pressures = np.array([(point.volume, point.pressure) for point in kept]).T
-    return Branch((volumes - origin.volume) / (cell_volume + origin.volume), pressures - origin.pressure)
+    return Branch((volumes - origin.volume) / cavity, pressures - at_rest, cavity / compliance)

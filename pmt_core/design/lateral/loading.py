@@ -1,0 +1,126 @@
+"""Raising a beam's loads from rest, by Newton's method, without passing a peak of its resistance unseen."""
+
+from __future__ import annotations
+
+import math
+from enum import Enum, auto
+from typing import NamedTuple
+
+import numpy as np
+
+from ...model import Array
+from .beam import Beam
+
+TOLERANCE = 1e-8
+"""On the error in the deflections, as a share of them, measured by its energy."""
+LEAST_STEP = 1e-4
+"""A limit is found to this share of its load."""
+SMALL_SLIP = 0.02
+"""One spring on a steep fall makes the mesh slip where the real beam would not. A slip up to this share is none."""
+MOST_ITERATIONS = 80
+MOST_STEPS = 2000
+_RUNAWAY = 5.0
+_SOFTEST = 1e-4
+
+
+class Outcome(Enum):
+    CARRIED = auto()
+    TOO_FAR = auto()
+    """The deflection in the ground came to its limit first."""
+    PEAK = auto()
+    """The resistance came to a plateau, or to a peak that it does not regain within that limit."""
+    BUCKLED = auto()
+    """Under the axial load alone."""
+    NOT_CONVERGED = auto()
+
+
+class State(NamedTuple):
+    """The last stable equilibrium, under `factor` times the loads, and why the loading stopped there."""
+
+    factor: float
+    solution: Array
+    outcome: Outcome = Outcome.CARRIED
+    first_slip: float | None = None
+    """The factor at which the beam passed a peak, and jumped on to an equilibrium beyond it."""
+
+
+def load(beam: Beam, reach: float, factor: float = 1.0, start: State | None = None) -> State:
+    """Raise the loads to `factor` times their value, which may be infinite, or until the ground moves by `reach`."""
+    state = State(0.0, np.zeros(beam.size)) if start is None else start._replace(outcome=Outcome.CARRIED)
+    at_rest = beam.factorised(beam.first_slopes)
+    if at_rest is None:
+        return state._replace(outcome=Outcome.BUCKLED if beam.head.axial_load > 0 else Outcome.PEAK)
+    unit_travel = beam.travel(beam.solved(at_rest, beam.loads))
+    if unit_travel == 0:
+        return state._replace(factor=factor)
+    first_step = step = reach / unit_travel
+    may_peak, growth = beam.springs.softens or beam.head.axial_load > 0, 2.0
+    for _ in range(MOST_STEPS):
+        if state.factor >= factor:
+            return state
+        trial = _equilibrium(beam, state.solution, min(factor, state.factor + step), reach, at_rest)
+        is_least = trial.factor - state.factor < LEAST_STEP * max(state.factor, 1e-9 * first_step)
+        if trial.outcome is Outcome.CARRIED:
+            slips = may_peak and not _is_on_the_way(beam, state.solution, trial.solution)
+            if is_least or not slips:
+                state = trial._replace(first_slip=state.first_slip or (state.factor if slips else None))
+                step, growth = step * growth, min(2.0, 2 * growth)
+                continue
+        elif is_least:
+            if beam.travel(state.solution) >= (1 - SMALL_SLIP) * reach:
+                return state._replace(outcome=Outcome.TOO_FAR)
+            return state._replace(outcome=Outcome.PEAK if trial.outcome is Outcome.TOO_FAR else trial.outcome)
+        step, growth = (trial.factor - state.factor) / 2, 0.5
+    return state._replace(outcome=Outcome.NOT_CONVERGED)
+
+
+def _is_on_the_way(beam: Beam, start: Array, end: Array) -> bool:
+    """No peak lies between two equilibria if the beam is stable on the least slope that each spring has on the way."""
+    before, after = beam.deflections(start), beam.deflections(end)
+    if np.abs(after - before).max() <= SMALL_SLIP * np.abs(before).max():
+        return True
+    return beam.factorised(beam.springs.least_slopes(before, after)) is not None
+
+
+def _equilibrium(beam: Beam, solution: Array, factor: float, reach: float, at_rest: Array) -> State:
+    """Every move lowers the energy, so it ends at a stable equilibrium or not at all."""
+    left, slopes = beam.unbalanced(solution, factor)
+    was_unstable = False
+    for _ in range(MOST_ITERATIONS):
+        stiffness = tangent = beam.factorised(slopes)
+        if stiffness is None:
+            was_unstable = True
+            stiffness = beam.factorised(np.maximum(slopes, _SOFTEST * beam.springs.steepest))
+        move = beam.solved(at_rest if stiffness is None else stiffness, left)
+        work = float(move @ left)
+        if not math.isfinite(work):
+            break
+        if work <= TOLERANCE**2 * abs(factor * float(beam.loads @ solution)):
+            if tangent is None:
+                return State(factor, solution, Outcome.PEAK)
+            return State(
+                factor, solution + move, Outcome.CARRIED if beam.travel(solution) <= reach else Outcome.TOO_FAR
+            )
+        solution, left, slopes = _searched(beam, solution, move, work, factor, tangent is None)
+        if beam.travel(solution) > _RUNAWAY * reach:
+            return State(factor, solution, Outcome.TOO_FAR)
+    return State(factor, solution, Outcome.PEAK if was_unstable else Outcome.NOT_CONVERGED)
+
+
+def _searched(
+    beam: Beam, start: Array, move: Array, work: float, factor: float, is_falling: bool
+) -> tuple[Array, Array, Array]:
+    """About as much of the move as leaves no force along it. That is more than all of it only on a falling branch."""
+    low, high, share = 0.0, 64.0 if is_falling else 1.0, 1.0
+    for _ in range(30):
+        solution = start + share * move
+        left, slopes = beam.unbalanced(solution, factor)
+        along = float(move @ left)
+        if along < -0.1 * work:
+            high = share
+        elif along > 0.5 * work and share < high:
+            low = share
+        else:
+            break
+        share = min(2 * share, high) if share == low and 2 * share <= high else (low + high) / 2
+    return solution, left, slopes

@@ -1,0 +1,118 @@
+"""What a wall is checked for, and what its engineer is warned of."""
+
+from __future__ import annotations
+
+import math
+
+from ...language import tr
+from ...profile import GroundProfile
+from ...quantities import lateral as ql
+from ...soils import Soil
+from ...verdict import Check
+from ..ground import slices_between
+from .earth_pressure import DIVISOR_RATIOS
+from .loading import Outcome
+from .wall import USUAL_FRICTION_ANGLE, Passive, WallSprings
+from .wall_result import WallResult
+from .wall_stability import deepest_embedment
+
+GREATEST_SHARE = 0.25
+"""No deflection is given beyond this share of the retained height."""
+LARGE_SHARE = 0.01
+
+
+def checks_of(result: WallResult) -> tuple[Check, ...]:
+    wall, deflected, required = result.wall, result.deflected, result.required_embedment
+    # Weak ground lower down can undo a wall that a shorter one would do without.
+    if required is None or (required <= wall.embedment and not result.has_margin):
+        required = math.inf
+    elif result.has_margin:
+        required = min(required, wall.embedment)
+    checks = [Check(tr("Embedment"), ql.EMBEDMENT, required, wall.embedment)]
+    if deflected is None:
+        return (*checks, Check(tr("Equilibrium"), ql.CARRIED, 1.0, 0.0)) if checks[0].passes else tuple(checks)
+    if wall.allowable_deflection:
+        greatest = deflected.greatest_deflection
+        checks.append(Check(ql.MAX_DEFLECTION.label, ql.MAX_DEFLECTION, greatest, wall.allowable_deflection))
+    if wall.moment_resistance:
+        moment = deflected.response.greatest_moment
+        checks.append(Check(tr("Bending"), ql.WALL_MAX_MOMENT, moment, wall.moment_resistance))
+    return (*checks, *(_anchor_check(result, index) for index, one in enumerate(wall.anchors) if one.capacity))
+
+
+def warnings_of(profile: GroundProfile, result: WallResult) -> list[str]:
+    return [*_of_outcome(result), *_of_ground(profile, result), *_of_rules(result)]
+
+
+def _anchor_check(result: WallResult, index: int) -> Check:
+    """On the force that it would take if it did not yield, which shows by how much it falls short."""
+    anchor = result.wall.anchors[index]
+    quantity = ql.ANCHOR_FORCES[anchor.number - 1]
+    demand = max(0.0, anchor.preload + anchor.stiffness * result.anchor_deflection(anchor))
+    return Check(quantity.label, quantity, demand, anchor.capacity or math.inf)
+
+
+def _of_outcome(result: WallResult) -> list[str]:
+    wall, deflected, warnings = result.wall, result.deflected, []
+    if result.outcome is Outcome.NOT_CONVERGED:
+        warnings.append(tr("The solver does not converge. No deflection is given."))
+    elif result.outcome is Outcome.TOO_FAR:
+        warnings.append(tr("The wall moves by over a quarter of its retained height. No deflection is given."))
+    elif deflected is None:
+        warnings.append(tr("The ground cannot hold the wall at this embedment. No deflection is given."))
+    elif deflected.greatest_deflection > LARGE_SHARE * wall.height:
+        warnings.append(tr("The wall moves by over 1 % of its retained height."))
+    if result.required_embedment is None:
+        warnings.append(tr("No embedment down to {depth:.3g} m is enough.", depth=deepest_embedment(wall)))
+    for anchor in wall.anchors if deflected else ():
+        force = anchor.preload + anchor.stiffness * result.anchor_deflection(anchor)
+        if force <= 0:
+            warnings.append(tr("Anchor {number} is slack.", number=anchor.number))
+        elif anchor.capacity and force > anchor.capacity:
+            warnings.append(tr("Anchor {number} yields, and holds only its capacity.", number=anchor.number))
+    if wall.anchors:
+        warnings.append(
+            tr(
+                "The anchors are in place before any digging. Earlier stages, which add deflection and may govern the "
+                "moment, are not calculated."
+            )
+        )
+    return warnings
+
+
+def _of_ground(profile: GroundProfile, result: WallResult) -> list[str]:
+    wall, warnings = result.wall, []
+    slices = slices_between(profile, 0.0, wall.length)
+    if wall.friction_angle is None and not (wall.active_coefficient and wall.passive_coefficient):
+        warnings.append(tr("No friction angle is given: {angle:g}° is assumed.", angle=USUAL_FRICTION_ANGLE))
+    if any(not (one.stratum and one.stratum.unit_weight and one.top < one.stratum.base) for one in slices):
+        weight = profile.assumptions.unit_weight
+        warnings.append(tr("No unit weight is logged at some depths: {weight:g} kN/m³ is assumed.", weight=weight))
+    if any(one.soil in (Soil.CLAY, Soil.PEAT) for one in slices):
+        warnings.append(tr("Clay or peat is taken as drained. Its undrained strength and base heave are not checked."))
+    if result.water_behind is None:
+        warnings.append(tr("No water level is recorded or given: the ground behind the wall is taken as dry."))
+    elif result.water_behind < min(wall.length, result.water_in_front or 0.0):
+        warnings.append(
+            tr(
+                "The water is lower in front of the wall, and is taken as still on each side. Seepage, which weakens "
+                "the passive ground, and piping are not checked."
+            )
+        )
+    if wall.water_behind is None and (profile.boring.water_depth or 0.0) < 0:
+        warnings.append(tr("The boring's water is above the ground. It is taken at the top of the wall."))
+    return warnings
+
+
+def _of_rules(result: WallResult) -> list[str]:
+    wall, warnings = result.wall, []
+    if wall.springs is WallSprings.PRESSUREMETER and wall.corrected_embedment is None:
+        warnings.append(tr("The embedment stands in for the corrected embedment h, which a chart defines."))
+    if wall.passive is Passive.MENARD:
+        warnings.append(
+            tr("Ménard's passive limit can be many times the classical one. It holds for short-term loads only.")
+        )
+        low, high = DIVISOR_RATIOS
+        if any(layer.modulus_ratio and not low <= layer.modulus_ratio <= high for layer in result.layers):
+            warnings.append(tr("E_M/p_L* is outside 10 to 15, for which K_B is given: the nearer value stands in."))
+    return warnings

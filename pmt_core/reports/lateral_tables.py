@@ -1,0 +1,69 @@
+"""The tables of a pile or a wall, which its note and its table outputs share."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..design.lateral.pile_result import LateralResult
+from ..design.lateral.wall_result import WallResult
+from ..model import Array
+
+Rows = list[Sequence[Any]]
+NOTE_ROWS = 20
+
+
+def pile_profile(result: LateralResult) -> Rows:
+    if (deflected := result.deflected) is None:
+        return []
+    one = deflected.response
+    return _rows(one.depth, one.deflection, one.slope, one.moment, one.shear, deflected.reaction)
+
+
+def head_curve(result: LateralResult) -> Rows:
+    return list(result.curve)
+
+
+def pile_curves(result: LateralResult) -> Rows:
+    """At the top and at the base of each layer. The solver's curves are linear in depth between the two."""
+    rows: Rows = []
+    for number, layer in enumerate(result.layers, 1):
+        has_parts = layer.probe_factor is not None
+        for depth, factor in ((layer.top, layer.top_factor), (layer.base, layer.base_factor)):
+            for point, (y, p, *parts) in enumerate(
+                _rows(layer.y, layer.reaction(factor), factor * layer.front, layer.friction), 1
+            ):
+                rows.append((number, depth, point, y, p, *(parts if has_parts else (None, None)), layer.origin))
+    return rows
+
+
+def wall_profile(result: WallResult) -> Rows:
+    if (deflected := result.deflected) is None:
+        return []
+    one, (behind, front) = deflected.response, deflected.pressures
+    return _rows(one.depth, one.deflection, one.slope, one.moment, one.shear, behind, front, behind - front)
+
+
+def wall_curves(result: WallResult) -> Rows:
+    rows: Rows = []
+    for index, (depth, corners, pressures) in enumerate(zip(result.depths.tolist(), *result.py_curves())):
+        y, kept = np.unique(corners + 0.0, return_index=True)
+        rows += [(index // 2 + 1, depth, point, *pair) for point, pair in enumerate(_rows(y, pressures[kept]), 1)]
+    return rows
+
+
+def sampled(rows: Rows, depths: Sequence[float] = ()) -> Rows:
+    """About twenty rows of a profile, with those at `depths`. Values that are only rounding become zero."""
+    table = np.array(rows)
+    table[np.abs(table) < 1e-5 * np.abs(table).max(axis=0)] = 0.0
+    own = table[:, 0]
+    wanted = np.r_[np.linspace(own[0], own[-1], NOTE_ROWS + 1), depths]
+    nearest = own[np.abs(own[:, None] - wanted).argmin(axis=0)]
+    is_new = np.r_[True, (np.abs(np.diff(table, axis=0)) > 1e-4 * np.abs(table).max(axis=0)).any(axis=1)]
+    return list(table[np.isin(own, nearest) & is_new].tolist())
+
+
+def _rows(*columns: Array) -> Rows:
+    return list(np.stack(columns, axis=1).tolist())

@@ -1,0 +1,86 @@
+"""pmt:wall"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from types import MappingProxyType
+from typing import Any
+
+from ...pmt_core.design.lateral.wall import Wall
+from ...pmt_core.language import marked
+from ...pmt_core.quantities import lateral as ql
+from ..design_algorithm import HIGH, Design, DesignAlgorithm
+from ..design_inputs import Values
+from ..lateral_tables import Table
+from ..run import Run
+from ..wall_inputs import INPUTS, wall_of
+
+TABLES = (
+    Table(
+        "PROFILES",
+        marked("Profiles with depth"),
+        marked("A table of the deflection, the slope, the moment, the shear and the pressures down each wall."),
+        ql.WALL_PROFILE,
+    ),
+    Table(
+        "PY_CURVES",
+        marked("P-y curves"),
+        marked(
+            "A table for structural programs: the net pressure toward the excavation against the deflection, at the "
+            "top and at the base of each layer. Each curve is flat beyond its ends."
+        ),
+        ql.WALL_CURVES,
+    ),
+)
+
+
+class WallAlgorithm(DesignAlgorithm):
+    NAME = "wall"
+    TITLE = "Embedded wall"
+    HELP = (
+        "Solves a cantilever or anchored wall as a beam on springs, with water and a surcharge, at every boring or at "
+        "each feature of a layer. It gives the deflection, the greatest moment, the anchors' forces and the least "
+        "stable embedment. The ground is drained and level, and is dug in one step. Seepage, base heave and overall "
+        "stability are not checked."
+    )
+    INPUTS = INPUTS
+    COLUMNS = MappingProxyType(
+        {
+            ql.DEFLECTION: "deflected.deflection",
+            ql.MAX_DEFLECTION: "deflected.greatest_deflection",
+            ql.WALL_MAX_MOMENT: "deflected.response.greatest_moment",
+            ql.MAX_MOMENT_DEPTH: "deflected.response.greatest_moment_depth",
+            ql.WALL_MAX_SHEAR: "deflected.response.greatest_shear",
+            ql.ANCHOR_FORCES[0]: "deflected.first_anchor",
+            ql.ANCHOR_FORCES[1]: "deflected.second_anchor",
+            ql.ANCHOR_FORCES[2]: "deflected.third_anchor",
+            ql.PASSIVE_MOBILISED: "deflected.passive_mobilised",
+            ql.LEAST_EMBEDMENT: "least_embedment",
+            ql.REQUIRED_EMBEDMENT: "required_embedment",
+        }
+    )
+    HEADLINES = MappingProxyType({ql.MAX_DEFLECTION: HIGH, ql.WALL_MAX_MOMENT: HIGH, ql.REQUIRED_EMBEDMENT: HIGH})
+    COMPARES_METHODS = True
+
+    def case(self, values: Values) -> Wall:
+        return wall_of(values)
+
+    def design(self, profile: Any, case: Wall) -> Any:
+        from ...pmt_core.design.lateral.wall_design import design_wall
+
+        return design_wall(profile, case)
+
+    def explain(self, note: Any, profile: Any, result: Any) -> None:
+        from ...pmt_core.reports.wall_note import explain_wall
+
+        explain_wall(note, profile, result)
+
+    def declare_more(self) -> None:
+        for table in TABLES:
+            table.declare(self)
+
+    def more_outputs(self, run: Run, designs: Sequence[Design]) -> dict[str, Any]:
+        from ...pmt_core.reports.lateral_tables import wall_curves, wall_profile
+
+        rows = (wall_profile, wall_curves)
+        return {table.key: table.write(run, designs, rows_of) for table, rows_of in zip(TABLES, rows)}
