@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ..language import tr
 from ..profile import GroundProfile, Layer
 from ..rheology import FIXED_ALPHAS, NORMAL_RATIO, table_alpha
 from ..soils import Soil
@@ -75,11 +76,11 @@ def prevalent_rheology(pieces: Sequence[Piece]) -> Rheology:
         return Rheology(alpha, soil, None)
     known = [(piece.compliance, ratio) for piece in prevalent if (ratio := piece.modulus_ratio)]
     if not known:
-        warning = f"The {soil.value} has no limit pressure: α is that of normally consolidated ground."
+        warning = tr("The {soil} has no limit pressure: α is that of normally consolidated ground.", soil=soil.label)
         return Rheology(table_alpha(soil, NORMAL_RATIO), soil, None, (warning,))
     mean = sum(weight * math.log(ratio) for weight, ratio in known) / sum(weight for weight, _ in known)
     # Rounding keeps a ratio that is exactly on a limit of the table from slipping across it.
     ratio = float(f"{math.exp(mean):.9g}")
     is_bound = any(piece.layer.result and piece.layer.result.limit_is_lower_bound for piece in prevalent)
-    warnings = ("A limit pressure is a lower bound, so α may be too high.",) if is_bound else ()
+    warnings = (tr("A limit pressure is a lower bound, so α may be too high."),) if is_bound else ()
     return Rheology(table_alpha(soil, ratio), soil, ratio, warnings)

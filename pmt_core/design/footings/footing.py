@@ -6,7 +6,9 @@ import math
 from dataclasses import dataclass
 
 from ...errors import CalculationError
+from ...language import tr
 
+LEAST_WIDTH = 0.01  # m
 GREATEST_SIZE = 1000.0  # m
 
 
@@ -20,12 +22,56 @@ class Footing:
     is_circle: bool = False
 
     def __post_init__(self) -> None:
-        if not 0.01 <= self.width <= GREATEST_SIZE:
-            raise CalculationError(f"The footing's width is {self.width:g} m. Give a width above zero, in metres.")
+        if not LEAST_WIDTH <= self.width <= GREATEST_SIZE:
+            raise CalculationError(
+                tr("The footing's width is {width:g} m. Give a width above zero, in metres.", width=self.width)
+            )
         if not self.length >= self.width:
             raise CalculationError(
-                f"The footing's length, {self.length:g} m, is less than its width, {self.width:g} m. "
-                "The width is the shorter side."
+                tr(
+                    "The footing's length, {length:g} m, is less than its width, {width:g} m. "
+                    "The width is the shorter side.",
+                    length=self.length,
+                    width=self.width,
+                )
             )
         if not 0 <= self.depth <= GREATEST_SIZE:
-            raise CalculationError(f"The founding depth is {self.depth:g} m. It must be at or below the ground.")
+            raise CalculationError(
+                tr("The founding depth is {depth:g} m. It must be at or below the ground.", depth=self.depth)
+            )
+
+    @property
+    def is_strip(self) -> bool:
+        return math.isinf(self.length)
+
+    @property
+    def area(self) -> float:
+        """In m², for each metre of a strip."""
+        if self.is_circle:
+            return math.pi * self.width**2 / 4
+        return self.width if self.is_strip else self.width * self.length
+
+    @property
+    def width_ratio(self) -> float:
+        """B/L."""
+        return self.width / self.length
+
+    def stress_share(self, below: float) -> float:
+        """Δσ_v/q under the centre, this far (m) below the base, by Boussinesq's theory."""
+        if below <= 0:
+            return 1.0
+        half = self.width / 2
+        if self.is_circle:
+            return 1 - math.pow(1 + (half / below) ** 2, -1.5)
+        if self.is_strip:
+            angle = 2 * math.atan(half / below)
+            return (angle + math.sin(angle)) / math.pi
+        m, n = half / below, self.length / 2 / below
+        ratio = m * n / math.sqrt(1 + m * m + n * n)
+        return 2 / math.pi * (math.atan(ratio) + ratio * (1 / (1 + m * m) + 1 / (1 + n * n)))
+
+    def mean_stress_share(self, top: float, base: float) -> float:
+        """Of `stress_share` between two depths below the ground, over steps of at most B/16."""
+        count = max(4, math.ceil(16 * (base - top) / self.width))
+        depths = (top + (index + 0.5) * (base - top) / count for index in range(count))
+        return sum(self.stress_share(depth - self.depth) for depth in depths) / count

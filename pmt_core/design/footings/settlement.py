@@ -8,16 +8,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...errors import CalculationError
+from ...language import tr
 from ...profile import Estimate, GroundProfile
+from ...support import DOUBTFUL_SHARE, LOW_COVERAGE
 from ...units import METRES_PER_FOOT
+from ..ground import Measure, geometric_limit
 from ..zone import Rheology, pieces_between, prevalent_rheology
 from .footing import Footing
 from .zone_quality import data_warnings, flagged_share, ground_warnings
 
 SLICE_GROUPS = ((1, 1), (2, 2), (3, 5), (6, 8), (9, 16))
 """The first and last slice of each group. Slices are B/2 thick, and count down from the base."""
-LOW_COVERAGE = 0.75
-DOUBTFUL_SHARE = 0.25
 
 _LENGTH_RATIOS = (1, 2, 3, 5, 20)
 _DEVIATORIC_SHAPE = (1.12, 1.53, 1.78, 2.14, 2.65)
@@ -38,6 +39,7 @@ class Rule:
 _MENARD_WEIGHTS = (1 / 4, 1 / (4 * 0.85), 1 / 4, 1 / (4 * 2.5), 1 / (4 * 2.5))
 MENARD = Rule(0.6, _MENARD_WEIGHTS, 0.2)
 FHWA = Rule(2 * METRES_PER_FOOT, _MENARD_WEIGHTS, 0.0)
+FASCICULE_62 = Rule(0.6, _MENARD_WEIGHTS, 0.0)
 NF_P94_261 = Rule(0.6, (0.25, 0.30, 0.25, 0.10, 0.10), 0.0)
 
 
@@ -45,7 +47,9 @@ NF_P94_261 = Rule(0.6, (0.25, 0.30, 0.25, 0.10, 0.10), 0.0)
 class FootingSettlement:
     """Settlements in m; pressures and moduli in kPa."""
 
+    rule: Rule
     net_pressure: float
+    group_depths: tuple[tuple[float, float], ...]
     group_moduli: tuple[Estimate, ...]
     """E_1, E_2, E_3/4/5, E_6/7/8 and E_9/16."""
     deviatoric_modulus: float
@@ -74,34 +78,49 @@ class FootingSettlement:
 
 
 def footing_settlement(
-    profile: GroundProfile, footing: Footing, net_pressure: float, rule: Rule = MENARD
+    profile: GroundProfile,
+    footing: Footing,
+    net_pressure: float,
+    rule: Rule = MENARD,
+    alpha: float | None = None,
+    floor: float = 0.0,
+    is_screened: bool = True,
 ) -> FootingSettlement:
     """s = s_d + s_c, under a pressure (kPa) that is net of the total stress q0 at the base.
 
     E_c = E_1, and 1/E_d = (1/E_1 + 1/0.85E_2 + 1/E_3/4/5 + 1/2.5E_6/7/8 + 1/2.5E_9/16)/4. FHWA eq. 56 and 57.
+    `floor` is the depth of an excavation. A caller that checks the bearing capacity has no need of `is_screened`.
     """
     if not 0 <= net_pressure < math.inf:
-        raise CalculationError(f"The net pressure is {net_pressure:g} kPa. The formula gives no heave.")
+        raise CalculationError(
+            tr("The net pressure is {pressure:g} kPa. The formula gives no heave.", pressure=net_pressure)
+        )
     half = footing.width / 2
     ranges = [(footing.depth + (first - 1) * half, footing.depth + last * half) for first, last in SLICE_GROUPS]
     moduli = tuple(profile.harmonic_modulus(*depths) for depths in ranges)
     groups = [pieces_between(profile, *depths, weight) for depths, weight in zip(ranges, rule.weights)]
     zone = [piece for group in groups for piece in group]
     deviatoric_modulus = 1 / sum(weight / modulus.value for weight, modulus in zip(rule.weights, moduli))
-    deep, shallow = prevalent_rheology(zone), prevalent_rheology(groups[0])
+    deep, shallow = (
+        Rheology(alpha, one[0].soil, None) if alpha else prevalent_rheology(one) for one in (zone, groups[0])
+    )
     deviatoric_shape, spherical_shape = shape_factors(footing)
     coverage = sum(weight * modulus.tested_share for weight, modulus in zip(rule.weights, moduli)) / sum(rule.weights)
-    limit = working_limit(profile, footing)
+    limit = working_limit(profile, footing) if is_screened else None
 
     doubts = ground_warnings(profile, zone)
     if coverage < LOW_COVERAGE:
-        doubts.append(f"Low coverage: only {100 * coverage:.0f} % of the footing's weights lie on tested ground.")
-    if limit is None:
-        doubts.append("With no limit pressure, nothing shows that the load is far enough from failure.")
-    elif net_pressure > limit:
-        doubts.append("The pressure may leave a safety under 3 against failure: check the bearing capacity.")
+        doubts.append(
+            tr("Low coverage: only {share:.0f} % of the footing's weights lie on tested ground.", share=100 * coverage)
+        )
+    if is_screened and limit is None:
+        doubts.append(tr("With no limit pressure, nothing shows that the load is far enough from failure."))
+    elif limit is not None and net_pressure > limit:
+        doubts.append(tr("The pressure may leave a safety under 3 against failure: check the bearing capacity."))
     return FootingSettlement(
+        rule=rule,
         net_pressure=net_pressure,
+        group_depths=tuple(ranges),
         group_moduli=moduli,
         deviatoric_modulus=deviatoric_modulus,
         deviatoric_rheology=deep,
@@ -112,7 +131,7 @@ def footing_settlement(
             net_pressure, footing.width, deviatoric_modulus, deep.alpha, deviatoric_shape, rule.reference_width
         ),
         spherical=spherical_settlement(net_pressure, footing.width, moduli[0].value, shallow.alpha, spherical_shape),
-        embedment_factor=embedment_factor(footing, rule),
+        embedment_factor=embedment_factor((footing.depth - floor) / footing.width, rule),
         coverage=coverage,
         working_limit=limit,
         is_in_doubt=bool(doubts) or max(flagged_share(zone), flagged_share(groups[0])) >= DOUBTFUL_SHARE,
@@ -142,9 +161,9 @@ def shape_factors(footing: Footing) -> tuple[float, float]:
     return float(deviatoric), float(spherical)
 
 
-def embedment_factor(footing: Footing, rule: Rule) -> float:
+def embedment_factor(relative_depth: float, rule: Rule) -> float:
     """D.60 §4.2 adds 20 % at the surface, 10 % at a depth of B/2, and nothing from a depth of B."""
-    return 1 + rule.surface_increase * max(0.0, 1 - footing.depth / footing.width)
+    return 1 + rule.surface_increase * max(0.0, 1 - relative_depth)
 
 
 def working_limit(profile: GroundProfile, footing: Footing) -> float | None:
@@ -152,10 +171,6 @@ def working_limit(profile: GroundProfile, footing: Footing) -> float | None:
 
     p_Le* is the geometric mean over 1.5B under the base. This screens the formula's range; it designs nothing.
     """
-    top, base = footing.depth, footing.depth + 1.5 * footing.width
-    try:
-        layers = profile.net_limit_pressure_integral(top, base).layers
-    except CalculationError:
+    if not Measure.LIMIT.layers(profile):
         return None
-    shares = [(min(base, layer.base) - max(top, layer.top)) / (base - top) for layer in layers]
-    return 0.8 * math.prod(math.pow(layer.value, share) for layer, share in zip(layers, shares)) / 3
+    return 0.8 * geometric_limit(profile, footing.depth, footing.depth + 1.5 * footing.width) / 3

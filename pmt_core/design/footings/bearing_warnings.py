@@ -1,0 +1,123 @@
+"""What an engineer must know before relying on a bearing capacity."""
+
+from __future__ import annotations
+
+import math
+
+from ...language import tr
+from ...profile import GroundProfile
+from ...soils import Soil
+from ..classes import FAMILIES, Family
+from ..ground import Measure, Slice, slices_between, soil_warnings, support
+from .bearing import Bearing
+from .bearing_factor import DEEPEST
+from .case import FootingCase
+from .terms import Method
+
+WEAK_SHARE = 0.5
+"""A layer with less than this share of p_Le* may fail on its own."""
+WEAK_REACH = 4.0
+"""In widths. Below it, even a strip adds under a sixth of its pressure."""
+MENARD_SPREAD = 0.3
+SEMI_DEEP = 1.5
+
+
+def bearing_warnings(profile: GroundProfile, case: FootingCase, bearing: Bearing) -> tuple[list[str], bool]:
+    """And whether the capacity is in doubt."""
+    footing, parts = case.footing, bearing.strength.parts
+    top, base = parts[0].top, footing.depth + 1.5 * footing.width
+    tests = support(profile, Measure.LIMIT, top, base)
+    below = slices_between(profile, footing.depth, footing.depth + WEAK_REACH * footing.width)
+    doubts = [*_weak_layer(case, bearing, below), *_other_soil(bearing, below, base)]
+    warnings = [*doubts, *tests.warnings, *soil_warnings(profile, [bearing.base])]
+    if case.surroundings.backfill_limit is None and top > case.surroundings.floor:
+        warnings += _cover_warnings(profile, case.surroundings.floor, top)
+    warnings += [*_method_warnings(case, bearing), *_load_warnings(case, bearing)]
+    return warnings, tests.is_in_doubt or bool(doubts)
+
+
+def _cover_warnings(profile: GroundProfile, floor: float, depth: float) -> list[str]:
+    """The first test usually stands for the ground above it, and that is no fault of a profile."""
+    cover = support(profile, Measure.LIMIT, floor, depth)
+    if cover.is_in_doubt and cover.coverage < 0.25 and depth - floor > 0.5:
+        return [tr("The embedment rests on untested ground. Give the backfill's limit pressure if it is weaker.")]
+    return []
+
+
+def _weak_layer(case: FootingCase, bearing: Bearing, below: list[Slice]) -> list[str]:
+    """One that the spread of the load stresses more, for its strength, than the footing stresses p_Le*."""
+    footing, limit = case.footing, bearing.strength.limit
+    weak = [
+        (one.limit.value / footing.stress_share(one.top - footing.depth), one.top, one.limit.value)
+        for one in below
+        if one.limit and one.limit.value < WEAK_SHARE * limit
+    ]
+    if not weak or min(weak)[0] >= limit:
+        return []
+    _, depth, value = min(weak)
+    return [
+        tr(
+            "A weak layer at {depth:.3g} m has p_L* = {value:.0f} kPa, against p_Le* = {limit:.0f} kPa. "
+            "It may fail first: check it on its own.",
+            depth=depth,
+            value=value,
+            limit=limit,
+        )
+    ]
+
+
+def _other_soil(bearing: Bearing, below: list[Slice], base: float) -> list[str]:
+    family = FAMILIES[bearing.base.soil]
+    zone = [(one, min(one.base, base) - one.top) for one in below if one.top < base - 1e-9]
+    warnings = []
+    if any(one.logged_soil is Soil.PEAT for one, _ in zone):
+        warnings.append(tr("There is peat in the zone that carries the load."))
+    if sum(thickness for one, thickness in zone if FAMILIES.get(one.soil) is family) < (base - below[0].top) / 4:
+        warnings.append(
+            tr(
+                "The bearing factor is that of the {soil} under the base, which is under a quarter of the zone.",
+                soil=bearing.base.soil.label,
+            )
+        )
+    return warnings
+
+
+def _method_warnings(case: FootingCase, bearing: Bearing) -> list[str]:
+    method, strength, warnings = case.method, bearing.strength, []
+    relative = strength.embedment / case.footing.width
+    if case.bearing_factor is None and method is Method.FHWA:
+        warnings.append(tr("The bearing factor comes from a stand-in for the chart of FHWA figure 20."))
+        if FAMILIES[bearing.base.soil] not in (Family.CLAY, Family.SAND):
+            warnings.append(tr("FHWA has no curve for {soil}: that of clay is used.", soil=bearing.base.soil.label))
+    if case.bearing_factor is None and method is Method.MENARD:
+        warnings.append(tr("The bearing factor comes from a stand-in for the charts of D.60 figures 5 and 6."))
+    if method is Method.MENARD and any(abs(part.limit / strength.limit - 1) > MENARD_SPREAD for part in strength.parts):
+        warnings.append(tr("The limit pressures differ from p_Le* by over 30 %, which is beyond Ménard's rule."))
+    if relative > max(SEMI_DEEP, 0.0 if math.isinf(DEEPEST[method]) else DEEPEST[method]):
+        warnings.append(
+            tr("D_e/B is {ratio:.2f}: the footing is semi-deep, and no side friction is counted.", ratio=relative)
+        )
+    if method in (Method.FHWA, Method.MENARD) and not case.loading.limit_state.is_service:
+        warnings.append(tr("This method has no limit states: its safety of 3 is meant for working loads."))
+    return warnings
+
+
+def _load_warnings(case: FootingCase, bearing: Bearing) -> list[str]:
+    footing, loading, around, lean = case.footing, case.loading, case.surroundings, bearing.lean
+    warnings, has_slope = [], bool(around.slope or around.equivalent_slope)
+    across, along = abs(loading.eccentricity) / footing.width, abs(loading.eccentricity_along) / footing.length
+    if math.hypot(across, along) > 1 / 8 if footing.is_circle else across + along > 1 / 6:
+        warnings.append(tr("The load is outside the kern, so part of the base lifts."))
+    if lean.angle:
+        warnings.append(tr("Sliding is not checked."))
+    if has_slope:
+        warnings.append(tr("The stability of the slope itself is not checked."))
+    if case.reduction is None and case.method is Method.MENARD and (lean.angle or has_slope):
+        warnings.append(tr("FHWA's reductions for inclination and slope stand in for the chart of D.60 §3.5.6."))
+    if case.reduction is None and case.method is Method.FASCICULE and lean.equivalent_slope:
+        warnings.append(tr("Fascicule 62's rule for a slope was not checked against its text."))
+    if bearing.reduction == 0:
+        warnings.append(tr("The load leans too far for the ground to carry any of it. Found the footing deeper."))
+    if around.gap is not None and around.gap < 2 * footing.width:
+        warnings.append(tr("The settlement leaves out the neighbouring footings. Design the group as a raft too."))
+    return warnings

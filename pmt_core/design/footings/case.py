@@ -1,0 +1,157 @@
+"""All that the engineer says of a footing: its loads, its surroundings, and the rules to design it by."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+from ... import quantities as q
+from ...errors import CalculationError
+from ...language import tr
+from ...profile import GroundProfile
+from ...quantities import footings as f
+from ..limits import require
+from .footing import GREATEST_SIZE, Footing
+from .terms import LimitState, Method
+
+GREATEST_LOAD = 1e9  # kN
+STEEPEST_SLOPE = 45.0
+
+
+@dataclass(frozen=True)
+class Loading:
+    """In kN, or kN/m on a strip; m; degrees. Across the width, positive is towards the slope, if there is one."""
+
+    vertical: float | None = None
+    """At the base. None asks only what the ground allows."""
+    horizontal: float | None = None
+    inclination: float | None = None
+    eccentricity: float = 0.0
+    eccentricity_along: float = 0.0
+    service: float | None = None
+    adds_weight: bool = False
+    limit_state: LimitState = LimitState.QUASI_PERMANENT
+
+    def __post_init__(self) -> None:
+        require(f.LOAD, self.vertical, 0.001, GREATEST_LOAD, optional=True)
+        require(f.SERVICE_LOAD, self.service, 0.001, GREATEST_LOAD, optional=True)
+        require(f.SHEAR, self.horizontal, -GREATEST_LOAD, GREATEST_LOAD, optional=True)
+        require(f.INCLINATION, self.inclination, -89, 89, optional=True)
+        require(f.ECCENTRICITY, self.eccentricity)
+        require(f.ECCENTRICITY_ALONG, self.eccentricity_along)
+        if self.horizontal and self.inclination:
+            raise CalculationError(tr("Both a horizontal load and an inclination are given. Give one."))
+        if self.horizontal and self.vertical is None:
+            raise CalculationError(tr("A horizontal load needs a vertical load. Give that, or an inclination."))
+
+
+@dataclass(frozen=True)
+class Surroundings:
+    """In m, degrees and kPa."""
+
+    slope: float | None = None
+    slope_distance: float | None = None
+    equivalent_slope: float | None = None
+    gap: float | None = None
+    floor: float = 0.0
+    """The depth of a general excavation, from whose floor the embedment is counted."""
+    is_softened: bool = False
+    backfill_limit: float | None = None
+
+    def __post_init__(self) -> None:
+        require(f.SLOPE, self.slope, 0, optional=True)
+        require(f.SLOPE_DISTANCE, self.slope_distance, 0, optional=True)
+        require(f.EQUIVALENT_SLOPE, self.equivalent_slope, 0, 89, optional=True)
+        require(f.GAP, self.gap, 0, optional=True)
+        require(f.EXCAVATION, self.floor, 0, GREATEST_SIZE)
+        require(f.BACKFILL_LIMIT, self.backfill_limit, 1, 10_000, optional=True)
+        if self.slope and self.slope >= STEEPEST_SLOPE:
+            raise CalculationError(tr("The slope is {slope:g}°. No method holds at 45° or more.", slope=self.slope))
+        if (self.slope is None) != (self.slope_distance is None) and self.slope != 0:
+            raise CalculationError(tr("A slope needs both its angle and its distance."))
+
+
+@dataclass(frozen=True)
+class FootingCase:
+    footing: Footing
+    loading: Loading = Loading()
+    surroundings: Surroundings = Surroundings()
+    method: Method = Method.NF
+    level: float | None = None
+    """Of the base, in place of the footing's depth."""
+    is_cohesive: bool | None = None
+    bearing_factor: float | None = None
+    reduction: float | None = None
+    alpha: float | None = None
+    parts_soft_layers: bool = True
+    settlement_limit: float | None = None
+    life: float | None = None
+    """In years."""
+    creep_exponent: float | None = None
+
+    def __post_init__(self) -> None:
+        require(f.GIVEN_FACTOR, self.bearing_factor, 0.1, 9, optional=True)
+        require(f.GIVEN_REDUCTION, self.reduction, 0, 1, optional=True)
+        require(f.GIVEN_ALPHA, self.alpha, 0.1, 1, optional=True)
+        require(f.SETTLEMENT_LIMIT, self.settlement_limit, 1e-4, 10, optional=True)
+        require(f.LIFE, self.life, 0.001, 1000, optional=True)
+        require(q.CREEP_EXPONENT, self.creep_exponent, 0, 0.3, optional=True)
+        if self.footing.is_strip and self.loading.eccentricity_along:
+            raise CalculationError(tr("A strip has no eccentricity along its length. Design it as a rectangle."))
+        if self.level is None and self.surroundings.floor > self.footing.depth:
+            raise CalculationError(
+                tr(
+                    "The excavation, {floor:g} m deep, goes below the base at {depth:g} m. "
+                    "Both depths are from the ground at the boring.",
+                    floor=self.surroundings.floor,
+                    depth=self.footing.depth,
+                )
+            )
+        if not holds_load(self.footing, self.loading):
+            raise CalculationError(tr("The eccentricity puts the load outside the base. Reduce it, or widen the base."))
+
+    def placed_on(self, profile: GroundProfile) -> FootingCase:
+        """With a level turned into a depth at this boring."""
+        if self.level is None:
+            return self
+        ground = profile.boring.ground_level
+        if ground is None:
+            raise CalculationError(tr("The boring has no ground level, so the level of the base gives no depth."))
+        if self.level > ground:
+            raise CalculationError(
+                tr(
+                    "The base, at level {level:g} m, is above the ground at {ground:g} m.",
+                    level=self.level,
+                    ground=ground,
+                )
+            )
+        return replace(self, footing=replace(self.footing, depth=round(ground - self.level, 6)), level=None)
+
+    def overburden(self, profile: GroundProfile) -> float:
+        """q0 (kPa): the total stress beside the base, after the works."""
+        return profile.total_stress(self.footing.depth) - self.removed_stress(profile)
+
+    def removed_stress(self, profile: GroundProfile) -> float:
+        return profile.total_stress(self.surroundings.floor) if self.surroundings.floor else 0.0
+
+    def pressure(self, load: float, overburden: float) -> float:
+        """The mean pressure (kPa) under the base. The footing and its backfill weigh what the ground did."""
+        return load / self.footing.area + overburden * self.loading.adds_weight
+
+    def inclination(self, overburden: float) -> float:
+        """δ (degrees) from the vertical, with the sign of the horizontal load."""
+        loading = self.loading
+        if not loading.horizontal or loading.vertical is None:
+            return loading.inclination or 0.0
+        vertical = self.pressure(loading.vertical, overburden) * self.footing.area
+        return math.degrees(math.atan2(loading.horizontal, vertical))
+
+
+def holds_load(footing: Footing, loading: Loading) -> bool:
+    """Whether the load falls inside the base, with a centimetre to spare."""
+    across, along = abs(loading.eccentricity), abs(loading.eccentricity_along)
+    if not across and not along:
+        return True
+    if footing.is_circle:
+        return math.hypot(across, along) <= footing.width / 2 - 0.01
+    return across <= footing.width / 2 - 0.01 and along <= footing.length / 2 - 0.01

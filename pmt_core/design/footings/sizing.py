@@ -1,0 +1,133 @@
+"""The least width of a footing that carries a load and keeps its settlement within a limit."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+from ...errors import CalculationError
+from ...language import tr
+from ...profile import GroundProfile
+from ...quantities import footings as f
+from ...verdict import Check, Verdict, verdict_of
+from ..ground import Measure
+from ..limits import require
+from .bearing import bearing_capacity
+from .case import FootingCase, holds_load
+from .design import FootingDesign, bearing_checks, design_footing
+from .footing import LEAST_WIDTH, Footing
+from .terms import Governor
+
+MOST_WIDTHS = 2000
+CHART_WIDTHS = 24
+WIDER = (1.25, 1.5, 2.0)
+"""Multiples of the width found, at which the footing is tried again."""
+
+
+@dataclass(frozen=True)
+class Widths:
+    """In m."""
+
+    least: float = 0.4
+    greatest: float = 10.0
+    step: float = 0.05
+
+    def __post_init__(self) -> None:
+        require(f.LEAST_WIDTH, self.least, LEAST_WIDTH, 200)
+        require(f.GREATEST_WIDTH, self.greatest, self.least, 200)
+        require(f.WIDTH_STEP, self.step, max(0.001, (self.greatest - self.least) / MOST_WIDTHS))
+
+    def all(self) -> list[float]:
+        count = math.floor((self.greatest - self.least) / self.step + 1e-9) + 1
+        return [round(self.least + index * self.step, 9) for index in range(count)]
+
+
+@dataclass(frozen=True)
+class Sizing:
+    """`case` gives the shape and L/B. Its own width is not used."""
+
+    case: FootingCase
+    widths: Widths = Widths()
+
+    def __post_init__(self) -> None:
+        require(f.LOAD, self.case.loading.vertical)
+
+    def at(self, width: float) -> FootingCase | None:
+        """None where the load would fall outside the base."""
+        model = self.case.footing
+        footing = Footing(width, width * max(1.0, model.length / model.width), model.depth, model.is_circle)
+        return replace(self.case, footing=footing) if holds_load(footing, self.case.loading) else None
+
+
+@dataclass(frozen=True)
+class SizedFooting:
+    sizing: Sizing
+    design: FootingDesign | None
+    """None where no width passes."""
+    failing: FootingDesign | None
+    """The next width down, or the widest of all if none passes."""
+    governor: Governor
+    warnings: tuple[str, ...]
+
+    @property
+    def width(self) -> float | None:
+        return self.design.case.footing.width if self.design else None
+
+    @property
+    def length(self) -> float | None:
+        return self.design.case.footing.length if self.design and not self.design.case.footing.is_strip else None
+
+    @property
+    def checks(self) -> tuple[Check, ...]:
+        shown = self.design or self.failing
+        return shown.checks if shown else ()
+
+    @property
+    def is_in_doubt(self) -> bool:
+        shown = self.design or self.failing
+        return shown is None or shown.is_in_doubt
+
+
+def size_footing(profile: GroundProfile, sizing: Sizing) -> SizedFooting:
+    """Every width is tried from the least up: a wider footing reaches deeper ground, and need not be safer."""
+    sizing = replace(sizing, case=sizing.case.placed_on(profile))
+    if sizing.case.settlement_limit is not None and not Measure.MODULUS.layers(profile):
+        raise CalculationError(tr("No test has a usable modulus, so the settlement limit cannot be checked."))
+    widths = sizing.widths.all()
+    found = next(((index, one) for index, b in enumerate(widths) if (one := _passing(profile, sizing.at(b)))), None)
+    index, design = found or (len(widths), None)
+    narrower = sizing.at(widths[index - 1]) if index else None
+    failing = design_footing(profile, narrower) if narrower else None
+    if design is None:
+        warnings = [tr("No width up to {width:g} m passes.", width=widths[-1]), *(failing.warnings if failing else ())]
+    else:
+        wider = (widths[index] * multiple for multiple in WIDER)
+        unsafe = next((b for b in wider if b <= widths[-1] and not _passing(profile, sizing.at(b))), None)
+        warning = tr("A wider footing, of {width:.3g} m, fails: it loads weaker ground below.", width=unsafe or 0)
+        warnings = [warning, *design.warnings] if unsafe else list(design.warnings)
+    return SizedFooting(sizing, design, failing, _governor(index, failing), tuple(warnings))
+
+
+def pressure_chart(profile: GroundProfile, sized: SizedFooting) -> list[FootingDesign]:
+    """Designs from the least width to about three times that found, for the chart of allowable pressure."""
+    widths = sized.sizing.widths
+    reach = min(widths.greatest, max(3.0, 3 * (sized.width or widths.greatest)))
+    tried = [width for width in widths.all() if width <= reach]
+    shown = {*tried[:: math.ceil(len(tried) / CHART_WIDTHS)], tried[-1], sized.width or tried[-1]}
+    cases = (sized.sizing.at(width) for width in sorted(shown))
+    return [design_footing(profile, case) for case in cases if case]
+
+
+def _passing(profile: GroundProfile, case: FootingCase | None) -> FootingDesign | None:
+    if case is None or not all(check.passes for check in bearing_checks(case, bearing_capacity(profile, case))):
+        return None
+    design = design_footing(profile, case)
+    return design if verdict_of(design.checks) is Verdict.PASS else None
+
+
+def _governor(index: int, failing: FootingDesign | None) -> Governor:
+    if failing is None:
+        return Governor.ECCENTRICITY if index else Governor.LEAST_WIDTH
+    worst = max(failing.checks, key=lambda check: check.utilisation, default=None)
+    governors = {f.SETTLEMENT: Governor.SETTLEMENT, f.LOST_AREA: Governor.ECCENTRICITY}
+    return governors.get(worst.quantity, Governor.BEARING) if worst else Governor.BEARING

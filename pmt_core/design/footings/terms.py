@@ -1,0 +1,38 @@
+"""The choices that a footing's design offers."""
+
+from __future__ import annotations
+
+from enum import Enum, auto
+
+
+class Method(Enum):
+    NF = auto()
+    FASCICULE = auto()
+    FHWA = auto()
+    MENARD = auto()
+
+
+class Shape(Enum):
+    RECTANGLE = auto()
+    STRIP = auto()
+    CIRCLE = auto()
+
+
+class LimitState(Enum):
+    QUASI_PERMANENT = auto()
+    CHARACTERISTIC = auto()
+    ULTIMATE = auto()
+    ACCIDENTAL = auto()
+
+    @property
+    def is_service(self) -> bool:
+        return self in (LimitState.QUASI_PERMANENT, LimitState.CHARACTERISTIC)
+
+
+class Governor(Enum):
+    """What makes the next width down fail. The values are those of an output's field."""
+
+    BEARING = "bearing capacity"
+    SETTLEMENT = "settlement"
+    ECCENTRICITY = "eccentricity"
+    LEAST_WIDTH = "least width"

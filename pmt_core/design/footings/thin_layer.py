@@ -1,0 +1,78 @@
+"""A wide foundation on a soft layer that is thinner than half its width. D.60 §4.4.1; FHWA eq. 63 and 64."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ...profile import GroundProfile
+from ..classes import SURFACE_FACTOR
+from ..ground import geometric_limit
+from ..zone import pieces_between, prevalent_rheology
+from .footing import Footing
+from .zone_quality import SOFT_LAYER_CONTRAST
+
+
+class Sublayer(NamedTuple):
+    top: float
+    base: float
+    modulus: float
+    alpha: float
+    stress: float
+
+    @property
+    def compression(self) -> float:
+        """In m, before β."""
+        return self.alpha * self.stress * (self.base - self.top) / self.modulus
+
+
+@dataclass(frozen=True)
+class ThinLayer:
+    base: float
+    limit: float
+    """The geometric mean of its p_L* (kPa)."""
+    net_pressure: float
+    sublayers: tuple[Sublayer, ...]
+
+    @property
+    def safety(self) -> float | None:
+        """F = 0.8·p_Le*/q, with the bearing factor of a surface foundation. None under no pressure."""
+        return SURFACE_FACTOR * self.limit / self.net_pressure if self.net_pressure > 0 else None
+
+    @property
+    def yield_factor(self) -> float | None:
+        """β = (2/3)F/(F − 1) for F < 3, or else 1. None where the layer fails."""
+        safety = min(3.0, self.safety or 3.0)
+        return 2 / 3 * safety / (safety - 1) if safety > 1 else None
+
+    @property
+    def settlement(self) -> float | None:
+        """s (m) = Σ α·β·Δσ·Δz/E."""
+        return self.yield_factor and self.yield_factor * sum(one.compression for one in self.sublayers)
+
+
+def firm_depth(profile: GroundProfile, raft: Footing) -> float | None:
+    """Where, within B/2 of the base, the ground below is stiffest against that above, if it is four times as stiff."""
+    layers = profile.layers_of("modulus")
+    contrasts = []
+    for depth in (layer.top for layer in layers if raft.depth + 1e-6 < layer.top < raft.depth + raft.width / 2):
+        above = profile.harmonic_modulus(raft.depth, depth).value
+        contrasts.append((round(profile.harmonic_modulus(depth, depth + raft.width / 2).value / above, 9), depth))
+    contrast, depth = max(contrasts, default=(0.0, 0.0))
+    return depth if contrast >= SOFT_LAYER_CONTRAST else None
+
+
+def thin_layer(
+    profile: GroundProfile, raft: Footing, base: float, net_pressure: float, alpha: float | None
+) -> ThinLayer:
+    sublayers = tuple(
+        Sublayer(
+            piece.top,
+            piece.base,
+            piece.layer.value,
+            alpha or prevalent_rheology([piece]).alpha,
+            net_pressure * raft.mean_stress_share(piece.top, piece.base),
+        )
+        for piece in pieces_between(profile, raft.depth, base, 1.0)
+    )
+    return ThinLayer(base, geometric_limit(profile, raft.depth, base), net_pressure, sublayers)

@@ -1,0 +1,33 @@
+"""The search for a footing's least width."""
+
+from __future__ import annotations
+
+from ..design.footings.sizing import SizedFooting, pressure_chart
+from ..figures.footing_charts import draw_pressure_chart
+from ..language import tr
+from ..profile import GroundProfile
+from .calculation_note import CalculationNote
+from .footing_note import explain_footing
+
+
+def explain_sizing(note: CalculationNote, profile: GroundProfile, sized: SizedFooting) -> None:
+    note.subheading(tr("Allowable pressure against width"))
+    figure = note.new_figure(3.2)
+    draw_pressure_chart(figure, pressure_chart(profile, sized), sized.width)
+    note.figure(figure, tr("A width passes where the pressure applied lies under both limits."))
+    failing = sized.failing
+    if sized.width is not None:
+        note.paragraph(tr("The least width that passes is {width:g} m. Its calculation follows.", width=sized.width))
+    if failing is not None:
+        worst = max(failing.checks, key=lambda check: check.utilisation)
+        note.paragraph(
+            tr(
+                "A width of {width:g} m fails. {check}: {value} against {limit}.",
+                width=failing.case.footing.width,
+                check=worst.title,
+                value=worst.quantity.text(worst.demand),
+                limit=worst.quantity.text(worst.limit),
+            )
+        )
+    if shown := sized.design or failing:
+        explain_footing(note, profile, shown)

@@ -1,0 +1,66 @@
+"""The calculation of a raft, or of a group of footings."""
+
+from __future__ import annotations
+
+from .. import quantities as q
+from ..design.footings.raft import RaftDesign
+from ..design.footings.thin_layer import ThinLayer
+from ..language import number, tr
+from ..profile import GroundProfile
+from ..quantities import footings as f
+from .calculation_note import CalculationNote, Step
+from .footing_bearing_note import explain_bearing
+from .footing_note import explain_ground, explain_load
+from .footing_settlement_note import explain_settlement
+
+
+def explain_raft(note: CalculationNote, profile: GroundProfile, raft: RaftDesign) -> None:
+    whole, member = raft.whole, raft.member
+    explain_ground(note, profile, whole)
+    explain_load(note, whole, pressure="p_m + q_0·(1 − p_m/p)" if member else "p_m")
+    explain_bearing(note, whole, tr("Bearing capacity as one wide footing"))
+    if raft.strips:
+        note.subheading(tr("Edge strips"))
+        note.paragraph(tr("Each is designed as a strip footing of that width, by the steps above. D.60 §3.6.2."))
+        note.rows(
+            [f.WIDTH, f.EQUIVALENT_LIMIT, f.EMBEDMENT, f.BEARING_FACTOR, f.ULTIMATE_PRESSURE, f.BEARING_PRESSURE],
+            (
+                [b, one.strength.limit, one.strength.embedment, one.factor, one.ultimate, one.allowable]
+                for b, one in raft.strips
+            ),
+        )
+    explain_settlement(note, whole, f.GENERAL_SETTLEMENT.label)
+    if raft.thin:
+        _explain_thin_layer(note, raft.thin)
+    if member:
+        explain_load(note, member, tr("One footing of the group"), "p")
+        explain_bearing(note, member, tr("Bearing capacity of one footing"))
+        explain_settlement(note, member, tr("Settlement of one footing on its own"))
+    general = "max(s_R; s_T)" if raft.thin else "s_R"
+    note.subheading(tr("Whole settlement"))
+    note.steps(
+        [
+            Step(f.GENERAL_SETTLEMENT, whole.settlement),
+            Step(f.THIN_SETTLEMENT, raft.thin and raft.thin.settlement),
+            Step(f.LOCAL_PRESSURE, raft.local_pressure, tr("the footing's q_s less the whole plan's"), "D.60 §4.6"),
+            Step(f.LOCAL_SETTLEMENT, raft.local_settlement, tr("its first-loading settlement, scaled to Δq")),
+            Step(f.SETTLEMENT, raft.settlement, f"{general} + s_F" if member else general),
+            Step(f.SUBGRADE_MODULUS, raft.subgrade_modulus, "q_s/s"),
+        ]
+    )
+
+
+def _explain_thin_layer(note: CalculationNote, thin: ThinLayer) -> None:
+    note.subheading(f.THIN_SETTLEMENT.label)
+    note.rows(
+        [f.FROM_DEPTH, f.TO_DEPTH, q.MODULUS, q.ALPHA, f.ADDED_STRESS, f.COMPRESSION],
+        ([*one, one.compression] for one in thin.sublayers),
+    )
+    note.steps(
+        [
+            Step(f.LAYER_LIMIT, thin.limit),
+            Step(f.LAYER_SAFETY, thin.safety, f"{number(0.8)}p_Le*/q_s", "FHWA §7.5"),
+            Step(f.YIELD_FACTOR, thin.yield_factor, "max((2/3)·F/(F − 1); 1)", "FHWA (64)"),
+            Step(f.THIN_SETTLEMENT, thin.settlement, "β_F·Σ Δs; Δs = α·Δσ·Δz/E_M", "FHWA (63)"),
+        ]
+    )
