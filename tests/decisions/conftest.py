@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 
 from pressuremeter.pmt_core.decisions.explored import ExploredGround
@@ -15,3 +17,10 @@ def silt(ground):
         return ExploredGround(profiles, "", bandwidth)
 
     return build
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _collected():
+    """A caught exception keeps layers in a cycle, and QGIS 3.40 crashes if they outlive it."""
+    yield
+    gc.collect()
