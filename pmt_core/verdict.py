@@ -5,15 +5,16 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from enum import Enum
 
+from .language import marked
 from .quantities import Quantity
+from .terms import Term
 
 
-class Verdict(Enum):
-    PASS = "pass"
-    FAIL = "fail"
-    NOT_ASSESSED = "not assessed"
+class Verdict(Term):
+    PASS = marked("pass")
+    FAIL = marked("fail")
+    NOT_ASSESSED = marked("not assessed")
 
 
 @dataclass(frozen=True)

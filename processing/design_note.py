@@ -30,11 +30,11 @@ def write_note(
         return None
     from ..pmt_core.reports.calculation_note import CalculationNote
 
-    note = CalculationNote(tr("Calculation note: {title}", title=algorithm.displayName()))
+    note = CalculationNote(algorithm.displayName())
     note.aside(
         tr(
-            "Site: {site}. Made on {time} with Pressuremeter for QGIS {version}, which is not certified against any "
-            "standard. The manual gives the source of each method, and what it was checked against.",
+            "Calculation note for the site {site}, made on {time} with Pressuremeter for QGIS {version}, which is not "
+            "certified against any standard. The manual gives the source and the checks of each method.",
             site=Path(run.text("SITE")).name,
             time=f"{datetime.datetime.now():%Y-%m-%d %H:%M}",
             version=plugin_version(),
@@ -124,4 +124,4 @@ def _add_case(algorithm: DesignAlgorithm, note: CalculationNote, design: Design,
     if not design.warnings:
         note.paragraph(tr("There are none."))
     note.subheading(q.VERDICT.label)
-    note.verdict(design.result.checks)
+    note.verdict(design.result.checks, design.is_in_doubt)

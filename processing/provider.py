@@ -6,12 +6,13 @@ import importlib
 import pkgutil
 from collections.abc import Iterator
 
-from qgis.core import QgsProcessingProvider
+from qgis.core import QgsApplication, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from ..pmt_core.language import tr
 from . import algorithms
 from .base import Algorithm
+from .example_models import MODELS, ExampleModel
 from .icons import icon
 
 
@@ -28,6 +29,18 @@ class Provider(QgsProcessingProvider):
     def loadAlgorithms(self) -> None:
         for algorithm in algorithm_classes():
             self.addAlgorithm(algorithm())
+        if QgsApplication.processingRegistry().providerById(self.id()) is self:
+            self._add_models()
+
+    def register(self) -> None:
+        """A model finds its steps through the registry, which takes a provider only after loading it."""
+        if QgsApplication.processingRegistry().addProvider(self):
+            self._add_models()
+            self.algorithmsLoaded.emit()
+
+    def _add_models(self) -> None:
+        for stem in MODELS:
+            self.addAlgorithm(ExampleModel(stem))
 
 
 def algorithm_classes() -> Iterator[type[Algorithm]]:

@@ -13,6 +13,7 @@ from qgis.core import (
     QgsGeometry,
     QgsProcessingException,
     QgsProcessingFeedback,
+    QgsProcessingOutputLayerDefinition,
 )
 
 from ..pmt_core.language import tr
@@ -46,6 +47,8 @@ class Run:
 
     def has(self, name: str) -> bool:
         value = self.parameters.get(name, self.algorithm.parameterDefinition(name).defaultValue())
+        if isinstance(value, QgsProcessingOutputLayerDefinition):
+            value = value.sink.staticValue()
         return compat.python_value(value) is not None and value != ""
 
     def number(self, name: str) -> float:

@@ -1,3 +1,4 @@
+import gc
 import importlib.util
 import itertools
 import os
@@ -42,7 +43,7 @@ def provider(qgis_app, qgis_processing):
     from pressuremeter.processing.provider import Provider
 
     registered = Provider()
-    qgis_app.processingRegistry().addProvider(registered)
+    registered.register()
     return registered
 
 
@@ -170,3 +171,10 @@ def layer(qgis_app, tmp_path):
         return path
 
     return write
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _collected():
+    """A caught exception keeps layers in a cycle, and QGIS 3.40 crashes if they outlive it."""
+    yield
+    gc.collect()

@@ -11,7 +11,6 @@ from ..errors import CalculationError
 from ..language import marked, tr
 from ..quantities import SETTLEMENT
 from ..site import differential as d60
-from ..site.differential import Verdict
 from ..site.exceedance import Exceedance, Simulation, exceedance
 from ..site.positions import Array
 from ..site.sampling import SupportGrid, support_grid
@@ -19,6 +18,7 @@ from ..site.shapes import united
 from ..site.variability import FEWEST_EFFECTIVE_POINTS
 from ..support import DOUBTFUL_SHARE
 from ..text import significant
+from ..verdict import Verdict
 from .explored import ExploredGround, Level, leading
 from .structure import Structure
 

@@ -46,7 +46,7 @@ class CalculationNote(Page):
                 escape(value_text(step.quantity, step.value)),
                 escape(step.quantity.unit),
                 formula_html(step.formula),
-                escape(step.source),
+                f'<span class="source">{escape(step.source)}</span>' if step.source else "",
             ]
             for step in steps
             if step.value is not None
@@ -96,7 +96,7 @@ class CalculationNote(Page):
             tr("No water level is recorded.") if water is None else tr("The water is {depth:g} m deep.", depth=water)
         )
 
-    def verdict(self, checks: Sequence[Check]) -> None:
+    def verdict(self, checks: Sequence[Check], is_in_doubt: bool) -> None:
         if checks:
             rows = [
                 [
@@ -104,7 +104,7 @@ class CalculationNote(Page):
                     *(value_text(check.quantity, value) for value in (check.demand, check.limit)),
                     check.quantity.unit,
                     value_text(q.UTILISATION, check.utilisation),
-                    verdict_text(verdict_of([check])),
+                    verdict_of([check]).label,
                 ]
                 for check in checks
             ]
@@ -116,18 +116,14 @@ class CalculationNote(Page):
             Verdict.FAIL: tr("FAILS: a check above is not met."),
             Verdict.NOT_ASSESSED: tr("No verdict: there is no load or limit to check, or a warning says why not."),
         }
+        if is_in_doubt and verdict is Verdict.PASS:
+            words[verdict] = tr("Every check above is met, but the result is in doubt: read the warnings.")
         self.html_paragraph(f"<b>{escape(words[verdict])}</b>", "fails" if verdict is Verdict.FAIL else "verdict")
-
-
-def verdict_text(verdict: Verdict) -> str:
-    return {Verdict.PASS: tr("pass"), Verdict.FAIL: tr("fail"), Verdict.NOT_ASSESSED: tr("not assessed")}[verdict]
 
 
 def value_text(quantity: Quantity, value: Any) -> str:
     if value is None:
         return NO_VALUE
-    if isinstance(value, Verdict):
-        return verdict_text(value)
     if isinstance(value, Enum):
         return str(getattr(value, "label", value.value))
     if isinstance(value, bool):

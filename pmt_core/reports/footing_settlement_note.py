@@ -35,8 +35,10 @@ def explain_settlement(note: CalculationNote, design: FootingDesign, title: str 
             )
         ),
     )
-    note.steps(_basic(design, response))
+    steps = list(_basic(design, response))
     if response.soft_layers:
+        note.steps(steps)
+        steps = []
         note.rows(
             [f.FROM_DEPTH, f.TO_DEPTH, f.SOFT_MODULUS, f.HARD_MODULUS, q.ALPHA, f.ADDED_STRESS, f.COMPRESSION],
             (
@@ -54,6 +56,7 @@ def explain_settlement(note: CalculationNote, design: FootingDesign, title: str 
         )
     note.steps(
         [
+            *steps,
             *_additions(design, response, pressure),
             *life_steps(design.creep, design.life_settlement),
             *_subgrade(response),

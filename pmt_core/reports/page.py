@@ -25,6 +25,7 @@ h2.case { break-before: page; border-top: 2px solid #1a1a1a; padding-top: 0.6em;
 h3 { font-size: 11pt; margin: 1.3em 0 0.4em; break-after: avoid; }
 table { border-collapse: collapse; font-size: 9.5pt; margin: 0.5em 0; }
 th, td { border-bottom: 1px solid #d0d0d0; padding: 2px 7px; vertical-align: baseline; }
+.source { display: inline-block; width: max-content; max-width: 10em; }
 sub, sup { line-height: 0; }
 .verdict { background-color: #e6f3fb; border-left: 4px solid #0072b2; padding: 4px 8px; }
 .fails { background-color: #fbe3d3; border-left: 4px solid #d55e00; padding: 4px 8px; }

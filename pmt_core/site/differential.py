@@ -25,12 +25,6 @@ DEFAULT_USE = marked("dwelling, normal")
 GREATEST_BETA = 2.0
 
 
-class Verdict(Term):
-    PASS = marked("pass")
-    FAIL = marked("fail")
-    NOT_ASSESSED = marked("not assessed")
-
-
 class Basis(Term):
     """Where a support's settlement comes from."""
 

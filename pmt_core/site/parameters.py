@@ -56,6 +56,8 @@ HIGH_IS_WEAK = {
             *(q.UNDRAINED_STRENGTH, q.FRICTION_ANGLE, q.TIP_LEVEL),
         )
     },
-    **dict.fromkeys(("ple_kpa", "q_net_kpa", "rb_kn", "rs_kn"), False),
+    **dict.fromkeys(("width_m", "length_m", "settlement_life_mm", "deflection_mm"), True),
+    **dict.fromkeys(("ple_kpa", "q_net_kpa", "q_allow_kpa", "q_bearing_kpa", "q_settlement_kpa", "q_edge_kpa"), False),
+    **dict.fromkeys(("load_allow_kn", "ks_mpa_per_m", "rb_kn", "rs_kn"), False),
 }
 """For each field that says how good the ground is."""

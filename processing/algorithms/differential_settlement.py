@@ -13,8 +13,9 @@ from qgis.core import (
 
 from ...pmt_core import quantities as q
 from ...pmt_core.language import tr
-from ...pmt_core.site.differential import GREATEST_BETA, Verdict
+from ...pmt_core.site.differential import GREATEST_BETA
 from ...pmt_core.text import significant
+from ...pmt_core.verdict import Verdict
 from .. import compat
 from .. import structure_inputs as inputs
 from ..cartography.decisions import style_verdicts

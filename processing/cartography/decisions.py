@@ -15,7 +15,8 @@ from qgis.PyQt.QtGui import QColor
 
 from ...pmt_core import quantities as q
 from ...pmt_core.language import marked, tr
-from ...pmt_core.site.differential import Basis, Verdict
+from ...pmt_core.site.differential import Basis
+from ...pmt_core.verdict import Verdict
 from .. import compat
 from .labels import INK, decimals, label_settings, marker, phrase, set_labels, set_rules, with_decimal_mark
 

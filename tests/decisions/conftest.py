@@ -1,5 +1,3 @@
-import gc
-
 import pytest
 
 from pressuremeter.pmt_core.decisions.explored import ExploredGround
@@ -17,10 +15,3 @@ def silt(ground):
         return ExploredGround(profiles, "", bandwidth)
 
     return build
-
-
-@pytest.fixture(scope="module", autouse=True)
-def _collected():
-    """A caught exception keeps layers in a cycle, and QGIS 3.40 crashes if they outlive it."""
-    yield
-    gc.collect()

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import math
+from collections import defaultdict
 
 from ...language import tr
 from ...profile import GroundProfile
 from ...soils import Soil
 from ..classes import FAMILIES, Family
-from ..ground import Measure, Slice, slices_between, soil_warnings, support
+from ..ground import SLIVER, Measure, Slice, slices_between, soil_warnings, support
 from .bearing import Bearing
-from .bearing_factor import DEEPEST
+from .bearing_factor import DEEPEST, bearing_factor
 from .case import FootingCase
 from .terms import Method
 
@@ -20,6 +21,7 @@ WEAK_REACH = 4.0
 """In widths. Below it, even a strip adds under a sixth of its pressure."""
 MENARD_SPREAD = 0.3
 SEMI_DEEP = 1.5
+NEARLY = 0.95
 
 
 def bearing_warnings(profile: GroundProfile, case: FootingCase, bearing: Bearing) -> tuple[list[str], bool]:
@@ -28,7 +30,7 @@ def bearing_warnings(profile: GroundProfile, case: FootingCase, bearing: Bearing
     top, base = parts[0].top, footing.depth + 1.5 * footing.width
     tests = support(profile, Measure.LIMIT, top, base)
     below = slices_between(profile, footing.depth, footing.depth + WEAK_REACH * footing.width)
-    doubts = [*_weak_layer(case, bearing, below), *_other_soil(bearing, below, base)]
+    doubts = [*_weak_layer(case, bearing, below), *_other_soil(case, bearing, below, base)]
     warnings = [*doubts, *tests.warnings, *soil_warnings(profile, [bearing.base])]
     if case.surroundings.backfill_limit is None and top > case.surroundings.floor:
         warnings += _cover_warnings(profile, case.surroundings.floor, top)
@@ -66,19 +68,28 @@ def _weak_layer(case: FootingCase, bearing: Bearing, below: list[Slice]) -> list
     ]
 
 
-def _other_soil(bearing: Bearing, below: list[Slice], base: float) -> list[str]:
-    family = FAMILIES[bearing.base.soil]
-    zone = [(one, min(one.base, base) - one.top) for one in below if one.top < base - 1e-9]
+def _other_soil(case: FootingCase, bearing: Bearing, below: list[Slice], base: float) -> list[str]:
+    thicknesses: dict[Soil, float] = defaultdict(float)
+    zone = [one for one in below if one.top < base - SLIVER]
+    for one in zone:
+        thicknesses[one.soil] += min(one.base, base) - one.top
     warnings = []
-    if any(one.logged_soil is Soil.PEAT for one, _ in zone):
+    if any(one.logged_soil is Soil.PEAT for one in zone):
         warnings.append(tr("There is peat in the zone that carries the load."))
-    if sum(thickness for one, thickness in zone if FAMILIES.get(one.soil) is family) < (base - below[0].top) / 4:
-        warnings.append(
-            tr(
-                "The bearing factor is that of the {soil} under the base, which is under a quarter of the zone.",
-                soil=bearing.base.soil.label,
+    chief = max(thicknesses, key=lambda soil: thicknesses[soil])
+    if chief in FAMILIES and case.bearing_factor is None:
+        relative, ratio = bearing.strength.embedment / case.footing.width, case.footing.width_ratio
+        factor = bearing_factor(case.method, chief, bearing.base_limit, relative).of_rectangle(ratio)
+        if factor < NEARLY * bearing.factor:
+            warnings.append(
+                tr(
+                    "The bearing factor is that of the {soil} under the base. The {chief} that fills more of the zone "
+                    "would give {factor:.2f}.",
+                    soil=bearing.base.soil.label,
+                    chief=chief.label,
+                    factor=factor,
+                )
             )
-        )
     return warnings
 
 

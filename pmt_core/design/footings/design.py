@@ -16,6 +16,7 @@ from .case import FootingCase
 from .creep import Creep, creep_over_life
 from .response import Response, ground_response
 from .terms import LimitState, Method
+from .thin_layer import firm_depth, thin_compliance
 
 
 @dataclass(frozen=True)
@@ -111,7 +112,7 @@ def bearing_checks(case: FootingCase, bearing: Bearing) -> list[Check]:
     return checks
 
 
-def design_footing(profile: GroundProfile, case: FootingCase) -> FootingDesign:
+def design_footing(profile: GroundProfile, case: FootingCase, is_raft: bool = False) -> FootingDesign:
     """A boring with moduli alone gives a settlement, and one with limit pressures alone a capacity."""
     case = case.placed_on(profile)
     has_limits, has_moduli = (bool(measure.layers(profile)) for measure in (Measure.LIMIT, Measure.MODULUS))
@@ -130,6 +131,8 @@ def design_footing(profile: GroundProfile, case: FootingCase) -> FootingDesign:
     net_pressure, remarks, is_overloaded = _service_pressure(case, overburden, bearing)
     if response is not None:
         warnings += [*remarks, *response.warnings, *(creep.warnings if creep else ())]
+    if response is not None and not is_raft and (doubt := _thin_layer_doubt(profile, case, response)):
+        warnings, is_in_doubt = [doubt, *warnings], True
     return FootingDesign(
         case=case,
         overburden=overburden,
@@ -140,6 +143,21 @@ def design_footing(profile: GroundProfile, case: FootingCase) -> FootingDesign:
         net_pressure=net_pressure,
         is_in_doubt=is_in_doubt or is_overloaded or response is None or response.is_in_doubt,
         warnings=tuple(dict.fromkeys(warnings)),
+    )
+
+
+def _thin_layer_doubt(profile: GroundProfile, case: FootingCase, response: Response) -> str | None:
+    base = firm_depth(profile, case.footing)
+    if base is None:
+        return None
+    ratio = thin_compliance(profile, case.footing, base, case.alpha) / response.first_loading
+    if ratio <= 1:
+        return None
+    return tr(
+        "Soft ground lies between the base and firm ground at {depth:.3g} m. As a thin layer it settles at least "
+        "{ratio:.2f} times as much: design the footing as a raft too.",
+        depth=base,
+        ratio=ratio,
     )
 
 

@@ -137,8 +137,12 @@ def design_raft(profile: GroundProfile, case: RaftCase) -> RaftDesign:
     outline, overburden, group = plan.footing, plan.overburden(profile), case.group
     # Between the footings of a group the ground stays, so only their share of it is taken off the mean pressure.
     kept = overburden * (1 - case.pressure / group.pressure) if group else 0.0
-    whole = _under(profile, plan, outline, case.pressure + kept)
-    member = _under(profile, plan, Footing(group.width, group.length, outline.depth), group.pressure) if group else None
+    whole = design_footing(profile, _under(plan, outline, case.pressure + kept), is_raft=True)
+    member = None
+    if group:
+        member = design_footing(
+            profile, _under(plan, Footing(group.width, group.length, outline.depth), group.pressure)
+        )
     strips = () if group else tuple(_edge_strips(profile, plan))
     thin, warnings = _thin_layer(profile, case, whole)
     if any(bearing.allowable < (case.edge_pressure or case.pressure) for _, bearing in strips):
@@ -147,8 +151,8 @@ def design_raft(profile: GroundProfile, case: RaftCase) -> RaftDesign:
     return RaftDesign(case, whole, thin, strips, member, tuple(dict.fromkeys(warnings)))
 
 
-def _under(profile: GroundProfile, plan: FootingCase, footing: Footing, pressure: float) -> FootingDesign:
-    return design_footing(profile, replace(plan, footing=footing, loading=Loading(pressure * footing.area)))
+def _under(plan: FootingCase, footing: Footing, pressure: float) -> FootingCase:
+    return replace(plan, footing=footing, loading=Loading(pressure * footing.area))
 
 
 def _edge_strips(profile: GroundProfile, plan: FootingCase) -> list[tuple[float, Bearing]]:

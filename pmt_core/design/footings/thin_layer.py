@@ -65,7 +65,19 @@ def firm_depth(profile: GroundProfile, raft: Footing) -> float | None:
 def thin_layer(
     profile: GroundProfile, raft: Footing, base: float, net_pressure: float, alpha: float | None
 ) -> ThinLayer:
-    sublayers = tuple(
+    limit = geometric_limit(profile, raft.depth, base)
+    return ThinLayer(base, limit, net_pressure, _sublayers(profile, raft, base, net_pressure, alpha))
+
+
+def thin_compliance(profile: GroundProfile, raft: Footing, base: float, alpha: float | None) -> float:
+    """The settlement (m) under 1 kPa, far from failure."""
+    return sum(one.compression for one in _sublayers(profile, raft, base, 1.0, alpha))
+
+
+def _sublayers(
+    profile: GroundProfile, raft: Footing, base: float, net_pressure: float, alpha: float | None
+) -> tuple[Sublayer, ...]:
+    return tuple(
         Sublayer(
             piece.top,
             piece.base,
@@ -75,4 +87,3 @@ def thin_layer(
         )
         for piece in pieces_between(profile, raft.depth, base, 1.0)
     )
-    return ThinLayer(base, geometric_limit(profile, raft.depth, base), net_pressure, sublayers)

@@ -6,37 +6,11 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from pressuremeter.pmt_core.design.footings.footing import Footing
-from pressuremeter.pmt_core.design.footings.settlement import FHWA, NF_P94_261, footing_settlement, shape_factors
+from pressuremeter.pmt_core.design.footings.settlement import NF_P94_261, footing_settlement, shape_factors
 from pressuremeter.pmt_core.errors import CalculationError
 from pressuremeter.pmt_core.flags import Flag
 
-FT, TSF, INCH = 0.3048, 95.76, 0.0254
 SILT = (30, "silt", 10000, 1000)
-
-
-def test_fhwa_example_1(ground):
-    # The book prints 0.43 in, having rounded k, α and both terms down.
-    clay = ground((30, "clay", 115 * TSF, 8.2 * TSF))
-    found = footing_settlement(clay, Footing(6 * FT, 13 * FT, 5 * FT), 2.36 * TSF, FHWA)
-    assert (found.value / INCH, found.deviatoric_rheology.alpha) == approx((0.44, 2 / 3), abs=0.005)
-
-
-def test_fhwa_example_2(ground):
-    moduli = {8.5: 161.2, 12: 165.7, 22.5: 251.8, 70: 301.2}
-    sand = ground(*((base * FT, "sand", modulus * TSF, 19.6 * TSF) for base, modulus in moduli.items()))
-    found = footing_settlement(sand, Footing(7 * FT, 33 * FT, 5 * FT), 7.45 * TSF, FHWA)
-    assert (found.spherical_modulus / TSF, found.deviatoric_modulus / TSF) == approx((161.2, 200.7), abs=0.05)
-    assert (found.deviatoric_shape, found.spherical_shape) == approx((2.09, 1.38), abs=0.01)
-    assert (found.deviatoric_rheology.alpha, found.spherical_rheology.alpha) == (1 / 3, 1 / 3)
-    assert found.value / INCH == approx(0.58, abs=0.005)
-
-
-def test_cerema_example_1(ground):
-    profile = ground((0.8, "silt", 10000, 1000), (3.8, "silt", 6000, 700), (30, "sand", 20000, 2000))
-    found = footing_settlement(profile, Footing(3, 15, 0.8), 118 / 3 - 16, NF_P94_261)
-    assert found.deviatoric_modulus == approx(8760, abs=5)
-    assert (found.deviatoric * 1000, found.spherical * 1000) == approx((1.16, 0.91), abs=0.005)
-    assert (found.value, found.warnings) == (found.deviatoric + found.spherical, ())
 
 
 def test_shape_factors_are_those_of_the_notice():

@@ -1,0 +1,256 @@
+"""Expected values are worked by hand from each method's formulas."""
+
+import math
+from dataclasses import replace
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from layered_ground import layered_ground
+from pytest import approx
+
+from pressuremeter.pmt_core.design.footings import reductions
+from pressuremeter.pmt_core.design.footings.bearing import bearing_capacity
+from pressuremeter.pmt_core.design.footings.case import FootingCase, Loading, Surroundings
+from pressuremeter.pmt_core.design.footings.design import design_footing
+from pressuremeter.pmt_core.design.footings.footing import Footing
+from pressuremeter.pmt_core.design.footings.terms import LimitState, Method
+from pressuremeter.pmt_core.errors import CalculationError
+from pressuremeter.pmt_core.flags import Flag
+from pressuremeter.pmt_core.soils import Soil
+from pressuremeter.pmt_core.verdict import Verdict, verdict_of
+
+SAND = layered_ground((30, "sand", 15000, 1500), unit_weight=20)
+SQUARE = Footing(2, 2, 1)
+
+
+def bearing(method=Method.NF, ground=SAND, footing=SQUARE, around=None, **loading):
+    return bearing_capacity(ground, FootingCase(footing, Loading(**loading), Surroundings(**around or {}), method))
+
+
+@pytest.mark.parametrize(
+    ("soil", "limit", "square", "strip"),
+    [
+        ("clay", 1000, 0.8 * 1.125, 0.8 * 1.075),
+        ("silt", 1200, 0.8 * 1.175, 0.8 * 1.105),
+        ("clay", 2600, 0.8 * 1.25, 0.8 * 1.15),
+        ("sand", 900, 1.175, 1.105),
+        ("gravel", 2400, 1.25, 1.15),
+        ("sand", 2600, 1.4, 1.24),
+        ("chalk", 600, 0.8 * 1.125, 0.8 * 1.075),
+        ("chalk", 2000, 1.3 * 1.135, 1.3 * 1.081),
+        ("rock", 5000, 1.135, 1.081),
+    ],
+)
+def test_fascicule_factors_follow_the_class(soil, limit, square, strip):
+    found = bearing(Method.FASCICULE, layered_ground((30, soil, 10 * limit, limit))).table
+    assert (found.square, found.strip) == approx((square, strip))
+
+
+def test_menards_factor_runs_between_the_ends_of_his_chart():
+    # Category III: h_c is 16R under a square and 18R under a strip.
+    factors = [bearing(Method.MENARD, footing=Footing(1, 1, depth)).table for depth in (0, 4, 9)]
+    assert [one.square for one in factors] == approx([0.8, 0.8 + 4.4 * 0.75, 5.2])
+    assert (factors[0].strip, factors[2].strip) == approx((0.8, 2.9))
+
+
+def test_each_method_has_its_own_zone():
+    ground = layered_ground((1, "sand", 4000, 400), (3, "sand", 9000, 900), (30, "sand", 16000, 1600))
+    found = [bearing(method, ground, Footing(2, 2, 2)).strength.limit for method in Method]
+    below = (900 * 1600**2) ** (1 / 3)
+    assert found == approx([below, below, (400 * 900**2 * 1600**2) ** 0.2, 1200])
+
+
+def test_safety_at_each_limit_state():
+    table = [[bearing(method, limit_state=state).safety for state in LimitState] for method in Method]
+    assert table == [[2.76, 2.76, 1.68, 1.44], [3, 3, 2, 2], [3] * 4, [3] * 4]
+
+
+def test_an_eccentric_load_by_the_french_methods():
+    nf, fascicule = (bearing(method, eccentricity=0.2, eccentricity_along=-0.1) for method in list(Method)[:2])
+    assert nf.allowable == approx(20 + 0.72 * (1 + 0.31 * (1 - math.exp(-2.5))) * 1500 / 2.76)
+    assert fascicule.allowable == approx(0.72 * (20 + 1.25 * 1500 / 3))
+    # Two circles whose centres are a radius apart share 39.1 % of each.
+    assert bearing(footing=Footing(2, 2, 1, True), eccentricity=0.5).eccentricity.factor == approx(0.391, abs=0.0005)
+
+
+@pytest.mark.parametrize(("state", "limit"), list(zip(LimitState, (1 / 3, 1 / 2, 14 / 15, 14 / 15))))
+def test_nf_limits_the_eccentricity(state, limit):
+    def verdict(eccentricity):
+        loading = Loading(10, eccentricity=eccentricity, limit_state=state)
+        return verdict_of(design_footing(SAND, FootingCase(SQUARE, loading)).checks)
+
+    assert (verdict(limit), verdict(limit + 0.01)) == (Verdict.PASS, Verdict.FAIL)
+
+
+def test_a_very_eccentric_ultimate_load_feels_only_the_shallow_ground():
+    ground = layered_ground((2.2, "sand", 5000, 500), (30, "sand", 30000, 3000))
+    ultimate = bearing(ground=ground, eccentricity=0.8, limit_state=LimitState.ULTIMATE).strength
+    assert ultimate.limit == approx(500)
+    assert ultimate.embedment == approx(500 / (500**0.4 * 3000**0.6))
+    assert bearing(ground=ground, eccentricity=0.8).strength.limit == approx(500**0.4 * 3000**0.6)
+
+
+def test_fhwa_designs_the_reduced_footing():
+    found = bearing(Method.FHWA, footing=Footing(2, depth=1), eccentricity=0.25)
+    assert found.eccentricity.factor == approx(0.75 * (0.8 + 0.55 / 1.5) / (0.8 + 0.55 / 2))
+
+
+def test_fhwa_on_an_eccentric_inclined_load():
+    def share(inclination):
+        found = bearing(Method.FHWA, footing=Footing(2, depth=0), eccentricity=0.2, inclination=inclination)
+        return found.eccentricity_factor * found.reduction
+
+    assert share(9) == approx(0.8 * 0.81)
+    assert share(-4.5) == approx(0.8 / 0.9025)
+    assert share(-9) == approx(1.2 * 0.81)
+    assert share(-27) == approx(1.2 * 0.49)
+
+
+def test_fhwa_on_strength_that_grows_with_depth():
+    ground = layered_ground((2, "sand", 5000, 500), (30, "sand", 10000, 1000))
+    assert bearing(Method.FHWA, ground, inclination=9).reduction == approx(0.81 * 0.75 + 0.55 * 0.25)
+    away = bearing(Method.FHWA, inclination=-9, around={"equivalent_slope": 36})
+    assert away.reduction == approx(0.49)
+
+
+def test_menards_loaded_third():
+    assert reductions.loaded_third(3, 0.5) == approx((1, 5 / 3))
+    assert reductions.loaded_third(3, 1.0) == approx((1, 3 * 8 / 9))
+    assert reductions.loaded_third(3, 1.4) == approx((0.3, 10))
+    assert bearing(Method.MENARD, footing=Footing(3, depth=0), eccentricity=0.5).eccentricity.factor == approx(0.6)
+
+
+def test_nf_slope_with_a_load_leaning_each_way():
+    around = {"slope": math.degrees(math.atan(0.5)), "slope_distance": 2}
+    slope, lean = 1 - 0.675 * 0.75**2, 0.81 - 0.17 * math.exp(-0.5)
+    found = [bearing(around=around, inclination=angle).reduction for angle in (0, 9, -9)]
+    assert found == approx([slope, slope * lean, min(slope / lean, lean)])
+    assert bearing(around={**around, "slope_distance": 14}).reduction == 1
+
+
+def test_at_the_surface_fascicule_and_nf_agree_on_a_slope():
+    around, strip = {"slope": 30, "slope_distance": 3}, Footing(2, depth=0)
+    nf, fascicule = (bearing(method, footing=strip, around=around).reduction for method in list(Method)[:2])
+    assert nf == approx(fascicule) == approx(1 - 0.9 * 0.57735 * 1.42265 * (13 / 16) ** 2, abs=1e-5)
+
+
+def test_close_footings_backfill_and_excavation():
+    assert bearing(Method.MENARD, around={"gap": 0.1}).factor == approx(1.1)
+    assert bearing(around={"backfill_limit": 300}).strength.embedment == approx(0.2)
+    dug = bearing(footing=Footing(2, 2, 4), around={"floor": 3, "is_softened": True})
+    assert (dug.overburden, dug.strength.limit) == approx((20, 1500 * 0.8 ** (1 / 3)))
+    assert dug.strength.cover_integral == approx(1200)
+
+
+def test_peat_and_fill_need_a_soil():
+    fill = layered_ground((30, "fill", 15000, 1500), unit_weight=20)
+    with pytest.raises(CalculationError, match="is in fill"):
+        design_footing(fill, FootingCase(SQUARE))
+    assigned = design_footing(replace(fill, assigned_soils={Soil.FILL: Soil.SAND}), FootingCase(SQUARE))
+    assert assigned.bearing.factor == bearing().factor and "designed as sand" in " ".join(assigned.warnings)
+
+
+@pytest.mark.parametrize(
+    ("make", "words"),
+    [
+        (lambda: FootingCase(SQUARE, Loading(eccentricity=1)), "outside the base"),
+        (lambda: FootingCase(Footing(2, 2, 1, True), Loading(eccentricity=0.8, eccentricity_along=0.8)), "outside"),
+        (lambda: Loading(-5), "Vertical load"),
+        (lambda: Loading(math.nan), "Vertical load"),
+        (lambda: Loading(horizontal=5), "needs a vertical load"),
+        (lambda: Surroundings(slope=45, slope_distance=1), "45°"),
+        (lambda: Surroundings(slope=20), "its distance"),
+        (lambda: FootingCase(SQUARE, surroundings=Surroundings(floor=2)), "below the base"),
+        (lambda: bearing(Method.FHWA, around={"slope": 20, "slope_distance": 1}), "β′"),
+        (lambda: bearing(Method.NF, around={"equivalent_slope": 20}), "β′"),
+    ],
+)
+def test_impossible_input_is_refused_by_name(make, words):
+    with pytest.raises(CalculationError, match=words):
+        make()
+
+
+def rejected_at(profile, index):
+    results = list(profile.results)
+    results[index] = replace(results[index], flags=(Flag.REJECTED,))
+    return replace(profile, results=results)
+
+
+@pytest.mark.parametrize(
+    ("ground", "method", "words"),
+    [
+        (layered_ground((2.5, "sand", 15000, 1500)), Method.NF, "too short"),
+        (layered_ground((30, "sand", 15000, 1500), limit_is_lower_bound=True), Method.NF, "p_L is a lower bound"),
+        (rejected_at(SAND, 2), Method.NF, "Rejected at 2.4"),
+        (layered_ground((30, None, 15000, 1500)), Method.NF, "silt is assumed"),
+        (SAND, Method.FHWA, "stand-in"),
+        (SAND, Method.MENARD, "stand-in"),
+        (
+            layered_ground((4, "sand", 2e4, 2000), (5, "clay", 9e3, 150), (30, "sand", 2e4, 2000)),
+            Method.NF,
+            "weak layer",
+        ),
+        (layered_ground((1.1, "sand", 15000, 1500), (30, "clay", 15000, 1500)), Method.NF, "clay that fills more"),
+    ],
+)
+def test_what_a_result_rests_on_is_told(ground, method, words):
+    assert words in " ".join(design_footing(ground, FootingCase(SQUARE, Loading(500), method=method)).warnings)
+
+
+def test_good_ground_gives_no_warning():
+    found = design_footing(SAND, FootingCase(SQUARE, Loading(500)))
+    assert (found.warnings, found.is_in_doubt, verdict_of(found.checks)) == ((), False, Verdict.PASS)
+
+
+def test_a_check_that_cannot_be_made_gives_no_pass():
+    case = FootingCase(SQUARE, Loading(500), settlement_limit=0.025)
+    for layer in ((30, "sand", None, 1500), (30, "sand", 15000, None)):
+        found = design_footing(layered_ground(layer), case)
+        assert verdict_of(found.checks) is Verdict.NOT_ASSESSED and found.allowable_pressure is None
+
+
+def test_a_load_past_failure_has_no_settlement():
+    found = design_footing(SAND, FootingCase(SQUARE, Loading(9000)))
+    assert (found.settlement, verdict_of(found.checks)) == (None, Verdict.FAIL)
+
+
+GROUNDS = st.lists(
+    st.tuples(st.floats(0.3, 5), st.sampled_from(["clay", "sand", "chalk", "rock"]), st.floats(50, 8000)),
+    min_size=1,
+    max_size=4,
+).map(lambda layers: [(sum(one[0] for one in layers[: n + 1]), s, 11 * p, p) for n, (_, s, p) in enumerate(layers)])
+
+
+@given(
+    GROUNDS,
+    st.sampled_from(Method),
+    st.sampled_from(LimitState),
+    st.sampled_from([(1, False), (1, True), (2.5, False), (math.inf, False)]),
+    st.floats(0.5, 8),
+    st.floats(0, 5),
+    st.floats(-0.47, 0.47),
+    st.floats(-89, 89),
+    st.floats(0, 44.9),
+    st.floats(0, 20),
+)
+def test_reductions_lie_between_zero_and_one(layers, method, state, shape, width, depth, e, angle, slope, distance):
+    footing = Footing(width, width * shape[0], depth, shape[1])
+    around = {"slope": slope, "slope_distance": distance}
+    if method in (Method.FHWA, Method.MENARD):
+        around["equivalent_slope"] = slope / 2 * (distance < 10)
+    found = bearing(
+        method, layered_ground(*layers), footing, around, eccentricity=e * width, inclination=angle, limit_state=state
+    )
+    assert 0 <= found.reduction <= 1 and 0 < found.eccentricity_factor <= 1 + 1e-12
+    assert 0 <= found.allowable <= found.overburden + found.factor * found.strength.limit / found.safety + 1e-9
+
+
+@given(GROUNDS, st.sampled_from(Method), st.floats(0.5, 5), st.floats(0, 3), st.floats(0.1, 0.9))
+def test_splitting_a_uniform_layer_changes_nothing(layers, method, width, depth, share):
+    case = FootingCase(Footing(width, 2 * width, depth), Loading(eccentricity=width / 10), method=method)
+    whole, split = (
+        design_footing(layered_ground(*one), case)
+        for one in (layers, [(share * layers[0][0], *layers[0][1:]), *layers])
+    )
+    assert (split.allowable_pressure, split.settlement) == approx((whole.allowable_pressure, whole.settlement))

@@ -1,0 +1,71 @@
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from layered_ground import layered_ground
+from pytest import approx
+
+from pressuremeter.pmt_core.design.footings.case import FootingCase, Loading, Surroundings
+from pressuremeter.pmt_core.design.footings.footing import Footing
+from pressuremeter.pmt_core.design.footings.load_settlement import CurveCase, load_settlement, parse_gammas
+from pressuremeter.pmt_core.errors import CalculationError
+from pressuremeter.pmt_core.expansion import Branch, ExpansionCurve
+from pressuremeter.pmt_core.verdict import Verdict, verdict_of
+
+STRAINS = np.array([0, 0.006, 0.012, 0.024, 0.032, 0.055, 0.10, 0.20])
+GAMMAS = np.array([2.25, 2.0, 1.6, 1.5, 1.3, 1.1, 1.0])
+PRESSURES = np.array([0, 75, 120, 220, 300, 450, 600, 800])
+SQUARE = Footing(2, 2, 0)
+
+
+def sand(scale=lambda depth: 1, points=8):
+    ground = layered_ground((1, "sand", 1e4, 1000), (12, "sand", 1e4, 1000))
+    branches = [
+        scale(test.depth) and Branch((1 + STRAINS[:points]) ** 2 - 1, scale(test.depth) * PRESSURES[:points])
+        for test in ground.boring.tests
+    ]
+    return replace(ground, curves=[ExpansionCurve(one) if one else None for one in branches])
+
+
+def curve(ground, footing=SQUARE, around=Surroundings(), **loading):
+    return load_settlement(ground, CurveCase(FootingCase(footing, Loading(**loading), around)))
+
+
+def test_uniform_ground_gives_the_tests_curve_times_gamma():
+    found = curve(sand(), vertical=4 * 296)
+    assert found.pressures() == approx(GAMMAS * PRESSURES[1:]) and found.settlements == approx(0.48 * STRAINS[1:])
+    assert found.settlement == approx(0.48 * 0.018)
+
+
+def test_the_first_half_width_has_a_quarter_of_the_weight():
+    assert curve(sand(lambda depth: 3 if depth < 1 else 1)).mean_pressures == approx(1.5 * PRESSURES[1:])
+
+
+def test_the_factors():
+    around = Surroundings(slope=18, slope_distance=2)
+    found = curve(sand(), Footing(3, 15, 0), around, vertical=9000, horizontal=900, eccentricity=0.2).factors
+    angle, common = math.degrees(math.atan(0.1)), 0.84 * 0.8 * (5 / 3) ** 0.1
+    assert found.centre == approx(common * 0.978 * (1 - (angle / 90) ** 2))
+    assert found.edge == approx(common * (1 - math.sqrt(1 / 15)) * (1 - math.sqrt(angle / 360)))
+    with pytest.raises(CalculationError, match="3:1"):
+        curve(sand(), around=Surroundings(slope=25, slope_distance=2))
+
+
+def test_a_load_beyond_the_curve_fails_with_no_settlement():
+    found = curve(sand(), vertical=4 * 801)
+    assert (found.settlement, verdict_of(found.checks)) == (None, Verdict.FAIL) and "beyond" in found.warnings[0]
+
+
+def test_short_and_missing_curves_are_told():
+    short = curve(sand(points=6))
+    assert short.mean_pressures[-1] == approx(450) and "stops short" in " ".join(short.warnings)
+    assert "No curve at 0.25 m" in " ".join(curve(sand(lambda depth: depth > 0.5)).warnings)
+    with pytest.raises(CalculationError, match="readings"):
+        curve(sand(lambda depth: depth > 8))
+
+
+def test_the_engineers_own_gammas():
+    assert parse_gammas("3,5; 3; 2.5 2, 1,5 1 1") == (3.5, 3, 2.5, 2, 1.5, 1, 1)
+    with pytest.raises(CalculationError, match="seven"):
+        parse_gammas("1 2 3")
