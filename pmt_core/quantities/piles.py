@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from . import Quantity
+from . import DEPTH, SETTLEMENT, Quantity, footings
 
 _MM, _MPA, _GPA = 0.001, 1e3, 1e6
 
@@ -37,12 +37,13 @@ LIMIT_STATE = Quantity("limit_state", "Limit state of the load", kind=str)
 OTHER_LOAD = Quantity("", "Second load", "kN", "F_2")
 OTHER_LIMIT_STATE = Quantity("", "Limit state of the second load", kind=str)
 
+OWN_FRICTION = Quantity("", "Your own friction", "kPa", kind=str)
 BEARING_SOIL = Quantity("tip_soil", "Soil under the tip", kind=str)
 GROUND_CLASS = Quantity("", "Class of the ground", kind=str)
 SOCKET = Quantity("socket_m", "Length in the bearing layer", "m", "h")
 ZONE_TOP = Quantity("", "Top of the tip's zone", "m", "z_1")
 ZONE_BASE = Quantity("", "Base of the tip's zone", "m", "z_2")
-EQUIVALENT_LIMIT = Quantity("ple_kpa", "Equivalent net limit pressure", "kPa", "p_Le*")
+EQUIVALENT_LIMIT = footings.EQUIVALENT_LIMIT
 GROSS_EQUIVALENT_LIMIT = Quantity("", "Equivalent limit pressure", "kPa", "p_Le")
 AT_REST = Quantity("", "Horizontal pressure at rest", "kPa", "p_0")
 OVERBURDEN = Quantity("", "Total vertical stress at the tip", "kPa", "q_0")
@@ -50,7 +51,8 @@ LIMIT_INTEGRAL = Quantity("", "Integral of the limit pressure", "kPa·m", "I")
 EMBEDMENT = Quantity("", "Equivalent embedment", "m", "D_e")
 CRITICAL_EMBEDMENT = Quantity("", "Critical embedment", "m", "h_c")
 GREATEST_FACTOR = Quantity("", "Bearing factor at full embedment", symbol="k_max")
-BEARING_FACTOR = Quantity("kp", "Bearing factor", symbol="k_p")
+BEARING_FACTOR = footings.BEARING_FACTOR
+GIVEN_FACTOR = footings.GIVEN_FACTOR
 UNSTRIPPED_FACTOR = Quantity("", "Bearing factor before stripping", symbol="k_1")
 STRIPPED_FACTOR = Quantity("", "Bearing factor with all faces stripped", symbol="k_2")
 TIP_PRESSURE = Quantity("qb_kpa", "Ultimate pressure under the tip", "kPa", "q_b")
@@ -159,3 +161,6 @@ GROUP_LENGTH = Quantity("", "Length of the group", "m", "L_g")
 GROUP_DEPTH = Quantity("", "Depth of the equivalent footing", "m")
 GROUP_PRESSURE = Quantity("", "Pressure under the equivalent footing", "kPa", "q")
 GROUP_SETTLEMENT = Quantity("group_settlement_mm", "Settlement of the group", "mm", "w_group", _MM)
+
+LOAD_CURVE = (PILE_LOAD, SETTLEMENT, TIP_LOAD, TIP_SETTLEMENT)
+ALONG_PILE = (DEPTH, AXIAL_FORCE, PILE_MOVEMENT, SOIL_MOVEMENT, MOBILISED_FRICTION)

@@ -15,8 +15,7 @@ from ...soils import Soil
 from ...verdict import Check
 from ..classes import FAMILIES
 from ..ground import SLIVER, Measure
-from ..limits import require
-from .case import LONGEST, SHORTEST, Case, Load
+from .case import LONGEST, SHORTEST, Case, Load, require_length
 from .cautions import cautions
 from .column import Column
 from .conical import ConeElements
@@ -55,7 +54,7 @@ class Capacity:
 
 def pile_capacity(profile: GroundProfile, case: Case, length: float) -> Capacity:
     """Of a pile of this length (m) from its cut-off to its tip."""
-    require(pq.PILE_LENGTH, length, SHORTEST, LONGEST)
+    require_length(length)
     column = Column(profile, case)
     if column.head + length <= column.surface + SLIVER:
         raise CalculationError(

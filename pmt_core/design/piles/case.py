@@ -17,6 +17,11 @@ LONGEST = 200.0  # m
 SHORTEST = 0.5  # m
 
 
+def require_length(length: float) -> float:
+    require(pq.PILE_LENGTH, length, SHORTEST, LONGEST)
+    return length
+
+
 class Load(NamedTuple):
     """A force (kN) on the head, positive in compression, already factored for its limit state."""
 
@@ -47,7 +52,7 @@ class Case:
     pile: Pile
     method: Method = Method.NF
     loads: tuple[Load, ...] = ()
-    state: LimitState = LimitState.CHARACTERISTIC
+    state: LimitState = LimitState.PERMANENT
     """Of the design resistance that is reported when there is no load."""
     cut_off_depth: float | None = None
     cut_off_level: float | None = None
@@ -68,7 +73,7 @@ class Case:
         require(pq.CUT_OFF_DEPTH, self.cut_off_depth, -LONGEST, LONGEST, optional=True)
         require(pq.CUT_OFF_LEVEL, self.cut_off_level, optional=True)
         require(pq.NO_FRICTION, self.no_friction, 0, LONGEST)
-        require(pq.BEARING_FACTOR, self.bearing_factor, 0, 10, optional=True)
+        require(pq.GIVEN_FACTOR, self.bearing_factor, 0, 10, optional=True)
         require(pq.TIP_SHARE, self.tip_share, 0, 1, optional=True)
         require(pq.MODEL_FACTOR, self.model_factor, 1, 5, optional=True)
         require(pq.TENSION_MODEL_FACTOR, self.tension_model_factor, 1, 5, optional=True)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
@@ -11,12 +12,12 @@ from ...language import tr
 from ...soils import Soil
 from ...terms import Source
 from ..classes import FAMILIES
-from ..ground import SLIVER, Measure, Slice, soil_warnings, support
+from ..ground import SLIVER, Measure, soil_warnings, support
 from . import fhwa, menard, nf
 from .case import Case
 from .column import Column
 from .driving import Refusal
-from .kinds import H_PILES, SHEET, UNGROUTED_MICROPILES, Method, Section
+from .kinds import H_PILES, SHEET, UNGROUTED_MICROPILES, LimitState, Method, Section
 from .resistance import Resistance, borrows_open_shares
 from .terms import ShaftPart
 
@@ -32,7 +33,7 @@ def cautions(
     """The warnings, gravest first, and whether the result is in doubt."""
     profile, depth, tip = column.profile, resistance.depth, resistance.tip_terms
     used = [one for one in column.slices if one.top < tip.zone_base - SLIVER]
-    soils = soil_warnings(profile, [*used[:-1], _cut_at(used[-1], tip.zone_base)])
+    soils = soil_warnings(profile, [*used[:-1], replace(used[-1], base=tip.zone_base)])
     whole = support(profile, Measure.LIMIT, column.surface, tip.zone_base)
     at_tip = support(profile, Measure.LIMIT, tip.zone_top, tip.zone_base)
     doubts = list(_of_the_tip(column, case, resistance))
@@ -44,7 +45,7 @@ def cautions(
         *doubts,
         *_of_the_embedment(column, case, resistance),
         *whole.warnings,
-        *at_tip.warnings[: 2 if at_tip.is_in_doubt else 0],
+        *(at_tip.warnings if at_tip.is_in_doubt and not whole.is_in_doubt else ()),
         *soils,
         *_of_the_shaft(case, parts, resistance.perimeter),
         *_of_the_pile(case),
@@ -53,20 +54,24 @@ def cautions(
     return tuple(dict.fromkeys(warnings)), bool(doubts) or whole.is_in_doubt or at_tip.is_in_doubt
 
 
-def _cut_at(ground: Slice, base: float) -> Slice:
-    return Slice(ground.top, base, ground.stratum, ground.soil, ground.modulus, ground.limit, ground.creep)
-
-
 def _of_the_tip(column: Column, case: Case, resistance: Resistance) -> Iterator[str]:
     depth, limit = resistance.depth, resistance.tip_terms.limit
     last = Measure.LIMIT.layers(column.profile)[-1].test_depth or 0.0
     if depth > last + SLIVER:
         yield tr("The tip, at {depth:.4g} m, is below the last test, at {last:.4g} m.", depth=depth, last=last)
+    if resistance.stops_short:
+        yield tr(
+            "The tip stops short of a stronger layer, which raises p_Le* to over 1.5 times the p_L* under the tip. "
+            "Carry the pile into that layer."
+        )
     width = case.bell.diameter if case.bell else case.pile.diameter
     reach = depth + max(WATCHED_DIAMETERS * width, WATCHED_DEPTH)
     for ground, net in zip(column.slices, column.net.tolist()):
         is_weak = fhwa.HOMOGENEOUS * net < limit or ground.soil not in FAMILIES
-        if is_weak and ground.base > depth + SLIVER and ground.top < reach:
+        is_beyond = (
+            ground.top > resistance.tip_terms.zone_base if resistance.stops_short else ground.base > depth + SLIVER
+        )
+        if is_weak and is_beyond and ground.top < reach:
             yield tr(
                 "Weaker ground lies {gap:.1f} m under the tip: {soil} with p_L* = {net:.2f} MPa, against {limit:.2f} "
                 "MPa at the tip. Check punching, and the settlement of a group.",
@@ -162,7 +167,7 @@ def _of_the_method(column: Column, case: Case, resistance: Resistance, parts: Se
         if method is Method.FHWA:
             yield tr("Fascicule 62's formulas stand in for FHWA's chart of friction. You may enter your own friction.")
     if method is Method.FASCICULE:
-        if any(load.force < 0 or load.state.name == "ACCIDENTAL" for load in case.loads):
+        if any(load.force < 0 or load.state is LimitState.ACCIDENTAL for load in case.loads):
             yield tr("Fascicule 62's factors for tension and for accidents are recalled, and were not checked.")
     elif any(load.state.is_ultimate for load in case.loads):
         yield tr(

@@ -50,7 +50,7 @@ def categories_at(column: Column, indices: Array, limit_pressures: Array) -> lis
 
 
 def bearing_factor(greatest: Each, embedment_ratio: Each) -> Array:
-    """`classes.menard_factor`, which stands in for figures 5 and 6, on arrays."""
+    """`classes.menard_factor` on arrays. It is FHWA eq. 74, and stands in for D.60 figures 5 and 6."""
     x = np.minimum(embedment_ratio, 1.0)
     return SURFACE_FACTOR + (greatest - SURFACE_FACTOR) * x * (2 - x)
 

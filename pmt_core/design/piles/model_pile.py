@@ -13,6 +13,7 @@ from ...quantities import piles as pq
 from ...verdict import Check
 from ..limits import require
 from .capacity import Capacity, load_checks
+from .case import Case
 from .limit_states import Limits, characteristic_limits
 
 LEAST_AREA, GREATEST_AREA = 100.0, 2500.0  # m²
@@ -37,6 +38,23 @@ class ModelPile:
     limits: Limits
     checks: tuple[Check, ...]
     warnings: tuple[str, ...]
+
+    @property
+    def case(self) -> Case:
+        return next(iter(self.capacities.values())).case
+
+    @property
+    def is_in_doubt(self) -> bool:
+        return bool(self.warnings)
+
+    @property
+    def table_factors(self) -> tuple[float, float]:
+        """ξ3′ and ξ4′."""
+        return correlation_factors(len(self.capacities), GREATEST_AREA)
+
+    @property
+    def design_resistance(self) -> float:
+        return float(self.limits.against(self.case.chief_load))
 
 
 def correlation_factors(count: int, area: float) -> tuple[float, float]:

@@ -32,6 +32,8 @@ class Resistance:
     depth: Each
     socket: Each
     """The length in the bearing layer."""
+    stops_short: Each
+    """The tip is above a stronger layer, from which p_Le* draws much of its value."""
     tip_terms: Tip
     tip_area: Each
     tip_share: Each
@@ -92,8 +94,23 @@ class Sweep:
         is_in_chalk = np.array([one.soil is Soil.CHALK for one in column.slices])[self.under]
         limits = limits_of(case, tip, shaft, tension, lengths, is_in_chalk)
         socket = np.maximum(depths - column.layer_tops[self.under], 0.0)
+        reaches_next_layer = column.layer_tops[column.index_under(terms.zone_base - 2 * SLIVER)] > depths + SLIVER
+        stops_short = reaches_next_layer & (terms.limit > fhwa.HOMOGENEOUS * column.net[self.under]) & (tip > 0)
         return Resistance(
-            lengths, depths, socket, terms, area, share, perimeter, tip, shaft, tension, limits, outline, steel
+            lengths,
+            depths,
+            socket,
+            stops_short,
+            terms,
+            area,
+            share,
+            perimeter,
+            tip,
+            shaft,
+            tension,
+            limits,
+            outline,
+            steel,
         )
 
     def _tip_share(self) -> Each:

@@ -5,20 +5,20 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from ... import quantities as q
 from ...errors import CalculationError
 from ...language import tr
-from ...model import Array
 from ...profile import GroundProfile
 from ...quantities import piles as pq
 from ...verdict import Check
 from ..ground import Measure, support
 from ..limits import require
 from .capacity import Capacity, finite_utilisation, pile_capacity
-from .case import Case
+from .case import Case, require_length
 from .downdrag import Downdrag, SettlingLayer, has_no_friction, settling_layers
 from .estimates import Group, GroupSettlement, QuickRules, RuleT4, group_settlement, quick_rules, rule_t4
 from .meshing import ShaftSpring, bar_of, shaft_springs
@@ -42,6 +42,7 @@ class SettlementCase:
     group: Group | None = None
 
     def __post_init__(self) -> None:
+        require_length(self.length)
         require(pq.PILE_LOAD, self.case.loads[0].force if self.case.loads else None, 0)
         require(pq.PILE_MODULUS, self.given_modulus, 1e5, 1e10, optional=True)
         require(pq.ALLOWED_SETTLEMENT, self.allowable, 1e-4, optional=True)
@@ -57,6 +58,13 @@ class SettlementCase:
     @property
     def modulus(self) -> float:
         return self.given_modulus or (STEEL_MODULUS if self.case.pile.is_steel else CONCRETE_MODULUS)
+
+
+class CurvePoint(NamedTuple):
+    load: float
+    settlement: float
+    tip_load: float
+    tip_settlement: float
 
 
 @dataclass(frozen=True)
@@ -149,20 +157,27 @@ def pile_settlement(profile: GroundProfile, given: SettlementCase) -> PileSettle
     )
 
 
-def load_settlement_curve(bar: Bar) -> list[State]:
+def load_settlement_curve(bar: Bar) -> list[CurvePoint]:
     """From no load on the head to the ultimate load."""
     if not bar.ultimate_load:
         return []
     solver = Solver(bar)
     start = solver.under_load(0.0).settlements[0]
-    shares = np.linspace(0, 1, CURVE_POINTS) ** 3
-    return [solver.at_settlement(start + share * (solver.plunging_settlement - start)) for share in shares]
+    heads = start + (solver.plunging_settlement - start) * np.linspace(0, 1, CURVE_POINTS) ** 3
+    return [
+        CurvePoint(round(state.head_load, 6) + 0.0, state.settlements[0], state.tip_load, state.settlements[-1])
+        for state in map(solver.at_settlement, heads)
+    ]
 
 
-def mobilised_friction(result: PileSettlement, state: State) -> Array:
-    """In kPa at each depth: the mean of the elements on either side."""
-    of_elements = state.frictions / np.diff(result.bar.depths) / result.capacity.resistance.perimeter
-    return (np.append(of_elements[0], of_elements) + np.append(of_elements, of_elements[-1])) / 2
+def along_pile(result: PileSettlement) -> list[tuple[float, ...]]:
+    """Depth, axial force, the settlements of the pile and of the ground, and friction (kPa), under the load."""
+    if result.transfer is None:
+        return []
+    bar, state = result.bar, result.transfer.state
+    of_elements = state.frictions / np.diff(bar.depths) / result.capacity.resistance.perimeter
+    frictions = (np.append(of_elements[0], of_elements) + np.append(of_elements, of_elements[-1])) / 2
+    return list(zip(bar.depths, state.forces, state.settlements, bar.ground_settlements, frictions))
 
 
 def _transfer(bar: Bar, load: float, has_drag: bool) -> Transfer:
@@ -178,7 +193,7 @@ def _transfer(bar: Bar, load: float, has_drag: bool) -> Transfer:
         settlement=head,
         tip_settlement=float(state.settlements[-1]),
         tip_load=state.tip_load,
-        head_stiffness=load / head if load and not has_drag else None,
+        head_stiffness=load / head if head > 0 and not has_drag else None,
         greatest_force=greatest,
         drag=max(0.0, greatest - state.head_load) if has_drag else None,
         neutral_depth=neutral,
@@ -202,7 +217,7 @@ def _warnings(
         yield tr("The load is above the creep load, so the settlement will grow with time.")
     slopes = [tip_slope, *(one.slope for one in springs)]
     if given.rule.reload_ratio is None and any(slope and slope.is_estimated for slope in slopes):
-        yield tr("With no reload loop, E_R is estimated from E_M by D.60 §4.7.")
+        yield tr("With no reload loop, E_R is taken as 3E_M in silt, 4E_M in sand and gravel, and 2E_M elsewhere.")
     if given.case.pile.is_steel and not (given.case.pile.given_thickness or given.case.pile.given_material_area):
         yield tr("The steel is assumed to be {thickness:g} mm thick.", thickness=1000 * given.case.pile.steel_thickness)
     if given.case.pile.is_micropile and not given.given_modulus:

@@ -76,6 +76,8 @@ def size_pile(profile: GroundProfile, case: Case, search: Search = Search()) -> 
         )
     sweep = Sweep(column, case, lengths)
     is_socketed = sweep.resistance.socket >= search.least_socket - SLIVER
+    if search.least_socket:
+        is_socketed &= ~sweep.resistance.stops_short
     is_allowed, carries = sweep.has_value & is_socketed, sweep.passes
     with np.errstate(divide="ignore", invalid="ignore"):
         shares = [abs(load.force) / np.maximum(sweep.resistance.limits.against(load), 0.0) for load in case.loads]

@@ -8,15 +8,13 @@ from dataclasses import dataclass
 from ...errors import CalculationError
 from ...language import tr
 from ...profile import GroundProfile
+from ...rheology import reload_ratio
 from ...soils import Soil
 from ...units import POISSON_RATIO
 from ..classes import FAMILIES, Family
 from ..ground import Slice, slices_between
 from .capacity import Capacity
 from .kinds import Springs
-
-RELOAD_RATIOS = {Soil.CLAY: 2.0, Soil.SILT: 3.0, Soil.SAND: 4.0, Soil.GRAVEL: 4.0}
-"""E_R/E_M where no loop was run. D.60 §4.7."""
 
 
 @dataclass(frozen=True)
@@ -64,16 +62,7 @@ class SpringRule:
     def _reload_modulus(self, ground: Slice) -> tuple[float, bool]:
         if ground.modulus and ground.modulus.result and ground.modulus.result.reload_modulus:
             return ground.modulus.result.reload_modulus, False
-        if ratio := self.reload_ratio or RELOAD_RATIOS.get(ground.soil):
-            return ratio * _modulus(ground), True
-        raise CalculationError(
-            tr(
-                "FHWA's curves need a reload modulus, and the {soil} at {depth:.3g} m has none. Enter E_R/E_M, or use "
-                "Frank and Zhao's curves.",
-                soil=ground.soil.label,
-                depth=ground.top,
-            )
-        )
+        return (self.reload_ratio or reload_ratio(ground.soil)) * _modulus(ground), True
 
 
 def is_granular(soil: Soil) -> bool:
