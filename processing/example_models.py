@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from qgis.core import QgsProcessingModelAlgorithm
+from qgis.core import QgsApplication, QgsProcessingModelAlgorithm
 
 from ..pmt_core.language import marked, tr
 
@@ -34,10 +34,11 @@ class ExampleModel(QgsProcessingModelAlgorithm):
         super().__init__()
         self._stem = stem
         self.fromFile(str(FOLDER / f"{stem}.model3"))
-        steps = [child.algorithm() for child in self.childAlgorithms().values() if child.algorithm()]
+        registry = QgsApplication.processingRegistry()
+        steps = [registry.algorithmById(child.algorithmId()) for child in self.childAlgorithms().values()]
         # The file's words are English. Those of the steps' own parameters are the user's.
         for name in self.parameterComponents():
-            own = next(filter(None, (step.parameterDefinition(name) for step in steps)), None)
+            own = next(filter(None, (step.parameterDefinition(name) for step in steps if step)), None)
             if own is not None:
                 self.parameterDefinition(name).setDescription(own.description())
                 self.parameterDefinition(name).setHelp(own.help())

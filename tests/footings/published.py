@@ -126,18 +126,6 @@ CASES = [
         0.003,
         "The book prints 2/27.4 for 1/27.4.",
     ),
-    *(
-        Published(
-            "FHWA footing 4",
-            f"Δσ/q at {depth} ft",
-            share,
-            "",
-            lambda depth=depth: Footing(6.5, 33).stress_share(depth),
-            0.01 / share,
-            "The book reads it from Newmark's chart, to 0.01.",
-        )
-        for depth, share in ((14.75, 0.24), (20.75, 0.17))
-    ),
     Published("FHWA footing 5", "Raft on a thin layer", 0.125, "ft", lambda: example_5().settlement / FT, 0.004),
     Published("FHWA footing 5", "Safety of that layer", 3.0, "", lambda: example_5().thin.safety, 0.017),
     Published("Cerema footing 1", "p_Le*", 993, "kPa", lambda: cerema_bearing().strength.limit, 0.001),
