@@ -44,6 +44,11 @@ class Job(QgsTask):
         self.feedback.cancel()
         super().cancel()
 
+    def stop(self) -> None:
+        """As `cancel`, for a job that may be over, and so deleted."""
+        if self in self.running:
+            self.cancel()
+
     def finished(self, result: bool) -> None:
         self.running.discard(self)
         if self.feedback.isCanceled() or isinstance(self.error, CancelledError):

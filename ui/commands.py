@@ -18,7 +18,6 @@ from ..pmt_core.language import marked, tr
 from ..pmt_core.quantities import UnitSystem
 from ..pmt_core.text import listed
 from ..processing.algorithms.assess import Assess
-from ..processing.cartography.site_layers import load_site
 from ..processing.icons import icon, themed
 from ..processing.open_sites import open_sites, reload_site, site_events
 from ..processing.site_algorithm import SITE_FILTER
@@ -54,6 +53,7 @@ class Commands:
         self.menu.setIcon(icon("pressuremeter"))
         self.toolbar = iface.addToolBar(tr(TITLE))
         self.toolbar.setObjectName("PressuremeterToolbar")
+        self._import_dialogs: list[Any] = []
         self._tools: list[ClickTool | LineTool] = []
 
         self.example = self._action(tr("Open the Example Site"), icon("pressuremeter"), self.open_example)
@@ -103,6 +103,10 @@ class Commands:
             tool.deleteLater()
         if self._workbench is not None:
             self._workbench.remove()
+        for dialog in self._import_dialogs:
+            dialog.close()
+            dialog.deleteLater()
+        self.messages.withdraw_offers()
         Job.cancel_all()
         self.iface.pluginMenu().removeAction(self.menu.menuAction())
         self.iface.mainWindow().removeToolBar(self.toolbar)
@@ -129,15 +133,16 @@ class Commands:
 
         def opened(results: dict[str, Any]) -> None:
             algorithm.draw()
-            if self._open_project(Path(results["PROJECT"])):
+            if self.open_project(Path(results["PROJECT"])):
                 self.messages.tell(tr("This site is invented. Click a boring to see its tests."))
 
         algorithm.prepareAlgorithm(parameters, context, job.feedback)
         job.start()
 
-    def _open_project(self, path: Path) -> bool:
+    def open_project(self, path: Path) -> bool:
         if QgsProject.instance().isDirty() and not self.iface.newProject(True):
             return False
+        self.messages.withdraw_offers()
         self.workbench.dock.setUserVisible(True)
         self.iface.addProject(str(path))
         self.show_boring.trigger()
@@ -147,7 +152,7 @@ class Commands:
         self.messages.offer(
             tr("The map is in {folder}.", folder=path.parent),
             tr("Open the Project"),
-            partial(self._guarded, self._open_project, path),
+            partial(self._guarded, self.open_project, path),
         )
 
     def _check_maps(self) -> None:
@@ -161,6 +166,7 @@ class Commands:
 
     def open_site(self, path: Path) -> None:
         from ..pmt_core.store.sites import boring_names
+        from ..processing.cartography.site_layers import load_site
 
         boring_names(path)
         if path.resolve() not in open_sites(QgsProject.instance()):
@@ -176,6 +182,7 @@ class Commands:
         dialog = ImportDialog(shown or (sites[0] if len(sites) == 1 else None), self.iface.mainWindow())
         dialog.imported.connect(lambda path: self._guarded(self._show_imported, path))
         dialog.show()
+        self._import_dialogs.append(dialog)
         return dialog
 
     def _show_imported(self, path: Path) -> None:

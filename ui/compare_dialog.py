@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import Any
 
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import (
@@ -29,8 +29,8 @@ from ..pmt_core.figures import comparison
 from ..pmt_core.language import tr
 from ..pmt_core.model import Site
 from ..pmt_core.store.sites import read_site
-from .canvas import Canvas
 from .figure_files import save_figure_as
+from .picture import Picture
 from .session import Session
 from .settings import display_units
 from .widgets import fitting_the_screen
@@ -58,9 +58,7 @@ class CompareDialog(QDialog):
         self.note = QLabel()
         self.note.setTextFormat(Qt.TextFormat.PlainText)
         self.note.setWordWrap(True)
-        self.logs: Canvas = Canvas(lambda: self._draw_logs(self.logs.figure))
-        self.curves: Canvas = Canvas(lambda: self._draw_curves(self.curves.figure))
-        self.chart: Canvas = Canvas(lambda: self._draw_chart(self.chart.figure))
+        self.logs, self.curves, self.chart = Picture(), Picture(), Picture()
         self.save_button = QPushButton(tr("Save As…"))
         self.save_button.setAutoDefault(False)
         self.save_button.clicked.connect(self._save)
@@ -91,7 +89,7 @@ class CompareDialog(QDialog):
         box.setSuffix(f" {self.depth.unit}")
         box.setValue(self.depth.shown(depth))
         box.setKeyboardTracking(False)
-        box.valueChanged.connect(self.curves.invalidate)
+        box.valueChanged.connect(self._show_curves)
         return box
 
     def _curves_page(self) -> QWidget:
@@ -116,24 +114,21 @@ class CompareDialog(QDialog):
         except PressuremeterError as error:
             self.site = Site()
             self.note.setText(str(error))
-        for canvas in (self.logs, self.curves, self.chart):
-            canvas.invalidate()
+        self.logs.show_figure(partial(comparison.draw_logs, site=self.site, units=self.units))
+        self.chart.show_figure(partial(comparison.draw_ratio_chart, site=self.site))
+        self._show_curves()
 
     def _save(self) -> None:
         index = self.tabs.currentIndex()
-        draw, title = (self._draw_logs, self._draw_curves, self._draw_chart)[index], self.tabs.tabText(index)
+        draw, title = (self.logs, self.curves, self.chart)[index].draw, self.tabs.tabText(index)
         try:
-            if path := save_figure_as(self, title, draw, SAVED_SIZE):
+            if draw and (path := save_figure_as(self, title, draw, SAVED_SIZE)):
                 self.note.setText(tr("Saved as {path}.", path=path))
         except PressuremeterError as error:
             self.note.setText(str(error))
 
-    def _draw_logs(self, figure: Any) -> None:
-        comparison.draw_logs(figure, self.site, self.units)
-
-    def _draw_chart(self, figure: Any) -> None:
-        comparison.draw_ratio_chart(figure, self.site)
-
-    def _draw_curves(self, figure: Any) -> None:
+    def _show_curves(self) -> None:
         top, base = (box.value() * self.depth.size for box in (self.top, self.base))
-        comparison.draw_curves(figure, self.site, top - 1e-6, base + 1e-6, self.units)
+        self.curves.show_figure(
+            partial(comparison.draw_curves, site=self.site, top=top - 1e-6, base=base + 1e-6, units=self.units)
+        )

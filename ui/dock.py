@@ -29,7 +29,6 @@ from ..pmt_core.reports.result_words import length_text
 from ..processing.icons import themed
 from .canvas import Canvas
 from .curve_editor import CurveEditor, draw_test
-from .figure_files import save_figure_as
 from .log_view import LogView
 from .messages import TITLE
 from .pick_controls import PickControls
@@ -185,6 +184,8 @@ class Dock(QgsDockWidget):
             self._save(title, lambda figure: draw_calibrations(figure, probe, display_units()), CALIBRATIONS_SIZE)
 
     def _save(self, title: str, draw: Callable[[Any], Any], size: tuple[float, float]) -> None:
+        from .figure_files import save_figure_as
+
         try:
             save_figure_as(self, title, draw, size)
         except PressuremeterError as error:

@@ -132,8 +132,8 @@ class ImportDialog(QDialog):
 
     def _cancel_job(self) -> None:
         self._timer.stop()
-        if self._job is not None and self._job in Job.running:
-            self._job.cancel()
+        if self._job:
+            self._job.stop()
 
     def _outdate(self) -> None:
         self._cancel_job()

@@ -13,6 +13,7 @@ from qgis.PyQt.QtWidgets import QPushButton
 from ..pmt_core.language import marked, tr
 
 TITLE = marked("Pressuremeter")
+OFFER = "PressuremeterOffer"
 
 
 class Messages:
@@ -31,7 +32,14 @@ class Messages:
         button.clicked.connect(lambda: QTimer.singleShot(0, command))
         message = bar.createMessage(tr(TITLE), html.escape(text, quote=False))
         message.layout().addWidget(button)
+        message.setObjectName(OFFER)
         bar.pushWidget(message, Qgis.MessageLevel.Success, 0)
+
+    def withdraw_offers(self) -> None:
+        bar = self.iface.messageBar()
+        for message in bar.items():
+            if message.objectName() == OFFER:
+                bar.popWidget(message)
 
     def _push(self, text: str, level: Any, seconds: int) -> None:
         # The bar shows HTML, and messages quote users' text.

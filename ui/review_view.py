@@ -61,8 +61,8 @@ class ReviewView(QWidget):
         session.picks_stored.connect(self._update_shown)
 
     def reload(self) -> None:
-        if self._job in Job.running and self._job:
-            self._job.cancel()
+        if self._job:
+            self._job.stop()
         self._fill([])
         if path := self.session.path:
             self._job = Job(

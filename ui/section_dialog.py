@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from pathlib import Path
 from typing import Any
 
@@ -14,13 +13,10 @@ from qgis.PyQt.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QPushButton,
-    QScrollArea,
     QVBoxLayout,
     QWidget,
 )
 
-from ..pmt_core.errors import PressuremeterError
-from ..pmt_core.figures import style
 from ..pmt_core.figures.section import SectionFigure
 from ..pmt_core.language import tr
 from ..pmt_core.quantities import CHAINAGE
@@ -29,15 +25,14 @@ from ..pmt_core.store.sites import read_site
 from ..processing.section_line import USUAL_CORRIDOR, line_in
 from ..processing.site_algorithm import crs_of
 from .background import Job
-from .canvas import Canvas
 from .figure_files import choose_figure_file
+from .picture import Picture
 from .session import Session
 from .settings import display_units
 from .widgets import fitting_the_screen
 
 LEAST_SIZE = (9.5, 5.5)
 """Of the figure, in inches."""
-PIXELS_PER_INCH = 100
 
 
 class SectionDialog(QDialog):
@@ -51,8 +46,7 @@ class SectionDialog(QDialog):
         self.path, self.shape, self.system, self.units = path, QgsGeometry(shape), system, display_units()
         self.length = CHAINAGE.in_units(self.units)
         self.section: SectionFigure | None = None
-        self.problem = ""
-        self._job: Job | None = None
+        self._jobs: list[Job] = []
         self.finished.connect(self._stop)
         self.corridor = QDoubleSpinBox()
         self.corridor.setRange(0, 99999)
@@ -66,18 +60,13 @@ class SectionDialog(QDialog):
         self.note.setWordWrap(True)
         self.save_button = QPushButton(tr("Save As…"))
         self.save_button.setAutoDefault(False)
-        self.canvas = Canvas(self._plot)
-        # The borings are spread out for one size of figure.
-        self.canvas.mpl_connect("resize_event", lambda _: self.canvas.invalidate())
-        scroller = QScrollArea()
-        scroller.setWidgetResizable(True)
-        scroller.setWidget(self.canvas)
+        self.picture = Picture()
         row = QHBoxLayout()
         for widget in (QLabel(tr("Borings within")), self.corridor, self.note, self.save_button):
             row.addWidget(widget, int(widget is self.note))
         column = QVBoxLayout(self)
         column.addLayout(row)
-        column.addWidget(scroller)
+        column.addWidget(self.picture)
         self.corridor.valueChanged.connect(self._cut)
         self.save_button.clicked.connect(self._choose_file)
         session.picks_stored.connect(self._cut)
@@ -85,12 +74,9 @@ class SectionDialog(QDialog):
         self._cut()
 
     def save(self, path: Path) -> None:
-        try:
-            if self.section is not None:
-                self.section.save(path)
-                self.note.setText(tr("Saved as {path}.", path=path))
-        except PressuremeterError as error:
-            self.note.setText(str(error))
+        if section := self.section:
+            saved, tell = tr("Saved as {path}.", path=path), self.note.setText
+            self._jobs.append(Job(tr("Drawing…"), lambda job: section.save(path), lambda _: tell(saved), tell).start())
 
     def _choose_file(self) -> None:
         if path := choose_figure_file(self, self.windowTitle()):
@@ -108,22 +94,17 @@ class SectionDialog(QDialog):
 
         self._stop()
         self._show(None, tr("Reading…"))
-        self._job = Job(tr("Cutting the section"), cut, self._show, lambda reason: self._show(None, reason)).start()
+        self._jobs = [Job(tr("Cutting the section"), cut, self._show, lambda reason: self._show(None, reason)).start()]
 
     def _stop(self) -> None:
-        if self._job in Job.running and self._job:
-            self._job.cancel()
+        for job in self._jobs:
+            job.stop()
 
     def _show(self, section: SectionFigure | None, problem: str = "") -> None:
-        self.section, self.problem = section, problem
-        size = section.least_size(LEAST_SIZE) if section else LEAST_SIZE
+        self.section = section
         self.note.clear()
-        self.save_button.setEnabled(self.section is not None)
-        self.canvas.setMinimumSize(*(math.ceil(side * PIXELS_PER_INCH) for side in size))
-        self.canvas.invalidate()
-
-    def _plot(self) -> None:
-        if self.section is None:
-            style.show_message(self.canvas.figure, self.problem)
-        elif all(side >= least - 0.01 for side, least in zip(self.canvas.figure.get_size_inches(), LEAST_SIZE)):
-            self.section.draw(self.canvas.figure)
+        self.save_button.setEnabled(section is not None)
+        if section is None:
+            self.picture.show_text(problem)
+        else:
+            self.picture.show_figure(section.draw, section.least_size(LEAST_SIZE))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
     QgsCoordinateTransform,
@@ -29,14 +29,16 @@ from ..processing.recipe import Recipe
 from ..processing.refresh import Refresh
 from ..processing.site_algorithm import crs_of
 from .background import Job
-from .compare_dialog import CompareDialog
 from .dock import Dock
-from .entry_dialogs import BoringDialog, TableDialog
 from .map_tools import borings_at
 from .messages import Messages
-from .section_dialog import SectionDialog
 from .session import Session
 from .stale_maps import find_stale_layers
+
+if TYPE_CHECKING:
+    from .compare_dialog import CompareDialog
+    from .entry_dialogs import BoringDialog, TableDialog
+    from .section_dialog import SectionDialog
 
 DOCK_HEIGHT = 420
 
@@ -108,6 +110,8 @@ class Workbench(QObject):
         self.dock.log.setFocus()
 
     def add_boring_at(self, point: QgsPointXY) -> None:
+        from .entry_dialogs import BoringDialog
+
         self._site()
         dialog = BoringDialog(self.session, point, self.canvas.mapSettings().destinationCrs(), self.iface.mainWindow())
         if self._enter(dialog):
@@ -115,6 +119,8 @@ class Workbench(QObject):
             self.enter_data()
 
     def enter_data(self) -> None:
+        from .entry_dialogs import TableDialog
+
         if self.session.boring is None:
             raise SiteError(tr("There is no boring to enter data for. Add one on the map first."))
         self._enter(TableDialog(self.session, self.iface.mainWindow()))
@@ -128,6 +134,8 @@ class Workbench(QObject):
         return is_stored
 
     def compare(self) -> CompareDialog:
+        from .compare_dialog import CompareDialog
+
         chosen = {one for layer_id in self._watched for one in self._selected_in(self.project.mapLayer(layer_id))}
         shown = {self.session.boring.id or 0} if self.session.boring else set()
         dialog = CompareDialog(self.session, self._site(), chosen or shown, self.iface.mainWindow())
@@ -135,6 +143,8 @@ class Workbench(QObject):
         return dialog
 
     def show_section(self, line: QgsGeometry) -> SectionDialog:
+        from .section_dialog import SectionDialog
+
         system = self.canvas.mapSettings().destinationCrs()
         dialog = SectionDialog(self.session, self._site(), line, system, self.iface.mainWindow())
         dialog.show()

@@ -22,6 +22,8 @@ from ..terms import LimitMethod
 from . import style
 
 MARGINS = (0.62, 0.45, 0.15, 0.24)
+MARGINS_OVER_LEGEND = (0.62, 1.15, 0.15, 0.24)
+LABEL_LEFT = 0.44
 SYMBOL_SHARE = 0.05
 """Of the plot's width."""
 
@@ -46,14 +48,18 @@ class CurvePlot:
         return f"{quantity.math} {'>' if is_lower_bound else '='} {self.pressure.text(value)}"
 
 
-def draw_curve(figure: Any, reduction: Reduction, units: UnitSystem, is_in_use: bool = True) -> CurvePlot | None:
+def draw_curve(
+    figure: Any, reduction: Reduction, units: UnitSystem, is_in_use: bool = True, has_legend_below: bool = False
+) -> CurvePlot | None:
     curve, branches = reduction.curve, reduction.branches
     if curve is None or branches is None:
         style.show_message(figure, describe(reduction.result.flags[:1]))
         return None
     has_creep = any(point.creep is not None for point in branches.loading)
     style.start(figure, "curve+creep" if has_creep else "curve")
-    axes = style.add_axes(figure, MARGINS, up=(0.28 if has_creep else 0, 1))
+    margins = MARGINS_OVER_LEGEND if has_legend_below else MARGINS
+    axes = style.add_axes(figure, margins, up=(0.28 if has_creep else 0, 1))
+    style.pin_labels(axes, LABEL_LEFT)
     plot = CurvePlot(axes, q.LIMIT_PRESSURE.in_units(units), _expansion(curve))
     axes.set_ylabel(
         q.RADIAL_STRAIN.caption if curve.from_strain else tr("Corrected volume ({unit})", unit=q.VOLUME.unit)
@@ -71,9 +77,17 @@ def draw_curve(figure: Any, reduction: Reduction, units: UnitSystem, is_in_use: 
         axes.plot([], [], linestyle="", marker="X", color=style.VERMILION, label=cause)
     _frame(plot, curve, reduction)
     _space_symbols(axes)
-    bottom = _draw_creep(figure, plot, reduction, branches.loading) if has_creep else axes
+    bottom = _draw_creep(figure, plot, reduction, branches.loading, margins) if has_creep else axes
     bottom.set_xlabel(tr("Corrected pressure ({unit})", unit=plot.pressure.unit))
-    style.add_legend(axes, loc=_emptier_corner(plot, branches.loading))
+    if has_legend_below:
+        place = {
+            "loc": "upper center",
+            "bbox_to_anchor": (figure.get_figwidth() / 2 + 0.2, 0.8),
+            "bbox_transform": figure.dpi_scale_trans,
+        }  # untranslated
+        style.add_legend(axes, ncol=2, frameon=False, borderaxespad=0, columnspacing=1, **place)
+    else:
+        style.add_legend(axes, loc=_emptier_corner(plot, [*branches.loading, *branches.left_out]))
     if reduction.elastic and not is_in_use:
         axes.get_legend().set_title(tr("Reported values come first"), {"size": style.FONT, "weight": "bold"})
     return plot
@@ -160,9 +174,12 @@ def _emptier_corner(plot: CurvePlot, loading: list[Point]) -> str:
     return "lower right" if lower_right < upper_left else "upper left"  # untranslated
 
 
-def _draw_creep(figure: Any, plot: CurvePlot, reduction: Reduction, loading: list[Point]) -> Any:
-    axes = style.add_axes(figure, MARGINS, up=(0, 0.24), sharex=plot.axes)
-    plot.axes.tick_params(labelbottom=False)
+def _draw_creep(
+    figure: Any, plot: CurvePlot, reduction: Reduction, loading: list[Point], margins: tuple[float, float, float, float]
+) -> Any:
+    axes = style.add_axes(figure, margins, up=(0, 0.24), sharex=plot.axes)
+    style.pin_labels(axes, LABEL_LEFT)
+    plot.axes.tick_params(bottom=False, labelbottom=False)
     shown = plot.pressure.shown
     timed = [(shown(point.pressure), point.creep) for point in loading if point.creep is not None]
     axes.plot(*zip(*timed), color=style.INK, marker="o", markersize=3, linewidth=0.8)

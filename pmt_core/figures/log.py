@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from matplotlib.lines import Line2D
+from matplotlib.patches import Rectangle
 
 from .. import quantities as q
 from ..flags import CREEP, LIMIT, MODULUS
@@ -52,12 +53,21 @@ _KEYS = {
 def draw_log(figure: Any, boring: Boring, results: Sequence[Result], units: UnitSystem) -> list[Any]:
     """Returns the axes, whose y is the depth in the units shown."""
     style.start(figure, "log")
+    is_new = not figure.axes
     depth = q.DEPTH.in_units(units)
     strata = style.add_axes(figure, MARGINS, across=(0, 0.17))
     moduli = style.add_axes(figure, MARGINS, across=(0.19, 0.57), sharey=strata)
     pressures = style.add_axes(figure, MARGINS, across=(0.63, 1), sharey=strata)
+    if is_new:
+        for axes in (strata, moduli, pressures):
+            style.pin_labels(axes, 0.33)
+        for axes in (moduli, pressures):
+            axes.tick_params(left=False, labelleft=False)
+        strata.set(xlim=(0, 1), xticks=[])
+        strata.grid(False)
     deepest = max([*(test.depth + 0.5 for test in boring.tests), *(one.base for one in boring.strata)], default=10.0)
-    strata.set(ylim=(depth.shown(deepest), 0), ylabel=depth.caption)
+    strata.set_ylim(depth.shown(deepest), 0)
+    strata.set_ylabel(depth.caption)
     _draw_strata(strata, boring, depth, deepest)
     keys = plot_series(moduli, boring, results, MODULI, units, style.BLUE)
     keys |= plot_series(pressures, boring, results, LIMITS, units, style.VERMILION, "s")
@@ -68,8 +78,6 @@ def draw_log(figure: Any, boring: Boring, results: Sequence[Result], units: Unit
     pressures.set_xlabel(style.symbol_label(limit, q.CREEP_PRESSURE))
     highest = max((max(one.limit_pressure or 0, one.creep_pressure or 0) for one in results), default=0)
     pressures.set_xlim(0, 1.08 * limit.shown(highest) or 1)
-    for axes in (moduli, pressures):
-        axes.tick_params(labelleft=False)
     handles = [
         Line2D([], [], color=style.VERMILION, marker="s", markersize=3.5, label=q.LIMIT_PRESSURE.math),
         Line2D([], [], color=style.GREEN, marker="^", markersize=3.5, label=q.CREEP_PRESSURE.math),
@@ -139,11 +147,11 @@ def soil_name(stratum: Stratum) -> str:
 
 
 def _draw_strata(axes: Any, boring: Boring, depth: Quantity, deepest: float) -> None:
-    axes.set(xlim=(0, 1), xticks=[], xlabel=tr("Soil") if boring.strata else tr("No log"))
-    axes.grid(False)
+    axes.set_xlabel(tr("Soil") if boring.strata else tr("No log"))
     for stratum in boring.strata:
         top, base = depth.shown(stratum.top), depth.shown(stratum.base)
-        axes.axhspan(top, base, facecolor=SOIL_COLOURS[stratum.soil], edgecolor=style.GREY, linewidth=0.5)
+        look = {"facecolor": SOIL_COLOURS[stratum.soil], "edgecolor": style.GREY, "linewidth": 0.5}
+        axes.add_artist(Rectangle((0, top), 1, base - top, **look))
         if stratum.base - stratum.top > deepest / 26:
             name = soil_name(stratum)
             axes.text(0.5, (top + base) / 2, name, ha="center", va="center_baseline", fontsize=style.FONT, zorder=4)

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import math
 import textwrap
+import threading
 from typing import Any
 
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
-from matplotlib.transforms import Bbox
+from matplotlib.mathtext import MathTextParser
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
+from matplotlib.transforms import Bbox, ScaledTranslation
 
 from ..quantities import Quantity
 from ..text import plain
@@ -17,6 +19,37 @@ BLUE, SKY, GREEN, ORANGE, VERMILION, PURPLE = "#0072b2", "#56b4e9", "#009e73", "
 SERIES = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, INK)
 MARKERS = ("o", "s", "^", "D", "v", "P", "h", "X")
 FONT = 8
+
+
+def _parse_formulas_in_turn() -> None:
+    """matplotlib has one parser of formulas for all threads, and it fails if two use it at once."""
+    parse, turn = MathTextParser.parse, threading.RLock()
+
+    def parse_in_turn(*arguments: Any, **options: Any) -> Any:
+        with turn:
+            return parse(*arguments, **options)
+
+    if parse.__name__ != parse_in_turn.__name__:
+        MathTextParser.parse = parse_in_turn
+
+
+_parse_formulas_in_turn()
+
+
+class _RoundTicks(MaxNLocator):
+    """It remembers its answer, since one draw asks for the ticks several times."""
+
+    def __init__(self) -> None:
+        super().__init__("auto", steps=[1, 2, 5, 10])
+        self._question: tuple[float, ...] = ()
+        self._ticks = None
+
+    def __call__(self) -> Any:
+        box = self.axis.axes.bbox
+        question = (*self.axis.get_view_interval(), box.width, box.height, self.axis.figure.dpi)
+        if question != self._question:
+            self._question, self._ticks = question, super().__call__()
+        return self._ticks
 
 
 def literal(text: str) -> str:
@@ -76,7 +109,7 @@ def add_axes(
     axes.set_title("", y=1)
     for axis in (axes.xaxis, axes.yaxis):
         axis.label.set_fontsize(FONT + 0.5)
-        axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10]))
+        axis.set_major_locator(_RoundTicks())
         axis.set_major_formatter(FuncFormatter(lambda value, _: plain(value)))
     return axes
 
@@ -87,13 +120,21 @@ def use_log_scale(axes: Any, direction: str, values: list[float]) -> None:
     # Under a decade, matplotlib falls back on crowded linear ticks.
     widening = math.sqrt(max(1.0, 10 * low / high))
     low, high = low / widening, high * widening
-    axes.set(**{f"{direction}scale": "log", f"{direction}lim": (low, high)})
-    decades = math.log10(high / low)
     axis = getattr(axes, f"{direction}axis")
+    if axis.get_scale() != "log":
+        axes.set(**{f"{direction}scale": "log"})
+    getattr(axes, f"set_{direction}lim")(low, high)
+    decades = math.log10(high / low)
     axis.set_major_locator(LogLocator(subs=(1, 2, 5) if decades < 1.7 else (1, 3) if decades < 2.5 else (1,)))
     axis.set_major_formatter(FuncFormatter(lambda value, _: plain(value)))
-    axis.set_minor_locator(LogLocator(subs=()))
-    axis.set_minor_formatter(NullFormatter())
+    axis.set_minor_locator(NullLocator())
+
+
+def pin_labels(axes: Any, left: float, below: float = 0.21) -> None:
+    """At so many inches from the axes. A label that places itself measures every tick at every draw."""
+    inches = axes.figure.dpi_scale_trans
+    axes.xaxis.set_label_coords(0.5, 0, axes.transAxes + ScaledTranslation(0, -below, inches))
+    axes.yaxis.set_label_coords(0, 0.5, axes.transAxes + ScaledTranslation(-left, 0, inches))
 
 
 def add_legend(axes: Any, **options: Any) -> None:

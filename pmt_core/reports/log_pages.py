@@ -16,18 +16,19 @@ from ..reduction.setting import setting_of
 from ..result import Result
 from ..terms import Source
 from ..text import listed, plain
-from . import log_tests
 from .flow import HEADING, TITLE, TOP, Flow
 from .log_scale import SPANS, Stretch, spread, stretches
 from .log_tests import HEAD, HEAD_HEIGHT, NUMBER, LogRow, TestColumns
-from .paper import ASIDE, CENTRE, QUIET, RIGHT, SMALL, TINT, Box
+from .paper import ASIDE, CENTRE, QUIET, RIGHT, SMALL, TINT, Box, Font
 from .result_words import SOURCES, length_text
 from .site_words import position_text
 
 SCALE_WIDTH, SOIL_WIDTH, LEADER = 24.0, 14.0, 7.0
 MOST_ROOM_FOR_NOTES = 170.0
 GAP = 3.0
-LEAST_ROOM = 380.0
+SPARE_LINES = 8
+STRATUM = Font(6, bold=True)
+LEAST_ROOM = 560.0
 
 
 class LogPages:
@@ -35,8 +36,8 @@ class LogPages:
         self.flow, self.paper, self.columns, self.units = flow, flow.paper, columns, columns.units
         self.site, self.boring, self.results = site, boring, results
         self.shown = q.DEPTH.in_units(self.units).shown
-        self.text_width = flow.width - log_tests.WIDTH - SCALE_WIDTH - SOIL_WIDTH - LEADER - 2
-        self.blocks = {one: self.paper.wrap(self._description(one), NUMBER, self.text_width) for one in boring.strata}
+        self.text_width = flow.width - self.columns.width - SCALE_WIDTH - SOIL_WIDTH - LEADER - 2
+        self.blocks = {stratum: self._lines(stratum) for stratum in boring.strata}
         self.shortened: dict[Stratum, None] = {}
 
     def write(self, sheets: Mapping[float, int]) -> None:
@@ -55,15 +56,16 @@ class LogPages:
             return
         key = tr(
             "▼: water. > and ▷: a lower bound. †: in doubt, see the notes. In brackets: rejected, and not plotted. "
-            "*: net of the pressure at rest. Page: that of the test's sheet."
+            "*: net of the pressure at rest. ?: a soil inferred from its description."
         )
         notes = self._notes()
-        below = flow.height_of([key], ASIDE) + 8
-        if notes:
-            below += min(MOST_ROOM_FOR_NOTES, max(40, flow.height_of(notes, SMALL)) + HEADING.line + 10)
-        flow.need(LEAST_ROOM + HEAD_HEIGHT + below)
-        height = flow.bottom - max(flow.y, TOP + 20) - HEAD_HEIGHT - below - 4
-        for index, stretch in enumerate(self._stretches(rows, height)):
+        flow.need(LEAST_ROOM)
+        height = flow.bottom - max(flow.y, TOP + 20) - HEAD_HEIGHT - flow.height_of([key], ASIDE) - 12
+        pages = self._stretches(rows, height)
+        shorter = height - min(MOST_ROOM_FOR_NOTES, max(40, flow.height_of(notes, SMALL)) + HEADING.line + 10)
+        if notes and len(pages) == 1 and self._stretches(rows, shorter) == pages:
+            height = shorter
+        for index, stretch in enumerate(pages):
             if index:
                 flow.turn()
                 title = tr("Boring {name}, continued", name=boring.name)
@@ -72,7 +74,7 @@ class LogPages:
             self._page(box, stretch, [row for row in rows if stretch.holds(row.depth)])
             flow.y += 6
             flow.paragraph(key, ASIDE)
-        notes += [self._description(stratum) for stratum in self.shortened]
+        notes += ["\n".join(self._description(stratum)) for stratum in self.shortened]
         if notes:
             flow.heading(tr("Notes"))
         for note in notes:
@@ -112,10 +114,14 @@ class LogPages:
             for flag in worst_first(flagged)
         ] + remarks
 
-    def _description(self, stratum: Stratum) -> str:
+    def _description(self, stratum: Stratum) -> tuple[str, str]:
         name = soil_name(stratum) if stratum.soil else tr("soil not named")
         top, base = length_text(stratum.top, self.units), length_text(stratum.base, self.units)
-        return "\n".join([f"{top.split()[0]}–{base}, {name}", " ".join((stratum.description or "").split())])
+        return f"{top.split()[0]}–{base}, {name}", " ".join((stratum.description or "").split())
+
+    def _lines(self, stratum: Stratum) -> list[tuple[str, Font]]:
+        parts = zip(self._description(stratum), (STRATUM, NUMBER))
+        return [(line, font) for text, font in parts for line in self.paper.wrap(text, font, self.text_width)]
 
     def _strata_in(self, stretch: Stretch) -> list[Stratum]:
         return [one for one in self.boring.strata if stretch.meets(self.shown(one.top), self.shown(one.base))]
@@ -134,7 +140,7 @@ class LogPages:
             return max(tests, self._needed(stretch, most_lines)) <= height - 2
 
         return (
-            stretches(marks, spans[:5], lambda stretch: fits(stretch, 10**6))
+            stretches(marks, [span for span in spans if span >= spans[0] / 4], lambda stretch: fits(stretch, 10**6))
             or stretches(marks, spans, lambda stretch: fits(stretch, 3))
             or stretches(marks, spans[-1:], lambda stretch: True)
             or []
@@ -153,7 +159,7 @@ class LogPages:
             paper.text(edge - 4, min(max(y, frame.top + 5), frame.bottom - 5), plain(round(tick, 3)), NUMBER, RIGHT)
         self._draw_strata(frame, stretch)
         self._draw_water(frame, stretch)
-        tests = Box(frame.right - log_tests.WIDTH, frame.top, log_tests.WIDTH, frame.height)
+        tests = Box(frame.right - self.columns.width, frame.top, self.columns.width, frame.height)
         self.columns.draw(tests, rows, [self._level(frame, stretch, row.depth) for row in rows], grid)
         paper.line([(edge, box.top), (edge, box.bottom)], QUIET)
         paper.shape([frame.corners], None, QUIET)
@@ -169,21 +175,26 @@ class LogPages:
                 text_left, frame.top + 4, paper.wrap(tr("No strata are logged."), NUMBER, self.text_width), NUMBER
             )
         most = next((count for count in range(80, 1, -1) if self._needed(stretch, count) <= frame.height), 1)
-        blocks = [self._block(stratum, most) for stratum in strata]
         tops = [self._level(frame, stretch, self.shown(stratum.top)) for stratum in strata]
+        bases = [self._level(frame, stretch, self.shown(stratum.base)) for stratum in strata]
+        # A long description must not push the others far from their strata.
+        blocks = [
+            self._block(stratum, min(most, SPARE_LINES + int((base - top) / NUMBER.line)))
+            for stratum, top, base in zip(strata, tops, bases)
+        ]
         placed = spread(tops, [len(block) * NUMBER.line + GAP for block in blocks], frame.top, frame.bottom)
-        for stratum, block, top, y in zip(strata, blocks, tops, placed):
-            base = self._level(frame, stretch, self.shown(stratum.base))
+        for stratum, block, top, base, y in zip(strata, blocks, tops, bases, placed):
             paper.shape([Box(left, top, SOIL_WIDTH, base - top).corners], SOIL_COLOURS[stratum.soil], QUIET)
             paper.line([(left + SOIL_WIDTH, top), (text_left - 1, y), (text_left + self.text_width + 2, y)])
-            paper.lines(text_left, y + GAP / 2, block, NUMBER)
+            for index, (line, font) in enumerate(block):
+                paper.lines(text_left, y + GAP / 2 + index * NUMBER.line, [line], font)
 
-    def _block(self, stratum: Stratum, most_lines: int) -> list[str]:
+    def _block(self, stratum: Stratum, most_lines: int) -> list[tuple[str, Font]]:
         lines = self.blocks[stratum]
         if len(lines) <= most_lines:
             return lines
         self.shortened[stratum] = None
-        return [*lines[: most_lines - 1], tr("… see the notes")]
+        return [*lines[: most_lines - 1], (tr("… see the notes"), NUMBER)]
 
     def _draw_water(self, frame: Box, stretch: Stretch) -> None:
         depth = self.boring.water_depth

@@ -20,9 +20,9 @@ from .result_words import is_in_doubt, is_lower_bound
 
 NUMBER, HEAD, TICK = Font(6.5), Font(6.5, bold=True), Font(5.5, colour=QUIET)
 HEAD_HEIGHT = 32.0
-WIDTH = 378.0
 _COLOURS = {"modulus": style.BLUE, "creep_pressure": style.GREEN, "limit_pressure": style.VERMILION}
-_WIDTHS = (30, 66, 40, 72, 36, 36, 36, 36, 26)
+_WIDTHS = (30, 66, 40, 72, 36, 36, 36, 36)
+_SHEET_WIDTH = 26
 
 
 @dataclass(frozen=True)
@@ -58,23 +58,31 @@ class TestColumns:
     units: UnitSystem
     moduli: Decades
     pressures: Decades
+    has_sheets: bool
+
+    @property
+    def width(self) -> float:
+        return sum(_WIDTHS) + _SHEET_WIDTH * self.has_sheets
 
     @classmethod
-    def covering(cls, paper: Paper, units: UnitSystem, results: Sequence[Result]) -> TestColumns:
+    def covering(cls, paper: Paper, units: UnitSystem, results: Sequence[Result], has_sheets: bool) -> TestColumns:
         def decades(*names: str) -> Decades:
             values = (getattr(result, name) for result in results for name in names)
             return Decades.covering(MAIN[names[0]].in_units(units).shown(value) for value in values if value)
 
-        return cls(paper, units, decades("modulus"), decades("creep_pressure", "limit_pressure"))
+        return cls(paper, units, decades("modulus"), decades("creep_pressure", "limit_pressure"), has_sheets)
 
     def draw(self, frame: Box, rows: Sequence[LogRow], levels: Sequence[float], grid: Sequence[float]) -> None:
         """`levels` are where the rows' depths fall on the page, and `grid` where the round depths do."""
         boxes = [Box(frame.left + sum(_WIDTHS[:i]), frame.top, one, frame.height) for i, one in enumerate(_WIDTHS)]
-        depth, moduli, modulus, pressures, creep, limit, net, ratio, sheet = boxes
+        depth, moduli, modulus, pressures, creep, limit, net, ratio = boxes
         numbers = {"modulus": modulus, "creep_pressure": creep, "limit_pressure": limit, "net_limit_pressure": net}
         self._head(depth, symbol(q.DEPTH), q.DEPTH.in_units(self.units).unit)
         self._head(ratio, symbol(q.MODULUS_RATIO))
-        self._head(sheet, tr("Page"))
+        sheet = Box(ratio.right, frame.top, _SHEET_WIDTH, frame.height)
+        if self.has_sheets:
+            self._head(sheet, tr("Page"))
+            boxes.append(sheet)
         for name, box in numbers.items():
             self._head(box, symbol(MAIN[name]), MAIN[name].in_units(self.units).unit, _COLOURS.get(name, style.INK))
         self._graph(moduli, self.moduli, ["modulus"], rows, levels, grid)
@@ -88,7 +96,8 @@ class TestColumns:
             for name, box in numbers.items():
                 self._number(box, y, self._value(row.result, name), font)
             if row.derived.modulus_ratio and not row.result.is_rejected:
-                self._number(ratio, y, number(row.derived.modulus_ratio, ".1f"), font)
+                is_doubtful = is_in_doubt(row.result, "modulus") or is_in_doubt(row.result, "limit_pressure")
+                self._number(ratio, y, DOUBTFUL * is_doubtful + number(row.derived.modulus_ratio, ".1f"), font)
             self._number(sheet, y, str(row.sheet or ""), replace(NUMBER, colour=QUIET))
         for box in boxes:
             self.paper.line([(box.left, box.top - HEAD_HEIGHT), (box.left, box.bottom)], QUIET)
@@ -148,5 +157,6 @@ class TestColumns:
             width = self.paper.measure(label, TICK)
             left = min(max(x - width / 2, box.left + 1.5), box.right - width - 1.5)
             if left > free_from:
-                self.paper.text(left, box.top - 4.5, label, TICK)
+                self.paper.text(left, box.top - 6, label, TICK)
+                self.paper.line([(x, box.top - 2.5), (x, box.top)], QUIET)
                 free_from = left + width + 2

@@ -32,7 +32,7 @@ from .result_words import (
     result_label,
 )
 
-CURVE_HEIGHT, RESULTS_WIDTH = 300.0, 185.0
+CURVE_HEIGHT, RESULTS_WIDTH = 325.0, 185.0
 _OF_THE_CURVE = ("elastic_start", "elastic_end", "contact_pressure")
 
 
@@ -81,7 +81,7 @@ class TestSheet:
         flow.paper.figure(
             Box(flow.left, top, width, CURVE_HEIGHT),
             "curve",
-            lambda figure: draw_curve(figure, self.reduction, self.units, not is_reported),
+            lambda figure: draw_curve(figure, self.reduction, self.units, not is_reported, has_legend_below=True),
         )
         side = flow.column(flow.left + width + 4, top, RESULTS_WIDTH - 4)
         rows = self._rows(self.result, tuple(MAIN))
@@ -90,7 +90,7 @@ class TestSheet:
         curve = self.reduction.result
         unused = ("modulus", "limit_pressure", "creep_pressure") if is_reported else ()
         others = {
-            tr("Reported values, in use") if is_reported else tr("Results"): rows,
+            tr("Values in use") if is_reported else tr("Results"): rows,
             tr("From the curve, not in use"): self._rows(
                 curve, tuple(name for name in unused if not is_borrowed(self.result, name))
             ),

@@ -89,7 +89,7 @@ class SiteReport:
         if self.summary:
             yield "", tr("Summary"), partial(self.summary.write, flow, self.options.title, index.parts, index.logs)
         in_use = [result for results in self.results.values() for result in results if not result.is_rejected]
-        columns = TestColumns.covering(paper, units, in_use)
+        columns = TestColumns.covering(paper, units, in_use, bool(self.sheet_count))
         for boring in self.logged:
             index.logs[boring.name] = paper.page + 1
             pages = LogPages(flow, columns, self.site, boring, self.results[boring.name])

@@ -8,7 +8,7 @@ from ..model import Boring, Site
 
 
 def system_name(site: Site) -> str:
-    return crs.name(site.crs_wkt) if site.crs_wkt else tr("no system")
+    return crs.name(site.crs_wkt) if site.crs_wkt else tr("not given")
 
 
 def coordinates(site: Site, boring: Boring) -> tuple[str, str]:

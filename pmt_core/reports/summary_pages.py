@@ -70,7 +70,7 @@ class Summary:
             tr("Tests"): len(tests),
             tr("With reported values"): sum(result.source is Source.REPORTED for _, result in tests),
             tr("With manual picks"): sum(result.source is Source.MANUAL for _, result in tests),
-            tr("Rejected"): sum(result.is_rejected for _, result in tests),
+            tr("Rejected by the engineer"): sum(result.is_rejected for _, result in tests),
             tr("Flagged, and not reviewed"): sum(bool(open_flags(test, result)) for test, result in tests),
         }
         return [(label, str(count)) for label, count in counts.items()]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
     QgsFeatureRequest,
@@ -22,7 +22,6 @@ from ...pmt_core.language import marked, tr, trn
 from ...pmt_core.quantities import SPECIFIC_SETTLEMENT
 from .. import compat
 from ..base import MAPS, Algorithm, Outcome, as_processing_errors
-from ..cartography.project import PDF_FILE, PNG_FILE, PROJECT_FILE, Assessment, write_project
 from ..founding_inputs import read_level_raster
 from ..import_inputs import COUNTS, declare_import
 from ..open_sites import refuse_if_editing, reload_site, site_events
@@ -33,11 +32,15 @@ from .reduce import Reduce
 from .specific_settlement import FIGURES, SpecificSettlement, declare_settlement
 from .variability import Variability
 
+if TYPE_CHECKING:
+    from ..cartography.project import Assessment
+
+# The cartography names three of them, and is too slow to import while QGIS starts.
 FILES = {
     "SITE": ("site.gpkg", marked("Site")),
-    "PROJECT": (PROJECT_FILE, marked("QGIS project")),
-    "MAP_PDF": (PDF_FILE, marked("Map, as PDF")),
-    "MAP_PNG": (PNG_FILE, marked("Map, as a picture")),
+    "PROJECT": ("", marked("QGIS project")),
+    "MAP_PDF": ("", marked("Map, as PDF")),
+    "MAP_PNG": ("", marked("Map, as a picture")),
     "TESTS": ("test_results.gpkg", marked("Test results")),
     "POINTS": ("settlement_points.gpkg", marked("Specific settlement at the borings")),
     "LINES": ("settlement_lines.gpkg", marked("Contours of specific settlement")),
@@ -87,6 +90,8 @@ class Assess(Algorithm):
 
     def draw(self) -> None:
         """Write the project and the map, which a worker thread has had to leave to the main one."""
+        from ..cartography.project import write_project
+
         if self._undrawn:
             write_project(self._undrawn)
 
@@ -99,6 +104,8 @@ class Assess(Algorithm):
         return {}
 
     def execute(self, run: Run) -> dict[str, Any]:
+        from ..cartography.project import Assessment, write_project
+
         steps = _Steps(run, 5)
         site = {**run.parameters, "SITE": str(self._path("SITE"))}
         if (raster := read_level_raster(run)) is not None:
@@ -140,7 +147,11 @@ class Assess(Algorithm):
         }
 
     def _path(self, name: str) -> Path:
-        return self._folder / FILES[name][0]
+        from ..cartography.project import PDF_FILE, PNG_FILE, PROJECT_FILE
+
+        return self._folder / (
+            FILES[name][0] or {"PROJECT": PROJECT_FILE, "MAP_PDF": PDF_FILE, "MAP_PNG": PNG_FILE}[name]
+        )
 
     def _refuse_if_open(self, project: Any) -> None:
         """A layer whose file is replaced under it would go on showing the old map."""

@@ -15,7 +15,6 @@ from qgis.core import (
 from ...pmt_core.language import tr, trn
 from .. import compat
 from ..base import DATA, Algorithm, as_processing_errors
-from ..cartography.site_layers import load_site
 from ..import_inputs import declare_import
 from ..open_sites import open_sites, refuse_if_editing, reload_site, site_events
 from ..run import Run
@@ -62,6 +61,8 @@ class Import(Algorithm):
         return super().processAlgorithm({**parameters, "SITE": str(self._site)}, context, feedback)
 
     def postProcessAlgorithm(self, context: Any, feedback: Any) -> dict[str, Any]:
+        from ..cartography.site_layers import load_site
+
         project = context.project()
         if project and self._site.resolve() in open_sites(project):
             reload_site(project, self._site)

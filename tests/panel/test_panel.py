@@ -87,8 +87,7 @@ def test_selected_borings_are_compared_and_their_names_stay_text(bench, project,
     dialog = bench.compare()
     for tab, canvas in enumerate((dialog.logs, dialog.curves, dialog.chart)):
         dialog.tabs.setCurrentIndex(tab)
-        user.wait()
-        canvas.draw()
+        user.wait(lambda canvas=canvas: canvas.figure)
         names = [text.get_text().split(",")[0].strip() for text in canvas.figure.legends[0].get_texts()]
         assert names[:3] == [r"_\$\bad{\$ <b>", "SP5", "SP6"]
     dialog.close()

@@ -26,17 +26,18 @@ def test_a_line_drawn_on_the_map_shows_its_borings_in_the_displays_units(command
     QTest.keyClick(canvas, Qt.Key.Key_Escape)
     for position, button in ((first, LEFT), (third, LEFT), (last, RIGHT)):
         click(canvas, position, button)
-    user.wait()
     (dialog,) = window.findChildren(SectionDialog)
+    user.wait(lambda: dialog.picture.figure)
     stations = dialog.section.section.stations
     assert [station.boring.name for station in stations] == ["SP1", "SP2", "SP3"]
     assert (stations[0].chainage, stations[-1].offset) == (approx(0, abs=1), approx(0, abs=1))
-    assert dialog.canvas.figure.axes[0].get_ylabel() == "Elevation (ft)"
+    assert dialog.picture.figure.axes[0].get_ylabel() == "Elevation (ft)"
 
     dialog.corridor.setValue(2000)
-    user.wait()
-    assert "SP9" in [text.get_text() for text in dialog.canvas.figure.axes[0].texts]
+    user.wait(lambda: dialog.picture.figure)
+    assert "SP9" in [text.get_text() for text in dialog.picture.figure.axes[0].texts]
     dialog.save(tmp_path / "section.pdf")
+    user.wait()
     assert (tmp_path / "section.pdf").read_bytes().startswith(b"%PDF")
     commands.show_boring.trigger()
     assert not [item for item in canvas.scene().items() if isinstance(item, QgsRubberBand) and item.isVisible()]
@@ -51,5 +52,5 @@ def test_a_line_far_from_the_borings_says_so(commands, bench, user):
     click(canvas, (corner.xMinimum() + corner.width() / 50, corner.center().y()), RIGHT)
     user.wait()
     (dialog,) = commands.iface.findChildren(SectionDialog)
-    assert "No boring lies within 20.0 m" in dialog.canvas.figure.texts[0].get_text()
+    assert "No boring lies within 20.0 m" in dialog.picture.widget().text()
     assert not dialog.save_button.isEnabled()

@@ -1,0 +1,213 @@
+"""The plugin in real QGIS, on an invented site of 1,000 borings of 20 tests: its start, a click, and its commands.
+
+It starts QGIS under Xvfb with a clean profile, and QGIS runs this file again. A command's figure is the longest that
+the window went without handling an event. Give a folder to keep the site for the next run.
+"""
+
+import compileall
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+import traceback
+from pathlib import Path
+
+HEAVY = ("numpy", "scipy", "matplotlib", "shapely")
+CLICKS = 30
+SETTINGS = "[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n[app]\nnews-feed\\disabled=true\n"
+
+
+def launch(folder, scratch):
+    from _plugin import ROOT, load
+
+    load()
+    from pressuremeter.pmt_core.invented.field_files import write_field_files
+    from pressuremeter.pmt_core.invented.site import invented_site
+
+    if not (folder / "files").exists():
+        write_field_files(invented_site(borings=1000, tests=20).site, folder / "files")
+    profile = scratch / "profiles/default"
+    unshipped = shutil.ignore_patterns(".*", "__pycache__", "tests", "out", "build", "dist")
+    compileall.compile_dir(shutil.copytree(ROOT, profile / "python/plugins/pressuremeter", ignore=unshipped), quiet=2)
+    (profile / "QGIS").mkdir()
+    (profile / "QGIS/QGIS3.ini").write_text(SETTINGS)
+    qgis = [shutil.which("qgis.bin") or "qgis", "--nologo", "--noversioncheck", "--profiles-path", scratch]
+    command = [
+        "xvfb-run",
+        "--auto-servernum",
+        "--server-args=-screen 0 1600x1000x24",
+        *qgis,
+        "--code",
+        ROOT / "benchmarks/interface.py",
+    ]
+    environment = {**os.environ, "PMT_BENCHMARK": str(folder), "QT_QPA_PLATFORM": "xcb"}
+    return subprocess.run(command, cwd=scratch, env=environment, stderr=subprocess.DEVNULL).returncode
+
+
+def say(text):
+    os.write(1, f"{text}\n".encode())
+
+
+def clocks():
+    """The wall's, and the processor time of the window's thread, in ms."""
+    return 1000 * time.perf_counter(), 1000 * time.thread_time()
+
+
+def timed(work):
+    began = clocks()
+    work()
+    return [end - start for start, end in zip(began, clocks())]
+
+
+def measure_start():
+    """QGIS may have imported NumPy for itself, so the libraries are hidden while the plugin loads."""
+    from qgis import utils
+
+    hidden = {name: sys.modules.pop(name) for name in list(sys.modules) if name.partition(".")[0] in HEAVY}
+    wall, cpu = timed(lambda: utils.loadPlugin("pressuremeter") and utils.startPlugin("pressuremeter"))
+    imported = [name for name in HEAVY if name in sys.modules]
+    sys.modules.update(hidden)
+    peer = 1000 * float(utils.plugin_times["processing"].rstrip("s"))
+    say(f"Loading the plugin: {wall:.0f} ms, {cpu:.0f} ms of CPU, {wall / peer:.2f} of the time of QGIS's Processing")
+    say(f"Libraries that it imports: {', '.join(imported) or 'none'}")
+    return utils.plugins["pressuremeter"].commands
+
+
+def watch(title, command):
+    from qgis.core import QgsApplication
+    from qgis.PyQt.QtCore import QEventLoop, QTimer
+
+    beats, idle, loop, timer = [clocks()], [0], QEventLoop(), QTimer()
+
+    def beat():
+        beats.append(clocks())
+        is_busy = QgsApplication.taskManager().countActiveTasks() or QgsApplication.activeModalWidget()
+        idle[0] = 0 if is_busy else idle[0] + 1
+        if idle[0] > 20:
+            loop.quit()
+
+    timer.timeout.connect(beat)
+    timer.start(10)
+    outcome = command()
+    idle[0] = 0
+    loop.exec()
+    timer.stop()
+    wall, cpu = (max(after[clock] - before[clock] for before, after in zip(beats, beats[1:])) for clock in (0, 1))
+    took = (beats[-1][0] - beats[0][0]) / 1000
+    say(f"{title}: {took:.1f} s, with the window still for at most {wall:.0f} ms, {cpu:.0f} ms of CPU")
+    return outcome
+
+
+def watch_algorithm(name, **parameters):
+    """As its dialog runs it."""
+    from qgis.core import (
+        QgsApplication,
+        QgsProcessingAlgRunnerTask,
+        QgsProcessingContext,
+        QgsProcessingFeedback,
+        QgsProject,
+    )
+
+    context, feedback, ended = QgsProcessingContext(), QgsProcessingFeedback(), []
+    context.setProject(QgsProject.instance())
+
+    def start():
+        algorithm = QgsApplication.processingRegistry().algorithmById(f"pmt:{name}")
+        task = QgsProcessingAlgRunnerTask(algorithm, parameters, context, feedback)
+        task.executed.connect(lambda *outcome: ended.extend(outcome))
+        QgsApplication.taskManager().addTask(task)
+        return task
+
+    watch(f"pmt:{name}", start)
+    assert ended[0], feedback.textLog()
+    return ended[1]
+
+
+def measure_clicks(bench, points):
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+    from matplotlib.figure import Figure
+    from qgis.PyQt.QtCore import QPoint, Qt
+    from qgis.PyQt.QtTest import QTest
+    from qgis.PyQt.QtWidgets import QApplication
+
+    drawn = set()
+    for canvas in (bench.dock.log, bench.dock.curve):
+        canvas.mpl_connect("draw_event", lambda event: drawn.add(event.canvas))
+
+    def click(feature):
+        at = bench.canvas.getCoordinateTransform().transform(feature.geometry().asPoint())
+        drawn.clear()
+        pixel = QPoint(round(at.x()), round(at.y()))
+        QTest.mouseClick(bench.canvas.viewport(), Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier, pixel)
+        while len(drawn) < 2:
+            QApplication.processEvents()
+        QApplication.processEvents()
+        assert bench.session.boring.name == feature["boring"]
+
+    def plain_figure():
+        figure = Figure((11, 3.5))
+        for axes in figure.subplots(1, 5):
+            axes.plot(range(20), "o-")
+        FigureCanvasAgg(figure).draw()
+
+    times = [timed(lambda one=one: click(one)) + timed(plain_figure) for one in points[17 :: len(points) // CLICKS]]
+    wall, cpu, _, peer = (statistics.median(column) for column in zip(*times))
+    say(
+        f"A click, until the log and the curve are drawn: median {wall:.0f} ms, {cpu:.0f} ms of CPU; at worst "
+        f"{max(one[1] for one in times):.0f} ms of CPU; {cpu / peer:.2f} of the time of five plain matplotlib plots"
+    )
+
+
+def measure(folder):
+    from qgis import utils
+    from qgis.core import QgsGeometry, QgsProject
+
+    utils.iface.mainWindow().resize(1600, 1000)
+    commands, project, out = measure_start(), QgsProject.instance(), folder / "out"
+    if not (out / "site.qgz").exists():
+        watch_algorithm("assess", INPUTS=[str(folder / "files")], FOLDER=str(out))
+    watch("The panel's first use", lambda: commands.workbench)
+    watch("Open the Project", lambda: commands.open_project(out / "site.qgz"))
+    from pressuremeter.ui.entry_dialogs import BoringDialog
+
+    bench, (layer,) = commands.workbench, project.mapLayersByName("Specific settlement at the borings")
+    points = list(layer.getFeatures())
+    measure_clicks(bench, points)
+    watch("A pick", lambda: bench.session.pick(remark=str(time.time())))
+    layer.selectByIds([one.id() for one in points[:30]])
+    watch("Compare, with 30 borings", bench.compare).close()
+    line = QgsGeometry.fromPolylineXY([points[index].geometry().asPoint() for index in (0, 31)])
+    watch("Draw a Section, through 32 borings", lambda: bench.show_section(line)).close()
+    dialog = BoringDialog(bench.session, line.interpolate(20).asPoint(), layer.crs(), None)
+    dialog.name.setText(str(time.time()))
+    watch("Add a Boring", dialog.accept)
+    watch("Refresh Maps", bench.refresh_maps)
+    watch_algorithm("reduce", OUTPUT=str(folder / "tests.gpkg"))
+    watch_algorithm("export", OUTPUT=str(folder / "site.ags"))
+    pages = watch_algorithm("report", PARTS=[0, 1], OUTPUT=str(folder / "logs.pdf"))["PAGES"]
+    say(f"  The summary and the logs take {pages} pages.")
+    chosen = f"{out / 'site.gpkg'}|layername=borings|subset=fid <= 20"
+    pages = watch_algorithm("report", BORINGS=chosen, PARTS=[2], OUTPUT=str(folder / "sheets.pdf"))["PAGES"]
+    say(f"  The test sheets of 20 borings take {pages} pages.")
+
+
+def inside_qgis():
+    def fail(*error):
+        say("".join(traceback.format_exception(*error)))
+        os._exit(1)
+
+    sys.excepthook = fail
+    measure(Path(os.environ["PMT_BENCHMARK"]))
+    os._exit(0)
+
+
+if "PMT_BENCHMARK" in os.environ:
+    from qgis.PyQt.QtCore import QTimer
+
+    QTimer.singleShot(0, inside_qgis)
+elif __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as temporary:
+        sys.exit(launch(Path(sys.argv[1] if sys.argv[1:] else temporary).resolve(), Path(temporary)))
