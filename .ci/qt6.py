@@ -37,6 +37,9 @@ EXCUSED = (
 def write_stubs() -> None:
     files = {"qgis/__init__": "", "qgis/PyQt/__init__": "", "qgis/PyQt/sip": "from PyQt6.sip import *\n"}
     files |= {f"qgis/PyQt/{name}": f"from PyQt6.{name} import *\n{PUT_BACK.get(name, '')}" for name in QT_MODULES}
+    files |= dict.fromkeys(
+        ("qgis/processing", "qgis/utils"), "import typing\ndef __getattr__(name: str) -> typing.Any: ..."
+    )
     files |= {"PyQt6/__init__": "", "PyQt6/sip": _read(PACKAGES / "PyQt6/sip.pyi")}
     files |= {f"PyQt6/{name}": _mended(_read(PACKAGES / f"PyQt6/{name}.pyi")) for name in QT_MODULES}
     for name, more in (("core", UNSTUBBED), ("gui", "")):
