@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_right
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any, TypeVar
 
 from .errors import CalculationError
 from .expansion import ExpansionCurve
@@ -16,6 +17,7 @@ from .result import Result
 from .soils import DEFAULT_SOIL, Soil
 from .stresses import total_stress
 
+Answer = TypeVar("Answer")
 GREATEST_REACH = 1.0
 """A test vouches for the ground this far (m) above and below it, at most."""
 _NO_MODULUS = marked("No test of boring {name} has a usable modulus.")
@@ -94,9 +96,16 @@ class GroundProfile:
 
     def layers_of(self, attribute: str) -> list[Layer]:
         """From the surface down, for the value of a Result that has this name."""
-        if attribute not in self._known_layers:
-            self._known_layers[attribute] = self.layers([getattr(result, attribute) for result in self.results])
-        return self._known_layers[attribute]
+        if attribute == "modulus":
+            return self._modulus_layers
+        return self.remembered(attribute, lambda: self.layers([getattr(one, attribute) for one in self.results]))
+
+    def remembered(self, key: Hashable, compute: Callable[[], Answer]) -> Answer:
+        """For what depends on the profile alone, since thousands of designs may share one."""
+        if key not in self._memory:
+            self._memory[key] = compute()
+        answer: Answer = self._memory[key]
+        return answer
 
     def total_stress(self, depth: float) -> float:
         return total_stress(self.boring, depth, self.assumptions)
@@ -119,12 +128,15 @@ class GroundProfile:
 
     def untested_strata(self, values: Sequence[float | None] | None = None) -> list[Stratum]:
         """Those in which no test has a usable modulus, or one of `values`. Neighbours of one soil count as one."""
+        known = tuple(result.modulus for result in self.results) if values is None else tuple(values)
+        return self.remembered(known, lambda: self._untested_strata(known))
+
+    def _untested_strata(self, values: Sequence[float | None]) -> list[Stratum]:
         merged: list[Stratum] = []
         for stratum in self.boring.strata:
             if merged and merged[-1].soil is stratum.soil:
                 stratum = replace(stratum, top=merged.pop().top)
             merged.append(stratum)
-        values = [result.modulus for result in self.results] if values is None else values
         depths = [
             test.depth
             for test, result, value in zip(self.boring.tests, self.results, values)
@@ -144,8 +156,8 @@ class GroundProfile:
         return [*layers[:-1], last, Layer(top, math.inf, self.substratum.modulus, top, top, None, None)]
 
     @cached_property
-    def _known_layers(self) -> dict[str, list[Layer]]:
-        return {"modulus": self._modulus_layers}
+    def _memory(self) -> dict[Hashable, Any]:
+        return {}
 
     @cached_property
     def _boundaries(self) -> list[float]:

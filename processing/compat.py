@@ -31,6 +31,7 @@ def _source_type(name: str) -> Any:
 POINT_SOURCE = _source_type("VectorPoint")
 LINE_SOURCE = _source_type("VectorLine")
 POLYGON_SOURCE = _source_type("VectorPolygon")
+ANY_GEOMETRY_SOURCE = _source_type("VectorAnyGeometry")
 TABLE_SOURCE = _source_type("Vector")
 FILE_SOURCE = _source_type("File")
 ADVANCED = _moved("ProcessingParameterFlag", "QgsProcessingParameterDefinition.Flag", "Advanced", "FlagAdvanced")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from qgis.core import (
@@ -50,7 +51,7 @@ class Design:
     warnings: tuple[str, ...] = ()
     is_in_doubt: bool = False
 
-    @property
+    @cached_property
     def verdict(self) -> Verdict:
         return verdict_of(self.result.checks if self.result else ())
 
@@ -174,9 +175,10 @@ class DesignAlgorithm(SiteAlgorithm):
 
     def _design_at(self, place: Place, reader: InputReader) -> Design:
         try:
-            return self._design_with(place, reader.values(place.feature))
+            values = reader.values(place.feature)
         except CalculationError as error:
             return Design(place, warnings=(str(error), *place.warnings))
+        return self._design_with(replace(place, warnings=(*place.warnings, *reader.empty_warnings(values))), values)
 
     def _design_with(self, place: Place, values: Values) -> Design:
         try:
@@ -213,7 +215,17 @@ class DesignAlgorithm(SiteAlgorithm):
                         value=tr("none") if value is None else quantity.text(value),
                     )
                 )
-        return replace(worst, warnings=(*warnings, *worst.warnings))
+        doubtful = [design for design in designs if design.is_in_doubt and design is not worst]
+        warnings += [
+            tr(
+                "The result at {boring} is in doubt, and may be worse. {warning}",
+                boring=design.ground.profile.boring.name,
+                warning=design.result.warnings[0],
+            )
+            for design in doubtful
+            if design.ground and design.result.is_in_doubt and design.result.warnings
+        ]
+        return replace(worst, warnings=(*warnings, *worst.warnings), is_in_doubt=worst.is_in_doubt or bool(doubtful))
 
     def _comparisons(self, run: Run, designs: Sequence[Design]) -> list[list[Design]]:
         methods = next(one for one in self.INPUTS if one.key == "METHOD" and isinstance(one, Choice)).options

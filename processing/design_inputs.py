@@ -197,6 +197,17 @@ class InputReader:
             values[one.key] = None if is_empty else one.parsed(cell)
         return values
 
+    def empty_warnings(self, values: Values) -> tuple[str, ...]:
+        return tuple(
+            tr(
+                "{quantity}: {expression} is empty, so none is used.",
+                quantity=one.quantity.caption,
+                expression=expression.expression(),
+            )
+            for one, expression in self._expressions
+            if values[one.key] is None
+        )
+
     def _prepared(self, one: Input, text: str, fields: Any) -> QgsExpression:
         expression = QgsExpression(text)
         words = {"quantity": one.quantity.caption, "expression": text}

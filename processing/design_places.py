@@ -157,7 +157,7 @@ class Places:
         if not features:
             raise CalculationError(tr('The layer "{name}" has no features.', name=shapes.source.sourceName()))
         centres = [_centre(shapes, feature) for feature in features]
-        local = iter(siting.local([centre for centre in centres if centre]))
+        spots = iter(siting.spots([centre for centre in centres if centre]))
         find = (siting.nearest, siting.all_within, siting.interpolated)[run.choice("GROUND")]
         column = self._name_column()
         places = []
@@ -168,7 +168,7 @@ class Places:
                     tr("feature {id}", id=feature.id()) if name in (None, "") else str(name),
                     QgsGeometry.fromPointXY(QgsPointXY(*centre)) if centre else None,
                     feature,
-                    partial(find, next(local)) if centre else _refuse_unplaced,
+                    partial(siting.candidates, find, next(spots)) if centre else _refuse_unplaced,
                     shapes.warnings,
                 )
             )

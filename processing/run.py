@@ -14,8 +14,10 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingFeedback,
     QgsProcessingOutputLayerDefinition,
+    QgsProperty,
 )
 
+from ..pmt_core.errors import CalculationError
 from ..pmt_core.language import tr
 from ..pmt_core.progress import Progress
 from ..pmt_core.quantities import Quantity
@@ -46,12 +48,23 @@ class Run:
         self.feedback.pushWarning(message)
 
     def has(self, name: str) -> bool:
-        value = self.parameters.get(name, self.algorithm.parameterDefinition(name).defaultValue())
+        default = self.algorithm.parameterDefinition(name).defaultValue()
+        value = self.parameters.get(name, default)
+        if isinstance(value, QgsProperty) and not value.isActive():
+            value = default
         if isinstance(value, QgsProcessingOutputLayerDefinition):
             value = value.sink.staticValue()
         return compat.python_value(value) is not None and value != ""
 
     def number(self, name: str) -> float:
+        """QGIS would take text that is no number, such as "0,4", for the default or for zero."""
+        if isinstance(text := self.parameters.get(name), str) and text:
+            try:
+                return float(text)
+            except ValueError:
+                title = self.algorithm.parameterDefinition(name).description()
+                message = tr('{quantity}: "{text}" is not a number.', quantity=title, text=text)
+                raise CalculationError(message) from None
         return float(self.algorithm.parameterAsDouble(self.parameters, name, self.context))
 
     def optional_number(self, name: str) -> float | None:

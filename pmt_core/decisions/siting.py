@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -21,6 +22,8 @@ MOST_INTERPOLATED = 6
 FURTHEST = 500.0
 """No foundation is designed on a boring that is further (m) than this and than the radius."""
 LEVEL_DIFFERENCE = 1.0  # m
+LOST = 1e9
+"""Where (m) a position that is no place on Earth is put."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,14 @@ class Candidate:
     words: str
     warnings: tuple[str, ...] = ()
     is_in_doubt: bool = False
+
+
+class Spot(NamedTuple):
+    """A place in local metres, with its nearest boring."""
+
+    place: Any
+    distance: float
+    nearest: int
 
 
 class Siting:
@@ -46,13 +57,32 @@ class Siting:
         self._frame = Frame.around(points, system)
         self._positions = self._frame.to_local(np.array(points, dtype=float))
         self._tree = cKDTree(self._positions)
+        self._silent = {
+            one.boring.name: self._frame.to_local(np.array([one.boring.position], dtype=float))[0]
+            for one in profiles
+            if one.boring.position and not _is_usable(one)
+        }
 
-    def local(self, points: Sequence[tuple[float, float]]) -> Any:
-        """Points of the site's coordinate system, as the methods below take them."""
-        return self._frame.to_local(np.array(points, dtype=float)) if points else []
+    def spots(self, points: Sequence[tuple[float, float]]) -> list[Spot]:
+        """From points in the site's coordinate system."""
+        if not points:
+            return []
+        places = np.nan_to_num(self._frame.to_local(np.array(points, dtype=float)), nan=LOST).clip(-LOST, LOST)
+        distances, indices = self._tree.query(places)
+        return list(map(Spot, places, distances.tolist(), indices.tolist()))
 
-    def nearest(self, place: Any) -> list[Candidate]:
-        distance, index = self._tree.query(place)
+    def candidates(self, find: Callable[[Spot], list[Candidate]], spot: Spot) -> list[Candidate]:
+        """Those of `find`, warned of the borings that are as near but have nothing to design on."""
+        found = find(spot)
+        reach = found[0].distance if len(found) == 1 else self._radius
+        silent = [name for name, place in self._silent.items() if math.dist(place, spot.place) <= reach]
+        if not silent:
+            return found
+        warning = tr("{names}: As near, but with no usable test. The ground there may be worse.", names=listed(silent))
+        return [replace(one, warnings=(warning, *one.warnings), is_in_doubt=True) for one in found]
+
+    def nearest(self, spot: Spot) -> list[Candidate]:
+        _, distance, index = spot
         if not distance <= max(FURTHEST, self._radius):
             raise CalculationError(
                 tr("The nearest boring is {distance:.0f} m away. Check the foundation's position.", distance=distance)
@@ -67,18 +97,18 @@ class Siting:
         )
         return [Candidate(self._profiles[index], float(distance), words, (warning,), True)]
 
-    def all_within(self, place: Any) -> list[Candidate]:
+    def all_within(self, spot: Spot) -> list[Candidate]:
         """For the worst of them. Nearest first."""
-        near = self._near(place)
+        near = self._near(spot.place)
         names = listed(profile.boring.name for _, profile in near)
         words = tr("worst within {radius:g} m: {names}", radius=self._radius, names=names)
-        return [Candidate(profile, distance, words) for distance, profile in near] or self.nearest(place)
+        return [Candidate(profile, distance, words) for distance, profile in near] or self.nearest(spot)
 
-    def interpolated(self, place: Any) -> list[Candidate]:
+    def interpolated(self, spot: Spot) -> list[Candidate]:
         """By the inverse square of the distance."""
-        near = self._near(place)[:MOST_INTERPOLATED]
+        near = self._near(spot.place)[:MOST_INTERPOLATED]
         if len(near) < 2 or near[0][0] < COINCIDENT:
-            return self.nearest(place)
+            return self.nearest(spot)
         profiles = [profile for _, profile in near]
         weights = np.array([distance for distance, _ in near]) ** -2.0
         weights /= weights.sum()

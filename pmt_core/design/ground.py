@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from enum import Enum
+from typing import NamedTuple
 
 from .. import flags
 from ..flags import Severity
 from ..language import tr
 from ..model import Stratum
-from ..profile import GroundProfile, Layer
+from ..profile import GREATEST_REACH, GroundProfile, Layer
 from ..result import Result
 from ..soils import Soil
 from ..support import DOUBTFUL_SHARE, LOW_COVERAGE, depths_text, flag_warnings, untested_warnings
@@ -27,7 +29,7 @@ class Measure(Enum):
     CREEP = ("net_creep_pressure", "creep_is_lower_bound", flags.CREEP)
 
     def values(self, profile: GroundProfile) -> list[float | None]:
-        return [getattr(result, self.value[0]) for result in profile.results]
+        return profile.remembered(self, lambda: [getattr(result, self.value[0]) for result in profile.results])
 
     def layers(self, profile: GroundProfile) -> list[Layer]:
         return profile.layers_of(self.value[0])
@@ -40,8 +42,7 @@ class Measure(Enum):
         return any(flag.severity > Severity.NOTE and self.value[2] in flag.doubts for flag in found)
 
 
-@dataclass(frozen=True)
-class Slice:
+class Slice(NamedTuple):
     """Ground of one stratum, in which each value comes from one test. A value that no test has is None."""
 
     top: float
@@ -72,23 +73,39 @@ class Support:
 
 
 def slices_between(profile: GroundProfile, top: float, base: float) -> list[Slice]:
-    series = [measure.layers(profile) for measure in Measure]
-    limits = {layer.top for layers in series for layer in layers}
-    limits.update(depth for stratum in profile.boring.strata for depth in (stratum.top, stratum.base))
-    cuts = [top, *sorted(depth for depth in limits if top + SLIVER < depth < base - SLIVER), base]
-    return [slice_at(profile, upper, lower) for upper, lower in zip(cuts, cuts[1:]) if lower - upper > SLIVER]
+    tops, whole = profile.remembered(Slice, lambda: _all_slices(profile))
+    slices = whole[max(0, bisect_right(tops, top + SLIVER) - 1) : bisect_left(tops, base - SLIVER)]
+    if not slices or base - top <= SLIVER:
+        return []
+    slices[0] = slices[0]._replace(top=top)
+    slices[-1] = slices[-1]._replace(base=base)
+    return slices
 
 
 def slice_at(profile: GroundProfile, depth: float, base: float | None = None) -> Slice:
     """The ground just under a depth."""
-    inside = depth + SLIVER
-    strata = profile.boring.strata
-    stratum = next((one for one in strata if one.top <= inside and (inside < one.base or one is strata[-1])), None)
-    soil = (stratum and stratum.soil) or profile.default_soil
-    modulus, limit, creep = (
-        next((layer for layer in measure.layers(profile) if inside < layer.base), None) for measure in Measure
+    tops, whole = profile.remembered(Slice, lambda: _all_slices(profile))
+    return whole[max(0, bisect_right(tops, depth + SLIVER) - 1)]._replace(top=depth, base=base or depth)
+
+
+def _all_slices(profile: GroundProfile) -> tuple[list[float], list[Slice]]:
+    series, strata = [measure.layers(profile) for measure in Measure], profile.boring.strata
+    limits = sorted(
+        {
+            0.0,
+            *(layer.top for layers in series for layer in layers),
+            *(z for one in strata for z in (one.top, one.base)),
+        }
     )
-    return Slice(depth, base or depth, stratum, profile.assigned_soils.get(soil, soil), modulus, limit, creep)
+    tops = [top for top, base in zip(limits, [*limits[1:], math.inf]) if base - top > SLIVER]
+    slices = []
+    for top, base in zip(tops, [*tops[1:], math.inf]):
+        inside = top + SLIVER
+        stratum = next((one for one in strata if one.top <= inside and (inside < one.base or one is strata[-1])), None)
+        soil = (stratum and stratum.soil) or profile.default_soil
+        modulus, limit, creep = (next((one for one in layers if inside < one.base), None) for layers in series)
+        slices.append(Slice(top, base, stratum, profile.assigned_soils.get(soil, soil), modulus, limit, creep))
+    return tops, slices
 
 
 def soil_warnings(profile: GroundProfile, slices: list[Slice]) -> list[str]:
@@ -122,10 +139,11 @@ def limit_integral(profile: GroundProfile, top: float, base: float) -> float:
 def support(profile: GroundProfile, measure: Measure, top: float, base: float) -> Support:
     """How far a value can be trusted between two depths. The profile must have that value somewhere."""
     layers = measure.layers(profile)
-    used = [layer for layer in layers if _thickness(layer, top, base) > SLIVER]
+    nearby = [layer for layer in layers if layer.top < base + GREATEST_REACH and top < layer.base + GREATEST_REACH]
+    used = [layer for layer in nearby if _thickness(layer, top, base) > SLIVER]
     if not used:
         return Support(1.0, False, False, ())
-    tested = sum(max(0.0, min(base, layer.tested_base) - max(top, layer.tested_top)) for layer in layers)
+    tested = sum(max(0.0, min(base, layer.tested_base) - max(top, layer.tested_top)) for layer in nearby)
     coverage = min(1.0, tested / (base - top))
     flagged = sum(_thickness(layer, top, base) for layer in used if measure.is_flagged(layer.result))
     bounds = [layer.test_depth or 0.0 for layer in used if measure.is_bound(layer.result)]

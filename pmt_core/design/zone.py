@@ -6,15 +6,16 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..language import tr
 from ..profile import GroundProfile, Layer
 from ..rheology import FIXED_ALPHAS, NORMAL_RATIO, table_alpha
 from ..soils import Soil
+from .ground import slices_between
 
 
-@dataclass(frozen=True)
-class Piece:
+class Piece(NamedTuple):
     """Ground of one modulus and one stratum."""
 
     top: float
@@ -44,21 +45,14 @@ class Rheology:
 
 def pieces_between(profile: GroundProfile, top: float, base: float, weight: float) -> list[Piece]:
     """Their compliances sum to `weight` over the harmonic mean of E_M between the two depths."""
-    strata, pieces = profile.boring.strata, []
-    limits = {depth for stratum in strata for depth in (stratum.top, stratum.base)}
-    for layer in profile.harmonic_modulus(top, base).layers:
-        start, end = max(top, layer.top), min(base, layer.base)
-        cuts = [start, *sorted(depth for depth in limits if start < depth < end), end]
-        for upper, lower in zip(cuts, cuts[1:]):
-            # A sliver left by rounding must not bring in the soil and the flags of the next layer.
-            if lower - upper < 1e-9:
-                continue
-            stratum = next(
-                (one for one in strata if one.top <= upper and (upper < one.base or one is strata[-1])), None
-            )
-            soil, alpha = (stratum.soil, stratum.alpha) if stratum else (None, None)
-            compliance = weight * (lower - upper) / (base - top) / layer.value
-            pieces.append(Piece(upper, lower, layer, soil or profile.default_soil, soil is None, alpha, compliance))
+    pieces = []
+    for one in slices_between(profile, top, base):
+        layer = one.modulus or profile.harmonic_modulus(top, base).layers[0]
+        # Whatever soil peat is assigned for its strength, it settles as peat.
+        soil = Soil.PEAT if one.logged_soil is Soil.PEAT else one.soil
+        compliance = weight * (one.base - one.top) / (base - top) / layer.value
+        alpha = one.stratum.alpha if one.stratum else None
+        pieces.append(Piece(one.top, one.base, layer, soil, one.logged_soil is None, alpha, compliance))
     return pieces
 
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..design.footings.bearing import Bearing
+from ..design.footings.bearing import Bearing, safety_factor
 from ..design.footings.case import FootingCase
 from ..design.footings.design import FootingDesign
-from ..design.footings.terms import Method
+from ..design.footings.terms import LimitState, Method
 from ..language import number, tr
 from ..quantities import footings as f
 from .calculation_note import CalculationNote, Step
@@ -41,6 +41,11 @@ def explain_bearing(note: CalculationNote, design: FootingDesign, title: str = "
             Step(f.ULTIMATE_PRESSURE, bearing.ultimate, "i_δβ·k_p·p_Le*", _CAPACITY_SOURCES[method]),
             Step(f.SAFETY, bearing.safety, "", _SAFETY_SOURCES[method]),
             Step(f.BEARING_PRESSURE, bearing.allowable, _ALLOWED[method], _SAFETY_SOURCES[method]),
+            Step(
+                f.SERVICE_BEARING,
+                None if case.loading.limit_state.is_service else bearing.allowable_in_service,
+                tr("as q_b, with γ_R = {safety:g}", safety=safety_factor(case.method, LimitState.QUASI_PERMANENT)),
+            ),
         ]
     )
 
@@ -76,7 +81,7 @@ def _factor(case: FootingCase, bearing: Bearing) -> Iterator[Step]:
     formula = tr("your own")
     if case.bearing_factor is None:
         if table.soil_class:
-            yield Step(f.BASE_LIMIT, bearing.base_limit)
+            yield Step(f.BASE_LIMIT, bearing.base_limit, tr("p_0 plus the lesser of p_Le* and the p_L* under the base"))
             yield Step(f.SOIL_CLASS, table.soil_class, "", "D.60 §3.3.1" if case.method is Method.MENARD else FASCICULE)
         strip, square, source = _factor_formulas(case.method, table.strip_coefficients, table.square_coefficients)
         yield Step(f.SQUARE_FACTOR, table.square, square, source)
@@ -160,7 +165,12 @@ def _french_lean(case: FootingCase, bearing: Bearing) -> Iterator[Step]:
 
 def _fhwa_lean(bearing: Bearing) -> Iterator[Step]:
     lean = bearing.lean
-    yield Step(f.LEAN_WIDTH, lean.width, "B − 2e_B" if lean.wider_ratio is None else "B", "FHWA §7.3")
+    yield Step(
+        f.LEAN_WIDTH,
+        lean.width,
+        tr("B − 2e_B, or B if that reduces more") if lean.wider_ratio is None else "B",
+        "FHWA §7.3",
+    )
     yield Step(f.DEPTH_WEIGHT, lean.depth_weight, "max(1 − (D − D_x)/b; 0)", "FHWA (42)")
     yield Step(f.STRENGTH_WEIGHT, lean.strength_weight, "max(1 − p_L*(D)/p_L*(D + b); 0)", "FHWA (44)")
     formula = "(1 − |δ|/90°)^2(1 − λ) + (1 − |δ|/20°)λ ≥ 0; λ = λ_D·λ_m"

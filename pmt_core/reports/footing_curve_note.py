@@ -51,7 +51,16 @@ def explain_load_settlement(note: CalculationNote, profile: GroundProfile, curve
             Step(f.SETTLEMENT, curve.settlement, tr("where q_c first reaches q_s")),
             Step(f.EDGE_SETTLEMENT, curve.edge_settlement, tr("where q_e first reaches q_s")),
             *life_steps(curve.creep, curve.life_settlement),
-            Step(f.SETTLEMENT_PRESSURE, curve.settlement_pressure, tr("q_0 plus the q_e that settles by s_max")),
+            Step(
+                f.EDGE_LIFE,
+                curve.creep and curve.edge_settlement and curve.creep.factor * curve.edge_settlement,
+                "f_t·s_e",
+            ),
+            Step(
+                f.SETTLEMENT_PRESSURE,
+                curve.settlement_pressure,
+                tr("q_0 plus the q_e that settles by {limit}", limit="s_max/f_t" if curve.creep else "s_max"),
+            ),
         ]
     )
 
@@ -59,10 +68,11 @@ def explain_load_settlement(note: CalculationNote, profile: GroundProfile, curve
 def _explain_factors(note: CalculationNote, curve: LoadSettlement) -> None:
     factors, has_slope = curve.factors, bool(curve.case.surroundings.slope)
     slope = f"min({number(0.8)}(1 + d/B)^{{{number(0.1)}}}; 1)" if has_slope else ""
+    vertical = "(V + q_0·A)" if curve.case.loading.adds_weight else "V"
     note.subheading(tr("Factors"))
     note.steps(
         [
-            Step(f.INCLINATION, factors.angle or None, "atan(H/V)" if curve.case.loading.horizontal else ""),
+            Step(f.INCLINATION, factors.angle or None, f"atan(H/{vertical})" if curve.case.loading.horizontal else ""),
             Step(f.SHAPE_FACTOR, factors.shape, f"{number(0.8)} + {number(0.2)}B/L", SOURCE),
             Step(f.CENTRE_ECCENTRICITY, factors.centre_eccentricity, f"1 − {number(0.33)}e/B", SOURCE),
             Step(f.EDGE_ECCENTRICITY, factors.edge_eccentricity, "1 − √(e/B)", SOURCE),

@@ -25,7 +25,11 @@ def explain_footing(note: CalculationNote, profile: GroundProfile, design: Footi
     note.subheading(f.ALLOWABLE_PRESSURE.label)
     note.steps(
         [
-            Step(f.SETTLEMENT_PRESSURE, design.settlement_pressure, tr("q_0 plus the q_s that settles by s_max")),
+            Step(
+                f.SETTLEMENT_PRESSURE,
+                design.settlement_pressure,
+                tr("q_0 plus the q_s that settles by {limit}", limit="s_max/f_t" if design.creep else "s_max"),
+            ),
             Step(f.ALLOWABLE_PRESSURE, design.allowable_pressure, "min(q_b; q_w)" if is_bounded else "q_b"),
             Step(
                 f.ALLOWABLE_LOAD, design.allowable_load, "A·(q_a − q_0)" if design.case.loading.adds_weight else "A·q_a"

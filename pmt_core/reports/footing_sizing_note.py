@@ -18,7 +18,7 @@ def explain_sizing(note: CalculationNote, profile: GroundProfile, sized: SizedFo
     failing = sized.failing
     if sized.width is not None:
         note.paragraph(tr("The least width that passes is {width:g} m. Its calculation follows.", width=sized.width))
-    if failing is not None:
+    if failing is not None and failing.checks:
         worst = max(failing.checks, key=lambda check: check.utilisation)
         note.paragraph(
             tr(

@@ -31,17 +31,25 @@ def explain_raft(note: CalculationNote, profile: GroundProfile, raft: RaftDesign
         )
     explain_settlement(note, whole, f.GENERAL_SETTLEMENT.label)
     if raft.thin:
-        _explain_thin_layer(note, raft.thin)
+        _explain_thin_layer(note, raft.thin, raft.thin_allowable)
     if member:
         explain_load(note, member, tr("One footing of the group"), "p")
+        note.steps(
+            [Step(f.GAP, member.case.surroundings.gap, tr("for footings spread evenly over a share p_m/p of the plan"))]
+        )
         explain_bearing(note, member, tr("Bearing capacity of one footing"))
         explain_settlement(note, member, tr("Settlement of one footing on its own"))
-    general = "max(s_R; s_T)" if raft.thin else "s_R"
+    general = "s_R + w_T·max(s_T − s_R; 0)" if raft.thin else "s_R"
     note.subheading(tr("Whole settlement"))
     note.steps(
         [
             Step(f.GENERAL_SETTLEMENT, whole.settlement),
             Step(f.THIN_SETTLEMENT, raft.thin and raft.thin.settlement),
+            Step(
+                f.THIN_WEIGHT,
+                raft.thin and raft.thin.weight,
+                tr("1 for firm ground four times stiffer within B/2, falling to 0 at twice or at B"),
+            ),
             Step(f.LOCAL_PRESSURE, raft.local_pressure, tr("the footing's q_s less the whole plan's"), "D.60 §4.6"),
             Step(f.LOCAL_SETTLEMENT, raft.local_settlement, tr("its first-loading settlement, scaled to Δq")),
             Step(f.SETTLEMENT, raft.settlement, f"{general} + s_F" if member else general),
@@ -50,7 +58,7 @@ def explain_raft(note: CalculationNote, profile: GroundProfile, raft: RaftDesign
     )
 
 
-def _explain_thin_layer(note: CalculationNote, thin: ThinLayer) -> None:
+def _explain_thin_layer(note: CalculationNote, thin: ThinLayer, allowable: float | None) -> None:
     note.subheading(f.THIN_SETTLEMENT.label)
     note.rows(
         [f.FROM_DEPTH, f.TO_DEPTH, q.MODULUS, q.ALPHA, f.ADDED_STRESS, f.COMPRESSION],
@@ -60,6 +68,7 @@ def _explain_thin_layer(note: CalculationNote, thin: ThinLayer) -> None:
         [
             Step(f.LAYER_LIMIT, thin.limit),
             Step(f.LAYER_SAFETY, thin.safety, f"{number(0.8)}p_Le*/q_s", "FHWA §7.5"),
+            Step(f.LAYER_ALLOWABLE, allowable, f"{number(0.8)}p_Le*/γ_R", "FHWA §7.5"),
             Step(f.YIELD_FACTOR, thin.yield_factor, "max((2/3)·F/(F − 1); 1)", "FHWA (64)"),
             Step(f.THIN_SETTLEMENT, thin.settlement, "β_F·Σ Δs; Δs = α·Δσ·Δz/E_M", "FHWA (63)"),
         ]

@@ -1,6 +1,7 @@
 import re
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from layered_ground import layered_ground
 from pytest import approx
@@ -10,6 +11,7 @@ from shapely.geometry import Point, box
 from pressuremeter.pmt_core import quantities
 from pressuremeter.pmt_core.errors import CancelledError
 from pressuremeter.pmt_core.language import speaking
+from pressuremeter.pmt_core.model import Readings
 
 X, Y = 652000, 6861000
 NAME = '<b>$1 "d\'été"'
@@ -55,7 +57,12 @@ def test_the_note_has_every_part_and_keeps_names_as_text(designed, checkout):
 
 @pytest.mark.parametrize(
     ("parameters", "words"),
-    [({"WIDTH": 0}, "width"), ({"ECCENTRICITY": 1.2}, "outside the base"), ({"WIDTH": "field:b"}, 'no field "b"')],
+    [
+        ({"WIDTH": 0}, "width"),
+        ({"ECCENTRICITY": "0,4"}, "not a number"),
+        ({"ECCENTRICITY": 1.2}, "outside the base"),
+        ({"WIDTH": "field:b"}, 'no field "b"'),
+    ],
 )
 def test_impossible_input_stops_the_run_by_name(designed, parameters, words):
     with pytest.raises(QgsProcessingException, match=words):
@@ -126,19 +133,49 @@ def test_a_depth_from_the_borings_own_level(designed, site_of):
 def test_sizing_and_its_chart(designed, rows_of, tmp_path):
     rows = designed("sizefooting", **SURFACE, LOAD=990, CHART=tmp_path / "chart.gpkg")
     assert [row["width_m"] for row in rows] == [1, 2, None] and "0.95 m fails" in designed.note
+    assert designed("sizefooting", LOAD=100, MIN_WIDTH=2 / 3, MAX_WIDTH=2 / 3)[0]["width_m"] == approx(2 / 3)
     chart = [row for row in rows_of(tmp_path / "chart.gpkg") if row["boring"] == "A"]
     assert len(chart) > 15 and [row["q_bearing_kpa"] for row in chart] == approx([1000] * len(chart))
 
 
-def test_curves_come_from_the_readings(designed, rows_of, small_site, tmp_path):
+def test_curves_need_readings(designed, rows_of, small_site, tmp_path):
     small = {"SITE": small_site, "WIDTH": 0.3, "DEPTH": 2.6}
     designed("loadsettlement", **small, CURVE=tmp_path / "curve.gpkg")
     points = rows_of(tmp_path / "curve.gpkg")
     assert [row["settlement_mm"] for row in points[:7]] == approx([0.432, 0.864, 1.728, 2.304, 3.96, 7.2, 14.4])
-    # One test carries the footing. Its first point is elastic: p = E·(ΔR/R0)/(1 + ν), but for the cavity's growth.
-    elastic = [2.25 * 0.006 * 1000 * row["ec_mpa"] / 1.33 for row in designed(**small)]
-    assert [row["q_centre_net_kpa"] for row in points[::7]] == approx(elastic, rel=0.1)
+    assert len(points) == 7 * 9
     assert "readings" in designed("loadsettlement")[0]["warnings"]
+
+
+def test_the_curve_of_an_elastic_plastic_cavity(designed, rows_of, site_of, tmp_path):
+    """p − p0 = G·ΔV/V0 up to 600 kPa, with G = 10 MPa, and then hardly more."""
+    one = boring("A", 0, 700)
+    strains = np.array([0, 0.01, 0.02, 0.03, 0.04, 0.05, 0.06, 0.15, 0.3, 0.6, 1.0])
+    gained = np.minimum(1e4 * strains, 600 + 100 * (strains - 0.06))
+    tests = tuple(
+        replace(test, readings=Readings.of(9 * test.depth + gained, volume=100 + 635 * strains), cell_volume=535.0)
+        for test in one.boring.tests
+    )
+    site = site_of(replace(one, boring=replace(one.boring, tests=tests)))
+    designed("loadsettlement", SITE=site, CURVE=tmp_path / "curve.gpkg")
+    expected = [2.25e4 * (1.006**2 - 1), 2e4 * (1.012**2 - 1)]
+    assert [row["q_centre_net_kpa"] for row in rows_of(tmp_path / "curve.gpkg")[:2]] == approx(expected, rel=1e-4)
+
+
+def test_doubt_at_any_boring_in_the_radius_reaches_the_row(designed, layer, site_of):
+    short = layered_ground((2, "sand", 3e4, 3000), name="Short", position=(X + 30, Y))
+    empty = layered_ground((9, "peat", None, None), name="Empty", position=(X + 5, Y))
+    place = layer("Point", (Point(X + 6, Y), {}), (Point(1e30, 1e30), {}))
+    row, lost = designed(SITE=site_of(boring("A", 0, 900), short), FOUNDATIONS=place, GROUND=1, LOAD=500)
+    assert (row["boring"], row["in_doubt"]) == ("A", True) and "at Short is in doubt" in row["warnings"]
+    assert "Check the foundation's position" in lost["warnings"]
+    row, _ = designed(SITE=site_of(boring("A", 0, 900), empty), FOUNDATIONS=place)
+    assert row["in_doubt"] and "Empty: As near" in row["warnings"]
+
+
+def test_an_empty_optional_value_is_told(designed):
+    row = designed(ECCENTRICITY="expression:NULL", REDUCTION=QgsProperty(), **SURFACE)[0]
+    assert row["q_allow_kpa"] == approx(1000) and "NULL is empty" in row["warnings"]
 
 
 @pytest.mark.parametrize("language", ["en", "fr"])

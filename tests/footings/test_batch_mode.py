@@ -3,7 +3,7 @@
 import time
 
 import pytest
-from qgis.core import QgsApplication
+from qgis.core import QgsApplication, QgsProcessingContext
 
 VARIED = {
     "footing": ("WIDTH", 1, 3),
@@ -28,7 +28,7 @@ def test_a_batch_gives_what_single_runs_give(name, provider, run, rows_of, small
     panel.checkLoadLayersOnCompletion.setChecked(False)
     while panel.batchRowCount() < len(values):
         panel.addRow()
-    columns, context = panel.parameter_to_column, panel.context
+    columns, context = panel.parameter_to_column, QgsProcessingContext()
     for row, value in enumerate(values):
         for parameter, given in {"SITE": str(small_site), key: value}.items():
             panel.wrappers[row][columns[parameter]].setParameterValue(given, context)

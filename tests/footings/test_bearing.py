@@ -198,6 +198,33 @@ def test_what_a_result_rests_on_is_told(ground, method, words):
     assert words in " ".join(design_footing(ground, FootingCase(SQUARE, Loading(500), method=method)).warnings)
 
 
+def test_a_thin_crust_does_not_raise_the_class():
+    ground = layered_ground((1.5, "sand", 26e3, 2600), (30, "sand", 9e3, 900))
+    assert bearing(Method.FASCICULE, ground, Footing(2, 2, 1.45)).table.soil_class == "A"
+
+
+def test_standing_water_adds_no_capacity():
+    flooded = replace(SAND, boring=replace(SAND.boring, water_depth=-10.0))
+    assert bearing(ground=flooded).allowable == approx(bearing().allowable)
+
+
+def test_embedment_in_untested_peat_is_in_doubt():
+    found = design_footing(layered_ground((0.9, "peat", None, None), (30, "sand", 2e4, 2000)), FootingCase(SQUARE))
+    assert found.is_in_doubt and "k_p would be 1.00" in " ".join(found.warnings)
+
+
+def test_a_service_load_is_checked_beside_the_factored_one():
+    # The footing is allowed 2,880 kN in service and 4,670 kN at the ultimate state.
+    loading = Loading(4050, service=3000, limit_state=LimitState.ULTIMATE)
+    assert [check.passes for check in design_footing(SAND, FootingCase(SQUARE, loading)).checks] == [True, False]
+
+
+def test_eccentricity_does_not_raise_an_inclined_capacity():
+    ground, footing = layered_ground((2.4, "sand", 1e4, 600), (40, "sand", 1e4, 1500)), Footing(2.5, 2.5, 0.1)
+    found = [bearing(Method.FHWA, ground, footing, inclination=15, eccentricity=e).allowable for e in (0, 0.1, 0.22)]
+    assert found == sorted(found, reverse=True)
+
+
 def test_good_ground_gives_no_warning():
     found = design_footing(SAND, FootingCase(SQUARE, Loading(500)))
     assert (found.warnings, found.is_in_doubt, verdict_of(found.checks)) == ((), False, Verdict.PASS)

@@ -65,6 +65,15 @@ def test_short_and_missing_curves_are_told():
         curve(sand(lambda depth: depth > 8))
 
 
+def test_ground_and_loads_that_the_curve_cannot_judge_are_in_doubt():
+    assert not curve(sand(), vertical=1000).is_in_doubt
+    heavy = curve(sand(), vertical=3000)
+    assert heavy.is_in_doubt and "NF P94-261" in heavy.warnings[0]
+    soft = [replace(one, modulus=500, net_limit_pressure=60) for one in sand().results[7:]]
+    buried = curve(replace(sand(), results=[*sand().results[:7], *soft]), vertical=1000)
+    assert buried.is_in_doubt and "softer layer" in " ".join(buried.warnings)
+
+
 def test_the_engineers_own_gammas():
     assert parse_gammas("3,5; 3; 2.5 2, 1,5 1 1") == (3.5, 3, 2.5, 2, 1.5, 1, 1)
     with pytest.raises(CalculationError, match="seven"):

@@ -14,6 +14,7 @@ from pressuremeter.pmt_core.design.footings.footing import Footing
 from pressuremeter.pmt_core.design.footings.raft import Group, RaftCase, design_raft
 from pressuremeter.pmt_core.design.footings.terms import Method
 from pressuremeter.pmt_core.errors import CalculationError
+from pressuremeter.pmt_core.soils import Soil
 from pressuremeter.pmt_core.verdict import Verdict, verdict_of
 
 SILT = layered_ground((60, "silt", 10000, 1000), unit_weight=20)
@@ -120,7 +121,39 @@ def test_a_raft_that_crushes_its_soft_layer_has_no_settlement():
 def test_the_edge_of_a_raft_fails_before_its_whole():
     found = design_raft(SOFT_ON_ROCK, RaftCase(PLAN, 50, edge_pressure=70))
     assert found.edge_allowable == approx(0.8 * 200 / 2.76) and found.edge_width <= 2
-    assert [check.passes for check in found.checks] == [True, False] and "Stiffen" in " ".join(found.warnings)
+    assert [check.passes for check in found.checks] == [True, False, True] and "Stiffen" in " ".join(found.warnings)
+
+
+@pytest.mark.parametrize(
+    ("better", "worse"),
+    [
+        (((9, 5e3), (170, 20.1e3)), ((9, 5e3), (170, 19.9e3))),
+        (((10.9, 5e3), (170, 2e5)), ((11.1, 5e3), (170, 2e5))),
+    ],
+)
+def test_a_raft_settles_about_as_much_on_nearly_the_same_ground(better, worse):
+    def settlement(layers):
+        ground = layered_ground(*((base, "silt", modulus, modulus / 10) for base, modulus in layers))
+        return design_raft(ground, RaftCase(FootingCase(Footing(20, 20, 1)), 79)).settlement
+
+    assert settlement(worse) == approx(settlement(better), rel=0.02)
+
+
+def test_a_layer_that_is_nearly_soft_enough_is_told():
+    ground = layered_ground((6, "sand", 20e3, 1500), (9, "clay", 5.1e3, 800), (170, "sand", 20e3, 1500))
+    found = design_raft(ground, RaftCase(FootingCase(Footing(20, 20, 1)), 150))
+    assert found.is_in_doubt and "nearly a buried soft layer" in " ".join(found.warnings)
+
+
+def test_grouped_footings_are_close_footings():
+    plan = FootingCase(Footing(7, 7, 2))
+    found = design_raft(layered_ground((60, "sand", 12e3, 1000)), RaftCase(plan, 320, group=Group(1, 1, 500)))
+    assert found.member.bearing.factor == approx(1 + 2 * 0.25)
+
+
+def test_fill_that_is_assigned_a_soil_takes_its_alpha():
+    fill = replace(layered_ground((30, "fill", 17e3, 1000)), assigned_soils={Soil.FILL: Soil.CLAY})
+    assert under(160, fill).settlement == approx(under(160, layered_ground((30, "clay", 17e3, 1000))).settlement)
 
 
 def test_a_wide_footing_on_a_thin_layer_is_sent_to_the_raft():

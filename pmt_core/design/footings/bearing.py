@@ -34,7 +34,7 @@ class Bearing:
     overburden: float
     base: Slice
     base_limit: float
-    """The p_L that classes the soil: gross, or net where the test gives no other."""
+    """The p_L that classes the soil."""
     is_cohesive: bool
     strength: Strength
     table: BearingFactor
@@ -66,6 +66,10 @@ class Bearing:
     def allowable(self) -> float:
         """The mean gross pressure over the whole base."""
         return self.allowable_at(self.limit_state)
+
+    @property
+    def allowable_in_service(self) -> float:
+        return self.allowable_at(LimitState.QUASI_PERMANENT)
 
     def allowable_at(self, state: LimitState) -> float:
         """NF P94-261 counts q0 on the whole base, and Fascicule 62 on the effective area. FHWA reduces all the load."""
@@ -101,8 +105,7 @@ def bearing_capacity(profile: GroundProfile, case: FootingCase) -> Bearing:
     footing, around, method = case.footing, case.surroundings, case.method
     base = base_ground(profile, footing.depth)
     strength = equivalent_strength(profile, method, footing.depth, footing.width, around, _shortened_reach(case))
-    result = base.limit.result if base.limit else None
-    base_limit = (result and (result.limit_pressure or result.net_limit_pressure)) or strength.limit
+    base_limit = _classing_pressure(base, strength.limit)
     gap_factor = close_footing_factor(around.gap, footing.width)
 
     def factor_of(table: BearingFactor, width_ratio: float) -> float:
@@ -139,6 +142,17 @@ def bearing_capacity(profile: GroundProfile, case: FootingCase) -> Bearing:
         lean=lean,
         limit_state=case.loading.limit_state,
     )
+
+
+def _classing_pressure(base: Slice, equivalent_limit: float) -> float:
+    """That of the test under the base, or of the whole zone if it is less: a thin crust must not raise the class.
+
+    It is gross, or net where the test gives no other.
+    """
+    if base.limit is None or base.limit.result is None:
+        return equivalent_limit
+    at_rest = (base.limit.result.limit_pressure or base.limit.value) - base.limit.value
+    return min(base.limit.value, round(equivalent_limit, 6)) + at_rest
 
 
 def _shortened_reach(case: FootingCase) -> float | None:

@@ -8,6 +8,7 @@ from collections import defaultdict
 from ...language import tr
 from ...profile import GroundProfile
 from ...soils import Soil
+from ...support import THIN
 from ..classes import FAMILIES, Family
 from ..ground import SLIVER, Measure, Slice, slices_between, soil_warnings, support
 from .bearing import Bearing
@@ -29,21 +30,39 @@ def bearing_warnings(profile: GroundProfile, case: FootingCase, bearing: Bearing
     footing, parts = case.footing, bearing.strength.parts
     top, base = parts[0].top, footing.depth + 1.5 * footing.width
     tests = support(profile, Measure.LIMIT, top, base)
-    below = slices_between(profile, footing.depth, footing.depth + WEAK_REACH * footing.width)
-    doubts = [*_weak_layer(case, bearing, below), *_other_soil(case, bearing, below, base)]
-    warnings = [*doubts, *tests.warnings, *soil_warnings(profile, [bearing.base])]
-    if case.surroundings.backfill_limit is None and top > case.surroundings.floor:
-        warnings += _cover_warnings(profile, case.surroundings.floor, top)
+    doubts = ground_doubts(profile, case, bearing)
+    cover, is_cover_poor = _cover_warnings(profile, case, bearing)
+    warnings = [*doubts, *tests.warnings, *cover, *soil_warnings(profile, [bearing.base])]
+    if (profile.boring.water_depth or 0.0) < 0:
+        warnings.append(tr("Water stands on the ground. Its weight is left out of q_0: leave it out of the load too."))
     warnings += [*_method_warnings(case, bearing), *_load_warnings(case, bearing)]
-    return warnings, tests.is_in_doubt or bool(doubts)
+    return warnings, tests.is_in_doubt or bool(doubts) or is_cover_poor
 
 
-def _cover_warnings(profile: GroundProfile, floor: float, depth: float) -> list[str]:
-    """The first test usually stands for the ground above it, and that is no fault of a profile."""
-    cover = support(profile, Measure.LIMIT, floor, depth)
-    if cover.is_in_doubt and cover.coverage < 0.25 and depth - floor > 0.5:
-        return [tr("The embedment rests on untested ground. Give the backfill's limit pressure if it is weaker.")]
-    return []
+def ground_doubts(profile: GroundProfile, case: FootingCase, bearing: Bearing) -> list[str]:
+    """Ground under the base that is worse than p_Le* and k_p suppose."""
+    footing = case.footing
+    below = slices_between(profile, footing.depth, footing.depth + WEAK_REACH * footing.width)
+    return [*_weak_layer(case, bearing, below), *_other_soil(case, bearing, below, footing.depth + 1.5 * footing.width)]
+
+
+def _cover_warnings(profile: GroundProfile, case: FootingCase, bearing: Bearing) -> tuple[list[str], bool]:
+    """Of an embedment that counts on untested ground, and whether that ground is peat or fill."""
+    floor, footing = case.surroundings.floor, case.footing
+    if case.surroundings.backfill_limit is not None or case.bearing_factor is not None:
+        return [], False
+    untested = profile.untested_strata(Measure.LIMIT.values(profile))
+    strata = [one for one in untested if min(one.base, footing.depth) - max(one.top, floor) >= THIN / 2]
+    first = Measure.LIMIT.layers(profile)[0]
+    if not strata and min(first.tested_top, footing.depth) - floor <= 2 * THIN:
+        return [], False
+    surface = bearing_factor(case.method, bearing.base.soil, bearing.base_limit, 0.0).of_rectangle(footing.width_ratio)
+    warning = tr(
+        "The embedment counts on ground that has no test of its own. With no embedment, k_p would be {factor:.2f}. "
+        "Give the backfill's limit pressure if it is weaker.",
+        factor=surface,
+    )
+    return [warning], any(one.soil in (Soil.PEAT, Soil.FILL) for one in strata)
 
 
 def _weak_layer(case: FootingCase, bearing: Bearing, below: list[Slice]) -> list[str]:
@@ -129,6 +148,4 @@ def _load_warnings(case: FootingCase, bearing: Bearing) -> list[str]:
         warnings.append(tr("Fascicule 62's rule for a slope was not checked against its text."))
     if bearing.reduction == 0:
         warnings.append(tr("The load leans too far for the ground to carry any of it. Found the footing deeper."))
-    if around.gap is not None and around.gap < 2 * footing.width:
-        warnings.append(tr("The settlement leaves out the neighbouring footings. Design the group as a raft too."))
     return warnings

@@ -67,6 +67,8 @@ class Surroundings:
         require(f.BACKFILL_LIMIT, self.backfill_limit, 1, 10_000, optional=True)
         if self.slope and self.slope >= STEEPEST_SLOPE:
             raise CalculationError(tr("The slope is {slope:g}°. No method holds at 45° or more.", slope=self.slope))
+        if self.is_softened and not self.floor:
+            raise CalculationError(tr("The ground softens under the floor of an excavation. Give the depth of that."))
         if (self.slope is None) != (self.slope_distance is None) and self.slope != 0:
             raise CalculationError(tr("A slope needs both its angle and its distance."))
 
@@ -128,11 +130,14 @@ class FootingCase:
         return replace(self, footing=replace(self.footing, depth=round(ground - self.level, 6)), level=None)
 
     def overburden(self, profile: GroundProfile) -> float:
-        """q0 (kPa): the total stress beside the base, after the works."""
-        return profile.total_stress(self.footing.depth) - self.removed_stress(profile)
+        """q0 (kPa): the total stress beside the base, after the works.
+
+        Water that stands on the ground is left out, since it weighs on the footing as much as beside it.
+        """
+        return profile.total_stress(self.footing.depth) - profile.total_stress(self.surroundings.floor)
 
     def removed_stress(self, profile: GroundProfile) -> float:
-        return profile.total_stress(self.surroundings.floor) if self.surroundings.floor else 0.0
+        return profile.total_stress(self.surroundings.floor) - profile.total_stress(0.0)
 
     def pressure(self, load: float, overburden: float) -> float:
         """The mean pressure (kPa) under the base. The footing and its backfill weigh what the ground did."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ...errors import CalculationError
-from ...language import tr
+from ...language import marked, tr
 from ...profile import GroundProfile
 from ...quantities import footings as f
 from ...verdict import Check
@@ -15,8 +15,13 @@ from .bearing_warnings import bearing_warnings
 from .case import FootingCase
 from .creep import Creep, creep_over_life
 from .response import Response, ground_response
-from .terms import LimitState, Method
-from .thin_layer import firm_depth, thin_compliance
+from .terms import Method
+from .thin_layer import firm_ground, thin_compliance
+
+NO_NET_PRESSURE = marked(
+    "The pressure is no more than the weight of the ground that the footing replaces, so the settlement is nil. "
+    "Check the load's unit, and that it includes the footing and its backfill."
+)
 
 
 @dataclass(frozen=True)
@@ -93,7 +98,9 @@ class FootingDesign:
         if limit is not None and self.settlement is not None and (loading.vertical or loading.service):
             settlement = self.settlement if self.life_settlement is None else self.life_settlement
             checks.append(Check(f.SETTLEMENT.label, f.SETTLEMENT, settlement, limit))
-        is_whole = self.bearing and loading.vertical and (limit is None or self.settlement is not None)
+        is_whole = (
+            self.bearing and (loading.vertical or loading.service) and (limit is None or self.settlement is not None)
+        )
         return tuple(check for check in checks if is_whole or not check.passes)
 
     def _under_pressure(self, unit_settlement: float | None) -> float | None:
@@ -105,6 +112,9 @@ def bearing_checks(case: FootingCase, bearing: Bearing) -> list[Check]:
     if loading.vertical is not None:
         pressure = case.pressure(loading.vertical, bearing.overburden)
         checks.append(Check(tr("Bearing capacity"), f.APPLIED_PRESSURE, pressure, bearing.allowable))
+    if loading.service is not None:
+        pressure, allowed = case.pressure(loading.service, bearing.overburden), bearing.allowable_in_service
+        checks.append(Check(tr("Bearing capacity in service"), f.APPLIED_PRESSURE, pressure, allowed))
     if case.method is Method.NF and bearing.eccentricity.area_share < 1:
         # Rounding keeps a load that is exactly on the limit within it.
         lost = (round(1 - one, 12) for one in (bearing.eccentricity.area_share, LEAST_AREA_SHARES[loading.limit_state]))
@@ -133,6 +143,8 @@ def design_footing(profile: GroundProfile, case: FootingCase, is_raft: bool = Fa
         warnings += [*remarks, *response.warnings, *(creep.warnings if creep else ())]
     if response is not None and not is_raft and (doubt := _thin_layer_doubt(profile, case, response)):
         warnings, is_in_doubt = [doubt, *warnings], True
+    if not is_raft and case.surroundings.gap is not None and case.surroundings.gap < 2 * case.footing.width:
+        warnings.append(tr("The settlement leaves out the neighbouring footings. Design the group as a raft too."))
     return FootingDesign(
         case=case,
         overburden=overburden,
@@ -147,8 +159,8 @@ def design_footing(profile: GroundProfile, case: FootingCase, is_raft: bool = Fa
 
 
 def _thin_layer_doubt(profile: GroundProfile, case: FootingCase, response: Response) -> str | None:
-    base = firm_depth(profile, case.footing)
-    if base is None:
+    base, weight = firm_ground(profile, case.footing, reach=0.5)
+    if weight < 1:
         return None
     ratio = thin_compliance(profile, case.footing, base, case.alpha) / response.first_loading
     if ratio <= 1:
@@ -166,7 +178,7 @@ def _service_pressure(
 ) -> tuple[float | None, list[str], bool]:
     """The net pressure for the settlement, its warnings, and whether it is beyond the formula."""
     loading = case.loading
-    working = bearing.allowable_at(LimitState.QUASI_PERMANENT) if bearing else None
+    working = bearing.allowable_in_service if bearing else None
     load = loading.service or loading.vertical
     if load is None:
         if working is None:
@@ -175,16 +187,13 @@ def _service_pressure(
         return max(0.0, working - overburden), [warning], False
     pressure, warnings = case.pressure(load, overburden), []
     if loading.service is None and not loading.limit_state.is_service:
-        warnings.append(tr("The settlement is under the factored load. Give the service load for it."))
+        warnings.append(
+            tr("The settlement is under the factored load, and service is not checked. Give the service load.")
+        )
     if loading.eccentricity or loading.eccentricity_along or loading.horizontal or loading.inclination:
         warnings.append(tr("The settlement is that of a centred vertical load. The footing will also tilt."))
     if pressure <= overburden:
-        warnings.append(
-            tr(
-                "The pressure is no more than the weight of the ground that the footing replaces, so the settlement "
-                "is nil. Check that the load is in kN, and includes the footing and its backfill."
-            )
-        )
+        warnings.append(tr(NO_NET_PRESSURE))
     if bearing and pressure >= overburden + bearing.eccentricity_factor * bearing.ultimate > overburden:
         return None, [tr("The load exceeds the ultimate capacity of the ground, so there is no settlement.")], True
     is_overloaded = working is not None and pressure > working

@@ -71,7 +71,7 @@ class Footing:
         return 2 / math.pi * (math.atan(ratio) + ratio * (1 / (1 + m * m) + 1 / (1 + n * n)))
 
     def mean_stress_share(self, top: float, base: float) -> float:
-        """Of `stress_share` between two depths below the ground, over steps of at most B/16."""
-        count = max(4, math.ceil(16 * (base - top) / self.width))
+        """Of `stress_share` between two depths below the ground, over steps of about B/16."""
+        count = min(max(4, math.ceil(16 * (base - top) / self.width)), 400)
         depths = (top + (index + 0.5) * (base - top) / count for index in range(count))
         return sum(self.stress_share(depth - self.depth) for depth in depths) / count

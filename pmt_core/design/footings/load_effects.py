@@ -98,7 +98,9 @@ def fhwa_lean(
         wider *= width / footing.width
         left = min(1.0, eccentricity.factor / lean.factor) if lean.factor else 1.0
         return replace(lean, factor=min(left, lean.factor * wider) / eccentricity.factor, wider_ratio=wider)
-    return _fhwa_angles(profile, case, angle, footing.width - 2 * abs(across))
+    # FHWA takes the reduced width. Where that would let eccentricity raise the capacity, the whole width is kept.
+    leans = (_fhwa_angles(profile, case, angle, width) for width in (footing.width - 2 * abs(across), footing.width))
+    return min(leans, key=lambda lean: lean.factor)
 
 
 def _fhwa_angles(profile: GroundProfile, case: FootingCase, angle: float, width: float) -> Lean:

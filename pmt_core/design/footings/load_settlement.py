@@ -17,10 +17,14 @@ from ...support import DOUBTFUL_SHARE, LOW_COVERAGE, depths_text, flag_warnings
 from ...verdict import Check
 from ..classes import FAMILIES, Family
 from ..ground import Measure, short_profile_warnings, slices_between, soil_warnings
-from .bearing import base_ground
+from ..zone import pieces_between
+from .bearing import base_ground, bearing_capacity
+from .bearing_warnings import ground_doubts
 from .case import FootingCase
 from .creep import Creep, creep_over_life
 from .curve_factors import CurveFactors, curve_factors
+from .design import NO_NET_PRESSURE, bearing_checks
+from .zone_quality import ground_warnings
 
 STRAINS = (0.006, 0.012, 0.024, 0.032, 0.055, 0.10, 0.20)
 """ΔR/R0."""
@@ -178,6 +182,9 @@ def load_settlement(profile: GroundProfile, curve_case: CurveCase) -> LoadSettle
         remarks.append(tr("The method was calibrated on sand, and the base is in {soil}.", soil=soil.label))
     if curve_case.gammas is None:
         remarks.append(tr("The factors Γ stand in for Briaud's chart, and were not checked against its text."))
+    doubts = _screened(profile, case)
+    if load is not None and case.pressure(load, overburden) <= overburden:
+        remarks.append(tr(NO_NET_PRESSURE))
     flagged = sum(weight for layer, weight in used if any(measure.is_flagged(layer.result) for measure in Measure))
     return LoadSettlement(
         case=case,
@@ -187,9 +194,24 @@ def load_settlement(profile: GroundProfile, curve_case: CurveCase) -> LoadSettle
         factors=factors,
         creep=creep,
         net_pressure=None if load is None else max(0.0, case.pressure(load, overburden) - overburden),
-        is_in_doubt=coverage < LOW_COVERAGE or flagged >= DOUBTFUL_SHARE,
-        remarks=tuple(remarks),
+        is_in_doubt=bool(doubts) or coverage < LOW_COVERAGE or flagged >= DOUBTFUL_SHARE,
+        remarks=(*doubts, *remarks),
     )
+
+
+def _screened(profile: GroundProfile, case: FootingCase) -> list[str]:
+    """The curve sees only 2B of ground, and knows no safety. The other rules look further."""
+    footing, doubts = case.footing, []
+    if Measure.LIMIT.layers(profile):
+        bearing = bearing_capacity(profile, case)
+        doubts += ground_doubts(profile, case, bearing)
+        if not all(check.passes for check in bearing_checks(case, bearing)):
+            doubts.append(tr("The load is more than NF P94-261 allows in service."))
+    else:
+        doubts.append(tr("With no limit pressure, nothing shows that the load is far enough from failure."))
+    if Measure.MODULUS.layers(profile):
+        doubts += ground_warnings(profile, pieces_between(profile, footing.depth, footing.depth + 8 * footing.width, 1))
+    return doubts
 
 
 def _share(case: FootingCase, top: float, base: float) -> float:

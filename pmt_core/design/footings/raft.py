@@ -10,13 +10,15 @@ from ...language import tr
 from ...profile import GroundProfile
 from ...quantities import footings as f
 from ...verdict import Check
+from ..classes import SURFACE_FACTOR
 from ..ground import Measure
 from ..limits import require
-from .bearing import Bearing, bearing_capacity
+from .bearing import Bearing, bearing_capacity, safety_factor
 from .case import FootingCase, Loading
 from .design import FootingDesign, design_footing
-from .footing import Footing
-from .thin_layer import ThinLayer, firm_depth, thin_layer
+from .footing import GREATEST_SIZE, Footing
+from .terms import LimitState
+from .thin_layer import ThinLayer, firm_ground, thin_layer
 
 WIDEST_STRIP = 10
 GREATEST_PRESSURE = 1e5  # kPa
@@ -29,6 +31,14 @@ class Group:
     width: float
     length: float
     pressure: float
+
+    def gap(self, mean_pressure: float) -> float:
+        """The clear gap (m) between evenly spread footings that give this mean pressure."""
+        spread = self.pressure / mean_pressure
+        if math.isinf(self.length):
+            return self.width * (spread - 1)
+        middle = (self.width + self.length) / 2
+        return math.sqrt(middle**2 + self.width * self.length * (spread - 1)) - middle
 
 
 @dataclass(frozen=True)
@@ -44,7 +54,9 @@ class RaftCase:
     def __post_init__(self) -> None:
         require(f.RAFT_PRESSURE, self.pressure, 0.01, GREATEST_PRESSURE)
         require(f.EDGE_PRESSURE, self.edge_pressure, 0.01, GREATEST_PRESSURE, optional=True)
-        require(f.FIRM_DEPTH, self.firm_depth, 0, optional=True)
+        require(f.FIRM_DEPTH, self.firm_depth, 0, GREATEST_SIZE, optional=True)
+        if self.group and self.edge_pressure is not None:
+            raise CalculationError(tr("Grouped footings have no edge strips. Leave the pressure at the edges empty."))
         if self.group:
             require(f.GROUP_WIDTH, self.group.width, 0.01, self.plan.footing.width)
             require(f.GROUP_PRESSURE, self.group.pressure, self.pressure, GREATEST_PRESSURE)
@@ -80,12 +92,12 @@ class RaftDesign:
 
     @property
     def settlement(self) -> float | None:
-        """The greater of the wide footing's and the thin layer's, and then the further settlement of one footing."""
-        general = [self.whole.settlement, self.thin.settlement if self.thin else 0.0]
-        local = self.local_settlement if self.member else 0.0
-        if local is None or None in general:
+        """The wide footing's, raised towards the thin layer's, and then the further settlement of one footing."""
+        general, local = self.whole.settlement, self.local_settlement if self.member else 0.0
+        thin = self.thin.settlement if self.thin else 0.0
+        if general is None or thin is None or local is None:
             return None
-        return max(one or 0.0 for one in general) + local
+        return general + (self.thin.weight if self.thin else 0.0) * max(0.0, thin - general) + local
 
     @property
     def subgrade_modulus(self) -> float | None:
@@ -105,6 +117,11 @@ class RaftDesign:
         return min((bearing.allowable for _, bearing in self.strips), default=None)
 
     @property
+    def thin_allowable(self) -> float | None:
+        safety = safety_factor(self.case.plan.method, LimitState.QUASI_PERMANENT)
+        return SURFACE_FACTOR * self.thin.limit / safety if self.thin else None
+
+    @property
     def is_in_doubt(self) -> bool:
         return any(one.is_in_doubt for one in (self.whole, self.member) if one)
 
@@ -120,11 +137,8 @@ class RaftDesign:
         if self.edge_allowable is not None:
             pressure = case.edge_pressure or case.pressure
             checks.append(Check(tr("Edge strips"), f.APPLIED_PRESSURE, pressure, self.edge_allowable))
-        if self.thin and self.thin.settlement is None:
-            ultimate = self.thin.net_pressure * (self.thin.safety or 0.0)
-            checks.append(
-                Check(tr("Failure of the soft layer"), f.NET_PRESSURE, self.thin.net_pressure, ultimate * (1 - 1e-9))
-            )
+        if self.thin and (allowed := self.thin_allowable) is not None:
+            checks.append(Check(tr("Net pressure on the soft layer"), f.NET_PRESSURE, self.thin.net_pressure, allowed))
         if case.plan.settlement_limit is not None and self.settlement is not None:
             checks.append(Check(f.SETTLEMENT.label, f.SETTLEMENT, self.settlement, case.plan.settlement_limit))
         return tuple(checks)
@@ -140,8 +154,9 @@ def design_raft(profile: GroundProfile, case: RaftCase) -> RaftDesign:
     whole = design_footing(profile, _under(plan, outline, case.pressure + kept), is_raft=True)
     member = None
     if group:
+        close = replace(plan, surroundings=replace(plan.surroundings, gap=group.gap(case.pressure)))
         member = design_footing(
-            profile, _under(plan, Footing(group.width, group.length, outline.depth), group.pressure)
+            profile, _under(close, Footing(group.width, group.length, outline.depth), group.pressure), True
         )
     strips = () if group else tuple(_edge_strips(profile, plan))
     thin, warnings = _thin_layer(profile, case, whole)
@@ -158,7 +173,7 @@ def _under(plan: FootingCase, footing: Footing, pressure: float) -> FootingCase:
 def _edge_strips(profile: GroundProfile, plan: FootingCase) -> list[tuple[float, Bearing]]:
     """Imaginary strips 1, 2, 3 m wide and so on, along the edge and up to the middle. D.60 §3.6.2."""
     outline = plan.footing
-    widths = map(float, range(1, min(WIDEST_STRIP, math.floor(outline.width / 2)) + 1))
+    widths = [*map(float, range(1, min(WIDEST_STRIP, math.floor(outline.width / 2)) + 1))] or [outline.width / 2]
     return [
         (width, bearing_capacity(profile, replace(plan, footing=Footing(width, depth=outline.depth))))
         for width in widths
@@ -167,12 +182,23 @@ def _edge_strips(profile: GroundProfile, plan: FootingCase) -> list[tuple[float,
 
 def _thin_layer(profile: GroundProfile, case: RaftCase, whole: FootingDesign) -> tuple[ThinLayer | None, list[str]]:
     outline, warnings = whole.case.footing, []
-    base = firm_depth(profile, outline) if case.firm_depth is None else case.firm_depth
-    if base is None or whole.applied_pressure is None or base <= outline.depth:
-        return None, [tr("The firm ground is at or above the base, so there is no soft layer.")] * (base is not None)
+    base, weight = firm_ground(profile, outline) if case.firm_depth is None else (case.firm_depth, 1.0)
+    if not weight or whole.applied_pressure is None:
+        return None, []
+    if base <= outline.depth + 1e-6:
+        return None, [tr("The firm ground is at or above the base, so there is no soft layer.")]
     net_pressure = max(0.0, whole.applied_pressure - whole.overburden)
-    thin = thin_layer(profile, outline, base, net_pressure, whole.case.alpha)
-    if base - outline.depth > outline.width / 2:
+    thin = thin_layer(profile, outline, base, weight, net_pressure, whole.case.alpha)
+    if weight < 1 and thin.settlement is not None and thin.settlement > (whole.settlement or 0.0):
+        warnings.append(
+            tr(
+                "The ground above {depth:.3g} m is nearly a thin soft layer, and counts as one in part. In full it "
+                "would settle {settlement}.",
+                depth=base,
+                settlement=f.SETTLEMENT.text(thin.settlement),
+            )
+        )
+    if weight == 1 and base - outline.depth > outline.width / 2:
         warnings.append(tr("The soft layer is thicker than half the width, which is beyond the rule for thin layers."))
     if thin.settlement is None:
         warnings.append(tr("The pressure exceeds the ultimate capacity of the soft layer, so there is no settlement."))

@@ -14,6 +14,8 @@ from .settlement import FootingSettlement, footing_settlement
 from .soft_layers import REACH, SoftLayer, buried_soft_layers
 from .terms import Method
 
+NEAR_CONTRAST = 2.0
+NOTABLE_RATIO = 1.25
 RULES = {
     Method.NF: settlement.NF_P94_261,
     Method.FASCICULE: settlement.FASCICULE_62,
@@ -109,7 +111,21 @@ def ground_response(profile: GroundProfile, case: FootingCase) -> Response:
     # D.60 §4.8.1 triples the moduli, and takes 0.6 of that at the surface and all of it from a depth of B/2.
     machine_factor = 3 * (0.6 + 0.4 * min(1.0, 2 * (footing.depth - floor) / footing.width))
     without = unit_settlement(stiffened) if layers else None
-    return Response(basic, layers, without, reloading, machine_factor, basic.is_in_doubt, tuple(warnings))
+    response = Response(basic, layers, without, reloading, machine_factor, basic.is_in_doubt, tuple(warnings))
+    near, stiffened = buried_soft_layers(profile, footing, case.alpha, NEAR_CONTRAST)
+    if not case.parts_soft_layers or not near or near == layers:
+        return response
+    ratio = (unit_settlement(stiffened).value + sum(one.compression(1.0) for one in near)) / response.first_loading
+    if ratio <= NOTABLE_RATIO:
+        return response
+    warning = tr(
+        "The ground from {top:.3g} to {base:.3g} m is nearly a buried soft layer. Treated as one, the settlement is "
+        "{ratio:.2f} times as great.",
+        top=near[0].top,
+        base=near[-1].base,
+        ratio=ratio,
+    )
+    return replace(response, is_in_doubt=True, warnings=(warning, *response.warnings))
 
 
 def _tested_depth(profile: GroundProfile, case: FootingCase) -> float:

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_left
 from dataclasses import dataclass
-
-import numpy as np
 
 from ...errors import CalculationError
 from ...language import tr
@@ -157,8 +156,12 @@ def shape_factors(footing: Footing) -> tuple[float, float]:
     if footing.is_circle:
         return 1.0, 1.0
     ratio = min(footing.length / footing.width, _LENGTH_RATIOS[-1])
-    deviatoric, spherical = (np.interp(ratio, _LENGTH_RATIOS, row) for row in (_DEVIATORIC_SHAPE, _SPHERICAL_SHAPE))
-    return float(deviatoric), float(spherical)
+    upper = max(1, bisect_left(_LENGTH_RATIOS, ratio))
+    share = (ratio - _LENGTH_RATIOS[upper - 1]) / (_LENGTH_RATIOS[upper] - _LENGTH_RATIOS[upper - 1])
+    deviatoric, spherical = (
+        row[upper - 1] * (1 - share) + row[upper] * share for row in (_DEVIATORIC_SHAPE, _SPHERICAL_SHAPE)
+    )
+    return deviatoric, spherical
 
 
 def embedment_factor(relative_depth: float, rule: Rule) -> float:

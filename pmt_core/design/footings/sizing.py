@@ -112,7 +112,7 @@ def pressure_chart(profile: GroundProfile, sized: SizedFooting) -> list[FootingD
     """Designs from the least width to about three times that found, for the chart of allowable pressure."""
     widths = sized.sizing.widths
     reach = min(widths.greatest, max(3.0, 3 * (sized.width or widths.greatest)))
-    tried = [width for width in widths.all() if width <= reach]
+    tried = [width for width in widths.all() if width <= reach + 1e-6]
     shown = {*tried[:: math.ceil(len(tried) / CHART_WIDTHS)], tried[-1], sized.width or tried[-1]}
     cases = (sized.sizing.at(width) for width in sorted(shown))
     return [design_footing(profile, case) for case in cases if case]

@@ -29,16 +29,16 @@ class SoftLayer:
 
 
 def buried_soft_layers(
-    profile: GroundProfile, footing: Footing, alpha: float | None
+    profile: GroundProfile, footing: Footing, alpha: float | None, contrast: float = SOFT_LAYER_CONTRAST
 ) -> tuple[tuple[SoftLayer, ...], GroundProfile]:
     """The layers, and the profile in which each has the values of the test above it.
 
-    A layer is a run of tests that are four times softer than the ground between them and the base. One that the
+    A layer is a run of tests that are `contrast` times softer than the ground between them and the base. One that the
     tests do not see the bottom of is no thin layer, and is left to the basic formula and its warning.
     """
     found, results = [], list(profile.results)
     index_of = {test.depth: index for index, test in enumerate(profile.boring.tests)}
-    for above, run in _soft_runs(profile, footing):
+    for above, run in _soft_runs(profile, footing, contrast):
         top, base = run[0].top, run[-1].base
         own = alpha or prevalent_rheology(pieces_between(profile, top, base, 1.0)).alpha
         modulus = profile.harmonic_modulus(top, base).value
@@ -49,13 +49,13 @@ def buried_soft_layers(
     return tuple(found), replace(profile, results=results) if found else profile
 
 
-def _soft_runs(profile: GroundProfile, footing: Footing) -> list[tuple[Layer, list[Layer]]]:
+def _soft_runs(profile: GroundProfile, footing: Footing, contrast: float) -> list[tuple[Layer, list[Layer]]]:
     layers = [layer for layer in profile.layers_of("modulus") if layer.base > footing.depth + 1e-9]
     runs: list[tuple[Layer, list[Layer]]] = []
     run: list[Layer] = []
     above, thickness, compliance = layers[0], 0.0, 0.0
     for layer in layers:
-        if thickness and SOFT_LAYER_CONTRAST * layer.value < thickness / compliance:
+        if thickness and contrast * layer.value < thickness / compliance:
             run.append(layer)
             continue
         if run and run[0].top < footing.depth + REACH * footing.width:

@@ -29,6 +29,8 @@ class Sublayer(NamedTuple):
 @dataclass(frozen=True)
 class ThinLayer:
     base: float
+    weight: float
+    """See `firm_ground`."""
     limit: float
     """The geometric mean of its p_L* (kPa)."""
     net_pressure: float
@@ -51,22 +53,30 @@ class ThinLayer:
         return self.yield_factor and self.yield_factor * sum(one.compression for one in self.sublayers)
 
 
-def firm_depth(profile: GroundProfile, raft: Footing) -> float | None:
-    """Where, within B/2 of the base, the ground below is stiffest against that above, if it is four times as stiff."""
-    layers = profile.layers_of("modulus")
-    contrasts = []
-    for depth in (layer.top for layer in layers if raft.depth + 1e-6 < layer.top < raft.depth + raft.width / 2):
-        above = profile.harmonic_modulus(raft.depth, depth).value
-        contrasts.append((round(profile.harmonic_modulus(depth, depth + raft.width / 2).value / above, 9), depth))
-    contrast, depth = max(contrasts, default=(0.0, 0.0))
-    return depth if contrast >= SOFT_LAYER_CONTRAST else None
+def firm_ground(profile: GroundProfile, raft: Footing, reach: float = 1.0) -> tuple[float, float]:
+    """The depth of firm ground within `reach` widths of the base, and how fully the rule applies there, from 0 to 1.
+
+    It applies fully to ground that is four times stiffer than that above, within B/2. It fades to nothing at twice as
+    stiff, or at B. The rule gives up to three times the basic formula, so a sharp limit would let worse ground
+    settle less.
+    """
+    found = [(0.0, 0.0, raft.depth)]
+    for layer in profile.layers_of("modulus"):
+        thickness = (layer.top - raft.depth) / raft.width
+        if 1e-6 < thickness < reach:
+            above = profile.harmonic_modulus(raft.depth, layer.top).value
+            contrast = round(profile.harmonic_modulus(layer.top, layer.top + raft.width / 2).value / above, 9)
+            stiffness = min(max(2 * contrast / SOFT_LAYER_CONTRAST - 1, 0.0), 1.0)
+            found.append((stiffness * min(2 - 2 * thickness, 1.0), contrast, layer.top))
+    weight, _, depth = max(found)
+    return depth, weight
 
 
 def thin_layer(
-    profile: GroundProfile, raft: Footing, base: float, net_pressure: float, alpha: float | None
+    profile: GroundProfile, raft: Footing, base: float, weight: float, net_pressure: float, alpha: float | None
 ) -> ThinLayer:
     limit = geometric_limit(profile, raft.depth, base)
-    return ThinLayer(base, limit, net_pressure, _sublayers(profile, raft, base, net_pressure, alpha))
+    return ThinLayer(base, weight, limit, net_pressure, _sublayers(profile, raft, base, net_pressure, alpha))
 
 
 def thin_compliance(profile: GroundProfile, raft: Footing, base: float, alpha: float | None) -> float:

@@ -9,7 +9,7 @@ from ...language import tr
 from ...profile import GroundProfile
 from ...soils import Soil
 from ...support import flag_warnings, untested_warnings
-from ..ground import Measure, bound_warnings, passed_over_warnings
+from ..ground import Measure, bound_warnings, passed_over_warnings, slice_at
 from ..zone import Piece
 
 SOFT_LAYER_CONTRAST = 4.0
@@ -35,10 +35,9 @@ def data_warnings(profile: GroundProfile, pieces: Sequence[Piece]) -> list[str]:
 def ground_warnings(profile: GroundProfile, pieces: Sequence[Piece]) -> list[str]:
     """Ground on which the formula may give too small a settlement."""
     warnings = untested_warnings(profile, Measure.MODULUS.values(profile), pieces[0].top, pieces[-1].base)
-    if pieces[0].soil in (Soil.PEAT, Soil.FILL):
-        warnings.append(
-            tr("The footing rests on {soil}, which may also settle under its own weight.", soil=pieces[0].soil.label)
-        )
+    soil = slice_at(profile, pieces[0].top).logged_soil or profile.default_soil
+    if soil in (Soil.PEAT, Soil.FILL):
+        warnings.append(tr("The footing rests on {soil}, which may also settle under its own weight.", soil=soil.label))
     if _has_soft_layer(pieces):
         warnings.append(
             tr("A much softer layer lies under stiffer ground, and may settle more than the formula gives.")

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -114,6 +113,6 @@ def _cut(slices: list[Slice], depths: Iterable[float]) -> list[Slice]:
     for depth in depths:
         for index, one in enumerate(slices):
             if one.top + SLIVER < depth < one.base - SLIVER:
-                slices[index : index + 1] = [replace(one, base=depth), replace(one, top=depth)]
+                slices[index : index + 1] = [one._replace(base=depth), one._replace(top=depth)]
                 break
     return slices
