@@ -52,7 +52,7 @@ def draw_resistance(figure: Any, profile: GroundProfile, capacity: Capacity, cur
 
 def draw_load_settlement(figure: Any, result: PileSettlement, curve: Sequence[CurvePoint]) -> None:
     style.start(figure)
-    axes = style.add_axes(figure, (0.6, 0.8, 0.15, 0.1))
+    axes = style.add_axes(figure, MARGINS)
     loads, settlements, tip_loads, _ = np.array(curve).T
     shown, resistance = q.SETTLEMENT.shown, result.capacity.resistance
     axes.plot(loads, shown(settlements), color=style.BLUE, linewidth=1.6, label=pq.PILE_LOAD.label)
@@ -65,7 +65,7 @@ def draw_load_settlement(figure: Any, result: PileSettlement, curve: Sequence[Cu
         axes.plot(*point, "o", color=style.VERMILION, markersize=5, label=tr("Under the load"), clip_on=False)
     axes.set(xlabel=tr("Load (kN)"), ylabel=tr("Settlement of the head (mm)"))
     axes.set(xlim=(0, 1.05 * resistance.compression), ylim=(1.03 * shown(settlements[-1]), 0))
-    _add_legend(figure, 5)
+    _add_legend(figure)
 
 
 def draw_load_transfer(figure: Any, profile: GroundProfile, result: PileSettlement) -> None:
@@ -112,5 +112,5 @@ def _draw_soils(axes: Any, profile: GroundProfile, deepest: float) -> None:
             axes.text(0.5, (top + base) / 2, name, ha="center", va="center_baseline", fontsize=style.FONT)
 
 
-def _add_legend(figure: Any, columns: int = 3) -> None:
-    figure.legend(loc="lower center", ncol=columns, fontsize=style.FONT, frameon=False, labelspacing=0.2)
+def _add_legend(figure: Any) -> None:
+    figure.legend(loc="lower center", ncol=3, fontsize=style.FONT, frameon=False, labelspacing=0.2)  # untranslated

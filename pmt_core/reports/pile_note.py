@@ -112,7 +112,7 @@ def _explain_shaft(note: CalculationNote, capacity: Capacity) -> None:
             tr(
                 "By NF P94-262, q_s = min(α·f_sol, q_smax) and f_sol = (a·p + b)(1 − e^{{−c·p}}), with f_sol and "
                 "p = p_L* in MPa. {constants}.",
-                constants="; ".join(_constants(capacity.parts)),
+                constants=". ".join(_constants(capacity.parts)),
             )
         )
         middle = [pq.PART_NET_LIMIT, pq.SOIL_FRICTION, pq.PILE_SOIL_FACTOR, pq.GREATEST_FRICTION]

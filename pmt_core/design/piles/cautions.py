@@ -102,6 +102,7 @@ def _of_the_embedment(column: Column, case: Case, resistance: Resistance) -> Ite
     if is_on_rock and case.method in (Method.FASCICULE, Method.FHWA):
         yield tr("In rock the method gives a range of bearing factors. The least is used: you may enter another.")
     if case.method is Method.MENARD:
+        yield tr("D.60's bearing factors were revised in 1983. They can be several times those of the later methods.")
         if tip.embedment < tip.critical_embedment or case.stripping or case.bell:
             yield tr("An approximation stands in for D.60's chart of k. You may enter the bearing factor.")
         if menard.spread(column, pile.width / 2, resistance.depth, tip.limit) > menard.GREATEST_SPREAD:

@@ -85,7 +85,7 @@ def _belled(tip: Tip, column: Column, pile: Pile, bell: Bell, depths: Array, gre
     """§3.7.5: the ring outside the shaft bears as a strip footing whose embedment is the height of the bell."""
     half_width = (bell.diameter - pile.width) / 4
     limit = column.geometric_mean(column.net, depths - half_width, depths + 3 * half_width)
-    factor = bearing_factor(greatest, bell.height / (critical * half_width))
+    factor = bearing_factor(greatest, np.minimum(bell.height, depths - column.surface) / (critical * half_width))
     area = math.pi / 4 * bell.diameter**2 - pile.area
     base = np.maximum(tip.zone_base, depths + 3 * half_width)
     return replace(tip, zone_base=base, ring_limit=limit, ring_factor=factor, ring_resistance=factor * limit * area)
