@@ -47,7 +47,7 @@ def draw_head_curve(figure: Any, result: LateralResult) -> None:
     """Against the shear, or against the moment where there is no shear."""
     style.start(figure)
     pile, ultimate, deflected = result.pile, result.ultimate, result.deflected
-    by_moment = bool(pile.moment) and not pile.shear
+    by_moment = bool(pile.acting_moment) and not pile.shear
     loads = [abs(point.moment if by_moment else point.shear) for point in result.curve]
     load, limit = (
         abs(pile.moment if by_moment else pile.shear),

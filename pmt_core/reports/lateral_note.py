@@ -14,7 +14,7 @@ from ..language import tr
 from ..quantities import lateral as ql
 from .calculation_note import CalculationNote, Step
 from .lateral_springs import BSM, explain_springs
-from .lateral_tables import head_curve, pile_profile, sampled
+from .lateral_tables import head_curve, pile_profile, residue, sampled
 
 
 def explain_lateral_pile(note: CalculationNote, result: LateralResult) -> None:
@@ -46,7 +46,7 @@ def explain_lateral_pile(note: CalculationNote, result: LateralResult) -> None:
                 Step(
                     ql.CREEP_FACTOR,
                     creep.factor,
-                    tr("p_L*/p, which must be 2 or more but in an accident"),
+                    tr("p_L*/p, at least 2, unless the load is accidental"),
                     "FHWA, §9.2",
                 ),
             ]
@@ -90,8 +90,8 @@ def _explain_beam(note: CalculationNote, result: LateralResult) -> None:
             Step(ql.MAX_MOMENT_DEPTH, response.greatest_moment_depth),
             Step(ql.MAX_SHEAR, response.greatest_shear, tr("in size")),
             Step(ql.BASE_FORCE, deflected.base_force if result.ground.base_shear else None),
-            Step(ql.TIP_SHEAR, round(float(response.shear[-1]) - deflected.base_force, 3), tr("zero in equilibrium")),
-            Step(ql.TIP_MOMENT, round(float(response.moment[-1]), 3), tr("zero in equilibrium")),
+            Step(ql.TIP_SHEAR, residue(response.shear[-1] - deflected.base_force), tr("zero in equilibrium")),
+            Step(ql.TIP_MOMENT, residue(response.moment[-1]), tr("zero in equilibrium")),
         ]
     )
 
@@ -202,6 +202,7 @@ def _explain_ultimate(note: CalculationNote, result: LateralResult) -> None:
         steps += [Step(ql.ULTIMATE_SHEAR, ultimate.shear, how), Step(ql.ULTIMATE_MOMENT, ultimate.moment)]
     if steps:
         note.steps(steps)
+        note.aside(tr("This is the ground's ultimate load: the pile itself is taken never to break."))
     else:
         note.paragraph(tr("There is none: see the warnings."))
     if rules and ultimate and ultimate.outcome:

@@ -83,7 +83,9 @@ def _explain_reductions(note: CalculationNote, result: LateralResult) -> None:
     if critical := ground.critical_depth:
         front, side = shape_factors(pile.is_square)
         rule = tr("given") if critical.mean_limit is None else "max(B, (π/4)(RR − 5)·B)"
-        strength = tr("given") if pile.base_strength is not None else tr("τ at the end of the deepest curve")
+        strength = (
+            tr("given") if pile.base_strength is not None else tr("the least τ in the second half of the deepest curve")
+        )
         note.steps(
             [
                 Step(ql.FRONT_SHAPE, front, source=f"{BSM}, §2.1.3.5"),

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..design.lateral.earth_pressure import Face
 from ..design.lateral.pile_result import LateralResult
 from ..design.lateral.wall_result import WallResult
 from ..model import Array
@@ -54,15 +55,37 @@ def wall_curves(result: WallResult) -> Rows:
     return rows
 
 
+def face_rows(result: WallResult, face: Face) -> Rows:
+    """In front, from the excavation or from the water above it."""
+    columns = (face.effective_stress, face.water, face.active, face.at_rest, face.passive)
+    table = _cleaned(_rows(result.depths, *columns, face.active_movement, face.passive_movement))
+    is_loaded = np.repeat(table[1::2, 4] > 0, 2)
+    return _distinct(table if face.is_behind else table[is_loaded])
+
+
 def sampled(rows: Rows, depths: Sequence[float] = ()) -> Rows:
-    """About twenty rows of a profile, with those at `depths`. Values that are only rounding become zero."""
-    table = np.array(rows)
-    table[np.abs(table) < 1e-5 * np.abs(table).max(axis=0)] = 0.0
+    """About twenty rows of a profile, with those at `depths`."""
+    table = _cleaned(rows)
     own = table[:, 0]
     wanted = np.r_[np.linspace(own[0], own[-1], NOTE_ROWS + 1), depths]
-    nearest = own[np.abs(own[:, None] - wanted).argmin(axis=0)]
-    is_new = np.r_[True, (np.abs(np.diff(table, axis=0)) > 1e-4 * np.abs(table).max(axis=0)).any(axis=1)]
-    return list(table[np.isin(own, nearest) & is_new].tolist())
+    return _distinct(table[np.isin(own, own[np.abs(own[:, None] - wanted).argmin(axis=0)])])
+
+
+def residue(value: float) -> float:
+    """What is left of a balance, without the digits that are only rounding."""
+    return round(float(value), 3) + 0.0
+
+
+def _cleaned(rows: Rows) -> Array:
+    """Values that are only rounding become zero."""
+    table = np.array(rows)
+    return np.asarray(np.where(np.abs(table) < 1e-5 * np.abs(table).max(axis=0), 0.0, table))
+
+
+def _distinct(table: Array) -> Rows:
+    """A depth comes twice only if a value jumps there."""
+    is_new = np.r_[True, ~np.isclose(table[1:], table[:-1], rtol=1e-4, atol=0).all(axis=1)]
+    return list(table[is_new[: len(table)]].tolist())
 
 
 def _rows(*columns: Array) -> Rows:

@@ -14,7 +14,7 @@ from ..profile import GroundProfile
 from ..quantities import lateral as ql
 from .calculation_note import CalculationNote, Step
 from .lateral_springs import DRAWN_CURVES, add_columns, explain_alpha
-from .lateral_tables import sampled, wall_profile
+from .lateral_tables import face_rows, residue, sampled, wall_profile
 
 
 def explain_wall(note: CalculationNote, profile: GroundProfile, result: WallResult) -> None:
@@ -86,20 +86,11 @@ def _explain_pressures(note: CalculationNote, result: WallResult) -> None:
     note.formula(tr("Behind the wall σ′_v includes the surcharge. In front it starts at the excavation."))
     if wall.passive is Passive.MENARD:
         note.formula(tr("Below the excavation, p_p = p_L*/K_B + p_0 instead (FHWA, §10.4)."))
-    depths = result.depths.tolist()
+    columns = [q.DEPTH, ql.EFFECTIVE_STRESS, ql.PORE_PRESSURE, ql.ACTIVE_PRESSURE, ql.REST_PRESSURE]
+    columns += [ql.PASSIVE_PRESSURE, ql.ACTIVE_MOVEMENT, ql.PASSIVE_MOVEMENT]
     for face, title in zip(result.faces, (tr("Behind the wall:"), tr("In front of the wall:"))):
-        columns = (face.effective_stress, face.water, face.active, face.at_rest, face.passive)
-        values = zip(depths, *(one.round(3).tolist() for one in columns))
-        movements = zip(face.active_movement.round(6).tolist(), face.passive_movement.round(6).tolist())
-        rows = [(*row, *moved) for row, moved in zip(values, movements)]
         note.paragraph(title)
-        note.rows(
-            [
-                *(q.DEPTH, ql.EFFECTIVE_STRESS, ql.PORE_PRESSURE, ql.ACTIVE_PRESSURE, ql.REST_PRESSURE),
-                *(ql.PASSIVE_PRESSURE, ql.ACTIVE_MOVEMENT, ql.PASSIVE_MOVEMENT),
-            ],
-            dict.fromkeys(row for row in rows if row[4] or face.is_behind or (row[0] >= wall.height and row[5])),
-        )
+        note.rows(columns, face_rows(result, face))
 
 
 def _explain_springs(note: CalculationNote, result: WallResult) -> None:
@@ -168,8 +159,8 @@ def _explain_beam(note: CalculationNote, result: WallResult, deflected: Deflecte
             Step(ql.THRUST_BEHIND, deflected.thrusts[0], "∫p_1·dz"),
             Step(ql.THRUST_IN_FRONT, deflected.thrusts[1], "∫p_2·dz"),
             Step(ql.PASSIVE_MOBILISED, deflected.passive_mobilised, "∫(p_2 − u)·dz/∫(p_p − u)·dz"),
-            Step(ql.TOE_SHEAR, round(left, 3), "P_1 − P_2 − ΣT"),
-            Step(ql.TOE_MOMENT, round(float(response.moment[-1]), 3), tr("zero in equilibrium")),
+            Step(ql.TOE_SHEAR, residue(left), "P_1 − P_2 − ΣT"),
+            Step(ql.TOE_MOMENT, residue(response.moment[-1]), tr("zero in equilibrium")),
         ]
     )
     net = deflected.pressures[0] - deflected.pressures[1]

@@ -9,9 +9,10 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-from scipy.linalg import LinAlgError, cho_solve_banded, cholesky_banded
+from scipy.linalg.lapack import dpbtrf, dpbtrs
 
 from ...model import Array
 from .mesh import HAIR, Mesh
@@ -73,7 +74,8 @@ class Beam:
         self._shares = np.concatenate([bed.shares for bed in beds])
         self._loads = np.concatenate([bed.shares * bed.loads for bed in beds])
         self._shapes = shapes = mesh.deflection_shapes(self._depths)
-        self._buried = mesh.deflection_shapes(np.r_[0.0, mesh.nodes[mesh.nodes > 0]])
+        self._surface = mesh.deflection_shapes(np.zeros(1))
+        self._first_buried = int(np.searchsorted(mesh.nodes, 0.0))
         self._products = shapes.weights[:, _ROWS] * shapes.weights[:, _COLUMNS] * self._shares[:, None]
         self._places = self._band_places(shapes.unknowns)
 
@@ -84,8 +86,8 @@ class Beam:
         bending, shortening = mesh.stiffnesses[:, None, None] / h * _BENDING, h * _SHORTENING
         self._rigidities = bending - head.axial_load * shortening
         self._bending, self._shortening = self._band(bending), self._band(shortening)
-        self._restraint = min(head.rotation_stiffness, _CLAMP * self._bending[3, 1])
-        self._bending[3, 1] += self._restraint
+        self._restraint = min(head.rotation_stiffness, _CLAMP * self._bending[0, 1])
+        self._bending[0, 1] += self._restraint
 
         self.loads = self._gathered(self._loads)
         self.loads[:2] += head.shear, -head.moment
@@ -96,7 +98,8 @@ class Beam:
 
     def travel(self, solution: Array) -> float:
         """The greatest deflection in the ground, in size."""
-        return float(np.abs(self._buried.of(solution)).max())
+        deepest = float(np.abs(solution[2 * self._first_buried :: 2]).max())
+        return max(deepest, abs(float(self._surface.of(solution)[0]))) if self._first_buried else deepest
 
     def unbalanced(self, solution: Array, factor: float) -> tuple[Array, Array]:
         """What is left of `factor` times the loads at each unknown, and the slope of each spring."""
@@ -113,17 +116,19 @@ class Beam:
         """The Cholesky factor of the stiffness with these springs, or None where the beam is unstable on them."""
         band = np.bincount(self._places, (self._products * slopes[:, None]).ravel(), 4 * self.size).reshape(4, -1)
         band += self._bending - (self.head.axial_load if axial_load is None else axial_load) * self._shortening
-        try:
-            return np.asarray(cholesky_banded(band, check_finite=False))
-        except LinAlgError:
-            return None
+        factor, failure = dpbtrf(band, lower=True)
+        return None if failure else np.asarray(factor)
 
     def solved(self, factor: Array, forces: Array) -> Array:
-        return np.asarray(cho_solve_banded((factor, False), forces, check_finite=False))
+        return np.asarray(dpbtrs(factor, forces, lower=True)[0])
 
-    @property
+    @cached_property
     def first_slopes(self) -> Array:
         return self.springs.at(np.zeros(len(self._depths)))[1]
+
+    @cached_property
+    def first_stiffness(self) -> Array | None:
+        return self.factorised(self.first_slopes)
 
     def buckling_load(self) -> float:
         """The axial load (kN) at which the straight beam buckles, on its springs' first slopes."""
@@ -143,12 +148,12 @@ class Beam:
     def response(self, solution: Array, factor: float = 1.0) -> Response:
         """Shear and moment come from the statics of what is above, so their values at the tip measure the balance."""
         mesh, head, z = self.mesh, self.head, self.mesh.stations
-        deflection, slope = mesh.deflection_shapes(z).of(solution), mesh.slope_shapes(z).of(solution)
+        deflection, slope = mesh.station_deflections.of(solution), mesh.station_slopes.of(solution)
         order = np.argsort(self._depths, kind="stable")
         forces = (factor * self._loads - self.springs.at(self.deflections(solution))[0] * self._shares)[order]
         depths = self._depths[order]
         above = np.searchsorted(depths, z)
-        pushed, turned = np.r_[0, np.cumsum(forces)][above], np.r_[0, np.cumsum(forces * depths)][above]
+        pushed, turned = (np.append(0.0, terms.cumsum())[above] for terms in (forces, forces * depths))
         shear = factor * head.shear + pushed
         moment = factor * (head.moment + head.shear * (z - mesh.top)) + self._restraint * solution[1]
         moment += pushed * z - turned + head.axial_load * (solution[0] - deflection)
@@ -161,7 +166,7 @@ class Beam:
         return np.bincount(shapes.unknowns.ravel(), (shapes.weights * forces[:, None]).ravel(), self.size)
 
     def _band_places(self, unknowns: Array) -> Array:
-        return np.asarray(((3 + _ROWS - _COLUMNS) * self.size + unknowns[:, _COLUMNS]).ravel())
+        return np.asarray(((_COLUMNS - _ROWS) * self.size + unknowns[:, _ROWS]).ravel())
 
     def _band(self, rigidities: Array) -> Array:
         matrices = self._strains.transpose(0, 2, 1) @ rigidities @ self._strains
@@ -173,6 +178,6 @@ def _peak(depth: Array, moment: Array, gradient: Array) -> tuple[float, float]:
     """The moment peaks at a station, or where its gradient changes sign between two."""
     turns = np.flatnonzero(gradient[:-1] * gradient[1:] < 0)
     runs = np.diff(depth)[turns] * gradient[turns] / (gradient[turns] - gradient[turns + 1])
-    sizes = np.abs(np.r_[moment, moment[turns] + gradient[turns] * runs / 2])
+    sizes = np.abs(np.append(moment, moment[turns] + gradient[turns] * runs / 2))
     greatest = int(sizes.argmax())
-    return float(sizes[greatest]), float(np.r_[depth, depth[turns] + runs][greatest])
+    return float(sizes[greatest]), float(np.append(depth, depth[turns] + runs)[greatest])

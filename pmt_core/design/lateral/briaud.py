@@ -162,14 +162,15 @@ def no_loop_warning(depths: set[float]) -> str:
 
 
 def base_strength(layers: list[PyLayer], pile: LateralPile, transfer_length: float) -> tuple[float | None, list[str]]:
-    """The shear strength (kPa) under a rigid or stubby pile, taken as τ at the end of the deepest curve. §2.1.3.10."""
+    """The shear strength (kPa) under a rigid or stubby pile, as the least τ late in the deepest curve. §2.1.3.10."""
     if pile.base_strength is not None:
         return pile.base_strength, []
     if pile.length > transfer_length and pile.length >= STUBBY * pile.width:
         return None, []
     if layers[-1].origin is Origin.VALUES:
         return None, [tr("The test at the tip has no curve, so the shear under the base is left out.")]
-    return float(layers[-1].friction[-1]) / (shape_factors(pile.is_square)[1] * pile.width), []
+    late = layers[-1].friction[layers[-1].y >= layers[-1].y[-1] / 2]
+    return float(late.min()) / (shape_factors(pile.is_square)[1] * pile.width), []
 
 
 def branches_for(curve: ExpansionCurve, displaces: bool) -> tuple[Branch, Branch]:

@@ -17,10 +17,11 @@ LEAST_STEP = 1e-4
 """A limit is found to this share of its load."""
 SMALL_SLIP = 0.02
 """One spring on a steep fall makes the mesh slip where the real beam would not. A slip up to this share is none."""
-MOST_ITERATIONS = 80
+MOST_ITERATIONS = 200
 MOST_STEPS = 2000
-_RUNAWAY = 5.0
-_SOFTEST = 1e-4
+_RUNAWAY = 3.0
+_STRIDE = 0.1
+_PROPS = np.geomspace(1e-4, 1, 13).tolist()
 
 
 class Outcome(Enum):
@@ -47,7 +48,7 @@ class State(NamedTuple):
 def load(beam: Beam, reach: float, factor: float = 1.0, start: State | None = None) -> State:
     """Raise the loads to `factor` times their value, which may be infinite, or until the ground moves by `reach`."""
     state = State(0.0, np.zeros(beam.size)) if start is None else start._replace(outcome=Outcome.CARRIED)
-    at_rest = beam.factorised(beam.first_slopes)
+    at_rest = beam.first_stiffness
     if at_rest is None:
         return state._replace(outcome=Outcome.BUCKLED if beam.head.axial_load > 0 else Outcome.PEAK)
     unit_travel = beam.travel(beam.solved(at_rest, beam.loads))
@@ -85,13 +86,9 @@ def _is_on_the_way(beam: Beam, start: Array, end: Array) -> bool:
 def _equilibrium(beam: Beam, solution: Array, factor: float, reach: float, at_rest: Array) -> State:
     """Every move lowers the energy, so it ends at a stable equilibrium or not at all."""
     left, slopes = beam.unbalanced(solution, factor)
-    was_unstable = False
-    for _ in range(MOST_ITERATIONS):
-        stiffness = tangent = beam.factorised(slopes)
-        if stiffness is None:
-            was_unstable = True
-            stiffness = beam.factorised(np.maximum(slopes, _SOFTEST * beam.springs.steepest))
-        move = beam.solved(at_rest if stiffness is None else stiffness, left)
+    for iteration in range(MOST_ITERATIONS):
+        tangent = beam.factorised(slopes)
+        move = beam.solved(_propped(beam, slopes, at_rest) if tangent is None else tangent, left)
         work = float(move @ left)
         if not math.isfinite(work):
             break
@@ -101,18 +98,30 @@ def _equilibrium(beam: Beam, solution: Array, factor: float, reach: float, at_re
             return State(
                 factor, solution + move, Outcome.CARRIED if beam.travel(solution) <= reach else Outcome.TOO_FAR
             )
-        solution, left, slopes = _searched(beam, solution, move, work, factor, tangent is None)
+        most = 1.0
+        if tangent is None or (iteration and beam.springs.softens):
+            # A fall or a plateau is crossed in strides, for a long move could leap the next rise of a curve.
+            stride = _STRIDE * reach / (beam.travel(move) or reach)
+            most = stride if tangent is None else min(1.0, stride)
+        solution, left, slopes = _searched(beam, solution, move, work, factor, most)
         if beam.travel(solution) > _RUNAWAY * reach:
             return State(factor, solution, Outcome.TOO_FAR)
-    return State(factor, solution, Outcome.PEAK if was_unstable else Outcome.NOT_CONVERGED)
+    return State(factor, solution, Outcome.NOT_CONVERGED)
+
+
+def _propped(beam: Beam, slopes: Array, at_rest: Array) -> Array:
+    """The stiffness of an unstable beam, with its soft springs stiffened by just enough to make it stable."""
+    steepest = beam.springs.steepest
+    trials = (beam.factorised(np.maximum(slopes, share * steepest)) for share in _PROPS)
+    return next((stiffness for stiffness in trials if stiffness is not None), at_rest)
 
 
 def _searched(
-    beam: Beam, start: Array, move: Array, work: float, factor: float, is_falling: bool
+    beam: Beam, start: Array, move: Array, work: float, factor: float, most: float
 ) -> tuple[Array, Array, Array]:
-    """About as much of the move as leaves no force along it. That is more than all of it only on a falling branch."""
-    low, high, share = 0.0, 64.0 if is_falling else 1.0, 1.0
-    for _ in range(30):
+    """About as much of the move as leaves no force along it, and `most` times the move at most."""
+    low, high, share = 0.0, most, min(1.0, most)
+    for _ in range(40):
         solution = start + share * move
         left, slopes = beam.unbalanced(solution, factor)
         along = float(move @ left)
@@ -122,5 +131,5 @@ def _searched(
             low = share
         else:
             break
-        share = min(2 * share, high) if share == low and 2 * share <= high else (low + high) / 2
+        share = min(4 * share, most) if low == share and high == most else (low + high) / 2
     return solution, left, slopes

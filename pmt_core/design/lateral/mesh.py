@@ -61,18 +61,22 @@ class Mesh:
         self.nodes = _divided(_spread(self.top, base, [*tops, *supports], size / 20), size)
         self.lengths = np.diff(self.nodes)
         limits = np.array([*tops, base])
-        flexibility = np.r_[0.0, np.cumsum(np.diff(limits) / [section.stiffness for section in sections])]
+        flexibility = np.append(0.0, np.cumsum(np.diff(limits) / [section.stiffness for section in sections]))
         self.stiffnesses = self.lengths / np.diff(np.interp(self.nodes, limits, flexibility))
         jumps = _spread(self.top, base, [0.0, *cuts, *supports], 4 * HAIR)
-        edges = _divided(_spread(self.top, base, [*jumps, *self.nodes], 4 * HAIR), (base - self.top) / LEAST_CELLS)
+        edges = _divided(
+            _spread(self.top, base, [*jumps, *self.nodes.tolist()], 4 * HAIR), (base - self.top) / LEAST_CELLS
+        )
         buried = edges[edges > -4 * HAIR]
         heights = np.diff(buried)
         self.points = (buried[:-1, None] + heights[:, None] * _GAUSS).ravel()
         """The depths of the ground's springs."""
         self.shares = np.repeat(heights / 2, 2)
         """The length (m) of beam that each stands for."""
-        self.stations = np.sort(np.r_[edges[:-1] + HAIR, jumps[1:] - HAIR])
+        self.stations = np.sort(np.append(edges[:-1] + HAIR, jumps[1:] - HAIR))
         """The depths at which results are given."""
+        self.station_deflections = self.deflection_shapes(self.stations)
+        self.station_slopes = self._slope_shapes(self.stations)
 
     def deflection_shapes(self, depths: Array) -> Shapes:
         unknowns, x, h = self._locate(depths)
@@ -80,7 +84,7 @@ class Mesh:
         weights = [rest * rest * (1 + 2 * x), h * x * rest * rest, x * x * (3 - 2 * x), -h * x * x * rest]
         return Shapes(unknowns, np.stack(weights, axis=1))
 
-    def slope_shapes(self, depths: Array) -> Shapes:
+    def _slope_shapes(self, depths: Array) -> Shapes:
         unknowns, x, h = self._locate(depths)
         chord = 6 * x * (1 - x) / h
         return Shapes(unknowns, np.stack([-chord, (1 - x) * (1 - 3 * x), chord, x * (3 * x - 2)], axis=1))
@@ -102,4 +106,4 @@ def _spread(top: float, base: float, depths: Iterable[float], gap: float) -> Arr
 
 def _divided(limits: Array, size: float) -> Array:
     counts = np.maximum(1, np.ceil(np.diff(limits) / size - 1e-6))
-    return np.asarray(np.interp(np.arange(counts.sum() + 1), np.r_[0, np.cumsum(counts)], limits))
+    return np.asarray(np.interp(np.arange(counts.sum() + 1), np.append(0, counts.cumsum()), limits))

@@ -132,6 +132,11 @@ class LateralPile:
         return [stiffness for top, stiffness in self.sections if top <= 0][-1]
 
     @property
+    def acting_moment(self) -> float:
+        """The restraint of a fixed head takes all of a moment that is applied to it."""
+        return 0.0 if self.fixity == 1 else self.moment
+
+    @property
     def base_area(self) -> float:
         return self.width**2 * (1 if self.is_square else math.pi / 4)
 

@@ -60,7 +60,9 @@ def beam_of(layers: Sequence[PyLayer], pile: LateralPile, base_shear: float = 0.
     if base_shear:
         base = Springs.symmetric(np.array([[0, BASE_SLIP]]), np.array([[0, base_shear]]))
         beds.append(Bed(np.array([pile.length]), np.ones(1), base))
-    head = Head(pile.shear if _is_loaded(pile) else 1.0, pile.moment, pile.axial_load, pile.rotation_stiffness or 0.0)
+    head = Head(
+        pile.shear if _is_loaded(pile) else 1.0, pile.acting_moment, pile.axial_load, pile.rotation_stiffness or 0.0
+    )
     if pile.fixity == 1:
         head = replace(head, rotation_stiffness=math.inf)
     elif pile.fixity:
@@ -96,7 +98,7 @@ def load_by_imai(ground: ImaiGround, slices: Sequence[Slice], pile: LateralPile,
         constant = ground.spring_constant(pile.width, deflection)
         layers = tuple(straight_layer(one, pile.width, constant) for one in slices)
         beam = beam_of(layers, pile)
-        stiffness = beam.factorised(beam.first_slopes)
+        stiffness = beam.first_stiffness
         if stiffness is None:
             return Loading(layers, beam, State(0.0, np.zeros(beam.size), Outcome.BUCKLED), None, ())
         unit = beam.solved(stiffness, beam.loads)
@@ -130,7 +132,7 @@ def load_by_imai(ground: ImaiGround, slices: Sequence[Slice], pile: LateralPile,
 
 
 def _is_loaded(pile: LateralPile) -> bool:
-    return bool(pile.shear or pile.moment)
+    return bool(pile.shear or pile.acting_moment)
 
 
 def _most_factor(beam: Beam, most_shear: float | None) -> float:

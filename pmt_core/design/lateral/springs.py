@@ -17,21 +17,19 @@ class Springs:
 
     def __init__(self, y: Array, p: Array) -> None:
         self.y, self.p = y, p
-        runs = np.diff(y)
-        self._slopes = np.zeros((len(y), y.shape[1] + 1))
-        np.divide(np.diff(p), runs, out=self._slopes[:, 1:-1], where=runs > 0)
-        # Each segment is measured from its end nearer to rest, so that a far corner costs no digits.
-        before, after = np.r_[0, : y.shape[1]], np.r_[: y.shape[1], -1]
-        is_negative = y[:, after] <= 0
-        self._intercepts = np.where(
-            is_negative, p[:, after] - self._slopes * y[:, after], p[:, before] - self._slopes * y[:, before]
-        )
-        self._offsets = np.arange(len(y)) * self._slopes.shape[1]
+        # A row for each corner, and for each segment with the two flat ends: NumPy is quickest along long rows.
+        self._corners, forces = y.T.copy(), p.T.copy()
+        runs = self._corners[1:] - self._corners[:-1]
+        self._slopes = np.zeros((len(runs) + 2, len(y)))
+        np.divide(forces[1:] - forces[:-1], runs, out=self._slopes[1:-1], where=runs > 0)
+        self._intercepts = np.vstack([forces[:1], forces - self._slopes[1:] * self._corners])
+        self._columns = np.arange(len(y))
+        self.softens = bool(self._slopes.min() < 0)
 
     @classmethod
     def symmetric(cls, y: Array, p: Array) -> Springs:
         """From the positive half of each curve, which starts at (0, 0)."""
-        return cls(np.hstack([-y[:, :0:-1], y[:, 1:]]), np.hstack([-p[:, :0:-1], p[:, 1:]]))
+        return cls(np.hstack([-y[:, :0:-1], y]), np.hstack([-p[:, :0:-1], p]))
 
     @classmethod
     def joined(cls, groups: Sequence[Springs]) -> Springs:
@@ -44,28 +42,23 @@ class Springs:
         )
 
     @property
-    def softens(self) -> bool:
-        return bool((self._slopes < 0).any())
-
-    @property
     def steepest(self) -> Array:
-        return np.asarray(self._slopes.max(axis=1))
+        return np.asarray(self._slopes.max(axis=0))
 
     def at(self, deflections: Array) -> tuple[Array, Array]:
         """The force of each spring, and its slope."""
-        index = self._offsets + self._segments(deflections)
+        index = self._segments(deflections) * len(self._columns) + self._columns
         slopes = self._slopes.take(index)
         return self._intercepts.take(index) + slopes * deflections, slopes
 
     def least_slopes(self, start: Array, end: Array) -> Array:
         """The least that each spring has between two deflections."""
         first, last = self._segments(np.minimum(start, end)), self._segments(np.maximum(start, end))
-        segments = np.arange(self._slopes.shape[1])
-        is_crossed = (segments >= first[:, None]) & (segments <= last[:, None])
-        return np.asarray(np.where(is_crossed, self._slopes, np.inf).min(axis=1))
+        segments = np.arange(len(self._slopes))[:, None]
+        return np.asarray(np.where((segments >= first) & (segments <= last), self._slopes, np.inf).min(axis=0))
 
     def _segments(self, deflections: Array) -> Array:
-        return np.asarray((self.y <= deflections[:, None]).sum(axis=1))
+        return np.asarray((self._corners <= deflections).sum(axis=0, dtype=np.int16), dtype=np.intp)
 
 
 def padded(table: Array, corners: int) -> Array:

@@ -109,6 +109,10 @@ class Wall:
         return self.height + self.embedment
 
     @property
+    def strength_is_assumed(self) -> bool:
+        return self.friction_angle is None and not (self.active_coefficient and self.passive_coefficient)
+
+    @property
     def coefficients(self) -> tuple[float, float, float]:
         """K_a, K_0 and K_p: as given, or Rankine's for a smooth wall and level ground, and Jaky's 1 − sin φ′."""
         sine = math.sin(math.radians(self.friction_angle or USUAL_FRICTION_ANGLE))

@@ -23,12 +23,9 @@ LARGE_SHARE = 0.01
 
 def checks_of(result: WallResult) -> tuple[Check, ...]:
     wall, deflected, required = result.wall, result.deflected, result.required_embedment
-    # Weak ground lower down can undo a wall that a shorter one would do without.
-    if required is None or (required <= wall.embedment and not result.has_margin):
-        required = math.inf
-    elif result.has_margin:
-        required = min(required, wall.embedment)
-    checks = [Check(tr("Embedment"), ql.EMBEDMENT, required, wall.embedment)]
+    checks = [
+        Check(ql.REQUIRED_EMBEDMENT.label, ql.EMBEDMENT, math.inf if required is None else required, wall.embedment)
+    ]
     if deflected is None:
         return (*checks, Check(tr("Equilibrium"), ql.CARRIED, 1.0, 0.0)) if checks[0].passes else tuple(checks)
     if wall.allowable_deflection:
@@ -83,7 +80,7 @@ def _of_outcome(result: WallResult) -> list[str]:
 def _of_ground(profile: GroundProfile, result: WallResult) -> list[str]:
     wall, warnings = result.wall, []
     slices = slices_between(profile, 0.0, wall.length)
-    if wall.friction_angle is None and not (wall.active_coefficient and wall.passive_coefficient):
+    if wall.strength_is_assumed:
         warnings.append(tr("No friction angle is given: {angle:g}° is assumed.", angle=USUAL_FRICTION_ANGLE))
     if any(not (one.stratum and one.stratum.unit_weight and one.top < one.stratum.base) for one in slices):
         weight = profile.assumptions.unit_weight

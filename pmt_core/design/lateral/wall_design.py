@@ -44,7 +44,6 @@ def design_wall(profile: GroundProfile, wall: Wall) -> WallResult:
         faces_at(profile, wall, layers, depths),
         least_embedment(profile, wall, deep),
         required,
-        stands(profile, wall, deep, wall.embedment, wall.passive_factor),
         len(beam.mesh.lengths),
         state.outcome,
         _deflected(profile, wall, layers, beam, state) if state.outcome is Outcome.CARRIED else None,
@@ -62,7 +61,7 @@ def design_wall(profile: GroundProfile, wall: Wall) -> WallResult:
         *(warning for one in (*layers, *supports) for warning in one.warnings),
         *(soil_warnings(profile, [layer.ground for layer in layers]) if supports else ()),
     ]
-    is_in_doubt = any(one.is_in_doubt for one in supports)
+    is_in_doubt = wall.strength_is_assumed or any(one.is_in_doubt for one in supports)
     return replace(result, checks=checks_of(result), warnings=tuple(dict.fromkeys(warnings)), is_in_doubt=is_in_doubt)
 
 

@@ -57,8 +57,6 @@ class WallResult:
     faces: tuple[Face, Face]
     least_embedment: float | None
     required_embedment: float | None
-    has_margin: bool
-    """The wall stands with its passive pressure factored."""
     elements: int
     outcome: Outcome
     deflected: DeflectedWall | None

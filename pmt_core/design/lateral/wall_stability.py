@@ -15,6 +15,7 @@ DEEPEST = 6.0
 """No embedment is sought beyond this many retained heights, or the wall's own if that is more."""
 PRECISION = 1e-3
 _STRIPS = 300
+_TRIALS = 16
 
 
 def deepest_embedment(wall: Wall) -> float:
@@ -43,16 +44,25 @@ def stands(profile: GroundProfile, wall: Wall, layers: Sequence[WallLayer], embe
 def least_embedment(
     profile: GroundProfile, wall: Wall, layers: Sequence[WallLayer], factor: float = 1.0
 ) -> float | None:
-    """To a millimetre. `layers` must go down to the deepest embedment. None where none is enough."""
-    low = 0.0
-    for high in np.geomspace(wall.height / 50, deepest_embedment(wall), 16).tolist():
-        if stands(profile, wall, layers, high, factor):
-            while high - low > PRECISION:
-                middle = (low + high) / 2
-                low, high = (low, middle) if stands(profile, wall, layers, middle, factor) else (middle, high)
-            return float(high) if low else 0.0
-        low = high
-    return None
+    """To a millimetre. `layers` must go down to the deepest embedment. None where none is enough.
+
+    A wall with several anchors may stand with no toe, and fall with a short one. So the search starts from the wall's
+    own embedment: upward if it stands, and downward if it does not.
+    """
+
+    def holds(embedment: float) -> bool:
+        return stands(profile, wall, layers, embedment, factor)
+
+    own_holds = holds(wall.embedment)
+    trials = np.linspace(wall.embedment, 0.0 if own_holds else deepest_embedment(wall), _TRIALS).tolist()
+    crossing = next((pair for pair in zip(trials, trials[1:]) if holds(pair[1]) != own_holds), None)
+    if crossing is None:
+        return 0.0 if own_holds else None
+    low, high = sorted(crossing)
+    while high - low > PRECISION:
+        middle = (low + high) / 2
+        low, high = (low, middle) if holds(middle) else (middle, high)
+    return float(high)
 
 
 def _turning(depths: Array, upper: Array, lower: Array) -> Array:
