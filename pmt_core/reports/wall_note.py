@@ -33,7 +33,7 @@ def explain_wall(note: CalculationNote, profile: GroundProfile, result: WallResu
     note.formula(
         tr(
             "The wall stands if its limiting pressures and its anchors resist every rigid turn, about any point and "
-            "either way. The wall itself is taken never to break."
+            "either way. No passive pressure is counted above an anchor. The wall is taken never to break."
         )
     )
     note.steps(

@@ -175,9 +175,14 @@ class Beam:
 
 
 def _peak(depth: Array, moment: Array, gradient: Array) -> tuple[float, float]:
-    """The moment peaks at a station, or where its gradient changes sign between two."""
-    turns = np.flatnonzero(gradient[:-1] * gradient[1:] < 0)
-    runs = np.diff(depth)[turns] * gradient[turns] / (gradient[turns] - gradient[turns + 1])
-    sizes = np.abs(np.append(moment, moment[turns] + gradient[turns] * runs / 2))
+    """The moment peaks at a station, or where its gradient changes sign on the cubic between two."""
+    turns = np.flatnonzero((gradient[:-1] * gradient[1:] < 0) & (depth[:-1] < depth[1:]))
+    run, start, change = depth[turns + 1] - depth[turns], gradient[turns], gradient[turns + 1] - gradient[turns]
+    bulge = 6 * ((moment[turns + 1] - moment[turns]) / run - start - change / 2)
+    x = -start / change
+    steepness = change + np.clip(bulge * (1 - 2 * x), -abs(change) / 2, abs(change) / 2)
+    x = np.clip(x - bulge * x * (1 - x) / steepness, 0, 1)
+    peaks = moment[turns] + run * x * (start + x * ((change + bulge) / 2 - bulge * x / 3))
+    sizes = np.abs(np.append(moment, peaks))
     greatest = int(sizes.argmax())
-    return float(sizes[greatest]), float(np.append(depth, depth[turns] + runs)[greatest])
+    return float(sizes[greatest]), float(np.append(depth, depth[turns] + run * x)[greatest])

@@ -21,7 +21,7 @@ MOST_ITERATIONS = 200
 MOST_STEPS = 2000
 _RUNAWAY = 3.0
 _STRIDE = 0.1
-_PROPS = np.geomspace(1e-4, 1, 13).tolist()
+_PROPS = (1e-8, 1e-6, *np.geomspace(1e-4, 1, 13).tolist())
 
 
 class Outcome(Enum):

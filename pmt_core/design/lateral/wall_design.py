@@ -29,7 +29,7 @@ def design_wall(profile: GroundProfile, wall: Wall) -> WallResult:
     deep = wall_layers(profile, wall, wall.height + deepest_embedment(wall))
     layers = wall_layers(profile, wall, wall.length)
     beam = wall_beam(profile, wall, layers)
-    if stands(profile, wall, deep, wall.embedment, 1.0):
+    if stands(profile, wall, deep, wall.embedment):
         state = load(beam, GREATEST_SHARE * wall.height)
     else:
         state = State(0.0, np.zeros(beam.size), Outcome.PEAK)

@@ -22,17 +22,23 @@ def deepest_embedment(wall: Wall) -> float:
     return max(DEEPEST * wall.height, wall.embedment)
 
 
-def stands(profile: GroundProfile, wall: Wall, layers: Sequence[WallLayer], embedment: float, factor: float) -> bool:
+def stands(
+    profile: GroundProfile, wall: Wall, layers: Sequence[WallLayer], embedment: float, factor: float | None = None
+) -> bool:
     """Whether the limiting pressures resist every rigid turn of the wall, about any point and either way.
 
-    The effective passive pressure is divided by `factor`, but never to less than the active.
+    With no `factor`, this is exactly whether the wall has an equilibrium on its springs. With one, it is the classical
+    check: the effective passive pressure is divided by it, and none is counted above an anchor.
     """
     edges = np.r_[np.linspace(0, wall.height, _STRIPS + 1), wall.height + np.linspace(0, embedment, _STRIPS + 1)[1:]]
     depths, heights = (edges[1:] + edges[:-1]) / 2, np.diff(edges)
     behind, front = faces_at(profile, wall, layers, depths)
     passive_behind, passive_in_front = (
-        np.maximum(face.active, face.water + (face.passive - face.water) / factor) for face in (behind, front)
+        np.maximum(face.active, face.water + (face.passive - face.water) / (factor or 1)) for face in (behind, front)
     )
+    if factor and wall.anchors:
+        unaided = np.clip(front.active, behind.active, passive_behind)
+        passive_behind = np.where(depths < max(anchor.depth for anchor in wall.anchors), unaided, passive_behind)
     depths = np.r_[depths, [anchor.depth for anchor in wall.anchors]]
     outward = np.r_[(passive_in_front - behind.active) * heights, [a.capacity or GREATEST_FORCE for a in wall.anchors]]
     inward = np.r_[(passive_behind - front.active) * heights, np.zeros(len(wall.anchors))]
