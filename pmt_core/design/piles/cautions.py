@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
@@ -33,7 +32,7 @@ def cautions(
     """The warnings, gravest first, and whether the result is in doubt."""
     profile, depth, tip = column.profile, resistance.depth, resistance.tip_terms
     used = [one for one in column.slices if one.top < tip.zone_base - SLIVER]
-    soils = soil_warnings(profile, [*used[:-1], replace(used[-1], base=tip.zone_base)])
+    soils = soil_warnings(profile, [*used[:-1], used[-1]._replace(base=tip.zone_base)])
     whole = support(profile, Measure.LIMIT, column.surface, tip.zone_base)
     at_tip = support(profile, Measure.LIMIT, tip.zone_top, tip.zone_base)
     doubts = list(_of_the_tip(column, case, resistance))
