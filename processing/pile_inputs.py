@@ -104,6 +104,7 @@ DETAILS: tuple[Input, ...] = (
     advanced("DRIVING_FORCE", pq.DRIVING_FORCE, marked("Refusal is foreseen where the friction in clay reaches it.")),
     advanced("BELL_DIAMETER", pq.BELL_DIAMETER, marked("For a belled pier, by Ménard's method.")),
     advanced("BELL_HEIGHT", pq.BELL_HEIGHT, marked("For a belled pier, by Ménard's method.")),
+    advanced("BELL_FACTOR", pq.BELL_FACTOR, marked("For a belled pier, by Ménard's method.")),
     advanced("STRIPPED_FACES", pq.STRIPPED_FACES, marked("How many of a pier's four faces are dug clear. For Ménard.")),
     advanced("UNSTRIPPED_HEIGHT", pq.UNSTRIPPED_HEIGHT, marked("Empty means that they are stripped down to the base.")),
 )
@@ -149,7 +150,7 @@ def case_of(values: Values) -> Case:
         model_factor=values["MODEL_FACTOR"],
         tension_model_factor=values["TENSION_MODEL_FACTOR"],
         driving_force=values["DRIVING_FORCE"],
-        bell=if_any(Bell, values["BELL_DIAMETER"], values["BELL_HEIGHT"]),
+        bell=if_any(Bell, values["BELL_DIAMETER"], values["BELL_HEIGHT"], values["BELL_FACTOR"]),
         stripping=if_any(Stripping, values["STRIPPED_FACES"], values["UNSTRIPPED_HEIGHT"], last=0.0),
         cone=if_any(Cone, values.get("TIP_DIAMETER"), values.get("DENSIFICATION"), last=0.0),
     )

@@ -48,7 +48,7 @@ def explain_settlement(note: CalculationNote, profile: GroundProfile, result: Pi
         _explain_t4(note, result.t4)
     elif result.transfer:
         note.aside(
-            tr("The quick rules and rule T4 are left out: they are for working loads, with no negative friction.")
+            tr("The quick rules and rule T4 are left out: they are for plain piles at working loads, with no drag.")
         )
     if result.group:
         _explain_group(note, result.group)
@@ -89,7 +89,7 @@ def _explain_springs(note: CalculationNote, result: PileSettlement) -> None:
         tip, source = "4E_b/(π(1 − ν^2)·B)", "FHWA §8.3, §8.5"
     if given.case.pile.breadth or given.case.bell:
         note.formula(tr("Here B is the equivalent diameter, or at the tip that of the bell."))
-    columns = [pq.PART_TOP, pq.PART_BASE, q.SOIL, pq.SPRING_MODULUS, pq.SHAFT_SLOPE, pq.UNIT_FRICTION]
+    columns = [pq.PART_TOP, pq.PART_BASE, q.SOIL, pq.SPRING_MODULUS, pq.SHAFT_SLOPE, pq.SHAFT_LIMIT]
     columns += [pq.NEGATIVE_FRICTION] * bool(given.drag)
     note.rows(
         columns,

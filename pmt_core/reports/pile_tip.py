@@ -16,6 +16,8 @@ def tip_steps(capacity: Capacity) -> list[Step]:
     if case.bearing_factor is not None:
         entered = pq.UNSTRIPPED_FACTOR if case.stripping else pq.BEARING_FACTOR
         steps = [Step(entered, step.value, tr("as entered")) if step.quantity is entered else step for step in steps]
+    if case.bell and case.bell.factor is not None:
+        steps = [Step(*step[:2], tr("as entered")) if step.quantity is pq.RING_FACTOR else step for step in steps]
     share = ""
     if case.pile.is_micropile:
         share = tr("A micropile has no tip resistance.")

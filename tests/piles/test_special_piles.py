@@ -41,6 +41,8 @@ def test_a_belled_pier_is_a_shaft_and_a_ring():
     ring_factor = 0.8 + (2.1 - 0.8) * 0.25 * 1.75
     assert found.tip == approx(2000 * (3.2 * pi / 4 + ring_factor * 2 * pi))
     assert found.shaft == approx(40 * pi * 8.5)
+    entered = capacity(CLAY, 10, 5, 1.0, "MENARD", bell=Bell(3.0, 1.5, 1.0), bearing_factor=2)
+    assert entered.resistance.tip == approx(2000 * 2.5 * pi) and "chart of k" not in said(entered)
 
 
 @pytest.mark.parametrize("faces", range(5))

@@ -32,6 +32,8 @@ class Load(NamedTuple):
 class Bell(NamedTuple):
     diameter: float
     height: float
+    factor: float | None = None
+    """The user's own, for the ring outside the shaft."""
 
 
 class Stripping(NamedTuple):
@@ -122,6 +124,7 @@ class Case:
         if self.bell:
             require(pq.BELL_DIAMETER, self.bell.diameter, pile.width + 0.01, 20)
             require(pq.BELL_HEIGHT, self.bell.height, 0.01, 20)
+            require(pq.BELL_FACTOR, self.bell.factor, 0, 10, optional=True)
         if self.stripping:
             require(pq.STRIPPED_FACES, self.stripping.faces, 0, 4)
             require(pq.UNSTRIPPED_HEIGHT, self.stripping.height, 0, LONGEST)

@@ -93,6 +93,8 @@ def _of_the_embedment(column: Column, case: Case, resistance: Resistance) -> Ite
             socket=socket,
             usual=usual,
         )
+    if case.bell and case.bell.factor is None:
+        yield tr("An approximation stands in for D.60's chart of k under the bell's ring. You may enter that factor.")
     if case.bearing_factor is not None:
         return
     if case.method is Method.FASCICULE and tip.embedment < nf.FULL_EMBEDMENT * pile.width:
@@ -102,7 +104,7 @@ def _of_the_embedment(column: Column, case: Case, resistance: Resistance) -> Ite
         yield tr("In rock the method gives a range of bearing factors. The least is used: you may enter another.")
     if case.method is Method.MENARD:
         yield tr("D.60's bearing factors were revised in 1983. They can be several times those of the later methods.")
-        if tip.embedment < tip.critical_embedment or case.stripping or case.bell:
+        if tip.embedment < tip.critical_embedment or case.stripping:
             yield tr("An approximation stands in for D.60's chart of k. You may enter the bearing factor.")
         if menard.spread(column, pile.width / 2, resistance.depth, tip.limit) > menard.GREATEST_SPREAD:
             yield tr("The limit pressure varies by over 30 % about the tip, which is beyond D.60's rule R4.")

@@ -86,6 +86,8 @@ def _belled(tip: Tip, column: Column, pile: Pile, bell: Bell, depths: Array, gre
     half_width = (bell.diameter - pile.width) / 4
     limit = column.geometric_mean(column.net, depths - half_width, depths + 3 * half_width)
     factor = bearing_factor(greatest, np.minimum(bell.height, depths - column.surface) / (critical * half_width))
+    if bell.factor is not None:
+        factor = np.full_like(factor, bell.factor)
     area = math.pi / 4 * bell.diameter**2 - pile.area
     base = np.maximum(tip.zone_base, depths + 3 * half_width)
     return replace(tip, zone_base=base, ring_limit=limit, ring_factor=factor, ring_resistance=factor * limit * area)

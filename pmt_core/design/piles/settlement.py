@@ -148,7 +148,7 @@ def pile_settlement(profile: GroundProfile, given: SettlementCase) -> PileSettle
         bar=bar,
         transfer=transfer,
         resistance_below=below,
-        quick=quick_rules(capacity, load, stiffness) if is_working else None,
+        quick=quick_rules(capacity, load, stiffness) if is_working and not (case.bell or case.stripping) else None,
         t4=rule_t4(profile, capacity, load) if is_working else None,
         group=group,
         checks=tuple(checks),
