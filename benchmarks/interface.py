@@ -180,7 +180,7 @@ def measure(folder):
     layer.selectByIds([one.id() for one in points[:30]])
     watch("Compare, with 30 borings", bench.compare).close()
     line = QgsGeometry.fromPolylineXY([points[index].geometry().asPoint() for index in (0, 31)])
-    watch("Draw a Section, through 32 borings", lambda: bench.show_section(line)).close()
+    watch("Draw a Section, through 30 borings", lambda: bench.show_section(line)).close()
     dialog = BoringDialog(bench.session, line.interpolate(20).asPoint(), layer.crs(), None)
     dialog.name.setText(str(time.time()))
     watch("Add a Boring", dialog.accept)

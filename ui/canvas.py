@@ -9,7 +9,7 @@ from typing import Any
 import qgis.PyQt.QtWidgets  # noqa: F401
 from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
 from matplotlib.figure import Figure
-from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtCore import Qt, QTimer
 
 
 class Canvas(FigureCanvasQTAgg):
@@ -19,6 +19,9 @@ class Canvas(FigureCanvasQTAgg):
         super().__init__(Figure(figsize=(4, 3), dpi=100))
         self._plot = plot
         self._is_stale = True
+        self._settled = QTimer(self)
+        self._settled.setSingleShot(True)
+        self._settled.timeout.connect(self.invalidate)
         self.setMinimumSize(240, 120)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
@@ -31,6 +34,11 @@ class Canvas(FigureCanvasQTAgg):
         super().showEvent(event)
         if self._is_stale:
             self._replot()
+
+    def resizeEvent(self, event: Any) -> None:
+        """A plot says less in a small figure."""
+        super().resizeEvent(event)
+        self._settled.start(120)
 
     def keyPressEvent(self, event: Any) -> None:
         """matplotlib would swallow the keys that the panel steps with."""

@@ -27,6 +27,7 @@ from .map_tools import ClickTool
 from .messages import TITLE, Messages
 from .settings import display_units, set_display_units
 from .stale_maps import find_stale_layers
+from .widgets import close_held, show_held
 
 if TYPE_CHECKING:
     from .workbench import Workbench
@@ -53,7 +54,6 @@ class Commands:
         self.menu.setIcon(icon("pressuremeter"))
         self.toolbar = iface.addToolBar(tr(TITLE))
         self.toolbar.setObjectName("PressuremeterToolbar")
-        self._import_dialogs: list[Any] = []
         self._tools: list[ClickTool | LineTool] = []
 
         self.example = self._action(tr("Open the Example Site"), icon("pressuremeter"), self.open_example)
@@ -103,9 +103,7 @@ class Commands:
             tool.deleteLater()
         if self._workbench is not None:
             self._workbench.remove()
-        for dialog in self._import_dialogs:
-            dialog.close()
-            dialog.deleteLater()
+        close_held()
         self.messages.withdraw_offers()
         Job.cancel_all()
         self.iface.pluginMenu().removeAction(self.menu.menuAction())
@@ -181,8 +179,7 @@ class Commands:
         shown = self._workbench.session.path if self._workbench else None
         dialog = ImportDialog(shown or (sites[0] if len(sites) == 1 else None), self.iface.mainWindow())
         dialog.imported.connect(lambda path: self._guarded(self._show_imported, path))
-        dialog.show()
-        self._import_dialogs.append(dialog)
+        show_held(dialog)
         return dialog
 
     def _show_imported(self, path: Path) -> None:
@@ -216,8 +213,8 @@ class Commands:
             self.messages.warn(explain_missing_package(error))
 
     def _add_algorithms(self, menu: QMenu, names: Sequence[str]) -> None:
-        registry = QgsApplication.processingRegistry()
-        for algorithm in filter(None, (registry.algorithmById(f"pmt:{name}") for name in names)):
+        provider = QgsApplication.processingRegistry().providerById("pmt")
+        for algorithm in filter(None, map(provider.algorithm, names)):
             command = partial(self._guarded, self._run, algorithm.id())
             action = menu.addAction(themed("processingAlgorithm"), f"{algorithm.displayName()}…")
             action.setData(algorithm.id())

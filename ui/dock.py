@@ -12,6 +12,7 @@ from qgis.PyQt.QtWidgets import (
     QComboBox,
     QLabel,
     QMenu,
+    QSizePolicy,
     QSplitter,
     QTabWidget,
     QTextBrowser,
@@ -53,7 +54,9 @@ class Dock(QgsDockWidget):
         self.borings.activated.connect(lambda index: session.show_boring(self.borings.itemData(index)))
         self.status = QLabel(tr(HINT))
         self.status.setIndent(10)
-        self.status.setMinimumWidth(1)
+        self.status.setWordWrap(True)
+        self.status.setFixedHeight(2 * self.status.fontMetrics().lineSpacing() + 2)
+        self.status.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.log, self.review, self.curve = LogView(session), ReviewView(session), CurveEditor(session)
         self.calibrations = Canvas(self._plot_calibrations)
         self.values = QTextBrowser()

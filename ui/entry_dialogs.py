@@ -87,6 +87,7 @@ class _EntryDialog(QDialog):
             self.store()
         except PressuremeterError as error:
             self.problem.setText(str(error))
+            self.problem.setMinimumHeight(self.problem.heightForWidth(self.problem.width()))
         else:
             super().accept()
         finally:
@@ -99,6 +100,7 @@ class BoringDialog(_EntryDialog):
     ) -> None:
         super().__init__(session, tr("Add a boring"), parent)
         self.system = system
+        self.setMinimumWidth(380)
         digits = 7 if system.isGeographic() else 2
         self.name, self.level, self.water = QLineEdit(), QLineEdit(), QLineEdit()
         self.east, self.north = QLineEdit(f"{point.x():.{digits}f}"), QLineEdit(f"{point.y():.{digits}f}")

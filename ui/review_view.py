@@ -75,9 +75,8 @@ class ReviewView(QWidget):
     def _fill(self, items: list[ReviewItem]) -> None:
         self.list.blockSignals(True)
         self.list.clear()
-        self.list.setHeaderLabels(
-            [q.BORING.label, q.DEPTH.in_units(display_units()).caption, tr("State"), q.FLAGS.label]
-        )
+        depth = f"{q.DEPTH.symbol} ({q.DEPTH.in_units(display_units()).unit})"
+        self.list.setHeaderLabels([q.BORING.label, depth, tr("State"), q.FLAGS.label])
         for item in items:
             self._describe(self._new_row(item), OPEN, item.flags)
         for column in range(_FLAGS):

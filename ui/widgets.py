@@ -10,6 +10,22 @@ from qgis.PyQt.QtWidgets import QComboBox, QLineEdit, QWidget
 from ..pmt_core.errors import InputError
 from ..pmt_core.language import tr
 
+_held: set[QWidget] = set()
+
+
+def show_held(dialog: QWidget) -> None:
+    """QGIS's window owns the C++ object, but forgets the Python half, with its slots, unless something holds it."""
+    _held.add(dialog)
+    dialog.destroyed.connect(lambda: _held.discard(dialog))
+    dialog.show()
+
+
+def close_held() -> None:
+    while _held:
+        dialog = _held.pop()
+        dialog.close()
+        dialog.deleteLater()
+
 
 def fitting_the_screen(window: QWidget, width: int, height: int) -> QSize:
     return QSize(width, height).boundedTo(window.screen().availableSize() * 0.88)

@@ -34,13 +34,14 @@ from .map_tools import borings_at
 from .messages import Messages
 from .session import Session
 from .stale_maps import find_stale_layers
+from .widgets import show_held
 
 if TYPE_CHECKING:
     from .compare_dialog import CompareDialog
     from .entry_dialogs import BoringDialog, TableDialog
     from .section_dialog import SectionDialog
 
-DOCK_HEIGHT = 420
+DOCK_HEIGHT = 440
 
 
 class Workbench(QObject):
@@ -139,7 +140,7 @@ class Workbench(QObject):
         chosen = {one for layer_id in self._watched for one in self._selected_in(self.project.mapLayer(layer_id))}
         shown = {self.session.boring.id or 0} if self.session.boring else set()
         dialog = CompareDialog(self.session, self._site(), chosen or shown, self.iface.mainWindow())
-        dialog.show()
+        show_held(dialog)
         return dialog
 
     def show_section(self, line: QgsGeometry) -> SectionDialog:
@@ -147,7 +148,7 @@ class Workbench(QObject):
 
         system = self.canvas.mapSettings().destinationCrs()
         dialog = SectionDialog(self.session, self._site(), line, system, self.iface.mainWindow())
-        dialog.show()
+        show_held(dialog)
         return dialog
 
     def refresh_maps(self) -> None:

@@ -14,6 +14,8 @@ from ..text import significant
 from . import style
 
 MARGINS = (0.58, 0.62, 0.15, 0.3)
+LEAST_FULL_WIDTH = 5.0
+"""In inches."""
 
 
 def draw_calibrations(figure: Any, probe: Probe | None, units: UnitSystem) -> None:
@@ -46,7 +48,10 @@ def plot_calibrations(figure: Any, probe: Probe, units: UnitSystem) -> None:
         in_air.plot(pressures, membrane.volumes, color=style.BLUE, linewidth=1.2, label=tr("as used"))
     if probe.system:
         _draw_tube(in_tube, probe.system, calibrated, units)
-    style.add_legend(in_air)
+    if figure.get_figwidth() < LEAST_FULL_WIDTH:
+        in_tube.set_ylabel("")
+    else:
+        style.add_legend(in_air)
     style.add_legend(in_tube, loc="lower right")  # untranslated
 
 

@@ -23,7 +23,8 @@ from . import style
 
 MARGINS = (0.62, 0.45, 0.15, 0.24)
 MARGINS_OVER_LEGEND = (0.62, 1.15, 0.15, 0.24)
-LABEL_LEFT = 0.44
+LABEL_LEFT, LEAST_FULL_HEIGHT = 0.44, 2.9
+"""In inches."""
 SYMBOL_SHARE = 0.05
 """Of the plot's width."""
 
@@ -79,7 +80,9 @@ def draw_curve(
     _space_symbols(axes)
     bottom = _draw_creep(figure, plot, reduction, branches.loading, margins) if has_creep else axes
     bottom.set_xlabel(tr("Corrected pressure ({unit})", unit=plot.pressure.unit))
-    if has_legend_below:
+    if figure.get_figheight() < LEAST_FULL_HEIGHT:
+        _abridge(axes, bottom, curve, reduction.elastic is not None)
+    elif has_legend_below:
         place = {
             "loc": "upper center",
             "bbox_to_anchor": (figure.get_figwidth() / 2 + 0.2, 0.8),
@@ -89,8 +92,20 @@ def draw_curve(
     else:
         style.add_legend(axes, loc=_emptier_corner(plot, [*branches.loading, *branches.left_out]))
     if reduction.elastic and not is_in_use:
-        axes.get_legend().set_title(tr("Reported values come first"), {"size": style.FONT, "weight": "bold"})
+        warning, look = tr("Reported values come first"), {"size": style.FONT, "weight": "bold"}
+        if legend := axes.get_legend():
+            legend.set_title(warning, look)
+        else:
+            axes.text(0.02, 0.96, warning, look, transform=axes.transAxes, va="top")
     return plot
+
+
+def _abridge(axes: Any, bottom: Any, curve: Curve, is_reduced: bool) -> None:
+    """In a low panel the labels would meet, and the legend would hide the curve. Its values are listed beside it."""
+    bottom.set_ylabel(tr("Creep"))
+    axes.set_ylabel("ΔR/R₀ (%)" if curve.from_strain else f"V ({q.VOLUME.unit})")
+    if not is_reduced:
+        style.add_legend(axes)
 
 
 def _expansion(curve: Curve) -> Callable[[float], float]:

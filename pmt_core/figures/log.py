@@ -18,6 +18,8 @@ from ..soils import Soil
 from . import style
 
 MARGINS = (0.5, 0.72, 0.12, 0.12)
+NAME_HEIGHT = 0.11
+"""In inches."""
 SOIL_COLOURS = {
     Soil.PEAT: "#b49a84",
     Soil.CLAY: "#b9cfdd",
@@ -148,11 +150,12 @@ def soil_name(stratum: Stratum) -> str:
 
 def _draw_strata(axes: Any, boring: Boring, depth: Quantity, deepest: float) -> None:
     axes.set_xlabel(tr("Soil") if boring.strata else tr("No log"))
+    least_thickness = deepest * NAME_HEIGHT / max(NAME_HEIGHT, axes.figure.get_figheight() - MARGINS[1] - MARGINS[3])
     for stratum in boring.strata:
         top, base = depth.shown(stratum.top), depth.shown(stratum.base)
         look = {"facecolor": SOIL_COLOURS[stratum.soil], "edgecolor": style.GREY, "linewidth": 0.5}
         axes.add_artist(Rectangle((0, top), 1, base - top, **look))
-        if stratum.base - stratum.top > deepest / 26:
+        if stratum.base - stratum.top > least_thickness:
             name = soil_name(stratum)
             axes.text(0.5, (top + base) / 2, name, ha="center", va="center_baseline", fontsize=style.FONT, zorder=4)
     if boring.water_depth is not None:

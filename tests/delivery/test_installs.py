@@ -19,7 +19,7 @@ MEAN = (6.78 + 3.39 + 13.56) / 3
 def call(*command, folder, **variables):
     environment = {name: value for name, value in os.environ.items() if not name.startswith(("PYTHON", "QGIS_"))}
     environment.update({name: str(value) for name, value in {"QT_QPA_PLATFORM": "offscreen", **variables}.items()})
-    done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True, timeout=400)
+    done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True, timeout=300)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
 
@@ -76,6 +76,9 @@ def test_the_zip_through_qgis_process(profile, rows_of, tmp_path):
     )
     assert float(re.search(r"^MEAN:\s*(\S+)", said, re.MULTILINE)[1]) == approx(MEAN)
     assert_mapped(tmp_path / "out", rows_of)
+    report = ["run", "pmt:report", "--", "SITE=out/site.gpkg", "OUTPUT=report.pdf", "PARTS=0,1", "LANGUAGE=2"]
+    said = call(program("qgis_process"), *report, folder=tmp_path, QGIS_CUSTOM_CONFIG_PATH=profile)
+    assert re.search(r"^PAGES:\s*5$", said, re.MULTILINE) and b"/ToUnicode" in (tmp_path / "report.pdf").read_bytes()
 
 
 def test_the_zip_in_qgis_itself(profile, checkout, tmp_path):
@@ -97,11 +100,12 @@ def test_the_zip_in_qgis_itself(profile, checkout, tmp_path):
     )
     seen = json.loads((tmp_path / "seen.json").read_text())
     assert seen["errors"] == [] and seen["heavy_at_start"] == []
-    assert seen["values"].startswith("SP13 at 1.5 m") and seen["curve_axes"] == [
-        "Corrected volume (cm³)",
-        "Creep (cm³)",
-    ]
-    assert seen["left_after_unload"] == [0, False] and seen["loads_again"]
+    assert seen["example"] == "SP13 at 1.5 m" and seen["curve_axes"] == ["Corrected volume (cm³)", "Creep (cm³)"]
+    assert seen["in_use"] == {**dict.fromkeys(seen["in_use"], 1), "dialogs": 3}
+    assert seen["unloaded"] == dict.fromkeys(seen["in_use"], 0)
+    assert seen["reloaded"] == ["SP7 at 1.5 m", {**dict.fromkeys(seen["in_use"], 1), "dialogs": 0, "offers": 0}]
+    assert (seen["without_its_map"], seen["without_borings"]) == ("SP8 at 1.5 m", "")
+    assert seen["offered"] == ["assessed", "SP9 at 1.5 m", 0] and seen["closed"] == ["", 0, 0]
 
 
 @pytest.mark.parametrize("kind", ["wheel", "git"])

@@ -20,7 +20,7 @@ class Window(QMainWindow):
         super().__init__()
         self.canvas, self.bar, self.plugins = QgsMapCanvas(), QgsMessageBar(self), self.menuBar().addMenu("Plugins")
         self.setCentralWidget(self.canvas)
-        self.resize(1400, 950)
+        self.resize(1400, 1100)
 
     def mainWindow(self):
         return self

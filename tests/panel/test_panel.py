@@ -69,6 +69,14 @@ def test_us_units(commands, bench, user):
     )
 
 
+def test_in_a_low_panel_the_labels_keep_apart_and_no_legend_hides_the_curve(bench, user):
+    curve = bench.dock.curve
+    curve.setFixedHeight(210)
+    user.wait(lambda: curve.plot.axes.get_legend() is None)
+    upper, lower = (axes.yaxis.label.get_window_extent(curve.get_renderer()) for axes in curve.figure.axes)
+    assert lower.y0 > 0 and lower.y1 < upper.y0 and upper.y1 < 210
+
+
 def test_calibrations_are_plotted(bench, user):
     bench.dock.test_tabs.setCurrentIndex(1)
     user.wait()
