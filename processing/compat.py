@@ -17,7 +17,7 @@ def _member(*spellings: str) -> Any:
             found = getattr(found, name, None)
         if found is not None:
             return found
-    raise AttributeError(f"This QGIS has none of {', '.join(spellings)}.")
+    raise AttributeError(f"This QGIS has none of {', '.join(spellings)}.")  # untranslated
 
 
 def _moved(new_enum: str, old_enum: str, name: str, old_name: str = "") -> Any:

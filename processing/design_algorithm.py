@@ -241,14 +241,15 @@ class DesignAlgorithm(SiteAlgorithm):
         if not is_points and not run.has(name):
             return None
         for design in designs:
-            ground, cells = design.ground, {}
+            ground = design.ground
+            cells: dict[Quantity, Any] = {q.BORING: design.place.name}
             if places.are_foundations:
-                cells[q.NAME] = design.place.name
-            cells[q.BORING] = ground.profile.boring.name if ground else None
-            if places.are_foundations:
-                cells |= {q.GROUND_USED: ground and ground.words, q.BORING_DISTANCE: ground and ground.distance}
-            else:
-                cells[q.BORING] = design.place.name
+                cells = {
+                    q.NAME: design.place.name,
+                    q.BORING: ground and ground.profile.boring.name,
+                    q.GROUND_USED: ground and ground.words,
+                    q.BORING_DISTANCE: ground and ground.distance,
+                }
             if any(one.key == "METHOD" for one in self.INPUTS):
                 cells[q.METHOD] = self.method_of(design)
             cells |= {quantity: self.cell(design.result, quantity) for quantity in self.COLUMNS}

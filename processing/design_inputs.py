@@ -234,6 +234,6 @@ def shown_value(one: Input, value: Any) -> Any:
 
 
 def _default(one: Input) -> Any:
-    if one.default is None or isinstance(one, Switch):
-        return one.default
-    return one.default * one.quantity.size if isinstance(one, Number) else list(one.options)[one.default]
+    if isinstance(one, Number) and one.default is not None:
+        return one.default * one.quantity.size
+    return list(one.options)[one.default] if isinstance(one, Choice) and one.default is not None else one.default

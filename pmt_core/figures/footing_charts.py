@@ -35,7 +35,7 @@ def draw_pressure_chart(figure: Any, designs: Sequence[FootingDesign], width: fl
             axes.plot([width], [one.applied_pressure], "o", color=style.INK, label=label)
     top = 1.25 * max(1.6 * max(bearing), min(settlement, default=0.0), designs[-1].applied_pressure or 0.0, 1.0)
     axes.set(xlim=(0, widths[-1]), ylim=(0, top), xlabel=f.WIDTH.caption, ylabel=tr("Gross pressure (kPa)"))
-    style.add_legend(axes, loc="upper right")
+    style.add_legend(axes, loc="upper right")  # untranslated
 
 
 def draw_load_settlement(figure: Any, curve: LoadSettlement) -> None:
@@ -50,4 +50,4 @@ def draw_load_settlement(figure: Any, curve: LoadSettlement) -> None:
         axes.axvline(curve.net_pressure, color=style.INK, linestyle=":", label=f.APPLIED_PRESSURE.label)
     axes.set(ylim=(1.03 * settlements[-1], 0), xlabel=tr("Net pressure (kPa)"), ylabel=f.SETTLEMENT.caption)
     axes.set_xlim(left=0)
-    style.add_legend(axes, loc="lower left")
+    style.add_legend(axes, loc="lower left")  # untranslated

@@ -52,7 +52,7 @@ def draw_foundation(figure: Any, profile: GroundProfile, sketch: Sketch, zones: 
     ]
     if any(zone.measure is Measure.CREEP for zone in zones):
         series.append((pressures, Measure.CREEP, q.NET_CREEP_PRESSURE, style.GREEN))
-    handles = [_draw_series(axes, profile, *rest, deepest) for axes, *rest in series]
+    handles = [_draw_series(axes, profile, measure, quantity, ink, deepest) for axes, measure, quantity, ink in series]
     for axes in (moduli, pressures):
         axes.set_xlabel(style.symbol_label(*(one[2] for one in series if one[0] is axes)))
         axes.set_xlim(0, 1.08 * axes.get_xlim()[1])
@@ -63,7 +63,9 @@ def draw_foundation(figure: Any, profile: GroundProfile, sketch: Sketch, zones: 
         look = {"facecolor": _ZONE_COLOURS[index % 4], "alpha": 0.25, "hatch": _ZONE_HATCHES[index % 4], "linewidth": 0}
         (moduli if zone.measure is Measure.MODULUS else pressures).axhspan(zone.top, zone.base, **look)
         handles.append(Patch(label=zone.label, **look))
-    figure.legend(handles=handles, loc="lower center", ncol=3, fontsize=style.FONT, frameon=False, labelspacing=0.2)
+    figure.legend(
+        handles=handles, loc="lower center", ncol=3, fontsize=style.FONT, frameon=False, labelspacing=0.2
+    )  # untranslated
 
 
 def _draw_ground(axes: Any, profile: GroundProfile, sketch: Sketch, deepest: float) -> None:

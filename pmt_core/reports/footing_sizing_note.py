@@ -6,7 +6,7 @@ from ..design.footings.sizing import SizedFooting, pressure_chart
 from ..figures.footing_charts import draw_pressure_chart
 from ..language import tr
 from ..profile import GroundProfile
-from .calculation_note import CalculationNote
+from .calculation_note import CalculationNote, value_text
 from .footing_note import explain_footing
 
 
@@ -25,8 +25,8 @@ def explain_sizing(note: CalculationNote, profile: GroundProfile, sized: SizedFo
                 "A width of {width:g} m fails. {check}: {value} against {limit}.",
                 width=failing.case.footing.width,
                 check=worst.title,
-                value=worst.quantity.text(worst.demand),
-                limit=worst.quantity.text(worst.limit),
+                value=f"{value_text(worst.quantity, worst.demand)} {worst.quantity.unit}".strip(),
+                limit=value_text(worst.quantity, worst.limit),
             )
         )
     if shown := sized.design or failing:

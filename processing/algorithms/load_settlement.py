@@ -70,6 +70,10 @@ class LoadSettlement(DesignAlgorithm):
 
         return load_settlement(profile, case)
 
+    def severity(self, result: Any) -> tuple[float, ...]:
+        """A load beyond the curve is worse than any settlement."""
+        return (result.net_pressure is not None and result.edge_settlement is None, *super().severity(result))
+
     def explain(self, note: CalculationNote, profile: GroundProfile, result: Any) -> None:
         from ...pmt_core.reports.footing_curve_note import explain_load_settlement
 

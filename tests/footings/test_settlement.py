@@ -80,7 +80,7 @@ def test_a_buried_soft_layer_adds_to_the_settlement_of_the_ground_without_it():
 
 def test_a_compensated_footing_does_not_settle():
     found = under(50)
-    assert found.settlement == 0 and "in kN" in " ".join(found.warnings)
+    assert found.settlement == 0 and "load's unit" in " ".join(found.warnings)
 
 
 def test_the_weight_of_the_footing_can_be_added():
@@ -128,7 +128,7 @@ def test_the_edge_of_a_raft_fails_before_its_whole():
     ("better", "worse"),
     [
         (((9, 5e3), (170, 20.1e3)), ((9, 5e3), (170, 19.9e3))),
-        (((10.9, 5e3), (170, 2e5)), ((11.1, 5e3), (170, 2e5))),
+        (((10.99, 5e3), (170, 2e5)), ((11.01, 5e3), (170, 2e5))),
     ],
 )
 def test_a_raft_settles_about_as_much_on_nearly_the_same_ground(better, worse):

@@ -51,15 +51,15 @@ class FootingDesign:
 
     @property
     def spherical(self) -> float | None:
-        return self._under_pressure(self.response and self.response.basic.spherical)
+        return self._under_pressure(self.response.basic.spherical if self.response else None)
 
     @property
     def deviatoric(self) -> float | None:
-        return self._under_pressure(self.response and self.response.basic.deviatoric)
+        return self._under_pressure(self.response.basic.deviatoric if self.response else None)
 
     @property
     def basic_settlement(self) -> float | None:
-        return self._under_pressure(self.response and self.response.basic.value)
+        return self._under_pressure(self.response.basic.value if self.response else None)
 
     @property
     def soft_settlement(self) -> float | None:

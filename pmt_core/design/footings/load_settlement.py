@@ -28,6 +28,7 @@ from .zone_quality import ground_warnings
 
 STRAINS = (0.006, 0.012, 0.024, 0.032, 0.055, 0.10, 0.20)
 """ΔR/R0."""
+_VOLUME_STRAINS = tuple((1 + strain) ** 2 - 1 for strain in STRAINS)
 GAMMAS = (2.25, 2.0, 1.6, 1.5, 1.3, 1.1, 1.0)
 SETTLEMENT_PER_STRAIN = 0.24
 """s/B = 0.24·ΔR/R0."""
@@ -228,7 +229,7 @@ def _contributions(
         curve, depth = profile.curves[int(layer.value)], layer.test_depth or 0.0
         if curve is not None:
             strains = curve.loading.radial_strain
-            pressures = tuple(np.interp(STRAINS, strains, curve.loading.pressure).tolist())
+            pressures = tuple(np.interp(_VOLUME_STRAINS, curve.loading.volume_strain, curve.loading.pressure).tolist())
             contributions.append(Contribution(depth, max(top, layer.top), min(base, layer.base), weight, pressures))
             short += [depth] * bool(strains[-1] < STRAINS[-1] and not math.isclose(strains[-1], STRAINS[-1]))
     return tuple(contributions), short

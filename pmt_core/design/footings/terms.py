@@ -32,7 +32,7 @@ class LimitState(Enum):
 class Governor(Enum):
     """What makes the next width down fail. The values are those of an output's field."""
 
-    BEARING = "bearing capacity"
+    BEARING = "bearing capacity"  # untranslated
     SETTLEMENT = "settlement"
     ECCENTRICITY = "eccentricity"
-    LEAST_WIDTH = "least width"
+    LEAST_WIDTH = "least width"  # untranslated
