@@ -66,13 +66,13 @@ def draw_head_curve(figure: Any, result: LateralResult) -> None:
     ):
         axes.plot([quantity.shown(value) for value in values], loads, color=style.BLUE, linewidth=1.4)
         if limit:
-            axes.axhline(limit, color=style.VERMILION, linewidth=1, linestyle="--", label=tr("Ultimate load"))
+            axes.axhline(limit, color=style.VERMILION, linewidth=1, linestyle="--", label=tr("Ultimate lateral load"))
         if own:
             axes.plot([quantity.shown(own)], [load], "o", color=style.INK, markersize=5, label=tr("Applied load"))
         axes.set(xlabel=quantity.caption, xlim=(0, None))
     left.set(ylabel=(ql.HEAD_MOMENT if by_moment else ql.HEAD_SHEAR).caption, ylim=(0, None))
     right.tick_params(labelleft=False)
-    style.add_legend(left, loc="lower right")
+    style.add_legend(left, loc="lower right")  # untranslated
 
 
 def draw_curves(figure: Any, curves: Sequence[tuple[float, Array, Array]], quantity: Quantity) -> None:

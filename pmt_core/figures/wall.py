@@ -38,4 +38,4 @@ def draw_pressures(figure: Any, result: WallResult) -> None:
     front.set(ylim=(wall.length, 0), ylabel=q.DEPTH.caption)
     behind.tick_params(labelleft=False)
     handles = behind.get_legend_handles_labels()[0]
-    figure.legend(handles=handles, loc="lower center", ncol=3, fontsize=style.FONT, frameon=False, labelspacing=0.2)
+    figure.legend(handles=handles, loc="lower center", ncol=3, fontsize=style.FONT, frameon=False)  # untranslated

@@ -177,7 +177,7 @@ def _compare(note: CalculationNote, form: ClosedForm, deflected: Deflected) -> N
 
 def _explain_ultimate(note: CalculationNote, result: LateralResult) -> None:
     rules, ultimate, steps = result.rules, result.ultimate, []
-    note.subheading(tr("Ultimate load"))
+    note.subheading(tr("Ultimate lateral load"))
     if rules:
         guide = tr("TEXAM practice guide, figure 24")
         steps += [

@@ -20,7 +20,7 @@ def pile_profile(result: LateralResult) -> Rows:
     if (deflected := result.deflected) is None:
         return []
     one = deflected.response
-    return _rows(one.depth, one.deflection, one.slope, one.moment, one.shear, deflected.reaction)
+    return _rows(one.depth, one.deflection, one.slope, *_rounded(one.moment, one.shear, deflected.reaction))
 
 
 def head_curve(result: LateralResult) -> Rows:
@@ -44,14 +44,16 @@ def wall_profile(result: WallResult) -> Rows:
     if (deflected := result.deflected) is None:
         return []
     one, (behind, front) = deflected.response, deflected.pressures
-    return _rows(one.depth, one.deflection, one.slope, one.moment, one.shear, behind, front, behind - front)
+    return _rows(one.depth, one.deflection, one.slope, *_rounded(one.moment, one.shear, behind, front, behind - front))
 
 
 def wall_curves(result: WallResult) -> Rows:
     rows: Rows = []
     for index, (depth, corners, pressures) in enumerate(zip(result.depths.tolist(), *result.py_curves())):
-        y, kept = np.unique(corners + 0.0, return_index=True)
-        rows += [(index // 2 + 1, depth, point, *pair) for point, pair in enumerate(_rows(y, pressures[kept]), 1)]
+        y, kept = np.unique(corners.round(8) + 0.0, return_index=True)
+        rows += [
+            (index // 2 + 1, depth, point, *pair) for point, pair in enumerate(_rows(y, *_rounded(pressures[kept])), 1)
+        ]
     return rows
 
 
@@ -78,7 +80,7 @@ def residue(value: float) -> float:
 
 def _cleaned(rows: Rows) -> Array:
     """Values that are only rounding become zero."""
-    table = np.array(rows)
+    table: Array = np.array(rows)
     return np.asarray(np.where(np.abs(table) < 1e-5 * np.abs(table).max(axis=0), 0.0, table))
 
 
@@ -86,6 +88,11 @@ def _distinct(table: Array) -> Rows:
     """A depth comes twice only if a value jumps there."""
     is_new = np.r_[True, ~np.isclose(table[1:], table[:-1], rtol=1e-4, atol=0).all(axis=1)]
     return list(table[is_new[: len(table)]].tolist())
+
+
+def _rounded(*forces: Array) -> list[Array]:
+    """To a tenth of a newton, which hides that results are taken a hair to one side of their depth."""
+    return [column.round(4) + 0.0 for column in forces]
 
 
 def _rows(*columns: Array) -> Rows:

@@ -26,10 +26,12 @@ def explain_wall(note: CalculationNote, profile: GroundProfile, result: WallResu
             "and for one metre of wall."
         )
     )
-    note.ground(profile, Sketch(0.0, wall.length), [Zone(Measure.MODULUS, wall.height, wall.length, tr("Embedment"))])
+    note.ground(
+        profile, Sketch(0.0, wall.length), [Zone(Measure.MODULUS, wall.height, wall.length, tr("Wall's embedment"))]
+    )
     _explain_pressures(note, result)
     _explain_springs(note, result)
-    note.subheading(tr("Embedment"))
+    note.subheading(tr("Wall's embedment"))
     note.formula(
         tr(
             "The wall stands if its limiting pressures and its anchors resist every rigid turn, about any point and "

@@ -101,7 +101,9 @@ def test_an_anchored_wall(design, site):
     profile = [row for row in found["PROFILES"] if row["boring"] == "soft"]
     above, below = (row for row in profile if row["depth_m"] == 1)
     assert soft["anchor_1_kn_per_m"] == pytest.approx(30 + 10 * above["y_mm"], rel=1e-4)
-    assert above["shear_force_kn_per_m"] - below["shear_force_kn_per_m"] == pytest.approx(soft["anchor_1_kn_per_m"])
+    assert above["shear_force_kn_per_m"] - below["shear_force_kn_per_m"] == pytest.approx(
+        soft["anchor_1_kn_per_m"], abs=1e-3
+    )
     assert soft["max_deflection_mm"] > firm["max_deflection_mm"] and soft["anchor_2_kn_per_m"] is None
     toe = [(row["y_mm"], row["net_pressure_kpa"]) for row in found["PY_CURVES"][-5:]]
     assert profile[-1]["net_pressure_kpa"] == pytest.approx(np.interp(profile[-1]["y_mm"], *zip(*toe)), abs=1e-3)

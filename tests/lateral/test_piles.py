@@ -136,7 +136,7 @@ def test_a_stubby_pile_has_shear_on_its_base():
     bare, based = (design(**stubby, base_strength=strength) for strength in (0, 100))
     assert based.deflected.deflection > 0.0025 and based.deflected.base_force == pytest.approx(25 * math.pi)
     assert based.ultimate.shear - bare.ultimate.shear == pytest.approx(25 * math.pi, rel=0.01)
-    assert design(**stubby).ground.base_strength == pytest.approx(0.08 * 1.08 * 250 / 0.12)
+    assert design(**stubby).ground.base_strength == pytest.approx(0.16 * 1.16 * 140 / 0.08)
     assert design(method=Method.BRIAUD).ground.base_shear is None
 
 
@@ -201,6 +201,15 @@ def test_the_ultimate_load_moves_the_pile_by_a_tenth_of_its_width(method):
     beyond = design(method=method, free_length=1, shear=1.001 * result.ultimate.shear)
     assert beyond.deflected.ground_deflection == pytest.approx(0.06, rel=0.01)
     assert fails(beyond) and says(beyond, "over a tenth of its width")
+
+
+@pytest.mark.parametrize(("method", "power"), [(Method.LINEAR, 1), (Method.IMAI, 8 / 5)])
+def test_a_curve_with_no_limit_ends_at_the_rule_of_thumb(method, power):
+    """Imai's H goes as β³·y, and β as y to the power −1/8."""
+    result = design(method=method)
+    shear, _, deflection, _ = np.array(result.curve[1:]).T
+    assert shear[-1] == pytest.approx(result.ultimate.shear)
+    assert deflection == pytest.approx(result.deflected.deflection * (shear / 100) ** power, rel=1e-3)
 
 
 def test_the_rules_of_thumb():

@@ -62,7 +62,7 @@ def beside_closed_form(slenderness, shear, moment, free, restraint):
 def test_long_and_rigid_piles_are_within_half_a_percent_of_the_closed_forms(slenderness, loads):
     response, ground, form = beside_closed_form(slenderness, *loads)
     assert response.deflection[ground] == pytest.approx(form.ground_deflection, rel=0.005)
-    assert response.slope[ground] == pytest.approx(form.ground_slope, rel=0.005, abs=1e-5 * form.ground_deflection)
+    assert response.slope[ground] == pytest.approx(form.ground_slope, rel=0.005, abs=1e-5 * abs(form.ground_deflection))
     assert response.moment[ground] == pytest.approx(form.ground_moment, abs=0.005 * form.greatest_moment)
     if not all(loads[2:]):
         assert response.greatest_moment == pytest.approx(form.greatest_moment, rel=0.005)

@@ -126,7 +126,8 @@ def probe_warnings(profile: GroundProfile, layers: list[PyLayer], pile: LateralP
 
 def briaud_layers(profile: GroundProfile, pile: LateralPile, depth: float) -> tuple[list[PyLayer], list[str]]:
     """Each test's curve stands for the same ground as its modulus. `depth` is the pile's critical depth."""
-    layers, warnings = [], []
+    layers: list[PyLayer] = []
+    warnings: list[str] = []
     for ground in slices_between(profile, 0.0, pile.length):
         if curve := curve_of(profile, tested(profile, ground)):
             layer = _measured(ground, curve, pile, probe_factor(profile, ground, pile))

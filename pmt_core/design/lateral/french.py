@@ -56,7 +56,8 @@ def with_creep_pressures(profile: GroundProfile, depth: float) -> tuple[GroundPr
 
 def french_layers(profile: GroundProfile, pile: LateralPile) -> tuple[list[PyLayer], list[str]]:
     """Above z_c = 2B in cohesive ground, and 4B in frictional ground, the whole curve is reduced."""
-    layers, warnings = [], []
+    layers: list[PyLayer] = []
+    warnings: list[str] = []
     for ground in slices_between(profile, 0.0, pile.length):
         rheology = rheology_of(profile, ground, pile.alpha)
         layer = (nf_layer if pile.method is Method.NF else menard_layer)(profile, ground, pile, rheology.alpha)

@@ -34,7 +34,8 @@ def straight_layer(ground: Slice, width: float, spring_constant: float, origin: 
 
 
 def linear_layers(profile: GroundProfile, pile: LateralPile, critical_depth: float) -> tuple[list[PyLayer], list[str]]:
-    layers, warnings, width = [], [], pile.width
+    layers, width = [], pile.width
+    warnings: list[str] = []
     for ground in slices_between(profile, 0.0, pile.length):
         if pile.spring_constant:
             layers.append(straight_layer(ground, width, pile.spring_constant, Origin.GIVEN))

@@ -29,10 +29,12 @@ def checks_of(result: LateralResult) -> tuple[Check, ...]:
     if result.buckling_load is not None:
         checks.append(Check(tr("Buckling"), ql.AXIAL_LOAD, pile.axial_load, result.buckling_load))
     if ultimate and pile.shear:
-        checks.append(Check(tr("Ultimate load"), ql.HEAD_SHEAR, abs(pile.shear), ultimate.shear / pile.safety_factor))
+        checks.append(
+            Check(tr("Ultimate lateral load"), ql.HEAD_SHEAR, abs(pile.shear), ultimate.shear / pile.safety_factor)
+        )
     elif ultimate and ultimate.moment:
         limit = ultimate.moment / pile.safety_factor
-        checks.append(Check(tr("Ultimate load"), ql.HEAD_MOMENT, abs(pile.moment), limit))
+        checks.append(Check(tr("Ultimate lateral load"), ql.HEAD_MOMENT, abs(pile.moment), limit))
     if deflected is None:
         if all(check.passes for check in checks):
             checks.append(Check(tr("Equilibrium"), ql.CARRIED, 1.0, result.carried))

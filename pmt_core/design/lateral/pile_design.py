@@ -47,14 +47,17 @@ def design_lateral_pile(profile: GroundProfile, pile: LateralPile) -> LateralRes
         loading = load_pile(springs.layers, pile, ground.base_shear or 0.0, most_shear)
     deflected = _deflected(loading, pile) if loading.state.outcome is Outcome.CARRIED else None
     head, form = loading.beam.head, None
-    sprung = uniform_ground(loading.layers, pile) if ground.imai else uniform
+    layers, sprung = tuple(springs.layers), uniform
+    # Imai's spring is that of the deflection. With none, it stays that of 1 cm.
+    if ground.imai and deflected and loading.state.factor:
+        layers, sprung = loading.layers, uniform_ground(loading.layers, pile)
     if deflected and not pile.axial_load and len(pile.sections) == 1:
         loads = (pile.shear, pile.moment, pile.free_length, head.rotation_stiffness)
         form = closed_form(pile.length, pile.ground_stiffness, sprung.spring_constant, *loads)
     result = LateralResult(
         pile=pile,
         ground=ground,
-        layers=loading.layers,
+        layers=layers,
         uniform=sprung,
         rules=rules,
         rotation_stiffness=head.rotation_stiffness,
@@ -69,8 +72,8 @@ def design_lateral_pile(profile: GroundProfile, pile: LateralPile) -> LateralRes
         closed_form=form,
     )
     supports = [support(profile, measure, 0.0, pile.length) for measure in ground.measures]
-    slices = [layer.ground for layer in loading.layers]
-    uses_soil = any(layer.alpha or layer.critical_depth for layer in loading.layers)
+    slices = [layer.ground for layer in layers]
+    uses_soil = any(layer.alpha or layer.critical_depth for layer in layers)
     warnings = [
         *warnings_of(result),
         *springs.warnings,

@@ -118,17 +118,25 @@ def load_by_imai(ground: ImaiGround, slices: Sequence[Slice], pile: LateralPile,
             outcome = Outcome.PEAK
             break
         path.append(step)
-    curve = (CurvePoint(0, 0, 0, 0), *(_point(one.beam, one.state) for one in path[1:] if one.state.factor <= most))
     last, sought = path[-1].state, min(factor, most)
+
+    def deflection_under(share: float) -> float:
+        if share <= path[0].state.factor:
+            return deflections[0]
+        return float(
+            brentq(lambda y: at(y).state.factor - share, deflections[0], deflections[len(path) - 1], rtol=1e-9)
+        )
+
+    end = deflection_under(min(most, last.factor))
+    steps = (at(end * (point / CURVE_POINTS) ** 2) for point in range(1, CURVE_POINTS + 1))
+    curve = (CurvePoint(0, 0, 0, 0), *(_point(step.beam, step.state) for step in steps))
     if last.factor < sought:
         return replace(path[-1], state=last._replace(outcome=outcome), curve=curve)
-    found = path[0]
-    if found.state.factor < sought:
-        found = at(brentq(lambda y: at(y).state.factor - sought, deflections[0], deflections[len(path) - 1], rtol=1e-9))
-    solution = found.state.solution * sought / found.state.factor if sought else 0 * found.state.solution
-    return replace(
-        found, state=State(sought, solution, Outcome.PEAK if most < factor else Outcome.CARRIED), curve=curve
+    found = at(deflection_under(sought))
+    state = State(
+        sought, found.state.solution * sought / found.state.factor, Outcome.PEAK if most < factor else Outcome.CARRIED
     )
+    return replace(found, state=state, curve=curve)
 
 
 def _is_loaded(pile: LateralPile) -> bool:

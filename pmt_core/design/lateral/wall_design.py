@@ -48,9 +48,9 @@ def design_wall(profile: GroundProfile, wall: Wall) -> WallResult:
         state.outcome,
         _deflected(profile, wall, layers, beam, state) if state.outcome is Outcome.CARRIED else None,
     )
-    supports = [support(profile, Measure.MODULUS, wall.height, wall.length)] * (
-        wall.springs is WallSprings.PRESSUREMETER
-    )
+    supports = []
+    if wall.springs is WallSprings.PRESSUREMETER:
+        supports.append(support(profile, Measure.MODULUS, wall.height, wall.length))
     if wall.passive is Passive.MENARD:
         supports.append(support(profile, Measure.LIMIT, wall.height, wall.height + max(wall.embedment, required or 0)))
     elif supports and not wall.alpha:
@@ -58,7 +58,8 @@ def design_wall(profile: GroundProfile, wall: Wall) -> WallResult:
         supports.append(replace(support(profile, Measure.LIMIT, wall.height, wall.length), is_in_doubt=False))
     warnings = [
         *warnings_of(profile, result),
-        *(warning for one in (*layers, *supports) for warning in one.warnings),
+        *(warning for layer in layers for warning in layer.warnings),
+        *(warning for one in supports for warning in one.warnings),
         *(soil_warnings(profile, [layer.ground for layer in layers]) if supports else ()),
     ]
     is_in_doubt = wall.strength_is_assumed or any(one.is_in_doubt for one in supports)
@@ -69,7 +70,8 @@ def wall_beam(profile: GroundProfile, wall: Wall, layers: list[WallLayer]) -> Be
     """Its loads are the pressures at rest and the preloads, and its springs the changes from them."""
     moduli = [2 * layer.subgrade_modulus for layer in layers if layer.subgrade_modulus]
     if not moduli:
-        moduli = [float(sum(f.springs.steepest for f in faces_at(profile, wall, layers, np.array([wall.length])))[0])]
+        toe = faces_at(profile, wall, layers, np.array([wall.length]))
+        moduli = [sum(float(face.springs.steepest[0]) for face in toe)]
     size = element_size(wall.length, transfer_length(wall.stiffness, max(1.0, *moduli)))
     supports = [anchor.depth for anchor in wall.anchors]
     mesh = Mesh([Section(0.0, wall.stiffness)], wall.length, size, _cuts(profile, wall, layers), supports)
