@@ -41,9 +41,11 @@ class Number:
     advanced: bool = False
 
     def parameter(self) -> Any:
-        return QgsProcessingParameterNumber(
+        parameter = QgsProcessingParameterNumber(
             self.key, self.quantity.caption, compat.DOUBLE, self.default, self.default is None
         )
+        parameter.setMetadata({"widget_wrapper": {"decimals": 4}})
+        return parameter
 
     def constant(self, run: Run) -> float:
         return run.number(self.key) * self.quantity.size

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from qgis.core import QgsVectorLayer
+from qgis.core import QgsExpression, QgsVectorLayer
 
 from ...pmt_core import quantities as q
 from ...pmt_core.language import tr
@@ -13,7 +13,7 @@ from ...pmt_core.verdict import Verdict
 from .labels import INK, label_settings, marker, set_labels, set_rules
 from .value_points import number_text
 
-BLUE, VERMILION = "#0072b2", "#d55e00"
+BLUE, DARK_BLUE, VERMILION = "#0072b2", "#003f66", "#d55e00"
 MOST_LABELLED = 2
 
 
@@ -35,8 +35,15 @@ def style_designs(layer: QgsVectorLayer, headlines: Sequence[Quantity]) -> None:
         ),
     )
     name = f'"{(q.NAME if layer.fields().lookupField(q.NAME.field) >= 0 else q.BORING).field}"'
-    lines = "".join(f" || coalesce('\\n' || {number_text(quantity)}, '')" for quantity in headlines[:MOST_LABELLED])
-    labels = label_settings(f"{name} || if({doubt}, ' *', ''){lines}", 7.5, INK)
+    lines = "".join(f" || coalesce('\\n' || {_valued(quantity)}, '')" for quantity in headlines[:MOST_LABELLED])
+    labels = label_settings(f"{name} || if({doubt}, ' *', ''){lines}", 7.5, DARK_BLUE)
     labels.priority = 10
     set_labels(layer, labels)
     layer.setDisplayExpression(name)
+
+
+def _valued(quantity: Quantity) -> str:
+    """With its symbol, since another layer's label at the same boring may have the same unit."""
+    symbol = "".join(letter for letter in quantity.symbol if letter not in "_{}")
+    prefix = QgsExpression.quotedString(f"{symbol} = " if symbol else "")
+    return f"{prefix} || {number_text(quantity)}"
