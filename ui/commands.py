@@ -195,7 +195,7 @@ class Commands:
     def _run(self, algorithm: str) -> None:
         if not isPluginLoaded("processing"):
             raise PressuremeterError(tr("This needs QGIS's Processing plugin. Switch it on in the Plugin Manager."))
-        import processing
+        from qgis import processing
 
         processing.execAlgorithmDialog(algorithm)
 
