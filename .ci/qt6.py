@@ -28,7 +28,6 @@ OPTIONS = ("--check-untyped-defs", "--no-strict-optional", "--enable-error-code=
 EXCUSED = (
     r'compat\.py.*"type\[QVariant\]" has no attribute',  # In the branch for QGIS before 3.38.
     r'"type\[Qgis\]" has no attribute "QGIS_VERSION_INT"',  # The stubs leave out constants.
-    r'"type\[PictureFormat\]" has no attribute "FormatSVG"',  # An alias that qgis.core adds as it loads.
     r'"QgsPalLayerSettings" has no attribute "displayAll"',  # A property, which the stubs leave out.
     r'incompatible type "int"; expected "Flags \| Flag"',  # The stubs take a union of QGIS's flags for an int.
 )

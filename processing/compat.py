@@ -44,7 +44,6 @@ MULTI_LINE = _moved("WkbType", "QgsWkbTypes.Type", "MultiLineString")
 MULTI_POLYGON = _moved("WkbType", "QgsWkbTypes.Type", "MultiPolygon")
 NO_GEOMETRY = _moved("WkbType", "QgsWkbTypes.Type", "NoGeometry")
 
-MILLIMETRES = _moved("RenderUnit", "QgsUnitTypes.RenderUnit", "Millimeters", "RenderMillimeters")
 METRES = _moved("DistanceUnit", "QgsUnitTypes.DistanceUnit", "Meters", "DistanceMeters")
 
 PREFERRED_WKT = _moved("CrsWktVariant", "QgsCoordinateReferenceSystem.WktVariant", "Preferred", "WKT_PREFERRED")
@@ -70,6 +69,7 @@ SEGMENTS_FIT_WIDTH = _moved(
 )
 TEXT_AS_TEXT = _moved("TextRenderFormat", "QgsRenderContext.TextRenderFormat", "AlwaysText", "TextFormatAlwaysText")
 LEGEND_TOP = _member("QgsLegendStyle.Side.Top")
+SVG_PICTURE = _moved("PictureFormat", "QgsLayoutItemPicture.Format", "SVG", "FormatSVG")
 DISCRETE_COLOURS = _moved("ShaderInterpolationMethod", "QgsColorRampShader.Type", "Discrete")
 
 

@@ -16,16 +16,16 @@ from qgis.core import (
     QgsProperty,
 )
 
-from ..pmt_core import quantities as q
 from ..pmt_core.errors import CalculationError
-from ..pmt_core.language import marked, tr, trn
+from ..pmt_core.language import marked, tr
 from ..pmt_core.quantities import Quantity
-from ..pmt_core.text import listed
 from ..pmt_core.verdict import Verdict, verdict_of
 from . import compat
 from .cartography.designs import style_designs
 from .design_inputs import Choice, Input, InputReader, Values, declare_inputs, expression_of
 from .design_places import Place, Places, declare_ground, declare_places
+from .design_rows import log_warnings, write_rows
+from .design_worst import worst_of
 from .run import Run
 from .site_algorithm import SiteAlgorithm
 
@@ -35,7 +35,6 @@ if TYPE_CHECKING:
     from ..pmt_core.reports.calculation_note import CalculationNote
 
 FOUNDATION_DESIGN = ("foundations", marked("Foundations"))
-MOST_LOGGED_WARNINGS = 60
 HIGH, LOW = 1, -1
 """Which end of a value is the worse."""
 
@@ -142,11 +141,11 @@ class DesignAlgorithm(SiteAlgorithm):
             self.case(reader.values(QgsFeature()))
         designs = [self._design_at(place, reader) for place in run.progress.part(0.2, 0.7).over(places.all())]
         comparisons = self._comparisons(run, designs) if self.COMPARES_METHODS and run.has("COMPARISON") else []
-        _log_warnings(run, designs)
-        outputs = {"OUTPUT": self._write(run, "OUTPUT", places, designs), **self.more_outputs(run, designs)}
+        log_warnings(run, designs)
+        outputs = {"OUTPUT": write_rows(self, run, "OUTPUT", places, designs), **self.more_outputs(run, designs)}
         run.on_load(outputs["OUTPUT"], self.displayName(), lambda layer: style_designs(layer, list(self.HEADLINES)))
         if self.COMPARES_METHODS:
-            outputs["COMPARISON"] = self._write(run, "COMPARISON", places, [d for row in comparisons for d in row])
+            outputs["COMPARISON"] = write_rows(self, run, "COMPARISON", places, [d for row in comparisons for d in row])
             run.on_load(outputs["COMPARISON"], tr("Methods side by side"))
         outputs["NOTE"] = write_note(self, run, places.are_foundations, designs, comparisons)
         designed = sum(design.result is not None for design in designs)
@@ -163,13 +162,13 @@ class DesignAlgorithm(SiteAlgorithm):
     def severity(self, result: Any) -> tuple[float, ...]:
         """The worst fails, is nearest to failing, or else has the worst headline. A missing headline is the worst."""
         utilisation = max((check.utilisation for check in result.checks), default=0.0)
-        return (utilisation, *(self._badness(result, quantity) for quantity in self.HEADLINES))
+        return (utilisation, *(self.badness(result, quantity) for quantity in self.HEADLINES))
 
     def method_of(self, design: Design) -> str | None:
         methods = next((one for one in self.INPUTS if one.key == "METHOD" and isinstance(one, Choice)), None)
         return tr(methods.options[design.values["METHOD"]]) if methods and design.values else None
 
-    def _badness(self, result: Any, quantity: Quantity) -> float:
+    def badness(self, result: Any, quantity: Quantity) -> float:
         value = self.cell(result, quantity)
         return float("inf") if value is None else self.HEADLINES[quantity] * value
 
@@ -186,7 +185,7 @@ class DesignAlgorithm(SiteAlgorithm):
         except CalculationError as error:
             return Design(place, values, warnings=(str(error), *place.warnings))
         designs = [self._design_on(place, values, case, ground) for ground in candidates]
-        return designs[0] if len(designs) == 1 else self._worst(designs)
+        return designs[0] if len(designs) == 1 else worst_of(self, designs)
 
     def _design_on(self, place: Place, values: Values, case: Any, ground: Candidate) -> Design:
         try:
@@ -196,37 +195,6 @@ class DesignAlgorithm(SiteAlgorithm):
         warnings = (*place.warnings, *ground.warnings, *result.warnings)
         return Design(place, values, ground, result, warnings, result.is_in_doubt or ground.is_in_doubt)
 
-    def _worst(self, designs: list[Design]) -> Design:
-        """A boring on which nothing can be designed is the worst of all, for the peat under it may be the reason."""
-        if refused := [design for design in designs if design.result is None]:
-            warning = tr("A boring within the radius cannot be designed on. Leave it out to design on the others.")
-            return replace(refused[0], warnings=(*refused[0].warnings, warning))
-        worst = max(designs, key=lambda design: self.severity(design.result))
-        warnings = []
-        for quantity in self.HEADLINES:
-            other = max(designs, key=lambda design: self._badness(design.result, quantity))
-            value = self.cell(other.result, quantity)
-            if other.ground and self._badness(other.result, quantity) > self._badness(worst.result, quantity):
-                warnings.append(
-                    tr(
-                        "{quantity} is worse at {boring}: {value}.",
-                        quantity=quantity.label,
-                        boring=other.ground.profile.boring.name,
-                        value=tr("none") if value is None else quantity.text(value),
-                    )
-                )
-        doubtful = [design for design in designs if design.is_in_doubt and design is not worst]
-        warnings += [
-            tr(
-                "The result at {boring} is in doubt, and may be worse. {warning}",
-                boring=design.ground.profile.boring.name,
-                warning=design.result.warnings[0],
-            )
-            for design in doubtful
-            if design.ground and design.result.is_in_doubt and design.result.warnings
-        ]
-        return replace(worst, warnings=(*warnings, *worst.warnings), is_in_doubt=worst.is_in_doubt or bool(doubtful))
-
     def _comparisons(self, run: Run, designs: Sequence[Design]) -> list[list[Design]]:
         methods = next(one for one in self.INPUTS if one.key == "METHOD" and isinstance(one, Choice)).options
         return [
@@ -235,36 +203,3 @@ class DesignAlgorithm(SiteAlgorithm):
             else [one]
             for one in run.progress.part(0.7, 0.8).over(designs)
         ]
-
-    def _write(self, run: Run, name: str, places: Places, designs: Sequence[Design]) -> str | None:
-        is_points, rows = name == "OUTPUT", []
-        if not is_points and not run.has(name):
-            return None
-        for design in designs:
-            ground = design.ground
-            cells: dict[Quantity, Any] = {q.BORING: design.place.name}
-            if places.are_foundations:
-                cells = {
-                    q.NAME: design.place.name,
-                    q.BORING: ground and ground.profile.boring.name,
-                    q.GROUND_USED: ground and ground.words,
-                    q.BORING_DISTANCE: ground and ground.distance,
-                }
-            if any(one.key == "METHOD" for one in self.INPUTS):
-                cells[q.METHOD] = self.method_of(design)
-            cells |= {quantity: self.cell(design.result, quantity) for quantity in self.COLUMNS}
-            cells |= {q.VERDICT: design.verdict, q.IN_DOUBT: design.is_in_doubt, q.WARNINGS: " ".join(design.warnings)}
-            rows.append((design.place.point if is_points else None, list(cells.values())))
-        return run.write(name, list(cells), rows, compat.POINT if is_points else compat.NO_GEOMETRY, places.system)
-
-
-def _log_warnings(run: Run, designs: Sequence[Design]) -> None:
-    """Each once, with the rows that it bears on. Refusals come first."""
-    names: dict[str, list[str]] = {}
-    for design in sorted(designs, key=lambda design: design.result is not None):
-        for warning in design.warnings:
-            names.setdefault(warning, []).append(design.place.name)
-    for warning, found in list(names.items())[:MOST_LOGGED_WARNINGS]:
-        run.warn(tr("{names}: {warning}", names=listed(found), warning=warning))
-    if (rest := len(names) - MOST_LOGGED_WARNINGS) > 0:
-        run.warn(trn("{count} more warning is in the results.", "{count} more warnings are in the results.", rest))

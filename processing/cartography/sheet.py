@@ -187,9 +187,7 @@ def _scale_bar_and_arrow(layout: QgsPrintLayout, page: int, view: QgsLayoutItemM
     bar.update()
     arrow = QgsLayoutItemPicture(layout)
     # Embedded, so that the project opens whole where the plugin is not installed.
-    arrow.setPicturePath(
-        "base64:" + b64encode((ICONS / "north.svg").read_bytes()).decode(), QgsLayoutItemPicture.Format.FormatSVG
-    )
+    arrow.setPicturePath("base64:" + b64encode((ICONS / "north.svg").read_bytes()).decode(), compat.SVG_PICTURE)
     arrow.setLinkedMap(view)
     _place(layout, page, arrow, (left + width - 11, top + 3, 7, 12))
 

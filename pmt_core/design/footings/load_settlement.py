@@ -8,23 +8,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ... import flags
 from ...errors import CalculationError
 from ...language import tr
 from ...profile import GroundProfile, Layer
 from ...quantities import footings as f
-from ...support import DOUBTFUL_SHARE, LOW_COVERAGE, depths_text, flag_warnings
+from ...support import DOUBTFUL_SHARE, LOW_COVERAGE
 from ...verdict import Check
 from ..classes import FAMILIES, Family
 from ..ground import Measure, short_profile_warnings, slices_between, soil_warnings
-from ..zone import pieces_between
-from .bearing import base_ground, bearing_capacity
-from .bearing_warnings import ground_doubts
+from .bearing import base_ground
 from .case import FootingCase
 from .creep import Creep, creep_over_life
 from .curve_factors import CurveFactors, curve_factors
-from .design import NO_NET_PRESSURE, bearing_checks
-from .zone_quality import ground_warnings
+from .curve_warnings import curve_warnings, screened
+from .design import NO_NET_PRESSURE
 
 STRAINS = (0.006, 0.012, 0.024, 0.032, 0.055, 0.10, 0.20)
 """ΔR/R0."""
@@ -176,14 +173,14 @@ def load_settlement(profile: GroundProfile, curve_case: CurveCase) -> LoadSettle
         remarks.append(
             tr("Low coverage: only {share:.0f} % of the weights lie on ground with a curve.", share=100 * coverage)
         )
-    remarks += _test_warnings(profile, used, short)
+    remarks += curve_warnings(profile, used, short)
     remarks += [*factors.warnings, *(creep.warnings if creep else ())]
     remarks += soil_warnings(profile, slices_between(profile, top, base))
     if FAMILIES[soil] is not Family.SAND:
         remarks.append(tr("The method was calibrated on sand, and the base is in {soil}.", soil=soil.label))
     if curve_case.gammas is None:
         remarks.append(tr("The factors Γ stand in for Briaud's chart, and were not checked against its text."))
-    doubts = _screened(profile, case)
+    doubts = screened(profile, case)
     if load is not None and case.pressure(load, overburden) <= overburden:
         remarks.append(tr(NO_NET_PRESSURE))
     flagged = sum(weight for layer, weight in used if any(measure.is_flagged(layer.result) for measure in Measure))
@@ -198,21 +195,6 @@ def load_settlement(profile: GroundProfile, curve_case: CurveCase) -> LoadSettle
         is_in_doubt=bool(doubts) or coverage < LOW_COVERAGE or flagged >= DOUBTFUL_SHARE,
         remarks=(*doubts, *remarks),
     )
-
-
-def _screened(profile: GroundProfile, case: FootingCase) -> list[str]:
-    """The curve sees only 2B of ground, and knows no safety. The other rules look further."""
-    footing, doubts = case.footing, []
-    if Measure.LIMIT.layers(profile):
-        bearing = bearing_capacity(profile, case)
-        doubts += ground_doubts(profile, case, bearing)
-        if not all(check.passes for check in bearing_checks(case, bearing)):
-            doubts.append(tr("The load is more than NF P94-261 allows in service."))
-    else:
-        doubts.append(tr("With no limit pressure, nothing shows that the load is far enough from failure."))
-    if Measure.MODULUS.layers(profile):
-        doubts += ground_warnings(profile, pieces_between(profile, footing.depth, footing.depth + 8 * footing.width, 1))
-    return doubts
 
 
 def _share(case: FootingCase, top: float, base: float) -> float:
@@ -233,22 +215,3 @@ def _contributions(
             contributions.append(Contribution(depth, max(top, layer.top), min(base, layer.base), weight, pressures))
             short += [depth] * bool(strains[-1] < STRAINS[-1] and not math.isclose(strains[-1], STRAINS[-1]))
     return tuple(contributions), short
-
-
-def _test_warnings(profile: GroundProfile, used: list[tuple[Layer, float]], short: list[float]) -> list[str]:
-    warnings = []
-    tests = zip(profile.boring.tests, profile.results, profile.curves)
-    passed_over = [(test.depth, result) for test, result, curve in tests if not curve]
-    near = [(depth, result) for depth, result in passed_over if used[0][0].top <= depth <= used[-1][0].base]
-    if rejected := [depth for depth, result in near if result.is_rejected]:
-        warnings.append(tr("Rejected at {depths}: the neighbouring tests stand in.", depths=depths_text(rejected)))
-    if missing := [depth for depth, result in near if not result.is_rejected]:
-        warnings.append(tr("No curve at {depths}: the neighbouring tests stand in.", depths=depths_text(missing)))
-    if short:
-        warnings.append(
-            tr(
-                "At {depths}: the curve stops short of 20 % strain, and its last pressure is held as a lower bound.",
-                depths=depths_text(short),
-            )
-        )
-    return warnings + flag_warnings((layer for layer, _ in used), (flags.MODULUS, flags.LIMIT))
