@@ -107,7 +107,7 @@ class LateralPileAlgorithm(DesignAlgorithm):
         rows = (pile_profile, head_curve, pile_curves)
         return {table.key: table.write(run, designs, rows_of) for table, rows_of in zip(TABLES, rows)}
 
-    def _badness(self, result: Any, quantity: Quantity) -> float:
+    def badness(self, result: Any, quantity: Quantity) -> float:
         """A deflection is as bad in either direction."""
-        badness = super()._badness(result, quantity)
+        badness = super().badness(result, quantity)
         return abs(badness) if quantity is ql.DEFLECTION else badness

@@ -22,4 +22,4 @@ def test_the_french_constant_is_twice_menard_and_gambins(alpha, width):
 @pytest.mark.parametrize("feet", [5, 20, 46])
 def test_the_metric_wall_modulus_is_fhwa_eq_138(alpha, feet):
     printed = 100 / (0.33 * alpha * feet + 0.43 * (1.83 * feet) ** alpha)
-    assert wall_subgrade_modulus(100 * TSF, feet * FT, alpha) * FT / TSF == pytest.approx(printed, rel=0.014)
+    assert wall_subgrade_modulus(100 * TSF, feet * FT, alpha) * FT / TSF == pytest.approx(printed, rel=0.013)

@@ -171,6 +171,12 @@ def test_a_rigid_pile_in_plastic_ground_gives_way_at_its_limit_load():
     assert state.outcome is Outcome.PEAK and 1.01 * state.factor == pytest.approx(1, rel=1e-3)
 
 
+@pytest.mark.parametrize("stiffness", [1e6, 7e7, 3e9])
+def test_a_pile_that_cannot_turn_gives_way_when_all_its_springs_have_yielded(stiffness):
+    state = load(beam_on(PLASTIC, 8, Head(1, 0, 500, math.inf), stiffness), 5, math.inf)
+    assert state.outcome is Outcome.PEAK and state.factor == pytest.approx(800, rel=1e-3)
+
+
 def test_buckling_loads_are_hetenyis_and_eulers():
     assert beam_on(LINEAR, 40, Head()).buckling_load() == pytest.approx(math.sqrt(K * EI), rel=1e-3)
     column = beam_on(([0, 1], [0, 1e13]), 1, Head(), free=10)

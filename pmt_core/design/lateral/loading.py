@@ -98,11 +98,11 @@ def _equilibrium(beam: Beam, solution: Array, factor: float, reach: float, at_re
             return State(
                 factor, solution + move, Outcome.CARRIED if beam.travel(solution) <= reach else Outcome.TOO_FAR
             )
-        most = 1.0
-        if tangent is None or (iteration and beam.springs.softens):
-            # A fall or a plateau is crossed in strides, for a long move could leap the next rise of a curve.
-            stride = _STRIDE * reach / (beam.travel(move) or reach)
-            most = stride if tangent is None else min(1.0, stride)
+        # A long move could leap the next rise of a curve. On a plateau, rounding alone may hold the beam, and the move
+        # is then absurd.
+        is_wary = tangent is None or (iteration and beam.springs.softens)
+        stride = (_STRIDE if is_wary else _RUNAWAY) * reach / (beam.travel(move) or reach)
+        most = stride if tangent is None else min(1.0, stride)
         solution, left, slopes = _searched(beam, solution, move, work, factor, most)
         if beam.travel(solution) > _RUNAWAY * reach:
             return State(factor, solution, Outcome.TOO_FAR)
