@@ -185,6 +185,8 @@ def measure(folder):
     dialog.name.setText(str(time.time()))
     watch("Add a Boring", dialog.accept)
     watch("Refresh Maps", bench.refresh_maps)
+    said = [message.text() for message in utils.iface.messageBar().items()]
+    assert any(text.startswith("Refreshed") for text in said), said
     watch_algorithm("reduce", OUTPUT=str(folder / "tests.gpkg"))
     watch_algorithm("export", OUTPUT=str(folder / "site.ags"))
     pages = watch_algorithm("report", PARTS=[0, 1], OUTPUT=str(folder / "logs.pdf"))["PAGES"]

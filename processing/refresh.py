@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import (
-    QgsFeature,
     QgsProcessingContext,
     QgsProcessingMultiStepFeedback,
     QgsProcessingUtils,
@@ -122,12 +121,15 @@ def _replace_features(layer: QgsVectorLayer, draft: str) -> None:
     fresh, provider, subset = QgsVectorLayer(draft, "", "ogr"), layer.dataProvider(), layer.subsetString()
     names = {name[:SHAPEFILE_NAME_LENGTH]: name for name in fresh.fields().names()}
     names.update({name: name for name in fresh.fields().names()})
-    features = []
-    for made in fresh.getFeatures():
-        feature = QgsFeature(provider.fields())
-        feature.setGeometry(made.geometry())
-        feature.setAttributes([made[names[name]] if name in names else None for name in provider.fields().names()])
-        features.append(feature)
+    fields = provider.fields()
+    sources = [fresh.fields().indexOf(names[name]) if name in names else None for name in fields.names()]
+    is_alike = sources == list(range(fresh.fields().count()))
+    features = list(fresh.getFeatures())
+    # Going through Python, the attributes of a large table would hold the window for seconds.
+    for feature in () if is_alike else features:
+        values = feature.attributes()
+        feature.setFields(fields)
+        feature.setAttributes([None if source is None else values[source] for source in sources])
     layer.setSubsetString("")
     is_written = provider.truncate() and provider.addFeatures(features)[0]
     layer.setSubsetString(subset)
