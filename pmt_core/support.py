@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 
 from .flags import Flag
-from .language import tr
+from .language import ENGLISH, current_language, number, tr
 from .profile import GroundProfile, Layer
 from .text import listed
 
@@ -16,10 +16,15 @@ DOUBTFUL_SHARE = 0.25
 """So it is with this share from flagged tests."""
 THIN = 0.5
 """A stratum with less thickness (m) in the range needs no test of its own."""
+MOST_DEPTHS = 6
 
 
 def depths_text(depths: Iterable[float]) -> str:
-    return f"{listed((tr('{depth:.4g}', depth=depth) for depth in sorted(depths)), 6)} m"
+    """Each with its unit in French, where "1, 3 m" would read as one depth."""
+    texts = [number(depth, ".4g") for depth in sorted(depths)]
+    if current_language() == ENGLISH and len(texts) <= MOST_DEPTHS:
+        return f"{listed(texts)} m"
+    return listed((f"{text} m" for text in texts), MOST_DEPTHS)
 
 
 def flag_warnings(layers: Iterable[Layer], doubts: Collection[str]) -> list[str]:

@@ -3,7 +3,8 @@
 import time
 
 import pytest
-from qgis.core import QgsApplication, QgsProcessingContext
+from qgis.core import QgsApplication, QgsLayerTreeModel, QgsProcessingContext, QgsProxyProgressTask
+from qgis.gui import QgsLayerTreeView
 
 VARIED = {
     "footing": ("WIDTH", 1, 3),
@@ -18,10 +19,30 @@ VARIED = {
 }
 
 
+@pytest.fixture(autouse=True)
+def _no_task_left(qgis_app):
+    """QGIS 3.22 can miss the end of a short batch's progress task, and then waits for it for ever on exit."""
+    yield
+    manager, deadline = QgsApplication.taskManager(), time.monotonic() + 30
+    while manager.countActiveTasks() and time.monotonic() < deadline:
+        for task in manager.activeTasks():
+            if isinstance(task, QgsProxyProgressTask):
+                task.finalize(True)
+        QgsApplication.processEvents()
+        time.sleep(0.01)
+    assert not manager.countActiveTasks()
+
+
 @pytest.mark.parametrize("name", VARIED)
-def test_a_batch_gives_what_single_runs_give(name, provider, run, rows_of, small_site, project, tmp_path):
+def test_a_batch_gives_what_single_runs_give(
+    name, provider, run, rows_of, small_site, project, tmp_path, qgis_iface, monkeypatch
+):
     from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
 
+    # QGIS 3.40 asks the window for its tree of layers, and the tests have no window.
+    tree = QgsLayerTreeView()
+    tree.setModel(QgsLayerTreeModel(project.layerTreeRoot(), tree))
+    monkeypatch.setattr(qgis_iface, "layerTreeView", lambda: tree, raising=False)
     key, *values = VARIED[name]
     dialog = BatchAlgorithmDialog(provider.algorithm(name).create())
     panel = dialog.mainWidget()

@@ -60,15 +60,18 @@ def firm_ground(profile: GroundProfile, raft: Footing, reach: float = 1.0) -> tu
     stiff, or at B. The rule gives up to three times the basic formula, so a sharp limit would let worse ground
     settle less.
     """
-    found = [(0.0, 0.0, raft.depth)]
-    for layer in profile.layers_of("modulus"):
+    layers, found = profile.layers_of("modulus"), [(0.0, 0.0, raft.depth)]
+    for last, layer in zip(layers, layers[1:]):
         thickness = (layer.top - raft.depth) / raft.width
         if 1e-6 < thickness < reach:
             above = profile.harmonic_modulus(raft.depth, layer.top).value
-            contrast = round(profile.harmonic_modulus(layer.top, layer.top + raft.width / 2).value / above, 9)
-            stiffness = min(max(2 * contrast / SOFT_LAYER_CONTRAST - 1, 0.0), 1.0)
-            found.append((stiffness * min(2 - 2 * thickness, 1.0), contrast, layer.top))
-    weight, _, depth = max(found)
+            below = profile.harmonic_modulus(layer.top, layer.top + raft.width / 2).value
+            stiffness = min(max(2 * round(below / above, 9) / SOFT_LAYER_CONTRAST - 1, 0.0), 1.0)
+            weight = stiffness * min(2 - 2 * thickness, 1.0)
+            # The layer that compresses most is taken, but it must not end inside the firm ground.
+            if weight and last.value**2 <= above * below:
+                found.append((weight * thickness / above, weight, layer.top))
+    _, weight, depth = max(found)
     return depth, weight
 
 
