@@ -237,6 +237,12 @@ def test_a_check_that_cannot_be_made_gives_no_pass():
         assert verdict_of(found.checks) is Verdict.NOT_ASSESSED and found.allowable_pressure is None
 
 
+def test_a_footing_far_from_any_test_gives_no_pass():
+    ground = layered_ground((12, None, None, None), (30, "rock", 1e6, 2e4))
+    found = design_footing(ground, FootingCase(SQUARE, Loading(500)))
+    assert verdict_of(found.checks) is Verdict.NOT_ASSESSED and "no pass" in found.warnings[0]
+
+
 def test_a_load_past_failure_has_no_settlement():
     found = design_footing(SAND, FootingCase(SQUARE, Loading(9000)))
     assert (found.settlement, verdict_of(found.checks)) == (None, Verdict.FAIL)

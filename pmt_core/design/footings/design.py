@@ -36,6 +36,8 @@ class FootingDesign:
     applied_pressure: float | None
     net_pressure: float | None
     """That of the settlement: under the service load, or else the most that bearing capacity allows in service."""
+    is_tested: bool
+    """Some of the ground within 1.5B under the base has a limit pressure of its own."""
     is_in_doubt: bool
     warnings: tuple[str, ...]
 
@@ -91,17 +93,22 @@ class FootingDesign:
         return max(0.0, self.allowable_pressure - weight) * self.case.footing.area
 
     @property
-    def checks(self) -> tuple[Check, ...]:
-        """Where one cannot be made, only those that fail: the footing must not seem to pass."""
+    def made_checks(self) -> list[Check]:
         loading, limit = self.case.loading, self.case.settlement_limit
         checks = bearing_checks(self.case, self.bearing) if self.bearing else []
         if limit is not None and self.settlement is not None and (loading.vertical or loading.service):
             settlement = self.settlement if self.life_settlement is None else self.life_settlement
             checks.append(Check(f.SETTLEMENT.label, f.SETTLEMENT, settlement, limit))
+        return checks
+
+    @property
+    def checks(self) -> tuple[Check, ...]:
+        """Where one cannot be made, or no test is near, only those that fail: the footing must not seem to pass."""
+        loading, limit = self.case.loading, self.case.settlement_limit
         is_whole = (
-            self.bearing and (loading.vertical or loading.service) and (limit is None or self.settlement is not None)
+            self.is_tested and (loading.vertical or loading.service) and (limit is None or self.settlement is not None)
         )
-        return tuple(check for check in checks if is_whole or not check.passes)
+        return tuple(check for check in self.made_checks if is_whole or not check.passes)
 
     def _under_pressure(self, unit_settlement: float | None) -> float | None:
         return None if unit_settlement is None or self.net_pressure is None else unit_settlement * self.net_pressure
@@ -133,6 +140,10 @@ def design_footing(profile: GroundProfile, case: FootingCase, is_raft: bool = Fa
     response = ground_response(profile, case) if has_moduli else None
     creep = creep_over_life(profile, case) if response else None
     warnings, is_in_doubt = bearing_warnings(profile, case, bearing) if bearing else ([], True)
+    top, base = case.footing.depth, case.footing.depth + 1.5 * case.footing.width
+    is_tested = any(one.tested_top < base and top < one.tested_base for one in Measure.LIMIT.layers(profile))
+    if bearing and not is_tested:
+        warnings.insert(0, tr("No test lies in the ground that carries the footing, so it is given no pass."))
     if bearing is None:
         warnings.append(tr("No test has a usable limit pressure, so there is no bearing capacity."))
     if response is None:
@@ -153,7 +164,8 @@ def design_footing(profile: GroundProfile, case: FootingCase, is_raft: bool = Fa
         creep=creep,
         applied_pressure=None if vertical is None else case.pressure(vertical, overburden),
         net_pressure=net_pressure,
-        is_in_doubt=is_in_doubt or is_overloaded or response is None or response.is_in_doubt,
+        is_tested=is_tested,
+        is_in_doubt=is_in_doubt or not is_tested or is_overloaded or response is None or response.is_in_doubt,
         warnings=tuple(dict.fromkeys(warnings)),
     )
 

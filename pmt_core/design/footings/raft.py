@@ -141,7 +141,8 @@ class RaftDesign:
             checks.append(Check(tr("Net pressure on the soft layer"), f.NET_PRESSURE, self.thin.net_pressure, allowed))
         if case.plan.settlement_limit is not None and self.settlement is not None:
             checks.append(Check(f.SETTLEMENT.label, f.SETTLEMENT, self.settlement, case.plan.settlement_limit))
-        return tuple(checks)
+        is_tested = all(one.is_tested for one in (self.whole, self.member) if one)
+        return tuple(check for check in checks if is_tested or not check.passes)
 
 
 def design_raft(profile: GroundProfile, case: RaftCase) -> RaftDesign:

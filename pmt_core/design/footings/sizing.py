@@ -9,7 +9,7 @@ from ...errors import CalculationError
 from ...language import tr
 from ...profile import GroundProfile
 from ...quantities import footings as f
-from ...verdict import Check, Verdict, verdict_of
+from ...verdict import Check
 from ..ground import Measure
 from ..limits import require
 from .bearing import bearing_capacity
@@ -122,7 +122,8 @@ def _passing(profile: GroundProfile, case: FootingCase | None) -> FootingDesign 
     if case is None or not all(check.passes for check in bearing_checks(case, bearing_capacity(profile, case))):
         return None
     design = design_footing(profile, case)
-    return design if verdict_of(design.checks) is Verdict.PASS else None
+    has_settlement = case.settlement_limit is None or design.settlement is not None
+    return design if has_settlement and all(check.passes for check in design.made_checks) else None
 
 
 def _governor(index: int, failing: FootingDesign | None) -> Governor:
