@@ -3,22 +3,20 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
-
-from qgis.core import QgsProcessingParameterFeatureSink
 
 from ..pmt_core import quantities as q
 from ..pmt_core.language import tr
 from ..pmt_core.quantities import Quantity
 from ..pmt_core.quantities import piles as pq
-from . import compat
 from .design_algorithm import Design, DesignAlgorithm
-from .design_inputs import FOUNDATIONS
+from .design_tables import declare_table, write_table
 from .run import Run
 
 if TYPE_CHECKING:
     from ..pmt_core.design.piles.capacity import Capacity
+    from ..pmt_core.profile import GroundProfile
     from ..pmt_core.reports.calculation_note import CalculationNote
 
 
@@ -27,11 +25,9 @@ class PileAlgorithm(DesignAlgorithm):
         capacity: Capacity = getattr(result, "capacity", result)
         return capacity
 
-    def declare_table(self, name: str, title: str, help_text: str) -> None:
-        self.add(QgsProcessingParameterFeatureSink(name, title, compat.TABLE_SOURCE, None, True, False), help_text)
-
     def declare_more(self) -> None:
-        self.declare_table(
+        declare_table(
+            self,
             "CURVE",
             tr("Resistance with depth"),
             tr("A table of the resistances of piles of every length, 0.1 m apart."),
@@ -47,38 +43,17 @@ class PileAlgorithm(DesignAlgorithm):
 
     def tables(self, run: Run, designs: Sequence[Design]) -> dict[str, Any]:
         columns = (pq.TIP_DEPTH, pq.PILE_LENGTH, pq.TIP_RESISTANCE, pq.SHAFT_RESISTANCE, pq.COMPRESSION, pq.TENSION)
-        return self.write_table(run, "CURVE", (*columns, pq.DESIGN_RESISTANCE), designs, self._with_depth)
+        return write_table(run, "CURVE", (*columns, pq.DESIGN_RESISTANCE), designs, self._with_depth)
 
-    def write_table(
-        self,
-        run: Run,
-        name: str,
-        columns: Sequence[Quantity],
-        designs: Sequence[Design],
-        rows_of: Callable[[Design], Iterable[Sequence[float]]],
-    ) -> dict[str, Any]:
-        """Each design's rows, after its name. A value that the method does not give is left empty."""
-        if not run.has(name):
-            return {name: None}
-        names = [q.NAME, q.BORING] if run.has(FOUNDATIONS) else [q.BORING]
-        rows = []
-        for design in run.progress.part(0.8, 0.8).over(designs):
-            if design.result is not None and design.ground:
-                cells = (design.place.name, design.ground.profile.boring.name)[: len(names)]
-                rows += [(None, [*cells, *(None if math.isnan(v) else v for v in row)]) for row in rows_of(design)]
-        destination = run.write(name, [*names, *columns], rows)
-        run.on_load(destination, self.parameterDefinition(name).description())
-        return {name: destination}
-
-    def _with_depth(self, design: Design) -> Iterable[Sequence[float]]:
+    def _with_depth(self, profile: GroundProfile, result: Any) -> Iterable[Sequence[float | None]]:
+        """A value that the method does not give is left empty."""
         from ..pmt_core.design.piles.capacity import resistance_with_depth
 
-        if design.ground is None:
-            return ()
-        capacity = self.capacity(design.result)
-        curve = resistance_with_depth(design.ground.profile, capacity.case, capacity.resistance.length)
+        capacity = self.capacity(result)
+        curve = resistance_with_depth(profile, capacity.case, capacity.resistance.length)
         allowed = curve.limits.against(capacity.case.chief_load)
-        return zip(curve.depth, curve.length, curve.tip, curve.shaft, curve.compression, curve.tension, allowed)
+        rows = zip(curve.depth, curve.length, curve.tip, curve.shaft, curve.compression, curve.tension, allowed)
+        return ([None if math.isnan(value) else value for value in row] for row in rows)
 
     def _unused_frictions(self, designs: Sequence[Design]) -> list[str]:
         capacities = [self.capacity(design.result) for design in designs if design.result is not None]

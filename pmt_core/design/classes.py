@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from enum import Enum
+from typing import Any
 
 from ..soils import Soil
 
@@ -77,10 +78,11 @@ def menard_category(soil: Soil, limit_pressure: float) -> MenardCategory:
     return next((category for least, category in _MENARD_CATEGORIES[soil] if limit_pressure >= least), _I)
 
 
-def menard_factor(greatest: float, embedment_ratio: float) -> float:
-    """k = 0.8 + (k_max − 0.8)·x(2 − x), with x = h_e/h_c up to 1.
+def menard_factor(greatest: Any, embedment_ratio: Any) -> Any:
+    """k = 0.8 + (k_max − 0.8)·x(2 − x), with x = h_e/h_c up to 1. Of numbers, or of arrays.
 
     It stands in for D.60 figures 5 and 6, of which only the ends are known. Its form is that of FHWA eq. 74.
     """
-    x = min(embedment_ratio, 1.0)
-    return SURFACE_FACTOR + (greatest - SURFACE_FACTOR) * x * (2 - x)
+    # max(1 − x, 0), in a form that leaves a number a plain float.
+    lacking = (1 - embedment_ratio + abs(1 - embedment_ratio)) / 2
+    return SURFACE_FACTOR + (greatest - SURFACE_FACTOR) * (1 - lacking**2)

@@ -42,6 +42,7 @@ OWN_FRICTION = Quantity("", "Your own friction", "kPa", kind=str)
 BEARING_SOIL = Quantity("tip_soil", "Soil under the tip", kind=str)
 GROUND_CLASS = Quantity("", "Class of the ground", kind=str)
 SOCKET = Quantity("socket_m", "Length in the bearing layer", "m", "h")
+SOIL_LENGTH = Quantity("", "Length in that soil", "m", "h_s")
 ZONE_TOP = Quantity("", "Top of the tip's zone", "m", "z_1")
 ZONE_BASE = Quantity("", "Base of the tip's zone", "m", "z_2")
 EQUIVALENT_LIMIT = footings.EQUIVALENT_LIMIT

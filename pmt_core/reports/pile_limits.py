@@ -9,7 +9,7 @@ from ..design.piles.case import Case
 from ..design.piles.kinds import LimitState, Method
 from ..design.piles.limit_states import DIVISORS, Limits, creep_share, tension_divisors
 from ..design.piles.model_pile import ModelPile
-from ..language import number, tr
+from ..language import localised, number, tr
 from ..quantities import piles as pq
 from .calculation_note import CalculationNote, Step
 
@@ -25,9 +25,9 @@ def explain_limits(note: CalculationNote, case: Case, limits: Limits) -> None:
         note.steps(
             [
                 Step(pq.PILE_WEIGHT, limits.weight, "γ_p·A·L"),
-                Step(pq.CREEP_LOAD, limits.creep, creep, "FHWA (80), (81)"),
-                Step(pq.SAFE_LOAD, safe, "R_c/2.8 − W", "FHWA (79)"),
-                Step(pq.SAFE_TENSION, uplift, "R_t/2.8", tr("this program's rule")),
+                Step(pq.CREEP_LOAD, limits.creep, localised(creep), "FHWA (80), (81)"),
+                Step(pq.SAFE_LOAD, safe, localised("R_c/2.8 − W"), "FHWA (79)"),
+                Step(pq.SAFE_TENSION, uplift, localised("R_t/2.8"), tr("this program's rule")),
             ]
         )
     elif case.cone:
@@ -66,14 +66,14 @@ def explain_model_pile(note: CalculationNote, model: ModelPile) -> None:
             Step(pq.INVESTIGATED_AREA, model.area),
             Step(pq.MEAN_CORRELATION, model.mean_factor, on_mean, source),
             Step(pq.LEAST_CORRELATION, model.least_factor, on_least, source),
-            Step(pq.MEAN_COMPRESSION, model.mean_compression, "ΣR_c/γ_Rd1/N"),
+            Step(pq.MEAN_COMPRESSION, model.mean_compression, "Σ(R_c/γ_Rd1)/N"),
             Step(pq.LEAST_COMPRESSION, model.least_compression, "min(R_c/γ_Rd1)"),
-            Step(pq.CHARACTERISTIC_COMPRESSION, model.compression, "min(R_cmean/ξ_3, R_cmin/ξ_4)", source),
+            Step(pq.CHARACTERISTIC_COMPRESSION, model.compression, "min(R_cmean/ξ_3; R_cmin/ξ_4)", source),
             Step(pq.CHARACTERISTIC_TIP, limits.characteristic_tip, shared),
             Step(pq.CHARACTERISTIC_SHAFT, limits.characteristic_shaft, shared),
-            Step(pq.MEAN_TENSION, model.mean_tension, "ΣR_s/γ_Rd1t/N"),
+            Step(pq.MEAN_TENSION, model.mean_tension, "Σ(R_s/γ_Rd1t)/N"),
             Step(pq.LEAST_TENSION, model.least_tension, "min(R_s/γ_Rd1t)"),
-            Step(pq.CHARACTERISTIC_TENSION, limits.characteristic_tension, "min(R_tmean/ξ_3, R_tmin/ξ_4)", source),
+            Step(pq.CHARACTERISTIC_TENSION, limits.characteristic_tension, "min(R_tmean/ξ_3; R_tmin/ξ_4)", source),
             *_state_steps(case, limits),
         ]
     )
@@ -89,9 +89,9 @@ def _ground_model_steps(case: Case, limits: Limits) -> list[Step]:
     )
     return [
         *(Step(name, value, *((tr("as entered"), "") if given else (rule, source))) for name, value, given in factors),
-        Step(pq.CHARACTERISTIC_TIP, limits.characteristic_tip, "R_b/(1.1γ_Rd1)", source),
-        Step(pq.CHARACTERISTIC_SHAFT, limits.characteristic_shaft, "R_s/(1.1γ_Rd1)", source),
-        Step(pq.CHARACTERISTIC_TENSION, limits.characteristic_tension, "R_t/(1.1γ_Rd1t)", source),
+        Step(pq.CHARACTERISTIC_TIP, limits.characteristic_tip, localised("R_b/(1.1γ_Rd1)"), source),
+        Step(pq.CHARACTERISTIC_SHAFT, limits.characteristic_shaft, localised("R_s/(1.1γ_Rd1)"), source),
+        Step(pq.CHARACTERISTIC_TENSION, limits.characteristic_tension, localised("R_t/(1.1γ_Rd1t)"), source),
     ]
 
 

@@ -12,7 +12,7 @@ from ..design.ground import Measure
 from ..design.piles import nf
 from ..design.piles.capacity import Capacity, resistance_with_depth
 from ..design.piles.conical import ConeElements
-from ..design.piles.kinds import H_PILES, Method, Section
+from ..design.piles.kinds import H_PILES, SHEET, Method, Section
 from ..design.piles.sizing import SizedPile
 from ..design.piles.terms import ShaftPart
 from ..figures.foundation import Sketch, Zone
@@ -110,7 +110,7 @@ def _explain_shaft(note: CalculationNote, capacity: Capacity) -> None:
     if method is Method.NF:
         note.formula(
             tr(
-                "By NF P94-262, q_s = min(α·f_sol, q_smax) and f_sol = (a·p + b)(1 − e^{{−c·p}}), with f_sol and "
+                "By NF P94-262, q_s = min(α·f_sol; q_smax) and f_sol = (a·p + b)(1 − e^{{−c·p}}), with f_sol and "
                 "p = p_L* in MPa. {constants}.",
                 constants=". ".join(_constants(capacity.parts)),
             )
@@ -124,8 +124,8 @@ def _explain_shaft(note: CalculationNote, capacity: Capacity) -> None:
         )
         note.formula(
             tr(
-                "In MPa, with the gross p_L, curves Q1 to Q4 are q_s = 0.04n·r(2 − r), r = min(p_L/(1 + 0.5n), 1). "
-                "Q5 = min((p_L − 0.2)/9, (p_L + 3.3)/32); Q6 = min((p_L + 0.4)/10, (p_L + 4)/30); Q7 = (p_L + 0.4)/10."
+                "In MPa, with the gross p_L, curves Q1 to Q4 are q_s = 0.04n·r(2 − r), r = min(p_L/(1 + 0.5n); 1). "
+                "Q5 = min((p_L − 0.2)/9; (p_L + 3.3)/32). Q6 = min((p_L + 0.4)/10; (p_L + 4)/30). Q7 = (p_L + 0.4)/10."
             )
         )
         middle = [pq.PART_LIMIT]
@@ -141,6 +141,10 @@ def _explain_shaft(note: CalculationNote, capacity: Capacity) -> None:
             tr("More than 25 m above the tip, half the friction counts."),
         ),
         (method is Method.MENARD, tr("D.60 §3.7.2 takes 0.9 at B = 0.8 m, 0.7 from 1.2 m, and half on a wall.")),
+        (
+            method is not Method.NF and case.pile.kind.category == SHEET,
+            tr("A sheet pile has half the friction in sand and gravel, by Fascicule 62."),
+        ),
         (case.bell, tr("The bell gives no friction.")),
         (case.stripping, tr("A stripped face gives no friction.")),
     ]
@@ -194,12 +198,14 @@ def _total_steps(capacity: Capacity) -> list[Step]:
     case, resistance = capacity.case, capacity.resistance
     tension, source = "R_s", ""
     if case.method is Method.FHWA and case.pile.kind.category in H_PILES:
-        tension, source = tr("half of R_s, on the enclosing perimeter"), "FHWA §8.2"
-    tip = "ρ_b·q_b·A_b + R_ring" if case.bell else "ρ_b·q_b·A_b"
+        tension, source = "R_s/2", "FHWA §8.2"
+        if resistance.along_steel is not None:
+            tension = tr("half of R_s, on the enclosing perimeter")
+    tip = "ρ_b·(q_b·A_b + R_ring)" if case.bell else "ρ_b·q_b·A_b"
     has_two_ways = resistance.along_steel is not None
     return [
-        Step(pq.ENCLOSED_RESISTANCE, resistance.along_outline, "q_b·A_b + 2(B + B′)·Σq_s·Δz", "FHWA §8.1"),
-        Step(pq.STEEL_RESISTANCE, resistance.along_steel, "q_b·A + P·Σq_s·Δz", "FHWA §8.1"),
+        Step(pq.ENCLOSED_RESISTANCE, resistance.along_outline, "ρ_b·q_b·A_b + 2(B + B′)·Σq_s·Δz", "FHWA §8.1"),
+        Step(pq.STEEL_RESISTANCE, resistance.along_steel, "ρ_b·q_b·A + P·Σq_s·Δz", "FHWA §8.1"),
         Step(pq.TIP_AREA, resistance.tip_area if has_two_ways else None, tr("that of the lesser of R_1 and R_2")),
         Step(pq.PERIMETER, resistance.perimeter if has_two_ways else None, tr("that of the lesser of R_1 and R_2")),
         Step(pq.TIP_RESISTANCE, resistance.tip, "" if case.cone else tip),

@@ -11,7 +11,7 @@ from ..design.piles.settlement import PileSettlement, along_pile, load_settlemen
 from ..design.piles.springs import is_granular
 from ..figures.foundation import Zone
 from ..figures.piles import draw_load_settlement, draw_load_transfer
-from ..language import tr
+from ..language import localised, tr
 from ..profile import GroundProfile
 from ..quantities import footings as fq
 from ..quantities import piles as pq
@@ -41,8 +41,8 @@ def explain_settlement(note: CalculationNote, profile: GroundProfile, result: Pi
         note.steps(
             [
                 Step(pq.SHORTENING, result.quick.shortening, "F·L/(E_p·A)", "FHWA §8.3"),
-                Step(pq.QUICK_SETTLEMENT, result.quick.usual, f"{share} + Δ", "FHWA (83), (84)"),
-                Step(pq.UNLIKELY_SETTLEMENT, result.quick.unlikely, "0.0125B + Δ", "FHWA §8.3"),
+                Step(pq.QUICK_SETTLEMENT, result.quick.usual, localised(f"{share} + Δ"), "FHWA (83), (84)"),
+                Step(pq.UNLIKELY_SETTLEMENT, result.quick.unlikely, localised("0.0125B + Δ"), "FHWA §8.3"),
             ]
         )
         _explain_t4(note, result.t4)
@@ -99,12 +99,12 @@ def _explain_springs(note: CalculationNote, result: PileSettlement) -> None:
             for slope in [(one.slope.modulus, one.slope.value) if one.slope else (None, None)]
         ),
     )
-    slope = result.tip_slope
+    slope, zone_base = result.tip_slope, capacity.resistance.tip_terms.zone_base
     note.steps(
         [
             Step(pq.POISSON, rule.poisson if rule.kind is Springs.FHWA else None),
-            Step(pq.TIP_MODULUS, slope and slope.modulus, tr("harmonic mean from D to z_2")),
-            Step(pq.TIP_SLOPE, slope and slope.value, tip, source),
+            Step(pq.TIP_MODULUS, slope and slope.modulus, tr("harmonic mean from D to {depth:.4g} m", depth=zone_base)),
+            Step(pq.TIP_SLOPE, slope and slope.value, localised(tip), source),
             Step(pq.TIP_AREA, slope and result.tip_area),
             Step(pq.PILE_MODULUS, given.modulus, tr("as entered") if given.given_modulus else tr("assumed")),
             Step(pq.MATERIAL_AREA, given.case.pile.material_area, material_formula(capacity)),
@@ -156,12 +156,17 @@ def _explain_t4(note: CalculationNote, rule: RuleT4) -> None:
     note.steps(
         [
             Step(pq.EMBEDMENT, rule.embedment, tr("by Ménard's rules R4 and R5"), "D.60 §3.4"),
-            Step(pq.EMBEDMENT_COEFFICIENT, rule.coefficient, "1/(0.8 + 0.1D_e/R); R = B/2", source),
+            Step(pq.EMBEDMENT_COEFFICIENT, rule.coefficient, localised("1/(0.8 + 0.1D_e/R); R = B/2"), source),
             Step(pq.HEAD_PRESSURE, rule.pressure, "F/A_b", source),
             Step(pq.SPRING_MODULUS, rule.modulus, tr("harmonic mean from D to D + B")),
             Step(q.ALPHA, rule.alpha, tr("of the prevalent soil")),
             Step(pq.SHAPE_COEFFICIENT, rule.shape, "", source),
-            Step(pq.T4_SETTLEMENT, rule.settlement, "C_q·(q′/2E)·R_0·(λ_d·R/R_0)^α; R_0 = min(R, 0.3 m)", source),
+            Step(
+                pq.T4_SETTLEMENT,
+                rule.settlement,
+                localised("C_q·q′/(2E)·R_0·(λ_d·R/R_0)^α; R_0 = min(R; 0.3 m)"),
+                source,
+            ),
         ]
     )
 

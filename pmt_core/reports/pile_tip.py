@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..design.piles.capacity import Capacity
 from ..design.piles.kinds import Method, Section
-from ..language import tr
+from ..language import localised, tr
 from ..quantities import piles as pq
 from .calculation_note import Step
 
@@ -27,7 +27,8 @@ def tip_steps(capacity: Capacity) -> list[Step]:
         share = tr("for an open section")
     return [
         Step(pq.BEARING_SOIL, capacity.tip_soil),
-        Step(pq.SOCKET, resistance.socket),
+        Step(pq.SOIL_LENGTH, None if case.method is Method.MENARD else resistance.soil_length),
+        Step(pq.SOCKET, resistance.socket, tr("in that soil, with at least half the p_L* under the tip")),
         *steps,
         Step(pq.TIP_SHARE, resistance.tip_share, share),
     ]
@@ -36,7 +37,7 @@ def tip_steps(capacity: Capacity) -> list[Step]:
 def _french_zone(capacity: Capacity) -> list[Step]:
     tip, source = capacity.resistance.tip_terms, capacity.case.method.label
     return [
-        Step(pq.ZONE_TOP, tip.zone_top, "D − min(a, h); a = max(B/2, 0.5 m)", source),
+        Step(pq.ZONE_TOP, tip.zone_top, localised("D − min(a; h_s); a = max(B/2; 0.5 m)"), source),
         Step(pq.ZONE_BASE, tip.zone_base, "D + 3a", source),
         Step(pq.EQUIVALENT_LIMIT, tip.limit, tr("mean of p_L* from z_1 to z_2"), source),
     ]
@@ -44,7 +45,7 @@ def _french_zone(capacity: Capacity) -> list[Step]:
 
 def _nf(capacity: Capacity) -> list[Step]:
     tip, pile, source = capacity.resistance.tip_terms, capacity.case.pile, Method.NF.label
-    factor = "1 + (k_max − 1)·min(D_e/5B, 1)"
+    factor = "1 + (k_max − 1)·min(D_e/(5B); 1)"
     return [
         *_french_zone(capacity),
         Step(pq.LIMIT_INTEGRAL, tip.integral, tr("∫p_L*·dz over the 10B above the tip"), source),
@@ -78,7 +79,7 @@ def _fhwa(capacity: Capacity) -> list[Step]:
         greatest = tr("the table's k, times (5 + B/B′)/6")
     width = "B_e" if capacity.case.pile.breadth else "B"
     return [
-        Step(pq.ZONE_TOP, tip.zone_top, f"D − min(a, h); a = max({width}/2, 1.65 ft)", "FHWA (68), (71)"),
+        Step(pq.ZONE_TOP, tip.zone_top, localised(f"D − min(a; h_s); a = max({width}/2; 1.65 ft)"), "FHWA (68), (71)"),
         Step(pq.ZONE_BASE, tip.zone_base, "D + a"),
         Step(
             pq.GROSS_EQUIVALENT_LIMIT,
@@ -88,10 +89,10 @@ def _fhwa(capacity: Capacity) -> list[Step]:
         ),
         Step(pq.AT_REST, tip.at_rest, tr("mean of p_L − p_L*")),
         Step(pq.EQUIVALENT_LIMIT, tip.limit, "p_Le − p_0"),
-        Step(pq.LIMIT_INTEGRAL, tip.integral, tr("∫p_L·dz in the bearing layer"), "FHWA (72)"),
+        Step(pq.LIMIT_INTEGRAL, tip.integral, tr("∫p_L·dz over h_s"), "FHWA (72)"),
         Step(pq.EMBEDMENT, tip.embedment, "I/p_Le", "FHWA (72)"),
         Step(pq.GREATEST_FACTOR, tip.greatest_factor, greatest, tr("FHWA table 9")),
-        Step(pq.BEARING_FACTOR, tip.factor, f"0.8 + (k_max − 0.8)·x(2 − x); x = min(D_e/5{width}, 1)", "FHWA (74)"),
+        Step(pq.BEARING_FACTOR, tip.factor, _factor_formula(f"(5{width})"), "FHWA (74)"),
         Step(pq.OVERBURDEN, tip.overburden, tr("Σγ·Δz under the cut-off")),
         Step(pq.TIP_PRESSURE, tip.pressure, "k_p·p_Le* + q_0", "FHWA (66)"),
     ]
@@ -99,12 +100,12 @@ def _fhwa(capacity: Capacity) -> list[Step]:
 
 def _menard(capacity: Capacity) -> list[Step]:
     tip, case, stand_in = capacity.resistance.tip_terms, capacity.case, tr("stands in for D.60 figure 5")
-    factor = "0.8 + (k_max − 0.8)·x(2 − x); x = min(D_e/h_c, 1)"
+    factor = _factor_formula("h_c")
     is_barrette = case.pile.section is Section.BARRETTE
     greatest = tr("between a wall and a pile, by B/B′") if is_barrette else _displacement(capacity)
     return [
-        Step(pq.ZONE_TOP, tip.zone_top, "D − 1.5B", "D.60 §3.4.1"),
-        Step(pq.ZONE_BASE, capacity.resistance.depth + 1.5 * case.pile.width, "D + 1.5B", "D.60 §3.4.1"),
+        Step(pq.ZONE_TOP, tip.zone_top, localised("max(D − 1.5B; z_0; 0)"), "D.60 §3.4.1"),
+        Step(pq.ZONE_BASE, capacity.resistance.depth + 1.5 * case.pile.width, localised("D + 1.5B"), "D.60 §3.4.1"),
         Step(pq.EQUIVALENT_LIMIT, tip.limit, tr("geometric mean of p_L* from z_1 to z_2"), "D.60 §3.4.1"),
         Step(pq.GROSS_EQUIVALENT_LIMIT, tip.gross_limit, tr("geometric mean of p_L from z_1 to z_2")),
         Step(pq.GROUND_CLASS, tip.ground_class, tr("by p_Le; between two classes, the lower"), "D.60 §3.3.1"),
@@ -114,7 +115,7 @@ def _menard(capacity: Capacity) -> list[Step]:
         Step(pq.GREATEST_FACTOR, tip.greatest_factor, greatest, "D.60 §3.3.3"),
         Step(pq.UNSTRIPPED_FACTOR, tip.unstripped_factor, factor, stand_in),
         Step(pq.STRIPPED_FACTOR, tip.stripped_factor, tr("as k_1, with I over h′ alone"), "D.60 §3.7.5"),
-        Step(pq.BEARING_FACTOR, tip.factor, "1/((1 − n/4)/k_1 + n/4k_2)", "D.60 §3.7.5")
+        Step(pq.BEARING_FACTOR, tip.factor, "1/((1 − n/4)/k_1 + n/(4k_2))", "D.60 §3.7.5")
         if case.stripping
         else Step(pq.BEARING_FACTOR, tip.factor, factor, stand_in),
         Step(pq.TIP_PRESSURE, tip.pressure, "k_p·p_Le*", "D.60 §3.2"),
@@ -124,6 +125,10 @@ def _menard(capacity: Capacity) -> list[Step]:
         Step(pq.RING_FACTOR, tip.ring_factor, tr("that of a strip 2r wide, embedded by h_bell"), "D.60 §3.7.5"),
         Step(pq.RING_RESISTANCE, tip.ring_resistance, "k_ring·p_ring*·π(B_bell^2 − B^2)/4", "D.60 §3.7.5"),
     ]
+
+
+def _factor_formula(full_embedment: str) -> str:
+    return localised(f"0.8 + (k_max − 0.8)·x(2 − x); x = min(D_e/{full_embedment}; 1)")
 
 
 def _displacement(capacity: Capacity) -> str:

@@ -23,6 +23,7 @@ from ...pmt_core.verdict import verdict_of
 from .. import compat, pile_inputs
 from ..design_algorithm import LOW, Design
 from ..design_inputs import FOUNDATIONS, Number, Values
+from ..design_tables import declare_table
 from ..pile_algorithm import PileAlgorithm, resistance_columns
 from ..run import Run
 
@@ -76,8 +77,8 @@ class PileResistance(PileAlgorithm):
             advanced=True,
         )
         super().declare_more()
-        self.declare_table(
-            "MODEL_PILE", tr("Model pile"), tr("One row with the design resistances by the model-pile procedure.")
+        declare_table(
+            self, "MODEL_PILE", tr("Model pile"), tr("One row with the design resistances by the model-pile procedure.")
         )
         self.addOutput(QgsProcessingOutputNumber("MODEL_RCK", tr("Model pile: characteristic resistance (kN)")))
         self.addOutput(QgsProcessingOutputNumber("MODEL_RD", tr("Model pile: design resistance for the load (kN)")))
@@ -124,8 +125,8 @@ class PileResistance(PileAlgorithm):
             run.warn(warning)
         limits, verdict = model.limits, verdict_of(model.checks)
         allowed = [side.at(state) for side in (limits.compression, limits.tension) for state in LimitState]
-        columns = [q.BORING_COUNT, pq.CHARACTERISTIC_COMPRESSION, *_LIMITS, q.VERDICT, q.WARNINGS]
-        row = [len(model.capacities), model.compression, *allowed, verdict, " ".join(model.warnings)]
+        columns = [q.BORING_COUNT, pq.CHARACTERISTIC_COMPRESSION, *_LIMITS, q.VERDICT, q.IN_DOUBT, q.WARNINGS]
+        row = [len(model.capacities), model.compression, *allowed, verdict, model.is_in_doubt, " ".join(model.warnings)]
         table = run.write("MODEL_PILE", columns, [(None, row)]) if run.has("MODEL_PILE") else None
         run.on_load(table, tr("Model pile"))
         found = {"MODEL_RCK": model.compression, "MODEL_RD": model.design_resistance, "MODEL_VERDICT": verdict.value}

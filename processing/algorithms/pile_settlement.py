@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from ...pmt_core import quantities as q
@@ -13,6 +13,7 @@ from ...pmt_core.units import POISSON_RATIO
 from .. import pile_inputs
 from ..design_algorithm import HIGH, Design
 from ..design_inputs import Choice, Number, Values
+from ..design_tables import declare_table, write_table
 from ..pile_algorithm import PileAlgorithm
 from ..pile_inputs import advanced, if_any
 from ..run import Run
@@ -83,9 +84,9 @@ class SettlePile(PileAlgorithm):
     HEADLINES: ClassVar = {q.SETTLEMENT: HIGH, pq.GREATEST_FORCE: HIGH}
 
     def declare_more(self) -> None:
-        self.declare_table("CURVE", tr("Load-settlement curve"), tr("A table from no load to the ultimate load."))
-        self.declare_table(
-            "PROFILE", tr("Load along the pile"), tr("A table of force, settlement and friction under the load.")
+        declare_table(self, "CURVE", tr("Load-settlement curve"), tr("A table from no load to the ultimate load."))
+        declare_table(
+            self, "PROFILE", tr("Load along the pile"), tr("A table of force, settlement and friction under the load.")
         )
 
     def case(self, values: Values) -> SettlementCase:
@@ -119,13 +120,7 @@ class SettlePile(PileAlgorithm):
     def tables(self, run: Run, designs: Sequence[Design]) -> dict[str, Any]:
         from ...pmt_core.design.piles.settlement import along_pile, load_settlement_curve
 
-        def curve(design: Design) -> Iterable[Sequence[float]]:
-            return load_settlement_curve(design.result.bar)
-
-        def profile(design: Design) -> Iterable[Sequence[float]]:
-            return along_pile(design.result)
-
         return {
-            **self.write_table(run, "CURVE", pq.LOAD_CURVE, designs, curve),
-            **self.write_table(run, "PROFILE", pq.ALONG_PILE, designs, profile),
+            **write_table(run, "CURVE", pq.LOAD_CURVE, designs, lambda _, one: load_settlement_curve(one.bar)),
+            **write_table(run, "PROFILE", pq.ALONG_PILE, designs, lambda _, one: along_pile(one)),
         }

@@ -87,7 +87,7 @@ def test_a_load_that_the_pile_cannot_carry():
 def test_the_neutral_point_of_a_rigid_floating_pile():
     """With friction fully mobilised, F + q·P·z = q·P·(L − z)."""
     pile = {"friction": "clay = 20", "tip_share": 0}
-    found = settle(CLAY, 20, 200, pile=pile, given_modulus=RIGID, drag=Downdrag(20, 2.0))
+    found = settle(CLAY, 20, 200, pile=pile, given_modulus=RIGID, drag=Downdrag(20, 2.0, friction=20))
     neutral = (20 - 200 / (12 * pi)) / 2
     assert found.transfer.neutral_depth == approx(neutral, abs=0.03)
     assert found.transfer.settlement == approx(2.0 * (1 - neutral / 20), rel=0.005)

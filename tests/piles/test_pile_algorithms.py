@@ -62,6 +62,7 @@ def test_the_model_pile_over_the_borings(design, rows_of):
     least = min(row["rc_kn"] for row in rows.values())
     assert results["MODEL_RCK"] == approx(least / 1.138 / 1.15) and results["MODEL_VERDICT"] == "pass"
     assert rows_of(results["MODEL_PILE"])[0]["rc_uls_kn"] == approx(results["MODEL_RCK"] / 1.1)
+    assert rows_of(results["MODEL_PILE"])[0]["in_doubt"] and "results that are in doubt" in results["log"]
     assert "Correlation factor on the least" in results["note"]
     _, results = design("pile", LENGTH=15, NOTE=True)
     assert results["MODEL_RCK"] is None and "nothing is designed at C" in results["log"] + results["note"]
@@ -126,6 +127,7 @@ def test_the_note_in_french(design):
     with speaking("fr"):
         rows, results = design("pilesettlement", NOTE=True, NOTE_CASES=1)
     assert "Frottement axial" in results["note"] and rows["A"]["limit_state"] == "SLS, quasi-permanent"
+    assert "max(B/2; 0,5 m)" in results["note"] and "0,006B" in results["note"]
 
 
 @pytest.mark.parametrize(

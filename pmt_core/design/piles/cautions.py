@@ -2,28 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 import numpy as np
 
 from ...language import tr
+from ...quantities import Quantity
+from ...quantities import piles as pq
 from ...soils import Soil
+from ...support import DOUBTFUL_SHARE
 from ...terms import Source
 from ..classes import FAMILIES
 from ..ground import SLIVER, Measure, soil_warnings, support
-from . import fhwa, menard, nf
 from .case import Case
 from .column import Column
+from .conical import LEAST_TAPER, LONGEST_CONE
 from .driving import Refusal
 from .kinds import H_PILES, SHEET, UNGROUTED_MICROPILES, LimitState, Method, Section
+from .limit_states import model_factors
 from .resistance import Resistance, borrows_open_shares
 from .terms import ShaftPart
+from .tip_cautions import tip_doubts, tip_warnings
 
-WATCHED_DIAMETERS, WATCHED_DEPTH = 7, 5.0
-"""Weaker ground is looked for this far under the tip: whichever is the greater."""
 UNCONSOLIDATED_MODULUS, LEAST_DRAG = 1500.0, 10.0
 """D.60 §3.7.3: ground that is softer (kPa), and settles under its own weight, drags with about this friction (kPa)."""
+NOTABLE_LENGTH, NOTABLE_SHARE = 1.0, 0.1
+"""Friction on untested ground is reported from this length (m) and this share of the shaft's resistance."""
 
 
 def cautions(
@@ -35,79 +40,107 @@ def cautions(
     soils = soil_warnings(profile, [*used[:-1], used[-1]._replace(base=tip.zone_base)])
     whole = support(profile, Measure.LIMIT, column.surface, tip.zone_base)
     at_tip = support(profile, Measure.LIMIT, tip.zone_top, tip.zone_base)
-    doubts = list(_of_the_tip(column, case, resistance))
+    doubts = [
+        *tip_doubts(column, case, resistance),
+        *_of_chalk(case, resistance, parts),
+        *_of_the_cone(case, resistance),
+    ]
+    untested, is_much_untested = ([], False) if case.cone else _untested_friction(column, case, resistance, parts)
     if refusal and refusal.depth < depth - SLIVER:
         doubts.append(
             tr("Driving may meet refusal at {depth:.3g} m, above the tip: {cause}.", **vars(refusal)),
         )
     warnings = (
         *doubts,
-        *_of_the_embedment(column, case, resistance),
+        *tip_warnings(column, case, resistance),
+        *unused_warnings(_unused_inputs(case)),
         *whole.warnings,
         *(at_tip.warnings if at_tip.is_in_doubt and not whole.is_in_doubt else ()),
+        *untested,
         *soils,
         *_of_the_shaft(case, parts, resistance.perimeter),
         *_of_the_pile(case),
         *_of_the_method(column, case, resistance, parts),
     )
-    return tuple(dict.fromkeys(warnings)), bool(doubts) or whole.is_in_doubt or at_tip.is_in_doubt
+    return tuple(dict.fromkeys(warnings)), bool(doubts) or is_much_untested or whole.is_in_doubt or at_tip.is_in_doubt
 
 
-def _of_the_tip(column: Column, case: Case, resistance: Resistance) -> Iterator[str]:
-    depth, limit = resistance.depth, resistance.tip_terms.limit
-    last = Measure.LIMIT.layers(column.profile)[-1].test_depth or 0.0
-    if depth > last + SLIVER:
-        yield tr("The tip, at {depth:.4g} m, is below the last test, at {last:.4g} m.", depth=depth, last=last)
-    if resistance.stops_short:
-        yield tr(
-            "The tip stops short of a stronger layer, which raises p_Le* to over 1.5 times the p_L* under the tip. "
-            "Carry the pile into that layer."
-        )
-    width = case.bell.diameter if case.bell else case.pile.diameter
-    reach = depth + max(WATCHED_DIAMETERS * width, WATCHED_DEPTH)
-    for ground, net in zip(column.slices, column.net.tolist()):
-        is_weak = fhwa.HOMOGENEOUS * net < limit or ground.soil not in FAMILIES
-        is_beyond = (
-            ground.top > resistance.tip_terms.zone_base if resistance.stops_short else ground.base > depth + SLIVER
-        )
-        if is_weak and is_beyond and ground.top < reach:
-            yield tr(
-                "Weaker ground lies {gap:.1f} m under the tip: {soil} with p_L* = {net:.2f} MPa, against {limit:.2f} "
-                "MPa at the tip. Check punching, and the settlement of a group.",
-                gap=max(0.0, ground.top - depth),
-                soil=ground.soil.label,
-                net=net / 1000,
-                limit=limit / 1000,
-            )
-            return
+def unused_warnings(inputs: Iterable[tuple[Quantity, object]]) -> list[str]:
+    """Of those that have a value."""
+    return [
+        tr('"{quantity}" is entered, but is not used for this pile by this method.', quantity=quantity.label)
+        for quantity, value in inputs
+        if value is not None
+    ]
 
 
-def _of_the_embedment(column: Column, case: Case, resistance: Resistance) -> Iterator[str]:
-    pile, tip, socket = case.pile, resistance.tip_terms, resistance.socket
-    if not resistance.tip:
+def _unused_inputs(case: Case) -> Iterator[tuple[Quantity, object]]:
+    pile = case.pile
+    if case.method is not Method.NF:
+        yield from ((pq.MODEL_FACTOR, case.model_factor), (pq.TENSION_MODEL_FACTOR, case.tension_model_factor))
+    if case.method is not Method.NF or pile.kind.category not in UNGROUTED_MICROPILES:
+        yield pq.MICROPILE_BORING, pile.boring_technique
+    if case.method is not Method.FHWA:
+        yield pq.PILE_UNIT_WEIGHT, pile.given_unit_weight
+    if not pile.is_steel:
+        yield pq.STEEL_THICKNESS, pile.given_thickness
+    if pile.is_micropile or case.cone:
+        yield pq.TIP_SHARE, case.tip_share
+    if pile.is_micropile:
+        yield pq.GIVEN_FACTOR, case.bearing_factor
+
+
+def _relied_on(case: Case, resistance: Resistance) -> float:
+    """The ultimate resistance (kN) against which a part of the friction is weighed."""
+    return float(resistance.shaft if any(load.force < 0 for load in case.loads) else resistance.compression)
+
+
+def _of_chalk(case: Case, resistance: Resistance, parts: Sequence[ShaftPart]) -> Iterator[str]:
+    if case.method is not Method.NF:
         return
-    usual = min(3 * pile.width, 1.5)
-    if socket < usual - SLIVER:
-        yield tr(
-            "The tip is only {socket:.2f} m into its bearing layer, where {usual:.2g} m is usual.",
-            socket=socket,
-            usual=usual,
-        )
-    if case.bell and case.bell.factor is None:
-        yield tr("An approximation stands in for D.60's chart of k under the bell's ring. You may enter that factor.")
-    if case.bearing_factor is not None:
+    limits, of_chalk = resistance.limits, sum(part.resistance for part in parts if part.ground.soil is Soil.CHALK)
+    if 2 * of_chalk <= _relied_on(case, resistance):
         return
-    if case.method is Method.FASCICULE and tip.embedment < nf.FULL_EMBEDMENT * pile.width:
-        yield tr("The equivalent embedment is under 5B: k_p is that of a deep foundation, and may be too high.")
-    is_on_rock = column.slices[int(column.index_under(np.array(resistance.depth)))].soil is Soil.ROCK
-    if is_on_rock and case.method in (Method.FASCICULE, Method.FHWA):
-        yield tr("In rock the method gives a range of bearing factors. The least is used: you may enter another.")
-    if case.method is Method.MENARD:
-        yield tr("D.60's bearing factors were revised in 1983. They can be several times those of the later methods.")
-        if tip.embedment < tip.critical_embedment or case.stripping:
-            yield tr("An approximation stands in for D.60's chart of k. You may enter the bearing factor.")
-        if menard.spread(column, pile.width / 2, resistance.depth, tip.limit) > menard.GREATEST_SPREAD:
-            yield tr("The limit pressure varies by over 30 % about the tip, which is beyond D.60's rule R4.")
+    compression, tension = map(float, model_factors(case, True))
+    has_tension = any(load.force < 0 for load in case.loads)
+    if compression > limits.model_factor or (has_tension and tension > limits.tension_model_factor):
+        yield tr(
+            "Chalk gives most of the resistance, but the tip is not in it. The model factors of chalk would be "
+            "{compression:g}, and {tension:g} in tension. You may enter them.",
+            compression=compression,
+            tension=tension,
+        )
+
+
+def _of_the_cone(case: Case, resistance: Resistance) -> Iterator[str]:
+    if case.cone is None:
+        return
+    taper = (case.pile.width - case.cone.tip_diameter) / 2 / resistance.length
+    if resistance.length > LONGEST_CONE + SLIVER or taper < LEAST_TAPER - SLIVER:
+        yield tr(
+            "D.60's rule is for short conical piles. Beyond {length:g} m, or with sides that slope by under "
+            "{taper:g} %, it may give far too much friction.",
+            length=LONGEST_CONE,
+            taper=100 * LEAST_TAPER,
+        )
+
+
+def _untested_friction(
+    column: Column, case: Case, resistance: Resistance, parts: Sequence[ShaftPart]
+) -> tuple[list[str], bool]:
+    """A warning, and whether it puts the result in doubt. A short length that borrows a strong test can give much."""
+    layers = Measure.LIMIT.layers(column.profile)
+    counted = [(part.top, part.base, part.resistance) for part in parts if part.resistance and not part.friction.own]
+    tops, bases, resistances = np.reshape(counted, (-1, 3)).T
+    starts, ends = np.array([(one.tested_top, one.tested_base) for one in layers]).T
+    tested = np.maximum(np.minimum(bases[:, None], ends) - np.maximum(tops[:, None], starts), 0.0).sum(axis=1)
+    length, force = (bases - tops - tested).sum(), resistances @ (1 - tested / (bases - tops))
+    if length <= NOTABLE_LENGTH + SLIVER or force < NOTABLE_SHARE * resistance.shaft:
+        return [], False
+    warning = tr(
+        "{force:.0f} kN of the friction is on {length:.1f} m of ground that is not tested.", force=force, length=length
+    )
+    return [warning], bool(force >= DOUBTFUL_SHARE * _relied_on(case, resistance))
 
 
 def _of_the_shaft(case: Case, parts: Sequence[ShaftPart], perimeter: float) -> Iterator[str]:
@@ -121,6 +154,10 @@ def _of_the_shaft(case: Case, parts: Sequence[ShaftPart], perimeter: float) -> I
                 top=run[0].top,
                 base=run[-1].base,
             )
+    for own in dict.fromkeys(
+        one.own for one in (part.friction for part in parts if part.share) if one.own and one.value > one.replaced
+    ):
+        yield tr('Your own friction "{entry}" is more than the method gives.', entry=own.text)
     soft = sum(
         part.base - part.top
         for part in parts

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -12,6 +13,7 @@ from ...errors import CalculationError
 from ...language import tr
 from ...model import Array
 from ...profile import GroundProfile, Layer
+from ...soils import Soil
 from ...stresses import at_rest_pressure
 from ..classes import FAMILIES, Family
 from ..ground import SLIVER, Slice, slices_between
@@ -20,6 +22,7 @@ from .own_friction import OwnFriction
 
 _BOTTOM = 10 * LONGEST
 _CONE_ELEMENTS = 30
+_SOCKET_SHARE = 0.5
 
 
 class Column:
@@ -52,6 +55,16 @@ class Column:
             starts.append(starts[-1] if self.slices[index].soil is self.slices[index - 1].soil else index)
         self.layer_tops = self.tops[starts]
         """Neighbouring slices of one soil make one layer."""
+        is_weak_above = np.tril(self.net < _SOCKET_SHARE * self.net[:, None])
+        self.socket_tops = np.maximum(self.layer_tops, np.where(is_weak_above, self.bases, 0.0).max(axis=1))
+        """A slice's bearing layer also ends at ground with under half its p_L*, whatever the log calls it."""
+
+    def supposing(self, soil: Soil | None = None, strength: float = 1.0) -> Column:
+        """The same layers, all of one soil or with a share of their limit pressures."""
+        other = copy.copy(self)
+        other.slices = [one._replace(soil=soil) for one in self.slices] if soil else self.slices
+        other.net, other.gross = strength * self.net, strength * self.gross
+        return other
 
     def index_under(self, depths: Array) -> Array:
         return np.searchsorted(self.tops, depths + SLIVER, side="right") - 1

@@ -9,14 +9,16 @@ import numpy as np
 
 from ...model import Array
 from ...soils import Soil
-from ..classes import FAMILIES
+from ..classes import FAMILIES, menard_factor
 from .case import Case, Cone
 from .column import Column
-from .menard import bearing_factor, categories_at
+from .menard import categories_at
 from .terms import Each
 
 SHEAR_RATIO = 1 / 6
 """The shear strength over the limit pressure."""
+LONGEST_CONE, LEAST_TAPER = 6.0, 0.01
+"""D.60 says only "short" and "conical". This length (m) and this tangent of half the angle are our reading."""
 _DENSIFICATIONS = (0.0, 0.01, 0.02, 0.04)
 _GRANULAR = (1.0, 1.3, 1.5, 2.0)
 _GAINS = {
@@ -53,7 +55,7 @@ def cone_elements(column: Column, case: Case, cone: Cone, depths: Array) -> Cone
     categories = categories_at(column, np.arange(len(gain)), column.gross)
     greatest, critical = np.array([(one.driven, one.square_embedment) for one in categories]).T
     embedment = column.integral(column.net, column.surface, middle) / column.net
-    factor = bearing_factor(greatest, embedment / (critical * radius))
+    factor = menard_factor(greatest, embedment / (critical * radius))
     if case.bearing_factor is not None:
         factor = np.full_like(factor, case.bearing_factor)
     carries = (thickness > 0) & np.array([one.soil in FAMILIES for one in column.slices])

@@ -38,12 +38,16 @@ class Downdrag:
             )
 
     def limit(self, part: ShaftPart) -> float:
-        """D.60's curve D is lost. The whole positive friction stands in, even where none is counted as support."""
+        """D.60's curve D is lost. The whole positive friction stands in, even where none is counted as support.
+
+        The user's own friction may raise it, but not lower it: a low one is on the safe side only for support.
+        """
         if part.top >= self.depth:
             return 0.0
         if self.friction is not None:
             return self.friction
-        return LEAST_DRAG if has_no_friction(part) else part.friction.value
+        of_method = LEAST_DRAG if has_no_friction(part) else part.friction.of_method
+        return max(of_method, part.friction.value) if part.friction.own else of_method
 
 
 @dataclass(frozen=True)
@@ -57,7 +61,7 @@ class SettlingLayer:
 
 
 def has_no_friction(part: ShaftPart) -> bool:
-    return not part.friction.own and (part.ground.soil not in FAMILIES or math.isnan(part.friction.value))
+    return part.ground.soil not in FAMILIES or math.isnan(part.friction.of_method)
 
 
 def settling_layers(profile: GroundProfile, drag: Downdrag, surface: float) -> tuple[SettlingLayer, ...]:

@@ -99,7 +99,8 @@ def rule_t4(profile: GroundProfile, capacity: Capacity, load: float) -> RuleT4:
 
 def group_settlement(profile: GroundProfile, capacity: Capacity, load: float, group: Group) -> GroupSettlement:
     """That of a footing with the group's plan and its whole load, at two thirds of the piles' depth. FHWA §8.6."""
-    if group.count * capacity.case.pile.area > group.width * group.length:
+    bell = capacity.case.bell
+    if group.count * (math.pi / 4 * bell.diameter**2 if bell else capacity.case.pile.area) > group.width * group.length:
         raise CalculationError(tr("The piles do not fit in the group's plan. Give its sides over the outer piles."))
     surface = max(0.0, capacity.head_depth)
     footing = Footing(group.width, group.length, surface + 2 / 3 * (capacity.resistance.depth - surface))

@@ -39,6 +39,8 @@ _CURVES = {
     Row.LOW_PRESSURE: ("122", "333", "234", "55", "--"),
     Row.HIGH_PRESSURE: ("-45", "556", "-56", "66", "77"),
 }
+# The p_L (kPa) at which classes A and B of sand end.
+_SAND_GAPS = (500, 2000)
 _COLUMNS = {family: index for index, family in enumerate(Family)}
 _H_SHARES = {Family.CLAY: 0.5, Family.SAND: 0.75}
 _SHEET_SHARES = {Family.CLAY: (0.5, 1.0), Family.SAND: (0.3, 0.5)}
@@ -73,6 +75,14 @@ def open_shares(pile: Pile, family: Family) -> tuple[float, float]:
     if category in H_PILES:
         return _H_SHARES.get(family, math.nan), 1.0
     return 0.5 if category == OPEN_TUBE else 1.0, 1.0
+
+
+def lower_factor_in_gap(pile: Pile, family: Family, limit_pressure: float) -> float | None:
+    """Between two classes the lower is taken, but under a driven pile in sand it is the upper that gives less."""
+    index = _CLASSES.index(fascicule_class(family, limit_pressure))
+    if family is not Family.SAND or not pile.kind.displaces or index == len(_SAND_GAPS):
+        return None
+    return _FACTORS[family][index + 1][1] if limit_pressure > _SAND_GAPS[index] else None
 
 
 def tip(column: Column, case: Case, depths: Array) -> Tip:

@@ -9,12 +9,11 @@ import numpy as np
 from ...model import Array
 from ...soils import Soil
 from ...units import KPA_PER_TSF, METRES_PER_FOOT
-from ..classes import Family
+from ..classes import Family, menard_factor
 from .case import Case
 from .column import Column
 from .fascicule import on_curve
 from .kinds import Row
-from .menard import bearing_factor
 from .nf import FULL_EMBEDMENT, entered
 from .terms import Friction, Tip
 
@@ -79,7 +78,7 @@ def tip(column: Column, case: Case, depths: Array) -> Tip:
     greatest = column.by_family(lambda family: _FACTORS[family][pile.kind.displaces])[under]
     greatest = np.where(np.isinf(greatest), np.interp(gross, _SAND_LIMITS, _SAND_FACTORS), greatest)
     greatest = greatest * (_WALL + (1 - _WALL) * pile.squareness)
-    factor = entered(case, bearing_factor(greatest, embedment / (FULL_EMBEDMENT * pile.diameter)))
+    factor = entered(case, menard_factor(greatest, embedment / (FULL_EMBEDMENT * pile.diameter)))
     overburden = _overburden(column, depths)
     pressure = factor * limit + overburden
     return Tip(top, base, limit, integral, embedment, greatest, factor, pressure, gross, at_rest, overburden)

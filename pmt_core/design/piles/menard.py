@@ -8,13 +8,13 @@ from dataclasses import replace
 import numpy as np
 
 from ...model import Array
-from ..classes import FAMILIES, SURFACE_FACTOR, MenardCategory, menard_category
+from ..classes import FAMILIES, MenardCategory, menard_category, menard_factor
 from .case import Bell, Case, Stripping
 from .column import Column
 from .kinds import Section
 from .nf import entered
 from .pile import Pile
-from .terms import Each, Tip
+from .terms import Tip
 
 GREATEST_SPREAD = 0.3
 """Rule R4 holds while the three means about the tip are this close to p_Le*."""
@@ -34,7 +34,7 @@ def tip(column: Column, case: Case, depths: Array) -> Tip:
     of_square, of_strip = np.array([(one.square_embedment, one.strip_embedment) for one in categories]).T
     greatest = square * of_pile + (1 - square) * of_wall
     critical = radius * (square * of_square + (1 - square) * of_strip)
-    factor = entered(case, bearing_factor(greatest, integral / limit / critical))
+    factor = entered(case, menard_factor(greatest, integral / limit / critical))
     names = np.array([one.name for one in categories])
     found = Tip(top, base, limit, integral, integral / limit, greatest, factor, factor * limit, gross)
     found = replace(found, ground_class=names, critical_embedment=critical)
@@ -47,12 +47,6 @@ def categories_at(column: Column, indices: Array, limit_pressures: Array) -> lis
     soils = [one.soil if one.soil in FAMILIES else None for one in column.slices]
     pairs = zip((soils[index] for index in indices.tolist()), limit_pressures.tolist())
     return [menard_category(soil, pressure) if soil else _UNCLASSED for soil, pressure in pairs]
-
-
-def bearing_factor(greatest: Each, embedment_ratio: Each) -> Array:
-    """`classes.menard_factor` on arrays. It is FHWA eq. 74, and stands in for D.60 figures 5 and 6."""
-    x = np.minimum(embedment_ratio, 1.0)
-    return SURFACE_FACTOR + (greatest - SURFACE_FACTOR) * x * (2 - x)
 
 
 def friction_share(pile: Pile) -> float:
@@ -75,7 +69,7 @@ def _stripped(tip: Tip, column: Column, stripping: Stripping, depths: Array) -> 
     With ground left above the base, the k of that embedment takes the place of 0.8.
     """
     left = column.integral(column.net, depths - stripping.height, depths) / tip.limit
-    least = np.minimum(tip.factor, bearing_factor(tip.greatest_factor, left / tip.critical_embedment))
+    least = np.minimum(tip.factor, menard_factor(tip.greatest_factor, left / tip.critical_embedment))
     share = stripping.faces / 4
     factor = tip.factor * least / np.maximum((1 - share) * least + share * tip.factor, 1e-12)
     return replace(tip, unstripped_factor=tip.factor, stripped_factor=least, factor=factor, pressure=factor * tip.limit)
@@ -85,7 +79,7 @@ def _belled(tip: Tip, column: Column, pile: Pile, bell: Bell, depths: Array, gre
     """§3.7.5: the ring outside the shaft bears as a strip footing whose embedment is the height of the bell."""
     half_width = (bell.diameter - pile.width) / 4
     limit = column.geometric_mean(column.net, depths - half_width, depths + 3 * half_width)
-    factor = bearing_factor(greatest, np.minimum(bell.height, depths - column.surface) / (critical * half_width))
+    factor = menard_factor(greatest, np.minimum(bell.height, depths - column.surface) / (critical * half_width))
     if bell.factor is not None:
         factor = np.full_like(factor, bell.factor)
     area = math.pi / 4 * bell.diameter**2 - pile.area

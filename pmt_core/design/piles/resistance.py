@@ -21,7 +21,7 @@ from .terms import Each, Tip
 
 H_TENSION_SHARE = 0.5
 """FHWA §8.2: an H pile has about half its friction in tension."""
-_TIPS = {Method.NF: nf.tip, Method.FASCICULE: fascicule.tip, Method.FHWA: fhwa.tip, Method.MENARD: menard.tip}
+TIPS = {Method.NF: nf.tip, Method.FASCICULE: fascicule.tip, Method.FHWA: fhwa.tip, Method.MENARD: menard.tip}
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,8 @@ class Resistance:
     depth: Each
     socket: Each
     """The length in the bearing layer."""
+    soil_length: Each
+    """The length in the soil that is under the tip."""
     stops_short: Each
     """The tip is above a stronger layer, from which p_Le* draws much of its value."""
     tip_terms: Tip
@@ -74,32 +76,37 @@ class Sweep:
     def _resistance(self, lengths: Array) -> Resistance:
         case, column, depths = self.case, self.column, self.depths
         pile, per_metre = case.pile, self.shaft.per_metre
-        terms, share = _TIPS[case.method](column, case, depths), self._tip_share()
+        terms, share = TIPS[case.method](column, case, depths), self._tip_share()
         area: Each = pile.area
         perimeter: Each = pile.perimeter
         tension, outline, steel = perimeter * per_metre, None, None
         if case.method is Method.FHWA and pile.section is Section.H:
             outline = share * terms.pressure * area + pile.outline * per_metre
-            steel = terms.pressure * pile.material_area + perimeter * per_metre
+            steel = share * terms.pressure * pile.material_area + perimeter * per_metre
             tension = min(perimeter, pile.outline) * per_metre
             is_plugged = outline <= steel
-            area, share = np.where(is_plugged, area, pile.material_area), np.where(is_plugged, share, 1.0)
+            area = np.where(is_plugged, area, pile.material_area)
             perimeter = np.where(is_plugged, pile.outline, perimeter)
         if case.method is Method.FHWA and pile.kind.category in H_PILES:
             tension = H_TENSION_SHARE * tension
-        tip = share * terms.pressure * area + (terms.ring_resistance if case.bell else 0.0)
+        tip = share * (terms.pressure * area + (terms.ring_resistance if case.bell else 0.0))
         shaft = perimeter * per_metre
         if self.cone:
             shaft, tension = self.cone.resistance.sum(axis=1), np.zeros_like(depths)
         is_in_chalk = np.array([one.soil is Soil.CHALK for one in column.slices])[self.under]
         limits = limits_of(case, tip, shaft, tension, lengths, is_in_chalk)
-        socket = np.maximum(depths - column.layer_tops[self.under], 0.0)
+        socket, soil_length = (
+            np.maximum(depths - tops[self.under], 0.0) for tops in (column.socket_tops, column.layer_tops)
+        )
+        stronger = fhwa.HOMOGENEOUS * column.net[self.under]
         reaches_next_layer = column.layer_tops[column.index_under(terms.zone_base - 2 * SLIVER)] > depths + SLIVER
-        stops_short = reaches_next_layer & (terms.limit > fhwa.HOMOGENEOUS * column.net[self.under]) & (tip > 0)
+        reaches_next_layer |= column.mean(column.net, depths, terms.zone_base) > stronger
+        stops_short = reaches_next_layer & (terms.limit > stronger) & (tip > 0)
         return Resistance(
             lengths,
             depths,
             socket,
+            soil_length,
             stops_short,
             terms,
             area,

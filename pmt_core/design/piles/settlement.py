@@ -14,13 +14,16 @@ from ...errors import CalculationError
 from ...language import tr
 from ...profile import GroundProfile
 from ...quantities import piles as pq
+from ...units import POISSON_RATIO
 from ...verdict import Check
 from ..ground import Measure, support
 from ..limits import require
 from .capacity import Capacity, finite_utilisation, pile_capacity
 from .case import Case, require_length
+from .cautions import LEAST_DRAG, unused_warnings
 from .downdrag import Downdrag, SettlingLayer, has_no_friction, settling_layers
 from .estimates import Group, GroupSettlement, QuickRules, RuleT4, group_settlement, quick_rules, rule_t4
+from .kinds import Springs
 from .meshing import ShaftSpring, bar_of, shaft_springs
 from .springs import Slope, SpringRule
 from .transfer import Bar, Solver, State
@@ -218,14 +221,19 @@ def _warnings(
     slopes = [tip_slope, *(one.slope for one in springs)]
     if given.rule.reload_ratio is None and any(slope and slope.is_estimated for slope in slopes):
         yield tr("With no reload loop, E_R is taken as 3E_M in silt, 4E_M in sand and gravel, and 2E_M elsewhere.")
+    if given.rule.kind is not Springs.FHWA:
+        poisson = None if given.rule.poisson == POISSON_RATIO else given.rule.poisson
+        yield from unused_warnings([(pq.POISSON, poisson), (pq.RELOAD_RATIO, given.rule.reload_ratio)])
     if given.case.pile.is_steel and not (given.case.pile.given_thickness or given.case.pile.given_material_area):
         yield tr("The steel is assumed to be {thickness:g} mm thick.", thickness=1000 * given.case.pile.steel_thickness)
     if given.case.pile.is_micropile and not given.given_modulus:
         yield tr("The micropile is as stiff as plain concrete here. Enter the modulus and the area of its steel.")
     if drag and drag.friction is None:
         yield tr("The positive friction stands in for D.60's chart of negative friction. You may enter your own.")
-        if any(one.drag_limit and has_no_friction(one.part) for one in springs):
+        if any(one.drag_limit == LEAST_DRAG and has_no_friction(one.part) for one in springs):
             yield tr("Ground that gives no friction drags with 10 kPa, which may be too little under a surcharge.")
+        if any(one.part.friction.own and one.drag_limit > one.part.friction.value for one in springs):
+            yield tr("Your own friction does not lower the drag. To do so, enter the limit negative friction.")
     if drag and drag.depth > resistance.depth:
         yield tr("The ground settles under the tip too, and the pile goes down with it.")
     if drag and given.group:

@@ -66,9 +66,7 @@ def _frictions(column: Column, case: Case, is_long: bool) -> list[Friction]:
     found, row = [], case.pile.kind.row or Row.DRY
     for ground, own, net, gross in zip(column.slices, column.own, column.net.tolist(), column.gross.tolist()):
         family = FAMILIES.get(ground.soil)
-        if own:
-            found.append(Friction(own.value, own=own))
-        elif family is None:
+        if family is None:
             found.append(_NONE)
         elif case.method is Method.NF:
             found.append(nf.friction(case.pile, family, net))
@@ -76,6 +74,8 @@ def _frictions(column: Column, case: Case, is_long: bool) -> list[Friction]:
             found.append(fascicule.friction(row, family, gross))
         else:
             found.append(fhwa.friction(row, ground.soil, gross, is_long))
+        if own:
+            found[-1] = Friction(own.value, own=own, replaced=found[-1].value)
     return found
 
 

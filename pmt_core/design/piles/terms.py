@@ -53,6 +53,12 @@ class Friction(NamedTuple):
     pile_soil_factor: float | None = None
     greatest: float | None = None
     own: OwnFriction | None = None
+    replaced: float = math.nan
+    """The method's value, where the user's takes its place."""
+
+    @property
+    def of_method(self) -> float:
+        return self.replaced if self.own else self.value
 
 
 NO_VALUE = Friction(math.nan)
