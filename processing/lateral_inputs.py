@@ -131,7 +131,9 @@ INPUTS: tuple[Input, ...] = (
     Number(
         "BASE_STRENGTH",
         ql.BASE_STRENGTH,
-        marked("For Briaud–Smith–Meyer. Empty takes it from the deepest curve, under a rigid or stubby pile only."),
+        marked(
+            "For Briaud–Smith–Meyer. Empty takes it from the curve under the tip, under a rigid or stubby pile only."
+        ),
         None,
         True,
     ),

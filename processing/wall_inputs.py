@@ -34,7 +34,7 @@ INPUTS: tuple[Input, ...] = (
     ),
     Number("HEIGHT", ql.RETAINED_HEIGHT, marked("From the boring's ground level down to the excavation."), 4.0),
     Number("EMBEDMENT", ql.EMBEDMENT, marked("From the excavation down to the toe."), 6.0),
-    Number("STIFFNESS", ql.WALL_STIFFNESS, marked("EI for each metre of wall."), 100_000.0),
+    Number("STIFFNESS", ql.WALL_STIFFNESS, marked("EI for each metre of wall. Empty takes 100,000, with a warning.")),
     Number(
         "FRICTION_ANGLE",
         q.FRICTION_ANGLE,

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from . import DEPTH, Quantity
+from . import DEPTH, Quantity, footings, piles
 
 MM = 0.001
 
-DIAMETER = Quantity("", "Diameter or width", "m", "B")
+DIAMETER = piles.DIAMETER
 EMBEDDED_LENGTH = Quantity("", "Embedded length", "m", "L")
 FREE_LENGTH = Quantity("", "Free length above the ground", "m", "h")
 STIFFNESS = Quantity("", "Bending stiffness", "kN·m²", "EI")
@@ -31,9 +31,9 @@ CRITICAL_DEPTH = Quantity("", "Pile's critical depth", "m", "z_c")
 AVERAGING_DEPTH = Quantity("", "Depth over which springs are averaged", "m", "d")
 BASE_STRENGTH = Quantity("", "Shear strength under the base", "kPa", "τ_b")
 
-TOP = Quantity("", "From", "m")
-BASE = Quantity("", "To", "m")
-TEST_DEPTH = Quantity("", "Test at", "m")
+TOP = footings.FROM_DEPTH
+BASE = footings.TO_DEPTH
+TEST_DEPTH = footings.TEST_DEPTH
 SPRING_CONSTANT = Quantity("", "Spring constant", "MPa", "K", 1000.0)
 FIVE_WIDTH_CONSTANT = Quantity("", "Mean spring constant over five widths", "MPa", "K_5B", 1000.0)
 DEEP_CONSTANT = Quantity("", "Mean spring constant over that depth", "MPa", "K_d", 1000.0)
@@ -52,6 +52,7 @@ LIMIT_DEFLECTION = Quantity("", "Deflection at that reaction", "mm", "y_u", MM)
 VOLUME_STRAIN = Quantity("", "Volume strain", symbol="X")
 NET_PRESSURE = Quantity("", "Net pressure on the front's branch", "kPa", "p*")
 SIDE_PRESSURE = Quantity("", "Net pressure on the friction's branch", "kPa", "p_r*")
+BRANCH_SLOPE = Quantity("", "Slope of the test's straight part", "MPa", "p*/X", 1000.0)
 SIDE_STRESS = Quantity("", "Shear stress", "kPa", "τ")
 MEAN_LIMIT = Quantity("", "Mean net limit pressure over that depth", "kPa", "p_L*")
 RELATIVE_RIGIDITY = Quantity("", "Relative rigidity", symbol="RR")
@@ -91,6 +92,7 @@ ULTIMATE_SHEAR = Quantity("ultimate_shear_kn", "Ultimate shear at the head", "kN
 ULTIMATE_MOMENT = Quantity("", "Moment that goes with it", "kN·m", "M_u")
 RULE_DEPTH = Quantity("", "Critical depth", "m", "D_c")
 FHWA_ULTIMATE = Quantity("", "Ultimate shear by FHWA's rule of thumb", "kN", "Q_u")
+LEVER_ARM = Quantity("", "Lever arm of the shear at the ground", "m", "e")
 ZERO_SHEAR_DEPTH = Quantity("", "Depth of zero shear", "m", "D_v")
 GUIDE_ULTIMATE = Quantity("", "Ultimate shear by Briaud's rule", "kN", "H_ou")
 BUCKLING_LOAD = Quantity("buckling_kn", "Buckling load", "kN", "N_cr")
@@ -165,6 +167,14 @@ REST_PRESSURE = Quantity("", "Pressure at rest", "kPa", "p_0")
 PASSIVE_PRESSURE = Quantity("", "Passive pressure", "kPa", "p_p")
 THRUST_BEHIND = Quantity("", "Thrust behind the wall", "kN/m", "P_1")
 THRUST_IN_FRONT = Quantity("", "Thrust in front of the wall", "kN/m", "P_2")
+PIVOT_DEPTH = Quantity("", "Depth about which the wall turns", "m", "z_r")
+LIMIT_STATE = Quantity("", "Behind / in front", kind=str)
+TOP_PRESSURE = Quantity("", "Net pressure at the top", "kPa", "p_t")
+BASE_PRESSURE = Quantity("", "Net pressure at the base", "kPa", "p_b")
+STRETCH_TOP = Quantity("", "From", "m", "z_t")
+STRETCH_BASE = Quantity("", "To", "m", "z_b")
+STRETCH_FORCE = Quantity("", "Force toward the excavation", "kN/m", "F")
+STRETCH_MOMENT = Quantity("", "Its moment about the pivot", "kN·m/m", "M_r")
 TOE_SHEAR = Quantity("", "Shear left at the toe", "kN/m")
 TOE_MOMENT = Quantity("", "Moment left at the toe", "kN·m/m")
 
@@ -172,4 +182,5 @@ PILE_PROFILE = (DEPTH, PY_DEFLECTION, SLOPE, MOMENT, SHEAR, REACTION)
 HEAD_CURVE = (HEAD_SHEAR, HEAD_MOMENT, DEFLECTION, MAX_MOMENT)
 PILE_CURVES = (LAYER_NUMBER, DEPTH, CURVE_POINT, PY_DEFLECTION, REACTION, FRONT, FRICTION, CURVE_TAKEN)
 WALL_PROFILE = (DEPTH, PY_DEFLECTION, SLOPE, WALL_MOMENT, WALL_SHEAR, PRESSURE_BEHIND, PRESSURE_IN_FRONT, WALL_PRESSURE)
+WALL_BALANCE = (LIMIT_STATE, STRETCH_TOP, STRETCH_BASE, TOP_PRESSURE, BASE_PRESSURE, STRETCH_FORCE, STRETCH_MOMENT)
 WALL_CURVES = (LAYER_NUMBER, DEPTH, CURVE_POINT, PY_DEFLECTION, WALL_PRESSURE)

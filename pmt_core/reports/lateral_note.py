@@ -180,16 +180,17 @@ def _explain_ultimate(note: CalculationNote, result: LateralResult) -> None:
     note.subheading(tr("Ultimate lateral load"))
     if rules:
         guide = tr("TEXAM practice guide, figure 24")
+        lever = "(1 − f)(M/H + h) + f·(h − l_0)/2" if result.rotation_stiffness else "M/H + h"
+        if result.pile.rotation_stiffness:
+            lever += ", f = k_θ/(k_θ + EI/(h + l_0))"
+        depth = "min(l_0·arctan(l_0/(l_0 + 2e)), L^2/(3(L + 2e)))" if rules.lever else "min((π/4)·l_0, L/3)"
         steps += [
             Step(ql.RULE_DEPTH, rules.critical_depth, "max(B, (3/4)((EI/p_L*)^{1/4} − 5·B)) ≤ L", "FHWA, §9.6"),
             Step(ql.MEAN_LIMIT, rules.critical_limit),
             Step(ql.FHWA_ULTIMATE, rules.fhwa, "p_L*·B·D_c", "FHWA, §9.6"),
-            Step(
-                ql.ZERO_SHEAR_DEPTH,
-                rules.zero_shear_depth,
-                f"min((π/4)·l_0, L/3), l_0 = {ql.TRANSFER_LENGTH.text(rules.transfer_length)}",
-                guide,
-            ),
+            Step(ql.TRANSFER_LENGTH, rules.transfer_length, tr("at y = 1 cm") if result.ground.imai else ""),
+            Step(ql.LEVER_ARM, rules.lever or None, lever),
+            Step(ql.ZERO_SHEAR_DEPTH, rules.zero_shear_depth, depth, "FHWA, §9.2, §9.3" if rules.lever else guide),
             Step(ql.MEAN_LIMIT, rules.zero_shear_limit),
             Step(ql.GUIDE_ULTIMATE, rules.guide, "(3/4)·p_L*·B·D_v", guide),
         ]
@@ -206,7 +207,7 @@ def _explain_ultimate(note: CalculationNote, result: LateralResult) -> None:
     else:
         note.paragraph(tr("There is none: see the warnings."))
     if rules and ultimate and ultimate.outcome:
-        note.aside(tr("The two rules of thumb, for a free head loaded at the ground, are shown for comparison only."))
+        note.aside(tr("The two rules of thumb are shown for comparison only."))
     if len(result.curve) > 1:
         figure = note.new_figure(2.8)
         draw_head_curve(figure, result)

@@ -84,7 +84,9 @@ def _explain_reductions(note: CalculationNote, result: LateralResult) -> None:
         front, side = shape_factors(pile.is_square)
         rule = tr("given") if critical.mean_limit is None else "max(B, (π/4)(RR − 5)·B)"
         strength = (
-            tr("given") if pile.base_strength is not None else tr("the least τ in the second half of the deepest curve")
+            tr("given")
+            if pile.base_strength is not None
+            else tr("the least τ in the second half of the curve under the tip")
         )
         note.steps(
             [
@@ -118,6 +120,7 @@ def _add_layers(note: CalculationNote, result: LateralResult) -> None:
         (q.RELOAD_MODULUS, [reload_modulus(one.ground) if is_fhwa else None for one in layers]),
         (q.ALPHA, [one.alpha for one in layers]),
         (ql.PROBE_FACTOR, [one.probe_factor for one in layers]),
+        (ql.BRANCH_SLOPE, [one.branch_slope for one in layers]),
         (ql.SPRING_CONSTANT, [one.spring_constant() for one in layers]),
         (ql.CREEP_REACTION, [one.front[1] if one.alpha and len(one.y) == 3 else None for one in layers]),
         (ql.LIMIT_REACTION, [one.reaction()[peak] if has_limit else None for one, peak in zip(layers, peaks)]),

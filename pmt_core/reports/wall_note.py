@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from .. import quantities as q
 from ..design.ground import Measure
-from ..design.lateral.wall import USUAL_FRICTION_ANGLE, Passive, WallSprings
+from ..design.lateral.wall import USUAL_FRICTION_ANGLE, Passive, Wall, WallSprings
+from ..design.lateral.wall_balance import Balance, Stretch
 from ..design.lateral.wall_result import DeflectedWall, WallResult
 from ..figures.foundation import Sketch, Zone
 from ..figures.lateral import draw_along, draw_curves
@@ -26,9 +29,10 @@ def explain_wall(note: CalculationNote, profile: GroundProfile, result: WallResu
             "and for one metre of wall."
         )
     )
-    note.ground(
-        profile, Sketch(0.0, wall.length), [Zone(Measure.MODULUS, wall.height, wall.length, tr("Wall's embedment"))]
-    )
+    zones = [Zone(Measure.MODULUS, wall.height, wall.length, tr("Wall's embedment"))]
+    if (required := result.required_embedment or 0.0) > wall.embedment:
+        zones.append(Zone(Measure.LIMIT, wall.height, wall.height + required, ql.REQUIRED_EMBEDMENT.label))
+    note.ground(profile, Sketch(0.0, wall.length), zones)
     _explain_pressures(note, result)
     _explain_springs(note, result)
     note.subheading(tr("Wall's embedment"))
@@ -45,6 +49,19 @@ def explain_wall(note: CalculationNote, profile: GroundProfile, result: WallResu
             Step(ql.EMBEDMENT, wall.embedment, tr("given")),
         ]
     )
+    if result.balances:
+        note.formula(
+            tr(
+                "In the balances below, p is the pressure behind less that in front, and a passive pressure is "
+                "(p_p − u)/F_p + u. The sums are not quite zero, since each embedment is rounded up by a millimetre at "
+                "most."
+            )
+        )
+        note.formula(
+            "F = ∫p·dz = (p_t + p_b)·t/2, M_r = ∫p·(z_r − z)·dz = F·(z_r − z_t) − (p_t + 2·p_b)·t^2/6, t = z_b − z_t."
+        )
+    for balance in result.balances:
+        _explain_balance(note, wall, balance)
     note.subheading(tr("The wall on its springs"))
     if result.deflected:
         _explain_beam(note, result, result.deflected)
@@ -56,6 +73,39 @@ def explain_wall(note: CalculationNote, profile: GroundProfile, result: WallResu
     if result.deflected:
         depths = [wall.height, result.deflected.response.greatest_moment_depth, *(one.depth for one in wall.anchors)]
         note.rows(ql.WALL_PROFILE, sampled(wall_profile(result), depths))
+
+
+def _explain_balance(note: CalculationNote, wall: Wall, balance: Balance) -> None:
+    note.steps(
+        [
+            Step(ql.LEAST_EMBEDMENT if balance.factor == 1 else ql.REQUIRED_EMBEDMENT, balance.embedment),
+            Step(ql.PASSIVE_FACTOR, balance.factor),
+            Step(ql.PIVOT_DEPTH, balance.pivot, tr("the turn that is least resisted")),
+        ]
+    )
+    rows: list[list[Any]] = [
+        [
+            _limit_state(wall, one),
+            one.top,
+            one.base,
+            *map(residue, (one.top_pressure, one.base_pressure, one.force, one.moment)),
+        ]
+        for one in balance.stretches
+    ]
+    for anchor, force, moment in balance.pulls:
+        name = tr("Anchor {number}", number=anchor.number)
+        rows.append([name, anchor.depth, None, None, None, residue(force), residue(moment)])
+    rows.append([tr("Sum"), None, None, None, None, residue(balance.force), residue(balance.moment)])
+    note.rows(ql.WALL_BALANCE, rows)
+
+
+def _limit_state(wall: Wall, stretch: Stretch) -> str:
+    is_buried = stretch.top + stretch.base > 2 * wall.height
+    if stretch.moves_out:
+        return tr("active / passive") if is_buried else tr("active / no ground")
+    if any(stretch.top < anchor.depth for anchor in wall.anchors):
+        return tr("active / no ground")
+    return tr("passive / active") if is_buried else tr("passive / no ground")
 
 
 def _explain_pressures(note: CalculationNote, result: WallResult) -> None:
@@ -148,6 +198,7 @@ def _explain_beam(note: CalculationNote, result: WallResult, deflected: Deflecte
     left = deflected.thrusts[0] - deflected.thrusts[1] - sum(deflected.anchor_forces.values())
     note.steps(
         [
+            Step(ql.WALL_STIFFNESS, None if wall.stiffness else wall.bending_stiffness, tr("assumed")),
             Step(ql.ELEMENTS, result.elements),
             Step(ql.DEFLECTION, deflected.deflection),
             Step(ql.MAX_DEFLECTION, deflected.greatest_deflection, tr("in size")),

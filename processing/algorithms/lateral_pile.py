@@ -7,39 +7,15 @@ from types import MappingProxyType
 from typing import Any
 
 from ...pmt_core.design.lateral.pile import LateralPile, Method, SpringRule
-from ...pmt_core.language import marked
+from ...pmt_core.language import tr
 from ...pmt_core.quantities import Quantity
 from ...pmt_core.quantities import lateral as ql
 from ..design_algorithm import HIGH, LOW, Design, DesignAlgorithm
 from ..design_inputs import FOUNDATIONS, Values, expression_of
 from ..design_places import INTERPOLATED
+from ..design_tables import declare_table, write_table
 from ..lateral_inputs import INPUTS, METHOD, SPRING_RULE, pile_of
-from ..lateral_tables import Table
 from ..run import Run
-
-TABLES = (
-    Table(
-        "PROFILES",
-        marked("Profiles with depth"),
-        marked("A table of the deflection, the slope, the moment, the shear and the reaction down each pile."),
-        ql.PILE_PROFILE,
-    ),
-    Table(
-        "LOAD_CURVES",
-        marked("Load-deflection curves"),
-        marked("A table of each head's deflection and the greatest moment, as the load rises to its ultimate value."),
-        ql.HEAD_CURVE,
-    ),
-    Table(
-        "PY_CURVES",
-        marked("P-y curves"),
-        marked(
-            "A table for structural programs: the curve at the top and at the base of each layer. Interpolate between "
-            "the two, and keep the last reaction beyond the last point."
-        ),
-        ql.PILE_CURVES,
-    ),
-)
 
 
 class LateralPileAlgorithm(DesignAlgorithm):
@@ -98,14 +74,36 @@ class LateralPileAlgorithm(DesignAlgorithm):
         return method in (None, Method.IMAI) or is_briaud_slope or run.has("COMPARISON")
 
     def declare_more(self) -> None:
-        for table in TABLES:
-            table.declare(self)
+        declare_table(
+            self,
+            "PROFILES",
+            tr("Profiles with depth"),
+            tr("A table of the deflection, the slope, the moment, the shear and the reaction down each pile."),
+        )
+        declare_table(
+            self,
+            "LOAD_CURVES",
+            tr("Load-deflection curves"),
+            tr("A table of each head's deflection and the greatest moment, as the load rises to its ultimate value."),
+        )
+        declare_table(
+            self,
+            "PY_CURVES",
+            tr("P-y curves"),
+            tr(
+                "A table for structural programs: the curve at the top and at the base of each layer. Interpolate "
+                "between the two, and keep the last reaction beyond the last point."
+            ),
+        )
 
     def more_outputs(self, run: Run, designs: Sequence[Design]) -> dict[str, Any]:
         from ...pmt_core.reports.lateral_tables import head_curve, pile_curves, pile_profile
 
-        rows = (pile_profile, head_curve, pile_curves)
-        return {table.key: table.write(run, designs, rows_of) for table, rows_of in zip(TABLES, rows)}
+        return {
+            **write_table(run, "PROFILES", ql.PILE_PROFILE, designs, lambda _, one: pile_profile(one)),
+            **write_table(run, "LOAD_CURVES", ql.HEAD_CURVE, designs, lambda _, one: head_curve(one)),
+            **write_table(run, "PY_CURVES", ql.PILE_CURVES, designs, lambda _, one: pile_curves(one)),
+        }
 
     def badness(self, result: Any, quantity: Quantity) -> float:
         """A deflection is as bad in either direction."""

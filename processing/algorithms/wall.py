@@ -7,31 +7,13 @@ from types import MappingProxyType
 from typing import Any
 
 from ...pmt_core.design.lateral.wall import Wall
-from ...pmt_core.language import marked
+from ...pmt_core.language import tr
 from ...pmt_core.quantities import lateral as ql
 from ..design_algorithm import HIGH, Design, DesignAlgorithm
 from ..design_inputs import Values
-from ..lateral_tables import Table
+from ..design_tables import declare_table, write_table
 from ..run import Run
 from ..wall_inputs import INPUTS, wall_of
-
-TABLES = (
-    Table(
-        "PROFILES",
-        marked("Profiles with depth"),
-        marked("A table of the deflection, the slope, the moment, the shear and the pressures down each wall."),
-        ql.WALL_PROFILE,
-    ),
-    Table(
-        "PY_CURVES",
-        marked("P-y curves"),
-        marked(
-            "A table for structural programs: the net pressure toward the excavation against the deflection, at the "
-            "top and at the base of each layer. Each curve is flat beyond its ends."
-        ),
-        ql.WALL_CURVES,
-    ),
-)
 
 
 class WallAlgorithm(DesignAlgorithm):
@@ -76,11 +58,26 @@ class WallAlgorithm(DesignAlgorithm):
         explain_wall(note, profile, result)
 
     def declare_more(self) -> None:
-        for table in TABLES:
-            table.declare(self)
+        declare_table(
+            self,
+            "PROFILES",
+            tr("Profiles with depth"),
+            tr("A table of the deflection, the slope, the moment, the shear and the pressures down each wall."),
+        )
+        declare_table(
+            self,
+            "PY_CURVES",
+            tr("P-y curves"),
+            tr(
+                "A table for structural programs: the net pressure toward the excavation against the deflection, at "
+                "the top and at the base of each layer. Each curve is flat beyond its ends."
+            ),
+        )
 
     def more_outputs(self, run: Run, designs: Sequence[Design]) -> dict[str, Any]:
         from ...pmt_core.reports.lateral_tables import wall_curves, wall_profile
 
-        rows = (wall_profile, wall_curves)
-        return {table.key: table.write(run, designs, rows_of) for table, rows_of in zip(TABLES, rows)}
+        return {
+            **write_table(run, "PROFILES", ql.WALL_PROFILE, designs, lambda _, one: wall_profile(one)),
+            **write_table(run, "PY_CURVES", ql.WALL_CURVES, designs, lambda _, one: wall_curves(one)),
+        }

@@ -275,6 +275,7 @@ def test_each_check_can_fail():
         ({"shear": math.nan}, "must be a number"),
         ({"fixity": 0.5, "rotation_stiffness": 1e4}, "not both"),
         ({"lower_stiffness": 1e4}, "or neither"),
+        ({"given_stiffness": 0.1, "lower_stiffness": 1e13, "stiffness_depth": 3}, "lower part"),
     ],
 )
 def test_an_impossible_pile_is_refused_by_name(pile, words):

@@ -90,6 +90,24 @@ def test_the_least_stable_embedment_is_that_of_limit_equilibrium(dig):
         assert result.required_embedment == pytest.approx(dig.limit_equilibrium(1.5), rel=0.01)
 
 
+@pytest.mark.parametrize("dig", DIGS, ids=str)
+def test_the_balance_behind_each_embedment(dig):
+    result = design_wall(SAND, dig.wall(3))
+    assert [one.embedment for one in result.balances] == [result.least_embedment, result.required_embedment]
+    for balance in result.balances:
+        forces, moments = [], []
+        for one in balance.stretches:
+            limits = (one.top, one.base, dig.anchor is not None or one.base <= balance.pivot, balance.factor)
+            forces.append(dig.sum(*limits))
+            moments.append(-dig.sum(*limits, balance.pivot))
+        assert [one.force for one in balance.stretches] == pytest.approx(forces, rel=1e-3)
+        assert [one.moment for one in balance.stretches] == pytest.approx(moments, rel=1e-3)
+        assert [-one.force for one in balance.pulls] == pytest.approx(
+            [sum(forces)] * (dig.anchor is not None), rel=1e-3
+        )
+        assert abs(balance.force) < 1e-3 * np.abs(forces).sum() and abs(balance.moment) < 5e-3 * np.abs(moments).sum()
+
+
 @pytest.mark.parametrize("springs", WallSprings)
 @pytest.mark.parametrize("dig", DIGS, ids=str)
 def test_the_solver_alone_stands_two_percent_above_it_and_falls_two_percent_below(dig, springs):

@@ -13,7 +13,7 @@ from ...language import tr
 from ...model import Array
 from ...profile import GroundProfile
 from ...support import depths_text
-from ..ground import Slice, limit_integral, slices_between
+from ..ground import Slice, limit_integral, slice_at, slices_between
 from .french import menard_layer
 from .layers import (
     FRICTIONAL,
@@ -162,16 +162,26 @@ def no_loop_warning(depths: set[float]) -> str:
     return tr("No reload loop at {depths}: the first loading, which is softer, stands in.", depths=depths_text(depths))
 
 
-def base_strength(layers: list[PyLayer], pile: LateralPile, transfer_length: float) -> tuple[float | None, list[str]]:
-    """The shear strength (kPa) under a rigid or stubby pile, as the least τ late in the deepest curve. §2.1.3.10."""
+def base_strength(profile: GroundProfile, pile: LateralPile, transfer_length: float) -> tuple[float | None, list[str]]:
+    """The shear strength (kPa) under a rigid or stubby pile: the least τ late in that ground's curve. §2.1.3.10."""
     if pile.base_strength is not None:
         return pile.base_strength, []
     if pile.length > transfer_length and pile.length >= STUBBY * pile.width:
         return None, []
-    if layers[-1].origin is Origin.VALUES:
+    if pile.axial_load < 0:
+        return None, [tr("The pile is in tension, so the shear under the base is left out.")]
+    ground = slice_at(profile, pile.length)
+    if (curve := curve_of(profile, tested(profile, ground))) is None:
         return None, [tr("The test at the tip has no curve, so the shear under the base is left out.")]
-    late = layers[-1].friction[layers[-1].y >= layers[-1].y[-1] / 2]
-    return float(late.min()) / (shape_factors(pile.is_square)[1] * pile.width), []
+    layer = _measured(ground, curve, pile, probe_factor(profile, ground, pile))
+    strength = float(layer.friction[layer.y >= layer.y[-1] / 2].min()) / (shape_factors(pile.is_square)[1] * pile.width)
+    warning = tr(
+        "The pile is rigid or stubby, so shear under its base is counted: {strength:.0f} kPa, from the test at "
+        "{depths}. It needs a clean base.",
+        strength=strength,
+        depths=depths_text([layer.test_depth or pile.length]),
+    )
+    return strength, [warning]
 
 
 def branches_for(curve: ExpansionCurve, displaces: bool) -> tuple[Branch, Branch]:

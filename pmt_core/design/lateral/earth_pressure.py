@@ -80,6 +80,13 @@ def water_depths(profile: GroundProfile, wall: Wall) -> tuple[float | None, floa
     return max(0.0, behind), max(behind, wall.height) if wall.water_in_front is None else wall.water_in_front
 
 
+def kinks(profile: GroundProfile, wall: Wall, base: float) -> list[float]:
+    """The depths above `base` between which the stresses on both faces are linear."""
+    strata = (depth for stratum in profile.boring.strata for depth in (stratum.top, stratum.base))
+    depths = {wall.height, *strata, *water_depths(profile, wall)}
+    return sorted(depth for depth in depths if depth is not None and 0 < depth < base)
+
+
 def wall_layers(profile: GroundProfile, wall: Wall, base: float) -> list[WallLayer]:
     layers = []
     for ground in slices_between(profile, wall.height, base):

@@ -109,13 +109,6 @@ def imai_ground(profile: GroundProfile, pile: LateralPile) -> tuple[ImaiGround, 
         warnings.append(
             tr("The probe's diameter is not known: {size:g} mm is assumed.", size=1000 * USUAL_PROBE_DIAMETER)
         )
-    if mean_specific_stiffness(tests, min(5 * pile.width, ground.depth)) < ground.mean_stiffness / 1.5:
-        warnings.append(
-            tr(
-                "The ground within five widths of the surface is much softer than Imai's mean, so the deflection is "
-                "underestimated. Average over a smaller depth, or choose another method."
-            )
-        )
     return ground, warnings
 
 

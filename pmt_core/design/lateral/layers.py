@@ -50,6 +50,8 @@ class PyLayer:
     critical_depth: float | None = None
     top_factor: float = 1.0
     base_factor: float = 1.0
+    branch_slope: float | None = None
+    """p*/X (kPa), where a linear spring comes from it."""
 
     @classmethod
     def of(cls, ground: Slice, y: Sequence[float], p: Sequence[float], alpha: float | None = None) -> PyLayer:

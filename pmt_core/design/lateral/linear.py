@@ -84,7 +84,9 @@ def _briaud_layer(profile: GroundProfile, ground: Slice, pile: LateralPile) -> P
         slope, origin = modulus / (2 * (1 + POISSON_RATIO)), Origin.VALUES
     y = np.array([0, pile.width])
     friction, whole = (y * pile.width * subgrade_modulus(slope, pile.width, pile.is_square, psi, chi) for psi in (0, 1))
-    return PyLayer(ground.top, ground.base, ground, y, whole - friction, friction, origin, None, chi)
+    return PyLayer(
+        ground.top, ground.base, ground, y, whole - friction, friction, origin, None, chi, branch_slope=slope
+    )
 
 
 def _missing(layers: list[PyLayer], pile: LateralPile) -> list[str]:

@@ -14,6 +14,8 @@ from ..limits import require
 
 GREATEST_LOAD = 1e9
 STIFFNESSES = (0.1, 1e13)
+GREATEST_CONTRAST = 1e6
+"""Between two sections. Beyond it the stiffer one is lost in rounding."""
 CONCRETE_MODULUS = 30e6
 
 
@@ -105,6 +107,8 @@ class LateralPile:
             (ql.MOMENT_RESISTANCE, self.moment_resistance, 0.01, math.inf),
         ):
             require(quantity, value, least, most, optional=True)
+        least, most = self.stiffness / GREATEST_CONTRAST, self.stiffness * GREATEST_CONTRAST
+        require(ql.LOWER_STIFFNESS, self.lower_stiffness, least, most, optional=True)
         if (self.lower_stiffness is None) != (self.stiffness_depth is None):
             raise CalculationError(
                 tr("Give both the lower part's stiffness and the depth at which it starts, or neither.")
@@ -135,6 +139,10 @@ class LateralPile:
     def acting_moment(self) -> float:
         """The restraint of a fixed head takes all of a moment that is applied to it."""
         return 0.0 if self.fixity == 1 else self.moment
+
+    @property
+    def is_accidental(self) -> bool:
+        return self.method is Method.NF and self.duration is Duration.ACCIDENTAL
 
     @property
     def base_area(self) -> float:

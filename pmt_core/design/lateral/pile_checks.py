@@ -6,14 +6,16 @@ import math
 
 import numpy as np
 
+from ... import quantities as q
 from ...language import tr
 from ...quantities import lateral as ql
 from ...support import depths_text
 from ...verdict import Check
+from .cautions import unused_warnings
 from .layers import Origin, layer_indices
-from .linear import GUIDE_FACTOR, range_warnings
+from .linear import range_warnings
 from .loading import Outcome
-from .pile import CONCRETE_MODULUS, Duration, Method
+from .pile import CONCRETE_MODULUS, Duration, Method, SpringRule
 from .pile_loading import ULTIMATE_SHARE
 from .pile_result import Deflected, LateralResult
 
@@ -39,8 +41,9 @@ def checks_of(result: LateralResult) -> tuple[Check, ...]:
         if all(check.passes for check in checks):
             checks.append(Check(tr("Equilibrium"), ql.CARRIED, 1.0, result.carried))
         return tuple(checks)
-    is_accident = pile.method is Method.NF and pile.duration is Duration.ACCIDENTAL
-    if (creep := deflected.creep) and not is_accident:
+    if not pile.method.has_a_limit and deflected.travel > (reach := ULTIMATE_SHARE * pile.width):
+        checks.append(Check(tr("Deflection in the ground"), ql.PY_DEFLECTION, deflected.travel, reach))
+    if (creep := deflected.creep) and not pile.is_accidental:
         checks.append(Check(tr("Creep"), ql.PILE_PRESSURE, creep.pressure, creep.limit / LEAST_CREEP_FACTOR))
     if pile.allowable_deflection:
         checks.append(Check(ql.DEFLECTION.label, ql.DEFLECTION, abs(deflected.deflection), pile.allowable_deflection))
@@ -67,10 +70,6 @@ def warnings_of(result: LateralResult) -> list[str]:
         warnings.append(tr("ψ = 0.5(1 + z/z_c) stands in for the chart of the reduction near the surface."))
     if result.rules is None:
         warnings.append(tr("No test has a limit pressure, so creep is not checked."))
-    if not pile.method.has_a_limit and result.rules is None:
-        warnings.append(tr("These springs have no limit, and nothing shows that the ground can carry the load."))
-    elif not pile.method.has_a_limit and (pile.moment or pile.free_length):
-        warnings.append(tr("The ultimate load is a rule of thumb for a shear at the ground, and ignores the moment."))
     return warnings + _unused(result)
 
 
@@ -106,24 +105,12 @@ def _in_range(result: LateralResult, deflected: Deflected) -> list[str]:
     pile, response = result.pile, deflected.response
     buried = slice(deflected.ground_station, None)
     moved, warnings = np.abs(response.deflection[buried]), []
-    if result.first_slip:
-        warnings.append(
-            tr(
-                "The springs soften: at {share:.0f} % of the load the pile passes a peak of its resistance, and jumps. "
-                "The results are those beyond that peak.",
-                share=math.floor(100 * result.first_slip),
-            )
-        )
-    if moved.max() > ULTIMATE_SHARE * pile.width:
+    if deflected.travel > ULTIMATE_SHARE * pile.width:
         warnings.append(tr("The pile moves by over a tenth of its width in the ground, which counts as failure."))
     if np.abs(response.slope).max() > GREATEST_SLOPE:
         warnings.append(tr("The pile's slope is beyond the range of the beam's equations."))
     if pile.method is Method.LINEAR:
         warnings += range_warnings(pile, deflected.ground_deflection)
-    if pile.method is Method.IMAI and _is_far_stiffer(result):
-        warnings.append(
-            tr("Imai's spring is over twice Briaud's 2.3·E_M here. Other methods give a greater deflection.")
-        )
     if pile.method is Method.BRIAUD:
         reached = [(result.layers[i], y) for i, y in zip(layer_indices(result.layers, response.depth[buried]), moved)]
         measured = [(layer, y) for layer, y in reached if layer.origin is not Origin.VALUES]
@@ -137,25 +124,21 @@ def _in_range(result: LateralResult, deflected: Deflected) -> list[str]:
     return warnings
 
 
-def _is_far_stiffer(result: LateralResult) -> bool:
-    modulus = result.ground.profile.harmonic_modulus(0.0, result.uniform.depth).value
-    return result.uniform.spring_constant > 2 * GUIDE_FACTOR * modulus
-
-
 def _unused(result: LateralResult) -> list[str]:
-    """An input that was given, and that this method has no place for."""
     pile, layers = result.pile, result.layers
     is_linear, is_reduced = pile.method is Method.LINEAR, layers[0].critical_depth is not None
+    is_by_rule = is_linear and pile.spring_constant is None
     inputs = (
         (ql.DURATION, pile.duration is not Duration.SHORT, pile.method is Method.NF),
-        (ql.SPRING_CONSTANT, pile.spring_constant is not None, is_linear),
-        (ql.SURFACE_FACTOR, pile.surface_factor is not None, is_reduced),
+        (ql.IS_SQUARE, pile.is_square, pile.uses_briaud or pile.given_stiffness is None),
+        (ql.DISPLACES, pile.displaces, pile.uses_briaud or (is_by_rule and pile.spring_rule is SpringRule.FHWA)),
+        (ql.SPRING_RULE, pile.spring_rule is not SpringRule.FHWA, is_by_rule),
+        (ql.SPRING_CONSTANT, pile.spring_constant, is_linear),
+        (q.ALPHA, pile.alpha, any(layer.alpha for layer in layers)),
+        (ql.SURFACE_FACTOR, pile.surface_factor, layers[0].critical_depth),
         (ql.CRITICAL_DEPTH, pile.critical_depth is not None, is_reduced),
-        (ql.PROBE_FACTOR, pile.probe_factor is not None, pile.uses_briaud),
+        (ql.PROBE_FACTOR, pile.probe_factor, pile.uses_briaud),
+        (ql.PROBE_DIAMETER, pile.probe_diameter, pile.uses_briaud or pile.method is Method.IMAI),
         (ql.BASE_STRENGTH, pile.base_strength is not None, pile.method is Method.BRIAUD),
     )
-    return [
-        tr("{quantity}: this method does not use it.", quantity=quantity.label)
-        for quantity, is_given, is_used in inputs
-        if is_given and not is_used
-    ]
+    return unused_warnings(inputs)

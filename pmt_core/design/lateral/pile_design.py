@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...model import Array
 from ...profile import GroundProfile
 from ..ground import Measure, slices_between, soil_warnings, support
 from .briaud import base_strength, briaud_layers, critical_depth_in
@@ -16,7 +19,8 @@ from .layers import PyLayer, layer_indices, springs_at, uniform_ground
 from .linear import linear_layers, straight_layer
 from .loading import Outcome
 from .pile import LateralPile, Method
-from .pile_checks import checks_of, warnings_of
+from .pile_checks import LEAST_CREEP_FACTOR, checks_of, warnings_of
+from .pile_doubts import doubts_of
 from .pile_loading import Loading, load_by_imai, load_pile
 from .pile_result import Creep, Deflected, LateralResult, PileGround, Ultimate
 from .rules_of_thumb import RulesOfThumb, rules_of_thumb
@@ -38,7 +42,7 @@ def design_lateral_pile(profile: GroundProfile, pile: LateralPile) -> LateralRes
     rules = rules_of_thumb(profile, pile, uniform.transfer_length) if has_limit else None
     most_shear = min(rules.fhwa, rules.guide) if rules else None
     if pile.method is Method.BRIAUD:
-        strength, said = base_strength(springs.layers, pile, uniform.transfer_length)
+        strength, said = base_strength(profile, pile, uniform.transfer_length)
         ground = replace(ground, base_strength=strength, base_shear=strength and strength * pile.base_area)
         springs.warnings.extend(said)
     if ground.imai:
@@ -74,13 +78,15 @@ def design_lateral_pile(profile: GroundProfile, pile: LateralPile) -> LateralRes
     supports = [support(profile, measure, 0.0, pile.length) for measure in ground.measures]
     slices = [layer.ground for layer in layers]
     uses_soil = any(layer.alpha or layer.critical_depth for layer in layers)
+    doubts = doubts_of(result)
     warnings = [
         *warnings_of(result),
+        *doubts,
         *springs.warnings,
         *(warning for one in supports for warning in one.warnings),
         *(soil_warnings(profile, slices) if uses_soil else ()),
     ]
-    is_in_doubt = bool(deflected and result.first_slip) or any(one.is_in_doubt for one in supports)
+    is_in_doubt = bool(doubts) or any(one.is_in_doubt for one in supports)
     return replace(result, checks=checks_of(result), warnings=tuple(dict.fromkeys(warnings)), is_in_doubt=is_in_doubt)
 
 
@@ -124,12 +130,22 @@ def _deflected(loading: Loading, pile: LateralPile) -> Deflected:
     depths = beam.mesh.stations
     is_buried = depths > 0
     reaction = np.where(is_buried, springs_at(layers, np.maximum(depths, 0)).at(response.deflection)[0], 0.0)
-    creep = None
-    if all(layer.ground.limit for layer in layers) and reaction.any():
-        limits = np.array([layer.ground.limit.value for layer in layers if layer.ground.limit])
-        limits = limits[layer_indices(layers, depths)]
-        worst = int((np.abs(reaction) / limits).argmax())
-        creep = Creep(float(response.depth[worst]), abs(float(reaction[worst])) / pile.width, float(limits[worst]))
+    creep = _creep(layers, depths, np.abs(reaction) / pile.width)
     ground = int(is_buried.argmax())
     base_force = float(beam.springs.at(beam.deflections(solution))[0][len(beam.mesh.points) :].sum())
     return Deflected(response, reaction, ground, base_force, creep)
+
+
+def _creep(layers: Sequence[PyLayer], depths: Array, pressures: Array) -> Creep | None:
+    limits = np.array([layer.ground.limit.value for layer in layers if layer.ground.limit])
+    if len(limits) < len(layers) or not pressures.any():
+        return None
+    index, shown = layer_indices(layers, depths), depths.round(6) + 0.0
+    creeps = np.array([layer.ground.creep.value if layer.ground.creep else math.inf for layer in layers])
+    yielded = shown[pressures >= (1 - 1e-9) * creeps[index]]
+    worst = int((pressures / limits[index]).argmax())
+    pressure, limit = float(pressures[worst]), float(limits[index[worst]])
+    # A spring may stop at exactly half of p_L*, and rounding must not then decide the verdict.
+    if math.isclose(pressure, limit / LEAST_CREEP_FACTOR):
+        pressure = limit / LEAST_CREEP_FACTOR
+    return Creep(float(shown[worst]), pressure, limit, float(yielded[0]) if len(yielded) else None)

@@ -47,6 +47,8 @@ class Creep:
     depth: float
     pressure: float
     limit: float
+    first_yield: float | None
+    """The least depth at which the pressure reaches p_f*."""
 
     @property
     def factor(self) -> float:
@@ -73,6 +75,11 @@ class Deflected:
     @property
     def ground_deflection(self) -> float:
         return float(self.response.deflection[self.ground_station])
+
+    @property
+    def travel(self) -> float:
+        """The greatest deflection in the ground, in size."""
+        return float(abs(self.response.deflection[self.ground_station :]).max())
 
     @property
     def ground_slope(self) -> float:

@@ -1,4 +1,4 @@
-"""The ultimate shear (kN) of a free-headed pile loaded at the ground, at which it deflects by a tenth of its width."""
+"""The ultimate shear (kN) of a pile by rules of thumb, at which it deflects by a tenth of its width."""
 
 from __future__ import annotations
 
@@ -11,6 +11,8 @@ from .briaud import relative_rigidity
 from .layers import own_depth
 from .pile import LateralPile
 
+LONGEST_LEVER = 1e6
+
 
 @dataclass(frozen=True)
 class RulesOfThumb:
@@ -20,6 +22,7 @@ class RulesOfThumb:
     critical_limit: float
     fhwa: float
     transfer_length: float
+    lever: float
     zero_shear_depth: float
     zero_shear_limit: float
     guide: float
@@ -30,9 +33,22 @@ def fhwa_critical_depth(stiffness: float, width: float, net_limit_pressure: floa
     return width * max(1.0, 0.75 * (relative_rigidity(stiffness, width, net_limit_pressure) - 5))
 
 
-def zero_shear_depth(length: float, transfer_length: float) -> float:
-    """D_v = (π/4)·l0 for a long pile and L/3 for a rigid one. The lesser also serves between the two."""
-    return min(math.pi / 4 * transfer_length, length / 3)
+def lever_arm(pile: LateralPile, transfer_length: float) -> float:
+    """e = M_0/H (m) at the ground: (1 − f)(M/H + h) + f·(h − l0)/2, as in a long pile, and never below zero."""
+    fixity, height = pile.fixity, pile.free_length
+    if pile.rotation_stiffness:
+        fixity = 1 / (1 + pile.ground_stiffness / (height + transfer_length) / pile.rotation_stiffness)
+    applied = min(max(pile.moment / pile.shear, -LONGEST_LEVER), LONGEST_LEVER) if pile.shear else 0.0
+    return max(0.0, (1 - fixity) * (applied + height) + fixity * (height - transfer_length) / 2)
+
+
+def zero_shear_depth(length: float, transfer_length: float, lever: float = 0.0) -> float:
+    """D_v = l0·arctan(l0/(l0 + 2e)) for a long pile and L²/3(L + 2e) for a rigid one. FHWA eq. 103 and 125.
+
+    With no moment these are the guide's (π/4)·l0 and L/3. The lesser also serves between the two.
+    """
+    long = transfer_length * math.atan2(transfer_length, transfer_length + 2 * lever)
+    return min(long, length**2 / (3 * (length + 2 * lever)))
 
 
 def guide_ultimate(limit_pressure: float, width: float, depth: float) -> float:
@@ -48,7 +64,8 @@ def rules_of_thumb(profile: GroundProfile, pile: LateralPile, transfer_length: f
 
     width = pile.width
     critical = own_depth(lambda depth: fhwa_critical_depth(pile.ground_stiffness, width, mean(depth)), pile.length)
-    shallow = zero_shear_depth(pile.length, transfer_length)
+    lever = lever_arm(pile, transfer_length)
+    shallow = zero_shear_depth(pile.length, transfer_length, lever)
     guide = guide_ultimate(mean(shallow), width, shallow)
     fhwa = mean(critical) * width * critical
-    return RulesOfThumb(critical, mean(critical), fhwa, transfer_length, shallow, mean(shallow), guide)
+    return RulesOfThumb(critical, mean(critical), fhwa, transfer_length, lever, shallow, mean(shallow), guide)

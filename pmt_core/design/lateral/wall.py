@@ -14,6 +14,7 @@ from ..limits import require
 from .pile import STIFFNESSES
 
 USUAL_FRICTION_ANGLE = 30.0
+USUAL_STIFFNESS = 100_000.0
 GREATEST_FORCE = 1e6
 
 
@@ -44,7 +45,7 @@ class Wall:
 
     height: float
     embedment: float
-    stiffness: float
+    stiffness: float | None
     springs: WallSprings = WallSprings.PRESSUREMETER
     friction_angle: float | None = None
     surcharge: float = 0.0
@@ -67,7 +68,7 @@ class Wall:
     def __post_init__(self) -> None:
         require(ql.RETAINED_HEIGHT, self.height, 0.3, 60)
         require(ql.EMBEDMENT, self.embedment, 0.1, 100)
-        require(ql.WALL_STIFFNESS, self.stiffness, *STIFFNESSES)
+        require(ql.WALL_STIFFNESS, self.stiffness, *STIFFNESSES, optional=True)
         require(ql.SURCHARGE, self.surcharge, 0, 2000)
         require(ql.PASSIVE_FACTOR, self.passive_factor, 1, 5)
         for quantity, value, least, most in (
@@ -107,6 +108,10 @@ class Wall:
     @property
     def length(self) -> float:
         return self.height + self.embedment
+
+    @property
+    def bending_stiffness(self) -> float:
+        return self.stiffness or USUAL_STIFFNESS
 
     @property
     def strength_is_assumed(self) -> bool:

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 
+from ... import quantities as q
 from ...language import tr
 from ...profile import GroundProfile
 from ...quantities import lateral as ql
 from ...soils import Soil
 from ...verdict import Check
 from ..ground import slices_between
+from .cautions import unused_warnings
 from .earth_pressure import DIVISOR_RATIOS
 from .loading import Outcome
 from .wall import USUAL_FRICTION_ANGLE, Passive, WallSprings
@@ -67,6 +69,8 @@ def _of_outcome(result: WallResult) -> list[str]:
             warnings.append(tr("Anchor {number} is slack.", number=anchor.number))
         elif anchor.capacity and force > anchor.capacity:
             warnings.append(tr("Anchor {number} yields, and holds only its capacity.", number=anchor.number))
+    if any(anchor.capacity is None for anchor in wall.anchors):
+        warnings.append(tr("An anchor with no capacity is taken never to yield, and its force is not checked."))
     if wall.anchors:
         warnings.append(
             tr(
@@ -80,8 +84,8 @@ def _of_outcome(result: WallResult) -> list[str]:
 def _of_ground(profile: GroundProfile, result: WallResult) -> list[str]:
     wall, warnings = result.wall, []
     slices = slices_between(profile, 0.0, wall.length)
-    if wall.strength_is_assumed:
-        warnings.append(tr("No friction angle is given: {angle:g}° is assumed.", angle=USUAL_FRICTION_ANGLE))
+    if not (wall.friction_angle or wall.at_rest_coefficient or wall.strength_is_assumed):
+        warnings.append(tr("No friction angle is given: K_0 is that of {angle:g}°.", angle=USUAL_FRICTION_ANGLE))
     if any(not (one.stratum and one.stratum.unit_weight and one.top < one.stratum.base) for one in slices):
         weight = profile.assumptions.unit_weight
         warnings.append(tr("No unit weight is logged at some depths: {weight:g} kN/m³ is assumed.", weight=weight))
@@ -96,7 +100,12 @@ def _of_ground(profile: GroundProfile, result: WallResult) -> list[str]:
                 "the passive ground, and piping are not checked."
             )
         )
-    if wall.water_behind is None and (profile.boring.water_depth or 0.0) < 0:
+    recorded = profile.boring.water_depth
+    if recorded is not None and max(0.0, recorded) < min(wall.length, wall.water_behind or 0.0):
+        warnings.append(
+            tr("The water that is given behind the wall is lower than the boring's, at {depth:g} m.", depth=recorded)
+        )
+    if wall.water_behind is None and (recorded or 0.0) < 0:
         warnings.append(tr("The boring's water is above the ground. It is taken at the top of the wall."))
     return warnings
 
@@ -112,4 +121,12 @@ def _of_rules(result: WallResult) -> list[str]:
         low, high = DIVISOR_RATIOS
         if any(layer.modulus_ratio and not low <= layer.modulus_ratio <= high for layer in result.layers):
             warnings.append(tr("E_M/p_L* is outside 10 to 15, for which K_B is given: the nearer value stands in."))
-    return warnings
+    is_measured = wall.springs is WallSprings.PRESSUREMETER
+    has_coefficients = wall.active_coefficient and wall.at_rest_coefficient and wall.passive_coefficient
+    inputs = (
+        (q.FRICTION_ANGLE, wall.friction_angle, not has_coefficients),
+        (ql.PASSIVE_DIVISOR, wall.passive_divisor, wall.passive is Passive.MENARD),
+        (ql.CORRECTED_EMBEDMENT, wall.corrected_embedment, is_measured),
+        (q.ALPHA, wall.alpha, is_measured),
+    )
+    return warnings + unused_warnings(inputs)

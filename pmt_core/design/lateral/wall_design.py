@@ -11,15 +11,17 @@ from dataclasses import replace
 import numpy as np
 
 from ...profile import GroundProfile
-from ..ground import Measure, slices_between, soil_warnings, support
+from ..ground import Measure, soil_warnings, support
 from .beam import Beam, Bed, Head
 from .closed_forms import transfer_length
-from .earth_pressure import WallLayer, faces_at, wall_layers, water_depths
+from .earth_pressure import WallLayer, faces_at, kinks, wall_layers, water_depths
 from .loading import Outcome, State, load
 from .mesh import HAIR, Mesh, Section, element_size
 from .springs import Springs
 from .wall import GREATEST_FORCE, Anchor, Passive, Wall, WallSprings
+from .wall_balance import balance_at
 from .wall_checks import GREATEST_SHARE, checks_of, warnings_of
+from .wall_doubts import doubts_of
 from .wall_result import DeflectedWall, WallResult
 from .wall_stability import deepest_embedment, least_embedment, stands
 
@@ -35,15 +37,17 @@ def design_wall(profile: GroundProfile, wall: Wall) -> WallResult:
         state = State(0.0, np.zeros(beam.size), Outcome.PEAK)
     limits = np.array(sorted({0.0, wall.length, *_cuts(profile, wall, layers)}))
     depths = np.c_[limits[:-1] + HAIR, limits[1:] - HAIR].ravel()
-    required = least_embedment(profile, wall, deep, wall.passive_factor)
+    least, required = (least_embedment(profile, wall, deep, factor) for factor in (1.0, wall.passive_factor))
+    embedments = {1.0: least, wall.passive_factor: required}
     result = WallResult(
         wall,
         *water_depths(profile, wall),
         tuple(layers),
         np.round(depths, 6),
         faces_at(profile, wall, layers, depths),
-        least_embedment(profile, wall, deep),
+        least,
         required,
+        tuple(balance_at(profile, wall, deep, one, factor) for factor, one in embedments.items() if one),
         len(beam.mesh.lengths),
         state.outcome,
         _deflected(profile, wall, layers, beam, state) if state.outcome is Outcome.CARRIED else None,
@@ -56,13 +60,15 @@ def design_wall(profile: GroundProfile, wall: Wall) -> WallResult:
     elif supports and not wall.alpha:
         # The limit pressure only chooses α, so its doubts are told and do not make the result doubtful.
         supports.append(replace(support(profile, Measure.LIMIT, wall.height, wall.length), is_in_doubt=False))
+    doubts = doubts_of(profile, result)
     warnings = [
         *warnings_of(profile, result),
+        *doubts,
         *(warning for layer in layers for warning in layer.warnings),
         *(warning for one in supports for warning in one.warnings),
         *(soil_warnings(profile, [layer.ground for layer in layers]) if supports else ()),
     ]
-    is_in_doubt = wall.strength_is_assumed or any(one.is_in_doubt for one in supports)
+    is_in_doubt = bool(doubts) or any(one.is_in_doubt for one in supports)
     return replace(result, checks=checks_of(result), warnings=tuple(dict.fromkeys(warnings)), is_in_doubt=is_in_doubt)
 
 
@@ -72,9 +78,9 @@ def wall_beam(profile: GroundProfile, wall: Wall, layers: list[WallLayer]) -> Be
     if not moduli:
         toe = faces_at(profile, wall, layers, np.array([wall.length]))
         moduli = [sum(float(face.springs.steepest[0]) for face in toe)]
-    size = element_size(wall.length, transfer_length(wall.stiffness, max(1.0, *moduli)))
+    size = element_size(wall.length, transfer_length(wall.bending_stiffness, max(1.0, *moduli)))
     supports = [anchor.depth for anchor in wall.anchors]
-    mesh = Mesh([Section(0.0, wall.stiffness)], wall.length, size, _cuts(profile, wall, layers), supports)
+    mesh = Mesh([Section(0.0, wall.bending_stiffness)], wall.length, size, _cuts(profile, wall, layers), supports)
     behind, front = faces_at(profile, wall, layers, mesh.points)
     beds = [
         Bed(mesh.points, mesh.shares, behind.springs, behind.at_rest),
@@ -91,11 +97,7 @@ def _spring(anchor: Anchor) -> Springs:
 
 
 def _cuts(profile: GroundProfile, wall: Wall, layers: list[WallLayer]) -> list[float]:
-    strata = {
-        one.top for one in slices_between(profile, 0.0, wall.height) if one.stratum and one.top == one.stratum.top
-    }
-    depths = (*strata, *(layer.ground.top for layer in layers), *water_depths(profile, wall))
-    return [depth for depth in depths if depth is not None and 0 < depth < wall.length]
+    return [*kinks(profile, wall, wall.length), *(layer.ground.top for layer in layers)]
 
 
 def _deflected(profile: GroundProfile, wall: Wall, layers: list[WallLayer], beam: Beam, state: State) -> DeflectedWall:

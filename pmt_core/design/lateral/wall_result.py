@@ -12,6 +12,7 @@ from .beam import Response
 from .earth_pressure import Face, WallLayer
 from .loading import Outcome
 from .wall import Anchor, Wall
+from .wall_balance import Balance
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +58,8 @@ class WallResult:
     faces: tuple[Face, Face]
     least_embedment: float | None
     required_embedment: float | None
+    balances: tuple[Balance, ...]
+    """At each of those two that is above zero."""
     elements: int
     outcome: Outcome
     deflected: DeflectedWall | None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,16 +23,25 @@ def deepest_embedment(wall: Wall) -> float:
     return max(DEEPEST * wall.height, wall.embedment)
 
 
-def stands(
-    profile: GroundProfile, wall: Wall, layers: Sequence[WallLayer], embedment: float, factor: float | None = None
-) -> bool:
-    """Whether the limiting pressures resist every rigid turn of the wall, about any point and either way.
+class Limits(NamedTuple):
+    """The net pressure (kPa) toward the excavation, where the wall moves toward it and where it moves away."""
 
-    With no `factor`, this is exactly whether the wall has an equilibrium on its springs. With one, it is the classical
-    check: the effective passive pressure is divided by it, and none is counted above an anchor.
-    """
-    edges = np.r_[np.linspace(0, wall.height, _STRIPS + 1), wall.height + np.linspace(0, embedment, _STRIPS + 1)[1:]]
-    depths, heights = (edges[1:] + edges[:-1]) / 2, np.diff(edges)
+    outward: Array
+    inward: Array
+
+
+class Turn(NamedTuple):
+    """A rigid turn about a depth (m), and the moment (kN·m/m) that is to spare against it."""
+
+    pivot: float
+    top_moves_out: bool
+    reserve: float
+
+
+def limits_at(
+    profile: GroundProfile, wall: Wall, layers: Sequence[WallLayer], depths: Array, factor: float | None
+) -> Limits:
+    """A `factor` makes the classical check: it divides the effective passive pressure, with none above an anchor."""
     behind, front = faces_at(profile, wall, layers, depths)
     passive_behind, passive_in_front = (
         np.maximum(face.active, face.water + (face.passive - face.water) / (factor or 1)) for face in (behind, front)
@@ -39,12 +49,41 @@ def stands(
     if factor and wall.anchors:
         unaided = np.clip(front.active, behind.active, passive_behind)
         passive_behind = np.where(depths < max(anchor.depth for anchor in wall.anchors), unaided, passive_behind)
+    return Limits(behind.active - passive_in_front, passive_behind - front.active)
+
+
+def worst_turn(
+    profile: GroundProfile, wall: Wall, layers: Sequence[WallLayer], embedment: float, factor: float | None
+) -> Turn:
+    """Of all rigid turns, about any point and either way."""
+    edges = np.r_[np.linspace(0, wall.height, _STRIPS + 1), wall.height + np.linspace(0, embedment, _STRIPS + 1)[1:]]
+    # A strip must not straddle a jump in the pressures.
+    jumps = [*(anchor.depth for anchor in wall.anchors), *(one.ground.top for one in layers if one.passive_gain)]
+    edges = np.union1d(edges, [depth for depth in jumps if depth < edges[-1]])
+    depths, heights = (edges[1:] + edges[:-1]) / 2, np.diff(edges)
+    limits, nothing = limits_at(profile, wall, layers, depths, factor), np.zeros(len(wall.anchors))
     depths = np.r_[depths, [anchor.depth for anchor in wall.anchors]]
-    outward = np.r_[(passive_in_front - behind.active) * heights, [a.capacity or GREATEST_FORCE for a in wall.anchors]]
-    inward = np.r_[(passive_behind - front.active) * heights, np.zeros(len(wall.anchors))]
+    outward = np.r_[-limits.outward * heights, [anchor.capacity or GREATEST_FORCE for anchor in wall.anchors]]
     order = np.argsort(depths)
-    depths, outward, inward = depths[order], outward[order], inward[order]
-    return bool((_turning(depths, outward, inward) >= 0).all() and (_turning(depths, inward, outward) >= 0).all())
+    depths, heights, outward, inward = (
+        one[order] for one in (depths, np.r_[heights, nothing], outward, np.r_[limits.inward * heights, nothing])
+    )
+    turns = []
+    for upper, lower in ((outward, inward), (inward, outward)):
+        reserves = _turning(depths, upper, lower)
+        worst = int(reserves.argmin())
+        # Within its strip, the pivot is where the horizontal forces balance.
+        share = (lower[worst:].sum() - upper[:worst].sum()) / ((upper[worst] + lower[worst]) or 1.0)
+        pivot = depths[worst] + heights[worst] * (np.clip(share, 0, 1) - 0.5)
+        turns.append(Turn(float(pivot), upper is outward, float(reserves[worst])))
+    return min(turns, key=lambda turn: turn.reserve)
+
+
+def stands(
+    profile: GroundProfile, wall: Wall, layers: Sequence[WallLayer], embedment: float, factor: float | None = None
+) -> bool:
+    """With no `factor`, this is exactly whether the wall has an equilibrium on its springs."""
+    return worst_turn(profile, wall, layers, embedment, factor).reserve >= 0
 
 
 def least_embedment(

@@ -1,0 +1,48 @@
+"""The warnings that a pile and a wall share."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+
+from ...language import tr
+from ...profile import GroundProfile
+from ...quantities import Quantity
+from ...support import LOW_COVERAGE
+from ..ground import Measure, support
+
+LEAST_GOVERNING = 2.0
+"""The ground that governs is at least this thick (m)."""
+
+
+def governing_doubts(profile: GroundProfile, measures: Iterable[Measure], top: float, base: float) -> list[str]:
+    """Good tests deep down say nothing of the upper ground, which takes most of a lateral load."""
+    supports = [support(profile, measure, top, base) for measure in measures]
+    if (coverage := min((one.coverage for one in supports), default=1.0)) < LOW_COVERAGE:
+        return [
+            tr(
+                "The ground from {top:.3g} to {base:.3g} m governs the deflection, and only {share:.0f} % of it is "
+                "tested.",
+                top=top,
+                base=base,
+                share=math.floor(100 * coverage),
+            )
+        ]
+    if any(one.is_in_doubt for one in supports):
+        return [
+            tr(
+                "The ground from {top:.3g} to {base:.3g} m governs the deflection, and its values are in doubt.",
+                top=top,
+                base=base,
+            )
+        ]
+    return []
+
+
+def unused_warnings(inputs: Iterable[tuple[Quantity, object, object]]) -> list[str]:
+    """Each input comes with whether it was given, and whether the method has a place for it."""
+    return [
+        tr("{quantity}: this method does not use it.", quantity=quantity.label)
+        for quantity, is_given, is_used in inputs
+        if is_given and not is_used
+    ]
