@@ -47,7 +47,7 @@ class CompareDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.resize(fitting_the_screen(self, 980, 620))
         self.path, self.site, self.units = path, Site(), display_units()
-        self.depth = q.DEPTH.in_units(self.units)
+        self.depth_quantity = q.DEPTH.in_units(self.units)
         self.borings = QListWidget()
         self.borings.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self.borings.setMaximumWidth(170)
@@ -86,8 +86,8 @@ class CompareDialog(QDialog):
         box = QDoubleSpinBox()
         box.setRange(0, 9999)
         box.setDecimals(1)
-        box.setSuffix(f" {self.depth.unit}")
-        box.setValue(self.depth.shown(depth))
+        box.setSuffix(f" {self.depth_quantity.unit}")
+        box.setValue(self.depth_quantity.shown(depth))
         box.setKeyboardTracking(False)
         box.valueChanged.connect(self._show_curves)
         return box
@@ -128,7 +128,7 @@ class CompareDialog(QDialog):
             self.note.setText(str(error))
 
     def _show_curves(self) -> None:
-        top, base = (box.value() * self.depth.size for box in (self.top, self.base))
+        top, base = (box.value() * self.depth_quantity.size for box in (self.top, self.base))
         self.curves.show_figure(
             partial(comparison.draw_curves, site=self.site, top=top - 1e-6, base=base + 1e-6, units=self.units)
         )

@@ -149,12 +149,12 @@ class TableDialog(_EntryDialog):
         for name in session.site.probes:
             self.probe.addItem(name, name)
         self.probe.setCurrentIndex(max(0, self.probe.findData(session.view.test.probe if session.view else "")))
-        self.depth, self.cell_volume, self.gauge_height = QLineEdit(), QLineEdit(), QLineEdit()
+        self.test_depth, self.cell_volume, self.gauge_height = QLineEdit(), QLineEdit(), QLineEdit()
         self.cell_volume.setPlaceholderText(tr("Empty takes the probe's"))
         self.grid = EntryGrid()
         self.replace = QCheckBox(tr("Replace what the site holds, where it differs"))
         self._of_readings = {
-            self.length.caption: self.depth,
+            self.length.caption: self.test_depth,
             tr("Probe"): self.probe,
             q.PROBE_VOLUME.caption: self.cell_volume,
             tr("Gauge's height above ground ({unit})", unit=self.length.unit): self.gauge_height,
@@ -196,7 +196,7 @@ class TableDialog(_EntryDialog):
     def store(self) -> None:
         depth, test_values = None, {}
         if self.kind.currentData() == READINGS:
-            depth = number_in(self.depth, self.length.label)
+            depth = number_in(self.test_depth, self.length.label)
             if depth is None or depth <= 0:
                 raise InputError(self.length.label, tr("give the test's depth below the ground."))
             depth *= self.length.size

@@ -55,7 +55,7 @@ def test_escape_asks_before_losing_what_was_typed(bench, monkeypatch, kind):
     if kind == "grid":
         dialog.grid.setItem(0, 0, QTableWidgetItem("1"))
     else:
-        QTest.keyClicks(dialog.name if kind == "boring" else dialog.depth, "7")
+        QTest.keyClicks(dialog.name if kind == "boring" else dialog.test_depth, "7")
     QTest.keyClick(dialog, Qt.Key.Key_Escape)
     assert dialog.isVisible()
     QTest.keyClick(dialog, Qt.Key.Key_Escape)
@@ -70,7 +70,7 @@ def test_the_french_grids_are_read_by_their_headings(french, bench, small_site):
     ):
         dialog = TableDialog(bench.session, None)
         dialog.kind.setCurrentIndex(dialog.kind.findData(kind))
-        dialog.depth.setText("20")
+        dialog.test_depth.setText("20")
         dialog.replace.setChecked(True)
         dialog.grid.paste(text)
         dialog.accept()

@@ -63,7 +63,7 @@ def test_a_boring_and_its_tests_are_entered_by_hand(bench, small_site):
 
 def test_entry_replaces_a_test_only_when_asked(bench, small_site):
     dialog = TableDialog(bench.session, None)
-    dialog.depth.setText("1.5")
+    dialog.test_depth.setText("1.5")
     paste(dialog, "0.1\t99\t100\n0.2\t119\t120\n0.3\t139\t140\n")
     dialog.accept()
     assert "Tick the box" in dialog.problem.text() and len(read_site(small_site).borings[0].tests[0].readings) > 3
