@@ -31,7 +31,7 @@ def test_a_boring_and_its_tests_are_entered_by_hand(bench, small_site):
     dialog.accept()
 
     readings = TableDialog(bench.session, None)
-    readings.depth.setText("2")
+    readings.test_depth.setText("2")
     readings.probe.setCurrentIndex(0)
     readings.unit.setCurrentText("bar")
     paste(readings, "0,5\t\t100\r\n2,1\t\t180\r\n3,6\t\t200\r\n5,1\t\t220\r\n6\t\t250\r\n6,9\t\t292\r\n")
