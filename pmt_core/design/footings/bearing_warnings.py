@@ -31,6 +31,10 @@ def bearing_warnings(profile: GroundProfile, case: FootingCase, bearing: Bearing
     top, base = parts[0].top, footing.depth + 1.5 * footing.width
     tests = support(profile, Measure.LIMIT, top, base)
     doubts = ground_doubts(profile, case, bearing)
+    if case.method is Method.MENARD and any(
+        abs(one.limit / bearing.strength.limit - 1) > MENARD_SPREAD for one in parts
+    ):
+        doubts.append(tr("The limit pressures differ from p_Le* by over 30 %, which is beyond Ménard's rule."))
     cover, is_cover_poor = _cover_warnings(profile, case, bearing)
     warnings = [*doubts, *tests.warnings, *cover, *soil_warnings(profile, [bearing.base])]
     if (profile.boring.water_depth or 0.0) < 0:
@@ -121,8 +125,6 @@ def _method_warnings(case: FootingCase, bearing: Bearing) -> list[str]:
             warnings.append(tr("FHWA has no curve for {soil}: that of clay is used.", soil=bearing.base.soil.label))
     if case.bearing_factor is None and method is Method.MENARD:
         warnings.append(tr("The bearing factor comes from a stand-in for the charts of D.60 figures 5 and 6."))
-    if method is Method.MENARD and any(abs(part.limit / strength.limit - 1) > MENARD_SPREAD for part in strength.parts):
-        warnings.append(tr("The limit pressures differ from p_Le* by over 30 %, which is beyond Ménard's rule."))
     if relative > max(SEMI_DEEP, 0.0 if math.isinf(DEEPEST[method]) else DEEPEST[method]):
         warnings.append(
             tr("D_e/B is {ratio:.2f}: the footing is semi-deep, and no side friction is counted.", ratio=relative)
