@@ -39,7 +39,9 @@ class SiteAlgorithm(Algorithm):
 
     def declare_site(self) -> None:
         self.add(
-            QgsProcessingParameterFile("SITE", tr("Site"), optional=True, fileFilter=tr(SITE_FILTER)),
+            QgsProcessingParameterFile(
+                "SITE", tr("Site, if not the one in the project"), optional=True, fileFilter=tr(SITE_FILTER)
+            ),
             tr("A site's GeoPackage, as made by Import. Empty takes the site that is open in the project."),
         )
         self.add(

@@ -166,6 +166,7 @@ class ImportDialog(QDialog):
     def _show_rehearsal(self, outcome: tuple[Preview, Imported | str]) -> None:
         self.found, account = outcome
         current = max(0, self.tables.indexOfTopLevelItem(self.tables.currentItem()))
+        self.tables.blockSignals(True)
         self.tables.clear()
         for table in self.found.tables:
             verdict = (
@@ -175,20 +176,22 @@ class ImportDialog(QDialog):
         for column in range(3):
             self.tables.resizeColumnToContents(column)
         self.tables.setCurrentItem(self.tables.topLevelItem(min(current, len(self.found.tables) - 1)))
+        self.tables.blockSignals(False)
         self._show_columns()
         if isinstance(account, str):
             self._refuse(account)
             return
-        has_site = self.settings.site_path() is not None
+        site = self.settings.site_path()
         self.account.setHtml(
             _account_html(
                 account,
+                site,
                 marked("Ready to import: {borings} and {tests}.")
-                if has_site
-                else marked("Choose the site, to import: {borings} and {tests}."),
+                if site
+                else marked("To import {borings} and {tests}, first choose the site's file, above."),
             )
         )
-        self.import_button.setEnabled(has_site)
+        self.import_button.setEnabled(site is not None)
 
     def _show_columns(self) -> None:
         index = self.tables.indexOfTopLevelItem(self.tables.currentItem())
@@ -206,7 +209,7 @@ class ImportDialog(QDialog):
             return
 
         def done(account: Imported) -> None:
-            self.account.setHtml(_account_html(account, marked("Imported: {borings} and {tests}.")))
+            self.account.setHtml(_account_html(account, request.site, marked("Imported: {borings} and {tests}.")))
             self.imported.emit(request.site)
 
         self.import_button.setEnabled(False)
@@ -219,7 +222,7 @@ class ImportDialog(QDialog):
         self.account.setHtml(_lines(reason.splitlines(), "#c62828"))
 
 
-def _account_html(account: Imported, verdict: str) -> str:
+def _account_html(account: Imported, site: Path | None, verdict: str) -> str:
     system = crs.name(account.site.crs_wkt) if account.site.crs_wkt else tr("none, since no boring has a position")
     borings = trn("{count} new boring", "{count} new borings", account.borings_added)
     summary = [
@@ -228,10 +231,9 @@ def _account_html(account: Imported, verdict: str) -> str:
     ]
     if account.tests_changed:
         summary.append(tr("Tests that differ from the site's: {count}.", count=account.tests_changed))
-    system_line = tr("Coordinate system: {system}.", system=system)
-    return (
-        f"<b>{' '.join(summary)}</b>{_lines([system_line])}{_lines(account.warnings, '#b86200')}{_lines(account.notes)}"
-    )
+    facts = [tr("Site's file: {path}", path=site)] if site else []
+    facts.append(tr("Coordinate system: {system}.", system=system))
+    return f"<b>{' '.join(summary)}</b>{_lines(facts)}{_lines(account.warnings, '#b86200')}{_lines(account.notes)}"
 
 
 def _lines(lines: Iterable[str], colour: str = "") -> str:

@@ -1,7 +1,7 @@
 from pytest import approx
 from qgis.core import QgsCoordinateReferenceSystem, QgsPointXY
-from qgis.PyQt.QtCore import QMimeData, QPointF, Qt, QUrl
-from qgis.PyQt.QtGui import QDropEvent
+from qgis.PyQt.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from qgis.PyQt.QtGui import QDropEvent, QWheelEvent
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication
 
@@ -70,6 +70,24 @@ def test_entry_replaces_a_test_only_when_asked(bench, small_site):
     dialog.replace.setChecked(True)
     dialog.accept()
     assert read_site(small_site).borings[0].tests[0].readings.pressure == approx([100, 200, 300])
+
+
+def test_the_wheel_changes_no_unit_and_a_correction_keeps_the_scroll(commands, checkout, user):
+    dialog = commands.import_files()
+    dialog.columns.setMaximumHeight(120)
+    dialog.add_paths([str(checkout / "examples/invented_site/readings.csv")])
+    user.wait(lambda: dialog.found)
+    unit, bar = dialog.columns.cellWidget(1, UNIT), dialog.columns.verticalScrollBar()
+    buttons = Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
+    turn = QWheelEvent(QPointF(), QPointF(), QPoint(), QPoint(0, -120), *buttons, Qt.ScrollPhase.NoScrollPhase, False)
+    QApplication.sendEvent(unit, turn)
+    assert unit.currentText() == "m" and not dialog.mapping.columns
+
+    bar.setValue(3)
+    before = dialog.found
+    choose(dialog.columns.cellWidget(4, UNIT), "bar")
+    user.wait(lambda: dialog.found is not before)
+    assert bar.value() == 3
 
 
 def test_dropped_files_are_corrected_and_imported(commands, project, tmp_path, user):
