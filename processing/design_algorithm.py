@@ -143,7 +143,8 @@ class DesignAlgorithm(SiteAlgorithm):
         comparisons = self._comparisons(run, designs) if self.COMPARES_METHODS and run.has("COMPARISON") else []
         log_warnings(run, designs)
         outputs = {"OUTPUT": write_rows(self, run, "OUTPUT", places, designs), **self.more_outputs(run, designs)}
-        run.on_load(outputs["OUTPUT"], self.displayName(), lambda layer: style_designs(layer, list(self.HEADLINES)))
+        title = places.titled(self.displayName())
+        run.on_load(outputs["OUTPUT"], title, lambda layer: style_designs(layer, list(self.HEADLINES)))
         if self.COMPARES_METHODS:
             outputs["COMPARISON"] = write_rows(self, run, "COMPARISON", places, [d for row in comparisons for d in row])
             run.on_load(outputs["COMPARISON"], tr("Methods side by side"))

@@ -117,6 +117,10 @@ class Places:
     def are_foundations(self) -> bool:
         return self._shapes is not None
 
+    def titled(self, title: str) -> str:
+        """Tells a run on a layer of foundations from one at the borings."""
+        return f"{self._shapes.source.sourceName()} · {title}" if self._shapes else title
+
     def all(self) -> list[Place]:
         profiles = list(self._profiles())
         if not profiles:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from qgis.core import QgsExpression, QgsVectorLayer
+from qgis.core import QgsExpression, QgsRuleBasedRenderer, QgsVectorLayer
 
 from ...pmt_core import quantities as q
 from ...pmt_core.language import tr
@@ -13,7 +13,9 @@ from ...pmt_core.verdict import Verdict
 from .labels import INK, label_settings, marker, set_labels, set_rules
 from .value_points import number_text
 
-BLUE, DARK_BLUE, VERMILION = "#0072b2", "#003f66", "#d55e00"
+BLUE, DARK_BLUE = "#0072b2", "#003f66"
+DARK_RED = "#8b0000"
+"""Darker than any band of a contour map, whose worst ground is where foundations fail."""
 MOST_LABELLED = 2
 
 
@@ -21,29 +23,38 @@ def style_designs(layer: QgsVectorLayer, headlines: Sequence[Quantity]) -> None:
     passes, fails, unassessed = (f""""{q.VERDICT.field}" = '{verdict.value}'""" for verdict in Verdict)
     doubt = f'"{q.IN_DOUBT.field}"'
     empty = " AND ".join(f'"{quantity.field}" IS NULL' for quantity in headlines)
-    failing = marker(VERMILION, INK, "triangle")
-    failing.setSize(3.6)
+    failing = marker(DARK_RED, "white", "triangle")
+    failing.setSize(4.2)
     set_rules(
         layer,
         (
             (marker(BLUE, "white", "square"), f"{passes} AND NOT {doubt}", tr("Passes")),
             (marker("white", BLUE, "square"), f"{passes} AND {doubt}", tr("Passes, in doubt (*): see its warnings")),
-            (failing, fails, tr("Fails")),
-            (marker(INK, "white"), f"{unassessed} AND NOT ({empty}) AND NOT {doubt}", tr("Designed")),
+            (failing, f"{fails} AND NOT {doubt}", tr("Fails")),
+            (failing.clone(), f"{fails} AND {doubt}", tr("Fails, in doubt (*): see its warnings")),
+            (marker(INK, "white"), f"{unassessed} AND NOT ({empty}) AND NOT {doubt}", tr("Designed, with no verdict")),
             (marker("white", INK), f"{unassessed} AND NOT ({empty}) AND {doubt}", tr("In doubt (*): see its warnings")),
             (marker(INK, INK, "cross2"), f"{unassessed} AND {empty}", tr("Not designed: see its warnings")),
         ),
     )
+    for quantity in headlines[:MOST_LABELLED]:
+        key = tr("{symbol}: {meaning}", symbol=_symbol(quantity), meaning=quantity.label)
+        layer.renderer().rootRule().appendChild(QgsRuleBasedRenderer.Rule(None, 0, 0, "FALSE", key))
     name = f'"{(q.NAME if layer.fields().lookupField(q.NAME.field) >= 0 else q.BORING).field}"'
     lines = "".join(f" || coalesce('\\n' || {_valued(quantity)}, '')" for quantity in headlines[:MOST_LABELLED])
     labels = label_settings(f"{name} || if({doubt}, ' *', ''){lines}", 7.5, DARK_BLUE)
     labels.priority = 10
+    labels.obstacleSettings().setFactor(2)
     set_labels(layer, labels)
     layer.setDisplayExpression(name)
 
 
 def _valued(quantity: Quantity) -> str:
     """With its symbol, since another layer's label at the same boring may have the same unit."""
-    symbol = "".join(letter for letter in quantity.symbol if letter not in "_{}")
-    prefix = QgsExpression.quotedString(f"{symbol} = " if symbol else "")
-    return f"{prefix} || {number_text(quantity)}"
+    return f"{QgsExpression.quotedString(f'{_symbol(quantity)} = ')} || {number_text(quantity)}"
+
+
+def _symbol(quantity: Quantity) -> str:
+    if not quantity.symbol:
+        return "z" if quantity in q.ELEVATIONS else quantity.label
+    return "".join(letter for letter in quantity.symbol if letter not in "_{}")
