@@ -28,12 +28,15 @@ MODELS = {
 
 
 class ExampleModel(QgsProcessingModelAlgorithm):
-    """Its id is its file's name, in every language. Its steps must be registered before it is made."""
+    """Its id is its file's name, in every language. It can be listed before it is read, and runs from a read copy."""
 
     def __init__(self, stem: str) -> None:
         super().__init__()
         self._stem = stem
-        self.fromFile(str(FOLDER / f"{stem}.model3"))
+
+    def read(self) -> ExampleModel:
+        """Its steps must be registered by now."""
+        self.fromFile(str(FOLDER / f"{self._stem}.model3"))
         registry = QgsApplication.processingRegistry()
         steps = [registry.algorithmById(child.algorithmId()) for child in self.childAlgorithms().values()]
         # The file's words are English. Those of the steps' own parameters are the user's.
@@ -42,9 +45,10 @@ class ExampleModel(QgsProcessingModelAlgorithm):
             if own is not None:
                 self.parameterDefinition(name).setDescription(own.description())
                 self.parameterDefinition(name).setHelp(own.help())
+        return self
 
     def createInstance(self) -> ExampleModel:
-        return ExampleModel(self._stem)
+        return ExampleModel(self._stem).read()
 
     def name(self) -> str:
         return self._stem.replace("_", "") + "map"

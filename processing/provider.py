@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import importlib
 import pkgutil
 from collections.abc import Iterator
 
@@ -29,23 +28,27 @@ class Provider(QgsProcessingProvider):
     def loadAlgorithms(self) -> None:
         for algorithm in algorithm_classes():
             self.addAlgorithm(algorithm())
-        if QgsApplication.processingRegistry().providerById(self.id()) is self:
-            self._add_models()
-
-    def register(self) -> None:
-        """A model finds its steps through the registry, which takes a provider only after loading it."""
-        if QgsApplication.processingRegistry().addProvider(self):
-            self._add_models()
-            self.algorithmsLoaded.emit()
-
-    def _add_models(self) -> None:
         for stem in MODELS:
             self.addAlgorithm(ExampleModel(stem))
+        if QgsApplication.processingRegistry().providerById(self.id()) is self:
+            self.read_models()
+
+    def register(self) -> None:
+        QgsApplication.processingRegistry().addProvider(self)
+        self.read_models()
+
+    def read_models(self) -> None:
+        """A model finds its steps through the registry, which takes a provider only after loading it."""
+        for algorithm in self.algorithms():
+            if isinstance(algorithm, ExampleModel) and not algorithm.parameterDefinitions():
+                algorithm.read()
 
 
 def algorithm_classes() -> Iterator[type[Algorithm]]:
-    for found in pkgutil.iter_modules(algorithms.__path__):
-        module = importlib.import_module(f"{algorithms.__name__}.{found.name}")
+    names = [found.name for found in pkgutil.iter_modules(algorithms.__path__)]
+    # QGIS does not see what importlib imports, and would keep those modules when it unloads the plugin.
+    package = __import__(algorithms.__name__, fromlist=names)
+    for module in (getattr(package, name) for name in names):
         for value in vars(module).values():
             if isinstance(value, type) and issubclass(value, Algorithm) and value.__module__ == module.__name__:
                 yield value

@@ -94,9 +94,17 @@ def assess():
     processing.run("pmt:assess", {"INPUTS": [str(files)], "FOLDER": str(Path("assessed").resolve())})
 
 
+def toolbox():
+    """How many parameters each algorithm and model has."""
+    algorithms = QgsApplication.processingRegistry().providerById("pmt").algorithms()
+    return {one.name(): len(one.parameterDefinitions()) for one in algorithms}
+
+
 def use_plugin():
     iface.mainWindow().resize(1500, 1000)
     seen["heavy_at_start"] = [name for name in sys.modules if name.endswith(("pmt_core.model", "ui.workbench"))]
+    wait()
+    seen["toolbox"], seen["collects"] = toolbox(), gc.isenabled()
     command("Open the Example Site")
     wait(lambda: traces()["docks"] and dock().borings.count())
     seen["example"] = click(position_of("SP13"))
@@ -114,6 +122,7 @@ def use_plugin():
     assert utils.loadPlugin("pressuremeter") and utils.startPlugin("pressuremeter")
     command("Show a Boring")
     wait()
+    seen["toolbox_reloaded"] = toolbox()
     seen["reloaded"] = [click(position_of("SP7")), traces()]
 
     place = position_of("SP8")
@@ -147,4 +156,8 @@ def main():
     os._exit(0)
 
 
+# While QGIS starts, a model has not been read yet.
+seen["early_model"] = len(
+    QgsApplication.processingRegistry().createAlgorithmById("pmt:pilelengthmap").parameterDefinitions()
+)
 QTimer.singleShot(0, main)

@@ -81,25 +81,41 @@ def test_the_zip_through_qgis_process(profile, rows_of, tmp_path):
     assert re.search(r"^PAGES:\s*5$", said, re.MULTILINE) and b"/ToUnicode" in (tmp_path / "report.pdf").read_bytes()
 
 
-def test_the_zip_in_qgis_itself(profile, checkout, tmp_path):
-    options = [
-        "--nologo",
-        "--noversioncheck",
-        "--profiles-path",
-        profile,
-        "--code",
-        checkout / "tests/delivery/in_qgis.py",
-    ]
+def start_qgis(profile, checkout, script, *options):
     call(
         *("xvfb-run", "--auto-servernum", "--server-args=-screen 0 1600x1000x24", program("qgis")),
-        *options,
-        folder=tmp_path,
-        PMT_REPORT=tmp_path / "seen.json",
+        *("--nologo", "--noversioncheck", "--profiles-path", profile, *options, "--code", script),
+        folder=profile.parent,
+        PMT_REPORT=profile.parent / "seen.json",
+        PMT_LANGUAGE="",
+        PYQGIS_STARTUP=checkout / "tests/delivery/exit_on_error.py",
         QT_QPA_PLATFORM="xcb",
-        TMPDIR=tmp_path,
+        TMPDIR=profile.parent,
     )
+
+
+def test_a_plugin_that_does_not_load_is_reported_at_once(profile, checkout):
+    (profile / "profiles/default/python/plugins/pressuremeter/plugin.py").write_text("import planted_fault")
+    with pytest.raises(AssertionError, match="No module named 'planted_fault'"):
+        start_qgis(profile, checkout, checkout / "tests/delivery/in_qgis.py")
+
+
+def test_the_language_on_the_command_line_of_qgis(profile, checkout, tmp_path):
+    (tmp_path / "script.py").write_text(
+        "import os, pathlib, qgis.utils\n"
+        "pathlib.Path('name').write_bytes(qgis.utils.plugins['pressuremeter'].provider.name().encode())\n"
+        "os._exit(0)\n"
+    )
+    start_qgis(profile, checkout, tmp_path / "script.py", "--lang", "fr")
+    assert (tmp_path / "name").read_bytes().decode() == "Pressiomètre"
+
+
+def test_the_zip_in_qgis_itself(profile, checkout, tmp_path):
+    start_qgis(profile, checkout, checkout / "tests/delivery/in_qgis.py", "--lang", "en")
     seen = json.loads((tmp_path / "seen.json").read_text())
     assert seen["errors"] == [] and seen["heavy_at_start"] == []
+    assert seen["toolbox"] == seen["toolbox_reloaded"] and all(seen["toolbox"].values()) and seen["collects"]
+    assert seen["toolbox"]["pilelengthmap"] == seen["early_model"] and "footing" in seen["toolbox"]
     assert seen["example"] == "SP13 at 1.5 m" and seen["curve_axes"] == ["Corrected volume (cm³)", "Creep (cm³)"]
     assert seen["in_use"] == {**dict.fromkeys(seen["in_use"], 1), "dialogs": 3}
     assert seen["unloaded"] == dict.fromkeys(seen["in_use"], 0)
