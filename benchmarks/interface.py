@@ -5,6 +5,7 @@ the window went without handling an event. Give a folder to keep the site for th
 """
 
 import compileall
+import gc
 import os
 import shutil
 import statistics
@@ -17,6 +18,13 @@ from pathlib import Path
 
 HEAVY = ("numpy", "scipy", "matplotlib", "shapely")
 CLICKS = 30
+DESIGNS = {
+    "footing": {},
+    "sizefooting": {"LOAD": 1000},
+    "sizepile": {"LOAD": 1000},
+    "lateralpile": {},
+    "wall": {},
+}
 SETTINGS = "[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n[app]\nnews-feed\\disabled=true\n"
 
 
@@ -35,16 +43,14 @@ def launch(folder, scratch):
     (profile / "QGIS").mkdir()
     (profile / "QGIS/QGIS3.ini").write_text(SETTINGS)
     qgis = [shutil.which("qgis.bin") or "qgis", "--nologo", "--noversioncheck", "--profiles-path", scratch]
-    command = [
-        "xvfb-run",
-        "--auto-servernum",
-        "--server-args=-screen 0 1600x1000x24",
-        *qgis,
-        "--code",
-        ROOT / "benchmarks/interface.py",
-    ]
+    screen = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1600x1000x24"]
     environment = {**os.environ, "PMT_BENCHMARK": str(folder), "QT_QPA_PLATFORM": "xcb"}
-    return subprocess.run(command, cwd=scratch, env=environment, stderr=subprocess.DEVNULL).returncode
+
+    def speaking(language):
+        command = [*screen, *qgis, "--lang", language, "--code", ROOT / "benchmarks/interface.py"]
+        return subprocess.run(command, cwd=scratch, env=environment, stderr=subprocess.DEVNULL).returncode
+
+    return speaking("fr") or speaking("en")
 
 
 def say(text):
@@ -62,6 +68,12 @@ def timed(work):
     return [end - start for start, end in zip(began, clocks())]
 
 
+def language():
+    from pressuremeter.pmt_core.language import current_language
+
+    return current_language()
+
+
 def measure_start():
     """QGIS may have imported NumPy for itself, so the libraries are hidden while the plugin loads."""
     from qgis import utils
@@ -71,7 +83,11 @@ def measure_start():
     imported = [name for name in HEAVY if name in sys.modules]
     sys.modules.update(hidden)
     peer = 1000 * float(utils.plugin_times["processing"].rstrip("s"))
-    say(f"Loading the plugin: {wall:.0f} ms, {cpu:.0f} ms of CPU, {wall / peer:.2f} of the time of QGIS's Processing")
+    _, models = timed(utils.plugins["pressuremeter"].provider.read_models)
+    say(
+        f"Loading the plugin ({language()}): {wall:.0f} ms, {cpu:.0f} ms of CPU, {wall / peer:.2f} of the time of "
+        f"QGIS's Processing. Its models take {models:.0f} ms of CPU once QGIS has started."
+    )
     say(f"Libraries that it imports: {', '.join(imported) or 'none'}")
     return utils.plugins["pressuremeter"].commands
 
@@ -89,20 +105,28 @@ def watch(title, command):
         if idle[0] > 20:
             loop.quit()
 
+    collections = []
+    gc.callbacks.append(lambda *_: collections.append(clocks()[1]))
     timer.timeout.connect(beat)
     timer.start(10)
     outcome = command()
     idle[0] = 0
     loop.exec()
     timer.stop()
+    gc.callbacks.pop()
+    collecting = max((end - start for start, end in zip(collections[::2], collections[1::2])), default=0)
     wall, cpu = (max(after[clock] - before[clock] for before, after in zip(beats, beats[1:])) for clock in (0, 1))
     took = (beats[-1][0] - beats[0][0]) / 1000
-    say(f"{title}: {took:.1f} s, with the window still for at most {wall:.0f} ms, {cpu:.0f} ms of CPU")
+    say(
+        f"{title}: {took:.1f} s, with the window still for at most {wall:.0f} ms, {cpu:.0f} ms of CPU; "
+        f"longest garbage collection, which stops every thread, {collecting:.0f} ms"
+    )
     return outcome
 
 
 def watch_algorithm(name, **parameters):
-    """As its dialog runs it."""
+    """As its dialog runs it, and loads and styles its layers."""
+    from processing.gui.Postprocessing import handleAlgorithmResults
     from qgis.core import (
         QgsApplication,
         QgsProcessingAlgRunnerTask,
@@ -118,6 +142,7 @@ def watch_algorithm(name, **parameters):
         algorithm = QgsApplication.processingRegistry().algorithmById(f"pmt:{name}")
         task = QgsProcessingAlgRunnerTask(algorithm, parameters, context, feedback)
         task.executed.connect(lambda *outcome: ended.extend(outcome))
+        task.executed.connect(lambda: handleAlgorithmResults(algorithm, context, feedback))
         QgsApplication.taskManager().addTask(task)
         return task
 
@@ -153,7 +178,14 @@ def measure_clicks(bench, points):
             axes.plot(range(20), "o-")
         FigureCanvasAgg(figure).draw()
 
-    times = [timed(lambda one=one: click(one)) + timed(plain_figure) for one in points[17 :: len(points) // CLICKS]]
+    def after_a_look(feature):
+        QTest.qWait(500)
+        return timed(lambda: click(feature))
+
+    # The peer comes afterwards, so that its garbage is not collected in a click.
+    clicks = [after_a_look(one) for one in points[17 :: len(points) // CLICKS]]
+    QTest.qWait(500)
+    times = [one + timed(plain_figure) for one in clicks]
     wall, cpu, _, peer = (statistics.median(column) for column in zip(*times))
     say(
         f"A click, until the log and the curve are drawn: median {wall:.0f} ms, {cpu:.0f} ms of CPU; at worst "
@@ -163,10 +195,12 @@ def measure_clicks(bench, points):
 
 def measure(folder):
     from qgis import utils
-    from qgis.core import QgsGeometry, QgsProject
+    from qgis.core import QgsGeometry, QgsProcessingOutputLayerDefinition, QgsProject
 
     utils.iface.mainWindow().resize(1600, 1000)
     commands, project, out = measure_start(), QgsProject.instance(), folder / "out"
+    if language() != "en":
+        return
     if not (out / "site.qgz").exists():
         watch_algorithm("assess", INPUTS=[str(folder / "files")], FOLDER=str(out))
     watch("The panel's first use", lambda: commands.workbench)
@@ -187,6 +221,11 @@ def measure(folder):
     watch("Refresh Maps", bench.refresh_maps)
     said = [message.text() for message in utils.iface.messageBar().items()]
     assert any(text.startswith("Refreshed") for text in said), said
+    for name, inputs in DESIGNS.items():
+        loaded = QgsProcessingOutputLayerDefinition(str(folder / f"{name}.gpkg"), project)
+        watch_algorithm(name, OUTPUT=loaded, NOTE=str(folder / f"{name}.html"), **inputs)
+        (styled,) = (one for one in project.mapLayers().values() if str(folder / f"{name}.gpkg") in one.source())
+        assert styled.labelsEnabled()
     watch_algorithm("reduce", OUTPUT=str(folder / "tests.gpkg"))
     watch_algorithm("export", OUTPUT=str(folder / "site.ags"))
     pages = watch_algorithm("report", PARTS=[0, 1], OUTPUT=str(folder / "logs.pdf"))["PAGES"]

@@ -5,11 +5,13 @@ from __future__ import annotations
 import shutil
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from qgis.core import (
     QgsProcessingContext,
+    QgsProcessingFeedback,
     QgsProcessingMultiStepFeedback,
     QgsProcessingUtils,
     QgsProject,
@@ -21,11 +23,11 @@ from ..pmt_core.errors import PressuremeterError
 from ..pmt_core.language import tr
 from .base import Outcome
 from .cartography.project import refresh_sheet
+from .cartography.site_layers import hide_local_grid
+from .main_thread import on_main_thread
 from .open_sites import refuse_if_editing, reload_site
 from .provider import algorithm_classes
 from .recipe import Recipe
-
-SHAPEFILE_NAME_LENGTH = 10
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,7 @@ class Step:
 
 @dataclass(frozen=True)
 class Refresh:
-    """It is planned and applied on the main thread. Any thread may compute it, which changes no layer."""
+    """It is planned on the main thread. Any thread may compute it, which changes no layer, and then apply it."""
 
     site: Path
     steps: list[Step] = field(default_factory=list)
@@ -68,20 +70,19 @@ class Refresh:
             outcomes.append(algorithms[step.algorithm].as_step(step.parameters, context, stepped))
         return outcomes
 
-    def apply(self, project: QgsProject, outcomes: list[Outcome]) -> int:
-        """Returns how many layers were refreshed."""
-        refreshed = {}
+    def apply(self, project: QgsProject, outcomes: list[Outcome], feedback: Any = None) -> int:
+        """Returns how many layers were refreshed. Until all are, and the printed map, they count as out of date."""
+        feedback, refreshed = feedback or QgsProcessingFeedback(), {}
         for step, outcome in zip(self.steps, outcomes):
             for layer_id, output in step.layer_outputs.items():
-                if (layer := project.mapLayer(layer_id)) is not None:
-                    fill = _replace_raster if isinstance(layer, QgsRasterLayer) else _replace_features
-                    fill(layer, outcome.results[output])
-                    if recipe := Recipe.read(layer):
-                        replace(recipe, stamp=outcome.recipe.stamp).attach(layer, output, None)
-                    outcome.presentations[output].apply(layer)
+                # Writing a large table takes seconds, so this thread does it where it can, through a layer of its own.
+                if source := on_main_thread(partial(_geopackage_of, project, layer_id), feedback):
+                    _replace_features(_opened(*source), outcome.results[output])
+                if on_main_thread(partial(_renew, project, layer_id, outcome, output, bool(source)), feedback):
                     refreshed[layer_id] = outcome
-        reload_site(project, self.site)
-        refresh_sheet(project, refreshed)
+        on_main_thread(partial(reload_site, project, self.site), feedback)
+        refresh_sheet(project, refreshed, feedback)
+        on_main_thread(partial(_stamp, project, refreshed), feedback)
         return len(refreshed)
 
     def _plan_run(self, project: QgsProject, made: list[tuple[Any, Recipe]], drafts: dict[str, str]) -> None:
@@ -105,10 +106,16 @@ class Refresh:
             self.left.extend(layer.name() for layer, _ in made)
             return
         for layer, own in made:
-            suffix = ".tif" if isinstance(layer, QgsRasterLayer) else ".gpkg"
-            draft = QgsProcessingUtils.generateTempFilename(own.output.lower() + suffix)
+            draft = QgsProcessingUtils.generateTempFilename(own.output.lower() + _draft_suffix(layer))
             drafts[layer.id()] = parameters.setdefault(own.output, draft)
         self.steps.append(Step(recipe.algorithm, parameters, {layer.id(): own.output for layer, own in made}))
+
+
+def _draft_suffix(layer: Any) -> str:
+    """A shapefile's draft is one too, so that its long field names are cut and numbered in the same way."""
+    if isinstance(layer, QgsRasterLayer):
+        return ".tif"
+    return ".shp" if layer.storageType() == "ESRI Shapefile" else ".gpkg"
 
 
 def _context_of(project: QgsProject) -> Any:
@@ -117,28 +124,70 @@ def _context_of(project: QgsProject) -> Any:
     return context
 
 
+def _geopackage_of(project: QgsProject, layer_id: str) -> tuple[str, str] | None:
+    """The layer's source and name, if it is in a GeoPackage, which others may write while it is open."""
+    layer = project.mapLayer(layer_id)
+    if not isinstance(layer, QgsVectorLayer):
+        return None
+    if layer.isEditable():
+        raise _unwritable(layer)
+    return (layer.source(), layer.name()) if layer.storageType() == "GPKG" else None
+
+
+def _opened(source: str, name: str) -> QgsVectorLayer:
+    options = QgsVectorLayer.LayerOptions(False)
+    options.skipCrsValidation = True
+    return QgsVectorLayer(source, name, "ogr", options)
+
+
+def _renew(project: QgsProject, layer_id: str, outcome: Outcome, output: str, is_written: bool) -> bool:
+    """False for a layer that has gone since the plan."""
+    if (layer := project.mapLayer(layer_id)) is None:
+        return False
+    if isinstance(layer, QgsRasterLayer):
+        _replace_raster(layer, outcome.results[output])
+    else:
+        if not is_written:
+            _replace_features(layer, outcome.results[output])
+        layer.reload()
+        layer.updateExtents()
+    outcome.presentations[output].apply(layer)
+    if not project.crs().isValid():
+        # A raster that is read again takes the system of its file.
+        hide_local_grid(layer)
+    return True
+
+
+def _stamp(project: QgsProject, refreshed: dict[str, Outcome]) -> None:
+    for layer_id, outcome in refreshed.items():
+        if (layer := project.mapLayer(layer_id)) is not None and (recipe := Recipe.read(layer)):
+            replace(recipe, stamp=outcome.recipe.stamp).attach(layer, recipe.output, None)
+
+
+def _unwritable(layer: QgsVectorLayer) -> PressuremeterError:
+    return PressuremeterError(
+        tr('The layer "{layer}" cannot be written. Make it again from the toolbox.', layer=layer.name())
+    )
+
+
 def _replace_features(layer: QgsVectorLayer, draft: str) -> None:
-    fresh, provider, subset = QgsVectorLayer(draft, "", "ogr"), layer.dataProvider(), layer.subsetString()
-    names = {name[:SHAPEFILE_NAME_LENGTH]: name for name in fresh.fields().names()}
-    names.update({name: name for name in fresh.fields().names()})
+    if not layer.isValid():
+        raise _unwritable(layer)
+    fresh, provider, subset = _opened(draft, ""), layer.dataProvider(), layer.subsetString()
     fields = provider.fields()
-    sources = [fresh.fields().indexOf(names[name]) if name in names else None for name in fields.names()]
+    sources = [fresh.fields().indexOf(name) for name in fields.names()]
     is_alike = sources == list(range(fresh.fields().count()))
     features = list(fresh.getFeatures())
-    # Going through Python, the attributes of a large table would hold the window for seconds.
+    # Going through Python, the attributes of a large table would take seconds.
     for feature in () if is_alike else features:
         values = feature.attributes()
         feature.setFields(fields)
-        feature.setAttributes([None if source is None else values[source] for source in sources])
+        feature.setAttributes([None if source < 0 else values[source] for source in sources])
     layer.setSubsetString("")
     is_written = provider.truncate() and provider.addFeatures(features)[0]
     layer.setSubsetString(subset)
     if not is_written:
-        raise PressuremeterError(
-            tr('The layer "{layer}" cannot be written. Make it again from the toolbox.', layer=layer.name())
-        )
-    layer.reload()
-    layer.updateExtents()
+        raise _unwritable(layer)
 
 
 def _replace_raster(layer: QgsRasterLayer, draft: str) -> None:

@@ -130,7 +130,7 @@ class Commands:
         )
 
         def opened(results: dict[str, Any]) -> None:
-            algorithm.draw()
+            algorithm.draw(job.feedback)
             if self.open_project(Path(results["PROJECT"])):
                 self.messages.tell(tr("This site is invented. Click a boring to see its tests."))
 

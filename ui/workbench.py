@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -29,6 +30,7 @@ from ..processing.recipe import Recipe
 from ..processing.refresh import Refresh
 from ..processing.site_algorithm import crs_of
 from .background import Job
+from .collector import CollectorPause
 from .dock import Dock
 from .map_tools import borings_at
 from .messages import Messages
@@ -42,6 +44,8 @@ if TYPE_CHECKING:
     from .section_dialog import SectionDialog
 
 DOCK_HEIGHT = 440
+DRAWING_TIME = 400
+"""Milliseconds, by which a boring is drawn."""
 
 
 class Workbench(QObject):
@@ -49,7 +53,7 @@ class Workbench(QObject):
         super().__init__()
         self.iface, self.canvas, self.project = iface, iface.mapCanvas(), QgsProject.instance()
         self.messages = Messages(iface)
-        self.session = Session(self)
+        self.session, self.collector = Session(self), CollectorPause()
         self.dock = Dock(self.session, site_actions, iface.mainWindow())
         iface.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.dock)
         height = min(DOCK_HEIGHT, round(0.42 * iface.mainWindow().height()))
@@ -60,6 +64,8 @@ class Workbench(QObject):
         self.marker.setIconSize(20)
         self.marker.setPenWidth(3)
         self._watched: list[str] = []
+        self._refreshing: Job | None = None
+        self._refresh_turn = threading.Lock()
         # Layers come and go many at a time.
         self._sync_timer = QTimer(self)
         self._sync_timer.setSingleShot(True)
@@ -83,6 +89,7 @@ class Workbench(QObject):
         for signal, slot in self._connections:
             signal.disconnect(slot)
         self._sync_timer.stop()
+        self.collector.end()
         self._watch([])
         self.session.open(None)
         self.canvas.scene().removeItem(self.marker)
@@ -100,6 +107,7 @@ class Workbench(QObject):
 
     def show_boring_at(self, point: QgsPointXY) -> None:
         """Clicking again goes through borings that share a spot."""
+        self.collector.begin(DRAWING_TIME)
         found = borings_at(self.canvas, point)
         if not found:
             return
@@ -154,13 +162,13 @@ class Workbench(QObject):
     def refresh_maps(self) -> None:
         refresh = Refresh.plan(self.project, self._site())
 
-        def compute(job: Job) -> Any:
+        def remake(job: Job) -> int:
             context = QgsProcessingContext()
             context.setProject(self.project)
-            return refresh.compute(context, job.feedback)
+            with self._refresh_turn:
+                return refresh.apply(self.project, refresh.compute(context, job.feedback), job.feedback)
 
-        def apply(outcomes: Any) -> None:
-            count = refresh.apply(self.project, outcomes)
+        def report(count: int) -> None:
             self._check_maps()
             if refresh.left:
                 self.messages.warn(
@@ -173,10 +181,12 @@ class Workbench(QObject):
             refreshed = trn("Refreshed {count} layer.", "Refreshed {count} layers.", count)
             self.messages.tell(refreshed if count else tr("No layer needed refreshing."))
 
-        Job(
+        if self._refreshing:
+            self._refreshing.stop()
+        self._refreshing = Job(
             tr("Refreshing the maps"),
-            compute,
-            apply,
+            remake,
+            report,
             lambda why: self.messages.warn(tr("The maps are out of date. {reason}", reason=why)),
         ).start()
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from qgis.core import (
     QgsFeatureRequest,
     QgsProcessingException,
+    QgsProcessingFeedback,
     QgsProcessingMultiStepFeedback,
     QgsProcessingOutputFile,
     QgsProcessingParameterFeatureSource,
@@ -53,6 +54,8 @@ FILES = {
 }
 PREVIOUS_PROJECT_FILE = "site_previous.qgz"
 BUILDINGS_FILE = "map_buildings.gpkg"
+PATIENCE = 10
+"""Seconds that a worker waits for the main thread, before it leaves the map to the end of the run."""
 
 
 class Assess(Algorithm):
@@ -88,16 +91,16 @@ class Assess(Algorithm):
             self._refuse_if_open(context.project())
         return True
 
-    def draw(self) -> None:
-        """Write the project and the map, which a worker thread has had to leave to the main one."""
+    def draw(self, feedback: Any) -> None:
+        """Write the project and the map, if the main thread was too busy to while the algorithm ran."""
         from ..cartography.project import write_project
 
         if self._undrawn:
-            write_project(self._undrawn)
+            write_project(self._undrawn, feedback)
 
     def postProcessAlgorithm(self, context: Any, feedback: Any) -> dict[str, Any]:
         with as_processing_errors():
-            self.draw()
+            self.draw(feedback or QgsProcessingFeedback())
         reload_site(context.project(), self._path("SITE"))
         site_events.changed.emit(self._path("SITE"))
         site_events.assessed.emit(self._path("PROJECT"))
@@ -105,6 +108,7 @@ class Assess(Algorithm):
 
     def execute(self, run: Run) -> dict[str, Any]:
         from ..cartography.project import Assessment, write_project
+        from ..main_thread import MainThreadBusyError
 
         steps = _Steps(run, 5)
         site = {**run.parameters, "SITE": str(self._path("SITE"))}
@@ -133,10 +137,9 @@ class Assess(Algorithm):
         assessment = Assessment(
             self._path("SITE"), run.text("TITLE"), tests, points, contours, variability, buildings, tuple(notes)
         )
-        # Projects and layouts belong to the main thread.
-        if compat.is_main_thread():
-            write_project(assessment)
-        else:
+        try:
+            write_project(assessment, run.feedback, PATIENCE)
+        except MainThreadBusyError:
             self._undrawn = assessment
         pending = ("PROJECT", "MAP_PDF", "MAP_PNG")
         return {

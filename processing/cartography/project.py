@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -18,8 +19,10 @@ from qgis.core import (
 from ...pmt_core.errors import PressuremeterError
 from ...pmt_core.language import tr
 from ..base import Outcome
+from ..main_thread import Stages, in_stages
 from .borings import style_buildings
-from .sheet import Page, add_layout, export_layout, find_layout
+from .sheet import Page, add_layout
+from .sheet_export import Sheet, draw_sheet
 from .sheet_text import SETTLEMENT_NOTES, VARIABILITY_NOTES, write_sheet_text
 from .site_layers import hide_local_grid, load_site
 
@@ -40,33 +43,39 @@ class Assessment:
     """What the reader of the map must know of the run."""
 
 
-def write_project(assessment: Assessment) -> None:
-    project = QgsProject()
+def write_project(assessment: Assessment, feedback: Any, patience: float = math.inf) -> None:
+    """From any thread. `patience` is that of `on_main_thread`."""
+    folder = assessment.site.parent
+    if sheet := in_stages(_project_stages(assessment), feedback, patience):
+        sheet.save(folder / PDF_FILE, folder / PNG_FILE)
+
+
+def refresh_sheet(project: QgsProject, refreshed: dict[str, Outcome], feedback: Any) -> None:
+    """From any thread, bring the printed map up to date with these layers, given by id, if it shows them."""
+    folder, sheet = in_stages(_refresh_stages(project, refreshed), feedback)
+    if folder and sheet:
+        sheet.save(folder / PDF_FILE, folder / PNG_FILE)
+
+
+def _project_stages(assessment: Assessment) -> Stages[Sheet | None]:
+    project, path = QgsProject(), assessment.site.parent / PROJECT_FILE
     try:
-        _fill(project, assessment)
-        folder = assessment.site.parent
-        if not project.write(str(folder / PROJECT_FILE)):
-            raise PressuremeterError(
-                tr("{path} cannot be written: {error}", path=folder / PROJECT_FILE, error=project.error())
-            )
-        export_layout(project, folder / PDF_FILE, folder / PNG_FILE)
+        yield from _fill(project, assessment)
+        yield
+        if not project.write(str(path)):
+            raise PressuremeterError(tr("{path} cannot be written: {error}", path=path, error=project.error()))
+        return (yield from draw_sheet(project))
     finally:
         project.clear()
 
 
-def refresh_sheet(project: QgsProject, refreshed: dict[str, Outcome]) -> None:
-    """Bring the printed map up to date with these layers, given by id, if the project has one that shows them."""
-    if not project.crs().isValid():
-        # A raster that is read again takes the system of its file.
-        for layer_id in refreshed:
-            hide_local_grid(project.mapLayer(layer_id))
+def _refresh_stages(project: QgsProject, refreshed: dict[str, Outcome]) -> Stages[tuple[Path | None, Sheet | None]]:
     points, contours, variability = (project.readEntry(_ENTRY, key)[0] for key in ("points", "contours", "variability"))
-    if points not in refreshed:
-        return
+    if points not in refreshed or project.mapLayer(points) is None:
+        return None, None
     _write_text(project, project.mapLayer(points), refreshed.get(contours), refreshed.get(variability))
     folder = Path(project.mapLayer(points).source().partition("|")[0]).parent
-    if find_layout(project) and (folder / PDF_FILE).exists():
-        export_layout(project, folder / PDF_FILE, folder / PNG_FILE)
+    return folder, (yield from draw_sheet(project)) if (folder / PDF_FILE).exists() else None
 
 
 def _write_text(project: QgsProject, points: Any, contours: Outcome | None, variability: Outcome | None) -> None:
@@ -77,18 +86,20 @@ def _write_text(project: QgsProject, points: Any, contours: Outcome | None, vari
     write_sheet_text(project, points, [*run_notes, *notes_of(contours)], notes_of(variability))
 
 
-def _fill(project: QgsProject, assessment: Assessment) -> None:
+def _fill(project: QgsProject, assessment: Assessment) -> Stages[None]:
     project.setTitle(assessment.title)
     data = load_site(project, assessment.site)
     _add(project, data, assessment.tests, "OUTPUT")
     data.setItemVisibilityCheckedRecursive(False)
     data.setExpanded(False)
+    yield
     marks = _group(project, tr("Borings and buildings"), shown=True)
     points = _add(project, marks, assessment.points, "OUTPUT")
     project.setCrs(points.crs())
     buildings = _add_buildings(project, marks, assessment.buildings)
     settlement = _add_map(project, tr("Specific settlement"), assessment.contours, shown=True)
     variability = _add_map(project, tr("Variability"), assessment.variability, shown=False)
+    yield
     for key, layers in (("points", [points]), ("contours", settlement), ("variability", variability)):
         project.writeEntry(_ENTRY, key, layers[-1].id() if layers else "")
     project.writeEntry(_ENTRY, "notes", "\n".join(assessment.notes))

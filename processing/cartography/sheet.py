@@ -6,11 +6,9 @@ import math
 from base64 import b64encode
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 from qgis.core import (
-    QgsLayoutExporter,
     QgsLayoutItemLabel,
     QgsLayoutItemLegend,
     QgsLayoutItemMap,
@@ -30,7 +28,6 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import Qt
 
-from ...pmt_core.errors import PressuremeterError
 from ...pmt_core.language import tr
 from .. import compat
 from ..icons import FOLDER as ICONS
@@ -41,7 +38,6 @@ MAP_FRAME = (12.0, 24.0, 200.0, 172.0)
 PANEL_LEFT, PANEL_WIDTH = 217.0, 73.0
 ROUND_SCALES = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5, 10)
 LEAST_EXTENT = 40.0
-PNG_DPI = 200
 
 
 @dataclass(frozen=True)
@@ -82,27 +78,6 @@ def add_layout(project: QgsProject, pages: Sequence[Page], extent: QgsRectangle 
 def find_layout(project: QgsProject) -> Any:
     """The one that `add_layout` made, under whatever name and in whatever language, or None."""
     return next((one for one in project.layoutManager().printLayouts() if one.customProperty(_OWN_LAYOUT)), None)
-
-
-def export_layout(project: QgsProject, pdf: Path, png: Path) -> None:
-    """Every page as a PDF, and the first as a picture."""
-    layout = find_layout(project)
-    layout.refresh()
-    exporter = QgsLayoutExporter(layout)
-    settings = QgsLayoutExporter.PdfExportSettings()
-    settings.textRenderFormat = compat.TEXT_AS_TEXT
-    settings.forceVectorOutput = True
-    settings.appendGeoreference = settings.exportMetadata = False
-    if exporter.exportToPdf(str(pdf), settings) != QgsLayoutExporter.ExportResult.Success:
-        raise _unwritable(pdf)
-    if not exporter.renderPageToImage(0, dpi=PNG_DPI).save(str(png)):
-        raise _unwritable(png)
-
-
-def _unwritable(path: Path) -> PressuremeterError:
-    return PressuremeterError(
-        tr("{path} cannot be written. Close it in any program that shows it, and try again.", path=path)
-    )
 
 
 def _place(layout: QgsPrintLayout, page: int, item: Any, frame: tuple[float, float, float, float]) -> None:

@@ -1,0 +1,127 @@
+"""Assess and Refresh Maps in a worker, as the window runs them, with the main thread taking their stages."""
+
+import re
+import sys
+import time
+
+import pytest
+from pytest import approx
+from qgis.core import (
+    QgsApplication,
+    QgsLayoutExporter,
+    QgsProcessingAlgRunnerTask,
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+)
+from qgis.PyQt.QtWidgets import QApplication
+
+from pressuremeter.processing import compat
+from pressuremeter.processing.algorithms import assess
+from pressuremeter.processing.cartography import sheet_export
+from pressuremeter.processing.recipe import Recipe
+from pressuremeter.processing.refresh import Refresh
+from pressuremeter.ui.background import Job
+
+
+def wait(until):
+    deadline = time.monotonic() + 60
+    while not until():
+        assert time.monotonic() < deadline
+        QApplication.processEvents()
+        time.sleep(0.002)
+    QApplication.processEvents()
+
+
+def page_sizes(pdf):
+    return [tuple(map(float, box)) for box in re.findall(rb"/MediaBox \[0 0 ([\d.]+) ([\d.]+)\]", pdf.read_bytes())]
+
+
+@pytest.fixture
+def at_each_page(monkeypatch):
+    """A list of things to do just after a page of the PDF is drawn, which must be on the main thread."""
+    actions, raised, draw = [], [], sheet_export._draw_as_vectors
+
+    def drawn(*arguments):
+        assert compat.is_main_thread()
+        draw(*arguments)
+        for action in actions:
+            action()
+
+    monkeypatch.setattr(sheet_export, "_draw_as_vectors", drawn)
+    monkeypatch.setattr(sys, "excepthook", lambda *error: raised.append(error))
+    yield actions
+    assert not raised
+
+
+@pytest.fixture
+def start(provider, project, small_files, tmp_path, at_each_page):
+    context, feedback, ended = QgsProcessingContext(), QgsProcessingFeedback(), []
+
+    def start_assessing():
+        parameters = {"INPUTS": [str(small_files)], "FOLDER": str(tmp_path)}
+        task = QgsProcessingAlgRunnerTask(provider.algorithm("assess"), parameters, context, feedback)
+        task.executed.connect(lambda *outcome: ended.extend(outcome))
+        QgsApplication.taskManager().addTask(task)
+        return task, feedback, ended
+
+    return start_assessing
+
+
+def test_a_worker_gets_the_pages_that_qgis_would_export(start, project, tmp_path):
+    *_, ended = start()
+    wait(lambda: ended)
+    assert ended[0] and project.read(ended[1]["PROJECT"]) and (tmp_path / "map.png").stat().st_size > 50000
+    exporter = QgsLayoutExporter(project.layoutManager().printLayouts()[0])
+    exporter.exportToPdf(str(tmp_path / "own.pdf"), QgsLayoutExporter.PdfExportSettings())
+    assert page_sizes(tmp_path / "map.pdf") == page_sizes(tmp_path / "own.pdf") == [(842, 595)] * 2
+    assert b"/ToUnicode" in (tmp_path / "map.pdf").read_bytes()
+
+
+def test_a_script_that_waits_for_the_task_still_gets_the_map(start, tmp_path, monkeypatch):
+    monkeypatch.setattr(assess, "PATIENCE", 0.2)
+    task, _, ended = start()
+    assert task.waitForFinished(60_000)
+    wait(lambda: ended)
+    assert ended[0] and len(page_sizes(tmp_path / "map.pdf")) == 2
+
+
+def test_cancelling_between_pages_leaves_no_half_map(start, at_each_page, tmp_path):
+    _, feedback, ended = start()
+    at_each_page.append(feedback.cancel)
+    wait(lambda: ended)
+    assert not ended[0] and not list(tmp_path.glob("map.*"))
+
+
+def test_a_map_that_cannot_be_written_fails_the_run(start, at_each_page, tmp_path):
+    at_each_page.append(lambda: (tmp_path / "map.pdf").mkdir(exist_ok=True))
+    _, feedback, ended = start()
+    wait(lambda: ended)
+    assert not ended[0] and "map.pdf cannot be written" in feedback.textLog()
+
+
+@pytest.mark.parametrize("interruption", [None, "close", "cancel"])
+def test_a_refresh_in_a_worker(run, rows_of, project, small_files, at_each_page, tmp_path, interruption):
+    made = run("assess", INPUTS=[small_files], FOLDER=tmp_path)
+    project.read(made["PROJECT"])
+    (tests,) = project.mapLayersByName("Test results")
+    tests.setSubsetString("depth_m < 2")
+    stamp, sheet, said = Recipe.read(tests).stamp, (tmp_path / "map.pdf").read_bytes(), []
+    fresh = rows_of(run("reduce", K0=1.5, OUTPUT=tmp_path / "fresh.gpkg")["OUTPUT"])
+    assert fresh[0]["pl_net_mpa"] < rows_of(made["TESTS"])[0]["pl_net_mpa"]
+    plan = Refresh.plan(project, tmp_path / "site.gpkg")
+
+    def remake(job):
+        return plan.apply(project, plan.compute(QgsProcessingContext(), job.feedback), job.feedback)
+
+    job = Job("", remake, said.append, said.append)
+    at_each_page.extend({None: [], "close": [project.clear], "cancel": [job.cancel]}[interruption])
+    job.start()
+    wait(lambda: not Job.running)
+    assert [row["pl_net_mpa"] for row in rows_of(made["TESTS"])] == approx([row["pl_net_mpa"] for row in fresh])
+    assert said == [9] * (interruption != "cancel")
+    assert ((tmp_path / "map.pdf").read_bytes() == sheet) == bool(interruption)
+    if interruption != "close":
+        assert [row["pl_net_mpa"] for row in tests.getFeatures()] == [
+            r["pl_net_mpa"] for r in fresh if r["depth_m"] < 2
+        ]
+        assert (Recipe.read(tests).stamp == stamp) == bool(interruption)
