@@ -67,7 +67,6 @@ class Reduce(SiteAlgorithm):
     def execute(self, run: Run) -> dict[str, Any]:
         from ...pmt_core.model import Assumptions
         from ...pmt_core.reduction.in_use import reduce_site
-        from ...pmt_core.reduction.review import review_list
         from ...pmt_core.store.sites import update_site
 
         names: set[str] = set()
@@ -82,32 +81,37 @@ class Reduce(SiteAlgorithm):
 
         site = update_site(Path(run.text("SITE")), reduced, progress=run.progress.part(0.7, 0.9))
         borings = tuple(boring for boring in site.borings if boring.name in names)
-        output = run.write("OUTPUT", COLUMNS, _rows(site, borings), compat.POINT, crs_of(site))
+        tests = list(_tests(site, borings))
+        output = run.write("OUTPUT", COLUMNS, (row for row, _ in tests), compat.POINT, crs_of(site))
         run.on_load(output, tr("Test results"))
-        count, review = sum(len(boring.tests) for boring in borings), review_list(replace(site, borings=borings))
+        count, review = len(tests), sum(needs_review for _, needs_review in tests)
         run.tell(trn("The site has results for {count} test.", "The site has results for {count} tests.", count))
         if review:
             run.warn(
                 trn(
                     "{count} test should be reviewed: see its flags, or the panel's review list.",
                     "{count} tests should be reviewed: see their flags, or the panel's review list.",
-                    len(review),
+                    review,
                 )
             )
-        return {"SITE": run.text("SITE"), "OUTPUT": output, "COUNT": count, "TO_REVIEW": len(review)}
+        return {"SITE": run.text("SITE"), "OUTPUT": output, "COUNT": count, "TO_REVIEW": review}
 
 
-def _rows(site: Site, borings: Sequence[Boring]) -> Iterator[Row]:
+def _tests(site: Site, borings: Sequence[Boring]) -> Iterator[tuple[Row, bool]]:
+    """Each test's row, and whether to review it. The borings have just been reduced, so no result is stale."""
     from ...pmt_core.reduction.derived import derive
-    from ...pmt_core.reduction.in_use import results_of
+    from ...pmt_core.reduction.in_use import result_in_use
+    from ...pmt_core.reduction.review import open_flags
     from ...pmt_core.reduction.setting import setting_of
 
     for boring in borings:
-        for test, result in zip(boring.tests, results_of(site, boring)):
+        for test in boring.tests:
             setting = setting_of(site, boring, test)
+            result = result_in_use(test, test.reduced, setting)
             derived = derive(result, setting)
             flags = " ".join([describe(result.flags), *derived.notes]).strip()
             values = [boring.name, test.depth, *(getattr(result, name) for name in (*MAIN, *LOWER_BOUNDS))]
             values += [result.source, result.is_rejected, flags, test.picks.remark]
             values += [*(getattr(result, name) for name in DETAILS), setting.soil]
-            yield point_of(boring), [*values, *(getattr(derived, name) for name in DERIVED)]
+            values += [getattr(derived, name) for name in DERIVED]
+            yield (point_of(boring), values), bool(open_flags(test, result))
