@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from qgis.core import QgsExpression, QgsRuleBasedRenderer, QgsVectorLayer
+from qgis.core import QgsExpression, QgsVectorLayer
 
 from ...pmt_core import quantities as q
 from ...pmt_core.language import tr
@@ -25,6 +25,8 @@ def style_designs(layer: QgsVectorLayer, headlines: Sequence[Quantity]) -> None:
     empty = " AND ".join(f'"{quantity.field}" IS NULL' for quantity in headlines)
     failing = marker(DARK_RED, "white", "triangle")
     failing.setSize(4.2)
+    labelled = headlines[:MOST_LABELLED]
+    keys = [tr("{symbol}: {meaning}", symbol=_symbol(quantity), meaning=quantity.label) for quantity in labelled]
     set_rules(
         layer,
         (
@@ -35,13 +37,11 @@ def style_designs(layer: QgsVectorLayer, headlines: Sequence[Quantity]) -> None:
             (marker(INK, "white"), f"{unassessed} AND NOT ({empty}) AND NOT {doubt}", tr("Designed, with no verdict")),
             (marker("white", INK), f"{unassessed} AND NOT ({empty}) AND {doubt}", tr("In doubt (*): see its warnings")),
             (marker(INK, INK, "cross2"), f"{unassessed} AND {empty}", tr("Not designed: see its warnings")),
+            *((None, "TRUE", key) for key in keys),
         ),
     )
-    for quantity in headlines[:MOST_LABELLED]:
-        key = tr("{symbol}: {meaning}", symbol=_symbol(quantity), meaning=quantity.label)
-        layer.renderer().rootRule().appendChild(QgsRuleBasedRenderer.Rule(None, 0, 0, "FALSE", key))
     name = f'"{(q.NAME if layer.fields().lookupField(q.NAME.field) >= 0 else q.BORING).field}"'
-    lines = "".join(f" || coalesce('\\n' || {_valued(quantity)}, '')" for quantity in headlines[:MOST_LABELLED])
+    lines = "".join(f" || coalesce('\\n' || {_valued(quantity)}, '')" for quantity in labelled)
     labels = label_settings(f"{name} || if({doubt}, ' *', ''){lines}", 7.5, DARK_BLUE)
     labels.priority = 10
     labels.obstacleSettings().setFactor(2)
