@@ -18,6 +18,7 @@ from .icons import icon
 from .presentation import Presentation, raise_above_its_maps, when_loaded
 from .recipe import Recipe
 from .run import Run
+from .thread_state import keep_thread_state
 
 DATA = ("data", marked("Site data"))
 MAPS = ("maps", marked("Maps"))
@@ -93,6 +94,7 @@ class Algorithm(QgsProcessingAlgorithm):
         self.declare()
 
     def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
+        keep_thread_state()
         with as_processing_errors():
             outcome = self.outcome(parameters, context, feedback)
         for output, presentation in outcome.presentations.items():

@@ -11,6 +11,7 @@ from qgis.PyQt.QtCore import QEventLoop, Qt
 from ..pmt_core.errors import CancelledError, PressuremeterError
 from ..pmt_core.progress import Progress
 from ..processing import compat
+from ..processing.thread_state import keep_thread_state
 
 
 class Job(QgsTask):
@@ -34,6 +35,7 @@ class Job(QgsTask):
         return self
 
     def run(self) -> bool:
+        keep_thread_state()
         try:
             self.outcome = self.work(self)
         except Exception as error:  # It is passed on, on the main thread.
