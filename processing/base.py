@@ -18,6 +18,7 @@ from .icons import icon
 from .presentation import Presentation, raise_above_its_maps, when_loaded
 from .recipe import Recipe
 from .run import Run
+from .system_cache import read_systems_of_inputs
 from .thread_state import keep_thread_state
 
 DATA = ("data", marked("Site data"))
@@ -92,6 +93,10 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def initAlgorithm(self, config: Any = None) -> None:
         self.declare()
+
+    def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
+        read_systems_of_inputs(self, parameters, context)
+        return True
 
     def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         keep_thread_state()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -27,6 +28,7 @@ from ..founding_inputs import read_level_raster
 from ..import_inputs import COUNTS, declare_import
 from ..open_sites import refuse_if_editing, reload_site, site_events
 from ..run import Run
+from ..system_cache import read_system_of
 from .contour import Contour
 from .import_files import Import
 from .reduce import Reduce
@@ -54,7 +56,7 @@ FILES = {
 }
 PREVIOUS_PROJECT_FILE = "site_previous.qgz"
 BUILDINGS_FILE = "map_buildings.gpkg"
-PATIENCE = 10
+PATIENCE = 5
 """Seconds that a worker waits for the main thread, before it leaves the map to the end of the run."""
 
 
@@ -89,7 +91,7 @@ class Assess(Algorithm):
         with as_processing_errors():
             refuse_if_editing(context.project(), self._path("SITE"))
             self._refuse_if_open(context.project())
-        return True
+        return super().prepareAlgorithm(parameters, context, feedback)
 
     def draw(self, feedback: Any) -> None:
         """Write the project and the map, if the main thread was too busy to while the algorithm ran."""
@@ -108,7 +110,7 @@ class Assess(Algorithm):
 
     def execute(self, run: Run) -> dict[str, Any]:
         from ..cartography.project import Assessment, write_project
-        from ..main_thread import MainThreadBusyError
+        from ..main_thread import MainThreadBusyError, on_main_thread
 
         steps = _Steps(run, 5)
         site = {**run.parameters, "SITE": str(self._path("SITE"))}
@@ -119,6 +121,8 @@ class Assess(Algorithm):
         imported = steps.take(Import, site)
         self._remove_earlier_outputs()
         tests = steps.take(Reduce, {**site, "OUTPUT": str(self._path("TESTS"))})
+        with suppress(MainThreadBusyError):
+            on_main_thread(lambda: read_system_of(tests.results["OUTPUT"]), run.feedback, PATIENCE)
         points = steps.take(SpecificSettlement, {**site, "OUTPUT": str(self._path("POINTS"))})
         contours = steps.take_if_possible(Contour, self._map_parameters(""), marked("No contours: {reason}"))
         variability = contours and steps.take_if_possible(

@@ -2,24 +2,29 @@
 
 import re
 import sys
+import threading
 import time
 
 import pytest
 from pytest import approx
 from qgis.core import (
     QgsApplication,
+    QgsCoordinateReferenceSystem,
     QgsLayoutExporter,
     QgsProcessingAlgRunnerTask,
     QgsProcessingContext,
     QgsProcessingFeedback,
+    QgsVectorLayer,
 )
 from qgis.PyQt.QtWidgets import QApplication
 
+from pressuremeter.pmt_core.store.sites import read_site
 from pressuremeter.processing import compat
 from pressuremeter.processing.algorithms import assess
 from pressuremeter.processing.cartography import sheet_export
 from pressuremeter.processing.recipe import Recipe
 from pressuremeter.processing.refresh import Refresh
+from pressuremeter.processing.site_algorithm import crs_of
 from pressuremeter.ui.background import Job
 
 
@@ -97,6 +102,36 @@ def test_a_map_that_cannot_be_written_fails_the_run(start, at_each_page, tmp_pat
     _, feedback, ended = start()
     wait(lambda: ended)
     assert not ended[0] and "map.pdf cannot be written" in feedback.textLog()
+
+
+def test_the_coordinate_system_outlives_the_worker_that_first_used_it(provider, run, project, tmp_path):
+    # No other test may use this system.
+    code, rows = "EPSG:3947", "A,1700000,6200000,2,10\nB,1700040,6200000,2,20\nC,1700000,6200040,2,5\n"
+    (tmp_path / "log.csv").write_text(f"boring,x,y,depth (m),EM (MPa)\n{rows}")
+    made, may_end, algorithm = {}, threading.Event(), provider.algorithm("assess").create()
+    parameters = {"INPUTS": [str(tmp_path / "log.csv")], "CRS": code, "FOLDER": str(tmp_path / "out")}
+    algorithm.prepareAlgorithm(parameters, QgsProcessingContext(), None)
+
+    def work():
+        try:
+            made.update(algorithm.processAlgorithm(parameters, QgsProcessingContext(), QgsProcessingFeedback()))
+        finally:
+            made["ended"] = True
+        may_end.wait(60)
+
+    worker = threading.Thread(target=work)
+    worker.start()
+    wait(lambda: "ended" in made)
+    project.read(made["PROJECT"])
+    shown = [project.crs(), crs_of(read_site(tmp_path / "out/site.gpkg")), QgsCoordinateReferenceSystem(code)]
+    shown += [layer.crs() for layer in project.mapLayers().values() if layer.isSpatial()]
+    assert all("CC47" in system.toWkt() for system in shown)
+    may_end.set()
+    worker.join()
+    time.sleep(0.2)  # Python's thread ends before the system's.
+    assert ["CC47" in system.toWkt() for system in shown] == [True] * len(shown)
+    points = run("specificsettlement", OUTPUT=tmp_path / "points.gpkg")["OUTPUT"]
+    assert QgsVectorLayer(points).crs().authid() == code
 
 
 @pytest.mark.parametrize("interruption", [None, "close", "cancel"])
