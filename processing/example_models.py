@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import Any
 
-from qgis.core import QgsApplication, QgsProcessingModelAlgorithm
+from qgis.core import QgsProcessingModelAlgorithm, QgsProcessingParameterEnum
 
 from ..pmt_core.language import marked, tr
 
@@ -37,14 +38,15 @@ class ExampleModel(QgsProcessingModelAlgorithm):
     def read(self) -> ExampleModel:
         """Its steps must be registered by now."""
         self.fromFile(str(FOLDER / f"{self._stem}.model3"))
-        registry = QgsApplication.processingRegistry()
-        steps = [registry.algorithmById(child.algorithmId()) for child in self.childAlgorithms().values()]
         # The file's words are English. Those of the steps' own parameters are the user's.
-        for name in self.parameterComponents():
-            own = next(filter(None, (step.parameterDefinition(name) for step in steps if step)), None)
-            if own is not None:
-                self.parameterDefinition(name).setDescription(own.description())
-                self.parameterDefinition(name).setHelp(own.help())
+        for child in self.childAlgorithms().values():
+            step = child.algorithm()
+            for name, sources in child.parameterSources().items():
+                if any(source.parameterName() == name for source in sources):
+                    _copy_words(step.parameterDefinition(name), self.parameterDefinition(name))
+            for name, output in child.modelOutputs().items():
+                shown = self.parameterDefinition(f"{child.childId()}:{name}")
+                _copy_words(step.parameterDefinition(output.childOutputName()), shown)
         return self
 
     def createInstance(self) -> ExampleModel:
@@ -64,3 +66,10 @@ class ExampleModel(QgsProcessingModelAlgorithm):
 
     def group(self) -> str:
         return tr("Example models")
+
+
+def _copy_words(own: Any, shown: Any) -> None:
+    shown.setDescription(own.description())
+    shown.setHelp(own.help())
+    if isinstance(own, QgsProcessingParameterEnum):
+        shown.setOptions(own.options())

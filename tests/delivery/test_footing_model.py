@@ -30,3 +30,10 @@ def test_the_model_maps_the_allowable_pressure(profile, rows_of, tmp_path, is_re
     assert [row["q_allow_kpa"] for row in rows_of(tmp_path / "footings.gpkg")] == approx([200, 400, 800])
     assert {300, 500} <= {row["level"] for row in rows_of(tmp_path / "lines.gpkg")}
     assert "NF P94-261" in (tmp_path / "note.html").read_text(encoding="utf-8")
+
+
+def test_a_models_choices_have_the_words_of_the_step_that_takes_them(provider):
+    model, step = provider.algorithm("pilelengthmap").create(), provider.algorithm("sizepile")
+    for name in ("METHOD", "PILE_TYPE", "LIMIT_STATE"):
+        shown, own = model.parameterDefinition(name), step.parameterDefinition(name)
+        assert (shown.options(), shown.help()) == (own.options(), own.help())
