@@ -25,8 +25,7 @@ def style_designs(layer: QgsVectorLayer, headlines: Sequence[Quantity]) -> None:
     empty = " AND ".join(f'"{quantity.field}" IS NULL' for quantity in headlines)
     failing = marker(DARK_RED, "white", "triangle")
     failing.setSize(4.2)
-    labelled = headlines[:MOST_LABELLED]
-    keys = [tr("{symbol}: {meaning}", symbol=_symbol(quantity), meaning=quantity.label) for quantity in labelled]
+    labelled = _when_labelled(headlines)
     set_rules(
         layer,
         (
@@ -37,16 +36,27 @@ def style_designs(layer: QgsVectorLayer, headlines: Sequence[Quantity]) -> None:
             (marker(INK, "white"), f"{unassessed} AND NOT ({empty}) AND NOT {doubt}", tr("Designed, with no verdict")),
             (marker("white", INK), f"{unassessed} AND NOT ({empty}) AND {doubt}", tr("In doubt (*): see its warnings")),
             (marker(INK, INK, "cross2"), f"{unassessed} AND {empty}", tr("Not designed: see its warnings")),
-            *((None, "TRUE", key) for key in keys),
+            *((None, condition, _key(quantity)) for quantity, condition in labelled.items()),
         ),
     )
     name = f'"{(q.NAME if layer.fields().lookupField(q.NAME.field) >= 0 else q.BORING).field}"'
-    lines = "".join(f" || coalesce('\\n' || {_valued(quantity)}, '')" for quantity in labelled)
+    lines = "".join(f" || if({when}, '\\n' || {_valued(quantity)}, '')" for quantity, when in labelled.items())
     labels = label_settings(f"{name} || if({doubt}, ' *', ''){lines}", 7.5, DARK_BLUE)
     labels.priority = 10
     labels.obstacleSettings().setFactor(2)
     set_labels(layer, labels)
     layer.setDisplayExpression(name)
+
+
+def _when_labelled(headlines: Sequence[Quantity]) -> dict[Quantity, str]:
+    """The later ones stand in where the first have no value, as for a wall that the ground cannot hold."""
+    first = headlines[:MOST_LABELLED]
+    bare = "".join(f' AND "{quantity.field}" IS NULL' for quantity in first)
+    return {one: f'"{one.field}" IS NOT NULL{"" if one in first else bare}' for one in headlines}
+
+
+def _key(quantity: Quantity) -> str:
+    return tr("{symbol}: {meaning}", symbol=_symbol(quantity), meaning=quantity.label)
 
 
 def _valued(quantity: Quantity) -> str:
