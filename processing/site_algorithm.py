@@ -24,7 +24,7 @@ from . import compat
 from .base import Algorithm, Outcome, as_processing_errors
 from .open_sites import open_sites, refuse_if_editing, reload_site, site_events, site_layers, site_table_of
 from .run import Run
-from .system_cache import system_from_wkt
+from .system_cache import read_system_of, system_from_wkt
 
 if TYPE_CHECKING:
     from ..pmt_core.model import Boring, Site
@@ -64,6 +64,7 @@ class SiteAlgorithm(Algorithm):
                 refuse_if_editing(project, self._site)
             elif project and any(layer.isModified() for layer in site_layers(project, self._site)):
                 feedback.pushWarning(tr("The site has unsaved edits. They are not used."))
+        read_system_of(f"{self._site}|layername=borings")
         return super().prepareAlgorithm(parameters, context, feedback)
 
     def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
