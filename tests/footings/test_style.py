@@ -6,7 +6,9 @@ from pressuremeter.processing.cartography.designs import style_designs
 
 
 def test_the_legend_explains_every_mark_and_symbol_on_the_map(run, small_site, tmp_path):
-    rows = run("footing", SITE=small_site, LOAD=1e5, NOTE_CASES=0, OUTPUT=tmp_path / "footings.gpkg")["OUTPUT"]
+    rows = run(
+        "footing", SITE=small_site, LOAD=100, SETTLEMENT_LIMIT=0.1, NOTE_CASES=0, OUTPUT=tmp_path / "footings.gpkg"
+    )["OUTPUT"]
     layer, shown = QgsVectorLayer(rows, "", "ogr"), []
     layer.rendererChanged.connect(lambda: shown.extend(item.label() for item in layer.renderer().legendSymbolItems()))
     style_designs(layer, [f.ALLOWABLE_PRESSURE, f.SETTLEMENT])
