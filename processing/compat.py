@@ -73,6 +73,10 @@ SVG_PICTURE = _moved("PictureFormat", "QgsLayoutItemPicture.Format", "SVG", "For
 DISCRETE_COLOURS = _moved("ShaderInterpolationMethod", "QgsColorRampShader.Type", "Discrete")
 
 
+def layout_flag(name: str) -> Any:
+    return _moved("LayoutRenderFlag", "QgsLayoutRenderContext.Flag", name, f"Flag{name}")
+
+
 def legend_part(name: str) -> Any:
     return _moved("LegendComponent", "QgsLegendStyle.Style", name)
 

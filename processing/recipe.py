@@ -39,7 +39,7 @@ class Recipe:
                 is_repeatable &= value.featureLimit < 0
                 value = value.source.staticValue()
             if isinstance(value, QgsProperty) and definition.isDynamic():
-                value = f"expression:{value.asExpression()}"
+                value = f"expression:{value.asExpression()}" if value.isActive() else None
             if isinstance(value, QgsMapLayer):
                 value = value.id()
             if definition.isDestination() or value is None:

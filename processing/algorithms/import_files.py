@@ -55,7 +55,7 @@ class Import(Algorithm):
             feedback.pushWarning(tr("This site is temporary. It is lost, with any picks, when QGIS closes."))
         with as_processing_errors():
             refuse_if_editing(project, self._site)
-        return True
+        return bool(super().prepareAlgorithm(parameters, context, feedback))
 
     def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         return super().processAlgorithm({**parameters, "SITE": str(self._site)}, context, feedback)

@@ -20,10 +20,7 @@ from ..main_thread import Stages
 from .sheet import find_layout
 
 PNG_DPI = 200
-EFFECTS, VECTORS = (
-    compat._moved("LayoutRenderFlag", "QgsLayoutRenderContext.Flag", name, f"Flag{name}")
-    for name in ("UseAdvancedEffects", "ForceVectorOutput")
-)
+EFFECTS, VECTORS = (compat.layout_flag(name) for name in ("UseAdvancedEffects", "ForceVectorOutput"))
 
 
 class Sheet(NamedTuple):
