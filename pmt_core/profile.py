@@ -20,8 +20,8 @@ from .stresses import total_stress
 Answer = TypeVar("Answer")
 GREATEST_REACH = 1.0
 """A test vouches for the ground this far (m) above and below it, at most."""
-_NO_MODULUS = marked("No test of boring {name} has a usable modulus.")
-_NO_LIMIT = marked("No test of boring {name} has a usable net limit pressure.")
+NO_MODULUS = marked("No test of boring {name} has a usable modulus.")
+NO_LIMIT = marked("No test of boring {name} has a usable net limit pressure.")
 _NO_VALUE = marked("No test of boring {name} has a usable value.")
 
 
@@ -44,6 +44,12 @@ class Layer:
     tested_base: float
     test_depth: float | None
     result: Result | None
+
+    def thickness_between(self, top: float, base: float) -> float:
+        return _overlap(self.top, self.base, top, base)
+
+    def tested_between(self, top: float, base: float) -> float:
+        return _overlap(self.tested_top, self.tested_base, top, base)
 
 
 @dataclass(frozen=True)
@@ -76,13 +82,13 @@ class GroundProfile:
 
     def harmonic_modulus(self, top: float, base: float) -> Estimate:
         """Harmonic mean of E_M (kPa) between two depths."""
-        parts = self._parts(self._modulus_layers, top, base, _NO_MODULUS)
+        parts = self._parts(self._modulus_layers, top, base, NO_MODULUS)
         mean = (base - top) / sum(thickness / layer.value for layer, thickness in parts)
         return _estimate(mean, parts, top, base)
 
     def net_limit_pressure_integral(self, top: float, base: float) -> Estimate:
         """Integral of p_L* (kPa·m) between two depths."""
-        parts = self._parts(self.layers_of("net_limit_pressure"), top, base, _NO_LIMIT)
+        parts = self._parts(self.layers_of("net_limit_pressure"), top, base, NO_LIMIT)
         return _estimate(sum(thickness * layer.value for layer, thickness in parts), parts, top, base)
 
     def mean(self, values: Sequence[float | None], top: float, base: float, harmonic: bool = False) -> Estimate:
@@ -200,7 +206,7 @@ class GroundProfile:
         first = bisect_right([layer.top for layer in layers], top) - 1
         # The neighbours come too: a test's reach can cross a logged boundary.
         nearby = [layer for layer in layers[max(0, first - 1) :] if min(layer.top, layer.tested_top) < base]
-        return [(layer, _overlap(layer.top, layer.base, top, base)) for layer in nearby]
+        return [(layer, layer.thickness_between(top, base)) for layer in nearby]
 
 
 def _overlap(top: float, base: float, other_top: float, other_base: float) -> float:
@@ -208,6 +214,6 @@ def _overlap(top: float, base: float, other_top: float, other_base: float) -> fl
 
 
 def _estimate(value: float, parts: list[tuple[Layer, float]], top: float, base: float) -> Estimate:
-    tested = sum(_overlap(layer.tested_top, layer.tested_base, top, base) for layer, _ in parts)
+    tested = sum(layer.tested_between(top, base) for layer, _ in parts)
     used = tuple(layer for layer, thickness in parts if thickness > 0)
     return Estimate(value, min(1.0, tested / (base - top)), used)

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 
 from .flags import Flag
-from .language import ENGLISH, current_language, number, tr
+from .language import ENGLISH, current_language, marked, number, tr
 from .profile import GroundProfile, Layer
 from .text import listed
 
@@ -17,6 +17,8 @@ DOUBTFUL_SHARE = 0.25
 THIN = 0.5
 """A stratum with less thickness (m) in the range needs no test of its own."""
 MOST_DEPTHS = 6
+REJECTED_AT = marked("Rejected at {depths}: the neighbouring tests stand in.")
+NO_VALUE_AT = marked("No usable value at {depths}: the neighbouring tests stand in.")
 
 
 def depths_text(depths: Iterable[float]) -> str:
@@ -25,6 +27,11 @@ def depths_text(depths: Iterable[float]) -> str:
     if current_language() == ENGLISH and len(texts) <= MOST_DEPTHS:
         return f"{listed(texts)} m"
     return listed((f"{text} m" for text in texts), MOST_DEPTHS)
+
+
+def stand_in_warnings(message: str, depths: Sequence[float]) -> list[str]:
+    """A `marked` message about tests that were passed over, or nothing where there are none."""
+    return [tr(message, depths=depths_text(depths))] if depths else []
 
 
 def flag_warnings(layers: Iterable[Layer], doubts: Collection[str]) -> list[str]:
@@ -45,12 +52,7 @@ def gap_warnings(profile: GroundProfile, values: Sequence[float | None], top: fl
         for test, result, value in zip(profile.boring.tests, profile.results, values)
         if top <= test.depth <= base and (value is None or result.is_rejected)
     ]
-    warnings = []
-    if passed_over:
-        warnings.append(
-            tr("No usable value at {depths}: the neighbouring tests stand in.", depths=depths_text(passed_over))
-        )
-    return warnings + untested_warnings(profile, values, top, base)
+    return stand_in_warnings(NO_VALUE_AT, passed_over) + untested_warnings(profile, values, top, base)
 
 
 def untested_warnings(profile: GroundProfile, values: Sequence[float | None], top: float, base: float) -> list[str]:

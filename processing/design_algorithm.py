@@ -25,6 +25,7 @@ from .cartography.designs import style_designs
 from .design_inputs import Choice, Input, InputReader, Values, declare_inputs, expression_of
 from .design_places import Place, Places, declare_ground, declare_places
 from .design_rows import log_warnings, write_rows
+from .design_tables import declare_table
 from .design_worst import worst_of
 from .run import Run
 from .site_algorithm import SiteAlgorithm
@@ -115,10 +116,10 @@ class DesignAlgorithm(SiteAlgorithm):
             tr("One HTML file with the inputs, the ground, every step with its source, the warnings and the verdict."),
         )
         if self.COMPARES_METHODS:
-            self.add(
-                QgsProcessingParameterFeatureSink(
-                    "COMPARISON", tr("Methods side by side"), compat.TABLE_SOURCE, None, True, False
-                ),
+            declare_table(
+                self,
+                "COMPARISON",
+                tr("Methods side by side"),
                 tr("A table with a row for each method at each boring or foundation. The note then has them too."),
             )
         self.declare_more()
@@ -165,9 +166,13 @@ class DesignAlgorithm(SiteAlgorithm):
         utilisation = max((check.utilisation for check in result.checks), default=0.0)
         return (utilisation, *(self.badness(result, quantity) for quantity in self.HEADLINES))
 
+    @cached_property
+    def methods(self) -> Mapping[Any, str]:
+        """The options of the input METHOD, if there is one."""
+        return next((one.options for one in self.INPUTS if one.key == "METHOD" and isinstance(one, Choice)), {})
+
     def method_of(self, design: Design) -> str | None:
-        methods = next((one for one in self.INPUTS if one.key == "METHOD" and isinstance(one, Choice)), None)
-        return tr(methods.options[design.values["METHOD"]]) if methods and design.values else None
+        return tr(self.methods[design.values["METHOD"]]) if self.methods and design.values else None
 
     def badness(self, result: Any, quantity: Quantity) -> float:
         value = self.cell(result, quantity)
@@ -197,9 +202,8 @@ class DesignAlgorithm(SiteAlgorithm):
         return Design(place, values, ground, result, warnings, result.is_in_doubt or ground.is_in_doubt)
 
     def _comparisons(self, run: Run, designs: Sequence[Design]) -> list[list[Design]]:
-        methods = next(one for one in self.INPUTS if one.key == "METHOD" and isinstance(one, Choice)).options
         return [
-            [self._design_with(one.place, {**one.values, "METHOD": method}) for method in methods]
+            [self._design_with(one.place, {**one.values, "METHOD": method}) for method in self.methods]
             if one.values
             else [one]
             for one in run.progress.part(0.7, 0.8).over(designs)

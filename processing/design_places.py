@@ -22,10 +22,11 @@ from qgis.core import (
 from ..pmt_core import quantities as q
 from ..pmt_core.errors import CalculationError
 from ..pmt_core.language import tr
-from ..pmt_core.soils import DEFAULT_SOIL, Soil
+from ..pmt_core.soils import Soil
 from ..pmt_core.text import listed
 from . import compat
 from .base import Algorithm
+from .default_soil import declare_default_soil, read_default_soil
 from .design_inputs import FOUNDATIONS
 from .run import Run
 from .shape_inputs import Shapes
@@ -81,14 +82,7 @@ def declare_ground(algorithm: Algorithm) -> None:
         tr('Empty reads a field called "name", if there is one.'),
         advanced=True,
     )
-    titles = [soil.label.capitalize() for soil in Soil]
-    algorithm.add(
-        QgsProcessingParameterEnum(
-            "DEFAULT_SOIL", tr("Soil where none is logged"), titles, False, list(Soil).index(DEFAULT_SOIL)
-        ),
-        tr("Every result that rests on it says so."),
-        advanced=True,
-    )
+    declare_default_soil(algorithm, tr("Every result that rests on it says so."))
     titles = [soil.label.capitalize() for soil in ASSIGNABLE_SOILS]
     for key, title in zip(_ASSIGNED, (tr("Design fill as"), tr("Design peat as"))):
         algorithm.add(
@@ -133,7 +127,7 @@ class Places:
         from ..pmt_core.reduction.in_use import results_of
 
         run, site = self._run, self._site
-        default = list(Soil)[run.choice("DEFAULT_SOIL")]
+        default = read_default_soil(run)
         assigned = {soil: ASSIGNABLE_SOILS[run.choice(key)] for key, soil in _ASSIGNED.items() if run.has(key)}
         for boring in run.progress.part(0, 0.2).over(chosen_borings(run, site)):
             results = results_of(site, boring)

@@ -35,7 +35,7 @@ def write_rows(
                 q.GROUND_USED: ground and ground.words,
                 q.BORING_DISTANCE: ground and ground.distance,
             }
-        if any(one.key == "METHOD" for one in algorithm.INPUTS):
+        if algorithm.methods:
             cells[q.METHOD] = algorithm.method_of(design)
         cells |= {quantity: algorithm.cell(design.result, quantity) for quantity in algorithm.COLUMNS}
         cells |= {q.VERDICT: design.verdict, q.IN_DOUBT: design.is_in_doubt, q.WARNINGS: " ".join(design.warnings)}

@@ -14,10 +14,10 @@ from ..pmt_core import quantities as q
 from ..pmt_core.errors import CalculationError
 from ..pmt_core.language import marked, tr
 from ..pmt_core.site.differential import ALLOWABLES, RIGIDITIES
-from ..pmt_core.soils import DEFAULT_SOIL, Soil
 from ..pmt_core.text import listed
 from . import compat
 from .base import Algorithm
+from .default_soil import declare_default_soil, read_default_soil
 from .run import Run
 from .shape_inputs import Shapes
 from .site_algorithm import chosen_borings, crs_of
@@ -136,14 +136,7 @@ def declare_structures(algorithm: Algorithm, layer: str, inputs: Sequence[Input]
             f"{one.key}_FIELD", tr("{title}: field", title=title), None, layer, optional=True
         )
         algorithm.add(field, help_text, one.advanced)
-    soils = [soil.label.capitalize() for soil in Soil]
-    algorithm.add(
-        QgsProcessingParameterEnum(
-            "DEFAULT_SOIL", tr("Soil where none is logged"), soils, False, list(Soil).index(DEFAULT_SOIL)
-        ),
-        tr("The soil sets α, and the weights of the specific settlement."),
-        advanced=True,
-    )
+    declare_default_soil(algorithm, tr("The soil sets α, and the weights of the specific settlement."))
 
 
 def read_ground(run: Run, bandwidth: float | None = None) -> tuple[ExploredGround, Any]:
@@ -153,7 +146,7 @@ def read_ground(run: Run, bandwidth: float | None = None) -> tuple[ExploredGroun
     from ..pmt_core.reduction.in_use import results_of
     from ..pmt_core.store.sites import read_site
 
-    site, soil = read_site(Path(run.text("SITE"))), list(Soil)[run.choice("DEFAULT_SOIL")]
+    site, soil = read_site(Path(run.text("SITE"))), read_default_soil(run)
     borings = run.progress.part(0, 0.2).over(chosen_borings(run, site))
     profiles = [GroundProfile(boring, results_of(site, boring), site.assumptions, soil) for boring in borings]
     ground = ExploredGround(profiles, site.crs_wkt or "", bandwidth)

@@ -15,7 +15,16 @@ from ..model import Stratum
 from ..profile import GREATEST_REACH, GroundProfile, Layer
 from ..result import Result
 from ..soils import Soil
-from ..support import DOUBTFUL_SHARE, LOW_COVERAGE, depths_text, flag_warnings, untested_warnings
+from ..support import (
+    DOUBTFUL_SHARE,
+    LOW_COVERAGE,
+    NO_VALUE_AT,
+    REJECTED_AT,
+    depths_text,
+    flag_warnings,
+    stand_in_warnings,
+    untested_warnings,
+)
 
 SLIVER = 1e-9
 """Thinner ground (m) is left by rounding, and must not bring in the soil and the flags of the next layer."""
@@ -66,7 +75,6 @@ class Slice(NamedTuple):
 @dataclass(frozen=True)
 class Support:
     coverage: float
-    is_lower_bound: bool
     is_in_doubt: bool
     """Coverage is low, a stratum is untested, or a quarter of the range rests on flagged tests."""
     warnings: tuple[str, ...]
@@ -82,10 +90,10 @@ def slices_between(profile: GroundProfile, top: float, base: float) -> list[Slic
     return slices
 
 
-def slice_at(profile: GroundProfile, depth: float, base: float | None = None) -> Slice:
+def slice_at(profile: GroundProfile, depth: float) -> Slice:
     """The ground just under a depth."""
     tops, whole = profile.remembered(Slice, lambda: _all_slices(profile))
-    return whole[max(0, bisect_right(tops, depth + SLIVER) - 1)]._replace(top=depth, base=base or depth)
+    return whole[max(0, bisect_right(tops, depth + SLIVER) - 1)]._replace(top=depth, base=depth)
 
 
 def _all_slices(profile: GroundProfile) -> tuple[list[float], list[Slice]]:
@@ -128,7 +136,7 @@ def soil_warnings(profile: GroundProfile, slices: list[Slice]) -> list[str]:
 def geometric_limit(profile: GroundProfile, top: float, base: float) -> float:
     """The geometric mean of p_L* (kPa), by thickness."""
     layers = profile.net_limit_pressure_integral(top, base).layers
-    return math.exp(sum(_thickness(layer, top, base) * math.log(layer.value) for layer in layers) / (base - top))
+    return math.exp(sum(layer.thickness_between(top, base) * math.log(layer.value) for layer in layers) / (base - top))
 
 
 def limit_integral(profile: GroundProfile, top: float, base: float) -> float:
@@ -140,12 +148,12 @@ def support(profile: GroundProfile, measure: Measure, top: float, base: float) -
     """How far a value can be trusted between two depths. The profile must have that value somewhere."""
     layers = measure.layers(profile)
     nearby = [layer for layer in layers if layer.top < base + GREATEST_REACH and top < layer.base + GREATEST_REACH]
-    used = [layer for layer in nearby if _thickness(layer, top, base) > SLIVER]
+    used = [layer for layer in nearby if layer.thickness_between(top, base) > SLIVER]
     if not used:
-        return Support(1.0, False, False, ())
-    tested = sum(max(0.0, min(base, layer.tested_base) - max(top, layer.tested_top)) for layer in nearby)
+        return Support(1.0, False, ())
+    tested = sum(layer.tested_between(top, base) for layer in nearby)
     coverage = min(1.0, tested / (base - top))
-    flagged = sum(_thickness(layer, top, base) for layer in used if measure.is_flagged(layer.result))
+    flagged = sum(layer.thickness_between(top, base) for layer in used if measure.is_flagged(layer.result))
     bounds = [layer.test_depth or 0.0 for layer in used if measure.is_bound(layer.result)]
     untested = untested_warnings(profile, measure.values(profile), top, base)
     warnings = short_profile_warnings(layers[-1].tested_base, base)
@@ -161,7 +169,7 @@ def support(profile: GroundProfile, measure: Measure, top: float, base: float) -
     warnings += [*untested, *passed_over_warnings(profile, measure, used), *bound_warnings(measure, bounds)]
     warnings += flag_warnings(used, [measure.value[2]])
     is_in_doubt = coverage < LOW_COVERAGE or bool(untested) or flagged >= DOUBTFUL_SHARE * (base - top)
-    return Support(coverage, bool(bounds), is_in_doubt, tuple(warnings))
+    return Support(coverage, is_in_doubt, tuple(warnings))
 
 
 def short_profile_warnings(tested_base: float, needed: float) -> list[str]:
@@ -184,14 +192,9 @@ def passed_over_warnings(profile: GroundProfile, measure: Measure, used: list[La
         for test, result in zip(profile.boring.tests, profile.results)
         if used[0].top <= test.depth <= used[-1].base
     ]
-    warnings = []
-    if rejected := [depth for depth, result in tests if result.is_rejected]:
-        warnings.append(tr("Rejected at {depths}: the neighbouring tests stand in.", depths=depths_text(rejected)))
-    if missing := [z for z, result in tests if not result.is_rejected and getattr(result, measure.value[0]) is None]:
-        warnings.append(
-            tr("No usable value at {depths}: the neighbouring tests stand in.", depths=depths_text(missing))
-        )
-    return warnings
+    rejected = [depth for depth, result in tests if result.is_rejected]
+    missing = [depth for depth, result in tests if not result.is_rejected and getattr(result, measure.value[0]) is None]
+    return [*stand_in_warnings(REJECTED_AT, rejected), *stand_in_warnings(NO_VALUE_AT, missing)]
 
 
 def bound_warnings(measure: Measure, depths: list[float]) -> list[str]:
@@ -201,7 +204,3 @@ def bound_warnings(measure: Measure, depths: list[float]) -> list[str]:
     return [
         tr("At {depths}: {symbol} is a lower bound, and is used as it is.", depths=depths_text(depths), symbol=symbol)
     ]
-
-
-def _thickness(layer: Layer, top: float, base: float) -> float:
-    return max(0.0, min(base, layer.base) - max(top, layer.top))

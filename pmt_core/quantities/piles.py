@@ -65,8 +65,8 @@ RING_RESISTANCE = Quantity("", "Resistance of the ring", "kN", "R_ring")
 ENCLOSED_RESISTANCE = Quantity("", "Resistance along the enclosing rectangle", "kN", "R_1")
 STEEL_RESISTANCE = Quantity("", "Resistance along the steel", "kN", "R_2")
 
-PART_TOP = Quantity("", "From", "m")
-PART_BASE = Quantity("", "To", "m")
+PART_TOP = footings.FROM_DEPTH
+PART_BASE = footings.TO_DEPTH
 RULE = Quantity("", "Rule", kind=str)
 PART_NET_LIMIT = Quantity("", "Net limit pressure", "kPa", "p_L*")
 PART_LIMIT = Quantity("", "Limit pressure", "kPa", "p_L")

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 
 from ..errors import CalculationError
 from ..flags import MODULUS, Flag, Severity
-from ..language import tr
+from ..language import marked, tr
 from ..profile import Estimate, GroundProfile
 from ..soils import Soil
-from ..support import DOUBTFUL_SHARE, LOW_COVERAGE, THIN, depths_text
+from ..support import DOUBTFUL_SHARE, LOW_COVERAGE, REJECTED_AT, THIN, depths_text, stand_in_warnings
 from ..units import KPA_PER_BAR
 
 # fmt: off
@@ -95,12 +95,8 @@ def _gaps(profile: GroundProfile, slices: tuple[Slice, ...]) -> tuple[list[str],
     rejected = [depth for depth, result in tests if result.is_rejected]
     missing = [depth for depth, result in tests if result.modulus is None and not result.is_rejected]
     strata = [one for one in profile.untested_strata() if one.soil and min(one.base, base) - max(one.top, top) >= THIN]
-    warnings = [tr("Rejected at {depths}: the neighbouring tests stand in.", depths=depths_text(rejected))] * bool(
-        rejected
-    )
-    warnings += [tr("No modulus at {depths}: the neighbouring tests stand in.", depths=depths_text(missing))] * bool(
-        missing
-    )
+    warnings = stand_in_warnings(REJECTED_AT, rejected)
+    warnings += stand_in_warnings(marked("No modulus at {depths}: the neighbouring tests stand in."), missing)
     warnings += [
         tr(
             "The {soil} from {top:g} to {base:g} m has no modulus of its own.",

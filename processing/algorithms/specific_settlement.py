@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
     QgsProcessingOutputNumber,
-    QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterNumber,
 )
@@ -15,11 +14,11 @@ from ...pmt_core import quantities as q
 from ...pmt_core.errors import CalculationError
 from ...pmt_core.language import marked, tr
 from ...pmt_core.quantities.site import OBSTACLE, SOIL_IS_ASSUMED
-from ...pmt_core.soils import DEFAULT_SOIL, Soil
 from .. import compat
 from ..base import MAPS, Algorithm
 from ..boring_points import Answer, BoringPoints
 from ..cartography.borings import style_settlement_points
+from ..default_soil import declare_default_soil, read_default_soil
 from ..founding_inputs import declare_founding, read_founding
 from ..run import Run
 from ..site_algorithm import SiteAlgorithm, crs_of
@@ -39,15 +38,8 @@ FIGURES = {
 
 def declare_settlement(algorithm: Algorithm) -> None:
     declare_founding(algorithm)
-    algorithm.add(
-        QgsProcessingParameterEnum(
-            "DEFAULT_SOIL",
-            tr("Soil where none is logged"),
-            [soil.label.capitalize() for soil in Soil],
-            defaultValue=list(Soil).index(DEFAULT_SOIL),
-        ),
-        tr("The soil sets Ménard's weights. Silt, chalk, marl and rock take those of alluvium."),
-        advanced=True,
+    declare_default_soil(
+        algorithm, tr("The soil sets Ménard's weights. Silt, chalk, marl and rock take those of alluvium.")
     )
     for name, title in FIGURES.items():
         algorithm.addOutput(QgsProcessingOutputNumber(name, tr(title)))
@@ -106,7 +98,7 @@ class SpecificSettlement(SiteAlgorithm):
             marks = found.has_low_coverage, found.is_in_doubt, any(one.soil_is_assumed for one in found.slices)
             return (found.value, found.coverage, *marks, *where), found.warnings
 
-        points.compute(answer, default_soil=list(Soil)[run.choice("DEFAULT_SOIL")], substratum=_substratum(run))
+        points.compute(answer, default_soil=read_default_soil(run), substratum=_substratum(run))
         if obstacles and not points.values:
             raise CalculationError(
                 tr(

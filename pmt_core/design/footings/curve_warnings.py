@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from ... import flags
-from ...language import tr
+from ...language import marked, tr
 from ...profile import GroundProfile, Layer
-from ...support import depths_text, flag_warnings
+from ...support import REJECTED_AT, depths_text, flag_warnings, stand_in_warnings
 from ..ground import Measure
 from ..zone import pieces_between
 from .bearing import bearing_capacity
@@ -31,14 +31,13 @@ def screened(profile: GroundProfile, case: FootingCase) -> list[str]:
 
 
 def curve_warnings(profile: GroundProfile, used: list[tuple[Layer, float]], short: list[float]) -> list[str]:
-    warnings = []
     tests = zip(profile.boring.tests, profile.results, profile.curves)
     passed_over = [(test.depth, result) for test, result, curve in tests if not curve]
     near = [(depth, result) for depth, result in passed_over if used[0][0].top <= depth <= used[-1][0].base]
-    if rejected := [depth for depth, result in near if result.is_rejected]:
-        warnings.append(tr("Rejected at {depths}: the neighbouring tests stand in.", depths=depths_text(rejected)))
-    if missing := [depth for depth, result in near if not result.is_rejected]:
-        warnings.append(tr("No curve at {depths}: the neighbouring tests stand in.", depths=depths_text(missing)))
+    rejected = [depth for depth, result in near if result.is_rejected]
+    missing = [depth for depth, result in near if not result.is_rejected]
+    warnings = stand_in_warnings(REJECTED_AT, rejected)
+    warnings += stand_in_warnings(marked("No curve at {depths}: the neighbouring tests stand in."), missing)
     if short:
         warnings.append(
             tr(

@@ -112,8 +112,10 @@ def ground_response(profile: GroundProfile, case: FootingCase) -> Response:
     machine_factor = 3 * (0.6 + 0.4 * min(1.0, 2 * (footing.depth - floor) / footing.width))
     without = unit_settlement(stiffened) if layers else None
     response = Response(basic, layers, without, reloading, machine_factor, basic.is_in_doubt, tuple(warnings))
+    if not case.parts_soft_layers:
+        return response
     near, stiffened = buried_soft_layers(profile, footing, case.alpha, NEAR_CONTRAST)
-    if not case.parts_soft_layers or not near or near == layers:
+    if not near or near == layers:
         return response
     ratio = (unit_settlement(stiffened).value + sum(one.compression(1.0) for one in near)) / response.first_loading
     if ratio <= NOTABLE_RATIO:

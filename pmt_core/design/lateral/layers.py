@@ -12,7 +12,7 @@ from ...errors import CalculationError
 from ...expansion import ExpansionCurve
 from ...language import marked, tr
 from ...model import Array
-from ...profile import GroundProfile, Layer
+from ...profile import NO_LIMIT, NO_MODULUS, GroundProfile, Layer
 from ...soils import Soil
 from ...terms import Term
 from ..ground import SLIVER, Slice
@@ -140,15 +140,13 @@ def own_depth(depth_from_mean_over: Callable[[float], float], deepest: float) ->
 def tested(profile: GroundProfile, ground: Slice) -> Layer:
     """The layer of the test that gives this ground its modulus."""
     if ground.modulus is None:
-        raise CalculationError(tr("No test of boring {name} has a usable modulus.", name=profile.boring.name))
+        raise CalculationError(tr(NO_MODULUS, name=profile.boring.name))
     return ground.modulus
 
 
 def net_limit(profile: GroundProfile, ground: Slice) -> float:
     if ground.limit is None:
-        raise CalculationError(
-            tr("No test of boring {name} has a usable net limit pressure.", name=profile.boring.name)
-        )
+        raise CalculationError(tr(NO_LIMIT, name=profile.boring.name))
     return ground.limit.value
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from ...errors import CalculationError
 from ...language import tr
 from ...model import Array
-from ...profile import GroundProfile, Layer
+from ...profile import NO_LIMIT, GroundProfile, Layer
 from ...soils import Soil
 from ...stresses import at_rest_pressure
 from ..classes import FAMILIES, Family
@@ -42,9 +42,7 @@ class Column:
         self.slices = _cut(slices_between(profile, self.surface, _BOTTOM), cuts)
         layers = [one.limit for one in self.slices if one.limit]
         if not layers:
-            raise CalculationError(
-                tr("No test of boring {name} has a usable net limit pressure.", name=profile.boring.name)
-            )
+            raise CalculationError(tr(NO_LIMIT, name=profile.boring.name))
         self.tops = np.array([one.top for one in self.slices])
         self.bases = np.array([one.base for one in self.slices])
         self.net = np.array([layer.value for layer in layers])
