@@ -101,7 +101,8 @@ def _add_case(algorithm: DesignAlgorithm, note: CalculationNote, design: Design,
             )
         )
     note.subheading(tr("Inputs"))
-    given = [one for one in algorithm.INPUTS if values[one.key] is not False or not one.advanced]
+    # A rare switch that was left off is not listed. One that was turned off is.
+    given = [one for one in algorithm.INPUTS if not (one.advanced and one.default is False and not values[one.key])]
     note.steps(Step(one.quantity, shown_value(one, values[one.key])) for one in given)
     algorithm.explain(note, ground.profile, design.result)
     if others:

@@ -69,6 +69,12 @@ def test_impossible_input_stops_the_run_by_name(designed, parameters, words):
         designed(**parameters)
 
 
+def test_the_note_lists_an_input_that_was_turned_off(designed):
+    designed(SOFT_LAYERS=False, BEHAVIOUR=1)
+    assert "Treat buried soft layers apart" in designed.note and "Frictional" in designed.note
+    assert "The excavation softens" not in designed.note
+
+
 def test_methods_side_by_side(designed, rows_of, tmp_path):
     assert len(designed(**SURFACE, COMPARISON=tmp_path / "all.gpkg")) == 3
     rows = [row for row in rows_of(tmp_path / "all.gpkg") if row["boring"] == "A"]
