@@ -9,9 +9,10 @@ from pathlib import Path
 from _plugin import load
 
 load()
+from pressuremeter.pmt_core.design.limit_state import LimitState  # noqa: E402
 from pressuremeter.pmt_core.design.piles.capacity import pile_capacity  # noqa: E402
 from pressuremeter.pmt_core.design.piles.case import Case, Load  # noqa: E402
-from pressuremeter.pmt_core.design.piles.kinds import PILE_TYPES, LimitState, Method  # noqa: E402
+from pressuremeter.pmt_core.design.piles.kinds import PILE_TYPES, Method  # noqa: E402
 from pressuremeter.pmt_core.design.piles.pile import Pile  # noqa: E402
 from pressuremeter.pmt_core.design.piles.sizing import size_pile  # noqa: E402
 from pressuremeter.pmt_core.errors import CalculationError  # noqa: E402

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 from ..pmt_core import quantities as q
 from ..pmt_core.design.footings.footing import Footing
-from ..pmt_core.design.footings.terms import LimitState, Method, Shape
+from ..pmt_core.design.footings.terms import Method, Shape
+from ..pmt_core.design.limit_state import LimitState
 from ..pmt_core.errors import CalculationError
 from ..pmt_core.language import marked, tr
 from ..pmt_core.quantities import footings as f
@@ -57,9 +58,9 @@ LIMIT_STATE = Choice(
     f.LIMIT_STATE,
     marked("It sets the factor of safety and the limit on eccentricity. You factor the loads: the plugin does not."),
     {
-        LimitState.QUASI_PERMANENT: marked("Service, quasi-permanent"),
+        LimitState.PERMANENT: marked("Service, quasi-permanent"),
         LimitState.CHARACTERISTIC: marked("Service, characteristic"),
-        LimitState.ULTIMATE: marked("Ultimate"),
+        LimitState.ULS: marked("Ultimate"),
         LimitState.ACCIDENTAL: marked("Accidental"),
     },
 )
@@ -169,7 +170,7 @@ def footing_case(values: Values) -> FootingCase:
             eccentricity_along=get("ECCENTRICITY_ALONG") or 0.0,
             service=get("SERVICE_LOAD"),
             adds_weight=bool(get("ADD_WEIGHT")),
-            limit_state=get("LIMIT_STATE") or LimitState.QUASI_PERMANENT,
+            limit_state=get("LIMIT_STATE") or LimitState.PERMANENT,
         ),
         surroundings=Surroundings(
             slope=get("SLOPE"),

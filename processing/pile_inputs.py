@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ..pmt_core import quantities as q
-from ..pmt_core.design.piles.kinds import BORING_TECHNIQUES, PILE_TYPES, LimitState, Method, Section
+from ..pmt_core.design.limit_state import LimitState
+from ..pmt_core.design.piles.kinds import BORING_TECHNIQUES, PILE_TYPES, Method, Section
 from ..pmt_core.language import marked
 from ..pmt_core.quantities import piles as pq
 from .design_inputs import Choice, Input, Number, Switch, Text, Values

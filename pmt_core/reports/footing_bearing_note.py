@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from ..design.footings.bearing import Bearing, safety_factor
 from ..design.footings.case import FootingCase
 from ..design.footings.design import FootingDesign
-from ..design.footings.terms import LimitState, Method
+from ..design.footings.terms import Method
+from ..design.limit_state import LimitState
 from ..language import number, tr
 from ..quantities import footings as f
 from .calculation_note import CalculationNote, Step
@@ -43,8 +44,8 @@ def explain_bearing(note: CalculationNote, design: FootingDesign, title: str = "
             Step(f.BEARING_PRESSURE, bearing.allowable, _ALLOWED[method], _SAFETY_SOURCES[method]),
             Step(
                 f.SERVICE_BEARING,
-                None if case.loading.limit_state.is_service else bearing.allowable_in_service,
-                tr("as q_b, with γ_R = {safety:g}", safety=safety_factor(case.method, LimitState.QUASI_PERMANENT)),
+                None if not case.loading.limit_state.is_ultimate else bearing.allowable_in_service,
+                tr("as q_b, with γ_R = {safety:g}", safety=safety_factor(case.method, LimitState.PERMANENT)),
             ),
         ]
     )

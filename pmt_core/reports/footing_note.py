@@ -21,7 +21,7 @@ def explain_footing(note: CalculationNote, profile: GroundProfile, design: Footi
     explain_settlement(note, design)
     if design.allowable_pressure is None:
         return
-    is_bounded = design.settlement_pressure is not None and design.case.loading.limit_state.is_service
+    is_bounded = design.settlement_pressure is not None and not design.case.loading.limit_state.is_ultimate
     note.subheading(f.ALLOWABLE_PRESSURE.label)
     note.steps(
         [

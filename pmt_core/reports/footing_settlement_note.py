@@ -78,7 +78,9 @@ def _basic(design: FootingDesign, response: Response) -> Iterator[Step]:
     if loading.service:
         pressure = "V_s/A" if loading.adds_weight else "V_s/A − q_0"
     else:
-        pressure = "q − q_0" if loading.vertical else "q_b − q_0" if loading.limit_state.is_service else "q_{b,s} − q_0"
+        pressure = (
+            "q − q_0" if loading.vertical else "q_b − q_0" if not loading.limit_state.is_ultimate else "q_{b,s} − q_0"
+        )
     yield Step(f.NET_PRESSURE, design.net_pressure, pressure)
     yield Step(f.SPHERICAL_MODULUS, basic.spherical_modulus, "E_1", _MODULUS_SOURCES[method])
     yield Step(f.DEVIATORIC_MODULUS, basic.deviatoric_modulus, "1/Σ(w_i/E_i)", _MODULUS_SOURCES[method])

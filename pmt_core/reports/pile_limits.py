@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 
 from .. import quantities as q
+from ..design.limit_state import LimitState
 from ..design.piles.case import Case
-from ..design.piles.kinds import LimitState, Method
+from ..design.piles.kinds import Method
 from ..design.piles.limit_states import DIVISORS, Limits, creep_share, tension_divisors
 from ..design.piles.model_pile import ModelPile
 from ..language import localised, number, tr

@@ -14,7 +14,8 @@ from qgis.core import (
 )
 
 from ...pmt_core import quantities as q
-from ...pmt_core.design.piles.kinds import LimitState, Method
+from ...pmt_core.design.limit_state import LimitState
+from ...pmt_core.design.piles.kinds import Method
 from ...pmt_core.errors import CalculationError
 from ...pmt_core.language import tr
 from ...pmt_core.quantities import piles as pq

@@ -14,7 +14,8 @@ from pressuremeter.pmt_core.design.footings.bearing import bearing_capacity
 from pressuremeter.pmt_core.design.footings.case import FootingCase, Loading, Surroundings
 from pressuremeter.pmt_core.design.footings.design import design_footing
 from pressuremeter.pmt_core.design.footings.footing import Footing
-from pressuremeter.pmt_core.design.footings.terms import LimitState, Method
+from pressuremeter.pmt_core.design.footings.terms import Method
+from pressuremeter.pmt_core.design.limit_state import LimitState
 from pressuremeter.pmt_core.errors import CalculationError
 from pressuremeter.pmt_core.flags import Flag
 from pressuremeter.pmt_core.soils import Soil
@@ -63,7 +64,7 @@ def test_each_method_has_its_own_zone():
 
 def test_safety_at_each_limit_state():
     table = [[bearing(method, limit_state=state).safety for state in LimitState] for method in Method]
-    assert table == [[2.76, 2.76, 1.68, 1.44], [3, 3, 2, 2], [3] * 4, [3] * 4]
+    assert table == [[1.68, 1.44, 2.76, 2.76], [2, 2, 3, 3], [3] * 4, [3] * 4]
 
 
 def test_an_eccentric_load_by_the_french_methods():
@@ -74,7 +75,7 @@ def test_an_eccentric_load_by_the_french_methods():
     assert bearing(footing=Footing(2, 2, 1, True), eccentricity=0.5).eccentricity.factor == approx(0.391, abs=0.0005)
 
 
-@pytest.mark.parametrize(("state", "limit"), list(zip(LimitState, (1 / 3, 1 / 2, 14 / 15, 14 / 15))))
+@pytest.mark.parametrize(("state", "limit"), list(zip(LimitState, (14 / 15, 14 / 15, 1 / 2, 1 / 3))))
 def test_nf_limits_the_eccentricity(state, limit):
     def verdict(eccentricity):
         loading = Loading(10, eccentricity=eccentricity, limit_state=state)
@@ -85,7 +86,7 @@ def test_nf_limits_the_eccentricity(state, limit):
 
 def test_a_very_eccentric_ultimate_load_feels_only_the_shallow_ground():
     ground = layered_ground((2.2, "sand", 5000, 500), (30, "sand", 30000, 3000))
-    ultimate = bearing(ground=ground, eccentricity=0.8, limit_state=LimitState.ULTIMATE).strength
+    ultimate = bearing(ground=ground, eccentricity=0.8, limit_state=LimitState.ULS).strength
     assert ultimate.limit == approx(500)
     assert ultimate.embedment == approx(500 / (500**0.4 * 3000**0.6))
     assert bearing(ground=ground, eccentricity=0.8).strength.limit == approx(500**0.4 * 3000**0.6)
@@ -215,7 +216,7 @@ def test_embedment_in_untested_peat_is_in_doubt():
 
 def test_a_service_load_is_checked_beside_the_factored_one():
     # The footing is allowed 2,880 kN in service and 4,670 kN at the ultimate state.
-    loading = Loading(4050, service=3000, limit_state=LimitState.ULTIMATE)
+    loading = Loading(4050, service=3000, limit_state=LimitState.ULS)
     assert [check.passes for check in design_footing(SAND, FootingCase(SQUARE, loading)).checks] == [True, False]
 
 

@@ -4,9 +4,10 @@ from dataclasses import fields, replace
 
 from layered_ground import layered_ground
 
+from pressuremeter.pmt_core.design.limit_state import LimitState
 from pressuremeter.pmt_core.design.piles.capacity import pile_capacity
 from pressuremeter.pmt_core.design.piles.case import Case, Load
-from pressuremeter.pmt_core.design.piles.kinds import PILE_TYPES, LimitState, Method
+from pressuremeter.pmt_core.design.piles.kinds import PILE_TYPES, Method
 from pressuremeter.pmt_core.design.piles.own_friction import parse_frictions
 from pressuremeter.pmt_core.design.piles.pile import Pile
 

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from piles.cases import case, said, soils
 from pytest import approx
 
+from pressuremeter.pmt_core.design.limit_state import LimitState
 from pressuremeter.pmt_core.design.piles.capacity import pile_capacity
 from pressuremeter.pmt_core.design.piles.case import Load
-from pressuremeter.pmt_core.design.piles.kinds import LimitState
 from pressuremeter.pmt_core.design.piles.sizing import Search, size_pile
 from pressuremeter.pmt_core.errors import CalculationError
 

@@ -10,17 +10,18 @@ from ...profile import GroundProfile
 from ...soils import Soil
 from ..classes import FAMILIES
 from ..ground import Slice, slice_at
+from ..limit_state import LimitState
 from .bearing_factor import BearingFactor, bearing_factor, close_footing_factor
 from .case import FootingCase
 from .load_effects import Eccentricity, Lean, eccentricity_effect, fhwa_lean, french_lean
 from .reductions import effective_area_share
 from .strength import Strength, equivalent_strength
-from .terms import LimitState, Method
+from .terms import Method
 
 LEAST_AREA_SHARES = {
-    LimitState.QUASI_PERMANENT: 2 / 3,
+    LimitState.PERMANENT: 2 / 3,
     LimitState.CHARACTERISTIC: 1 / 2,
-    LimitState.ULTIMATE: 1 / 15,
+    LimitState.ULS: 1 / 15,
     LimitState.ACCIDENTAL: 1 / 15,
 }
 """NF P94-261's limits on eccentricity."""
@@ -69,7 +70,7 @@ class Bearing:
 
     @property
     def allowable_in_service(self) -> float:
-        return self.allowable_at(LimitState.QUASI_PERMANENT)
+        return self.allowable_at(LimitState.PERMANENT)
 
     def allowable_at(self, state: LimitState) -> float:
         """NF P94-261 counts q0 on the whole base, and Fascicule 62 on the effective area. FHWA reduces all the load."""
@@ -83,8 +84,8 @@ class Bearing:
 def safety_factor(method: Method, state: LimitState) -> float:
     """NF P94-261's includes its model factor of 1.2. FHWA and Ménard know only working loads."""
     if method is Method.NF:
-        return 2.76 if state.is_service else 1.68 if state is LimitState.ULTIMATE else 1.44
-    return 2.0 if method is Method.FASCICULE and not state.is_service else 3.0
+        return 2.76 if not state.is_ultimate else 1.68 if state is LimitState.ULS else 1.44
+    return 2.0 if method is Method.FASCICULE and state.is_ultimate else 3.0
 
 
 def base_ground(profile: GroundProfile, depth: float) -> Slice:
@@ -159,7 +160,7 @@ def _shortened_reach(case: FootingCase) -> float | None:
     """At an ultimate state with i_e < 1/2, NF P94-261 takes p_Le* over min(3B − 6e_B, 3L − 6e_L, 1.5B)."""
     footing, loading = case.footing, case.loading
     across, along = abs(loading.eccentricity), abs(loading.eccentricity_along)
-    if case.method is not Method.NF or loading.limit_state.is_service:
+    if case.method is not Method.NF or not loading.limit_state.is_ultimate:
         return None
     if effective_area_share(footing, across, along) >= 0.5:
         return None

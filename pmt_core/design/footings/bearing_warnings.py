@@ -129,7 +129,7 @@ def _method_warnings(case: FootingCase, bearing: Bearing) -> list[str]:
         warnings.append(
             tr("D_e/B is {ratio:.2f}: the footing is semi-deep, and no side friction is counted.", ratio=relative)
         )
-    if method in (Method.FHWA, Method.MENARD) and not case.loading.limit_state.is_service:
+    if method in (Method.FHWA, Method.MENARD) and case.loading.limit_state.is_ultimate:
         warnings.append(tr("This method has no limit states: its safety of 3 is meant for working loads."))
     return warnings
 

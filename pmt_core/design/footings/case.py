@@ -10,9 +10,10 @@ from ...errors import CalculationError
 from ...language import tr
 from ...profile import GroundProfile
 from ...quantities import footings as f
+from ..limit_state import LimitState
 from ..limits import require
 from .footing import GREATEST_SIZE, Footing
-from .terms import LimitState, Method
+from .terms import Method
 
 GREATEST_LOAD = 1e9  # kN
 STEEPEST_SLOPE = 45.0
@@ -30,7 +31,7 @@ class Loading:
     eccentricity_along: float = 0.0
     service: float | None = None
     adds_weight: bool = False
-    limit_state: LimitState = LimitState.QUASI_PERMANENT
+    limit_state: LimitState = LimitState.PERMANENT
 
     def __post_init__(self) -> None:
         require(f.LOAD, self.vertical, 0.001, GREATEST_LOAD, optional=True)

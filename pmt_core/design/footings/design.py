@@ -80,7 +80,7 @@ class FootingDesign:
         """A settlement limit bounds it only at a service state, since ultimate loads are factored."""
         if self.bearing is None:
             return None
-        if self.case.settlement_limit is None or not self.case.loading.limit_state.is_service:
+        if self.case.settlement_limit is None or self.case.loading.limit_state.is_ultimate:
             return self.bearing.allowable
         return None if self.settlement_pressure is None else min(self.bearing.allowable, self.settlement_pressure)
 
@@ -198,7 +198,7 @@ def _service_pressure(
         warning = tr("No load is given: the settlement is under the pressure that bearing capacity allows in service.")
         return max(0.0, working - overburden), [warning], False
     pressure, warnings = case.pressure(load, overburden), []
-    if loading.service is None and not loading.limit_state.is_service:
+    if loading.service is None and loading.limit_state.is_ultimate:
         warnings.append(
             tr("The settlement is under the factored load, and service is not checked. Give the service load.")
         )

@@ -12,12 +12,12 @@ from ...quantities import footings as f
 from ...verdict import Check
 from ..classes import SURFACE_FACTOR
 from ..ground import Measure
+from ..limit_state import LimitState
 from ..limits import require
 from .bearing import Bearing, bearing_capacity, safety_factor
 from .case import FootingCase, Loading
 from .design import FootingDesign, design_footing
 from .footing import GREATEST_SIZE, Footing
-from .terms import LimitState
 from .thin_layer import ThinLayer, firm_ground, thin_layer
 
 WIDEST_STRIP = 10
@@ -118,7 +118,7 @@ class RaftDesign:
 
     @property
     def thin_allowable(self) -> float | None:
-        safety = safety_factor(self.case.plan.method, LimitState.QUASI_PERMANENT)
+        safety = safety_factor(self.case.plan.method, LimitState.PERMANENT)
         return SURFACE_FACTOR * self.thin.limit / safety if self.thin else None
 
     @property

@@ -18,17 +18,6 @@ class Shape(Enum):
     CIRCLE = auto()
 
 
-class LimitState(Enum):
-    QUASI_PERMANENT = auto()
-    CHARACTERISTIC = auto()
-    ULTIMATE = auto()
-    ACCIDENTAL = auto()
-
-    @property
-    def is_service(self) -> bool:
-        return self in (LimitState.QUASI_PERMANENT, LimitState.CHARACTERISTIC)
-
-
 class Governor(Enum):
     """What makes the next width down fail. The values are those of an output's field."""
 

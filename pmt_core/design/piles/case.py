@@ -8,8 +8,9 @@ from typing import NamedTuple
 from ...errors import CalculationError
 from ...language import tr
 from ...quantities import piles as pq
+from ..limit_state import LimitState
 from ..limits import require
-from .kinds import DRIVEN, LimitState, Method, Section
+from .kinds import DRIVEN, Method, Section
 from .own_friction import OwnFriction
 from .pile import Pile
 

@@ -15,11 +15,12 @@ from ...support import DOUBTFUL_SHARE
 from ...terms import Source
 from ..classes import FAMILIES
 from ..ground import SLIVER, Measure, soil_warnings, support
+from ..limit_state import LimitState
 from .case import Case
 from .column import Column
 from .conical import LEAST_TAPER, LONGEST_CONE
 from .driving import Refusal
-from .kinds import H_PILES, SHEET, UNGROUTED_MICROPILES, LimitState, Method, Section
+from .kinds import H_PILES, SHEET, UNGROUTED_MICROPILES, Method, Section
 from .limit_states import model_factors
 from .resistance import Resistance, borrows_open_shares
 from .terms import ShaftPart

@@ -1,4 +1,4 @@
-"""The methods, piles, sections and limit states that a user chooses from. Each list only grows at its end."""
+"""The methods, piles and sections that a user chooses from. Each list only grows at its end."""
 
 from __future__ import annotations
 
@@ -22,17 +22,6 @@ class Section(Term):
     TUBE = marked("Open tube")
     H = marked("H")
     BARRETTE = marked("Barrette")
-
-
-class LimitState(Term):
-    ULS = marked("ULS, fundamental")
-    ACCIDENTAL = marked("ULS, accidental")
-    CHARACTERISTIC = marked("SLS, characteristic")
-    PERMANENT = marked("SLS, quasi-permanent")
-
-    @property
-    def is_ultimate(self) -> bool:
-        return self in (LimitState.ULS, LimitState.ACCIDENTAL)
 
 
 class Springs(Term):

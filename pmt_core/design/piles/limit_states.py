@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..limit_state import LimitState
 from .case import Case, Load
-from .kinds import LimitState, Method
+from .kinds import Method
 from .terms import Each
 
 GROUND_MODEL_FACTOR = 1.1
