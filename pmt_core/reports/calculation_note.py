@@ -24,6 +24,11 @@ from .page import Page
 DIGITS = 4
 FIGURE_SIZE = (6.9, 3.8)
 NO_VALUE = "–"
+_WARNING_SYMBOLS = "k_p k_n p_L p_Le p_f p_0 q_0 q_s E_M E_R K_0 K_B z_c i_m D_e/B"
+"""Warnings are also shown as plain text, so they spell these with no underscore."""
+_BY_SPELLING = {symbol.replace("_", ""): symbol for symbol in _WARNING_SYMBOLS.split()}
+# Not inside a word, nor inside a name such as EM-1 or site_K0.
+_SPELLED_SYMBOL = re.compile(rf"(?<![^\W\d])(?<!-)({'|'.join(_BY_SPELLING)})(?![\w-])")
 
 
 class Step(NamedTuple):
@@ -71,6 +76,11 @@ class CalculationNote(Page):
     def formula(self, text: str) -> None:
         """A paragraph in the notation of `Step.formula`, and so with none of the user's text."""
         self.html_paragraph(formula_html(text))
+
+    def warnings(self, texts: Iterable[str]) -> None:
+        for text in texts:
+            html = _SPELLED_SYMBOL.sub(lambda found: formula_html(_BY_SPELLING[found[0]]), escape(text))
+            self.html_paragraph(html, "warning")
 
     def new_figure(self, height: float = FIGURE_SIZE[1]) -> Figure:
         """As wide as the page, for `figure`."""
