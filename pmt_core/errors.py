@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
 
 from .language import tr, trn
 
@@ -49,6 +51,31 @@ class CalculationError(PressuremeterError):
 class CancelledError(PressuremeterError):
     def __init__(self) -> None:
         super().__init__(tr("Cancelled."))
+
+
+class UnwritableError(PressuremeterError):
+    def __init__(self, path: Path | str, reason: object = None) -> None:
+        reason = str(reason or "").rstrip(". ")
+        fact = (
+            tr("{path} cannot be written: {reason}.", path=path, reason=reason)
+            if reason
+            else tr("{path} cannot be written.", path=path)
+        )
+        super().__init__(f"{fact} {tr('Close it in any program that shows it, or choose another file.')}")
+
+
+@contextmanager
+def writing_to(path: Path | str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise UnwritableError(path, error.strerror or error) from error
+
+
+def unreadable(path: Path, error: OSError) -> InputError:
+    """For a file or a folder."""
+    cause = tr("it cannot be read ({reason}). Close it in other programs, and check its rights.", reason=error.strerror)
+    return InputError(path.name, cause)
 
 
 def explain_missing_package(error: ModuleNotFoundError) -> str:

@@ -22,7 +22,7 @@ from qgis.PyQt.QtGui import (
     QPolygonF,
 )
 
-from ..pmt_core.errors import InputError, PressuremeterError
+from ..pmt_core.errors import InputError, UnwritableError
 from ..pmt_core.language import tr
 from ..pmt_core.reports.paper import BODY, LEFT, RULE, Box, Font, Paper, Place
 from .pdf_figures import FigureRenderer
@@ -87,18 +87,8 @@ def read_logo(path: Path) -> QImage:
 def pdf_paper(path: Path, size: Place, logo: QImage | None, title: str, creator: str) -> Iterator[PdfPaper]:
     """The file appears whole or not at all, and an earlier one stays until then."""
     file = QSaveFile(str(path))
-
-    def refusal() -> PressuremeterError:
-        return PressuremeterError(
-            tr(
-                "{path} cannot be written: {reason}. Close it in any program that shows it, or choose another file.",
-                path=path,
-                reason=file.errorString().rstrip("."),
-            )
-        )
-
     if not file.open(QIODevice.OpenModeFlag.WriteOnly):
-        raise refusal()
+        raise UnwritableError(path, file.errorString())
     writer = QPdfWriter(file)
     writer.setTitle(title)
     writer.setCreator(creator)
@@ -117,7 +107,7 @@ def pdf_paper(path: Path, size: Place, logo: QImage | None, title: str, creator:
         painter.end()
         is_written = file.commit()
     if not is_written:
-        raise refusal()
+        raise UnwritableError(path, file.errorString())
 
 
 def _polygon(places: Sequence[Place]) -> QPolygonF:

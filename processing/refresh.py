@@ -19,7 +19,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ..pmt_core.errors import PressuremeterError
+from ..pmt_core.errors import PressuremeterError, writing_to
 from ..pmt_core.language import tr
 from .base import Outcome
 from .cartography.project import refresh_sheet
@@ -195,11 +195,8 @@ def _replace_raster(layer: QgsRasterLayer, draft: str) -> None:
     # The layer lets go of its file while that is replaced.
     layer.setDataSource(draft, layer.name(), "gdal")
     try:
-        Path(f"{path}.aux.xml").unlink(missing_ok=True)
-        shutil.copyfile(draft, path)
-    except OSError as error:
-        raise PressuremeterError(
-            tr("{path} cannot be replaced: {reason}. Close it elsewhere.", path=path, reason=error.strerror)
-        ) from error
+        with writing_to(path):
+            Path(f"{path}.aux.xml").unlink(missing_ok=True)
+            shutil.copyfile(draft, path)
     finally:
         layer.setDataSource(path, layer.name(), "gdal")

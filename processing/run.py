@@ -17,7 +17,7 @@ from qgis.core import (
     QgsProperty,
 )
 
-from ..pmt_core.errors import CalculationError
+from ..pmt_core.errors import CalculationError, UnwritableError
 from ..pmt_core.language import tr
 from ..pmt_core.progress import Progress
 from ..pmt_core.quantities import Quantity
@@ -106,9 +106,7 @@ class Run:
             return None
         features = [_feature(fields, columns, geometry, values) for geometry, values in rows]
         if not sink.addFeatures(features) or not sink.flushBuffer():
-            raise QgsProcessingException(
-                tr("{path} cannot be written: {cause}", path=destination, cause=sink.lastError())
-            )
+            raise UnwritableError(destination, sink.lastError())
         return str(destination)
 
     def on_load(self, destination: str | None, title: str, style: Callable[[Any], None] | None = None) -> None:

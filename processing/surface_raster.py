@@ -8,9 +8,9 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from qgis.core import QgsProcessingException, QgsRasterFileWriter
+from qgis.core import QgsRasterFileWriter
 
-from ..pmt_core.language import tr
+from ..pmt_core.errors import UnwritableError
 from .run import Run
 
 if TYPE_CHECKING:
@@ -57,13 +57,7 @@ def write_raster(
             opened(gdal.GetDriverByName(driver).CreateCopy(path, raster, options=options)).FlushCache()
             raise_if_failed()
     except RuntimeError as error:
-        raise QgsProcessingException(
-            tr(
-                "{path} cannot be written: {error}. Choose a .tif file in a folder that you can write to.",
-                path=path,
-                error=error,
-            )
-        ) from None
+        raise UnwritableError(path, error) from error
     return path
 
 

@@ -11,7 +11,7 @@ from typing import Any
 from matplotlib.figure import Figure
 from qgis.PyQt.QtWidgets import QFileDialog, QWidget
 
-from ..pmt_core.errors import InputError, PressuremeterError
+from ..pmt_core.errors import InputError, writing_to
 from ..pmt_core.figures import style
 from ..pmt_core.figures.section import FORMATS, PNG_DPI
 from ..pmt_core.language import tr
@@ -38,10 +38,6 @@ def save_figure_as(parent: QWidget, title: str, draw: Callable[[Any], Any], size
     draw(figure)
     figure.text(0.5, 1, style.literal(title), ha="center", va="bottom", fontsize=style.FONT + 2, fontweight="bold")
     figure.savefig(content, format=path.suffix[1:].lower(), dpi=PNG_DPI, bbox_inches="tight")
-    try:
+    with writing_to(path):
         path.write_bytes(content.getvalue())
-    except OSError as error:
-        raise PressuremeterError(
-            tr("{path} cannot be written: {reason}. Choose another file.", path=path, reason=error.strerror)
-        ) from None
     return path

@@ -13,7 +13,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from .. import quantities as q
-from ..errors import PressuremeterError
+from ..errors import PressuremeterError, writing_to
 from ..language import marked, number, tr
 from ..model import Site
 from ..quantities import UnitSystem
@@ -63,12 +63,8 @@ class SectionFigure:
             )
         figure = Figure(self.least_size())
         self.draw(figure)
-        try:
+        with writing_to(path):
             figure.savefig(path, dpi=PNG_DPI)
-        except OSError as error:
-            raise PressuremeterError(
-                tr("{path} cannot be written: {reason}. Choose another file.", path=path, reason=error.strerror)
-            ) from None
 
     def draw(self, figure: Any) -> None:
         """On a figure that has at least `least_size`."""

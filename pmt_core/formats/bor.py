@@ -7,7 +7,7 @@ from pathlib import Path, PurePath
 
 import numpy as np
 
-from ..errors import InputError
+from ..errors import InputError, unreadable
 from ..language import marked, tr, trn
 from ..model import Calibration, PressuremeterTest, Probe, Readings
 from ..terms import ReadingState
@@ -165,7 +165,5 @@ class BorReader:
                         )
                     return neighbour
         except OSError as error:
-            raise InputError(
-                path.name, tr("its folder cannot be read ({reason}). Copy it elsewhere.", reason=error.strerror)
-            ) from error
+            raise unreadable(path.parent, error) from error
         return next((self._given[name] for name in names if name in self._given), None)

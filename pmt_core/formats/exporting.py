@@ -6,12 +6,11 @@ import csv
 import io
 import uuid
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from enum import Enum
 from pathlib import Path
 
-from ..errors import InputError
+from ..errors import InputError, writing_to
 from ..language import ENGLISH, speaking, tr, trn
 from ..model import Picks, Site
 from .ags_export import site_as_ags
@@ -122,17 +121,10 @@ def _csv_cell(cell: Cell) -> str:
 def _write(path: Path, data: bytes) -> None:
     """Whole or not at all."""
     draft = path.with_name(f".{uuid.uuid4().hex}.part")
-    try:
+    with writing_to(path):
         path.parent.mkdir(parents=True, exist_ok=True)
-        draft.write_bytes(data)
-        draft.replace(path)
-    except OSError as error:
-        with suppress(OSError):
-            draft.unlink()
-        raise InputError(
-            path.name,
-            tr(
-                "it cannot be written ({reason}). Close it in other programs, or choose another folder.",
-                reason=error.strerror,
-            ),
-        ) from error
+        try:
+            draft.write_bytes(data)
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)

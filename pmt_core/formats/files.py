@@ -11,7 +11,7 @@ from enum import Enum
 from itertools import islice
 from pathlib import Path
 
-from ..errors import InputError
+from ..errors import InputError, unreadable
 from ..language import tr
 from .archives import damaged
 from .bor_file import DESCRIPTION
@@ -63,10 +63,7 @@ def list_files(paths: Sequence[Path], findings: Findings) -> list[InputFile]:
 
 def _walk(folder: Path, findings: Findings) -> Iterator[Path]:
     def refuse(error: OSError) -> None:
-        findings.refuse(
-            Path(error.filename).name,
-            tr("this folder cannot be read ({reason}). Check its rights.", reason=error.strerror),
-        )
+        findings.problems.append(unreadable(Path(error.filename), error))
 
     for parent, folders, names in os.walk(folder, onerror=refuse):
         hidden = {name for name in [*folders, *names] if name.startswith((".", "~$", "__MACOSX"))}
@@ -89,9 +86,7 @@ def read_bytes(path: Path, most: int | None = None) -> bytes:
         with path.open("rb") as stream:
             return stream.read(most)
     except OSError as error:
-        raise InputError(
-            path.name, tr("it cannot be read ({reason}). Close it in other programs.", reason=error.strerror)
-        ) from error
+        raise unreadable(path, error) from error
 
 
 def format_of(path: Path) -> FileFormat:

@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from ..errors import InputError
+from ..errors import InputError, unreadable, writing_to
 from ..language import tr
 from ..text import fold
 from .limits import MEGABYTE, check_size
@@ -67,12 +67,8 @@ class Mapping:
         return cls(columns)
 
     def save(self, path: Path) -> None:
-        try:
+        with writing_to(path):
             path.write_text(self.to_json(), encoding="utf-8")
-        except OSError as error:
-            raise InputError(
-                path.name, tr("it cannot be written ({reason}). Choose another folder.", reason=error.strerror)
-            ) from error
 
     @classmethod
     def load(cls, path: Path) -> Mapping:
@@ -80,9 +76,7 @@ class Mapping:
             check_size(path.name, path.stat().st_size, MEGABYTE)
             return cls.from_json(path.read_bytes(), path.name)
         except OSError as error:
-            raise InputError(
-                path.name, tr("it cannot be read ({reason}). Check the path.", reason=error.strerror)
-            ) from error
+            raise unreadable(path, error) from error
 
 
 def _key(heading: str) -> str:

@@ -12,8 +12,8 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
-from ..errors import PressuremeterError
-from ..language import current_language, tr
+from ..errors import writing_to
+from ..language import current_language
 
 FIGURE_DPI = 170
 SCREEN_DPI = 96
@@ -87,8 +87,5 @@ class Page:
         )
 
     def write(self, path: Path) -> None:
-        try:
+        with writing_to(path):
             path.write_text(self.html(), encoding="utf-8")
-        except OSError as error:
-            message = tr("{path} cannot be written: {cause}. Choose another file.", path=path, cause=error.strerror)
-            raise PressuremeterError(message) from None

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
     QgsFeatureRequest,
-    QgsProcessingException,
     QgsProcessingFeedback,
     QgsProcessingMultiStepFeedback,
     QgsProcessingOutputFile,
@@ -19,7 +18,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ...pmt_core.errors import CalculationError, PressuremeterError
+from ...pmt_core.errors import CalculationError, PressuremeterError, UnwritableError, writing_to
 from ...pmt_core.language import marked, tr, trn
 from ...pmt_core.quantities import SPECIFIC_SETTLEMENT
 from .. import compat
@@ -179,15 +178,12 @@ class Assess(Algorithm):
     def _remove_earlier_outputs(self) -> None:
         """If a later step fails, no map of the site as it was may remain beside the site as it is."""
         if self._path("PROJECT").exists():
-            self._path("PROJECT").replace(self._folder / PREVIOUS_PROJECT_FILE)
+            with writing_to(self._path("PROJECT")):
+                self._path("PROJECT").replace(self._folder / PREVIOUS_PROJECT_FILE)
         for name in set(FILES) - {"SITE"}:
-            try:
+            with writing_to(self._path(name)):
                 for ending in ("", "-wal", "-shm", ".aux.xml"):
                     Path(f"{self._path(name)}{ending}").unlink(missing_ok=True)
-            except OSError:
-                raise PressuremeterError(
-                    tr("{path} cannot be replaced. Close it, and try again.", path=self._path(name))
-                ) from None
 
     def _copy_buildings(self, run: Run, points: Outcome) -> Path | None:
         source = run.source("BUILDINGS")
@@ -207,7 +203,7 @@ class Assess(Algorithm):
             layer, str(path), run.context.transformContext(), options
         )
         if error != QgsVectorFileWriter.WriterError.NoError:
-            raise QgsProcessingException(tr("{path} cannot be written: {reason}", path=path, reason=reason))
+            raise UnwritableError(path, reason)
         return path
 
 

@@ -16,7 +16,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ...pmt_core.errors import PressuremeterError
+from ...pmt_core.errors import UnwritableError
 from ...pmt_core.language import tr
 from ..base import Outcome
 from ..main_thread import Stages, in_stages
@@ -63,7 +63,7 @@ def _project_stages(assessment: Assessment) -> Stages[Sheet | None]:
         yield from _fill(project, assessment)
         yield
         if not project.write(str(path)):
-            raise PressuremeterError(tr("{path} cannot be written: {error}", path=path, error=project.error()))
+            raise UnwritableError(path, project.error())
         return (yield from draw_sheet(project))
     finally:
         project.clear()

@@ -13,8 +13,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QBuffer, QIODevice, QMarginsF, QSizeF
 from qgis.PyQt.QtGui import QImage, QPageLayout, QPageSize, QPainter, QPdfWriter
 
-from ...pmt_core.errors import PressuremeterError
-from ...pmt_core.language import tr
+from ...pmt_core.errors import UnwritableError, writing_to
 from .. import compat
 from ..main_thread import Stages
 from .sheet import find_layout
@@ -30,12 +29,10 @@ class Sheet(NamedTuple):
     first_page: QImage
 
     def save(self, pdf: Path, png: Path) -> None:
-        try:
+        with writing_to(pdf):
             pdf.write_bytes(self.pages)
-        except OSError:
-            raise _unwritable(pdf) from None
         if not self.first_page.save(str(png)):
-            raise _unwritable(png)
+            raise UnwritableError(png)
 
 
 def draw_sheet(project: QgsProject) -> Stages[Sheet | None]:
@@ -88,9 +85,3 @@ def _draw_as_vectors(layout: Any, painter: QPainter, page: int) -> None:
     finally:
         context.setFlags(flags)
         context.setTextRenderFormat(text)
-
-
-def _unwritable(path: Path) -> PressuremeterError:
-    return PressuremeterError(
-        tr("{path} cannot be written. Close it in any program that shows it, and try again.", path=path)
-    )

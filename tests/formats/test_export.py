@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from pressuremeter.pmt_core import crs
-from pressuremeter.pmt_core.errors import InputError
+from pressuremeter.pmt_core.errors import UnwritableError
 from pressuremeter.pmt_core.flags import Flag
 from pressuremeter.pmt_core.formats import ExportFormat, ImportOptions, export_site, preview, write_templates
 from pressuremeter.pmt_core.model import Boring, Calibration, Picks, PressuremeterTest, Probe, Readings, Site, Stratum
@@ -137,7 +137,7 @@ def test_what_is_left_behind_is_said(files, said):
 
 
 def test_unwritable_path_is_explained(files):
-    with pytest.raises(InputError, match="cannot be written"):
+    with pytest.raises(UnwritableError, match=r"out\.xlsx cannot be written: File exists\. Close it"):
         export_site(SITE, {}, files.write("", "file") / "out.xlsx", ExportFormat.XLSX)
 
 
