@@ -15,7 +15,7 @@ MARGINS = (0.7, 0.5, 0.15, 0.12)
 
 
 def draw_pressure_chart(figure: Any, designs: Sequence[FootingDesign], width: float | None) -> None:
-    style.start(figure)
+    style.start(figure, "widths")
     axes = style.add_axes(figure, MARGINS)
     widths = [one.case.footing.width for one in designs]
     bearing = [one.bearing.allowable if one.bearing else 0.0 for one in designs]
@@ -39,7 +39,7 @@ def draw_pressure_chart(figure: Any, designs: Sequence[FootingDesign], width: fl
 
 
 def draw_load_settlement(figure: Any, curve: LoadSettlement) -> None:
-    style.start(figure)
+    style.start(figure, "settlement")
     axes = style.add_axes(figure, MARGINS)
     settlements = [0.0, *map(f.SETTLEMENT.shown, curve.settlements)]
     axes.plot([0.0, *curve.pressures()], settlements, "o-", color=style.BLUE, markersize=3.5, label=tr("Centre"))

@@ -39,7 +39,7 @@ class Zone(NamedTuple):
 
 
 def draw_foundation(figure: Any, profile: GroundProfile, sketch: Sketch, zones: Sequence[Zone]) -> None:
-    style.start(figure)
+    style.start(figure, "foundation")
     deepest = 1.08 * max([1.0, sketch.base, *(zone.base for zone in zones)])
     ground = style.add_axes(figure, MARGINS, across=(0, 0.24))
     moduli = style.add_axes(figure, MARGINS, across=(0.27, 0.61), sharey=ground)

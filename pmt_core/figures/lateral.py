@@ -24,7 +24,7 @@ def draw_along(
     figure: Any, depth: Array, series: Sequence[tuple[Quantity, Array]], ground: float, supports: Sequence[float] = ()
 ) -> list[Any]:
     """A panel for each series. `ground` is the depth from which the beam has ground on both sides."""
-    style.start(figure)
+    style.start(figure, "along")
     panels: list[Any] = []
     for index, (quantity, values) in enumerate(series):
         across = (index / len(series) + GAP / 2, (index + 1) / len(series) - GAP / 2)
@@ -45,7 +45,7 @@ def draw_along(
 
 def draw_head_curve(figure: Any, result: LateralResult) -> None:
     """Against the shear, or against the moment where there is no shear."""
-    style.start(figure)
+    style.start(figure, "head")
     pile, ultimate, deflected = result.pile, result.ultimate, result.deflected
     by_moment = bool(pile.acting_moment) and not pile.shear
     loads = [abs(point.moment if by_moment else point.shear) for point in result.curve]
@@ -77,7 +77,7 @@ def draw_head_curve(figure: Any, result: LateralResult) -> None:
 
 def draw_curves(figure: Any, curves: Sequence[tuple[float, Array, Array]], quantity: Quantity) -> None:
     """Each is a depth, its deflections and its values of `quantity`. They are drawn flat beyond their ends."""
-    style.start(figure)
+    style.start(figure, "py_curves")
     axes = style.add_axes(figure, (0.7, 0.45, 1.15, 0.1))
     low, high = 1.1 * min(y[0] for _, y, _ in curves), 1.1 * max(y[-1] for _, y, _ in curves)
     for index, (depth, y, values) in enumerate(curves):

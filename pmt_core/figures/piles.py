@@ -23,7 +23,7 @@ MARGINS = (0.6, 0.95, 0.15, 0.1)
 
 
 def draw_resistance(figure: Any, profile: GroundProfile, capacity: Capacity, curve: Resistance) -> None:
-    style.start(figure)
+    style.start(figure, "resistance")
     load, deepest = capacity.case.chief_load, 1.02 * float(curve.depth[-1])
     soils = style.add_axes(figure, MARGINS, across=(0, 0.11))
     ultimate = style.add_axes(figure, MARGINS, across=(0.14, 0.55), sharey=soils)
@@ -51,7 +51,7 @@ def draw_resistance(figure: Any, profile: GroundProfile, capacity: Capacity, cur
 
 
 def draw_load_settlement(figure: Any, result: PileSettlement, curve: Sequence[CurvePoint]) -> None:
-    style.start(figure)
+    style.start(figure, "settlement")
     axes = style.add_axes(figure, MARGINS)
     loads, settlements, tip_loads, _ = np.array(curve).T
     shown, resistance = q.SETTLEMENT.shown, result.capacity.resistance
@@ -69,7 +69,7 @@ def draw_load_settlement(figure: Any, result: PileSettlement, curve: Sequence[Cu
 
 
 def draw_load_transfer(figure: Any, profile: GroundProfile, result: PileSettlement) -> None:
-    style.start(figure)
+    style.start(figure, "transfer")
     depths, forces, of_pile, of_ground, frictions = np.array(along_pile(result)).T
     deepest, shown = 1.03 * depths[-1], q.SETTLEMENT.shown
     soils = style.add_axes(figure, MARGINS, across=(0, 0.11))

@@ -65,15 +65,17 @@ def symbol_label(*quantities: Quantity) -> str:
 def start(figure: Any, layout: str | None = None) -> None:
     """Empty the figure. Making axes is the slowest part of a plot, so they are kept while the layout stays the same.
 
-    A figure that names its layout must set every limit and label each time.
+    A figure that names its layout must set every label each time.
     """
     if layout is None or figure.get_gid() != layout:
         figure.clear()
         figure.set_gid(layout)
     figure.legends.clear()
     for axes in figure.axes:
-        for artist in filter(None, (*axes.lines, *axes.texts, *axes.patches, axes.get_legend())):
+        for artist in filter(None, (*axes.lines, *axes.collections, *axes.texts, *axes.patches, axes.get_legend())):
             artist.remove()
+        axes.relim()
+        axes.set_autoscale_on(True)
 
 
 def add_axes(

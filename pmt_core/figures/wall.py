@@ -15,7 +15,7 @@ MARGINS = (0.6, 0.8, 0.12, 0.1)
 
 def draw_pressures(figure: Any, result: WallResult) -> None:
     """The face in front is on the left, as the wall would be seen in section."""
-    style.start(figure)
+    style.start(figure, "pressures")
     wall, deflected = result.wall, result.deflected
     front = style.add_axes(figure, MARGINS, across=(0, 0.485))
     behind = style.add_axes(figure, MARGINS, across=(0.515, 1), sharey=front)

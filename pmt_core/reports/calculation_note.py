@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from enum import Enum
 from html import escape
 from typing import Any, NamedTuple
 
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from .. import quantities as q
@@ -43,6 +44,10 @@ class Step(NamedTuple):
 
 
 class CalculationNote(Page):
+    def __init__(self, title: str) -> None:
+        super().__init__(title)
+        self._figures: dict[Callable[..., None], Figure] = {}
+
     def steps(self, steps: Iterable[Step]) -> None:
         rows = [
             [
@@ -82,16 +87,18 @@ class CalculationNote(Page):
             html = _SPELLED_SYMBOL.sub(lambda found: formula_html(_BY_SPELLING[found[0]]), escape(text))
             self.html_paragraph(html, "warning")
 
-    def new_figure(self, height: float = FIGURE_SIZE[1]) -> Figure:
-        """As wide as the page, for `figure`."""
-        return Figure((FIGURE_SIZE[0], height))
+    def plot(self, caption: str, draw: Callable[..., None], *arguments: Any, height: float = FIGURE_SIZE[1]) -> None:
+        """`draw(figure, *arguments)`, as wide as the page. Every case redraws the same figure, to keep its axes."""
+        if draw not in self._figures:
+            self._figures[draw] = FigureCanvasAgg(Figure((FIGURE_SIZE[0], height))).figure
+        draw(self._figures[draw], *arguments)
+        self.figure(self._figures[draw], caption)
 
     def ground(self, profile: GroundProfile, sketch: Sketch, zones: Sequence[Zone]) -> None:
         """The profile with the foundation and its zones of influence drawn, and then the values that were used."""
         self.subheading(tr("Ground"))
-        figure = self.new_figure()
-        draw_foundation(figure, profile, sketch, zones)
-        self.figure(figure, tr("Each test stands for the ground halfway to its neighbours, or to a logged boundary."))
+        caption = tr("Each test stands for the ground halfway to its neighbours, or to a logged boundary.")
+        self.plot(caption, draw_foundation, profile, sketch, zones)
         measures = [Measure.MODULUS, Measure.LIMIT, *{Measure.CREEP} & {zone.measure for zone in zones}]
         columns = [q.MODULUS, q.NET_LIMIT_PRESSURE, q.NET_CREEP_PRESSURE][: len(measures)]
         headings = [tr("From (m)"), tr("To (m)"), tr("Soil"), "γ (kN/m³)", tr("Test at (m)")]

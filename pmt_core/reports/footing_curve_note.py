@@ -39,9 +39,8 @@ def explain_load_settlement(note: CalculationNote, profile: GroundProfile, curve
         [f.RADIAL_STRAIN, f.MEAN_PRESSURE, f.GAMMA, f.SETTLEMENT, f.CENTRE_CURVE, f.EDGE_CURVE],
         zip(STRAINS, curve.mean_pressures, curve.gammas, curve.settlements, curve.pressures(), curve.pressures(True)),
     )
-    figure = note.new_figure(3.2)
-    draw_load_settlement(figure, curve)
-    note.figure(figure, tr("The curve is straight between its points, and carries no factor of safety."))
+    caption = tr("The curve is straight between its points, and carries no factor of safety.")
+    note.plot(caption, draw_load_settlement, curve, height=3.2)
     note.steps(
         [
             Step(f.DEPTH, footing.depth),

@@ -12,9 +12,8 @@ from .footing_note import explain_footing
 
 def explain_sizing(note: CalculationNote, profile: GroundProfile, sized: SizedFooting) -> None:
     note.subheading(tr("Allowable pressure against width"))
-    figure = note.new_figure(3.2)
-    draw_pressure_chart(figure, pressure_chart(profile, sized), sized.width)
-    note.figure(figure, tr("A width passes where the pressure applied lies under both limits."))
+    caption = tr("A width passes where the pressure applied lies under both limits.")
+    note.plot(caption, draw_pressure_chart, pressure_chart(profile, sized), sized.width, height=3.2)
     failing = sized.failing
     if sized.width is not None:
         note.paragraph(tr("The least width that passes is {width:g} m. Its calculation follows.", width=sized.width))

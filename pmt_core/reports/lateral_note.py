@@ -97,10 +97,10 @@ def _explain_beam(note: CalculationNote, result: LateralResult) -> None:
 
 
 def _add_profiles(note: CalculationNote, result: LateralResult, deflected: Deflected) -> None:
-    response, figure = deflected.response, note.new_figure()
+    response = deflected.response
     values = (response.deflection, response.slope, response.moment, response.shear, deflected.reaction)
-    draw_along(figure, response.depth, list(zip(ql.PILE_PROFILE[1:], values)), 0.0)
-    note.figure(figure, tr("The pile under its load. The ground is shaded."))
+    caption = tr("The pile under its load. The ground is shaded.")
+    note.plot(caption, draw_along, response.depth, list(zip(ql.PILE_PROFILE[1:], values)), 0.0)
     depths = [0.0, response.greatest_moment_depth, *([deflected.creep.depth] if deflected.creep else [])]
     note.rows(ql.PILE_PROFILE, sampled(pile_profile(result), depths))
 
@@ -209,8 +209,7 @@ def _explain_ultimate(note: CalculationNote, result: LateralResult) -> None:
     if rules and ultimate and ultimate.outcome:
         note.aside(tr("The two rules of thumb are shown for comparison only."))
     if len(result.curve) > 1:
-        figure = note.new_figure(2.8)
-        draw_head_curve(figure, result)
-        note.figure(figure, tr("The head as the load rises, in size."))
+        caption = tr("The head as the load rises, in size.")
+        note.plot(caption, draw_head_curve, result, height=2.8)
         rows = head_curve(result)
         note.rows(ql.HEAD_CURVE, rows[:0:-2][::-1])

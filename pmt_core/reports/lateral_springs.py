@@ -181,10 +181,13 @@ def _add_figure(note: CalculationNote, result: LateralResult) -> None:
     deepest = min(result.pile.length, 1.5 * result.uniform.depth)
     depths = deepest * np.linspace(0, 1, DRAWN_CURVES) ** 1.5
     layers = [result.layers[index] for index in layer_indices(result.layers, depths)]
-    figure = note.new_figure(3.0)
-    draw_curves(figure, [(z, one.y, one.reaction(one.factor_at(z))) for z, one in zip(depths, layers)], ql.REACTION)
-    note.figure(
-        figure, tr("P-y curves at some depths, as the solver takes them. They are the same in both directions.")
+    caption = tr("P-y curves at some depths, as the solver takes them. They are the same in both directions.")
+    note.plot(
+        caption,
+        draw_curves,
+        [(z, one.y, one.reaction(one.factor_at(z))) for z, one in zip(depths, layers)],
+        ql.REACTION,
+        height=3.0,
     )
 
 

@@ -17,6 +17,8 @@ from ..language import current_language
 
 FIGURE_DPI = 170
 SCREEN_DPI = 96
+PNG_COMPRESSION = 3
+"""The usual level, 6, takes half as long again for a picture that is an eighth smaller."""
 _STYLE = """
 body { font-family: sans-serif; font-size: 10.5pt; color: #1a1a1a; max-width: 56em; margin: 2em auto; padding: 0 1em; }
 h1 { font-size: 16pt; }
@@ -75,7 +77,7 @@ class Page:
     def figure(self, figure: Any, caption: str) -> None:
         """A matplotlib figure, as a PNG, which QGIS's viewer and word processors show as well as browsers do."""
         picture = io.BytesIO()
-        figure.savefig(picture, format="png", dpi=FIGURE_DPI)
+        figure.savefig(picture, format="png", dpi=FIGURE_DPI, pil_kwargs={"compress_level": PNG_COMPRESSION})
         source = f"data:image/png;base64,{base64.b64encode(picture.getvalue()).decode()}"
         image = f'<img src="{source}" width="{figure.get_figwidth() * SCREEN_DPI:.0f}" alt="{escape(caption)}">'
         self._parts.append(f'<div class="figure">{image}<p class="aside">{escape(caption)}</p></div>')

@@ -47,11 +47,15 @@ def explain_capacity(
 
 def explain_with_depth(note: CalculationNote, profile: GroundProfile, capacity: Capacity) -> None:
     note.subheading(tr("Resistance with depth"))
-    figure = note.new_figure(4.2)
-    draw_resistance(
-        figure, profile, capacity, resistance_with_depth(profile, capacity.case, capacity.resistance.length)
+    caption = tr("The same pile at every length. A line stops where the method gives no value.")
+    note.plot(
+        caption,
+        draw_resistance,
+        profile,
+        capacity,
+        resistance_with_depth(profile, capacity.case, capacity.resistance.length),
+        height=4.2,
     )
-    note.figure(figure, tr("The same pile at every length. A line stops where the method gives no value."))
 
 
 def explain_sizing(note: CalculationNote, profile: GroundProfile, sized: SizedPile) -> None:

@@ -30,9 +30,8 @@ def explain_settlement(note: CalculationNote, profile: GroundProfile, result: Pi
     _explain_springs(note, result)
     note.subheading(tr("Load transfer"))
     if curve := load_settlement_curve(result.bar):
-        figure = note.new_figure(3.2)
-        draw_load_settlement(figure, result, curve)
-        note.figure(figure, tr("The load on the head, and the part of it that reaches the tip."))
+        caption = tr("The load on the head, and the part of it that reaches the tip.")
+        note.plot(caption, draw_load_settlement, result, curve, height=3.2)
     if result.transfer:
         _explain_transfer(note, profile, result)
     if result.quick and result.t4:
@@ -116,9 +115,8 @@ def _explain_springs(note: CalculationNote, result: PileSettlement) -> None:
 def _explain_transfer(note: CalculationNote, profile: GroundProfile, result: PileSettlement) -> None:
     if (transfer := result.transfer) is None:
         return
-    figure = note.new_figure()
-    draw_load_transfer(figure, profile, result)
-    note.figure(figure, tr("Under the load. Friction is positive where it holds the pile up."))
+    caption = tr("Under the load. Friction is positive where it holds the pile up.")
+    note.plot(caption, draw_load_transfer, profile, result)
     rows = along_pile(result)
     note.formula(
         tr(

@@ -67,9 +67,8 @@ def explain_wall(note: CalculationNote, profile: GroundProfile, result: WallResu
         _explain_beam(note, result, result.deflected)
     else:
         note.paragraph(tr("The wall has no equilibrium: see the warnings."))
-    figure = note.new_figure()
-    draw_pressures(figure, result)
-    note.figure(figure, tr("Total pressures on the two faces. The level line is the excavation."))
+    caption = tr("Total pressures on the two faces. The level line is the excavation.")
+    note.plot(caption, draw_pressures, result)
     if result.deflected:
         depths = [wall.height, result.deflected.response.greatest_moment_depth, *(one.depth for one in wall.anchors)]
         note.rows(ql.WALL_PROFILE, sampled(wall_profile(result), depths))
@@ -187,9 +186,8 @@ def _explain_springs(note: CalculationNote, result: WallResult) -> None:
     if is_measured:
         explain_alpha(note)
     curves = list(zip(result.depths.tolist(), *result.py_curves()))[1::2]
-    figure = note.new_figure(3.0)
-    draw_curves(figure, curves[:: -(len(curves) // DRAWN_CURVES + 1)][::-1], ql.WALL_PRESSURE)
-    note.figure(figure, tr("Summed p-y curves at some depths."))
+    caption = tr("Summed p-y curves at some depths.")
+    note.plot(caption, draw_curves, curves[:: -(len(curves) // DRAWN_CURVES + 1)][::-1], ql.WALL_PRESSURE, height=3.0)
 
 
 def _explain_beam(note: CalculationNote, result: WallResult, deflected: DeflectedWall) -> None:
@@ -223,6 +221,5 @@ def _explain_beam(note: CalculationNote, result: WallResult, deflected: Deflecte
         (ql.WALL_SHEAR, response.shear),
         (ql.WALL_PRESSURE, net),
     ]
-    figure = note.new_figure()
-    draw_along(figure, response.depth, series, wall.height, [anchor.depth for anchor in wall.anchors])
-    note.figure(figure, tr("The wall after digging. Its embedment is shaded, and a dashed line is an anchor."))
+    caption = tr("The wall after digging. Its embedment is shaded, and a dashed line is an anchor.")
+    note.plot(caption, draw_along, response.depth, series, wall.height, [anchor.depth for anchor in wall.anchors])
