@@ -148,7 +148,9 @@ class GroundProfile:
             for test, result, value in zip(self.boring.tests, self.results, values)
             if value is not None and not result.is_rejected
         ]
-        return [one for one in merged if not any(one.top <= depth <= one.base for depth in depths)]
+        # A test on a boundary belongs to the stratum below, where the log has one there.
+        tested = [next((one for one in reversed(merged) if one.top <= z <= one.base), None) for z in depths]
+        return [one for one in merged if not any(one is other for other in tested)]
 
     @cached_property
     def _modulus_layers(self) -> list[Layer]:
@@ -158,8 +160,11 @@ class GroundProfile:
         # A substratum never overrides a measurement: it starts below the last tested ground.
         last = layers[-1]
         top = max(self.substratum.depth, last.tested_base)
-        last = Layer(last.top, top, last.value, last.tested_top, last.tested_base, last.test_depth, last.result)
-        return [*layers[:-1], last, Layer(top, math.inf, self.substratum.modulus, top, top, None, None)]
+        return [
+            *layers[:-1],
+            replace(last, base=top),
+            Layer(top, math.inf, self.substratum.modulus, top, top, None, None),
+        ]
 
     @cached_property
     def _memory(self) -> dict[Hashable, Any]:

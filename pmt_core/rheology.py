@@ -22,7 +22,7 @@ def table_alpha(soil: Soil, modulus_ratio: float) -> float:
     """
     if soil in FIXED_ALPHAS:
         return FIXED_ALPHAS[soil]
-    if soil is Soil.CLAY and modulus_ratio == 9:
+    if soil is Soil.CLAY and modulus_ratio == 9:  # The table's "9 to 16" includes both ends.
         return 2 / 3
     return next(alpha for above, alpha in _ALPHAS.get(soil, _ALPHAS[Soil.SILT]) if modulus_ratio > above)
 

@@ -260,7 +260,7 @@ class _Assessment:
 
     def _passing_pressure(self, factor: float, at_borings: Array, counting: list[int]) -> float | None:
         """The whole number of kPa under which w is at most `factor` times what it is, on the same footing."""
-        removed = np.array([profile.total_stress(self.building.depth) for profile in self.ground.profiles])
+        removed = np.array([self.ground.removed_stress(one, self.building.depth) for one in range(len(self.weights))])
         if self.building.settlement is not None:
             given, mean = self.building.pressure, float(self.weights @ removed)
             return math.floor(mean + factor * (given - mean)) if given and given > mean else None

@@ -15,6 +15,7 @@ from shapely.geometry import MultiPoint, Point
 
 from ..design.footings.footing import Footing
 from ..design.footings.settlement import FootingSettlement, footing_settlement
+from ..design.ground import Measure
 from ..errors import CalculationError
 from ..language import tr
 from ..profile import GroundProfile
@@ -56,7 +57,7 @@ class ExploredGround:
 
     def __init__(self, profiles: Sequence[GroundProfile], system: str, bandwidth: float | None = None) -> None:
         placed = [(one, one.boring.position) for one in profiles if one.boring.position]
-        usable = [(one, point) for one, point in placed if _has_modulus(one)]
+        usable = [(one, point) for one, point in placed if Measure.MODULUS.layers(one)]
         if not usable:
             raise CalculationError(
                 tr("No boring has both a position and a usable modulus. Place the borings, and read the tests' flags.")
@@ -74,7 +75,9 @@ class ExploredGround:
         self.tree = cKDTree(self.positions)
         self._hull = MultiPoint(self.positions.tolist()).convex_hull
         self._silent = {
-            one.boring.name: self.frame.to_local(np.array([point])) for one, point in placed if not _has_modulus(one)
+            one.boring.name: self.frame.to_local(np.array([point]))
+            for one, point in placed
+            if not Measure.MODULUS.layers(one)
         }
         self._survey: Survey | None
         try:
@@ -120,8 +123,13 @@ class ExploredGround:
             self._settlements[key] = footing_settlement(self.profiles[index], footing, net_pressure)
         return self._settlements[key]
 
+    def removed_stress(self, index: int, depth: float) -> float:
+        """q0 (kPa) at one boring. Water that stands on the ground is left out, as it is for any footing."""
+        profile = self.profiles[index]
+        return profile.total_stress(depth) - profile.total_stress(0.0)
+
     def _net_pressure(self, index: int, footing: Footing, pressure: float) -> float:
-        removed = self.profiles[index].total_stress(footing.depth)
+        removed = self.removed_stress(index, footing.depth)
         if not removed < pressure:
             raise CalculationError(
                 tr(
@@ -178,10 +186,6 @@ def leading(shares: Array) -> list[int]:
     order = np.argsort(-shares, kind="stable")
     remaining = np.cumsum(shares[order][::-1])[::-1]
     return [int(index) for index in order[remaining > UNTOLD_SHARE]]
-
-
-def _has_modulus(profile: GroundProfile) -> bool:
-    return any(result.modulus is not None and not result.is_rejected for result in profile.results)
 
 
 def _spacing_on_a_line(positions: Array) -> float:

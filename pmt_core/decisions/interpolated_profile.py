@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from ..design.ground import Measure, slice_at
+from ..design.ground import SLIVER, Measure, slice_at
 from ..flags import Flag, worst_first
 from ..profile import GroundProfile, Layer
 from ..result import Result
@@ -46,12 +46,12 @@ def _blended(
     for profile, weight in zip(profiles[1:], weights[1:]):
         for layer in measure.layers(profile):
             shared = min(base, layer.base, layer.tested_base) - max(top, layer.top, layer.tested_top)
-            if shared > 1e-9 and slice_at(profile, layer.test_depth or 0.0).soil is soil:
+            if shared > SLIVER and slice_at(profile, layer.test_depth or 0.0).soil is soil:
                 parts.append((weight * shared / (base - top), layer))
     value = math.exp(sum(weight * math.log(layer.value) for weight, layer in parts) / sum(w for w, _ in parts))
-    attribute, bound, doubt = measure.value
-    found: list[Flag] = [f for _, one in parts if one.result for f in one.result.flags if doubt in f.doubts]
-    changes: dict[str, Any] = {attribute: value, bound: any(measure.is_bound(layer.result) for _, layer in parts)}
+    found: list[Flag] = [f for _, one in parts if one.result for f in one.result.flags if measure.doubt in f.doubts]
+    is_bound = any(measure.is_bound(layer.result) for _, layer in parts)
+    changes: dict[str, Any] = {measure.attribute: value, measure.bound_attribute: is_bound}
     if measure in _GROSS and (gross := getattr(result, _GROSS[measure])) is not None:
         changes[_GROSS[measure]] = gross + value - own.value
     if measure is Measure.MODULUS and result.reload_modulus:

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.spatial import cKDTree
 
+from ..design.ground import Measure
 from ..errors import CalculationError
 from ..language import tr
 from ..profile import GroundProfile
@@ -140,5 +141,5 @@ class Siting:
 
 
 def _is_usable(profile: GroundProfile) -> bool:
-    has_values = any((one.modulus or one.net_limit_pressure) and not one.is_rejected for one in profile.results)
+    has_values = bool(Measure.MODULUS.layers(profile) or Measure.LIMIT.layers(profile))
     return has_values and profile.boring.position is not None

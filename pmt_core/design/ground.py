@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple
@@ -31,24 +32,27 @@ SLIVER = 1e-9
 
 
 class Measure(Enum):
-    """A value of each test: its attribute, that which makes it a lower bound, and how flags name it."""
+    """A value of each test: its attribute, the one that makes it a lower bound, how flags name it, and its symbol."""
 
-    MODULUS = ("modulus", "modulus_is_lower_bound", flags.MODULUS)
-    LIMIT = ("net_limit_pressure", "limit_is_lower_bound", flags.LIMIT)
-    CREEP = ("net_creep_pressure", "creep_is_lower_bound", flags.CREEP)
+    MODULUS = ("modulus", "modulus_is_lower_bound", flags.MODULUS, "EM")
+    LIMIT = ("net_limit_pressure", "limit_is_lower_bound", flags.LIMIT, "pL")
+    CREEP = ("net_creep_pressure", "creep_is_lower_bound", flags.CREEP, "pf")
+
+    def __init__(self, attribute: str, bound_attribute: str, doubt: str, symbol: str) -> None:
+        self.attribute, self.bound_attribute, self.doubt, self.symbol = attribute, bound_attribute, doubt, symbol
 
     def values(self, profile: GroundProfile) -> list[float | None]:
-        return profile.remembered(self, lambda: [getattr(result, self.value[0]) for result in profile.results])
+        return profile.remembered(self, lambda: [getattr(result, self.attribute) for result in profile.results])
 
     def layers(self, profile: GroundProfile) -> list[Layer]:
-        return profile.layers_of(self.value[0])
+        return profile.layers_of(self.attribute)
 
     def is_bound(self, result: Result | None) -> bool:
-        return result is not None and bool(getattr(result, self.value[1]))
+        return result is not None and bool(getattr(result, self.bound_attribute))
 
     def is_flagged(self, result: Result | None) -> bool:
         found = result.flags if result else ()
-        return any(flag.severity > Severity.NOTE and self.value[2] in flag.doubts for flag in found)
+        return any(flag.severity > Severity.NOTE and self.doubt in flag.doubts for flag in found)
 
 
 class Slice(NamedTuple):
@@ -70,6 +74,11 @@ class Slice(NamedTuple):
     @property
     def logged_soil(self) -> Soil | None:
         return self.stratum.soil if self.stratum else None
+
+    @property
+    def settling_soil(self) -> Soil:
+        """Whatever soil peat is assigned for its strength, it settles as peat."""
+        return Soil.PEAT if self.logged_soil is Soil.PEAT else self.soil
 
 
 @dataclass(frozen=True)
@@ -166,8 +175,12 @@ def support(profile: GroundProfile, measure: Measure, top: float, base: float) -
                 base=base,
             )
         )
-    warnings += [*untested, *passed_over_warnings(profile, measure, used), *bound_warnings(measure, bounds)]
-    warnings += flag_warnings(used, [measure.value[2]])
+    warnings += [
+        *untested,
+        *passed_over_warnings(profile, measure.values(profile), used),
+        *bound_warnings(measure, bounds),
+    ]
+    warnings += flag_warnings(used, [measure.doubt])
     is_in_doubt = coverage < LOW_COVERAGE or bool(untested) or flagged >= DOUBTFUL_SHARE * (base - top)
     return Support(coverage, is_in_doubt, tuple(warnings))
 
@@ -185,22 +198,27 @@ def short_profile_warnings(tested_base: float, needed: float) -> list[str]:
     ]
 
 
-def passed_over_warnings(profile: GroundProfile, measure: Measure, used: list[Layer]) -> list[str]:
-    """Of the tests that these layers stand in for."""
+def passed_over_warnings(
+    profile: GroundProfile, values: Sequence[object], used: Sequence[Layer], if_missing: str = NO_VALUE_AT
+) -> list[str]:
+    """Of the tests that these layers stand in for: those rejected, and those whose value is None."""
     tests = [
-        (test.depth, result)
-        for test, result in zip(profile.boring.tests, profile.results)
+        (test.depth, result, value)
+        for test, result, value in zip(profile.boring.tests, profile.results, values)
         if used[0].top <= test.depth <= used[-1].base
     ]
-    rejected = [depth for depth, result in tests if result.is_rejected]
-    missing = [depth for depth, result in tests if not result.is_rejected and getattr(result, measure.value[0]) is None]
-    return [*stand_in_warnings(REJECTED_AT, rejected), *stand_in_warnings(NO_VALUE_AT, missing)]
+    rejected = [depth for depth, result, _ in tests if result.is_rejected]
+    missing = [depth for depth, result, value in tests if not result.is_rejected and value is None]
+    return [*stand_in_warnings(REJECTED_AT, rejected), *stand_in_warnings(if_missing, missing)]
 
 
 def bound_warnings(measure: Measure, depths: list[float]) -> list[str]:
     if not depths:
         return []
-    symbol = {Measure.MODULUS: "E_M", Measure.LIMIT: "p_L", Measure.CREEP: "p_f"}[measure]
     return [
-        tr("At {depths}: {symbol} is a lower bound, and is used as it is.", depths=depths_text(depths), symbol=symbol)
+        tr(
+            "At {depths}: {symbol} is a lower bound, and is used as it is.",
+            depths=depths_text(depths),
+            symbol=measure.symbol,
+        )
     ]

@@ -48,11 +48,9 @@ def pieces_between(profile: GroundProfile, top: float, base: float, weight: floa
     pieces = []
     for one in slices_between(profile, top, base):
         layer = one.modulus or profile.harmonic_modulus(top, base).layers[0]
-        # Whatever soil peat is assigned for its strength, it settles as peat.
-        soil = Soil.PEAT if one.logged_soil is Soil.PEAT else one.soil
-        compliance = weight * (one.base - one.top) / (base - top) / layer.value
+        compliance = weight * one.thickness / (base - top) / layer.value
         alpha = one.stratum.alpha if one.stratum else None
-        pieces.append(Piece(one.top, one.base, layer, soil, one.logged_soil is None, alpha, compliance))
+        pieces.append(Piece(one.top, one.base, layer, one.settling_soil, one.logged_soil is None, alpha, compliance))
     return pieces
 
 

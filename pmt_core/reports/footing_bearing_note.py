@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from ..design.footings.bearing import Bearing, safety_factor
 from ..design.footings.case import FootingCase
 from ..design.footings.design import FootingDesign
+from ..design.footings.strength import Part
 from ..design.footings.terms import Method
 from ..design.limit_state import LimitState
 from ..language import number, tr
@@ -42,36 +43,42 @@ def explain_bearing(note: CalculationNote, design: FootingDesign, title: str = "
             Step(f.ULTIMATE_PRESSURE, bearing.ultimate, "i_δβ·k_p·p_Le*", _CAPACITY_SOURCES[method]),
             Step(f.SAFETY, bearing.safety, "", _SAFETY_SOURCES[method]),
             Step(f.BEARING_PRESSURE, bearing.allowable, _ALLOWED[method], _SAFETY_SOURCES[method]),
-            Step(
-                f.SERVICE_BEARING,
-                None if not case.loading.limit_state.is_ultimate else bearing.allowable_in_service,
-                tr("as q_b, with γ_R = {safety:g}", safety=safety_factor(case.method, LimitState.PERMANENT)),
-            ),
+            *_in_service(bearing),
         ]
     )
 
 
+def _in_service(bearing: Bearing) -> Iterator[Step]:
+    if bearing.limit_state.is_ultimate:
+        safety = safety_factor(bearing.method, LimitState.PERMANENT)
+        if bearing.strength.is_shortened:
+            words = tr("as q_b, with γ_R = {safety:g} and p_Le* over the whole 1.5B", safety=safety)
+        else:
+            words = tr("as q_b, with γ_R = {safety:g}", safety=safety)
+        yield Step(f.SERVICE_BEARING, bearing.allowable_in_service, words)
+
+
+def mean_words(part: Part) -> str:
+    return tr("geometric mean of p_L* by thickness, from {top:.2f} to {base:.2f} m", top=part.top, base=part.base)
+
+
 def _strength(case: FootingCase, bearing: Bearing, method: int) -> Iterator[Step]:
     strength, around = bearing.strength, case.surroundings
-    means = [
-        tr("geometric mean of p_L* by thickness, from {top:.2f} to {base:.2f} m", top=part.top, base=part.base)
-        for part in strength.parts
-    ]
+    means = list(map(mean_words, strength.parts))
     if around.is_softened:
         yield Step(f.SOFTENED, True, tr("p_L* counts for 0.8 within 2 m under the floor"), "D.60 §3.5.1")
     if len(means) > 1:
         yield from (Step(f.PART_LIMIT, part.limit, words) for part, words in zip(strength.parts, means))
     words = means[0] if len(means) == 1 else tr("geometric mean of the two above")
     yield Step(f.EQUIVALENT_LIMIT, strength.limit, words, _LIMIT_SOURCES[method])
-    is_shortened = strength.parts[-1].base < case.footing.depth + 1.5 * case.footing.width - 1e-9
-    if is_shortened:
+    if strength.is_shortened:
         yield Step(f.FULL_LIMIT, strength.full_limit, tr("as i_e < 1/2, p_Le* above stops at 3B − 6e"), NF)
     if around.backfill_limit is None:
         words = tr("Σ p_L*·Δz, from {top:.2f} to {base:.2f} m", top=around.floor, base=case.footing.depth)
         yield Step(f.COVER_INTEGRAL, strength.cover_integral, words)
     else:
         yield Step(f.COVER_INTEGRAL, strength.cover_integral, tr("the backfill's p_L* times its depth"), "D.60 §3.5.2")
-    formula = "I/p_{Le,1.5B}*" if is_shortened else "I/p_Le*"
+    formula = "I/p_{Le,1.5B}*" if strength.is_shortened else "I/p_Le*"
     yield Step(f.EMBEDMENT, strength.embedment, formula, _EMBEDMENT_SOURCES[method])
     yield Step(f.RELATIVE_EMBEDMENT, strength.embedment / case.footing.width)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..design.footings.design import FootingDesign
-from ..design.footings.soft_layers import REACH
+from ..design.footings.footing import SETTLEMENT_REACH
 from ..design.ground import Measure
 from ..figures.foundation import Sketch, Zone
 from ..language import tr
@@ -46,7 +46,7 @@ def explain_ground(note: CalculationNote, profile: GroundProfile, design: Footin
             Zone(Measure.LIMIT, parts[0].top, parts[-1].base, tr("Zone of {symbol}", symbol=f.EQUIVALENT_LIMIT.math))
         )
     if design.response:
-        for quantity, reach in ((f.DEVIATORIC_MODULUS, REACH), (f.SPHERICAL_MODULUS, 0.5)):
+        for quantity, reach in ((f.DEVIATORIC_MODULUS, SETTLEMENT_REACH), (f.SPHERICAL_MODULUS, 0.5)):
             label = tr("Zone of {symbol}", symbol=quantity.math)
             zones.append(Zone(Measure.MODULUS, footing.depth, footing.depth + reach * footing.width, label))
     note.ground(profile, Sketch(design.case.surroundings.floor, footing.depth, is_footing=True), zones)

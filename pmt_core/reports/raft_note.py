@@ -9,7 +9,7 @@ from ..language import number, tr
 from ..profile import GroundProfile
 from ..quantities import footings as f
 from .calculation_note import CalculationNote, Step
-from .footing_bearing_note import explain_bearing
+from .footing_bearing_note import explain_bearing, mean_words
 from .footing_note import explain_ground, explain_load
 from .footing_settlement_note import explain_settlement
 
@@ -66,7 +66,7 @@ def _explain_thin_layer(note: CalculationNote, thin: ThinLayer, allowable: float
     )
     note.steps(
         [
-            Step(f.LAYER_LIMIT, thin.limit),
+            Step(f.LAYER_LIMIT, thin.strength.limit, mean_words(thin.strength)),
             Step(f.LAYER_SAFETY, thin.safety, f"{number(0.8)}p_Le*/q_s", "FHWA §7.5"),
             Step(f.LAYER_ALLOWABLE, allowable, f"{number(0.8)}p_Le*/γ_R", "FHWA §7.5"),
             Step(f.YIELD_FACTOR, thin.yield_factor, "max((2/3)·F/(F − 1); 1)", "FHWA (64)"),

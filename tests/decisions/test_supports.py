@@ -1,5 +1,6 @@
 import itertools
 import math
+from dataclasses import replace
 
 import numpy as np
 from hypothesis import given
@@ -7,6 +8,7 @@ from hypothesis import strategies as st
 from pytest import approx
 from shapely.geometry import Point
 
+from pressuremeter.pmt_core.decisions.explored import ExploredGround
 from pressuremeter.pmt_core.decisions.structure import Structure
 from pressuremeter.pmt_core.decisions.supports import settle_supports
 from pressuremeter.pmt_core.site.differential import Basis
@@ -58,3 +60,10 @@ def test_neighbours_are_the_pairs_that_no_third_point_separates(places):
         if all(abs(np.angle((a - c) / (b - c))) <= math.radians(100) for c in points if c not in (a, b))
     ]
     assert sorted(neighbour_pairs(np.array(sorted(places), dtype=float))) == expected
+
+
+def test_water_that_stands_on_the_ground_is_not_taken_off_the_pressure(ground):
+    dry = ground((30, "silt", 10000, 1000), position=(0, 0))
+    river = replace(dry, boring=replace(dry.boring, water_depth=-8.0))
+    (found,), _ = settle_supports(ExploredGround([river], ""), [pier(0)], 5)
+    assert found.value == approx(STRIP, rel=1e-5)

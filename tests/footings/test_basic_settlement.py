@@ -47,7 +47,7 @@ def test_alpha_follows_the_soil_that_gives_most_of_each_term(ground):
         ((30, "silt", 10000, None), {}, "normally consolidated", True),
         ((30, "silt", 3700, 370), {}, "bearing capacity", True),
         (SILT, {"limit_is_lower_bound": True}, "limit pressure is a lower bound", False),
-        (SILT, {"modulus_is_lower_bound": True}, "E_M is a lower bound", False),
+        (SILT, {"modulus_is_lower_bound": True}, "EM is a lower bound", False),
         (SILT, {"flags": (Flag.REMOULDED,)}, "remoulded", True),
     ],
 )

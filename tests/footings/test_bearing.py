@@ -182,7 +182,7 @@ def rejected_at(profile, index):
     ("ground", "method", "words"),
     [
         (layered_ground((2.5, "sand", 15000, 1500)), Method.NF, "too short"),
-        (layered_ground((30, "sand", 15000, 1500), limit_is_lower_bound=True), Method.NF, "p_L is a lower bound"),
+        (layered_ground((30, "sand", 15000, 1500), limit_is_lower_bound=True), Method.NF, "pL is a lower bound"),
         (rejected_at(SAND, 2), Method.NF, "Rejected at 2.4"),
         (layered_ground((30, None, 15000, 1500)), Method.NF, "silt is assumed"),
         (SAND, Method.FHWA, "stand-in"),
@@ -211,7 +211,7 @@ def test_standing_water_adds_no_capacity():
 
 def test_embedment_in_untested_peat_is_in_doubt():
     found = design_footing(layered_ground((0.9, "peat", None, None), (30, "sand", 2e4, 2000)), FootingCase(SQUARE))
-    assert found.is_in_doubt and "k_p would be 1.00" in " ".join(found.warnings)
+    assert found.is_in_doubt and "kp would be 1.00" in " ".join(found.warnings)
 
 
 def test_a_service_load_is_checked_beside_the_factored_one():
@@ -288,3 +288,24 @@ def test_splitting_a_uniform_layer_changes_nothing(layers, method, width, depth,
         for one in (layers, [(share * layers[0][0], *layers[0][1:]), *layers])
     )
     assert (split.allowable_pressure, split.settlement) == approx((whole.allowable_pressure, whole.settlement))
+
+
+def test_the_service_check_keeps_the_whole_zone_under_a_very_eccentric_ultimate_load():
+    crust = layered_ground((2.2, "sand", 30000, 3000), (30, "sand", 5000, 500))
+    ultimate = bearing(ground=crust, eccentricity=0.8, limit_state=LimitState.ULS)
+    limit = 3000**0.4 * 500**0.6
+    x = 3000 / limit / 2
+    factor = 1 + (0.22 + 0.18 * x) * (1 - math.exp(-5 * x))
+    assert ultimate.allowable_in_service == approx(18 + 0.2 * factor * limit / 2.76)
+
+
+def test_a_load_that_leans_too_far_to_be_carried_has_no_settlement():
+    found = design_footing(SAND, FootingCase(Footing(2, 2, 0), Loading(100, inclination=60)))
+    assert (found.bearing.ultimate, found.settlement, verdict_of(found.checks)) == (0, None, Verdict.FAIL)
+
+
+def test_a_test_on_the_base_of_a_stratum_is_not_its_own():
+    ground = layered_ground((2, "sand", 15000, 1500), (3, "clay", None, None), (30, "sand", 15000, 1500))
+    tests = tuple(replace(one, depth=3.0) if 3 < one.depth < 3.9 else one for one in ground.boring.tests)
+    found = design_footing(replace(ground, boring=replace(ground.boring, tests=tests)), FootingCase(SQUARE))
+    assert found.is_in_doubt and "The clay from 2 to 3 m has no value of its own." in found.warnings

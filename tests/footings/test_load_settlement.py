@@ -78,3 +78,9 @@ def test_the_engineers_own_gammas():
     assert parse_gammas("3,5; 3; 2.5 2, 1,5 1 1") == (3.5, 3, 2.5, 2, 1.5, 1, 1)
     with pytest.raises(CalculationError, match="seven"):
         parse_gammas("1 2 3")
+
+
+def test_the_pressure_allowed_after_a_dip_in_the_curve_keeps_within_the_limit():
+    # The curve passes 300, 120 and 440 kPa at 2.88, 5.76 and 11.52 mm, so it is at 360 kPa at 10.08 mm.
+    case = FootingCase(SQUARE, settlement_limit=0.01008)
+    assert load_settlement(sand(), CurveCase(case, (4, 1, 2, 2, 2, 2, 2))).settlement_pressure == approx(360)

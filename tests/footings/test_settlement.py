@@ -166,3 +166,30 @@ def test_grouped_footings_settle_as_a_raft_and_a_footing():
 
     found = design_raft(SILT, RaftCase(FootingCase(Footing(10, 20, 1)), 66, group=Group(1, math.inf, 220)))
     assert found.settlement == approx(formula(60, 10, 1.53, 1.2) + formula(140, 1, 2.65, 1.5))
+
+
+@pytest.mark.parametrize("lowest", [("sand", 10e3, 1000), ("rock", 1e6, 10000)])
+def test_firmer_ground_at_its_base_does_not_flatter_a_soft_layer(lowest):
+    ground = layered_ground((3, "clay", 2000, 200), (12, "sand", 10e3, 1000), (60, *lowest))
+    thin = design_raft(ground, RaftCase(PLAN, 80)).thin
+    assert (thin.safety, thin.yield_factor) == approx((0.8 * 200 / 80, 4 / 3))
+
+
+def test_a_film_of_weak_ground_is_averaged_over_half_a_metre():
+    ground = layered_ground((0.1, "clay", 2000, 50), (3, "clay", 2000, 200), (60, "rock", 1e6, 10000))
+    assert design_raft(ground, RaftCase(PLAN, 40)).thin.safety == approx(0.8 * 50**0.2 * 200**0.8 / 40)
+
+
+def test_a_soft_layer_that_is_given_is_averaged_whole():
+    ground = layered_ground((3, "clay", 2000, 200), (6, "clay", 8000, 800), (60, "rock", 1e6, 10000))
+    assert design_raft(ground, RaftCase(PLAN, 80, firm_depth=6)).thin.safety == approx(0.8 * 400 / 80)
+
+
+def test_an_excavation_softens_a_thin_layer_too():
+    plan = FootingCase(Footing(60, 60, 1), surroundings=Surroundings(floor=1, is_softened=True))
+    assert design_raft(SOFT_ON_ROCK, RaftCase(plan, 40)).thin.safety == approx(0.8 * 160 / 40)
+
+
+def test_peat_reloads_as_peat_whatever_soil_it_is_assigned():
+    peat = replace(layered_ground((60, "peat", 10000, 1000)), assigned_soils={Soil.PEAT: Soil.SAND})
+    assert under(50, peat, surroundings=Surroundings(floor=2)).response.reloading.share == approx(1 / 2)

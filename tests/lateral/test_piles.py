@@ -161,7 +161,7 @@ def test_a_weak_test_with_no_creep_pressure_does_not_borrow_its_neighbours():
     ("ground", "words"),
     [
         (soil(base=8), "The profile is too short"),
-        (changed(soil(), 1, limit_is_lower_bound=True), "p_L is a lower bound"),
+        (changed(soil(), 1, limit_is_lower_bound=True), "pL is a lower bound"),
         (changed(soil(), 1, None, flags=(Flag.REJECTED,)), "Rejected at 1.429 m"),
     ],
 )

@@ -206,7 +206,7 @@ def test_impossible_piles(more, words):
     [
         (soils((10, "clay", 900)), "is below the last test", True),
         (soils((10.6, "clay", 900)), "profile is too short", True),
-        (changed(CLAY, 9, 10, limit_is_lower_bound=True), "p_L is a lower bound", False),
+        (changed(CLAY, 9, 10, limit_is_lower_bound=True), "pL is a lower bound", False),
         (changed(CLAY, 4, 5, flags=(Flag.REJECTED,)), "Rejected at", False),
         (soils((30, None, 900)), "silt is assumed", False),
         (soils((12.5, "sand", 2000), (30, "clay", 400)), "Weaker ground lies 2.5 m under the tip: clay", True),

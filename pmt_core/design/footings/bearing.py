@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 from ...errors import CalculationError
@@ -66,25 +67,27 @@ class Bearing:
     @property
     def allowable(self) -> float:
         """The mean gross pressure over the whole base."""
-        return self.allowable_at(self.limit_state)
+        return self._allowable_at(self.limit_state)
 
     @property
     def allowable_in_service(self) -> float:
-        return self.allowable_at(LimitState.PERMANENT)
+        return self._allowable_at(LimitState.PERMANENT)
 
-    def allowable_at(self, state: LimitState) -> float:
+    def _allowable_at(self, state: LimitState) -> float:
         """NF P94-261 counts q0 on the whole base, and Fascicule 62 on the effective area. FHWA reduces all the load."""
         if self.method is Method.NF:
             share = 1.0
         else:
             share = self.eccentricity_factor * (1.0 if self.method is Method.FASCICULE else self.reduction)
-        return share * self.overburden + self.eccentricity_factor * self.ultimate / safety_factor(self.method, state)
+        limit = self.strength.limit if state.is_ultimate else self.strength.full_limit
+        ultimate = self.factor * limit * self.reduction
+        return share * self.overburden + self.eccentricity_factor * ultimate / safety_factor(self.method, state)
 
 
 def safety_factor(method: Method, state: LimitState) -> float:
     """NF P94-261's includes its model factor of 1.2. FHWA and Ménard know only working loads."""
     if method is Method.NF:
-        return 2.76 if not state.is_ultimate else 1.68 if state is LimitState.ULS else 1.44
+        return {LimitState.ULS: 1.68, LimitState.ACCIDENTAL: 1.44}.get(state, 2.76)
     return 2.0 if method is Method.FASCICULE and state.is_ultimate else 3.0
 
 
@@ -165,5 +168,5 @@ def _shortened_reach(case: FootingCase) -> float | None:
     if effective_area_share(footing, across, along) >= 0.5:
         return None
     if footing.is_circle:
-        across = along = (across**2 + along**2) ** 0.5
-    return min(3 * footing.width - 6 * across, 3 * footing.length - 6 * along, 1.5 * footing.width)
+        across = along = math.hypot(across, along)
+    return min(3 * footing.width - 6 * across, 3 * footing.length - 6 * along)

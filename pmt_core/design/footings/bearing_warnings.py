@@ -12,7 +12,7 @@ from ...support import THIN
 from ..classes import FAMILIES, Family
 from ..ground import SLIVER, Measure, Slice, slices_between, soil_warnings, support
 from .bearing import Bearing
-from .bearing_factor import DEEPEST, bearing_factor
+from .bearing_factor import bearing_factor
 from .case import FootingCase
 from .terms import Method
 
@@ -21,24 +21,25 @@ WEAK_SHARE = 0.5
 WEAK_REACH = 4.0
 """In widths. Below it, even a strip adds under a sixth of its pressure."""
 MENARD_SPREAD = 0.3
-SEMI_DEEP = 1.5
+SEMI_DEEP = {Method.NF: 2.0, Method.FASCICULE: 2.5, Method.FHWA: 1.5, Method.MENARD: 1.5}
+"""The D_e/B past which a footing is warned of as semi-deep."""
 NEARLY = 0.95
+"""Another soil in the zone is warned of where it would give less than this share of k_p."""
 
 
 def bearing_warnings(profile: GroundProfile, case: FootingCase, bearing: Bearing) -> tuple[list[str], bool]:
     """And whether the capacity is in doubt."""
     footing, parts = case.footing, bearing.strength.parts
-    top, base = parts[0].top, footing.depth + 1.5 * footing.width
-    tests = support(profile, Measure.LIMIT, top, base)
+    tests = support(profile, Measure.LIMIT, parts[0].top, footing.bearing_base)
     doubts = ground_doubts(profile, case, bearing)
     if case.method is Method.MENARD and any(
         abs(one.limit / bearing.strength.limit - 1) > MENARD_SPREAD for one in parts
     ):
-        doubts.append(tr("The limit pressures differ from p_Le* by over 30 %, which is beyond Ménard's rule."))
+        doubts.append(tr("The limit pressures differ from pLe* by over 30 %, which is beyond Ménard's rule."))
     cover, is_cover_poor = _cover_warnings(profile, case, bearing)
     warnings = [*doubts, *tests.warnings, *cover, *soil_warnings(profile, [bearing.base])]
     if (profile.boring.water_depth or 0.0) < 0:
-        warnings.append(tr("Water stands on the ground. Its weight is left out of q_0: leave it out of the load too."))
+        warnings.append(tr("Water stands on the ground. Its weight is left out of q0: leave it out of the load too."))
     warnings += [*_method_warnings(case, bearing), *_load_warnings(case, bearing)]
     return warnings, tests.is_in_doubt or bool(doubts) or is_cover_poor
 
@@ -47,7 +48,7 @@ def ground_doubts(profile: GroundProfile, case: FootingCase, bearing: Bearing) -
     """Ground under the base that is worse than p_Le* and k_p suppose."""
     footing = case.footing
     below = slices_between(profile, footing.depth, footing.depth + WEAK_REACH * footing.width)
-    return [*_weak_layer(case, bearing, below), *_other_soil(case, bearing, below, footing.depth + 1.5 * footing.width)]
+    return [*_weak_layer(case, bearing, below), *_other_soil(case, bearing, below)]
 
 
 def _cover_warnings(profile: GroundProfile, case: FootingCase, bearing: Bearing) -> tuple[list[str], bool]:
@@ -62,7 +63,7 @@ def _cover_warnings(profile: GroundProfile, case: FootingCase, bearing: Bearing)
         return [], False
     surface = bearing_factor(case.method, bearing.base.soil, bearing.base_limit, 0.0).of_rectangle(footing.width_ratio)
     warning = tr(
-        "The embedment counts on ground that has no test of its own. With no embedment, k_p would be {factor:.2f}. "
+        "The embedment counts on ground that has no test of its own. With no embedment, kp would be {factor:.2f}. "
         "Give the backfill's limit pressure if it is weaker.",
         factor=surface,
     )
@@ -82,7 +83,7 @@ def _weak_layer(case: FootingCase, bearing: Bearing, below: list[Slice]) -> list
     _, depth, value = min(weak)
     return [
         tr(
-            "A weak layer at {depth:.3g} m has p_L* = {value:.0f} kPa, against p_Le* = {limit:.0f} kPa. "
+            "A weak layer at {depth:.3g} m has pL* = {value:.0f} kPa, against pLe* = {limit:.0f} kPa. "
             "It may fail first: check it on its own.",
             depth=depth,
             value=value,
@@ -91,7 +92,8 @@ def _weak_layer(case: FootingCase, bearing: Bearing, below: list[Slice]) -> list
     ]
 
 
-def _other_soil(case: FootingCase, bearing: Bearing, below: list[Slice], base: float) -> list[str]:
+def _other_soil(case: FootingCase, bearing: Bearing, below: list[Slice]) -> list[str]:
+    base = case.footing.bearing_base
     thicknesses: dict[Soil, float] = defaultdict(float)
     zone = [one for one in below if one.top < base - SLIVER]
     for one in zone:
@@ -125,9 +127,9 @@ def _method_warnings(case: FootingCase, bearing: Bearing) -> list[str]:
             warnings.append(tr("FHWA has no curve for {soil}: that of clay is used.", soil=bearing.base.soil.label))
     if case.bearing_factor is None and method is Method.MENARD:
         warnings.append(tr("The bearing factor comes from a stand-in for the charts of D.60 figures 5 and 6."))
-    if relative > max(SEMI_DEEP, 0.0 if math.isinf(DEEPEST[method]) else DEEPEST[method]):
+    if relative > SEMI_DEEP[method]:
         warnings.append(
-            tr("D_e/B is {ratio:.2f}: the footing is semi-deep, and no side friction is counted.", ratio=relative)
+            tr("De/B is {ratio:.2f}: the footing is semi-deep, and no side friction is counted.", ratio=relative)
         )
     if method in (Method.FHWA, Method.MENARD) and case.loading.limit_state.is_ultimate:
         warnings.append(tr("This method has no limit states: its safety of 3 is meant for working loads."))
@@ -138,7 +140,8 @@ def _load_warnings(case: FootingCase, bearing: Bearing) -> list[str]:
     footing, loading, around, lean = case.footing, case.loading, case.surroundings, bearing.lean
     warnings, has_slope = [], bool(around.slope or around.equivalent_slope)
     across, along = abs(loading.eccentricity) / footing.width, abs(loading.eccentricity_along) / footing.length
-    if math.hypot(across, along) > 1 / 8 if footing.is_circle else across + along > 1 / 6:
+    is_outside_kern = math.hypot(across, along) > 1 / 8 if footing.is_circle else across + along > 1 / 6
+    if is_outside_kern:
         warnings.append(tr("The load is outside the kern, so part of the base lifts."))
     if lean.angle:
         warnings.append(tr("Sliding is not checked."))

@@ -5,8 +5,8 @@ from __future__ import annotations
 from ... import flags
 from ...language import marked, tr
 from ...profile import GroundProfile, Layer
-from ...support import REJECTED_AT, depths_text, flag_warnings, stand_in_warnings
-from ..ground import Measure
+from ...support import depths_text, flag_warnings
+from ..ground import Measure, passed_over_warnings
 from ..zone import pieces_between
 from .bearing import bearing_capacity
 from .bearing_warnings import ground_doubts
@@ -15,7 +15,7 @@ from .design import bearing_checks
 from .zone_quality import ground_warnings
 
 
-def screened(profile: GroundProfile, case: FootingCase) -> list[str]:
+def doubts_beyond_curve(profile: GroundProfile, case: FootingCase) -> list[str]:
     """The curve sees only 2B of ground, and knows no safety. The other rules look further."""
     footing, doubts = case.footing, []
     if Measure.LIMIT.layers(profile):
@@ -26,18 +26,13 @@ def screened(profile: GroundProfile, case: FootingCase) -> list[str]:
     else:
         doubts.append(tr("With no limit pressure, nothing shows that the load is far enough from failure."))
     if Measure.MODULUS.layers(profile):
-        doubts += ground_warnings(profile, pieces_between(profile, footing.depth, footing.depth + 8 * footing.width, 1))
+        doubts += ground_warnings(profile, pieces_between(profile, footing.depth, footing.settlement_base, 1))
     return doubts
 
 
-def curve_warnings(profile: GroundProfile, used: list[tuple[Layer, float]], short: list[float]) -> list[str]:
-    tests = zip(profile.boring.tests, profile.results, profile.curves)
-    passed_over = [(test.depth, result) for test, result, curve in tests if not curve]
-    near = [(depth, result) for depth, result in passed_over if used[0][0].top <= depth <= used[-1][0].base]
-    rejected = [depth for depth, result in near if result.is_rejected]
-    missing = [depth for depth, result in near if not result.is_rejected]
-    warnings = stand_in_warnings(REJECTED_AT, rejected)
-    warnings += stand_in_warnings(marked("No curve at {depths}: the neighbouring tests stand in."), missing)
+def curve_warnings(profile: GroundProfile, used: list[Layer], short: list[float]) -> list[str]:
+    no_curve = marked("No curve at {depths}: the neighbouring tests stand in.")
+    warnings = passed_over_warnings(profile, profile.curves, used, no_curve)
     if short:
         warnings.append(
             tr(
@@ -45,4 +40,4 @@ def curve_warnings(profile: GroundProfile, used: list[tuple[Layer, float]], shor
                 depths=depths_text(short),
             )
         )
-    return warnings + flag_warnings((layer for layer, _ in used), (flags.MODULUS, flags.LIMIT))
+    return warnings + flag_warnings(used, (flags.MODULUS, flags.LIMIT))

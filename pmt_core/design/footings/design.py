@@ -135,12 +135,12 @@ def design_footing(profile: GroundProfile, case: FootingCase, is_raft: bool = Fa
     has_limits, has_moduli = (bool(measure.layers(profile)) for measure in (Measure.LIMIT, Measure.MODULUS))
     if not has_limits and not has_moduli:
         raise CalculationError(tr("No test of this boring has a usable modulus or limit pressure."))
-    base_ground(profile, case.footing.depth)
+    base_ground(profile, case.footing.depth)  # Peat and fill are refused even where there is only a settlement.
     bearing = bearing_capacity(profile, case) if has_limits else None
     response = ground_response(profile, case) if has_moduli else None
     creep = creep_over_life(profile, case) if response else None
     warnings, is_in_doubt = bearing_warnings(profile, case, bearing) if bearing else ([], True)
-    top, base = case.footing.depth, case.footing.depth + 1.5 * case.footing.width
+    top, base = case.footing.depth, case.footing.bearing_base
     is_tested = any(one.tested_top < base and top < one.tested_base for one in Measure.LIMIT.layers(profile))
     if bearing and not is_tested:
         warnings.insert(0, tr("No test lies in the ground that carries the footing, so it is given no pass."))
@@ -206,7 +206,7 @@ def _service_pressure(
         warnings.append(tr("The settlement is that of a centred vertical load. The footing will also tilt."))
     if pressure <= overburden:
         warnings.append(tr(NO_NET_PRESSURE))
-    if bearing and pressure >= overburden + bearing.eccentricity_factor * bearing.ultimate > overburden:
+    elif bearing and pressure >= overburden + bearing.eccentricity_factor * bearing.ultimate:
         return None, [tr("The load exceeds the ultimate capacity of the ground, so there is no settlement.")], True
     is_overloaded = working is not None and pressure > working
     if is_overloaded:

@@ -10,6 +10,10 @@ from ...language import tr
 
 LEAST_WIDTH = 0.01  # m
 GREATEST_SIZE = 1000.0  # m
+BEARING_REACH = 1.5
+"""In widths under the base: the ground that gives p_Le*."""
+SETTLEMENT_REACH = 8.0
+"""In widths under the base: the 16 slices of Ménard's formula."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +59,16 @@ class Footing:
     def width_ratio(self) -> float:
         """B/L."""
         return self.width / self.length
+
+    @property
+    def bearing_base(self) -> float:
+        """The depth at which the ground that gives p_Le* ends."""
+        return self.depth + BEARING_REACH * self.width
+
+    @property
+    def settlement_base(self) -> float:
+        """The depth at which the ground that gives E_d ends."""
+        return self.depth + SETTLEMENT_REACH * self.width
 
     def stress_share(self, below: float) -> float:
         """Δσ_v/q under the centre, this far (m) below the base, by Boussinesq's theory."""

@@ -20,7 +20,7 @@ from .bearing import base_ground
 from .case import FootingCase
 from .creep import Creep, creep_over_life
 from .curve_factors import CurveFactors, curve_factors
-from .curve_warnings import curve_warnings, screened
+from .curve_warnings import curve_warnings, doubts_beyond_curve
 from .design import NO_NET_PRESSURE
 
 STRAINS = (0.006, 0.012, 0.024, 0.032, 0.055, 0.10, 0.20)
@@ -104,8 +104,10 @@ class LoadSettlement:
         if self.case.settlement_limit is None:
             return None
         limit = self.case.settlement_limit / (self.creep.factor if self.creep else 1.0)
-        rising = np.maximum.accumulate([0.0, *self.pressures(at_edge=True)])
-        return self.overburden + float(np.interp(limit, [0.0, *self.settlements], rising))
+        settlements, pressures = [0.0, *self.settlements], [0.0, *self.pressures(at_edge=True)]
+        # The curve may dip, and a load settles where the curve first reaches it.
+        earlier = (pressure for settlement, pressure in zip(settlements, pressures) if settlement <= limit)
+        return self.overburden + max(float(np.interp(limit, settlements, pressures)), *earlier)
 
     @property
     def checks(self) -> tuple[Check, ...]:
@@ -159,6 +161,7 @@ def load_settlement(profile: GroundProfile, curve_case: CurveCase) -> LoadSettle
     footing, overburden, load = case.footing, case.overburden(profile), case.loading.vertical
     top, base = footing.depth, footing.depth + REACH * footing.width
     soil = base_ground(profile, top).soil
+    # Each layer's value is the index of its test.
     layers = profile.layers([float(index) if curve else None for index, curve in enumerate(profile.curves)])
     weights = [_share(case, layer.top, layer.base) for layer in layers]
     coverage = min(1.0, sum(_share(case, layer.tested_top, layer.tested_base) for layer in layers))
@@ -173,14 +176,14 @@ def load_settlement(profile: GroundProfile, curve_case: CurveCase) -> LoadSettle
         remarks.append(
             tr("Low coverage: only {share:.0f} % of the weights lie on ground with a curve.", share=100 * coverage)
         )
-    remarks += curve_warnings(profile, used, short)
+    remarks += curve_warnings(profile, [layer for layer, _ in used], short)
     remarks += [*factors.warnings, *(creep.warnings if creep else ())]
     remarks += soil_warnings(profile, slices_between(profile, top, base))
     if FAMILIES[soil] is not Family.SAND:
         remarks.append(tr("The method was calibrated on sand, and the base is in {soil}.", soil=soil.label))
     if curve_case.gammas is None:
         remarks.append(tr("The factors Γ stand in for Briaud's chart, and were not checked against its text."))
-    doubts = screened(profile, case)
+    doubts = doubts_beyond_curve(profile, case)
     if load is not None and case.pressure(load, overburden) <= overburden:
         remarks.append(tr(NO_NET_PRESSURE))
     flagged = sum(weight for layer, weight in used if any(measure.is_flagged(layer.result) for measure in Measure))
@@ -213,5 +216,6 @@ def _contributions(
             strains = curve.loading.radial_strain
             pressures = tuple(np.interp(_VOLUME_STRAINS, curve.loading.volume_strain, curve.loading.pressure).tolist())
             contributions.append(Contribution(depth, max(top, layer.top), min(base, layer.base), weight, pressures))
-            short += [depth] * bool(strains[-1] < STRAINS[-1] and not math.isclose(strains[-1], STRAINS[-1]))
+            if strains[-1] < STRAINS[-1] and not math.isclose(strains[-1], STRAINS[-1]):
+                short.append(depth)
     return tuple(contributions), short

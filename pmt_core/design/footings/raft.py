@@ -18,7 +18,8 @@ from .bearing import Bearing, bearing_capacity, safety_factor
 from .case import FootingCase, Loading
 from .design import FootingDesign, design_footing
 from .footing import GREATEST_SIZE, Footing
-from .thin_layer import ThinLayer, firm_ground, thin_layer
+from .strength import mean_between
+from .thin_layer import ThinLayer, firm_ground, thin_sublayers, weakest_part
 
 WIDEST_STRIP = 10
 GREATEST_PRESSURE = 1e5  # kPa
@@ -102,11 +103,9 @@ class RaftDesign:
     @property
     def subgrade_modulus(self) -> float | None:
         """The net pressure over the settlement (kPa/m). A group has none."""
-        return (
-            self.whole.net_pressure / self.settlement
-            if self.whole.net_pressure and self.settlement and not self.member
-            else None
-        )
+        if self.member or not self.whole.net_pressure or not self.settlement:
+            return None
+        return self.whole.net_pressure / self.settlement
 
     @property
     def edge_width(self) -> float | None:
@@ -119,7 +118,7 @@ class RaftDesign:
     @property
     def thin_allowable(self) -> float | None:
         safety = safety_factor(self.case.plan.method, LimitState.PERMANENT)
-        return SURFACE_FACTOR * self.thin.limit / safety if self.thin else None
+        return SURFACE_FACTOR * self.thin.strength.limit / safety if self.thin else None
 
     @property
     def is_in_doubt(self) -> bool:
@@ -157,7 +156,7 @@ def design_raft(profile: GroundProfile, case: RaftCase) -> RaftDesign:
     if group:
         close = replace(plan, surroundings=replace(plan.surroundings, gap=group.gap(case.pressure)))
         member = design_footing(
-            profile, _under(close, Footing(group.width, group.length, outline.depth), group.pressure), True
+            profile, _under(close, Footing(group.width, group.length, outline.depth), group.pressure), is_raft=True
         )
     strips = () if group else tuple(_edge_strips(profile, plan))
     thin, warnings = _thin_layer(profile, case, whole)
@@ -189,7 +188,13 @@ def _thin_layer(profile: GroundProfile, case: RaftCase, whole: FootingDesign) ->
     if base <= outline.depth + 1e-6:
         return None, [tr("The firm ground is at or above the base, so there is no soft layer.")]
     net_pressure = max(0.0, whole.applied_pressure - whole.overburden)
-    thin = thin_layer(profile, outline, base, weight, net_pressure, whole.case.alpha)
+    if case.firm_depth is None:
+        strength = weakest_part(profile, whole.case, base)
+    else:
+        strength = mean_between(profile, outline.depth, base, whole.case.surroundings)
+    thin = ThinLayer(
+        weight, strength, net_pressure, thin_sublayers(profile, outline, base, net_pressure, whole.case.alpha)
+    )
     if weight < 1 and thin.settlement is not None and thin.settlement > (whole.settlement or 0.0):
         warnings.append(
             tr(

@@ -11,11 +11,12 @@ from ..ground import Measure, short_profile_warnings, slice_at, slices_between, 
 from . import settlement
 from .case import FootingCase
 from .settlement import FootingSettlement, footing_settlement
-from .soft_layers import REACH, SoftLayer, buried_soft_layers
+from .soft_layers import SoftLayer, buried_soft_layers
 from .terms import Method
 
 NEAR_CONTRAST = 2.0
 NOTABLE_RATIO = 1.25
+"""Layers only NEAR_CONTRAST times softer are warned of where, treated apart, they settle this many times as much."""
 RULES = {
     Method.NF: settlement.NF_P94_261,
     Method.FASCICULE: settlement.FASCICULE_62,
@@ -67,9 +68,9 @@ class Response:
         return self.machine_factor * self.subgrade_modulus
 
     def settlement(self, net_pressure: float) -> float:
-        return self.first_loading * self.virgin_equivalent(net_pressure)
+        return self.first_loading * self._virgin_equivalent(net_pressure)
 
-    def virgin_equivalent(self, net_pressure: float) -> float:
+    def _virgin_equivalent(self, net_pressure: float) -> float:
         """The pressure (kPa) that would settle as much on first loading."""
         if self.reloading is None:
             return net_pressure
@@ -91,7 +92,7 @@ def ground_response(profile: GroundProfile, case: FootingCase) -> Response:
     def unit_settlement(ground: GroundProfile) -> FootingSettlement:
         return footing_settlement(ground, footing, 1.0, RULES[case.method], case.alpha, floor, is_screened=False)
 
-    basic, base = unit_settlement(profile), footing.depth + REACH * footing.width
+    basic, base = unit_settlement(profile), footing.settlement_base
     layers, stiffened = buried_soft_layers(profile, footing, case.alpha) if case.parts_soft_layers else ((), profile)
     moduli = Measure.MODULUS.layers(profile)
     warnings = [*short_profile_warnings(moduli[-1].tested_base, base), *basic.warnings]
@@ -137,7 +138,9 @@ def _tested_depth(profile: GroundProfile, case: FootingCase) -> float:
 
 def _reloaded(profile: GroundProfile) -> GroundProfile:
     results = [
-        replace(one, modulus=one.reload_modulus or one.modulus * reload_ratio(slice_at(profile, test.depth).soil))
+        replace(
+            one, modulus=one.reload_modulus or one.modulus * reload_ratio(slice_at(profile, test.depth).settling_soil)
+        )
         if one.modulus
         else one
         for test, one in zip(profile.boring.tests, profile.results)
@@ -157,7 +160,7 @@ def _excavation_warnings(profile: GroundProfile, basic: FootingSettlement, floor
     warnings = [tr("The settlement assumes that the works do not remould the floor of the excavation.")]
     results = (layer.result for group in basic.group_moduli for layer in group.layers)
     if any(result is None or not result.reload_modulus for result in results):
-        warnings.append(tr("Where a test has no reload loop, D.60's usual ratio E_R/E_M stands in."))
+        warnings.append(tr("Where a test has no reload loop, D.60's usual ratio ER/EM stands in."))
     if (water := profile.boring.water_depth) is not None and water < floor:
         warnings.append(tr("The excavation goes below the water. Uplift and heave of its floor are not checked."))
     return warnings

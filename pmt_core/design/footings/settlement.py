@@ -11,6 +11,7 @@ from ...language import tr
 from ...profile import Estimate, GroundProfile
 from ...support import DOUBTFUL_SHARE, LOW_COVERAGE
 from ...units import METRES_PER_FOOT
+from ..classes import SURFACE_FACTOR
 from ..ground import Measure, geometric_limit
 from ..zone import Rheology, pieces_between, prevalent_rheology
 from .footing import Footing
@@ -176,4 +177,4 @@ def working_limit(profile: GroundProfile, footing: Footing) -> float | None:
     """
     if not Measure.LIMIT.layers(profile):
         return None
-    return 0.8 * geometric_limit(profile, footing.depth, footing.depth + 1.5 * footing.width) / 3
+    return SURFACE_FACTOR * geometric_limit(profile, footing.depth, footing.bearing_base) / 3

@@ -5,12 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from ...profile import GroundProfile, Layer
+from ..ground import SLIVER, Measure
 from ..zone import pieces_between, prevalent_rheology
 from .footing import Footing
 from .zone_quality import SOFT_LAYER_CONTRAST
-
-REACH = 8.0
-"""In widths: that of Ménard's formula."""
 
 
 @dataclass(frozen=True)
@@ -50,7 +48,8 @@ def buried_soft_layers(
 
 
 def _soft_runs(profile: GroundProfile, footing: Footing, contrast: float) -> list[tuple[Layer, list[Layer]]]:
-    layers = [layer for layer in profile.layers_of("modulus") if layer.base > footing.depth + 1e-9]
+    """Each with the layer above it. thickness/compliance is the harmonic mean of the ground that is not soft."""
+    layers = [layer for layer in Measure.MODULUS.layers(profile) if layer.base > footing.depth + SLIVER]
     runs: list[tuple[Layer, list[Layer]]] = []
     run: list[Layer] = []
     above, thickness, compliance = layers[0], 0.0, 0.0
@@ -58,7 +57,7 @@ def _soft_runs(profile: GroundProfile, footing: Footing, contrast: float) -> lis
         if thickness and contrast * layer.value < thickness / compliance:
             run.append(layer)
             continue
-        if run and run[0].top < footing.depth + REACH * footing.width:
+        if run and run[0].top < footing.settlement_base:
             runs.append((above, run))
         own = layer.base - max(layer.top, footing.depth)
         above, run, thickness, compliance = layer, [], thickness + own, compliance + own / layer.value

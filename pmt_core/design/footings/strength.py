@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ...profile import GroundProfile
 from ..ground import geometric_limit, limit_integral
 from .case import Surroundings
+from .footing import BEARING_REACH
 from .terms import Method
 
 SOFTENED_SHARE = 0.8
@@ -30,8 +31,10 @@ class Strength:
     limit: float
     """p_Le*: the geometric mean of the parts."""
     full_limit: float
-    """The p_Le* that gives D_e. It differs where an eccentric load makes the zone shallower."""
+    """That of the whole zone, which gives D_e."""
     cover_integral: float
+    is_shortened: bool
+    """An eccentric load at an ultimate state makes the zone of `limit` shallower."""
 
     @property
     def embedment(self) -> float:
@@ -42,22 +45,26 @@ def equivalent_strength(
     profile: GroundProfile, method: Method, depth: float, width: float, around: Surroundings, reach: float | None = None
 ) -> Strength:
     """p_Le* is taken from D to D + 1.5B (NF, Fascicule 62), over D ± 1.5B (FHWA eq. 34), or from D ± B/2 and the next
-    B below (D.60 §3.4.1). `reach` (m) takes the place of 1.5B. D_e = ∫ p_L* dz/p_Le*, from the floor to the base.
+    B below (D.60 §3.4.1). A shorter `reach` (m) takes the place of 1.5B.
+
+    D_e = ∫ p_L* dz/p_Le*, from the floor to the base.
     """
-    base = depth + 1.5 * width
+    base = depth + BEARING_REACH * width
     if method is Method.MENARD:
         ranges = [(max(around.floor, depth - width / 2), depth + width / 2), (depth + width / 2, base)]
     else:
-        ranges = [(max(around.floor, depth - 1.5 * width) if method is Method.FHWA else depth, base)]
-    parts = tuple(_part(profile, top, base, around) for top, base in ranges)
-    full_limit = limit = math.pow(math.prod(part.limit for part in parts), 1 / len(parts))
-    if reach is not None:
-        parts = (_part(profile, depth, depth + reach, around),)
-        limit = parts[0].limit
-    return Strength(parts, limit, full_limit, _cover_integral(profile, depth, around))
+        ranges = [(max(around.floor, depth - BEARING_REACH * width) if method is Method.FHWA else depth, base)]
+    parts = tuple(mean_between(profile, top, base, around) for top, base in ranges)
+    limit = math.pow(math.prod(part.limit for part in parts), 1 / len(parts))
+    cover = _cover_integral(profile, depth, around)
+    if reach is None or reach >= BEARING_REACH * width:
+        return Strength(parts, limit, limit, cover, is_shortened=False)
+    shallow = mean_between(profile, depth, depth + reach, around)
+    return Strength((shallow,), shallow.limit, limit, cover, is_shortened=True)
 
 
-def _part(profile: GroundProfile, top: float, base: float, around: Surroundings) -> Part:
+def mean_between(profile: GroundProfile, top: float, base: float, around: Surroundings) -> Part:
+    """With the loss in ground that an excavation softens."""
     softened = max(0.0, min(base, around.floor + SOFTENED_THICKNESS) - top) * around.is_softened
     return Part(top, base, geometric_limit(profile, top, base) * math.pow(SOFTENED_SHARE, softened / (base - top)))
 

@@ -6,10 +6,13 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...profile import GroundProfile
+from ...support import THIN
 from ..classes import SURFACE_FACTOR
-from ..ground import geometric_limit
+from ..ground import Measure
 from ..zone import pieces_between, prevalent_rheology
+from .case import FootingCase
 from .footing import Footing
+from .strength import Part, mean_between
 from .zone_quality import SOFT_LAYER_CONTRAST
 
 
@@ -28,18 +31,17 @@ class Sublayer(NamedTuple):
 
 @dataclass(frozen=True)
 class ThinLayer:
-    base: float
     weight: float
     """See `firm_ground`."""
-    limit: float
-    """The geometric mean of its p_L* (kPa)."""
+    strength: Part
+    """The part of it that gives p_Le*."""
     net_pressure: float
     sublayers: tuple[Sublayer, ...]
 
     @property
     def safety(self) -> float | None:
         """F = 0.8·p_Le*/q, with the bearing factor of a surface foundation. None under no pressure."""
-        return SURFACE_FACTOR * self.limit / self.net_pressure if self.net_pressure > 0 else None
+        return SURFACE_FACTOR * self.strength.limit / self.net_pressure if self.net_pressure > 0 else None
 
     @property
     def yield_factor(self) -> float | None:
@@ -60,7 +62,7 @@ def firm_ground(profile: GroundProfile, raft: Footing, reach: float = 1.0) -> tu
     stiff, or at B. The rule gives up to three times the basic formula, so a sharp limit would let worse ground
     settle less.
     """
-    layers, found = profile.layers_of("modulus"), [(0.0, 0.0, raft.depth)]
+    layers, found = Measure.MODULUS.layers(profile), [(0.0, 0.0, raft.depth)]
     for last, layer in zip(layers, layers[1:]):
         thickness = (layer.top - raft.depth) / raft.width
         if 1e-6 < thickness < reach:
@@ -75,19 +77,25 @@ def firm_ground(profile: GroundProfile, raft: Footing, reach: float = 1.0) -> tu
     return depth, weight
 
 
-def thin_layer(
-    profile: GroundProfile, raft: Footing, base: float, weight: float, net_pressure: float, alpha: float | None
-) -> ThinLayer:
-    limit = geometric_limit(profile, raft.depth, base)
-    return ThinLayer(base, weight, limit, net_pressure, _sublayers(profile, raft, base, net_pressure, alpha))
+def weakest_part(profile: GroundProfile, case: FootingCase, base: float) -> Part:
+    """Of a layer that `firm_ground` found: the least mean p_L* from the raft down to any depth in it.
+
+    That layer is the one that compresses most, so it may take in firmer ground, which must not add to its safety.
+    """
+    top = case.footing.depth
+    shallowest = min(top + THIN, base)
+    changes = [layer.base for layer in Measure.LIMIT.layers(profile) if shallowest < layer.base < base]
+    parts = [mean_between(profile, top, depth, case.surroundings) for depth in (base, *changes[::-1], shallowest)]
+    # Rounding lets the deepest of equal means be the one that the note shows.
+    return min(parts, key=lambda part: round(part.limit, 6))
 
 
 def thin_compliance(profile: GroundProfile, raft: Footing, base: float, alpha: float | None) -> float:
     """The settlement (m) under 1 kPa, far from failure."""
-    return sum(one.compression for one in _sublayers(profile, raft, base, 1.0, alpha))
+    return sum(one.compression for one in thin_sublayers(profile, raft, base, 1.0, alpha))
 
 
-def _sublayers(
+def thin_sublayers(
     profile: GroundProfile, raft: Footing, base: float, net_pressure: float, alpha: float | None
 ) -> tuple[Sublayer, ...]:
     return tuple(

@@ -28,7 +28,7 @@ def data_warnings(profile: GroundProfile, pieces: Sequence[Piece]) -> list[str]:
     if any(piece.soil_is_assumed for piece in pieces):
         warnings.append(tr("No soil is logged at some depths: {soil} is assumed.", soil=profile.default_soil.label))
     bounds = {layer.test_depth or 0.0 for layer in layers if Measure.MODULUS.is_bound(layer.result)}
-    warnings += passed_over_warnings(profile, Measure.MODULUS, layers)
+    warnings += passed_over_warnings(profile, Measure.MODULUS.values(profile), layers)
     return [*warnings, *bound_warnings(Measure.MODULUS, list(bounds)), *flag_warnings(layers, [MODULUS])]
 
 
