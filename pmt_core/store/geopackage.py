@@ -138,6 +138,9 @@ def creation(path: Path, crs_wkt: str | None) -> Iterator[GeoPackage]:
             yield site
             succeeded(site.dataset.CommitTransaction())
             site.close()
+            # SQLite would play into the new site a journal that a deleted one of this name left behind.
+            for ending in ("-journal", "-wal", "-shm"):
+                Path(f"{path}{ending}").unlink(missing_ok=True)
             draft.replace(path)
         finally:
             site.close()
@@ -209,9 +212,9 @@ def _explained(path: Path) -> Iterator[None]:
         yield
     except (RuntimeError, OSError) as error:
         reason = str(error)
-        if "locked" in reason:
+        if "is locked" in reason:  # untranslated
             cause = tr("another program has locked the site. Close it there, or save its edits, and try again")
-        elif "readonly" in reason or isinstance(error, PermissionError):
+        elif "readonly database" in reason or isinstance(error, PermissionError):  # untranslated
             cause = tr("the site or its folder is read-only. Copy it to a folder you may write in")
         elif "not recognized" in reason or "not a database" in reason:  # untranslated
             cause = tr("this is not a GeoPackage, or it is damaged. Choose a site, or a new file")

@@ -18,11 +18,13 @@ from ..progress import Progress
 from ..result import Result
 from ..terms import CalibrationKind
 from . import schema
-from .geopackage import GeoPackage
+from .geopackage import GeoPackage, among
 from .schema import Table
 
 TESTS_PER_STATEMENT = 20
 _READING_SIZES = np.array([column.quantity.size for column in schema.READINGS.columns])
+_ROW_KEYS = {schema.STRATA: ("boring_id", "top"), schema.PICKS: ("test_id",)}
+"""What makes a row the same as before, in the tables of children that users edit."""
 _NO_TEST = PressuremeterTest(math.nan)
 
 
@@ -87,15 +89,27 @@ class _Changes:
             self.file.delete(table, "fid", ids)
         for table, by_owner in self.replaced.items():
             link = table.columns[0].name
-            self.file.delete(table, link, list(by_owner))
-            for owner, rows in by_owner.items():
+            rows = [{**row, link: owner} for owner, own_rows in by_owner.items() for row in own_rows]
+            if table in _ROW_KEYS:
+                self._update_rows(table, list(by_owner), rows)
+            else:
+                self.file.delete(table, link, list(by_owner))
                 for row in rows:
-                    self._put(table, {**row, link: owner})
+                    self._put(table, row)
         self.file.delete(schema.READINGS, "test_id", list(self.readings))
         ids = list(self.readings)
         for start in progress.over(range(0, len(ids), TESTS_PER_STATEMENT)):
             blocks = [_reading_rows(one, self.readings[one]) for one in ids[start : start + TESTS_PER_STATEMENT]]
             self.file.append_numbers(schema.READINGS, np.concatenate(blocks))
+
+    def _update_rows(self, table: Table, owners: Sequence[int], rows: Sequence[Mapping[str, Any]]) -> None:
+        """Makes `rows` those of these owners. One that was there already keeps the fields that the user added."""
+        columns = [column for column in table.columns if column.attribute in _ROW_KEYS[table]]
+        names = [column.name for column in columns]
+        stored = self.file.rows(table, ["fid", *names], among(names[0], owners))
+        fids = {tuple(key): fid for fid, *key in stored}
+        kept = {self._put(table, row, fids.get(tuple(row[column.attribute] for column in columns))) for row in rows}
+        self.file.delete(table, "fid", [fid for fid, *_ in stored if fid not in kept])
 
     def _write_test(self, boring_id: int, old: PressuremeterTest, test: PressuremeterTest) -> None:
         fid = old.id

@@ -1,6 +1,7 @@
 import sqlite3
 from contextlib import closing
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from osgeo import ogr
@@ -229,3 +230,45 @@ def test_a_read_only_site_is_read_and_not_written(path):
     assert len(read_site(path).borings) == 3
     with pytest.raises(SiteError, match="read-only"):
         update_site(path, reduce_site)
+
+
+def test_the_name_of_a_file_is_not_taken_for_the_cause(tmp_path):
+    (tmp_path / "blocked drain.gpkg").write_text("boring,x,y\n")
+    with pytest.raises(SiteError, match="not a GeoPackage"):
+        read_site(tmp_path / "blocked drain.gpkg")
+
+
+def test_the_journal_of_a_deleted_site_is_not_played_into_a_new_one(path):
+    journal = Path(f"{path}-wal")
+    with closing(sqlite3.connect(path, isolation_level=None)) as crashed:
+        crashed.execute("PRAGMA journal_mode = WAL")
+        crashed.execute("UPDATE tests SET depth_m = depth_m + 50")
+        left_behind = journal.read_bytes()
+    path.unlink()
+    journal.write_bytes(left_behind)
+    create_site(path, invented_site(borings=3, tests=3, seed=2).site)
+    assert [test.depth for test in read_site(path).borings[0].tests] == [1.5, 3, 4.5]
+
+
+def test_a_new_boring_does_not_inherit_the_rows_of_a_deleted_one(path):
+    sql(path, "DELETE FROM borings WHERE fid = 3")
+    update_site(path, lambda site: replace(site, borings=(*site.borings, Boring("New"))))
+    assert replace(read_site(path).borings[-1], id=None) == Boring("New")
+
+
+def test_the_users_own_fields_of_strata_and_picks_outlive_a_change(path):
+    def change(remark, strata_kept):
+        def changed(site):
+            boring = with_first_test(site, picks=Picks(remark=remark)).borings[0]
+            return replace(site, borings=(replace(boring, strata=boring.strata[:strata_kept]),))
+
+        return update_site(path, changed, [1]).borings[0]
+
+    change("first", 2)
+    for table in ("strata", "picks"):
+        sql(path, f"ALTER TABLE {table} ADD COLUMN checker TEXT")
+        sql(path, f"UPDATE {table} SET checker = 'AB'")
+    wanted, stored = change("second", 1), read_site(path).borings[0]
+    assert (stored.strata, stored.tests[0].picks.remark) == (wanted.strata, "second")
+    dataset = ogr.Open(str(path))
+    assert {row["checker"] for table in ("strata", "picks") for row in dataset.GetLayerByName(table)} == {"AB"}
