@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from dataclasses import replace
 
@@ -13,6 +14,7 @@ from .ags_tests import read_tests
 from .findings import Findings, FoundBoring
 from .layout import BORINGS, CALIBRATIONS, STRATA
 from .options import ImportOptions
+from .table import Table
 from .table_borings import LOCAL, read_borings, read_strata
 from .table_calibrations import read_calibrations
 from .table_keys import named_rows, optional
@@ -25,8 +27,10 @@ def read_ags(text: str, name: str, options: ImportOptions, findings: Findings) -
     for group in ("LOCA", "HOLE"):
         _read_borings(file, file.take(group))
     _read_strata(file, file.take("GEOL"))
-    _read_water(file, file.take("WSTG"), "WSTG_DPTH")
-    _read_water(file, file.take("WSTK"), "WSTK_DEP")
+    struck = _read_water(file, file.take("WSTG"), "WSTG_DPTH") | _read_water(file, file.take("WSTK"), "WSTK_DEP")
+    for levels in file.groups:
+        if levels.name in ("WSTD", "WSTK"):
+            _tell_of_rises(file, levels, struck)
     _read_calibrations(file, file.take("PMCA"))
     read_tests(file)
     file.name_unused_groups()
@@ -83,15 +87,44 @@ def _read_strata(file: AgsFile, group: Group) -> None:
     file.account(table, read_strata(table, table.texts("boring")), STRATA)
 
 
-def _read_water(file: AgsFile, group: Group, heading: str) -> None:
+def _read_water(file: AgsFile, group: Group, heading: str) -> dict[str, float]:
+    """Gives the water depth of each boring."""
     table = file.table(group, water_depth=heading)
-    names, depths = table.texts("boring"), optional(table.numbers("water_depth"))
-    rows = named_rows(table, names, ~table.is_blank("water_depth"))
-    shallowest: dict[str, FoundBoring] = {}
-    for depth, row in sorted((depth, row) for row in rows if (depth := depths[row]) is not None):
-        shallowest.setdefault(names[row], FoundBoring(table.place_of(row), names[row], water_depth=depth))
-    file.findings.borings += shallowest.values()
+    rows = named_rows(table, table.texts("boring"), ~table.is_blank("water_depth"))
+    shallowest = _shallowest_water(table)
+    file.findings.borings += [
+        FoundBoring(table.place_of(row), name, water_depth=depth) for name, (depth, row) in shallowest.items()
+    ]
     file.account(table, set(rows), marked("water strikes, of which each boring's shallowest is its water depth"))
+    return {name: depth for name, (depth, _) in shallowest.items()}
+
+
+def _tell_of_rises(file: AgsFile, group: Group, struck: dict[str, float]) -> None:
+    # These levels are not imported, so their faults go to findings of their own and refuse nothing.
+    table = replace(file.table(group, water_depth=f"{group.name}_POST"), findings=Findings())
+    risen = [
+        tr("{boring} ({depth:g} m)", boring=name, depth=depth)
+        for name, (depth, _) in _shallowest_water(table).items()
+        if depth < struck.get(name, math.inf)
+    ]
+    if risen:
+        file.findings.warn(
+            table.place,
+            tr(
+                "water rose above the shallowest strike, which is taken as the water depth: {borings}. Correct the "
+                "water depth if it stands there.",
+                borings=listed(risen),
+            ),
+        )
+
+
+def _shallowest_water(table: Table) -> dict[str, tuple[float, int]]:
+    """By boring, the depth and its row."""
+    names, depths = table.texts("boring"), optional(table.numbers("water_depth"))
+    shallowest: dict[str, tuple[float, int]] = {}
+    for depth, row in sorted((depth, row) for row, depth in enumerate(depths) if depth is not None and names[row]):
+        shallowest.setdefault(names[row], (depth, row))
+    return shallowest
 
 
 def _read_calibrations(file: AgsFile, group: Group) -> None:

@@ -42,7 +42,7 @@ class AgsFile:
         names = {"file": self.name, "group": group.name}
         place, origin = tr(_PLACE, **names), _PLACE.format(**names)
         table = Table(
-            place, origin, group.lines, {}, self.options, self.findings, has_numeric_cells=True, usual_mark="."
+            place, origin, group.lines, {}, self.options, self.findings, has_numeric_cells=True, dot_is_decimal=True
         )
         for name, heading in {"boring": boring_heading(group), **headings}.items():
             add_column(table, name, group, heading)

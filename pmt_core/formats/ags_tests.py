@@ -96,9 +96,10 @@ def _read_results(file: AgsFile, family: Family, group: Group) -> None:
             values[name] = [new or old for new, old in zip(_looked_up(keys, family, parameters, heading), values[name])]
         _account_for_children(file, family, parameters, keys, RESULTS)
     for name, cells in values.items():
-        marks = group.cells(f"{prefix}_{BOUND_SUFFIXES.get(BOUND_MARKS[name] or '', '')}")
-        bounded = [f">{cell}" if cell and mark == "Y" else cell for cell, mark in zip(cells, marks)]
-        add_cells(table, name, family.heading_of(name), bounded)
+        if bound := BOUND_MARKS[name]:
+            marks = group.cells(f"{prefix}_{BOUND_SUFFIXES[bound]}")
+            cells = [f">{cell}" if cell and mark == "Y" else cell for cell, mark in zip(cells, marks)]
+        add_cells(table, name, family.heading_of(name), cells)
     _add_reload_modulus(file, family, group, table, keys)
     if family.shear_modulus and {"modulus", "reload_modulus"} & set(table.columns):
         for name in {"modulus", "reload_modulus"} & set(table.columns):
@@ -120,6 +121,8 @@ def _read_results(file: AgsFile, family: Family, group: Group) -> None:
     names = table.texts("boring")
     read = read_results(table, names, depths_of_tests(table, names, fills_down=False), is_alone=True)
     if group.name == family.general:
+        valued = [row for row, cells in enumerate(zip(*values.values())) if any(cells)]
+        _refuse_second_tests(table, valued, keys, group.cells(family.reference))
         file.account(table, read, RESULTS)
 
 
@@ -159,7 +162,7 @@ def _read_readings(file: AgsFile, family: Family, group: Group, general: Group) 
         radial_strain=f"{prefix}_STRN",
         time=f"{prefix}_TIME",
     )
-    _refuse_second_tests(table, keys, group.cells(family.reference))
+    _refuse_second_tests(table, range(len(table)), keys, group.cells(family.reference))
     for name, suffix in {"gauge_height": "DCU", "probe_volume": "VC", "probe": "REF", "reading_state": "RSTA"}.items():
         heading = f"{family.general}_{suffix}"
         add_cells(table, name, heading, _looked_up(keys, family, general, heading))
@@ -190,13 +193,15 @@ def _read_readings(file: AgsFile, family: Family, group: Group, general: Group) 
         )
 
 
-def _refuse_second_tests(table: Table, keys: Sequence[Key], references: Sequence[str]) -> None:
+def _refuse_second_tests(table: Table, rows: Sequence[int], keys: Sequence[Key], references: Sequence[str]) -> None:
     first: dict[Key, str] = {}
-    rows = {
-        (key, ref): row for row, (key, ref) in enumerate(zip(keys, references)) if first.setdefault(key, ref) != ref
+    seconds = {
+        (keys[row], references[row]): row
+        for row in rows
+        if first.setdefault(keys[row], references[row]) != references[row]
     }
     table.refuse_rows(
-        sorted(rows.values()),
+        sorted(seconds.values()),
         tr("this is a second test at one depth of a boring. Remove one, or move it by a centimetre."),
     )
 

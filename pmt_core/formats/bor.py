@@ -99,8 +99,7 @@ class BorReader:
             self._findings.warn(
                 file.name, tr('it names no boring, so its boring is called "{boring}". Rename it.', boring=boring)
             )
-        linked = self._follow(path, file, PRESSURE_LOSS)
-        if linked and linked not in self._linked:
+        if linked := self._follow(path, file, PRESSURE_LOSS):
             self._read_probe(linked, self._files[linked])
         test = PressuremeterTest(
             depth,

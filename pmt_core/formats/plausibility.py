@@ -83,6 +83,8 @@ def check_values(findings: Findings) -> None:
         _check_range(findings, usual, [(found.place, of_probe(found.probe)) for found in findings.probes])
     weights = [(found.place, found.stratum.unit_weight) for found in findings.strata]
     _check_range(findings, _Usual(marked("unit weight"), 9, 30, " kN/m³"), weights)
+    alphas = [(found.place, found.stratum.alpha) for found in findings.strata]
+    _check_range(findings, _Usual(marked("rheological factor"), 0.25, 1), alphas)
     levels = [(found.place, found.ground_level) for found in findings.borings]
     _check_range(findings, _Usual(marked("ground level"), -450, 6000, " m"), levels)
     waters = [(found.place, found.water_depth) for found in findings.borings]

@@ -112,6 +112,8 @@ def read_block(sheet: Sheet, block: Block, options: ImportOptions, findings: Fin
                 read |= read_readings(table, names, depths)
     _account(sheet, block, table, read)
     _name_unused_columns(sheet, block, rows, table)
+    if RESULTS in kinds:
+        _tell_of_lone_bound_marks(sheet, rows, table)
 
 
 def _whole_rows(sheet: Sheet, block: Block, findings: Findings) -> list[int]:
@@ -243,6 +245,14 @@ def _name_unused_columns(sheet: Sheet, block: Block, rows: list[int], table: Tab
     ]
     if unused:
         table.findings.note(sheet.place, tr("columns not used: {unused}.", unused=_quoted(unused)))
+
+
+def _tell_of_lone_bound_marks(sheet: Sheet, rows: list[int], table: Table) -> None:
+    if marked := [index for index, row in enumerate(rows) if not {">", ">=", "≥"}.isdisjoint(sheet.rows[row])]:
+        table.findings.warn(
+            table.rows_named(marked),
+            tr('a ">" in a cell of its own is not read as a lower bound. Write it with its value, like >4.8.'),
+        )
 
 
 def _quoted(texts: list[str]) -> str:

@@ -38,7 +38,10 @@ class Table:
     findings: Findings
     has_numeric_cells: bool = False
     """In a workbook or an AGS file a plain number's dot is decimal, whatever the cells of text use."""
+    dot_is_decimal: bool = False
+    """As in AGS, whatever mark the import was given for its other files."""
     usual_mark: str | None = None
+    """The decimal mark where nothing else shows it."""
     holds_raw_readings: bool = False
     """Known from the format, whatever the headings say."""
     used: set[str] = field(default_factory=set)
@@ -173,6 +176,8 @@ class Table:
         doubtful = {numeral.doubtful_mark for numeral in column.numerals.values() if numeral} - {None}
         if not doubtful:
             return None
+        if self.dot_is_decimal and doubtful == {"."}:
+            return "."
         marks = self._marks_in(column)
         if not marks and not self.options.decimal_mark:
             marks = marks.union(*(self._marks_in(other) for other in self.columns.values() if other.meaning.dimension))
@@ -203,16 +208,16 @@ class Table:
         meaning, heading = column.meaning, column.heading
         place = column.label_place or self.place
         units = {numeral.unit for numeral in column.numerals.values() if numeral}
-        if meaning.dimension in (None, NUMBER) or None not in units:
-            return 1.0
         unit = heading.unit
-        if unit is None and meaning.name in ("x", "y"):
-            return 1.0  # Their unit is the coordinate system's.
-        if meaning.name in _DEPTHS and is_level_unit(unit):
+        if meaning.name in _DEPTHS and any(is_level_unit(own or unit) for own in units):
             self.findings.refuse(
                 place, tr('"{heading}" holds levels. Give depths below the ground.', heading=heading.text)
             )
             return math.nan
+        if meaning.dimension in (None, NUMBER) or None not in units:
+            return 1.0
+        if unit is None and meaning.name in ("x", "y"):
+            return 1.0  # Their unit is the coordinate system's.
         if unit is None and meaning.dimension is not ANGLE and any(is_unit(own) for own in units if own):
             self.findings.refuse(
                 place, tr('only some values of "{heading}" have a unit. Put one in the heading.', heading=heading.text)

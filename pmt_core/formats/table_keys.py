@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from itertools import groupby
 from typing import TypeVar
@@ -40,9 +41,9 @@ def named_rows(table: Table, names: Sequence[str], has_values: Array, cause: str
     return [row for row in rows if names[row]]
 
 
-def depths_of_tests(table: Table, names: Sequence[str], fills_down: bool, column: str = "depth") -> Array:
+def depths_of_tests(table: Table, names: Sequence[str], fills_down: bool) -> Array:
     """NaN where the depth was refused, and infinite where none is given."""
-    depths = table.numbers(column).copy()
+    depths = table.numbers("depth").copy()
     impossible = (depths < 0.001) | (depths > GREATEST_DEPTH)
     table.refuse_rows(
         np.flatnonzero(impossible),
@@ -52,9 +53,24 @@ def depths_of_tests(table: Table, names: Sequence[str], fills_down: bool, column
         ),
     )
     depths[impossible] = np.nan
-    for row in np.flatnonzero(table.is_blank(column)).tolist():
+    for row in np.flatnonzero(table.is_blank("depth")).tolist():
         depths[row] = depths[row - 1] if fills_down and row and names[row] == names[row - 1] else np.inf
+    if "depth" in table and (heading := table.columns["depth"].heading).key == "z" and _mostly_fall(names, depths):
+        table.findings.warn(
+            table.place,
+            tr(
+                '"{heading}" falls from one test to the next, as levels do, but is read as a depth below the ground.',
+                heading=heading.text,
+            ),
+        )
     return depths
+
+
+def _mostly_fall(names: Sequence[str], depths: Array) -> bool:
+    """Within each boring."""
+    given = [(name, depth) for name, depth in zip(names, depths.tolist()) if math.isfinite(depth)]
+    steps = [lower - upper for (name, upper), (other, lower) in zip(given, given[1:]) if name == other]
+    return sum(step < 0 for step in steps) > sum(step > 0 for step in steps)
 
 
 def rows_of_tests(
@@ -75,9 +91,9 @@ def has_any(table: Table, *names: str) -> Array:
     return ~np.logical_and.reduce([np.isnan(table.numbers(name)) for name in names])
 
 
-def positive_numbers(table: Table, name: str) -> Array:
+def positive_numbers(table: Table, name: str, may_be_bound: bool = False) -> Array:
     """Zero is a missing value, and a negative one is refused."""
-    values = table.numbers(name, may_be_bound=name not in _NEVER_BOUNDS)
+    values = table.numbers(name, may_be_bound)
     if name in table:
         table.refuse_rows(
             np.flatnonzero(values < 0),
@@ -86,9 +102,6 @@ def positive_numbers(table: Table, name: str) -> Array:
             ),
         )
     return np.where(values > 0, values, np.nan)
-
-
-_NEVER_BOUNDS = ("probe_volume", "tube_diameter", "cell_length", "unit_weight", "alpha")
 
 
 def choices(table: Table, name: str, read: Callable[[str], Value | None], cure: str) -> list[Value | None]:
@@ -129,4 +142,4 @@ def sole(table: Table, name: str, values: Sequence[Value | None], rows: Sequence
 
 
 def optional(values: Array) -> list[float | None]:
-    return [None if value != value else value for value in values.tolist()]
+    return [None if math.isnan(value) else value for value in values.tolist()]

@@ -30,7 +30,7 @@ _METHODS = {method.value: method for method in LimitMethod}
 
 
 def reported_values(table: Table) -> list[Result | None]:
-    values = {name: optional(positive_numbers(table, name)) for name in BOUND_MARKS if name in table}
+    values = {name: optional(positive_numbers(table, name, may_be_bound=True)) for name in BOUND_MARKS if name in table}
     bounds = {name: table.lower_bounds(name) for name in values}
     for name in values:
         label = table.columns[name].meaning.label
@@ -58,6 +58,8 @@ def reported_values(table: Table) -> list[Result | None]:
                 given[name] = column[row]
                 if mark and is_bound:
                     given[mark] = True
+        if methods[row] is LimitMethod.LOWER_BOUND and given.keys() & {"limit_pressure", "net_limit_pressure"}:
+            given["limit_is_lower_bound"] = True
         results.append(Result(Source.REPORTED, limit_method=methods[row], **given) if given else None)
     return results
 
@@ -73,7 +75,8 @@ def read_results(table: Table, names: Sequence[str], depths: Array, is_alone: bo
     read = set()
     for (name, _), rows in rows_of_tests(table, names, depths, has_values | is_bare).items():
         read.update(rows)
-        for row in {results[row]: row for row in reversed(rows)}.values():
+        # Beside readings, a test's values are repeated on each of its rows.
+        for row in {(results[row], rejections[row], instruments[row]): row for row in reversed(rows)}.values():
             is_computed = programs[row] == PROGRAM
             test = PressuremeterTest(
                 float(depths[row]),

@@ -7,6 +7,7 @@ import re
 from ..terms import CalibrationKind, Instrument
 from ..text import fold
 from .headings import key_of
+from .numerals import is_missing
 
 PROGRAM = "Pressuremeter for QGIS"  # untranslated
 
@@ -19,7 +20,7 @@ _INSTRUMENTS = {  # untranslated
     Instrument.SELF_BORING: r"self.?bor|autofor|sbp|\bpaf\b|camkometer",
     Instrument.PUSHED: r"push|driven|displacement|pencel|\bcone\b|\b(pip|cpm|fdp|rpm)\b",
     Instrument.DILATOMETER: r"dilatomet|hpd",
-    Instrument.PREBORED: r"pre.?bored|menard|texam|\b(mpm|pbp)\b",
+    Instrument.PREBORED: r"pre.?bored|pre.?for|menard|texam|\b(mpm|pbp)\b",
 }
 
 
@@ -30,7 +31,7 @@ def calibration_named(text: str) -> CalibrationKind | None:
 
 
 def instrument_named(text: str) -> Instrument | None:
-    if not text:
+    if is_missing(text):
         return None
     words = fold(text)
     return next((kind for kind, pattern in _INSTRUMENTS.items() if re.search(pattern, words)), Instrument.OTHER)

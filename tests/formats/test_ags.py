@@ -142,3 +142,32 @@ def test_ags3(files):
 )
 def test_faults(files, text, words):
     assert words in files.refusal(text)
+
+
+def test_the_decimal_mark_of_other_files_does_not_apply(files):
+    text = group("PMMG", f"{KEY}|PMMG_MPL", "|m||MPa", "BH1|1.250|1|1.125")
+    (test,) = files.tests(text, decimal_mark=",")
+    assert (test.depth, test.reported.limit_pressure) == (1.25, 1125)
+    assert "may be 1.125 or 1125" in files.refusal(text.replace("1.125", "1,125"))
+
+
+def test_the_values_of_two_tests_at_one_depth_are_not_joined(files):
+    def results(*rows):
+        return group("PMMG", f"{KEY}|PMMG_EM|PMMG_MPL", "|m||MPa|MPa", *rows)
+
+    assert "row 5: this is a second test" in files.refusal(results("BH1|2|1|9.5|", "BH1|2|2||1.1"))
+    (repeated,) = files.tests(results("BH1|2|1||", "BH1|2|2|9.5|1.1"))
+    assert repeated.reported == Result(Source.REPORTED, 9500, 1100)
+
+
+@pytest.mark.parametrize(("level", "is_said"), [("1.5", True), ("2.5", False), ("", False)])
+def test_water_that_rose_above_the_shallowest_strike_is_pointed_out(files, said, level, is_said):
+    rises = group("WSTD", "LOCA_ID|WSTG_DPTH|WSTD_NMIN|WSTD_POST", "|m|min|m", "BH1|6.0|5|4", f"BH1|6.0|20|{level}")
+    imported = files.load(GROUND + rises)
+    assert imported.site.borings[0].water_depth == 2.5
+    assert said(imported.warnings, "water rose", "BH1 (1.5 m)") == is_said == said(imported.warnings, "water rose")
+
+
+def test_ags3_gives_the_rise_beside_the_strike(files, said):
+    strikes = ["**WSTK", "*HOLE_ID|*WSTK_DEP|*WSTK_POST", "<UNITS>|m|m", "H1|6|2"]
+    assert said(files.load("\n".join([AGS3, *map(quoted, strikes)])).warnings, "water rose", "H1 (2 m)")

@@ -3,6 +3,7 @@ from itertools import permutations
 
 from pressuremeter.pmt_core.model import Picks
 from pressuremeter.pmt_core.result import Result
+from pressuremeter.pmt_core.soils import Soil
 from pressuremeter.pmt_core.terms import Source
 
 BORINGS = "boring,x,y,ground_level (m)\nA,10,20,30\nB,50,20,31\n"
@@ -93,3 +94,9 @@ def test_contradictions_within_an_import_are_refused(files):
 def test_names_that_nearly_match_are_pointed_out(files, said):
     imported = files.load("boring,x,y\nSP 01,10,20\n", "boring,depth,EM (MPa)\nsp1,2,9\n")
     assert imported.borings_added == 2 and said(imported.warnings, '"SP 01" and "sp1"')
+
+
+def test_an_inferred_soil_goes_with_the_description_that_it_came_from(files):
+    site = files.load("boring,top,base,soil,description\nA,0,2,,firm CLAY\nA,2,4,sand,loose\n").site
+    site = files.load("boring,top,base,description\nA,0,2,no recovery\nA,2,4,dense\n", site=site, replace=True).site
+    assert [(s.soil, s.soil_is_inferred) for s in site.borings[0].strata] == [(None, False), (Soil.SAND, False)]

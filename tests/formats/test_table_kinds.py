@@ -4,7 +4,7 @@ import pytest
 from pressuremeter.pmt_core.model import Calibration, Probe, Stratum
 from pressuremeter.pmt_core.result import Result
 from pressuremeter.pmt_core.soils import Soil
-from pressuremeter.pmt_core.terms import ReadingState, Source
+from pressuremeter.pmt_core.terms import Instrument, ReadingState, Source
 
 CALIBRATIONS = """probe,kind,pressure (bar),volume (cm3),tube_diameter (mm),cell_length (mm)
 S1,membrane,0.2,100,66,210
@@ -186,6 +186,7 @@ def test_uncalibrated_probe_is_pointed_out(files, said):
         ("boring,depth,p (kPa),v (cm3)\nA,1,12,500\n", "greatest pressure"),
         ("boring,depth,p (kPa),radial_strain (%)\nA,1,900,0.3\n", "greatest strain"),
         ("boring,top,base,soil,unit_weight (kN/m3)\nA,0,1,clay,1.9\n", "unit weight"),
+        ("boring,top,base,soil,alpha\nA,0,1,clay,2\n", "rheological factor"),
     ],
 )
 def test_values_that_suggest_a_wrong_unit(files, said, text, words):
@@ -196,3 +197,30 @@ def test_values_that_suggest_a_wrong_unit(files, said, text, words):
 def test_lookalike_heading_is_not_used(files, said, heading):
     imported = files.load(f"boring,depth (m),pf (MPa),pL* (MPa),{heading}\nA,1,1,2,3\n")
     assert said(imported.notes, "not used", heading)
+
+
+def test_levels_are_not_taken_for_depths(files, said):
+    assert "holds levels" in files.refusal("boring,depth,EM (MPa)\nA,52 m NGF,5\n")
+    assert said(files.load("boring,z,EM (MPa)\nA,9,5\nA,8,6\nA,7,6\n").warnings, '"z" falls', "levels")
+    assert not said(files.load("boring,z,EM (MPa)\nA,3,5\nB,2,6\nC,1,6\nC,2,6\n").warnings, "levels")
+
+
+@pytest.mark.parametrize("heading", ["", "sign"])
+def test_lower_bounds_marked_in_a_column_of_their_own_are_pointed_out(files, said, heading):
+    imported = files.load(f"boring,depth,EM (MPa),{heading},pL (MPa)\nA,1,9,,1\nA,2,90,>,4.8\n")
+    assert said(imported.warnings, "row 3", "not read as a lower bound")
+
+
+def test_a_limit_whose_method_is_a_lower_bound_is_one(files):
+    (test,) = files.tests("boring,depth,pL (MPa),limit_method\nA,2,4.8,lower bound\n")
+    assert test.reported.limit_is_lower_bound
+
+
+def test_a_rejection_on_a_repeated_row_is_kept(files):
+    (test,) = files.tests("boring,depth,EM (MPa),rejected\nA,2,9,\nA,2,9,yes\n")
+    assert test.picks.rejected
+
+
+def test_a_missing_instrument_is_not_another_kind(files):
+    tests = files.tests("boring,depth,EM (MPa),instrument\nA,1,9,-\nA,2,9,n/a\nA,3,9,préforé\n")
+    assert [test.instrument for test in tests] == [None, None, Instrument.PREBORED]
