@@ -41,7 +41,12 @@ def reference(definition: str) -> Any:
 
 def wkt(definition: str) -> str:
     with gdal_calls():
-        return str(reference(definition).ExportToWkt(["FORMAT=WKT2_2018"]))
+        return wkt_of(reference(definition))
+
+
+def wkt_of(system: Any) -> str:
+    """Always in one dialect, since systems are compared by their text."""
+    return str(system.ExportToWkt(["FORMAT=WKT2_2018"]))
 
 
 def name(definition: str) -> str:

@@ -128,7 +128,7 @@ class PressuremeterTest:
     picks: Picks = Picks()
     reported: Result | None = None
     reduced: Result | None = None
-    """The last stored reduction, which may be out of date. Use `reduction.results_of`."""
+    """The last stored reduction, which may be out of date. Use `reduction.in_use.results_of`."""
     origin: str | None = None
     id: int | None = None
 

@@ -83,8 +83,8 @@ def _principal_term(clause: str) -> Soil | None:
         return None
     index = next((index for index in found if words[index].isupper()), found[0])
     # English puts the principal noun last ("chalk gravel"); French puts it first ("sable calcaire").
-    while (
-        index + 1 in found and folded[index] in _ENGLISH_TERMS and words[index].isupper() <= words[index + 1].isupper()
-    ):
+    while index + 1 in found and folded[index] in _ENGLISH_TERMS:
+        if words[index].isupper() and not words[index + 1].isupper():
+            break
         index += 1
     return _TERMS[folded[index]]

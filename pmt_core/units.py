@@ -12,9 +12,12 @@ KPA_PER_MPA = 1000.0
 KPA_PER_TSF = 95.76
 KPA_PER_PSI = 6.894757
 METRES_PER_FOOT = 0.3048
+CM3_PER_M3 = 1e6
 CM3_PER_IN3 = 16.387064
 WATER_UNIT_WEIGHT = 9.81  # kN/m³
 POISSON_RATIO = 0.33
+MODULUS_PER_SHEAR_MODULUS = 2 * (1 + POISSON_RATIO)
+"""E/G = 2(1 + ν)."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +52,7 @@ PRESSURE = Dimension(
     },
 )
 LENGTH = Dimension("length", {"m": 1.0, "ft": METRES_PER_FOOT, "cm": 0.01, "mm": 0.001, "in": 0.0254})
-VOLUME = Dimension("volume", {"cm³": 1.0, "in³": CM3_PER_IN3, "m³": 1e6})
+VOLUME = Dimension("volume", {"cm³": 1.0, "in³": CM3_PER_IN3, "m³": CM3_PER_M3})
 STRAIN = Dimension("strain", {"%": 0.01})
 TIME = Dimension("time", {"s": 1.0, "min": 60.0})
 UNIT_WEIGHT = Dimension("unit weight", {"kN/m³": 1.0, "pcf": 0.157087, "t/m³": 9.80665})  # untranslated

@@ -14,14 +14,13 @@ from ..flags import describe
 from ..model import Array, Boring, Site
 from ..result import Result
 from ..terms import Instrument, ReadingState
-from ..units import KPA_PER_MPA
+from ..units import KPA_PER_MPA, MODULUS_PER_SHEAR_MODULUS
 from .ags import GRIDS
 from .ags_terms import (
     AS_REPORTED,
     BOUND_SUFFIXES,
     MENARD,
     METHOD_CODES,
-    MODULUS_PER_SHEAR_MODULUS,
     OTHERS,
     VALUE_SUFFIXES,
     Family,

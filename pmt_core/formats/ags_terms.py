@@ -6,9 +6,6 @@ from dataclasses import dataclass
 
 from ..terms import LimitMethod
 
-POISSONS_RATIO = 0.33
-MODULUS_PER_SHEAR_MODULUS = 2 * (1 + POISSONS_RATIO)
-
 METHOD_CODES = {
     LimitMethod.MEASURED: "PLM",
     LimitMethod.RECIPROCAL: "PLMR",

@@ -11,7 +11,7 @@ from ..language import marked, tr, trn
 from ..model import Array
 from ..terms import Instrument
 from ..text import listed
-from ..units import LENGTH, PRESSURE
+from ..units import LENGTH, MODULUS_PER_SHEAR_MODULUS, POISSON_RATIO, PRESSURE
 from .ags_file import AgsFile, add_cells, add_column, boring_heading
 from .ags_groups import Group
 from .ags_terms import (
@@ -20,9 +20,7 @@ from .ags_terms import (
     BOUND_SUFFIXES,
     MENARD,
     METHOD_CODES,
-    MODULUS_PER_SHEAR_MODULUS,
     OTHERS,
-    POISSONS_RATIO,
     VALUE_SUFFIXES,
     Family,
 )
@@ -101,11 +99,11 @@ def _read_results(file: AgsFile, family: Family, group: Group) -> None:
             cells = [f">{cell}" if cell and mark == "Y" else cell for cell, mark in zip(cells, marks)]
         add_cells(table, name, family.heading_of(name), cells)
     _add_reload_modulus(file, family, group, table, keys)
-    if family.shear_modulus and {"modulus", "reload_modulus"} & set(table.columns):
-        for name in {"modulus", "reload_modulus"} & set(table.columns):
+    if family.shear_modulus and (moduli := [name for name in ("modulus", "reload_modulus") if name in table]):
+        for name in moduli:
             table.derive(name, table.numbers(name, may_be_bound=True) * MODULUS_PER_SHEAR_MODULUS)
         file.findings.note(
-            table.place, tr("shear moduli are converted by E = 2(1 + ν)G, with ν = {ratio}.", ratio=POISSONS_RATIO)
+            table.place, tr("shear moduli are converted by E = 2(1 + ν)G, with ν = {ratio}.", ratio=POISSON_RATIO)
         )
     add_cells(table, "limit_method", "method", [_METHODS.get(code, "") for code in group.cells(f"{prefix}_MPLM")])
     instruments = _instruments(file, family, group.cells(f"{family.key}_TYPE"))

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from ..model import Array
-from ..units import POISSON_RATIO
+from ..units import MODULUS_PER_SHEAR_MODULUS
 
 SEATING_SHARE = 0.12
 """The wall of the hole is slack until this share of the net limit pressure."""
@@ -44,7 +44,7 @@ class TrueGround:
 
     @property
     def shear_modulus(self) -> float:
-        return self.modulus / (2 * (1 + POISSON_RATIO))
+        return self.modulus / MODULUS_PER_SHEAR_MODULUS
 
     def _strain(self, net_pressure: float) -> float:
         return 1 - math.exp(-net_pressure / self.shear_modulus)

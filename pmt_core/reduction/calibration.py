@@ -10,6 +10,7 @@ from functools import lru_cache
 
 from ..flags import Flag
 from ..model import Calibration, Probe
+from ..units import CM3_PER_M3
 from .lines import Line, between, fit_line
 
 LEAST_TUBE_PRESSURE = 500.0 * (1 - 1e-9)
@@ -17,9 +18,11 @@ LEAST_TUBE_PRESSURE = 500.0 * (1 - 1e-9)
 GREATEST_SWELLING = 6 / 1000
 """cm³/kPa."""
 OFF_LINE_VOLUME = 3.0
+"""cm³."""
 REAL_RESISTANCES = (10.0, 1000.0)
 """kPa, of a membrane at its greatest volume."""
-GREATEST_PRESSURE, GREATEST_VOLUME = 1e6, 1e6
+GREATEST_PRESSURE, GREATEST_VOLUME, GREATEST_SIZE = 1e6, 1e6, 10.0
+"""kPa, cm³ and m: beyond any instrument."""
 NOMINAL_VOLUMES = {"EX": 535.0, "AX": 535.0, "BX": 535.0, "NX": 790.0}
 
 
@@ -65,11 +68,11 @@ class CalibratedProbe:
 
 @lru_cache(maxsize=256)
 def calibrate(probe: Probe) -> CalibratedProbe:
-    membrane = _membrane(probe.membrane) if _is_possible(probe.membrane) and probe.membrane else None
-    tube = _tube(probe.system) if _is_possible(probe.system) and probe.system else None
-    cell_volume = None
-    if tube and probe.tube_diameter and probe.cell_length and max(probe.tube_diameter, probe.cell_length) < 10:
-        cell_volume = math.pi / 4 * probe.tube_diameter**2 * probe.cell_length * 1e6 - tube.line.intercept
+    membrane = _membrane(probe.membrane) if probe.membrane and _is_possible(probe.membrane) else None
+    tube = _tube(probe.system) if probe.system and _is_possible(probe.system) else None
+    diameter, length, cell_volume = probe.tube_diameter, probe.cell_length, None
+    if tube and diameter and length and max(diameter, length) < GREATEST_SIZE:
+        cell_volume = math.pi / 4 * diameter**2 * length * CM3_PER_M3 - tube.line.intercept
     faults = {
         Flag.NO_MEMBRANE_CALIBRATION: membrane is None,
         Flag.NO_SYSTEM_CALIBRATION: tube is None,
@@ -98,12 +101,8 @@ def cell_volume_of(given: float | None, probe: Probe | None) -> tuple[float | No
     return None, []
 
 
-def _is_possible(holds: Calibration | None) -> bool:
-    return (
-        holds is not None
-        and all(abs(pressure) < GREATEST_PRESSURE for pressure in holds.pressure)
-        and all(abs(volume) < GREATEST_VOLUME for volume in holds.volume)
-    )
+def _is_possible(holds: Calibration) -> bool:
+    return all(abs(p) < GREATEST_PRESSURE and abs(v) < GREATEST_VOLUME for p, v in zip(holds.pressure, holds.volume))
 
 
 def _membrane(holds: Calibration) -> Membrane | None:

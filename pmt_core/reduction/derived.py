@@ -8,7 +8,7 @@ from ..language import tr
 from ..result import Result
 from ..rheology import FIXED_ALPHAS, table_alpha
 from ..soils import DEFAULT_SOIL, Soil
-from ..units import POISSON_RATIO
+from ..units import MODULUS_PER_SHEAR_MODULUS
 from . import correlations as c
 from .setting import Setting
 
@@ -60,7 +60,7 @@ def derive(result: Result, setting: Setting) -> Derived:
         )
     derived = Derived(
         k0=_k0(result, setting),
-        shear_modulus=modulus / (2 * (1 + POISSON_RATIO)) if modulus else None,
+        shear_modulus=modulus / MODULUS_PER_SHEAR_MODULUS if modulus else None,
         modulus_ratio=ratio,
         alpha=alpha,
         young_modulus=modulus / alpha if modulus and alpha else None,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ..flags import Flag
 from ..model import Picks
-from ..units import POISSON_RATIO
+from ..units import MODULUS_PER_SHEAR_MODULUS
 from .branches import Branches
 from .correction import Curve
 from .holds import UnreducibleError
@@ -50,7 +50,7 @@ class Contact:
 def modulus_between(start: Point, end: Point, cell_volume: float) -> float:
     """E = 2(1 + ν)(V_c + (V1 + V2)/2)(p2 − p1)/(V2 − V1), in kPa. FHWA-IP-89-008, eq. 6, in volumes."""
     cavity = cell_volume + (start.volume + end.volume) / 2
-    return 2 * (1 + POISSON_RATIO) * cavity * (end.pressure - start.pressure) / (end.volume - start.volume)
+    return MODULUS_PER_SHEAR_MODULUS * cavity * (end.pressure - start.pressure) / (end.volume - start.volume)
 
 
 def elastic_range(curve: Curve, branches: Branches, picks: Picks) -> ElasticRange:

@@ -10,10 +10,10 @@ import numpy as np
 from ..expansion import Branch, ElasticPart, ExpansionCurve
 from ..model import Boring, Probe, Site
 from ..result import Result
-from ..units import POISSON_RATIO
+from ..units import CM3_PER_M3, MODULUS_PER_SHEAR_MODULUS
 from .correction import Curve
 from .holds import strain_at_volume
-from .loops import MOST_SPARSE_POINTS, Loop
+from .loops import MOST_SPARSE_LOOP_POINTS, Loop
 from .point import Point
 from .reduce import Reduction, reduce_tests
 from .setting import setting_of
@@ -51,19 +51,19 @@ def _zeroed(reduction: Reduction, at_rest_pressure: float, probe: Probe | None) 
         reloading = _branch(*line, points, at_rest_pressure, cell_volume)
     radii = (1 + strain_at_volume(point.volume, cell_volume) for point in (start, end))
     length = probe.cell_length if probe and not curve.from_strain else None
-    radius = math.sqrt(1e-6 * cell_volume / (math.pi * length)) if length and length > 0 else None
+    radius = math.sqrt(cell_volume / CM3_PER_M3 / (math.pi * length)) if length and length > 0 else None
     return ExpansionCurve(loading, reloading, ElasticPart(end.pressure - start.pressure, *radii), radius)
 
 
 def _reloaded(curve: Curve, loop: Loop, loading: list[Point]) -> tuple[tuple[Point, Point], list[Point]]:
     """The ends of the line that has the loop's reload modulus, and the points from the loop's bottom on."""
     bottom, rise = loop.bottom, loop.end.pressure - loop.bottom.pressure
-    strain = 2 * (1 + POISSON_RATIO) * rise / (loop.reload_modulus or math.inf)
+    strain = MODULUS_PER_SHEAR_MODULUS * rise / (loop.reload_modulus or math.inf)
     gain = (curve.cell_volume + bottom.volume) * strain / (1 - strain / 2)
     top = loop.end._replace(volume=bottom.volume + gain)
     onward = [point for point in loading if point.step > loop.end.step]
     inside = [point for point in curve.points if bottom.step <= point.step <= loop.end.step]
-    if len(inside) > MOST_SPARSE_POINTS:
+    if len(inside) > MOST_SPARSE_LOOP_POINTS:
         # Neighbouring readings of a dense loop differ by less than their noise, so its fitted line stands for them.
         shares = np.linspace(0, 1, DENSE_LOOP_POINTS).tolist()
         inside = [Point(bottom.step, bottom.pressure + x * rise, bottom.volume + x * gain) for x in shares]

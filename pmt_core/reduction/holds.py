@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from ..flags import Flag
 from ..model import Picks, Readings
 from .calibration import GREATEST_PRESSURE, GREATEST_VOLUME
-from .lines import irregularity
+from .lines import UNEVEN_STEPS, irregularity
 from .point import Point
 from .timing import Reading, gathered
 
@@ -44,9 +44,9 @@ def holds_of(readings: Readings, cell_volume: float, from_strain: bool, picks: P
     volumes = readings.volume.tolist()
     if from_strain:
         volumes = [volume_at_strain(max(strain, -1.0), cell_volume) for strain in readings.radial_strain.tolist()]
-    columns = readings.step.tolist(), readings.pressure.tolist(), volumes, readings.volume_30s.tolist()
-    rows = zip(map(Reading, *columns, readings.time.tolist()), readings.ignored.tolist())
-    kept = [row for row, ignored in rows if ignored != 1]
+    steps, pressures = readings.step.tolist(), readings.pressure.tolist()
+    rows = map(Reading, steps, pressures, volumes, readings.volume_30s.tolist(), readings.time.tolist())
+    kept = [row for row, ignored in zip(rows, readings.ignored.tolist()) if ignored != 1]
     complete = [row for row in kept if not (math.isnan(row.pressure) or math.isnan(row.volume))]
     if picks.initial_pressure or picks.initial_volume:
         p_i, v_i = picks.initial_pressure or 0.0, picks.initial_volume or 0.0
@@ -70,4 +70,6 @@ def _is_pressure_controlled(points: list[Point]) -> bool:
     if sum(1 for point in points if point.creep) > len(points) / 2:
         return True
     volume_irregularity = irregularity([point.volume for point in points])
-    return volume_irregularity > 0.1 or irregularity([point.pressure for point in points]) <= volume_irregularity
+    return (
+        volume_irregularity > UNEVEN_STEPS or irregularity([point.pressure for point in points]) <= volume_irregularity
+    )

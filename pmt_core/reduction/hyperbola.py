@@ -46,7 +46,8 @@ def _fit(curves: list[Sequence[Point]]) -> list[DoubleHyperbola]:
     """Arrays run over curves, then over trial poles, then over points. Short curves are padded with no weight."""
     counts = [len(curve) for curve in curves]
     padded = [[*curve, *[curve[-1]] * (max(counts) - len(curve))] for curve in curves]
-    pressure, volume = (np.array([[[point[column] for point in curve]] for curve in padded]) for column in (1, 2))
+    pressure = np.array([[[point.pressure for point in curve]] for curve in padded])
+    volume = np.array([[[point.volume for point in curve]] for curve in padded])
     weight = (np.arange(max(counts)) < np.array(counts)[:, None, None]).astype(float)
     lowest = pressure.min(axis=2, keepdims=True)
     span = pressure.max(axis=2, keepdims=True) - lowest
@@ -70,19 +71,17 @@ def _fit(curves: list[Sequence[Point]]) -> list[DoubleHyperbola]:
         i, j = np.divmod(explained.reshape(len(curves), -1).argmax(axis=1), len(factors))
         low_gap, high_gap = low_gaps[each, i, None], high_gaps[each, j, None]
 
-    high_weight = (on_high[each, i, j] / high_norms[each, j, 0])[:, None, None]
-    low_weight = ((on_low[each, i, 0] - cosine[each, i, j] * on_high[each, i, j]) / low_norms[each, i, 0])[
-        :, None, None
-    ]
+    best_on_high = on_high[each, i, j]
+    best_on_low = on_low[each, i, 0] - cosine[each, i, j] * best_on_high
+    high_weight = (best_on_high / high_norms[each, j, 0])[:, None, None]
+    low_weight = (best_on_low / low_norms[each, i, 0])[:, None, None]
     rest = volume - low_weight / (low_gap + x) - high_weight / (high_gap + 1 - x)
     slope = _dot(rest, tilt) / tilt_norm
     intercept = _dot(rest - slope * x, weight) / _dot(weight, weight)
-    parameters = (
-        *(intercept - slope * lowest / span, slope / span),
-        *(-low_weight * span, high_weight * span),
-        *(lowest - low_gap * span, lowest + (1 + high_gap) * span),
-    )
-    return [DoubleHyperbola(*row) for row in np.concatenate(parameters, axis=2)[:, 0].tolist()]
+    a1, a2 = intercept - slope * lowest / span, slope / span
+    a3, a4 = -low_weight * span, high_weight * span
+    a5, a6 = lowest - low_gap * span, lowest + (1 + high_gap) * span
+    return [DoubleHyperbola(*row) for row in np.concatenate((a1, a2, a3, a4, a5, a6), axis=2)[:, 0].tolist()]
 
 
 def _dot(columns: Array, others: Array) -> Array:

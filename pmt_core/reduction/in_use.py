@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from .. import units
 from ..flags import CREEP, LIMIT, MODULUS, Flag
 from ..model import Boring, Picks, PressuremeterTest, Probe, Site
 from ..progress import SILENT, Progress
@@ -19,13 +20,6 @@ from ..terms import Source
 from .reduce import reduce_tests
 from .setting import Setting, setting_of
 from .value_quality import completed
-
-_FILLABLE = {
-    MODULUS: ("modulus",),
-    LIMIT: ("limit_pressure", "net_limit_pressure", "limit_is_lower_bound", "limit_method"),
-    CREEP: ("creep_pressure", "net_creep_pressure", "creep_is_lower_bound"),
-}
-_NOT_REPORTED = {MODULUS: Flag.MODULUS_NOT_REPORTED, LIMIT: Flag.LIMIT_NOT_REPORTED, CREEP: Flag.CREEP_NOT_REPORTED}
 
 
 def results_of(site: Site, boring: Boring) -> list[Result]:
@@ -51,21 +45,30 @@ def result_in_use(test: PressuremeterTest, reduced: Result | None, setting: Sett
     """Reported values come first, unless the engineer prefers the reduced ones. The reduction fills their gaps."""
     if test.reported is None or (reduced is not None and test.picks.prefer_reduced):
         return reduced or completed(Result(Source.REPORTED, flags=(Flag.NO_DATA,)), test, setting)
-    reported = test.reported
-    gaps = [
-        value
-        for value, names in _FILLABLE.items()
-        if reduced and getattr(reduced, names[0]) and not any(getattr(reported, name) for name in names[:2])
-    ]
-    if reduced and gaps:
-        filled: dict[str, Any] = {name: getattr(reduced, name) for value in gaps for name in _FILLABLE[value]}
-        # The net values follow from the reported pressure at rest, if there is one.
-        filled.update({name: None for name in filled if name.startswith("net_")})
-        doubts = [flag for flag in reduced.flags if set(flag.doubts) & set(gaps)]
-        reported = replace(
-            reported, flags=(*reported.flags, *(_NOT_REPORTED[value] for value in gaps), *doubts), **filled
+    return completed(_with_gaps_filled(test.reported, reduced) if reduced else test.reported, test, setting)
+
+
+def _with_gaps_filled(reported: Result, reduced: Result) -> Result:
+    """Only gross pressures are taken, so that the net ones follow from any reported pressure at rest."""
+    filled, notes = reported, {}
+    if reduced.modulus and not reported.modulus:
+        filled = replace(filled, modulus=reduced.modulus)
+        notes[MODULUS] = Flag.MODULUS_NOT_REPORTED
+    if reduced.limit_pressure and not (reported.limit_pressure or reported.net_limit_pressure):
+        filled = replace(
+            filled,
+            limit_pressure=reduced.limit_pressure,
+            limit_is_lower_bound=reduced.limit_is_lower_bound,
+            limit_method=reduced.limit_method,
         )
-    return completed(reported, test, setting)
+        notes[LIMIT] = Flag.LIMIT_NOT_REPORTED
+    if reduced.creep_pressure and not (reported.creep_pressure or reported.net_creep_pressure):
+        filled = replace(
+            filled, creep_pressure=reduced.creep_pressure, creep_is_lower_bound=reduced.creep_is_lower_bound
+        )
+        notes[CREEP] = Flag.CREEP_NOT_REPORTED
+    doubts = [flag for flag in reduced.flags if notes.keys() & set(flag.doubts)]
+    return replace(filled, flags=(*reported.flags, *notes.values(), *doubts))
 
 
 def _current(site: Site, boring: Boring, settings: list[Setting]) -> list[Result | None]:
@@ -101,8 +104,8 @@ def _digest_of_inputs(test: PressuremeterTest, probe: Probe | None, setting: Set
 
 @lru_cache(maxsize=1)
 def _method() -> str:
-    """A digest of this package's code, so that no result outlives the method that gave it."""
-    sources = sorted(Path(__file__).parent.glob("*.py"))
+    """A digest of this package's code and of its physical constants, so that no result outlives its method."""
+    sources = [*sorted(Path(__file__).parent.glob("*.py")), Path(units.__file__)]
     return hashlib.sha256("".join(path.read_text(encoding="utf-8") for path in sources).encode()).hexdigest()
 
 

@@ -7,6 +7,9 @@ from collections.abc import Sequence
 from statistics import median
 from typing import NamedTuple
 
+UNEVEN_STEPS = 0.1
+"""The `irregularity` above which a quantity is not the one that the operator controls."""
+
 
 class Line(NamedTuple):
     intercept: float

@@ -9,7 +9,7 @@ from .elastic import modulus_between
 from .lines import fit_line
 from .point import Point
 
-MOST_SPARSE_POINTS = 8
+MOST_SPARSE_LOOP_POINTS = 8
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ def _modulus(curve: Curve, branch: list[Point]) -> float | None:
     rise = high.pressure - low.pressure
     straight = [point for point in branch if point.pressure <= high.pressure - 0.2 * rise]
     line = fit_line([point.pressure for point in straight], [point.volume for point in straight])
-    if len(branch) > MOST_SPARSE_POINTS and line:
+    if len(branch) > MOST_SPARSE_LOOP_POINTS and line:
         low, high = (point._replace(volume=line.at(point.pressure)) for point in (low, high))
     # The tubing swells by another amount in a loop than on first loading.
     volume = high.volume + (curve.swelling - curve.loop_swelling) * rise

@@ -16,7 +16,7 @@ from .scatter import SLOPE_TOLERANCE, pressure_scatter, slope_error
 
 MENARD_TOLERANCE = 3.0
 """δV, cm³."""
-GREATEST_BEND = 0.25
+SOFT_END = 0.25
 """An end of the range is no longer straight when it is this much softer than the rest."""
 
 
@@ -118,7 +118,7 @@ def _trimmed(loading: list[Point], first: int, last: int, scatter: float) -> tup
 def _shortfall(start: Point, end: Point, inner_slope: float, scatter: float) -> float:
     """By how much a step's rise in pressure falls short of the straight line's, beyond what is allowed."""
     expected, rise = (end.volume - start.volume) / inner_slope, end.pressure - start.pressure
-    return expected - rise - max(GREATEST_BEND * rise, 2 * scatter) - 1e-6
+    return expected - rise - max(SOFT_END * rise, 2 * scatter) - 1e-6
 
 
 def _lengthened(loading: list[Point], first: int, last: int, scatter: float) -> tuple[int, int]:

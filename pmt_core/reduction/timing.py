@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from .lines import irregularity, rises
+from .lines import UNEVEN_STEPS, irregularity, rises
 from .point import Point
 
 HOLD_TIME, CREEP_INTERVAL, LONG_HOLD = 60.0, 30.0, 180.0
@@ -32,7 +32,7 @@ def gathered(rows: list[Reading]) -> list[Point]:
         return list(map(_single, rows))
     holds = _runs(rows, lambda first: drift)
     # Even steps of volume are a volume-controlled test, however flat its curve.
-    if len(holds) <= len(rows) / 2 and _are_stairs(holds) and irregularity([row.volume for row in rows]) > 0.1:
+    if len(holds) <= len(rows) / 2 and _are_stairs(holds) and irregularity([row.volume for row in rows]) > UNEVEN_STEPS:
         return [_held_pressure(hold) for hold in holds]
     if all(math.isnan(row.time) for row in rows):
         return list(map(_single, rows))

@@ -74,7 +74,7 @@ class GeoPackage:
         system = self.layer(schema.BORINGS).GetSpatialRef()
         if system is None or system.GetName().startswith("Undefined"):
             return None
-        return str(system.ExportToWkt(["FORMAT=WKT2_2018"]))
+        return crs.wkt_of(system)
 
     def set_crs(self, definition: str) -> None:
         layer = self.layer(schema.BORINGS)
