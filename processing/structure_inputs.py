@@ -59,7 +59,7 @@ RIGIDITY = Input(
     "RIGIDITY",
     marked("Rigidity"),
     marked(
-        "Low (k_n = 0.8), typical (k_n = 1.1), stiffened (k_n = 1.5). A field holds one of these words, or k_n "
+        "Low (kn = 0.8), typical (kn = 1.1), stiffened (kn = 1.5). A field holds one of these words, or kn "
         "itself. With none, typical is assumed, with a warning."
     ),
     "rigidity",

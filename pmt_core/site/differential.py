@@ -58,7 +58,7 @@ def rigidity_of(text: str) -> float:
     if not 0 < rigidity < math.inf:
         raise CalculationError(
             tr(
-                'The rigidity "{text}" is not known. Give {words}, or k_n above zero.',
+                'The rigidity "{text}" is not known. Give {words}, or kn above zero.',
                 text=text,
                 words=", ".join(RIGIDITIES),
             )

@@ -37,7 +37,7 @@ class DifferentialSettlement(SiteAlgorithm):
     TITLE = "Differential settlement of buildings"
     GROUP = inputs.DECISIONS
     HELP = (
-        "Gives Ménard's verdict on each building. The differential settlement over 10 m is Δw = i_m·w/k_n, from the "
+        "Gives Ménard's verdict on each building. The differential settlement over 10 m is Δw = im·w/kn, from the "
         "variability of the borings around it, its footing's settlement and its rigidity. It passes if Δw is no more "
         "than its use allows.\n\nEach row also gives the bearing pressure that would pass, and the probability that "
         "some pair of supports 10 m apart differs by more than is allowed, on grounds simulated through the borings. "

@@ -232,4 +232,4 @@ def test_suggestions_need_points_that_span_an_area(run, layer, tmp_path, count, 
 
 def test_the_help_gives_the_figures_that_are_used():
     assert all(f"{use} ({1000 * value:g} mm)" in USE.help for use, value in ALLOWABLES.items())
-    assert all(f"{name} (k_n = {value})" in RIGIDITY.help.lower() for name, value in RIGIDITIES.items())
+    assert all(f"{name} (kn = {value})" in RIGIDITY.help.lower() for name, value in RIGIDITIES.items())

@@ -116,7 +116,7 @@ def test_constant_ground_is_no_proof_of_uniformity(silt):
         ([*SQUARE, (8, 0, None)], {}, {}, "B5: Nearby, but left out"),
         ([*SQUARE, (0, 0, 1)], {"bandwidth": 30}, {}, "B5, at the building, settles"),
         ([*SQUARE, (0, 0, 90)], {}, {}, "softer ground nearby"),
-        ([(-9, 0, 30), (9, 0, 3)], {}, {}, "fails with i in place of i_m"),
+        ([(-9, 0, 30), (9, 0, 3)], {}, {}, "fails with i in place of im"),
         ([(4 * x, 4 * y, e) for x, y, e in SQUARE], {}, {}, "from the nearest boring"),
     ],
 )
