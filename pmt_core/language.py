@@ -88,12 +88,12 @@ def _known(code: str) -> str:
 
 
 @cache
-def _catalogue(language: str) -> dict[tuple[str, str | None], tuple[str, ...]]:
-    from .gettext_file import read_entries
+def _catalogue(language: str) -> dict[tuple[str, str | None], list[str]]:
+    from .gettext_file import parse
 
     return {
-        (entry.message, entry.plural): entry.translations
+        (message, plural): translations
         for path in sorted((CATALOGUES / language).glob("*.po"))
-        for entry in read_entries(path)
-        if all(entry.translations) and len(entry.translations) == (1 if entry.plural is None else 2)
+        for message, plural, *translations in parse(path.read_text(encoding="utf-8"))
+        if message and all(translations) and len(translations) == (1 if plural is None else 2)
     }
