@@ -42,6 +42,15 @@ def test_an_elastic_pile_on_linear_springs(soil, of_shaft, of_tip, length, width
     assert found.transfer.state.forces == approx(forces, abs=0.005)
 
 
+def test_the_most_compressible_pile_that_is_solved():
+    """It is far longer than it need be, so its stiffness is √(EA·kP)."""
+    found = settle(CLAY, 20, 0.1, pile={"given_material_area": 2.6e-4}, given_modulus=1e5)
+    assert found.transfer.head_stiffness == approx(sqrt(26 * 2 * 10_000 * pi), rel=0.01)
+    assert load_settlement_curve(found.bar)[-1].load == approx(found.capacity.resistance.compression)
+    with pytest.raises(CalculationError, match="too compressible"):
+        settle(CLAY, 20, 0.1, pile={"given_material_area": 2.4e-4}, given_modulus=1e5)
+
+
 def test_a_rigid_pile_follows_frank_and_zhao():
     """At 3 mm the shaft is on its second slope, and the tip on its first."""
     shaft, tip = 2 * 10_000 / 0.6, 11 * 10_000 / 0.6

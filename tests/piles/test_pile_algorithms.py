@@ -106,6 +106,11 @@ def test_settlement_with_its_curves(design, rows_of):
     assert "Depth of the neutral point" in results["note"]
 
 
+def test_a_pile_that_cannot_be_solved_is_refused_at_its_own_boring(design):
+    rows, results = design("pilesettlement", PILE_MODULUS=0.1, MATERIAL_AREA=5e-5, LOAD=100, CURVE=True)
+    assert "too compressible" in rows["<B>"]["warnings"] and (results["REFUSED"], results["COUNT"]) == (1, 2)
+
+
 @pytest.mark.parametrize(
     ("name", "parameters", "words"),
     [

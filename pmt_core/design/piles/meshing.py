@@ -8,6 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...errors import CalculationError
+from ...language import tr
 from ..ground import SLIVER
 from .capacity import Capacity
 from .downdrag import Downdrag, SettlingLayer
@@ -17,8 +19,8 @@ from .terms import ShaftPart
 from .transfer import ELASTIC_PLASTIC, TRILINEAR, Bar
 
 LEAST_ELEMENTS, MOST_ELEMENTS = 200, 4000
-_ELEMENTS_IN_A_DECAY = 20
-"""Over the length √(EA/kP), in which the force in a long pile falls by a factor e."""
+_ELEMENTS_IN_A_DECAY, _LEAST_IN_A_DECAY = 20, 4
+"""Over the length √(EA/kP), in which the force in a long pile falls by a factor e. The least errs by under 1 %."""
 
 
 @dataclass(frozen=True)
@@ -55,8 +57,7 @@ def bar_of(
     if capacity.head_depth < -SLIVER:
         rows.insert(0, (0.0, 0.0, 0.0, 0.0))
     bases, *terms = np.array(rows).T
-    decay = math.sqrt(axial_stiffness / max(terms[0].max() * resistance.perimeter, SLIVER))
-    size = max(min(resistance.length / LEAST_ELEMENTS, decay / _ELEMENTS_IN_A_DECAY), resistance.length / MOST_ELEMENTS)
+    size = _element_size(resistance.length, axial_stiffness, terms[0].max() * resistance.perimeter)
     cuts = [capacity.head_depth]
     for base in bases:
         # A sliver of an element would be too stiff to solve with: it joins the next.
@@ -73,3 +74,13 @@ def bar_of(
         ground += layer.settlement * np.clip((layer.base - depths) / (layer.base - layer.top), 0, 1)
     shape = TRILINEAR if kind is Springs.FRANK_ZHAO else ELASTIC_PLASTIC
     return Bar(depths, axial_stiffness, slopes, limits, drag_limits, tip_slope, resistance.tip, shape, ground)
+
+
+def _element_size(length: float, axial_stiffness: float, steepest_spring: float) -> float:
+    """`steepest_spring` is kP, in kN/m for each metre of pile."""
+    decay, least = math.sqrt(axial_stiffness / max(steepest_spring, SLIVER)), length / MOST_ELEMENTS
+    if decay < _LEAST_IN_A_DECAY * least:
+        raise CalculationError(
+            tr("The pile is far too compressible for this ground. Check its modulus and the area of its material.")
+        )
+    return max(min(length / LEAST_ELEMENTS, decay / _ELEMENTS_IN_A_DECAY), least)

@@ -67,7 +67,6 @@ class Solver:
         self._slopes = of_slope * np.concatenate([bar.slopes / 2, bar.slopes / 2, [bar.tip_slope]])
         self._upper = of_limit * np.concatenate([bar.limits / 2, bar.limits / 2, [bar.tip_limit]])
         self._lower = -of_limit * np.concatenate([bar.drag_limits / 2, bar.drag_limits / 2, [0.0]])
-        self._tolerance = 1e-11 * max(1.0, bar.ultimate_load) + 1e-14 * self._rods.max()
         self._last = np.zeros(count + 1)
 
     @property
@@ -88,9 +87,11 @@ class Solver:
     def at_settlement(self, head: float) -> State:
         """Newton's method. The energy is convex, so a step that overshoots is cut back to its least."""
         settlements = self._last + head - self._last[0]
+        rounding = 1e-14 * self._rods.max() * max(1.0, head)
+        tolerance = 1e-11 * max(1.0, self._bar.ultimate_load) + rounding
         for _ in range(_MOST_ITERATIONS):
             residual = self._residual(settlements)
-            if np.abs(residual).max() <= self._tolerance:
+            if np.abs(residual).max() <= tolerance:
                 self._last = settlements
                 return self._state(settlements)
             step = np.append(0.0, solve_banded((1, 1), self._tangent(settlements), -residual, check_finite=False))
