@@ -1,6 +1,7 @@
 """Walls, against limit equilibrium worked out here from FHWA eq. 134 and 135."""
 
 import math
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -197,6 +198,15 @@ def test_a_wall_too_short_fails_and_one_that_falls_has_no_deflection():
     assert [verdict_of(one.checks) for one in (fallen, marginal, safe)] == [Verdict.FAIL, Verdict.FAIL, Verdict.PASS]
     limp = design_wall(SAND, dig.wall(8, stiffness=100))
     assert limp.deflected is None and verdict_of(limp.checks) is Verdict.FAIL and says(limp, "over a quarter")
+
+
+@pytest.mark.parametrize("dig", DIGS, ids=str)
+def test_a_wall_too_short_is_told_the_embedment_that_passes(dig):
+    said = " ".join(design_wall(SAND, dig.wall(1)).warnings)
+    advised = float(re.search(r"too short. Give at least ([\d.]+) m", said)[1])
+    assert advised == pytest.approx(dig.limit_equilibrium(1.5), rel=0.01)
+    longer = design_wall(SAND, dig.wall(advised))
+    assert verdict_of(longer.checks) is Verdict.PASS and not says(longer, "embedment is too short")
 
 
 def test_assumptions_are_told():

@@ -63,6 +63,9 @@ def _of_outcome(result: WallResult) -> list[str]:
         warnings.append(tr("The wall moves by over 1 % of its retained height."))
     if result.required_embedment is None:
         warnings.append(tr("No embedment down to {depth:.3g} m is enough.", depth=deepest_embedment(wall)))
+    elif result.required_embedment > wall.embedment:
+        rounded_up = math.ceil(100 * result.required_embedment) / 100
+        warnings.append(tr("The embedment is too short. Give at least {depth:.2f} m.", depth=rounded_up))
     for anchor in wall.anchors if deflected else ():
         force = anchor.preload + anchor.stiffness * result.anchor_deflection(anchor)
         if force <= 0:
