@@ -29,6 +29,8 @@ def draw_pressure_chart(figure: Any, designs: Sequence[FootingDesign], width: fl
         linestyle=":",
         label=f.APPLIED_PRESSURE.label,
     )
+    if service := [one.service_pressure for one in designs if one.service_pressure is not None]:
+        axes.plot(widths, service, color=style.BLUE, linestyle=":", label=tr("Pressure in service"))
     for one in designs:
         if one.case.footing.width == width:
             label = tr("Least width, {width:g} m", width=width)

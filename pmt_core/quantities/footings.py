@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
+from .. import quantities as q
 from ..units import KPA_PER_MPA
 from . import Quantity
 
@@ -78,8 +81,6 @@ ALLOWABLE_PRESSURE = Quantity("q_allow_kpa", "Allowable pressure", "kPa", "q_a")
 ALLOWABLE_LOAD = Quantity("load_allow_kn", "Allowable load, per metre if a strip", "kN", "V_a")
 
 SLICES = Quantity("", "Slices, each B/2 thick", kind=str)
-FROM_DEPTH = Quantity("", "From", "m")
-TO_DEPTH = Quantity("", "To", "m")
 SLICE_MODULUS = Quantity("", "Harmonic mean of the moduli", "MPa", "E_i", KPA_PER_MPA)
 SLICE_WEIGHT = Quantity("", "Weight", symbol="w_i")
 SPHERICAL_MODULUS = Quantity("ec_mpa", "Spherical modulus", "MPa", "E_c", KPA_PER_MPA)
@@ -104,7 +105,8 @@ REMOVED_STRESS = Quantity("", "Weight of the ground excavated", "kPa", "σ_x")
 RELOAD_SPHERICAL = Quantity("", "Spherical modulus on reloading", "MPa", "E_{c,R}", KPA_PER_MPA)
 RELOAD_DEVIATORIC = Quantity("", "Deviatoric modulus on reloading", "MPa", "E_{d,R}", KPA_PER_MPA)
 RELOAD_SHARE = Quantity("", "Settlement on reloading over that on first loading", symbol="ρ")
-SETTLEMENT = Quantity("settlement_mm", "Settlement", "mm", "s", MM)
+SETTLEMENT = replace(q.SETTLEMENT, symbol="s")
+"""FHWA and NF P94-261 write s where D.60 writes w."""
 LIFE_FACTOR = Quantity("", "Growth over the design life", symbol="f_t")
 LIFE_SETTLEMENT = Quantity("settlement_life_mm", "Settlement at the end of the design life", "mm", "s_t", MM)
 SUBGRADE_MODULUS = Quantity("ks_mpa_per_m", "Subgrade modulus", "MPa/m", "k_s", KPA_PER_MPA)
@@ -135,7 +137,6 @@ EDGE_ALLOWABLE = Quantity("q_edge_kpa", "Pressure allowed on the weakest edge st
 EDGE_WIDTH = Quantity("edge_strip_m", "Width of the weakest edge strip", "m")
 
 GAMMAS = Quantity("", "Your own transfer factors", symbol="Γ", kind=str)
-TEST_DEPTH = Quantity("", "Test at", "m")
 RADIAL_STRAIN = Quantity("", "Radial strain", symbol="ΔR/R_0")
 MEAN_PRESSURE = Quantity("", "Mean net pressure of the tests", "kPa", "p")
 GAMMA = Quantity("", "Transfer factor", symbol="Γ")

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from . import DEPTH, Quantity, footings, piles
+from .. import quantities as q
+from . import DEPTH, Quantity, piles
 
 MM = 0.001
 
@@ -31,9 +32,9 @@ CRITICAL_DEPTH = Quantity("", "Pile's critical depth", "m", "z_c")
 AVERAGING_DEPTH = Quantity("", "Depth over which springs are averaged", "m", "d")
 BASE_STRENGTH = Quantity("", "Shear strength under the base", "kPa", "τ_b")
 
-TOP = footings.FROM_DEPTH
-BASE = footings.TO_DEPTH
-TEST_DEPTH = footings.TEST_DEPTH
+TOP = q.FROM_DEPTH
+BASE = q.TO_DEPTH
+TEST_DEPTH = q.TEST_DEPTH
 SPRING_CONSTANT = Quantity("", "Spring constant", "MPa", "K", 1000.0)
 FIVE_WIDTH_CONSTANT = Quantity("", "Mean spring constant over five widths", "MPa", "K_5B", 1000.0)
 DEEP_CONSTANT = Quantity("", "Mean spring constant over that depth", "MPa", "K_d", 1000.0)

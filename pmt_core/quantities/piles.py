@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from .. import quantities as q
 from . import DEPTH, SETTLEMENT, Quantity, footings
 
 _MM, _MPA, _GPA = 0.001, 1e3, 1e6
@@ -65,8 +66,8 @@ RING_RESISTANCE = Quantity("", "Resistance of the ring", "kN", "R_ring")
 ENCLOSED_RESISTANCE = Quantity("", "Resistance along the enclosing rectangle", "kN", "R_1")
 STEEL_RESISTANCE = Quantity("", "Resistance along the steel", "kN", "R_2")
 
-PART_TOP = footings.FROM_DEPTH
-PART_BASE = footings.TO_DEPTH
+PART_TOP = q.FROM_DEPTH
+PART_BASE = q.TO_DEPTH
 RULE = Quantity("", "Rule", kind=str)
 PART_NET_LIMIT = Quantity("", "Net limit pressure", "kPa", "p_L*")
 PART_LIMIT = Quantity("", "Limit pressure", "kPa", "p_L")

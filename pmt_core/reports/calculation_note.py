@@ -15,9 +15,10 @@ from matplotlib.figure import Figure
 from .. import quantities as q
 from ..design.ground import Measure, Slice, slices_between
 from ..figures.foundation import Sketch, Zone, draw_foundation
-from ..language import localised, number, tr
+from ..language import number, tr
 from ..profile import GroundProfile, Layer
 from ..quantities import Quantity
+from ..quantities.quantity import formula_html
 from ..text import significant
 from ..verdict import Check, Verdict, verdict_of
 from .page import Page
@@ -39,7 +40,7 @@ class Step(NamedTuple):
     value: Any
     """In the core's unit."""
     formula: str = ""
-    """Or words. `p_Le` and `E_{3/5}` are subscripts; `x^2` and `e^{−c·x}` are superscripts."""
+    """Or words, in the notation of `formula_html`."""
     source: str = ""
 
 
@@ -52,7 +53,7 @@ class CalculationNote(Page):
         rows = [
             [
                 escape(step.quantity.label),
-                formula_html(step.quantity.symbol),
+                step.quantity.html,
                 escape(value_text(step.quantity, step.value)),
                 escape(step.quantity.unit),
                 formula_html(step.formula),
@@ -70,12 +71,11 @@ class CalculationNote(Page):
     def rows(self, columns: Sequence[Quantity], rows: Iterable[Sequence[Any]]) -> None:
         """A table of values in the core's units. A column is headed by its symbol, with a key underneath."""
         headings = [
-            (formula_html(one.symbol) or escape(one.label)) + (f"<br>({escape(one.unit)})" if one.unit else "")
-            for one in columns
+            (one.html or escape(one.label)) + (f"<br>({escape(one.unit)})" if one.unit else "") for one in columns
         ]
         cells = [[escape(value_text(one, value)) for one, value in zip(columns, row)] for row in rows]
         self.html_table(headings, cells, [index for index, one in enumerate(columns) if one.kind in (float, int)])
-        if key := [f"{formula_html(one.symbol)} = {escape(one.label)}" for one in columns if one.symbol]:
+        if key := [f"{one.html} = {escape(one.label)}" for one in columns if one.symbol]:
             self.html_paragraph(". ".join(key) + ".", "aside")
 
     def formula(self, text: str) -> None:
@@ -99,12 +99,14 @@ class CalculationNote(Page):
         self.subheading(tr("Ground"))
         caption = tr("Each test stands for the ground halfway to its neighbours, or to a logged boundary.")
         self.plot(caption, draw_foundation, profile, sketch, zones)
-        measures = [Measure.MODULUS, Measure.LIMIT, *{Measure.CREEP} & {zone.measure for zone in zones}]
+        measures = [Measure.MODULUS, Measure.LIMIT]
+        if any(zone.measure is Measure.CREEP for zone in zones):
+            measures.append(Measure.CREEP)
         columns = [q.MODULUS, q.NET_LIMIT_PRESSURE, q.NET_CREEP_PRESSURE][: len(measures)]
-        headings = [tr("From (m)"), tr("To (m)"), tr("Soil"), "γ (kN/m³)", tr("Test at (m)")]
+        headings = [q.FROM_DEPTH.caption, q.TO_DEPTH.caption, q.SOIL.label, "γ (kN/m³)", q.TEST_DEPTH.caption]
         slices = slices_between(profile, 0.0, max([sketch.base, *(zone.base for zone in zones)]))
         self.html_table(
-            [*map(escape, headings), *(f"{formula_html(one.symbol)} ({one.unit})" for one in columns)],
+            [*map(escape, headings), *(f"{one.html} ({one.unit})" for one in columns)],
             [list(map(escape, _ground_row(profile, one, measures, columns))) for one in slices],
             (0, 1, 3, 4, 5, 6, 7),
         )
@@ -153,15 +155,9 @@ def value_text(quantity: Quantity, value: Any) -> str:
     if shown and not 1e-6 <= abs(shown) < 1e10:
         return "0" if abs(shown) < 1e-12 else number(shown, f".{DIGITS - 1}e").replace("-", "−")
     # A level's last digits matter, whatever its first are.
-    text = localised(f"{shown:.2f}") if quantity in q.ELEVATIONS else significant(shown, DIGITS)
+    keeps_centimetres = quantity in q.ELEVATIONS or (quantity.unit == "m" and abs(shown) >= 100)
+    text = number(shown, ".2f") if keeps_centimetres else significant(shown, DIGITS)
     return text.replace("-", "−")
-
-
-def formula_html(text: str) -> str:
-    html = escape(text, quote=False)
-    for mark, tag in (("_", "sub"), (r"\^", "sup")):
-        html = re.sub(mark + r"(?:\{([^{}]*)\}|([^\W_]+))", rf"<{tag}>\1\2</{tag}>", html)
-    return html
 
 
 def _ground_row(

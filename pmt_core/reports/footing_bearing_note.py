@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from ..design.footings.bearing import Bearing, safety_factor
 from ..design.footings.case import FootingCase
@@ -15,34 +16,44 @@ from ..quantities import footings as f
 from .calculation_note import CalculationNote, Step
 
 NF, FASCICULE = "NF P94-261", "Fascicule 62"
-# For each method, in the order of `Method`.
-_LIMIT_SOURCES = (NF, FASCICULE, "FHWA (34)", "D.60 §3.4.1")
-_EMBEDMENT_SOURCES = (NF, FASCICULE, "FHWA (35)", "D.60 §3.4.2")
-_CAPACITY_SOURCES = (NF, FASCICULE, "FHWA (33)", "D.60 §3.1")
-_SAFETY_SOURCES = (NF, FASCICULE, "FHWA (37)", "D.60 §3.5.4")
-_ALLOWED = (
-    "q_0 + i_e·q_net/γ_R",
-    "i_e·(q_0 + q_net/γ_R)",
-    "i_e·(i_δβ·q_0 + q_net/γ_R)",
-    "i_e·(i_δβ·q_0 + q_net/γ_R)",
-)
+
+
+class _Sources(NamedTuple):
+    limit: str
+    embedment: str
+    capacity: str
+    safety: str
+
+
+_SOURCES = {
+    Method.NF: _Sources(NF, NF, NF, NF),
+    Method.FASCICULE: _Sources(FASCICULE, FASCICULE, FASCICULE, FASCICULE),
+    Method.FHWA: _Sources("FHWA (34)", "FHWA (35)", "FHWA (33)", "FHWA (37)"),
+    Method.MENARD: _Sources("D.60 §3.4.1", "D.60 §3.4.2", "D.60 §3.1", "D.60 §3.5.4"),
+}
+_ALLOWED = {
+    Method.NF: "q_0 + i_e·q_net/γ_R",
+    Method.FASCICULE: "i_e·(q_0 + q_net/γ_R)",
+    Method.FHWA: "i_e·(i_δβ·q_0 + q_net/γ_R)",
+    Method.MENARD: "i_e·(i_δβ·q_0 + q_net/γ_R)",
+}
 
 
 def explain_bearing(note: CalculationNote, design: FootingDesign, title: str = "") -> None:
     case, bearing = design.case, design.bearing
     if bearing is None:
         return
-    method = list(Method).index(case.method)
+    sources = _SOURCES[case.method]
     note.subheading(title or tr("Bearing capacity"))
     note.steps(
         [
-            *_strength(case, bearing, method),
+            *_strength(case, bearing, sources),
             *_factor(case, bearing),
             *_eccentricity(case, bearing),
             *_lean(case, bearing),
-            Step(f.ULTIMATE_PRESSURE, bearing.ultimate, "i_δβ·k_p·p_Le*", _CAPACITY_SOURCES[method]),
-            Step(f.SAFETY, bearing.safety, "", _SAFETY_SOURCES[method]),
-            Step(f.BEARING_PRESSURE, bearing.allowable, _ALLOWED[method], _SAFETY_SOURCES[method]),
+            Step(f.ULTIMATE_PRESSURE, bearing.ultimate, "i_δβ·k_p·p_Le*", sources.capacity),
+            Step(f.SAFETY, bearing.safety, "", sources.safety),
+            Step(f.BEARING_PRESSURE, bearing.allowable, _ALLOWED[case.method], sources.safety),
             *_in_service(bearing),
         ]
     )
@@ -62,7 +73,7 @@ def mean_words(part: Part) -> str:
     return tr("geometric mean of p_L* by thickness, from {top:.2f} to {base:.2f} m", top=part.top, base=part.base)
 
 
-def _strength(case: FootingCase, bearing: Bearing, method: int) -> Iterator[Step]:
+def _strength(case: FootingCase, bearing: Bearing, sources: _Sources) -> Iterator[Step]:
     strength, around = bearing.strength, case.surroundings
     means = list(map(mean_words, strength.parts))
     if around.is_softened:
@@ -70,7 +81,7 @@ def _strength(case: FootingCase, bearing: Bearing, method: int) -> Iterator[Step
     if len(means) > 1:
         yield from (Step(f.PART_LIMIT, part.limit, words) for part, words in zip(strength.parts, means))
     words = means[0] if len(means) == 1 else tr("geometric mean of the two above")
-    yield Step(f.EQUIVALENT_LIMIT, strength.limit, words, _LIMIT_SOURCES[method])
+    yield Step(f.EQUIVALENT_LIMIT, strength.limit, words, sources.limit)
     if strength.is_shortened:
         yield Step(f.FULL_LIMIT, strength.full_limit, tr("as i_e < 1/2, p_Le* above stops at 3B − 6e"), NF)
     if around.backfill_limit is None:
@@ -79,7 +90,7 @@ def _strength(case: FootingCase, bearing: Bearing, method: int) -> Iterator[Step
     else:
         yield Step(f.COVER_INTEGRAL, strength.cover_integral, tr("the backfill's p_L* times its depth"), "D.60 §3.5.2")
     formula = "I/p_{Le,1.5B}*" if strength.is_shortened else "I/p_Le*"
-    yield Step(f.EMBEDMENT, strength.embedment, formula, _EMBEDMENT_SOURCES[method])
+    yield Step(f.EMBEDMENT, strength.embedment, formula, sources.embedment)
     yield Step(f.RELATIVE_EMBEDMENT, strength.embedment / case.footing.width)
 
 

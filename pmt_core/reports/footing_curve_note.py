@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from .. import quantities as q
 from ..design.footings.load_settlement import REACH, SETTLEMENT_PER_STRAIN, STRAINS, LoadSettlement
 from ..design.ground import Measure
 from ..figures.footing_charts import draw_load_settlement
@@ -29,7 +30,7 @@ def explain_load_settlement(note: CalculationNote, profile: GroundProfile, curve
     )
     strains = [Quantity("", f"{number(100 * strain)} %", "kPa") for strain in STRAINS]
     note.rows(
-        [f.TEST_DEPTH, f.FROM_DEPTH, f.TO_DEPTH, f.SLICE_WEIGHT, *strains],
+        [q.TEST_DEPTH, q.FROM_DEPTH, q.TO_DEPTH, f.SLICE_WEIGHT, *strains],
         ([one.depth, one.top, one.base, one.weight, *one.pressures] for one in curve.contributions),
     )
     _explain_factors(note, curve)
@@ -37,7 +38,14 @@ def explain_load_settlement(note: CalculationNote, profile: GroundProfile, curve
     note.formula(f"p = Σ w_i·p_i; s = {number(SETTLEMENT_PER_STRAIN)}B·ΔR/R_0; q_c = f_c·Γ·p; q_e = f_e·Γ·p. {SOURCE}.")
     note.rows(
         [f.RADIAL_STRAIN, f.MEAN_PRESSURE, f.GAMMA, f.SETTLEMENT, f.CENTRE_CURVE, f.EDGE_CURVE],
-        zip(STRAINS, curve.mean_pressures, curve.gammas, curve.settlements, curve.pressures(), curve.pressures(True)),
+        zip(
+            STRAINS,
+            curve.mean_pressures,
+            curve.gammas,
+            curve.settlements,
+            curve.pressures(),
+            curve.pressures(at_edge=True),
+        ),
     )
     caption = tr("The curve is straight between its points, and carries no factor of safety.")
     note.plot(caption, draw_load_settlement, curve, height=3.2)
@@ -50,11 +58,7 @@ def explain_load_settlement(note: CalculationNote, profile: GroundProfile, curve
             Step(f.SETTLEMENT, curve.settlement, tr("where q_c first reaches q_s")),
             Step(f.EDGE_SETTLEMENT, curve.edge_settlement, tr("where q_e first reaches q_s")),
             *life_steps(curve.creep, curve.life_settlement),
-            Step(
-                f.EDGE_LIFE,
-                curve.creep and curve.edge_settlement and curve.creep.factor * curve.edge_settlement,
-                "f_t·s_e",
-            ),
+            Step(f.EDGE_LIFE, curve.edge_life_settlement, "f_t·s_e"),
             Step(
                 f.SETTLEMENT_PRESSURE,
                 curve.settlement_pressure,

@@ -14,10 +14,15 @@ from ..design.zone import Rheology
 from ..language import number, tr
 from ..quantities import footings as f
 from .calculation_note import CalculationNote, Step
+from .footing_bearing_note import FASCICULE, NF
 
-# For each method, in the order of `Method`.
-_MODULUS_SOURCES = ("NF P94-261", "Fascicule 62", "FHWA (56, 57)", "D.60 §4.3")
-_FORMULA_SOURCES = ("NF P94-261", "Fascicule 62", "FHWA (61)", "D.60 §4.2")
+_SOURCES = {
+    Method.NF: (NF, NF),
+    Method.FASCICULE: (FASCICULE, FASCICULE),
+    Method.FHWA: ("FHWA (56, 57)", "FHWA (61)"),
+    Method.MENARD: ("D.60 §4.3", "D.60 §4.2"),
+}
+"""Of the moduli, and of the formula."""
 
 
 def explain_settlement(note: CalculationNote, design: FootingDesign, title: str = "") -> None:
@@ -27,7 +32,7 @@ def explain_settlement(note: CalculationNote, design: FootingDesign, title: str 
     basic = response.basic
     note.subheading(title or f.SETTLEMENT.label)
     note.rows(
-        [f.SLICES, f.FROM_DEPTH, f.TO_DEPTH, f.SLICE_MODULUS, f.SLICE_WEIGHT],
+        [f.SLICES, q.FROM_DEPTH, q.TO_DEPTH, f.SLICE_MODULUS, f.SLICE_WEIGHT],
         (
             ["–".join(dict.fromkeys(map(str, group))), *depths, modulus.value, weight]
             for group, depths, modulus, weight in zip(
@@ -40,7 +45,7 @@ def explain_settlement(note: CalculationNote, design: FootingDesign, title: str 
         note.steps(steps)
         steps = []
         note.rows(
-            [f.FROM_DEPTH, f.TO_DEPTH, f.SOFT_MODULUS, f.HARD_MODULUS, q.ALPHA, f.ADDED_STRESS, f.COMPRESSION],
+            [q.FROM_DEPTH, q.TO_DEPTH, f.SOFT_MODULUS, f.HARD_MODULUS, q.ALPHA, f.ADDED_STRESS, f.COMPRESSION],
             (
                 [
                     one.top,
@@ -74,16 +79,16 @@ def life_steps(creep: Creep | None, settlement: float | None) -> Iterator[Step]:
 
 def _basic(design: FootingDesign, response: Response) -> Iterator[Step]:
     case, basic, loading = design.case, response.basic, design.case.loading
-    method = list(Method).index(case.method)
+    moduli_source, formula_source = _SOURCES[case.method]
     if loading.service:
         pressure = "V_s/A" if loading.adds_weight else "V_s/A − q_0"
+    elif loading.vertical:
+        pressure = "q − q_0"
     else:
-        pressure = (
-            "q − q_0" if loading.vertical else "q_b − q_0" if not loading.limit_state.is_ultimate else "q_{b,s} − q_0"
-        )
+        pressure = "q_{b,s} − q_0" if loading.limit_state.is_ultimate else "q_b − q_0"
     yield Step(f.NET_PRESSURE, design.net_pressure, pressure)
-    yield Step(f.SPHERICAL_MODULUS, basic.spherical_modulus, "E_1", _MODULUS_SOURCES[method])
-    yield Step(f.DEVIATORIC_MODULUS, basic.deviatoric_modulus, "1/Σ(w_i/E_i)", _MODULUS_SOURCES[method])
+    yield Step(f.SPHERICAL_MODULUS, basic.spherical_modulus, "E_1", moduli_source)
+    yield Step(f.DEVIATORIC_MODULUS, basic.deviatoric_modulus, "1/Σ(w_i/E_i)", moduli_source)
     for quantity, rheology in (
         (f.SPHERICAL_ALPHA, basic.spherical_rheology),
         (f.DEVIATORIC_ALPHA, basic.deviatoric_rheology),
@@ -95,10 +100,10 @@ def _basic(design: FootingDesign, response: Response) -> Iterator[Step]:
     yield Step(f.SPHERICAL_SHAPE, basic.spherical_shape, shape, "D.60 §4.2")
     yield Step(f.DEVIATORIC_SHAPE, basic.deviatoric_shape, shape, "D.60 §4.2")
     yield Step(f.REFERENCE_WIDTH, basic.rule.reference_width)
-    yield Step(f.SPHERICAL, design.spherical, "α_c·q_s·λ_c·B/(9E_c)", _FORMULA_SOURCES[method])
+    yield Step(f.SPHERICAL, design.spherical, "α_c·q_s·λ_c·B/(9E_c)", formula_source)
     is_narrow = case.footing.width < basic.rule.reference_width
     deviatoric = "2q_s·B·λ_d^{αd}/(9E_d)" if is_narrow else "2q_s·B_0·(λ_d·B/B_0)^{αd}/(9E_d)"
-    yield Step(f.DEVIATORIC, design.deviatoric, deviatoric, _FORMULA_SOURCES[method])
+    yield Step(f.DEVIATORIC, design.deviatoric, deviatoric, formula_source)
     if basic.rule.surface_increase:
         yield Step(
             f.SURFACE_INCREASE, basic.embedment_factor, f"1 + {number(0.2)}·max(1 − (D − D_x)/B; 0)", "D.60 §4.2"

@@ -13,6 +13,11 @@ from .footing_note import explain_footing
 def explain_sizing(note: CalculationNote, profile: GroundProfile, sized: SizedFooting) -> None:
     note.subheading(tr("Allowable pressure against width"))
     caption = tr("A width passes where the pressure applied lies under both limits.")
+    if sized.sizing.case.loading.service:
+        caption = tr(
+            "The pressure applied must lie under the limit of bearing capacity, and that in service under the limit "
+            "of settlement. Bearing capacity in service is checked too, and is not drawn."
+        )
     note.plot(caption, draw_pressure_chart, pressure_chart(profile, sized), sized.width, height=3.2)
     failing = sized.failing
     if sized.width is not None:

@@ -61,7 +61,7 @@ def explain_raft(note: CalculationNote, profile: GroundProfile, raft: RaftDesign
 def _explain_thin_layer(note: CalculationNote, thin: ThinLayer, allowable: float | None) -> None:
     note.subheading(f.THIN_SETTLEMENT.label)
     note.rows(
-        [f.FROM_DEPTH, f.TO_DEPTH, q.MODULUS, q.ALPHA, f.ADDED_STRESS, f.COMPRESSION],
+        [q.FROM_DEPTH, q.TO_DEPTH, q.MODULUS, q.ALPHA, f.ADDED_STRESS, f.COMPRESSION],
         ([*one, one.compression] for one in thin.sublayers),
     )
     note.steps(

@@ -1,4 +1,5 @@
-from pressuremeter.pmt_core.reports.calculation_note import CalculationNote
+from pressuremeter.pmt_core.quantities import footings as f
+from pressuremeter.pmt_core.reports.calculation_note import CalculationNote, value_text
 
 
 def as_warning(text):
@@ -16,3 +17,7 @@ def test_words_and_names_in_a_warning_stay_as_they_are():
     text = "De plus, the known limit at EM-1, SP-K0, site_K0, K01 and my_boring is in kN."
     assert as_warning(text) == text
     assert as_warning("<b>") == "&lt;b&gt;"
+
+
+def test_a_level_that_is_given_keeps_its_centimetres():
+    assert [value_text(f.LEVEL, level) for level in (1234.56, 101.35, -12.25)] == ["1234.56", "101.35", "−12.25"]

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from layered_ground import layered_ground
+from matplotlib.figure import Figure
 from pytest import approx
 
 from pressuremeter.pmt_core.design.footings.case import FootingCase, Loading
@@ -11,7 +12,9 @@ from pressuremeter.pmt_core.design.footings.design import design_footing
 from pressuremeter.pmt_core.design.footings.footing import Footing
 from pressuremeter.pmt_core.design.footings.sizing import Sizing, Widths, pressure_chart, size_footing
 from pressuremeter.pmt_core.design.footings.terms import Governor, Method
+from pressuremeter.pmt_core.design.limit_state import LimitState
 from pressuremeter.pmt_core.errors import CalculationError
+from pressuremeter.pmt_core.figures.footing_charts import draw_pressure_chart
 from pressuremeter.pmt_core.verdict import Verdict, verdict_of
 
 SAND = layered_ground((60, "sand", 13800, 1380))
@@ -66,3 +69,12 @@ def test_the_sized_footing_passes_and_every_size_down_fails(limits, method, rati
     widths = Widths(0.8, 6, 0.4)
     passing = [b for b in widths.all() if verdict_of(design_footing(ground, case(b)).checks) is Verdict.PASS]
     assert size_footing(ground, Sizing(case(6), widths)).width == min(passing, default=None)
+
+
+def test_the_chart_has_the_pressure_that_the_settlement_limit_applies_to():
+    loading = Loading(1000, service=700, limit_state=LimitState.ULS)
+    found = size_footing(SAND, Sizing(FootingCase(Footing(10, depth=0), loading, settlement_limit=0.008)))
+    draw_pressure_chart(figure := Figure(), pressure_chart(SAND, found), found.width)
+    lines = {line.get_label(): line for line in figure.axes[0].lines}
+    widths, pressures = lines["Pressure in service"].get_data()
+    assert list(pressures) == approx([700 / width for width in widths])

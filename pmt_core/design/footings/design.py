@@ -42,6 +42,12 @@ class FootingDesign:
     warnings: tuple[str, ...]
 
     @property
+    def service_pressure(self) -> float | None:
+        """Gross, under the service load, where that is given apart."""
+        service = self.case.loading.service
+        return None if service is None else self.case.pressure(service, self.overburden)
+
+    @property
     def settlement(self) -> float | None:
         if self.response is None or self.net_pressure is None:
             return None

@@ -99,6 +99,10 @@ class LoadSettlement:
         return None if self.creep is None or self.settlement is None else self.creep.factor * self.settlement
 
     @property
+    def edge_life_settlement(self) -> float | None:
+        return None if self.creep is None or self.edge_settlement is None else self.creep.factor * self.edge_settlement
+
+    @property
     def settlement_pressure(self) -> float | None:
         """The gross pressure at which the edge reaches the limit, or the curve its end."""
         if self.case.settlement_limit is None:
@@ -120,7 +124,7 @@ class LoadSettlement:
             )
         if self.case.settlement_limit is None:
             return ()
-        settlement = self.edge_settlement * (self.creep.factor if self.creep else 1.0)
+        settlement = self.edge_life_settlement or self.edge_settlement
         return (Check(f.EDGE_SETTLEMENT.label, f.SETTLEMENT, settlement, self.case.settlement_limit),)
 
     @property
