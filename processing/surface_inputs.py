@@ -8,27 +8,24 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
-    QgsProcessingParameterNumber,
 )
 
 from ..pmt_core import quantities
 from ..pmt_core.language import marked, tr, trn
 from ..pmt_core.quantities import Quantity
 from ..pmt_core.quantities.site import OBSTACLE
-from ..pmt_core.site.founding import Obstacle
+from ..pmt_core.site.founding import UNFOUNDED, Obstacle
 from . import compat
 from .base import Algorithm
 from .cartography.surfaces import quantity_for
 from .run import Run
-from .shape_inputs import Shapes, all_features
+from .shape_inputs import Shapes
+from .vector_layers import all_features, column_of, name_of
 
 if TYPE_CHECKING:
     from ..pmt_core.site.survey import Observation, Survey
 
 _BOUND = marked("The value is only a lower bound at {names}, and is used as it stands.")
-_UNFOUNDED = marked(
-    "The ground at {names} may be much worse than the other points suggest: the founding level gives no value there."
-)
 IN_DOUBT = marked("The value is in doubt at {names}.")
 _CAUTIONS = {
     quantities.IN_DOUBT.field: IN_DOUBT,
@@ -77,10 +74,6 @@ def declare_boundary(algorithm: Algorithm) -> None:
     )
 
 
-def optional_number(name: str, title: str) -> QgsProcessingParameterNumber:
-    return QgsProcessingParameterNumber(name, title, compat.DOUBLE, optional=True, minValue=0)
-
-
 def mapped_field(run: Run) -> str:
     """As the layer spells it."""
     fields = run.source("INPUT").fields()
@@ -110,16 +103,7 @@ def read_observations(run: Run, more_cautions: dict[str, str] | None = None) -> 
     source, field = run.source("INPUT"), run.text("FIELD")
     if source is None:
         raise QgsProcessingException(tr("Choose the layer of points to map."))
-    column = source.fields().lookupField(field)
-    if column < 0:
-        raise QgsProcessingException(
-            tr(
-                'The points have no field "{field}". Choose one of: {fields}.',
-                field=field,
-                fields=", ".join(source.fields().names()),
-            )
-        )
-    name_column = source.fields().lookupField(quantities.BORING.field)
+    column, name_column = column_of(source, field), column_of(source, "", quantities.BORING.field)
     marks = {**_CAUTIONS, **_OWN_BOUNDS.get(mapped_field(run), {}), **(more_cautions or {})}
     marks = {mark: caution for mark, caution in marks.items() if source.fields().lookupField(mark) >= 0}
     obstacle_column = source.fields().lookupField(OBSTACLE.field)
@@ -137,8 +121,7 @@ def read_observations(run: Run, more_cautions: dict[str, str] | None = None) -> 
             )
         features = kept
     for feature in features:
-        given_name = compat.python_value(feature[name_column]) if name_column >= 0 else None
-        name = str(given_name or tr("feature {id}", id=feature.id()))
+        name = name_of(feature, name_column)
         geometry = feature.geometry()
         if not geometry.isEmpty() and geometry.constGet().dimension() > 0:
             raise QgsProcessingException(
@@ -148,7 +131,7 @@ def read_observations(run: Run, more_cautions: dict[str, str] | None = None) -> 
         points: list[Any] = [] if geometry.isEmpty() else [(vertex.x(), vertex.y()) for vertex in geometry.vertices()]
         cautions = tuple(caution for mark, caution in marks.items() if feature[mark] in (True, "true"))
         if obstacle_column >= 0 and any(feature[obstacle_column] == one.value for one in Obstacle):
-            cautions += (_UNFOUNDED,)
+            cautions += (UNFOUNDED,)
         observations += [Observation(name, point, value, cautions) for point in points or [None]]
     return observations
 
@@ -163,8 +146,7 @@ def read_outlines(run: Run) -> list[bytes] | None:
 def polygons_of(run: Run, name: str) -> list[tuple[Any, bytes]]:
     """Each feature that has a shape, with that as WKB in the points' coordinate system."""
     shapes = Shapes(run, name, run.source("INPUT").sourceCrs())
-    for warning in shapes.warnings:
-        run.warn(warning)
+    run.warn_all(shapes.warnings)
     return shapes.outlines()
 
 

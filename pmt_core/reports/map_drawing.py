@@ -1,9 +1,11 @@
-"""The report's map: bands of specific settlement, the borings with their labels, a scale bar and a key."""
+"""A map of the report: its bands, the borings with their specific settlement, a scale bar and a key."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from matplotlib.colors import LinearSegmentedColormap, to_hex
@@ -12,68 +14,79 @@ from .. import quantities as q
 from ..figures.style import INK
 from ..language import tr, trn
 from ..model import Array, Site
-from ..quantities import UnitSystem
-from ..site.contours import ContourMap
+from ..quantities import Quantity, UnitSystem
+from ..site.contours import Band
 from ..site.frame import Frame
 from ..site.shapes import parts
 from ..text import plain, significant
 from .flow import Flow
-from .paper import ASIDE, CENTRE, DOUBTFUL, QUIET, SMALL, Box, Font, Place, symbol
-from .site_map import Settlements
+from .paper import ASIDE, CENTRE, DOUBTFUL, QUIET, RULE, SMALL, Box, Font, Place, symbol
+from .site_map import Palette, Settlements, SiteMap
 
 LABEL = Font(6)
-CONTOUR_INK = "#a8703f"
 VEIL = "#a0ffffff"
 """Between a label and the contours: white, partly transparent."""
 LEAST_EXTENT = 40.0
 """In m."""
-SIDE_ROOM, END_ROOM = 30.0, 30.0
+PADDING = 30.0
+LONGEST_SCALE_BAR = 110.0
 LONGEST_LABEL = 90.0
 MOST_LABELS = 150
+SHORTEST_LABELLED_CONTOUR = 45.0
+_SHARES_ALONG = (0.5, 0.35, 0.65, 0.2, 0.8)
 _CORNERS = ((1, -1), (1, 1), (-1, -1), (-1, 1), (0, -1), (0, 1), (1, 0), (-1, 0))
 
 
 class MapDrawing:
-    def __init__(
-        self, flow: Flow, site: Site, settlements: Settlements, contours: ContourMap | None, units: UnitSystem
-    ) -> None:
-        self.flow, self.paper, self.settlements, self.contours = flow, flow.paper, settlements, contours
-        self.units, self.quantity = units, q.SPECIFIC_SETTLEMENT.in_units(units)
+    """Every map of a report shows the same ground: that of `extent`, or else the borings alone."""
+
+    def __init__(self, flow: Flow, site: Site, settlements: Settlements, extent: SiteMap, units: UnitSystem) -> None:
+        self.flow, self.paper, self.settlements = flow, flow.paper, settlements
+        self.units, self.settlement = units, q.SPECIFIC_SETTLEMENT.in_units(units)
+        contours = extent.contours
+        self.area = contours.area if contours else None
         located = {boring.name: boring.position for boring in site.borings if boring.position}
         self.frame = contours.frame if contours else Frame.around(list(located.values()), site.crs_wkt or "")
         self.names, self.positions = list(located), self.frame.to_local(np.array(list(located.values())))
 
-    def write(self, height: float) -> None:
+    def write(self, drawn: SiteMap, palette: Palette, height: float) -> None:
         box = self.flow.take(height)
-        corners = np.reshape(self.contours.area.bounds, (2, 2)) if self.contours else self.positions
+        corners = self.positions if self.area is None else np.reshape(self.area.bounds, (2, 2))
         everything = np.vstack([corners, self.positions])
         middle = (everything.min(axis=0) + everything.max(axis=0)) / 2
         extent = np.maximum(np.ptp(everything, axis=0), LEAST_EXTENT)
-        scale = min((box.width - 2 * SIDE_ROOM) / extent[0], (box.height - 2 * END_ROOM) / extent[1])
+        scale = min((box.width - 2 * PADDING) / extent[0], (box.height - 2 * PADDING) / extent[1])
 
         def on_page(points: Array) -> list[Place]:
             placed = (np.asarray(points) - middle) * (scale, -scale) + (box.left + box.width / 2, box.top + height / 2)
             return [(x, y) for x, y in placed.tolist()]
 
-        colours = self._colours()
-        for band in self.contours.bands if self.contours else ():
-            for polygon in parts(band.shape, "Polygon"):
+        def paint(shape: Any, fill: str | None, edge: str) -> None:
+            for polygon in parts(shape, "Polygon"):
                 rings = [on_page(np.array(ring.coords)) for ring in (polygon.exterior, *polygon.interiors)]
-                self.paper.shape(rings, colours[band.lower], CONTOUR_INK)
+                self.paper.shape(rings, fill, edge)
+
+        bands = drawn.contours.bands if drawn.contours else ()
+        colours = _colours(palette, len(bands))
+        if self.area is not None:
+            paint(self.area, None, RULE)
+        for band, colour in zip(bands, colours):
+            paint(band.shape, colour, palette.edge)
         taken = [self._scale_bar(box, scale), self._arrow(box)]
         unlabelled = self._borings(box, on_page(self.positions), taken)
+        for line in drawn.contours.lines if drawn.contours else ():
+            if line.shape.length * scale >= SHORTEST_LABELLED_CONTOUR:
+                along = [line.shape.interpolate(share, normalized=True).coords[0] for share in _SHARES_ALONG]
+                self._level(plain(line.level), on_page(np.array(along)), replace(LABEL, colour=palette.ink), taken)
         self.paper.shape([box.corners], None, QUIET)
-        self._key(colours, unlabelled)
-
-    def _colours(self) -> dict[float, str]:
-        """By each band's lower limit."""
-        lowers = sorted({band.lower for band in self.contours.bands}) if self.contours else []
-        ramp = LinearSegmentedColormap.from_list("bands", list(self.settlements.colours))
-        return {lower: to_hex(ramp(index / max(1, len(lowers) - 1))) for index, lower in enumerate(lowers)}
+        self.flow.y += 4
+        if bands:
+            self._bands_key(drawn.quantity, bands, colours, palette.edge)
+        self._borings_key(unlabelled)
 
     def _scale_bar(self, box: Box, scale: float) -> Box:
         unit = q.DEPTH.in_units(self.units)
-        longest = unit.shown(110 / scale)
+        longest = unit.shown(LONGEST_SCALE_BAR / scale)
         power = 10 ** math.floor(math.log10(longest))
         length = max(power * step for step in (1, 2, 5) if power * step <= longest)
         width, left, top = length * unit.size * scale, box.left + 12, box.bottom - 10
@@ -111,7 +124,7 @@ class MapDrawing:
     def _label(self, name: str, place: Place, box: Box, taken: list[Box]) -> bool:
         found, lines = self.settlements.of(name), [self.paper.shortened(name, LABEL, LONGEST_LABEL)]
         if found.value is not None:
-            lines.append(DOUBTFUL * found.is_in_doubt + significant(self.quantity.shown(found.value)))
+            lines.append(DOUBTFUL * found.is_in_doubt + significant(self.settlement.shown(found.value)))
         width, height = max(self.paper.measure(line, LABEL) for line in lines), len(lines) * LABEL.line
         for across, down in _CORNERS:
             left = place[0] - width / 2 + across * (width / 2 + 3)
@@ -126,23 +139,42 @@ class MapDrawing:
                 return True
         return False
 
-    def _key(self, colours: dict[float, str], unlabelled: int) -> None:
-        flow, caption = self.flow, f"{self.quantity.label}, {symbol(self.quantity)} ({self.quantity.unit})"
-        flow.y += 4
-        if len(colours) > 1:
-            row = flow.take(22)
-            self.paper.text(row.left, row.top + 5, caption, SMALL)
-            left = row.left + self.paper.measure(caption, SMALL) + 10
-            width = (row.right - left) / len(colours)
-            for index, (lower, colour) in enumerate(colours.items()):
-                self.paper.shape([Box(left + index * width, row.top, width, 9).corners], colour, CONTOUR_INK)
-                self.paper.text(left + index * width, row.top + 15, plain(lower) if index else "", LABEL, CENTRE)
+    def _level(self, text: str, places: Sequence[Place], font: Font, taken: list[Box]) -> None:
+        """On its contour, at the first of `places` that is free."""
+        width = self.paper.measure(text, font) + 2
+        for x, y in places:
+            room = Box(x - width / 2, y - font.line / 2, width, font.line)
+            if not any(map(room.overlaps, taken)):
+                self.paper.shape([room.corners], VEIL)
+                self.paper.text(x, y, text, font, CENTRE)
+                taken.append(room)
+                return
+
+    def _bands_key(self, quantity: Quantity, bands: Sequence[Band], colours: Sequence[str], edge: str) -> None:
+        row, caption = self.flow.take(22), quantity.relabelled(f"{quantity.label}, {symbol(quantity)}").caption
+        self.paper.text(row.left, row.top + 5, caption, SMALL)
+        left = row.left + self.paper.measure(caption, SMALL) + 10
+        width = (row.right - left) / len(bands)
+        for index, (band, colour) in enumerate(zip(bands, colours)):
+            self.paper.shape([Box(left + index * width, row.top, width, 9).corners], colour, edge)
+            self.paper.text(left + index * width, row.top + 15, plain(band.lower) if index else "", LABEL, CENTRE)
+        if len(bands) == 1:
+            low, high = significant(bands[0].lower), significant(bands[0].upper)
+            span = low if low == high else tr("{low} to {high}", low=low, high=high)
+            self.paper.text(left + width / 2, row.top + 15, span, LABEL, CENTRE)
+
+    def _borings_key(self, unlabelled: int) -> None:
         key = tr(
             "●: a boring, with its specific settlement in {unit}. ○: under 75 % of the weights lie on tested ground. "
             "×: no value. †: the value rests largely on flagged tests, or on ground with no modulus of its own.",
-            unit=self.quantity.unit,
+            unit=self.settlement.unit,
         )
         crowded = trn(
             "{count} boring has no room for a label.", "{count} borings have no room for a label.", unlabelled
         )
-        flow.paragraph(f"{key} {crowded}" if unlabelled else key, ASIDE)
+        self.flow.paragraph(f"{key} {crowded}" if unlabelled else key, ASIDE)
+
+
+def _colours(palette: Palette, count: int) -> list[str]:
+    ramp = LinearSegmentedColormap.from_list("bands", list(palette.bands))
+    return [to_hex(ramp(index / max(1, count - 1))) for index in range(count)]

@@ -1,4 +1,4 @@
-"""The specific settlement of the borings in a report, and the surface through it."""
+"""The specific settlement of the borings in a report, and the maps of it and of its variability."""
 
 from __future__ import annotations
 
@@ -10,12 +10,13 @@ from ..errors import CalculationError
 from ..language import tr
 from ..model import Site
 from ..progress import Progress
-from ..quantities import UnitSystem
-from ..site.boundary import boundary_of
+from ..quantities import Quantity, UnitSystem
+from ..site.boundary import Boundary, boundary_of
 from ..site.contours import ContourMap
 from ..site.surface import fit_surface
 from ..site.surface_map import map_surface
-from ..site.survey import FEWEST_POSITIONS, Observation, gather
+from ..site.survey import FEWEST_POSITIONS, Observation, Survey, gather
+from ..site.variability import map_variability
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,8 @@ class BoringSettlement:
     has_low_coverage: bool = False
     is_in_doubt: bool = False
     warnings: str = ""
+    cautions: tuple[str, ...] = ()
+    """For the maps, as an `Observation` has them."""
 
 
 @dataclass(frozen=True)
@@ -33,39 +36,66 @@ class Settlements:
     by_boring: Mapping[str, BoringSettlement]
     basis: str
     """What the values mean, or why there are none."""
-    colours: Sequence[str]
-    """Of the map's bands, from the least settlement to the greatest."""
 
     def of(self, name: str) -> BoringSettlement:
         return self.by_boring.get(name, BoringSettlement())
 
 
 @dataclass(frozen=True)
+class Palette:
+    bands: Sequence[str]
+    """From the least value to the greatest."""
+    ink: str
+    """Of the contours, as #rrggbb."""
+
+    @property
+    def edge(self) -> str:
+        """The ink, partly transparent."""
+        return f"#60{self.ink[1:]}"
+
+
+@dataclass(frozen=True)
 class SiteMap:
+    quantity: Quantity
     contours: ContourMap | None
-    """In the unit shown."""
+    """In the quantity's unit."""
     notes: tuple[str, ...]
     """The method and its warnings, or why there are no contours."""
 
 
-def site_map(site: Site, settlements: Settlements, units: UnitSystem, progress: Progress) -> SiteMap:
-    shown = q.SPECIFIC_SETTLEMENT.in_units(units).shown
-    observations = [
-        Observation(one.name, one.position, None if (value := settlements.of(one.name).value) is None else shown(value))
-        for one in site.borings
-    ]
+def site_maps(
+    site: Site, settlements: Settlements, units: UnitSystem, progress: Progress
+) -> tuple[SiteMap, SiteMap | None]:
+    """Of the specific settlement and, if that has contours, of its variability."""
+    quantity = q.SPECIFIC_SETTLEMENT.in_units(units)
+    observations = []
+    for boring in site.borings:
+        found = settlements.of(boring.name)
+        value = None if found.value is None else quantity.shown(found.value)
+        observations.append(Observation(boring.name, boring.position, value, found.cautions))
     if not any(one.point for one in observations):
-        return SiteMap(None, (tr("No boring has a position, so there is no map."),))
+        return SiteMap(quantity, None, (tr("No boring has a position, so there is no map."),)), None
     if (count := sum(bool(one.point) and one.value is not None for one in observations)) < FEWEST_POSITIONS:
         reason = tr(
             "There are no contours: they need three borings with a position and a value, and this report has {count}.",
             count=count,
         )
-        return SiteMap(None, (reason,))
+        return SiteMap(quantity, None, (reason,)), None
     try:
         survey = gather(observations, site.crs_wkt or "")
-        surface = fit_surface(survey, progress=progress.part(0, 0.3))
-        drawn = map_surface(surface, boundary_of(survey), progress=progress.part(0.3, 1))
+        surface, boundary = fit_surface(survey, progress=progress.part(0, 0.2)), boundary_of(survey)
+        drawn = map_surface(surface, boundary, progress=progress.part(0.2, 0.7))
     except CalculationError as error:
-        return SiteMap(None, (tr("No contours: {reason}", reason=error),))
-    return SiteMap(drawn.contours, (surface.note, surface.validation.summary, *drawn.warnings))
+        return SiteMap(quantity, None, (tr("No contours: {reason}", reason=error),)), None
+    notes = (surface.note, surface.validation.summary, *drawn.warnings)
+    return SiteMap(quantity, drawn.contours, notes), _variability_map(survey, boundary, progress.part(0.7, 1))
+
+
+def _variability_map(survey: Survey, boundary: Boundary, progress: Progress) -> SiteMap:
+    try:
+        drawn = map_variability(survey, boundary, progress=progress)
+    except CalculationError:
+        # The error advises a larger bandwidth, which a report does not take.
+        lack = tr("The borings are too few to map the variability index. Only that of the whole site is given.")
+        return SiteMap(q.VARIABILITY_INDEX, None, (lack,))
+    return SiteMap(q.VARIABILITY_INDEX, drawn.contours, (drawn.note, *drawn.warnings))

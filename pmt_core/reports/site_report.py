@@ -1,4 +1,4 @@
-"""The client's report: a summary with the map, a log for each boring, and a sheet for each test."""
+"""The client's report: a summary with the maps, a log for each boring, and a sheet for each test."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ from .log_pages import LogPages
 from .log_tests import TestColumns
 from .paper import Paper
 from .sheet_pages import TestSheet
-from .site_map import Settlements, site_map
+from .site_map import Palette, Settlements, site_maps
 from .summary_pages import Summary
 
 
@@ -29,11 +29,13 @@ class ReportOptions:
     title: str
     origin: str
     """For the footer."""
-    units: UnitSystem = UnitSystem.SI
-    settlements: Settlements | None = None
+    units: UnitSystem
+    settlements: Settlements | None
     """Without them there is no summary."""
-    has_logs: bool = True
-    has_sheets: bool = True
+    palettes: tuple[Palette, Palette]
+    """Of the specific settlement, and of its variability."""
+    has_logs: bool
+    has_sheets: bool
 
 
 @dataclass
@@ -52,8 +54,8 @@ class SiteReport:
         self.results = {one.name: results_of(site, one) for one in progress.part(0, 0.4).over(site.borings)}
         self.summary = None
         if (settlements := options.settlements) is not None:
-            drawn = site_map(site, settlements, options.units, progress.part(0.4, 1))
-            self.summary = Summary(site, self.results, settlements, drawn, options.units)
+            maps = site_maps(site, settlements, options.units, progress.part(0.4, 1))
+            self.summary = Summary(site, self.results, settlements, *maps, options.palettes, options.units)
         tests = [test for one in site.borings for test in one.tests if options.has_sheets and len(test.readings)]
         probes = dict.fromkeys(site.probe_of(test) for test in tests)
         self.probes = [probe for probe in probes if probe and (probe.membrane or probe.system)]

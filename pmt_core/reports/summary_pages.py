@@ -1,4 +1,4 @@
-"""The start of the report: its title, the site's figures and map, and the table of borings."""
+"""The start of the report: its title, the site's figures and maps, and the table of borings."""
 
 from __future__ import annotations
 
@@ -17,11 +17,12 @@ from ..text import plain, significant
 from .flow import Column, Flow, words
 from .map_drawing import MapDrawing
 from .paper import DOUBTFUL, QUIET, SMALL, Font, symbol
-from .site_map import Settlements, SiteMap
+from .site_map import Palette, Settlements, SiteMap
 from .site_words import coordinates, system_name
 
-MAP_HEIGHTS = (260.0, 420.0)
+PLAN_HEIGHT, MAP_HEIGHT = 260.0, 420.0
 BELOW_THE_MAP = 120.0
+"""Room for its key and its notes."""
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,10 @@ class Summary:
     site: Site
     results: Mapping[str, Sequence[Result]]
     settlements: Settlements
-    map: SiteMap
+    settlement_map: SiteMap
+    variability_map: SiteMap | None
+    palettes: tuple[Palette, Palette]
+    """Of those two maps."""
     units: UnitSystem
 
     def write(self, flow: Flow, title: str, contents: Mapping[str, int], log_pages: Mapping[str, int]) -> None:
@@ -38,16 +42,28 @@ class Summary:
         if title:
             flow.paragraph(tr("Pressuremeter report"), Font(11, colour=QUIET))
         self._figures(flow, contents)
-        flow.heading(tr("Map of specific settlement") if self.map.contours else tr("Location of the borings"))
-        if any(boring.position for boring in self.site.borings):
-            height = min(
-                max(flow.bottom - flow.y - BELOW_THE_MAP, MAP_HEIGHTS[0]), MAP_HEIGHTS[bool(self.map.contours)]
-            )
-            MapDrawing(flow, self.site, self.settlements, self.map.contours, self.units).write(height)
-        for note in (*self.map.notes, self.settlements.basis):
-            flow.paragraph(note, SMALL)
+        self._maps(flow)
         self._borings(flow, log_pages)
         self._basis(flow)
+
+    def _maps(self, flow: Flow) -> None:
+        settlement, variability = self.settlement_map, self.variability_map
+        flow.heading(tr("Map of specific settlement") if settlement.contours else tr("Location of the borings"))
+        room = flow.bottom - flow.y - BELOW_THE_MAP
+        height = min(max(room, PLAN_HEIGHT), MAP_HEIGHT) if settlement.contours else PLAN_HEIGHT
+
+        def write(drawn: SiteMap, palette: Palette, *more_notes: str) -> None:
+            if any(boring.position for boring in self.site.borings):
+                MapDrawing(flow, self.site, self.settlements, settlement, self.units).write(drawn, palette, height)
+            for note in (*drawn.notes, *more_notes):
+                flow.paragraph(note, SMALL)
+
+        lack = variability.notes if variability and not variability.contours else ()
+        write(settlement, self.palettes[0], self.settlements.basis, *lack)
+        if variability and variability.contours:
+            flow.need(height + BELOW_THE_MAP)
+            flow.heading(tr("Map of the variability index"))
+            write(variability, self.palettes[1])
 
     def _figures(self, flow: Flow, contents: Mapping[str, int]) -> None:
         flow.need(200)

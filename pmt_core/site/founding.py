@@ -7,13 +7,16 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import TYPE_CHECKING
 
-from ..language import tr
+from ..language import marked, tr
 
 if TYPE_CHECKING:
     from ..profile import GroundProfile
 
 SAME_LEVEL = 0.001
 """In m. A raster rounds its levels."""
+UNFOUNDED = marked(
+    "The ground at {names} may be much worse than the other points suggest: the founding level gives no value there."
+)
 
 
 class Obstacle(Enum):

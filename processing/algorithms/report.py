@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import datetime
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -20,12 +19,15 @@ from qgis.core import (
 from ...pmt_core import quantities as q
 from ...pmt_core.errors import CalculationError, InputError, PressuremeterError
 from ...pmt_core.language import ENGLISH, FRENCH, current_language, speaking, tr, trn
+from ...pmt_core.quantities.site import OBSTACLE
+from ...pmt_core.site.founding import UNFOUNDED
 from .. import compat
 from ..base import DATA
-from ..cartography.surfaces import VALUE_RAMP
+from ..cartography.surfaces import VALUE_INK, VALUE_RAMP, VARIABILITY_INK, VARIABILITY_RAMP
+from ..chosen_ground import read_chosen
 from ..founding_inputs import declare_founding, read_level_raster
 from ..run import Run
-from ..site_algorithm import SiteAlgorithm, chosen_borings
+from ..site_algorithm import SiteAlgorithm
 from ..version import plugin_version
 from .specific_settlement import SpecificSettlement
 
@@ -40,9 +42,9 @@ class Report(SiteAlgorithm):
     TITLE = "Report"
     GROUP = DATA
     HELP = (
-        "Writes a PDF for the client: a summary with the site's figures and its map of specific settlement, a log for "
-        "each boring, and a sheet for each test that has readings.\n\nIt gives the values in use today, with their "
-        "flags. A run that fails or is cancelled leaves an earlier file as it was."
+        "Writes a PDF for the client: a summary with the site's figures and its maps of specific settlement and "
+        "variability, a log for each boring, and a sheet for each test that has readings.\n\nIt gives the values in "
+        "use today, with their flags. A run that fails or is cancelled leaves an earlier file as it was."
     )
 
     def declare(self) -> None:
@@ -85,8 +87,8 @@ class Report(SiteAlgorithm):
 
     def execute(self, run: Run) -> dict[str, Any]:
         from ...pmt_core.reports.paper import A4, LETTER
+        from ...pmt_core.reports.site_map import Palette
         from ...pmt_core.reports.site_report import ReportOptions, SiteReport
-        from ...pmt_core.store.sites import read_site
         from ..pdf_paper import pdf_paper, read_logo
 
         path = Path(self.parameterAsFileOutput(run.parameters, "OUTPUT", run.context))
@@ -96,8 +98,7 @@ class Report(SiteAlgorithm):
         if not parts:
             raise PressuremeterError(tr("Choose at least one part of the report."))
         logo = read_logo(Path(run.text("LOGO"))) if run.has("LOGO") else None
-        site = read_site(Path(run.text("SITE")))
-        site = replace(site, borings=tuple(chosen_borings(run, site)))
+        site = read_chosen(run)
         title, program = run.text("TITLE").strip(), f"Pressuremeter for QGIS {plugin_version()}"  # untranslated
         with speaking((current_language(), ENGLISH, FRENCH)[run.choice("LANGUAGE")]):
             options = ReportOptions(
@@ -105,12 +106,14 @@ class Report(SiteAlgorithm):
                 tr("Made on {date} with {program}", date=datetime.date.today(), program=program),
                 (q.UnitSystem.SI, q.UnitSystem.US)[run.choice("UNITS")],
                 _settlements(run) if SUMMARY in parts else None,
+                (Palette(VALUE_RAMP, VALUE_INK), Palette(VARIABILITY_RAMP, VARIABILITY_INK)),
                 LOGS in parts,
                 SHEETS in parts,
             )
             report = SiteReport(site, options, run.progress.part(0.05, 0.1))
-            if report.summary and not report.summary.map.contours:
-                run.warn(" ".join(report.summary.map.notes))
+            for drawn in (report.summary.settlement_map, report.summary.variability_map) if report.summary else ():
+                if drawn and not drawn.contours:
+                    run.warn(" ".join(drawn.notes))
             with pdf_paper(path, (A4, LETTER)[run.choice("PAPER")], logo, title, program) as paper:
                 report.write(paper, run.progress.part(0.1, 1))
         run.tell(trn("Wrote {count} page to {path}.", "Wrote {count} pages to {path}.", paper.page, path=path))
@@ -126,19 +129,25 @@ def _settlements(run: Run) -> Settlements:
     try:
         made = SpecificSettlement.as_step({**run.parameters, "OUTPUT": "memory:"}, run.context, feedback)
     except CalculationError as error:
-        return Settlements({}, tr("There is no specific settlement. {reason}", reason=error), VALUE_RAMP)
+        lack = tr("There is no specific settlement. {reason}", reason=error)
+        run.warn(lack)
+        return Settlements({}, lack)
     points = QgsProcessingUtils.mapLayerFromString(made.results["OUTPUT"], run.context)
     found, founded = {}, ""
     for point in points.getFeatures():
-        name, value, coverage, is_low, is_in_doubt, warnings, founded = (
-            compat.python_value(point[one.field])
-            for one in (q.BORING, q.SPECIFIC_SETTLEMENT, q.COVERAGE, q.LOW_COVERAGE, q.IN_DOUBT, q.WARNINGS, q.FOUNDED)
+        row = dict(zip(points.fields().names(), map(compat.python_value, point.attributes())))
+        millimetres, founded = row[q.SPECIFIC_SETTLEMENT.field], row[q.FOUNDED.field]
+        found[row[q.BORING.field]] = BoringSettlement(
+            None if millimetres is None else millimetres * q.SPECIFIC_SETTLEMENT.size,
+            row[q.COVERAGE.field],
+            bool(row[q.LOW_COVERAGE.field]),
+            bool(row[q.IN_DOUBT.field]),
+            row[q.WARNINGS.field] or "",
+            (UNFOUNDED,) if row[OBSTACLE.field] else (),
         )
-        metres = None if value is None else value * q.SPECIFIC_SETTLEMENT.size
-        found[name] = BoringSettlement(metres, coverage, bool(is_low), bool(is_in_doubt), warnings or "")
     definition = tr(
         "Specific settlement is that of three strip footings, 1 m wide at 4.5 m centres, under 100 kPa (Ménard, "
         "D.60), founded {level}.",
         level=founded,
     )
-    return Settlements(found, definition, VALUE_RAMP)
+    return Settlements(found, definition)

@@ -66,6 +66,28 @@ def test_the_summary_and_the_log_give_the_known_values(report, site_of):
         assert re.match(rf"Quay <2> .* Made on \d{{4}}-.* for QGIS \d.* Page {page} of {count}", printed.text(page))
 
 
+def test_the_variability_map_is_that_of_its_algorithm(report, run, rows_of, small_site, tmp_path):
+    points = run("specificsettlement", SITE=small_site, OUTPUT=tmp_path / "points.gpkg")["OUTPUT"]
+    mapped = run("variability", INPUT=points, BANDS=tmp_path / "bands.gpkg")
+    levels = " ".join(f"{band['lower']:g}" for band in rows_of(mapped["BANDS"])[1:])
+    printed = report(small_site, PARTS=[SUMMARY], UNITS=1)
+    assert printed.pages_with("Map of the variability index") == [2] and printed.faults() == []
+    assert f"Variability index, i {levels} ●" in printed.text(2) and mapped["METHOD_NOTE"] in printed.text(2)
+
+
+def test_three_borings_have_only_the_index_of_the_site(report, site_of):
+    printed = report(site_of(LOG), PARTS=[SUMMARY])
+    lack = "too few to map the variability index"
+    assert lack in printed.text(1) and lack in printed.results["log"] and not printed.pages_with("Map of the variab")
+
+
+def test_the_maps_warn_of_ground_below_the_founding_level(report, site_of):
+    corners = {"A": (0, 0, 100), "B": (40, 0, 100), "C": (0, 40, 100), "D": (40, 40, 100), "Low": (20, 20, 97)}
+    rows = (f"{name},{652000 + x},{6861000 + y},{z},2,{10 + x}\n" for name, (x, y, z) in corners.items())
+    printed = report(site_of("boring,x,y,ground level (m),depth (m),EM (MPa)\n" + "".join(rows)), LEVEL=99)
+    assert printed.pages_with("The ground at Low may be much worse") == [1, 2]
+
+
 def test_french_and_us_units(report, site_of):
     printed = report(site_of(LOG), LANGUAGE=FRENCH, UNITS=1)
     # 7.91 mm is 0.311 in; 2 m is 6.56 ft; 20 MPa is 209 tsf.
