@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import io
 import locale
 import os
 import signal
@@ -32,6 +33,9 @@ _OF_ARGPARSE = (
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # As stderr does already. Redirected output may have a code page that lacks some letters.
+        sys.stdout.reconfigure(errors="backslashreplace")
     _choose_language(arguments)
     given = _parser().parse_args(arguments)
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
