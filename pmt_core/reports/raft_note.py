@@ -73,3 +73,5 @@ def _explain_thin_layer(note: CalculationNote, thin: ThinLayer, allowable: float
             Step(f.THIN_SETTLEMENT, thin.settlement, "β_F·Σ Δs; Δs = α·Δσ·Δz/E_M", "FHWA (63)"),
         ]
     )
+    if thin.strength.base < thin.sublayers[-1].base:
+        note.aside(tr("The layer's strength leaves out the firmer ground at its base. This rule is our own."))
