@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from enum import Enum
 from typing import Any
 
+import numpy as np
 import shapely.wkb
 from shapely.geometry import Point
 from shapely.prepared import prep
@@ -19,6 +20,7 @@ from ..language import tr, trn
 from ..progress import SILENT, Progress
 from ..text import listed, plain, significant
 from .boundary import Boundary
+from .contours import Band
 from .shapes import parts, united
 from .statistics import SiteFigures, site_figures
 from .surface import Surface
@@ -142,6 +144,7 @@ def outline_zones(
         raise CalculationError(tr("Zones are outlined by ratios to the median, so they need values above zero."))
     low, high = median / factor, median * factor
     drawn = map_surface(surface, boundary, None, (low, high), progress)
+    least_shown, greatest_shown = np.nanmin(drawn.contours.values), np.nanmax(drawn.contours.values)
     low_text, high_text, median_text = (f"{significant(value)} {unit}".strip() for value in (low, high, median))
     below, above = (Kind.STRONG, Kind.WEAK) if high_is_weak else (Kind.WEAK, Kind.STRONG)
     rules = {
@@ -150,12 +153,14 @@ def outline_zones(
         below: tr("under {value}", value=low_text),
     }
 
-    def kind_of(middle: float) -> Kind:
+    def kind_of(band: Band) -> Kind:
+        # An outer band's limit may be the value at a point that no cell shows.
+        middle = (max(band.lower, least_shown) + min(band.upper, greatest_shown)) / 2
         return below if middle < low else above if middle >= high else Kind.ORDINARY
 
     zones = []
     for kind in Kind:
-        area = united([band.shape for band in drawn.contours.bands if kind_of((band.lower + band.upper) / 2) is kind])
+        area = united([band.shape for band in drawn.contours.bands if kind_of(band) is kind])
         pieces = sorted(parts(area, "Polygon"), key=lambda piece: -piece.area)
         named = {f"{kind.title} {number}": piece for number, piece in enumerate(pieces, 1)}
         zones += [

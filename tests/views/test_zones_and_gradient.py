@@ -74,6 +74,13 @@ def test_outlined_zones_follow_the_rule_and_tile_the_boundary(
     assert legend_of(layer) == legend
 
 
+def test_a_soft_spot_that_the_cells_miss_does_not_make_the_whole_site_weak(load, points_of):
+    cluster = [(x, y, 40 if x == y == 0 else 10) for x in (-1, 0, 1) for y in (-1, 0, 1)]
+    around = [(x, y, 10) for x in (-900, 1300) for y in (-700, 1100)]
+    zones = load("zones", INPUT=points_of(cluster + around)).getFeatures()
+    assert max(zones, key=lambda zone: zone.geometry().area())["zone_kind"] == "ordinary"
+
+
 def test_a_constant_field_is_one_ordinary_zone_with_no_gradient(load, points_of, legend_of):
     points = points_of([(x, y, 4.2) for x, y in GRID])
     (zone,) = load("zones", INPUT=points).getFeatures()
