@@ -46,7 +46,8 @@ def draw_variogram(figure: Any, surface: Surface, quantity: Quantity) -> None:
         _annotate(axes, f"{pairs:.0f}", (distance, semivariance), style.GREY)
     ratio = variogram.anisotropy.ratio
     stretched = tr("Distance (m), with distances across the anisotropy multiplied by {ratio}", ratio=significant(ratio))
-    unit = f" ({quantity.unit}²)" if quantity.unit else ""
+    squared = f"{quantity.unit}²" if quantity.unit.isalpha() else f"({quantity.unit})²"
+    unit = f" ({squared})" if quantity.unit else ""
     axes.set(
         xlim=(0, farthest),
         ylim=(0, 1.15 * max([model.max(), *found.semivariances])),

@@ -3,10 +3,16 @@ import re
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from pykrige.ok import OrdinaryKriging
 from qgis.core import QgsProcessingException
 
+from pressuremeter.pmt_core.figures.validation import draw_variogram
+from pressuremeter.pmt_core.quantities import Quantity
 from pressuremeter.pmt_core.reports.page import Page
+from pressuremeter.pmt_core.site.scale import Scale
+from pressuremeter.pmt_core.site.surface import fit_surface
+from pressuremeter.pmt_core.site.survey import Observation, gather
 
 HOSTILE = "<script>$\\x$ & \"'"
 PLACES = np.random.default_rng(2).uniform(0, 100, (30, 2)).round(1)
@@ -63,6 +69,13 @@ def test_the_note_stands_alone_and_names_the_outlier(note_of, points_of):
 def test_the_note_of_a_poor_survey_says_what_it_lacks(note_of, points_of, rows, parameters, said, figures):
     note = note_of(points_of(rows), **parameters)
     assert said in note and note.count("<img") == figures
+
+
+@pytest.mark.parametrize(("unit", "squared"), [("m", "m²"), ("MPa/m", "(MPa/m)²"), ("kN·m", "(kN·m)²")])
+def test_a_semivariance_is_in_the_square_of_the_whole_unit(unit, squared):
+    survey, figure = gather([Observation("", (x, y), value) for x, y, value in ROWS], ""), Figure()
+    draw_variogram(figure, fit_surface(survey, scale=Scale.PLAIN), Quantity("value", "Value", unit))
+    assert figure.axes[0].get_ylabel() == f"Semivariance ({squared})"
 
 
 def test_the_note_is_skipped_by_default_and_a_bad_path_gets_a_message(run, provider, points_of, tmp_path):
