@@ -12,12 +12,13 @@ from ..language import number, tr
 from ..model import Boring, PressuremeterTest, Site
 from ..quantities import UnitSystem
 from ..reduction.derived import derive
+from ..reduction.limit import DEFAULT_DEGREE
 from ..reduction.reduce import Reduction
 from ..reduction.review import accepted_flags
 from ..reduction.setting import setting_of
 from ..result import Result
 from ..result_columns import DETAILS, MAIN
-from ..terms import ReadingState, Source
+from ..terms import LimitMethod, ReadingState, Source
 from .calibration_pages import calibration_facts
 from .flow import TITLE, Column, Flow, words
 from .paper import SMALL, STRONG, Box, symbol
@@ -153,6 +154,8 @@ class TestSheet:
                 yield tr("The elastic range runs from reading {first} to {last}.", **ends)
         if self.reduction.limit:
             yield limit_reason(self.reduction.limit)
+            if self.reduction.limit.method is LimitMethod.POLYNOMIAL:
+                yield tr("The polynomial is of degree {degree}.", degree=picks.polynomial_degree or DEFAULT_DEGREE)
         for sentence, quantity, value in (
             (tr("The engineer set the pressure at rest to {value}."), q.AT_REST_PRESSURE, picks.at_rest_pressure),
             (tr("The engineer set the creep pressure to {value}."), q.CREEP_PRESSURE, picks.creep_pressure),

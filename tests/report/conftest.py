@@ -14,7 +14,7 @@ from pressuremeter.pmt_core.model import Boring, Picks, PressuremeterTest, Strat
 from pressuremeter.pmt_core.result import Result
 from pressuremeter.pmt_core.soils import Soil
 from pressuremeter.pmt_core.store.sites import create_site
-from pressuremeter.pmt_core.terms import Source
+from pressuremeter.pmt_core.terms import LimitMethod, Source
 from pressuremeter.processing import pdf_paper
 
 NAME = 'Forage « Été » $\\bad{$ <b> "n°1" d\'œuvre'
@@ -104,7 +104,8 @@ def awkward():
         replace(second, picks=Picks(rejected=True, remark="Membrane « percée » <à> 3 $")),
         replace(third, readings=stiff, cell_volume=900.0),
         replace(fourth, reported=Result(Source.REPORTED, limit_pressure=2e5, creep_pressure=3e5), cell_volume=900.0),
-        *rest[:2],
+        rest[0],
+        replace(rest[1], picks=Picks(limit_method=LimitMethod.POLYNOMIAL, polynomial_degree=3)),
         *(reported(test.depth, 900.0 * test.depth**2, 60.0 * test.depth) for test in rest[2:]),
     ]
     strata = [replace(one, description=LONG * (1 + 9 * (index == 1))) for index, one in enumerate(deep.strata)]

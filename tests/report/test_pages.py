@@ -109,6 +109,7 @@ def test_a_sheet_tells_picks_rejection_and_unused_values(report, awkward_site):
     assert "manual picks" in first and "from reading 3 to 7" in first and "creep pressure to 0.150 MPa" in first
     assert "Rejected by the engineer" in second and "Membrane « percée » <à> 3 $" in second
     assert "Not reduced" in third
+    assert "The polynomial is of degree 3." in printed.text(printed.pages_with("at 9 m")[0])
     assert "Values in use" in fourth and "200 MPa" in fourth and "From the curve, not in use" in fourth
 
 
