@@ -85,7 +85,7 @@ DETAILS: tuple[Input, ...] = (
     advanced("PERIMETER", pq.PERIMETER, marked("Empty takes the outside of a tube, and all round the steel of an H.")),
     advanced("MATERIAL_AREA", pq.MATERIAL_AREA, marked("For weight and stiffness. Empty takes it from the section.")),
     advanced("UNIT_WEIGHT", pq.PILE_UNIT_WEIGHT, marked("For FHWA. Empty means 25 for concrete and 77 for steel.")),
-    Switch("VIBRATED", pq.IS_VIBRATED, marked("NF P94-262 then takes 0.7 of q_s and half of k_p."), False, True),
+    Switch("VIBRATED", pq.IS_VIBRATED, marked("NF P94-262 then takes 0.7 of qs and half of kp."), False, True),
     Choice(
         "MICROPILE_BORING",
         pq.MICROPILE_BORING,

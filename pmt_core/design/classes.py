@@ -35,6 +35,10 @@ _FASCICULE_LIMITS = {Family.CLAY: (1200, 2500), Family.SAND: (1000, 2500), Famil
 _HARD_MARL = 4500
 
 
+def is_granular(soil: Soil) -> bool:
+    return FAMILIES.get(soil) is Family.SAND
+
+
 def fascicule_class(family: Family, limit_pressure: float) -> str:
     """A, B or C, from p_L (kPa). A pressure between two classes takes the lower."""
     if family in _FASCICULE_LIMITS:

@@ -72,6 +72,10 @@ class Slice(NamedTuple):
         return self.base - self.top
 
     @property
+    def reload_modulus(self) -> float | None:
+        return self.modulus.result.reload_modulus if self.modulus and self.modulus.result else None
+
+    @property
     def logged_soil(self) -> Soil | None:
         return self.stratum.soil if self.stratum else None
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import groupby
 from typing import Any, NamedTuple
 
 from matplotlib.lines import Line2D
@@ -63,24 +64,28 @@ def draw_foundation(figure: Any, profile: GroundProfile, sketch: Sketch, zones: 
         look = {"facecolor": _ZONE_COLOURS[index % 4], "alpha": 0.25, "hatch": _ZONE_HATCHES[index % 4], "linewidth": 0}
         (moduli if zone.measure is Measure.MODULUS else pressures).axhspan(zone.top, zone.base, **look)
         handles.append(Patch(label=zone.label, **look))
-    figure.legend(
-        handles=handles, loc="lower center", ncol=3, fontsize=style.FONT, frameon=False, labelspacing=0.2
-    )  # untranslated
+    add_legend_below(figure, handles=handles)
 
 
-def _draw_ground(axes: Any, profile: GroundProfile, sketch: Sketch, deepest: float) -> None:
+def draw_soils(axes: Any, profile: GroundProfile, deepest: float, name_at: float = 0.5, align: str = "center") -> None:
+    """The logged soils, each with its name where there is room."""
     axes.grid(False)
-    runs: list[list[Any]] = []
-    for one in slices_between(profile, 0.0, deepest):
-        if runs and runs[-1][2] is one.logged_soil:
-            runs[-1][1] = one.base
-        else:
-            runs.append([one.top, one.base, one.logged_soil])
-    for top, base, soil in runs:
+    for soil, group in groupby(slices_between(profile, 0.0, deepest), lambda one: one.logged_soil):
+        run = list(group)
+        top, base = run[0].top, run[-1].base
         axes.axhspan(top, base, facecolor=SOIL_COLOURS[soil], edgecolor=style.GREY, linewidth=0.5)
         if base - top > deepest / 24:
             name = soil.label if soil else "?"
-            axes.text(0.97, (top + base) / 2, name, ha="right", va="center_baseline", fontsize=style.FONT)
+            axes.text(name_at, (top + base) / 2, name, ha=align, va="center_baseline", fontsize=style.FONT)
+
+
+def add_legend_below(figure: Any, **options: Any) -> None:
+    look = {"ncol": 3, "fontsize": style.FONT, "frameon": False, "labelspacing": 0.2}
+    figure.legend(loc="lower center", **look, **options)  # untranslated
+
+
+def _draw_ground(axes: Any, profile: GroundProfile, sketch: Sketch, deepest: float) -> None:
+    draw_soils(axes, profile, deepest, 0.97, "right")
     look = {"facecolor": CONCRETE, "edgecolor": style.INK, "linewidth": 0.7, "zorder": 4, "clip_on": False}
     axes.add_patch(Rectangle((0.25, sketch.top), 0.1, sketch.base - sketch.top, **look))
     if sketch.is_footing:

@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import groupby
 from typing import Any
 
 import numpy as np
 
 from .. import quantities as q
-from ..design.ground import slices_between
 from ..design.piles.capacity import Capacity
 from ..design.piles.resistance import Resistance
 from ..design.piles.settlement import CurvePoint, PileSettlement, along_pile
@@ -17,7 +15,7 @@ from ..language import tr
 from ..profile import GroundProfile
 from ..quantities import piles as pq
 from . import style
-from .log import SOIL_COLOURS
+from .foundation import add_legend_below, draw_soils
 
 MARGINS = (0.6, 0.95, 0.15, 0.1)
 
@@ -29,7 +27,7 @@ def draw_resistance(figure: Any, profile: GroundProfile, capacity: Capacity, cur
     ultimate = style.add_axes(figure, MARGINS, across=(0.14, 0.55), sharey=soils)
     design = style.add_axes(figure, MARGINS, across=(0.59, 1), sharey=soils)
     soils.set(ylim=(deepest, 0), xticks=[], ylabel=pq.TIP_DEPTH.caption)
-    _draw_soils(soils, profile, deepest)
+    draw_soils(soils, profile, deepest)
     for values, quantity, colour, dashes in (
         (curve.tip, pq.TIP_RESISTANCE, style.ORANGE, "--"),
         (curve.shaft, pq.SHAFT_RESISTANCE, style.GREEN, "-."),
@@ -47,7 +45,7 @@ def draw_resistance(figure: Any, profile: GroundProfile, capacity: Capacity, cur
     ultimate.set_xlabel(tr("Ultimate resistance (kN)"))
     has_states = curve.limits.compression.uls is not None
     design.set_xlabel(f"{load.state.label} (kN)" if has_states else tr("Safe load (kN)"))
-    _add_legend(figure)
+    add_legend_below(figure)
 
 
 def draw_load_settlement(figure: Any, result: PileSettlement, curve: Sequence[CurvePoint]) -> None:
@@ -65,7 +63,7 @@ def draw_load_settlement(figure: Any, result: PileSettlement, curve: Sequence[Cu
         axes.plot(*point, "o", color=style.VERMILION, markersize=5, label=tr("Under the load"), clip_on=False)
     axes.set(xlabel=tr("Load (kN)"), ylabel=tr("Settlement of the head (mm)"))
     axes.set(xlim=(0, 1.05 * resistance.compression), ylim=(1.03 * shown(settlements[-1]), 0))
-    _add_legend(figure)
+    add_legend_below(figure)
 
 
 def draw_load_transfer(figure: Any, profile: GroundProfile, result: PileSettlement) -> None:
@@ -77,7 +75,7 @@ def draw_load_transfer(figure: Any, profile: GroundProfile, result: PileSettleme
         style.add_axes(figure, MARGINS, across=(left, left + 0.26), sharey=soils) for left in (0.14, 0.44, 0.74)
     )
     soils.set(ylim=(deepest, min(0.0, depths[0])), xticks=[], ylabel=q.DEPTH.caption)
-    _draw_soils(soils, profile, deepest)
+    draw_soils(soils, profile, deepest)
     force.plot(forces, depths, color=style.INK, linewidth=1.4)
     movement.plot(shown(of_pile), depths, color=style.BLUE, linewidth=1.4, label=pq.PILE_MOVEMENT.label)
     if result.settling_layers:
@@ -98,19 +96,4 @@ def draw_load_transfer(figure: Any, profile: GroundProfile, result: PileSettleme
         if neutral is not None:
             name = tr("Neutral point") if axes is friction else None
             axes.axhline(neutral, color=style.PURPLE, linewidth=1, linestyle="-.", label=name)
-    _add_legend(figure)
-
-
-def _draw_soils(axes: Any, profile: GroundProfile, deepest: float) -> None:
-    axes.grid(False)
-    for soil, group in groupby(slices_between(profile, 0.0, deepest), lambda one: one.logged_soil):
-        run = list(group)
-        top, base = run[0].top, run[-1].base
-        axes.axhspan(top, base, facecolor=SOIL_COLOURS[soil], edgecolor=style.GREY, linewidth=0.5)
-        if base - top > deepest / 24:
-            name = soil.label if soil else "?"
-            axes.text(0.5, (top + base) / 2, name, ha="center", va="center_baseline", fontsize=style.FONT)
-
-
-def _add_legend(figure: Any) -> None:
-    figure.legend(loc="lower center", ncol=3, fontsize=style.FONT, frameon=False, labelspacing=0.2)  # untranslated
+    add_legend_below(figure)

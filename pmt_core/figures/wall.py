@@ -9,6 +9,7 @@ from ..design.lateral.wall_result import WallResult
 from ..language import tr
 from ..quantities import lateral as ql
 from . import style
+from .foundation import add_legend_below
 
 MARGINS = (0.6, 0.8, 0.12, 0.1)
 
@@ -37,5 +38,4 @@ def draw_pressures(figure: Any, result: WallResult) -> None:
         axes.set(xlabel=quantity.caption, xlim=(widest, 0) if side else (0, widest))
     front.set(ylim=(wall.length, 0), ylabel=q.DEPTH.caption)
     behind.tick_params(labelleft=False)
-    handles = behind.get_legend_handles_labels()[0]
-    figure.legend(handles=handles, loc="lower center", ncol=3, fontsize=style.FONT, frameon=False)  # untranslated
+    add_legend_below(figure, handles=behind.get_legend_handles_labels()[0])

@@ -78,6 +78,11 @@ class CalculationNote(Page):
         if key := [f"{one.html} = {escape(one.label)}" for one in columns if one.symbol]:
             self.html_paragraph(". ".join(key) + ".", "aside")
 
+    def columns(self, columns: Iterable[tuple[Quantity, Sequence[Any]]]) -> None:
+        """As `rows`, from columns, of which those with no value are left out."""
+        kept = [(quantity, values) for quantity, values in columns if any(value is not None for value in values)]
+        self.rows([quantity for quantity, _ in kept], zip(*(values for _, values in kept)))
+
     def formula(self, text: str) -> None:
         """A paragraph in the notation of `Step.formula`, and so with none of the user's text."""
         self.html_paragraph(formula_html(text))

@@ -11,11 +11,10 @@ from .. import quantities as q
 from ..design.lateral.briaud import branches_for, shape_factors, shear_stress
 from ..design.lateral.imai import ImaiGround, imai_shear
 from ..design.lateral.layers import PyLayer, curve_of, layer_indices
-from ..design.lateral.linear import reload_modulus
 from ..design.lateral.pile import Duration, LateralPile, Method, SpringRule
 from ..design.lateral.pile_result import LateralResult
 from ..figures.lateral import draw_curves
-from ..language import marked, tr
+from ..language import localised, marked, tr
 from ..quantities import Quantity
 from ..quantities import lateral as ql
 from .calculation_note import CalculationNote, Step
@@ -23,8 +22,8 @@ from .calculation_note import CalculationNote, Step
 BSM = "Briaud–Smith–Meyer"
 WORKED_TESTS = 3
 DRAWN_CURVES = 8
-_MENARD = "K = k·B, 1/k = (1.33/3E_M)·R_0·(2.65·R/R_0)^α + α·R/3E_M, R = B/2, R_0 = min(R, 0.3 m)"  # untranslated
-_NF = "K_f = 12·E_M/((4/3)(B_0/B)(2.65·B/B_0)^α + α), B_0 = min(B, 0.6 m)"  # untranslated
+_MENARD = "K = k·B; 1/k = (1.33/3E_M)·R_0·(2.65·R/R_0)^α + α·R/3E_M; R = B/2; R_0 = min(R; 0.3 m)"  # untranslated
+_NF = "K_f = 12·E_M/((4/3)(B_0/B)(2.65·B/B_0)^α + α); B_0 = min(B; 0.6 m)"  # untranslated
 _NF_CURVES = {
     Duration.SHORT: marked("Short-term load: the slope is K = K_f, up to P_max = B·p_f*."),
     Duration.LASTING: marked("Lasting load: the slope is K = K_f/2, up to P_max = B·p_f*."),
@@ -41,7 +40,7 @@ def explain_springs(note: CalculationNote, result: LateralResult) -> None:
         _explain_imai(note, result, result.ground.imai)
         return
     if pile.method is Method.NF:
-        note.formula(f"NF P94-262: {_NF}.")
+        note.formula(f"NF P94-262: {localised(_NF)}.")
         note.formula(tr(_NF_CURVES[pile.duration]))
     elif pile.method is Method.BRIAUD:
         note.formula(
@@ -57,7 +56,7 @@ def explain_springs(note: CalculationNote, result: LateralResult) -> None:
         note.formula(_linear_rule(pile))
     if pile.method is Method.MENARD or (pile.method is Method.BRIAUD and any(layer.alpha for layer in layers)):
         note.formula(tr("Ménard's rule: the slope is K up to P_f = B·p_f*, then K/2 up to P_max = B·p_L*."))
-        note.formula(f"{_MENARD} ({BSM}, §1.2, §2.2.8).")
+        note.formula(f"{localised(_MENARD)} ({BSM}, §1.2, §2.2.8).")
     _explain_reductions(note, result)
     _add_layers(note, result)
     if pile.method is Method.BRIAUD:
@@ -73,7 +72,7 @@ def _linear_rule(pile: LateralPile) -> str:
         SpringRule.FHWA: "K = 2·E_R (FHWA, §9.2)" if pile.displaces else "K = E_M + E_R (FHWA, §9.2)",
         SpringRule.GUIDE: tr("K = 2.3·E_M (TEXAM practice guide, figure 24)"),
         SpringRule.BRIAUD: f"K = k·B = 4·(p*/X)(ψ·SQ + SF)/χ ({BSM}, §2.2.1)",
-        SpringRule.MENARD: f"{_MENARD} ({BSM}, §2.2.8)",
+        SpringRule.MENARD: f"{localised(_MENARD)} ({BSM}, §2.2.8)",
     }[pile.spring_rule]
     return f"P = K·y, {rule}."
 
@@ -109,7 +108,7 @@ def _explain_reductions(note: CalculationNote, result: LateralResult) -> None:
 
 def _add_layers(note: CalculationNote, result: LateralResult) -> None:
     pile, layers = result.pile, result.layers
-    is_fhwa = pile.method is Method.LINEAR and pile.spring_rule is SpringRule.FHWA and not pile.spring_constant
+    is_fhwa = pile.linear_rule is SpringRule.FHWA
     is_reduced, has_limit = any(layer.top_factor < 1 for layer in layers), pile.method.has_a_limit
     peaks = [int(layer.reaction().argmax()) for layer in layers]
     columns: list[tuple[Quantity, Sequence[Any]]] = [
@@ -117,7 +116,7 @@ def _add_layers(note: CalculationNote, result: LateralResult) -> None:
         (ql.BASE, [one.base for one in layers]),
         (ql.TEST_DEPTH, [one.test_depth for one in layers]),
         (ql.CURVE_TAKEN, [one.origin if pile.uses_briaud else None for one in layers]),
-        (q.RELOAD_MODULUS, [reload_modulus(one.ground) if is_fhwa else None for one in layers]),
+        (q.RELOAD_MODULUS, [one.ground.reload_modulus if is_fhwa else None for one in layers]),
         (q.ALPHA, [one.alpha for one in layers]),
         (ql.PROBE_FACTOR, [one.probe_factor for one in layers]),
         (ql.BRANCH_SLOPE, [one.branch_slope for one in layers]),
@@ -128,17 +127,11 @@ def _add_layers(note: CalculationNote, result: LateralResult) -> None:
         (ql.TOP_FACTOR, [one.top_factor if is_reduced else None for one in layers]),
         (ql.BASE_FACTOR, [one.base_factor if is_reduced else None for one in layers]),
     ]
-    add_columns(note, columns)
+    note.columns(columns)
     if is_reduced:
         note.aside(tr("The slopes and the reactions of this table are before the reduction near the surface."))
     if any(layer.alpha for layer in layers):
         explain_alpha(note)
-
-
-def add_columns(note: CalculationNote, columns: Sequence[tuple[Quantity, Sequence[Any]]]) -> None:
-    """A table of those that have a value."""
-    kept = [(quantity, values) for quantity, values in columns if any(value is not None for value in values)]
-    note.rows([quantity for quantity, _ in kept], zip(*(values for _, values in kept)))
 
 
 def explain_alpha(note: CalculationNote) -> None:
@@ -159,8 +152,7 @@ def _add_worked_tests(note: CalculationNote, result: LateralResult) -> None:
             for branch, values in ((front, front.pressure), (side, side.pressure), (side, shear_stress(side)))
         ]
         note.paragraph(tr("The test at {depth:g} m, before the reduction near the surface:", depth=depth))
-        add_columns(
-            note,
+        note.columns(
             [
                 (ql.VOLUME_STRAIN, strains),
                 *zip(

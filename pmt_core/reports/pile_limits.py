@@ -8,7 +8,7 @@ from .. import quantities as q
 from ..design.limit_state import LimitState
 from ..design.piles.case import Case
 from ..design.piles.kinds import Method
-from ..design.piles.limit_states import DIVISORS, Limits, creep_share, tension_divisors
+from ..design.piles.limit_states import DIVISORS, SHAFT_CREEP_SHARE, Limits, tension_divisors, tip_creep_share
 from ..design.piles.model_pile import ModelPile
 from ..language import localised, number, tr
 from ..quantities import piles as pq
@@ -100,15 +100,17 @@ def _state_steps(case: Case, limits: Limits) -> list[Step]:
     source, is_nf = case.method.label, case.method is Method.NF
     tip, shaft, tension = ("R_bk", "R_sk", "R_tk") if is_nf else ("R_b", "R_s", "R_t")
     recalled = source if is_nf else tr("{source}, recalled", source=source)
+    of_tip, of_shaft = number(tip_creep_share(case)), number(SHAFT_CREEP_SHARE)
     steps = [
-        Step(pq.CREEP_LOAD, limits.creep, f"{number(creep_share(case))}{tip} + {number(0.7)}{shaft}", source),
-        Step(pq.TENSION_CREEP_LOAD, limits.tension_creep, f"{number(0.7)}{tension}", recalled),
+        Step(pq.CREEP_LOAD, limits.creep, f"{of_tip}{tip} + {of_shaft}{shaft}", source),
+        Step(pq.TENSION_CREEP_LOAD, limits.tension_creep, f"{of_shaft}{tension}", recalled),
     ]
     for quantities, allowed, divisors, whole, creep in (
         (pq.COMPRESSION_LIMITS, limits.compression, DIVISORS[case.method], f"({tip} + {shaft})", "R_cr"),
         (pq.TENSION_LIMITS, limits.tension, tension_divisors(case), tension, "R_tcr"),
     ):
-        for quantity, state, divisor in zip(quantities, LimitState, divisors):
+        for quantity, state in zip(quantities, LimitState):
+            divisor = divisors.at(state)
             formula = f"{whole if state.is_ultimate else creep}/{number(divisor)}"
             is_seen = allowed is limits.compression and state is not LimitState.ACCIDENTAL
             formula = tr("none is allowed") if math.isinf(divisor) else formula

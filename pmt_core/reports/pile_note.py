@@ -135,8 +135,7 @@ def _explain_shaft(note: CalculationNote, capacity: Capacity) -> None:
         middle = [pq.PART_LIMIT]
     columns = [pq.PART_TOP, pq.PART_BASE, q.SOIL, pq.RULE, *middle, pq.UNIT_FRICTION, pq.FRICTION_SHARE]
     rows = [_shaft_row(method, part) for part in capacity.parts]
-    kept = [index for index in range(len(columns) + 1) if any(row[index] is not None for row in rows)]
-    note.rows([[*columns, pq.PART_RESISTANCE][index] for index in kept], ([row[i] for i in kept] for row in rows))
+    note.columns(zip([*columns, pq.PART_RESISTANCE], zip(*rows)))
     reasons = [
         (case.no_friction, tr("The top length gives no friction.")),
         (case.pile.is_vibrated, tr("A vibrated pile has 0.7 of the friction.")),

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from .. import quantities as q
+from ..design.classes import is_granular
 from ..design.footings.settlement import FHWA, SLICE_GROUPS
 from ..design.ground import Measure
 from ..design.piles.estimates import GroupSettlement, RuleT4
 from ..design.piles.kinds import Springs
 from ..design.piles.settlement import PileSettlement, along_pile, load_settlement_curve
-from ..design.piles.springs import is_granular
 from ..figures.foundation import Zone
 from ..figures.piles import draw_load_settlement, draw_load_transfer
 from ..language import localised, tr
@@ -88,15 +88,17 @@ def _explain_springs(note: CalculationNote, result: PileSettlement) -> None:
         tip, source = "4E_b/(π(1 − ν^2)·B)", "FHWA §8.3, §8.5"
     if given.case.pile.breadth or given.case.bell:
         note.formula(tr("Here B is the equivalent diameter, or at the tip that of the bell."))
-    columns = [pq.PART_TOP, pq.PART_BASE, q.SOIL, pq.SPRING_MODULUS, pq.SHAFT_SLOPE, pq.SHAFT_LIMIT]
-    columns += [pq.NEGATIVE_FRICTION] * bool(given.drag)
-    note.rows(
-        columns,
-        (
-            [one.part.top, one.part.base, one.part.ground.soil, *slope, one.limit, one.drag_limit]
-            for one in result.springs
-            for slope in [(one.slope.modulus, one.slope.value) if one.slope else (None, None)]
-        ),
+    springs = result.springs
+    note.columns(
+        [
+            (pq.PART_TOP, [one.part.top for one in springs]),
+            (pq.PART_BASE, [one.part.base for one in springs]),
+            (q.SOIL, [one.part.ground.soil for one in springs]),
+            (pq.SPRING_MODULUS, [one.slope and one.slope.modulus for one in springs]),
+            (pq.SHAFT_SLOPE, [one.slope and one.slope.value for one in springs]),
+            (pq.SHAFT_LIMIT, [one.limit for one in springs]),
+            (pq.NEGATIVE_FRICTION, [one.drag_limit if given.drag else None for one in springs]),
+        ]
     )
     slope, zone_base = result.tip_slope, capacity.resistance.tip_terms.zone_base
     note.steps(

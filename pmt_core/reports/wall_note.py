@@ -12,11 +12,11 @@ from ..design.lateral.wall_result import DeflectedWall, WallResult
 from ..figures.foundation import Sketch, Zone
 from ..figures.lateral import draw_along, draw_curves
 from ..figures.wall import draw_pressures
-from ..language import tr
+from ..language import localised, tr
 from ..profile import GroundProfile
 from ..quantities import lateral as ql
 from .calculation_note import CalculationNote, Step
-from .lateral_springs import DRAWN_CURVES, add_columns, explain_alpha
+from .lateral_springs import DRAWN_CURVES, explain_alpha
 from .lateral_tables import face_rows, residue, sampled, wall_profile
 
 
@@ -156,8 +156,18 @@ def _explain_springs(note: CalculationNote, result: WallResult) -> None:
     )
     note.steps(
         [
-            Step(ql.ACTIVE_MOVEMENT, wall.movements[0], given if wall.active_movement else "0.0005·H", "FHWA, §10.2"),
-            Step(ql.PASSIVE_MOVEMENT, wall.movements[1], given if wall.passive_movement else "0.005·H", "FHWA, §10.2"),
+            Step(
+                ql.ACTIVE_MOVEMENT,
+                wall.movements[0],
+                given if wall.active_movement else localised("0.0005·H"),
+                "FHWA, §10.2",
+            ),
+            Step(
+                ql.PASSIVE_MOVEMENT,
+                wall.movements[1],
+                given if wall.passive_movement else localised("0.005·H"),
+                "FHWA, §10.2",
+            ),
             Step(
                 ql.CORRECTED_EMBEDMENT,
                 (wall.corrected_embedment or wall.embedment) if is_measured else None,
@@ -169,10 +179,9 @@ def _explain_springs(note: CalculationNote, result: WallResult) -> None:
         note.formula(
             tr("Below the excavation both lines have Ménard's slope k instead, with a in metres (FHWA, §10.4):")
         )
-        note.formula("k = E_M/(α·a/2 + 0.133·(9a)^α), a = 2h/3, y_a = (p_0 − p_a)/k, y_p = (p_p − p_0)/k.")
+        note.formula(localised("k = E_M/(α·a/2 + 0.133·(9a)^α); a = 2h/3; y_a = (p_0 − p_a)/k; y_p = (p_p − p_0)/k"))
     if is_measured or wall.passive is Passive.MENARD:
-        add_columns(
-            note,
+        note.columns(
             [
                 (ql.TOP, [one.ground.top for one in layers]),
                 (ql.BASE, [one.ground.base for one in layers]),

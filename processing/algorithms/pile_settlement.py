@@ -46,7 +46,7 @@ class SettlePile(PileAlgorithm):
         Choice(
             "SPRINGS",
             pq.SPRINGS,
-            marked("Frank and Zhao's have two slopes, from E_M. FHWA's have one, from the reload modulus."),
+            marked("Frank and Zhao's have two slopes, from EM. FHWA's have one, from the reload modulus."),
             {kind: kind.value for kind in Springs},
         ),
         Number("SETTLEMENT_LIMIT", pq.ALLOWED_SETTLEMENT, marked("For the pile, and for the group if there is one.")),

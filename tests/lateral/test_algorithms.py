@@ -136,6 +136,8 @@ def test_bad_input_is_named(design, site, name, inputs, words):
         ("lateralpile", {"SHEAR": 0}, "Pieu"),
         ("lateralpile", {"METHOD": 4, "AXIAL_LOAD": 1e7}, "flambe"),
         ("lateralpile", {"LENGTH": 1.5, "SHEAR": 0, "MOMENT": 5, "FIXITY": 0.5}, "Solutions analytiques"),
+        ("lateralpile", {"METHOD": 2}, "min(R; 0,3 m) (Briaud–Smith–Meyer, §1.2"),
+        ("wall", {}, "0,133·(9a)"),
         ("wall", {"METHOD": 1, "PASSIVE": 1, "WATER_BEHIND": 0, "WATER_IN_FRONT": 1}, "Écran"),
     ],
 )

@@ -90,7 +90,7 @@ def test_linear_springs_fail_beyond_a_tenth_of_the_width():
 def test_a_lower_creep_pressure_does_not_turn_a_failure_into_a_quiet_pass(creep):
     assert verdict_of(pile(ground(creep=510), shear=540).checks) is Verdict.FAIL
     result = pile(ground(creep=creep), shear=540)
-    assert verdict_of(result.checks) is Verdict.PASS and doubts(result, "reaches p_f* at 1.2 m")
+    assert verdict_of(result.checks) is Verdict.PASS and doubts(result, "reaches pf* at 1.2 m")
 
 
 def test_near_the_buckling_load_and_on_imais_stiff_spring():
@@ -148,6 +148,6 @@ def test_a_short_toe_under_a_great_head_of_water():
 
 def test_what_is_assumed_of_a_wall_is_told():
     assert doubts(wall(stiffness=None), "100000 kN·m²/m is assumed")
-    assert says(wall(friction_angle=None, active_coefficient=0.3, passive_coefficient=4), "K_0 is that of 30°")
+    assert says(wall(friction_angle=None, active_coefficient=0.3, passive_coefficient=4), "K0 is that of 30°")
     wet = replace(ground(), boring=replace(ground().boring, water_depth=1))
     assert says(wall(wet, water_behind=9), "lower than the boring's")

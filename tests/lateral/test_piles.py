@@ -122,7 +122,7 @@ def test_noise_gives_no_friction_above_the_pressure_or_below_zero():
 
 def test_both_critical_depths_take_the_engineers_values():
     plain = design(soil("sand"), method=Method.BRIAUD)
-    assert says(plain, "χ = 1 stands in") and says(plain, "ψ = 0.5(1 + z/z_c) stands in")
+    assert says(plain, "χ = 1 stands in") and says(plain, "ψ = 0.5(1 + z/zc) stands in")
     read = design(soil("sand"), method=Method.BRIAUD, probe_factor=0.8, surface_factor=0.7, critical_depth=2)
     assert read.warnings == ()
     # The probe's critical depth is 60 × 0.025 = 1.5 m.
@@ -171,7 +171,7 @@ def test_doubts_about_the_ground_reach_every_method(method, ground, words):
 
 def test_an_assumed_soil_and_an_unused_input_are_told():
     assert says(design(soil(None)), "silt is assumed")
-    assert says(design(spring_constant=1e4), "Spring constant: this method does not use it")
+    assert says(design(spring_constant=1e4), '"Spring constant" is entered, but')
     assert says(design(given_stiffness=None), "uncracked concrete")
 
 

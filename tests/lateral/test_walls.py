@@ -150,8 +150,8 @@ def test_pressures_and_anchors_balance(dig):
     anchor = deflected.anchor_forces.get(1, 0)
     assert forces.sum() == pytest.approx(anchor, abs=0.002 * np.abs(forces).sum())
     assert forces @ middles == pytest.approx(anchor * (dig.anchor or 0), abs=0.002 * np.abs(forces) @ middles)
-    for face, pressure in zip(deflected.faces, deflected.pressures):
-        assert (face.active - 1e-6 <= pressure).all() and (pressure <= face.passive + 1e-6).all()
+    least, most = (np.array([dig.net(depth, is_outward) for depth in z]) for is_outward in (True, False))
+    assert (least - 1e-3 <= net).all() and (net <= most + 1e-3).all()
 
 
 def test_the_springs_have_menards_slope_below_the_excavation_and_terzaghis_movements_above():

@@ -51,7 +51,7 @@ def test_a_pile_in_chalk_with_its_tip_just_through_it():
 @pytest.mark.parametrize(("limit", "factor"), [(400, None), (900, 3.7), (1500, None), (2400, 3.2), (3000, None)])
 def test_a_driven_pile_between_two_classes_of_sand(limit, factor):
     words = said(capacity(soils((30, "sand", limit)), 10, 12, 0.4, "FASCICULE"))
-    assert f"would give k_p = {factor} " in words if factor else "two classes" not in words
+    assert f"would give kp = {factor} " in words if factor else "two classes" not in words
 
 
 def test_ground_that_is_only_just_in_menards_category():
@@ -95,12 +95,12 @@ def test_a_pile_beyond_its_method_is_in_doubt(arguments, more, words):
     ],
 )
 def test_an_input_that_does_nothing_is_named(more, words):
-    assert f'"{words}" is entered, but is not used' in said(capacity(CLAY, 10, **more))
+    assert f'"{words}" is entered, but this calculation does not use it' in said(capacity(CLAY, 10, **more))
 
 
 def test_frank_and_zhaos_curves_take_no_reload_modulus():
     found = pile_settlement(CLAY, SettlementCase(case(load=100), 10, SpringRule(poisson=0.2, reload_ratio=3)))
-    assert said(found).count("is not used") == 2
+    assert said(found).count("does not use it") == 2
     assert not pile_settlement(CLAY, SettlementCase(case(load=100, model_factor=2), 10)).warnings
 
 

@@ -225,7 +225,7 @@ def test_sound_ground_has_no_warning():
 
 def test_a_net_pressure_alone_gets_the_pressure_at_rest(ground):
     found = capacity(ground((30, "clay", 9000, 900), at_rest_pressure=100), 10, method="FASCICULE")
-    assert found.parts[0].gross_limit == 1000 and "only p_L*" in said(found)
+    assert found.parts[0].gross_limit == 1000 and "only pL*" in said(found)
 
 
 def test_a_load_is_checked_in_its_direction_and_state():

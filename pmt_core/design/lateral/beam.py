@@ -22,6 +22,7 @@ _ROWS, _COLUMNS = np.triu_indices(4)
 _BENDING = np.array([[4.0, 2, 0], [2, 4, 0], [0, 0, 0]])
 _SHORTENING = np.array([[4.0, -1, 0], [-1, 4, 0], [0, 0, 30]]) / 30
 _CLAMP = 1e12
+"""A fixed head has a spring that is this many times as stiff as the first element."""
 
 
 @dataclass(frozen=True)
@@ -80,6 +81,7 @@ class Beam:
         self._places = self._band_places(shapes.unknowns)
 
         # An element is strained by the turn of each end from its chord, and by the turn of the chord.
+        # Its rigidities are EI/h times _BENDING, less N·h times _SHORTENING for the axial load N.
         h = mesh.lengths[:, None, None]
         self._unknowns = 2 * np.arange(len(h))[:, None] + np.arange(4)
         self._strains = np.outer([1, 1, -1], [1, 0, -1, 0]) / h + np.array([[0, 1, 0, 0], [0, 0, 0, 1], [0, 0, 0, 0]])
@@ -178,6 +180,7 @@ def _peak(depth: Array, moment: Array, gradient: Array) -> tuple[float, float]:
     """The moment peaks at a station, or where its gradient changes sign on the cubic between two."""
     turns = np.flatnonzero((gradient[:-1] * gradient[1:] < 0) & (depth[:-1] < depth[1:]))
     run, start, change = depth[turns + 1] - depth[turns], gradient[turns], gradient[turns + 1] - gradient[turns]
+    # At a share x of the run, the gradient is start + change·x + bulge·x(1 − x). One Newton step finds its zero.
     bulge = 6 * ((moment[turns + 1] - moment[turns]) / run - start - change / 2)
     x = -start / change
     steepness = change + np.clip(bulge * (1 - 2 * x), -abs(change) / 2, abs(change) / 2)

@@ -13,7 +13,7 @@ from ...language import tr
 from ...model import Array
 from ...profile import GroundProfile
 from ...support import depths_text
-from ..ground import Slice, limit_integral, slice_at, slices_between
+from ..ground import Slice, slice_at, slices_between
 from .french import menard_layer
 from .layers import (
     FRICTIONAL,
@@ -21,6 +21,7 @@ from .layers import (
     Origin,
     PyLayer,
     curve_of,
+    mean_limit,
     near_surface,
     own_depth,
     probe_radius,
@@ -78,10 +79,8 @@ def front_and_friction(
     """y = X·R/2 (m), Q = p*·SQ·B/χ and F = τ·SF·B/χ (kN/m). A branch stays flat after its end. Eq. 2, 7 and 10."""
     front_shape, side_shape = shape_factors(is_square)
     x = np.union1d(front.volume_strain, side.volume_strain)
-    pressure, stress = (
-        np.interp(x, front.volume_strain, front.pressure),
-        np.interp(x, side.volume_strain, shear_stress(side)),
-    )
+    pressure = np.interp(x, front.volume_strain, front.pressure)
+    stress = np.interp(x, side.volume_strain, shear_stress(side))
     return x * width / 4, pressure * front_shape * width / probe_factor, stress * side_shape * width / probe_factor
 
 
@@ -96,8 +95,8 @@ def critical_depth_in(profile: GroundProfile, pile: LateralPile) -> CriticalDept
     if pile.critical_depth is not None:
         return CriticalDepth(None, None, pile.critical_depth)
     stiffness, width = pile.ground_stiffness, pile.width
-    depth = own_depth(lambda z: critical_depth(stiffness, width, limit_integral(profile, 0, z) / z), pile.length)
-    mean = limit_integral(profile, 0, depth) / depth
+    depth = own_depth(lambda z: critical_depth(stiffness, width, mean_limit(profile, z)), pile.length)
+    mean = mean_limit(profile, depth)
     return CriticalDepth(mean, relative_rigidity(stiffness, width, mean), critical_depth(stiffness, width, mean))
 
 
@@ -194,5 +193,5 @@ def _measured(ground: Slice, curve: ExpansionCurve, pile: LateralPile, chi: floa
     origin = Origin.RELOADING if pile.displaces else Origin.BOTH_BRANCHES
     parts = front_and_friction(*branches_for(curve, pile.displaces), pile.width, pile.is_square, chi)
     return PyLayer(
-        ground.top, ground.base, ground, *parts, origin if curve.reloading else Origin.FIRST_LOADING, None, chi
+        ground.top, ground.base, ground, *parts, origin if curve.reloading else Origin.FIRST_LOADING, probe_factor=chi
     )

@@ -1,4 +1,4 @@
-"""The warnings that a pile and a wall share."""
+"""The doubt about the ground that a pile and a wall share."""
 
 from __future__ import annotations
 
@@ -7,7 +7,6 @@ from collections.abc import Iterable
 
 from ...language import tr
 from ...profile import GroundProfile
-from ...quantities import Quantity
 from ...support import LOW_COVERAGE
 from ..ground import Measure, support
 
@@ -37,12 +36,3 @@ def governing_doubts(profile: GroundProfile, measures: Iterable[Measure], top: f
             )
         ]
     return []
-
-
-def unused_warnings(inputs: Iterable[tuple[Quantity, object, object]]) -> list[str]:
-    """Each input comes with whether it was given, and whether the method has a place for it."""
-    return [
-        tr("{quantity}: this method does not use it.", quantity=quantity.label)
-        for quantity, is_given, is_used in inputs
-        if is_given and not is_used
-    ]

@@ -50,7 +50,7 @@ def with_creep_pressures(profile: GroundProfile, depth: float) -> tuple[GroundPr
     changed = {test.depth for test, old, new in zip(profile.boring.tests, profile.results, results) if new is not old}
     layers = completed.layers_of("net_creep_pressure")
     if used := [one.test_depth or 0.0 for one in layers if one.top < depth and one.test_depth in changed]:
-        return completed, [tr("No creep pressure at {depths}: half of p_L* stands in.", depths=depths_text(used))]
+        return completed, [tr("No creep pressure at {depths}: half of pL* stands in.", depths=depths_text(used))]
     return completed, []
 
 

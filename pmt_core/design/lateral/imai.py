@@ -103,7 +103,7 @@ def imai_ground(profile: GroundProfile, pile: LateralPile) -> tuple[ImaiGround, 
     warnings = []
     if bare := [depth for depth, curve in curves.items() if not (curve and curve.elastic)]:
         warnings.append(
-            tr("No curve at {depths}: the elastic range is rebuilt from E_M and p_f*.", depths=depths_text(bare))
+            tr("No curve at {depths}: the elastic range is rebuilt from EM and pf*.", depths=depths_text(bare))
         )
     if any(probe_radius(pile, curve) is None for curve in curves.values()):
         warnings.append(

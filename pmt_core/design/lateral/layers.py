@@ -15,7 +15,7 @@ from ...model import Array
 from ...profile import NO_LIMIT, NO_MODULUS, GroundProfile, Layer
 from ...soils import Soil
 from ...terms import Term
-from ..ground import SLIVER, Slice
+from ..ground import SLIVER, Slice, limit_integral
 from ..zone import Piece, Rheology, prevalent_rheology
 from .closed_forms import LONG, transfer_length
 from .pile import LateralPile
@@ -104,9 +104,8 @@ def springs_at(layers: Sequence[PyLayer], depths: Array) -> Springs:
         np.array([padded(getattr(layer, name), corners) for layer in layers])[index]
         for name in ("y", "front", "friction")
     )
-    top, base, upper, lower = np.array([(one.top, one.base, one.top_factor, one.base_factor) for one in layers])[
-        index
-    ].T
+    ends = np.array([(one.top, one.base, one.top_factor, one.base_factor) for one in layers])
+    top, base, upper, lower = ends[index].T
     factors = upper + (lower - upper) * (depths - top) / (base - top)
     return Springs.symmetric(y, factors[:, None] * front + friction)
 
@@ -135,6 +134,11 @@ def own_depth(depth_from_mean_over: Callable[[float], float], deepest: float) ->
     if depth_from_mean_over(deepest) >= deepest:
         return deepest
     return float(brentq(lambda depth: depth_from_mean_over(depth) - depth, 1e-6, deepest, xtol=1e-9))
+
+
+def mean_limit(profile: GroundProfile, depth: float) -> float:
+    """Of p_L* (kPa), from the surface down."""
+    return limit_integral(profile, 0.0, depth) / depth
 
 
 def tested(profile: GroundProfile, ground: Slice) -> Layer:

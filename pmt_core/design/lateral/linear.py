@@ -51,18 +51,13 @@ def linear_layers(profile: GroundProfile, pile: LateralPile, critical_depth: flo
             layers.append(replace(straight_layer(ground, width, constant), alpha=rheology.alpha))
             warnings += rheology.warnings
         else:
-            constant = fhwa_spring_constant(test.value, reload_modulus(ground) or test.value, pile.displaces)
+            constant = fhwa_spring_constant(test.value, ground.reload_modulus or test.value, pile.displaces)
             layers.append(straight_layer(ground, width, constant))
     return layers, warnings + _missing(layers, pile) + probe_warnings(profile, layers, pile)
 
 
-def reload_modulus(ground: Slice) -> float | None:
-    return ground.modulus.result.reload_modulus if ground.modulus and ground.modulus.result else None
-
-
 def range_warnings(pile: LateralPile, deflection: float) -> list[str]:
-    is_fhwa = pile.spring_rule is SpringRule.FHWA and pile.spring_constant is None
-    greatest = FHWA_DEFLECTION if is_fhwa else GREATEST_SHARE * pile.width
+    greatest = FHWA_DEFLECTION if pile.linear_rule is SpringRule.FHWA else GREATEST_SHARE * pile.width
     if abs(deflection) <= greatest:
         return []
     return [
@@ -80,12 +75,12 @@ def _briaud_layer(profile: GroundProfile, ground: Slice, pile: LateralPile) -> P
         slope = branch.stiffness or float(branch.pressure[1] / branch.volume_strain[1])
         origin = Origin.FIRST_LOADING if branch is curve.loading else Origin.RELOADING
     else:
-        modulus = (pile.displaces and reload_modulus(ground)) or test.value
+        modulus = (pile.displaces and ground.reload_modulus) or test.value
         slope, origin = modulus / (2 * (1 + POISSON_RATIO)), Origin.VALUES
     y = np.array([0, pile.width])
     friction, whole = (y * pile.width * subgrade_modulus(slope, pile.width, pile.is_square, psi, chi) for psi in (0, 1))
     return PyLayer(
-        ground.top, ground.base, ground, y, whole - friction, friction, origin, None, chi, branch_slope=slope
+        ground.top, ground.base, ground, y, whole - friction, friction, origin, probe_factor=chi, branch_slope=slope
     )
 
 
@@ -93,9 +88,8 @@ def _missing(layers: list[PyLayer], pile: LateralPile) -> list[str]:
     warnings = []
     if pile.uses_briaud and (bare := {one.test_depth or 0.0 for one in layers if one.origin is Origin.VALUES}):
         warnings.append(tr("No curve at {depths}: its slope is taken from the modulus.", depths=depths_text(bare)))
-    is_fhwa = pile.spring_rule is SpringRule.FHWA and pile.spring_constant is None
-    if is_fhwa or (pile.uses_briaud and pile.displaces):
-        plain = [one for one in layers if one.origin is Origin.FIRST_LOADING or not reload_modulus(one.ground)]
+    if pile.linear_rule is SpringRule.FHWA or (pile.uses_briaud and pile.displaces):
+        plain = [one for one in layers if one.origin is Origin.FIRST_LOADING or not one.ground.reload_modulus]
         if depths := {one.test_depth or 0.0 for one in plain if one.origin is not Origin.RELOADING}:
             warnings.append(no_loop_warning(depths))
     return warnings

@@ -19,9 +19,10 @@ SMALL_SLIP = 0.02
 """One spring on a steep fall makes the mesh slip where the real beam would not. A slip up to this share is none."""
 MOST_ITERATIONS = 200
 MOST_STEPS = 2000
-_RUNAWAY = 3.0
-_STRIDE = 0.1
+_RUNAWAY, _STRIDE = 3.0, 0.1
+"""In reaches: the travel at which an equilibrium is given up, and the longest move on springs that may soften."""
 _PROPS = (1e-8, 1e-6, *np.geomspace(1e-4, 1, 13).tolist())
+"""The shares of its steepest slope that are tried in turn as the least slope of each spring."""
 
 
 class Outcome(Enum):

@@ -149,7 +149,11 @@ class LateralPile:
         return self.width**2 * (1 if self.is_square else math.pi / 4)
 
     @property
+    def linear_rule(self) -> SpringRule | None:
+        """The rule that gives the springs, where they are linear and no constant is given."""
+        return self.spring_rule if self.method is Method.LINEAR and self.spring_constant is None else None
+
+    @property
     def uses_briaud(self) -> bool:
         """Its p-y curves, or their first slope."""
-        is_by_rule = self.method is Method.LINEAR and self.spring_constant is None
-        return self.method is Method.BRIAUD or (is_by_rule and self.spring_rule is SpringRule.BRIAUD)
+        return self.method is Method.BRIAUD or self.linear_rule is SpringRule.BRIAUD

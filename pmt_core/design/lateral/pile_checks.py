@@ -11,7 +11,7 @@ from ...language import tr
 from ...quantities import lateral as ql
 from ...support import depths_text
 from ...verdict import Check
-from .cautions import unused_warnings
+from ..unused import unused_warnings
 from .layers import Origin, layer_indices
 from .linear import range_warnings
 from .loading import Outcome
@@ -67,7 +67,7 @@ def warnings_of(result: LateralResult) -> list[str]:
     if pile.moment and math.isinf(result.rotation_stiffness):
         warnings.append(tr("The head is fixed, so its restraint takes all of the applied moment."))
     if pile.method is not Method.NF and pile.surface_factor is None and result.layers[0].critical_depth:
-        warnings.append(tr("ψ = 0.5(1 + z/z_c) stands in for the chart of the reduction near the surface."))
+        warnings.append(tr("ψ = 0.5(1 + z/zc) stands in for the chart of the reduction near the surface."))
     if result.rules is None:
         warnings.append(tr("No test has a limit pressure, so creep is not checked."))
     return warnings + _unused(result)
@@ -127,12 +127,11 @@ def _in_range(result: LateralResult, deflected: Deflected) -> list[str]:
 def _unused(result: LateralResult) -> list[str]:
     pile, layers = result.pile, result.layers
     is_linear, is_reduced = pile.method is Method.LINEAR, layers[0].critical_depth is not None
-    is_by_rule = is_linear and pile.spring_constant is None
     inputs = (
         (ql.DURATION, pile.duration is not Duration.SHORT, pile.method is Method.NF),
         (ql.IS_SQUARE, pile.is_square, pile.uses_briaud or pile.given_stiffness is None),
-        (ql.DISPLACES, pile.displaces, pile.uses_briaud or (is_by_rule and pile.spring_rule is SpringRule.FHWA)),
-        (ql.SPRING_RULE, pile.spring_rule is not SpringRule.FHWA, is_by_rule),
+        (ql.DISPLACES, pile.displaces, pile.uses_briaud or pile.linear_rule is SpringRule.FHWA),
+        (ql.SPRING_RULE, pile.spring_rule is not SpringRule.FHWA, pile.linear_rule),
         (ql.SPRING_CONSTANT, pile.spring_constant, is_linear),
         (q.ALPHA, pile.alpha, any(layer.alpha for layer in layers)),
         (ql.SURFACE_FACTOR, pile.surface_factor, layers[0].critical_depth),
@@ -141,4 +140,4 @@ def _unused(result: LateralResult) -> list[str]:
         (ql.PROBE_DIAMETER, pile.probe_diameter, pile.uses_briaud or pile.method is Method.IMAI),
         (ql.BASE_STRENGTH, pile.base_strength is not None, pile.method is Method.BRIAUD),
     )
-    return unused_warnings(inputs)
+    return unused_warnings(*inputs)

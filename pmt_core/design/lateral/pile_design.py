@@ -40,29 +40,29 @@ def design_lateral_pile(profile: GroundProfile, pile: LateralPile) -> LateralRes
     profile, has_limit = ground.profile, bool(Measure.LIMIT.layers(profile))
     uniform = uniform_ground(springs.layers, pile)
     rules = rules_of_thumb(profile, pile, uniform.transfer_length) if has_limit else None
-    most_shear = min(rules.fhwa, rules.guide) if rules else None
+    most_shear = rules.least if rules else None
+    of_base: list[str] = []
     if pile.method is Method.BRIAUD:
-        strength, said = base_strength(profile, pile, uniform.transfer_length)
+        strength, of_base = base_strength(profile, pile, uniform.transfer_length)
         ground = replace(ground, base_strength=strength, base_shear=strength and strength * pile.base_area)
-        springs.warnings.extend(said)
     if ground.imai:
         loading = load_by_imai(ground.imai, [layer.ground for layer in springs.layers], pile, most_shear)
     else:
         loading = load_pile(springs.layers, pile, ground.base_shear or 0.0, most_shear)
     deflected = _deflected(loading, pile) if loading.state.outcome is Outcome.CARRIED else None
     head, form = loading.beam.head, None
-    layers, sprung = tuple(springs.layers), uniform
+    layers = tuple(springs.layers)
     # Imai's spring is that of the deflection. With none, it stays that of 1 cm.
     if ground.imai and deflected and loading.state.factor:
-        layers, sprung = loading.layers, uniform_ground(loading.layers, pile)
+        layers, uniform = loading.layers, uniform_ground(loading.layers, pile)
     if deflected and not pile.axial_load and len(pile.sections) == 1:
         loads = (pile.shear, pile.moment, pile.free_length, head.rotation_stiffness)
-        form = closed_form(pile.length, pile.ground_stiffness, sprung.spring_constant, *loads)
+        form = closed_form(pile.length, pile.ground_stiffness, uniform.spring_constant, *loads)
     result = LateralResult(
         pile=pile,
         ground=ground,
         layers=layers,
-        uniform=sprung,
+        uniform=uniform,
         rules=rules,
         rotation_stiffness=head.rotation_stiffness,
         elements=len(loading.beam.mesh.lengths),
@@ -83,6 +83,7 @@ def design_lateral_pile(profile: GroundProfile, pile: LateralPile) -> LateralRes
         *warnings_of(result),
         *doubts,
         *springs.warnings,
+        *of_base,
         *(warning for one in supports for warning in one.warnings),
         *(soil_warnings(profile, slices) if uses_soil else ()),
     ]
@@ -94,7 +95,8 @@ def _springs(profile: GroundProfile, pile: LateralPile) -> _Springs:
     critical = critical_depth_in(profile, pile) if pile.uses_briaud else None
     depth, imai = critical.depth if critical else 0.0, None
     completed, on_creep = with_creep_pressures(profile, pile.length)
-    measures = [Measure.LIMIT] if pile.method is Method.LINEAR and pile.spring_constant else list(Measure)[:2]
+    is_given = pile.method is Method.LINEAR and pile.spring_constant
+    measures = [Measure.LIMIT] if is_given else [Measure.MODULUS, Measure.LIMIT]
     if pile.method is Method.LINEAR:
         layers, warnings = linear_layers(profile, pile, depth)
     elif pile.method is Method.BRIAUD:
@@ -118,7 +120,7 @@ def _ultimate(loading: Loading, rules: RulesOfThumb | None) -> Ultimate | None:
     if loading.state.outcome is Outcome.BUCKLED:
         return None
     if state is None:
-        return Ultimate(min(rules.fhwa, rules.guide), None, None) if rules else None
+        return Ultimate(rules.least, None, None) if rules else None
     if state.outcome is Outcome.CARRIED:
         return None
     return Ultimate(abs(state.factor * head.shear), abs(state.factor * head.moment) or None, state.outcome)

@@ -53,7 +53,7 @@ def doubts_of(result: LateralResult) -> list[str]:
 def _of_imai(result: LateralResult, imai: ImaiGround) -> list[str]:
     doubts, modulus = [], result.ground.profile.harmonic_modulus(0.0, result.uniform.depth).value
     if result.uniform.spring_constant > 2 * GUIDE_FACTOR * modulus:
-        doubts.append(tr("Imai's spring is over twice Briaud's 2.3·E_M here. Other methods give a greater deflection."))
+        doubts.append(tr("Imai's spring is over twice Briaud's 2.3·EM here. Other methods give a greater deflection."))
     if mean_specific_stiffness(imai.tests, min(5 * result.pile.width, imai.depth)) < imai.mean_stiffness / 1.5:
         doubts.append(
             tr(
@@ -71,7 +71,7 @@ def _of_creep(result: LateralResult, deflected: Deflected) -> list[str]:
         return []
     return [
         tr(
-            "The pressure on the pile reaches p_f* at {depth:.3g} m, so the ground creeps although the factor against "
+            "The pressure on the pile reaches pf* at {depth:.3g} m, so the ground creeps although the factor against "
             "creep is met.",
             depth=creep.first_yield,
         )

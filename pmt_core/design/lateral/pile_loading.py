@@ -48,13 +48,12 @@ class Loading:
     curve: tuple[CurvePoint, ...]
 
 
-def beam_of(layers: Sequence[PyLayer], pile: LateralPile, base_shear: float = 0.0, size: float | None = None) -> Beam:
+def beam_of(layers: Sequence[PyLayer], pile: LateralPile, base_shear: float = 0.0) -> Beam:
     """A pile with no load gets a unit shear, so that it still has a curve and an ultimate load."""
     sections = [Section(*section) for section in pile.sections]
-    if size is None:
-        stiffest = max(layer.spring_constant() for layer in layers)
-        shortest = transfer_length(min(section.stiffness for section in sections), stiffest)
-        size = element_size(pile.length + pile.free_length, shortest)
+    stiffest = max(layer.spring_constant() for layer in layers)
+    shortest = transfer_length(min(section.stiffness for section in sections), stiffest)
+    size = element_size(pile.length + pile.free_length, shortest)
     mesh = Mesh(sections, pile.length, size, [layer.top for layer in layers])
     beds = [Bed(mesh.points, mesh.shares, springs_at(layers, mesh.points))]
     if base_shear:

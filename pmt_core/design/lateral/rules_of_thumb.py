@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 from ...profile import GroundProfile
-from ..ground import limit_integral
 from .briaud import relative_rigidity
-from .layers import own_depth
+from .layers import mean_limit, own_depth
 from .pile import LateralPile
 
 LONGEST_LEVER = 1e6
@@ -26,6 +26,10 @@ class RulesOfThumb:
     zero_shear_depth: float
     zero_shear_limit: float
     guide: float
+
+    @property
+    def least(self) -> float:
+        return min(self.fhwa, self.guide)
 
 
 def fhwa_critical_depth(stiffness: float, width: float, net_limit_pressure: float) -> float:
@@ -59,10 +63,7 @@ def guide_ultimate(limit_pressure: float, width: float, depth: float) -> float:
 def rules_of_thumb(profile: GroundProfile, pile: LateralPile, transfer_length: float) -> RulesOfThumb:
     """Q_u = p_L*·B·D_c is FHWA eq. 131. Both rules take the net pressure, and no ground below the tip."""
 
-    def mean(depth: float) -> float:
-        return limit_integral(profile, 0.0, depth) / depth
-
-    width = pile.width
+    mean, width = partial(mean_limit, profile), pile.width
     critical = own_depth(lambda depth: fhwa_critical_depth(pile.ground_stiffness, width, mean(depth)), pile.length)
     lever = lever_arm(pile, transfer_length)
     shallow = zero_shear_depth(pile.length, transfer_length, lever)

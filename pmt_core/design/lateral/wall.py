@@ -38,6 +38,10 @@ class Anchor:
     preload: float = 0.0
     capacity: float | None = None
 
+    @property
+    def greatest_force(self) -> float:
+        return self.capacity or GREATEST_FORCE
+
 
 @dataclass(frozen=True)
 class Wall:

@@ -14,7 +14,7 @@ import numpy as np
 from ...profile import GroundProfile
 from .earth_pressure import WallLayer, kinks
 from .mesh import HAIR
-from .wall import GREATEST_FORCE, Anchor, Passive, Wall
+from .wall import Anchor, Passive, Wall
 from .wall_stability import Turn, limits_at, worst_turn
 
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(20)
@@ -82,7 +82,7 @@ def _pulls(wall: Wall, turn: Turn, thrust: float) -> tuple[Pull, ...]:
     """An anchor that is stretched holds its capacity, one that is not is slack, and one at the pivot takes the rest."""
     pulls = []
     for anchor in sorted(wall.anchors, key=lambda one: one.depth == turn.pivot):
-        force = anchor.capacity or GREATEST_FORCE
+        force = anchor.greatest_force
         if anchor.depth == turn.pivot:
             force = min(force, max(0.0, thrust))
         elif (anchor.depth < turn.pivot) != turn.top_moves_out:

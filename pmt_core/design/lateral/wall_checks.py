@@ -11,7 +11,7 @@ from ...quantities import lateral as ql
 from ...soils import Soil
 from ...verdict import Check
 from ..ground import slices_between
-from .cautions import unused_warnings
+from ..unused import unused_warnings
 from .earth_pressure import DIVISOR_RATIOS
 from .loading import Outcome
 from .wall import USUAL_FRICTION_ANGLE, Passive, WallSprings
@@ -36,19 +36,16 @@ def checks_of(result: WallResult) -> tuple[Check, ...]:
     if wall.moment_resistance:
         moment = deflected.response.greatest_moment
         checks.append(Check(tr("Bending"), ql.WALL_MAX_MOMENT, moment, wall.moment_resistance))
-    return (*checks, *(_anchor_check(result, index) for index, one in enumerate(wall.anchors) if one.capacity))
+    for anchor in wall.anchors:
+        if anchor.capacity:
+            # Its own force stops at the capacity, and would not show by how much that falls short.
+            quantity, demand = ql.ANCHOR_FORCES[anchor.number - 1], max(0.0, deflected.elastic_force(anchor))
+            checks.append(Check(quantity.label, quantity, demand, anchor.capacity))
+    return tuple(checks)
 
 
 def warnings_of(profile: GroundProfile, result: WallResult) -> list[str]:
-    return [*_of_outcome(result), *_of_ground(profile, result), *_of_rules(result)]
-
-
-def _anchor_check(result: WallResult, index: int) -> Check:
-    """On the force that it would take if it did not yield, which shows by how much it falls short."""
-    anchor = result.wall.anchors[index]
-    quantity = ql.ANCHOR_FORCES[anchor.number - 1]
-    demand = max(0.0, anchor.preload + anchor.stiffness * result.anchor_deflection(anchor))
-    return Check(quantity.label, quantity, demand, anchor.capacity or math.inf)
+    return [*_of_outcome(result), *_of_anchors(result), *_of_ground(profile, result), *_of_rules(result)]
 
 
 def _of_outcome(result: WallResult) -> list[str]:
@@ -66,8 +63,12 @@ def _of_outcome(result: WallResult) -> list[str]:
     elif result.required_embedment > wall.embedment:
         rounded_up = math.ceil(100 * result.required_embedment) / 100
         warnings.append(tr("The embedment is too short. Give at least {depth:.2f} m.", depth=rounded_up))
-    for anchor in wall.anchors if deflected else ():
-        force = anchor.preload + anchor.stiffness * result.anchor_deflection(anchor)
+    return warnings
+
+
+def _of_anchors(result: WallResult) -> list[str]:
+    wall, deflected, warnings = result.wall, result.deflected, []
+    for anchor, force in [(one, deflected.elastic_force(one)) for one in wall.anchors] if deflected else ():
         if force <= 0:
             warnings.append(tr("Anchor {number} is slack.", number=anchor.number))
         elif anchor.capacity and force > anchor.capacity:
@@ -88,7 +89,7 @@ def _of_ground(profile: GroundProfile, result: WallResult) -> list[str]:
     wall, warnings = result.wall, []
     slices = slices_between(profile, 0.0, wall.length)
     if not (wall.friction_angle or wall.at_rest_coefficient or wall.strength_is_assumed):
-        warnings.append(tr("No friction angle is given: K_0 is that of {angle:g}°.", angle=USUAL_FRICTION_ANGLE))
+        warnings.append(tr("No friction angle is given: K0 is that of {angle:g}°.", angle=USUAL_FRICTION_ANGLE))
     if any(not (one.stratum and one.stratum.unit_weight and one.top < one.stratum.base) for one in slices):
         weight = profile.assumptions.unit_weight
         warnings.append(tr("No unit weight is logged at some depths: {weight:g} kN/m³ is assumed.", weight=weight))
@@ -123,7 +124,7 @@ def _of_rules(result: WallResult) -> list[str]:
         )
         low, high = DIVISOR_RATIOS
         if any(layer.modulus_ratio and not low <= layer.modulus_ratio <= high for layer in result.layers):
-            warnings.append(tr("E_M/p_L* is outside 10 to 15, for which K_B is given: the nearer value stands in."))
+            warnings.append(tr("EM/pL* is outside 10 to 15, for which KB is given: the nearer value stands in."))
     is_measured = wall.springs is WallSprings.PRESSUREMETER
     has_coefficients = wall.active_coefficient and wall.at_rest_coefficient and wall.passive_coefficient
     inputs = (
@@ -132,4 +133,4 @@ def _of_rules(result: WallResult) -> list[str]:
         (ql.CORRECTED_EMBEDMENT, wall.corrected_embedment, is_measured),
         (q.ALPHA, wall.alpha, is_measured),
     )
-    return warnings + unused_warnings(inputs)
+    return warnings + unused_warnings(*inputs)

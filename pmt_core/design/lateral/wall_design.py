@@ -18,7 +18,7 @@ from .earth_pressure import WallLayer, faces_at, kinks, wall_layers, water_depth
 from .loading import Outcome, State, load
 from .mesh import HAIR, Mesh, Section, element_size
 from .springs import Springs
-from .wall import GREATEST_FORCE, Anchor, Passive, Wall, WallSprings
+from .wall import Anchor, Passive, Wall, WallSprings
 from .wall_balance import balance_at
 from .wall_checks import GREATEST_SHARE, checks_of, warnings_of
 from .wall_doubts import doubts_of
@@ -39,18 +39,20 @@ def design_wall(profile: GroundProfile, wall: Wall) -> WallResult:
     depths = np.c_[limits[:-1] + HAIR, limits[1:] - HAIR].ravel()
     least, required = (least_embedment(profile, wall, deep, factor) for factor in (1.0, wall.passive_factor))
     embedments = {1.0: least, wall.passive_factor: required}
+    water_behind, water_in_front = water_depths(profile, wall)
     result = WallResult(
-        wall,
-        *water_depths(profile, wall),
-        tuple(layers),
-        np.round(depths, 6),
-        faces_at(profile, wall, layers, depths),
-        least,
-        required,
-        tuple(balance_at(profile, wall, deep, one, factor) for factor, one in embedments.items() if one),
-        len(beam.mesh.lengths),
-        state.outcome,
-        _deflected(profile, wall, layers, beam, state) if state.outcome is Outcome.CARRIED else None,
+        wall=wall,
+        water_behind=water_behind,
+        water_in_front=water_in_front,
+        layers=tuple(layers),
+        depths=np.round(depths, 6),
+        faces=faces_at(profile, wall, layers, depths),
+        least_embedment=least,
+        required_embedment=required,
+        balances=tuple(balance_at(profile, wall, deep, one, factor) for factor, one in embedments.items() if one),
+        elements=len(beam.mesh.lengths),
+        outcome=state.outcome,
+        deflected=_deflected(profile, wall, layers, beam, state) if state.outcome is Outcome.CARRIED else None,
     )
     supports = []
     if wall.springs is WallSprings.PRESSUREMETER:
@@ -92,7 +94,7 @@ def wall_beam(profile: GroundProfile, wall: Wall, layers: list[WallLayer]) -> Be
 
 def _spring(anchor: Anchor) -> Springs:
     """It goes slack rather than push, and yields at its capacity."""
-    forces = np.array([[-anchor.preload, (anchor.capacity or GREATEST_FORCE) - anchor.preload]])
+    forces = np.array([[-anchor.preload, anchor.greatest_force - anchor.preload]])
     return Springs(forces / anchor.stiffness, forces)
 
 
@@ -111,7 +113,6 @@ def _deflected(profile: GroundProfile, wall: Wall, layers: list[WallLayer], beam
     faces = faces_at(profile, wall, layers, mesh.stations)
     return DeflectedWall(
         response,
-        faces,
         (faces[0].pressure(response.deflection), faces[1].pressure(response.deflection)),
         (thrusts[0], thrusts[1]),
         (thrusts[1] - water) / (passive - water) if passive > water else None,

@@ -29,8 +29,9 @@ def doubts_of(profile: GroundProfile, result: WallResult) -> list[str]:
         doubts.append(tr("No bending stiffness is given: {value:g} kN·m²/m is assumed.", value=USUAL_STIFFNESS))
     if any(one.logged_soil is Soil.PEAT for one in slices_between(profile, 0.0, wall.length)):
         doubts.append(tr("Peat is given the same friction angle as the other ground, and its creep is not counted."))
-    measures = [Measure.MODULUS] * (wall.springs is WallSprings.PRESSUREMETER)
-    measures += [Measure.LIMIT] * (wall.passive is Passive.MENARD)
+    measures = [Measure.MODULUS] if wall.springs is WallSprings.PRESSUREMETER else []
+    if wall.passive is Passive.MENARD:
+        measures.append(Measure.LIMIT)
     governing = min(wall.embedment, max(LEAST_GOVERNING, wall.height))
     doubts += governing_doubts(profile, measures, wall.height, wall.height + governing)
     return doubts + _of_passive_pressure(profile, result) + _of_piping(result)

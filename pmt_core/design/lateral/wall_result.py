@@ -18,7 +18,6 @@ from .wall_balance import Balance
 @dataclass(frozen=True, eq=False)
 class DeflectedWall:
     response: Response
-    faces: tuple[Face, Face]
     pressures: tuple[Array, Array]
     thrusts: tuple[float, float]
     passive_mobilised: float | None
@@ -46,6 +45,11 @@ class DeflectedWall:
     def greatest_deflection(self) -> float:
         return float(np.abs(self.response.deflection).max())
 
+    def elastic_force(self, anchor: Anchor) -> float:
+        """What it would take if it neither yielded nor went slack."""
+        moved = float(np.interp(anchor.depth, self.response.depth, self.response.deflection))
+        return anchor.preload + anchor.stiffness * moved
+
 
 @dataclass(frozen=True, eq=False)
 class WallResult:
@@ -66,10 +70,6 @@ class WallResult:
     checks: tuple[Check, ...] = ()
     warnings: tuple[str, ...] = ()
     is_in_doubt: bool = False
-
-    def anchor_deflection(self, anchor: Anchor) -> float:
-        response = self.deflected.response if self.deflected else None
-        return float(np.interp(anchor.depth, response.depth, response.deflection)) if response else 0.0
 
     def py_curves(self) -> tuple[Array, Array]:
         """A row for each of `depths`: the corners y (m) of the summed curve, and the net pressure (kPa) at each."""

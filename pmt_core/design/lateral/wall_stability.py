@@ -10,7 +10,7 @@ import numpy as np
 from ...model import Array
 from ...profile import GroundProfile
 from .earth_pressure import WallLayer, faces_at
-from .wall import GREATEST_FORCE, Wall
+from .wall import Wall
 
 DEEPEST = 6.0
 """No embedment is sought beyond this many retained heights, or the wall's own if that is more."""
@@ -63,7 +63,7 @@ def worst_turn(
     depths, heights = (edges[1:] + edges[:-1]) / 2, np.diff(edges)
     limits, nothing = limits_at(profile, wall, layers, depths, factor), np.zeros(len(wall.anchors))
     depths = np.r_[depths, [anchor.depth for anchor in wall.anchors]]
-    outward = np.r_[-limits.outward * heights, [anchor.capacity or GREATEST_FORCE for anchor in wall.anchors]]
+    outward = np.r_[-limits.outward * heights, [anchor.greatest_force for anchor in wall.anchors]]
     order = np.argsort(depths)
     depths, heights, outward, inward = (
         one[order] for one in (depths, np.r_[heights, nothing], outward, np.r_[limits.inward * heights, nothing])

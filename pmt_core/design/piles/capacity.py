@@ -14,7 +14,7 @@ from ...quantities import piles as pq
 from ...soils import Soil
 from ...verdict import Check
 from ..classes import FAMILIES
-from ..ground import SLIVER, Measure
+from ..ground import SLIVER
 from .case import LONGEST, SHORTEST, Case, Load, require_length
 from .cautions import cautions
 from .column import Column
@@ -41,6 +41,11 @@ class Capacity:
     checks: tuple[Check, ...]
     is_in_doubt: bool
     warnings: tuple[str, ...]
+
+    @property
+    def surface(self) -> float:
+        """The depth at which the pile meets the ground."""
+        return max(0.0, self.head_depth)
 
     @property
     def design_resistance(self) -> float:
@@ -94,13 +99,9 @@ def capacity_at(sweep: Sweep, index: int) -> Capacity:
 def resistance_with_depth(profile: GroundProfile, case: Case, length: float) -> Resistance:
     """Down to the last test, or to this length (m) if it is deeper."""
     column = Column(profile, case)
-    greatest = min(max(length, last_test_depth(profile) - column.head), LONGEST)
+    greatest = min(max(length, column.last_test_depth - column.head), LONGEST)
     lengths = np.union1d(lengths_between(column, SHORTEST, greatest, CURVE_STEP), [length])
     return Sweep(column, case, lengths).resistance
-
-
-def last_test_depth(profile: GroundProfile) -> float:
-    return Measure.LIMIT.layers(profile)[-1].test_depth or 0.0
 
 
 def load_checks(loads: tuple[Load, ...], limits: Limits) -> tuple[Check, ...]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from ...language import tr
 from ...quantities import piles as pq
 from ..limit_state import LimitState
 from ..limits import require
-from .kinds import DRIVEN, Method, Section
+from .kinds import CLOSED_STEEL, DRIVEN, DRIVEN_CAST, PRECAST, Method, Section
 from .own_friction import OwnFriction
 from .pile import Pile
 
@@ -35,6 +36,10 @@ class Bell(NamedTuple):
     height: float
     factor: float | None = None
     """The user's own, for the ring outside the shaft."""
+
+    @property
+    def area(self) -> float:
+        return math.pi / 4 * self.diameter**2
 
 
 class Stripping(NamedTuple):
@@ -92,6 +97,14 @@ class Case:
     def chief_load(self) -> Load:
         return self.loads[0] if self.loads else Load(0.0, self.state)
 
+    @property
+    def has_tension(self) -> bool:
+        return any(load.force < 0 for load in self.loads)
+
+    @property
+    def base_diameter(self) -> float:
+        return self.bell.diameter if self.bell else self.pile.diameter
+
     def _check_method(self) -> None:
         pile, method = self.pile, self.method
         if method is not Method.NF and pile.kind.row is None:
@@ -132,7 +145,7 @@ class Case:
         if self.cone:
             require(pq.TIP_DIAMETER, self.cone.tip_diameter, 0, pile.width - 0.01)
             require(pq.DENSIFICATION, self.cone.densification, 0, 0.04)
-            if pile.kind.category not in (9, 11, 12):
+            if pile.kind.category not in (PRECAST, DRIVEN_CAST, CLOSED_STEEL):
                 raise CalculationError(tr("A conical pile is driven and closed: category 9, 11 or 12."))
-            if self.own_frictions or any(load.force < 0 for load in self.loads):
+            if self.own_frictions or self.has_tension:
                 raise CalculationError(tr("D.60's rule for conical piles takes neither tension nor your own friction."))

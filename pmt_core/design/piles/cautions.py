@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 import numpy as np
 
 from ...language import tr
-from ...quantities import Quantity
 from ...quantities import piles as pq
 from ...soils import Soil
 from ...support import DOUBTFUL_SHARE
@@ -16,12 +15,14 @@ from ...terms import Source
 from ..classes import FAMILIES
 from ..ground import SLIVER, Measure, soil_warnings, support
 from ..limit_state import LimitState
+from ..unused import unused_warnings
 from .case import Case
 from .column import Column
 from .conical import LEAST_TAPER, LONGEST_CONE
 from .driving import Refusal
-from .kinds import H_PILES, SHEET, UNGROUTED_MICROPILES, Method, Section
+from .kinds import AUGER, H_PILES, SHEET, UNGROUTED_MICROPILES, Method, Section
 from .limit_states import model_factors
+from .pile import Pile
 from .resistance import Resistance, borrows_open_shares
 from .terms import ShaftPart
 from .tip_cautions import tip_doubts, tip_warnings
@@ -48,13 +49,11 @@ def cautions(
     ]
     untested, is_much_untested = ([], False) if case.cone else _untested_friction(column, case, resistance, parts)
     if refusal and refusal.depth < depth - SLIVER:
-        doubts.append(
-            tr("Driving may meet refusal at {depth:.3g} m, above the tip: {cause}.", **vars(refusal)),
-        )
+        doubts.append(tr("Driving may meet refusal at {depth:.3g} m, above the tip: {cause}.", **vars(refusal)))
     warnings = (
         *doubts,
         *tip_warnings(column, case, resistance),
-        *unused_warnings(_unused_inputs(case)),
+        *_of_unused_inputs(case),
         *whole.warnings,
         *(at_tip.warnings if at_tip.is_in_doubt and not whole.is_in_doubt else ()),
         *untested,
@@ -66,34 +65,26 @@ def cautions(
     return tuple(dict.fromkeys(warnings)), bool(doubts) or is_much_untested or whole.is_in_doubt or at_tip.is_in_doubt
 
 
-def unused_warnings(inputs: Iterable[tuple[Quantity, object]]) -> list[str]:
-    """Of those that have a value."""
-    return [
-        tr('"{quantity}" is entered, but is not used for this pile by this method.', quantity=quantity.label)
-        for quantity, value in inputs
-        if value is not None
-    ]
+def thickness_warning(pile: Pile) -> str:
+    return tr("The steel is assumed to be {thickness:g} mm thick.", thickness=1000 * pile.steel_thickness)
 
 
-def _unused_inputs(case: Case) -> Iterator[tuple[Quantity, object]]:
-    pile = case.pile
-    if case.method is not Method.NF:
-        yield from ((pq.MODEL_FACTOR, case.model_factor), (pq.TENSION_MODEL_FACTOR, case.tension_model_factor))
-    if case.method is not Method.NF or pile.kind.category not in UNGROUTED_MICROPILES:
-        yield pq.MICROPILE_BORING, pile.boring_technique
-    if case.method is not Method.FHWA:
-        yield pq.PILE_UNIT_WEIGHT, pile.given_unit_weight
-    if not pile.is_steel:
-        yield pq.STEEL_THICKNESS, pile.given_thickness
-    if pile.is_micropile or case.cone:
-        yield pq.TIP_SHARE, case.tip_share
-    if pile.is_micropile:
-        yield pq.GIVEN_FACTOR, case.bearing_factor
+def _of_unused_inputs(case: Case) -> list[str]:
+    pile, is_nf = case.pile, case.method is Method.NF
+    return unused_warnings(
+        (pq.MODEL_FACTOR, case.model_factor, is_nf),
+        (pq.TENSION_MODEL_FACTOR, case.tension_model_factor, is_nf),
+        (pq.MICROPILE_BORING, pile.boring_technique, is_nf and pile.kind.category in UNGROUTED_MICROPILES),
+        (pq.PILE_UNIT_WEIGHT, pile.given_unit_weight is not None, case.method is Method.FHWA),
+        (pq.STEEL_THICKNESS, pile.given_thickness is not None, pile.is_steel),
+        (pq.TIP_SHARE, case.tip_share is not None, not (pile.is_micropile or case.cone)),
+        (pq.GIVEN_FACTOR, case.bearing_factor is not None, not pile.is_micropile),
+    )
 
 
 def _relied_on(case: Case, resistance: Resistance) -> float:
     """The ultimate resistance (kN) against which a part of the friction is weighed."""
-    return float(resistance.shaft if any(load.force < 0 for load in case.loads) else resistance.compression)
+    return float(resistance.shaft if case.has_tension else resistance.compression)
 
 
 def _of_chalk(case: Case, resistance: Resistance, parts: Sequence[ShaftPart]) -> Iterator[str]:
@@ -103,8 +94,7 @@ def _of_chalk(case: Case, resistance: Resistance, parts: Sequence[ShaftPart]) ->
     if 2 * of_chalk <= _relied_on(case, resistance):
         return
     compression, tension = map(float, model_factors(case, True))
-    has_tension = any(load.force < 0 for load in case.loads)
-    if compression > limits.model_factor or (has_tension and tension > limits.tension_model_factor):
+    if compression > limits.model_factor or (case.has_tension and tension > limits.tension_model_factor):
         yield tr(
             "Chalk gives most of the resistance, but the tip is not in it. The model factors of chalk would be "
             "{compression:g}, and {tension:g} in tension. You may enter them.",
@@ -155,9 +145,8 @@ def _of_the_shaft(case: Case, parts: Sequence[ShaftPart], perimeter: float) -> I
                 top=run[0].top,
                 base=run[-1].base,
             )
-    for own in dict.fromkeys(
-        one.own for one in (part.friction for part in parts if part.share) if one.own and one.value > one.replaced
-    ):
+    frictions = (part.friction for part in parts if part.share)
+    for own in dict.fromkeys(one.own for one in frictions if one.own and one.value > one.replaced):
         yield tr('Your own friction "{entry}" is more than the method gives.', entry=own.text)
     soft = sum(
         part.base - part.top
@@ -166,7 +155,7 @@ def _of_the_shaft(case: Case, parts: Sequence[ShaftPart], perimeter: float) -> I
     )
     if soft:
         yield tr(
-            "E_M is under 1.5 MPa over {thickness:.2g} m. If that ground is still consolidating, D.60 adds about "
+            "EM is under 1.5 MPa over {thickness:.2g} m. If that ground is still consolidating, D.60 adds about "
             "{drag:.0f} kN of negative friction to the load.",
             thickness=soft,
             drag=LEAST_DRAG * soft * perimeter,
@@ -184,12 +173,12 @@ def _of_the_pile(case: Case) -> Iterator[str]:
             section=pile.section.label,
         )
     if pile.is_steel and pile.given_thickness is None and (case.method is Method.FHWA or pile.section is Section.H):
-        yield tr("The steel is assumed to be {thickness:g} mm thick.", thickness=1000 * pile.steel_thickness)
+        yield thickness_warning(pile)
     if pile.is_micropile:
         yield tr("A micropile has no tip resistance.")
     if case.method is Method.NF and category in UNGROUTED_MICROPILES and pile.boring_technique is None:
         yield tr("The micropile is assumed to be bored dry. You may choose its boring technique.")
-    if case.method is not Method.NF and category in (6, *UNGROUTED_MICROPILES):
+    if case.method is not Method.NF and category in (AUGER, *UNGROUTED_MICROPILES):
         yield tr("{method} has no row for this pile: that of piles bored under mud is used.", method=case.method.label)
     if borrows_open_shares(case):
         yield tr("{method} has no rule for this open section: Fascicule 62's is used.", method=case.method.label)
@@ -214,7 +203,7 @@ def _of_the_method(column: Column, case: Case, resistance: Resistance, parts: Se
             "{method} has no ultimate limit state: the factored load is set against the safe load.", method=method.label
         )
     if _has_only_net_values(column, resistance.tip_terms.zone_base):
-        yield tr("Some tests give only p_L*. Classes and curves are entered with p_L* plus the pressure at rest.")
+        yield tr("Some tests give only pL*. Classes and curves are entered with pL* plus the pressure at rest.")
 
 
 def _has_only_net_values(column: Column, base: float) -> bool:

@@ -22,6 +22,7 @@ from .own_friction import OwnFriction
 
 _BOTTOM = 10 * LONGEST
 _CONE_ELEMENTS = 30
+"""A conical pile is summed metre by metre, down to this length."""
 _SOCKET_SHARE = 0.5
 
 
@@ -43,6 +44,7 @@ class Column:
         layers = [one.limit for one in self.slices if one.limit]
         if not layers:
             raise CalculationError(tr(NO_LIMIT, name=profile.boring.name))
+        self.last_test_depth = layers[-1].test_depth or 0.0
         self.tops = np.array([one.top for one in self.slices])
         self.bases = np.array([one.base for one in self.slices])
         self.net = np.array([layer.value for layer in layers])

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from ...language import tr
-from ..classes import FAMILIES, Family
+from ..classes import FAMILIES, Family, is_granular
 from ..ground import SLIVER, Slice
 from .case import Case
 from .column import Column
@@ -36,13 +36,12 @@ def _in_granular_ground(column: Column, case: Case) -> Iterator[Refusal]:
     for modulus, thickness, penetration in _RULES.get(case.pile.kind.category, ()):
 
         def is_stiff(ground: Slice, least: float = modulus) -> bool:
-            is_granular = FAMILIES.get(ground.soil) is Family.SAND
-            return is_granular and ground.modulus is not None and ground.modulus.value > least
+            return is_granular(ground.soil) and ground.modulus is not None and ground.modulus.value > least
 
         for run in (list(run) for stiff, run in groupby(column.slices, is_stiff) if stiff):
             if run[-1].base - run[0].top > thickness + SLIVER:
                 cause = tr(
-                    "over {thickness:g} m of sand or gravel with E_M above {modulus:g} MPa",
+                    "over {thickness:g} m of sand or gravel with EM above {modulus:g} MPa",
                     thickness=thickness,
                     modulus=modulus / 1000,
                 )

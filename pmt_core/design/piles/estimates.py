@@ -18,10 +18,13 @@ from ..zone import pieces_between, prevalent_rheology
 from . import menard
 from .capacity import Capacity
 from .column import Column
+from .kinds import OPEN_SECTIONS
 
 T4_EMBEDMENT, T4_RADIUS = 5.0, 1.0
 """Rule T4 holds under this h_e/R and this radius."""
 _REFERENCE_RADIUS = 0.3
+_SQUARE_SHAPE = 1.12
+"""λ_d. That of a circle is 1."""
 
 
 @dataclass(frozen=True)
@@ -85,14 +88,11 @@ def rule_t4(profile: GroundProfile, capacity: Capacity, load: float) -> RuleT4:
     embedment = float(menard.tip(Column(profile, case), case, np.array([depth])).embedment[0])
     modulus = profile.harmonic_modulus(depth, depth + 2 * radius).value
     alpha = prevalent_rheology(pieces_between(profile, depth, depth + 2 * radius, 1.0)).alpha
-    coefficient, pressure, shape = (
-        1 / (0.8 + 0.1 * embedment / radius),
-        load / pile.area,
-        1.0 if pile.is_round else 1.12,
-    )
+    coefficient = 1 / (0.8 + 0.1 * embedment / radius)
+    pressure, shape = load / pile.area, 1.0 if pile.is_round else _SQUARE_SHAPE
     reference = min(radius, _REFERENCE_RADIUS)
     settlement = coefficient * pressure / (2 * modulus) * reference * math.pow(shape * radius / reference, alpha)
-    is_plain = pile.breadth is None and pile.kind.pile_class not in (5, 6, 7) and not (case.bell or case.stripping)
+    is_plain = pile.breadth is None and pile.kind.category not in OPEN_SECTIONS and not (case.bell or case.stripping)
     holds = is_plain and embedment / radius < T4_EMBEDMENT and radius < T4_RADIUS
     return RuleT4(radius, embedment, coefficient, pressure, modulus, alpha, shape, settlement if holds else None)
 
@@ -100,9 +100,9 @@ def rule_t4(profile: GroundProfile, capacity: Capacity, load: float) -> RuleT4:
 def group_settlement(profile: GroundProfile, capacity: Capacity, load: float, group: Group) -> GroupSettlement:
     """That of a footing with the group's plan and its whole load, at two thirds of the piles' depth. FHWA §8.6."""
     bell = capacity.case.bell
-    if group.count * (math.pi / 4 * bell.diameter**2 if bell else capacity.case.pile.area) > group.width * group.length:
+    if group.count * (bell.area if bell else capacity.case.pile.area) > group.width * group.length:
         raise CalculationError(tr("The piles do not fit in the group's plan. Give its sides over the outer piles."))
-    surface = max(0.0, capacity.head_depth)
+    surface = capacity.surface
     footing = Footing(group.width, group.length, surface + 2 / 3 * (capacity.resistance.depth - surface))
     pressure = group.count * load / (group.width * group.length)
     return GroupSettlement(footing, footing_settlement(profile, footing, pressure, FHWA))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from ...units import KPA_PER_MPA
 from ..classes import FAMILIES, Family, fascicule_class
 from .case import Case
 from .column import Column
-from .kinds import H_PILES, OPEN_TUBE, SHEET, Row
+from .kinds import FAMILY_COLUMNS, H_PILES, OPEN_TUBE, SHEET, Row
 from .nf import entered, tip_zone
 from .pile import Pile
 from .terms import NO_VALUE, Friction, Tip
@@ -41,7 +42,6 @@ _CURVES = {
 }
 # The p_L (kPa) at which classes A and B of sand end.
 _SAND_GAPS = (500, 2000)
-_COLUMNS = {family: index for index, family in enumerate(Family)}
 _H_SHARES = {Family.CLAY: 0.5, Family.SAND: 0.75}
 _SHEET_SHARES = {Family.CLAY: (0.5, 1.0), Family.SAND: (0.3, 0.5)}
 
@@ -63,7 +63,7 @@ def on_curve(cell: str, limit_pressure: float) -> Friction:
 
 
 def friction(row: Row, family: Family, limit_pressure: float) -> Friction:
-    cells = _CURVES[row][_COLUMNS[family]]
+    cells = _CURVES[row][FAMILY_COLUMNS[family]]
     return on_curve(cells[_CLASSES.index(fascicule_class(family, limit_pressure))], limit_pressure)
 
 
@@ -98,15 +98,5 @@ def tip(column: Column, case: Case, depths: Array) -> Tip:
     integral = column.integral(column.net, column.surface, depths)
     greatest = np.array(factors)
     factor = entered(case, greatest)
-    return Tip(
-        top,
-        base,
-        limit,
-        integral,
-        integral / limit,
-        greatest,
-        factor,
-        factor * limit,
-        gross,
-        ground_class=np.array(classes),
-    )
+    terms = Tip(top, base, limit, integral, integral / limit, greatest, factor, factor * limit)
+    return replace(terms, gross_limit=gross, ground_class=np.array(classes))

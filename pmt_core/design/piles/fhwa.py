@@ -21,7 +21,8 @@ LONG_PILE = 100 * METRES_PER_FOOT
 HOMOGENEOUS = 1.5
 """The greatest ratio of two limit pressures in a homogeneous layer."""
 _STIFF_CLAY = 15 * KPA_PER_TSF
-_WALL = 1 / 1.2
+_WALL_SHARE = 1 / 1.2
+"""Of the table's k, under an endless wall."""
 # Table 9, without and with displacement. Rock has the low end of its range, and driven piles in sand their own rule.
 _FACTORS = {
     Family.CLAY: (1.2, 1.8),
@@ -77,7 +78,7 @@ def tip(column: Column, case: Case, depths: Array) -> Tip:
 
     greatest = column.by_family(lambda family: _FACTORS[family][pile.kind.displaces])[under]
     greatest = np.where(np.isinf(greatest), np.interp(gross, _SAND_LIMITS, _SAND_FACTORS), greatest)
-    greatest = greatest * (_WALL + (1 - _WALL) * pile.squareness)
+    greatest = greatest * (_WALL_SHARE + (1 - _WALL_SHARE) * pile.squareness)
     factor = entered(case, menard_factor(greatest, embedment / (FULL_EMBEDMENT * pile.diameter)))
     overburden = _overburden(column, depths)
     pressure = factor * limit + overburden

@@ -7,6 +7,7 @@ from enum import Enum
 
 from ...language import marked, tr
 from ...terms import Term
+from ..classes import Family
 
 
 class Method(Term):
@@ -82,9 +83,13 @@ PILE_TYPES = (
     PileType(19, marked("19: grouted once (type III)"), 8, Row.LOW_PRESSURE, False),
     PileType(20, marked("20: grouted repeatedly (type IV)"), 8, Row.HIGH_PRESSURE, False),
 )
-PRECAST, DRIVEN_CAST, OPEN_TUBE, SHEET = 9, 11, 13, 16
+# Categories, by name.
+BORED_DRY, AUGER, PRECAST, DRIVEN_CAST, CLOSED_STEEL, OPEN_TUBE, SHEET = 1, 6, 9, 11, 12, 13, 16
 DRIVEN = range(9, 17)
 H_PILES = (14, 15)
 STEEL = (10, 12, 13, 14, 15, 16)
-UNGROUTED_MICROPILES = (17, 18)
+OPEN_SECTIONS = (OPEN_TUBE, *H_PILES, SHEET)
+UNGROUTED_MICROPILES, GROUTED = (17, 18), (19, 20)
 BORING_TECHNIQUES = tuple(PILE_TYPES[category - 1] for category in (1, 2, 3, 4, 6))
+FAMILY_COLUMNS = {family: index for index, family in enumerate(Family)}
+"""Of the French tables of friction: clay, sand, chalk, marl and rock."""

@@ -15,16 +15,13 @@ GROUND_MODEL_FACTOR = 1.1
 """γ_Rd2 of NF P94-262."""
 FHWA_SAFETY = 2.8
 MENARD_TIP_SAFETY, MENARD_SHAFT_SAFETY = 3.0, 2.0
-# For each limit state in turn: the first two divide the resistance, and the last two the creep load.
-DIVISORS = {Method.NF: (1.1, 1.0, 0.9, 1.1), Method.FASCICULE: (1.4, 1.2, 1.1, 1.4)}
-TENSION_DIVISORS = {Method.NF: (1.15, 1.05, 1.1, 1.5), Method.FASCICULE: (1.4, 1.3, 1.4, np.inf)}
-_MICROPILE_TENSION_DIVISORS = (1.4, 1.2, 1.1, 1.4)
-_GROUTED = (10, 15, 17, 18, 19, 20)
+SHAFT_CREEP_SHARE = 0.7
+_COATED_OR_GROUTED = (10, 15, 17, 18, 19, 20)
 
 
 @dataclass(frozen=True)
-class Allowed:
-    """A method of working loads has no ultimate limit states."""
+class ByState:
+    """A value for each limit state. A method of working loads has None for the ultimate ones."""
 
     uls: Each
     accidental: Each
@@ -32,14 +29,20 @@ class Allowed:
     permanent: Each
 
     def at(self, state: LimitState) -> Each:
-        value = list(vars(self).values())[list(LimitState).index(state)]
+        value = getattr(self, state.name.lower())
         return self.characteristic if value is None else value
+
+
+# The first two divide the resistance, and the last two the creep load.
+DIVISORS = {Method.NF: ByState(1.1, 1.0, 0.9, 1.1), Method.FASCICULE: ByState(1.4, 1.2, 1.1, 1.4)}
+_TENSION_DIVISORS = {Method.NF: ByState(1.15, 1.05, 1.1, 1.5), Method.FASCICULE: ByState(1.4, 1.3, 1.4, np.inf)}
+_MICROPILE_TENSION_DIVISORS = ByState(1.4, 1.2, 1.1, 1.4)
 
 
 @dataclass(frozen=True)
 class Limits:
-    compression: Allowed
-    tension: Allowed
+    compression: ByState
+    tension: ByState
     creep: Each = None
     tension_creep: Each = None
     model_factor: Each = None
@@ -76,12 +79,13 @@ def limits_of(case: Case, tip: Each, shaft: Each, tension: Each, lengths: Each, 
 
 def model_factors(case: Case, is_in_chalk: Each) -> tuple[Each, Each]:
     """γ_Rd1 of NF P94-262, in compression and in tension."""
-    is_grouted = case.pile.kind.category in _GROUTED
-    compression, tension = (
-        np.where(is_in_chalk, given or (2.0 if is_grouted else in_chalk), given or (2.0 if is_grouted else usual))
-        for given, usual, in_chalk in ((case.model_factor, 1.15, 1.4), (case.tension_model_factor, 1.4, 1.7))
-    )
-    return compression, tension
+
+    def factor(given: float | None, usual: float, in_chalk: float) -> Each:
+        if case.pile.kind.category in _COATED_OR_GROUTED:
+            usual = in_chalk = 2.0
+        return np.where(is_in_chalk, given or in_chalk, given or usual)
+
+    return factor(case.model_factor, 1.15, 1.4), factor(case.tension_model_factor, 1.4, 1.7)
 
 
 def characteristic_limits(case: Case, tip: Each, shaft: Each, tension: Each) -> Limits:
@@ -90,18 +94,17 @@ def characteristic_limits(case: Case, tip: Each, shaft: Each, tension: Each) -> 
     return replace(found, characteristic_tip=tip, characteristic_shaft=shaft, characteristic_tension=tension)
 
 
-def creep_share(case: Case) -> float:
-    """Of the tip's resistance. That of the shaft is 0.7."""
+def tip_creep_share(case: Case) -> float:
     return 0.7 if case.pile.kind.displaces else 0.5
 
 
-def tension_divisors(case: Case) -> tuple[float, ...]:
+def tension_divisors(case: Case) -> ByState:
     is_micropile = case.method is Method.FASCICULE and case.pile.is_micropile
-    return _MICROPILE_TENSION_DIVISORS if is_micropile else TENSION_DIVISORS[case.method]
+    return _MICROPILE_TENSION_DIVISORS if is_micropile else _TENSION_DIVISORS[case.method]
 
 
 def _french_limits(case: Case, tip: Each, shaft: Each, tension: Each) -> Limits:
-    creep, tension_creep = creep_share(case) * tip + 0.7 * shaft, 0.7 * tension
+    creep, tension_creep = tip_creep_share(case) * tip + SHAFT_CREEP_SHARE * shaft, SHAFT_CREEP_SHARE * tension
     return Limits(
         _divided(tip + shaft, creep, DIVISORS[case.method]),
         _divided(tension, tension_creep, tension_divisors(case)),
@@ -110,9 +113,14 @@ def _french_limits(case: Case, tip: Each, shaft: Each, tension: Each) -> Limits:
     )
 
 
-def _divided(resistance: Each, creep: Each, divisors: tuple[float, ...]) -> Allowed:
-    return Allowed(*(value / divisor for value, divisor in zip((resistance, resistance, creep, creep), divisors)))
+def _divided(resistance: Each, creep: Each, divisors: ByState) -> ByState:
+    return ByState(
+        resistance / divisors.uls,
+        resistance / divisors.accidental,
+        creep / divisors.characteristic,
+        creep / divisors.permanent,
+    )
 
 
-def _working(safe: Each) -> Allowed:
-    return Allowed(None, None, safe, safe)
+def _working(safe: Each) -> ByState:
+    return ByState(None, None, safe, safe)

@@ -82,6 +82,6 @@ def _belled(tip: Tip, column: Column, pile: Pile, bell: Bell, depths: Array, gre
     factor = menard_factor(greatest, np.minimum(bell.height, depths - column.surface) / (critical * half_width))
     if bell.factor is not None:
         factor = np.full_like(factor, bell.factor)
-    area = math.pi / 4 * bell.diameter**2 - pile.area
+    area = bell.area - pile.area
     base = np.maximum(tip.zone_base, depths + 3 * half_width)
     return replace(tip, zone_base=base, ring_limit=limit, ring_factor=factor, ring_resistance=factor * limit * area)

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...errors import CalculationError
 from ...language import tr
+from ...model import Array
 from ..ground import SLIVER
 from .capacity import Capacity
 from .downdrag import Downdrag, SettlingLayer
@@ -34,10 +35,11 @@ class ShaftSpring:
 
 
 def shaft_springs(capacity: Capacity, rule: SpringRule, drag: Downdrag | None) -> tuple[ShaftSpring, ...]:
-    embedded = capacity.resistance.depth - max(0.0, capacity.head_depth)
+    embedded = capacity.resistance.depth - capacity.surface
     springs = []
     for part in capacity.parts:
-        limit, drag_limit = part.share and part.share * part.friction.value, drag.limit(part) if drag else 0.0
+        limit = part.share * part.friction.value if part.share else 0.0
+        drag_limit = drag.limit(part) if drag else 0.0
         slope = rule.shaft_slope(part.ground, capacity.case.pile.diameter, embedded) if limit or drag_limit else None
         springs.append(ShaftSpring(part, slope, limit, drag_limit))
     return tuple(springs)
@@ -58,22 +60,28 @@ def bar_of(
         rows.insert(0, (0.0, 0.0, 0.0, 0.0))
     bases, *terms = np.array(rows).T
     size = _element_size(resistance.length, axial_stiffness, terms[0].max() * resistance.perimeter)
-    cuts = [capacity.head_depth]
-    for base in bases:
-        # A sliver of an element would be too stiff to solve with: it joins the next.
-        if base - cuts[-1] > size / 100:
-            cuts += np.linspace(cuts[-1], base, math.ceil((base - cuts[-1]) / size) + 1)[1:].tolist()
-    depths = np.array([*cuts[:-1], resistance.depth])
     ends = np.append(capacity.head_depth, bases)
-    slopes, limits, drag_limits = (
-        resistance.perimeter * np.diff(np.interp(depths, ends, np.append(0.0, np.cumsum(term * np.diff(ends)))))
-        for term in terms
-    )
+    depths = _nodes(ends, size)
+    slopes, limits, drag_limits = (resistance.perimeter * _over_elements(term, ends, depths) for term in terms)
     ground = np.zeros_like(depths)
     for layer in layers:
         ground += layer.settlement * np.clip((layer.base - depths) / (layer.base - layer.top), 0, 1)
     shape = TRILINEAR if kind is Springs.FRANK_ZHAO else ELASTIC_PLASTIC
     return Bar(depths, axial_stiffness, slopes, limits, drag_limits, tip_slope, resistance.tip, shape, ground)
+
+
+def _nodes(ends: Array, size: float) -> Array:
+    """At the ends of the parts, and between them. A sliver would be too stiff to solve with: it joins the next."""
+    cuts = [ends[0]]
+    for base in ends[1:]:
+        if base - cuts[-1] > size / 100:
+            cuts += np.linspace(cuts[-1], base, math.ceil((base - cuts[-1]) / size) + 1)[1:].tolist()
+    return np.array([*cuts[:-1], ends[-1]])
+
+
+def _over_elements(values: Array, ends: Array, nodes: Array) -> Array:
+    """The integral over each element of a value that is constant in each part."""
+    return np.diff(np.interp(nodes, ends, np.append(0.0, np.cumsum(values * np.diff(ends)))))
 
 
 def _element_size(length: float, axial_stiffness: float, steepest_spring: float) -> float:

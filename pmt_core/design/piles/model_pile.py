@@ -73,9 +73,8 @@ def model_pile(
     """
     require(pq.INVESTIGATED_AREA, area, LEAST_AREA, GREATEST_AREA)
     each = [one.resistance for one in capacities.values()]
-    tips, shafts = np.array(
-        [(one.tip / one.limits.model_factor, one.shaft / one.limits.model_factor) for one in each]
-    ).T
+    tips = np.array([one.tip / one.limits.model_factor for one in each])
+    shafts = np.array([one.shaft / one.limits.model_factor for one in each])
     tensions = np.array([one.tension / one.limits.tension_model_factor for one in each])
     totals = tips + shafts
     on_mean, on_least = correlation_factors(len(each), area)
@@ -98,22 +97,19 @@ def model_pile(
         )
     if any(one.is_in_doubt for one in capacities.values()):
         warnings.append(tr("The model pile rests on results that are in doubt: see their warnings."))
-    statistics = map(float, (totals.mean(), totals.min(), tensions.mean(), tensions.min(), tip + shaft))
-    mean, least, mean_tension, least_tension, compression = statistics
-    checks = load_checks(case.loads, limits)
     return ModelPile(
-        capacities,
-        area,
-        on_mean,
-        on_least,
-        mean,
-        least,
-        mean_tension,
-        least_tension,
-        compression,
-        limits,
-        checks,
-        tuple(warnings),
+        capacities=capacities,
+        area=area,
+        mean_factor=on_mean,
+        least_factor=on_least,
+        mean_compression=float(totals.mean()),
+        least_compression=float(totals.min()),
+        mean_tension=float(tensions.mean()),
+        least_tension=float(tensions.min()),
+        compression=float(tip + shaft),
+        limits=limits,
+        checks=load_checks(case.loads, limits),
+        warnings=tuple(warnings),
     )
 
 

@@ -11,7 +11,7 @@ from ...units import KPA_PER_MPA
 from ..classes import Family
 from .case import Case
 from .column import Column
-from .kinds import UNGROUTED_MICROPILES
+from .kinds import BORED_DRY, FAMILY_COLUMNS, UNGROUTED_MICROPILES
 from .pile import Pile
 from .terms import NO_VALUE, Friction, Tip
 
@@ -28,7 +28,6 @@ SOIL_CURVES = {
     Family.ROCK: (0.01, 0.08, 3.0),
 }
 
-_COLUMNS = {family: index for index, family in enumerate(Family)}
 _GROUTED = ((2.7, 200), (2.9, 380), (2.4, 320), (2.4, 320), (2.4, 320))
 # By category: α and the greatest q_s (kPa) in clay, sand, chalk, marl and rock.
 _FRICTIONS: dict[int, tuple[tuple[float, int] | None, ...]] = {
@@ -65,12 +64,12 @@ def friction(pile: Pile, family: Family, net_limit: float) -> Friction:
     """q_s = min(α·f_sol, q_s,max) in kPa, with f_sol = (a·p + b)(1 − e^(−c·p)) and p = p_L* in MPa."""
     category = pile.kind.category
     if category in UNGROUTED_MICROPILES:
-        category = pile.boring_technique.category if pile.boring_technique else 1
-    if (cell := _FRICTIONS[category][_COLUMNS[family]]) is None:
+        category = pile.boring_technique.category if pile.boring_technique else BORED_DRY
+    if (cell := _FRICTIONS[category][FAMILY_COLUMNS[family]]) is None:
         return NO_VALUE
     (a, b, c), (alpha, greatest), p = SOIL_CURVES[family], cell, net_limit / KPA_PER_MPA
     of_soil = KPA_PER_MPA * (a * p + b) * (1 - math.exp(-c * p))
-    return Friction(min(alpha * of_soil, greatest), None, of_soil, alpha, greatest)
+    return Friction(min(alpha * of_soil, greatest), soil_friction=of_soil, pile_soil_factor=alpha, greatest=greatest)
 
 
 def tip_zone(column: Column, width: float, depths: Array) -> tuple[Array, Array]:

@@ -10,7 +10,7 @@ from ...errors import CalculationError
 from ...language import tr
 from ...quantities import piles as pq
 from ..limits import require
-from .kinds import H_PILES, OPEN_TUBE, STEEL, UNGROUTED_MICROPILES, PileType, Section
+from .kinds import GROUTED, H_PILES, OPEN_TUBE, STEEL, UNGROUTED_MICROPILES, PileType, Section
 
 USUAL_STEEL_THICKNESS = 0.012
 CONCRETE_WEIGHT, STEEL_WEIGHT = 25.0, 77.0
@@ -75,7 +75,7 @@ class Pile:
     @property
     def is_micropile(self) -> bool:
         category = self.kind.category
-        return category in UNGROUTED_MICROPILES or (category > 18 and self.width < MICROPILE_DIAMETER)
+        return category in UNGROUTED_MICROPILES or (category in GROUTED and self.width < MICROPILE_DIAMETER)
 
     @property
     def sides(self) -> tuple[float, float]:

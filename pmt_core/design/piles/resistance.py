@@ -14,13 +14,15 @@ from . import fascicule, fhwa, menard, nf
 from .case import Case
 from .column import Column
 from .conical import cone_elements
-from .kinds import H_PILES, Method, Section
+from .kinds import H_PILES, OPEN_SECTIONS, OPEN_TUBE, SHEET, Method, Section
 from .limit_states import Limits, limits_of
 from .shaft import Shaft
 from .terms import Each, Tip
 
 H_TENSION_SHARE = 0.5
 """FHWA §8.2: an H pile has about half its friction in tension."""
+OPEN_TIP_SHARE = 0.5
+"""FHWA §8.1: an open tube has half the tip resistance of a closed one."""
 TIPS = {Method.NF: nf.tip, Method.FASCICULE: fascicule.tip, Method.FHWA: fhwa.tip, Method.MENARD: menard.tip}
 
 
@@ -94,31 +96,31 @@ class Sweep:
         if self.cone:
             shaft, tension = self.cone.resistance.sum(axis=1), np.zeros_like(depths)
         is_in_chalk = np.array([one.soil is Soil.CHALK for one in column.slices])[self.under]
-        limits = limits_of(case, tip, shaft, tension, lengths, is_in_chalk)
-        socket, soil_length = (
-            np.maximum(depths - tops[self.under], 0.0) for tops in (column.socket_tops, column.layer_tops)
-        )
-        stronger = fhwa.HOMOGENEOUS * column.net[self.under]
-        reaches_next_layer = column.layer_tops[column.index_under(terms.zone_base - 2 * SLIVER)] > depths + SLIVER
-        reaches_next_layer |= column.mean(column.net, depths, terms.zone_base) > stronger
-        stops_short = reaches_next_layer & (terms.limit > stronger) & (tip > 0)
         return Resistance(
-            lengths,
-            depths,
-            socket,
-            soil_length,
-            stops_short,
-            terms,
-            area,
-            share,
-            perimeter,
-            tip,
-            shaft,
-            tension,
-            limits,
-            outline,
-            steel,
+            length=lengths,
+            depth=depths,
+            socket=np.maximum(depths - column.socket_tops[self.under], 0.0),
+            soil_length=np.maximum(depths - column.layer_tops[self.under], 0.0),
+            stops_short=self._leans_on_stronger_layer(terms) & (tip > 0),
+            tip_terms=terms,
+            tip_area=area,
+            tip_share=share,
+            perimeter=perimeter,
+            tip=tip,
+            shaft=shaft,
+            tension=tension,
+            limits=limits_of(case, tip, shaft, tension, lengths, is_in_chalk),
+            along_outline=outline,
+            along_steel=steel,
         )
+
+    def _leans_on_stronger_layer(self, terms: Tip) -> Each:
+        """p_Le* is much more than the p_L* under the tip, and its zone goes down into other or stronger ground."""
+        column, depths = self.column, self.depths
+        stronger = fhwa.HOMOGENEOUS * column.net[self.under]
+        reaches_other_soil = column.layer_tops[column.index_under(terms.zone_base - 2 * SLIVER)] > depths + SLIVER
+        is_stronger_below = column.mean(column.net, depths, terms.zone_base) > stronger
+        return (reaches_other_soil | is_stronger_below) & (terms.limit > stronger)
 
     def _tip_share(self) -> Each:
         case, pile = self.case, self.case.pile
@@ -126,17 +128,17 @@ class Sweep:
             return 0.0
         if case.tip_share is not None:
             return case.tip_share
-        if not borrows_open_shares(case) and case.method is not Method.FASCICULE:
-            return 0.5 if case.method is Method.FHWA and pile.kind.pile_class == 5 else 1.0
-        return self.column.by_family(lambda family: fascicule.open_shares(pile, family)[0])[self.under]
+        if case.method is Method.FASCICULE or borrows_open_shares(case):
+            return self.column.by_family(lambda family: fascicule.open_shares(pile, family)[0])[self.under]
+        return OPEN_TIP_SHARE if case.method is Method.FHWA and pile.kind.category == OPEN_TUBE else 1.0
 
 
 def borrows_open_shares(case: Case) -> bool:
     """Whether an open section is reduced as in Fascicule 62, since its own method has no rule for it."""
-    pile_class = case.pile.kind.pile_class
+    category = case.pile.kind.category
     if case.method is Method.FHWA:
-        return pile_class == 7 or (pile_class == 6 and case.pile.section is not Section.H)
-    return case.method is Method.MENARD and pile_class in (5, 6, 7)
+        return category == SHEET or (category in H_PILES and case.pile.section is not Section.H)
+    return case.method is Method.MENARD and category in OPEN_SECTIONS
 
 
 def lengths_between(column: Column, least: float, greatest: float, step: float) -> Array:

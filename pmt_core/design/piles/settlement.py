@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -18,9 +17,10 @@ from ...units import POISSON_RATIO
 from ...verdict import Check
 from ..ground import Measure, support
 from ..limits import require
+from ..unused import unused_warnings
 from .capacity import Capacity, finite_utilisation, pile_capacity
 from .case import Case, require_length
-from .cautions import LEAST_DRAG, unused_warnings
+from .cautions import LEAST_DRAG, thickness_warning
 from .downdrag import Downdrag, SettlingLayer, has_no_friction, settling_layers
 from .estimates import Group, GroupSettlement, QuickRules, RuleT4, group_settlement, quick_rules, rule_t4
 from .kinds import Springs
@@ -30,6 +30,8 @@ from .transfer import Bar, Solver, State
 
 CONCRETE_MODULUS, STEEL_MODULUS = 20e6, 210e6  # kPa
 CURVE_POINTS = 60
+_MARGIN = 1e-9
+"""A load that is within this share of the ultimate load has no one settlement, and must fail its check."""
 
 
 @dataclass(frozen=True)
@@ -111,20 +113,21 @@ class PileSettlement:
 def pile_settlement(profile: GroundProfile, given: SettlementCase) -> PileSettlement:
     case, load, drag = given.case, given.load, given.drag
     capacity = pile_capacity(profile, case, given.length)
-    resistance, surface = capacity.resistance, max(0.0, capacity.head_depth)
+    resistance, surface = capacity.resistance, capacity.surface
     springs = shaft_springs(capacity, given.rule, drag)
     tip_slope = given.rule.tip_slope(profile, capacity) if resistance.tip else None
-    tip_area = math.pi / 4 * case.bell.diameter**2 if case.bell else resistance.tip_area
+    tip_area = case.bell.area if case.bell else resistance.tip_area
     layers = settling_layers(profile, drag, surface) if drag else ()
     stiffness = given.modulus * case.pile.material_area
     bar = bar_of(
         capacity, springs, tip_slope.value * tip_area if tip_slope else 0.0, stiffness, given.rule.kind, layers
     )
-    transfer = _transfer(bar, load, drag is not None) if load < bar.ultimate_load * (1 - 1e-9) else None
+    greatest_load = (1 - _MARGIN) * bar.ultimate_load
+    transfer = _transfer(bar, load, drag is not None) if load < greatest_load else None
 
     checks, below = list(capacity.checks), None
     if transfer is None:
-        checks.append(Check(tr("Ultimate load"), pq.PILE_LOAD, load, bar.ultimate_load * (1 - 1e-8)))
+        checks.append(Check(tr("Ultimate load"), pq.PILE_LOAD, load, (1 - _MARGIN) * greatest_load))
     elif transfer.neutral_depth is not None:
         unsupported = max(case.no_friction, transfer.neutral_depth - capacity.head_depth)
         below = pile_capacity(profile, replace(case, no_friction=unsupported), given.length).design_resistance
@@ -210,7 +213,7 @@ def _warnings(
     tip_slope: Slope | None,
     transfer: Transfer | None,
 ) -> Iterator[str]:
-    resistance, drag = capacity.resistance, given.drag
+    resistance, drag, pile = capacity.resistance, given.drag, given.case.pile
     if transfer is None:
         yield tr(
             "The load is not under the ultimate load of {ultimate:.0f} kN: the pile plunges, and has no settlement.",
@@ -220,13 +223,14 @@ def _warnings(
         yield tr("The load is above the creep load, so the settlement will grow with time.")
     slopes = [tip_slope, *(one.slope for one in springs)]
     if given.rule.reload_ratio is None and any(slope and slope.is_estimated for slope in slopes):
-        yield tr("With no reload loop, E_R is taken as 3E_M in silt, 4E_M in sand and gravel, and 2E_M elsewhere.")
-    if given.rule.kind is not Springs.FHWA:
-        poisson = None if given.rule.poisson == POISSON_RATIO else given.rule.poisson
-        yield from unused_warnings([(pq.POISSON, poisson), (pq.RELOAD_RATIO, given.rule.reload_ratio)])
-    if given.case.pile.is_steel and not (given.case.pile.given_thickness or given.case.pile.given_material_area):
-        yield tr("The steel is assumed to be {thickness:g} mm thick.", thickness=1000 * given.case.pile.steel_thickness)
-    if given.case.pile.is_micropile and not given.given_modulus:
+        yield tr("With no reload loop, ER is taken as 3EM in silt, 4EM in sand and gravel, and 2EM elsewhere.")
+    is_fhwa = given.rule.kind is Springs.FHWA
+    yield from unused_warnings(
+        (pq.POISSON, given.rule.poisson != POISSON_RATIO, is_fhwa), (pq.RELOAD_RATIO, given.rule.reload_ratio, is_fhwa)
+    )
+    if pile.is_steel and not (pile.given_thickness or pile.given_material_area):
+        yield thickness_warning(pile)
+    if pile.is_micropile and not given.given_modulus:
         yield tr("The micropile is as stiff as plain concrete here. Enter the modulus and the area of its steel.")
     if drag and drag.friction is None:
         yield tr("The positive friction stands in for D.60's chart of negative friction. You may enter your own.")

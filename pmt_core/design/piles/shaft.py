@@ -42,13 +42,15 @@ class Shaft:
             for ground, net, gross, friction, of_slice in rows:
                 top, base = max(start, ground.top), min(end, ground.base)
                 if base - top > SLIVER:
-                    share = band.share and band.share * of_slice
-                    resistance = share and share * friction.value * perimeter * (base - top)
+                    # Where none counts, it does not matter that the method gives no value.
+                    share = band.share * of_slice if band.share else 0.0
+                    resistance = share * friction.value * perimeter * (base - top) if share else 0.0
                     parts.append(ShaftPart(top, base, ground, net, gross, friction, share, resistance))
         return tuple(parts)
 
 
 def _bands(column: Column, case: Case, depths: Array) -> list[Band]:
+    """The top length, which gives nothing, and the shaft above and within some `height` over the tip."""
     surface = np.full_like(depths, column.surface)
     start = np.minimum(np.maximum(surface, column.head + case.no_friction), depths)
     height, upper, lower = math.inf, 1.0, 1.0

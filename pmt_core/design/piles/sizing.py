@@ -13,7 +13,7 @@ from ...quantities import piles as pq
 from ...verdict import Check
 from ..ground import SLIVER
 from ..limits import require
-from .capacity import Capacity, capacity_at, last_test_depth
+from .capacity import Capacity, capacity_at
 from .case import LONGEST, SHORTEST, Case
 from .column import Column
 from .resistance import Sweep, lengths_between
@@ -37,7 +37,6 @@ class Search:
 
 @dataclass(frozen=True)
 class SizedPile:
-    search: Search
     capacity: Capacity
     """Of the shortest pile that passes, or else of the one that comes nearest."""
     not_reached: bool
@@ -64,7 +63,7 @@ def size_pile(profile: GroundProfile, case: Case, search: Search = Search()) -> 
     """Every length is tried, since a longer pile may carry less."""
     require_load(case)
     column = Column(profile, case)
-    greatest = search.greatest or min(last_test_depth(profile) - column.head, LONGEST)
+    greatest = search.greatest or min(column.last_test_depth - column.head, LONGEST)
     lengths = lengths_between(column, search.least, greatest, search.step)
     if not len(lengths):
         raise CalculationError(
@@ -83,7 +82,7 @@ def size_pile(profile: GroundProfile, case: Case, search: Search = Search()) -> 
         shares = [abs(load.force) / np.maximum(sweep.resistance.limits.against(load), 0.0) for load in case.loads]
     utilisation = np.where(is_allowed, np.fmax.reduce(shares), np.nan)
     if not (carries & is_socketed).any():
-        return _not_reached(sweep, search, utilisation)
+        return _not_reached(sweep, utilisation)
 
     index = int(np.argmax(carries & is_socketed))
     capacity, warnings = capacity_at(sweep, index), []
@@ -100,7 +99,6 @@ def size_pile(profile: GroundProfile, case: Case, search: Search = Search()) -> 
     if index == 0:
         warnings.append(tr("The least length is enough. A shorter pile was not tried."))
     return SizedPile(
-        search=search,
         capacity=capacity,
         not_reached=False,
         shorter_length=float(lengths[index - 1]) if index else None,
@@ -115,7 +113,7 @@ def require_load(case: Case) -> None:
         raise CalculationError(tr("Give the load for which the pile is sized."))
 
 
-def _not_reached(sweep: Sweep, search: Search, utilisation: np.ndarray) -> SizedPile:
+def _not_reached(sweep: Sweep, utilisation: np.ndarray) -> SizedPile:
     # If the longest pile has no value, that is the reason, and this names it.
     longest = capacity_at(sweep, len(utilisation) - 1).resistance.length
     if np.isnan(utilisation).all():
@@ -128,4 +126,4 @@ def _not_reached(sweep: Sweep, search: Search, utilisation: np.ndarray) -> Sized
         length=longest,
         nearest=nearest.resistance.length,
     )
-    return SizedPile(search, nearest, True, None, None, None, (warning, *nearest.warnings))
+    return SizedPile(nearest, True, None, None, None, (warning, *nearest.warnings))

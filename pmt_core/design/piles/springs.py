@@ -9,9 +9,8 @@ from ...errors import CalculationError
 from ...language import tr
 from ...profile import GroundProfile
 from ...rheology import reload_ratio
-from ...soils import Soil
 from ...units import POISSON_RATIO
-from ..classes import FAMILIES, Family
+from ..classes import is_granular
 from ..ground import Slice, slices_between
 from .capacity import Capacity
 from .kinds import Springs
@@ -47,7 +46,6 @@ class SpringRule:
         FHWA's E is E_R under a driven pile. Either is the harmonic mean from the tip to the base of its zone.
         """
         case, resistance = capacity.case, capacity.resistance
-        diameter = case.bell.diameter if case.bell else case.pile.diameter
         slices = slices_between(profile, resistance.depth, resistance.tip_terms.zone_base)
         reloads = self.kind is Springs.FHWA and case.pile.kind.displaces
         moduli = [self._reload_modulus(one) if reloads else (_modulus(one), False) for one in slices]
@@ -57,16 +55,12 @@ class SpringRule:
             factor = 4.8 if is_granular(capacity.tip_soil) else 11.0
         else:
             factor = 4 / (math.pi * (1 - self.poisson**2))
-        return Slope(factor * modulus / diameter, modulus, any(is_estimated for _, is_estimated in moduli))
+        return Slope(factor * modulus / case.base_diameter, modulus, any(is_estimated for _, is_estimated in moduli))
 
     def _reload_modulus(self, ground: Slice) -> tuple[float, bool]:
-        if ground.modulus and ground.modulus.result and ground.modulus.result.reload_modulus:
-            return ground.modulus.result.reload_modulus, False
+        if ground.reload_modulus:
+            return ground.reload_modulus, False
         return (self.reload_ratio or reload_ratio(ground.soil)) * _modulus(ground), True
-
-
-def is_granular(soil: Soil) -> bool:
-    return FAMILIES.get(soil) is Family.SAND
 
 
 def _modulus(ground: Slice) -> float:

@@ -8,8 +8,9 @@ import numpy as np
 
 from ...language import tr
 from ...soils import Soil
+from ...units import KPA_PER_MPA
 from ..classes import FAMILIES
-from ..ground import SLIVER, Measure
+from ..ground import SLIVER
 from . import fascicule, fhwa, menard, nf
 from .case import Case
 from .column import Column
@@ -26,34 +27,36 @@ _NOTABLE_SHARE = 0.25
 
 
 def tip_doubts(column: Column, case: Case, resistance: Resistance) -> Iterator[str]:
-    depth, limit = resistance.depth, resistance.tip_terms.limit
-    last = Measure.LIMIT.layers(column.profile)[-1].test_depth or 0.0
+    depth, last = resistance.depth, column.last_test_depth
     if depth > last + SLIVER:
         yield tr("The tip, at {depth:.4g} m, is below the last test, at {last:.4g} m.", depth=depth, last=last)
     if resistance.stops_short:
         yield tr(
-            "The tip stops short of a stronger layer, which raises p_Le* to over 1.5 times the p_L* under the tip. "
+            "The tip stops short of a stronger layer, which raises pLe* to over 1.5 times the pL* under the tip. "
             "Carry the pile into that layer."
         )
     if resistance.tip:
         yield from _of_other_soils(column, case, resistance)
         yield from _of_the_range(column, case, resistance)
-    limit = max(limit, resistance.tip_terms.ring_limit or 0.0)
-    width = case.bell.diameter if case.bell else case.pile.diameter
-    reach = depth + max(WATCHED_DIAMETERS * width, WATCHED_DEPTH)
+    yield from _of_weaker_ground(column, case, resistance)
+
+
+def _of_weaker_ground(column: Column, case: Case, resistance: Resistance) -> Iterator[str]:
+    """Where the tip stops short of a stronger layer, the ground above that layer has its own warning."""
+    depth, tip = resistance.depth, resistance.tip_terms
+    limit = max(tip.limit, tip.ring_limit or 0.0)
+    reach = depth + max(WATCHED_DIAMETERS * case.base_diameter, WATCHED_DEPTH)
     for ground, net in zip(column.slices, column.net.tolist()):
         is_weak = fhwa.HOMOGENEOUS * net < limit or ground.soil not in FAMILIES
-        is_beyond = (
-            ground.top > resistance.tip_terms.zone_base if resistance.stops_short else ground.base > depth + SLIVER
-        )
+        is_beyond = ground.top > tip.zone_base if resistance.stops_short else ground.base > depth + SLIVER
         if is_weak and is_beyond and ground.top < reach:
             yield tr(
-                "Weaker ground lies {gap:.1f} m under the tip: {soil} with p_L* = {net:.2f} MPa, against {limit:.2f} "
+                "Weaker ground lies {gap:.1f} m under the tip: {soil} with pL* = {net:.2f} MPa, against {limit:.2f} "
                 "MPa at the tip. Check punching, and the settlement of a group.",
                 gap=max(0.0, ground.top - depth),
                 soil=ground.soil.label,
-                net=net / 1000,
-                limit=limit / 1000,
+                net=net / KPA_PER_MPA,
+                limit=limit / KPA_PER_MPA,
             )
             return
 
@@ -94,7 +97,7 @@ def _of_the_range(column: Column, case: Case, resistance: Resistance) -> Iterato
     elif embedded < FOOTING_EMBEDMENT * pile.width - SLIVER:
         yield tr("The pile is under 1.5B deep in the ground. Design it as a footing.")
     if method is Method.FASCICULE and case.bearing_factor is None and tip.embedment < nf.FULL_EMBEDMENT * pile.width:
-        yield tr("The equivalent embedment is under 5B: k_p is that of a deep foundation, and may be too high.")
+        yield tr("The equivalent embedment is under 5B: kp is that of a deep foundation, and may be too high.")
 
 
 def _of_other_soils(column: Column, case: Case, resistance: Resistance) -> Iterator[str]:
@@ -126,7 +129,7 @@ def _of_the_class(column: Column, case: Case, resistance: Resistance) -> Iterato
     tip, family = resistance.tip_terms, FAMILIES[_soil_under(column, resistance.depth)]
     if case.method is Method.FASCICULE and (lower := fascicule.lower_factor_in_gap(case.pile, family, tip.gross_limit)):
         yield tr(
-            "p_Le is between two classes of sand. The lower is used, but the upper would give k_p = {factor:g} in "
+            "pLe is between two classes of sand. The lower is used, but the upper would give kp = {factor:g} in "
             "place of {used:g}.",
             factor=lower,
             used=tip.factor,
@@ -135,7 +138,7 @@ def _of_the_class(column: Column, case: Case, resistance: Resistance) -> Iterato
         factor = _factor(column.supposing(strength=NEARLY), case, resistance.depth)
         if factor < NEARLY * tip.factor:
             yield tr(
-                "The ground is only just in its category. With 10 % less p_L, k_p would be {factor:.2f} in place of "
+                "The ground is only just in its category. With 10 % less pL, kp would be {factor:.2f} in place of "
                 "{used:.2f}.",
                 factor=factor,
                 used=tip.factor,
