@@ -13,8 +13,9 @@ from ..pmt_core.quantities import Quantity, UnitSystem
 from ..pmt_core.reduction.derived import derive
 from ..pmt_core.reduction.reduce import Reduction
 from ..pmt_core.reduction.review import accepted_flags
-from ..pmt_core.reports.result_words import SEVERITY_COLOURS, SOURCES, is_lower_bound, limit_reason, result_label
+from ..pmt_core.reports.result_words import SEVERITY_COLOURS, SOURCES, limit_reason, result_label
 from ..pmt_core.result_columns import DERIVED, DETAILS, MAIN
+from ..pmt_core.result_marks import is_lower_bound
 from ..pmt_core.terms import Source
 from .session import TestView
 

@@ -34,8 +34,8 @@ def draw_logs(figure: Any, site: Site, units: UnitSystem) -> None:
     handles, shown = [], []
     for boring, colour, marker in _looks(site):
         results = results_of(site, boring)
-        keys |= log.plot_series(moduli, boring, results, log.MODULI, units, colour, marker)
-        keys |= log.plot_series(limits, boring, results, log.LIMITS, units, colour, marker)
+        keys |= log.plot_series(moduli, boring, results, "modulus", units, colour, marker)
+        keys |= log.plot_series(limits, boring, results, "limit_pressure", units, colour, marker)
         shown += [modulus.shown(result.modulus) for result in results if result.modulus]
         handles.append(_handle(boring.name, colour, marker))
     deepest = max((test.depth for boring in site.borings for test in boring.tests), default=10.0)
@@ -113,6 +113,7 @@ def draw_ratio_chart(figure: Any, site: Site) -> None:
 def _draw_alpha_lines(axes: Any) -> None:
     (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
     for name, alpha in ALPHAS.items():
+        # Their α = (E_M/p_L*)^½ / (4·(p_L*/p0)^¼), solved for E_M/p_L*.
         factor = (4 * alpha) ** 2
         axes.plot([left, right], [factor * math.sqrt(x) for x in (left, right)], color=style.GREY, linewidth=0.7)
         x = min(right / 1.1, (top / 1.12 / factor) ** 2)

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 
 from .. import quantities as q
-from ..flags import CREEP, LIMIT, MODULUS
 from ..language import marked, tr
 from ..model import Boring, Stratum
 from ..quantities import Quantity, UnitSystem
 from ..result import Result
+from ..result_columns import MAIN
+from ..result_marks import is_in_doubt, is_lower_bound
 from ..soils import Soil
 from . import style
 
@@ -32,18 +33,6 @@ SOIL_COLOURS = {
     Soil.FILL: "#d0d0d0",
     None: "#ffffff",
 }
-
-
-class Series(NamedTuple):
-    quantity: Quantity
-    attribute: str
-    bound_attribute: str
-    doubt: str
-
-
-MODULI = Series(q.MODULUS, "modulus", "modulus_is_lower_bound", MODULUS)
-LIMITS = Series(q.LIMIT_PRESSURE, "limit_pressure", "limit_is_lower_bound", LIMIT)
-CREEPS = Series(q.CREEP_PRESSURE, "creep_pressure", "creep_is_lower_bound", CREEP)
 LOWER_BOUND, IN_DOUBT, REJECTED = marked("lower bound"), marked("in doubt"), marked("rejected")
 _KEYS = {
     LOWER_BOUND: {"marker": ">", "markersize": 7, "markerfacecolor": "white"},
@@ -71,9 +60,9 @@ def draw_log(figure: Any, boring: Boring, results: Sequence[Result], units: Unit
     strata.set_ylim(depth.shown(deepest), 0)
     strata.set_ylabel(depth.caption)
     _draw_strata(strata, boring, depth, deepest)
-    keys = plot_series(moduli, boring, results, MODULI, units, style.BLUE)
-    keys |= plot_series(pressures, boring, results, LIMITS, units, style.VERMILION, "s")
-    keys |= plot_series(pressures, boring, results, CREEPS, units, style.GREEN, "^")
+    keys = plot_series(moduli, boring, results, "modulus", units, style.BLUE)
+    keys |= plot_series(pressures, boring, results, "limit_pressure", units, style.VERMILION, "s")
+    keys |= plot_series(pressures, boring, results, "creep_pressure", units, style.GREEN, "^")
     modulus, limit = q.MODULUS.in_units(units), q.LIMIT_PRESSURE.in_units(units)
     style.use_log_scale(moduli, "x", [modulus.shown(result.modulus) for result in results if result.modulus])
     moduli.set_xlabel(style.symbol_label(modulus))
@@ -95,25 +84,25 @@ def plot_series(
     axes: Any,
     boring: Boring,
     results: Sequence[Result],
-    series: Series,
+    name: str,
     units: UnitSystem,
     colour: str,
     marker: str = "o",
 ) -> set[str]:
-    """Returns which of the special marks it used."""
-    quantity, depth = series.quantity.in_units(units), q.DEPTH.in_units(units)
+    """`name` is a result's attribute. Returns which of the special marks it used."""
+    quantity, depth = MAIN[name].in_units(units), q.DEPTH.in_units(units)
     line, special = [], []
     for test, result in zip(boring.tests, results):
-        if (value := getattr(result, series.attribute)) is None:
+        if (value := getattr(result, name)) is None:
             continue
         point = (quantity.shown(value), depth.shown(test.depth))
         if result.is_rejected:
             special.append((REJECTED, point))
             continue
         line.append(point)
-        if getattr(result, series.bound_attribute):
+        if is_lower_bound(result, name):
             special.append((LOWER_BOUND, point))
-        if any(series.doubt in flag.doubts for flag in result.flags):
+        if is_in_doubt(result, name):
             special.append((IN_DOUBT, point))
     if line:
         axes.plot(*zip(*line), color=colour, marker=marker, markersize=3.5, linewidth=1)

@@ -18,10 +18,11 @@ from ..language import marked, number, tr
 from ..model import Site
 from ..quantities import UnitSystem
 from ..reduction.in_use import results_of
-from ..site.section import Section, spread
+from ..site.section import Section
 from ..text import listed, plain
 from . import log, style
 from .section_boring import BAR_COLOURS, PANEL, ROW, Bars, Panel, depth_reached
+from .spreading import spread
 
 FORMATS = (".png", ".svg", ".pdf")
 PAGE = (11.69, 8.27)
@@ -31,6 +32,7 @@ LEFT, RIGHT, TOP = 0.75, 0.3, 1.3
 LEADERS = 0.35
 LINE = 0.15
 CHARACTERS_PER_INCH = 16
+MOST_BENDS = 8
 PNG_DPI = 170
 
 
@@ -40,7 +42,7 @@ class SectionFigure:
         self.length = q.CHAINAGE.in_units(units)
         self.results = [results_of(site, station.boring) for station in section.stations]
         everything = [result for results in self.results for result in results]
-        self.bars = [Bars.of(series, everything, units) for series in (log.MODULI, log.LIMITS)]
+        self.bars = [Bars.of(name, everything, units) for name in ("modulus", "limit_pressure")]
         self.top = max(one.ground_level for one in section.stations)
         self.base = min(one.ground_level - depth_reached(one.boring) for one in section.stations)
 
@@ -81,7 +83,7 @@ class SectionFigure:
         axes.set(
             xlim=(first - across * PANEL / 2, last + across * PANEL / 2), ylim=(floor, shown(self.top) + LINE * up)
         )
-        places = spread(chainages, across * PANEL, first, last)
+        places = spread(chainages, [across * PANEL] * len(stations), first, last + across * PANEL)
         remarks: set[str] = set()
         for station, results, place, chainage in zip(stations, self.results, places, chainages):
             remarks |= Panel(axes, station, self.length, place, across, up).draw(results, self.bars)
@@ -97,8 +99,8 @@ class SectionFigure:
         levels = [(x, one.boring.ground_level) for x, one in zip(places, self.section.stations)]
         if known := [(x, shown(level)) for x, level in levels if level is not None]:
             axes.plot(*zip(*known), color=style.GREY, linewidth=0.8, linestyle="--", zorder=1)
-        marks = [(0.0, "A"), *((bend, tr("bend")) for bend in self.section.bends[:8]), (self.section.length, "B")]
-        for chainage, name in marks if len(self.section.bends) <= 8 else (marks[0], marks[-1]):
+        bends = self.section.bends if len(self.section.bends) <= MOST_BENDS else ()
+        for chainage, name in [(0.0, "A"), *((bend, tr("bend")) for bend in bends), (self.section.length, "B")]:
             look = {"ha": "center", "va": "top", "fontsize": style.FONT, "weight": "bold" if len(name) == 1 else None}
             where = {"xycoords": axes.get_xaxis_transform(), "textcoords": "offset points"}  # untranslated
             axes.annotate(name, (shown(chainage), 0), (0, -14), **where, **look)

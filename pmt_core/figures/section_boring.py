@@ -13,10 +13,12 @@ from ..language import marked, tr
 from ..model import Boring
 from ..quantities import Quantity, UnitSystem
 from ..result import Result
+from ..result_columns import MAIN
+from ..result_marks import is_in_doubt, is_lower_bound
 from ..site.section import Station
 from ..text import plain, significant
 from . import style
-from .log import SOIL_COLOURS, Series
+from .log import SOIL_COLOURS, soil_name
 
 PANEL = 1.3
 COLUMN = 0.2
@@ -36,16 +38,17 @@ _CROWDED = marked("Where tests are too close, some have a bar and no number.")
 class Bars:
     """One logarithmic scale for all the borings."""
 
-    series: Series
+    name: str
+    """A result's attribute."""
     quantity: Quantity
     decades: tuple[int, int] | None
 
     @classmethod
-    def of(cls, series: Series, results: Sequence[Result], units: UnitSystem) -> Bars:
-        quantity = series.quantity.in_units(units)
-        values = (getattr(result, series.attribute) for result in results if not result.is_rejected)
+    def of(cls, name: str, results: Sequence[Result], units: UnitSystem) -> Bars:
+        quantity = MAIN[name].in_units(units)
+        values = (getattr(result, name) for result in results if not result.is_rejected)
         powers = [math.log10(quantity.shown(value)) for value in values if value and value > 0]
-        return cls(series, quantity, (math.floor(min(powers) - 0.05), math.ceil(max(powers))) if powers else None)
+        return cls(name, quantity, (math.floor(min(powers) - 0.05), math.ceil(max(powers))) if powers else None)
 
     def length(self, value: float) -> float:
         low, high = self.decades or (0, 1)
@@ -125,7 +128,7 @@ class Panel:
         block(0, depth_reached(boring), facecolor=SOIL_COLOURS[None], edgecolor=style.GREY)
         for stratum in boring.strata:
             block(stratum.top, stratum.base, facecolor=SOIL_COLOURS[stratum.soil], edgecolor=style.GREY)
-            name = stratum.soil.label + "?" * stratum.soil_is_inferred if stratum.soil else ""
+            name = soil_name(stratum) if stratum.soil else ""
             if self.length.shown(stratum.base - stratum.top) > 0.06 * (len(name) + 1) * self.up:
                 middle = self._level((stratum.top + stratum.base) / 2)
                 look = {"rotation": 90, "ha": "center", "va": "center", "fontsize": style.FONT - 1.5}
@@ -139,15 +142,14 @@ class Panel:
         edge = self.middle + side * COLUMN / 2 * self.across
         look = {"ha": "left" if side > 0 else "right", "va": "center_baseline", "fontsize": style.FONT - 1}
         for test, result in zip(self.station.boring.tests, results):
-            value, level = getattr(result, bars.series.attribute), self._level(test.depth)
+            value, level = getattr(result, bars.name), self._level(test.depth)
             if result.is_rejected:
                 text, needed = "×", {_REJECTED}
             elif value is None:
                 text, needed = "–", set()
             else:
                 drawn.append((level, side * bars.length(value) * self.across))
-                is_bound = getattr(result, bars.series.bound_attribute)
-                is_flagged = any(bars.series.doubt in flag.doubts for flag in result.flags)
+                is_bound, is_flagged = is_lower_bound(result, bars.name), is_in_doubt(result, bars.name)
                 text = "≥" * is_bound + significant(bars.quantity.shown(value)) + "*" * is_flagged
                 needed = {remark for remark, applies in ((_BOUND, is_bound), (_DOUBT, is_flagged)) if applies}
             if last_number - level < 0.98 * ROW * self.up:

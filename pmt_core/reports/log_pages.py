@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import sys
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from .. import quantities as q
 from ..figures import style
 from ..figures.log import SOIL_COLOURS, soil_name
+from ..figures.spreading import spread
 from ..flags import Flag, Severity, worst_first
 from ..language import tr, trn
 from ..model import Boring, Site, Stratum
@@ -17,7 +19,7 @@ from ..result import Result
 from ..terms import Source
 from ..text import listed, plain
 from .flow import HEADING, TITLE, TOP, Flow
-from .log_scale import SPANS, Stretch, spread, stretches
+from .log_scale import SPANS, Stretch, stretches
 from .log_tests import HEAD, HEAD_HEIGHT, NUMBER, LogRow, TestColumns
 from .paper import ASIDE, CENTRE, QUIET, RIGHT, SMALL, TINT, Box, Font
 from .result_words import SOURCES, length_text
@@ -26,7 +28,8 @@ from .site_words import position_text
 SCALE_WIDTH, SOIL_WIDTH, LEADER = 24.0, 14.0, 7.0
 MOST_ROOM_FOR_NOTES = 170.0
 GAP = 3.0
-SPARE_LINES = 8
+SPARE_LINES, FEWEST_LINES, MOST_LINES = 8, 3, 80
+"""Of a description: beyond its stratum's height, before the scale is enlarged for it, and ever."""
 STRATUM = Font(6, bold=True)
 LEAST_ROOM = 560.0
 
@@ -140,8 +143,10 @@ class LogPages:
             return max(tests, self._needed(stretch, most_lines)) <= height - 2
 
         return (
-            stretches(marks, [span for span in spans if span >= spans[0] / 4], lambda stretch: fits(stretch, 10**6))
-            or stretches(marks, spans, lambda stretch: fits(stretch, 3))
+            stretches(
+                marks, [span for span in spans if span >= spans[0] / 4], lambda stretch: fits(stretch, sys.maxsize)
+            )
+            or stretches(marks, spans, lambda stretch: fits(stretch, FEWEST_LINES))
             or stretches(marks, spans[-1:], lambda stretch: True)
             or []
         )
@@ -174,7 +179,7 @@ class LogPages:
             paper.lines(
                 text_left, frame.top + 4, paper.wrap(tr("No strata are logged."), NUMBER, self.text_width), NUMBER
             )
-        most = next((count for count in range(80, 1, -1) if self._needed(stretch, count) <= frame.height), 1)
+        most = next((count for count in range(MOST_LINES, 1, -1) if self._needed(stretch, count) <= frame.height), 1)
         tops = [self._level(frame, stretch, self.shown(stratum.top)) for stratum in strata]
         bases = [self._level(frame, stretch, self.shown(stratum.base)) for stratum in strata]
         # A long description must not push the others far from their strata.

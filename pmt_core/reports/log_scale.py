@@ -1,19 +1,19 @@
-"""How a log is cut into pages, and how its rows keep clear of each other."""
+"""How a log is cut into pages."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
-
-from ..site import section
 
 SPANS = {
     "m": (40, 35, 30, 25, 20, 15, 10, 5, 2, 1, 0.5, 0.2, 0.1, 0.05),
     "ft": (120, 100, 80, 60, 40, 20, 10, 5, 2, 1, 0.5, 0.1),
 }
 """Of one page."""
+MOST_TICKS = 30
+LEAST_USUAL_SPAN = 5
+"""A smaller one is taken only where no other fits."""
 _ROUNDING = 1e-9
 
 
@@ -33,8 +33,8 @@ class Stretch:
     @property
     def ticks(self) -> list[float]:
         span = self.base - self.top
-        power = 10 ** math.floor(math.log10(span / 30))
-        step = next(power * one for one in (1, 2, 5, 10) if span / (power * one) <= 30.001)
+        power = 10 ** math.floor(math.log10(span / MOST_TICKS))
+        step = next(power * one for one in (1, 2, 5, 10) if span / (power * one) <= MOST_TICKS + 1e-3)
         return [self.top + step * index for index in range(int(span / step + 1e-6) + 1)]
 
 
@@ -48,13 +48,6 @@ def stretches(marks: Sequence[float], spans: Sequence[float], fits: Callable[[St
             break
         if all(map(fits, pages)):
             found = pages
-        if found and span <= 5:
+        if found and span <= LEAST_USUAL_SPAN:
             break
     return found
-
-
-def spread(wanted: Sequence[float], heights: Sequence[float], top: float, bottom: float) -> list[float]:
-    """The tops of blocks, in order, as near those wanted as they can be without overlapping or leaving the room."""
-    *above, total = accumulate(heights, initial=0.0)
-    starts = section.spread([start - taken for start, taken in zip(wanted, above)], 0, top, bottom - total)
-    return [start + taken for start, taken in zip(starts, above)]

@@ -8,15 +8,15 @@ from dataclasses import dataclass, replace
 
 from .. import quantities as q
 from ..figures import style
+from ..figures.spreading import spread
 from ..language import number, tr
 from ..quantities import UnitSystem
 from ..reduction.derived import Derived
 from ..result import Result
 from ..result_columns import MAIN
+from ..result_marks import is_in_doubt, is_lower_bound
 from ..text import plain, significant
-from .log_scale import spread
 from .paper import CENTRE, DOUBTFUL, QUIET, RIGHT, Box, Font, Paper, symbol
-from .result_words import is_in_doubt, is_lower_bound
 
 NUMBER, HEAD, TICK = Font(6.5), Font(6.5, bold=True), Font(5.5, colour=QUIET)
 HEAD_HEIGHT = 32.0

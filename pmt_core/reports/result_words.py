@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from .. import quantities as q
-from ..flags import CREEP, LIMIT, MODULUS, Flag, Severity
+from ..flags import Severity
 from ..language import marked, tr
 from ..quantities import UnitSystem
 from ..reduction.limit import LimitPressure
 from ..result import Result
 from ..result_columns import DETAILS, MAIN
+from ..result_marks import is_borrowed
 from ..terms import Source
 from ..text import plain
 
@@ -18,28 +19,6 @@ SOURCES = {
     Source.AUTOMATIC: marked("automatic picks"),
     Source.MANUAL: marked("manual picks"),
 }
-# By attribute: the attribute that says it is a lower bound, its name among doubts, and the flag of its borrowing.
-_KINDS = {
-    "modulus": ("modulus_is_lower_bound", MODULUS, Flag.MODULUS_NOT_REPORTED),
-    "limit_pressure": ("limit_is_lower_bound", LIMIT, Flag.LIMIT_NOT_REPORTED),
-    "creep_pressure": ("creep_is_lower_bound", CREEP, Flag.CREEP_NOT_REPORTED),
-}
-
-
-def is_lower_bound(result: Result, name: str) -> bool:
-    kind = _KINDS.get(name.removeprefix("net_"))
-    return kind is not None and getattr(result, kind[0])
-
-
-def is_in_doubt(result: Result, name: str) -> bool:
-    kind = _KINDS.get(name.removeprefix("net_"))
-    return kind is not None and any(kind[1] in flag.doubts for flag in result.flags)
-
-
-def is_borrowed(result: Result, name: str) -> bool:
-    """The value was not reported with the others, and comes from the curve."""
-    kind = _KINDS.get(name.removeprefix("net_"))
-    return kind is not None and kind[2] in result.flags
 
 
 def result_label(result: Result, name: str) -> str:

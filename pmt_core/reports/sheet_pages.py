@@ -18,20 +18,13 @@ from ..reduction.review import accepted_flags
 from ..reduction.setting import setting_of
 from ..result import Result
 from ..result_columns import DETAILS, MAIN
+from ..result_marks import is_borrowed, is_lower_bound
 from ..terms import LimitMethod, ReadingState, Source
 from .calibration_pages import calibration_facts
 from .flow import TITLE, Column, Flow, words
 from .paper import SMALL, STRONG, Box, symbol
 from .readings_table import write_readings
-from .result_words import (
-    SEVERITY_COLOURS,
-    SOURCES,
-    is_borrowed,
-    is_lower_bound,
-    length_text,
-    limit_reason,
-    result_label,
-)
+from .result_words import SEVERITY_COLOURS, SOURCES, length_text, limit_reason, result_label
 
 CURVE_HEIGHT, RESULTS_WIDTH = 325.0, 185.0
 _OF_THE_CURVE = ("elastic_start", "elastic_end", "contact_pressure")

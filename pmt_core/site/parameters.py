@@ -16,7 +16,6 @@ class Parameter:
     doubts: tuple[str, ...]
     """The values whose flags bear on it."""
     is_modulus: bool = False
-    bound_attribute: str | None = None
 
     @property
     def quantity(self) -> Quantity:
@@ -29,18 +28,18 @@ class Parameter:
 
 # Users' models store the index, so this only grows at its end.
 PARAMETERS = (
-    Parameter("modulus", (MODULUS,), True, "modulus_is_lower_bound"),
-    Parameter("net_limit_pressure", (LIMIT,), False, "limit_is_lower_bound"),
-    Parameter("limit_pressure", (LIMIT,), False, "limit_is_lower_bound"),
-    Parameter("net_creep_pressure", (CREEP,), False, "creep_is_lower_bound"),
-    Parameter("creep_pressure", (CREEP,), False, "creep_is_lower_bound"),
-    Parameter("reload_modulus", (LOOPS,), True),
-    Parameter("unload_modulus", (LOOPS,), True),
+    Parameter("modulus", (MODULUS,), is_modulus=True),
+    Parameter("net_limit_pressure", (LIMIT,)),
+    Parameter("limit_pressure", (LIMIT,)),
+    Parameter("net_creep_pressure", (CREEP,)),
+    Parameter("creep_pressure", (CREEP,)),
+    Parameter("reload_modulus", (LOOPS,), is_modulus=True),
+    Parameter("unload_modulus", (LOOPS,), is_modulus=True),
     Parameter("at_rest_pressure", ()),
     Parameter("modulus_ratio", (MODULUS, LIMIT)),
     Parameter("alpha", (MODULUS, LIMIT)),
-    Parameter("young_modulus", (MODULUS, LIMIT), True),
-    Parameter("shear_modulus", (MODULUS,), True),
+    Parameter("young_modulus", (MODULUS, LIMIT), is_modulus=True),
+    Parameter("shear_modulus", (MODULUS,), is_modulus=True),
     Parameter("undrained_strength", (LIMIT,)),
     Parameter("friction_angle", (MODULUS, LIMIT)),
     Parameter("creep_exponent", (CREEP,)),

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from ..errors import CalculationError
 from ..language import tr
 from ..profile import GroundProfile
+from ..result_marks import is_lower_bound
 from ..support import LOW_COVERAGE, depths_text, flag_warnings, gap_warnings
 from .parameters import Parameter
 
@@ -47,7 +48,7 @@ def range_mean(
     bounds = [
         layer.test_depth
         for layer in mean.layers
-        if layer.test_depth is not None and getattr(layer.result, parameter.bound_attribute or "", False)
+        if layer.test_depth is not None and layer.result and is_lower_bound(layer.result, parameter.attribute)
     ]
     doubts = [*gap_warnings(profile, values, top, base), *flag_warnings(mean.layers, parameter.doubts)]
     warnings = [tr("A lower bound, as the value is at {depths}.", depths=depths_text(bounds))] * bool(bounds)

@@ -54,7 +54,7 @@ def cut_section(site: Site, line: Sequence[Point], corridor: float, units: UnitS
     `units` are those of its messages.
     """
     placed = [boring for boring in site.borings if boring.position]
-    points = [boring.position for boring in placed if boring.position]
+    points = [boring.position for boring in site.borings if boring.position]
     if not placed:
         raise CalculationError(tr("No boring has a position, so there is no section."))
     frame = Frame.around(points, site.crs_wkt or "")
@@ -98,17 +98,6 @@ def cut_section(site: Site, line: Sequence[Point], corridor: float, units: UnitS
     return Section(tuple(line), float(starts[-1]), bends, corridor, tuple(stations), tuple(warnings))
 
 
-def spread(wanted: Sequence[float], gap: float, low: float, high: float) -> list[float]:
-    """Places between `low` and `high`, at least `gap` apart, as near the rising `wanted` as least squares allows."""
-    groups: list[list[float]] = []
-    for index, place in enumerate(wanted):
-        groups.append([place - index * gap])
-        while len(groups) > 1 and np.mean(groups[-2]) > np.mean(groups[-1]):
-            groups[-2:] = [groups[-2] + groups[-1]]
-    firsts = np.clip([np.mean(group) for group in groups for _ in group], low, high - (len(wanted) - 1) * gap)
-    return [float(first + index * gap) for index, first in enumerate(firsts)]
-
-
 def _distinct(vertices: Array) -> Array:
     kept = [vertices[0]]
     for vertex in vertices[1:]:
@@ -123,10 +112,8 @@ def _project(positions: Array, vertices: Array) -> tuple[Array, Array, Array, Ar
     lengths = np.linalg.norm(legs, axis=1)
     east, north = (legs / lengths[:, None]).T
     relative = positions[:, None] - vertices[:-1]
-    along, right = (
-        relative[..., 0] * east + relative[..., 1] * north,
-        relative[..., 0] * north - relative[..., 1] * east,
-    )
+    along = relative[..., 0] * east + relative[..., 1] * north
+    right = relative[..., 0] * north - relative[..., 1] * east
     distances = np.hypot(along - np.clip(along, 0, lengths), right)
     leg = distances.argmin(axis=1)
     along, right, distance = (each[np.arange(len(positions)), leg] for each in (along, right, distances))

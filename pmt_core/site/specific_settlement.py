@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
 from dataclasses import dataclass
 
 from ..errors import CalculationError
-from ..flags import MODULUS, Flag, Severity
+from ..flags import MODULUS, Flag
 from ..language import marked, tr
-from ..profile import Estimate, GroundProfile
+from ..profile import GREATEST_REACH, Estimate, GroundProfile
+from ..result_marks import is_in_doubt
 from ..soils import Soil
-from ..support import DOUBTFUL_SHARE, LOW_COVERAGE, REJECTED_AT, THIN, depths_text, stand_in_warnings
+from ..support import DOUBTFUL_SHARE, LOW_COVERAGE, REJECTED_AT, THIN, depths_text, flag_warnings, stand_in_warnings
 from ..units import KPA_PER_BAR
 
 # fmt: off
@@ -25,6 +25,8 @@ _FILL = (34.5, 30, 18, 15, 13.3, 11.6, 10, 8.6, 7.3, 6.3, 5.5, 4.7, 4.1,
          3.5, 3.1, 2.7, 2.3, 2.1, 1.9, 1.7, 1.6, 1.5, 1.5, 1.5, 1.5, 1.4)
 # fmt: on
 _WEIGHTS = {Soil.SAND: _SAND, Soil.GRAVEL: _SAND, Soil.CLAY: _CLAY, Soil.FILL: _FILL, Soil.PEAT: _FILL}
+"""D.60's n_0 to n_25. Every other soil takes those of alluvium."""
+DEEPEST_FOUNDING = 1e4  # m
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,16 @@ class Slice:
     def settlement(self) -> float:
         """In m: n/E gives cm where E is in bar."""
         return self.weight / (self.modulus.value / KPA_PER_BAR) / 100
+
+    @property
+    def flagged_share(self) -> float:
+        """Of its settlement, from moduli that a flag puts in doubt. Each layer settles as its thickness over E."""
+        flagged = sum(
+            layer.thickness_between(self.top, self.base) / layer.value
+            for layer in self.modulus.layers
+            if layer.result and is_in_doubt(layer.result, "modulus")
+        )
+        return flagged / ((self.base - self.top) / self.modulus.value)
 
 
 @dataclass(frozen=True)
@@ -60,7 +72,7 @@ class SpecificSettlement:
 
 def specific_settlement(profile: GroundProfile, founding_depth: float = 1.0) -> SpecificSettlement:
     """w_s = Σ n_i/E_i. Slice 0 is the half metre under the founding level; slice i runs from i − 0.5 to i + 0.5 m."""
-    if not 0 <= founding_depth < 1e4:
+    if not 0 <= founding_depth < DEEPEST_FOUNDING:
         raise CalculationError(
             tr(
                 "The founding depth is {founding_depth:g} m. It must be at or below the ground.",
@@ -71,17 +83,13 @@ def specific_settlement(profile: GroundProfile, founding_depth: float = 1.0) -> 
     value = sum(one.settlement for one in slices)
     weights = sum(one.weight for one in slices)
     coverage = sum(one.weight * one.modulus.tested_share for one in slices) / weights
-    doubts, doubtful_settlement = _doubts(slices)
     gaps, gap_weight = _gaps(profile, slices)
-    warnings = [tr("Only {coverage:.0f} % of the weights lie on tested ground.", coverage=100 * coverage)] * (
-        coverage < LOW_COVERAGE
-    )
-    warnings += [*_soil_warnings(profile, slices), *gaps]
-    warnings += [
-        tr("At {depths}: {cause}.", depths=depths_text(depths), cause=flag.cause) for flag, depths in doubts.items()
-    ]
-    is_in_doubt = max(doubtful_settlement / value, gap_weight / weights) >= DOUBTFUL_SHARE
-    return SpecificSettlement(value, coverage, is_in_doubt, slices, tuple(warnings))
+    warnings = [*_soil_warnings(profile, slices), *gaps, *_modulus_warnings(slices)]
+    if coverage < LOW_COVERAGE:
+        warnings.insert(0, tr("Only {coverage:.0f} % of the weights lie on tested ground.", coverage=100 * coverage))
+    flagged_settlement = sum(one.settlement * one.flagged_share for one in slices)
+    doubtful_share = max(flagged_settlement / value, gap_weight / weights)
+    return SpecificSettlement(value, coverage, doubtful_share >= DOUBTFUL_SHARE, slices, tuple(warnings))
 
 
 def _gaps(profile: GroundProfile, slices: tuple[Slice, ...]) -> tuple[list[str], float]:
@@ -90,7 +98,7 @@ def _gaps(profile: GroundProfile, slices: tuple[Slice, ...]) -> tuple[list[str],
     tests = [
         (test.depth, result)
         for test, result in zip(profile.boring.tests, profile.results)
-        if top - 1 < test.depth < base
+        if top - GREATEST_REACH < test.depth < base
     ]
     rejected = [depth for depth, result in tests if result.is_rejected]
     missing = [depth for depth, result in tests if result.modulus is None and not result.is_rejected]
@@ -107,7 +115,9 @@ def _gaps(profile: GroundProfile, slices: tuple[Slice, ...]) -> tuple[list[str],
         for one in strata
         if one.soil
     ]
-    ranges = [(depth - 1, depth + 1) for depth in missing] + [(one.top, one.base) for one in strata]
+    ranges = [(depth - GREATEST_REACH, depth + GREATEST_REACH) for depth in missing] + [
+        (one.top, one.base) for one in strata
+    ]
     if any(one.soil is Soil.PEAT for one in strata):
         # Peat is so much softer than its neighbours that a little of it can govern.
         return warnings, math.inf
@@ -128,21 +138,12 @@ def _slice(profile: GroundProfile, founding_depth: float, index: int) -> Slice:
     )
 
 
-def _doubts(slices: tuple[Slice, ...]) -> tuple[dict[Flag, list[float]], float]:
-    """The depths at which each flag bears on a modulus that was used, and the settlement that those moduli give."""
-    depths: dict[Flag, set[float]] = defaultdict(set)
-    settlement = 0.0
-    for one in slices:
-        for layer in one.modulus.layers:
-            if layer.result is None or layer.test_depth is None:
-                continue
-            flags = [flag for flag in layer.result.flags if MODULUS in flag.doubts or flag is Flag.MODULUS_LOWER_BOUND]
-            for flag in flags:
-                depths[flag].add(layer.test_depth)
-            if any(flag.severity > Severity.NOTE for flag in flags):
-                thickness = min(layer.base, one.base) - max(layer.top, one.top)
-                settlement += one.settlement * thickness / (one.base - one.top) * one.modulus.value / layer.value
-    return {flag: sorted(found) for flag, found in depths.items()}, settlement
+def _modulus_warnings(slices: tuple[Slice, ...]) -> list[str]:
+    layers = [layer for one in slices for layer in one.modulus.layers]
+    warnings, flag = flag_warnings(layers, [MODULUS]), Flag.MODULUS_LOWER_BOUND
+    if bounds := {layer.test_depth or 0.0 for layer in layers if layer.result and flag in layer.result.flags}:
+        warnings.append(tr("At {depths}: {cause}.", depths=depths_text(bounds), cause=flag.cause))
+    return warnings
 
 
 def _soil_warnings(profile: GroundProfile, slices: tuple[Slice, ...]) -> list[str]:

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pressuremeter.pmt_core.reports.log_scale import spread
+from pressuremeter.pmt_core.figures.spreading import spread
 
 SUMMARY, LOGS, SHEETS = range(3)
 ENGLISH, FRENCH = 1, 2
