@@ -64,7 +64,7 @@ def _add_variogram(page: Page, surface: Surface, quantity: Quantity) -> None:
 def _add_outliers(page: Page, surface: Surface, quantity: Quantity) -> None:
     page.heading(tr("Outlying points"))
     validation = surface.validation
-    if validation.standard_errors is None:
+    if validation.standardised_errors is None:
         page.paragraph(
             tr("Only kriging knows its uncertainty, so no point is judged. The largest errors are listed below.")
         )
@@ -83,7 +83,7 @@ def _add_outliers(page: Page, surface: Surface, quantity: Quantity) -> None:
 
 def _add_points(page: Page, surface: Surface, quantity: Quantity) -> None:
     validation = surface.validation
-    errors = validation.errors if validation.standard_errors is None else validation.standard_errors
+    errors = validation.errors if validation.standardised_errors is None else validation.standardised_errors
     page.heading(tr("The points, worst predicted first"))
     _add_table(page, surface, quantity, np.argsort(-np.abs(errors), kind="stable")[:MOST_ROWS].tolist())
     if len(errors) > MOST_ROWS:
@@ -100,11 +100,11 @@ def _add_table(page: Page, surface: Surface, quantity: Quantity, indices: Iterab
     # Levels differ only in their last digits.
     digits = 3 + max(0, int(np.log10(np.abs(measured).max() / np.ptp(measured)) + 0.5))
     headings = [tr("Point"), tr("Measured") + unit, tr("Predicted") + unit]
-    headings += [tr("Predicted less measured, in standard deviations")] * (validation.standard_errors is not None)
+    headings += [tr("Predicted less measured, in standard deviations")] * (validation.standardised_errors is not None)
     rows = []
     for index in indices:
         values = (significant(one[index], digits) if np.isfinite(one[index]) else "–" for one in (measured, predicted))
         rows.append([names[index], *values])
-        if validation.standard_errors is not None:
-            rows[-1].append(number(validation.standard_errors[index], "+.2f"))
+        if validation.standardised_errors is not None:
+            rows[-1].append(number(validation.standardised_errors[index], "+.2f"))
     page.table(headings, rows, numbers=(1, 2, 3))

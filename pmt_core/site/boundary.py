@@ -7,14 +7,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import shapely.wkb
 from shapely.geometry import Polygon
 
 from ..errors import CalculationError
 from ..language import tr
 from ..text import significant
 from .positions import Array, diameter, hull_corners, spacing
-from .shapes import united
 from .survey import Survey
 
 MARGIN_PER_SPACING = 0.5
@@ -44,7 +42,7 @@ def boundary_of(survey: Survey, outlines: Sequence[bytes] | None = None, margin:
             raise CalculationError(tr("The margin must be zero or more."))
         area = explored.buffer(margin)
     else:
-        area = united([survey.frame.shape_to_local(shapely.wkb.loads(outline)) for outline in outlines])
+        area = survey.frame.area_within(outlines)
         if area.is_empty:
             raise CalculationError(tr("The boundary layer holds no polygon. Draw one, or leave the boundary empty."))
         if area.distance(explored) > across:

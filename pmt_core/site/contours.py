@@ -84,8 +84,8 @@ def draw_contours(
 
     cuts = scale.forward(np.array(levels, dtype=float))
     generator = _generator(grid, _off_the_cuts(scaled, cuts))
-    beyond = float(np.abs(scaled).max()) * 2 + 1
-    scaled_limits = [-beyond, *cuts, beyond]
+    beyond_all = float(np.abs(scaled).max()) * 2 + 1
+    scaled_limits = [-beyond_all, *cuts, beyond_all]
     limits = [min([low, *known_values]), *levels, max([high, *known_values])]
     lines: list[Line] = []
     bands = []

@@ -4,9 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
-
-import shapely.wkb
 
 from ..errors import CalculationError
 from ..language import tr
@@ -15,10 +12,12 @@ from ..text import significant
 from .boundary import NOTABLE_SHARE, boundary_of, hull
 from .positions import diameter
 from .scale import Scale
-from .shapes import united
 from .suggestions import Plan, suggest_borings
 from .surface import fit_surface
 from .survey import Survey
+
+FURTHER_GAP = 100.0
+"""Buildings may lie this far (m) from the points, and as far again as the points are across."""
 
 
 def plan_drilling(
@@ -30,14 +29,15 @@ def plan_drilling(
     excluded: Sequence[bytes] | None = None,
     buildings: Sequence[bytes] | None = None,
 ) -> tuple[Plan, str]:
-    """And the surface's method in words. Outlines are WKB in the layer's system. A level has no logarithm."""
+    """The plan, and the surface's method in words. Outlines are WKB in the layer's system. A level has no logarithm."""
     site = of_interest = boundary_of(survey, boundary).area
     warnings = []
     if buildings is not None:
-        of_interest = _area(survey, buildings)
+        of_interest = survey.frame.area_within(buildings)
         if of_interest.is_empty:
             raise CalculationError(tr("The layer of buildings holds no polygon. Draw one, or leave it out."))
-        if (gap := of_interest.distance(hull(survey.distinct_positions))) > diameter(survey.distinct_positions) + 100:
+        positions = survey.distinct_positions
+        if (gap := of_interest.distance(hull(positions))) > diameter(positions) + FURTHER_GAP:
             raise CalculationError(
                 tr(
                     "The buildings lie {gap} m from the points. Check the coordinate systems of both layers.",
@@ -54,7 +54,7 @@ def plan_drilling(
                 )
             )
     if excluded is not None:
-        barred = _area(survey, excluded)
+        barred = survey.frame.area_within(excluded)
         if not barred.intersects(site):
             warnings.append(tr("No excluded polygon touches the site, so nothing is excluded. Check that layer."))
         site = site.difference(barred)
@@ -66,7 +66,3 @@ def plan_drilling(
     if not surface.fit.variogram.sill:
         warnings.append(tr("With no variation to go by, the borings only fill the gaps between the points."))
     return replace(plan, warnings=(*surface.warnings, *warnings, *plan.warnings)), surface.note
-
-
-def _area(survey: Survey, outlines: Sequence[bytes]) -> Any:
-    return survey.frame.shape_to_local(united([shapely.wkb.loads(outline) for outline in outlines]))

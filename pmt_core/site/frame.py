@@ -9,9 +9,11 @@ from typing import Any
 
 import numpy as np
 import shapely.ops
+import shapely.wkb
 
 from .. import crs
 from .positions import Array
+from .shapes import united
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,10 @@ class Frame:
 
     def shape_to_local(self, shape: Any) -> Any:
         return _moved(shape, self.to_local)
+
+    def area_within(self, outlines: Sequence[bytes]) -> Any:
+        """The ground, in local metres, that any of these polygons covers. They are WKB in the layer's system."""
+        return united([self.shape_to_local(shapely.wkb.loads(outline)) for outline in outlines])
 
     def shape_to_layer(self, shape: Any) -> Any:
         return _moved(shape, self.to_layer)

@@ -44,7 +44,7 @@ def strictly_inside(levels: Sequence[float], low: float, high: float) -> tuple[f
 
 
 def parse_levels(text: str) -> tuple[float, ...]:
-    """Levels written like "0.5, 1, 2". A comma that could be a decimal one is refused."""
+    """Levels written like "0.5, 1, 2". A comma always parts two levels, and a list like "0,5; 1,5" is refused."""
     words = [word.strip(",") for word in re.split(r"[;\s]+", text) if word.strip(",")]
     if len(words) == 1:
         words = words[0].split(",")

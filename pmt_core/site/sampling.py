@@ -22,6 +22,7 @@ LONGEST_BUILDING = 2000.0  # m
 SIDE_TOLERANCE = 0.25
 """A side this much (m) short of a whole number of spans still has them, so that reprojection changes nothing."""
 MOST_TRIALS = 20_000
+"""Of points tried in the rectangle around a part, which a thin one may hardly fill."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -52,18 +52,17 @@ def map_surface(
     estimate = surface.interpolator.predict(grid.centres, progress.part(0, 0.9))
     scaled = estimate.value.reshape(grid.shape)
     reach = prep(area.buffer(grid.cell_size / 1000))
-    inside = np.flatnonzero([reach.contains(Point(*position)) for position in surface.positions])
-    if surface.fit is not None and surface.fit.variogram.nugget_share:
-        inside = inside[:0]
-    honoured = surface.scale.back(surface.scaled_values[inside]).tolist()
+    is_smoothed = surface.fit is not None and surface.fit.variogram.nugget_share > 0
+    honoured = np.flatnonzero([not is_smoothed and reach.contains(Point(*position)) for position in surface.positions])
+    known_values = surface.scale.back(surface.scaled_values[honoured]).tolist()
     contours = draw_contours(
-        surface.survey.frame, grid, scaled, surface.scale, area, levels, honoured, progress.part(0.9, 1)
+        surface.survey.frame, grid, scaled, surface.scale, area, levels, known_values, progress.part(0.9, 1)
     )
     is_mapped = np.isfinite(contours.values)
     deviation = None
     if estimate.variance is not None:
         deviation = np.where(is_mapped, np.sqrt(estimate.variance).reshape(grid.shape), np.nan)
-    warnings = [*surface.warnings, *boundary.warnings, *contours.warnings, *_misses(surface, grid, scaled, inside)]
+    warnings = [*surface.warnings, *boundary.warnings, *contours.warnings, *_misses(surface, grid, scaled, honoured)]
     if overshoot(scaled[is_mapped], surface.scaled_values) > GREATEST_OVERSHOOT:
         measured = surface.scale.back(surface.scaled_values)
         warnings.append(

@@ -28,13 +28,13 @@ class Validation:
 
     errors: Array
     """Predicted less measured, for each position. NaN where the others cannot predict it."""
-    standard_errors: Array | None
+    standardised_errors: Array | None
     """`errors` over kriging's standard deviations."""
     root_mean_square: float | None
     summary: str
     warnings: tuple[str, ...]
     outlying: tuple[int, ...] = ()
-    """The positions whose standard error is beyond `outlying_limit`."""
+    """The positions whose standardised error is beyond `outlying_limit`."""
 
 
 def validate(left_out: Estimate, values: Array, names: Sequence[str], scale: Scale) -> Validation:
@@ -72,15 +72,15 @@ def validate(left_out: Estimate, values: Array, names: Sequence[str], scale: Sca
                 "at this spacing, so do not rely on the contours between them."
             )
         )
-    standard_errors = None
+    standardised_errors = None
     outlying: list[int] = []
     if left_out.variance is not None:
-        standard_errors = errors / np.sqrt(left_out.variance)
-        held = np.mean(np.abs(standard_errors) <= INTERVAL_DEVIATIONS)
+        standardised_errors = errors / np.sqrt(left_out.variance)
+        held = np.mean(np.abs(standardised_errors) <= INTERVAL_DEVIATIONS)
         summary += " " + tr(
             "The {level:.0f} % interval holds {share:.0f} % of the points.", level=100 * INTERVAL, share=100 * held
         )
-        outlying = np.flatnonzero(np.abs(standard_errors) > outlying_limit(len(values))).tolist()
+        outlying = np.flatnonzero(np.abs(standardised_errors) > outlying_limit(len(values))).tolist()
         if outlying:
             warnings.append(
                 tr(
@@ -89,7 +89,7 @@ def validate(left_out: Estimate, values: Array, names: Sequence[str], scale: Sca
                     names=listed(names[index] for index in outlying),
                 )
             )
-    return Validation(errors, standard_errors, error, summary, tuple(warnings), tuple(outlying))
+    return Validation(errors, standardised_errors, error, summary, tuple(warnings), tuple(outlying))
 
 
 def outlying_limit(count: int) -> float:

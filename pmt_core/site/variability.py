@@ -36,26 +36,16 @@ class LocalVariability:
     """1/Σw², for weights that sum to one."""
 
     @property
-    def raw_index(self) -> Array:
+    def index(self) -> Array:
         """Finite everywhere, even where too few points stand behind it."""
         return self.deviation / self.mean
-
-    @property
-    def index(self) -> Array:
-        """NaN where the effective number of points is under three."""
-        return np.where(self.effective_count >= FEWEST_EFFECTIVE_POINTS, self.raw_index, np.nan)
 
 
 @dataclass(frozen=True, eq=False)
 class VariabilityMap:
     contours: ContourMap
-    bandwidth: float
     note: str
     warnings: tuple[str, ...]
-
-
-def default_bandwidth(survey: Survey) -> float:
-    return BANDWIDTH_PER_SPACING * spacing(survey.distinct_positions)
 
 
 def gaussian_weights(targets: Array, positions: Array, bandwidth: float) -> Array:
@@ -87,7 +77,7 @@ def map_variability(
 ) -> VariabilityMap:
     """Coincident points are not merged: their disagreement is variability too."""
     if (survey.values <= 0).any():
-        not_positive = listed(survey.names[index] for index in np.flatnonzero(survey.values <= 0))
+        not_positive = listed(survey.names[point] for point in np.flatnonzero(survey.values <= 0))
         raise CalculationError(
             tr(
                 "The value is zero or negative at {names}. The variability index divides by the mean, so it needs a "
@@ -96,13 +86,14 @@ def map_variability(
             )
         )
     if bandwidth is None:
-        bandwidth = default_bandwidth(survey)
+        bandwidth = BANDWIDTH_PER_SPACING * spacing(survey.distinct_positions)
     if not 0 < bandwidth < math.inf:
         raise CalculationError(tr("The bandwidth must be above zero. Leave it empty to follow the points' spacing."))
     grid = Grid.covering(boundary.area)
     local = local_variability(grid.centres, survey.positions, survey.values, bandwidth, progress.part(0, 0.8))
     # Far from every point the weights still sum to one, but the index there would describe no ground.
     nearness = FARTHEST_REACH * bandwidth / np.maximum(cKDTree(survey.positions).query(grid.centres)[0], 1e-9)
+    # Each of the two conditions holds where its ratio is at least one, so one contour outlines both.
     support = np.minimum(local.effective_count / FEWEST_EFFECTIVE_POINTS, nearness).reshape(grid.shape)
     area = polygons(area_above(grid, support, 1.0).intersection(boundary.area))
     has_value = grid.touching(area) & (support >= 1)
@@ -115,8 +106,8 @@ def map_variability(
                 count=len(survey.values),
             )
         )
-    raw_index = local.raw_index.reshape(grid.shape)
-    contours = draw_contours(survey.frame, grid, raw_index, Scale.PLAIN, area, progress=progress.part(0.8, 1))
+    index = local.index.reshape(grid.shape)
+    contours = draw_contours(survey.frame, grid, index, Scale.PLAIN, area, progress=progress.part(0.8, 1))
     warnings = [*survey.warnings, *boundary.warnings]
     blank_share = 1 - area.area / boundary.area.area
     if blank_share > NOTABLE_SHARE:
@@ -133,5 +124,5 @@ def map_variability(
         count=len(survey.values),
         bandwidth=significant(bandwidth),
     )
-    contours = replace(contours, values=np.where(has_value, raw_index, np.nan))
-    return VariabilityMap(contours, bandwidth, note, tuple(warnings))
+    contours = replace(contours, values=np.where(has_value, index, np.nan))
+    return VariabilityMap(contours, note, tuple(warnings))

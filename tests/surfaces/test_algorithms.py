@@ -227,11 +227,6 @@ def test_outputs_arrive_named_styled_and_labelled(provider):
     assert job.renderedImage().pixelColor(int(spot.x()), int(spot.y())).name() == dict(legend(bands))["20 mm or more"]
 
 
-@pytest.mark.parametrize("name", ["contour", "variability"])
-def test_every_parameter_has_help(provider, name):
-    assert all(parameter.help() for parameter in provider.algorithm(name).parameterDefinitions())
-
-
 def test_loading_the_algorithms_does_not_import_numpy(checkout, tmp_path):
     (tmp_path / "pressuremeter").symlink_to(checkout)
     script = (

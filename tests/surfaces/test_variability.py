@@ -29,10 +29,10 @@ def test_the_index_is_numpys_unbiased_weighted_deviation_over_the_mean(invented)
     assert local.effective_count == pytest.approx([weights.sum() ** 2 / (weights**2).sum()])
 
 
-def test_far_away_the_nearest_point_has_all_the_weight_and_there_is_no_index():
+def test_far_away_the_nearest_point_has_all_the_weight():
     points, far = np.array([[0.0, 0], [10, 0], [0, 10]]), np.array([[1e5, 0]])
     assert gaussian_weights(far, points, 5).tolist() == [[0, 1, 0]]
-    assert np.isnan(local_variability(far, points, np.array([1.0, 2, 3]), 5).index).all()
+    assert local_variability(far, points, np.array([1.0, 2, 3]), 5).effective_count.tolist() == [1]
 
 
 def test_the_map_is_blank_where_under_three_points_carry_weight(invented, survey_of):
@@ -49,7 +49,7 @@ def test_the_map_is_blank_where_under_three_points_carry_weight(invented, survey
 
 def test_the_default_bandwidth_follows_the_spacing(survey_of):
     points = [(40 * x, 40 * y) for x in range(4) for y in range(3)]
-    assert mapped(survey_of(points, range(1, 13))).bandwidth == pytest.approx(30)
+    assert "bandwidth 30.0 m" in mapped(survey_of(points, range(1, 13))).note
 
 
 def test_a_constant_field_has_an_index_of_zero(invented, survey_of):
