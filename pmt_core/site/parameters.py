@@ -1,10 +1,9 @@
-"""The values of a test that can be averaged over a range of depths."""
+"""The values of a test that can be averaged over a range of depths, and which way a mapped value is weak."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 
-from .. import quantities as q
 from ..flags import CREEP, LIMIT, LOOPS, MODULUS
 from ..quantities import Quantity
 from ..result_columns import DERIVED, DETAILS, MAIN
@@ -45,18 +44,19 @@ PARAMETERS = (
     Parameter("creep_exponent", (CREEP,)),
 )
 
-HIGH_IS_WEAK = {
-    **{quantity.field: True for quantity in (q.SPECIFIC_SETTLEMENT, q.STRONG_DEPTH, q.SETTLEMENT)},
-    **{
-        quantity.field: False
-        for quantity in (
-            *(q.MODULUS, q.RELOAD_MODULUS, q.UNLOAD_MODULUS, q.YOUNG_MODULUS, q.SHEAR_MODULUS, q.STRONG_LEVEL),
-            *(q.LIMIT_PRESSURE, q.NET_LIMIT_PRESSURE, q.CREEP_PRESSURE, q.NET_CREEP_PRESSURE),
-            *(q.UNDRAINED_STRENGTH, q.FRICTION_ANGLE, q.TIP_LEVEL),
-        )
-    },
-    **dict.fromkeys(("width_m", "length_m", "settlement_life_mm", "deflection_mm"), True),
-    **dict.fromkeys(("ple_kpa", "q_net_kpa", "q_allow_kpa", "q_bearing_kpa", "q_settlement_kpa", "q_edge_kpa"), False),
-    **dict.fromkeys(("load_allow_kn", "ks_mpa_per_m", "rb_kn", "rs_kn"), False),
-}
-"""For each field that says how good the ground is."""
+_HIGH_ON_WEAK_GROUND = (
+    *("ws_mm", "strong_depth_m", "settlement_mm", "settlement_life_mm", "deflection_mm"),
+    *("width_m", "length_m", "pile_length_m", "safe_length_m"),
+)
+_LOW_ON_WEAK_GROUND = (
+    *("em_mpa", "er_mpa", "eu_mpa", "young_mpa", "shear_mpa", "pl_mpa", "pl_net_mpa", "pf_mpa", "pf_net_mpa"),
+    *("su_kpa", "phi_deg", "strong_level_m", "tip_level_m"),
+    *("ple_kpa", "ec_mpa", "ed_mpa", "ks_mpa_per_m", "ks_machine_mpa_per_m", "load_allow_kn", "soft_layer_safety"),
+    *("q_net_kpa", "q_allow_kpa", "q_bearing_kpa", "q_settlement_kpa", "q_edge_kpa", "q_peak_net_kpa"),
+    *("qb_kpa", "rb_kn", "rs_kn", "rd_kn", "creep_load_kn", "axial_stiffness_kn_per_mm"),
+    *("rc_kn", "rc_uls_kn", "rc_accidental_kn", "rc_sls_kn", "rc_permanent_kn"),
+    *("rt_kn", "rt_uls_kn", "rt_accidental_kn", "rt_sls_kn", "rt_permanent_kn"),
+    *("ultimate_shear_kn", "creep_factor", "buckling_kn"),
+)
+HIGH_IS_WEAK = {**dict.fromkeys(_HIGH_ON_WEAK_GROUND, True), **dict.fromkeys(_LOW_ON_WEAK_GROUND, False)}
+"""For each output field that says how good the ground is."""

@@ -40,6 +40,17 @@ def test_a_design_is_contoured_with_its_unit_and_its_doubts(
     assert bands.name() == title and all(f" {unit}" in entry for entry in legend_of(bands))
 
 
+@pytest.mark.parametrize(
+    ("field", "high_is_dark"),
+    [("pile_length_m", True), *((field, False) for field in ("rb_kn", "rc_kn", "rd_kn", "rt_uls_kn", "ed_mpa"))],
+)
+def test_poor_ground_is_dark(load, points_of, field, high_is_dark):
+    points = points_of([(x, y, 10 + x) for x, y in CORNERS], field)
+    bands = load("contour", "BANDS", INPUT=points, FIELD=field, CELL_SIZE=2)
+    lightness = [item.symbol().color().lightness() for item in bands.renderer().legendSymbolItems()]
+    assert (lightness[-1] < lightness[0]) == high_is_dark
+
+
 def test_a_platform_set_in_one_language_is_warned_of_in_another(run, site_of, rows_of, tmp_path):
     site = site_of(*((f"B{n}", x, y, 99 if n == 3 else 102, TESTS) for n, (x, y) in enumerate(CORNERS)))
     with speaking("fr"):
