@@ -12,7 +12,8 @@ INTRODUCTION = """# Validation
 
 Published values beside the plugin's. `.venv/bin/python scripts/validation.py` writes this page, and the
 tests hold every row to its tolerance. Where a book slips, the published column has the corrected value, and the remark
-says what it prints. [Reduction](reduction.md) and [Maps](maps.md) have their own checks.
+says what it prints. A case that is "worked from its formulas" was not published: that column is then a separate
+calculation. [Reduction](reduction.md) and [Maps](maps.md) have their own checks.
 """
 
 
