@@ -22,7 +22,7 @@ _DASHES = ("-", "--", ":", "-.")
 
 def draw_along(
     figure: Any, depth: Array, series: Sequence[tuple[Quantity, Array]], ground: float, supports: Sequence[float] = ()
-) -> list[Any]:
+) -> None:
     """A panel for each series. `ground` is the depth from which the beam has ground on both sides."""
     style.start(figure, "along")
     panels: list[Any] = []
@@ -40,7 +40,6 @@ def draw_along(
         axes.tick_params(labelleft=not panels)
         panels.append(axes)
     panels[0].set(ylim=(depth[-1], depth[0]), ylabel=q.DEPTH.caption)
-    return panels
 
 
 def draw_head_curve(figure: Any, result: LateralResult) -> None:

@@ -81,6 +81,7 @@ def draw_load_transfer(figure: Any, profile: GroundProfile, result: PileSettleme
     if result.settling_layers:
         look = {"color": style.VERMILION, "linestyle": "--", "linewidth": 1.2}
         movement.plot(shown(of_ground), depths, label=pq.SOIL_MOVEMENT.label, **look)
+    friction.axvline(0, color=style.GREY, linewidth=0.7)
     friction.plot(frictions, depths, color=style.GREEN, linewidth=1.4, label=pq.MOBILISED_FRICTION.label)
     ends = [depth for one in result.springs for depth in (one.part.top, one.part.base)]
     look = {"color": style.GREY, "linewidth": 0.9, "linestyle": ":"}
