@@ -4,29 +4,35 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from functools import partial
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
-from qgis.core import QgsProcessingAlgorithm, QgsProcessingException, QgsProject
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingException,
+    QgsProcessingOutputString,
+    QgsProcessingParameterNumber,
+    QgsProject,
+)
 from qgis.PyQt.QtGui import QIcon
 
 from ..pmt_core.errors import PressuremeterError, explain_missing_package
 from ..pmt_core.language import marked, tr
 from . import compat
+from .cartography.crowding import leave_names_to_others
 from .icons import icon
-from .presentation import Presentation, raise_above_its_maps, when_loaded
+from .layer_order import arrange_soon
+from .presentation import Presentation, when_loaded
 from .recipe import Recipe
 from .run import Run
 from .system_cache import read_systems_of_inputs
-from .thread_state import keep_thread_state
+from .worker import as_worker
 
 DATA = ("data", marked("Site data"))
 MAPS = ("maps", marked("Maps"))
 
 
-@dataclass(frozen=True)
-class Outcome:
+class Outcome(NamedTuple):
     """What a run gave, with all it takes to show its layers."""
 
     results: dict[str, Any]
@@ -37,12 +43,18 @@ class Outcome:
     def present(self, output: str, layer: Any, project: QgsProject | None) -> None:
         self.presentations[output].apply(layer)
         self.recipe.attach(layer, output, project)
+        if project:
+            leave_names_to_others(layer, project)
 
     def present_loaded(self, output: str, layer: Any, project: QgsProject | None) -> None:
         self.present(output, layer, project)
         recipe = Recipe.read(layer)
-        if project and recipe and compat.is_desktop() and "INPUT" in recipe.parameters:
-            raise_above_its_maps(project, recipe.parameters["INPUT"])
+        if project and recipe and compat.is_desktop():
+            arrange_soon(project, layer.id(), recipe.parameters.get("INPUT"))
+
+
+def optional_number(name: str, title: str) -> QgsProcessingParameterNumber:
+    return QgsProcessingParameterNumber(name, title, compat.DOUBLE, optional=True, minValue=0)
 
 
 @contextmanager
@@ -78,6 +90,9 @@ class Algorithm(QgsProcessingAlgorithm):
             parameter.setFlags(parameter.flags() | compat.ADVANCED)
         self.addParameter(parameter)
 
+    def declare_warnings(self) -> None:
+        self.addOutput(QgsProcessingOutputString("WARNINGS", tr("Warnings, one on each line")))
+
     @classmethod
     def as_step(cls, parameters: dict[str, Any], context: Any, feedback: Any) -> Outcome:
         """Run as part of a larger job, which gets the project's own exceptions."""
@@ -99,8 +114,7 @@ class Algorithm(QgsProcessingAlgorithm):
         return True
 
     def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
-        keep_thread_state()
-        with as_processing_errors():
+        with as_worker(), as_processing_errors():
             outcome = self.outcome(parameters, context, feedback)
         for output, presentation in outcome.presentations.items():
             when_loaded(context, outcome.results[output], presentation.title, partial(outcome.present_loaded, output))

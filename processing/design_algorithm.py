@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -24,11 +24,12 @@ from . import compat
 from .cartography.designs import style_designs
 from .design_inputs import Choice, Input, InputReader, Values, declare_inputs, expression_of
 from .design_places import Place, Places, declare_ground, declare_places
-from .design_rows import log_warnings, write_rows
+from .design_rows import write_rows
 from .design_tables import declare_table
 from .design_worst import worst_of
 from .run import Run
 from .site_algorithm import SiteAlgorithm
+from .worker import scopes_for_workers
 
 if TYPE_CHECKING:
     from ..pmt_core.decisions.siting import Candidate
@@ -70,6 +71,7 @@ class DesignAlgorithm(SiteAlgorithm):
     """The chief columns, and whether HIGH or LOW is the worse. They label the map, and rank the borings in turn."""
     COMPARES_METHODS: ClassVar[bool] = False
     """Sets the options of the input METHOD side by side."""
+    _scopes: Any
 
     def case(self, values: Values) -> Any:
         """The core's description of the foundation. Raises CalculationError for impossible input."""
@@ -133,16 +135,21 @@ class DesignAlgorithm(SiteAlgorithm):
         is_valid, message = super().checkParameterValues({**parameters, **known}, context)
         return is_valid, message
 
+    def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
+        self._scopes = scopes_for_workers(context.project())
+        return super().prepareAlgorithm(parameters, context, feedback)
+
     def execute(self, run: Run) -> dict[str, Any]:
         from .design_note import write_note
 
         places = Places(run, self.needs_curves(run))
-        reader = InputReader(run, self.INPUTS, places.fields)
+        reader = InputReader(run, self.INPUTS, places.fields, self._expression_context(run))
         if reader.is_constant:
             self.case(reader.values(QgsFeature()))
         designs = [self._design_at(place, reader) for place in run.progress.part(0.2, 0.7).over(places.all())]
         comparisons = self._comparisons(run, designs) if self.COMPARES_METHODS and run.has("COMPARISON") else []
-        log_warnings(run, designs)
+        refusals_first = sorted(designs, key=lambda design: design.result is not None)
+        run.warn_of_rows((design.place.name, design.warnings) for design in refusals_first)
         outputs = {"OUTPUT": write_rows(self, run, "OUTPUT", places, designs), **self.more_outputs(run, designs)}
         title = places.titled(self.displayName())
         run.on_load(outputs["OUTPUT"], title, lambda layer: style_designs(layer, list(self.HEADLINES)))
@@ -178,12 +185,18 @@ class DesignAlgorithm(SiteAlgorithm):
         value = self.cell(result, quantity)
         return float("inf") if value is None else self.HEADLINES[quantity] * value
 
+    def _expression_context(self, run: Run) -> Any:
+        """A dialog's context comes with its scopes, and a script's may not."""
+        if run.context.expressionContext().scopeCount():
+            return self.createExpressionContext(run.parameters, run.context)
+        return self._scopes
+
     def _design_at(self, place: Place, reader: InputReader) -> Design:
         try:
             values = reader.values(place.feature)
         except CalculationError as error:
             return Design(place, warnings=(str(error), *place.warnings))
-        return self._design_with(replace(place, warnings=(*place.warnings, *reader.empty_warnings(values))), values)
+        return self._design_with(place._replace(warnings=(*place.warnings, *reader.empty_warnings(values))), values)
 
     def _design_with(self, place: Place, values: Values) -> Design:
         try:

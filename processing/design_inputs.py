@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, Union
+from typing import Any, NamedTuple, Union
 
 from qgis.core import (
     QgsExpression,
@@ -30,8 +29,7 @@ Values = dict[str, Any]
 """By the input's key: a number in the core's unit, the value of an option, a switch, or None where it is empty."""
 
 
-@dataclass(frozen=True)
-class Number:
+class Number(NamedTuple):
     """The user types it in the quantity's unit. With no default it is optional. `help` is `marked`."""
 
     key: str
@@ -62,8 +60,7 @@ class Number:
         return value * self.quantity.size
 
 
-@dataclass(frozen=True)
-class Choice:
+class Choice(NamedTuple):
     """`options` gives each value its `marked` title. It only ever grows at its end. `default` is an index."""
 
     key: str
@@ -98,8 +95,7 @@ class Choice:
         )
 
 
-@dataclass(frozen=True)
-class Switch:
+class Switch(NamedTuple):
     key: str
     quantity: Quantity
     help: str
@@ -121,8 +117,7 @@ class Switch:
         return text in ("1", "true", "yes", "oui")
 
 
-@dataclass(frozen=True)
-class Text:
+class Text(NamedTuple):
     """Optional words or a list, which the core reads."""
 
     key: str
@@ -146,9 +141,10 @@ Input = Union[Number, Choice, Switch, Text]
 
 def declare_inputs(algorithm: Algorithm, inputs: Sequence[Input]) -> None:
     templates = QgsPropertyDefinition.StandardPropertyTemplate
+    kinds: dict[type, Any] = {Number: templates.Double, Switch: templates.Boolean}
     for one in inputs:
         parameter = one.parameter()
-        template = {Number: templates.Double, Switch: templates.Boolean}.get(type(one), templates.String)
+        template = kinds.get(type(one), templates.String)
         parameter.setIsDynamic(True)
         parameter.setDynamicLayerParameterName(FOUNDATIONS)
         parameter.setDynamicPropertyDefinition(QgsPropertyDefinition(one.key, one.quantity.caption, template))
@@ -166,8 +162,8 @@ def expression_of(value: Any) -> str | None:
 class InputReader:
     """`fields` are those that an expression may use."""
 
-    def __init__(self, run: Run, inputs: Sequence[Input], fields: Any) -> None:
-        self._context = run.algorithm.createExpressionContext(run.parameters, run.context)
+    def __init__(self, run: Run, inputs: Sequence[Input], fields: Any, context: Any) -> None:
+        self._context = context
         self._context.setFields(fields)
         self._constants: Values = {}
         self._expressions: list[tuple[Input, QgsExpression]] = []

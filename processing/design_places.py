@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable
 from functools import partial
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from qgis.core import (
     QgsFeature,
@@ -26,11 +24,12 @@ from ..pmt_core.soils import Soil
 from ..pmt_core.text import listed
 from . import compat
 from .base import Algorithm
+from .chosen_ground import crs_of, point_of, position_warnings, profiles_of, read_chosen
 from .default_soil import declare_default_soil, read_default_soil
 from .design_inputs import FOUNDATIONS
 from .run import Run
 from .shape_inputs import Shapes
-from .site_algorithm import chosen_borings, crs_of, point_of
+from .vector_layers import column_of, name_of
 
 if TYPE_CHECKING:
     from ..pmt_core.decisions.siting import Candidate
@@ -42,8 +41,7 @@ _ASSIGNED = {"FILL_AS": Soil.FILL, "PEAT_AS": Soil.PEAT}
 _BORING_FIELDS = {q.BORING.field: str, "ground_level_m": float, "water_depth_m": float}
 
 
-@dataclass(frozen=True)
-class Place:
+class Place(NamedTuple):
     name: str
     point: QgsGeometry | None
     """In the site's coordinate system."""
@@ -94,10 +92,8 @@ def declare_ground(algorithm: Algorithm) -> None:
 
 class Places:
     def __init__(self, run: Run, needs_curves: bool) -> None:
-        from ..pmt_core.store.sites import read_site
-
         self._run = run
-        self._site = read_site(Path(run.text("SITE")))
+        self._site = read_chosen(run)
         self._needs_curves = needs_curves
         self.system = crs_of(self._site)
         self._shapes = Shapes(run, FOUNDATIONS, self.system) if run.has(FOUNDATIONS) else None
@@ -116,23 +112,13 @@ class Places:
         return f"{self._shapes.source.sourceName()} · {title}" if self._shapes else title
 
     def all(self) -> list[Place]:
-        profiles = list(self._profiles())
+        run = self._run
+        assigned = {soil: ASSIGNABLE_SOILS[run.choice(key)] for key, soil in _ASSIGNED.items() if run.has(key)}
+        soils = {"default_soil": read_default_soil(run), "assigned_soils": assigned}
+        profiles = list(profiles_of(self._site, run.progress.part(0, 0.2), self._needs_curves, **soils))
         if not profiles:
             raise CalculationError(tr("The site has no borings."))
         return self._foundations(self._shapes, profiles) if self._shapes else list(map(self._at_boring, profiles))
-
-    def _profiles(self) -> Iterator[GroundProfile]:
-        from ..pmt_core.profile import GroundProfile
-        from ..pmt_core.reduction.expansion import expansion_curves
-        from ..pmt_core.reduction.in_use import results_of
-
-        run, site = self._run, self._site
-        default = read_default_soil(run)
-        assigned = {soil: ASSIGNABLE_SOILS[run.choice(key)] for key, soil in _ASSIGNED.items() if run.has(key)}
-        for boring in run.progress.part(0, 0.2).over(chosen_borings(run, site)):
-            results = results_of(site, boring)
-            curves = expansion_curves(site, boring, results) if self._needs_curves else ()
-            yield GroundProfile(boring, results, site.assumptions, default, None, assigned, curves)
 
     def _at_boring(self, profile: GroundProfile) -> Place:
         from ..pmt_core.decisions.siting import Candidate
@@ -141,8 +127,7 @@ class Places:
         feature.setAttributes([boring.name, boring.ground_level, boring.water_depth])
         if (point := point_of(boring)) is not None:
             feature.setGeometry(point)
-        warnings = () if boring.position else (tr("There is no position, so the boring is left off the map."),)
-        return Place(boring.name, point, feature, lambda: [Candidate(profile, 0.0, "")], warnings)
+        return Place(boring.name, point, feature, lambda: [Candidate(profile, 0.0, "")], position_warnings(boring))
 
     def _foundations(self, shapes: Shapes, profiles: list[GroundProfile]) -> list[Place]:
         from ..pmt_core.decisions.siting import Siting
@@ -151,34 +136,21 @@ class Places:
         siting = Siting(profiles, self._site.crs_wkt or "", run.number("RADIUS"))
         if siting.left_out:
             run.warn(tr("Left out, with no position or no usable test: {names}.", names=listed(siting.left_out)))
-        features = list(shapes.features())
-        if not features:
-            raise CalculationError(tr('The layer "{name}" has no features.', name=shapes.source.sourceName()))
+        features = shapes.some_features()
         centres = [_centre(shapes, feature) for feature in features]
         spots = iter(siting.spots([centre for centre in centres if centre]))
         find = (siting.nearest, siting.all_within, siting.interpolated)[run.choice("GROUND")]
-        column = self._name_column()
-        places = []
-        for feature, centre in zip(features, centres):
-            name = compat.python_value(feature[column]) if column >= 0 else None
-            places.append(
-                Place(
-                    tr("feature {id}", id=feature.id()) if name in (None, "") else str(name),
-                    QgsGeometry.fromPointXY(QgsPointXY(*centre)) if centre else None,
-                    feature,
-                    partial(siting.candidates, find, next(spots)) if centre else _refuse_unplaced,
-                    shapes.warnings,
-                )
+        column = column_of(shapes.source, run.text("NAME_FIELD"), q.NAME.field)
+        return [
+            Place(
+                name_of(feature, column),
+                QgsGeometry.fromPointXY(QgsPointXY(*centre)) if centre else None,
+                feature,
+                partial(siting.candidates, find, next(spots)) if centre else _refuse_unplaced,
+                shapes.warnings,
             )
-        return places
-
-    def _name_column(self) -> int:
-        if not self._run.has("NAME_FIELD"):
-            return int(self.fields.lookupField(q.NAME.field))
-        name = self._run.text("NAME_FIELD")
-        if (column := self.fields.lookupField(name)) < 0:
-            raise CalculationError(tr('The foundations have no field "{name}".', name=name))
-        return int(column)
+            for feature, centre in zip(features, centres)
+        ]
 
 
 def _boring_fields() -> QgsFields:

@@ -6,7 +6,6 @@ import math
 from typing import TYPE_CHECKING
 
 from ..pmt_core import quantities as q
-from ..pmt_core.design.footings.footing import Footing
 from ..pmt_core.design.footings.terms import Method, Shape
 from ..pmt_core.design.limit_state import LimitState
 from ..pmt_core.errors import CalculationError
@@ -16,6 +15,7 @@ from .design_inputs import Choice, Number, Switch, Values
 
 if TYPE_CHECKING:
     from ..pmt_core.design.footings.case import FootingCase
+    from ..pmt_core.design.footings.footing import Footing
 
 METHOD = Choice(
     "METHOD",
@@ -148,6 +148,8 @@ LIFE = (
 
 def footing_of(values: Values) -> Footing:
     """Only a rectangle has a length."""
+    from ..pmt_core.design.footings.footing import Footing
+
     shape, width = values["SHAPE"], values["WIDTH"]
     length = width if values.get("LENGTH") is None or shape is Shape.CIRCLE else values["LENGTH"]
     return Footing(width, math.inf if shape is Shape.STRIP else length, values["DEPTH"], shape is Shape.CIRCLE)

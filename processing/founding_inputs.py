@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from qgis.core import (
     QgsCoordinateTransform,
@@ -31,8 +30,7 @@ if TYPE_CHECKING:
 USUAL_DEPTH = 1.0  # m
 
 
-@dataclass(frozen=True)
-class FoundingRule:
+class FoundingRule(NamedTuple):
     words: str
     """They follow "founded"."""
     founding: Callable[[GroundProfile], Founding]

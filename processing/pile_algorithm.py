@@ -34,8 +34,7 @@ class PileAlgorithm(DesignAlgorithm):
         )
 
     def more_outputs(self, run: Run, designs: Sequence[Design]) -> dict[str, Any]:
-        for warning in self._unused_frictions(designs):
-            run.warn(warning)
+        run.warn_all(self._unused_frictions(designs))
         return self.tables(run, designs)
 
     def introduce(self, note: CalculationNote, run: Run, designs: Sequence[Design]) -> None:

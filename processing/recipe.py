@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import json
 import uuid
-from dataclasses import asdict, dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from qgis.core import QgsMapLayer, QgsProcessingFeatureSourceDefinition, QgsProject, QgsProperty
 
@@ -16,8 +15,7 @@ from .open_sites import site_layers, site_table_of
 _PROPERTY = "pressuremeter/recipe"
 
 
-@dataclass(frozen=True)
-class Recipe:
+class Recipe(NamedTuple):
     algorithm: str
     parameters: dict[str, Any]
     """The inputs alone. A layer is its id or its source."""
@@ -63,11 +61,11 @@ class Recipe:
 
     def attach(self, layer: QgsMapLayer, output: str, project: QgsProject | None) -> None:
         """Inputs that are layers of `project` are also known by id, which survives moving the project's folder."""
-        recipe = replace(self, output=output)
+        recipe = self._replace(output=output)
         if project is not None:
             ids = {one.source().partition("|")[0]: one.id() for one in project.mapLayers().values()}
             if self.parameters.get("INPUT") in ids:
-                recipe = replace(recipe, parameters={**self.parameters, "INPUT": ids[self.parameters["INPUT"]]})
+                recipe = recipe._replace(parameters={**self.parameters, "INPUT": ids[self.parameters["INPUT"]]})
             if "SITE" in self.parameters and (layers := site_layers(project, Path(self.parameters["SITE"]))):
-                recipe = replace(recipe, site_layer=layers[0].id())
-        layer.setCustomProperty(_PROPERTY, json.dumps(asdict(recipe)))
+                recipe = recipe._replace(site_layer=layers[0].id())
+        layer.setCustomProperty(_PROPERTY, json.dumps(recipe._asdict()))

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import shutil
 from collections import defaultdict
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from qgis.core import (
+    QgsExpressionContext,
     QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProcessingMultiStepFeedback,
@@ -28,6 +29,8 @@ from .main_thread import on_main_thread
 from .open_sites import refuse_if_editing, reload_site
 from .provider import algorithm_classes
 from .recipe import Recipe
+from .vector_layers import open_layer
+from .worker import scopes_for_workers
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,7 @@ class Refresh:
     """It is planned on the main thread. Any thread may compute it, which changes no layer, and then apply it."""
 
     site: Path
+    scopes: QgsExpressionContext
     steps: list[Step] = field(default_factory=list)
     left: list[str] = field(default_factory=list)
     """The names of layers that may come from the site, and cannot be made again."""
@@ -55,13 +59,14 @@ class Refresh:
         for layer in project.mapLayers().values():
             if recipe := Recipe.read(layer):
                 runs[recipe.run_id].append((layer, recipe))
-        refresh = cls(site)
+        refresh = cls(site, scopes_for_workers(project))
         drafts: dict[str, str] = {}
         for made in sorted(runs.values(), key=lambda made: "SITE" not in made[0][1].parameters):
             refresh._plan_run(project, made, drafts)
         return refresh
 
     def compute(self, context: Any, feedback: Any) -> list[Outcome]:
+        context.setExpressionContext(self.scopes)
         stepped = QgsProcessingMultiStepFeedback(max(1, len(self.steps)), feedback)
         algorithms = {algorithm.NAME: algorithm for algorithm in algorithm_classes()}
         outcomes = []
@@ -77,7 +82,7 @@ class Refresh:
             for layer_id, output in step.layer_outputs.items():
                 # Writing a large table takes seconds, so this thread does it where it can, through a layer of its own.
                 if source := on_main_thread(partial(_geopackage_of, project, layer_id), feedback):
-                    _replace_features(_opened(*source), outcome.results[output])
+                    _replace_features(open_layer(*source), outcome.results[output])
                 if on_main_thread(partial(_renew, project, layer_id, outcome, output, bool(source)), feedback):
                     refreshed[layer_id] = outcome
         on_main_thread(partial(reload_site, project, self.site), feedback)
@@ -134,12 +139,6 @@ def _geopackage_of(project: QgsProject, layer_id: str) -> tuple[str, str] | None
     return (layer.source(), layer.name()) if layer.storageType() == "GPKG" else None
 
 
-def _opened(source: str, name: str) -> QgsVectorLayer:
-    options = QgsVectorLayer.LayerOptions(False)
-    options.skipCrsValidation = True
-    return QgsVectorLayer(source, name, "ogr", options)
-
-
 def _renew(project: QgsProject, layer_id: str, outcome: Outcome, output: str, is_written: bool) -> bool:
     """False for a layer that has gone since the plan."""
     if (layer := project.mapLayer(layer_id)) is None:
@@ -161,7 +160,7 @@ def _renew(project: QgsProject, layer_id: str, outcome: Outcome, output: str, is
 def _stamp(project: QgsProject, refreshed: dict[str, Outcome]) -> None:
     for layer_id, outcome in refreshed.items():
         if (layer := project.mapLayer(layer_id)) is not None and (recipe := Recipe.read(layer)):
-            replace(recipe, stamp=outcome.recipe.stamp).attach(layer, recipe.output, None)
+            recipe._replace(stamp=outcome.recipe.stamp).attach(layer, recipe.output, None)
 
 
 def _unwritable(layer: QgsVectorLayer) -> PressuremeterError:
@@ -173,7 +172,7 @@ def _unwritable(layer: QgsVectorLayer) -> PressuremeterError:
 def _replace_features(layer: QgsVectorLayer, draft: str) -> None:
     if not layer.isValid():
         raise _unwritable(layer)
-    fresh, provider, subset = _opened(draft, ""), layer.dataProvider(), layer.subsetString()
+    fresh, provider, subset = open_layer(draft), layer.dataProvider(), layer.subsetString()
     fields = provider.fields()
     sources = [fresh.fields().indexOf(name) for name in fields.names()]
     is_alike = sources == list(range(fresh.fields().count()))

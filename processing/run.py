@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
 from typing import Any
 
 from qgis.core import (
@@ -18,24 +17,23 @@ from qgis.core import (
 )
 
 from ..pmt_core.errors import CalculationError, UnwritableError
-from ..pmt_core.language import tr
+from ..pmt_core.language import tr, trn
 from ..pmt_core.progress import Progress
 from ..pmt_core.quantities import Quantity
+from ..pmt_core.text import listed
 from . import compat
 from .presentation import Presentation
 
+MOST_LOGGED_WARNINGS = 60
 Row = tuple[Any, Sequence[Any]]
 """A geometry or None, and a value in the core's units for each quantity."""
 
 
-@dataclass(frozen=True)
 class Run:
-    algorithm: Any
-    parameters: dict[str, Any]
-    context: Any
-    feedback: QgsProcessingFeedback
-    presentations: dict[str, Presentation] = field(default_factory=dict)
-    """By destination."""
+    def __init__(self, algorithm: Any, parameters: dict[str, Any], context: Any, feedback: QgsProcessingFeedback):
+        self.algorithm, self.parameters, self.context, self.feedback = algorithm, parameters, context, feedback
+        self.presentations: dict[str, Presentation] = {}
+        """By destination."""
 
     @property
     def progress(self) -> Progress:
@@ -46,6 +44,23 @@ class Run:
 
     def warn(self, message: str) -> None:
         self.feedback.pushWarning(message)
+
+    def warn_all(self, warnings: Sequence[str]) -> str:
+        """Returns the output WARNINGS."""
+        for warning in warnings:
+            self.warn(warning)
+        return "\n".join(warnings)
+
+    def warn_of_rows(self, rows: Iterable[tuple[str, Sequence[str]]]) -> None:
+        """Each row is a name and its warnings. The log gets each warning once, with the rows that it bears on."""
+        names: dict[str, list[str]] = {}
+        for name, warnings in rows:
+            for warning in warnings:
+                names.setdefault(warning, []).append(name)
+        for warning, found in list(names.items())[:MOST_LOGGED_WARNINGS]:
+            self.warn(tr("{names}: {warning}", names=listed(found), warning=warning))
+        if (rest := len(names) - MOST_LOGGED_WARNINGS) > 0:
+            self.warn(trn("{count} more warning is in the results.", "{count} more warnings are in the results.", rest))
 
     def has(self, name: str) -> bool:
         default = self.algorithm.parameterDefinition(name).defaultValue()

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import Any
 
-from qgis.core import QgsCoordinateTransform, QgsCsException, QgsFeatureRequest, QgsGeometry
+from qgis.core import QgsCoordinateTransform, QgsCsException, QgsGeometry
 
 from ..pmt_core.errors import CalculationError
 from ..pmt_core.language import tr
-from . import compat
 from .run import Run
+from .vector_layers import all_features
 
 
 class Shapes:
@@ -32,12 +31,15 @@ class Shapes:
                 ),
             )
 
-    def features(self) -> Iterator[Any]:
-        return all_features(self.source)
+    def some_features(self) -> list[Any]:
+        """All of them, and at least one."""
+        if not (features := list(all_features(self.source))):
+            raise CalculationError(tr('The layer "{layer}" has no features.', layer=self.source.sourceName()))
+        return features
 
     def outlines(self) -> list[tuple[Any, bytes]]:
         """Each feature that has a shape, with its outline."""
-        return [(feature, outline) for feature in self.features() if (outline := self.outline(feature))]
+        return [(feature, outline) for feature in all_features(self.source) if (outline := self.outline(feature))]
 
     def outline(self, feature: Any) -> bytes | None:
         """As WKB that Shapely can read."""
@@ -55,11 +57,6 @@ class Shapes:
                 )
             ) from None
         return bytes(geometry.asWkb())
-
-
-def all_features(source: Any) -> Iterator[Any]:
-    """Invalid ones too, which Processing would drop or stop at. The core mends them or reports them."""
-    yield from source.getFeatures(QgsFeatureRequest(), compat.SKIP_GEOMETRY_CHECKS)
 
 
 def flat_geometry(feature: Any) -> QgsGeometry | None:

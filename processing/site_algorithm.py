@@ -2,21 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 from qgis.core import (
-    QgsCoordinateReferenceSystem,
-    QgsFeatureRequest,
-    QgsGeometry,
-    QgsPointXY,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterFile,
 )
 
-from ..pmt_core import quantities
 from ..pmt_core.errors import SiteError
 from ..pmt_core.language import marked, tr
 from ..pmt_core.text import listed
@@ -24,14 +17,9 @@ from . import compat
 from .base import Algorithm, Outcome, as_processing_errors
 from .open_sites import open_sites, refuse_if_editing, reload_site, site_events, site_layers, site_table_of
 from .run import Run
-from .system_cache import read_system_of, system_from_wkt
-
-if TYPE_CHECKING:
-    from ..pmt_core.model import Boring, Site
+from .system_cache import read_system_of
 
 SITE_FILTER = marked("Pressuremeter site (*.gpkg)")
-SAME_PLACE = 0.5
-"""In the site's units, which are metres or feet."""
 
 
 class SiteAlgorithm(Algorithm):
@@ -76,7 +64,7 @@ class SiteAlgorithm(Algorithm):
         site = Path(parameters["SITE"])
         before = None if self.WRITES_SITE else content_stamp(site)
         outcome = super().outcome(parameters, context, feedback)
-        return replace(outcome, recipe=replace(outcome.recipe, stamp=before or content_stamp(site)))
+        return outcome._replace(recipe=outcome.recipe._replace(stamp=before or content_stamp(site)))
 
     def postProcessAlgorithm(self, context: Any, feedback: Any) -> dict[str, Any]:
         if self.WRITES_SITE and self._site:
@@ -99,36 +87,3 @@ class SiteAlgorithm(Algorithm):
 
 def with_site_suffix(path: Path) -> Path:
     return path if path.suffix.lower() == ".gpkg" else path.with_name(f"{path.name}.gpkg")
-
-
-def crs_of(site: Site) -> QgsCoordinateReferenceSystem:
-    return system_from_wkt(site.crs_wkt or "")
-
-
-def point_of(boring: Boring) -> QgsGeometry | None:
-    return QgsGeometry.fromPointXY(QgsPointXY(*boring.position)) if boring.position else None
-
-
-def chosen_borings(run: Run, site: Site) -> Sequence[Boring]:
-    source = run.source("BORINGS")
-    if source is None:
-        return site.borings
-    column = source.fields().lookupField(quantities.BORING.field)
-    if column >= 0:
-        names = {
-            str(feature[column]) for feature in source.getFeatures() if compat.python_value(feature[column]) is not None
-        }
-        chosen = [boring for boring in site.borings if boring.name in names]
-        if unknown := sorted(names - {boring.name for boring in chosen}):
-            run.warn(tr("These borings are not in the site: {names}.", names=listed(unknown)))
-    else:
-        request = QgsFeatureRequest().setDestinationCrs(crs_of(site), run.context.transformContext())
-        shapes = [feature.geometry() for feature in source.getFeatures(request) if feature.hasGeometry()]
-        chosen = [boring for boring in site.borings if _is_covered(point_of(boring), shapes)]
-    if not chosen:
-        raise SiteError(tr('The layer "{layer}" picks none of the site\'s borings.', layer=source.sourceName()))
-    return chosen
-
-
-def _is_covered(point: QgsGeometry | None, shapes: Sequence[QgsGeometry]) -> bool:
-    return point is not None and any(0 <= shape.distance(point) <= SAME_PLACE for shape in shapes)

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from qgis.core import QgsProcessingParameterEnum, QgsProcessingParameterField
 
@@ -15,13 +13,12 @@ from ..pmt_core.errors import CalculationError
 from ..pmt_core.language import marked, tr
 from ..pmt_core.site.differential import ALLOWABLES, RIGIDITIES
 from ..pmt_core.text import listed
-from . import compat
-from .base import Algorithm
+from .base import Algorithm, optional_number
+from .chosen_ground import crs_of, profiles_of, read_chosen
 from .default_soil import declare_default_soil, read_default_soil
 from .run import Run
 from .shape_inputs import Shapes
-from .site_algorithm import chosen_borings, crs_of
-from .surface_inputs import optional_number
+from .vector_layers import column_of, text_in
 
 if TYPE_CHECKING:
     from ..pmt_core.decisions.explored import ExploredGround
@@ -30,8 +27,7 @@ if TYPE_CHECKING:
 DECISIONS = ("decisions", marked("Decisions"))
 
 
-@dataclass(frozen=True)
-class Input:
+class Input(NamedTuple):
     """The parameters `key` and `key`_FIELD, which fill the attribute of a Structure that has their name."""
 
     key: str
@@ -142,13 +138,9 @@ def declare_structures(algorithm: Algorithm, layer: str, inputs: Sequence[Input]
 def read_ground(run: Run, bandwidth: float | None = None) -> tuple[ExploredGround, Any]:
     """And the site's coordinate system."""
     from ..pmt_core.decisions.explored import ExploredGround
-    from ..pmt_core.profile import GroundProfile
-    from ..pmt_core.reduction.in_use import results_of
-    from ..pmt_core.store.sites import read_site
 
-    site, soil = read_site(Path(run.text("SITE"))), read_default_soil(run)
-    borings = run.progress.part(0, 0.2).over(chosen_borings(run, site))
-    profiles = [GroundProfile(boring, results_of(site, boring), site.assumptions, soil) for boring in borings]
+    site = read_chosen(run)
+    profiles = list(profiles_of(site, run.progress.part(0, 0.2), default_soil=read_default_soil(run)))
     ground = ExploredGround(profiles, site.crs_wkt or "", bandwidth)
     if ground.left_out:
         run.warn(tr("Left out, with no position or no usable modulus: {names}.", names=listed(ground.left_out)))
@@ -164,7 +156,7 @@ def read_structures(run: Run, shapes: Shapes, inputs: Sequence[Input]) -> list[t
     if "SETTLEMENT" not in given and not {"PRESSURE", "WIDTH"} <= given:
         raise CalculationError(tr("Give a bearing pressure and a footing's width, or a known settlement."))
     structures = []
-    for feature in shapes.features():
+    for feature in shapes.some_features():
         values: dict[str, Any] = {"name": tr("feature {id}", id=feature.id()), "outline": None}
         faults, notes = [], list(shapes.warnings)
         for reader in readers:
@@ -178,8 +170,6 @@ def read_structures(run: Run, shapes: Shapes, inputs: Sequence[Input]) -> list[t
         except CalculationError as error:
             faults.append(str(error))
         structures.append((feature, Structure(**values, faults=tuple(faults), notes=tuple(notes))))
-    if not structures:
-        raise CalculationError(tr('The layer "{layer}" has no features.', layer=shapes.source.sourceName()))
     return structures
 
 
@@ -189,18 +179,8 @@ class _Reader:
         self.constant: Any = None
         if one.has_constant and run.has(one.key):
             self.constant = run.number(one.key) if one.size else one.choices[run.choice(one.key)]
-        chosen = run.text(f"{one.key}_FIELD") if run.has(f"{one.key}_FIELD") else ""
-        self.field = chosen or (one.usual_field if self.constant is None else "")
-        self.column = source.fields().lookupField(self.field) if self.field else -1
-        if chosen and self.column < 0:
-            raise CalculationError(
-                tr(
-                    '"{layer}" has no field "{field}". Choose one of: {fields}.',
-                    layer=source.sourceName(),
-                    field=chosen,
-                    fields=", ".join(source.fields().names()),
-                )
-            )
+        chosen, usual = run.text(f"{one.key}_FIELD"), one.usual_field if self.constant is None else ""
+        self.field, self.column = chosen or usual, column_of(source, chosen, usual)
         if self.constant is None:
             self.constant = one.default
         if self.column >= 0 and not chosen:
@@ -208,13 +188,11 @@ class _Reader:
 
     def value(self, feature: Any, notes: list[str]) -> Any:
         """In the core's units. A constant that stands in for an empty cell is added to `notes`."""
-        cell = compat.python_value(feature[self.column]) if self.column >= 0 else None
-        text = "" if cell is None else str(cell).strip()
+        text = text_in(feature, self.column)
         if not text and self.constant is not None:
             text = str(self.constant)
-            notes += [tr('The field "{field}" is empty: {text} is used.', field=self.field, text=text)] * (
-                self.column >= 0
-            )
+            if self.column >= 0:
+                notes.append(tr('The field "{field}" is empty: {text} is used.', field=self.field, text=text))
         if not text or self.input.size is None:
             return text or None
         try:

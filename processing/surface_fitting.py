@@ -11,17 +11,19 @@ from ..pmt_core.errors import CalculationError
 from ..pmt_core.language import tr
 from ..pmt_core.progress import Progress
 from . import compat
-from .base import Algorithm
+from .base import Algorithm, optional_number
 from .run import Run
-from .surface_inputs import mapped_field, optional_number
+from .surface_inputs import mapped_field
 
 if TYPE_CHECKING:
     from ..pmt_core.site.surface import Method, Surface
     from ..pmt_core.site.survey import Survey
     from ..pmt_core.site.variogram import Anisotropy
 
-# The depth to strong ground goes with its level, so that the two maps agree.
-_PLAIN_FIELDS = {quantity.field for quantity in (*quantities.ELEVATIONS, quantities.STRONG_DEPTH)}
+
+def takes_no_logarithm(run: Run) -> bool:
+    """The depth to strong ground goes with its level, so that the two maps agree."""
+    return quantities.by_field(mapped_field(run)) in (*quantities.ELEVATIONS, quantities.STRONG_DEPTH)
 
 
 def declare_transform(algorithm: Algorithm, advanced: bool = False) -> None:
@@ -113,7 +115,7 @@ def read_surface(run: Run, survey: Survey, progress: Progress, method: Method | 
         _anisotropy(run),
         run.switch("FIT_ANISOTROPY"),
     )
-    automatic = Scale.PLAIN if mapped_field(run) in _PLAIN_FIELDS else None
+    automatic = Scale.PLAIN if takes_no_logarithm(run) else None
     scale = (automatic, Scale.LOG, Scale.PLAIN)[run.choice("TRANSFORM")]
     return fit_surface(survey, method or Method.KRIGING, scale, overrides, progress)
 

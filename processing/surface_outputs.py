@@ -42,15 +42,13 @@ def declare_contours(algorithm: Algorithm) -> None:
 
 def declare_notes(algorithm: Algorithm) -> None:
     algorithm.addOutput(QgsProcessingOutputString("METHOD_NOTE", tr("The method, in words")))
-    algorithm.addOutput(QgsProcessingOutputString("WARNINGS", tr("Warnings, one on each line")))
+    algorithm.declare_warnings()
 
 
 def report_notes(run: Run, note: str, warnings: Sequence[str]) -> dict[str, str]:
     """In the log, and as the outputs METHOD_NOTE and WARNINGS."""
     run.tell(note)
-    for warning in warnings:
-        run.warn(warning)
-    return {"METHOD_NOTE": note, "WARNINGS": "\n".join(warnings)}
+    return {"METHOD_NOTE": note, "WARNINGS": run.warn_all(warnings)}
 
 
 def geometry_of(shape: Any) -> QgsGeometry:

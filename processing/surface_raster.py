@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from qgis.core import QgsRasterFileWriter
 
@@ -21,8 +20,7 @@ NO_DATA = -3.4028234663852886e38
 _NOTES_KEY = "PMT_NOTES"
 
 
-@dataclass(frozen=True)
-class RasterNotes:
+class RasterNotes(NamedTuple):
     levels: Sequence[float] | None = None
     """Of the contours drawn from it, if any were."""
     of_logarithm: bool = False
@@ -47,7 +45,7 @@ def write_raster(
             raster = opened(gdal.GetDriverByName("MEM").Create("", grid.columns, grid.rows, 1, gdal.GDT_Float64))
             raster.SetGeoTransform((east + grid.west, grid.cell_size, 0, north + grid.north, 0, -grid.cell_size))
             raster.SetProjection(contours.frame.metric_system)
-            raster.SetMetadata({_NOTES_KEY: json.dumps(asdict(notes))})
+            raster.SetMetadata({_NOTES_KEY: json.dumps(notes._asdict())})
             band = raster.GetRasterBand(1)
             band.SetDescription(description)
             band.SetNoDataValue(NO_DATA)

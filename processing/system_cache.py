@@ -8,9 +8,10 @@ from __future__ import annotations
 import itertools
 from typing import Any
 
-from qgis.core import QgsCoordinateReferenceSystem, QgsVectorLayer
+from qgis.core import QgsCoordinateReferenceSystem
 
 from . import compat
+from .vector_layers import open_layer
 
 _READ_BY_WORKERS = itertools.count(1)
 
@@ -24,9 +25,7 @@ def system_from_wkt(text: str) -> QgsCoordinateReferenceSystem:
 
 def read_system_of(path: str) -> None:
     """On the main thread, before a worker opens this file or one like it."""
-    options = QgsVectorLayer.LayerOptions(False)
-    options.skipCrsValidation = True
-    QgsCoordinateReferenceSystem(QgsVectorLayer(path, "", "ogr", options).crs().authid())
+    QgsCoordinateReferenceSystem(open_layer(path).crs().authid())
 
 
 def read_systems_of_inputs(algorithm: Any, parameters: dict[str, Any], context: Any) -> None:

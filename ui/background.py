@@ -11,23 +11,34 @@ from qgis.PyQt.QtCore import QEventLoop, Qt
 from ..pmt_core.errors import CancelledError, PressuremeterError
 from ..pmt_core.progress import Progress
 from ..processing import compat
-from ..processing.thread_state import keep_thread_state
+from ..processing.worker import as_worker
+
+_EXPECTED = (PressuremeterError, QgsProcessingException)
 
 
 class Job(QgsTask):
+    """One of `on_done`, `on_failed` and `on_cancelled` is called on the main thread, unless the job was stopped."""
+
     # The task manager owns the C++ object, but forgets the Python half unless something holds it.
     running: set[Job] = set()  # noqa: RUF012
 
     def __init__(
-        self, title: str, work: Callable[[Job], Any], done: Callable[[Any], None], failed: Callable[[str], None]
+        self,
+        title: str,
+        work: Callable[[Job], Any],
+        on_done: Callable[[Any], None],
+        on_failed: Callable[[str], None],
+        on_cancelled: Callable[[], None] = lambda: None,
     ) -> None:
         super().__init__(title, compat.QUIET_TASK)
-        self.work, self.done, self.failed = work, done, failed
+        self._work, self._on_done, self._on_failed, self._on_cancelled = work, on_done, on_failed, on_cancelled
         self.feedback = QgsProcessingFeedback()
         self.feedback.progressChanged.connect(self.setProgress, Qt.ConnectionType.DirectConnection)
         self.reporter = Progress(lambda share: self.setProgress(100 * share), self.isCanceled)
-        self.outcome: Any = None
-        self.error: Exception | None = None
+        self._outcome: Any = None
+        self._error: Exception | None = CancelledError()
+        """A job that is cancelled in the queue never runs."""
+        self._is_stopped = False
 
     def start(self) -> Job:
         self.running.add(self)
@@ -35,45 +46,53 @@ class Job(QgsTask):
         return self
 
     def run(self) -> bool:
-        keep_thread_state()
+        """False only for a fault of the plugin's, since QGIS announces it as a failed task."""
         try:
-            self.outcome = self.work(self)
+            with as_worker():
+                self._outcome, self._error = self._work(self), None
         except Exception as error:  # It is passed on, on the main thread.
-            self.error = error
-        return self.error is None or isinstance(self.error, (PressuremeterError, QgsProcessingException))
+            self._error = error
+        return self._error is None or isinstance(self._error, _EXPECTED)
 
     def cancel(self) -> None:
         self.feedback.cancel()
         super().cancel()
 
     def stop(self) -> None:
-        """As `cancel`, for a job that may be over, and so deleted."""
+        """Cancel a job whose outcome is no longer wanted. It may be over, and so deleted."""
         if self in self.running:
+            self._is_stopped = True
             self.cancel()
 
     def finished(self, result: bool) -> None:
         self.running.discard(self)
-        if self.feedback.isCanceled() or isinstance(self.error, CancelledError):
+        # They may hold a whole site, and the job's owner keeps the job.
+        outcome, error, self._outcome, self._error = self._outcome, self._error, None, None
+        if self._is_stopped:
+            return
+        if error is not None and self.feedback.isCanceled():
+            self._on_cancelled()
             return
         try:
-            if self.error is not None:
-                raise self.error
-            self.done(self.outcome)
-        except (PressuremeterError, QgsProcessingException) as error:
-            self.failed(str(error))
+            if error is not None:
+                raise error
+            self._on_done(outcome)
+        except _EXPECTED as refusal:
+            self._on_failed(str(refusal))
 
     @classmethod
     def wait_for(cls, title: str, work: Callable[[Job], Any]) -> None:
-        """For a modal dialog. The window goes on being drawn, and what `work` raises is raised here."""
-        loop, job = QEventLoop(), cls(title, work, lambda outcome: None, lambda reason: None)
+        """For a modal dialog. The window goes on being drawn, and a refusal or a cancellation is raised here."""
+        loop, done, refusals = QEventLoop(), list[Any](), list[str]()
+        job = cls(title, work, done.append, refusals.append)
         job.taskCompleted.connect(loop.quit)
         job.taskTerminated.connect(loop.quit)
         job.start()
         loop.exec()
-        if job.error is not None or job.outcome is None:
-            raise job.error or CancelledError()
+        if not done:
+            raise PressuremeterError(refusals[0]) if refusals else CancelledError()
 
     @classmethod
-    def cancel_all(cls) -> None:
+    def stop_all(cls) -> None:
         for job in list(cls.running):
-            job.cancel()
+            job.stop()

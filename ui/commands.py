@@ -105,7 +105,7 @@ class Commands:
             self._workbench.remove()
         close_held()
         self.messages.withdraw_offers()
-        Job.cancel_all()
+        Job.stop_all()
         self.iface.pluginMenu().removeAction(self.menu.menuAction())
         self.iface.mainWindow().removeToolBar(self.toolbar)
         self.toolbar.deleteLater()

@@ -214,9 +214,8 @@ class ImportDialog(QDialog):
 
         self.import_button.setEnabled(False)
         self.account.setPlainText(tr("Importing…"))
-        job = Job(tr("Importing field files"), lambda job: request.carry_out(job.reporter), done, self._refuse)
-        job.taskTerminated.connect(self._outdate)
-        job.start()
+        title = tr("Importing field files")
+        Job(title, lambda job: request.carry_out(job.reporter), done, self._refuse, self._outdate).start()
 
     def _refuse(self, reason: str) -> None:
         self.account.setHtml(_lines(reason.splitlines(), "#c62828"))

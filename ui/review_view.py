@@ -25,14 +25,14 @@ OPEN = marked("to review")
 
 
 class _List(QTreeWidget):
-    accepted = pyqtSignal()
-    rejected = pyqtSignal()
+    settled = pyqtSignal(bool)
+    """Whether the test is rejected, or else accepted."""
 
     def keyPressEvent(self, event: Any) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space):
-            self.accepted.emit()
+            self.settled.emit(False)
         elif event.key() in (Qt.Key.Key_R, Qt.Key.Key_Delete):
-            self.rejected.emit()
+            self.settled.emit(True)
         else:
             super().keyPressEvent(event)
 
@@ -50,8 +50,7 @@ class ReviewView(QWidget):
         self.list.setMinimumHeight(60)
         self.list.currentItemChanged.connect(self._show)
         self.list.itemClicked.connect(self._show)
-        self.list.accepted.connect(lambda: self._settle(reject=False))
-        self.list.rejected.connect(lambda: self._settle(reject=True))
+        self.list.settled.connect(self._settle)
         self.setFocusProxy(self.list)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(2, 2, 2, 2)

@@ -22,8 +22,8 @@ from ..pmt_core.language import tr
 from ..pmt_core.quantities import CHAINAGE
 from ..pmt_core.site.section import cut_section
 from ..pmt_core.store.sites import read_site
+from ..processing.chosen_ground import crs_of
 from ..processing.section_line import USUAL_CORRIDOR, line_in
-from ..processing.site_algorithm import crs_of
 from .background import Job
 from .figure_files import choose_figure_file
 from .picture import Picture

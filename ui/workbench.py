@@ -25,10 +25,10 @@ from ..pmt_core.language import tr, trn
 from ..pmt_core.quantities import BORING
 from ..pmt_core.text import listed
 from ..processing import compat
+from ..processing.chosen_ground import crs_of
 from ..processing.open_sites import open_sites, site_events, site_table_of
 from ..processing.recipe import Recipe
 from ..processing.refresh import Refresh
-from ..processing.site_algorithm import crs_of
 from .background import Job
 from .collector import CollectorPause
 from .dock import Dock

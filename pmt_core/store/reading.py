@@ -33,6 +33,8 @@ from . import schema
 from .geopackage import GeoPackage, among
 from .schema import Column, Table
 
+_BORINGS_AT_ONCE = 20
+"""Parsing the rows holds the interpreter, and so QGIS's window, and their lists set off the garbage collector."""
 _SAME_NAME = marked("the row with fid {fid} has the same name. Change or delete one of them.")
 _SAME_TEST = marked("the row with fid {fid} is for the same test. Change or delete one of them.")
 _SAME_DEPTH = marked("the row with fid {fid} has the same boring and depth. Change or delete one of them.")
@@ -57,7 +59,9 @@ def read(file: GeoPackage, boring_ids: Sequence[int] | None = None) -> Site:
     ids = [row.id for row in borings]
     probes = _probes(file)
     strata = _children(file, schema.STRATA, ids)
-    tests = _tests(file, ids, probes)
+    tests = {}
+    for start in range(0, len(ids), _BORINGS_AT_ONCE):
+        tests.update(_tests(file, ids[start : start + _BORINGS_AT_ONCE], probes))
     positions = _positions(file, ids)
     settings = _rows(file, schema.SITE)[0].values
     return Site(

@@ -23,11 +23,13 @@ from ...pmt_core.language import marked, tr, trn
 from ...pmt_core.quantities import SPECIFIC_SETTLEMENT
 from .. import compat
 from ..base import MAPS, Algorithm, Outcome, as_processing_errors
+from ..cartography.file_names import PDF_FILE, PNG_FILE, PROJECT_FILE
 from ..founding_inputs import read_level_raster
 from ..import_inputs import COUNTS, declare_import
 from ..open_sites import refuse_if_editing, reload_site, site_events
 from ..run import Run
 from ..system_cache import read_system_of
+from ..vector_layers import open_layer
 from .contour import Contour
 from .import_files import Import
 from .reduce import Reduce
@@ -37,12 +39,11 @@ from .variability import Variability
 if TYPE_CHECKING:
     from ..cartography.project import Assessment
 
-# The cartography names three of them, and is too slow to import while QGIS starts.
 FILES = {
     "SITE": ("site.gpkg", marked("Site")),
-    "PROJECT": ("", marked("QGIS project")),
-    "MAP_PDF": ("", marked("Map, as PDF")),
-    "MAP_PNG": ("", marked("Map, as a picture")),
+    "PROJECT": (PROJECT_FILE, marked("QGIS project")),
+    "MAP_PDF": (PDF_FILE, marked("Map, as PDF")),
+    "MAP_PNG": (PNG_FILE, marked("Map, as a picture")),
     "TESTS": ("test_results.gpkg", marked("Test results")),
     "POINTS": ("settlement_points.gpkg", marked("Specific settlement at the borings")),
     "LINES": ("settlement_lines.gpkg", marked("Contours of specific settlement")),
@@ -153,11 +154,7 @@ class Assess(Algorithm):
         }
 
     def _path(self, name: str) -> Path:
-        from ..cartography.project import PDF_FILE, PNG_FILE, PROJECT_FILE
-
-        return self._folder / (
-            FILES[name][0] or {"PROJECT": PROJECT_FILE, "MAP_PDF": PDF_FILE, "MAP_PNG": PNG_FILE}[name]
-        )
+        return self._folder / FILES[name][0]
 
     def _refuse_if_open(self, project: Any) -> None:
         """A layer whose file is replaced under it would go on showing the old map."""
@@ -189,7 +186,7 @@ class Assess(Algorithm):
         source = run.source("BUILDINGS")
         if source is None:
             return None
-        system = QgsVectorLayer(points.results["OUTPUT"], "", "ogr").crs()
+        system = open_layer(points.results["OUTPUT"]).crs()
         request = QgsFeatureRequest().setDestinationCrs(system, run.context.transformContext())
         layer = QgsVectorLayer("MultiPolygon", "", "memory")
         layer.setCrs(system)

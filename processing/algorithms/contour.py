@@ -15,7 +15,7 @@ from qgis.core import (
 
 from ...pmt_core.language import tr
 from ...pmt_core.quantities import Quantity
-from ..base import MAPS, Algorithm
+from ..base import MAPS, Algorithm, optional_number
 from ..cartography import surfaces
 from ..run import Run
 from ..surface_fitting import declare_cell_size, declare_transform, declare_variogram, read_surface
@@ -23,7 +23,6 @@ from ..surface_inputs import (
     declare_boundary,
     declare_points,
     mapped_quantity,
-    optional_number,
     read_outlines,
     read_survey,
 )

@@ -18,11 +18,11 @@ from ...pmt_core.text import significant
 from ...pmt_core.verdict import Verdict
 from .. import compat
 from .. import structure_inputs as inputs
+from ..base import optional_number
 from ..cartography.decisions import style_verdicts
 from ..run import Run
 from ..shape_inputs import Shapes, flat_geometry
 from ..site_algorithm import SiteAlgorithm
-from ..surface_inputs import optional_number
 
 if TYPE_CHECKING:
     from ...pmt_core.decisions.buildings import BuildingVerdict

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,8 +10,9 @@ from qgis.core import QgsProcessingOutputString, QgsProcessingParameterFileDesti
 from ...pmt_core.errors import InputError
 from ...pmt_core.language import marked, tr
 from ..base import DATA, Algorithm
+from ..chosen_ground import read_chosen
 from ..run import Run
-from ..site_algorithm import SiteAlgorithm, chosen_borings
+from ..site_algorithm import SiteAlgorithm
 
 if TYPE_CHECKING:
     from ...pmt_core.formats import Exported, ExportFormat
@@ -40,11 +40,9 @@ class Export(SiteAlgorithm):
         from ...pmt_core.formats import export_site
         from ...pmt_core.model import depth_key
         from ...pmt_core.reduction.in_use import results_of
-        from ...pmt_core.store.sites import read_site
 
         path, file_format = _destination(run)
-        site = read_site(Path(run.text("SITE")))
-        site = replace(site, borings=tuple(chosen_borings(run, site)))
+        site = read_chosen(run)
         results = {
             (boring.name, depth_key(test.depth)): result
             for boring in run.progress.part(0, 0.5).over(site.borings)
@@ -84,8 +82,7 @@ def _destination(run: Run) -> tuple[Path, ExportFormat]:
 
 
 def _outputs(run: Run, exported: Exported) -> dict[str, Any]:
-    for warning in exported.warnings:
-        run.warn(warning)
+    run.warn_all(exported.warnings)
     for path in exported.paths:
         run.tell(tr("Wrote {path}.", path=path))
     return {"OUTPUT": str(exported.paths[0]), "FILES": "\n".join(map(str, exported.paths))}

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
     QgsProcessingException,
-    QgsProcessingOutputString,
     QgsProcessingParameterFileDestination,
     QgsProcessingUtils,
 )
@@ -42,7 +41,7 @@ class Import(Algorithm):
         )
         site.setMetadata({"widget_wrapper": {"dontconfirmoverwrite": True}})
         self.add(site, tr("A new GeoPackage, or a site to add to. Empty adds to the site that is open in the project."))
-        self.addOutput(QgsProcessingOutputString("WARNINGS", tr("Warnings, one on each line")))
+        self.declare_warnings()
 
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
         project = context.project()
@@ -80,8 +79,7 @@ class Import(Algorithm):
         account = ImportRequest(path, files, points, _options(run)).carry_out(run.progress)
         for note in account.notes:
             run.tell(note)
-        for warning in account.warnings:
-            run.warn(warning)
+        warnings = run.warn_all(account.warnings)
         run.tell(
             tr(
                 "Added {borings} and {tests}.",
@@ -95,7 +93,7 @@ class Import(Algorithm):
             "TESTS_ADDED": account.tests_added,
             "TESTS_CHANGED": account.tests_changed,
             "ROWS_READ": account.rows_read,
-            "WARNINGS": "\n".join(account.warnings),
+            "WARNINGS": warnings,
         }
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ...pmt_core import quantities as q
@@ -30,9 +29,9 @@ class LoadSettlement(DesignAlgorithm):
     )
     INPUTS = (
         *(inputs.SHAPE, inputs.WIDTH, inputs.LENGTH, inputs.DEPTH, inputs.LEVEL),
-        replace(inputs.LOAD, help=marked("In service, at the base. Empty gives the curve alone.")),
+        inputs.LOAD._replace(help=marked("In service, at the base. Empty gives the curve alone.")),
         inputs.ADD_WEIGHT,
-        replace(inputs.SETTLEMENT_LIMIT, default=25),
+        inputs.SETTLEMENT_LIMIT._replace(default=25),
         *inputs.LEAN,
         *inputs.LIFE,
         Text(

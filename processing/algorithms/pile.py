@@ -10,11 +10,9 @@ from qgis.core import (
     QgsProcessingOutputString,
     QgsProcessingParameterNumber,
     QgsUnitTypes,
-    QgsVectorLayer,
 )
 
 from ...pmt_core import quantities as q
-from ...pmt_core.design.limit_state import LimitState
 from ...pmt_core.design.piles.kinds import Method
 from ...pmt_core.errors import CalculationError
 from ...pmt_core.language import tr
@@ -27,6 +25,7 @@ from ..design_inputs import FOUNDATIONS, Number, Values
 from ..design_tables import declare_table
 from ..pile_algorithm import PileAlgorithm, resistance_columns
 from ..run import Run
+from ..vector_layers import open_layer
 
 if TYPE_CHECKING:
     from ...pmt_core.design.piles.capacity import Capacity
@@ -122,10 +121,9 @@ class PileResistance(PileAlgorithm):
             if run.has("MODEL_PILE"):
                 run.warn(tr("There is no model pile: it needs NF P94-262, and one pile at every boring."))
             return outputs
-        for warning in model.warnings:
-            run.warn(warning)
+        run.warn_all(model.warnings)
         limits, verdict = model.limits, verdict_of(model.checks)
-        allowed = [side.at(state) for side in (limits.compression, limits.tension) for state in LimitState]
+        allowed = [getattr(side, state) for side in (limits.compression, limits.tension) for state in _STATES]
         columns = [q.BORING_COUNT, pq.CHARACTERISTIC_COMPRESSION, *_LIMITS, q.VERDICT, q.IN_DOUBT, q.WARNINGS]
         row = [len(model.capacities), model.compression, *allowed, verdict, model.is_in_doubt, " ".join(model.warnings)]
         table = run.write("MODEL_PILE", columns, [(None, row)]) if run.has("MODEL_PILE") else None
@@ -150,7 +148,7 @@ def _model_pile(run: Run, designs: Sequence[Design]) -> ModelPile | None:
                 names=listed(refused),
             )
         )
-    system = QgsVectorLayer(f"{run.text('SITE')}|layername=borings", "", "ogr").crs()
+    system = open_layer(f"{run.text('SITE')}|layername=borings").crs()
     metres = QgsUnitTypes.fromUnitToUnitFactor(system.mapUnits(), compat.METRES)
     points = [design.place.point.asPoint() for design in designs if design.place.point is not None]
     positions = [(metres * point.x(), metres * point.y()) for point in points]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ...pmt_core import quantities as q
@@ -30,10 +29,10 @@ class Raft(DesignAlgorithm):
         "plus that footing."
     )
     INPUTS = (
-        *(inputs.METHOD, inputs.SHAPE, replace(inputs.WIDTH, default=20), inputs.LENGTH, inputs.DEPTH, inputs.LEVEL),
+        *(inputs.METHOD, inputs.SHAPE, inputs.WIDTH._replace(default=20), inputs.LENGTH, inputs.DEPTH, inputs.LEVEL),
         Number("PRESSURE", f.RAFT_PRESSURE, marked("The whole service load over the whole area."), 50),
         Number("EDGE_PRESSURE", f.EDGE_PRESSURE, marked("For the edge strips. Empty takes the mean pressure.")),
-        replace(inputs.SETTLEMENT_LIMIT, help=marked("Empty leaves the settlement unchecked.")),
+        inputs.SETTLEMENT_LIMIT._replace(help=marked("Empty leaves the settlement unchecked.")),
         Number(
             "FIRM_DEPTH",
             f.FIRM_DEPTH,

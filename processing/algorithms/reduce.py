@@ -20,8 +20,9 @@ from ...pmt_core.language import tr, trn
 from ...pmt_core.result_columns import DERIVED, DETAILS, LOWER_BOUNDS, MAIN
 from .. import compat
 from ..base import DATA
+from ..chosen_ground import chosen_borings, crs_of, point_of
 from ..run import Row, Run
-from ..site_algorithm import SiteAlgorithm, chosen_borings, crs_of, point_of
+from ..site_algorithm import SiteAlgorithm
 
 if TYPE_CHECKING:
     from ...pmt_core.model import Boring, Site

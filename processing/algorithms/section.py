@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from qgis.core import (
     QgsProcessingOutputNumber,
-    QgsProcessingOutputString,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterFileDestination,
@@ -21,9 +19,10 @@ from ...pmt_core.language import tr
 from ...pmt_core.quantities import UnitSystem
 from .. import compat
 from ..base import MAPS
+from ..chosen_ground import crs_of, read_chosen
 from ..run import Run
 from ..section_line import FIGURE_FILTERS, USUAL_CORRIDOR, line_in
-from ..site_algorithm import SiteAlgorithm, chosen_borings, crs_of
+from ..site_algorithm import SiteAlgorithm
 
 
 class Section(SiteAlgorithm):
@@ -60,12 +59,11 @@ class Section(SiteAlgorithm):
             tr("Its ending, .png, .svg or .pdf, sets the format. It is A4, and larger where the borings need it."),
         )
         self.addOutput(QgsProcessingOutputNumber("COUNT", tr("Borings drawn")))
-        self.addOutput(QgsProcessingOutputString("WARNINGS", tr("Warnings, one on each line")))
+        self.declare_warnings()
 
     def execute(self, run: Run) -> dict[str, Any]:
         from ...pmt_core.figures.section import SectionFigure
         from ...pmt_core.site.section import cut_section
-        from ...pmt_core.store.sites import read_site
 
         source = run.source("LINE")
         if source is None:
@@ -80,15 +78,13 @@ class Section(SiteAlgorithm):
                     count=len(shapes),
                 )
             )
-        site = read_site(Path(run.text("SITE")))
-        site = replace(site, borings=tuple(chosen_borings(run, site)))
+        site = read_chosen(run)
         line = line_in(shapes[0], source.sourceCrs(), crs_of(site), run.context.transformContext())
         section = cut_section(site, line, run.number("CORRIDOR"))
-        for warning in section.warnings:
-            run.warn(warning)
+        warnings = run.warn_all(section.warnings)
         run.progress.reach(0.3)
         figure = SectionFigure(site, section, (UnitSystem.SI, UnitSystem.US)[run.choice("UNITS")], run.text("TITLE"))
         run.progress.reach(0.6)
         path = self.parameterAsFileOutput(run.parameters, "OUTPUT", run.context)
         figure.save(Path(path))
-        return {"OUTPUT": path, "COUNT": len(section.stations), "WARNINGS": "\n".join(section.warnings)}
+        return {"OUTPUT": path, "COUNT": len(section.stations), "WARNINGS": warnings}

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ...pmt_core.design.limits import require
@@ -38,8 +37,8 @@ class SizeFooting(DesignAlgorithm):
         Number("RATIO", f.LENGTH_RATIO, marked("Of a rectangle. 1 gives a square."), 1.0),
         inputs.DEPTH,
         inputs.LEVEL,
-        replace(inputs.LOAD, help=marked("At the base, with the weight of the footing and its backfill."), default=500),
-        *(inputs.ADD_WEIGHT, inputs.LIMIT_STATE, inputs.SERVICE_LOAD, replace(inputs.SETTLEMENT_LIMIT, default=25)),
+        inputs.LOAD._replace(help=marked("At the base, with the weight of the footing and its backfill."), default=500),
+        *(inputs.ADD_WEIGHT, inputs.LIMIT_STATE, inputs.SERVICE_LOAD, inputs.SETTLEMENT_LIMIT._replace(default=25)),
         Number("MIN_WIDTH", f.LEAST_WIDTH, marked("The search starts here."), 0.4, advanced=True),
         Number("MAX_WIDTH", f.GREATEST_WIDTH, marked("If this does not pass, no width is given."), 10, advanced=True),
         Number("STEP", f.WIDTH_STEP, marked("The width is the least plus a whole number of steps."), 0.05, True),

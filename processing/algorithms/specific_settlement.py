@@ -18,10 +18,11 @@ from .. import compat
 from ..base import MAPS, Algorithm
 from ..boring_points import Answer, BoringPoints
 from ..cartography.borings import style_settlement_points
+from ..chosen_ground import crs_of
 from ..default_soil import declare_default_soil, read_default_soil
 from ..founding_inputs import declare_founding, read_founding
 from ..run import Run
-from ..site_algorithm import SiteAlgorithm, crs_of
+from ..site_algorithm import SiteAlgorithm
 
 if TYPE_CHECKING:
     from ...pmt_core.profile import GroundProfile, Substratum

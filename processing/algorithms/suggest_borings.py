@@ -8,7 +8,6 @@ from qgis.core import (
     QgsGeometry,
     QgsPointXY,
     QgsProcessingOutputNumber,
-    QgsProcessingOutputString,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterNumber,
@@ -22,6 +21,7 @@ from ..cartography.decisions import style_suggestions
 from ..run import Run
 from ..shape_inputs import Shapes
 from ..structure_inputs import DECISIONS
+from ..surface_fitting import takes_no_logarithm
 from ..surface_inputs import declare_points, read_survey
 
 AREAS = {
@@ -75,7 +75,7 @@ class SuggestBorings(Algorithm):
         )
         for name, title in NUMBERS.items():
             self.addOutput(QgsProcessingOutputNumber(name, tr(title)))
-        self.addOutput(QgsProcessingOutputString("WARNINGS", tr("Warnings, one on each line")))
+        self.declare_warnings()
 
     def execute(self, run: Run) -> dict[str, Any]:
         import numpy as np
@@ -89,12 +89,9 @@ class SuggestBorings(Algorithm):
             shapes = Shapes(run, name, system)
             outlines[name.lower()] = [outline for _, outline in shapes.outlines()]
             warnings += shapes.warnings
-        is_level = q.by_field(run.text("FIELD")) in q.ELEVATIONS
-        plan, note = plan_drilling(survey, int(run.number("COUNT")), is_level, run.progress, **outlines)
+        plan, note = plan_drilling(survey, int(run.number("COUNT")), takes_no_logarithm(run), run.progress, **outlines)
         warnings += plan.warnings
         run.tell(note)
-        for warning in warnings:
-            run.warn(warning)
 
         points = survey.frame.to_layer(np.array([one.position for one in plan.suggestions])).tolist()
         rows = [
@@ -106,4 +103,4 @@ class SuggestBorings(Algorithm):
         last = plan.suggestions[-1]
         run.tell(tr("Together they remove {gain} of the mean variance.", gain=q.GAIN.text(last.total_gain)))
         numbers = plan.deviation or None, last.deviation or None, q.GAIN.stored(last.total_gain)
-        return {"OUTPUT": output, **dict(zip(NUMBERS, numbers)), "WARNINGS": "\n".join(warnings)}
+        return {"OUTPUT": output, **dict(zip(NUMBERS, numbers)), "WARNINGS": run.warn_all(warnings)}

@@ -6,9 +6,9 @@ from typing import Any
 
 from ...pmt_core import quantities
 from ...pmt_core.language import tr
-from ..base import MAPS, Algorithm
+from ..base import MAPS, Algorithm, optional_number
 from ..run import Run
-from ..surface_inputs import declare_boundary, declare_points, optional_number, read_outlines, read_survey
+from ..surface_inputs import declare_boundary, declare_points, read_outlines, read_survey
 from ..surface_outputs import declare_contours, declare_notes, declare_raster, report_notes, write_map
 
 

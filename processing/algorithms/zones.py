@@ -32,6 +32,7 @@ from ..surface_inputs import (
     read_survey,
 )
 from ..surface_outputs import declare_notes, geometry_of, report_notes
+from ..vector_layers import column_of, text_in
 
 if TYPE_CHECKING:
     from ...pmt_core.site.zones import Outlines, ZoneFigures
@@ -108,20 +109,11 @@ class Zones(Algorithm):
 def _given_zones(run: Run) -> Outlines:
     from ...pmt_core.site.zones import given_zones
 
-    fields, chosen = run.source("ZONES").fields(), run.text("NAME_FIELD")
-    column = next((found for name in (chosen, "name", "zone") if name and (found := fields.lookupField(name)) >= 0), -1)
-    if chosen and fields.lookupField(chosen) < 0:
-        raise CalculationError(
-            tr(
-                'The zones have no field "{field}". Choose one of: {fields}.',
-                field=chosen,
-                fields=", ".join(fields.names()),
-            )
-        )
-    named = []
-    for feature, outline in polygons_of(run, "ZONES"):
-        name = compat.python_value(feature[column]) if column >= 0 else None
-        named.append((tr("Zone {id}", id=feature.id()) if name in (None, "") else str(name), outline))
+    column = column_of(run.source("ZONES"), run.text("NAME_FIELD"), "name", "zone")
+    named = [
+        (text_in(feature, column) or tr("Zone {id}", id=feature.id()), outline)
+        for feature, outline in polygons_of(run, "ZONES")
+    ]
     if run.has("BOUNDARY"):
         run.warn(tr("The boundary is not used: it only clips zones that are outlined here."))
     return given_zones(named)

@@ -14,18 +14,18 @@ from qgis.core import (
 from ...pmt_core.language import tr
 from ...pmt_core.quantities import BORING, IN_DOUBT, LOW_COVERAGE, SPECIFIC_SETTLEMENT
 from .. import compat
+from .crowding import BORING_NAME, MANY_POINTS, thin_out_from_afar
 from .labels import INK, decimals, label_settings, marker, set_labels, set_rules
 
 BUILDING_INK = "#24476b"
-MOST_ALWAYS_LABELLED = 100
-"""With more borings, labels that are forced onto a page would hide each other and the map."""
 CROWDED = 1 / 100
 """Of the distance across the borings: about a marker's width on the printed map."""
 
 
 def style_borings(layer: QgsVectorLayer) -> None:
     layer.setRenderer(QgsSingleSymbolRenderer(marker(INK, "white")))
-    set_labels(layer, label_settings(f'"{BORING.field}"', 8, INK))
+    set_labels(layer, label_settings(BORING_NAME, 8, INK))
+    thin_out_from_afar(layer)
 
 
 def style_settlement_points(layer: QgsVectorLayer) -> None:
@@ -38,13 +38,16 @@ def style_settlement_points(layer: QgsVectorLayer) -> None:
     set_rules(layer, rules)
     number = decimals(value, f"CASE WHEN {value} < 0.995 THEN 2 WHEN {value} < 99.95 THEN 1 ELSE 0 END")
     doubt = f"""if("{IN_DOUBT.field}", ' *', '')"""
-    text = f""""{BORING.field}" || coalesce('\\n' || {number} || ' {SPECIFIC_SETTLEMENT.unit}' || {doubt}, '')"""
-    label_borings(layer, text)
+    label_borings(layer, f"{number} || ' {SPECIFIC_SETTLEMENT.unit}' || {doubt}")
 
 
-def label_borings(layer: QgsVectorLayer, text: str) -> None:
-    """A crowded boring keeps its label, since a printed map cannot be zoomed."""
-    is_small = layer.featureCount() <= MOST_ALWAYS_LABELLED
+def label_borings(layer: QgsVectorLayer, value: str) -> None:
+    """With their names, and the expression `value` where it is not null.
+
+    On a small site a crowded boring keeps its label, since a printed map cannot be zoomed.
+    """
+    text = f"trim(concat({BORING_NAME}, '\\n', {value}))"
+    is_small = layer.featureCount() <= MANY_POINTS
     if is_small and _is_crowded(layer):
         # Single lines can be stacked beside a cluster.
         text = f"replace({text}, '\\n', ' · ')"
@@ -53,6 +56,7 @@ def label_borings(layer: QgsVectorLayer, text: str) -> None:
     labels.displayAll = is_small
     labels.obstacleSettings().setFactor(2)
     set_labels(layer, labels)
+    thin_out_from_afar(layer)
     layer.setDisplayExpression(f'"{BORING.field}"')
 
 

@@ -20,13 +20,14 @@ from ...pmt_core.errors import UnwritableError
 from ...pmt_core.language import tr
 from ..base import Outcome
 from ..main_thread import Stages, in_stages
+from ..vector_layers import open_layer
 from .borings import style_buildings
+from .file_names import PDF_FILE, PNG_FILE, PROJECT_FILE
 from .sheet import Page, add_layout
 from .sheet_export import Sheet, draw_sheet
 from .sheet_text import SETTLEMENT_NOTES, VARIABILITY_NOTES, write_sheet_text
 from .site_layers import hide_local_grid, load_site
 
-PROJECT_FILE, PDF_FILE, PNG_FILE = "site.qgz", "map.pdf", "map.png"
 _ENTRY = "pressuremeter"
 
 
@@ -132,12 +133,7 @@ def _group(project: QgsProject, name: str, shown: bool) -> QgsLayerTreeGroup:
 
 def _add(project: QgsProject, group: QgsLayerTreeGroup, outcome: Outcome, output: str, shown: bool = True) -> Any:
     source, title = outcome.results[output], outcome.presentations[output].title
-    if source.endswith(".tif"):
-        layer = QgsRasterLayer(source, title)
-    else:
-        options = QgsVectorLayer.LayerOptions(False)
-        options.skipCrsValidation = True
-        layer = QgsVectorLayer(source, title, "ogr", options)
+    layer = QgsRasterLayer(source, title) if source.endswith(".tif") else open_layer(source, title)
     outcome.present(output, layer, project)
     hide_local_grid(layer)
     project.addMapLayer(layer, False)
@@ -162,7 +158,7 @@ def _add_map(project: QgsProject, name: str, outcome: Outcome | None, shown: boo
 def _add_buildings(project: QgsProject, group: QgsLayerTreeGroup, path: Path | None) -> list[QgsVectorLayer]:
     if path is None:
         return []
-    layer = QgsVectorLayer(str(path), tr("Buildings"), "ogr")
+    layer = open_layer(str(path), tr("Buildings"))
     style_buildings(layer)
     hide_local_grid(layer)
     project.addMapLayer(layer, False)

@@ -17,6 +17,7 @@ from ...pmt_core.text import listed
 from .. import compat
 from ..surface_inputs import IN_DOUBT
 from ..version import plugin_version
+from .crowding import MANY_POINTS
 
 SETTLEMENT_NOTES, VARIABILITY_NOTES = "pmt_settlement_notes", "pmt_variability_notes"
 LONGEST_NOTES = 1150
@@ -67,6 +68,8 @@ def _cautions(rows: list[dict[str, Any]]) -> list[str]:
     cautions = [
         tr("No value at {names}. {reason}", names=listed(names, 6), reason=reason) for reason, names in lacking.items()
     ]
+    if len(rows) > MANY_POINTS:
+        cautions.append(tr("The borings are labelled only at scales that leave room."))
     if any(row[q.IN_DOUBT.field] for row in rows):
         cautions.append(tr("* The value rests largely on flagged tests, or on ground with no modulus of its own."))
     if any(row[q.LOW_COVERAGE.field] for row in rows):

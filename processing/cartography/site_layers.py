@@ -21,6 +21,7 @@ from ...pmt_core.language import marked, tr
 from ...pmt_core.store import schema
 from ...pmt_core.store.schema import Column, Table
 from .. import compat
+from ..vector_layers import open_layer
 from .borings import style_borings
 from .labels import phrase
 
@@ -73,9 +74,7 @@ def _display(table: Table) -> str:
 
 
 def _layer(path: Path, table: Table) -> QgsVectorLayer:
-    options = QgsVectorLayer.LayerOptions(False)
-    options.skipCrsValidation = True
-    layer = QgsVectorLayer(f"{path}|layername={table.name}", tr(table.title), "ogr", options)
+    layer = open_layer(f"{path}|layername={table.name}", tr(table.title))
     if not layer.isValid():
         raise SiteError(tr('{path}: QGIS cannot open the table "{name}".', path=path, name=table.name))
     hide_local_grid(layer)

@@ -54,4 +54,4 @@ def _style(layer: QgsVectorLayer, quantity: Quantity, value_text: str, others: S
     usual = (marker(INK, "white"), f"{known} AND NOT {low}", tr("Boring") + key)
     thin = (marker("white", INK), f"{known} AND {low}", tr("Boring with low coverage") + key)
     set_rules(layer, [usual, thin, *others])
-    label_borings(layer, f""""{q.BORING.field}" || coalesce('\\n' || {value_text}, '')""")
+    label_borings(layer, value_text)

@@ -10,6 +10,7 @@ from pytest import approx
 from qgis.core import (
     QgsApplication,
     QgsCoordinateReferenceSystem,
+    QgsExpressionContextUtils,
     QgsLayoutExporter,
     QgsProcessingAlgRunnerTask,
     QgsProcessingContext,
@@ -22,9 +23,10 @@ from pressuremeter.pmt_core.store.sites import read_site
 from pressuremeter.processing import compat
 from pressuremeter.processing.algorithms import assess
 from pressuremeter.processing.cartography import sheet_export
+from pressuremeter.processing.chosen_ground import crs_of
 from pressuremeter.processing.recipe import Recipe
 from pressuremeter.processing.refresh import Refresh
-from pressuremeter.processing.site_algorithm import crs_of
+from pressuremeter.processing.worker import as_worker
 from pressuremeter.ui.background import Job
 
 
@@ -160,3 +162,53 @@ def test_a_refresh_in_a_worker(run, rows_of, project, small_files, at_each_page,
             r["pl_net_mpa"] for r in fresh if r["depth_m"] < 2
         ]
         assert (Recipe.read(tests).stamp == stamp) == bool(interruption)
+
+
+@pytest.mark.parametrize("is_refresh", [False, True])
+def test_a_worker_never_asks_the_project_for_its_variables(
+    provider, project, rows_of, small_site, tmp_path, is_refresh
+):
+    """The project builds them with no lock. A worker that asked for them would get the later value."""
+    context, feedback, algorithm = (
+        QgsProcessingContext(),
+        QgsProcessingFeedback(),
+        provider.algorithm("footing").create(),
+    )
+    context.setProject(project)
+    parameters = {"SITE": str(small_site), "DEPTH": "expression:@depth", "OUTPUT": str(tmp_path / "f.gpkg"), "NOTE": ""}
+    QgsExpressionContextUtils.setProjectVariable(project, "depth", 1.5)
+    if is_refresh:
+        layer = project.addMapLayer(QgsVectorLayer(f"{small_site}|layername=borings"))
+        Recipe.of(algorithm, parameters).attach(layer, "OUTPUT", project)
+        plan = Refresh.plan(project, small_site)
+    else:
+        algorithm.prepareAlgorithm(parameters, context, feedback)
+    QgsExpressionContextUtils.setProjectVariable(project, "depth", 2.5)
+    made = (
+        plan.compute(context, feedback)[0].results
+        if is_refresh
+        else algorithm.processAlgorithm(parameters, context, feedback)
+    )
+    assert {row["founding_depth_m"] for row in rows_of(made["OUTPUT"])} == {1.5}
+
+
+def test_workers_leave_the_interpreters_turns_as_they_were():
+    before, first, second = sys.getswitchinterval(), as_worker(), as_worker()
+    first.__enter__()
+    second.__enter__()
+    first.__exit__(None, None, None)
+    assert sys.getswitchinterval() < before / 10
+    second.__exit__(None, None, None)
+    assert sys.getswitchinterval() == approx(before)
+
+
+def test_a_job_tells_of_a_cancellation_unless_it_was_stopped_or_had_ended(qgis_app):
+    def said_after(interrupt, work):
+        said = []
+        Job("", lambda job: interrupt(job) or work(job), said.append, said.append, lambda: said.append("no")).start()
+        wait(lambda: not Job.running)
+        return said
+
+    assert said_after(Job.cancel, lambda job: job.reporter.reach(0.5)) == ["no"]
+    assert said_after(Job.cancel, lambda job: "stored") == ["stored"]
+    assert said_after(Job.stop, lambda job: "stored") == []

@@ -1,6 +1,5 @@
 """Real widgets and a real map canvas, in a plain window in place of QGIS's own."""
 
-import gc
 import sys
 import time
 
@@ -76,8 +75,6 @@ def user():
 def commands(provider, project, user, monkeypatch):
     raised = []
     monkeypatch.setattr(sys, "excepthook", lambda kind, error, trace: raised.append(error))
-    # The last test's window must be destroyed on this thread, and not by a collection in a job's.
-    gc.collect()
     window = Window()
     window.show()
     made = Commands(window)

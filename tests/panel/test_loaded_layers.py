@@ -1,12 +1,26 @@
 import gc
+import re
 
 import pytest
 from pytest import approx
-from qgis.core import QgsPointXY, QgsProperty, QgsVectorLayer
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsExpressionContext,
+    QgsExpressionContextUtils,
+    QgsMapRendererSequentialJob,
+    QgsMapSettings,
+    QgsPointXY,
+    QgsProperty,
+    QgsRectangle,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtCore import QSize
 from shapely.geometry import Point
 
 from pressuremeter.pmt_core.store.sites import read_site
-from pressuremeter.processing.presentation import raise_above_its_maps
+from pressuremeter.processing.cartography.borings import style_borings
+from pressuremeter.processing.cartography.site_layers import load_site
+from pressuremeter.processing.layer_order import arrange_soon
 
 
 @pytest.fixture
@@ -65,10 +79,63 @@ def test_new_bands_go_under_the_borings_and_the_buildings(load, run, project, ch
         node = root.findLayer(new)
         root.insertChildNode(0, node.clone())
         node.parent().removeChildNode(node)
-    raise_above_its_maps(project, points.id())
+    arrange_soon(project, bands.id(), points.id())
     user.wait()
     assert [node.name() for node in root.children()] == [points.name(), marks, bands.name(), *others]
     assert root.children()[1].children()[1].name() == "Buildings" and set(project.mapLayers()) > layers
+
+
+@pytest.mark.parametrize(("group", "is_shown", "stays"), [(0, True, False), (1, False, False), (1, True, True)])
+def test_an_output_lands_neither_among_the_sites_tables_nor_out_of_sight(
+    load, project, small_site, user, group, is_shown, stays
+):
+    load_site(project, small_site)
+    root = project.layerTreeRoot()
+    root.addGroup("The user's own").setItemVisibilityChecked(is_shown)
+    points = load("specificsettlement", "OUTPUT")
+    node = root.findLayer(points)
+    root.findGroups()[group].insertChildNode(0, node.clone())
+    node.parent().removeChildNode(node)
+    arrange_soon(project, points.id(), None)
+    user.wait()
+    assert root.findLayer(points).isVisible() and (root.findLayer(points).parent() is not root) == stays
+
+
+def labels_drawn(layers, extent):
+    view = QgsMapSettings()
+    view.setLayers(layers)
+    view.setDestinationCrs(layers[0].crs())
+    view.setExtent(extent)
+    view.setOutputSize(QSize(800, 800))
+    scopes = QgsExpressionContext()
+    scopes.appendScope(QgsExpressionContextUtils.mapSettingsScope(view))
+    view.setExpressionContext(scopes)
+    job = QgsMapRendererSequentialJob(view)
+    job.start()
+    job.waitForFinished()
+    results = job.takeLabelingResults()
+    return [label.labelText for label in results.labelsWithinRect(extent)]
+
+
+def test_a_boring_is_named_once_however_many_layers_show_it(load, project, small_site):
+    borings = load_site(project, small_site).findLayers()[0].layer()
+    points, designs = load("specificsettlement", "OUTPUT"), load("footing", "OUTPUT", NOTE="")
+    names = sorted(one.name for one in read_site(small_site).borings)
+    for shown in ([designs], [designs, points], [designs, borings], [designs, points, borings]):
+        texts = labels_drawn(shown, borings.extent().buffered(25))
+        assert sorted(re.findall(r"SP\d+", " ".join(texts))) == names
+        assert sum("kPa" in text for text in texts) == len(names)
+
+
+@pytest.mark.parametrize("is_local", [False, True])
+def test_many_borings_are_labelled_only_from_near(layer, is_local):
+    grid = [(Point(7e5 + 20 * x, 6.6e6 + 20 * y), {"boring": f"B{x}-{y}"}) for x in range(40) for y in range(40)]
+    borings = QgsVectorLayer(str(layer("Point", *grid)))
+    style_borings(borings)
+    if is_local:
+        borings.setCrs(QgsCoordinateReferenceSystem())
+    assert not labels_drawn([borings], borings.extent())
+    assert len(labels_drawn([borings], QgsRectangle(7e5 - 15, 6.6e6 - 15, 7e5 + 95, 6.6e6 + 95))) == 25
 
 
 @pytest.mark.parametrize("is_on", [True, False])
