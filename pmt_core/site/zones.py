@@ -144,7 +144,8 @@ def outline_zones(
         raise CalculationError(tr("Zones are outlined by ratios to the median, so they need values above zero."))
     low, high = median / factor, median * factor
     drawn = map_surface(surface, boundary, None, (low, high), progress)
-    least_shown, greatest_shown = np.nanmin(drawn.contours.values), np.nanmax(drawn.contours.values)
+    shown = drawn.contours.values
+    least_shown, greatest_shown = float(np.nanmin(shown)), float(np.nanmax(shown))
     low_text, high_text, median_text = (f"{significant(value)} {unit}".strip() for value in (low, high, median))
     below, above = (Kind.STRONG, Kind.WEAK) if high_is_weak else (Kind.WEAK, Kind.STRONG)
     rules = {
