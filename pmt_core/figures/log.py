@@ -54,10 +54,10 @@ def draw_log(figure: Any, boring: Boring, results: Sequence[Result], units: Unit
             style.pin_labels(axes, 0.33)
         for axes in (moduli, pressures):
             axes.tick_params(left=False, labelleft=False)
-        strata.set(xlim=(0, 1), xticks=[])
+        strata.set_xticks([])
         strata.grid(False)
     deepest = max([*(test.depth + 0.5 for test in boring.tests), *(one.base for one in boring.strata)], default=10.0)
-    strata.set_ylim(depth.shown(deepest), 0)
+    strata.set(xlim=(0, 1), ylim=(depth.shown(deepest), 0))
     strata.set_ylabel(depth.caption)
     _draw_strata(strata, boring, depth, deepest)
     keys = plot_series(moduli, boring, results, "modulus", units, style.BLUE)

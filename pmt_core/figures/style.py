@@ -65,7 +65,7 @@ def symbol_label(*quantities: Quantity) -> str:
 def start(figure: Any, layout: str | None = None) -> None:
     """Empty the figure. Making axes is the slowest part of a plot, so they are kept while the layout stays the same.
 
-    A figure that names its layout must set every label each time.
+    A figure that names its layout must set its labels and its limits each time: limits go back to following the data.
     """
     if layout is None or figure.get_gid() != layout:
         figure.clear()

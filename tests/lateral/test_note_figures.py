@@ -3,9 +3,12 @@
 import re
 
 import pytest
+from matplotlib.figure import Figure
 from piles.cases import soils
 
 from pressuremeter.pmt_core.figures import style
+from pressuremeter.pmt_core.figures.log import draw_log
+from pressuremeter.pmt_core.quantities import UnitSystem
 
 
 @pytest.mark.parametrize("name", ["lateralpile", "wall", "pile", "pilesettlement", "sizefooting", "loadsettlement"])
@@ -24,3 +27,11 @@ def test_kept_axes_give_the_pictures_of_new_ones(name, run, small_site, site_of,
     kept, start = pictures(), style.start
     monkeypatch.setattr(style, "start", lambda figure, layout: start(figure))
     assert len(set(kept)) >= 4 and kept == pictures()
+
+
+def test_a_log_that_is_drawn_again_keeps_its_limits():
+    figure, ground = Figure(), soils((4, "clay", 400), (25, "marl", 4000))
+    first, second = (
+        [axes.axis() for axes in draw_log(figure, ground.boring, ground.results, UnitSystem.US)] for _ in range(2)
+    )
+    assert first == second and not figure.axes[0].get_autoscalex_on()
