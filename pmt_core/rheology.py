@@ -11,6 +11,7 @@ _ALPHAS = {
     Soil.GRAVEL: ((10.0, 1 / 3), (0.0, 1 / 4)),
 }
 FIXED_ALPHAS = {Soil.PEAT: 1.0, Soil.ROCK: 1 / 2}
+ALPHA_RANGE = (0.25, 1.0)
 NORMAL_RATIO = 10.0
 """An E_M/p_L* that is normally consolidated in every column of the table."""
 

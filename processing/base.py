@@ -19,7 +19,7 @@ from qgis.PyQt.QtGui import QIcon
 from ..pmt_core.errors import PressuremeterError, explain_missing_package
 from ..pmt_core.language import marked, tr
 from . import compat
-from .cartography.crowding import leave_names_to_others
+from .cartography.crowding import introduce
 from .icons import icon
 from .layer_order import arrange_soon
 from .presentation import Presentation, when_loaded
@@ -44,7 +44,7 @@ class Outcome(NamedTuple):
         self.presentations[output].apply(layer)
         self.recipe.attach(layer, output, project)
         if project:
-            leave_names_to_others(layer, project)
+            introduce(layer, project)
 
     def present_loaded(self, output: str, layer: Any, project: QgsProject | None) -> None:
         self.present(output, layer, project)

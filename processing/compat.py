@@ -58,6 +58,7 @@ LABEL_ON_LINE = _moved("LabelLinePlacementFlag", "QgsLabeling.LinePlacementFlag"
 LABEL_HORIZONTAL = _moved("LabelPlacement", "QgsPalLayerSettings.Placement", "Horizontal")
 LABEL_CENTRED = _moved("LabelMultiLineAlignment", "QgsPalLayerSettings.MultiLineAlign", "Center", "MultiCenter")
 LABEL_SHOWN = _member("QgsPalLayerSettings.Property.Show")
+LABEL_FORCED = _member("QgsPalLayerSettings.Property.AlwaysShow")
 POINT_LAYERS = _moved("LayerFilter", "QgsMapLayerProxyModel.Filter", "PointLayer")
 QUIET_TASK = qgis.core.QgsTask.Flag.CanCancel | getattr(
     qgis.core.QgsTask.Flag, "Silent", qgis.core.QgsTask.Flag.CanCancel

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from qgis.gui import QgsDockWidget
-from qgis.PyQt.QtCore import QEvent, QSize, Qt
+from qgis.PyQt.QtCore import QEvent, QSize, Qt, QTimer
 from qgis.PyQt.QtGui import QKeySequence
 from qgis.PyQt.QtWidgets import (
     QComboBox,
@@ -40,6 +40,7 @@ from .values_text import values_html
 
 HINT = marked("Drag the rings, p₀ or p<sub>f</sub>. Right-click a reading to leave it out.")
 STALE = marked("The site has changed: refresh the maps.")
+SIDE_WIDTH = 660
 LOG_SIZE, CURVE_SIZE, CALIBRATIONS_SIZE = (6.0, 8.0), (6.5, 5.5), (8.5, 4.5)
 """As saved, in inches."""
 
@@ -66,12 +67,13 @@ class Dock(QgsDockWidget):
         self.site_tabs = _tabs({tr("Log"): self.log, tr("Review"): self.review})
         self.test_tabs = _tabs({tr("Curve"): self.curve, tr("Calibrations"): self.calibrations})
         self.site_tabs.currentChanged.connect(lambda: self.site_tabs.currentWidget().setFocus())
-        self.splitter = QSplitter()
-        self.splitter.setChildrenCollapsible(False)
-        for part in (self.site_tabs, self.test_tabs, _column(self.values, self.controls)):
-            self.splitter.addWidget(part)
-        self.splitter.setSizes([3000, 4200, 2800])
-        self.setWidget(_column(self._toolbar(site_actions), self.splitter))
+        self.test_parts = _splitter(self.test_tabs, _column(self.values, self.controls))
+        self.splitter = _splitter(self.site_tabs, self.test_parts)
+        # Or else the three parts in a row would widen the window as the panel is moved to its side.
+        self.splitter.setMinimumWidth(SIDE_WIDTH - 60)
+        self._site_actions, self._bar = site_actions, self._toolbar(site_actions)
+        self.setWidget(_column(self._bar, self.splitter))
+        self._suit_area(Qt.DockWidgetArea.BottomDockWidgetArea)
 
         self.review.counted.connect(lambda n: self.site_tabs.setTabText(1, tr("Review") + f" ({n})" * bool(n)))
         self.dockLocationChanged.connect(self._suit_area)
@@ -133,8 +135,20 @@ class Dock(QgsDockWidget):
         return bar
 
     def _suit_area(self, area: Any) -> None:
+        """At a side, the log takes the whole height, and the values go under the curve."""
         at_side = area in (Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea)
-        self.splitter.setOrientation(Qt.Orientation.Vertical if at_side else Qt.Orientation.Horizontal)
+        self.test_parts.setOrientation(Qt.Orientation.Vertical if at_side else Qt.Orientation.Horizontal)
+        self.test_parts.setSizes([5000, 5000] if at_side else [6000, 4000])
+        self.splitter.setSizes([4400, 5600] if at_side else [3000, 7000])
+        looks = Qt.ToolButtonStyle
+        for action in self._site_actions:
+            button = self._bar.widgetForAction(action)
+            button.setToolButtonStyle(looks.ToolButtonIconOnly if at_side else looks.ToolButtonTextBesideIcon)
+        if at_side:
+            QTimer.singleShot(0, self._narrow)
+
+    def _narrow(self) -> None:
+        self.parentWidget().resizeDocks([self], [SIDE_WIDTH], Qt.Orientation.Horizontal)
 
     def _list_borings(self) -> None:
         path = self.session.path
@@ -202,6 +216,14 @@ def _tabs(pages: dict[str, QWidget]) -> QTabWidget:
     for title, page in pages.items():
         tabs.addTab(page, title)
     return tabs
+
+
+def _splitter(*parts: QWidget) -> QSplitter:
+    splitter = QSplitter()
+    splitter.setChildrenCollapsible(False)
+    for part in parts:
+        splitter.addWidget(part)
+    return splitter
 
 
 def _column(*widgets: QWidget) -> QWidget:

@@ -7,7 +7,7 @@ from typing import Any
 
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtGui import QBrush, QColor
-from qgis.PyQt.QtWidgets import QLabel, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
+from qgis.PyQt.QtWidgets import QLabel, QSizePolicy, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
 
 from ..pmt_core import quantities as q
 from ..pmt_core.flags import Flag, describe
@@ -16,7 +16,7 @@ from ..pmt_core.reduction.review import ReviewItem, accepted_flags, accepting, o
 from ..pmt_core.reports.result_words import SEVERITY_COLOURS
 from ..pmt_core.store.sites import read_site
 from .background import Job
-from .session import Session
+from .session import Session, TestView
 from .settings import display_units
 
 _IDS = _IS_OPEN = Qt.ItemDataRole.UserRole
@@ -51,10 +51,17 @@ class ReviewView(QWidget):
         self.list.currentItemChanged.connect(self._show)
         self.list.itemClicked.connect(self._show)
         self.list.settled.connect(self._settle)
+        self.causes = QLabel()
+        """Of the current row, in full, since the list seldom has the width."""
+        self.causes.setTextFormat(Qt.TextFormat.PlainText)
+        self.causes.setWordWrap(True)
+        self.causes.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.causes.hide()
         self.setFocusProxy(self.list)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(2, 2, 2, 2)
-        layout.addWidget(self.list)
+        layout.addWidget(self.list, 1)
+        layout.addWidget(self.causes)
         layout.addWidget(QLabel(tr("<b>↑ ↓</b> move &nbsp; <b>Enter</b> accept &nbsp; <b>R</b> reject")))
         session.site_changed.connect(self.reload)
         session.picks_stored.connect(self._update_shown)
@@ -74,6 +81,7 @@ class ReviewView(QWidget):
     def _fill(self, items: list[ReviewItem]) -> None:
         self.list.blockSignals(True)
         self.list.clear()
+        self.causes.hide()
         depth = f"{q.DEPTH.symbol} ({q.DEPTH.in_units(display_units()).unit})"
         self.list.setHeaderLabels([q.BORING.label, depth, tr("State"), q.FLAGS.label])
         for item in items:
@@ -101,6 +109,8 @@ class ReviewView(QWidget):
         return [self.list.topLevelItem(index) for index in range(self.list.topLevelItemCount())]
 
     def _show(self, row: QTreeWidgetItem | None) -> None:
+        self.causes.setText(row.text(_FLAGS) if row is not None else "")
+        self.causes.setVisible(row is not None)
         view = self.session.view
         if row is not None and not (view and view.test.id == row.data(0, _IDS)[1]):
             self.session.show_boring(*row.data(0, _IDS))
@@ -128,12 +138,11 @@ class ReviewView(QWidget):
         if row is None and flags:
             row = self._new_row(ReviewItem(boring, view.test, flags))
         if row is not None:
-            settled = (
-                marked("rejected")
-                if view.result.is_rejected
-                else marked("accepted")
-                if accepted_flags(view.test, view.result)
-                else marked("mended")
-            )
-            self._describe(row, OPEN if flags else settled, flags)
+            self._describe(row, OPEN if flags else _how_settled(view), flags)
         self.counted.emit(sum(row.data(_STATE, _IS_OPEN) for row in self._rows()))
+
+
+def _how_settled(view: TestView) -> str:
+    if view.result.is_rejected:
+        return marked("rejected")
+    return marked("accepted") if accepted_flags(view.test, view.result) else marked("mended")

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ..language import tr
 from ..profile import GroundProfile, Layer
-from ..rheology import FIXED_ALPHAS, NORMAL_RATIO, table_alpha
+from ..rheology import ALPHA_RANGE, FIXED_ALPHAS, NORMAL_RATIO, table_alpha
 from ..soils import Soil
 from .ground import slices_between
 
@@ -64,6 +64,9 @@ def prevalent_rheology(pieces: Sequence[Piece]) -> Rheology:
     for piece in pieces:
         groups[piece.soil, piece.given_alpha].append(piece)
     (soil, given), prevalent = max(groups.items(), key=lambda group: sum(piece.compliance for piece in group[1]))
+    if given and not ALPHA_RANGE[0] <= given <= ALPHA_RANGE[1]:
+        warning = tr("The α entered, {alpha:g}, is outside Ménard's range of 0.25 to 1. Check it.", alpha=given)
+        return Rheology(given, soil, None, (warning,))
     if alpha := given or FIXED_ALPHAS.get(soil):
         return Rheology(alpha, soil, None)
     known = [(piece.compliance, ratio) for piece in prevalent if (ratio := piece.modulus_ratio)]

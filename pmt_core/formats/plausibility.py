@@ -15,6 +15,7 @@ from ..errors import CalculationError
 from ..gdal_calls import gdal_calls
 from ..language import marked, tr
 from ..model import Array, Boring, PressuremeterTest, Probe, Site
+from ..rheology import ALPHA_RANGE
 from ..text import fold, joined, listed, quoted
 from ..units import KPA_PER_MPA as MPA
 from .findings import Findings, FoundBoring
@@ -84,7 +85,7 @@ def check_values(findings: Findings) -> None:
     weights = [(found.place, found.stratum.unit_weight) for found in findings.strata]
     _check_range(findings, _Usual(marked("unit weight"), 9, 30, " kN/m³"), weights)
     alphas = [(found.place, found.stratum.alpha) for found in findings.strata]
-    _check_range(findings, _Usual(marked("rheological factor"), 0.25, 1), alphas)
+    _check_range(findings, _Usual(marked("rheological factor"), *ALPHA_RANGE), alphas)
     levels = [(found.place, found.ground_level) for found in findings.borings]
     _check_range(findings, _Usual(marked("ground level"), -450, 6000, " m"), levels)
     waters = [(found.place, found.water_depth) for found in findings.borings]

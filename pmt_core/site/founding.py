@@ -14,6 +14,10 @@ if TYPE_CHECKING:
 
 SAME_LEVEL = 0.001
 """In m. A raster rounds its levels."""
+DEFINITION = marked(
+    "Specific settlement is that of three strip footings, 1 m wide at 4.5 m centres, under 100 kPa (Ménard, D.60), "
+    "founded {level}."
+)
 UNFOUNDED = marked(
     "The ground at {names} may be much worse than the other points suggest: the founding level gives no value there."
 )

@@ -20,7 +20,7 @@ from ...pmt_core import quantities as q
 from ...pmt_core.errors import CalculationError, InputError, PressuremeterError
 from ...pmt_core.language import ENGLISH, FRENCH, current_language, speaking, tr, trn
 from ...pmt_core.quantities.site import OBSTACLE
-from ...pmt_core.site.founding import UNFOUNDED
+from ...pmt_core.site.founding import DEFINITION, UNFOUNDED
 from .. import compat
 from ..base import DATA
 from ..cartography.surfaces import VALUE_INK, VALUE_RAMP, VARIABILITY_INK, VARIABILITY_RAMP
@@ -145,9 +145,5 @@ def _settlements(run: Run) -> Settlements:
             row[q.WARNINGS.field] or "",
             (UNFOUNDED,) if row[OBSTACLE.field] else (),
         )
-    definition = tr(
-        "Specific settlement is that of three strip footings, 1 m wide at 4.5 m centres, under 100 kPa (Ménard, "
-        "D.60), founded {level}.",
-        level=founded,
-    )
+    definition = tr(DEFINITION, level=founded)
     return Settlements(found, definition)

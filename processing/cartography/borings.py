@@ -7,6 +7,7 @@ import math
 
 from qgis.core import (
     QgsFillSymbol,
+    QgsProperty,
     QgsSingleSymbolRenderer,
     QgsVectorLayer,
 )
@@ -14,7 +15,7 @@ from qgis.core import (
 from ...pmt_core.language import tr
 from ...pmt_core.quantities import BORING, IN_DOUBT, LOW_COVERAGE, SPECIFIC_SETTLEMENT
 from .. import compat
-from .crowding import BORING_NAME, MANY_POINTS, thin_out_from_afar
+from .crowding import MANY_POINTS, label_points
 from .labels import INK, decimals, label_settings, marker, set_labels, set_rules
 
 BUILDING_INK = "#24476b"
@@ -24,8 +25,7 @@ CROWDED = 1 / 100
 
 def style_borings(layer: QgsVectorLayer) -> None:
     layer.setRenderer(QgsSingleSymbolRenderer(marker(INK, "white")))
-    set_labels(layer, label_settings(BORING_NAME, 8, INK))
-    thin_out_from_afar(layer)
+    label_points(layer, label_settings(f'"{BORING.field}"', 8, INK))
 
 
 def style_settlement_points(layer: QgsVectorLayer) -> None:
@@ -44,19 +44,19 @@ def style_settlement_points(layer: QgsVectorLayer) -> None:
 def label_borings(layer: QgsVectorLayer, value: str) -> None:
     """With their names, and the expression `value` where it is not null.
 
-    On a small site a crowded boring keeps its label, since a printed map cannot be zoomed.
+    On a small site a crowded boring keeps its label on a printed map, which cannot be zoomed.
     """
-    text = f"trim(concat({BORING_NAME}, '\\n', {value}))"
+    text = f""""{BORING.field}" || coalesce('\\n' || {value}, '')"""
     is_small = layer.featureCount() <= MANY_POINTS
     if is_small and _is_crowded(layer):
         # Single lines can be stacked beside a cluster.
         text = f"replace({text}, '\\n', ' · ')"
     labels = label_settings(text, 7.5, INK)
     labels.priority = 10
-    labels.displayAll = is_small
+    in_print = QgsProperty.fromExpression("@layout_name IS NOT NULL", is_small)
+    labels.dataDefinedProperties().setProperty(compat.LABEL_FORCED, in_print)
     labels.obstacleSettings().setFactor(2)
-    set_labels(layer, labels)
-    thin_out_from_afar(layer)
+    label_points(layer, labels)
     layer.setDisplayExpression(f'"{BORING.field}"')
 
 

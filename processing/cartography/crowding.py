@@ -28,39 +28,57 @@ PAPER_WIDTH = 0.2
 """Metres. It stands in for the scale, which QGIS does not know on a local grid."""
 SAMPLED_POINTS = 50
 
-_NAMED_BY = "pmt_named_by"
-BORING_NAME = f'if(array_intersect(@map_layer_ids, string_to_array(@{_NAMED_BY})), NULL, "{BORING.field}")'
-"""An expression for a label. It is null while the map shows an earlier layer that names the same borings."""
+_COVERED_BY = "pmt_covered_by"
+_LAYERS_ABOVE = "array_slice(@map_layer_ids, 0, array_find(@map_layer_ids, @layer_id))"
+_IS_UPPERMOST = f"NOT coalesce(array_intersect({_LAYERS_ABOVE}, string_to_array(@{_COVERED_BY})), false)"
 
 
-def thin_out_from_afar(layer: QgsVectorLayer) -> None:
-    """A styled layer of many points has small markers and no labels, until the map is zoomed in."""
-    if layer.featureCount() <= MANY_POINTS or not (gap := _usual_gap(layer)):
+def label_points(layer: QgsVectorLayer, labels: Any, are_borings: bool = True) -> None:
+    """Call it once the markers are set.
+
+    Many points have small markers and no labels until the map is zoomed in. Of the layers at the same borings, only
+    the uppermost on the map is labelled.
+    """
+    conditions = [_IS_UPPERMOST] if are_borings else []
+    if is_near := _nearness(layer):
+        conditions.append(is_near)
+        for symbol in layer.renderer().symbols(QgsRenderContext()):
+            if isinstance(symbol, QgsMarkerSymbol):
+                symbol.setDataDefinedSize(QgsProperty.fromExpression(f"{symbol.size()} * if({is_near}, 1, 0.5)"))
+    shown = QgsProperty.fromExpression(" AND ".join(conditions), bool(conditions))
+    labels.dataDefinedProperties().setProperty(compat.LABEL_SHOWN, shown)
+    set_labels(layer, labels)
+    if are_borings and not _variables(layer).hasVariable(_COVERED_BY):
+        QgsExpressionContextUtils.setLayerVariable(layer, _COVERED_BY, "")
+
+
+def introduce(layer: Any, project: QgsProject) -> None:
+    """Tell a new layer of borings, and those of the project, which of the others have all their borings."""
+    if not _variables(layer).hasVariable(_COVERED_BY):
         return
+    layers = {**project.mapLayers(), layer.id(): layer}
+    names = {key: _names_in(one) for key, one in layers.items() if _variables(one).hasVariable(_COVERED_BY)}
+    for key, own in names.items():
+        covers = [other for other in names if other != key and own <= names[other]]
+        QgsExpressionContextUtils.setLayerVariable(layers[key], _COVERED_BY, ",".join(covers))
+
+
+def _variables(layer: Any) -> Any:
+    return QgsExpressionContextUtils.layerScope(layer)
+
+
+def _names_in(layer: QgsVectorLayer) -> set[str]:
+    return set(map(str, layer.uniqueValues(layer.fields().lookupField(BORING.field))))
+
+
+def _nearness(layer: QgsVectorLayer) -> str | None:
+    """An expression that is true where the map's scale leaves room for labels. None for a layer of few points."""
+    if layer.featureCount() <= MANY_POINTS or not (gap := _usual_gap(layer)):
+        return None
     metres = QgsUnitTypes.fromUnitToUnitFactor(layer.crs().mapUnits(), compat.METRES)
     by_width = f"@map_extent_width <= {gap / LEAST_GAP * PAPER_WIDTH:.0f}"
     by_scale = f"@map_scale <= {gap * metres / LEAST_GAP:.0f}"
-    is_near = f"coalesce(if(coalesce(@map_crs_definition, '') = '', {by_width}, {by_scale}), true)"
-    labels = layer.labeling().settings()
-    labels.dataDefinedProperties().setProperty(compat.LABEL_SHOWN, QgsProperty.fromExpression(is_near))
-    set_labels(layer, labels)
-    for symbol in layer.renderer().symbols(QgsRenderContext()):
-        if isinstance(symbol, QgsMarkerSymbol):
-            symbol.setDataDefinedSize(QgsProperty.fromExpression(f"{symbol.size()} * if({is_near}, 1, 0.5)"))
-
-
-def leave_names_to_others(layer: Any, project: QgsProject) -> None:
-    """Tells BORING_NAME which of the project's layers already name all of this one's borings."""
-    if own := _labelled_names(layer):
-        others = [one.id() for one in project.mapLayers().values() if one is not layer and own <= _labelled_names(one)]
-        QgsExpressionContextUtils.setLayerVariable(layer, _NAMED_BY, ",".join(others))
-
-
-def _labelled_names(layer: Any) -> set[str]:
-    labelling = layer.labeling() if isinstance(layer, QgsVectorLayer) and layer.labelsEnabled() else None
-    if labelling is None or labelling.type() != "simple" or BORING_NAME not in labelling.settings().fieldName:
-        return set()
-    return set(map(str, layer.uniqueValues(layer.fields().lookupField(BORING.field))))
+    return f"coalesce(if(coalesce(@map_crs_definition, '') = '', {by_width}, {by_scale}), true)"
 
 
 def _usual_gap(layer: QgsVectorLayer) -> float | None:

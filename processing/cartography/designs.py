@@ -10,8 +10,8 @@ from ...pmt_core import quantities as q
 from ...pmt_core.language import tr
 from ...pmt_core.quantities import Quantity
 from ...pmt_core.verdict import Verdict
-from .crowding import BORING_NAME, thin_out_from_afar
-from .labels import INK, label_settings, marker, set_labels, set_rules
+from .crowding import label_points
+from .labels import INK, label_settings, marker, set_rules
 from .value_points import number_text
 
 BLUE, DARK_BLUE = "#0072b2", "#003f66"
@@ -40,15 +40,13 @@ def style_designs(layer: QgsVectorLayer, headlines: Sequence[Quantity]) -> None:
             *((None, condition, _key(quantity)) for quantity, condition in labelled.items()),
         ),
     )
-    has_names = layer.fields().lookupField(q.NAME.field) >= 0
-    name = f'"{(q.NAME if has_names else q.BORING).field}"'
-    lines = "".join(f", if({when}, '\\n' || {_valued(quantity)}, '')" for quantity, when in labelled.items())
-    text = f"trim(concat({name if has_names else BORING_NAME}{lines}, if({doubt}, ' *', '')))"
-    labels = label_settings(text, 7.5, DARK_BLUE)
+    are_borings = layer.fields().lookupField(q.NAME.field) < 0
+    name = f'"{(q.BORING if are_borings else q.NAME).field}"'
+    lines = "".join(f" || if({when}, '\\n' || {_valued(quantity)}, '')" for quantity, when in labelled.items())
+    labels = label_settings(f"{name} || if({doubt}, ' *', ''){lines}", 7.5, DARK_BLUE)
     labels.priority = 10
     labels.obstacleSettings().setFactor(2)
-    set_labels(layer, labels)
-    thin_out_from_afar(layer)
+    label_points(layer, labels, are_borings)
     layer.setDisplayExpression(name)
 
 

@@ -11,7 +11,7 @@ from qgis.core import QgsExpressionContextUtils, QgsProject, QgsVectorLayer
 from ...pmt_core import quantities as q
 from ...pmt_core.language import tr, trn
 from ...pmt_core.quantities.site import OBSTACLE, SOIL_IS_ASSUMED
-from ...pmt_core.site.founding import Obstacle
+from ...pmt_core.site.founding import DEFINITION, Obstacle
 from ...pmt_core.site.statistics import site_figures
 from ...pmt_core.text import listed
 from .. import compat
@@ -35,11 +35,7 @@ def write_sheet_text(
         for feature in points.getFeatures()
     ]
     values = [row[q.SPECIFIC_SETTLEMENT.field] for row in rows if row[q.SPECIFIC_SETTLEMENT.field] is not None]
-    definition = tr(
-        "Specific settlement is that of three strip footings, 1 m wide at 4.5 m centres, under 100 kPa (Ménard, "
-        "D.60), founded {level}.",
-        level=rows[0][q.FOUNDED.field],
-    )
+    definition = tr(DEFINITION, level=rows[0][q.FOUNDED.field])
     cautions, repeats = _cautions(rows), _repeats(rows)
     stored = points.dataProvider().crs()
     system = points.crs().description() or (tr("local grid") if stored.isValid() else tr("no system"))

@@ -74,3 +74,9 @@ def test_settlement_is_linear_falls_with_stiffness_and_ignores_splitting(ground,
     assert settlement(100 * factor, (12, modulus)) == approx(factor * whole)
     assert settlement(100, (cut, modulus), (12, modulus)) == approx(whole)
     assert settlement(100, (12, factor * modulus)) == approx(whole / factor)
+
+
+@pytest.mark.parametrize(("alpha", "is_odd"), [(0.05, True), (0.25, False), (1, False), (5, True)])
+def test_an_alpha_typed_in_the_site_is_warned_of_outside_the_table(ground, alpha, is_odd):
+    found = footing_settlement(ground((20, "clay", 8000, 900), alpha=alpha), Footing(1), 50)
+    assert any("outside Ménard's range" in warning for warning in found.warnings) == is_odd

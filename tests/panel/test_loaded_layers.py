@@ -117,14 +117,14 @@ def labels_drawn(layers, extent):
     return [label.labelText for label in results.labelsWithinRect(extent)]
 
 
-def test_a_boring_is_named_once_however_many_layers_show_it(load, project, small_site):
+def test_a_boring_is_labelled_by_the_uppermost_layer_alone(load, project, small_site):
     borings = load_site(project, small_site).findLayers()[0].layer()
     points, designs = load("specificsettlement", "OUTPUT"), load("footing", "OUTPUT", NOTE="")
     names = sorted(one.name for one in read_site(small_site).borings)
-    for shown in ([designs], [designs, points], [designs, borings], [designs, points, borings]):
+    for shown in ([designs], [designs, points], [designs, borings], [designs, points, borings], [points, designs]):
         texts = labels_drawn(shown, borings.extent().buffered(25))
         assert sorted(re.findall(r"SP\d+", " ".join(texts))) == names
-        assert sum("kPa" in text for text in texts) == len(names)
+        assert sum("kPa" in text for text in texts) == (len(names) if shown[0] is designs else 0)
 
 
 @pytest.mark.parametrize("is_local", [False, True])

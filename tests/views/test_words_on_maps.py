@@ -2,7 +2,14 @@ import re
 import zipfile
 
 import pytest
-from qgis.core import QgsExpression, QgsExpressionContextUtils, QgsLayoutItemScaleBar, QgsVectorLayer
+from qgis.core import (
+    QgsExpression,
+    QgsExpressionContextUtils,
+    QgsLayoutExporter,
+    QgsLayoutItemScaleBar,
+    QgsRectangle,
+    QgsVectorLayer,
+)
 from qgis.PyQt.QtGui import QFontDatabase
 
 from pressuremeter.pmt_core.language import speaking
@@ -63,7 +70,20 @@ def test_a_platform_set_in_one_language_is_warned_of_in_another(run, site_of, ro
 def test_crowded_borings_keep_labels_of_one_line(site_of, load, labels_of):
     site = site_of(("A", 0, 0, 100, TESTS), ("B", 2, 0, 100, TESTS), ("C", 900, 300, 100, TESTS))
     points = load("specificsettlement", SITE=site)
-    assert points.labeling().settings().displayAll and labels_of(points)[0] == "A · 6.8 mm"
+    assert labels_of(points)[0] == "A · 6.8 mm"
+
+
+def test_a_printed_map_labels_every_boring_of_a_tight_cluster(run, project, tmp_path):
+    cluster = "".join(f"B{n},{1 + n % 4},{n // 4},2,10\n" for n in range(16))
+    (tmp_path / "tests.csv").write_text(f"boring,x,y,depth_m,em_mpa\n{cluster}B16,900,0,2,8\nB17,0,600,2,9\n")
+    assert project.read(run("assess", INPUTS=[tmp_path / "tests.csv"], FOLDER=tmp_path / "out")["PROJECT"])
+    exporter = QgsLayoutExporter(find_layout(project))
+    exporter.exportToPdf(str(tmp_path / "map.pdf"), QgsLayoutExporter.PdfExportSettings())
+    everywhere = QgsRectangle(-1e4, -1e4, 1e4, 1e4)
+    for page in exporter.labelingResults().values():
+        texts = " ".join(one.labelText for one in page.labelsWithinRect(everywhere) if not one.isUnplaced)
+        assert len(set(re.findall(r"B\d+", texts))) == 18
+    assert exporter.labelingResults()
 
 
 @pytest.mark.parametrize("language", ["en", "fr"])

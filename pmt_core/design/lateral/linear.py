@@ -9,7 +9,7 @@ import numpy as np
 from ...language import tr
 from ...profile import GroundProfile
 from ...support import depths_text
-from ...units import POISSON_RATIO
+from ...units import MODULUS_PER_SHEAR_MODULUS
 from ..ground import Slice, slices_between
 from .briaud import no_loop_warning, probe_factor, probe_warnings, subgrade_modulus
 from .french import menard_subgrade_modulus
@@ -76,7 +76,7 @@ def _briaud_layer(profile: GroundProfile, ground: Slice, pile: LateralPile) -> P
         origin = Origin.FIRST_LOADING if branch is curve.loading else Origin.RELOADING
     else:
         modulus = (pile.displaces and ground.reload_modulus) or test.value
-        slope, origin = modulus / (2 * (1 + POISSON_RATIO)), Origin.VALUES
+        slope, origin = modulus / MODULUS_PER_SHEAR_MODULUS, Origin.VALUES
     y = np.array([0, pile.width])
     friction, whole = (y * pile.width * subgrade_modulus(slope, pile.width, pile.is_square, psi, chi) for psi in (0, 1))
     return PyLayer(
