@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -24,6 +24,12 @@ class Progress:
 
     def part(self, start: float, end: float) -> Progress:
         return Progress(lambda done: self.report(start + done * (end - start)), self.is_cancelled)
+
+    def shared_among(self, items: Collection[Item]) -> Iterator[tuple[Item, Progress]]:
+        """Each item, with an equal part."""
+        for index, item in enumerate(items):
+            self.reach(index / len(items))
+            yield item, self.part(index / len(items), (index + 1) / len(items))
 
     def over(self, items: Sequence[Item]) -> Iterator[Item]:
         stride = max(1, len(items) // 200)

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from ..pmt_core.model import Boring, Site
     from ..pmt_core.profile import GroundProfile
 
+READING_SHARE = 0.2
 SAME_PLACE = 0.5
 """In the site's units, which are metres or feet."""
 
@@ -30,7 +31,7 @@ def read_chosen(run: Run) -> Site:
     """SITE, with only the borings that BORINGS picks."""
     from ..pmt_core.store.sites import read_site
 
-    site = read_site(Path(run.text("SITE")))
+    site = read_site(Path(run.text("SITE")), progress=run.spend(READING_SHARE))
     return replace(site, borings=tuple(chosen_borings(run, site)))
 
 

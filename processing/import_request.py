@@ -57,21 +57,23 @@ class ImportRequest:
 
     def rehearse(self, progress: Progress) -> Imported:
         """What the import would do. Nothing is written."""
-        return self._merge(Site() if self.site is None or is_new(self.site) else read_site(self.site), progress)
+        if self.site is None or is_new(self.site):
+            return self._merge(Site(), progress)
+        return self._merge(read_site(self.site, progress=progress.part(0, 0.3)), progress.part(0.3, 1))
 
     def carry_out(self, progress: Progress) -> Imported:
         if self.site is None:
             raise PressuremeterError(tr("Choose the site's GeoPackage: a new file, or a site to add to."))
-        accounts = []
+        accounts, writing = [], progress.part(0.7, 1)
 
         def merged(site: Site) -> Site:
-            accounts.append(self._merge(site, progress.part(0, 0.6)))
+            accounts.append(self._merge(site, progress.part(0.1, 0.7)))
             return accounts[0].site
 
         if is_new(self.site):
-            create_site(self.site, merged(Site()), progress.part(0.6, 1))
+            create_site(self.site, merged(Site()), writing)
         else:
-            update_site(self.site, merged, progress=progress.part(0.6, 1))
+            update_site(self.site, merged, reading=progress.part(0, 0.1), writing=writing)
         return accounts[0]
 
     def _merge(self, site: Site, progress: Progress) -> Imported:

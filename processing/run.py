@@ -18,7 +18,7 @@ from qgis.core import (
 
 from ..pmt_core.errors import CalculationError, UnwritableError
 from ..pmt_core.language import tr, trn
-from ..pmt_core.progress import Progress
+from ..pmt_core.progress import SILENT, Progress
 from ..pmt_core.quantities import Quantity
 from ..pmt_core.text import listed
 from . import compat
@@ -34,10 +34,13 @@ class Run:
         self.algorithm, self.parameters, self.context, self.feedback = algorithm, parameters, context, feedback
         self.presentations: dict[str, Presentation] = {}
         """By destination."""
+        self.progress = Progress(lambda done: feedback.setProgress(100 * done), feedback.isCanceled)
+        """What is left of the bar. In a run on the main thread, the window is drawn only when the bar moves."""
 
-    @property
-    def progress(self) -> Progress:
-        return Progress(lambda done: self.feedback.setProgress(100 * done), self.feedback.isCanceled)
+    def spend(self, share: float) -> Progress:
+        """Takes this share from the start of `progress`."""
+        taken, self.progress = self.progress.part(0, share), self.progress.part(share, 1)
+        return taken
 
     def tell(self, message: str) -> None:
         self.feedback.pushInfo(message)
@@ -109,6 +112,7 @@ class Run:
         rows: Iterable[Row],
         geometry_type: Any = compat.NO_GEOMETRY,
         crs: QgsCoordinateReferenceSystem | None = None,
+        progress: Progress = SILENT,
     ) -> str | None:
         """Write the output layer `name`. Returns where it went, or None where the user skipped it."""
         fields = QgsFields()
@@ -119,8 +123,8 @@ class Run:
         )
         if sink is None:
             return None
-        features = [_feature(fields, columns, geometry, values) for geometry, values in rows]
-        if not sink.addFeatures(features) or not sink.flushBuffer():
+        features = (_feature(fields, columns, geometry, values) for geometry, values in progress.over(list(rows)))
+        if not all(map(sink.addFeature, features)) or not sink.flushBuffer():
             raise UnwritableError(destination, sink.lastError())
         return str(destination)
 

@@ -73,7 +73,7 @@ class ReviewView(QWidget):
         if path := self.session.path:
             self._job = Job(
                 tr("Listing the tests to review"),
-                lambda job: review_list(read_site(path), job.reporter),
+                lambda job: review_list(read_site(path, progress=job.reporter.part(0, 0.5)), job.reporter.part(0.5, 1)),
                 self._fill,
                 self.session.failed.emit,
             ).start()

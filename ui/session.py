@@ -148,7 +148,7 @@ class Session(QObject):
     def add_boring(self, change: Callable[[Site], Site]) -> None:
         """It is checked against every other boring, so the whole site is read, in the background."""
         path = self._writable_path()
-        Job.wait_for(tr("Adding the boring"), lambda job: update_site(path, change, progress=job.reporter))
+        Job.wait_for(tr("Adding the boring"), lambda job: update_site(path, change, reading=job.reporter))
         reload_site(QgsProject.instance(), path)
 
     def _writable_path(self) -> Path:

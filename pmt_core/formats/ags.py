@@ -7,6 +7,7 @@ import re
 from dataclasses import replace
 
 from ..language import marked, tr
+from ..progress import SILENT, Progress
 from ..text import listed
 from .ags_file import AgsFile, add_cells
 from .ags_groups import Group, read_groups
@@ -22,7 +23,7 @@ from .table_keys import named_rows, optional
 GRIDS = {"OSGB": "EPSG:27700", "ITM": "EPSG:2157", "OSI": "EPSG:29903", "LOCAL": LOCAL}
 
 
-def read_ags(text: str, name: str, options: ImportOptions, findings: Findings) -> None:
+def read_ags(text: str, name: str, options: ImportOptions, findings: Findings, progress: Progress = SILENT) -> None:
     file = AgsFile(name, read_groups(text, name), options, findings)
     for group in ("LOCA", "HOLE"):
         _read_borings(file, file.take(group))
@@ -32,7 +33,7 @@ def read_ags(text: str, name: str, options: ImportOptions, findings: Findings) -
         if levels.name in ("WSTD", "WSTK"):
             _tell_of_rises(file, levels, struck)
     _read_calibrations(file, file.take("PMCA"))
-    read_tests(file)
+    read_tests(file, progress.part(0.2, 1))
     file.name_unused_groups()
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from .. import crs
 from ..flags import describe
 from ..model import Array, Boring, Site
+from ..progress import Progress
 from ..result import Result
 from ..terms import Instrument, ReadingState
 from ..units import KPA_PER_MPA, MODULUS_PER_SHEAR_MODULUS
@@ -60,17 +61,17 @@ _STANDARD = {
 _BORING = Field("LOCA_ID", "ID")
 
 
-def site_as_ags(site: Site, results: Results) -> str:
+def site_as_ags(site: Site, results: Results, progress: Progress) -> str:
     tests = exported_tests(site, results)
     menard = [each for each in tests if each.test.instrument in (None, Instrument.PREBORED)]
     others = [each for each in tests if each.test.instrument not in (None, Instrument.PREBORED)]
     grid, locations = _locations(site)
     groups = [locations, _strata(site), _water(site)]
-    for family, members in ((MENARD, menard), (OTHERS, others)):
-        groups += [_general(family, members), _data(family, members), _loops(family, members)]
+    for (family, members), part in progress.part(0, 0.6).shared_among([(MENARD, menard), (OTHERS, others)]):
+        groups += [_general(family, members), _data(family, members, part), _loops(family, members)]
     groups += [_reported([each for each in tests if each.is_computed and each.test.reported]), _calibrations(site)]
     grids = {grid: latin(crs.name(site.crs_wkt))} if grid and site.crs_wkt else {}
-    return ags_text(groups, {**_ABBREVIATIONS, **grids})
+    return ags_text(groups, {**_ABBREVIATIONS, **grids}, progress.part(0.6, 1))
 
 
 def _number(heading: str, unit: str, description: str = "", is_key: bool = False) -> Field:
@@ -216,10 +217,10 @@ def _reading_columns(family: Family, exported: ExportedTest) -> dict[Field, Arra
     return {**columns, **dict.fromkeys(raw + corrected, nothing), **dict(values)}
 
 
-def _data(family: Family, tests: Sequence[ExportedTest]) -> OutputGroup:
+def _data(family: Family, tests: Sequence[ExportedTest], progress: Progress) -> OutputGroup:
     def rows() -> Iterator[tuple[ExportedTest, dict[Field, Cell]]]:
         remark = Field(f"{family.data}_REM")
-        for exported in tests:
+        for exported in progress.over(tests):
             columns = _reading_columns(family, exported)
             remarks = ["Ignored" if mark == 1 else None for mark in exported.test.readings.ignored]
             for values in zip(*map(optional, columns.values()), remarks):

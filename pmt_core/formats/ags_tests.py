@@ -9,6 +9,7 @@ import numpy as np
 
 from ..language import marked, tr, trn
 from ..model import Array
+from ..progress import Progress
 from ..terms import Instrument
 from ..text import listed
 from ..units import LENGTH, MODULUS_PER_SHEAR_MODULUS, POISSON_RATIO, PRESSURE
@@ -45,15 +46,15 @@ _PRESSURE_CELLS = (["TPC"], ["TPCA"], [f"TPC{n}" for n in range(1, 7)], ["PRES"]
 _ARMS = (["SAME"], ["ARMA"], *([f"{name}{n}" for n in range(1, 7)] for name in ("SA", "AX", "ARM")))
 
 
-def read_tests(file: AgsFile) -> None:
-    for family in (MENARD, OTHERS, AGS3, AS_REPORTED):
+def read_tests(file: AgsFile, progress: Progress) -> None:
+    for family, part in progress.shared_among((MENARD, OTHERS, AGS3, AS_REPORTED)):
         general = file.take(family.general)
         data = file.take(family.data) if family.data else Group("")
         listing = general if general.rows else data
         if listing.rows:
             _read_results(file, family, listing)
         if data.rows:
-            _read_readings(file, family, data, general)
+            _read_readings(file, family, data, general, part)
 
 
 def _keys(family: Family, group: Group) -> list[Key]:
@@ -145,7 +146,8 @@ def _account_for_children(file: AgsFile, family: Family, group: Group, keys: Seq
     file.account(table, set(range(len(table))), kind)
 
 
-def _read_readings(file: AgsFile, family: Family, group: Group, general: Group) -> None:
+def _read_readings(file: AgsFile, family: Family, group: Group, general: Group, progress: Progress) -> None:
+    progress.reach(0.1)
     prefix, keys = group.name, _keys(family, group)
     table = file.table(
         group,
@@ -178,7 +180,7 @@ def _read_readings(file: AgsFile, family: Family, group: Group, general: Group) 
     marks = ["yes" if remark in invalid else "" for remark in remarks]
     add_cells(table, "ignored", f"{prefix}_REM", marks)
     names = table.texts("boring")
-    read = read_readings(table, names, depths_of_tests(table, names, fills_down=False))
+    read = read_readings(table, names, depths_of_tests(table, names, fills_down=False), progress.part(0.4, 1))
     file.account(table, read, READINGS)
     if count := sum(bool(marks[row]) for row in read):
         file.findings.note(

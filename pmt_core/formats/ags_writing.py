@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
 
+from ..progress import Progress
 from .sheet import Cell
 from .words import PROGRAM
 
@@ -76,11 +77,11 @@ def latin(text: str) -> str:
     return plain.encode("latin-1", errors="replace").decode("latin-1")
 
 
-def ags_text(data: Sequence[OutputGroup], abbreviations: dict[str, str]) -> str:
+def ags_text(data: Sequence[OutputGroup], abbreviations: dict[str, str], progress: Progress) -> str:
     """`abbreviations` explains each code in a field of type PA."""
     groups = [group for group in [*_front_matter(), *data] if group.rows]
     places = _decimal_places(groups)
-    groups = [_formatted(group, places) for group in groups]
+    groups = [_formatted(group, places) for group in progress.part(0.2, 0.7).over(groups)]
     groups += filter(lambda group: group.rows, [_dictionary(groups)])
     groups += filter(lambda group: group.rows, [_abbreviations(groups, {**_DICTIONARY_CODES, **abbreviations})])
     types = dict.fromkeys(each.type for group in groups for each in group.fields)
@@ -88,7 +89,7 @@ def ags_text(data: Sequence[OutputGroup], abbreviations: dict[str, str]) -> str:
     type_rows: list[list[Cell]] = [[code, _TYPES.get(code, f"Value; {code[:-2]} decimal places")] for code in types]
     groups.append(OutputGroup("TYPE", [Field("TYPE_TYPE"), Field("TYPE_DESC")], type_rows))
     groups.append(OutputGroup("UNIT", [Field("UNIT_UNIT"), Field("UNIT_DESC")], [[u, _UNITS[u]] for u in units]))
-    return "\r\n".join(map(_group_text, groups))
+    return "\r\n".join(map(_group_text, progress.part(0.7, 1).over(groups)))
 
 
 def _front_matter() -> list[OutputGroup]:

@@ -10,6 +10,7 @@ from itertools import islice
 
 from ..errors import InputError
 from ..language import tr
+from ..progress import SILENT, Progress
 from .findings import row_of
 from .headings import read_heading
 from .layout import MOST_TITLE_ROWS
@@ -22,14 +23,18 @@ _SEPARATORS = ("\t", ";", ",", "|", _ALIGNED, " ")
 _DECLARATION = re.compile(r'"?sep=([^\r\n"])"?(?=[\r\n])', re.IGNORECASE)
 _FORMULA_START = re.compile(r"'*[=+\-@]")
 _SAMPLE_LENGTH = 100_000
+_ROWS_PER_REPORT = 10_000
 
 
-def read_delimited(text: str, file: str, mapping: Mapping, separator: str | None = None) -> Sheet:
+def read_delimited(
+    text: str, file: str, mapping: Mapping, separator: str | None = None, progress: Progress = SILENT
+) -> Sheet:
     if declared := _DECLARATION.match(text):
         separator, text = declared[1], text[declared.end() :]
     sample = text[:_SAMPLE_LENGTH]
     separator = separator or max(_SEPARATORS, key=lambda candidate: _fitness(sample, candidate, mapping))
-    check_grid(file, max(text.count("\n"), text.count("\r")), text.count(separator))
+    line_count = max(text.count("\n"), text.count("\r"))
+    check_grid(file, line_count, text.count(separator))
     rows: list[tuple[str, ...]] = []
     row_numbers = []
     next_line = 1
@@ -40,6 +45,8 @@ def read_delimited(text: str, file: str, mapping: Mapping, separator: str | None
             rows.append(tuple(map(str.strip, cells)))
             row_numbers.append(next_line)
             next_line = last_line + 1
+            if len(rows) % _ROWS_PER_REPORT == 0:
+                progress.reach(min(1, last_line / line_count))
     except csv.Error as error:
         raise InputError(
             row_of(file, next_line), tr("a quotation mark is never closed. Close or remove it.")

@@ -12,6 +12,7 @@ from .. import crs
 from ..flags import describe
 from ..gdal_calls import gdal_calls
 from ..model import Boring, PressuremeterTest, Probe, Site, Stratum, depth_key
+from ..progress import Progress
 from ..result import Result
 from ..soils import principal_soil
 from ..terms import CalibrationKind, Source
@@ -107,7 +108,7 @@ def calibration_rows(probe: Probe) -> Iterator[list[Cell]]:
         yield [probe.name, None, None, None, *sizes]
 
 
-def site_tables(site: Site, results: Results) -> list[OutputTable]:
+def site_tables(site: Site, results: Results, progress: Progress) -> list[OutputTable]:
     tests = exported_tests(site, results)
     system = system_name(site)
     result_headings = [*TEMPLATE_HEADINGS["results"], "limit_method"]
@@ -118,14 +119,16 @@ def site_tables(site: Site, results: Results) -> list[OutputTable]:
         _table(
             "results",
             ["limit_method", "instrument", "rejected", "source", "computed_by", "flags"],
-            [_in_use_row(exported) for exported in tests],
+            [_in_use_row(exported) for exported in progress.part(0.2, 0.3).over(tests)],
         ),
         OutputTable(
             "reported",
             result_headings,
             [_result_row(each, each.test.reported) for each in tests if each.is_computed and each.test.reported],
         ),
-        _table("readings", reading_extras, [row for exported in tests for row in _reading_rows(exported)]),
+        _table(
+            "readings", reading_extras, [row for one in progress.part(0.3, 1).over(tests) for row in _reading_rows(one)]
+        ),
         _table("calibrations", [], [row for probe in site.probes.values() for row in calibration_rows(probe)]),
     ]
 

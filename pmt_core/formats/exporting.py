@@ -13,6 +13,7 @@ from pathlib import Path
 from ..errors import InputError, writing_to
 from ..language import ENGLISH, speaking, tr, trn
 from ..model import Picks, Site
+from ..progress import SILENT, Progress
 from .ags_export import site_as_ags
 from .ags_writing import latin
 from .delimited import guarded
@@ -33,7 +34,9 @@ class Exported:
     warnings: tuple[str, ...] = ()
 
 
-def export_site(site: Site, results: Results, path: Path, format: ExportFormat) -> Exported:
+def export_site(
+    site: Site, results: Results, path: Path, format: ExportFormat, progress: Progress = SILENT
+) -> Exported:
     """`results` holds the values in use, by boring name and `depth_key`. A test that it lacks gives its reported ones.
 
     CSV takes a file for each table: in the folder `path`, or beside `path` and named after it if it ends in .csv.
@@ -52,12 +55,12 @@ def export_site(site: Site, results: Results, path: Path, format: ExportFormat) 
         )
     if format is ExportFormat.AGS:
         with speaking(ENGLISH):
-            text = site_as_ags(site, results)
+            text = site_as_ags(site, results, progress)
         _write(path, text.encode("utf-8"))
         return Exported((path,), (*warnings, *_character_warnings(site)))
     with speaking(ENGLISH):
-        tables = site_tables(site, results)
-    return Exported(_write_tables(tables, path, format, keeps_empty=False), tuple(warnings))
+        tables = site_tables(site, results, progress.part(0, 0.4))
+    return Exported(_write_tables(tables, path, format, progress.part(0.4, 1), keeps_empty=False), tuple(warnings))
 
 
 def write_templates(path: Path, format: ExportFormat) -> Exported:
@@ -65,7 +68,7 @@ def write_templates(path: Path, format: ExportFormat) -> Exported:
     if format is ExportFormat.AGS:
         raise InputError(path.name, tr("AGS has no blank form. Choose XLSX or CSV."))
     tables = [OutputTable(name, headings) for name, headings in TEMPLATE_HEADINGS.items()]
-    return Exported(_write_tables(tables, path, format, keeps_empty=True))
+    return Exported(_write_tables(tables, path, format, SILENT, keeps_empty=True))
 
 
 def _character_warnings(site: Site) -> list[str]:
@@ -92,25 +95,28 @@ def _character_warnings(site: Site) -> list[str]:
 
 
 def _write_tables(
-    tables: Sequence[OutputTable], path: Path, format: ExportFormat, keeps_empty: bool
+    tables: Sequence[OutputTable], path: Path, format: ExportFormat, progress: Progress, keeps_empty: bool
 ) -> tuple[Path, ...]:
     if format is ExportFormat.XLSX:
-        _write(path, workbook_bytes([table for table in tables if table.rows or keeps_empty], path.name))
+        _write(path, workbook_bytes([table for table in tables if table.rows or keeps_empty], path.name, progress))
         return (path,)
-    written = []
-    for table in tables:
+    contents = {}
+    for table, part in progress.shared_among(tables):
         is_stem = path.suffix.lower() == ".csv"
         target = path.with_name(f"{path.stem}-{table.name}.csv") if is_stem else path / f"{table.name}.csv"
         # An empty table still replaces an earlier export's, which would otherwise pass for part of this one.
         if table.rows or keeps_empty or target.exists():
-            _write(target, _csv_bytes(table))
-            written.append(target)
-    return tuple(written)
+            contents[target] = _csv_bytes(table, part)
+    for target, content in contents.items():
+        _write(target, content)
+    return tuple(contents)
 
 
-def _csv_bytes(table: OutputTable) -> bytes:
+def _csv_bytes(table: OutputTable, progress: Progress) -> bytes:
     stream = io.StringIO()
-    csv.writer(stream).writerows([table.headings, *(map(_csv_cell, row) for row in table.rows)])
+    writer = csv.writer(stream)
+    writer.writerow(table.headings)
+    writer.writerows(map(_csv_cell, row) for row in progress.over(table.rows))
     return stream.getvalue().encode("utf-8-sig")
 
 

@@ -31,23 +31,20 @@ def import_files(paths: Sequence[Path], site: Site, options: ImportOptions, prog
     findings = Findings()
     bor_reader = BorReader(findings)
     files = list_files(paths, findings)
-    for index, file in enumerate(files):
-        part = progress.part(_READING_SHARE * index / len(files), _READING_SHARE * (index + 1) / len(files))
-        part.reach(0)
+    for file, part in progress.part(0, _READING_SHARE).shared_among(files):
         with findings.collecting(file.path.name):
             _read_file(file, options, findings, bor_reader, part)
     bor_reader.finish()
-    progress.reach(_READING_SHARE)
-    imported = conclude(site, findings, options)
+    imported = conclude(site, findings, options, progress.part(_READING_SHARE, 1))
     progress.reach(1)
     return imported
 
 
-def conclude(site: Site, findings: Findings, options: ImportOptions) -> Imported:
+def conclude(site: Site, findings: Findings, options: ImportOptions, progress: Progress = SILENT) -> Imported:
     if not findings.record_count and not findings.problems:
         reasons = [*findings.warnings, tr("No borings, strata, tests or calibrations were found.")]
         raise ImportRefusedError([PressuremeterError(reason) for reason in reasons])
-    return merge(site, findings, options)
+    return merge(site, findings, options, progress)
 
 
 def _read_file(
@@ -60,7 +57,7 @@ def _read_file(
             bor_reader.add(file.path)
             return
         if file_format is FileFormat.AGS:
-            read_ags(text_of(file.path, findings), file.path.name, options, findings)
+            read_ags(text_of(file.path, findings), file.path.name, options, findings, progress)
             unread = []
         else:
             sheets = sheets_of(file.path, file_format, options.mapping, findings, progress.part(0, 0.5))
@@ -85,5 +82,5 @@ def sheets_of(
     path: Path, file_format: FileFormat, mapping: Mapping, findings: Findings, progress: Progress = SILENT
 ) -> list[Sheet]:
     if file_format is FileFormat.TEXT:
-        return [read_delimited(text_of(path, findings), path.name, mapping)]
+        return [read_delimited(text_of(path, findings), path.name, mapping, progress=progress)]
     return read_workbook(read_bytes(path), path.name, file_format.value, progress)

@@ -10,6 +10,7 @@ from typing import TypeVar
 from ..errors import ImportRefusedError
 from ..language import tr
 from ..model import Boring, Site, Stratum, depth_key
+from ..progress import Progress
 from .combining import agree, overlay
 from .findings import Findings, FoundBoring, FoundStratum
 from .meanings import MEANINGS
@@ -24,7 +25,7 @@ _SAME_SPOT = 0.02  # m
 _LOGGER_ERROR = 500.0  # m
 
 
-def merge(site: Site, findings: Findings, options: ImportOptions) -> Imported:
+def merge(site: Site, findings: Findings, options: ImportOptions, progress: Progress) -> Imported:
     crs_wkt, positions = locate(site, options, findings)
     probes = merge_probes(site, findings, options.replace)
     test_merger = TestMerger(probes, findings, options.replace)
@@ -35,7 +36,7 @@ def merge(site: Site, findings: Findings, options: ImportOptions) -> Imported:
     names = dict.fromkeys([*described, *strata, *tests])
     existing = {boring.name for boring in site.borings}
     borings = [*site.borings, *(Boring(name) for name in names if name not in existing)]
-    for index, boring in enumerate(borings):
+    for index, boring in enumerate(progress.part(0, 0.5).over(borings)):
         name = boring.name
         if name in names:
             boring = _with_position(boring, located.get(name, []), findings, options.replace)
@@ -47,6 +48,7 @@ def merge(site: Site, findings: Findings, options: ImportOptions) -> Imported:
         raise ImportRefusedError(findings.problems)
     merged = replace(site, borings=tuple(borings), probes=probes, crs_wkt=crs_wkt)
     check_values(findings)
+    progress.reach(0.8)
     check_probes(merged, findings)
     check_site(merged, set(names), findings)
     return Imported(

@@ -46,13 +46,13 @@ def read_sheets(
     blocks = lay_out(sheets, options.mapping, findings)
     with_tables = {id(sheet) for sheet, _ in blocks}
     unread = [(sheet.place, why_unknown(sheet, options.mapping)) for sheet in sheets if id(sheet) not in with_tables]
-    for sheet, block in progress.over(blocks):
+    for (sheet, block), part in progress.shared_among(blocks):
         if block.lacking:
             unread.append((sheet.place_of(block.heading_row), why_incomplete(block)))
         elif not block.rows:
             unread.append((sheet.place, tr("there are no rows beneath the headings.")))
         else:
-            read_block(sheet, block, options, findings)
+            read_block(sheet, block, options, findings, part)
     return unread
 
 
@@ -89,11 +89,15 @@ def why_incomplete(block: Block) -> str:
     )
 
 
-def read_block(sheet: Sheet, block: Block, options: ImportOptions, findings: Findings) -> None:
+def read_block(
+    sheet: Sheet, block: Block, options: ImportOptions, findings: Findings, progress: Progress = SILENT
+) -> None:
     for place, cause in block.problems:
         findings.refuse(place, cause)
     rows = _whole_rows(sheet, block, findings)
+    progress.reach(0.1)
     table = _table(sheet, block, rows, options, findings)
+    progress.reach(0.2)
     kinds = block.kinds
     if CALIBRATIONS in kinds:
         read = read_calibrations(table)
@@ -109,7 +113,7 @@ def read_block(sheet: Sheet, block: Block, options: ImportOptions, findings: Fin
             if RESULTS in kinds:
                 read |= read_results(table, names, depths, is_alone=not {READINGS, STRATA} & set(kinds))
             if READINGS in kinds:
-                read |= read_readings(table, names, depths)
+                read |= read_readings(table, names, depths, progress.part(0.3, 1))
     _account(sheet, block, table, read)
     _name_unused_columns(sheet, block, rows, table)
     if RESULTS in kinds:

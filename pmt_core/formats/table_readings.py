@@ -9,6 +9,7 @@ import numpy as np
 
 from ..language import tr
 from ..model import Array, PressuremeterTest, Readings
+from ..progress import Progress
 from ..terms import ReadingState
 from ..text import fold
 from .findings import FoundTest
@@ -23,9 +24,11 @@ _STATES = {
 }
 
 
-def read_readings(table: Table, names: Sequence[str], depths: Array) -> set[int]:
+def read_readings(table: Table, names: Sequence[str], depths: Array, progress: Progress) -> set[int]:
+    progress.reach(0)
     _refuse_calibrations(table)
     columns = ReadingColumns(table)
+    progress.reach(0.2)
     probes = [None if is_missing(text) else text for text in table.texts("probe")] if "probe" in table else []
     volumes, heights = optional(positive_numbers(table, "probe_volume")), optional(table.numbers("gauge_height"))
     states = choices(table, "reading_state", lambda text: _STATES.get(fold(text)), tr("Write raw or corrected."))
@@ -35,7 +38,7 @@ def read_readings(table: Table, names: Sequence[str], depths: Array) -> set[int]
         len({probes[row] is None for row in rows}) == 2 for rows in groups.values()
     )
     probe = None
-    for (name, _), group in groups.items():
+    for (name, _), group in progress.part(0.4, 1).over(list(groups.items())):
         for rows in columns.runs(group):
             own_probe = sole(table, "probe", probes, rows)
             if own_probe or not is_named_by_block:

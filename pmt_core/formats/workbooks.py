@@ -93,7 +93,7 @@ def _read_sheets(dataset: Any, file: str, progress: Progress) -> list[Sheet]:
     return sheets
 
 
-def workbook_bytes(tables: Sequence[OutputTable], file: str) -> bytes:
+def workbook_bytes(tables: Sequence[OutputTable], file: str, progress: Progress) -> bytes:
     """An XLSX file. GDAL stores text as text, so that none is ever run as a formula."""
     if any(len(table.rows) > _MOST_SHEET_ROWS for table in tables):
         raise InputError(
@@ -102,8 +102,8 @@ def workbook_bytes(tables: Sequence[OutputTable], file: str) -> bytes:
     try:
         with gdal_calls(), memory_file("xlsx") as name:
             dataset = opened(opened(gdal.GetDriverByName("XLSX")).Create(name, 0, 0, 0, gdal.GDT_Unknown))
-            for table in tables:
-                _write_sheet(dataset, table)
+            for table, part in progress.shared_among(tables):
+                _write_sheet(dataset, table, part)
             del dataset
             raise_if_failed()
             stream = opened(gdal.VSIFOpenL(name, "rb"))
@@ -116,14 +116,14 @@ def workbook_bytes(tables: Sequence[OutputTable], file: str) -> bytes:
         ) from error
 
 
-def _write_sheet(dataset: Any, table: OutputTable) -> None:
+def _write_sheet(dataset: Any, table: OutputTable, progress: Progress) -> None:
     layer = opened(dataset.CreateLayer(table.name, geom_type=ogr.wkbNone))
     is_text = [any(isinstance(row[index], str) for row in table.rows) for index in range(len(table.headings))]
     for heading, holds_text in zip(table.headings, is_text):
         succeeded(layer.CreateField(ogr.FieldDefn(heading, ogr.OFTString if holds_text else ogr.OFTReal)))
     definition = layer.GetLayerDefn()
     # GDAL writes no headings above no rows.
-    for row in table.rows or [[]]:
+    for row in progress.over(table.rows or [[]]):
         feature = ogr.Feature(definition)
         for index, cell in enumerate(row):
             if cell is not None:

@@ -27,6 +27,7 @@ from ..model import (
     Stratum,
     depth_key,
 )
+from ..progress import Progress
 from ..result import Result
 from ..terms import CalibrationKind, Source
 from . import schema
@@ -52,7 +53,7 @@ class _Row:
         return SiteError(placed(place, cause))
 
 
-def read(file: GeoPackage, boring_ids: Sequence[int] | None = None) -> Site:
+def read(file: GeoPackage, boring_ids: Sequence[int] | None, progress: Progress) -> Site:
     """The whole site, or only some of its borings. Rows whose boring or test was deleted are passed over."""
     borings = _rows(file, schema.BORINGS, "1" if boring_ids is None else among("fid", boring_ids))
     _refuse_repeats(borings, [row.values["name"] for row in borings], _SAME_NAME)
@@ -60,7 +61,7 @@ def read(file: GeoPackage, boring_ids: Sequence[int] | None = None) -> Site:
     probes = _probes(file)
     strata = _children(file, schema.STRATA, ids)
     tests = {}
-    for start in range(0, len(ids), _BORINGS_AT_ONCE):
+    for start in progress.over(range(0, len(ids), _BORINGS_AT_ONCE)):
         tests.update(_tests(file, ids[start : start + _BORINGS_AT_ONCE], probes))
     positions = _positions(file, ids)
     settings = _rows(file, schema.SITE)[0].values

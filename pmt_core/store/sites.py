@@ -16,9 +16,9 @@ from .reading import read
 from .writing import write
 
 
-def read_site(path: Path, boring_ids: Sequence[int] | None = None) -> Site:
+def read_site(path: Path, boring_ids: Sequence[int] | None = None, progress: Progress = SILENT) -> Site:
     with transaction(path, writing=False) as file:
-        return read(file, boring_ids)
+        return read(file, boring_ids, progress)
 
 
 def boring_names(path: Path) -> dict[int, str]:
@@ -56,13 +56,14 @@ def update_site(
     path: Path,
     change: Callable[[Site], Site],
     boring_ids: Sequence[int] | None = None,
-    progress: Progress = SILENT,
+    reading: Progress = SILENT,
+    writing: Progress = SILENT,
 ) -> Site:
     """Read the site, or some of its borings, and store what `change` makes of it, in one transaction."""
     with transaction(path, writing=True) as file:
-        before = read(file, boring_ids)
+        before = read(file, boring_ids, reading)
         after = change(before)
         if after.crs_wkt is not None and after.crs_wkt != before.crs_wkt:
             file.set_crs(after.crs_wkt)
-        write(file, before, after, progress)
+        write(file, before, after, writing)
         return after

@@ -87,18 +87,18 @@ class _Changes:
     def finish(self, progress: Progress) -> None:
         for table, ids in self.removed.items():
             self.file.delete(table, "fid", ids)
-        for table, by_owner in self.replaced.items():
+        for (table, by_owner), part in progress.part(0, 0.5).shared_among(self.replaced.items()):
             link = table.columns[0].name
             rows = [{**row, link: owner} for owner, own_rows in by_owner.items() for row in own_rows]
             if table in _ROW_KEYS:
                 self._update_rows(table, list(by_owner), rows)
             else:
                 self.file.delete(table, link, list(by_owner))
-                for row in rows:
+                for row in part.over(rows):
                     self._put(table, row)
         self.file.delete(schema.READINGS, "test_id", list(self.readings))
         ids = list(self.readings)
-        for start in progress.over(range(0, len(ids), TESTS_PER_STATEMENT)):
+        for start in progress.part(0.5, 1).over(range(0, len(ids), TESTS_PER_STATEMENT)):
             blocks = [_reading_rows(one, self.readings[one]) for one in ids[start : start + TESTS_PER_STATEMENT]]
             self.file.append_numbers(schema.READINGS, np.concatenate(blocks))
 

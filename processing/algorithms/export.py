@@ -45,10 +45,10 @@ class Export(SiteAlgorithm):
         site = read_chosen(run)
         results = {
             (boring.name, depth_key(test.depth)): result
-            for boring in run.progress.part(0, 0.5).over(site.borings)
+            for boring in run.progress.part(0, 0.2).over(site.borings)
             for test, result in zip(boring.tests, results_of(site, boring))
         }
-        return _outputs(run, export_site(site, results, path, file_format))
+        return _outputs(run, export_site(site, results, path, file_format, run.progress.part(0.2, 1)))
 
 
 class Templates(Algorithm):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -17,6 +17,7 @@ from qgis.core import (
 from ...pmt_core import quantities as q
 from ...pmt_core.flags import describe
 from ...pmt_core.language import tr, trn
+from ...pmt_core.progress import Progress
 from ...pmt_core.result_columns import DERIVED, DETAILS, LOWER_BOUNDS, MAIN
 from .. import compat
 from ..base import DATA
@@ -78,12 +79,16 @@ class Reduce(SiteAlgorithm):
                 run.optional_number("K0") or site.assumptions.k0,
                 run.optional_number("UNIT_WEIGHT") or site.assumptions.unit_weight,
             )
-            return reduce_site(replace(site, assumptions=assumptions), names, run.progress.part(0, 0.7))
+            return reduce_site(replace(site, assumptions=assumptions), names, run.progress.part(0.15, 0.65))
 
-        site = update_site(Path(run.text("SITE")), reduced, progress=run.progress.part(0.7, 0.9))
+        reading, writing = run.progress.part(0, 0.15), run.progress.part(0.65, 0.8)
+        site = update_site(Path(run.text("SITE")), reduced, reading=reading, writing=writing)
         borings = tuple(boring for boring in site.borings if boring.name in names)
-        tests = list(_tests(site, borings))
-        output = run.write("OUTPUT", COLUMNS, (row for row, _ in tests), compat.POINT, crs_of(site))
+        # The site is stored by now, so it is too late to cancel.
+        listing = Progress(run.progress.part(0.8, 1).report)
+        tests = list(_tests(site, listing.part(0, 0.5).over(borings)))
+        rows = (row for row, _ in tests)
+        output = run.write("OUTPUT", COLUMNS, rows, compat.POINT, crs_of(site), listing.part(0.5, 1))
         run.on_load(output, tr("Test results"))
         count, review = len(tests), sum(needs_review for _, needs_review in tests)
         run.tell(trn("The site has results for {count} test.", "The site has results for {count} tests.", count))
@@ -98,7 +103,7 @@ class Reduce(SiteAlgorithm):
         return {"SITE": run.text("SITE"), "OUTPUT": output, "COUNT": count, "TO_REVIEW": review}
 
 
-def _tests(site: Site, borings: Sequence[Boring]) -> Iterator[tuple[Row, bool]]:
+def _tests(site: Site, borings: Iterable[Boring]) -> Iterator[tuple[Row, bool]]:
     """Each test's row, and whether to review it. The borings have just been reduced, so no result is stale."""
     from ...pmt_core.reduction.derived import derive
     from ...pmt_core.reduction.in_use import result_in_use

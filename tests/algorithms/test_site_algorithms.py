@@ -162,3 +162,31 @@ def test_cancelling_leaves_the_site_as_it_was(run, rows_of, small_site):
     with pytest.raises(QgsProcessingException, match="Cancelled"):
         run("reduce", feedback, SITE=small_site)
     assert rows_of(f"{small_site}|layername=results") == []
+
+
+def test_cancelling_once_the_site_is_stored_still_gives_its_table(run, rows_of, small_site):
+    feedback = QgsProcessingFeedback()
+    feedback.progressChanged.connect(lambda percent: percent > 85 and feedback.cancel())
+    results = run("reduce", feedback, SITE=small_site, OUTPUT=small_site.with_name("tests.gpkg"))
+    assert feedback.isCanceled()
+    assert len(rows_of(results["OUTPUT"])) == len(rows_of(f"{small_site}|layername=tests")) > 0
+
+
+@pytest.mark.parametrize("ending", ["ags", "xlsx", "csv"])
+def test_a_cancelled_export_writes_nothing(run, small_site, tmp_path, ending):
+    feedback = QgsProcessingFeedback()
+    feedback.progressChanged.connect(lambda percent: percent > 90 and feedback.cancel())
+    with pytest.raises(QgsProcessingException, match="Cancelled"):
+        run("export", feedback, SITE=small_site, OUTPUT=tmp_path / f"exported.{ending}")
+    assert not list(tmp_path.glob("exported*"))
+
+
+@pytest.mark.parametrize(
+    ("name", "output"),
+    [("reduce", "a.gpkg"), ("footing", "a.gpkg"), ("specificsettlement", "a.gpkg"), ("export", "a.ags")],
+)
+def test_the_bar_moves_while_the_site_is_read_and_never_goes_back(run, small_site, tmp_path, name, output):
+    feedback, shown = QgsProcessingFeedback(), []
+    feedback.progressChanged.connect(shown.append)
+    run(name, feedback, SITE=small_site, OUTPUT=tmp_path / output)
+    assert len(shown) > 3 and shown == sorted(shown) and shown[0] <= 20

@@ -152,7 +152,7 @@ def test_a_cancelled_write_leaves_the_site_as_it_was(path, tmp_path):
     late = Progress(reached.append, lambda: max(reached, default=0) > 0.19)
     more = invented_site(borings=6, tests=3).site
     with pytest.raises(CancelledError):
-        update_site(path, lambda site: replace(site, borings=site.borings + more.borings[3:]), progress=late)
+        update_site(path, lambda site: replace(site, borings=site.borings + more.borings[3:]), writing=late)
     assert len(read_site(path).borings) == 3
     reached.clear()
     with pytest.raises(CancelledError):
