@@ -1,7 +1,8 @@
 """The plugin in real QGIS, on an invented site of 1,000 borings of 20 tests: its start, a click, and its commands.
 
 It starts QGIS under Xvfb with a clean profile, and QGIS runs this file again. A command's figure is the longest that
-the window went without handling an event. Give a folder to keep the site for the next run.
+the window went without handling an event. Give a folder to keep the site for the next run. It takes about
+ten minutes.
 """
 
 import compileall
@@ -21,10 +22,15 @@ CLICKS = 30
 DESIGNS = {
     "footing": {},
     "sizefooting": {"LOAD": 1000},
+    "raft": {},
+    "loadsettlement": {},
+    "pile": {},
     "sizepile": {"LOAD": 1000},
+    "pilesettlement": {},
     "lateralpile": {},
     "wall": {},
 }
+watched = set()
 SETTINGS = "[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n[app]\nnews-feed\\disabled=true\n"
 
 
@@ -147,8 +153,22 @@ def watch_algorithm(name, **parameters):
         return task
 
     watch(f"pmt:{name}", start)
+    watched.add(name)
     assert ended[0], feedback.textLog()
     return ended[1]
+
+
+def watch_model(name, **parameters):
+    """Through its own dialog, since QGIS 3.22 runs a model on the main thread."""
+    import processing
+    from qgis.PyQt.QtCore import QTimer
+
+    dialog = processing.createAlgorithmDialog(f"pmt:{name}", parameters)
+    dialog.show()
+    watch(f"pmt:{name}", lambda: QTimer.singleShot(50, dialog.runAlgorithm))
+    assert dialog.results(), name
+    dialog.close()
+    watched.add(name)
 
 
 def measure_clicks(bench, points):
@@ -189,13 +209,13 @@ def measure_clicks(bench, points):
     wall, cpu, _, peer = (statistics.median(column) for column in zip(*times))
     say(
         f"A click, until the log and the curve are drawn: median {wall:.0f} ms, {cpu:.0f} ms of CPU; at worst "
-        f"{max(one[1] for one in times):.0f} ms of CPU; {cpu / peer:.2f} of the time of five plain matplotlib plots"
+        f"{max(one[0] for one in times):.0f} ms; {cpu / peer:.2f} of the time of five plain matplotlib plots"
     )
 
 
 def measure(folder):
     from qgis import utils
-    from qgis.core import QgsGeometry, QgsProcessingOutputLayerDefinition, QgsProject
+    from qgis.core import QgsGeometry, QgsProject
 
     utils.iface.mainWindow().resize(1600, 1000)
     commands, project, out = measure_start(), QgsProject.instance(), folder / "out"
@@ -221,18 +241,51 @@ def measure(folder):
     watch("Refresh Maps", bench.refresh_maps)
     said = [message.text() for message in utils.iface.messageBar().items()]
     assert any(text.startswith("Refreshed") for text in said), said
+    measure_algorithms(folder, layer, line)
+
+
+def measure_algorithms(folder, points, line):
+    from qgis.core import QgsApplication, QgsFeature, QgsProcessingOutputLayerDefinition, QgsProject, QgsVectorLayer
+
+    project, site = QgsProject.instance(), folder / "out/site.gpkg"
+
+    def loaded(name):
+        return QgsProcessingOutputLayerDefinition(str(folder / f"{name}.gpkg"), project)
+
+    def layer_of(kind, shapes):
+        layer = QgsVectorLayer(f"{kind}?crs={points.crs().authid()}", kind, "memory")
+        for shape in shapes:
+            feature = QgsFeature()
+            feature.setGeometry(shape)
+            layer.dataProvider().addFeatures([feature])
+        return project.addMapLayer(layer, False).id()
+
     for name, inputs in DESIGNS.items():
-        loaded = QgsProcessingOutputLayerDefinition(str(folder / f"{name}.gpkg"), project)
-        watch_algorithm(name, OUTPUT=loaded, NOTE=str(folder / f"{name}.html"), **inputs)
+        watch_algorithm(name, OUTPUT=loaded(name), NOTE=str(folder / f"{name}.html"), **inputs)
         (styled,) = (one for one in project.mapLayers().values() if str(folder / f"{name}.gpkg") in one.source())
         assert styled.labelsEnabled()
-    watch_algorithm("reduce", OUTPUT=str(folder / "tests.gpkg"))
+    for name in ("reduce", "specificsettlement", "parameter", "depthtostrength"):
+        watch_algorithm(name, OUTPUT=loaded(name))
+    for name in ("contour", "variability", "gradient"):
+        watch_algorithm(name, INPUT=points.id(), BANDS=loaded(f"{name}_bands"), LINES=loaded(f"{name}_lines"))
+    for name in ("zones", "suggestborings"):
+        watch_algorithm(name, INPUT=points.id(), OUTPUT=loaded(name))
+    footprints = layer_of("Polygon", [one.geometry().buffer(15, 1) for one in list(points.getFeatures())[::50]])
+    for name, key in (("differentialsettlement", "BUILDINGS"), ("supportsettlement", "SUPPORTS")):
+        watch_algorithm(name, PRESSURE=150, WIDTH=1, OUTPUT=loaded(name), **{key: footprints})
+    watch_algorithm("section", LINE=layer_of("LineString", [line]), OUTPUT=str(folder / "section.pdf"))
+    watch_algorithm("templates", OUTPUT=str(folder / "blank.xlsx"))
     watch_algorithm("export", OUTPUT=str(folder / "site.ags"))
     pages = watch_algorithm("report", PARTS=[0, 1], OUTPUT=str(folder / "logs.pdf"))["PAGES"]
     say(f"  The summary and the logs take {pages} pages.")
-    chosen = f"{out / 'site.gpkg'}|layername=borings|subset=fid <= 20"
+    chosen = f"{site}|layername=borings|subset=fid <= 20"
     pages = watch_algorithm("report", BORINGS=chosen, PARTS=[2], OUTPUT=str(folder / "sheets.pdf"))["PAGES"]
     say(f"  The test sheets of 20 borings take {pages} pages.")
+    watch_algorithm("import", INPUTS=[str(folder / "files")])
+    watch_model("pilelengthmap")
+    watch_model("allowablepressuremap", INPUTS=sorted(map(str, (folder / "files").iterdir())))
+    names = {one.name() for one in QgsApplication.processingRegistry().providerById("pmt").algorithms()}
+    assert names == watched | {"assess"}, names - watched
 
 
 def inside_qgis():
