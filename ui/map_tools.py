@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,7 @@ from qgis.gui import QgsMapTool
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 
 from ..pmt_core.store import schema
-from ..processing.open_sites import open_sites, site_layers
+from ..processing.open_sites import site_table_of
 
 REACH = 14
 """Pixels."""
@@ -34,14 +35,12 @@ def borings_at(canvas: Any, point: QgsPointXY) -> list[tuple[Path, int]]:
     project, settings, pixel = QgsProject.instance(), canvas.mapSettings(), canvas.mapUnitsPerPixel()
     around = QgsRectangle.fromCenterAndSize(point, 2 * REACH * pixel, 2 * REACH * pixel)
     distances = {}
-    for site in open_sites(project):
-        for layer in site_layers(project, site, schema.BORINGS):
-            try:
+    for layer in project.mapLayers().values():
+        if (shown := site_table_of(layer)) and shown[1] is schema.BORINGS:
+            with suppress(QgsCsException):
                 request = QgsFeatureRequest().setFilterRect(settings.mapToLayerCoordinates(layer, around))
                 for feature in layer.getFeatures(request):
                     at = settings.layerToMapCoordinates(layer, feature.geometry().asPoint())
-                    distances[site, feature.id()] = point.distance(at) / pixel
-            except QgsCsException:
-                continue
+                    distances[shown[0], feature.id()] = point.distance(at) / pixel
     nearest = min(distances.values(), default=math.inf)
     return sorted(found for found, distance in distances.items() if distance <= nearest + 2)

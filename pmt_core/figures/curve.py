@@ -20,6 +20,7 @@ from ..reduction.point import Point
 from ..reduction.reduce import Reduction
 from ..terms import LimitMethod
 from . import style
+from .value_legend import add_value_legend
 
 MARGINS = (0.62, 0.45, 0.15, 0.24)
 MARGINS_OVER_LEGEND = (0.62, 1.15, 0.15, 0.24)
@@ -88,9 +89,9 @@ def draw_curve(
             "bbox_to_anchor": (figure.get_figwidth() / 2 + 0.2, 0.8),
             "bbox_transform": figure.dpi_scale_trans,
         }  # untranslated
-        style.add_legend(axes, ncol=2, frameon=False, borderaxespad=0, columnspacing=1, **place)
+        add_value_legend(axes, ncol=2, frameon=False, borderaxespad=0, columnspacing=1, **place)
     else:
-        style.add_legend(axes, loc=_emptier_corner(plot, [*branches.loading, *branches.left_out]))
+        add_value_legend(axes, loc=_emptier_corner(plot, [*branches.loading, *branches.left_out]))
     if reduction.elastic and not is_in_use:
         warning, look = tr("Reported values come first"), {"size": style.FONT, "weight": "bold"}
         if legend := axes.get_legend():

@@ -1,3 +1,4 @@
+from matplotlib.text import Text
 from pytest import approx
 from qgis.core import QgsPointXY
 from qgis.PyQt.QtCore import QPoint, Qt
@@ -23,12 +24,12 @@ def test_a_click_on_the_map_shows_the_boring_and_its_curves(bench, small_site, u
     assert list(bench.dock.log.axes[1].lines[0].get_ydata()) == [1.5, 3, 4.5, 6, 7.5]
     assert curve.lines[0].get_ydata() == approx(readings.volume - 0.003 * readings.pressure, abs=0.2)
     assert creep.lines[0].get_ydata() == approx(readings.volume - readings.volume_30s)
-    assert [text.split(" = ")[0] for text in legend(bench)[:4]] == [
-        r"$E_{\mathrm{M}}$",
-        r"$p_{\mathrm{0}}$",
-        r"$p_{\mathrm{f}}$",
-        r"$p_{\mathrm{L}}$",
-    ]
+    texts = [text for text in curve.get_legend().findobj(Text) if text.get_text()]
+    for symbol, value, name in zip(texts[::2], texts[1::2], ["E_M", "p_0", "p_f", "p_L"]):
+        before, after = (text.get_window_extent(bench.dock.curve.get_renderer()) for text in (symbol, value))
+        assert symbol.get_text() == rf"${name[0]}_{{\mathrm{{{name[2]}}}}}$" and value.get_text().startswith("= ")
+        assert 0 < after.x0 - before.x1 < 8 and abs(after.y0 - before.y0) < 3
+    assert len(texts) >= 8
 
 
 def test_a_click_in_the_log_and_the_arrow_keys_choose_tests(bench, user):
