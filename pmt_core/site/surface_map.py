@@ -65,14 +65,16 @@ def map_surface(
     warnings = [*surface.warnings, *boundary.warnings, *contours.warnings, *_misses(surface, grid, scaled, honoured)]
     if overshoot(scaled[is_mapped], surface.scaled_values) > GREATEST_OVERSHOOT:
         measured = surface.scale.back(surface.scaled_values)
+        # Levels that differ little need more digits.
+        digits = 3 + max(0, int(np.log10(np.abs(measured).max() / np.ptp(measured))))
         warnings.append(
             tr(
-                "The map runs from {low:.5g} to {high:.5g}, well beyond the points' {least:.5g} to {greatest:.5g}. "
+                "The map runs from {low} to {high}, well beyond the points' {least} to {greatest}. "
                 "The exponential variogram stays closer to them.",
-                low=np.nanmin(contours.values),
-                high=np.nanmax(contours.values),
-                least=measured.min(),
-                greatest=measured.max(),
+                low=significant(np.nanmin(contours.values), digits),
+                high=significant(np.nanmax(contours.values), digits),
+                least=significant(measured.min(), digits),
+                greatest=significant(measured.max(), digits),
             )
         )
     return SurfaceMap(contours, deviation, tuple(warnings))

@@ -114,7 +114,7 @@ def test_two_close_holes_eightyfold_apart_do_not_throw_the_map(invented, survey_
 
 def test_a_chosen_model_that_overshoots_is_flagged(survey_of):
     survey = survey_of([*SQUARE, (50, 50), (57, 50)], [3, 3, 3, 3, 0.3, 24])
-    assert "well beyond" in said(drawn(survey, model=Model.MATERN))
+    assert "well beyond the points' 0.300 to 24.0." in said(drawn(survey, model=Model.MATERN))
 
 
 def test_a_grid_too_coarse_for_a_boring_is_flagged(survey_of):
