@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from qgis import utils
 from qgis.core import (
     QgsFillSymbol,
     QgsProject,
@@ -16,16 +17,21 @@ from qgis.core import (
 from qgis.PyQt.QtCore import Qt, QTimer
 
 from .open_sites import site_table_of
+from .recipe import Recipe
 
 
 def arrange_soon(project: QgsProject, layer_id: str, points_id: str | None) -> None:
     """`points_id` is the layer that the new one maps, if any."""
 
     def arrange() -> None:
-        root = project.layerTreeRoot()
+        root, selected = project.layerTreeRoot(), utils.iface and utils.iface.activeLayer()
         _bring_into_sight(root, layer_id)
+        _stack_with_its_run(root, project.mapLayer(layer_id))
         if points_id is not None:
             _raise_above_its_maps(root, points_id)
+        # A layer that moves loses the selection, by which the next algorithm would offer it.
+        if selected is not None:
+            utils.iface.setActiveLayer(selected)
 
     QTimer.singleShot(0, arrange)
 
@@ -36,6 +42,24 @@ def _bring_into_sight(root: Any, layer_id: str) -> None:
         return
     if not group.isVisible() or any(site_table_of(one.layer()) for one in group.findLayers()):
         _move(node, root, 0)
+
+
+def _stack_with_its_run(root: Any, layer: Any) -> None:
+    """Contours over bands, and bands over rasters. QGIS's own order depends on its version and on what is selected."""
+    if (run := _run_of(layer)) is None:
+        return
+    nodes = [node for node in root.findLayers() if _run_of(node.layer()) == run]
+    stacked = sorted(nodes, key=lambda node: (_covers(node.layer()), isinstance(node.layer(), QgsRasterLayer)))
+    if stacked != nodes:
+        group = nodes[0].parent()
+        first = group.children().index(nodes[0])
+        for place, node in enumerate(stacked, first):
+            _move(node, group, place)
+
+
+def _run_of(layer: Any) -> str | None:
+    recipe = Recipe.read(layer) if layer is not None else None
+    return recipe.run_id if recipe else None
 
 
 def _raise_above_its_maps(root: Any, points_id: str) -> None:
@@ -53,8 +77,8 @@ def _raise_above_its_maps(root: Any, points_id: str) -> None:
         _move(node, root, place)
 
 
-def _move(node: Any, root: Any, place: int) -> None:
-    root.insertChildNode(place, node.clone())
+def _move(node: Any, group: Any, place: int) -> None:
+    group.insertChildNode(place, node.clone())
     node.parent().removeChildNode(node)
 
 

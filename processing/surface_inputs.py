@@ -76,8 +76,10 @@ def declare_boundary(algorithm: Algorithm) -> None:
 
 def mapped_field(run: Run) -> str:
     """As the layer spells it."""
-    fields = run.source("INPUT").fields()
-    return str(fields.at(fields.lookupField(run.text("FIELD"))).name())
+    if (source := run.source("INPUT")) is None:
+        raise QgsProcessingException(tr("Choose the layer of points to map."))
+    column = column_of(source, run.text("FIELD") or quantities.SPECIFIC_SETTLEMENT.field)
+    return str(source.fields().at(column).name())
 
 
 def mapped_quantity(run: Run) -> Quantity:
@@ -100,11 +102,9 @@ def read_observations(run: Run, more_cautions: dict[str, str] | None = None) -> 
     """A caution goes with each point at which the field of its key is true."""
     from ..pmt_core.site.survey import Observation
 
-    source, field = run.source("INPUT"), run.text("FIELD")
-    if source is None:
-        raise QgsProcessingException(tr("Choose the layer of points to map."))
+    source, field = run.source("INPUT"), mapped_field(run)
     column, name_column = column_of(source, field), column_of(source, "", quantities.BORING.field)
-    marks = {**_CAUTIONS, **_OWN_BOUNDS.get(mapped_field(run), {}), **(more_cautions or {})}
+    marks = {**_CAUTIONS, **_OWN_BOUNDS.get(field, {}), **(more_cautions or {})}
     marks = {mark: caution for mark, caution in marks.items() if source.fields().lookupField(mark) >= 0}
     obstacle_column = source.fields().lookupField(OBSTACLE.field)
     observations = []

@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from .workbench import Workbench
 
 EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
+FIRST_ZOOM = 1.3
 SUBMENUS = {
     marked("Values at the Borings"): ("reduce", "specificsettlement", "parameter", "depthtostrength"),
     marked("Maps and Sections"): ("contour", "variability", "gradient", "zones", "section"),
@@ -168,7 +169,12 @@ class Commands:
 
         boring_names(path)
         if path.resolve() not in open_sites(QgsProject.instance()):
+            is_first = not QgsProject.instance().count()
             self.iface.setActiveLayer(load_site(QgsProject.instance(), path).findLayers()[0].layer())
+            if is_first:
+                # QGIS zooms to its first layer, with no room for the labels and the maps.
+                self.iface.layerTreeCanvasBridge().setCanvasLayers()
+                self.iface.mapCanvas().zoomByFactor(FIRST_ZOOM)
         self.workbench.session.open(path.resolve())
         self.show_boring.trigger()
 

@@ -147,9 +147,34 @@ def use_plugin():
     wait()
 
 
+def run_as_offered(name):
+    """Returns the list of layers, from the top."""
+    import processing
+
+    dialog = processing.createAlgorithmDialog(f"pmt:{name}")
+    dialog.show()
+    dialog.runAlgorithm()
+    wait()
+    dialog.close()
+    wait()
+    return [node.name() for node in project.layerTreeRoot().children()]
+
+
+def map_as_the_tutorial_does():
+    dialog = utils.plugins["pressuremeter"].commands.import_files()
+    dialog.add_paths([Path(utils.pluginDirectory("pressuremeter"), "examples/invented_site")])
+    dialog.settings.site.setFilePath(str(Path("assessed/tutorial.gpkg").resolve()))
+    wait(dialog.import_button.isEnabled)
+    dialog.import_button.click()
+    wait(lambda: dock().borings.count())
+    dialog.close()
+    seen["tutorial"] = [run_as_offered(name) for name in ("specificsettlement", "contour")][-1]
+
+
 def main():
     try:
         use_plugin()
+        map_as_the_tutorial_does()
     except Exception:
         sys.excepthook(*sys.exc_info())
     Path(os.environ["PMT_REPORT"]).write_text(json.dumps(seen))

@@ -122,6 +122,9 @@ def test_the_zip_in_qgis_itself(profile, checkout, tmp_path):
     assert seen["reloaded"] == ["SP7 at 1.5 m", {**dict.fromkeys(seen["in_use"], 1), "dialogs": 0, "offers": 0}]
     assert (seen["without_its_map"], seen["without_borings"]) == ("SP8 at 1.5 m", "")
     assert seen["offered"] == ["assessed", "SP9 at 1.5 m", 0] and seen["closed"] == ["", 0, 0]
+    points, *maps, site = seen["tutorial"]
+    assert points == "Specific settlement at the borings" and site == "Site data (assessed/tutorial.gpkg)"
+    assert maps == ["Specific settlement (mm), contours", "Specific settlement (mm)"]
 
 
 @pytest.mark.parametrize("kind", ["wheel", "git"])

@@ -4,7 +4,8 @@ import sys
 import time
 
 import pytest
-from qgis.gui import QgsMapCanvas, QgsMessageBar
+from qgis.core import QgsProject
+from qgis.gui import QgsLayerTreeMapCanvasBridge, QgsMapCanvas, QgsMessageBar
 from qgis.PyQt.QtCore import QEvent, QPoint, QPointF, Qt
 from qgis.PyQt.QtGui import QMouseEvent
 from qgis.PyQt.QtWidgets import QApplication, QMainWindow
@@ -33,6 +34,9 @@ class Window(QMainWindow):
 
     def pluginMenu(self):
         return self.plugins
+
+    def layerTreeCanvasBridge(self):
+        return QgsLayerTreeMapCanvasBridge(QgsProject.instance().layerTreeRoot(), self.canvas)
 
     def setActiveLayer(self, layer):
         self.canvas.setDestinationCrs(layer.crs())

@@ -1,5 +1,6 @@
 import gc
 import re
+from itertools import permutations
 
 import pytest
 from pytest import approx
@@ -21,6 +22,7 @@ from pressuremeter.pmt_core.store.sites import read_site
 from pressuremeter.processing.cartography.borings import style_borings
 from pressuremeter.processing.cartography.site_layers import load_site
 from pressuremeter.processing.layer_order import arrange_soon
+from pressuremeter.processing.recipe import Recipe
 
 
 @pytest.fixture
@@ -83,6 +85,25 @@ def test_new_bands_go_under_the_borings_and_the_buildings(load, run, project, ch
     user.wait()
     assert [node.name() for node in root.children()] == [points.name(), marks, bands.name(), *others]
     assert root.children()[1].children()[1].name() == "Buildings" and set(project.mapLayers()) > layers
+
+
+@pytest.mark.parametrize("order", list(permutations(range(3))))
+def test_a_maps_layers_are_stacked_whatever_order_they_come_in(load, project, small_site, user, order):
+    import processing
+
+    load_site(project, small_site)
+    root, points = project.layerTreeRoot(), load("specificsettlement", "OUTPUT")
+    outputs = ("LINES", "BANDS", "SURFACE")
+    processing.runAndLoadResults("pmt:contour", {"INPUT": points.id(), **dict.fromkeys(outputs, "TEMPORARY_OUTPUT")})
+    made = {recipe.output: one for one in project.mapLayers().values() if (recipe := Recipe.read(one))}
+    for index in order:
+        node = root.findLayer(made[outputs[index]])
+        root.insertChildNode(0, node.clone())
+        node.parent().removeChildNode(node)
+    for index in order:
+        arrange_soon(project, made[outputs[index]].id(), points.id())
+    user.wait()
+    assert [node.layer() for node in root.children()[:4]] == [points, *(made[output] for output in outputs)]
 
 
 @pytest.mark.parametrize(("group", "is_shown", "stays"), [(0, True, False), (1, False, False), (1, True, True)])

@@ -163,6 +163,14 @@ def test_bad_parameters_get_a_message(run, parameters, message):
         run("contour", borings(), **parameters)
 
 
+@pytest.mark.parametrize("name", ["contour", "variability", "gradient"])
+@pytest.mark.parametrize("empty", ["", None])
+def test_an_empty_field_means_specific_settlement(run, name, empty):
+    assert run(name, borings(), FIELD=empty, CELL_SIZE=4)["BANDS"]
+    with pytest.raises(qgis.QgsProcessingException, match=r'no field "ws_mm"\. Choose one of: boring, level'):
+        run(name, borings(field="level"), FIELD=empty)
+
+
 def test_a_raster_that_cannot_be_written_gets_a_message(run, tmp_path):
     (tmp_path / "taken.tif").mkdir()
     with pytest.raises(qgis.QgsProcessingException, match="cannot be written"):
