@@ -170,10 +170,10 @@ def _unwritable(layer: QgsVectorLayer) -> PressuremeterError:
 
 
 def _replace_features(layer: QgsVectorLayer, draft: str) -> None:
+    """It keeps the provider in no variable: see `open_layer`."""
     if not layer.isValid():
         raise _unwritable(layer)
-    fresh, provider, subset = open_layer(draft), layer.dataProvider(), layer.subsetString()
-    fields = provider.fields()
+    fresh, fields, subset = open_layer(draft), layer.dataProvider().fields(), layer.subsetString()
     sources = [fresh.fields().indexOf(name) for name in fields.names()]
     is_alike = sources == list(range(fresh.fields().count()))
     features = list(fresh.getFeatures())
@@ -183,7 +183,7 @@ def _replace_features(layer: QgsVectorLayer, draft: str) -> None:
         feature.setFields(fields)
         feature.setAttributes([None if source < 0 else values[source] for source in sources])
     layer.setSubsetString("")
-    is_written = provider.truncate() and provider.addFeatures(features)[0]
+    is_written = layer.dataProvider().truncate() and layer.dataProvider().addFeatures(features)[0]
     layer.setSubsetString(subset)
     if not is_written:
         raise _unwritable(layer)

@@ -1,5 +1,6 @@
 import gc
 import re
+import weakref
 from itertools import permutations
 
 import pytest
@@ -23,6 +24,7 @@ from pressuremeter.processing.cartography.borings import style_borings
 from pressuremeter.processing.cartography.site_layers import load_site
 from pressuremeter.processing.layer_order import arrange_soon
 from pressuremeter.processing.recipe import Recipe
+from pressuremeter.processing.vector_layers import open_layer
 
 
 @pytest.fixture
@@ -67,6 +69,28 @@ def test_a_design_on_foundations_and_its_map_are_refreshed(
     after = [row[field] for row in designs.getFeatures()]
     assert after == approx(expected) and after[0] > 1.05 * before[0] and after[1:] == approx(before[1:])
     assert max(band["upper"] for band in bands.getFeatures()) == approx(max(after), rel=0.03) != max(before)
+
+
+def test_no_provider_outlives_a_layer_that_a_refresh_opens(bench, load, tmp_path, user, monkeypatch):
+    outlived = []
+
+    def watched(*source):
+        layer, providers = open_layer(*source), weakref.WeakSet()
+        held = weakref.ref(layer)
+
+        def provider():
+            providers.add(found := QgsVectorLayer.dataProvider(held()))
+            return found
+
+        layer.dataProvider = provider
+        weakref.finalize(layer, lambda: outlived.append(len(providers)))
+        return layer
+
+    monkeypatch.setattr("pressuremeter.processing.refresh.open_layer", watched)
+    load("specificsettlement", "OUTPUT", OUTPUT=str(tmp_path / "points.gpkg"))
+    bench.refresh_maps()
+    user.wait()
+    assert outlived == [0, 0]
 
 
 def test_new_bands_go_under_the_borings_and_the_buildings(load, run, project, checkout, small_files, tmp_path, user):
