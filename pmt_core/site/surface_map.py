@@ -73,8 +73,8 @@ def map_surface(
                 "The exponential variogram stays closer to them.",
                 low=significant(np.nanmin(contours.values), digits),
                 high=significant(np.nanmax(contours.values), digits),
-                least=significant(measured.min(), digits),
-                greatest=significant(measured.max(), digits),
+                least=significant(float(measured.min()), digits),
+                greatest=significant(float(measured.max()), digits),
             )
         )
     return SurfaceMap(contours, deviation, tuple(warnings))
