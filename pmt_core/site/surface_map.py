@@ -71,8 +71,8 @@ def map_surface(
             tr(
                 "The map runs from {low} to {high}, well beyond the points' {least} to {greatest}. "
                 "The exponential variogram stays closer to them.",
-                low=significant(np.nanmin(contours.values), digits),
-                high=significant(np.nanmax(contours.values), digits),
+                low=significant(float(np.nanmin(contours.values)), digits),
+                high=significant(float(np.nanmax(contours.values)), digits),
                 least=significant(float(measured.min()), digits),
                 greatest=significant(float(measured.max()), digits),
             )
