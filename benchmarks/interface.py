@@ -1,23 +1,19 @@
-"""The plugin in real QGIS, on an invented site of 1,000 borings of 20 tests: its start, a click, and its commands.
+"""The plugin in real QGIS, on an invented site of 1,000 borings of 20 tests: a click, and its commands.
 
 It starts QGIS under Xvfb with a clean profile, and QGIS runs this file again. A command's figure is the longest that
 the window went without handling an event. Give a folder to keep the site for the next run. It takes about
 ten minutes.
 """
 
-import compileall
 import gc
 import os
-import shutil
 import statistics
-import subprocess
 import sys
 import tempfile
 import time
 import traceback
 from pathlib import Path
 
-HEAVY = ("numpy", "scipy", "matplotlib", "shapely")
 CLICKS = 30
 DESIGNS = {
     "footing": {},
@@ -31,10 +27,10 @@ DESIGNS = {
     "wall": {},
 }
 watched = set()
-SETTINGS = "[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n[app]\nnews-feed\\disabled=true\n"
 
 
 def launch(folder, scratch):
+    from _desktop import install, run_qgis
     from _plugin import ROOT, load
 
     load()
@@ -43,20 +39,8 @@ def launch(folder, scratch):
 
     if not (folder / "files").exists():
         write_field_files(invented_site(borings=1000, tests=20).site, folder / "files")
-    profile = scratch / "profiles/default"
-    unshipped = shutil.ignore_patterns(".*", "__pycache__", "tests", "out", "build", "dist")
-    compileall.compile_dir(shutil.copytree(ROOT, profile / "python/plugins/pressuremeter", ignore=unshipped), quiet=2)
-    (profile / "QGIS").mkdir()
-    (profile / "QGIS/QGIS3.ini").write_text(SETTINGS)
-    qgis = [shutil.which("qgis.bin") or "qgis", "--nologo", "--noversioncheck", "--profiles-path", scratch]
-    screen = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1600x1000x24"]
-    environment = {**os.environ, "PMT_BENCHMARK": str(folder), "QT_QPA_PLATFORM": "xcb"}
-
-    def speaking(language):
-        command = [*screen, *qgis, "--lang", language, "--code", ROOT / "benchmarks/interface.py"]
-        return subprocess.run(command, cwd=scratch, env=environment, stderr=subprocess.DEVNULL).returncode
-
-    return speaking("fr") or speaking("en")
+    install(scratch)
+    return run_qgis(scratch, ROOT / "benchmarks/interface.py", PMT_BENCHMARK=str(folder)).returncode
 
 
 def say(text):
@@ -72,30 +56,6 @@ def timed(work):
     began = clocks()
     work()
     return [end - start for start, end in zip(began, clocks())]
-
-
-def language():
-    from pressuremeter.pmt_core.language import current_language
-
-    return current_language()
-
-
-def measure_start():
-    """QGIS may have imported NumPy for itself, so the libraries are hidden while the plugin loads."""
-    from qgis import utils
-
-    hidden = {name: sys.modules.pop(name) for name in list(sys.modules) if name.partition(".")[0] in HEAVY}
-    wall, cpu = timed(lambda: utils.loadPlugin("pressuremeter") and utils.startPlugin("pressuremeter"))
-    imported = [name for name in HEAVY if name in sys.modules]
-    sys.modules.update(hidden)
-    peer = 1000 * float(utils.plugin_times["processing"].rstrip("s"))
-    _, models = timed(utils.plugins["pressuremeter"].provider.read_models)
-    say(
-        f"Loading the plugin ({language()}): {wall:.0f} ms, {cpu:.0f} ms of CPU, {wall / peer:.2f} of the time of "
-        f"QGIS's Processing. Its models take {models:.0f} ms of CPU once QGIS has started."
-    )
-    say(f"Libraries that it imports: {', '.join(imported) or 'none'}")
-    return utils.plugins["pressuremeter"].commands
 
 
 def watch(title, command):
@@ -218,9 +178,7 @@ def measure(folder):
     from qgis.core import QgsGeometry, QgsProject
 
     utils.iface.mainWindow().resize(1600, 1000)
-    commands, project, out = measure_start(), QgsProject.instance(), folder / "out"
-    if language() != "en":
-        return
+    commands, project, out = utils.plugins["pressuremeter"].commands, QgsProject.instance(), folder / "out"
     if not (out / "site.qgz").exists():
         watch_algorithm("assess", INPUTS=[str(folder / "files")], FOLDER=str(out))
     watch("The panel's first use", lambda: commands.workbench)
