@@ -21,7 +21,6 @@ from ..pmt_core.language import marked, tr
 from . import compat
 from .cartography.crowding import introduce
 from .icons import icon
-from .layer_order import arrange_soon
 from .presentation import Presentation, when_loaded
 from .recipe import Recipe
 from .run import Run
@@ -47,6 +46,8 @@ class Outcome(NamedTuple):
             introduce(layer, project)
 
     def present_loaded(self, output: str, layer: Any, project: QgsProject | None) -> None:
+        from .layer_order import arrange_soon
+
         self.present(output, layer, project)
         recipe = Recipe.read(layer)
         if project and recipe and compat.is_desktop():

@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from ..pmt_core import quantities as q
-from ..pmt_core.design.lateral.pile import Duration, LateralPile, Method, SpringRule
+from ..pmt_core.design.lateral.terms import Duration, Method, SpringRule
 from ..pmt_core.language import marked
 from ..pmt_core.quantities import lateral as ql
 from .design_inputs import Choice, Input, Number, Switch, Values
+
+if TYPE_CHECKING:
+    from ..pmt_core.design.lateral.pile import LateralPile
 
 METHOD = Choice(
     "METHOD",
@@ -141,4 +146,6 @@ INPUTS: tuple[Input, ...] = (
 
 
 def pile_of(values: Values) -> LateralPile:
+    from ..pmt_core.design.lateral.pile import LateralPile
+
     return LateralPile(**{_ATTRIBUTES.get(key, key.lower()): value for key, value in values.items()})

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-import uuid
+import os
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -46,7 +46,7 @@ class Recipe(NamedTuple):
                 inputs[definition.name()] = value
             else:
                 is_repeatable = False
-        return cls(algorithm.name(), inputs, is_repeatable, uuid.uuid4().hex)
+        return cls(algorithm.name(), inputs, is_repeatable, os.urandom(16).hex())
 
     @classmethod
     def read(cls, layer: QgsMapLayer) -> Recipe | None:

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from ..pmt_core import quantities as q
-from ..pmt_core.design.lateral.wall import Anchor, Passive, Wall, WallSprings
+from ..pmt_core.design.lateral.terms import Passive, WallSprings
 from ..pmt_core.design.limits import require
 from ..pmt_core.language import marked
 from ..pmt_core.quantities import lateral as ql
 from .design_inputs import Choice, Input, Number, Values
 from .lateral_inputs import ALLOWABLE_DEFLECTION, ALPHA
+
+if TYPE_CHECKING:
+    from ..pmt_core.design.lateral.wall import Wall
 
 _ANCHOR_INPUTS = {
     "DEPTH": (ql.ANCHOR_DEPTHS, marked("Of an anchor or a strut, below the top of the wall. Empty is none.")),
@@ -82,6 +87,8 @@ INPUTS: tuple[Input, ...] = (
 
 
 def wall_of(values: Values) -> Wall:
+    from ..pmt_core.design.lateral.wall import Anchor, Wall
+
     anchors = []
     for number in _NUMBERS:
         depth, stiffness, preload, capacity = parts = [values[f"ANCHOR_{number}_{key}"] for key in _ANCHOR_INPUTS]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import ctypes
 import sys
 import threading
 from collections.abc import Iterator
@@ -33,6 +32,8 @@ def _keep_thread_state() -> None:
     call returns, so the next task or step of a model in the same thread crashed QGIS:
     https://github.com/pybind/pybind11/issues/2888. An Ensure that is never released holds it.
     """
+    import ctypes
+
     if ensure := getattr(ctypes.pythonapi, "PyGILState_Ensure", None):
         ensure()
 

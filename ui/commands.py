@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import tempfile
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -114,6 +113,8 @@ class Commands:
 
     def open_example(self) -> None:
         """It is built afresh in a temporary folder, so the user may change anything."""
+        import tempfile
+
         if not self.iface.newProject(True):
             return
         parameters = {

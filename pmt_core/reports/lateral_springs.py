@@ -11,8 +11,9 @@ from .. import quantities as q
 from ..design.lateral.briaud import branches_for, shape_factors, shear_stress
 from ..design.lateral.imai import ImaiGround, imai_shear
 from ..design.lateral.layers import PyLayer, curve_of, layer_indices
-from ..design.lateral.pile import Duration, LateralPile, Method, SpringRule
+from ..design.lateral.pile import LateralPile
 from ..design.lateral.pile_result import LateralResult
+from ..design.lateral.terms import Duration, Method, SpringRule
 from ..figures.lateral import draw_curves
 from ..language import localised, marked, tr
 from ..quantities import Quantity

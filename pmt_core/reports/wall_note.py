@@ -6,7 +6,8 @@ from typing import Any
 
 from .. import quantities as q
 from ..design.ground import Measure
-from ..design.lateral.wall import USUAL_FRICTION_ANGLE, Passive, Wall, WallSprings
+from ..design.lateral.terms import Passive, WallSprings
+from ..design.lateral.wall import USUAL_FRICTION_ANGLE, Wall
 from ..design.lateral.wall_balance import Balance, Stretch
 from ..design.lateral.wall_result import DeflectedWall, WallResult
 from ..figures.foundation import Sketch, Zone

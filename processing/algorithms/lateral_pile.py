@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from types import MappingProxyType
 from typing import Any
 
-from ...pmt_core.design.lateral.pile import LateralPile, Method, SpringRule
+from ...pmt_core.design.lateral.terms import Method, SpringRule
 from ...pmt_core.language import tr
 from ...pmt_core.quantities import Quantity
 from ...pmt_core.quantities import lateral as ql
@@ -47,10 +47,10 @@ class LateralPileAlgorithm(DesignAlgorithm):
     HEADLINES = MappingProxyType({ql.DEFLECTION: HIGH, ql.MAX_MOMENT: HIGH, ql.ULTIMATE_SHEAR: LOW})
     COMPARES_METHODS = True
 
-    def case(self, values: Values) -> LateralPile:
+    def case(self, values: Values) -> Any:
         return pile_of(values)
 
-    def design(self, profile: Any, case: LateralPile) -> Any:
+    def design(self, profile: Any, case: Any) -> Any:
         from ...pmt_core.design.lateral.pile_design import design_lateral_pile
 
         return design_lateral_pile(profile, case)

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from types import MappingProxyType
 from typing import Any
 
-from ...pmt_core.design.lateral.wall import Wall
 from ...pmt_core.language import tr
 from ...pmt_core.quantities import lateral as ql
 from ..design_algorithm import HIGH, Design, DesignAlgorithm
@@ -44,10 +43,10 @@ class WallAlgorithm(DesignAlgorithm):
     HEADLINES = MappingProxyType({ql.MAX_DEFLECTION: HIGH, ql.WALL_MAX_MOMENT: HIGH, ql.REQUIRED_EMBEDMENT: HIGH})
     COMPARES_METHODS = True
 
-    def case(self, values: Values) -> Wall:
+    def case(self, values: Values) -> Any:
         return wall_of(values)
 
-    def design(self, profile: Any, case: Wall) -> Any:
+    def design(self, profile: Any, case: Any) -> Any:
         from ...pmt_core.design.lateral.wall_design import design_wall
 
         return design_wall(profile, case)

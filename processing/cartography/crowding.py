@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import statistics
 from typing import Any
 
 from qgis.core import (
@@ -83,10 +82,12 @@ def _nearness(layer: QgsVectorLayer) -> str | None:
 
 def _usual_gap(layer: QgsVectorLayer) -> float | None:
     """The median distance from a point to its nearest neighbour, in the layer's units."""
+    from statistics import median
+
     features = [feature for feature in layer.getFeatures() if not feature.geometry().isEmpty()]
     index = QgsSpatialIndex(layer.getFeatures())
     by_id, gaps = {feature.id(): feature for feature in features}, []
     for feature in features[:: math.ceil(len(features) / SAMPLED_POINTS) or 1]:
         shape = feature.geometry()
         gaps.append(max(shape.distance(by_id[found].geometry()) for found in index.nearestNeighbor(shape, 2)))
-    return statistics.median(gaps) if gaps else None
+    return median(gaps) if gaps else None

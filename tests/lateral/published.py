@@ -10,10 +10,11 @@ from published_case import Published
 
 from pressuremeter.pmt_core.design.lateral import briaud, closed_forms, imai
 from pressuremeter.pmt_core.design.lateral.earth_pressure import faces_at, wall_layers
-from pressuremeter.pmt_core.design.lateral.pile import LateralPile, Method
+from pressuremeter.pmt_core.design.lateral.pile import LateralPile
 from pressuremeter.pmt_core.design.lateral.pile_design import design_lateral_pile
 from pressuremeter.pmt_core.design.lateral.rules_of_thumb import guide_ultimate
-from pressuremeter.pmt_core.design.lateral.wall import Passive, Wall
+from pressuremeter.pmt_core.design.lateral.terms import Method, Passive
+from pressuremeter.pmt_core.design.lateral.wall import Wall
 from pressuremeter.pmt_core.expansion import Branch, ExpansionCurve
 
 FT, IN, PSI, TSF = 0.3048, 0.0254, 6.894757, 95.76

@@ -8,9 +8,10 @@ import pytest
 from layered_ground import layered_ground
 from scipy.interpolate import CubicSpline
 
-from pressuremeter.pmt_core.design.lateral.pile import LateralPile, Method, SpringRule
+from pressuremeter.pmt_core.design.lateral.pile import LateralPile
 from pressuremeter.pmt_core.design.lateral.pile_design import design_lateral_pile
-from pressuremeter.pmt_core.design.lateral.wall import Anchor, Passive, Wall, WallSprings
+from pressuremeter.pmt_core.design.lateral.terms import Method, Passive, SpringRule, WallSprings
+from pressuremeter.pmt_core.design.lateral.wall import Anchor, Wall
 from pressuremeter.pmt_core.design.lateral.wall_design import design_wall
 from pressuremeter.pmt_core.expansion import Branch, ExpansionCurve
 from pressuremeter.pmt_core.reports.calculation_note import CalculationNote

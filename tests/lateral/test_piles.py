@@ -9,8 +9,9 @@ from layered_ground import layered_ground
 
 from pressuremeter.pmt_core.design.lateral import loading
 from pressuremeter.pmt_core.design.lateral.briaud import shear_stress
-from pressuremeter.pmt_core.design.lateral.pile import Duration, LateralPile, Method, SpringRule
+from pressuremeter.pmt_core.design.lateral.pile import LateralPile
 from pressuremeter.pmt_core.design.lateral.pile_design import design_lateral_pile
+from pressuremeter.pmt_core.design.lateral.terms import Duration, Method, SpringRule
 from pressuremeter.pmt_core.errors import CalculationError
 from pressuremeter.pmt_core.expansion import Branch, ElasticPart, ExpansionCurve
 from pressuremeter.pmt_core.flags import Flag

@@ -12,7 +12,8 @@ from scipy.optimize import brentq
 
 from pressuremeter.pmt_core.design.lateral.earth_pressure import wall_layers
 from pressuremeter.pmt_core.design.lateral.loading import Outcome, load
-from pressuremeter.pmt_core.design.lateral.wall import Anchor, Passive, Wall, WallSprings
+from pressuremeter.pmt_core.design.lateral.terms import Passive, WallSprings
+from pressuremeter.pmt_core.design.lateral.wall import Anchor, Wall
 from pressuremeter.pmt_core.design.lateral.wall_design import design_wall, wall_beam
 from pressuremeter.pmt_core.errors import CalculationError
 from pressuremeter.pmt_core.verdict import Verdict, verdict_of

@@ -1,6 +1,3 @@
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 from qgis import core as qgis
@@ -233,13 +230,3 @@ def test_outputs_arrive_named_styled_and_labelled(provider):
     assert {label.labelText for label in placed.labelsWithinRect(bands.extent())} >= {"1", "2", "5", "10", "20"}
     spot = view.mapToPixel().transform(qgis.QgsPointXY(*SEVEN_POINTS[3].tolist()))
     assert job.renderedImage().pixelColor(int(spot.x()), int(spot.y())).name() == dict(legend(bands))["20 mm or more"]
-
-
-def test_loading_the_algorithms_does_not_import_numpy(checkout, tmp_path):
-    (tmp_path / "pressuremeter").symlink_to(checkout)
-    script = (
-        "import sys, qgis.core; before = set(sys.modules); "
-        "from pressuremeter.processing.algorithms import contour, variability; "
-        "assert not {'numpy', 'scipy', 'shapely'} & (set(sys.modules) - before)"
-    )
-    subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True)

@@ -14,7 +14,8 @@ from ...units import WATER_UNIT_WEIGHT
 from ..ground import Slice, slices_between
 from .layers import FRICTIONAL, net_limit, rheology_of, tested
 from .springs import Springs
-from .wall import Passive, Wall, WallSprings
+from .terms import Passive, WallSprings
+from .wall import Wall
 
 DIVISOR_RATIOS = (10.0, 15.0)
 """The values of E/p_L for which FHWA gives K_B."""

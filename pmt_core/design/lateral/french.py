@@ -9,7 +9,8 @@ from ...profile import GroundProfile
 from ...support import depths_text
 from ..ground import Slice, slices_between
 from .layers import FRICTIONAL, PyLayer, near_surface, net_limit, rheology_of, tested
-from .pile import Duration, LateralPile, Method
+from .pile import LateralPile
+from .terms import Duration, Method
 
 REFERENCE_WIDTH = 0.6
 LIMIT_OVER_CREEP = 2.0

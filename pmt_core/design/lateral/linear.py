@@ -14,7 +14,8 @@ from ..ground import Slice, slices_between
 from .briaud import no_loop_warning, probe_factor, probe_warnings, subgrade_modulus
 from .french import menard_subgrade_modulus
 from .layers import Origin, PyLayer, curve_of, near_surface, rheology_of, tested
-from .pile import LateralPile, SpringRule
+from .pile import LateralPile
+from .terms import SpringRule
 
 GUIDE_FACTOR = 2.3
 FHWA_DEFLECTION = 0.0127

@@ -1,47 +1,22 @@
-"""A laterally loaded pile, and the choices that its design leaves to the engineer."""
+"""A laterally loaded pile."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from enum import Enum, auto
 
 from ... import quantities as q
 from ...errors import CalculationError
 from ...language import tr
 from ...quantities import lateral as ql
 from ..limits import require
+from .terms import Duration, Method, SpringRule
 
 GREATEST_LOAD = 1e9
 STIFFNESSES = (0.1, 1e13)
 GREATEST_CONTRAST = 1e6
 """Between two sections. Beyond it the stiffer one is lost in rounding."""
 CONCRETE_MODULUS = 30e6
-
-
-class Method(Enum):
-    NF = auto()
-    BRIAUD = auto()
-    MENARD = auto()
-    LINEAR = auto()
-    IMAI = auto()
-
-    @property
-    def has_a_limit(self) -> bool:
-        return self not in (Method.LINEAR, Method.IMAI)
-
-
-class Duration(Enum):
-    SHORT = auto()
-    LASTING = auto()
-    ACCIDENTAL = auto()
-
-
-class SpringRule(Enum):
-    FHWA = auto()
-    GUIDE = auto()
-    BRIAUD = auto()
-    MENARD = auto()
 
 
 @dataclass(frozen=True)

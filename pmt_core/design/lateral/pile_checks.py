@@ -15,9 +15,10 @@ from ..unused import unused_warnings
 from .layers import Origin, layer_indices
 from .linear import range_warnings
 from .loading import Outcome
-from .pile import CONCRETE_MODULUS, Duration, Method, SpringRule
+from .pile import CONCRETE_MODULUS
 from .pile_loading import ULTIMATE_SHARE
 from .pile_result import Deflected, LateralResult
+from .terms import Duration, Method, SpringRule
 
 LEAST_CREEP_FACTOR = 2.0
 """FHWA eq. 107."""

@@ -18,12 +18,13 @@ from .imai import CM, imai_ground
 from .layers import PyLayer, layer_indices, springs_at, uniform_ground
 from .linear import linear_layers, straight_layer
 from .loading import Outcome
-from .pile import LateralPile, Method
+from .pile import LateralPile
 from .pile_checks import LEAST_CREEP_FACTOR, checks_of, warnings_of
 from .pile_doubts import doubts_of
 from .pile_loading import Loading, load_by_imai, load_pile
 from .pile_result import Creep, Deflected, LateralResult, PileGround, Ultimate
 from .rules_of_thumb import RulesOfThumb, rules_of_thumb
+from .terms import Method
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from enum import Enum, auto
 
 from ... import quantities as q
 from ...errors import CalculationError
@@ -12,20 +11,11 @@ from ...language import tr
 from ...quantities import lateral as ql
 from ..limits import require
 from .pile import STIFFNESSES
+from .terms import Passive, WallSprings
 
 USUAL_FRICTION_ANGLE = 30.0
 USUAL_STIFFNESS = 100_000.0
 GREATEST_FORCE = 1e6
-
-
-class WallSprings(Enum):
-    PRESSUREMETER = auto()
-    CONVENTIONAL = auto()
-
-
-class Passive(Enum):
-    CLASSICAL = auto()
-    MENARD = auto()
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,8 @@ import numpy as np
 from ...profile import GroundProfile
 from .earth_pressure import WallLayer, kinks
 from .mesh import HAIR
-from .wall import Anchor, Passive, Wall
+from .terms import Passive
+from .wall import Anchor, Wall
 from .wall_stability import Turn, limits_at, worst_turn
 
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(20)

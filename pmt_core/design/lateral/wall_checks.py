@@ -14,7 +14,8 @@ from ..ground import slices_between
 from ..unused import unused_warnings
 from .earth_pressure import DIVISOR_RATIOS
 from .loading import Outcome
-from .wall import USUAL_FRICTION_ANGLE, Passive, WallSprings
+from .terms import Passive, WallSprings
+from .wall import USUAL_FRICTION_ANGLE
 from .wall_result import WallResult
 from .wall_stability import deepest_embedment
 

@@ -18,7 +18,8 @@ from .earth_pressure import WallLayer, faces_at, kinks, wall_layers, water_depth
 from .loading import Outcome, State, load
 from .mesh import HAIR, Mesh, Section, element_size
 from .springs import Springs
-from .wall import Anchor, Passive, Wall, WallSprings
+from .terms import Passive, WallSprings
+from .wall import Anchor, Wall
 from .wall_balance import balance_at
 from .wall_checks import GREATEST_SHARE, checks_of, warnings_of
 from .wall_doubts import doubts_of

@@ -13,7 +13,8 @@ from ..ground import Measure, slices_between
 from .cautions import LEAST_GOVERNING, governing_doubts
 from .earth_pressure import faces_at
 from .mesh import HAIR
-from .wall import USUAL_FRICTION_ANGLE, USUAL_STIFFNESS, Passive, WallSprings
+from .terms import Passive, WallSprings
+from .wall import USUAL_FRICTION_ANGLE, USUAL_STIFFNESS
 from .wall_result import WallResult
 from .wall_stability import stands
 
