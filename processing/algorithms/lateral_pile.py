@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from types import MappingProxyType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...pmt_core.design.lateral.terms import Method, SpringRule
 from ...pmt_core.language import tr
@@ -16,6 +16,9 @@ from ..design_places import INTERPOLATED
 from ..design_tables import declare_table, write_table
 from ..lateral_inputs import INPUTS, METHOD, SPRING_RULE, pile_of
 from ..run import Run
+
+if TYPE_CHECKING:
+    from ...pmt_core.design.lateral.pile import LateralPile
 
 
 class LateralPileAlgorithm(DesignAlgorithm):
@@ -47,10 +50,10 @@ class LateralPileAlgorithm(DesignAlgorithm):
     HEADLINES = MappingProxyType({ql.DEFLECTION: HIGH, ql.MAX_MOMENT: HIGH, ql.ULTIMATE_SHEAR: LOW})
     COMPARES_METHODS = True
 
-    def case(self, values: Values) -> Any:
+    def case(self, values: Values) -> LateralPile:
         return pile_of(values)
 
-    def design(self, profile: Any, case: Any) -> Any:
+    def design(self, profile: Any, case: LateralPile) -> Any:
         from ...pmt_core.design.lateral.pile_design import design_lateral_pile
 
         return design_lateral_pile(profile, case)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from types import MappingProxyType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...pmt_core.language import tr
 from ...pmt_core.quantities import lateral as ql
@@ -13,6 +13,9 @@ from ..design_inputs import Values
 from ..design_tables import declare_table, write_table
 from ..run import Run
 from ..wall_inputs import INPUTS, wall_of
+
+if TYPE_CHECKING:
+    from ...pmt_core.design.lateral.wall import Wall
 
 
 class WallAlgorithm(DesignAlgorithm):
@@ -43,10 +46,10 @@ class WallAlgorithm(DesignAlgorithm):
     HEADLINES = MappingProxyType({ql.MAX_DEFLECTION: HIGH, ql.WALL_MAX_MOMENT: HIGH, ql.REQUIRED_EMBEDMENT: HIGH})
     COMPARES_METHODS = True
 
-    def case(self, values: Values) -> Any:
+    def case(self, values: Values) -> Wall:
         return wall_of(values)
 
-    def design(self, profile: Any, case: Any) -> Any:
+    def design(self, profile: Any, case: Wall) -> Any:
         from ...pmt_core.design.lateral.wall_design import design_wall
 
         return design_wall(profile, case)
