@@ -72,6 +72,7 @@ def whole_algorithm(site):
 
     from pressuremeter.pmt_core.store.sites import create_site
     from pressuremeter.processing.algorithms.size_pile import SizePile
+    from pressuremeter.processing.worker import scopes_for_workers
 
     application = QgsApplication([], False)
     application.initQgis()
@@ -79,7 +80,9 @@ def whole_algorithm(site):
         path = Path(folder, "site.gpkg")
         create_site(path, replace(site, crs_wkt=QgsCoordinateReferenceSystem(CRS).toWkt()))
         parameters = {"SITE": str(path), "LOAD": LOAD, "OUTPUT": str(Path(folder, "piles.gpkg"))}
-        outcome, seconds = timed(lambda: SizePile.as_step(parameters, QgsProcessingContext(), QgsProcessingFeedback()))
+        context = QgsProcessingContext()
+        context.setExpressionContext(scopes_for_workers(None))
+        outcome, seconds = timed(lambda: SizePile.as_step(parameters, context, QgsProcessingFeedback()))
     print(f"pmt:sizepile, from the site's file to a layer of {outcome.results['COUNT']} piles: {seconds:.2f} s")
 
 

@@ -71,7 +71,7 @@ class DesignAlgorithm(SiteAlgorithm):
     """The chief columns, and whether HIGH or LOW is the worse. They label the map, and rank the borings in turn."""
     COMPARES_METHODS: ClassVar[bool] = False
     """Sets the options of the input METHOD side by side."""
-    _scopes: Any = None
+    _scopes: Any
 
     def case(self, values: Values) -> Any:
         """The core's description of the foundation. Raises CalculationError for impossible input."""
@@ -186,10 +186,10 @@ class DesignAlgorithm(SiteAlgorithm):
         return float("inf") if value is None else self.HEADLINES[quantity] * value
 
     def _expression_context(self, run: Run) -> Any:
-        """A dialog's context comes with its scopes, and a script's may not. A step of a larger job is not prepared."""
+        """A dialog's context comes with its scopes, and a script's may not."""
         if run.context.expressionContext().scopeCount():
             return self.createExpressionContext(run.parameters, run.context)
-        return scopes_for_workers(None) if self._scopes is None else self._scopes
+        return self._scopes
 
     def _design_at(self, place: Place, reader: InputReader) -> Design:
         try:
