@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from .flags import Flag
 from .result import Result
 from .soils import Soil
-from .terms import Instrument, LimitMethod, ReadingState
+from .terms import Instrument, LimitMethod, ReadingState, SetAsidePart
 
 Array = NDArray[Any]
 
@@ -131,6 +131,23 @@ class PressuremeterTest:
     """The last stored reduction, which may be out of date. Use `reduction.in_use.results_of`."""
     origin: str | None = None
     id: int | None = None
+    in_slotted_tube: bool = False
+
+
+@dataclass(frozen=True)
+class SetAside:
+    """A test, or a part of one, that its file held and that the import could not bring in."""
+
+    part: SetAsidePart
+    depth: float | None
+    """None where the depth itself could not be read. Otherwise the boring has a test there, perhaps an empty one."""
+    origin: str
+    """The file, with its sheet or group."""
+    row: int | None = None
+    content: str | None = None
+    """The row's cells, as they were typed."""
+    is_reviewed: bool = False
+    """The engineer has seen it. Only a row with no depth needs this, since a test has its picks."""
 
 
 @dataclass(frozen=True)
@@ -157,6 +174,7 @@ class Boring:
     tests: tuple[PressuremeterTest, ...] = ()
     """From the top down."""
     id: int | None = None
+    set_aside: tuple[SetAside, ...] = ()
 
 
 @dataclass(frozen=True)

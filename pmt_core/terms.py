@@ -35,6 +35,15 @@ class Instrument(Term):
     OTHER = marked("other")
 
 
+class SetAsidePart(Term):
+    """How much of a test an import could not bring in."""
+
+    TEST = marked("test")
+    SECOND_TEST = marked("second test")
+    VALUE = marked("reported value")
+    READING = marked("reading")
+
+
 class Source(Term):
     REPORTED = marked("reported")
     AUTOMATIC = marked("automatic")
