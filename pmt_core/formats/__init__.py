@@ -1,11 +1,11 @@
 """Files to the data model, and back."""
 
-from .exporting import Exported, ExportFormat, export_site, write_templates
+from .export.writing import Exported, ExportFormat, export_site, write_templates
 from .importing import import_files
-from .mapping import ColumnChoice, Mapping
 from .memory import import_pasted, import_rows
 from .options import Imported, ImportOptions
 from .previewing import Preview, preview
+from .tables.wording.mapping import ColumnChoice, Mapping
 
 __all__ = [
     "ColumnChoice",

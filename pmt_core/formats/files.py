@@ -14,7 +14,7 @@ from pathlib import Path
 from ..errors import InputError, unreadable
 from ..language import tr
 from .archives import damaged
-from .bor_file import DESCRIPTION
+from .bor.file import DESCRIPTION
 from .decoding import is_text
 from .findings import Findings
 from .limits import MOST_FILE_BYTES, MOST_FILES, check_size

@@ -9,18 +9,18 @@ from ..errors import ImportRefusedError, PressuremeterError
 from ..language import tr
 from ..model import Site
 from ..progress import SILENT, Progress
-from .ags import read_ags
-from .bor import BorReader
+from .ags.reader import read_ags
+from .bor.reader import BorReader
 from .decoding import decode
-from .delimited import read_delimited
 from .files import FileFormat, InputFile, UnknownFormatError, format_of, list_files, read_bytes
 from .findings import Findings
-from .mapping import Mapping
-from .merge import merge
+from .merge.borings import merge
 from .options import Imported, ImportOptions
-from .sheet import Sheet
-from .sheet_reader import read_sheets
-from .workbooks import read_workbook
+from .tables.grids.delimited import read_delimited
+from .tables.grids.sheet import Sheet
+from .tables.grids.workbooks import read_workbook
+from .tables.reader import read_sheets
+from .tables.wording.mapping import Mapping
 
 _READING_SHARE = 0.9
 

@@ -7,15 +7,15 @@ from dataclasses import replace
 
 from ..language import marked, tr
 from ..model import Site
-from .delimited import read_delimited
 from .findings import Findings
-from .headings import Heading
 from .importing import conclude
-from .layout import Label, find_blocks
 from .limits import check_grid
 from .options import Imported, ImportOptions
-from .sheet import Sheet
-from .sheet_reader import read_block, read_sheets, why_incomplete, why_unknown
+from .tables.grids.delimited import read_delimited
+from .tables.grids.sheet import Sheet
+from .tables.layout.blocks import Label, find_blocks
+from .tables.reader import read_block, read_sheets, why_incomplete, why_unknown
+from .tables.wording.headings import Heading
 
 _PASTED = marked("Pasted text")
 

@@ -9,7 +9,7 @@ from ..errors import CalculationError, ImportRefusedError, InputError, Pressurem
 from ..language import tr
 from ..model import Site
 from ..units import PRESSURE
-from .mapping import Mapping
+from .tables.wording.mapping import Mapping
 
 
 @dataclass(frozen=True)

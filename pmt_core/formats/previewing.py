@@ -11,20 +11,20 @@ from ..errors import InputError, PressuremeterError
 from ..language import tr
 from ..progress import SILENT, Progress
 from ..units import PRESSURE
-from .ags import read_ags
-from .bor import KIND_NAMES
-from .bor_file import GROUND, read_bor_file
-from .column import shortened
+from .ags.reader import read_ags
+from .bor.file import GROUND, read_bor_file
+from .bor.reader import KIND_NAMES
 from .files import FileFormat, UnknownFormatError, format_of, list_files, read_bytes
 from .findings import Findings
-from .headings import Heading
 from .importing import sheets_of, text_of
-from .layout import BORINGS, CALIBRATIONS, READINGS, RESULTS, STRATA, Block, likeliest_block
-from .meanings import MEANINGS, UNUSED
-from .numerals import read_numeral
 from .options import ImportOptions
-from .sheet import Sheet
-from .sheet_reader import lay_out, why_incomplete, why_unknown
+from .tables.grids.sheet import Sheet
+from .tables.layout.blocks import BORINGS, CALIBRATIONS, READINGS, RESULTS, STRATA, Block, likeliest_block
+from .tables.reader import lay_out, why_incomplete, why_unknown
+from .tables.records.column import shortened
+from .tables.wording.headings import Heading
+from .tables.wording.meanings import MEANINGS, UNUSED
+from .tables.wording.numerals import read_numeral
 
 _SAMPLE_SIZE = 3
 _ROWS_SAMPLED = 200

@@ -2,7 +2,7 @@ import zipfile
 
 import pytest
 
-from pressuremeter.pmt_core.formats import workbooks
+from pressuremeter.pmt_core.formats.tables.grids import workbooks
 from pressuremeter.pmt_core.model import Calibration
 
 HEAD = ["boring", "depth (m)", "EM (MPa)"]

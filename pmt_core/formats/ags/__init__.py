@@ -1,0 +1,1 @@
+"""AGS 4 and AGS 3 files."""

@@ -1,0 +1,1 @@
+"""BOR files from LIM loggers."""

@@ -1,0 +1,1 @@
+"""A site as AGS, a workbook or CSV files."""

@@ -1,0 +1,191 @@
+"""A site as rows under the canonical headings, for workbooks, CSV and the templates."""
+
+# untranslated file: what is exported is the same in every language.
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from itertools import compress
+
+from ... import crs
+from ...flags import describe
+from ...gdal_calls import gdal_calls
+from ...model import Boring, PressuremeterTest, Probe, Site, Stratum, depth_key
+from ...progress import Progress
+from ...result import Result
+from ...soils import principal_soil
+from ...terms import CalibrationKind, Source
+from ...units import KPA_PER_MPA
+from ..tables.grids.sheet import Cell, OutputTable
+from ..tables.records.borings import LOCAL, LOGGER
+from ..tables.records.keys import optional
+from ..tables.records.results import BOUND_MARKS
+from ..tables.wording.cell_words import PROGRAM
+
+Results = Mapping[tuple[str, int], Result]
+
+_RESULT_HEADINGS = {
+    "modulus": "EM (MPa)",
+    "limit_pressure": "pL (MPa)",
+    "net_limit_pressure": "pL* (MPa)",
+    "creep_pressure": "pf (MPa)",
+    "net_creep_pressure": "pf* (MPa)",
+    "reload_modulus": "Er (MPa)",
+    "at_rest_pressure": "p0 (MPa)",
+}
+_TEST_KEY = ["boring", "depth (m)"]
+TEMPLATE_HEADINGS = {
+    "borings": ["boring", "x", "y", "crs", "ground_level (m)", "water_depth (m)"],
+    "strata": ["boring", "top (m)", "base (m)", "soil", "unit_weight (kN/m3)", "description"],
+    "results": [*_TEST_KEY, *_RESULT_HEADINGS.values()],
+    "readings": [
+        *_TEST_KEY,
+        "probe",
+        "probe_volume (cm3)",
+        "gauge_height (m)",
+        "pressure (kPa)",
+        "v30 (cm3)",
+        "v60 (cm3)",
+    ],
+    "calibrations": [
+        *("probe", "kind", "pressure (kPa)", "volume (cm3)"),
+        *("probe_volume (cm3)", "tube_diameter (mm)", "cell_length (mm)"),
+    ],
+}
+
+
+@dataclass(frozen=True)
+class ExportedTest:
+    boring: str
+    test: PressuremeterTest
+    in_use: Result | None
+    is_computed: bool
+    """Whether `in_use` holds anything but what was reported."""
+
+
+def exported_tests(site: Site, results: Results) -> list[ExportedTest]:
+    tests = []
+    for boring in site.borings:
+        for test in boring.tests:
+            in_use = results.get((boring.name, depth_key(test.depth)), test.reported)
+            tests.append(ExportedTest(boring.name, test, in_use, _bare(in_use) != _bare(test.reported)))
+    return tests
+
+
+def _bare(result: Result | None) -> Result:
+    return replace(result or Result(Source.REPORTED), flags=(), fingerprint=None)
+
+
+def system_name(site: Site) -> str | None:
+    """An EPSG code if the site's system has one, or else WKT."""
+    if site.crs_wkt is None:
+        return None
+    if crs.is_local(site.crs_wkt):
+        return LOCAL
+    with gdal_calls():
+        system = crs.reference(site.crs_wkt)
+        if system.GetAuthorityName(None) == "EPSG":
+            return f"EPSG:{system.GetAuthorityCode(None)}"
+        return str(system.ExportToWkt())
+
+
+def stated_soil(stratum: Stratum) -> str | None:
+    """None where an import will infer the same soil from the description again."""
+    if stratum.soil is None or (stratum.soil_is_inferred and principal_soil(stratum.description or "") is stratum.soil):
+        return None
+    return stratum.soil.value
+
+
+def calibration_rows(probe: Probe) -> Iterator[list[Cell]]:
+    """Under the headings of the template."""
+    lengths = [length and length * 1000 for length in (probe.tube_diameter, probe.cell_length)]
+    sizes = [probe.cell_volume, *lengths]
+    for kind, curve in ((CalibrationKind.MEMBRANE, probe.membrane), (CalibrationKind.SYSTEM, probe.system)):
+        for point in zip(curve.pressure, curve.volume) if curve else ():
+            yield [probe.name, kind.value, *point, *sizes]
+    if any(sizes) and not probe.membrane and not probe.system:
+        yield [probe.name, None, None, None, *sizes]
+
+
+def site_tables(site: Site, results: Results, progress: Progress) -> list[OutputTable]:
+    tests = exported_tests(site, results)
+    system = system_name(site)
+    result_headings = [*TEMPLATE_HEADINGS["results"], "limit_method"]
+    reading_extras = ["radial_strain (%)", "time (s)", "step", "ignored", "reading_state", "instrument"]
+    return [
+        _table("borings", ["position_source"], [_boring_row(boring, system) for boring in site.borings]),
+        _table("strata", ["alpha"], [_stratum_row(b.name, stratum) for b in site.borings for stratum in b.strata]),
+        _table(
+            "results",
+            ["limit_method", "instrument", "rejected", "source", "computed_by", "flags"],
+            [_in_use_row(exported) for exported in progress.part(0.2, 0.3).over(tests)],
+        ),
+        OutputTable(
+            "reported",
+            result_headings,
+            [_result_row(each, each.test.reported) for each in tests if each.is_computed and each.test.reported],
+        ),
+        _table(
+            "readings", reading_extras, [row for one in progress.part(0.3, 1).over(tests) for row in _reading_rows(one)]
+        ),
+        _table("calibrations", [], [row for probe in site.probes.values() for row in calibration_rows(probe)]),
+    ]
+
+
+def _table(name: str, extra_headings: list[str], rows: list[list[Cell]]) -> OutputTable:
+    """The template's columns, and those of the extra ones that hold anything."""
+    headings = TEMPLATE_HEADINGS[name] + extra_headings
+    is_kept = [
+        heading not in extra_headings or any(row[index] not in (None, "") for row in rows)
+        for index, heading in enumerate(headings)
+    ]
+    return OutputTable(name, list(compress(headings, is_kept)), [list(compress(row, is_kept)) for row in rows])
+
+
+def _boring_row(boring: Boring, system: str | None) -> list[Cell]:
+    x, y = boring.position or (None, None)
+    source = LOGGER if boring.position_is_from_logger else None
+    return [boring.name, x, y, system, boring.ground_level, boring.water_depth, source]
+
+
+def _stratum_row(boring: str, stratum: Stratum) -> list[Cell]:
+    soil = stated_soil(stratum)
+    return [boring, stratum.top, stratum.base, soil, stratum.unit_weight, stratum.description, stratum.alpha]
+
+
+def _result_row(exported: ExportedTest, result: Result | None) -> list[Cell]:
+    method = result.limit_method.value if result and result.limit_method else None
+    return [exported.boring, exported.test.depth, *(_value(result, name) for name in _RESULT_HEADINGS), method]
+
+
+def _value(result: Result | None, name: str) -> Cell:
+    value = getattr(result, name, None)
+    if value is None:
+        return None
+    if not getattr(result, BOUND_MARKS[name] or "", False):
+        return float(value / KPA_PER_MPA)
+    text = f"{value / KPA_PER_MPA:.12g}"
+    # A fourth decimal keeps ">4.812" from being taken for thousands.
+    return f">{text}0" if len(text.partition(".")[2]) == 3 else f">{text}"
+
+
+def _in_use_row(exported: ExportedTest) -> list[Cell]:
+    test, result = exported.test, exported.in_use
+    return [
+        *_result_row(exported, result),
+        test.instrument.value if test.instrument else None,
+        "yes" if test.picks.rejected else None,
+        result.source.value if result else None,
+        PROGRAM if exported.is_computed else None,
+        describe(result.flags) if result else None,
+    ]
+
+
+def _reading_rows(exported: ExportedTest) -> Iterator[list[Cell]]:
+    test, readings = exported.test, exported.test.readings
+    start: list[Cell] = [exported.boring, test.depth, test.probe, test.cell_volume, test.gauge_height]
+    end = [choice.value if choice else None for choice in (test.reading_state, test.instrument)]
+    columns = (readings.pressure, readings.volume_30s, readings.volume, readings.radial_strain * 100, readings.time)
+    for *values, ignored in zip(*map(optional, (*columns, readings.step, readings.ignored))):
+        yield [*start, *values, "yes" if ignored == 1 else None, *end]

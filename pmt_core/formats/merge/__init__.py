@@ -1,0 +1,1 @@
+"""Joining what an import found to a site."""

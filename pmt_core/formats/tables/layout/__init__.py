@@ -1,0 +1,1 @@
+"""Where a sheet's tables and labelled cells lie."""

@@ -1,0 +1,141 @@
+"""Tables of borings and of strata."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ....crs import LOCAL_GRID, Point
+from ....language import tr
+from ....model import Stratum
+from ....soils import principal_soil, soil_named
+from ....text import listed, quoted
+from ....units import LENGTH
+from ...findings import FoundBoring, FoundStratum
+from ...limits import GREATEST_DEPTH
+from ..wording.numerals import is_missing
+from .column import shortened
+from .keys import has_any, named_rows, optional, positive_numbers
+from .table import Table
+
+LOGGER = "logger"
+LOCAL = "local"
+
+
+def read_borings(table: Table, names: Sequence[str], is_alone: bool) -> set[int]:
+    """Gives the rows read, as each reader of a table does."""
+    grids, degrees = _points(table, "x", "y"), _points(table, "longitude", "latitude")
+    levels, waters = optional(table.numbers("ground_level")), optional(table.numbers("water_depth"))
+    systems, sources = table.texts("crs"), table.texts("position_source")
+    stated = {system for system in systems if not is_missing(system)}
+    common_system = stated.pop() if len(stated) == 1 else ""
+    has_values = has_any(table, "x", "y", "longitude", "latitude", "ground_level", "water_depth")
+    rows = named_rows(table, names, has_values | np.array([is_alone and bool(name) for name in names], dtype=bool))
+    if not is_alone and _varies_within_a_boring(names, levels, rows):
+        table.findings.warn(
+            table.place, tr("the level changes within a boring, so it is not taken as the ground level.")
+        )
+        levels = [None] * len(table)
+    if any(waters) and (heading := table.columns["water_depth"].heading).rank > 0:
+        table.findings.warn(
+            table.place, tr('"{heading}" is read as a depth below the ground, not as a level.', heading=heading.text)
+        )
+    unit = _metres_per_grid_unit(table)
+    seen = set()
+    for row in rows:
+        system = _as_definition(common_system if is_missing(systems[row]) else systems[row])
+        values = (names[row], grids[row], degrees[row], system, unit, sources[row] == LOGGER, levels[row], waters[row])
+        if values not in seen:
+            seen.add(values)
+            table.findings.borings.append(FoundBoring(table.place_of(row), *values))
+    return set() if _is_labelled_only(table) else set(rows)
+
+
+def _is_labelled_only(table: Table) -> bool:
+    names = ("x", "longitude", "ground_level", "water_depth")
+    return all(table.columns[name].label_place for name in names if name in table)
+
+
+def _as_definition(system: str) -> str | None:
+    if system.lower() == LOCAL:
+        return LOCAL_GRID
+    return f"EPSG:{system}" if system.isdecimal() else system or None
+
+
+def _metres_per_grid_unit(table: Table) -> float | None:
+    """The size of the unit that x and y state, if they do. Their values have then been turned into metres."""
+    if "x" not in table or "y" not in table:
+        return None
+    columns = table.columns["x"], table.columns["y"]
+    units = {
+        LENGTH.factor(numeral.unit or column.heading.unit or "")
+        for column in columns
+        for numeral in column.numerals.values()
+        if numeral
+    }
+    if len(units) > 1:
+        table.findings.refuse(table.place, tr("x and y are not all in one unit. State the same unit for both."))
+    return units.pop() if units else None
+
+
+def _points(table: Table, first: str, second: str) -> list[Point | None]:
+    if first not in table or second not in table:
+        return [None] * len(table)
+    is_half = table.is_blank(first) != table.is_blank(second)
+    table.refuse_rows(
+        np.flatnonzero(is_half),
+        tr("it has only one of {first} and {second}. Give both or neither.", first=first, second=second),
+    )
+    pairs = zip(optional(table.numbers(first)), optional(table.numbers(second)))
+    return [None if a is None or b is None else (a, b) for a, b in pairs]
+
+
+def _varies_within_a_boring(names: Sequence[str], values: Sequence[float | None], rows: Sequence[int]) -> bool:
+    pairs = {(names[row], values[row]) for row in rows if values[row] is not None}
+    return len(pairs) > len({name for name, _ in pairs})
+
+
+def read_strata(table: Table, names: Sequence[str]) -> set[int]:
+    tops, bases = optional(table.numbers("top")), optional(table.numbers("base"))
+    soils, descriptions = table.texts("soil"), table.texts("description")
+    weights, alphas = (optional(positive_numbers(table, name)) for name in ("unit_weight", "alpha"))
+    lacks_top, lacks_base = table.is_blank("top"), table.is_blank("base")
+    # Beside results, the soil is often repeated on rows that start no stratum.
+    is_described = np.array([bool(text) and "depth" not in table for text in map(max, soils, descriptions)], dtype=bool)
+    rows = named_rows(table, names, ~lacks_top | ~lacks_base | is_described)
+    table.refuse_rows(
+        [row for row in rows if lacks_top[row] or lacks_base[row]], tr("it lacks a top or a base. Give both.")
+    )
+    unknown = []
+    for row in rows:
+        top, base = tops[row], bases[row]
+        if top is None or base is None:
+            continue
+        if not 0 <= top < base <= GREATEST_DEPTH:
+            cause = tr(
+                "a stratum cannot run from {top:g} to {base:g} m. Give depths, with the base below the top.",
+                top=top,
+                base=base,
+            )
+            table.refuse_rows([row], cause)
+            continue
+        term = "" if is_missing(soils[row]) else soils[row]
+        named = soil_named(term)
+        soil = named or principal_soil(term) or principal_soil(descriptions[row])
+        description = descriptions[row] or (None if named else term or None)
+        stratum = Stratum(top, base, soil, soil is not None and not named, weights[row], description, alphas[row])
+        table.findings.strata.append(FoundStratum(table.place_of(row), names[row], stratum))
+        if soil is None:
+            unknown.append(row)
+    if unknown:
+        texts = listed(dict.fromkeys(quoted(shortened(soils[row] or descriptions[row])) for row in unknown), most=5)
+        table.findings.warn(
+            table.rows_named(unknown),
+            tr(
+                "no soil is recognised in {texts}, so it is left unknown. Write peat, clay, silt, sand, gravel, "
+                "chalk, marl, rock or fill.",
+                texts=texts,
+            ),
+        )
+    return set(rows)

@@ -1,0 +1,145 @@
+"""Which boring and which test each row of a table belongs to."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from itertools import groupby
+from typing import TypeVar
+
+import numpy as np
+
+from ....language import marked, tr
+from ....model import Array, depth_key
+from ...limits import GREATEST_DEPTH
+from .column import shortened
+from .table import Table
+
+Value = TypeVar("Value")
+
+_NO_BORING = marked("it names no boring. Give the boring's name.")
+_DITTO = frozenset(["", '"', "''", "〃", "idem", "ditto"])
+
+
+def filled_down(texts: Sequence[str]) -> list[str]:
+    filled, last = [], ""
+    for text in texts:
+        last = last if text in _DITTO else text
+        filled.append(last)
+    return filled
+
+
+def boring_names(table: Table, fills_down: bool) -> Sequence[str]:
+    names = table.texts("boring")
+    return filled_down(names) if fills_down else names
+
+
+def named_rows(table: Table, names: Sequence[str], has_values: Array, cause: str = _NO_BORING) -> list[int]:
+    """The rows with values. Those that belong to nothing are refused."""
+    rows = np.flatnonzero(has_values).tolist()
+    table.refuse_rows([row for row in rows if not names[row]], tr(cause))
+    return [row for row in rows if names[row]]
+
+
+def depths_of_tests(table: Table, names: Sequence[str], fills_down: bool) -> Array:
+    """NaN where the depth was refused, and infinite where none is given."""
+    depths = table.numbers("depth").copy()
+    impossible = (depths < 0.001) | (depths > GREATEST_DEPTH)
+    table.refuse_rows(
+        np.flatnonzero(impossible),
+        tr(
+            "the depth is not between 0 and {most:.0f} m. Give it as a positive distance below the ground.",
+            most=GREATEST_DEPTH,
+        ),
+    )
+    depths[impossible] = np.nan
+    for row in np.flatnonzero(table.is_blank("depth")).tolist():
+        depths[row] = depths[row - 1] if fills_down and row and names[row] == names[row - 1] else np.inf
+    if "depth" in table and (heading := table.columns["depth"].heading).key == "z" and _mostly_fall(names, depths):
+        table.findings.warn(
+            table.place,
+            tr(
+                '"{heading}" falls from one test to the next, as levels do, but is read as a depth below the ground.',
+                heading=heading.text,
+            ),
+        )
+    return depths
+
+
+def _mostly_fall(names: Sequence[str], depths: Array) -> bool:
+    """Within each boring."""
+    given = [(name, depth) for name, depth in zip(names, depths.tolist()) if math.isfinite(depth)]
+    steps = [lower - upper for (name, upper), (other, lower) in zip(given, given[1:]) if name == other]
+    return sum(step < 0 for step in steps) > sum(step > 0 for step in steps)
+
+
+def rows_of_tests(
+    table: Table, names: Sequence[str], depths: Array, has_values: Array
+) -> dict[tuple[str, int], list[int]]:
+    table.refuse_rows(
+        np.flatnonzero(has_values & np.isinf(depths)), tr("it has no depth. Give one depth for each test.")
+    )
+    groups: dict[tuple[str, int], list[int]] = {}
+    depth_list = depths.tolist()
+    named = named_rows(table, names, has_values & np.isfinite(depths))
+    for (name, depth), rows in groupby(named, lambda row: (names[row], depth_list[row])):
+        groups.setdefault((name, depth_key(depth)), []).extend(rows)
+    return groups
+
+
+def has_any(table: Table, *names: str) -> Array:
+    return ~np.logical_and.reduce([np.isnan(table.numbers(name)) for name in names])
+
+
+def positive_numbers(table: Table, name: str, may_be_bound: bool = False) -> Array:
+    """Zero is a missing value, and a negative one is refused."""
+    values = table.numbers(name, may_be_bound)
+    if name in table:
+        table.refuse_rows(
+            np.flatnonzero(values < 0),
+            tr(
+                "the {label} is negative. Correct it, or leave the cell empty.", label=table.columns[name].meaning.label
+            ),
+        )
+    return np.where(values > 0, values, np.nan)
+
+
+def choices(table: Table, name: str, read: Callable[[str], Value | None], cure: str) -> list[Value | None]:
+    """A column of words, each read by `read`, which gives None for a word that it does not know."""
+    texts = table.texts(name)
+    values = {text: read(text) for text in dict.fromkeys(texts)}
+    for text, value in values.items():
+        if text and value is None:
+            column = table.columns[name]
+            table.findings.refuse(
+                column.label_place or table.place_of(texts.index(text)),
+                tr(
+                    'the {label} "{text}" is not known. {cure}',
+                    label=column.meaning.label,
+                    text=shortened(text),
+                    cure=cure,
+                ),
+            )
+    return [values[text] for text in texts]
+
+
+def sole(table: Table, name: str, values: Sequence[Value | None], rows: Sequence[int]) -> Value | None:
+    """The one value that rows of the same test or probe give, on any or all of them."""
+    if name not in table:
+        return None
+    given = [row for row in rows if values[row] is not None]
+    other = next((row for row in given if values[row] != values[given[0]]), None)
+    if other is not None:
+        table.findings.refuse(
+            table.place_of(other),
+            tr(
+                "the {label} differs from that in row {row}. Give one value for each test or probe.",
+                label=table.columns[name].meaning.label,
+                row=table.row_numbers[given[0]],
+            ),
+        )
+    return values[given[0]] if given else None
+
+
+def optional(values: Array) -> list[float | None]:
+    return [None if math.isnan(value) else value for value in values.tolist()]
