@@ -60,6 +60,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
                 "BUILDINGS": given.buildings,
                 "REPLACE": given.replace,
                 "DECIMAL_MARK": given.decimal_mark,
+                "MAPPING": given.mapping,
+                "PROBE_VOLUME": given.probe_volume,
+                "BORING": given.boring,
+                "TEST_DEPTH": given.test_depth,
+                "STRICT": given.strict,
             }
         )
     finally:
@@ -95,6 +100,15 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument(
         "--replace", action="store_true", help=tr("replace what differs in a site that is there already")
     )
+    parser.add_argument("--mapping", metavar=file, help=tr("what unusual headings mean, as saved by the import dialog"))
+    parser.add_argument(
+        "--probe-volume", type=float, metavar="CM3", help=tr("the probe's volume, where files give none")
+    )
+    parser.add_argument("--boring", metavar=tr("NAME"), help=tr("the boring's name, where files give none"))
+    parser.add_argument(
+        "--test-depth", type=float, metavar=metres, help=tr("the test's depth, where a file gives none")
+    )
+    parser.add_argument("--strict", action="store_true", help=tr("refuse everything at the first problem"))
     founding = parser.add_mutually_exclusive_group()
     founding.add_argument(
         "--depth", type=float, default=1.0, metavar=metres, help=tr("the founding depth (default: 1)")

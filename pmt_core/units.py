@@ -27,7 +27,9 @@ class Dimension:
 
     def factor(self, unit: str) -> float | None:
         """What one `unit` is in the core's unit, or None if it is no unit of this dimension."""
-        key = re.sub(r"[\s^.]", "", fold(unit))
+        key = _key(unit)
+        if measured_from := _FROM_A_DATUM.fullmatch(key) or _FROM_THE_GROUND.fullmatch(key):
+            key = measured_from[1]
         key = _SPELLINGS.get(key, key)
         return next((value for name, value in self.factors.items() if fold(name) == key), None)
 
@@ -52,8 +54,8 @@ PRESSURE = Dimension(
     },
 )
 LENGTH = Dimension("length", {"m": 1.0, "ft": METRES_PER_FOOT, "cm": 0.01, "mm": 0.001, "in": 0.0254})
-VOLUME = Dimension("volume", {"cm³": 1.0, "in³": CM3_PER_IN3, "m³": CM3_PER_M3})
-STRAIN = Dimension("strain", {"%": 0.01})
+VOLUME = Dimension("volume", {"cm³": 1.0, "in³": CM3_PER_IN3, "m³": CM3_PER_M3, "dm³": 1000.0})
+STRAIN = Dimension("strain", {"%": 0.01, "m/m": 1.0})
 TIME = Dimension("time", {"s": 1.0, "min": 60.0})
 UNIT_WEIGHT = Dimension("unit weight", {"kN/m³": 1.0, "pcf": 0.157087, "t/m³": 9.80665})  # untranslated
 ANGLE = Dimension("angle", {"°": 1.0})
@@ -61,20 +63,44 @@ ANGLE = Dimension("angle", {"°": 1.0})
 _SPELLINGS = {  # untranslated
     spelling: unit
     for unit, spellings in {
-        "bar": "bars",
+        "bar": "bars 105pa x105pa 10e5pa dan/cm2 x100kpa 100kpa",
         "kpa": "kn/m2",
         "mpa": "mn/m2 n/mm2",
-        "kg/cm2": "kgf/cm2",
-        "m": "metre metres meter meters m/tn mbgl mbgs mngf mod maod masl",
-        "ft": "feet foot ftbgs",
+        "kg/cm2": "kgf/cm2 kp/cm2",
+        "psi": "psig lb/in2 lbf/in2",
+        "psf": "lb/ft2",
+        "tsf": "t/ft2 ton/ft2 tons/ft2",
+        "m": "metre metres meter meters metro metros metri",
+        "ft": "feet foot pi pieds",
         "in": "inch inches",
-        "cm3": "cc ml",
-        "%": "pct percent",
-        "s": "sec seconds secondes",
-        "min": "mn minutes",
+        "cm3": "cc ml ccm cmc",
+        "in3": "cuin",
+        "dm3": "litre litres liter liters",
+        "m/m": "mm/mm in/in fraction decimal ratio",
+        "%": "pct percent pourcent",
+        "s": "sec secs seconds secondes seg sek",
+        "min": "mn mins minute minutes",
         "kn/m3": "knm3 kn_m3",
         "pcf": "lb/ft3",
-        "°": "deg degree degrees degres dd wgs84",
+        "°": "deg degree degrees degres dd dms wgs84 grados gradi graus grad",
     }.items()
     for spelling in spellings.split()
 }
+_LENGTH_WORD = "(m|ft|metres?|meters?|feet)"
+_FROM_A_DATUM = re.compile(
+    rf"{_LENGTH_WORD}[/,]?(?:above|u|uber)?(?:a?od[nmb]?|a?pd|a?cd|ahd|ad|rl|a?m?sl|asd|datum|(?:ngf|ign)\w*-?\w*|ngm|"
+    r"nap|taw|n?nh?n|um|snmm?|slmm?|navd(?:88)?|ngvd(?:29)?)"
+)
+_FROM_THE_GROUND = re.compile(
+    rf"{_LENGTH_WORD}[/,]?(?:(?:sous|par)?(?:le)?(?:tn|ta|sol)|bg[ls]?|below(?:gl|ground(?:level|surface)?|grade|surface)|"
+    r"(?:u|unter)?gok|(?:dal?)?pc)"
+)
+
+
+def _key(unit: str) -> str:
+    return re.sub(r"[\s^.]", "", fold(unit).replace("×", "x"))
+
+
+def is_above_datum(unit: str) -> bool:
+    """Whether a length is a level, as in mOD, mPD and m NGF."""
+    return bool(_FROM_A_DATUM.fullmatch(_key(unit)))

@@ -16,13 +16,14 @@ from qgis.core import (
 from ..pmt_core.language import marked, tr
 from ..pmt_core.units import PRESSURE
 from . import compat
-from .base import Algorithm
+from .base import Algorithm, optional_number
 
 COUNTS = {
     "BORINGS_ADDED": marked("Borings added"),
     "TESTS_ADDED": marked("Tests added"),
     "TESTS_CHANGED": marked("Tests that differ from the site's"),
     "ROWS_READ": marked("Rows read"),
+    "SET_ASIDE": marked("Items set aside"),
 }
 
 
@@ -30,13 +31,16 @@ def declare_import(algorithm: Algorithm) -> None:
     algorithm.add(
         QgsProcessingParameterMultipleLayers("INPUTS", tr("Field files"), compat.FILE_SOURCE, optional=True),
         tr(
-            "Tables (CSV, TXT, XLSX, ODS) of borings, strata, results, readings or calibrations; BOR and AGS files; "
-            "or folders of them, in any order."
+            "Tables (CSV, TXT, XLSX, XLS, ODS) of borings, strata, results, readings or calibrations; BOR and AGS "
+            "files; or folders of them, in any order."
         ),
     )
     algorithm.add(
         QgsProcessingParameterCrs("CRS", tr("Coordinate system of x and y"), optional=True),
-        tr("For files that name none. Empty takes the site's, or a local grid in metres for a new site."),
+        tr(
+            "For files that name none. Empty takes the site's, or a local grid in metres for a new site. A site "
+            "on a local grid takes the one given here."
+        ),
     )
     algorithm.add(
         QgsProcessingParameterString("PRESSURE_UNIT", tr("Unit of pressures that state none"), optional=True),
@@ -61,7 +65,7 @@ def declare_import(algorithm: Algorithm) -> None:
         QgsProcessingParameterFile(
             "MAPPING", tr("Column mapping"), optional=True, fileFilter=tr("Column mapping (*.json)")
         ),
-        tr("What unusual headings mean, and their units, as saved from the import dialog."),
+        tr("What unusual headings and cells mean, and their units, as saved from the import dialog."),
         advanced=True,
     )
     algorithm.add(
@@ -89,5 +93,24 @@ def declare_import(algorithm: Algorithm) -> None:
             help_text,
             advanced=True,
         )
+    algorithm.add(
+        optional_number("PROBE_VOLUME", tr("Probe's volume (cm³)")),
+        tr("The volume of the probe's measuring cell, for the tests whose files do not give it."),
+    )
+    algorithm.add(
+        QgsProcessingParameterString("BORING", tr("Boring's name"), optional=True),
+        tr("For the tables and BOR files that name no boring."),
+        advanced=True,
+    )
+    algorithm.add(
+        optional_number("TEST_DEPTH", tr("Test's depth (m)")),
+        tr("For a file of readings that gives no depth."),
+        advanced=True,
+    )
+    algorithm.add(
+        QgsProcessingParameterBoolean("STRICT", tr("Refuse everything at the first problem"), defaultValue=False),
+        tr("Unless this is ticked, what cannot be read is set aside and listed, and the rest comes in."),
+        advanced=True,
+    )
     for name, title in COUNTS.items():
         algorithm.addOutput(QgsProcessingOutputNumber(name, tr(title)))

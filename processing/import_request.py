@@ -7,8 +7,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from ..pmt_core import crs
 from ..pmt_core.errors import InputError, PressuremeterError
 from ..pmt_core.formats import Imported, ImportOptions, import_files, import_rows
+from ..pmt_core.formats.findings import Lack, Question
 from ..pmt_core.language import tr
 from ..pmt_core.model import Site
 from ..pmt_core.progress import Progress
@@ -55,11 +57,24 @@ class ImportRequest:
     points: PointTable | None
     options: ImportOptions
 
+    @property
+    def is_empty(self) -> bool:
+        """With no files and no layer, an import can still give a site its coordinate system."""
+        return not self.files and self.points is None and not (self.options.crs and self._stored_site)
+
+    @property
+    def _stored_site(self) -> Path | None:
+        return None if self.site is None or is_new(self.site) else self.site
+
+    def questions_about_the_site(self) -> list[Question]:
+        system = read_site(self._stored_site, []).crs_wkt if self._stored_site and not self.options.crs else None
+        return [Question(Lack.COORDINATE_SYSTEM)] if system and crs.is_local(system) else []
+
     def rehearse(self, progress: Progress) -> Imported:
         """What the import would do. Nothing is written."""
-        if self.site is None or is_new(self.site):
+        if self._stored_site is None:
             return self._merge(Site(), progress)
-        return self._merge(read_site(self.site, progress=progress.part(0, 0.3)), progress.part(0.3, 1))
+        return self._merge(read_site(self._stored_site, progress=progress.part(0, 0.3)), progress.part(0.3, 1))
 
     def carry_out(self, progress: Progress) -> Imported:
         if self.site is None:
@@ -77,15 +92,26 @@ class ImportRequest:
         return accounts[0]
 
     def _merge(self, site: Site, progress: Progress) -> Imported:
+        if self.is_empty:
+            raise PressuremeterError(tr("Choose files to import, or a layer of points."))
         if self.points is None:
-            if not self.files:
-                raise PressuremeterError(tr("Choose files to import, or a layer of points."))
             return import_files(self.files, site, self.options, progress)
         points = self.points
-        options = ImportOptions(points.crs or self.options.crs, replace=self.options.replace, decimal_mark=".")
+        options = ImportOptions(
+            points.crs or self.options.crs, replace=self.options.replace, decimal_mark=".", strict=self.options.strict
+        )
         first = import_rows(points.name, points.headings, points.rows, site, options)
         if not self.files:
             return first
         second = import_files(self.files, first.site, self.options, progress)
-        sums = ("notes", "warnings", "borings_added", "tests_added", "tests_changed", "rows_read")
+        sums = (
+            "notes",
+            "warnings",
+            "borings_added",
+            "tests_added",
+            "tests_changed",
+            "rows_read",
+            "set_aside",
+            "questions",
+        )
         return replace(second, **{name: getattr(first, name) + getattr(second, name) for name in sums})

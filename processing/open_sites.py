@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from qgis.core import QgsMapLayer, QgsProject, QgsProviderRegistry, QgsVectorLayer
+from qgis.core import QgsMapLayer, QgsProcessingUtils, QgsProject, QgsProviderRegistry, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ..pmt_core.errors import SiteError
 from ..pmt_core.language import tr
 from ..pmt_core.store import schema
 from ..pmt_core.store.schema import Table
+
+EXAMPLE_FOLDER = "pressuremeter-example-"
+"""How the name of the example's temporary folder begins."""
 
 
 class _SiteEvents(QObject):
@@ -21,6 +24,11 @@ class _SiteEvents(QObject):
 
 
 site_events = _SiteEvents()
+
+
+def is_temporary(site: Path) -> bool:
+    """Whether it is the example's, or one of Processing's temporary outputs."""
+    return site.parent.name.startswith(EXAMPLE_FOLDER) or site.is_relative_to(QgsProcessingUtils.tempFolder())
 
 
 def site_table_of(layer: QgsMapLayer | None) -> tuple[Path, Table] | None:

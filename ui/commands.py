@@ -18,7 +18,7 @@ from ..pmt_core.quantities import UnitSystem
 from ..pmt_core.text import listed
 from ..processing.algorithms.assess import Assess
 from ..processing.icons import icon, themed
-from ..processing.open_sites import open_sites, reload_site, site_events
+from ..processing.open_sites import EXAMPLE_FOLDER, is_temporary, open_sites, reload_site, site_events
 from ..processing.site_algorithm import SITE_FILTER
 from .background import Job
 from .line_tool import LineTool
@@ -121,7 +121,7 @@ class Commands:
             "INPUTS": [str(EXAMPLES / "invented_site")],
             "BUILDINGS": str(EXAMPLES / "invented_buildings.geojson"),
             "TITLE": tr("Invented example site"),
-            "FOLDER": tempfile.mkdtemp(prefix="pressuremeter-example-"),
+            "FOLDER": tempfile.mkdtemp(prefix=EXAMPLE_FOLDER),
         }
         algorithm, context = Assess().create(), QgsProcessingContext()
         job = Job(
@@ -180,11 +180,12 @@ class Commands:
         self.show_boring.trigger()
 
     def import_files(self) -> Any:
-        from .import_dialog import ImportDialog
+        from .importing.dialog import ImportDialog
 
         sites = open_sites(QgsProject.instance())
         shown = self._workbench.session.path if self._workbench else None
-        dialog = ImportDialog(shown or (sites[0] if len(sites) == 1 else None), self.iface.mainWindow())
+        site = shown or (sites[0] if len(sites) == 1 else None)
+        dialog = ImportDialog(None if site and is_temporary(site) else site, self.iface.mainWindow())
         dialog.imported.connect(lambda path: self._guarded(self._show_imported, path))
         show_held(dialog)
         return dialog

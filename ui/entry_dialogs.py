@@ -127,7 +127,7 @@ class BoringDialog(_EntryDialog):
         }
         row = [name, *(number_in(box, self.form.labelForField(box).text()) for box in boxes.values())]
         options = ImportOptions(
-            self.system.toWkt(compat.PREFERRED_WKT) if self.system.isValid() else None, decimal_mark="."
+            self.system.toWkt(compat.PREFERRED_WKT) if self.system.isValid() else None, decimal_mark=".", strict=True
         )
         session = self.session
         session.add_boring(lambda site: self.site_of(import_rows(name, ["boring", *boxes], [row], site, options)))
@@ -211,6 +211,7 @@ class TableDialog(_EntryDialog):
             pressure_unit=self.unit.currentText(),
             replace=self.replace.isChecked(),
             decimal_mark=self.mark.currentData(),
+            probe_volume=test_values.get("cell_volume"),
         )
         text, headings = self.grid.as_text(constants), [*self.grid.headings, *constants]
 

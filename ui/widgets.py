@@ -40,10 +40,13 @@ def decimal_mark_box() -> QComboBox:
 
 
 def number_in(box: QLineEdit, label: str) -> float | None:
-    """A typed number with either decimal mark, or None for an empty box."""
+    """None for an empty box."""
     text = box.text().strip()
-    if not text:
-        return None
+    return number_from(text, label) if text else None
+
+
+def number_from(text: str, label: str) -> float:
+    """A typed number, with either decimal mark."""
     if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", text):
         raise InputError(
             label, tr('"{text}" can be read in two ways. Write it with a point, or with no comma.', text=text)

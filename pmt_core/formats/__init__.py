@@ -3,7 +3,8 @@
 from .export.writing import Exported, ExportFormat, export_site, write_templates
 from .importing import import_files
 from .memory import import_pasted, import_rows
-from .options import Imported, ImportOptions
+from .options import ImportOptions
+from .outcome import Imported
 from .previewing import Preview, preview
 from .tables.wording.mapping import ColumnChoice, Mapping
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 import codecs
 import re
 
-from ..errors import InputError
 from ..language import tr
-from .findings import Findings, row_of
+from .findings import Findings, UnreadableError
+from .place import Place
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -26,7 +26,7 @@ def is_text(start: bytes) -> bool:
     return not start.startswith(b"%PDF") and len(_CONTROLS.findall(text)) <= len(text) // 100
 
 
-def decode(data: bytes, place: str, findings: Findings) -> str:
+def decode(data: bytes, place: Place, findings: Findings) -> str:
     encoding = _wide_or_marked_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
@@ -34,12 +34,12 @@ def decode(data: bytes, place: str, findings: Findings) -> str:
         if encoding or _is_mostly_utf8(data):
             line = data.count(b"\n", 0, error.start) + 1
             cause = tr("the text is damaged, or mixes encodings. Correct it, and save the file as UTF-8.")
-            raise InputError(row_of(place, line), cause) from error
+            raise UnreadableError(place.at(line), cause) from error
         text = data.decode(_judged_code_page(data, place, findings), errors="replace")
     text = text.rstrip("\x00\x1a").replace("\ufeff", "")
     if "\x00" in text:
         line = text.count("\n", 0, text.index("\x00")) + 1
-        raise InputError(row_of(place, line), tr("the text is damaged by a null character. Save the file again."))
+        raise UnreadableError(place.at(line), tr("the text is damaged by a null character. Save the file again."))
     return text
 
 
@@ -49,7 +49,7 @@ def _is_mostly_utf8(data: bytes) -> bool:
     return 2 * text.count("\ufffd") <= unusual_count
 
 
-def _judged_code_page(data: bytes, place: str, findings: Findings) -> str:
+def _judged_code_page(data: bytes, place: Place, findings: Findings) -> str:
     unusual = data.translate(None, bytes(range(128)))[:10_000]
     scores = {page: len(_LIKELY.findall(unusual.decode(page, errors="replace"))) for page in _CODE_PAGES}
     page = max(scores, key=scores.__getitem__)

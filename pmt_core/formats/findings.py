@@ -2,24 +2,51 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from enum import Enum, auto
 
 from ..crs import Point
-from ..errors import CalculationError, InputError, PressuremeterError, placed
-from ..language import tr
-from ..model import PressuremeterTest, Probe, Readings, Stratum
+from ..errors import CalculationError, InputError
+from ..model import PressuremeterTest, Probe, Readings, SetAside, Stratum
 from ..result import Result
+from ..terms import CalibrationKind, SetAsidePart
+from .account import Remark
+from .place import Place
 
 
-def row_of(place: str, number: int) -> str:
-    return tr("{place}, row {number}", place=place, number=number)
+class UnreadableError(InputError):
+    """A file, or a part of it, cannot be read at all."""
+
+    def __init__(self, where: Place, cause: str) -> None:
+        super().__init__(str(where), cause)
+        self.where = where
+
+
+class Lack(Enum):
+    BORING = auto()
+    DEPTH = auto()
+    PROBE_VOLUME = auto()
+    UNIT = auto()
+    DECIMAL_MARK = auto()
+    COORDINATE_SYSTEM = auto()
+
+
+@dataclass(frozen=True)
+class Question:
+    """Something that the files do not say, and that the user can."""
+
+    lack: Lack
+    place: Place | None = None
+    heading: str = ""
+    meaning: str = ""
+    """With `heading`, of the column or label that lacks a unit."""
 
 
 @dataclass(frozen=True)
 class FoundBoring:
-    place: str
+    place: Place
     name: str
     grid: Point | None = None
     """x and y, in `crs` if the file names one."""
@@ -35,28 +62,32 @@ class FoundBoring:
 
 @dataclass(frozen=True)
 class FoundStratum:
-    place: str
+    place: Place
     boring: str
     stratum: Stratum
 
 
 @dataclass(frozen=True)
 class FoundTest:
-    place: str
+    place: Place
     boring: str
     test: PressuremeterTest
     corrected: Readings | None = None
     """The file's own correction of the test's raw readings, for when the probe has no calibrations."""
     computed: Result | None = None
     """Values that this program exported, for when the test has nothing else."""
-    table_place: str = ""
-    """The test's origin, in the user's language."""
+    cites: tuple[tuple[CalibrationKind, str], ...] = ()
+    """The references by which its sheet names its calibrations."""
 
 
 @dataclass(frozen=True)
 class FoundProbe:
-    place: str
+    place: Place
     probe: Probe
+    """Its name is empty where the calibration names no probe."""
+    reference: str | None = None
+    is_field_sheet: bool = False
+    """It lies on a sheet of its own, and so is meant for the tests of its workbook."""
 
 
 @dataclass
@@ -65,30 +96,52 @@ class Findings:
     strata: list[FoundStratum] = field(default_factory=list)
     tests: list[FoundTest] = field(default_factory=list)
     probes: list[FoundProbe] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    problems: list[PressuremeterError] = field(default_factory=list)
+    lost: list[tuple[str, SetAside]] = field(default_factory=list)
+    """By boring, what its tests lack for having been set aside."""
+    files_with_unread_calibrations: set[str] = field(default_factory=set)
+    notes: list[Remark] = field(default_factory=list)
+    warnings: list[Remark] = field(default_factory=list)
+    problems: list[Remark] = field(default_factory=list)
+    """Each is set aside. A strict import refuses everything at the first."""
+    gaps: list[Remark] = field(default_factory=list)
+    """Readings that were left half empty. They are set aside too, and no import is refused for them."""
+    questions: dict[Question, bool] = field(default_factory=dict)
+    """Each with whether something was set aside for want of its answer."""
     rows_read: int = 0
 
     @property
     def record_count(self) -> int:
         return len(self.borings) + len(self.strata) + len(self.tests) + len(self.probes)
 
-    def note(self, place: str, text: str) -> None:
-        self.notes.append(placed(place, text))
+    def note(self, place: Place | None, text: str, rows: Sequence[int] = ()) -> None:
+        self.notes.append(Remark(place, text, rows))
 
-    def warn(self, place: str, text: str) -> None:
-        self.warnings.append(placed(place, text))
+    def warn(self, place: Place | None, text: str, rows: Sequence[int] = ()) -> None:
+        self.warnings.append(Remark(place, text, rows))
 
-    def refuse(self, place: str, cause: str) -> None:
-        self.problems.append(InputError(place, cause))
+    def set_aside(
+        self, place: Place | None, cause: str, rows: Sequence[int] = (), asks: Question | None = None
+    ) -> None:
+        """The import goes on, so the caller must leave out what is at that place."""
+        self.problems.append(Remark(place, cause, rows))
+        if asks:
+            self.questions[asks] = True
+
+    def lose(self, boring: str, part: SetAsidePart, depth: float | None, place: Place, content: str = "") -> None:
+        """Has the site remember that what was set aside there is missing from this boring's tests."""
+        self.lost.append((boring, SetAside(part, depth, place.origin, place.row, content[:200] or None)))
+
+    def ask(self, question: Question) -> None:
+        self.questions.setdefault(question, False)
 
     @contextmanager
-    def collecting(self, place: str) -> Iterator[None]:
-        """Keep the problem that ends this block, and go on, so that the user sees them all."""
+    def collecting(self, place: Place) -> Iterator[None]:
+        """Sets aside what this block fails to read, and goes on."""
         try:
             yield
+        except UnreadableError as error:
+            self.set_aside(error.where, error.cause)
         except InputError as error:
-            self.problems.append(error)
+            self.set_aside(Place(error.place), error.cause)
         except CalculationError as error:
-            self.refuse(place, str(error))
+            self.set_aside(place, str(error))

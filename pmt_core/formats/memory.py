@@ -8,14 +8,15 @@ from dataclasses import replace
 from ..language import marked, tr
 from ..model import Site
 from .findings import Findings
-from .importing import conclude
 from .limits import check_grid
-from .options import Imported, ImportOptions
+from .options import ImportOptions
+from .outcome import Imported, conclude
+from .place import Place
 from .tables.grids.delimited import read_delimited
 from .tables.grids.sheet import Sheet
-from .tables.layout.blocks import Label, find_blocks
-from .tables.reader import read_block, read_sheets, why_incomplete, why_unknown
-from .tables.wording.headings import Heading
+from .tables.layout.finding import find_blocks
+from .tables.reader import read_block, read_sheets
+from .tables.telling import why_unknown
 
 _PASTED = marked("Pasted text")
 
@@ -31,10 +32,10 @@ def import_rows(
     options.check()
     findings = Findings()
     grid = [list(headings), *([_text(cell) for cell in row] for row in rows)]
-    with findings.collecting(name):
+    with findings.collecting(Place(name)):
         check_grid(name, len(grid), len(grid) * len(headings))
-        for place, reason in read_sheets([Sheet(name, grid, range(len(grid)))], options, findings):
-            findings.refuse(place, reason)
+        for place, reason in read_sheets([Sheet(Place(name), grid, range(len(grid)))], options, findings):
+            findings.set_aside(place, reason)
     return conclude(site, findings, options)
 
 
@@ -53,30 +54,35 @@ def import_pasted(
     """Results of `boring`, or with `depth` (m) the readings of one of its tests.
 
     `headings`, such as "pressure (kPa)" and "v60 (cm3)", serve if the text has none of its own.
+    It is always strict, since the text is at hand to be corrected.
     """
     options.check()
     findings = Findings()
-    place = tr(_PASTED)
+    place = Place(_PASTED, is_phrase=True)
     with findings.collecting(place):
         sheet = read_delimited(text.replace("\x00", ""), place, options.mapping, "\t" if "\t" in text else None)
-        sheet = replace(sheet, english_file=_PASTED)
         blocks = find_blocks(sheet, options.mapping)
-        if not blocks and headings:
-            sheet = replace(sheet, rows=[headings, *sheet.rows], row_numbers=[0, *sheet.row_numbers])
+        if headings and not any(block.kinds for block in blocks):
+            sheet = replace(
+                sheet,
+                rows=[headings, *sheet.rows],
+                row_numbers=[0, *sheet.row_numbers],
+                unclosed_quotes=frozenset(row + 1 for row in sheet.unclosed_quotes),
+            )
             blocks = find_blocks(sheet, options.mapping)
         if not blocks:
-            findings.refuse(place, why_unknown(sheet, options.mapping))
+            findings.set_aside(place, why_unknown(sheet, None))
         given = {"boring": boring, **({} if depth is None else {"depth": f"{depth:.6f} m"})}
         for block in blocks:
+            if not block.kinds:
+                findings.set_aside(place, why_unknown(sheet, block))
+                continue
             for name in given.keys() - block.meanings:
-                block.labels[name] = Label(Heading(name, name), given[name], place)
-            if block.lacking:
-                findings.refuse(place, why_incomplete(block))
-            else:
-                read_block(sheet, block, options, findings)
+                block.give(name, given[name])
+            read_block(block, options, findings)
     for found in findings.tests:
         if found.boring != boring or (depth is not None and abs(found.test.depth - depth) > 0.001):
-            findings.refuse(
+            findings.set_aside(
                 found.place,
                 tr(
                     "it is of {boring} at {depth:g} m. Paste it there instead.",
@@ -84,4 +90,4 @@ def import_pasted(
                     depth=found.test.depth,
                 ),
             )
-    return conclude(site, findings, options)
+    return conclude(site, findings, replace(options, strict=True))

@@ -1,4 +1,4 @@
-"""What an import is told, and what it gives back."""
+"""What an import is told."""
 
 from __future__ import annotations
 
@@ -7,8 +7,10 @@ from dataclasses import dataclass, field
 from .. import crs as coordinate_systems
 from ..errors import CalculationError, ImportRefusedError, InputError, PressuremeterError
 from ..language import tr
-from ..model import Site
+from ..reduction.correction import POSSIBLE_CELL_VOLUMES
 from ..units import PRESSURE
+from .limits import GREATEST_DEPTH
+from .place import Place
 from .tables.wording.mapping import Mapping
 
 
@@ -23,6 +25,14 @@ class ImportOptions:
     mapping: Mapping = field(default_factory=Mapping)
     decimal_mark: str | None = None
     """Settles numbers such as 1,240 where the table itself does not."""
+    strict: bool = False
+    """Whether one problem refuses everything, instead of being set aside."""
+    probe_volume: float | None = None
+    """In cm³. Like `boring` and `test_depth` (m), it serves where the files give none."""
+    boring: str | None = None
+    test_depth: float | None = None
+    answers: dict[Place, dict[str, str]] = field(default_factory=dict)
+    """For one sheet, the values that it lacks, by their meanings."""
 
     def check(self) -> None:
         problems: list[PressuremeterError] = []
@@ -43,6 +53,14 @@ class ImportOptions:
                     tr("Decimal mark"), tr('"{decimal_mark}" is neither "." nor ",".', decimal_mark=self.decimal_mark)
                 )
             )
+        for label, value, (least, most) in (
+            (tr("Probe's volume (cm³)"), self.probe_volume, POSSIBLE_CELL_VOLUMES),
+            (tr("Test's depth (m)"), self.test_depth, (0.01, GREATEST_DEPTH)),
+        ):
+            if value is not None and not least <= value <= most:
+                problems.append(
+                    InputError(label, tr("give a number from {least:g} to {most:g}.", least=least, most=most))
+                )
         if self.crs:
             try:
                 coordinate_systems.reference(self.crs)
@@ -50,15 +68,3 @@ class ImportOptions:
                 problems.append(error)
         if problems:
             raise ImportRefusedError(problems)
-
-
-@dataclass(frozen=True)
-class Imported:
-    site: Site
-    notes: tuple[str, ...]
-    warnings: tuple[str, ...]
-    borings_added: int
-    tests_added: int
-    tests_changed: int
-    """Tests that differ from the site's, whether kept or replaced."""
-    rows_read: int

@@ -137,6 +137,14 @@ class Assess(Algorithm):
                     changed,
                 )
             )
+        if count := imported.results["SET_ASIDE"]:
+            notes.append(
+                trn(
+                    "{count} item of the files could not be read, and was set aside.",
+                    "{count} items of the files could not be read, and were set aside.",
+                    count,
+                )
+            )
         buildings = self._copy_buildings(run, points)
         assessment = Assessment(
             self._path("SITE"), run.text("TITLE"), tests, points, contours, variability, buildings, tuple(notes)

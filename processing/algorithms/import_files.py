@@ -8,14 +8,13 @@ from typing import TYPE_CHECKING, Any
 from qgis.core import (
     QgsProcessingException,
     QgsProcessingParameterFileDestination,
-    QgsProcessingUtils,
 )
 
 from ...pmt_core.language import tr, trn
 from .. import compat
 from ..base import DATA, Algorithm, as_processing_errors
 from ..import_inputs import declare_import
-from ..open_sites import open_sites, refuse_if_editing, reload_site, site_events
+from ..open_sites import is_temporary, open_sites, refuse_if_editing, reload_site, site_events
 from ..run import Run
 from ..site_algorithm import SITE_FILTER, with_site_suffix
 
@@ -29,8 +28,9 @@ class Import(Algorithm):
     GROUP = DATA
     HELP = (
         "Reads borings, strata, readings, calibrations and reported results into a site's GeoPackage, which is "
-        "created or added to.\n\nThe log accounts for every file. If any row cannot be read, every problem is listed "
-        "and the site stays as it was. Importing the same files again changes nothing."
+        "created or added to.\n\nThe log accounts for every file. What cannot be read is set aside and listed, and "
+        "the rest comes in. If nothing comes in, the site stays as it was. Importing the same files again changes "
+        "nothing."
     )
     _site: Path
 
@@ -50,7 +50,7 @@ class Import(Algorithm):
         if len(sites) != 1:
             raise QgsProcessingException(tr("Choose the site's GeoPackage: a new file, or a site to add to."))
         self._site = with_site_suffix(sites[0])
-        if self._site.is_relative_to(QgsProcessingUtils.tempFolder()):
+        if is_temporary(self._site):
             feedback.pushWarning(tr("This site is temporary. It is lost, with any picks, when QGIS closes."))
         with as_processing_errors():
             refuse_if_editing(project, self._site)
@@ -87,12 +87,15 @@ class Import(Algorithm):
                 tests=trn("{count} test", "{count} tests", account.tests_added),
             )
         )
+        if account.set_aside:
+            run.warn(trn("{count} item set aside.", "{count} items set aside.", len(account.set_aside)))
         return {
             "SITE": str(path),
             "BORINGS_ADDED": account.borings_added,
             "TESTS_ADDED": account.tests_added,
             "TESTS_CHANGED": account.tests_changed,
             "ROWS_READ": account.rows_read,
+            "SET_ASIDE": len(account.set_aside),
             "WARNINGS": warnings,
         }
 
@@ -111,4 +114,8 @@ def _options(run: Run) -> ImportOptions:
         replace=run.switch("REPLACE"),
         mapping=Mapping.load(Path(run.text("MAPPING"))) if run.has("MAPPING") else Mapping(),
         decimal_mark=run.text("DECIMAL_MARK").strip() or None,
+        strict=run.switch("STRICT"),
+        probe_volume=run.optional_number("PROBE_VOLUME"),
+        boring=" ".join(run.text("BORING").split()) or None,
+        test_depth=run.optional_number("TEST_DEPTH"),
     )

@@ -37,7 +37,7 @@ class Files:
 
     def refusal(self, *contents, **options):
         with pytest.raises(ImportRefusedError) as caught:
-            self.load(*contents, **options)
+            self.load(*contents, **{"strict": True, **options})
         return str(caught.value)
 
     def tests(self, *contents, **options):

@@ -6,12 +6,12 @@ from pressuremeter.pmt_core.errors import ImportRefusedError, InputError
 from pressuremeter.pmt_core.formats import ColumnChoice, ImportOptions, Mapping, import_pasted, import_rows, preview
 from pressuremeter.pmt_core.model import Site
 
-GERMAN = "Bohrung;Tiefe;Steifemodul;pL (MPa);pf (MPa)\nB1;2,5;120;9;x\n"
+DUTCH = "Boring Nr;Diepte;Stijfheid;pL (MPa);pf (MPa)\nB1;2,5;120;9;x\n"
 MAPPING = Mapping(
     {
-        "bohrung": ColumnChoice("boring"),
-        "Tiefe": ColumnChoice("depth", "m"),
-        "Steifemodul": ColumnChoice("modulus", "bar"),
+        "boring nr": ColumnChoice("boring"),
+        "Diepte": ColumnChoice("depth", "m"),
+        "Stijfheid": ColumnChoice("modulus", "bar"),
         "pL (MPa)": ColumnChoice(unit="bar"),
         "pf (MPa)": ColumnChoice("unused"),
     }
@@ -20,7 +20,7 @@ MAPPING = Mapping(
 
 def test_saved_mapping_overrides_meanings_and_units(files):
     MAPPING.save(files.folder / "mapping.json")
-    (test,) = files.tests(GERMAN, mapping=Mapping.load(files.folder / "mapping.json"))
+    (test,) = files.tests(DUTCH, mapping=Mapping.load(files.folder / "mapping.json"))
     assert (test.depth, test.reported.modulus, test.reported.limit_pressure) == (2.5, 12000, 900)
 
 
@@ -39,30 +39,26 @@ def test_bad_mapping_is_explained(text):
         Mapping.from_json(text)
 
 
-def test_preview_offers_unknown_columns_for_mapping(files):
-    path = files.write(GERMAN)
-    before = preview([path], ImportOptions())
-    (table,) = before.tables
-    assert table.kinds == () and table.problem
-    assert [(c.heading, c.meaning, c.sample) for c in table.columns[2:4]] == [
-        ("Steifemodul", None, ("120",)),
-        ("pL (MPa)", "limit_pressure", ("9",)),
-    ]
-    assert "bar" in next(choice.units for choice in before.meanings if choice.name == "modulus")
-    (table,) = preview([path], ImportOptions(mapping=MAPPING)).tables
-    assert (table.kinds, table.problem, table.row_count) == (("results",), None, 1)
-    assert [column.unit for column in table.columns[1:4]] == ["m", "bar", "bar"]
+def test_a_mapping_of_the_first_version_still_works(files):
+    columns = '"Diepte": {"meaning": "depth", "unit": null}, "Stijfheid": {"meaning": "modulus", "unit": "bar"}'
+    mapping = Mapping.from_json('{"version": 1, "columns": {' + columns + "}}")
+    (test,) = files.tests("Boring Nr;Diepte;Stijfheid\nB1;2,5;120\n", mapping=mapping)
+    assert (test.depth, test.reported.modulus) == (2.5, 12000)
 
 
-def test_preview_marks_missing_units_and_never_raises(files):
-    paths = [
-        files.write("boring,depth,EM\nA,1,5\n", "a.csv"),
-        files.write(b"PK\x03\x04", "b.xlsx"),
-        files.folder / "c.csv",
-    ]
-    table, damaged, absent = preview(paths, ImportOptions()).tables
-    assert [column.needs_unit for column in table.columns] == [False, False, True]
-    assert "damaged" in damaged.problem and "no such file" in absent.problem
+def test_preview_marks_what_is_understood(files):
+    path = files.write(DUTCH)
+    (before,) = preview([path], ImportOptions())
+    assert "gives no depth" in before.problem
+    assert (0, 2) not in before.sheet.marks and before.sheet.marks[0, 3][:2] == ("limit_pressure", "MPa")
+    (after,) = preview([path], ImportOptions(mapping=MAPPING))
+    assert (after.kinds, after.problem, after.row_count) == (("results",), None, 1)
+    assert [after.sheet.marks[1, column].unit for column in (1, 2, 3)] == ["m", "bar", "bar"]
+
+
+def test_preview_never_raises(files):
+    (damaged,) = preview([files.write(b"PK\x03\x04", "b.xlsx")], ImportOptions())
+    assert "damaged" in damaged.problem and preview([files.folder / "absent.csv"], ImportOptions()) == []
 
 
 def test_borings_from_a_layer():

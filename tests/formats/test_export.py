@@ -143,7 +143,7 @@ def test_unwritable_path_is_explained(files):
 
 @pytest.mark.parametrize("format", [ExportFormat.XLSX, ExportFormat.CSV])
 def test_templates_are_understood(files, format):
-    tables = preview(write_templates(files.folder / f"blank.{format.value}", format).paths, ImportOptions()).tables
+    tables = preview(write_templates(files.folder / f"blank.{format.value}", format).paths, ImportOptions())
     assert sorted(table.kinds for table in tables) == [
         ("borings",),
         ("calibrations",),
@@ -151,4 +151,4 @@ def test_templates_are_understood(files, format):
         ("results",),
         ("strata",),
     ]
-    assert all(column.meaning for table in tables for column in table.columns)
+    assert all(heading.meaning for table in tables for heading in table.sheet.areas[0].headings.values())

@@ -93,6 +93,6 @@ def test_number_is_read_rightly_or_refused(reused_files, hundredths, marks, plac
     cells = [f"{value:,.{places}f}".translate({ord("."): marks[0], ord(","): marks[1]}) for value in values]
     text = "boring;depth;EM (kPa)\n" + "".join(f"A;{depth};{cell}\n" for depth, cell in enumerate(cells, 1))
     try:
-        assert [test.reported.modulus for test in reused_files.tests(text)] == values
+        assert [test.reported.modulus for test in reused_files.tests(text, strict=True)] == values
     except ImportRefusedError as error:
         assert "may be" in str(error)

@@ -135,7 +135,7 @@ def test_folder_passes_over_what_it_does_not_know(files, said):
 
 def test_named_table_must_yield_something(files):
     assert 'Not recognised: "stiffness"' in files.refusal(LOG, "boring,depth,stiffness\nA,1,2\n")
-    assert "gives no boring" in files.refusal(LOG, "depth,EM (MPa)\n1,2\n")
+    assert "gives no boring and no depth" in files.refusal(LOG, "p (kPa),v (cm3)\n1,2\n")
     assert "no rows" in files.refusal(HEAD)
     assert "it is empty" in files.refusal("")
     assert "no such file" in files.refusal(files.folder / "absent.csv")

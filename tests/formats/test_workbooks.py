@@ -54,7 +54,7 @@ def test_field_workbook(files, said):
     probe = imported.site.probes["S1"]
     assert (probe.membrane, probe.system) == (Calibration((100, 200), (50, 80)), Calibration((100,), (50,)))
     assert probe.tube_diameter == 0.066
-    assert said(imported.warnings, '"F1 5m"', "disagree") and not said(imported.warnings, '"F1 3m"')
+    assert said(imported.warnings, '"F1 5m"', "disagree") and not said(imported.warnings, '"F1 3m"', "disagree")
 
 
 def test_workbook_that_names_no_probe_has_one_of_its_own(files):
@@ -70,7 +70,7 @@ def test_tests_stacked_on_one_sheet(files):
 def test_sheet_for_each_boring(files):
     rows = [HEAD[1:], [1, 5]]
     assert [b.name for b in files.load(files.xlsx({"SP1": rows, "SP2": rows})).site.borings] == ["SP1", "SP2"]
-    assert "gives no boring" in files.refusal(files.xlsx({"Feuil1": rows}))
+    assert "gives no boring" in files.refusal(files.xlsx({"Feuil1": rows, "Feuil2": rows}))
 
 
 def test_empty_label_does_not_take_the_next_for_its_value(files):

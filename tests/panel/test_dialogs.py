@@ -1,24 +1,16 @@
 from pytest import approx
 from qgis.core import QgsCoordinateReferenceSystem, QgsPointXY
-from qgis.PyQt.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
-from qgis.PyQt.QtGui import QDropEvent, QWheelEvent
+from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication
 
 from pressuremeter.pmt_core.store.sites import read_site
-from pressuremeter.ui.column_table import MEANING, UNIT
 from pressuremeter.ui.entry_dialogs import RESULTS, BoringDialog, TableDialog
 
 
 def paste(dialog, text):
     QApplication.clipboard().setText(text)
     QTest.keyClick(dialog.grid, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
-
-
-def choose(box, text):
-    box.setCurrentIndex(box.findText(text))
-    assert box.currentText() == text
-    box.activated.emit(box.currentIndex())
 
 
 def test_a_boring_and_its_tests_are_entered_by_hand(bench, small_site):
@@ -70,50 +62,3 @@ def test_entry_replaces_a_test_only_when_asked(bench, small_site):
     dialog.replace.setChecked(True)
     dialog.accept()
     assert read_site(small_site).borings[0].tests[0].readings.pressure == approx([100, 200, 300])
-
-
-def test_the_wheel_changes_no_unit_and_a_correction_keeps_the_scroll(commands, checkout, user):
-    dialog = commands.import_files()
-    dialog.columns.setMaximumHeight(120)
-    dialog.add_paths([str(checkout / "examples/invented_site/readings.csv")])
-    user.wait(lambda: dialog.found)
-    unit, bar = dialog.columns.cellWidget(1, UNIT), dialog.columns.verticalScrollBar()
-    buttons = Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
-    turn = QWheelEvent(QPointF(), QPointF(), QPoint(), QPoint(0, -120), *buttons, Qt.ScrollPhase.NoScrollPhase, False)
-    QApplication.sendEvent(unit, turn)
-    assert unit.currentText() == "m" and not dialog.mapping.columns
-
-    bar.setValue(3)
-    before = dialog.found
-    choose(dialog.columns.cellWidget(4, UNIT), "bar")
-    user.wait(lambda: dialog.found is not before)
-    assert bar.value() == 3
-
-
-def test_dropped_files_are_corrected_and_imported(commands, project, tmp_path, user):
-    (tmp_path / "log.csv").write_text("Sondage;Prof. (m);Raideur;pL (MPa)\nS1;2;120;0,9\n")
-    dialog = commands.import_files()
-    dialog.settings.site.setFilePath(str(tmp_path / "site.gpkg"))
-    dropped = QMimeData()
-    dropped.setUrls([QUrl.fromLocalFile(str(tmp_path / "log.csv"))])
-    dialog.dropEvent(
-        QDropEvent(
-            QPointF(), Qt.DropAction.CopyAction, dropped, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
-        )
-    )
-    user.wait(dialog.import_button.isEnabled)
-    assert dialog.tables.topLevelItem(0).text(3) == "results" and 'not used: "Raideur"' in dialog.account.toPlainText()
-
-    meaning = dialog.columns.cellWidget(2, MEANING)
-    choose(meaning, meaning.itemText(meaning.findData("modulus")))
-    user.wait(lambda: "states no unit" in dialog.account.toPlainText())
-    assert not dialog.import_button.isEnabled()
-    choose(dialog.columns.cellWidget(2, UNIT), "bar")
-    user.wait(dialog.import_button.isEnabled)
-    assert not (tmp_path / "site.gpkg").exists()
-
-    dialog.import_button.click()
-    user.wait()
-    assert "Imported: 1 new boring and 1 new test. 1 row read, none refused." in dialog.account.toPlainText()
-    assert commands.workbench.session.view.result.modulus == 12000 and project.mapLayersByName("Borings")
-    dialog.close()

@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ...language import marked, tr, trn
+from ...language import tr, trn
 from ...text import listed
-from ..findings import Findings, row_of
+from ..findings import Findings
 from ..options import ImportOptions
+from ..place import Place
 from ..tables.records.column import Column
 from ..tables.records.table import Table, rows_read_as
 from ..tables.wording.headings import Heading
 from ..tables.wording.meanings import MEANINGS, Meaning
 from .groups import Group, united
 
-_PLACE = marked("{file}, group {group}")
 _SEQUENCE_SUFFIXES = ("_DPTH", "_TESN", "_TREF", "_SEQ", "_TOP", "_LNO", "_CYNO", "_PROB", "_KIND")
 
 
@@ -33,27 +33,22 @@ class AgsFile:
             parts = [group for group in self.groups if group.name == name] or [Group(name)]
             keys = [h for h in parts[0].headings if h in ("LOCA_ID", "HOLE_ID") or h.endswith(_SEQUENCE_SUFFIXES)]
             self._taken[name] = united(parts, keys or parts[0].headings)
-            for line, cause in self._taken[name].faults[:50]:
-                self.findings.refuse(row_of(self.name, line), cause)
+            for line, cause in self._taken[name].faults:
+                self.findings.set_aside(Place(self.name, row=line), cause)
         return self._taken[name]
 
     def table(self, group: Group, **headings: str) -> Table:
         """`headings` gives the group's heading for each meaning. Those that it lacks are left out."""
-        names = {"file": self.name, "group": group.name}
-        place, origin = tr(_PLACE, **names), _PLACE.format(**names)
-        table = Table(
-            place, origin, group.lines, {}, self.options, self.findings, has_numeric_cells=True, dot_is_decimal=True
-        )
+        place = Place(self.name, group=group.name)
+        table = Table(place, group.lines, {}, self.options, self.findings, has_numeric_cells=True, dot_is_decimal=True)
         for name, heading in {"boring": boring_heading(group), **headings}.items():
             add_column(table, name, group, heading)
         return table
 
     def account(self, table: Table, read: set[int], kind: str) -> None:
-        self.findings.rows_read += len(read)
         if len(table):
             self.findings.note(table.place, f"{rows_read_as(len(read), tr(kind))}.")
-        if empty := [row for row in range(len(table)) if row not in read]:
-            self.findings.note(table.rows_named(empty), tr("no values to read."))
+        table.tell_of_unread_rows(read)
 
     def name_unused_groups(self) -> None:
         unused = [group for group in self.groups if group.name not in self._taken]
@@ -62,12 +57,12 @@ class AgsFile:
                 trn("{group} ({count} row)", "{group} ({count} rows)", len(group.rows), group=group.name)
                 for group in unused
             )
-            self.findings.note(self.name, tr("groups not used: {names}.", names=listed(names, most=100)))
+            self.findings.note(Place(self.name), tr("groups not used: {names}.", names=listed(names, most=100)))
         # A damaged GROUP line leaves its rows in the group above.
         for group in unused:
             if group.faults:
                 self.findings.warn(
-                    row_of(self.name, group.faults[0][0]),
+                    Place(self.name, row=group.faults[0][0]),
                     trn(
                         "{count} line in or after the unused group {group} cannot be read. Check that no tests are "
                         "among them.",

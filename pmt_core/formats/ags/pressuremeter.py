@@ -13,7 +13,7 @@ from ...progress import Progress
 from ...terms import Instrument
 from ...text import listed
 from ...units import LENGTH, MODULUS_PER_SHEAR_MODULUS, POISSON_RATIO, PRESSURE
-from ..tables.layout.blocks import READINGS, RESULTS
+from ..tables.layout.block import READINGS, RESULTS
 from ..tables.records.keys import depths_of_tests
 from ..tables.records.readings import read_readings
 from ..tables.records.results import BOUND_MARKS, read_results
@@ -142,7 +142,7 @@ def _add_reload_modulus(file: AgsFile, family: Family, group: Group, table: Tabl
 def _account_for_children(file: AgsFile, family: Family, group: Group, keys: Sequence[Key], kind: str) -> None:
     table, known = file.table(group), set(keys)
     orphans = [row for row, key in enumerate(_keys(family, group)) if key not in known]
-    table.refuse_rows(orphans, tr("its test is not in {group}. Correct its boring or depth.", group=family.general))
+    table.set_aside(orphans, tr("its test is not in {group}. Correct its boring or depth.", group=family.general))
     file.account(table, set(range(len(table))), kind)
 
 
@@ -200,7 +200,7 @@ def _refuse_second_tests(table: Table, rows: Sequence[int], keys: Sequence[Key],
         for row in rows
         if first.setdefault(keys[row], references[row]) != references[row]
     }
-    table.refuse_rows(
+    table.set_aside(
         sorted(seconds.values()),
         tr("this is a second test at one depth of a boring. Remove one, or move it by a centimetre."),
     )
@@ -228,7 +228,7 @@ def _derive_strain(table: Table, group: Group) -> None:
     given = table.numbers("radial_strain")
     table.derive("radial_strain", np.where(np.isnan(given), strains, given))
     if len(lost := np.flatnonzero(~np.isnan(displacements) & ~has_diameter)):
-        table.findings.warn(
-            table.rows_named(lost),
+        table.warn_rows(
+            lost,
             tr("arm displacements give no strain without the probe's diameter. Add it to the file."),
         )

@@ -4,14 +4,18 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ...language import marked, tr
 from ...progress import SILENT, Progress
 from ...text import listed
+from ..decoding import is_text
+from ..files import InputFile
 from ..findings import Findings, FoundBoring
 from ..options import ImportOptions
-from ..tables.layout.blocks import BORINGS, CALIBRATIONS, STRATA
+from ..place import Place
+from ..tables.layout.block import BORINGS, CALIBRATIONS, STRATA
 from ..tables.records.borings import LOCAL, read_borings, read_strata
 from ..tables.records.calibrations import read_calibrations
 from ..tables.records.keys import named_rows, optional
@@ -21,6 +25,21 @@ from .groups import Group, read_groups
 from .pressuremeter import read_tests
 
 GRIDS = {"OSGB": "EPSG:27700", "ITM": "EPSG:2157", "OSI": "EPSG:29903", "LOCAL": LOCAL}
+
+
+_START = re.compile(rb'(?:^|[\r\n])[ \t]*"?(?:GROUP"?\s*,\s*"?|\*\*\??)[A-Z][A-Z0-9]{2,3}\b')
+
+
+def claims(file: InputFile) -> bool:
+    return is_text(file.start) and bool(_START.search(file.start.translate(None, b"\x00\xef\xbb\xbf\xff\xfe")))
+
+
+def read(files: Sequence[InputFile], options: ImportOptions, findings: Findings, progress: Progress) -> None:
+    for file, part in progress.shared_among(files):
+        with findings.collecting(file.place):
+            before = findings.record_count + len(findings.problems)
+            read_ags(file.text(findings), file.name, options, findings, part)
+            file.pass_over([], findings.record_count + len(findings.problems) == before, findings)
 
 
 def read_ags(text: str, name: str, options: ImportOptions, findings: Findings, progress: Progress = SILENT) -> None:
@@ -73,7 +92,9 @@ def _read_strata(file: AgsFile, group: Group) -> None:
     is_thick = [top != base and bool(base) for top, base in zip(group.cells("GEOL_TOP"), group.cells("GEOL_BASE"))]
     if not all(is_thick):
         lines = listed(str(line) for line, keep in zip(group.lines, is_thick) if not keep)
-        file.findings.warn(file.name, tr("strata with no thickness are passed over, in rows {lines}.", lines=lines))
+        file.findings.warn(
+            Place(file.name), tr("strata with no thickness are passed over, in rows {lines}.", lines=lines)
+        )
         rows = [row for row, keep in zip(group.rows, is_thick) if keep]
         group = replace(group, rows=rows, lines=[line for line, keep in zip(group.lines, is_thick) if keep])
     table = file.table(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path, PurePath
 
@@ -10,18 +11,33 @@ import numpy as np
 from ...errors import InputError, unreadable
 from ...language import marked, tr, trn
 from ...model import Calibration, PressuremeterTest, Probe, Readings
+from ...progress import Progress
 from ...terms import ReadingState
 from ...units import ANGLE, LENGTH, PRESSURE, TIME, VOLUME
-from ..files import read_bytes
+from ..files import InputFile, read_bytes
 from ..findings import Findings, FoundBoring, FoundProbe, FoundTest
 from ..limits import GREATEST_DEPTH
-from .file import GROUND, PRESSURE_LOSS, VOLUME_LOSS, BorFile, read_bor_file
+from ..options import ImportOptions
+from ..place import Place
+from .file import DESCRIPTION, GROUND, PRESSURE_LOSS, VOLUME_LOSS, BorFile, read_bor_file
 
 KIND_NAMES = {
     GROUND: marked("a test"),
     PRESSURE_LOSS: marked("a membrane calibration"),
     VOLUME_LOSS: marked("a tube calibration"),
 }
+
+
+def claims(file: InputFile) -> bool:
+    return DESCRIPTION in file.members
+
+
+def read(files: Sequence[InputFile], options: ImportOptions, findings: Findings, progress: Progress) -> None:
+    reader = BorReader(findings)
+    for file in progress.over(files):
+        with findings.collecting(file.place):
+            reader.add(file.path)
+    reader.finish()
 
 
 class BorReader:
@@ -40,17 +56,17 @@ class BorReader:
     def finish(self) -> None:
         given = list(self._files.items())
         for path, file in given:
-            with self._findings.collecting(file.name):
+            with self._findings.collecting(Place(file.name)):
                 if file.kind == GROUND:
                     self._read_test(path, file)
                 elif file.kind == PRESSURE_LOSS:
                     self._read_probe(path, file)
         for path, file in given:
             if file.kind is None:
-                self._findings.warn(file.name, tr("passed over: this BOR file is not from a pressuremeter."))
+                self._findings.warn(Place(file.name), tr("passed over: this BOR file is not from a pressuremeter."))
             elif file.kind == VOLUME_LOSS and path not in self._linked:
                 self._findings.warn(
-                    file.name, tr("passed over: no membrane calibration links to this tube calibration.")
+                    Place(file.name), tr("passed over: no membrane calibration links to this tube calibration.")
                 )
 
     def _load(self, path: Path) -> BorFile:
@@ -64,7 +80,7 @@ class BorReader:
             raise InputError(file.name, tr("it has no readings at 60 s (PR60 and V60). Export the file again."))
         self._findings.rows_read += len(pressure)
         self._findings.note(
-            file.name,
+            Place(file.name),
             trn(
                 "{count} hold read as {kind}.",
                 "{count} holds read as {kind}.",
@@ -81,7 +97,7 @@ class BorReader:
         is_whole = ~np.isnan(readings.pressure + readings.volume)
         if not is_whole.all():
             self._findings.warn(
-                file.name,
+                Place(file.name),
                 trn("{count} incomplete hold left out.", "{count} incomplete holds left out.", int((~is_whole).sum())),
             )
         pressures, volumes = readings.pressure[is_whole].tolist(), readings.volume[is_whole].tolist()
@@ -97,7 +113,8 @@ class BorReader:
         if not boring:
             boring = PurePath(file.name).stem
             self._findings.warn(
-                file.name, tr('it names no boring, so its boring is called "{boring}". Rename it.', boring=boring)
+                Place(file.name),
+                tr('it names no boring, so its boring is called "{boring}". Rename it.', boring=boring),
             )
         if linked := self._follow(path, file, PRESSURE_LOSS):
             self._read_probe(linked, self._files[linked])
@@ -109,11 +126,11 @@ class BorReader:
             gauge_height=file.quantity("cu_height", LENGTH),
             origin=file.name,
         )
-        self._findings.tests.append(FoundTest(file.name, boring, test, table_place=file.name))
+        self._findings.tests.append(FoundTest(Place(file.name), boring, test))
         longitude, latitude = file.quantity("position/longitude", ANGLE), file.quantity("position/latitude", ANGLE)
         if longitude is not None and latitude is not None:
             self._findings.borings.append(
-                FoundBoring(file.name, boring, degrees=(longitude, latitude), from_logger=True)
+                FoundBoring(Place(file.name), boring, degrees=(longitude, latitude), from_logger=True)
             )
 
     def _read_probe(self, path: Path, file: BorFile) -> None:
@@ -127,7 +144,7 @@ class BorReader:
             sizes = [tube.quantity(name, LENGTH) for name in ("calibration_cylinder_diameter", "central_cell_length")]
             diameter, length = (size if size and size > 0 else None for size in sizes)
             probe = replace(probe, tube_diameter=diameter, cell_length=length, system=self._calibration(tube))
-        self._findings.probes.append(FoundProbe(file.name, probe))
+        self._findings.probes.append(FoundProbe(Place(file.name), probe))
 
     def _follow(self, path: Path, file: BorFile, kind: str) -> Path | None:
         link = file.text(f"{kind}_filename")
@@ -143,7 +160,7 @@ class BorReader:
                 if link
                 else marked("for {kind} it names no file. Import that calibration too.")
             )
-            self._findings.warn(file.name, tr(warning, kind=tr(KIND_NAMES[kind]), link=link))
+            self._findings.warn(Place(file.name), tr(warning, kind=tr(KIND_NAMES[kind]), link=link))
         elif self._load(linked).kind != kind:
             raise InputError(
                 file.name,

@@ -7,15 +7,22 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
+import numpy as np
+
 from ...language import marked, tr
-from ...model import Calibration, PressuremeterTest, Probe, Stratum
+from ...model import Calibration, PressuremeterTest, Probe, Readings, Stratum
 from ...result import Result
+from ...terms import CalibrationKind
 from ...text import listed
 
 Record = TypeVar("Record", PressuremeterTest, Probe, Stratum)
 
 _TEST_PARTS = ("reading_state", "instrument", "probe", "cell_volume", "gauge_height")
 _PROBE_PARTS = ("cell_volume", "tube_diameter", "cell_length", "membrane", "system")
+KIND_NAMES = {
+    CalibrationKind.MEMBRANE: marked("membrane calibration"),
+    CalibrationKind.SYSTEM: marked("tube calibration"),
+}
 _NAMES = {
     "reading_state": marked("state of the readings"),
     "instrument": marked("instrument"),
@@ -24,8 +31,7 @@ _NAMES = {
     "gauge_height": marked("gauge height"),
     "tube_diameter": marked("tube diameter"),
     "cell_length": marked("cell length"),
-    "membrane": marked("membrane calibration"),
-    "system": marked("tube calibration"),
+    **{kind.value: name for kind, name in KIND_NAMES.items()},
     "readings": marked("readings"),
     "reported": marked("reported values"),
 }
@@ -38,6 +44,12 @@ _RESULT_PARTS = (
     (("at_rest_pressure",), None),
     (("limit_method",), None),
 )
+
+
+def outcome(replaces: bool) -> str:
+    return (
+        tr("The site's is replaced.") if replaces else tr("The site's is kept: import with replacement to change it.")
+    )
 
 
 def agree(first: Any, second: Any) -> bool:
@@ -73,8 +85,10 @@ def overlay_probe(old: Probe, new: Probe) -> tuple[Probe, list[str]]:
 
 def overlay_test(old: PressuremeterTest, new: PressuremeterTest) -> tuple[PressuremeterTest, list[str]]:
     test, differences = overlay(old, new, _TEST_PARTS)
+    if new.in_slotted_tube and not test.in_slotted_tube:
+        test = replace(test, in_slotted_tube=True)
     if len(new.readings) and not _same_readings(old, new):
-        if len(old.readings):
+        if len(old.readings) and not _fills_gaps(old, new):
             differences.append("readings")
         test = replace(test, readings=new.readings, reading_state=new.reading_state, origin=new.origin)
     if new.reported:
@@ -91,6 +105,14 @@ def _same_readings(old: PressuremeterTest, new: PressuremeterTest) -> bool:
     """A reading that is not marked as ignored may be stored as empty or as 0."""
     first, second = (replace(t.readings, ignored=(t.readings.ignored == 1) * 1.0) for t in (old, new))
     return first.same_as(second)
+
+
+def _fills_gaps(old: PressuremeterTest, new: PressuremeterTest) -> bool:
+    """Whether `new` only gives cells that `old` lacks, as a file does once its slips are corrected."""
+    if len(old.readings) != len(new.readings):
+        return False
+    filled = (np.where(np.isnan(own), other, own) for own, other in zip(old.readings.columns(), new.readings.columns()))
+    return _same_readings(replace(old, readings=Readings(*filled)), new)
 
 
 def _joined(old: Result, new: Result) -> Result | None:

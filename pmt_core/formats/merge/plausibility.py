@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
@@ -14,15 +13,19 @@ from ...crs import WGS84, Point
 from ...errors import CalculationError
 from ...gdal_calls import gdal_calls
 from ...language import marked, tr
-from ...model import Array, Boring, PressuremeterTest, Probe, Site
+from ...model import Array, Boring, PressuremeterTest, Probe, Site, depth_key
 from ...rheology import ALPHA_RANGE
-from ...text import fold, joined, listed, quoted
+from ...text import joined, listed, quoted
 from ...units import KPA_PER_MPA as MPA
-from ..findings import Findings, FoundBoring
+from ..account import Remark, places_named, sentence
+from ..findings import Findings, FoundBoring, FoundTest
+from ..place import Place
+from ..tables.wording.cell_words import name_parts
 
 _AREA_MARGIN = 1.0  # degrees
 _LEAST_FAR_DISTANCE = 1000.0
 _FAR_SPREADS = 10.0
+_FEWEST_COPIED_READINGS = 3
 
 
 def _limit(test: PressuremeterTest) -> float | None:
@@ -91,13 +94,38 @@ def check_values(findings: Findings) -> None:
     waters = [(found.place, found.water_depth) for found in findings.borings]
     _check_range(findings, _Usual(marked("water depth"), 0, 100, " m"), waters)
     _check_middle_limits(findings)
+    _check_copied_readings(findings)
 
 
-def _check_range(findings: Findings, usual: _Usual, measured: Iterable[tuple[str, float | None]]) -> None:
+def _check_copied_readings(findings: Findings) -> None:
+    first_with: dict[bytes, FoundTest] = {}
+    for found in findings.tests:
+        readings = found.test.readings
+        if len(readings) < _FEWEST_COPIED_READINGS:
+            continue
+        first = first_with.setdefault(
+            np.array([readings.pressure, readings.volume, readings.radial_strain]).tobytes(), found
+        )
+        if (first.boring, depth_key(first.test.depth)) != (found.boring, depth_key(found.test.depth)):
+            findings.warn(
+                found.place,
+                sentence(
+                    "the test of {boring} at {depth:g} m repeats, reading for reading, that of {other} at "
+                    "{other_depth:g} m in {place}. Both are stored. Reject one if it is a copy.",
+                    boring=found.boring,
+                    depth=found.test.depth,
+                    other=first.boring,
+                    other_depth=first.test.depth,
+                    place=first.place,
+                ),
+            )
+
+
+def _check_range(findings: Findings, usual: _Usual, measured: Iterable[tuple[Place, float | None]]) -> None:
     what, low, high, unit, size = usual
     odd = [(place, value / size) for place, value in measured if value is not None and not low <= value / size <= high]
     if odd:
-        (place, value), others = odd[0], listed((place for place, _ in odd[1:]), most=3)
+        (place, value), others = odd[0], places_named((Remark(place, "") for place, _ in odd[1:]), most=5)
         findings.warn(
             place,
             tr(
@@ -113,50 +141,52 @@ def _check_range(findings: Findings, usual: _Usual, measured: Iterable[tuple[str
 
 
 def _check_middle_limits(findings: Findings) -> None:
-    limits: dict[str, list[float]] = {}
+    limits: dict[Place, list[float]] = {}
     for found in findings.tests:
         if limit := _limit(found.test):
-            limits.setdefault(found.table_place, []).append(limit)
+            limits.setdefault(found.place.table, []).append(limit)
     for origin, values in limits.items():
         middle = float(np.median(values))
         if len(values) >= 3 and not _MIDDLE_LIMIT[0] <= middle <= _MIDDLE_LIMIT[1]:
             findings.warn(
                 origin,
-                tr("the median limit pressure is {median:.3g} MPa, which suggests a wrong unit.", median=middle / MPA),
+                sentence(
+                    "the median limit pressure is {median:.3g} MPa, which suggests a wrong unit.", median=middle / MPA
+                ),
             )
+
+
+def lies_in_area_of_use(point: Point, system: str, grid: str) -> bool:
+    """Whether a position given in `system` lies where `grid` is meant to be used."""
+    with gdal_calls():
+        area = crs.reference(grid).GetAreaOfUse()
+    if area is None or area.west_lon_degree < -180:
+        return True
+    try:
+        longitude, latitude = crs.transform([point], system, WGS84)[0]
+    except CalculationError:
+        return False
+    width = (area.east_lon_degree - area.west_lon_degree) % 360 or 360
+    return bool(
+        (longitude - area.west_lon_degree + _AREA_MARGIN) % 360 <= width + 2 * _AREA_MARGIN
+        and area.south_lat_degree - _AREA_MARGIN <= latitude <= area.north_lat_degree + _AREA_MARGIN
+    )
 
 
 def check_area_of_use(
     positions: Sequence[tuple[FoundBoring, Point]], system: str, grid: str, findings: Findings
 ) -> None:
-    """Whether positions given in `system` lie where `grid` is meant to be used."""
-    with gdal_calls():
-        area = crs.reference(grid).GetAreaOfUse()
-    if area is None or area.west_lon_degree < -180:
-        return
-
-    def lies_inside(point: Point) -> bool:
-        try:
-            longitude, latitude = crs.transform([point], system, WGS84)[0]
-        except CalculationError:
-            return False
-        width = (area.east_lon_degree - area.west_lon_degree) % 360 or 360
-        return bool(
-            (longitude - area.west_lon_degree + _AREA_MARGIN) % 360 <= width + 2 * _AREA_MARGIN
-            and area.south_lat_degree - _AREA_MARGIN <= latitude <= area.north_lat_degree + _AREA_MARGIN
-        )
-
-    # One stray boring is found by its distance from the rest; this looks for a mistake that they all share.
+    """One stray boring is found by its distance from the rest; this looks for a mistake that they all share."""
     found, (x, y) = sorted(positions, key=lambda position: position[1])[len(positions) // 2]
-    if not lies_inside((x, y)):
-        cure = tr("Its coordinates seem to be swapped.") if lies_inside((y, x)) else tr("Check the coordinate system.")
+    if not lies_in_area_of_use((x, y), system, grid):
+        is_swapped = lies_in_area_of_use((y, x), system, grid)
         findings.warn(
             found.place,
             tr(
                 "boring {boring} lies outside the area of {system}. {cure}",
                 boring=found.name,
                 system=crs.name(grid),
-                cure=cure,
+                cure=tr("Its coordinates seem to be swapped.") if is_swapped else tr("Check the coordinate system."),
             ),
         )
 
@@ -166,11 +196,12 @@ def check_site(site: Site, touched: set[str], findings: Findings) -> None:
     _check_distances(site, touched, findings)
     _check_names(site.borings, touched, findings)
     if unplaced := [boring.name for boring in site.borings if boring.name in touched and boring.position is None]:
-        findings.warnings.append(
+        findings.warn(
+            None,
             tr(
                 "Kept with no position, and so left off the map: {names}. Import a table of positions.",
                 names=listed(unplaced),
-            )
+            ),
         )
 
 
@@ -189,31 +220,35 @@ def _check_distances(site: Site, touched: set[str], findings: Findings) -> None:
                 if math.dist(point[::-1], centre) <= far
                 else tr("Check its position.")
             )
-            findings.warnings.append(
-                tr(
+            findings.warn(
+                None,
+                sentence(
                     "Boring {name} is {distance:.1f} km from the rest. {cure}",
                     name=name,
                     distance=distances[name] / 1000,
                     cure=cure,
-                )
+                ),
             )
     if spread > 50_000 and touched & set(placed):
-        findings.warnings.append(
+        findings.warn(
+            None,
             tr(
                 "The borings lie some {distance:.0f} km apart. Check that they share a coordinate system.",
                 distance=2 * spread / 1000,
-            )
+            ),
         )
 
 
 def _check_names(borings: Sequence[Boring], touched: set[str], findings: Findings) -> None:
-    alike: dict[str, list[str]] = {}
+    alike: dict[tuple[str, ...], list[str]] = {}
     for boring in borings:
-        parts = re.findall(r"[0-9]+|[^\W\d_]+", fold(boring.name))
-        alike.setdefault(" ".join(part.lstrip("0") for part in parts), []).append(boring.name)
+        alike.setdefault(name_parts(boring.name), []).append(boring.name)
     for names in alike.values():
         if len(names) > 1 and touched & set(names):
             spellings = joined(map(quoted, names))
-            findings.warnings.append(
-                tr("{spellings} are kept as different borings. If they are one, spell them alike.", spellings=spellings)
+            findings.warn(
+                None,
+                sentence(
+                    "{spellings} are kept as different borings. If they are one, spell them alike.", spellings=spellings
+                ),
             )

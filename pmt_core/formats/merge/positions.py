@@ -12,10 +12,15 @@ from ...crs import LOCAL_GRID, WGS84, Point
 from ...errors import CalculationError
 from ...language import tr
 from ...model import Site
-from ..findings import Findings, FoundBoring
+from ..account import sentence
+from ..findings import Findings, FoundBoring, Lack, Question
 from ..options import ImportOptions
-from .plausibility import check_area_of_use
+from ..place import Place
+from .plausibility import check_area_of_use, lies_in_area_of_use
 
+_WHICH_SYSTEM = Question(Lack.COORDINATE_SYSTEM)
+_SAME_GRID = 20_000.0
+"""Positions no farther apart (m) than this are taken to be on one grid."""
 _is_geographic = cache(crs.is_geographic)
 _is_local = cache(crs.is_local)
 
@@ -25,6 +30,34 @@ class Position:
     found: FoundBoring
     point: Point
     system: str | None
+
+
+def with_given_system(site: Site, options: ImportOptions, findings: Findings) -> Site:
+    """A site on a local grid takes the import's coordinate system, if its positions can be in that system."""
+    system, points = options.crs, [boring.position for boring in site.borings if boring.position]
+    if (
+        not system
+        or not points
+        or _is_local(system)
+        or _is_geographic(system)
+        or not _is_local(site.crs_wkt or LOCAL_GRID)
+    ):
+        return site
+    middle = sorted(points)[len(points) // 2]
+    gaps = [math.dist(found.grid, middle) for found in findings.borings if found.grid and found.grid != (0, 0)]
+    if not lies_in_area_of_use(middle, system, system) or min(gaps, default=0) > _SAME_GRID:
+        findings.warn(
+            None,
+            tr("The site keeps its local grid, since its positions cannot be in {system}.", system=crs.name(system)),
+        )
+        return site
+    target = crs.metric_system(points, system)
+    moved = iter(crs.transform(points, system, target))
+    borings = tuple(replace(boring, position=next(moved)) if boring.position else boring for boring in site.borings)
+    findings.warn(
+        None, tr("The site had no coordinate system. Its positions are now taken in {system}.", system=crs.name(system))
+    )
+    return replace(site, borings=borings, crs_wkt=crs.wkt(target))
 
 
 def locate(site: Site, options: ImportOptions, findings: Findings) -> tuple[str | None, list[Position]]:
@@ -38,7 +71,7 @@ def locate(site: Site, options: ImportOptions, findings: Findings) -> tuple[str 
     groups = {key: checked for key, group in groups.items() if (checked := _checked(group, key[0], findings))}
     target = site.crs_wkt
     if not has_positions or target is None:
-        with findings.collecting(tr("Positions")):
+        with findings.collecting(Place(tr("Positions"))):
             target = _new_system(groups, site, options, findings)
     located = []
     for (system, from_logger), group in groups.items():
@@ -51,13 +84,17 @@ def locate(site: Site, options: ImportOptions, findings: Findings) -> tuple[str 
             if from_logger:
                 findings.warn(group[0].found.place, tr("the logger's position is not used. {reason}", reason=error))
             else:
-                findings.refuse(
-                    group[0].found.place,
-                    tr("{reason} Give all positions in one known coordinate system.", reason=error),
+                _set_aside(
+                    group, tr("{reason} Give all positions in one known coordinate system.", reason=error), findings
                 )
             continue
         located += [Position(position.found, point, target) for position, point in zip(group, points)]
     return target, located
+
+
+def _set_aside(group: Sequence[Position], cause: str, findings: Findings) -> None:
+    for position in group:
+        findings.set_aside(position.found.place, cause, asks=_WHICH_SYSTEM)
 
 
 def _stated_position(found: FoundBoring, options: ImportOptions, findings: Findings) -> Position | None:
@@ -65,7 +102,7 @@ def _stated_position(found: FoundBoring, options: ImportOptions, findings: Findi
     if not grid and not degrees:
         if (found.grid or found.degrees) and not found.from_logger:
             findings.warn(
-                found.place, tr("boring {boring} is at 0, 0, which is taken as no position.", boring=found.name)
+                found.place, sentence("boring {boring} is at 0, 0, which is taken as no position.", boring=found.name)
             )
         return None
     system = found.crs or options.crs or None
@@ -85,6 +122,7 @@ def _system_of_bare_grid(stated: Sequence[Position], site: Site, findings: Findi
     others = {position.system for position in stated if position.system and not _is_geographic(position.system)}
     system = site.crs_wkt or (others.pop() if len(others) == 1 else LOCAL_GRID)
     if _is_local(system):
+        findings.ask(_WHICH_SYSTEM)
         findings.warn(
             bare[0].found.place,
             tr(
@@ -111,21 +149,22 @@ def _checked(group: list[Position], system: str, findings: Findings) -> list[Pos
             elif found.from_logger:
                 findings.warn(found.place, tr("the logger's position is not on Earth, and is not used."))
             else:
-                findings.refuse(
+                findings.set_aside(
                     found.place,
-                    tr(
+                    sentence(
                         "{longitude:.12g}, {latitude:.12g} is no longitude and latitude. Check their order and the "
                         "coordinate system.",
                         longitude=longitude,
                         latitude=latitude,
                     ),
+                    asks=_WHICH_SYSTEM,
                 )
         return real
     if _look_like_degrees([position.point for position in group]):
-        findings.refuse(
-            group[0].found.place,
-            tr("x and y look like degrees. Head them longitude and latitude, or give the coordinate system EPSG:4326."),
+        cause = tr(
+            "x and y look like degrees. Head them longitude and latitude, or give the coordinate system EPSG:4326."
         )
+        _set_aside(group, cause, findings)
         return []
     own_unit = crs.metres_per_unit(system)
     return [_in_unit(position, own_unit) for position in group]
@@ -166,7 +205,8 @@ def _new_system(
         points = crs.transform(points, system, chosen)
     metric = crs.metric_system(points, chosen)
     if metric != chosen:
-        findings.notes.append(
-            tr("Positions are converted to {system}, so that distances are in true metres.", system=crs.name(metric))
+        findings.note(
+            None,
+            tr("Positions are converted to {system}, so that distances are in true metres.", system=crs.name(metric)),
         )
     return metric if metric == site.crs_wkt else crs.wkt(metric)

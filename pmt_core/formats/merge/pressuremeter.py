@@ -1,95 +1,60 @@
-"""Merging the probes and tests that were found into a site's."""
+"""Merging the tests that were found into a boring's."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from ...language import tr, trn
-from ...model import Boring, Picks, PressuremeterTest, Probe, Site, depth_key
-from ...terms import ReadingState
-from ...text import listed
-from ..findings import Findings, FoundTest
-from .combining import overlay_probe, overlay_test, parts_named
-
-
-def outcome(replaces: bool) -> str:
-    return (
-        tr("The site's is replaced.") if replaces else tr("The site's is kept: import with replacement to change it.")
-    )
-
-
-def merge_probes(site: Site, findings: Findings, replaces: bool) -> dict[str, Probe]:
-    gathered: dict[str, tuple[str, Probe]] = {}
-    for found in findings.probes:
-        place, earlier = gathered.get(found.probe.name, (found.place, found.probe))
-        probe, differences = overlay_probe(earlier, found.probe)
-        if differences:
-            findings.refuse(
-                found.place,
-                tr(
-                    "probe {probe} is also in {place}, with another {differences}. Give each calibration's probe its "
-                    "own name.",
-                    probe=probe.name,
-                    place=place,
-                    differences=parts_named(differences),
-                ),
-            )
-        gathered[probe.name] = (place, probe)
-    probes = dict(site.probes)
-    for name, (place, new) in gathered.items():
-        probe, differences = overlay_probe(probes.get(name, new), new)
-        if differences:
-            findings.warn(
-                place,
-                tr(
-                    "probe {name} has another {differences} in the site. {outcome} All its tests, old and new, use "
-                    "that one. If the probe was calibrated again, give it a new name.",
-                    name=name,
-                    differences=parts_named(differences),
-                    outcome=outcome(replaces),
-                ),
-            )
-        if replaces or not differences:
-            probes[name] = probe
-    for name in filter(None, (found.test.probe for found in findings.tests)):
-        probes.setdefault(name, Probe(name))
-    return probes
+from ...language import tr
+from ...model import Boring, Picks, PressuremeterTest, Probe, SetAside, depth_key
+from ...reduction.calibration import cell_volume_of
+from ...reduction.holds import uses_strain
+from ...terms import ReadingState, SetAsidePart
+from ..account import sentence
+from ..findings import Findings, FoundTest, Lack, Question
+from ..options import ImportOptions
+from .combining import outcome, overlay_test, parts_named
+from .losses import holds_data, with_losses
 
 
 @dataclass
 class TestMerger:
     probes: dict[str, Probe]
     findings: Findings
-    replaces: bool
+    options: ImportOptions
     added: int = 0
     changed: int = 0
 
-    def merge(self, boring: Boring, found_tests: list[FoundTest]) -> Boring:
-        tests = list(boring.tests)
-        positions = {depth_key(test.depth): index for index, test in enumerate(tests)}
-        for key, found in self._gather(found_tests).items():
-            old = tests[positions[key]] if key in positions else None
-            new = self._with_computed_values(found, old)
-            if old is None:
-                tests.append(new)
-                self.added += 1
+    def merge(self, boring: Boring, found_tests: list[FoundTest], lost: list[SetAside]) -> Boring:
+        tests = {depth_key(test.depth): test for test in boring.tests}
+        gathered, seconds = self._gather(found_tests)
+        empty = {depth_key(one.depth) for one in boring.set_aside if one.part is SetAsidePart.TEST and one.depth}
+        kept = set()
+        for key, found in gathered.items():
+            old = tests.get(key)
+            new = self._with_probe_volume(self._with_computed_values(found, old), found, old)
+            self.added += old is None or (key in empty and not holds_data(old) and holds_data(new))
+            if updated := new if old is None else self._update(old, new, found):
+                tests[key] = updated
             else:
-                tests[positions[key]] = self._update(old, new, found)
-        if len(tests) == len(boring.tests) and all(test is old for test, old in zip(tests, boring.tests)):
-            return boring
-        return replace(boring, tests=tuple(sorted(tests, key=lambda test: test.depth)))
+                kept.add(key)
+        read_again = {found.place.origin for found in found_tests} | {entry.origin for entry in lost}
+        return with_losses(boring, tests, [*lost, *seconds], read_again, kept)
 
-    def _gather(self, found_tests: list[FoundTest]) -> dict[int, FoundTest]:
+    def _gather(self, found_tests: list[FoundTest]) -> tuple[dict[int, FoundTest], list[SetAside]]:
+        """By depth, the first test there with all that agrees with it; and the others, which are set aside."""
         gathered: dict[int, FoundTest] = {}
+        seconds = []
         for found in map(self._raw_or_corrected, found_tests):
             earlier = gathered.setdefault(depth_key(found.test.depth), found)
             if earlier is found:
                 continue
             test, differences = overlay_test(earlier.test, found.test)
             if differences:
-                self.findings.refuse(
+                place = found.place
+                seconds.append(SetAside(SetAsidePart.SECOND_TEST, found.test.depth, place.origin, place.row))
+                self.findings.set_aside(
                     found.place,
-                    tr(
+                    sentence(
                         "the test of {boring} at {depth:g} m is also in {place}, and differs in its {differences}. "
                         "Remove one, or correct its boring or depth.",
                         boring=found.boring,
@@ -104,7 +69,7 @@ class TestMerger:
             if len(found.test.readings) and len(earlier.test.readings):
                 self.findings.note(
                     found.place,
-                    tr(
+                    sentence(
                         "the test of {boring} at {depth:g} m repeats {place}, and is taken once.",
                         boring=found.boring,
                         depth=found.test.depth,
@@ -112,13 +77,13 @@ class TestMerger:
                     ),
                 )
             gathered[depth_key(test.depth)] = replace(earlier, test=test, computed=earlier.computed or found.computed)
-        return gathered
+        return gathered, seconds
 
     def _raw_or_corrected(self, found: FoundTest) -> FoundTest:
         if found.corrected is None:
             return found
         probe = self.probes.get(found.test.probe or "")
-        origin = found.table_place
+        origin = found.place.table
         if probe and probe.membrane and probe.system:
             self.findings.note(origin, tr("raw readings are taken, not corrected ones, where the probe is calibrated."))
             return found
@@ -128,7 +93,7 @@ class TestMerger:
     def _with_computed_values(self, found: FoundTest, old: PressuremeterTest | None) -> PressuremeterTest:
         if found.computed is None:
             return found.test
-        file = found.table_place
+        file = found.place.table
         if any(test and (len(test.readings) or test.reported) for test in (found.test, old)):
             self.findings.note(
                 file, tr("values that this program computed are computed afresh, not taken as reported.")
@@ -139,69 +104,53 @@ class TestMerger:
         )
         return replace(found.test, reported=found.computed)
 
-    def _update(self, old: PressuremeterTest, new: PressuremeterTest, found: FoundTest) -> PressuremeterTest:
+    def _with_probe_volume(
+        self, test: PressuremeterTest, found: FoundTest, old: PressuremeterTest | None
+    ) -> PressuremeterTest:
+        """The user's answer comes after the files' own, and before the nominal volume of the probe's size."""
+        if not len(test.readings) or uses_strain(test.readings) or test.cell_volume:
+            return test
+        volume, is_nominal = cell_volume_of(None, self.probes.get(test.probe or ""))
+        if self.options.probe_volume and (volume is None or is_nominal):
+            return replace(test, cell_volume=self.options.probe_volume)
+        if volume is None and not (old and old.cell_volume):
+            self.findings.ask(Question(Lack.PROBE_VOLUME, found.place.table))
+            self.findings.warn(
+                found.place.table,
+                tr("the probe's volume is not given, so the readings are not reduced. Import again, and give it."),
+            )
+        return test
+
+    def _update(self, old: PressuremeterTest, new: PressuremeterTest, found: FoundTest) -> PressuremeterTest | None:
+        """None where the site's test differs, and is kept."""
         test, differences = overlay_test(old, new)
         if not differences:
             if test is not old:
-                self.findings.note(found.table_place, tr("it adds to tests that the site already has."))
+                self.findings.note(found.place.table, tr("it adds to tests that the site already has."))
             return test
         self.changed += 1
         self.findings.warn(
             found.place,
-            tr(
+            sentence(
                 "the test of {boring} at {depth:g} m differs from the site's in its {differences}. {outcome}",
                 boring=found.boring,
                 depth=found.test.depth,
                 differences=parts_named(differences),
-                outcome=outcome(self.replaces),
+                outcome=outcome(self.options.replace),
             ),
         )
-        if self.replaces and "readings" in differences and _names_readings(old.picks):
+        if self.options.replace and "readings" in differences and _names_readings(old.picks):
             self.findings.warn(
                 found.place,
-                tr(
+                sentence(
                     "the test of {boring} at {depth:g} m keeps its picks, whose reading numbers were the old ones. "
                     "Check them.",
                     boring=found.boring,
                     depth=found.test.depth,
                 ),
             )
-        return test if self.replaces else old
+        return test if self.options.replace else None
 
 
 def _names_readings(picks: Picks) -> bool:
     return picks.elastic_first is not None or picks.elastic_last is not None or bool(picks.left_out)
-
-
-def check_probes(site: Site, findings: Findings) -> None:
-    """A slip in a probe's name would leave its tests uncorrected."""
-    tests = [test for boring in site.borings for test in boring.tests if len(test.readings)]
-    concerned = {found.test.probe for found in findings.tests} | {found.probe.name for found in findings.probes}
-    uncorrected = [test for test in tests if test.reading_state is not ReadingState.CORRECTED]
-    for name, probe in site.probes.items():
-        if name not in concerned:
-            continue
-        users = sum(test.probe == name for test in uncorrected)
-        if users and not probe.membrane and not probe.system:
-            findings.warnings.append(
-                trn(
-                    "Probe {name}, used by {count} test, has no calibration. Import its calibrations, unless the "
-                    "readings are already corrected.",
-                    "Probe {name}, used by {count} tests, has no calibration. Import its calibrations, unless the "
-                    "readings are already corrected.",
-                    users,
-                    name=name,
-                )
-            )
-    calibrated = [name for name, probe in site.probes.items() if probe.membrane or probe.system]
-    if calibrated and concerned and (count := sum(test.probe is None for test in uncorrected)):
-        findings.warnings.append(
-            trn(
-                "No probe is named for {count} test, so the calibrations of {probes} are not applied there. Name the "
-                "probe if those readings are raw.",
-                "No probe is named for {count} tests, so the calibrations of {probes} are not applied there. Name "
-                "the probe if those readings are raw.",
-                count,
-                probes=listed(calibrated),
-            )
-        )

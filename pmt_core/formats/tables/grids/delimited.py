@@ -6,14 +6,12 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 
-from ....errors import InputError
-from ....language import tr
 from ....progress import SILENT, Progress
-from ...findings import row_of
 from ...limits import check_grid
-from ..layout.blocks import MOST_TITLE_ROWS
+from ...place import Place
 from ..wording.headings import read_heading
 from ..wording.mapping import Mapping
 from .sheet import Sheet
@@ -23,37 +21,31 @@ _SEPARATORS = ("\t", ";", ",", "|", _ALIGNED, " ")
 _DECLARATION = re.compile(r'"?sep=([^\r\n"])"?(?=[\r\n])', re.IGNORECASE)
 _FORMULA_START = re.compile(r"'*[=+\-@]")
 _SAMPLE_LENGTH = 100_000
+_ROWS_SAMPLED = 100
 _ROWS_PER_REPORT = 10_000
 
 
 def read_delimited(
-    text: str, file: str, mapping: Mapping, separator: str | None = None, progress: Progress = SILENT
+    text: str, place: Place, mapping: Mapping, separator: str | None = None, progress: Progress = SILENT
 ) -> Sheet:
     if declared := _DECLARATION.match(text):
         separator, text = declared[1], text[declared.end() :]
-    sample = text[:_SAMPLE_LENGTH]
+    sample = _lines(text[:_SAMPLE_LENGTH])
     separator = separator or max(_SEPARATORS, key=lambda candidate: _fitness(sample, candidate, mapping))
-    line_count = max(text.count("\n"), text.count("\r"))
-    check_grid(file, line_count, text.count(separator))
+    check_grid(str(place), max(text.count("\n"), text.count("\r")), text.count(separator))
+    lines = _lines(text)
     rows: list[tuple[str, ...]] = []
-    row_numbers = []
-    next_line = 1
-    try:
-        for last_line, cells in _split(text, separator):
-            if last_line > next_line and any(_holds_rows(cell, separator, len(cells)) for cell in cells):
-                raise csv.Error
-            rows.append(tuple(map(str.strip, cells)))
-            row_numbers.append(next_line)
-            next_line = last_line + 1
-            if len(rows) % _ROWS_PER_REPORT == 0:
-                progress.reach(min(1, last_line / line_count))
-    except csv.Error as error:
-        raise InputError(
-            row_of(file, next_line), tr("a quotation mark is never closed. Close or remove it.")
-        ) from error
+    row_numbers, unclosed = [], set()
+    for number, cells, is_closed in _split(lines, separator):
+        if not is_closed:
+            unclosed.add(len(rows))
+        rows.append(tuple(map(str.strip, cells)))
+        row_numbers.append(number)
+        if len(rows) % _ROWS_PER_REPORT == 0:
+            progress.reach(number / len(lines))
     if "'" in text or '="' in text:
         rows = [tuple(map(_unguarded, row)) for row in rows]
-    return Sheet(file, rows, row_numbers, separator=separator)
+    return Sheet(place, rows, row_numbers, separator, frozenset(unclosed))
 
 
 def guarded(text: str) -> str:
@@ -73,30 +65,56 @@ def _holds_rows(cell: str, separator: str, cell_count: int) -> bool:
     return any(line.count(separator) >= max(2, cell_count - 1) and re.search(r"[0-9]", line) for line in lines)
 
 
-def _split(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
-    """Each row, with the number of its last line."""
-    lines = io.StringIO(text, newline=None)
+def _lines(text: str) -> list[str]:
+    return io.StringIO(text, newline=None).readlines()
+
+
+def _split(lines: list[str], separator: str) -> Iterator[tuple[int, list[str], bool]]:
+    """Each row, with the number of its first line and whether its quotation marks close."""
     if separator == _ALIGNED:
-        return ((number, re.split(r"\s{2,}|\t", line.strip())) for number, line in enumerate(lines, 1))
-    source = (re.sub(r"(?<=\S)\s+(?=[(\[])", "", line.strip()) for line in lines) if separator == " " else lines
-    reader = csv.reader(source, delimiter=separator, skipinitialspace=True)
-    return ((reader.line_num, cells) for cells in reader)
+        yield from ((number, re.split(r"\s{2,}|\t", line.strip()), True) for number, line in enumerate(lines, 1))
+        return
+    if separator == " ":
+        lines = [re.sub(r"(?<=\S)\s+(?=[(\[])", "", line.strip()) for line in lines]
+    done = 0
+    while done < len(lines):
+        start = done
+        reader = csv.reader(
+            map(lines.__getitem__, range(start, len(lines))), delimiter=separator, skipinitialspace=True
+        )
+        with suppress(csv.Error):
+            for cells in reader:
+                end = start + reader.line_num
+                if end > done + 1 and _swallows_rows(lines[done:end], cells, separator):
+                    break
+                yield done + 1, cells, True
+                done = end
+        if done < len(lines):
+            yield done + 1, lines[done].replace('"', "").split(separator), False
+            done += 1
 
 
-def _fitness(sample: str, separator: str, mapping: Mapping) -> tuple[int, int]:
+def _swallows_rows(lines: list[str], cells: list[str], separator: str) -> bool:
+    return sum(line.count('"') for line in lines) % 2 == 1 or any(
+        _holds_rows(cell, separator, len(cells)) for cell in cells
+    )
+
+
+def _fitness(sample: list[str], separator: str, mapping: Mapping) -> tuple[int, int]:
     """The most headings that this separator reveals in one row; then how often it occurs."""
-    if separator not in sample:
+    count = sum(line.count(separator) for line in sample)
+    if not count:
         return -1, 0
-    try:
-        rows = [cells for _, cells in islice(_split(sample, separator), MOST_TITLE_ROWS)]
-    except csv.Error:
-        return -1, 0
-    most = max(len({read_heading(cell.strip(), mapping).meaning for cell in cells[:200]} - {None}) for cells in rows)
+    rows = [cells for _, cells, _ in islice(_split(sample, separator), _ROWS_SAMPLED)]
+    headings = (
+        [read_heading(cell.strip(), mapping) for cell in cells[:200] if not cell[:1].isdigit()] for cells in rows
+    )
+    most = max(len({heading.meaning for heading in row if not heading.is_guess} - {None}) for row in headings)
     if separator.startswith(" "):
         # Spaces split any heading into words, so they count only where the next row is as wide.
         lines_up = any(len(upper) == len(lower) >= most for upper, lower in zip(rows, rows[1:]) if _is_words(upper))
         return (most, -len(_ALIGNED) + len(separator)) if lines_up and most > 1 else (-1, 0)
-    return most, sample.count(separator) * (1 if separator == "," else 3)
+    return most, count * (1 if separator == "," else 3)
 
 
 def _is_words(cells: list[str]) -> bool:

@@ -2,42 +2,68 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Union
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import PurePath
+from typing import Any, Union
 
-from ....language import marked, tr
-from ...findings import row_of
+from ...place import Place
 
 Cell = Union[str, float, None]
-
-_PLACE = marked('{file}, sheet "{sheet}"')
 
 
 @dataclass(frozen=True)
 class Sheet:
-    file: str
+    place: Place
     rows: Sequence[Sequence[str]]
     """Cells without surrounding spaces."""
     row_numbers: Sequence[int]
-    name: str | None = None
     separator: str | None = None
     """None where the cells were never text in a line, so that no cell can have slipped."""
-    english_file: str | None = None
-    """Where `file` is a phrase in the user's language, and not a name."""
+    unclosed_quotes: frozenset[int] = frozenset()
+    """The rows that have one."""
 
     @property
-    def place(self) -> str:
-        return self.file if self.name is None else tr(_PLACE, file=self.file, sheet=self.name)
+    def name(self) -> str | None:
+        return self.place.sheet
 
     @property
-    def origin(self) -> str:
-        """Its place as a site stores it, which is the same in every language."""
-        file = self.english_file or self.file
-        return file if self.name is None else _PLACE.format(file=file, sheet=self.name)
+    def title(self) -> str:
+        """Its name, or that of its text file."""
+        return self.name or PurePath(self.place.file).stem
 
-    def place_of(self, row: int) -> str:
-        return row_of(self.place, self.row_numbers[row])
+    def place_of(self, row: int) -> Place:
+        return self.place.at(self.row_numbers[row])
+
+    def cell(self, row: int, column: int) -> str:
+        cells = self.rows[row] if 0 <= row < len(self.rows) else ()
+        return cells[column] if 0 <= column < len(cells) else ""
+
+    def without(self, is_hidden: Callable[[int, int], bool]) -> Sheet:
+        """A view of it in which the cells at these rows and columns are empty."""
+        return replace(self, rows=_PartlyHidden(self.rows, is_hidden))
+
+    def without_columns(self, columns: Collection[int]) -> Sheet:
+        return self.without(lambda _, column: column in columns) if columns else self
+
+
+class _PartlyHidden(Sequence[Any]):
+    def __init__(self, rows: Sequence[Sequence[str]], is_hidden: Callable[[int, int], bool]) -> None:
+        self._rows, self._is_hidden = rows, is_hidden
+        self._seen: dict[int, tuple[str, ...]] = {}
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def __getitem__(self, index: Any) -> Any:
+        row = range(len(self))[index]
+        if isinstance(row, range):
+            return [self[one] for one in row]
+        if row not in self._seen:
+            self._seen[row] = tuple(
+                cell and ("" if self._is_hidden(row, c) else cell) for c, cell in enumerate(self._rows[row])
+            )
+        return self._seen[row]
 
 
 @dataclass

@@ -1,12 +1,15 @@
-"""XLSX and ODS workbooks, read as plain grids and written by GDAL."""
+"""XLSX, XLS and ODS workbooks, read as plain grids and written by GDAL."""
 
 from __future__ import annotations
 
+import io
 import re
+import tempfile
 import uuid
 import zipfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from osgeo import gdal, ogr
@@ -16,32 +19,69 @@ from ....gdal_calls import gdal_calls, opened, raise_if_failed, succeeded
 from ....language import tr
 from ....progress import SILENT, Progress
 from ...archives import damaged, opened_archive, xml_parser
+from ...files import InputFile
 from ...limits import MOST_UNPACKED_BYTES, check_grid
+from ...place import Place
 from .sheet import OutputTable, Sheet
 
 _PLAIN_GRID = {
-    "OGR_XLSX_HEADERS": "DISABLE",
-    "OGR_XLSX_FIELD_TYPES": "STRING",
-    "OGR_ODS_HEADERS": "DISABLE",
-    "OGR_ODS_FIELD_TYPES": "STRING",
+    f"OGR_{driver}_{option}": value
+    for driver in ("XLSX", "ODS", "XLS")
+    for option, value in (("HEADERS", "DISABLE"), ("FIELD_TYPES", "STRING"))
 }
-# GDAL would give these cells as empty.
-_UNCALCULATED = re.compile(rb'<c (?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(<v ?/>|<v></v>)?</c>')
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_UNCALCULATED = re.compile(rb'<c (?![^<>]*t="str")[^<>]*?(r="\w+")[^<>]*><f[^<>]*>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>')
 _CHUNK = 1 << 16
 _MOST_SHEET_ROWS = 1_048_575
 
 
+def driver_for(file: InputFile) -> str | None:
+    """GDAL's name for the file's format, if it is a workbook."""
+    suffix = file.path.suffix.lower()
+    if file.start.startswith(_OLD_OFFICE):
+        return None if suffix in (".doc", ".ppt", ".msg", ".db") else "XLS"
+    if "xl/workbook.xml" in file.members:
+        return "XLSX"
+    is_ods = "content.xml" in file.members and (b"opendocument.spreadsheet" in file.start[:200] or suffix == ".ods")
+    return "ODS" if is_ods else None
+
+
 def read_workbook(data: bytes, file: str, driver: str, progress: Progress = SILENT) -> list[Sheet]:
+    if driver == "XLS":
+        return _read_old_workbook(data, file, progress)
     with opened_archive(data, file, MOST_UNPACKED_BYTES) as archive:
-        for member in archive.infolist():
-            if member.filename.endswith((".xml", ".rels")) and not member.filename.startswith("META-INF/"):
-                _check_member(archive, member, file)
+        parts = [one for one in archive.infolist() if one.filename.endswith((".xml", ".rels"))]
+        if [part for part in parts if not part.filename.startswith("META-INF/") and _check_member(archive, part, file)]:
+            data = _with_formulas_as_text(archive)
     try:
         with gdal_calls(**_PLAIN_GRID), memory_file(driver.lower()) as name:
             gdal.FileFromMemBuffer(name, data)
             return _read_sheets(opened(gdal.OpenEx(name, gdal.OF_VECTOR, allowed_drivers=[driver])), file, progress)
     except (RuntimeError, UnicodeError) as error:
         raise damaged(file, error) from error
+
+
+def _read_old_workbook(data: bytes, file: str, progress: Progress) -> list[Sheet]:
+    """GDAL reads these only from a disk, and only under a plain name that ends in .xls."""
+    if gdal.GetDriverByName("XLS") is None:
+        raise InputError(file, tr("this QGIS has no driver for XLS files. Save the workbook as XLSX."))
+    try:
+        with tempfile.TemporaryDirectory() as folder, gdal_calls(**_PLAIN_GRID):
+            copy = Path(folder, "workbook.xls")
+            copy.write_bytes(data)
+            return _read_sheets(opened(gdal.OpenEx(str(copy), gdal.OF_VECTOR, allowed_drivers=["XLS"])), file, progress)
+    except (RuntimeError, UnicodeError, OSError) as error:
+        cause = tr("it is damaged, protected by a password, or no workbook. Save it as plain XLSX.")
+        raise InputError(file, cause) from error
+
+
+def _with_formulas_as_text(archive: zipfile.ZipFile) -> bytes:
+    """GDAL would give a formula that was never calculated as an empty cell. As text, it is set aside by name."""
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as copy:
+        for name in archive.namelist():
+            copy.writestr(name, _UNCALCULATED.sub(rb'<c \1 t="inlineStr"><is><t>=\2</t></is></c>', archive.read(name)))
+    return stream.getvalue()
 
 
 @contextmanager
@@ -55,18 +95,20 @@ def memory_file(extension: str) -> Iterator[str]:
             gdal.Unlink(name)
 
 
-def _check_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, file: str) -> None:
-    """Reads to the end, since GDAL may give part of a damaged sheet without a word."""
-    parser = xml_parser(file)
+def _check_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, file: str) -> bool:
+    """Whether it has formulas that were never calculated.
+
+    It reads to the end, since GDAL may give part of a damaged sheet without a word.
+    """
+    parser, previous, is_uncalculated = xml_parser(file), b"", False
     with archive.open(member) as stream:
         while chunk := stream.read(_CHUNK):
             parser.Parse(chunk)
-            if b"</f>" in chunk and _UNCALCULATED.search(chunk):
-                raise InputError(
-                    file, tr("it has formulas that were never calculated. Open it in a spreadsheet and save it.")
-                )
+            text, previous = previous[-1000:] + chunk, chunk
+            is_uncalculated |= b"</f>" in text and bool(_UNCALCULATED.search(text))
     if member.file_size:
         parser.Parse(b"", True)
+    return is_uncalculated
 
 
 def _read_sheets(dataset: Any, file: str, progress: Progress) -> list[Sheet]:
@@ -89,7 +131,7 @@ def _read_sheets(dataset: Any, file: str, progress: Progress) -> list[Sheet]:
                 progress.reach((index + len(rows) / max(height, 1)) / layer_count)
             rows.append(tuple(map(str.strip, map(feature.GetFieldAsString, columns))))
             row_numbers.append(feature.GetFID())
-        sheets.append(Sheet(file, rows, row_numbers, layer.GetName().strip()))
+        sheets.append(Sheet(Place(file, layer.GetName().strip()), rows, row_numbers))
     return sheets
 
 

@@ -1,85 +1,79 @@
-"""What a sheet's name says that its cells may not: the boring, the depth or the kind of calibration."""
+"""What a sheet's name, a file's name or a title says: a boring, a depth, or both, as in "BH2 3,5 m"."""
 
 from __future__ import annotations
 
 import re
-from pathlib import PurePath
+from typing import NamedTuple
 
-from ....language import tr
-from ....terms import CalibrationKind
 from ....text import fold
 from ....units import LENGTH
-from ...findings import Findings
-from ..grids.sheet import Sheet
-from ..wording.cell_words import calibration_named
-from ..wording.headings import Heading
-from ..wording.numerals import read_numeral
-from .blocks import CALIBRATIONS, READINGS, Block, Label
+from ..wording.matching import concepts_in
+from ..wording.vocabulary import FILLER
 
-_BORING_AND_DEPTH = re.compile(r"(?:(.*?[^\s_@-])[\s_@-]+(?:[aà]t? )?)?([0-9]+(?:[.,][0-9]+)?)\s*(m|ft)", re.IGNORECASE)
-_DEFAULT_NAME = re.compile(
-    r"(sheet|feuil|feuille|tabelle|hoja|table|data|donnees|results?|resultats?|readings|strata|essai|test)[\s_]*[0-9]*"
+_DEPTH = re.compile(
+    r"(?i)(?<![^\W_])(?<![0-9][.,])([0-9]{1,3}(?:[.,][0-9]+)?)\s*(?:(m)([0-9]{2})?|(ft|feet|'))(?![^\W_])"
 )
+_BARE_DEPTH = re.compile(r"(?<![^\W_])(?<![0-9][.,])([0-9]{1,2}[.,][0-9]{1,2})$")
+_SEPARATORS = " _-–—@,;:=()[]/"
+_BETWEEN_WORDS = re.compile(r"\s+|(?<=[^\W\d_]{4})[_-]|_(?=[^\W\d_]{4})")
+_GENERAL = {
+    FILLER,
+    "test",
+    "menard",
+    "sheet",
+    "depth",
+    "number",
+    "reading",
+    "raw",
+    "corrected",
+    "lithology",
+    "layer",
+    "top",
+    "base",
+    "z",
+}
+_DEFAULT_NAME = re.compile(
+    r"(sheet|feuil|feuille|tabelle|hoja|foglio|folha|planilha|plan|table|tableau|data|donnees|datos|dati|dados|daten|"
+    r"results?|resultats?|resultados?|risultati|ergebnisse|summary|synthese|recap|log|coupe|page|book|classeur)[0-9]*"
+).fullmatch
+_NAME_LIKE = re.compile(r"[^\W\d_]{0,6}[ ._/-]?[0-9][\w./+-]{0,10}( ?(bis|ter))?", re.IGNORECASE).fullmatch
 
 
-def complete_from_names(blocks: list[tuple[Sheet, Block]], findings: Findings) -> None:
-    """Adds labels to the blocks of one file."""
-    for sheet, block in blocks:
-        _take_calibration_kind(sheet, block)
-        if block.rows and sheet.name and CALIBRATIONS not in block.kinds:
-            _take_boring_and_depth(sheet, sheet.name, block, findings)
-    if any(CALIBRATIONS in block.kinds and block.lacking and sheet.name for sheet, block in blocks):
-        probe = PurePath(blocks[0][0].file).stem
-        findings.note(
-            blocks[0][0].file,
-            tr('its calibrations and tests that name no probe share the probe "{probe}".', probe=probe),
-        )
-        for sheet, block in blocks:
-            if "probe" not in block.meanings and {CALIBRATIONS, READINGS} & set(block.kinds):
-                _add_label(sheet, block, "probe", probe)
+class Caption(NamedTuple):
+    boring: str | None = None
+    depth: float | None = None
+    """In metres."""
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it holds nothing but a depth, and a name such as borings have."""
+        return self.boring is None or bool(_NAME_LIKE(self.boring))
 
 
-def _add_label(sheet: Sheet, block: Block, meaning: str, value: str) -> None:
-    block.labels[meaning] = Label(Heading(meaning, meaning), value, sheet.place)
+def read_caption(text: str) -> Caption:
+    text, depth = text[:100].strip(), None
+    if found := [*_DEPTH.finditer(text)][-1:] or [*_BARE_DEPTH.finditer(text)]:
+        number, _, centimetres, feet = (*found[0].groups(""), "", "", "")[:4]
+        depth = (float(number.replace(",", ".")) + int(centimetres or 0) / 100) * (LENGTH.factors["ft"] if feet else 1)
+        text = f"{text[: found[0].start()].rstrip(_SEPARATORS)} {text[found[0].end() :].lstrip(_SEPARATORS)}"
+    return Caption(_name_in(text) or None, depth or None)
 
 
-def _take_calibration_kind(sheet: Sheet, block: Block) -> None:
-    if "kind" in block.labels and "depth" in block.labels and not calibration_named(block.labels["kind"].value):
-        del block.labels["kind"]
-    if READINGS not in block.kinds or "depth" in block.column_meanings:
-        return
-    names = [sheet.name or PurePath(sheet.file).stem]
-    if "depth" not in block.labels:
-        names += [" ".join(sheet.rows[row]) for row in block.title_rows]
-    kinds: set[CalibrationKind] = {kind for name in names if (kind := calibration_named(name))}
-    if len(kinds) == 1 and not _BORING_AND_DEPTH.fullmatch(names[0][:100]):
-        _add_label(sheet, block, "kind", kinds.pop().value)
-
-
-def _take_boring_and_depth(sheet: Sheet, name: str, block: Block, findings: Findings) -> None:
-    found = _BORING_AND_DEPTH.fullmatch(name[:100]) if READINGS in block.kinds else None
-    boring = found[1] if found else name
-    if found and "depth" not in block.meanings:
-        _add_label(sheet, block, "depth", f"{float(found[2].replace(',', '.')):.4f} {found[3]}")
-        findings.warn(sheet.place, tr("no cell gives the depth, so it is taken from the sheet's name."))
-    elif found and "depth" in block.labels and _disagrees(block.labels["depth"], found[2], found[3]):
-        findings.warn(
-            sheet.place,
-            tr(
-                "the sheet's name and its depth cell disagree. The cell is used: {depth}.",
-                depth=block.labels["depth"].value,
-            ),
-        )
-    if boring and block.lacking == ["boring"] and not _DEFAULT_NAME.fullmatch(fold(boring)):
-        _add_label(sheet, block, "boring", boring)
-        findings.warn(
-            sheet.place, tr('no cell names the boring, so it is called "{boring}" after the sheet.', boring=boring)
-        )
-
-
-def _disagrees(label: Label, number: str, unit: str) -> bool:
-    numeral = read_numeral(label.value)
-    if numeral is None:
-        return False
-    in_cell = float(numeral.digits) * (LENGTH.factor(numeral.unit or label.heading.unit or "m") or 1.0)
-    return abs(in_cell - float(number.replace(",", ".")) * (LENGTH.factor(unit) or 1.0)) > 0.005
+def _name_in(text: str) -> str:
+    """Without the words that any sheet might have. The 2 of "Test 2" goes with its word."""
+    kept: list[str] = []
+    numbers_a_boring = True
+    words = [word for part in _BETWEEN_WORDS.split(text) if (word := part.strip(_SEPARATORS))]
+    for index, word in enumerate(words):
+        letters = word.rstrip("0123456789.")
+        concepts = concepts_in(letters)
+        if len(letters) <= 3 and word.isupper() and not (index and concepts & {FILLER, "base"}):
+            concepts = set()
+        if "boring" in concepts and len(letters) > 3 and letters == word:
+            numbers_a_boring = True
+        elif _DEFAULT_NAME(fold(word)) or (concepts & _GENERAL and (letters == word or len(letters) > 3)):
+            numbers_a_boring &= bool(concepts & {FILLER, "number"})
+        elif numbers_a_boring or not word.isdecimal():
+            kept.append(word)
+            numbers_a_boring = True
+    return " ".join(kept)

@@ -12,6 +12,7 @@ from ....model import Stratum
 from ....soils import principal_soil, soil_named
 from ....text import listed, quoted
 from ....units import LENGTH
+from ...account import sentence
 from ...findings import FoundBoring, FoundStratum
 from ...limits import GREATEST_DEPTH
 from ..wording.numerals import is_missing
@@ -37,11 +38,15 @@ def read_borings(table: Table, names: Sequence[str], is_alone: bool) -> set[int]
             table.place, tr("the level changes within a boring, so it is not taken as the ground level.")
         )
         levels = [None] * len(table)
-    if any(waters) and (heading := table.columns["water_depth"].heading).rank > 0:
+    if any(waters) and (heading := table.columns["water_depth"].heading).level > 0:
         table.findings.warn(
             table.place, tr('"{heading}" is read as a depth below the ground, not as a level.', heading=heading.text)
         )
-    unit = _metres_per_grid_unit(table)
+    units = _grid_units(table)
+    if len(units) > 1:
+        table.findings.set_aside(table.place, tr("x and y are not all in one unit. State the same unit for both."))
+        grids = [None] * len(table)
+    unit = units.pop() if len(units) == 1 else None
     seen = set()
     for row in rows:
         system = _as_definition(common_system if is_missing(systems[row]) else systems[row])
@@ -63,29 +68,27 @@ def _as_definition(system: str) -> str | None:
     return f"EPSG:{system}" if system.isdecimal() else system or None
 
 
-def _metres_per_grid_unit(table: Table) -> float | None:
-    """The size of the unit that x and y state, if they do. Their values have then been turned into metres."""
+def _grid_units(table: Table) -> set[float | None]:
+    """The sizes of the units that x and y state. Where they state one, their values have been turned into metres."""
     if "x" not in table or "y" not in table:
-        return None
+        return set()
     columns = table.columns["x"], table.columns["y"]
-    units = {
+    return {
         LENGTH.factor(numeral.unit or column.heading.unit or "")
         for column in columns
         for numeral in column.numerals.values()
         if numeral
     }
-    if len(units) > 1:
-        table.findings.refuse(table.place, tr("x and y are not all in one unit. State the same unit for both."))
-    return units.pop() if units else None
 
 
 def _points(table: Table, first: str, second: str) -> list[Point | None]:
     if first not in table or second not in table:
         return [None] * len(table)
     is_half = table.is_blank(first) != table.is_blank(second)
-    table.refuse_rows(
+    table.set_aside(
         np.flatnonzero(is_half),
         tr("it has only one of {first} and {second}. Give both or neither.", first=first, second=second),
+        first,
     )
     pairs = zip(optional(table.numbers(first)), optional(table.numbers(second)))
     return [None if a is None or b is None else (a, b) for a, b in pairs]
@@ -104,21 +107,21 @@ def read_strata(table: Table, names: Sequence[str]) -> set[int]:
     # Beside results, the soil is often repeated on rows that start no stratum.
     is_described = np.array([bool(text) and "depth" not in table for text in map(max, soils, descriptions)], dtype=bool)
     rows = named_rows(table, names, ~lacks_top | ~lacks_base | is_described)
-    table.refuse_rows(
-        [row for row in rows if lacks_top[row] or lacks_base[row]], tr("it lacks a top or a base. Give both.")
+    table.set_aside(
+        [row for row in rows if lacks_top[row] or lacks_base[row]], tr("it lacks a top or a base. Give both."), "top"
     )
-    unknown = []
+    unknown, read = [], set()
     for row in rows:
         top, base = tops[row], bases[row]
         if top is None or base is None:
             continue
         if not 0 <= top < base <= GREATEST_DEPTH:
-            cause = tr(
+            cause = sentence(
                 "a stratum cannot run from {top:g} to {base:g} m. Give depths, with the base below the top.",
                 top=top,
                 base=base,
             )
-            table.refuse_rows([row], cause)
+            table.set_aside([row], cause, "top")
             continue
         term = "" if is_missing(soils[row]) else soils[row]
         named = soil_named(term)
@@ -126,16 +129,17 @@ def read_strata(table: Table, names: Sequence[str]) -> set[int]:
         description = descriptions[row] or (None if named else term or None)
         stratum = Stratum(top, base, soil, soil is not None and not named, weights[row], description, alphas[row])
         table.findings.strata.append(FoundStratum(table.place_of(row), names[row], stratum))
+        read.add(row)
         if soil is None:
             unknown.append(row)
     if unknown:
         texts = listed(dict.fromkeys(quoted(shortened(soils[row] or descriptions[row])) for row in unknown), most=5)
-        table.findings.warn(
-            table.rows_named(unknown),
-            tr(
+        table.warn_rows(
+            unknown,
+            sentence(
                 "no soil is recognised in {texts}, so it is left unknown. Write peat, clay, silt, sand, gravel, "
                 "chalk, marl, rock or fill.",
                 texts=texts,
             ),
         )
-    return set(rows)
+    return read

@@ -1,4 +1,4 @@
-"""A table's column, and the reasons why its cells may be refused."""
+"""A table's column, and the reasons why its cells may be set aside."""
 
 from __future__ import annotations
 
@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from ....language import marked, tr
-from ....units import PRESSURE
+from ....language import marked
+from ...account import sentence
+from ...place import Place
 from ..wording.headings import Heading
 from ..wording.meanings import Meaning
 from ..wording.numerals import Numeral, read_numeral
@@ -18,12 +19,14 @@ AMBIGUOUS = marked(
     "Add a decimal place, remove the grouping, or give the decimal mark."
 )
 UNKNOWN_UNIT = marked('the {label} "{cell}" is not a number in a known unit. {cure}')
+UNCALCULATED = marked('the {label} "{cell}" is a formula that was never calculated. Save the file from a spreadsheet.')
 TOO_LARGE = marked('the {label} "{cell}" is too large to be real. Correct it.')
 
 
 class BadCellError(Exception):
     def __init__(self, column: Column, cell: str, cause: str, **values: object) -> None:
-        super().__init__(tr(cause, label=column.meaning.label, cell=shortened(cell), **values))
+        super().__init__(cause)
+        self.cause = sentence(cause, label=column.meaning.label, cell=shortened(cell), **values)
 
 
 @dataclass
@@ -31,24 +34,19 @@ class Column:
     heading: Heading
     meaning: Meaning
     cells: Sequence[str]
-    label_place: str | None = None
+    label_place: Place | None = None
     """Set where one cell above the table, or the sheet's name, stands for a whole column."""
+    twin: Column | None = None
+    """The same quantity in another unit, against which it is checked."""
+
+    @property
+    def units(self) -> set[str | None]:
+        """Those of its numbers, each its own or the heading's."""
+        return {numeral.unit or self.heading.unit for numeral in self.numerals.values() if numeral}
 
     @cached_property
     def numerals(self) -> dict[str, Numeral | None]:
         return {cell: read_numeral(cell) for cell in dict.fromkeys(self.cells) if cell}
-
-
-def why_no_factor(column: Column, unit: str | None) -> str:
-    if unit:
-        cause = marked('"{heading}" has the unknown unit "{unit}". Put one of {units} in the heading.')
-    elif column.meaning.dimension is PRESSURE:
-        cause = marked(
-            '"{heading}" states no unit. Put one of {units} in the heading, or give the import\'s pressure unit.'
-        )
-    else:
-        cause = marked('"{heading}" states no unit. Put one of {units} in the heading.')
-    return tr(cause, heading=column.heading.text, unit=unit, units=", ".join(column.meaning.units))
 
 
 def shortened(text: str) -> str:

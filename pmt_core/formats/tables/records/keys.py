@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import groupby
 from typing import TypeVar
@@ -11,9 +12,11 @@ import numpy as np
 
 from ....language import marked, tr
 from ....model import Array, depth_key
+from ....terms import SetAsidePart
+from ...account import sentence
 from ...limits import GREATEST_DEPTH
 from .column import shortened
-from .table import Table
+from .table import UNREADABLE, Table
 
 Value = TypeVar("Value")
 
@@ -24,38 +27,39 @@ _DITTO = frozenset(["", '"', "''", "〃", "idem", "ditto"])
 def filled_down(texts: Sequence[str]) -> list[str]:
     filled, last = [], ""
     for text in texts:
-        last = last if text in _DITTO else text
+        last = last if text in _DITTO else "" if text == UNREADABLE else text
         filled.append(last)
     return filled
 
 
 def boring_names(table: Table, fills_down: bool) -> Sequence[str]:
     names = table.texts("boring")
-    return filled_down(names) if fills_down else names
+    return filled_down(names) if fills_down else [name.replace(UNREADABLE, "") for name in names]
 
 
 def named_rows(table: Table, names: Sequence[str], has_values: Array, cause: str = _NO_BORING) -> list[int]:
-    """The rows with values. Those that belong to nothing are refused."""
+    """The rows with values. Those that belong to nothing are set aside."""
     rows = np.flatnonzero(has_values).tolist()
-    table.refuse_rows([row for row in rows if not names[row]], tr(cause))
+    table.set_aside([row for row in rows if not names[row]], tr(cause))
     return [row for row in rows if names[row]]
 
 
 def depths_of_tests(table: Table, names: Sequence[str], fills_down: bool) -> Array:
-    """NaN where the depth was refused, and infinite where none is given."""
+    """NaN where the depth was set aside, and infinite where none is given."""
     depths = table.numbers("depth").copy()
     impossible = (depths < 0.001) | (depths > GREATEST_DEPTH)
-    table.refuse_rows(
+    table.set_aside(
         np.flatnonzero(impossible),
         tr(
             "the depth is not between 0 and {most:.0f} m. Give it as a positive distance below the ground.",
             most=GREATEST_DEPTH,
         ),
+        "depth",
     )
     depths[impossible] = np.nan
     for row in np.flatnonzero(table.is_blank("depth")).tolist():
         depths[row] = depths[row - 1] if fills_down and row and names[row] == names[row - 1] else np.inf
-    if "depth" in table and (heading := table.columns["depth"].heading).key == "z" and _mostly_fall(names, depths):
+    if "depth" in table and (heading := table.columns["depth"].heading).symbol == "z" and _mostly_fall(names, depths):
         table.findings.warn(
             table.place,
             tr(
@@ -76,9 +80,7 @@ def _mostly_fall(names: Sequence[str], depths: Array) -> bool:
 def rows_of_tests(
     table: Table, names: Sequence[str], depths: Array, has_values: Array
 ) -> dict[tuple[str, int], list[int]]:
-    table.refuse_rows(
-        np.flatnonzero(has_values & np.isinf(depths)), tr("it has no depth. Give one depth for each test.")
-    )
+    table.set_aside(np.flatnonzero(has_values & np.isinf(depths)), tr("it has no depth. Give one depth for each test."))
     groups: dict[tuple[str, int], list[int]] = {}
     depth_list = depths.tolist()
     named = named_rows(table, names, has_values & np.isfinite(depths))
@@ -87,19 +89,32 @@ def rows_of_tests(
     return groups
 
 
+def lose_tests_without_depth(table: Table, names: Sequence[str], depths: Array, is_lost: Array) -> None:
+    """One loss for each run of rows whose depth cell is the same."""
+    cells = table.columns["depth"].cells if "depth" in table else [""] * len(table)
+    rows = np.flatnonzero(is_lost & ~np.isfinite(depths)).tolist()
+    previous = -2
+    for row in rows:
+        continues = row == previous + 1 and names[row] == names[previous] and cells[row] in ("", cells[previous])
+        if names[row] and not continues:
+            table.findings.lose(names[row], SetAsidePart.TEST, None, table.place_of(row), table.content_of(row))
+        previous = row
+
+
 def has_any(table: Table, *names: str) -> Array:
     return ~np.logical_and.reduce([np.isnan(table.numbers(name)) for name in names])
 
 
 def positive_numbers(table: Table, name: str, may_be_bound: bool = False) -> Array:
-    """Zero is a missing value, and a negative one is refused."""
+    """Zero is a missing value, and a negative one is set aside."""
     values = table.numbers(name, may_be_bound)
     if name in table:
-        table.refuse_rows(
+        table.set_aside(
             np.flatnonzero(values < 0),
             tr(
                 "the {label} is negative. Correct it, or leave the cell empty.", label=table.columns[name].meaning.label
             ),
+            name,
         )
     return np.where(values > 0, values, np.nan)
 
@@ -109,36 +124,33 @@ def choices(table: Table, name: str, read: Callable[[str], Value | None], cure: 
     texts = table.texts(name)
     values = {text: read(text) for text in dict.fromkeys(texts)}
     for text, value in values.items():
-        if text and value is None:
-            column = table.columns[name]
-            table.findings.refuse(
-                column.label_place or table.place_of(texts.index(text)),
-                tr(
-                    'the {label} "{text}" is not known. {cure}',
-                    label=column.meaning.label,
-                    text=shortened(text),
-                    cure=cure,
-                ),
-            )
+        if text not in ("", UNREADABLE) and value is None:
+            label = table.columns[name].meaning.label
+            cause = sentence('the {label} "{text}" is not known. {cure}', label=label, text=shortened(text), cure=cure)
+            table.set_aside([row for row, own in enumerate(texts) if own == text], cause, name)
     return [values[text] for text in texts]
 
 
 def sole(table: Table, name: str, values: Sequence[Value | None], rows: Sequence[int]) -> Value | None:
-    """The one value that rows of the same test or probe give, on any or all of them."""
+    """The one value that rows of the same test or probe give. If they differ, it is that of most of them, or none."""
     if name not in table:
         return None
     given = [row for row in rows if values[row] is not None]
-    other = next((row for row in given if values[row] != values[given[0]]), None)
-    if other is not None:
-        table.findings.refuse(
-            table.place_of(other),
-            tr(
+    counts = Counter(values[row] for row in given)
+    if not counts:
+        return None
+    ((usual, count),) = counts.most_common(1)
+    if count < len(given):
+        table.set_aside(
+            [row for row in given if values[row] != usual],
+            sentence(
                 "the {label} differs from that in row {row}. Give one value for each test or probe.",
                 label=table.columns[name].meaning.label,
-                row=table.row_numbers[given[0]],
+                row=table.row_numbers[next(row for row in given if values[row] == usual)],
             ),
+            name,
         )
-    return values[given[0]] if given else None
+    return usual if 2 * count > len(given) else None
 
 
 def optional(values: Array) -> list[float | None]:

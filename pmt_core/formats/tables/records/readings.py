@@ -10,14 +10,20 @@ import numpy as np
 from ....language import tr
 from ....model import Array, PressuremeterTest, Readings
 from ....progress import Progress
-from ....terms import ReadingState
+from ....terms import CalibrationKind, ReadingState, SetAsidePart
 from ....text import fold
+from ...account import Remark
 from ...findings import FoundTest
 from ..wording.cell_words import calibration_named, instrument_named, says_yes
 from ..wording.numerals import is_missing
-from .keys import choices, has_any, optional, positive_numbers, rows_of_tests, sole
-from .table import Table
+from .calibrations import cited_texts
+from .keys import choices, has_any, lose_tests_without_depth, optional, positive_numbers, rows_of_tests, sole
+from .table import UNREADABLE, Table
 
+_PRESSURES, _SIZES = ("pressure", "corrected_pressure"), ("volume", "corrected_volume", "radial_strain")
+_FEWEST_READINGS = 3
+_MOST_LOSSES_KEPT = 5
+"""For one test. The account names every row."""
 _STATES = {
     **dict.fromkeys(("raw", "brut", "brute", "brutes"), ReadingState.RAW),
     **dict.fromkeys(("corrected", "corrige", "corrigee", "corrigees"), ReadingState.CORRECTED),
@@ -26,18 +32,18 @@ _STATES = {
 
 def read_readings(table: Table, names: Sequence[str], depths: Array, progress: Progress) -> set[int]:
     progress.reach(0)
-    _refuse_calibrations(table)
-    columns = ReadingColumns(table)
+    columns = ReadingColumns(table, depths, _calibration_rows(table))
     progress.reach(0.2)
-    probes = [None if is_missing(text) else text for text in table.texts("probe")] if "probe" in table else []
+    probes = [None if is_missing(text) or text == UNREADABLE else text for text in table.texts("probe")]
     volumes, heights = optional(positive_numbers(table, "probe_volume")), optional(table.numbers("gauge_height"))
     states = choices(table, "reading_state", lambda text: _STATES.get(fold(text)), tr("Write raw or corrected."))
     instruments = [text or None for text in table.texts("instrument")]
-    groups = rows_of_tests(table, names, depths, columns.has_values)
-    is_named_by_block = bool(probes) and any(
+    slotted, cited = table.texts("slotted_tube"), {kind: cited_texts(table, kind) for kind in CalibrationKind}
+    groups = rows_of_tests(table, names, depths, columns.is_reading)
+    is_named_by_block = "probe" in table and any(
         len({probes[row] is None for row in rows}) == 2 for rows in groups.values()
     )
-    probe = None
+    probe, read = None, set()
     for (name, _), group in progress.part(0.4, 1).over(list(groups.items())):
         for rows in columns.runs(group):
             own_probe = sole(table, "probe", probes, rows)
@@ -47,39 +53,70 @@ def read_readings(table: Table, names: Sequence[str], depths: Array, progress: P
                 table.findings.note(
                     table.place, tr('tests that name no probe take "{probe}" from the rows above.', probe=probe)
                 )
+            depth = float(depths[rows[0]])
+            if not columns.survives(name, depth, rows):
+                continue
             readings, state, corrected = columns.readings(rows)
             test = PressuremeterTest(
-                float(depths[rows[0]]),
+                depth,
                 readings,
                 sole(table, "reading_state", states, rows) or state,
                 instrument_named(sole(table, "instrument", instruments, rows) or ""),
                 probe,
                 sole(table, "probe_volume", volumes, rows),
                 sole(table, "gauge_height", heights, rows),
-                origin=table.origin,
+                origin=table.place.origin,
+                in_slotted_tube=bool(says_yes(slotted[rows[0]])),
             )
-            table.findings.tests.append(
-                FoundTest(table.place_of(rows[0]), name, test, corrected, table_place=table.place)
-            )
-    return {row for rows in groups.values() for row in rows}
+            cites = tuple((kind, texts[rows[0]]) for kind, texts in cited.items() if texts[rows[0]])
+            table.findings.tests.append(FoundTest(table.place_of(rows[0]), name, test, corrected, cites=cites))
+            read.update(rows)
+    _lose_rows_without_depth(table, names, depths, columns.is_reading)
+    return read - table.broken.keys()
 
 
-def _refuse_calibrations(table: Table) -> None:
+def _calibration_rows(table: Table) -> Array:
+    """They are set aside, with the rows beneath them that give no depth of their own."""
+    is_calibration = np.zeros(len(table), dtype=bool)
     if "kind" in table:
-        cells = table.columns["kind"].cells
+        cells, lacks_depth = table.columns["kind"].cells, table.is_blank("depth")
         kinds = {cell for cell in set(cells) if calibration_named(cell)}
-        rows = [row for row, cell in enumerate(cells) if cell in kinds]
-        table.refuse_rows(rows[:1], tr("this is a calibration among tests. Put calibrations in a table with no depth."))
+        for row, cell in enumerate(cells):
+            is_calibration[row] = cell in kinds or (not cell and lacks_depth[row] and is_calibration[row - 1])
+    if is_calibration.any():
+        cause = tr("this is a calibration among tests. Put calibrations in a table with no depth.")
+        table.set_aside(np.flatnonzero(is_calibration), cause)
+        table.findings.files_with_unread_calibrations.add(table.place.file)
+    return is_calibration
+
+
+def _lose_rows_without_depth(table: Table, names: Sequence[str], depths: Array, is_reading: Array) -> None:
+    """One that stands between two readings of a test is a reading of that test."""
+    is_lost = is_reading & ~np.isfinite(depths)
+    for row in np.flatnonzero(is_lost[1:-1]) + 1:
+        if names[row - 1] and names[row - 1] == names[row + 1] and depths[row - 1] == depths[row + 1] < np.inf:
+            place, content = table.place_of(row), table.content_of(row)
+            table.findings.lose(names[row - 1], SetAsidePart.READING, float(depths[row - 1]), place, content)
+            is_lost[row] = False
+    lose_tests_without_depth(table, names, depths, is_lost)
 
 
 class ReadingColumns:
     """A table's raw and corrected readings, to be cut into tests."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Table, depths: Array, is_excluded: Array) -> None:
         self._table = table
-        self.has_values = has_any(
-            table, "pressure", "volume", "radial_strain", "corrected_pressure", "corrected_volume"
-        )
+        has_pressure, has_size = has_any(table, *_PRESSURES), has_any(table, *_SIZES)
+        self._is_whole = has_pressure & has_size
+        # A column that is set aside whole costs nothing where another, such as volume for strain, stands in.
+        needed = [name for name in (*_PRESSURES, *_SIZES) if not np.isnan(table.numbers(name)).all()]
+        self._is_spoiled = np.where(self._is_whole, table.spoiled("", *needed), table.spoiled(*_PRESSURES, *_SIZES))
+        self.is_reading = (has_pressure | has_size | self._is_spoiled) & ~is_excluded
+        if {"pressure", "volume", "corrected_pressure", "corrected_volume"} <= set(needed):
+            is_half = np.logical_or(*(table.is_blank(p) != table.is_blank(v) for p, v in zip(_PRESSURES, _SIZES)))
+            cause = tr("a raw or a corrected cell is blank. The reading is left out if those are the ones used.")
+            table.warn_rows(np.flatnonzero(is_half & self._is_whole), cause)
+        self._parts_runs = self.is_reading & np.isfinite(depths)
         self._steps = self._whole_steps()
         is_clock = "time" in table and any(":" in cell for cell in table.columns["time"].numerals)
         self._times = table.numbers("" if is_clock else "time")
@@ -111,16 +148,47 @@ class ReadingColumns:
         return not math.isnan(sum(steps)) and len(set(steps)) == len(steps)
 
     def runs(self, rows: list[int]) -> list[list[int]]:
-        """Rows at one depth are two tests if another test lies between them, or if their numbers start again."""
+        """Rows at one depth are two tests if another test lies between them, or if they start again."""
         if self._are_numbered(rows):
             return [sorted(rows, key=self._steps.__getitem__)]
         starts = [
             position + 1
             for position in np.flatnonzero((np.diff(rows) > 1) | (np.diff(self._steps[rows]) < 0)).tolist()
             if self._steps[rows[position + 1]] < self._steps[rows[position]]
-            or self.has_values[rows[position] + 1 : rows[position + 1]].any()
+            or self._parts_runs[rows[position] + 1 : rows[position + 1]].any()
         ]
+        starts = sorted({*starts, *self._restarts(rows)})
         return [rows[start:end] for start, end in zip([0, *starts], [*starts, len(rows)])]
+
+    def _restarts(self, rows: list[int]) -> list[int]:
+        """Where the probe is suddenly as it was at first, and stays low. An unloading comes down by steps."""
+        if len(rows) < 2 * _FEWEST_READINGS:
+            return []
+        is_restart = np.ones(len(rows) - 2, dtype=bool)
+        for names in (_PRESSURES, _SIZES):
+            values = next((own for name in names if not np.isnan(own := self._values[name][rows]).all()), None)
+            if values is None:
+                return []
+            gained = values - np.nanmin(values)
+            before = np.fmax.accumulate(gained)[:-2]
+            is_restart &= (gained[:-2] > 0.5 * before) & ~(gained[1:-1] > 0.15 * before) & ~(gained[2:] > 0.75 * before)
+        starts = (np.flatnonzero(is_restart) + 1).tolist()
+        return [start for start in starts if _FEWEST_READINGS <= start <= len(rows) - _FEWEST_READINGS]
+
+    def survives(self, boring: str, depth: float, rows: list[int]) -> bool:
+        """Whether the test keeps any readings. What it loses is recorded."""
+        table, index = self._table, np.array(rows)
+        is_whole, is_spoiled = self._is_whole[index], self._is_spoiled[index]
+        if is_whole.all() and not is_spoiled.any():
+            return True
+        survives = bool(is_whole.any() or not is_spoiled.any())
+        for row in index[is_spoiled][: _MOST_LOSSES_KEPT if survives else 1].tolist():
+            part = SetAsidePart.READING if survives else SetAsidePart.TEST
+            table.findings.lose(boring, part, depth, table.place_of(row), table.content_of(row))
+        if len(halves := index[~is_whole & ~is_spoiled]):
+            cause = tr("the reading lacks its pressure, or its volume or strain. It is stored, and not reduced.")
+            table.findings.gaps.append(Remark(table.place, cause, table.numbers_of(halves)))
+        return survives
 
     def readings(self, rows: list[int]) -> tuple[Readings, ReadingState | None, Readings | None]:
         """A test's readings, their state, and their corrected form if the table has both."""

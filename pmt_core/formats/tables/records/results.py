@@ -10,10 +10,10 @@ import numpy as np
 from ....language import tr
 from ....model import Array, Picks, PressuremeterTest
 from ....result import Result
-from ....terms import LimitMethod, Source
+from ....terms import LimitMethod, SetAsidePart, Source
 from ...findings import FoundTest
 from ..wording.cell_words import PROGRAM, instrument_named, says_yes
-from .keys import choices, optional, positive_numbers, rows_of_tests
+from .keys import choices, lose_tests_without_depth, optional, positive_numbers, rows_of_tests
 from .table import Table
 
 # Each value's name is both a column's meaning and a field of `Result`, as is that of its lower bound's mark.
@@ -26,6 +26,8 @@ BOUND_MARKS = {
     "reload_modulus": None,
     "at_rest_pressure": None,
 }
+_DESIGN_VALUES = ("modulus", "limit_pressure", "net_limit_pressure", "at_rest_pressure", "rejected")
+"""Those whose loss can change a design."""
 _METHODS = {method.value: method for method in LimitMethod}
 
 
@@ -35,12 +37,10 @@ def reported_values(table: Table) -> list[Result | None]:
     for name in values:
         label = table.columns[name].meaning.label
         if len(zeros := np.flatnonzero(table.numbers(name) == 0)):
-            table.findings.note(
-                table.rows_named(zeros), tr("a {label} of zero is read as a missing value.", label=label)
-            )
+            table.note_rows(zeros, tr("a {label} of zero is read as a missing value.", label=label))
         if BOUND_MARKS[name] is None and bounds[name].any():
-            table.findings.warn(
-                table.rows_named(np.flatnonzero(bounds[name])),
+            table.warn_rows(
+                np.flatnonzero(bounds[name]),
                 tr("a lower bound of the {label} is left out.", label=label),
             )
     methods = choices(
@@ -68,25 +68,31 @@ def read_results(table: Table, names: Sequence[str], depths: Array, is_alone: bo
     results = reported_values(table)
     instruments, programs = table.texts("instrument"), table.texts("computed_by")
     rejections = choices(table, "rejected", says_yes, tr("Write yes or no."))
+    slotted = list(map(says_yes, table.texts("slotted_tube")))
     has_values = np.array([result is not None for result in results], dtype=bool)
-    is_bare = np.isfinite(depths) & ~has_values & is_alone
-    if is_bare.any():
-        table.findings.note(table.rows_named(np.flatnonzero(is_bare)), tr("a test is listed with no reported values."))
+    is_spoiled = table.spoiled(*_DESIGN_VALUES)
+    is_bare = np.isfinite(depths) & ~has_values & ~is_spoiled & is_alone
+    table.note_rows(np.flatnonzero(is_bare), tr("a test is listed with no reported values."))
     read = set()
     for (name, _), rows in rows_of_tests(table, names, depths, has_values | is_bare).items():
         read.update(rows)
         # Beside readings, a test's values are repeated on each of its rows.
-        for row in {(results[row], rejections[row], instruments[row]): row for row in reversed(rows)}.values():
+        distinct = {(results[row], rejections[row], instruments[row]): row for row in reversed(rows)}
+        for row in sorted(distinct.values()):
             is_computed = programs[row] == PROGRAM
             test = PressuremeterTest(
                 float(depths[row]),
                 instrument=instrument_named(instruments[row]),
                 picks=Picks(rejected=bool(rejections[row])),
                 reported=None if is_computed else results[row],
-                origin=table.origin,
+                origin=table.place.origin,
+                in_slotted_tube=bool(slotted[row]),
             )
             computed = results[row] if is_computed else None
-            table.findings.tests.append(
-                FoundTest(table.place_of(row), name, test, computed=computed, table_place=table.place)
-            )
+            table.findings.tests.append(FoundTest(table.place_of(row), name, test, computed=computed))
+    for row in np.flatnonzero(is_spoiled & np.isfinite(depths)).tolist():
+        if names[row] and (is_alone or row not in table.broken):
+            part = SetAsidePart.VALUE if results[row] else SetAsidePart.TEST
+            table.findings.lose(names[row], part, float(depths[row]), table.place_of(row), table.content_of(row))
+    lose_tests_without_depth(table, names, depths, has_values | is_spoiled)
     return read

@@ -12,26 +12,27 @@ import numpy as np
 
 from ....language import tr, trn
 from ....model import Array
-from ....text import listed
-from ....units import ANGLE, PRESSURE
-from ...findings import Findings, row_of
+from ....units import ANGLE
+from ...account import sentence
+from ...findings import Findings, Lack, Question
 from ...limits import GREATEST_NUMBER
 from ...options import ImportOptions
-from ..wording.headings import is_level_unit, is_unit, key_of
-from ..wording.meanings import NUMBER
+from ...place import Place
+from ..wording.cell_words import says_dry
 from ..wording.numerals import Numeral, is_missing, read_sexagesimal, rounded
-from .column import AMBIGUOUS, NOT_A_NUMBER, TOO_LARGE, UNKNOWN_UNIT, BadCellError, Column, why_no_factor
+from .column import AMBIGUOUS, NOT_A_NUMBER, TOO_LARGE, UNCALCULATED, UNKNOWN_UNIT, BadCellError, Column
+from .column_units import column_factor
 
-_MOST_ROWS_NAMED = 50
-_DEPTHS = ("depth", "top", "base", "water_depth")
-_DRY = re.compile(r"dry|sec|asec|notencountered|nonrencontree?|pasdeau|nowater|ne|non?|aucune?")
+UNREADABLE = "\N{REPLACEMENT CHARACTER}"
+"""Stands for a boring, depth, probe or kind in a row whose cells have slipped, so that none is filled down past it."""
+_LIKE_SIZE = 20
+_TWIN_TOLERANCE = 0.03
+"""Wide enough for the rough factors in use, such as 1 bar for 1 kg/cm²."""
 
 
 @dataclass
 class Table:
-    place: str
-    origin: str
-    """Its place as a site stores it."""
+    place: Place
     row_numbers: Sequence[int]
     columns: dict[str, Column]
     options: ImportOptions
@@ -44,8 +45,11 @@ class Table:
     """The decimal mark where nothing else shows it."""
     holds_raw_readings: bool = False
     """Known from the format, whatever the headings say."""
+    broken: dict[int, str] = field(default_factory=dict)
+    """The text of the rows that were set aside whole. Their cells are blank, but for keys that can be trusted."""
     used: set[str] = field(default_factory=set)
     _numbers: dict[str, Array] = field(default_factory=dict)
+    _spoiled: dict[str, set[int]] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.row_numbers)
@@ -53,26 +57,46 @@ class Table:
     def __contains__(self, name: str) -> bool:
         return name in self.columns
 
-    def place_of(self, row: int) -> str:
-        return row_of(self.place, self.row_numbers[row])
+    def place_of(self, row: int) -> Place:
+        return self.place.at(self.row_numbers[row])
 
-    def refuse_rows(self, rows: Sequence[int] | Array, cause: str) -> None:
-        for row in rows[:_MOST_ROWS_NAMED]:
-            self.findings.refuse(self.place_of(row), cause)
-        if len(rows) > _MOST_ROWS_NAMED:
-            self.findings.refuse(
-                trn(
-                    "{place}, {count} more row",
-                    "{place}, {count} more rows",
-                    len(rows) - _MOST_ROWS_NAMED,
-                    place=self.place,
-                ),
-                cause,
-            )
+    def content_of(self, row: int) -> str:
+        cells = (column.cells[row] for column in self.columns.values() if not column.label_place)
+        return self.broken.get(row) or " | ".join(filter(None, cells))
 
-    def rows_named(self, rows: Sequence[int] | Array) -> str:
-        numbers = listed(str(self.row_numbers[row]) for row in rows)
-        return trn("{place}, row {numbers}", "{place}, rows {numbers}", len(rows), place=self.place, numbers=numbers)
+    def numbers_of(self, rows: Sequence[int] | Array) -> list[int]:
+        return [self.row_numbers[row] for row in rows]
+
+    def note_rows(self, rows: Sequence[int] | Array, text: str) -> None:
+        if len(rows):
+            self.findings.note(self.place, text, self.numbers_of(rows))
+
+    def warn_rows(self, rows: Sequence[int] | Array, text: str) -> None:
+        if len(rows):
+            self.findings.warn(self.place, text, self.numbers_of(rows))
+
+    def set_aside(self, rows: Sequence[int] | Array, cause: str, name: str = "", asks: Question | None = None) -> None:
+        """These rows, or their cells in the column `name`. The caller leaves them out."""
+        self._spoiled.setdefault(name, set()).update(map(int, rows))
+        if name in self.columns and (label := self.columns[name].label_place) and len(rows):
+            self.findings.set_aside(label, cause, asks=asks)
+        elif unreported := [row for row in rows if row not in self.broken]:
+            self.findings.set_aside(self.place, cause, self.numbers_of(unreported), asks)
+
+    def spoiled(self, *names: str) -> Array:
+        """Whether each row was set aside, or its cell in one of these columns. With no names, in any."""
+        is_spoiled = np.zeros(len(self), dtype=bool)
+        is_spoiled[list(self.broken)] = True
+        for name in ("", *(names or self._spoiled)):
+            is_spoiled[list(self._spoiled.get(name, ()))] = True
+        return is_spoiled
+
+    def tell_of_unread_rows(self, read: set[int]) -> None:
+        """Counts those that were read. The others were set aside, or are empty."""
+        self.findings.rows_read += len(read)
+        is_spoiled = self.spoiled()
+        empty = [row for row in range(len(self)) if row not in read and not is_spoiled[row]]
+        self.note_rows(empty, tr("no values to read."))
 
     def texts(self, name: str) -> tuple[str, ...]:
         if name not in self.columns:
@@ -83,7 +107,7 @@ class Table:
         return tuple(map(tidy.__getitem__, cells))
 
     def is_blank(self, name: str) -> Array:
-        """Unlike NaN among the numbers, this is false of a cell that was refused."""
+        """Unlike NaN among the numbers, this is false of a cell that was set aside."""
         if name not in self.columns:
             return np.ones(len(self), dtype=bool)
         cells = self.columns[name].cells
@@ -98,7 +122,7 @@ class Table:
         return np.array([cell in bounds for cell in column.cells], dtype=bool)
 
     def numbers(self, name: str, may_be_bound: bool = False) -> Array:
-        """NaN where a cell is empty or was refused. An absent column is all NaN."""
+        """NaN where a cell is empty or was set aside. An absent column is all NaN."""
         if name not in self._numbers:
             if name not in self.columns:
                 return np.full(len(self), np.nan)
@@ -111,36 +135,80 @@ class Table:
         self._numbers[name] = np.array([rounded(value) for value in values.tolist()])
 
     def _convert(self, column: Column, may_be_bound: bool) -> Array:
-        mark = self._decimal_mark(column)
-        factor = self._column_factor(column)
-        values = {"": math.nan}
-        causes = {}
+        values, roundings = self._values_of(column, may_be_bound)
+        if column.twin is None:
+            return values
+        others, other_roundings = self._values_of(column.twin, may_be_bound)
+        is_converted = column.units != column.twin.units
+        allowed = (roundings + other_roundings + _TWIN_TOLERANCE * np.abs(values)) * is_converted
+        differs = np.abs(values - others) > allowed
+        cause = sentence(
+            '"{first}" and "{second}" both give the {label}, and disagree. Correct one, or mark it as not used.',
+            first=column.heading.text,
+            second=column.twin.heading.text,
+            label=column.meaning.label,
+        )
+        if 2 * differs.sum() > (np.abs(values * others) > 0).sum():
+            differs = ~np.isnan(values) | ~np.isnan(others)
+        self.set_aside(np.flatnonzero(differs), cause, column.meaning.name)
+        if np.fmin.reduce(other_roundings, initial=math.inf) < np.fmin.reduce(roundings, initial=math.inf) / 100:
+            values, others = others, values
+        return np.where(differs, np.nan, np.where(np.isnan(values), others, values))
+
+    def _values_of(self, column: Column, may_be_bound: bool) -> tuple[Array, Array]:
+        """The values; and, for a column that has a twin or is one, how far their rounding may have moved them."""
+        name, mark = column.meaning.name, self._decimal_mark(column)
+        factor = column_factor(column, self.columns, self.place, self.options, self.findings)
+        values = {"": math.nan, UNREADABLE: math.nan}
+        faults: dict[str, BadCellError] = {}
         for cell, numeral in column.numerals.items():
             try:
-                values[cell] = self._value(column, cell, numeral, mark, factor, may_be_bound)
+                if cell != UNREADABLE:
+                    values[cell] = self._value(column, cell, numeral, mark, factor, may_be_bound)
             except BadCellError as error:
-                values[cell] = math.nan
-                causes[cell] = str(error)
-        if causes:
-            self._refuse_cells(column, causes)
+                values[cell], faults[cell] = math.nan, error
+        key = next((key for key, own in self.columns.items() if own is column), name)
+        if faults:
+            self._set_cells_aside(column, key, faults)
+        if math.isnan(factor):
+            lost = (
+                row for row, cell in enumerate(column.cells) if column.numerals.get(cell) and math.isnan(values[cell])
+            )
+            self._spoiled.setdefault(key, set()).update(lost)
         self._tell_of_grouping(column, mark)
-        return np.fromiter(map(values.__getitem__, column.cells), dtype=float)
+        numbers = np.fromiter(map(values.__getitem__, column.cells), dtype=float)
+        if self.columns[key].twin is None:
+            return numbers, numbers
+        steps = {cell: numeral.last_place * factor / 2 for cell, numeral in column.numerals.items() if numeral}
+        return numbers, np.array([steps.get(cell, math.nan) for cell in column.cells])
+
+    def _set_cells_aside(self, column: Column, key: str, faults: dict[str, BadCellError]) -> None:
+        rows: dict[str, list[int]] = {cell: [] for cell in faults}
+        for row, cell in enumerate(column.cells):
+            if cell in rows:
+                rows[cell].append(row)
+        for cell, fault in faults.items():
+            self.set_aside(
+                rows[cell], fault.cause, key, Question(Lack.DECIMAL_MARK) if str(fault) == AMBIGUOUS else None
+            )
 
     def _value(
         self, column: Column, cell: str, numeral: Numeral | None, mark: str | None, factor: float, may_be_bound: bool
     ) -> float:
         meaning = column.meaning
         if meaning.dimension is ANGLE and (degrees := read_sexagesimal(cell)) is not None:
-            return degrees
-        if meaning.name == "water_depth" and (numeral.is_lower_bound if numeral else _DRY.fullmatch(key_of(cell))):
+            return -abs(degrees) if column.heading.says_west_or_south else degrees
+        if meaning.name == "water_depth" and (numeral.is_lower_bound if numeral else says_dry(cell)):
             return math.nan
         if numeral is None and is_missing(cell):
             return math.nan
         if numeral is None or (numeral.is_lower_bound and not may_be_bound):
-            raise BadCellError(column, cell, NOT_A_NUMBER)
+            raise BadCellError(column, cell, UNCALCULATED if cell.startswith("=") else NOT_A_NUMBER)
         if numeral.doubtful_mark:
             mark = "." if self._is_numeric_cell(cell, numeral, mark) else mark
             if mark is None and meaning.dimension is ANGLE:
+                mark = numeral.doubtful_mark
+            if mark is None and self._is_bound_among_its_like(column, numeral):
                 mark = numeral.doubtful_mark
             if mark is None:
                 raise BadCellError(
@@ -159,11 +227,19 @@ class Table:
         value = numeral.value(mark) * factor
         if abs(value) > GREATEST_NUMBER:
             raise BadCellError(column, cell, TOO_LARGE)
+        if column.heading.says_west_or_south:
+            return -abs(value)
         return value if factor == 1 else rounded(value)
 
     def _is_numeric_cell(self, cell: str, numeral: Numeral, mark: str | None) -> bool:
         # A spreadsheet stores no trailing zero, so among decimal commas 1.250 was typed as text.
         return self.has_numeric_cells and cell == numeral.digits and not (mark == "," and cell.endswith("0"))
+
+    def _is_bound_among_its_like(self, column: Column, numeral: Numeral) -> bool:
+        """A workbook's ">1,250" has to be text, among numbers that show no mark. Their size shows what it means."""
+        sizes = [abs(float(one.digits)) for one in column.numerals.values() if one and not one.is_lower_bound]
+        is_like = bool(sizes) and max(sizes) < _LIKE_SIZE * abs(float(numeral.digits))
+        return self.has_numeric_cells and numeral.is_lower_bound and is_like
 
     def _marks_in(self, column: Column) -> set[str]:
         return {
@@ -202,54 +278,6 @@ class Table:
                     ),
                 )
                 return
-
-    def _column_factor(self, column: Column) -> float:
-        """For the cells that have no unit of their own. NaN once the column is refused."""
-        meaning, heading = column.meaning, column.heading
-        place = column.label_place or self.place
-        units = {numeral.unit for numeral in column.numerals.values() if numeral}
-        unit = heading.unit
-        if meaning.name in _DEPTHS and any(is_level_unit(own or unit) for own in units):
-            self.findings.refuse(
-                place, tr('"{heading}" holds levels. Give depths below the ground.', heading=heading.text)
-            )
-            return math.nan
-        if meaning.dimension in (None, NUMBER) or None not in units:
-            return 1.0
-        if unit is None and meaning.name in ("x", "y"):
-            return 1.0  # Their unit is the coordinate system's.
-        if unit is None and meaning.dimension is not ANGLE and any(is_unit(own) for own in units if own):
-            self.findings.refuse(
-                place, tr('only some values of "{heading}" have a unit. Put one in the heading.', heading=heading.text)
-            )
-            return math.nan
-        if unit is None:
-            unit = self.options.pressure_unit if meaning.dimension is PRESSURE else meaning.default_unit
-            if unit and meaning.dimension is not ANGLE:
-                self.findings.note(
-                    place, tr('"{heading}" states no unit, and is read in {unit}.', heading=heading.text, unit=unit)
-                )
-        factor = meaning.dimension.factor(unit) if unit and meaning.dimension else None
-        if factor is None:
-            self.findings.refuse(place, why_no_factor(column, unit))
-        return math.nan if factor is None else factor
-
-    def _refuse_cells(self, column: Column, causes: dict[str, str]) -> None:
-        if column.label_place:
-            self.findings.refuse(column.label_place, causes[column.cells[0]])
-            return
-        rows = [row for row, cell in enumerate(column.cells) if cell in causes]
-        for row in rows[:_MOST_ROWS_NAMED]:
-            self.findings.refuse(self.place_of(row), causes[column.cells[row]])
-        if len(rows) > _MOST_ROWS_NAMED:
-            self.findings.refuse(
-                self.place,
-                tr(
-                    '{count} more cells of "{heading}" fail.',
-                    count=len(rows) - _MOST_ROWS_NAMED,
-                    heading=column.heading.text,
-                ),
-            )
 
 
 def rows_read_as(count: int, kind: str) -> str:

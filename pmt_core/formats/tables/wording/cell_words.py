@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 from ....terms import CalibrationKind, Instrument
 from ....text import fold
-from .headings import key_of
+from .matching import concepts_in, is_all_known, key_of
 from .numerals import is_missing
 
 PROGRAM = "Pressuremeter for QGIS"  # untranslated
 
-_CALIBRATIONS = {  # untranslated
-    CalibrationKind.MEMBRANE: r"etalonnage|\bmembrane\b|inertie|pressure.?loss|^air$|calib.*\bair\b|\bair\b.*calib",
-    CalibrationKind.SYSTEM: r"calibrage|volume.?loss|^(systeme?|tube)$|calib.*(tube|system)|(tube|system).*calib",
-}
+_CALIBRATING = {"calibration", "etalonnage", "calibrage", "loss"}
+# Firms use étalonnage and calibrage either way round, so the words for where it was done come first.
+_CALIBRATION_CLUES = (("membrane", "tube"), ("pressure", "volume"), ("etalonnage", "calibrage"))
+_DRY = re.compile(
+    r"(hole|trou|forage|sondage)?(dry|a?sec|sec[oa]|secco|asciutto|trocken)(hole)?|ne|non?|aucune?|assente|ausente|"
+    r"(not|none|nowater|non|nao|no|nicht)(encountered|struck|observed|reached|measured|recorded|rencontree?|atteinte?|"
+    r"observee?|relevee?|detectee?|detectad[oa]|encontrad[oa]|rilevata|angetroffen)|pasdeau|pasdenappe|nowater|kein\w*"
+)
 # The first match counts: a "self-boring Ménard" probe is self-boring.
 _INSTRUMENTS = {  # untranslated
     Instrument.SELF_BORING: r"self.?bor|autofor|sbp|\bpaf\b|camkometer",
@@ -24,10 +29,26 @@ _INSTRUMENTS = {  # untranslated
 }
 
 
+@lru_cache(maxsize=1024)
 def calibration_named(text: str) -> CalibrationKind | None:
-    words = fold(text[:200]).replace("_", " ").strip()
-    kinds = [kind for kind, pattern in _CALIBRATIONS.items() if re.search(pattern, words)]
-    return kinds[0] if len(kinds) == 1 else None
+    """None where the text names neither kind, or both."""
+    concepts = concepts_in(text)
+    is_bare = len(re.findall(r"[^\W\d_]{3,}", text)) <= 2 and not concepts & {
+        "slotted",
+        "diameter",
+        "kind",
+        "coordinate",
+    }
+    if not (says_calibration(text) or (is_bare and is_all_known(text))) or {"etalonnage", "calibrage"} <= concepts:
+        return None
+    for in_air, in_tube in _CALIBRATION_CLUES if concepts & _CALIBRATING else _CALIBRATION_CLUES[:1]:
+        if (in_air in concepts) != (in_tube in concepts):
+            return CalibrationKind.MEMBRANE if in_air in concepts else CalibrationKind.SYSTEM
+    return None
+
+
+def says_calibration(text: str) -> bool:
+    return bool(concepts_in(text) & _CALIBRATING)
 
 
 def instrument_named(text: str) -> Instrument | None:
@@ -37,9 +58,18 @@ def instrument_named(text: str) -> Instrument | None:
     return next((kind for kind, pattern in _INSTRUMENTS.items() if re.search(pattern, words)), Instrument.OTHER)
 
 
+def name_parts(name: str) -> tuple[str, ...]:
+    """The same for spellings of one name, such as "SP 01" and "sp-1"."""
+    return tuple(part.lstrip("0") for part in re.findall(r"[0-9]+|[^\W\d_]+", fold(name)))
+
+
+def says_dry(text: str) -> bool:
+    return bool(_DRY.fullmatch(key_of(text)))
+
+
 def says_yes(text: str) -> bool | None:
     """None if the text is neither yes nor no. An empty cell is no."""
     key = key_of(text)
-    if key in ("1", "y", "yes", "true", "x", "oui", "vrai"):
+    if key in ("1", "y", "yes", "true", "x", "oui", "vrai", "si", "sim", "ja"):
         return True
-    return False if key in ("", "0", "n", "no", "false", "non", "faux") else None
+    return False if key in ("", "0", "n", "no", "false", "non", "faux", "nao", "nein") else None

@@ -1,30 +1,21 @@
-"""From the text of headings to meanings and units."""
+"""From the text of headings and labels to meanings and units, each in the light of the others and of the mapping."""
 
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from ....text import fold
-from .mapping import Mapping
-from .meanings import MEANINGS, RAW_HEADINGS, UNUSED
+from .mapping import ColumnChoice, Mapping
+from .matching import Match, key_of, matches, unit_splits
+from .meanings import UNUSED
+from .unit_words import is_level_unit, is_unit
 
+CHOSEN = -1
+"""The rank of a meaning that the user gave."""
 _LONGEST_HEADING = 120
-_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
-_DIMENSIONS = {meaning.dimension for meaning in MEANINGS.values() if meaning.dimension}
-_NAMES = {
-    word: (meaning.name, rank)
-    for meaning in MEANINGS.values()
-    for rank, words in enumerate(meaning.headings.split("|"))
-    for word in words.split()
-}
-# What these two mean depends on the other columns.
-_NAMES.update(z=("z", 2), n=("n", 2))
-_CHOSEN = -1
-_ODD_UNIT = 3
+_BARE_Z = 4
 _TEST_VALUES = {"modulus", "limit_pressure", "net_limit_pressure", "pressure", "corrected_pressure"}
 
 
@@ -35,110 +26,130 @@ class Heading:
     unit: str | None = None
     rank: int = 0
     """Of two columns with one meaning, that of lower rank is read."""
-    key: str = ""
+    level: int = 0
+    """How vague its wording is, as `Meaning.wordings` has it."""
+    concepts: frozenset[str] = frozenset()
+    is_guess: bool = False
+    is_loose: bool = False
+    """It has words that are not known."""
     unit_is_chosen: bool = False
+    contradicting_unit: str | None = None
+    """Another, in the row beneath."""
+    alternatives: tuple[Match, ...] = ()
+    """Other meanings that fit it as well."""
+
+    @property
+    def symbol(self) -> str:
+        """Its letter, if it is a bare E, N or Z, whose meaning depends on the other columns."""
+        return next(iter(self.concepts)) if self.concepts in ({"e"}, {"n"}, {"z"}) else ""
 
     @property
     def says_raw(self) -> bool:
-        return self.key in RAW_HEADINGS
+        return "raw" in self.concepts
 
+    @property
+    def says_level(self) -> bool:
+        return "datum" in self.concepts or is_level_unit(self.unit)
 
-def key_of(text: str) -> str:
-    return re.sub(r"[\W_]+", "", fold(text))
+    @property
+    def says_ratio(self) -> bool:
+        return "radius_ratio" in self.concepts or "(-)" in self.text or "[-]" in self.text
 
+    @property
+    def says_west_or_south(self) -> bool:
+        is_angle = self.meaning in ("longitude", "latitude")
+        return is_angle and bool(re.search(r"(?i)(?<![/\w])(w|o|s|west|ouest|oeste|south|sud)\W*$", self.text))
 
-def bare_unit(text: str) -> str:
-    return re.sub(r"^(en|in)\s+(?=\S)", "", text.strip("()[]{}（） _/,:-"))
-
-
-@lru_cache(maxsize=1024)
-def is_unit(text: str) -> bool:
-    return any(dimension.factor(text) is not None for dimension in _DIMENSIONS)
-
-
-def is_level_unit(unit: str | None) -> bool:
-    """Whether the unit measures from a datum, as "m NGF" does, and so cannot be a depth's."""
-    return key_of(unit or "") in ("mngf", "mod", "maod", "masl")
+    def as_chosen(self, choice: ColumnChoice | None) -> Heading:
+        heading = self
+        if choice and choice.meaning:
+            meaning = None if choice.meaning == UNUSED else choice.meaning
+            concepts = self.concepts if meaning == self.meaning and not self.symbol else frozenset()
+            heading = Heading(self.text, meaning, self.unit, CHOSEN, concepts=concepts)
+        if choice and choice.unit:
+            heading = replace(heading, unit=choice.unit, unit_is_chosen=True)
+        return heading
 
 
 def read_heading(text: str, mapping: Mapping) -> Heading:
-    if len(text) > _LONGEST_HEADING:
-        return Heading(text)
-    heading = _recognise(text)
-    choice = mapping.choice_for(text)
-    if choice and choice.meaning:
-        heading = replace(heading, meaning=None if choice.meaning == UNUSED else choice.meaning, rank=_CHOSEN)
-    if choice and choice.unit:
-        heading = replace(heading, unit=choice.unit, unit_is_chosen=True)
-    return heading
+    return Heading(text) if len(text) > _LONGEST_HEADING else _recognised(text).as_chosen(mapping.choice_for(text))
 
 
-@lru_cache(maxsize=4096)
-def _recognise(original: str) -> Heading:
-    text = " ".join(unicodedata.normalize("NFKC", original).split())
-    brackets = list(_BRACKETS.finditer(text))
-    # Each reading is a name and a unit, the likeliest first.
-    readings: list[tuple[str, str | None]] = [
-        (text[: found.start()] + text[found.end() :], bare_unit(found[1]))
-        for found in brackets
-        if is_unit(bare_unit(found[1]))
-    ]
-    if not readings:
-        readings.append((text, None))
-        readings += [
-            (text[: gap.start()], bare_unit(text[gap.end() :]))
-            for gap in re.finditer(r"[\s_/,:-]+|(?<=\*)", text)
-            if is_unit(bare_unit(text[gap.end() :]))
-        ]
-        # An unknown unit is kept, to be refused by name rather than taken for no unit.
-        readings += [(text[: found.start()] + text[found.end() :], bare_unit(found[1])) for found in brackets[-1:]]
-    for name, unit in readings:
-        if key := _known_key(name):
-            meaning, rank = _NAMES[key]
-            if unit and not is_unit(unit):
-                rank += _ODD_UNIT
-                unit = None if meaning in ("x", "y", "longitude", "latitude") else unit
-            return Heading(original, meaning, unit or None, rank, key)
-    return Heading(original, unit=next((unit for _, unit in readings if unit and is_unit(unit)), None))
+@lru_cache(maxsize=8192)
+def _recognised(text: str) -> Heading:
+    name, unit = next(unit_splits(text))
+    unit = unit if unit and is_unit(unit) else None
+    if (symbol := key_of(name)) in ("z", "n") and "°" not in text and "º" not in text:
+        return Heading(text, None, unit, _BARE_Z, concepts=frozenset([symbol]))
+    found = [match for match in matches(text) if match.unit or not (unit and match.is_loose)]
+    if not found:
+        return Heading(text, unit=unit, concepts=frozenset(["e"] if symbol == "e" else []))
+    return _of_match(text, found[0], found[1:])
 
 
-def _known_key(name: str) -> str | None:
-    key = key_of(name)
-    if re.search("[*∗⁎]", name) and f"{key}net" in _NAMES:
-        key += "net"
-    meaning = _NAMES[key][0] if key in _NAMES else None
-    # Without its punctuation, a ratio such as E/p or an effective pL' would pass for something else.
-    is_ratio = "/" in name and meaning != "radial_strain"
-    return key if meaning and not is_ratio and not re.search(r"['′’]\W*$|^[pP]['′’]", name) else None
+def _of_match(text: str, match: Match, alternatives: Sequence[Match] = ()) -> Heading:
+    return Heading(
+        text,
+        match.meaning,
+        match.unit,
+        match.rank,
+        match.level,
+        match.concepts,
+        match.is_guess,
+        match.is_loose,
+        alternatives=tuple(alternatives),
+    )
 
 
-def read_headings(cells: Sequence[str], mapping: Mapping) -> list[Heading]:
-    """A row's headings, each read in the light of the others."""
-    headings = [read_heading(cell, mapping) for cell in cells]
-    keys = {heading.key for heading in headings if heading.rank != _CHOSEN}
-    if {"e", "n"} <= keys and not {"depth", "x", "y"} & {heading.meaning for heading in headings}:
-        headings = [replace(h, meaning={"e": "x", "n": "y"}.get(h.key, h.meaning)) for h in headings]
+def as_columns(headings: Sequence[Heading]) -> list[Heading]:
+    """A table's headings, of which only the best for each meaning keep it."""
     present = {heading.meaning for heading in headings}
-    headings = [replace(h, meaning=_in_context(h, present)) if h.meaning in ("z", "n") else h for h in headings]
+    if {"e", "n"} <= {heading.symbol for heading in headings} and not {"depth", "x", "y"} & present:
+        headings = [replace(h, meaning={"e": "x", "n": "y"}.get(h.symbol, h.meaning), rank=0) for h in headings]
+    headings = [_as_column(heading, headings) for heading in settled(headings)]
+    present = {heading.meaning for heading in headings}
+    headings = [replace(h, meaning=_z_among(present)) if h.symbol == "z" else h for h in headings]
     best: dict[str | None, int] = {}
     for heading in headings:
         best[heading.meaning] = min(heading.rank, best.get(heading.meaning, heading.rank))
-    return [
-        heading if heading.rank == best[heading.meaning] else replace(heading, meaning=None) for heading in headings
-    ]
+    return [h if h.rank == best[h.meaning] else replace(h, meaning=None) for h in headings]
 
 
-def _in_context(heading: Heading, present: set[str | None]) -> str | None:
-    if heading.meaning == "n":
-        return None
+def settled(headings: Sequence[Heading]) -> list[Heading]:
+    """A word that fits two meanings, as a mistyped "Sondge" does, takes the one that no plainer heading has."""
+    taken = {heading.meaning for heading in headings if not heading.alternatives and heading.level == 0}
+
+    def settle(heading: Heading) -> Heading:
+        free = (match for match in heading.alternatives if match.meaning not in taken and match.rank <= heading.rank)
+        other = next(free, None) if heading.meaning in taken and heading.is_guess else None
+        return _of_match(heading.text, other) if other else heading
+
+    return list(map(settle, headings))
+
+
+def _as_column(heading: Heading, row: Sequence[Heading]) -> Heading:
+    """Beside a pressure, "Vc" and "Probe volume" may be the readings themselves."""
+    present = {other.meaning for other in row}
+    if heading.meaning not in ("probe_volume", "corrected_volume") or not heading.alternatives:
+        return heading
+    if "vc" in heading.concepts:
+        is_corrected = "corrected_pressure" in present and sum("vc" in other.concepts for other in row) == len(
+            [other for other in row if other.meaning == "corrected_volume"]
+        )
+        wanted = "corrected_volume" if is_corrected else "probe_volume"
+    else:
+        lacks_readings = "pressure" in present and not {"volume", "corrected_volume", "radial_strain"} & present
+        wanted = "volume" if lacks_readings else heading.meaning
+    return as_meaning(heading, wanted)
+
+
+def as_meaning(heading: Heading, meaning: str | None) -> Heading:
+    """The heading under that meaning, if it fits it too."""
+    other = next((match for match in heading.alternatives if match.meaning == meaning), None)
+    return _of_match(heading.text, other) if other else heading
+
+
+def _z_among(present: set[str | None]) -> str | None:
     if present & _TEST_VALUES and "depth" not in present:
         return "depth"
     return "ground_level" if present & {"x", "longitude"} or "depth" not in present else None
-
-
-def read_label(text: str, mapping: Mapping, beside_position: bool) -> Heading:
-    """The heading of a labelled cell above a table."""
-    heading = read_heading(text, mapping)
-    if heading.meaning == "z":
-        return replace(heading, meaning="ground_level" if beside_position or is_level_unit(heading.unit) else "depth")
-    return heading

@@ -1,19 +1,23 @@
-"""A user's corrections to what headings mean, kept as JSON for the next import."""
+"""What a user has taught about a contractor's sheets, kept as JSON for the next import."""
 
 from __future__ import annotations
 
 import json
-from dataclasses import asdict, dataclass, field
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 from ....errors import InputError, unreadable, writing_to
 from ....language import tr
+from ....terms import CalibrationKind
 from ....text import fold
 from ...limits import MEGABYTE, check_size
 from .meanings import MEANINGS, UNUSED
 
-_VERSION = 1
+_VERSIONS = (1, 2)
+SHEET_KINDS = (*(kind.value for kind in CalibrationKind), UNUSED)
 
 
 @dataclass(frozen=True)
@@ -25,46 +29,80 @@ class ColumnChoice:
 
 
 @dataclass(frozen=True)
+class Spot:
+    """A column or a cell that has no text of its own to be known by, on the sheets that have these headings."""
+
+    headings: tuple[str, ...]
+    column: int
+    row: int | None = None
+    """Counted from the row of headings. None is the whole column."""
+
+
+@dataclass(frozen=True)
 class Mapping:
     columns: dict[str, ColumnChoice] = field(default_factory=dict)
-    """By heading, which matches across case, accents and spacing."""
+    """By the text of a heading or a label, which matches across case, accents and spacing."""
+    spots: dict[Spot, ColumnChoice] = field(default_factory=dict)
+    sheets: dict[str, str] = field(default_factory=dict)
+    """By a sheet's name, one of `SHEET_KINDS`."""
+    contractor: str = ""
 
     def __post_init__(self) -> None:
-        for heading, choice in self.columns.items():
-            if choice.meaning not in (None, UNUSED, *MEANINGS):
-                raise InputError(
-                    tr('Mapping of "{heading}"', heading=heading),
-                    tr(
-                        '"{meaning}" is not a meaning. Use one of {choices}.',
-                        meaning=choice.meaning,
-                        choices=", ".join([*MEANINGS, UNUSED]),
-                    ),
-                )
+        for name, choice in [*self.columns.items(), *((" ".join(s.headings), c) for s, c in self.spots.items())]:
+            _check(name, choice.meaning, [*MEANINGS, UNUSED])
+        for name, kind in self.sheets.items():
+            _check(name, kind, SHEET_KINDS)
+
+    def __bool__(self) -> bool:
+        return bool(self.columns or self.spots or self.sheets)
 
     def choice_for(self, heading: str) -> ColumnChoice | None:
-        return self._by_key.get(_key(heading)) if self.columns else None
+        return self._by_key.get(text_key(heading)) if self.columns else None
+
+    def spots_under(self, headings: Sequence[str]) -> dict[Spot, ColumnChoice]:
+        """Those of a table with this row of headings."""
+        key = row_key(headings) if self.spots else None
+        return {spot: choice for spot, choice in self.spots.items() if row_key(spot.headings) == key}
+
+    def kind_of_sheet(self, name: str) -> str | None:
+        return next((kind for own, kind in self.sheets.items() if text_key(own) == text_key(name)), None)
+
+    def with_sheet(self, name: str, kind: str | None) -> Mapping:
+        """None leaves the sheet to be recognised."""
+        others = {own: value for own, value in self.sheets.items() if text_key(own) != text_key(name)}
+        return replace(self, sheets=others if kind is None else {**others, name: kind})
+
+    def with_lessons_of(self, other: Mapping) -> Mapping:
+        return Mapping(
+            self.columns | other.columns, self.spots | other.spots, self.sheets | other.sheets, self.contractor
+        )
 
     @cached_property
     def _by_key(self) -> dict[str, ColumnChoice]:
-        return {_key(heading): choice for heading, choice in self.columns.items()}
+        return {text_key(heading): choice for heading, choice in self.columns.items()}
 
     def to_json(self) -> str:
-        columns = {heading: asdict(choice) for heading, choice in self.columns.items()}
-        return json.dumps({"version": _VERSION, "columns": columns}, ensure_ascii=False, indent=2) + "\n"
+        saved = {
+            "version": _VERSIONS[-1],
+            "contractor": self.contractor,
+            "columns": {heading: asdict(choice) for heading, choice in self.columns.items()},
+            "spots": [{**asdict(spot), **asdict(choice)} for spot, choice in self.spots.items()],
+            "sheets": self.sheets,
+        }
+        return json.dumps(saved, ensure_ascii=False, indent=2) + "\n"
 
     @classmethod
     def from_json(cls, text: str | bytes, place: str = "") -> Mapping:
         place = place or tr("Mapping")
         try:
             saved = json.loads(text)
-            if saved["version"] != _VERSION:
+            if saved["version"] not in _VERSIONS:
                 raise InputError(place, tr("this mapping is of another version. Update the plugin, or save it again."))
-            columns = {heading: ColumnChoice(**choice) for heading, choice in saved["columns"].items()}
-            if not all(isinstance(choice.unit or "", str) for choice in columns.values()):
-                raise TypeError
+            columns = {heading: _choice(**choice) for heading, choice in saved["columns"].items()}
+            spots = dict(_spot(**entry) for entry in saved.get("spots", ()))
+            return cls(columns, spots, dict(saved.get("sheets", {}).items()), str(saved.get("contractor", "")))
         except (ValueError, TypeError, KeyError, AttributeError, RecursionError) as error:
             raise InputError(place, tr("this is not a saved mapping. Save one from the import dialog.")) from error
-        return cls(columns)
 
     def save(self, path: Path) -> None:
         with writing_to(path):
@@ -79,5 +117,27 @@ class Mapping:
             raise unreadable(path, error) from error
 
 
-def _key(heading: str) -> str:
-    return "".join(fold(heading).split()).rstrip(":")
+def _choice(meaning: Any = None, unit: Any = None) -> ColumnChoice:
+    if not isinstance(unit or "", str):
+        raise TypeError
+    return ColumnChoice(meaning, unit)
+
+
+def _spot(headings: Any, column: Any, row: Any = None, **choice: Any) -> tuple[Spot, ColumnChoice]:
+    return Spot(tuple(map(str, headings)), int(column), None if row is None else int(row)), _choice(**choice)
+
+
+def _check(name: str, meaning: str | None, choices: Sequence[str]) -> None:
+    if meaning is not None and meaning not in choices:
+        raise InputError(
+            tr('Mapping of "{heading}"', heading=name),
+            tr('"{meaning}" is not a meaning. Use one of {choices}.', meaning=meaning, choices=", ".join(choices)),
+        )
+
+
+def text_key(text: str) -> str:
+    return "".join(fold(text).split()).rstrip(":")
+
+
+def row_key(cells: Sequence[str]) -> str:
+    return "\t".join(map(text_key, cells)).rstrip("\t")

@@ -1,6 +1,6 @@
-"""What a column can hold, and the English and French headings that say so."""
+"""What a column or a labelled cell can hold, and the concepts by which a heading says so."""
 
-# untranslated file: the headings are recognised in every language. Labels are extracted from `Meaning`.
+# untranslated file: the concepts are those of the vocabulary. Labels are extracted from `Meaning`.
 
 from __future__ import annotations
 
@@ -10,17 +10,21 @@ from ....language import tr
 from ....units import ANGLE, LENGTH, PRESSURE, STRAIN, TIME, UNIT_WEIGHT, VOLUME, Dimension
 
 NUMBER = Dimension("number", {})
+VAGUE = 2
+"""A wording that stands after this many bars is read as a guess."""
 
 
 @dataclass(frozen=True, eq=False)
 class Meaning:
     name: str
-    """Saved in mappings, so it never changes."""
+    """Saved in mappings, so it never changes. It is itself a heading."""
     english_label: str
     dimension: Dimension | None = None
     """None for text."""
-    headings: str = ""
-    """Without case, accents, spaces or punctuation. Those after a bar give way to a column with a better one."""
+    wordings: str = ""
+    """Between commas, each set of concepts that says so. Those after a bar give way to a column with a better one."""
+    extras: str = ""
+    """The concepts that may be added to any wording. With any other, a heading means something else."""
     default_unit: str | None = None
 
     @property
@@ -32,133 +36,144 @@ class Meaning:
         return tuple(self.dimension.factors) if self.dimension else ()
 
 
-def _joined(firsts: str, seconds: str) -> str:
-    return "".join(f" {first}{second} {second}{first} " for first in firsts.split() for second in seconds.split())
-
-
-_HOLE = "boring borehole hole drillhole sondage dusondage desondage forage duforage deforage bh location loca"
-_LIMIT = "pl plm plim limitpressure menardlimitpressure pressionlimite"
-_CREEP = "pf pfm py yieldpressure creeppressure pressiondefluage pressionfluage"
-_LIMIT_AND_SYMBOL = _joined(_LIMIT, "pl plm")
-_CREEP_AND_SYMBOL = _joined(_CREEP, "pf pfm")
-_MODULUS = "modulus module pressuremetermodulus menardmodulus modulepressiometrique modulemenard moduledemenard"
-_NET = "net nette"
-_CORRECTED = "corrected corr cor corrige corrigee reduced"
-_RAW = "raw brut brute measured mesure mesuree lu lue uncorrected"
-RAW_HEADINGS = frozenset(_joined("p pressure pression v volume vol", _RAW).split())
+_GROUND = "ground ground_level level"
+_GRID = "coordinate figure 30s boring"
+_READING = "reading 60s gauge cell centre probe menard test"
+_LIMIT = "limit pressure pl menard test"
+_CREEP = "creep pressure pf menard test"
+_REFERENCE = "name calibration test probe sheet"
 
 _ALL = (
     Meaning(
         "boring",
         "boring",
         None,
-        f"{_HOLE} {_joined(_HOLE, 'id no n name nom number numero num ref')} | code id name nom point pointid",
+        "boring, location name | boring test, boring point, point test, point name | name, point | location, "
+        "location test | site name",
+        "name menard",
     ),
-    Meaning("x", "x", LENGTH, f"x easting eastings east est {_joined('x', 'coord coordinate l93 lambert utm')}"),
-    Meaning("y", "y", LENGTH, f"y northing northings north nord {_joined('y', 'coord coordinate l93 lambert utm')}"),
-    Meaning("longitude", "longitude", ANGLE, "longitude lon long lng", "°"),
-    Meaning("latitude", "latitude", ANGLE, "latitude lat", "°"),
-    Meaning("crs", "coordinate system", None, "crs epsg srid scr coordinatesystem"),
-    Meaning("position_source", "source of the position", None, "positionsource"),
+    Meaning("x", "x", LENGTH, "east, e coordinate", f"e {_GRID}"),
+    Meaning("y", "y", LENGTH, "north, n coordinate", f"n {_GRID}"),
+    Meaning("longitude", "longitude", ANGLE, "longitude", f"e east west_or_south {_GRID}", "°"),
+    Meaning("latitude", "latitude", ANGLE, "latitude", f"n north west_or_south {_GRID}", "°"),
+    Meaning("crs", "coordinate system", None, "crs", "name"),
+    Meaning("position_source", "source of the position"),
     Meaning(
         "ground_level",
         "ground level",
         LENGTH,
-        "groundlevel groundelevation surfaceelevation gl cotetn ztn niveautn | elevation elev altitude alt cote",
+        "ground level, ground elevation, ground z, ground_level, boring elevation, boring z, boring top level "
+        "| elevation, z datum, level datum, z coordinate",
+        f"{_GROUND} elevation z datum top boring coordinate figure",
         "m",
     ),
     Meaning(
         "water_depth",
         "water depth",
         LENGTH,
-        "waterdepth depthtowater groundwaterdepth watertabledepth profondeureau profondeurdeau profondeurdeleau "
-        "profeau profondeurnappe profondeurdelanappe profnappe "
-        "| water watertable groundwater nappe eau niveaudeau waterlevel gwl",
+        "water depth | water",
+        f"{_GROUND} boring test raw reading rest datum",
         "m",
     ),
+    Meaning("top", "top", LENGTH, "top", f"depth layer z datum {_GROUND}", "m"),
+    Meaning("base", "base", LENGTH, "base", f"depth layer z datum {_GROUND}", "m"),
+    Meaning("depth_range", "range of depths", LENGTH, default_unit="m"),
+    Meaning("soil", "soil", None, "soil | lithology", "kind soil lithology layer"),
+    Meaning("description", "description", None, "description | layer", "soil lithology layer"),
     Meaning(
-        "top", "top", LENGTH, f"top from toit de haut debut {_joined('depth prof profondeur', 'top from toit')}", "m"
+        "unit_weight", "unit weight", UNIT_WEIGHT, "weight specific, weight volume, gamma", "gamma weight specific"
     ),
-    Meaning(
-        "base",
-        "base",
-        LENGTH,
-        f"base bottom to mur a bas fin {_joined('depth prof profondeur', 'base bottom to mur')}",
-        "m",
-    ),
-    Meaning("soil", "soil", None, "soil soiltype sol typedesol | nature naturedusol lithology lithologie material"),
-    Meaning("description", "description", None, "description desc soildescription | geology geologie formation"),
-    Meaning("unit_weight", "unit weight", UNIT_WEIGHT, "unitweight bulkunitweight gamma γ poidsvolumique"),
-    Meaning("alpha", "rheological factor", NUMBER, "alpha α"),
+    Meaning("alpha", "rheological factor", NUMBER, "alpha"),
     Meaning(
         "depth",
         "depth",
         LENGTH,
-        "depth testdepth profondeur prof profondeuressai profondeurdessai profondeurdelessai",
+        "depth, depth test boring, z test",
+        f"{_GROUND} test probe cell centre z raw reading menard datum layer point",
         "m",
     ),
-    Meaning("modulus", "modulus", PRESSURE, f"em e0 eo ep epmt {_MODULUS} {_joined(_MODULUS, 'em e')} | e"),
-    Meaning("limit_pressure", "limit pressure", PRESSURE, f"{_LIMIT} {_LIMIT_AND_SYMBOL}"),
     Meaning(
-        "net_limit_pressure",
-        "net limit pressure",
-        PRESSURE,
-        f"plp0 {_joined(_LIMIT + _LIMIT_AND_SYMBOL, _NET)} {_joined(_joined(_LIMIT, _NET), 'pl plm')}",
+        "modulus", "modulus", PRESSURE, "em, modulus, ep, e menard | e", "em e ep modulus menard strain initial test"
     ),
-    Meaning("creep_pressure", "creep pressure", PRESSURE, f"{_CREEP} {_CREEP_AND_SYMBOL}"),
+    Meaning("limit_pressure", "limit pressure", PRESSURE, "pl, limit pressure", f"{_LIMIT} raw"),
+    Meaning("net_limit_pressure", "net limit pressure", PRESSURE, "pl net, limit pressure net", _LIMIT),
+    Meaning("creep_pressure", "creep pressure", PRESSURE, "pf, creep pressure", f"{_CREEP} raw"),
+    Meaning("net_creep_pressure", "net creep pressure", PRESSURE, "pf net, creep pressure net", _CREEP),
+    Meaning("reload_modulus", "reload modulus", PRESSURE, "er, reload modulus | eur", "er eur e modulus menard"),
+    Meaning("at_rest_pressure", "pressure at rest", PRESSURE, "p0, rest pressure", "p0 rest pressure ground initial"),
+    Meaning("limit_method", "method of the limit pressure"),
+    Meaning("computed_by", "program that computed the row"),
+    Meaning("rejected", "mark of a rejected test"),
+    Meaning("instrument", "instrument"),
+    Meaning("slotted_tube", "use of a slotted tube", None, "slotted", "tube casing"),
+    Meaning("step", "reading number", NUMBER, "step, reading name | number", "name"),
     Meaning(
-        "net_creep_pressure",
-        "net creep pressure",
-        PRESSURE,
-        f"pfp0 {_joined(_CREEP + _CREEP_AND_SYMBOL, _NET)} {_joined(_joined(_CREEP, _NET), 'pf pfm')}",
-    ),
-    Meaning("reload_modulus", "reload modulus", PRESSURE, "er reloadmodulus modulederechargement | eur"),
-    Meaning("at_rest_pressure", "pressure at rest", PRESSURE, "p0 po poh p0h σh0 σhs sigmah0 atrestpressure"),
-    Meaning("limit_method", "method of the limit pressure", None, "limitmethod"),
-    Meaning("computed_by", "program that computed the row", None, "computedby"),
-    Meaning("rejected", "mark of a rejected test", None, "rejected"),
-    Meaning("instrument", "instrument", None, "instrument"),
-    Meaning("step", "reading number", NUMBER, "step palier hold readingno readingnumber nopalier npalier"),
-    Meaning(
-        "pressure",
-        "pressure",
-        PRESSURE,
-        f"p60 p60s pr60 {_joined('p pressure pression', _RAW)} | pressure pression p pr",
+        "pressure", "pressure", PRESSURE, "pressure 60s, pressure raw | pressure | pressure step", f"{_READING} raw"
     ),
     Meaning(
         "volume",
         "volume",
         VOLUME,
-        f"v60 {_joined('v volume vol volumeat volumea', '60 60s 1min')} | {_joined('v volume vol', _RAW)} "
-        "volume vol v vr injectedvolume volumeinjecte",
+        "volume 60s | volume | volume delta, volume probe, volume cell",
+        "reading 60s gauge raw menard test water",
     ),
-    Meaning("volume_30s", "volume at 30 s", VOLUME, _joined("v volume vol volumeat volumea", "30 30s")),
+    Meaning("volume_30s", "volume at 30 s", VOLUME, "volume 30s", "reading gauge raw water"),
     Meaning(
-        "radial_strain", "radial strain", STRAIN, "radialstrain cavitystrain drr0 drro δrr0 δrro deformationradiale"
+        "radial_strain",
+        "radial strain",
+        STRAIN,
+        "strain radial, radial delta, radius_ratio | strain",
+        "strain radial radius_ratio corrected delta probe e",
     ),
-    Meaning("creep_volume", "creep from 30 to 60 s", VOLUME, "creepvolume volumedefluage v60v30 δv6030 dv6030"),
-    Meaning("corrected_pressure", "corrected pressure", PRESSURE, _joined("p pressure pression p60", _CORRECTED)),
-    Meaning("corrected_volume", "corrected volume", VOLUME, _joined("v volume vol v60", _CORRECTED)),
-    Meaning("time", "time", TIME, "time temps elapsedtime | t"),
-    Meaning("ignored", "mark of an invalid reading", None, "ignored"),
-    Meaning("reading_state", "state of the readings", None, "readingstate"),
-    Meaning("probe", "probe", None, f"probe sonde {_joined('probe sonde desonde', 'id no n name nom number numero')}"),
+    Meaning(
+        "creep_volume", "creep from 30 to 60 s", VOLUME, "creep volume, volume 30s 60s | creep", "creep delta 30s 60s"
+    ),
+    Meaning(
+        "corrected_pressure",
+        "corrected pressure",
+        PRESSURE,
+        "pressure corrected | pc",
+        f"{_READING} pc pressure ground raw",
+    ),
+    Meaning("corrected_volume", "corrected volume", VOLUME, "volume corrected | vc", f"{_READING} vc volume raw water"),
+    Meaning("time", "time", TIME, "time | t", "t"),
+    Meaning("ignored", "mark of an invalid reading"),
+    Meaning("reading_state", "state of the readings", None, "reading state"),
+    Meaning("probe", "probe", None, "probe | probe kind", "name menard"),
     Meaning(
         "probe_volume",
         "probe's volume",
         VOLUME,
-        "probevolume cellvolume initialvolume volumesonde volumedesonde volumedelasonde volumedelacellule | vs vc",
+        "volume probe, volume cell, vs volume, vc probe, vc cell, vs probe, v0 probe, v0 cell "
+        "| volume initial, volume rest, vs, vc | v0",
+        "volume probe cell centre initial rest raw reading vs vc v0 menard",
     ),
     Meaning(
         "gauge_height",
         "gauge's height",
         LENGTH,
-        "gaugeheight gageheight cuheight controlunitheight hauteurcpv hauteurducpv hauteurmanometre hauteurdumanometre",
+        "gauge height, height menard | gauge ground, gauge ground_level",
+        f"{_GROUND} unit menard boring pressure volume reading centre",
         "m",
     ),
-    Meaning("kind", "kind of calibration", None, "kind calibration calibrationkind calibrationtype | type"),
-    Meaning("tube_diameter", "tube's diameter", LENGTH, "tubediameter diametredutube diametretube diametredetube"),
-    Meaning("cell_length", "cell's length", LENGTH, "celllength longueurdecellule longueurcellule longueurdelacellule"),
+    Meaning("kind", "kind of calibration", None, "calibration, calibration kind | kind, kind test"),
+    Meaning(
+        "membrane_reference",
+        "reference of the membrane calibration",
+        None,
+        "etalonnage, membrane calibration, pressure calibration, pressure loss name, pressure loss calibration",
+        f"{_REFERENCE} membrane pressure loss",
+    ),
+    Meaning(
+        "system_reference",
+        "reference of the tube calibration",
+        None,
+        "calibrage, tube calibration, volume calibration, volume loss name, volume loss calibration",
+        f"{_REFERENCE} tube volume loss",
+    ),
+    Meaning("calibration_reference", "reference of the calibration", None, "calibration name", _REFERENCE),
+    Meaning("tube_diameter", "tube's diameter", LENGTH, "tube diameter, calibrage diameter", "tube calibration"),
+    Meaning("cell_length", "cell's length", LENGTH, "cell length", "probe centre raw reading"),
 )
 MEANINGS = {meaning.name: meaning for meaning in _ALL}
 UNUSED = "unused"

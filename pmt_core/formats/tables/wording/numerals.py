@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ....text import fold
+from .unit_words import is_unit
 
 _LONGEST = 60
 _CELL = re.compile(r"(>=?|≥)?\s*([-+]?)\s*([0-9.,](?:[0-9.,' ]*[0-9.,])?)([eE][-+]?[0-9]{1,3})?\s*([^\W\d].*|[%°])?")
@@ -15,12 +16,19 @@ _EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _UNGROUPED = re.compile(r"[0-9]*([.,])[0-9]+|[0-9]+([.,])?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)([.,])[0-9]*)?")
 _OTHER_MARK = {".": ",", ",": "."}
-_MISSING = frozenset(["", "nd", "na", "nan", "nc", "nm", "nr", "null", "none", "neant", "nonmesure"])
-_ANGLE = re.compile(
-    r"([-+NSEWO]?)\s*([0-9]{1,3})\s*[°:º]\s*([0-5]?[0-9](?:[.,][0-9]+)?)\s*['′’:]?"
-    r"\s*(?:(?<=['′’: ])([0-5]?[0-9](?:[.,][0-9]+)?)\s*(?:\"|″|”|'')?)?\s*([NSEWO]?)"
+_MISSING = frozenset(
+    ["", "nd", "na", "nan", "nc", "nm", "nr", "null", "none", "neant", "nonmesure", "nonmesuree", "sansobjet", "so"]
 )
-_DECIMAL_ANGLE = re.compile(r"()([0-9]{1,3}(?:[.,][0-9]+)?)\s*°?()()\s*([NSEWO])")
+_ANGLE = re.compile(
+    r"([-+NSEWO]?)\s*([0-9]{1,3})(?:\s*[°:º˚D]\s*|\s+)([0-5]?[0-9](?:[.,][0-9]+)?)\s*[':M]?"
+    r"\s*(?:(?<=[':M ])([0-5]?[0-9](?:[.,][0-9]+)?)\s*(?:\"|''|(?<=[0-9])S(?=\s*[NSEWO]))?)?\s*([NSEWO]?)"
+)
+_RANGE = re.compile(
+    r"(?:(?:from|de|da|von)\s*)?([0-9][0-9.,]*)\s*(m|ft)?\s*(?:[-–—−÷/]|->|→|to|a|bis)\s*([0-9][0-9.,]*)\s*(m|ft)?"
+)
+_HOLD_TIME = re.compile(r"(1|2|15|30|60|120)\s*(s|sec|secs|seg|sek|min|mn|['′’\"″]{1,2})?\.?", re.IGNORECASE)
+_PRIMES = str.maketrans({**dict.fromkeys("′’‘´`", "'"), **dict.fromkeys("″”“", '"'), "−": "-"})
+_DECIMAL_ANGLE = re.compile(r"(?=.*[NSEWO])([NSEWO]?)\s*([0-9]{1,3}(?:[.,][0-9]+)?)\s*°?()()\s*([NSEWO]?)")
 
 
 class Numeral(NamedTuple):
@@ -33,6 +41,12 @@ class Numeral(NamedTuple):
     is_grouped: bool = False
     unit: str | None = None
     is_lower_bound: bool = False
+
+    @property
+    def last_place(self) -> float:
+        """The size of its last digit."""
+        mantissa, _, exponent = self.digits.lower().partition("e")
+        return float(f"1e{int(exponent or 0) - len(mantissa.partition('.')[2])}")
 
     def value(self, decimal_mark: str | None) -> float:
         groups = self.doubtful_mark not in (None, decimal_mark)
@@ -66,7 +80,18 @@ def rounded(value: float) -> float:
 
 
 def is_number(cell: str) -> bool:
-    return cell[:1] in "0123456789+-.,>" and read_numeral(cell) is not None
+    """With or without a unit. "30 s volume" is none."""
+    numeral = read_numeral(cell) if cell[:1] in "0123456789+-−.,>≥" else None
+    return numeral is not None and (numeral.unit is None or len(numeral.unit) < 3 or is_unit(numeral.unit))
+
+
+def is_hold_time(cell: str) -> bool:
+    return bool(_HOLD_TIME.fullmatch(cell))
+
+
+def is_value(cell: str) -> bool:
+    """A number, but not a heading such as "60 s"."""
+    return is_number(cell) and (cell.isdecimal() or not is_hold_time(cell))
 
 
 @lru_cache(maxsize=1024)
@@ -75,9 +100,18 @@ def is_missing(cell: str) -> bool:
     return re.sub(r"[-–—−_./\\?#\s]", "", fold(cell)) in _MISSING
 
 
+def read_range(cell: str) -> tuple[str, str] | None:
+    """The two ends of "0,4 - 6" or "from 2 to 5 m", each with the unit."""
+    found = len(cell) <= _LONGEST and _RANGE.fullmatch(fold(cell))
+    return (
+        (f"{found[1]} {found[2] or found[4] or ''}".strip(), f"{found[3]} {found[4] or ''}".strip()) if found else None
+    )
+
+
 def read_sexagesimal(cell: str) -> float | None:
     """Degrees from 45°45'35"N, -3:24:10.5 or 4.9187 W."""
-    found = len(cell) <= _LONGEST and (_ANGLE.fullmatch(cell.upper()) or _DECIMAL_ANGLE.fullmatch(cell.upper()))
+    text = cell.upper().translate(_PRIMES)
+    found = len(cell) <= _LONGEST and (_ANGLE.fullmatch(text) or _DECIMAL_ANGLE.fullmatch(text))
     if not found:
         return None
     before, *parts, after = found.groups()

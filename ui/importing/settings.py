@@ -8,13 +8,14 @@ from qgis.gui import QgsFieldComboBox, QgsFileWidget, QgsMapLayerComboBox, QgsPr
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLabel, QWidget
 
-from ..pmt_core.formats import ImportOptions, Mapping
-from ..pmt_core.language import tr
-from ..pmt_core.units import PRESSURE
-from ..processing import compat
-from ..processing.import_request import PointTable
-from ..processing.site_algorithm import SITE_FILTER, with_site_suffix
-from .widgets import decimal_mark_box
+from ...pmt_core.formats import ImportOptions
+from ...pmt_core.language import tr
+from ...pmt_core.units import PRESSURE
+from ...processing import compat
+from ...processing.import_request import PointTable
+from ...processing.site_algorithm import SITE_FILTER, with_site_suffix
+from ..widgets import decimal_mark_box
+from .prompts import Answers
 
 
 class ImportSettings(QWidget):
@@ -32,10 +33,11 @@ class ImportSettings(QWidget):
         self.system.setOptionVisible(QgsProjectionSelectionWidget.CrsOption.CrsNotSet, True)
         self.system.setNotSetText(tr("The files' own, or the site's"))
         self.unit, self.mark = QComboBox(), decimal_mark_box()
-        self.unit.addItem(tr("Refuse them"), None)
+        self.unit.addItem(tr("Ask"), None)
         for name in PRESSURE.factors:
             self.unit.addItem(name, name)
         self.replace = QCheckBox(tr("Replace what differs in the site"))
+        self.strict = QCheckBox(tr("Refuse everything at the first problem"))
         self.points, self.name_field = QgsMapLayerComboBox(), QgsFieldComboBox()
         self.points.setFilters(compat.POINT_LAYERS)
         self.points.setAllowEmptyLayer(True)
@@ -47,7 +49,7 @@ class ImportSettings(QWidget):
             ((tr("Site"), self.site), ("", self.replace)),
             ((tr("Coordinate system of x and y"), self.system), (tr("Decimal mark"), self.mark)),
             ((tr("Also take borings from the layer"), self.points), (tr("named by its field"), self.name_field)),
-            ((tr("Pressures that state no unit"), self.unit),),
+            ((tr("Pressures that state no unit"), self.unit), ("", self.strict)),
         )
         for row, pairs in enumerate(rows):
             for column, (label, widget) in enumerate(pairs):
@@ -55,7 +57,8 @@ class ImportSettings(QWidget):
                 grid.addWidget(widget, row, 2 * column + 1)
         grid.setColumnStretch(1, 1)
         for signal in (
-            *(self.site.fileChanged, self.system.crsChanged, self.replace.toggled, self.name_field.fieldChanged),
+            *(self.site.fileChanged, self.system.crsChanged, self.name_field.fieldChanged),
+            *(box.toggled for box in (self.replace, self.strict)),
             *(box.currentIndexChanged for box in (self.unit, self.mark, self.points)),
         ):
             signal.connect(self.changed)
@@ -64,14 +67,17 @@ class ImportSettings(QWidget):
         text = self.site.filePath().strip()
         return with_site_suffix(Path(text).resolve()) if text else None
 
-    def options(self, mapping: Mapping) -> ImportOptions:
+    def options(self, answers: Answers) -> ImportOptions:
         system = self.system.crs()
         return ImportOptions(
             system.toWkt(compat.PREFERRED_WKT) if system.isValid() else None,
-            self.unit.currentData(),
+            self.unit.currentData() or answers.pressure_unit,
             self.replace.isChecked(),
-            mapping,
-            self.mark.currentData(),
+            answers.mapping,
+            self.mark.currentData() or answers.decimal_mark,
+            strict=self.strict.isChecked(),
+            probe_volume=answers.probe_volume,
+            answers=answers.typed,
         )
 
     def point_table(self) -> PointTable | None:

@@ -1,0 +1,189 @@
+"""From a block of a sheet to a table of columns, without its remarks and with its broken rows set aside."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ...language import tr, trn
+from ..account import sentence
+from ..findings import Findings
+from ..options import ImportOptions
+from .layout.block import BORINGS, Block, Label
+from .records.column import Column, shortened
+from .records.table import UNREADABLE, Table
+from .wording.meanings import MEANINGS
+from .wording.numerals import is_missing, is_number, read_range
+from .wording.unit_words import is_unit
+
+_SUMMARY = re.compile(
+    r"((sub|sous|grand).?)?total|totaux|sum|somme|mean|average|moyenne|m[eé]di(an?e?|o)|promedio|mittel(wert)?|"
+    r"(min|max)(i|imum)?|std|[eé]cart.type",
+    re.IGNORECASE,
+).fullmatch
+_KEYS = ("boring", "depth", "probe", "kind")
+
+
+def table_of(block: Block, options: ImportOptions, findings: Findings) -> Table:
+    sheet = block.sheet
+    rows = _rows_of_values(block, findings)
+    broken = _broken_rows(block, rows, findings)
+    width = max(block.headings) + 1
+    grid = [cells if len(cells := sheet.rows[row]) >= width else (*cells, *[""] * width) for row in rows]
+    for position in broken:
+        grid[position] = _trusted_cells(block, grid, position, broken)
+    columns: dict[str, Column] = {}
+    for index, heading in block.headings.items():
+        if heading.meaning:
+            column = Column(heading, MEANINGS[heading.meaning], tuple(cells[index] for cells in grid))
+            _add(columns, column, block, findings)
+    if ranges := columns.pop("depth_range", None):
+        columns.update(_tops_and_bases(ranges))
+    columns.update({name: _column_of(label, len(rows)) for name, label in block.labels.items()})
+    return Table(
+        sheet.place,
+        tuple(sheet.row_numbers[row] for row in rows),
+        columns,
+        options,
+        findings,
+        has_numeric_cells=sheet.separator is None,
+        usual_mark="." if sheet.separator == "," else None,
+        broken={position: " | ".join(sheet.rows[rows[position]]) for position in broken},
+    )
+
+
+def table_of_labels(labels: dict[str, Label], options: ImportOptions, findings: Findings) -> Table:
+    """One row, from labelled cells that stand above no table."""
+    place = next(iter(labels.values())).place
+    columns = {name: _column_of(label, 1) for name, label in labels.items()}
+    return Table(place.table, (place.row or 1,), columns, options, findings, has_numeric_cells=True)
+
+
+def _column_of(label: Label, length: int) -> Column:
+    twin = _column_of(label.twin, length) if label.twin else None
+    return Column(label.heading, MEANINGS[label.heading.meaning or ""], (label.value,) * length, label.place, twin)
+
+
+def _add(columns: dict[str, Column], column: Column, block: Block, findings: Findings) -> None:
+    """A second column of one meaning is a check on the first if both hold numbers, and otherwise a conflict."""
+    first = columns.setdefault(column.meaning.name, column)
+    if (first.cells, first.heading.unit) == (column.cells, column.heading.unit) or not any(column.cells):
+        return
+    has_unit = [any(is_unit(unit or "") for unit in one.units) for one in (first, column)]
+    if not any(first.cells) or has_unit == [False, True]:
+        columns[column.meaning.name] = column
+    elif column.meaning.dimension and has_unit != [True, False] and first.twin is None:
+        first.twin = column
+    elif column.meaning.name in _KEYS and not column.meaning.dimension:
+        cause = tr(
+            '"{first}" and "{heading}" both give the {label}, and the first is used. Mark one as not used.',
+            first=first.heading.text,
+            heading=column.heading.text,
+            label=column.meaning.label,
+        )
+        findings.set_aside(block.place, cause)
+
+
+def _tops_and_bases(ranges: Column) -> dict[str, Column]:
+    ends = [read_range(cell) or (cell, cell) for cell in ranges.cells]
+    return {
+        name: Column(replace(ranges.heading, meaning=name), MEANINGS[name], [pair[index] for pair in ends])
+        for index, name in enumerate(("top", "base"))
+    }
+
+
+def _rows_of_values(block: Block, findings: Findings) -> list[int]:
+    rows = []
+    for position, row in enumerate(block.rows):
+        cells = _own_cells(block, row)
+        first = next(filter(None, cells), None)
+        if first is None:
+            continue
+        is_lone = len(cells) - cells.count("") == 1 or first.startswith("#")
+        if _SUMMARY(first.rstrip(" :.")) or (is_lone and _is_remark(block, position)):
+            pass_over_remark(block, row, findings)
+        else:
+            rows.append(row)
+    return rows
+
+
+def _own_cells(block: Block, row: int) -> Sequence[str]:
+    if not block.has_neighbours:
+        return block.sheet.rows[row]
+    own = block.headed_columns
+    if max(own) < block.first_column or not any(block.sheet.cell(row, c) for c in own if c >= block.first_column):
+        return ()
+    return [cell if column in own else "" for column, cell in enumerate(block.sheet.rows[row])]
+
+
+def pass_over_remark(block: Block, row: int, findings: Findings) -> None:
+    if text := shortened(" ".join(filter(None, _own_cells(block, row)))):
+        findings.warn(
+            block.sheet.place_of(row), sentence('"{text}" is passed over as a remark or a summary.', text=text)
+        )
+
+
+def _is_remark(block: Block, position: int) -> bool:
+    cells = _own_cells(block, block.rows[position])
+    if cells[0].startswith("#") and len(cells) != len(block.signature) and not any(map(is_number, cells)):
+        return True
+    if len(cells) - cells.count("") > 1:
+        return False
+    column, text = next((column, cell) for column, cell in enumerate(cells) if cell)
+    if column not in block.headings or block.headings[column].meaning not in ("boring", "probe", "kind"):
+        return not is_number(text) and not is_missing(text) and not text[0].isdigit()
+    if block.kinds == (BORINGS,):
+        return len(cells) == 1 or text.startswith("#") or len(text.split()) > 3
+    # A name alone on its row heads the rows beneath it, if they have none.
+    below = block.rows[position + 1 : position + 2]
+    return not below or bool(block.sheet.cell(below[0], column))
+
+
+def _broken_rows(block: Block, rows: Sequence[int], findings: Findings) -> set[int]:
+    """The positions of the rows of a text file whose cells may have slipped into the wrong columns."""
+    sheet = block.sheet
+    if sheet.separator is None or not block.heading_rows:
+        return set()
+    width = max(len(sheet.rows[row]) for row in block.heading_rows)
+    named_width = max(block.headed_columns) + 1
+    # An unquoted decimal comma adds a cell, which is empty if the row ended with an empty one.
+    may_trail = sheet.separator != "," or len({len(sheet.rows[row]) for row in rows}) == 1
+    broken = set()
+    for position, row in enumerate(rows):
+        cells = sheet.rows[row]
+        is_long = len(cells) > width and not block.has_neighbours and (any(cells[named_width:]) or not may_trail)
+        is_name = len(cells) == 1 and not is_number(cells[0])
+        if row in sheet.unclosed_quotes:
+            cause = tr("a quotation mark is never closed. Close or remove it.")
+        elif (is_long or len(cells) < named_width) and not is_name:
+            cause = trn(
+                "it has {count} cell under {headings} headings. Give each column a cell, and put quotation marks "
+                "around any value that holds the separator.",
+                "it has {count} cells under {headings} headings. Give each column a cell, and put quotation marks "
+                "around any value that holds the separator.",
+                len(cells),
+                headings=named_width,
+            )
+        else:
+            continue
+        broken.add(position)
+        findings.set_aside(sheet.place_of(row), cause)
+    if len(broken) > 2 and 3 * len(broken) > len(rows) and (rest := set(range(len(rows))) - broken):
+        cause = tr("so many rows of this table have slipped that these cannot be trusted either. Correct the others.")
+        findings.set_aside(sheet.place, cause, [sheet.row_numbers[rows[position]] for position in sorted(rest)])
+        return broken | rest
+    return broken
+
+
+def _trusted_cells(block: Block, grid: Sequence[Sequence[str]], position: int, broken: set[int]) -> tuple[str, ...]:
+    """Of a broken row: the keys that precede any number, or that a sound row next to it repeats."""
+    cells = grid[position]
+    neighbours = [grid[near] for near in (position - 1, position + 1) if 0 <= near < len(grid) and near not in broken]
+    trusted = [""] * len(cells)
+    for column, heading in block.headings.items():
+        if heading.meaning in _KEYS:
+            is_leading = heading.meaning != "depth" and not any(map(is_number, cells[:column]))
+            is_repeated = any(near[column] == cells[column] for near in neighbours)
+            trusted[column] = cells[column] if is_leading or is_repeated else UNREADABLE
+    return tuple(trusted)

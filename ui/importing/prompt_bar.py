@@ -1,0 +1,104 @@
+"""The strip above the grid, which asks one thing at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from qgis.gui import QgsProjectionSelectionWidget
+from qgis.PyQt.QtCore import Qt, pyqtSignal
+from qgis.PyQt.QtWidgets import QFrame, QHBoxLayout, QLabel, QLineEdit, QPushButton, QToolButton, QVBoxLayout, QWidget
+
+from ...pmt_core.errors import PressuremeterError
+from ...pmt_core.language import tr
+from .prompts import Prompt
+
+LOOK = "#prompt { background: #dcebfa; border: 1px solid #7fb0e0 } #prompt QLabel { color: black }"  # untranslated
+
+
+class PromptBar(QFrame):
+    answered = pyqtSignal(object)
+    """The new Answers."""
+    skipped = pyqtSignal(object)
+    """The prompt's key."""
+    system_chosen = pyqtSignal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setObjectName("prompt")
+        self.setStyleSheet(LOOK)
+        self.prompt: Prompt | None = None
+        self.text = QLabel()
+        self.text.setTextFormat(Qt.TextFormat.PlainText)
+        self.text.setWordWrap(True)
+        bold = self.text.font()
+        bold.setBold(True)
+        self.text.setFont(bold)
+        self.entry = QLineEdit()
+        self.entry.setMaximumWidth(200)
+        self.entry.returnPressed.connect(self._enter)
+        self.confirm, self.skip = QPushButton(tr("OK")), QPushButton(tr("Skip"))
+        self.confirm.clicked.connect(self._enter)
+        self.skip.clicked.connect(lambda: self.prompt and self.skipped.emit(self.prompt.key))
+        self.system = QgsProjectionSelectionWidget()
+        self.system.setOptionVisible(QgsProjectionSelectionWidget.CrsOption.CrsNotSet, True)
+        self.system.crsChanged.connect(self.system_chosen)
+        self.buttons: list[QToolButton] = []
+        self._choices = QHBoxLayout()
+        row = QHBoxLayout()
+        for widget in (self.entry, self.confirm):
+            row.addWidget(widget)
+        row.addWidget(self.system, 4)
+        row.addLayout(self._choices)
+        row.addStretch(1)
+        row.addWidget(self.skip)
+        for button in (self.confirm, self.skip):
+            button.setAutoDefault(False)
+        layout = QVBoxLayout(self)
+        layout.addWidget(self.text)
+        layout.addLayout(row)
+        self.hide()
+
+    def ask(self, prompt: Prompt | None) -> None:
+        self.prompt = prompt
+        self.setVisible(prompt is not None)
+        self.setEnabled(True)
+        while self.buttons:
+            self._drop(self.buttons.pop())
+        if prompt is None:
+            return
+        self.text.setText(prompt.text)
+        self.entry.clear()
+        self.entry.setPlaceholderText(prompt.hint)
+        for widget in (self.entry, self.confirm):
+            widget.setVisible(prompt.on_type is not None)
+        self.system.setVisible(prompt.asks_system)
+        for title, answer in prompt.buttons:
+            button = QToolButton()
+            button.setText(title)
+            button.clicked.connect(partial(self._answer, answer))
+            self._choices.addWidget(button)
+            self.buttons.append(button)
+        if prompt.on_type:
+            self.entry.setFocus()
+
+    def keyPressEvent(self, event: Any) -> None:
+        """Enter answers the question, and must not also press a button of the dialog."""
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
+
+    def _drop(self, widget: QWidget) -> None:
+        self._choices.removeWidget(widget)
+        widget.hide()
+        widget.deleteLater()
+
+    def _enter(self) -> None:
+        if self.prompt and self.prompt.on_type and (text := self.entry.text().strip()):
+            self._answer(partial(self.prompt.on_type, text))
+
+    def _answer(self, answer: Callable[[], object], *_: object) -> None:
+        try:
+            self.answered.emit(answer())
+        except PressuremeterError as error:
+            self.text.setText(f"{self.prompt.text if self.prompt else ''}\n{error}")
