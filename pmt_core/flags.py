@@ -45,6 +45,10 @@ class Flag(Enum):
     )
     NO_LINEAR_PART = _fault("Not reduced: the curve has no linear part, or the probe never met the ground")
     NO_DATA = _fault("The test has neither readings nor reported values")
+    TEST_SET_ASIDE = _fault("The import set this test aside. Mend its file and import it again, or enter its data")
+    SECOND_TEST_SET_ASIDE = _doubt("The import set aside a second, different test at this depth", *_ALL)
+    VALUE_SET_ASIDE = _doubt("The import set aside a reported value that it could not read")
+    READING_SET_ASIDE = _doubt("The import set aside a reading that it could not read", MODULUS, LIMIT)
     REJECTED = _note("Rejected by the engineer: no map or design uses it")
     PICK_NOT_APPLIED = _doubt("A pick does not fit these readings, so the automatic choice is used", *_ALL)
 
@@ -94,6 +98,7 @@ class Flag(Enum):
     CREEP_NOT_REPORTED = _note("No creep pressure was reported: this one comes from the readings")
     MODULUS_LOWER_BOUND = _note("The modulus is a lower bound")
     NOT_PREBORED = _doubt("This is no prebored Ménard-type test, on which the design rules rest", MODULUS, LIMIT)
+    SLOTTED_TUBE = _note("The test was made in a slotted tube, and no correction is made for the tube here")
     CLOSE_TESTS = _doubt("Another test is less than 0.75 m away, and may have disturbed the ground", MODULUS)
     REMOULDED = _doubt("The modulus is low for the limit pressure, as in remoulded ground", *_ALL)
     UNUSUAL_LIMIT_RATIO = _doubt("The net limit pressure is not 1.2 to 3.5 times the net creep pressure", LIMIT, CREEP)

@@ -48,5 +48,20 @@ def raise_if_failed() -> None:
         raise _last_error()
 
 
+def execute(dataset: Any, statement: str) -> None:
+    gdal.ErrorReset()
+    dataset.ExecuteSQL(statement)
+    raise_if_failed()
+
+
+def selected(dataset: Any, query: str) -> bytes:
+    """The one text that a query gives."""
+    found = opened(dataset.ExecuteSQL(query))
+    try:
+        return bytes(opened(found.GetNextFeature()).GetFieldAsBinary(0))
+    finally:
+        dataset.ReleaseResultSet(found)
+
+
 def _last_error() -> RuntimeError:
     return RuntimeError(gdal.GetLastErrorMsg() or tr("GDAL gave no reason"))

@@ -79,6 +79,8 @@ class GroundProfile:
     """What the tables of bearing factors and friction take peat or fill for."""
     curves: Sequence[ExpansionCurve | None] = ()
     """One for each test, where a method needs them."""
+    blended_borings: Sequence[Boring] = ()
+    """The other borings whose values are in `results`, where the profile is interpolated."""
 
     def harmonic_modulus(self, top: float, base: float) -> Estimate:
         """Harmonic mean of E_M (kPa) between two depths."""

@@ -24,10 +24,12 @@ class BoringPoints:
         self._rows: list[tuple[Any, list[Any]]] = []
 
     def compute(self, answer: Callable[[GroundProfile], Answer], **profile_options: Any) -> None:
+        from ..pmt_core.set_aside import set_aside_warnings
+
         warned = []
         for profile in profiles_of(self.site, self.run.progress, **profile_options):
             boring, (cells, own) = profile.boring, answer(profile)
-            warnings = (*position_warnings(boring), *own)
+            warnings = (*position_warnings(boring), *set_aside_warnings(boring), *own)
             self._rows.append((point_of(boring), [boring.name, *cells, " ".join(warnings)]))
             warned.append((boring.name, warnings))
         self.run.warn_of_rows(warned)

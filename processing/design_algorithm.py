@@ -207,11 +207,14 @@ class DesignAlgorithm(SiteAlgorithm):
         return designs[0] if len(designs) == 1 else worst_of(self, designs)
 
     def _design_on(self, place: Place, values: Values, case: Any, ground: Candidate) -> Design:
+        from ..pmt_core.set_aside import set_aside_warnings
+
+        of_ground = (*place.warnings, *set_aside_warnings(ground.profile.boring), *ground.warnings)
         try:
             result = self.design(ground.profile, case)
         except CalculationError as error:
-            return Design(place, values, ground, None, (str(error), *place.warnings, *ground.warnings))
-        warnings = (*place.warnings, *ground.warnings, *result.warnings)
+            return Design(place, values, ground, None, (str(error), *of_ground))
+        warnings = (*of_ground, *result.warnings)
         return Design(place, values, ground, result, warnings, result.is_in_doubt or ground.is_in_doubt)
 
     def _comparisons(self, run: Run, designs: Sequence[Design]) -> list[list[Design]]:

@@ -13,11 +13,14 @@ if TYPE_CHECKING:
 
 def worst_of(algorithm: DesignAlgorithm, designs: list[Design]) -> Design:
     """A boring on which nothing can be designed is the worst of all, for the peat under it may be the reason."""
+    from ..pmt_core.set_aside import named_set_aside_warnings
+
     if refused := [design for design in designs if design.result is None]:
         warning = tr("A boring within the radius cannot be designed on. Leave it out to design on the others.")
         return replace(refused[0], warnings=(*refused[0].warnings, warning))
     worst = max(designs, key=lambda design: algorithm.severity(design.result))
-    warnings = []
+    others = [design.ground.profile.boring for design in designs if design.ground and design is not worst]
+    warnings = named_set_aside_warnings(others)
     for quantity in algorithm.HEADLINES:
         other = max(designs, key=lambda design: algorithm.badness(design.result, quantity))
         value = algorithm.cell(other.result, quantity)

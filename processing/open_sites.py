@@ -11,6 +11,9 @@ from ..pmt_core.errors import SiteError
 from ..pmt_core.language import tr
 from ..pmt_core.store import schema
 from ..pmt_core.store.schema import Table
+from ..pmt_core.store.stored_names import stands_for
+from . import compat
+from .local_grid import is_placed, take_system
 
 
 class _SiteEvents(QObject):
@@ -30,9 +33,13 @@ def site_table_of(layer: QgsMapLayer | None) -> tuple[Path, Table] | None:
     parts = QgsProviderRegistry.instance().decodeUri("ogr", layer.source())
     names = set(layer.fields().names())
     for table in schema.TABLES:
-        if parts.get("layerName") == table.name and names >= {column.name for column in table.columns}:
+        if _is_called(table, parts.get("layerName") or "") and names >= {one.name for one in table.first_columns}:
             return Path(parts["path"]).resolve(), table
     return None
+
+
+def _is_called(table: Table, name: str) -> bool:
+    return name == table.name if table.since == 1 else stands_for(name, table.name)
 
 
 def site_layers(project: QgsProject, site: Path, table: Table | None = None) -> list[QgsVectorLayer]:
@@ -58,8 +65,21 @@ def refuse_if_editing(project: QgsProject | None, site: Path) -> None:
 
 
 def reload_site(project: QgsProject | None, site: Path) -> None:
-    """Show what was written to the file behind the layers' backs."""
-    for layer in site_layers(project, site) if project else []:
+    """Show what was written to the file behind the layers' backs: rows, a migration or a coordinate system."""
+    from .cartography.site_layers import show_additions
+
+    if project is None:
+        return
+    layers = site_layers(project, site)
+    for layer in layers:
+        former = layer.dataProvider().crs()
         layer.reload()
         layer.updateExtents()
+        stored = layer.dataProvider().crs()
+        # A system that the user chose for the layer stays, until the file's own changes.
+        if is_placed(stored) and (stored != former or not is_placed(layer.crs())):
+            take_system(layer, stored, project)
         layer.triggerRepaint()
+    if compat.is_main_thread():
+        shown = {found[1]: layer for layer in reversed(layers) if (found := site_table_of(layer))}
+        show_additions(project, site, shown)

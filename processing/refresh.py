@@ -16,19 +16,22 @@ from qgis.core import (
     QgsProcessingMultiStepFeedback,
     QgsProcessingUtils,
     QgsProject,
+    QgsProviderRegistry,
     QgsRasterLayer,
     QgsVectorLayer,
 )
 
 from ..pmt_core.errors import PressuremeterError, writing_to
 from ..pmt_core.language import tr
+from . import compat
 from .base import Outcome
 from .cartography.project import refresh_sheet
-from .cartography.site_layers import hide_local_grid
+from .local_grid import hide_local_grid, is_placed, take_system
 from .main_thread import on_main_thread
 from .open_sites import refuse_if_editing, reload_site
 from .provider import algorithm_classes
 from .recipe import Recipe
+from .system_cache import read_system_of
 from .vector_layers import open_layer
 from .worker import scopes_for_workers
 
@@ -55,6 +58,7 @@ class Refresh:
     @classmethod
     def plan(cls, project: QgsProject, site: Path) -> Refresh:
         refuse_if_editing(project, site)
+        read_system_of(f"{site}|layername=borings")
         runs: dict[str, list[tuple[Any, Recipe]]] = defaultdict(list)
         for layer in project.mapLayers().values():
             if recipe := Recipe.read(layer):
@@ -148,6 +152,7 @@ def _renew(project: QgsProject, layer_id: str, outcome: Outcome, output: str, is
     else:
         if not is_written:
             _replace_features(layer, outcome.results[output])
+        _follow_system(project, layer, outcome.results[output])
         layer.reload()
         layer.updateExtents()
     outcome.presentations[output].apply(layer)
@@ -155,6 +160,19 @@ def _renew(project: QgsProject, layer_id: str, outcome: Outcome, output: str, is
         # A raster that is read again takes the system of its file.
         hide_local_grid(layer)
     return True
+
+
+def _follow_system(project: QgsProject, layer: QgsVectorLayer, draft: str) -> None:
+    """A layer that was made on a local grid takes, with its file, the system that the site has been given since."""
+    from ..pmt_core.store.layer_system import assign_system_in_file
+
+    system = open_layer(draft).crs()
+    if not is_placed(system) or (is_placed(layer.crs()) and is_placed(layer.dataProvider().crs())):
+        return
+    if layer.providerType() == "ogr":
+        parts = QgsProviderRegistry.instance().decodeUri("ogr", layer.source())
+        assign_system_in_file(Path(parts["path"]), parts.get("layerName") or None, system.toWkt(compat.PREFERRED_WKT))
+    take_system(layer, system, project)
 
 
 def _stamp(project: QgsProject, refreshed: dict[str, Outcome]) -> None:

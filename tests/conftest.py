@@ -2,6 +2,7 @@ import gc
 import importlib.util
 import itertools
 import os
+import shutil
 import sys
 from dataclasses import replace
 from pathlib import Path
@@ -117,6 +118,12 @@ def small_files(tmp_path_factory):
 @pytest.fixture
 def small_site(run, small_files, tmp_path):
     return Path(run("import", INPUTS=[small_files], SITE=tmp_path / "site.gpkg")["SITE"])
+
+
+@pytest.fixture
+def version_1(tmp_path):
+    """A copy of the site that format version 1 stored."""
+    return shutil.copyfile(ROOT / "tests/data/site-v1.gpkg", tmp_path / "site-v1.gpkg")
 
 
 @pytest.fixture(scope="session")

@@ -12,16 +12,38 @@ from qgis.PyQt.QtWidgets import QLabel, QSizePolicy, QTreeWidget, QTreeWidgetIte
 from ..pmt_core import quantities as q
 from ..pmt_core.flags import Flag, describe
 from ..pmt_core.language import marked, number, tr
-from ..pmt_core.reduction.review import ReviewItem, accepted_flags, accepting, open_flags, review_list
+from ..pmt_core.model import Boring, SetAside
+from ..pmt_core.reduction.review import ReviewItem, accepted_flags, accepting, item_of_test, open_flags, review_list
 from ..pmt_core.reports.result_words import SEVERITY_COLOURS
+from ..pmt_core.set_aside import source_lines
 from ..pmt_core.store.sites import read_site
 from .background import Job
 from .session import Session, TestView
 from .settings import display_units
 
-_IDS = _IS_OPEN = Qt.ItemDataRole.UserRole
+_IS_OPEN = Qt.ItemDataRole.UserRole
 _STATE, _FLAGS = 2, 3
 OPEN = marked("to review")
+
+
+class _Row(QTreeWidgetItem):
+    def __init__(self, parent: QTreeWidget, item: ReviewItem) -> None:
+        depth = "?" if item.depth is None else number(q.DEPTH.in_units(display_units()).shown(item.depth), ".4g")
+        super().__init__(parent, [item.boring.name, depth])
+        self.boring_id, self.test_id = item.boring.id or 0, item.test.id if item.test else None
+        self.entry: SetAside | None = None if item.test else item.set_aside[0]
+        """The row that was set aside, where there is no test."""
+        self.sources = source_lines(item.set_aside)
+        self.first_flags = item.flags
+        self.describe(OPEN, item.flags)
+
+    def describe(self, state: str, flags: tuple[Flag, ...]) -> None:
+        self.setText(_STATE, tr(state))
+        self.setData(_STATE, _IS_OPEN, state == OPEN)
+        self.setForeground(_STATE, QBrush(QColor(SEVERITY_COLOURS[flags[0].severity])) if flags else QBrush())
+        if flags:
+            self.setText(_FLAGS, ". ".join(flag.cause for flag in flags))
+            self.setToolTip(_FLAGS, "".join(f"<p>{escape(text)}</p>" for text in (describe(flags), *self.sources)))
 
 
 class _List(QTreeWidget):
@@ -85,45 +107,39 @@ class ReviewView(QWidget):
         depth = f"{q.DEPTH.symbol} ({q.DEPTH.in_units(display_units()).unit})"
         self.list.setHeaderLabels([q.BORING.label, depth, tr("State"), q.FLAGS.label])
         for item in items:
-            self._describe(self._new_row(item), OPEN, item.flags)
+            _Row(self.list, item)
         for column in range(_FLAGS):
             self.list.resizeColumnToContents(column)
         self.list.blockSignals(False)
         self.counted.emit(len(items))
 
-    def _new_row(self, item: ReviewItem) -> QTreeWidgetItem:
-        depth = q.DEPTH.in_units(display_units()).shown(item.test.depth)
-        row = QTreeWidgetItem(self.list, [item.boring.name, number(depth, ".4g")])
-        row.setData(0, _IDS, [item.boring.id, item.test.id])
-        return row
-
-    def _describe(self, row: QTreeWidgetItem, state: str, flags: tuple[Flag, ...]) -> None:
-        row.setText(_STATE, tr(state))
-        row.setData(_STATE, _IS_OPEN, state == OPEN)
-        row.setForeground(_STATE, QBrush(QColor(SEVERITY_COLOURS[flags[0].severity])) if flags else QBrush())
-        if flags:
-            row.setText(_FLAGS, ". ".join(flag.cause for flag in flags))
-            row.setToolTip(_FLAGS, f"<p>{escape(describe(flags))}</p>")
-
-    def _rows(self) -> list[QTreeWidgetItem]:
+    def _rows(self) -> list[Any]:
         return [self.list.topLevelItem(index) for index in range(self.list.topLevelItemCount())]
 
-    def _show(self, row: QTreeWidgetItem | None) -> None:
-        self.causes.setText(row.text(_FLAGS) if row is not None else "")
+    def _show(self, row: Any) -> None:
+        self.causes.setText("\n".join([row.text(_FLAGS), *row.sources]) if row is not None else "")
         self.causes.setVisible(row is not None)
-        view = self.session.view
-        if row is not None and not (view and view.test.id == row.data(0, _IDS)[1]):
-            self.session.show_boring(*row.data(0, _IDS))
+        if row is not None and not self._is_shown(row):
+            self.session.show_boring(row.boring_id, row.test_id)
+
+    def _is_shown(self, row: _Row) -> bool:
+        boring, view = self.session.boring, self.session.view
+        return bool(boring and boring.id == row.boring_id if row.entry else view and view.test.id == row.test_id)
 
     def _settle(self, reject: bool) -> None:
-        row = self.list.currentItem()
+        row: Any = self.list.currentItem()
         self._show(row)
-        view = self.session.view
-        if row is None or view is None or view.test.id != row.data(0, _IDS)[1]:
+        if row is None or not self._is_shown(row):
             return
-        if reject:
+        if row.entry and reject:
+            self.session.failed.emit(tr("This row has no test to reject. Accept it, or mend its file and import it."))
+            return
+        if row.entry:
+            if row.data(_STATE, _IS_OPEN):
+                self.session.accept_set_aside(row.boring_id, row.entry)
+        elif reject:
             self.session.pick(rejected=True)
-        else:
+        elif view := self.session.view:
             self.session.store(accepting(view.test, view.result))
         if not row.data(_STATE, _IS_OPEN) and (following := self.list.itemBelow(row)):
             self.list.setCurrentItem(following)
@@ -131,15 +147,23 @@ class ReviewView(QWidget):
     def _update_shown(self) -> None:
         """Rows stay where they are as they are settled, so the engineer keeps their place."""
         view, boring = self.session.view, self.session.boring
-        if view is None or boring is None:
+        if boring is None:
             return
-        flags = open_flags(view.test, view.result)
-        row = next((row for row in self._rows() if row.data(0, _IDS)[1] == view.test.id), None)
-        if row is None and flags:
-            row = self._new_row(ReviewItem(boring, view.test, flags))
-        if row is not None:
-            self._describe(row, OPEN if flags else _how_settled(view), flags)
+        if view is not None:
+            self._update_test(boring, view)
+        for row in self._rows():
+            if row.entry and row.boring_id == boring.id:
+                is_open = row.entry in boring.set_aside
+                row.describe(OPEN if is_open else marked("accepted"), row.first_flags if is_open else ())
         self.counted.emit(sum(row.data(_STATE, _IS_OPEN) for row in self._rows()))
+
+    def _update_test(self, boring: Boring, view: TestView) -> None:
+        flags = open_flags(view.test, view.result)
+        row = next((row for row in self._rows() if row.test_id == view.test.id), None)
+        if row is not None:
+            row.describe(OPEN if flags else _how_settled(view), flags)
+        elif flags:
+            _Row(self.list, item_of_test(boring, view.test, flags))
 
 
 def _how_settled(view: TestView) -> str:

@@ -13,11 +13,12 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ..pmt_core.errors import PressuremeterError, SiteError
 from ..pmt_core.language import tr
-from ..pmt_core.model import Boring, Picks, PressuremeterTest, Site
+from ..pmt_core.model import Boring, Picks, PressuremeterTest, SetAside, Site
 from ..pmt_core.reduction.in_use import reduce_site, result_in_use, results_of
 from ..pmt_core.reduction.reduce import Reduction, reduce_test
 from ..pmt_core.reduction.setting import Setting, setting_of
 from ..pmt_core.result import Result
+from ..pmt_core.set_aside import set_aside_from
 from ..pmt_core.store.sites import boring_names, read_site, update_site
 from ..processing.open_sites import refuse_if_editing, reload_site
 from .background import Job
@@ -30,14 +31,30 @@ class TestView:
     reduction: Reduction | None
     result: Result
     """The one in use."""
+    set_aside: Sequence[SetAside] = ()
 
 
 @dataclass(frozen=True)
 class _Edit:
+    """Of a test's picks, or of a row that was set aside."""
+
     boring_id: int
-    test_id: int
-    before: Picks
-    after: Picks
+    test_id: int | None
+    before: Picks | SetAside
+    after: Picks | SetAside
+
+    def reversed(self) -> _Edit:
+        return replace(self, before=self.after, after=self.before)
+
+    def applied_to(self, site: Site) -> Site:
+        for boring in site.borings:
+            if isinstance(self.after, SetAside) and self.before in boring.set_aside:
+                entries = tuple(self.after if entry == self.before else entry for entry in boring.set_aside)
+                return replace(site, borings=(replace(boring, set_aside=entries),))
+            if isinstance(self.after, Picks) and any(test.id == self.test_id for test in boring.tests):
+                tests = tuple(replace(t, picks=self.after) if t.id == self.test_id else t for t in boring.tests)
+                return replace(site, borings=(replace(boring, tests=tests),))
+        raise SiteError(tr("That test is no longer in the site."))
 
 
 class Session(QObject):
@@ -124,18 +141,25 @@ class Session(QObject):
         edit = _Edit(boring.id, self.view.test.id, boring.tests[self.test_index].picks, picks)
         if edit.before == edit.after:
             self.show_test(self.test_index)
-        elif self._write(edit, picks):
+        else:
+            self._record(edit)
+
+    def accept_set_aside(self, boring_id: int, entry: SetAside) -> None:
+        self._record(_Edit(boring_id, None, entry, replace(entry, is_reviewed=True)))
+
+    def _record(self, edit: _Edit) -> None:
+        if self._write(edit):
             self.undoable.append(edit)
             self.redoable.clear()
             self.picks_stored.emit()
 
     def undo(self) -> None:
-        if self.undoable and self._write(self.undoable[-1], self.undoable[-1].before):
+        if self.undoable and self._write(self.undoable[-1].reversed()):
             self.redoable.append(self.undoable.pop())
             self.picks_stored.emit()
 
     def redo(self) -> None:
-        if self.redoable and self._write(self.redoable[-1], self.redoable[-1].after):
+        if self.redoable and self._write(self.redoable[-1]):
             self.undoable.append(self.redoable.pop())
             self.picks_stored.emit()
 
@@ -157,16 +181,9 @@ class Session(QObject):
         refuse_if_editing(QgsProject.instance(), self.path)
         return self.path
 
-    def _write(self, edit: _Edit, picks: Picks) -> bool:
-        def with_picks(site: Site) -> Site:
-            if not any(test.id == edit.test_id for boring in site.borings for test in boring.tests):
-                raise SiteError(tr("That test is no longer in the site."))
-            (boring,) = site.borings
-            tests = tuple(replace(test, picks=picks) if test.id == edit.test_id else test for test in boring.tests)
-            return replace(site, borings=(replace(boring, tests=tests),))
-
+    def _write(self, edit: _Edit) -> bool:
         try:
-            self.change_site(with_picks, [edit.boring_id])
+            self.change_site(edit.applied_to, [edit.boring_id])
         except PressuremeterError as error:
             self.failed.emit(tr("The pick was not stored. {reason}", reason=error))
             self.show_test(self.test_index)
@@ -177,7 +194,8 @@ class Session(QObject):
     def _view_of(self, test: PressuremeterTest) -> TestView:
         setting = setting_of(self.site, self.site.borings[0], test)
         reduction = reduce_test(test, self.site.probe_of(test), setting) if len(test.readings) else None
-        return TestView(test, setting, reduction, result_in_use(test, reduction.result if reduction else None, setting))
+        result = result_in_use(test, reduction.result if reduction else None, setting)
+        return TestView(test, setting, reduction, result, set_aside_from(self.site.borings[0], test))
 
 
 def _natural_order(name: str) -> list[Any]:

@@ -16,6 +16,7 @@ from ..pmt_core.reduction.review import accepted_flags
 from ..pmt_core.reports.result_words import SEVERITY_COLOURS, SOURCES, limit_reason, result_label
 from ..pmt_core.result_columns import DERIVED, DETAILS, MAIN
 from ..pmt_core.result_marks import is_lower_bound
+from ..pmt_core.set_aside import source_lines
 from ..pmt_core.terms import Source
 from .session import TestView
 
@@ -36,6 +37,7 @@ def values_html(boring: str, view: TestView, units: UnitSystem) -> str:
         f"{accepted if flag in accepted_flags(view.test, result) else ''}</div>"
         for flag in result.flags
     ]
+    parts += [f"<div>{escape(line)}</div>" for line in source_lines(view.set_aside)]
     if view.reduction:
         parts += _from_the_curve(view.reduction, result.source is Source.REPORTED, units)
     derived = derive(result, view.setting)

@@ -6,10 +6,11 @@ import numpy as np
 
 from ..language import marked, tr
 from ..quantities import SETTLEMENT
+from ..set_aside import set_aside_doubts
 from ..site import differential as d60
 from ..site.variability import FEWEST_EFFECTIVE_POINTS
 from ..support import DOUBTFUL_SHARE
-from ..text import significant
+from ..text import listed, significant
 from .building_ground import BuildingGround
 from .structure import Structure
 
@@ -25,6 +26,7 @@ def reservations_on(ground: BuildingGround, rigidity: float) -> list[str]:
         *ground.position_warnings,
         *_of_description(ground.building, rigidity),
         *_of_borings(ground),
+        *_of_set_aside(ground),
         *_of_soft_borings(ground),
         *_of_mapped_ground(ground),
     ]
@@ -70,6 +72,18 @@ def _of_borings(ground: BuildingGround) -> list[str]:
     return warnings
 
 
+def _of_set_aside(ground: BuildingGround) -> list[str]:
+    """However little the boring weighs, since nothing bounds how weak its missing test may be."""
+    explored, slices = ground.explored, ground.level.settlements[0].slices
+    base = slices[-1].base
+    if ground.building.settlement is None:
+        base = max(base, ground.building.loaded_footing()[0].settlement_base)
+    names = [
+        explored.names[one] for one in ground.counting if set_aside_doubts(explored.profiles[one], slices[0].top, base)
+    ]
+    return [tr("What the import set aside at {names} could change the verdict.", names=listed(names))] if names else []
+
+
 def _at_boring(ground: BuildingGround, index: int) -> tuple[list[str], bool]:
     """Its warnings, and whether it is in doubt."""
     specific = ground.level.settlements[index]
@@ -81,7 +95,7 @@ def _at_boring(ground: BuildingGround, index: int) -> tuple[list[str], bool]:
     if specific.has_low_coverage:
         warnings.append(tr("Its specific settlement has low coverage."))
     if specific.is_in_doubt:
-        warnings.append(tr("Its specific settlement rests on flagged tests or untested ground."))
+        warnings.append(tr("Its specific settlement rests on flagged tests, or on ground whose tests are missing."))
     return warnings, is_in_doubt or footing.is_in_doubt
 
 

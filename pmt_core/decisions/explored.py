@@ -19,6 +19,7 @@ from ..design.ground import Measure
 from ..errors import CalculationError
 from ..language import tr
 from ..profile import GroundProfile
+from ..set_aside import set_aside_warnings
 from ..site.differential import SPAN
 from ..site.frame import Frame
 from ..site.kriging import Kriging
@@ -173,10 +174,10 @@ class ExploredGround:
         return warnings
 
     def by_boring(self, warnings: Iterable[tuple[int, Iterable[str]]]) -> list[str]:
-        """Each warning once, after the names of the borings that give it."""
+        """Each warning once, after the names of the borings that give it. What was set aside at them is told too."""
         names: dict[str, list[str]] = defaultdict(list)
         for index, own in warnings:
-            for warning in own:
+            for warning in (*set_aside_warnings(self.profiles[index].boring), *own):
                 names[warning].append(self.names[index])
         return [tr("{names}: {warning}", names=listed(found), warning=warning) for warning, found in names.items()]
 

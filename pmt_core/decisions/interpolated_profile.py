@@ -29,7 +29,7 @@ def interpolated_profile(profiles: Sequence[GroundProfile], weights: Sequence[fl
             if layer.test_depth is not None:
                 index = index_of[layer.test_depth]
                 results[index] = _blended(results[index], measure, layer, profiles, weights)
-    return replace(nearest, results=results, curves=())
+    return replace(nearest, results=results, curves=(), blended_borings=[one.boring for one in profiles[1:]])
 
 
 def soils_differ(nearest: GroundProfile, other: GroundProfile) -> bool:

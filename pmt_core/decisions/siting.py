@@ -14,6 +14,7 @@ from ..design.ground import Measure
 from ..errors import CalculationError
 from ..language import tr
 from ..profile import GroundProfile
+from ..set_aside import named_set_aside_warnings
 from ..site.frame import Frame
 from ..site.survey import COINCIDENT
 from ..text import listed
@@ -114,7 +115,7 @@ class Siting:
         weights = np.array([distance for distance, _ in near]) ** -2.0
         weights /= weights.sum()
         shares = listed(f"{one.boring.name} ({100 * weight:.0f} %)" for one, weight in zip(profiles, weights))
-        warnings = []
+        warnings = named_set_aside_warnings([one.boring for one in profiles[1:]])
         if others := [one.boring.name for one in profiles[1:] if soils_differ(profiles[0], one)]:
             warnings.append(
                 tr(

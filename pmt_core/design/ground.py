@@ -15,6 +15,7 @@ from ..language import tr
 from ..model import Stratum
 from ..profile import GREATEST_REACH, GroundProfile, Layer
 from ..result import Result
+from ..set_aside import set_aside_doubts
 from ..soils import Soil
 from ..support import (
     DOUBTFUL_SHARE,
@@ -89,7 +90,7 @@ class Slice(NamedTuple):
 class Support:
     coverage: float
     is_in_doubt: bool
-    """Coverage is low, a stratum is untested, or a quarter of the range rests on flagged tests."""
+    """Coverage is low, a stratum is untested, a test was set aside, or a quarter rests on flagged tests."""
     warnings: tuple[str, ...]
 
 
@@ -168,7 +169,7 @@ def support(profile: GroundProfile, measure: Measure, top: float, base: float) -
     coverage = min(1.0, tested / (base - top))
     flagged = sum(layer.thickness_between(top, base) for layer in used if measure.is_flagged(layer.result))
     bounds = [layer.test_depth or 0.0 for layer in used if measure.is_bound(layer.result)]
-    untested = untested_warnings(profile, measure.values(profile), top, base)
+    gaps = [*set_aside_doubts(profile, top, base), *untested_warnings(profile, measure.values(profile), top, base)]
     warnings = short_profile_warnings(layers[-1].tested_base, base)
     if coverage < LOW_COVERAGE:
         warnings.append(
@@ -180,12 +181,12 @@ def support(profile: GroundProfile, measure: Measure, top: float, base: float) -
             )
         )
     warnings += [
-        *untested,
+        *gaps,
         *passed_over_warnings(profile, measure.values(profile), used),
         *bound_warnings(measure, bounds),
     ]
     warnings += flag_warnings(used, [measure.doubt])
-    is_in_doubt = coverage < LOW_COVERAGE or bool(untested) or flagged >= DOUBTFUL_SHARE * (base - top)
+    is_in_doubt = coverage < LOW_COVERAGE or bool(gaps) or flagged >= DOUBTFUL_SHARE * (base - top)
     return Support(coverage, is_in_doubt, tuple(warnings))
 
 

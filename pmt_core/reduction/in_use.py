@@ -16,7 +16,7 @@ from ..flags import CREEP, LIMIT, MODULUS, Flag
 from ..model import Boring, Picks, PressuremeterTest, Probe, Site
 from ..progress import SILENT, Progress
 from ..result import Result
-from ..terms import Source
+from ..terms import SetAsidePart, Source
 from .reduce import reduce_tests
 from .setting import Setting, setting_of
 from .value_quality import completed
@@ -44,7 +44,8 @@ def reduce_site(site: Site, names: Collection[str] | None = None, progress: Prog
 def result_in_use(test: PressuremeterTest, reduced: Result | None, setting: Setting) -> Result:
     """Reported values come first, unless the engineer prefers the reduced ones. The reduction fills their gaps."""
     if test.reported is None or (reduced is not None and test.picks.prefer_reduced):
-        return reduced or completed(Result(Source.REPORTED, flags=(Flag.NO_DATA,)), test, setting)
+        flags = () if SetAsidePart.TEST in setting.set_aside else (Flag.NO_DATA,)
+        return reduced or completed(Result(Source.REPORTED, flags=flags), test, setting)
     return completed(_with_gaps_filled(test.reported, reduced) if reduced else test.reported, test, setting)
 
 
@@ -93,7 +94,8 @@ def _fingerprint(inputs: bytes, result: Result) -> str:
 
 
 def _digest_of_inputs(test: PressuremeterTest, probe: Probe | None, setting: Setting) -> bytes:
-    facts = (_method(), test.depth, test.reading_state, test.instrument, test.cell_volume, test.gauge_height)
+    apparatus = (test.instrument, test.in_slotted_tube, test.cell_volume, test.gauge_height)
+    facts = (_method(), test.depth, test.reading_state, apparatus)
     digest = hashlib.sha256((_canonical((facts, setting)) + _text_of(test.picks) + _text_of(probe)).encode())
     # fmax also replaces NaN, whose bits may vary.
     readings = np.minimum(np.fmax(test.readings.columns(), -1e12), 1e12)

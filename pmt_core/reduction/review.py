@@ -5,18 +5,35 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from ..flags import MODULUS, Flag, Severity
-from ..model import Boring, Picks, PressuremeterTest, Site
+from ..model import Boring, Picks, PressuremeterTest, SetAside, Site
 from ..progress import SILENT, Progress
 from ..result import Result
+from ..set_aside import FLAGS, set_aside_from, set_aside_without_test
 from .in_use import results_of
 
 
 @dataclass(frozen=True)
 class ReviewItem:
     boring: Boring
-    test: PressuremeterTest
+    test: PressuremeterTest | None
+    """None for one row that was set aside, and belongs to no test."""
     flags: tuple[Flag, ...]
     """Worst first."""
+    set_aside: tuple[SetAside, ...] = ()
+
+    @property
+    def depth(self) -> float | None:
+        return self.test.depth if self.test else self.set_aside[0].depth
+
+
+def item_of_test(boring: Boring, test: PressuremeterTest, flags: tuple[Flag, ...]) -> ReviewItem:
+    return ReviewItem(boring, test, flags, tuple(set_aside_from(boring, test)))
+
+
+def items_without_test(boring: Boring) -> list[ReviewItem]:
+    """Those that the engineer has not yet accepted."""
+    entries = dict.fromkeys(set_aside_without_test(boring))
+    return [ReviewItem(boring, None, (FLAGS[entry.part],), (entry,)) for entry in entries if not entry.is_reviewed]
 
 
 def open_flags(test: PressuremeterTest, result: Result) -> tuple[Flag, ...]:
@@ -44,17 +61,18 @@ def _values(result: Result) -> str:
 def review_list(site: Site, progress: Progress = SILENT) -> list[ReviewItem]:
     """Faults come first, then doubts on the modulus, then the most flags, then the shallowest, which weigh most."""
     items = [
-        ReviewItem(boring, test, flags)
+        item_of_test(boring, test, flags)
         for boring in progress.over(site.borings)
         for test, result in zip(boring.tests, results_of(site, boring))
         if (flags := open_flags(test, result))
     ]
+    items += [item for boring in site.borings for item in items_without_test(boring)]
     return sorted(
         items,
         key=lambda item: (
             -item.flags[0].severity,
             not any(MODULUS in flag.doubts for flag in item.flags),
             -len(item.flags),
-            item.test.depth,
+            item.depth or 0.0,
         ),
     )

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 
 from .. import stresses
 from ..model import Boring, PressuremeterTest, Site
+from ..set_aside import set_aside_from
 from ..soils import Soil
+from ..terms import SetAsidePart
 
 LEAST_SPACING = 0.75 - 1e-6
 
@@ -22,6 +24,7 @@ class Setting:
     alpha: float | None = None
     is_crowded: bool = False
     site_has_calibrations: bool = False
+    set_aside: frozenset[SetAsidePart] = frozenset()
 
 
 def setting_of(site: Site, boring: Boring, test: PressuremeterTest) -> Setting:
@@ -36,4 +39,5 @@ def setting_of(site: Site, boring: Boring, test: PressuremeterTest) -> Setting:
         stratum.alpha if stratum else None,
         any(0 < abs(other.depth - depth) < LEAST_SPACING for other in boring.tests),
         any(probe.membrane or probe.system for probe in site.probes.values()),
+        frozenset(entry.part for entry in set_aside_from(boring, test)),
     )

@@ -8,7 +8,7 @@ from ..flags import Flag, worst_first
 from ..model import PressuremeterTest
 from ..result import Result
 from ..soils import Soil
-from ..terms import Instrument
+from ..terms import Instrument, SetAsidePart, Source
 from . import correlations
 from .setting import Setting
 
@@ -73,6 +73,13 @@ def _flags(
     faults = {
         Flag.REJECTED: test.picks.rejected,
         Flag.NOT_PREBORED: test.instrument not in (None, Instrument.PREBORED),
+        Flag.SLOTTED_TUBE: test.in_slotted_tube,
+        Flag.TEST_SET_ASIDE: SetAsidePart.TEST in setting.set_aside,
+        Flag.SECOND_TEST_SET_ASIDE: SetAsidePart.SECOND_TEST in setting.set_aside,
+        Flag.VALUE_SET_ASIDE: SetAsidePart.VALUE in setting.set_aside,
+        # A reading casts no doubt on reported values.
+        Flag.READING_SET_ASIDE: SetAsidePart.READING in setting.set_aside
+        and (result.source is not Source.REPORTED or test.reported is None),
         Flag.CLOSE_TESTS: setting.is_crowded,
         Flag.MODULUS_LOWER_BOUND: result.modulus_is_lower_bound,
         Flag.LIMIT_LOWER_BOUND: result.limit_is_lower_bound,

@@ -16,6 +16,7 @@ from ..model import Boring, Site, Stratum
 from ..reduction.derived import derive
 from ..reduction.setting import setting_of
 from ..result import Result
+from ..set_aside import set_aside_from, set_aside_warnings, set_aside_without_test, source_lines
 from ..terms import Source
 from ..text import listed, plain
 from .flow import HEADING, TITLE, TOP, Flow
@@ -32,6 +33,7 @@ SPARE_LINES, FEWEST_LINES, MOST_LINES = 8, 3, 80
 """Of a description: beyond its stratum's height, before the scale is enlarged for it, and ever."""
 STRATUM = Font(6, bold=True)
 LEAST_ROOM = 560.0
+ALWAYS_NOTED = (Flag.REJECTED, Flag.SLOTTED_TUBE)
 
 
 class LogPages:
@@ -47,7 +49,7 @@ class LogPages:
         """`sheets` gives the page of each test's sheet, by its depth."""
         flow, boring = self.flow, self.boring
         flow.paragraph(tr("Boring {name}", name=boring.name), TITLE)
-        flow.paragraph(self._facts(), SMALL)
+        flow.paragraph(" ".join([self._facts(), *set_aside_warnings(boring)]), SMALL)
         rows = [
             LogRow(
                 self.shown(test.depth), one, derive(one, setting_of(self.site, boring, test)), sheets.get(test.depth)
@@ -56,6 +58,8 @@ class LogPages:
         ]
         if not rows and not boring.strata:
             flow.paragraph(tr("This boring has neither strata nor tests."))
+            for note in self._notes():
+                flow.paragraph(note, SMALL)
             return
         key = tr(
             "▼: water. > and ▷: a lower bound. †: in doubt, see the notes. In brackets: rejected, and not plotted. "
@@ -106,10 +110,13 @@ class LogPages:
             depth = length_text(test.depth, self.units)
             for flag in result.flags:
                 # A test without readings has no sheet to carry its lesser flags.
-                if flag.severity > Severity.NOTE or flag is Flag.REJECTED or result.source is Source.REPORTED:
+                if flag.severity > Severity.NOTE or flag in ALWAYS_NOTED or result.source is Source.REPORTED:
                     flagged[flag].append(depth)
+            for line in source_lines(set_aside_from(self.boring, test)):
+                remarks.append(tr("At {depths}: {note}", depths=depth, note=line))
             if test.picks.remark:
                 remarks.append(tr("Remark at {depth}: {remark}", depth=depth, remark=test.picks.remark))
+        remarks += source_lines(set_aside_without_test(self.boring))
         return [
             tr("Every test: {note}", note=flag.message)
             if len(flagged[flag]) == len(self.results) > 1

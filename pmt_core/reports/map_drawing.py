@@ -166,7 +166,8 @@ class MapDrawing:
     def _borings_key(self, unlabelled: int) -> None:
         key = tr(
             "●: a boring, with its specific settlement in {unit}. ○: under 75 % of the weights lie on tested ground. "
-            "×: no value. †: the value rests largely on flagged tests, or on ground with no modulus of its own.",
+            "×: no value. †: the value rests largely on flagged tests or on ground with no modulus of its own, or "
+            "data were set aside at import.",
             unit=self.settlement.unit,
         )
         crowded = trn(

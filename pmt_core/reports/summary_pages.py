@@ -9,8 +9,9 @@ from .. import quantities as q
 from ..language import number, tr
 from ..model import Boring, Site
 from ..quantities import Quantity, UnitSystem
-from ..reduction.review import open_flags
+from ..reduction.review import items_without_test, open_flags
 from ..result import Result
+from ..set_aside import set_aside_warnings
 from ..site.statistics import site_figures
 from ..terms import Source
 from ..text import plain, significant
@@ -87,8 +88,11 @@ class Summary:
             tr("With reported values"): sum(result.source is Source.REPORTED for _, result in tests),
             tr("With manual picks"): sum(result.source is Source.MANUAL for _, result in tests),
             tr("Rejected by the engineer"): sum(result.is_rejected for _, result in tests),
-            tr("Flagged, and not reviewed"): sum(bool(open_flags(test, result)) for test, result in tests),
+            tr("Flagged, and not reviewed"): sum(bool(open_flags(test, result)) for test, result in tests)
+            + sum(len(items_without_test(boring)) for boring in self.site.borings),
         }
+        if incomplete := sum(bool(set_aside_warnings(boring)) for boring in self.site.borings):
+            counts[tr("Borings with data set aside")] = incomplete
         return [(label, str(count)) for label, count in counts.items()]
 
     def _statistics(self) -> list[tuple[str, str]]:

@@ -9,6 +9,7 @@ from ..errors import CalculationError
 from ..language import tr
 from ..profile import GroundProfile
 from ..result_marks import is_lower_bound
+from ..set_aside import set_aside_doubts
 from ..support import LOW_COVERAGE, depths_text, flag_warnings, gap_warnings
 from .parameters import Parameter
 
@@ -22,7 +23,7 @@ class RangeMean:
     """The share of the range that lies on tested ground."""
     is_lower_bound: bool = False
     is_in_doubt: bool = False
-    """It rests on a flagged test, or on ground with no value of its own."""
+    """It rests on a flagged test or on ground with no value of its own, or a test was set aside there."""
     warnings: tuple[str, ...] = ()
 
     @property
@@ -50,7 +51,8 @@ def range_mean(
         for layer in mean.layers
         if layer.test_depth is not None and layer.result and is_lower_bound(layer.result, parameter.attribute)
     ]
-    doubts = [*gap_warnings(profile, values, top, base), *flag_warnings(mean.layers, parameter.doubts)]
+    doubts = set_aside_doubts(profile, top, base)
+    doubts += [*gap_warnings(profile, values, top, base), *flag_warnings(mean.layers, parameter.doubts)]
     warnings = [tr("A lower bound, as the value is at {depths}.", depths=depths_text(bounds))] * bool(bounds)
     if mean.tested_share < LOW_COVERAGE:
         warnings.append(tr("Only {share:.0f} % of the range lies on tested ground.", share=100 * mean.tested_share))

@@ -12,6 +12,7 @@ from ..errors import CalculationError
 from ..language import tr
 from ..model import Boring, Site
 from ..quantities import CHAINAGE, UnitSystem
+from ..set_aside import named_set_aside_warnings
 from ..text import listed
 from .frame import Frame
 from .positions import Array
@@ -83,7 +84,7 @@ def cut_section(site: Site, line: Sequence[Point], corridor: float, units: UnitS
         own_level = placed[index].ground_level
         level = float(stand_ins[index]) if own_level is None else own_level
         stations.append(Station(placed[index], float(chainages[index]), float(offsets[index]), level))
-    warnings = _level_warnings(stations)
+    warnings = _level_warnings(stations) + named_set_aside_warnings([station.boring for station in stations])
     if beyond := [placed[index].name for index in near[MOST_BORINGS:]]:
         warnings.append(
             tr(

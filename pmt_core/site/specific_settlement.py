@@ -10,6 +10,7 @@ from ..flags import MODULUS, Flag
 from ..language import marked, tr
 from ..profile import GREATEST_REACH, Estimate, GroundProfile
 from ..result_marks import is_in_doubt
+from ..set_aside import set_aside_doubts
 from ..soils import Soil
 from ..support import DOUBTFUL_SHARE, LOW_COVERAGE, REJECTED_AT, THIN, depths_text, flag_warnings, stand_in_warnings
 from ..units import KPA_PER_BAR
@@ -61,7 +62,8 @@ class SpecificSettlement:
     coverage: float
     """The share of the weights that lies on tested ground."""
     is_in_doubt: bool
-    """A quarter or more of the value comes from flagged moduli, or of the weights from ground with no modulus."""
+    """A quarter or more of the value comes from flagged moduli, or of the weights from ground with no modulus;
+    or a test was set aside in the ground that counts."""
     slices: tuple[Slice, ...]
     warnings: tuple[str, ...]
 
@@ -84,12 +86,14 @@ def specific_settlement(profile: GroundProfile, founding_depth: float = 1.0) -> 
     weights = sum(one.weight for one in slices)
     coverage = sum(one.weight * one.modulus.tested_share for one in slices) / weights
     gaps, gap_weight = _gaps(profile, slices)
-    warnings = [*_soil_warnings(profile, slices), *gaps, *_modulus_warnings(slices)]
+    doubts = set_aside_doubts(profile, slices[0].top, slices[-1].base)
+    warnings = [*doubts, *_soil_warnings(profile, slices), *gaps, *_modulus_warnings(slices)]
     if coverage < LOW_COVERAGE:
         warnings.insert(0, tr("Only {coverage:.0f} % of the weights lie on tested ground.", coverage=100 * coverage))
     flagged_settlement = sum(one.settlement * one.flagged_share for one in slices)
     doubtful_share = max(flagged_settlement / value, gap_weight / weights)
-    return SpecificSettlement(value, coverage, doubtful_share >= DOUBTFUL_SHARE, slices, tuple(warnings))
+    is_in_doubt = bool(doubts) or doubtful_share >= DOUBTFUL_SHARE
+    return SpecificSettlement(value, coverage, is_in_doubt, slices, tuple(warnings))
 
 
 def _gaps(profile: GroundProfile, slices: tuple[Slice, ...]) -> tuple[list[str], float]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -10,6 +11,7 @@ from ..errors import CalculationError
 from ..flags import LIMIT
 from ..language import tr
 from ..profile import GREATEST_REACH, GroundProfile, Layer
+from ..set_aside import set_aside_doubts
 from ..support import LOW_COVERAGE, depths_text, flag_warnings, gap_warnings
 
 ROUNDING = 1e-9
@@ -73,7 +75,8 @@ def strong_ground(profile: GroundProfile, strength: float, thickness: float) -> 
         )
     if depth is None:
         warnings.insert(0, tr("Not reached: the last usable test is at {depth:g} m.", depth=last))
-        return StrongGround(None, None, last, None, may_be_shallower, False, tuple(warnings))
+        doubts = set_aside_doubts(profile, 0.0, math.inf)
+        return StrongGround(None, None, last, None, may_be_shallower, bool(doubts), (*warnings, *doubts))
 
     base = depth + max(thickness, GREATEST_REACH)
     proof = profile.net_limit_pressure_integral(depth, base)
@@ -90,7 +93,8 @@ def strong_ground(profile: GroundProfile, strength: float, thickness: float) -> 
         warnings.append(tr("Weaker ground lies below, at {depths}.", depths=depths_text(weaker)))
     just_above = above[-1:]
     deciding = [*just_above, *proof.layers]
-    doubts = gap_warnings(profile, values, min([depth, *(one.test_depth or 0.0 for one in just_above)]), base)
+    doubts = set_aside_doubts(profile, 0.0, base)
+    doubts += gap_warnings(profile, values, min([depth, *(one.test_depth or 0.0 for one in just_above)]), base)
     doubts += flag_warnings(deciding, [LIMIT])
     ground = profile.boring.ground_level
     warnings += [tr("There is no ground level, so there is no level.")] * (ground is None)

@@ -10,17 +10,19 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from osgeo import gdal, ogr
+from osgeo import gdal
 
 from .. import crs
 from ..errors import SiteError, placed
-from ..gdal_calls import gdal_calls, opened, raise_if_failed, succeeded
+from ..gdal_calls import execute, gdal_calls, opened, selected, succeeded
 from ..language import tr
-from ..model import Array, Assumptions
+from ..model import Array
 from . import schema
+from .migration import create_version_1, migrate
 from .schema import Table
+from .stored_names import LIST_COLUMN, StoredNames
 
-_FIELD_TYPES = {float: ogr.OFTReal, int: ogr.OFTInteger64, str: ogr.OFTString, bool: ogr.OFTInteger}
+NO_ROWS = b"[]"
 _ROWS_PER_STATEMENT = 500
 
 
@@ -30,9 +32,11 @@ class GeoPackage:
     def __init__(self, path: Path, dataset: Any) -> None:
         self.path = path
         self.dataset = dataset
+        self.version = 1
+        self.names = StoredNames()
 
     def layer(self, table: Table) -> Any:
-        layer = self.dataset.GetLayerByName(table.name)
+        layer = self.dataset.GetLayerByName(self.names.table(table) or "")
         if layer is None:
             raise SiteError(
                 tr('{path}: the site is damaged: its table "{table}" is missing.', path=self.path, table=table.name)
@@ -45,49 +49,51 @@ class GeoPackage:
 
     def rows_as_json(self, table: Table, names: Sequence[str], condition: str) -> bytes:
         """One JSON value is many times quicker to fetch than a feature per row."""
-        query = f"SELECT json_group_array(json_array({', '.join(names)})) FROM {table.name} WHERE {condition}"  # nosec B608
-        found = opened(self.dataset.ExecuteSQL(query))
-        try:
-            return bytes(opened(found.GetNextFeature()).GetFieldAsBinary(0))
-        finally:
-            self.dataset.ReleaseResultSet(found)
+        if self.names.table(table) is None:
+            return NO_ROWS
+        rows = f"json_group_array(json_array({', '.join(names)}))"
+        return selected(self.dataset, f"SELECT {rows} FROM {self._as_declared(table)} WHERE {condition}")  # nosec B608
+
+    def _as_declared(self, table: Table) -> str:
+        """SQL for the table under the schema's names, with an empty column for each that the site lacks."""
+        stored = {column.name: self.names.column(table, column) for column in table.columns}
+        if all(name == own for name, own in stored.items()):
+            return str(self.names.table(table))
+        columns = ["fid", *["geom"] * (table is schema.BORINGS)]
+        columns += [f"{own or 'NULL'} AS {name}" for name, own in stored.items()]
+        return f"(SELECT {', '.join(columns)} FROM {self.names.table(table)})"  # nosec B608
+
+    def has_field(self, table: Table, name: str) -> bool:
+        """In any case of letters, as SQLite sees names."""
+        return bool(self.layer(table).GetLayerDefn().GetFieldIndex(name) >= 0)
+
+    def names_in_use(self) -> set[str]:
+        """Those that a new table cannot take, in lower case."""
+        names = "SELECT name FROM sqlite_master UNION SELECT identifier FROM gpkg_contents"
+        found = selected(self.dataset, f"SELECT json_group_array(lower(name)) FROM ({names})")  # nosec B608
+        return set(json.loads(found.decode("utf-8", "replace")))
 
     def delete(self, table: Table, column: str, ids: Sequence[int]) -> None:
         if ids:
-            self.execute(f"DELETE FROM {table.name} WHERE {among(column, ids)}")  # nosec B608
+            self.execute(f"DELETE FROM {self.names.table(table)} WHERE {among(column, ids)}")  # nosec B608
 
     def append_numbers(self, table: Table, rows: Array) -> None:
         """A value for each column, NaN where empty. One statement is several times quicker than a feature per row."""
         pattern = f"({','.join(['%.12g'] * len(table.columns))})"
-        names = ", ".join(column.name for column in table.columns)
+        names = ", ".join(str(self.names.column(table, column)) for column in table.columns)
         for start in range(0, len(rows), _ROWS_PER_STATEMENT):
             block = rows[start : start + _ROWS_PER_STATEMENT]
             values = (",".join([pattern] * len(block)) % tuple(block.ravel().tolist())).replace("nan", "NULL")
-            self.execute(f"INSERT INTO {table.name} ({names}) VALUES {values}")  # nosec B608
+            self.execute(f"INSERT INTO {self.names.table(table)} ({names}) VALUES {values}")  # nosec B608
 
     def execute(self, statement: str) -> None:
-        gdal.ErrorReset()
-        self.dataset.ExecuteSQL(statement)
-        raise_if_failed()
+        execute(self.dataset, statement)
 
     def crs_wkt(self) -> str | None:
         system = self.layer(schema.BORINGS).GetSpatialRef()
         if system is None or system.GetName().startswith("Undefined"):
             return None
         return crs.wkt_of(system)
-
-    def set_crs(self, definition: str) -> None:
-        layer = self.layer(schema.BORINGS)
-        field = ogr.GeomFieldDefn("geom", ogr.wkbPoint)
-        field.SetSpatialRef(crs.reference(definition))
-        if not hasattr(layer, "AlterGeomFieldDefn"):
-            raise SiteError(
-                tr(
-                    "{path}: this QGIS cannot give a site its coordinate system later. Start a new site.",
-                    path=self.path,
-                )
-            )
-        succeeded(layer.AlterGeomFieldDefn(0, field, ogr.ALTER_GEOM_FIELD_DEFN_SRS_FLAG))
 
     def close(self) -> None:
         self.dataset = None
@@ -99,7 +105,7 @@ def among(column: str, ids: Sequence[int]) -> str:
 
 @contextmanager
 def transaction(path: Path, writing: bool) -> Iterator[GeoPackage]:
-    """An existing site. What the block writes is kept only if the block ends normally."""
+    """An existing site. What the block writes is kept only if the block ends normally, and so is a migration."""
     with gdal_calls(), _explained(path):
         _check_file(path, writing)
         # A write that was killed leaves a journal, which only a writer can roll back.
@@ -107,9 +113,11 @@ def transaction(path: Path, writing: bool) -> Iterator[GeoPackage]:
         mode = gdal.OF_VECTOR | gdal.OF_VERBOSE_ERROR | (gdal.OF_UPDATE if updating else gdal.OF_READONLY)
         site = GeoPackage(path, opened(gdal.OpenEx(str(path), mode, allowed_drivers=["GPKG"])))
         try:
-            _check_version(site)
             succeeded(site.dataset.StartTransaction())
             try:
+                _read_version(site)
+                if writing:
+                    migrate(site)
                 yield site
             except BaseException:
                 site.dataset.RollbackTransaction()
@@ -132,9 +140,8 @@ def creation(path: Path, crs_wkt: str | None) -> Iterator[GeoPackage]:
         )
         try:
             succeeded(site.dataset.StartTransaction())
-            for table in schema.TABLES:
-                _create_table(site, table, crs_wkt)
-            _write_settings(site)
+            create_version_1(site, crs_wkt)
+            migrate(site)
             yield site
             succeeded(site.dataset.CommitTransaction())
             site.close()
@@ -147,29 +154,6 @@ def creation(path: Path, crs_wkt: str | None) -> Iterator[GeoPackage]:
             draft.unlink(missing_ok=True)
 
 
-def _create_table(site: GeoPackage, table: Table, crs_wkt: str | None) -> None:
-    is_spatial = table is schema.BORINGS
-    system = crs.reference(crs_wkt) if is_spatial and crs_wkt else None
-    geometry = ogr.wkbPoint if is_spatial else ogr.wkbNone
-    layer = opened(site.dataset.CreateLayer(table.name, system, geometry, [f"DESCRIPTION={table.description}"]))
-    for column in table.columns:
-        field = ogr.FieldDefn(column.name, _FIELD_TYPES[column.quantity.kind])
-        if column.quantity.kind is bool:
-            field.SetSubType(ogr.OFSTBoolean)
-        succeeded(layer.CreateField(field))
-    if table.owner:
-        site.execute(f"CREATE INDEX {table.name}_by_owner ON {table.name} ({table.owner.name})")
-
-
-def _write_settings(site: GeoPackage) -> None:
-    layer = site.layer(schema.SITE)
-    feature = ogr.Feature(layer.GetLayerDefn())
-    values = {"format_version": schema.FORMAT_VERSION, **vars(Assumptions())}
-    for column in schema.SITE.columns:
-        feature.SetField(column.name, values[column.attribute])
-    succeeded(layer.CreateFeature(feature))
-
-
 def _check_file(path: Path, writing: bool) -> None:
     if not path.is_file():
         raise SiteError(tr("{path}: there is no such site. Import files to create one.", path=path))
@@ -180,7 +164,7 @@ def _check_file(path: Path, writing: bool) -> None:
         )
 
 
-def _check_version(site: GeoPackage) -> None:
+def _read_version(site: GeoPackage) -> None:
     if site.dataset.GetLayerByName(schema.SITE.name) is None:
         raise SiteError(
             tr("{path}: this GeoPackage is not a pressuremeter site. Choose a site, or a new file.", path=site.path)
@@ -204,6 +188,10 @@ def _check_version(site: GeoPackage) -> None:
                 newest=schema.FORMAT_VERSION,
             )
         )
+    site.version = versions[0]
+    if site.version > 1 or site.has_field(schema.SITE, LIST_COLUMN):
+        listing = selected(site.dataset, f"SELECT coalesce({LIST_COLUMN}, '') FROM {schema.SITE.name}")  # nosec B608
+        site.names = StoredNames(listing.decode("utf-8", "replace"))
 
 
 @contextmanager

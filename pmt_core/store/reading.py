@@ -23,6 +23,7 @@ from ..model import (
     PressuremeterTest,
     Probe,
     Readings,
+    SetAside,
     Site,
     Stratum,
     depth_key,
@@ -60,6 +61,7 @@ def read(file: GeoPackage, boring_ids: Sequence[int] | None, progress: Progress)
     ids = [row.id for row in borings]
     probes = _probes(file)
     strata = _children(file, schema.STRATA, ids)
+    set_aside = _children(file, schema.SET_ASIDE, ids)
     tests = {}
     for start in progress.over(range(0, len(ids), _BORINGS_AT_ONCE)):
         tests.update(_tests(file, ids[start : start + _BORINGS_AT_ONCE], probes))
@@ -73,6 +75,7 @@ def read(file: GeoPackage, boring_ids: Sequence[int] | None, progress: Progress)
                 strata=_strata(strata[row.id]),
                 tests=tests[row.id],
                 id=row.id,
+                set_aside=tuple(_set_aside(one, tests[row.id]) for one in set_aside[row.id]),
             )
             for row in borings
         ),
@@ -165,6 +168,13 @@ def _strata(rows: list[_Row]) -> tuple[Stratum, ...]:
             )
         reached = base
     return tuple(Stratum(**row.values) for row in rows)
+
+
+def _set_aside(row: _Row, tests: Sequence[PressuremeterTest]) -> SetAside:
+    """It follows its test to another depth. If the test is gone, it keeps the depth that it was imported with."""
+    test_id = row.values.pop("test_id")
+    depth = next((test.depth for test in tests if test.id == test_id), row.values["depth"])
+    return SetAside(**{**row.values, "depth": depth, "origin": row.values["origin"] or ""})
 
 
 def _probes(file: GeoPackage) -> dict[int, Probe]:

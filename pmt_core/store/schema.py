@@ -8,9 +8,9 @@ from .. import quantities as q
 from ..language import marked, tr
 from ..quantities import Quantity
 from ..soils import Soil
-from ..terms import CalibrationKind, Instrument, LimitMethod, ReadingState, Source, Term
+from ..terms import CalibrationKind, Instrument, LimitMethod, ReadingState, SetAsidePart, Source, Term
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,8 @@ class Column:
     positive: bool = False
     parent: str | None = None
     """The table whose `fid` this column holds."""
+    since: int = 1
+    """The format version that added it to its table. 1 for a column that its table has always had."""
 
     @property
     def name(self) -> str:
@@ -35,6 +37,8 @@ class Table:
     description: str
     """In English, as the file holds it."""
     columns: tuple[Column, ...]
+    since: int = 1
+    """The format version that added it."""
 
     @property
     def title(self) -> str:
@@ -44,6 +48,15 @@ class Table:
     def owner(self) -> Column | None:
         """The link to the row that this table's rows belong to."""
         return next((column for column in self.columns if column.parent and column.required), None)
+
+    @property
+    def first_columns(self) -> list[Column]:
+        """Those that it has always had."""
+        return [column for column in self.columns if column.since == 1]
+
+    def is_addition(self, column: Column) -> bool:
+        """Whether a site of version 1 lacks this column."""
+        return max(self.since, column.since) > 1
 
 
 def _link(name: str, label: str, parent: str, required: bool = True) -> Column:
@@ -57,6 +70,7 @@ def _choice(attribute: str, name: str, label: str, choices: type[Term], required
 _BORING = _link("boring_id", "Boring", "borings")
 _TEST = _link("test_id", "Test", "tests")
 _STEP = Column("step", Quantity("step", "Reading number", kind=int))
+_ORIGIN = Column("origin", Quantity("origin", "Imported from", kind=str))
 _CELL_VOLUME = Column("cell_volume", q.PROBE_VOLUME, positive=True)
 
 SITE = Table(
@@ -132,8 +146,24 @@ TESTS = Table(
         Column("gauge_height", Quantity("gauge_height_m", "Gauge's height above ground", "m")),
         _choice("reading_state", "reading_state", "Readings are", ReadingState),
         _choice("instrument", "instrument", "Instrument", Instrument),
-        Column("origin", Quantity("origin", "Imported from", kind=str)),
+        _ORIGIN,
+        Column("in_slotted_tube", Quantity("in_slotted_tube", "Made in a slotted tube", kind=bool), since=2),
     ),
+)
+SET_ASIDE = Table(
+    "set_aside",
+    marked("Set aside at import"),
+    (
+        _BORING,
+        _link("test_id", "Test", "tests", required=False),
+        _choice("part", "part", "What was set aside", SetAsidePart, required=True),
+        Column("depth", q.DEPTH),
+        _ORIGIN,
+        Column("row", Quantity("file_row", "Row in the file", kind=int)),
+        Column("content", Quantity("content", "Content of the row", kind=str)),
+        Column("is_reviewed", Quantity("reviewed", "Accepted in review", kind=bool)),
+    ),
+    since=2,
 )
 READINGS = Table(
     "readings",
@@ -202,5 +232,9 @@ RESULTS = Table(
     ),
 )
 
-DATA_TABLES = (BORINGS, STRATA, TESTS, READINGS, RESULTS, PICKS, PROBES, CALIBRATIONS)
+DATA_TABLES = (BORINGS, STRATA, TESTS, READINGS, RESULTS, PICKS, PROBES, CALIBRATIONS, SET_ASIDE)
 TABLES = (SITE, *DATA_TABLES)
+
+
+def additions() -> list[tuple[Table, Column]]:
+    return [(table, column) for table in TABLES for column in table.columns if table.is_addition(column)]

@@ -11,9 +11,13 @@ from ..language import tr
 from ..model import Site
 from ..progress import SILENT, Progress
 from . import schema
-from .geopackage import creation, transaction
+from .geopackage import NO_ROWS, creation, transaction
+from .layer_system import assign_system
 from .reading import read
+from .stored_names import StoredNames
 from .writing import write
+
+_REPORTED = "source = 'reported'"
 
 
 def read_site(path: Path, boring_ids: Sequence[int] | None = None, progress: Progress = SILENT) -> Site:
@@ -27,17 +31,32 @@ def boring_names(path: Path) -> dict[int, str]:
         return {fid: str(name or "") for fid, name in sorted(file.rows(schema.BORINGS, ["fid", "boring"]))}
 
 
+def stored_names(path: Path) -> StoredNames:
+    with transaction(path, writing=False) as file:
+        return file.names
+
+
 def content_stamp(path: Path) -> str:
-    """It changes with anything in the site but the stored reductions, which follow from the rest."""
+    """It changes with anything in the site but the stored reductions, which follow from the rest.
+
+    Saved projects hold stamps, so a migration must not change it: an addition counts only once it holds something.
+    The coordinate system counts through the geometries, which hold its id.
+    """
     digest = hashlib.sha256()
     with transaction(path, writing=False) as file:
-        for table in schema.TABLES:
-            names = [column.name for column in table.columns] + ["hex(geom)"] * (table is schema.BORINGS)
+        for table in (one for one in schema.TABLES if one.since == 1):
+            names = ["1" if column.name == "format_version" else column.name for column in table.first_columns]
+            names += ["hex(geom)"] * (table is schema.BORINGS)
             if table is schema.RESULTS:
                 # Its rows are written anew with each reduction, so their order means nothing.
-                digest.update(repr(sorted(map(repr, file.rows(table, names, "source = 'reported'")))).encode())
+                digest.update(repr(sorted(map(repr, file.rows(table, names, _REPORTED)))).encode())
             else:
                 digest.update(file.rows_as_json(table, names, "1"))
+        for table, column in schema.additions():
+            is_filled = column.name if column.quantity.kind is bool else f"{column.name} NOTNULL"
+            key, condition = ("test_id", _REPORTED) if table is schema.RESULTS else ("fid", "1")
+            if (rows := file.rows_as_json(table, [key, column.name], f"{is_filled} AND {condition}")) != NO_ROWS:
+                digest.update(f"{table.name}.{column.name}".encode() + rows)
     return digest.hexdigest()[:24]
 
 
@@ -63,7 +82,7 @@ def update_site(
     with transaction(path, writing=True) as file:
         before = read(file, boring_ids, reading)
         after = change(before)
-        if after.crs_wkt is not None and after.crs_wkt != before.crs_wkt:
-            file.set_crs(after.crs_wkt)
         write(file, before, after, writing)
+        if after.crs_wkt is not None and after.crs_wkt != before.crs_wkt:
+            assign_system(file.dataset, file.layer(schema.BORINGS), after.crs_wkt)
         return after

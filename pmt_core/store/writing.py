@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Any
@@ -13,7 +14,7 @@ from osgeo import ogr
 from ..flags import Flag, describe
 from ..gdal_calls import opened, succeeded
 from ..language import ENGLISH, speaking
-from ..model import NO_READINGS, Array, Assumptions, Boring, Picks, PressuremeterTest, Probe, Readings, Site
+from ..model import NO_READINGS, Array, Assumptions, Boring, Picks, PressuremeterTest, Probe, Readings, Site, depth_key
 from ..progress import Progress
 from ..result import Result
 from ..terms import CalibrationKind
@@ -23,7 +24,11 @@ from .schema import Table
 
 TESTS_PER_STATEMENT = 20
 _READING_SIZES = np.array([column.quantity.size for column in schema.READINGS.columns])
-_ROW_KEYS = {schema.STRATA: ("boring_id", "top"), schema.PICKS: ("test_id",)}
+_ROW_KEYS = {
+    schema.STRATA: ("boring_id", "top"),
+    schema.PICKS: ("test_id",),
+    schema.SET_ASIDE: ("boring_id", "part", "origin", "row", "content"),
+}
 """What makes a row the same as before, in the tables of children that users edit."""
 _NO_TEST = PressuremeterTest(math.nan)
 
@@ -48,7 +53,7 @@ class _Changes:
         self.file = file
         self.probe_ids: dict[str | None, int] = dict(map(tuple, file.rows(schema.PROBES, ["probe", "fid"])))
         self.replaced: dict[Table, dict[int, Sequence[Mapping[str, Any]]]] = {
-            table: {} for table in (schema.CALIBRATIONS, schema.STRATA, schema.PICKS, schema.RESULTS)
+            table: {} for table in (schema.CALIBRATIONS, schema.STRATA, schema.PICKS, schema.RESULTS, schema.SET_ASIDE)
         }
         self.readings: dict[int, Readings] = {}
         self.removed: dict[Table, list[int]] = {schema.TESTS: [], schema.BORINGS: []}
@@ -72,8 +77,15 @@ class _Changes:
         if boring.strata != (old.strata if old else ()):
             self.replaced[schema.STRATA][fid] = [vars(stratum) for stratum in boring.strata]
         old_tests = {test.id: test for test in old.tests} if old else {}
-        for test in boring.tests:
-            self._write_test(fid, old_tests.pop(test.id, _NO_TEST), test)
+        test_ids = {
+            depth_key(test.depth): self._write_test(fid, old_tests.pop(test.id, _NO_TEST), test)
+            for test in boring.tests
+        }
+        if boring.set_aside != (old.set_aside if old else ()) or (boring.set_aside and old_tests):
+            self.replaced[schema.SET_ASIDE][fid] = [
+                {**vars(one), "test_id": None if one.depth is None else test_ids.get(depth_key(one.depth))}
+                for one in boring.set_aside
+            ]
         for test in old_tests.values():
             self._remove_test(test)
 
@@ -81,7 +93,7 @@ class _Changes:
         for test in boring.tests:
             self._remove_test(test)
         if boring.id is not None:
-            self.replaced[schema.STRATA][boring.id] = []
+            self.replaced[schema.STRATA][boring.id] = self.replaced[schema.SET_ASIDE][boring.id] = []
             self.removed[schema.BORINGS].append(boring.id)
 
     def finish(self, progress: Progress) -> None:
@@ -106,12 +118,15 @@ class _Changes:
         """Makes `rows` those of these owners. One that was there already keeps the fields that the user added."""
         columns = [column for column in table.columns if column.attribute in _ROW_KEYS[table]]
         names = [column.name for column in columns]
-        stored = self.file.rows(table, ["fid", *names], among(names[0], owners))
-        fids = {tuple(key): fid for fid, *key in stored}
-        kept = {self._put(table, row, fids.get(tuple(row[column.attribute] for column in columns))) for row in rows}
-        self.file.delete(table, "fid", [fid for fid, *_ in stored if fid not in kept])
+        unused = defaultdict(list)
+        for fid, *key in sorted(self.file.rows(table, ["fid", *names], among(names[0], owners))):
+            unused[tuple(key)].append(fid)
+        for row in rows:
+            same = unused[tuple(column.quantity.stored(row[column.attribute]) for column in columns)]
+            self._put(table, row, same.pop(0) if same else None)
+        self.file.delete(table, "fid", [fid for fids in unused.values() for fid in fids])
 
-    def _write_test(self, boring_id: int, old: PressuremeterTest, test: PressuremeterTest) -> None:
+    def _write_test(self, boring_id: int, old: PressuremeterTest, test: PressuremeterTest) -> int:
         fid = old.id
         if fid is None or _differ(schema.TESTS, old, test) or old.probe != test.probe:
             if test.probe is not None and test.probe not in self.probe_ids:
@@ -124,6 +139,7 @@ class _Changes:
             self.replaced[schema.PICKS][fid] = [] if test.picks == Picks() else [_picks_row(test.picks)]
         if (test.reported, test.reduced) != (old.reported, old.reduced):
             self.replaced[schema.RESULTS][fid] = [_result_row(one) for one in (test.reported, test.reduced) if one]
+        return fid
 
     def _remove_test(self, test: PressuremeterTest) -> None:
         if test.id is not None:
@@ -136,11 +152,11 @@ class _Changes:
         layer = self.file.layer(table)
         feature = ogr.Feature(layer.GetLayerDefn()) if fid is None else opened(layer.GetFeature(fid))
         for column in table.columns:
-            value = column.quantity.stored(values.get(column.attribute))
+            name, value = self.file.names.column(table, column), column.quantity.stored(values.get(column.attribute))
             if value is not None:
-                feature.SetField(feature.GetFieldIndex(column.name), int(value) if isinstance(value, bool) else value)
+                feature.SetField(feature.GetFieldIndex(name), int(value) if isinstance(value, bool) else value)
             elif fid is not None:
-                feature.SetFieldNull(column.name)
+                feature.SetFieldNull(name)
         if table is schema.BORINGS:
             feature.SetGeometry(_point(values["position"]))
         succeeded(layer.CreateFeature(feature) if fid is None else layer.SetFeature(feature))

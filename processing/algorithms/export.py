@@ -40,9 +40,11 @@ class Export(SiteAlgorithm):
         from ...pmt_core.formats import export_site
         from ...pmt_core.model import depth_key
         from ...pmt_core.reduction.in_use import results_of
+        from ...pmt_core.set_aside import set_aside_warnings
 
         path, file_format = _destination(run)
         site = read_chosen(run)
+        run.warn_of_rows((boring.name, set_aside_warnings(boring)) for boring in site.borings)
         results = {
             (boring.name, depth_key(test.depth)): result
             for boring in run.progress.part(0, 0.2).over(site.borings)

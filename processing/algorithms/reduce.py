@@ -69,6 +69,8 @@ class Reduce(SiteAlgorithm):
     def execute(self, run: Run) -> dict[str, Any]:
         from ...pmt_core.model import Assumptions
         from ...pmt_core.reduction.in_use import reduce_site
+        from ...pmt_core.reduction.review import items_without_test
+        from ...pmt_core.set_aside import set_aside_warnings
         from ...pmt_core.store.sites import update_site
 
         names: set[str] = set()
@@ -91,7 +93,9 @@ class Reduce(SiteAlgorithm):
         output = run.write("OUTPUT", COLUMNS, rows, compat.POINT, crs_of(site), listing.part(0.5, 1))
         run.on_load(output, tr("Test results"))
         count, review = len(tests), sum(needs_review for _, needs_review in tests)
+        review += sum(len(items_without_test(boring)) for boring in borings)
         run.tell(trn("The site has results for {count} test.", "The site has results for {count} tests.", count))
+        run.warn_of_rows((boring.name, set_aside_warnings(boring)) for boring in borings)
         if review:
             run.warn(
                 trn(

@@ -19,14 +19,15 @@ from qgis.core import (
 from ...pmt_core.errors import UnwritableError
 from ...pmt_core.language import tr
 from ..base import Outcome
+from ..local_grid import hide_local_grid, is_placed
 from ..main_thread import Stages, in_stages
 from ..vector_layers import open_layer
 from .borings import style_buildings
 from .file_names import PDF_FILE, PNG_FILE, PROJECT_FILE
-from .sheet import Page, add_layout
+from .sheet import Page, add_layout, find_layout, frame_map, maps_of
 from .sheet_export import Sheet, draw_sheet
 from .sheet_text import SETTLEMENT_NOTES, VARIABILITY_NOTES, write_sheet_text
-from .site_layers import hide_local_grid, load_site
+from .site_layers import load_site
 
 _ENTRY = "pressuremeter"
 
@@ -75,8 +76,21 @@ def _refresh_stages(project: QgsProject, refreshed: dict[str, Outcome]) -> Stage
     if points not in refreshed or project.mapLayer(points) is None:
         return None, None
     _write_text(project, project.mapLayer(points), refreshed.get(contours), refreshed.get(variability))
+    _follow_system(project, project.mapLayer(points))
     folder = Path(project.mapLayer(points).source().partition("|")[0]).parent
     return folder, (yield from draw_sheet(project)) if (folder / PDF_FILE).exists() else None
+
+
+def _follow_system(project: QgsProject, points: Any) -> None:
+    """A printed map that was framed on a local grid is framed anew once the site has a place on Earth."""
+    system, layout = points.crs(), find_layout(project)
+    if layout is None or not is_placed(system):
+        return
+    views = [view for view in maps_of(layout) if not is_placed(view.presetCrs())]
+    layers = {layer.id(): layer for view in views for layer in view.layers() if layer.crs() == system}
+    if (extent := _extent([layer for layer in layers.values() if isinstance(layer, QgsVectorLayer)])) is not None:
+        for view in views:
+            frame_map(view, system, extent)
 
 
 def _write_text(project: QgsProject, points: Any, contours: Outcome | None, variability: Outcome | None) -> None:

@@ -80,6 +80,23 @@ def find_layout(project: QgsProject) -> Any:
     return next((one for one in project.layoutManager().printLayouts() if one.customProperty(_OWN_LAYOUT)), None)
 
 
+def maps_of(layout: QgsPrintLayout) -> list[QgsLayoutItemMap]:
+    return [item for item in layout.items() if isinstance(item, QgsLayoutItemMap)]
+
+
+def frame_map(view: QgsLayoutItemMap, system: Any, extent: QgsRectangle) -> None:
+    """At a round scale, with room around the extent for labels, the scale bar and the arrow."""
+    view.setCrs(system)
+    metres = QgsUnitTypes.fromUnitToUnitFactor(system.mapUnits(), compat.METRES)
+    width, height = MAP_FRAME[2:]
+    needed = max(extent.width() / (width - 16), extent.height() / (height - 30), LEAST_EXTENT / height)
+    per_mm = _rounded_up(needed * metres * 1000, ROUND_SCALES) / 1000 / metres
+    view.setExtent(QgsRectangle.fromCenterAndSize(extent.center(), width * per_mm, height * per_mm))
+    interval = _rounded_up(35 * per_mm, (1, 2, 2.5, 5, 10))
+    view.grid().setIntervalX(interval)
+    view.grid().setIntervalY(interval)
+
+
 def _place(layout: QgsPrintLayout, page: int, item: Any, frame: tuple[float, float, float, float]) -> None:
     layout.addLayoutItem(item)
     item.attemptResize(QgsLayoutSize(*frame[2:]))
@@ -108,26 +125,16 @@ def _rounded_up(value: float, steps: Sequence[float]) -> float:
 
 
 def _map(layout: QgsPrintLayout, page: int, layers: Sequence[QgsVectorLayer], extent: QgsRectangle) -> QgsLayoutItemMap:
-    """At a round scale, with room around the extent for labels, the scale bar and the arrow."""
     view = QgsLayoutItemMap(layout)
     _place(layout, page, view, MAP_FRAME)
-    system = layout.project().crs()
-    view.setCrs(system)
     view.setLayers(list(layers))
     view.setKeepLayerSet(True)
     view.setFrameEnabled(True)
     view.setFrameStrokeWidth(QgsLayoutMeasurement(0.25))
-    metres = QgsUnitTypes.fromUnitToUnitFactor(system.mapUnits(), compat.METRES)
-    width, height = MAP_FRAME[2:]
-    needed = max(extent.width() / (width - 16), extent.height() / (height - 30), LEAST_EXTENT / height)
-    per_mm = _rounded_up(needed * metres * 1000, ROUND_SCALES) / 1000 / metres
-    view.setExtent(QgsRectangle.fromCenterAndSize(extent.center(), width * per_mm, height * per_mm))
+    frame_map(view, layout.project().crs(), extent)
 
     grid = view.grid()
-    interval = _rounded_up(35 * per_mm, (1, 2, 2.5, 5, 10))
     grid.setEnabled(True)
-    grid.setIntervalX(interval)
-    grid.setIntervalY(interval)
     grid.setStyle(QgsLayoutItemMapGrid.GridStyle.FrameAnnotationsOnly)
     grid.setFrameStyle(QgsLayoutItemMapGrid.FrameStyle.InteriorTicks)
     grid.setFrameWidth(1.5)

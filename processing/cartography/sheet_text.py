@@ -67,7 +67,12 @@ def _cautions(rows: list[dict[str, Any]]) -> list[str]:
     if len(rows) > MANY_POINTS:
         cautions.append(tr("The borings are labelled only at scales that leave room."))
     if any(row[q.IN_DOUBT.field] for row in rows):
-        cautions.append(tr("* The value rests largely on flagged tests, or on ground with no modulus of its own."))
+        cautions.append(
+            tr(
+                "* The value rests largely on flagged tests or on ground with no modulus of its own, or data were set "
+                "aside at import."
+            )
+        )
     if any(row[q.LOW_COVERAGE.field] for row in rows):
         cautions.append(tr("Low coverage: under 75 % of the weights lie on tested ground."))
     if assumed := sum(bool(row[SOIL_IS_ASSUMED.field]) for row in rows):

@@ -1,10 +1,15 @@
 import re
+from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from pressuremeter.pmt_core.figures.spreading import spread
+from pressuremeter.pmt_core.model import Boring, PressuremeterTest, SetAside
+from pressuremeter.pmt_core.store.sites import update_site
+from pressuremeter.pmt_core.terms import SetAsidePart
 
 SUMMARY, LOGS, SHEETS = range(3)
 ENGLISH, FRENCH = 1, 2
@@ -142,3 +147,25 @@ def test_spread_blocks_keep_their_order_and_their_room(blocks):
     tops = spread(wanted, heights, 0, 600)
     floors = [0, *(top + height for top, height in zip(tops, heights))]
     assert len(tops) == len(blocks) and all(top >= floor - 1e-6 for top, floor in zip([*tops, 600], floors))
+
+
+def test_what_was_set_aside_is_in_the_summary_and_on_the_log(report, site_of):
+    unplaced = SetAside(SetAsidePart.TEST, None, "log.csv", 9, "A;2,5 / 3;<b>12</b> " + "x" * 500)
+    unread = SetAside(SetAsidePart.TEST, 3.0, "log.csv", 14, "A;3;n/a")
+
+    def set_aside(site):
+        first = site.borings[0]
+        tests = (replace(first.tests[0], in_slotted_tube=True), PressuremeterTest(3.0))
+        first = replace(first, tests=tests, set_aside=(unread, unplaced))
+        return replace(site, borings=(first, *site.borings[1:], Boring("D", set_aside=(unplaced,))))
+
+    update_site(path := Path(site_of(LOG)), set_aside)
+    printed = report(path)
+    (log,), (empty_log,) = printed.pages_with("Boring A"), printed.pages_with("Boring D")
+    summary = " ".join(printed.text(page) for page in range(1, log))
+    assert "Borings with data set aside 2" in summary and "Flagged, and not reviewed 3" in summary
+    for text in (summary, printed.text(log)):
+        assert "set aside a test at 3 m" in text and "1 row whose depth is unknown" in text
+    assert 'from log.csv, row 14: "A;3;n/a".' in printed.text(log) and "slotted tube" in printed.text(log)
+    assert printed.pages_with('row 9: "A;2,5 / 3;<b>12</b>') == [log, empty_log]
+    assert printed.faults() == report(path, LANGUAGE=FRENCH).faults() == []

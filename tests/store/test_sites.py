@@ -188,7 +188,7 @@ def test_a_site_without_positions_takes_its_coordinate_system_later(tmp_path):
 @pytest.mark.parametrize(
     ("edit", "message"),
     [
-        ("UPDATE pmt_site SET format_version = 2", "format version 2.*Update the plugin"),
+        ("UPDATE pmt_site SET format_version = 3", "format version 3.*Update the plugin"),
         ("DROP TABLE pmt_site", "not a pressuremeter site"),
         ("DROP TABLE readings", "damaged"),
         ("ALTER TABLE tests DROP COLUMN depth_m", "damaged"),

@@ -1,7 +1,5 @@
 """An invented site with something in every table, as format version 1 stored it. The file never changes."""
 
-import shutil
-
 from pytest import approx
 
 from pressuremeter.pmt_core.flags import Flag
@@ -13,10 +11,9 @@ from pressuremeter.pmt_core.store.sites import read_site, update_site
 from pressuremeter.pmt_core.terms import Instrument, LimitMethod, ReadingState, Source
 
 
-def test_a_version_1_site_opens_whole_and_can_be_written(checkout, tmp_path):
-    path = shutil.copy(checkout / "tests/data/site-v1.gpkg", tmp_path / "site.gpkg")
-    update_site(path, reduce_site)
-    site = read_site(path)
+def test_a_version_1_site_opens_whole_and_can_be_written(version_1):
+    update_site(version_1, reduce_site)
+    site = read_site(version_1)
     placed, unplaced = site.borings
     picked, reported = placed.tests
     membrane, system = Calibration((0, 40, 80), (0, 400, 800)), Calibration((500, 1500, 2500), (52, 56, 60))

@@ -12,6 +12,7 @@ from ...errors import CalculationError
 from ...language import tr
 from ...profile import GroundProfile, Layer
 from ...quantities import footings as f
+from ...set_aside import set_aside_doubts
 from ...support import DOUBTFUL_SHARE, LOW_COVERAGE
 from ...verdict import Check
 from ..classes import FAMILIES, Family
@@ -187,7 +188,7 @@ def load_settlement(profile: GroundProfile, curve_case: CurveCase) -> LoadSettle
         remarks.append(tr("The method was calibrated on sand, and the base is in {soil}.", soil=soil.label))
     if curve_case.gammas is None:
         remarks.append(tr("The factors Γ stand in for Briaud's chart, and were not checked against its text."))
-    doubts = doubts_beyond_curve(profile, case)
+    doubts = [*set_aside_doubts(profile, top, base), *doubts_beyond_curve(profile, case)]
     if load is not None and case.pressure(load, overburden) <= overburden:
         remarks.append(tr(NO_NET_PRESSURE))
     flagged = sum(weight for layer, weight in used if any(measure.is_flagged(layer.result) for measure in Measure))

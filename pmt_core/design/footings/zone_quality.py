@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from ...flags import MODULUS
 from ...language import tr
 from ...profile import GroundProfile
+from ...set_aside import set_aside_doubts
 from ...soils import Soil
 from ...support import flag_warnings, untested_warnings
 from ..ground import Measure, bound_warnings, passed_over_warnings, slice_at
@@ -34,8 +35,10 @@ def data_warnings(profile: GroundProfile, pieces: Sequence[Piece]) -> list[str]:
 
 def ground_warnings(profile: GroundProfile, pieces: Sequence[Piece]) -> list[str]:
     """Ground on which the formula may give too small a settlement."""
-    warnings = untested_warnings(profile, Measure.MODULUS.values(profile), pieces[0].top, pieces[-1].base)
-    soil = slice_at(profile, pieces[0].top).logged_soil or profile.default_soil
+    top, base = pieces[0].top, pieces[-1].base
+    warnings = set_aside_doubts(profile, top, base)
+    warnings += untested_warnings(profile, Measure.MODULUS.values(profile), top, base)
+    soil = slice_at(profile, top).logged_soil or profile.default_soil
     if soil in (Soil.PEAT, Soil.FILL):
         warnings.append(tr("The footing rests on {soil}, which may also settle under its own weight.", soil=soil.label))
     if _has_soft_layer(pieces):
