@@ -23,7 +23,6 @@ _WARNINGS = {
     SetAsidePart.VALUE: marked("The import set aside a reported value at {depths}."),
 }
 """A reading has none: its test is still there, and carries the flag."""
-MOST_ROWS_TOLD = 6
 LONGEST_CONTENT = 200
 
 
@@ -73,15 +72,15 @@ def set_aside_doubts(profile: GroundProfile, top: float, base: float) -> list[st
     return []
 
 
-def source_lines(entries: Sequence[SetAside]) -> list[str]:
+def source_lines(entries: Sequence[SetAside], most: int = 10) -> list[str]:
     """Where each came from, and what it held."""
-    lines = [source_line(entry) for entry in entries[:MOST_ROWS_TOLD]]
-    if (rest := len(entries) - MOST_ROWS_TOLD) > 0:
+    lines = [_source_line(entry) for entry in entries[:most]]
+    if (rest := len(entries) - most) > 0:
         lines.append(trn("{count} more row was set aside.", "{count} more rows were set aside.", rest))
     return lines
 
 
-def source_line(entry: SetAside) -> str:
+def _source_line(entry: SetAside) -> str:
     place = entry.origin if entry.row is None else tr("{file}, row {row}", file=entry.origin, row=entry.row)
     content = " ".join((entry.content or "").split())
     if not content:

@@ -167,7 +167,7 @@ def _follow_system(project: QgsProject, layer: QgsVectorLayer, draft: str) -> No
     from ..pmt_core.store.layer_system import assign_system_in_file
 
     system = open_layer(draft).crs()
-    if not is_placed(system) or (is_placed(layer.crs()) and is_placed(layer.dataProvider().crs())):
+    if not is_placed(system) or (layer.crs() == system and is_placed(layer.dataProvider().crs())):
         return
     if layer.providerType() == "ogr":
         parts = QgsProviderRegistry.instance().decodeUri("ogr", layer.source())

@@ -24,6 +24,8 @@ from .settings import display_units
 _IS_OPEN = Qt.ItemDataRole.UserRole
 _STATE, _FLAGS = 2, 3
 OPEN = marked("to review")
+MOST_SOURCES = 2
+"""More would crowd out the list. The test's values show the others."""
 
 
 class _Row(QTreeWidgetItem):
@@ -33,7 +35,7 @@ class _Row(QTreeWidgetItem):
         self.boring_id, self.test_id = item.boring.id or 0, item.test.id if item.test else None
         self.entry: SetAside | None = None if item.test else item.set_aside[0]
         """The row that was set aside, where there is no test."""
-        self.sources = source_lines(item.set_aside)
+        self.sources = source_lines(item.set_aside, MOST_SOURCES)
         self.first_flags = item.flags
         self.describe(OPEN, item.flags)
 

@@ -84,9 +84,9 @@ def _refresh_stages(project: QgsProject, refreshed: dict[str, Outcome]) -> Stage
 def _follow_system(project: QgsProject, points: Any) -> None:
     """A printed map that was framed on a local grid is framed anew once the site has a place on Earth."""
     system, layout = points.crs(), find_layout(project)
-    if layout is None or not is_placed(system):
+    views = maps_of(layout) if layout is not None else []
+    if not is_placed(system) or any(is_placed(view.presetCrs()) for view in views):
         return
-    views = [view for view in maps_of(layout) if not is_placed(view.presetCrs())]
     layers = {layer.id(): layer for view in views for layer in view.layers() if layer.crs() == system}
     if (extent := _extent([layer for layer in layers.values() if isinstance(layer, QgsVectorLayer)])) is not None:
         for view in views:

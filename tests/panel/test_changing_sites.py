@@ -118,7 +118,7 @@ def test_maps_on_a_local_grid_are_stale_and_then_refreshed_into_the_sites_new_sy
     (tmp_path / "more.csv").write_text("boring,depth (m),EM (MPa),pL (MPa)\nSP1,12,20,2\n")
     project.read(run("assess", INPUTS=[tmp_path / "more.csv"], FOLDER=tmp_path)["PROJECT"])
     points = next(one for one in project.mapLayers().values() if "settlement_points" in one.source())
-    for name in ("own.shp", "memory:"):
+    for name in ("own.shp", "own.geojson", "memory:"):
         if name == "memory:":
             copy = QgsVectorLayer("Point?crs=&field=ws_mm:double", "In memory", "memory")
         else:
@@ -138,11 +138,11 @@ def test_maps_on_a_local_grid_are_stale_and_then_refreshed_into_the_sites_new_sy
 
     commands.workbench.refresh_maps()
     user.wait()
-    assert stale(project, user) == [] and len(made) == 11
+    assert stale(project, user) == [] and len(made) == 12
     assert {one.name(): one.crs().authid() for one in made} == {one.name(): "EPSG:2154" for one in made}
     assert all(one.extent().intersects(borings.extent()) for one in made)
     for layer in made:
-        if layer.providerType() != "memory":
+        if layer.name() not in ("In memory", "own.geojson"):
             dataset = gdal.OpenEx(layer.source().partition("|")[0])
             system = (dataset.GetLayer(0) if dataset.GetLayerCount() else dataset).GetSpatialRef()
             assert "Lambert" in system.GetName()
