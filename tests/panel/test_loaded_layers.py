@@ -90,7 +90,7 @@ def test_no_provider_outlives_a_layer_that_a_refresh_opens(bench, load, tmp_path
     load("specificsettlement", "OUTPUT", OUTPUT=str(tmp_path / "points.gpkg"))
     bench.refresh_maps()
     user.wait()
-    assert outlived == [0, 0]
+    assert outlived == [0, 0, 0]
 
 
 def test_new_bands_go_under_the_borings_and_the_buildings(load, run, project, checkout, small_files, tmp_path, user):

@@ -20,7 +20,7 @@ RELEASED_STAMP = "1973b82174c051118741bef1"
 """As the release that wrote version 1 computes it."""
 ENTRY = SetAside(SetAsidePart.SECOND_TEST, 2.0, "l'autre.csv", 14, 'SP1;2;"x"; DROP TABLE tests; --')
 
-# The child is killed after a set number of calls into GDAL. Its page cache is tiny, so uncommitted pages reach the disk.
+# Each child is killed after a set number of calls into GDAL. Its tiny page cache puts uncommitted pages on the disk.
 KILLER = """
 import os, runpy, signal, sys
 from pathlib import Path
