@@ -77,7 +77,7 @@ def reload_site(project: QgsProject | None, site: Path) -> None:
         layer.updateExtents()
         stored = layer.dataProvider().crs()
         # A system that the user chose for the layer stays, until the file's own changes.
-        if is_placed(stored) and (stored != former or not is_placed(layer.crs())):
+        if compat.is_main_thread() and is_placed(stored) and (stored != former or not is_placed(layer.crs())):
             take_system(layer, stored, project)
         layer.triggerRepaint()
     if compat.is_main_thread():
