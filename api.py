@@ -138,7 +138,7 @@ def reduce_test(
     )
     if p0_kpa is not None:
         ground = replace(ground, at_rest_pressure=_number("p0_kpa", p0_kpa, 0, GREATEST_PRESSURE))
-    return _result(reduce.reduce_test(test, probe, ground).result)
+    return _result(in_use.result_in_use(test, reduce.reduce_test(test, probe, ground).result, ground))
 
 
 def _boring(site: model.Site, boring: model.Boring) -> Boring:

@@ -66,6 +66,7 @@ class Flag(Enum):
 
     INCOMPLETE_READINGS = _note("Readings with an empty cell were left out")
     THINNED = _note("The dense readings were averaged in groups along the curve")
+    LIFT_OFF = _note("The probe does not move until lift-off, so the elastic range is sought above it")
     MISTYPED = _doubt("A reading is out of line with its neighbours, as if mistyped, and was left out", MODULUS, LIMIT)
     PRESSURE_LOST = _doubt("The pressure falls while the volume grows, as when a membrane bursts", LIMIT)
     LAST_READING_LEAPS = _doubt("The last volume leaps, as when a membrane bursts or a figure is mistyped", LIMIT)
@@ -73,6 +74,14 @@ class Flag(Enum):
     FEW_HOLDS = _doubt("There are fewer than seven loading readings", *_ALL)
     SHORT_ELASTIC_RANGE = _doubt("The elastic range has only two readings", MODULUS)
     CURVED_ELASTIC_RANGE = _doubt("The elastic range is not straight", MODULUS)
+    ELASTIC_RANGE_MISSED = _fault(
+        "The readings leap from lift-off to ground that has yielded, so the modulus is used only if accepted in review",
+        MODULUS,
+    )
+    STIFFER_BELOW_AT_REST = _doubt("The curve is stiffest below the pressure at rest that was given", MODULUS)
+    YIELDS_AT_TINY_STRAIN = _doubt(
+        "The ground gives way within 1 % of strain, as only rock does. Check the unit of the strains or volumes", *_ALL
+    )
     MODULUS_UNRESOLVED = _doubt("The ground is too stiff for the instrument to measure well", MODULUS)
     NOISY = _doubt("The elastic range rises too little in pressure for the scatter of the readings", MODULUS)
     NO_YIELD = _doubt("The curve is still stiffening when the test ends", MODULUS)
@@ -81,6 +90,9 @@ class Flag(Enum):
     LOOP_TOO_DEEP = _doubt("A loop unloads so far that the ground may have yielded", LOOPS)
     LOOP_IMPLAUSIBLE = _doubt(
         "A loop is softer than the first loading, or its two moduli differ widely", MODULUS, LOOPS
+    )
+    MODULUS_ABOVE_LOOPS = _fault(
+        "The modulus is over three times the reload modulus, so it is used only if accepted in review", MODULUS
     )
     LOOP_IN_ELASTIC_RANGE = _doubt("A loop inside the elastic range leaves its set in the modulus", MODULUS)
     YIELD_FOR_CREEP = _note("The end of the elastic range stands in for the creep pressure")
@@ -96,6 +108,9 @@ class Flag(Enum):
     NOT_PREBORED = _doubt("This is no prebored Ménard-type test, on which the design rules rest", MODULUS, LIMIT)
     CLOSE_TESTS = _doubt("Another test is less than 0.75 m away, and may have disturbed the ground", MODULUS)
     REMOULDED = _doubt("The modulus is low for the limit pressure, as in remoulded ground", *_ALL)
+    MODULUS_ABOVE_STRENGTH = _fault(
+        "The modulus is far too high for ground of this strength, so it is used only if accepted in review", MODULUS
+    )
     UNUSUAL_LIMIT_RATIO = _doubt("The net limit pressure is not 1.2 to 3.5 times the net creep pressure", LIMIT, CREEP)
     LIMIT_BELOW_AT_REST = _fault("The limit pressure is below the pressure at rest, so it has no net value", LIMIT)
     CREEP_BELOW_AT_REST = _doubt("The creep pressure is below the pressure at rest", LIMIT, CREEP)
@@ -119,6 +134,10 @@ class Flag(Enum):
         if not self.doubts:
             return f"{self.cause}."
         return tr("{cause} (in doubt: {values}).", cause=self.cause, values=", ".join(map(tr, self.doubts)))
+
+
+WITHHOLDING = frozenset({Flag.ELASTIC_RANGE_MISSED, Flag.MODULUS_ABOVE_LOOPS, Flag.MODULUS_ABOVE_STRENGTH})
+"""With one of these the modulus is no value, until the engineer accepts it."""
 
 
 def worst_first(flags: Iterable[Flag]) -> tuple[Flag, ...]:

@@ -20,7 +20,10 @@ from .stresses import total_stress
 Answer = TypeVar("Answer")
 GREATEST_REACH = 1.0
 """A test vouches for the ground this far (m) above and below it, at most."""
-NO_MODULUS = marked("No test of boring {name} has a usable modulus.")
+_NO_MODULUS = marked("No test of boring {name} has a usable modulus.")
+_ALL_WITHHELD = marked(
+    "No test of boring {name} has a usable modulus. Those that cannot be true are used only if accepted in review."
+)
 NO_LIMIT = marked("No test of boring {name} has a usable net limit pressure.")
 _NO_VALUE = marked("No test of boring {name} has a usable value.")
 
@@ -82,9 +85,15 @@ class GroundProfile:
 
     def harmonic_modulus(self, top: float, base: float) -> Estimate:
         """Harmonic mean of E_M (kPa) between two depths."""
-        parts = self._parts(self._modulus_layers, top, base, NO_MODULUS)
+        parts = self._parts(self._modulus_layers, top, base, self.no_modulus_message)
         mean = (base - top) / sum(thickness / layer.value for layer, thickness in parts)
         return _estimate(mean, parts, top, base)
+
+    @cached_property
+    def no_modulus_message(self) -> str:
+        """`marked`, for a boring in which no test has one."""
+        is_withheld = any(result.withheld_modulus and not result.is_rejected for result in self.results)
+        return _ALL_WITHHELD if is_withheld else _NO_MODULUS
 
     def net_limit_pressure_integral(self, top: float, base: float) -> Estimate:
         """Integral of p_L* (kPa·m) between two depths."""

@@ -36,6 +36,8 @@ class Result:
     flags: tuple[Flag, ...] = ()
     fingerprint: str | None = None
     """Of all that a reduced result was computed from. It no longer matches once an input changes."""
+    withheld_modulus: float | None = None
+    """One that cannot be true, and that waits here for the engineer to accept it. It is not stored."""
 
     @property
     def is_rejected(self) -> bool:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
-from .flags import Flag
+from .flags import WITHHOLDING, Flag
 from .language import ENGLISH, current_language, marked, number, tr
 from .profile import GroundProfile, Layer
 from .text import listed
@@ -42,6 +42,19 @@ def flag_warnings(layers: Iterable[Layer], doubts: Collection[str]) -> list[str]
             for flag in layer.result.flags:
                 if any(doubt in doubts for doubt in flag.doubts):
                     depths[flag].add(layer.test_depth)
+    return _causes(depths)
+
+
+def withheld_warnings(profile: GroundProfile, passed_over: Collection[float]) -> list[str]:
+    """Why the tests at these depths have no modulus, where they have one that cannot be true."""
+    depths: dict[Flag, set[float]] = defaultdict(set)
+    for test, result in zip(profile.boring.tests, profile.results):
+        if result.withheld_modulus and not result.is_rejected and test.depth in passed_over:
+            depths[next(flag for flag in result.flags if flag in WITHHOLDING)].add(test.depth)
+    return _causes(depths)
+
+
+def _causes(depths: Mapping[Flag, set[float]]) -> list[str]:
     return [tr("At {depths}: {cause}.", depths=depths_text(found), cause=flag.cause) for flag, found in depths.items()]
 
 
@@ -52,7 +65,11 @@ def gap_warnings(profile: GroundProfile, values: Sequence[float | None], top: fl
         for test, result, value in zip(profile.boring.tests, profile.results, values)
         if top <= test.depth <= base and (value is None or result.is_rejected)
     ]
-    return stand_in_warnings(NO_VALUE_AT, passed_over) + untested_warnings(profile, values, top, base)
+    return [
+        *stand_in_warnings(NO_VALUE_AT, passed_over),
+        *withheld_warnings(profile, passed_over),
+        *untested_warnings(profile, values, top, base),
+    ]
 
 
 def untested_warnings(profile: GroundProfile, values: Sequence[float | None], top: float, base: float) -> list[str]:

@@ -12,7 +12,8 @@ from qgis.PyQt.QtWidgets import QLabel, QSizePolicy, QTreeWidget, QTreeWidgetIte
 from ..pmt_core import quantities as q
 from ..pmt_core.flags import Flag, describe
 from ..pmt_core.language import marked, number, tr
-from ..pmt_core.reduction.review import ReviewItem, accepted_flags, accepting, open_flags, review_list
+from ..pmt_core.reduction.acceptance import accepted_flags
+from ..pmt_core.reduction.review import ReviewItem, accepting, open_flags, review_list
 from ..pmt_core.reports.result_words import SEVERITY_COLOURS
 from ..pmt_core.store.sites import read_site
 from .background import Job

@@ -12,8 +12,8 @@ from ..pmt_core.language import tr
 from ..pmt_core.quantities import Quantity, UnitSystem
 from ..pmt_core.reduction.derived import derive
 from ..pmt_core.reduction.reduce import Reduction
-from ..pmt_core.reduction.review import accepted_flags
-from ..pmt_core.reports.result_words import SEVERITY_COLOURS, SOURCES, limit_reason, result_label
+from ..pmt_core.reduction.acceptance import accepted_flags
+from ..pmt_core.reports.result_words import SEVERITY_COLOURS, SOURCES, WITHHELD_LABEL, limit_reason, result_label
 from ..pmt_core.result_columns import DERIVED, DETAILS, MAIN
 from ..pmt_core.result_marks import is_lower_bound
 from ..pmt_core.terms import Source
@@ -29,7 +29,7 @@ def values_html(boring: str, view: TestView, units: UnitSystem) -> str:
         _row(quantity, getattr(result, name), units, is_lower_bound(result, name), True, result_label(result, name))
         for name, quantity in MAIN.items()
     ]
-    parts.append(_table(main))
+    parts.append(_table([_row(q.MODULUS, result.withheld_modulus, units, label=tr(WITHHELD_LABEL)), *main]))
     accepted = f" <i>{tr('Accepted.')}</i>"
     parts += [
         f'<div style="color:{SEVERITY_COLOURS[flag.severity]}">{escape(flag.message)}'

@@ -17,6 +17,7 @@ from ..profile import GREATEST_REACH, GroundProfile, Layer
 from ..result import Result
 from ..soils import Soil
 from ..support import (
+    withheld_warnings,
     DOUBTFUL_SHARE,
     LOW_COVERAGE,
     NO_VALUE_AT,
@@ -213,7 +214,11 @@ def passed_over_warnings(
     ]
     rejected = [depth for depth, result, _ in tests if result.is_rejected]
     missing = [depth for depth, result, value in tests if not result.is_rejected and value is None]
-    return [*stand_in_warnings(REJECTED_AT, rejected), *stand_in_warnings(if_missing, missing)]
+    return [
+        *stand_in_warnings(REJECTED_AT, rejected),
+        *stand_in_warnings(if_missing, missing),
+        *withheld_warnings(profile, missing),
+    ]
 
 
 def bound_warnings(measure: Measure, depths: list[float]) -> list[str]:

@@ -8,11 +8,13 @@ from statistics import fmean, median
 
 from ..flags import Flag
 from .correction import Curve
+from .lift_off import still_points
 from .lines import between, rises
 from .point import Point
 
 MOST_SPARSE_POINTS = 60
 THINNED_POINTS = 24
+THINNED_STILL_POINTS = 5
 LEAP = 4.0
 """Failing ground takes about twice as much volume at each step. Four times as much is something else."""
 GAUGE_NOISE = 10.0
@@ -27,6 +29,16 @@ class Branches:
     left_out: list[Point]
     is_thinned: bool
     flags: list[Flag]
+    still_count: int = 0
+    """How many of the loading points come before the probe moves."""
+
+    @property
+    def moving(self) -> list[Point]:
+        return self.loading[self.still_count :]
+
+    @property
+    def lift_off(self) -> Point | None:
+        return self.loading[self.still_count - 1] if self.still_count else None
 
 
 @dataclass(frozen=True)
@@ -34,10 +46,11 @@ class _Thresholds:
     least_fall: float
     advance: float
     """More volume than this beyond a loop's top is new ground."""
+    lift_off_pressure: float
 
     def fall(self, peak: float) -> float:
         """A smaller loss of pressure is noise, or ground that flows."""
-        return max(0.1 * peak, self.least_fall)
+        return max(0.1 * (peak - self.lift_off_pressure), self.least_fall)
 
 
 def branches_of(curve: Curve, left_out_steps: frozenset[int]) -> Branches:
@@ -52,6 +65,12 @@ def branches_of(curve: Curve, left_out_steps: frozenset[int]) -> Branches:
         flags.append(Flag.MISTYPED)
         points = [point for point in points if point not in mistyped]
         limits = _thresholds(points)
+    if still := still_points(points):
+        flags.append(Flag.LIFT_OFF)
+        count = points.index(still[-1]) + 1
+        left_out += [] if is_dense else [point for point in points[:count] if point not in still]
+        points = points[count:]
+        limits = _thresholds(points, max(0.0, still[-1].pressure))
     loading, excursions = _split(points, limits, curve.is_pressure_controlled)
     loops = []
     for excursion in excursions:
@@ -63,9 +82,9 @@ def branches_of(curve: Curve, left_out_steps: frozenset[int]) -> Branches:
             loops.append(excursion)
     if is_dense:
         flags.append(Flag.THINNED)
-        thinned = _thinned(loading)
-        loading = [point for point in thinned if point.step not in left_out_steps]
-        left_out += [point for point in thinned if point.step in left_out_steps]
+        still, loading = still[:: -1 - len(still) // THINNED_STILL_POINTS][::-1], _thinned(loading)
+        left_out += [point for point in (*still, *loading) if point.step in left_out_steps]
+        still, loading = ([one for one in part if one.step not in left_out_steps] for part in (still, loading))
     elif curve.is_pressure_controlled:
         loading, repeats = _without_repeats(loading)
         left_out += repeats
@@ -73,14 +92,15 @@ def branches_of(curve: Curve, left_out_steps: frozenset[int]) -> Branches:
             flags.append(Flag.LAST_READING_LEAPS)
     elif _leaps(loading, []):
         flags.append(Flag.LAST_READING_LEAPS)
-    return Branches(loading, loops, left_out + mistyped, is_dense, flags)
+    return Branches(still + loading, loops, left_out + mistyped, is_dense, flags, len(still))
 
 
-def _thresholds(points: list[Point]) -> _Thresholds:
+def _thresholds(points: list[Point], lift_off_pressure: float = 0.0) -> _Thresholds:
     volumes = [point.volume for point in points]
-    upper_pressure = sorted(abs(point.pressure) for point in points)[-2]
+    upper_pressure = sorted(abs(point.pressure) for point in points)[-2] - lift_off_pressure
     step = median(rises(volumes) or [0.0])
-    return _Thresholds(max(0.03 * upper_pressure, GAUGE_NOISE), max(step / 2, 0.01 * (max(volumes) - min(volumes))))
+    advance = max(step / 2, 0.01 * (max(volumes) - min(volumes)))
+    return _Thresholds(max(0.03 * upper_pressure, GAUGE_NOISE), advance, lift_off_pressure)
 
 
 def _recedes(excursion: list[Point], lowest: Point, limits: _Thresholds) -> bool:
@@ -180,7 +200,7 @@ def _thinned(loading: list[Point]) -> list[Point]:
     """The means of groups of equal length along the curve, with both axes scaled to one."""
     pressures, volumes = [point.pressure for point in loading], [point.volume for point in loading]
     pressure_span, volume_span = max(pressures) - min(pressures), max(volumes) - min(volumes)
-    if len(loading) <= THINNED_POINTS or not pressure_span or not volume_span:
+    if not pressure_span or not volume_span:
         return loading
     along = list(accumulate((p / pressure_span + v / volume_span for p, v in zip(pressures, volumes)), max))
     length = (along[-1] - along[0]) * (1 + 1e-9) or 1.0

@@ -5,52 +5,83 @@ from __future__ import annotations
 import math
 
 from ..flags import Flag
+from ..model import PressuremeterTest
 from ..result import Result
 from ..soils import Soil
 from ..terms import Instrument
 from . import correlations
+from .branches import Branches
 from .correction import Curve
-from .elastic import ElasticRange, modulus_between
+from .elastic import GREATEST_BEND, ElasticRange, given_at_rest_pressure, modulus_between
 from .holds import strain_at_volume
 from .loops import Loop
 from .point import Point
 from .scatter import slope_error
 from .setting import Setting
+from .withholding import exceeds_loops
 
 LEAST_HOLDS = 7
 LARGE_HOLE, SMALL_HOLE = 0.2, 0.01
 """Radial strains at contact."""
-GREATEST_BEND = 1.15
-"""The modulus of the stiffest half of the elastic range, over that of the whole."""
 GREATEST_MODULUS_ERROR = 0.05
 LEAST_SCATTER = 2.0
 """kPa. A few readings can line up by chance, but no field gauge is better than this."""
 USUAL_FRICTION_ANGLE = 35.0
+YIELDED_SHARE = 0.5
+"""Of the net limit pressure. Ground has yielded at about this much."""
+TINY_STRAIN, GIVING_WAY = 0.01, 3.0
+"""A soil needs far more radial strain than this before it turns so many times softer."""
 
 
 def curve_flags(
-    curve: Curve, loading: list[Point], elastic: ElasticRange, contact_volume: float, instrument: Instrument | None
+    curve: Curve,
+    branches: Branches,
+    elastic: ElasticRange,
+    contact_volume: float,
+    test: PressuremeterTest,
+    soil: Soil | None,
 ) -> list[Flag]:
+    loading = branches.loading
     contact_strain = strain_at_volume(contact_volume, curve.cell_volume)
-    has_hole = instrument in (None, Instrument.PREBORED)
+    has_hole = test.instrument in (None, Instrument.PREBORED)
     volume_gain = elastic.end.volume - elastic.start.volume
     swelling = curve.swelling * (elastic.end.pressure - elastic.start.pressure)
     faults = {
-        Flag.FEW_HOLDS: len(loading) < LEAST_HOLDS,
+        Flag.FEW_HOLDS: len(branches.moving) < LEAST_HOLDS,
         Flag.SHORT_ELASTIC_RANGE: elastic.last - elastic.first < 2,
         Flag.CURVED_ELASTIC_RANGE: _bend(loading, elastic, curve.cell_volume) > GREATEST_BEND,
+        Flag.ELASTIC_RANGE_MISSED: _leaps_past_yield(branches, elastic, given_at_rest_pressure(test)),
+        Flag.YIELDS_AT_TINY_STRAIN: soil is not Soil.ROCK and _yields_at_tiny_strain(curve, loading, elastic),
         Flag.MODULUS_UNRESOLVED: volume_gain < max(5 * elastic.tolerance.volume, swelling),
         Flag.NOISY: slope_error(elastic.start, elastic.end, max(elastic.tolerance.scatter or 0.0, LEAST_SCATTER))
         > GREATEST_MODULUS_ERROR,
         Flag.NO_YIELD: elastic.last == len(loading) - 1
         and (elastic.last - elastic.first < 3 or elastic.start.pressure > elastic.end.pressure / 2),
         Flag.HOLE_TOO_LARGE: has_hole and contact_strain > LARGE_HOLE,
-        Flag.HOLE_TOO_SMALL: has_hole and elastic.first == 0 and contact_strain < SMALL_HOLE,
+        Flag.HOLE_TOO_SMALL: has_hole and elastic.first <= elastic.earliest and contact_strain < SMALL_HOLE,
     }
     return [flag for flag, found in faults.items() if found]
 
 
+def _leaps_past_yield(branches: Branches, elastic: ElasticRange, at_rest: float | None) -> bool:
+    """The first reading at which the probe has moved is already most of the way to the highest pressure."""
+    if branches.lift_off is None or elastic.first < branches.still_count or elastic.last == len(branches.loading) - 1:
+        return False
+    datum, moving = max(branches.lift_off.pressure, at_rest or 0.0), branches.moving
+    return moving[0].pressure - datum > YIELDED_SHARE * (max(point.pressure for point in moving) - datum)
+
+
+def _yields_at_tiny_strain(curve: Curve, loading: list[Point], elastic: ElasticRange) -> bool:
+    """As when strains that are fractions are taken for percentages."""
+    beyond = loading[elastic.last :]
+    middle, last = beyond[(len(beyond) - 1) // 2], beyond[-1]
+    on_elastic_line = elastic.line.slope * (last.volume - middle.volume)
+    gives_way = len(beyond) > 2 and on_elastic_line > GIVING_WAY * max(0.0, last.pressure - middle.pressure)
+    return gives_way and strain_at_volume(last.volume, curve.cell_volume) < TINY_STRAIN
+
+
 def _bend(loading: list[Point], elastic: ElasticRange, cell_volume: float) -> float:
+    """The modulus of the stiffest half of the elastic range, over that of the whole."""
     points = loading[elastic.first : elastic.last + 1]
     halves = zip(points, points[len(points) // 2 :])
     stiffest = max((modulus_between(a, b, cell_volume) for a, b in halves if b.volume > a.volume), default=0.0)
@@ -63,6 +94,9 @@ def loop_flags(loops: list[Loop], elastic: ElasticRange, result: Result, setting
     faults = {
         Flag.LOOP_TOO_DEEP: any(_is_too_deep(loop, result, setting) for loop in loops),
         Flag.LOOP_IMPLAUSIBLE: bool(loops) and _is_implausible(loops[0], elastic.modulus),
+        Flag.MODULUS_ABOVE_LOOPS: exceeds_loops(
+            elastic.modulus, (value for loop in loops for value in (loop.unload_modulus, loop.reload_modulus))
+        ),
         Flag.LOOP_IN_ELASTIC_RANGE: sum(one.end.volume - one.top.volume for one in inside)
         > 0.05 * (end.volume - start.volume),
     }

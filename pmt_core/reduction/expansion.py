@@ -8,6 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..expansion import Branch, ElasticPart, ExpansionCurve
+from ..flags import WITHHOLDING
 from ..model import Boring, Probe, Site
 from ..result import Result
 from ..units import CM3_PER_M3, MODULUS_PER_SHEAR_MODULUS
@@ -24,7 +25,7 @@ DENSE_LOOP_POINTS = 4
 
 
 def expansion_curves(site: Site, boring: Boring, results: Sequence[Result]) -> list[ExpansionCurve | None]:
-    """One for each test, or None where it is rejected or has no readings that can be reduced."""
+    """One for each test, or None where it is rejected, cannot be reduced, or gives a modulus that cannot be true."""
     jobs = {
         index: (test, site.probe_of(test), setting_of(site, boring, test))
         for index, test in enumerate(boring.tests)
@@ -32,9 +33,16 @@ def expansion_curves(site: Site, boring: Boring, results: Sequence[Result]) -> l
     }
     curves: list[ExpansionCurve | None] = [None] * len(boring.tests)
     for (index, (_, probe, setting)), reduction in zip(jobs.items(), reduce_tests(list(jobs.values()))):
+        if results[index].withheld_modulus or _has_unseen_objection(reduction.result, results[index]):
+            continue
         given = results[index].at_rest_pressure
         curves[index] = _zeroed(reduction, setting.at_rest_pressure if given is None else given, probe)
     return curves
+
+
+def _has_unseen_objection(reduced: Result, in_use: Result) -> bool:
+    """Behind a reported modulus, the curve's own may be one that cannot be true."""
+    return not WITHHOLDING.intersection(reduced.flags) <= set(in_use.flags)
 
 
 def _zeroed(reduction: Reduction, at_rest_pressure: float, probe: Probe | None) -> ExpansionCurve | None:

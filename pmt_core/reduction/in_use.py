@@ -17,9 +17,11 @@ from ..model import Boring, Picks, PressuremeterTest, Probe, Site
 from ..progress import SILENT, Progress
 from ..result import Result
 from ..terms import Source
+from .elastic import given_at_rest_pressure
 from .reduce import reduce_tests
 from .setting import Setting, setting_of
 from .value_quality import completed
+from .withholding import withheld_unless_accepted
 
 
 def results_of(site: Site, boring: Boring) -> list[Result]:
@@ -44,8 +46,10 @@ def reduce_site(site: Site, names: Collection[str] | None = None, progress: Prog
 def result_in_use(test: PressuremeterTest, reduced: Result | None, setting: Setting) -> Result:
     """Reported values come first, unless the engineer prefers the reduced ones. The reduction fills their gaps."""
     if test.reported is None or (reduced is not None and test.picks.prefer_reduced):
-        return reduced or completed(Result(Source.REPORTED, flags=(Flag.NO_DATA,)), test, setting)
-    return completed(_with_gaps_filled(test.reported, reduced) if reduced else test.reported, test, setting)
+        result = reduced or completed(Result(Source.REPORTED, flags=(Flag.NO_DATA,)), test, setting)
+    else:
+        result = completed(_with_gaps_filled(test.reported, reduced) if reduced else test.reported, test, setting)
+    return withheld_unless_accepted(test, result)
 
 
 def _with_gaps_filled(reported: Result, reduced: Result) -> Result:
@@ -94,7 +98,7 @@ def _fingerprint(inputs: bytes, result: Result) -> str:
 
 def _digest_of_inputs(test: PressuremeterTest, probe: Probe | None, setting: Setting) -> bytes:
     facts = (_method(), test.depth, test.reading_state, test.instrument, test.cell_volume, test.gauge_height)
-    digest = hashlib.sha256((_canonical((facts, setting)) + _text_of(test.picks) + _text_of(probe)).encode())
+    digest = hashlib.sha256((_canonical((facts, given_at_rest_pressure(test), setting)) + _text_of(test.picks) + _text_of(probe)).encode())
     # fmax also replaces NaN, whose bits may vary.
     readings = np.minimum(np.fmax(test.readings.columns(), -1e12), 1e12)
     # Six decimals are finer than any instrument, and survive being stored.

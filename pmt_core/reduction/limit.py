@@ -9,6 +9,7 @@ from ..language import tr
 from ..model import Picks
 from ..terms import LimitMethod
 from . import extrapolation
+from .branches import Branches
 from .elastic import ElasticRange
 from .extrapolation import Extrapolation
 from .hyperbola import DoubleHyperbola
@@ -35,13 +36,14 @@ class LimitPressure:
 
 
 def limit_pressure(
-    loading: list[Point],
+    branches: Branches,
     elastic: ElasticRange,
     creep_pressure: float,
     cell_volume: float,
     picks: Picks,
     hyperbola: DoubleHyperbola | None,
 ) -> LimitPressure:
+    loading = branches.loading
     volume = cell_volume + 2 * elastic.start.volume
     for before, point in zip(loading[elastic.first :], loading[elastic.first + 1 :]):
         if before.volume < volume <= point.volume:
@@ -55,7 +57,7 @@ def limit_pressure(
         obstacle = tr("fewer than two holds lie beyond the creep pressure")
     elif reached - elastic.start.volume < LEAST_PROGRESS * (volume - elastic.start.volume):
         obstacle = tr("the test covers under a tenth of the way to the limit volume")
-    found = {} if obstacle else _extrapolations(loading, elastic, volume, cell_volume, picks, hyperbola)
+    found = {} if obstacle else _extrapolations(branches, elastic, volume, cell_volume, picks, hyperbola)
     method, reason, flags = _choice(found, picks.limit_method, obstacle or tr("no extrapolation fits"))
     if (
         method in found
@@ -73,17 +75,17 @@ def limit_pressure(
 
 
 def _extrapolations(
-    loading: list[Point],
+    branches: Branches,
     elastic: ElasticRange,
     volume: float,
     cell_volume: float,
     picks: Picks,
     hyperbola: DoubleHyperbola | None,
 ) -> dict[LimitMethod, Extrapolation]:
-    plastic = loading[min(elastic.last, len(loading) - 3) :]
+    plastic = branches.loading[min(elastic.last, len(branches.loading) - 3) :]
     tried = [
         extrapolation.reciprocal(_last_holds(plastic), volume),
-        extrapolation.double_hyperbola(loading, hyperbola, volume),
+        extrapolation.double_hyperbola(branches.moving, hyperbola, volume),
         extrapolation.log_volume(plastic, volume),
     ]
     if picks.limit_method is LimitMethod.POLYNOMIAL:

@@ -45,7 +45,7 @@ def reduce_test(test: PressuremeterTest, probe: Probe | None, setting: Setting) 
 def reduce_tests(jobs: Sequence[tuple[PressuremeterTest, Probe | None, Setting]]) -> list[Reduction]:
     """As `reduce_test`, and quicker for a boring's worth of tests."""
     begun = [_begin(*job) for job in jobs]
-    hyperbolas = fit_double_hyperbolas([one.branches.loading if one.branches and one.elastic else [] for one in begun])
+    hyperbolas = fit_double_hyperbolas([one.branches.moving if one.branches and one.elastic else [] for one in begun])
     return [_finish(one, fit, test, setting) for one, fit, (test, _, setting) in zip(begun, hyperbolas, jobs)]
 
 
@@ -55,7 +55,7 @@ def _begin(test: PressuremeterTest, probe: Probe | None, setting: Setting) -> Re
     try:
         curve = corrected_curve(test, probe, setting.site_has_calibrations)
         branches = branches_of(curve, test.picks.left_out)
-        return Reduction(Result(source), curve, branches, elastic_range(curve, branches, test.picks))
+        return Reduction(Result(source), curve, branches, elastic_range(curve, branches, test, setting))
     except UnreducibleError as error:
         flags = (error.flag, *(curve.flags if curve else ()), *(branches.flags if branches else ()))
         return Reduction(completed(Result(source, flags=flags), test, setting), curve, branches)
@@ -68,12 +68,12 @@ def _finish(
     if curve is None or branches is None or elastic is None:
         return begun
     loading = branches.loading
-    contact = contact_of(loading, elastic)
+    contact = contact_of(branches, elastic)
     contact_volume = contact.volume if contact else elastic.start.volume
     creep = creep_pressure(loading, elastic, test.picks.creep_pressure)
-    limit = limit_pressure(loading, elastic, creep.pressure, curve.cell_volume, test.picks, hyperbola)
+    limit = limit_pressure(branches, elastic, creep.pressure, curve.cell_volume, test.picks, hyperbola)
     loops = loops_of(curve, branches.loops, loading, contact_volume)
-    shape_flags = curve_flags(curve, loading, elastic, contact_volume, test.instrument)
+    shape_flags = curve_flags(curve, branches, elastic, contact_volume, test, setting.soil)
     result = Result(
         begun.result.source,
         modulus=elastic.modulus,

@@ -8,6 +8,7 @@ from ..flags import MODULUS, Flag, Severity
 from ..model import Boring, Picks, PressuremeterTest, Site
 from ..progress import SILENT, Progress
 from ..result import Result
+from .acceptance import accepted_flags, values_text
 from .in_use import results_of
 
 
@@ -27,18 +28,9 @@ def open_flags(test: PressuremeterTest, result: Result) -> tuple[Flag, ...]:
     return tuple(flag for flag in result.flags if flag.severity > Severity.NOTE and flag not in accepted)
 
 
-def accepted_flags(test: PressuremeterTest, result: Result) -> frozenset[Flag]:
-    """An acceptance lapses when the values that were accepted change."""
-    return test.picks.accepted if test.picks.accepted_values == _values(result) else frozenset()
-
-
 def accepting(test: PressuremeterTest, result: Result) -> Picks:
     flags = accepted_flags(test, result) | set(open_flags(test, result))
-    return replace(test.picks, accepted=flags, accepted_values=_values(result))
-
-
-def _values(result: Result) -> str:
-    return " ".join(f"{value or 0:.5g}" for value in (result.modulus, result.limit_pressure, result.creep_pressure))
+    return replace(test.picks, accepted=flags, accepted_values=values_text(result))
 
 
 def review_list(site: Site, progress: Progress = SILENT) -> list[ReviewItem]:

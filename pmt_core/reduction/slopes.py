@@ -18,6 +18,8 @@ MENARD_TOLERANCE = 3.0
 """δV, cm³."""
 SOFT_END = 0.25
 """An end of the range is no longer straight when it is this much softer than the rest."""
+SEATED = 0.6
+"""The probe has seated once the curve has this share of its greatest stiffness."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,7 @@ def tolerance_of(curve: Curve, branches: Branches, picked: float | None) -> Tole
     """δV is 3 cm³ under pressure control. Otherwise it is 8 % of the usual step, and no more than 3 cm³."""
     if picked:
         return Tolerance(picked, None)
-    loading = branches.loading
+    loading = branches.moving
     step = median(rises([point.volume for point in loading]) or [0.0])
     if branches.is_thinned:
         # Groups are of equal length along the curve, so those of the straight part gain the least volume.
@@ -41,8 +43,9 @@ def tolerance_of(curve: Curve, branches: Branches, picked: float | None) -> Tole
     if not curve.from_strain:
         is_menard = curve.is_pressure_controlled and not branches.is_thinned
         volume = MENARD_TOLERANCE if is_menard else min(MENARD_TOLERANCE, volume)
-    highest = max(point.pressure for point in loading)
-    return Tolerance(volume, pressure_scatter([point for point in loading if point.pressure <= 0.75 * highest]))
+    datum = branches.lift_off.pressure if branches.lift_off else 0.0
+    ceiling = datum + 0.75 * (max(point.pressure for point in loading) - datum)
+    return Tolerance(volume, pressure_scatter([point for point in loading if point.pressure <= ceiling]))
 
 
 def straight_part(loading: list[Point], tolerance: Tolerance) -> tuple[int, int]:
@@ -53,6 +56,19 @@ def straight_part(loading: list[Point], tolerance: Tolerance) -> tuple[int, int]
         loading, tolerance.volume, tolerance.scatter, _span(loading, tolerance.volume, tolerance.scatter)
     )
     return _lengthened(loading, *_trimmed(loading, first, last, tolerance.scatter), tolerance.scatter)
+
+
+def end_of_seating(loading: list[Point], first: int, last: int) -> int:
+    """Where a range that was found after a loop truly begins.
+
+    Ground that has crept through a hold and a loop is stiffer than on first loading, until it rejoins its curve.
+    The chord must pass too, so that the range does not reach back across a crack.
+    """
+    greatest = (slope(loading[first], loading[last]) or 0.0) / SEATED
+    for index, point in enumerate(loading[:first]):
+        if all((slope(point, end) or math.inf) <= greatest for end in (loading[index + 1], loading[last])):
+            return index
+    return first
 
 
 def slope(start: Point, end: Point) -> float | None:

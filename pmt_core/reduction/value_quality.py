@@ -8,9 +8,10 @@ from ..flags import Flag, worst_first
 from ..model import PressuremeterTest
 from ..result import Result
 from ..soils import Soil
-from ..terms import Instrument
+from ..terms import Instrument, Source
 from . import correlations
 from .setting import Setting
+from .withholding import exceeds_loops, exceeds_strength
 
 REMOULDED_RATIOS = {Soil.CLAY: 6.0, Soil.SILT: 5.0, Soil.SAND: 5.0}
 """E_M/p_L*: about two thirds of the least that FHWA table 8 gives for normally consolidated ground."""
@@ -50,6 +51,15 @@ def _gross_and_net(
     return gross, gross - at_rest if gross is not None and gross > at_rest else None
 
 
+def _greatest_net_limit(result: Result, net_limit: float | None, net_creep: float | None) -> float | None:
+    """A test that stops short of its limit still bounds it, if the ground has yielded."""
+    if net_limit and not result.limit_is_lower_bound:
+        return net_limit
+    if not net_creep or result.creep_is_lower_bound:
+        return None
+    return max(net_limit or 0.0, USUAL_LIMIT_OVER_CREEP[1] * net_creep)
+
+
 def _outside(value: float | None, limits: tuple[float, float]) -> bool:
     return value is not None and not limits[0] <= value <= limits[1]
 
@@ -83,6 +93,12 @@ def _flags(
         Flag.CREEP_ABOVE_LIMIT: limit_is_known and limit is not None and creep is not None and creep > limit,
         Flag.UNUSUAL_LIMIT_RATIO: limit_is_known and _outside(creep_ratio, USUAL_LIMIT_OVER_CREEP),
         Flag.REMOULDED: ratio is not None and ratio < least_ratio,
+        Flag.MODULUS_ABOVE_STRENGTH: exceeds_strength(
+            modulus, _greatest_net_limit(result, net_limit, net_creep), soil, test.instrument
+        ),
+        # A reduction holds its modulus against all the curve's loops, in `loop_flags`.
+        Flag.MODULUS_ABOVE_LOOPS: result.source is Source.REPORTED
+        and exceeds_loops(modulus, [result.reload_modulus]),
         Flag.IMPLAUSIBLE: _outside(modulus, REAL_MODULI)
         or _outside(limit, REAL_LIMITS)
         or (limit_is_known and _outside(ratio, REAL_RATIOS)),

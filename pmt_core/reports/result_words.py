@@ -19,6 +19,7 @@ SOURCES = {
     Source.AUTOMATIC: marked("automatic picks"),
     Source.MANUAL: marked("manual picks"),
 }
+WITHHELD_LABEL = marked("Modulus, not in use")
 
 
 def result_label(result: Result, name: str) -> str:

@@ -14,7 +14,7 @@ from ..quantities import UnitSystem
 from ..reduction.derived import derive
 from ..reduction.limit import DEFAULT_DEGREE
 from ..reduction.reduce import Reduction
-from ..reduction.review import accepted_flags
+from ..reduction.acceptance import accepted_flags
 from ..reduction.setting import setting_of
 from ..result import Result
 from ..result_columns import DETAILS, MAIN
@@ -24,7 +24,7 @@ from .calibration_pages import calibration_facts
 from .flow import TITLE, Column, Flow, words
 from .paper import SMALL, STRONG, Box, symbol
 from .readings_table import write_readings
-from .result_words import SEVERITY_COLOURS, SOURCES, length_text, limit_reason, result_label
+from .result_words import SEVERITY_COLOURS, SOURCES, WITHHELD_LABEL, length_text, limit_reason, result_label
 
 CURVE_HEIGHT, RESULTS_WIDTH = 325.0, 185.0
 _OF_THE_CURVE = ("elastic_start", "elastic_end", "contact_pressure")
@@ -79,6 +79,9 @@ class TestSheet:
         )
         side = flow.column(flow.left + width + 4, top, RESULTS_WIDTH - 4)
         rows = self._rows(self.result, tuple(MAIN))
+        if withheld := self.result.withheld_modulus:
+            modulus = q.MODULUS.in_units(self.units)
+            rows.insert(0, [tr(WITHHELD_LABEL), symbol(modulus), modulus.text(withheld)])
         if ratio := derive(self.result, setting_of(self.site, self.boring, self.test)).modulus_ratio:
             rows.append([q.MODULUS_RATIO.label, symbol(q.MODULUS_RATIO), number(ratio, ".1f")])
         curve = self.reduction.result

@@ -11,7 +11,7 @@ from ..language import marked, tr
 from ..profile import GREATEST_REACH, Estimate, GroundProfile
 from ..result_marks import is_in_doubt
 from ..soils import Soil
-from ..support import DOUBTFUL_SHARE, LOW_COVERAGE, REJECTED_AT, THIN, depths_text, flag_warnings, stand_in_warnings
+from ..support import DOUBTFUL_SHARE, LOW_COVERAGE, REJECTED_AT, THIN, depths_text, flag_warnings, stand_in_warnings, withheld_warnings
 from ..units import KPA_PER_BAR
 
 # fmt: off
@@ -105,6 +105,7 @@ def _gaps(profile: GroundProfile, slices: tuple[Slice, ...]) -> tuple[list[str],
     strata = [one for one in profile.untested_strata() if one.soil and min(one.base, base) - max(one.top, top) >= THIN]
     warnings = stand_in_warnings(REJECTED_AT, rejected)
     warnings += stand_in_warnings(marked("No modulus at {depths}: the neighbouring tests stand in."), missing)
+    warnings += withheld_warnings(profile, missing)
     warnings += [
         tr(
             "The {soil} from {top:g} to {base:g} m has no modulus of its own.",

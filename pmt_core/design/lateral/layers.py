@@ -12,7 +12,7 @@ from ...errors import CalculationError
 from ...expansion import ExpansionCurve
 from ...language import marked, tr
 from ...model import Array
-from ...profile import NO_LIMIT, NO_MODULUS, GroundProfile, Layer
+from ...profile import NO_LIMIT, GroundProfile, Layer
 from ...soils import Soil
 from ...terms import Term
 from ..ground import SLIVER, Slice, limit_integral
@@ -144,7 +144,7 @@ def mean_limit(profile: GroundProfile, depth: float) -> float:
 def tested(profile: GroundProfile, ground: Slice) -> Layer:
     """The layer of the test that gives this ground its modulus."""
     if ground.modulus is None:
-        raise CalculationError(tr(NO_MODULUS, name=profile.boring.name))
+        raise CalculationError(tr(profile.no_modulus_message, name=profile.boring.name))
     return ground.modulus
 
 
