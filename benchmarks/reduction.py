@@ -10,12 +10,13 @@ from scipy.optimize import curve_fit
 
 load()
 from pressuremeter.pmt_core.flags import LIMIT, MODULUS, Flag  # noqa: E402
-from pressuremeter.pmt_core.invented.curves import invented_tests  # noqa: E402
+from pressuremeter.pmt_core.invented.curves import invented_tests, lift_off_tests, rock_tests  # noqa: E402
 from pressuremeter.pmt_core.model import Picks  # noqa: E402
 from pressuremeter.pmt_core.reduction.reduce import reduce_test, reduce_tests  # noqa: E402
 from pressuremeter.pmt_core.reduction.setting import Setting  # noqa: E402
 
 COUNT, TESTS_IN_A_BORING, PEER_STRIDE = 10_000, 20, 5
+DENSE_COUNT = 1000
 VALUES = {"modulus": MODULUS, "limit_pressure": LIMIT}
 
 
@@ -71,6 +72,12 @@ def accuracy(name, pairs):
     print(f"{name}\n  " + "\n  ".join(cells))
 
 
+def dense_accuracy(name, tests):
+    results = [reduce_test(one.test, None, Setting(0, 0, one.at_rest_pressure)).result for one in tests]
+    errors = np.array([abs(result.modulus / one.modulus - 1) for one, result in zip(tests, results)])
+    print(f"{name}\n  modulus: {np.mean(errors <= 0.1):.1%} within 10 %, worst {errors.max():.0%}")
+
+
 def main():
     tests = sorted(invented_tests(COUNT, seed=99), key=lambda one: one.rig.name)
     probes = {rig.name: rig.probe() for rig in dict.fromkeys(one.rig for one in tests)}
@@ -86,6 +93,8 @@ def main():
     ]
     accuracy("Ménard tests by the standard's rule alone", [(one, result) for one, result, _ in standard])
     print(f"  the same modulus as by default: {np.mean([a.modulus == b.modulus for _, a, b in standard]):.0%}")
+    dense_accuracy("Dense curves in clay, still until lift-off", list(lift_off_tests(DENSE_COUNT, seed=99)))
+    dense_accuracy("Dense curves in rock, with holds and loops", list(rock_tests(DENSE_COUNT, seed=99)))
 
 
 if __name__ == "__main__":

@@ -74,6 +74,7 @@ class Flag(Enum):
     FEW_HOLDS = _doubt("There are fewer than seven loading readings", *_ALL)
     SHORT_ELASTIC_RANGE = _doubt("The elastic range has only two readings", MODULUS)
     CURVED_ELASTIC_RANGE = _doubt("The elastic range is not straight", MODULUS)
+    ELASTIC_RANGE_LATE = _doubt("The ground may have yielded before the first reading after lift-off", MODULUS)
     ELASTIC_RANGE_MISSED = _fault(
         "The readings leap from lift-off to ground that has yielded, so the modulus is used only if accepted in review",
         MODULUS,

@@ -45,11 +45,11 @@ def flag_warnings(layers: Iterable[Layer], doubts: Collection[str]) -> list[str]
     return _causes(depths)
 
 
-def withheld_warnings(profile: GroundProfile, passed_over: Collection[float]) -> list[str]:
-    """Why the tests at these depths have no modulus, where they have one that cannot be true."""
+def withheld_warnings(profile: GroundProfile, passed_over: Collection[float] | None = None) -> list[str]:
+    """Why moduli that cannot be true are not used, in the tests at these depths or else in all."""
     depths: dict[Flag, set[float]] = defaultdict(set)
     for test, result in zip(profile.boring.tests, profile.results):
-        if result.withheld_modulus and not result.is_rejected and test.depth in passed_over:
+        if result.withheld_modulus and not result.is_rejected and (passed_over is None or test.depth in passed_over):
             depths[next(flag for flag in result.flags if flag in WITHHOLDING)].add(test.depth)
     return _causes(depths)
 

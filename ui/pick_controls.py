@@ -98,7 +98,7 @@ class PickControls(QWidget):
         self.prefer_reduced.setChecked(picks.prefer_reduced)
         self.prefer_reduced.setVisible(bool(view and reduction and view.test.reported))
         self.remark.setText(picks.remark or "")
-        self.from_curve.setEnabled(bool(reduction and reduction.contact))
+        self.from_curve.setEnabled(bool(reduction and reduction.result.contact_pressure))
         self.reset.setEnabled(picks != picks.reset())
 
     def _pick_method(self, index: int) -> None:
@@ -112,8 +112,8 @@ class PickControls(QWidget):
 
     def _pick_contact(self) -> None:
         view = self.session.view
-        if view and view.reduction and view.reduction.contact:
-            self.session.pick(at_rest_pressure=round(view.reduction.contact.pressure, 1))
+        if view and view.reduction and (pressure := view.reduction.result.contact_pressure):
+            self.session.pick(at_rest_pressure=round(pressure, 1))
 
     def _reset(self) -> None:
         if self.session.view:

@@ -10,9 +10,9 @@ from ..pmt_core import quantities as q
 from ..pmt_core.flags import Severity
 from ..pmt_core.language import tr
 from ..pmt_core.quantities import Quantity, UnitSystem
+from ..pmt_core.reduction.acceptance import accepted_flags
 from ..pmt_core.reduction.derived import derive
 from ..pmt_core.reduction.reduce import Reduction
-from ..pmt_core.reduction.acceptance import accepted_flags
 from ..pmt_core.reports.result_words import SEVERITY_COLOURS, SOURCES, WITHHELD_LABEL, limit_reason, result_label
 from ..pmt_core.result_columns import DERIVED, DETAILS, MAIN
 from ..pmt_core.result_marks import is_lower_bound

@@ -17,7 +17,6 @@ from ..profile import GREATEST_REACH, GroundProfile, Layer
 from ..result import Result
 from ..soils import Soil
 from ..support import (
-    withheld_warnings,
     DOUBTFUL_SHARE,
     LOW_COVERAGE,
     NO_VALUE_AT,
@@ -26,6 +25,7 @@ from ..support import (
     flag_warnings,
     stand_in_warnings,
     untested_warnings,
+    withheld_warnings,
 )
 
 SLIVER = 1e-9

@@ -40,6 +40,11 @@ class Branches:
     def lift_off(self) -> Point | None:
         return self.loading[self.still_count - 1] if self.still_count else None
 
+    def above_lift_off(self, points: list[Point]) -> list[Point]:
+        """Tolerances that are shares of the pressure would swamp a soft ground's small rise above a high lift-off."""
+        datum = self.lift_off.pressure if self.lift_off else 0.0
+        return [point._replace(pressure=point.pressure - datum) for point in points] if datum > 0 else points
+
 
 @dataclass(frozen=True)
 class _Thresholds:

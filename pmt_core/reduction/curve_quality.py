@@ -27,9 +27,9 @@ GREATEST_MODULUS_ERROR = 0.05
 LEAST_SCATTER = 2.0
 """kPa. A few readings can line up by chance, but no field gauge is better than this."""
 USUAL_FRICTION_ANGLE = 35.0
-YIELDED_SHARE = 0.5
-"""Of the net limit pressure. Ground has yielded at about this much."""
-TINY_STRAIN, GIVING_WAY = 0.01, 3.0
+MAY_HAVE_YIELDED, HAS_YIELDED = 0.5, 0.75
+"""Shares of the net limit pressure."""
+TINY_STRAIN, GIVING_WAY = 0.01, 2.0
 """A soil needs far more radial strain than this before it turns so many times softer."""
 
 
@@ -46,11 +46,13 @@ def curve_flags(
     has_hole = test.instrument in (None, Instrument.PREBORED)
     volume_gain = elastic.end.volume - elastic.start.volume
     swelling = curve.swelling * (elastic.end.pressure - elastic.start.pressure)
+    unread = _unread_share(branches, elastic, given_at_rest_pressure(test))
     faults = {
         Flag.FEW_HOLDS: len(branches.moving) < LEAST_HOLDS,
         Flag.SHORT_ELASTIC_RANGE: elastic.last - elastic.first < 2,
         Flag.CURVED_ELASTIC_RANGE: _bend(loading, elastic, curve.cell_volume) > GREATEST_BEND,
-        Flag.ELASTIC_RANGE_MISSED: _leaps_past_yield(branches, elastic, given_at_rest_pressure(test)),
+        Flag.ELASTIC_RANGE_LATE: MAY_HAVE_YIELDED < unread <= HAS_YIELDED,
+        Flag.ELASTIC_RANGE_MISSED: unread > HAS_YIELDED,
         Flag.YIELDS_AT_TINY_STRAIN: soil is not Soil.ROCK and _yields_at_tiny_strain(curve, loading, elastic),
         Flag.MODULUS_UNRESOLVED: volume_gain < max(5 * elastic.tolerance.volume, swelling),
         Flag.NOISY: slope_error(elastic.start, elastic.end, max(elastic.tolerance.scatter or 0.0, LEAST_SCATTER))
@@ -63,12 +65,13 @@ def curve_flags(
     return [flag for flag, found in faults.items() if found]
 
 
-def _leaps_past_yield(branches: Branches, elastic: ElasticRange, at_rest: float | None) -> bool:
-    """The first reading at which the probe has moved is already most of the way to the highest pressure."""
+def _unread_share(branches: Branches, elastic: ElasticRange, at_rest: float | None) -> float:
+    """How far the first reading at which the probe has moved lies from lift-off towards the highest pressure."""
     if branches.lift_off is None or elastic.first < branches.still_count or elastic.last == len(branches.loading) - 1:
-        return False
+        return 0.0
     datum, moving = max(branches.lift_off.pressure, at_rest or 0.0), branches.moving
-    return moving[0].pressure - datum > YIELDED_SHARE * (max(point.pressure for point in moving) - datum)
+    unread = moving[0].pressure - datum
+    return unread / (max(point.pressure for point in moving) - datum) if unread > 0 else 0.0
 
 
 def _yields_at_tiny_strain(curve: Curve, loading: list[Point], elastic: ElasticRange) -> bool:

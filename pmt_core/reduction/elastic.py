@@ -117,7 +117,7 @@ def _automatic_range(
 def _straight_part_from(earliest: int, branches: Branches, tolerance: Tolerance) -> tuple[int, int]:
     candidates = branches.loading[earliest:]
     if branches.lift_off:
-        candidates = _before_first_fall(candidates)
+        candidates = _before_first_fall(branches.above_lift_off(candidates))
     first, last = straight_part(candidates, tolerance)
     follows_loop = any(loop[0].step < candidates[last].step for loop in branches.loops)
     if branches.is_thinned and follows_loop and tolerance.scatter is not None:
@@ -126,10 +126,12 @@ def _straight_part_from(earliest: int, branches: Branches, tolerance: Tolerance)
 
 
 def _before_first_fall(points: list[Point]) -> list[Point]:
-    """With no hole to fill, the ground is elastic at once. What climbs out of a later dip in pressure is a reloading."""
+    """With no hole to fill, the ground is elastic at once. A climb out of a later dip in pressure is a reloading."""
     steps = list(zip(points, points[1:]))
     risen = next((index for index, step in enumerate(steps) if slope(*step)), len(steps))
-    return points[: next((i + 1 for i in range(risen, len(steps)) if points[i + 1].pressure < points[i].pressure), None)]
+    return points[
+        : next((i + 1 for i in range(risen, len(steps)) if points[i + 1].pressure < points[i].pressure), None)
+    ]
 
 
 def contact_of(branches: Branches, elastic: ElasticRange) -> Contact | None:

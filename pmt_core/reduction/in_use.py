@@ -98,7 +98,9 @@ def _fingerprint(inputs: bytes, result: Result) -> str:
 
 def _digest_of_inputs(test: PressuremeterTest, probe: Probe | None, setting: Setting) -> bytes:
     facts = (_method(), test.depth, test.reading_state, test.instrument, test.cell_volume, test.gauge_height)
-    digest = hashlib.sha256((_canonical((facts, given_at_rest_pressure(test), setting)) + _text_of(test.picks) + _text_of(probe)).encode())
+    digest = hashlib.sha256(
+        (_canonical((facts, given_at_rest_pressure(test), setting)) + _text_of(test.picks) + _text_of(probe)).encode()
+    )
     # fmax also replaces NaN, whose bits may vary.
     readings = np.minimum(np.fmax(test.readings.columns(), -1e12), 1e12)
     # Six decimals are finer than any instrument, and survive being stored.

@@ -32,8 +32,15 @@ def still_points(points: list[Point]) -> list[Point]:
         after = rising[bisect_left(pressures, point.pressure + REACH * further, lo=index + 1)]
         is_corner = _compliance(point, after) > SHARPNESS * max(0.0, _compliance(before, point))
         if is_corner and len(points) - points.index(point) > LEAST_MOVING_POINTS:
-            return rising[: index + 1]
+            return _without_moving_end(rising[: index + 1], _compliance(point, after))
     return []
+
+
+def _without_moving_end(still: list[Point], onward_compliance: float) -> list[Point]:
+    """Slopes over many readings put the corner a few readings late."""
+    while len(still) > 2 and _compliance(*still[-2:]) > onward_compliance / 2:
+        still = still[:-1]
+    return still
 
 
 def _rising(points: list[Point]) -> list[Point]:

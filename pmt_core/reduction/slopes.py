@@ -33,7 +33,7 @@ def tolerance_of(curve: Curve, branches: Branches, picked: float | None) -> Tole
     """δV is 3 cm³ under pressure control. Otherwise it is 8 % of the usual step, and no more than 3 cm³."""
     if picked:
         return Tolerance(picked, None)
-    loading = branches.moving
+    loading = branches.above_lift_off(branches.moving)
     step = median(rises([point.volume for point in loading]) or [0.0])
     if branches.is_thinned:
         # Groups are of equal length along the curve, so those of the straight part gain the least volume.
@@ -43,9 +43,8 @@ def tolerance_of(curve: Curve, branches: Branches, picked: float | None) -> Tole
     if not curve.from_strain:
         is_menard = curve.is_pressure_controlled and not branches.is_thinned
         volume = MENARD_TOLERANCE if is_menard else min(MENARD_TOLERANCE, volume)
-    datum = branches.lift_off.pressure if branches.lift_off else 0.0
-    ceiling = datum + 0.75 * (max(point.pressure for point in loading) - datum)
-    return Tolerance(volume, pressure_scatter([point for point in loading if point.pressure <= ceiling]))
+    highest = max(point.pressure for point in loading)
+    return Tolerance(volume, pressure_scatter([point for point in loading if point.pressure <= 0.75 * highest]))
 
 
 def straight_part(loading: list[Point], tolerance: Tolerance) -> tuple[int, int]:

@@ -55,9 +55,9 @@ def _greatest_net_limit(result: Result, net_limit: float | None, net_creep: floa
     """A test that stops short of its limit still bounds it, if the ground has yielded."""
     if net_limit and not result.limit_is_lower_bound:
         return net_limit
-    if not net_creep or result.creep_is_lower_bound:
+    if not (net_creep or result.creep_pressure) or result.creep_is_lower_bound:
         return None
-    return max(net_limit or 0.0, USUAL_LIMIT_OVER_CREEP[1] * net_creep)
+    return max(net_limit or 0.0, USUAL_LIMIT_OVER_CREEP[1] * (net_creep or 0.0))
 
 
 def _outside(value: float | None, limits: tuple[float, float]) -> bool:
@@ -97,8 +97,7 @@ def _flags(
             modulus, _greatest_net_limit(result, net_limit, net_creep), soil, test.instrument
         ),
         # A reduction holds its modulus against all the curve's loops, in `loop_flags`.
-        Flag.MODULUS_ABOVE_LOOPS: result.source is Source.REPORTED
-        and exceeds_loops(modulus, [result.reload_modulus]),
+        Flag.MODULUS_ABOVE_LOOPS: result.source is Source.REPORTED and exceeds_loops(modulus, [result.reload_modulus]),
         Flag.IMPLAUSIBLE: _outside(modulus, REAL_MODULI)
         or _outside(limit, REAL_LIMITS)
         or (limit_is_known and _outside(ratio, REAL_RATIOS)),

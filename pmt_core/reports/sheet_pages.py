@@ -11,10 +11,10 @@ from ..flags import Flag, Severity
 from ..language import number, tr
 from ..model import Boring, PressuremeterTest, Site
 from ..quantities import UnitSystem
+from ..reduction.acceptance import accepted_flags
 from ..reduction.derived import derive
 from ..reduction.limit import DEFAULT_DEGREE
 from ..reduction.reduce import Reduction
-from ..reduction.acceptance import accepted_flags
 from ..reduction.setting import setting_of
 from ..result import Result
 from ..result_columns import DETAILS, MAIN

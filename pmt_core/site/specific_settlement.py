@@ -11,7 +11,16 @@ from ..language import marked, tr
 from ..profile import GREATEST_REACH, Estimate, GroundProfile
 from ..result_marks import is_in_doubt
 from ..soils import Soil
-from ..support import DOUBTFUL_SHARE, LOW_COVERAGE, REJECTED_AT, THIN, depths_text, flag_warnings, stand_in_warnings, withheld_warnings
+from ..support import (
+    DOUBTFUL_SHARE,
+    LOW_COVERAGE,
+    REJECTED_AT,
+    THIN,
+    depths_text,
+    flag_warnings,
+    stand_in_warnings,
+    withheld_warnings,
+)
 from ..units import KPA_PER_BAR
 
 # fmt: off

@@ -80,6 +80,7 @@ class SpecificSettlement(SiteAlgorithm):
     def execute(self, run: Run) -> dict[str, Any]:
         from ...pmt_core.site.specific_settlement import specific_settlement
         from ...pmt_core.site.statistics import site_figures
+        from ...pmt_core.support import withheld_warnings
 
         points = BoringPoints(run)
         rule = read_founding(run, crs_of(points.site))
@@ -95,7 +96,10 @@ class SpecificSettlement(SiteAlgorithm):
             try:
                 found = specific_settlement(profile, founding.depth or 0.0)
             except CalculationError:
-                return (*[None] * len(VALUES), *where), [tr("No test has a usable modulus.")]
+                return (*[None] * len(VALUES), *where), [
+                    tr("No test has a usable modulus."),
+                    *withheld_warnings(profile),
+                ]
             marks = found.has_low_coverage, found.is_in_doubt, any(one.soil_is_assumed for one in found.slices)
             return (found.value, found.coverage, *marks, *where), found.warnings
 

@@ -117,6 +117,28 @@ def test_the_review_list_is_worked_from_the_keyboard(bench, run, small_site, tmp
     assert rows.topLevelItemCount() == count - 2
 
 
+def test_a_modulus_that_cannot_be_true_is_shown_and_then_accepted(bench, run, rows_of, small_site, tmp_path, user):
+    (tmp_path / "odd.csv").write_text("boring,depth (m),EM (MPa),pL (MPa)\nX,2,678,0.8\n")
+    run("import", INPUTS=[tmp_path / "odd.csv"], SITE=small_site)
+    user.wait()
+
+    def mapped(name):
+        rows = rows_of(run("specificsettlement", SITE=small_site, OUTPUT=tmp_path / name)["OUTPUT"])
+        return next(row for row in rows if row["boring"] == "X")
+
+    rows = bench.dock.review.list
+    rows.setCurrentItem(rows.topLevelItem(0))
+    shown, before = bench.dock.values.toPlainText(), mapped("before.gpkg")
+    assert "Modulus, not in use" in shown and "678" in shown
+    assert before["ws_mm"] is None and "only if accepted in review" in before["warnings"]
+    QTest.keyClick(rows, Qt.Key.Key_Return)
+    rows.setCurrentItem(rows.topLevelItem(0))
+    shown = bench.dock.values.toPlainText()
+    assert rows.topLevelItem(0).text(2) == "accepted" and "678" in shown and "not in use" not in shown
+    # Under one modulus, w_s = 67.8/E cm with E in bar (D.60).
+    assert mapped("after.gpkg")["ws_mm"] == approx(0.1, rel=0.01)
+
+
 def test_real_dilatometer_curves_open(commands, run, outside_data, tmp_path, user):
     ags = outside_data / "field-data/ags3/forth-crossing.ags"
     run("import", INPUTS=[ags], CRS="EPSG:27700", SITE=tmp_path / "site.gpkg")

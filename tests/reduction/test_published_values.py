@@ -4,26 +4,18 @@ import pytest
 from pytest import approx
 
 from pressuremeter.pmt_core.flags import Flag
-from pressuremeter.pmt_core.formats import ImportOptions, import_files
-from pressuremeter.pmt_core.model import Site
 from pressuremeter.pmt_core.reduction import correlations, extrapolation
 from pressuremeter.pmt_core.reduction.creep import creep_exponent
 from pressuremeter.pmt_core.reduction.elastic import modulus_between
 from pressuremeter.pmt_core.reduction.point import Point
-from pressuremeter.pmt_core.reduction.reduce import reduce_test
-from pressuremeter.pmt_core.reduction.setting import setting_of
 from pressuremeter.pmt_core.terms import LimitMethod
 
 NCSU_PLASTIC = [Point(0, 100 * bar, v) for v, bar in ((219, 5.1), (250, 6.0), (292, 6.9), (385, 7.9), (523, 8.7))]
 
 
-def reductions(path):
-    site = import_files([path], Site(), ImportOptions()).site
-    return [
-        reduce_test(test, site.probe_of(test), setting_of(site, boring, test))
-        for boring in site.borings
-        for test in boring.tests
-    ]
+@pytest.fixture
+def reductions(reduced_file):
+    return lambda path: [reduction for _, reduction in reduced_file(path).values()]
 
 
 def test_ncsu_modulus():
@@ -48,7 +40,7 @@ def test_soft_clay_of_d60_settles_a_centimetre_a_year():
 
 
 @pytest.mark.parametrize("name", ["field-data/bor", "inputs/field-sheets.xlsx"])
-def test_real_menard_test(outside_data, name):
+def test_real_menard_test(reductions, outside_data, name):
     (test,) = reductions(outside_data / name)
     result = test.result
     assert result.modulus == approx(48900, rel=0.03)
@@ -63,7 +55,7 @@ def test_real_menard_test(outside_data, name):
     assert Flag.LIMIT_UNCERTAIN in result.flags
 
 
-def test_real_texam_test(outside_data):
+def test_real_texam_test(reductions, outside_data):
     (test,) = reductions(outside_data / "field-data/curves/texam.csv")
     assert (test.result.elastic_start, test.result.elastic_end) == approx((770, 1816))
     assert test.result.modulus == approx(62800, rel=0.02)
@@ -74,7 +66,7 @@ def test_real_texam_test(outside_data):
     assert [loop.reload_modulus for loop in test.loops] == approx([261e3, 437e3, 505e3], rel=0.1)
 
 
-def test_real_pencel_tests(outside_data):
+def test_real_pencel_tests(reductions, outside_data):
     tests = reductions(outside_data / "field-data/curves/pencel.csv")
     assert [test.result.modulus for test in tests] == approx([8540, 8920, 16130], rel=0.12)
     assert [test.result.limit_pressure for test in tests] == approx([850, 800, 1650], rel=0.12)

@@ -8,6 +8,7 @@ from ...errors import CalculationError
 from ...language import marked, tr
 from ...profile import GroundProfile
 from ...quantities import footings as f
+from ...support import withheld_warnings
 from ...verdict import Check
 from ..ground import Measure
 from .bearing import LEAST_AREA_SHARES, Bearing, base_ground, bearing_capacity
@@ -153,7 +154,7 @@ def design_footing(profile: GroundProfile, case: FootingCase, is_raft: bool = Fa
     if bearing is None:
         warnings.append(tr("No test has a usable limit pressure, so there is no bearing capacity."))
     if response is None:
-        warnings.append(tr("No test has a usable modulus, so there is no settlement."))
+        warnings += [tr("No test has a usable modulus, so there is no settlement."), *withheld_warnings(profile)]
     overburden, vertical = case.overburden(profile), case.loading.vertical
     net_pressure, remarks, is_overloaded = _service_pressure(case, overburden, bearing)
     if response is not None:
