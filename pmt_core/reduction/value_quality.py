@@ -94,7 +94,7 @@ def _flags(
         Flag.UNUSUAL_LIMIT_RATIO: limit_is_known and _outside(creep_ratio, USUAL_LIMIT_OVER_CREEP),
         Flag.REMOULDED: ratio is not None and ratio < least_ratio,
         Flag.MODULUS_ABOVE_STRENGTH: exceeds_strength(
-            modulus, _greatest_net_limit(result, net_limit, net_creep), soil, test.instrument
+            result, _greatest_net_limit(result, net_limit, net_creep), soil, test.instrument
         ),
         # A reduction holds its modulus against all the curve's loops, in `loop_flags`.
         Flag.MODULUS_ABOVE_LOOPS: result.source is Source.REPORTED and exceeds_loops(modulus, [result.reload_modulus]),

@@ -5,18 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 
-from ..flags import WITHHOLDING
+from ..flags import WITHHOLDING, Flag
 from ..model import PressuremeterTest
 from ..result import Result
 from ..soils import Soil
-from ..terms import Instrument
+from ..terms import Instrument, Source
 from .acceptance import accepted_flags
 
 GREATEST_OVER_LOOPS = 3.0
 GREATEST_RATIO, GREATEST_INTACT_RATIO = 100.0, 300.0
-"""E_M/p_L* in a soil, and in ground that is cemented, or that a self-boring probe has left undisturbed."""
+"""E_M/p_L* in a soil, and in ground that may be cemented, or that a self-boring probe has left undisturbed."""
 LEAST_ROCK_LIMIT = 4000.0
 """kPa. Ground that fails below this behaves as a soil, whatever the log calls it."""
+LEAST_REPORTED_ROCK_LIMIT = 1000.0
+"""In rock, logs give the pressure at which the test was stopped as its limit, often with no mark of a lower bound."""
 ROCKS = (Soil.CHALK, Soil.MARL, Soil.ROCK)
 
 
@@ -27,15 +29,17 @@ def exceeds_loops(modulus: float | None, loop_moduli: Iterable[float | None]) ->
 
 
 def exceeds_strength(
-    modulus: float | None, greatest_net_limit: float | None, soil: Soil | None, instrument: Instrument | None
+    result: Result, greatest_net_limit: float | None, soil: Soil | None, instrument: Instrument | None
 ) -> bool:
     """In rock, E_M/p_L* in the hundreds is true."""
-    if not modulus or not greatest_net_limit:
+    if not result.modulus or not greatest_net_limit:
         return False
-    if (soil is None or soil in ROCKS) and greatest_net_limit >= LEAST_ROCK_LIMIT:
+    is_reported = result.source is Source.REPORTED and Flag.MODULUS_NOT_REPORTED not in result.flags
+    may_be_rock = soil is None or soil in ROCKS
+    if may_be_rock and greatest_net_limit >= (LEAST_REPORTED_ROCK_LIMIT if is_reported else LEAST_ROCK_LIMIT):
         return False
-    is_intact = soil in ROCKS or instrument is Instrument.SELF_BORING
-    return modulus / greatest_net_limit > (GREATEST_INTACT_RATIO if is_intact else GREATEST_RATIO)
+    is_intact = soil in ROCKS or instrument is Instrument.SELF_BORING or (is_reported and may_be_rock)
+    return result.modulus / greatest_net_limit > (GREATEST_INTACT_RATIO if is_intact else GREATEST_RATIO)
 
 
 def withheld_unless_accepted(test: PressuremeterTest, result: Result) -> Result:

@@ -57,9 +57,9 @@ def test_the_step_in_which_the_probe_lifts_off_is_left_out(by_arms):
 
 
 def test_so_is_the_first_step_of_a_pushed_probe(by_arms):
-    points = clay([0, *range(310, 475, 10)])
+    points = [(pressure - 270, volume) for pressure, volume in clay([270, *range(310, 475, 10)])]
     result = by_arms(points, instrument=Instrument.PUSHED, picks=Picks(elastic_last=5)).result
-    assert (result.elastic_start, result.modulus) == (310, approx(MODULUS, rel=0.03))
+    assert (result.elastic_start, result.modulus) == (40, approx(MODULUS, rel=0.03))
 
 
 def test_the_push_may_leave_a_pressure_that_is_lost_first(by_arms):
