@@ -13,7 +13,8 @@ from ..pmt_core import quantities as q
 from ..pmt_core.flags import Flag, describe
 from ..pmt_core.language import marked, number, tr
 from ..pmt_core.model import Boring, SetAside
-from ..pmt_core.reduction.review import ReviewItem, accepted_flags, accepting, item_of_test, open_flags, review_list
+from ..pmt_core.reduction.acceptance import accepted_flags
+from ..pmt_core.reduction.review import ReviewItem, accepting, item_of_test, open_flags, review_list
 from ..pmt_core.reports.result_words import SEVERITY_COLOURS
 from ..pmt_core.set_aside import source_lines
 from ..pmt_core.store.sites import read_site

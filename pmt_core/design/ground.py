@@ -26,6 +26,7 @@ from ..support import (
     flag_warnings,
     stand_in_warnings,
     untested_warnings,
+    withheld_warnings,
 )
 
 SLIVER = 1e-9
@@ -214,7 +215,11 @@ def passed_over_warnings(
     ]
     rejected = [depth for depth, result, _ in tests if result.is_rejected]
     missing = [depth for depth, result, value in tests if not result.is_rejected and value is None]
-    return [*stand_in_warnings(REJECTED_AT, rejected), *stand_in_warnings(if_missing, missing)]
+    return [
+        *stand_in_warnings(REJECTED_AT, rejected),
+        *stand_in_warnings(if_missing, missing),
+        *withheld_warnings(profile, missing),
+    ]
 
 
 def bound_warnings(measure: Measure, depths: list[float]) -> list[str]:

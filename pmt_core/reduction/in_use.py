@@ -17,9 +17,11 @@ from ..model import Boring, Picks, PressuremeterTest, Probe, Site
 from ..progress import SILENT, Progress
 from ..result import Result
 from ..terms import SetAsidePart, Source
+from .elastic import given_at_rest_pressure
 from .reduce import reduce_tests
 from .setting import Setting, setting_of
 from .value_quality import completed
+from .withholding import withheld_unless_accepted
 
 
 def results_of(site: Site, boring: Boring) -> list[Result]:
@@ -45,8 +47,10 @@ def result_in_use(test: PressuremeterTest, reduced: Result | None, setting: Sett
     """Reported values come first, unless the engineer prefers the reduced ones. The reduction fills their gaps."""
     if test.reported is None or (reduced is not None and test.picks.prefer_reduced):
         flags = () if SetAsidePart.TEST in setting.set_aside else (Flag.NO_DATA,)
-        return reduced or completed(Result(Source.REPORTED, flags=flags), test, setting)
-    return completed(_with_gaps_filled(test.reported, reduced) if reduced else test.reported, test, setting)
+        result = reduced or completed(Result(Source.REPORTED, flags=flags), test, setting)
+    else:
+        result = completed(_with_gaps_filled(test.reported, reduced) if reduced else test.reported, test, setting)
+    return withheld_unless_accepted(test, result)
 
 
 def _with_gaps_filled(reported: Result, reduced: Result) -> Result:
@@ -95,7 +99,7 @@ def _fingerprint(inputs: bytes, result: Result) -> str:
 
 def _digest_of_inputs(test: PressuremeterTest, probe: Probe | None, setting: Setting) -> bytes:
     apparatus = (test.instrument, test.in_slotted_tube, test.cell_volume, test.gauge_height)
-    facts = (_method(), test.depth, test.reading_state, apparatus)
+    facts = (_method(), test.depth, test.reading_state, apparatus, given_at_rest_pressure(test))
     digest = hashlib.sha256((_canonical((facts, setting)) + _text_of(test.picks) + _text_of(probe)).encode())
     # fmax also replaces NaN, whose bits may vary.
     readings = np.minimum(np.fmax(test.readings.columns(), -1e12), 1e12)
