@@ -58,6 +58,8 @@ class FoundBoring:
     from_logger: bool = False
     ground_level: float | None = None
     water_depth: float | None = None
+    water_is_observed: bool = False
+    """Its water depth is one observation, such as a strike, from which others may rightly differ."""
 
 
 @dataclass(frozen=True)
@@ -78,6 +80,8 @@ class FoundTest:
     """Values that this program exported, for when the test has nothing else."""
     cites: tuple[tuple[CalibrationKind, str], ...] = ()
     """The references by which its sheet names its calibrations."""
+    was_set_aside: bool = False
+    """An export lists it empty, in the place of a test that an earlier import set aside."""
 
 
 @dataclass(frozen=True)
@@ -98,6 +102,8 @@ class Findings:
     probes: list[FoundProbe] = field(default_factory=list)
     lost: list[tuple[str, SetAside]] = field(default_factory=list)
     """By boring, what its tests lack for having been set aside."""
+    origins_read: set[str] = field(default_factory=set)
+    """Tables that add to the tests of others, such as loops. What they lost before is judged afresh."""
     files_with_unread_calibrations: set[str] = field(default_factory=set)
     notes: list[Remark] = field(default_factory=list)
     warnings: list[Remark] = field(default_factory=list)

@@ -19,6 +19,7 @@ from .positions import Position, locate, with_given_system
 from .pressuremeter import TestMerger
 from .probes import check_probes, merge_probes
 from .strata import with_strata
+from .water import water_records
 
 Item = TypeVar("Item")
 
@@ -49,8 +50,9 @@ def merge(stored: Site, findings: Findings, options: ImportOptions, progress: Pr
         name = boring.name
         if name in names:
             boring = _with_position(boring, located.get(name, []), findings, options.replace)
-            for part in ("ground_level", "water_depth"):
-                boring = _with_value(boring, part, described.get(name, []), findings, options.replace)
+            records = described.get(name, [])
+            boring = _with_value(boring, "ground_level", records, findings, options.replace)
+            boring = _with_value(boring, "water_depth", water_records(records, findings), findings, options.replace)
             boring = with_strata(boring, strata.get(name, []), findings, options.replace)
             borings[index] = test_merger.merge(boring, tests.get(name, []), [entry for _, entry in lost.get(name, [])])
     merged = replace(site, borings=tuple(borings), probes=probes, crs_wkt=crs_wkt)

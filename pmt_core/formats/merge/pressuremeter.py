@@ -38,7 +38,24 @@ class TestMerger:
             else:
                 kept.add(key)
         read_again = {found.place.origin for found in found_tests} | {entry.origin for entry in lost}
-        return with_losses(boring, tests, [*lost, *seconds], read_again, kept)
+        read_again |= self.findings.origins_read
+        inherited = self._inherited_losses(boring, found_tests, tests)
+        return with_losses(boring, tests, [*lost, *seconds, *inherited], read_again, kept)
+
+    def _inherited_losses(
+        self, boring: Boring, found_tests: list[FoundTest], tests: dict[int, PressuremeterTest]
+    ) -> list[SetAside]:
+        """Those that an export tells of, unless the site has the test or knows of its loss from the first file."""
+        losses = []
+        for found in found_tests:
+            key, place = depth_key(found.test.depth), found.place
+            if not found.was_set_aside or holds_data(tests[key]):
+                continue
+            if not any(depth_key(one.depth or 0) == key and one.origin != place.origin for one in boring.set_aside):
+                losses.append(SetAside(SetAsidePart.TEST, found.test.depth, place.origin, place.row))
+                cause = tr("an earlier import set this test aside, and it is still missing. Import its corrected file.")
+                self.findings.warn(place, cause)
+        return losses
 
     def _gather(self, found_tests: list[FoundTest]) -> tuple[dict[int, FoundTest], list[SetAside]]:
         """By depth, the first test there with all that agrees with it; and the others, which are set aside."""

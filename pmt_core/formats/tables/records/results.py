@@ -12,7 +12,7 @@ from ....model import Array, Picks, PressuremeterTest
 from ....result import Result
 from ....terms import LimitMethod, SetAsidePart, Source
 from ...findings import FoundTest
-from ..wording.cell_words import PROGRAM, instrument_named, says_yes
+from ..wording.cell_words import PROGRAM, SET_ASIDE, instrument_named, says_yes
 from .keys import choices, lose_tests_without_depth, optional, positive_numbers, rows_of_tests
 from .table import Table
 
@@ -69,6 +69,7 @@ def read_results(table: Table, names: Sequence[str], depths: Array, is_alone: bo
     instruments, programs = table.texts("instrument"), table.texts("computed_by")
     rejections = choices(table, "rejected", says_yes, tr("Write yes or no."))
     slotted = list(map(says_yes, table.texts("slotted_tube")))
+    was_set_aside = [text == SET_ASIDE for text in table.texts("modulus")]
     has_values = np.array([result is not None for result in results], dtype=bool)
     is_spoiled = table.spoiled(*_DESIGN_VALUES)
     is_bare = np.isfinite(depths) & ~has_values & ~is_spoiled & is_alone
@@ -89,7 +90,8 @@ def read_results(table: Table, names: Sequence[str], depths: Array, is_alone: bo
                 in_slotted_tube=bool(slotted[row]),
             )
             computed = results[row] if is_computed else None
-            table.findings.tests.append(FoundTest(table.place_of(row), name, test, computed=computed))
+            found = FoundTest(table.place_of(row), name, test, computed=computed, was_set_aside=was_set_aside[row])
+            table.findings.tests.append(found)
     for row in np.flatnonzero(is_spoiled & np.isfinite(depths)).tolist():
         if names[row] and (is_alone or row not in table.broken):
             part = SetAsidePart.VALUE if results[row] else SetAsidePart.TEST

@@ -18,7 +18,7 @@ from ...findings import Findings, Lack, Question
 from ...limits import GREATEST_NUMBER
 from ...options import ImportOptions
 from ...place import Place
-from ..wording.cell_words import says_dry
+from ..wording.cell_words import SET_ASIDE, says_dry
 from ..wording.numerals import Numeral, is_missing, read_sexagesimal, rounded
 from .column import AMBIGUOUS, NOT_A_NUMBER, TOO_LARGE, UNCALCULATED, UNKNOWN_UNIT, BadCellError, Column
 from .column_units import column_factor
@@ -77,11 +77,15 @@ class Table:
 
     def set_aside(self, rows: Sequence[int] | Array, cause: str, name: str = "", asks: Question | None = None) -> None:
         """These rows, or their cells in the column `name`. The caller leaves them out."""
-        self._spoiled.setdefault(name, set()).update(map(int, rows))
+        self.spoil(rows, name)
         if name in self.columns and (label := self.columns[name].label_place) and len(rows):
             self.findings.set_aside(label, cause, asks=asks)
         elif unreported := [row for row in rows if row not in self.broken]:
             self.findings.set_aside(self.place, cause, self.numbers_of(unreported), asks)
+
+    def spoil(self, rows: Sequence[int] | Array, name: str = "") -> None:
+        """Marks them as set aside without a word, where the cause has been given at another cell."""
+        self._spoiled.setdefault(name, set()).update(map(int, rows))
 
     def spoiled(self, *names: str) -> Array:
         """Whether each row was set aside, or its cell in one of these columns. With no names, in any."""
@@ -200,7 +204,7 @@ class Table:
             return -abs(degrees) if column.heading.says_west_or_south else degrees
         if meaning.name == "water_depth" and (numeral.is_lower_bound if numeral else says_dry(cell)):
             return math.nan
-        if numeral is None and is_missing(cell):
+        if numeral is None and (is_missing(cell) or (cell == SET_ASIDE and meaning.name == "modulus")):
             return math.nan
         if numeral is None or (numeral.is_lower_bound and not may_be_bound):
             raise BadCellError(column, cell, UNCALCULATED if cell.startswith("=") else NOT_A_NUMBER)

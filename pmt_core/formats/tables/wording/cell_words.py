@@ -11,6 +11,8 @@ from .matching import concepts_in, is_all_known, key_of
 from .numerals import is_missing
 
 PROGRAM = "Pressuremeter for QGIS"  # untranslated
+SET_ASIDE = "set aside"  # untranslated
+"""An export writes it for the modulus of a test that an import could not bring in."""
 
 _CALIBRATING = {"calibration", "etalonnage", "calibrage", "loss"}
 # Firms use étalonnage and calibrage either way round, so the words for where it was done come first.
