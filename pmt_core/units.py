@@ -27,8 +27,8 @@ class Dimension:
 
     def factor(self, unit: str) -> float | None:
         """What one `unit` is in the core's unit, or None if it is no unit of this dimension."""
-        key = _key(unit)
-        if measured_from := _FROM_A_DATUM.fullmatch(key) or _FROM_THE_GROUND.fullmatch(key):
+        key, bare = _key(unit), _without_brackets(unit)
+        if measured_from := _FROM_A_DATUM.fullmatch(bare) or _FROM_THE_GROUND.fullmatch(bare):
             key = measured_from[1]
         key = _SPELLINGS.get(key, key)
         return next((value for name, value in self.factors.items() if fold(name) == key), None)
@@ -64,8 +64,8 @@ _SPELLINGS = {  # untranslated
     spelling: unit
     for unit, spellings in {
         "bar": "bars 105pa x105pa 10e5pa dan/cm2 x100kpa 100kpa",
-        "kpa": "kn/m2",
-        "mpa": "mn/m2 n/mm2",
+        "kpa": "kn/m2 kn/sqm knm-2",
+        "mpa": "mn/m2 mn/sqm mnm-2 n/mm2",
         "kg/cm2": "kgf/cm2 kp/cm2",
         "psi": "psig lb/in2 lbf/in2",
         "psf": "lb/ft2",
@@ -88,12 +88,13 @@ _SPELLINGS = {  # untranslated
 }
 _LENGTH_WORD = "(m|ft|metres?|meters?|feet)"
 _FROM_A_DATUM = re.compile(
-    rf"{_LENGTH_WORD}[/,]?(?:above|u|uber)?(?:a?od[nmb]?|a?pd|a?cd|ahd|ad|rl|a?m?sl|asd|datum|(?:ngf|ign)\w*-?\w*|ngm|"
-    r"nap|taw|n?nh?n|um|snmm?|slmm?|navd(?:88)?|ngvd(?:29)?)"
+    rf"\+?{_LENGTH_WORD}[/,+]?(?:above|u|uber)?(?:a?od(?:[nmbp]|newlyn|malin(?:head)?|belfast|poolbeg)?|a?(?:hk)?pd|"
+    r"a?cd|[as]hd|ad|a?[lst]d|lat|rl|a?m?sl|(?:ordnance|principal|chart|site|local)?datum|(?:mean)?sealevel|"
+    r"(?:ngf|ign)\w*-?\w*|ngm|nap|taw|n?nh?n|um|snmm?|slmm?|navd(?:88)?|ngvd(?:29)?)"
 )
 _FROM_THE_GROUND = re.compile(
-    rf"{_LENGTH_WORD}[/,]?(?:(?:sous|par)?(?:le)?(?:tn|ta|sol)|bg[ls]?|below(?:gl|ground(?:level|surface)?|grade|surface)|"
-    r"(?:u|unter)?gok|(?:dal?)?pc)"
+    rf"{_LENGTH_WORD}[/,]?(?:(?:sous|par)?(?:le)?(?:tn|ta|sol)|bg[ls]?|bsb|bml|"
+    r"below(?:gl|ground(?:level|surface)?|grade|surface|seabed)|(?:u|unter)?gok|(?:dal?)?pc)"
 )
 
 
@@ -101,6 +102,11 @@ def _key(unit: str) -> str:
     return re.sub(r"[\s^.]", "", fold(unit).replace("×", "x"))
 
 
+def _without_brackets(unit: str) -> str:
+    """A datum may stand in brackets after its unit, as in m (AOD)."""
+    return re.sub(r"(?<=\w)\((\w+)\)$", r"\1", _key(unit))
+
+
 def is_above_datum(unit: str) -> bool:
     """Whether a length is a level, as in mOD, mPD and m NGF."""
-    return bool(_FROM_A_DATUM.fullmatch(_key(unit)))
+    return bool(_FROM_A_DATUM.fullmatch(_without_brackets(unit)))
