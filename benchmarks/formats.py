@@ -17,7 +17,7 @@ load()
 
 from pressuremeter.pmt_core import crs  # noqa: E402
 from pressuremeter.pmt_core.formats import ExportFormat, ImportOptions, export_site, import_files  # noqa: E402
-from pressuremeter.pmt_core.formats.ags.groups import read_groups  # noqa: E402
+from pressuremeter.pmt_core.formats.ags.syntax import read_groups  # noqa: E402
 from pressuremeter.pmt_core.formats.decoding import decode  # noqa: E402
 from pressuremeter.pmt_core.formats.findings import Findings  # noqa: E402
 from pressuremeter.pmt_core.model import Boring, PressuremeterTest, Readings, Site  # noqa: E402

@@ -1,19 +1,10 @@
 import pytest
+from formats.ags_samples import group, quoted
 
 from pressuremeter.pmt_core import crs
 from pressuremeter.pmt_core.result import Result
 from pressuremeter.pmt_core.soils import Soil
 from pressuremeter.pmt_core.terms import Instrument, LimitMethod, ReadingState, Source
-
-
-def quoted(line):
-    return ",".join(f'"{cell}"' for cell in line.split("|"))
-
-
-def group(name, headings, units, *rows):
-    lines = [f"GROUP|{name}", f"HEADING|{headings}", f"UNIT|{units}", *(f"DATA|{row}" for row in rows)]
-    return "\r\n".join(map(quoted, lines)) + "\r\n\r\n"
-
 
 GROUND = (
     group("LOCA", "LOCA_ID|LOCA_NATE|LOCA_NATN|LOCA_GREF|LOCA_GL", "|m|m||m", "BH1|400000.000|300000.000|OSGB|12.345")
@@ -133,7 +124,7 @@ def test_ags3(files):
     ("text", "words"),
     [
         (MENARD.replace('"9.5",', ""), "row 4: it has 8 cells under 9 headings"),
-        (MENARD.rstrip()[:-1], "not a whole AGS line"),
+        (MENARD.rstrip()[:-1], "row 16: a quotation mark is missing"),
         (MENARD.replace('"9.5"', '"high"'), 'group PMMG, row 4: the modulus "high"'),
         (MENARD.replace('"MPa"', '""'), "states no unit"),
         (MENARD.replace('"3.00","1","2"', '"3.00","2","2"'), "second test at one depth"),

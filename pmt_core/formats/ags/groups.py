@@ -1,18 +1,27 @@
-"""The syntax of AGS 4 and AGS 3: from lines to groups of rows."""
+"""A group of an AGS file: its rows, and its lines that could not be read."""
 
 from __future__ import annotations
 
-import csv
-import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
 from operator import itemgetter
+from typing import NamedTuple
 
-from ...language import tr
-from ..limits import check_grid
+from ..tables.records.table import UNREADABLE
+from ..tables.wording.numerals import is_missing
 
-_DESCRIPTORS = ('"GROUP"', '"HEADING"', '"UNIT"', '"TYPE"', '"DATA"')
-_AGS4_START = re.compile(r'^\s*"?GROUP"?\s*,', re.MULTILINE)
+BORING_HEADINGS = ("LOCA_ID", "HOLE_ID")
+_KEY_SUFFIXES = ("_DPTH", "_TESN", "_TREF", "_SEQ", "_TOP", "_LNO", "_CYNO", "_PROB", "_KIND")
+
+
+class Fault(NamedTuple):
+    line: int
+    cause: str
+    text: str = ""
+    cells: dict[str, str] | None = None
+    """By heading, what the row that it damages seems to hold. None if it takes nothing more from any row."""
+    is_row: bool = False
+    """It is a row of its own, and not the rest of one, nor a line of headings or units."""
 
 
 @dataclass
@@ -24,157 +33,85 @@ class Group:
     units: list[str] = field(default_factory=list)
     rows: list[Sequence[str]] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
-    faults: list[tuple[int, str]] = field(default_factory=list)
-    """Lines that cannot be read. They matter only if the group is used."""
+    faults: list[Fault] = field(default_factory=list)
+    """They matter only if the group is used."""
+    used: set[str] = field(default_factory=set)
+    """The headings that were read."""
+    joined_lines: list[int] = field(default_factory=list)
+    """Those of rows that only add to a row of an earlier group of the same name."""
 
     def __contains__(self, heading: str) -> bool:
         return heading in self.headings
 
+    @property
+    def boring_heading(self) -> str:
+        return "HOLE_ID" if "HOLE_ID" in self else "LOCA_ID"
+
+    @property
+    def row_count(self) -> int:
+        return len(self.rows) + sum(fault.is_row for fault in self.faults)
+
     def cells(self, heading: str) -> list[str]:
-        if heading not in self.headings:
-            return [""] * len(self.rows)
-        index = self.headings.index(heading)
-        return list(map(str.strip, map(itemgetter(index), self.rows)))
+        """Under a heading that stands twice, cells that disagree are `UNREADABLE`."""
+        self.used.add(heading)
+        return self.glance(heading)
+
+    def glance(self, heading: str) -> list[str]:
+        """As `cells`, without counting the heading as used."""
+        columns = [
+            list(map(str.strip, map(itemgetter(index), self.rows)))
+            for index, own in enumerate(self.headings)
+            if own == heading
+        ]
+        if len(columns) > 1:
+            return [cells[0] if len(set(cells)) == 1 else UNREADABLE for cells in zip(*columns)]
+        return columns[0] if columns else [""] * len(self.rows)
 
     def unit(self, heading: str) -> str | None:
-        return dict(zip(self.headings, self.units)).get(heading, "").strip() or None
+        """`UNREADABLE` where the line of units is too damaged to say."""
+        units = {unit.strip() for own, unit in zip(self.headings, self.units) if own == heading}
+        stated = [unit for unit in units if not is_missing(unit)]
+        return UNREADABLE if len(stated) > 1 else next(iter(stated), None)
 
-    def cells_with_unit(self, heading: str) -> list[str]:
-        unit = self.unit(heading)
-        return [f"{cell} {unit}" if unit and cell[-1:].isdigit() else cell for cell in self.cells(heading)]
+    def text_of(self, row: int) -> str:
+        return " | ".join(cell for cell in self.rows[row] if cell and cell != "DATA")
 
-    def add(self, line: int, cells: list[str]) -> None:
-        if len(cells) == len(self.headings):
-            self.rows.append(tuple(cells))
-            self.lines.append(line)
-        else:
-            self.refuse_width(line, cells)
+    def only(self, rows: Sequence[int]) -> Group:
+        return replace(self, rows=[self.rows[row] for row in rows], lines=[self.lines[row] for row in rows])
 
-    def refuse_width(self, line: int, cells: list[str]) -> None:
-        cause = tr(
-            "it has {cells} cells under {headings} headings. Check its commas and quotation marks.",
-            cells=len(cells),
-            headings=len(self.headings),
-        )
-        self.faults.append((line, cause))
+    def without(self, rows: Collection[int]) -> Group:
+        left_out = set(rows)
+        return self.only([row for row in range(len(self.rows)) if row not in left_out]) if left_out else self
 
 
-def read_groups(text: str, file: str) -> list[Group]:
-    """In the file's order. A name may occur twice."""
-    if "\r" in text:
-        text = text.replace("\r\n", "\n").replace("\r", "\n")
-    check_grid(file, text.count("\n"), text.count(","))
-    is_ags4 = bool(_AGS4_START.search(text, 0, 5000))
-    groups = _read_ags4(text.split("\n")) if is_ags4 else _read_ags3(text.split("\n"))
-    for group in groups:
-        if len(set(group.headings)) < len(group.headings):
-            group.faults.append(
-                (group.lines[0] if group.lines else 1, tr("its group has a heading twice. Remove one."))
-            )
-    return groups
-
-
-def _cells(line: str) -> list[str]:
-    """No cells if the line is cut short or its quotation marks do not pair."""
-    cells = line[1:-1].split('","')
-    quotes = line.count('"')
-    if quotes == 2 * len(cells) and line[0] == line[-1] == '"':
-        return cells
-    try:
-        return [] if quotes % 2 else next(csv.reader([line], skipinitialspace=True))
-    except csv.Error:
-        return []
-
-
-def _whole_lines(lines: list[str]) -> Iterator[tuple[int, list[str]]]:
-    """Rejoins a description that was written with line breaks, against the rules."""
-    index = 0
-    while index < len(lines):
-        line = lines[index].strip()
-        number = index = index + 1
-        if not line:
-            continue
-        cells = _cells(line)
-        while not cells and index < min(len(lines), number + 50) and not lines[index].startswith(_DESCRIPTORS):
-            line = f"{line} {lines[index].strip()}".strip()
-            cells = _cells(line)
-            index += 1
-        yield number, cells
-
-
-def _read_ags4(lines: list[str]) -> list[Group]:
-    groups = [group := Group("")]
-    for number, cells in _whole_lines(lines):
-        descriptor = cells[0] if cells else None
-        if descriptor == "DATA":
-            group.add(number, cells)
-        elif descriptor == "GROUP" and len(cells) > 1:
-            groups.append(group := Group(cells[1].strip()))
-        elif descriptor == "HEADING" and not group.headings:
-            group.headings = [cell.strip() for cell in cells]
-        elif descriptor == "UNIT" and not group.units:
-            group.units = cells
-            if len(cells) != len(group.headings):
-                group.refuse_width(number, cells)
-        elif descriptor != "TYPE" and (any(cells) or not cells):
-            group.faults.append(
-                (number, tr("it is not a whole AGS line, or is out of place. Check the file's export."))
-            )
-    return groups[1:]
-
-
-def _ags3_lines(lines: list[str]) -> Iterator[tuple[int, list[str]]]:
-    """A line of headings or units that ends in a comma goes on in the next."""
-    pending: list[str] = []
-    for number, line in enumerate(map(str.strip, lines), 1):
-        if not line:
-            continue
-        if line.endswith(",") and (pending or line.startswith(('"*', '"<UNITS>"'))) and not line.startswith('"**'):
-            pending += _cells(line[:-1] or '""')
-        else:
-            yield number, pending + _cells(line)
-            pending = []
-
-
-def _read_ags3(lines: list[str]) -> list[Group]:
-    groups = [group := Group("")]
-    for number, cells in _ags3_lines(lines):
-        first = cells[0] if cells else ""
-        if first.startswith("**"):
-            groups.append(group := Group(first.strip("*? ")))
-        elif first.startswith("*") and not group.rows and not group.units:
-            group.headings += [cell.strip("*? ") for cell in cells]
-        elif first in ("<UNITS>", "<CONT>") and len(cells) != len(group.headings):
-            group.refuse_width(number, cells)
-        elif first == "<UNITS>":
-            group.units = ["", *cells[1:]]
-        elif first == "<CONT>" and group.rows:
-            group.rows[-1] = [above + below for above, below in zip(group.rows[-1], ["", *cells[1:]])]
-        else:
-            group.add(number, cells)
-    return groups[1:]
-
-
-def united(parts: Sequence[Group], keys: Sequence[str]) -> Group:
+def united(parts: Sequence[Group]) -> Group:
     """One group from all that share its name. Rows with the same keys are joined where they do not disagree."""
     if len(parts) == 1:
         return parts[0]
     headings = list(dict.fromkeys(heading for part in parts for heading in part.headings))
-    units = [{part.unit(heading) or "" for part in parts if heading in part} for heading in headings]
+    keys = [heading for heading in headings if heading in BORING_HEADINGS or heading.endswith(_KEY_SUFFIXES)]
+    units = [{unit for part in parts if (unit := part.unit(heading))} for heading in headings]
     whole = Group(parts[0].name, headings, [min(unit) if len(unit) == 1 else "" for unit in units])
     earlier: dict[tuple[str, ...], list[str]] = {}
     for part in parts:
         whole.faults += part.faults
         columns = [
-            part.cells(heading) if len(unit) == 1 else part.cells_with_unit(heading)
+            part.glance(heading) if len(unit) <= 1 else _with_unit(part.glance(heading), part.unit(heading))
             for heading, unit in zip(headings, units)
         ]
-        for line, key, cells in zip(part.lines, zip(*map(part.cells, keys)), zip(*columns)):
+        own = {}
+        for line, key, cells in zip(part.lines, zip(*map(part.glance, keys or headings)), zip(*columns)):
             row = earlier.get(key)
             if row and all(old == new or not old or not new for old, new in zip(row, cells)):
                 row[:] = [old or new for old, new in zip(row, cells)]
+                whole.joined_lines.append(line)
             else:
-                earlier[key] = list(cells)
-                whole.rows.append(earlier[key])
+                whole.rows.append(row := list(cells))
                 whole.lines.append(line)
+                own[key] = row
+        earlier.update(own)
     return whole
+
+
+def _with_unit(cells: Sequence[str], unit: str | None) -> list[str]:
+    return [f"{cell} {unit}" if unit and cell[-1:].isdigit() else cell for cell in cells]

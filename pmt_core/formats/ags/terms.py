@@ -5,7 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ...terms import LimitMethod
+from ..tables.records.borings import LOCAL
 
+GRIDS = {"OSGB": "EPSG:27700", "ITM": "EPSG:2157", "OSI": "EPSG:29903", "LOCAL": LOCAL}
 METHOD_CODES = {
     LimitMethod.MEASURED: "PLM",
     LimitMethod.RECIPROCAL: "PLMR",
@@ -42,6 +44,7 @@ class Family:
     """Empty where the moduli are Ménard's."""
     limit_pressure: str = ""
     at_rest_pressure: str = ""
+    parameters: str = ""
 
     @property
     def depth(self) -> str:
@@ -57,6 +60,8 @@ class Family:
 
 
 MENARD = Family("PMMG", "PMMG", "PMMG_TESN", "PMMD", "PMMC", "PMMC_CYNO", "PMMC_EMCY")
-OTHERS = Family("PMTG", "PMTG", "PMTG_TESN", "PMTD", "PMTL", "PMTL_LNO", "PMTL_GAA", "PMTG_GI", "PMTG_PL")
+OTHERS = Family(
+    "PMTG", "PMTG", "PMTG_TESN", "PMTD", "PMTL", "PMTL_LNO", "PMTL_GAA", "PMTG_GI", "PMTG_PL", parameters="PMTP"
+)
 AGS3 = Family("PRTG", "PRTD", "PRTD_TREF", "PRTD", "PRTL", "PRTL_LNO", "PRTL_GAA", "PRTG_GIAA", "PRTG_PLAA", "PRTG_HAA")
 AS_REPORTED = Family("PMRR", "PMRR", "PMRR_TESN")
