@@ -1,5 +1,9 @@
+import zipfile
+
 import pytest
 
+from pressuremeter.pmt_core.formats.findings import Lack
+from pressuremeter.pmt_core.formats.place import Place
 from pressuremeter.pmt_core.model import Calibration
 from pressuremeter.pmt_core.terms import ReadingState
 
@@ -82,3 +86,71 @@ def test_logger_does_not_fail_on_a_local_grid(files, said):
     imported = files.load("boring,x,y\nF2,10,20\n", ground(files))
     assert {b.name: b.position for b in imported.site.borings} == {"F1": None, "F2": (10, 20)}
     assert said(imported.warnings, "logger's position is not used")
+
+
+def lost(imported):
+    return [(entry.part.value, entry.depth) for boring in imported.site.borings for entry in boring.set_aside]
+
+
+@pytest.mark.parametrize("link", ["../air.bor", "tube.bor"])
+def test_a_test_with_a_bad_link_comes_in_raw(files, calibrations, said, link):
+    imported = files.load(ground(files, link))
+    (test,) = imported.site.borings[0].tests
+    assert (len(test.readings), test.reading_state, test.probe) == (3, ReadingState.RAW, None)
+    assert said(imported.warnings, "test.bor: set aside", link) and said(imported.warnings, "stored as raw")
+
+
+def test_a_damaged_tube_calibration_costs_only_itself(files, calibrations):
+    calibrations[0].write_bytes(b"PK\x03\x04 and no more")
+    imported = files.load(ground(files), ground(files, name="second.bor", depth='<test_depth unit="m">4</test_depth>'))
+    probe = imported.site.probes["air"]
+    assert (imported.tests_added, bool(probe.membrane), probe.system) == (2, True, None)
+    assert [place.file for place in imported.set_aside] == ["tube.bor"]
+
+
+@pytest.mark.parametrize("depth", ["", '<test_depth unit="m">0</test_depth>'])
+def test_the_import_gives_the_depth_and_the_boring(files, calibrations, depth):
+    bare, whole = ground(files, depth=depth, top="", name="bare.bor"), ground(files)
+    asked = files.load(bare, whole)
+    assert {(q.lack, q.place.file) for q in asked.questions} == {(Lack.DEPTH, "bare.bor"), (Lack.BORING, "bare.bor")}
+    assert lost(asked) == [("test", None)]
+    answers = {Place("bare.bor"): {"boring": "F9", "depth": "7,5"}}
+    for options in ({"boring": "F9", "test_depth": 7.5}, {"answers": answers}):
+        site = files.load(bare, whole, strict=True, **options).site
+        assert {boring.name: [test.depth for test in boring.tests] for boring in site.borings} == {
+            "F1": [3],
+            "F9": [7.5],
+        }
+
+
+def test_damaged_readings_leave_an_empty_test(files, calibrations):
+    with zipfile.ZipFile(ground(files)) as archive:
+        damaged = files.zip({"description.xml": archive.read("description.xml"), "data.nc": "CDF"}, "test.bor")
+    assert lost(files.load(damaged)) == [("test", 3)]
+
+
+def test_a_bad_position_or_height_costs_only_itself(files, calibrations):
+    inner = '<cu_height unit="m">high</cu_height><test_depth unit="m">3</test_depth>'
+    imported = files.load(files.bor("test.bor", "ground", inner, top=TOP.replace(">45<", ">north<")))
+    (boring,) = imported.site.borings
+    assert (boring.position, boring.tests[0].gauge_height, len(boring.tests[0].readings)) == (None, None, 3)
+    assert lost(imported) == [("reported value", 3)]
+
+
+def test_files_of_one_name_are_told_apart(files):
+    paths = [ground(files, name=f"{hole}/test.bor", top=f"<borehole_ref>{hole}</borehole_ref>") for hole in "AB"]
+    assert [test.origin for test in files.tests(*paths)] == ["A/test.bor", "B/test.bor"]
+
+
+@pytest.mark.parametrize("word", ["true", "false"])
+def test_a_slotted_tube_is_kept_and_said(files, calibrations, said, word):
+    files.bor("tube.bor", "volume_loss", f"<slotted_tube>{word}</slotted_tube>", (5, 20), (150, 155))
+    imported = files.load(ground(files))
+    is_said = said(imported.notes, "test.bor", "slotted tube", "No correction")
+    assert imported.site.borings[0].tests[0].in_slotted_tube == is_said == (word == "true")
+    assert said(files.load(calibrations[1]).warnings, "slotted tube") == (word == "true")
+
+
+def test_the_real_sample_was_made_in_a_slotted_tube(files, outside_data):
+    (test,) = files.tests(outside_data / "field-data" / "bor", strict=True)
+    assert test.in_slotted_tube

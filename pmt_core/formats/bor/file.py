@@ -33,6 +33,8 @@ class BorFile:
     elements: dict[str, tuple[str, str]]
     """The text and unit at each path below the root."""
     variables: dict[str, tuple[Array, str]]
+    damage: InputError | None = None
+    """Why its readings cannot be read, though its description can."""
 
     def text(self, path: str) -> str:
         return self._element(path)[0]
@@ -56,6 +58,8 @@ class BorFile:
         return rounded(value * self._factor(path, unit, dimension))
 
     def series(self, name: str, dimension: Dimension) -> Array | None:
+        if self.damage:
+            raise self.damage
         if name not in self.variables:
             return None
         values, unit = self.variables[name]
@@ -79,9 +83,13 @@ class BorFile:
 def read_bor_file(data: bytes, name: str) -> BorFile:
     with opened_archive(data, name, MOST_BOR_BYTES) as archive:
         elements = _elements(archive.read(DESCRIPTION), name)
-        kinds = (GROUND, PRESSURE_LOSS, VOLUME_LOSS)
-        kind = next((kind for kind in kinds if f"convention/pressuremeter/{kind}" in elements), None)
-        return BorFile(name, kind, elements, _variables(archive.read("data.nc"), name) if kind else {})
+    kinds = (GROUND, PRESSURE_LOSS, VOLUME_LOSS)
+    kind = next((kind for kind in kinds if f"convention/pressuremeter/{kind}" in elements), None)
+    try:
+        with opened_archive(data, name, MOST_BOR_BYTES) as archive:
+            return BorFile(name, kind, elements, _variables(archive.read("data.nc"), name) if kind else {})
+    except InputError as error:
+        return BorFile(name, kind, elements, {}, error)
 
 
 def _elements(xml: bytes, name: str) -> dict[str, tuple[str, str]]:
