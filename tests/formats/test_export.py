@@ -8,10 +8,20 @@ from pressuremeter.pmt_core import crs
 from pressuremeter.pmt_core.errors import UnwritableError
 from pressuremeter.pmt_core.flags import Flag
 from pressuremeter.pmt_core.formats import ExportFormat, ImportOptions, export_site, preview, write_templates
-from pressuremeter.pmt_core.model import Boring, Calibration, Picks, PressuremeterTest, Probe, Readings, Site, Stratum
+from pressuremeter.pmt_core.model import (
+    Boring,
+    Calibration,
+    Picks,
+    PressuremeterTest,
+    Probe,
+    Readings,
+    SetAside,
+    Site,
+    Stratum,
+)
 from pressuremeter.pmt_core.result import Result
 from pressuremeter.pmt_core.soils import Soil
-from pressuremeter.pmt_core.terms import Instrument, LimitMethod, ReadingState, Source
+from pressuremeter.pmt_core.terms import Instrument, LimitMethod, ReadingState, SetAsidePart, Source
 
 HOLDS = Readings.of([82.5, 1240, 2500], volume=[50, 120.25, 200], volume_30s=[48, np.nan, 191], step=[2, 3, 5])
 ARMS = Readings.of([-3, 100, 900], radial_strain=[0, 0.001234, 0.05], time=[0, 30, 90], ignored=[1, np.nan, np.nan])
@@ -26,12 +36,12 @@ REPORTED = Result(
     limit_method=LimitMethod.LOWER_BOUND,
 )
 TESTS = (
-    PressuremeterTest(1.524, HOLDS, ReadingState.RAW, probe="-S1", gauge_height=1.2),
+    PressuremeterTest(1.524, HOLDS, ReadingState.RAW, probe="-S1", gauge_height=1.2, in_slotted_tube=True),
     PressuremeterTest(3, HOLDS, ReadingState.CORRECTED, Instrument.PREBORED, cell_volume=535, reported=REPORTED),
     PressuremeterTest(4, ARMS, instrument=Instrument.DILATOMETER, reported=REPORTED),
     PressuremeterTest(5, HOLDS, instrument=Instrument.PUSHED, probe="bare", picks=Picks(rejected=True)),
     PressuremeterTest(6, ARMS),
-    PressuremeterTest(7, instrument=Instrument.OTHER, reported=REPORTED),
+    PressuremeterTest(7, instrument=Instrument.OTHER, reported=REPORTED, in_slotted_tube=True),
     PressuremeterTest(8),
 )
 STRATA = (
@@ -134,6 +144,27 @@ def test_what_is_left_behind_is_said(files, said):
     )
     warnings = export(files, ExportFormat.AGS, Site((boring,))).warnings
     assert said(warnings, "picks of 1 test") and said(warnings, "1 description")
+
+
+@pytest.mark.parametrize("format", ExportFormat)
+def test_a_test_that_was_set_aside_is_still_missed_after_an_export(files, said, format):
+    tests = (PressuremeterTest(1, reported=REPORTED), PressuremeterTest(2), PressuremeterTest(3))
+    original = Site((Boring("A", tests=tests, set_aside=(SetAside(SetAsidePart.TEST, 2, "log.csv", 3),)),))
+    exported = export(files, format, original, {})
+    imported = files.load(*exported.paths, strict=True)
+    (boring,) = imported.site.borings
+    assert [(entry.part, entry.depth) for entry in boring.set_aside] == [(SetAsidePart.TEST, 2)]
+    assert [test.depth for test in boring.tests] == [1, 2, 3] and boring.tests[1].reported is None
+    assert not exported.warnings and said(imported.warnings, "still missing")
+    for site in (original, imported.site):
+        assert files.load(*exported.paths, site=site).site == site
+    mended = files.load(files.write("boring,depth,EM (MPa)\nA,2,9\n"), site=imported.site).site
+    assert not files.load(*exported.paths, site=mended).site.borings[0].set_aside
+
+
+def test_a_loss_that_the_export_cannot_carry_is_said(files, said):
+    lost = (SetAside(SetAsidePart.TEST, None, "log.csv", 3),)
+    assert said(export(files, ExportFormat.CSV, Site((Boring("A", set_aside=lost),))).warnings, "set aside", "of A")
 
 
 def test_unwritable_path_is_explained(files):

@@ -16,10 +16,10 @@ from ...progress import Progress
 from ...result import Result
 from ...terms import Instrument, ReadingState
 from ...units import KPA_PER_MPA, MODULUS_PER_SHEAR_MODULUS
-from ..ags.reader import GRIDS
 from ..ags.terms import (
     AS_REPORTED,
     BOUND_SUFFIXES,
+    GRIDS,
     MENARD,
     METHOD_CODES,
     OTHERS,
@@ -167,6 +167,8 @@ def _remark(exported: ExportedTest) -> str:
     bounds = [mark.partition("_")[0] for mark in BOUND_SUFFIXES if getattr(result, mark, False)]
     sentences = [
         "REJECTED." if exported.test.picks.rejected else "",
+        "NO VALUES: the test could not be read from its original file." if exported.was_set_aside else "",
+        "Made in a slotted tube." if exported.test.in_slotted_tube else "",
         f"Lower bounds only: {', '.join(bounds)}." if bounds else "",
         describe(result.flags) if result else "",
     ]
@@ -186,6 +188,10 @@ def _general(family: Family, tests: Sequence[ExportedTest]) -> OutputGroup:
             _number(f"{prefix}_VC", "cm3", "Volume of the probe's cell"): test.cell_volume,
             Field(f"{prefix}_RSTA", description="Whether the readings are raw or corrected, if known"): state,
             Field(f"{prefix}_REJ", "YN", "", "Rejected by the engineer"): "Y" if test.picks.rejected else None,
+            Field(f"{prefix}_SLOT", "YN", "", "Made in a slotted tube"): "Y" if test.in_slotted_tube else "N",
+            Field(f"{prefix}_LOST", "YN", "", "The test could not be read from its original file"): (
+                "Y" if exported.was_set_aside else None
+            ),
             Field(f"{prefix}_PROG", description="Program that computed these values"): (
                 PROGRAM if exported.is_computed else None
             ),

@@ -11,17 +11,18 @@ from itertools import compress
 from ... import crs
 from ...flags import describe
 from ...gdal_calls import gdal_calls
-from ...model import Boring, PressuremeterTest, Probe, Site, Stratum, depth_key
+from ...model import Boring, PressuremeterTest, Probe, SetAside, Site, Stratum, depth_key
 from ...progress import Progress
 from ...result import Result
 from ...soils import principal_soil
 from ...terms import CalibrationKind, Source
 from ...units import KPA_PER_MPA
+from ..merge.losses import holds_data
 from ..tables.grids.sheet import Cell, OutputTable
 from ..tables.records.borings import LOCAL, LOGGER
 from ..tables.records.keys import optional
 from ..tables.records.results import BOUND_MARKS
-from ..tables.wording.cell_words import PROGRAM
+from ..tables.wording.cell_words import PROGRAM, SET_ASIDE
 
 Results = Mapping[tuple[str, int], Result]
 
@@ -62,15 +63,24 @@ class ExportedTest:
     in_use: Result | None
     is_computed: bool
     """Whether `in_use` holds anything but what was reported."""
+    was_set_aside: bool
+    """It is empty, and stands for a test that an import could not bring in."""
 
 
 def exported_tests(site: Site, results: Results) -> list[ExportedTest]:
     tests = []
     for boring in site.borings:
+        lost = {depth_key(entry.depth or 0) for entry in boring.set_aside if is_exported(entry, boring)}
         for test in boring.tests:
-            in_use = results.get((boring.name, depth_key(test.depth)), test.reported)
-            tests.append(ExportedTest(boring.name, test, in_use, _bare(in_use) != _bare(test.reported)))
+            key = depth_key(test.depth)
+            in_use = results.get((boring.name, key), test.reported)
+            tests.append(ExportedTest(boring.name, test, in_use, _bare(in_use) != _bare(test.reported), key in lost))
     return tests
+
+
+def is_exported(entry: SetAside, boring: Boring) -> bool:
+    """Only the loss of a whole test at a known depth has a row to stand in."""
+    return any(depth_key(test.depth) == depth_key(entry.depth or 0) and not holds_data(test) for test in boring.tests)
 
 
 def _bare(result: Result | None) -> Result:
@@ -112,13 +122,13 @@ def site_tables(site: Site, results: Results, progress: Progress) -> list[Output
     tests = exported_tests(site, results)
     system = system_name(site)
     result_headings = [*TEMPLATE_HEADINGS["results"], "limit_method"]
-    reading_extras = ["radial_strain (%)", "time (s)", "step", "ignored", "reading_state", "instrument"]
+    reading_extras = ["radial_strain (%)", "time (s)", "step", "ignored", "reading_state", "instrument", "slotted_tube"]
     return [
         _table("borings", ["position_source"], [_boring_row(boring, system) for boring in site.borings]),
         _table("strata", ["alpha"], [_stratum_row(b.name, stratum) for b in site.borings for stratum in b.strata]),
         _table(
             "results",
-            ["limit_method", "instrument", "rejected", "source", "computed_by", "flags"],
+            ["limit_method", "instrument", "slotted_tube", "rejected", "source", "computed_by", "flags"],
             [_in_use_row(exported) for exported in progress.part(0.2, 0.3).over(tests)],
         ),
         OutputTable(
@@ -172,9 +182,11 @@ def _value(result: Result | None, name: str) -> Cell:
 
 def _in_use_row(exported: ExportedTest) -> list[Cell]:
     test, result = exported.test, exported.in_use
+    boring, depth, modulus, *others = _result_row(exported, result)
     return [
-        *_result_row(exported, result),
+        *(boring, depth, SET_ASIDE if exported.was_set_aside else modulus, *others),
         test.instrument.value if test.instrument else None,
+        "yes" if test.in_slotted_tube else None,
         "yes" if test.picks.rejected else None,
         result.source.value if result else None,
         PROGRAM if exported.is_computed else None,
@@ -186,6 +198,7 @@ def _reading_rows(exported: ExportedTest) -> Iterator[list[Cell]]:
     test, readings = exported.test, exported.test.readings
     start: list[Cell] = [exported.boring, test.depth, test.probe, test.cell_volume, test.gauge_height]
     end = [choice.value if choice else None for choice in (test.reading_state, test.instrument)]
+    end.append("yes" if test.in_slotted_tube else None)
     columns = (readings.pressure, readings.volume_30s, readings.volume, readings.radial_strain * 100, readings.time)
     for *values, ignored in zip(*map(optional, (*columns, readings.step, readings.ignored))):
         yield [*start, *values, "yes" if ignored == 1 else None, *end]

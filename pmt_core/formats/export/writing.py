@@ -14,12 +14,13 @@ from ...errors import InputError, writing_to
 from ...language import ENGLISH, speaking, tr, trn
 from ...model import Picks, Site
 from ...progress import SILENT, Progress
+from ...text import listed
 from ..tables.grids.delimited import guarded
 from ..tables.grids.sheet import Cell, OutputTable
 from ..tables.grids.workbooks import workbook_bytes
 from .ags_groups import site_as_ags
 from .ags_syntax import latin
-from .tables import TEMPLATE_HEADINGS, Results, site_tables
+from .tables import TEMPLATE_HEADINGS, Results, is_exported, site_tables
 
 
 class ExportFormat(Enum):
@@ -51,6 +52,14 @@ def export_site(
                 "The picks of {count} test stay in the site. The values they gave are exported.",
                 "The picks of {count} tests stay in the site. The values they gave are exported.",
                 picked,
+            )
+        )
+    if lacking := [b.name for b in site.borings if not all(is_exported(entry, b) for entry in b.set_aside)]:
+        warnings.append(
+            tr(
+                "An import set aside readings, values or tests of {borings}, and the export does not say so. Tell "
+                "whoever receives it, or import the corrected files first.",
+                borings=listed(lacking),
             )
         )
     if format is ExportFormat.AGS:
