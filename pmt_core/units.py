@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from .text import fold
 
@@ -27,11 +28,8 @@ class Dimension:
 
     def factor(self, unit: str) -> float | None:
         """What one `unit` is in the core's unit, or None if it is no unit of this dimension."""
-        key, bare = _key(unit), _without_brackets(unit)
-        if measured_from := _FROM_A_DATUM.fullmatch(bare) or _FROM_THE_GROUND.fullmatch(bare):
-            key = measured_from[1]
-        key = _SPELLINGS.get(key, key)
-        return next((value for name, value in self.factors.items() if fold(name) == key), None)
+        key = _plain_key(unit)
+        return next((value for name, value in self.factors.items() if _plain_key(name) == key), None)
 
     @property
     def choices(self) -> str:
@@ -100,6 +98,14 @@ _FROM_THE_GROUND = re.compile(
 
 def _key(unit: str) -> str:
     return re.sub(r"[\s^.]", "", fold(unit).replace("×", "x"))
+
+
+@lru_cache(maxsize=1024)
+def _plain_key(unit: str) -> str:
+    bare = _without_brackets(unit)
+    measured_from = _FROM_A_DATUM.fullmatch(bare) or _FROM_THE_GROUND.fullmatch(bare)
+    key = measured_from[1] if measured_from else _key(unit)
+    return _SPELLINGS.get(key, key)
 
 
 def _without_brackets(unit: str) -> str:

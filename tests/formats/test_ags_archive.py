@@ -4,8 +4,10 @@ import re
 from collections import Counter
 
 import pytest
+from formats.ags_samples import contents
 
 from pressuremeter.pmt_core.soils import Soil
+from pressuremeter.pmt_core.store.sites import create_site, read_site
 
 CRS = {"crs": "EPSG:27700"}
 
@@ -48,7 +50,10 @@ def test_every_row_is_accounted_for(files, outside_data, index):
     imported = files.load(path, **CRS)
     assert accounted_rows(imported) == data_rows(path)
     assert len(imported.notes + imported.warnings) < 20
-    assert files.load(path, site=imported.site, **CRS).site == imported.site
+    create_site(files.folder / "site.gpkg", imported.site)
+    stored = read_site(files.folder / "site.gpkg")
+    assert contents(stored) == contents(imported.site)
+    assert files.load(path, site=stored, **CRS).site == stored
 
 
 def test_forth_crossing_has_nothing_to_set_aside(files, outside_data):

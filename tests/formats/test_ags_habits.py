@@ -18,9 +18,11 @@ def general(heading, unit, *cells):
     return group("PMTG", f"{KEY}|PMTG_TYPE|PMTG_GI|PMTG_PL|{heading}", f"|m|||MPa|kPa|{unit}", *rows)
 
 
-def as_a_spreadsheet_saves_it(text):
+def as_a_spreadsheet_saves_it(text, separator=","):
     stream = io.StringIO()
-    csv.writer(stream).writerows(row + [""] * (12 - len(row)) for row in csv.reader(text.splitlines()))
+    csv.writer(stream, delimiter=separator).writerows(
+        row + [""] * (12 - len(row)) for row in csv.reader(text.splitlines())
+    )
     return stream.getvalue()
 
 
@@ -29,6 +31,9 @@ HABITS = {
     "dictionary first": (SITE3, DICTIONARY + SITE3),
     "AGS 3 from a spreadsheet": (SITE3, as_a_spreadsheet_saves_it(SITE3)),
     "AGS 4 from a spreadsheet": (SITE4, as_a_spreadsheet_saves_it(SITE4)),
+    "semicolons and decimal commas": (SITE4, as_a_spreadsheet_saves_it(SITE4.replace(".", ","), ";")),
+    "tabs": (SITE3, as_a_spreadsheet_saves_it(SITE3, "\t")),
+    "an empty cell after each line": (SITE3, SITE3.replace('"\r\n', '",""\r\n')),
     "spaces after commas": (SITE4, SITE4.replace('","', '", "')),
     "a comma after each line": (SITE3, SITE3.replace('"\r\n', '",\r\n')),
     "wrapped row": (SITE3, edited(SITE3, '"60","6",', '"60",\r\n"6",')),
@@ -161,3 +166,12 @@ def test_a_slotted_tube_in_the_remarks(files):
 def test_a_menard_group_may_hold_another_instrument(files):
     text = group("PMMG", "LOCA_ID|PMMG_DPTH|PMMG_TYPE|PMMG_EM", "|m||MPa", "A|1|EM|5", "A|2|SBP|5")
     assert [test.instrument for test in files.tests(text)] == [Instrument.PREBORED, Instrument.SELF_BORING]
+
+
+def test_zeros_for_an_absent_arm_or_axis_do_not_lower_the_mean(files, said):
+    headings, rows = "HOLE_ID|PRTD_DPTH|PRTD_DIA|PRTD_PRES|PRTD_ARM1|PRTD_ARM2", ("A|3|60|100|0|0", "A|3|60|500|3|0")
+    axes = group3("PRTG", "HOLE_ID|PRTD_DPTH|PRTG_PLA1|PRTG_PLA2", "m|kPa|kPa", "A|3|800|0")
+    imported = files.load(axes + group3("PRTD", headings, "m|mm|kPa|mm|mm", *rows))
+    (test,) = imported.site.borings[0].tests
+    assert (test.reported.limit_pressure, test.readings.radial_strain.tolist()) == (800, [0, 0.1])
+    assert said(imported.warnings, "PRTD_ARM2 holds only zeros")

@@ -50,6 +50,8 @@ def test_the_samples_are_read_whole(files):
         (SITE4, "A1|5.00|1|2|0.60", "1|2|0.60", {("reading", "A1", 5, 600)}, [("A1", "reading", 5)]),
         (SITE4, "A1|5.00|1|2|0.60", "A1|5.50|1|2|0.60", {("reading", "A1", 5, 600)}, [("A1", "reading", 5)]),
         (SITE4, "A1|5.00|1|1|0.30", "AI|5.00|1|1|0.30", {("reading", "A1", 5, 300)}, [("A1", "reading", 5)]),
+        (SITE4, "A1|5.00|1|1|0.30", "5.00|1|1|0.30", {("reading", "A1", 5, 300)}, [("A1", "reading", 5)]),
+        (SITE3, "600|2.0|4.0", '"600","2.0",', {("reading", "A1", 5, 600)}, [("A1", "reading", 5)]),
         (SITE3, "600|2.0|4.0", "600|2.0|4.O", {("reading", "A1", 5, 600)}, [("A1", "reading", 5)]),
         (SITE3, "5.00|1|18", "5.00|1|18|", {("reload_modulus", "A1", 5)}, [("A1", "reported value", 5)]),
         (SITE3, "5.00|1|18", "5.00|1|x", {("reload_modulus", "A1", 5)}, [("A1", "reported value", 5)]),

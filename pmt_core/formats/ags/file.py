@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -17,12 +18,23 @@ from ..tables.records.column import Column, shortened
 from ..tables.records.table import UNREADABLE, Table, rows_read_as, tidy_text
 from ..tables.wording.headings import Heading
 from ..tables.wording.meanings import MEANINGS, NUMBER, Meaning
-from ..tables.wording.numerals import is_missing
+from ..tables.wording.numerals import Numeral, is_missing, read_numeral
 from .groups import Group, united
 from .heading_units import is_standard, sibling_with_unit, standard_unit
 from .syntax import name_from_headings
 
 _TEST_GROUPS = ("PM", "PRT")
+_PLAIN_NUMBER = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,20})?")
+
+
+class _AgsColumn(Column):
+    @cached_property
+    def numerals(self) -> dict[str, Numeral | None]:
+        """A dot is decimal in AGS, so nearly every cell is read without the search for marks and units."""
+        is_plain = _PLAIN_NUMBER.fullmatch
+        return {
+            cell: Numeral(cell) if is_plain(cell) else read_numeral(cell) for cell in dict.fromkeys(self.cells) if cell
+        }
 
 
 @dataclass
@@ -90,11 +102,21 @@ class AgsFile:
             self.add_column(table, name, group, heading)
         return table
 
-    def add_column(self, table: Table, name: str, group: Group, heading: str, meaning: Meaning | None = None) -> None:
-        """Cells that are ambiguous, or whose unit is not known, are set aside here."""
+    def add_column(
+        self,
+        table: Table,
+        name: str,
+        group: Group,
+        heading: str,
+        meaning: Meaning | None = None,
+        is_needed: Sequence[bool] = (),
+    ) -> None:
+        """Cells that are ambiguous, or whose unit is not known, are set aside here. `is_needed` picks some rows."""
         if heading not in group:
             return
         meaning, cells = meaning or MEANINGS[name], group.cells(heading)
+        if not all(is_needed):
+            cells = [cell if wanted else "" for cell, wanted in zip(cells, is_needed)]
         if UNREADABLE in cells:
             rows = [row for row, cell in enumerate(cells) if cell == UNREADABLE]
             if group.headings.count(heading) > 1:
@@ -102,7 +124,9 @@ class AgsFile:
             else:
                 cause = sentence("{heading} is cut short or ambiguous. Correct the row.", heading=heading)
             table.set_aside(rows, cause, name)
-        column = Column(Heading(heading, name), meaning, cells)
+            if meaning.dimension is None:
+                cells = ["" if cell == UNREADABLE else cell for cell in cells]
+        column = _AgsColumn(Heading(heading, name), meaning, cells)
         if meaning.dimension not in (None, NUMBER, ANGLE):
             column = self._with_unit(table, name, group, column)
         table.columns[name] = column

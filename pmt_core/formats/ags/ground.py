@@ -16,7 +16,7 @@ from ..options import ImportOptions
 from ..tables.layout.block import BORINGS, STRATA
 from ..tables.records.borings import LOCAL, read_borings, read_strata
 from ..tables.records.keys import optional
-from ..tables.records.table import UNREADABLE, Table
+from ..tables.records.table import Table
 from .file import AgsFile, add_cells
 from .groups import Group
 from .terms import GRIDS
@@ -41,11 +41,7 @@ def read_holes(file: AgsFile, group: Group) -> None:
             table.place, tr("the grid {grid} is not known. Give the coordinate system.", grid=listed(sorted(unknown)))
         )
     add_cells(table, "crs", "LOCA_GREF", systems)
-    file.account(table, read_borings(table, _names(table), is_alone=True), BORINGS)
-
-
-def _names(table: Table) -> list[str]:
-    return [name.replace(UNREADABLE, "") for name in table.texts("boring")]
+    file.account(table, read_borings(table, table.texts("boring"), is_alone=True), BORINGS)
 
 
 def _without_second_holes(file: AgsFile, group: Group, headings: dict[str, str]) -> Group:
@@ -53,7 +49,9 @@ def _without_second_holes(file: AgsFile, group: Group, headings: dict[str, str])
     table = replace(file, findings=Findings()).table(group, **headings)
     first: dict[str, tuple[int, Sequence[float | None]]] = {}
     seconds = []
-    for row, (name, *values) in enumerate(zip(_names(table), *(optional(table.numbers(own)) for own in headings))):
+    for row, (name, *values) in enumerate(
+        zip(table.texts("boring"), *(optional(table.numbers(own)) for own in headings))
+    ):
         line, earlier = first.setdefault(name, (group.lines[row], values))
         if name and any(old and new and old != new for old, new in zip(earlier, values)):
             cause = sentence(
@@ -83,7 +81,7 @@ def read_geology(file: AgsFile, group: Group) -> None:
         said = tr("strata with no thickness are passed over.")
         file.findings.warn(spans.place, said, sorted(group.lines[row] for row in thin))
     logs: dict[str, list[tuple[int, int, int]]] = {}
-    for row, (name, top, base) in enumerate(zip(_names(spans), tops, bases)):
+    for row, (name, top, base) in enumerate(zip(spans.texts("boring"), tops, bases)):
         if name and top is not None and base is not None and row not in thin:
             logs.setdefault(name, []).append((row, depth_key(top), depth_key(base)))
     seconds = [row for name, log in logs.items() for row in _second_logs(file, group, name, log)]
@@ -98,7 +96,7 @@ def read_geology(file: AgsFile, group: Group) -> None:
         alpha="GEOL_ALPH",
     )
     _add_soils_of_legend(file, group, table)
-    file.account(table, read_strata(table, _names(table)), STRATA)
+    file.account(table, read_strata(table, table.texts("boring")), STRATA)
 
 
 def _second_logs(file: AgsFile, group: Group, boring: str, log: Sequence[tuple[int, int, int]]) -> list[int]:

@@ -12,7 +12,7 @@ from ...terms import SetAsidePart
 from ..findings import Findings
 from ..limits import GREATEST_DEPTH
 from ..tables.records.keys import optional
-from ..tables.records.table import UNREADABLE, tidy_text
+from ..tables.records.table import tidy_text
 from .file import AgsFile
 from .groups import BORING_HEADINGS, Fault, Group
 from .terms import Family
@@ -98,7 +98,7 @@ def keys_of(file: AgsFile, family: Family, group: Group) -> list[Key]:
     brief = Group(group.name, headings, units, [*distinct], [0] * len(distinct))
     table = replace(file, findings=Findings()).table(brief, depth=family.depth)
     keys = {
-        pair: Key(name.replace(UNREADABLE, ""), round(depth, 3) if depth and 0.001 <= depth <= GREATEST_DEPTH else None)
+        pair: Key(name, round(depth, 3) if depth and 0.001 <= depth <= GREATEST_DEPTH else None)
         for pair, name, depth in zip(distinct, table.texts("boring"), optional(table.numbers("depth")))
     }
     return list(map(keys.__getitem__, pairs))

@@ -8,7 +8,20 @@ import re
 _CELL = r'\s*(?:"(?:[^"]|"")*"\s*|(?:[^",\s][^",]*)?)'
 _WELL_FORMED = re.compile(rf"(?:{_CELL},)*{_CELL}")
 _ANY_SEPARATOR = re.compile(r'"\s*,\s*"|"?,"?|"\s*[;.]?\s*"(?=[^,])')
+_FIRST_HEADING = re.compile(r'\s*"?(?:HEADING|\*\??[A-Z]{4}_[A-Z]+)"? *([,;\t])')
 _LONGEST_LINE = 100_000
+
+
+def with_commas(lines: list[str]) -> list[str]:
+    """A spreadsheet may have saved them with semicolons or tabs."""
+    separator = next((found[1] for found in map(_FIRST_HEADING.match, lines) if found), ",")
+    return lines if separator == "," else [_with_commas(line, separator) for line in lines]
+
+
+def _with_commas(line: str, separator: str) -> str:
+    if not line or line.count('"') % 2 or len(line) > _LONGEST_LINE:
+        return line
+    return ",".join('"' + cell.replace('"', '""') + '"' for cell in next(csv.reader([line], delimiter=separator)))
 
 
 def cells_of(line: str) -> list[str]:
@@ -21,13 +34,12 @@ def cells_of(line: str) -> list[str]:
     return next(csv.reader([line.replace('",\t"', '","')], skipinitialspace=True))
 
 
-def fitted(line: str, width: int, is_padded: bool) -> list[str]:
-    """Its cells if it has `width` of them, and otherwise none. A spreadsheet pads lines with commas."""
+def fitted(line: str, width: int, padding: int) -> list[str]:
+    """Its cells if it has `width` of them, and otherwise none. A spreadsheet pads lines with empty cells."""
     cells = cells_of(line)
     if len(cells) > width and not any(cells[width:]):
-        unpadded = line.rstrip(", ")
-        count = len(cells_of(unpadded))
-        return cells[:width] if count == width or (count < width and is_padded) else []
+        is_padding = len(cells) == width + padding or len(cells_of(line.rstrip(", "))) == width
+        return cells[:width] if is_padding else []
     if not cells and line[0] == line[-1] == '"':
         cells = line[1:-1].split('","')
         # An inch mark in a text is often left single. In a name or a number, a stray mark is a slip.

@@ -23,6 +23,8 @@ def read_tests(file: AgsFile, progress: Progress) -> None:
 def _read_family(file: AgsFile, family: Family, progress: Progress) -> None:
     names = (family.general, family.parameters, family.loops, family.data)
     groups = [KeyedGroup.taken(file, family, name) for name in names]
+    if not any(keyed.group.row_count for keyed in groups):
+        return
     known = {key for keyed in (groups[0], groups[-1]) for key in keyed.rows_by_key}
     damaged_tests, damaged_readings = groups[0].damaged(known), groups[-1].damaged(known)
     general, parameters, loops, data = without_second_tests(groups[0], groups[1:])

@@ -117,7 +117,7 @@ def _values(keyed: KeyedGroup, table: Table, headings: dict[str, str]) -> Values
     values: Values = {}
     for name, heading in headings.items():
         meaning = MEANINGS[name]
-        mean = mean_of_best(keyed.file, table, keyed.group, _with_axes(heading), meaning, may_be_bound=True)
+        mean = mean_of_best(keyed.file, table, keyed.group, _with_axes(heading), meaning, are_results=True)
         is_negative = mean.values < 0
         cause = tr("the {label} is negative. Correct it, or leave the cell empty.", label=meaning.label)
         table.set_aside(np.flatnonzero(is_negative), cause, name)

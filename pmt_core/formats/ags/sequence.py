@@ -123,6 +123,8 @@ def _with_gaps(data: KeyedGroup, steps: list[str], lost: Damaged) -> Sequenced:
         beside = data.keys[max(position - 1, 0) : position + 1]
         if key not in taken and len(beside) == 2 and beside[0] == beside[1] and key.boring in ("", beside[0].boring):
             key = beside[0]
+        elif not key.boring:
+            key = next((own for own in beside if own.depth and f"{own.depth:.2f}" in fault.text), key)
         if key in taken and (fault.is_row or not fault.cause):
             rows = data.rows_by_key[key]
             model = rows[max(bisect(rows, position - 1) - 1, 0)]

@@ -6,24 +6,25 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from enum import Enum, auto
+from functools import cached_property
 
 from ...language import tr
 from ..account import sentence
 from ..limits import check_grid
 from ..tables.records.table import UNREADABLE
-from ..tables.wording.numerals import is_number
 from .groups import Fault, Group
 from .heading_units import salvaged_units
-from .lines import cells_of, fitted, pieces_of
+from .lines import cells_of, fitted, pieces_of, with_commas
 
 # Rows of an AGS 3 dictionary begin with GROUP and HEADING too, but never before a line with stars.
 FIRST_LINE = re.compile(
-    r'^[ \t]*"?(?:(?P<ags4>GROUP"?[ \t]*,[ \t]*"?[A-Z][A-Z0-9]{2,3}\b|HEADING"?[ \t]*,[ \t]*"?[A-Z]{4}_)'
+    r'^[ \t]*"?(?:(?P<ags4>GROUP"? *[,;\t][ \t]*"?[A-Z][A-Z0-9]{2,3}\b|HEADING"? *[,;\t][ \t]*"?[A-Z]{4}_)'
     r"|\*\*\??[A-Z][A-Z0-9]{2,3}\b|\*\??[A-Z]{4}_[A-Z]+\")",
     re.MULTILINE,
 )
 _HEADING = re.compile(r"[*? ]*[A-Za-z][A-Za-z0-9]{2,4}_\w+ *")
 _SHARED_HEADING = re.compile(r"\w+_(ID|DPTH|TESN|TREF)|PRTD_(DATE|TYPE|DIA)|(SAMP|SPEC|FILE|TEST)_\w+|GEOL_STAT")
+_NUMBER = re.compile(r" *-?[0-9.]*[0-9]\.? *")
 _MOST_LINES_IN_A_ROW = 50
 
 
@@ -53,7 +54,8 @@ def read_groups(text: str, file: str) -> list[Group]:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     check_grid(file, text.count("\n"), text.count(","))
     first = FIRST_LINE.search(text)
-    groups = _Parser(text.replace("\x1a", "").split("\n"), is_ags4=bool(first and first["ags4"])).groups()
+    lines = with_commas(text.replace("\x1a", "").split("\n"))
+    groups = _Parser(lines, is_ags4=bool(first and first["ags4"])).groups()
     return [group for group in groups if group.name or group.rows or group.faults]
 
 
@@ -69,7 +71,8 @@ class _Parser:
         self._lines, self._is_ags4 = lines, is_ags4
         self._next = 0
         self._groups = [Group("")]
-        self._is_padded = False
+        self._padding = 0
+        """The number of empty cells that end the line of headings."""
 
     @property
     def _group(self) -> Group:
@@ -106,7 +109,8 @@ class _Parser:
             return _Kind.HEADINGS if _are_headings(filled[1:]) else _Kind.UNKNOWN
         if first.startswith("**") and len(filled) == 1:
             return _Kind.GROUP
-        if (first.startswith("*") and _HEADING.fullmatch(first)) or (len(filled) > 1 and _are_headings(filled)):
+        starred = [piece for piece in filled if piece.startswith("*") and _HEADING.fullmatch(piece)]
+        if pieces[0] in starred or 2 * len(starred) > len(filled) or (len(filled) > 1 and _are_headings(filled)):
             return _Kind.HEADINGS
         if re.search(r"<\W*UNIT|UNITS?\W*>|^UNITS$", first):
             return _Kind.UNITS
@@ -150,7 +154,7 @@ class _Parser:
     def _whole_cells(self, line: str, may_lack_comma: bool = False) -> list[str]:
         """With the lines below, where a text was written with line breaks or the line is wrapped after a comma."""
         width, text = len(self._group.headings), line
-        alone = fitted(line, width, self._is_padded)
+        alone = fitted(line, width, self._padding)
         if alone and not line.endswith('",'):
             return alone
         for index in range(self._next, min(len(self._lines), self._next + _MOST_LINES_IN_A_ROW)):
@@ -161,10 +165,16 @@ class _Parser:
             if (is_closed and not may_lack_comma) or self._stands_alone(below):
                 break
             text += f",{below}" if is_closed else below if text.endswith('",') else f" {below}"
-            if not text.endswith('",') and (cells := fitted(text, width, self._is_padded)):
+            if not text.endswith('",') and (cells := fitted(text, width, self._padding)):
                 self._next = index + 1
                 return cells
-        return alone
+        is_cut_short = len(cells_of(line[:-1])) < width and not self._has_bare_cells
+        return [] if is_cut_short else alone
+
+    @cached_property
+    def _has_bare_cells(self) -> bool:
+        """Whether its writer leaves empty cells without quotation marks, so that a whole line may end in a comma."""
+        return any('",,' in line for line in self._lines)
 
     def _stands_alone(self, line: str) -> bool:
         pieces = pieces_of(line)
@@ -177,7 +187,7 @@ class _Parser:
         names = [piece.strip("*? ").upper() for piece in pieces]
         while names and not names[-1]:
             names.pop()
-        self._is_padded = line.endswith(",") and not line.endswith('",')
+        self._padding = 0 if line.endswith('",') else len(pieces) - len(names)
         group = self._group
         if self._is_ags4:
             names[0] = ""
@@ -252,7 +262,7 @@ def _continued(row: Sequence[str], rest: Sequence[str]) -> list[str]:
     for index in range(1, len(row)):
         above, below = row[index], rest[index]
         is_cut = index == cut and not any(rest[1:index]) and not ("." in above and "." in below)
-        if above and below and not is_cut and is_number(above) and is_number(below):
+        if above and below and not is_cut and _NUMBER.fullmatch(above) and _NUMBER.fullmatch(below):
             if above != below:
                 return []
             below = ""
@@ -263,6 +273,6 @@ def _continued(row: Sequence[str], rest: Sequence[str]) -> list[str]:
 def _without_cut_number(row: Sequence[str], lost: Sequence[str]) -> Sequence[str]:
     """The line that is lost may have begun with the last digits of this one."""
     cut, first = _last_filled(row), next(filter(None, lost[1:]), "")
-    if cut and is_number(row[cut]) and re.fullmatch(r"[0-9]+" if "." in row[cut] else r"[0-9.]+", first):
+    if cut and _NUMBER.fullmatch(row[cut]) and re.fullmatch(r"[0-9]+" if "." in row[cut] else r"[0-9.]+", first):
         return [*row[:cut], UNREADABLE, *row[cut + 1 :]]
     return row
