@@ -76,17 +76,6 @@ def soil_named(text: str) -> Soil | None:
     return _NAMES.get(fold(text).strip())
 
 
-def is_decomposed(description: str) -> bool:
-    """Whether it is of a rock that has wholly turned to soil, and not merely in places."""
-    sentence = _SENTENCE_END.split(description)[0]
-    main_clause = _MINOR_CONSTITUENTS.split(sentence)[0]
-    opening = main_clause if _principal_term(_words(main_clause), _TERMS) else sentence
-    found = _DECOMPOSED.search(opening)
-    return bool(
-        found and not re.search(r"\b(locally|partly|occasionally)\W*$", opening[: found.start()], re.IGNORECASE)
-    )
-
-
 @lru_cache(maxsize=4096)
 def principal_soil(description: str) -> Soil | None:
     """The soil of a description's principal term: "firm sandy CLAY" and "argile sableuse" are clay.
@@ -100,10 +89,21 @@ def principal_soil(description: str) -> Soil | None:
         return Soil.FILL
     brackets = _BRACKETS.findall(text)
     soil = _first_soil(_BRACKETS.sub(" ", text)) or _first_soil(". ".join(brackets))
-    if soil is Soil.ROCK and is_decomposed(text):
+    if soil is Soil.ROCK and _is_decomposed(text):
         soils = map(_first_soil, [*brackets, *_RECOVERED_AS.findall(text)])
         return next((own for own in soils if own not in (None, Soil.ROCK)), None)
     return soil
+
+
+def _is_decomposed(description: str) -> bool:
+    """Whether it is of a rock that has wholly turned to soil, and not merely in places."""
+    sentence = _SENTENCE_END.split(description)[0]
+    main_clause = _MINOR_CONSTITUENTS.split(sentence)[0]
+    opening = main_clause if _principal_term(_words(main_clause), _TERMS) else sentence
+    found = _DECOMPOSED.search(opening)
+    return bool(
+        found and not re.search(r"\b(locally|partly|occasionally)\W*$", opening[: found.start()], re.IGNORECASE)
+    )
 
 
 def _without_soil(found: re.Match[str]) -> str:

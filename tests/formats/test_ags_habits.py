@@ -6,7 +6,6 @@ import io
 import pytest
 from formats.ags_samples import SITE3, SITE4, contents, edited, group, group3, losses, quoted
 
-from pressuremeter.pmt_core.soils import Soil
 from pressuremeter.pmt_core.terms import Instrument
 
 KEY = "LOCA_ID|PMTG_DPTH|PMTG_TESN"
@@ -102,14 +101,6 @@ def test_axes_give_the_average_that_is_missing(files):
         "PRTG", "HOLE_ID|PRTD_DPTH|PRTG_PLA1|PRTG_PLA2|PRTG_PLAA", "m|kPa|kPa|kPa", "A|1|800|900|", "A|2|1|1|700"
     )
     assert [test.reported.limit_pressure for test in files.tests(text)] == [850, 700]
-
-
-def test_the_legend_names_the_soil_where_the_description_does_not(files):
-    legend = group("ABBR", "ABBR_HDNG|ABBR_CODE|ABBR_DESC", "||", "GEOL_LEG|201|CLAY")
-    rows = ("A|0|1|As above|201", "A|1|2|Loose SAND|201", "A|2|3|As above|999")
-    log = group("GEOL", "LOCA_ID|GEOL_TOP|GEOL_BASE|GEOL_DESC|GEOL_LEG", "|m|m||", *rows)
-    strata = files.load(legend + log).site.borings[0].strata
-    assert [(s.soil, s.soil_is_inferred) for s in strata] == [(Soil.CLAY, True), (Soil.SAND, True), (None, False)]
 
 
 @pytest.mark.parametrize(

@@ -126,7 +126,7 @@ class AgsFile:
             table.set_aside(rows, cause, name)
             if meaning.dimension is None:
                 cells = ["" if cell == UNREADABLE else cell for cell in cells]
-        column = _AgsColumn(Heading(heading, name), meaning, cells)
+        column: Column = _AgsColumn(Heading(heading, name), meaning, cells)
         if meaning.dimension not in (None, NUMBER, ANGLE):
             column = self._with_unit(table, name, group, column)
         table.columns[name] = column

@@ -8,7 +8,6 @@ from dataclasses import replace
 
 from ...language import tr
 from ...model import depth_key
-from ...soils import is_decomposed, principal_soil
 from ...text import listed
 from ..account import sentence
 from ..findings import Findings
@@ -16,7 +15,6 @@ from ..options import ImportOptions
 from ..tables.layout.block import BORINGS, STRATA
 from ..tables.records.borings import LOCAL, read_borings, read_strata
 from ..tables.records.keys import optional
-from ..tables.records.table import Table
 from .file import AgsFile, add_cells
 from .groups import Group
 from .terms import GRIDS
@@ -86,6 +84,7 @@ def read_geology(file: AgsFile, group: Group) -> None:
             logs.setdefault(name, []).append((row, depth_key(top), depth_key(base)))
     seconds = [row for name, log in logs.items() for row in _second_logs(file, group, name, log)]
     group = group.without([*thin, *seconds])
+    # GEOL_LEG is not read: logs leave it at the code of topsoil where nothing was recovered.
     table = file.table(
         group,
         top="GEOL_TOP",
@@ -95,7 +94,6 @@ def read_geology(file: AgsFile, group: Group) -> None:
         unit_weight="GEOL_UWT",
         alpha="GEOL_ALPH",
     )
-    _add_soils_of_legend(file, group, table)
     file.account(table, read_strata(table, table.texts("boring")), STRATA)
 
 
@@ -118,17 +116,3 @@ def _second_logs(file: AgsFile, group: Group, boring: str, log: Sequence[tuple[i
     )
     file.set_aside(group, rows, cause)
     return rows
-
-
-def _add_soils_of_legend(file: AgsFile, group: Group, table: Table) -> None:
-    """The legend's code, as the file itself explains it, serves where the description names no soil."""
-    soils = {code: principal_soil(text) for code, text in file.abbreviations("GEOL_LEG").items()}
-    stated, descriptions, rows = list(table.texts("soil")), table.texts("description"), []
-    for row, code in enumerate(group.cells("GEOL_LEG")):
-        soil = soils.get(code)
-        if soil and not stated[row] and not principal_soil(descriptions[row]) and not is_decomposed(descriptions[row]):
-            # Any word beside the soil's own name has it marked as inferred.
-            stated[row] = f"{soil.value} (GEOL_LEG)" if descriptions[row] else soil.value
-            rows.append(row)
-    add_cells(table, "soil", "GEOL_SOIL", stated)
-    table.note_rows(rows, tr("the description names no soil, so that of the legend's code (GEOL_LEG) is taken."))
