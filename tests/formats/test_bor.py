@@ -97,7 +97,7 @@ def test_a_test_with_a_bad_link_comes_in_raw(files, calibrations, said, link):
     imported = files.load(ground(files, link))
     (test,) = imported.site.borings[0].tests
     assert (len(test.readings), test.reading_state, test.probe) == (3, ReadingState.RAW, None)
-    assert said(imported.warnings, "test.bor: set aside", link) and said(imported.warnings, "stored as raw")
+    assert said(imported.warnings, "test.bor: set aside", link) and said(imported.warnings, "are raw")
 
 
 def test_a_damaged_tube_calibration_costs_only_itself(files, calibrations):

@@ -92,7 +92,7 @@ class ImportDialog(QDialog):
         self.grid.corrected.connect(self._correct)
         self.prompt.answered.connect(self._answer)
         self.prompt.skipped.connect(self._skip)
-        self.prompt.system_chosen.connect(self.settings.system.setCrs)
+        self.prompt.system.crsChanged.connect(self.settings.system.setCrs)
         if site:
             self._outdate()
 
@@ -108,6 +108,11 @@ class ImportDialog(QDialog):
 
     def dropEvent(self, event: Any) -> None:
         self.add_paths(url.toLocalFile() for url in event.mimeData().urls())
+
+    def keyPressEvent(self, event: Any) -> None:
+        """Enter ends what is being typed, and must not also close the dialog."""
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
 
     def _lay_out(self, buttons: QDialogButtonBox) -> None:
         top = QHBoxLayout()

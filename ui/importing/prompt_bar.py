@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 from qgis.gui import QgsProjectionSelectionWidget
 from qgis.PyQt.QtCore import Qt, pyqtSignal
@@ -22,7 +21,6 @@ class PromptBar(QFrame):
     """The new Answers."""
     skipped = pyqtSignal(object)
     """The prompt's key."""
-    system_chosen = pyqtSignal(object)
 
     def __init__(self) -> None:
         super().__init__()
@@ -43,7 +41,6 @@ class PromptBar(QFrame):
         self.skip.clicked.connect(lambda: self.prompt and self.skipped.emit(self.prompt.key))
         self.system = QgsProjectionSelectionWidget()
         self.system.setOptionVisible(QgsProjectionSelectionWidget.CrsOption.CrsNotSet, True)
-        self.system.crsChanged.connect(self.system_chosen)
         self.buttons: list[QToolButton] = []
         self._choices = QHBoxLayout()
         row = QHBoxLayout()
@@ -82,11 +79,6 @@ class PromptBar(QFrame):
             self.buttons.append(button)
         if prompt.on_type:
             self.entry.setFocus()
-
-    def keyPressEvent(self, event: Any) -> None:
-        """Enter answers the question, and must not also press a button of the dialog."""
-        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            super().keyPressEvent(event)
 
     def _drop(self, widget: QWidget) -> None:
         self._choices.removeWidget(widget)

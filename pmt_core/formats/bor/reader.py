@@ -141,10 +141,6 @@ class _Reader:
             self.read_probe(*linked)
             self._slotted_without_tests.pop(linked[0], None)
             return linked[0].stem, self._is_slotted[linked[0]]
-        self._findings.warn(
-            Place(file.name),
-            tr("no calibration was found for these readings, so they are stored as raw and their values flagged."),
-        )
         return None, False
 
     def read_probe(self, path: Path, file: BorFile) -> None:
