@@ -17,7 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS 850"}  # untranslated
-_LIKELY = re.compile("[éèêàâçîïôùûëœÉäöüßñáíóú°²³µ’\u00a0–]")
+_LIKELY = re.compile("[éèêàâçîïôùûëœÉäöüßñáíóúãõìòº°²³µ’\u00a0–]")
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19]")
 
 

@@ -62,7 +62,8 @@ def test_one_table_of_several_kinds(files):
 
 
 def test_level_of_each_test_is_not_the_ground_level(files, said):
-    imported = files.load("boring,cote,depth,EM (MPa)\nA,54,1,5\nA,53,2,6\n")
+    assert files.load("boring,cote,depth,EM (MPa)\nA,54,1,5\nA,53,2,6\n").site.borings[0].ground_level == 55
+    imported = files.load("boring,cote,depth,EM (MPa)\nA,54,1,5\nA,51,2,6\n")
     assert imported.site.borings[0].ground_level is None and said(imported.warnings, "level changes")
 
 
@@ -206,8 +207,10 @@ def test_levels_are_not_taken_for_depths(files, said):
 
 
 @pytest.mark.parametrize("heading", ["", "sign"])
-def test_lower_bounds_marked_in_a_column_of_their_own_are_pointed_out(files, said, heading):
+def test_lower_bounds_marked_in_a_column_of_their_own(files, said, heading):
     imported = files.load(f"boring,depth,EM (MPa),{heading},pL (MPa)\nA,1,9,,1\nA,2,90,>,4.8\n")
+    assert [test.reported.limit_is_lower_bound for test in imported.site.borings[0].tests] == [False, True]
+    imported = files.load(f"boring,depth,EM (MPa),pL (MPa),{heading}\nA,1,9,1,\nA,2,90,4.8,>\n")
     assert said(imported.warnings, "row 3", "not read as a lower bound")
 
 

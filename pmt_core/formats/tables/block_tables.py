@@ -5,23 +5,32 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import product
 
 from ...language import tr, trn
 from ..account import sentence
 from ..findings import Findings
 from ..options import ImportOptions
-from .layout.block import BORINGS, Block, Label
+from .layout.block import BORINGS, OF_THE_RESULT, READINGS, RESULTS, Block, Label
 from .records.column import Column, shortened
 from .records.table import UNREADABLE, Table
+from .wording.cell_words import says_yes
 from .wording.meanings import MEANINGS
-from .wording.numerals import is_missing, is_number, read_range
+from .wording.numerals import is_missing, is_number, read_numeral, read_range
 from .wording.unit_words import is_unit
 
 _SUMMARY = re.compile(
-    r"((sub|sous|grand).?)?total|totaux|sum|somme|mean|average|moyenne|m[eé]di(an?e?|o)|promedio|mittel(wert)?|"
-    r"(min|max)(i|imum)?|std|[eé]cart.type",
+    r"(((sub|sous|grand).?)?total|totaux|sum|somme|mean|average|avg|moy(ennes?)?|m[eé]di(an?e?|o)|promedio|mittel(wert)?|"
+    r"(min|max)(i|imum|imale?)?|std|st\W*dev|standard dev\w*|[eé]cart.type|nombre|count|nb|valeurs?|"
+    r"(characteristic|design|retained) values?)\b\D*",
     re.IGNORECASE,
 ).fullmatch
+BOUND_SIGNS = frozenset([">", ">=", "≥"])
+_BOUND_COLUMNS = {"modulus_bound": ("modulus",), "limit_bound": ("limit_pressure", "net_limit_pressure")}
+_LONGEST_POCKET = 5.0
+"""In metres or feet."""
+_READINGS = ("pressure", "volume", "radial_strain", "corrected_pressure", "corrected_volume")
+_UNUSED_CELL = re.compile(r"[-0.,]*|#[A-Z/0!?]+").fullmatch
 _KEYS = ("boring", "depth", "probe", "kind")
 
 
@@ -33,6 +42,11 @@ def table_of(block: Block, options: ImportOptions, findings: Findings) -> Table:
     grid = [cells if len(cells := sheet.rows[row]) >= width else (*cells, *[""] * width) for row in rows]
     for position in broken:
         grid[position] = _trusted_cells(block, grid, position, broken)
+    for column in bound_mark_columns(block):
+        grid = [_with_bound(cells, column + 1) if cells[column] in BOUND_SIGNS else cells for cells in grid]
+    for marks, bounded in product(block.headings.items(), repeat=2):
+        if bounded[1].meaning in _BOUND_COLUMNS.get(marks[1].meaning or "", ()):
+            grid = [_with_bound(cells, bounded[0]) if says_yes(cells[marks[0]]) else cells for cells in grid]
     columns: dict[str, Column] = {}
     for index, heading in block.headings.items():
         if heading.meaning:
@@ -40,6 +54,8 @@ def table_of(block: Block, options: ImportOptions, findings: Findings) -> Table:
             _add(columns, column, block, findings)
     if ranges := columns.pop("depth_range", None):
         columns.update(_tops_and_bases(ranges))
+    if RESULTS in block.kinds and "depth" in columns:
+        columns["depth"] = _with_middles(columns["depth"], block, findings)
     columns.update({name: _column_of(label, len(rows)) for name, label in block.labels.items()})
     return Table(
         sheet.place,
@@ -49,8 +65,19 @@ def table_of(block: Block, options: ImportOptions, findings: Findings) -> Table:
         findings,
         has_numeric_cells=sheet.separator is None,
         usual_mark="." if sheet.separator == "," else None,
+        used={*_BOUND_COLUMNS},
         broken={position: " | ".join(sheet.rows[rows[position]]) for position in broken},
     )
+
+
+def bound_mark_columns(block: Block) -> list[int]:
+    """Those in which a ">" of its own stands just before a result."""
+    bounded = [column for column, heading in block.headings.items() if heading.meaning in OF_THE_RESULT]
+    return [column - 1 for column in bounded if column - 1 in block.headings and not block.headings[column - 1].meaning]
+
+
+def _with_bound(cells: Sequence[str], column: int) -> Sequence[str]:
+    return (*cells[:column], f">{cells[column]}", *cells[column + 1 :]) if cells[column][:1].isdigit() else cells
 
 
 def table_of_labels(labels: dict[str, Label], options: ImportOptions, findings: Findings) -> Table:
@@ -75,6 +102,9 @@ def _add(columns: dict[str, Column], column: Column, block: Block, findings: Fin
         columns[column.meaning.name] = column
     elif column.meaning.dimension and has_unit != [True, False] and first.twin is None:
         first.twin = column
+    elif column.meaning.name in _KEYS and _are_serial_numbers(first) != _are_serial_numbers(column):
+        # A database exports its own key beside the name.
+        columns[column.meaning.name] = column if _are_serial_numbers(first) else first
     elif column.meaning.name in _KEYS and not column.meaning.dimension:
         cause = tr(
             '"{first}" and "{heading}" both give the {label}, and the first is used. Mark one as not used.',
@@ -83,6 +113,25 @@ def _add(columns: dict[str, Column], column: Column, block: Block, findings: Fin
             label=column.meaning.label,
         )
         findings.set_aside(block.place, cause)
+
+
+def _are_serial_numbers(column: Column) -> bool:
+    return all(cell.isdecimal() for cell in column.cells if cell)
+
+
+def _with_middles(depths: Column, block: Block, findings: Findings) -> Column:
+    """Where every test's depth is the range of its pocket, as "0.70-1.30"."""
+    middles = {"": ""}
+    for cell in set(depths.cells) - {""}:
+        top, base = map(read_numeral, read_range(cell) or ("", ""))
+        if not (
+            top and base and top.unit == base.unit and 0 < float(base.digits) - float(top.digits) <= _LONGEST_POCKET
+        ):
+            return depths
+        middles[cell] = f"{(float(top.digits) + float(base.digits)) / 2:.4f} {top.unit or ''}".strip()
+    if len(middles) > 1:
+        findings.warn(block.sheet.place, tr("each depth is a range, and the test is placed at its middle."))
+    return replace(depths, cells=[middles[cell] for cell in depths.cells])
 
 
 def _tops_and_bases(ranges: Column) -> dict[str, Column]:
@@ -105,7 +154,20 @@ def _rows_of_values(block: Block, findings: Findings) -> list[int]:
             pass_over_remark(block, row, findings)
         else:
             rows.append(row)
-    return rows
+    return _without_blank_form(block, rows, findings) if READINGS in block.kinds else rows
+
+
+def _without_blank_form(block: Block, rows: list[int], findings: Findings) -> list[int]:
+    """A form's unused rows show zeros and formula errors, which would pass for an unloading."""
+    typed = _READINGS[:2] if set(_READINGS[:2]) <= block.column_meanings else _READINGS
+    columns = [column for column, heading in block.headings.items() if heading.meaning in typed]
+    end = len(rows)
+    while end and all(_UNUSED_CELL(block.sheet.cell(rows[end - 1], column)) for column in columns):
+        end -= 1
+    if end < 3 or end == len(rows) or "depth" in block.column_meanings:
+        return rows
+    findings.note(block.sheet.place, tr("no values to read."), [block.sheet.row_numbers[row] for row in rows[end:]])
+    return rows[:end]
 
 
 def _own_cells(block: Block, row: int) -> Sequence[str]:

@@ -51,8 +51,10 @@ def name_calibrations(blocks: Sequence[Block], options: ImportOptions, findings:
 
 def _titles_among_labels(block: Block) -> list[str]:
     """The kind may be the value of an unknown label, and a title followed by another cell passes for a label."""
-    labels = [label for label in block.unused_labels if not label.heading.meaning]
-    return [text for label in labels for text in (label.value, label.heading.text) if OTHER not in concepts_in(text)]
+    titles = [label.heading.text for label in block.unused_labels if not label.heading.meaning]
+    return [
+        text for text in [*(label.value for label in block.unused_labels), *titles] if OTHER not in concepts_in(text)
+    ]
 
 
 def _give_kind(block: Block, stated: CalibrationKind | None, options: ImportOptions, findings: Findings) -> None:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from pathlib import PurePath
 
 from ...language import tr
+from ...terms import ReadingState
 from ...units import LENGTH
 from ..account import sentence
 from ..findings import Findings, Lack, Question
@@ -15,7 +16,7 @@ from .calibration_sheets import find_unnamed_calibrations, name_calibrations
 from .layout.block import CALIBRATIONS, OF_THE_BORING, READINGS, Block, Label
 from .layout.captions import Caption, read_caption
 from .wording.cell_words import name_parts
-from .wording.matching import concepts_in
+from .wording.matching import concepts_in, is_all_known
 from .wording.numerals import read_numeral
 
 _SAME_DEPTH = 0.005
@@ -101,6 +102,10 @@ def _correct_copied_cells(tests: Sequence[Block], names: dict[Block, Caption], f
 
 def _take_from_captions(block: Block, name: Caption, findings: Findings) -> None:
     place = block.sheet.place
+    title = "".join(block.captions[:1])
+    says_corrected = is_all_known(title) and concepts_in(title) & {"raw", "corrected"} == {"corrected"}
+    if says_corrected and READINGS in block.kinds and not {"corrected_pressure", "reading_state"} & block.meanings:
+        block.give("reading_state", ReadingState.CORRECTED.value)
     for text in block.captions:
         caption = read_caption(text)
         if not caption.is_plain:
@@ -147,7 +152,7 @@ def _find_boring(
         if READINGS in block.kinds and name.depth is None:
             findings.ask(Question(Lack.BORING, place))
         return
-    if options.boring:
+    if options.boring and is_only_table:
         block.give("boring", options.boring)
         return
     if label:

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from functools import reduce
+from itertools import product
 
 from ...language import marked, tr, trn
 from ...text import joined, listed, quoted
 from ...units import PRESSURE, VOLUME
 from ..account import sentence
 from ..findings import Findings
-from .block_tables import pass_over_remark
+from .block_tables import BOUND_SIGNS, bound_mark_columns, pass_over_remark
 from .grids.sheet import Sheet
-from .layout.block import READINGS, RESULTS, Block
+from .layout.block import OF_THE_RESULT, READINGS, RESULTS, Block
 from .records.column import shortened
 from .records.table import Table, rows_read_as
+from .wording.cell_words import casts_doubt
 from .wording.headings import CHOSEN
 from .wording.matching import concepts_in
 from .wording.meanings import MEANINGS
@@ -49,7 +51,7 @@ def why_unknown(sheet: Sheet, block: Block | None) -> str:
 
 
 def why_incomplete(block: Block) -> str:
-    if RESULTS in block.kinds and "depth" in block.lacking:
+    if READINGS not in block.kinds and "depth" in block.lacking:
         return tr("this table of results gives no depth. Add a column of depths, or point at it in the import dialog.")
     return tr(_LACKS[tuple(block.lacking)], kinds=joined(map(tr, block.kinds)))
 
@@ -74,8 +76,10 @@ def tell_of_table(block: Block, table: Table, read: set[int]) -> None:
     _tell_of_unused(block, table)
     if READINGS in block.kinds:
         _tell_of_other_readings(block, table.findings)
-    if RESULTS in block.kinds:
-        _tell_of_lone_bound_marks(block, table.findings)
+    if RESULTS in block.kinds and READINGS in block.kinds and block.labels.keys() & set(OF_THE_RESULT):
+        table.findings.note(table.place, tr("the results on the sheet are stored as reported, beside its readings."))
+    elif RESULTS in block.kinds:
+        _tell_of_remarks(block, table.findings)
 
 
 def _tell_of_guesses(block: Block, table: Table) -> None:
@@ -129,11 +133,22 @@ def _tell_of_other_readings(block: Block, findings: Findings) -> None:
         )
 
 
-def _tell_of_lone_bound_marks(block: Block, findings: Findings) -> None:
-    sheet = block.sheet
-    if rows := [sheet.row_numbers[row] for row in block.rows if not {">", ">=", "≥"}.isdisjoint(sheet.rows[row])]:
-        cause = tr('a ">" in a cell of its own is not read as a lower bound. Write it with its value, like >4.8.')
-        findings.warn(sheet.place, cause, rows)
+def _tell_of_remarks(block: Block, findings: Findings) -> None:
+    """Of those in unused columns that bear on a row's results."""
+    sheet, marking = block.sheet, bound_mark_columns(block)
+    unused = [column for column, heading in block.headings.items() if not heading.meaning]
+    for row, column in product(block.rows, unused):
+        cell, place = sheet.cell(row, column), sheet.place_of(row)
+        if cell in BOUND_SIGNS and column not in marking:
+            cause = tr('a ">" in a cell of its own is not read as a lower bound. Write it with its value, like >4.8.')
+            findings.warn(place, cause)
+        elif cell and not cell[0].isdigit() and casts_doubt(cell):
+            cause = sentence(
+                'the remark "{remark}" is not applied. If the test failed, reject it. If its limit was not reached, '
+                "write it like >4.8.",
+                remark=shortened(cell),
+            )
+            findings.warn(place, cause)
 
 
 def _quoted(texts: list[str]) -> str:

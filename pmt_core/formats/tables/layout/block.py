@@ -20,6 +20,8 @@ OF_THE_PROBE = (
     *("probe", "probe_volume", "tube_diameter", "cell_length", "slotted_tube"),
     *("membrane_reference", "system_reference", "calibration_reference"),
 )
+OF_THE_RESULT = ("modulus", "limit_pressure", "net_limit_pressure", "creep_pressure", "net_creep_pressure")
+"""A sheet of one test's readings may give these too, as the contractor worked them out."""
 LABELLED = frozenset([*OF_THE_BORING, *OF_THE_PROBE, "depth", "kind", "gauge_height", "instrument"])
 """The meanings that one cell can give for a whole table."""
 
@@ -99,6 +101,8 @@ class Block:
             is_named_by_column = "kind" in self.column_meanings and "depth" in self.labels
             if not is_named_by_column:
                 return (CALIBRATIONS,)
+        if kinds == [READINGS] and self.labels.keys() & set(OF_THE_RESULT):
+            kinds.insert(0, RESULTS)
         if kinds and BORINGS not in kinds and describes_borings(self.meanings):
             kinds.insert(0, BORINGS)
         return tuple(kinds)

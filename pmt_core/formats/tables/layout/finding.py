@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..grids.sheet import Sheet
-from ..wording.headings import as_columns, read_heading
+from ..wording.headings import Heading, as_columns, read_heading
 from ..wording.mapping import Mapping
 from ..wording.meanings import MEANINGS
 from ..wording.numerals import is_missing, is_number, read_range
-from .block import BORINGS, LABELLED, OF_THE_BORING, Block
+from .block import BORINGS, LABELLED, OF_THE_BORING, READINGS, Block
 from .captions import read_caption
 from .heading_rows import Header, any_header, header_at, headless, kinds_under
 from .labelled_cells import is_band
@@ -24,6 +24,7 @@ _MOST_ROWS_OF_LABELS = 40
 _FEWEST_ROWS_OF_NUMBERS = 3
 _MOST_ROWS_WITH_MARGINS = 5000
 _STARTS_AS_NUMBER = re.compile(r"[-+>]?[0-9][0-9.,]*$|[0-9]+[.,°]").match
+_LOOKALIKE_DIGITS = str.maketrans("OoIlSB", "001158")
 _HAS_WORD = re.compile(r"[^\W\d_]{3}").search
 
 
@@ -60,6 +61,9 @@ def _scan(sheet: Sheet, mapping: Mapping) -> list[list[Block]]:
             header = None
         elif not header and not (is_data and (above or row > 10 * MOST_TITLE_ROWS)):
             header = _unknown_header(sheet, row, above, mapping)
+        if header is None and above and len(bands[-1]) == 1 and _names_the_rows_beneath(above, row):
+            bands[-1:] = [*([bands[-1]] if above.rows else []), [_continued(above, row)]]
+            continue
         if header is None:
             (above.rows if above else titles).append(row)
             continue
@@ -83,12 +87,35 @@ def _new_band(sheet: Sheet, header: Header, titles: Sequence[int]) -> list[Block
     first_values = [max(sheet.cell(row, column) for row in top) for column in header.headings]
     for first_column, headings in panes_of(header.headings, first_values):
         columns = dict(zip(headings, as_columns(list(headings.values()))))
+        if READINGS in kinds_under(columns):
+            columns = {c: _as_column_of_readings(h, [sheet.cell(row, c) for row in top]) for c, h in columns.items()}
         band.append(
             Block(
                 sheet, header.rows, header.signature_row, header.signature, columns, first_column, titles, header.beside
             )
         )
     return band
+
+
+def _as_column_of_readings(heading: Heading, cells: Sequence[str]) -> Heading:
+    """A "Point" or an "ID" that changes with every reading numbers the readings, and names no boring."""
+    is_counter = heading.meaning == "boring" and heading.is_guess and len(set(cells) - {""}) == len(cells)
+    return replace(heading, meaning=None) if is_counter else heading
+
+
+def _names_the_rows_beneath(block: Block, row: int) -> bool:
+    """As "SP2" does, alone on its row, in a table that has no column of borings."""
+    filled = [cell for cell in block.sheet.rows[row] if cell]
+    if len(filled) != 1 or not block.kinds or "boring" in block.column_meanings or READINGS in block.kinds:
+        return False
+    caption = read_caption(filled[0])
+    is_over_values = sum(is_number(block.sheet.cell(row + 1, column)) for column in block.headings) > 1
+    return is_over_values and bool(caption.boring) and caption.is_plain and filled[0][0].isalpha()
+
+
+def _continued(block: Block, title_row: int) -> Block:
+    titles = [title_row] if block.rows else [*block.title_rows, title_row]
+    return Block(block.sheet, block.heading_rows, block.signature_row, block.signature, dict(block.headings), 0, titles)
 
 
 def _continues(upper: list[Block], lower: list[Block]) -> bool:
@@ -206,6 +233,14 @@ def _is_no_data(block: Block, row: int, mapping: Mapping, is_footer: bool) -> bo
     numbers, words = sum(map(is_number, measured)), sum(bool(_HAS_WORD(c)) and not is_number(c) for c in measured)
     if any(near in block.rows[-2:] and _is_band_in(block, near, mapping) for near in (row - 1, row)):
         return True
+    is_worded = first[0].isalpha() and not is_missing(first) and not is_number(first.translate(_LOOKALIKE_DIGITS))
+    if (
+        is_worded
+        and READINGS in block.kinds
+        and not {"boring", "probe", "kind"} & block.column_meanings
+        and column in of_numbers | meanings.keys()
+    ):
+        return len(filled) > 1 or not is_footer
     if (numbers > max(1, words) and not first.endswith(":")) or read_range(first):
         return False
     if numbers and any(

@@ -11,7 +11,8 @@ from ..grids.sheet import Sheet
 from ..wording.headings import CHOSEN, Heading, as_columns, read_heading
 from ..wording.mapping import Mapping
 from ..wording.matching import concepts_in
-from ..wording.numerals import is_hold_time, is_missing, is_number, is_value, read_range
+from ..wording.meanings import MEANINGS
+from ..wording.numerals import is_hold_time, is_missing, is_number, is_value, read_numeral, read_range
 from ..wording.unit_words import bare_unit, dimension_of, is_unit
 from ..wording.vocabulary import OTHER
 from .block import BORINGS, RESULTS, value_kinds
@@ -160,6 +161,10 @@ def _composed(view: Sheet, rows: range, mapping: Mapping) -> Header:
         column: _heading_of([cell for cell in stack if cell], unit, mapping)
         for column, (stack, unit) in enumerate(zip(stacks, units))
     }
+    for column, heading in headings.items():
+        headings[column] = _with_unit_beneath(
+            heading, [view.cell(row, column) for row in (rows.stop, rows.stop + 1)], mapping
+        )
     signature = tuple(view.rows[signature_row])
     headings = _with_depth_ranges(_with_taught_columns(headings, signature, mapping), view, rows.stop)
     return Header(rows, signature_row, signature, headings)
@@ -226,6 +231,21 @@ def _with_unit(text: str, unit: str, mapping: Mapping) -> Heading:
     if heading.rank == CHOSEN or not (with_unit.meaning or is_unit(unit)):
         return replace(heading, unit=None if heading.meaning in ("x", "y", "longitude", "latitude") else unit)
     return replace(with_unit, text=text)
+
+
+def _with_unit_beneath(heading: Heading, values: Sequence[str], mapping: Mapping) -> Heading:
+    """A unit beside the values tells the meaning as one in the heading does: "Reading at 60 s" over "54 cm³"."""
+    units = [numeral.unit for numeral in map(read_numeral, values) if numeral and numeral.unit]
+    if heading.unit or heading.rank == CHOSEN or not heading.text or not units or not is_unit(units[0]):
+        return heading
+    if (
+        heading.meaning
+        and not heading.is_guess
+        and MEANINGS[heading.meaning].dimension in (None, dimension_of(units[0]))
+    ):
+        return heading
+    better = read_heading(f"{heading.text} ({units[0]})", mapping)
+    return replace(better, text=heading.text, unit=None) if better.meaning else heading
 
 
 def _with_taught_columns(

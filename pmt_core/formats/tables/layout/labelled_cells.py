@@ -16,13 +16,15 @@ from ..wording.meanings import MEANINGS
 from ..wording.numerals import is_missing, is_number
 from ..wording.unit_words import bare_unit, is_unit
 from ..wording.vocabulary import OTHER
-from .block import LABELLED, Label
+from .block import LABELLED, OF_THE_RESULT, Label
 from .side_labels import is_row_of_labels
 
 _BETWEEN_PAIRS = re.compile(r"\s{2,}|\s[-–—/]\s|[;|\n]|,\s")
 _LABEL_AND_VALUE = re.compile(r"(.*?[^\W\d_].*?)\s*[:=]\s*(.*)", re.DOTALL).fullmatch
 _WORDS_AND_NUMBER = re.compile(r"(\D{4,}?)\s+([-+]?[0-9][0-9.,]*\s*[^\s\d]*[23]?)").fullmatch
+_IN_BANDS = LABELLED | set(OF_THE_RESULT)
 _OF_CALIBRATIONS = {"kind", "membrane_reference", "system_reference", "calibration_reference"}
+_NAME_AND_DETAILS = re.compile(r"([^:=()]*[0-9]\w{0,3})\s*[(,;]\s*([^\W\d][^()]*[:=][^()]+)\)?").fullmatch
 _HAS_DIGIT = re.compile("[0-9]").search
 
 
@@ -30,6 +32,7 @@ class _Piece(NamedTuple):
     text: str
     column: int
     has_colon: bool = False
+    is_title: bool = False
 
 
 @dataclass
@@ -60,7 +63,7 @@ def is_band(sheet: Sheet, row: int, mapping: Mapping) -> bool:
     if not cells or any(is_number(cell) or re.search(r"[:=]\s*\S", cell) for cell in cells.values()):
         return False
     known = {
-        c: h for c, cell in cells.items() if (h := read_heading(cell, mapping)).meaning in LABELLED and not h.is_loose
+        c: h for c, cell in cells.items() if (h := read_heading(cell, mapping)).meaning in _IN_BANDS and not h.is_loose
     }
     beneath = {column: sheet.cell(row + 1, column) for column in known}
     if (
@@ -101,6 +104,9 @@ def _pieces(sheet: Sheet, row: int) -> Iterator[_Piece]:
         elif cell.strip(":= "):
             cells.append((column, cell))
     for column, cell in cells:
+        if titled := _NAME_AND_DETAILS(cell):
+            yield _Piece(titled[1], column, is_title=True)
+            cell = titled[2]
         for part in _BETWEEN_PAIRS.split(cell) if len(re.findall(r"\D\s*[:=]", cell)) > 1 else [cell]:
             if found := not part[:1].isdigit() and _LABEL_AND_VALUE(part.strip()):
                 yield _Piece(found[1], column, has_colon=True)
@@ -139,7 +145,7 @@ def _read_row(sheet: Sheet, row: int, pieces: list[_Piece], mapping: Mapping, ti
 
 def _is_value_of(heading: Heading, label: _Piece, following: list[_Piece], mapping: Mapping) -> bool:
     value = following[0]
-    if value.has_colon or is_number(label.text):
+    if value.has_colon or value.is_title or label.is_title or is_number(label.text):
         return False
     if is_unit(bare_unit(value.text)) and _is_measured(heading):
         following.pop(0)  # The value is blank, and this is its unit.
@@ -171,7 +177,7 @@ def _is_label(piece: _Piece, own_meaning: str | None, mapping: Mapping) -> bool:
 
 
 def _is_measured(heading: Heading) -> bool:
-    return heading.meaning in LABELLED and MEANINGS[heading.meaning].dimension is not None
+    return heading.meaning in _IN_BANDS and MEANINGS[heading.meaning].dimension is not None
 
 
 def _with_unit(text: str, unit_cell: str, mapping: Mapping) -> Heading:

@@ -15,9 +15,10 @@ from ..wording.mapping import Mapping
 from ..wording.meanings import MEANINGS, VAGUE
 from ..wording.numerals import is_missing, is_number, read_numeral
 from ..wording.unit_words import bare_unit, is_unit
-from .block import LABELLED, OF_THE_BORING, OF_THE_PROBE, Block, Label
+from .block import LABELLED, OF_THE_BORING, OF_THE_PROBE, OF_THE_RESULT, READINGS, Block, Label
 from .captions import Caption
 from .labelled_cells import is_band, read_titles
+from .unit_notes import take_unit_notes
 
 _ROWS_WITH_SIDE_LABELS = 60
 _ROWS_OF_A_COVER = 100
@@ -58,7 +59,7 @@ def cover_labels(sheets: Sequence[Sheet], mapping: Mapping) -> dict[str, Label]:
 
 def _fit_for(block: Block, labels: dict[str, Label]) -> dict[str, Label]:
     """Without those that speak of another boring, another probe or another test."""
-    unfit = {"depth", "kind"}
+    unfit = {"depth", "kind", *OF_THE_RESULT}
     for names in (OF_THE_BORING, OF_THE_PROBE):
         own, other = block.labels.get(names[0]), labels.get(names[0])
         if names[0] in block.column_meanings or (own and other and own.value != other.value):
@@ -70,6 +71,7 @@ def _take_own_labels(block: Block, first: int, end: int, mapping: Mapping) -> No
     sheet = block.sheet
     start, headed = block.heading_rows.start, block.headed_columns
     table_columns = range(min(headed, default=0), max(headed, default=0) + 1)
+    start = max(start, max(block.title_rows, default=-1) + 1)
     table_rows = range(start, max(block.rows, default=block.heading_rows.stop - 1) + 1)
 
     def is_hidden(row: int, column: int) -> bool:
@@ -92,6 +94,7 @@ def _take_own_labels(block: Block, first: int, end: int, mapping: Mapping) -> No
             labels.append(replace(label, heading=replace(label.heading, rank=label.heading.rank + 1)))
             block.has_neighbours |= row in table_rows
     choose_labels(block, labels)
+    take_unit_notes(block, (cell for row in [*block.title_rows, *block.footer_rows] for cell in sheet.rows[row]))
 
 
 def _column_of_its_label(sheet: Sheet, row: int, column: int, mapping: Mapping) -> int:
@@ -129,7 +132,9 @@ def choose_labels(block: Block, labels: Sequence[Label]) -> None:
         label = replace(label, heading=_as_label(heading, label.value, has_position, symbols))
         if _may_name_the_site(label):
             block.site_label = min(filter(None, [block.site_label, label]), key=_preference)
-        elif label.heading.meaning in LABELLED and _displaces_column(block, label.heading):
+        elif (label.heading.meaning in LABELLED or _is_result_of(block, label)) and _displaces_column(
+            block, label.heading
+        ):
             by_meaning.setdefault(label.heading.meaning, []).append(label)
         else:
             block.unused_labels.append(label)
@@ -139,7 +144,7 @@ def choose_labels(block: Block, labels: Sequence[Label]) -> None:
         block.unused_labels += [other for other in others if other not in tied]
         if len(tied) == 1 and _unit_of(tied[0]) != _unit_of(best):
             block.labels[name] = replace(best, twin=tied[0])
-        elif tied and best.heading.is_guess:
+        elif tied and (best.heading.is_guess or name in OF_THE_RESULT):
             block.unused_labels += [best, *tied]
         elif tied:
             cause = sentence(
@@ -161,7 +166,7 @@ def _as_label(heading: Heading, value: str, has_position: bool, symbols: set[str
     if heading.meaning == "kind" and not calibration_named(value):
         is_reference = heading.level == 0 and "kind" not in heading.concepts and re.search("[0-9]", value)
         return replace(heading, meaning="calibration_reference" if is_reference else None)
-    if heading.meaning not in LABELLED:
+    if heading.meaning not in (*LABELLED, *OF_THE_RESULT):
         heading = as_meaning(heading, next((m.meaning for m in heading.alternatives if m.meaning in LABELLED), None))
     numeral = read_numeral(value)
     if heading.rank != CHOSEN and not heading.unit and numeral and numeral.unit and is_unit(numeral.unit):
@@ -169,6 +174,14 @@ def _as_label(heading: Heading, value: str, has_position: bool, symbols: set[str
         if with_unit.meaning or heading.meaning not in ("boring", "probe"):
             return replace(with_unit, text=heading.text, unit=None)
     return heading
+
+
+def _is_result_of(block: Block, label: Label) -> bool:
+    """Only what is said plainly and with its unit, since a reported value is used before the reduced one."""
+    heading, numeral = label.heading, read_numeral(label.value)
+    is_one_test = READINGS in block.kinds and "depth" not in block.column_meanings
+    is_plain = heading.meaning in OF_THE_RESULT and not heading.is_guess and not heading.symbol
+    return is_one_test and is_plain and numeral is not None and is_unit(_unit_of(label) or "")
 
 
 def _may_name_the_site(label: Label) -> bool:

@@ -12,7 +12,7 @@ from ..wording.headings import read_heading
 from ..wording.mapping import Mapping
 from ..wording.numerals import is_value
 from ..wording.unit_words import is_unit
-from .block import LABELLED
+from .block import LABELLED, OF_THE_RESULT
 
 _ROWS_LOOKED_AT = 7
 _ROWS_OF_HEADINGS = 3
@@ -74,8 +74,10 @@ def _lies_over_numbers(sheet: Sheet, row: int, column: int) -> bool:
 
 
 def _holds_headings(sheet: Sheet, row: int, columns: list[int], mapping: Mapping) -> bool:
-    cells = [sheet.cell(index, column) for index in range(row, row + _ROWS_OF_HEADINGS) for column in columns]
-    headings = [read_heading(cell, mapping) for cell in cells if cell and not is_value(cell)]
+    pairs = [(sheet.cell(r, c), sheet.cell(r, c + 1)) for r in range(row, row + _ROWS_OF_HEADINGS) for c in columns]
+    headings = [
+        read_heading(cell, mapping) for cell, right in pairs if cell and not is_value(cell) and not is_value(right)
+    ]
     return any(
         one.meaning in _OF_TABLES
         and not one.is_guess
@@ -88,6 +90,10 @@ def _holds_labels(sheet: Sheet, row: int, columns: list[int], mapping: Mapping) 
     rows = [[sheet.cell(index, column) for column in columns] for index in range(row, row + _ROWS_LOOKED_AT)]
     if any(is_value(cell) or re.search(r"[^\W\d_][^:]*:", cell) for cell in rows[0]):
         return True
+    for cell, right in (pair for cells in rows[1:] for pair in zip(cells, cells[1:])):
+        heading = read_heading(cell, mapping) if is_value(right) and not cell[:1].isdigit() else None
+        if heading and (cell.endswith(":") or (heading.meaning in OF_THE_RESULT and not heading.is_guess)):
+            return True
     beneath = [cell for cells in rows[1:] for cell in cells if len(cell) > 3 and not cell[0].isdigit()]
     labels = [read_heading(cell.partition(":")[0], mapping) for cell in beneath]
     return any(

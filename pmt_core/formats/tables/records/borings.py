@@ -34,11 +34,18 @@ def read_borings(table: Table, names: Sequence[str], is_alone: bool) -> set[int]
     has_values = has_any(table, "x", "y", "longitude", "latitude", "ground_level", "water_depth")
     rows = named_rows(table, names, has_values | np.array([is_alone and bool(name) for name in names], dtype=bool))
     if not is_alone and _varies_within_a_boring(names, levels, rows):
-        table.findings.warn(
-            table.place, tr("the level changes within a boring, so it is not taken as the ground level.")
-        )
-        levels = [None] * len(table)
-    if any(waters) and (heading := table.columns["water_depth"].heading).level > 0:
+        levels = optional(np.round(table.numbers("ground_level") + table.numbers("depth"), 3))
+        if "depth" in table and not _varies_within_a_boring(names, levels, rows):
+            table.findings.note(table.place, tr("the ground level is taken as each test's level plus its depth."))
+        else:
+            cause = tr("the level changes within a boring, so it is not taken as the ground level.")
+            table.findings.warn(table.place, cause)
+            levels = [None] * len(table)
+    if (
+        any(waters)
+        and (heading := table.columns["water_depth"].heading).level > 0
+        and not table.columns["water_depth"].holds_levels
+    ):
         table.findings.warn(
             table.place, tr('"{heading}" is read as a depth below the ground, not as a level.', heading=heading.text)
         )

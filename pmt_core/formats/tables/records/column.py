@@ -12,6 +12,7 @@ from ...place import Place
 from ..wording.headings import Heading
 from ..wording.meanings import Meaning
 from ..wording.numerals import Numeral, read_numeral
+from ..wording.unit_words import is_level_unit
 
 NOT_A_NUMBER = marked('the {label} "{cell}" is not a number. Give one number, or leave the cell empty.')
 AMBIGUOUS = marked(
@@ -43,6 +44,12 @@ class Column:
     def units(self) -> set[str | None]:
         """Those of its numbers, each its own or the heading's."""
         return {numeral.unit or self.heading.unit for numeral in self.numerals.values() if numeral}
+
+    @property
+    def holds_levels(self) -> bool:
+        """Where depths were expected."""
+        is_depth = self.meaning.name in ("depth", "top", "base", "water_depth")
+        return is_depth and (self.heading.says_level or any(map(is_level_unit, self.units)))
 
     @cached_property
     def numerals(self) -> dict[str, Numeral | None]:

@@ -13,10 +13,9 @@ from ...findings import Findings, Lack, Question
 from ...options import ImportOptions
 from ...place import Place
 from ..wording.meanings import NUMBER
-from ..wording.unit_words import is_level_unit, is_unit
+from ..wording.unit_words import is_unit
 from .column import Column
 
-_DEPTHS = ("depth", "top", "base", "water_depth")
 _SIBLINGS = (
     ("volume", "volume_30s", "corrected_volume", "creep_volume"),
     ("pressure", "corrected_pressure"),
@@ -36,8 +35,9 @@ def column_factor(
     meaning, heading, place = column.meaning, column.heading, column.label_place or table
     units = {numeral.unit for numeral in column.numerals.values() if numeral}
     unit = heading.unit
-    if meaning.name in _DEPTHS and (heading.says_level or any(is_level_unit(own or unit) for own in units)):
-        findings.set_aside(place, tr('"{heading}" holds levels. Give depths below the ground.', heading=heading.text))
+    if column.holds_levels and "ground_level" not in columns:
+        cause = tr('"{heading}" holds levels. Give depths below the ground, or the ground level.', heading=heading.text)
+        findings.set_aside(place, cause)
         return math.nan
     if meaning.dimension is None or meaning.dimension is NUMBER or None not in units:
         return 1.0
@@ -69,7 +69,8 @@ def _unstated_unit(
     meaning, heading = column.meaning, column.heading
     unit = options.pressure_unit if meaning.dimension is PRESSURE else None
     if unit is None and (sibling := _sibling_with_unit(column, columns)):
-        findings.warn(
+        tell = findings.note if meaning.name == "creep_volume" else findings.warn
+        tell(
             place.table,
             sentence(
                 '"{heading}" states no unit, and is read in {unit}, like "{sibling}".',

@@ -47,6 +47,9 @@ def named_rows(table: Table, names: Sequence[str], has_values: Array, cause: str
 def depths_of_tests(table: Table, names: Sequence[str], fills_down: bool) -> Array:
     """NaN where the depth was set aside, and infinite where none is given."""
     depths = table.numbers("depth").copy()
+    if (depths < 0).sum() > 1 and not (depths > 0).any() and not table.columns["depth"].holds_levels:
+        depths = -depths
+        table.findings.warn(table.place, tr("every depth is negative, and is read as that far below the ground."))
     impossible = (depths < 0.001) | (depths > GREATEST_DEPTH)
     table.set_aside(
         np.flatnonzero(impossible),
@@ -59,7 +62,12 @@ def depths_of_tests(table: Table, names: Sequence[str], fills_down: bool) -> Arr
     depths[impossible] = np.nan
     for row in np.flatnonzero(table.is_blank("depth")).tolist():
         depths[row] = depths[row - 1] if fills_down and row and names[row] == names[row - 1] else np.inf
-    if "depth" in table and (heading := table.columns["depth"].heading).symbol == "z" and _mostly_fall(names, depths):
+    if (
+        "depth" in table
+        and (heading := table.columns["depth"].heading).symbol == "z"
+        and not heading.says_level
+        and _mostly_fall(names, depths)
+    ):
         table.findings.warn(
             table.place,
             tr(

@@ -92,7 +92,8 @@ def read_results(table: Table, names: Sequence[str], depths: Array, is_alone: bo
             computed = results[row] if is_computed else None
             found = FoundTest(table.place_of(row), name, test, computed=computed, was_set_aside=was_set_aside[row])
             table.findings.tests.append(found)
-    for row in np.flatnonzero(is_spoiled & np.isfinite(depths)).tolist():
+    losses = np.flatnonzero(is_spoiled & np.isfinite(depths)).tolist()
+    for row in losses if is_alone else {(names[row], depths[row]): row for row in reversed(losses)}.values():
         if names[row] and (is_alone or row not in table.broken):
             part = SetAsidePart.VALUE if results[row] else SetAsidePart.TEST
             table.findings.lose(names[row], part, float(depths[row]), table.place_of(row), table.content_of(row))

@@ -132,11 +132,23 @@ class Table:
                 return np.full(len(self), np.nan)
             self.used.add(name)
             self._numbers[name] = self._convert(self.columns[name], may_be_bound)
+            if self.columns[name].holds_levels and "ground_level" in self:
+                self._take_from_ground_level(name)
         return self._numbers[name]
 
     def derive(self, name: str, values: Array) -> None:
         """Sets the numbers of a column that is computed from others."""
         self._numbers[name] = np.array([rounded(value) for value in values.tolist()])
+
+    def _take_from_ground_level(self, name: str) -> None:
+        heading, ground, levels = self.columns[name].heading.text, self.numbers("ground_level"), self._numbers[name]
+        lacking = np.flatnonzero(np.isnan(ground) & ~np.isnan(levels))
+        cause = tr('"{heading}" holds levels. Give depths below the ground, or the ground level.', heading=heading)
+        self.set_aside(lacking, cause, name)
+        self.findings.note(
+            self.place, tr('"{heading}" holds levels, which are taken from the ground level.', heading=heading)
+        )
+        self.derive(name, np.round(ground - levels, 6))
 
     def _convert(self, column: Column, may_be_bound: bool) -> Array:
         values, roundings = self._values_of(column, may_be_bound)

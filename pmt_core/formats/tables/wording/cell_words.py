@@ -17,6 +17,10 @@ SET_ASIDE = "set aside"  # untranslated
 _CALIBRATING = {"calibration", "etalonnage", "calibrage", "loss"}
 # Firms use étalonnage and calibrage either way round, so the words for where it was done come first.
 _CALIBRATION_CLUES = (("membrane", "tube"), ("pressure", "volume"), ("etalonnage", "calibrage"))
+_DOUBTING = re.compile(
+    r"\b(non|not|pas|no|nao|nicht)\W+(atteint|reach|attain|valid|exploit|alcanza|raggiun|ating|erreicht|gultig|fiable|reliab)|"
+    r"\b(invalid|inexploit|failed|rejec|rejet|rate\b|douteu|doubtful|burst|eclat|remani|disturbed|lower bound|minorant)"
+)
 _DRY = re.compile(
     r"(hole|trou|forage|sondage)?(dry|a?sec|sec[oa]|secco|asciutto|trocken)(hole)?|ne|non?|aucune?|assente|ausente|"
     r"(not|none|nowater|non|nao|no|nicht)(encountered|struck|observed|reached|measured|recorded|rencontree?|atteinte?|"
@@ -41,7 +45,16 @@ def calibration_named(text: str) -> CalibrationKind | None:
         "kind",
         "coordinate",
     }
-    if not (says_calibration(text) or (is_bare and is_all_known(text))) or {"etalonnage", "calibrage"} <= concepts:
+    is_described = bool(concepts & {"membrane", "tube"} and concepts & {"stiffness", "probe"}) and not concepts & {
+        "slotted",
+        "diameter",
+        "kind",
+        "length",
+    }
+    if (
+        not (says_calibration(text) or is_described or (is_bare and is_all_known(text)))
+        or {"etalonnage", "calibrage"} <= concepts
+    ):
         return None
     for in_air, in_tube in _CALIBRATION_CLUES if concepts & _CALIBRATING else _CALIBRATION_CLUES[:1]:
         if (in_air in concepts) != (in_tube in concepts):
@@ -65,6 +78,11 @@ def name_parts(name: str) -> tuple[str, ...]:
     return tuple(part.lstrip("0") for part in re.findall(r"[0-9]+|[^\W\d_]+", fold(name)))
 
 
+def casts_doubt(remark: str) -> bool:
+    """Whether a remark beside results says that a test failed, or that its limit was not reached."""
+    return bool(_DOUBTING.search(fold(remark)))
+
+
 def says_dry(text: str) -> bool:
     return bool(_DRY.fullmatch(key_of(text)))
 
@@ -72,6 +90,6 @@ def says_dry(text: str) -> bool:
 def says_yes(text: str) -> bool | None:
     """None if the text is neither yes nor no. An empty cell is no."""
     key = key_of(text)
-    if key in ("1", "y", "yes", "true", "x", "oui", "vrai", "si", "sim", "ja"):
+    if key in ("1", "y", "yes", "true", "t", "x", "oui", "vrai", "si", "sim", "ja"):
         return True
-    return False if key in ("", "0", "n", "no", "false", "non", "faux", "nao", "nein") else None
+    return False if key in ("", "0", "n", "no", "false", "f", "non", "faux", "nao", "nein") else None

@@ -8,15 +8,30 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from .mapping import ColumnChoice, Mapping
-from .matching import Match, key_of, matches, unit_splits
-from .meanings import UNUSED
-from .unit_words import is_level_unit, is_unit
+from .matching import Match, concepts_in, key_of, matches, unit_splits
+from .meanings import MEANINGS, UNUSED
+from .unit_words import dimension_of, is_level_unit, is_unit
+from .vocabulary import OTHER
 
 CHOSEN = -1
 """The rank of a meaning that the user gave."""
 _LONGEST_HEADING = 120
 _BARE_Z = 4
-_TEST_VALUES = {"modulus", "limit_pressure", "net_limit_pressure", "pressure", "corrected_pressure"}
+_PRESSURES, _SIZES = {"pressure", "corrected_pressure"}, {"volume", "corrected_volume", "radial_strain"}
+_TEST_VALUES = {"modulus", "limit_pressure", "net_limit_pressure", *_PRESSURES}
+_OF_OTHER_READINGS = {
+    OTHER,
+    "figure",
+    "30s",
+    "loss",
+    "stiffness",
+    "initial",
+    "corrected",
+    "creep",
+    "limit",
+    "delta",
+    "membrane",
+}
 
 
 @dataclass(frozen=True)
@@ -106,13 +121,33 @@ def as_columns(headings: Sequence[Heading]) -> list[Heading]:
     present = {heading.meaning for heading in headings}
     if {"e", "n"} <= {heading.symbol for heading in headings} and not {"depth", "x", "y"} & present:
         headings = [replace(h, meaning={"e": "x", "n": "y"}.get(h.symbol, h.meaning), rank=0) for h in headings]
-    headings = [_as_column(heading, headings) for heading in settled(headings)]
+    headings = _completed_by_units([_as_column(heading, headings) for heading in settled(headings)])
     present = {heading.meaning for heading in headings}
     headings = [replace(h, meaning=_z_among(present)) if h.symbol == "z" else h for h in headings]
     best: dict[str | None, int] = {}
     for heading in headings:
         best[heading.meaning] = min(heading.rank, best.get(heading.meaning, heading.rank))
     return [h if h.rank == best[h.meaning] else replace(h, meaning=None) for h in headings]
+
+
+def _completed_by_units(headings: list[Heading]) -> list[Heading]:
+    """Beside volumes, the one column in a unit of pressure that says nothing else is guessed to be the pressure."""
+    present = {heading.meaning for heading in headings}
+    lacks = [not present & names for names in (_PRESSURES, _SIZES)]
+    if sum(lacks) != 1 or present & (_TEST_VALUES - _PRESSURES):
+        return headings
+    meaning = "pressure" if lacks[0] else "volume"
+    fitting = [
+        heading
+        for heading in headings
+        if heading.meaning is None
+        and heading.rank != CHOSEN
+        and dimension_of(heading.unit or "") is MEANINGS[meaning].dimension
+        and not concepts_in(heading.text.replace(heading.unit or "", "")) & _OF_OTHER_READINGS
+    ]
+    if len(fitting) != 1:
+        return headings
+    return [replace(h, meaning=meaning, is_guess=True, is_loose=True) if h is fitting[0] else h for h in headings]
 
 
 def settled(headings: Sequence[Heading]) -> list[Heading]:
@@ -138,7 +173,9 @@ def _as_column(heading: Heading, row: Sequence[Heading]) -> Heading:
         )
         wanted = "corrected_volume" if is_corrected else "probe_volume"
     else:
-        lacks_readings = "pressure" in present and not {"volume", "corrected_volume", "radial_strain"} & present
+        lacks_readings = (
+            "pressure" in present and not _SIZES & present and not heading.concepts & {"initial", "rest", "v0", "vs"}
+        )
         wanted = "volume" if lacks_readings else heading.meaning
     return as_meaning(heading, wanted)
 

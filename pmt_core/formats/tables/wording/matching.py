@@ -38,11 +38,33 @@ _PHRASES = [  # untranslated
             " corrected ",
         ),
         (r"(?:∆|δ|\bd(?=v))", " delta "),
+        (r"\be\s*\+", " er "),
+        (r"\be\s*[-−]\s*$", " unloading "),
+        (r"\b([pv])(lue?)\b|\b([xy])(l93)\b|(60)(30)", r" \1 \2 \3 \4 \5 \6 "),
         (r"#|\bn\.?\s?[°º]", " no "),
         (r"\([0-9]\)", " "),
     )
 ]
 _BEFORE_A_UNIT = re.compile(r"(?i)(\s+(in|en))?[\s/]*$")
+_INNER_CAPITAL = re.compile(r"(?<=[a-z]{3})(?=[A-Z])")
+_HARMLESS = frozenset(
+    {
+        "test",
+        "probe",
+        "cell",
+        "centre",
+        "membrane",
+        "point",
+        "sheet",
+        "menard",
+        "reading",
+        "raw",
+        "step",
+        "ground",
+        "level",
+    }
+)
+"""Beside a quantity, these are more often idle words than the mark of another quantity."""
 _IMPLIED = {PRESSURE: "pressure", VOLUME: "volume"}
 
 
@@ -121,7 +143,7 @@ def _says_something_else(bracketed: str) -> bool:
 
 
 def words_of(name: str) -> list[Word]:
-    text = fold(name)
+    text = fold(_INNER_CAPITAL.sub(" ", name))
     for pattern, replacement in _PHRASES:
         text = pattern.sub(replacement, text)
     tokens = _tokens(text)
@@ -178,13 +200,16 @@ def _matches_of(name: str, unit: str | None) -> Iterator[Match]:
         return
     words = words_of(name)
     known = [word for word in words if word.senses]
-    unknown = len(words) - len(known)
     dimension = dimension_of(unit) if unit else None
     for concepts, is_implied in _concept_sets(known, _IMPLIED.get(dimension) if dimension else None):
         for wording in _wordings():
             meaning = wording.meaning
-            if not wording.needed <= concepts <= wording.allowed or dimension not in (None, meaning.dimension):
+            if not wording.needed <= concepts or dimension not in (None, meaning.dimension):
                 continue
+            idle = concepts - wording.allowed
+            if idle and not (idle <= _HARMLESS and meaning.dimension):
+                continue
+            unknown = len(words) - len(known) + len(idle)
             if unknown and not _bears_unknown_words(unknown, wording, name, bool(dimension), is_implied):
                 continue
             is_guess = any(word.is_guess for word in known)

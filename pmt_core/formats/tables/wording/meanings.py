@@ -38,7 +38,7 @@ class Meaning:
 
 _GROUND = "ground ground_level level"
 _GRID = "coordinate figure 30s boring"
-_READING = "reading 60s gauge cell centre probe menard test"
+_READING = "reading 60s gauge cell centre probe menard test total mean"
 _LIMIT = "limit pressure pl menard test"
 _CREEP = "creep pressure pf menard test"
 _REFERENCE = "name calibration test probe sheet"
@@ -93,7 +93,11 @@ _ALL = (
         "m",
     ),
     Meaning(
-        "modulus", "modulus", PRESSURE, "em, modulus, ep, e menard | e", "em e ep modulus menard strain initial test"
+        "modulus",
+        "modulus",
+        PRESSURE,
+        "em, modulus, ep, e menard | e, ed",
+        "em e ep modulus menard strain initial test",
     ),
     Meaning("limit_pressure", "limit pressure", PRESSURE, "pl, limit pressure", f"{_LIMIT} raw"),
     Meaning("net_limit_pressure", "net limit pressure", PRESSURE, "pl net, limit pressure net", _LIMIT),
@@ -101,29 +105,33 @@ _ALL = (
     Meaning("net_creep_pressure", "net creep pressure", PRESSURE, "pf net, creep pressure net", _CREEP),
     Meaning("reload_modulus", "reload modulus", PRESSURE, "er, reload modulus | eur", "er eur e modulus menard"),
     Meaning("at_rest_pressure", "pressure at rest", PRESSURE, "p0, rest pressure", "p0 rest pressure ground initial"),
+    Meaning("modulus_bound", "mark of a modulus that is a lower bound", None, "em bound, modulus bound", "base"),
+    Meaning(
+        "limit_bound", "mark of a limit pressure that is a lower bound", None, "pl bound, limit bound", "base pressure"
+    ),
     Meaning("limit_method", "method of the limit pressure"),
     Meaning("computed_by", "program that computed the row"),
     Meaning("rejected", "mark of a rejected test"),
     Meaning("instrument", "instrument"),
     Meaning("slotted_tube", "use of a slotted tube", None, "slotted", "tube casing"),
-    Meaning("step", "reading number", NUMBER, "step, reading name | number", "name"),
+    Meaning("step", "reading number", NUMBER, "step, reading name | number, step pressure", "name"),
     Meaning(
-        "pressure", "pressure", PRESSURE, "pressure 60s, pressure raw | pressure | pressure step", f"{_READING} raw"
+        "pressure", "pressure", PRESSURE, "pressure 60s, pressure raw, pl 60s | pressure", f"{_READING} raw water step"
     ),
     Meaning(
         "volume",
         "volume",
         VOLUME,
         "volume 60s | volume | volume delta, volume probe, volume cell",
-        "reading 60s gauge raw menard test water",
+        "reading 60s gauge raw menard test water total",
     ),
-    Meaning("volume_30s", "volume at 30 s", VOLUME, "volume 30s", "reading gauge raw water"),
+    Meaning("volume_30s", "volume at 30 s", VOLUME, "volume 30s", "reading gauge raw water total"),
     Meaning(
         "radial_strain",
         "radial strain",
         STRAIN,
         "strain radial, radial delta, radius_ratio | strain",
-        "strain radial radius_ratio corrected delta probe e",
+        "strain radial radius_ratio corrected delta probe e mean",
     ),
     Meaning(
         "creep_volume", "creep from 30 to 60 s", VOLUME, "creep volume, volume 30s 60s | creep", "creep delta 30s 60s"
@@ -133,13 +141,13 @@ _ALL = (
         "corrected pressure",
         PRESSURE,
         "pressure corrected | pc",
-        f"{_READING} pc pressure ground raw",
+        f"{_READING} pc pressure ground raw step water",
     ),
     Meaning("corrected_volume", "corrected volume", VOLUME, "volume corrected | vc", f"{_READING} vc volume raw water"),
     Meaning("time", "time", TIME, "time | t", "t"),
     Meaning("ignored", "mark of an invalid reading"),
     Meaning("reading_state", "state of the readings", None, "reading state"),
-    Meaning("probe", "probe", None, "probe | probe kind", "name menard"),
+    Meaning("probe", "probe", None, "probe | probe kind", "name menard west_or_south n"),
     Meaning(
         "probe_volume",
         "probe's volume",
@@ -156,7 +164,7 @@ _ALL = (
         f"{_GROUND} unit menard boring pressure volume reading centre",
         "m",
     ),
-    Meaning("kind", "kind of calibration", None, "calibration, calibration kind | kind, kind test"),
+    Meaning("kind", "kind of calibration", None, "calibration, calibration kind | kind, kind test, lithology test"),
     Meaning(
         "membrane_reference",
         "reference of the membrane calibration",

@@ -27,6 +27,7 @@ _RANGE = re.compile(
     r"(?:(?:from|de|da|von)\s*)?([0-9][0-9.,]*)\s*(m|ft)?\s*(?:[-–—−÷/]|->|→|to|a|bis)\s*([0-9][0-9.,]*)\s*(m|ft)?"
 )
 _HOLD_TIME = re.compile(r"(1|2|15|30|60|120)\s*(s|sec|secs|seg|sek|min|mn|['′’\"″]{1,2})?\.?", re.IGNORECASE)
+_FEET_AND_INCHES = re.compile(r"""([0-9]{1,3})'(?:[ -]*([0-9]{1,2}(?:\.[0-9]+)?) ?(?:"|''))?""")
 _PRIMES = str.maketrans({**dict.fromkeys("′’‘´`", "'"), **dict.fromkeys("″”“", '"'), "−": "-"})
 _DECIMAL_ANGLE = re.compile(r"(?=.*[NSEWO])([NSEWO]?)\s*([0-9]{1,3}(?:[.,][0-9]+)?)\s*°?()()\s*([NSEWO]?)")
 
@@ -56,6 +57,8 @@ class Numeral(NamedTuple):
 def read_numeral(cell: str) -> Numeral | None:
     if len(cell) > _LONGEST:
         return None
+    if "'" in cell and (length := _FEET_AND_INCHES.fullmatch(cell)):
+        return Numeral(f"{int(length[1]) + float(length[2] or 0) / 12:.6f}", unit="ft")
     found = _CELL.fullmatch(cell if cell.isascii() else cell.translate(_LOOKALIKES))
     if not found:
         return None
@@ -97,7 +100,7 @@ def is_value(cell: str) -> bool:
 @lru_cache(maxsize=1024)
 def is_missing(cell: str) -> bool:
     """Whether the cell says that there is no value: "-", "n.d.", "N/A" and the like."""
-    return re.sub(r"[-–—−_./\\?#\s]", "", fold(cell)) in _MISSING
+    return cell == "\\N" or re.sub(r"[-–—−_./\\?#\s]", "", fold(cell)) in _MISSING
 
 
 def read_range(cell: str) -> tuple[str, str] | None:

@@ -47,9 +47,10 @@ def read_word(word: str, is_cut_short: bool = False) -> Word:
         return Word(())
     known = [*_concepts(), *COMPOUNDS.split()]
     mistyped = [other for other in known if _is_slip_for(word, other)]
-    if not any(map(is_listed, mistyped)) and (compound := _compound_senses(word)):
-        return Word(compound)
-    shortened = [other for other in known if _is_short_for(word, other, is_cut_short)]
+    if compound := _compound_senses(word):
+        slips = [sense for other in mistyped for sense in _listed_senses(other)]
+        return Word((*slips, *compound), bool(slips))
+    shortened = [other for other in _concepts() if _is_short_for(word, other, is_cut_short)]
     likely = (shortened or mistyped) if is_cut_short else [*mistyped, *shortened]
     if not likely:
         stems = [word.removesuffix(ending) + stem for ending, stem in _ENDINGS if word.endswith(ending)]
@@ -73,9 +74,12 @@ def _compound_senses(word: str) -> tuple[Sense, ...]:
         and pieces[-1] not in _JOINERS - {"n", "to"}
         and (pieces[0] not in _JOINERS or pieces[0] in ("n", "to", "at", "de", "du"))
     ]
-    senses: list[Sense] = [()] if splits else []
-    for piece in min(splits, key=len, default=()):
-        senses = [(*sense, *more) for sense in senses for more in _listed_senses(piece)]
+    pieces = min(splits, key=lambda pieces: (len(pieces), sum(not is_listed(piece) for piece in pieces)), default=())
+    senses: list[Sense] = [()] if pieces else []
+    for piece in pieces:
+        is_an_end = len(pieces) == 2 and piece in ("from", "to")
+        more = (("top" if piece == "from" else "base",),) if is_an_end else _listed_senses(piece)
+        senses = [(*sense, *added) for sense in senses for added in more]
     return tuple(senses)
 
 
