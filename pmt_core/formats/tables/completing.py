@@ -108,20 +108,16 @@ def _take_from_captions(block: Block, name: Caption, findings: Findings) -> None
         block.give("reading_state", ReadingState.CORRECTED.value)
     for text in block.captions:
         caption = read_caption(text)
-        if not caption.is_plain:
-            continue
-        if caption.depth and "depth" in block.lacking and READINGS in block.kinds:
+        concepts = concepts_in(text)
+        is_of_a_test = caption.is_plain or (concepts & {"test", "menard"} and not concepts & {"casing", "water"})
+        if caption.depth and is_of_a_test and "depth" in block.lacking and READINGS in block.kinds:
             block.give("depth", f"{caption.depth:.4f} m")
             findings.warn(
                 place, sentence('no cell gives the depth, so it is taken from the title "{title}".', title=text)
             )
-        is_named = caption.depth or block.has_neighbours or text == caption.boring or "boring" in concepts_in(text)
-        if (
-            caption.boring
-            and "boring" in block.lacking
-            and is_named
-            and (name_parts(caption.boring)[0].isalpha() or "boring" in concepts_in(text))
-        ):
+        is_set_apart = caption.depth or block.has_neighbours or text == caption.boring
+        is_named = "boring" in concepts or (is_set_apart and caption.is_lettered)
+        if caption.boring and caption.is_plain and is_named and "boring" in block.lacking:
             block.give("boring", caption.boring)
             findings.warn(
                 place, sentence('no cell names the boring, so it is taken from the title "{title}".', title=text)
@@ -147,7 +143,7 @@ def _find_boring(
     place, label = block.sheet.place, block.site_label
     is_only_table = sum(other.kinds == block.kinds for other in blocks) == 1 or READINGS in block.kinds
     is_sure = name.depth is not None or READINGS not in block.kinds or not options.boring
-    if name.boring and name.is_plain and name_parts(name.boring)[0].isalpha() and is_sure:
+    if name.boring and name.is_plain and name.is_lettered and is_sure:
         _name_after_sheet(block, name.boring, findings)
         if READINGS in block.kinds and name.depth is None:
             findings.ask(Question(Lack.BORING, place))

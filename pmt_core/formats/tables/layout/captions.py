@@ -49,6 +49,11 @@ class Caption(NamedTuple):
         """Whether it holds nothing but a depth, and a name such as borings have."""
         return self.boring is None or bool(_NAME_LIKE(self.boring))
 
+    @property
+    def is_lettered(self) -> bool:
+        """A bare number may be anything."""
+        return self.boring is not None and self.boring[0].isalpha()
+
 
 def read_caption(text: str) -> Caption:
     text, depth = text[:100].strip(), None

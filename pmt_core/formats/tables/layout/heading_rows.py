@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ..grids.sheet import Sheet
 from ..wording.headings import CHOSEN, Heading, as_columns, read_heading
 from ..wording.mapping import Mapping
-from ..wording.matching import concepts_in
+from ..wording.matching import concepts_in, is_all_known
 from ..wording.meanings import MEANINGS
 from ..wording.numerals import is_hold_time, is_missing, is_number, is_value, read_numeral, read_range
 from ..wording.unit_words import bare_unit, dimension_of, is_unit
@@ -91,7 +91,7 @@ def _columns_beside(sheet: Sheet, row: int, mapping: Mapping) -> frozenset[int]:
 def _best_header(view: Sheet, row: int, mapping: Mapping) -> Header:
     """With as many of the rows beneath as add to its meaning. `view` has nothing beside the table."""
     best = _composed(view, range(row, row + 1), mapping)
-    holds_labels = is_row_of_labels(view.rows[row], mapping)
+    holds_labels = is_row_of_labels(view.rows[row], mapping) or any(cell.endswith(":") for cell in view.rows[row])
     for below in range(row + 1, min(row + _MOST_ROWS + 1, len(view.rows))):
         cells = view.rows[below]
         if not any(cells):
@@ -269,6 +269,7 @@ def _with_depth_ranges(headings: dict[int, Heading], sheet: Sheet, first_row: in
         is_length = (
             heading.meaning in ("depth", "top", "base")
             or "layer" in heading.concepts
+            or (not heading.meaning and is_all_known(heading.text))
             or (heading.unit and heading.rank != CHOSEN)
         )
         if (

@@ -10,7 +10,7 @@ from itertools import islice, product
 from typing import NamedTuple
 
 from ....text import fold
-from ....units import PRESSURE, VOLUME
+from ....units import PRESSURE, TIME, VOLUME
 from .meanings import MEANINGS, VAGUE, Meaning
 from .spelling import Word, is_listed, read_word
 from .unit_words import bare_unit, dimension_of, is_unit
@@ -41,6 +41,7 @@ _PHRASES = [  # untranslated
         (r"\be\s*\+", " er "),
         (r"\be\s*[-−]\s*$", " unloading "),
         (r"\b([pv])(lue?)\b|\b([xy])(l93)\b|(60)(30)", r" \1 \2 \3 \4 \5 \6 "),
+        (r"^#+\s(?=\w{3})", " "),
         (r"#|\bn\.?\s?[°º]", " no "),
         (r"\([0-9]\)", " "),
     )
@@ -130,7 +131,14 @@ def unit_splits(original: str) -> Iterator[tuple[str, str | None]]:
     for first, start in enumerate(pieces):
         for end in reversed(pieces[first : first + 4]):
             unit, rest = text[start.start() : end.end()], text[end.end() :]
-            if first and is_unit(unit) and not rest.startswith("/") and (unit != "in" or end is pieces[-1]):
+            is_hold_time = first and pieces[first - 1][0].isdecimal() and dimension_of(unit) is TIME
+            if (
+                first
+                and is_unit(unit)
+                and not is_hold_time
+                and not rest.startswith("/")
+                and (unit != "in" or end is pieces[-1])
+            ):
                 yield f"{_BEFORE_A_UNIT.sub('', text[: start.start()])} {rest}", unit
                 break
     yield text, None

@@ -68,8 +68,8 @@ WORDS = {
     "kind": "kind type size tipo typ art taille",
     "sheet": "sheet file record curve certificate feuille fiche fichier courbe hoja curva scheda foglio folha blatt",
     "menard": """
-        menard pressuremeter pressiometer pmt pressiometre pressiometrique pressio presiometro presiometrico
-        pressiometro pressiometrico pressiometrisch texam pencel
+        menard pressuremeter pressiometer pressiometric pressuremetric pmt pressiometre pressiometrique pressio
+        presiometro presiometrico pressiometro pressiometrico pressiometrisch texam pencel
     """,
     # Where
     "depth": "depth deep profondeur prof profundidad profondita profundidade tiefe teufe",
