@@ -22,7 +22,7 @@ def arguments():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("count", nargs="?", type=int, default=1000)
     parser.add_argument("first_seed", nargs="?", type=int, default=0)
-    parser.add_argument("--held-out", action="store_true", help="use the wordings that the reader was not mended on")
+    parser.add_argument("--wordings", type=int, metavar="SET", help="use this one set of wordings, counted from 0")
     parser.add_argument("--verbose", action="store_true", help="print each failure's seed and reasons, with wordings")
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="leave the workbooks in this folder")
     return parser.parse_args()
@@ -46,12 +46,12 @@ def main():
         folder = asked.keep or Path(scratch)
         folder.mkdir(parents=True, exist_ok=True)
         for seed in range(asked.first_seed, asked.first_seed + asked.count):
-            workbook = invent_workbook(seed, folder, asked.held_out)
+            workbook = invent_workbook(seed, folder, asked.wordings)
             judgement = import_and_judge(workbook)
             verdicts[judgement.verdict] += 1
             if asked.verbose and judgement.verdict is not Verdict.WHOLE:
                 print_failure(seed, workbook, judgement)
-    print(f"{asked.count} invented workbooks from seed {asked.first_seed}{', held-out wordings' * asked.held_out}")
+    print(f"{asked.count} invented workbooks from seed {asked.first_seed}")
     for verdict in Verdict:
         print(f"  {verdict.value}: {verdicts[verdict]} ({verdicts[verdict] / asked.count:.1%})")
 

@@ -3,17 +3,19 @@
 Written from the specification and without sight of the reader, so that it is an independent check.
 """
 
+from __future__ import annotations
+
 import random
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import held_out_wordings, wordings
 from .job import Job, invent_job
 from .reading_layouts import sheets_of_readings
 from .result_layouts import sheets_of_results
 from .sheets import save
 from .slips import Slip, plant_slips
 from .voice import Voice
+from .wordings import WORDING_SETS
 
 
 @dataclass(frozen=True)
@@ -25,12 +27,13 @@ class Workbook:
     """Where each fact is written: a list of `Place` for each (subject, aspect)."""
 
 
-def invent_workbook(seed: int, folder: Path, held_out: bool = False) -> Workbook:
-    """A seed gives the same job and slips in both sets of wordings."""
+def invent_workbook(seed: int, folder: Path, wording_set: int | None = None) -> Workbook:
+    """A seed gives the same job and slips in every set of wordings. With no set given, the seeds take them in turn."""
     rng = random.Random(seed)
     job = invent_job(rng)
     slips = plant_slips(job, rng)
-    voice = Voice((held_out_wordings if held_out else wordings).WORDINGS, job.habits.language, seed)
+    wordings = WORDING_SETS[seed % len(WORDING_SETS) if wording_set is None else wording_set]
+    voice = Voice(wordings, job.habits.language, seed)
     lay_out = sheets_of_results if job.habits.reports_results else sheets_of_readings
     path = folder / f"workbook_{seed}.xlsx"
     return Workbook(path, job, slips, save(lay_out(job, voice, rng), path))

@@ -9,8 +9,11 @@ import subprocess
 import sys
 import zipfile
 
+import openpyxl
 import pytest
 from pytest import approx
+
+from pressuremeter.pmt_core.store.sites import read_site
 
 LOG = "boring,x,y,depth (m),EM\nA,652000,6861000,2,100\nB,652040,6861000,2,200\nC,652000,6861040,2,50\n"
 MEAN = (6.78 + 3.39 + 13.56) / 3
@@ -108,6 +111,20 @@ def test_the_language_on_the_command_line_of_qgis(profile, checkout, tmp_path):
     )
     start_qgis(profile, checkout, tmp_path / "script.py", "--lang", "fr")
     assert (tmp_path / "name").read_bytes().decode() == "Pressiomètre"
+
+
+def test_unknown_labels_are_taught_in_under_ten_clicks_in_qgis_itself(profile, checkout, tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["Glorp", "K4"], ["Snaff", 2, "m"], ["Wumbo", 535, "cm3"], [], ["Kwim (bar)", "Zolt (cm3)"]):
+        book.active.append(row)
+    for row in enumerate((80, 100, 120, 140, 200, 380), 1):
+        book.active.append(row)
+    book.save(tmp_path / "job.xlsx")
+    start_qgis(profile, checkout, checkout / "tests/delivery/teaching_in_qgis.py", "--lang", "en")
+    seen = json.loads((tmp_path / "seen.json").read_text())
+    assert "error" not in seen and len(seen["clicks"]) < 10 and seen["layers"]
+    (boring,) = read_site(tmp_path / "job.gpkg").borings
+    assert (boring.name, [(test.depth, test.cell_volume) for test in boring.tests]) == ("K4", [(2, 535)])
 
 
 def test_the_zip_in_qgis_itself(profile, checkout, tmp_path):

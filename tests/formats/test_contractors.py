@@ -1,12 +1,14 @@
 """The reader on invented contractors' workbooks, and the judge on imports that are spoiled on purpose."""
 
 from dataclasses import replace
+from itertools import combinations
 
 import openpyxl
 import pytest
-from contractors import held_out_wordings, invent_workbook, wordings
+from contractors import invent_workbook
 from contractors.judge import CRASHED, Verdict, import_and_judge, judge
 from contractors.slips import Kind, stored_columns
+from contractors.wordings import WORDING_SETS
 
 from pressuremeter.pmt_core.model import Boring, Calibration, PressuremeterTest, Probe, Readings, Site, Stratum
 from pressuremeter.pmt_core.result import Result
@@ -37,13 +39,19 @@ def test_a_seed_always_gives_the_same_workbook(workbooks, tmp_path):
     assert content(invent_workbook(7, tmp_path)) == content(workbooks[7])
 
 
-def test_the_two_sets_of_wordings_have_the_same_meanings_and_mostly_other_words():
-    for language, first in wordings.WORDINGS.items():
-        second = held_out_wordings.WORDINGS[language]
-        assert list(first) == list(second)
-        open_, held = ({(key, one) for key in words for one in words[key].split(" | ")} for words in (first, second))
-        shared = len(open_ & held) / len(held)
-        assert shared < 0.25
+@pytest.mark.parametrize(("one_set", "other_set"), list(combinations(WORDING_SETS, 2)))
+def test_the_sets_of_wordings_have_the_same_meanings_and_mostly_other_words(one_set, other_set):
+    assert [list(words) for words in one_set.values()] == [list(other_set[language]) for language in one_set]
+    one, other = (
+        {
+            (language, key, text)
+            for language, words in wordings.items()
+            for key in words
+            for text in words[key].split(" | ")
+        }
+        for wordings in (one_set, other_set)
+    )
+    assert len(one & other) < 0.25 * len(other)
 
 
 def true_site(job):

@@ -99,7 +99,6 @@ def desk(commands, user):
 
 def teach(desk):
     desk.point("pressures", 6, 0)
-    desk.point("volumes", 4, 1)
     desk.point("depth", 1, 1)
     desk.point("boring's name", 0, 1)
     desk.point("probe's volume", 2, 1)

@@ -224,7 +224,7 @@ def _titles_at_the_end(block: Block, mapping: Mapping, is_footer: bool = False) 
 def _is_no_data(block: Block, row: int, mapping: Mapping, is_footer: bool) -> bool:
     sheet = block.sheet.without_columns(block.beside)
     filled = [(column, cell) for column, cell in enumerate(sheet.rows[row]) if cell]
-    if not filled:
+    if all(cell.endswith(":") for _, cell in filled) or all(sheet.cell(row - 1, c).endswith(":") for c, _ in filled):
         return True
     column, first = filled[0]
     meanings = {c: MEANINGS[heading.meaning] for c, heading in block.headings.items() if heading.meaning}

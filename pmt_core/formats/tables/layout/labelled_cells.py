@@ -70,6 +70,8 @@ def is_band(sheet: Sheet, row: int, mapping: Mapping) -> bool:
         not known
         or not any(beneath.values())
         or any(cell and _is_label(_Piece(cell, 0), known[c].meaning, mapping) for c, cell in beneath.items())
+        or any(_is_measured(h := read_heading(c, mapping)) and h.unit and not h.is_guess for c in sheet.rows[row + 1])
+        or all(re.search(r"[^\W\d_]{3}.*:", cell) for cell in sheet.rows[row + 1] if cell)
     ):
         return False
     lower = [column for column, cell in enumerate(sheet.rows[row + 1]) if cell and not is_unit(bare_unit(cell))]

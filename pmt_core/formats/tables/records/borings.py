@@ -45,6 +45,7 @@ def read_borings(table: Table, names: Sequence[str], is_alone: bool) -> set[int]
         any(waters)
         and (heading := table.columns["water_depth"].heading).level > 0
         and not table.columns["water_depth"].holds_levels
+        and not heading.concepts & {"ground", "ground_level"}
     ):
         table.findings.warn(
             table.place, tr('"{heading}" is read as a depth below the ground, not as a level.', heading=heading.text)

@@ -87,6 +87,7 @@ class Heading:
 
 
 def read_heading(text: str, mapping: Mapping) -> Heading:
+    text = text.replace("\n", " ")
     return Heading(text) if len(text) > _LONGEST_HEADING else _recognised(text).as_chosen(mapping.choice_for(text))
 
 
@@ -166,6 +167,8 @@ def _as_column(heading: Heading, row: Sequence[Heading]) -> Heading:
     """Beside a pressure, "Vc" and "Probe volume" may be the readings themselves."""
     present = {other.meaning for other in row}
     if heading.meaning not in ("probe_volume", "corrected_volume") or not heading.alternatives:
+        return heading
+    if {"vc", "cell"} <= heading.concepts or {"vc", "probe"} <= heading.concepts:
         return heading
     if "vc" in heading.concepts:
         is_corrected = "corrected_pressure" in present and sum("vc" in other.concepts for other in row) == len(

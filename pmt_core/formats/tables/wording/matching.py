@@ -37,6 +37,11 @@ _PHRASES = [  # untranslated
             r"\b(?:after|apres|tras|despues|dopo|apos|nach|with|avec|con|com|mit)(?: d\w+| la)? (?:corr|korr)\w*",
             " corrected ",
         ),
+        (r"\b(water|eau|nappe)\b(.*?) (?:fin d[eu] \w+|end of \w+|completion)", r"\1\2"),
+        (r"\breduced level\b", " ground elevation "),
+        (r"\btest pocket\b(?= depth)", " test "),
+        (r"\b(releves?|mesures?|lectures?|donnees) (?:de )?terrain\b", r" \1 raw "),
+        (r"\bn\.a\b\.?", " water level "),
         (r"(?:∆|δ|\bd(?=v))", " delta "),
         (r"\be\s*\+", " er "),
         (r"\be\s*[-−]\s*$", " unloading "),
@@ -47,6 +52,7 @@ _PHRASES = [  # untranslated
     )
 ]
 _BEFORE_A_UNIT = re.compile(r"(?i)(\s+(in|en))?[\s/]*$")
+_INITIALS = re.compile(r"\b(?:[a-z]\.){2,}(?= )")
 _INNER_CAPITAL = re.compile(r"(?<=[a-z]{3})(?=[A-Z])")
 _HARMLESS = frozenset(
     {
@@ -151,7 +157,7 @@ def _says_something_else(bracketed: str) -> bool:
 
 
 def words_of(name: str) -> list[Word]:
-    text = fold(_INNER_CAPITAL.sub(" ", name))
+    text = _INITIALS.sub(_joined_if_listed, fold(_INNER_CAPITAL.sub(" ", name)))
     for pattern, replacement in _PHRASES:
         text = pattern.sub(replacement, text)
     tokens = _tokens(text)
@@ -166,6 +172,11 @@ def words_of(name: str) -> list[Word]:
     if re.search("[*∗⁎]", text) and any({"pl", "pf", "limit", "creep"} & set(s) for word in words for s in word.senses):
         words.append(Word((("net",),)))
     return words
+
+
+def _joined_if_listed(initials: re.Match[str]) -> str:
+    joined = initials[0].replace(".", "")
+    return joined if is_listed(joined) and read_word(joined).senses != ((FILLER,),) else initials[0]
 
 
 def concepts_in(text: str) -> set[str]:

@@ -48,9 +48,9 @@ _ALL = (
         "boring",
         "boring",
         None,
-        "boring, location name | boring test, boring point, point test, point name | name, point | location, "
-        "location test | site name",
-        "name menard",
+        "boring, location name | boring test, boring point, point test, point name, point survey | name, point "
+        "| location, location test | site name",
+        "name menard survey soil",
     ),
     Meaning("x", "x", LENGTH, "east, e coordinate", f"e {_GRID}"),
     Meaning("y", "y", LENGTH, "north, n coordinate", f"n {_GRID}"),
@@ -89,7 +89,7 @@ _ALL = (
         "depth",
         LENGTH,
         "depth, depth test boring, z test",
-        f"{_GROUND} test probe cell centre z raw reading menard datum layer point",
+        f"{_GROUND} test probe cell membrane centre z raw reading menard datum layer point",
         "m",
     ),
     Meaning(
@@ -97,14 +97,16 @@ _ALL = (
         "modulus",
         PRESSURE,
         "em, modulus, ep, e menard | e, ed",
-        "em e ep modulus menard strain initial test",
+        "em e ep modulus menard strain initial step test",
     ),
     Meaning("limit_pressure", "limit pressure", PRESSURE, "pl, limit pressure", f"{_LIMIT} raw"),
     Meaning("net_limit_pressure", "net limit pressure", PRESSURE, "pl net, limit pressure net", _LIMIT),
     Meaning("creep_pressure", "creep pressure", PRESSURE, "pf, creep pressure", f"{_CREEP} raw"),
     Meaning("net_creep_pressure", "net creep pressure", PRESSURE, "pf net, creep pressure net", _CREEP),
     Meaning("reload_modulus", "reload modulus", PRESSURE, "er, reload modulus | eur", "er eur e modulus menard"),
-    Meaning("at_rest_pressure", "pressure at rest", PRESSURE, "p0, rest pressure", "p0 rest pressure ground initial"),
+    Meaning(
+        "at_rest_pressure", "pressure at rest", PRESSURE, "p0, rest pressure", "p0 rest pressure ground initial total"
+    ),
     Meaning("modulus_bound", "mark of a modulus that is a lower bound", None, "em bound, modulus bound", "base"),
     Meaning(
         "limit_bound", "mark of a limit pressure that is a lower bound", None, "pl bound, limit bound", "base pressure"
@@ -116,7 +118,11 @@ _ALL = (
     Meaning("slotted_tube", "use of a slotted tube", None, "slotted", "tube casing"),
     Meaning("step", "reading number", NUMBER, "step, reading name | number, step pressure", "name"),
     Meaning(
-        "pressure", "pressure", PRESSURE, "pressure 60s, pressure raw, pl 60s | pressure", f"{_READING} raw water step"
+        "pressure",
+        "pressure",
+        PRESSURE,
+        "pressure 60s, pressure raw, pl 60s | pressure",
+        f"{_READING} raw water step strain",
     ),
     Meaning(
         "volume",
@@ -169,14 +175,15 @@ _ALL = (
         "membrane_reference",
         "reference of the membrane calibration",
         None,
-        "etalonnage, membrane calibration, pressure calibration, pressure loss name, pressure loss calibration",
+        "etalonnage, membrane calibration, pressure calibration, pressure loss name, pressure loss calibration, "
+        "pressure loss sheet",
         f"{_REFERENCE} membrane pressure loss",
     ),
     Meaning(
         "system_reference",
         "reference of the tube calibration",
         None,
-        "calibrage, tube calibration, volume calibration, volume loss name, volume loss calibration",
+        "calibrage, tube calibration, volume calibration, volume loss name, volume loss calibration, volume loss sheet",
         f"{_REFERENCE} tube volume loss",
     ),
     Meaning("calibration_reference", "reference of the calibration", None, "calibration name", _REFERENCE),

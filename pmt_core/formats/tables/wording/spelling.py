@@ -55,7 +55,23 @@ def read_word(word: str, is_cut_short: bool = False) -> Word:
     if not likely:
         stems = [word.removesuffix(ending) + stem for ending, stem in _ENDINGS if word.endswith(ending)]
         likely = [other for other in known if len(other) > 5 and any(_is_slip_for(stem, other) for stem in stems)]
-    return Word(tuple(dict.fromkeys(sense for other in likely for sense in read_word(other).senses)), True)
+    senses = [sense for other in likely for sense in read_word(other).senses] or _mistyped_compound_senses(word)
+    return Word(tuple(dict.fromkeys(senses)), True)
+
+
+def _mistyped_compound_senses(word: str) -> list[Sense]:
+    """Two words of some length, with the slip in one of them."""
+    found = []
+    for cut in range(4, len(word) - 3):
+        halves = word[:cut], word[cut:]
+        listed = [_listed_senses(half) for half in halves]
+        if any(listed):
+            first, second = (
+                senses or [s for other in _concepts() if _is_slip_for(half, other) for s in _listed_senses(other)]
+                for half, senses in zip(halves, listed)
+            )
+            found += [(*one, *other) for one in first for other in second]
+    return found
 
 
 def _listed_senses(word: str) -> tuple[Sense, ...]:
@@ -71,7 +87,7 @@ def _compound_senses(word: str) -> tuple[Sense, ...]:
         for pieces in _splits(word)
         if sum(len(piece) < 3 and piece not in _JOINERS for piece in pieces) <= 1
         and any(len(piece) >= 3 and (FILLER,) not in _listed_senses(piece) for piece in pieces)
-        and pieces[-1] not in _JOINERS - {"n", "to"}
+        and pieces[-1] not in _JOINERS - {"n", "to"} | {"er", "eur"}
         and (pieces[0] not in _JOINERS or pieces[0] in ("n", "to", "at", "de", "du"))
     ]
     pieces = min(splits, key=lambda pieces: (len(pieces), sum(not is_listed(piece) for piece in pieces)), default=())

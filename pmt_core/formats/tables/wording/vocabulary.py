@@ -22,6 +22,7 @@ WORDS = {
         correspondant utilizado usado empleado valor aplicado inyectado acumulado interior interno acero aco estatico
         injetado utilizzato usato valore applicato iniettato acciaio statico naturale verwendet wert aufgebracht innen
         stahl sec secs second seconde seg sek as data donnees datos dados dati daten aos situ inflation gonflage range
+        result resultat resultado risultato ergebnis carried out vide
     """,
     OTHER: """
         date hour heure fecha datum uhrzeit operator operateur operador operatore driller foreur sondeur sondista
@@ -40,7 +41,8 @@ WORDS = {
         taillant rig machine foreuse method methode metodo run passe pass pocket poche rod tige tubing tubulure line
         ligne hose thickness epaisseur espesor spessore machtigkeit inclination inclinaison azimuth distance chainage
         offset count nb cone pointe spt blow sample echantillon muestra campione amostra core carotte recovery sieve
-        tamis class classe standard norme pg pe ph pdiff pm vm vp vl vf rd qc qd fs
+        tamis outer external externe exterieur completion terminated demandeur class classe standard norme pg pe ph
+        pdiff pm vm vp vl vf rd qc qd fs
     """,
     "total": "total totale gesamt",
     "mean": "mean average avg moyen moyenne medio media mittel",
@@ -50,14 +52,15 @@ WORDS = {
         perforacion pozo sondaje barreno sondaggio foro perforazione sondagem furo bohrung bohrloch aufschluss
         sondierung drilling
     """,
-    "test": "test tested testing essai ensayo prueba prova ensaio teste versuch messung measurement",
+    "test": "test tested testing essai ensayo prueba prova pruf prufung ensaio teste versuch messung measurement",
     "probe": "probe sondeno sonde sonda",
     "cell": "cell cellule celula celda cella zelle chamber chambre camara camera",
     "point": "point punto ponto punkt station",
+    "survey": "investigation survey reconnaissance investigacion indagine investigacao untersuchung",
     "location": "location loca emplacement localisation implantation ubicacion ubicazione localizacao",
     "site": """
         site scheme sito emplazamiento project job contract chantier projet affaire dossier lieu commune ville town obra
-        proyecto cantiere progetto projeto local localita localidad baustelle projekt bauvorhaben ort
+        empreendimento proyecto cantiere progetto projeto local localita localidad baustelle projekt bauvorhaben ort
     """,
     "name": """
         name id ident identifier identification designation label code ref reference serial nom identifiant intitule
@@ -65,8 +68,10 @@ WORDS = {
         riferimento rif identificativo matricola identificacao designacao bezeichnung kennung bez
     """,
     "number": "number sn no n nr num nro nbr numero nummer",
-    "kind": "kind type size tipo typ art taille",
-    "sheet": "sheet file record curve certificate feuille fiche fichier courbe hoja curva scheda foglio folha blatt",
+    "kind": "kind mode type size tipo typ art taille",
+    "sheet": """
+        sheet protokoll file record curve certificate feuille fiche fichier courbe hoja curva scheda foglio folha blatt
+    """,
     "menard": """
         menard pressuremeter pressiometer pressiometric pressuremetric pmt pressiometre pressiometrique pressio
         presiometro presiometrico pressiometro pressiometrico pressiometrisch texam pencel
@@ -88,8 +93,8 @@ WORDS = {
     """,
     "centre": "centre center central mid middle midpoint milieu axe centro centrale mitte",
     "coordinate": """
-        coordinate coord grid position national lambert l utm wgs rgf cc osgb bng etrs gps decimal coordonnee coordenada
-        coordinata koordinate
+        coordinate coord grid position national os lambert l utm wgs rgf cc osgb bng etrs gps decimal coordonnee
+        coordenada coordinata koordinate
     """,
     "east": "x east easting est este leste ost ostwert rechtswert rechts abscisse",
     "north": "y north northing nord norte nordwert hochwert hoch ordonnee",
@@ -121,21 +126,24 @@ WORDS = {
         liquide
     """,
     "raw": """
-        raw measured uncorrected field gross brut mesure lu lue bruto leido medido campo letto letta misurato grezzo
-        lido lida roh gemessen abgelesen unkorrigiert
+        raw measured uncorrected uncorr uncor field gross brut mesure lu lue bruto leido medido campo letto letta
+        misurato grezzo lido lida roh gemessen abgelesen unkorrigiert
     """,
     "corrected": "corrected corr cor reduced adjusted corrige reduit corregido corretto corrigido korrigiert korr",
     "30s": "30",
     "60s": "60",
     "delta": "delta δ change variation increase accroissement augmentation",
-    "step": "step hold stage load loading palier pas etape escalon paso etapa gradino passo estagio patamar stufe last",
+    "step": """
+        step hold stage load loading palier pas etape escalon escalao paso etapa gradino passo estagio patamar stufe
+        last
+    """,
     "time": "time elapsed temps duree tiempo tempo zeit",
-    "strain": "strain expansion deformation deformacion deformazione deformacao dehnung verformung",
-    "radial": "radial radius cavity hoop circumferential rayon cavite raggio",
+    "strain": "strain expansion deformation deformacion deformazione deformacao dehnung aufweitung verformung",
+    "radial": "radial radius cavity wall hoop circumferential rayon cavite raggio",
     "radius_ratio": "drr0 drro",
     "state": "state etat",
     "bound": "bound borne minorant",
-    "stiffness": "resistance stiffness raideur rigidite",
+    "stiffness": "resistance widerstand stiffness raideur rigidite",
     # Results
     "modulus": "modulus moduli module mod modulo modul",
     "em": "em e0 eo epmt",
@@ -150,7 +158,8 @@ WORDS = {
     "p0": "p0 po poh p0h σh0 σhs σho sigmah0",
     # The apparatus
     "initial": """
-        initial start starting original deflated uninflated zero origine depart inicial iniziale anfang ausgang null
+        initial start starting first premier original deflated uninflated zero origine depart inicial iniziale anfang
+        ausgang null
     """,
     "gauge": """
         gauge gage manometer control controller cu readout console volumeter burette cpv manometre mano controleur
@@ -163,8 +172,8 @@ WORDS = {
     """,
     "etalonnage": "etalonnage etal etalon",
     "calibrage": "calibrage",
-    "membrane": "membrane air free sheath gaine inertie libre membrana aire aria ar membran luft",
-    "tube": "tube pipe cylinder system compliance cylindre systeme appareillage tubo sistema rohr",
+    "membrane": "membrane air free unconfined sheath gaine inertie libre membrana aire aria ar membran luft",
+    "tube": "tube pipe confined cylinder system compliance cylindre systeme appareillage tubo sistema rohr",
     "loss": "loss losses perte perdida perdita perdite perda verlust",
     "casing": "casing cased tubage revetement revestimiento entubacion rivestimento revestimento verrohrung",
     "slotted": "slotted fendu lanterne ranurado fessurato geschlitzt schlitz",
@@ -180,8 +189,8 @@ TO = frozenset(["to", "a", "hasta", "ate", "al", "bis"])
 """They stand for a top or a base only alone, or with a word for depth."""
 
 COMPOUNDS = """
-    versuchstiefe sondenvolumen zellenvolumen messzellenvolumen anfangsvolumen grundwasserstand
+    versuchstiefe pruftiefe sondenvolumen zellenvolumen messzellenvolumen anfangsvolumen grundwasserstand
     grundwasserspiegel wasserstand gelandehohe ansatzhohe manometerhohe grenzdruck kriechdruck fliessdruck bodenart
     pressiometermodul druckstufe laststufe membrankalibrierung rohrkalibrierung bohrlochnummer sondennummer
 """
-"""Any compound is split into its words. These are listed so that a slip in them is forgiven too."""
+"""Any compound is split into its words. These are listed so that any slip in them is forgiven too."""

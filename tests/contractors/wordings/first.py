@@ -1,7 +1,4 @@
-"""How invented contractors word their sheets: by language, then by meaning, with " | " between alternatives.
-
-The wordings are model-written. A reader may be mended against these.
-"""
+"""The first set of model-written wordings."""
 
 ENGLISH = {
     "boring": "Borehole | Boring | Borehole No. | BH No | Boring ID | Hole ID | Borehole reference | Sounding "

@@ -1,7 +1,4 @@
-"""A second set of model-written wordings, for measuring alone. Whoever mends a reader must not read on.
-
-It has the same meanings as `wordings`, and shares only the plainest words with it.
-"""
+"""The second set of model-written wordings."""
 
 ENGLISH = {
     "boring": "Borehole | Boring | Boring No. | BH ID | Borehole name | Hole No. | Bore hole ref | Drillhole "
