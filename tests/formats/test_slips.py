@@ -1,5 +1,6 @@
 """A slip in a table costs only what it touches, and the account and the site both say what that was."""
 
+import numpy as np
 import pytest
 
 from pressuremeter.pmt_core.errors import ImportRefusedError
@@ -46,7 +47,7 @@ def test_importing_the_mended_file_clears_what_was_set_aside(files):
 def test_a_mistyped_or_blank_reading_costs_that_reading(files, said, volume):
     imported = files.load(READINGS + readings(2, (60, 110, 130, volume, 170, 230, 400)))
     (test,) = imported.site.borings[0].tests
-    assert list(test.readings.pressure[test.readings.ignored == 0]) == [100, 200, 300, 500, 600, 700]
+    assert list(test.readings.pressure[np.isfinite(test.readings.volume)]) == [100, 200, 300, 500, 600, 700]
     assert said(imported.warnings, "row 5", "set aside")
 
 

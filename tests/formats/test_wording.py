@@ -72,3 +72,9 @@ def test_a_sites_name_is_never_silently_the_boring(files, said):
     rows = [["Site", "Otter Fen"], ["Depth (m)", 2], ["Probe volume (cm3)", 535], *CURVE]
     imported = files.load(files.xlsx({"One": rows}))
     assert said(imported.warnings, f'"{imported.site.borings[0].name}"')
+
+
+@pytest.mark.parametrize("label", ["Water level in hole", "WATER LEVEL IN HOLE"])
+def test_the_word_in_is_no_inch(files, label):
+    rows = [["Borehole", "K3"], [label, 3.4, "m"], ["Depth (m)", 2], *CURVE]
+    assert files.load(files.xlsx({"One": rows})).site.borings[0].water_depth == 3.4

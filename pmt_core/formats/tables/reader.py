@@ -20,13 +20,13 @@ from .grids.sheet import Sheet
 from .grids.workbooks import driver_for, read_workbook
 from .layout.block import BORINGS, CALIBRATIONS, READINGS, RESULTS, STRATA, Block, describes_borings
 from .layout.finding import find_blocks
-from .layout.labels import cover_labels
+from .layout.labels import all_labels, cover_labels
 from .records.borings import read_borings, read_strata
 from .records.calibrations import read_calibrations
 from .records.keys import boring_names, depths_of_tests
 from .records.readings import read_readings
 from .records.results import read_results
-from .telling import tell_of_table, why_incomplete, why_unknown
+from .telling import tell_of_cover, tell_of_table, why_incomplete, why_unknown
 from .wording.cell_words import calibration_named, says_calibration
 from .wording.mapping import Mapping
 from .wording.meanings import UNUSED
@@ -92,7 +92,7 @@ def read_sheets(
             for block, share in part.shared_among(own):
                 unread += _read_or_explain(block, options, findings, share)
         elif sheet.place in covers:
-            findings.note(sheet.place, tr("its labelled cells are read, for the whole workbook."))
+            tell_of_cover(sheet, all_labels(sheet, options.mapping), findings)
         else:
             unread.append((sheet.place, why_unknown(sheet, own[0] if own else None)))
         if _hides_calibration(sheet, own):
@@ -130,6 +130,10 @@ def read_block(block: Block, options: ImportOptions, findings: Findings, progres
         findings.set_aside(place, cause)
     if block.lacking:
         _set_aside_incomplete(block, findings)
+        if "boring" in block.labels and describes_borings(block.labels):
+            read_borings(
+                table_of_labels(block.labels, options, findings), [block.labels["boring"].value], is_alone=True
+            )
         return
     table = table_of(block, options, findings)
     progress.reach(0.2)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import reduce
 from itertools import product
 
@@ -12,7 +13,7 @@ from ..account import sentence
 from ..findings import Findings
 from .block_tables import BOUND_SIGNS, bound_mark_columns, pass_over_remark
 from .grids.sheet import Sheet
-from .layout.block import OF_THE_RESULT, READINGS, RESULTS, Block
+from .layout.block import LABELLED, OF_THE_RESULT, READINGS, RESULTS, Block, Label
 from .records.column import shortened
 from .records.table import Table, rows_read_as
 from .wording.cell_words import casts_doubt
@@ -48,6 +49,14 @@ def why_unknown(sheet: Sheet, block: Block | None) -> str:
         tr("If it holds tests, point at its columns in the import dialog, or give a mapping."),
     ]
     return " ".join(filter(None, sentences))
+
+
+def tell_of_cover(sheet: Sheet, labels: Sequence[Label], findings: Findings) -> None:
+    findings.note(sheet.place, tr("its labelled cells are read, for the whole workbook."))
+    headings = [label.heading for label in labels]
+    unused = [h.text for h in headings if h.is_loose or h.meaning not in LABELLED - {"depth", "kind"}]
+    if unused:
+        findings.note(sheet.place, sentence("labels not used: {unused}.", unused=_quoted(list(dict.fromkeys(unused)))))
 
 
 def why_incomplete(block: Block) -> str:

@@ -92,6 +92,7 @@ def _best_header(view: Sheet, row: int, mapping: Mapping) -> Header:
     """With as many of the rows beneath as add to its meaning. `view` has nothing beside the table."""
     best = _composed(view, range(row, row + 1), mapping)
     holds_labels = is_row_of_labels(view.rows[row], mapping) or any(cell.endswith(":") for cell in view.rows[row])
+    holds_labels &= sum(map(is_hold_time, view.rows[row])) < 2
     for below in range(row + 1, min(row + _MOST_ROWS + 1, len(view.rows))):
         cells = view.rows[below]
         if not any(cells):
@@ -209,6 +210,8 @@ def _heading_of(names: Sequence[str], unit_cell: str, mapping: Mapping) -> Headi
         and (inheriting := _heading_of(names[1:], title_unit, mapping)).meaning
     ):
         lower = inheriting
+    if lower.meaning in ("pressure", "volume") and concepts_in(names[0]) & {"raw", "corrected"} == {"corrected"}:
+        return replace(lower, text=whole.text, meaning=f"corrected_{lower.meaning}") if lower.rank != CHOSEN else lower
     is_of_something_else = concepts_in(names[0]) & {OTHER, "casing"} and lower.rank != CHOSEN
     return lower if (lower.meaning or lower.symbol) and not is_of_something_else else whole
 

@@ -80,7 +80,7 @@ def is_band(sheet: Sheet, row: int, mapping: Mapping) -> bool:
     has_number = any(_is_measured(known[column]) and is_number(cell) for column, cell in beneath.items())
     is_named = any(_HAS_DIGIT(cell) for cell in beneath.values()) and not is_row_of_labels(sheet.rows[row], mapping)
     is_mostly_labels = 2 * len(known) >= len(cells) or not any(
-        read_heading(cell, mapping).meaning for c, cell in cells.items() if c not in known
+        read_heading(cell, mapping).meaning not in (None, *_IN_BANDS) for c, cell in cells.items() if c not in known
     )
     return set(lower) <= set(cells) and not is_table and is_mostly_labels and (has_number or is_named)
 

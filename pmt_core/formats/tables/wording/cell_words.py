@@ -24,7 +24,8 @@ _DOUBTING = re.compile(
 _DRY = re.compile(
     r"(hole|trou|forage|sondage)?(dry|a?sec|sec[oa]|secco|asciutto|trocken)(hole)?|ne|non?|aucune?|assente|ausente|"
     r"(not|none|nowater|non|nao|no|nicht)(encountered|struck|observed|reached|measured|recorded|rencontree?|atteinte?|"
-    r"observee?|relevee?|detectee?|detectad[oa]|encontrad[oa]|rilevata|angetroffen)|pasdeau|pasdenappe|nowater|kein\w*"
+    r"observee?|relevee?|detectee?|detectad[oa]|encontrad[oa]|rilevata|angetroffen)|(pas|absence)d(eau|enappe)|"
+    r"nowater|kein\w*"
 )
 # The first match counts: a "self-boring Ménard" probe is self-boring.
 _INSTRUMENTS = {  # untranslated

@@ -38,6 +38,7 @@ _PHRASES = [  # untranslated
             " corrected ",
         ),
         (r"\b(water|eau|nappe)\b(.*?) (?:fin d[eu] \w+|end of \w+|completion)", r"\1\2"),
+        (r"\bcorrections? (?:faites?|applied|made)\b", " corrected "),
         (r"\breduced level\b", " ground elevation "),
         (r"\btest pocket\b(?= depth)", " test "),
         (r"\b(releves?|mesures?|lectures?|donnees) (?:de )?terrain\b", r" \1 raw "),
@@ -143,7 +144,7 @@ def unit_splits(original: str) -> Iterator[tuple[str, str | None]]:
                 and is_unit(unit)
                 and not is_hold_time
                 and not rest.startswith("/")
-                and (unit != "in" or end is pieces[-1])
+                and (unit.lower() != "in" or end is pieces[-1])
             ):
                 yield f"{_BEFORE_A_UNIT.sub('', text[: start.start()])} {rest}", unit
                 break

@@ -68,7 +68,7 @@ WORDS = {
         riferimento rif identificativo matricola identificacao designacao bezeichnung kennung bez
     """,
     "number": "number sn no n nr num nro nbr numero nummer",
-    "kind": "kind mode type size tipo typ art taille",
+    "kind": "kind mode operation type size tipo typ art taille",
     "sheet": """
         sheet protokoll file record curve certificate feuille fiche fichier courbe hoja curva scheda foglio folha blatt
     """,
@@ -84,7 +84,7 @@ WORDS = {
     """,
     "ground_level": "gl bgl bgs agl egl tn ztn ta gok pc gelandeoberkante",
     "level": "level lvl niveau niv nivel livello stand spiegel",
-    "elevation": "elevation elev altitude alt rl cote altimetrie cota altitud quota altitudine hohe kote",
+    "elevation": "elevation elev altitude alt rl cote altimetrie altimetrique cota altitud quota altitudine hohe kote",
     "datum": "ngf ign od aod asl msl amsl nn nhn slm snm navd",
     "height": "height ht h hauteur haut altura altezza hohe",
     "water": """
