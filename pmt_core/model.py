@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, fields, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .flags import Flag
 from .result import Result
 from .soils import Soil
 from .terms import Instrument, LimitMethod, ReadingState, SetAsidePart
 
-Array = NDArray[Any]
+if TYPE_CHECKING:  # NumPy 1.20 has no NDArray.
+    from numpy.typing import NDArray
+
+    Array = NDArray[Any]
+else:
+    Array = np.ndarray
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,4 +1,4 @@
-"""Every branch on the version of QGIS or Qt."""
+"""Every branch on the version of QGIS, of Qt or of matplotlib's binding to it."""
 
 from __future__ import annotations
 
@@ -106,6 +106,15 @@ def set_font(item: Any, size: float, bold: bool = False, part: Any = None) -> No
         item.setTextFormat(text)
     else:
         item.setFont(font)
+
+
+def figure_canvas() -> Any:
+    """The class of matplotlib's widget, for the Qt that QGIS has imported. The older module knows only Qt 5."""
+    try:
+        from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
+    except ModuleNotFoundError:
+        from matplotlib.backends.backend_qt5agg import FigureCanvasQTAgg
+    return FigureCanvasQTAgg
 
 
 def is_main_thread() -> bool:

@@ -2,6 +2,7 @@ import gc
 import importlib.util
 import itertools
 import os
+import re
 import shutil
 import sys
 from dataclasses import replace
@@ -11,7 +12,9 @@ import pytest
 from hypothesis import settings
 
 ROOT = Path(__file__).resolve().parent.parent
-os.environ["PMT_LANGUAGE"] = "en"
+# The scripts that tests start use this Python, and PROJ fetches no grids.
+os.environ.update(PMT_LANGUAGE="en", PMT_VENV=sys.prefix, PROJ_NETWORK="OFF")
+IMPORTS_QGIS = re.compile(r"^(from|import) (qgis|pressuremeter\.(processing|ui))\b", re.MULTILINE)
 
 # The plugin is imported as `pressuremeter`, whatever the checkout is called.
 _spec = importlib.util.spec_from_file_location("pressuremeter", ROOT / "__init__.py")
@@ -23,6 +26,24 @@ sys.path.append(str(ROOT / "tests"))
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--core", action="store_true", help="Run only the tests that need no QGIS.")
+
+
+def pytest_ignore_collect(collection_path, config):
+    source = collection_path / "conftest.py" if collection_path.is_dir() else collection_path
+    if config.getoption("--core") and source.suffix == ".py" and source.exists():
+        return bool(IMPORTS_QGIS.search(source.read_text(encoding="utf-8"))) or None
+    return None
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("--core"):
+        left_out = {one for one in items if "qgis_app" in one.fixturenames or one.get_closest_marker("starts_qgis")}
+        config.hook.pytest_deselected(items=list(left_out))
+        items[:] = [one for one in items if one not in left_out]
 
 
 @pytest.fixture(scope="session")

@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-# matplotlib takes whichever Qt binding is imported first.
-import qgis.PyQt.QtWidgets  # noqa: F401
-from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
 from matplotlib.figure import Figure
 from qgis.PyQt.QtCore import Qt, QTimer
 
+from ..processing import compat
 
-class Canvas(FigureCanvasQTAgg):
+FigureCanvas: Any = compat.figure_canvas()
+
+
+class Canvas(FigureCanvas):
     """It calls `plot` when it is out of date and in sight, so a hidden figure costs nothing."""
 
     def __init__(self, plot: Callable[[], None]) -> None:

@@ -6,9 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import contourpy
 import numpy as np
-from shapely.geometry import MultiLineString, Polygon
+from shapely.geometry import MultiLineString
 from shapely.ops import linemerge
 
 from ..language import number, tr
@@ -19,7 +18,8 @@ from .grid import Grid
 from .levels import round_levels, strictly_inside
 from .positions import Array
 from .scale import Scale
-from .shapes import parts, polygons, united
+from .shapes import parts, polygons
+from .tracing import Tracer
 
 NUDGE = 1e-8
 """Of the surface's span."""
@@ -83,17 +83,17 @@ def draw_contours(
     )
 
     cuts = scale.forward(np.array(levels, dtype=float))
-    generator = _generator(grid, _off_the_cuts(scaled, cuts))
+    tracer = Tracer(grid, _off_the_cuts(scaled, cuts))
     beyond_all = float(np.abs(scaled).max()) * 2 + 1
     scaled_limits = [-beyond_all, *cuts, beyond_all]
     limits = [min([low, *known_values]), *levels, max([high, *known_values])]
     lines: list[Line] = []
     bands = []
     for index in progress.over(range(len(levels) + 1)):
-        filled = _filled(generator, scaled_limits[index], scaled_limits[index + 1])
+        filled = tracer.between(scaled_limits[index], scaled_limits[index + 1])
         bands.append(Band(limits[index], limits[index + 1], polygons(filled.intersection(area))))
         if index < len(levels):
-            lines += [Line(levels[index], piece) for piece in _clipped(generator.lines(cuts[index]), area)]
+            lines += [Line(levels[index], piece) for piece in _clipped(tracer.lines(cuts[index]), area)]
     return ContourMap(
         frame,
         grid,
@@ -107,7 +107,7 @@ def draw_contours(
 
 
 def area_above(grid: Grid, values: Array, threshold: float) -> Any:
-    return _filled(_generator(grid, values), threshold, max(float(values.max()), threshold) + 1)
+    return Tracer(grid, values).between(threshold, max(float(values.max()), threshold) + 1)
 
 
 def _off_the_cuts(scaled: Array, cuts: Array) -> Array:
@@ -119,18 +119,7 @@ def _off_the_cuts(scaled: Array, cuts: Array) -> Array:
     return lifted
 
 
-def _generator(grid: Grid, values: Array) -> Any:
-    return contourpy.contour_generator(
-        grid.eastings, grid.northings[::-1], values[::-1], name="serial", line_type="Separate", fill_type="OuterOffset"
-    )
-
-
-def _filled(generator: Any, lower: float, upper: float) -> Any:
-    ringed = (np.split(points, offsets[1:-1]) for points, offsets in zip(*generator.filled(lower, upper)))
-    return united([Polygon(shell, holes) for shell, *holes in ringed])
-
-
 def _clipped(lines: list[Array], area: Any) -> list[Any]:
-    pieces = parts(MultiLineString(lines).intersection(area), "LineString")
+    pieces = parts(MultiLineString(lines).intersection(area), "LineString") if lines else []
     # Clipping also cuts a ring at its first vertex, and each piece would get its own label.
     return parts(linemerge(pieces), "LineString") if pieces else []

@@ -8,12 +8,11 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import shapely.ops
 import shapely.wkb
 
 from .. import crs
 from .positions import Array
-from .shapes import united
+from .shapes import united, with_vertices
 
 
 @dataclass(frozen=True)
@@ -64,12 +63,12 @@ def _moved(shape: Any, move: Callable[[Array], Array]) -> Any:
     """Moves every vertex in one call, because setting up a conversion costs more than using it."""
     parts: list[Array] = []
 
-    def collect(x: Any, y: Any, z: Any = None) -> tuple[Any, Any]:
-        parts.append(np.column_stack([x, y]))
-        return x, y
+    def collect(vertices: Array) -> Array:
+        parts.append(vertices)
+        return vertices
 
-    shapely.ops.transform(collect, shape)
+    with_vertices(shape, collect)
     if not parts:
         return shape
     moved = iter(np.split(move(np.concatenate(parts)), np.cumsum([len(part) for part in parts])))
-    return shapely.ops.transform(lambda *_: tuple(next(moved).T), shape)
+    return with_vertices(shape, lambda _: next(moved))

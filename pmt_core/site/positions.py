@@ -3,17 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.spatial import ConvexHull, Delaunay
 from scipy.spatial.distance import pdist
 
 from ..progress import SILENT, Progress
 
-Array = NDArray[np.float64]
-Indices = NDArray[np.intp]
-Mask = NDArray[np.bool_]
+if TYPE_CHECKING:  # NumPy 1.20 has no NDArray.
+    from numpy.typing import NDArray
+
+    Array = NDArray[np.float64]
+    Indices = NDArray[np.intp]
+    Mask = NDArray[np.bool_]
+else:
+    Array = Indices = Mask = np.ndarray
 
 PAIRS_PER_BLOCK = 2**18
 FEWEST_ROWS_PER_BLOCK = 64

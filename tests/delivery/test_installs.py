@@ -2,7 +2,6 @@
 
 import configparser
 import json
-import os
 import re
 import shutil
 import subprocess
@@ -11,22 +10,20 @@ import zipfile
 
 import pytest
 from pytest import approx
+from qgis_programs import clean_environment, program
+
+pytestmark = pytest.mark.starts_qgis
 
 LOG = "boring,x,y,depth (m),EM\nA,652000,6861000,2,100\nB,652040,6861000,2,200\nC,652000,6861040,2,50\n"
 MEAN = (6.78 + 3.39 + 13.56) / 3
 
 
 def call(*command, folder, **variables):
-    environment = {name: value for name, value in os.environ.items() if not name.startswith(("PYTHON", "QGIS_"))}
+    environment = clean_environment()
     environment.update({name: str(value) for name, value in {"QT_QPA_PLATFORM": "offscreen", **variables}.items()})
     done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True, timeout=300)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
-
-
-def program(name):
-    # Debian's wrapper of qgis_process is broken in some releases.
-    return shutil.which(f"{name}.bin") or shutil.which(name)
 
 
 def assert_mapped(folder, rows_of):

@@ -1,12 +1,11 @@
 """What is said changes with the language. What is stored or exported does not."""
 
-import os
-import shutil
 import subprocess
 import sys
 import zipfile
 
 import pytest
+from qgis_programs import clean_environment, program
 
 from pressuremeter.pmt_core.errors import ImportRefusedError
 from pressuremeter.pmt_core.formats import (
@@ -111,7 +110,7 @@ def test_the_templates_are_alike_in_both_languages(tmp_path):
 
 
 def call(*command, folder, **variables):
-    kept = {name: value for name, value in os.environ.items() if not name.startswith(("PMT_L", "LANG", "LC_", "QGIS_"))}
+    kept = {name: value for name, value in clean_environment().items() if not name.startswith(("PMT_L", "LANG", "LC_"))}
     environment = {**kept, "LANG": "C.UTF-8", "QT_QPA_PLATFORM": "offscreen", **variables}
     done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, encoding="utf-8", timeout=400)
     return done.returncode, (done.stdout + done.stderr).replace("\u00a0", " ")
@@ -134,6 +133,7 @@ def test_the_command_follows_the_system(checkout, tmp_path, system, expected):
     assert code == 2 and expected in said
 
 
+@pytest.mark.starts_qgis
 def test_the_zip_follows_the_language_chosen_in_qgis(checkout, tmp_path):
     _, archive = call(sys.executable, checkout / "scripts/build_zip.py", tmp_path, folder=tmp_path)
     profile = tmp_path / "profiles/default"
@@ -142,8 +142,7 @@ def test_the_zip_follows_the_language_chosen_in_qgis(checkout, tmp_path):
     (profile / "QGIS").mkdir()
     settings = "[PythonPlugins]\npressuremeter=true\n[locale]\noverrideFlag=true\nuserLocale=fr\n"
     (profile / "QGIS/QGIS3.ini").write_text(settings)
-    program = shutil.which("qgis_process.bin") or "qgis_process"
     (tmp_path / "log.csv").write_text(LOG)
-    command = [program, "run", "pmt:import", "--", "INPUTS=log.csv", "CRS=EPSG:2154", "SITE=site.gpkg"]
+    command = [program("qgis_process"), "run", "pmt:import", "--", "INPUTS=log.csv", "CRS=EPSG:2154", "SITE=site.gpkg"]
     code, said = call(*command, folder=tmp_path, QGIS_CUSTOM_CONFIG_PATH=str(tmp_path))
     assert code == 0 and "3 lignes lues" in said

@@ -7,6 +7,8 @@ import sys
 
 import pytest
 
+pytestmark = pytest.mark.starts_qgis
+
 
 @pytest.fixture
 def benchmark(checkout, tmp_path):

@@ -1,7 +1,6 @@
 import itertools
 
 import pytest
-from qgis.core import QgsFeature, QgsGeometry, QgsProcessingContext, QgsProcessingFeedback, QgsVectorLayer
 
 EAST, NORTH = 650_000, 6_860_000
 
@@ -39,6 +38,8 @@ def site_of(run, tmp_path):
 
 @pytest.fixture(scope="session")
 def layer_of(qgis_app):
+    from qgis.core import QgsFeature, QgsGeometry, QgsVectorLayer
+
     def layer(definition, *features):
         made = QgsVectorLayer(definition, "layer", "memory")
         for shape, *attributes in features:
@@ -65,6 +66,8 @@ def points_of(layer_of):
 @pytest.fixture
 def load(provider, project, tmp_path):
     """Runs an algorithm, and loads one output into the project with its name, its style and its recipe."""
+    from qgis.core import QgsProcessingContext, QgsProcessingFeedback, QgsVectorLayer
+
     numbers = itertools.count()
 
     def run_and_load(name, output="OUTPUT", **parameters):
@@ -102,6 +105,8 @@ def legend_of():
 @pytest.fixture
 def refresh(project):
     from pathlib import Path
+
+    from qgis.core import QgsProcessingContext, QgsProcessingFeedback
 
     from pressuremeter.processing.refresh import Refresh
 

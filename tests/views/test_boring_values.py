@@ -2,7 +2,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
-from qgis.core import QgsProcessingException
 
 from pressuremeter.pmt_core.flags import Flag
 from pressuremeter.pmt_core.model import Boring, PressuremeterTest, Stratum
@@ -106,6 +105,8 @@ def test_means_reach_the_contours_with_their_unit_and_their_bounds(run, load, la
 
 
 def test_every_parameter_gives_points_or_a_message(run, small_site, layer_of):
+    from qgis.core import QgsProcessingException
+
     one = layer_of("None?field=boring:string", ("", "SP5"))
     for index in range(len(PARAMETERS)):
         try:
@@ -115,6 +116,8 @@ def test_every_parameter_gives_points_or_a_message(run, small_site, layer_of):
 
 
 def test_a_range_that_is_upside_down_is_refused(run, site):
+    from qgis.core import QgsProcessingException
+
     with pytest.raises(QgsProcessingException, match="not a range of depths"):
         run("parameter", SITE=site, TOP=5, BASE=2, OUTPUT="memory:")
 

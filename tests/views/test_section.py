@@ -5,7 +5,6 @@ import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from pytest import approx
-from qgis.core import QgsProcessingException
 
 from pressuremeter.pmt_core import crs
 from pressuremeter.pmt_core.errors import CalculationError
@@ -134,6 +133,8 @@ def test_a_site_on_a_local_grid_takes_a_line_with_no_system(run, site_of, layer_
     ],
 )
 def test_a_bad_line_or_file_gets_a_message(run, site_of, layer_of, tmp_path, shapes, name, message):
+    from qgis.core import QgsProcessingException
+
     line = layer_of("MultiLineString?crs=EPSG:2154", *((f"MultiLineString{shape}",) for shape in shapes))
     with pytest.raises(QgsProcessingException, match=message):
         run("section", SITE=site_of(("A", 10, 5, 100, TESTS)), LINE=line, OUTPUT=tmp_path / name)

@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 from pykrige.ok import OrdinaryKriging
-from qgis.core import QgsProcessingException
 
 from pressuremeter.pmt_core.figures.validation import draw_variogram
 from pressuremeter.pmt_core.quantities import Quantity
@@ -79,6 +78,8 @@ def test_a_semivariance_is_in_the_square_of_the_whole_unit(unit, squared):
 
 
 def test_the_note_is_skipped_by_default_and_a_bad_path_gets_a_message(run, provider, points_of, tmp_path):
+    from qgis.core import QgsProcessingException
+
     assert not provider.algorithm("contour").parameterDefinition("NOTE").createByDefault()
     assert run("contour", INPUT=points_of(ROWS), CELL_SIZE=5)["NOTE"] is None
     (tmp_path / "taken.html").mkdir()

@@ -3,7 +3,6 @@ import math
 import numpy as np
 import pytest
 from pytest import approx
-from qgis.core import QgsGeometry, QgsPointXY, QgsProcessingException, QgsRasterLayer
 
 from pressuremeter.pmt_core import crs
 from pressuremeter.pmt_core.site.boundary import boundary_of
@@ -64,6 +63,8 @@ def test_points_in_no_zone_or_in_two_are_named(run, layer_of, points_of):
 def test_outlined_zones_follow_the_rule_and_tile_the_boundary(
     load, layer_of, points_of, legend_of, field, west, legend
 ):
+    from qgis.core import QgsGeometry, QgsPointXY
+
     ring = "649995 6859995, 650105 6859995, 650105 6860080, 649995 6860080, 649995 6859995"
     boundary = layer_of("Polygon?crs=EPSG:2154", (f"Polygon(({ring}))",))
     layer = load("zones", INPUT=points_of(STEPS, field), FIELD=field, BOUNDARY=boundary)
@@ -103,6 +104,8 @@ def test_a_constant_field_is_one_ordinary_zone_with_no_gradient(load, points_of,
     ],
 )
 def test_what_cannot_be_mapped_gets_a_message(run, points_of, name, rows, field, parameters, message):
+    from qgis.core import QgsProcessingException
+
     with pytest.raises(QgsProcessingException, match=message):
         run(name, INPUT=points_of(rows, field), FIELD=field, OUTPUT="memory:", **parameters)
 
@@ -121,6 +124,8 @@ def test_the_change_over_ten_metres_of_a_plane(scale):
 
 
 def test_the_gradient_is_in_metres_in_any_system(run, layer_of, tmp_path):
+    from qgis.core import QgsPointXY, QgsRasterLayer
+
     placed = [(590_000.0 + x, 4_510_000.0 + y) for x, y in GRID]
     for system in ("EPSG:32618", "EPSG:2263", "EPSG:4326"):
         moved = crs.transform(placed, "EPSG:32618", system)

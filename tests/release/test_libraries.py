@@ -1,0 +1,83 @@
+"""The core on whichever libraries it is given. It needs no QGIS, so it also runs on the oldest."""
+
+import importlib
+import pkgutil
+import warnings
+
+import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from shapely import wkt
+
+from pressuremeter import pmt_core
+from pressuremeter.pmt_core.invented.site import invented_site
+from pressuremeter.pmt_core.quantities import UnitSystem
+from pressuremeter.pmt_core.reports.paper import A4, Paper
+from pressuremeter.pmt_core.reports.site_map import BoringSettlement, Palette, Settlements
+from pressuremeter.pmt_core.reports.site_report import ReportOptions, SiteReport
+from pressuremeter.pmt_core.site.shapes import united, with_vertices
+
+
+def test_every_module_of_the_core_is_imported():
+    names = [found.name for found in pkgutil.walk_packages(pmt_core.__path__, f"{pmt_core.__name__}.")]
+    assert len([importlib.import_module(name) for name in [*names, "pressuremeter.api"]]) > 200
+
+
+@pytest.mark.parametrize("category", [DeprecationWarning, PendingDeprecationWarning, FutureWarning, UserWarning])
+def test_a_warning_about_one_of_our_calls_is_an_error(category):
+    with pytest.raises(category):
+        warnings.warn_explicit("Going", category, "frame.py", 1, module="pressuremeter.pmt_core.site.frame")
+
+
+def test_an_outline_that_crosses_itself_keeps_both_halves():
+    assert united([wkt.loads("POLYGON ((0 0, 4 4, 4 0, 0 4, 0 0))")]).area == pytest.approx(8)
+
+
+@pytest.mark.parametrize(
+    ("given", "doubled"),
+    [
+        ("POINT Z (1 2 3)", "POINT (2 4)"),
+        ("MULTIPOINT (1 2, 3 4)", "MULTIPOINT (2 4, 6 8)"),
+        ("MULTILINESTRING ((0 0, 1 2), (3 3, 4 3))", "MULTILINESTRING ((0 0, 2 4), (6 6, 8 6))"),
+        (
+            "MULTIPOLYGON (((0 0, 9 0, 0 9, 0 0), (1 1, 1 2, 2 1, 1 1)))",
+            "MULTIPOLYGON (((0 0, 18 0, 0 18, 0 0), (2 2, 2 4, 4 2, 2 2)))",
+        ),
+        (
+            "GEOMETRYCOLLECTION (POINT (1 1), LINESTRING (0 1, 1 2))",
+            "GEOMETRYCOLLECTION (POINT (2 2), LINESTRING (0 2, 2 4))",
+        ),
+    ],
+)
+def test_every_kind_of_shape_is_moved(given, doubled):
+    assert with_vertices(wkt.loads(given), lambda vertices: 2 * vertices).wkt == wkt.loads(doubled).wkt
+
+
+class PaperWithoutQt(Paper):
+    def __init__(self):
+        super().__init__(A4, lambda text, font: 0.55 * font.size * len(text))
+        self.words, self.fills, self.figures = [], set(), {}
+
+    def text(self, x, y, text, *_, **__):
+        self.words.append(text)
+
+    def shape(self, rings, fill, edge=None):
+        self.fills.add(fill)
+
+    def figure(self, box, kind, draw):
+        canvas = self.figures.setdefault(kind, FigureCanvasAgg(Figure((box.width / 72, box.height / 72), dpi=72)))
+        draw(canvas.figure)
+        canvas.draw()
+
+
+def test_every_kind_of_page_of_the_report_is_drawn():
+    site = invented_site(borings=9, tests=1).site
+    values = {boring.name: BoringSettlement(0.004 + 0.001 * index, 1.0) for index, boring in enumerate(site.borings)}
+    palette = Palette(["#fffffe", "#000001"], "#000000")
+    options = ReportOptions("Job", "", UnitSystem.SI, Settlements(values, "Given."), (palette, palette), True, True)
+    report, paper = SiteReport(site, options), PaperWithoutQt()
+    report.write(paper)
+    assert report.summary.settlement_map.contours.lines and {"#fffffe", "#000001"} <= paper.fills
+    assert {f"Log of {name}" for name in values} <= set(paper.words) and paper.page > 2 * len(values)
+    assert len(paper.figures) > 1
+    assert all(any(axes.lines for axes in canvas.figure.axes) for canvas in paper.figures.values())
