@@ -10,7 +10,7 @@ from osgeo import osr
 
 from .errors import CalculationError
 from .gdal_calls import gdal_calls, opened, succeeded
-from .language import tr
+from .language import marked, tr
 
 Point = tuple[float, float]
 
@@ -18,7 +18,16 @@ WGS84 = "EPSG:4326"
 LOCAL_GRID = (  # untranslated
     'LOCAL_CS["Local site grid",LOCAL_DATUM["Site",32767],UNIT["metre",1],AXIS["Easting",EAST],AXIS["Northing",NORTH]]'
 )
+_NO_DATUM = (  # untranslated
+    'GEOGCS["Longitude and latitude",DATUM["unknown",SPHEROID["WGS 84",6378137,298.257223563]],'
+    'PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]]'
+)
+"""PROJ shifts no datum to this one, and so needs none of the grids that it may have to download."""
 GREATEST_SCALE_ERROR = 0.01
+_NO_GRID = marked(
+    "PROJ cannot get the grid that links their datums. Connect to the network, or start QGIS with PROJ_NETWORK=OFF "
+    "for a less exact conversion"
+)
 
 
 def reference(definition: str) -> Any:
@@ -77,10 +86,10 @@ def transform(points: Sequence[Point], source: str, target: str) -> list[Point]:
         try:
             if source_system.IsLocal() or target_system.IsLocal():
                 raise RuntimeError(tr("a local grid is tied to no place on Earth"))
-            transformation = opened(osr.CreateCoordinateTransformation(source_system, target_system))
-            moved = [(x, y) for x, y, _ in transformation.TransformPoints(list(points))]
-            if not all(math.isfinite(x) and math.isfinite(y) for x, y in moved):
-                raise RuntimeError(tr("some lie outside it"))
+            moved = _through(points, source_system, target_system)
+            if not moved:
+                is_outside = not _through(points, source_system, reference(_NO_DATUM), target_system)
+                raise RuntimeError(tr("some lie outside it") if is_outside else tr(_NO_GRID))
         except RuntimeError as error:
             raise CalculationError(
                 tr(
@@ -93,6 +102,25 @@ def transform(points: Sequence[Point], source: str, target: str) -> list[Point]:
         return moved
 
 
+def _through(points: Sequence[Point], *systems: Any) -> list[Point]:
+    """From each system to the next. It is empty if any point fails."""
+    moved = list(points)
+    for source, target in zip(systems, systems[1:]):
+        transformation = opened(osr.CreateCoordinateTransformation(source, target))
+        try:
+            moved = [(x, y) for x, y, _ in transformation.TransformPoints(moved)]
+        except RuntimeError:  # Another plugin has turned GDAL's exceptions on.
+            return []
+        if not all(math.isfinite(x) and math.isfinite(y) for x, y in moved):
+            return []
+    return moved
+
+
+def rough_degrees(points: Sequence[Point], definition: str) -> list[Point]:
+    """Longitudes from Greenwich, and latitudes, on the system's own datum: hundreds of metres from those of WGS 84."""
+    return transform(points, definition, _NO_DATUM)
+
+
 def metric_system(points: Sequence[Point], definition: str) -> str:
     """A system in true metres at the points: their own if it is one, or else their UTM zone."""
     if is_local(definition):
@@ -102,7 +130,7 @@ def metric_system(points: Sequence[Point], definition: str) -> str:
             )
         return definition
     x, y = sorted(points)[len(points) // 2]
-    longitude, latitude = transform([(x, y)], definition, WGS84)[0]
+    longitude, latitude = rough_degrees([(x, y)], definition)[0]
     if abs(latitude) > 90 or abs(longitude) > 360:
         raise CalculationError(
             tr(
@@ -116,6 +144,6 @@ def metric_system(points: Sequence[Point], definition: str) -> str:
     utm = wkt(f"EPSG:{(32600 if latitude >= 0 else 32700) + zone}")
     if is_geographic(definition):
         return utm
-    origin, east, north = transform([(x, y), (x + 1, y), (x, y + 1)], definition, utm)
+    origin, east, north = transform(rough_degrees([(x, y), (x + 1, y), (x, y + 1)], definition), WGS84, utm)
     is_true = all(abs(math.dist(origin, step) - 1) < GREATEST_SCALE_ERROR for step in (east, north))
     return definition if is_true else utm

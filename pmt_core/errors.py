@@ -76,14 +76,3 @@ def unreadable(path: Path, error: OSError) -> InputError:
     """For a file or a folder."""
     cause = tr("it cannot be read ({reason}). Close it in other programs, and check its rights.", reason=error.strerror)
     return InputError(path.name, cause)
-
-
-def explain_missing_package(error: ModuleNotFoundError) -> str:
-    module = (error.name or "").partition(".")[0]
-    package = "python3-gdal" if module == "osgeo" else f"python3-{module}"
-    return tr(
-        'The Python package "{module}" is missing. On Debian or Ubuntu, install {package}; elsewhere, '
-        "install a current QGIS with all its Python packages.",
-        module=module,
-        package=package,
-    )

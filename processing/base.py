@@ -16,8 +16,9 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QIcon
 
-from ..pmt_core.errors import PressuremeterError, explain_missing_package
+from ..pmt_core.errors import PressuremeterError
 from ..pmt_core.language import marked, tr
+from ..pmt_core.libraries import library_errors
 from . import compat
 from .cartography.crowding import introduce
 from .icons import icon
@@ -25,6 +26,7 @@ from .presentation import Presentation, when_loaded
 from .recipe import Recipe
 from .run import Run
 from .system_cache import read_systems_of_inputs
+from .unloading import UNLOADED, is_unloaded, outlive_provider, while_loaded
 from .worker import as_worker
 
 DATA = ("data", marked("Site data"))
@@ -61,11 +63,10 @@ def optional_number(name: str, title: str) -> QgsProcessingParameterNumber:
 @contextmanager
 def as_processing_errors() -> Iterator[None]:
     try:
-        yield
+        with library_errors():
+            yield
     except PressuremeterError as error:
         raise QgsProcessingException(str(error)) from None
-    except ModuleNotFoundError as error:
-        raise QgsProcessingException(explain_missing_package(error)) from None
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -108,14 +109,18 @@ class Algorithm(QgsProcessingAlgorithm):
         return Outcome(results, shown, Recipe.of(self, parameters))
 
     def initAlgorithm(self, config: Any = None) -> None:
+        outlive_provider(self)
         self.declare()
+
+    def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
+        return (False, tr(UNLOADED)) if is_unloaded(self) else super().checkParameterValues(parameters, context)
 
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
         read_systems_of_inputs(self, parameters, context)
         return True
 
     def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
-        with as_worker(), as_processing_errors():
+        with while_loaded(self, feedback), as_worker(), as_processing_errors():
             outcome = self.outcome(parameters, context, feedback)
         for output, presentation in outcome.presentations.items():
             when_loaded(context, outcome.results[output], presentation.title, partial(outcome.present_loaded, output))

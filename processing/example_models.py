@@ -8,6 +8,7 @@ from typing import Any
 from qgis.core import QgsProcessingModelAlgorithm, QgsProcessingParameterEnum
 
 from ..pmt_core.language import marked, tr
+from .unloading import UNLOADED, is_unloaded, outlive_provider, refuse_if_unloaded
 
 FOLDER = Path(__file__).parent / "models"
 MODELS = {
@@ -50,7 +51,18 @@ class ExampleModel(QgsProcessingModelAlgorithm):
         return self
 
     def createInstance(self) -> ExampleModel:
-        return ExampleModel(self._stem).read()
+        copy = ExampleModel(self._stem)
+        return copy if is_unloaded(self) else copy.read()
+
+    def initAlgorithm(self, config: Any = None) -> None:
+        outlive_provider(self)
+
+    def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
+        return (False, tr(UNLOADED)) if is_unloaded(self) else super().checkParameterValues(parameters, context)
+
+    def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
+        refuse_if_unloaded(self)
+        return True
 
     def name(self) -> str:
         return self._stem.replace("_", "") + "map"

@@ -5,25 +5,21 @@ from __future__ import annotations
 import pkgutil
 from collections.abc import Iterator
 
-from qgis.core import QgsApplication, QgsProcessingProvider
-from qgis.PyQt.QtGui import QIcon
+from qgis.core import QgsApplication
 
-from ..pmt_core.language import tr
 from . import algorithms
 from .base import Algorithm
 from .example_models import MODELS, ExampleModel
-from .icons import icon
+from .unloading import LastingProvider, NamedProvider
 
 
-class Provider(QgsProcessingProvider):
-    def id(self) -> str:
-        return "pmt"
+class Provider(NamedProvider):
+    def __init__(self) -> None:
+        super().__init__()
+        self.lasting = LastingProvider()
 
-    def name(self) -> str:
-        return tr("Pressuremeter")
-
-    def icon(self) -> QIcon:
-        return icon("pressuremeter")
+    def unload(self) -> None:
+        self.lasting.end_work()
 
     def loadAlgorithms(self) -> None:
         for algorithm in algorithm_classes():

@@ -16,4 +16,6 @@ def program(name):
 def clean_environment():
     """Without what pytest-qgis has set, but with what says where QGIS is installed."""
     kept = ("PYTHONPATH", "QGIS_PREFIX_PATH")
-    return {name: value for name, value in os.environ.items() if name in kept or not name.startswith(("PYTHON", "QGIS_"))}
+    return {
+        name: value for name, value in os.environ.items() if name in kept or not name.startswith(("PYTHON", "QGIS_"))
+    }

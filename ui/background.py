@@ -9,8 +9,10 @@ from qgis.core import QgsApplication, QgsProcessingException, QgsProcessingFeedb
 from qgis.PyQt.QtCore import QEventLoop, Qt
 
 from ..pmt_core.errors import CancelledError, PressuremeterError
+from ..pmt_core.libraries import library_errors
 from ..pmt_core.progress import Progress
 from ..processing import compat
+from ..processing.unloading import ended_by_unloading
 from ..processing.worker import as_worker
 
 _EXPECTED = (PressuremeterError, QgsProcessingException)
@@ -48,7 +50,7 @@ class Job(QgsTask):
     def run(self) -> bool:
         """False only for a fault of the plugin's, since QGIS announces it as a failed task."""
         try:
-            with as_worker():
+            with ended_by_unloading(self.feedback), as_worker(), library_errors():
                 self._outcome, self._error = self._work(self), None
         except Exception as error:  # It is passed on, on the main thread.
             self._error = error
@@ -76,7 +78,8 @@ class Job(QgsTask):
         try:
             if error is not None:
                 raise error
-            self._on_done(outcome)
+            with library_errors():
+                self._on_done(outcome)
         except _EXPECTED as refusal:
             self._on_failed(str(refusal))
 

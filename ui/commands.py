@@ -12,8 +12,9 @@ from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QAction, QFileDialog, QMenu
 from qgis.utils import isPluginLoaded
 
-from ..pmt_core.errors import PressuremeterError, explain_missing_package
+from ..pmt_core.errors import PressuremeterError
 from ..pmt_core.language import marked, tr
+from ..pmt_core.libraries import library_errors
 from ..pmt_core.quantities import UnitSystem
 from ..pmt_core.text import listed
 from ..processing.algorithms.assess import Assess
@@ -214,11 +215,10 @@ class Commands:
 
     def _guarded(self, command: Callable[..., Any], *arguments: Any) -> None:
         try:
-            command(*arguments)
+            with library_errors():
+                command(*arguments)
         except PressuremeterError as error:
             self.messages.warn(str(error))
-        except ModuleNotFoundError as error:
-            self.messages.warn(explain_missing_package(error))
 
     def _add_algorithms(self, menu: QMenu, names: Sequence[str]) -> None:
         provider = QgsApplication.processingRegistry().providerById("pmt")

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ... import crs
-from ...crs import WGS84, Point
+from ...crs import Point
 from ...errors import CalculationError
 from ...gdal_calls import gdal_calls
 from ...language import marked, tr
@@ -163,7 +163,7 @@ def lies_in_area_of_use(point: Point, system: str, grid: str) -> bool:
     if area is None or area.west_lon_degree < -180:
         return True
     try:
-        longitude, latitude = crs.transform([point], system, WGS84)[0]
+        longitude, latitude = crs.rough_degrees([point], system)[0]
     except CalculationError:
         return False
     width = (area.east_lon_degree - area.west_lon_degree) % 360 or 360
