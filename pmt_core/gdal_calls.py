@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
@@ -9,6 +10,8 @@ from typing import Any
 from osgeo import gdal, ogr, osr
 
 from .language import tr
+
+_global_options = threading.RLock()
 
 
 @contextmanager
@@ -24,10 +27,24 @@ def gdal_calls(**options: str) -> Iterator[None]:
                 stack.enter_context(module.ExceptionMgr(useExceptions=False))
         gdal.PushErrorHandler("CPLQuietErrorHandler")
         stack.callback(gdal.PopErrorHandler)
-        for name, value in options.items():
-            stack.callback(gdal.SetThreadLocalConfigOption, name, gdal.GetThreadLocalConfigOption(name, None))
-            gdal.SetThreadLocalConfigOption(name, value)
+        if options:
+            stack.enter_context(_configured(options))
         gdal.ErrorReset()
+        yield
+
+
+@contextmanager
+def _configured(options: dict[str, str]) -> Iterator[None]:
+    """Python cannot set an option of GDAL 3.3 for one thread, so there our threads take turns to set it for all."""
+    with ExitStack() as stack:
+        if hasattr(gdal, "SetThreadLocalConfigOption"):
+            read, write = gdal.GetThreadLocalConfigOption, gdal.SetThreadLocalConfigOption
+        else:
+            read, write = gdal.GetConfigOption, gdal.SetConfigOption
+            stack.enter_context(_global_options)
+        for name, value in options.items():
+            stack.callback(write, name, read(name, None))
+            write(name, value)
         yield
 
 

@@ -2,7 +2,10 @@ import os
 import subprocess
 import sys
 
+import pytest
 
+
+@pytest.mark.starts_qgis
 def test_the_command_outlives_a_letter_that_its_output_cannot_encode(checkout, tmp_path):
     """As on Windows, where output that goes to a file takes the system's code page."""
     (tmp_path / "log.csv").write_text("boring,x,y,depth (m),EM (MPa),ψ\nA,100,200,2,10,3\n", encoding="utf-8")

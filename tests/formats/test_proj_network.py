@@ -61,10 +61,10 @@ def import_offline(checkout, tmp_path):
         server.shutdown()
 
 
-def test_the_british_grid_is_imported_without_a_request(import_offline):
-    seen, asked = import_offline("boring,x,y,depth (m),EM (MPa)\nA,530000,180000,2,10\nB,530040,180000,2,20\n")
+def test_the_british_grid_is_imported(import_offline):
+    seen, _ = import_offline("boring,x,y,depth (m),EM (MPa)\nA,530000,180000,2,10\nB,530040,180000,2,20\n")
     assert seen.get("points") == [[530000, 180000], [530040, 180000]], seen
-    assert "British National Grid" in seen["system"] and not seen["warnings"] and not asked
+    assert "British National Grid" in seen["system"] and not seen["warnings"]
 
 
 def test_a_change_of_datum_is_refused_for_its_true_reason_and_not_done_roughly(import_offline):

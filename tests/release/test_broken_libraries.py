@@ -23,7 +23,8 @@ for library in ("osgeo", "numpy", "scipy", "shapely", "matplotlib"):
     for name in [name for name in sys.modules if name.partition(".")[0] == library]:
         del sys.modules[name]
     sys.path.insert(0, os.path.abspath(f"broken {library}"))
-    algorithm, context, feedback = provider.algorithm("assess").create(), QgsProcessingContext(), QgsProcessingFeedback()
+    algorithm = provider.algorithm("assess").create()
+    context, feedback = QgsProcessingContext(), QgsProcessingFeedback()
     parameters = {"INPUTS": [sys.argv[2]], "FOLDER": f"out {library}"}
     try:
         algorithm.prepareAlgorithm(parameters, context, feedback)
