@@ -60,8 +60,11 @@ class LastingProvider(NamedProvider):
 
 def outlive_provider(algorithm: Any) -> None:
     """For `initAlgorithm`, where a copy already has its provider and the registry's own algorithm has none yet."""
-    if lasting := getattr(algorithm.provider(), "lasting", None):
-        algorithm.setProvider(lasting)
+    provider = algorithm.provider()
+    if provider is not None:
+        # QGIS owns the C++ object, but forgets the Python half unless something holds it.
+        algorithm.lasting_provider = getattr(provider, "lasting", provider)
+        algorithm.setProvider(algorithm.lasting_provider)
 
 
 def is_unloaded(algorithm: Any) -> bool:

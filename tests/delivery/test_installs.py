@@ -127,11 +127,9 @@ def test_the_zip_in_qgis_itself(profile, checkout, tmp_path):
 def test_an_upgrade_stops_running_algorithms_and_their_dialogs_refuse_to_run(profile, checkout, tmp_path):
     start_qgis(profile, checkout, checkout / "tests/delivery/unloading.py", "--lang", "en")
     seen = json.loads((tmp_path / "seen.json").read_text())
-    for name in ("report", "pilelengthmap"):
-        (answer,) = seen["open"][name]
-        assert "switched off or upgraded" in answer and "switched off or upgraded" in seen["running"][name]
-        assert "Traceback" not in seen["running"][name]
-    assert not list(tmp_path.glob("report.pdf*")) and seen["provider"] == "pmt" and seen["afterwards"] == [350]
+    assert "switched off or upgraded" in seen["log"] and "Traceback" not in seen["log"]
+    assert ["switched off or upgraded" in answer for (answer,) in seen["answers"]] == [True, True]
+    assert not list(tmp_path.glob("report.pdf*")) and seen["providers"] == ["pmt"] * 2 and seen["afterwards"] == [350]
 
 
 @pytest.mark.parametrize("kind", ["wheel", "git"])

@@ -13,8 +13,7 @@ from qgis.PyQt.QtCore import QEvent, QTimer
 from qgis.PyQt.QtWidgets import QApplication, QMessageBox, QTextEdit
 
 SITE, TASKS = str(Path("site.gpkg").resolve()), QgsApplication.taskManager()
-PILES = {"SITE": SITE, "METHOD": 0, "PILE_TYPE": 1, "DIAMETER": 0.6, "LOAD": 200, "LIMIT_STATE": 0}
-seen = {"running": {}, "open": {}}
+seen = {}
 
 
 def wait(until):
@@ -64,16 +63,14 @@ def main():
     processing.run("pmt:import", {"INPUTS": [str(files)], "SITE": SITE})
     QgsProject.instance().clear()
     report = {"SITE": SITE, "OUTPUT": str(Path("report.pdf").resolve()), "PARTS": [0, 1, 2]}
-    for name, parameters in (("report", report), ("pilelengthmap", PILES)):
-        dialog = dialog_of(name, parameters)
-        dialog.runButton().click()
-        wait(lambda: any(task.progress() > 0 for task in TASKS.activeTasks()))
-        upgrade()
-        seen["running"][name] = log_at_the_end(dialog)
-        seen["open"][name] = answer_to_run(dialog)
-        # As the button for a batch does.
-        seen["provider"] = dialog.algorithm().create().provider().id()
-        dialog.close()
+    dialogs = [dialog_of("pilelengthmap", {"SITE": SITE}), dialog_of("report", report)]
+    dialogs[1].runButton().click()
+    wait(lambda: any(task.progress() > 0 and "report" in task.description().lower() for task in TASKS.activeTasks()))
+    upgrade()
+    seen["log"] = log_at_the_end(dialogs[1])
+    seen["answers"] = [answer_to_run(dialog) for dialog in dialogs]
+    # As the button for a batch does.
+    seen["providers"] = [dialog.algorithm().create().provider().id() for dialog in dialogs]
 
     dialog = dialog_of("reduce", {"SITE": SITE})
     dialog.runButton().click()

@@ -78,7 +78,8 @@ def _read_old_workbook(data: bytes, file: str, progress: Progress) -> list[Sheet
 def _with_formulas_as_text(archive: zipfile.ZipFile) -> bytes:
     """GDAL would give a formula that was never calculated as an empty cell. As text, it is set aside by name."""
     stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w") as copy:
+    # GDAL 3.3 misses the end of a member that is not compressed.
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as copy:
         for name in archive.namelist():
             copy.writestr(name, _UNCALCULATED.sub(rb'<c \1 t="inlineStr"><is><t>=\2</t></is></c>', archive.read(name)))
     return stream.getvalue()
