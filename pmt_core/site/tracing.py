@@ -46,7 +46,7 @@ class Tracer:
 
 def _pieces(traced: Any) -> list[Array]:
     """The unbroken lines or rings of one level. Before matplotlib 3.8, a ring comes joined to its holes."""
-    pieces = []
+    pieces: list[Array] = []
     for vertices, codes in zip(traced.allsegs[0], traced.allkinds[0] if traced.allkinds else repeat(None)):
         pieces += [vertices] if codes is None else np.split(vertices, np.flatnonzero(codes == Path.MOVETO))
     return [piece for piece in pieces if len(piece) > 1]
