@@ -20,8 +20,7 @@ from pressuremeter.ui.background import Job
 provider = Provider()
 provider.register()
 for library in ("osgeo", "numpy", "scipy", "shapely", "matplotlib"):
-    for name in [name for name in sys.modules if name.partition(".")[0] == library]:
-        del sys.modules[name]
+    sound = {name: sys.modules.pop(name) for name in list(sys.modules) if name.partition(".")[0] == library}
     sys.path.insert(0, os.path.abspath(f"broken {library}"))
     algorithm = provider.algorithm("assess").create()
     context, feedback = QgsProcessingContext(), QgsProcessingFeedback()
@@ -34,6 +33,7 @@ for library in ("osgeo", "numpy", "scipy", "shapely", "matplotlib"):
     job = Job("", lambda job: __import__(library), print, print)
     job.finished(job.run())
     del sys.path[0]
+    sys.modules.update(sound)
 sys.stdout.flush()
 os._exit(0)
 """
