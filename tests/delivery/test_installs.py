@@ -2,7 +2,6 @@
 
 import configparser
 import json
-import os
 import re
 import shutil
 import subprocess
@@ -12,6 +11,9 @@ import zipfile
 import openpyxl
 import pytest
 from pytest import approx
+from qgis_programs import clean_environment, program
+
+pytestmark = pytest.mark.starts_qgis
 
 from pressuremeter.pmt_core.store.sites import read_site
 
@@ -20,16 +22,11 @@ MEAN = (6.78 + 3.39 + 13.56) / 3
 
 
 def call(*command, folder, **variables):
-    environment = {name: value for name, value in os.environ.items() if not name.startswith(("PYTHON", "QGIS_"))}
+    environment = clean_environment()
     environment.update({name: str(value) for name, value in {"QT_QPA_PLATFORM": "offscreen", **variables}.items()})
     done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True, timeout=300)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
-
-
-def program(name):
-    # Debian's wrapper of qgis_process is broken in some releases.
-    return shutil.which(f"{name}.bin") or shutil.which(name)
 
 
 def assert_mapped(folder, rows_of):
@@ -142,6 +139,14 @@ def test_the_zip_in_qgis_itself(profile, checkout, tmp_path):
     points, *maps, site = seen["tutorial"]
     assert points == "Specific settlement at the borings" and site == "Site data (assessed/tutorial.gpkg)"
     assert maps == ["Specific settlement (mm), contours", "Specific settlement (mm)"]
+
+
+def test_an_upgrade_stops_running_algorithms_and_their_dialogs_refuse_to_run(profile, checkout, tmp_path):
+    start_qgis(profile, checkout, checkout / "tests/delivery/unloading.py", "--lang", "en")
+    seen = json.loads((tmp_path / "seen.json").read_text())
+    assert "switched off or upgraded" in seen["log"] and "Traceback" not in seen["log"]
+    assert ["switched off or upgraded" in answer for (answer,) in seen["answers"]] == [True, True]
+    assert not list(tmp_path.glob("report.pdf*")) and seen["providers"] == ["pmt"] * 2 and seen["afterwards"] == [350]
 
 
 @pytest.mark.parametrize("kind", ["wheel", "git"])
