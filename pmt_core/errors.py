@@ -44,6 +44,11 @@ class SiteError(PressuremeterError):
     """A site's GeoPackage cannot be read or written."""
 
 
+class SiteExistsError(SiteError):
+    def __init__(self, path: Path) -> None:
+        super().__init__(tr("{path}: this file exists already. Choose another name for the new site.", path=path))
+
+
 class CalculationError(PressuremeterError):
     """The data do not allow this calculation."""
 

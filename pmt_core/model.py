@@ -186,11 +186,26 @@ class Assumptions:
 
 
 @dataclass(frozen=True)
+class Arrival:
+    """A boring, or one of its tests, that came in from a file; and what the user has made of it since."""
+
+    origin: str
+    name_in_file: str
+    depth_in_file: float | None
+    """None for the boring itself."""
+    name: str | None
+    """Of its boring today. None once it is deleted."""
+    depth: float | None
+
+
+@dataclass(frozen=True)
 class Site:
     borings: tuple[Boring, ...] = ()
     probes: dict[str, Probe] = field(default_factory=dict)
     crs_wkt: str | None = None
     assumptions: Assumptions = Assumptions()
+    arrivals: tuple[Arrival, ...] | None = None
+    """None where they were not read. Only an import of files needs them."""
 
     def probe_of(self, test: PressuremeterTest) -> Probe | None:
         return None if test.probe is None else self.probes.get(test.probe)

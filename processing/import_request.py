@@ -3,21 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from ..pmt_core import crs
-from ..pmt_core.errors import InputError, PressuremeterError
+from ..pmt_core.errors import InputError, PressuremeterError, SiteExistsError
 from ..pmt_core.formats import Imported, ImportOptions, import_files, import_rows
 from ..pmt_core.formats.findings import Lack, Question
 from ..pmt_core.language import tr
 from ..pmt_core.model import Site
 from ..pmt_core.progress import Progress
-from ..pmt_core.store.sites import create_site, is_new, read_site, update_site
+from ..pmt_core.reduction.in_use import reduce_site
+from ..pmt_core.store.geopackage import is_new
+from ..pmt_core.store.sites import create_site, read_site, typed_result_warnings, update_site
 from . import compat
 
 POINT_HEADINGS = {"NAME_FIELD": "boring", "LEVEL_FIELD": "ground_level (m)", "WATER_FIELD": "water_depth (m)"}
+_NEW_SITE = Site(arrivals=())
 
 
 @dataclass(frozen=True)
@@ -71,25 +75,29 @@ class ImportRequest:
         return [Question(Lack.COORDINATE_SYSTEM)] if system and crs.is_local(system) else []
 
     def rehearse(self, progress: Progress) -> Imported:
-        """What the import would do. Nothing is written."""
-        if self._stored_site is None:
-            return self._merge(Site(), progress)
-        return self._merge(read_site(self._stored_site, progress=progress.part(0, 0.3)), progress.part(0.3, 1))
+        """What the import would do. Nothing is reduced, and nothing is written."""
+        if (path := self._stored_site) is None:
+            return self._merge(_NEW_SITE, progress)
+        site = read_site(path, progress=progress.part(0, 0.3), with_arrivals=True)
+        return _warning_too(self._merge(site, progress.part(0.3, 1)), typed_result_warnings(path))
 
     def carry_out(self, progress: Progress) -> Imported:
         if self.site is None:
             raise PressuremeterError(tr("Choose the site's GeoPackage: a new file, or a site to add to."))
-        accounts, writing = [], progress.part(0.7, 1)
+        accounts, writing = [], progress.part(0.8, 1)
 
         def merged(site: Site) -> Site:
-            accounts.append(self._merge(site, progress.part(0.1, 0.7)))
-            return accounts[0].site
+            accounts.append(self._merge(site, progress.part(0.1, 0.5)))
+            return reduce_site(accounts[-1].site, progress=progress.part(0.5, 0.8))
 
         if is_new(self.site):
-            create_site(self.site, merged(Site()), writing)
-        else:
-            update_site(self.site, merged, reading=progress.part(0, 0.1), writing=writing)
-        return accounts[0]
+            # If another import makes the site meanwhile, this one adds to it.
+            with suppress(SiteExistsError):
+                create_site(self.site, merged(_NEW_SITE), writing)
+                return accounts[-1]
+        typed = typed_result_warnings(self.site)
+        update_site(self.site, merged, reading=progress.part(0, 0.1), writing=writing, with_arrivals=True)
+        return _warning_too(accounts[-1], typed)
 
     def _merge(self, site: Site, progress: Progress) -> Imported:
         if self.is_empty:
@@ -115,3 +123,7 @@ class ImportRequest:
             "questions",
         )
         return replace(second, **{name: getattr(first, name) + getattr(second, name) for name in sums})
+
+
+def _warning_too(account: Imported, warnings: Sequence[str]) -> Imported:
+    return replace(account, warnings=(*account.warnings, *warnings))

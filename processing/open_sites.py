@@ -41,7 +41,9 @@ def site_table_of(layer: QgsMapLayer | None) -> tuple[Path, Table] | None:
     parts = QgsProviderRegistry.instance().decodeUri("ogr", layer.source())
     names = set(layer.fields().names())
     for table in schema.TABLES:
-        if _is_called(table, parts.get("layerName") or "") and names >= {one.name for one in table.first_columns}:
+        # One field may have been renamed. Whatever reads the site then says so.
+        lacking = {one.name for one in table.first_columns} - names
+        if _is_called(table, parts.get("layerName") or "") and len(lacking) <= 1:
             return Path(parts["path"]).resolve(), table
     return None
 

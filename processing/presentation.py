@@ -11,6 +11,7 @@ from qgis.core import (
 )
 
 from ..pmt_core import quantities
+from .own_style import remember_style
 
 
 class Presentation(NamedTuple):
@@ -24,6 +25,7 @@ class Presentation(NamedTuple):
                     layer.setFieldAlias(index, quantity.caption)
         if self.style is not None:
             self.style(layer)
+        remember_style(layer)
         layer.triggerRepaint()
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import shutil
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -21,14 +22,18 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ..pmt_core.errors import PressuremeterError, writing_to
+from ..pmt_core.errors import writing_to
 from ..pmt_core.language import tr
+from ..pmt_core.store.sites import typed_result_warnings
 from . import compat
 from .base import Outcome
 from .cartography.project import refresh_sheet
 from .local_grid import hide_local_grid, is_placed, take_system
 from .main_thread import on_main_thread
 from .open_sites import refuse_if_editing, reload_site
+from .own_columns import renew_rows, unwritable
+from .own_style import remembers_style, restyle, take_remembered_style
+from .presentation import Presentation
 from .provider import algorithm_classes
 from .recipe import Recipe
 from .system_cache import read_system_of
@@ -54,6 +59,8 @@ class Refresh:
     steps: list[Step] = field(default_factory=list)
     left: list[str] = field(default_factory=list)
     """The names of layers that may come from the site, and cannot be made again."""
+    warnings: list[str] = field(default_factory=list)
+    """Of what became of the user's own work."""
 
     @classmethod
     def plan(cls, project: QgsProject, site: Path) -> Refresh:
@@ -74,6 +81,7 @@ class Refresh:
         stepped = QgsProcessingMultiStepFeedback(max(1, len(self.steps)), feedback)
         algorithms = {algorithm.NAME: algorithm for algorithm in algorithm_classes()}
         outcomes = []
+        self.warnings.extend(typed_result_warnings(self.site) if self.steps else ())
         for number, step in enumerate(self.steps):
             stepped.setCurrentStep(number)
             outcomes.append(algorithms[step.algorithm].as_step(step.parameters, context, stepped))
@@ -84,15 +92,50 @@ class Refresh:
         feedback, refreshed = feedback or QgsProcessingFeedback(), {}
         for step, outcome in zip(self.steps, outcomes):
             for layer_id, output in step.layer_outputs.items():
+                on_main_thread(partial(_recall_style, project, layer_id, outcome.presentations[output]), feedback)
                 # Writing a large table takes seconds, so this thread does it where it can, through a layer of its own.
-                if source := on_main_thread(partial(_geopackage_of, project, layer_id), feedback):
-                    _replace_features(open_layer(*source), outcome.results[output])
-                if on_main_thread(partial(_renew, project, layer_id, outcome, output, bool(source)), feedback):
+                if found := on_main_thread(partial(_geopackage_of, project, layer_id), feedback):
+                    source, name, is_joined = found
+                    self._renew_rows(open_layer(source, name), outcome.results[output], is_joined)
+                if on_main_thread(partial(self._renew, project, layer_id, outcome, output, bool(found)), feedback):
                     refreshed[layer_id] = outcome
         on_main_thread(partial(reload_site, project, self.site), feedback)
         refresh_sheet(project, refreshed, feedback)
         on_main_thread(partial(_stamp, project, refreshed), feedback)
         return len(refreshed)
+
+    def _renew(self, project: QgsProject, layer_id: str, outcome: Outcome, output: str, is_written: bool) -> bool:
+        """False for a layer that has gone since the plan."""
+        if (layer := project.mapLayer(layer_id)) is None:
+            return False
+        draft = outcome.results[output]
+
+        def renew() -> None:
+            if isinstance(layer, QgsRasterLayer):
+                _replace_raster(layer, draft)
+            else:
+                if not is_written:
+                    self._renew_rows(layer, draft, bool(layer.vectorJoins()))
+                _follow_system(project, layer, draft)
+                layer.reload()
+                layer.updateExtents()
+            outcome.presentations[output].apply(layer)
+
+        if restyle(layer, renew):
+            self.warnings.append(
+                tr(
+                    '"{layer}" keeps the symbols that you changed. Check that their classes and their legend still '
+                    "fit the new values: what falls outside the classes is not drawn.",
+                    layer=layer.name(),
+                )
+            )
+        if not project.crs().isValid():
+            # A raster that is read again takes the system of its file.
+            hide_local_grid(layer)
+        return True
+
+    def _renew_rows(self, layer: QgsVectorLayer, draft: str, is_joined: bool) -> None:
+        self.warnings.extend(renew_rows(layer, draft, self.site.parent, is_joined))
 
     def _plan_run(self, project: QgsProject, made: list[tuple[Any, Recipe]], drafts: dict[str, str]) -> None:
         recipe = made[0][1]
@@ -133,33 +176,25 @@ def _context_of(project: QgsProject) -> Any:
     return context
 
 
-def _geopackage_of(project: QgsProject, layer_id: str) -> tuple[str, str] | None:
-    """The layer's source and name, if it is in a GeoPackage, which others may write while it is open."""
+def _geopackage_of(project: QgsProject, layer_id: str) -> tuple[str, str, bool] | None:
+    """The layer's source, its name and whether it has joins, if it is in a GeoPackage, which others may write while it is open."""
     layer = project.mapLayer(layer_id)
     if not isinstance(layer, QgsVectorLayer):
         return None
     if layer.isEditable():
-        raise _unwritable(layer)
-    return (layer.source(), layer.name()) if layer.storageType() == "GPKG" else None
+        raise unwritable(layer)
+    return (layer.source(), layer.name(), bool(layer.vectorJoins())) if layer.storageType() == "GPKG" else None
 
 
-def _renew(project: QgsProject, layer_id: str, outcome: Outcome, output: str, is_written: bool) -> bool:
-    """False for a layer that has gone since the plan."""
-    if (layer := project.mapLayer(layer_id)) is None:
-        return False
-    if isinstance(layer, QgsRasterLayer):
-        _replace_raster(layer, outcome.results[output])
-    else:
-        if not is_written:
-            _replace_features(layer, outcome.results[output])
-        _follow_system(project, layer, outcome.results[output])
-        layer.reload()
-        layer.updateExtents()
-    outcome.presentations[output].apply(layer)
-    if not project.crs().isValid():
-        # A raster that is read again takes the system of its file.
-        hide_local_grid(layer)
-    return True
+def _recall_style(project: QgsProject, layer_id: str, presentation: Presentation) -> None:
+    """A layer from an earlier release does not remember its style, so a copy is styled from its old values."""
+    layer = project.mapLayer(layer_id)
+    if layer is not None and layer.isValid() and not remembers_style(layer):
+        model = layer.clone()
+        # The style may need a field that the user has deleted.
+        with suppress(KeyError):
+            presentation.apply(model)
+            take_remembered_style(layer, model)
 
 
 def _follow_system(project: QgsProject, layer: QgsVectorLayer, draft: str) -> None:
@@ -179,32 +214,6 @@ def _stamp(project: QgsProject, refreshed: dict[str, Outcome]) -> None:
     for layer_id, outcome in refreshed.items():
         if (layer := project.mapLayer(layer_id)) is not None and (recipe := Recipe.read(layer)):
             recipe._replace(stamp=outcome.recipe.stamp).attach(layer, recipe.output, None)
-
-
-def _unwritable(layer: QgsVectorLayer) -> PressuremeterError:
-    return PressuremeterError(
-        tr('The layer "{layer}" cannot be written. Make it again from the toolbox.', layer=layer.name())
-    )
-
-
-def _replace_features(layer: QgsVectorLayer, draft: str) -> None:
-    """It keeps the provider in no variable: see `open_layer`."""
-    if not layer.isValid():
-        raise _unwritable(layer)
-    fresh, fields, subset = open_layer(draft), layer.dataProvider().fields(), layer.subsetString()
-    sources = [fresh.fields().indexOf(name) for name in fields.names()]
-    is_alike = sources == list(range(fresh.fields().count()))
-    features = list(fresh.getFeatures())
-    # Going through Python, the attributes of a large table would take seconds.
-    for feature in () if is_alike else features:
-        values = feature.attributes()
-        feature.setFields(fields)
-        feature.setAttributes([None if source < 0 else values[source] for source in sources])
-    layer.setSubsetString("")
-    is_written = layer.dataProvider().truncate() and layer.dataProvider().addFeatures(features)[0]
-    layer.setSubsetString(subset)
-    if not is_written:
-        raise _unwritable(layer)
 
 
 def _replace_raster(layer: QgsRasterLayer, draft: str) -> None:

@@ -59,9 +59,11 @@ class SiteAlgorithm(Algorithm):
         return super().processAlgorithm({**parameters, "SITE": str(self._site)}, context, feedback)
 
     def outcome(self, parameters: dict[str, Any], context: Any, feedback: Any) -> Outcome:
-        from ..pmt_core.store.sites import content_stamp
+        from ..pmt_core.store.sites import content_stamp, typed_result_warnings
 
         site = Path(parameters["SITE"])
+        for warning in typed_result_warnings(site):
+            feedback.pushWarning(warning)
         before = None if self.WRITES_SITE else content_stamp(site)
         outcome = super().outcome(parameters, context, feedback)
         return outcome._replace(recipe=outcome.recipe._replace(stamp=before or content_stamp(site)))

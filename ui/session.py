@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -19,9 +20,10 @@ from ..pmt_core.reduction.reduce import Reduction, reduce_test
 from ..pmt_core.reduction.setting import Setting, setting_of
 from ..pmt_core.result import Result
 from ..pmt_core.set_aside import set_aside_from
-from ..pmt_core.store.sites import boring_names, read_site, update_site
+from ..pmt_core.store.sites import boring_names, read_site, typed_result_warnings, update_site
 from ..processing.open_sites import refuse_if_editing, reload_site
 from .background import Job
+from .results_upkeep import ResultsUpkeep
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,7 @@ class Session(QObject):
     test_changed = pyqtSignal()
     picks_stored = pyqtSignal()
     failed = pyqtSignal(str)
+    warned = pyqtSignal(str)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -76,6 +79,8 @@ class Session(QObject):
         self.view: TestView | None = None
         self.undoable: list[_Edit] = []
         self.redoable: list[_Edit] = []
+        self.upkeep = ResultsUpkeep(self)
+        self.upkeep.warned.connect(self.warned)
 
     @property
     def boring(self) -> Boring | None:
@@ -89,6 +94,7 @@ class Session(QObject):
         elif boring_id is None and self.boring:
             boring_id, test_id = self.boring.id, self.view.test.id if self.view else None
         self.path, self.names = path, {}
+        self.upkeep.follow(path)
         try:
             names = boring_names(path) if path else {}
             self.names = dict(sorted(names.items(), key=lambda item: _natural_order(item[1])))
@@ -166,14 +172,25 @@ class Session(QObject):
     def change_site(self, change: Callable[[Site], Site], boring_ids: Sequence[int]) -> None:
         """Store a change to these borings, with the results that follow from it."""
         path = self._writable_path()
+        typed = typed_result_warnings(path, boring_ids)
         update_site(path, lambda site: reduce_site(change(site)), boring_ids)
         reload_site(QgsProject.instance(), path)
+        for warning in typed:
+            self.warned.emit(warning)
+        self.upkeep.complete()
 
     def add_boring(self, change: Callable[[Site], Site]) -> None:
         """It is checked against every other boring, so the whole site is read, in the background."""
         path = self._writable_path()
         Job.wait_for(tr("Adding the boring"), lambda job: update_site(path, change, reading=job.reporter))
         reload_site(QgsProject.instance(), path)
+        self.upkeep.complete()
+
+    def warn_of_typed_results(self) -> None:
+        # A site that cannot be read is reported by whatever next uses it.
+        with suppress(SiteError):
+            for warning in typed_result_warnings(self.path) if self.path else ():
+                self.warned.emit(warning)
 
     def _writable_path(self) -> Path:
         if self.path is None:

@@ -23,6 +23,7 @@ from qgis.PyQt.QtGui import QColor
 from ..pmt_core.errors import PressuremeterError, SiteError
 from ..pmt_core.language import tr, trn
 from ..pmt_core.quantities import BORING
+from ..pmt_core.store import schema
 from ..pmt_core.text import listed
 from ..processing import compat
 from ..processing.chosen_ground import crs_of
@@ -79,6 +80,7 @@ class Workbench(QObject):
             (self.session.boring_changed, self._mark_boring),
             (self.session.site_changed, self._check_maps),
             (self.session.failed, self.messages.warn),
+            (self.session.warned, self.messages.warn),
             (self.session.picks_stored, self._check_maps),
         ]
         for signal, slot in self._connections:
@@ -168,8 +170,17 @@ class Workbench(QObject):
             with self._refresh_turn:
                 return refresh.apply(self.project, refresh.compute(context, job.feedback), job.feedback)
 
+        def warn_of_user_work() -> None:
+            for warning in refresh.warnings:
+                self.messages.warn(warning)
+
+        def fail(reason: str) -> None:
+            warn_of_user_work()
+            self.messages.warn(tr("The maps are out of date. {reason}", reason=reason))
+
         def report(count: int) -> None:
             self._check_maps()
+            warn_of_user_work()
             if refresh.left:
                 self.messages.warn(
                     tr(
@@ -183,12 +194,7 @@ class Workbench(QObject):
 
         if self._refreshing:
             self._refreshing.stop()
-        self._refreshing = Job(
-            tr("Refreshing the maps"),
-            remake,
-            report,
-            lambda why: self.messages.warn(tr("The maps are out of date. {reason}", reason=why)),
-        ).start()
+        self._refreshing = Job(tr("Refreshing the maps"), remake, report, fail, warn_of_user_work).start()
 
     def _site(self) -> Path:
         if self.session.path is None:
@@ -235,6 +241,8 @@ class Workbench(QObject):
     def _layer_saved(self) -> None:
         if shown := site_table_of(self.sender()):
             self._site_changed(shown[0])
+            if shown == (self.session.path, schema.RESULTS):
+                self.session.warn_of_typed_results()
 
     def _site_changed(self, site: Path) -> None:
         if site == self.session.path:

@@ -23,6 +23,8 @@ from .variogram_fit import GREATEST_OVERSHOOT, overshoot
 
 GREATEST_MISS = 0.05
 """Of the span of the values: about half a band."""
+ROUNDING = 1e-6
+"""Of the greatest value."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +79,20 @@ def map_surface(
                 greatest=significant(float(measured.max()), digits),
             )
         )
-    return SurfaceMap(contours, deviation, tuple(warnings))
+    return SurfaceMap(contours, deviation, (*warnings, *_below_zero(surface, contours)))
+
+
+def _below_zero(surface: Surface, contours: ContourMap) -> list[str]:
+    values, lowest = surface.survey.values, float(np.nanmin(contours.values))
+    if values.min() < 0 or lowest >= -ROUNDING * values.max():
+        return []
+    return [
+        tr(
+            "No point is below zero, but the map falls to {lowest} between or beyond them. If the value cannot be "
+            "negative, read that ground as zero, or choose the linear method, which stays within the points' values.",
+            lowest=significant(lowest),
+        )
+    ]
 
 
 def _misses(surface: Surface, grid: Grid, scaled: Array, honoured: Indices) -> list[str]:

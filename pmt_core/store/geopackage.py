@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import re
 import uuid
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -13,17 +14,19 @@ from typing import Any
 from osgeo import gdal
 
 from .. import crs
-from ..errors import SiteError, placed
+from ..errors import SiteError, SiteExistsError, placed
 from ..gdal_calls import execute, gdal_calls, opened, selected, succeeded
 from ..language import tr
 from ..model import Array
 from . import schema
+from .integrity import check_structure, columns_in_file, missing_field, missing_table, reserve_ids
 from .migration import create_version_1, migrate
 from .schema import Table
 from .stored_names import LIST_COLUMN, StoredNames
 
 NO_ROWS = b"[]"
 _ROWS_PER_STATEMENT = 500
+_TEXT_OR_INFINITY = re.compile(r'("(?:[^"\\]|\\.)*")|Inf')
 
 
 class GeoPackage:
@@ -38,14 +41,17 @@ class GeoPackage:
     def layer(self, table: Table) -> Any:
         layer = self.dataset.GetLayerByName(self.names.table(table) or "")
         if layer is None:
-            raise SiteError(
-                tr('{path}: the site is damaged: its table "{table}" is missing.', path=self.path, table=table.name)
-            )
+            raise missing_table(self, table)
         return layer
 
     def rows(self, table: Table, names: Sequence[str], condition: str = "1") -> list[list[Any]]:
         """The named columns of each row."""
-        return list(json.loads(self.rows_as_json(table, names, condition).decode("utf-8", "replace")))
+        text = self.rows_as_json(table, names, condition).decode("utf-8", "replace")
+        try:
+            return list(json.loads(text))
+        except json.JSONDecodeError:
+            # SQLite before 3.42 spells an infinite number in a way that is not JSON.
+            return list(json.loads(_TEXT_OR_INFINITY.sub(lambda found: found[1] or "9e999", text)))
 
     def rows_as_json(self, table: Table, names: Sequence[str], condition: str) -> bytes:
         """One JSON value is many times quicker to fetch than a feature per row."""
@@ -104,7 +110,7 @@ def among(column: str, ids: Sequence[int]) -> str:
 
 
 @contextmanager
-def transaction(path: Path, writing: bool) -> Iterator[GeoPackage]:
+def transaction(path: Path, writing: bool, migrating: bool = True) -> Iterator[GeoPackage]:
     """An existing site. What the block writes is kept only if the block ends normally, and so is a migration."""
     with gdal_calls(), _explained(path):
         _check_file(path, writing)
@@ -116,8 +122,10 @@ def transaction(path: Path, writing: bool) -> Iterator[GeoPackage]:
             succeeded(site.dataset.StartTransaction())
             try:
                 _read_version(site)
-                if writing:
+                if writing and migrating:
                     migrate(site)
+                if writing:
+                    reserve_ids(site)
                 yield site
             except BaseException:
                 site.dataset.RollbackTransaction()
@@ -129,10 +137,16 @@ def transaction(path: Path, writing: bool) -> Iterator[GeoPackage]:
 
 @contextmanager
 def creation(path: Path, crs_wkt: str | None) -> Iterator[GeoPackage]:
-    """A new site, which appears at `path` whole or not at all."""
+    """A new site, which appears at `path` whole or not at all, and never in the place of another."""
     draft = path.with_name(f".{uuid.uuid4().hex}.gpkg")
     with gdal_calls(), _explained(path):
         path.parent.mkdir(parents=True, exist_ok=True)
+        if not is_new(path):
+            raise SiteExistsError(path)
+        # SQLite would play into the new site a journal that a deleted one of this name left behind.
+        for ending in ("", "-journal", "-wal", "-shm"):
+            if (leftover := Path(f"{path}{ending}")).exists() and is_new(path):
+                leftover.unlink(missing_ok=True)
         # GDAL's optional table of row counts costs a trigger on every row that is written.
         options = ["ADD_GPKG_OGR_CONTENTS=NO"]
         site = GeoPackage(
@@ -145,13 +159,28 @@ def creation(path: Path, crs_wkt: str | None) -> Iterator[GeoPackage]:
             yield site
             succeeded(site.dataset.CommitTransaction())
             site.close()
-            # SQLite would play into the new site a journal that a deleted one of this name left behind.
-            for ending in ("-journal", "-wal", "-shm"):
-                Path(f"{path}{ending}").unlink(missing_ok=True)
-            draft.replace(path)
+            _publish(draft, path)
         finally:
             site.close()
             draft.unlink(missing_ok=True)
+
+
+def is_new(path: Path) -> bool:
+    return not (path.exists() and path.stat().st_size)
+
+
+def _publish(draft: Path, path: Path) -> None:
+    """A link is refused where the name is taken, with no gap between looking and writing. So is a rename on Windows."""
+    try:
+        os.link(draft, path)
+    except OSError:
+        # Some drives, such as memory sticks, have no links.
+        try:
+            if path.exists():
+                raise FileExistsError from None
+            draft.rename(path)
+        except FileExistsError:
+            raise SiteExistsError(path) from None
 
 
 def _check_file(path: Path, writing: bool) -> None:
@@ -169,6 +198,8 @@ def _read_version(site: GeoPackage) -> None:
         raise SiteError(
             tr("{path}: this GeoPackage is not a pressuremeter site. Choose a site, or a new file.", path=site.path)
         )
+    columns = columns_in_file(site)
+    check_structure(site, columns, [schema.SITE])
     versions = [version for (version,) in site.rows(schema.SITE, ["format_version"])]
     if len(versions) != 1 or not isinstance(versions[0], int) or versions[0] < 1:
         raise SiteError(
@@ -190,8 +221,14 @@ def _read_version(site: GeoPackage) -> None:
         )
     site.version = versions[0]
     if site.version > 1 or site.has_field(schema.SITE, LIST_COLUMN):
+        if LIST_COLUMN not in columns[schema.SITE.name]:
+            raise missing_field(site, schema.SITE, LIST_COLUMN, columns)
         listing = selected(site.dataset, f"SELECT coalesce({LIST_COLUMN}, '') FROM {schema.SITE.name}")  # nosec B608
         site.names = StoredNames(listing.decode("utf-8", "replace"))
+    if site.names.table(schema.ARRIVALS) not in columns:
+        # No project shows it, so a copy may well lack it. The next write starts it anew.
+        site.names = site.names.without(schema.ARRIVALS)
+    check_structure(site, columns, schema.TABLES)
 
 
 @contextmanager
@@ -211,6 +248,8 @@ def _explained(path: Path) -> Iterator[None]:
                 "the site is damaged. Restore a copy, or import the files into a new site ({reason})",
                 reason=reason[-120:],
             )
+        elif "BLOB" in reason:
+            cause = tr("a cell holds binary data, in the place of a number or a text. Empty it, or restore a copy")
         else:
             cause = tr("the site cannot be used: {reason}", reason=reason[-300:])
         raise SiteError(placed(str(path), f"{cause}.")) from error

@@ -37,6 +37,8 @@ from .schema import Column, Table
 
 _BORINGS_AT_ONCE = 20
 """Parsing the rows holds the interpreter, and so QGIS's window, and their lists set off the garbage collector."""
+_GREATEST_NUMBER = 1e100
+"""Beyond it a number is as good as infinite: its square may be."""
 _SAME_NAME = marked("the row with fid {fid} has the same name. Change or delete one of them.")
 _SAME_TEST = marked("the row with fid {fid} is for the same test. Change or delete one of them.")
 _SAME_DEPTH = marked("the row with fid {fid} has the same boring and depth. Change or delete one of them.")
@@ -56,6 +58,7 @@ class _Row:
 
 def read(file: GeoPackage, boring_ids: Sequence[int] | None, progress: Progress) -> Site:
     """The whole site, or only some of its borings. Rows whose boring or test was deleted are passed over."""
+    _refuse_unlinked(file)
     borings = _rows(file, schema.BORINGS, "1" if boring_ids is None else among("fid", boring_ids))
     _refuse_repeats(borings, [row.values["name"] for row in borings], _SAME_NAME)
     ids = [row.id for row in borings]
@@ -83,6 +86,16 @@ def read(file: GeoPackage, boring_ids: Sequence[int] | None, progress: Progress)
         file.crs_wkt(),
         Assumptions(settings["k0"], settings["unit_weight"]),
     )
+
+
+def _refuse_unlinked(file: GeoPackage) -> None:
+    """A row whose link is empty, or is text, belongs to nothing and would be left out without a word."""
+    for table in schema.DATA_TABLES:
+        if link := table.owner:
+            # SQLite sorts every text after every number.
+            for condition in (f"{link.name} ISNULL", f"{link.name} >= ''"):
+                for fid, value in file.rows(table, ["fid", link.name], condition):
+                    _checked(_Row(file, table, fid, {}), link, value)
 
 
 def _rows(file: GeoPackage, table: Table, condition: str = "1") -> list[_Row]:
@@ -118,7 +131,7 @@ def _checked(row: _Row, column: Column, value: Any) -> Any:
             ) from None
     if quantity.kind is str:
         return str(value)
-    if isinstance(value, str) or not math.isfinite(value) or (column.positive and value <= 0):
+    if isinstance(value, str) or not abs(value) < _GREATEST_NUMBER or (column.positive and value <= 0):
         if column.positive:
             raise row.refuse(
                 tr('"{label}" is {value}, and must be a number above zero.', label=quantity.label, value=value)
@@ -150,6 +163,8 @@ def _positions(file: GeoPackage, ids: Sequence[int]) -> dict[int, tuple[float, f
         point = feature.GetGeometryRef()
         if point is not None and not point.IsEmpty():
             positions[fid] = (point.GetX(), point.GetY())
+            if not all(abs(coordinate) < _GREATEST_NUMBER for coordinate in positions[fid]):
+                raise _Row(file, schema.BORINGS, fid, {}).refuse(tr("its position is not finite. Place it again."))
     return positions
 
 
@@ -246,6 +261,8 @@ def _readings(file: GeoPackage, test_ids: list[int]) -> dict[int, Readings]:
         # The slow reader names the cell.
         _rows(file, schema.READINGS, condition)
         raise
+    if (np.abs(grid) >= _GREATEST_NUMBER).any():
+        _rows(file, schema.READINGS, condition)
     # By test, then by step; a reading added by hand without a step goes last.
     grid = grid[np.lexsort((grid[:, 1], grid[:, 2], grid[:, 0]))]
     grid[:, 2:] *= [column.quantity.size for column in columns]
@@ -272,6 +289,6 @@ def _flags(codes: str | None) -> tuple[Flag, ...]:
 
 
 def _result(row: _Row) -> Result:
-    del row.values["flag_text"]
+    del row.values["flag_text"], row.values["checksums"]
     flags = _flags(row.values.pop("flag_codes"))
     return Result(**row.values, flags=flags)

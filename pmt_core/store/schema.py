@@ -201,6 +201,7 @@ PICKS = Table(
         Column("initial_volume", Quantity("initial_volume_cm3", "Volume reading before the test", "cm³")),
     ),
 )
+CHECKSUMS = Column("checksums", Quantity("checksums", "Checksums of the values", kind=str), since=2)
 RESULTS = Table(
     "results",
     marked("Results"),
@@ -229,11 +230,24 @@ RESULTS = Table(
         Column("flag_text", q.FLAGS),
         Column("flag_codes", Quantity("flag_codes", "Flag codes", kind=str)),
         Column("fingerprint", Quantity("fingerprint", "Fingerprint of the inputs", kind=str)),
+        CHECKSUMS,
     ),
+)
+ARRIVALS = Table(
+    "pmt_arrivals",
+    marked("What each file brought in"),
+    (
+        Column("origin", _ORIGIN.quantity),
+        Column("name_in_file", q.BORING),
+        Column("depth_in_file", q.DEPTH),
+        _link("boring_id", "Boring", "borings", required=False),
+        _link("test_id", "Test", "tests", required=False),
+    ),
+    since=2,
 )
 
 DATA_TABLES = (BORINGS, STRATA, TESTS, READINGS, RESULTS, PICKS, PROBES, CALIBRATIONS, SET_ASIDE)
-TABLES = (SITE, *DATA_TABLES)
+TABLES = (SITE, *DATA_TABLES, ARRIVALS)
 
 
 def additions() -> list[tuple[Table, Column]]:

@@ -4,25 +4,51 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from ..errors import SiteError
-from ..language import tr
 from ..model import Site
 from ..progress import SILENT, Progress
 from . import schema
-from .geopackage import NO_ROWS, creation, transaction
+from .arrivals import read_arrivals
+from .geopackage import NO_ROWS, GeoPackage, creation, transaction
+from .integrity import unreserved_ids
 from .layer_system import assign_system
 from .reading import read
 from .stored_names import StoredNames
+from .typed_results import typed_over
 from .writing import write
 
 _REPORTED = "source = 'reported'"
 
 
-def read_site(path: Path, boring_ids: Sequence[int] | None = None, progress: Progress = SILENT) -> Site:
+def read_site(
+    path: Path, boring_ids: Sequence[int] | None = None, progress: Progress = SILENT, with_arrivals: bool = False
+) -> Site:
     with transaction(path, writing=False) as file:
-        return read(file, boring_ids, progress)
+        return _read(file, boring_ids, progress, with_arrivals)
+
+
+def _read(file: GeoPackage, boring_ids: Sequence[int] | None, progress: Progress, with_arrivals: bool) -> Site:
+    site = read(file, boring_ids, progress)
+    return replace(site, arrivals=read_arrivals(file, site)) if with_arrivals else site
+
+
+def typed_result_warnings(path: Path, boring_ids: Sequence[int] | None = None) -> list[str]:
+    """Ask before any reduction is stored, since that replaces what was typed."""
+    with transaction(path, writing=False) as file:
+        return typed_over(file, boring_ids)
+
+
+def reserve_deleted_ids(path: Path) -> None:
+    """As every write does, before another program may add rows. It writes only where that is needed and possible."""
+    with transaction(path, writing=False) as file:
+        is_needed = bool(unreserved_ids(file))
+    if is_needed:
+        with suppress(SiteError), transaction(path, writing=True, migrating=False):
+            pass
 
 
 def boring_names(path: Path) -> dict[int, str]:
@@ -37,7 +63,7 @@ def stored_names(path: Path) -> StoredNames:
 
 
 def content_stamp(path: Path) -> str:
-    """It changes with anything in the site but the stored reductions, which follow from the rest.
+    """It changes with anything in the site but the arrivals, and the stored reductions, which follow from the rest.
 
     Saved projects hold stamps, so a migration must not change it: an addition counts only once it holds something.
     The coordinate system counts through the geometries, which hold its id.
@@ -52,7 +78,7 @@ def content_stamp(path: Path) -> str:
                 digest.update(repr(sorted(map(repr, file.rows(table, names, _REPORTED)))).encode())
             else:
                 digest.update(file.rows_as_json(table, names, "1"))
-        for table, column in schema.additions():
+        for table, column in (one for one in schema.additions() if one[0] is not schema.ARRIVALS):
             is_filled = column.name if column.quantity.kind is bool else f"{column.name} NOTNULL"
             key, condition = ("test_id", _REPORTED) if table is schema.RESULTS else ("fid", "1")
             if (rows := file.rows_as_json(table, [key, column.name], f"{is_filled} AND {condition}")) != NO_ROWS:
@@ -60,13 +86,7 @@ def content_stamp(path: Path) -> str:
     return digest.hexdigest()[:24]
 
 
-def is_new(path: Path) -> bool:
-    return not (path.exists() and path.stat().st_size)
-
-
 def create_site(path: Path, site: Site, progress: Progress = SILENT) -> None:
-    if not is_new(path):
-        raise SiteError(tr("{path}: this file exists already. Choose another name for the new site.", path=path))
     with creation(path, site.crs_wkt) as file:
         write(file, Site(), site, progress)
 
@@ -77,10 +97,11 @@ def update_site(
     boring_ids: Sequence[int] | None = None,
     reading: Progress = SILENT,
     writing: Progress = SILENT,
+    with_arrivals: bool = False,
 ) -> Site:
     """Read the site, or some of its borings, and store what `change` makes of it, in one transaction."""
     with transaction(path, writing=True) as file:
-        before = read(file, boring_ids, reading)
+        before = _read(file, boring_ids, reading, with_arrivals)
         after = change(before)
         write(file, before, after, writing)
         if after.crs_wkt is not None and after.crs_wkt != before.crs_wkt:

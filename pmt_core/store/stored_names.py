@@ -49,6 +49,10 @@ class StoredNames:
     def adding(self, table_name: str, column_name: str) -> StoredNames:
         return StoredNames(f"{self.listing} {table_name}.{column_name}".strip())
 
+    def without(self, table: Table) -> StoredNames:
+        kept = (word for word in self.listing.split() if word.partition(".")[0] != self.table(table))
+        return StoredNames(" ".join(kept))
+
     @cached_property
     def _found(self) -> dict[tuple[Table, str], tuple[str, str]]:
         """Only the schema's names and the suffix get through, so these are safe in SQL."""

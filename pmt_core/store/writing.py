@@ -17,16 +17,19 @@ from ..language import ENGLISH, speaking
 from ..model import NO_READINGS, Array, Assumptions, Boring, Picks, PressuremeterTest, Probe, Readings, Site, depth_key
 from ..progress import Progress
 from ..result import Result
-from ..terms import CalibrationKind
+from ..terms import CalibrationKind, Source
 from . import schema
+from .arrivals import changed_rows
 from .geopackage import GeoPackage, among
 from .schema import Table
+from .typed_results import checksums_of
 
 TESTS_PER_STATEMENT = 20
 _READING_SIZES = np.array([column.quantity.size for column in schema.READINGS.columns])
 _ROW_KEYS = {
     schema.STRATA: ("boring_id", "top"),
     schema.PICKS: ("test_id",),
+    schema.RESULTS: ("test_id", "source"),
     schema.SET_ASIDE: ("boring_id", "part", "origin", "row", "content"),
 }
 """What makes a row the same as before, in the tables of children that users edit."""
@@ -43,7 +46,11 @@ def write(file: GeoPackage, before: Site, after: Site, progress: Progress) -> No
         changes.write_boring(old_borings.pop(boring.id, None), boring)
     for boring in old_borings.values():
         changes.remove_boring(boring)
-    changes.finish(progress.part(0.2, 1))
+    changes.finish(progress.part(0.2, 0.9))
+    outdated, arrivals = changed_rows(file, before.arrivals or (), after.arrivals or ())
+    file.delete(schema.ARRIVALS, "fid", outdated)
+    for row in progress.part(0.9, 1).over(arrivals):
+        changes.put(schema.ARRIVALS, row)
 
 
 class _Changes:
@@ -60,12 +67,12 @@ class _Changes:
 
     def write_assumptions(self, assumptions: Assumptions) -> None:
         ((fid,),) = self.file.rows(schema.SITE, ["fid"])
-        self._put(schema.SITE, {"format_version": schema.FORMAT_VERSION, **vars(assumptions)}, fid)
+        self.put(schema.SITE, {"format_version": schema.FORMAT_VERSION, **vars(assumptions)}, fid)
 
     def write_probes(self, before: Mapping[str, Probe], after: Mapping[str, Probe]) -> None:
         for name, probe in after.items():
             if probe != before.get(name):
-                fid = self.probe_ids[name] = self._put(schema.PROBES, vars(probe), self.probe_ids.get(name))
+                fid = self.probe_ids[name] = self.put(schema.PROBES, vars(probe), self.probe_ids.get(name))
                 self.replaced[schema.CALIBRATIONS][fid] = _calibration_rows(probe)
 
     def write_boring(self, old: Boring | None, boring: Boring) -> None:
@@ -73,7 +80,7 @@ class _Changes:
             return
         fid = old.id if old else None
         if fid is None or old is None or _differ(schema.BORINGS, old, boring) or old.position != boring.position:
-            fid = self._put(schema.BORINGS, vars(boring), fid)
+            fid = self.put(schema.BORINGS, vars(boring), fid)
         if boring.strata != (old.strata if old else ()):
             self.replaced[schema.STRATA][fid] = [vars(stratum) for stratum in boring.strata]
         old_tests = {test.id: test for test in old.tests} if old else {}
@@ -103,36 +110,38 @@ class _Changes:
             link = table.columns[0].name
             rows = [{**row, link: owner} for owner, own_rows in by_owner.items() for row in own_rows]
             if table in _ROW_KEYS:
-                self._update_rows(table, list(by_owner), rows)
+                self._update_rows(table, list(by_owner), rows, part)
             else:
                 self.file.delete(table, link, list(by_owner))
                 for row in part.over(rows):
-                    self._put(table, row)
+                    self.put(table, row)
         self.file.delete(schema.READINGS, "test_id", list(self.readings))
         ids = list(self.readings)
         for start in progress.part(0.5, 1).over(range(0, len(ids), TESTS_PER_STATEMENT)):
             blocks = [_reading_rows(one, self.readings[one]) for one in ids[start : start + TESTS_PER_STATEMENT]]
             self.file.append_numbers(schema.READINGS, np.concatenate(blocks))
 
-    def _update_rows(self, table: Table, owners: Sequence[int], rows: Sequence[Mapping[str, Any]]) -> None:
+    def _update_rows(
+        self, table: Table, owners: Sequence[int], rows: Sequence[Mapping[str, Any]], progress: Progress
+    ) -> None:
         """Makes `rows` those of these owners. One that was there already keeps the fields that the user added."""
         columns = [column for column in table.columns if column.attribute in _ROW_KEYS[table]]
         names = [column.name for column in columns]
         unused = defaultdict(list)
         for fid, *key in sorted(self.file.rows(table, ["fid", *names], among(names[0], owners))):
-            unused[tuple(key)].append(fid)
-        for row in rows:
-            same = unused[tuple(column.quantity.stored(row[column.attribute]) for column in columns)]
-            self._put(table, row, same.pop(0) if same else None)
+            unused[_row_key(table, key)].append(fid)
+        for row in progress.over(rows):
+            same = unused[_row_key(table, [column.quantity.stored(row[column.attribute]) for column in columns])]
+            self.put(table, row, same.pop(0) if same else None)
         self.file.delete(table, "fid", [fid for fids in unused.values() for fid in fids])
 
     def _write_test(self, boring_id: int, old: PressuremeterTest, test: PressuremeterTest) -> int:
         fid = old.id
         if fid is None or _differ(schema.TESTS, old, test) or old.probe != test.probe:
             if test.probe is not None and test.probe not in self.probe_ids:
-                self.probe_ids[test.probe] = self._put(schema.PROBES, {"name": test.probe})
+                self.probe_ids[test.probe] = self.put(schema.PROBES, {"name": test.probe})
             links = {"boring_id": boring_id, "probe_id": self.probe_ids.get(test.probe)}
-            fid = self._put(schema.TESTS, {**vars(test), **links}, fid)
+            fid = self.put(schema.TESTS, {**vars(test), **links}, fid)
         if test.readings is not old.readings:
             self.readings[fid] = test.readings
         if test.picks != old.picks:
@@ -147,7 +156,7 @@ class _Changes:
             self.replaced[schema.PICKS][test.id] = self.replaced[schema.RESULTS][test.id] = []
             self.removed[schema.TESTS].append(test.id)
 
-    def _put(self, table: Table, values: Mapping[str, Any], fid: int | None = None) -> int:
+    def put(self, table: Table, values: Mapping[str, Any], fid: int | None = None) -> int:
         """Add a row, or change the row `fid`, keeping any field that the user has added to the table."""
         layer = self.file.layer(table)
         feature = ogr.Feature(layer.GetLayerDefn()) if fid is None else opened(layer.GetFeature(fid))
@@ -161,6 +170,11 @@ class _Changes:
             feature.SetGeometry(_point(values["position"]))
         succeeded(layer.CreateFeature(feature) if fid is None else layer.SetFeature(feature))
         return int(feature.GetFID())
+
+
+def _row_key(table: Table, values: Sequence[Any]) -> tuple[Any, ...]:
+    """A pick turns a test's automatic row into its manual one."""
+    return (values[0], values[1] == Source.REPORTED.value) if table is schema.RESULTS else tuple(values)
 
 
 def _differ(table: Table, old: Any, new: Any) -> bool:
@@ -193,7 +207,8 @@ def _picks_row(picks: Picks) -> dict[str, Any]:
 
 def _result_row(result: Result) -> dict[str, Any]:
     codes = " ".join(flag.name for flag in result.flags)
-    return {**vars(result), "flag_text": _in_english(result.flags) or None, "flag_codes": codes or None}
+    flags = {"flag_text": _in_english(result.flags) or None, "flag_codes": codes or None}
+    return {**vars(result), **flags, "checksums": None if result.source is Source.REPORTED else checksums_of(result)}
 
 
 @lru_cache(maxsize=256)

@@ -29,13 +29,14 @@ from .labels import phrase
 PIXELS_PER_LETTER = 7
 _ADDITIONS = "pressuremeter/additions"
 """Of the layer of borings: those that the project has been given. A table that the user removes stays away."""
-_HIDDEN = ("fid", "flag_codes", "fingerprint", "accepted_flags", "accepted_values")
+_HIDDEN = ("fid", "flag_codes", "fingerprint", "checksums", "accepted_flags", "accepted_values")
 _ORDER = {schema.TESTS: '"depth_m"', schema.STRATA: '"top_m"', schema.READINGS: '"step"', schema.CALIBRATIONS: '"fid"'}
 
 
 def load_site(project: QgsProject, path: Path) -> QgsLayerTreeGroup:
-    from ...pmt_core.store.sites import stored_names
+    from ...pmt_core.store.sites import reserve_deleted_ids, stored_names
 
+    reserve_deleted_ids(path)
     names = stored_names(path)
     layers = {table.name: _layer(path, table, names) for table in schema.DATA_TABLES if names.table(table)}
     group = project.layerTreeRoot().insertGroup(0, tr("Site data ({file})", file=f"{path.parent.name}/{path.name}"))
@@ -107,8 +108,7 @@ def _layer(path: Path, table: Table, names: StoredNames) -> QgsVectorLayer:
     hide_local_grid(layer)
     for column in table.columns:
         _present(layer, column, names.column(table, column))
-    for name in set(_HIDDEN) & set(layer.fields().names()):
-        layer.setEditorWidgetSetup(layer.fields().lookupField(name), QgsEditorWidgetSetup("Hidden", {}))
+    layer.setEditorWidgetSetup(layer.fields().lookupField("fid"), QgsEditorWidgetSetup("Hidden", {}))
     layer.setDisplayExpression(_display(table))
     listing = layer.attributeTableConfig()
     listing.update(layer.fields())
@@ -135,6 +135,8 @@ def _present(layer: QgsVectorLayer, column: Column, name: str | None) -> None:
 
 
 def _widget(column: Column) -> QgsEditorWidgetSetup:
+    if column.name in _HIDDEN:
+        return QgsEditorWidgetSetup("Hidden", {})
     if column.choices:
         choices = [{choice.label.capitalize(): choice.value} for choice in column.choices]
         # This is how QGIS spells an empty choice.

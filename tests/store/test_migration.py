@@ -70,8 +70,11 @@ def values(path, table, field):
 
 
 def without_additions(found):
-    kept = {name: rows for name, rows in found.items() if name != "set_aside"}
-    for table, field in (("tests", "in_slotted_tube"), ("pmt_site", "pmt_additions"), ("pmt_site", "format_version")):
+    kept = {name: rows for name, rows in found.items() if name not in ("set_aside", "pmt_arrivals")}
+    for table, field in (
+        *(("tests", "in_slotted_tube"), ("results", "checksums")),
+        *(("pmt_site", "pmt_additions"), ("pmt_site", "format_version")),
+    ):
         for row in kept[table]:
             row["properties"].pop(field, None)
     return kept

@@ -199,6 +199,18 @@ def test_a_site_without_positions_takes_its_coordinate_system_later(tmp_path):
         ("UPDATE strata SET top_m = 0", "overlaps"),
         ("UPDATE readings SET volume_cm3 = 'n/a' WHERE fid = 7", "table readings, row with fid 7"),
         ("DELETE FROM probes", "probe was deleted"),
+        ("UPDATE tests SET boring_id = NULL WHERE fid = 4", 'table tests, row with fid 4: "Boring" is empty'),
+        ("UPDATE tests SET boring_id = 'SP1' WHERE fid = 4", 'row with fid 4: "Boring" is SP1, and must be a number'),
+        ("UPDATE strata SET boring_id = '' WHERE fid = 2", 'table strata, row with fid 2: "Boring" is empty'),
+        ("UPDATE readings SET test_id = NULL WHERE fid = 7", 'table readings, row with fid 7: "Test" is empty'),
+        ("UPDATE calibrations SET probe_id = NULL WHERE fid = 3", 'calibrations, row with fid 3: "Probe" is empty'),
+        ("INSERT INTO picks (rejected) VALUES (1)", 'table picks, row with fid 1: "Test" is empty'),
+        ("INSERT INTO results (source, em_mpa) VALUES ('reported', 9)", 'results, row with fid 1: "Test" is empty'),
+        ("INSERT INTO set_aside (part) VALUES ('test')", 'table set_aside, row with fid 1: "Boring" is empty'),
+        ("UPDATE readings SET volume_cm3 = 9e999 WHERE fid = 7", "readings, row with fid 7: .* is inf, and must be"),
+        ("UPDATE borings SET boring = 'Inf' || fid, water_depth_m = -9e999", "borings, row with fid 1: .* is -inf"),
+        ("UPDATE tests SET depth_m = 1e308 WHERE fid = 4", "table tests, row with fid 4: .* must be a number"),
+        ("UPDATE readings SET volume_cm3 = x'00' WHERE fid = 7", "a cell holds binary data"),
     ],
 )
 def test_what_cannot_be_used_is_refused_by_place_and_cause(path, edit, message):
@@ -206,6 +218,25 @@ def test_what_cannot_be_used_is_refused_by_place_and_cause(path, edit, message):
     for use in (read_site, lambda path: update_site(path, reduce_site)):
         with pytest.raises(SiteError, match=message):
             use(path)
+
+
+@pytest.mark.parametrize(
+    ("table", "field"),
+    [("tests", "depth_m"), ("picks", "remark"), ("set_aside", "part"), ("pmt_site", "format_version")],
+)
+def test_a_renamed_field_is_to_be_renamed_back(path, table, field):
+    sql(path, f"ALTER TABLE {table} RENAME COLUMN {field} TO mine")
+    with pytest.raises(SiteError, match=f'"{table}" has no field "{field}".*to "mine", rename it back') as refusal:
+        read_site(path)
+    assert "damaged" not in str(refusal.value) and "FROM" not in str(refusal.value)
+    sql(path, f"ALTER TABLE {table} RENAME COLUMN mine TO {field}")
+    assert len(update_site(path, reduce_site).borings) == 3
+
+
+def test_a_renamed_table_is_to_be_renamed_back(path):
+    sql(path, "ALTER TABLE strata RENAME TO geology")
+    with pytest.raises(SiteError, match='"strata" is missing. If it was renamed, rename it back'):
+        read_site(path)
 
 
 @pytest.mark.parametrize("spoil", [lambda data: b"boring,x,y\n", lambda data: data[: len(data) // 2]])

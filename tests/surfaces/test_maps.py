@@ -58,6 +58,15 @@ def test_bands_tile_a_boundary_with_a_hole_and_an_island(invented, survey_of, se
     assert 6 <= len(contours.levels) <= 10
 
 
+def test_a_map_that_falls_below_zero_says_so_where_no_point_does(survey_of):
+    points = [(30 * x, 30 * y) for x in range(5) for y in range(5)]
+    values = [max(0, x - 60) ** 2 / 100 for x, _ in points]
+    kriged = drawn(survey_of(points, values), model=Model.MATERN)
+    assert np.nanmin(kriged.contours.values) < 0 and "No point is below zero, but the map falls to" in said(kriged)
+    assert "below zero" not in said(drawn(survey_of(points, values), Method.LINEAR))
+    assert "below zero" not in said(drawn(survey_of(points, [value - 1 for value in values]), model=Model.MATERN))
+
+
 def test_raster_lines_and_bands_tell_one_story(invented, survey_of):
     contours = drawn(survey_of(*invented())).contours
     for position, value in list(zip(contours.grid.centres, contours.values.ravel()))[::17]:

@@ -13,6 +13,7 @@ from ..account import sentence
 from ..findings import Findings, FoundBoring
 from ..options import ImportOptions
 from ..tables.wording.meanings import MEANINGS
+from .arrivals import Records, follow_user_changes
 from .combining import agree, outcome
 from .plausibility import check_site, check_values
 from .positions import Position, locate, with_given_system
@@ -38,11 +39,13 @@ def merge(stored: Site, findings: Findings, options: ImportOptions, progress: Pr
     crs_wkt, positions = locate(site, options, findings)
     probes = merge_probes(site, findings, options.replace)
     test_merger = TestMerger(probes, findings, options)
-    described = _grouped(findings.borings, lambda found: found.name)
-    located = _grouped(positions, lambda position: position.found.name)
-    strata = _grouped(findings.strata, lambda found: found.boring)
-    tests = _grouped(findings.tests, lambda found: found.boring)
-    lost = _grouped(findings.lost, lambda pair: pair[0])
+    read = Records(findings.borings, positions, findings.strata, findings.tests, findings.lost)
+    taken, arrivals = follow_user_changes(site, read, findings, options.replace)
+    described = _grouped(taken.borings, lambda found: found.name)
+    located = _grouped(taken.positions, lambda position: position.found.name)
+    strata = _grouped(taken.strata, lambda found: found.boring)
+    tests = _grouped(taken.tests, lambda found: found.boring)
+    lost = _grouped(taken.lost, lambda pair: pair[0])
     names = dict.fromkeys([*described, *strata, *tests, *lost])
     existing = {boring.name for boring in site.borings}
     borings = [*site.borings, *(Boring(name) for name in names if name not in existing)]
@@ -55,7 +58,7 @@ def merge(stored: Site, findings: Findings, options: ImportOptions, progress: Pr
             boring = _with_value(boring, "water_depth", water_records(records, findings), findings, options.replace)
             boring = with_strata(boring, strata.get(name, []), findings, options.replace)
             borings[index] = test_merger.merge(boring, tests.get(name, []), [entry for _, entry in lost.get(name, [])])
-    merged = replace(site, borings=tuple(borings), probes=probes, crs_wkt=crs_wkt)
+    merged = replace(site, borings=tuple(borings), probes=probes, crs_wkt=crs_wkt, arrivals=arrivals)
     check_values(findings)
     progress.reach(0.8)
     check_probes(merged, findings)
