@@ -168,7 +168,8 @@ def _save_apart(layer: QgsVectorLayer, rows: list[QgsFeature], folder: Path) -> 
         raise UnwritableError(path, reason)
     return trn(
         '"{layer}": {count} row with values in your own columns is no longer in the results. It is saved in {path}.',
-        '"{layer}": {count} rows with values in your own columns are no longer in the results. They are saved in {path}.',
+        '"{layer}": {count} rows with values in your own columns are no longer in the results. They are saved in '
+        "{path}.",
         len(rows),
         layer=layer.name(),
         path=path,

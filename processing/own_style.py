@@ -84,7 +84,7 @@ def _style_of(layer: Any) -> Style:
         _LABELS: _xml(layer.labeling()),
         _SHOWS_LABELS: layer.labelsEnabled(),
         _DISPLAY: layer.displayExpression(),
-        **{_ALIAS + field.name(): field.alias() for field in layer.fields()},
+        **{_ALIAS + field.name(): field.alias() for field in layer.fields().toList()},
     }
 
 

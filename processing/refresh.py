@@ -177,7 +177,7 @@ def _context_of(project: QgsProject) -> Any:
 
 
 def _geopackage_of(project: QgsProject, layer_id: str) -> tuple[str, str, bool] | None:
-    """The layer's source, its name and whether it has joins, if it is in a GeoPackage, which others may write while it is open."""
+    """Its source, its name and whether it has joins, if it is in a GeoPackage, which others may write meanwhile."""
     layer = project.mapLayer(layer_id)
     if not isinstance(layer, QgsVectorLayer):
         return None

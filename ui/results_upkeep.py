@@ -77,7 +77,7 @@ class ResultsUpkeep(QObject):
         self._stop()
         self._is_checked = True
         self.warned.emit(
-            tr("The table of results may be out of date: run Reduce Tests before you copy it. {reason}", reason=reason)
+            tr("The table of results may be out of date: run Reduce tests before you copy it. {reason}", reason=reason)
         )
 
     def _stop(self) -> None:

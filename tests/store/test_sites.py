@@ -235,7 +235,7 @@ def test_a_renamed_field_is_to_be_renamed_back(path, table, field):
 
 def test_a_renamed_table_is_to_be_renamed_back(path):
     sql(path, "ALTER TABLE strata RENAME TO geology")
-    with pytest.raises(SiteError, match='"strata" is missing. If it was renamed, rename it back'):
+    with pytest.raises(SiteError, match=r'"strata" is missing\. If it was renamed, rename it back'):
         read_site(path)
 
 
