@@ -86,7 +86,8 @@ def test_no_provider_outlives_a_layer_that_a_refresh_opens(bench, load, tmp_path
         weakref.finalize(layer, lambda: outlived.append(len(providers)))
         return layer
 
-    monkeypatch.setattr("pressuremeter.processing.refresh.open_layer", watched)
+    for module in ("refresh", "own_columns"):
+        monkeypatch.setattr(f"pressuremeter.processing.{module}.open_layer", watched)
     load("specificsettlement", "OUTPUT", OUTPUT=str(tmp_path / "points.gpkg"))
     bench.refresh_maps()
     user.wait()
