@@ -159,9 +159,10 @@ def test_templates_and_an_unknown_ending(run, tmp_path):
 def test_cancelling_leaves_the_site_as_it_was(run, rows_of, small_site):
     feedback = QgsProcessingFeedback()
     feedback.progressChanged.connect(lambda percent: percent > 72 and feedback.cancel())
+    before = rows_of(f"{small_site}|layername=results")
     with pytest.raises(QgsProcessingException, match="Cancelled"):
-        run("reduce", feedback, SITE=small_site)
-    assert rows_of(f"{small_site}|layername=results") == []
+        run("reduce", feedback, SITE=small_site, K0=1.5)
+    assert rows_of(f"{small_site}|layername=results") == before
 
 
 def test_cancelling_once_the_site_is_stored_still_gives_its_table(run, rows_of, small_site):
