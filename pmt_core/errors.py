@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -9,6 +10,8 @@ from pathlib import Path
 from .language import tr, trn
 
 MOST_PROBLEMS_LISTED = 20
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+_TOO_LONG_ON_WINDOWS = 206
 
 
 def placed(place: str, text: str) -> str:
@@ -54,14 +57,15 @@ class CancelledError(PressuremeterError):
 
 
 class UnwritableError(PressuremeterError):
-    def __init__(self, path: Path | str, reason: object = None) -> None:
+    def __init__(self, path: Path | str, reason: object = None, cure: str = "") -> None:
         reason = str(reason or "").rstrip(". ")
         fact = (
             tr("{path} cannot be written: {reason}.", path=path, reason=reason)
             if reason
             else tr("{path} cannot be written.", path=path)
         )
-        super().__init__(f"{fact} {tr('Close it in any program that shows it, or choose another file.')}")
+        cure = cure or tr("Close it in any program that shows it, or choose another file.")
+        super().__init__(f"{fact} {cure}")
 
 
 @contextmanager
@@ -69,7 +73,15 @@ def writing_to(path: Path | str) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise UnwritableError(path, error.strerror or error) from error
+        if error.errno in _NO_ROOM:
+            reason, cure = tr("the disk is full"), tr("Free some space, or choose another disk.")
+        elif error.errno == errno.ENAMETOOLONG or getattr(error, "winerror", None) == _TOO_LONG_ON_WINDOWS:
+            reason, cure = tr("its name is too long"), tr("Choose a shorter one.")
+        elif error.errno == errno.ENOENT and not Path(path).parent.is_dir():
+            reason, cure = tr("its folder does not exist"), tr("Create the folder, or choose another.")
+        else:
+            reason, cure = str(error.strerror or error), ""
+        raise UnwritableError(path, reason, cure) from error
 
 
 def unreadable(path: Path, error: OSError) -> InputError:

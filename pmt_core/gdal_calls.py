@@ -63,5 +63,14 @@ def selected(dataset: Any, query: str) -> bytes:
         dataset.ReleaseResultSet(found)
 
 
+def file_content(name: str) -> bytes:
+    """Of a file that GDAL wrote, as in its memory."""
+    stream = opened(gdal.VSIFOpenL(name, "rb"))
+    try:
+        return bytes(gdal.VSIFReadL(1, gdal.VSIStatL(name).size, stream) or b"")
+    finally:
+        gdal.VSIFCloseL(stream)
+
+
 def _last_error() -> RuntimeError:
     return RuntimeError(gdal.GetLastErrorMsg() or tr("GDAL gave no reason"))

@@ -103,7 +103,7 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def outcome(self, parameters: dict[str, Any], context: Any, feedback: Any) -> Outcome:
         run = Run(self, parameters, context, feedback)
-        results = self.execute(run)
+        results = run.carry_out()
         shown = {name: run.presentations[value] for name, value in results.items() if value in run.presentations}
         return Outcome(results, shown, Recipe.of(self, parameters))
 

@@ -25,8 +25,7 @@ def write_note(
     designs: Sequence[Design],
     comparisons: Sequence[Sequence[Design]],
 ) -> str | None:
-    path = run.has("NOTE") and str(algorithm.parameterAsFileOutput(run.parameters, "NOTE", run.context))
-    if not path:
+    if run.outputs.path("NOTE") is None:
         return None
     from ..pmt_core.reports.calculation_note import CalculationNote
 
@@ -56,8 +55,7 @@ def write_note(
         )
     for index in run.progress.part(0.8, 1).over(shown):
         _add_case(algorithm, note, designs[index], comparisons[index] if comparisons else ())
-    note.write(Path(path))
-    return path
+    return run.outputs.write_file("NOTE", note.html().encode())
 
 
 def _add_summary(

@@ -8,6 +8,7 @@ from typing import Any
 from qgis.core import QgsProcessingModelAlgorithm, QgsProcessingParameterEnum
 
 from ..pmt_core.language import marked, tr
+from .base import as_processing_errors
 
 FOLDER = Path(__file__).parent / "models"
 MODELS = {
@@ -48,6 +49,14 @@ class ExampleModel(QgsProcessingModelAlgorithm):
                 shown = self.parameterDefinition(f"{child.childId()}:{name}")
                 _copy_words(step.parameterDefinition(output.childOutputName()), shown)
         return self
+
+    def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
+        """Each step guards only its own inputs and outputs."""
+        from .destinations import Destinations
+
+        with as_processing_errors():
+            Destinations(self, parameters, context)
+        return True
 
     def createInstance(self) -> ExampleModel:
         return ExampleModel(self._stem).read()

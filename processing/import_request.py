@@ -13,6 +13,7 @@ from ..pmt_core.formats import Imported, ImportOptions, import_files, import_row
 from ..pmt_core.formats.findings import Lack, Question
 from ..pmt_core.language import tr
 from ..pmt_core.model import Site
+from ..pmt_core.outputs.paths import check_length
 from ..pmt_core.progress import Progress
 from ..pmt_core.store.sites import create_site, is_new, read_site, update_site
 from . import compat
@@ -64,7 +65,10 @@ class ImportRequest:
 
     @property
     def _stored_site(self) -> Path | None:
-        return None if self.site is None or is_new(self.site) else self.site
+        if self.site is None:
+            return None
+        check_length(self.site)
+        return None if is_new(self.site) else self.site
 
     def questions_about_the_site(self) -> list[Question]:
         system = read_site(self._stored_site, []).crs_wkt if self._stored_site and not self.options.crs else None
@@ -79,6 +83,7 @@ class ImportRequest:
     def carry_out(self, progress: Progress) -> Imported:
         if self.site is None:
             raise PressuremeterError(tr("Choose the site's GeoPackage: a new file, or a site to add to."))
+        check_length(self.site)
         accounts, writing = [], progress.part(0.7, 1)
 
         def merged(site: Site) -> Site:

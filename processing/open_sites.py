@@ -31,7 +31,8 @@ site_events = _SiteEvents()
 
 def is_temporary(site: Path) -> bool:
     """Whether it is the example's, or one of Processing's temporary outputs."""
-    return site.parent.name.startswith(EXAMPLE_FOLDER) or site.is_relative_to(QgsProcessingUtils.tempFolder())
+    temporary = Path(QgsProcessingUtils.tempFolder()).resolve()
+    return site.parent.name.startswith(EXAMPLE_FOLDER) or site.resolve().is_relative_to(temporary)
 
 
 def site_table_of(layer: QgsMapLayer | None) -> tuple[Path, Table] | None:

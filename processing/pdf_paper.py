@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from matplotlib.figure import Figure
-from qgis.PyQt.QtCore import QIODevice, QMarginsF, QPointF, QRectF, QSaveFile, QSize, QSizeF, Qt
+from qgis.PyQt.QtCore import QBuffer, QIODevice, QMarginsF, QPointF, QRectF, QSize, QSizeF, Qt
 from qgis.PyQt.QtGui import (
     QBrush,
     QColor,
@@ -22,7 +22,7 @@ from qgis.PyQt.QtGui import (
     QPolygonF,
 )
 
-from ..pmt_core.errors import InputError, UnwritableError
+from ..pmt_core.errors import InputError
 from ..pmt_core.language import tr
 from ..pmt_core.reports.paper import BODY, LEFT, RULE, Box, Font, Paper, Place
 from .pdf_figures import FigureRenderer
@@ -33,7 +33,10 @@ MIDDLE_TO_BASELINE = 0.35
 
 
 class PdfPaper(Paper):
-    def __init__(self, writer: QPdfWriter, painter: QPainter, size: Place, logo: QImage | None) -> None:
+    def __init__(
+        self, writer: QPdfWriter, painter: QPainter, size: Place, logo: QImage | None, flush: Callable[[], None]
+    ) -> None:
+        self._flush = flush
         self.writer, self.painter, self.typesetter, self.image = writer, painter, Typesetter(), logo
         super().__init__(size, self.typesetter.width, None if logo is None else logo.width() / logo.height())
         self._figures: dict[str, Any] = {}
@@ -41,6 +44,7 @@ class PdfPaper(Paper):
     def new_page(self) -> None:
         if self.page:
             self.writer.newPage()
+            self._flush()
         super().new_page()
 
     def text(self, x: float, y: float, text: str, font: Font = BODY, side: float = LEFT) -> None:
@@ -84,12 +88,17 @@ def read_logo(path: Path) -> QImage:
 
 
 @contextmanager
-def pdf_paper(path: Path, size: Place, logo: QImage | None, title: str, creator: str) -> Iterator[PdfPaper]:
-    """The file appears whole or not at all, and an earlier one stays until then."""
-    file = QSaveFile(str(path))
-    if not file.open(QIODevice.OpenModeFlag.WriteOnly):
-        raise UnwritableError(path, file.errorString())
-    writer = QPdfWriter(file)
+def pdf_paper(stream: BinaryIO, size: Place, logo: QImage | None, title: str, creator: str) -> Iterator[PdfPaper]:
+    """Qt would not notice a full disk, so it writes to memory, and that is emptied into `stream` after each page."""
+    pending = QBuffer()
+    pending.open(QIODevice.OpenModeFlag.WriteOnly)
+
+    def flush() -> None:
+        stream.write(bytes(pending.data()))
+        pending.buffer().clear()
+        pending.seek(0)
+
+    writer = QPdfWriter(pending)
     writer.setTitle(title)
     writer.setCreator(creator)
     writer.setResolution(72 * DOTS)
@@ -99,15 +108,10 @@ def pdf_paper(path: Path, size: Place, logo: QImage | None, title: str, creator:
     # Otherwise the logo is stored as a JPEG.
     painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
     try:
-        yield PdfPaper(writer, painter, size, logo)
-    except BaseException:
-        file.cancelWriting()
-        raise
+        yield PdfPaper(writer, painter, size, logo, flush)
     finally:
         painter.end()
-        is_written = file.commit()
-    if not is_written:
-        raise UnwritableError(path, file.errorString())
+    flush()
 
 
 def _polygon(places: Sequence[Place]) -> QPolygonF:

@@ -9,7 +9,9 @@ from typing import Any, NamedTuple
 
 from qgis.core import QgsMapLayer, QgsProcessingFeatureSourceDefinition, QgsProject, QgsProperty
 
+from ..pmt_core.outputs.paths import same_file
 from . import compat
+from .layer_files import split_source
 from .open_sites import site_layers, site_table_of
 
 _PROPERTY = "pressuremeter/recipe"
@@ -63,9 +65,14 @@ class Recipe(NamedTuple):
         """Inputs that are layers of `project` are also known by id, which survives moving the project's folder."""
         recipe = self._replace(output=output)
         if project is not None:
-            ids = {one.source().partition("|")[0]: one.id() for one in project.mapLayers().values()}
-            if self.parameters.get("INPUT") in ids:
-                recipe = recipe._replace(parameters={**self.parameters, "INPUT": ids[self.parameters["INPUT"]]})
+            if layer_id := _layer_in(project, str(self.parameters.get("INPUT", ""))):
+                recipe = recipe._replace(parameters={**self.parameters, "INPUT": layer_id})
             if "SITE" in self.parameters and (layers := site_layers(project, Path(self.parameters["SITE"]))):
                 recipe = recipe._replace(site_layer=layers[0].id())
         layer.setCustomProperty(_PROPERTY, json.dumps(recipe._asdict()))
+
+
+def _layer_in(project: QgsProject, file: str) -> str | None:
+    """The id of the last layer that shows this file."""
+    layers = reversed(project.mapLayers().values()) if file else ()
+    return next((one.id() for one in layers if same_file(Path(split_source(one.source()).file), Path(file))), None)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
@@ -16,7 +16,7 @@ from qgis.core import (
     QgsProperty,
 )
 
-from ..pmt_core.errors import CalculationError, UnwritableError
+from ..pmt_core.errors import CalculationError
 from ..pmt_core.language import tr, trn
 from ..pmt_core.progress import SILENT, Progress
 from ..pmt_core.quantities import Quantity
@@ -24,18 +24,36 @@ from ..pmt_core.text import listed
 from . import compat
 from .presentation import Presentation
 
+if TYPE_CHECKING:
+    from .outputs import Outputs
+
 MOST_LOGGED_WARNINGS = 60
 Row = tuple[Any, Sequence[Any]]
 """A geometry or None, and a value in the core's units for each quantity."""
 
 
 class Run:
+    outputs: Outputs
+    """Every file goes through it. It is there during `carry_out`."""
+
     def __init__(self, algorithm: Any, parameters: dict[str, Any], context: Any, feedback: QgsProcessingFeedback):
         self.algorithm, self.parameters, self.context, self.feedback = algorithm, parameters, context, feedback
         self.presentations: dict[str, Presentation] = {}
         """By destination."""
         self.progress = Progress(lambda done: feedback.setProgress(100 * done), feedback.isCanceled)
         """What is left of the bar. In a run on the main thread, the window is drawn only when the bar moves."""
+
+    def carry_out(self) -> dict[str, Any]:
+        """The outputs are checked before the algorithm starts, and take their places only if it succeeds."""
+        from .outputs import Outputs
+
+        self.outputs = Outputs(self.algorithm, self.parameters, self.context)
+        try:
+            results: dict[str, Any] = self.algorithm.execute(self)
+            self.outputs.put_in_place()
+        finally:
+            self.outputs.discard()
+        return results
 
     def spend(self, share: float) -> Progress:
         """Takes this share from the start of `progress`."""
@@ -118,15 +136,8 @@ class Run:
         fields = QgsFields()
         for column in columns:
             fields.append(compat.field(column.field, column.kind))
-        sink, destination = self.algorithm.parameterAsSink(
-            self.parameters, name, self.context, fields, geometry_type, crs or QgsCoordinateReferenceSystem()
-        )
-        if sink is None:
-            return None
         features = (_feature(fields, columns, geometry, values) for geometry, values in progress.over(list(rows)))
-        if not all(map(sink.addFeature, features)) or not sink.flushBuffer():
-            raise UnwritableError(destination, sink.lastError())
-        return str(destination)
+        return self.outputs.write_features(name, features, fields, geometry_type, crs or QgsCoordinateReferenceSystem())
 
     def on_load(self, destination: str | None, title: str, style: Callable[[Any], None] | None = None) -> None:
         """Say how an output is named and styled, whoever loads it."""

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from qgis.core import QgsRasterFileWriter
 
 from ..pmt_core.errors import UnwritableError
+from ..pmt_core.language import tr
 from .run import Run
 
 if TYPE_CHECKING:
@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 NO_DATA = -3.4028234663852886e38
 _NOTES_KEY = "PMT_NOTES"
+_MOST_BYTES_OF_A_CELL = 32
+"""In a format that holds its numbers as text."""
 
 
 class RasterNotes(NamedTuple):
@@ -35,12 +37,12 @@ def write_raster(
 
     from ..pmt_core.gdal_calls import gdal_calls, opened, raise_if_failed, succeeded
 
-    path = str(run.algorithm.parameterAsOutputLayer(run.parameters, name, run.context))
-    if not path:
+    if (path := run.outputs.path(name)) is None:
         return None
     grid, (east, north) = contours.grid, contours.frame.origin
-    driver = QgsRasterFileWriter.driverForExtension(Path(path).suffix) or "GTiff"
-    try:
+    driver = QgsRasterFileWriter.driverForExtension(path.suffix)
+
+    def write(draft: str) -> None:
         with gdal_calls():
             raster = opened(gdal.GetDriverByName("MEM").Create("", grid.columns, grid.rows, 1, gdal.GDT_Float64))
             raster.SetGeoTransform((east + grid.west, grid.cell_size, 0, north + grid.north, 0, -grid.cell_size))
@@ -52,11 +54,13 @@ def write_raster(
             # WriteArray would need GDAL's NumPy bridge, which breaks when NumPy is upgraded under it.
             succeeded(band.WriteRaster(0, 0, grid.columns, grid.rows, np.nan_to_num(values, nan=NO_DATA).tobytes()))
             options = ["COMPRESS=DEFLATE"] if driver == "GTiff" else []
-            opened(gdal.GetDriverByName(driver).CreateCopy(path, raster, options=options)).FlushCache()
+            opened(gdal.GetDriverByName(driver).CreateCopy(draft, raster, options=options)).FlushCache()
             raise_if_failed()
+
+    try:
+        return run.outputs.write_raster(name, write, values.size * _MOST_BYTES_OF_A_CELL)
     except RuntimeError as error:
-        raise UnwritableError(path, error) from error
-    return path
+        raise UnwritableError(path, error, tr("End its name with .tif.")) from error
 
 
 def read_notes(path: str) -> RasterNotes:

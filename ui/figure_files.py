@@ -9,12 +9,14 @@ from pathlib import Path
 from typing import Any
 
 from matplotlib.figure import Figure
-from qgis.PyQt.QtWidgets import QFileDialog, QWidget
+from qgis.PyQt.QtWidgets import QFileDialog, QMessageBox, QWidget
 
-from ..pmt_core.errors import InputError, writing_to
+from ..pmt_core.errors import InputError
 from ..pmt_core.figures import style
 from ..pmt_core.figures.section import FORMATS, PNG_DPI
 from ..pmt_core.language import tr
+from ..pmt_core.outputs.drafts import write_file
+from ..pmt_core.outputs.paths import is_present
 from ..processing.section_line import FIGURE_FILTERS
 
 
@@ -24,7 +26,13 @@ def choose_figure_file(parent: QWidget, title: str) -> Path | None:
     name, chosen = QFileDialog.getSaveFileName(parent, tr("Save the figure"), suggested, tr(FIGURE_FILTERS))
     if not name:
         return None
-    return Path(name if Path(name).suffix else name + next((one for one in FORMATS if one in chosen), FORMATS[0]))
+    path = Path(name if Path(name).suffix else name + next((one for one in FORMATS if one in chosen), FORMATS[0]))
+    # The file dialog has asked only about the name as it was typed.
+    if path != Path(name) and is_present(path):
+        question = tr("{name} exists already. Replace it?", name=path.name)
+        if QMessageBox.question(parent, tr("Save the figure"), question) != QMessageBox.StandardButton.Yes:
+            return None
+    return path
 
 
 def save_figure_as(parent: QWidget, title: str, draw: Callable[[Any], Any], size: tuple[float, float]) -> Path | None:
@@ -38,6 +46,5 @@ def save_figure_as(parent: QWidget, title: str, draw: Callable[[Any], Any], size
     draw(figure)
     figure.text(0.5, 1, style.literal(title), ha="center", va="bottom", fontsize=style.FONT + 2, fontweight="bold")
     figure.savefig(content, format=path.suffix[1:].lower(), dpi=PNG_DPI, bbox_inches="tight")
-    with writing_to(path):
-        path.write_bytes(content.getvalue())
+    write_file(path, content.getvalue())
     return path

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import math
 import textwrap
 from collections.abc import Sequence
@@ -13,9 +14,10 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from .. import quantities as q
-from ..errors import PressuremeterError, writing_to
+from ..errors import PressuremeterError
 from ..language import marked, number, tr
 from ..model import Site
+from ..outputs.drafts import write_file
 from ..quantities import UnitSystem
 from ..reduction.in_use import results_of
 from ..site.section import Section
@@ -55,6 +57,10 @@ class SectionFigure:
         return width, min(max(page[1], needed), GREATEST_HEIGHT)
 
     def save(self, path: Path) -> None:
+        write_file(path, self.content_of(path))
+
+    def content_of(self, path: Path) -> bytes:
+        """In the format that the name ends in."""
         if path.suffix.lower() not in FORMATS:
             raise PressuremeterError(
                 tr(
@@ -63,10 +69,10 @@ class SectionFigure:
                     choices=", ".join(FORMATS),
                 )
             )
-        figure = Figure(self.least_size())
+        figure, content = Figure(self.least_size()), io.BytesIO()
         self.draw(figure)
-        with writing_to(path):
-            figure.savefig(path, dpi=PNG_DPI)
+        figure.savefig(content, format=path.suffix[1:].lower(), dpi=PNG_DPI)
+        return content.getvalue()
 
     def draw(self, figure: Any) -> None:
         """On a figure that has at least `least_size`."""

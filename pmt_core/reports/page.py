@@ -9,10 +9,8 @@ import base64
 import io
 from collections.abc import Collection, Iterable, Sequence
 from html import escape
-from pathlib import Path
 from typing import Any
 
-from ..errors import writing_to
 from ..language import current_language
 
 FIGURE_DPI = 170
@@ -87,7 +85,3 @@ class Page:
         return "\n".join(
             ["<!DOCTYPE html>", f'<html lang="{current_language()}">', head, "<body>", *self._parts, "</body></html>\n"]
         )
-
-    def write(self, path: Path) -> None:
-        with writing_to(path):
-            path.write_text(self.html(), encoding="utf-8")

@@ -200,7 +200,9 @@ def _explained(path: Path) -> Iterator[None]:
         yield
     except (RuntimeError, OSError) as error:
         reason = str(error)
-        if "is locked" in reason:  # untranslated
+        if "disk is full" in reason or "disk I/O error" in reason:  # untranslated
+            cause = tr("the disk is full, or has failed. Free some space, or copy the site to another disk")
+        elif "is locked" in reason:  # untranslated
             cause = tr("another program has locked the site. Close it there, or save its edits, and try again")
         elif "readonly database" in reason or isinstance(error, PermissionError):  # untranslated
             cause = tr("the site or its folder is read-only. Copy it to a folder you may write in")

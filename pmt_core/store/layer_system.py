@@ -12,6 +12,8 @@ from osgeo import gdal, ogr
 from .. import crs
 from ..errors import UnwritableError
 from ..gdal_calls import execute, gdal_calls, opened, selected, succeeded
+from ..outputs.drafts import write_file
+from ..outputs.geopackages import quoted
 
 
 def assign_system(dataset: Any, layer: Any, definition: str) -> None:
@@ -20,8 +22,8 @@ def assign_system(dataset: Any, layer: Any, definition: str) -> None:
     GDAL has a call for this only from 3.6 on.
     """
     system_id = _registered(dataset, definition)
-    table, column = (_quoted(name, '"') for name in (layer.GetName(), layer.GetGeometryColumn()))
-    name = _quoted(layer.GetName(), "'")
+    table, column = (quoted(name) for name in (layer.GetName(), layer.GetGeometryColumn()))
+    name = quoted(layer.GetName(), "'")
     for register in ("gpkg_contents", "gpkg_geometry_columns"):
         execute(dataset, f"UPDATE {register} SET srs_id = {system_id} WHERE lower(table_name) = lower({name})")  # nosec B608
     # Bytes 5 to 8 of each geometry repeat the id, in the order that the lowest bit of byte 4 gives.
@@ -39,7 +41,7 @@ def assign_system_in_file(path: Path, layer_name: str | None, definition: str) -
         with gdal_calls():
             if path.suffix.lower() == ".shp":
                 text = crs.reference(definition).ExportToWkt(["FORMAT=WKT1_ESRI"])
-                path.with_suffix(".prj").write_text(text, encoding="utf-8")
+                write_file(path.with_suffix(".prj"), text.encode())
                 path.with_suffix(".qpj").unlink(missing_ok=True)
             elif path.suffix.lower() == ".gpkg":
                 dataset = opened(gdal.OpenEx(str(path), gdal.OF_VECTOR | gdal.OF_UPDATE, allowed_drivers=["GPKG"]))
@@ -58,7 +60,3 @@ def _registered(dataset: Any, definition: str) -> int:
     system_id = int(selected(dataset, f"SELECT srs_id || '' FROM gpkg_geometry_columns WHERE table_name = '{name}'"))  # nosec B608
     succeeded(dataset.DeleteLayer(name))
     return system_id
-
-
-def _quoted(text: str, mark: str) -> str:
-    return mark + text.replace(mark, 2 * mark) + mark

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
-from pathlib import Path
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
@@ -18,14 +19,16 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ...pmt_core.errors import CalculationError, PressuremeterError, UnwritableError, writing_to
+from ...pmt_core.errors import CalculationError, PressuremeterError, UnwritableError
 from ...pmt_core.language import marked, tr, trn
+from ...pmt_core.outputs.paths import free_name, is_present, same_file
 from ...pmt_core.quantities import SPECIFIC_SETTLEMENT
 from .. import compat
 from ..base import MAPS, Algorithm, Outcome, as_processing_errors
 from ..cartography.file_names import PDF_FILE, PNG_FILE, PROJECT_FILE
 from ..founding_inputs import read_level_raster
 from ..import_inputs import COUNTS, declare_import
+from ..layer_files import split_source
 from ..open_sites import refuse_if_editing, reload_site, site_events
 from ..run import Run
 from ..system_cache import read_system_of
@@ -37,6 +40,7 @@ from .specific_settlement import FIGURES, SpecificSettlement, declare_settlement
 from .variability import Variability
 
 if TYPE_CHECKING:
+    from ...pmt_core.outputs.own_files import Renewal
     from ..cartography.project import Assessment
 
 FILES = {
@@ -54,8 +58,8 @@ FILES = {
     "VARIABILITY_BANDS": ("variability_bands.gpkg", marked("Bands of variability")),
     "VARIABILITY_SURFACE": ("variability_surface.tif", marked("Surface of variability")),
 }
-PREVIOUS_PROJECT_FILE = "site_previous.qgz"
 BUILDINGS_FILE = "map_buildings.gpkg"
+RENEWED_FILES = (*(file for name, (file, _) in FILES.items() if name != "SITE"), BUILDINGS_FILE)
 PATIENCE = 5
 """Seconds that a worker waits for the main thread, before it leaves the map to the end of the run."""
 
@@ -67,10 +71,13 @@ class Assess(Algorithm):
     HELP = (
         "Imports the files, reduces the tests, and maps the specific settlement and its variability.\n\nThe folder "
         "gets site.gpkg, the layers, the project site.qgz, and the printed map as map.pdf and map.png. A site that is "
-        "there already is added to, and keeps the engineer's picks. The other files are written anew."
+        "there already is added to, and keeps the engineer's picks. The other files are written anew. One that "
+        "you made or changed is kept under a new name."
     )
     _folder: Path
     _undrawn: Assessment | None = None
+    _renewal: Renewal
+    _has_site_changed = False
 
     def declare(self) -> None:
         declare_import(self)
@@ -98,7 +105,10 @@ class Assess(Algorithm):
         from ..cartography.project import write_project
 
         if self._undrawn:
-            write_project(self._undrawn, feedback)
+            with self._undone_on_failure(feedback):
+                write_project(self._undrawn, feedback)
+                self._confirm(feedback)
+            self._undrawn = None
 
     def postProcessAlgorithm(self, context: Any, feedback: Any) -> dict[str, Any]:
         with as_processing_errors():
@@ -109,17 +119,27 @@ class Assess(Algorithm):
         return {}
 
     def execute(self, run: Run) -> dict[str, Any]:
-        from ..cartography.project import Assessment, write_project
-        from ..main_thread import MainThreadBusyError, on_main_thread
+        from ...pmt_core.outputs.own_files import Renewal
 
-        steps = _Steps(run, 5)
+        renewed = [self._folder / file for file in RENEWED_FILES]
+        for path in renewed:
+            run.outputs.claim("FOLDER", path)
+        steps, stamp = _Steps(run, 5), _stamp_of(self._path("SITE"))
         site = {**run.parameters, "SITE": str(self._path("SITE"))}
         if (raster := read_level_raster(run)) is not None:
             # The new project has no such layer, so Refresh Maps must find it by its file.
             source = raster.source()
-            site["LEVEL_RASTER"] = str(Path(source).resolve()) if Path(source).exists() else source
+            site["LEVEL_RASTER"] = str(Path(source).resolve()) if is_present(Path(source)) else source
         imported = steps.take(Import, site)
-        self._remove_earlier_outputs()
+        self._has_site_changed = stamp != _stamp_of(self._path("SITE"))
+        self._renewal = Renewal(renewed)
+        with self._undone_on_failure(run.feedback):
+            return self._map(run, steps, site, imported)
+
+    def _map(self, run: Run, steps: _Steps, site: dict[str, Any], imported: Outcome) -> dict[str, Any]:
+        from ..cartography.project import Assessment, write_project
+        from ..main_thread import MainThreadBusyError, on_main_thread
+
         tests = steps.take(Reduce, {**site, "OUTPUT": str(self._path("TESTS"))})
         with suppress(MainThreadBusyError):
             on_main_thread(lambda: read_system_of(tests.results["OUTPUT"]), run.feedback, PATIENCE)
@@ -151,6 +171,7 @@ class Assess(Algorithm):
         )
         try:
             write_project(assessment, run.feedback, PATIENCE)
+            self._confirm(run.feedback)
         except MainThreadBusyError:
             self._undrawn = assessment
         pending = ("PROJECT", "MAP_PDF", "MAP_PNG")
@@ -166,8 +187,8 @@ class Assess(Algorithm):
 
     def _refuse_if_open(self, project: Any) -> None:
         """A layer whose file is replaced under it would go on showing the old map."""
-        sources = {layer.source().partition("|")[0] for layer in project.mapLayers().values()} if project else set()
-        if any(str(self._path(name)) in sources for name in set(FILES) - {"SITE"}):
+        sources = [layer.source() for layer in project.mapLayers().values()] if project else []
+        if shows_a_map(sources, self._folder):
             raise PressuremeterError(
                 tr(
                     "The maps of {folder} are open. Close their project first, or use Import and then Refresh Maps.",
@@ -180,15 +201,30 @@ class Assess(Algorithm):
         inputs = {"INPUT": str(self._path("POINTS")), "FIELD": SPECIFIC_SETTLEMENT.field}
         return {**inputs, **{name: str(self._path(prefix + name)) for name in outputs}}
 
-    def _remove_earlier_outputs(self) -> None:
-        """If a later step fails, no map of the site as it was may remain beside the site as it is."""
-        if self._path("PROJECT").exists():
-            with writing_to(self._path("PROJECT")):
-                self._path("PROJECT").replace(self._folder / PREVIOUS_PROJECT_FILE)
-        for name in set(FILES) - {"SITE"}:
-            with writing_to(self._path(name)):
-                for ending in ("", "-wal", "-shm", ".aux.xml"):
-                    Path(f"{self._path(name)}{ending}").unlink(missing_ok=True)
+    def _confirm(self, feedback: Any) -> None:
+        for kept in self._renewal.confirm():
+            feedback.pushWarning(kept)
+
+    @contextmanager
+    def _undone_on_failure(self, feedback: Any) -> Iterator[None]:
+        try:
+            yield
+        except BaseException:
+            self._renewal.take_back()
+            if self._has_site_changed:
+                self._rename_printed_map(feedback)
+            raise
+
+    def _rename_printed_map(self, feedback: Any) -> None:
+        """The project knows when it is out of date. A printed map would pass for one of the site as it is now."""
+        from ...pmt_core.outputs.own_files import is_own
+
+        for path in filter(is_own, (self._path("MAP_PDF"), self._path("MAP_PNG"))):
+            with suppress(OSError):
+                kept = path.rename(free_name(path))
+                feedback.pushWarning(
+                    tr("{path} shows the site before this import. It is kept as {name}.", path=path, name=kept.name)
+                )
 
     def _copy_buildings(self, run: Run, points: Outcome) -> Path | None:
         source = run.source("BUILDINGS")
@@ -205,11 +241,24 @@ class Assess(Algorithm):
         options.driverName, options.layerOptions = "GPKG", ["FID=building_fid"]
         path = self._folder / BUILDINGS_FILE
         error, reason, *_ = QgsVectorFileWriter.writeAsVectorFormatV3(
-            layer, str(path), run.context.transformContext(), options
+            layer, run.outputs.draft_of("FOLDER", path), run.context.transformContext(), options
         )
         if error != QgsVectorFileWriter.WriterError.NoError:
             raise UnwritableError(path, reason)
+        run.outputs.put_in_place()
         return path
+
+
+def shows_a_map(sources: Iterable[str], folder: PurePath) -> bool:
+    """Whether any of these sources of layers is a file that an assessment writes anew in the folder."""
+    files = {type(folder)(split_source(source).file) for source in sources}
+    return any(same_file(file, folder / name) for file in files for name in RENEWED_FILES)
+
+
+def _stamp_of(site: Path) -> str | None:
+    from ...pmt_core.store.sites import content_stamp, is_new
+
+    return None if is_new(site) else content_stamp(site)
 
 
 class _Steps:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import datetime
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
@@ -125,8 +124,7 @@ class Contour(Algorithm):
 
 
 def _write_note(run: Run, surface: Surface, drawn: SurfaceMap, quantity: Quantity) -> str | None:
-    path = str(run.algorithm.parameterAsFileOutput(run.parameters, "NOTE", run.context))
-    if not path:
+    if run.outputs.path("NOTE") is None:
         return None
     from ...pmt_core.reports.validation_note import validation_note
 
@@ -137,8 +135,7 @@ def _write_note(run: Run, surface: Surface, drawn: SurfaceMap, quantity: Quantit
         now=datetime.datetime.now(),
         version=plugin_version(),
     )
-    validation_note(surface, quantity, drawn.warnings, origin).write(Path(path))
-    return path
+    return run.outputs.write_file("NOTE", validation_note(surface, quantity, drawn.warnings, origin).html().encode())
 
 
 def _write_uncertainty(run: Run, drawn: SurfaceMap, quantity: Quantity, of_logarithm: bool) -> str | None:

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingOutputString, QgsProcessingParameterFileDestination
 
-from ...pmt_core.errors import InputError
 from ...pmt_core.language import marked, tr
 from ..base import DATA, Algorithm
 from ..chosen_ground import read_chosen
@@ -50,7 +50,8 @@ class Export(SiteAlgorithm):
             for boring in run.progress.part(0, 0.2).over(site.borings)
             for test, result in zip(boring.tests, results_of(site, boring))
         }
-        return _outputs(run, export_site(site, results, path, file_format, run.progress.part(0.2, 1)))
+        claim = partial(run.outputs.claim, "OUTPUT")
+        return _outputs(run, export_site(site, results, path, file_format, run.progress.part(0.2, 1), claim))
 
 
 class Templates(Algorithm):
@@ -76,11 +77,8 @@ def _declare_output(algorithm: Algorithm, filters: str, help_text: str) -> None:
 def _destination(run: Run) -> tuple[Path, ExportFormat]:
     from ...pmt_core.formats import ExportFormat
 
-    path = Path(run.algorithm.parameterAsFileOutput(run.parameters, "OUTPUT", run.context))
-    try:
-        return path, ExportFormat(path.suffix.lower().removeprefix("."))
-    except ValueError:
-        raise InputError(path.name, tr("its ending names no format. End it with .ags, .xlsx or .csv.")) from None
+    path = run.outputs.required_path("OUTPUT")
+    return path, ExportFormat(path.suffix.lower().removeprefix("."))
 
 
 def _outputs(run: Run, exported: Exported) -> dict[str, Any]:

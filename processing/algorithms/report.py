@@ -17,7 +17,7 @@ from qgis.core import (
 )
 
 from ...pmt_core import quantities as q
-from ...pmt_core.errors import CalculationError, InputError, PressuremeterError
+from ...pmt_core.errors import CalculationError, PressuremeterError
 from ...pmt_core.language import ENGLISH, FRENCH, current_language, speaking, tr, trn
 from ...pmt_core.quantities.site import OBSTACLE
 from ...pmt_core.site.founding import DEFINITION, UNFOUNDED
@@ -91,10 +91,8 @@ class Report(SiteAlgorithm):
         from ...pmt_core.reports.site_report import ReportOptions, SiteReport
         from ..pdf_paper import pdf_paper, read_logo
 
-        path = Path(self.parameterAsFileOutput(run.parameters, "OUTPUT", run.context))
+        path = run.outputs.required_path("OUTPUT")
         parts = self.parameterAsEnums(run.parameters, "PARTS", run.context)
-        if path.suffix.lower() != ".pdf":
-            raise InputError(path.name, tr("the report is a PDF. End its name with .pdf."))
         if not parts:
             raise PressuremeterError(tr("Choose at least one part of the report."))
         logo = read_logo(Path(run.text("LOGO"))) if run.has("LOGO") else None
@@ -114,8 +112,10 @@ class Report(SiteAlgorithm):
             for drawn in (report.summary.settlement_map, report.summary.variability_map) if report.summary else ():
                 if drawn and not drawn.contours:
                     run.warn(" ".join(drawn.notes))
-            with pdf_paper(path, (A4, LETTER)[run.choice("PAPER")], logo, title, program) as paper:
+            size = (A4, LETTER)[run.choice("PAPER")]
+            with run.outputs.stream(path) as stream, pdf_paper(stream, size, logo, title, program) as paper:
                 report.write(paper, run.progress.part(0.1, 1))
+        run.outputs.put_in_place()
         run.tell(trn("Wrote {count} page to {path}.", "Wrote {count} pages to {path}.", paper.page, path=path))
         return {"OUTPUT": str(path), "PAGES": paper.page}
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import Any
 
 from qgis.core import (
@@ -85,6 +84,5 @@ class Section(SiteAlgorithm):
         run.progress.reach(0.3)
         figure = SectionFigure(site, section, (UnitSystem.SI, UnitSystem.US)[run.choice("UNITS")], run.text("TITLE"))
         run.progress.reach(0.6)
-        path = self.parameterAsFileOutput(run.parameters, "OUTPUT", run.context)
-        figure.save(Path(path))
+        path = run.outputs.write_file("OUTPUT", figure.content_of(run.outputs.required_path("OUTPUT")))
         return {"OUTPUT": path, "COUNT": len(section.stations), "WARNINGS": warnings}

@@ -16,14 +16,15 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ...pmt_core.errors import UnwritableError
 from ...pmt_core.language import tr
 from ..base import Outcome
+from ..layer_files import file_of
 from ..local_grid import hide_local_grid, is_placed
 from ..main_thread import Stages, in_stages
 from ..vector_layers import open_layer
 from .borings import style_buildings
-from .file_names import PDF_FILE, PNG_FILE, PROJECT_FILE
+from .file_names import PDF_FILE, PROJECT_FILE
+from .project_file import save_project
 from .sheet import Page, add_layout, find_layout, frame_map, maps_of
 from .sheet_export import Sheet, draw_sheet
 from .sheet_text import SETTLEMENT_NOTES, VARIABILITY_NOTES, write_sheet_text
@@ -47,16 +48,17 @@ class Assessment:
 
 def write_project(assessment: Assessment, feedback: Any, patience: float = math.inf) -> None:
     """From any thread. `patience` is that of `on_main_thread`."""
-    folder = assessment.site.parent
     if sheet := in_stages(_project_stages(assessment), feedback, patience):
-        sheet.save(folder / PDF_FILE, folder / PNG_FILE)
+        for kept in sheet.save(assessment.site.parent):
+            feedback.pushWarning(kept)
 
 
 def refresh_sheet(project: QgsProject, refreshed: dict[str, Outcome], feedback: Any) -> None:
     """From any thread, bring the printed map up to date with these layers, given by id, if it shows them."""
     folder, sheet = in_stages(_refresh_stages(project, refreshed), feedback)
     if folder and sheet:
-        sheet.save(folder / PDF_FILE, folder / PNG_FILE)
+        for kept in sheet.save(folder):
+            feedback.pushWarning(kept)
 
 
 def _project_stages(assessment: Assessment) -> Stages[Sheet | None]:
@@ -64,8 +66,7 @@ def _project_stages(assessment: Assessment) -> Stages[Sheet | None]:
     try:
         yield from _fill(project, assessment)
         yield
-        if not project.write(str(path)):
-            raise UnwritableError(path, project.error())
+        save_project(project, path)
         return (yield from draw_sheet(project))
     finally:
         project.clear()
@@ -77,7 +78,7 @@ def _refresh_stages(project: QgsProject, refreshed: dict[str, Outcome]) -> Stage
         return None, None
     _write_text(project, project.mapLayer(points), refreshed.get(contours), refreshed.get(variability))
     _follow_system(project, project.mapLayer(points))
-    folder = Path(project.mapLayer(points).source().partition("|")[0]).parent
+    folder = file_of(project.mapLayer(points)).path.parent
     return folder, (yield from draw_sheet(project)) if (folder / PDF_FILE).exists() else None
 
 

@@ -13,9 +13,11 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QBuffer, QIODevice, QMarginsF, QSizeF
 from qgis.PyQt.QtGui import QImage, QPageLayout, QPageSize, QPainter, QPdfWriter
 
-from ...pmt_core.errors import UnwritableError, writing_to
+from ...pmt_core.errors import UnwritableError
+from ...pmt_core.outputs.own_files import write_own
 from .. import compat
 from ..main_thread import Stages
+from .file_names import PDF_FILE, PNG_FILE
 from .sheet import find_layout
 
 PNG_DPI = 200
@@ -28,11 +30,13 @@ class Sheet(NamedTuple):
     pages: bytes
     first_page: QImage
 
-    def save(self, pdf: Path, png: Path) -> None:
-        with writing_to(pdf):
-            pdf.write_bytes(self.pages)
-        if not self.first_page.save(str(png)):
-            raise UnwritableError(png)
+    def save(self, folder: Path) -> list[str]:
+        """Returns a sentence for each earlier file that was kept under a new name."""
+        picture = QBuffer()
+        picture.open(QIODevice.OpenModeFlag.WriteOnly)
+        if not self.first_page.save(picture, "PNG"):
+            raise UnwritableError(folder / PNG_FILE)
+        return write_own(folder, {PDF_FILE: self.pages, PNG_FILE: bytes(picture.data())})
 
 
 def draw_sheet(project: QgsProject) -> Stages[Sheet | None]:

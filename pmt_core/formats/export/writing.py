@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import csv
 import io
-import uuid
-from collections.abc import Sequence
+import zipfile
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum
 from pathlib import Path
@@ -13,6 +13,9 @@ from pathlib import Path
 from ...errors import InputError, writing_to
 from ...language import ENGLISH, speaking, tr, trn
 from ...model import Picks, Site
+from ...outputs.drafts import drafting, write_file
+from ...outputs.own_files import write_own
+from ...outputs.paths import is_present
 from ...progress import SILENT, Progress
 from ...text import listed
 from ..tables.grids.delimited import guarded
@@ -36,11 +39,17 @@ class Exported:
 
 
 def export_site(
-    site: Site, results: Results, path: Path, format: ExportFormat, progress: Progress = SILENT
+    site: Site,
+    results: Results,
+    path: Path,
+    format: ExportFormat,
+    progress: Progress = SILENT,
+    claim: Callable[[Path], None] = lambda path: None,
 ) -> Exported:
     """`results` holds the values in use, by boring name and `depth_key`. A test that it lacks gives its reported ones.
 
     CSV takes a file for each table: in the folder `path`, or beside `path` and named after it if it ends in .csv.
+    `claim` is told of each of those before any is written, and may refuse it.
     """
     if not site.borings and not site.probes:
         raise InputError(path.name, tr("the site is empty. Import something first, or write the blank templates."))
@@ -65,19 +74,53 @@ def export_site(
     if format is ExportFormat.AGS:
         with speaking(ENGLISH):
             text = site_as_ags(site, results, progress)
-        _write(path, text.encode("utf-8"))
+        _make_folder(path)
+        write_file(path, text.encode("utf-8"))
         return Exported((path,), (*warnings, *_character_warnings(site)))
     with speaking(ENGLISH):
         tables = site_tables(site, results, progress.part(0, 0.4))
-    return Exported(_write_tables(tables, path, format, progress.part(0.4, 1), keeps_empty=False), tuple(warnings))
+    if format is ExportFormat.XLSX:
+        content = workbook_bytes([table for table in tables if table.rows], path.name, progress.part(0.4, 1))
+        _make_folder(path)
+        write_file(path, content)
+        return Exported((path,), tuple(warnings))
+    contents = {}
+    for table, part in progress.part(0.4, 1).shared_among(tables):
+        target = _csv_path(path, table)
+        # An empty table still replaces an earlier export's, which would otherwise pass for part of this one.
+        if table.rows or is_present(target):
+            claim(target)
+            contents[target] = _csv_bytes(table, part)
+    _make_folder(target)
+    kept = write_own(target.parent, {file.name: content for file, content in contents.items()})
+    return Exported(tuple(contents), (*warnings, *kept))
 
 
 def write_templates(path: Path, format: ExportFormat) -> Exported:
-    """A blank table of each kind, as a workbook or as CSV files."""
+    """A blank table of each kind, as a workbook or as CSV files. An earlier file that is not blank is kept."""
     if format is ExportFormat.AGS:
         raise InputError(path.name, tr("AGS has no blank form. Choose XLSX or CSV."))
     tables = [OutputTable(name, headings) for name, headings in TEMPLATE_HEADINGS.items()]
-    return Exported(_write_tables(tables, path, format, SILENT, keeps_empty=True))
+    if format is ExportFormat.XLSX:
+        contents = {path: workbook_bytes(tables, path.name, SILENT)}
+    else:
+        contents = {_csv_path(path, table): _csv_bytes(table, SILENT) for table in tables}
+    with drafting() as drafts:
+        for target, content in contents.items():
+            _make_folder(target)
+            drafts.add(target, content, keeps_earlier=not _holds(target, content))
+    return Exported(tuple(contents), tuple(drafts.kept))
+
+
+def _holds(path: Path, content: bytes) -> bool:
+    """A workbook is compared by its parts, since it also holds the time of writing."""
+    try:
+        if path.suffix.lower() != ".xlsx":
+            return path.read_bytes() == content
+        with zipfile.ZipFile(path) as earlier, zipfile.ZipFile(io.BytesIO(content)) as blank:
+            return [part.CRC for part in earlier.infolist()] == [part.CRC for part in blank.infolist()]
+    except (OSError, zipfile.BadZipFile):
+        return False
 
 
 def _character_warnings(site: Site) -> list[str]:
@@ -103,22 +146,9 @@ def _character_warnings(site: Site) -> list[str]:
     return warnings
 
 
-def _write_tables(
-    tables: Sequence[OutputTable], path: Path, format: ExportFormat, progress: Progress, keeps_empty: bool
-) -> tuple[Path, ...]:
-    if format is ExportFormat.XLSX:
-        _write(path, workbook_bytes([table for table in tables if table.rows or keeps_empty], path.name, progress))
-        return (path,)
-    contents = {}
-    for table, part in progress.shared_among(tables):
-        is_stem = path.suffix.lower() == ".csv"
-        target = path.with_name(f"{path.stem}-{table.name}.csv") if is_stem else path / f"{table.name}.csv"
-        # An empty table still replaces an earlier export's, which would otherwise pass for part of this one.
-        if table.rows or keeps_empty or target.exists():
-            contents[target] = _csv_bytes(table, part)
-    for target, content in contents.items():
-        _write(target, content)
-    return tuple(contents)
+def _csv_path(path: Path, table: OutputTable) -> Path:
+    is_stem = path.suffix.lower() == ".csv"
+    return path.with_name(f"{path.stem}-{table.name}.csv") if is_stem else path / f"{table.name}.csv"
 
 
 def _csv_bytes(table: OutputTable, progress: Progress) -> bytes:
@@ -133,13 +163,6 @@ def _csv_cell(cell: Cell) -> str:
     return "" if cell is None else guarded(cell) if isinstance(cell, str) else f"{cell:.12g}"
 
 
-def _write(path: Path, data: bytes) -> None:
-    """Whole or not at all."""
-    draft = path.with_name(f".{uuid.uuid4().hex}.part")
+def _make_folder(path: Path) -> None:
     with writing_to(path):
         path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            draft.write_bytes(data)
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)

@@ -9,8 +9,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from ....errors import InputError, unreadable, writing_to
+from ....errors import InputError, unreadable
 from ....language import tr
+from ....outputs.drafts import write_file
 from ....terms import CalibrationKind
 from ....text import fold
 from ...limits import MEGABYTE, check_size
@@ -105,8 +106,9 @@ class Mapping:
             raise InputError(place, tr("this is not a saved mapping. Save one from the import dialog.")) from error
 
     def save(self, path: Path) -> None:
-        with writing_to(path):
-            path.write_text(self.to_json(), encoding="utf-8")
+        if path.suffix.lower() != ".json":
+            raise InputError(path.name, tr("a mapping is saved as JSON. End its name with .json."))
+        write_file(path, self.to_json().encode())
 
     @classmethod
     def load(cls, path: Path) -> Mapping:
