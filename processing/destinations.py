@@ -11,6 +11,7 @@ from qgis.core import QgsProcessingOutputLayerDefinition, QgsRasterFileWriter, Q
 from ..pmt_core.errors import InputError, UnwritableError
 from ..pmt_core.language import tr
 from ..pmt_core.outputs.drafts import check_replaceable
+from ..pmt_core.outputs.geopackages import first_layer, is_bookkeeping, may_be_site
 from ..pmt_core.outputs.paths import check_length, files_read_with, is_present, real_path, same_file, side_files
 from ..pmt_core.store import schema
 from ..pmt_core.store.stored_names import stands_for
@@ -46,19 +47,22 @@ class Destinations:
 
     def claim(self, name: str, place: LayerFile) -> None:
         """Raises unless the output `name` may write there."""
-        for file in [place.path] if place.layer else [place.path, *side_files(place.path)]:
-            self._claim_file(name, place._replace(file=str(file)))
         if place.layer:
             _check_layer(place)
-        else:
-            check_replaceable(place.path)
+            self._claim_file(name, place)
+            return
+        for file in (place.path, *side_files(place.path)):
+            self._claim_file(name, LayerFile(str(file)))
+        check_replaceable(place.path)
 
     def _claim_file(self, name: str, place: LayerFile) -> None:
         if is_present(place.path) and any(_overwrites(place, one) for one in self._inputs):
             raise UnwritableError(place.source, tr("that would replace an input"), tr("Choose another name."))
         for owner, taken in self._claims:
             are_apart = place.layer and taken.layer and place.layer.lower() != taken.layer.lower()
-            if owner != name and not are_apart and same_file(place.path, taken.path):
+            # Whether a.gpkg and A.gpkg are one file is known only once it exists.
+            is_certain = is_present(place.path) or real_path(place.path) == real_path(taken.path)
+            if owner != name and not (are_apart and is_certain) and same_file(place.path, taken.path):
                 reason = tr("the outputs {first} and {second} would both go there", first=owner, second=name)
                 raise UnwritableError(place.source, reason, tr("Give each its own name."))
         self._claims.append((name, place))
@@ -103,16 +107,17 @@ def _with_suffix_among(text: str, suffixes: list[str]) -> LayerFile:
     if not suffix and len(suffixes) == 1:
         return LayerFile(text + suffixes[0])
     if {".htm": ".html"}.get(suffix, suffix) not in suffixes:
+        endings = suffixes[-1]
+        if len(suffixes) > 1:
+            endings = tr("{others} or {last}", others=", ".join(suffixes[:-1]), last=suffixes[-1])
         cause = tr(
-            "this output cannot be saved in that format. End its name with {endings}.", endings=", ".join(suffixes)
+            "its ending names no format that this output can have. End its name with {endings}.", endings=endings
         )
         raise InputError(Path(text).name, cause)
     return LayerFile(text)
 
 
 def _overwrites(place: LayerFile, read: LayerFile) -> bool:
-    from ..pmt_core.outputs.geopackages import first_layer
-
     if place.path.suffix.lower() in _READ_FROM_FOLDERS and any(
         same_file(folder, read.path) for folder in real_path(place.path).parents
     ):
@@ -123,8 +128,6 @@ def _overwrites(place: LayerFile, read: LayerFile) -> bool:
 
 
 def _check_layer(place: LayerFile) -> None:
-    from ..pmt_core.outputs.geopackages import is_bookkeeping, may_be_site
-
     check_length(place.path)
     name = place.layer.lower()
     is_of_a_site = any(stands_for(name, table.name) for table in schema.TABLES)

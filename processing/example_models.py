@@ -52,9 +52,9 @@ class ExampleModel(QgsProcessingModelAlgorithm):
 
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
         """Each step guards only its own inputs and outputs."""
-        from .destinations import Destinations
-
         with as_processing_errors():
+            from .destinations import Destinations
+
             Destinations(self, parameters, context)
         return True
 

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import os
+import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, NamedTuple
 
+from osgeo import gdal
 from qgis.core import (
     QgsDataSourceUri,
     QgsProcessingContext,
@@ -16,13 +18,27 @@ from qgis.core import (
 )
 
 from ..pmt_core.errors import InputError, UnwritableError, writing_to
+from ..pmt_core.gdal_calls import file_content
 from ..pmt_core.language import tr
-from ..pmt_core.outputs.drafts import Drafts, check_room
+from ..pmt_core.outputs.drafts import Drafts
+from ..pmt_core.outputs.geopackages import add_layers, merge_layers
 from ..pmt_core.outputs.paths import is_present, same_file
+from ..pmt_core.outputs.room import check_room
 from .destinations import Destinations
 from .layer_files import LayerFile
 
 _ROOM_FOR_HEADERS = 1 << 17
+
+
+class _InMemory(NamedTuple):
+    output: str
+    place: LayerFile
+    folder: str
+
+    @property
+    def file(self) -> str:
+        """It has the output's own name, which GDAL gives to its layer and its side files."""
+        return f"{self.folder}/{self.place.path.name}"
 
 
 class Outputs:
@@ -30,8 +46,7 @@ class Outputs:
         self._algorithm, self._parameters, self._context = algorithm, parameters, context
         self._destinations = Destinations(algorithm, parameters, context)
         self._drafts = Drafts()
-        self._in_memory: list[tuple[str, LayerFile, str]] = []
-        """For each file that GDAL has drafted: the output's name, where it goes, and its folder in memory."""
+        self._in_memory: list[_InMemory] = []
         self._layers: dict[str, str] = {}
 
     def path(self, name: str) -> Path | None:
@@ -91,11 +106,11 @@ class Outputs:
         """
         if (place := self._destinations.get(name)) is None:
             return None
-        if place.path.suffix.lower() in (".tif", ".tiff"):
+        if place.file.startswith("/vsi"):
+            write(place.file)
+        elif place.path.suffix.lower() in (".tif", ".tiff"):
             write(self._draft_in_memory(name, place))
         else:
-            import tempfile
-
             # Some drivers, such as netCDF's, cannot write to memory.
             with writing_to(place.path), tempfile.TemporaryDirectory() as folder:
                 draft = Path(folder, place.path.name)
@@ -110,40 +125,37 @@ class Outputs:
         return self._draft_in_memory(name, LayerFile(str(path)))
 
     def put_in_place(self) -> None:
-        additions = []
-        for name, place, folder in self._in_memory:
-            if place.layer and is_present(place.path) and place.path.stat().st_size:
-                additions.append((f"{folder}/{place.path.name}", place.path))
-            else:
-                self._draft_files(name, place, folder)
-        for draft, path in additions:
-            from ..pmt_core.outputs.geopackages import add_layers
-
-            add_layers(draft, path)
+        by_file: dict[Path, list[_InMemory]] = {}
+        for draft in self._in_memory:
+            file = next((one for one in by_file if same_file(one, draft.place.path)), draft.place.path)
+            by_file.setdefault(file, []).append(draft)
+        additions = {}
+        for path, (first, *others) in by_file.items():
+            if first.place.layer and is_present(path) and path.stat().st_size:
+                additions[path] = [draft.file for draft in (first, *others)]
+                continue
+            if others:
+                merge_layers([draft.file for draft in others], first.file)
+            self._draft_files(*first)
+        # A transaction cannot be taken back, so it waits until every draft is on the disk.
+        for path, drafts in additions.items():
+            add_layers(drafts, path)
         self._drafts.put_in_place()
         for name, source in self._layers.items():
             self._load_if_asked(name, source)
         self.discard()
 
     def discard(self) -> None:
-        for _, _, folder in self._in_memory:
-            from osgeo import gdal
-
-            gdal.RmdirRecursive(folder)
+        for draft in self._in_memory:
+            gdal.RmdirRecursive(draft.folder)
         self._in_memory, self._layers = [], {}
         self._drafts.discard()
 
     def _draft_in_memory(self, name: str, place: LayerFile) -> str:
-        """It has the file's own name, which GDAL gives to its layer and its side files. Layers of one file share it."""
-        from osgeo import gdal
-
-        for _, other, folder in self._in_memory:
-            if same_file(place.path, other.path):
-                return f"{folder}/{other.path.name}"
-        folder = f"/vsimem/{os.urandom(16).hex()}"
-        gdal.Mkdir(folder, 0o700)
-        self._in_memory.append((name, place, folder))
-        return f"{folder}/{place.path.name}"
+        draft = _InMemory(name, place, f"/vsimem/{os.urandom(16).hex()}")
+        gdal.Mkdir(draft.folder, 0o700)
+        self._in_memory.append(draft)
+        return draft.file
 
     def _sink_in_memory(self, name: str, place: LayerFile) -> QgsProcessingOutputLayerDefinition:
         draft = self._draft_in_memory(name, place)
@@ -158,10 +170,6 @@ class Outputs:
         return sink
 
     def _draft_files(self, name: str, place: LayerFile, folder: str) -> None:
-        from osgeo import gdal
-
-        from ..pmt_core.gdal_calls import file_content
-
         members = gdal.ReadDirRecursive(folder) or []
         if not members:
             raise UnwritableError(place.path)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import shutil
 from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import partial
@@ -21,8 +20,10 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ..pmt_core.errors import PressuremeterError, writing_to
+from ..pmt_core.errors import PressuremeterError
 from ..pmt_core.language import tr
+from ..pmt_core.outputs.drafts import write_file
+from ..pmt_core.outputs.own_files import own_files_in, record
 from . import compat
 from .base import Outcome
 from .cartography.project import refresh_sheet
@@ -54,6 +55,8 @@ class Refresh:
     steps: list[Step] = field(default_factory=list)
     left: list[str] = field(default_factory=list)
     """The names of layers that may come from the site, and cannot be made again."""
+    kept: list[str] = field(default_factory=list)
+    """A sentence for each of the user's files that `apply` gave a new name."""
 
     @classmethod
     def plan(cls, project: QgsProject, site: Path) -> Refresh:
@@ -82,6 +85,7 @@ class Refresh:
     def apply(self, project: QgsProject, outcomes: list[Outcome], feedback: Any = None) -> int:
         """Returns how many layers were refreshed. Until all are, and the printed map, they count as out of date."""
         feedback, refreshed = feedback or QgsProcessingFeedback(), {}
+        own = own_files_in(self.site.parent)
         for step, outcome in zip(self.steps, outcomes):
             for layer_id, output in step.layer_outputs.items():
                 # Writing a large table takes seconds, so this thread does it where it can, through a layer of its own.
@@ -90,7 +94,8 @@ class Refresh:
                 if on_main_thread(partial(_renew, project, layer_id, outcome, output, bool(source)), feedback):
                     refreshed[layer_id] = outcome
         on_main_thread(partial(reload_site, project, self.site), feedback)
-        refresh_sheet(project, refreshed, feedback)
+        record(path for path in own if path.suffix in (".gpkg", ".tif"))
+        self.kept.extend(refresh_sheet(project, refreshed, feedback))
         on_main_thread(partial(_stamp, project, refreshed), feedback)
         return len(refreshed)
 
@@ -123,7 +128,7 @@ class Refresh:
 def _draft_suffix(layer: Any) -> str:
     """A shapefile's draft is one too, so that its long field names are cut and numbered in the same way."""
     if isinstance(layer, QgsRasterLayer):
-        return ".tif"
+        return Path(layer.source()).suffix or ".tif"
     return ".shp" if layer.storageType() == "ESRI Shapefile" else ".gpkg"
 
 
@@ -212,8 +217,6 @@ def _replace_raster(layer: QgsRasterLayer, draft: str) -> None:
     # The layer lets go of its file while that is replaced.
     layer.setDataSource(draft, layer.name(), "gdal")
     try:
-        with writing_to(path):
-            Path(f"{path}.aux.xml").unlink(missing_ok=True)
-            shutil.copyfile(draft, path)
+        write_file(Path(path), Path(draft).read_bytes())
     finally:
         layer.setDataSource(path, layer.name(), "gdal")

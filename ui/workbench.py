@@ -170,6 +170,8 @@ class Workbench(QObject):
 
         def report(count: int) -> None:
             self._check_maps()
+            for sentence in refresh.kept:
+                self.messages.warn(sentence)
             if refresh.left:
                 self.messages.warn(
                     tr(

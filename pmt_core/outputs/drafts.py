@@ -14,9 +14,8 @@ from typing import BinaryIO
 
 from ..errors import UnwritableError, writing_to
 from ..language import tr
-from .paths import check_length, free_name, is_present, real_path, side_files
-
-_BLOCK = 1 << 20
+from .geopackages import may_be_site
+from .paths import check_length, free_name, hidden_beside, is_present, real_path, side_files
 
 
 def write_file(path: Path, content: bytes) -> None:
@@ -42,30 +41,11 @@ def check_replaceable(path: Path) -> None:
             return
         if not path.is_file():
             raise UnwritableError(path, tr("it is a folder or a device"), tr("Choose another name."))
-        from .geopackages import may_be_site
-
         if may_be_site(path):
             raise UnwritableError(path, tr("that would replace a site"), tr("Choose another name."))
         # Renaming would replace a file that was marked read-only.
         if not path.stat().st_mode & 0o222 or not os.access(path, os.W_OK):
             raise UnwritableError(path, tr("it is read-only"), tr("Choose another name."))
-
-
-def check_room(path: Path, growth: int) -> None:
-    """For a writer that must go to the disk itself: raises unless the file could grow by this many bytes."""
-    trial = _hidden_beside(path)
-    with writing_to(path):
-        try:
-            with trial.open("xb") as stream:
-                for start in range(0, growth, _BLOCK):
-                    stream.write(os.urandom(min(_BLOCK, growth - start)))
-                stream.truncate(growth + (path.stat().st_size if path.exists() else 0))
-        finally:
-            trial.unlink(missing_ok=True)
-
-
-def _hidden_beside(path: Path) -> Path:
-    return path.with_name(f".{os.urandom(8).hex()}.part")
 
 
 class Moves:
@@ -82,7 +62,7 @@ class Moves:
     def hide(self, paths: Iterable[Path]) -> None:
         """Those that exist are deleted by `confirm`."""
         for path in filter(is_present, paths):
-            hidden = _hidden_beside(path)
+            hidden = hidden_beside(path)
             with writing_to(path):
                 self.move(path, hidden)
             self._hidden.append(hidden)
@@ -133,7 +113,7 @@ class Drafts:
         check_replaceable(path)
         # A link stays a link.
         target = real_path(path)
-        draft = self._drafts.setdefault(target, _hidden_beside(target))
+        draft = self._drafts.setdefault(target, hidden_beside(target))
         with writing_to(path), draft.open("wb") as stream:
             yield stream
             stream.flush()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ from osgeo import gdal, ogr
 from ..errors import UnwritableError
 from ..gdal_calls import gdal_calls, opened, raise_if_failed, selected, succeeded
 from ..language import tr
-from .drafts import check_room
+from .room import check_room
 
 _MARKS_OF_A_SITE = ({"pmt_site"}, {"borings", "tests", "readings"})
 """Either set of tables will do, so that a damaged site is spared too."""
@@ -69,19 +70,23 @@ def quoted(text: str, mark: str = '"') -> str:
     return mark + text.replace(mark, 2 * mark) + mark
 
 
-def add_layers(draft: str, path: Path) -> None:
-    """In one transaction, each layer of the draft replaces any of its name. The file's other layers stay."""
+def add_layers(drafts: Sequence[str], path: Path) -> None:
+    """In one transaction, each layer of the drafts replaces any of its name. The file's other layers stay."""
     # When the disk fills, SQLite ends the transaction by itself and GDAL writes on. The journal needs room too.
-    check_room(path, 2 * gdal.VSIStatL(draft).size)
+    check_room(path, 2 * sum(gdal.VSIStatL(draft).size for draft in drafts))
+    merge_layers(drafts, str(path))
+
+
+def merge_layers(drafts: Sequence[str], name: str) -> None:
     try:
         with gdal_calls():
-            source = opened(gdal.OpenEx(draft, gdal.OF_VECTOR))
             mode = gdal.OF_VECTOR | gdal.OF_UPDATE | gdal.OF_VERBOSE_ERROR
-            target = opened(gdal.OpenEx(str(path), mode, allowed_drivers=["GPKG", "SQLite"]))
+            target = opened(gdal.OpenEx(name, mode, allowed_drivers=["GPKG", "SQLite"]))
             try:
                 succeeded(target.StartTransaction())
-                for index in range(source.GetLayerCount()):
-                    _copy_layer(source.GetLayer(index), target)
+                for draft in drafts:
+                    source = opened(gdal.OpenEx(draft, gdal.OF_VECTOR))
+                    _copy_layer(source.GetLayer(0), target)
                 succeeded(target.CommitTransaction())
             except BaseException:
                 target.RollbackTransaction()
@@ -89,7 +94,7 @@ def add_layers(draft: str, path: Path) -> None:
             finally:
                 source = target = None
     except RuntimeError as error:
-        raise UnwritableError(path, error) from None
+        raise UnwritableError(name, error) from None
 
 
 def _copy_layer(layer: Any, target: Any) -> None:

@@ -11,6 +11,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from .drafts import Moves, delete, drafting, write_file
+from .geopackages import content_digest, is_geopackage
 from .paths import is_present, side_files
 
 LIST_FILE = ".pressuremeter-files.json"
@@ -19,6 +20,10 @@ LIST_FILE = ".pressuremeter-files.json"
 def is_own(path: Path) -> bool:
     listed = _listed(path.parent).get(path.name)
     return listed is not None and listed == _digest(path)
+
+
+def own_files_in(folder: Path) -> list[Path]:
+    return [path for path in (folder / name for name in _listed(folder)) if is_own(path)]
 
 
 def record(paths: Iterable[Path]) -> None:
@@ -80,8 +85,6 @@ def _list_with(folder: Path, digests: Mapping[str, str | None]) -> bytes:
 
 def _digest(path: Path) -> str | None:
     """None for what is absent or cannot be read."""
-    from .geopackages import content_digest, is_geopackage
-
     try:
         return content_digest(path) if is_geopackage(path) else hashlib.sha256(path.read_bytes()).hexdigest()
     except (OSError, RuntimeError):

@@ -72,6 +72,11 @@ def check_length(path: Path) -> None:
             raise OSError(errno.ENAMETOOLONG, os.strerror(errno.ENAMETOOLONG))
 
 
+def hidden_beside(path: Path) -> Path:
+    """In the same folder, since a file cannot be renamed onto another disk."""
+    return path.with_name(f".{os.urandom(8).hex()}.part")
+
+
 def free_name(path: Path) -> Path:
     """For keeping a file: `map_previous.pdf`, then `map_previous_2.pdf`."""
     kept, number = path.with_stem(f"{path.stem}_previous"), 1

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import json
 import os
 import uuid
@@ -202,6 +203,8 @@ def _explained(path: Path) -> Iterator[None]:
         reason = str(error)
         if "disk is full" in reason or "disk I/O error" in reason:  # untranslated
             cause = tr("the disk is full, or has failed. Free some space, or copy the site to another disk")
+        elif isinstance(error, OSError) and error.errno == errno.ENAMETOOLONG:
+            cause = tr("its name is too long. Choose a shorter one")
         elif "is locked" in reason:  # untranslated
             cause = tr("another program has locked the site. Close it there, or save its edits, and try again")
         elif "readonly database" in reason or isinstance(error, PermissionError):  # untranslated

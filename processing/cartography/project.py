@@ -53,12 +53,16 @@ def write_project(assessment: Assessment, feedback: Any, patience: float = math.
             feedback.pushWarning(kept)
 
 
-def refresh_sheet(project: QgsProject, refreshed: dict[str, Outcome], feedback: Any) -> None:
-    """From any thread, bring the printed map up to date with these layers, given by id, if it shows them."""
+def refresh_sheet(project: QgsProject, refreshed: dict[str, Outcome], feedback: Any) -> list[str]:
+    """From any thread, bring the printed map up to date with these layers, given by id, if it shows them.
+
+    Returns a sentence for each earlier file that was kept under a new name.
+    """
     folder, sheet = in_stages(_refresh_stages(project, refreshed), feedback)
-    if folder and sheet:
-        for kept in sheet.save(folder):
-            feedback.pushWarning(kept)
+    kept = sheet.save(folder) if folder and sheet else []
+    for sentence in kept:
+        feedback.pushWarning(sentence)
+    return kept
 
 
 def _project_stages(assessment: Assessment) -> Stages[Sheet | None]:

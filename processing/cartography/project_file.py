@@ -10,7 +10,8 @@ from pathlib import Path
 from qgis.core import QgsProject
 
 from ...pmt_core.errors import UnwritableError
-from ...pmt_core.outputs.drafts import check_room, delete, write_file
+from ...pmt_core.outputs.drafts import delete, write_file
+from ...pmt_core.outputs.room import check_room
 
 _ROOM = 1 << 22
 """Bytes: more than an assessment's project takes, before it is compressed."""

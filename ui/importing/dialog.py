@@ -32,6 +32,7 @@ from ...pmt_core.formats.outcome import FilesRefusedError
 from ...pmt_core.formats.place import Place
 from ...pmt_core.formats.tables.teaching import taught
 from ...pmt_core.language import marked, tr
+from ...pmt_core.outputs.paths import is_present
 from ...processing.import_request import ImportRequest
 from ...processing.open_sites import refuse_if_editing
 from ..background import Job
@@ -337,4 +338,4 @@ class ImportDialog(QDialog):
 
 def _new_site_beside(path: Path) -> Path:
     names = (f"{path.stem}{f' {number}' * (number > 1)}.gpkg" for number in count(1))
-    return next(site for site in (path.parent / name for name in names) if not site.exists())
+    return next(site for site in (path.parent / name for name in names) if not is_present(site))

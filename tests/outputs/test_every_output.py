@@ -1,0 +1,185 @@
+"""Every output of every algorithm, as the provider lists them: none harms an input, and none is left in part."""
+
+import os
+import re
+import shutil
+from itertools import permutations
+from pathlib import Path
+
+import pytest
+from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback
+
+from pressuremeter.pmt_core.store.sites import content_stamp
+from pressuremeter.processing.algorithms.assess import RENEWED_FILES
+from pressuremeter.processing.example_models import MODELS, ExampleModel
+from pressuremeter.processing.provider import algorithm_classes
+
+NAMES = sorted([one.NAME for one in algorithm_classes()] + [ExampleModel(stem).name() for stem in MODELS])
+FILE_TYPES = ("file", "multilayer", "source", "raster")
+SETTINGS = {"FIELD": "ws_mm", "CRS": "EPSG:2154", "CELL_SIZE": 4, "NOTE_CASES": 0, "PARTS": [1]}
+SETTINGS_OF = {
+    "differentialsettlement": {"PRESSURE": 100, "WIDTH": 1},
+    "supportsettlement": {"PRESSURE": 100, "WIDTH": 1},
+    "suggestborings": {"COUNT": 1},
+}
+
+
+def test_the_names_are_all_the_providers(provider):
+    assert sorted({algorithm.name() for algorithm in provider.algorithms()}) == NAMES
+
+
+class Trial:
+    def __init__(self, algorithm, job):
+        self.algorithm, self.job = algorithm, job
+        self.outputs = {one.name(): one for one in algorithm.destinationParameterDefinitions()}
+        self.inputs = {one.name(): one for one in algorithm.parameterDefinitions() if one.type() in FILE_TYPES}
+        files = {"SITE": job.site, "INPUT": job.points, "SUPPORTS": job.points, "LINE": job.line}
+        files |= {"BUILDINGS": job.shapes, "ZONES": job.shapes}
+        self.given = {name: str(path) for name, path in files.items() if name in self.inputs}
+        self.given |= {"INPUTS": [str(job.log)], **SETTINGS, **SETTINGS_OF.get(algorithm.name(), {})}
+        self.places = {
+            name: str(job.out / f"{number}{self.suffixes(name)[0]}") for number, name in enumerate(self.outputs)
+        }
+
+    def suffixes(self, name):
+        output = self.outputs[name]
+        if output.type() == "fileDestination":
+            return re.findall(r"\*(\.\w+)", output.fileFilter())
+        return {"sink": [".csv", ".gpkg", ".shp"], "rasterDestination": [".tif"], "folderDestination": [""]}[
+            output.type()
+        ]
+
+    def is_site(self, name):
+        return self.suffixes(name) == [".gpkg"]
+
+    def run(self, parameters):
+        context, feedback = QgsProcessingContext(), QgsProcessingFeedback()
+        algorithm, parameters = self.algorithm.create(), {**self.given, **parameters}
+        try:
+            algorithm.prepareAlgorithm(parameters, context, feedback)
+            algorithm.processAlgorithm(parameters, context, feedback)
+        except QgsProcessingException as error:
+            return f"{error}\n{feedback.textLog()}"
+        return "done"
+
+    def with_output(self, name, place, **inputs):
+        return self.run({**self.places, name: str(place), **inputs})
+
+    def written_at(self, name, place):
+        """Files that the output would write."""
+        if self.outputs[name].type() == "folderDestination":
+            return [Path(place, file) for file in RENEWED_FILES]
+        if self.outputs[name].type() == "fileDestination" and place.endswith(".csv"):
+            return [Path(place.replace(".csv", "-borings.csv"))]
+        return [Path(place), *[Path(place).with_suffix(".dbf")] * place.endswith(".shp")]
+
+
+def spellings(path):
+    (path.parent / "below").mkdir(exist_ok=True)
+    soft, hard = path.with_name(f"soft{path.suffix}"), path.with_name(f"hard{path.suffix}")
+    soft.symlink_to(path)
+    os.link(path, hard)
+    yield from (path, os.path.relpath(path), f"{path.parent}/below/../{path.name}", soft, hard)
+    yield from (f"{path}|layername=results", f"ogr:dbname='{path}' table=\"Results\" (geom)")
+    yield from (f"ogr:dbname='{path}'", f"ogr:{path}", path.with_suffix(""))
+
+
+def check_sites_are_spared(trial, files_in):
+    job = trial.job
+    # The run reads one of these, and knows nothing of the other.
+    other = job.folder / "other" / "site.gpkg"
+    other.parent.mkdir()
+    shutil.copyfile(job.site, other)
+    names = [*spellings(job.site), other, f"{other}|layername=tests"]
+    for name, output in trial.outputs.items():
+        if trial.is_site(name):
+            continue
+        before = files_in(job.folder)
+        for spelling in names if output.type() == "sink" else ():
+            assert re.search("replace an input|replace a site|for itself", trial.with_output(name, spelling)), spelling
+        for spelling in names[:5] if output.type() != "sink" else ():
+            assert re.search("End its name|replace a|cannot be", trial.with_output(name, spelling)), spelling
+        assert files_in(job.folder) == before
+        for suffix in trial.suffixes(name):
+            place = str(job.out / f"taken{suffix}")
+            for file in trial.written_at(name, place):
+                file.parent.mkdir(exist_ok=True)
+                shutil.copyfile(other, file)
+                assert "replace a site" in trial.with_output(name, place), file
+                assert file.read_bytes() == other.read_bytes()
+                file.unlink()
+
+
+def check_inputs_are_spared(trial, files_in):
+    job = trial.job
+    for name in (one for one in trial.outputs if not trial.is_site(one)):
+        for suffix in trial.suffixes(name):
+            place = str(job.out / f"taken{suffix}")
+            for file in trial.written_at(name, place):
+                for read, definition in trial.inputs.items():
+                    if read == "SITE":
+                        continue
+                    file.write_text("boring,x,y\nA,1,2\n")
+                    source = job.folder / "link.csv"
+                    source.symlink_to(file)
+                    before = files_in(job.out)
+                    given = [str(source)] if definition.type() == "multilayer" else str(source)
+                    assert "replace an input" in trial.with_output(name, place, **{read: given}), (name, read, file)
+                    assert files_in(job.out) == before
+                    file.unlink()
+                    source.unlink()
+
+
+def check_outputs_are_apart(trial):
+    for name, other in permutations(trial.outputs, 2):
+        if trial.suffixes(name) == trial.suffixes(other):
+            taken = Path(trial.places[other])
+            assert "both go there" in trial.with_output(name, f"{taken.parent}/../out/{taken.name.upper()}")
+
+
+def check_names(trial):
+    for name, output in trial.outputs.items():
+        long = trial.job.out / ("é" * 200 + trial.suffixes(name)[0])
+        assert "its name is too long" in trial.with_output(name, long)
+        if output.type() in ("fileDestination", "rasterDestination") and not trial.is_site(name):
+            assert "End its name with" in trial.with_output(name, trial.job.out / "lie.docm")
+
+
+def check_full_disk(trial, files_in, room_for):
+    job = trial.job
+    assert trial.run(trial.places) == "done"
+    earlier = files_in(job.out)
+    for name, place in trial.places.items():
+        own = [content for file, content in earlier.items() if re.match(Path(place).stem + r"\b", file)]
+        assert own, name
+        # Where the run can do without the other files, it is this one that meets the limit.
+        others = {one: "memory:" for one, output in trial.outputs.items() if output.type() == "sink"}
+        others |= {one: trial.places[one] for one in trial.outputs if trial.is_site(one)}
+        fresh = {name: str(job.out / "new.gpkg")} if trial.is_site(name) else {name: place}
+        with room_for(max(map(len, own)) // 2):
+            said = trial.run({**others, **fresh})
+        assert "the disk is full" in said, name
+        assert _but_sites(files_in(job.out), trial) == _but_sites(earlier, trial), name
+
+
+def _but_sites(files, trial):
+    """A run that reduces a site writes its results again."""
+    sites = {"0/site.gpkg", *(Path(trial.places[name]).name for name in trial.outputs if trial.is_site(name))}
+    return {name: content_stamp(trial.job.out / name) if name in sites else one for name, one in files.items()}
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_no_output_harms_an_input_or_is_left_in_part(provider, job, files_in, room_for, name):
+    trial = Trial(provider.algorithm(name).create(), job)
+    inputs, stamp = (
+        {path: path.read_bytes() for path in (job.log, job.points, job.shapes, job.line)},
+        content_stamp(job.site),
+    )
+    assert trial.outputs
+    check_sites_are_spared(trial, files_in)
+    check_inputs_are_spared(trial, files_in)
+    check_outputs_are_apart(trial)
+    check_names(trial)
+    assert not files_in(job.out)
+    check_full_disk(trial, files_in, room_for)
+    assert {path: path.read_bytes() for path in inputs} == inputs and content_stamp(job.site) == stamp
