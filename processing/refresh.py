@@ -22,7 +22,7 @@ from qgis.core import (
 
 from ..pmt_core.errors import PressuremeterError
 from ..pmt_core.language import tr
-from ..pmt_core.outputs.drafts import write_file
+from ..pmt_core.outputs.drafts import drafting
 from ..pmt_core.outputs.own_files import own_files_in, record
 from . import compat
 from .base import Outcome
@@ -217,6 +217,10 @@ def _replace_raster(layer: QgsRasterLayer, draft: str) -> None:
     # The layer lets go of its file while that is replaced.
     layer.setDataSource(draft, layer.name(), "gdal")
     try:
-        write_file(Path(path), Path(draft).read_bytes())
+        with drafting() as drafts:
+            # Some formats have a header beside the file. The draft's folder holds nothing else.
+            for file in Path(draft).parent.iterdir():
+                name = Path(path).stem + file.name.removeprefix(Path(draft).stem)
+                drafts.add(Path(path).with_name(name), file.read_bytes())
     finally:
         layer.setDataSource(path, layer.name(), "gdal")

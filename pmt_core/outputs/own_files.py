@@ -31,7 +31,8 @@ def record(paths: Iterable[Path]) -> None:
     paths = list(paths)
     for folder in {path.parent for path in paths}:
         digests = {path.name: _digest(path) for path in paths if path.parent == folder}
-        write_file(folder / LIST_FILE, _list_with(folder, digests))
+        if not digests.items() <= _listed(folder).items():
+            write_file(folder / LIST_FILE, _list_with(folder, digests))
 
 
 def write_own(folder: Path, contents: Mapping[str, bytes]) -> list[str]:

@@ -1,5 +1,7 @@
 """Layers inside a GeoPackage, side files, formats, and paths as Windows spells them."""
 
+import os
+import shutil
 from pathlib import Path, PureWindowsPath
 
 import pytest
@@ -49,6 +51,25 @@ def test_a_layer_of_another_name_goes_into_the_site_and_replaces_only_itself(run
     assert rows_of(maps["LINES"]) and rows_of(maps["BANDS"]) and content_stamp(job.site) == stamp
     with refused("replace an input"):
         run("contour", INPUT=output, LINES=inside(job.site, "L'ESSAI 1"))
+
+
+@pytest.mark.parametrize(("is_read", "message"), [(True, "replace an input"), (False, "replace a site")])
+def test_a_site_is_spared_under_any_spelling(run, job, files_in, is_read, message):
+    site = job.site if is_read else shutil.copyfile(job.site, job.folder / "other.gpkg")
+    soft, hard, folder = job.folder / "soft.csv", job.folder / "hard.gpkg", job.out / "link"
+    soft.symlink_to(site)
+    os.link(site, hard)
+    before = files_in(job.folder)
+    folder.symlink_to(job.folder)
+    paths = (site, os.path.relpath(site), f"{job.out}/../{site.name}", folder / site.name, soft, hard)
+    for spelling in (*paths, site.with_suffix(""), f"ogr:{site}", f"ogr:dbname='{site}'", f"{site}|layerid=0"):
+        with refused(message):
+            run("specificsettlement", SITE=job.site, OUTPUT=spelling)
+    for spelling in (f"{hard}|layername=Tests", inside(folder / site.name, "results")):
+        with refused("for itself"):
+            run("specificsettlement", SITE=job.site, OUTPUT=spelling)
+    folder.unlink()
+    assert files_in(job.folder) == before
 
 
 def test_none_of_a_sites_own_tables_is_replaced(run, job):

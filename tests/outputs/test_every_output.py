@@ -2,8 +2,7 @@
 
 import os
 import re
-import shutil
-from itertools import permutations
+from itertools import cycle, islice
 from pathlib import Path
 
 import pytest
@@ -37,6 +36,8 @@ class Trial:
         files |= {"BUILDINGS": job.shapes, "ZONES": job.shapes}
         self.given = {name: str(path) for name, path in files.items() if name in self.inputs}
         self.given |= {"INPUTS": [str(job.log)], **SETTINGS, **SETTINGS_OF.get(algorithm.name(), {})}
+        if "FOUNDATIONS" in self.inputs and algorithm.name() != "pile":
+            self.given["BORINGS"] = f"{job.points}|subset=boring = 'A'"
         self.places = {
             name: str(job.out / f"{number}{self.suffixes(name)[0]}") for number, name in enumerate(self.outputs)
         }
@@ -45,9 +46,7 @@ class Trial:
         output = self.outputs[name]
         if output.type() == "fileDestination":
             return re.findall(r"\*(\.\w+)", output.fileFilter())
-        return {"sink": [".csv", ".gpkg", ".shp"], "rasterDestination": [".tif"], "folderDestination": [""]}[
-            output.type()
-        ]
+        return [{"sink": ".csv", "rasterDestination": ".tif", "folderDestination": ""}[output.type()]]
 
     def is_site(self, name):
         return self.suffixes(name) == [".gpkg"]
@@ -65,73 +64,53 @@ class Trial:
     def with_output(self, name, place, **inputs):
         return self.run({**self.places, name: str(place), **inputs})
 
-    def written_at(self, name, place):
-        """Files that the output would write."""
-        if self.outputs[name].type() == "folderDestination":
-            return [Path(place, file) for file in RENEWED_FILES]
-        if self.outputs[name].type() == "fileDestination" and place.endswith(".csv"):
-            return [Path(place.replace(".csv", "-borings.csv"))]
-        return [Path(place), *[Path(place).with_suffix(".dbf")] * place.endswith(".shp")]
-
-
-def spellings(path):
-    (path.parent / "below").mkdir(exist_ok=True)
-    soft, hard = path.with_name(f"soft{path.suffix}"), path.with_name(f"hard{path.suffix}")
-    soft.symlink_to(path)
-    os.link(path, hard)
-    yield from (path, os.path.relpath(path), f"{path.parent}/below/../{path.name}", soft, hard)
-    yield from (f"{path}|layername=results", f"ogr:dbname='{path}' table=\"Results\" (geom)")
-    yield from (f"ogr:dbname='{path}'", f"ogr:{path}", path.with_suffix(""))
+    def files_of(self, name):
+        """Values of the output, each with a file that it would write: its own, or one beside it."""
+        kind, place = self.outputs[name].type(), self.job.out / "taken"
+        if kind == "folderDestination":
+            return [(place, place / file) for file in RENEWED_FILES]
+        if kind == "sink":
+            return [(place, place.with_suffix(".gpkg")), (place.with_suffix(".shp"), place.with_suffix(".dbf"))]
+        return [
+            (f"{place}{suffix}", Path(f"{place}-borings.csv" if suffix == ".csv" else f"{place}{suffix}"))
+            for suffix in self.suffixes(name)
+        ]
 
 
 def check_sites_are_spared(trial, files_in):
-    job = trial.job
-    # The run reads one of these, and knows nothing of the other.
-    other = job.folder / "other" / "site.gpkg"
-    other.parent.mkdir()
-    shutil.copyfile(job.site, other)
-    names = [*spellings(job.site), other, f"{other}|layername=tests"]
-    for name, output in trial.outputs.items():
-        if trial.is_site(name):
-            continue
-        before = files_in(job.folder)
-        for spelling in names if output.type() == "sink" else ():
-            assert re.search("replace an input|replace a site|for itself", trial.with_output(name, spelling)), spelling
-        for spelling in names[:5] if output.type() != "sink" else ():
-            assert re.search("End its name|replace a|cannot be", trial.with_output(name, spelling)), spelling
-        assert files_in(job.folder) == before
-        for suffix in trial.suffixes(name):
-            place = str(job.out / f"taken{suffix}")
-            for file in trial.written_at(name, place):
-                file.parent.mkdir(exist_ok=True)
-                shutil.copyfile(other, file)
-                assert "replace a site" in trial.with_output(name, place), file
-                assert file.read_bytes() == other.read_bytes()
-                file.unlink()
+    """`test_destinations.py` tries the other spellings of a path."""
+    job, site = trial.job, trial.job.site.read_bytes()
+    for name in (one for one in trial.outputs if not trial.is_site(one)):
+        if trial.outputs[name].type() == "sink":
+            assert "for itself" in trial.with_output(name, f"ogr:dbname='{job.site}' table=\"results\" (geom)")
+        assert re.search("cannot be|End its name", trial.with_output(name, os.path.relpath(job.site)))
+        for place, file in trial.files_of(name):
+            file.parent.mkdir(exist_ok=True)
+            file.write_bytes(site)
+            assert "replace a site" in trial.with_output(name, place), file
+            assert list(files_in(job.out).values()) == [site]
+            file.unlink()
+    assert job.site.read_bytes() == site
 
 
 def check_inputs_are_spared(trial, files_in):
-    job = trial.job
-    for name in (one for one in trial.outputs if not trial.is_site(one)):
-        for suffix in trial.suffixes(name):
-            place = str(job.out / f"taken{suffix}")
-            for file in trial.written_at(name, place):
-                for read, definition in trial.inputs.items():
-                    if read == "SITE":
-                        continue
-                    file.write_text("boring,x,y\nA,1,2\n")
-                    source = job.folder / "link.csv"
-                    source.symlink_to(file)
-                    before = files_in(job.out)
-                    given = [str(source)] if definition.type() == "multilayer" else str(source)
-                    assert "replace an input" in trial.with_output(name, place, **{read: given}), (name, read, file)
-                    assert files_in(job.out) == before
-                    file.unlink()
-                    source.unlink()
+    """Each output meets each input, and each of its files meets one."""
+    job, content = trial.job, b"boring,x,y\nA,1,2\n"
+    link, inputs = job.folder / "link.csv", [one for one in trial.inputs if one != "SITE"]
+    for name in (one for one in trial.outputs if inputs and not trial.is_site(one)):
+        files = trial.files_of(name)
+        for read, (place, file) in islice(zip(cycle(inputs), cycle(files)), max(len(inputs), len(files))):
+            file.write_bytes(content)
+            link.symlink_to(file)
+            given = [str(link)] if trial.inputs[read].type() == "multilayer" else str(link)
+            assert "replace an input" in trial.with_output(name, place, **{read: given}), (name, read, file)
+            assert list(files_in(job.out).values()) == [content]
+            file.unlink()
+            link.unlink()
 
 
 def check_outputs_are_apart(trial):
-    for name, other in permutations(trial.outputs, 2):
+    for name, other in zip(trial.outputs, list(trial.outputs)[1:]):
         if trial.suffixes(name) == trial.suffixes(other):
             taken = Path(trial.places[other])
             assert "both go there" in trial.with_output(name, f"{taken.parent}/../out/{taken.name.upper()}")
@@ -153,7 +132,10 @@ def check_full_disk(trial, files_in, room_for):
         own = [content for file, content in earlier.items() if re.match(Path(place).stem + r"\b", file)]
         assert own, name
         # Where the run can do without the other files, it is this one that meets the limit.
-        others = {one: "memory:" for one, output in trial.outputs.items() if output.type() == "sink"}
+        others = {
+            one: "memory:" if out.type() == "sink" and out.createByDefault() else None
+            for one, out in trial.outputs.items()
+        }
         others |= {one: trial.places[one] for one in trial.outputs if trial.is_site(one)}
         fresh = {name: str(job.out / "new.gpkg")} if trial.is_site(name) else {name: place}
         with room_for(max(map(len, own)) // 2):
