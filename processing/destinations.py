@@ -53,7 +53,8 @@ class Destinations:
             return
         for file in (place.path, *side_files(place.path)):
             self._claim_file(name, LayerFile(str(file)))
-        check_replaceable(place.path)
+            if file == place.path or is_present(file):
+                check_replaceable(file)
 
     def _claim_file(self, name: str, place: LayerFile) -> None:
         if is_present(place.path) and any(_overwrites(place, one) for one in self._inputs):

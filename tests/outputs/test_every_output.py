@@ -46,7 +46,9 @@ class Trial:
         output = self.outputs[name]
         if output.type() == "fileDestination":
             return re.findall(r"\*(\.\w+)", output.fileFilter())
-        return [{"sink": ".csv", "rasterDestination": ".tif", "folderDestination": ""}[output.type()]]
+        # A model maps its own layer of results, which must so keep its positions.
+        sink = ".geojson" if isinstance(self.algorithm, ExampleModel) else ".csv"
+        return [{"sink": sink, "rasterDestination": ".tif", "folderDestination": ""}[output.type()]]
 
     def is_site(self, name):
         return self.suffixes(name) == [".gpkg"]
