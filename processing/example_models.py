@@ -8,6 +8,7 @@ from typing import Any
 from qgis.core import QgsProcessingModelAlgorithm, QgsProcessingParameterEnum
 
 from ..pmt_core.language import marked, tr
+from .base import as_processing_errors
 from .unloading import UNLOADED, is_unloaded, outlive_provider, refuse_if_unloaded
 
 FOLDER = Path(__file__).parent / "models"
@@ -50,6 +51,15 @@ class ExampleModel(QgsProcessingModelAlgorithm):
                 _copy_words(step.parameterDefinition(output.childOutputName()), shown)
         return self
 
+    def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
+        """Each step guards only its own inputs and outputs."""
+        refuse_if_unloaded(self)
+        with as_processing_errors():
+            from .destinations import Destinations
+
+            Destinations(self, parameters, context)
+        return True
+
     def createInstance(self) -> ExampleModel:
         copy = ExampleModel(self._stem)
         return copy if is_unloaded(self) else copy.read()
@@ -59,10 +69,6 @@ class ExampleModel(QgsProcessingModelAlgorithm):
 
     def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
         return (False, tr(UNLOADED)) if is_unloaded(self) else super().checkParameterValues(parameters, context)
-
-    def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
-        refuse_if_unloaded(self)
-        return True
 
     def name(self) -> str:
         return self._stem.replace("_", "") + "map"

@@ -14,6 +14,7 @@ from ..pmt_core.formats import Imported, ImportOptions, import_files, import_row
 from ..pmt_core.formats.findings import Lack, Question
 from ..pmt_core.language import tr
 from ..pmt_core.model import Site
+from ..pmt_core.outputs.paths import check_length
 from ..pmt_core.progress import Progress
 from ..pmt_core.reduction.in_use import reduce_site
 from ..pmt_core.store.geopackage import is_new
@@ -68,7 +69,10 @@ class ImportRequest:
 
     @property
     def _stored_site(self) -> Path | None:
-        return None if self.site is None or is_new(self.site) else self.site
+        if self.site is None:
+            return None
+        check_length(self.site)
+        return None if is_new(self.site) else self.site
 
     def questions_about_the_site(self) -> list[Question]:
         system = read_site(self._stored_site, []).crs_wkt if self._stored_site and not self.options.crs else None
@@ -84,6 +88,7 @@ class ImportRequest:
     def carry_out(self, progress: Progress) -> Imported:
         if self.site is None:
             raise PressuremeterError(tr("Choose the site's GeoPackage: a new file, or a site to add to."))
+        check_length(self.site)
         accounts, writing = [], progress.part(0.8, 1)
 
         def merged(site: Site) -> Site:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import shutil
 from collections import defaultdict
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -22,8 +21,10 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ..pmt_core.errors import writing_to
+from ..pmt_core.errors import PressuremeterError
 from ..pmt_core.language import tr
+from ..pmt_core.outputs.drafts import drafting
+from ..pmt_core.outputs.own_files import own_files_in, record
 from ..pmt_core.store.sites import typed_result_warnings
 from . import compat
 from .base import Outcome
@@ -90,6 +91,7 @@ class Refresh:
     def apply(self, project: QgsProject, outcomes: list[Outcome], feedback: Any = None) -> int:
         """Returns how many layers were refreshed. Until all are, and the printed map, they count as out of date."""
         feedback, refreshed = feedback or QgsProcessingFeedback(), {}
+        own = own_files_in(self.site.parent)
         for step, outcome in zip(self.steps, outcomes):
             for layer_id, output in step.layer_outputs.items():
                 on_main_thread(partial(_recall_style, project, layer_id, outcome.presentations[output]), feedback)
@@ -100,7 +102,8 @@ class Refresh:
                 if on_main_thread(partial(self._renew, project, layer_id, outcome, output, bool(found)), feedback):
                     refreshed[layer_id] = outcome
         on_main_thread(partial(reload_site, project, self.site), feedback)
-        refresh_sheet(project, refreshed, feedback)
+        record(path for path in own if path.suffix in (".gpkg", ".tif"))
+        self.warnings.extend(refresh_sheet(project, refreshed, feedback))
         on_main_thread(partial(_stamp, project, refreshed), feedback)
         return len(refreshed)
 
@@ -166,7 +169,7 @@ class Refresh:
 def _draft_suffix(layer: Any) -> str:
     """A shapefile's draft is one too, so that its long field names are cut and numbered in the same way."""
     if isinstance(layer, QgsRasterLayer):
-        return ".tif"
+        return Path(layer.source()).suffix or ".tif"
     return ".shp" if layer.storageType() == "ESRI Shapefile" else ".gpkg"
 
 
@@ -221,8 +224,10 @@ def _replace_raster(layer: QgsRasterLayer, draft: str) -> None:
     # The layer lets go of its file while that is replaced.
     layer.setDataSource(draft, layer.name(), "gdal")
     try:
-        with writing_to(path):
-            Path(f"{path}.aux.xml").unlink(missing_ok=True)
-            shutil.copyfile(draft, path)
+        with drafting() as drafts:
+            # Some formats have a header beside the file. The draft's folder holds nothing else.
+            for file in Path(draft).parent.iterdir():
+                name = Path(path).stem + file.name.removeprefix(Path(draft).stem)
+                drafts.add(Path(path).with_name(name), file.read_bytes())
     finally:
         layer.setDataSource(path, layer.name(), "gdal")
