@@ -52,11 +52,21 @@ def renew_rows(layer: QgsVectorLayer, draft: str, folder: Path, is_joined: bool)
         if own or is_joined:
             columns = {fresh.fields().at(source).name(): index for index, source in enumerate(sources) if source >= 0}
             return _renew_in_place(layer, features, columns, own, folder)
-        if not (layer.dataProvider().truncate() and layer.dataProvider().addFeatures(features)[0]):
-            raise unwritable(layer)
+        _replace_rows(layer, features)
         return []
     finally:
         layer.setSubsetString(subset)
+
+
+def _replace_rows(layer: QgsVectorLayer, features: list[QgsFeature]) -> None:
+    earlier = list(layer.dataProvider().getFeatures())
+    if not layer.dataProvider().truncate():
+        raise unwritable(layer)
+    if not layer.dataProvider().addFeatures(features)[0]:
+        # On a full disk, the earlier rows fit in the room that they have just left.
+        layer.dataProvider().truncate()
+        layer.dataProvider().addFeatures(earlier)
+        raise unwritable(layer)
 
 
 def _sources(names: Sequence[str], fresh: Sequence[str]) -> list[int]:

@@ -21,7 +21,6 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ..pmt_core.errors import PressuremeterError
 from ..pmt_core.language import tr
 from ..pmt_core.outputs.drafts import drafting
 from ..pmt_core.outputs.own_files import own_files_in, record

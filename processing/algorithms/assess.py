@@ -256,7 +256,8 @@ def shows_a_map(sources: Iterable[str], folder: PurePath) -> bool:
 
 
 def _stamp_of(site: Path) -> str | None:
-    from ...pmt_core.store.sites import content_stamp, is_new
+    from ...pmt_core.store.geopackage import is_new
+    from ...pmt_core.store.sites import content_stamp
 
     return None if is_new(site) else content_stamp(site)
 

@@ -136,5 +136,5 @@ def test_assessing_again_says_on_the_map_that_changed_files_were_not_used(run, t
 def test_bad_input_is_named_and_writes_nothing(run, tmp_path):
     (tmp_path / "log.csv").write_text(f'{RESULTS}A,1000,1000,2,10\nA,1000,1000,"2,5 / 3",10\n')
     with pytest.raises(QgsProcessingException, match=r'log.csv, row 3: .*"2,5 / 3"'):
-        run("assess", INPUTS=[tmp_path / "log.csv"], FOLDER=tmp_path / "out")
+        run("assess", INPUTS=[tmp_path / "log.csv"], FOLDER=tmp_path / "out", STRICT=True)
     assert not (tmp_path / "out" / "site.gpkg").exists()

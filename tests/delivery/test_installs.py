@@ -2,6 +2,7 @@
 
 import configparser
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -13,9 +14,9 @@ import pytest
 from pytest import approx
 from qgis_programs import clean_environment, program
 
-pytestmark = pytest.mark.starts_qgis
-
 from pressuremeter.pmt_core.store.sites import read_site
+
+pytestmark = pytest.mark.starts_qgis
 
 LOG = "boring,x,y,depth (m),EM\nA,652000,6861000,2,100\nB,652040,6861000,2,200\nC,652000,6861040,2,50\n"
 MEAN = (6.78 + 3.39 + 13.56) / 3
@@ -83,7 +84,9 @@ def test_the_zip_through_qgis_process(profile, rows_of, tmp_path):
 
 def start_qgis(profile, checkout, script, *options):
     call(
-        *("xvfb-run", "--auto-servernum", "--server-args=-screen 0 1600x1000x24", program("qgis")),
+        # Each process looks for a free display from a number of its own, so that two cannot take the same.
+        *("xvfb-run", f"--server-num={100 + os.getpid() % 5000}", "--auto-servernum"),
+        *("--server-args=-screen 0 1600x1000x24", program("qgis")),
         *("--nologo", "--noversioncheck", "--profiles-path", profile, *options, "--code", script),
         folder=profile.parent,
         PMT_REPORT=profile.parent / "seen.json",

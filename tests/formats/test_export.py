@@ -86,7 +86,9 @@ def test_export_then_import_returns_the_same_data(files, format, results):
         assert len(boring.tests) == len(original.tests)
         for test, expected in zip(boring.tests, original.tests):
             assert test.readings.same_as(expected.readings)
-            assert vars(test.reported or REPORTED) == pytest.approx(vars(expected.reported or REPORTED))
+            for name, value in vars(expected.reported or REPORTED).items():
+                read = getattr(test.reported or REPORTED, name)
+                assert read == (pytest.approx(value) if isinstance(value, (int, float)) else value)
             assert bool(test.reported) == bool(expected.reported)
             assert replace(test, readings=expected.readings, reported=expected.reported, origin=None) == expected
     assert files.load(*paths, site=SITE, replace=True).site == SITE

@@ -26,8 +26,8 @@ from pressuremeter.pmt_core.store.sites import content_stamp, create_site, read_
 LOG = "boring,x,y,depth (m),EM (bar)\nA,652000,6861000,2,100\nB,652040,6861000,2,200\nC,652000,6861040,2,50\n"
 
 
-def reduced(*paths):
-    return in_use.reduce_site(import_files(paths, Site(), ImportOptions()).site)
+def reduced(*paths, strict=False):
+    return in_use.reduce_site(import_files(paths, Site(), ImportOptions(strict=strict)).site)
 
 
 def export(site, path, format):
@@ -58,7 +58,7 @@ def stored(path):
 def test_a_refusal_names_file_row_and_cause(tmp_path):
     (tmp_path / "log.csv").write_text("sondage;profondeur (m);EM (MPa)\nSP1;1,5;10\nSP1;2.5 / 3;12\n")
     with speaking("fr"), pytest.raises(ImportRefusedError) as caught:
-        reduced(tmp_path / "log.csv")
+        reduced(tmp_path / "log.csv", strict=True)
     assert str(caught.value).replace("\u00a0", " ") == (
         "log.csv, ligne 3 : la valeur « 2.5 / 3 » (profondeur) n’est pas un nombre. "
         "Indiquez un seul nombre, ou laissez la cellule vide.\nRien n’a été importé."
@@ -68,7 +68,7 @@ def test_a_refusal_names_file_row_and_cause(tmp_path):
 def test_a_contradiction_gives_both_values_as_they_were_typed(tmp_path):
     (tmp_path / "log.csv").write_text("Sondage: SP1.1;\nSondage: SP1.2;\nprofondeur (m);EM (MPa)\n1;10\n")
     with speaking("fr"), pytest.raises(ImportRefusedError, match=r"ligne 2.*SP1\.1.*SP1\.2"):
-        reduced(tmp_path / "log.csv")
+        reduced(tmp_path / "log.csv", strict=True)
 
 
 def test_the_words_that_french_messages_ask_for_are_read(tmp_path):

@@ -49,7 +49,7 @@ def test_refresh_keeps_a_changed_map_and_its_own_work_is_no_change(assess, job, 
     def refresh():
         plan, feedback = Refresh.plan(project, job.out / "site.gpkg"), QgsProcessingFeedback()
         plan.apply(project, plan.compute(QgsProcessingContext(), feedback), feedback)
-        return plan.kept
+        return plan.warnings
 
     project.read(assess()["PROJECT"])
     with pytest.raises(QgsProcessingException, match="are open"):

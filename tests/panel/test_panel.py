@@ -24,6 +24,7 @@ def test_a_click_on_the_map_shows_the_boring_and_its_curves(bench, small_site, u
     assert list(bench.dock.log.axes[1].lines[0].get_ydata()) == [1.5, 3, 4.5, 6, 7.5]
     assert curve.lines[0].get_ydata() == approx(readings.volume - 0.003 * readings.pressure, abs=0.2)
     assert creep.lines[0].get_ydata() == approx(readings.volume - readings.volume_30s)
+    bench.dock.curve.draw()
     texts = [text for text in curve.get_legend().findobj(Text) if text.get_text()]
     for symbol, value, name in zip(texts[::2], texts[1::2], ["E_M", "p_0", "p_f", "p_L"]):
         before, after = (text.get_window_extent(bench.dock.curve.get_renderer()) for text in (symbol, value))

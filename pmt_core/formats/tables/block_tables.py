@@ -42,8 +42,8 @@ def table_of(block: Block, options: ImportOptions, findings: Findings) -> Table:
     grid = [cells if len(cells := sheet.rows[row]) >= width else (*cells, *[""] * width) for row in rows]
     for position in broken:
         grid[position] = _trusted_cells(block, grid, position, broken)
-    for column in bound_mark_columns(block):
-        grid = [_with_bound(cells, column + 1) if cells[column] in BOUND_SIGNS else cells for cells in grid]
+    for index in bound_mark_columns(block):
+        grid = [_with_bound(cells, index + 1) if cells[index] in BOUND_SIGNS else cells for cells in grid]
     for marks, bounded in product(block.headings.items(), repeat=2):
         if bounded[1].meaning in _BOUND_COLUMNS.get(marks[1].meaning or "", ()):
             grid = [_with_bound(cells, bounded[0]) if says_yes(cells[marks[0]]) else cells for cells in grid]

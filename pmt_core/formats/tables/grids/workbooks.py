@@ -14,7 +14,7 @@ from typing import Any
 
 from osgeo import gdal, ogr
 
-from ....errors import InputError
+from ....errors import InputError, writing_to
 from ....gdal_calls import gdal_calls, opened, raise_if_failed, succeeded
 from ....language import tr
 from ....progress import SILENT, Progress
@@ -51,7 +51,8 @@ def read_workbook(data: bytes, file: str, driver: str, progress: Progress = SILE
         return _read_old_workbook(data, file, progress)
     with opened_archive(data, file, MOST_UNPACKED_BYTES) as archive:
         parts = [one for one in archive.infolist() if one.filename.endswith((".xml", ".rels"))]
-        if [part for part in parts if not part.filename.startswith("META-INF/") and _check_member(archive, part, file)]:
+        uncalculated = [_check_member(archive, one, file) for one in parts if not one.filename.startswith("META-INF/")]
+        if any(uncalculated) or any(part.compress_type == zipfile.ZIP_STORED for part in parts):
             data = _with_formulas_as_text(archive)
     try:
         with gdal_calls(**_PLAIN_GRID), memory_file(driver.lower()) as name:
@@ -65,14 +66,17 @@ def _read_old_workbook(data: bytes, file: str, progress: Progress) -> list[Sheet
     """GDAL reads these only from a disk, and only under a plain name that ends in .xls."""
     if gdal.GetDriverByName("XLS") is None:
         raise InputError(file, tr("this QGIS has no driver for XLS files. Save the workbook as XLSX."))
-    try:
-        with tempfile.TemporaryDirectory() as folder, gdal_calls(**_PLAIN_GRID):
-            copy = Path(folder, "workbook.xls")
-            copy.write_bytes(data)
-            return _read_sheets(opened(gdal.OpenEx(str(copy), gdal.OF_VECTOR, allowed_drivers=["XLS"])), file, progress)
-    except (RuntimeError, UnicodeError, OSError) as error:
-        cause = tr("it is damaged, protected by a password, or no workbook. Save it as plain XLSX.")
-        raise InputError(file, cause) from error
+    with writing_to(Path(tempfile.gettempdir())), tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder, "workbook.xls")
+        copy.write_bytes(data)
+        try:
+            with gdal_calls(**_PLAIN_GRID):
+                return _read_sheets(
+                    opened(gdal.OpenEx(str(copy), gdal.OF_VECTOR, allowed_drivers=["XLS"])), file, progress
+                )
+        except (RuntimeError, UnicodeError) as error:
+            cause = tr("it is damaged, protected by a password, or no workbook. Save it as plain XLSX.")
+            raise InputError(file, cause) from error
 
 
 def _with_formulas_as_text(archive: zipfile.ZipFile) -> bytes:

@@ -135,7 +135,7 @@ def choose_labels(block: Block, labels: Sequence[Label]) -> None:
         elif (label.heading.meaning in LABELLED or _is_result_of(block, label)) and _displaces_column(
             block, label.heading
         ):
-            by_meaning.setdefault(label.heading.meaning, []).append(label)
+            by_meaning.setdefault(label.heading.meaning or "", []).append(label)
         else:
             block.unused_labels.append(label)
     for name, rivals in by_meaning.items():

@@ -55,8 +55,8 @@ def read_word(word: str, is_cut_short: bool = False) -> Word:
     if not likely:
         stems = [word.removesuffix(ending) + stem for ending, stem in _ENDINGS if word.endswith(ending)]
         likely = [other for other in known if len(other) > 5 and any(_is_slip_for(stem, other) for stem in stems)]
-    senses = [sense for other in likely for sense in read_word(other).senses] or _mistyped_compound_senses(word)
-    return Word(tuple(dict.fromkeys(senses)), True)
+    guesses = [sense for other in likely for sense in read_word(other).senses] or _mistyped_compound_senses(word)
+    return Word(tuple(dict.fromkeys(guesses)), True)
 
 
 def _mistyped_compound_senses(word: str) -> list[Sense]:
