@@ -154,7 +154,8 @@ def script(build, tmp_path):
     """Runs Python with the plugin from its ZIP, and gives what it prints."""
     with zipfile.ZipFile(build(tmp_path).stdout.strip()) as archive:
         archive.extractall(tmp_path / "plugins")
-    variables = {"PYTHONPATH": str(tmp_path / "plugins"), "QGIS_CUSTOM_CONFIG_PATH": str(tmp_path / "settings")}
+    folders = os.pathsep.join(filter(None, [str(tmp_path / "plugins"), os.environ.get("PYTHONPATH")]))
+    variables = {"PYTHONPATH": folders, "QGIS_CUSTOM_CONFIG_PATH": str(tmp_path / "settings")}
     environment = {**os.environ, **variables, "QT_QPA_PLATFORM": "offscreen"}
 
     def output_of(code):

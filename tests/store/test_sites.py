@@ -210,7 +210,8 @@ def test_a_site_without_positions_takes_its_coordinate_system_later(tmp_path):
         ("UPDATE readings SET volume_cm3 = 9e999 WHERE fid = 7", "readings, row with fid 7: .* is inf, and must be"),
         ("UPDATE borings SET boring = 'Inf' || fid, water_depth_m = -9e999", "borings, row with fid 1: .* is -inf"),
         ("UPDATE tests SET depth_m = 1e308 WHERE fid = 4", "table tests, row with fid 4: .* must be a number"),
-        ("UPDATE readings SET volume_cm3 = x'00' WHERE fid = 7", "a cell holds binary data"),
+        # The start of a picture. SQLite takes a few very short blobs, such as x'00', for its own binary JSON.
+        ("UPDATE readings SET volume_cm3 = x'89504E470D0A' WHERE fid = 7", "a cell holds binary data"),
     ],
 )
 def test_what_cannot_be_used_is_refused_by_place_and_cause(path, edit, message):
