@@ -126,7 +126,7 @@ def _parser() -> argparse.ArgumentParser:
 def _assess(parameters: dict[str, Any]) -> int:
     from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback
 
-    from .processing.algorithms.assess import Assess
+    from .processing.algorithms.data.assess import Assess
 
     class Console(QgsProcessingFeedback):
         def pushInfo(self, message: str) -> None:

@@ -14,12 +14,15 @@ from typing import Any
 
 import numpy as np
 
-from .pmt_core import errors, model, result, terms, units
+from .pmt_core import errors, units
 from .pmt_core.formats.limits import GREATEST_DEPTH
 from .pmt_core.language import tr
+from .pmt_core.model import enumerations as terms
+from .pmt_core.model import result
+from .pmt_core.model import site as model
 from .pmt_core.reduction import in_use, reduce, setting
-from .pmt_core.reduction.calibration import GREATEST_PRESSURE
-from .pmt_core.reduction.correction import POSSIBLE_CELL_VOLUMES
+from .pmt_core.reduction.correcting.calibration import GREATEST_PRESSURE
+from .pmt_core.reduction.correcting.correction import POSSIBLE_CELL_VOLUMES
 
 __all__ = ["Boring", "Calibration", "Error", "Flag", "PressuremeterTest", "Result", "Site", "read_site", "reduce_test"]
 

@@ -6,9 +6,9 @@ from scipy.stats import spearmanr
 from shapely.geometry import box
 
 from pressuremeter.pmt_core.site.differential import default_beta, weighted_index
-from pressuremeter.pmt_core.site.positions import spacing
-from pressuremeter.pmt_core.site.sampling import support_grid
-from pressuremeter.pmt_core.site.variability import gaussian_weights
+from pressuremeter.pmt_core.site.mapping.variability import gaussian_weights
+from pressuremeter.pmt_core.site.plan.positions import spacing
+from pressuremeter.pmt_core.site.plan.sampling import support_grid
 
 SHARES_OF_SPACING = (0.25, 0.35, 0.5, 0.6, 0.75, 1.0, 1.5)
 SITES_OF_EACH_KIND = 30

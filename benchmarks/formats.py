@@ -20,7 +20,7 @@ from pressuremeter.pmt_core.formats import ExportFormat, ImportOptions, export_s
 from pressuremeter.pmt_core.formats.ags.syntax import read_groups  # noqa: E402
 from pressuremeter.pmt_core.formats.decoding import decode  # noqa: E402
 from pressuremeter.pmt_core.formats.findings import Findings  # noqa: E402
-from pressuremeter.pmt_core.model import Boring, PressuremeterTest, Readings, Site  # noqa: E402
+from pressuremeter.pmt_core.model.site import Boring, PressuremeterTest, Readings, Site  # noqa: E402
 
 TESTS_PER_BORING = 40
 READINGS_PER_TEST = 20

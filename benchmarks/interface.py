@@ -183,7 +183,7 @@ def measure(folder):
         watch_algorithm("assess", INPUTS=[str(folder / "files")], FOLDER=str(out))
     watch("The panel's first use", lambda: commands.workbench)
     watch("Open the Project", lambda: commands.open_project(out / "site.qgz"))
-    from pressuremeter.ui.entry_dialogs import BoringDialog
+    from pressuremeter.ui.entry.dialogs import BoringDialog
 
     bench, (layer,) = commands.workbench, project.mapLayersByName("Specific settlement at the borings")
     points = list(layer.getFeatures())

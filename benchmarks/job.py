@@ -13,7 +13,7 @@ load()
 from pressuremeter.pmt_core.formats import ImportOptions, import_files  # noqa: E402
 from pressuremeter.pmt_core.invented.field_files import write_field_files  # noqa: E402
 from pressuremeter.pmt_core.invented.site import invented_site  # noqa: E402
-from pressuremeter.pmt_core.model import Site  # noqa: E402
+from pressuremeter.pmt_core.model.site import Site  # noqa: E402
 from pressuremeter.pmt_core.store.sites import create_site  # noqa: E402
 
 

@@ -19,12 +19,12 @@ from shapely.geometry import box
 
 load()
 
-from pressuremeter.pmt_core.site.boundary import boundary_of  # noqa: E402
-from pressuremeter.pmt_core.site.kriging import Kriging  # noqa: E402
-from pressuremeter.pmt_core.site.surface import fit_surface  # noqa: E402
-from pressuremeter.pmt_core.site.surface_map import map_surface  # noqa: E402
-from pressuremeter.pmt_core.site.survey import Observation, gather  # noqa: E402
-from pressuremeter.pmt_core.site.variogram import Model, Variogram  # noqa: E402
+from pressuremeter.pmt_core.site.geostatistics.kriging import Kriging  # noqa: E402
+from pressuremeter.pmt_core.site.geostatistics.surface import fit_surface  # noqa: E402
+from pressuremeter.pmt_core.site.geostatistics.survey import Observation, gather  # noqa: E402
+from pressuremeter.pmt_core.site.geostatistics.variogram import Model, Variogram  # noqa: E402
+from pressuremeter.pmt_core.site.mapping.boundary import boundary_of  # noqa: E402
+from pressuremeter.pmt_core.site.mapping.surface_map import map_surface  # noqa: E402
 
 SITE = np.array([300.0, 200.0])  # m
 UNSEEN_POINTS = 150

@@ -16,12 +16,12 @@ from pressuremeter.pmt_core.design.piles.kinds import PILE_TYPES, Method  # noqa
 from pressuremeter.pmt_core.design.piles.pile import Pile  # noqa: E402
 from pressuremeter.pmt_core.design.piles.sizing import size_pile  # noqa: E402
 from pressuremeter.pmt_core.errors import CalculationError  # noqa: E402
+from pressuremeter.pmt_core.ground.profile import GroundProfile  # noqa: E402
 from pressuremeter.pmt_core.invented.site import CRS, invented_site  # noqa: E402
-from pressuremeter.pmt_core.model import PressuremeterTest  # noqa: E402
-from pressuremeter.pmt_core.profile import GroundProfile  # noqa: E402
+from pressuremeter.pmt_core.model.enumerations import Source  # noqa: E402
+from pressuremeter.pmt_core.model.result import Result  # noqa: E402
+from pressuremeter.pmt_core.model.site import PressuremeterTest  # noqa: E402
 from pressuremeter.pmt_core.reduction.in_use import results_of  # noqa: E402
-from pressuremeter.pmt_core.result import Result  # noqa: E402
-from pressuremeter.pmt_core.terms import Source  # noqa: E402
 
 BORINGS, PEER_STRIDE, LOAD = 1000, 25, 1000.0
 
@@ -71,8 +71,8 @@ def whole_algorithm(site):
     from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsProcessingContext, QgsProcessingFeedback
 
     from pressuremeter.pmt_core.store.sites import create_site
-    from pressuremeter.processing.algorithms.size_pile import SizePile
-    from pressuremeter.processing.worker import scopes_for_workers
+    from pressuremeter.processing.algorithms.piles.size_pile import SizePile
+    from pressuremeter.processing.framework.worker import scopes_for_workers
 
     application = QgsApplication([], False)
     application.initQgis()

@@ -9,9 +9,9 @@ from _plugin import load
 from scipy.optimize import curve_fit
 
 load()
-from pressuremeter.pmt_core.flags import LIMIT, MODULUS, Flag  # noqa: E402
 from pressuremeter.pmt_core.invented.curves import invented_tests, lift_off_tests, rock_tests  # noqa: E402
-from pressuremeter.pmt_core.model import Picks  # noqa: E402
+from pressuremeter.pmt_core.model.flags import LIMIT, MODULUS, Flag  # noqa: E402
+from pressuremeter.pmt_core.model.site import Picks  # noqa: E402
 from pressuremeter.pmt_core.reduction.reduce import reduce_test, reduce_tests  # noqa: E402
 from pressuremeter.pmt_core.reduction.setting import Setting  # noqa: E402
 

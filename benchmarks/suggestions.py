@@ -11,10 +11,10 @@ from kriging import GROUNDS, LAYOUTS, SITE, survey_of
 from scipy.spatial import cKDTree
 from shapely.geometry import MultiPolygon, box
 
-from pressuremeter.pmt_core.site.drilling_plan import plan_drilling
-from pressuremeter.pmt_core.site.exceedance import Simulation, exceedance
-from pressuremeter.pmt_core.site.sampling import support_grid
-from pressuremeter.pmt_core.site.surface import fit_surface
+from pressuremeter.pmt_core.site.geostatistics.exceedance import Simulation, exceedance
+from pressuremeter.pmt_core.site.geostatistics.surface import fit_surface
+from pressuremeter.pmt_core.site.mapping.drilling_plan import plan_drilling
+from pressuremeter.pmt_core.site.plan.sampling import support_grid
 
 NEW_BORINGS = 5
 RANDOM_PLANS = 4

@@ -44,19 +44,28 @@ def current_language() -> str:
 
 def tr(message: str, /, **values: Any) -> str:
     """The message in the user's language, with its {placeholders} filled. Numbers get that language's decimal mark."""
-    if current_language() == ENGLISH:
-        return message.format(**values) if values else message
-    (translated,) = _catalogue(FRENCH).get((message, None), (message,))
-    return _FrenchFormatter().vformat(translated, (), values) if values else translated
+    return _filled(translated(message), values) if values else translated(message)
 
 
 def trn(singular: str, plural: str, count: int, /, **values: Any) -> str:
     """As `tr`, for a message that depends on a {count}."""
-    if current_language() == ENGLISH:
-        return (singular if count == 1 else plural).format(count=count, **values)
-    forms = _catalogue(FRENCH).get((singular, plural))
-    chosen = forms[1 if count >= 2 else 0] if forms else singular if count == 1 else plural
-    return _FrenchFormatter().vformat(chosen, (), {"count": count, **values})
+    return _filled(translated(singular, plural, count), {"count": count, **values})
+
+
+def translated(message: str, plural: str | None = None, count: int = 1) -> str:
+    """With its placeholders still unfilled."""
+    if current_language() == FRENCH and (forms := _catalogue(FRENCH).get((message, plural))):
+        return forms[1 if plural is not None and count >= 2 else 0]
+    return message if plural is None or count == 1 else plural
+
+
+def formatted(value: Any, spec: str) -> str:
+    """What fills a placeholder."""
+    return localised(format(value, spec)) if isinstance(value, Real) else format(value, spec)
+
+
+def _filled(message: str, values: dict[str, Any]) -> str:
+    return message.format(**values) if current_language() == ENGLISH else _Localising().vformat(message, (), values)
 
 
 def marked(message: str) -> str:
@@ -74,10 +83,9 @@ def localised(numeral: str) -> str:
     return numeral.translate(_FRENCH_MARKS) if current_language() == FRENCH else numeral
 
 
-class _FrenchFormatter(Formatter):
+class _Localising(Formatter):
     def format_field(self, value: Any, format_spec: str) -> str:
-        text = format(value, format_spec)
-        return text.translate(_FRENCH_MARKS) if isinstance(value, Real) else text
+        return formatted(value, format_spec)
 
 
 @lru_cache(maxsize=16)

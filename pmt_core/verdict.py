@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from .language import marked
+from .model.enumerations import Term
 from .quantities import Quantity
-from .terms import Term
 
 
 class Verdict(Term):

@@ -8,8 +8,8 @@ from typing import Any
 from qgis.core import QgsProcessingModelAlgorithm, QgsProcessingParameterEnum
 
 from ..pmt_core.language import marked, tr
-from .base import as_processing_errors
-from .unloading import UNLOADED, is_unloaded, outlive_provider, refuse_if_unloaded
+from .framework.base import as_processing_errors
+from .framework.unloading import UNLOADED, is_unloaded, outlive_provider, refuse_if_unloaded
 
 FOLDER = Path(__file__).parent / "models"
 MODELS = {
@@ -55,7 +55,7 @@ class ExampleModel(QgsProcessingModelAlgorithm):
         """Each step guards only its own inputs and outputs."""
         refuse_if_unloaded(self)
         with as_processing_errors():
-            from .destinations import Destinations
+            from .framework.outputs.destinations import Destinations
 
             Destinations(self, parameters, context)
         return True

@@ -2,15 +2,30 @@
 
 from __future__ import annotations
 
-import pkgutil
 from collections.abc import Iterator
 
 from qgis.core import QgsApplication
 
-from . import algorithms
-from .base import Algorithm
+from .algorithms.borings import depth_to_strength, parameter, section, specific_settlement
+from .algorithms.buildings import differential_settlement, support_settlement
+from .algorithms.data import assess, export, import_files, reduce, report
+from .algorithms.footings import footing, load_settlement, raft, size_footing
+from .algorithms.lateral import lateral_pile, wall
+from .algorithms.maps import contour, gradient, suggest_borings, variability, zones
+from .algorithms.piles import pile, pile_settlement, size_pile
 from .example_models import MODELS, ExampleModel
-from .unloading import LastingProvider, NamedProvider
+from .framework.base import Algorithm
+from .framework.unloading import LastingProvider, NamedProvider
+
+_MODULES = (
+    *(assess, import_files, reduce, export, report),
+    *(specific_settlement, parameter, depth_to_strength, section),
+    *(contour, variability, gradient, zones, suggest_borings),
+    *(differential_settlement, support_settlement),
+    *(footing, size_footing, load_settlement, raft),
+    *(pile, size_pile, pile_settlement),
+    *(lateral_pile, wall),
+)
 
 
 class Provider(NamedProvider):
@@ -41,10 +56,7 @@ class Provider(NamedProvider):
 
 
 def algorithm_classes() -> Iterator[type[Algorithm]]:
-    names = [found.name for found in pkgutil.iter_modules(algorithms.__path__)]
-    # QGIS does not see what importlib imports, and would keep those modules when it unloads the plugin.
-    package = __import__(algorithms.__name__, fromlist=names)
-    for module in (getattr(package, name) for name in names):
+    for module in _MODULES:
         for value in vars(module).values():
             if isinstance(value, type) and issubclass(value, Algorithm) and value.__module__ == module.__name__:
                 yield value

@@ -12,6 +12,7 @@ Carriers = dict[str, list[tuple[int, str]]]
 """By a function's name, the position and name of each argument that is a message."""
 
 _CARRIERS: Carriers = {"tr": [(0, "")], "marked": [(0, "message")], "Quantity": [(1, "label")], "Meaning": [(1, "")]}
+_PHRASES = {"Notice.note": 1, "Notice.doubt": 1, "Notice.fault": 1, "phrase": 0}
 _ALGORITHM_TEXTS = ("TITLE", "HELP")
 _EXEMPTION = "# untranslated"
 # Their arguments are patterns, code or faults of the program.
@@ -69,6 +70,8 @@ class Source:
             name = _called(call)
             if name in ("tr", "trn", "marked") and any(map(_is_built, call.args[: 2 if name == "trn" else 1])):
                 yield call.lineno, f"{name} is given a string that is built at run time"
+            elif messages := _phrased(call):
+                yield from _misuses_of_phrase(call, messages)
             elif name in ("tr", "trn") and call.args and all(keyword.arg for keyword in call.keywords):
                 given = {keyword.arg for keyword in call.keywords} | ({"count"} if name == "trn" else set())
                 for node in call.args[: 2 if name == "trn" else 1]:
@@ -113,6 +116,8 @@ class Source:
         for call in self.calls:
             if _called(call) == "trn" and len(call.args) >= 2:
                 yield call.args[0], call.args[1]
+            if messages := _phrased(call):
+                yield from [messages] if len(messages) == 2 else ((branch,) for branch in _branches(messages[0]))
             for argument in self._carried(call):
                 yield from ((branch,) for branch in _branches(argument))
         if self.name.startswith("processing/"):
@@ -139,8 +144,23 @@ class Source:
         return found
 
 
+def _phrased(call: ast.Call) -> tuple[ast.expr, ...]:
+    """The message of a notice or a phrase, and its plural if it has one."""
+    first = _PHRASES.get(ast.unparse(call.func)) if _called(call) in ("note", "doubt", "fault", "phrase") else None
+    return () if first is None else tuple(call.args[first : first + 2])
+
+
 def _called(call: ast.Call) -> str:
     return str(getattr(call.func, "id", "") or getattr(call.func, "attr", ""))
+
+
+def _misuses_of_phrase(call: ast.Call, messages: tuple[ast.expr, ...]) -> Iterator[tuple[int, str]]:
+    given = {keyword.arg for keyword in call.keywords}
+    for node in (branch for message in messages for branch in _branches(message)):
+        if _is_built(node):
+            yield call.lineno, "a notice is given a string that is built at run time"
+        elif isinstance(node, ast.Constant) and None not in given and (lacking := _names_in(str(node.value)) - given):
+            yield call.lineno, f"a notice is given no value for {', '.join(sorted(lacking))}"
 
 
 def _branches(node: ast.expr) -> list[ast.expr]:

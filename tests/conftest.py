@@ -107,7 +107,7 @@ def _as_text(value):
 def rows_of(qgis_app):
     from qgis.core import QgsVectorLayer
 
-    from pressuremeter.processing.compat import python_value
+    from pressuremeter.processing.framework.compat import python_value
 
     def read(source):
         layer = QgsVectorLayer(str(source), "", "ogr")
@@ -159,7 +159,7 @@ def site_of(qgis_app, tmp_path):
     """Stores profiles as a site in EPSG:2154, with their results as reported values."""
     from qgis.core import QgsCoordinateReferenceSystem
 
-    from pressuremeter.pmt_core.model import Site
+    from pressuremeter.pmt_core.model.site import Site
     from pressuremeter.pmt_core.store.sites import create_site
 
     numbers = itertools.count()

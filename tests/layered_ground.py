@@ -1,8 +1,8 @@
-from pressuremeter.pmt_core.model import Boring, PressuremeterTest, Stratum
-from pressuremeter.pmt_core.profile import GroundProfile
-from pressuremeter.pmt_core.result import Result
-from pressuremeter.pmt_core.soils import Soil
-from pressuremeter.pmt_core.terms import Source
+from pressuremeter.pmt_core.ground.profile import GroundProfile
+from pressuremeter.pmt_core.model.enumerations import Source
+from pressuremeter.pmt_core.model.result import Result
+from pressuremeter.pmt_core.model.site import Boring, PressuremeterTest, Stratum
+from pressuremeter.pmt_core.model.soils import Soil
 
 
 def layered_ground(*layers, name="B", position=None, alpha=None, unit_weight=None, **result):

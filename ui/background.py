@@ -11,9 +11,9 @@ from qgis.PyQt.QtCore import QEventLoop, Qt
 from ..pmt_core.errors import CancelledError, PressuremeterError
 from ..pmt_core.libraries import library_errors
 from ..pmt_core.progress import Progress
-from ..processing import compat
-from ..processing.unloading import ended_by_unloading
-from ..processing.worker import as_worker
+from ..processing.framework import compat
+from ..processing.framework.unloading import ended_by_unloading
+from ..processing.framework.worker import as_worker
 
 _EXPECTED = (PressuremeterError, QgsProcessingException)
 

@@ -17,10 +17,10 @@ from ..pmt_core.language import marked, tr
 from ..pmt_core.libraries import library_errors
 from ..pmt_core.quantities import UnitSystem
 from ..pmt_core.text import listed
-from ..processing.algorithms.assess import Assess
-from ..processing.icons import icon, themed
-from ..processing.open_sites import EXAMPLE_FOLDER, is_temporary, open_sites, reload_site, site_events
-from ..processing.site_algorithm import SITE_FILTER
+from ..processing.algorithms.data.assess import Assess
+from ..processing.framework.icons import icon, themed
+from ..processing.framework.site_algorithm import SITE_FILTER
+from ..processing.project.open_sites import EXAMPLE_FOLDER, is_temporary, open_sites, reload_site, site_events
 from .background import Job
 from .line_tool import LineTool
 from .map_tools import ClickTool
@@ -167,7 +167,7 @@ class Commands:
 
     def open_site(self, path: Path) -> None:
         from ..pmt_core.store.sites import boring_names
-        from ..processing.cartography.site_layers import load_site
+        from ..processing.project.site_layers import load_site
 
         boring_names(path)
         if path.resolve() not in open_sites(QgsProject.instance()):

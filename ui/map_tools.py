@@ -12,7 +12,7 @@ from qgis.gui import QgsMapTool
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 
 from ..pmt_core.store import schema
-from ..processing.open_sites import site_table_of
+from ..processing.project.open_sites import site_table_of
 
 REACH = 14
 """Pixels."""

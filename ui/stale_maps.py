@@ -8,7 +8,7 @@ from pathlib import Path
 from qgis.core import QgsProject
 
 from ..pmt_core.language import tr
-from ..processing.recipe import Recipe
+from ..processing.project.recipe import Recipe
 from .background import Job
 
 

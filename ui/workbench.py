@@ -25,24 +25,24 @@ from ..pmt_core.language import tr, trn
 from ..pmt_core.quantities import BORING
 from ..pmt_core.store import schema
 from ..pmt_core.text import listed
-from ..processing import compat
-from ..processing.chosen_ground import crs_of
-from ..processing.open_sites import open_sites, site_events, site_table_of
-from ..processing.recipe import Recipe
-from ..processing.refresh import Refresh
+from ..processing.framework import compat
+from ..processing.framework.inputs.chosen_ground import crs_of
+from ..processing.project.open_sites import open_sites, site_events, site_table_of
+from ..processing.project.recipe import Recipe
+from ..processing.project.refresh import Refresh
 from .background import Job
 from .collector import CollectorPause
-from .dock import Dock
 from .map_tools import borings_at
 from .messages import Messages
-from .session import Session
+from .panel.dock import Dock
+from .panel.session import Session
 from .stale_maps import find_stale_layers
 from .widgets import show_held
 
 if TYPE_CHECKING:
-    from .compare_dialog import CompareDialog
-    from .entry_dialogs import BoringDialog, TableDialog
-    from .section_dialog import SectionDialog
+    from .entry.dialogs import BoringDialog, TableDialog
+    from .plots.compare_dialog import CompareDialog
+    from .plots.section_dialog import SectionDialog
 
 DOCK_HEIGHT = 440
 DRAWING_TIME = 400
@@ -121,7 +121,7 @@ class Workbench(QObject):
         self.dock.log.setFocus()
 
     def add_boring_at(self, point: QgsPointXY) -> None:
-        from .entry_dialogs import BoringDialog
+        from .entry.dialogs import BoringDialog
 
         self._site()
         dialog = BoringDialog(self.session, point, self.canvas.mapSettings().destinationCrs(), self.iface.mainWindow())
@@ -130,7 +130,7 @@ class Workbench(QObject):
             self.enter_data()
 
     def enter_data(self) -> None:
-        from .entry_dialogs import TableDialog
+        from .entry.dialogs import TableDialog
 
         if self.session.boring is None:
             raise SiteError(tr("There is no boring to enter data for. Add one on the map first."))
@@ -145,7 +145,7 @@ class Workbench(QObject):
         return is_stored
 
     def compare(self) -> CompareDialog:
-        from .compare_dialog import CompareDialog
+        from .plots.compare_dialog import CompareDialog
 
         chosen = {one for layer_id in self._watched for one in self._selected_in(self.project.mapLayer(layer_id))}
         shown = {self.session.boring.id or 0} if self.session.boring else set()
@@ -154,7 +154,7 @@ class Workbench(QObject):
         return dialog
 
     def show_section(self, line: QgsGeometry) -> SectionDialog:
-        from .section_dialog import SectionDialog
+        from .plots.section_dialog import SectionDialog
 
         system = self.canvas.mapSettings().destinationCrs()
         dialog = SectionDialog(self.session, self._site(), line, system, self.iface.mainWindow())

@@ -9,9 +9,9 @@ import numpy as np
 
 from ..errors import CalculationError
 from ..language import tr
-from ..site.positions import Array
-from ..site.sampling import support_grid
-from ..site.shapes import united
+from ..site.plan.positions import Array
+from ..site.plan.sampling import support_grid
+from ..site.plan.shapes import united
 from .explored import ExploredGround, leading
 from .structure import Structure
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..ground.coverage import DOUBTFUL_SHARE
+from ..ground.old_warnings import set_aside_doubts
 from ..language import marked, tr
 from ..quantities import SETTLEMENT
-from ..set_aside import set_aside_doubts
 from ..site import differential as d60
-from ..site.variability import FEWEST_EFFECTIVE_POINTS
-from ..support import DOUBTFUL_SHARE
+from ..site.mapping.variability import FEWEST_EFFECTIVE_POINTS
 from ..text import listed, significant
 from .building_ground import BuildingGround
 from .structure import Structure

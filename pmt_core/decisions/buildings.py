@@ -11,7 +11,7 @@ from ..errors import CalculationError
 from ..language import tr
 from ..quantities import SETTLEMENT
 from ..site import differential as d60
-from ..site.exceedance import Exceedance, Simulation, exceedance
+from ..site.geostatistics.exceedance import Exceedance, Simulation, exceedance
 from ..verdict import Verdict
 from .building_ground import BuildingGround
 from .building_warnings import boring_warnings, reservations_on

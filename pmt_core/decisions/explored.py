@@ -15,19 +15,19 @@ from shapely.geometry import MultiPoint, Point
 
 from ..design.footings.footing import Footing
 from ..design.footings.settlement import FootingSettlement, footing_settlement
-from ..design.ground import Measure
 from ..errors import CalculationError
+from ..ground.old_warnings import set_aside_warnings
+from ..ground.profile import GroundProfile
+from ..ground.slices import Measure
 from ..language import tr
-from ..profile import GroundProfile
-from ..set_aside import set_aside_warnings
 from ..site.differential import SPAN
-from ..site.frame import Frame
-from ..site.kriging import Kriging
-from ..site.positions import Array, spacing
+from ..site.geostatistics.kriging import Kriging
+from ..site.geostatistics.surface import fit_surface
+from ..site.geostatistics.survey import COINCIDENT, Observation, Survey, gather
+from ..site.mapping.variability import gaussian_weights
+from ..site.plan.frame import Frame
+from ..site.plan.positions import Array, spacing
 from ..site.specific_settlement import SpecificSettlement, specific_settlement
-from ..site.surface import fit_surface
-from ..site.survey import COINCIDENT, Observation, Survey, gather
-from ..site.variability import gaussian_weights
 from ..text import listed, significant
 
 BANDWIDTH_PER_SPACING = 0.5

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from ..design.ground import SLIVER, Measure, slice_at
-from ..flags import Flag, worst_first
-from ..profile import GroundProfile, Layer
-from ..result import Result
+from ..ground.profile import GroundProfile, Layer
+from ..ground.slices import SLIVER, Measure, slice_at
+from ..model.flags import Flag, worst_first
+from ..model.result import Result
 
 _GROSS = {Measure.LIMIT: "limit_pressure", Measure.CREEP: "creep_pressure"}
 

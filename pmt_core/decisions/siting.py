@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..design.ground import Measure
 from ..errors import CalculationError
+from ..ground.old_warnings import named_set_aside_warnings
+from ..ground.profile import GroundProfile
+from ..ground.slices import Measure
 from ..language import tr
-from ..profile import GroundProfile
-from ..set_aside import named_set_aside_warnings
-from ..site.frame import Frame
-from ..site.survey import COINCIDENT
+from ..site.geostatistics.survey import COINCIDENT
+from ..site.plan.frame import Frame
 from ..text import listed
 from .interpolated_profile import interpolated_profile, soils_differ
 

@@ -13,8 +13,8 @@ from ..errors import CalculationError
 from ..language import tr
 from ..progress import SILENT, Progress
 from ..site.differential import Basis
-from ..site.neighbours import neighbour_pairs
-from ..site.survey import COINCIDENT
+from ..site.geostatistics.survey import COINCIDENT
+from ..site.plan.neighbours import neighbour_pairs
 from ..text import listed
 from .explored import ExploredGround, leading
 from .structure import Structure

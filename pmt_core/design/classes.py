@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Any
 
-from ..soils import Soil
+from ..model.soils import Soil
 
 
 class Family(Enum):

@@ -1,7 +1,7 @@
 """The limit state that a load belongs to."""
 
 from ..language import marked
-from ..terms import Term
+from ..model.enumerations import Term
 
 
 class LimitState(Term):

@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..ground.profile import GroundProfile, Layer
+from ..ground.rheology import ALPHA_RANGE, FIXED_ALPHAS, NORMAL_RATIO, table_alpha
+from ..ground.slices import slices_between
 from ..language import tr
-from ..profile import GroundProfile, Layer
-from ..rheology import ALPHA_RANGE, FIXED_ALPHAS, NORMAL_RATIO, table_alpha
-from ..soils import Soil
-from .ground import slices_between
+from ..model.soils import Soil
 
 
 class Piece(NamedTuple):

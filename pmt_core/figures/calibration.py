@@ -5,11 +5,11 @@ from __future__ import annotations
 from typing import Any
 
 from .. import quantities as q
-from ..flags import describe
 from ..language import tr
-from ..model import Calibration, Probe
+from ..model.flags import describe
+from ..model.site import Calibration, Probe
 from ..quantities import Quantity, UnitSystem
-from ..reduction.calibration import CalibratedProbe, calibrate
+from ..reduction.correcting.calibration import CalibratedProbe, calibrate
 from ..text import significant
 from . import style
 

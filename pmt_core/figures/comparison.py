@@ -10,10 +10,10 @@ from matplotlib.lines import Line2D
 
 from .. import quantities as q
 from ..language import tr, trn
-from ..model import Boring, Site
+from ..model.site import Boring, Site
 from ..quantities import UnitSystem
+from ..reduction.correcting.holds import strain_at_volume
 from ..reduction.derived import derive
-from ..reduction.holds import strain_at_volume
 from ..reduction.in_use import results_of
 from ..reduction.reduce import reduce_test
 from ..reduction.setting import setting_of

@@ -11,14 +11,14 @@ from typing import Any
 import numpy as np
 
 from .. import quantities as q
-from ..flags import describe
 from ..language import tr
+from ..model.enumerations import LimitMethod
+from ..model.flags import describe
 from ..quantities import Quantity, UnitSystem
-from ..reduction.correction import Curve
-from ..reduction.holds import strain_at_volume
-from ..reduction.point import Point
+from ..reduction.correcting.correction import Curve
+from ..reduction.correcting.holds import strain_at_volume
+from ..reduction.correcting.point import Point
 from ..reduction.reduce import Reduction
-from ..terms import LimitMethod
 from . import style
 from .value_legend import add_value_legend
 

@@ -10,9 +10,9 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
 
 from .. import quantities as q
-from ..design.ground import Measure, slices_between
+from ..ground.profile import GroundProfile
+from ..ground.slices import Measure, slices_between
 from ..language import tr
-from ..profile import GroundProfile
 from ..quantities import Quantity
 from . import style
 from .log import SOIL_COLOURS

@@ -10,7 +10,7 @@ from matplotlib.ticker import MaxNLocator
 from .. import quantities as q
 from ..design.lateral.pile_result import LateralResult
 from ..language import tr
-from ..model import Array
+from ..model.site import Array
 from ..quantities import Quantity
 from ..quantities import lateral as ql
 from . import style

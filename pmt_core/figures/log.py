@@ -10,12 +10,12 @@ from matplotlib.patches import Rectangle
 
 from .. import quantities as q
 from ..language import marked, tr
-from ..model import Boring, Stratum
+from ..model.result import Result
+from ..model.result_columns import MAIN
+from ..model.result_marks import is_in_doubt, is_lower_bound
+from ..model.site import Boring, Stratum
+from ..model.soils import Soil
 from ..quantities import Quantity, UnitSystem
-from ..result import Result
-from ..result_columns import MAIN
-from ..result_marks import is_in_doubt, is_lower_bound
-from ..soils import Soil
 from . import style
 
 MARGINS = (0.5, 0.72, 0.12, 0.12)

@@ -11,8 +11,8 @@ from .. import quantities as q
 from ..design.piles.capacity import Capacity
 from ..design.piles.resistance import Resistance
 from ..design.piles.settlement import CurvePoint, PileSettlement, along_pile
+from ..ground.profile import GroundProfile
 from ..language import tr
-from ..profile import GroundProfile
 from ..quantities import piles as pq
 from . import style
 from .foundation import add_legend_below, draw_soils

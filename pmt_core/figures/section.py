@@ -16,7 +16,7 @@ from matplotlib.patches import Patch
 from .. import quantities as q
 from ..errors import PressuremeterError
 from ..language import marked, number, tr
-from ..model import Site
+from ..model.site import Site
 from ..outputs.drafts import write_file
 from ..quantities import UnitSystem
 from ..reduction.in_use import results_of

@@ -10,11 +10,11 @@ from typing import Any, ClassVar
 from matplotlib.patches import Rectangle
 
 from ..language import marked, tr
-from ..model import Boring
+from ..model.result import Result
+from ..model.result_columns import MAIN
+from ..model.result_marks import is_in_doubt, is_lower_bound
+from ..model.site import Boring
 from ..quantities import Quantity, UnitSystem
-from ..result import Result
-from ..result_columns import MAIN
-from ..result_marks import is_in_doubt, is_lower_bound
 from ..site.section import Station
 from ..text import plain, significant
 from . import style

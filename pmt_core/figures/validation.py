@@ -8,10 +8,10 @@ import numpy as np
 
 from ..language import tr
 from ..quantities import Quantity
-from ..site.experimental_variogram import experimental_variogram
-from ..site.scale import Scale
-from ..site.surface import Surface
-from ..site.validation import INTERVAL, INTERVAL_DEVIATIONS
+from ..site.geostatistics.experimental_variogram import experimental_variogram
+from ..site.geostatistics.scale import Scale
+from ..site.geostatistics.surface import Surface
+from ..site.geostatistics.validation import INTERVAL, INTERVAL_DEVIATIONS
 from ..text import significant
 from . import style
 

@@ -9,9 +9,9 @@ from enum import Enum, auto
 
 from ..crs import Point
 from ..errors import CalculationError, InputError
-from ..model import PressuremeterTest, Probe, Readings, SetAside, Stratum
-from ..result import Result
-from ..terms import CalibrationKind, SetAsidePart
+from ..model.enumerations import CalibrationKind, SetAsidePart
+from ..model.result import Result
+from ..model.site import PressuremeterTest, Probe, Readings, SetAside, Stratum
 from .account import Remark
 from .place import Place
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..model import Site
+from ..model.site import Site
 from ..progress import SILENT, Progress
 from .files import InputFile, list_files
 from .findings import Findings

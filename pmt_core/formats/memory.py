@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from ..language import marked, tr
-from ..model import Site
+from ..model.site import Site
 from .findings import Findings
 from .limits import check_grid
 from .options import ImportOptions

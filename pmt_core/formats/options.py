@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from .. import crs as coordinate_systems
 from ..errors import CalculationError, ImportRefusedError, InputError, PressuremeterError
 from ..language import tr
-from ..reduction.correction import POSSIBLE_CELL_VOLUMES
+from ..reduction.correcting.correction import POSSIBLE_CELL_VOLUMES
 from ..units import PRESSURE
 from .limits import GREATEST_DEPTH
 from .place import Place

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from ..errors import ImportRefusedError, PressuremeterError
 from ..language import marked, tr
-from ..model import Site
+from ..model.site import Site
 from ..progress import SILENT, Progress
 from .account import grouped
 from .findings import Findings, Question

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model import PressuremeterTest, Readings
-from ..soils import Soil
-from ..terms import Instrument
+from ..model.enumerations import Instrument
+from ..model.site import PressuremeterTest, Readings
+from ..model.soils import Soil
 from ..units import MODULUS_PER_SHEAR_MODULUS
 from .ground import TrueGround
 from .instruments import MENARD, MENARD_NX, PENCEL, TEXAM, Rig

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..model import Site
+from ..model.site import Site
 from ..text import neutral
 
 

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..model import Array
+from ..model.site import Array
 from ..units import MODULUS_PER_SHEAR_MODULUS
 
 SEATING_SHARE = 0.12

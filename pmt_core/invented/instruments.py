@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model import Array, Calibration, PressuremeterTest, Probe, Readings
-from ..terms import Instrument
+from ..model.enumerations import Instrument
+from ..model.site import Array, Calibration, PressuremeterTest, Probe, Readings
 from ..units import WATER_UNIT_WEIGHT
 from .ground import TrueGround
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..model import Assumptions, Boring, Site, Stratum
-from ..soils import Soil
-from ..stresses import at_rest_pressure
+from ..ground.stresses import at_rest_pressure
+from ..model.site import Assumptions, Boring, Site, Stratum
+from ..model.soils import Soil
 from .ground import TrueGround
 from .instruments import MENARD
 

@@ -80,6 +80,7 @@ LOW_COVERAGE = Quantity("low_coverage", "Low coverage", kind=bool)
 IN_DOUBT = Quantity("in_doubt", "In doubt", kind=bool)
 FOUNDING_DEPTH = Quantity("founding_depth_m", "Founding depth", "m")
 WARNINGS = Quantity("warnings", "Warnings", kind=str)
+NOTICE_CODES = Quantity("notice_codes", "Codes of the warnings", kind=str)
 VARIABILITY_INDEX = Quantity("variability", "Variability index", symbol="i")
 
 FOUNDING_LEVEL = Quantity("founding_level_m", "Founding level", "m")

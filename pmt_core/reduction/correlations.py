@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from ..language import marked
-from ..soils import Soil
+from ..model.soils import Soil
 from ..units import KPA_PER_BAR, KPA_PER_TSF
 
 ATMOSPHERE = 100.0

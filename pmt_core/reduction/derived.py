@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+from ..ground.rheology import FIXED_ALPHAS, table_alpha
 from ..language import tr
-from ..result import Result
-from ..rheology import FIXED_ALPHAS, table_alpha
-from ..soils import DEFAULT_SOIL, Soil
+from ..model.result import Result
+from ..model.soils import DEFAULT_SOIL, Soil
 from ..units import MODULUS_PER_SHEAR_MODULUS
 from . import correlations as c
 from .setting import Setting

@@ -7,15 +7,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..expansion import Branch, ElasticPart, ExpansionCurve
-from ..flags import WITHHOLDING
-from ..model import Boring, Probe, Site
-from ..result import Result
+from ..model.expansion import Branch, ElasticPart, ExpansionCurve
+from ..model.flags import WITHHOLDING
+from ..model.result import Result
+from ..model.site import Boring, Probe, Site
 from ..units import CM3_PER_M3, MODULUS_PER_SHEAR_MODULUS
-from .correction import Curve
-from .holds import strain_at_volume
-from .loops import MOST_SPARSE_LOOP_POINTS, Loop
-from .point import Point
+from .correcting.correction import Curve
+from .correcting.holds import strain_at_volume
+from .correcting.point import Point
+from .interpreting.loops import MOST_SPARSE_LOOP_POINTS, Loop
 from .reduce import Reduction, reduce_tests
 from .setting import setting_of
 

@@ -12,16 +12,16 @@ from typing import Any
 import numpy as np
 
 from .. import units
-from ..flags import CREEP, LIMIT, MODULUS, Flag
-from ..model import Boring, Picks, PressuremeterTest, Probe, Site
+from ..model.enumerations import SetAsidePart, Source
+from ..model.flags import CREEP, LIMIT, MODULUS, Flag
+from ..model.result import Result
+from ..model.site import Boring, Picks, PressuremeterTest, Probe, Site
 from ..progress import SILENT, Progress
-from ..result import Result
-from ..terms import SetAsidePart, Source
-from .elastic import given_at_rest_pressure
+from .interpreting.elastic import given_at_rest_pressure
+from .quality.value_quality import completed
+from .quality.withholding import withheld_unless_accepted
 from .reduce import reduce_tests
 from .setting import Setting, setting_of
-from .value_quality import completed
-from .withholding import withheld_unless_accepted
 
 
 def results_of(site: Site, boring: Boring) -> list[Result]:
@@ -111,7 +111,7 @@ def _digest_of_inputs(test: PressuremeterTest, probe: Probe | None, setting: Set
 @lru_cache(maxsize=1)
 def _method() -> str:
     """A digest of this package's code and of its physical constants, so that no result outlives its method."""
-    sources = [*sorted(Path(__file__).parent.glob("*.py")), Path(units.__file__)]
+    sources = [*sorted(Path(__file__).parent.rglob("*.py")), Path(units.__file__)]
     return hashlib.sha256("".join(path.read_text(encoding="utf-8") for path in sources).encode()).hexdigest()
 
 

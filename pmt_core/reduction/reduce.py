@@ -6,21 +6,21 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from ..flags import worst_first
-from ..model import PressuremeterTest, Probe
-from ..result import Result
-from ..terms import LimitMethod, Source
-from .branches import Branches, branches_of
-from .correction import Curve, corrected_curve
-from .creep import CreepPressure, creep_exponent, creep_pressure
-from .curve_quality import curve_flags, loop_flags
-from .elastic import Contact, ElasticRange, contact_of, elastic_range
-from .holds import UnreducibleError
-from .hyperbola import DoubleHyperbola, fit_double_hyperbolas
-from .limit import LimitPressure, limit_pressure
-from .loops import Loop, loops_of
+from ..model.enumerations import LimitMethod, Source
+from ..model.flags import worst_first
+from ..model.result import Result
+from ..model.site import PressuremeterTest, Probe
+from .correcting.branches import Branches, branches_of
+from .correcting.correction import Curve, corrected_curve
+from .correcting.holds import UnreducibleError
+from .interpreting.creep import CreepPressure, creep_exponent, creep_pressure
+from .interpreting.elastic import Contact, ElasticRange, contact_of, elastic_range
+from .interpreting.hyperbola import DoubleHyperbola, fit_double_hyperbolas
+from .interpreting.limit import LimitPressure, limit_pressure
+from .interpreting.loops import Loop, loops_of
+from .quality.curve_quality import curve_flags, loop_flags
+from .quality.value_quality import completed
 from .setting import Setting
-from .value_quality import completed
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from .. import stresses
-from ..model import Boring, PressuremeterTest, Site
-from ..set_aside import set_aside_from
-from ..soils import Soil
-from ..terms import SetAsidePart
+from ..ground import stresses
+from ..ground.set_aside import set_aside_from
+from ..model.enumerations import SetAsidePart
+from ..model.site import Boring, PressuremeterTest, Site
+from ..model.soils import Soil
 
 LEAST_SPACING = 0.75 - 1e-6
 

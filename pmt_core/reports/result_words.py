@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from .. import quantities as q
-from ..flags import Severity
 from ..language import marked, tr
+from ..model.enumerations import Source
+from ..model.result import Result
+from ..model.result_columns import DETAILS, MAIN
+from ..model.result_marks import is_borrowed
+from ..notice import Severity
 from ..quantities import UnitSystem
-from ..reduction.limit import LimitPressure
-from ..result import Result
-from ..result_columns import DETAILS, MAIN
-from ..result_marks import is_borrowed
-from ..terms import Source
+from ..reduction.interpreting.limit import LimitPressure
 from ..text import plain
 
 SEVERITY_COLOURS = {Severity.FAULT: "#c62828", Severity.DOUBT: "#b86200", Severity.NOTE: "#666666"}

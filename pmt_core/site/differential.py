@@ -6,7 +6,7 @@ import math
 
 from ..errors import CalculationError
 from ..language import marked, tr
-from ..terms import Term
+from ..model.enumerations import Term
 
 SPAN = 10.0  # m
 RIGIDITIES = {marked("low"): 0.8, marked("typical"): 1.1, marked("stiffened"): 1.5}

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from ..language import marked, tr
 
 if TYPE_CHECKING:
-    from ..profile import GroundProfile
+    from ..ground.profile import GroundProfile
 
 SAME_LEVEL = 0.001
 """In m. A raster rounds its levels."""

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..flags import CREEP, LIMIT, LOOPS, MODULUS
+from ..model.flags import CREEP, LIMIT, LOOPS, MODULUS
+from ..model.result_columns import DERIVED, DETAILS, MAIN
 from ..quantities import Quantity
-from ..result_columns import DERIVED, DETAILS, MAIN
 
 
 @dataclass(frozen=True)

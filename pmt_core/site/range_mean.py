@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..errors import CalculationError
+from ..ground.coverage import LOW_COVERAGE
+from ..ground.old_warnings import depths_text, flag_warnings, gap_warnings, set_aside_doubts
+from ..ground.profile import GroundProfile
 from ..language import tr
-from ..profile import GroundProfile
-from ..result_marks import is_lower_bound
-from ..set_aside import set_aside_doubts
-from ..support import LOW_COVERAGE, depths_text, flag_warnings, gap_warnings
+from ..model.result_marks import is_lower_bound
 from .parameters import Parameter
 
 LEAST_COVERAGE = 1e-9

@@ -9,14 +9,14 @@ import numpy as np
 
 from ..crs import Point
 from ..errors import CalculationError
+from ..ground.old_warnings import named_set_aside_warnings
 from ..language import tr
-from ..model import Boring, Site
+from ..model.site import Boring, Site
 from ..quantities import CHAINAGE, UnitSystem
-from ..set_aside import named_set_aside_warnings
 from ..text import listed
-from .frame import Frame
-from .positions import Array
-from .survey import COINCIDENT
+from .geostatistics.survey import COINCIDENT
+from .plan.frame import Frame
+from .plan.positions import Array
 
 MOST_BORINGS = 30
 

@@ -6,22 +6,20 @@ import math
 from dataclasses import dataclass
 
 from ..errors import CalculationError
-from ..flags import MODULUS, Flag
-from ..language import marked, tr
-from ..profile import GREATEST_REACH, Estimate, GroundProfile
-from ..result_marks import is_in_doubt
-from ..set_aside import set_aside_doubts
-from ..soils import Soil
-from ..support import (
-    DOUBTFUL_SHARE,
-    LOW_COVERAGE,
+from ..ground.coverage import DOUBTFUL_SHARE, LOW_COVERAGE, THIN
+from ..ground.old_warnings import (
     REJECTED_AT,
-    THIN,
     depths_text,
     flag_warnings,
+    set_aside_doubts,
     stand_in_warnings,
     withheld_warnings,
 )
+from ..ground.profile import GREATEST_REACH, Estimate, GroundProfile
+from ..language import marked, tr
+from ..model.flags import MODULUS, Flag
+from ..model.result_marks import is_in_doubt
+from ..model.soils import Soil
 from ..units import KPA_PER_BAR
 
 # fmt: off

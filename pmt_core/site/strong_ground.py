@@ -8,11 +8,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from ..errors import CalculationError
-from ..flags import LIMIT
+from ..ground.coverage import LOW_COVERAGE
+from ..ground.old_warnings import depths_text, flag_warnings, gap_warnings, set_aside_doubts
+from ..ground.profile import GREATEST_REACH, GroundProfile, Layer
 from ..language import tr
-from ..profile import GREATEST_REACH, GroundProfile, Layer
-from ..set_aside import set_aside_doubts
-from ..support import LOW_COVERAGE, depths_text, flag_warnings, gap_warnings
+from ..model.flags import LIMIT
 
 ROUNDING = 1e-9
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from ..model import Arrival, Site, depth_key
+from ..model.site import Arrival, Site, depth_key
 from . import schema
 from .geopackage import GeoPackage
 

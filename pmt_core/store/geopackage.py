@@ -18,7 +18,7 @@ from .. import crs
 from ..errors import SiteError, SiteExistsError, placed
 from ..gdal_calls import execute, gdal_calls, opened, selected, succeeded
 from ..language import tr
-from ..model import Array
+from ..model.site import Array
 from . import schema
 from .integrity import check_structure, columns_in_file, missing_field, missing_table, reserve_ids
 from .migration import create_version_1, migrate

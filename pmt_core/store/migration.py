@@ -9,7 +9,7 @@ from osgeo import ogr
 
 from .. import crs
 from ..gdal_calls import opened, succeeded
-from ..model import Assumptions
+from ..model.site import Assumptions
 from . import schema
 from .schema import Column, Table
 from .stored_names import LIST_COLUMN, free_name

@@ -12,9 +12,11 @@ from typing import Any
 import numpy as np
 
 from ..errors import SiteError, placed
-from ..flags import Flag
 from ..language import marked, tr
-from ..model import (
+from ..model.enumerations import CalibrationKind, Source
+from ..model.flags import Flag
+from ..model.result import Result
+from ..model.site import (
     NO_READINGS,
     Assumptions,
     Boring,
@@ -29,8 +31,6 @@ from ..model import (
     depth_key,
 )
 from ..progress import Progress
-from ..result import Result
-from ..terms import CalibrationKind, Source
 from . import schema
 from .geopackage import GeoPackage, among
 from .schema import Column, Table

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from .. import quantities as q
 from ..language import marked, tr
+from ..model.enumerations import CalibrationKind, Instrument, LimitMethod, ReadingState, SetAsidePart, Source, Term
+from ..model.soils import Soil
 from ..quantities import Quantity
-from ..soils import Soil
-from ..terms import CalibrationKind, Instrument, LimitMethod, ReadingState, SetAsidePart, Source, Term
 
 FORMAT_VERSION = 2
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..errors import SiteError
-from ..model import Site
+from ..model.site import Site
 from ..progress import SILENT, Progress
 from . import schema
 from .arrivals import read_arrivals

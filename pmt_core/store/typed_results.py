@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..language import number, tr
-from ..result import Result
+from ..model.result import Result
 from ..text import listed
 from . import schema
 from .geopackage import GeoPackage, among

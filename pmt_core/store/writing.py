@@ -11,13 +11,24 @@ from typing import Any
 import numpy as np
 from osgeo import ogr
 
-from ..flags import Flag, describe
 from ..gdal_calls import opened, succeeded
 from ..language import ENGLISH, speaking
-from ..model import NO_READINGS, Array, Assumptions, Boring, Picks, PressuremeterTest, Probe, Readings, Site, depth_key
+from ..model.enumerations import CalibrationKind, Source
+from ..model.flags import Flag, describe
+from ..model.result import Result
+from ..model.site import (
+    NO_READINGS,
+    Array,
+    Assumptions,
+    Boring,
+    Picks,
+    PressuremeterTest,
+    Probe,
+    Readings,
+    Site,
+    depth_key,
+)
 from ..progress import Progress
-from ..result import Result
-from ..terms import CalibrationKind, Source
 from . import schema
 from .arrivals import changed_rows
 from .geopackage import GeoPackage, among

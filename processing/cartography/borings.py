@@ -14,7 +14,7 @@ from qgis.core import (
 
 from ...pmt_core.language import tr
 from ...pmt_core.quantities import BORING, IN_DOUBT, LOW_COVERAGE, SPECIFIC_SETTLEMENT
-from .. import compat
+from ..framework import compat
 from .crowding import MANY_POINTS, label_points
 from .labels import INK, decimals, label_settings, marker, set_labels, set_rules
 

@@ -17,7 +17,7 @@ from qgis.core import (
 )
 
 from ...pmt_core.quantities import BORING
-from .. import compat
+from ..framework import compat
 from .labels import set_labels
 
 MANY_POINTS = 100

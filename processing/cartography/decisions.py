@@ -17,7 +17,7 @@ from ...pmt_core import quantities as q
 from ...pmt_core.language import marked, tr
 from ...pmt_core.site.differential import Basis
 from ...pmt_core.verdict import Verdict
-from .. import compat
+from ..framework import compat
 from .labels import INK, decimals, label_settings, marker, phrase, set_labels, set_rules, with_decimal_mark
 
 BLUE, PURPLE, VERMILION, GREEN, GREY = "#0072b2", "#cc79a7", "#d55e00", "#009e73", "#555555"

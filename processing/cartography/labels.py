@@ -19,7 +19,7 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor
 
 from ...pmt_core.language import localised, tr
-from .. import compat
+from ..framework import compat
 
 INK = "#1a1a1a"
 HALO_WIDTH = 0.6  # mm

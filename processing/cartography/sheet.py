@@ -29,8 +29,8 @@ from qgis.core import (
 from qgis.PyQt.QtCore import Qt
 
 from ...pmt_core.language import tr
-from .. import compat
-from ..icons import FOLDER as ICONS
+from ..framework import compat
+from ..framework.icons import FOLDER as ICONS
 
 _OWN_LAYOUT = "pressuremeter/sheet"
 MAP_FRAME = (12.0, 24.0, 200.0, 172.0)

@@ -15,9 +15,9 @@ from qgis.PyQt.QtGui import QImage, QPageLayout, QPageSize, QPainter, QPdfWriter
 
 from ...pmt_core.errors import UnwritableError
 from ...pmt_core.outputs.own_files import write_own
-from .. import compat
-from ..main_thread import Stages
-from .file_names import PDF_FILE, PNG_FILE
+from ..framework import compat
+from ..framework.main_thread import Stages
+from ..project.file_names import PDF_FILE, PNG_FILE
 from .sheet import find_layout
 
 PNG_DPI = 200

@@ -14,9 +14,9 @@ from ...pmt_core.quantities.site import OBSTACLE, SOIL_IS_ASSUMED
 from ...pmt_core.site.founding import DEFINITION, Obstacle
 from ...pmt_core.site.statistics import site_figures
 from ...pmt_core.text import listed
-from .. import compat
-from ..surface_inputs import IN_DOUBT
-from ..version import plugin_version
+from ..algorithms.maps.surface_inputs import IN_DOUBT
+from ..framework import compat
+from ..framework.version import plugin_version
 from .crowding import MANY_POINTS
 
 SETTLEMENT_NOTES, VARIABILITY_NOTES = "pmt_settlement_notes", "pmt_variability_notes"
@@ -90,7 +90,7 @@ def _cautions(rows: list[dict[str, Any]]) -> list[str]:
 
 def _repeats(rows: list[dict[str, Any]]) -> list[str]:
     """What each map says of its points, and the sheet has already said in its own words."""
-    from ...pmt_core.site.survey import left_out_warnings
+    from ...pmt_core.site.geostatistics.survey import left_out_warnings
 
     unplaced = [row[q.BORING.field] for row in rows if not row["placed"]]
     empty = [row[q.BORING.field] for row in rows if row["placed"] and row[q.SPECIFIC_SETTLEMENT.field] is None]

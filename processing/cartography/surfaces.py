@@ -26,11 +26,11 @@ from qgis.PyQt.QtGui import QColor
 from ...pmt_core import quantities
 from ...pmt_core.language import number, tr
 from ...pmt_core.quantities import BAND_LOWER, BAND_UPPER, LEVEL, Quantity
-from ...pmt_core.site.levels import FLAT, round_levels
+from ...pmt_core.site.mapping.levels import FLAT, round_levels
 from ...pmt_core.site.parameters import HIGH_IS_WEAK
 from ...pmt_core.text import plain, significant
-from .. import compat
-from ..surface_raster import read_notes
+from ..algorithms.maps.surface_raster import read_notes
+from ..framework import compat
 from .labels import label_settings, set_labels, with_decimal_mark
 
 # After ColorBrewer's YlOrBr, BuPu and GnBu, less the palest, which pass for blank paper, and the darkest, which hide

@@ -13,7 +13,7 @@ from qgis.core import (
 from ...pmt_core import quantities as q
 from ...pmt_core.language import marked, tr
 from ...pmt_core.quantities import Quantity
-from .. import compat
+from ..framework import compat
 from .borings import BUILDING_INK
 from .labels import decimals, label_settings, phrase, set_labels
 from .value_points import number_text
@@ -35,7 +35,7 @@ def figure_columns(quantity: Quantity) -> list[Quantity]:
 
 
 def style_zones(layer: QgsVectorLayer, quantity: Quantity) -> None:
-    from ...pmt_core.site.zones import Kind
+    from ...pmt_core.site.mapping.zones import Kind
 
     rules = {
         zone[q.ZONE_KIND.field]: zone[q.ZONE_RULE.field] for zone in layer.getFeatures() if zone[q.ZONE_KIND.field]

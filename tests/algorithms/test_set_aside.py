@@ -14,16 +14,16 @@ from pressuremeter import api
 from pressuremeter.pmt_core import crs
 from pressuremeter.pmt_core.invented.ground import TrueGround
 from pressuremeter.pmt_core.invented.instruments import MENARD
-from pressuremeter.pmt_core.model import Boring, PressuremeterTest, SetAside, Site, Stratum
+from pressuremeter.pmt_core.model.enumerations import SetAsidePart as Part
+from pressuremeter.pmt_core.model.enumerations import Source
+from pressuremeter.pmt_core.model.result import Result
+from pressuremeter.pmt_core.model.site import Boring, PressuremeterTest, SetAside, Site, Stratum
+from pressuremeter.pmt_core.model.soils import Soil
 from pressuremeter.pmt_core.reduction.in_use import reduce_site
-from pressuremeter.pmt_core.reduction.review import review_list
-from pressuremeter.pmt_core.result import Result
-from pressuremeter.pmt_core.soils import Soil
+from pressuremeter.pmt_core.reduction.quality.review import review_list
 from pressuremeter.pmt_core.store.sites import create_site, read_site
-from pressuremeter.pmt_core.terms import SetAsidePart as Part
-from pressuremeter.pmt_core.terms import Source
-from pressuremeter.processing.design_algorithm import DesignAlgorithm
-from pressuremeter.processing.site_algorithm import SiteAlgorithm
+from pressuremeter.processing.framework.design.algorithm import DesignAlgorithm
+from pressuremeter.processing.framework.site_algorithm import SiteAlgorithm
 
 SET_ASIDE = {
     "Whole": None,

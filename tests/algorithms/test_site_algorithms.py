@@ -11,7 +11,7 @@ from qgis.core import (
 
 from pressuremeter.pmt_core.formats import ColumnChoice, Mapping
 from pressuremeter.pmt_core.store.sites import read_site
-from pressuremeter.processing.cartography.site_layers import load_site
+from pressuremeter.processing.project.site_layers import load_site
 
 
 def memory_layer(definition, *features):

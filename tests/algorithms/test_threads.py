@@ -20,13 +20,13 @@ from qgis.core import (
 from qgis.PyQt.QtWidgets import QApplication
 
 from pressuremeter.pmt_core.store.sites import read_site
-from pressuremeter.processing import compat
-from pressuremeter.processing.algorithms import assess
+from pressuremeter.processing.algorithms.data import assess
 from pressuremeter.processing.cartography import sheet_export
-from pressuremeter.processing.chosen_ground import crs_of
-from pressuremeter.processing.recipe import Recipe
-from pressuremeter.processing.refresh import Refresh
-from pressuremeter.processing.worker import as_worker
+from pressuremeter.processing.framework import compat
+from pressuremeter.processing.framework.inputs.chosen_ground import crs_of
+from pressuremeter.processing.framework.worker import as_worker
+from pressuremeter.processing.project.recipe import Recipe
+from pressuremeter.processing.project.refresh import Refresh
 from pressuremeter.ui.background import Job
 
 

@@ -8,7 +8,7 @@ from enum import Enum
 
 from pressuremeter.pmt_core.errors import ImportRefusedError
 from pressuremeter.pmt_core.formats import ImportOptions, import_files
-from pressuremeter.pmt_core.model import Site
+from pressuremeter.pmt_core.model.site import Site
 
 from . import Workbook
 from .comparison import Fault, faults_in

@@ -17,9 +17,9 @@ from shapely.geometry import Point, Polygon, box
 from pressuremeter.pmt_core.crs import transform
 from pressuremeter.pmt_core.invented.site import channel_share
 from pressuremeter.pmt_core.site.differential import ALLOWABLES, RIGIDITIES
+from pressuremeter.processing.algorithms.buildings.structure_inputs import RIGIDITY, USE
+from pressuremeter.processing.project.refresh import Refresh
 from pressuremeter.processing.provider import algorithm_classes
-from pressuremeter.processing.refresh import Refresh
-from pressuremeter.processing.structure_inputs import RIGIDITY, USE
 
 EAST, NORTH = 602000, 6748000
 SQUARE = (-20, -20, 10), (20, 20, 10), (-20, 20, 5), (20, -20, 5)

@@ -17,12 +17,12 @@ from pressuremeter.pmt_core.decisions.structure import Structure
 from pressuremeter.pmt_core.design.footings.footing import Footing
 from pressuremeter.pmt_core.design.footings.settlement import footing_settlement
 from pressuremeter.pmt_core.errors import CalculationError
-from pressuremeter.pmt_core.flags import Flag
+from pressuremeter.pmt_core.model.flags import Flag
 from pressuremeter.pmt_core.site import differential as d60
-from pressuremeter.pmt_core.site.exceedance import Simulation, exceedance
-from pressuremeter.pmt_core.site.kriging import Kriging
-from pressuremeter.pmt_core.site.sampling import SupportGrid, support_grid
-from pressuremeter.pmt_core.site.variogram import Model, Variogram
+from pressuremeter.pmt_core.site.geostatistics.exceedance import Simulation, exceedance
+from pressuremeter.pmt_core.site.geostatistics.kriging import Kriging
+from pressuremeter.pmt_core.site.geostatistics.variogram import Model, Variogram
+from pressuremeter.pmt_core.site.plan.sampling import SupportGrid, support_grid
 from pressuremeter.pmt_core.verdict import Verdict
 
 SQUARE = (-20, -20, 10), (20, 20, 10), (-20, 20, 5), (20, -20, 5)

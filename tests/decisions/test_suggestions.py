@@ -10,11 +10,11 @@ from shapely.geometry import Point, box
 
 from pressuremeter.pmt_core.errors import CalculationError, CancelledError
 from pressuremeter.pmt_core.progress import Progress
-from pressuremeter.pmt_core.site.drilling_plan import plan_drilling
-from pressuremeter.pmt_core.site.suggestions import suggest_borings
-from pressuremeter.pmt_core.site.surface import fit_surface
-from pressuremeter.pmt_core.site.survey import Observation, gather
-from pressuremeter.pmt_core.site.variogram import Model, Variogram
+from pressuremeter.pmt_core.site.geostatistics.suggestions import suggest_borings
+from pressuremeter.pmt_core.site.geostatistics.surface import fit_surface
+from pressuremeter.pmt_core.site.geostatistics.survey import Observation, gather
+from pressuremeter.pmt_core.site.geostatistics.variogram import Model, Variogram
+from pressuremeter.pmt_core.site.mapping.drilling_plan import plan_drilling
 
 SITE = box(0, 0, 90, 90)
 CORNERS = np.array(SITE.exterior.coords[:4])

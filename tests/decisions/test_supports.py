@@ -12,7 +12,7 @@ from pressuremeter.pmt_core.decisions.explored import ExploredGround
 from pressuremeter.pmt_core.decisions.structure import Structure
 from pressuremeter.pmt_core.decisions.supports import settle_supports
 from pressuremeter.pmt_core.site.differential import Basis
-from pressuremeter.pmt_core.site.neighbours import neighbour_pairs
+from pressuremeter.pmt_core.site.plan.neighbours import neighbour_pairs
 
 STRIP = 3.61897e-3  # On 10 MPa, as worked out in test_buildings.py.
 

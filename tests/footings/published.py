@@ -11,7 +11,7 @@ from pressuremeter.pmt_core.design.footings.footing import Footing
 from pressuremeter.pmt_core.design.footings.raft import RaftCase, design_raft
 from pressuremeter.pmt_core.design.footings.soft_layers import SoftLayer
 from pressuremeter.pmt_core.design.footings.terms import Method
-from pressuremeter.pmt_core.soils import Soil
+from pressuremeter.pmt_core.model.soils import Soil
 
 FT, TSF, INCH, PCF = 0.3048, 95.76, 0.0254, 0.157087
 

@@ -11,7 +11,7 @@ from shapely.geometry import Point, box
 from pressuremeter.pmt_core import quantities
 from pressuremeter.pmt_core.errors import CancelledError
 from pressuremeter.pmt_core.language import speaking
-from pressuremeter.pmt_core.model import Readings
+from pressuremeter.pmt_core.model.site import Readings
 
 X, Y = 652000, 6861000
 NAME = '<b>$1 "d\'été"'

@@ -8,7 +8,7 @@ from pytest import approx
 from pressuremeter.pmt_core.design.footings.footing import Footing
 from pressuremeter.pmt_core.design.footings.settlement import NF_P94_261, footing_settlement, shape_factors
 from pressuremeter.pmt_core.errors import CalculationError
-from pressuremeter.pmt_core.flags import Flag
+from pressuremeter.pmt_core.model.flags import Flag
 
 SILT = (30, "silt", 10000, 1000)
 

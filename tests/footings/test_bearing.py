@@ -17,8 +17,8 @@ from pressuremeter.pmt_core.design.footings.footing import Footing
 from pressuremeter.pmt_core.design.footings.terms import Method
 from pressuremeter.pmt_core.design.limit_state import LimitState
 from pressuremeter.pmt_core.errors import CalculationError
-from pressuremeter.pmt_core.flags import Flag
-from pressuremeter.pmt_core.soils import Soil
+from pressuremeter.pmt_core.model.flags import Flag
+from pressuremeter.pmt_core.model.soils import Soil
 from pressuremeter.pmt_core.verdict import Verdict, verdict_of
 
 SAND = layered_ground((30, "sand", 15000, 1500), unit_weight=20)

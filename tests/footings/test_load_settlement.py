@@ -10,7 +10,7 @@ from pressuremeter.pmt_core.design.footings.case import FootingCase, Loading, Su
 from pressuremeter.pmt_core.design.footings.footing import Footing
 from pressuremeter.pmt_core.design.footings.load_settlement import CurveCase, load_settlement, parse_gammas
 from pressuremeter.pmt_core.errors import CalculationError
-from pressuremeter.pmt_core.expansion import Branch, ExpansionCurve
+from pressuremeter.pmt_core.model.expansion import Branch, ExpansionCurve
 from pressuremeter.pmt_core.verdict import Verdict, verdict_of
 
 STRAINS = np.array([0, 0.006, 0.012, 0.024, 0.032, 0.055, 0.10, 0.20])

@@ -1,5 +1,5 @@
 from pressuremeter.pmt_core.quantities import footings as f
-from pressuremeter.pmt_core.reports.calculation_note import CalculationNote, value_text
+from pressuremeter.pmt_core.reports.notes.calculation_note import CalculationNote, value_text
 
 
 def as_warning(text):

@@ -14,7 +14,7 @@ from pressuremeter.pmt_core.design.footings.footing import Footing
 from pressuremeter.pmt_core.design.footings.raft import Group, RaftCase, design_raft
 from pressuremeter.pmt_core.design.footings.terms import Method
 from pressuremeter.pmt_core.errors import CalculationError
-from pressuremeter.pmt_core.soils import Soil
+from pressuremeter.pmt_core.model.soils import Soil
 from pressuremeter.pmt_core.verdict import Verdict, verdict_of
 
 SILT = layered_ground((60, "silt", 10000, 1000), unit_weight=20)

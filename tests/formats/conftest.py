@@ -10,7 +10,7 @@ from scipy.io import netcdf_file
 
 from pressuremeter.pmt_core.errors import ImportRefusedError
 from pressuremeter.pmt_core.formats import ImportOptions, import_files
-from pressuremeter.pmt_core.model import Site
+from pressuremeter.pmt_core.model.site import Site
 
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"

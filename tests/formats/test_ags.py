@@ -2,9 +2,9 @@ import pytest
 from formats.ags_samples import group, quoted
 
 from pressuremeter.pmt_core import crs
-from pressuremeter.pmt_core.result import Result
-from pressuremeter.pmt_core.soils import Soil
-from pressuremeter.pmt_core.terms import Instrument, LimitMethod, ReadingState, Source
+from pressuremeter.pmt_core.model.enumerations import Instrument, LimitMethod, ReadingState, Source
+from pressuremeter.pmt_core.model.result import Result
+from pressuremeter.pmt_core.model.soils import Soil
 
 GROUND = (
     group("LOCA", "LOCA_ID|LOCA_NATE|LOCA_NATN|LOCA_GREF|LOCA_GL", "|m|m||m", "BH1|400000.000|300000.000|OSGB|12.345")

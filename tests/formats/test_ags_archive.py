@@ -6,7 +6,7 @@ from collections import Counter
 import pytest
 from formats.ags_samples import contents
 
-from pressuremeter.pmt_core.soils import Soil
+from pressuremeter.pmt_core.model.soils import Soil
 from pressuremeter.pmt_core.store.sites import create_site, read_site
 
 CRS = {"crs": "EPSG:27700"}

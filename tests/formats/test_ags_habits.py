@@ -6,7 +6,7 @@ import io
 import pytest
 from formats.ags_samples import SITE3, SITE4, contents, edited, group, group3, losses, quoted
 
-from pressuremeter.pmt_core.terms import Instrument
+from pressuremeter.pmt_core.model.enumerations import Instrument
 
 KEY = "LOCA_ID|PMTG_DPTH|PMTG_TESN"
 STRIKE = group("WSTG", "LOCA_ID|WSTG_DPTH", "|m", "A1|4.0")

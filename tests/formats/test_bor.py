@@ -4,8 +4,8 @@ import pytest
 
 from pressuremeter.pmt_core.formats.findings import Lack
 from pressuremeter.pmt_core.formats.place import Place
-from pressuremeter.pmt_core.model import Calibration
-from pressuremeter.pmt_core.terms import ReadingState
+from pressuremeter.pmt_core.model.enumerations import ReadingState
+from pressuremeter.pmt_core.model.site import Calibration
 
 TOP = (
     "<borehole_ref>F1</borehole_ref>"

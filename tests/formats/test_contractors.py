@@ -10,10 +10,10 @@ from contractors.judge import CRASHED, Verdict, import_and_judge, judge
 from contractors.slips import Kind, stored_columns
 from contractors.wordings import WORDING_SETS
 
-from pressuremeter.pmt_core.model import Boring, Calibration, PressuremeterTest, Probe, Readings, Site, Stratum
-from pressuremeter.pmt_core.result import Result
-from pressuremeter.pmt_core.soils import Soil
-from pressuremeter.pmt_core.terms import ReadingState, Source
+from pressuremeter.pmt_core.model.enumerations import ReadingState, Source
+from pressuremeter.pmt_core.model.result import Result
+from pressuremeter.pmt_core.model.site import Boring, Calibration, PressuremeterTest, Probe, Readings, Site, Stratum
+from pressuremeter.pmt_core.model.soils import Soil
 
 COUNT = 60
 

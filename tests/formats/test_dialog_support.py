@@ -4,7 +4,7 @@ import pytest
 
 from pressuremeter.pmt_core.errors import ImportRefusedError, InputError
 from pressuremeter.pmt_core.formats import ColumnChoice, ImportOptions, Mapping, import_pasted, import_rows, preview
-from pressuremeter.pmt_core.model import Site
+from pressuremeter.pmt_core.model.site import Site
 
 DUTCH = "Boring Nr;Diepte;Stijfheid;pL (MPa);pf (MPa)\nB1;2,5;120;9;x\n"
 MAPPING = Mapping(

@@ -6,9 +6,11 @@ import pytest
 
 from pressuremeter.pmt_core import crs
 from pressuremeter.pmt_core.errors import UnwritableError
-from pressuremeter.pmt_core.flags import Flag
 from pressuremeter.pmt_core.formats import ExportFormat, ImportOptions, export_site, preview, write_templates
-from pressuremeter.pmt_core.model import (
+from pressuremeter.pmt_core.model.enumerations import Instrument, LimitMethod, ReadingState, SetAsidePart, Source
+from pressuremeter.pmt_core.model.flags import Flag
+from pressuremeter.pmt_core.model.result import Result
+from pressuremeter.pmt_core.model.site import (
     Boring,
     Calibration,
     Picks,
@@ -19,9 +21,7 @@ from pressuremeter.pmt_core.model import (
     Site,
     Stratum,
 )
-from pressuremeter.pmt_core.result import Result
-from pressuremeter.pmt_core.soils import Soil
-from pressuremeter.pmt_core.terms import Instrument, LimitMethod, ReadingState, SetAsidePart, Source
+from pressuremeter.pmt_core.model.soils import Soil
 
 HOLDS = Readings.of([82.5, 1240, 2500], volume=[50, 120.25, 200], volume_30s=[48, np.nan, 191], step=[2, 3, 5])
 ARMS = Readings.of([-3, 100, 900], radial_strain=[0, 0.001234, 0.05], time=[0, 30, 90], ignored=[1, np.nan, np.nan])

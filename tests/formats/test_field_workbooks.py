@@ -2,7 +2,7 @@
 
 import pytest
 
-from pressuremeter.pmt_core.terms import ReadingState
+from pressuremeter.pmt_core.model.enumerations import ReadingState
 
 HEADINGS = ["Pressure (bar)", "Volume (cm3)"]
 CURVE = [[1, 60], [2, 100], [3, 120], [4, 140], [5, 160], [6, 220], [7, 400]]

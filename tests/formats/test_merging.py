@@ -1,10 +1,10 @@
 from dataclasses import replace
 from itertools import permutations
 
-from pressuremeter.pmt_core.model import Picks
-from pressuremeter.pmt_core.result import Result
-from pressuremeter.pmt_core.soils import Soil
-from pressuremeter.pmt_core.terms import Source
+from pressuremeter.pmt_core.model.enumerations import Source
+from pressuremeter.pmt_core.model.result import Result
+from pressuremeter.pmt_core.model.site import Picks
+from pressuremeter.pmt_core.model.soils import Soil
 
 BORINGS = "boring,x,y,ground_level (m)\nA,10,20,30\nB,50,20,31\n"
 STRATA = "boring,top,base,soil\nA,0,2,clay\nA,2,9,sand\n"

@@ -3,7 +3,7 @@
 import pytest
 
 from pressuremeter.pmt_core.formats import ExportFormat, export_site
-from pressuremeter.pmt_core.terms import Instrument
+from pressuremeter.pmt_core.model.enumerations import Instrument
 
 
 def test_french_log(files, outside_data):

@@ -19,8 +19,8 @@ runpy.run_path(sys.argv[1])["load"]()
 from pressuremeter.pmt_core import crs
 from pressuremeter.pmt_core.errors import PressuremeterError
 from pressuremeter.pmt_core.formats import ImportOptions, import_files
-from pressuremeter.pmt_core.model import Site
-from pressuremeter.pmt_core.site.frame import Frame
+from pressuremeter.pmt_core.model.site import Site
+from pressuremeter.pmt_core.site.plan.frame import Frame
 
 try:
     made = import_files([Path("log.csv")], Site(), ImportOptions(crs="EPSG:27700", strict=True))

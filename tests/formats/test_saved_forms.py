@@ -4,7 +4,7 @@ import pytest
 
 from pressuremeter.pmt_core.errors import CancelledError, ImportRefusedError
 from pressuremeter.pmt_core.formats import ImportOptions, import_files, limits
-from pressuremeter.pmt_core.model import Site
+from pressuremeter.pmt_core.model.site import Site
 from pressuremeter.pmt_core.progress import Progress
 
 HEAD = "boring,depth (m),EM (MPa),pL (MPa)\n"

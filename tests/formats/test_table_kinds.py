@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from pressuremeter.pmt_core.model import Calibration, Probe, Stratum
-from pressuremeter.pmt_core.result import Result
-from pressuremeter.pmt_core.soils import Soil
-from pressuremeter.pmt_core.terms import Instrument, ReadingState, Source
+from pressuremeter.pmt_core.model.enumerations import Instrument, ReadingState, Source
+from pressuremeter.pmt_core.model.result import Result
+from pressuremeter.pmt_core.model.site import Calibration, Probe, Stratum
+from pressuremeter.pmt_core.model.soils import Soil
 
 CALIBRATIONS = """probe,kind,pressure (bar),volume (cm3),tube_diameter (mm),cell_length (mm)
 S1,membrane,0.2,100,66,210

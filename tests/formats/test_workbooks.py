@@ -3,7 +3,7 @@ import zipfile
 import pytest
 
 from pressuremeter.pmt_core.formats.tables.grids import workbooks
-from pressuremeter.pmt_core.model import Calibration
+from pressuremeter.pmt_core.model.site import Calibration
 
 HEAD = ["boring", "depth (m)", "EM (MPa)"]
 READINGS = [["Palier", "P (MPa)", "V60 (cm3)"], [], [1, 0.1, 50], [2, 0.2, 80], [3]]

@@ -17,7 +17,7 @@ from pressuremeter.pmt_core.formats import (
     write_templates,
 )
 from pressuremeter.pmt_core.language import speaking
-from pressuremeter.pmt_core.model import Site, depth_key
+from pressuremeter.pmt_core.model.site import Site, depth_key
 from pressuremeter.pmt_core.reduction import in_use
 from pressuremeter.pmt_core.store import schema
 from pressuremeter.pmt_core.store.geopackage import transaction

@@ -8,11 +8,11 @@ import pytest
 
 from pressuremeter.pmt_core import language
 from pressuremeter.pmt_core import quantities as q
-from pressuremeter.pmt_core.flags import Flag
 from pressuremeter.pmt_core.gettext_file import read_entries
 from pressuremeter.pmt_core.language import current_language, set_language, speaking, tr, trn
-from pressuremeter.pmt_core.soils import Soil, soil_named
-from pressuremeter.pmt_core.terms import LimitMethod
+from pressuremeter.pmt_core.model.enumerations import LimitMethod
+from pressuremeter.pmt_core.model.flags import Flag
+from pressuremeter.pmt_core.model.soils import Soil, soil_named
 from pressuremeter.pmt_core.text import listed, neutral, plain, significant
 
 

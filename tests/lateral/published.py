@@ -15,7 +15,7 @@ from pressuremeter.pmt_core.design.lateral.pile_design import design_lateral_pil
 from pressuremeter.pmt_core.design.lateral.rules_of_thumb import guide_ultimate
 from pressuremeter.pmt_core.design.lateral.terms import Method, Passive
 from pressuremeter.pmt_core.design.lateral.wall import Wall
-from pressuremeter.pmt_core.expansion import Branch, ExpansionCurve
+from pressuremeter.pmt_core.model.expansion import Branch, ExpansionCurve
 
 FT, IN, PSI, TSF = 0.3048, 0.0254, 6.894757, 95.76
 TON, LB, PSF = TSF * FT**2, PSI * IN**2, TSF / 2000

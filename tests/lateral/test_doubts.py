@@ -13,9 +13,9 @@ from pressuremeter.pmt_core.design.lateral.pile_design import design_lateral_pil
 from pressuremeter.pmt_core.design.lateral.terms import Method, Passive, SpringRule, WallSprings
 from pressuremeter.pmt_core.design.lateral.wall import Anchor, Wall
 from pressuremeter.pmt_core.design.lateral.wall_design import design_wall
-from pressuremeter.pmt_core.expansion import Branch, ExpansionCurve
-from pressuremeter.pmt_core.reports.calculation_note import CalculationNote
-from pressuremeter.pmt_core.reports.lateral_note import explain_lateral_pile
+from pressuremeter.pmt_core.model.expansion import Branch, ExpansionCurve
+from pressuremeter.pmt_core.reports.notes.calculation_note import CalculationNote
+from pressuremeter.pmt_core.reports.notes.lateral.pile import explain_lateral_pile
 from pressuremeter.pmt_core.verdict import Verdict, verdict_of
 
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from pressuremeter.pmt_core.model import Boring, Picks, PressuremeterTest, Probe, Readings, Site
+from pressuremeter.pmt_core.model.site import Boring, Picks, PressuremeterTest, Probe, Readings, Site
 from pressuremeter.pmt_core.reduction.expansion import expansion_curves
 from pressuremeter.pmt_core.reduction.in_use import results_of
 from pressuremeter.pmt_core.store.sites import read_site

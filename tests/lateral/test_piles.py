@@ -13,8 +13,8 @@ from pressuremeter.pmt_core.design.lateral.pile import LateralPile
 from pressuremeter.pmt_core.design.lateral.pile_design import design_lateral_pile
 from pressuremeter.pmt_core.design.lateral.terms import Duration, Method, SpringRule
 from pressuremeter.pmt_core.errors import CalculationError
-from pressuremeter.pmt_core.expansion import Branch, ElasticPart, ExpansionCurve
-from pressuremeter.pmt_core.flags import Flag
+from pressuremeter.pmt_core.model.expansion import Branch, ElasticPart, ExpansionCurve
+from pressuremeter.pmt_core.model.flags import Flag
 from pressuremeter.pmt_core.verdict import Verdict, verdict_of
 
 X = np.array([0, 0.02, 0.04, 0.08, 0.16, 0.32])

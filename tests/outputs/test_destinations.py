@@ -23,8 +23,8 @@ from pressuremeter.pmt_core.outputs.geopackages import content_digest
 from pressuremeter.pmt_core.outputs.paths import same_file
 from pressuremeter.pmt_core.store import schema
 from pressuremeter.pmt_core.store.sites import content_stamp
-from pressuremeter.processing.algorithms.assess import shows_a_map
-from pressuremeter.processing.layer_files import LayerFile, split_destination
+from pressuremeter.processing.algorithms.data.assess import shows_a_map
+from pressuremeter.processing.framework.outputs.layer_files import LayerFile, split_destination
 
 
 def inside(path, table):

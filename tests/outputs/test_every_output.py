@@ -9,7 +9,7 @@ import pytest
 from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback
 
 from pressuremeter.pmt_core.store.sites import content_stamp
-from pressuremeter.processing.algorithms.assess import RENEWED_FILES
+from pressuremeter.processing.algorithms.data.assess import RENEWED_FILES
 from pressuremeter.processing.example_models import MODELS, ExampleModel
 from pressuremeter.processing.provider import algorithm_classes
 

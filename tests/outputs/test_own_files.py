@@ -6,7 +6,7 @@ import pytest
 from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback, QgsProject, QgsVectorLayer
 
 from pressuremeter.pmt_core.outputs.own_files import LIST_FILE
-from pressuremeter.processing.refresh import Refresh
+from pressuremeter.processing.project.refresh import Refresh
 
 
 @pytest.fixture

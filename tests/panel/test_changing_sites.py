@@ -10,14 +10,14 @@ from qgis.PyQt.QtTest import QTest
 
 from pressuremeter.pmt_core import crs
 from pressuremeter.pmt_core.invented.site import ORIGIN, invented_site
-from pressuremeter.pmt_core.model import Boring, PressuremeterTest, SetAside
+from pressuremeter.pmt_core.model.enumerations import SetAsidePart
+from pressuremeter.pmt_core.model.site import Boring, PressuremeterTest, SetAside
 from pressuremeter.pmt_core.store import schema
 from pressuremeter.pmt_core.store.sites import create_site, read_site, update_site
-from pressuremeter.pmt_core.terms import SetAsidePart
 from pressuremeter.processing.cartography.sheet import find_layout, maps_of
-from pressuremeter.processing.cartography.site_layers import load_site
-from pressuremeter.processing.open_sites import reload_site, site_events, site_layers, site_table_of
-from pressuremeter.processing.recipe import Recipe
+from pressuremeter.processing.project.open_sites import reload_site, site_events, site_layers, site_table_of
+from pressuremeter.processing.project.recipe import Recipe
+from pressuremeter.processing.project.site_layers import load_site
 from pressuremeter.ui.stale_maps import find_stale_layers
 
 UNPLACED = SetAside(SetAsidePart.TEST, None, "log.csv", 14, "X;2,5 / 3;<b>12</b>")

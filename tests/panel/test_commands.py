@@ -8,9 +8,9 @@ from qgis.PyQt.QtGui import QImage
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QFileDialog, QMessageBox, QTableWidgetItem
 
-from pressuremeter.pmt_core.soils import Soil
+from pressuremeter.pmt_core.model.soils import Soil
 from pressuremeter.pmt_core.store.sites import read_site
-from pressuremeter.ui.entry_dialogs import READINGS, RESULTS, STRATA, BoringDialog, TableDialog
+from pressuremeter.ui.entry.dialogs import READINGS, RESULTS, STRATA, BoringDialog, TableDialog
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication
 
 from pressuremeter.pmt_core.store.sites import read_site
-from pressuremeter.ui.entry_dialogs import RESULTS, BoringDialog, TableDialog
+from pressuremeter.ui.entry.dialogs import RESULTS, BoringDialog, TableDialog
 
 
 def paste(dialog, text):

@@ -6,10 +6,10 @@ from qgis.core import QgsExpressionContextUtils, QgsProcessingException, QgsProc
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 
-from pressuremeter.pmt_core.model import Picks
-from pressuremeter.pmt_core.reduction.point import Point
+from pressuremeter.pmt_core.model.enumerations import LimitMethod, Source
+from pressuremeter.pmt_core.model.site import Picks
+from pressuremeter.pmt_core.reduction.correcting.point import Point
 from pressuremeter.pmt_core.store.sites import read_site
-from pressuremeter.pmt_core.terms import LimitMethod, Source
 
 
 def stored_test(site):

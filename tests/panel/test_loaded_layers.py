@@ -21,10 +21,10 @@ from shapely.geometry import Point
 
 from pressuremeter.pmt_core.store.sites import read_site
 from pressuremeter.processing.cartography.borings import style_borings
-from pressuremeter.processing.cartography.site_layers import load_site
-from pressuremeter.processing.layer_order import arrange_soon
-from pressuremeter.processing.recipe import Recipe
-from pressuremeter.processing.vector_layers import open_layer
+from pressuremeter.processing.framework.vector_layers import open_layer
+from pressuremeter.processing.project.layer_order import arrange_soon
+from pressuremeter.processing.project.recipe import Recipe
+from pressuremeter.processing.project.site_layers import load_site
 
 
 @pytest.fixture
@@ -87,7 +87,7 @@ def test_no_provider_outlives_a_layer_that_a_refresh_opens(bench, load, tmp_path
         return layer
 
     for module in ("refresh", "own_columns"):
-        monkeypatch.setattr(f"pressuremeter.processing.{module}.open_layer", watched)
+        monkeypatch.setattr(f"pressuremeter.processing.project.{module}.open_layer", watched)
     load("specificsettlement", "OUTPUT", OUTPUT=str(tmp_path / "points.gpkg"))
     bench.refresh_maps()
     user.wait()

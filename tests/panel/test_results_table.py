@@ -3,7 +3,7 @@ from osgeo import ogr
 from pressuremeter.pmt_core.reduction.in_use import reduce_site
 from pressuremeter.pmt_core.store import schema
 from pressuremeter.pmt_core.store.sites import read_site
-from pressuremeter.processing.open_sites import site_layers
+from pressuremeter.processing.project.open_sites import site_layers
 
 
 def said(commands):

@@ -6,7 +6,7 @@ from qgis.PyQt.QtTest import QTest
 
 from pressuremeter.pmt_core.quantities import UnitSystem
 from pressuremeter.pmt_core.store.sites import read_site
-from pressuremeter.ui.section_dialog import SectionDialog
+from pressuremeter.ui.plots.section_dialog import SectionDialog
 from pressuremeter.ui.settings import set_display_units
 
 LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton

@@ -14,8 +14,8 @@ from pressuremeter.pmt_core.design.piles.fascicule import curve_friction
 from pressuremeter.pmt_core.design.piles.kinds import PILE_TYPES, Section
 from pressuremeter.pmt_core.design.piles.model_pile import correlation_factors, model_pile
 from pressuremeter.pmt_core.errors import CalculationError
-from pressuremeter.pmt_core.flags import Flag
-from pressuremeter.pmt_core.soils import Soil
+from pressuremeter.pmt_core.model.flags import Flag
+from pressuremeter.pmt_core.model.soils import Soil
 
 CLAY, SAND = soils((50, "clay", 1000)), soils((50, "sand", 2000))
 IN_CLAY, IN_SAND = 43 * (1 - exp(-3.5)), 80 * (1 - exp(-2.4))

@@ -1,7 +1,7 @@
 import pytest
 
 from pressuremeter.pmt_core.formats import ImportOptions, import_files
-from pressuremeter.pmt_core.model import Picks, PressuremeterTest, Readings, Site
+from pressuremeter.pmt_core.model.site import Picks, PressuremeterTest, Readings, Site
 from pressuremeter.pmt_core.reduction.reduce import reduce_test
 from pressuremeter.pmt_core.reduction.setting import Setting, setting_of
 

@@ -4,11 +4,11 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
-from pressuremeter.pmt_core.flags import Flag
-from pressuremeter.pmt_core.model import Calibration, Picks, Probe
-from pressuremeter.pmt_core.reduction.calibration import calibrate
+from pressuremeter.pmt_core.model.enumerations import ReadingState
+from pressuremeter.pmt_core.model.flags import Flag
+from pressuremeter.pmt_core.model.site import Calibration, Picks, Probe
+from pressuremeter.pmt_core.reduction.correcting.calibration import calibrate
 from pressuremeter.pmt_core.reduction.setting import Setting
-from pressuremeter.pmt_core.terms import ReadingState
 
 PRESSURES = (0, 250, 500, 1000, 1500, 2000, 2500, 3000)
 PROBE = Probe(

@@ -7,15 +7,16 @@ import pytest
 from pytest import approx
 from scipy.optimize import curve_fit
 
-from pressuremeter.pmt_core.flags import Flag, Severity
 from pressuremeter.pmt_core.invented.ground import TrueGround
-from pressuremeter.pmt_core.model import Picks
-from pressuremeter.pmt_core.reduction.hyperbola import fit_double_hyperbolas
-from pressuremeter.pmt_core.reduction.point import Point
-from pressuremeter.pmt_core.reduction.scatter import pressure_scatter
+from pressuremeter.pmt_core.model.enumerations import LimitMethod, Source
+from pressuremeter.pmt_core.model.flags import Flag
+from pressuremeter.pmt_core.model.site import Picks
+from pressuremeter.pmt_core.model.soils import Soil
+from pressuremeter.pmt_core.notice import Severity
+from pressuremeter.pmt_core.reduction.correcting.point import Point
+from pressuremeter.pmt_core.reduction.interpreting.hyperbola import fit_double_hyperbolas
+from pressuremeter.pmt_core.reduction.interpreting.scatter import pressure_scatter
 from pressuremeter.pmt_core.reduction.setting import Setting
-from pressuremeter.pmt_core.soils import Soil
-from pressuremeter.pmt_core.terms import LimitMethod, Source
 
 MODULUS = 2.66 * (535 + 137.5) * 500 / 75
 

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from pressuremeter.pmt_core.flags import WITHHOLDING, Flag
 from pressuremeter.pmt_core.invented.curves import rock_tests
-from pressuremeter.pmt_core.model import Readings
+from pressuremeter.pmt_core.model.flags import WITHHOLDING, Flag
+from pressuremeter.pmt_core.model.site import Readings
 from pressuremeter.pmt_core.reduction.reduce import reduce_test
 from pressuremeter.pmt_core.reduction.setting import Setting
 

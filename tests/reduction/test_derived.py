@@ -4,12 +4,12 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
+from pressuremeter.pmt_core.ground.rheology import table_alpha
+from pressuremeter.pmt_core.model.enumerations import Source
+from pressuremeter.pmt_core.model.result import Result
+from pressuremeter.pmt_core.model.soils import Soil
 from pressuremeter.pmt_core.reduction.derived import derive
 from pressuremeter.pmt_core.reduction.setting import Setting
-from pressuremeter.pmt_core.result import Result
-from pressuremeter.pmt_core.rheology import table_alpha
-from pressuremeter.pmt_core.soils import Soil
-from pressuremeter.pmt_core.terms import Source
 
 RESULT = Result(Source.AUTOMATIC, 25600, net_limit_pressure=1600, at_rest_pressure=100, contact_pressure=130)
 

@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from pressuremeter.pmt_core.flags import WITHHOLDING, Flag
 from pressuremeter.pmt_core.invented.curves import invented_tests, lift_off_tests
-from pressuremeter.pmt_core.model import Boring, Picks, PressuremeterTest, Readings, Site
+from pressuremeter.pmt_core.model.enumerations import Instrument, Source
+from pressuremeter.pmt_core.model.flags import WITHHOLDING, Flag
+from pressuremeter.pmt_core.model.result import Result
+from pressuremeter.pmt_core.model.site import Boring, Picks, PressuremeterTest, Readings, Site
 from pressuremeter.pmt_core.reduction.in_use import reduce_site, results_of
 from pressuremeter.pmt_core.reduction.reduce import reduce_test
 from pressuremeter.pmt_core.reduction.setting import Setting
-from pressuremeter.pmt_core.result import Result
-from pressuremeter.pmt_core.terms import Instrument, Source
 
 # Gibson and Anderson's clay, with G = 3000, S_u = 40 and p0 = 300 kPa.
 MODULUS, LIMIT = 2.66 * 3000, 300 + 40 * (1 + np.log(75 / 2))

@@ -9,17 +9,18 @@ from matplotlib.figure import Figure
 from pytest import approx
 
 from pressuremeter.pmt_core.figures.curve import draw_curve
-from pressuremeter.pmt_core.flags import LIMIT, MODULUS, Flag, Severity
 from pressuremeter.pmt_core.formats import ImportOptions, import_rows
 from pressuremeter.pmt_core.invented.curves import invented_tests
-from pressuremeter.pmt_core.model import Calibration, Picks, Probe, Site
+from pressuremeter.pmt_core.model.enumerations import LimitMethod
+from pressuremeter.pmt_core.model.flags import LIMIT, MODULUS, Flag
+from pressuremeter.pmt_core.model.site import Calibration, Picks, Probe, Site
+from pressuremeter.pmt_core.model.soils import Soil
+from pressuremeter.pmt_core.notice import Severity
 from pressuremeter.pmt_core.quantities import UnitSystem
 from pressuremeter.pmt_core.reduction.derived import derive
 from pressuremeter.pmt_core.reduction.in_use import results_of
 from pressuremeter.pmt_core.reduction.reduce import reduce_test
 from pressuremeter.pmt_core.reduction.setting import Setting
-from pressuremeter.pmt_core.soils import Soil
-from pressuremeter.pmt_core.terms import LimitMethod
 
 FINITE = st.floats(allow_nan=False, allow_infinity=False)
 NUMBERS = st.one_of(st.integers(0, 12).map(lambda n: 50.0 * n), st.floats(-100, 3000), FINITE)

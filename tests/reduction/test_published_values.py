@@ -3,12 +3,13 @@
 import pytest
 from pytest import approx
 
-from pressuremeter.pmt_core.flags import Flag
-from pressuremeter.pmt_core.reduction import correlations, extrapolation
-from pressuremeter.pmt_core.reduction.creep import creep_exponent
-from pressuremeter.pmt_core.reduction.elastic import modulus_between
-from pressuremeter.pmt_core.reduction.point import Point
-from pressuremeter.pmt_core.terms import LimitMethod
+from pressuremeter.pmt_core.model.enumerations import LimitMethod
+from pressuremeter.pmt_core.model.flags import Flag
+from pressuremeter.pmt_core.reduction import correlations
+from pressuremeter.pmt_core.reduction.correcting.point import Point
+from pressuremeter.pmt_core.reduction.interpreting import extrapolation
+from pressuremeter.pmt_core.reduction.interpreting.creep import creep_exponent
+from pressuremeter.pmt_core.reduction.interpreting.elastic import modulus_between
 
 NCSU_PLASTIC = [Point(0, 100 * bar, v) for v, bar in ((219, 5.1), (250, 6.0), (292, 6.9), (385, 7.9), (523, 8.7))]
 

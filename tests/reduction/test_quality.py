@@ -3,13 +3,13 @@ import math
 import pytest
 from pytest import approx
 
-from pressuremeter.pmt_core.flags import Flag
-from pressuremeter.pmt_core.model import Boring, Picks, PressuremeterTest, Site, Stratum
+from pressuremeter.pmt_core.model.enumerations import Instrument, Source
+from pressuremeter.pmt_core.model.flags import Flag
+from pressuremeter.pmt_core.model.result import Result
+from pressuremeter.pmt_core.model.site import Boring, Picks, PressuremeterTest, Site, Stratum
+from pressuremeter.pmt_core.model.soils import Soil
 from pressuremeter.pmt_core.reduction.in_use import results_of
-from pressuremeter.pmt_core.reduction.review import accepting, review_list
-from pressuremeter.pmt_core.result import Result
-from pressuremeter.pmt_core.soils import Soil
-from pressuremeter.pmt_core.terms import Instrument, Source
+from pressuremeter.pmt_core.reduction.quality.review import accepting, review_list
 
 
 @pytest.mark.parametrize(

@@ -8,18 +8,18 @@ from pytest import approx
 
 from pressuremeter import api
 from pressuremeter.pmt_core.errors import CalculationError
-from pressuremeter.pmt_core.flags import WITHHOLDING, Flag
 from pressuremeter.pmt_core.formats import ImportOptions, import_files
+from pressuremeter.pmt_core.ground.profile import GroundProfile
 from pressuremeter.pmt_core.invented.curves import invented_tests
-from pressuremeter.pmt_core.model import Boring, PressuremeterTest, Readings, Site, Stratum
-from pressuremeter.pmt_core.profile import GroundProfile
+from pressuremeter.pmt_core.model.enumerations import Instrument, Source
+from pressuremeter.pmt_core.model.flags import WITHHOLDING, Flag
+from pressuremeter.pmt_core.model.result import Result
+from pressuremeter.pmt_core.model.site import Boring, PressuremeterTest, Readings, Site, Stratum
+from pressuremeter.pmt_core.model.soils import Soil
 from pressuremeter.pmt_core.reduction.expansion import expansion_curves
 from pressuremeter.pmt_core.reduction.in_use import results_of
-from pressuremeter.pmt_core.reduction.review import accepting, review_list
-from pressuremeter.pmt_core.result import Result
+from pressuremeter.pmt_core.reduction.quality.review import accepting, review_list
 from pressuremeter.pmt_core.site.specific_settlement import specific_settlement
-from pressuremeter.pmt_core.soils import Soil
-from pressuremeter.pmt_core.terms import Instrument, Source
 
 
 def reported(modulus, net_limit=None, depth=2.0, instrument=None, **values):

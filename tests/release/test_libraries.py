@@ -12,10 +12,10 @@ from shapely import wkt
 from pressuremeter import pmt_core
 from pressuremeter.pmt_core.invented.site import invented_site
 from pressuremeter.pmt_core.quantities import UnitSystem
-from pressuremeter.pmt_core.reports.paper import A4, Paper
-from pressuremeter.pmt_core.reports.site_map import BoringSettlement, Palette, Settlements
-from pressuremeter.pmt_core.reports.site_report import ReportOptions, SiteReport
-from pressuremeter.pmt_core.site.shapes import united, with_vertices
+from pressuremeter.pmt_core.reports.site_report.paper import A4, Paper
+from pressuremeter.pmt_core.reports.site_report.report import ReportOptions, SiteReport
+from pressuremeter.pmt_core.reports.site_report.site_map import BoringSettlement, Palette, Settlements
+from pressuremeter.pmt_core.site.plan.shapes import united, with_vertices
 
 
 def test_every_module_of_the_core_is_imported():
@@ -26,7 +26,7 @@ def test_every_module_of_the_core_is_imported():
 @pytest.mark.parametrize("category", [DeprecationWarning, PendingDeprecationWarning, FutureWarning, UserWarning])
 def test_a_warning_about_one_of_our_calls_is_an_error(category):
     with pytest.raises(category):
-        warnings.warn_explicit("Going", category, "frame.py", 1, module="pressuremeter.pmt_core.site.frame")
+        warnings.warn_explicit("Going", category, "frame.py", 1, module="pressuremeter.pmt_core.site.plan.frame")
 
 
 def test_an_outline_that_crosses_itself_keeps_both_halves():

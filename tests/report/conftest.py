@@ -10,12 +10,12 @@ from qgis.PyQt.QtGui import QFontMetricsF, QPainter, QPdfWriter
 
 from pressuremeter.pmt_core import crs
 from pressuremeter.pmt_core.invented.site import invented_site
-from pressuremeter.pmt_core.model import Boring, Picks, PressuremeterTest, Stratum
-from pressuremeter.pmt_core.result import Result
-from pressuremeter.pmt_core.soils import Soil
+from pressuremeter.pmt_core.model.enumerations import LimitMethod, Source
+from pressuremeter.pmt_core.model.result import Result
+from pressuremeter.pmt_core.model.site import Boring, Picks, PressuremeterTest, Stratum
+from pressuremeter.pmt_core.model.soils import Soil
 from pressuremeter.pmt_core.store.sites import create_site
-from pressuremeter.pmt_core.terms import LimitMethod, Source
-from pressuremeter.processing import pdf_paper
+from pressuremeter.processing.framework.pdf import paper as pdf_paper
 
 NAME = 'Forage « Été » $\\bad{$ <b> "n°1" d\'œuvre'
 LONG = 'Argile sableuse gris-verdâtre <molle> à $5, avec débris de "coquilles" et passées tourbeuses. '

@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pressuremeter.pmt_core.figures.spreading import spread
-from pressuremeter.pmt_core.model import Boring, PressuremeterTest, SetAside
+from pressuremeter.pmt_core.model.enumerations import SetAsidePart
+from pressuremeter.pmt_core.model.site import Boring, PressuremeterTest, SetAside
 from pressuremeter.pmt_core.store.sites import update_site
-from pressuremeter.pmt_core.terms import SetAsidePart
 
 SUMMARY, LOGS, SHEETS = range(3)
 ENGLISH, FRENCH = 1, 2

@@ -1,6 +1,6 @@
 import pytest
 
-from pressuremeter.pmt_core.soils import Soil, principal_soil
+from pressuremeter.pmt_core.model.soils import Soil, principal_soil
 
 
 @pytest.mark.parametrize(

@@ -4,16 +4,16 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from pressuremeter.pmt_core.errors import CalculationError
-from pressuremeter.pmt_core.flags import Flag
+from pressuremeter.pmt_core.ground.profile import GroundProfile, Substratum
 from pressuremeter.pmt_core.invented.site import invented_site
-from pressuremeter.pmt_core.model import Boring, PressuremeterTest, Stratum
-from pressuremeter.pmt_core.profile import GroundProfile, Substratum
+from pressuremeter.pmt_core.model.enumerations import Source
+from pressuremeter.pmt_core.model.flags import Flag
+from pressuremeter.pmt_core.model.result import Result
+from pressuremeter.pmt_core.model.site import Boring, PressuremeterTest, Stratum
+from pressuremeter.pmt_core.model.soils import Soil
 from pressuremeter.pmt_core.reduction.in_use import results_of
-from pressuremeter.pmt_core.result import Result
 from pressuremeter.pmt_core.site.specific_settlement import specific_settlement
 from pressuremeter.pmt_core.site.statistics import site_figures
-from pressuremeter.pmt_core.soils import Soil
-from pressuremeter.pmt_core.terms import Source
 
 
 def profile(moduli, strata=(), flags=None, water=None, **options):

@@ -15,7 +15,7 @@ import os, runpy, signal, sys
 from pathlib import Path
 runpy.run_path(sys.argv[1])["load"]()
 from pressuremeter.pmt_core.formats import ImportOptions, import_files
-from pressuremeter.pmt_core.model import Site
+from pressuremeter.pmt_core.model.site import Site
 from pressuremeter.pmt_core.store import sites
 os.environ["OGR_SQLITE_PRAGMA"] = "cache_size=2"
 files, paths = [Path(sys.argv[2])], [Path(name) for name in sys.argv[3:]]

@@ -7,7 +7,7 @@ import pytest
 from osgeo import ogr
 
 from pressuremeter.pmt_core import crs
-from pressuremeter.pmt_core.model import Boring, Site
+from pressuremeter.pmt_core.model.site import Boring, Site
 from pressuremeter.pmt_core.store.sites import content_stamp, create_site, read_site, update_site
 
 OWN_PROJECTION = (

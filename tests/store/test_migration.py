@@ -9,12 +9,12 @@ import pytest
 from osgeo import ogr
 
 from pressuremeter.pmt_core.errors import CancelledError, SiteError
-from pressuremeter.pmt_core.model import SetAside
+from pressuremeter.pmt_core.model.enumerations import SetAsidePart
+from pressuremeter.pmt_core.model.site import SetAside
 from pressuremeter.pmt_core.progress import Progress
 from pressuremeter.pmt_core.reduction.in_use import reduce_site, results_of
-from pressuremeter.pmt_core.reduction.review import accepted_flags, accepting, review_list
+from pressuremeter.pmt_core.reduction.quality.review import accepted_flags, accepting, review_list
 from pressuremeter.pmt_core.store.sites import content_stamp, read_site, update_site
-from pressuremeter.pmt_core.terms import SetAsidePart
 
 RELEASED_STAMP = "1973b82174c051118741bef1"
 """As the release that wrote version 1 computes it."""

@@ -9,14 +9,14 @@ from pytest import approx
 
 from pressuremeter.pmt_core import crs
 from pressuremeter.pmt_core.errors import CancelledError, SiteError
-from pressuremeter.pmt_core.flags import Flag
 from pressuremeter.pmt_core.invented.site import invented_site
-from pressuremeter.pmt_core.model import Assumptions, Boring, Picks, Site
+from pressuremeter.pmt_core.model.enumerations import LimitMethod, Source
+from pressuremeter.pmt_core.model.flags import Flag
+from pressuremeter.pmt_core.model.result import Result
+from pressuremeter.pmt_core.model.site import Assumptions, Boring, Picks, Site
 from pressuremeter.pmt_core.progress import Progress
 from pressuremeter.pmt_core.reduction.in_use import reduce_site, results_of
-from pressuremeter.pmt_core.result import Result
 from pressuremeter.pmt_core.store.sites import content_stamp, create_site, read_site, update_site
-from pressuremeter.pmt_core.terms import LimitMethod, Source
 
 AWKWARD = "SP'1\"; DROP TABLE tests; -- é\n$"
 PICKS = Picks(

@@ -9,14 +9,14 @@ from qgis.core import QgsFeature, QgsProcessingException, QgsVectorLayer
 
 from pressuremeter.pmt_core.errors import SiteError
 from pressuremeter.pmt_core.formats import ImportOptions
-from pressuremeter.pmt_core.model import Boring, Site
+from pressuremeter.pmt_core.model.site import Boring, Site
 from pressuremeter.pmt_core.progress import SILENT, Progress
 from pressuremeter.pmt_core.reduction.in_use import reduce_site
 from pressuremeter.pmt_core.store import schema
 from pressuremeter.pmt_core.store.sites import content_stamp, create_site, read_site, typed_result_warnings
-from pressuremeter.processing.cartography.site_layers import load_site
-from pressuremeter.processing.import_request import ImportRequest
-from pressuremeter.processing.open_sites import site_layers
+from pressuremeter.processing.algorithms.data.import_request import ImportRequest
+from pressuremeter.processing.project.open_sites import site_layers
+from pressuremeter.processing.project.site_layers import load_site
 
 
 def sql(path, *statements):

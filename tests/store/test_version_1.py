@@ -2,13 +2,13 @@
 
 from pytest import approx
 
-from pressuremeter.pmt_core.flags import Flag
-from pressuremeter.pmt_core.model import Assumptions, Calibration, Picks, Probe, Stratum
+from pressuremeter.pmt_core.model.enumerations import Instrument, LimitMethod, ReadingState, Source
+from pressuremeter.pmt_core.model.flags import Flag
+from pressuremeter.pmt_core.model.result import Result
+from pressuremeter.pmt_core.model.site import Assumptions, Calibration, Picks, Probe, Stratum
+from pressuremeter.pmt_core.model.soils import Soil
 from pressuremeter.pmt_core.reduction.in_use import reduce_site, results_of
-from pressuremeter.pmt_core.result import Result
-from pressuremeter.pmt_core.soils import Soil
 from pressuremeter.pmt_core.store.sites import read_site, update_site
-from pressuremeter.pmt_core.terms import Instrument, LimitMethod, ReadingState, Source
 
 
 def test_a_version_1_site_opens_whole_and_can_be_written(version_1):

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from pressuremeter.pmt_core.site.survey import Observation, gather
+from pressuremeter.pmt_core.site.geostatistics.survey import Observation, gather
 
 
 @pytest.fixture(scope="session")

@@ -6,11 +6,11 @@ from scipy.spatial.distance import cdist
 
 from pressuremeter.pmt_core import crs
 from pressuremeter.pmt_core.errors import CalculationError
-from pressuremeter.pmt_core.site.experimental_variogram import experimental_variogram
-from pressuremeter.pmt_core.site.frame import Frame
-from pressuremeter.pmt_core.site.kriging import Kriging
-from pressuremeter.pmt_core.site.variogram import Anisotropy, Model, Variogram
-from pressuremeter.pmt_core.site.variogram_fit import Overrides, fit_variogram
+from pressuremeter.pmt_core.site.geostatistics.experimental_variogram import experimental_variogram
+from pressuremeter.pmt_core.site.geostatistics.kriging import Kriging
+from pressuremeter.pmt_core.site.geostatistics.variogram import Anisotropy, Model, Variogram
+from pressuremeter.pmt_core.site.geostatistics.variogram_fit import Overrides, fit_variogram
+from pressuremeter.pmt_core.site.plan.frame import Frame
 
 SEEK = Overrides(seeks_anisotropy=True)
 

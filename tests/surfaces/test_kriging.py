@@ -6,11 +6,11 @@ from scipy.special import gamma, kv
 
 from pressuremeter.pmt_core.errors import CalculationError, CancelledError
 from pressuremeter.pmt_core.progress import Progress
-from pressuremeter.pmt_core.site.far_field import expand
-from pressuremeter.pmt_core.site.interpolators import InverseDistance, Linear
-from pressuremeter.pmt_core.site.kriging import Kriging
-from pressuremeter.pmt_core.site.variogram import Model, Variogram
-from pressuremeter.pmt_core.site.variogram_fit import Origin, Overrides, fit_variogram
+from pressuremeter.pmt_core.site.geostatistics.far_field import expand
+from pressuremeter.pmt_core.site.geostatistics.interpolators import InverseDistance, Linear
+from pressuremeter.pmt_core.site.geostatistics.kriging import Kriging
+from pressuremeter.pmt_core.site.geostatistics.variogram import Model, Variogram
+from pressuremeter.pmt_core.site.geostatistics.variogram_fit import Origin, Overrides, fit_variogram
 
 TARGETS = np.random.default_rng(5).uniform(-30, 290, (200, 2))
 

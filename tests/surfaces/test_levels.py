@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pressuremeter.pmt_core.errors import CalculationError
-from pressuremeter.pmt_core.site.levels import parse_levels, round_levels
+from pressuremeter.pmt_core.site.mapping.levels import parse_levels, round_levels
 
 
 def assert_usable(levels, low, high):

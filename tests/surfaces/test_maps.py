@@ -10,12 +10,12 @@ from shapely.ops import unary_union
 
 from pressuremeter.pmt_core import crs
 from pressuremeter.pmt_core.errors import CalculationError
-from pressuremeter.pmt_core.site.boundary import boundary_of
-from pressuremeter.pmt_core.site.scale import Scale
-from pressuremeter.pmt_core.site.surface import Method, fit_surface
-from pressuremeter.pmt_core.site.surface_map import map_surface
-from pressuremeter.pmt_core.site.variogram import Model
-from pressuremeter.pmt_core.site.variogram_fit import Overrides
+from pressuremeter.pmt_core.site.geostatistics.scale import Scale
+from pressuremeter.pmt_core.site.geostatistics.surface import Method, fit_surface
+from pressuremeter.pmt_core.site.geostatistics.variogram import Model
+from pressuremeter.pmt_core.site.geostatistics.variogram_fit import Overrides
+from pressuremeter.pmt_core.site.mapping.boundary import boundary_of
+from pressuremeter.pmt_core.site.mapping.surface_map import map_surface
 
 CORNER = np.array([650_000, 6_860_000])
 SQUARE = [(0, 0), (100, 0), (100, 100), (0, 100)]

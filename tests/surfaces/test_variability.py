@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from pressuremeter.pmt_core.errors import CalculationError
-from pressuremeter.pmt_core.site.boundary import boundary_of
-from pressuremeter.pmt_core.site.variability import gaussian_weights, local_variability, map_variability
+from pressuremeter.pmt_core.site.mapping.boundary import boundary_of
+from pressuremeter.pmt_core.site.mapping.variability import gaussian_weights, local_variability, map_variability
 
 
 def mapped(survey, bandwidth=None):

@@ -108,7 +108,7 @@ def refresh(project):
 
     from qgis.core import QgsProcessingContext, QgsProcessingFeedback
 
-    from pressuremeter.processing.refresh import Refresh
+    from pressuremeter.processing.project.refresh import Refresh
 
     def refresh_maps(site):
         context = QgsProcessingContext()

@@ -3,15 +3,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from pressuremeter.pmt_core.flags import Flag
-from pressuremeter.pmt_core.model import Boring, PressuremeterTest, Stratum
-from pressuremeter.pmt_core.profile import GroundProfile
-from pressuremeter.pmt_core.result import Result
+from pressuremeter.pmt_core.ground.profile import GroundProfile
+from pressuremeter.pmt_core.model.enumerations import Source
+from pressuremeter.pmt_core.model.flags import Flag
+from pressuremeter.pmt_core.model.result import Result
+from pressuremeter.pmt_core.model.site import Boring, PressuremeterTest, Stratum
+from pressuremeter.pmt_core.model.soils import Soil
 from pressuremeter.pmt_core.site.parameters import PARAMETERS
 from pressuremeter.pmt_core.site.range_mean import range_mean
 from pressuremeter.pmt_core.site.strong_ground import strong_ground
-from pressuremeter.pmt_core.soils import Soil
-from pressuremeter.pmt_core.terms import Source
 
 MODULUS, NET_LIMIT = PARAMETERS[:2]
 RISING = [(1, 4, 0.4), (2, 8, 0.8), (3, 16, 1.6), (4, 20, 2), (5, 20, 2)]

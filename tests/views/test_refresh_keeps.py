@@ -6,10 +6,10 @@ from pytest import approx
 from qgis.core import QgsProcessingContext, QgsProcessingFeedback, QgsRenderContext, QgsVectorLayer
 from qgis.PyQt.QtGui import QColor
 
-from pressuremeter.processing import compat
+from pressuremeter.processing.framework import compat
+from pressuremeter.processing.project.recipe import Recipe
+from pressuremeter.processing.project.refresh import Refresh
 from pressuremeter.processing.provider import algorithm_classes
-from pressuremeter.processing.recipe import Recipe
-from pressuremeter.processing.refresh import Refresh
 
 SOFTER = "UPDATE readings SET pressure_kpa = pressure_kpa * 0.6"
 

@@ -10,7 +10,7 @@ from pressuremeter.pmt_core import crs
 from pressuremeter.pmt_core.errors import CalculationError
 from pressuremeter.pmt_core.figures.section import SectionFigure
 from pressuremeter.pmt_core.figures.spreading import spread
-from pressuremeter.pmt_core.model import Boring, Site
+from pressuremeter.pmt_core.model.site import Boring, Site
 from pressuremeter.pmt_core.quantities import UnitSystem
 from pressuremeter.pmt_core.site.section import cut_section
 from pressuremeter.pmt_core.store.sites import read_site

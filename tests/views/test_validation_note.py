@@ -8,10 +8,10 @@ from pykrige.ok import OrdinaryKriging
 
 from pressuremeter.pmt_core.figures.validation import draw_variogram
 from pressuremeter.pmt_core.quantities import Quantity
-from pressuremeter.pmt_core.reports.page import Page
-from pressuremeter.pmt_core.site.scale import Scale
-from pressuremeter.pmt_core.site.surface import fit_surface
-from pressuremeter.pmt_core.site.survey import Observation, gather
+from pressuremeter.pmt_core.reports.notes.page import Page
+from pressuremeter.pmt_core.site.geostatistics.scale import Scale
+from pressuremeter.pmt_core.site.geostatistics.surface import fit_surface
+from pressuremeter.pmt_core.site.geostatistics.survey import Observation, gather
 
 HOSTILE = "<script>$\\x$ & \"'"
 PLACES = np.random.default_rng(2).uniform(0, 100, (30, 2)).round(1)

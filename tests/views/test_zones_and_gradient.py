@@ -5,11 +5,11 @@ import pytest
 from pytest import approx
 
 from pressuremeter.pmt_core import crs
-from pressuremeter.pmt_core.site.boundary import boundary_of
-from pressuremeter.pmt_core.site.gradient import map_gradient
-from pressuremeter.pmt_core.site.scale import Scale
-from pressuremeter.pmt_core.site.surface import Method, fit_surface
-from pressuremeter.pmt_core.site.survey import Observation, gather
+from pressuremeter.pmt_core.site.geostatistics.scale import Scale
+from pressuremeter.pmt_core.site.geostatistics.surface import Method, fit_surface
+from pressuremeter.pmt_core.site.geostatistics.survey import Observation, gather
+from pressuremeter.pmt_core.site.mapping.boundary import boundary_of
+from pressuremeter.pmt_core.site.mapping.gradient import map_gradient
 
 EAST, NORTH = 650_000, 6_860_000
 GRID = [(x, y) for x in range(0, 101, 25) for y in range(0, 76, 25)]

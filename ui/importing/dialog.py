@@ -33,8 +33,8 @@ from ...pmt_core.formats.place import Place
 from ...pmt_core.formats.tables.teaching import taught
 from ...pmt_core.language import marked, tr
 from ...pmt_core.outputs.paths import is_present
-from ...processing.import_request import ImportRequest
-from ...processing.open_sites import refuse_if_editing
+from ...processing.algorithms.data.import_request import ImportRequest
+from ...processing.project.open_sites import refuse_if_editing
 from ..background import Job
 from ..widgets import fitting_the_screen
 from .account import REFUSAL, account_html, lines

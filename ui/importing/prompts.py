@@ -13,7 +13,7 @@ from ...pmt_core.formats.tables.marked_sheet import MarkedSheet
 from ...pmt_core.formats.tables.teaching import fits, taught, with_unit
 from ...pmt_core.formats.tables.wording.meanings import MEANINGS
 from ...pmt_core.language import marked, tr
-from ...pmt_core.terms import CalibrationKind
+from ...pmt_core.model.enumerations import CalibrationKind
 from ...pmt_core.text import listed, quoted
 from ...pmt_core.units import PRESSURE
 from ..widgets import number_from

@@ -11,9 +11,9 @@ from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLabel, QWidg
 from ...pmt_core.formats import ImportOptions
 from ...pmt_core.language import tr
 from ...pmt_core.units import PRESSURE
-from ...processing import compat
-from ...processing.import_request import PointTable
-from ...processing.site_algorithm import SITE_FILTER, with_site_suffix
+from ...processing.algorithms.data.import_request import PointTable
+from ...processing.framework import compat
+from ...processing.framework.site_algorithm import SITE_FILTER, with_site_suffix
 from ..widgets import decimal_mark_box
 from .prompts import Answers
 

@@ -14,7 +14,7 @@ from ...pmt_core.formats import Preview
 from ...pmt_core.formats.place import Place
 from ...pmt_core.formats.tables.wording.meanings import UNUSED
 from ...pmt_core.language import tr
-from ...pmt_core.terms import CalibrationKind
+from ...pmt_core.model.enumerations import CalibrationKind
 from .account import REFUSAL, WARNING
 
 WIDEST_NAME = 190

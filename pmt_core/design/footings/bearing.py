@@ -6,11 +6,11 @@ import math
 from dataclasses import dataclass
 
 from ...errors import CalculationError
+from ...ground.profile import GroundProfile
+from ...ground.slices import Slice, slice_at
 from ...language import tr
-from ...profile import GroundProfile
-from ...soils import Soil
+from ...model.soils import Soil
 from ..classes import FAMILIES
-from ..ground import Slice, slice_at
 from ..limit_state import LimitState
 from .bearing_factor import BearingFactor, bearing_factor, close_footing_factor
 from .case import FootingCase

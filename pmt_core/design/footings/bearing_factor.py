@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from ...soils import Soil
+from ...model.soils import Soil
 from ..classes import FAMILIES, Family, fascicule_class, menard_category, menard_factor
 from .terms import Method
 

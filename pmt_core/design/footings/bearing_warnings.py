@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 
+from ...ground.coverage import THIN
+from ...ground.old_warnings import soil_warnings, support
+from ...ground.profile import GroundProfile
+from ...ground.slices import SLIVER, Measure, Slice, slices_between
 from ...language import tr
-from ...profile import GroundProfile
-from ...soils import Soil
-from ...support import THIN
+from ...model.soils import Soil
 from ..classes import FAMILIES, Family
-from ..ground import SLIVER, Measure, Slice, slices_between, soil_warnings, support
 from .bearing import Bearing
 from .bearing_factor import bearing_factor
 from .case import FootingCase

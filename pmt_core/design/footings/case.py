@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 
 from ... import quantities as q
 from ...errors import CalculationError
+from ...ground.profile import GroundProfile
 from ...language import tr
-from ...profile import GroundProfile
 from ...quantities import footings as f
 from ..limit_state import LimitState
 from ..limits import require

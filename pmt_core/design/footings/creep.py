@@ -6,8 +6,8 @@ import math
 from dataclasses import dataclass
 
 from ...errors import CalculationError
+from ...ground.profile import GroundProfile
 from ...language import tr
-from ...profile import GroundProfile
 from .case import FootingCase
 
 MINUTES_PER_YEAR = 365.25 * 24 * 60

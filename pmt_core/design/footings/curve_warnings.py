@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from ... import flags
+from ...ground.old_warnings import depths_text, flag_warnings, passed_over_warnings
+from ...ground.profile import GroundProfile, Layer
+from ...ground.slices import Measure
 from ...language import marked, tr
-from ...profile import GroundProfile, Layer
-from ...support import depths_text, flag_warnings
-from ..ground import Measure, passed_over_warnings
+from ...model import flags
 from ..zone import pieces_between
 from .bearing import bearing_capacity
 from .bearing_warnings import ground_doubts

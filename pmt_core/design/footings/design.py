@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ...errors import CalculationError
+from ...ground.old_warnings import withheld_warnings
+from ...ground.profile import GroundProfile
+from ...ground.slices import Measure
 from ...language import marked, tr
-from ...profile import GroundProfile
 from ...quantities import footings as f
-from ...support import withheld_warnings
 from ...verdict import Check
-from ..ground import Measure
 from .bearing import LEAST_AREA_SHARES, Bearing, base_ground, bearing_capacity
 from .bearing_warnings import bearing_warnings
 from .case import FootingCase

@@ -7,9 +7,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from ...errors import CalculationError
+from ...ground.profile import GroundProfile
+from ...ground.slices import slice_at
 from ...language import tr
-from ...profile import GroundProfile
-from ..ground import slice_at
 from . import reductions
 from .case import FootingCase
 from .terms import Method

@@ -9,14 +9,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...errors import CalculationError
+from ...ground.coverage import DOUBTFUL_SHARE, LOW_COVERAGE
+from ...ground.old_warnings import set_aside_doubts, short_profile_warnings, soil_warnings
+from ...ground.profile import GroundProfile, Layer
+from ...ground.slices import Measure, slices_between
 from ...language import tr
-from ...profile import GroundProfile, Layer
 from ...quantities import footings as f
-from ...set_aside import set_aside_doubts
-from ...support import DOUBTFUL_SHARE, LOW_COVERAGE
 from ...verdict import Check
 from ..classes import FAMILIES, Family
-from ..ground import Measure, short_profile_warnings, slices_between, soil_warnings
 from .bearing import base_ground
 from .case import FootingCase
 from .creep import Creep, creep_over_life

@@ -6,12 +6,12 @@ import math
 from dataclasses import dataclass, replace
 
 from ...errors import CalculationError
+from ...ground.profile import GroundProfile
+from ...ground.slices import Measure
 from ...language import tr
-from ...profile import GroundProfile
 from ...quantities import footings as f
 from ...verdict import Check
 from ..classes import SURFACE_FACTOR
-from ..ground import Measure
 from ..limit_state import LimitState
 from ..limits import require
 from .bearing import Bearing, bearing_capacity, safety_factor

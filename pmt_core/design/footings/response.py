@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+from ...ground.old_warnings import short_profile_warnings, soil_warnings
+from ...ground.profile import GroundProfile
+from ...ground.rheology import reload_ratio
+from ...ground.slices import Measure, slice_at, slices_between
 from ...language import tr
-from ...profile import GroundProfile
-from ...rheology import reload_ratio
-from ..ground import Measure, short_profile_warnings, slice_at, slices_between, soil_warnings
 from . import settlement
 from .case import FootingCase
 from .settlement import FootingSettlement, footing_settlement

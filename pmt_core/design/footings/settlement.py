@@ -7,12 +7,12 @@ from bisect import bisect_left
 from dataclasses import dataclass
 
 from ...errors import CalculationError
+from ...ground.coverage import DOUBTFUL_SHARE, LOW_COVERAGE
+from ...ground.profile import Estimate, GroundProfile
+from ...ground.slices import Measure, geometric_limit
 from ...language import tr
-from ...profile import Estimate, GroundProfile
-from ...support import DOUBTFUL_SHARE, LOW_COVERAGE
 from ...units import METRES_PER_FOOT
 from ..classes import SURFACE_FACTOR
-from ..ground import Measure, geometric_limit
 from ..zone import Rheology, pieces_between, prevalent_rheology
 from .footing import Footing
 from .zone_quality import data_warnings, flagged_share, ground_warnings

@@ -6,11 +6,11 @@ import math
 from dataclasses import dataclass, replace
 
 from ...errors import CalculationError
+from ...ground.profile import GroundProfile
+from ...ground.slices import Measure
 from ...language import tr
-from ...profile import GroundProfile
 from ...quantities import footings as f
 from ...verdict import Check
-from ..ground import Measure
 from ..limits import require
 from .bearing import bearing_capacity
 from .case import FootingCase, holds_load

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from ...profile import GroundProfile, Layer
-from ..ground import SLIVER, Measure
+from ...ground.profile import GroundProfile, Layer
+from ...ground.slices import SLIVER, Measure
 from ..zone import pieces_between, prevalent_rheology
 from .footing import Footing
 from .zone_quality import SOFT_LAYER_CONTRAST

@@ -6,8 +6,8 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ...profile import GroundProfile
-from ..ground import geometric_limit, limit_integral
+from ...ground.profile import GroundProfile
+from ...ground.slices import geometric_limit, limit_integral
 from .case import Surroundings
 from .footing import BEARING_REACH
 from .terms import Method

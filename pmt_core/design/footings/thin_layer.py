@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ...profile import GroundProfile
-from ...support import THIN
+from ...ground.coverage import THIN
+from ...ground.profile import GroundProfile
+from ...ground.slices import Measure
 from ..classes import SURFACE_FACTOR
-from ..ground import Measure
 from ..zone import pieces_between, prevalent_rheology
 from .case import FootingCase
 from .footing import Footing

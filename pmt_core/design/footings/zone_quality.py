@@ -4,13 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ...flags import MODULUS
+from ...ground.old_warnings import (
+    bound_warnings,
+    flag_warnings,
+    passed_over_warnings,
+    set_aside_doubts,
+    untested_warnings,
+)
+from ...ground.profile import GroundProfile
+from ...ground.slices import Measure, slice_at
 from ...language import tr
-from ...profile import GroundProfile
-from ...set_aside import set_aside_doubts
-from ...soils import Soil
-from ...support import flag_warnings, untested_warnings
-from ..ground import Measure, bound_warnings, passed_over_warnings, slice_at
+from ...model.flags import MODULUS
+from ...model.soils import Soil
 from ..zone import Piece
 
 SOFT_LAYER_CONTRAST = 4.0

@@ -14,7 +14,7 @@ from functools import cached_property
 import numpy as np
 from scipy.linalg.lapack import dpbtrf, dpbtrs
 
-from ...model import Array
+from ...model.site import Array
 from .mesh import HAIR, Mesh
 from .springs import Springs
 

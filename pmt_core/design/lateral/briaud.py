@@ -8,12 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...errors import CalculationError
-from ...expansion import Branch, ExpansionCurve
+from ...ground.old_warnings import depths_text
+from ...ground.profile import GroundProfile
+from ...ground.slices import Slice, slice_at, slices_between
 from ...language import tr
-from ...model import Array
-from ...profile import GroundProfile
-from ...support import depths_text
-from ..ground import Slice, slice_at, slices_between
+from ...model.expansion import Branch, ExpansionCurve
+from ...model.site import Array
 from .french import menard_layer
 from .layers import (
     FRICTIONAL,

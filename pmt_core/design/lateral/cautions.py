@@ -5,10 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 
+from ...ground.coverage import LOW_COVERAGE
+from ...ground.old_warnings import support
+from ...ground.profile import GroundProfile
+from ...ground.slices import Measure
 from ...language import tr
-from ...profile import GroundProfile
-from ...support import LOW_COVERAGE
-from ..ground import Measure, support
 
 LEAST_GOVERNING = 2.0
 """The ground that governs is at least this thick (m)."""

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...model import Array
-from ...profile import GroundProfile
-from ...soils import Soil
+from ...ground.profile import GroundProfile
+from ...ground.slices import Slice, slices_between
+from ...model.site import Array
+from ...model.soils import Soil
 from ...units import WATER_UNIT_WEIGHT
-from ..ground import Slice, slices_between
 from .layers import FRICTIONAL, net_limit, rheology_of, tested
 from .springs import Springs
 from .terms import Passive, WallSprings

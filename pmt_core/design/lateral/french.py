@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from ...ground.old_warnings import depths_text
+from ...ground.profile import GroundProfile
+from ...ground.slices import Slice, slices_between
 from ...language import tr
-from ...profile import GroundProfile
-from ...support import depths_text
-from ..ground import Slice, slices_between
 from .layers import FRICTIONAL, PyLayer, near_surface, net_limit, rheology_of, tested
 from .pile import LateralPile
 from .terms import Duration, Method

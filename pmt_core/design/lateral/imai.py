@@ -9,9 +9,9 @@ import math
 from dataclasses import dataclass
 
 from ...errors import CalculationError
+from ...ground.old_warnings import depths_text
+from ...ground.profile import GroundProfile, Layer
 from ...language import tr
-from ...profile import GroundProfile, Layer
-from ...support import depths_text
 from ...units import POISSON_RATIO, PRESSURE
 from .closed_forms import transfer_length
 from .layers import USUAL_PROBE_DIAMETER, curve_of, own_depth, probe_radius

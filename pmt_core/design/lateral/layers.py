@@ -9,13 +9,13 @@ import numpy as np
 from scipy.optimize import brentq
 
 from ...errors import CalculationError
-from ...expansion import ExpansionCurve
+from ...ground.profile import NO_LIMIT, GroundProfile, Layer
+from ...ground.slices import SLIVER, Slice, limit_integral
 from ...language import marked, tr
-from ...model import Array
-from ...profile import NO_LIMIT, GroundProfile, Layer
-from ...soils import Soil
-from ...terms import Term
-from ..ground import SLIVER, Slice, limit_integral
+from ...model.enumerations import Term
+from ...model.expansion import ExpansionCurve
+from ...model.site import Array
+from ...model.soils import Soil
 from ..zone import Piece, Rheology, prevalent_rheology
 from .closed_forms import LONG, transfer_length
 from .pile import LateralPile

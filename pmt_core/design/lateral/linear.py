@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...ground.old_warnings import depths_text
+from ...ground.profile import GroundProfile
+from ...ground.slices import Slice, slices_between
 from ...language import tr
-from ...profile import GroundProfile
-from ...support import depths_text
 from ...units import MODULUS_PER_SHEAR_MODULUS
-from ..ground import Slice, slices_between
 from .briaud import no_loop_warning, probe_factor, probe_warnings, subgrade_modulus
 from .french import menard_subgrade_modulus
 from .layers import Origin, PyLayer, curve_of, near_surface, rheology_of, tested

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model import Array
+from ...model.site import Array
 from .beam import Beam
 
 TOLERANCE = 1e-8

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model import Array
+from ...model.site import Array
 
 LEAST_CELLS = 120
 MOST_ELEMENTS = 600

@@ -7,11 +7,10 @@ import math
 import numpy as np
 
 from ... import quantities as q
+from ...ground.old_warnings import depths_text, unused_warnings
 from ...language import tr
 from ...quantities import lateral as ql
-from ...support import depths_text
 from ...verdict import Check
-from ..unused import unused_warnings
 from .layers import Origin, layer_indices
 from .linear import range_warnings
 from .loading import Outcome

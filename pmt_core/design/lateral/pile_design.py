@@ -8,9 +8,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...model import Array
-from ...profile import GroundProfile
-from ..ground import Measure, slices_between, soil_warnings, support
+from ...ground.old_warnings import soil_warnings, support
+from ...ground.profile import GroundProfile
+from ...ground.slices import Measure, slices_between
+from ...model.site import Array
 from .briaud import base_strength, briaud_layers, critical_depth_in
 from .closed_forms import closed_form
 from .french import french_layers, with_creep_pressures

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 
+from ...ground.slices import slices_between
 from ...language import tr
-from ...soils import Soil
-from ..ground import slices_between
+from ...model.soils import Soil
 from .cautions import LEAST_GOVERNING, governing_doubts
 from .imai import ImaiGround, mean_specific_stiffness
 from .linear import GUIDE_FACTOR

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import brentq
 
-from ..ground import Slice
+from ...ground.slices import Slice
 from .beam import Beam, Bed, Head
 from .briaud import BASE_SLIP
 from .closed_forms import transfer_length

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ...model import Array
-from ...profile import GroundProfile
+from ...ground.profile import GroundProfile
+from ...ground.slices import Measure
+from ...model.site import Array
 from ...verdict import Check
-from ..ground import Measure
 from .beam import Response
 from .briaud import CriticalDepth
 from .closed_forms import ClosedForm

@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 from functools import partial
 
-from ...profile import GroundProfile
+from ...ground.profile import GroundProfile
 from .briaud import relative_rigidity
 from .layers import mean_limit, own_depth
 from .pile import LateralPile

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...model import Array
+from ...model.site import Array
 
 
 class Springs:

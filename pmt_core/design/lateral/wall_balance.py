@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...profile import GroundProfile
+from ...ground.profile import GroundProfile
 from .earth_pressure import WallLayer, kinks
 from .mesh import HAIR
 from .terms import Passive

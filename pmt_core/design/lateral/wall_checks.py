@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 
 from ... import quantities as q
+from ...ground.old_warnings import unused_warnings
+from ...ground.profile import GroundProfile
+from ...ground.slices import slices_between
 from ...language import tr
-from ...profile import GroundProfile
+from ...model.soils import Soil
 from ...quantities import lateral as ql
-from ...soils import Soil
 from ...verdict import Check
-from ..ground import slices_between
-from ..unused import unused_warnings
 from .earth_pressure import DIVISOR_RATIOS
 from .loading import Outcome
 from .terms import Passive, WallSprings

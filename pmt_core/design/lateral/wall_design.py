@@ -10,8 +10,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...profile import GroundProfile
-from ..ground import Measure, soil_warnings, support
+from ...ground.old_warnings import soil_warnings, support
+from ...ground.profile import GroundProfile
+from ...ground.slices import Measure
 from .beam import Beam, Bed, Head
 from .closed_forms import transfer_length
 from .earth_pressure import WallLayer, faces_at, kinks, wall_layers, water_depths

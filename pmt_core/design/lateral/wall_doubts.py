@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...ground.profile import GroundProfile
+from ...ground.slices import Measure, slices_between
 from ...language import tr
-from ...profile import GroundProfile
-from ...soils import Soil
-from ..ground import Measure, slices_between
+from ...model.soils import Soil
 from .cautions import LEAST_GOVERNING, governing_doubts
 from .earth_pressure import faces_at
 from .mesh import HAIR

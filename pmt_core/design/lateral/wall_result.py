@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...model import Array
+from ...model.site import Array
 from ...verdict import Check
 from .beam import Response
 from .earth_pressure import Face, WallLayer

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model import Array
-from ...profile import GroundProfile
+from ...ground.profile import GroundProfile
+from ...model.site import Array
 from .earth_pressure import WallLayer, faces_at
 from .wall import Wall
 

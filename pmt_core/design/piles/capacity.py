@@ -8,13 +8,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...errors import CalculationError
+from ...ground.profile import GroundProfile
+from ...ground.slices import SLIVER
 from ...language import tr
-from ...profile import GroundProfile
+from ...model.soils import Soil
 from ...quantities import piles as pq
-from ...soils import Soil
 from ...verdict import Check
 from ..classes import FAMILIES
-from ..ground import SLIVER
 from .case import LONGEST, SHORTEST, Case, Load, require_length
 from .cautions import cautions
 from .column import Column

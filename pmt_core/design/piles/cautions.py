@@ -7,15 +7,15 @@ from itertools import groupby
 
 import numpy as np
 
+from ...ground.coverage import DOUBTFUL_SHARE
+from ...ground.old_warnings import soil_warnings, support, unused_warnings
+from ...ground.slices import SLIVER, Measure
 from ...language import tr
+from ...model.enumerations import Source
+from ...model.soils import Soil
 from ...quantities import piles as pq
-from ...soils import Soil
-from ...support import DOUBTFUL_SHARE
-from ...terms import Source
 from ..classes import FAMILIES
-from ..ground import SLIVER, Measure, soil_warnings, support
 from ..limit_state import LimitState
-from ..unused import unused_warnings
 from .case import Case
 from .column import Column
 from .conical import LEAST_TAPER, LONGEST_CONE

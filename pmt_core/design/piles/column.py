@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 
 from ...errors import CalculationError
+from ...ground.profile import NO_LIMIT, GroundProfile, Layer
+from ...ground.slices import SLIVER, Slice, slices_between
+from ...ground.stresses import at_rest_pressure
 from ...language import tr
-from ...model import Array
-from ...profile import NO_LIMIT, GroundProfile, Layer
-from ...soils import Soil
-from ...stresses import at_rest_pressure
+from ...model.site import Array
+from ...model.soils import Soil
 from ..classes import FAMILIES, Family
-from ..ground import SLIVER, Slice, slices_between
 from .case import LONGEST, Case
 from .own_friction import OwnFriction
 

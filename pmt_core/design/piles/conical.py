@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...model import Array
-from ...soils import Soil
+from ...model.site import Array
+from ...model.soils import Soil
 from ..classes import FAMILIES, menard_factor
 from .case import Case, Cone
 from .column import Column

@@ -6,10 +6,10 @@ import math
 from dataclasses import dataclass, replace
 
 from ...errors import CalculationError
+from ...ground.profile import GroundProfile
 from ...language import tr
-from ...profile import GroundProfile
+from ...model.soils import Soil
 from ...quantities import piles as pq
-from ...soils import Soil
 from ..classes import FAMILIES
 from ..limits import require
 from ..zone import pieces_between, prevalent_rheology

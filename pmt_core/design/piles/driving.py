@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
+from ...ground.slices import SLIVER, Slice
 from ...language import tr
 from ..classes import FAMILIES, Family, is_granular
-from ..ground import SLIVER, Slice
 from .case import Case
 from .column import Column
 from .kinds import DRIVEN_CAST, PRECAST

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...errors import CalculationError
+from ...ground.profile import GroundProfile
 from ...language import tr
-from ...profile import GroundProfile
 from ...quantities import piles as pq
 from ..footings.footing import Footing
 from ..footings.settlement import FHWA, FootingSettlement, footing_settlement

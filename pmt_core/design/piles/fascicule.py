@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...model import Array
+from ...model.site import Array
 from ...units import KPA_PER_MPA
 from ..classes import FAMILIES, Family, fascicule_class
 from .case import Case

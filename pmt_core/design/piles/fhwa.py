@@ -6,8 +6,8 @@ import math
 
 import numpy as np
 
-from ...model import Array
-from ...soils import Soil
+from ...model.site import Array
+from ...model.soils import Soil
 from ...units import KPA_PER_TSF, METRES_PER_FOOT
 from ..classes import Family, menard_factor
 from .case import Case

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import Enum
 
 from ...language import marked, tr
-from ...terms import Term
+from ...model.enumerations import Term
 from ..classes import Family
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...model import Array
+from ...model.site import Array
 from ..classes import FAMILIES, MenardCategory, menard_category, menard_factor
 from .case import Bell, Case, Stripping
 from .column import Column

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...errors import CalculationError
+from ...ground.slices import SLIVER
 from ...language import tr
-from ...model import Array
-from ..ground import SLIVER
+from ...model.site import Array
 from .capacity import Capacity
 from .downdrag import Downdrag, SettlingLayer
 from .kinds import Springs

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from ...model import Array
+from ...model.site import Array
 from ...units import KPA_PER_MPA
 from ..classes import Family
 from .case import Case

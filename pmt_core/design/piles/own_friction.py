@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from ...errors import CalculationError
 from ...language import tr
-from ...soils import Soil, soil_named
+from ...model.soils import Soil, soil_named
 
 GREATEST = 2000.0  # kPa
 _NUMBER = r"\s*(\d+(?:[.,]\d+)?)\s*"

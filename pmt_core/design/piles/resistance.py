@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...model import Array
-from ...soils import Soil
-from ..ground import SLIVER
+from ...ground.slices import SLIVER
+from ...model.site import Array
+from ...model.soils import Soil
 from . import fascicule, fhwa, menard, nf
 from .case import Case
 from .column import Column

@@ -10,14 +10,14 @@ import numpy as np
 
 from ... import quantities as q
 from ...errors import CalculationError
+from ...ground.old_warnings import support, unused_warnings
+from ...ground.profile import GroundProfile
+from ...ground.slices import Measure
 from ...language import tr
-from ...profile import GroundProfile
 from ...quantities import piles as pq
 from ...units import POISSON_RATIO
 from ...verdict import Check
-from ..ground import Measure, support
 from ..limits import require
-from ..unused import unused_warnings
 from .capacity import Capacity, finite_utilisation, pile_capacity
 from .case import Case, require_length
 from .cautions import LEAST_DRAG, thickness_warning

@@ -6,9 +6,9 @@ import math
 
 import numpy as np
 
-from ...model import Array
+from ...ground.slices import SLIVER
+from ...model.site import Array
 from ..classes import FAMILIES
-from ..ground import SLIVER
 from . import fascicule, fhwa, menard, nf
 from .case import Case
 from .column import Column

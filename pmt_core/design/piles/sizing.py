@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...errors import CalculationError
+from ...ground.profile import GroundProfile
+from ...ground.slices import SLIVER
 from ...language import tr
-from ...profile import GroundProfile
 from ...quantities import piles as pq
 from ...verdict import Check
-from ..ground import SLIVER
 from ..limits import require
 from .capacity import Capacity, capacity_at
 from .case import LONGEST, SHORTEST, Case

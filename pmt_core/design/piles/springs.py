@@ -6,12 +6,12 @@ import math
 from dataclasses import dataclass
 
 from ...errors import CalculationError
+from ...ground.profile import GroundProfile
+from ...ground.rheology import reload_ratio
+from ...ground.slices import Slice, slices_between
 from ...language import tr
-from ...profile import GroundProfile
-from ...rheology import reload_ratio
 from ...units import POISSON_RATIO
 from ..classes import is_granular
-from ..ground import Slice, slices_between
 from .capacity import Capacity
 from .kinds import Springs
 

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from ..ground import Slice
+from ...ground.slices import Slice
 from .own_friction import OwnFriction
 
 Each = Any

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...ground.slices import SLIVER
 from ...language import tr
-from ...soils import Soil
+from ...model.soils import Soil
 from ...units import KPA_PER_MPA
 from ..classes import FAMILIES
-from ..ground import SLIVER
 from . import fascicule, fhwa, menard, nf
 from .case import Case
 from .column import Column

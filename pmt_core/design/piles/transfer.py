@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 
 from ...errors import CalculationError
 from ...language import tr
-from ...model import Array
+from ...model.site import Array
 
 Shape = tuple[tuple[float, float], ...]
 """A curve as elastic-plastic springs side by side, each with its share of the first slope and of the limit."""

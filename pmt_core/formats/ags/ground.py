@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...language import tr
-from ...model import depth_key
+from ...model.site import depth_key
 from ...text import listed
 from ..account import sentence
 from ..findings import Findings
@@ -15,9 +15,9 @@ from ..options import ImportOptions
 from ..tables.layout.block import BORINGS, STRATA
 from ..tables.records.borings import LOCAL, read_borings, read_strata
 from ..tables.records.keys import optional
+from .abbreviations import GRIDS
 from .file import AgsFile, add_cells
 from .groups import Group
-from .terms import GRIDS
 
 
 def read_holes(file: AgsFile, group: Group) -> None:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from ...language import tr
-from ...terms import Instrument
+from ...model.enumerations import Instrument
 from ...text import fold, listed
 from ..tables.records.table import Table
 from ..tables.wording.cell_words import instrument_named, says_yes

@@ -8,14 +8,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from ...terms import SetAsidePart
+from ...model.enumerations import SetAsidePart
 from ..findings import Findings
 from ..limits import GREATEST_DEPTH
 from ..tables.records.keys import optional
 from ..tables.records.table import tidy_text
+from .abbreviations import Family
 from .file import AgsFile
 from .groups import BORING_HEADINGS, Fault, Group
-from .terms import Family
 
 
 class Key(NamedTuple):

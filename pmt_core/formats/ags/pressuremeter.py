@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from ...model.enumerations import SetAsidePart
 from ...progress import Progress
-from ...terms import SetAsidePart
+from .abbreviations import AGS3, AS_REPORTED, MENARD, OTHERS, Family
 from .file import AgsFile
 from .keys import KeyedGroup
 from .readings import read_data
 from .results import read_reported
 from .second_tests import without_second_tests
-from .terms import AGS3, AS_REPORTED, MENARD, OTHERS, Family
 from .water import read_water_of_tests
 
 

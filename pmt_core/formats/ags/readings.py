@@ -9,20 +9,20 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...language import marked, tr, trn
+from ...model.enumerations import SetAsidePart
 from ...progress import Progress
-from ...terms import SetAsidePart
 from ...units import LENGTH, PRESSURE
 from ..tables.layout.block import READINGS
 from ..tables.records.keys import depths_of_tests
 from ..tables.records.readings import read_readings
 from ..tables.records.table import Table
 from ..tables.wording.meanings import MEANINGS, Meaning
+from .abbreviations import AGS3, MENARD
 from .file import add_cells
 from .instruments import instruments_of
 from .keys import Key, KeyedGroup
 from .sensors import mean_of_best
 from .sequence import Damaged, in_sequence
-from .terms import AGS3, MENARD
 
 _DISPLACEMENT = Meaning("displacement", marked("arm displacement"), LENGTH)
 _DIAMETER = Meaning("diameter", marked("probe's diameter"), LENGTH)

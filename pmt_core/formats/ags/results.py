@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...language import marked, tr
-from ...terms import SetAsidePart
+from ...model.enumerations import SetAsidePart
 from ...text import listed, plain
 from ...units import POISSON_RATIO
 from ..account import sentence
@@ -21,11 +21,11 @@ from ..tables.records.table import Table
 from ..tables.wording.cell_words import SET_ASIDE, says_yes
 from ..tables.wording.meanings import MEANINGS, NUMBER, Meaning
 from ..tables.wording.numerals import is_missing
+from .abbreviations import BOUND_SUFFIXES, METHOD_CODES, VALUE_SUFFIXES, Family
 from .file import add_cells
 from .instruments import instruments_of, slotted_tube_marks, tell_of_instruments
 from .keys import Key, KeyedGroup
 from .sensors import mean_of_best
-from .terms import BOUND_SUFFIXES, METHOD_CODES, VALUE_SUFFIXES, Family
 
 _METHODS = {code: method.value for method, code in METHOD_CODES.items()}
 _MODULI = ("modulus", "reload_modulus")

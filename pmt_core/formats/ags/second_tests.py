@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 
 from ...language import tr
-from ...terms import SetAsidePart
+from ...model.enumerations import SetAsidePart
 from ..tables.wording.numerals import is_missing
 from .keys import Key, KeyedGroup
 from .results import invalid_rows, value_headings

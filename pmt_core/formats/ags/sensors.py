@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model import Array
+from ...model.site import Array
 from ..account import sentence
 from ..tables.records.table import Table
 from ..tables.wording.meanings import Meaning

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ...language import tr
-from ...terms import SetAsidePart
+from ...model.enumerations import SetAsidePart
 from .groups import Fault
 from .keys import Key, KeyedGroup
 from .second_tests import set_second_tests_aside

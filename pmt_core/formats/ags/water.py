@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...language import marked, tr
-from ...terms import SetAsidePart
+from ...model.enumerations import SetAsidePart
 from ...text import listed
 from ...units import is_above_datum
 from ..findings import Findings, FoundBoring

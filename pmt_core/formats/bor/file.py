@@ -11,7 +11,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...language import tr
-from ...model import Array
+from ...model.site import Array
 from ...units import Dimension
 from ..archives import damaged, opened_archive, xml_parser
 from ..limits import GREATEST_NUMBER, MOST_BOR_BYTES

@@ -10,9 +10,9 @@ import numpy as np
 
 from ...errors import InputError
 from ...language import tr, trn
-from ...model import Calibration, PressuremeterTest, Probe, Readings
+from ...model.enumerations import ReadingState, SetAsidePart
+from ...model.site import Calibration, PressuremeterTest, Probe, Readings
 from ...progress import Progress
-from ...terms import ReadingState, SetAsidePart
 from ...units import ANGLE, LENGTH, PRESSURE, TIME, VOLUME, Dimension
 from ..account import Remark, sentence
 from ..files import InputFile

@@ -10,22 +10,13 @@ from typing import TypeVar
 import numpy as np
 
 from ... import crs
-from ...flags import describe
-from ...model import Array, Boring, Site
+from ...model.enumerations import Instrument, ReadingState
+from ...model.flags import describe
+from ...model.result import Result
+from ...model.site import Array, Boring, Site
 from ...progress import Progress
-from ...result import Result
-from ...terms import Instrument, ReadingState
 from ...units import KPA_PER_MPA, MODULUS_PER_SHEAR_MODULUS
-from ..ags.terms import (
-    AS_REPORTED,
-    BOUND_SUFFIXES,
-    GRIDS,
-    MENARD,
-    METHOD_CODES,
-    OTHERS,
-    VALUE_SUFFIXES,
-    Family,
-)
+from ..ags.abbreviations import AS_REPORTED, BOUND_SUFFIXES, GRIDS, MENARD, METHOD_CODES, OTHERS, VALUE_SUFFIXES, Family
 from ..tables.grids.sheet import Cell
 from ..tables.records.borings import LOGGER
 from ..tables.records.keys import optional

@@ -9,13 +9,13 @@ from dataclasses import dataclass, replace
 from itertools import compress
 
 from ... import crs
-from ...flags import describe
 from ...gdal_calls import gdal_calls
-from ...model import Boring, PressuremeterTest, Probe, SetAside, Site, Stratum, depth_key
+from ...model.enumerations import CalibrationKind, Source
+from ...model.flags import describe
+from ...model.result import Result
+from ...model.site import Boring, PressuremeterTest, Probe, SetAside, Site, Stratum, depth_key
+from ...model.soils import principal_soil
 from ...progress import Progress
-from ...result import Result
-from ...soils import principal_soil
-from ...terms import CalibrationKind, Source
 from ...units import KPA_PER_MPA
 from ..merge.losses import holds_data
 from ..tables.grids.sheet import Cell, OutputTable

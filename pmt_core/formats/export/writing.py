@@ -12,7 +12,7 @@ from pathlib import Path
 
 from ...errors import InputError, writing_to
 from ...language import ENGLISH, speaking, tr, trn
-from ...model import Picks, Site
+from ...model.site import Picks, Site
 from ...outputs.drafts import drafting, write_file
 from ...outputs.own_files import write_own
 from ...outputs.paths import is_present

@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ...language import tr
-from ...model import Arrival, SetAside, Site, depth_key
+from ...model.site import Arrival, SetAside, Site, depth_key
 from ..account import sentence
 from ..findings import Findings, FoundBoring, FoundStratum, FoundTest
 from ..place import Place

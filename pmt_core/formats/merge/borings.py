@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
-from ...model import Boring, Site
+from ...model.site import Boring, Site
 from ...progress import Progress
 from ..account import sentence
 from ..findings import Findings, FoundBoring

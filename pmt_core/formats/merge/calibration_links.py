@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from ...language import tr
-from ...terms import CalibrationKind, ReadingState
+from ...model.enumerations import CalibrationKind, ReadingState
 from ...text import listed
 from ..account import sentence
 from ..findings import Findings, FoundProbe, FoundTest

@@ -10,9 +10,9 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ...language import marked, tr
-from ...model import Calibration, PressuremeterTest, Probe, Readings, Stratum
-from ...result import Result
-from ...terms import CalibrationKind
+from ...model.enumerations import CalibrationKind
+from ...model.result import Result
+from ...model.site import Calibration, PressuremeterTest, Probe, Readings, Stratum
 from ...text import listed
 
 Record = TypeVar("Record", PressuremeterTest, Probe, Stratum)

@@ -6,8 +6,8 @@ import math
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from ...model import Boring, Picks, PressuremeterTest, SetAside, depth_key
-from ...terms import SetAsidePart
+from ...model.enumerations import SetAsidePart
+from ...model.site import Boring, Picks, PressuremeterTest, SetAside, depth_key
 
 
 def holds_data(test: PressuremeterTest) -> bool:

@@ -12,9 +12,9 @@ from ... import crs
 from ...crs import Point
 from ...errors import CalculationError
 from ...gdal_calls import gdal_calls
+from ...ground.rheology import ALPHA_RANGE
 from ...language import marked, tr
-from ...model import Array, Boring, PressuremeterTest, Probe, Site, depth_key
-from ...rheology import ALPHA_RANGE
+from ...model.site import Array, Boring, PressuremeterTest, Probe, Site, depth_key
 from ...text import joined, listed, quoted
 from ...units import KPA_PER_MPA as MPA
 from ..account import Remark, places_named, sentence

@@ -11,7 +11,7 @@ from ... import crs
 from ...crs import LOCAL_GRID, WGS84, Point
 from ...errors import CalculationError
 from ...language import tr
-from ...model import Site
+from ...model.site import Site
 from ..account import sentence
 from ..findings import Findings, FoundBoring, Lack, Question
 from ..options import ImportOptions

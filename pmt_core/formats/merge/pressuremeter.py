@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from ...language import tr
-from ...model import Boring, Picks, PressuremeterTest, Probe, SetAside, depth_key
-from ...reduction.calibration import cell_volume_of
-from ...reduction.holds import uses_strain
-from ...terms import ReadingState, SetAsidePart
+from ...model.enumerations import ReadingState, SetAsidePart
+from ...model.site import Boring, Picks, PressuremeterTest, Probe, SetAside, depth_key
+from ...reduction.correcting.calibration import cell_volume_of
+from ...reduction.correcting.holds import uses_strain
 from ..account import sentence
 from ..findings import Findings, FoundTest, Lack, Question
 from ..options import ImportOptions

@@ -9,8 +9,8 @@ from itertools import count
 from pathlib import PurePath
 
 from ...language import tr, trn
-from ...model import Probe, Site, depth_key
-from ...terms import ReadingState
+from ...model.enumerations import ReadingState
+from ...model.site import Probe, Site, depth_key
 from ...text import listed
 from ..account import sentence
 from ..findings import Findings, FoundProbe, FoundTest

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ...model import Boring, Stratum, depth_key
+from ...model.site import Boring, Stratum, depth_key
 from ..account import sentence
 from ..findings import Findings, FoundStratum
 from .combining import outcome, overlay

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...language import tr
-from ...model import Array
-from ...terms import CalibrationKind
+from ...model.enumerations import CalibrationKind
+from ...model.site import Array
 from ..account import sentence
 from ..findings import Findings
 from ..merge.combining import KIND_NAMES

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import PurePath
 
 from ...language import tr
-from ...terms import ReadingState
+from ...model.enumerations import ReadingState
 from ...units import LENGTH
 from ..account import sentence
 from ..findings import Findings, Lack, Question

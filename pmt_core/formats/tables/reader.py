@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...language import tr
+from ...model.enumerations import SetAsidePart
 from ...progress import SILENT, Progress
-from ...terms import SetAsidePart
 from ..account import sentence
 from ..decoding import is_text
 from ..files import InputFile, read_bytes

@@ -8,8 +8,8 @@ import numpy as np
 
 from ....crs import LOCAL_GRID, Point
 from ....language import tr
-from ....model import Stratum
-from ....soils import principal_soil, soil_named
+from ....model.site import Stratum
+from ....model.soils import principal_soil, soil_named
 from ....text import listed, quoted
 from ....units import LENGTH
 from ...account import sentence

@@ -7,8 +7,8 @@ from itertools import groupby
 import numpy as np
 
 from ....language import marked, tr
-from ....model import Calibration, Probe
-from ....terms import CalibrationKind
+from ....model.enumerations import CalibrationKind
+from ....model.site import Calibration, Probe
 from ...findings import FoundProbe
 from ..wording.cell_words import calibration_named
 from ..wording.numerals import is_missing

@@ -11,8 +11,8 @@ from typing import TypeVar
 import numpy as np
 
 from ....language import marked, tr
-from ....model import Array, depth_key
-from ....terms import SetAsidePart
+from ....model.enumerations import SetAsidePart
+from ....model.site import Array, depth_key
 from ...account import sentence
 from ...limits import GREATEST_DEPTH
 from .column import shortened

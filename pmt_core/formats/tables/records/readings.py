@@ -8,9 +8,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from ....language import tr
-from ....model import Array, PressuremeterTest, Readings
+from ....model.enumerations import CalibrationKind, ReadingState, SetAsidePart
+from ....model.site import Array, PressuremeterTest, Readings
 from ....progress import Progress
-from ....terms import CalibrationKind, ReadingState, SetAsidePart
 from ....text import fold
 from ...account import Remark
 from ...findings import FoundTest

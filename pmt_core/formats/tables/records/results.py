@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from ....language import tr
-from ....model import Array, Picks, PressuremeterTest
-from ....result import Result
-from ....terms import LimitMethod, SetAsidePart, Source
+from ....model.enumerations import LimitMethod, SetAsidePart, Source
+from ....model.result import Result
+from ....model.site import Array, Picks, PressuremeterTest
 from ...findings import FoundTest
 from ..wording.cell_words import PROGRAM, SET_ASIDE, instrument_named, says_yes
 from .keys import choices, lose_tests_without_depth, optional, positive_numbers, rows_of_tests

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ....language import tr, trn
-from ....model import Array
+from ....model.site import Array
 from ....units import ANGLE
 from ...account import sentence
 from ...findings import Findings, Lack, Question

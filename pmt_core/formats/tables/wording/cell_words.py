@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 
-from ....terms import CalibrationKind, Instrument
+from ....model.enumerations import CalibrationKind, Instrument
 from ....text import fold
 from .matching import concepts_in, is_all_known, key_of
 from .numerals import is_missing

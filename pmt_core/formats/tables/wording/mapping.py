@@ -11,8 +11,8 @@ from typing import Any
 
 from ....errors import InputError, unreadable
 from ....language import tr
+from ....model.enumerations import CalibrationKind
 from ....outputs.drafts import write_file
-from ....terms import CalibrationKind
 from ....text import fold
 from ...limits import MEGABYTE, check_size
 from .meanings import MEANINGS, UNUSED

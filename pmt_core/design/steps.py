@@ -1,0 +1,18 @@
+"""What a method gives its note to print."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from ..quantities import Quantity
+
+
+class Step(NamedTuple):
+    """One line of a calculation. A step with no value is left out."""
+
+    quantity: Quantity
+    value: Any
+    """In the core's unit."""
+    formula: str = ""
+    """Or words, in the notation of `formula_html`."""
+    source: str = ""

@@ -1,0 +1,153 @@
+"""What the design methods ask of a ground profile."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from enum import Enum
+from typing import NamedTuple
+
+from ..model import flags
+from ..model.result import Result
+from ..model.site import Stratum
+from ..model.soils import Soil
+from ..notice import Notice, Severity
+from .profile import GroundProfile, Layer
+
+SLIVER = 1e-9
+"""Thinner ground (m) is left by rounding, and must not bring in the soil and the flags of the next layer."""
+
+
+class Measure(Enum):
+    """A value of each test: its attribute, the one that makes it a lower bound, how flags name it, and its symbol."""
+
+    MODULUS = ("modulus", "modulus_is_lower_bound", flags.MODULUS, "E_M")
+    LIMIT = ("net_limit_pressure", "limit_is_lower_bound", flags.LIMIT, "p_L")
+    CREEP = ("net_creep_pressure", "creep_is_lower_bound", flags.CREEP, "p_f")
+
+    def __init__(self, attribute: str, bound_attribute: str, doubt: str, symbol: str) -> None:
+        self.attribute, self.bound_attribute, self.doubt, self.symbol = attribute, bound_attribute, doubt, symbol
+
+    def values(self, profile: GroundProfile) -> list[float | None]:
+        return profile.remembered(self, lambda: [getattr(result, self.attribute) for result in profile.results])
+
+    def layers(self, profile: GroundProfile) -> list[Layer]:
+        return profile.layers_of(self.attribute)
+
+    def is_bound(self, result: Result | None) -> bool:
+        return result is not None and bool(getattr(result, self.bound_attribute))
+
+    def is_flagged(self, result: Result | None) -> bool:
+        found = result.flags if result else ()
+        return any(flag.severity > Severity.NOTE and self.doubt in flag.doubts for flag in found)
+
+
+class Slice(NamedTuple):
+    """Ground of one stratum, in which each value comes from one test. A value that no test has is None."""
+
+    top: float
+    base: float
+    stratum: Stratum | None
+    soil: Soil
+    """As the methods take it: logged, or else the default; and for peat or fill, the soil assigned to it, if any."""
+    modulus: Layer | None
+    limit: Layer | None
+    creep: Layer | None
+
+    @property
+    def thickness(self) -> float:
+        return self.base - self.top
+
+    @property
+    def reload_modulus(self) -> float | None:
+        return self.modulus.result.reload_modulus if self.modulus and self.modulus.result else None
+
+    @property
+    def logged_soil(self) -> Soil | None:
+        return self.stratum.soil if self.stratum else None
+
+    @property
+    def settling_soil(self) -> Soil:
+        """Whatever soil peat is assigned for its strength, it settles as peat."""
+        return Soil.PEAT if self.logged_soil is Soil.PEAT else self.soil
+
+
+def slices_between(profile: GroundProfile, top: float, base: float) -> list[Slice]:
+    tops, whole = profile.remembered(Slice, lambda: _all_slices(profile))
+    slices = whole[max(0, bisect_right(tops, top + SLIVER) - 1) : bisect_left(tops, base - SLIVER)]
+    if not slices or base - top <= SLIVER:
+        return []
+    slices[0] = slices[0]._replace(top=top)
+    slices[-1] = slices[-1]._replace(base=base)
+    return slices
+
+
+def slice_at(profile: GroundProfile, depth: float) -> Slice:
+    """The ground just under a depth."""
+    tops, whole = profile.remembered(Slice, lambda: _all_slices(profile))
+    return whole[max(0, bisect_right(tops, depth + SLIVER) - 1)]._replace(top=depth, base=depth)
+
+
+def _all_slices(profile: GroundProfile) -> tuple[list[float], list[Slice]]:
+    series, strata = [measure.layers(profile) for measure in Measure], profile.boring.strata
+    limits = sorted(
+        {
+            0.0,
+            *(layer.top for layers in series for layer in layers),
+            *(z for one in strata for z in (one.top, one.base)),
+        }
+    )
+    tops = [top for top, base in zip(limits, [*limits[1:], math.inf]) if base - top > SLIVER]
+    slices = []
+    for top, base in zip(tops, [*tops[1:], math.inf]):
+        inside = top + SLIVER
+        stratum = next((one for one in strata if one.top <= inside and (inside < one.base or one is strata[-1])), None)
+        soil = (stratum and stratum.soil) or profile.default_soil
+        modulus, limit, creep = (next((one for one in layers if inside < one.base), None) for layers in series)
+        slices.append(Slice(top, base, stratum, profile.assigned_soils.get(soil, soil), modulus, limit, creep))
+    return tops, slices
+
+
+def soil_notices(profile: GroundProfile, slices: Sequence[Slice]) -> list[Notice]:
+    """Of soils that the log does not give outright."""
+    notices = []
+    for one in slices:
+        if one.stratum is None or one.stratum.soil is None:
+            notices.append(
+                Notice.note(
+                    "soil_assumed", "No soil is logged at some depths: {soil} is assumed.", soil=profile.default_soil
+                )
+            )
+            continue
+        if one.soil is not one.stratum.soil:
+            notices.append(
+                Notice.note(
+                    "soil_assigned",
+                    "The {logged} is designed as {soil}, as you assigned.",
+                    logged=one.stratum.soil,
+                    soil=one.soil,
+                )
+            )
+        if max(one.base, one.top + 2 * SLIVER) > one.stratum.base + SLIVER:
+            notices.append(
+                Notice.note(
+                    "log_too_short",
+                    "The log ends at {depth:g} m: its last soil is assumed below.",
+                    depth=one.stratum.base,
+                )
+            )
+        elif one.stratum.soil_is_inferred:
+            notices.append(Notice.note("soil_inferred", "The soil is assumed from the words of the log's description."))
+    return list(dict.fromkeys(notices))
+
+
+def geometric_limit(profile: GroundProfile, top: float, base: float) -> float:
+    """The geometric mean of p_L* (kPa), by thickness."""
+    layers = profile.net_limit_pressure_integral(top, base).layers
+    return math.exp(sum(layer.thickness_between(top, base) * math.log(layer.value) for layer in layers) / (base - top))
+
+
+def limit_integral(profile: GroundProfile, top: float, base: float) -> float:
+    """∫ p_L* dz (kPa·m), which is nothing over no thickness."""
+    return profile.net_limit_pressure_integral(top, base).value if base > top else 0.0

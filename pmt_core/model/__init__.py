@@ -1,0 +1,1 @@
+"""What a site holds: borings, tests, results, soils and flags."""

@@ -1,0 +1,1 @@
+"""From the readings as they were taken to a corrected curve."""

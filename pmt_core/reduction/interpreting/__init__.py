@@ -1,0 +1,1 @@
+"""The moduli and the pressures that are read from a corrected curve."""

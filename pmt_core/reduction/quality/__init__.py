@@ -1,0 +1,1 @@
+"""What is wrong with a test, and what the engineer has made of it."""

@@ -1,0 +1,158 @@
+"""The steps of a footing's settlement."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from .... import quantities as q
+from ....design.footings.creep import Creep
+from ....design.footings.design import FootingDesign
+from ....design.footings.response import Response
+from ....design.footings.settlement import SLICE_GROUPS
+from ....design.footings.terms import Method
+from ....design.steps import Step
+from ....design.zone import Rheology
+from ....language import number, tr
+from ....quantities import footings as f
+from ..calculation_note import CalculationNote
+from .bearing import FASCICULE, NF
+
+_SOURCES = {
+    Method.NF: (NF, NF),
+    Method.FASCICULE: (FASCICULE, FASCICULE),
+    Method.FHWA: ("FHWA (56, 57)", "FHWA (61)"),
+    Method.MENARD: ("D.60 §4.3", "D.60 §4.2"),
+}
+"""Of the moduli, and of the formula."""
+
+
+def explain_settlement(note: CalculationNote, design: FootingDesign, title: str = "") -> None:
+    response, pressure = design.response, design.net_pressure
+    if response is None or pressure is None:
+        return
+    basic = response.basic
+    note.subheading(title or f.SETTLEMENT.label)
+    note.rows(
+        [f.SLICES, q.FROM_DEPTH, q.TO_DEPTH, f.SLICE_MODULUS, f.SLICE_WEIGHT],
+        (
+            ["–".join(dict.fromkeys(map(str, group))), *depths, modulus.value, weight]
+            for group, depths, modulus, weight in zip(
+                SLICE_GROUPS, basic.group_depths, basic.group_moduli, basic.rule.weights
+            )
+        ),
+    )
+    steps = list(_basic(design, response))
+    if response.soft_layers:
+        note.steps(steps)
+        steps = []
+        note.rows(
+            [q.FROM_DEPTH, q.TO_DEPTH, f.SOFT_MODULUS, f.HARD_MODULUS, q.ALPHA, f.ADDED_STRESS, f.COMPRESSION],
+            (
+                [
+                    one.top,
+                    one.base,
+                    one.modulus,
+                    one.hard_modulus,
+                    one.alpha,
+                    one.stress_share * pressure,
+                    one.compression(pressure),
+                ]
+                for one in response.soft_layers
+            ),
+        )
+    note.steps(
+        [
+            *steps,
+            *_additions(design, response, pressure),
+            *life_steps(design.creep, design.life_settlement),
+            *_subgrade(response),
+        ]
+    )
+
+
+def life_steps(creep: Creep | None, settlement: float | None) -> Iterator[Step]:
+    if creep is not None:
+        origin = tr("mean of the long holds within 2B under the base") if creep.is_measured else tr("your own")
+        yield Step(q.CREEP_EXPONENT, creep.exponent, origin)
+        yield Step(f.LIFE_FACTOR, creep.factor, "(t/1 min)^n", "Briaud")
+        yield Step(f.LIFE_SETTLEMENT, settlement, "f_t·s")
+
+
+def _basic(design: FootingDesign, response: Response) -> Iterator[Step]:
+    case, basic, loading = design.case, response.basic, design.case.loading
+    moduli_source, formula_source = _SOURCES[case.method]
+    if loading.service:
+        pressure = "V_s/A" if loading.adds_weight else "V_s/A − q_0"
+    elif loading.vertical:
+        pressure = "q − q_0"
+    else:
+        pressure = "q_{b,s} − q_0" if loading.limit_state.is_ultimate else "q_b − q_0"
+    yield Step(f.NET_PRESSURE, design.net_pressure, pressure)
+    yield Step(f.SPHERICAL_MODULUS, basic.spherical_modulus, "E_1", moduli_source)
+    yield Step(f.DEVIATORIC_MODULUS, basic.deviatoric_modulus, "1/Σ(w_i/E_i)", moduli_source)
+    for quantity, rheology in (
+        (f.SPHERICAL_ALPHA, basic.spherical_rheology),
+        (f.DEVIATORIC_ALPHA, basic.deviatoric_rheology),
+    ):
+        yield Step(
+            quantity, rheology.alpha, *((tr("your own"), "") if case.alpha else (_origin(rheology), "D.60 §4.2"))
+        )
+    shape = tr("for a circle") if case.footing.is_circle else tr("from L/B, linear between the table's columns")
+    yield Step(f.SPHERICAL_SHAPE, basic.spherical_shape, shape, "D.60 §4.2")
+    yield Step(f.DEVIATORIC_SHAPE, basic.deviatoric_shape, shape, "D.60 §4.2")
+    yield Step(f.REFERENCE_WIDTH, basic.rule.reference_width)
+    yield Step(f.SPHERICAL, design.spherical, "α_c·q_s·λ_c·B/(9E_c)", formula_source)
+    is_narrow = case.footing.width < basic.rule.reference_width
+    deviatoric = "2q_s·B·λ_d^{αd}/(9E_d)" if is_narrow else "2q_s·B_0·(λ_d·B/B_0)^{αd}/(9E_d)"
+    yield Step(f.DEVIATORIC, design.deviatoric, deviatoric, formula_source)
+    if basic.rule.surface_increase:
+        yield Step(
+            f.SURFACE_INCREASE, basic.embedment_factor, f"1 + {number(0.2)}·max(1 − (D − D_x)/B; 0)", "D.60 §4.2"
+        )
+    yield Step(
+        f.BASIC_SETTLEMENT, design.basic_settlement, "f_D·(s_c + s_d)" if basic.rule.surface_increase else "s_c + s_d"
+    )
+
+
+def _origin(rheology: Rheology) -> str:
+    if rheology.modulus_ratio is None:
+        return tr("{soil} gives most of this term", soil=rheology.soil.label)
+    return tr(
+        "{soil} gives most of this term, with E_M/p_L* = {ratio:.1f}",
+        soil=rheology.soil.label,
+        ratio=rheology.modulus_ratio,
+    )
+
+
+def _additions(design: FootingDesign, response: Response, pressure: float) -> Iterator[Step]:
+    first, without, reloading = "s_0", response.without_soft_layers, response.reloading
+    if without:
+        words = tr(
+            "as s_0, with E_hard for E_soft: E_c = {spherical:.4g} MPa, E_d = {deviatoric:.4g} MPa, "
+            "α_c = {shallow:.3f}, α_d = {deep:.3f}",
+            spherical=f.SPHERICAL_MODULUS.shown(without.spherical_modulus),
+            deviatoric=f.DEVIATORIC_MODULUS.shown(without.deviatoric_modulus),
+            shallow=without.spherical_rheology.alpha,
+            deep=without.deviatoric_rheology.alpha,
+        )
+        yield Step(f.SETTLEMENT_WITHOUT, without.value * pressure, words, "FHWA (61)")
+        yield Step(f.SOFT_SETTLEMENT, design.soft_settlement, "Σ Δs; Δs = α(1/E_soft − 1/E_hard)·Δσ·Δz", "FHWA (62)")
+        first = "max(s_0; s′ + s″)"
+    if reloading is None:
+        yield Step(f.SETTLEMENT, design.settlement, first, "FHWA (60)" if without else "")
+        return
+    moduli = tr("from E_R; with no loop, E_M times 2 in clay, 3 in silt, 4 in sand")
+    yield Step(f.FIRST_SETTLEMENT, response.first_loading * pressure, first)
+    yield Step(f.REMOVED_STRESS, reloading.stress, tr("Σ γ·Δz, down to the floor"))
+    yield Step(f.RELOAD_SPHERICAL, reloading.spherical_modulus, moduli, "D.60 §4.7")
+    yield Step(f.RELOAD_DEVIATORIC, reloading.deviatoric_modulus, moduli, "D.60 §4.7")
+    yield Step(f.RELOAD_SHARE, reloading.share, "(s_c·E_c/E_{c,R} + s_d·E_d/E_{d,R})/(s_c + s_d) ≤ 1")
+    yield Step(f.SETTLEMENT, design.settlement, "s_1·(1 − (1 − ρ)·min(σ_x/q_s; 1))", "D.60 §4.7")
+
+
+def _subgrade(response: Response) -> Iterator[Step]:
+    settlement = "s_1" if response.reloading else "s"
+    factor = "f_D·" if response.basic.rule.surface_increase else ""
+    yield Step(f.SUBGRADE_MODULUS, response.subgrade_modulus, f"{factor}q_s/{settlement}", "D.60 §4.8")
+    formula = f"3k_s·min({number(0.6)} + {number(0.8)}(D − D_x)/B; 1)"
+    yield Step(f.MACHINE_MODULUS, response.machine_modulus, formula, "D.60 §4.8.1")

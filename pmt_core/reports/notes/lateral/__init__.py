@@ -1,0 +1,1 @@
+"""The notes of laterally loaded piles."""

@@ -1,0 +1,1 @@
+"""The notes of piles under axial load."""

@@ -1,0 +1,1 @@
+"""Values between the borings, with their uncertainty."""

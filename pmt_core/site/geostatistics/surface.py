@@ -1,0 +1,136 @@
+"""A surface fitted to a survey, which can be asked about any position."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from enum import Enum
+
+import numpy as np
+
+from ...errors import CalculationError
+from ...language import marked, tr
+from ...progress import SILENT, Progress
+from ...text import listed
+from ..mapping.levels import is_flat
+from ..plan.positions import Array
+from .estimate import Interpolator
+from .interpolators import InverseDistance, Linear
+from .kriging import Kriging
+from .scale import Scale
+from .survey import COINCIDENT, Survey
+from .validation import Validation, validate
+from .variogram_fit import NO_OVERRIDES, Origin, Overrides, VariogramFit, fit_variogram
+
+_ORIGINS = {
+    Origin.FITTED: marked("Fitted variogram: {variogram}."),
+    Origin.SHORTEST: marked("Fitted variogram, held at the shortest range allowed: {variogram}."),
+    Origin.DEFAULT: marked("Default variogram: {variogram}."),
+    Origin.GIVEN: marked("Variogram with the range given: {variogram}."),
+}
+
+
+class Method(Enum):
+    KRIGING = marked("Ordinary kriging")
+    LINEAR = marked("Linear interpolation (TIN)")
+    INVERSE_DISTANCE = marked("Inverse-distance weighting (power 2)")
+
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    survey: Survey
+    method: Method
+    scale: Scale
+    positions: Array
+    """With coincident points merged."""
+    scaled_values: Array
+    interpolator: Interpolator
+    """Works on `scale`, in the survey's local metres. A `Kriging` where `fit` is not None."""
+    fit: VariogramFit | None
+    validation: Validation
+    warnings: tuple[str, ...]
+
+    @property
+    def note(self) -> str:
+        """The method in a sentence or two, for a printed map."""
+        count = len(self.positions)
+        if np.ptp(self.scaled_values) == 0:
+            return tr("All {count} points have the same value.", count=count)
+        if self.scale is Scale.LOG:
+            method = tr("{method} of the logarithms at {count} points.", method=tr(self.method.value), count=count)
+        else:
+            method = tr("{method} of the values at {count} points.", method=tr(self.method.value), count=count)
+        if self.fit is None:
+            return method
+        sentences = [method, tr(_ORIGINS[self.fit.origin], variogram=self.fit.variogram)]
+        if self.fit.variogram.anisotropy.ratio > 1:
+            is_fitted = self.fit.anisotropy_is_fitted
+            sentences.append(tr("The anisotropy is fitted.") if is_fitted else tr("The anisotropy is given."))
+        return " ".join(sentences)
+
+
+def fit_surface(
+    survey: Survey,
+    method: Method = Method.KRIGING,
+    scale: Scale | None = None,
+    overrides: Overrides = NO_OVERRIDES,
+    progress: Progress = SILENT,
+) -> Surface:
+    """With no `scale`, the logarithm is interpolated unless a value is not positive."""
+    warnings = list(survey.warnings)
+    not_positive = listed(survey.names[index] for index in np.flatnonzero(survey.values <= 0))
+    if (survey.values > 0).all():
+        scale = scale or Scale.LOG
+    elif scale is Scale.LOG:
+        raise CalculationError(
+            tr(
+                "The value is zero or negative at {names}, and has no logarithm. Set the transform to None.",
+                names=not_positive,
+            )
+        )
+    elif scale is None:
+        scale = Scale.PLAIN
+        warnings.append(
+            tr("The value is zero or negative at {names}, so values are interpolated as they are.", names=not_positive)
+        )
+
+    positions, names = survey.distinct_positions, survey.place_names
+    values = survey.mean_by_place(scale.forward(survey.values))
+    if merged := [name for name, place in zip(names, survey.places) if len(place) > 1]:
+        warnings.append(
+            tr(
+                marked(
+                    "Points within {gap:g} m of each other count as one, with the geometric mean of their values: "
+                    "{names}."
+                )
+                if scale is Scale.LOG
+                else marked(
+                    "Points within {gap:g} m of each other count as one, with the mean of their values: {names}."
+                ),
+                gap=COINCIDENT,
+                names=listed(merged),
+            )
+        )
+    if is_flat(scale.back(values).min(), scale.back(values).max()):
+        values = np.full_like(values, values[0])
+        warnings.append(
+            tr("Every point has the same value. The map has no contours, and shows nothing of what may vary.")
+        )
+
+    fit = None
+    interpolator: Interpolator
+    if method is Method.KRIGING:
+        if overrides.anisotropy.ratio > 1 or overrides.seeks_anisotropy:
+            overrides = replace(overrides, anisotropy=replace(overrides.anisotropy, north=survey.frame.north))
+        fit = fit_variogram(positions, values, overrides, progress)
+        interpolator = Kriging(positions, values, fit.variogram)
+        warnings += fit.warnings
+        if overrides.nugget_share:
+            warnings.append(tr("With a nugget the map is smoothed, and no longer passes through the points' values."))
+    else:
+        interpolator = (Linear if method is Method.LINEAR else InverseDistance)(positions, values)
+        if overrides != NO_OVERRIDES:
+            warnings.append(tr("The variogram's settings are ignored: only kriging uses them."))
+    validation = validate(interpolator.leave_one_out(), values, names, scale)
+    return Surface(
+        survey, method, scale, positions, values, interpolator, fit, validation, (*warnings, *validation.warnings)
+    )

@@ -1,0 +1,143 @@
+"""The points that a map is drawn from."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import coo_matrix
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import cKDTree
+
+from ...crs import Point
+from ...errors import CalculationError
+from ...language import tr, trn
+from ...text import listed
+from ..plan.frame import Frame
+from ..plan.positions import Array, Indices
+
+COINCIDENT = 0.1  # m
+WIDEST_SITE = 200_000.0  # m
+FEWEST_POSITIONS = 3
+LEAST_BREADTH = 0.001
+"""Of the points' length. Anything narrower, or narrower than `COINCIDENT`, is a line."""
+
+
+@dataclass(frozen=True)
+class Observation:
+    name: str
+    point: Point | None
+    value: float | None
+    cautions: tuple[str, ...] = ()
+    """What a reader must know of the value. Each is a marked sentence with {names} for the points."""
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    frame: Frame
+    names: tuple[str, ...]
+    positions: Array
+    values: Array
+    places: tuple[Indices, ...]
+    """For each distinct position, the points that stand there."""
+    warnings: tuple[str, ...]
+
+    def mean_by_place(self, per_point: Array) -> Array:
+        return np.array([per_point[place].mean(axis=0) for place in self.places])
+
+    @property
+    def distinct_positions(self) -> Array:
+        return self.mean_by_place(self.positions)
+
+    @property
+    def place_names(self) -> list[str]:
+        return [" + ".join(dict.fromkeys(self.names[point] for point in place)) for place in self.places]
+
+
+def gather(observations: Sequence[Observation], layer_system: str) -> Survey:
+    """The usable observations in local metres. `layer_system` is WKT or "EPSG:n", or empty where there is none."""
+    names, points, values, unplaced, empty = [], [], [], [], []
+    for each in observations:
+        if each.point is None or not all(map(math.isfinite, each.point)):
+            unplaced.append(each.name)
+        elif each.value is None or not math.isfinite(each.value):
+            empty.append(each.name)
+        else:
+            names.append(each.name)
+            points.append(each.point)
+            values.append(each.value)
+    warnings = [*left_out_warnings(unplaced, empty), *cautions_of(observations)]
+    if len(points) < FEWEST_POSITIONS:
+        shortage = tr(
+            "A map needs at least three points with a position and a value, and the layer has {count}.",
+            count=len(points),
+        )
+        raise CalculationError(" ".join([shortage, *warnings]))
+    if not layer_system:
+        warnings.append(tr("The points have no coordinate system. Their coordinates are taken as metres."))
+    frame = Frame.around(points, layer_system)
+    positions = frame.to_local(np.array(points, dtype=float))
+    if (extent := np.ptp(positions, axis=0).max()) > WIDEST_SITE:
+        warnings.append(
+            tr(
+                "The points spread over {distance:.0f} km, too far for one site. Check their positions.",
+                distance=extent / 1000,
+            )
+        )
+    survey = Survey(frame, tuple(names), positions, np.array(values, dtype=float), _places(positions), tuple(warnings))
+    _require_an_area(survey.distinct_positions)
+    return survey
+
+
+def left_out_warnings(unplaced: Sequence[str], empty: Sequence[str]) -> list[str]:
+    no_position = trn(
+        "Left out {count} point with no position: {names}.",
+        "Left out {count} points with no position: {names}.",
+        len(unplaced),
+        names=listed(unplaced),
+    )
+    no_value = trn(
+        "Left out {count} point with no value: {names}.",
+        "Left out {count} points with no value: {names}.",
+        len(empty),
+        names=listed(empty),
+    )
+    return [no_position] * bool(unplaced) + [no_value] * bool(empty)
+
+
+def cautions_of(observations: Sequence[Observation]) -> list[str]:
+    names: dict[str, list[str]] = {}
+    for each in observations:
+        for caution in each.cautions:
+            names.setdefault(caution, []).append(each.name)
+    return [tr(caution, names=listed(dict.fromkeys(found))) for caution, found in names.items()]
+
+
+def _places(positions: Array) -> tuple[Indices, ...]:
+    pairs = cKDTree(positions).query_pairs(COINCIDENT, output_type="ndarray")
+    links = coo_matrix((np.ones(len(pairs)), (pairs[:, 0], pairs[:, 1])), shape=(len(positions),) * 2)
+    _, place_of = connected_components(links, directed=False)
+    return tuple(np.split(place_of.argsort(kind="stable"), np.cumsum(np.bincount(place_of))[:-1]))
+
+
+def _require_an_area(positions: Array) -> None:
+    if len(positions) < FEWEST_POSITIONS:
+        raise CalculationError(
+            trn(
+                "A map needs at least three points more than {gap:g} m apart, and these stand at {count} position. "
+                "If they are in degrees, set the layer's coordinate system.",
+                "A map needs at least three points more than {gap:g} m apart, and these stand at {count} positions. "
+                "If they are in degrees, set the layer's coordinate system.",
+                len(positions),
+                gap=COINCIDENT,
+            )
+        )
+    centred = positions - positions.mean(axis=0)
+    _, axes = np.linalg.eigh(centred.T @ centred)
+    breadth, length = np.ptp(centred @ axes, axis=0)
+    if breadth < max(COINCIDENT, LEAST_BREADTH * length):
+        raise CalculationError(
+            tr("The points lie on one line, and say nothing of the ground on either side. A map needs a point off it.")
+        )

@@ -1,0 +1,1 @@
+"""From a surface to the grids, contours and zones of a map."""

@@ -1,0 +1,1 @@
+"""Positions and shapes in plan, in true metres."""

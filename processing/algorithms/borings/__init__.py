@@ -1,0 +1,1 @@
+"""Values at each boring, and sections through them."""

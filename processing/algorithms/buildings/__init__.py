@@ -1,0 +1,1 @@
+"""The settlement of buildings and of their supports."""

@@ -1,0 +1,211 @@
+"""What describes a building or a support: each value is a constant, a field, or a constant for a field's gaps."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from qgis.core import QgsProcessingParameterEnum, QgsProcessingParameterField
+
+from ....pmt_core import quantities as q
+from ....pmt_core.errors import CalculationError
+from ....pmt_core.language import marked, tr
+from ....pmt_core.site.differential import ALLOWABLES, RIGIDITIES
+from ....pmt_core.text import listed
+from ...framework.base import Algorithm, optional_number
+from ...framework.inputs.chosen_ground import crs_of, profiles_of, read_chosen
+from ...framework.inputs.default_soil import declare_default_soil, read_default_soil
+from ...framework.inputs.shapes import Shapes
+from ...framework.run import Run
+from ...framework.vector_layers import column_of, text_in
+
+if TYPE_CHECKING:
+    from ....pmt_core.decisions.explored import ExploredGround
+    from ....pmt_core.decisions.structure import Structure
+
+DECISIONS = ("decisions", marked("Decisions"))
+
+
+class Input(NamedTuple):
+    """The parameters `key` and `key`_FIELD, which fill the attribute of a Structure that has their name."""
+
+    key: str
+    title: str
+    help: str
+    """Both are marked, and not yet translated."""
+    usual_field: str = ""
+    """Read where the user gives neither parameter."""
+    size: float | None = None
+    """Of a number's unit, in the core's. None for text, which has a constant only if it has `choices`."""
+    choices: tuple[str, ...] = ()
+    advanced: bool = False
+    default: float | None = None
+
+    @property
+    def has_constant(self) -> bool:
+        return bool(self.size or self.choices)
+
+
+NAME = Input("NAME", marked("Name"), marked("Names each row and its label."), q.NAME.field, advanced=True)
+GROUP = Input(
+    "GROUP", marked("Structure"), marked("Only supports with the same value are compared. Empty compares them all.")
+)
+RIGIDITY = Input(
+    "RIGIDITY",
+    marked("Rigidity"),
+    marked(
+        "Low (kn = 0.8), typical (kn = 1.1), stiffened (kn = 1.5). A field holds one of these words, or kn "
+        "itself. With none, typical is assumed, with a warning."
+    ),
+    "rigidity",
+    choices=tuple(RIGIDITIES),
+)
+USE = Input(
+    "USE",
+    marked("Use"),
+    marked(
+        "Sets the allowable value: dwelling, fragile partitions (3 mm); dwelling, normal (5 mm); dwelling, flexible "
+        'joints (7 mm); industrial, weak infill (8 mm); industrial, no infill (15 mm). With none, "dwelling, normal" '
+        "is assumed, with a warning."
+    ),
+    q.USE.field,
+    choices=tuple(ALLOWABLES),
+)
+ALLOWABLE = Input(
+    "ALLOWABLE",
+    marked("Allowable differential settlement (mm)"),
+    marked("Over 10 m, in place of the use's. An ordinary industrial frame needs it."),
+    size=q.ALLOWABLE.size,
+    advanced=True,
+)
+FOUNDATION = (
+    Input(
+        "PRESSURE",
+        marked("Bearing pressure (kPa)"),
+        marked("The service pressure on the footing's base. The weight of the ground removed is taken off it."),
+        q.PRESSURE.field,
+        1.0,
+    ),
+    Input("WIDTH", marked("Footing's width (m)"), marked("Its shorter side."), q.FOOTING_WIDTH.field, 1.0),
+    Input(
+        "LENGTH",
+        marked("Footing's length (m)"),
+        marked("With none, it is a strip."),
+        q.FOOTING_LENGTH.field,
+        1.0,
+        advanced=True,
+    ),
+    Input(
+        "DEPTH",
+        marked("Founding depth (m)"),
+        marked("Below the ground at each boring. With none, it is 1 m."),
+        q.FOUNDING_DEPTH.field,
+        1.0,
+        default=1.0,
+    ),
+    Input(
+        "SETTLEMENT",
+        marked("Known settlement (mm)"),
+        marked("Used in place of the footing's, which then needs no pressure or size."),
+        size=q.SETTLEMENT.size,
+        advanced=True,
+    ),
+)
+
+
+def declare_structures(algorithm: Algorithm, layer: str, inputs: Sequence[Input]) -> None:
+    for one in inputs:
+        title, help_text = tr(one.title), tr(one.help)
+        if one.choices:
+            titles = [tr(choice).capitalize() for choice in one.choices]
+            algorithm.add(QgsProcessingParameterEnum(one.key, title, titles, optional=True), help_text, one.advanced)
+        elif one.size:
+            algorithm.add(optional_number(one.key, title), help_text, one.advanced)
+        if one.has_constant:
+            help_text = tr("A value for each feature. The constant fills its empty cells.")
+            if one.usual_field:
+                help_text += " " + tr(
+                    'With neither, a field named "{field}" is read if there is one.', field=one.usual_field
+                )
+        field = QgsProcessingParameterField(
+            f"{one.key}_FIELD", tr("{title}: field", title=title), None, layer, optional=True
+        )
+        algorithm.add(field, help_text, one.advanced)
+    declare_default_soil(algorithm, tr("The soil sets α, and the weights of the specific settlement."))
+
+
+def read_ground(run: Run, bandwidth: float | None = None) -> tuple[ExploredGround, Any]:
+    """And the site's coordinate system."""
+    from ....pmt_core.decisions.explored import ExploredGround
+
+    site = read_chosen(run)
+    profiles = list(profiles_of(site, run.progress.part(0, 0.2), default_soil=read_default_soil(run)))
+    ground = ExploredGround(profiles, site.crs_wkt or "", bandwidth)
+    if ground.left_out:
+        run.warn(tr("Left out, with no position or no usable modulus: {names}.", names=listed(ground.left_out)))
+    return ground, crs_of(site)
+
+
+def read_structures(run: Run, shapes: Shapes, inputs: Sequence[Input]) -> list[tuple[Any, Structure]]:
+    """Each feature with its description. What cannot be read is that feature's own fault, and stops no other."""
+    from ....pmt_core.decisions.structure import Structure
+
+    readers = [_Reader(run, shapes.source, one) for one in inputs]
+    given = {reader.input.key for reader in readers if reader.column >= 0 or reader.constant is not None}
+    if "SETTLEMENT" not in given and not {"PRESSURE", "WIDTH"} <= given:
+        raise CalculationError(tr("Give a bearing pressure and a footing's width, or a known settlement."))
+    structures = []
+    for feature in shapes.some_features():
+        values: dict[str, Any] = {"name": tr("feature {id}", id=feature.id()), "outline": None}
+        faults, notes = [], list(shapes.warnings)
+        for reader in readers:
+            try:
+                if (value := reader.value(feature, notes)) is not None:
+                    values[reader.input.key.lower()] = value
+            except CalculationError as error:
+                faults.append(str(error))
+        try:
+            values["outline"] = shapes.outline(feature)
+        except CalculationError as error:
+            faults.append(str(error))
+        structures.append((feature, Structure(**values, faults=tuple(faults), notes=tuple(notes))))
+    return structures
+
+
+class _Reader:
+    def __init__(self, run: Run, source: Any, one: Input) -> None:
+        self.input = one
+        self.constant: Any = None
+        if one.has_constant and run.has(one.key):
+            self.constant = run.number(one.key) if one.size else one.choices[run.choice(one.key)]
+        chosen, usual = run.text(f"{one.key}_FIELD"), one.usual_field if self.constant is None else ""
+        self.field, self.column = chosen or usual, column_of(source, chosen, usual)
+        if self.constant is None:
+            self.constant = one.default
+        if self.column >= 0 and not chosen:
+            run.tell(tr('{title} is read from the field "{field}".', title=tr(one.title), field=self.field))
+
+    def value(self, feature: Any, notes: list[str]) -> Any:
+        """In the core's units. A constant that stands in for an empty cell is added to `notes`."""
+        text = text_in(feature, self.column)
+        if not text and self.constant is not None:
+            text = str(self.constant)
+            if self.column >= 0:
+                notes.append(tr('The field "{field}" is empty: {text} is used.', field=self.field, text=text))
+        if not text or self.input.size is None:
+            return text or None
+        try:
+            number = float(text)
+        except ValueError:
+            number = math.nan
+        if not math.isfinite(number):
+            raise CalculationError(tr('"{text}" in the field "{field}" is not a number.', text=text, field=self.field))
+        return number * self.input.size
+
+
+def foundation_cells(structure: Structure) -> dict[q.Quantity, Any]:
+    """The inputs, for a row of results. The size of a footing that a known settlement has replaced is left blank."""
+    size = {q.FOOTING_WIDTH: structure.width, q.FOOTING_LENGTH: structure.length}
+    used = size if structure.settlement is None else dict.fromkeys(size)
+    return {q.PRESSURE: structure.pressure, **used, q.FOUNDING_DEPTH: structure.depth}

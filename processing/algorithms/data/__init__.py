@@ -1,0 +1,1 @@
+"""From field files to a site, and from a site to files."""

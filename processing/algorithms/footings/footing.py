@@ -1,0 +1,78 @@
+"""pmt:footing"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from ....pmt_core import quantities as q
+from ....pmt_core.quantities import footings as f
+from ...framework.design.algorithm import HIGH, LOW, DesignAlgorithm
+from ...framework.design.inputs import Values
+from . import footing_inputs as inputs
+
+if TYPE_CHECKING:
+    from ....pmt_core.ground.profile import GroundProfile
+    from ....pmt_core.reports.notes.calculation_note import CalculationNote
+
+COLUMNS = {
+    f.ALLOWABLE_PRESSURE: "allowable_pressure",
+    f.ALLOWABLE_LOAD: "allowable_load",
+    f.SETTLEMENT: "settlement",
+    f.APPLIED_PRESSURE: "applied_pressure",
+    q.FOUNDING_DEPTH: "case.footing.depth",
+    f.OVERBURDEN: "overburden",
+    f.EQUIVALENT_LIMIT: "bearing.strength.limit",
+    f.EMBEDMENT: "bearing.strength.embedment",
+    f.BEARING_FACTOR: "bearing.factor",
+    f.ECCENTRICITY_FACTOR: "bearing.eccentricity_factor",
+    f.REDUCTION: "bearing.reduction",
+    f.ULTIMATE_PRESSURE: "bearing.ultimate",
+    f.BEARING_PRESSURE: "bearing.allowable",
+    f.SETTLEMENT_PRESSURE: "settlement_pressure",
+    f.NET_PRESSURE: "net_pressure",
+    f.SPHERICAL_MODULUS: "response.basic.spherical_modulus",
+    f.DEVIATORIC_MODULUS: "response.basic.deviatoric_modulus",
+    f.SPHERICAL: "spherical",
+    f.DEVIATORIC: "deviatoric",
+    f.BASIC_SETTLEMENT: "basic_settlement",
+    f.SOFT_SETTLEMENT: "soft_settlement",
+    f.LIFE_SETTLEMENT: "life_settlement",
+    f.SUBGRADE_MODULUS: "response.subgrade_modulus",
+    f.MACHINE_MODULUS: "response.machine_modulus",
+}
+
+
+class DesignFooting(DesignAlgorithm):
+    NAME = "footing"
+    TITLE = "Footing: capacity and settlement"
+    HELP = (
+        "Gives the bearing capacity and the settlement of a strip, rectangular or circular footing at every boring, "
+        "or of each feature in a layer of foundations. Contour map turns the results into a map of allowable "
+        "pressure or of settlement.\n\nEccentric and inclined loads, slopes, close footings, excavations and the "
+        "design life are under the advanced parameters.\n\nSliding, the stability of a slope and the concrete are "
+        "not checked. Read each row's warnings, and the calculation note."
+    )
+    INPUTS = (
+        *(inputs.METHOD, inputs.SHAPE, inputs.WIDTH, inputs.LENGTH, inputs.DEPTH, inputs.LEVEL),
+        *(inputs.LOAD, inputs.ADD_WEIGHT, inputs.LIMIT_STATE, inputs.SERVICE_LOAD, inputs.SETTLEMENT_LIMIT),
+        *inputs.LEAN,
+        *inputs.REDUCTIONS,
+        *inputs.GROUND,
+        *inputs.LIFE,
+    )
+    COLUMNS = COLUMNS
+    HEADLINES = {f.ALLOWABLE_PRESSURE: LOW, f.SETTLEMENT: HIGH}
+    COMPARES_METHODS = True
+
+    def case(self, values: Values) -> Any:
+        return inputs.footing_case(values)
+
+    def design(self, profile: GroundProfile, case: Any) -> Any:
+        from ....pmt_core.design.footings.design import design_footing
+
+        return design_footing(profile, case)
+
+    def explain(self, note: CalculationNote, profile: GroundProfile, result: Any) -> None:
+        from ....pmt_core.reports.notes.footings.footing import explain_footing
+
+        explain_footing(note, profile, result)

@@ -1,0 +1,87 @@
+"""pmt:raft"""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any
+
+from ....pmt_core import quantities as q
+from ....pmt_core.errors import CalculationError
+from ....pmt_core.language import marked, tr
+from ....pmt_core.quantities import footings as f
+from ...framework.design.algorithm import HIGH, LOW, DesignAlgorithm
+from ...framework.design.inputs import Number, Values
+from . import footing_inputs as inputs
+
+if TYPE_CHECKING:
+    from ....pmt_core.ground.profile import GroundProfile
+    from ....pmt_core.reports.notes.calculation_note import CalculationNote
+
+
+class Raft(DesignAlgorithm):
+    NAME = "raft"
+    TITLE = "Raft or grouped footings"
+    HELP = (
+        "Gives the settlement and the bearing capacity of a raft under its service pressure, and checks strips along "
+        "its edge, where a soft layer near the surface fails first.\n\nA soft layer that is thinner than half the "
+        "width is also compressed on its own, and the greater settlement is kept.\n\nFor a building on close "
+        "footings, give its outline and mean pressure, and one footing's size and pressure. It then settles as a raft "
+        "plus that footing."
+    )
+    INPUTS = (
+        *(inputs.METHOD, inputs.SHAPE, inputs.WIDTH._replace(default=20), inputs.LENGTH, inputs.DEPTH, inputs.LEVEL),
+        Number("PRESSURE", f.RAFT_PRESSURE, marked("The whole service load over the whole area."), 50),
+        Number("EDGE_PRESSURE", f.EDGE_PRESSURE, marked("For the edge strips. Empty takes the mean pressure.")),
+        inputs.SETTLEMENT_LIMIT._replace(help=marked("Empty leaves the settlement unchecked.")),
+        Number(
+            "FIRM_DEPTH",
+            f.FIRM_DEPTH,
+            marked("Empty looks for ground that is four times stiffer, within half the width under the base."),
+            advanced=True,
+        ),
+        Number("FOOTING_WIDTH", f.GROUP_WIDTH, marked("Empty designs a raft."), advanced=True),
+        Number("FOOTING_LENGTH", f.GROUP_LENGTH, marked("Empty gives strips."), advanced=True),
+        Number("FOOTING_PRESSURE", f.GROUP_PRESSURE, marked("In service, with its own weight."), advanced=True),
+        *inputs.GROUND,
+    )
+    COLUMNS = {
+        f.SETTLEMENT: "settlement",
+        f.BEARING_PRESSURE: "whole.bearing.allowable",
+        f.EDGE_ALLOWABLE: "edge_allowable",
+        f.EDGE_WIDTH: "edge_width",
+        q.FOUNDING_DEPTH: "whole.case.footing.depth",
+        f.OVERBURDEN: "whole.overburden",
+        f.NET_PRESSURE: "whole.net_pressure",
+        f.EQUIVALENT_LIMIT: "whole.bearing.strength.limit",
+        f.BEARING_FACTOR: "whole.bearing.factor",
+        f.ULTIMATE_PRESSURE: "whole.bearing.ultimate",
+        f.GENERAL_SETTLEMENT: "whole.settlement",
+        f.THIN_SETTLEMENT: "thin.settlement",
+        f.LAYER_SAFETY: "thin.safety",
+        f.LOCAL_SETTLEMENT: "local_settlement",
+        f.SUBGRADE_MODULUS: "subgrade_modulus",
+    }
+    HEADLINES = {f.SETTLEMENT: HIGH, f.EDGE_ALLOWABLE: LOW, f.BEARING_PRESSURE: LOW}
+    COMPARES_METHODS = True
+
+    def case(self, values: Values) -> Any:
+        from ....pmt_core.design.footings.raft import Group, RaftCase
+
+        width, length, pressure = (values[f"FOOTING_{name}"] for name in ("WIDTH", "LENGTH", "PRESSURE"))
+        group = None
+        if (width, length, pressure) != (None, None, None):
+            if width is None or pressure is None:
+                raise CalculationError(tr("Grouped footings need both the width of one and the pressure under it."))
+            group = Group(width, math.inf if length is None else length, pressure)
+        plan = inputs.footing_case(values)
+        return RaftCase(plan, values["PRESSURE"], values["EDGE_PRESSURE"], values["FIRM_DEPTH"], group)
+
+    def design(self, profile: GroundProfile, case: Any) -> Any:
+        from ....pmt_core.design.footings.raft import design_raft
+
+        return design_raft(profile, case)
+
+    def explain(self, note: CalculationNote, profile: GroundProfile, result: Any) -> None:
+        from ....pmt_core.reports.notes.footings.raft import explain_raft
+
+        explain_raft(note, profile, result)

@@ -1,0 +1,97 @@
+"""pmt:sizefooting"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from ....pmt_core.design.limits import require
+from ....pmt_core.language import marked, tr
+from ....pmt_core.quantities import footings as f
+from ...framework.design.algorithm import HIGH, Design, DesignAlgorithm
+from ...framework.design.inputs import Number, Values
+from ...framework.design.tables import declare_table, write_table
+from ...framework.run import Run
+from . import footing_inputs as inputs
+from .footing import COLUMNS
+
+if TYPE_CHECKING:
+    from ....pmt_core.ground.profile import GroundProfile
+    from ....pmt_core.reports.notes.calculation_note import CalculationNote
+
+CHART_COLUMNS = (f.WIDTH, f.BEARING_PRESSURE, f.SETTLEMENT_PRESSURE, f.ALLOWABLE_PRESSURE, f.ALLOWABLE_LOAD)
+
+
+class SizeFooting(DesignAlgorithm):
+    NAME = "sizefooting"
+    TITLE = "Footing: least width"
+    HELP = (
+        "Finds the least width at which a footing meets its bearing capacity and a limit on its settlement, at "
+        "every boring or for each feature in a layer of foundations.\n\nEvery width is tried in turn, since a wider "
+        "footing loads deeper ground and need not be safer. The note has the chart of allowable pressure against "
+        "width."
+    )
+    INPUTS = (
+        inputs.METHOD,
+        inputs.SHAPE,
+        Number("RATIO", f.LENGTH_RATIO, marked("Of a rectangle. 1 gives a square."), 1.0),
+        inputs.DEPTH,
+        inputs.LEVEL,
+        inputs.LOAD._replace(help=marked("At the base, with the weight of the footing and its backfill."), default=500),
+        *(inputs.ADD_WEIGHT, inputs.LIMIT_STATE, inputs.SERVICE_LOAD, inputs.SETTLEMENT_LIMIT._replace(default=25)),
+        Number("MIN_WIDTH", f.LEAST_WIDTH, marked("The search starts here."), 0.4, advanced=True),
+        Number("MAX_WIDTH", f.GREATEST_WIDTH, marked("If this does not pass, no width is given."), 10, advanced=True),
+        Number("STEP", f.WIDTH_STEP, marked("The width is the least plus a whole number of steps."), 0.05, True),
+        *inputs.LEAN,
+        *inputs.REDUCTIONS,
+        *inputs.GROUND,
+        *inputs.LIFE,
+    )
+    COLUMNS = {
+        f.WIDTH: "width",
+        f.LENGTH: "length",
+        f.GOVERNS: "governor",
+        **{quantity: f"design.{path}" for quantity, path in COLUMNS.items()},
+    }
+    HEADLINES = {f.WIDTH: HIGH}
+    COMPARES_METHODS = True
+
+    def declare_more(self) -> None:
+        declare_table(self, "CHART", tr("Allowable pressure against width"), tr("A row for each width of the chart."))
+
+    def case(self, values: Values) -> Any:
+        from ....pmt_core.design.footings.sizing import Sizing, Widths
+
+        require(f.LENGTH_RATIO, values["RATIO"], 1, 1000)
+        widths = Widths(values["MIN_WIDTH"], values["MAX_WIDTH"], values["STEP"])
+        widest = widths.all()[-1]
+        return Sizing(inputs.footing_case({**values, "WIDTH": widest, "LENGTH": widest * values["RATIO"]}), widths)
+
+    def design(self, profile: GroundProfile, case: Any) -> Any:
+        from ....pmt_core.design.footings.sizing import size_footing
+
+        return size_footing(profile, case)
+
+    def severity(self, result: Any) -> tuple[float, ...]:
+        """Every sized footing is near its limit, so the widest is the worst."""
+        return (float("inf") if result.width is None else result.width, *super().severity(result))
+
+    def explain(self, note: CalculationNote, profile: GroundProfile, result: Any) -> None:
+        from ....pmt_core.reports.notes.footings.sizing import explain_sizing
+
+        explain_sizing(note, profile, result)
+
+    def more_outputs(self, run: Run, designs: Sequence[Design]) -> dict[str, Any]:
+        from ....pmt_core.design.footings.sizing import pressure_chart
+
+        def rows(profile: GroundProfile, result: Any) -> list[Sequence[Any]]:
+            return [
+                (
+                    one.case.footing.width,
+                    one.bearing and one.bearing.allowable,
+                    *(one.settlement_pressure, one.allowable_pressure, one.allowable_load),
+                )
+                for one in pressure_chart(profile, result)
+            ]
+
+        return write_table(run, "CHART", CHART_COLUMNS, designs, rows)

@@ -1,0 +1,156 @@
+"""pmt:pile"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from qgis.core import (
+    QgsProcessingOutputNumber,
+    QgsProcessingOutputString,
+    QgsProcessingParameterNumber,
+    QgsUnitTypes,
+)
+
+from ....pmt_core import quantities as q
+from ....pmt_core.design.piles.kinds import Method
+from ....pmt_core.errors import CalculationError
+from ....pmt_core.language import tr
+from ....pmt_core.quantities import piles as pq
+from ....pmt_core.text import listed
+from ....pmt_core.verdict import verdict_of
+from ...framework import compat
+from ...framework.design.algorithm import LOW, Design
+from ...framework.design.inputs import FOUNDATIONS, Number, Values
+from ...framework.design.tables import declare_table
+from ...framework.run import Run
+from ...framework.vector_layers import open_layer
+from . import pile_inputs
+from .pile_algorithm import PileAlgorithm, resistance_columns
+
+if TYPE_CHECKING:
+    from ....pmt_core.design.piles.capacity import Capacity
+    from ....pmt_core.design.piles.case import Case
+    from ....pmt_core.design.piles.model_pile import ModelPile
+    from ....pmt_core.ground.profile import GroundProfile
+    from ....pmt_core.reports.notes.calculation_note import CalculationNote
+
+_STATES = ("uls", "accidental", "characteristic", "permanent")
+_LIMITS = {
+    quantity: f"resistance.limits.{direction}.{state}"
+    for direction, quantities in (("compression", pq.COMPRESSION_LIMITS), ("tension", pq.TENSION_LIMITS))
+    for quantity, state in zip(quantities, _STATES)
+}
+
+
+class PileResistance(PileAlgorithm):
+    NAME = "pile"
+    TITLE = "Pile under axial load"
+    HELP = (
+        "Gives a pile's tip and shaft resistance, in compression and tension, at every boring or for a layer of "
+        "foundations, by NF P94-262, Fascicule 62, FHWA or Ménard.\n\nrb_kn and rs_kn are unfactored. A load is "
+        "checked at the limit state that you choose. With NF P94-262 each row follows the ground-model procedure, and "
+        "the model-pile procedure over all the borings is given as well.\n\nWhere the method has no value for the pile "
+        "and the soil, the row is empty and says why. The strength of the pile itself is not checked."
+    )
+    INPUTS = (
+        *pile_inputs.PILE,
+        pile_inputs.LENGTH,
+        Number("LOAD", pq.PILE_LOAD, pile_inputs.LOAD_HELP),
+        pile_inputs.LIMIT_STATE,
+        *pile_inputs.SECOND_LOAD,
+        *pile_inputs.DETAILS,
+        *pile_inputs.CONE,
+    )
+    COLUMNS: ClassVar = {**resistance_columns(""), **_LIMITS}
+    HEADLINES: ClassVar = {
+        pq.DESIGN_RESISTANCE: LOW,
+        pq.COMPRESSION: LOW,
+        pq.TIP_RESISTANCE: LOW,
+        pq.SHAFT_RESISTANCE: LOW,
+    }
+    COMPARES_METHODS = True
+
+    def declare_more(self) -> None:
+        self.add(
+            QgsProcessingParameterNumber("AREA", pq.INVESTIGATED_AREA.caption, compat.DOUBLE, 2500.0, False, 100, 2500),
+            tr("For the model-pile procedure of NF P94-262. The greatest area is on the safe side."),
+            advanced=True,
+        )
+        super().declare_more()
+        declare_table(
+            self, "MODEL_PILE", tr("Model pile"), tr("One row with the design resistances by the model-pile procedure.")
+        )
+        self.addOutput(QgsProcessingOutputNumber("MODEL_RCK", tr("Model pile: characteristic resistance (kN)")))
+        self.addOutput(QgsProcessingOutputNumber("MODEL_RD", tr("Model pile: design resistance for the load (kN)")))
+        self.addOutput(QgsProcessingOutputString("MODEL_VERDICT", tr("Model pile: verdict")))
+
+    def case(self, values: Values) -> tuple[Case, float]:
+        from ....pmt_core.design.piles.case import require_length
+
+        return pile_inputs.case_of(values), require_length(values["LENGTH"])
+
+    def design(self, profile: GroundProfile, case: tuple[Case, float]) -> Capacity:
+        from ....pmt_core.design.piles.capacity import pile_capacity
+
+        return pile_capacity(profile, *case)
+
+    def explain(self, note: CalculationNote, profile: GroundProfile, result: Capacity) -> None:
+        from ....pmt_core.reports.notes.piles.resistance import explain_capacity, explain_with_depth
+
+        explain_capacity(note, profile, result)
+        explain_with_depth(note, profile, result)
+
+    def introduce(self, note: CalculationNote, run: Run, designs: Sequence[Design]) -> None:
+        from ....pmt_core.reports.notes.piles.limits import explain_model_pile
+
+        super().introduce(note, run, designs)
+        try:
+            if model := _model_pile(run, designs):
+                explain_model_pile(note, model)
+        except CalculationError as error:
+            note.warnings([str(error)])
+
+    def tables(self, run: Run, designs: Sequence[Design]) -> dict[str, Any]:
+        outputs = super().tables(run, designs) | dict.fromkeys(("MODEL_PILE", "MODEL_RCK", "MODEL_RD", "MODEL_VERDICT"))
+        try:
+            model = _model_pile(run, designs)
+        except CalculationError as error:
+            run.warn(str(error))
+            return outputs
+        if model is None:
+            if run.has("MODEL_PILE"):
+                run.warn(tr("There is no model pile: it needs NF P94-262, and one pile at every boring."))
+            return outputs
+        run.warn_all(model.warnings)
+        limits, verdict = model.limits, verdict_of(model.checks)
+        allowed = [getattr(side, state) for side in (limits.compression, limits.tension) for state in _STATES]
+        columns = [q.BORING_COUNT, pq.CHARACTERISTIC_COMPRESSION, *_LIMITS, q.VERDICT, q.IN_DOUBT, q.WARNINGS]
+        row = [len(model.capacities), model.compression, *allowed, verdict, model.is_in_doubt, " ".join(model.warnings)]
+        table = run.write("MODEL_PILE", columns, [(None, row)]) if run.has("MODEL_PILE") else None
+        run.on_load(table, tr("Model pile"))
+        found = {"MODEL_RCK": model.compression, "MODEL_RD": model.design_resistance, "MODEL_VERDICT": verdict.value}
+        return {**outputs, "MODEL_PILE": table, **found}
+
+
+def _model_pile(run: Run, designs: Sequence[Design]) -> ModelPile | None:
+    """None where the procedure does not apply."""
+    from ....pmt_core.design.piles.model_pile import model_pile
+
+    values = designs[0].values
+    if run.has(FOUNDATIONS) or not values or values["METHOD"] is not Method.NF:
+        return None
+    if any(design.values != values for design in designs):
+        return None
+    if refused := [design.place.name for design in designs if design.result is None]:
+        raise CalculationError(
+            tr(
+                "There is no model pile: nothing is designed at {names}. Leave them out, or change the pile.",
+                names=listed(refused),
+            )
+        )
+    system = open_layer(f"{run.text('SITE')}|layername=borings").crs()
+    metres = QgsUnitTypes.fromUnitToUnitFactor(system.mapUnits(), compat.METRES)
+    points = [design.place.point.asPoint() for design in designs if design.place.point is not None]
+    positions = [(metres * point.x(), metres * point.y()) for point in points]
+    return model_pile({design.place.name: design.result for design in designs}, run.number("AREA"), positions)

@@ -1,0 +1,126 @@
+"""pmt:pilesettlement"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from ....pmt_core import quantities as q
+from ....pmt_core.design.piles.kinds import Springs
+from ....pmt_core.language import marked, tr
+from ....pmt_core.quantities import piles as pq
+from ....pmt_core.units import POISSON_RATIO
+from ...framework.design.algorithm import HIGH, Design
+from ...framework.design.inputs import Choice, Number, Values
+from ...framework.design.tables import declare_table, write_table
+from ...framework.run import Run
+from . import pile_inputs
+from .pile_algorithm import PileAlgorithm
+from .pile_inputs import advanced, if_any
+
+if TYPE_CHECKING:
+    from ....pmt_core.design.piles.settlement import PileSettlement, SettlementCase
+    from ....pmt_core.ground.profile import GroundProfile
+    from ....pmt_core.reports.notes.calculation_note import CalculationNote
+
+
+class SettlePile(PileAlgorithm):
+    NAME = "pilesettlement"
+    TITLE = "Settlement of a pile"
+    HELP = (
+        "Solves an elastic pile on load-transfer curves, for its settlement under a service load, its load-settlement "
+        "curve and the load along it. The method gives the limits of the curves.\n\nWhere the ground settles round "
+        "the pile, it gives the drag load and the neutral point. The quick rules and Ménard's rule T4 stand beside "
+        "the result, and a group settles as an equivalent footing."
+    )
+    INPUTS = (
+        *pile_inputs.PILE,
+        pile_inputs.LENGTH,
+        Number("LOAD", pq.PILE_LOAD, marked("The service load on one pile, in compression."), 500.0),
+        Choice(
+            "LIMIT_STATE",
+            pq.LIMIT_STATE,
+            marked("The load is also checked against the pile's resistance at this limit state."),
+            pile_inputs.SERVICE_STATES,
+        ),
+        Choice(
+            "SPRINGS",
+            pq.SPRINGS,
+            marked("Frank and Zhao's have two slopes, from EM. FHWA's have one, from the reload modulus."),
+            {kind: kind.value for kind in Springs},
+        ),
+        Number("SETTLEMENT_LIMIT", pq.ALLOWED_SETTLEMENT, marked("For the pile, and for the group if there is one.")),
+        Number("PILE_MODULUS", pq.PILE_MODULUS, marked("Empty means 20 for concrete and 210 for steel.")),
+        advanced(
+            "SETTLING_DEPTH", pq.SETTLING_DEPTH, marked("For negative friction, with a settlement or a surcharge.")
+        ),
+        advanced("GROUND_SETTLEMENT", pq.SOIL_MOVEMENT, marked("At the surface, after the pile is built.")),
+        advanced("SURCHARGE", pq.SURCHARGE, marked("A wide fill, under which the ground settles by Ménard's rule T5.")),
+        advanced("NEGATIVE_FRICTION", pq.NEGATIVE_FRICTION, marked("Empty takes each layer's positive friction.")),
+        advanced("PILE_COUNT", pq.PILE_COUNT, marked("For a group, in which each pile carries the load.")),
+        advanced("GROUP_WIDTH", pq.GROUP_WIDTH, marked("Over the outer piles.")),
+        advanced("GROUP_LENGTH", pq.GROUP_LENGTH, marked("Over the outer piles. Empty makes the group square.")),
+        advanced("POISSON", pq.POISSON, marked("For FHWA's curves. Empty means 0.33.")),
+        advanced("RELOAD_RATIO", pq.RELOAD_RATIO, marked("For FHWA's curves, at tests with no reload loop.")),
+        *pile_inputs.DETAILS,
+    )
+    COLUMNS: ClassVar = {
+        q.SETTLEMENT: "transfer.settlement",
+        pq.TIP_SETTLEMENT: "transfer.tip_settlement",
+        pq.TIP_LOAD: "transfer.tip_load",
+        pq.HEAD_STIFFNESS: "transfer.head_stiffness",
+        pq.DRAG: "transfer.drag",
+        pq.NEUTRAL_DEPTH: "transfer.neutral_depth",
+        pq.GREATEST_FORCE: "transfer.greatest_force",
+        pq.QUICK_SETTLEMENT: "quick.usual",
+        pq.T4_SETTLEMENT: "t4.settlement",
+        pq.GROUP_SETTLEMENT: "group.settlement.value",
+        pq.TIP_RESISTANCE: "capacity.resistance.tip",
+        pq.SHAFT_RESISTANCE: "capacity.resistance.shaft",
+        pq.LIMIT_STATE: "capacity.case.chief_load.state",
+        pq.DESIGN_RESISTANCE: "capacity.design_resistance",
+        q.UTILISATION: "utilisation",
+    }
+    HEADLINES: ClassVar = {q.SETTLEMENT: HIGH, pq.GREATEST_FORCE: HIGH}
+
+    def declare_more(self) -> None:
+        declare_table(self, "CURVE", tr("Load-settlement curve"), tr("A table from no load to the ultimate load."))
+        declare_table(
+            self, "PROFILE", tr("Load along the pile"), tr("A table of force, settlement and friction under the load.")
+        )
+
+    def case(self, values: Values) -> SettlementCase:
+        from ....pmt_core.design.piles.downdrag import Downdrag
+        from ....pmt_core.design.piles.estimates import Group
+        from ....pmt_core.design.piles.settlement import SettlementCase
+        from ....pmt_core.design.piles.springs import SpringRule
+
+        poisson, width = values["POISSON"], values["GROUP_WIDTH"]
+        drag = (values[key] for key in ("SETTLING_DEPTH", "GROUND_SETTLEMENT", "SURCHARGE", "NEGATIVE_FRICTION"))
+        return SettlementCase(
+            case=pile_inputs.case_of(values),
+            length=values["LENGTH"],
+            rule=SpringRule(values["SPRINGS"], POISSON_RATIO if poisson is None else poisson, values["RELOAD_RATIO"]),
+            given_modulus=values["PILE_MODULUS"],
+            allowable=values["SETTLEMENT_LIMIT"],
+            drag=if_any(Downdrag, *drag),
+            group=if_any(Group, values["PILE_COUNT"], width, values["GROUP_LENGTH"], last=width),
+        )
+
+    def design(self, profile: GroundProfile, case: SettlementCase) -> PileSettlement:
+        from ....pmt_core.design.piles.settlement import pile_settlement
+
+        return pile_settlement(profile, case)
+
+    def explain(self, note: CalculationNote, profile: GroundProfile, result: PileSettlement) -> None:
+        from ....pmt_core.reports.notes.piles.settlement import explain_settlement
+
+        explain_settlement(note, profile, result)
+
+    def tables(self, run: Run, designs: Sequence[Design]) -> dict[str, Any]:
+        from ....pmt_core.design.piles.settlement import along_pile, load_settlement_curve
+
+        return {
+            **write_table(run, "CURVE", pq.LOAD_CURVE, designs, lambda _, one: load_settlement_curve(one.bar)),
+            **write_table(run, "PROFILE", pq.ALONG_PILE, designs, lambda _, one: along_pile(one)),
+        }

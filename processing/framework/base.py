@@ -1,0 +1,148 @@
+"""What every algorithm of the provider shares."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import Any, ClassVar, NamedTuple
+
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingException,
+    QgsProcessingOutputString,
+    QgsProcessingParameterNumber,
+    QgsProject,
+)
+from qgis.PyQt.QtGui import QIcon
+
+from ...pmt_core.errors import PressuremeterError
+from ...pmt_core.language import marked, tr
+from ...pmt_core.libraries import library_errors
+from ..cartography.crowding import introduce
+from ..project.presentation import Presentation, when_loaded
+from ..project.recipe import Recipe
+from . import compat
+from .crs_cache import read_systems_of_inputs
+from .icons import icon
+from .run import Run
+from .unloading import UNLOADED, is_unloaded, outlive_provider, while_loaded
+from .worker import as_worker
+
+DATA = ("data", marked("Site data"))
+MAPS = ("maps", marked("Maps"))
+
+
+class Outcome(NamedTuple):
+    """What a run gave, with all it takes to show its layers."""
+
+    results: dict[str, Any]
+    presentations: dict[str, Presentation]
+    """By the name of the output."""
+    recipe: Recipe
+
+    def present(self, output: str, layer: Any, project: QgsProject | None) -> None:
+        self.presentations[output].apply(layer)
+        self.recipe.attach(layer, output, project)
+        if project:
+            introduce(layer, project)
+
+    def present_loaded(self, output: str, layer: Any, project: QgsProject | None) -> None:
+        from ..project.layer_order import arrange_soon
+
+        self.present(output, layer, project)
+        recipe = Recipe.read(layer)
+        if project and recipe and compat.is_desktop():
+            arrange_soon(project, layer.id(), recipe.parameters.get("INPUT"))
+
+
+def optional_number(name: str, title: str) -> QgsProcessingParameterNumber:
+    return QgsProcessingParameterNumber(name, title, compat.DOUBLE, optional=True, minValue=0)
+
+
+@contextmanager
+def as_processing_errors() -> Iterator[None]:
+    try:
+        with library_errors():
+            yield
+    except PressuremeterError as error:
+        raise QgsProcessingException(str(error)) from None
+
+
+class Algorithm(QgsProcessingAlgorithm):
+    """A subclass names itself, adds its parameters in `declare`, and works in `execute`.
+
+    It imports the core's calculations inside `execute`, so that QGIS starts without NumPy.
+    """
+
+    NAME: ClassVar[str]
+    TITLE: ClassVar[str]
+    GROUP: ClassVar[tuple[str, str]]
+    HELP: ClassVar[str]
+
+    def declare(self) -> None:
+        raise NotImplementedError
+
+    def execute(self, run: Run) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def add(self, parameter: Any, help_text: str, advanced: bool = False) -> None:
+        parameter.setHelp(help_text)
+        if advanced:
+            parameter.setFlags(parameter.flags() | compat.ADVANCED)
+        self.addParameter(parameter)
+
+    def declare_warnings(self) -> None:
+        self.addOutput(QgsProcessingOutputString("WARNINGS", tr("Warnings, one on each line")))
+
+    @classmethod
+    def as_step(cls, parameters: dict[str, Any], context: Any, feedback: Any) -> Outcome:
+        """Run as part of a larger job, which gets the project's own exceptions."""
+        algorithm = cls()
+        algorithm.declare()
+        return algorithm.outcome(parameters, context, feedback)
+
+    def outcome(self, parameters: dict[str, Any], context: Any, feedback: Any) -> Outcome:
+        run = Run(self, parameters, context, feedback)
+        results = run.carry_out()
+        shown = {name: run.presentations[value] for name, value in results.items() if value in run.presentations}
+        return Outcome(results, shown, Recipe.of(self, parameters))
+
+    def initAlgorithm(self, config: Any = None) -> None:
+        outlive_provider(self)
+        self.declare()
+
+    def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
+        return (False, tr(UNLOADED)) if is_unloaded(self) else super().checkParameterValues(parameters, context)
+
+    def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
+        read_systems_of_inputs(self, parameters, context)
+        return True
+
+    def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
+        with while_loaded(self, feedback), as_worker(), as_processing_errors():
+            outcome = self.outcome(parameters, context, feedback)
+        for output, presentation in outcome.presentations.items():
+            when_loaded(context, outcome.results[output], presentation.title, partial(outcome.present_loaded, output))
+        return outcome.results
+
+    def createInstance(self) -> Algorithm:
+        return type(self)()
+
+    def name(self) -> str:
+        return self.NAME
+
+    def displayName(self) -> str:
+        return tr(self.TITLE)
+
+    def groupId(self) -> str:
+        return self.GROUP[0]
+
+    def group(self) -> str:
+        return tr(self.GROUP[1])
+
+    def shortHelpString(self) -> str:
+        return tr(self.HELP)
+
+    def icon(self) -> QIcon:
+        return icon("pressuremeter")

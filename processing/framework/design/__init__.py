@@ -1,0 +1,1 @@
+"""What the algorithms that design a foundation share."""

@@ -1,0 +1,175 @@
+"""Where designs are made: at every boring, or at each of a layer's foundations."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from qgis.core import (
+    QgsFeature,
+    QgsFields,
+    QgsGeometry,
+    QgsPointXY,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterField,
+    QgsProcessingParameterNumber,
+)
+
+from ....pmt_core import quantities as q
+from ....pmt_core.errors import CalculationError
+from ....pmt_core.language import tr
+from ....pmt_core.model.soils import Soil
+from ....pmt_core.text import listed
+from .. import compat
+from ..base import Algorithm
+from ..inputs.chosen_ground import crs_of, point_of, position_warnings, profiles_of, read_chosen
+from ..inputs.default_soil import declare_default_soil, read_default_soil
+from ..inputs.shapes import Shapes
+from ..run import Run
+from ..vector_layers import column_of, name_of
+from .inputs import FOUNDATIONS
+
+if TYPE_CHECKING:
+    from ....pmt_core.decisions.siting import Candidate
+    from ....pmt_core.ground.profile import GroundProfile
+
+NEAREST, WORST, INTERPOLATED = range(3)
+ASSIGNABLE_SOILS = (Soil.CLAY, Soil.SILT, Soil.SAND, Soil.GRAVEL, Soil.CHALK, Soil.MARL, Soil.ROCK)
+_ASSIGNED = {"FILL_AS": Soil.FILL, "PEAT_AS": Soil.PEAT}
+_BORING_FIELDS = {q.BORING.field: str, "ground_level_m": float, "water_depth_m": float}
+
+
+class Place(NamedTuple):
+    name: str
+    point: QgsGeometry | None
+    """In the site's coordinate system."""
+    feature: Any
+    """What expressions are evaluated on."""
+    candidates: Callable[[], list[Candidate]]
+    warnings: tuple[str, ...] = ()
+
+
+def declare_places(algorithm: Algorithm) -> None:
+    algorithm.add(
+        QgsProcessingParameterFeatureSource(FOUNDATIONS, tr("Foundations"), [compat.ANY_GEOMETRY_SOURCE], None, True),
+        tr(
+            "Empty designs the same foundation at every boring. With a layer, each feature is designed at its "
+            "centre, and the button beside an input takes that input from a field or an expression. Sizes are never "
+            "read from the shapes."
+        ),
+    )
+    grounds = [tr("Nearest boring"), tr("Worst boring within the radius"), tr("Interpolated profile")]
+    algorithm.add(
+        QgsProcessingParameterEnum("GROUND", tr("Ground for each foundation"), grounds, False, NEAREST),
+        tr(
+            "An interpolated profile has the log of the nearest boring, and the geometric mean of the tests of up to "
+            "six within the radius, weighted by the inverse square of their distance."
+        ),
+    )
+    algorithm.add(
+        QgsProcessingParameterNumber("RADIUS", tr("Radius (m)"), compat.DOUBLE, 50.0, False, 0.1, 100_000),
+        tr("With no boring this close to a foundation's centre, the nearest is used, with a warning."),
+    )
+
+
+def declare_ground(algorithm: Algorithm) -> None:
+    algorithm.add(
+        QgsProcessingParameterField("NAME_FIELD", tr("Name of each foundation"), None, FOUNDATIONS, optional=True),
+        tr('Empty reads a field called "name", if there is one.'),
+        advanced=True,
+    )
+    declare_default_soil(algorithm, tr("Every result that rests on it says so."))
+    titles = [soil.label.capitalize() for soil in ASSIGNABLE_SOILS]
+    for key, title in zip(_ASSIGNED, (tr("Design fill as"), tr("Design peat as"))):
+        algorithm.add(
+            QgsProcessingParameterEnum(key, title, titles, optional=True),
+            tr("The methods give no bearing factor and no friction in this ground unless you assign it a soil."),
+            advanced=True,
+        )
+
+
+class Places:
+    def __init__(self, run: Run, needs_curves: bool) -> None:
+        self._run = run
+        self._site = read_chosen(run)
+        self._needs_curves = needs_curves
+        self.system = crs_of(self._site)
+        self._shapes = Shapes(run, FOUNDATIONS, self.system) if run.has(FOUNDATIONS) else None
+        self.fields = self._shapes.source.fields() if self._shapes else _boring_fields()
+        if self._shapes and needs_curves and run.choice("GROUND") == INTERPOLATED:
+            raise CalculationError(
+                tr("This method needs whole test curves, which are not interpolated. Choose the nearest or the worst.")
+            )
+
+    @property
+    def are_foundations(self) -> bool:
+        return self._shapes is not None
+
+    def titled(self, title: str) -> str:
+        """Tells a run on a layer of foundations from one at the borings."""
+        return f"{self._shapes.source.sourceName()} · {title}" if self._shapes else title
+
+    def all(self) -> list[Place]:
+        run = self._run
+        assigned = {soil: ASSIGNABLE_SOILS[run.choice(key)] for key, soil in _ASSIGNED.items() if run.has(key)}
+        soils = {"default_soil": read_default_soil(run), "assigned_soils": assigned}
+        profiles = list(profiles_of(self._site, run.progress.part(0, 0.2), self._needs_curves, **soils))
+        if not profiles:
+            raise CalculationError(tr("The site has no borings."))
+        return self._foundations(self._shapes, profiles) if self._shapes else list(map(self._at_boring, profiles))
+
+    def _at_boring(self, profile: GroundProfile) -> Place:
+        from ....pmt_core.decisions.siting import Candidate
+
+        boring, feature = profile.boring, QgsFeature(self.fields)
+        feature.setAttributes([boring.name, boring.ground_level, boring.water_depth])
+        if (point := point_of(boring)) is not None:
+            feature.setGeometry(point)
+        return Place(boring.name, point, feature, lambda: [Candidate(profile, 0.0, "")], position_warnings(boring))
+
+    def _foundations(self, shapes: Shapes, profiles: list[GroundProfile]) -> list[Place]:
+        from ....pmt_core.decisions.siting import Siting
+
+        run = self._run
+        siting = Siting(profiles, self._site.crs_wkt or "", run.number("RADIUS"))
+        if siting.left_out:
+            run.warn(tr("Left out, with no position or no usable test: {names}.", names=listed(siting.left_out)))
+        features = shapes.some_features()
+        centres = [_centre(shapes, feature) for feature in features]
+        spots = iter(siting.spots([centre for centre in centres if centre]))
+        find = (siting.nearest, siting.all_within, siting.interpolated)[run.choice("GROUND")]
+        column = column_of(shapes.source, run.text("NAME_FIELD"), q.NAME.field)
+        return [
+            Place(
+                name_of(feature, column),
+                QgsGeometry.fromPointXY(QgsPointXY(*centre)) if centre else None,
+                feature,
+                partial(siting.candidates, find, next(spots)) if centre else _refuse_unplaced,
+                shapes.warnings,
+            )
+            for feature, centre in zip(features, centres)
+        ]
+
+
+def _boring_fields() -> QgsFields:
+    fields = QgsFields()
+    for name, kind in _BORING_FIELDS.items():
+        fields.append(compat.field(name, kind))
+    return fields
+
+
+def _centre(shapes: Shapes, feature: Any) -> tuple[float, float] | None:
+    try:
+        outline = shapes.outline(feature)
+    except CalculationError:
+        return None
+    geometry = QgsGeometry()
+    geometry.fromWkb(outline or b"")
+    centre = geometry.centroid()
+    return None if centre.isEmpty() else (centre.asPoint().x(), centre.asPoint().y())
+
+
+def _refuse_unplaced() -> list[Candidate]:
+    raise CalculationError(tr("The feature has no shape, or none that converts to the borings' coordinate system."))

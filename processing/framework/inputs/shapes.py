@@ -1,0 +1,69 @@
+"""The features of a layer parameter, with their shapes in the coordinate system of the borings."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsCoordinateTransform, QgsCsException, QgsGeometry
+
+from ....pmt_core.errors import CalculationError
+from ....pmt_core.language import tr
+from ..run import Run
+from ..vector_layers import all_features
+
+
+class Shapes:
+    def __init__(self, run: Run, name: str, system: Any) -> None:
+        self.source = run.source(name)
+        if self.source is None:
+            raise CalculationError(
+                tr('Choose a layer for "{parameter}".', parameter=run.algorithm.parameterDefinition(name).description())
+            )
+        own = self.source.sourceCrs()
+        self._transform = QgsCoordinateTransform(own, system, run.context.transformContext())
+        self.warnings: tuple[str, ...] = ()
+        if own != system and not self._transform.isValid():
+            self.warnings = (
+                tr(
+                    '"{layer}" cannot be converted to the borings\' coordinate system, and is taken to be in it '
+                    "already.",
+                    layer=self.source.sourceName(),
+                ),
+            )
+
+    def some_features(self) -> list[Any]:
+        """All of them, and at least one."""
+        if not (features := list(all_features(self.source))):
+            raise CalculationError(tr('The layer "{layer}" has no features.', layer=self.source.sourceName()))
+        return features
+
+    def outlines(self) -> list[tuple[Any, bytes]]:
+        """Each feature that has a shape, with its outline."""
+        return [(feature, outline) for feature in all_features(self.source) if (outline := self.outline(feature))]
+
+    def outline(self, feature: Any) -> bytes | None:
+        """As WKB that Shapely can read."""
+        geometry = flat_geometry(feature)
+        if geometry is None:
+            return None
+        try:
+            geometry.transform(self._transform)
+        except QgsCsException:
+            raise CalculationError(
+                tr(
+                    'A shape of "{layer}" cannot be converted to the borings\' coordinate system. Check the systems '
+                    "of both layers.",
+                    layer=self.source.sourceName(),
+                )
+            ) from None
+        return bytes(geometry.asWkb())
+
+
+def flat_geometry(feature: Any) -> QgsGeometry | None:
+    """In plan, and with straight sides."""
+    if feature.geometry().isEmpty():
+        return None
+    shape = feature.geometry().constGet().segmentize()
+    shape.dropZValue()
+    shape.dropMValue()
+    return QgsGeometry(shape)

@@ -1,0 +1,1 @@
+"""Writing a run's outputs whole, and never over an input."""

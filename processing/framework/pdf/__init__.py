@@ -1,0 +1,1 @@
+"""Painting a report's pages into a PDF."""

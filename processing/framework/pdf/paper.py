@@ -1,0 +1,118 @@
+"""A report's paper as a PDF. Any thread may paint it, and each page goes to the disk as it is finished."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from matplotlib.figure import Figure
+from qgis.PyQt.QtCore import QBuffer, QIODevice, QMarginsF, QPointF, QRectF, QSize, QSizeF, Qt
+from qgis.PyQt.QtGui import (
+    QBrush,
+    QColor,
+    QImage,
+    QImageReader,
+    QPageSize,
+    QPainter,
+    QPainterPath,
+    QPdfWriter,
+    QPen,
+    QPolygonF,
+)
+
+from ....pmt_core.errors import InputError
+from ....pmt_core.language import tr
+from ....pmt_core.reports.site_report.paper import BODY, LEFT, RULE, Box, Font, Paper, Place
+from .figures import FigureRenderer
+from .text import DOTS, Typesetter
+
+LOGO_PIXELS = QSize(900, 220)
+MIDDLE_TO_BASELINE = 0.35
+
+
+class PdfPaper(Paper):
+    def __init__(
+        self, writer: QPdfWriter, painter: QPainter, size: Place, logo: QImage | None, flush: Callable[[], None]
+    ) -> None:
+        self._flush = flush
+        self.writer, self.painter, self.typesetter, self.image = writer, painter, Typesetter(), logo
+        super().__init__(size, self.typesetter.width, None if logo is None else logo.width() / logo.height())
+        self._figures: dict[str, Any] = {}
+
+    def new_page(self) -> None:
+        if self.page:
+            self.writer.newPage()
+            self._flush()
+        super().new_page()
+
+    def text(self, x: float, y: float, text: str, font: Font = BODY, side: float = LEFT) -> None:
+        if text:
+            left = x - side * self.measure(text, font)
+            self.typesetter.paint(self.painter, left, y + MIDDLE_TO_BASELINE * font.size, text, font)
+
+    def line(self, places: Sequence[Place], colour: str = RULE, width: float = 0.4, dashed: bool = False) -> None:
+        dashes = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
+        self.painter.setPen(QPen(QColor(colour), width * DOTS, dashes, Qt.PenCapStyle.FlatCap))
+        self.painter.drawPolyline(_polygon(places))
+
+    def shape(self, rings: Sequence[Sequence[Place]], fill: str | None, edge: str | None = None) -> None:
+        outline = QPainterPath()
+        for ring in rings:
+            outline.addPolygon(_polygon(ring))
+            outline.closeSubpath()
+        self.painter.setPen(QPen(QColor(edge), 0.45 * DOTS) if edge else QPen(Qt.PenStyle.NoPen))
+        self.painter.setBrush(QBrush(QColor(fill)) if fill else QBrush())
+        self.painter.drawPath(outline)
+
+    def figure(self, box: Box, kind: str, draw: Callable[[Any], Any]) -> None:
+        if kind not in self._figures:
+            self._figures[kind] = Figure((box.width / 72, box.height / 72), dpi=72, frameon=False)
+        draw(self._figures[kind])
+        self._figures[kind].draw(FigureRenderer(self.painter, self.typesetter, box))
+
+    def logo(self, box: Box) -> None:
+        self.painter.drawImage(QRectF(*(DOTS * side for side in box)), self.image)
+
+
+def read_logo(path: Path) -> QImage:
+    reader = QImageReader(str(path))
+    reader.setAutoTransform(True)
+    reader.setDecideFormatFromContent(True)
+    if (size := reader.size()).isValid() and (reader.format() == b"svg" or size.boundedTo(LOGO_PIXELS) != size):
+        reader.setScaledSize(size.scaled(LOGO_PIXELS, Qt.AspectRatioMode.KeepAspectRatio).expandedTo(QSize(1, 1)))
+    if (image := reader.read()).isNull():
+        raise InputError(str(path), tr("it cannot be read as a picture. Give the logo as PNG, JPEG or SVG."))
+    return image
+
+
+@contextmanager
+def pdf_paper(stream: BinaryIO, size: Place, logo: QImage | None, title: str, creator: str) -> Iterator[PdfPaper]:
+    """Qt would not notice a full disk, so it writes to memory, and that is emptied into `stream` after each page."""
+    pending = QBuffer()
+    pending.open(QIODevice.OpenModeFlag.WriteOnly)
+
+    def flush() -> None:
+        stream.write(bytes(pending.data()))
+        pending.buffer().clear()
+        pending.seek(0)
+
+    writer = QPdfWriter(pending)
+    writer.setTitle(title)
+    writer.setCreator(creator)
+    writer.setResolution(72 * DOTS)
+    writer.setPageSize(QPageSize(QSizeF(*size), QPageSize.Unit.Point))
+    writer.setPageMargins(QMarginsF())
+    painter = QPainter(writer)
+    # Otherwise the logo is stored as a JPEG.
+    painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
+    try:
+        yield PdfPaper(writer, painter, size, logo, flush)
+    finally:
+        painter.end()
+    flush()
+
+
+def _polygon(places: Sequence[Place]) -> QPolygonF:
+    return QPolygonF([QPointF(x * DOTS, y * DOTS) for x, y in places])

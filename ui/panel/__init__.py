@@ -1,0 +1,1 @@
+"""The panel: a boring's log, a test's curve, and the review of flagged tests."""

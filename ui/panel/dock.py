@@ -1,0 +1,236 @@
+"""The panel: a boring's log, a test's curve, and its values."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from qgis.gui import QgsDockWidget
+from qgis.PyQt.QtCore import QEvent, QSize, Qt, QTimer
+from qgis.PyQt.QtGui import QKeySequence
+from qgis.PyQt.QtWidgets import (
+    QComboBox,
+    QLabel,
+    QMenu,
+    QSizePolicy,
+    QSplitter,
+    QTabWidget,
+    QTextBrowser,
+    QToolBar,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ...pmt_core.errors import PressuremeterError
+from ...pmt_core.figures.calibration import draw_calibrations
+from ...pmt_core.figures.log import draw_log
+from ...pmt_core.language import marked, tr
+from ...pmt_core.reports.result_words import length_text
+from ...processing.framework.icons import themed
+from ..messages import TITLE
+from ..plots.canvas import Canvas
+from ..settings import display_units
+from .curve_editor import CurveEditor, draw_test
+from .log_view import LogView
+from .pick_controls import PickControls
+from .review_view import ReviewView
+from .session import Session
+from .values_text import values_html
+
+HINT = marked("Drag the rings, p₀ or p<sub>f</sub>. Right-click a reading to leave it out.")
+STALE = marked("The site has changed: refresh the maps.")
+SIDE_WIDTH = 660
+LOG_SIZE, CURVE_SIZE, CALIBRATIONS_SIZE = (6.0, 8.0), (6.5, 5.5), (8.5, 4.5)
+"""As saved, in inches."""
+
+
+class Dock(QgsDockWidget):
+    def __init__(self, session: Session, site_actions: list[Any], parent: QWidget | None = None) -> None:
+        super().__init__(tr(TITLE), parent)
+        self.setObjectName("PressuremeterDock")
+        self.session = session
+        self.borings = QComboBox()
+        self.borings.setMinimumContentsLength(12)
+        self.borings.activated.connect(lambda index: session.show_boring(self.borings.itemData(index)))
+        self.status = QLabel(tr(HINT))
+        self.status.setIndent(10)
+        self.status.setWordWrap(True)
+        self.status.setFixedHeight(2 * self.status.fontMetrics().lineSpacing() + 2)
+        self.status.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.log, self.review, self.curve = LogView(session), ReviewView(session), CurveEditor(session)
+        self.calibrations = Canvas(self._plot_calibrations)
+        self.values = QTextBrowser()
+        self.values.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.values.setMinimumHeight(50)
+        self.controls = PickControls(session)
+        self.site_tabs = _tabs({tr("Log"): self.log, tr("Review"): self.review})
+        self.test_tabs = _tabs({tr("Curve"): self.curve, tr("Calibrations"): self.calibrations})
+        self.site_tabs.currentChanged.connect(lambda: self.site_tabs.currentWidget().setFocus())
+        self.test_parts = _splitter(self.test_tabs, _column(self.values, self.controls))
+        self.splitter = _splitter(self.site_tabs, self.test_parts)
+        # Or else the three parts in a row would widen the window as the panel is moved to its side.
+        self.splitter.setMinimumWidth(SIDE_WIDTH - 60)
+        self._site_actions, self._bar = site_actions, self._toolbar(site_actions)
+        self.setWidget(_column(self._bar, self.splitter))
+        self._suit_area(Qt.DockWidgetArea.BottomDockWidgetArea)
+
+        self.review.counted.connect(lambda n: self.site_tabs.setTabText(1, tr("Review") + f" ({n})" * bool(n)))
+        self.dockLocationChanged.connect(self._suit_area)
+        session.site_changed.connect(self._list_borings)
+        session.boring_changed.connect(self._show_boring)
+        session.test_changed.connect(self._show_test)
+        session.picks_stored.connect(self._show_history)
+
+    def set_maps_stale(self, is_stale: bool) -> None:
+        self.status.setText(f'<b style="color:#b86200">{tr(STALE)}</b>' if is_stale else tr(HINT))
+
+    def event(self, event: Any) -> bool:
+        # Otherwise QGIS takes these keys for its own undo, even while the panel has the focus.
+        if event.type() == QEvent.Type.ShortcutOverride and self._command_for(event):
+            event.accept()
+            return True
+        return bool(super().event(event))
+
+    def keyPressEvent(self, event: Any) -> None:
+        if command := self._command_for(event):
+            command()
+        else:
+            super().keyPressEvent(event)
+
+    def _command_for(self, event: Any) -> Any:
+        session = self.session
+        if event.matches(QKeySequence.StandardKey.Undo):
+            return session.undo
+        if event.matches(QKeySequence.StandardKey.Redo):
+            return session.redo
+        return {
+            Qt.Key.Key_Up: lambda: session.step_test(-1),
+            Qt.Key.Key_Down: lambda: session.step_test(1),
+            Qt.Key.Key_Left: lambda: session.step_boring(-1),
+            Qt.Key.Key_Right: lambda: session.step_boring(1),
+        }.get(event.key())
+
+    def _toolbar(self, site_actions: list[Any]) -> QToolBar:
+        bar = QToolBar()
+        bar.setIconSize(QSize(16, 16))
+        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        bar.addWidget(QLabel(f" {tr('Boring')} "))
+        bar.addWidget(self.borings)
+        self.undo = bar.addAction(themed("mActionUndo"), tr("Undo"), self.session.undo)
+        self.redo = bar.addAction(themed("mActionRedo"), tr("Redo"), self.session.redo)
+        bar.addSeparator()
+        bar.addActions(site_actions)
+        self.save_menu = QMenu(bar)
+        self.save_menu.addAction(tr("Log"), self._save_log)
+        self.save_menu.addAction(tr("Curve"), self._save_curve)
+        self.save_menu.addAction(tr("Calibrations"), self._save_calibrations)
+        save = bar.addAction(themed("mActionSaveMapAsImage"), tr("Save a Figure"))
+        save.setMenu(self.save_menu)
+        bar.widgetForAction(save).setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        for action in (self.undo, self.redo, save):
+            bar.widgetForAction(action).setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
+        bar.addWidget(self.status)
+        self._show_history()
+        return bar
+
+    def _suit_area(self, area: Any) -> None:
+        """At a side, the log takes the whole height, and the values go under the curve."""
+        at_side = area in (Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea)
+        self.test_parts.setOrientation(Qt.Orientation.Vertical if at_side else Qt.Orientation.Horizontal)
+        self.test_parts.setSizes([5000, 5000] if at_side else [6000, 4000])
+        self.splitter.setSizes([4400, 5600] if at_side else [3000, 7000])
+        looks = Qt.ToolButtonStyle
+        for action in self._site_actions:
+            button = self._bar.widgetForAction(action)
+            button.setToolButtonStyle(looks.ToolButtonIconOnly if at_side else looks.ToolButtonTextBesideIcon)
+        if at_side:
+            QTimer.singleShot(0, self._narrow)
+
+    def _narrow(self) -> None:
+        self.parentWidget().resizeDocks([self], [SIDE_WIDTH], Qt.Orientation.Horizontal)
+
+    def _list_borings(self) -> None:
+        path = self.session.path
+        title = tr("Pressuremeter: {site}", site=f"{path.parent.name}/{path.name}") if path else tr(TITLE)
+        self.setWindowTitle(title.replace("&", "&&"))
+        self.borings.clear()
+        for boring_id, name in self.session.names.items():
+            self.borings.addItem(name, boring_id)
+        self._show_history()
+
+    def _show_boring(self) -> None:
+        boring = self.session.boring
+        self.borings.setCurrentIndex(self.borings.findData(boring.id) if boring else -1)
+
+    def _show_test(self) -> None:
+        view, boring = self.session.view, self.session.boring
+        scrolled = self.values.verticalScrollBar().value()
+        self.values.setHtml(values_html(boring.name, view, display_units()) if view and boring else "")
+        self.values.verticalScrollBar().setValue(scrolled)
+        self.calibrations.invalidate()
+        drawn = boring, view and view.reduction, view and self.session.site.probe_of(view.test)
+        for action, subject in zip(self.save_menu.actions(), drawn):
+            action.setEnabled(subject is not None)
+
+    def _show_history(self) -> None:
+        self.undo.setEnabled(bool(self.session.undoable))
+        self.redo.setEnabled(bool(self.session.redoable))
+
+    def _plot_calibrations(self) -> None:
+        view = self.session.view
+        probe = self.session.site.probe_of(view.test) if view else None
+        draw_calibrations(self.calibrations.figure, probe, display_units())
+
+    def _save_log(self) -> None:
+        if boring := self.session.boring:
+            results, title = self.session.results, tr("Log of {boring}", boring=boring.name)
+            self._save(title, lambda figure: draw_log(figure, boring, results, display_units()), LOG_SIZE)
+
+    def _save_curve(self) -> None:
+        view, boring = self.session.view, self.session.boring
+        if view and boring and (reduction := view.reduction):
+            title = tr(
+                "{boring}, test at {depth}", boring=boring.name, depth=length_text(view.test.depth, display_units())
+            )
+            self._save(title, lambda figure: draw_test(figure, reduction, view.result), CURVE_SIZE)
+
+    def _save_calibrations(self) -> None:
+        if self.session.view and (probe := self.session.site.probe_of(self.session.view.test)):
+            title = tr("Calibrations of the probe {name}", name=probe.name)
+            self._save(title, lambda figure: draw_calibrations(figure, probe, display_units()), CALIBRATIONS_SIZE)
+
+    def _save(self, title: str, draw: Callable[[Any], Any], size: tuple[float, float]) -> None:
+        from ..plots.figure_files import save_figure_as
+
+        try:
+            save_figure_as(self, title, draw, size)
+        except PressuremeterError as error:
+            self.session.failed.emit(str(error))
+
+
+def _tabs(pages: dict[str, QWidget]) -> QTabWidget:
+    tabs = QTabWidget()
+    tabs.setDocumentMode(True)
+    tabs.tabBar().setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    for title, page in pages.items():
+        tabs.addTab(page, title)
+    return tabs
+
+
+def _splitter(*parts: QWidget) -> QSplitter:
+    splitter = QSplitter()
+    splitter.setChildrenCollapsible(False)
+    for part in parts:
+        splitter.addWidget(part)
+    return splitter
+
+
+def _column(*widgets: QWidget) -> QWidget:
+    column = QWidget()
+    layout = QVBoxLayout(column)
+    layout.setContentsMargins(2, 0, 2, 2)
+    layout.setSpacing(3)
+    for widget in widgets:
+        layout.addWidget(widget)
+    return column

@@ -1,0 +1,1 @@
+"""Figures as widgets, and the windows that show them."""
