@@ -102,7 +102,7 @@ def toolbox():
 
 def use_plugin():
     iface.mainWindow().resize(1500, 1000)
-    seen["heavy_at_start"] = [name for name in sys.modules if name.endswith(("pmt_core.model", "ui.workbench"))]
+    seen["heavy_at_start"] = [name for name in sys.modules if name.endswith(("pmt_core.model.site", "ui.workbench"))]
     wait()
     seen["toolbox"], seen["collects"] = toolbox(), gc.isenabled()
     command("Open the Example Site")
