@@ -162,7 +162,7 @@ class ImportDialog(QDialog):
         box.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
         box.addItems([mapping.contractor for mapping in self._saved])
         box.setCurrentIndex(-1)
-        box.lineEdit().setPlaceholderText(tr("The name under which corrections are kept"))
+        box.setToolTip(tr("The name under which corrections are kept"))
         box.activated.connect(self._choose_contractor)
         return box
 

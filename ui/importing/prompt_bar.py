@@ -34,7 +34,6 @@ class PromptBar(QFrame):
         bold.setBold(True)
         self.text.setFont(bold)
         self.entry = QLineEdit()
-        self.entry.setMaximumWidth(200)
         self.entry.returnPressed.connect(self._enter)
         self.confirm, self.skip = QPushButton(tr("OK")), QPushButton(tr("Skip"))
         self.confirm.clicked.connect(self._enter)
@@ -68,6 +67,8 @@ class PromptBar(QFrame):
         self.text.setText(prompt.text)
         self.entry.clear()
         self.entry.setPlaceholderText(prompt.hint)
+        # The hint ends with the unit, so none of it may be cut off.
+        self.entry.setFixedWidth(max(160, self.entry.fontMetrics().horizontalAdvance(prompt.hint) + 24))
         for widget in (self.entry, self.confirm):
             widget.setVisible(prompt.on_type is not None)
         self.system.setVisible(prompt.asks_system)
