@@ -55,7 +55,7 @@ def _scan(sheet: Sheet, mapping: Mapping) -> list[list[Block]]:
         above = bands[-1][0] if bands else None
         is_data = any(map(_STARTS_AS_NUMBER, cells))
         header = (
-            None if is_data and ((above and above.kinds) or row > MOST_TITLE_ROWS) else header_at(sheet, row, mapping)
+            None if is_data and (row > MOST_TITLE_ROWS or (above and above.kinds)) else header_at(sheet, row, mapping)
         )
         if header and _is_band_of_labels(sheet, header, mapping):
             header = None
