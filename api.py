@@ -1,4 +1,4 @@
-"""The public Python API, for what Processing cannot give a script. It needs no QGIS. See docs/python-api.md.
+"""The public Python API, for what Processing cannot give a script. It needs no QGIS. See docs/reference/python-api.md.
 
 Names here keep their meaning in every release. Records may gain fields, and functions may gain optional keywords.
 """

@@ -1,4 +1,4 @@
-"""Writes docs/validation.md: published values beside those computed now. Run it with .venv/bin/python."""
+"""Writes docs/methods/validation.md: published values beside those computed now. Run it with .venv/bin/python."""
 
 import importlib
 import runpy
@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-PAGE = ROOT / "docs/validation.md"
+PAGE = ROOT / "docs/methods/validation.md"
 SECTIONS = {"footings": "Footings and rafts", "piles": "Axially loaded piles", "lateral": "Lateral piles and walls"}
 INTRODUCTION = """# Validation
 

@@ -55,4 +55,4 @@ def test_the_figures_in_bold_are_what_a_reader_sees(commands, user, run, rows_of
     seen += [f"{len(columns)} footings", " and ".join(name for name in columns if columns[name]["verdict"] == "fail")]
     seen += [f"{columns['B2'][field]:.0f} kPa" for field in ("q_applied_kpa", "q_allow_kpa")]
 
-    assert re.findall(r"\*\*(.+?)\*\*", (checkout / "docs/tutorial.md").read_text(encoding="utf-8")) == seen
+    assert re.findall(r"\*\*(.+?)\*\*", (checkout / "docs/using/tutorial.md").read_text(encoding="utf-8")) == seen

@@ -178,7 +178,7 @@ def test_it_needs_no_qgis(script, small_site):
 
 
 def test_every_example_in_the_manual(script, checkout, rows_of, tmp_path):
-    page = (checkout / "docs/python-api.md").read_text(encoding="utf-8")
+    page = (checkout / "docs/reference/python-api.md").read_text(encoding="utf-8")
     code, printed = ("".join(re.findall(f"```{kind}\n(.*?)```", page, re.DOTALL)) for kind in ("python", "text"))
     assert script(code + "print(len(rows), len(moduli))") == printed + "25 14\n"
     assert rows_of(tmp_path / "lines.gpkg") and "SP1" in (tmp_path / "footing.html").read_text(encoding="utf-8")

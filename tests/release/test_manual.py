@@ -2,7 +2,7 @@ import re
 
 
 def pages(checkout):
-    return [checkout / "README.md", *sorted((checkout / "docs").glob("*.md"))]
+    return [checkout / "README.md", *sorted((checkout / "docs").rglob("*.md"))]
 
 
 def anchors(page):
@@ -22,11 +22,12 @@ def test_every_link_leads_somewhere(checkout):
 
 def test_the_readme_lists_every_page(checkout):
     readme = (checkout / "README.md").read_text(encoding="utf-8")
-    assert [page.name for page in pages(checkout)[1:] if f"(docs/{page.name})" not in readme] == []
+    paths = [page.relative_to(checkout).as_posix() for page in pages(checkout)[1:]]
+    assert [path for path in paths if f"({path})" not in readme] == []
 
 
 def test_every_algorithm_is_in_the_manual_and_has_its_help(checkout, provider):
-    manual = (checkout / "docs/algorithms.md").read_text(encoding="utf-8")
+    manual = (checkout / "docs/reference/algorithms.md").read_text(encoding="utf-8")
     for algorithm in provider.algorithms():
         assert f"`{algorithm.id()}`" in manual and algorithm.shortHelpString()
         assert [one.name() for one in algorithm.parameterDefinitions() if not one.help()] == [], algorithm.id()
