@@ -17,3 +17,15 @@ class Published(NamedTuple):
 
     def __str__(self):
         return f"{self.source}: {self.quantity}"
+
+
+class Origin(NamedTuple):
+    """Where an expected value comes from, if it is not as a book prints it.
+
+    Each `published.py` has these in `ORIGINS`, under a case's name, or under a source for all its cases.
+    """
+
+    kind: str
+    """Its section of the validation page: "quoted" from a public account, "corrected", or "worked" here."""
+    printed: str = ""
+    """What the book or the account has, if that is not the expected value."""

@@ -1,7 +1,7 @@
 """The worked examples of FHWA-IP-89-008 §7.7 and of Cerema's guide to NF P94-261."""
 
 from layered_ground import layered_ground
-from published_case import Published
+from published_case import Origin, Published
 
 from pressuremeter.pmt_core.design.footings import reductions
 from pressuremeter.pmt_core.design.footings.bearing_factor import bearing_factor
@@ -163,3 +163,19 @@ CASES = [
         for shape, value in zip(("strip", "square"), values)
     ),
 ]
+
+ORIGINS = {
+    "FHWA footing 1: Ultimate pressure": Origin("corrected", "7.34"),
+    "FHWA footing 1: Safe pressure": Origin("corrected", "2.64"),
+    "FHWA footing 1: Settlement": Origin("corrected", "0.43"),
+    "Cerema footing 1: p_Le*": Origin("quoted", "990"),
+    "Cerema footing 1: D_e": Origin("quoted", "0.81"),
+    "Cerema footing 1: k_p": Origin("quoted"),
+    "Cerema footing 1: i_δ": Origin("quoted", "0.75"),
+    "Cerema footing 1: q_net": Origin("quoted", "640"),
+    "Cerema footing 1: E_d": Origin("quoted", "9"),
+    "Cerema footing 1: Deviatoric settlement": Origin("quoted", "1.1"),
+    "Cerema footing 1: Spherical settlement": Origin("quoted", "0.9"),
+    "Cerema footing 2": Origin("quoted"),
+    "NF P94-261": Origin("quoted"),
+}

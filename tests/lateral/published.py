@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 from layered_ground import layered_ground
-from published_case import Published
+from published_case import Origin, Published
 
 from pressuremeter.pmt_core.design.lateral import briaud, closed_forms, imai
 from pressuremeter.pmt_core.design.lateral.earth_pressure import faces_at, wall_layers
@@ -198,3 +198,12 @@ CASES = [
     Published(HOUSTON, "summed curve at 57 ft, point C", -960, "psf", lambda: houston_corner(57, True), 0.006),
     Published(HOUSTON, "summed curve at 42 ft, point C", -360, "psf", lambda: houston_corner(42, True), 0.014),
 ]
+
+ORIGINS = {
+    f"{SHORT}: y0": Origin("corrected", "0.047"),
+    f"{SHORT}: z_max": Origin("corrected", "0.89"),
+    f"{SHORT}: M_max": Origin("corrected", "1515.8"),
+    f"{GUIDE}: z_max": Origin("corrected", "1.89"),
+    f"{SIMPLIFIED}: M_max": Origin("corrected", "145.4"),
+    f"{IMAI}: H at y = 0.127 cm": Origin("corrected", "4312"),
+}

@@ -4,7 +4,7 @@ from functools import partial
 
 from layered_ground import layered_ground
 from piles.cases import capacity, case, changed, soils
-from published_case import Published
+from published_case import Origin, Published
 
 from pressuremeter.pmt_core.design.piles.kinds import Section, Springs
 from pressuremeter.pmt_core.design.piles.settlement import SettlementCase, pile_settlement
@@ -98,3 +98,9 @@ CASES = [
         ("Q_s", 2504, "kN", "resistance.shaft", 3e-4),
     ),
 ]
+
+ORIGINS = {
+    f"{_TWO}: Q_s": Origin("corrected", "63.8"),
+    "NF P94-262, worked from its formulas": Origin("worked"),
+    "Fascicule 62, worked from its formulas": Origin("worked"),
+}
