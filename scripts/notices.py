@@ -19,7 +19,8 @@ REFUSAL = {"no_result": ["{the reason why this row has no result}"]}
 
 def read_source(root: Path = ROOT) -> tuple[dict[str, list[str]], dict[str, tuple[str, str]]]:
     """The messages of each notice's code, and the severity and the message of each flag's code."""
-    notices, flags = dict(REFUSAL), {}
+    notices = dict(REFUSAL)
+    flags: dict[str, tuple[str, str]] = {}
     for path in sorted(path for pattern in SOURCES for path in root.glob(pattern)):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Call) and ast.unparse(node.func) in MAKERS:
