@@ -28,7 +28,7 @@ FAMILIES = {
     Soil.MARL: Family.MARL,
     Soil.ROCK: Family.ROCK,
 }
-"""Peat and fill have none."""
+"""Peat and fill belong to no family, and the tables give nothing for them."""
 
 # The p_L (kPa) at which class B starts, and that above which class C does.
 _FASCICULE_LIMITS = {Family.CLAY: (1200, 2500), Family.SAND: (1000, 2500), Family.CHALK: (1000, 3000)}
@@ -59,31 +59,37 @@ class MenardCategory:
     wall: float
 
 
-_I = MenardCategory("I", 4, 6, 1.8, 2.0, 1.4)
-_II = MenardCategory("II", 10, 12, 3.2, 3.6, 2.1)
-_III = MenardCategory("III", 16, 18, 5.2, 5.8, 2.9)
-_IIIA = MenardCategory("IIIA", 20, 22, 7.0, 9.0, 4.0)
-_SOFT_ROCK = ((4000, _III), (1000, _II))
-_GRANULAR = ((3000, _IIIA), (1000, _III), (400, _II))
+# fmt: off
+#                              h_c/R           Greatest k
+#                              square  strip   drilled  driven  wall
+_I    = MenardCategory("I",    4,      6,      1.8,     2.0,    1.4)
+_II   = MenardCategory("II",   10,     12,     3.2,     3.6,    2.1)
+_III  = MenardCategory("III",  16,     18,     5.2,     5.8,    2.9)
+_IIIA = MenardCategory("IIIA", 20,     22,     7.0,     9.0,    4.0)
+
+# D.60 §3.3.1: the p_L (kPa) at which each category starts. Weaker ground is in category I.
 _MENARD_CATEGORIES = {
-    Soil.CLAY: ((1800, _II),),
-    Soil.MARL: ((1800, _II),),
-    Soil.SILT: ((1200, _II),),
-    Soil.SAND: _GRANULAR,
-    Soil.GRAVEL: _GRANULAR,
-    Soil.CHALK: _SOFT_ROCK,
-    Soil.ROCK: _SOFT_ROCK,
+    Soil.CLAY:   {_II: 1800},
+    Soil.MARL:   {_II: 1800},
+    Soil.SILT:   {_II: 1200},
+    Soil.SAND:   {_II: 400,  _III: 1000, _IIIA: 3000},
+    Soil.GRAVEL: {_II: 400,  _III: 1000, _IIIA: 3000},
+    Soil.CHALK:  {_II: 1000, _III: 4000},
+    Soil.ROCK:   {_II: 1000, _III: 4000},
 }
+# fmt: on
 SURFACE_FACTOR = 0.8
+"""The bearing factor with no embedment, in D.60 and in FHWA."""
 
 
 def menard_category(soil: Soil, limit_pressure: float) -> MenardCategory:
     """D.60 §3.3.1, from p_L (kPa). A pressure between two categories takes the lower, and chalk is soft rock."""
-    return next((category for least, category in _MENARD_CATEGORIES[soil] if limit_pressure >= least), _I)
+    starts = reversed(_MENARD_CATEGORIES[soil].items())
+    return next((category for category, least in starts if limit_pressure >= least), _I)
 
 
 def menard_factor(greatest: Any, embedment_ratio: Any) -> Any:
-    """k = 0.8 + (k_max − 0.8)·x(2 − x), with x = h_e/h_c up to 1. Of numbers, or of arrays.
+    """k = 0.8 + (k_max − 0.8)·x(2 − x), with x = h_e/h_c up to 1. It takes numbers or arrays.
 
     It stands in for D.60 figures 5 and 6, of which only the ends are known. Its form is that of FHWA eq. 74.
     """

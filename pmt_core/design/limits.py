@@ -12,7 +12,7 @@ from ..quantities import Quantity
 def require(
     quantity: Quantity, value: float | None, least: float = -math.inf, most: float = math.inf, optional: bool = False
 ) -> None:
-    """The limits are in the core's unit, and are allowed."""
+    """Refuses a value outside the limits, which are in the core's unit. A value on a limit is allowed."""
     if value is None:
         if optional:
             return

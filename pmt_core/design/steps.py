@@ -14,5 +14,5 @@ class Step(NamedTuple):
     value: Any
     """In the core's unit."""
     formula: str = ""
-    """Or words, in the notation of `formula_html`."""
+    """A formula or a few words, in the notation of `formula_html`."""
     source: str = ""

@@ -11,8 +11,8 @@ from typing import NamedTuple
 from ..ground.profile import GroundProfile, Layer
 from ..ground.rheology import ALPHA_RANGE, FIXED_ALPHAS, NORMAL_RATIO, table_alpha
 from ..ground.slices import slices_between
-from ..language import tr
 from ..model.soils import Soil
+from ..notice import Notice, WithNotices
 
 
 class Piece(NamedTuple):
@@ -35,16 +35,18 @@ class Piece(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Rheology:
+class Rheology(WithNotices):
+    """Ménard's rheological factor α, and what it was read from."""
+
     alpha: float
     soil: Soil
     modulus_ratio: float | None
     """None where α does not depend on it, or no test gives it."""
-    warnings: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
 
 def pieces_between(profile: GroundProfile, top: float, base: float, weight: float) -> list[Piece]:
-    """Their compliances sum to `weight` over the harmonic mean of E_M between the two depths."""
+    """The pieces of ground. Their compliances add up to `weight` over the harmonic mean of E_M in the range."""
     pieces = []
     for one in slices_between(profile, top, base):
         layer = one.modulus or profile.harmonic_modulus(top, base).layers[0]
@@ -65,17 +67,23 @@ def prevalent_rheology(pieces: Sequence[Piece]) -> Rheology:
         groups[piece.soil, piece.given_alpha].append(piece)
     (soil, given), prevalent = max(groups.items(), key=lambda group: sum(piece.compliance for piece in group[1]))
     if given and not ALPHA_RANGE[0] <= given <= ALPHA_RANGE[1]:
-        warning = tr("The α entered, {alpha:g}, is outside Ménard's range of 0.25 to 1. Check it.", alpha=given)
-        return Rheology(given, soil, None, (warning,))
+        notice = Notice.note(
+            "alpha_out_of_range",
+            "The α entered, {alpha:g}, is outside Ménard's range of 0.25 to 1. Check it.",
+            alpha=given,
+        )
+        return Rheology(given, soil, None, (notice,))
     if alpha := given or FIXED_ALPHAS.get(soil):
         return Rheology(alpha, soil, None)
     known = [(piece.compliance, ratio) for piece in prevalent if (ratio := piece.modulus_ratio)]
     if not known:
-        warning = tr("The {soil} has no limit pressure: α is that of normally consolidated ground.", soil=soil.label)
-        return Rheology(table_alpha(soil, NORMAL_RATIO), soil, None, (warning,))
+        notice = Notice.note(
+            "alpha_assumed", "The {soil} has no limit pressure: α is that of normally consolidated ground.", soil=soil
+        )
+        return Rheology(table_alpha(soil, NORMAL_RATIO), soil, None, (notice,))
     mean = sum(weight * math.log(ratio) for weight, ratio in known) / sum(weight for weight, _ in known)
     # Rounding keeps a ratio that is exactly on a limit of the table from slipping across it.
     ratio = float(f"{math.exp(mean):.9g}")
     is_bound = any(piece.layer.result and piece.layer.result.limit_is_lower_bound for piece in prevalent)
-    warnings = (tr("A limit pressure is a lower bound, so α may be too high."),) if is_bound else ()
-    return Rheology(table_alpha(soil, ratio), soil, ratio, warnings)
+    bound = Notice.note("alpha_from_lower_bound", "A limit pressure is a lower bound, so α may be too high.")
+    return Rheology(table_alpha(soil, ratio), soil, ratio, (bound,) if is_bound else ())

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+
+from matplotlib.figure import Figure
 
 from ..design.footings.design import FootingDesign
-from ..design.footings.load_settlement import LoadSettlement
+from ..design.footings.load_settlement import LoadSettlementCurve
 from ..language import tr
 from ..quantities import footings as f
 from . import style
@@ -14,7 +15,7 @@ from . import style
 MARGINS = (0.7, 0.5, 0.15, 0.12)
 
 
-def draw_pressure_chart(figure: Any, designs: Sequence[FootingDesign], width: float | None) -> None:
+def draw_pressure_chart(figure: Figure, designs: Sequence[FootingDesign], width: float | None) -> None:
     style.start(figure, "widths")
     axes = style.add_axes(figure, MARGINS)
     widths = [one.case.footing.width for one in designs]
@@ -40,7 +41,7 @@ def draw_pressure_chart(figure: Any, designs: Sequence[FootingDesign], width: fl
     style.add_legend(axes, loc="upper right")  # untranslated
 
 
-def draw_load_settlement(figure: Any, curve: LoadSettlement) -> None:
+def draw_load_settlement(figure: Figure, curve: LoadSettlementCurve) -> None:
     style.start(figure, "settlement")
     axes = style.add_axes(figure, MARGINS)
     settlements = [0.0, *map(f.SETTLEMENT.shown, curve.settlements)]

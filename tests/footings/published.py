@@ -3,14 +3,13 @@
 from layered_ground import layered_ground
 from published_case import Published
 
-from pressuremeter.pmt_core.design.footings import reductions
-from pressuremeter.pmt_core.design.footings.bearing_factor import bearing_factor
 from pressuremeter.pmt_core.design.footings.case import FootingCase, Loading, Surroundings
 from pressuremeter.pmt_core.design.footings.design import design_footing
 from pressuremeter.pmt_core.design.footings.footing import Footing
+from pressuremeter.pmt_core.design.footings.methods import fhwa as fhwa_rules
+from pressuremeter.pmt_core.design.footings.methods import nf_p94_261
 from pressuremeter.pmt_core.design.footings.raft import RaftCase, design_raft
 from pressuremeter.pmt_core.design.footings.soft_layers import SoftLayer
-from pressuremeter.pmt_core.design.footings.terms import Method
 from pressuremeter.pmt_core.model.soils import Soil
 
 FT, TSF, INCH, PCF = 0.3048, 95.76, 0.0254, 0.157087
@@ -44,7 +43,7 @@ def fhwa(ground, width, length, depth, net_pressure=None, inclination=None, **ar
     footing = Footing(width * FT, length * FT, depth * FT)
     load = net_pressure and (net_pressure * TSF + ground.total_stress(footing.depth)) * footing.area
     loading = Loading(load, inclination=inclination)
-    return design_footing(ground, FootingCase(footing, loading, Surroundings(**around), Method.FHWA))
+    return design_footing(ground, FootingCase(footing, loading, Surroundings(**around), "fhwa"))
 
 
 def example_1():
@@ -56,7 +55,7 @@ def example_2():
 
 
 def example_5():
-    plan = FootingCase(Footing(160 * FT, 160 * FT, 1.5 * FT), method=Method.FHWA)
+    plan = FootingCase(Footing(160 * FT, 160 * FT, 1.5 * FT), method="fhwa")
     return design_raft(THIN_SILT, RaftCase(plan, (0.54 + 124 * 1.5 / 2000) * TSF))
 
 
@@ -69,7 +68,7 @@ def cerema_settlement():
 
 
 def nf_factor(soil, shape):
-    return getattr(bearing_factor(Method.NF, Soil(soil), 1000, 2), shape)
+    return getattr(nf_p94_261.METHOD.bearing_factor(Soil(soil), 1000, 2), shape)
 
 
 ROUNDED = "The book rounds k to 0.86, and prints {}."
@@ -95,13 +94,15 @@ CASES = [
     Published(
         "FHWA footing 1", "Settlement", 0.44, "in", lambda: example_1().settlement / INCH, 0.012, ROUNDED.format(0.43)
     ),
-    Published("FHWA footing 2", "p_Le*", 19.6, "tsf", lambda: example_2().bearing.strength.limit / TSF, 0.003),
+    Published(
+        "FHWA footing 2", "p_Le*", 19.6, "tsf", lambda: example_2().bearing.equivalent.net_limit_pressure / TSF, 0.003
+    ),
     Published(
         "FHWA footing 2",
         "k of a square",
         1.31,
         "",
-        lambda: bearing_factor(Method.FHWA, Soil.SAND, 0, 0.91).square,
+        lambda: fhwa_rules.METHOD.bearing_factor(Soil.SAND, 0, 0.91).square,
         0.01,
     ),
     Published("FHWA footing 2", "E_c", 161.2, "tsf", lambda: example_2().response.basic.spherical_modulus / TSF, 0.001),
@@ -114,7 +115,7 @@ CASES = [
         "Reduction near a slope",
         0.633,
         "",
-        lambda: fhwa(SAND_ON_A_SLOPE, 7, 33, 2, inclination=5, equivalent_slope=13.4).bearing.reduction,
+        lambda: fhwa(SAND_ON_A_SLOPE, 7, 33, 2, inclination=5, equivalent_slope=13.4).bearing.inclination_factor,
         0.001,
     ),
     Published(
@@ -128,10 +129,10 @@ CASES = [
     ),
     Published("FHWA footing 5", "Raft on a thin layer", 0.125, "ft", lambda: example_5().settlement / FT, 0.004),
     Published("FHWA footing 5", "Safety of that layer", 3.0, "", lambda: example_5().thin.safety, 0.017),
-    Published("Cerema footing 1", "p_Le*", 993, "kPa", lambda: cerema_bearing().strength.limit, 0.001),
-    Published("Cerema footing 1", "D_e", 0.805, "m", lambda: cerema_bearing().strength.embedment, 0.001),
+    Published("Cerema footing 1", "p_Le*", 993, "kPa", lambda: cerema_bearing().equivalent.net_limit_pressure, 0.001),
+    Published("Cerema footing 1", "D_e", 0.805, "m", lambda: cerema_bearing().equivalent.embedment, 0.001),
     Published("Cerema footing 1", "k_p", 0.860, "", lambda: cerema_bearing().factor, 0.001),
-    Published("Cerema footing 1", "i_δ", 0.754, "", lambda: cerema_bearing().reduction, 0.001),
+    Published("Cerema footing 1", "i_δ", 0.754, "", lambda: cerema_bearing().inclination_factor, 0.001),
     Published("Cerema footing 1", "q_net", 644, "kPa", lambda: cerema_bearing().ultimate, 0.001),
     Published(
         "Cerema footing 1",
@@ -148,7 +149,7 @@ CASES = [
         "Cerema footing 1", "Spherical settlement", 0.91, "mm", lambda: cerema_settlement().spherical * 1000, 0.006
     ),
     Published(
-        "Cerema footing 2", "i_β", 0.86, "", lambda: reductions.nf_slope(35, 3.5, 3, 0.8, is_cohesive=True), 0.006
+        "Cerema footing 2", "i_β", 0.86, "", lambda: nf_p94_261.slope_factor(35, 3.5, 3, 0.8, is_cohesive=True), 0.006
     ),
     *(
         Published(

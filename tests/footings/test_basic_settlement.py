@@ -6,9 +6,11 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from pressuremeter.pmt_core.design.footings.footing import Footing
-from pressuremeter.pmt_core.design.footings.settlement import NF_P94_261, footing_settlement, shape_factors
+from pressuremeter.pmt_core.design.footings.methods import nf_p94_261
+from pressuremeter.pmt_core.design.footings.settlement import footing_settlement, shape_factors
 from pressuremeter.pmt_core.errors import CalculationError
 from pressuremeter.pmt_core.model.flags import Flag
+from pressuremeter.pmt_core.notice import codes
 
 SILT = (30, "silt", 10000, 1000)
 
@@ -25,7 +27,7 @@ def test_a_shallow_footing_settles_up_to_a_fifth_more(ground):
 
 
 def test_a_footing_narrower_than_the_reference(ground):
-    found = footing_settlement(ground(SILT), Footing(0.4, 0.4), 90, NF_P94_261)
+    found = footing_settlement(ground(SILT), Footing(0.4, 0.4), 90, nf_p94_261.SETTLEMENT_RULE)
     assert (found.deviatoric, found.spherical) == approx((20 * 1.12**0.5 * 0.4 / 10000, 5 * 1.1 * 0.4 / 10000))
 
 
@@ -34,26 +36,26 @@ def test_alpha_follows_the_soil_that_gives_most_of_each_term(ground):
     layers = (1.5, "sand", 30000, 3000), (3, "clay", 3000, 300), (30, "gravel", 60000, 6000)
     found = footing_settlement(ground(*layers), Footing(1), 50)
     assert (found.spherical_rheology.alpha, found.deviatoric_rheology.alpha) == (1 / 3, 2 / 3)
-    assert found.is_in_doubt and "softer layer" in found.warnings[0]
+    assert found.is_in_doubt and found.notices[0].code == "buried_soft_layer"
     assert footing_settlement(ground(*layers, alpha=0.9), Footing(1), 50).deviatoric_rheology.alpha == 0.9
 
 
 @pytest.mark.parametrize(
-    ("layer", "result", "words", "is_in_doubt"),
+    ("layer", "result", "code", "is_in_doubt"),
     [
-        ((2, "silt", 10000, 1000), {}, "Low coverage", True),
-        ((30, None, 10000, 1000), {}, "silt is assumed", False),
-        ((30, "fill", 10000, 1000), {}, "rests on fill", True),
-        ((30, "silt", 10000, None), {}, "normally consolidated", True),
-        ((30, "silt", 3700, 370), {}, "bearing capacity", True),
-        (SILT, {"limit_is_lower_bound": True}, "limit pressure is a lower bound", False),
-        (SILT, {"modulus_is_lower_bound": True}, "EM is a lower bound", False),
-        (SILT, {"flags": (Flag.REMOULDED,)}, "remoulded", True),
+        ((2, "silt", 10000, 1000), {}, "low_coverage", True),
+        ((30, None, 10000, 1000), {}, "soil_assumed", False),
+        ((30, "fill", 10000, 1000), {}, "base_on_peat_or_fill", True),
+        ((30, "silt", 10000, None), {}, "alpha_assumed", True),
+        ((30, "silt", 3700, 370), {}, "near_failure", True),
+        (SILT, {"limit_is_lower_bound": True}, "alpha_from_lower_bound", False),
+        (SILT, {"modulus_is_lower_bound": True}, "lower_bound", False),
+        (SILT, {"flags": (Flag.REMOULDED,)}, "test_flagged", True),
     ],
 )
-def test_doubts_are_told(ground, layer, result, words, is_in_doubt):
+def test_doubts_are_told(ground, layer, result, code, is_in_doubt):
     found = footing_settlement(ground(layer, **result), Footing(1.5), 100)
-    assert words in " ".join(found.warnings) and found.is_in_doubt == is_in_doubt
+    assert code in codes(found.notices) and found.is_in_doubt == is_in_doubt
 
 
 @pytest.mark.parametrize(
@@ -79,4 +81,4 @@ def test_settlement_is_linear_falls_with_stiffness_and_ignores_splitting(ground,
 @pytest.mark.parametrize(("alpha", "is_odd"), [(0.05, True), (0.25, False), (1, False), (5, True)])
 def test_an_alpha_typed_in_the_site_is_warned_of_outside_the_table(ground, alpha, is_odd):
     found = footing_settlement(ground((20, "clay", 8000, 900), alpha=alpha), Footing(1), 50)
-    assert any("outside Ménard's range" in warning for warning in found.warnings) == is_odd
+    assert ("alpha_out_of_range" in codes(found.notices)) == is_odd

@@ -11,6 +11,8 @@ from pressuremeter.pmt_core.design.footings.footing import Footing
 from pressuremeter.pmt_core.design.footings.load_settlement import CurveCase, load_settlement, parse_gammas
 from pressuremeter.pmt_core.errors import CalculationError
 from pressuremeter.pmt_core.model.expansion import Branch, ExpansionCurve
+from pressuremeter.pmt_core.model.flags import Flag
+from pressuremeter.pmt_core.notice import Severity, codes
 from pressuremeter.pmt_core.verdict import Verdict, verdict_of
 
 STRAINS = np.array([0, 0.006, 0.012, 0.024, 0.032, 0.055, 0.10, 0.20])
@@ -54,13 +56,16 @@ def test_the_factors():
 
 def test_a_load_beyond_the_curve_fails_with_no_settlement():
     found = curve(sand(), vertical=4 * 801)
-    assert (found.settlement, verdict_of(found.checks)) == (None, Verdict.FAIL) and "beyond" in found.warnings[0]
+    assert (found.settlement, verdict_of(found.checks)) == (None, Verdict.FAIL) and found.notices[
+        0
+    ].code == "load_beyond_curve"
 
 
 def test_short_and_missing_curves_are_told():
     short = curve(sand(points=6))
-    assert short.mean_pressures[-1] == approx(450) and "stops short" in " ".join(short.warnings)
-    assert "No curve at 0.25 m" in " ".join(curve(sand(lambda depth: depth > 0.5)).warnings)
+    assert short.mean_pressures[-1] == approx(450) and "curve_stops_short" in codes(short.notices)
+    missing = curve(sand(lambda depth: depth > 0.5)).notices
+    assert [one.values for one in missing if one.code == "curve_missing"] == [{"depths": (0.25,)}]
     with pytest.raises(CalculationError, match="readings"):
         curve(sand(lambda depth: depth > 8))
 
@@ -68,10 +73,10 @@ def test_short_and_missing_curves_are_told():
 def test_ground_and_loads_that_the_curve_cannot_judge_are_in_doubt():
     assert not curve(sand(), vertical=1000).is_in_doubt
     heavy = curve(sand(), vertical=3000)
-    assert heavy.is_in_doubt and "NF P94-261" in heavy.warnings[0]
+    assert heavy.is_in_doubt and heavy.notices[0].code == "load_exceeds_service"
     soft = [replace(one, modulus=500, net_limit_pressure=60) for one in sand().results[7:]]
     buried = curve(replace(sand(), results=[*sand().results[:7], *soft]), vertical=1000)
-    assert buried.is_in_doubt and "softer layer" in " ".join(buried.warnings)
+    assert buried.is_in_doubt and "buried_soft_layer" in codes(buried.notices)
 
 
 def test_the_engineers_own_gammas():
@@ -84,3 +89,15 @@ def test_the_pressure_allowed_after_a_dip_in_the_curve_keeps_within_the_limit():
     # The curve passes 300, 120 and 440 kPa at 2.88, 5.76 and 11.52 mm, so it is at 360 kPa at 10.08 mm.
     case = FootingCase(SQUARE, settlement_limit=0.01008)
     assert load_settlement(sand(), CurveCase(case, (4, 1, 2, 2, 2, 2, 2))).settlement_pressure == approx(360)
+
+
+def test_coverage_counts_the_tests_that_have_a_curve():
+    # Every test has a modulus, but the upper 2 m, with two thirds of the weights, have no curve.
+    found = curve(sand(lambda depth: depth > 2))
+    assert found.is_in_doubt and "low_coverage" in codes(found.notices)
+
+
+def test_a_flagged_curve_is_a_doubt_even_if_its_test_has_no_modulus():
+    results = [replace(one, modulus=None, flags=(Flag.REMOULDED,)) for one in sand().results]
+    found = curve(replace(sand(), results=results))
+    assert [one.code for one in found.notices if one.severity is Severity.DOUBT] == ["test_flagged"]

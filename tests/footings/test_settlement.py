@@ -11,10 +11,11 @@ from scipy.integrate import dblquad
 from pressuremeter.pmt_core.design.footings.case import FootingCase, Loading, Surroundings
 from pressuremeter.pmt_core.design.footings.design import design_footing
 from pressuremeter.pmt_core.design.footings.footing import Footing
+from pressuremeter.pmt_core.design.footings.methods import METHODS
 from pressuremeter.pmt_core.design.footings.raft import Group, RaftCase, design_raft
-from pressuremeter.pmt_core.design.footings.terms import Method
 from pressuremeter.pmt_core.errors import CalculationError
 from pressuremeter.pmt_core.model.soils import Soil
+from pressuremeter.pmt_core.notice import codes
 from pressuremeter.pmt_core.verdict import Verdict, verdict_of
 
 SILT = layered_ground((60, "silt", 10000, 1000), unit_weight=20)
@@ -51,7 +52,7 @@ def test_an_excavation_reloads_up_to_the_weight_removed():
     assert under(50, surroundings=dug).settlement == approx(UNIT * 30 / 3)
     found = under(160, surroundings=dug, settlement_limit=UNIT * (40 / 3 + 100))
     assert (found.settlement, found.settlement_pressure) == approx((UNIT * (40 / 3 + 100), 160))
-    assert "usual ratio" in " ".join(found.warnings)
+    assert "reload_modulus_assumed" in codes(found.notices)
     looped = layered_ground((60, "silt", 10000, 1000), unit_weight=20, reload_modulus=50000)
     assert under(50, looped, surroundings=dug).settlement == approx(UNIT * 30 / 5)
 
@@ -75,12 +76,12 @@ def test_a_buried_soft_layer_adds_to_the_settlement_of_the_ground_without_it():
     stress = 100 * (1 - (1 + (1.2 / 2.05) ** 2) ** -1.5)
     apart = 100 * UNIT + stress * 0.1 * (1 / 100 - 1 / 10000)
     assert found.settlement == approx(max(apart, found.basic_settlement), rel=1e-3) and apart > found.basic_settlement
-    assert under(160, ground, parts_soft_layers=False).settlement == found.basic_settlement
+    assert under(160, ground, treats_soft_layers_apart=False).settlement == found.basic_settlement
 
 
 def test_a_compensated_footing_does_not_settle():
     found = under(50)
-    assert found.settlement == 0 and "load's unit" in " ".join(found.warnings)
+    assert found.settlement == 0 and "no_net_pressure" in codes(found.notices)
 
 
 def test_the_weight_of_the_footing_can_be_added():
@@ -89,7 +90,7 @@ def test_the_weight_of_the_footing_can_be_added():
 
 
 @given(
-    st.sampled_from(Method),
+    st.sampled_from(list(METHODS)),
     st.lists(st.floats(2e3, 2e5), min_size=4, max_size=4),
     st.integers(0, 3),
     st.floats(1.01, 9),
@@ -121,7 +122,9 @@ def test_a_raft_that_crushes_its_soft_layer_has_no_settlement():
 def test_the_edge_of_a_raft_fails_before_its_whole():
     found = design_raft(SOFT_ON_ROCK, RaftCase(PLAN, 50, edge_pressure=70))
     assert found.edge_allowable == approx(0.8 * 200 / 2.76) and found.edge_width <= 2
-    assert [check.passes for check in found.checks] == [True, False, True] and "Stiffen" in " ".join(found.warnings)
+    assert [check.passes for check in found.checks] == [True, False, True] and "edge_strip_overloaded" in codes(
+        found.notices
+    )
 
 
 @pytest.mark.parametrize(
@@ -142,7 +145,7 @@ def test_a_raft_settles_about_as_much_on_nearly_the_same_ground(better, worse):
 def test_a_layer_that_is_nearly_soft_enough_is_told():
     ground = layered_ground((6, "sand", 20e3, 1500), (9, "clay", 5.1e3, 800), (170, "sand", 20e3, 1500))
     found = design_raft(ground, RaftCase(FootingCase(Footing(20, 20, 1)), 150))
-    assert found.is_in_doubt and "nearly a buried soft layer" in " ".join(found.warnings)
+    assert found.is_in_doubt and "nearly_buried_soft_layer" in codes(found.notices)
 
 
 def test_grouped_footings_are_close_footings():
@@ -157,7 +160,7 @@ def test_fill_that_is_assigned_a_soil_takes_its_alpha():
 
 
 def test_a_wide_footing_on_a_thin_layer_is_sent_to_the_raft():
-    assert "as a raft" in under(40, SOFT_ON_ROCK, PLAN.footing).warnings[0]
+    assert under(40, SOFT_ON_ROCK, PLAN.footing).notices[0].code == "thin_soft_layer"
 
 
 def test_grouped_footings_settle_as_a_raft_and_a_footing():

@@ -10,8 +10,8 @@ from pytest import approx
 from pressuremeter.pmt_core.design.footings.case import FootingCase, Loading
 from pressuremeter.pmt_core.design.footings.design import design_footing
 from pressuremeter.pmt_core.design.footings.footing import Footing
-from pressuremeter.pmt_core.design.footings.sizing import Sizing, Widths, pressure_chart, size_footing
-from pressuremeter.pmt_core.design.footings.terms import Governor, Method
+from pressuremeter.pmt_core.design.footings.methods import METHODS
+from pressuremeter.pmt_core.design.footings.sizing import GoverningCheck, Sizing, Widths, pressure_chart, size_footing
 from pressuremeter.pmt_core.design.limit_state import LimitState
 from pressuremeter.pmt_core.errors import CalculationError
 from pressuremeter.pmt_core.figures.footing_charts import draw_pressure_chart
@@ -28,8 +28,8 @@ def sized(load, ground=SAND, limit=None, eccentricity=0.0):
 def test_what_governs_a_strip_at_the_surface():
     # It is allowed k_p0·p_L*/2.76 = 500 kPa, whatever its width.
     found = [sized(760), sized(50), sized(50, eccentricity=0.31), sized(760, limit=0.008)]
-    assert [one.governor for one in found] == [
-        *(Governor.BEARING, Governor.LEAST_WIDTH, Governor.ECCENTRICITY, Governor.SETTLEMENT)
+    assert [one.governed_by for one in found] == [
+        *(GoverningCheck.BEARING, GoverningCheck.LEAST_WIDTH, GoverningCheck.ECCENTRICITY, GoverningCheck.SETTLEMENT)
     ]
     assert [one.width for one in found[:3]] == approx([1.55, 0.4, 1.9])
     assert [one.bearing.allowable for one in pressure_chart(SAND, found[0])][:3] == approx([500] * 3)
@@ -37,13 +37,14 @@ def test_what_governs_a_strip_at_the_surface():
 
 def test_a_load_too_great_for_any_width():
     found = sized(6000)
-    assert (found.width, verdict_of(found.checks)) == (None, Verdict.FAIL) and "up to 10 m" in found.warnings[0]
+    assert (found.width, verdict_of(found.checks)) == (None, Verdict.FAIL)
+    assert (found.notices[0].code, found.notices[0].values) == ("no_width_passes", {"width": 10})
 
 
 def test_a_wider_footing_that_fails_is_warned_of():
     crust = layered_ground((1.5, "sand", 3e4, 2760), (60, "clay", 1000, 100))
     found = sized(950, crust)
-    assert found.width == approx(1, abs=0.051) and "wider footing" in found.warnings[0]
+    assert found.width == approx(1, abs=0.051) and found.notices[0].code == "wider_footing_fails"
 
 
 def test_a_limit_that_cannot_be_checked_is_refused():
@@ -53,7 +54,7 @@ def test_a_limit_that_cannot_be_checked_is_refused():
 
 @given(
     st.lists(st.floats(200, 4000), min_size=3, max_size=3),
-    st.sampled_from(Method),
+    st.sampled_from(list(METHODS)),
     st.sampled_from([1, 3, math.inf]),
     st.floats(100, 3000),
     st.floats(0.003, 0.04),

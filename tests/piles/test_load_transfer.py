@@ -8,7 +8,8 @@ from piles.cases import case, changed, said, soils
 from pytest import approx
 
 from pressuremeter.pmt_core.design.footings.footing import Footing
-from pressuremeter.pmt_core.design.footings.settlement import FHWA, footing_settlement
+from pressuremeter.pmt_core.design.footings.methods.fhwa import SETTLEMENT_RULE as FHWA
+from pressuremeter.pmt_core.design.footings.settlement import footing_settlement
 from pressuremeter.pmt_core.design.piles.downdrag import Downdrag
 from pressuremeter.pmt_core.design.piles.estimates import Group
 from pressuremeter.pmt_core.design.piles.kinds import Section, Springs

@@ -1,97 +1,87 @@
-"""The bearing capacity of a footing: q = q0 + k_p·p_Le*, with its reductions and its factor of safety."""
+"""The bearing capacity of a footing, q = q0 + k_p·p_Le*, by whichever standard the case names."""
 
 from __future__ import annotations
-
-import math
-from dataclasses import dataclass
 
 from ...errors import CalculationError
 from ...ground.profile import GroundProfile
 from ...ground.slices import Slice, slice_at
 from ...language import tr
 from ...model.soils import Soil
+from ...quantities import footings as f
+from ...verdict import Check
 from ..classes import FAMILIES
-from ..limit_state import LimitState
-from .bearing_factor import BearingFactor, bearing_factor, close_footing_factor
+from ..steps import Step
 from .case import FootingCase
-from .load_effects import Eccentricity, Lean, eccentricity_effect, fhwa_lean, french_lean
-from .reductions import effective_area_share
-from .strength import Strength, equivalent_strength
-from .terms import Method
-
-LEAST_AREA_SHARES = {
-    LimitState.PERMANENT: 2 / 3,
-    LimitState.CHARACTERISTIC: 1 / 2,
-    LimitState.ULS: 1 / 15,
-    LimitState.ACCIDENTAL: 1 / 15,
-}
-"""NF P94-261's limits on eccentricity."""
+from .limit_pressure import EquivalentValues, equivalent_values, mean_limit_pressure
+from .method import Bearing, BearingFactor, InclinationReduction, LoadedFooting, method_of
 
 
-@dataclass(frozen=True)
-class Bearing:
-    """Pressures in kPa."""
+def bearing_capacity(profile: GroundProfile, case: FootingCase) -> Bearing:
+    footing, loading, around, method = case.footing, case.loading, case.surroundings, method_of(case)
+    base, overburden = ground_under_base(profile, footing.depth), case.overburden(profile)
 
-    method: Method
-    overburden: float
-    base: Slice
-    base_limit: float
-    """The p_L that classes the soil."""
-    is_cohesive: bool
-    strength: Strength
-    table: BearingFactor
-    gap_factor: float | None
-    factor: float
-    eccentricity: Eccentricity
-    lean: Lean
-    limit_state: LimitState
+    def equivalent_for(width: float) -> EquivalentValues:
+        return equivalent_values(profile, method.limit_pressure_zones(footing.depth, width), footing.depth, around)
 
-    @property
-    def ultimate(self) -> float:
-        """q_net, on the effective area."""
-        return self.factor * self.strength.limit * self.reduction
+    equivalent = equivalent_for(footing.width)
+    if zone := method.shortened_zone(case):
+        shallow = mean_limit_pressure(profile, footing.depth, footing.depth + zone.thickness, around)
+        equivalent = equivalent.shortened_to(shallow, zone.reason)
+    class_pressure = _class_pressure(base, equivalent.net_limit_pressure)
+    standard_factor = method.bearing_factor(base.soil, class_pressure, equivalent.embedment / footing.width)
+    greatest_factor = close_footing_factor(around.gap, footing.width)
 
-    @property
-    def reduction(self) -> float:
-        """i_δβ. What FHWA eq. 51 gives back goes to i_e, so that neither exceeds 1."""
-        return min(1.0, self.lean.factor)
+    def factor_used(standard: BearingFactor, width_ratio: float) -> float:
+        factor = case.bearing_factor or standard.of_rectangle(width_ratio)
+        return min(factor, greatest_factor or factor)
 
-    @property
-    def eccentricity_factor(self) -> float:
-        return self.eccentricity.factor * max(1.0, self.lean.factor)
+    def centred_capacity(width: float, length: float) -> float:
+        values = equivalent_for(width)
+        standard = method.bearing_factor(base.soil, class_pressure, values.embedment / width)
+        return values.net_limit_pressure * factor_used(standard, width / length)
 
-    @property
-    def safety(self) -> float:
-        return safety_factor(self.method, self.limit_state)
-
-    @property
-    def allowable(self) -> float:
-        """The mean gross pressure over the whole base."""
-        return self._allowable_at(self.limit_state)
-
-    @property
-    def allowable_in_service(self) -> float:
-        return self._allowable_at(LimitState.PERMANENT)
-
-    def _allowable_at(self, state: LimitState) -> float:
-        """NF P94-261 counts q0 on the whole base, and Fascicule 62 on the effective area. FHWA reduces all the load."""
-        if self.method is Method.NF:
-            share = 1.0
-        else:
-            share = self.eccentricity_factor * (1.0 if self.method is Method.FASCICULE else self.reduction)
-        limit = self.strength.limit if state.is_ultimate else self.strength.full_limit
-        ultimate = self.factor * limit * self.reduction
-        return share * self.overburden + self.eccentricity_factor * ultimate / safety_factor(self.method, state)
+    is_cohesive = base.soil is Soil.CLAY if case.is_cohesive is None else case.is_cohesive
+    inclination = case.inclination(overburden)
+    loaded = LoadedFooting(profile, case, inclination, equivalent.embedment, is_cohesive, centred_capacity)
+    for_eccentricity = (
+        method.eccentricity_reduction(loaded) if loading.is_eccentric else loaded.effective_area_reduction()
+    )
+    if case.reduction is None:
+        for_inclination = method.inclination_reduction(loaded, for_eccentricity.factor)
+    else:
+        for_inclination = InclinationReduction(
+            case.reduction, lambda: [Step(f.REDUCTION, case.reduction, tr("your own"))]
+        )
+    return Bearing(
+        method=method,
+        limit_state=loading.limit_state,
+        overburden=overburden,
+        base=base,
+        class_pressure=class_pressure,
+        equivalent=equivalent,
+        standard_factor=standard_factor,
+        close_footing_factor=greatest_factor,
+        factor=factor_used(standard_factor, footing.width_ratio),
+        inclination=inclination,
+        eccentricity_reduction=for_eccentricity,
+        inclination_reduction=for_inclination,
+    )
 
 
-def safety_factor(method: Method, state: LimitState) -> float:
-    """NF P94-261's includes its model factor of 1.2. FHWA and Ménard know only working loads."""
-    if method is Method.NF:
-        return {LimitState.ULS: 1.68, LimitState.ACCIDENTAL: 1.44}.get(state, 2.76)
-    return 2.0 if method is Method.FASCICULE and state.is_ultimate else 3.0
+def bearing_checks(case: FootingCase, bearing: Bearing) -> list[Check]:
+    """The pressure under each load that is given, and then the standard's own checks."""
+    loading, checks = case.loading, []
+    if loading.vertical is not None:
+        pressure = case.pressure(loading.vertical, bearing.overburden)
+        checks.append(Check(tr("Bearing capacity"), f.APPLIED_PRESSURE, pressure, bearing.allowable))
+    if loading.service is not None:
+        pressure, allowed = case.pressure(loading.service, bearing.overburden), bearing.allowable_in_service
+        checks.append(Check(tr("Bearing capacity in service"), f.APPLIED_PRESSURE, pressure, allowed))
+    return [*checks, *bearing.method.checks(case, bearing)]
 
 
-def base_ground(profile: GroundProfile, depth: float) -> Slice:
+def ground_under_base(profile: GroundProfile, depth: float) -> Slice:
+    """Peat and fill are refused, unless the engineer has assigned them a soil."""
     base = slice_at(profile, depth)
     if base.soil not in FAMILIES:
         raise CalculationError(
@@ -105,68 +95,18 @@ def base_ground(profile: GroundProfile, depth: float) -> Slice:
     return base
 
 
-def bearing_capacity(profile: GroundProfile, case: FootingCase) -> Bearing:
-    footing, around, method = case.footing, case.surroundings, case.method
-    base = base_ground(profile, footing.depth)
-    strength = equivalent_strength(profile, method, footing.depth, footing.width, around, _shortened_reach(case))
-    base_limit = _classing_pressure(base, strength.limit)
-    gap_factor = close_footing_factor(around.gap, footing.width)
-
-    def factor_of(table: BearingFactor, width_ratio: float) -> float:
-        factor = case.bearing_factor or table.of_rectangle(width_ratio)
-        return min(factor, gap_factor or factor)
-
-    def capacity_at(width: float, length: float) -> float:
-        own = equivalent_strength(profile, method, footing.depth, width, around)
-        return own.limit * factor_of(
-            bearing_factor(method, base.soil, base_limit, own.embedment / width), width / length
-        )
-
-    table = bearing_factor(method, base.soil, base_limit, strength.embedment / footing.width)
-    overburden = case.overburden(profile)
-    is_cohesive = base.soil is Soil.CLAY if case.is_cohesive is None else case.is_cohesive
-    eccentricity, angle = eccentricity_effect(case, capacity_at), case.inclination(overburden)
-    if case.reduction is not None:
-        lean = Lean(case.reduction, angle)
-    elif method in (Method.NF, Method.FASCICULE):
-        lean = french_lean(case, angle, strength.embedment, is_cohesive)
-    else:
-        lean = fhwa_lean(profile, case, angle, eccentricity, capacity_at)
-    return Bearing(
-        method=method,
-        overburden=overburden,
-        base=base,
-        base_limit=base_limit,
-        is_cohesive=is_cohesive,
-        strength=strength,
-        table=table,
-        gap_factor=gap_factor,
-        factor=factor_of(table, footing.width_ratio),
-        eccentricity=eccentricity,
-        lean=lean,
-        limit_state=case.loading.limit_state,
-    )
+def close_footing_factor(gap: float | None, width: float) -> float | None:
+    """The greatest k_p between close footings: 1 + 2g/B, where the clear gap g (m) is under B. D.60 §3.5.3."""
+    return 1 + 2 * gap / width if gap is not None and gap < width else None
 
 
-def _classing_pressure(base: Slice, equivalent_limit: float) -> float:
-    """That of the test under the base, or of the whole zone if it is less: a thin crust must not raise the class.
+def _class_pressure(base: Slice, equivalent_pressure: float) -> float:
+    """The p_L (kPa) that classes the soil. It is gross, or net if the test gives no gross value.
 
-    It is gross, or net where the test gives no other.
+    It is that of the test under the base, or that of the whole zone if this is less, so that a thin crust does not
+    raise the class.
     """
     if base.limit is None or base.limit.result is None:
-        return equivalent_limit
+        return equivalent_pressure
     at_rest = (base.limit.result.limit_pressure or base.limit.value) - base.limit.value
-    return min(base.limit.value, round(equivalent_limit, 6)) + at_rest
-
-
-def _shortened_reach(case: FootingCase) -> float | None:
-    """At an ultimate state with i_e < 1/2, NF P94-261 takes p_Le* over min(3B − 6e_B, 3L − 6e_L, 1.5B)."""
-    footing, loading = case.footing, case.loading
-    across, along = abs(loading.eccentricity), abs(loading.eccentricity_along)
-    if case.method is not Method.NF or not loading.limit_state.is_ultimate:
-        return None
-    if effective_area_share(footing, across, along) >= 0.5:
-        return None
-    if footing.is_circle:
-        across = along = math.hypot(across, along)
-    return min(3 * footing.width - 6 * across, 3 * footing.length - 6 * along)
+    return min(base.limit.value, round(equivalent_pressure, 6)) + at_rest

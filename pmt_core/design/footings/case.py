@@ -10,10 +10,11 @@ from ...errors import CalculationError
 from ...ground.profile import GroundProfile
 from ...language import tr
 from ...quantities import footings as f
+from ...text import listed
 from ..limit_state import LimitState
 from ..limits import require
 from .footing import GREATEST_SIZE, Footing
-from .terms import Method
+from .methods import DEFAULT_METHOD, METHODS
 
 GREATEST_LOAD = 1e9  # kN
 STEEPEST_SLOPE = 45.0
@@ -24,13 +25,15 @@ class Loading:
     """In kN, or kN/m on a strip; m; degrees. Across the width, positive is towards the slope, if there is one."""
 
     vertical: float | None = None
-    """At the base. None asks only what the ground allows."""
+    """At the base. With None, the design gives only what the ground allows."""
     horizontal: float | None = None
     inclination: float | None = None
     eccentricity: float = 0.0
     eccentricity_along: float = 0.0
     service: float | None = None
+    """The vertical load in service, where `vertical` is a factored one."""
     adds_weight: bool = False
+    """The loads leave out the footing and its backfill, whose weight is then added."""
     limit_state: LimitState = LimitState.PERMANENT
 
     def __post_init__(self) -> None:
@@ -44,6 +47,10 @@ class Loading:
             raise CalculationError(tr("Both a horizontal load and an inclination are given. Give one."))
         if self.horizontal and self.vertical is None:
             raise CalculationError(tr("A horizontal load needs a vertical load. Give that, or an inclination."))
+
+    @property
+    def is_eccentric(self) -> bool:
+        return bool(self.eccentricity or self.eccentricity_along)
 
 
 @dataclass(frozen=True)
@@ -73,26 +80,37 @@ class Surroundings:
         if (self.slope is None) != (self.slope_distance is None) and self.slope != 0:
             raise CalculationError(tr("A slope needs both its angle and its distance."))
 
+    @property
+    def has_slope(self) -> bool:
+        return bool(self.slope or self.equivalent_slope)
+
 
 @dataclass(frozen=True)
 class FootingCase:
     footing: Footing
     loading: Loading = Loading()
     surroundings: Surroundings = Surroundings()
-    method: Method = Method.NF
+    method: str = DEFAULT_METHOD
+    """A name in `methods.METHODS`."""
     level: float | None = None
-    """Of the base, in place of the footing's depth."""
+    """The elevation of the base (m), in place of the footing's depth."""
     is_cohesive: bool | None = None
     bearing_factor: float | None = None
     reduction: float | None = None
     alpha: float | None = None
-    parts_soft_layers: bool = True
+    """These three are the engineer's own k_p, i_δβ and α, in place of the method's."""
+    treats_soft_layers_apart: bool = True
     settlement_limit: float | None = None
+    """In m."""
     life: float | None = None
     """In years."""
     creep_exponent: float | None = None
 
     def __post_init__(self) -> None:
+        if self.method not in METHODS:
+            raise CalculationError(
+                tr('There is no footing method "{name}". Choose from {names}.', name=self.method, names=listed(METHODS))
+            )
         require(f.GIVEN_FACTOR, self.bearing_factor, 0.1, 9, optional=True)
         require(f.GIVEN_REDUCTION, self.reduction, 0, 1, optional=True)
         require(f.GIVEN_ALPHA, self.alpha, 0.1, 1, optional=True)
@@ -113,8 +131,13 @@ class FootingCase:
         if not holds_load(self.footing, self.loading):
             raise CalculationError(tr("The eccentricity puts the load outside the base. Reduce it, or widen the base."))
 
+    @property
+    def effective_area_share(self) -> float:
+        """A′/A under this load."""
+        return self.footing.effective_area_share(self.loading.eccentricity, self.loading.eccentricity_along)
+
     def placed_on(self, profile: GroundProfile) -> FootingCase:
-        """With a level turned into a depth at this boring."""
+        """The same case, with its level turned into a depth at this boring."""
         if self.level is None:
             return self
         ground = profile.boring.ground_level

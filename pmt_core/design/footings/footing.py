@@ -70,6 +70,13 @@ class Footing:
         """The depth at which the ground that gives E_d ends."""
         return self.depth + SETTLEMENT_REACH * self.width
 
+    def effective_area_share(self, across: float, along: float) -> float:
+        """Meyerhof's A′/A: the share of the base that has the load at its centre, for these eccentricities (m)."""
+        if self.is_circle:
+            r = math.hypot(across, along) / (self.width / 2)
+            return 2 / math.pi * (math.acos(r) - r * math.sqrt(1 - r * r))
+        return (1 - 2 * abs(across) / self.width) * (1 - 2 * abs(along) / self.length)
+
     def stress_share(self, below: float) -> float:
         """Δσ_v/q under the centre, this far (m) below the base, by Boussinesq's theory."""
         if below <= 0:
@@ -85,7 +92,7 @@ class Footing:
         return 2 / math.pi * (math.atan(ratio) + ratio * (1 / (1 + m * m) + 1 / (1 + n * n)))
 
     def mean_stress_share(self, top: float, base: float) -> float:
-        """Of `stress_share` between two depths below the ground, over steps of about B/16."""
+        """The mean of `stress_share` between two depths below the ground, over steps of about B/16."""
         count = min(max(4, math.ceil(16 * (base - top) / self.width)), 400)
         depths = (top + (index + 0.5) * (base - top) / count for index in range(count))
         return sum(self.stress_share(depth - self.depth) for depth in depths) / count

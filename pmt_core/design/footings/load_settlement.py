@@ -4,34 +4,46 @@ from __future__ import annotations
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...errors import CalculationError
-from ...ground.coverage import DOUBTFUL_SHARE, LOW_COVERAGE
-from ...ground.old_warnings import set_aside_doubts, short_profile_warnings, soil_warnings
+from ...ground.coverage import coverage_of
 from ...ground.profile import GroundProfile, Layer
-from ...ground.slices import Measure, slices_between
-from ...language import tr
+from ...ground.slices import Measure, slices_between, soil_notices
+from ...language import number, tr
+from ...notice import Depths, Notice, WithNotices, distinct, phrase
 from ...quantities import footings as f
 from ...verdict import Check
 from ..classes import FAMILIES, Family
-from .bearing import base_ground
+from ..steps import Step
+from ..zone import pieces_between
+from .bearing import bearing_capacity, bearing_checks, ground_under_base
 from .case import FootingCase
 from .creep import Creep, creep_over_life
-from .curve_factors import CurveFactors, curve_factors
-from .curve_warnings import curve_warnings, doubts_beyond_curve
-from .design import NO_NET_PRESSURE
+from .methods import METHODS
+from .notices import no_net_pressure_notice, slope_stability_notice, weaker_ground_doubts
+from .settlement import failure_unchecked_doubt, soft_ground_doubts
 
-STRAINS = (0.006, 0.012, 0.024, 0.032, 0.055, 0.10, 0.20)
-"""ΔR/R0."""
+SOURCE = "Briaud (2007)"
+
+# fmt: off
+STRAINS = (0.006, 0.012, 0.024, 0.032, 0.055, 0.10, 0.20)  # ΔR/R0
+GAMMAS  = (2.25,  2.0,   1.6,   1.5,   1.3,   1.1,  1.0)   # Γ, which stand in for Briaud's chart
+# fmt: on
 _VOLUME_STRAINS = tuple((1 + strain) ** 2 - 1 for strain in STRAINS)
-GAMMAS = (2.25, 2.0, 1.6, 1.5, 1.3, 1.1, 1.0)
 SETTLEMENT_PER_STRAIN = 0.24
 """s/B = 0.24·ΔR/R0."""
 REACH = 2.0
-"""In widths."""
+"""In widths under the base: the tests that give the mean curve."""
+
+STRIP_FACTOR = 0.8
+"""f_L/B of a strip. It rises in line with B/L, to 1 for a square."""
+CENTRE_ECCENTRICITY_LOSS = 0.33
+SLOPE_FACTOR, SLOPE_EXPONENT = 0.8, 0.1
+STEEPEST_SLOPE = 18.5
+"""In degrees: 3 across to 1 down, the slope that the factor was found for."""
 
 
 @dataclass(frozen=True)
@@ -41,7 +53,45 @@ class CurveCase:
 
 
 @dataclass(frozen=True)
+class CurveFactors:
+    """The factors on the curve for the footing's shape, the load's eccentricity and inclination, and a slope."""
+
+    angle: float
+    shape: float
+    centre_eccentricity: float
+    edge_eccentricity: float
+    centre_inclination: float
+    edge_inclination: float
+    slope: float
+
+    @property
+    def centre(self) -> float:
+        return self.shape * self.centre_eccentricity * self.centre_inclination * self.slope
+
+    @property
+    def edge(self) -> float:
+        return self.shape * self.edge_eccentricity * self.edge_inclination * self.slope
+
+    def steps(self, case: FootingCase) -> list[Step]:
+        vertical = "(V + q_0·A)" if case.loading.adds_weight else "V"
+        slope = f"min({number(SLOPE_FACTOR)}(1 + d/B)^{{{number(SLOPE_EXPONENT)}}}; 1)"
+        return [
+            Step(f.INCLINATION, self.angle or None, f"atan(H/{vertical})" if case.loading.horizontal else ""),
+            Step(f.SHAPE_FACTOR, self.shape, f"{number(STRIP_FACTOR)} + {number(1 - STRIP_FACTOR)}B/L", SOURCE),
+            Step(f.CENTRE_ECCENTRICITY, self.centre_eccentricity, f"1 − {number(CENTRE_ECCENTRICITY_LOSS)}e/B", SOURCE),
+            Step(f.EDGE_ECCENTRICITY, self.edge_eccentricity, "1 − √(e/B)", SOURCE),
+            Step(f.CENTRE_INCLINATION, self.centre_inclination, "1 − (δ/90°)^2", SOURCE),
+            Step(f.EDGE_INCLINATION, self.edge_inclination, "1 − √(δ/360°)", SOURCE),
+            Step(f.NEAR_SLOPE, self.slope, slope if case.surroundings.slope else "", SOURCE),
+            Step(f.CENTRE_FACTOR, self.centre, "f_{L/B}·f_{e,c}·f_{δ,c}·f_β"),
+            Step(f.EDGE_FACTOR, self.edge, "f_{L/B}·f_{e,e}·f_{δ,e}·f_β"),
+        ]
+
+
+@dataclass(frozen=True)
 class Contribution:
+    """One test's part in the mean curve."""
+
     depth: float
     top: float
     base: float
@@ -51,7 +101,7 @@ class Contribution:
 
 
 @dataclass(frozen=True)
-class LoadSettlement:
+class LoadSettlementCurve(WithNotices):
     """Pressures in kPa, net unless they say otherwise, and settlements in m."""
 
     case: FootingCase
@@ -61,8 +111,7 @@ class LoadSettlement:
     factors: CurveFactors
     creep: Creep | None
     net_pressure: float | None
-    is_in_doubt: bool
-    remarks: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     @property
     def mean_pressures(self) -> list[float]:
@@ -128,14 +177,8 @@ class LoadSettlement:
         settlement = self.edge_life_settlement or self.edge_settlement
         return (Check(f.EDGE_SETTLEMENT.label, f.SETTLEMENT, settlement, self.case.settlement_limit),)
 
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        if self.net_pressure is not None and self.edge_settlement is None:
-            return (tr("The load is beyond the end of the curve: it gives no settlement there."), *self.remarks)
-        return self.remarks
-
     def _settlement_on(self, pressures: list[float]) -> float | None:
-        """Where the curve first reaches the load."""
+        """The settlement at which this curve first reaches the load, or None if it never does."""
         points = [(0.0, 0.0), *zip(pressures, self.settlements)]
         for (low, start), (high, end) in zip(points, points[1:]):
             if self.net_pressure is not None and self.net_pressure <= high and high > low:
@@ -161,11 +204,32 @@ def strain_influence(relative_depth: float) -> float:
     return z * z if z <= 0.5 else 1 - (REACH - z) ** 2 / 3
 
 
-def load_settlement(profile: GroundProfile, curve_case: CurveCase) -> LoadSettlement:
+def curve_factors(case: FootingCase, inclination: float) -> CurveFactors:
+    """For a load at `inclination` degrees from the vertical. Briaud (2007). `CurveFactors.steps` writes them out."""
+    footing, around, angle = case.footing, case.surroundings, abs(inclination)
+    eccentricity, slope = abs(case.loading.eccentricity) / footing.width, 1.0
+    if around.slope and around.slope_distance is not None:
+        if around.slope > STEEPEST_SLOPE:
+            raise CalculationError(
+                tr("The slope is {slope:g}°. This method has a factor only up to 3:1, or 18.4°.", slope=around.slope)
+            )
+        slope = min(1.0, SLOPE_FACTOR * math.pow(1 + around.slope_distance / footing.width, SLOPE_EXPONENT))
+    return CurveFactors(
+        angle=angle,
+        shape=STRIP_FACTOR + (1 - STRIP_FACTOR) * footing.width_ratio,
+        centre_eccentricity=1 - CENTRE_ECCENTRICITY_LOSS * eccentricity,
+        edge_eccentricity=1 - math.sqrt(eccentricity),
+        centre_inclination=1 - (angle / 90) ** 2,
+        edge_inclination=1 - math.sqrt(angle / 360),
+        slope=slope,
+    )
+
+
+def load_settlement(profile: GroundProfile, curve_case: CurveCase) -> LoadSettlementCurve:
     case = curve_case.case.placed_on(profile)
     footing, overburden, load = case.footing, case.overburden(profile), case.loading.vertical
     top, base = footing.depth, footing.depth + REACH * footing.width
-    soil = base_ground(profile, top).soil
+    soil = ground_under_base(profile, top).soil
     # Each layer's value is the index of its test.
     layers = profile.layers([float(index) if curve else None for index, curve in enumerate(profile.curves)])
     weights = [_share(case, layer.top, layer.base) for layer in layers]
@@ -176,23 +240,35 @@ def load_settlement(profile: GroundProfile, curve_case: CurveCase) -> LoadSettle
     contributions, short = _contributions(profile, used, top, base)
     factors, creep = curve_factors(case, case.inclination(overburden)), creep_over_life(profile, case)
 
-    remarks = short_profile_warnings(layers[-1].tested_base, base)
-    if coverage < LOW_COVERAGE:
-        remarks.append(
-            tr("Low coverage: only {share:.0f} % of the weights lie on ground with a curve.", share=100 * coverage)
-        )
-    remarks += curve_warnings(profile, [layer for layer, _ in used], short)
-    remarks += [*factors.warnings, *(creep.warnings if creep else ())]
-    remarks += soil_warnings(profile, slices_between(profile, top, base))
-    if FAMILIES[soil] is not Family.SAND:
-        remarks.append(tr("The method was calibrated on sand, and the base is in {soil}.", soil=soil.label))
-    if curve_case.gammas is None:
-        remarks.append(tr("The factors Γ stand in for Briaud's chart, and were not checked against its text."))
-    doubts = [*set_aside_doubts(profile, top, base), *doubts_beyond_curve(profile, case)]
-    if load is not None and case.pressure(load, overburden) <= overburden:
-        remarks.append(tr(NO_NET_PRESSURE))
     flagged = sum(weight for layer, weight in used if any(measure.is_flagged(layer.result) for measure in Measure))
-    return LoadSettlement(
+    notices = [*_doubts_beyond_curve(profile, case), *_coverage_notices(profile, top, base, coverage, flagged)]
+    if short:
+        notices.append(
+            Notice.note(
+                "curve_stops_short",
+                "At {depths}: the curve stops short of 20 % strain, and its last pressure is held as a lower bound.",
+                depths=Depths(short),
+            )
+        )
+    if case.surroundings.slope:
+        notices.append(slope_stability_notice())
+    notices += [*(creep.notices if creep else ()), *soil_notices(profile, slices_between(profile, top, base))]
+    if FAMILIES[soil] is not Family.SAND:
+        notices.append(
+            Notice.note(
+                "calibrated_on_sand", "The method was calibrated on sand, and the base is in {soil}.", soil=soil
+            )
+        )
+    if curve_case.gammas is None:
+        notices.append(
+            Notice.note(
+                "transfer_factors_stand_in",
+                "The factors Γ stand in for Briaud's chart, and were not checked against its text.",
+            )
+        )
+    if load is not None and case.pressure(load, overburden) <= overburden:
+        notices.append(no_net_pressure_notice())
+    curve = LoadSettlementCurve(
         case=case,
         overburden=overburden,
         contributions=contributions,
@@ -200,12 +276,16 @@ def load_settlement(profile: GroundProfile, curve_case: CurveCase) -> LoadSettle
         factors=factors,
         creep=creep,
         net_pressure=None if load is None else max(0.0, case.pressure(load, overburden) - overburden),
-        is_in_doubt=bool(doubts) or coverage < LOW_COVERAGE or flagged >= DOUBTFUL_SHARE,
-        remarks=(*doubts, *remarks),
+        notices=distinct(notices),
     )
+    if load is None or curve.edge_settlement is not None:
+        return curve
+    beyond = Notice.note("load_beyond_curve", "The load is beyond the end of the curve: it gives no settlement there.")
+    return replace(curve, notices=(beyond, *curve.notices))
 
 
 def _share(case: FootingCase, top: float, base: float) -> float:
+    """The weight of the ground between two depths in the mean curve."""
     upper, lower = ((depth - case.footing.depth) / case.footing.width for depth in (top, base))
     return strain_influence(lower) - strain_influence(upper)
 
@@ -213,7 +293,7 @@ def _share(case: FootingCase, top: float, base: float) -> float:
 def _contributions(
     profile: GroundProfile, used: list[tuple[Layer, float]], top: float, base: float
 ) -> tuple[tuple[Contribution, ...], list[float]]:
-    """And the depths of the tests that stop short of the last strain, whose last pressure is held."""
+    """Each test's part, and the depths of the tests that stop short and have their last pressure held."""
     contributions, short = [], []
     for layer, weight in used:
         curve, depth = profile.curves[int(layer.value)], layer.test_depth or 0.0
@@ -224,3 +304,55 @@ def _contributions(
             if strains[-1] < STRAINS[-1] and not math.isclose(strains[-1], STRAINS[-1]):
                 short.append(depth)
     return tuple(contributions), short
+
+
+def _coverage_notices(
+    profile: GroundProfile, top: float, base: float, tested_share: float, flagged_share: float
+) -> list[Notice]:
+    """The rule for coverage, in which a test counts if it has a curve. A flag on any of its values is on the curve."""
+    with_curves = profile.remembered(_tested_by_curves, lambda: _tested_by_curves(profile))
+    notices = []
+    for measure in Measure:
+        for notice in coverage_of(with_curves, measure, top, base, tested_share, flagged_share).notices:
+            if notice.code == "value_missing":
+                depths = notice.values["depths"]
+                notices.append(
+                    Notice.note(
+                        "curve_missing", "No curve at {depths}: the neighbouring tests stand in.", depths=depths
+                    )
+                )
+            elif notice.code != "lower_bound":  # The curve is used, and not the value that is a bound.
+                notices.append(notice)
+    return notices
+
+
+def _tested_by_curves(profile: GroundProfile) -> GroundProfile:
+    """A profile in which only the tests that have a curve have values. The values themselves mean nothing."""
+    results = [
+        replace(result, modulus=value, net_limit_pressure=value, net_creep_pressure=value)
+        for result, value in zip(profile.results, (1.0 if curve else None for curve in profile.curves))
+    ]
+    return replace(profile, results=results, substratum=None)
+
+
+def _doubts_beyond_curve(profile: GroundProfile, case: FootingCase) -> list[Notice]:
+    """The curve sees only 2B of ground, and has no factor of safety. The rules for a footing look further."""
+    footing, doubts = case.footing, []
+    if Measure.LIMIT.layers(profile):
+        bearing = bearing_capacity(profile, case)
+        doubts += weaker_ground_doubts(profile, case, bearing)
+        if not all(check.passes for check in bearing_checks(case, bearing)):
+            doubts.append(
+                Notice.doubt(
+                    "load_exceeds_service",
+                    "The load is more than {method} allows in service.",
+                    method=phrase(METHODS[case.method]),
+                )
+            )
+    else:
+        doubts.append(failure_unchecked_doubt())
+    if Measure.MODULUS.layers(profile):
+        deeper = coverage_of(profile, Measure.MODULUS, footing.depth, footing.settlement_base)
+        doubts += [notice for notice in deeper.notices if notice.code in ("set_aside_in_zone", "stratum_untested")]
+        doubts += soft_ground_doubts(profile, pieces_between(profile, footing.depth, footing.settlement_base, 1))
+    return doubts

@@ -9,17 +9,20 @@ from ...errors import CalculationError
 from ...ground.profile import GroundProfile
 from ...ground.slices import Measure
 from ...language import tr
+from ...notice import Notice, WithNotices, distinct
 from ...quantities import footings as f
 from ...verdict import Check
 from ..classes import SURFACE_FACTOR
 from ..limit_state import LimitState
 from ..limits import require
-from .bearing import Bearing, bearing_capacity, safety_factor
+from .bearing import bearing_capacity
 from .case import FootingCase, Loading
 from .design import FootingDesign, design_footing
 from .footing import GREATEST_SIZE, Footing
-from .strength import mean_between
-from .thin_layer import ThinLayer, firm_ground, thin_sublayers, weakest_part
+from .limit_pressure import mean_limit_pressure
+from .method import Bearing, method_of
+from .settlement import WORKING_SAFETY
+from .thin_layer import ThinLayer, firm_ground, least_limit_pressure, thin_sublayers
 
 WIDEST_STRIP = 10
 GREATEST_PRESSURE = 1e5  # kPa
@@ -65,18 +68,18 @@ class RaftCase:
 
 
 @dataclass(frozen=True)
-class RaftDesign:
+class RaftDesign(WithNotices):
     """Pressures in kPa and settlements in m."""
 
     case: RaftCase
     whole: FootingDesign
-    """As one wide footing."""
+    """The raft or the group, designed as one wide footing."""
     thin: ThinLayer | None
     strips: tuple[tuple[float, Bearing], ...]
-    """By width."""
+    """The width of each edge strip, and its bearing capacity."""
     member: FootingDesign | None
     """One footing of a group, under its whole pressure."""
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     @property
     def local_pressure(self) -> float | None:
@@ -117,12 +120,9 @@ class RaftDesign:
 
     @property
     def thin_allowable(self) -> float | None:
-        safety = safety_factor(self.case.plan.method, LimitState.PERMANENT)
-        return SURFACE_FACTOR * self.thin.strength.limit / safety if self.thin else None
-
-    @property
-    def is_in_doubt(self) -> bool:
-        return any(one.is_in_doubt for one in (self.whole, self.member) if one)
+        """The net pressure allowed on the thin soft layer: 0.8·p_Le*/γ_R. FHWA §7.5."""
+        safety = method_of(self.case.plan).safety_factors[LimitState.PERMANENT]
+        return SURFACE_FACTOR * self.thin.limit_pressure.value / safety if self.thin else None
 
     @property
     def checks(self) -> tuple[Check, ...]:
@@ -159,11 +159,25 @@ def design_raft(profile: GroundProfile, case: RaftCase) -> RaftDesign:
             profile, _under(close, Footing(group.width, group.length, outline.depth), group.pressure), is_raft=True
         )
     strips = () if group else tuple(_edge_strips(profile, plan))
-    thin, warnings = _thin_layer(profile, case, whole)
+    thin, notices = _thin_layer(profile, case, whole)
     if any(bearing.allowable < (case.edge_pressure or case.pressure) for _, bearing in strips):
-        warnings.append(tr("An edge strip is overloaded. Stiffen the raft there, so that it carries load inward."))
-    warnings += [*whole.warnings, *(member.warnings if member else ())]
-    return RaftDesign(case, whole, thin, strips, member, tuple(dict.fromkeys(warnings)))
+        notices.append(
+            Notice.note(
+                "edge_strip_overloaded",
+                "An edge strip is overloaded. Stiffen the raft there, so that it carries load inward.",
+            )
+        )
+    return RaftDesign(
+        case, whole, thin, strips, member, distinct(notices, whole.notices, member.notices if member else ())
+    )
+
+
+class _Settlement(float):
+    """A settlement (m) as a value of a notice. It is worded with its unit when the notice is shown."""
+
+    @property
+    def label(self) -> str:
+        return f.SETTLEMENT.text(self)
 
 
 def _under(plan: FootingCase, footing: Footing, pressure: float) -> FootingCase:
@@ -180,36 +194,60 @@ def _edge_strips(profile: GroundProfile, plan: FootingCase) -> list[tuple[float,
     ]
 
 
-def _thin_layer(profile: GroundProfile, case: RaftCase, whole: FootingDesign) -> tuple[ThinLayer | None, list[str]]:
-    outline, warnings = whole.case.footing, []
+def _thin_layer(profile: GroundProfile, case: RaftCase, whole: FootingDesign) -> tuple[ThinLayer | None, list[Notice]]:
+    outline, notices = whole.case.footing, []
     base, weight = firm_ground(profile, outline) if case.firm_depth is None else (case.firm_depth, 1.0)
     if not weight or whole.applied_pressure is None:
         return None, []
     if base <= outline.depth + 1e-6:
-        return None, [tr("The firm ground is at or above the base, so there is no soft layer.")]
+        return None, [
+            Notice.note("firm_ground_above_base", "The firm ground is at or above the base, so there is no soft layer.")
+        ]
     net_pressure = max(0.0, whole.applied_pressure - whole.overburden)
     if case.firm_depth is None:
-        strength = weakest_part(profile, whole.case, base)
+        limit_pressure = least_limit_pressure(profile, whole.case, base)
     else:
-        strength = mean_between(profile, outline.depth, base, whole.case.surroundings)
+        limit_pressure = mean_limit_pressure(profile, outline.depth, base, whole.case.surroundings)
     thin = ThinLayer(
-        weight, strength, net_pressure, thin_sublayers(profile, outline, base, net_pressure, whole.case.alpha)
+        weight, limit_pressure, net_pressure, thin_sublayers(profile, outline, base, net_pressure, whole.case.alpha)
     )
     if weight < 1 and thin.settlement is not None and thin.settlement > (whole.settlement or 0.0):
-        warnings.append(
-            tr(
+        notices.append(
+            Notice.note(
+                "nearly_thin_soft_layer",
                 "The ground above {depth:.3g} m is nearly a thin soft layer, and counts as one in part. In full it "
                 "would settle {settlement}.",
                 depth=base,
-                settlement=f.SETTLEMENT.text(thin.settlement),
+                settlement=_Settlement(thin.settlement),
             )
         )
     if weight == 1 and base - outline.depth > outline.width / 2:
-        warnings.append(tr("The soft layer is thicker than half the width, which is beyond the rule for thin layers."))
+        notices.append(
+            Notice.note(
+                "soft_layer_too_thick",
+                "The soft layer is thicker than half the width, which is beyond the rule for thin layers.",
+            )
+        )
     if thin.settlement is None:
-        warnings.append(tr("The pressure exceeds the ultimate capacity of the soft layer, so there is no settlement."))
-    elif thin.safety is not None and thin.safety < 3:
-        warnings.append(tr("The soft layer has a safety of only {safety:.2f}, under the usual 3.", safety=thin.safety))
+        notices.append(
+            Notice.note(
+                "soft_layer_fails",
+                "The pressure exceeds the ultimate capacity of the soft layer, so there is no settlement.",
+            )
+        )
+    elif thin.safety is not None and thin.safety < WORKING_SAFETY:
+        notices.append(
+            Notice.note(
+                "soft_layer_low_safety",
+                "The soft layer has a safety of only {safety:.2f}, under the usual 3.",
+                safety=thin.safety,
+            )
+        )
     if whole.case.surroundings.floor:
-        warnings.append(tr("The thin soft layer is taken to be on first loading, despite the excavation."))
-    return thin, warnings
+        notices.append(
+            Notice.note(
+                "soft_layer_reloading_left_out",
+                "The thin soft layer is taken to be on first loading, despite the excavation.",
+            )
+        )
+    return thin, notices

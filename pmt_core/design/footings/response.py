@@ -4,26 +4,21 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from ...ground.old_warnings import short_profile_warnings, soil_warnings
 from ...ground.profile import GroundProfile
 from ...ground.rheology import reload_ratio
-from ...ground.slices import Measure, slice_at, slices_between
-from ...language import tr
-from . import settlement
+from ...ground.slices import slice_at, slices_between, soil_notices
+from ...notice import Notice, WithNotices, distinct
 from .case import FootingCase
+from .method import method_of
 from .settlement import FootingSettlement, footing_settlement
 from .soft_layers import SoftLayer, buried_soft_layers
-from .terms import Method
 
 NEAR_CONTRAST = 2.0
 NOTABLE_RATIO = 1.25
 """Layers only NEAR_CONTRAST times softer are warned of where, treated apart, they settle this many times as much."""
-RULES = {
-    Method.NF: settlement.NF_P94_261,
-    Method.FASCICULE: settlement.FASCICULE_62,
-    Method.FHWA: settlement.FHWA,
-    Method.MENARD: settlement.MENARD,
-}
+MACHINE_STIFFENING = 3
+MACHINE_SURFACE_SHARE = 0.6
+"""Under machines, D.60 §4.8.1 triples the moduli. This share of that holds at the surface, and all from B/2 down."""
 
 
 @dataclass(frozen=True)
@@ -38,16 +33,15 @@ class Reloading:
 
 
 @dataclass(frozen=True)
-class Response:
-    """Its settlements (m) are for a net pressure of 1 kPa."""
+class Response(WithNotices):
+    """How the ground under one footing responds to pressure. Its settlements (m) are for a net pressure of 1 kPa."""
 
     basic: FootingSettlement
     soft_layers: tuple[SoftLayer, ...]
     without_soft_layers: FootingSettlement | None
     reloading: Reloading | None
     machine_factor: float
-    is_in_doubt: bool
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     @property
     def soft_compression(self) -> float:
@@ -78,7 +72,7 @@ class Response:
         return net_pressure - (1 - self.reloading.share) * min(net_pressure, self.reloading.stress)
 
     def pressure_for(self, settlement: float) -> float:
-        """The net pressure (kPa) that gives it."""
+        """The net pressure (kPa) that gives this settlement (m)."""
         pressure, reloading = settlement / self.first_loading, self.reloading
         if reloading is None:
             return pressure
@@ -89,17 +83,16 @@ class Response:
 
 def ground_response(profile: GroundProfile, case: FootingCase) -> Response:
     footing, floor = case.footing, case.surroundings.floor
-
-    def unit_settlement(ground: GroundProfile) -> FootingSettlement:
-        return footing_settlement(ground, footing, 1.0, RULES[case.method], case.alpha, floor, is_screened=False)
-
-    basic, base = unit_settlement(profile), footing.settlement_base
-    layers, stiffened = buried_soft_layers(profile, footing, case.alpha) if case.parts_soft_layers else ((), profile)
-    moduli = Measure.MODULUS.layers(profile)
-    warnings = [*short_profile_warnings(moduli[-1].tested_base, base), *basic.warnings]
-    warnings += soil_warnings(profile, slices_between(profile, footing.depth, min(base, _tested_depth(profile, case))))
-    warnings += [
-        tr(
+    basic = _unit_settlement(profile, case)
+    layers, stiffened = (
+        buried_soft_layers(profile, footing, case.alpha) if case.treats_soft_layers_apart else ((), profile)
+    )
+    # Below the last test, the notice of a short profile says all that is needed about the soil.
+    tested_depth = max(footing.depth + 0.01, profile.boring.tests[-1].depth)
+    notices = soil_notices(profile, slices_between(profile, footing.depth, min(footing.settlement_base, tested_depth)))
+    notices += [
+        Notice.note(
+            "soft_layer_treated_apart",
             "The soft layer from {top:.3g} to {base:.3g} m is also treated apart, and the greater settlement is kept.",
             top=layer.top,
             base=layer.base,
@@ -108,36 +101,41 @@ def ground_response(profile: GroundProfile, case: FootingCase) -> Response:
     ]
     reloading = None
     if floor:
-        reloading = _reloading(basic, unit_settlement(_reloaded(profile)), case.removed_stress(profile))
-        warnings += _excavation_warnings(profile, basic, floor)
-    # D.60 §4.8.1 triples the moduli, and takes 0.6 of that at the surface and all of it from a depth of B/2.
-    machine_factor = 3 * (0.6 + 0.4 * min(1.0, 2 * (footing.depth - floor) / footing.width))
-    without = unit_settlement(stiffened) if layers else None
-    response = Response(basic, layers, without, reloading, machine_factor, basic.is_in_doubt, tuple(warnings))
-    if not case.parts_soft_layers:
-        return response
-    near, stiffened = buried_soft_layers(profile, footing, case.alpha, NEAR_CONTRAST)
-    if not near or near == layers:
-        return response
-    ratio = (unit_settlement(stiffened).value + sum(one.compression(1.0) for one in near)) / response.first_loading
-    if ratio <= NOTABLE_RATIO:
-        return response
-    warning = tr(
+        reloading = _reloading(basic, _unit_settlement(_reloaded(profile), case), case.removed_stress(profile))
+        notices += _excavation_notices(profile, basic, floor)
+    embedded = min(1.0, 2 * (footing.depth - floor) / footing.width)
+    machine_factor = MACHINE_STIFFENING * (MACHINE_SURFACE_SHARE + (1 - MACHINE_SURFACE_SHARE) * embedded)
+    without = _unit_settlement(stiffened, case) if layers else None
+    response = Response(basic, layers, without, reloading, machine_factor, distinct(basic.notices, notices))
+    doubt = _nearly_soft_layer(profile, case, response) if case.treats_soft_layers_apart else None
+    return replace(response, notices=(doubt, *response.notices)) if doubt else response
+
+
+def _unit_settlement(profile: GroundProfile, case: FootingCase) -> FootingSettlement:
+    rule, floor = method_of(case).settlement_rule, case.surroundings.floor
+    return footing_settlement(profile, case.footing, 1.0, rule, case.alpha, floor, checks_load=False)
+
+
+def _nearly_soft_layer(profile: GroundProfile, case: FootingCase, response: Response) -> Notice | None:
+    """For ground that is not quite soft enough to be treated apart, and would settle much more if it were."""
+    near, stiffened = buried_soft_layers(profile, case.footing, case.alpha, NEAR_CONTRAST)
+    if not near or near == response.soft_layers:
+        return None
+    apart = _unit_settlement(stiffened, case).value + sum(one.compression(1.0) for one in near)
+    if (ratio := apart / response.first_loading) <= NOTABLE_RATIO:
+        return None
+    return Notice.doubt(
+        "nearly_buried_soft_layer",
         "The ground from {top:.3g} to {base:.3g} m is nearly a buried soft layer. Treated as one, the settlement is "
         "{ratio:.2f} times as great.",
         top=near[0].top,
         base=near[-1].base,
         ratio=ratio,
     )
-    return replace(response, is_in_doubt=True, warnings=(warning, *response.warnings))
-
-
-def _tested_depth(profile: GroundProfile, case: FootingCase) -> float:
-    """Below it, the warning of a short profile says all."""
-    return max(case.footing.depth + 0.01, profile.boring.tests[-1].depth)
 
 
 def _reloaded(profile: GroundProfile) -> GroundProfile:
+    """The same ground, with each test's reload modulus in place of E_M."""
     results = [
         replace(
             one, modulus=one.reload_modulus or one.modulus * reload_ratio(slice_at(profile, test.depth).settling_soil)
@@ -157,11 +155,25 @@ def _reloading(basic: FootingSettlement, reloaded: FootingSettlement, stress: fl
     return Reloading(stress, reloaded.spherical_modulus, reloaded.deviatoric_modulus, share)
 
 
-def _excavation_warnings(profile: GroundProfile, basic: FootingSettlement, floor: float) -> list[str]:
-    warnings = [tr("The settlement assumes that the works do not remould the floor of the excavation.")]
+def _excavation_notices(profile: GroundProfile, basic: FootingSettlement, floor: float) -> list[Notice]:
+    notices = [
+        Notice.note(
+            "excavation_floor_assumed_intact",
+            "The settlement assumes that the works do not remould the floor of the excavation.",
+        )
+    ]
     results = (layer.result for group in basic.group_moduli for layer in group.layers)
     if any(result is None or not result.reload_modulus for result in results):
-        warnings.append(tr("Where a test has no reload loop, D.60's usual ratio ER/EM stands in."))
+        notices.append(
+            Notice.note(
+                "reload_modulus_assumed", "Where a test has no reload loop, D.60's usual ratio E_R/E_M stands in."
+            )
+        )
     if (water := profile.boring.water_depth) is not None and water < floor:
-        warnings.append(tr("The excavation goes below the water. Uplift and heave of its floor are not checked."))
-    return warnings
+        notices.append(
+            Notice.note(
+                "excavation_below_water",
+                "The excavation goes below the water. Uplift and heave of its floor are not checked.",
+            )
+        )
+    return notices

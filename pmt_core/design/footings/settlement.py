@@ -4,50 +4,67 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...errors import CalculationError
-from ...ground.coverage import DOUBTFUL_SHARE, LOW_COVERAGE
+from ...ground.coverage import coverage_of
 from ...ground.profile import Estimate, GroundProfile
-from ...ground.slices import Measure, geometric_limit
+from ...ground.slices import Measure, geometric_limit, slice_at
 from ...language import tr
-from ...units import METRES_PER_FOOT
+from ...model.soils import Soil
+from ...notice import Notice, WithNotices, distinct
 from ..classes import SURFACE_FACTOR
-from ..zone import Rheology, pieces_between, prevalent_rheology
+from ..zone import Piece, Rheology, pieces_between, prevalent_rheology
 from .footing import Footing
-from .zone_quality import data_warnings, flagged_share, ground_warnings
 
 SLICE_GROUPS = ((1, 1), (2, 2), (3, 5), (6, 8), (9, 16))
 """The first and last slice of each group. Slices are B/2 thick, and count down from the base."""
 
-_LENGTH_RATIOS = (1, 2, 3, 5, 20)
-_DEVIATORIC_SHAPE = (1.12, 1.53, 1.78, 2.14, 2.65)
-_SPHERICAL_SHAPE = (1.1, 1.2, 1.3, 1.4, 1.5)
+# The shape factors of D.60 §4.2. A circle has 1 for both.
+# fmt: off
+_LENGTH_RATIOS    = (1,    2,    3,    5,    20)    # L/B
+_DEVIATORIC_SHAPE = (1.12, 1.53, 1.78, 2.14, 2.65)  # λ_d
+_SPHERICAL_SHAPE  = (1.10, 1.20, 1.30, 1.40, 1.50)  # λ_c
+# fmt: on
+
+SOFT_LAYER_CONTRAST = 4.0
+"""A buried layer this many times softer than the ground above it is beyond the formula. D.60 §4.4 gives no figure."""
+WORKING_SAFETY = 3.0
+"""The formulas for settlement hold under loads that keep this safety against failure."""
 
 
 @dataclass(frozen=True)
-class Rule:
+class SettlementRule:
     """What differs between the published forms of the formula."""
 
     reference_width: float
     """B0, in m."""
     weights: tuple[float, ...]
-    """Of each group's 1/E in 1/E_d."""
+    """The weight of each group's 1/E in 1/E_d."""
     surface_increase: float
+    """The share by which a footing at the surface settles more than an embedded one."""
+    moduli_source: str
+    formula_source: str
 
 
-_MENARD_WEIGHTS = (1 / 4, 1 / (4 * 0.85), 1 / 4, 1 / (4 * 2.5), 1 / (4 * 2.5))
-MENARD = Rule(0.6, _MENARD_WEIGHTS, 0.2)
-FHWA = Rule(2 * METRES_PER_FOOT, _MENARD_WEIGHTS, 0.0)
-FASCICULE_62 = Rule(0.6, _MENARD_WEIGHTS, 0.0)
-NF_P94_261 = Rule(0.6, (0.25, 0.30, 0.25, 0.10, 0.10), 0.0)
+MENARD_WEIGHTS = (1 / 4, 1 / (4 * 0.85), 1 / 4, 1 / (4 * 2.5), 1 / (4 * 2.5))
+"""D.60 §4.3; FHWA eq. 57."""
+MENARD = SettlementRule(
+    reference_width=0.6,
+    weights=MENARD_WEIGHTS,
+    surface_increase=0.2,
+    moduli_source="D.60 §4.3",
+    formula_source="D.60 §4.2",
+)
+"""The formula as Ménard gave it. The later standards give their own forms in `methods/`."""
 
 
 @dataclass(frozen=True)
-class FootingSettlement:
+class FootingSettlement(WithNotices):
     """Settlements in m; pressures and moduli in kPa."""
 
-    rule: Rule
+    rule: SettlementRule
     net_pressure: float
     group_depths: tuple[tuple[float, float], ...]
     group_moduli: tuple[Estimate, ...]
@@ -64,9 +81,7 @@ class FootingSettlement:
     """The share of the weights of E_d that lies on tested ground."""
     working_limit: float | None
     """See `working_limit`."""
-    is_in_doubt: bool
-    """Coverage is low, a quarter of a term rests on flagged moduli, or the ground or the load is beyond the formula."""
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     @property
     def spherical_modulus(self) -> float:
@@ -81,15 +96,16 @@ def footing_settlement(
     profile: GroundProfile,
     footing: Footing,
     net_pressure: float,
-    rule: Rule = MENARD,
+    rule: SettlementRule = MENARD,
     alpha: float | None = None,
     floor: float = 0.0,
-    is_screened: bool = True,
+    checks_load: bool = True,
 ) -> FootingSettlement:
     """s = s_d + s_c, under a pressure (kPa) that is net of the total stress q0 at the base.
 
     E_c = E_1, and 1/E_d = (1/E_1 + 1/0.85E_2 + 1/E_3/4/5 + 1/2.5E_6/7/8 + 1/2.5E_9/16)/4. FHWA eq. 56 and 57.
-    `floor` is the depth of an excavation. A caller that checks the bearing capacity has no need of `is_screened`.
+    `floor` is the depth of an excavation. With `checks_load`, a pressure near failure is a doubt. A caller that checks
+    the bearing capacity itself turns that off.
     """
     if not 0 <= net_pressure < math.inf:
         raise CalculationError(
@@ -106,17 +122,20 @@ def footing_settlement(
     )
     deviatoric_shape, spherical_shape = shape_factors(footing)
     coverage = sum(weight * modulus.tested_share for weight, modulus in zip(rule.weights, moduli)) / sum(rule.weights)
-    limit = working_limit(profile, footing) if is_screened else None
+    limit = working_limit(profile, footing) if checks_load else None
 
-    doubts = ground_warnings(profile, zone)
-    if coverage < LOW_COVERAGE:
-        doubts.append(
-            tr("Low coverage: only {share:.0f} % of the footing's weights lie on tested ground.", share=100 * coverage)
+    flagged = max(_flagged_share(zone), _flagged_share(groups[0]))
+    notices = [
+        *soft_ground_doubts(profile, zone),
+        *(near_failure_doubts(net_pressure, limit) if checks_load else ()),
+        *coverage_of(profile, Measure.MODULUS, footing.depth, footing.settlement_base, coverage, flagged).notices,
+    ]
+    if any(piece.soil_is_assumed for piece in zone):
+        notices.append(
+            Notice.note(
+                "soil_assumed", "No soil is logged at some depths: {soil} is assumed.", soil=profile.default_soil
+            )
         )
-    if is_screened and limit is None:
-        doubts.append(tr("With no limit pressure, nothing shows that the load is far enough from failure."))
-    elif limit is not None and net_pressure > limit:
-        doubts.append(tr("The pressure may leave a safety under 3 against failure: check the bearing capacity."))
     return FootingSettlement(
         rule=rule,
         net_pressure=net_pressure,
@@ -134,8 +153,7 @@ def footing_settlement(
         embedment_factor=embedment_factor((footing.depth - floor) / footing.width, rule),
         coverage=coverage,
         working_limit=limit,
-        is_in_doubt=bool(doubts) or max(flagged_share(zone), flagged_share(groups[0])) >= DOUBTFUL_SHARE,
-        warnings=tuple(dict.fromkeys([*doubts, *data_warnings(profile, zone), *deep.warnings, *shallow.warnings])),
+        notices=distinct(notices, deep.notices, shallow.notices),
     )
 
 
@@ -165,7 +183,7 @@ def shape_factors(footing: Footing) -> tuple[float, float]:
     return deviatoric, spherical
 
 
-def embedment_factor(relative_depth: float, rule: Rule) -> float:
+def embedment_factor(relative_depth: float, rule: SettlementRule) -> float:
     """D.60 §4.2 adds 20 % at the surface, 10 % at a depth of B/2, and nothing from a depth of B."""
     return 1 + rule.surface_increase * max(0.0, 1 - relative_depth)
 
@@ -177,4 +195,60 @@ def working_limit(profile: GroundProfile, footing: Footing) -> float | None:
     """
     if not Measure.LIMIT.layers(profile):
         return None
-    return SURFACE_FACTOR * geometric_limit(profile, footing.depth, footing.bearing_base) / 3
+    return SURFACE_FACTOR * geometric_limit(profile, footing.depth, footing.bearing_base) / WORKING_SAFETY
+
+
+def near_failure_doubts(net_pressure: float, limit: float | None) -> list[Notice]:
+    """`limit` is the `working_limit`, or None where the boring has no limit pressure."""
+    if limit is None:
+        return [failure_unchecked_doubt()]
+    if net_pressure <= limit:
+        return []
+    return [
+        Notice.doubt(
+            "near_failure", "The pressure may leave a safety under 3 against failure: check the bearing capacity."
+        )
+    ]
+
+
+def failure_unchecked_doubt() -> Notice:
+    return Notice.doubt(
+        "failure_not_checked", "With no limit pressure, nothing shows that the load is far enough from failure."
+    )
+
+
+def soft_ground_doubts(profile: GroundProfile, pieces: Sequence[Piece]) -> list[Notice]:
+    """For ground on which the formula may give too small a settlement."""
+    doubts, soil = [], slice_at(profile, pieces[0].top).logged_soil or profile.default_soil
+    if soil in (Soil.PEAT, Soil.FILL):
+        doubts.append(
+            Notice.doubt(
+                "base_on_peat_or_fill",
+                "The footing rests on {soil}, which may also settle under its own weight.",
+                soil=soil,
+            )
+        )
+    if _has_soft_layer(pieces):
+        doubts.append(
+            Notice.doubt(
+                "buried_soft_layer",
+                "A much softer layer lies under stiffer ground, and may settle more than the formula gives.",
+            )
+        )
+    return doubts
+
+
+def _has_soft_layer(pieces: Sequence[Piece]) -> bool:
+    thickness = compliance = 0.0
+    for piece in pieces:
+        if SOFT_LAYER_CONTRAST * piece.layer.value * compliance < thickness:
+            return True
+        thickness += piece.base - piece.top
+        compliance += (piece.base - piece.top) / piece.layer.value
+    return False
+
+
+def _flagged_share(pieces: Sequence[Piece]) -> float:
+    """The share of the zone's compliance that comes from flagged moduli."""
+    flagged = [piece for piece in pieces if Measure.MODULUS.is_flagged(piece.layer.result)]
+    return sum(piece.compliance for piece in flagged) / sum(piece.compliance for piece in pieces)

@@ -4,24 +4,34 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
+from enum import Enum
 
 from ...errors import CalculationError
 from ...ground.profile import GroundProfile
 from ...ground.slices import Measure
 from ...language import tr
+from ...notice import Notice, WithNotices
 from ...quantities import footings as f
 from ...verdict import Check
 from ..limits import require
-from .bearing import bearing_capacity
+from .bearing import bearing_capacity, bearing_checks
 from .case import FootingCase, holds_load
-from .design import FootingDesign, bearing_checks, design_footing
+from .design import FootingDesign, design_footing
 from .footing import LEAST_WIDTH, Footing
-from .terms import Governor
 
 MOST_WIDTHS = 2000
 CHART_WIDTHS = 24
 WIDER = (1.25, 1.5, 2.0)
 """Multiples of the width found, at which the footing is tried again."""
+
+
+class GoverningCheck(Enum):
+    """What makes the next width down fail. The values are those of an output's field."""
+
+    BEARING = "bearing capacity"  # untranslated
+    SETTLEMENT = "settlement"
+    ECCENTRICITY = "eccentricity"
+    LEAST_WIDTH = "least width"  # untranslated
 
 
 @dataclass(frozen=True)
@@ -53,21 +63,21 @@ class Sizing:
         require(f.LOAD, self.case.loading.vertical)
 
     def at(self, width: float) -> FootingCase | None:
-        """None where the load would fall outside the base."""
+        """The case at this width (m), or None if the load would fall outside the base."""
         model = self.case.footing
         footing = Footing(width, width * max(1.0, model.length / model.width), model.depth, model.is_circle)
         return replace(self.case, footing=footing) if holds_load(footing, self.case.loading) else None
 
 
 @dataclass(frozen=True)
-class SizedFooting:
+class SizedFooting(WithNotices):
     sizing: Sizing
     design: FootingDesign | None
     """None where no width passes."""
     failing: FootingDesign | None
     """The next width down, or the widest of all if none passes."""
-    governor: Governor
-    warnings: tuple[str, ...]
+    governed_by: GoverningCheck
+    notices: tuple[Notice, ...]
 
     @property
     def width(self) -> float | None:
@@ -82,11 +92,6 @@ class SizedFooting:
         shown = self.design or self.failing
         return shown.checks if shown else ()
 
-    @property
-    def is_in_doubt(self) -> bool:
-        shown = self.design or self.failing
-        return shown is None or shown.is_in_doubt
-
 
 def size_footing(profile: GroundProfile, sizing: Sizing) -> SizedFooting:
     """Every width is tried from the least up: a wider footing reaches deeper ground, and need not be safer."""
@@ -99,13 +104,24 @@ def size_footing(profile: GroundProfile, sizing: Sizing) -> SizedFooting:
     narrower = sizing.at(widths[index - 1]) if index else None
     failing = design_footing(profile, narrower) if narrower else None
     if design is None:
-        warnings = [tr("No width up to {width:g} m passes.", width=widths[-1]), *(failing.warnings if failing else ())]
+        notice = Notice.note("no_width_passes", "No width up to {width:g} m passes.", width=widths[-1])
+        notices = (notice.doubt_if(failing is None), *(failing.notices if failing else ()))
     else:
-        wider = (widths[index] * multiple for multiple in WIDER)
-        unsafe = next((b for b in wider if b <= widths[-1] and not _passing(profile, sizing.at(b))), None)
-        warning = tr("A wider footing, of {width:.3g} m, fails: it loads weaker ground below.", width=unsafe or 0)
-        warnings = [warning, *design.warnings] if unsafe else list(design.warnings)
-    return SizedFooting(sizing, design, failing, _governor(index, failing), tuple(warnings))
+        notices = (*_wider_footing_notices(profile, sizing, widths[index], widths[-1]), *design.notices)
+    return SizedFooting(sizing, design, failing, _governing_check(index, failing), notices)
+
+
+def _wider_footing_notices(profile: GroundProfile, sizing: Sizing, found: float, greatest: float) -> list[Notice]:
+    for width in (found * multiple for multiple in WIDER):
+        if width <= greatest and not _passing(profile, sizing.at(width)):
+            return [
+                Notice.note(
+                    "wider_footing_fails",
+                    "A wider footing, of {width:.3g} m, fails: it loads weaker ground below.",
+                    width=width,
+                )
+            ]
+    return []
 
 
 def pressure_chart(profile: GroundProfile, sized: SizedFooting) -> list[FootingDesign]:
@@ -126,9 +142,9 @@ def _passing(profile: GroundProfile, case: FootingCase | None) -> FootingDesign 
     return design if has_settlement and all(check.passes for check in design.made_checks) else None
 
 
-def _governor(index: int, failing: FootingDesign | None) -> Governor:
+def _governing_check(index: int, failing: FootingDesign | None) -> GoverningCheck:
     if failing is None:
-        return Governor.ECCENTRICITY if index else Governor.LEAST_WIDTH
+        return GoverningCheck.ECCENTRICITY if index else GoverningCheck.LEAST_WIDTH
     worst = max(failing.checks, key=lambda check: check.utilisation, default=None)
-    governors = {f.SETTLEMENT: Governor.SETTLEMENT, f.LOST_AREA: Governor.ECCENTRICITY}
-    return governors.get(worst.quantity, Governor.BEARING) if worst else Governor.BEARING
+    by_quantity = {f.SETTLEMENT: GoverningCheck.SETTLEMENT, f.LOST_AREA: GoverningCheck.ECCENTRICITY}
+    return by_quantity.get(worst.quantity, GoverningCheck.BEARING) if worst else GoverningCheck.BEARING

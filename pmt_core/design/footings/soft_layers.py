@@ -8,7 +8,7 @@ from ...ground.profile import GroundProfile, Layer
 from ...ground.slices import SLIVER, Measure
 from ..zone import pieces_between, prevalent_rheology
 from .footing import Footing
-from .zone_quality import SOFT_LAYER_CONTRAST
+from .settlement import SOFT_LAYER_CONTRAST
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class SoftLayer:
     stress_share: float
 
     def compression(self, net_pressure: float) -> float:
-        """s″ (m) = α(1/E_soft − 1/E_hard)·Δσ·H."""
+        """s″ (m) = α(1/E_soft − 1/E_hard)·Δσ·H, under a net pressure in kPa. FHWA eq. 62."""
         softness = 1 / self.modulus - 1 / self.hard_modulus
         return self.alpha * softness * self.stress_share * net_pressure * (self.base - self.top)
 
@@ -29,7 +29,7 @@ class SoftLayer:
 def buried_soft_layers(
     profile: GroundProfile, footing: Footing, alpha: float | None, contrast: float = SOFT_LAYER_CONTRAST
 ) -> tuple[tuple[SoftLayer, ...], GroundProfile]:
-    """The layers, and the profile in which each has the values of the test above it.
+    """The soft layers, and a profile in which each of them has the values of the test above it.
 
     A layer is a run of tests that are `contrast` times softer than the ground between them and the base. One that the
     tests do not see the bottom of is no thin layer, and is left to the basic formula and its warning.
@@ -48,7 +48,10 @@ def buried_soft_layers(
 
 
 def _soft_runs(profile: GroundProfile, footing: Footing, contrast: float) -> list[tuple[Layer, list[Layer]]]:
-    """Each with the layer above it. thickness/compliance is the harmonic mean of the ground that is not soft."""
+    """Each run of soft layers, with the layer above it.
+
+    thickness/compliance is the harmonic mean of the moduli of the ground above that is not soft.
+    """
     layers = [layer for layer in Measure.MODULUS.layers(profile) if layer.base > footing.depth + SLIVER]
     runs: list[tuple[Layer, list[Layer]]] = []
     run: list[Layer] = []

@@ -12,8 +12,8 @@ from ..classes import SURFACE_FACTOR
 from ..zone import pieces_between, prevalent_rheology
 from .case import FootingCase
 from .footing import Footing
-from .strength import Part, mean_between
-from .zone_quality import SOFT_LAYER_CONTRAST
+from .limit_pressure import MeanLimitPressure, mean_limit_pressure
+from .settlement import SOFT_LAYER_CONTRAST, WORKING_SAFETY
 
 
 class Sublayer(NamedTuple):
@@ -25,33 +25,33 @@ class Sublayer(NamedTuple):
 
     @property
     def compression(self) -> float:
-        """In m, before β."""
+        """α·Δσ·Δz/E (m), before the increase β near failure. FHWA eq. 63."""
         return self.alpha * self.stress * (self.base - self.top) / self.modulus
 
 
 @dataclass(frozen=True)
 class ThinLayer:
     weight: float
-    """See `firm_ground`."""
-    strength: Part
-    """The part of it that gives p_Le*."""
+    """How fully the rule applies, from 0 to 1. See `firm_ground`."""
+    limit_pressure: MeanLimitPressure
+    """p_Le*, and the part of the layer that gives it."""
     net_pressure: float
     sublayers: tuple[Sublayer, ...]
 
     @property
     def safety(self) -> float | None:
-        """F = 0.8·p_Le*/q, with the bearing factor of a surface foundation. None under no pressure."""
-        return SURFACE_FACTOR * self.strength.limit / self.net_pressure if self.net_pressure > 0 else None
+        """F = 0.8·p_Le*/q, with the bearing factor of a surface foundation. FHWA §7.5. None under no pressure."""
+        return SURFACE_FACTOR * self.limit_pressure.value / self.net_pressure if self.net_pressure > 0 else None
 
     @property
     def yield_factor(self) -> float | None:
-        """β = (2/3)F/(F − 1) for F < 3, or else 1. None where the layer fails."""
-        safety = min(3.0, self.safety or 3.0)
+        """β = (2/3)F/(F − 1) for F < 3, or else 1. FHWA eq. 64. None where the layer fails."""
+        safety = min(WORKING_SAFETY, self.safety or WORKING_SAFETY)
         return 2 / 3 * safety / (safety - 1) if safety > 1 else None
 
     @property
     def settlement(self) -> float | None:
-        """s (m) = Σ α·β·Δσ·Δz/E."""
+        """s (m) = Σ α·β·Δσ·Δz/E. FHWA eq. 63."""
         return self.yield_factor and self.yield_factor * sum(one.compression for one in self.sublayers)
 
 
@@ -77,17 +77,19 @@ def firm_ground(profile: GroundProfile, raft: Footing, reach: float = 1.0) -> tu
     return depth, weight
 
 
-def weakest_part(profile: GroundProfile, case: FootingCase, base: float) -> Part:
-    """Of a layer that `firm_ground` found: the least mean p_L* from the raft down to any depth in it.
+def least_limit_pressure(profile: GroundProfile, case: FootingCase, base: float) -> MeanLimitPressure:
+    """The least mean p_L* from the raft down to any depth in the layer that `firm_ground` found.
 
     That layer is the one that compresses most, so it may take in firmer ground, which must not add to its safety.
     """
     top = case.footing.depth
     shallowest = min(top + THIN, base)
     changes = [layer.base for layer in Measure.LIMIT.layers(profile) if shallowest < layer.base < base]
-    parts = [mean_between(profile, top, depth, case.surroundings) for depth in (base, *changes[::-1], shallowest)]
+    parts = [
+        mean_limit_pressure(profile, top, depth, case.surroundings) for depth in (base, *changes[::-1], shallowest)
+    ]
     # Rounding lets the deepest of equal means be the one that the note shows.
-    return min(parts, key=lambda part: round(part.limit, 6))
+    return min(parts, key=lambda part: round(part.value, 6))
 
 
 def thin_compliance(profile: GroundProfile, raft: Footing, base: float, alpha: float | None) -> float:

@@ -12,7 +12,8 @@ from ...ground.profile import GroundProfile
 from ...language import tr
 from ...quantities import piles as pq
 from ..footings.footing import Footing
-from ..footings.settlement import FHWA, FootingSettlement, footing_settlement
+from ..footings.methods.fhwa import SETTLEMENT_RULE as FHWA
+from ..footings.settlement import FootingSettlement, footing_settlement
 from ..limits import require
 from ..zone import pieces_between, prevalent_rheology
 from . import menard

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ....pmt_core import quantities as q
 from ....pmt_core.quantities import footings as f
@@ -11,6 +11,8 @@ from ...framework.design.inputs import Values
 from . import footing_inputs as inputs
 
 if TYPE_CHECKING:
+    from ....pmt_core.design.footings.case import FootingCase
+    from ....pmt_core.design.footings.design import FootingDesign
     from ....pmt_core.ground.profile import GroundProfile
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
 
@@ -21,11 +23,11 @@ COLUMNS = {
     f.APPLIED_PRESSURE: "applied_pressure",
     q.FOUNDING_DEPTH: "case.footing.depth",
     f.OVERBURDEN: "overburden",
-    f.EQUIVALENT_LIMIT: "bearing.strength.limit",
-    f.EMBEDMENT: "bearing.strength.embedment",
+    f.EQUIVALENT_LIMIT: "bearing.equivalent.net_limit_pressure",
+    f.EMBEDMENT: "bearing.equivalent.embedment",
     f.BEARING_FACTOR: "bearing.factor",
     f.ECCENTRICITY_FACTOR: "bearing.eccentricity_factor",
-    f.REDUCTION: "bearing.reduction",
+    f.REDUCTION: "bearing.inclination_factor",
     f.ULTIMATE_PRESSURE: "bearing.ultimate",
     f.BEARING_PRESSURE: "bearing.allowable",
     f.SETTLEMENT_PRESSURE: "settlement_pressure",
@@ -55,7 +57,7 @@ class DesignFooting(DesignAlgorithm):
     INPUTS = (
         *(inputs.METHOD, inputs.SHAPE, inputs.WIDTH, inputs.LENGTH, inputs.DEPTH, inputs.LEVEL),
         *(inputs.LOAD, inputs.ADD_WEIGHT, inputs.LIMIT_STATE, inputs.SERVICE_LOAD, inputs.SETTLEMENT_LIMIT),
-        *inputs.LEAN,
+        *inputs.LOAD_AND_SLOPE,
         *inputs.REDUCTIONS,
         *inputs.GROUND,
         *inputs.LIFE,
@@ -64,15 +66,15 @@ class DesignFooting(DesignAlgorithm):
     HEADLINES = {f.ALLOWABLE_PRESSURE: LOW, f.SETTLEMENT: HIGH}
     COMPARES_METHODS = True
 
-    def case(self, values: Values) -> Any:
+    def case(self, values: Values) -> FootingCase:
         return inputs.footing_case(values)
 
-    def design(self, profile: GroundProfile, case: Any) -> Any:
+    def design(self, profile: GroundProfile, case: FootingCase) -> FootingDesign:
         from ....pmt_core.design.footings.design import design_footing
 
         return design_footing(profile, case)
 
-    def explain(self, note: CalculationNote, profile: GroundProfile, result: Any) -> None:
+    def explain(self, note: CalculationNote, profile: GroundProfile, result: FootingDesign) -> None:
         from ....pmt_core.reports.notes.footings.footing import explain_footing
 
         explain_footing(note, profile, result)

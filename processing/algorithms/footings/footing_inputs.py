@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
+from enum import Enum, auto
 from typing import TYPE_CHECKING
 
 from ....pmt_core import quantities as q
-from ....pmt_core.design.footings.terms import Method, Shape
+from ....pmt_core.design.footings.methods import DEFAULT_METHOD, METHODS
 from ....pmt_core.design.limit_state import LimitState
 from ....pmt_core.errors import CalculationError
 from ....pmt_core.language import marked, tr
@@ -17,16 +18,18 @@ if TYPE_CHECKING:
     from ....pmt_core.design.footings.case import FootingCase
     from ....pmt_core.design.footings.footing import Footing
 
+
+class Shape(Enum):
+    RECTANGLE = auto()
+    STRIP = auto()
+    CIRCLE = auto()
+
+
 METHOD = Choice(
     "METHOD",
     q.METHOD,
     marked("FHWA and Ménard use a stand-in for their chart of the bearing factor, unless you give your own."),
-    {
-        Method.NF: marked("NF P94-261"),
-        Method.FASCICULE: marked("Fascicule 62"),
-        Method.FHWA: marked("FHWA"),
-        Method.MENARD: marked("Ménard"),
-    },
+    METHODS,
 )
 SHAPE = Choice(
     "SHAPE",
@@ -68,7 +71,7 @@ SERVICE_LOAD = Number("SERVICE_LOAD", f.SERVICE_LOAD, marked("Give it when the l
 SETTLEMENT_LIMIT = Number(
     "SETTLEMENT_LIMIT", f.SETTLEMENT_LIMIT, marked("With a design life, it applies to the settlement at its end.")
 )
-LEAN = (
+LOAD_AND_SLOPE = (
     Number(
         "SHEAR",
         f.SHEAR,
@@ -183,13 +186,13 @@ def footing_case(values: Values) -> FootingCase:
             is_softened=bool(get("SOFTENED")),
             backfill_limit=get("BACKFILL_LIMIT"),
         ),
-        method=get("METHOD") or Method.NF,
+        method=get("METHOD") or DEFAULT_METHOD,
         level=get("LEVEL"),
         is_cohesive=get("BEHAVIOUR"),
         bearing_factor=get("BEARING_FACTOR"),
         reduction=get("REDUCTION"),
         alpha=get("ALPHA"),
-        parts_soft_layers=bool(get("SOFT_LAYERS")),
+        treats_soft_layers_apart=bool(get("SOFT_LAYERS")),
         settlement_limit=get("SETTLEMENT_LIMIT"),
         life=get("LIFE"),
         creep_exponent=get("CREEP_EXPONENT"),

@@ -15,6 +15,7 @@ from ...framework.run import Run
 from . import footing_inputs as inputs
 
 if TYPE_CHECKING:
+    from ....pmt_core.design.footings.load_settlement import CurveCase, LoadSettlementCurve
     from ....pmt_core.ground.profile import GroundProfile
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
 
@@ -32,7 +33,7 @@ class LoadSettlement(DesignAlgorithm):
         inputs.LOAD._replace(help=marked("In service, at the base. Empty gives the curve alone.")),
         inputs.ADD_WEIGHT,
         inputs.SETTLEMENT_LIMIT._replace(default=25),
-        *inputs.LEAN,
+        *inputs.LOAD_AND_SLOPE,
         *inputs.LIFE,
         Text(
             "GAMMAS",
@@ -59,27 +60,27 @@ class LoadSettlement(DesignAlgorithm):
     def needs_curves(self, run: Run) -> bool:
         return True
 
-    def case(self, values: Values) -> Any:
+    def case(self, values: Values) -> CurveCase:
         from ....pmt_core.design.footings.load_settlement import CurveCase, parse_gammas
 
         return CurveCase(inputs.footing_case(values), parse_gammas(values["GAMMAS"]) if values["GAMMAS"] else None)
 
-    def design(self, profile: GroundProfile, case: Any) -> Any:
+    def design(self, profile: GroundProfile, case: CurveCase) -> LoadSettlementCurve:
         from ....pmt_core.design.footings.load_settlement import load_settlement
 
         return load_settlement(profile, case)
 
-    def severity(self, result: Any) -> tuple[float, ...]:
+    def severity(self, result: LoadSettlementCurve) -> tuple[float, ...]:
         """A load beyond the curve is worse than any settlement."""
         return (result.net_pressure is not None and result.edge_settlement is None, *super().severity(result))
 
-    def explain(self, note: CalculationNote, profile: GroundProfile, result: Any) -> None:
+    def explain(self, note: CalculationNote, profile: GroundProfile, result: LoadSettlementCurve) -> None:
         from ....pmt_core.reports.notes.footings.load_settlement import explain_load_settlement
 
         explain_load_settlement(note, profile, result)
 
     def more_outputs(self, run: Run, designs: Sequence[Design]) -> dict[str, Any]:
-        def rows(profile: GroundProfile, result: Any) -> list[Sequence[Any]]:
+        def rows(profile: GroundProfile, result: LoadSettlementCurve) -> list[Sequence[Any]]:
             return list(zip(result.settlements, result.pressures(), result.pressures(at_edge=True), result.loads))
 
         return write_table(run, "CURVE", (f.SETTLEMENT, f.CENTRE_CURVE, f.EDGE_CURVE, f.CURVE_LOAD), designs, rows)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ....pmt_core import quantities as q
 from ....pmt_core.errors import CalculationError
@@ -14,6 +14,7 @@ from ...framework.design.inputs import Number, Values
 from . import footing_inputs as inputs
 
 if TYPE_CHECKING:
+    from ....pmt_core.design.footings.raft import RaftCase, RaftDesign
     from ....pmt_core.ground.profile import GroundProfile
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
 
@@ -52,7 +53,7 @@ class Raft(DesignAlgorithm):
         q.FOUNDING_DEPTH: "whole.case.footing.depth",
         f.OVERBURDEN: "whole.overburden",
         f.NET_PRESSURE: "whole.net_pressure",
-        f.EQUIVALENT_LIMIT: "whole.bearing.strength.limit",
+        f.EQUIVALENT_LIMIT: "whole.bearing.equivalent.net_limit_pressure",
         f.BEARING_FACTOR: "whole.bearing.factor",
         f.ULTIMATE_PRESSURE: "whole.bearing.ultimate",
         f.GENERAL_SETTLEMENT: "whole.settlement",
@@ -64,7 +65,7 @@ class Raft(DesignAlgorithm):
     HEADLINES = {f.SETTLEMENT: HIGH, f.EDGE_ALLOWABLE: LOW, f.BEARING_PRESSURE: LOW}
     COMPARES_METHODS = True
 
-    def case(self, values: Values) -> Any:
+    def case(self, values: Values) -> RaftCase:
         from ....pmt_core.design.footings.raft import Group, RaftCase
 
         width, length, pressure = (values[f"FOOTING_{name}"] for name in ("WIDTH", "LENGTH", "PRESSURE"))
@@ -76,12 +77,12 @@ class Raft(DesignAlgorithm):
         plan = inputs.footing_case(values)
         return RaftCase(plan, values["PRESSURE"], values["EDGE_PRESSURE"], values["FIRM_DEPTH"], group)
 
-    def design(self, profile: GroundProfile, case: Any) -> Any:
+    def design(self, profile: GroundProfile, case: RaftCase) -> RaftDesign:
         from ....pmt_core.design.footings.raft import design_raft
 
         return design_raft(profile, case)
 
-    def explain(self, note: CalculationNote, profile: GroundProfile, result: Any) -> None:
+    def explain(self, note: CalculationNote, profile: GroundProfile, result: RaftDesign) -> None:
         from ....pmt_core.reports.notes.footings.raft import explain_raft
 
         explain_raft(note, profile, result)

@@ -16,6 +16,7 @@ from . import footing_inputs as inputs
 from .footing import COLUMNS
 
 if TYPE_CHECKING:
+    from ....pmt_core.design.footings.sizing import SizedFooting, Sizing
     from ....pmt_core.ground.profile import GroundProfile
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
 
@@ -42,7 +43,7 @@ class SizeFooting(DesignAlgorithm):
         Number("MIN_WIDTH", f.LEAST_WIDTH, marked("The search starts here."), 0.4, advanced=True),
         Number("MAX_WIDTH", f.GREATEST_WIDTH, marked("If this does not pass, no width is given."), 10, advanced=True),
         Number("STEP", f.WIDTH_STEP, marked("The width is the least plus a whole number of steps."), 0.05, True),
-        *inputs.LEAN,
+        *inputs.LOAD_AND_SLOPE,
         *inputs.REDUCTIONS,
         *inputs.GROUND,
         *inputs.LIFE,
@@ -50,7 +51,7 @@ class SizeFooting(DesignAlgorithm):
     COLUMNS = {
         f.WIDTH: "width",
         f.LENGTH: "length",
-        f.GOVERNS: "governor",
+        f.GOVERNS: "governed_by",
         **{quantity: f"design.{path}" for quantity, path in COLUMNS.items()},
     }
     HEADLINES = {f.WIDTH: HIGH}
@@ -59,7 +60,7 @@ class SizeFooting(DesignAlgorithm):
     def declare_more(self) -> None:
         declare_table(self, "CHART", tr("Allowable pressure against width"), tr("A row for each width of the chart."))
 
-    def case(self, values: Values) -> Any:
+    def case(self, values: Values) -> Sizing:
         from ....pmt_core.design.footings.sizing import Sizing, Widths
 
         require(f.LENGTH_RATIO, values["RATIO"], 1, 1000)
@@ -67,16 +68,16 @@ class SizeFooting(DesignAlgorithm):
         widest = widths.all()[-1]
         return Sizing(inputs.footing_case({**values, "WIDTH": widest, "LENGTH": widest * values["RATIO"]}), widths)
 
-    def design(self, profile: GroundProfile, case: Any) -> Any:
+    def design(self, profile: GroundProfile, case: Sizing) -> SizedFooting:
         from ....pmt_core.design.footings.sizing import size_footing
 
         return size_footing(profile, case)
 
-    def severity(self, result: Any) -> tuple[float, ...]:
+    def severity(self, result: SizedFooting) -> tuple[float, ...]:
         """Every sized footing is near its limit, so the widest is the worst."""
         return (float("inf") if result.width is None else result.width, *super().severity(result))
 
-    def explain(self, note: CalculationNote, profile: GroundProfile, result: Any) -> None:
+    def explain(self, note: CalculationNote, profile: GroundProfile, result: SizedFooting) -> None:
         from ....pmt_core.reports.notes.footings.sizing import explain_sizing
 
         explain_sizing(note, profile, result)
@@ -84,7 +85,7 @@ class SizeFooting(DesignAlgorithm):
     def more_outputs(self, run: Run, designs: Sequence[Design]) -> dict[str, Any]:
         from ....pmt_core.design.footings.sizing import pressure_chart
 
-        def rows(profile: GroundProfile, result: Any) -> list[Sequence[Any]]:
+        def rows(profile: GroundProfile, result: SizedFooting) -> list[Sequence[Any]]:
             return [
                 (
                     one.case.footing.width,

@@ -42,9 +42,9 @@ def explain_footing(note: CalculationNote, profile: GroundProfile, design: Footi
 def explain_ground(note: CalculationNote, profile: GroundProfile, design: FootingDesign) -> None:
     footing, zones = design.case.footing, []
     if design.bearing:
-        parts = design.bearing.strength.parts
+        means = design.bearing.equivalent.zones
         zones.append(
-            Zone(Measure.LIMIT, parts[0].top, parts[-1].base, tr("Zone of {symbol}", symbol=f.EQUIVALENT_LIMIT.math))
+            Zone(Measure.LIMIT, means[0].top, means[-1].base, tr("Zone of {symbol}", symbol=f.EQUIVALENT_LIMIT.math))
         )
     if design.response:
         for quantity, reach in ((f.DEVIATORIC_MODULUS, SETTLEMENT_REACH), (f.SPHERICAL_MODULUS, 0.5)):

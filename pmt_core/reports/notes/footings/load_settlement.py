@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .... import quantities as q
-from ....design.footings.load_settlement import REACH, SETTLEMENT_PER_STRAIN, STRAINS, LoadSettlement
+from ....design.footings.load_settlement import REACH, SETTLEMENT_PER_STRAIN, SOURCE, STRAINS, LoadSettlementCurve
 from ....design.steps import Step
 from ....figures.footing_charts import draw_load_settlement
 from ....figures.foundation import Sketch, Zone
@@ -15,10 +15,8 @@ from ....quantities import footings as f
 from ..calculation_note import CalculationNote
 from .settlement import life_steps
 
-SOURCE = "Briaud (2007)"
 
-
-def explain_load_settlement(note: CalculationNote, profile: GroundProfile, curve: LoadSettlement) -> None:
+def explain_load_settlement(note: CalculationNote, profile: GroundProfile, curve: LoadSettlementCurve) -> None:
     footing, loading = curve.case.footing, curve.case.loading
     zone = Zone(Measure.MODULUS, footing.depth, footing.depth + REACH * footing.width, tr("Zone of influence"))
     note.ground(profile, Sketch(0.0, footing.depth, is_footing=True), [zone])
@@ -34,7 +32,8 @@ def explain_load_settlement(note: CalculationNote, profile: GroundProfile, curve
         [q.TEST_DEPTH, q.FROM_DEPTH, q.TO_DEPTH, f.SLICE_WEIGHT, *strains],
         ([one.depth, one.top, one.base, one.weight, *one.pressures] for one in curve.contributions),
     )
-    _explain_factors(note, curve)
+    note.subheading(tr("Factors"))
+    note.steps(curve.factors.steps(curve.case))
     note.subheading(tr("The footing's curve"))
     note.formula(f"p = Σ w_i·p_i; s = {number(SETTLEMENT_PER_STRAIN)}B·ΔR/R_0; q_c = f_c·Γ·p; q_e = f_e·Γ·p. {SOURCE}.")
     note.rows(
@@ -65,25 +64,5 @@ def explain_load_settlement(note: CalculationNote, profile: GroundProfile, curve
                 curve.settlement_pressure,
                 tr("q_0 plus the q_e that settles by {limit}", limit="s_max/f_t" if curve.creep else "s_max"),
             ),
-        ]
-    )
-
-
-def _explain_factors(note: CalculationNote, curve: LoadSettlement) -> None:
-    factors, has_slope = curve.factors, bool(curve.case.surroundings.slope)
-    slope = f"min({number(0.8)}(1 + d/B)^{{{number(0.1)}}}; 1)" if has_slope else ""
-    vertical = "(V + q_0·A)" if curve.case.loading.adds_weight else "V"
-    note.subheading(tr("Factors"))
-    note.steps(
-        [
-            Step(f.INCLINATION, factors.angle or None, f"atan(H/{vertical})" if curve.case.loading.horizontal else ""),
-            Step(f.SHAPE_FACTOR, factors.shape, f"{number(0.8)} + {number(0.2)}B/L", SOURCE),
-            Step(f.CENTRE_ECCENTRICITY, factors.centre_eccentricity, f"1 − {number(0.33)}e/B", SOURCE),
-            Step(f.EDGE_ECCENTRICITY, factors.edge_eccentricity, "1 − √(e/B)", SOURCE),
-            Step(f.CENTRE_INCLINATION, factors.centre_inclination, "1 − (δ/90°)^2", SOURCE),
-            Step(f.EDGE_INCLINATION, factors.edge_inclination, "1 − √(δ/360°)", SOURCE),
-            Step(f.NEAR_SLOPE, factors.slope, slope, SOURCE),
-            Step(f.CENTRE_FACTOR, factors.centre, "f_{L/B}·f_{e,c}·f_{δ,c}·f_β"),
-            Step(f.EDGE_FACTOR, factors.edge, "f_{L/B}·f_{e,e}·f_{δ,e}·f_β"),
         ]
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from .... import quantities as q
+from ....design.classes import SURFACE_FACTOR
 from ....design.footings.raft import RaftDesign
 from ....design.footings.thin_layer import ThinLayer
 from ....design.steps import Step
@@ -26,7 +27,14 @@ def explain_raft(note: CalculationNote, profile: GroundProfile, raft: RaftDesign
         note.rows(
             [f.WIDTH, f.EQUIVALENT_LIMIT, f.EMBEDMENT, f.BEARING_FACTOR, f.ULTIMATE_PRESSURE, f.BEARING_PRESSURE],
             (
-                [b, one.strength.limit, one.strength.embedment, one.factor, one.ultimate, one.allowable]
+                [
+                    b,
+                    one.equivalent.net_limit_pressure,
+                    one.equivalent.embedment,
+                    one.factor,
+                    one.ultimate,
+                    one.allowable,
+                ]
                 for b, one in raft.strips
             ),
         )
@@ -67,12 +75,12 @@ def _explain_thin_layer(note: CalculationNote, thin: ThinLayer, allowable: float
     )
     note.steps(
         [
-            Step(f.LAYER_LIMIT, thin.strength.limit, mean_words(thin.strength)),
-            Step(f.LAYER_SAFETY, thin.safety, f"{number(0.8)}p_Le*/q_s", "FHWA §7.5"),
-            Step(f.LAYER_ALLOWABLE, allowable, f"{number(0.8)}p_Le*/γ_R", "FHWA §7.5"),
+            Step(f.LAYER_LIMIT, thin.limit_pressure.value, mean_words(thin.limit_pressure)),
+            Step(f.LAYER_SAFETY, thin.safety, f"{number(SURFACE_FACTOR)}p_Le*/q_s", "FHWA §7.5"),
+            Step(f.LAYER_ALLOWABLE, allowable, f"{number(SURFACE_FACTOR)}p_Le*/γ_R", "FHWA §7.5"),
             Step(f.YIELD_FACTOR, thin.yield_factor, "max((2/3)·F/(F − 1); 1)", "FHWA (64)"),
             Step(f.THIN_SETTLEMENT, thin.settlement, "β_F·Σ Δs; Δs = α·Δσ·Δz/E_M", "FHWA (63)"),
         ]
     )
-    if thin.strength.base < thin.sublayers[-1].base:
+    if thin.limit_pressure.base < thin.sublayers[-1].base:
         note.aside(tr("The layer's strength leaves out the firmer ground at its base. This rule is our own."))

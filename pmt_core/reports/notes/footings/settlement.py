@@ -7,23 +7,15 @@ from collections.abc import Iterator
 from .... import quantities as q
 from ....design.footings.creep import Creep
 from ....design.footings.design import FootingDesign
-from ....design.footings.response import Response
+from ....design.footings.response import MACHINE_STIFFENING, MACHINE_SURFACE_SHARE, Response
 from ....design.footings.settlement import SLICE_GROUPS
-from ....design.footings.terms import Method
 from ....design.steps import Step
 from ....design.zone import Rheology
+from ....ground.rheology import reload_ratio
 from ....language import number, tr
+from ....model.soils import Soil
 from ....quantities import footings as f
 from ..calculation_note import CalculationNote
-from .bearing import FASCICULE, NF
-
-_SOURCES = {
-    Method.NF: (NF, NF),
-    Method.FASCICULE: (FASCICULE, FASCICULE),
-    Method.FHWA: ("FHWA (56, 57)", "FHWA (61)"),
-    Method.MENARD: ("D.60 §4.3", "D.60 §4.2"),
-}
-"""Of the moduli, and of the formula."""
 
 
 def explain_settlement(note: CalculationNote, design: FootingDesign, title: str = "") -> None:
@@ -80,7 +72,7 @@ def life_steps(creep: Creep | None, settlement: float | None) -> Iterator[Step]:
 
 def _basic(design: FootingDesign, response: Response) -> Iterator[Step]:
     case, basic, loading = design.case, response.basic, design.case.loading
-    moduli_source, formula_source = _SOURCES[case.method]
+    moduli_source, formula_source = basic.rule.moduli_source, basic.rule.formula_source
     if loading.service:
         pressure = "V_s/A" if loading.adds_weight else "V_s/A − q_0"
     elif loading.vertical:
@@ -107,7 +99,10 @@ def _basic(design: FootingDesign, response: Response) -> Iterator[Step]:
     yield Step(f.DEVIATORIC, design.deviatoric, deviatoric, formula_source)
     if basic.rule.surface_increase:
         yield Step(
-            f.SURFACE_INCREASE, basic.embedment_factor, f"1 + {number(0.2)}·max(1 − (D − D_x)/B; 0)", "D.60 §4.2"
+            f.SURFACE_INCREASE,
+            basic.embedment_factor,
+            f"1 + {number(basic.rule.surface_increase)}·max(1 − (D − D_x)/B; 0)",
+            "D.60 §4.2",
         )
     yield Step(
         f.BASIC_SETTLEMENT, design.basic_settlement, "f_D·(s_c + s_d)" if basic.rule.surface_increase else "s_c + s_d"
@@ -141,7 +136,12 @@ def _additions(design: FootingDesign, response: Response, pressure: float) -> It
     if reloading is None:
         yield Step(f.SETTLEMENT, design.settlement, first, "FHWA (60)" if without else "")
         return
-    moduli = tr("from E_R; with no loop, E_M times 2 in clay, 3 in silt, 4 in sand")
+    moduli = tr(
+        "from E_R; with no loop, E_M times {clay:g} in clay, {silt:g} in silt, {sand:g} in sand",
+        clay=reload_ratio(Soil.CLAY),
+        silt=reload_ratio(Soil.SILT),
+        sand=reload_ratio(Soil.SAND),
+    )
     yield Step(f.FIRST_SETTLEMENT, response.first_loading * pressure, first)
     yield Step(f.REMOVED_STRESS, reloading.stress, tr("Σ γ·Δz, down to the floor"))
     yield Step(f.RELOAD_SPHERICAL, reloading.spherical_modulus, moduli, "D.60 §4.7")
@@ -154,5 +154,6 @@ def _subgrade(response: Response) -> Iterator[Step]:
     settlement = "s_1" if response.reloading else "s"
     factor = "f_D·" if response.basic.rule.surface_increase else ""
     yield Step(f.SUBGRADE_MODULUS, response.subgrade_modulus, f"{factor}q_s/{settlement}", "D.60 §4.8")
-    formula = f"3k_s·min({number(0.6)} + {number(0.8)}(D − D_x)/B; 1)"
+    at_surface, gain = number(MACHINE_SURFACE_SHARE), number(2 * (1 - MACHINE_SURFACE_SHARE))
+    formula = f"{MACHINE_STIFFENING}k_s·min({at_surface} + {gain}(D − D_x)/B; 1)"
     yield Step(f.MACHINE_MODULUS, response.machine_modulus, formula, "D.60 §4.8.1")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from .... import quantities as q
 from ....design.classes import is_granular
-from ....design.footings.settlement import FHWA, SLICE_GROUPS
+from ....design.footings.settlement import SLICE_GROUPS
 from ....design.piles.estimates import GroupSettlement, RuleT4
 from ....design.piles.kinds import Springs
 from ....design.piles.settlement import PileSettlement, along_pile, load_settlement_curve
@@ -186,7 +186,7 @@ def _explain_group(note: CalculationNote, group: GroupSettlement) -> None:
         [pq.PART_TOP, pq.PART_BASE, fq.SLICE_MODULUS, fq.SLICE_WEIGHT],
         (
             [footing.depth + (first - 1) * half, footing.depth + last * half, modulus.value, weight]
-            for (first, last), modulus, weight in zip(SLICE_GROUPS, found.group_moduli, FHWA.weights)
+            for (first, last), modulus, weight in zip(SLICE_GROUPS, found.group_moduli, found.rule.weights)
         ),
     )
     note.steps(
@@ -197,7 +197,7 @@ def _explain_group(note: CalculationNote, group: GroupSettlement) -> None:
             Step(fq.DEVIATORIC_ALPHA, found.deviatoric_rheology.alpha, tr("of the prevalent soil")),
             Step(fq.SPHERICAL_SHAPE, found.spherical_shape, "", "D.60 §4.2"),
             Step(fq.DEVIATORIC_SHAPE, found.deviatoric_shape, "", "D.60 §4.2"),
-            Step(fq.REFERENCE_WIDTH, min(footing.width, FHWA.reference_width)),
+            Step(fq.REFERENCE_WIDTH, min(footing.width, found.rule.reference_width)),
             Step(fq.SPHERICAL, found.spherical, "α_c·q·λ_c·B_g/(9E_c)", "FHWA (61)"),
             Step(fq.DEVIATORIC, found.deviatoric, "2q·B_0·(λ_d·B_g/B_0)^{α_d}/(9E_d)", "FHWA (54)"),
             Step(pq.GROUP_SETTLEMENT, found.value, "s_c + s_d"),

@@ -1,0 +1,160 @@
+"""What an engineer must know before relying on a footing's design. Each standard adds notices of its own."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+
+from ...ground.coverage import THIN, coverage_of
+from ...ground.profile import GroundProfile
+from ...ground.slices import SLIVER, Measure, Slice, slices_between, soil_notices
+from ...model.soils import Soil
+from ...notice import Notice
+from ..classes import FAMILIES
+from .case import FootingCase
+from .method import Bearing
+
+WEAK_SHARE = 0.5
+"""A layer with less than this share of p_Le* may fail on its own."""
+WEAK_REACH = 4.0
+"""In widths. Below it, even a strip adds under a sixth of its pressure."""
+OTHER_SOIL_SHARE = 0.95
+"""Another soil in the zone is a doubt where it would give less than this share of k_p."""
+
+
+def bearing_notices(profile: GroundProfile, case: FootingCase, bearing: Bearing) -> list[Notice]:
+    zones = bearing.equivalent.zones
+    notices = [
+        *weaker_ground_doubts(profile, case, bearing),
+        *coverage_of(profile, Measure.LIMIT, zones[0].top, case.footing.bearing_base).notices,
+        *_untested_embedment(profile, case, bearing),
+        *soil_notices(profile, [bearing.base]),
+    ]
+    if (profile.boring.water_depth or 0.0) < 0:
+        notices.append(
+            Notice.note(
+                "standing_water",
+                "Water stands on the ground. Its weight is left out of q_0: leave it out of the load too.",
+            )
+        )
+    notices += bearing.method.notices(case, bearing)
+    if (relative_embedment := bearing.equivalent.embedment / case.footing.width) > bearing.method.semi_deep_embedment:
+        notices.append(
+            Notice.note(
+                "semi_deep_footing",
+                "D_e/B is {ratio:.2f}: the footing is semi-deep, and no side friction is counted.",
+                ratio=relative_embedment,
+            )
+        )
+    return [*notices, *_load_notices(case, bearing)]
+
+
+def weaker_ground_doubts(profile: GroundProfile, case: FootingCase, bearing: Bearing) -> list[Notice]:
+    """For ground under the base that is worse than p_Le* and k_p suppose."""
+    footing = case.footing
+    below = slices_between(profile, footing.depth, footing.depth + WEAK_REACH * footing.width)
+    return [*_weak_layer(case, bearing, below), *_other_soil(case, bearing, below)]
+
+
+def slope_stability_notice() -> Notice:
+    return Notice.note("slope_stability_not_checked", "The stability of the slope itself is not checked.")
+
+
+def no_net_pressure_notice() -> Notice:
+    return Notice.note(
+        "no_net_pressure",
+        "The pressure is no more than the weight of the ground that the footing replaces, so the settlement is nil. "
+        "Check the load's unit, and that it includes the footing and its backfill.",
+    )
+
+
+def _untested_embedment(profile: GroundProfile, case: FootingCase, bearing: Bearing) -> list[Notice]:
+    """The embedment counts on ground that has no test. That is a doubt if the ground is peat or fill."""
+    floor, footing = case.surroundings.floor, case.footing
+    if case.surroundings.backfill_limit is not None or case.bearing_factor is not None:
+        return []
+    untested = profile.untested_strata(Measure.LIMIT.values(profile))
+    strata = [one for one in untested if min(one.base, footing.depth) - max(one.top, floor) >= THIN / 2]
+    first = Measure.LIMIT.layers(profile)[0]
+    if not strata and min(first.tested_top, footing.depth) - floor <= 2 * THIN:
+        return []
+    at_surface = bearing.method.bearing_factor(bearing.base.soil, bearing.class_pressure, 0.0)
+    notice = Notice.note(
+        "embedment_untested",
+        "The embedment counts on ground that has no test of its own. With no embedment, k_p would be {factor:.2f}. "
+        "Give the backfill's limit pressure if it is weaker.",
+        factor=at_surface.of_rectangle(footing.width_ratio),
+    )
+    return [notice.doubt_if(any(one.soil in (Soil.PEAT, Soil.FILL) for one in strata))]
+
+
+def _weak_layer(case: FootingCase, bearing: Bearing, below: list[Slice]) -> list[Notice]:
+    """A weak layer is a doubt if the load that reaches it brings it nearer to failure than the zone of p_Le*."""
+    footing, equivalent = case.footing, bearing.equivalent.net_limit_pressure
+    weak = [
+        (one.limit.value / footing.stress_share(one.top - footing.depth), one.top, one.limit.value)
+        for one in below
+        if one.limit and one.limit.value < WEAK_SHARE * equivalent
+    ]
+    if not weak or min(weak)[0] >= equivalent:
+        return []
+    _, depth, value = min(weak)
+    return [
+        Notice.doubt(
+            "weak_layer_below_base",
+            "A weak layer at {depth:.3g} m has p_L* = {value:.0f} kPa, against p_Le* = {limit:.0f} kPa. "
+            "It may fail first: check it on its own.",
+            depth=depth,
+            value=value,
+            limit=equivalent,
+        )
+    ]
+
+
+def _other_soil(case: FootingCase, bearing: Bearing, below: list[Slice]) -> list[Notice]:
+    """k_p follows the soil under the base, although the zone may hold peat, or be mostly of another soil."""
+    base = case.footing.bearing_base
+    thicknesses: dict[Soil, float] = defaultdict(float)
+    zone = [one for one in below if one.top < base - SLIVER]
+    for one in zone:
+        thicknesses[one.soil] += min(one.base, base) - one.top
+    notices = []
+    if any(one.logged_soil is Soil.PEAT for one in zone):
+        notices.append(Notice.doubt("peat_in_zone", "There is peat in the zone that carries the load."))
+    chief = max(thicknesses, key=lambda soil: thicknesses[soil])
+    if chief in FAMILIES and case.bearing_factor is None:
+        relative, ratio = bearing.equivalent.embedment / case.footing.width, case.footing.width_ratio
+        factor = bearing.method.bearing_factor(chief, bearing.class_pressure, relative).of_rectangle(ratio)
+        if factor < OTHER_SOIL_SHARE * bearing.factor:
+            notices.append(
+                Notice.doubt(
+                    "other_soil_in_zone",
+                    "The bearing factor is that of the {soil} under the base. The {chief} that fills more of the zone "
+                    "would give {factor:.2f}.",
+                    soil=bearing.base.soil,
+                    chief=chief,
+                    factor=factor,
+                )
+            )
+    return notices
+
+
+def _load_notices(case: FootingCase, bearing: Bearing) -> list[Notice]:
+    footing, loading, notices = case.footing, case.loading, []
+    across, along = abs(loading.eccentricity) / footing.width, abs(loading.eccentricity_along) / footing.length
+    is_outside_kern = math.hypot(across, along) > 1 / 8 if footing.is_circle else across + along > 1 / 6
+    if is_outside_kern:
+        notices.append(Notice.note("load_outside_kern", "The load is outside the kern, so part of the base lifts."))
+    if bearing.inclination:
+        notices.append(Notice.note("sliding_not_checked", "Sliding is not checked."))
+    if case.surroundings.has_slope:
+        notices.append(slope_stability_notice())
+    notices += bearing.inclination_reduction.notices
+    if bearing.inclination_factor == 0:
+        notices.append(
+            Notice.note(
+                "load_too_inclined",
+                "The load leans too far for the ground to carry any of it. Found the footing deeper.",
+            )
+        )
+    return notices
