@@ -46,7 +46,7 @@ class Rheology(WithNotices):
 
 
 def pieces_between(profile: GroundProfile, top: float, base: float, weight: float) -> list[Piece]:
-    """The pieces of ground. Their compliances add up to `weight` over the harmonic mean of E_M in the range."""
+    """The pieces of ground. Their compliances add up to `weight`/E, where E is the harmonic mean of their E_M."""
     pieces = []
     for one in slices_between(profile, top, base):
         layer = one.modulus or profile.harmonic_modulus(top, base).layers[0]
