@@ -24,6 +24,7 @@ from pressuremeter.pmt_core.verdict import Verdict, verdict_of
 
 SAND = layered_ground((30, "sand", 15000, 1500), unit_weight=20)
 SQUARE = Footing(2, 2, 1)
+FIRST_METHODS = ("nf_p94_261", "fascicule_62", "fhwa", "menard")
 
 
 def bearing(method="nf_p94_261", ground=SAND, footing=SQUARE, around=None, **loading):
@@ -58,18 +59,18 @@ def test_menards_factor_runs_between_the_ends_of_his_chart():
 
 def test_each_method_has_its_own_zone():
     ground = layered_ground((1, "sand", 4000, 400), (3, "sand", 9000, 900), (30, "sand", 16000, 1600))
-    found = [bearing(method, ground, Footing(2, 2, 2)).equivalent.net_limit_pressure for method in METHODS]
+    found = [bearing(method, ground, Footing(2, 2, 2)).equivalent.net_limit_pressure for method in FIRST_METHODS]
     below = (900 * 1600**2) ** (1 / 3)
     assert found == approx([below, below, (400 * 900**2 * 1600**2) ** 0.2, 1200])
 
 
 def test_safety_at_each_limit_state():
-    table = [[bearing(method, limit_state=state).safety for state in LimitState] for method in METHODS]
+    table = [[bearing(method, limit_state=state).safety for state in LimitState] for method in FIRST_METHODS]
     assert table == [[1.68, 1.44, 2.76, 2.76], [2, 2, 3, 3], [3] * 4, [3] * 4]
 
 
 def test_an_eccentric_load_by_the_french_methods():
-    nf, fascicule = (bearing(method, eccentricity=0.2, eccentricity_along=-0.1) for method in list(METHODS)[:2])
+    nf, fascicule = (bearing(method, eccentricity=0.2, eccentricity_along=-0.1) for method in FIRST_METHODS[:2])
     assert nf.allowable == approx(20 + 0.72 * (1 + 0.31 * (1 - math.exp(-2.5))) * 1500 / 2.76)
     assert fascicule.allowable == approx(0.72 * (20 + 1.25 * 1500 / 3))
     # Two circles whose centres are a radius apart share 39.1 % of each.
@@ -133,7 +134,7 @@ def test_nf_slope_with_a_load_leaning_each_way():
 
 def test_at_the_surface_fascicule_and_nf_agree_on_a_slope():
     around, strip = {"slope": 30, "slope_distance": 3}, Footing(2, depth=0)
-    nf, fascicule = (bearing(method, footing=strip, around=around).inclination_factor for method in list(METHODS)[:2])
+    nf, fascicule = (bearing(method, footing=strip, around=around).inclination_factor for method in FIRST_METHODS[:2])
     assert nf == approx(fascicule) == approx(1 - 0.9 * 0.57735 * 1.42265 * (13 / 16) ** 2, abs=1e-5)
 
 
