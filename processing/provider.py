@@ -10,9 +10,10 @@ from .algorithms.borings import depth_to_strength, parameter, section, specific_
 from .algorithms.buildings import differential_settlement, support_settlement
 from .algorithms.data import assess, export, import_files, reduce, report
 from .algorithms.footings import footing, load_settlement, raft, size_footing
-from .algorithms.lateral import lateral_pile, wall
+from .algorithms.lateral_piles import lateral_pile
 from .algorithms.maps import contour, gradient, suggest_borings, variability, zones
 from .algorithms.piles import pile, pile_settlement, size_pile
+from .algorithms.walls import wall
 from .example_models import MODELS, ExampleModel
 from .framework.base import Algorithm
 from .framework.unloading import LastingProvider, NamedProvider

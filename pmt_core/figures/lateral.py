@@ -8,15 +8,18 @@ from typing import Any
 from matplotlib.ticker import MaxNLocator
 
 from .. import quantities as q
-from ..design.lateral.pile_result import LateralResult
+from ..design.lateral_piles.design import LateralResult
 from ..language import tr
 from ..model.site import Array
 from ..quantities import Quantity
-from ..quantities import lateral as ql
+from ..quantities import beam as qb
+from ..quantities import lateral_piles as ql
 from . import style
 
 MARGINS = (0.6, 0.5, 0.12, 0.1)
 GAP = 0.025
+DRAWN_CURVES = 8
+"""A figure stays legible with this many p-y curves."""
 _DASHES = ("-", "--", ":", "-.")
 
 
@@ -55,7 +58,7 @@ def draw_head_curve(figure: Any, result: LateralResult) -> None:
     left = style.add_axes(figure, MARGINS, across=(0, 0.56))
     right = style.add_axes(figure, MARGINS, across=(0.6, 1), sharey=left)
     for axes, quantity, values, own in (
-        (left, ql.DEFLECTION, [abs(p.deflection) for p in result.curve], deflected and abs(deflected.deflection)),
+        (left, qb.DEFLECTION, [abs(p.deflection) for p in result.curve], deflected and abs(deflected.deflection)),
         (
             right,
             ql.MAX_MOMENT,
@@ -81,14 +84,14 @@ def draw_curves(figure: Any, curves: Sequence[tuple[float, Array, Array]], quant
     low, high = 1.1 * min(y[0] for _, y, _ in curves), 1.1 * max(y[-1] for _, y, _ in curves)
     for index, (depth, y, values) in enumerate(curves):
         axes.plot(
-            [ql.PY_DEFLECTION.shown(one) for one in (low, *y, high)],
+            [qb.PY_DEFLECTION.shown(one) for one in (low, *y, high)],
             [quantity.shown(one) for one in (values[0], *values, values[-1])],
             color=style.SERIES[index % len(style.SERIES)],
             linestyle=_DASHES[index % len(_DASHES)],
             linewidth=1.3,
             label=tr("{depth:.2f} m", depth=depth),
         )
-    axes.set(xlabel=ql.PY_DEFLECTION.caption, ylabel=quantity.caption)
+    axes.set(xlabel=qb.PY_DEFLECTION.caption, ylabel=quantity.caption)
     axes.margins(x=0)
     if low == 0:
         axes.set_ylim(bottom=0)

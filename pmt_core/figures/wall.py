@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import Any
 
 from .. import quantities as q
-from ..design.lateral.wall_result import WallResult
+from ..design.walls.design import WallResult
 from ..language import tr
-from ..quantities import lateral as ql
+from ..quantities import walls as qw
 from . import style
 from .foundation import add_legend_below
 
@@ -22,13 +22,13 @@ def draw_pressures(figure: Any, result: WallResult) -> None:
     behind = style.add_axes(figure, MARGINS, across=(0.515, 1), sharey=front)
     widest = max(float(face.at_rest.max()) for face in result.faces)
     widest = 1.25 * max(widest, *(float(one.max()) for one in deflected.pressures)) if deflected else 2.5 * widest
-    for side, (axes, quantity) in enumerate(((behind, ql.PRESSURE_BEHIND), (front, ql.PRESSURE_IN_FRONT))):
+    for side, (axes, quantity) in enumerate(((behind, qw.PRESSURE_BEHIND), (front, qw.PRESSURE_IN_FRONT))):
         face = result.faces[side]
         for values, limit, colour, dashes in (
-            (face.water, ql.PORE_PRESSURE, style.SKY, "-"),
-            (face.active, ql.ACTIVE_PRESSURE, style.GREEN, "--"),
-            (face.at_rest, ql.REST_PRESSURE, style.GREY, ":"),
-            (face.passive, ql.PASSIVE_PRESSURE, style.VERMILION, "-."),
+            (face.water, qw.PORE_PRESSURE, style.SKY, "-"),
+            (face.active, qw.ACTIVE_PRESSURE, style.GREEN, "--"),
+            (face.at_rest, qw.REST_PRESSURE, style.GREY, ":"),
+            (face.passive, qw.PASSIVE_PRESSURE, style.VERMILION, "-."),
         ):
             axes.plot(values, result.depths, color=colour, linestyle=dashes, linewidth=1.1, label=limit.label)
         if deflected:

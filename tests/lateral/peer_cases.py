@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pressuremeter.pmt_core.design.lateral.beam import Beam, Bed, Head
-from pressuremeter.pmt_core.design.lateral.loading import Outcome, load
-from pressuremeter.pmt_core.design.lateral.mesh import Mesh, Section
-from pressuremeter.pmt_core.design.lateral.springs import Springs
+from pressuremeter.pmt_core.design.beam.equations import Beam, Head, SpringBed
+from pressuremeter.pmt_core.design.beam.loading import Outcome, load
+from pressuremeter.pmt_core.design.beam.mesh import Mesh, Section
+from pressuremeter.pmt_core.design.beam.springs import Springs
 
 STEEL = 210e6
 DIAMETER = 0.8
@@ -59,7 +59,7 @@ def beam_of(case):
         p[inside] = np.outer(np.interp(mesh.points[inside], [top, base], [upper, lower]), shape)
     springs = Springs.symmetric(np.tile(Y, (len(p), 1)), p)
     head = Head(case.shear, case.moment, 0.0, math.inf if case.is_fixed else 0.0)
-    return Beam(mesh, [Bed(mesh.points, mesh.shares, springs)], head)
+    return Beam(mesh, [SpringBed(mesh.points, mesh.shares, springs)], head)
 
 
 def solve(beam):

@@ -8,13 +8,14 @@ import numpy as np
 from layered_ground import layered_ground
 from published_case import Published
 
-from pressuremeter.pmt_core.design.lateral import briaud, closed_forms, imai
-from pressuremeter.pmt_core.design.lateral.earth_pressure import faces_at, wall_layers
-from pressuremeter.pmt_core.design.lateral.pile import LateralPile
-from pressuremeter.pmt_core.design.lateral.pile_design import design_lateral_pile
-from pressuremeter.pmt_core.design.lateral.rules_of_thumb import guide_ultimate
-from pressuremeter.pmt_core.design.lateral.terms import Method, Passive
-from pressuremeter.pmt_core.design.lateral.wall import Wall
+from pressuremeter.pmt_core.design.beam import closed_forms
+from pressuremeter.pmt_core.design.lateral_piles.design import design_lateral_pile
+from pressuremeter.pmt_core.design.lateral_piles.methods import imai, linear_briaud
+from pressuremeter.pmt_core.design.lateral_piles.pile import LateralPile
+from pressuremeter.pmt_core.design.lateral_piles.rules_of_thumb import guide_ultimate
+from pressuremeter.pmt_core.design.walls.earth_pressure import faces_at
+from pressuremeter.pmt_core.design.walls.method import wall_layers
+from pressuremeter.pmt_core.design.walls.wall import Wall
 from pressuremeter.pmt_core.model.expansion import Branch, ExpansionCurve
 
 FT, IN, PSI, TSF = 0.3048, 0.0254, 6.894757, 95.76
@@ -27,7 +28,7 @@ IMAI_LAYERS = ((5.32, 213.4), (3.16, 167.6), (17.78, 99.1), (30.32, 91.4), (30.8
 
 def on_linear_springs(constant, limit, *pile):
     ground = layered_ground((pile[1] + 1, "clay", 10 * limit, limit))
-    return design_lateral_pile(ground, LateralPile(*pile, method=Method.LINEAR, spring_constant=constant))
+    return design_lateral_pile(ground, LateralPile(*pile, method="linear", spring_constant=constant))
 
 
 @cache
@@ -53,9 +54,7 @@ def mustang():
     """Every test has the curve of that at 4 ft."""
     ground = layered_ground((22, "sand", 2000, 35 * PSI))
     ground = replace(ground, curves=[ExpansionCurve(MUSTANG_RELOADING, MUSTANG_RELOADING)] * len(ground.results))
-    pile = LateralPile(
-        24 * IN, 69 * FT, MUSTANG_EI, 20e3 * LB, method=Method.BRIAUD, displaces=True, surface_factor=0.9
-    )
+    pile = LateralPile(24 * IN, 69 * FT, MUSTANG_EI, 20e3 * LB, method="briaud", displaces=True, surface_factor=0.9)
     return design_lateral_pile(ground, pile)
 
 
@@ -86,7 +85,7 @@ def imai_load():
 def houston(feet):
     """Both faces of the wall, in dry ground of 120 pcf with φ = 30°."""
     ground = layered_ground((25, "clay", 20_000, 2000), unit_weight=120 * PSF / FT)
-    wall = Wall(22 * FT, 46 * FT, 1e6, friction_angle=30, passive=Passive.MENARD)
+    wall = Wall(22 * FT, 46 * FT, 1e6, friction_angle=30, passive="menard_passive")
     return faces_at(ground, wall, wall_layers(ground, wall, wall.length), np.array([feet * FT]))
 
 
@@ -148,8 +147,8 @@ CASES = [
     Published(GUIDE, "M_max", 80.8, "kN·m", lambda: guide().deflected.response.greatest_moment, 0.001),
     Published(GUIDE, "creep factor", 5.02, "", lambda: guide().deflected.creep.factor, 0.002),
     Published(GUIDE, "H_ou on D_v = 1.89 m", 518.8, "kN", lambda: guide_ultimate(600, 0.61, 1.89), 0.001),
-    Published(MUSTANG, "RR", 8.43, "", lambda: mustang().ground.critical_depth.relative_rigidity, 0.001),
-    Published(MUSTANG, "z_c", 5.4, "ft", lambda: mustang().ground.critical_depth.depth / FT, 0.01),
+    Published(MUSTANG, "RR", 8.43, "", lambda: mustang().springs.critical_depth.relative_rigidity, 0.001),
+    Published(MUSTANG, "z_c", 5.4, "ft", lambda: mustang().springs.critical_depth.depth / FT, 0.01),
     *(
         Published(MUSTANG, f"y at point {point}", y, "in", lambda point=point: mustang_point(point)[0], 0.004)
         for point, y in enumerate((0.125, 0.227, 0.326, 0.440), 1)
@@ -163,7 +162,7 @@ CASES = [
         "k",
         220.3,
         "lb/in³",
-        lambda: briaud.subgrade_modulus(18.85 * PSI * 265 / 6.5, 24 * IN, False, 0.9) / (PSI / IN),
+        lambda: linear_briaud.subgrade_modulus(18.85 * PSI * 265 / 6.5, 24 * IN, False, 0.9) / (PSI / IN),
         0.001,
     ),
     Published(

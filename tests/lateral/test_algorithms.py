@@ -1,5 +1,6 @@
 """pmt:lateralpile and pmt:wall, as QGIS runs them."""
 
+import sys
 from itertools import groupby
 from pathlib import Path
 
@@ -8,10 +9,18 @@ import pytest
 from qgis.core import QgsProcessingException
 from shapely.geometry import Point
 
+from pressuremeter.pmt_core.design.lateral_piles import methods as pile_methods
+from pressuremeter.pmt_core.design.lateral_piles.options import LINEAR_RULES, METHODS
+from pressuremeter.pmt_core.design.walls import methods as wall_methods
+from pressuremeter.pmt_core.design.walls.options import SPRING_RULES
 from pressuremeter.pmt_core.language import speaking
 
 PILE = {"DIAMETER": 0.6, "LENGTH": 15, "STIFFNESS": 1e5, "SHEAR": 100}
 WALL = {"HEIGHT": 6, "EMBEDMENT": 5, "FRICTION_ANGLE": 32, "ANCHOR_1_DEPTH": 1, "ANCHOR_1_STIFFNESS": 1e4}
+
+
+def codes(row):
+    return set((row["notice_codes"] or "").split())
 
 
 @pytest.fixture
@@ -50,7 +59,7 @@ def test_a_load_that_the_ground_cannot_carry_still_has_its_ultimate_load(design,
     found = design("lateralpile", "PROFILES", "LOAD_CURVES", SITE=site, **{**PILE, "LENGTH": 4, "SHEAR": 200})
     firm, soft = found["OUTPUT"]
     assert (soft["deflection_mm"], soft["max_moment_knm"], soft["verdict"]) == (None, None, "fail")
-    assert "cannot carry" in soft["warnings"] and soft["ultimate_shear_kn"] < 200 < firm["ultimate_shear_kn"]
+    assert "lateral_load_not_carried" in codes(soft) and soft["ultimate_shear_kn"] < 200 < firm["ultimate_shear_kn"]
     assert {row["boring"] for row in found["PROFILES"]} == {"firm <b>"}
     assert found["LOAD_CURVES"][-1]["head_shear_kn"] == pytest.approx(soft["ultimate_shear_kn"])
     assert "Ultimate shear at the head" in found["NOTE"] and "FAILS" in found["NOTE"]
@@ -90,7 +99,7 @@ def test_foundations_take_their_inputs_from_fields_and_compare_methods(design, s
     assert [row["deflection_mm"] is None for row in compared] == [False, True, False, False, False]
     assert "has a curve" in compared[1]["warnings"]
     worst = design("lateralpile", SITE=site, GROUND=1, RADIUS=200, **{**inputs, "SHEAR": -20})["OUTPUT"][0]
-    assert worst["boring"] == "soft" and "is worse at" not in worst["warnings"]
+    assert worst["boring"] == "soft" and "worse_nearby" not in codes(worst)
     with pytest.raises(QgsProcessingException, match="whole test curves"):
         design("lateralpile", SITE=site, GROUND=2, METHOD=1, **inputs)
 
@@ -107,7 +116,7 @@ def test_an_anchored_wall(design, site):
     assert soft["max_deflection_mm"] > firm["max_deflection_mm"] and soft["anchor_2_kn_per_m"] is None
     toe = [(row["y_mm"], row["net_pressure_kpa"]) for row in found["PY_CURVES"][-5:]]
     assert profile[-1]["net_pressure_kpa"] == pytest.approx(np.interp(profile[-1]["y_mm"], *zip(*toe)), abs=1e-3)
-    assert firm["verdict"] == "pass" and len(found["COMPARISON"]) == 4 and "Earlier stages" in firm["warnings"]
+    assert firm["verdict"] == "pass" and len(found["COMPARISON"]) == 4 and "stages_not_calculated" in codes(firm)
 
 
 def test_a_wall_that_falls_has_its_least_embedment_and_no_deflection(design, site):
@@ -147,15 +156,117 @@ def test_unusual_cases_have_a_note_in_french(design, site, name, inputs, words):
 
 
 @pytest.mark.parametrize(
-    ("path", "words"),
-    [("curves/texam.csv", "Low coverage"), ("curves/pencel.csv", "No reload loop"), ("ags3", "no prebored")],
+    ("path", "field", "words"),
+    [
+        ("curves/texam.csv", "notice_codes", "low_coverage"),
+        ("curves/pencel.csv", "notice_codes", "reload_loop_missing"),
+        ("ags3", "warnings", "no prebored"),
+    ],
 )
-def test_real_curves(run, design, outside_data, tmp_path, path, words):
+def test_real_curves(run, design, outside_data, tmp_path, path, field, words):
     site = run("import", INPUTS=[outside_data / "field-data" / path], CRS="EPSG:27700", SITE=tmp_path / "s.gpkg")[
         "SITE"
     ]
     french, briaud = (design("lateralpile", SITE=site, METHOD=m, NOTE_CASES=0, **{**PILE, "SHEAR": 10}) for m in (0, 1))
-    assert words in briaud["OUTPUT"][0]["warnings"]
-    assert not any("converg" in row["warnings"] for row in briaud["OUTPUT"])
+    assert words in briaud["OUTPUT"][0][field]
+    assert not any({"not_converged", "ultimate_load_lower_bound"} & codes(row) for row in briaud["OUTPUT"])
     # Two methods on the same test should not differ by much more than a factor of two.
     assert 0.4 < briaud["OUTPUT"][0]["deflection_mm"] / french["OUTPUT"][0]["deflection_mm"] < 2.5
+
+
+INVENTED_PILE_RULE = """
+from ....ground.slices import Measure, slices_between
+from ....notice import Notice
+from ..layers import straight_layer
+from ..method import CurveUse
+from .linear import LinearSprings
+
+
+class InventedSprings(LinearSprings):
+    used_inputs = ()
+
+    @classmethod
+    def of(cls, profile, pile):
+        slices = slices_between(profile, 0.0, pile.length)
+        layers = tuple(straight_layer(one, pile.width, 2.5 * one.modulus.value) for one in slices)
+        return cls(pile, profile, (Measure.MODULUS, Measure.LIMIT), layers, (Notice.doubt("invented", "Untried."),))
+
+    @classmethod
+    def curve_use(cls, spring_rule):
+        return CurveUse.NEVER
+
+    def explain(self, note, solution):
+        note.formula("An invented formula")
+        self.explain_layers(note)
+
+
+SPRINGS = InventedSprings
+"""
+INVENTED_WALL_RULE = """
+from dataclasses import replace
+
+from ....notice import Notice
+from ....quantities.walls import SUBGRADE_MODULUS
+from ...steps import Step
+from ..method import WallRule
+
+
+class InventedSprings(WallRule):
+    measures = used_inputs = ()
+
+    def applied(self, profile, wall, layer):
+        return replace(layer, subgrade_modulus=12_340, steps=(Step(SUBGRADE_MODULUS, 12_340),))
+
+    def formulas(self):
+        return ["An invented formula"]
+
+    def notices_on(self, profile, solution):
+        return [Notice.doubt("invented", "Untried.")]
+
+
+RULE = InventedSprings()
+"""
+
+
+@pytest.fixture
+def add_rule(monkeypatch, tmp_path):
+    """Adds one file to a package of methods and one line to a list of options, and gives the new option's index."""
+    packages = []
+
+    def add(package, options, source):
+        (tmp_path / "invented.py").write_text(source, "utf-8")
+        monkeypatch.setattr(package, "__path__", [*package.__path__, str(tmp_path)])
+        monkeypatch.setitem(options, "invented", "Invented rule")
+        packages.append(package)
+        return len(options) - 1
+
+    yield add
+    for package in packages:
+        vars(package).pop("invented", None)
+        sys.modules.pop(f"{package.__name__}.invented", None)
+
+
+def test_a_further_method_for_piles_takes_one_file_and_one_line(design, site, add_rule):
+    index = add_rule(pile_methods, METHODS, INVENTED_PILE_RULE)
+    found = design("lateralpile", "COMPARISON", SITE=site, METHOD=index, **PILE)
+    firm = found["OUTPUT"][0]
+    # K = 25 MPa, so l0 = 2 m and y = 2H/(l0·K).
+    assert firm["deflection_mm"] == pytest.approx(4, rel=1e-3) and firm["method"] == "Invented rule"
+    assert firm["in_doubt"] and "invented" in codes(firm) and "An invented formula" in found["NOTE"]
+    assert found["COMPARISON"][index]["deflection_mm"] == firm["deflection_mm"]
+
+
+def test_a_further_linear_rule_takes_one_file_and_one_line(design, site, add_rule):
+    index = add_rule(pile_methods, LINEAR_RULES, INVENTED_PILE_RULE)
+    found = design("lateralpile", SITE=site, METHOD=3, SPRING_RULE=index, NOTE_CASES=0, **PILE)
+    assert found["OUTPUT"][0]["deflection_mm"] == pytest.approx(4, rel=1e-3)
+
+
+def test_a_further_rule_for_walls_takes_one_file_and_one_line(design, site, add_rule):
+    index = add_rule(wall_methods, SPRING_RULES, INVENTED_WALL_RULE)
+    found = design("wall", "COMPARISON", "PY_CURVES", SITE=site, METHOD=index, NOTE_CASES=1, **WALL)
+    # Near rest, both faces resist with k = 12.34 kPa/mm.
+    before, rest = found["PY_CURVES"][-4:-2]
+    assert (before["net_pressure_kpa"] - rest["net_pressure_kpa"]) / -before["y_mm"] == pytest.approx(24.68, rel=1e-3)
+    assert "An invented formula" in found["NOTE"] and ">12.34<" in found["NOTE"]
+    assert found["COMPARISON"][index]["method"] == "Invented rule" and "invented" in codes(found["COMPARISON"][index])

@@ -5,17 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from lateral.notices_given import doubts, says
 from layered_ground import layered_ground
 from scipy.interpolate import CubicSpline
 
-from pressuremeter.pmt_core.design.lateral.pile import LateralPile
-from pressuremeter.pmt_core.design.lateral.pile_design import design_lateral_pile
-from pressuremeter.pmt_core.design.lateral.terms import Method, Passive, SpringRule, WallSprings
-from pressuremeter.pmt_core.design.lateral.wall import Anchor, Wall
-from pressuremeter.pmt_core.design.lateral.wall_design import design_wall
+from pressuremeter.pmt_core.design.lateral_piles.design import design_lateral_pile
+from pressuremeter.pmt_core.design.lateral_piles.pile import LateralPile
+from pressuremeter.pmt_core.design.walls.design import design_wall
+from pressuremeter.pmt_core.design.walls.wall import Anchor, Wall
 from pressuremeter.pmt_core.model.expansion import Branch, ExpansionCurve
 from pressuremeter.pmt_core.reports.notes.calculation_note import CalculationNote
-from pressuremeter.pmt_core.reports.notes.lateral.pile import explain_lateral_pile
+from pressuremeter.pmt_core.reports.notes.lateral_piles.note import explain_lateral_pile
 from pressuremeter.pmt_core.verdict import Verdict, verdict_of
 
 
@@ -39,30 +39,22 @@ def wall(profile=None, **inputs):
     return design_wall(profile or ground((30, "sand", 20_000, 2000)), Wall(**{**usual, **inputs}))
 
 
-def says(result, words):
-    return any(words in warning for warning in result.warnings)
-
-
-def doubts(result, words):
-    return result.is_in_doubt and says(result, words)
-
-
 def test_sound_designs_are_not_in_doubt():
     assert not pile().is_in_doubt and not wall().is_in_doubt
 
 
 def test_deep_tests_do_not_vouch_for_the_ground_that_takes_the_load():
-    assert doubts(pile(untested(ground(), 0, 4)), "governs the deflection")
+    assert doubts(pile(untested(ground(), 0, 4)), "governing_ground_low_coverage")
     assert not pile(untested(ground(), 14, 18)).is_in_doubt
-    assert doubts(wall(untested(ground((30, "sand", 2e4, 2000)), 4, 7), embedment=20), "governs the deflection")
+    assert doubts(wall(untested(ground((30, "sand", 2e4, 2000)), 4, 7), embedment=20), "governing_ground_low_coverage")
 
 
 def test_peat():
     peaty = ground((3, "peat", 2000, 1000), (30, "sand", 20_000, 2000))
-    assert doubts(pile(peaty, shear=20), "Peat") and doubts(wall(peaty), "Peat")
+    assert doubts(pile(peaty, shear=20), "peat_carries_lateral_load") and doubts(wall(peaty), "peat_against_wall")
 
 
-@pytest.mark.parametrize("method", [Method.LINEAR, Method.IMAI])
+@pytest.mark.parametrize("method", ["linear", "imai"])
 @pytest.mark.parametrize("lever", [{"free_length": 10}, {"moment": 400}])
 def test_a_lever_arm_lowers_the_rule_of_thumb(method, lever):
     """A rigid pile's shear is zero at L²/3(L + 2e). On p_L*·B all along, it would carry under 200 kN."""
@@ -73,7 +65,7 @@ def test_a_lever_arm_lowers_the_rule_of_thumb(method, lever):
 
 @pytest.mark.parametrize("head", [{}, {"fixity": 0.5}, {"fixity": 1}, {"rotation_stiffness": 3e4}])
 def test_the_rules_depth_is_that_of_the_solvers_zero_shear(head):
-    result = pile(method=Method.LINEAR, spring_constant=3e4, free_length=5, shear=20, moment=30, **head)
+    result = pile(method="linear", spring_constant=3e4, free_length=5, shear=20, moment=30, **head)
     response, near = result.deflected.response, result.deflected.ground_station + np.arange(20)
     depths, first = np.unique(response.depth[near], return_index=True)
     zeros = CubicSpline(depths, response.shear[near][first]).roots(extrapolate=False)
@@ -81,74 +73,80 @@ def test_the_rules_depth_is_that_of_the_solvers_zero_shear(head):
 
 
 def test_linear_springs_fail_beyond_a_tenth_of_the_width():
-    result = pile(method=Method.LINEAR, spring_constant=500, shear=150)
+    result = pile(method="linear", spring_constant=500, shear=150)
     assert result.deflected.deflection > 0.06 and verdict_of(result.checks) is Verdict.FAIL
-    assert doubts(pile(ground((30, "clay", 1e4, None)), method=Method.LINEAR, axial_load=10), "nothing shows")
-    assert doubts(pile(method=Method.LINEAR, shear=0, moment=50), "ignores the moment")
+    assert doubts(pile(ground((30, "clay", 1e4, None)), method="linear", axial_load=10), "ultimate_load_unknown")
+    assert doubts(pile(method="linear", shear=0, moment=50), "ultimate_load_ignores_moment")
 
 
 @pytest.mark.parametrize("creep", [490, 500, None])
 def test_a_lower_creep_pressure_does_not_turn_a_failure_into_a_quiet_pass(creep):
     assert verdict_of(pile(ground(creep=510), shear=540).checks) is Verdict.FAIL
     result = pile(ground(creep=creep), shear=540)
-    assert verdict_of(result.checks) is Verdict.PASS and doubts(result, "reaches pf* at 1.2 m")
+    assert verdict_of(result.checks) is Verdict.PASS and doubts(result, "creep_pressure_reached", depth=1.2)
 
 
 def test_near_the_buckling_load_and_on_imais_stiff_spring():
-    assert doubts(pile(shear=0, axial_load=0.9 * pile(axial_load=1).buckling_load), "buckles sooner")
-    assert doubts(pile(method=Method.IMAI), "Imai's spring is over twice")
+    assert doubts(pile(shear=0, axial_load=0.9 * pile(axial_load=1).buckling_load), "near_buckling")
+    assert doubts(pile(method="imai"), "imai_spring_too_stiff")
 
 
 def test_the_base_shears_the_ground_under_the_tip_and_not_in_tension():
     strains, pressures = np.array([0, 0.1, 0.2, 0.4]), np.array([0, 0.1, 0.2, 0.4])
     crust = ground((2, "clay", 30_000, 3000), (20, "clay", 1000, 100))
     crust = replace(crust, curves=[ExpansionCurve(Branch(strains, pressures * r.modulus / 10)) for r in crust.results])
-    stubby = {"method": Method.BRIAUD, "width": 1.2, "length": 2, "given_stiffness": 3e6}
+    stubby = {"method": "briaud", "width": 1.2, "length": 2, "given_stiffness": 3e6}
     result = pile(crust, **stubby)
-    assert result.ground.base_shear == pytest.approx(0.2 * 1.2 * 100 * math.pi * 0.36) and says(result, "clean base")
-    assert pile(crust, **stubby, axial_load=-100).ground.base_shear is None
+    assert result.springs.base_shear == pytest.approx(0.2 * 1.2 * 100 * math.pi * 0.36) and says(
+        result, "base_shear_counted"
+    )
+    assert pile(crust, **stubby, axial_load=-100).springs.base_shear is None
 
 
 def test_the_note_gives_the_slope_behind_briauds_linear_spring():
     note = CalculationNote("Pile")
-    explain_lateral_pile(note, pile(method=Method.LINEAR, spring_rule=SpringRule.BRIAUD))
+    explain_lateral_pile(note, pile(method="linear", spring_rule="linear_briaud"))
     assert f">{10 / 2.66:.3f}<" in note.html()
 
 
 @pytest.mark.parametrize(
     "given",
-    [{"is_square": True}, {"displaces": True}, {"spring_rule": SpringRule.GUIDE}, {"probe_diameter": 0.05}],
+    [{"is_square": True}, {"displaces": True}, {"spring_rule": "linear_texam"}, {"probe_diameter": 0.05}],
 )
 def test_a_piles_unused_input_is_told(given):
-    assert says(pile(**given), "does not use it")
-    assert not says(pile(method=Method.LINEAR, **{"spring_rule": SpringRule.BRIAUD, **given}), "does not use it")
+    assert says(pile(**given), "input_unused")
+    assert not says(pile(method="linear", **{"spring_rule": "linear_briaud", **given}), "input_unused")
 
 
 @pytest.mark.parametrize("given", [{"alpha": 0.5}, {"passive_divisor": 3}, {"corrected_embedment": 2}])
 def test_a_walls_unused_input_is_told(given):
-    assert says(wall(springs=WallSprings.CONVENTIONAL, **given), "does not use it")
+    assert says(wall(springs="conventional_springs", **given), "input_unused")
 
 
 def test_a_passive_pressure_above_the_limit_pressure():
     """At the required 5.2 m, (K_p − K_0)·γ·z is 247 kPa."""
     weak, strong = (wall(ground((30, "silt", 2500, limit))) for limit in (235, 260))
-    assert doubts(weak, "above the ground's limit pressure") and not strong.is_in_doubt
+    assert doubts(weak, "passive_above_limit_pressure") and not strong.is_in_doubt
 
 
 def test_a_wall_that_stands_on_menards_passive_limit_alone():
-    short = wall(embedment=2, passive=Passive.MENARD)
-    assert verdict_of(short.checks) is Verdict.PASS and doubts(short, "this wall would fall")
-    assert not wall(passive=Passive.MENARD).is_in_doubt
+    short = wall(embedment=2, passive="menard_passive")
+    assert verdict_of(short.checks) is Verdict.PASS and doubts(short, "wall_falls_in_long_term")
+    assert not wall(passive="menard_passive").is_in_doubt
 
 
 def test_a_short_toe_under_a_great_head_of_water():
     props = (Anchor(1, 1, 1e5), Anchor(2, 7, 1e5))
     result = wall(height=8, embedment=0.5, water_behind=1, anchors=props)
-    assert doubts(result, "gradient of about 7") and says(result, "never to yield")
+    assert doubts(result, "piping_risk", gradient=7.0) and says(result, "anchor_not_checked")
 
 
 def test_what_is_assumed_of_a_wall_is_told():
-    assert doubts(wall(stiffness=None), "100000 kN·m²/m is assumed")
-    assert says(wall(friction_angle=None, active_coefficient=0.3, passive_coefficient=4), "K0 is that of 30°")
+    assert doubts(wall(stiffness=None), "bending_stiffness_assumed", value=1e5)
+    assert says(
+        wall(friction_angle=None, active_coefficient=0.3, passive_coefficient=4),
+        "at_rest_coefficient_assumed",
+        angle=30,
+    )
     wet = replace(ground(), boring=replace(ground().boring, water_depth=1))
-    assert says(wall(wet, water_behind=9), "lower than the boring's")
+    assert says(wall(wet, water_behind=9), "water_lower_than_recorded")

@@ -1,8 +1,9 @@
 import pytest
 from lateral.published import CASES, FT, TSF
 
-from pressuremeter.pmt_core.design.lateral.earth_pressure import wall_subgrade_modulus
-from pressuremeter.pmt_core.design.lateral.french import menard_subgrade_modulus, nf_spring_constant
+from pressuremeter.pmt_core.design.lateral_piles.methods.menard import menard_subgrade_modulus
+from pressuremeter.pmt_core.design.lateral_piles.methods.nf_p94_262 import nf_spring_constant
+from pressuremeter.pmt_core.design.walls.methods.menard_springs import wall_subgrade_modulus
 
 
 @pytest.mark.parametrize("case", CASES, ids=str)

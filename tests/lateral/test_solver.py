@@ -11,12 +11,12 @@ from hypothesis import strategies as st
 from lateral import peer_cases
 from scipy.integrate import solve_bvp
 
-from pressuremeter.pmt_core.design.lateral import loading
-from pressuremeter.pmt_core.design.lateral.beam import Beam, Bed, Head
-from pressuremeter.pmt_core.design.lateral.closed_forms import closed_form
-from pressuremeter.pmt_core.design.lateral.loading import Outcome, load
-from pressuremeter.pmt_core.design.lateral.mesh import Mesh, Section, element_size
-from pressuremeter.pmt_core.design.lateral.springs import Springs
+from pressuremeter.pmt_core.design.beam import loading
+from pressuremeter.pmt_core.design.beam.closed_forms import closed_form
+from pressuremeter.pmt_core.design.beam.equations import Beam, Head, SpringBed
+from pressuremeter.pmt_core.design.beam.loading import Outcome, load
+from pressuremeter.pmt_core.design.beam.mesh import Mesh, Section, element_size
+from pressuremeter.pmt_core.design.beam.springs import Springs
 
 EI, K, L0 = 1e5, 25_000.0, 2.0
 LINEAR = ([0, 100], [0, 100 * K])
@@ -28,12 +28,12 @@ def beam_on(curve, length, head, stiffness=EI, free=0.0, size=None, lower=()):
     size = size or element_size(length + free, (4 * stiffness * curve[0][1] / curve[1][1]) ** 0.25)
     mesh = Mesh([Section(-free, stiffness), *lower], length, size)
     springs = Springs.symmetric(*(np.tile(np.array(one, float), (len(mesh.points), 1)) for one in curve))
-    return Beam(mesh, [Bed(mesh.points, mesh.shares, springs)], head)
+    return Beam(mesh, [SpringBed(mesh.points, mesh.shares, springs)], head)
 
 
 def solved(beam, reach=1.0):
     state = load(beam, reach)
-    assert state.outcome is Outcome.CARRIED and state.first_slip is None
+    assert state.outcome is Outcome.CARRIED and state.first_peak is None
     return beam.response(state.solution)
 
 
@@ -193,7 +193,7 @@ class TestSoftening:
     @pytest.mark.parametrize("shear", [130, 199.9])
     def test_it_stays_on_the_rising_branch(self, shear):
         state = self.state(([0, 0.004, 0.01, 0.012, 0.1], [0, 100, 50, 150, 150]), shear)
-        assert state.solution[0] == pytest.approx(shear / 2 / K, rel=1e-4) and state.first_slip is None
+        assert state.solution[0] == pytest.approx(shear / 2 / K, rel=1e-4) and state.first_peak is None
 
     def test_a_load_above_the_only_peak_is_not_carried(self):
         state = self.state(([0, 0.004, 0.01], [0, 100, 50]), 201)
@@ -202,7 +202,7 @@ class TestSoftening:
     @pytest.mark.parametrize("dip", [(0.01, 50), (0.0042, 99)])
     def test_a_jump_to_a_later_branch_is_told(self, dip):
         state = self.state(([0, 0.004, dip[0], 0.05], [0, 100, dip[1], 200]), 300)
-        assert state.outcome is Outcome.CARRIED and 300 * state.first_slip == pytest.approx(200, rel=1e-3)
+        assert state.outcome is Outcome.CARRIED and 300 * state.first_peak == pytest.approx(200, rel=1e-3)
         assert state.solution[0] == pytest.approx(np.interp(150, [dip[1], 200], [dip[0], 0.05]), rel=1e-4)
 
 

@@ -1,21 +1,22 @@
 """Walls, against limit equilibrium worked out here from FHWA eq. 134 and 135."""
 
 import math
-import re
 from typing import NamedTuple
 
 import numpy as np
 import pytest
+from lateral.notices_given import doubts, found, says
 from layered_ground import layered_ground
 from scipy.integrate import quad
 from scipy.optimize import brentq
 
-from pressuremeter.pmt_core.design.lateral.earth_pressure import wall_layers
-from pressuremeter.pmt_core.design.lateral.loading import Outcome, load
-from pressuremeter.pmt_core.design.lateral.terms import Passive, WallSprings
-from pressuremeter.pmt_core.design.lateral.wall import Anchor, Wall
-from pressuremeter.pmt_core.design.lateral.wall_design import design_wall, wall_beam
+from pressuremeter.pmt_core.design.beam.loading import Outcome, load
+from pressuremeter.pmt_core.design.walls.design import design_wall, wall_beam
+from pressuremeter.pmt_core.design.walls.method import wall_layers
+from pressuremeter.pmt_core.design.walls.options import SPRING_RULES
+from pressuremeter.pmt_core.design.walls.wall import Anchor, Wall
 from pressuremeter.pmt_core.errors import CalculationError
+from pressuremeter.pmt_core.model.soils import Soil
 from pressuremeter.pmt_core.verdict import Verdict, verdict_of
 
 WEIGHT = 19.0
@@ -80,10 +81,6 @@ DIGS = [
 ]
 
 
-def says(result, words):
-    return any(words in warning for warning in result.warnings)
-
-
 @pytest.mark.parametrize("dig", DIGS, ids=str)
 def test_the_least_stable_embedment_is_that_of_limit_equilibrium(dig):
     for given in (0.5, 20):
@@ -98,19 +95,19 @@ def test_the_balance_behind_each_embedment(dig):
     assert [one.embedment for one in result.balances] == [result.least_embedment, result.required_embedment]
     for balance in result.balances:
         forces, moments = [], []
-        for one in balance.stretches:
+        for one in balance.segments:
             limits = (one.top, one.base, dig.anchor is not None or one.base <= balance.pivot, balance.factor)
             forces.append(dig.sum(*limits))
             moments.append(-dig.sum(*limits, balance.pivot))
-        assert [one.force for one in balance.stretches] == pytest.approx(forces, rel=1e-3)
-        assert [one.moment for one in balance.stretches] == pytest.approx(moments, rel=1e-3)
-        assert [-one.force for one in balance.pulls] == pytest.approx(
+        assert [one.force for one in balance.segments] == pytest.approx(forces, rel=1e-3)
+        assert [one.moment for one in balance.segments] == pytest.approx(moments, rel=1e-3)
+        assert [-one.force for one in balance.anchor_forces] == pytest.approx(
             [sum(forces)] * (dig.anchor is not None), rel=1e-3
         )
         assert abs(balance.force) < 1e-3 * np.abs(forces).sum() and abs(balance.moment) < 5e-3 * np.abs(moments).sum()
 
 
-@pytest.mark.parametrize("springs", WallSprings)
+@pytest.mark.parametrize("springs", SPRING_RULES)
 @pytest.mark.parametrize("dig", DIGS, ids=str)
 def test_the_solver_alone_stands_two_percent_above_it_and_falls_two_percent_below(dig, springs):
     for share, stands in ((1.02, True), (0.98, False)):
@@ -161,18 +158,18 @@ def test_the_springs_have_menards_slope_below_the_excavation_and_terzaghis_movem
     slope = 20_000 / (2 / 3 + 0.133 * 36 ** (1 / 3))
     assert (behind.active_movement[0], behind.passive_movement[0]) == pytest.approx((0.002, 0.02))
     assert front.passive_movement[-1] == pytest.approx(2.5 * WEIGHT * 6 / slope)
-    assert says(result, "stands in for the corrected embedment")
+    assert says(result, "corrected_embedment_assumed")
     read = design_wall(SAND, Dig(4, 30).wall(6, corrected_embedment=1.5))
     assert read.layers[0].subgrade_modulus == pytest.approx(20_000 / (1 / 6 + 0.133 * 9 ** (1 / 3)))
-    assert not says(read, "stands in")
+    assert not says(read, "corrected_embedment_assumed")
 
 
 @pytest.mark.parametrize(("soil", "ratio", "divisor"), [("sand", 10, 3.5), ("clay", 12.5, 2.95), ("clay", 20, 3.2)])
 def test_menards_passive_limit_comes_with_its_warning(soil, ratio, divisor):
     ground = layered_ground((40, soil, 1000 * ratio, 1000), unit_weight=WEIGHT)
-    result = design_wall(ground, Dig(4, 30).wall(6, passive=Passive.MENARD))
+    result = design_wall(ground, Dig(4, 30).wall(6, passive="menard_passive"))
     assert result.faces[1].passive[-1] == pytest.approx(1000 / divisor + 0.5 * WEIGHT * 6)
-    assert says(result, "short-term loads only") and says(result, "outside 10 to 15") == (ratio > 15)
+    assert says(result, "passive_limit_short_term") and says(result, "passive_divisor_out_of_range") == (ratio > 15)
 
 
 def test_anchors_take_their_preload_go_slack_and_yield():
@@ -185,37 +182,42 @@ def test_anchors_take_their_preload_go_slack_and_yield():
     assert tight.deflected.first_anchor == pytest.approx(80 + 5000 * np.interp(1, response.depth, response.deflection))
     assert -np.diff(response.shear[response.depth == 1]) == pytest.approx(tight.deflected.first_anchor)
     slack = anchored(Anchor(1, 0, 1e5), Anchor(2, 1, 1e3, 300))
-    assert slack.deflected.first_anchor == 0 and says(slack, "Anchor 1 is slack")
+    assert slack.deflected.first_anchor == 0 and says(slack, "anchor_slack", number=1)
     weak = anchored(Anchor(1, 1, 5e4, 0, 20))
-    assert weak.deflected.first_anchor == pytest.approx(20) and says(weak, "Anchor 1 yields")
+    assert weak.deflected.first_anchor == pytest.approx(20) and says(weak, "anchor_yields", number=1)
     assert verdict_of(weak.checks) is Verdict.FAIL
 
 
 def test_a_wall_too_short_fails_and_one_that_falls_has_no_deflection():
     dig = DIGS[0]
     fallen, marginal, safe = (design_wall(SAND, dig.wall(share * dig.limit_equilibrium())) for share in (0.9, 1.1, 1.5))
-    assert fallen.deflected is None and says(fallen, "cannot hold the wall")
+    assert fallen.deflected is None and says(fallen, "wall_not_held")
     assert marginal.deflected.deflection > safe.deflected.deflection
     assert [verdict_of(one.checks) for one in (fallen, marginal, safe)] == [Verdict.FAIL, Verdict.FAIL, Verdict.PASS]
     limp = design_wall(SAND, dig.wall(8, stiffness=100))
-    assert limp.deflected is None and verdict_of(limp.checks) is Verdict.FAIL and says(limp, "over a quarter")
+    assert (
+        limp.deflected is None
+        and verdict_of(limp.checks) is Verdict.FAIL
+        and says(limp, "wall_deflection_out_of_range")
+    )
 
 
 @pytest.mark.parametrize("dig", DIGS, ids=str)
 def test_a_wall_too_short_is_told_the_embedment_that_passes(dig):
-    said = " ".join(design_wall(SAND, dig.wall(1)).warnings)
-    advised = float(re.search(r"too short. Give at least ([\d.]+) m", said)[1])
+    (notice,) = found(design_wall(SAND, dig.wall(1)), "embedment_too_short")
+    advised = round(notice.values["depth"], 2)
     assert advised == pytest.approx(dig.limit_equilibrium(1.5), rel=0.01)
     longer = design_wall(SAND, dig.wall(advised))
-    assert verdict_of(longer.checks) is Verdict.PASS and not says(longer, "embedment is too short")
+    assert verdict_of(longer.checks) is Verdict.PASS and not says(longer, "embedment_too_short")
 
 
 def test_assumptions_are_told():
     result = design_wall(layered_ground((8, None, 20_000, 2000)), Wall(4, 6, 1e5))
     assert result.is_in_doubt
-    for words in ("30° is assumed", "18 kN/m³ is assumed", "taken as dry", "too short", "silt is assumed"):
-        assert says(result, words)
-    assert says(design_wall(SAND, DIGS[2].wall(12)), "Seepage")
+    assert doubts(result, "friction_angle_assumed", angle=30) and says(result, "unit_weight_assumed", weight=18)
+    assert says(result, "water_level_missing") and says(result, "profile_too_short")
+    assert says(result, "soil_assumed", soil=Soil.SILT)
+    assert says(design_wall(SAND, DIGS[2].wall(12)), "seepage_not_checked")
 
 
 @pytest.mark.parametrize(

@@ -1,1 +1,0 @@
-"""Laterally loaded piles and embedded walls."""

@@ -1,0 +1,1 @@
+"""A single pile under a lateral load."""

@@ -1,0 +1,1 @@
+"""Embedded retaining walls."""

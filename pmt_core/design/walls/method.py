@@ -1,0 +1,63 @@
+"""What a rule for a wall's springs or for its passive limit must provide. Each module of `methods/` has a `RULE`."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+
+from ...ground.profile import GroundProfile
+from ...ground.slices import Measure, slices_between
+from ...notice import Notice
+from ...quantities import Quantity
+from ..steps import Step
+from .earth_pressure import WallLayer
+from .solution import WallSolution
+from .wall import Wall
+
+
+class WallRule(ABC):
+    """A rule for the ground below the excavation. Above it, the movements and the passive limit are conventional."""
+
+    @property
+    @abstractmethod
+    def measures(self) -> tuple[Measure, ...]:
+        """The values of the tests on which the result rests. Their coverage is judged."""
+
+    @property
+    @abstractmethod
+    def used_inputs(self) -> tuple[Quantity, ...]:
+        """Those of the inputs in `notices.py` that only some rules use. The engineer is told if another is entered."""
+
+    @abstractmethod
+    def applied(self, profile: GroundProfile, wall: Wall, layer: WallLayer) -> WallLayer:
+        """The layer with this rule's subgrade modulus or passive gain, and with its steps and notices added."""
+
+    @abstractmethod
+    def formulas(self) -> list[str]:
+        """The paragraphs that state the rule in the note."""
+
+    def steps(self, wall: Wall) -> list[Step]:
+        """The note's steps that hold for the whole wall."""
+        return []
+
+    def minor_measures(self, wall: Wall) -> tuple[Measure, ...]:
+        """Values that only help to choose a factor. Their coverage gives notes, and never a doubt."""
+        return ()
+
+    def notices_on(self, profile: GroundProfile, solution: WallSolution) -> list[Notice]:
+        return []
+
+
+def rules_of(wall: Wall) -> tuple[WallRule, WallRule]:
+    """The rule for the springs, and the rule for the passive limit."""
+    # QGIS would not unload a module that importlib had imported.
+    methods = __import__(f"{__package__}.methods", fromlist=[wall.springs, wall.passive])
+    return getattr(methods, wall.springs).RULE, getattr(methods, wall.passive).RULE
+
+
+def wall_layers(profile: GroundProfile, wall: Wall, base: float) -> list[WallLayer]:
+    """From the excavation down to `base`."""
+    springs, passive = rules_of(wall)
+    return [
+        passive.applied(profile, wall, springs.applied(profile, wall, WallLayer(ground)))
+        for ground in slices_between(profile, wall.height, base)
+    ]

@@ -1,0 +1,199 @@
+"""A wall at its limit: the least embedment at which it stands, and the balance of forces that shows it.
+
+Forces (kN/m) are positive toward the excavation. The moment (kN·m/m) of a force at depth z is F·(z_r − z).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ...ground.profile import GroundProfile
+from ...model.site import Array
+from ..beam.mesh import SIDE_OFFSET
+from .earth_pressure import WallLayer, faces_at, stress_breaks
+from .wall import Anchor, Wall
+
+DEEPEST = 6.0
+"""No embedment is sought beyond this many retained heights, or the wall's own if that is more."""
+PRECISION = 1e-3
+_STRIPS = 300
+_TRIALS = 16
+_POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(20)
+
+
+class NetPressures(NamedTuple):
+    """The net pressure (kPa) toward the excavation, where the wall moves toward it and where it moves away."""
+
+    outward: Array
+    inward: Array
+
+
+class Rotation(NamedTuple):
+    """A rigid rotation about a depth (m). `reserve` is the resisting moment less the driving moment (kN·m/m)."""
+
+    pivot: float
+    top_moves_out: bool
+    reserve: float
+
+
+class Segment(NamedTuple):
+    """A length of wall over which the net pressure (kPa) is linear, with its force and moment."""
+
+    top: float
+    base: float
+    moves_out: bool
+    top_pressure: float
+    base_pressure: float
+    force: float
+    moment: float
+
+
+class AnchorForce(NamedTuple):
+    anchor: Anchor
+    force: float
+    moment: float
+
+
+@dataclass(frozen=True)
+class Balance:
+    embedment: float
+    factor: float
+    pivot: float
+    segments: tuple[Segment, ...]
+    anchor_forces: tuple[AnchorForce, ...]
+
+    @property
+    def force(self) -> float:
+        return sum(one.force for one in self.segments) + sum(one.force for one in self.anchor_forces)
+
+    @property
+    def moment(self) -> float:
+        return sum(one.moment for one in self.segments) + sum(one.moment for one in self.anchor_forces)
+
+
+def deepest_embedment(wall: Wall) -> float:
+    return max(DEEPEST * wall.height, wall.embedment)
+
+
+def net_pressures_at(
+    profile: GroundProfile, wall: Wall, layers: Sequence[WallLayer], depths: Array, factor: float | None
+) -> NetPressures:
+    """With a `factor`, this is the classical check.
+
+    The factor then divides the effective passive pressure, and no passive pressure is counted above an anchor.
+    """
+    behind, front = faces_at(profile, wall, layers, depths)
+    passive_behind, passive_in_front = (
+        np.maximum(face.active, face.water + (face.passive - face.water) / (factor or 1)) for face in (behind, front)
+    )
+    if factor and wall.anchors:
+        unaided = np.clip(front.active, behind.active, passive_behind)
+        passive_behind = np.where(depths < max(anchor.depth for anchor in wall.anchors), unaided, passive_behind)
+    return NetPressures(behind.active - passive_in_front, passive_behind - front.active)
+
+
+def critical_rotation(
+    profile: GroundProfile, wall: Wall, layers: Sequence[WallLayer], embedment: float, factor: float | None
+) -> Rotation:
+    """The rigid rotation that is least resisted, about any point and in either direction."""
+    edges = np.r_[np.linspace(0, wall.height, _STRIPS + 1), wall.height + np.linspace(0, embedment, _STRIPS + 1)[1:]]
+    # A strip must not straddle a jump in the pressures.
+    jumps = [*(anchor.depth for anchor in wall.anchors), *(one.ground.top for one in layers if one.passive_gain)]
+    edges = np.union1d(edges, [depth for depth in jumps if depth < edges[-1]])
+    depths, heights = (edges[1:] + edges[:-1]) / 2, np.diff(edges)
+    limits, nothing = net_pressures_at(profile, wall, layers, depths, factor), np.zeros(len(wall.anchors))
+    depths = np.r_[depths, [anchor.depth for anchor in wall.anchors]]
+    outward = np.r_[-limits.outward * heights, [anchor.greatest_force for anchor in wall.anchors]]
+    order = np.argsort(depths)
+    depths, heights, outward, inward = (
+        one[order] for one in (depths, np.r_[heights, nothing], outward, np.r_[limits.inward * heights, nothing])
+    )
+    rotations = []
+    for upper, lower in ((outward, inward), (inward, outward)):
+        reserves = _moments(depths, upper, lower)
+        worst = int(reserves.argmin())
+        # Within its strip, the pivot is where the horizontal forces balance.
+        share = (lower[worst:].sum() - upper[:worst].sum()) / ((upper[worst] + lower[worst]) or 1.0)
+        pivot = depths[worst] + heights[worst] * (np.clip(share, 0, 1) - 0.5)
+        rotations.append(Rotation(float(pivot), upper is outward, float(reserves[worst])))
+    return min(rotations, key=lambda rotation: rotation.reserve)
+
+
+def stands(
+    profile: GroundProfile, wall: Wall, layers: Sequence[WallLayer], embedment: float, factor: float | None = None
+) -> bool:
+    """With no `factor`, this is exactly whether the wall has an equilibrium on its springs."""
+    return critical_rotation(profile, wall, layers, embedment, factor).reserve >= 0
+
+
+def least_embedment(
+    profile: GroundProfile, wall: Wall, layers: Sequence[WallLayer], factor: float = 1.0
+) -> float | None:
+    """The least embedment (m) that stands, to a millimetre, or None. `layers` must go down to the deepest one.
+
+    A wall with several anchors may stand with no toe, and fall with a short one. So the search starts from the wall's
+    own embedment: upward if it stands, and downward if it does not.
+    """
+
+    def holds(embedment: float) -> bool:
+        return stands(profile, wall, layers, embedment, factor)
+
+    own_holds = holds(wall.embedment)
+    trials = np.linspace(wall.embedment, 0.0 if own_holds else deepest_embedment(wall), _TRIALS).tolist()
+    crossing = next((pair for pair in zip(trials, trials[1:]) if holds(pair[1]) != own_holds), None)
+    if crossing is None:
+        return 0.0 if own_holds else None
+    low, high = sorted(crossing)
+    while high - low > PRECISION:
+        middle = (low + high) / 2
+        low, high = (low, middle) if holds(middle) else (middle, high)
+    return float(high)
+
+
+def balance_at(
+    profile: GroundProfile, wall: Wall, layers: Sequence[WallLayer], embedment: float, factor: float
+) -> Balance:
+    """The forces for a check by hand. At an embedment that is just enough, they and their moments sum to zero."""
+    rotation, toe = critical_rotation(profile, wall, layers, embedment, factor), wall.height + embedment
+    cuts = {0.0, toe, rotation.pivot, *stress_breaks(profile, wall, toe), *(anchor.depth for anchor in wall.anchors)}
+    cuts |= {layer.ground.top for layer in layers if layer.passive_gain is not None and layer.ground.top < toe}
+    ends = sorted(cuts)
+    spans = np.array([pair for pair in zip(ends, ends[1:]) if pair[1] - pair[0] > 4 * SIDE_OFFSET])
+    tops, bases = spans[:, :1], spans[:, 1:]
+    inner = tops + (bases - tops) * (1 + _POINTS) / 2
+    depths = np.c_[tops + SIDE_OFFSET, inner, bases - SIDE_OFFSET]
+    moves_out = ((tops + bases) / 2 < rotation.pivot) == rotation.top_moves_out
+    outward, inward = (
+        one.reshape(depths.shape) for one in net_pressures_at(profile, wall, layers, depths.ravel(), factor)
+    )
+    pressures = np.where(moves_out, outward, inward)
+    forces = pressures[:, 1:-1] * (bases - tops) * _WEIGHTS / 2
+    moments = forces * (rotation.pivot - inner)
+    columns = (*spans.T, moves_out[:, 0], pressures[:, 0], pressures[:, -1], forces.sum(axis=1), moments.sum(axis=1))
+    segments = tuple(Segment(*row) for row in zip(*(column.tolist() for column in columns)))
+    return Balance(embedment, factor, rotation.pivot, segments, _anchor_forces(wall, rotation, float(forces.sum())))
+
+
+def _anchor_forces(wall: Wall, rotation: Rotation, thrust: float) -> tuple[AnchorForce, ...]:
+    """An anchor that is stretched holds its capacity, one that is not is slack, and one at the pivot takes the rest."""
+    anchor_forces = []
+    for anchor in sorted(wall.anchors, key=lambda one: one.depth == rotation.pivot):
+        force = anchor.greatest_force
+        if anchor.depth == rotation.pivot:
+            force = min(force, max(0.0, thrust))
+        elif (anchor.depth < rotation.pivot) != rotation.top_moves_out:
+            force = 0.0
+        thrust -= force
+        anchor_forces.append(AnchorForce(anchor, -force, -force * (rotation.pivot - anchor.depth)))
+    return tuple(sorted(anchor_forces, key=lambda one: one.anchor.number))
+
+
+def _moments(depths: Array, upper: Array, lower: Array) -> Array:
+    """About each depth, the moment of the `upper` forces above it and of the `lower` forces below it."""
+    above = np.r_[0.0, np.cumsum(np.cumsum(upper)[:-1] * np.diff(depths))]
+    below = np.r_[np.cumsum(np.cumsum(lower[::-1])[:-1] * np.diff(depths)[::-1])[::-1], 0.0]
+    return np.asarray(above + below)

@@ -1,1 +1,0 @@
-"""The notes of laterally loaded piles."""

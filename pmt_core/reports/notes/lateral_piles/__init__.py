@@ -1,0 +1,1 @@
+"""The note and the tables of a laterally loaded pile."""

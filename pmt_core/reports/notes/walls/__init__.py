@@ -1,0 +1,1 @@
+"""The note and the tables of an embedded wall."""

@@ -1,0 +1,89 @@
+"""pmt:wall"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any
+
+from ....pmt_core.language import tr
+from ....pmt_core.quantities import beam as qb
+from ....pmt_core.quantities import walls as qw
+from ...framework.design.algorithm import HIGH, Design, DesignAlgorithm
+from ...framework.design.inputs import Values
+from ...framework.design.tables import declare_table, write_table
+from ...framework.run import Run
+from .inputs import INPUTS, wall_of
+
+if TYPE_CHECKING:
+    from ....pmt_core.design.walls.design import WallResult
+    from ....pmt_core.design.walls.wall import Wall
+    from ....pmt_core.ground.profile import GroundProfile
+    from ....pmt_core.reports.notes.calculation_note import CalculationNote
+
+
+class WallAlgorithm(DesignAlgorithm):
+    NAME = "wall"
+    TITLE = "Embedded wall"
+    HELP = (
+        "Solves a cantilever or anchored wall as a beam on springs, with water and a surcharge, at every boring or at "
+        "each feature of a layer. It gives the deflection, the greatest moment, the anchors' forces and the least "
+        "stable embedment. The ground is drained and level, and is dug in one step. Seepage, base heave and overall "
+        "stability are not checked."
+    )
+    INPUTS = INPUTS
+    COLUMNS = MappingProxyType(
+        {
+            qb.DEFLECTION: "deflected.deflection",
+            qb.MAX_DEFLECTION: "deflected.greatest_deflection",
+            qw.WALL_MAX_MOMENT: "deflected.response.greatest_moment",
+            qb.MAX_MOMENT_DEPTH: "deflected.response.greatest_moment_depth",
+            qw.WALL_MAX_SHEAR: "deflected.response.greatest_shear",
+            qw.ANCHOR_FORCES[0]: "deflected.first_anchor",
+            qw.ANCHOR_FORCES[1]: "deflected.second_anchor",
+            qw.ANCHOR_FORCES[2]: "deflected.third_anchor",
+            qw.PASSIVE_MOBILISED: "deflected.passive_mobilised",
+            qw.LEAST_EMBEDMENT: "least_embedment",
+            qw.REQUIRED_EMBEDMENT: "required_embedment",
+        }
+    )
+    HEADLINES = MappingProxyType({qb.MAX_DEFLECTION: HIGH, qw.WALL_MAX_MOMENT: HIGH, qw.REQUIRED_EMBEDMENT: HIGH})
+    COMPARES_METHODS = True
+
+    def case(self, values: Values) -> Wall:
+        return wall_of(values)
+
+    def design(self, profile: GroundProfile, case: Wall) -> WallResult:
+        from ....pmt_core.design.walls.design import design_wall
+
+        return design_wall(profile, case)
+
+    def explain(self, note: CalculationNote, profile: GroundProfile, result: WallResult) -> None:
+        from ....pmt_core.reports.notes.walls.note import explain_wall
+
+        explain_wall(note, profile, result)
+
+    def declare_more(self) -> None:
+        declare_table(
+            self,
+            "PROFILES",
+            tr("Profiles with depth"),
+            tr("A table of the deflection, the slope, the moment, the shear and the pressures down each wall."),
+        )
+        declare_table(
+            self,
+            "PY_CURVES",
+            tr("P-y curves"),
+            tr(
+                "A table for structural programs: the net pressure toward the excavation against the deflection, at "
+                "the top and at the base of each layer. Each curve is flat beyond its ends."
+            ),
+        )
+
+    def more_outputs(self, run: Run, designs: Sequence[Design]) -> dict[str, Any]:
+        from ....pmt_core.reports.notes.walls.tables import wall_curves, wall_profile
+
+        return {
+            **write_table(run, "PROFILES", qw.WALL_PROFILE, designs, lambda _, one: wall_profile(one)),
+            **write_table(run, "PY_CURVES", qw.WALL_CURVES, designs, lambda _, one: wall_curves(one)),
+        }
