@@ -38,10 +38,7 @@ from ..layers import (
     uniform_ground,
     with_creep_pressures,
 )
-from ..loading import (
-    Loading,
-    load_to_limit,
-)
+from ..loading import Loading, load_to_limit
 from ..method import CurveUse, NoteWriter, PileSprings
 from ..pile import LateralPile
 from ..rules_of_thumb import relative_rigidity

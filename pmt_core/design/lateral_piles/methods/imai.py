@@ -34,16 +34,7 @@ from ..layers import (
     straight_layer,
     with_creep_pressures,
 )
-from ..loading import (
-    CURVE_POINTS,
-    ULTIMATE_SHARE,
-    CurvePoint,
-    Loading,
-    beam_of,
-    curve_point,
-    is_loaded,
-    most_factor,
-)
+from ..loading import CURVE_POINTS, ULTIMATE_SHARE, CurvePoint, Loading, beam_of, curve_point, is_loaded, most_factor
 from ..method import CurveUse, NoteWriter, PileSprings
 from ..pile import LateralPile
 from ..solution import PileSolution

@@ -7,10 +7,7 @@ from ....ground.slices import Measure, slices_between
 from ....language import tr
 from ....notice import Notice
 from ....quantities import lateral_piles as ql
-from ..layers import (
-    CurveSource,
-    straight_layer,
-)
+from ..layers import CurveSource, straight_layer
 from ..method import CurveUse, NoteWriter, PileSprings, springs_named
 from ..pile import LateralPile
 from ..solution import PileSolution

@@ -7,10 +7,7 @@ from ....ground.profile import GroundProfile
 from ....ground.slices import Measure, slices_between
 from ....quantities import lateral_piles as ql
 from ...lateral_ground import modulus_layer
-from ..layers import (
-    reload_loop_notices,
-    straight_layer,
-)
+from ..layers import reload_loop_notices, straight_layer
 from ..method import CurveUse, NoteWriter, PileSprings
 from ..pile import LateralPile
 from ..solution import PileSolution

@@ -9,11 +9,7 @@ from ....ground.slices import Measure, slices_between
 from ....notice import Notice
 from ....quantities import lateral_piles as ql
 from ...lateral_ground import alpha_of, modulus_layer
-from ..layers import (
-    BSM,
-    PyLayer,
-    straight_layer,
-)
+from ..layers import BSM, PyLayer, straight_layer
 from ..method import CurveUse, NoteWriter, PileSprings
 from ..pile import LateralPile
 from ..solution import PileSolution

@@ -7,9 +7,7 @@ from ....ground.slices import Measure, slices_between
 from ....language import tr
 from ....quantities import lateral_piles as ql
 from ...lateral_ground import modulus_layer
-from ..layers import (
-    straight_layer,
-)
+from ..layers import straight_layer
 from ..method import CurveUse, NoteWriter, PileSprings
 from ..pile import LateralPile
 from ..solution import PileSolution

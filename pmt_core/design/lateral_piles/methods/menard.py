@@ -9,13 +9,7 @@ from ....ground.profile import GroundProfile
 from ....ground.slices import Measure, Slice
 from ....language import localised, tr
 from ...lateral_ground import modulus_layer
-from ..layers import (
-    BSM,
-    PyLayer,
-    bilinear_layer,
-    surface_notices,
-    with_creep_pressures,
-)
+from ..layers import BSM, PyLayer, bilinear_layer, surface_notices, with_creep_pressures
 from ..method import CurveUse, NoteWriter, PileSprings
 from ..pile import LateralPile
 from ..solution import PileSolution

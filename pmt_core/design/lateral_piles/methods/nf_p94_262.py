@@ -13,13 +13,7 @@ from ....language import localised, marked, tr
 from ....notice import Notice
 from ....quantities import lateral_piles as ql
 from ...lateral_ground import FRICTIONAL, alpha_of, modulus_layer
-from ..layers import (
-    PyLayer,
-    bilinear_layer,
-    near_surface,
-    net_creep,
-    with_creep_pressures,
-)
+from ..layers import PyLayer, bilinear_layer, near_surface, net_creep, with_creep_pressures
 from ..method import CurveUse, NoteWriter, PileSprings
 from ..options import Duration
 from ..pile import LateralPile
