@@ -10,8 +10,8 @@ from string import Formatter
 from typing import Any
 
 from .language import ENGLISH, current_language, formatted, number, translated
-from .quantities.quantity import formula_html
-from .text import listed
+from .quantities.quantity import Quantity, formula_html
+from .text import listed, significant
 
 MOST_DEPTHS = 6
 
@@ -41,6 +41,35 @@ class Names(tuple[str, ...]):
 
     def __str__(self) -> str:
         return listed(self)
+
+
+class Numbers(tuple[float, ...]):
+    """A list of numbers, as a value of a notice."""
+
+    def __str__(self) -> str:
+        return listed(map(number, self))
+
+
+@dataclass(frozen=True)
+class Significant:
+    """A number to so many significant digits, as a value of a notice."""
+
+    value: float
+    digits: int = 3
+
+    def __str__(self) -> str:
+        return significant(self.value, self.digits)
+
+
+@dataclass(frozen=True)
+class Amount:
+    """A value in the core's unit, which a notice shows in the quantity's unit."""
+
+    quantity: Quantity
+    value: float
+
+    def __str__(self) -> str:
+        return self.quantity.text(self.value)
 
 
 @dataclass(frozen=True)

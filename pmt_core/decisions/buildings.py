@@ -4,31 +4,103 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ..errors import CalculationError
+from ..ground.coverage import doubtful_borings_notices
+from ..ground.set_aside import set_aside_doubts
 from ..language import tr
+from ..notice import Amount, Names, Notice, Phrase, Severity, Significant, WithNotices, has_doubt, notices_of
 from ..quantities import SETTLEMENT
 from ..site import differential as d60
 from ..site.geostatistics.exceedance import Exceedance, Simulation, exceedance
+from ..site.mapping.variability import FEWEST_EFFECTIVE_POINTS
+from ..site.plan.positions import Array
+from ..site.plan.sampling import support_grid
+from ..site.plan.shapes import united
 from ..verdict import Verdict
-from .building_ground import BuildingGround
-from .building_warnings import boring_warnings, reservations_on
-from .explored import ExploredGround
+from .explored import ExploredGround, main_borings
 from .structure import Structure
 
 LIKELY = 0.5
+FEWEST_FOR_AN_INDEX = 1.5
+"""Effective borings. With fewer, one boring has nearly all the weight, and a deviation means nothing."""
+SOFT_BORING_RATIO = 2.0
+"""A verdict is in doubt if a boring under the building settles this many times the mean."""
+CONTRAST_RATIO = 1.5
+"""A verdict is in doubt if the mapped ground under the building differs from the local mean by this factor."""
+
+
+class BuildingGround:
+    """The borings, weighted by their nearness to one building.
+
+    Settlements are in m. Each array has a value for every boring of `explored`.
+    """
+
+    def __init__(self, explored: ExploredGround, building: Structure) -> None:
+        self.explored, self.building = explored, building
+        self.footprint = united([explored.local_shape(building.outline)])
+        if self.footprint.is_empty:
+            raise CalculationError(tr("Its outline encloses no area."))
+        self.grid = support_grid(self.footprint)
+        self.position_notices = explored.position_notices(self.footprint, self.grid.nodes)
+        self.weights = explored.weights(self.grid.nodes)
+        self.specific = explored.specific_settlements(building.depth)
+
+    @property
+    def effective_count(self) -> float:
+        """n = 1/Σweight²."""
+        return 1 / float(self.weights @ self.weights)
+
+    @property
+    def mean_specific(self) -> float:
+        """w̄, the weighted mean of the specific settlements."""
+        return float(self.weights @ self.specific.values)
+
+    @property
+    def index(self) -> float | None:
+        """i = e/w̄, with e² = Σweight·(w_s − w̄)²/(1 − Σweight²)."""
+        if self.effective_count < FEWEST_FOR_AN_INDEX:
+            return None
+        # Counted from the least, equal values give exactly no spread.
+        excess = self.specific.values - self.specific.values.min()
+        spread = self.weights @ (excess - self.weights @ excess) ** 2
+        return math.sqrt(spread / (1 - 1 / self.effective_count)) / self.mean_specific
+
+    @cached_property
+    def settlements(self) -> Array:
+        """The footing's settlement at each boring that has weight. If w is given, the specific settlement instead."""
+        if self.building.settlement is not None:
+            return self.specific.values
+        load = self.building.loaded_footing()
+        return np.array(
+            [self.explored.settlement(one, *load).value if weight else 0.0 for one, weight in enumerate(self.weights)]
+        )
+
+    @property
+    def mean_settlement(self) -> float:
+        """The formula is linear in 1/E, so this is the settlement on the harmonic means of the moduli."""
+        return float(self.weights @ self.settlements)
+
+    @cached_property
+    def ratios(self) -> Array:
+        """Each settlement over their mean."""
+        return self.settlements / self.mean_settlement
+
+    @cached_property
+    def main_borings(self) -> list[int]:
+        """The borings that count, by their weight or by their share of the settlement."""
+        return main_borings(np.maximum(self.weights, self.weights * self.ratios))
 
 
 @dataclass(frozen=True)
-class BuildingVerdict:
-    """Settlements in m, pressures in kPa. A building that is not assessed has only its warnings."""
+class BuildingVerdict(WithNotices):
+    """Settlements in m, pressures in kPa. A building that is not assessed has only its notices."""
 
     verdict: Verdict
-    reservations: tuple[str, ...] = ()
-    """The warnings that could overturn the verdict."""
-    notes: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
     use: str | None = None
     rigidity: float | None = None
     allowable: float | None = None
@@ -41,11 +113,12 @@ class BuildingVerdict:
     passing_pressure: float | None = None
     exceedance: Exceedance | None = None
     borings: tuple[tuple[str, float], ...] = ()
-    """Those that count, with their weights."""
+    """The names of the main borings, with their weights."""
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        return (*self.reservations, *self.notes)
+    def reservations(self) -> tuple[Notice, ...]:
+        """The notices that could overturn the verdict, or that say why there is none."""
+        return tuple(notice for notice in self.notices if notice.severity > Severity.NOTE)
 
 
 def assess_building(
@@ -56,7 +129,7 @@ def assess_building(
         building.check()
         return _verdict(BuildingGround(ground, building), beta, simulation)
     except CalculationError as error:
-        return BuildingVerdict(Verdict.NOT_ASSESSED, (str(error),))
+        return BuildingVerdict(Verdict.NOT_ASSESSED, (Notice.refusal(error),))
 
 
 def _verdict(ground: BuildingGround, given_beta: float | None, simulation: Simulation) -> BuildingVerdict:
@@ -71,20 +144,31 @@ def _verdict(ground: BuildingGround, given_beta: float | None, simulation: Simul
 
     chance, chance_notes = _exceedance(ground, allowable * rigidity / settlement, simulation)
     passing, passing_notes = _passing_pressure(ground, allowable / differential) if differential else (None, [])
-    reservations = reservations_on(ground, rigidity)
-    if ground.level.kriging and not ground.level.kriging.variogram.sill:
-        reservations.append(tr("The borings are all alike, and show nothing of what may vary between them."))
+    doubts = _doubts(ground, rigidity)
+    if ground.specific.kriging and not ground.specific.kriging.variogram.sill:
+        doubts.append(
+            Notice.doubt(
+                "values_all_equal", "The borings are all alike, and show nothing of what may vary between them."
+            )
+        )
     if passes and (unweighted := d60.differential_settlement(settlement, index or 0.0, rigidity)) > allowable:
-        reservations.append(
-            tr("It fails with i in place of im: Δw is then {differential}.", differential=SETTLEMENT.text(unweighted))
+        doubts.append(
+            Notice.doubt(
+                "fails_unweighted",
+                "It fails with i in place of i_m: Δw is then {differential}.",
+                differential=Amount(SETTLEMENT, unweighted),
+            )
         )
     if passes and chance and chance.anywhere > LIKELY:
-        reservations.append(tr("By simulation, some span is more likely than not to exceed the allowable Δw."))
-    by_weight = sorted(ground.counting, key=lambda one: -ground.weights[one])
+        doubts.append(
+            Notice.doubt(
+                "exceedance_likely", "By simulation, some span is more likely than not to exceed the allowable Δw."
+            )
+        )
+    by_weight = sorted(ground.main_borings, key=lambda one: -ground.weights[one])
     return BuildingVerdict(
         Verdict.PASS if passes else Verdict.FAIL,
-        tuple(reservations),
-        (*building.notes, *boring_warnings(ground), *chance_notes, *passing_notes),
+        (*doubts, *building.notices, *_boring_notes(ground), *chance_notes, *passing_notes),
         use=use,
         rigidity=rigidity,
         allowable=allowable,
@@ -116,22 +200,30 @@ def _beta(ground: BuildingGround, given: float | None) -> float:
     return beta
 
 
-def _exceedance(ground: BuildingGround, share: float, simulation: Simulation) -> tuple[Exceedance | None, list[str]]:
-    """With its notes. A support settles w·w_s/w̄_s, and the ends of a span may differ by this `share` of w."""
-    kriging = ground.level.kriging
+def _exceedance(ground: BuildingGround, share: float, simulation: Simulation) -> tuple[Exceedance | None, list[Notice]]:
+    """The probability that the ends of a span differ by more than this `share` of w, and notes on it.
+
+    A support settles w·w_s/w̄_s.
+    """
+    kriging = ground.specific.kriging
     if kriging is None:
-        return None, [tr("There is no probability: it takes three borings that are not on one line.")]
+        return None, [
+            Notice.note("no_probability", "There is no probability: it takes three borings that are not on one line.")
+        ]
     if not kriging.variogram.sill:
         return None, []
-    notes = [tr("For the probability: {warning}", warning=warning) for warning in ground.level.warnings]
+    notes = [
+        Notice.note("probability_uncertain", "For the probability: {warning}", warning=one)
+        for one in ground.specific.notices
+    ]
     try:
         return exceedance(kriging, ground.grid, share * ground.mean_specific, simulation), notes
     except CalculationError as error:
-        return None, [*notes, tr("There is no probability. {error}", error=error)]
+        return None, [*notes, Notice.note("no_probability", "There is no probability. {error}", error=str(error))]
 
 
-def _passing_pressure(ground: BuildingGround, factor: float) -> tuple[float | None, list[str]]:
-    """With its notes. The whole number of kPa under which w is at most `factor` times as great, on the same footing."""
+def _passing_pressure(ground: BuildingGround, factor: float) -> tuple[float | None, list[Notice]]:
+    """The greatest whole pressure (kPa) at which the footing settles at most `factor` times w, and notes on it."""
     building, explored, weights = ground.building, ground.explored, ground.weights
     removed = np.array([explored.removed_stress(one, building.depth) for one in range(len(weights))])
     if building.settlement is not None:
@@ -142,8 +234,156 @@ def _passing_pressure(ground: BuildingGround, factor: float) -> tuple[float | No
     per_kilopascal = weights[has_weight] @ (ground.settlements[has_weight] / (pressure - removed[has_weight]))
     passing = math.floor(pressure + (factor - 1) * ground.mean_settlement / per_kilopascal)
     if passing <= removed[has_weight].max():
-        return None, [tr("No pressure above the weight of the ground removed would pass.")]
-    limits = {one: explored.settlement(one, footing, pressure).working_limit or 0.0 for one in ground.counting}
+        return None, [
+            Notice.note("no_passing_pressure", "No pressure above the weight of the ground removed would pass.")
+        ]
+    limits = {one: explored.settlement(one, footing, pressure).working_limit or 0.0 for one in ground.main_borings}
     if any(passing - removed[one] > limit for one, limit in limits.items()):
-        return passing, [tr("The pressure that would pass may be more than the bearing capacity allows.")]
+        return passing, [
+            Notice.note(
+                "passing_pressure_above_capacity",
+                "The pressure that would pass may be more than the bearing capacity allows.",
+            )
+        ]
     return passing, []
+
+
+def _doubts(ground: BuildingGround, rigidity: float) -> list[Notice]:
+    """What could overturn the verdict, whether the building passes or fails."""
+    return [
+        *ground.position_notices,
+        *_of_description(ground.building, rigidity),
+        *_of_borings(ground),
+        *_of_set_aside(ground),
+        *_of_soft_borings(ground),
+        *_of_mapped_ground(ground),
+    ]
+
+
+def _boring_notes(ground: BuildingGround) -> list[Notice]:
+    """The main borings' notices. One boring's doubt is only a note here: `_of_borings` weighs them together."""
+    found = ground.explored.by_boring((one, _at_boring(ground, one)) for one in ground.main_borings)
+    return [notice.doubt_if(False) for notice in found]
+
+
+def _of_description(building: Structure, rigidity: float) -> list[Notice]:
+    notices = []
+    if building.rigidity is None:
+        notices.append(
+            Notice.doubt(
+                "rigidity_assumed",
+                'No rigidity is given: "{rigidity}" is assumed.',
+                rigidity=Phrase(d60.DEFAULT_RIGIDITY),
+            )
+        )
+    least, greatest = d60.RIGIDITY_RANGE
+    if not least <= rigidity <= greatest:
+        notices.append(
+            Notice.doubt(
+                "rigidity_out_of_range",
+                "k_n is {rigidity:g}, outside Ménard's range of {least} to {greatest}.",
+                rigidity=rigidity,
+                least=least,
+                greatest=greatest,
+            )
+        )
+    if building.allowable is None and building.use is None:
+        notices.append(Notice.doubt("use_assumed", 'No use is given: "{use}" is assumed.', use=Phrase(d60.DEFAULT_USE)))
+    return notices
+
+
+def _of_borings(ground: BuildingGround) -> list[Notice]:
+    notices = []
+    if ground.effective_count < FEWEST_EFFECTIVE_POINTS:
+        notices.append(
+            Notice.doubt(
+                "too_few_for_index",
+                "Too few borings carry weight here to measure the variability: {count} in effect.",
+                count=Significant(ground.effective_count, 2),
+            )
+        )
+    doubtful = [one for one in ground.main_borings if has_doubt(_at_boring(ground, one))]
+    share = max(ground.weights[doubtful].sum(), (ground.weights * ground.ratios)[doubtful].sum())
+    return [*notices, *doubtful_borings_notices(float(share))]
+
+
+def _of_set_aside(ground: BuildingGround) -> list[Notice]:
+    """A doubt however little the boring weighs, since its missing test may be very weak."""
+    explored, slices = ground.explored, ground.specific.settlements[0].slices
+    base = slices[-1].base
+    if ground.building.settlement is None:
+        base = max(base, ground.building.loaded_footing()[0].settlement_base)
+    names = [
+        explored.names[one]
+        for one in ground.main_borings
+        if set_aside_doubts(explored.profiles[one], slices[0].top, base)
+    ]
+    return (
+        [
+            Notice.doubt(
+                "set_aside_in_zone",
+                "What the import set aside at {names} could change the verdict.",
+                names=Names(names),
+            )
+        ]
+        if names
+        else []
+    )
+
+
+def _at_boring(ground: BuildingGround, index: int) -> list[Notice]:
+    """The notices of the footing's settlement, and of the specific settlement, which gives the variability."""
+    specific = ground.specific.settlements[index]
+    if ground.building.settlement is not None:
+        return list(specific.notices)
+    notices = list(notices_of(ground.explored.settlement(index, *ground.building.loaded_footing())))
+    if specific.has_low_coverage:
+        notices.append(Notice.doubt("low_coverage", "Its specific settlement has low coverage."))
+    if has_doubt(one for one in specific.notices if one.code != "low_coverage"):
+        notices.append(
+            Notice.doubt(
+                "specific_settlement_in_doubt",
+                "Its specific settlement rests on flagged tests, or on ground whose tests are missing.",
+            )
+        )
+    return notices
+
+
+def _of_soft_borings(ground: BuildingGround) -> list[Notice]:
+    return [
+        Notice.doubt(
+            "soft_boring_at_building",
+            "{name}, at the building, settles {ratio} times the local mean.",
+            name=ground.explored.names[one],
+            ratio=Significant(ground.ratios[one], 2),
+        )
+        for one in ground.explored.borings_at(ground.footprint)
+        if ground.ratios[one] > SOFT_BORING_RATIO
+    ]
+
+
+def _of_mapped_ground(ground: BuildingGround) -> list[Notice]:
+    """The weights reach well beyond the building, so the mean may not describe the ground under it."""
+    if ground.specific.kriging is None:
+        return []
+    mapped, mean = float(np.exp(ground.specific.kriging.value_at(ground.grid.nodes)).mean()), ground.mean_specific
+    if 1 / CONTRAST_RATIO < mapped / mean < CONTRAST_RATIO:
+        return []
+    amounts = {"mapped": Amount(SETTLEMENT, mapped), "mean": Amount(SETTLEMENT, mean)}
+    if mapped < mean:
+        return [
+            Notice.doubt(
+                "softer_ground_nearby",
+                "The map gives a specific settlement of {mapped} under it, against a local mean of {mean}: "
+                "softer ground nearby weighs on the verdict. If that is another zone, keep to this zone's borings.",
+                **amounts,
+            )
+        ]
+    return [
+        Notice.doubt(
+            "stiffer_ground_nearby",
+            "The map gives a specific settlement of {mapped} under it, against a local mean of {mean}: "
+            "stiffer ground nearby weighs on the verdict. If that is another zone, keep to this zone's borings.",
+            **amounts,
+        )
+    ]

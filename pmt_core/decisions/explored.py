@@ -1,4 +1,4 @@
-"""The ground that the borings explore, as a structure standing anywhere on it sees it."""
+"""The borings of a site, and the settlement that they give to a structure that stands anywhere among them."""
 
 from __future__ import annotations
 
@@ -6,20 +6,21 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 import shapely.wkb
 from scipy.spatial import cKDTree
 from shapely.geometry import MultiPoint, Point
+from shapely.geometry.base import BaseGeometry
 
 from ..design.footings.footing import Footing
 from ..design.footings.settlement import FootingSettlement, footing_settlement
 from ..errors import CalculationError
-from ..ground.old_warnings import set_aside_warnings
 from ..ground.profile import GroundProfile
+from ..ground.set_aside import set_aside_notices
 from ..ground.slices import Measure
 from ..language import tr
+from ..notice import Names, Notice, WithNotices
 from ..site.differential import SPAN
 from ..site.geostatistics.kriging import Kriging
 from ..site.geostatistics.surface import fit_surface
@@ -28,29 +29,29 @@ from ..site.mapping.variability import gaussian_weights
 from ..site.plan.frame import Frame
 from ..site.plan.positions import Array, spacing
 from ..site.specific_settlement import SpecificSettlement, specific_settlement
-from ..text import listed, significant
+from ..text import significant
 
 BANDWIDTH_PER_SPACING = 0.5
 """Narrower than the variability map's, so that a verdict rests on the ground near the building."""
 FAR = 50.0
-"""A structure with any part further (m) from a boring is warned of."""
+"""A structure is in doubt if any part of it is further (m) from a boring."""
 OUT_OF_REACH = 100.0
 """One that lies wholly further (m) outside the borings is not assessed."""
 LEAST_WEIGHT = 1e-6
-UNTOLD_SHARE = 0.05
-"""The borings that together count for less keep their warnings to themselves."""
+NEGLIGIBLE_SHARE = 0.05
+"""The notices of the borings that together count for less are not passed on."""
 
 
 @dataclass(frozen=True, eq=False)
-class Level:
-    """The specific settlement at one founding depth."""
+class SpecificSettlements(WithNotices):
+    """The specific settlement of every boring, at one founding depth."""
 
     settlements: tuple[SpecificSettlement, ...]
     values: Array
     kriging: Kriging | None = None
-    """Of the logarithm. None where the borings span no area."""
-    warnings: tuple[str, ...] = ()
-    """Of its variogram."""
+    """It interpolates the logarithm of the values. None where the borings span no area."""
+    notices: tuple[Notice, ...] = ()
+    """Those of the variogram's fit."""
 
 
 class ExploredGround:
@@ -75,7 +76,7 @@ class ExploredGround:
         self.positions = self.frame.to_local(np.array(points, dtype=float))
         self.tree = cKDTree(self.positions)
         self._hull = MultiPoint(self.positions.tolist()).convex_hull
-        self._silent = {
+        self._without_modulus = {
             one.boring.name: self.frame.to_local(np.array([point]))
             for one, point in placed
             if not Measure.MODULUS.layers(one)
@@ -87,27 +88,27 @@ class ExploredGround:
         except CalculationError:
             self._survey, apart = None, _spacing_on_a_line(self.positions)
         self.bandwidth = bandwidth or BANDWIDTH_PER_SPACING * apart
-        self._levels: dict[float, Level] = {}
+        self._by_depth: dict[float, SpecificSettlements] = {}
         self._settlements: dict[tuple[int, Footing, float], FootingSettlement] = {}
         self._per_kilopascal: dict[Footing, list[float]] = {}
 
-    def local_shape(self, outline: bytes | None) -> Any:
+    def local_shape(self, outline: bytes | None) -> BaseGeometry:
         return self.frame.shape_to_local(shapely.wkb.loads(outline))
 
-    def level(self, depth: float) -> Level:
-        if depth not in self._levels:
+    def specific_settlements(self, depth: float) -> SpecificSettlements:
+        if depth not in self._by_depth:
             settlements = tuple(specific_settlement(profile, depth) for profile in self.profiles)
-            level = Level(settlements, np.array([one.value for one in settlements]))
+            found = SpecificSettlements(settlements, np.array([one.value for one in settlements]))
             if self._survey is not None:
-                surface = fit_surface(replace(self._survey, values=level.values))
+                surface = fit_surface(replace(self._survey, values=found.values))
                 if surface.fit and isinstance(surface.interpolator, Kriging):
-                    level = replace(level, kriging=surface.interpolator, warnings=surface.fit.warnings)
-            self._levels[depth] = level
-        return self._levels[depth]
+                    found = replace(found, kriging=surface.interpolator, notices=surface.fit.notices)
+            self._by_depth[depth] = found
+        return self._by_depth[depth]
 
     def kriged_settlement(self, node: Array, footing: Footing, pressure: float) -> float | None:
         """The median, from the logarithm of the footing's settlement at every boring and the variogram of w_s."""
-        specific = self.level(footing.depth).kriging
+        specific = self.specific_settlements(footing.depth).kriging
         if specific is None or self._survey is None:
             return None
         if footing not in self._per_kilopascal:
@@ -118,7 +119,7 @@ class ExploredGround:
         return math.exp(kriging.value_at(node)[0])
 
     def settlement(self, index: int, footing: Footing, pressure: float) -> FootingSettlement:
-        """Of a footing at one boring, under a gross pressure (kPa)."""
+        """The settlement of a footing at one boring, under a gross pressure (kPa)."""
         if (key := (index, footing, pressure)) not in self._settlements:
             net_pressure = self._net_pressure(index, footing, pressure)
             self._settlements[key] = footing_settlement(self.profiles[index], footing, net_pressure)
@@ -143,17 +144,17 @@ class ExploredGround:
         return pressure - removed
 
     def weights(self, nodes: Array) -> Array:
-        """Those of the local variability index, averaged over the nodes. They sum to one."""
+        """The borings' weights in the local variability index, averaged over the nodes. They sum to one."""
         weights = gaussian_weights(nodes, self.positions, self.bandwidth).mean(axis=0)
         weights[weights < LEAST_WEIGHT] = 0
         return weights / weights.sum()
 
-    def borings_at(self, footprint: Any) -> list[int]:
-        """Those within half a span of it."""
+    def borings_at(self, footprint: BaseGeometry) -> list[int]:
+        """The borings that lie within half a span of the footprint."""
         return [index for index, at in enumerate(self.positions.tolist()) if footprint.distance(Point(at)) <= SPAN / 2]
 
-    def position_warnings(self, shape: Any, nodes: Array) -> list[str]:
-        """Of a structure that the borings do not surround. One that is out of their reach is refused."""
+    def position_notices(self, shape: BaseGeometry, nodes: Array) -> list[Notice]:
+        """Doubts about a structure that the borings do not surround. One that is out of their reach is refused."""
         if (gap := shape.distance(self._hull)) > OUT_OF_REACH:
             raise CalculationError(
                 tr(
@@ -161,32 +162,51 @@ class ExploredGround:
                     gap=significant(gap),
                 )
             )
-        warnings = []
+        notices = []
         rim = shape.convex_hull
         corners = MultiPoint(list(getattr(rim, "exterior", rim).coords)).geoms
         if (beyond := max(corner.distance(self._hull) for corner in corners)) > SPAN:
-            warnings.append(tr("It reaches {distance:.0f} m outside the surveyed ground.", distance=beyond))
+            notices.append(
+                Notice.doubt(
+                    "outside_surveyed_ground",
+                    "It reaches {distance:.0f} m outside the surveyed ground.",
+                    distance=beyond,
+                )
+            )
         if (furthest := self.tree.query(nodes)[0].max()) > FAR:
-            warnings.append(tr("It reaches {distance:.0f} m from the nearest boring.", distance=furthest))
+            notices.append(
+                Notice.doubt(
+                    "far_from_borings", "It reaches {distance:.0f} m from the nearest boring.", distance=furthest
+                )
+            )
         near = cKDTree(nodes)
-        if silent := [name for name, at in self._silent.items() if near.query(at)[0][0] < self.bandwidth]:
-            warnings.append(tr("{names}: Nearby, but left out for lack of a usable modulus.", names=listed(silent)))
-        return warnings
+        if unusable := [name for name, at in self._without_modulus.items() if near.query(at)[0][0] < self.bandwidth]:
+            notices.append(
+                Notice.doubt(
+                    "nearby_boring_unusable",
+                    "{names}: Nearby, but left out for lack of a usable modulus.",
+                    names=Names(unusable),
+                )
+            )
+        return notices
 
-    def by_boring(self, warnings: Iterable[tuple[int, Iterable[str]]]) -> list[str]:
-        """Each warning once, after the names of the borings that give it. What was set aside at them is told too."""
-        names: dict[str, list[str]] = defaultdict(list)
-        for index, own in warnings:
-            for warning in (*set_aside_warnings(self.profiles[index].boring), *own):
-                names[warning].append(self.names[index])
-        return [tr("{names}: {warning}", names=listed(found), warning=warning) for warning, found in names.items()]
+    def by_boring(self, found: Iterable[tuple[int, Iterable[Notice]]]) -> list[Notice]:
+        """Each notice once, after the names of the borings that give it. What was set aside at them is added."""
+        alike: dict[str, list[tuple[str, Notice]]] = defaultdict(list)
+        for index, own in found:
+            for notice in (*set_aside_notices(self.profiles[index].boring), *own):
+                alike[str(notice)].append((self.names[index], notice))
+        return [
+            max((notice for _, notice in group), key=lambda one: one.severity).about(*dict(group))
+            for group in alike.values()
+        ]
 
 
-def leading(shares: Array) -> list[int]:
-    """The borings that count, greatest share first."""
+def main_borings(shares: Array) -> list[int]:
+    """The borings that together have all but a negligible share, the greatest first."""
     order = np.argsort(-shares, kind="stable")
     remaining = np.cumsum(shares[order][::-1])[::-1]
-    return [int(index) for index in order[remaining > UNTOLD_SHARE]]
+    return [int(index) for index in order[remaining > NEGLIGIBLE_SHARE]]
 
 
 def _spacing_on_a_line(positions: Array) -> float:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from ..design.footings.footing import Footing
 from ..errors import CalculationError
 from ..language import tr
+from ..notice import Notice
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,8 @@ class Structure:
     """Supports are compared only with those of their own group."""
     faults: tuple[str, ...] = ()
     """Why the description could not be read."""
-    notes: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
+    """How the description was read."""
 
     def check(self) -> None:
         if self.faults:

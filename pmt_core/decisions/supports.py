@@ -10,13 +10,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..errors import CalculationError
-from ..language import tr
+from ..notice import Names, Notice, WithNotices, notices_of
 from ..progress import SILENT, Progress
 from ..site.differential import Basis
 from ..site.geostatistics.survey import COINCIDENT
 from ..site.plan.neighbours import neighbour_pairs
-from ..text import listed
-from .explored import ExploredGround, leading
+from .explored import ExploredGround, main_borings
 from .structure import Structure
 
 
@@ -37,8 +36,8 @@ class Link:
 
 
 @dataclass(frozen=True)
-class SupportSettlement:
-    warnings: tuple[str, ...]
+class SupportSettlement(WithNotices):
+    notices: tuple[Notice, ...]
     position: tuple[float, float] | None = None
     """In local metres."""
     value: float | None = None
@@ -56,7 +55,7 @@ def settle_supports(
         try:
             found.append(_settle(ground, support, reach))
         except CalculationError as error:
-            found.append(SupportSettlement((str(error),)))
+            found.append(SupportSettlement((Notice.refusal(error),)))
     groups: dict[str | None, list[int]] = defaultdict(list)
     for index, support in enumerate(supports):
         groups[support.group].append(index)
@@ -83,26 +82,27 @@ def _settle(ground: ExploredGround, support: Structure, reach: float) -> Support
     centre = ground.local_shape(support.outline).centroid
     position, node = (centre.x, centre.y), np.array([[centre.x, centre.y]])
     if support.settlement is not None:
-        return SupportSettlement(support.notes, position, support.settlement, Basis.GIVEN)
+        return SupportSettlement(support.notices, position, support.settlement, Basis.GIVEN)
     load = support.loaded_footing()
-    warnings = [*ground.position_warnings(centre, node), *support.notes]
+    notices = [*ground.position_notices(centre, node), *support.notices]
     distance, nearest = ground.tree.query(node[0])
     if distance > reach and (kriged := ground.kriged_settlement(node, *load)) is not None:
-        basis, borings, value = Basis.KRIGED, leading(ground.weights(node)), kriged
+        basis, borings, value = Basis.KRIGED, main_borings(ground.weights(node)), kriged
     else:
         basis = Basis.BORING if distance <= reach else Basis.NEAREST
         borings = sorted(ground.tree.query_ball_point(node[0], max(reach, distance + COINCIDENT)))
         value = float(np.mean([ground.settlement(one, *load).value for one in borings]))
     if basis is not Basis.BORING:
-        warnings.append(
-            tr(
+        notices.append(
+            Notice.note(
+                "no_own_boring",
                 "It has no boring of its own: the nearest, {name}, is {distance:.1f} m away.",
                 name=ground.names[nearest],
                 distance=distance,
             )
         )
-    warnings += ground.by_boring((one, ground.settlement(one, *load).warnings) for one in borings)
-    return SupportSettlement(tuple(warnings), position, value, basis, tuple(ground.names[one] for one in borings))
+    notices += ground.by_boring((one, notices_of(ground.settlement(one, *load))) for one in borings)
+    return SupportSettlement(tuple(notices), position, value, basis, tuple(ground.names[one] for one in borings))
 
 
 def _links(found: Sequence[SupportSettlement], members: Sequence[int], progress: Progress) -> list[Link]:
@@ -121,14 +121,25 @@ def _links(found: Sequence[SupportSettlement], members: Sequence[int], progress:
 def _compared(
     support: SupportSettlement, links: Sequence[Link], missing: Sequence[str], is_doubled: bool
 ) -> SupportSettlement:
-    warnings = []
+    notices = []
     if not links:
-        warnings.append(tr("It has no neighbour to be compared with."))
+        notices.append(Notice.note("no_neighbour", "It has no neighbour to be compared with."))
     if any(link.is_estimated for link in links):
-        warnings.append(tr("It and a neighbour do not each have a boring, so the true distortion may be much larger."))
+        notices.append(
+            Notice.note(
+                "distortion_estimated",
+                "It and a neighbour do not each have a boring, so the true distortion may be much larger.",
+            )
+        )
     if is_doubled:
-        warnings.append(tr("Another support stands at the same place, and is not compared with it."))
+        notices.append(
+            Notice.note("supports_coincide", "Another support stands at the same place, and is not compared with it.")
+        )
     if missing:
-        warnings.append(tr("Left out of the comparison, with no settlement: {names}.", names=listed(missing, 5)))
+        notices.append(
+            Notice.note(
+                "supports_left_out", "Left out of the comparison, with no settlement: {names}.", names=Names(missing)
+            )
+        )
     worst = max(links, key=lambda link: link.distortion, default=None)
-    return replace(support, worst=worst, warnings=(*warnings, *support.warnings))
+    return replace(support, worst=worst, notices=(*notices, *support.notices))

@@ -3,31 +3,38 @@
 from __future__ import annotations
 
 import math
+import re
 import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from matplotlib.legend_handler import HandlerLine2D
+from matplotlib.lines import Line2D
+from matplotlib.text import Text
 
 from .. import quantities as q
 from ..language import tr
 from ..model.enumerations import LimitMethod
 from ..model.flags import describe
+from ..model.result_marks import LOWER_BOUND_MARK
 from ..quantities import Quantity, UnitSystem
 from ..reduction.correcting.correction import Curve
 from ..reduction.correcting.holds import strain_at_volume
 from ..reduction.correcting.point import Point
 from ..reduction.reduce import Reduction
 from . import style
-from .value_legend import add_value_legend
 
 MARGINS = (0.62, 0.45, 0.15, 0.24)
 MARGINS_OVER_LEGEND = (0.62, 1.15, 0.15, 0.24)
 LABEL_LEFT, LEAST_FULL_HEIGHT = 0.44, 2.9
 """In inches."""
 SYMBOL_SHARE = 0.05
-"""Of the plot's width."""
+"""A share of the plot's width."""
+SAMPLE_WIDTH, SYMBOL_WIDTH = 1.4, 1.8
+"""In sizes of the font."""
+_SYMBOL = re.compile(r"^(\$[^$]+\$) ")
 
 
 @dataclass(frozen=True)
@@ -47,7 +54,7 @@ class CurvePlot:
             self.axes.plot(*zip(*map(self.place, points)), **look)
 
     def value(self, quantity: Quantity, value: float, is_lower_bound: bool = False) -> str:
-        return f"{quantity.math} {'>' if is_lower_bound else '='} {self.pressure.text(value)}"
+        return f"{quantity.math} {LOWER_BOUND_MARK if is_lower_bound else '='} {self.pressure.text(value)}"
 
 
 def draw_curve(
@@ -159,7 +166,7 @@ def _mark(plot: CurvePlot, quantity: Quantity, pressure: float, is_bound: bool, 
 
 
 def _space_symbols(axes: Any) -> None:
-    """Those above the plot, whose pressures may be close or equal."""
+    """Moves apart the symbols above the plot, whose pressures may be close or equal."""
     (left, right), symbols = axes.get_xlim(), sorted(axes.texts, key=lambda text: text.get_position()[0])
     free_from = -math.inf
     for text in symbols:
@@ -210,3 +217,29 @@ def _draw_creep(
                     [shown(end), shown(knee)], [line.at(end), line.at(knee)], "--", color=style.GREEN, linewidth=1
                 )
     return axes
+
+
+class _LineAndSymbol(HandlerLine2D):
+    def create_artists(self, legend: Any, line: Any, *box: Any) -> list[Any]:
+        left, bottom, width, height, size, transform = box
+        symbol = _SYMBOL.match(line.get_label())
+        room = width - SYMBOL_WIDTH * size * bool(symbol)
+        artists = [super().create_artists(legend, line, left, bottom, room, height, size, transform)[0]]
+        if symbol:
+            artists.append(Text(width, 0, symbol[1], size=size, ha="right", transform=transform))
+        return artists
+
+
+def add_value_legend(axes: Any, **options: Any) -> None:
+    """A line's label may start with a symbol, as `Quantity.math` gives it."""
+    lines, labels = axes.get_legend_handles_labels()
+    style.add_legend(
+        axes,
+        handles=lines,
+        labels=[_SYMBOL.sub("", label) for label in labels],
+        handler_map={Line2D: _LineAndSymbol()},
+        handlelength=SAMPLE_WIDTH + SYMBOL_WIDTH,
+        handletextpad=0.35,
+        labelspacing=0.4,
+        **options,
+    )

@@ -7,12 +7,13 @@ from typing import Any
 
 from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
+from matplotlib.textpath import TextPath
 
 from .. import quantities as q
 from ..language import marked, tr
 from ..model.result import Result
 from ..model.result_columns import MAIN
-from ..model.result_marks import is_in_doubt, is_lower_bound
+from ..model.result_marks import DOUBT_MARK, is_in_doubt, is_lower_bound
 from ..model.site import Boring, Stratum
 from ..model.soils import Soil
 from ..quantities import Quantity, UnitSystem
@@ -34,9 +35,11 @@ SOIL_COLOURS = {
     None: "#ffffff",
 }
 LOWER_BOUND, IN_DOUBT, REJECTED = marked("lower bound"), marked("in doubt"), marked("rejected")
-_KEYS = {
+_DAGGER = TextPath((-9.5, -2.5), DOUBT_MARK, size=10)
+"""It stands to the left of its point, as it does before a number."""
+_KEYS: dict[str, dict[str, Any]] = {
     LOWER_BOUND: {"marker": ">", "markersize": 7, "markerfacecolor": "white"},
-    IN_DOUBT: {"marker": "o", "markersize": 10, "markerfacecolor": "none", "markeredgecolor": style.ORANGE},
+    IN_DOUBT: {"marker": _DAGGER, "markersize": 19, "markerfacecolor": style.INK, "markeredgewidth": 0},
     REJECTED: {"marker": "x", "markersize": 5, "markeredgecolor": style.GREY},
 }
 
@@ -113,7 +116,9 @@ def plot_series(
 
 
 def key_handles(keys: set[str]) -> list[Any]:
-    return [Line2D([], [], linestyle="", color=style.INK, label=tr(key), **_KEYS[key]) for key in _KEYS if key in keys]
+    centred = {"marker": TextPath((-2.5, -2.5), DOUBT_MARK, size=10), "markersize": 10}
+    looks = {**_KEYS, IN_DOUBT: {**_KEYS[IN_DOUBT], **centred}}
+    return [Line2D([], [], linestyle="", color=style.INK, label=tr(key), **looks[key]) for key in looks if key in keys]
 
 
 def add_figure_legend(figure: Any, handles: list[Any], columns: int = 6) -> None:
@@ -133,7 +138,7 @@ def add_figure_legend(figure: Any, handles: list[Any], columns: int = 6) -> None
 
 
 def soil_name(stratum: Stratum) -> str:
-    """With a question mark where it was inferred from the description."""
+    """The name ends in a question mark where it was inferred from the description."""
     return stratum.soil.label + "?" * stratum.soil_is_inferred if stratum.soil else "?"
 
 

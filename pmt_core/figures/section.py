@@ -6,24 +6,30 @@ import io
 import math
 import textwrap
 from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
 from pathlib import Path
 from typing import Any
 
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
+from matplotlib.patches import Patch, Rectangle
 
 from .. import quantities as q
 from ..errors import PressuremeterError
 from ..language import marked, number, tr
-from ..model.site import Site
+from ..model.result import Result
+from ..model.result_columns import MAIN
+from ..model.result_marks import doubt_key, is_in_doubt, is_lower_bound, lower_bound_key, with_marks
+from ..model.site import Boring, Site
+from ..notice import sentences
 from ..outputs.drafts import write_file
-from ..quantities import UnitSystem
+from ..quantities import Quantity, UnitSystem
 from ..reduction.in_use import results_of
-from ..site.section import Section
-from ..text import listed, plain
+from ..site.section import Section, Station
+from ..text import listed, plain, significant
 from . import log, style
-from .section_boring import BAR_COLOURS, PANEL, ROW, Bars, Panel, depth_reached
+from .log import SOIL_COLOURS, soil_name
 from .spreading import spread
 
 FORMATS = (".png", ".svg", ".pdf")
@@ -36,6 +42,162 @@ LINE = 0.15
 CHARACTERS_PER_INCH = 16
 MOST_BENDS = 8
 PNG_DPI = 170
+PANEL = 1.3
+COLUMN = 0.2
+LONGEST_BAR = 0.5
+ROW = 0.115
+"""The height of a number."""
+LONGEST_NAME = 14
+BAR_COLOURS = ("#b5dcf2", "#f6c9a8")
+
+
+class Remark(Enum):
+    """What the key under a section explains, if the section shows it."""
+
+    LOWER_BOUND = auto()
+    IN_DOUBT = auto()
+    REJECTED = auto()
+    CROWDED = auto()
+
+    @property
+    def sentence(self) -> str:
+        return {
+            Remark.LOWER_BOUND: f"{lower_bound_key()}.",
+            Remark.IN_DOUBT: f"{doubt_key()}.",
+            Remark.REJECTED: tr("× marks a rejected test."),
+            Remark.CROWDED: tr("Where tests are too close, some have a bar and no number."),
+        }[self]
+
+
+@dataclass(frozen=True)
+class Bars:
+    """One logarithmic scale for all the borings."""
+
+    name: str
+    """The attribute of a result that the bars show."""
+    quantity: Quantity
+    decades: tuple[int, int] | None
+
+    @classmethod
+    def of(cls, name: str, results: Sequence[Result], units: UnitSystem) -> Bars:
+        quantity = MAIN[name].in_units(units)
+        values = (getattr(result, name) for result in results if not result.is_rejected)
+        powers = [math.log10(quantity.shown(value)) for value in values if value and value > 0]
+        return cls(name, quantity, (math.floor(min(powers) - 0.05), math.ceil(max(powers))) if powers else None)
+
+    def length(self, value: float) -> float:
+        low, high = self.decades or (0, 1)
+        return LONGEST_BAR * (math.log10(self.quantity.shown(value)) - low) / (high - low) if value > 0 else 0.0
+
+    @property
+    def scale_text(self) -> str:
+        low, high = (plain(10.0**power) for power in self.decades or (0, 1))
+        return tr(
+            "{label}: bars on a log scale from {low} to {high} {unit}.",
+            label=self.quantity.label,
+            low=low,
+            high=high,
+            unit=self.quantity.unit,
+        )
+
+
+def depth_reached(boring: Boring) -> float:
+    return max([1.0, *(test.depth + 0.25 for test in boring.tests), *(stratum.base for stratum in boring.strata)])
+
+
+@dataclass(frozen=True)
+class Panel:
+    axes: Any
+    station: Station
+    length: Quantity
+    middle: float
+    across: float
+    up: float
+    """The last two are what an inch of paper is on the axes."""
+
+    def draw(self, results: Sequence[Result], bars: Sequence[Bars]) -> set[Remark]:
+        """Returns the remarks that its marks need."""
+        self._draw_heading()
+        self._draw_column()
+        remarks = set()
+        for side, one, colour in zip((-1, 1), bars, BAR_COLOURS):
+            remarks |= self._draw_values(results, one, side, colour)
+        return remarks
+
+    def _level(self, depth: float) -> float:
+        return self.length.shown(self.station.ground_level - depth)
+
+    def _draw_heading(self) -> None:
+        boring, unit, shown = self.station.boring, self.length.unit, self.length.shown
+        offset = round(abs(shown(self.station.offset)), 1)
+        aside = marked("{offset:.1f} {unit} right") if self.station.offset > 0 else marked("{offset:.1f} {unit} left")
+        side = tr("on the line") if offset == 0 else tr(aside, offset=offset, unit=unit)
+        name = boring.name if len(boring.name) <= LONGEST_NAME else f"{boring.name[:5]}…{boring.name[-8:]}"
+        ground: tuple[str, dict[str, Any]] = (tr("no ground level"), {"color": style.VERMILION, "weight": "bold"})
+        if boring.ground_level is not None:
+            ground = tr("ground {level:.2f} {unit}", level=shown(boring.ground_level), unit=unit), {}
+        lines = [
+            ground,
+            (side, {}),
+            (tr("at {distance:.1f} {unit}", distance=shown(self.station.chainage), unit=unit), {}),
+        ]
+        lines.append((style.literal(name), {"weight": "bold", "fontsize": style.FONT + 0.5}))
+        where = {
+            "xycoords": self.axes.get_xaxis_transform(),
+            "textcoords": "offset points",
+            "ha": "center",
+        }  # untranslated
+        for row, (text, look) in enumerate(lines):
+            look = {"fontsize": style.FONT - 0.5, **look}
+            self.axes.annotate(text, (self.middle, 1), (0, 5 + 10 * row), **where, **look)
+
+    def _draw_column(self) -> None:
+        boring, width = self.station.boring, COLUMN * self.across
+
+        def block(top: float, base: float, **look: Any) -> None:
+            corner, height = (self.middle - width / 2, self._level(base)), self._level(top) - self._level(base)
+            self.axes.add_patch(Rectangle(corner, width, height, linewidth=0.5, zorder=2, **look))
+
+        block(0, depth_reached(boring), facecolor=SOIL_COLOURS[None], edgecolor=style.GREY)
+        for stratum in boring.strata:
+            block(stratum.top, stratum.base, facecolor=SOIL_COLOURS[stratum.soil], edgecolor=style.GREY)
+            name = soil_name(stratum) if stratum.soil else ""
+            if self.length.shown(stratum.base - stratum.top) > 0.06 * (len(name) + 1) * self.up:
+                middle = self._level((stratum.top + stratum.base) / 2)
+                look = {"rotation": 90, "ha": "center", "va": "center", "fontsize": style.FONT - 1.5}
+                self.axes.text(self.middle + 0.15 * width, middle, name, **look)
+        if boring.water_depth is not None and boring.water_depth <= depth_reached(boring):
+            water = [self.middle - 0.3 * width], [self._level(boring.water_depth)]
+            self.axes.plot(*water, marker=7, color=style.BLUE, markersize=5, zorder=4)
+
+    def _draw_values(self, results: Sequence[Result], bars: Bars, side: int, colour: str) -> set[Remark]:
+        remarks, drawn, last_number = set(), [], math.inf
+        edge = self.middle + side * COLUMN / 2 * self.across
+        look = {"ha": "left" if side > 0 else "right", "va": "center_baseline", "fontsize": style.FONT - 1}
+        for test, result in zip(self.station.boring.tests, results):
+            value, level = getattr(result, bars.name), self._level(test.depth)
+            if result.is_rejected:
+                text, needed = "×", {Remark.REJECTED}
+            elif value is None:
+                text, needed = "–", set()
+            else:
+                drawn.append((level, side * bars.length(value) * self.across))
+                is_bound, is_flagged = is_lower_bound(result, bars.name), is_in_doubt(result, bars.name)
+                text = with_marks(significant(bars.quantity.shown(value)), result, bars.name)
+                needed = {
+                    remark
+                    for remark, applies in ((Remark.LOWER_BOUND, is_bound), (Remark.IN_DOUBT, is_flagged))
+                    if applies
+                }
+            if last_number - level < 0.98 * ROW * self.up:
+                remarks.add(Remark.CROWDED)
+                continue
+            self.axes.text(edge + side * 0.03 * self.across, level, text, **look)
+            remarks |= needed
+            last_number = level
+        if drawn:
+            self.axes.barh(*zip(*drawn), 0.9 * ROW * self.up, edge, color=colour, linewidth=0, zorder=1.5)
+        return remarks
 
 
 class SectionFigure:
@@ -60,7 +222,7 @@ class SectionFigure:
         write_file(path, self.content_of(path))
 
     def content_of(self, path: Path) -> bytes:
-        """In the format that the name ends in."""
+        """The figure as a file, in the format that the path's ending names."""
         if path.suffix.lower() not in FORMATS:
             raise PressuremeterError(
                 tr(
@@ -90,7 +252,7 @@ class SectionFigure:
             xlim=(first - across * PANEL / 2, last + across * PANEL / 2), ylim=(floor, shown(self.top) + LINE * up)
         )
         places = spread(chainages, [across * PANEL] * len(stations), first, last + across * PANEL)
-        remarks: set[str] = set()
+        remarks: set[Remark] = set()
         for station, results, place, chainage in zip(stations, self.results, places, chainages):
             remarks |= Panel(axes, station, self.length, place, across, up).draw(results, self.bars)
             foot = shown(station.ground_level - depth_reached(station.boring))
@@ -98,7 +260,7 @@ class SectionFigure:
             axes.plot(*leader, color=style.GREY, linewidth=0.6, linestyle=":")
         axes.plot(chainages, [floor] * len(chainages), "^", color=style.INK, markersize=4, clip_on=False)
         self._draw_line(axes, places)
-        self._add_words(figure, axes, sorted(remarks))
+        self._add_words(figure, axes, [one for one in Remark if one in remarks])
 
     def _draw_line(self, axes: Any, places: Sequence[float]) -> None:
         shown = self.length.shown
@@ -111,7 +273,7 @@ class SectionFigure:
             where = {"xycoords": axes.get_xaxis_transform(), "textcoords": "offset points"}  # untranslated
             axes.annotate(name, (shown(chainage), 0), (0, -14), **where, **look)
 
-    def _add_words(self, figure: Any, axes: Any, remarks: Sequence[str]) -> None:
+    def _add_words(self, figure: Any, axes: Any, remarks: Sequence[Remark]) -> None:
         width, height = figure.get_size_inches()
         axes.set_xlabel(self.length.caption, labelpad=14)
         axes.set_ylabel((q.ELEVATION if self.section.has_levels else q.DEPTH).in_units(self.units).caption)
@@ -144,14 +306,15 @@ class SectionFigure:
             corridor=self.length.text(self.section.corridor),
         )
 
-    def _notes(self, width: float, remarks: Sequence[str]) -> tuple[list[str], list[str]]:
+    def _notes(self, width: float, remarks: Sequence[Remark]) -> tuple[list[str], list[str]]:
         scales = " ".join(bars.scale_text for bars in self.bars if bars.decades)
-        notes = " ".join([scales, tr("Dotted lines lead to each boring's true distance."), *map(tr, remarks)]).strip()
+        keys = [remark.sentence for remark in remarks]
+        notes = " ".join([scales, tr("Dotted lines lead to each boring's true distance."), *keys]).strip()
         room = int(CHARACTERS_PER_INCH * (width - LEFT - RIGHT))
-        return textwrap.wrap(notes, room), textwrap.wrap(" ".join(self.section.warnings), room)
+        return textwrap.wrap(notes, room), textwrap.wrap(" ".join(sentences(self.section.notices)), room)
 
     def _bottom(self, width: float) -> float:
-        return 0.95 + LINE * sum(map(len, self._notes(width, Panel.REMARKS)))
+        return 0.95 + LINE * sum(map(len, self._notes(width, list(Remark))))
 
     def _handles(self) -> list[Any]:
         borings = [station.boring for station in self.section.stations]

@@ -117,7 +117,7 @@ def add_axes(
 
 
 def use_log_scale(axes: Any, direction: str, values: list[float]) -> None:
-    """With plain numbers on its ticks, and room around the values."""
+    """The axis gets plain numbers on its ticks, and room around the values."""
     low, high = min(values, default=1.0) / 1.5, max(values, default=10.0) * 1.5
     # Under a decade, matplotlib falls back on crowded linear ticks.
     widening = math.sqrt(max(1.0, 10 * low / high))

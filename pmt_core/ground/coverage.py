@@ -4,14 +4,18 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..model.flags import WITHHOLDING, Flag
+from ..model.result import Result
+from ..model.result_marks import is_lower_bound
+from ..model.site import Stratum
+from ..model.soils import Soil
 from ..notice import Depths, Notice, Phrase, WithNotices
 from .profile import GREATEST_REACH, GroundProfile, Layer
 from .set_aside import set_aside_doubts
-from .slices import SLIVER, Measure
+from .slices import SLIVER, Measure, has_flag_on
 
 LOW_COVERAGE = 0.75
 """A result is in doubt if a smaller share of it lies on tested ground."""
@@ -19,12 +23,37 @@ DOUBTFUL_SHARE = 0.25
 """A result is in doubt if this share of it, or more, comes from flagged tests."""
 THIN = 0.5
 """A stratum with less thickness (m) in the range needs no test of its own."""
+NEGLIGIBLE_WEIGHT = 0.05
+"""Where a method weighs the ground by depth, a stratum with a smaller share of the weights needs no test of its own."""
+
+Weights = Callable[[float, float], float]
+"""The share of a method's weights that lies between two depths."""
+
+
+@dataclass(frozen=True)
+class ParameterValues:
+    """Takes the place of a `Measure` for any other value that each test gives, such as E_M/p_L*."""
+
+    by_test: Sequence[float | None]
+    attribute: str
+    doubts: tuple[str, ...]
+    """The values whose flags bear on it."""
+    symbol: str
+
+    def values(self, profile: GroundProfile) -> Sequence[float | None]:
+        return self.by_test
+
+    def layers(self, profile: GroundProfile) -> list[Layer]:
+        return profile.layers(self.by_test)
+
+    def is_bound(self, result: Result | None) -> bool:
+        return result is not None and is_lower_bound(result, self.attribute)
 
 
 @dataclass(frozen=True)
 class Coverage(WithNotices):
     share: float
-    """Of the result, on tested ground."""
+    """The share of the result that lies on tested ground."""
     notices: tuple[Notice, ...]
 
     @property
@@ -38,16 +67,18 @@ def is_low(tested_share: float) -> bool:
 
 def coverage_of(
     profile: GroundProfile,
-    measure: Measure,
+    measure: Measure | ParameterValues,
     top: float,
     base: float,
     tested_share: float | None = None,
     flagged_share: float | None = None,
+    weights: Weights | None = None,
 ) -> Coverage:
     """The one rule for a result that rests on a value between two depths.
 
     It is in doubt if its coverage is low, a stratum has no test, a test was set aside, or much of it comes from flagged
-    tests. Shares are by thickness. A method that weighs the ground in another way gives its own two shares.
+    tests. Shares are by thickness. A method that weighs the ground in another way gives its own two shares. If it
+    gives its `weights` too, an untested stratum that carries almost none of them is only noted.
     """
     layers, values = measure.layers(profile), measure.values(profile)
     nearby = [layer for layer in layers if layer.top < base + GREATEST_REACH and top < layer.base + GREATEST_REACH]
@@ -57,25 +88,42 @@ def coverage_of(
     if tested_share is None:
         tested_share = min(1.0, sum(layer.tested_between(top, base) for layer in nearby) / (base - top))
     if flagged_share is None:
-        flagged = [layer for layer in used if measure.is_flagged(layer.result)]
+        flagged = [layer for layer in used if has_flag_on(layer.result, measure.doubts)]
         flagged_share = sum(layer.thickness_between(top, base) for layer in flagged) / (base - top)
     return Coverage(
         tested_share,
         (
             *short_profile_notices(layers[-1].tested_base, base),
-            *_low_coverage_notices(tested_share, top, base),
+            *_low_coverage_notices(tested_share, top, base, weights is not None),
             *set_aside_doubts(profile, top, base),
-            *untested_notices(profile, values, top, base),
+            *untested_notices(profile, values, top, base, weights),
             *passed_over_notices(profile, values, used),
             *bound_notices(measure, [layer.test_depth or 0.0 for layer in used if measure.is_bound(layer.result)]),
-            *(one.doubt_if(flagged_share >= DOUBTFUL_SHARE) for one in flag_notices(used, [measure.doubt])),
+            *(one.doubt_if(flagged_share >= DOUBTFUL_SHARE) for one in flag_notices(used, measure.doubts)),
         ),
     )
 
 
-def _low_coverage_notices(share: float, top: float, base: float) -> list[Notice]:
+def doubtful_borings_notices(share: float) -> list[Notice]:
+    """For a result that rests on several borings, of which those in doubt count for this share."""
+    if share < DOUBTFUL_SHARE:
+        return []
+    return [
+        Notice.doubt("borings_in_doubt", "Borings in doubt count for {share:.0f} % of the result.", share=100 * share)
+    ]
+
+
+def _low_coverage_notices(share: float, top: float, base: float, is_weighted: bool) -> list[Notice]:
     if not is_low(share):
         return []
+    if is_weighted:
+        return [
+            Notice.doubt(
+                "low_coverage",
+                "Low coverage: only {share:.0f} % of the weights lie on tested ground.",
+                share=math.floor(100 * share),
+            )
+        ]
     return [
         Notice.doubt(
             "low_coverage",
@@ -101,7 +149,13 @@ def short_profile_notices(tested_base: float, needed: float) -> list[Notice]:
     ]
 
 
-def untested_notices(profile: GroundProfile, values: Sequence[float | None], top: float, base: float) -> list[Notice]:
+def untested_notices(
+    profile: GroundProfile, values: Sequence[float | None], top: float, base: float, weights: Weights | None = None
+) -> list[Notice]:
+    def matters(stratum: Stratum) -> bool:
+        # Peat is so much softer than its neighbours that a little of it can govern.
+        return weights is None or stratum.soil is Soil.PEAT or weights(stratum.top, stratum.base) >= NEGLIGIBLE_WEIGHT
+
     return [
         Notice.doubt(
             "stratum_untested",
@@ -109,14 +163,14 @@ def untested_notices(profile: GroundProfile, values: Sequence[float | None], top
             soil=one.soil,
             top=one.top,
             base=one.base,
-        )
+        ).doubt_if(matters(one))
         for one in profile.untested_strata(values)
         if one.soil and min(one.base, base) - max(one.top, top) >= min(THIN, (base - top) / 4)
     ]
 
 
 def passed_over_notices(profile: GroundProfile, values: Sequence[object], used: Sequence[Layer]) -> list[Notice]:
-    """Of the tests that these layers stand in for: those rejected, and those whose value is None."""
+    """Names the tests that these layers stand in for: those rejected, and those whose value is None."""
     tests = [
         (test.depth, result, value)
         for test, result, value in zip(profile.boring.tests, profile.results, values)
@@ -136,7 +190,7 @@ def passed_over_notices(profile: GroundProfile, values: Sequence[object], used: 
     return [*notices, *withheld_notices(profile, missing)]
 
 
-def bound_notices(measure: Measure, depths: Collection[float]) -> list[Notice]:
+def bound_notices(measure: Measure | ParameterValues, depths: Collection[float]) -> list[Notice]:
     if not depths:
         return []
     return [

@@ -19,7 +19,7 @@ from .stresses import total_stress
 
 Answer = TypeVar("Answer")
 GREATEST_REACH = 1.0
-"""A test vouches for the ground this far (m) above and below it, at most."""
+"""The ground counts as tested at most this far (m) above and below a test."""
 _NO_MODULUS = marked("No test of boring {name} has a usable modulus.")
 _ALL_WITHHELD = marked(
     "No test of boring {name} has a usable modulus. Those that cannot be true are used only if accepted in review."
@@ -93,7 +93,7 @@ class GroundProfile:
 
     @cached_property
     def no_modulus_message(self) -> str:
-        """`marked`, for a boring in which no test has one."""
+        """The untranslated message for a boring in which no test has a usable modulus."""
         is_withheld = any(result.withheld_modulus and not result.is_rejected for result in self.results)
         return _ALL_WITHHELD if is_withheld else _NO_MODULUS
 
@@ -112,13 +112,13 @@ class GroundProfile:
         return _estimate(mean, parts, top, base)
 
     def layers_of(self, attribute: str) -> list[Layer]:
-        """From the surface down, for the value of a Result that has this name."""
+        """The layers, from the surface down, for the attribute of a Result that has this name."""
         if attribute == "modulus":
             return self._modulus_layers
         return self.remembered(attribute, lambda: self.layers([getattr(one, attribute) for one in self.results]))
 
     def remembered(self, key: Hashable, compute: Callable[[], Answer]) -> Answer:
-        """For what depends on the profile alone, since thousands of designs may share one."""
+        """Computes once what depends on the profile alone, since thousands of designs may share one."""
         if key not in self._memory:
             self._memory[key] = compute()
         answer: Answer = self._memory[key]
@@ -144,7 +144,7 @@ class GroundProfile:
         return found
 
     def untested_strata(self, values: Sequence[float | None] | None = None) -> list[Stratum]:
-        """Those in which no test has a usable modulus, or one of `values`. Neighbours of one soil count as one."""
+        """The strata with no usable modulus, or with none of `values`. Adjacent strata of one soil count as one."""
         known = tuple(result.modulus for result in self.results) if values is None else tuple(values)
         return self.remembered(known, lambda: self._untested_strata(known))
 
@@ -183,11 +183,11 @@ class GroundProfile:
 
     @cached_property
     def _boundaries(self) -> list[float]:
-        """The end of the log is none."""
+        """The depths at which the logged strata change. The end of the log is not one of them."""
         return [z for stratum in self.boring.strata for z in (stratum.top, stratum.base)][:-1]
 
     def layers(self, values: Sequence[float | None]) -> list[Layer]:
-        """From the surface down, for any value that is given for each test."""
+        """The layers, from the surface down, for any value that is given for each test."""
         depths = [test.depth for test in self.boring.tests]
         reaches = [min((lower - upper) / 2, GREATEST_REACH) for upper, lower in zip(depths, depths[1:])]
         reaches = [*reaches[:1], *reaches, *reaches[-1:]] or [GREATEST_REACH] * 2

@@ -18,7 +18,7 @@ FLAGS = {
     SetAsidePart.READING: Flag.READING_SET_ASIDE,
 }
 _MISSING_PARTS = (SetAsidePart.TEST, SetAsidePart.SECOND_TEST, SetAsidePart.VALUE)
-"""A reading is not among them: its test is still there, and carries the flag."""
+"""A reading that was set aside is not among them: its test is still there, and carries the flag."""
 LONGEST_CONTENT = 200
 
 
@@ -27,12 +27,12 @@ def set_aside_from(boring: Boring, test: PressuremeterTest) -> list[SetAside]:
 
 
 def set_aside_without_test(boring: Boring) -> list[SetAside]:
-    """Its depth could not be read, or its test has been deleted since."""
+    """The entries whose depth could not be read, or whose test has been deleted since."""
     return [entry for entry in boring.set_aside if _test_of(boring, entry) is None]
 
 
 def set_aside_notices(boring: Boring) -> list[Notice]:
-    """For every result at this boring, whatever depths it uses."""
+    """Every result at this boring carries these notes, whatever depths it uses."""
     missing, notices = _missing(boring), []
 
     def depths_of(part: SetAsidePart) -> Depths:
@@ -69,12 +69,12 @@ def set_aside_notices(boring: Boring) -> list[Notice]:
 
 
 def named_set_aside_notices(borings: Sequence[Boring]) -> list[Notice]:
-    """For a result that rests on several borings."""
+    """The same notes after each boring's name, for a result that rests on several borings."""
     return [notice.about(boring.name) for boring in borings for notice in set_aside_notices(boring)]
 
 
 def set_aside_doubts(profile: GroundProfile, top: float, base: float) -> list[Notice]:
-    """For a result that uses the ground between two depths. Rejecting a test settles the doubt at its depth."""
+    """A doubt if something was set aside between or near these depths, unless its test has been rejected."""
     for boring in (profile.boring, *profile.blended_borings):
         for entry in _missing(boring):
             test = _test_of(boring, entry)
@@ -85,7 +85,7 @@ def set_aside_doubts(profile: GroundProfile, top: float, base: float) -> list[No
 
 
 def source_lines(entries: Sequence[SetAside], most: int = 10) -> list[str]:
-    """Where each came from, and what it held."""
+    """A line for each entry, which says where it came from and what it held."""
     lines = [_source_line(entry) for entry in entries[:most]]
     if (rest := len(entries) - most) > 0:
         lines.append(trn("{count} more row was set aside.", "{count} more rows were set aside.", rest))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from enum import Enum
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from ..model import flags
 from ..model.result import Result
 from ..model.site import Stratum
 from ..model.soils import Soil
-from ..notice import Notice, Severity
+from ..notice import Notice
 from .profile import GroundProfile, Layer
 
 SLIVER = 1e-9
@@ -28,6 +28,7 @@ class Measure(Enum):
 
     def __init__(self, attribute: str, bound_attribute: str, doubt: str, symbol: str) -> None:
         self.attribute, self.bound_attribute, self.doubt, self.symbol = attribute, bound_attribute, doubt, symbol
+        self.doubts = (doubt,)
 
     def values(self, profile: GroundProfile) -> list[float | None]:
         return profile.remembered(self, lambda: [getattr(result, self.attribute) for result in profile.results])
@@ -39,8 +40,12 @@ class Measure(Enum):
         return result is not None and bool(getattr(result, self.bound_attribute))
 
     def is_flagged(self, result: Result | None) -> bool:
-        found = result.flags if result else ()
-        return any(flag.severity > Severity.NOTE and self.doubt in flag.doubts for flag in found)
+        return has_flag_on(result, self.doubts)
+
+
+def has_flag_on(result: Result | None, doubts: Collection[str]) -> bool:
+    """Whether a flag of the test puts one of these values in doubt."""
+    return result is not None and any(doubt in doubts for flag in result.flags for doubt in flag.doubts)
 
 
 class Slice(NamedTuple):
@@ -110,7 +115,7 @@ def _all_slices(profile: GroundProfile) -> tuple[list[float], list[Slice]]:
 
 
 def soil_notices(profile: GroundProfile, slices: Sequence[Slice]) -> list[Notice]:
-    """Of soils that the log does not give outright."""
+    """Notes on the soils that are assumed or assigned, rather than read from the log."""
     notices = []
     for one in slices:
         if one.stratum is None or one.stratum.soil is None:

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import TYPE_CHECKING
 
-from ..language import marked, tr
+from ..language import marked
+from ..notice import Notice
 
 if TYPE_CHECKING:
     from ..ground.profile import GroundProfile
@@ -18,9 +19,6 @@ DEFINITION = marked(
     "Specific settlement is that of three strip footings, 1 m wide at 4.5 m centres, under 100 kPa (Ménard, D.60), "
     "founded {level}."
 )
-UNFOUNDED = marked(
-    "The ground at {names} may be much worse than the other points suggest: the founding level gives no value there."
-)
 
 
 class Obstacle(Enum):
@@ -30,12 +28,18 @@ class Obstacle(Enum):
     BELOW_TESTS = "below_tests"
 
     @property
-    def reason(self) -> str:
+    def notice(self) -> Notice:
         return {
-            Obstacle.NO_LEVEL: tr("The raster of founding levels has no value there."),
-            Obstacle.NO_GROUND_LEVEL: tr("There is no ground level, so the founding depth is unknown."),
-            Obstacle.ABOVE_GROUND: tr("The founding level is above the ground, on fill that was not tested."),
-            Obstacle.BELOW_TESTS: tr("The founding level is below the last usable test."),
+            Obstacle.NO_LEVEL: Notice.note("no_founding_level", "The raster of founding levels has no value there."),
+            Obstacle.NO_GROUND_LEVEL: Notice.note(
+                "no_ground_level", "There is no ground level, so the founding depth is unknown."
+            ),
+            Obstacle.ABOVE_GROUND: Notice.note(
+                "founded_above_ground", "The founding level is above the ground, on fill that was not tested."
+            ),
+            Obstacle.BELOW_TESTS: Notice.note(
+                "founded_below_tests", "The founding level is below the last usable test."
+            ),
         }[self]
 
 

@@ -59,4 +59,4 @@ _LOW_ON_WEAK_GROUND = (
     *("ultimate_shear_kn", "creep_factor", "buckling_kn"),
 )
 HIGH_IS_WEAK = {**dict.fromkeys(_HIGH_ON_WEAK_GROUND, True), **dict.fromkeys(_LOW_ON_WEAK_GROUND, False)}
-"""For each output field that says how good the ground is."""
+"""Whether weak ground has high values, for each output field that says how good the ground is."""

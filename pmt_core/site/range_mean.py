@@ -6,29 +6,26 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..errors import CalculationError
-from ..ground.coverage import LOW_COVERAGE
-from ..ground.old_warnings import depths_text, flag_warnings, gap_warnings, set_aside_doubts
+from ..ground.coverage import ParameterValues, coverage_of, is_low
 from ..ground.profile import GroundProfile
 from ..language import tr
-from ..model.result_marks import is_lower_bound
+from ..notice import Notice, WithNotices
 from .parameters import Parameter
 
 LEAST_COVERAGE = 1e-9
 
 
 @dataclass(frozen=True)
-class RangeMean:
+class RangeMean(WithNotices):
     value: float | None
     coverage: float = 0.0
     """The share of the range that lies on tested ground."""
     is_lower_bound: bool = False
-    is_in_doubt: bool = False
-    """It rests on a flagged test or on ground with no value of its own, or a test was set aside there."""
-    warnings: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
     @property
     def has_low_coverage(self) -> bool:
-        return self.coverage < LOW_COVERAGE
+        return is_low(self.coverage)
 
 
 def range_mean(
@@ -42,18 +39,15 @@ def range_mean(
     if parameter.is_modulus:
         values = [value if value and value > 0 else None for value in values]
     if all(value is None or result.is_rejected for value, result in zip(values, profile.results)):
-        return RangeMean(None, warnings=(tr("No test has a usable value."),))
+        return RangeMean(None, notices=(Notice.note("no_usable_value", "No test has a usable value."),))
     mean = profile.mean(values, top, base, parameter.is_modulus)
     if mean.tested_share < LEAST_COVERAGE:
-        return RangeMean(None, warnings=(tr("No test with a usable value lies in or next to this range of depths."),))
-    bounds = [
-        layer.test_depth
-        for layer in mean.layers
-        if layer.test_depth is not None and layer.result and is_lower_bound(layer.result, parameter.attribute)
-    ]
-    doubts = set_aside_doubts(profile, top, base)
-    doubts += [*gap_warnings(profile, values, top, base), *flag_warnings(mean.layers, parameter.doubts)]
-    warnings = [tr("A lower bound, as the value is at {depths}.", depths=depths_text(bounds))] * bool(bounds)
-    if mean.tested_share < LOW_COVERAGE:
-        warnings.append(tr("Only {share:.0f} % of the range lies on tested ground.", share=100 * mean.tested_share))
-    return RangeMean(mean.value, mean.tested_share, bool(bounds), bool(doubts), (*warnings, *doubts))
+        return RangeMean(
+            None,
+            notices=(
+                Notice.note("no_test_in_range", "No test with a usable value lies in or next to this range of depths."),
+            ),
+        )
+    own = ParameterValues(values, parameter.attribute, parameter.doubts, parameter.quantity.symbol)
+    is_bound = any(own.is_bound(layer.result) for layer in mean.layers)
+    return RangeMean(mean.value, mean.tested_share, is_bound, coverage_of(profile, own, top, base).notices)

@@ -9,11 +9,11 @@ import numpy as np
 
 from ..crs import Point
 from ..errors import CalculationError
-from ..ground.old_warnings import named_set_aside_warnings
+from ..ground.set_aside import named_set_aside_notices
 from ..language import tr
 from ..model.site import Boring, Site
+from ..notice import Names, Notice, WithNotices
 from ..quantities import CHAINAGE, UnitSystem
-from ..text import listed
 from .geostatistics.survey import COINCIDENT
 from .plan.frame import Frame
 from .plan.positions import Array
@@ -33,16 +33,16 @@ class Station:
 
 
 @dataclass(frozen=True)
-class Section:
+class Section(WithNotices):
     line: tuple[Point, ...]
     """In the site's coordinate system."""
     length: float
     bends: tuple[float, ...]
-    """Their chainages."""
+    """The chainages of the line's bends."""
     corridor: float
     stations: tuple[Station, ...]
     """In order of chainage."""
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     @property
     def has_levels(self) -> bool:
@@ -84,19 +84,20 @@ def cut_section(site: Site, line: Sequence[Point], corridor: float, units: UnitS
         own_level = placed[index].ground_level
         level = float(stand_ins[index]) if own_level is None else own_level
         stations.append(Station(placed[index], float(chainages[index]), float(offsets[index]), level))
-    warnings = _level_warnings(stations) + named_set_aside_warnings([station.boring for station in stations])
+    notices = _level_notices(stations) + named_set_aside_notices([station.boring for station in stations])
     if beyond := [placed[index].name for index in near[MOST_BORINGS:]]:
-        warnings.append(
-            tr(
+        notices.append(
+            Notice.note(
+                "too_many_borings",
                 "Only the {most} borings nearest the line are drawn. Left out: {names}.",
                 most=MOST_BORINGS,
-                names=listed(beyond),
+                names=Names(beyond),
             )
         )
     if unplaced := [boring.name for boring in site.borings if not boring.position]:
-        warnings.append(tr("Not shown, for want of a position: {names}.", names=listed(unplaced)))
+        notices.append(Notice.note("no_position", "Not shown, for want of a position: {names}.", names=Names(unplaced)))
     bends = tuple(starts[1:-1].tolist())
-    return Section(tuple(line), float(starts[-1]), bends, corridor, tuple(stations), tuple(warnings))
+    return Section(tuple(line), float(starts[-1]), bends, corridor, tuple(stations), tuple(notices))
 
 
 def _distinct(vertices: Array) -> Array:
@@ -126,12 +127,17 @@ def _project(positions: Array, vertices: Array) -> tuple[Array, Array, Array, Ar
     return starts[leg] + foot, np.copysign(np.hypot(along - foot, right), side), distance, starts
 
 
-def _level_warnings(stations: Sequence[Station]) -> list[str]:
+def _level_notices(stations: Sequence[Station]) -> list[Notice]:
     unlevelled = [station.boring.name for station in stations if station.boring.ground_level is None]
     if len(unlevelled) == len(stations):
-        return [tr("No boring here has a ground level, so all are drawn by depth from one line.")]
-    lack = tr(
+        return [
+            Notice.note(
+                "no_ground_level", "No boring here has a ground level, so all are drawn by depth from one line."
+            )
+        ]
+    lack = Notice.note(
+        "no_ground_level",
         "No ground level at {names}: drawn at the neighbours' level, so the elevations are a guess.",
-        names=listed(unlevelled),
+        names=Names(unlevelled),
     )
     return [lack] * bool(unlevelled)

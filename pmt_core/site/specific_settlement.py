@@ -2,24 +2,15 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 
 from ..errors import CalculationError
-from ..ground.coverage import DOUBTFUL_SHARE, LOW_COVERAGE, THIN
-from ..ground.old_warnings import (
-    REJECTED_AT,
-    depths_text,
-    flag_warnings,
-    set_aside_doubts,
-    stand_in_warnings,
-    withheld_warnings,
-)
-from ..ground.profile import GREATEST_REACH, Estimate, GroundProfile
-from ..language import marked, tr
-from ..model.flags import MODULUS, Flag
-from ..model.result_marks import is_in_doubt
+from ..ground.coverage import coverage_of, is_low
+from ..ground.profile import Estimate, GroundProfile
+from ..ground.slices import Measure
+from ..language import tr
 from ..model.soils import Soil
+from ..notice import Notice, WithNotices
 from ..units import KPA_PER_BAR
 
 # fmt: off
@@ -51,32 +42,32 @@ class Slice:
         """In m: n/E gives cm where E is in bar."""
         return self.weight / (self.modulus.value / KPA_PER_BAR) / 100
 
+    def weight_between(self, top: float, base: float) -> float:
+        return self.weight * max(0.0, min(base, self.base) - max(top, self.top)) / (self.base - self.top)
+
     @property
     def flagged_share(self) -> float:
-        """Of its settlement, from moduli that a flag puts in doubt. Each layer settles as its thickness over E."""
+        """The share of its settlement that comes from flagged moduli. Each layer settles as its thickness over E."""
         flagged = sum(
             layer.thickness_between(self.top, self.base) / layer.value
             for layer in self.modulus.layers
-            if layer.result and is_in_doubt(layer.result, "modulus")
+            if Measure.MODULUS.is_flagged(layer.result)
         )
         return flagged / ((self.base - self.top) / self.modulus.value)
 
 
 @dataclass(frozen=True)
-class SpecificSettlement:
+class SpecificSettlement(WithNotices):
     value: float
     """In m."""
     coverage: float
     """The share of the weights that lies on tested ground."""
-    is_in_doubt: bool
-    """A quarter or more of the value comes from flagged moduli, or of the weights from ground with no modulus;
-    or a test was set aside in the ground that counts."""
     slices: tuple[Slice, ...]
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     @property
     def has_low_coverage(self) -> bool:
-        return self.coverage < LOW_COVERAGE
+        return is_low(self.coverage)
 
 
 def specific_settlement(profile: GroundProfile, founding_depth: float = 1.0) -> SpecificSettlement:
@@ -92,48 +83,17 @@ def specific_settlement(profile: GroundProfile, founding_depth: float = 1.0) -> 
     value = sum(one.settlement for one in slices)
     weights = sum(one.weight for one in slices)
     coverage = sum(one.weight * one.modulus.tested_share for one in slices) / weights
-    gaps, gap_weight = _gaps(profile, slices)
-    doubts = set_aside_doubts(profile, slices[0].top, slices[-1].base)
-    warnings = [*doubts, *_soil_warnings(profile, slices), *gaps, *_modulus_warnings(slices)]
-    if coverage < LOW_COVERAGE:
-        warnings.insert(0, tr("Only {coverage:.0f} % of the weights lie on tested ground.", coverage=100 * coverage))
-    flagged_settlement = sum(one.settlement * one.flagged_share for one in slices)
-    doubtful_share = max(flagged_settlement / value, gap_weight / weights)
-    is_in_doubt = bool(doubts) or doubtful_share >= DOUBTFUL_SHARE
-    return SpecificSettlement(value, coverage, is_in_doubt, slices, tuple(warnings))
+    flagged_share = sum(one.settlement * one.flagged_share for one in slices) / value
 
+    def share_of_weights(top: float, base: float) -> float:
+        return sum(one.weight_between(top, base) for one in slices) / weights
 
-def _gaps(profile: GroundProfile, slices: tuple[Slice, ...]) -> tuple[list[str], float]:
-    """Warnings of ground for which other tests stand in, and the weight of what nobody chose to leave out."""
-    top, base = slices[0].top, slices[-1].base
-    tests = [
-        (test.depth, result)
-        for test, result in zip(profile.boring.tests, profile.results)
-        if top - GREATEST_REACH < test.depth < base
-    ]
-    rejected = [depth for depth, result in tests if result.is_rejected]
-    missing = [depth for depth, result in tests if result.modulus is None and not result.is_rejected]
-    strata = [one for one in profile.untested_strata() if one.soil and min(one.base, base) - max(one.top, top) >= THIN]
-    warnings = stand_in_warnings(REJECTED_AT, rejected)
-    warnings += stand_in_warnings(marked("No modulus at {depths}: the neighbouring tests stand in."), missing)
-    warnings += withheld_warnings(profile, missing)
-    warnings += [
-        tr(
-            "The {soil} from {top:g} to {base:g} m has no modulus of its own.",
-            soil=one.soil.label,
-            top=one.top,
-            base=one.base,
-        )
-        for one in strata
-        if one.soil
-    ]
-    ranges = [(depth - GREATEST_REACH, depth + GREATEST_REACH) for depth in missing] + [
-        (one.top, one.base) for one in strata
-    ]
-    if any(one.soil is Soil.PEAT for one in strata):
-        # Peat is so much softer than its neighbours that a little of it can govern.
-        return warnings, math.inf
-    return warnings, sum(one.weight for one in slices if any(a < (one.top + one.base) / 2 < b for a, b in ranges))
+    found = coverage_of(
+        profile, Measure.MODULUS, slices[0].top, slices[-1].base, coverage, flagged_share, share_of_weights
+    )
+    # Hardly any boring reaches the last slice, and the coverage already says how much that matters.
+    notices = [notice for notice in found.notices if notice.code != "profile_too_short"]
+    return SpecificSettlement(value, coverage, slices, (*notices, *_soil_notices(profile, slices)))
 
 
 def _slice(profile: GroundProfile, founding_depth: float, index: int) -> Slice:
@@ -150,23 +110,21 @@ def _slice(profile: GroundProfile, founding_depth: float, index: int) -> Slice:
     )
 
 
-def _modulus_warnings(slices: tuple[Slice, ...]) -> list[str]:
-    layers = [layer for one in slices for layer in one.modulus.layers]
-    warnings, flag = flag_warnings(layers, [MODULUS]), Flag.MODULUS_LOWER_BOUND
-    if bounds := {layer.test_depth or 0.0 for layer in layers if layer.result and flag in layer.result.flags}:
-        warnings.append(tr("At {depths}: {cause}.", depths=depths_text(bounds), cause=flag.cause))
-    return warnings
-
-
-def _soil_warnings(profile: GroundProfile, slices: tuple[Slice, ...]) -> list[str]:
-    strata, soil = profile.boring.strata, profile.default_soil.label
+def _soil_notices(profile: GroundProfile, slices: tuple[Slice, ...]) -> list[Notice]:
+    strata, soil = profile.boring.strata, profile.default_soil
     if not strata:
-        return [tr("No strata are logged: {soil} is assumed.", soil=soil)]
-    warnings = []
+        return [Notice.note("soil_assumed", "No strata are logged: {soil} is assumed.", soil=soil)]
+    notices = []
     if any(one.soil_is_assumed for one in slices):
-        warnings.append(tr("The log names no soil at some depths: {soil} is assumed there.", soil=soil))
-    if any(strata[-1].base < test.depth < slices[-1].base for test in profile.boring.tests):
-        warnings.append(
-            tr("The log ends at {base:g} m, above some tests: its last soil is carried down.", base=strata[-1].base)
+        notices.append(
+            Notice.note("soil_assumed", "The log names no soil at some depths: {soil} is assumed there.", soil=soil)
         )
-    return warnings
+    if any(strata[-1].base < test.depth < slices[-1].base for test in profile.boring.tests):
+        notices.append(
+            Notice.note(
+                "log_too_short",
+                "The log ends at {base:g} m, above some tests: its last soil is carried down.",
+                base=strata[-1].base,
+            )
+        )
+    return notices

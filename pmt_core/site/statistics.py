@@ -20,7 +20,7 @@ class SiteFigures:
     """The variability index: the deviation over the mean."""
 
     def lines(self) -> list[str]:
-        """In words, for settlements in mm."""
+        """The figures in words. They must be settlements in mm."""
         figures = (
             (marked("Mean: {value} mm"), self.mean),
             (marked("Standard deviation: {value} mm"), self.deviation),

@@ -8,17 +8,18 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from ..errors import CalculationError
-from ..ground.coverage import LOW_COVERAGE
-from ..ground.old_warnings import depths_text, flag_warnings, gap_warnings, set_aside_doubts
+from ..ground.coverage import coverage_of, is_low
 from ..ground.profile import GREATEST_REACH, GroundProfile, Layer
+from ..ground.set_aside import set_aside_doubts
+from ..ground.slices import Measure
 from ..language import tr
-from ..model.flags import LIMIT
+from ..notice import Depths, Notice, WithNotices, distinct
 
 ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
-class StrongGround:
+class StrongGround(WithNotices):
     depth: float | None
     """None where it is not reached."""
     level: float | None = None
@@ -28,8 +29,7 @@ class StrongGround:
     """The share of the thickness asked for, or of one metre, that lies on tested ground."""
     may_be_shallower: bool = False
     """A test that is only a lower bound was counted as too weak, and that decided the depth."""
-    is_in_doubt: bool = False
-    warnings: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
     @property
     def is_not_reached(self) -> bool:
@@ -37,7 +37,7 @@ class StrongGround:
 
     @property
     def has_low_coverage(self) -> bool | None:
-        return None if self.coverage is None else self.coverage < LOW_COVERAGE
+        return None if self.coverage is None else is_low(self.coverage)
 
 
 def strong_ground(profile: GroundProfile, strength: float, thickness: float) -> StrongGround:
@@ -49,7 +49,7 @@ def strong_ground(profile: GroundProfile, strength: float, thickness: float) -> 
         raise CalculationError(tr("The net limit pressure must be above zero, and the thickness zero or more."))
     values = [result.net_limit_pressure for result in profile.results]
     if all(value is None or result.is_rejected for value, result in zip(values, profile.results)):
-        return StrongGround(None, warnings=(tr("No test has a usable net limit pressure."),))
+        return StrongGround(None, notices=(Notice.note("no_usable_value", "No test has a usable net limit pressure."),))
     layers = profile.net_limit_pressure_integral(0, profile.boring.tests[-1].depth + GREATEST_REACH).layers
     last = layers[-1].test_depth
 
@@ -61,45 +61,42 @@ def strong_ground(profile: GroundProfile, strength: float, thickness: float) -> 
 
     depth = _first_top(layers, is_strong, thickness)
     may_be_shallower = _first_top(layers, may_be_strong, thickness) != depth
-    warnings = [tr("Tests that give only a lower bound count as too weak, so the ground may be shallower.")] * (
-        may_be_shallower
-    )
+    notices = [
+        Notice.note(
+            "may_be_shallower", "Tests that give only a lower bound count as too weak, so the ground may be shallower."
+        )
+    ] * (may_be_shallower)
     above = [layer for layer in layers if depth is None or layer.top < depth]
     if thin := [layer.test_depth or 0.0 for layer in above if is_strong(layer)]:
-        warnings.append(
-            tr(
+        notices.append(
+            Notice.note(
+                "strong_layer_too_thin",
                 "Strong ground at {depths} is passed over, as thinner than {thickness:g} m.",
-                depths=depths_text(thin),
+                depths=Depths(thin),
                 thickness=thickness,
             )
         )
     if depth is None:
-        warnings.insert(0, tr("Not reached: the last usable test is at {depth:g} m.", depth=last))
+        notices.insert(
+            0, Notice.note("strength_not_reached", "Not reached: the last usable test is at {depth:g} m.", depth=last)
+        )
         doubts = set_aside_doubts(profile, 0.0, math.inf)
-        return StrongGround(None, None, last, None, may_be_shallower, bool(doubts), (*warnings, *doubts))
+        return StrongGround(None, None, last, None, may_be_shallower, (*notices, *doubts))
 
     base = depth + max(thickness, GREATEST_REACH)
-    proof = profile.net_limit_pressure_integral(depth, base)
-    if proof.tested_share < LOW_COVERAGE:
-        warnings.append(
-            tr(
-                "Only {share:.0f} % of the ground from {depth:g} to {base:g} m is tested.",
-                share=100 * proof.tested_share,
-                depth=depth,
-                base=base,
-            )
-        )
     if weaker := [layer.test_depth or 0.0 for layer in layers if layer.top >= depth and not is_strong(layer)]:
-        warnings.append(tr("Weaker ground lies below, at {depths}.", depths=depths_text(weaker)))
-    just_above = above[-1:]
-    deciding = [*just_above, *proof.layers]
-    doubts = set_aside_doubts(profile, 0.0, base)
-    doubts += gap_warnings(profile, values, min([depth, *(one.test_depth or 0.0 for one in just_above)]), base)
-    doubts += flag_warnings(deciding, [LIMIT])
+        notices.append(
+            Notice.note("weaker_ground_below", "Weaker ground lies below, at {depths}.", depths=Depths(weaker))
+        )
+    coverage = coverage_of(profile, Measure.LIMIT, depth, base)
+    doubts = [*set_aside_doubts(profile, 0.0, base), *coverage.notices]
+    if above:
+        # The last test that is too weak sets the depth as much as the first strong one does.
+        doubts += coverage_of(profile, Measure.LIMIT, above[-1].test_depth or 0.0, depth).notices
     ground = profile.boring.ground_level
-    warnings += [tr("There is no ground level, so there is no level.")] * (ground is None)
+    notices += [Notice.note("no_ground_level", "There is no ground level, so there is no level.")] * (ground is None)
     level = None if ground is None else ground - depth
-    return StrongGround(depth, level, last, proof.tested_share, may_be_shallower, bool(doubts), (*warnings, *doubts))
+    return StrongGround(depth, level, last, coverage.share, may_be_shallower, distinct(notices, doubts))
 
 
 def _first_top(layers: Sequence[Layer], is_strong: Callable[[Layer], bool], thickness: float) -> float | None:

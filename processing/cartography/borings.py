@@ -4,23 +4,28 @@ from __future__ import annotations
 
 import itertools
 import math
+from collections.abc import Sequence
 
 from qgis.core import (
+    QgsExpression,
     QgsFillSymbol,
     QgsProperty,
     QgsSingleSymbolRenderer,
     QgsVectorLayer,
 )
 
-from ...pmt_core.language import tr
-from ...pmt_core.quantities import BORING, IN_DOUBT, LOW_COVERAGE, SPECIFIC_SETTLEMENT
+from ...pmt_core import quantities as q
+from ...pmt_core.language import marked, tr
+from ...pmt_core.model.result_marks import LOWER_BOUND_MARK, lower_bound_key
+from ...pmt_core.quantities import BORING, LOW_COVERAGE, SPECIFIC_SETTLEMENT, Quantity
 from ..framework import compat
 from .crowding import MANY_POINTS, label_points
-from .labels import INK, decimals, label_settings, marker, set_labels, set_rules
+from .labels import INK, Rule, decimals, doubt_mark, doubt_rule, label_settings, marker, phrase, set_labels, set_rules
 
 BUILDING_INK = "#24476b"
 CROWDED = 1 / 100
-"""Of the distance across the borings: about a marker's width on the printed map."""
+"""A share of the distance across the borings: about a marker's width on the printed map."""
+ALERT = "#b3261e"
 
 
 def style_borings(layer: QgsVectorLayer) -> None:
@@ -28,21 +33,22 @@ def style_borings(layer: QgsVectorLayer) -> None:
     label_points(layer, label_settings(f'"{BORING.field}"', 8, INK))
 
 
-def style_settlement_points(layer: QgsVectorLayer) -> None:
-    value, low = f'"{SPECIFIC_SETTLEMENT.field}"', f'"{LOW_COVERAGE.field}"'
+def style_settlement_points(layer: QgsVectorLayer, quantity: Quantity = SPECIFIC_SETTLEMENT) -> None:
+    value, low = f'"{quantity.field}"', f'"{LOW_COVERAGE.field}"'
     rules = (
         (marker(INK, "white"), f"{value} IS NOT NULL AND NOT {low}", tr("Boring, with its specific settlement")),
         (marker("white", INK), f"{value} IS NOT NULL AND {low}", tr("Boring with low coverage")),
         (marker(INK, INK, "cross2"), f"{value} IS NULL", tr("Boring with no value")),
+        doubt_rule(),
     )
     set_rules(layer, rules)
-    number = decimals(value, f"CASE WHEN {value} < 0.995 THEN 2 WHEN {value} < 99.95 THEN 1 ELSE 0 END")
-    doubt = f"""if("{IN_DOUBT.field}", ' *', '')"""
-    label_borings(layer, f"{number} || ' {SPECIFIC_SETTLEMENT.unit}' || {doubt}")
+    steps = " ".join(f"WHEN {value} < {below} THEN {places}" for below, places in ((0.0995, 3), (0.995, 2), (99.95, 1)))
+    number = decimals(value, f"CASE {steps} ELSE 0 END")
+    label_borings(layer, f"{number} || ' {quantity.unit}' || {doubt_mark()}")
 
 
 def label_borings(layer: QgsVectorLayer, value: str) -> None:
-    """With their names, and the expression `value` where it is not null.
+    """Labels the borings with their names, and with the expression `value` where it is not null.
 
     On a small site a crowded boring keeps its label on a printed map, which cannot be zoomed.
     """
@@ -75,3 +81,42 @@ def style_buildings(layer: QgsVectorLayer) -> None:
         labels.placement = compat.LABEL_HORIZONTAL
         labels.obstacleSettings().setIsObstacle(False)
         set_labels(layer, labels)
+
+
+def number_text(quantity: Quantity) -> str:
+    """An expression for the field to three significant digits, or a level to the centimetre. Null stays null."""
+    value = QgsExpression.quotedColumnRef(quantity.field)
+    steps = " ".join(f"WHEN abs({value}) < {below} THEN {3 - n}" for n, below in enumerate((0.9995, 9.995, 99.95)))
+    places = "2" if quantity.field.endswith(tuple(one.field for one in q.ELEVATIONS)) else f"CASE {steps} ELSE 0 END"
+    unit = QgsExpression.quotedString(f" {quantity.unit}".rstrip())
+    return f"({decimals(value, places)} || {unit})"
+
+
+def style_parameter_points(layer: QgsVectorLayer, quantity: Quantity) -> None:
+    bound = f"""if("{q.IS_LOWER_BOUND.field}", '{LOWER_BOUND_MARK}', '')"""
+    missing = marker(INK, INK, "cross2"), f'"{quantity.field}" IS NULL', tr("Boring with no value")
+    bounded = None, f'"{q.IS_LOWER_BOUND.field}"', lower_bound_key()
+    _style(layer, quantity, f"{bound} || {number_text(quantity)} || {doubt_mark()}", [missing, bounded])
+
+
+def style_strong_ground_points(layer: QgsVectorLayer) -> None:
+    bound = f"""if("{q.MAY_BE_SHALLOWER.field}", '≤ ', '')"""
+    deep = phrase(marked("{depth} deep"), depth=number_text(q.STRONG_DEPTH))
+    at_level = phrase(marked("level {level}"), level=number_text(q.STRONG_LEVEL))
+    not_reached = phrase(marked("not reached at {depth}"), depth=number_text(q.LAST_TEST_DEPTH))
+    depth, level = f"{bound} || {deep} || {doubt_mark()}", f"coalesce('\\n' || {at_level}, '')"
+    unreached = f'if("{q.NOT_REACHED.field}", {not_reached}, NULL)'
+    others = [
+        (marker(ALERT, "white", "diamond"), f'"{q.NOT_REACHED.field}"', tr("Boring that does not reach it")),
+        (marker(INK, INK, "cross2"), f'"{q.LAST_TEST_DEPTH.field}" IS NULL', tr("Boring with no usable test")),
+    ]
+    others[0][0].setSize(3.4)
+    _style(layer, q.STRONG_DEPTH, f"coalesce({depth} || {level}, {unreached})", others)
+
+
+def _style(layer: QgsVectorLayer, quantity: Quantity, value_text: str, others: Sequence[Rule]) -> None:
+    known, low = f'"{quantity.field}" IS NOT NULL', f'"{q.LOW_COVERAGE.field}"'
+    usual = (marker(INK, "white"), f"{known} AND NOT {low}", tr("Boring"))
+    thin = (marker("white", INK), f"{known} AND {low}", tr("Boring with low coverage"))
+    set_rules(layer, [usual, thin, *others, doubt_rule()])
+    label_borings(layer, value_text)

@@ -18,7 +18,18 @@ from ...pmt_core.language import marked, tr
 from ...pmt_core.site.differential import Basis
 from ...pmt_core.verdict import Verdict
 from ..framework import compat
-from .labels import INK, decimals, label_settings, marker, phrase, set_labels, set_rules, with_decimal_mark
+from .labels import (
+    INK,
+    decimals,
+    doubt_mark,
+    doubt_rule,
+    label_settings,
+    marker,
+    phrase,
+    set_labels,
+    set_rules,
+    with_decimal_mark,
+)
 
 BLUE, PURPLE, VERMILION, GREEN, GREY = "#0072b2", "#cc79a7", "#d55e00", "#009e73", "#555555"
 DARK_VERMILION = "#7a2e00"
@@ -35,6 +46,7 @@ DISTORTION_CLASSES = (
 def style_verdicts(layer: QgsVectorLayer) -> None:
     passes, fails, unassessed = (f"{_column(q.VERDICT)} = '{verdict.value}'" for verdict in Verdict)
     reserved = _column(q.HAS_RESERVATIONS)
+    in_doubt = f"{reserved} AND NOT ({unassessed})"
     set_rules(
         layer,
         (
@@ -42,6 +54,7 @@ def style_verdicts(layer: QgsVectorLayer) -> None:
             (_fill(BLUE, "#e6f3fb", "dash"), f"{passes} AND {reserved}", tr("Passes, with reservations")),
             (_hatched(_fill(DARK_VERMILION, "#f6c9a8"), VERMILION), fails, tr("Fails")),
             (_fill(GREY, "#e3e3e3", "dot"), unassessed, tr("Not assessed")),
+            doubt_rule(in_doubt),
         ),
     )
     failed, doubted = phrase(marked("FAILS")), phrase(marked("Passes, with reservations"))
@@ -51,7 +64,8 @@ def style_verdicts(layer: QgsVectorLayer) -> None:
     # A narrow failure must not read as 5.0 > 5.
     places = f"if(abs({_column(q.DIFFERENTIAL)} - {_column(q.ALLOWABLE)}) < 0.06, 3, 1)"
     figures = f"'Δw ' || {_number(q.DIFFERENTIAL, places)} || if({fails}, ' > ', ' ≤ ') || {allowable} || ' mm'"
-    text = f"{_column(q.NAME)} || '\\n' || if({unassessed}, {left_out}, {word} || '\\n' || {figures})"
+    name = f"{_column(q.NAME)} || {doubt_mark(in_doubt)}"
+    text = f"{name} || '\\n' || if({unassessed}, {left_out}, {word} || '\\n' || {figures})"
     labels = label_settings(text, 8, INK)
     labels.placement = compat.LABEL_HORIZONTAL
     labels.multilineAlign = compat.LABEL_CENTRED

@@ -8,11 +8,12 @@ from qgis.core import QgsExpression, QgsVectorLayer
 
 from ...pmt_core import quantities as q
 from ...pmt_core.language import tr
+from ...pmt_core.model.result_marks import DOUBT_MARK
 from ...pmt_core.quantities import Quantity
 from ...pmt_core.verdict import Verdict
+from .borings import number_text
 from .crowding import label_points
-from .labels import INK, label_settings, marker, set_rules
-from .value_points import number_text
+from .labels import INK, doubt_mark, label_settings, marker, set_rules
 
 BLUE, DARK_BLUE = "#0072b2", "#003f66"
 DARK_RED = "#8b0000"
@@ -31,11 +32,23 @@ def style_designs(layer: QgsVectorLayer, headlines: Sequence[Quantity]) -> None:
         layer,
         (
             (marker(BLUE, "white", "square"), f"{passes} AND NOT {doubt}", tr("Passes")),
-            (marker("white", BLUE, "square"), f"{passes} AND {doubt}", tr("Passes, in doubt (*): see its warnings")),
+            (
+                marker("white", BLUE, "square"),
+                f"{passes} AND {doubt}",
+                tr("Passes, in doubt ({mark}): see its warnings", mark=DOUBT_MARK),
+            ),
             (failing, f"{fails} AND NOT {doubt}", tr("Fails")),
-            (failing.clone(), f"{fails} AND {doubt}", tr("Fails, in doubt (*): see its warnings")),
+            (
+                failing.clone(),
+                f"{fails} AND {doubt}",
+                tr("Fails, in doubt ({mark}): see its warnings", mark=DOUBT_MARK),
+            ),
             (marker(INK, "white"), f"{unassessed} AND NOT ({empty}) AND NOT {doubt}", tr("Designed, with no verdict")),
-            (marker("white", INK), f"{unassessed} AND NOT ({empty}) AND {doubt}", tr("In doubt (*): see its warnings")),
+            (
+                marker("white", INK),
+                f"{unassessed} AND NOT ({empty}) AND {doubt}",
+                tr("In doubt ({mark}): see its warnings", mark=DOUBT_MARK),
+            ),
             (marker(INK, INK, "cross2"), f"{unassessed} AND {empty}", tr("Not designed: see its warnings")),
             *((None, condition, _key(quantity)) for quantity, condition in labelled.items()),
         ),
@@ -43,7 +56,7 @@ def style_designs(layer: QgsVectorLayer, headlines: Sequence[Quantity]) -> None:
     are_borings = layer.fields().lookupField(q.NAME.field) < 0
     name = f'"{(q.BORING if are_borings else q.NAME).field}"'
     lines = "".join(f" || if({when}, '\\n' || {_valued(quantity)}, '')" for quantity, when in labelled.items())
-    labels = label_settings(f"{name} || if({doubt}, ' *', ''){lines}", 7.5, DARK_BLUE)
+    labels = label_settings(f"{name} || {doubt_mark()}{lines}", 7.5, DARK_BLUE)
     labels.priority = 10
     labels.obstacleSettings().setFactor(2)
     label_points(layer, labels, are_borings)
@@ -62,7 +75,7 @@ def _key(quantity: Quantity) -> str:
 
 
 def _valued(quantity: Quantity) -> str:
-    """With its symbol, since another layer's label at the same boring may have the same unit."""
+    """The value with its symbol, since another layer's label at the same boring may have the same unit."""
     return f"{QgsExpression.quotedString(f'{_symbol(quantity)} = ')} || {number_text(quantity)}"
 
 

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from string import Formatter
-from typing import Any
+from typing import Optional
 
 from qgis.core import (
     QgsExpression,
     QgsMarkerSymbol,
     QgsPalLayerSettings,
     QgsRuleBasedRenderer,
+    QgsSymbol,
     QgsTextBufferSettings,
     QgsTextFormat,
     QgsVectorLayer,
@@ -19,11 +20,17 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor
 
 from ...pmt_core.language import localised, tr
+from ...pmt_core.model.result_marks import DOUBT_MARK, doubt_key
+from ...pmt_core.quantities import IN_DOUBT
 from ..framework import compat
 
 INK = "#1a1a1a"
 HALO_WIDTH = 0.6  # mm
 LABEL_GAP = 1.6  # mm
+_IN_DOUBT = f'"{IN_DOUBT.field}"'
+
+Rule = tuple[Optional[QgsSymbol], str, str]
+"""A symbol, the condition under which it is drawn, and its title in the legend."""
 
 
 def marker(fill: str, outline: str, shape: str = "circle") -> QgsMarkerSymbol:
@@ -69,13 +76,23 @@ def with_decimal_mark(numeral: str) -> str:
     return f"replace(to_string({numeral}), '.', '{localised('.')}')"
 
 
+def doubt_mark(condition: str = _IN_DOUBT) -> str:
+    """An expression for what follows the label of a row: the mark if it is in doubt, and otherwise nothing."""
+    return f"if({condition}, ' {DOUBT_MARK}', '')"
+
+
+def doubt_rule(condition: str = _IN_DOUBT) -> Rule:
+    """A line of the legend that explains the mark."""
+    return None, condition, tr("{doubt}, see its warnings", doubt=doubt_key())
+
+
 def set_labels(layer: QgsVectorLayer, labels: QgsPalLayerSettings) -> None:
     layer.setLabeling(QgsVectorLayerSimpleLabeling(labels))
     layer.setLabelsEnabled(True)
 
 
-def set_rules(layer: QgsVectorLayer, rules: Iterable[tuple[Any, str, str]]) -> None:
-    """Each rule is a symbol, a condition and a title. Only the kinds that occur get a line in the legend."""
+def set_rules(layer: QgsVectorLayer, rules: Iterable[Rule]) -> None:
+    """Only the rules that some feature meets get a line in the legend."""
     root = QgsRuleBasedRenderer.Rule(None)
     for symbol, condition, title in rules:
         if next(iter(layer.getFeatures(condition)), None) is not None:

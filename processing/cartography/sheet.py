@@ -37,7 +37,8 @@ MAP_FRAME = (12.0, 24.0, 200.0, 172.0)
 """Left, top, width and height on an A4 page, in mm."""
 PANEL_LEFT, PANEL_WIDTH = 217.0, 73.0
 ROUND_SCALES = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5, 10)
-LEAST_EXTENT = 40.0
+LEAST_EXTENT = 40.0  # m
+NORTH_ARROW = ICONS / "north.svg"
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ class Page:
 
 
 def add_layout(project: QgsProject, pages: Sequence[Page], extent: QgsRectangle | None) -> None:
-    """Its words come from the project's variables, where users' text cannot be taken for an expression."""
+    """The layout takes its words from the project's variables, where users' text cannot be taken for an expression."""
     layout = QgsPrintLayout(project)
     layout.setName(tr("Site map"))
     layout.setCustomProperty(_OWN_LAYOUT, "yes")
@@ -76,7 +77,7 @@ def add_layout(project: QgsProject, pages: Sequence[Page], extent: QgsRectangle 
 
 
 def find_layout(project: QgsProject) -> Any:
-    """The one that `add_layout` made, under whatever name and in whatever language, or None."""
+    """The layout that `add_layout` made, under whatever name and in whatever language, or None."""
     return next((one for one in project.layoutManager().printLayouts() if one.customProperty(_OWN_LAYOUT)), None)
 
 
@@ -90,9 +91,9 @@ def frame_map(view: QgsLayoutItemMap, system: Any, extent: QgsRectangle) -> None
     metres = QgsUnitTypes.fromUnitToUnitFactor(system.mapUnits(), compat.METRES)
     width, height = MAP_FRAME[2:]
     needed = max(extent.width() / (width - 16), extent.height() / (height - 30), LEAST_EXTENT / height)
-    per_mm = _rounded_up(needed * metres * 1000, ROUND_SCALES) / 1000 / metres
+    per_mm = rounded_up(needed * metres * 1000, ROUND_SCALES) / 1000 / metres
     view.setExtent(QgsRectangle.fromCenterAndSize(extent.center(), width * per_mm, height * per_mm))
-    interval = _rounded_up(35 * per_mm, (1, 2, 2.5, 5, 10))
+    interval = rounded_up(35 * per_mm, (1, 2, 2.5, 5, 10))
     view.grid().setIntervalX(interval)
     view.grid().setIntervalY(interval)
 
@@ -119,7 +120,7 @@ def _label(
     return label
 
 
-def _rounded_up(value: float, steps: Sequence[float]) -> float:
+def rounded_up(value: float, steps: Sequence[float]) -> float:
     power = math.pow(10, math.floor(math.log10(value)))
     return next(step * power for step in steps if step * power >= value * (1 - 1e-9))
 
@@ -169,7 +170,7 @@ def _scale_bar_and_arrow(layout: QgsPrintLayout, page: int, view: QgsLayoutItemM
     bar.update()
     arrow = QgsLayoutItemPicture(layout)
     # Embedded, so that the project opens whole where the plugin is not installed.
-    arrow.setPicturePath("base64:" + b64encode((ICONS / "north.svg").read_bytes()).decode(), compat.SVG_PICTURE)
+    arrow.setPicturePath("base64:" + b64encode(NORTH_ARROW.read_bytes()).decode(), compat.SVG_PICTURE)
     arrow.setLinkedMap(view)
     _place(layout, page, arrow, (left + width - 11, top + 3, 7, 12))
 

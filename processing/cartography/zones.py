@@ -14,9 +14,8 @@ from ...pmt_core import quantities as q
 from ...pmt_core.language import marked, tr
 from ...pmt_core.quantities import Quantity
 from ..framework import compat
-from .borings import BUILDING_INK
+from .borings import BUILDING_INK, number_text
 from .labels import decimals, label_settings, phrase, set_labels
-from .value_points import number_text
 
 # After ColorBrewer's RdBu.
 COLOURS = {"weak": "#f4a582", "ordinary": "#f3f1ea", "strong": "#92c5de"}

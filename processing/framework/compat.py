@@ -59,6 +59,7 @@ LABEL_HORIZONTAL = _moved("LabelPlacement", "QgsPalLayerSettings.Placement", "Ho
 LABEL_CENTRED = _moved("LabelMultiLineAlignment", "QgsPalLayerSettings.MultiLineAlign", "Center", "MultiCenter")
 LABEL_SHOWN = _member("QgsPalLayerSettings.Property.Show")
 LABEL_FORCED = _member("QgsPalLayerSettings.Property.AlwaysShow")
+PARTIAL_LABELS = _moved("LabelingFlag", "QgsLabelingEngineSettings.Flag", "UsePartialCandidates")
 POINT_LAYERS = _moved("LayerFilter", "QgsMapLayerProxyModel.Filter", "PointLayer")
 QUIET_TASK = qgis.core.QgsTask.Flag.CanCancel | getattr(
     qgis.core.QgsTask.Flag, "Silent", qgis.core.QgsTask.Flag.CanCancel
@@ -77,6 +78,10 @@ DISCRETE_COLOURS = _moved("ShaderInterpolationMethod", "QgsColorRampShader.Type"
 
 def layout_flag(name: str) -> Any:
     return _moved("LayoutRenderFlag", "QgsLayoutRenderContext.Flag", name, f"Flag{name}")
+
+
+def map_flag(name: str) -> Any:
+    return _moved("MapSettingsFlag", "QgsMapSettings.Flag", name)
 
 
 def legend_part(name: str) -> Any:

@@ -177,7 +177,7 @@ def test_verdicts_are_labelled_and_refreshed(site_of, layer, project, tmp_path):
 
     site_of([(x, y, modulus / 4) for x, y, modulus in SQUARE])
     assert refresh(project, tmp_path / "site.gpkg") == 1
-    assert (labels_of(shown)[0], legend_of(shown)[0]) == (f"{name}\nFAILS\nΔw 7.8 > 5 mm", "Fails")
+    assert (labels_of(shown)[0], legend_of(shown)[0]) == (f"{name} †\nFAILS\nΔw 7.8 > 5 mm", "Fails")
 
 
 def test_supports_and_their_links(site_of, layer, project, rows_of, tmp_path):

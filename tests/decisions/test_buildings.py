@@ -18,6 +18,7 @@ from pressuremeter.pmt_core.design.footings.footing import Footing
 from pressuremeter.pmt_core.design.footings.settlement import footing_settlement
 from pressuremeter.pmt_core.errors import CalculationError
 from pressuremeter.pmt_core.model.flags import Flag
+from pressuremeter.pmt_core.notice import codes
 from pressuremeter.pmt_core.site import differential as d60
 from pressuremeter.pmt_core.site.geostatistics.exceedance import Simulation, exceedance
 from pressuremeter.pmt_core.site.geostatistics.kriging import Kriging
@@ -90,7 +91,7 @@ def test_one_or_two_borings_take_menards_index(silt, borings, mean, has_index):
     found = assess_building(silt(*borings), HOUSE)
     assert (found.weighted_index, found.differential) == approx((0.4, 0.4 * mean * STRIP / 1.1), rel=1e-5)
     assert (found.index is not None, found.exceedance) == (has_index, None)
-    assert "Too few borings" in found.reservations[0] and "no probability" in " ".join(found.notes)
+    assert found.reservations[0].code == "too_few_for_index" and "no_probability" in codes(found.notices)
 
 
 def test_a_line_of_borings_is_weighted_along_it(silt):
@@ -101,28 +102,28 @@ def test_a_line_of_borings_is_weighted_along_it(silt):
 def test_constant_ground_is_no_proof_of_uniformity(silt):
     found = assess_building(silt(*((x, y, 10) for x, y, _ in SQUARE)), HOUSE, beta=0)
     assert (found.differential, found.passing_pressure, found.exceedance) == (0, None, None)
-    assert "all alike" in found.reservations[0]
+    assert found.reservations[0].code == "values_all_equal"
 
 
 @pytest.mark.parametrize(
-    ("borings", "options", "change", "words"),
+    ("borings", "options", "change", "code"),
     [
-        (SQUARE, {"base": 2}, {}, "Low coverage"),
-        (SQUARE, {"base": 2}, {"settlement": 0.01}, "weights lie on tested ground"),
-        (SQUARE, {"flags": (Flag.REMOULDED,)}, {}, "remoulded"),
-        (SQUARE, {}, {"outline": box(15, 0, 45, 9).wkb}, "25 m outside the surveyed ground"),
-        (SQUARE, {}, {"use": None}, "is assumed"),
-        (SQUARE, {}, {"rigidity": "11"}, "outside Ménard's range"),
-        ([*SQUARE, (8, 0, None)], {}, {}, "B5: Nearby, but left out"),
-        ([*SQUARE, (0, 0, 1)], {"bandwidth": 30}, {}, "B5, at the building, settles"),
-        ([*SQUARE, (0, 0, 90)], {}, {}, "softer ground nearby"),
-        ([(-9, 0, 30), (9, 0, 3)], {}, {}, "fails with i in place of im"),
-        ([(4 * x, 4 * y, e) for x, y, e in SQUARE], {}, {}, "from the nearest boring"),
+        (SQUARE, {"base": 2}, {}, "borings_in_doubt"),
+        (SQUARE, {"base": 2}, {"settlement": 0.01}, "borings_in_doubt"),
+        (SQUARE, {"flags": (Flag.REMOULDED,)}, {}, "borings_in_doubt"),
+        (SQUARE, {}, {"outline": box(15, 0, 45, 9).wkb}, "outside_surveyed_ground"),
+        (SQUARE, {}, {"use": None}, "use_assumed"),
+        (SQUARE, {}, {"rigidity": "11"}, "rigidity_out_of_range"),
+        ([*SQUARE, (8, 0, None)], {}, {}, "nearby_boring_unusable"),
+        ([*SQUARE, (0, 0, 1)], {"bandwidth": 30}, {}, "soft_boring_at_building"),
+        ([*SQUARE, (0, 0, 90)], {}, {}, "softer_ground_nearby"),
+        ([(-9, 0, 30), (9, 0, 3)], {}, {}, "fails_unweighted"),
+        ([(4 * x, 4 * y, e) for x, y, e in SQUARE], {}, {}, "far_from_borings"),
     ],
 )
-def test_what_could_overturn_a_verdict_is_a_reservation(silt, borings, options, change, words):
+def test_what_could_overturn_a_verdict_is_a_reservation(silt, borings, options, change, code):
     found = assess_building(silt(*borings, **options), replace(HOUSE, **change))
-    assert found.verdict is not Verdict.NOT_ASSESSED and found.reservations and words in " ".join(found.warnings)
+    assert found.verdict is not Verdict.NOT_ASSESSED and found.is_in_doubt and code in codes(found.reservations)
 
 
 @pytest.mark.parametrize(
@@ -144,7 +145,7 @@ def test_what_could_overturn_a_verdict_is_a_reservation(silt, borings, options, 
 )
 def test_an_impossible_building_has_no_figures_and_says_why(silt, change, words):
     found = assess_building(silt(*SQUARE), replace(HOUSE, **change))
-    assert (found.verdict, found.differential) == (Verdict.NOT_ASSESSED, None) and words in found.warnings[0]
+    assert (found.verdict, found.differential) == (Verdict.NOT_ASSESSED, None) and words in str(found.reservations[0])
 
 
 def test_a_site_with_no_modulus_is_refused(silt):

@@ -9,6 +9,7 @@ from scipy.spatial.distance import pdist
 from shapely.geometry import Point, box
 
 from pressuremeter.pmt_core.errors import CalculationError, CancelledError
+from pressuremeter.pmt_core.notice import codes, sentences
 from pressuremeter.pmt_core.progress import Progress
 from pressuremeter.pmt_core.site.geostatistics.suggestions import suggest_borings
 from pressuremeter.pmt_core.site.geostatistics.surface import fit_surface
@@ -58,7 +59,10 @@ def test_borings_crowd_a_building_that_cannot_be_drilled():
 
 def test_a_small_plot_holds_only_so_many():
     plan = suggest_borings(CORNERS, VARIOGRAM, box(40, 40, 42, 42), SITE, 3)
-    assert len(plan.suggestions) == 1 and "room for only 1" in plan.warnings[0]
+    assert len(plan.suggestions) == 1 and (plan.notices[0].code, plan.notices[0].values["count"]) == (
+        "no_room_for_borings",
+        1,
+    )
 
 
 def test_suggested_borings_cut_the_true_error_more_than_random_ones():
@@ -87,7 +91,8 @@ def test_a_constant_field_and_coincident_points_still_fill_the_gaps():
     plan, _ = plan_drilling(survey, 2)
     assert cKDTree(survey.positions).query(positions_of(plan))[0].min() > 30
     assert plan.deviation == 0 < plan.suggestions[1].gain
-    assert all(words in " ".join(plan.warnings) for words in ("count as one", "only fill the gaps"))
+    assert {"points_merged", "values_all_equal"} <= set(codes(plan.notices))
+    assert any("only fill the gaps" in sentence for sentence in sentences(plan.notices))
 
 
 @pytest.mark.parametrize(

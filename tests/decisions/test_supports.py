@@ -27,23 +27,24 @@ def test_a_bridge_with_a_boring_at_each_pier(silt):
     assert [one.value / STRIP for one in found] == approx([1, 2, 3.5], rel=1e-5)
     assert [link.distortion / STRIP for link in links] == approx([1 / 20, 1.5 / 24], rel=1e-5)
     assert [one.worst for one in found] == [links[0], links[1], links[1]]
-    assert (found[0].basis, found[0].warnings, links[0].is_estimated) == (Basis.BORING, (), False)
+    assert (found[0].basis, found[0].notices, links[0].is_estimated) == (Basis.BORING, (), False)
 
 
 def test_supports_without_borings_of_their_own_are_estimates(silt):
     square = silt((-20, -20, 10), (20, 20, 10), (-20, 20, 2.5), (20, -20, 2.5))
     (middle, corner, _), links = settle_supports(square, [pier(0), pier(20, 20), pier(22, 20)], 5)
     assert (middle.basis, middle.value) == (Basis.KRIGED, approx(2 * STRIP, rel=1e-5))
-    assert [link.is_estimated for link in links] == [True, True] and "may be much larger" in corner.warnings[0]
+    assert [link.is_estimated for link in links] == [True, True] and corner.notices[0].code == "distortion_estimated"
     (between,), _ = settle_supports(silt((0, 0, 10), (40, 0, 5)), [pier(30)], 5)
-    assert (between.basis, between.borings) == (Basis.NEAREST, ("B2",)) and "no neighbour" in between.warnings[0]
+    assert (between.basis, between.borings) == (Basis.NEAREST, ("B2",)) and between.notices[0].code == "no_neighbour"
 
 
 def test_groups_faults_and_coincident_supports(silt):
     supports = [pier(0, settlement=0.01), pier(0, settlement=0.03), pier(5, width=0), pier(10, settlement=0.02)]
     found, links = settle_supports(silt((0, 0, 10)), [*supports, pier(2, settlement=0.5, group="other")], 5)
     assert [(link.first, link.second, link.distortion) for link in links] == [(n, 3, approx(0.001)) for n in (0, 1)]
-    assert "same place" in found[0].warnings[0] and "P5" in found[3].warnings[0] and "width" in found[2].warnings[0]
+    assert [found[n].notices[0].code for n in (0, 2, 3)] == ["supports_coincide", "no_result", "supports_left_out"]
+    assert found[3].notices[0].values == {"names": ("P5",)} and "width" in str(found[2].notices[0])
     assert settle_supports(silt((0, 0, 10)), supports[2:3], 5)[1] == []
 
 

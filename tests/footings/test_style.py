@@ -14,4 +14,4 @@ def test_the_legend_explains_every_mark_and_symbol_on_the_map(run, small_site, t
     style_designs(layer, [f.ALLOWABLE_PRESSURE, f.SETTLEMENT])
     assert shown[-2:] == ["qa: Allowable pressure", "s: Settlement"]
     assert any(row[q.IN_DOUBT.field] for row in layer.getFeatures())
-    assert "Fails, in doubt (*): see its warnings" in shown and "Passes" not in shown
+    assert "Fails, in doubt (†): see its warnings" in shown and "Passes" not in shown

@@ -14,7 +14,7 @@ from pressuremeter.pmt_core.invented.site import invented_site
 from pressuremeter.pmt_core.quantities import UnitSystem
 from pressuremeter.pmt_core.reports.site_report.paper import A4, Paper
 from pressuremeter.pmt_core.reports.site_report.report import ReportOptions, SiteReport
-from pressuremeter.pmt_core.reports.site_report.site_map import BoringSettlement, Palette, Settlements
+from pressuremeter.pmt_core.reports.site_report.site_map import BoringSettlement, Settlements
 from pressuremeter.pmt_core.site.plan.shapes import united, with_vertices
 
 
@@ -56,13 +56,10 @@ def test_every_kind_of_shape_is_moved(given, doubled):
 class PaperWithoutQt(Paper):
     def __init__(self):
         super().__init__(A4, lambda text, font: 0.55 * font.size * len(text))
-        self.words, self.fills, self.figures = [], set(), {}
+        self.words, self.figures = [], {}
 
     def text(self, x, y, text, *_, **__):
         self.words.append(text)
-
-    def shape(self, rings, fill, edge=None):
-        self.fills.add(fill)
 
     def figure(self, box, kind, draw):
         canvas = self.figures.setdefault(kind, FigureCanvasAgg(Figure((box.width / 72, box.height / 72), dpi=72)))
@@ -73,11 +70,16 @@ class PaperWithoutQt(Paper):
 def test_every_kind_of_page_of_the_report_is_drawn():
     site = invented_site(borings=9, tests=1).site
     values = {boring.name: BoringSettlement(0.004 + 0.001 * index, 1.0) for index, boring in enumerate(site.borings)}
-    palette = Palette(["#fffffe", "#000001"], "#000000")
-    options = ReportOptions("Job", "", UnitSystem.SI, Settlements(values, "Given."), (palette, palette), True, True)
+    mapped = {}
+
+    def write_map(flow, drawn, ground, height):
+        mapped[drawn.quantity.field] = bool(drawn.contours.bands), set(ground.positions)
+
+    options = ReportOptions("Job", "", UnitSystem.SI, Settlements(values, "Given."), write_map, True, True)
     report, paper = SiteReport(site, options), PaperWithoutQt()
     report.write(paper)
-    assert report.summary.settlement_map.contours.lines and {"#fffffe", "#000001"} <= paper.fills
+    assert report.summary.settlement_map.contours.lines
+    assert list(mapped.values()) == [(True, set(values))] * 2
     assert {f"Log of {name}" for name in values} <= set(paper.words) and paper.page > 2 * len(values)
     assert len(paper.figures) > 1
     assert all(any(axes.lines for axes in canvas.figure.axes) for canvas in paper.figures.values())

@@ -10,6 +10,7 @@ from pressuremeter.pmt_core.figures.spreading import spread
 from pressuremeter.pmt_core.model.enumerations import SetAsidePart
 from pressuremeter.pmt_core.model.site import Boring, PressuremeterTest, SetAside
 from pressuremeter.pmt_core.store.sites import update_site
+from pressuremeter.processing.cartography import report_map
 
 SUMMARY, LOGS, SHEETS = range(3)
 ENGLISH, FRENCH = 1, 2
@@ -74,10 +75,47 @@ def test_the_summary_and_the_log_give_the_known_values(report, site_of):
 def test_the_variability_map_is_that_of_its_algorithm(report, run, rows_of, small_site, tmp_path):
     points = run("specificsettlement", SITE=small_site, OUTPUT=tmp_path / "points.gpkg")["OUTPUT"]
     mapped = run("variability", INPUT=points, BANDS=tmp_path / "bands.gpkg")
-    levels = " ".join(f"{band['lower']:g}" for band in rows_of(mapped["BANDS"])[1:])
+    levels = [f"{band['lower']:g}" for band in rows_of(mapped["BANDS"])[1:]]
+    key = [f"under {levels[0]}", *(f"{low} – {high}" for low, high in zip(levels, levels[1:])), f"{levels[-1]} or more"]
     printed = report(small_site, PARTS=[SUMMARY], UNITS=1)
     assert printed.pages_with("Map of the variability index") == [2] and printed.faults() == []
-    assert f"Variability index, i {levels} ●" in printed.text(2) and mapped["METHOD_NOTE"] in printed.text(2)
+    assert f"Variability index, i {' '.join(key)} Boring" in printed.text(2) and mapped["METHOD_NOTE"] in printed.text(
+        2
+    )
+
+
+@pytest.fixture
+def map_labels(monkeypatch):
+    """The labels that QGIS places on each of a report's maps."""
+    placed = []
+
+    class Job(report_map.QgsMapRendererCustomPainterJob):
+        def takeLabelingResults(self):
+            results = super().takeLabelingResults()
+            placed.append({label.labelText for label in results.labelsWithinRect(self.mapSettings().extent())})
+            return results
+
+    monkeypatch.setattr(report_map, "QgsMapRendererCustomPainterJob", Job)
+    return placed
+
+
+@pytest.mark.parametrize(
+    ("units", "values"), [(0, ("6.8 mm", "3.4 mm", "13.6 mm")), (1, ("0.27 in", "0.13 in", "0.53 in"))]
+)
+def test_the_map_labels_each_boring_and_explains_its_mark(report, site_of, map_labels, units, values):
+    printed = report(site_of(LOG), PARTS=[SUMMARY], UNITS=units)
+    # One test covers little of the weights, so each of 6.78, 3.39 and 13.56 mm is in doubt.
+    assert {f"{name}\n{value} †" for name, value in zip("ABC", values)} <= map_labels[0]
+    assert "Boring with low coverage †: in doubt" in printed.text(1) and "no room" not in printed.text(1)
+
+
+def test_a_crowded_map_counts_the_borings_that_have_no_label(report, site_of, map_labels):
+    rows = (f"S{n},{652000 + n % 6 / 2},{6861000 + n // 6 / 2},2,{10 + n}\n" for n in range(30))
+    printed = report(
+        site_of("boring,x,y,depth (m),EM (MPa)\nSfar,652400,6861300,2,9\n" + "".join(rows)), PARTS=[SUMMARY]
+    )
+    labelled = sum(text.startswith("S") for text in map_labels[0])
+    assert 0 < labelled < 30 and f"{31 - labelled} borings have no room for a label." in printed.text(1)
 
 
 def test_three_borings_have_only_the_index_of_the_site(report, site_of):

@@ -11,6 +11,7 @@ from pressuremeter.pmt_core.model.flags import Flag
 from pressuremeter.pmt_core.model.result import Result
 from pressuremeter.pmt_core.model.site import Boring, PressuremeterTest, Stratum
 from pressuremeter.pmt_core.model.soils import Soil
+from pressuremeter.pmt_core.notice import codes
 from pressuremeter.pmt_core.reduction.in_use import results_of
 from pressuremeter.pmt_core.site.specific_settlement import specific_settlement
 from pressuremeter.pmt_core.site.statistics import site_figures
@@ -31,7 +32,7 @@ UNIFORM = dict.fromkeys(range(1, 28), 10000.0)
 @pytest.mark.parametrize(("soil", "millimetres"), [("sand", 4.44), ("silt", 6.78), ("clay", 9.49), ("fill", 19.52)])
 def test_uniform_ground_gives_menards_values(soil, millimetres):
     found = specific_settlement(profile(UNIFORM, [Stratum(0, 30, Soil(soil))]))
-    assert (found.value * 1000, found.coverage, found.warnings) == (approx(millimetres, abs=0.0051), approx(1), ())
+    assert (found.value * 1000, found.coverage, found.notices) == (approx(millimetres, abs=0.0051), approx(1), ())
 
 
 def test_slices_count_from_the_founding_level():
@@ -57,7 +58,8 @@ def test_the_change_between_tests_is_halfway_or_at_a_logged_boundary():
 def test_a_short_boring_has_low_coverage_and_may_have_a_substratum():
     found = specific_settlement(profile({1: 10000.0, 2: 10000.0, 3: 10000.0}))
     assert found.coverage == approx((16 + 13 + 7.8) / 67.8)
-    assert found.has_low_coverage and "54 %" in found.warnings[0] and "silt is assumed" in found.warnings[1]
+    assert found.has_low_coverage and codes(found.notices) == ["low_coverage", "soil_assumed"]
+    assert found.notices[0].values == {"share": 54} and found.notices[1].values == {"soil": Soil.SILT}
     on_rock = profile({1: 10000.0, 2: 10000.0, 3: 10000.0}, substratum=Substratum(3.5, 1e12))
     assert specific_settlement(on_rock).value * 1000 == approx(3.68)
 
@@ -65,11 +67,13 @@ def test_a_short_boring_has_low_coverage_and_may_have_a_substratum():
 def test_rejected_flagged_and_missing_moduli():
     rejected = specific_settlement(profile({**UNIFORM, 2: 100.0}, flags={2: (Flag.REJECTED,)}))
     assert (rejected.value * 1000, rejected.is_in_doubt) == (approx(6.78), False)
-    assert rejected.coverage == approx(1 - 13 / 67.8) and "Rejected at 2 m" in rejected.warnings[-1]
+    assert rejected.coverage == approx(1 - 13 / 67.8) and rejected.notices[0].code == "test_rejected"
     flagged = specific_settlement(profile({**UNIFORM, 2: 2000.0}, flags={2: (Flag.REMOULDED,)}))
-    assert flagged.is_in_doubt and "At 2 m: The modulus is low" in flagged.warnings[-1]
+    assert flagged.is_in_doubt and flagged.notices[0].values == {"depths": (2,), "cause": Flag.REMOULDED.phrase}
     missing = specific_settlement(profile({**UNIFORM, 2: None}))
-    assert missing.is_in_doubt and "No modulus at 2 m" in missing.warnings[-1]
+    assert not missing.is_in_doubt and missing.notices[0].code == "value_missing"
+    # Slices 1 and 2 have 13 + 7.8 of the 67.8, so 69 % of the weights are left on tested ground.
+    assert specific_settlement(profile({**UNIFORM, 2: None, 3: None})).is_in_doubt
     with pytest.raises(CalculationError, match="boring B"):
         specific_settlement(profile({2: None}))
 
@@ -86,7 +90,17 @@ def test_settlement_lies_between_the_extremes_and_halves_as_moduli_double(moduli
 def test_a_stratum_without_a_test_is_named():
     strata = [Stratum(0, 2.2, Soil.SAND), Stratum(2.2, 3.8, Soil.PEAT), Stratum(3.8, 30, Soil.SAND)]
     found = specific_settlement(profile({z: e for z, e in UNIFORM.items() if z != 3}, strata))
-    assert found.is_in_doubt and found.warnings == ("The peat from 2.2 to 3.8 m has no modulus of its own.",)
+    assert found.is_in_doubt and codes(found.notices) == ["stratum_untested"]
+    assert found.notices[0].values == {"soil": Soil.PEAT, "top": 2.2, "base": 3.8}
+
+
+@pytest.mark.parametrize(
+    ("soil", "top", "is_in_doubt"), [(Soil.CLAY, 2.2, True), (Soil.CLAY, 20.2, False), (Soil.PEAT, 20.2, True)]
+)
+def test_an_untested_stratum_is_a_doubt_if_it_carries_weight_or_is_peat(soil, top, is_in_doubt):
+    strata = [Stratum(0, top, Soil.SAND), Stratum(top, top + 0.7, soil), Stratum(top + 0.7, 30, Soil.SAND)]
+    found = specific_settlement(profile(UNIFORM, strata))
+    assert (codes(found.notices), found.is_in_doubt) == (["stratum_untested"], is_in_doubt)
 
 
 def test_site_figures():

@@ -6,6 +6,7 @@ from scipy.spatial.distance import cdist
 
 from pressuremeter.pmt_core import crs
 from pressuremeter.pmt_core.errors import CalculationError
+from pressuremeter.pmt_core.notice import codes
 from pressuremeter.pmt_core.site.geostatistics.experimental_variogram import experimental_variogram
 from pressuremeter.pmt_core.site.geostatistics.kriging import Kriging
 from pressuremeter.pmt_core.site.geostatistics.variogram import Anisotropy, Model, Variogram
@@ -60,12 +61,12 @@ def test_a_ratio_of_four_is_found_on_most_sites(azimuth):
 
 def test_an_anisotropy_is_seldom_found_where_there_is_none():
     fits = [fit_variogram(*simulated(40, 0, 200, 200, seed), SEEK) for seed in range(20)]
-    assert sum("no clear anisotropy" in " ".join(fit.warnings) for fit in fits) >= 17
+    assert sum("no_clear_anisotropy" in codes(fit.notices) for fit in fits) >= 17
 
 
 def test_too_few_points_get_no_anisotropy():
     fit = fit_variogram(*simulated(12, 60, 400, 50, 0), SEEK)
-    assert fit.variogram.anisotropy.ratio == 1 and "takes 20 points" in fit.warnings[0]
+    assert fit.variogram.anisotropy.ratio == 1 and codes(fit.notices) == ["too_few_for_anisotropy"]
 
 
 @pytest.mark.parametrize("ratio", [0.5, 21, float("nan")])

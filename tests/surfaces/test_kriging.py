@@ -6,9 +6,8 @@ from scipy.special import gamma, kv
 
 from pressuremeter.pmt_core.errors import CalculationError, CancelledError
 from pressuremeter.pmt_core.progress import Progress
-from pressuremeter.pmt_core.site.geostatistics.far_field import expand
 from pressuremeter.pmt_core.site.geostatistics.interpolators import InverseDistance, Linear
-from pressuremeter.pmt_core.site.geostatistics.kriging import Kriging
+from pressuremeter.pmt_core.site.geostatistics.kriging import Kriging, expand
 from pressuremeter.pmt_core.site.geostatistics.variogram import Model, Variogram
 from pressuremeter.pmt_core.site.geostatistics.variogram_fit import Origin, Overrides, fit_variogram
 
@@ -153,7 +152,7 @@ def test_few_points_get_a_stated_default(invented):
     fit = fit_variogram(points, values)
     assert fit.origin is Origin.DEFAULT
     assert fit.variogram.range == pytest.approx(cdist(points, points).max())
-    assert "default" in fit.warnings[0]
+    assert fit.notices[0].code == "default_variogram"
 
 
 def test_a_smooth_model_that_would_overshoot_is_passed_over():

@@ -1,5 +1,3 @@
-import re
-
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -31,7 +29,8 @@ def drawn(survey, method=Method.KRIGING, scale=None, outlines=None, cell_size=4,
 
 
 def said(result):
-    return "\n".join(result.warnings)
+    """The values of each notice, by its code."""
+    return {notice.code: notice.values for notice in result.notices}
 
 
 def assert_tiled(contours, area):
@@ -62,9 +61,11 @@ def test_a_map_that_falls_below_zero_says_so_where_no_point_does(survey_of):
     points = [(30 * x, 30 * y) for x in range(5) for y in range(5)]
     values = [max(0, x - 60) ** 2 / 100 for x, _ in points]
     kriged = drawn(survey_of(points, values), model=Model.MATERN)
-    assert np.nanmin(kriged.contours.values) < 0 and "No point is below zero, but the map falls to" in said(kriged)
-    assert "below zero" not in said(drawn(survey_of(points, values), Method.LINEAR))
-    assert "below zero" not in said(drawn(survey_of(points, [value - 1 for value in values]), model=Model.MATERN))
+    assert np.nanmin(kriged.contours.values) < 0 and "surface_below_zero" in said(kriged)
+    assert "surface_below_zero" not in said(drawn(survey_of(points, values), Method.LINEAR))
+    assert "surface_below_zero" not in said(
+        drawn(survey_of(points, [value - 1 for value in values]), model=Model.MATERN)
+    )
 
 
 def test_raster_lines_and_bands_tell_one_story(invented, survey_of):
@@ -83,7 +84,7 @@ def test_the_contours_of_a_plane_are_where_they_belong(survey_of):
     contours = drawn(survey_of(SQUARE, [0, 10, 10, 0]), Method.LINEAR, levels=(2, 5, 10)).contours
     assert [line.level for line in contours.lines] == [2, 5]
     assert [band.shape.area for band in contours.bands] == pytest.approx([2000, 3000, 5000])
-    assert "no contour at 10" in said(contours)
+    assert said(contours)["contour_out_of_range"]["names"] == (10,)
 
 
 def test_ground_exactly_on_a_level_falls_in_one_band(survey_of):
@@ -118,24 +119,25 @@ def test_two_close_holes_eightyfold_apart_do_not_throw_the_map(invented, survey_
     values = np.append(values, values[3] / 80)
     result = drawn(survey_of(np.vstack([points, points[3] + [7, 0]]), values), cell_size=None)
     assert values.min() <= np.nanmin(result.contours.values) < np.nanmax(result.contours.values) < 1.1 * values.max()
-    assert "Far from what the neighbours predict" in said(result)
+    assert "outlying_points" in said(result)
 
 
 def test_a_chosen_model_that_overshoots_is_flagged(survey_of):
     survey = survey_of([*SQUARE, (50, 50), (57, 50)], [3, 3, 3, 3, 0.3, 24])
-    assert "well beyond the points' 0.300 to 24.0." in said(drawn(survey, model=Model.MATERN))
+    overshoot = said(drawn(survey, model=Model.MATERN))["surface_overshoots"]
+    assert overshoot["least"].value == pytest.approx(0.3) and overshoot["greatest"].value == pytest.approx(24)
 
 
 def test_a_grid_too_coarse_for_a_boring_is_flagged(survey_of):
     survey = survey_of([*SQUARE, (50, 50), (51, 50)], [3, 3, 3, 3, 0.3, 24])
-    assert re.search("too coarse to show the value at .*B6", said(drawn(survey)))
-    assert "too coarse" not in said(drawn(survey_of([*SQUARE, (50, 50)], [3, 3, 3, 3, 24]), cell_size=None))
+    assert "B6" in said(drawn(survey))["cells_too_coarse"]["names"]
+    assert "cells_too_coarse" not in said(drawn(survey_of([*SQUARE, (50, 50)], [3, 3, 3, 3, 24]), cell_size=None))
 
 
 def test_noise_is_said_to_have_no_pattern(invented, survey_of):
     points, _ = invented(60)
-    assert "no pattern" in said(fit_surface(survey_of(points, np.random.default_rng(1).lognormal(size=60))))
-    assert "no pattern" not in said(fit_surface(survey_of(*invented(60))))
+    assert "no_spatial_pattern" in said(fit_surface(survey_of(points, np.random.default_rng(1).lognormal(size=60))))
+    assert "no_spatial_pattern" not in said(fit_surface(survey_of(*invented(60))))
 
 
 @pytest.mark.parametrize("method", Method)
@@ -146,7 +148,7 @@ def test_a_constant_field_is_one_band(invented, survey_of, method, value):
     assert (band.lower, band.upper) == pytest.approx((value, value))
     assert not result.contours.lines
     assert_tiled(result.contours, result.contours.area.area)
-    assert "same value" in said(result)
+    assert "values_all_equal" in said(result)
 
 
 @pytest.mark.parametrize(("scale", "mean"), [(Scale.LOG, 4), (Scale.PLAIN, 5)])
@@ -155,13 +157,13 @@ def test_coincident_points_are_merged(survey_of, scale, mean):
     surface = fit_surface(survey, scale=scale)
     between = survey.positions[4:].mean(axis=0, keepdims=True)
     assert scale.back(surface.interpolator.predict(between).value) == pytest.approx([mean])
-    assert "B5 + B6" in said(surface)
+    assert said(surface)["points_merged"]["names"] == ("B5 + B6",)
 
 
 def test_a_value_without_a_logarithm(survey_of):
     survey = survey_of(SQUARE, [1, 0, 3, 4])
     assert fit_surface(survey).scale is Scale.PLAIN
-    assert "zero or negative at B2" in said(fit_surface(survey))
+    assert said(fit_surface(survey))["values_not_positive"]["names"] == ("B2",)
     with pytest.raises(CalculationError, match="B2"):
         fit_surface(survey, scale=Scale.LOG)
 
@@ -181,7 +183,7 @@ def test_points_that_span_no_area_are_refused(survey_of, points, values, message
 
 
 def test_a_stray_position_is_flagged(survey_of):
-    assert "Check their positions" in said(survey_of([(0, 0), (9000, 0), (0, 300_000)], [1, 2, 3]))
+    assert "points_too_far_apart" in said(survey_of([(0, 0), (9000, 0), (0, 300_000)], [1, 2, 3]))
 
 
 @pytest.mark.parametrize(("cell_size", "message"), [(0.04, "4 million"), (1e-320, "4 million"), (0, "cannot map")])
@@ -195,7 +197,7 @@ def test_boundaries(survey_of):
     assert boundary_of(survey, margin=10).area.area == pytest.approx(100**2 + 4 * 1000 + np.pi * 100, rel=1e-4)
     bow_tie = Polygon([(0, 0), (100, 100), (100, 0), (0, 100)])
     assert boundary_of(survey, on_site(bow_tie)).area.area == pytest.approx(5000)
-    assert "50 % of the area" in said(boundary_of(survey, on_site(box(0, 0, 400, 100))))
+    assert round(said(boundary_of(survey, on_site(box(0, 0, 400, 100))))["area_outside_points"]["share"]) == 50
     with pytest.raises(CalculationError, match="coordinate systems"):
         boundary_of(survey, [box(0, 0, 100, 100).wkb])
     with pytest.raises(CalculationError, match="no polygon"):

@@ -44,7 +44,7 @@ def test_the_map_is_blank_where_under_three_points_carry_weight(invented, survey
     assert (weights.sum(axis=1) ** 2 / (weights**2).sum(axis=1))[has_value].min() == pytest.approx(3, abs=1e-3)
     banded = sum(band.shape.area for band in contours.bands)
     assert banded == pytest.approx(has_value.sum() * contours.grid.cell_size**2, rel=0.03)
-    assert "has no variability index" in result.warnings[-1]
+    assert result.notices[-1].code == "area_without_index"
 
 
 def test_the_default_bandwidth_follows_the_spacing(survey_of):

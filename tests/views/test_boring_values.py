@@ -46,29 +46,29 @@ def test_rejected_tests_and_untested_strata_put_a_mean_in_doubt():
     values = [10, 10, 10, 999, 10]
     mean = range_mean(profile_of(values, strata, flags={4: (Flag.REJECTED,)}), MODULUS, values, 1, 5)
     assert (mean.value, mean.coverage, mean.is_in_doubt) == (approx(10), approx(0.75), True)
-    assert mean.warnings == (
-        "No usable value at 4 m: the neighbouring tests stand in.",
-        "The peat from 2.2 to 2.8 m has no value of its own.",
-    )
+    assert [(one.code, one.values) for one in mean.notices] == [
+        ("stratum_untested", {"soil": Soil.PEAT, "top": 2.2, "base": 2.8}),
+        ("test_rejected", {"depths": (4,)}),
+    ]
 
 
 @pytest.mark.parametrize(
     ("values", "thickness", "depth", "said"),
     [
-        ([1, 1, 5, 5, 5], 2, 2.5, ""),
-        ([9, 1, 1, 5, 5], 2, 3.5, "Strong ground at 1 m is passed over, as thinner than 2 m."),
-        ([9, 1, 1, 5, 5], 0, 0, "Weaker ground lies below, at 2, 3 m."),
-        ([1, 5, 5, 1, 5], 2, 1.5, "Weaker ground lies below, at 4 m."),
-        ([1, 1, 1, 1, 5], 4, 4.5, "Only 25 % of the ground from 4.5 to 8.5 m is tested."),
-        ([1, None, 5, 5, 5], 2, 2, "No usable value at 2 m"),
-        ([1, 5, 1, 4.99, 1], 2, None, "Not reached: the last usable test is at 5 m."),
-        ([None, None], 2, None, "No test has a usable net limit pressure."),
+        ([1, 1, 5, 5, 5], 2, 2.5, None),
+        ([9, 1, 1, 5, 5], 2, 3.5, ("strong_layer_too_thin", {"depths": (1,), "thickness": 2})),
+        ([9, 1, 1, 5, 5], 0, 0, ("weaker_ground_below", {"depths": (2, 3)})),
+        ([1, 5, 5, 1, 5], 2, 1.5, ("weaker_ground_below", {"depths": (4,)})),
+        ([1, 1, 1, 1, 5], 4, 4.5, ("low_coverage", {"share": 25, "top": 4.5, "base": 8.5})),
+        ([1, None, 5, 5, 5], 2, 2, ("value_missing", {"depths": (2,)})),
+        ([1, 5, 1, 4.99, 1], 2, None, ("strength_not_reached", {"depth": 5})),
+        ([None, None], 2, None, ("no_usable_value", {})),
     ],
 )
 def test_the_depth_to_strong_ground(values, thickness, depth, said):
     found = strong_ground(profile_of(values), 5, thickness)
     assert (found.depth, found.level) == (depth, None if depth is None else 50 - depth)
-    assert said in " ".join(found.warnings) if said else not found.warnings
+    assert said in [(one.code, one.values) for one in found.notices] if said else not found.notices
 
 
 def test_strong_ground_starts_at_a_logged_boundary():
@@ -97,8 +97,9 @@ def test_means_reach_the_contours_with_their_unit_and_their_bounds(run, load, la
     moduli = load("parameter", SITE=site, TOP=1, BASE=3)
     assert next(moduli.getFeatures())["em_mpa"] == approx(2 / (0.5 / 4 + 1 / 8 + 0.5 / 16))
     limits = load("parameter", SITE=site, PARAMETER=1, TOP=1, BASE=3)
-    assert labels_of(limits) == ["A\n0.900 MPa", "B\n≥ 0.900 MPa", "C\n1.80 MPa", "Soft\n0.300 MPa", "Deep"]
-    assert "lies in or next to this range" in list(limits.getFeatures())[-1]["warnings"]
+    assert labels_of(limits) == ["A\n0.900 MPa", "B\n>0.900 MPa", "C\n1.80 MPa", "Soft\n0.300 MPa", "Deep"]
+    assert list(limits.getFeatures())[-1]["notice_codes"] == "no_test_in_range"
+    assert ">: a lower bound" in legend_of(limits)
     bands = load("contour", "BANDS", INPUT=limits.id(), FIELD="pl_net_mpa", CELL_SIZE=2)
     assert bands.name() == "Net limit pressure, 1 to 3 m deep (MPa)" and "0.6 – 0.8 MPa" in legend_of(bands)
     assert "only a lower bound at B," in run("contour", INPUT=limits.id(), FIELD="pl_net_mpa", CELL_SIZE=2)["WARNINGS"]
@@ -122,7 +123,7 @@ def test_a_range_that_is_upside_down_is_refused(run, site):
         run("parameter", SITE=site, TOP=5, BASE=2, OUTPUT="memory:")
 
 
-def test_ground_that_is_not_reached_is_null_and_the_contours_say_so(run, load, labels_of, site):
+def test_ground_that_is_not_reached_is_null_and_the_contours_say_so(run, load, labels_of, legend_of, site):
     points = load("depthtostrength", SITE=site, STRENGTH=1.5)
     assert labels_of(points)[:4] == [
         "A\n2.50 m deep\nlevel 97.50 m",
@@ -131,7 +132,9 @@ def test_ground_that_is_not_reached_is_null_and_the_contours_say_so(run, load, l
         "Soft\nnot reached at 5.00 m",
     ]
     deep = list(points.getFeatures())[-1]
-    assert deep["low_coverage"] and "Only 0 % of the ground from 0 to 2 m is tested." in deep["warnings"]
+    assert deep["low_coverage"] and deep["in_doubt"] and deep["notice_codes"] == "low_coverage"
+    assert labels_of(points)[-1].startswith("Deep\n0.000 m deep †")
+    assert "†: in doubt, see its warnings" in legend_of(points)
     drawn = run("contour", INPUT=points.id(), FIELD="strong_level_m", CELL_SIZE=2)
     assert "not reached at Soft" in drawn["WARNINGS"] and "kriging of the values" in drawn["METHOD_NOTE"]
 

@@ -52,7 +52,10 @@ def test_only_the_nearest_of_a_crowd_are_drawn_and_the_rest_are_named():
     site = Site((*(Boring(f"B{n}", (n, n / 10), ground_level=5) for n in range(32)), Boring("Lost")))
     section = cut_section(site, [(0, 0), (50, 0)], 10)
     assert len(section.stations) == 30
-    assert "Left out: B30, B31." in section.warnings[0] and "position: Lost." in section.warnings[1]
+    assert [(one.code, one.values["names"]) for one in section.notices] == [
+        ("too_many_borings", ("B30", "B31")),
+        ("no_position", ("Lost",)),
+    ]
 
 
 @pytest.mark.parametrize(
@@ -98,7 +101,7 @@ def test_borings_at_one_chainage_stay_legible_at_their_elevations(site_of):
     axes, texts = drawn(site)
     assert {"5.0 m left", "12.0 m right", "on the line", "at 50.2 m", "no ground level", "clay"} <= set(texts)
     assert [texts[value].get_position()[1] for value in ("9.58", "77.0")] == [99, 102]
-    assert any(text.startswith("≥2.0") for text in texts) and any("No ground level at C" in text for text in texts)
+    assert any(text.startswith(">2.0") for text in texts) and any("No ground level at C" in text for text in texts)
     assert axes.get_ylabel() == "Elevation (m)"
 
 

@@ -11,7 +11,7 @@ from ...pmt_core.ground.set_aside import source_lines
 from ...pmt_core.language import tr
 from ...pmt_core.model.enumerations import Source
 from ...pmt_core.model.result_columns import DERIVED, DETAILS, MAIN
-from ...pmt_core.model.result_marks import is_lower_bound
+from ...pmt_core.model.result_marks import marks_key, with_marks
 from ...pmt_core.notice import Severity
 from ...pmt_core.quantities import Quantity, UnitSystem
 from ...pmt_core.reduction.derived import derive
@@ -27,10 +27,12 @@ def values_html(boring: str, view: TestView, units: UnitSystem) -> str:
     title = tr("{boring} at {depth:.4g} {unit}", boring=boring, depth=depth.shown(view.test.depth), unit=depth.unit)
     parts = [f"<b>{escape(title)}</b>, {tr(SOURCES[result.source])}"]
     main = [
-        _row(quantity, getattr(result, name), units, is_lower_bound(result, name), True, result_label(result, name))
+        _row(quantity, getattr(result, name), units, with_marks("", result, name), True, result_label(result, name))
         for name, quantity in MAIN.items()
     ]
     parts.append(_table([_row(q.MODULUS, result.withheld_modulus, units, label=tr(WITHHELD_LABEL)), *main]))
+    if key := marks_key(result, MAIN):
+        parts.append(f"<div>{escape(key)}</div>")
     accepted = f" <i>{tr('Accepted.')}</i>"
     parts += [
         f'<div style="color:{SEVERITY_COLOURS[flag.severity]}">{escape(flag.message)}'
@@ -56,7 +58,7 @@ def _from_the_curve(reduction: Reduction, is_unused: bool, units: UnitSystem) ->
     loop_values = ("unload_modulus", "reload_modulus")
     columns = {**(MAIN if is_unused else {}), **{name: one for name, one in DETAILS.items() if name not in loop_values}}
     rows = [
-        _row(quantity, getattr(result, name), units, is_lower_bound(result, name)) for name, quantity in columns.items()
+        _row(quantity, getattr(result, name), units, with_marks("", result, name)) for name, quantity in columns.items()
     ]
     for rank, loop in enumerate(reduction.loops, 1):
         for name in loop_values:
@@ -73,7 +75,7 @@ def _from_the_curve(reduction: Reduction, is_unused: bool, units: UnitSystem) ->
 
 
 def _row(
-    quantity: Quantity, value: Any, units: UnitSystem, is_bound: bool = False, bold: bool = False, label: str = ""
+    quantity: Quantity, value: Any, units: UnitSystem, marks: str = "", bold: bool = False, label: str = ""
 ) -> str:
     if value is None:
         return ""
@@ -82,7 +84,7 @@ def _row(
     elif isinstance(value, (str, Enum)):
         text = tr(value.value if isinstance(value, Enum) else value)
     else:
-        text = ("> " if is_bound else "") + quantity.in_units(units).text(value)
+        text = marks + quantity.in_units(units).text(value)
     cell = f"<b>{escape(text)}</b>" if bold else escape(text)
     return (
         f"<tr><td>{escape(label or quantity.label)}</td><td><nobr>{quantity.html}</nobr></td>"

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from ...figures.validation import draw_leave_one_out, draw_variogram
 from ...language import number, tr, trn
+from ...notice import Notice, sentences
 from ...quantities import Quantity
 from ...site.geostatistics.scale import Scale
 from ...site.geostatistics.surface import Surface
@@ -20,7 +21,7 @@ FIGURE_SIZE = (6.6, 3.6)
 MOST_ROWS = 300
 
 
-def validation_note(surface: Surface, quantity: Quantity, warnings: Sequence[str], origin: str) -> Page:
+def validation_note(surface: Surface, quantity: Quantity, notices: Sequence[Notice], origin: str) -> Page:
     """`origin` says what the note was made from, when and with what."""
     page = Page(tr("Validation of the map: {caption}", caption=quantity.caption))
     page.aside(origin)
@@ -28,7 +29,7 @@ def validation_note(surface: Surface, quantity: Quantity, warnings: Sequence[str
     page.paragraph(surface.note)
     if surface.scale is Scale.LOG:
         page.paragraph(tr("The map shows the median estimate. Errors and the sill are those of natural logarithms."))
-    page.warnings(warnings)
+    page.warnings(sentences(notices))
     if np.ptp(surface.scaled_values) == 0:
         return page
     if surface.fit is not None:

@@ -14,7 +14,7 @@ from ...notice import Severity
 from ...quantities import UnitSystem
 from ...reduction.correcting.calibration import calibrate
 from ..result_words import SEVERITY_COLOURS
-from .flow import TITLE, Column, Flow
+from .flow import TITLE, Flow, TableColumn
 from .paper import ASIDE, SMALL
 from .readings_table import reading_texts, sampled_rows
 
@@ -57,6 +57,6 @@ def write_calibrations(flow: Flow, probe: Probe, units: UnitSystem) -> None:
         tr("In the tube: volume (cm³)"),
     )
     flow.table(
-        [Column(heading, 1) for heading in headings],
+        [TableColumn(heading, 1) for heading in headings],
         ((*in_air, *in_tube) for in_air, in_tube in zip_longest(*map(cells, both), fillvalue=("", ""))),
     )

@@ -24,7 +24,7 @@ class Letterhead:
     page_count: int = 0
 
 
-class Column(NamedTuple):
+class TableColumn(NamedTuple):
     heading: str
     share: float
     side: float = RIGHT
@@ -88,7 +88,7 @@ class Flow:
     def height_of(self, texts: Iterable[str], font: Font) -> float:
         return sum(font.line * len(self.paper.wrap(text, font, self.width)) + 2 for text in texts)
 
-    def table(self, columns: Sequence[Column], rows: Iterable[Sequence[str]], font: Font = SMALL) -> None:
+    def table(self, columns: Sequence[TableColumn], rows: Iterable[Sequence[str]], font: Font = SMALL) -> None:
         """Cells wrap, and the headings are repeated on each page."""
         total = sum(column.share for column in columns)
         widths = [self.width * column.share / total for column in columns]
@@ -112,7 +112,12 @@ class Flow:
         return [self.paper.wrap(cell, font, width - 2 * PADDING) for cell, width in zip(cells, widths)]
 
     def _row(
-        self, cells: list[list[str]], columns: Sequence[Column], widths: Sequence[float], font: Font, fill: str = ""
+        self,
+        cells: list[list[str]],
+        columns: Sequence[TableColumn],
+        widths: Sequence[float],
+        font: Font,
+        fill: str = "",
     ) -> None:
         box = self.take(_height(cells, font))
         if fill:
@@ -125,8 +130,8 @@ class Flow:
         self.paper.line([(box.left, box.bottom), (box.right, box.bottom)], width=0.25)
 
 
-def words(heading: str, share: float) -> Column:
-    return Column(heading, share, LEFT)
+def words(heading: str, share: float) -> TableColumn:
+    return TableColumn(heading, share, LEFT)
 
 
 def _height(cells: Sequence[Sequence[str]], font: Font) -> float:

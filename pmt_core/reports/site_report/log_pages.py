@@ -2,28 +2,29 @@
 
 from __future__ import annotations
 
+import math
 import sys
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 
 from ... import quantities as q
 from ...figures import style
 from ...figures.log import SOIL_COLOURS, soil_name
 from ...figures.spreading import spread
-from ...ground.old_warnings import set_aside_warnings
-from ...ground.set_aside import set_aside_from, set_aside_without_test, source_lines
+from ...ground.set_aside import set_aside_from, set_aside_notices, set_aside_without_test, source_lines
 from ...language import tr, trn
 from ...model.enumerations import Source
 from ...model.flags import Flag, worst_first
 from ...model.result import Result
+from ...model.result_marks import doubt_key, lower_bound_key
 from ...model.site import Boring, Site, Stratum
-from ...notice import Severity
+from ...notice import Severity, sentences
 from ...reduction.derived import derive
 from ...reduction.setting import setting_of
 from ...text import listed, plain
 from ..result_words import SOURCES, length_text
 from .flow import HEADING, TITLE, TOP, Flow
-from .log_scale import SPANS, Stretch, stretches
 from .log_values import HEAD, HEAD_HEIGHT, NUMBER, LogRow, TestColumns
 from .paper import ASIDE, CENTRE, QUIET, RIGHT, SMALL, TINT, Box, Font
 from .site_words import position_text
@@ -32,10 +33,55 @@ SCALE_WIDTH, SOIL_WIDTH, LEADER = 24.0, 14.0, 7.0
 MOST_ROOM_FOR_NOTES = 170.0
 GAP = 3.0
 SPARE_LINES, FEWEST_LINES, MOST_LINES = 8, 3, 80
-"""Of a description: beyond its stratum's height, before the scale is enlarged for it, and ever."""
+"""A description may run SPARE_LINES past its stratum. The scale is enlarged to give it at least FEWEST_LINES."""
 STRATUM = Font(6, bold=True)
 LEAST_ROOM = 560.0
 ALWAYS_NOTED = (Flag.REJECTED, Flag.SLOTTED_TUBE)
+SPANS = {
+    "m": (40, 35, 30, 25, 20, 15, 10, 5, 2, 1, 0.5, 0.2, 0.1, 0.05),
+    "ft": (120, 100, 80, 60, 40, 20, 10, 5, 2, 1, 0.5, 0.1),
+}
+"""The ranges of depth that one page may show."""
+MOST_TICKS = 30
+LEAST_USUAL_SPAN = 5
+"""A smaller one is taken only where no other fits."""
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """The depths on one page, in the unit shown. A test on its base is on it, and one on its top is not."""
+
+    top: float
+    base: float
+
+    def holds(self, depth: float) -> bool:
+        return (self.top == 0 or depth > self.top + _ROUNDING) and depth <= self.base + _ROUNDING
+
+    def meets(self, top: float, base: float) -> bool:
+        return top < self.base - _ROUNDING and base > self.top + _ROUNDING
+
+    @property
+    def ticks(self) -> list[float]:
+        span = self.base - self.top
+        power = 10 ** math.floor(math.log10(span / MOST_TICKS))
+        step = next(power * one for one in (1, 2, 5, 10) if span / (power * one) <= MOST_TICKS + 1e-3)
+        return [self.top + step * index for index in range(int(span / step + 1e-6) + 1)]
+
+
+def stretches(marks: Sequence[float], spans: Sequence[float], fits: Callable[[Stretch], bool]) -> list[Stretch] | None:
+    """The fewest pages that all fit, at the largest scale that takes no more. Only those with a mark on are kept."""
+    found = None
+    for span in spans:
+        numbers = sorted({max(0, math.ceil((depth - _ROUNDING) / span) - 1) for depth in marks})
+        pages = [Stretch(number * span, (number + 1) * span) for number in numbers]
+        if found and len(pages) > len(found):
+            break
+        if all(map(fits, pages)):
+            found = pages
+        if found and span <= LEAST_USUAL_SPAN:
+            break
+    return found
 
 
 class LogPages:
@@ -51,7 +97,7 @@ class LogPages:
         """`sheets` gives the page of each test's sheet, by its depth."""
         flow, boring = self.flow, self.boring
         flow.paragraph(tr("Boring {name}", name=boring.name), TITLE)
-        flow.paragraph(" ".join([self._facts(), *set_aside_warnings(boring)]), SMALL)
+        flow.paragraph(" ".join([self._facts(), *sentences(set_aside_notices(boring))]), SMALL)
         rows = [
             LogRow(
                 self.shown(test.depth), one, derive(one, setting_of(self.site, boring, test)), sheets.get(test.depth)
@@ -64,8 +110,10 @@ class LogPages:
                 flow.paragraph(note, SMALL)
             return
         key = tr(
-            "▼: water. > and ▷: a lower bound. †: in doubt, see the notes. In brackets: rejected, and not plotted. "
-            "*: net of the pressure at rest. ?: a soil inferred from its description."
+            "▼: water. {bound}, plotted as ▷. {doubt}, see the notes. In brackets: rejected, and not plotted. "
+            "*: net of the pressure at rest. ?: a soil inferred from its description.",
+            bound=lower_bound_key(),
+            doubt=doubt_key(),
         )
         notes = self._notes()
         flow.need(LEAST_ROOM)

@@ -12,11 +12,11 @@ from ...figures.spreading import spread
 from ...language import number, tr
 from ...model.result import Result
 from ...model.result_columns import MAIN
-from ...model.result_marks import is_in_doubt, is_lower_bound
+from ...model.result_marks import DOUBT_PREFIX, LOWER_BOUND_MARK, is_in_doubt, is_lower_bound, with_marks
 from ...quantities import UnitSystem
 from ...reduction.derived import Derived
 from ...text import plain, significant
-from .paper import CENTRE, DOUBTFUL, QUIET, RIGHT, Box, Font, Paper, symbol
+from .paper import CENTRE, QUIET, RIGHT, Box, Font, Paper, symbol
 
 NUMBER, HEAD, TICK = Font(6.5), Font(6.5, bold=True), Font(5.5, colour=QUIET)
 HEAD_HEIGHT = 32.0
@@ -97,7 +97,7 @@ class TestColumns:
                 self._number(box, y, self._value(row.result, name), font)
             if row.derived.modulus_ratio and not row.result.is_rejected:
                 is_doubtful = is_in_doubt(row.result, "modulus") or is_in_doubt(row.result, "limit_pressure")
-                self._number(ratio, y, DOUBTFUL * is_doubtful + number(row.derived.modulus_ratio, ".1f"), font)
+                self._number(ratio, y, DOUBT_PREFIX * is_doubtful + number(row.derived.modulus_ratio, ".1f"), font)
             self._number(sheet, y, str(row.sheet or ""), replace(NUMBER, colour=QUIET))
         for box in boxes:
             self.paper.line([(box.left, box.top - HEAD_HEIGHT), (box.left, box.bottom)], QUIET)
@@ -105,8 +105,12 @@ class TestColumns:
     def _value(self, result: Result, name: str) -> str:
         if (value := getattr(result, name)) is None:
             return "–"
-        text = ">" * is_lower_bound(result, name) + significant(MAIN[name].in_units(self.units).shown(value))
-        return f"({text})" if result.is_rejected else DOUBTFUL * is_in_doubt(result, name) + text
+        text = significant(MAIN[name].in_units(self.units).shown(value))
+        return (
+            f"({LOWER_BOUND_MARK * is_lower_bound(result, name)}{text})"
+            if result.is_rejected
+            else with_marks(text, result, name)
+        )
 
     def _number(self, box: Box, y: float, text: str, font: Font) -> None:
         """A number is never shortened. One that is too long for its column is set smaller."""

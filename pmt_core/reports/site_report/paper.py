@@ -16,8 +16,6 @@ LOWERED, RAISED = "\ufdd0", "\ufdd1"
 """Around a subscript. Unicode keeps these two out of all text, so nothing that a user writes is taken for markup."""
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
 QUIET, RULE, TINT = "#595959", "#b5b5b5", "#f1f4f7"
-DOUBTFUL = "†"
-"""Before a value in doubt."""
 _BREAK = re.compile(r"(?<!\d)[ \t]+|[ \t]+(?!(?:s|m|ft|mm|kPa|MPa|tsf|cm³)\b|%)")
 """A number stays with its unit."""
 
@@ -39,10 +37,6 @@ class Box(NamedTuple):
     @property
     def corners(self) -> list[Place]:
         return [(self.left, self.top), (self.right, self.top), (self.right, self.bottom), (self.left, self.bottom)]
-
-    def overlaps(self, other: Box) -> bool:
-        across = self.left < other.right and other.left < self.right
-        return across and self.top < other.bottom and other.top < self.bottom
 
 
 @dataclass(frozen=True)
@@ -90,6 +84,9 @@ class Paper:
 
     def figure(self, box: Box, kind: str, draw: Callable[[Any], Any]) -> None:
         """`draw` gets a matplotlib figure, which is the same one for each `kind`, so that its axes can be kept."""
+
+    def paint(self, box: Box, draw: Callable[[Any], None]) -> None:
+        """`draw` gets the subclass's own painter, clipped to the box and with its origin at the box's top left."""
 
     def logo(self, box: Box) -> None:
         """Stretched over the box."""

@@ -16,7 +16,7 @@ from ...reduction.correcting.branches import MOST_SPARSE_POINTS
 from ...reduction.correcting.correction import Curve
 from ...reduction.correcting.holds import holds_of, strain_at_volume, uses_strain
 from ...reduction.reduce import Reduction
-from .flow import Column, Flow
+from .flow import Flow, TableColumn
 from .paper import ASIDE, CENTRE
 
 SAMPLED_ROWS = 20
@@ -48,9 +48,9 @@ def write_readings(flow: Flow, test: PressuremeterTest, reduction: Reduction, un
     cells = {heading: column for heading, column in cells.items() if any(column)}
     flow.table(
         [
-            Column(tr("No."), 0.6),
-            *(Column(heading, 1.2) for heading in cells),
-            Column(tr("Part of the curve"), 1.7, CENTRE),
+            TableColumn(tr("No."), 0.6),
+            *(TableColumn(heading, 1.2) for heading in cells),
+            TableColumn(tr("Part of the curve"), 1.7, CENTRE),
         ],
         ([str(steps[row]), *(column[row] for column in cells.values()), ", ".join(uses[steps[row]])] for row in rows),
     )

@@ -20,7 +20,7 @@ from .log_pages import LogPages
 from .log_values import TestColumns
 from .paper import Paper
 from .sheet_pages import TestSheet
-from .site_map import Palette, Settlements, site_maps
+from .site_map import MapWriter, Settlements, site_maps
 from .summary_pages import Summary
 
 
@@ -32,8 +32,7 @@ class ReportOptions:
     units: UnitSystem
     settlements: Settlements | None
     """Without them there is no summary."""
-    palettes: tuple[Palette, Palette]
-    """Of the specific settlement, and of its variability."""
+    write_map: MapWriter
     has_logs: bool
     has_sheets: bool
 
@@ -55,7 +54,7 @@ class SiteReport:
         self.summary = None
         if (settlements := options.settlements) is not None:
             maps = site_maps(site, settlements, options.units, progress.part(0.4, 1))
-            self.summary = Summary(site, self.results, settlements, *maps, options.palettes, options.units)
+            self.summary = Summary(site, self.results, settlements, *maps, options.write_map, options.units)
         tests = [test for one in site.borings for test in one.tests if options.has_sheets and len(test.readings)]
         probes = dict.fromkeys(site.probe_of(test) for test in tests)
         self.probes = [probe for probe in probes if probe and (probe.membrane or probe.system)]
@@ -67,7 +66,7 @@ class SiteReport:
             )
 
     def write(self, paper: Paper, progress: Progress = SILENT) -> None:
-        """It is laid out on blank paper first, to learn the page numbers that it refers to."""
+        """The report is laid out on blank paper first, to learn the page numbers that it refers to."""
         title = self.options.title or tr("Pressuremeter report")
         letterhead, index, blank = Letterhead(title, self.options.origin), _Index(), paper.blank()
         has = {tr("Logs"): self.logged, tr("Calibrations"): self.probes, tr("Test sheets"): self.sheet_count}
@@ -86,7 +85,7 @@ class SiteReport:
         progress.reach(1)
 
     def _sections(self, flow: Flow, index: _Index) -> Iterator[tuple[str, str, Callable[[], None]]]:
-        """Each starts on a new page."""
+        """Each section's part, its subject, and what writes it. A section starts on a new page."""
         units, paper = self.options.units, flow.paper
         if self.summary:
             yield "", tr("Summary"), partial(self.summary.write, flow, self.options.title, index.parts, index.logs)

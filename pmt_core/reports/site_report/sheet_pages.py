@@ -12,7 +12,7 @@ from ...model.enumerations import LimitMethod, ReadingState, Source
 from ...model.flags import Flag
 from ...model.result import Result
 from ...model.result_columns import DETAILS, MAIN
-from ...model.result_marks import is_borrowed, is_lower_bound
+from ...model.result_marks import is_borrowed, marks_key, with_marks
 from ...model.site import Boring, PressuremeterTest, Site
 from ...notice import Severity
 from ...quantities import UnitSystem
@@ -23,8 +23,8 @@ from ...reduction.reduce import Reduction
 from ...reduction.setting import setting_of
 from ..result_words import SEVERITY_COLOURS, SOURCES, WITHHELD_LABEL, length_text, limit_reason, result_label
 from .calibration_pages import calibration_facts
-from .flow import TITLE, Column, Flow, words
-from .paper import SMALL, STRONG, Box, symbol
+from .flow import TITLE, Flow, TableColumn, words
+from .paper import ASIDE, SMALL, STRONG, Box, symbol
 from .readings_table import write_readings
 
 CURVE_HEIGHT, RESULTS_WIDTH = 325.0, 185.0
@@ -99,7 +99,9 @@ class TestSheet:
         for heading, found in others.items():
             if found:
                 side.heading(heading)
-                side.table([words("", 92), words("", 33), Column("", 60)], found)
+                side.table([words("", 92), words("", 33), TableColumn("", 60)], found)
+        if key := marks_key(self.result, MAIN) or marks_key(curve, unused):
+            side.paragraph(key, ASIDE)
         flow.y = max(top + CURVE_HEIGHT, side.y)
 
     def _rows(self, result: Result, names: tuple[str, ...]) -> list[list[str]]:
@@ -107,7 +109,7 @@ class TestSheet:
         for name in names:
             quantity = {**MAIN, **DETAILS}[name].in_units(self.units)
             if (value := getattr(result, name)) is not None:
-                text = ">\u00a0" * is_lower_bound(result, name) + quantity.text(value)
+                text = with_marks(quantity.text(value), result, name)
                 rows.append([result_label(result, name), symbol(quantity), text])
         return rows
 
@@ -116,7 +118,7 @@ class TestSheet:
             moduli = {name: DETAILS[name].in_units(self.units) for name in ("unload_modulus", "reload_modulus")}
             flow.heading(tr("Loops"))
             flow.table(
-                [words(tr("Loop"), 1), *(Column(f"{one.label}, {symbol(one)}", 2) for one in moduli.values())],
+                [words(tr("Loop"), 1), *(TableColumn(f"{one.label}, {symbol(one)}", 2) for one in moduli.values())],
                 (
                     [str(rank)]
                     + [one.text(value) if (value := getattr(loop, name)) else "–" for name, one in moduli.items()]

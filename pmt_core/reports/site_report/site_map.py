@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+
+import numpy as np
+from shapely.geometry.base import BaseGeometry
 
 from ... import quantities as q
 from ...errors import CalculationError
 from ...language import tr
 from ...model.site import Site
+from ...notice import sentences
 from ...progress import Progress
 from ...quantities import Quantity, UnitSystem
 from ...site.geostatistics.surface import fit_surface
@@ -17,6 +21,9 @@ from ...site.mapping.boundary import Boundary, boundary_of
 from ...site.mapping.contours import ContourMap
 from ...site.mapping.surface_map import map_surface
 from ...site.mapping.variability import map_variability
+from ...site.plan.frame import Frame
+from ...site.point_status import PointStatus
+from .flow import Flow
 
 
 @dataclass(frozen=True)
@@ -27,8 +34,7 @@ class BoringSettlement:
     has_low_coverage: bool = False
     is_in_doubt: bool = False
     warnings: str = ""
-    cautions: tuple[str, ...] = ()
-    """For the maps, as an `Observation` has them."""
+    statuses: tuple[PointStatus, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -42,19 +48,6 @@ class Settlements:
 
 
 @dataclass(frozen=True)
-class Palette:
-    bands: Sequence[str]
-    """From the least value to the greatest."""
-    ink: str
-    """Of the contours, as #rrggbb."""
-
-    @property
-    def edge(self) -> str:
-        """The ink, partly transparent."""
-        return f"#60{self.ink[1:]}"
-
-
-@dataclass(frozen=True)
 class SiteMap:
     quantity: Quantity
     contours: ContourMap | None
@@ -63,16 +56,41 @@ class SiteMap:
     """The method and its warnings, or why there are no contours."""
 
 
+@dataclass(frozen=True)
+class MapGround:
+    """What every map of a report shows, so that all have the same scale."""
+
+    frame: Frame
+    positions: Mapping[str, tuple[float, float]]
+    """The borings' positions, by name, in the frame's metres."""
+    area: BaseGeometry | None
+    """The area that has contours of the specific settlement."""
+    settlements: Settlements
+    units: UnitSystem
+
+    @classmethod
+    def of(cls, site: Site, settlements: Settlements, contours: ContourMap | None, units: UnitSystem) -> MapGround:
+        """At least one boring must have a position."""
+        placed = {boring.name: boring.position for boring in site.borings if boring.position}
+        frame = contours.frame if contours else Frame.around(list(placed.values()), site.crs_wkt or "")
+        positions = [(x, y) for x, y in frame.to_local(np.array(list(placed.values()))).tolist()]
+        return cls(frame, dict(zip(placed, positions)), contours.area if contours else None, settlements, units)
+
+
+MapWriter = Callable[[Flow, SiteMap, MapGround, float], None]
+"""Writes a map with its key, at a height in points. The core itself draws no map."""
+
+
 def site_maps(
     site: Site, settlements: Settlements, units: UnitSystem, progress: Progress
 ) -> tuple[SiteMap, SiteMap | None]:
-    """Of the specific settlement and, if that has contours, of its variability."""
+    """The map of the specific settlement and, if that has contours, the map of its variability."""
     quantity = q.SPECIFIC_SETTLEMENT.in_units(units)
     observations = []
     for boring in site.borings:
         found = settlements.of(boring.name)
         value = None if found.value is None else quantity.shown(found.value)
-        observations.append(Observation(boring.name, boring.position, value, found.cautions))
+        observations.append(Observation(boring.name, boring.position, value, found.statuses))
     if not any(one.point for one in observations):
         return SiteMap(quantity, None, (tr("No boring has a position, so there is no map."),)), None
     if (count := sum(bool(one.point) and one.value is not None for one in observations)) < FEWEST_POSITIONS:
@@ -87,7 +105,7 @@ def site_maps(
         drawn = map_surface(surface, boundary, progress=progress.part(0.2, 0.7))
     except CalculationError as error:
         return SiteMap(quantity, None, (tr("No contours: {reason}", reason=error),)), None
-    notes = (surface.note, surface.validation.summary, *drawn.warnings)
+    notes = (surface.note, surface.validation.summary, *sentences(drawn.notices))
     return SiteMap(quantity, drawn.contours, notes), _variability_map(survey, boundary, progress.part(0.7, 1))
 
 
@@ -98,4 +116,4 @@ def _variability_map(survey: Survey, boundary: Boundary, progress: Progress) -> 
         # The error advises a larger bandwidth, which a report does not take.
         lack = tr("The borings are too few to map the variability index. Only that of the whole site is given.")
         return SiteMap(q.VARIABILITY_INDEX, None, (lack,))
-    return SiteMap(q.VARIABILITY_INDEX, drawn.contours, (drawn.note, *drawn.warnings))
+    return SiteMap(q.VARIABILITY_INDEX, drawn.contours, (drawn.note, *sentences(drawn.notices)))

@@ -6,23 +6,23 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ... import quantities as q
-from ...ground.old_warnings import set_aside_warnings
+from ...ground.set_aside import set_aside_notices
 from ...language import number, tr
 from ...model.enumerations import Source
 from ...model.result import Result
+from ...model.result_marks import DOUBT_PREFIX, doubt_key
 from ...model.site import Boring, Site
 from ...quantities import Quantity, UnitSystem
 from ...reduction.quality.review import items_without_test, open_flags
 from ...site.statistics import site_figures
 from ...text import plain, significant
-from .flow import Column, Flow, words
-from .map_drawing import MapDrawing
-from .paper import DOUBTFUL, QUIET, SMALL, Font, symbol
-from .site_map import Palette, Settlements, SiteMap
+from .flow import Flow, TableColumn, words
+from .paper import ASIDE, QUIET, SMALL, Font, symbol
+from .site_map import MapGround, MapWriter, Settlements, SiteMap
 from .site_words import coordinates, system_name
 
 PLAN_HEIGHT, MAP_HEIGHT = 260.0, 420.0
-BELOW_THE_MAP = 120.0
+BELOW_THE_MAP = 135.0
 """Room for its key and its notes."""
 
 
@@ -33,8 +33,7 @@ class Summary:
     settlements: Settlements
     settlement_map: SiteMap
     variability_map: SiteMap | None
-    palettes: tuple[Palette, Palette]
-    """Of those two maps."""
+    write_map: MapWriter
     units: UnitSystem
 
     def write(self, flow: Flow, title: str, contents: Mapping[str, int], log_pages: Mapping[str, int]) -> None:
@@ -53,18 +52,19 @@ class Summary:
         room = flow.bottom - flow.y - BELOW_THE_MAP
         height = min(max(room, PLAN_HEIGHT), MAP_HEIGHT) if settlement.contours else PLAN_HEIGHT
 
-        def write(drawn: SiteMap, palette: Palette, *more_notes: str) -> None:
+        def write(drawn: SiteMap, *more_notes: str) -> None:
             if any(boring.position for boring in self.site.borings):
-                MapDrawing(flow, self.site, self.settlements, settlement, self.units).write(drawn, palette, height)
+                ground = MapGround.of(self.site, self.settlements, settlement.contours, self.units)
+                self.write_map(flow, drawn, ground, height)
             for note in (*drawn.notes, *more_notes):
                 flow.paragraph(note, SMALL)
 
         lack = variability.notes if variability and not variability.contours else ()
-        write(settlement, self.palettes[0], self.settlements.basis, *lack)
+        write(settlement, self.settlements.basis, *lack)
         if variability and variability.contours:
             flow.need(height + BELOW_THE_MAP)
             flow.heading(tr("Map of the variability index"))
-            write(variability, self.palettes[1])
+            write(variability)
 
     def _figures(self, flow: Flow, contents: Mapping[str, int]) -> None:
         flow.need(200)
@@ -77,7 +77,7 @@ class Summary:
         for index, (heading, rows) in enumerate(one for one in tables.items() if one[1]):
             column = flow.column(flow.left + index * (width + 12), top, width)
             column.heading(heading)
-            column.table([words("", 2.3), Column("", 1)], rows)
+            column.table([words("", 2.3), TableColumn("", 1)], rows)
             flow.y = max(flow.y, column.y)
 
     def _counts(self) -> list[tuple[str, str]]:
@@ -91,7 +91,7 @@ class Summary:
             tr("Flagged, and not reviewed"): sum(bool(open_flags(test, result)) for test, result in tests)
             + sum(len(items_without_test(boring)) for boring in self.site.borings),
         }
-        if incomplete := sum(bool(set_aside_warnings(boring)) for boring in self.site.borings):
+        if incomplete := sum(bool(set_aside_notices(boring)) for boring in self.site.borings):
             counts[tr("Borings with data set aside")] = incomplete
         return [(label, str(count)) for label, count in counts.items()]
 
@@ -113,14 +113,14 @@ class Summary:
         length, settlement = q.DEPTH.in_units(self.units), q.SPECIFIC_SETTLEMENT.in_units(self.units)
         columns = [
             words(q.BORING.label, 1.7),
-            Column("x", 1.25),
-            Column("y", 1.25),
-            Column(tr("Ground level ({unit})", unit=length.unit), 1.05),
-            Column(tr("Water depth ({unit})", unit=length.unit), 1.15),
-            Column(tr("Tests"), 0.7),
-            Column(f"{symbol(settlement)} ({settlement.unit})", 0.9),
-            Column(tr("On tested ground"), 1.05),
-            Column(tr("Log, page"), 0.8),
+            TableColumn("x", 1.25),
+            TableColumn("y", 1.25),
+            TableColumn(tr("Ground level ({unit})", unit=length.unit), 1.05),
+            TableColumn(tr("Water depth ({unit})", unit=length.unit), 1.15),
+            TableColumn(tr("Tests"), 0.7),
+            TableColumn(f"{symbol(settlement)} ({settlement.unit})", 0.9),
+            TableColumn(tr("On tested ground"), 1.05),
+            TableColumn(tr("Log, page"), 0.8),
         ]
 
         def row(boring: Boring) -> list[str]:
@@ -132,7 +132,7 @@ class Summary:
                 str(len(boring.tests)),
                 "–"
                 if found.value is None
-                else DOUBTFUL * found.is_in_doubt + significant(settlement.shown(found.value)),
+                else DOUBT_PREFIX * found.is_in_doubt + significant(settlement.shown(found.value)),
                 "–" if found.coverage is None else f"{100 * found.coverage:.0f}\u00a0%",
                 str(log_pages.get(boring.name, "–")),
             ]
@@ -140,6 +140,8 @@ class Summary:
         flow.need(min(200, 60 + 12 * len(self.site.borings)))
         flow.heading(tr("Borings"))
         flow.table(columns, map(row, self.site.borings))
+        if any(one.is_in_doubt for one in self.settlements.by_boring.values()):
+            flow.paragraph(tr("{doubt}, see its warnings", doubt=doubt_key()) + ".", ASIDE)
         if warned := [(name, one.warnings) for name, one in self.settlements.by_boring.items() if one.warnings]:
             flow.heading(tr("Warnings on the specific settlement"))
             flow.table([words("", 1), words("", 5)], warned)

@@ -12,7 +12,7 @@ from .variogram import ISOTROPIC, Anisotropy
 
 LAGS = 10
 REACH = 2 / 3
-"""Of the distance across the points. The few pairs that are farther apart all join the site's edges."""
+"""A share of the distance across the points. The few pairs that are farther apart all join the site's edges."""
 
 
 @dataclass(frozen=True, eq=False)

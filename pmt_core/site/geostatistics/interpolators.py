@@ -1,6 +1,12 @@
-"""The two alternatives to kriging. Neither leaves the span of the values, and neither knows its uncertainty."""
+"""What every way of interpolating gives, and the two alternatives to kriging.
+
+Neither alternative leaves the span of the values, and neither knows its uncertainty.
+"""
 
 from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 from scipy.interpolate import LinearNDInterpolator
@@ -9,9 +15,23 @@ from scipy.spatial.distance import cdist
 
 from ...progress import SILENT, Progress
 from ..plan.positions import Array, blocks
-from .estimate import Estimate
 
 _LEAST_SQUARED_DISTANCE = 1e-24  # m²
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    value: Array
+    variance: Array | None = None
+    """Only kriging knows its own."""
+
+
+class Interpolator(Protocol):
+    def predict(self, targets: Array, progress: Progress = SILENT) -> Estimate: ...
+
+    def leave_one_out(self) -> Estimate:
+        """Each point as the others predict it, or NaN where they cannot."""
+        ...
 
 
 class InverseDistance:

@@ -13,14 +13,14 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.polynomial.chebyshev import chebpts1, chebvander
 from scipy.linalg import blas, lapack
 
 from ...errors import CalculationError
 from ...language import tr
 from ...progress import SILENT, Progress
-from ..plan.positions import Array, blocks, patches
-from .estimate import Estimate
-from .far_field import Expansion, expand
+from ..plan.positions import Array, Indices, blocks, patches
+from .interpolators import Estimate
 from .variogram import Variogram
 
 MOST_POINTS = 6000
@@ -29,9 +29,12 @@ FEWEST_TARGETS_TO_EXPAND = 30_000
 PATCHES = 128
 CHECKS_PER_PATCH = 8
 GREATEST_EXPANSION_ERROR = 1e-8
-"""Of the values' span, and of the sill."""
+"""A share of the values' span, and of the sill."""
 LEAST_PIVOT = 1e-6
 """Below this, a point is so nearly determined by the others that rounding would show in the result."""
+DEGREE = 10
+NEAR = 4.0
+"""In half-lengths of the patch, from its centre."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,7 +111,7 @@ class Kriging:
         return outcome
 
     def _in_patch(self, targets: Array) -> Array:
-        """As `_directly`, against which it is checked, and to which it gives way if they differ."""
+        """A faster `_directly`. It is checked against that, which is used instead if the two differ."""
         expansion = expand(targets, self.positions, self.variogram)
         explained = self._explained(expansion)
         mean_share = 1 - expansion.weighted_sum(self._unit_weights)
@@ -166,3 +169,38 @@ def _whitener(positions: Array, variogram: Variogram) -> Array:
             )
         )
     return lapack.dtrtri(factor, lower=True, overwrite_c=True)[0]
+
+
+def _polynomials(unit_positions: Array) -> list[Array]:
+    """Groups of rows, a row for each Chebyshev term, at positions in the square from −1 to 1."""
+    east, north = (chebvander(coordinate, DEGREE).T for coordinate in unit_positions.T)
+    return [east[degree] * north[: DEGREE + 1 - degree] for degree in range(DEGREE + 1)]
+
+
+_NODES = np.stack(np.meshgrid(*[chebpts1(DEGREE + 1)] * 2), axis=-1).reshape(-1, 2)
+_FIT = np.linalg.pinv(np.vstack(_polynomials(_NODES)).T)
+
+
+@dataclass(frozen=True, eq=False)
+class Expansion:
+    terms: Array
+    """A column for each target: the polynomials, then the correlation with each near point."""
+    coefficients: Array
+    """There is a row for each polynomial and a column for each point. The near points have zeros."""
+    near: Indices
+
+    def weighted_sum(self, weights: Array) -> Array:
+        """For each target, the sum over the points of correlation times weight."""
+        return np.concatenate([self.coefficients @ weights, weights[self.near]]) @ self.terms
+
+
+def expand(targets: Array, positions: Array, variogram: Variogram) -> Expansion:
+    low, high = np.array([(axis.min(), axis.max()) for axis in targets.T]).T
+    centre, half_sides = (low + high) / 2, np.maximum((high - low) / 2, 1e-3)
+    stretched = variogram.anisotropy.stretched
+    half_length = np.linalg.norm(stretched(np.diag(half_sides)), axis=1).max()
+    near = np.flatnonzero(np.linalg.norm(stretched(positions - centre), axis=1) < NEAR * half_length)
+    coefficients = _FIT @ variogram.correlation(centre + half_sides * _NODES, positions)
+    coefficients[:, near] = 0
+    terms = np.vstack([*_polynomials((targets - centre) / half_sides), variogram.correlation(positions[near], targets)])
+    return Expansion(terms, coefficients, near)

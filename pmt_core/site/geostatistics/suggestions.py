@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 from scipy.spatial import cKDTree
+from shapely.geometry.base import BaseGeometry
 
 from ...errors import CalculationError
-from ...language import tr, trn
+from ...language import tr
+from ...notice import Notice, WithNotices
 from ...progress import SILENT, Progress
 from ..plan.positions import Array, blocks
 from ..plan.sampling import along_edges, spread_over
@@ -28,7 +29,7 @@ CLEARANCE = 2.0
 """No boring is suggested this near (m) to another."""
 MOST_PASSES = 4
 LEAST_VARIANCE = 1e-8
-"""Of the sill. Ground that is better known has nothing to tell, and rounding would decide among it."""
+"""A share of the sill. Where the variance is less, a boring adds nothing, and rounding would pick its position."""
 
 
 @dataclass(frozen=True)
@@ -42,15 +43,20 @@ class Suggestion:
 
 
 @dataclass(frozen=True)
-class Plan:
+class Plan(WithNotices):
     deviation: float
     """Before any is drilled."""
     suggestions: tuple[Suggestion, ...]
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
 def suggest_borings(
-    positions: Array, variogram: Variogram, allowed: Any, of_interest: Any, count: int, progress: Progress = SILENT
+    positions: Array,
+    variogram: Variogram,
+    allowed: BaseGeometry,
+    of_interest: BaseGeometry,
+    count: int,
+    progress: Progress = SILENT,
 ) -> Plan:
     """`count` positions in `allowed` that leave the least mean kriging variance over `of_interest`, best first.
 
@@ -76,16 +82,17 @@ def suggest_borings(
         east, north = search.candidates[index].tolist()
         deviation = math.sqrt(variogram.sill * max(0.0, before - total))
         suggestions.append(Suggestion((east, north), removed / before, total / before, deviation))
-    shortage = trn(
+    shortage = Notice.note(
+        "no_room_for_borings",
         "There is room for only {count} useful boring at least {gap:g} m apart.",
         "There is room for only {count} useful borings at least {gap:g} m apart.",
-        len(chosen),
+        count=len(chosen),
         gap=CLEARANCE,
     )
     return Plan(math.sqrt(variogram.sill * before), tuple(suggestions), (shortage,) * (len(chosen) < count))
 
 
-def _candidates(positions: Array, allowed: Any, of_interest: Any) -> Array:
+def _candidates(positions: Array, allowed: BaseGeometry, of_interest: BaseGeometry) -> Array:
     inner = polygons(allowed.buffer(-EDGE_MARGIN))
     if inner.is_empty:
         raise CalculationError(tr("The boundary and the excluded areas leave no ground to drill. Check both layers."))

@@ -9,12 +9,11 @@ import numpy as np
 
 from ...errors import CalculationError
 from ...language import marked, tr
+from ...notice import Names, Notice, WithNotices
 from ...progress import SILENT, Progress
-from ...text import listed
 from ..mapping.levels import is_flat
 from ..plan.positions import Array
-from .estimate import Interpolator
-from .interpolators import InverseDistance, Linear
+from .interpolators import Interpolator, InverseDistance, Linear
 from .kriging import Kriging
 from .scale import Scale
 from .survey import COINCIDENT, Survey
@@ -36,7 +35,7 @@ class Method(Enum):
 
 
 @dataclass(frozen=True, eq=False)
-class Surface:
+class Surface(WithNotices):
     survey: Survey
     method: Method
     scale: Scale
@@ -47,7 +46,7 @@ class Surface:
     """Works on `scale`, in the survey's local metres. A `Kriging` where `fit` is not None."""
     fit: VariogramFit | None
     validation: Validation
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     @property
     def note(self) -> str:
@@ -76,8 +75,8 @@ def fit_surface(
     progress: Progress = SILENT,
 ) -> Surface:
     """With no `scale`, the logarithm is interpolated unless a value is not positive."""
-    warnings = list(survey.warnings)
-    not_positive = listed(survey.names[index] for index in np.flatnonzero(survey.values <= 0))
+    notices = list(survey.notices)
+    not_positive = Names(survey.names[index] for index in np.flatnonzero(survey.values <= 0))
     if (survey.values > 0).all():
         scale = scale or Scale.LOG
     elif scale is Scale.LOG:
@@ -89,31 +88,25 @@ def fit_surface(
         )
     elif scale is None:
         scale = Scale.PLAIN
-        warnings.append(
-            tr("The value is zero or negative at {names}, so values are interpolated as they are.", names=not_positive)
+        notices.append(
+            Notice.note(
+                "values_not_positive",
+                "The value is zero or negative at {names}, so values are interpolated as they are.",
+                names=not_positive,
+            )
         )
 
     positions, names = survey.distinct_positions, survey.place_names
     values = survey.mean_by_place(scale.forward(survey.values))
     if merged := [name for name, place in zip(names, survey.places) if len(place) > 1]:
-        warnings.append(
-            tr(
-                marked(
-                    "Points within {gap:g} m of each other count as one, with the geometric mean of their values: "
-                    "{names}."
-                )
-                if scale is Scale.LOG
-                else marked(
-                    "Points within {gap:g} m of each other count as one, with the mean of their values: {names}."
-                ),
-                gap=COINCIDENT,
-                names=listed(merged),
-            )
-        )
+        notices.append(_merged_notice(Names(merged), scale))
     if is_flat(scale.back(values).min(), scale.back(values).max()):
         values = np.full_like(values, values[0])
-        warnings.append(
-            tr("Every point has the same value. The map has no contours, and shows nothing of what may vary.")
+        notices.append(
+            Notice.note(
+                "values_all_equal",
+                "Every point has the same value. The map has no contours, and shows nothing of what may vary.",
+            )
         )
 
     fit = None
@@ -123,14 +116,37 @@ def fit_surface(
             overrides = replace(overrides, anisotropy=replace(overrides.anisotropy, north=survey.frame.north))
         fit = fit_variogram(positions, values, overrides, progress)
         interpolator = Kriging(positions, values, fit.variogram)
-        warnings += fit.warnings
+        notices += fit.notices
         if overrides.nugget_share:
-            warnings.append(tr("With a nugget the map is smoothed, and no longer passes through the points' values."))
+            notices.append(
+                Notice.note(
+                    "smoothed_by_nugget",
+                    "With a nugget the map is smoothed, and no longer passes through the points' values.",
+                )
+            )
     else:
         interpolator = (Linear if method is Method.LINEAR else InverseDistance)(positions, values)
         if overrides != NO_OVERRIDES:
-            warnings.append(tr("The variogram's settings are ignored: only kriging uses them."))
+            notices.append(
+                Notice.note("variogram_ignored", "The variogram's settings are ignored: only kriging uses them.")
+            )
     validation = validate(interpolator.leave_one_out(), values, names, scale)
     return Surface(
-        survey, method, scale, positions, values, interpolator, fit, validation, (*warnings, *validation.warnings)
+        survey, method, scale, positions, values, interpolator, fit, validation, (*notices, *validation.notices)
+    )
+
+
+def _merged_notice(names: Names, scale: Scale) -> Notice:
+    if scale is Scale.LOG:
+        return Notice.note(
+            "points_merged",
+            "Points within {gap:g} m of each other count as one, with the geometric mean of their values: {names}.",
+            gap=COINCIDENT,
+            names=names,
+        )
+    return Notice.note(
+        "points_merged",
+        "Points within {gap:g} m of each other count as one, with the mean of their values: {names}.",
+        gap=COINCIDENT,
+        names=names,
     )

@@ -14,15 +14,16 @@ from scipy.spatial import cKDTree
 from ...crs import Point
 from ...errors import CalculationError
 from ...language import tr, trn
-from ...text import listed
+from ...notice import Names, Notice, WithNotices, sentences
 from ..plan.frame import Frame
 from ..plan.positions import Array, Indices
+from ..point_status import PointStatus
 
 COINCIDENT = 0.1  # m
 WIDEST_SITE = 200_000.0  # m
 FEWEST_POSITIONS = 3
 LEAST_BREADTH = 0.001
-"""Of the points' length. Anything narrower, or narrower than `COINCIDENT`, is a line."""
+"""A share of the points' length. Anything narrower, or narrower than `COINCIDENT`, is a line."""
 
 
 @dataclass(frozen=True)
@@ -30,19 +31,18 @@ class Observation:
     name: str
     point: Point | None
     value: float | None
-    cautions: tuple[str, ...] = ()
-    """What a reader must know of the value. Each is a marked sentence with {names} for the points."""
+    statuses: tuple[PointStatus, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
-class Survey:
+class Survey(WithNotices):
     frame: Frame
     names: tuple[str, ...]
     positions: Array
     values: Array
     places: tuple[Indices, ...]
     """For each distinct position, the points that stand there."""
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     def mean_by_place(self, per_point: Array) -> Array:
         return np.array([per_point[place].mean(axis=0) for place in self.places])
@@ -68,51 +68,59 @@ def gather(observations: Sequence[Observation], layer_system: str) -> Survey:
             names.append(each.name)
             points.append(each.point)
             values.append(each.value)
-    warnings = [*left_out_warnings(unplaced, empty), *cautions_of(observations)]
+    notices = [*left_out_notices(unplaced, empty), *status_notices(observations)]
     if len(points) < FEWEST_POSITIONS:
         shortage = tr(
             "A map needs at least three points with a position and a value, and the layer has {count}.",
             count=len(points),
         )
-        raise CalculationError(" ".join([shortage, *warnings]))
+        raise CalculationError(" ".join([shortage, *sentences(notices)]))
     if not layer_system:
-        warnings.append(tr("The points have no coordinate system. Their coordinates are taken as metres."))
+        notices.append(
+            Notice.note(
+                "no_coordinate_system", "The points have no coordinate system. Their coordinates are taken as metres."
+            )
+        )
     frame = Frame.around(points, layer_system)
     positions = frame.to_local(np.array(points, dtype=float))
     if (extent := np.ptp(positions, axis=0).max()) > WIDEST_SITE:
-        warnings.append(
-            tr(
+        notices.append(
+            Notice.note(
+                "points_too_far_apart",
                 "The points spread over {distance:.0f} km, too far for one site. Check their positions.",
                 distance=extent / 1000,
             )
         )
-    survey = Survey(frame, tuple(names), positions, np.array(values, dtype=float), _places(positions), tuple(warnings))
+    survey = Survey(frame, tuple(names), positions, np.array(values, dtype=float), _places(positions), tuple(notices))
     _require_an_area(survey.distinct_positions)
     return survey
 
 
-def left_out_warnings(unplaced: Sequence[str], empty: Sequence[str]) -> list[str]:
-    no_position = trn(
+def left_out_notices(unplaced: Sequence[str], empty: Sequence[str]) -> list[Notice]:
+    no_position = Notice.note(
+        "no_position",
         "Left out {count} point with no position: {names}.",
         "Left out {count} points with no position: {names}.",
-        len(unplaced),
-        names=listed(unplaced),
+        count=len(unplaced),
+        names=Names(unplaced),
     )
-    no_value = trn(
+    no_value = Notice.note(
+        "points_without_value",
         "Left out {count} point with no value: {names}.",
         "Left out {count} points with no value: {names}.",
-        len(empty),
-        names=listed(empty),
+        count=len(empty),
+        names=Names(empty),
     )
     return [no_position] * bool(unplaced) + [no_value] * bool(empty)
 
 
-def cautions_of(observations: Sequence[Observation]) -> list[str]:
-    names: dict[str, list[str]] = {}
+def status_notices(observations: Sequence[Observation]) -> list[Notice]:
+    """One for each status, with the names of the points that have it."""
+    names: dict[PointStatus, list[str]] = {}
     for each in observations:
-        for caution in each.cautions:
-            names.setdefault(caution, []).append(each.name)
-    return [tr(caution, names=listed(dict.fromkeys(found))) for caution, found in names.items()]
+        for status in each.statuses:
+            names.setdefault(status, []).append(each.name)
+    return [status.notice(Names(dict.fromkeys(found))) for status, found in names.items()]
 
 
 def _places(positions: Array) -> tuple[Indices, ...]:

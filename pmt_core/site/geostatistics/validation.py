@@ -10,9 +10,10 @@ import numpy as np
 from scipy.special import ndtri
 
 from ...language import marked, tr, trn
-from ...text import listed, significant
+from ...notice import Names, Notice, WithNotices
+from ...text import significant
 from ..plan.positions import Array
-from .estimate import Estimate
+from .interpolators import Estimate
 from .scale import Scale
 
 INTERVAL = 0.9
@@ -23,7 +24,7 @@ FEWEST_POINTS_TO_JUDGE = 8
 
 
 @dataclass(frozen=True, eq=False)
-class Validation:
+class Validation(WithNotices):
     """Errors are on the surface's scale: natural logarithms of ratios, or differences in the field's unit."""
 
     errors: Array
@@ -32,7 +33,7 @@ class Validation:
     """`errors` over kriging's standard deviations."""
     root_mean_square: float | None
     summary: str
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
     outlying: tuple[int, ...] = ()
     """The positions whose standardised error is beyond `outlying_limit`."""
 
@@ -63,13 +64,14 @@ def validate(left_out: Estimate, values: Array, names: Sequence[str], scale: Sca
         worst=errors[worst],
         name=names[worst],
     )
-    warnings = []
+    notices = []
     errors_of_the_mean = (values.mean() - values) * len(values) / (len(values) - 1)
     if judged.sum() >= FEWEST_POINTS_TO_JUDGE and error >= _root_mean_square(errors_of_the_mean[judged]):
-        warnings.append(
-            tr(
+        notices.append(
+            Notice.note(
+                "no_spatial_pattern",
                 "The surface predicts a point no better than the mean of the others does. The points show no pattern "
-                "at this spacing, so do not rely on the contours between them."
+                "at this spacing, so do not rely on the contours between them.",
             )
         )
     standardised_errors = None
@@ -82,14 +84,15 @@ def validate(left_out: Estimate, values: Array, names: Sequence[str], scale: Sca
         )
         outlying = np.flatnonzero(np.abs(standardised_errors) > outlying_limit(len(values))).tolist()
         if outlying:
-            warnings.append(
-                tr(
+            notices.append(
+                Notice.note(
+                    "outlying_points",
                     "Far from what the neighbours predict: {names}. Check those values. If they are right, the "
                     "ground there changes faster than the uncertainty says.",
-                    names=listed(names[index] for index in outlying),
+                    names=Names(names[index] for index in outlying),
                 )
             )
-    return Validation(errors, standardised_errors, error, summary, tuple(warnings), tuple(outlying))
+    return Validation(errors, standardised_errors, error, summary, tuple(notices), tuple(outlying))
 
 
 def outlying_limit(count: int) -> float:

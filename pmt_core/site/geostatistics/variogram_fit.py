@@ -13,6 +13,7 @@ from scipy.spatial import Delaunay
 
 from ...errors import CalculationError
 from ...language import tr
+from ...notice import Notice, WithNotices
 from ...progress import SILENT, Progress
 from ..plan.positions import Array, diameter, patches, spacing
 from .kriging import Kriging, cholesky_factor
@@ -20,16 +21,16 @@ from .variogram import ISOTROPIC, Anisotropy, Model, Variogram
 
 FEWEST_POINTS_TO_FIT = 8
 PRIOR_DEVIATION = 1.5
-"""Of the range's logarithm. The prior's median, and the default range, is the site's diameter."""
+"""The deviation of the range's logarithm. The prior's median, which is the default range, is the site's diameter."""
 SHORTEST_RANGE = 2.0
-"""Of the points' spacing. Without it, one close pair that disagrees flattens the whole map."""
+"""A multiple of the points' spacing. Without this limit, one close pair that disagrees flattens the whole map."""
 LONGEST_RANGE = 10.0
-"""Of the site's diameter."""
+"""A multiple of the site's diameter."""
 TRIAL_RANGES = 10
 EVIDENCE_FOR_SMOOTHNESS = 1.0
 """The gain in log-likelihood that Matérn must show, since wrongly assuming smoothness understates the uncertainty."""
 GREATEST_OVERSHOOT = 0.1
-"""Of the span of the values."""
+"""A share of the span of the values."""
 POINTS_PER_PATCH = 400
 FEWEST_POINTS_FOR_ANISOTROPY = 20
 EVIDENCE_FOR_ANISOTROPY = 3.0
@@ -73,11 +74,11 @@ class Origin(Enum):
 
 
 @dataclass(frozen=True)
-class VariogramFit:
+class VariogramFit(WithNotices):
     variogram: Variogram
     origin: Origin
-    """Of the range."""
-    warnings: tuple[str, ...] = ()
+    """Where the range comes from."""
+    notices: tuple[Notice, ...] = ()
     anisotropy_is_fitted: bool = False
 
 
@@ -94,7 +95,8 @@ def fit_variogram(
         variogram = likelihood.at(plain_model, overrides.range or likelihood.usual_range).variogram
         if overrides.range:
             return VariogramFit(variogram, Origin.GIVEN)
-        too_few = tr(
+        too_few = Notice.note(
+            "default_variogram",
             "{count} points are too few to fit a variogram, which takes {fewest}. A default stands in, with a range "
             "equal to the distance across the points. The uncertainty is only a rough guide.",
             count=len(values),
@@ -116,16 +118,23 @@ def _with_anisotropy(positions: Array, values: Array, overrides: Overrides, prog
     """Anisotropic only where a likelihood-ratio test rejects the same range in every direction."""
     plain = fit_variogram(positions, values, overrides, progress.part(0, 0.2))
     if len(values) < FEWEST_POINTS_FOR_ANISOTROPY or np.ptp(values) == 0:
-        lack = tr(
+        lack = Notice.note(
+            "too_few_for_anisotropy",
             "Fitting an anisotropy takes {fewest} points that differ, so none is used.",
             fewest=FEWEST_POINTS_FOR_ANISOTROPY,
         )
-        return replace(plain, warnings=(*plain.warnings, lack))
+        return replace(plain, notices=(*plain.notices, lack))
     anisotropy, gain = _Likelihood(positions, values, overrides).best_anisotropy(
         plain.variogram, progress.part(0.2, 0.8)
     )
     if gain < EVIDENCE_FOR_ANISOTROPY:
-        return replace(plain, warnings=(*plain.warnings, tr("The points show no clear anisotropy, so none is used.")))
+        return replace(
+            plain,
+            notices=(
+                *plain.notices,
+                Notice.note("no_clear_anisotropy", "The points show no clear anisotropy, so none is used."),
+            ),
+        )
     fit = fit_variogram(positions, values, replace(overrides, anisotropy=anisotropy), progress.part(0.8, 1))
     return replace(fit, anisotropy_is_fitted=True)
 
@@ -188,7 +197,7 @@ class _Likelihood:
         return candidate(minimize_scalar(cost, bounds=bracket, method="bounded").x)
 
     def best_anisotropy(self, plain: Variogram, progress: Progress) -> tuple[Anisotropy, float]:
-        """With its gain in log-likelihood over `plain`, the best variogram that has none."""
+        """Also returns the gain in log-likelihood over `plain`, which is the best isotropic variogram."""
 
         def anisotropy_of(trial: Array) -> Anisotropy:
             # The logarithm of the ratio as a vector at twice the azimuth has no edge and no seam to trap a search.

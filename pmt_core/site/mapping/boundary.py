@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from shapely.geometry import Polygon
+from shapely.geometry.base import BaseGeometry
 
 from ...errors import CalculationError
 from ...language import tr
+from ...notice import Notice, Significant, WithNotices
 from ...text import significant
 from ..geostatistics.survey import Survey
 from ..plan.positions import Array, diameter, hull_corners, spacing
@@ -21,13 +22,13 @@ NOTABLE_SHARE = 0.05
 
 
 @dataclass(frozen=True, eq=False)
-class Boundary:
-    area: Any
+class Boundary(WithNotices):
+    area: BaseGeometry
     """Shapely polygons, in local metres."""
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
-def hull(positions: Array) -> Any:
+def hull(positions: Array) -> BaseGeometry:
     return Polygon(hull_corners(positions))
 
 
@@ -53,9 +54,10 @@ def boundary_of(survey: Survey, outlines: Sequence[bytes] | None = None, margin:
                 )
             )
     remote_share = area.difference(explored.buffer(apart)).area / area.area
-    remote = tr(
+    remote = Notice.note(
+        "area_outside_points",
         "{share:.0f} % of the area lies more than {apart} m outside the points. Nothing was measured there.",
         share=100 * remote_share,
-        apart=significant(apart),
+        apart=Significant(apart),
     )
     return Boundary(area, (remote,) if remote_share > NOTABLE_SHARE else ())

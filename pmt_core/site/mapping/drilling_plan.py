@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from ...errors import CalculationError
 from ...language import tr
+from ...notice import Notice
 from ...progress import SILENT, Progress
 from ...text import significant
 from ..geostatistics.scale import Scale
@@ -29,9 +30,12 @@ def plan_drilling(
     excluded: Sequence[bytes] | None = None,
     buildings: Sequence[bytes] | None = None,
 ) -> tuple[Plan, str]:
-    """The plan, and the surface's method in words. Outlines are WKB in the layer's system. A level has no logarithm."""
+    """Returns the plan, and the surface's method in words.
+
+    Outlines are WKB in the layer's system. If the values are levels, they are kriged without taking their logarithm.
+    """
     site = of_interest = boundary_of(survey, boundary).area
-    warnings = []
+    notices = []
     if buildings is not None:
         of_interest = survey.frame.area_within(buildings)
         if of_interest.is_empty:
@@ -47,8 +51,9 @@ def plan_drilling(
         if boundary is None:
             site = site.union(of_interest)
         elif (outside := of_interest.difference(site).area / of_interest.area) > NOTABLE_SHARE:
-            warnings.append(
-                tr(
+            notices.append(
+                Notice.note(
+                    "buildings_outside_boundary",
                     "{share:.0f} % of the buildings' area lies outside the boundary. It still counts.",
                     share=100 * outside,
                 )
@@ -56,7 +61,12 @@ def plan_drilling(
     if excluded is not None:
         barred = survey.frame.area_within(excluded)
         if not barred.intersects(site):
-            warnings.append(tr("No excluded polygon touches the site, so nothing is excluded. Check that layer."))
+            notices.append(
+                Notice.note(
+                    "nothing_excluded",
+                    "No excluded polygon touches the site, so nothing is excluded. Check that layer.",
+                )
+            )
         site = site.difference(barred)
 
     surface = fit_surface(survey, scale=Scale.PLAIN if is_level else None, progress=progress.part(0, 0.2))
@@ -64,5 +74,9 @@ def plan_drilling(
         raise CalculationError(tr("Only a kriged surface has an uncertainty to reduce."))
     plan = suggest_borings(surface.positions, surface.fit.variogram, site, of_interest, count, progress.part(0.2, 1))
     if not surface.fit.variogram.sill:
-        warnings.append(tr("With no variation to go by, the borings only fill the gaps between the points."))
-    return replace(plan, warnings=(*surface.warnings, *warnings, *plan.warnings)), surface.note
+        notices.append(
+            Notice.note(
+                "values_all_equal", "With no variation to go by, the borings only fill the gaps between the points."
+            )
+        )
+    return replace(plan, notices=(*surface.notices, *notices, *plan.notices)), surface.note

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...errors import CalculationError
 from ...language import tr
+from ...notice import Notice, Significant, WithNotices
 from ...progress import SILENT, Progress
 from ...text import plain, significant
 from ..geostatistics.scale import Scale
@@ -19,16 +20,16 @@ from .contours import ContourMap, draw_contours
 from .grid import Grid
 
 DIRECTIONS = 36
-"""In half a turn. The steepest is then within 2.5° of one, which costs a plane at most 0.1 %."""
+"""How many are tried in half a turn. The steepest is within 2.5° of one, which costs a plane at most 0.1 %."""
 LARGEST_CELL = 0.25
-"""Of the span."""
+"""A share of the distance between the two supports."""
 
 
 @dataclass(frozen=True, eq=False)
-class GradientMap:
+class GradientMap(WithNotices):
     contours: ContourMap
     note: str
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
 def map_gradient(
@@ -61,14 +62,15 @@ def map_gradient(
         boundary.area,
         progress=progress.part(0.9, 1),
     )
-    warnings = [*surface.warnings, *boundary.warnings]
+    notices = [*surface.notices, *boundary.notices]
     if grid.cell_size > LARGEST_CELL * span:
-        warnings.append(
-            tr(
-                "Cells of {cell_size} m are coarse for a change over {span} m, and understate it. Give a smaller "
+        notices.append(
+            Notice.note(
+                "cells_too_coarse",
+                "Cells of {cell_size} m are coarse for a change over {span:g} m, and understate it. Give a smaller "
                 "cell size.",
-                cell_size=significant(grid.cell_size),
-                span=plain(span),
+                cell_size=Significant(grid.cell_size),
+                span=span,
             )
         )
     note = tr(
@@ -76,4 +78,4 @@ def map_gradient(
         "ground, most of all far from the points, so true differences may be larger.",
         span=plain(span),
     )
-    return GradientMap(contours, f"{note} {surface.note}", tuple(warnings))
+    return GradientMap(contours, f"{note} {surface.note}", tuple(notices))

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy.ndimage import map_coordinates
 from shapely.geometry import LineString
+from shapely.geometry.base import BaseGeometry
 
 from ...errors import CalculationError
 from ...language import tr
@@ -32,7 +32,7 @@ class Grid:
     columns: int
 
     @classmethod
-    def covering(cls, area: Any, cell_size: float | None = None) -> Grid:
+    def covering(cls, area: BaseGeometry, cell_size: float | None = None) -> Grid:
         """A grid whose outer centres lie beyond `area`, so that contours reach its edge."""
         west, south, east, north = area.bounds
         sides = (north - south, east - west)
@@ -68,7 +68,7 @@ class Grid:
         """Row after row."""
         return np.stack(np.meshgrid(self.eastings, self.northings), axis=-1).reshape(-1, 2)
 
-    def touching(self, area: Any) -> Mask:
+    def touching(self, area: BaseGeometry) -> Mask:
         """The cells whose centre is within half a diagonal of `area`, which include all that it touches."""
         reach = area.buffer(self.cell_size / math.sqrt(2))
         eastings = self.eastings

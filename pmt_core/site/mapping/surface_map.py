@@ -11,8 +11,8 @@ from shapely.prepared import prep
 
 from ...errors import CalculationError
 from ...language import tr
+from ...notice import Names, Notice, Significant, WithNotices
 from ...progress import SILENT, Progress
-from ...text import listed, significant
 from ..geostatistics.surface import Method, Surface
 from ..geostatistics.variogram_fit import GREATEST_OVERSHOOT, overshoot
 from ..plan.positions import Array, Indices
@@ -22,18 +22,18 @@ from .contours import ContourMap, draw_contours
 from .grid import Grid
 
 GREATEST_MISS = 0.05
-"""Of the span of the values: about half a band."""
+"""A share of the span of the values: about half a band."""
 ROUNDING = 1e-6
-"""Of the greatest value."""
+"""A share of the greatest value."""
 
 
 @dataclass(frozen=True, eq=False)
-class SurfaceMap:
+class SurfaceMap(WithNotices):
     contours: ContourMap
     deviation: Array | None
     """Kriging's standard deviation in each cell, on the surface's scale. NaN outside the area."""
-    warnings: tuple[str, ...]
-    """All of them: the survey's, the surface's, the boundary's and the map's."""
+    notices: tuple[Notice, ...]
+    """They include those of the survey, the surface and the boundary."""
 
 
 def map_surface(
@@ -64,38 +64,40 @@ def map_surface(
     deviation = None
     if estimate.variance is not None:
         deviation = np.where(is_mapped, np.sqrt(estimate.variance).reshape(grid.shape), np.nan)
-    warnings = [*surface.warnings, *boundary.warnings, *contours.warnings, *_misses(surface, grid, scaled, honoured)]
+    notices = [*surface.notices, *boundary.notices, *contours.notices, *_misses(surface, grid, scaled, honoured)]
     if overshoot(scaled[is_mapped], surface.scaled_values) > GREATEST_OVERSHOOT:
         measured = surface.scale.back(surface.scaled_values)
         # Levels that differ little need more digits.
         digits = 3 + max(0, int(np.log10(np.abs(measured).max() / np.ptp(measured))))
-        warnings.append(
-            tr(
+        notices.append(
+            Notice.note(
+                "surface_overshoots",
                 "The map runs from {low} to {high}, well beyond the points' {least} to {greatest}. "
                 "The exponential variogram stays closer to them.",
-                low=significant(float(np.nanmin(contours.values)), digits),
-                high=significant(float(np.nanmax(contours.values)), digits),
-                least=significant(float(measured.min()), digits),
-                greatest=significant(float(measured.max()), digits),
+                low=Significant(float(np.nanmin(contours.values)), digits),
+                high=Significant(float(np.nanmax(contours.values)), digits),
+                least=Significant(float(measured.min()), digits),
+                greatest=Significant(float(measured.max()), digits),
             )
         )
-    return SurfaceMap(contours, deviation, (*warnings, *_below_zero(surface, contours)))
+    return SurfaceMap(contours, deviation, (*notices, *_below_zero(surface, contours)))
 
 
-def _below_zero(surface: Surface, contours: ContourMap) -> list[str]:
+def _below_zero(surface: Surface, contours: ContourMap) -> list[Notice]:
     values, lowest = surface.survey.values, float(np.nanmin(contours.values))
     if values.min() < 0 or lowest >= -ROUNDING * values.max():
         return []
     return [
-        tr(
+        Notice.note(
+            "surface_below_zero",
             "No point is below zero, but the map falls to {lowest} between or beyond them. If the value cannot be "
             "negative, read that ground as zero, or choose the linear method, which stays within the points' values.",
-            lowest=significant(lowest),
+            lowest=Significant(lowest),
         )
     ]
 
 
-def _misses(surface: Surface, grid: Grid, scaled: Array, honoured: Indices) -> list[str]:
+def _misses(surface: Surface, grid: Grid, scaled: Array, honoured: Indices) -> list[Notice]:
     """The surface passes through its points, but the grid may be too coarse to show it."""
     span = np.ptp(surface.scaled_values)
     miss = np.abs(grid.sample(scaled, surface.positions[honoured]) - surface.scaled_values[honoured])
@@ -104,10 +106,11 @@ def _misses(surface: Surface, grid: Grid, scaled: Array, honoured: Indices) -> l
         return []
     names = surface.survey.place_names
     return [
-        tr(
+        Notice.note(
+            "cells_too_coarse",
             "Cells of {cell_size} m are too coarse to show the value at {names}. Read it from the point itself, or "
             "give a smaller cell size.",
-            cell_size=significant(grid.cell_size),
-            names=listed(names[index] for index in missed),
+            cell_size=Significant(grid.cell_size),
+            names=Names(names[index] for index in missed),
         )
     ]

@@ -11,6 +11,7 @@ from scipy.spatial.distance import cdist
 
 from ...errors import CalculationError
 from ...language import tr
+from ...notice import Notice, WithNotices
 from ...progress import SILENT, Progress
 from ...text import listed, significant
 from ..geostatistics.scale import Scale
@@ -42,10 +43,10 @@ class LocalVariability:
 
 
 @dataclass(frozen=True, eq=False)
-class VariabilityMap:
+class VariabilityMap(WithNotices):
     contours: ContourMap
     note: str
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
 def gaussian_weights(targets: Array, positions: Array, bandwidth: float) -> Array:
@@ -94,9 +95,9 @@ def map_variability(
     # Far from every point the weights still sum to one, but the index there would describe no ground.
     nearness = FARTHEST_REACH * bandwidth / np.maximum(cKDTree(survey.positions).query(grid.centres)[0], 1e-9)
     # Each of the two conditions holds where its ratio is at least one, so one contour outlines both.
-    support = np.minimum(local.effective_count / FEWEST_EFFECTIVE_POINTS, nearness).reshape(grid.shape)
-    area = polygons(area_above(grid, support, 1.0).intersection(boundary.area))
-    has_value = grid.touching(area) & (support >= 1)
+    least_ratio = np.minimum(local.effective_count / FEWEST_EFFECTIVE_POINTS, nearness).reshape(grid.shape)
+    area = polygons(area_above(grid, least_ratio, 1.0).intersection(boundary.area))
+    has_value = grid.touching(area) & (least_ratio >= 1)
     if not has_value.any():
         raise CalculationError(
             tr(
@@ -108,11 +109,12 @@ def map_variability(
         )
     index = local.index.reshape(grid.shape)
     contours = draw_contours(survey.frame, grid, index, Scale.PLAIN, area, progress=progress.part(0.8, 1))
-    warnings = [*survey.warnings, *boundary.warnings]
+    notices = [*survey.notices, *boundary.notices]
     blank_share = 1 - area.area / boundary.area.area
     if blank_share > NOTABLE_SHARE:
-        warnings.append(
-            tr(
+        notices.append(
+            Notice.note(
+                "area_without_index",
                 "{share:.0f} % of the area has no variability index, because fewer than three points carry weight "
                 "there, or none is near. A larger bandwidth fills it, and smooths the map.",
                 share=100 * blank_share,
@@ -125,4 +127,4 @@ def map_variability(
         bandwidth=significant(bandwidth),
     )
     contours = replace(contours, values=np.where(has_value, index, np.nan))
-    return VariabilityMap(contours, note, tuple(warnings))
+    return VariabilityMap(contours, note, tuple(notices))

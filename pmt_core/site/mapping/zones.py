@@ -8,19 +8,20 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
-from typing import Any
 
 import numpy as np
 import shapely.wkb
 from shapely.geometry import Point
+from shapely.geometry.base import BaseGeometry
 from shapely.prepared import prep
 
 from ...errors import CalculationError
-from ...language import tr, trn
+from ...language import tr
+from ...notice import Names, Notice, WithNotices
 from ...progress import SILENT, Progress
-from ...text import listed, plain, significant
+from ...text import plain, significant
 from ..geostatistics.surface import Surface
-from ..geostatistics.survey import Observation, cautions_of
+from ..geostatistics.survey import Observation, status_notices
 from ..plan.shapes import parts, united
 from ..statistics import SiteFigures, site_figures
 from .boundary import Boundary
@@ -43,31 +44,31 @@ class Kind(Enum):
 @dataclass(frozen=True, eq=False)
 class Zone:
     name: str
-    shape: Any
+    shape: BaseGeometry
     """Shapely polygons, in the points' coordinate system."""
     kind: Kind | None = None
     rule: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
-class ZoneFigures:
+class ZoneFigures(WithNotices):
     zone: Zone
     figures: SiteFigures
     least: float | None
     greatest: float | None
     names: tuple[str, ...]
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
 @dataclass(frozen=True, eq=False)
-class Outlines:
+class Outlines(WithNotices):
     zones: tuple[Zone, ...]
     note: str
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
 def given_zones(named: Sequence[tuple[str, bytes]]) -> Outlines:
-    """From each one's name and WKB."""
+    """Each zone is given as its name and its outline in WKB."""
     zones = [Zone(name, united([shapely.wkb.loads(outline)])) for name, outline in named]
     if all(zone.shape.is_empty for zone in zones):
         raise CalculationError(tr("The layer of zones holds no polygon. Draw one, or leave the zones empty."))
@@ -76,8 +77,8 @@ def given_zones(named: Sequence[tuple[str, bytes]]) -> Outlines:
 
 def figures_by_zone(
     zones: Sequence[Zone], observations: Sequence[Observation], has_index: bool = True, progress: Progress = SILENT
-) -> tuple[list[ZoneFigures], list[str]]:
-    """With warnings of the points that count in no zone, or in several. A point on an edge is inside."""
+) -> tuple[list[ZoneFigures], list[Notice]]:
+    """Also returns notices of the points that count in no zone, or in several. A point on an edge is inside."""
     placed = [(one, Point(one.point)) for one in observations if one.point and all(map(math.isfinite, one.point))]
     memberships: Counter[int] = Counter()
     found = []
@@ -86,51 +87,58 @@ def figures_by_zone(
         inside = [one for one, point in placed if area.intersects(point)]
         memberships.update(map(id, inside))
         found.append(_figures(zone, inside, has_index))
-    warnings = []
+    notices = []
     if outside := [one.name for one in observations if not memberships[id(one)]]:
-        warnings.append(
-            trn(
+        notices.append(
+            Notice.note(
+                "points_in_no_zone",
                 "{count} point in no zone: {names}.",
                 "{count} points in no zone: {names}.",
-                len(outside),
-                names=listed(outside),
+                count=len(outside),
+                names=Names(outside),
             )
         )
     if shared := [one.name for one in observations if memberships[id(one)] > 1]:
-        warnings.append(
-            trn(
+        notices.append(
+            Notice.note(
+                "points_in_several_zones",
                 "{count} point in several zones, and counted in each: {names}.",
                 "{count} points in several zones, and counted in each: {names}.",
-                len(shared),
-                names=listed(shared),
+                count=len(shared),
+                names=Names(shared),
             )
         )
-    return found, warnings
+    return found, notices
 
 
 def _figures(zone: Zone, inside: Sequence[Observation], has_index: bool) -> ZoneFigures:
     known = [(one.name, one.value) for one in inside if one.value is not None and math.isfinite(one.value)]
     values = [value for _, value in known]
     figures = site_figures(values)
-    warnings = []
+    notices = []
     if not values:
-        warnings.append(tr("No point with a value lies in this zone."))
+        notices.append(Notice.note("zone_empty", "No point with a value lies in this zone."))
     elif len(values) < FEWEST_FOR_AN_INDEX:
-        warnings.append(
-            trn(
+        notices.append(
+            Notice.note(
+                "too_few_for_index",
                 "Only {count} point: too few to judge the zone's variability.",
                 "Only {count} points: too few to judge the zone's variability.",
-                len(values),
+                count=len(values),
             )
         )
     if empty := [one.name for one in inside if one.value is None or not math.isfinite(one.value)]:
-        warnings.append(tr("Left out, with no value: {names}.", names=listed(empty)))
+        notices.append(Notice.note("points_without_value", "Left out, with no value: {names}.", names=Names(empty)))
     if not has_index or min(values, default=1) <= 0:
         figures = replace(figures, index=None)
-        warnings.append(tr("There is no variability index for levels, or for values that are zero or negative."))
-    warnings += cautions_of(inside)
+        notices.append(
+            Notice.note(
+                "index_undefined", "There is no variability index for levels, or for values that are zero or negative."
+            )
+        )
+    notices += status_notices(inside)
     names = tuple(name for name, _ in known)
-    return ZoneFigures(zone, figures, min(values, default=None), max(values, default=None), names, tuple(warnings))
+    return ZoneFigures(zone, figures, min(values, default=None), max(values, default=None), names, tuple(notices))
 
 
 def outline_zones(
@@ -176,5 +184,5 @@ def outline_zones(
         median=median_text,
     )
     # That the map never reaches a limit only means that there is no such zone.
-    warnings = tuple(one for one in drawn.warnings if one not in drawn.contours.warnings)
-    return Outlines(tuple(zones), f"{note} {surface.note}", warnings)
+    notices = tuple(one for one in drawn.notices if one not in drawn.contours.notices)
+    return Outlines(tuple(zones), f"{note} {surface.note}", notices)

@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import shapely.wkb
+from shapely.geometry.base import BaseGeometry
 
 from ... import crs
 from .positions import Array
@@ -44,14 +44,14 @@ class Frame:
     def to_layer(self, positions: Array) -> Array:
         return _converted(positions + np.array(self.origin), self.metric_system, self.layer_system)
 
-    def shape_to_local(self, shape: Any) -> Any:
+    def shape_to_local(self, shape: BaseGeometry) -> BaseGeometry:
         return _moved(shape, self.to_local)
 
-    def area_within(self, outlines: Sequence[bytes]) -> Any:
+    def area_within(self, outlines: Sequence[bytes]) -> BaseGeometry:
         """The ground, in local metres, that any of these polygons covers. They are WKB in the layer's system."""
         return united([self.shape_to_local(shapely.wkb.loads(outline)) for outline in outlines])
 
-    def shape_to_layer(self, shape: Any) -> Any:
+    def shape_to_layer(self, shape: BaseGeometry) -> BaseGeometry:
         return _moved(shape, self.to_layer)
 
 
@@ -59,7 +59,7 @@ def _converted(points: Array, source: str, target: str) -> Array:
     return points if source == target else np.array(crs.transform([(x, y) for x, y in points.tolist()], source, target))
 
 
-def _moved(shape: Any, move: Callable[[Array], Array]) -> Any:
+def _moved(shape: BaseGeometry, move: Callable[[Array], Array]) -> BaseGeometry:
     """Moves every vertex in one call, because setting up a conversion costs more than using it."""
     parts: list[Array] = []
 

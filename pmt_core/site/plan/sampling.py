@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy.spatial import cKDTree
 from shapely.geometry import Point
+from shapely.geometry.base import BaseGeometry
 from shapely.prepared import prep
 
 from ...errors import CalculationError
@@ -22,7 +22,7 @@ LONGEST_BUILDING = 2000.0  # m
 SIDE_TOLERANCE = 0.25
 """A side this much (m) short of a whole number of spans still has them, so that reprojection changes nothing."""
 MOST_TRIALS = 20_000
-"""Of points tried in the rectangle around a part, which a thin one may hardly fill."""
+"""The most points that are tried in the rectangle around a part. A thin part may hardly fill its rectangle."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +32,7 @@ class SupportGrid:
     """A row for each pair of nodes 10 m apart."""
 
 
-def support_grid(footprint: Any) -> SupportGrid:
+def support_grid(footprint: BaseGeometry) -> SupportGrid:
     """Notional supports at 10 m centres, square to each part of a building and centred on it.
 
     A part too small to hold a span gets a cross of two.
@@ -55,7 +55,7 @@ def support_grid(footprint: Any) -> SupportGrid:
     return SupportGrid(np.vstack(nodes), np.vstack(spans))
 
 
-def spread_over(area: Any, count: int) -> tuple[Array, Array]:
+def spread_over(area: BaseGeometry, count: int) -> tuple[Array, Array]:
     """About `count` points, and at least one in each part of the area, with the share of it that each stands for."""
     step = math.sqrt(area.area / count)
     points, shares = [], []
@@ -70,7 +70,7 @@ def spread_over(area: Any, count: int) -> tuple[Array, Array]:
     return np.vstack(points), np.concatenate(shares)
 
 
-def along_edges(area: Any, count: int) -> Array:
+def along_edges(area: BaseGeometry, count: int) -> Array:
     """About `count` points on the area's outline and around its holes."""
     rings = [ring for part in parts(area, "Polygon") for ring in (part.exterior, *part.interiors)]
     step = area.length / count
@@ -79,7 +79,7 @@ def along_edges(area: Any, count: int) -> Array:
     )
 
 
-def _rectangle(part: Any) -> tuple[Array, Array, Array]:
+def _rectangle(part: BaseGeometry) -> tuple[Array, Array, Array]:
     """The centre, the two unit axes and the sides of the least rectangle around a polygon."""
     corners = np.array(part.convex_hull.exterior.coords)
     edges = np.diff(corners, axis=0)
@@ -98,6 +98,6 @@ def _lattice(counts: Indices) -> Array:
     return np.argwhere(np.ones(counts)) - (counts - 1) / 2
 
 
-def _within(area: Any, points: Array) -> Array:
+def _within(area: BaseGeometry, points: Array) -> Array:
     prepared = prep(area)
     return points[[prepared.contains(Point(x, y)) for x, y in points.tolist()]]

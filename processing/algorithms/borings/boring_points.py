@@ -6,16 +6,17 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ....pmt_core import quantities as q
+from ....pmt_core.notice import Notice, codes, sentences
 from ....pmt_core.quantities import Quantity
 from ...framework import compat
-from ...framework.inputs.chosen_ground import crs_of, point_of, position_warnings, profiles_of, read_chosen
+from ...framework.inputs.chosen_ground import crs_of, point_of, position_notices, profiles_of, read_chosen
 from ...framework.run import Run
 
 if TYPE_CHECKING:
     from ....pmt_core.ground.profile import GroundProfile
 
-Answer = tuple[Sequence[Any], Sequence[str]]
-"""A value for each column, and warnings."""
+Answer = tuple[Sequence[Any], Sequence[Notice]]
+"""A value for each column, and the notices."""
 
 
 class BoringPoints:
@@ -24,21 +25,25 @@ class BoringPoints:
         self._rows: list[tuple[Any, list[Any]]] = []
 
     def compute(self, answer: Callable[[GroundProfile], Answer], **profile_options: Any) -> None:
-        from ....pmt_core.ground.old_warnings import set_aside_warnings
+        from ....pmt_core.ground.set_aside import set_aside_notices
 
         warned = []
         for profile in profiles_of(self.site, self.run.progress, **profile_options):
             boring, (cells, own) = profile.boring, answer(profile)
-            warnings = (*position_warnings(boring), *set_aside_warnings(boring), *own)
-            self._rows.append((point_of(boring), [boring.name, *cells, " ".join(warnings)]))
-            warned.append((boring.name, warnings))
+            notices = (*position_notices(boring), *set_aside_notices(boring), *own)
+            self._rows.append(
+                (point_of(boring), [boring.name, *cells, " ".join(sentences(notices)), " ".join(codes(notices))])
+            )
+            warned.append((boring.name, sentences(notices)))
         self.run.warn_of_rows(warned)
 
     @property
     def values(self) -> list[float]:
-        """Those of the first column that are known, in the core's unit."""
+        """The values of the first column that are known, in the core's unit."""
         return [cells[1] for _, cells in self._rows if cells[1] is not None]
 
     def write(self, columns: Sequence[Quantity]) -> str | None:
-        """As OUTPUT, with the boring's name before `columns` and its warnings after."""
-        return self.run.write("OUTPUT", (q.BORING, *columns, q.WARNINGS), self._rows, compat.POINT, crs_of(self.site))
+        """Writes OUTPUT, with the boring's name before `columns` and its notices after them."""
+        return self.run.write(
+            "OUTPUT", (q.BORING, *columns, q.WARNINGS, q.NOTICE_CODES), self._rows, compat.POINT, crs_of(self.site)
+        )

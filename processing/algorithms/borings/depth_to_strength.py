@@ -9,7 +9,7 @@ from qgis.core import QgsProcessingOutputNumber, QgsProcessingParameterFeatureSi
 from ....pmt_core import quantities as q
 from ....pmt_core.language import tr
 from ....pmt_core.text import plain
-from ...cartography.value_points import style_strong_ground_points
+from ...cartography.borings import style_strong_ground_points
 from ...framework import compat
 from ...framework.base import MAPS
 from ...framework.run import Run
@@ -73,7 +73,7 @@ class DepthToStrength(SiteAlgorithm):
 
         def answer(profile: GroundProfile) -> Answer:
             found = strong_ground(profile, strength * q.NET_LIMIT_PRESSURE.size, thickness)
-            return (*(getattr(found, name) for name in COLUMNS), scope), found.warnings
+            return (*(getattr(found, name) for name in COLUMNS), scope), found.notices
 
         points = BoringPoints(run)
         points.compute(answer)

@@ -17,7 +17,7 @@ from ....pmt_core.errors import CalculationError
 from ....pmt_core.language import marked, tr
 from ....pmt_core.site.parameters import PARAMETERS
 from ....pmt_core.text import plain
-from ...cartography.value_points import style_parameter_points
+from ...cartography.borings import style_parameter_points
 from ...framework import compat
 from ...framework.base import MAPS
 from ...framework.run import Run
@@ -75,7 +75,7 @@ class ParameterOverDepth(SiteAlgorithm):
             ]
             mean = range_mean(profile, parameter, [getattr(one, parameter.attribute) for one in holders], top, base)
             marks = mean.is_lower_bound, mean.coverage, mean.has_low_coverage, mean.is_in_doubt
-            return (mean.value, *marks, scope), mean.warnings
+            return (mean.value, *marks, scope), mean.notices
 
         points.compute(answer)
         if not points.values:

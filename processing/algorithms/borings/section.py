@@ -15,6 +15,7 @@ from qgis.core import (
 
 from ....pmt_core.errors import CalculationError
 from ....pmt_core.language import tr
+from ....pmt_core.notice import sentences
 from ....pmt_core.quantities import UnitSystem
 from ...framework import compat
 from ...framework.base import MAPS
@@ -80,7 +81,7 @@ class Section(SiteAlgorithm):
         site = read_chosen(run)
         line = line_in(shapes[0], source.sourceCrs(), crs_of(site), run.context.transformContext())
         section = cut_section(site, line, run.number("CORRIDOR"))
-        warnings = run.warn_all(section.warnings)
+        warnings = run.warn_all(sentences(section.notices))
         run.progress.reach(0.3)
         figure = SectionFigure(site, section, (UnitSystem.SI, UnitSystem.US)[run.choice("UNITS")], run.text("TITLE"))
         run.progress.reach(0.6)

@@ -13,6 +13,7 @@ from qgis.core import (
 from ....pmt_core import quantities as q
 from ....pmt_core.errors import CalculationError
 from ....pmt_core.language import marked, tr
+from ....pmt_core.notice import Notice
 from ....pmt_core.quantities.site import OBSTACLE, SOIL_IS_ASSUMED
 from ...cartography.borings import style_settlement_points
 from ...framework import compat
@@ -78,7 +79,7 @@ class SpecificSettlement(SiteAlgorithm):
         )
 
     def execute(self, run: Run) -> dict[str, Any]:
-        from ....pmt_core.ground.old_warnings import withheld_warnings
+        from ....pmt_core.ground.coverage import withheld_notices
         from ....pmt_core.site.specific_settlement import specific_settlement
         from ....pmt_core.site.statistics import site_figures
 
@@ -91,17 +92,17 @@ class SpecificSettlement(SiteAlgorithm):
             founding = rule.founding(profile)
             where = founding.depth, founding.level, rule.words, founding.obstacle
             if founding.obstacle is not None:
-                obstacles[founding.obstacle.reason] = None
-                return (*[None] * len(VALUES), *where), [founding.obstacle.reason]
+                obstacles[str(founding.obstacle.notice)] = None
+                return (*[None] * len(VALUES), *where), [founding.obstacle.notice]
             try:
                 found = specific_settlement(profile, founding.depth or 0.0)
             except CalculationError:
                 return (*[None] * len(VALUES), *where), [
-                    tr("No test has a usable modulus."),
-                    *withheld_warnings(profile),
+                    Notice.note("no_usable_value", "No test has a usable modulus."),
+                    *withheld_notices(profile),
                 ]
             marks = found.has_low_coverage, found.is_in_doubt, any(one.soil_is_assumed for one in found.slices)
-            return (found.value, found.coverage, *marks, *where), found.warnings
+            return (found.value, found.coverage, *marks, *where), found.notices
 
         points.compute(answer, default_soil=read_default_soil(run), substratum=_substratum(run))
         if obstacles and not points.values:

@@ -13,6 +13,7 @@ from qgis.core import (
 
 from ....pmt_core import quantities as q
 from ....pmt_core.language import tr
+from ....pmt_core.notice import codes, sentences
 from ....pmt_core.site.differential import GREATEST_BETA
 from ....pmt_core.text import significant
 from ....pmt_core.verdict import Verdict
@@ -105,7 +106,7 @@ class DifferentialSettlement(SiteAlgorithm):
                     tr(
                         "{names}: {warning}",
                         names=f"{building.name} ({found.verdict.label})",
-                        warning=" ".join(found.reservations),
+                        warning=" ".join(sentences(found.reservations)),
                     )
                 )
             cells = _cells(building, found)
@@ -152,5 +153,6 @@ def _cells(building: Structure, found: BuildingVerdict) -> dict[q.Quantity, Any]
         q.USE: found.use,
         **inputs.foundation_cells(building),
         q.BORING_NAMES: ", ".join(f"{name} ({100 * weight:.0f} %)" for name, weight in found.borings),
-        q.WARNINGS: " ".join(found.warnings),
+        q.WARNINGS: " ".join(sentences(found.notices)),
+        q.NOTICE_CODES: " ".join(codes(found.notices)),
     }

@@ -11,6 +11,7 @@ from qgis.core import QgsProcessingParameterEnum, QgsProcessingParameterField
 from ....pmt_core import quantities as q
 from ....pmt_core.errors import CalculationError
 from ....pmt_core.language import marked, tr
+from ....pmt_core.notice import Notice
 from ....pmt_core.site.differential import ALLOWABLES, RIGIDITIES
 from ....pmt_core.text import listed
 from ...framework.base import Algorithm, optional_number
@@ -136,7 +137,7 @@ def declare_structures(algorithm: Algorithm, layer: str, inputs: Sequence[Input]
 
 
 def read_ground(run: Run, bandwidth: float | None = None) -> tuple[ExploredGround, Any]:
-    """And the site's coordinate system."""
+    """Returns the chosen borings' ground, and the site's coordinate system."""
     from ....pmt_core.decisions.explored import ExploredGround
 
     site = read_chosen(run)
@@ -158,7 +159,7 @@ def read_structures(run: Run, shapes: Shapes, inputs: Sequence[Input]) -> list[t
     structures = []
     for feature in shapes.some_features():
         values: dict[str, Any] = {"name": tr("feature {id}", id=feature.id()), "outline": None}
-        faults, notes = [], list(shapes.warnings)
+        faults, notes = [], list(shapes.notices)
         for reader in readers:
             try:
                 if (value := reader.value(feature, notes)) is not None:
@@ -169,7 +170,7 @@ def read_structures(run: Run, shapes: Shapes, inputs: Sequence[Input]) -> list[t
             values["outline"] = shapes.outline(feature)
         except CalculationError as error:
             faults.append(str(error))
-        structures.append((feature, Structure(**values, faults=tuple(faults), notes=tuple(notes))))
+        structures.append((feature, Structure(**values, faults=tuple(faults), notices=tuple(notes))))
     return structures
 
 
@@ -186,13 +187,17 @@ class _Reader:
         if self.column >= 0 and not chosen:
             run.tell(tr('{title} is read from the field "{field}".', title=tr(one.title), field=self.field))
 
-    def value(self, feature: Any, notes: list[str]) -> Any:
+    def value(self, feature: Any, notes: list[Notice]) -> Any:
         """In the core's units. A constant that stands in for an empty cell is added to `notes`."""
         text = text_in(feature, self.column)
         if not text and self.constant is not None:
             text = str(self.constant)
             if self.column >= 0:
-                notes.append(tr('The field "{field}" is empty: {text} is used.', field=self.field, text=text))
+                notes.append(
+                    Notice.note(
+                        "field_empty", 'The field "{field}" is empty: {text} is used.', field=self.field, text=text
+                    )
+                )
         if not text or self.input.size is None:
             return text or None
         try:

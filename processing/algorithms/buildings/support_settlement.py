@@ -14,6 +14,7 @@ from qgis.core import (
 
 from ....pmt_core import quantities as q
 from ....pmt_core.language import tr
+from ....pmt_core.notice import codes, sentences
 from ....pmt_core.text import listed
 from ...cartography.decisions import style_links, style_supports
 from ...framework import compat
@@ -85,7 +86,8 @@ class SupportSettlement(SiteAlgorithm):
                 q.BASIS: found.basis,
                 q.BORING_NAMES: ", ".join(found.borings),
                 **inputs.foundation_cells(support),
-                q.WARNINGS: " ".join(found.warnings),
+                q.WARNINGS: " ".join(sentences(found.notices)),
+                q.NOTICE_CODES: " ".join(codes(found.notices)),
             }
             rows.append((points[index], list(cells.values())))
         lines = [

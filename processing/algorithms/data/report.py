@@ -20,8 +20,8 @@ from ....pmt_core import quantities as q
 from ....pmt_core.errors import CalculationError, PressuremeterError
 from ....pmt_core.language import ENGLISH, FRENCH, current_language, speaking, tr, trn
 from ....pmt_core.quantities.site import OBSTACLE
-from ....pmt_core.site.founding import DEFINITION, UNFOUNDED
-from ...cartography.surfaces import VALUE_INK, VALUE_RAMP, VARIABILITY_INK, VARIABILITY_RAMP
+from ....pmt_core.site.founding import DEFINITION
+from ....pmt_core.site.point_status import PointStatus
 from ...framework import compat
 from ...framework.base import DATA
 from ...framework.inputs.chosen_ground import read_chosen
@@ -88,7 +88,7 @@ class Report(SiteAlgorithm):
     def execute(self, run: Run) -> dict[str, Any]:
         from ....pmt_core.reports.site_report.paper import A4, LETTER
         from ....pmt_core.reports.site_report.report import ReportOptions, SiteReport
-        from ....pmt_core.reports.site_report.site_map import Palette
+        from ...cartography.report_map import write_map
         from ...framework.pdf.paper import pdf_paper, read_logo
 
         path = run.outputs.required_path("OUTPUT")
@@ -99,12 +99,14 @@ class Report(SiteAlgorithm):
         site = read_chosen(run)
         title, program = run.text("TITLE").strip(), f"Pressuremeter for QGIS {plugin_version()}"  # untranslated
         with speaking((current_language(), ENGLISH, FRENCH)[run.choice("LANGUAGE")]):
+            units = (q.UnitSystem.SI, q.UnitSystem.US)[run.choice("UNITS")]
+            settlements = _settlements(run) if SUMMARY in parts else None
             options = ReportOptions(
                 title,
                 tr("Made on {date} with {program}", date=datetime.date.today(), program=program),
-                (q.UnitSystem.SI, q.UnitSystem.US)[run.choice("UNITS")],
-                _settlements(run) if SUMMARY in parts else None,
-                (Palette(VALUE_RAMP, VALUE_INK), Palette(VARIABILITY_RAMP, VARIABILITY_INK)),
+                units,
+                settlements,
+                write_map,
                 LOGS in parts,
                 SHEETS in parts,
             )
@@ -121,7 +123,7 @@ class Report(SiteAlgorithm):
 
 
 def _settlements(run: Run) -> Settlements:
-    """From the algorithm that maps them, so that the report and the project agree."""
+    """They come from the algorithm that maps them, so that the report and the project agree."""
     from ....pmt_core.reports.site_report.site_map import BoringSettlement, Settlements
 
     read_level_raster(run)
@@ -143,7 +145,7 @@ def _settlements(run: Run) -> Settlements:
             bool(row[q.LOW_COVERAGE.field]),
             bool(row[q.IN_DOUBT.field]),
             row[q.WARNINGS.field] or "",
-            (UNFOUNDED,) if row[OBSTACLE.field] else (),
+            (PointStatus.NOT_FOUNDED,) if row[OBSTACLE.field] else (),
         )
     definition = tr(DEFINITION, level=founded)
     return Settlements(found, definition)

@@ -105,7 +105,7 @@ class Contour(Algorithm):
         boundary = boundary_of(survey, read_outlines(run), run.optional_number("MARGIN"))
         surface = read_surface(run, survey, run.progress.part(0, 0.2), method)
         drawn = map_surface(surface, boundary, run.optional_number("CELL_SIZE"), levels, run.progress.part(0.2, 1))
-        notes = report_notes(run, surface.note, drawn.warnings)
+        notes = report_notes(run, surface.note, drawn.notices)
         run.tell(surface.validation.summary)
         quantity = mapped_quantity(run)
         return {
@@ -129,7 +129,7 @@ def _write_note(run: Run, surface: Surface, drawn: SurfaceMap, quantity: Quantit
         now=datetime.datetime.now(),
         version=plugin_version(),
     )
-    return run.outputs.write_file("NOTE", validation_note(surface, quantity, drawn.warnings, origin).html().encode())
+    return run.outputs.write_file("NOTE", validation_note(surface, quantity, drawn.notices, origin).html().encode())
 
 
 def _write_uncertainty(run: Run, drawn: SurfaceMap, quantity: Quantity, of_logarithm: bool) -> str | None:

@@ -56,4 +56,4 @@ class Gradient(Algorithm):
             quantity.relabelled(tr("{label}, change over {span} m", label=quantity.label, span=plain(span))),
             field=GRADIENT_FIELD,
         )
-        return {**report_notes(run, drawn.note, drawn.warnings), **write_map(run, drawn.contours, change)}
+        return {**report_notes(run, drawn.note, drawn.notices), **write_map(run, drawn.contours, change)}

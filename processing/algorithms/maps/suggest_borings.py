@@ -15,6 +15,7 @@ from qgis.core import (
 
 from ....pmt_core import quantities as q
 from ....pmt_core.language import marked, tr
+from ....pmt_core.notice import Notice, sentences
 from ...cartography.decisions import style_suggestions
 from ...framework import compat
 from ...framework.base import Algorithm
@@ -84,13 +85,13 @@ class SuggestBorings(Algorithm):
 
         survey, system = read_survey(run), run.source("INPUT").sourceCrs()
         outlines = {}
-        warnings: list[str] = []
+        notices: list[Notice] = []
         for name in filter(run.has, AREAS):
             shapes = Shapes(run, name, system)
             outlines[name.lower()] = [outline for _, outline in shapes.outlines()]
-            warnings += shapes.warnings
+            notices += shapes.notices
         plan, note = plan_drilling(survey, int(run.number("COUNT")), takes_no_logarithm(run), run.progress, **outlines)
-        warnings += plan.warnings
+        notices += plan.notices
         run.tell(note)
 
         points = survey.frame.to_layer(np.array([one.position for one in plan.suggestions])).tolist()
@@ -103,4 +104,4 @@ class SuggestBorings(Algorithm):
         last = plan.suggestions[-1]
         run.tell(tr("Together they remove {gain} of the mean variance.", gain=q.GAIN.text(last.total_gain)))
         numbers = plan.deviation or None, last.deviation or None, q.GAIN.stored(last.total_gain)
-        return {"OUTPUT": output, **dict(zip(NUMBERS, numbers)), "WARNINGS": run.warn_all(warnings)}
+        return {"OUTPUT": output, **dict(zip(NUMBERS, numbers)), "WARNINGS": run.warn_all(sentences(notices))}

@@ -11,10 +11,12 @@ from qgis.core import (
 )
 
 from ....pmt_core import quantities
-from ....pmt_core.language import marked, tr, trn
+from ....pmt_core.language import tr, trn
+from ....pmt_core.notice import sentences
 from ....pmt_core.quantities import Quantity
 from ....pmt_core.quantities.site import OBSTACLE
-from ....pmt_core.site.founding import UNFOUNDED, Obstacle
+from ....pmt_core.site.founding import Obstacle
+from ....pmt_core.site.point_status import PointStatus
 from ...cartography.surfaces import quantity_for
 from ...framework import compat
 from ...framework.base import Algorithm
@@ -25,18 +27,14 @@ from ...framework.vector_layers import all_features, column_of, name_of
 if TYPE_CHECKING:
     from ....pmt_core.site.geostatistics.survey import Observation, Survey
 
-_BOUND = marked("The value is only a lower bound at {names}, and is used as it stands.")
-IN_DOUBT = marked("The value is in doubt at {names}.")
-_CAUTIONS = {
-    quantities.IN_DOUBT.field: IN_DOUBT,
-    quantities.IS_LOWER_BOUND.field: _BOUND,
-    quantities.MAY_BE_SHALLOWER.field: marked("The strong ground may be shallower than is shown at {names}."),
-    quantities.NOT_REACHED.field: marked(
-        "The strong ground is not reached at {names}. It is deeper there than the other points suggest, or absent."
-    ),
+_STATUSES = {
+    quantities.IN_DOUBT.field: PointStatus.IN_DOUBT,
+    quantities.IS_LOWER_BOUND.field: PointStatus.LOWER_BOUND,
+    quantities.MAY_BE_SHALLOWER.field: PointStatus.MAY_BE_SHALLOWER,
+    quantities.NOT_REACHED.field: PointStatus.NOT_REACHED,
 }
 _OWN_BOUNDS = {
-    value.field: {bound.field: _BOUND}
+    value.field: {bound.field: PointStatus.LOWER_BOUND}
     for bound, values in (
         (quantities.MODULUS_IS_LOWER_BOUND, [quantities.MODULUS]),
         (quantities.LIMIT_IS_LOWER_BOUND, [quantities.LIMIT_PRESSURE, quantities.NET_LIMIT_PRESSURE]),
@@ -75,7 +73,7 @@ def declare_boundary(algorithm: Algorithm) -> None:
 
 
 def mapped_field(run: Run) -> str:
-    """As the layer spells it."""
+    """The name of the field to map, as the layer spells it."""
     if (source := run.source("INPUT")) is None:
         raise QgsProcessingException(tr("Choose the layer of points to map."))
     column = column_of(source, run.text("FIELD") or quantities.SPECIFIC_SETTLEMENT.field)
@@ -98,14 +96,14 @@ def read_survey(run: Run) -> Survey:
     return gather(observations, system.toWkt(compat.PREFERRED_WKT) if system.isValid() else "")
 
 
-def read_observations(run: Run, more_cautions: dict[str, str] | None = None) -> list[Observation]:
-    """A caution goes with each point at which the field of its key is true."""
+def read_observations(run: Run, more_statuses: dict[str, PointStatus] | None = None) -> list[Observation]:
+    """A point takes a status where the field that is its key is true."""
     from ....pmt_core.site.geostatistics.survey import Observation
 
     source, field = run.source("INPUT"), mapped_field(run)
     column, name_column = column_of(source, field), column_of(source, "", quantities.BORING.field)
-    marks = {**_CAUTIONS, **_OWN_BOUNDS.get(field, {}), **(more_cautions or {})}
-    marks = {mark: caution for mark, caution in marks.items() if source.fields().lookupField(mark) >= 0}
+    marks = {**_STATUSES, **_OWN_BOUNDS.get(field, {}), **(more_statuses or {})}
+    marks = {mark: status for mark, status in marks.items() if source.fields().lookupField(mark) >= 0}
     obstacle_column = source.fields().lookupField(OBSTACLE.field)
     observations = []
     features = list(all_features(source))
@@ -129,10 +127,10 @@ def read_observations(run: Run, more_cautions: dict[str, str] | None = None) -> 
             )
         value = _number(compat.python_value(feature[column]), name, field)
         points: list[Any] = [] if geometry.isEmpty() else [(vertex.x(), vertex.y()) for vertex in geometry.vertices()]
-        cautions = tuple(caution for mark, caution in marks.items() if feature[mark] in (True, "true"))
+        statuses = tuple(status for mark, status in marks.items() if feature[mark] in (True, "true"))
         if obstacle_column >= 0 and any(feature[obstacle_column] == one.value for one in Obstacle):
-            cautions += (UNFOUNDED,)
-        observations += [Observation(name, point, value, cautions) for point in points or [None]]
+            statuses += (PointStatus.NOT_FOUNDED,)
+        observations += [Observation(name, point, value, statuses) for point in points or [None]]
     return observations
 
 
@@ -146,7 +144,7 @@ def read_outlines(run: Run) -> list[bytes] | None:
 def polygons_of(run: Run, name: str) -> list[tuple[Any, bytes]]:
     """Each feature that has a shape, with that as WKB in the points' coordinate system."""
     shapes = Shapes(run, name, run.source("INPUT").sourceCrs())
-    run.warn_all(shapes.warnings)
+    run.warn_all(sentences(shapes.notices))
     return shapes.outlines()
 
 

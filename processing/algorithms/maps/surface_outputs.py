@@ -14,10 +14,12 @@ from qgis.core import (
 
 from ....pmt_core import quantities
 from ....pmt_core.language import tr
+from ....pmt_core.notice import Notice, sentences
 from ....pmt_core.quantities import Quantity
 from ...cartography import surfaces
 from ...framework import compat
 from ...framework.base import Algorithm
+from ...framework.inputs.shapes import geometry_of
 from ...framework.run import Run
 from .surface_raster import RasterNotes, write_raster
 
@@ -45,18 +47,10 @@ def declare_notes(algorithm: Algorithm) -> None:
     algorithm.declare_warnings()
 
 
-def report_notes(run: Run, note: str, warnings: Sequence[str]) -> dict[str, str]:
-    """In the log, and as the outputs METHOD_NOTE and WARNINGS."""
+def report_notes(run: Run, note: str, notices: Sequence[Notice]) -> dict[str, str]:
+    """Writes the method and the notices to the log, and returns them as the outputs METHOD_NOTE and WARNINGS."""
     run.tell(note)
-    return {"METHOD_NOTE": note, "WARNINGS": run.warn_all(warnings)}
-
-
-def geometry_of(shape: Any) -> QgsGeometry:
-    """A Shapely shape, as one of several parts."""
-    converted = QgsGeometry()
-    converted.fromWkb(shape.wkb)
-    converted.convertToMultiType()
-    return converted
+    return {"METHOD_NOTE": note, "WARNINGS": run.warn_all(sentences(notices))}
 
 
 def write_map(run: Run, contours: ContourMap, quantity: Quantity) -> dict[str, Any]:

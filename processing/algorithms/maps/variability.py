@@ -43,5 +43,5 @@ class Variability(Algorithm):
         survey = read_survey(run)
         boundary = boundary_of(survey, read_outlines(run))
         drawn = map_variability(survey, boundary, run.optional_number("BANDWIDTH"), run.progress)
-        notes = report_notes(run, drawn.note, drawn.warnings)
+        notes = report_notes(run, drawn.note, drawn.notices)
         return {**write_map(run, drawn.contours, quantities.VARIABILITY_INDEX), **notes}

@@ -14,12 +14,15 @@ from qgis.core import (
 
 from ....pmt_core import quantities as q
 from ....pmt_core.errors import CalculationError
-from ....pmt_core.language import marked, tr
+from ....pmt_core.language import tr
+from ....pmt_core.notice import codes, sentences
 from ....pmt_core.quantities import Quantity
 from ....pmt_core.site.parameters import HIGH_IS_WEAK
+from ....pmt_core.site.point_status import PointStatus
 from ...cartography.zones import figure_columns, style_zones
 from ...framework import compat
 from ...framework.base import MAPS, Algorithm
+from ...framework.inputs.shapes import geometry_of
 from ...framework.run import Row, Run
 from ...framework.vector_layers import column_of, text_in
 from .surface_fitting import declare_transform, declare_variogram, read_surface
@@ -32,12 +35,12 @@ from .surface_inputs import (
     read_outlines,
     read_survey,
 )
-from .surface_outputs import declare_notes, geometry_of, report_notes
+from .surface_outputs import declare_notes, report_notes
 
 if TYPE_CHECKING:
     from ....pmt_core.site.mapping.zones import Outlines, ZoneFigures
 
-CAUTIONS = {q.LOW_COVERAGE.field: marked("The coverage is low at {names}.")}
+STATUSES = {q.LOW_COVERAGE.field: PointStatus.LOW_COVERAGE}
 
 
 class Zones(Algorithm):
@@ -87,7 +90,7 @@ class Zones(Algorithm):
     def execute(self, run: Run) -> dict[str, Any]:
         from ....pmt_core.site.mapping.zones import figures_by_zone
 
-        observations, quantity = read_observations(run, CAUTIONS), mapped_quantity(run)
+        observations, quantity = read_observations(run, STATUSES), mapped_quantity(run)
         is_level = quantity.field in {one.field for one in q.ELEVATIONS}
         if run.has("ZONES"):
             outlines = _given_zones(run)
@@ -95,15 +98,13 @@ class Zones(Algorithm):
             raise CalculationError(tr("Zones are outlined by ratios, which mean nothing for a level. Use a depth."))
         else:
             outlines = _outlined_zones(run, quantity)
-        found, warnings = figures_by_zone(outlines.zones, observations, not is_level, run.progress.part(0.9, 1))
-        warnings += [
-            tr("{names}: {warning}", names=one.zone.name, warning=warning) for one in found for warning in one.warnings
-        ]
+        found, notices = figures_by_zone(outlines.zones, observations, not is_level, run.progress.part(0.9, 1))
+        notices += [notice.about(one.zone.name) for one in found for notice in one.notices]
         columns = [q.ZONE, q.ZONE_KIND, q.ZONE_RULE, q.BORING_COUNT, *figure_columns(quantity), q.VARIABILITY_INDEX]
-        columns += [q.BORING_NAMES, q.WARNINGS]
+        columns += [q.BORING_NAMES, q.WARNINGS, q.NOTICE_CODES]
         output = run.write("OUTPUT", columns, map(_row, found), compat.MULTI_POLYGON, run.source("INPUT").sourceCrs())
         run.on_load(output, tr("{label}, by zone", label=quantity.label), lambda layer: style_zones(layer, quantity))
-        return {"OUTPUT": output, **report_notes(run, outlines.note, [*outlines.warnings, *warnings])}
+        return {"OUTPUT": output, **report_notes(run, outlines.note, [*outlines.notices, *notices])}
 
 
 def _given_zones(run: Run) -> Outlines:
@@ -141,5 +142,5 @@ def _outlined_zones(run: Run, quantity: Quantity) -> Outlines:
 def _row(found: ZoneFigures) -> Row:
     zone, figures = found.zone, found.figures
     numbers = figures.count, figures.mean, figures.deviation, found.least, found.greatest, figures.index
-    words = ", ".join(found.names), " ".join(found.warnings)
+    words = ", ".join(found.names), " ".join(sentences(found.notices)), " ".join(codes(found.notices))
     return geometry_of(zone.shape), (zone.name, zone.kind, zone.rule, *numbers, *words)

@@ -24,7 +24,7 @@ from ....pmt_core.model.soils import Soil
 from ....pmt_core.text import listed
 from .. import compat
 from ..base import Algorithm
-from ..inputs.chosen_ground import crs_of, point_of, position_warnings, profiles_of, read_chosen
+from ..inputs.chosen_ground import crs_of, point_of, position_notices, profiles_of, read_chosen
 from ..inputs.default_soil import declare_default_soil, read_default_soil
 from ..inputs.shapes import Shapes
 from ..run import Run
@@ -127,7 +127,7 @@ class Places:
         feature.setAttributes([boring.name, boring.ground_level, boring.water_depth])
         if (point := point_of(boring)) is not None:
             feature.setGeometry(point)
-        return Place(boring.name, point, feature, lambda: [Candidate(profile, 0.0, "")], position_warnings(boring))
+        return Place(boring.name, point, feature, lambda: [Candidate(profile, 0.0, "")], position_notices(boring))
 
     def _foundations(self, shapes: Shapes, profiles: list[GroundProfile]) -> list[Place]:
         from ....pmt_core.decisions.siting import Siting
@@ -147,7 +147,7 @@ class Places:
                 QgsGeometry.fromPointXY(QgsPointXY(*centre)) if centre else None,
                 feature,
                 partial(siting.candidates, find, next(spots)) if centre else _refuse_unplaced,
-                shapes.warnings,
+                shapes.notices,
             )
             for feature, centre in zip(features, centres)
         ]

@@ -12,6 +12,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsFeatureRequest, QgsGeomet
 from ....pmt_core import quantities
 from ....pmt_core.errors import SiteError
 from ....pmt_core.language import tr
+from ....pmt_core.notice import Notice
 from ....pmt_core.progress import Progress
 from ....pmt_core.text import listed
 from .. import compat
@@ -28,7 +29,7 @@ SAME_PLACE = 0.5
 
 
 def read_chosen(run: Run) -> Site:
-    """SITE, with only the borings that BORINGS picks."""
+    """The site of the parameter SITE, with only the borings that BORINGS picks."""
     from ....pmt_core.store.sites import read_site
 
     site = read_site(Path(run.text("SITE")), progress=run.spend(READING_SHARE))
@@ -36,7 +37,7 @@ def read_chosen(run: Run) -> Site:
 
 
 def profiles_of(site: Site, progress: Progress, with_curves: bool = False, **options: Any) -> Iterator[GroundProfile]:
-    """`options` are those of GroundProfile."""
+    """The ground at each boring. `options` are passed on to `GroundProfile`."""
     from ....pmt_core.ground.profile import GroundProfile
     from ....pmt_core.reduction.expansion import expansion_curves
     from ....pmt_core.reduction.in_use import results_of
@@ -47,8 +48,12 @@ def profiles_of(site: Site, progress: Progress, with_curves: bool = False, **opt
         yield GroundProfile(boring, results, site.assumptions, curves=curves, **options)
 
 
-def position_warnings(boring: Boring) -> tuple[str, ...]:
-    return () if boring.position else (tr("There is no position, so the boring is left off the map."),)
+def position_notices(boring: Boring) -> tuple[Notice, ...]:
+    return (
+        ()
+        if boring.position
+        else (Notice.note("no_position", "There is no position, so the boring is left off the map."),)
+    )
 
 
 def crs_of(site: Site) -> QgsCoordinateReferenceSystem:

@@ -72,6 +72,15 @@ class PdfPaper(Paper):
         draw(self._figures[kind])
         self._figures[kind].draw(FigureRenderer(self.painter, self.typesetter, box))
 
+    def paint(self, box: Box, draw: Callable[[QPainter], None]) -> None:
+        self.painter.save()
+        try:
+            self.painter.translate(box.left * DOTS, box.top * DOTS)
+            self.painter.setClipRect(QRectF(0, 0, box.width * DOTS, box.height * DOTS))
+            draw(self.painter)
+        finally:
+            self.painter.restore()
+
     def logo(self, box: Box) -> None:
         self.painter.drawImage(QRectF(*(DOTS * side for side in box)), self.image)
 
