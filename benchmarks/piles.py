@@ -11,8 +11,9 @@ from _plugin import load
 load()
 from pressuremeter.pmt_core.design.limit_state import LimitState  # noqa: E402
 from pressuremeter.pmt_core.design.piles.capacity import pile_capacity  # noqa: E402
-from pressuremeter.pmt_core.design.piles.case import Case, Load  # noqa: E402
-from pressuremeter.pmt_core.design.piles.kinds import PILE_TYPES, Method  # noqa: E402
+from pressuremeter.pmt_core.design.piles.case import Load, PileCase  # noqa: E402
+from pressuremeter.pmt_core.design.piles.kinds import PILE_TYPES  # noqa: E402
+from pressuremeter.pmt_core.design.piles.methods import METHODS  # noqa: E402
 from pressuremeter.pmt_core.design.piles.pile import Pile  # noqa: E402
 from pressuremeter.pmt_core.design.piles.sizing import size_pile  # noqa: E402
 from pressuremeter.pmt_core.errors import CalculationError  # noqa: E402
@@ -57,13 +58,13 @@ def timed(work):
 
 
 def compare(site, results, method):
-    case = Case(Pile(PILE_TYPES[1], 0.6), method, (Load(LOAD, LimitState.PERMANENT),))
+    case = PileCase(Pile(PILE_TYPES[1], 0.6), method, (Load(LOAD, LimitState.PERMANENT),))
     profiles = [GroundProfile(boring, found) for boring, found in zip(site.borings, results)]
     sized, own = timed(lambda: [size_pile(profile, case).found for profile in profiles])
     lengths, peer = timed(lambda: [peer_length(profile, case) for profile in profiles[::PEER_STRIDE]])
     same = sum((one and one.resistance.length) == length for one, length in zip(sized[::PEER_STRIDE], lengths))
     ratio = peer * PEER_STRIDE / own
-    print(f"{method.value}: {own:.2f} s, {ratio:.0f} times the loop's speed (the same at {same} of {len(lengths)})")
+    print(f"{method.title}: {own:.2f} s, {ratio:.0f} times the loop's speed (the same at {same} of {len(lengths)})")
 
 
 def whole_algorithm(site):
@@ -90,7 +91,7 @@ def main():
     site = site_with_values()
     results = [results_of(site, boring) for boring in site.borings]
     print(f"{BORINGS} borings with 14 tests each, and 191 lengths at each. Times are CPU time.")
-    for method in Method:
+    for method in METHODS:
         compare(site, results, method)
     whole_algorithm(site)
 

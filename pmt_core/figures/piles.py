@@ -10,9 +10,10 @@ import numpy as np
 from .. import quantities as q
 from ..design.piles.capacity import Capacity
 from ..design.piles.resistance import Resistance
-from ..design.piles.settlement import CurvePoint, PileSettlement, along_pile
+from ..design.piles.settlement.pile_settlement import CurvePoint, PileSettlement, along_pile
 from ..ground.profile import GroundProfile
 from ..language import tr
+from ..model.site import Array
 from ..quantities import piles as pq
 from . import style
 from .foundation import add_legend_below, draw_soils
@@ -20,9 +21,9 @@ from .foundation import add_legend_below, draw_soils
 MARGINS = (0.6, 0.95, 0.15, 0.1)
 
 
-def draw_resistance(figure: Any, profile: GroundProfile, capacity: Capacity, curve: Resistance) -> None:
+def draw_resistance(figure: Any, profile: GroundProfile, capacity: Capacity, curve: Resistance[Array]) -> None:
     style.start(figure, "resistance")
-    load, deepest = capacity.case.chief_load, 1.02 * float(curve.depth[-1])
+    load, deepest = capacity.case.first_load, 1.02 * float(curve.depth[-1])
     soils = style.add_axes(figure, MARGINS, across=(0, 0.11))
     ultimate = style.add_axes(figure, MARGINS, across=(0.14, 0.55), sharey=soils)
     design = style.add_axes(figure, MARGINS, across=(0.59, 1), sharey=soils)
@@ -43,8 +44,7 @@ def draw_resistance(figure: Any, profile: GroundProfile, capacity: Capacity, cur
         axes.set_xlim(left=0)
         axes.tick_params(labelleft=False)
     ultimate.set_xlabel(tr("Ultimate resistance (kN)"))
-    has_states = curve.limits.compression.uls is not None
-    design.set_xlabel(f"{load.state.label} (kN)" if has_states else tr("Safe load (kN)"))
+    design.set_xlabel(f"{load.state.label} (kN)" if curve.limits.has_ultimate_states else tr("Safe load (kN)"))
     add_legend_below(figure)
 
 

@@ -6,17 +6,20 @@ from layered_ground import layered_ground
 
 from pressuremeter.pmt_core.design.limit_state import LimitState
 from pressuremeter.pmt_core.design.piles.capacity import pile_capacity
-from pressuremeter.pmt_core.design.piles.case import Case, Load
-from pressuremeter.pmt_core.design.piles.kinds import PILE_TYPES, Method
+from pressuremeter.pmt_core.design.piles.case import Load, PileCase
+from pressuremeter.pmt_core.design.piles.kinds import PILE_TYPES
+from pressuremeter.pmt_core.design.piles.methods import FASCICULE_62, FHWA, MENARD, NF_P94_262
 from pressuremeter.pmt_core.design.piles.own_friction import parse_frictions
 from pressuremeter.pmt_core.design.piles.pile import Pile
+
+METHODS = {"NF": NF_P94_262, "FASCICULE": FASCICULE_62, "FHWA": FHWA, "MENARD": MENARD}
 
 
 def case(category=2, width=0.6, method="NF", load=None, state="PERMANENT", friction="", **more):
     of_pile = {one.name: more.pop(one.name) for one in fields(Pile) if one.name in more}
     loads = () if load is None else (Load(load, LimitState[state]),)
     pile = Pile(PILE_TYPES[category - 1], width, **of_pile)
-    return Case(pile, Method[method], **{"loads": loads, "own_frictions": parse_frictions(friction), **more})
+    return PileCase(pile, METHODS[method], **{"loads": loads, "own_frictions": parse_frictions(friction), **more})
 
 
 def capacity(profile, length, *arguments, **more):
@@ -35,5 +38,11 @@ def changed(profile, top, base, **values):
     return replace(profile, results=[replace(one, **values) if top < test.depth < base else one for test, one in pairs])
 
 
-def said(result):
-    return " ".join(result.warnings)
+def notice_codes(result):
+    return [one.code for one in result.notices]
+
+
+def notice(result, code):
+    """The values of the one notice that has this code."""
+    [found] = [one for one in result.notices if one.code == code]
+    return found.values

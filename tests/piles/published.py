@@ -6,9 +6,9 @@ from layered_ground import layered_ground
 from piles.cases import capacity, case, changed, soils
 from published_case import Published
 
-from pressuremeter.pmt_core.design.piles.kinds import Section, Springs
-from pressuremeter.pmt_core.design.piles.settlement import SettlementCase, pile_settlement
-from pressuremeter.pmt_core.design.piles.springs import SpringRule
+from pressuremeter.pmt_core.design.piles.kinds import Section
+from pressuremeter.pmt_core.design.piles.settlement.pile_settlement import SettlementCase, pile_settlement
+from pressuremeter.pmt_core.design.piles.settlement.springs import FHWA_SPRINGS
 
 FT, TSF, PCF = 0.3048, 95.76, 0.157087
 TON = TSF * FT**2
@@ -18,7 +18,7 @@ def example_1(friction=f"clay = {0.31 * TSF}", poisson=0.33):
     clay = (25, "clay", 40 * TSF, 5.9 * TSF)
     profile = layered_ground(clay, unit_weight=118 * PCF, limit_pressure=8 * TSF, reload_modulus=100 * TSF)
     pile = case(1, FT, "FHWA", 10, friction=friction, given_unit_weight=150 * PCF)
-    return pile_settlement(profile, SettlementCase(pile, 50 * FT, SpringRule(Springs.FHWA, poisson)))
+    return pile_settlement(profile, SettlementCase(pile, 50 * FT, FHWA_SPRINGS, poisson))
 
 
 def example_2(friction=f"silt = {0.2 * TSF}; sand = {0.84 * TSF}"):
@@ -28,7 +28,7 @@ def example_2(friction=f"silt = {0.2 * TSF}; sand = {0.84 * TSF}"):
     profile = changed(profile, 47 * FT, 30, limit_pressure=21 * TSF, reload_modulus=830 * TSF)
     tube = {"section": Section.TUBE, "given_thickness": 3 / 8 / 12 * FT, "given_unit_weight": 450 * PCF}
     pile = case(13, 2 * FT, "FHWA", 10, friction=friction, **tube)
-    return pile_settlement(profile, SettlementCase(pile, 60 * FT, SpringRule(Springs.FHWA, 0.3)))
+    return pile_settlement(profile, SettlementCase(pile, 60 * FT, FHWA_SPRINGS, 0.3))
 
 
 def nf_example():

@@ -4,16 +4,20 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from piles.cases import case, changed, said, soils
+from piles.cases import case, changed, notice, notice_codes, soils
 from pytest import approx
 
 from pressuremeter.pmt_core.design.footings.footing import Footing
 from pressuremeter.pmt_core.design.footings.settlement import FHWA, footing_settlement
-from pressuremeter.pmt_core.design.piles.downdrag import Downdrag
-from pressuremeter.pmt_core.design.piles.estimates import Group
-from pressuremeter.pmt_core.design.piles.kinds import Section, Springs
-from pressuremeter.pmt_core.design.piles.settlement import SettlementCase, load_settlement_curve, pile_settlement
-from pressuremeter.pmt_core.design.piles.springs import SpringRule
+from pressuremeter.pmt_core.design.piles.kinds import Section
+from pressuremeter.pmt_core.design.piles.settlement.downdrag import Downdrag
+from pressuremeter.pmt_core.design.piles.settlement.estimates import Group
+from pressuremeter.pmt_core.design.piles.settlement.pile_settlement import (
+    SettlementCase,
+    load_settlement_curve,
+    pile_settlement,
+)
+from pressuremeter.pmt_core.design.piles.settlement.springs import FHWA_SPRINGS, SPRING_RULES
 from pressuremeter.pmt_core.errors import CalculationError
 
 CLAY, RIGID = soils((80, "clay", 1000)), 1e10
@@ -38,7 +42,7 @@ def test_an_elastic_pile_on_linear_springs(soil, of_shaft, of_tip, length, width
     def shape(height):
         return tip * cosh(decay * height) + sinh(decay * height)
 
-    forces = [5 * shape(length - depth) / shape(length) for depth in found.bar.depths]
+    forces = [5 * shape(length - depth) / shape(length) for depth in found.mesh.depths]
     assert found.transfer.state.forces == approx(forces, abs=0.005)
 
 
@@ -46,7 +50,7 @@ def test_the_most_compressible_pile_that_is_solved():
     """It is far longer than it need be, so its stiffness is √(EA·kP)."""
     found = settle(CLAY, 20, 0.1, pile={"given_material_area": 2.6e-4}, given_modulus=1e5)
     assert found.transfer.head_stiffness == approx(sqrt(26 * 2 * 10_000 * pi), rel=0.01)
-    assert load_settlement_curve(found.bar)[-1].load == approx(found.capacity.resistance.compression)
+    assert load_settlement_curve(found.mesh)[-1].load == approx(found.capacity.resistance.compression)
     with pytest.raises(CalculationError, match="too compressible"):
         settle(CLAY, 20, 0.1, pile={"given_material_area": 2.4e-4}, given_modulus=1e5)
 
@@ -68,7 +72,7 @@ def test_a_free_length_adds_its_shortening():
     st.lists(
         st.tuples(st.sampled_from(["peat", "clay", "sand", "marl"]), st.floats(100, 6000)), min_size=3, max_size=3
     ),
-    st.sampled_from(list(Springs)),
+    st.sampled_from(SPRING_RULES),
     st.sampled_from([(2, 1.2), (9, 0.4), (13, 0.6), (19, 0.15)]),
     st.floats(13, 40),
     st.floats(0, 0.999),
@@ -76,21 +80,22 @@ def test_a_free_length_adds_its_shortening():
 )
 def test_loads_balance_and_the_curve_tends_to_the_ultimate_load(layers, springs, pile, length, share, sinking):
     profile = soils(*((4 * number, *layer) for number, layer in enumerate(layers, 1)), (50, "marl", 3000))
-    more = {"rule": SpringRule(springs), "drag": sinking and Downdrag(11, sinking)}
+    more = {"springs": springs, "drag": sinking and Downdrag(11, sinking)}
     ultimate = settle(profile, length, 0, *pile, **more).capacity.resistance.compression
     found = settle(profile, length, share * ultimate, *pile, **more)
-    state, bar = found.transfer.state, found.bar
+    state, mesh = found.transfer.state, found.mesh
     assert state.frictions.sum() + state.tip_load == approx(share * ultimate, abs=1e-5 * ultimate)
-    shortening = ((state.forces[1:] + state.forces[:-1]) / 2 * np.diff(bar.depths)).sum() / bar.axial_stiffness
+    shortening = ((state.forces[1:] + state.forces[:-1]) / 2 * np.diff(mesh.depths)).sum() / mesh.axial_stiffness
     assert state.settlements[0] - state.settlements[-1] == approx(shortening, rel=0.002, abs=1e-7)
-    loads = [point.load for point in load_settlement_curve(bar)]
+    loads = [point.load for point in load_settlement_curve(mesh)]
     assert loads[0] == approx(0, abs=1e-5 * ultimate) and loads[-1] == approx(ultimate)
     assert min(np.diff(loads)) > -1e-6 * ultimate
 
 
 def test_a_load_that_the_pile_cannot_carry():
     found = settle(CLAY, 10, 5000)
-    assert found.transfer is None and found.quick is None and not found.checks[-1].passes and "plunges" in said(found)
+    assert found.transfer is None and found.quick is None and not found.checks[-1].passes
+    assert "pile_plunges" in notice_codes(found)
 
 
 def test_the_neutral_point_of_a_rigid_floating_pile():
@@ -109,23 +114,24 @@ def test_peat_drags_though_it_carries_nothing():
     ground = soils((6, "peat", 200), (30, "marl", 5000))
     usual, entered = (settle(ground, 12, 100, drag=Downdrag(6, 1.0, friction=one)) for one in (None, 25))
     assert (usual.transfer.drag, entered.transfer.drag) == approx((36 * pi, 90 * pi), rel=0.02)
-    assert "drags with 10 kPa" in said(usual) and "stands in" not in said(entered)
+    assert notice(usual, "least_drag_assumed") == {"drag": 10}
+    assert "negative_friction_approximated" not in notice_codes(entered)
 
 
 def test_a_surcharge_settles_only_the_layers_whose_threshold_it_passes():
     found = settle(soils((5, "clay", 300), (30, "sand", 3000)), 15, 100, drag=Downdrag(9, surcharge=30))
-    assert found.bar.ground_settlements[0] == approx(2 / 3 * 30 * 5 / 3000)
+    assert found.mesh.ground_settlements[0] == approx(2 / 3 * 30 * 5 / 3000)
     with pytest.raises(CalculationError, match="either the settlement"):
         Downdrag(9)
 
 
 def test_an_estimated_reload_modulus_is_named():
-    rule = SpringRule(Springs.FHWA)
     estimated, measured = (
-        settle(one, 10, 300, 9, rule=rule) for one in (CLAY, changed(CLAY, 0, 80, reload_modulus=5e4))
+        settle(one, 10, 300, 9, springs=FHWA_SPRINGS) for one in (CLAY, changed(CLAY, 0, 80, reload_modulus=5e4))
     )
     assert (estimated.tip_slope.modulus, measured.tip_slope.modulus) == approx((2e4, 5e4))
-    assert "no reload loop" in said(estimated) and "no reload loop" not in said(measured)
+    assert "reload_modulus_estimated" in notice_codes(estimated)
+    assert "reload_modulus_estimated" not in notice_codes(measured)
 
 
 def test_the_quick_rules():

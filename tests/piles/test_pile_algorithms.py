@@ -8,7 +8,10 @@ from pytest import approx
 from qgis.core import QgsProcessingException
 from shapely.geometry import Point
 
+from pressuremeter.pmt_core.design.piles.kinds import Option
+from pressuremeter.pmt_core.design.piles.methods import fhwa
 from pressuremeter.pmt_core.language import speaking
+from pressuremeter.processing.algorithms.piles import pile_inputs
 
 EAST, NORTH = 652000, 6861000
 LAYERS = (5, "clay", 500), (12, "sand", 1500), (25, "marl", 2500)
@@ -61,8 +64,10 @@ def test_the_model_pile_over_the_borings(design, rows_of):
     rows, results = design("pile", LENGTH=10, LOAD=300, AREA=900, MODEL_PILE=True, NOTE=True)
     least = min(row["rc_kn"] for row in rows.values())
     assert results["MODEL_RCK"] == approx(least / 1.138 / 1.15) and results["MODEL_VERDICT"] == "pass"
-    assert rows_of(results["MODEL_PILE"])[0]["rc_uls_kn"] == approx(results["MODEL_RCK"] / 1.1)
-    assert rows_of(results["MODEL_PILE"])[0]["in_doubt"] and "results that are in doubt" in results["log"]
+    [row] = rows_of(results["MODEL_PILE"])
+    assert row["rc_uls_kn"] == approx(results["MODEL_RCK"] / 1.1)
+    assert row["in_doubt"] and "model_pile_on_doubts" in row["notice_codes"].split()
+    assert row["warnings"].split(". ")[-1] in results["log"]
     assert "Correlation factor on the least" in results["note"]
     _, results = design("pile", LENGTH=15, NOTE=True)
     assert results["MODEL_RCK"] is None and "nothing is designed at C" in results["log"] + results["note"]
@@ -126,6 +131,35 @@ def test_a_pile_that_cannot_be_solved_is_refused_at_its_own_boring(design):
 def test_the_note_explains_each_kind_of_pile(design, name, parameters, words):
     note = design(name, **parameters, NOTE=True, NOTE_CASES=1)[1]["note"]
     assert words in note and not re.search(r"\b(nan|inf|None)\b", note)
+
+
+def test_a_further_method_needs_only_its_module_and_its_line(design, rows_of, monkeypatch):
+    """In clay of 1 MPa, for a pile of 0.6 m by 10 m. The method has k = 2, q_s = p_L*/20 and a safety of 4."""
+    [choice] = [one for one in pile_inputs.PILE if one.key == "METHOD"]
+    index = len(choice.options)
+    monkeypatch.setitem(choice.options, Option("Invented", "piles.invented_method"), "Invented")
+    tip, per_metre = 2000 * 0.09 * pi, 50 * 0.6 * pi
+
+    rows, results = design("pile", METHOD=index, LOAD=300, MODEL_FACTOR=2, NOTE=True, NOTE_CASES=1, COMPARISON=True)
+    found = rows["<B>"]
+    assert (found["method"], found["rd_kn"]) == ("Invented", approx((tip + 10 * per_metre) / 4))
+    assert found["notice_codes"] == "input_unused" and found["rc_uls_kn"] is None and results["MODEL_RCK"] is None
+    assert "R<sub>c</sub>/4" in results["note"] and "Invented §2" in results["note"]
+    assert [row["method"] for row in rows_of(results["COMPARISON"]) if row["boring"] == "A"][index] == "Invented"
+
+    length = design("sizepile", METHOD=index, LOAD=300)[0]["<B>"]["pile_length_m"]
+    assert 0 <= length - (4 * 300 - tip) / per_metre < 0.1
+    rows, results = design("pilesettlement", METHOD=index, LOAD=300, NOTE=True, NOTE_CASES=1)
+    assert rows["<B>"]["rb_kn"] == approx(tip) and rows["<B>"]["settlement_mm"] > 0 and "Invented §2" in results["note"]
+    with pytest.raises(QgsProcessingException, match="Invented gives no value for belled"):
+        design("pile", METHOD=index, BELL_DIAMETER=2, BELL_HEIGHT=1)
+
+
+def test_the_note_prints_the_safety_factor_that_was_used(design, monkeypatch):
+    monkeypatch.setattr(fhwa, "SAFETY", 3.5)
+    rows, results = design("pile", METHOD=2, NOTE=True, NOTE_CASES=1)
+    assert rows["A"]["rd_kn"] == approx(rows["A"]["rc_kn"] / 3.5 - 25 * 0.09 * pi * 10)
+    assert "R<sub>c</sub>/3.5 − W" in results["note"]
 
 
 def test_the_note_in_french(design):

@@ -4,7 +4,7 @@ from math import pi
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from piles.cases import case, said, soils
+from piles.cases import case, notice, notice_codes, soils
 from pytest import approx
 
 from pressuremeter.pmt_core.design.limit_state import LimitState
@@ -37,22 +37,23 @@ def test_a_lens_is_found_and_the_weak_ground_under_it_is_named():
     pile = case(9, 0.5, load=1100, state="ULS")
     found = size_pile(LENS, pile)
     assert 6 < found.capacity.resistance.length < 9 and 10 < found.safe_length <= 18
-    assert "Weaker ground lies" in said(found) and "A longer pile may carry less" in said(found) and found.is_in_doubt
+    assert {"weak_layer_under_tip", "longer_pile_fails"} <= set(notice_codes(found)) and found.is_in_doubt
     assert not pile_capacity(LENS, pile, found.safe_length - 0.1).checks[0].passes
 
 
 def test_the_least_socket():
     ground = soils((8, "clay", 300), (30, "marl", 4000))
     short = size_pile(ground, case(load=400))
-    assert 6.5 < short.capacity.resistance.length < 8 and "stops short" in said(short) and short.is_in_doubt
+    assert 6.5 < short.capacity.resistance.length < 8 and short.is_in_doubt
+    assert "tip_above_stronger_layer" in notice_codes(short)
     assert length_of(ground, case(load=400), Search(least_socket=1.5)) == 9.5
 
 
 def test_no_pile_is_enough():
     found = size_pile(CLAY, case(load=9000))
     assert found.not_reached and found.found is None and not found.checks[0].passes
-    assert "No pile of up to 29.5 m" in said(found)
-    assert "below the last test" in said(size_pile(CLAY, case(4, load=2000), Search(greatest=60)))
+    assert notice(found, "load_not_reached")["length"] == approx(29.5)
+    assert "tip_below_tests" in notice_codes(size_pile(CLAY, case(4, load=2000), Search(greatest=60)))
 
 
 def test_a_pile_that_would_enter_ground_with_no_value_is_refused():

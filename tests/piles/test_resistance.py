@@ -6,13 +6,14 @@ from math import exp, isnan, pi, sqrt
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from piles.cases import capacity, case, changed, said, soils
+from piles.cases import capacity, case, changed, notice, notice_codes, soils
 from pytest import approx
 
 from pressuremeter.pmt_core.design.piles.capacity import pile_capacity, resistance_with_depth
-from pressuremeter.pmt_core.design.piles.fascicule import curve_friction
 from pressuremeter.pmt_core.design.piles.kinds import PILE_TYPES, Section
-from pressuremeter.pmt_core.design.piles.model_pile import correlation_factors, model_pile
+from pressuremeter.pmt_core.design.piles.methods.fascicule_62 import curve_friction
+from pressuremeter.pmt_core.design.piles.methods.nf_p94_262 import correlation_factors
+from pressuremeter.pmt_core.design.piles.model_pile import model_pile
 from pressuremeter.pmt_core.errors import CalculationError
 from pressuremeter.pmt_core.model.flags import Flag
 from pressuremeter.pmt_core.model.soils import Soil
@@ -129,9 +130,11 @@ def test_menard_takes_a_geometric_mean_and_safeties_of_three_and_two():
     x = 4000 / 1200 / (16 * 0.4)
     tip, shaft = (0.8 + 4.4 * x * (2 - x)) * 1200 * 0.16 * pi, 30 * 8 * pi
     assert found.design_resistance == approx(tip / 3 + shaft / 2)
-    assert "rule R4" in said(found) and "chart of k" in said(found) and "chart of friction" not in said(found)
+    assert {"tip_ground_uneven", "bearing_factor_approximated"} <= set(notice_codes(found))
+    assert "friction_chart_replaced" not in notice_codes(found)
     stand_in = capacity(SAND, 10, 2, 0.8, "MENARD")
-    assert stand_in.resistance.shaft == approx(0.9 * 80 * 8 * pi) and "chart of friction" in said(stand_in)
+    assert stand_in.resistance.shaft == approx(0.9 * 80 * 8 * pi)
+    assert "friction_chart_replaced" in notice_codes(stand_in)
 
 
 def test_the_cut_off_and_the_top_length():
@@ -179,7 +182,8 @@ def test_the_user_can_supply_what_a_method_lacks():
     peat = soils((4, "peat", 1000), (30, "clay", 1000))
     without, assigned = capacity(peat, 10), capacity(replace(peat, assigned_soils={Soil.PEAT: Soil.CLAY}), 10)
     assert without.resistance.shaft == approx(0.6 * assigned.resistance.shaft)
-    assert "peat from 0 to 4 m gives no friction" in said(without) and "designed as clay" in said(assigned)
+    assert notice(without, "soil_without_friction") == {"soil": Soil.PEAT, "top": 0, "base": 4}
+    assert notice(assigned, "soil_assigned") == {"logged": Soil.PEAT, "soil": Soil.CLAY}
 
 
 @pytest.mark.parametrize(
@@ -202,37 +206,38 @@ def test_impossible_piles(more, words):
 
 
 @pytest.mark.parametrize(
-    ("profile", "words", "is_in_doubt"),
+    ("profile", "code", "values", "is_in_doubt"),
     [
-        (soils((10, "clay", 900)), "is below the last test", True),
-        (soils((10.6, "clay", 900)), "profile is too short", True),
-        (changed(CLAY, 9, 10, limit_is_lower_bound=True), "pL is a lower bound", False),
-        (changed(CLAY, 4, 5, flags=(Flag.REJECTED,)), "Rejected at", False),
-        (soils((30, None, 900)), "silt is assumed", False),
-        (soils((12.5, "sand", 2000), (30, "clay", 400)), "Weaker ground lies 2.5 m under the tip: clay", True),
-        (soils((3, "clay", 100), (30, "sand", 2000)), "about 57 kN of negative friction", False),
-        (soils((9.5, "clay", 500), (30, "sand", 2000)), "only 0.50 m into its bearing layer", False),
+        (soils((10, "clay", 900)), "tip_below_tests", {"depth": 10}, True),
+        (soils((10.6, "clay", 900)), "profile_too_short", {"needed": 11.5}, True),
+        (changed(CLAY, 9, 10, limit_is_lower_bound=True), "lower_bound", {}, False),
+        (changed(CLAY, 4, 5, flags=(Flag.REJECTED,)), "test_rejected", {}, False),
+        (soils((30, None, 900)), "soil_assumed", {"soil": Soil.SILT}, False),
+        (soils((12.5, "sand", 2000), (30, "clay", 400)), "weak_layer_under_tip", {"gap": 2.5, "soil": Soil.CLAY}, True),
+        (soils((3, "clay", 100), (30, "sand", 2000)), "negative_friction_possible", {"drag": approx(18 * pi)}, False),
+        (soils((9.5, "clay", 500), (30, "sand", 2000)), "socket_short", {"socket": 0.5}, False),
     ],
 )
-def test_warnings(profile, words, is_in_doubt):
+def test_notices(profile, code, values, is_in_doubt):
     found = capacity(profile, 10)
-    assert words in said(found) and found.is_in_doubt == is_in_doubt
+    assert {name: notice(found, code)[name] for name in values} == values
+    assert code in notice_codes(found) and found.is_in_doubt == is_in_doubt
 
 
 def test_sound_ground_has_no_warning():
-    assert capacity(CLAY, 10).warnings == ()
+    assert capacity(CLAY, 10).notices == ()
 
 
 def test_a_net_pressure_alone_gets_the_pressure_at_rest(ground):
     found = capacity(ground((30, "clay", 9000, 900), at_rest_pressure=100), 10, method="FASCICULE")
-    assert found.parts[0].gross_limit == 1000 and "only pL*" in said(found)
+    assert found.parts[0].gross_limit == 1000 and "gross_limit_estimated" in notice_codes(found)
 
 
 def test_a_load_is_checked_in_its_direction_and_state():
     limits = capacity(CLAY, 10).resistance.limits
     assert capacity(CLAY, 10, load=500, state="ULS").checks[0].limit == limits.compression.uls
     assert capacity(CLAY, 10, load=-500, state="CHARACTERISTIC").checks[0].limit == limits.tension.characteristic
-    assert "no ultimate limit state" in said(capacity(CLAY, 10, method="FHWA", load=100, state="ULS"))
+    assert "no_ultimate_limit_state" in notice_codes(capacity(CLAY, 10, method="FHWA", load=100, state="ULS"))
 
 
 def test_the_model_pile():
@@ -240,12 +245,15 @@ def test_the_model_pile():
     assert correlation_factors(40, 2500) == approx((1.25, 1.08))
     piles = [capacity(CLAY, 10, friction=f"clay = {friction}") for friction in (20, 50, 52, 54)]
     tip, shafts = 1150 * 0.09 * pi, [6 * pi * friction for friction in (20, 50, 52, 54)]
-    scattered, even = (model_pile(dict(zip("ABC", three)), 900) for three in (piles[:3], piles[1:]))
+    scattered, even = (model_pile(dict(zip("ABC", three)), 900).resistance for three in (piles[:3], piles[1:]))
     assert scattered.compression == approx((tip + shafts[0]) / (1 + 0.23 * sqrt(0.36)) / 1.15)
     assert even.limits.compression.uls == approx((tip + shafts[2]) / 1.198 / 1.15 / 1.1)
     assert even.limits.compression.permanent == approx((0.5 * tip + 0.7 * shafts[2]) / 1.198 / 1.15 / 1.1)
     assert even.limits.tension.uls == approx(shafts[2] / 1.198 / 1.4 / 1.15)
-    assert "spread over 5000 m²" in said(model_pile(dict(zip("AB", piles)), 2500, [(0, 0), (60, 80)]))
+    wide = model_pile(dict(zip("AB", piles)), 2500, [(0, 0), (60, 80)])
+    assert wide.is_in_doubt and notice(wide, "model_pile_area_exceeded")["spread"] == approx(5000)
+    with pytest.raises(CalculationError, match="no model pile"):
+        model_pile({"A": capacity(CLAY, 10, method="FHWA")}, 2500)
 
 
 @given(

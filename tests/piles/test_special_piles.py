@@ -3,12 +3,13 @@
 from math import pi
 
 import pytest
-from piles.cases import capacity, said, soils
+from piles.cases import capacity, notice_codes, soils
 from pytest import approx
 
 from pressuremeter.pmt_core.design.piles.case import Bell, Cone, Stripping
 from pressuremeter.pmt_core.design.piles.kinds import Section
 from pressuremeter.pmt_core.errors import CalculationError
+from pressuremeter.pmt_core.quantities import piles as pq
 
 CLAY = soils((40, "clay", 2000))
 
@@ -28,7 +29,7 @@ CLAY = soils((40, "clay", 2000))
 def test_refusal_in_sand(category, thickness, limit, depth):
     found = capacity(soils((5, "clay", 500), (5 + thickness, "sand", limit), (40, "clay", 1500)), 20, category)
     assert (found.refusal and found.refusal.depth) == depth
-    assert ("may meet refusal" in said(found)) == bool(depth)
+    assert ("driving_refusal" in notice_codes(found)) == bool(depth)
 
 
 def test_refusal_in_clay():
@@ -42,7 +43,8 @@ def test_a_belled_pier_is_a_shaft_and_a_ring():
     assert found.tip == approx(2000 * (3.2 * pi / 4 + ring_factor * 2 * pi))
     assert found.shaft == approx(40 * pi * 8.5)
     entered = capacity(CLAY, 10, 5, 1.0, "MENARD", bell=Bell(3.0, 1.5, 1.0), bearing_factor=2)
-    assert entered.resistance.tip == approx(2000 * 2.5 * pi) and "chart of k" not in said(entered)
+    assert entered.resistance.tip == approx(2000 * 2.5 * pi)
+    assert not {"bearing_factor_approximated", "ring_factor_approximated"} & set(notice_codes(entered))
 
 
 @pytest.mark.parametrize("faces", range(5))
@@ -64,7 +66,8 @@ def test_a_conical_pile():
     assert found.resistance.tip == 0
     assert found.resistance.shaft == approx(2 * pi * 0.2 * 4 * 1.5 * 500 * (1 / 6 + 0.05 * 2))
     assert found.design_resistance == approx(found.resistance.shaft / 3)
-    factors = capacity(sand, 4, 9, 0.6, "MENARD", cone=Cone(0.2)).cone.factor
+    cone = capacity(sand, 4, 9, 0.6, "MENARD", cone=Cone(0.2))
+    factors = cone.method.shaft_table(cone).columns[pq.BEARING_FACTOR]
     assert 0.8 < factors[0] < factors[-1] == approx(3.6)
 
 

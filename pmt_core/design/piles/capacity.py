@@ -1,4 +1,4 @@
-"""One pile at one boring: its resistance with every term, its checks and its warnings."""
+"""One pile at one boring: its resistance with every term, its checks and its notices."""
 
 from __future__ import annotations
 
@@ -11,100 +11,85 @@ from ...errors import CalculationError
 from ...ground.profile import GroundProfile
 from ...ground.slices import SLIVER
 from ...language import tr
-from ...model.soils import Soil
+from ...model.site import Array
+from ...notice import Notice, WithNotices
 from ...quantities import piles as pq
 from ...verdict import Check
 from ..classes import FAMILIES
-from .case import LONGEST, SHORTEST, Case, Load, require_length
-from .cautions import cautions
-from .column import Column
-from .conical import ConeElements
-from .driving import Refusal, driving_refusal
-from .limit_states import Limits
-from .resistance import Resistance, Sweep, lengths_between
-from .terms import ShaftPart, picked
+from .by_length import ResistanceByLength, lengths_between
+from .case import LONGEST, SHORTEST, Load, PileCase, require_length
+from .driving import DrivingRefusal, driving_refusal
+from .ground import PileGround
+from .method import PileMethod, method_for
+from .notices import capacity_notices
+from .resistance import EmbeddedPile, Limits, Resistance, at_index
 
 CURVE_STEP = 0.1  # m
 
 
 @dataclass(frozen=True)
-class Capacity:
-    case: Case
-    head_depth: float
-    tip_level: float | None
-    tip_soil: Soil
-    resistance: Resistance
-    parts: tuple[ShaftPart, ...]
-    cone: ConeElements | None
-    """Its arrays have a value for each element."""
-    refusal: Refusal | None
+class Capacity(EmbeddedPile, WithNotices):
+    method: PileMethod
+    refusal: DrivingRefusal | None
     checks: tuple[Check, ...]
-    is_in_doubt: bool
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     @property
-    def surface(self) -> float:
-        """The depth at which the pile meets the ground."""
-        return max(0.0, self.head_depth)
+    def case(self) -> PileCase:
+        return self.method.case
+
+    @property
+    def tip_level(self) -> float | None:
+        level = self.ground.profile.boring.ground_level
+        return None if level is None else level - self.resistance.depth
 
     @property
     def design_resistance(self) -> float:
-        """At the limit state of the first load, and in its direction."""
-        return float(self.resistance.limits.against(self.case.chief_load))
+        """The resistance (kN) at the limit state of the first load, and in its direction."""
+        return self.resistance.limits.against(self.case.first_load)
 
     @property
     def utilisation(self) -> float | None:
         return finite_utilisation(self.checks)
 
 
-def pile_capacity(profile: GroundProfile, case: Case, length: float) -> Capacity:
-    """Of a pile of this length (m) from its cut-off to its tip."""
+def pile_capacity(profile: GroundProfile, case: PileCase, length: float) -> Capacity:
+    """The capacity of a pile that has this length (m) from its cut-off to its tip."""
+    method = method_for(case)
     require_length(length)
-    column = Column(profile, case)
-    if column.head + length <= column.surface + SLIVER:
+    ground = PileGround(profile, case)
+    if ground.head + length <= ground.surface + SLIVER:
         raise CalculationError(
-            tr("The cut-off is {height:.3g} m above the ground, so the pile does not reach it.", height=-column.head)
+            tr("The cut-off is {height:.3g} m above the ground, so the pile does not reach it.", height=-ground.head)
         )
-    return capacity_at(Sweep(column, case, np.array([float(length)])), 0)
+    return capacity_at(ResistanceByLength(ground, method, np.array([float(length)])), 0)
 
 
-def capacity_at(sweep: Sweep, index: int) -> Capacity:
-    case, column, resistance = sweep.case, sweep.column, picked(sweep.resistance, index)
-    under = column.slices[sweep.under[index]]
-    parts = sweep.shaft.parts(index, resistance.perimeter)
-    cone = None
-    if sweep.cone:
-        is_used = sweep.cone.base[index] > sweep.cone.top[index]
-        cone = ConeElements(*(values[index][is_used] for values in vars(sweep.cone).values()))
+def capacity_at(tried: ResistanceByLength, index: int) -> Capacity:
+    method, ground, resistance = tried.method, tried.ground, at_index(tried.resistance, index)
+    perimeter = resistance.ultimate.perimeter
+    found = EmbeddedPile(ground, resistance, tried.shaft.parts(index, perimeter))
     if math.isnan(resistance.compression):
-        raise CalculationError(_why_no_value(case, resistance, under.soil, parts))
-    refusal = driving_refusal(column, case, parts, resistance.perimeter)
-    warnings, is_in_doubt = cautions(column, case, resistance, parts, refusal)
-    level = column.profile.boring.ground_level
+        raise CalculationError(_why_no_value(method, found))
+    refusal = driving_refusal(ground, method.case, found.parts, perimeter)
     return Capacity(
-        case=case,
-        head_depth=column.head,
-        tip_level=None if level is None else level - resistance.depth,
-        tip_soil=under.soil,
-        resistance=resistance,
-        parts=parts,
-        cone=cone,
+        **vars(found),
+        method=method,
         refusal=refusal,
-        checks=load_checks(case.loads, resistance.limits),
-        is_in_doubt=is_in_doubt,
-        warnings=warnings,
+        checks=load_checks(method.case.loads, resistance.limits),
+        notices=capacity_notices(method, found, refusal),
     )
 
 
-def resistance_with_depth(profile: GroundProfile, case: Case, length: float) -> Resistance:
-    """Down to the last test, or to this length (m) if it is deeper."""
-    column = Column(profile, case)
-    greatest = min(max(length, column.last_test_depth - column.head), LONGEST)
-    lengths = np.union1d(lengths_between(column, SHORTEST, greatest, CURVE_STEP), [length])
-    return Sweep(column, case, lengths).resistance
+def resistance_with_depth(profile: GroundProfile, case: PileCase, length: float) -> Resistance[Array]:
+    """The resistance of piles of every length down to the last test, or to this length (m) if it is deeper."""
+    ground = PileGround(profile, case)
+    greatest = min(max(length, ground.last_test_depth - ground.head), LONGEST)
+    lengths = np.union1d(lengths_between(ground, SHORTEST, greatest, CURVE_STEP), [length])
+    return ResistanceByLength(ground, method_for(case), lengths).resistance
 
 
-def load_checks(loads: tuple[Load, ...], limits: Limits) -> tuple[Check, ...]:
+def load_checks(loads: tuple[Load, ...], limits: Limits[float]) -> tuple[Check, ...]:
     return tuple(
         Check(_title(load, limits), pq.PILE_LOAD, abs(load.force), float(limits.against(load))) for load in loads
     )
@@ -115,24 +100,24 @@ def finite_utilisation(checks: tuple[Check, ...]) -> float | None:
     return greatest if math.isfinite(greatest) else None
 
 
-def _title(load: Load, limits: Limits) -> str:
-    state = load.state.label if limits.compression.uls is not None else tr("safe working load")
+def _title(load: Load, limits: Limits[float]) -> str:
+    state = load.state.label if limits.has_ultimate_states else tr("safe working load")
     return tr("Tension: {state}", state=state) if load.force < 0 else tr("Compression: {state}", state=state)
 
 
-def _why_no_value(case: Case, resistance: Resistance, soil: Soil, parts: tuple[ShaftPart, ...]) -> str:
-    words = {"method": case.method.label, "pile": case.pile.kind.label}
+def _why_no_value(method: PileMethod, found: EmbeddedPile) -> str:
+    soil, words = found.tip_soil, {"method": method.label, "pile": method.pile.kind.label}
     if soil not in FAMILIES:
         return tr(
             "The tip, at {depth:.4g} m, is in {soil}, for which {method} gives no value. Change the length, or "
             "assign it a soil.",
-            depth=resistance.depth,
+            depth=found.resistance.depth,
             soil=soil.label,
-            method=case.method.label,
+            method=method.label,
         )
-    if case.cone:
-        return tr("D.60 gives the gain by densification in sand, silt and clay only. Set the densification to zero.")
-    if missing := [part for part in parts if math.isnan(part.resistance)]:
+    if reason := method.why_no_value():
+        return reason
+    if missing := [part for part in found.parts if math.isnan(part.resistance)]:
         run = [missing[0]]
         for part in missing[1:]:
             if part.ground.soil is run[0].ground.soil and part.top - run[-1].base < SLIVER:

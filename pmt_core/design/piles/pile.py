@@ -36,7 +36,7 @@ class Pile:
     given_unit_weight: float | None = None
     is_vibrated: bool = False
     boring_technique: PileType | None = None
-    """Of a micropile of type I or II."""
+    """How a micropile of type I or II is bored."""
 
     def __post_init__(self) -> None:
         require(pq.DIAMETER, self.width, 0.05, 10)
@@ -82,7 +82,7 @@ class Pile:
         return self.width, self.breadth or self.width
 
     @property
-    def squareness(self) -> float:
+    def aspect_ratio(self) -> float:
         """B/L of a barrette, from 0 for a wall to 1. Other sections count as square."""
         return self.sides[0] / self.sides[1] if self.section is Section.BARRETTE else 1.0
 
@@ -92,7 +92,7 @@ class Pile:
 
     @cached_property
     def area(self) -> float:
-        """Enclosed by the section."""
+        """The area that the section encloses."""
         return self.given_area or math.prod(self.sides) * (math.pi / 4 if self.is_round else 1)
 
     @cached_property
@@ -102,13 +102,13 @@ class Pile:
 
     @cached_property
     def perimeter(self) -> float:
-        """In contact with the ground: the outside of a tube, and all round the steel of an H."""
+        """The perimeter in contact with the ground: the outside of a tube, and all round the steel of an H."""
         between_flanges = 2 * (self.width - self.steel_thickness) if self.section is Section.H else 0.0
         return self.given_perimeter or self.outline + between_flanges
 
     @cached_property
     def diameter(self) -> float:
-        """4A/P of the enclosing shape. FHWA eq. 70."""
+        """The equivalent diameter, 4A/P of the enclosing shape. FHWA eq. 70."""
         width, breadth = self.sides
         return 2 * width * breadth / (width + breadth)
 
@@ -120,6 +120,26 @@ class Pile:
         if self.section is Section.H:
             return thickness * (2 * width + breadth - 2 * thickness)
         return (math.pi if self.is_round else 4) * thickness * (width - thickness)
+
+    @property
+    def shape_formulas(self) -> tuple[str, str]:
+        """How `area` and `perimeter` are found, for a note."""
+        area, perimeter = {
+            Section.SQUARE: ("B^2", "4B"),
+            Section.H: ("B·B′", "4B + 2B′ − 2t"),
+            Section.BARRETTE: ("B·B′", "2(B + B′)"),
+        }.get(self.section, ("π·B^2/4", "π·B"))
+        return tr("as entered") if self.given_area else area, tr("as entered") if self.given_perimeter else perimeter
+
+    @property
+    def material_formula(self) -> str:
+        """How `material_area` is found, for a note."""
+        if self.given_material_area:
+            return tr("as entered")
+        if not self.is_steel:
+            return "A_b"
+        formula = "t(2B + B′ − 2t)" if self.section is Section.H else "π·t(B − t)" if self.is_round else "4t(B − t)"
+        return tr("{formula}, with t = {thickness:g} mm", formula=formula, thickness=1000 * self.steel_thickness)
 
     @property
     def unit_weight(self) -> float:

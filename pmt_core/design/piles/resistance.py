@@ -1,148 +1,179 @@
-"""The resistance of one kind of pile at one boring, for many lengths at once."""
+"""A pile's resistance and the terms that make it up, in m, kN and kPa. NaN means that the method gives no value.
+
+Many lengths of pile are calculated at once. A `Resistance[Array]` has a value for each length in every field, and
+`at_index` takes from it the `Resistance[float]` of one length. A method adds its own terms in subclasses.
+"""
 
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, is_dataclass
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from ...ground.slices import SLIVER
+from ...ground.slices import Slice
 from ...model.site import Array
 from ...model.soils import Soil
-from . import fascicule, fhwa, menard, nf
-from .case import Case
-from .column import Column
-from .conical import cone_elements
-from .kinds import H_PILES, OPEN_SECTIONS, OPEN_TUBE, SHEET, Method, Section
-from .limit_states import Limits, limits_of
-from .shaft import Shaft
-from .terms import Each, Tip
+from ..limit_state import LimitState
+from .case import Load
+from .ground import PileGround
+from .own_friction import OwnFriction
 
-H_TENSION_SHARE = 0.5
-"""FHWA §8.2: an H pile has about half its friction in tension."""
-OPEN_TIP_SHARE = 0.5
-"""FHWA §8.1: an open tube has half the tip resistance of a closed one."""
-TIPS = {Method.NF: nf.tip, Method.FASCICULE: fascicule.tip, Method.FHWA: fhwa.tip, Method.MENARD: menard.tip}
+Value = TypeVar("Value", float, Array)
 
 
 @dataclass(frozen=True)
-class Resistance:
-    """Ultimate and unfactored, but for `limits`."""
+class Tip(Generic[Value]):
+    """The ultimate pressure under the tip, and the zone of ground that it comes from."""
 
-    length: Each
-    depth: Each
-    socket: Each
+    zone_top: Value
+    zone_base: Value
+    limit: Value
+    """The equivalent net limit pressure, p_Le*."""
+    factor: Value
+    pressure: Value
+
+    @property
+    def greatest_limit(self) -> Value:
+        """The greatest p_Le* that any part of the base relies on."""
+        return self.limit
+
+
+@dataclass(frozen=True)
+class Ultimate(Generic[Value]):
+    """The unfactored resistances, with the area and the perimeter on which they act."""
+
+    tip_area: Value
+    perimeter: Value
+    tip: Value
+    shaft: Value
+    tension: Value
+
+
+@dataclass(frozen=True)
+class ByState(Generic[Value]):
+    """A value for each limit state."""
+
+    uls: Value | None
+    accidental: Value | None
+    characteristic: Value
+    permanent: Value
+
+    def at(self, state: LimitState) -> Value:
+        value: Value | None = getattr(self, state.name.lower())
+        return self.characteristic if value is None else value
+
+
+def working_load(safe: Array) -> ByState[Array]:
+    """For a method that has one safe load and no ultimate limit state. Every load is checked against it."""
+    return ByState(None, None, safe, safe)
+
+
+@dataclass(frozen=True)
+class Limits(Generic[Value]):
+    """The loads that a method allows."""
+
+    compression: ByState[Value]
+    tension: ByState[Value]
+    creep: Value | None
+    """The creep load in compression, where the method has one."""
+
+    @property
+    def has_ultimate_states(self) -> bool:
+        return self.compression.uls is not None
+
+    def against(self, load: Load) -> Value:
+        """The design resistance in the load's direction and at its limit state."""
+        return (self.tension if load.force < 0 else self.compression).at(load.state)
+
+
+@dataclass(frozen=True)
+class Resistance(Generic[Value]):
+    length: Value
+    depth: Value
+    socket: Value
     """The length in the bearing layer."""
-    soil_length: Each
+    soil_length: Value
     """The length in the soil that is under the tip."""
-    stops_short: Each
-    """The tip is above a stronger layer, from which p_Le* draws much of its value."""
-    tip_terms: Tip
-    tip_area: Each
-    tip_share: Each
-    perimeter: Each
-    tip: Each
-    shaft: Each
-    tension: Each
-    limits: Limits
-    along_outline: Each = None
-    along_steel: Each = None
-    """FHWA takes the weaker of these two ways in which an H pile fails."""
+    stops_short: Value
+    """Whether the tip is above a stronger layer, from which p_Le* draws much of its value."""
+    tip_terms: Tip[Value]
+    tip_share: Value
+    ultimate: Ultimate[Value]
+    limits: Limits[Value]
 
     @property
-    def compression(self) -> Each:
-        return self.tip + self.shaft
-
-
-class Sweep:
-    def __init__(self, column: Column, case: Case, lengths: Array) -> None:
-        self.column, self.case = column, case
-        self.depths = depths = column.head + lengths
-        self.under = np.maximum(column.index_under(depths), 0)
-        self.shaft = Shaft(column, case, depths)
-        self.cone = cone_elements(column, case, case.cone, depths) if case.cone else None
-        self.resistance = self._resistance(lengths)
+    def tip(self) -> Value:
+        return self.ultimate.tip
 
     @property
-    def has_value(self) -> Array:
-        return ~np.isnan(self.resistance.compression)
+    def shaft(self) -> Value:
+        return self.ultimate.shaft
 
     @property
-    def passes(self) -> Array:
-        passes = self.has_value
-        for load in self.case.loads:
-            passes = passes & (abs(load.force) <= self.resistance.limits.against(load))
-        return passes
+    def compression(self) -> Value:
+        return self.ultimate.tip + self.ultimate.shaft
 
-    def _resistance(self, lengths: Array) -> Resistance:
-        case, column, depths = self.case, self.column, self.depths
-        pile, per_metre = case.pile, self.shaft.per_metre
-        terms, share = TIPS[case.method](column, case, depths), self._tip_share()
-        area: Each = pile.area
-        perimeter: Each = pile.perimeter
-        tension, outline, steel = perimeter * per_metre, None, None
-        if case.method is Method.FHWA and pile.section is Section.H:
-            outline = share * terms.pressure * area + pile.outline * per_metre
-            steel = share * terms.pressure * pile.material_area + perimeter * per_metre
-            tension = min(perimeter, pile.outline) * per_metre
-            is_plugged = outline <= steel
-            area = np.where(is_plugged, area, pile.material_area)
-            perimeter = np.where(is_plugged, pile.outline, perimeter)
-        if case.method is Method.FHWA and pile.kind.category in H_PILES:
-            tension = H_TENSION_SHARE * tension
-        tip = share * (terms.pressure * area + (terms.ring_resistance if case.bell else 0.0))
-        shaft = perimeter * per_metre
-        if self.cone:
-            shaft, tension = self.cone.resistance.sum(axis=1), np.zeros_like(depths)
-        is_in_chalk = np.array([one.soil is Soil.CHALK for one in column.slices])[self.under]
-        return Resistance(
-            length=lengths,
-            depth=depths,
-            socket=np.maximum(depths - column.socket_tops[self.under], 0.0),
-            soil_length=np.maximum(depths - column.layer_tops[self.under], 0.0),
-            stops_short=self._leans_on_stronger_layer(terms) & (tip > 0),
-            tip_terms=terms,
-            tip_area=area,
-            tip_share=share,
-            perimeter=perimeter,
-            tip=tip,
-            shaft=shaft,
-            tension=tension,
-            limits=limits_of(case, tip, shaft, tension, lengths, is_in_chalk),
-            along_outline=outline,
-            along_steel=steel,
-        )
-
-    def _leans_on_stronger_layer(self, terms: Tip) -> Each:
-        """p_Le* is much more than the p_L* under the tip, and its zone goes down into other or stronger ground."""
-        column, depths = self.column, self.depths
-        stronger = fhwa.HOMOGENEOUS * column.net[self.under]
-        reaches_other_soil = column.layer_tops[column.index_under(terms.zone_base - 2 * SLIVER)] > depths + SLIVER
-        is_stronger_below = column.mean(column.net, depths, terms.zone_base) > stronger
-        return (reaches_other_soil | is_stronger_below) & (terms.limit > stronger)
-
-    def _tip_share(self) -> Each:
-        case, pile = self.case, self.case.pile
-        if pile.is_micropile or case.cone:
-            return 0.0
-        if case.tip_share is not None:
-            return case.tip_share
-        if case.method is Method.FASCICULE or borrows_open_shares(case):
-            return self.column.by_family(lambda family: fascicule.open_shares(pile, family)[0])[self.under]
-        return OPEN_TIP_SHARE if case.method is Method.FHWA and pile.kind.category == OPEN_TUBE else 1.0
+    @property
+    def tension(self) -> Value:
+        return self.ultimate.tension
 
 
-def borrows_open_shares(case: Case) -> bool:
-    """Whether an open section is reduced as in Fascicule 62, since its own method has no rule for it."""
-    category = case.pile.kind.category
-    if case.method is Method.FHWA:
-        return category == SHEET or (category in H_PILES and case.pile.section is not Section.H)
-    return case.method is Method.MENARD and category in OPEN_SECTIONS
+def at_index(resistance: Resistance[Array], index: int) -> Resistance[float]:
+    def taken(value: Any) -> Any:
+        if is_dataclass(value):
+            return value.__class__(**{name: taken(field) for name, field in vars(value).items()})
+        return value.item(index) if isinstance(value, np.ndarray) else value
+
+    found: Resistance[float] = taken(resistance)
+    return found
 
 
-def lengths_between(column: Column, least: float, greatest: float, step: float) -> Array:
-    """The multiples of a step (m) between two lengths, with which the tip is in the ground."""
-    first, last = math.ceil(least / step - 1e-6), math.floor(greatest / step + 1e-6)
-    lengths = np.round(step * np.arange(first, last + 1), 9)
-    return lengths[column.head + lengths > column.surface + SLIVER]
+class Friction(NamedTuple):
+    """The limit unit friction in one slice of ground."""
+
+    value: float
+    curve: int | None = None
+    """The number of the curve that gave it, where the method has curves."""
+    own: OwnFriction | None = None
+    replaced: float = math.nan
+    """The method's value, where the user's takes its place."""
+
+    @property
+    def of_method(self) -> float:
+        return self.replaced if self.own else self.value
+
+
+NO_VALUE = Friction(math.nan)
+
+
+@dataclass(frozen=True)
+class ShaftPart:
+    """A length of the shaft that has one unit friction, of which `share` counts."""
+
+    top: float
+    base: float
+    ground: Slice
+    net_limit: float
+    gross_limit: float
+    friction: Friction
+    share: float
+    resistance: float
+
+
+@dataclass(frozen=True)
+class EmbeddedPile:
+    """A pile of one length in its ground. A method writes its notices and the steps of its note from this."""
+
+    ground: PileGround
+    resistance: Resistance[float]
+    parts: tuple[ShaftPart, ...]
+
+    @property
+    def tip_soil(self) -> Soil:
+        return self.ground.soil_under(self.resistance.depth)
+
+    @property
+    def embedded_length(self) -> float:
+        return self.resistance.depth - self.ground.surface

@@ -10,13 +10,16 @@ from ...errors import CalculationError
 from ...ground.profile import GroundProfile
 from ...ground.slices import SLIVER
 from ...language import tr
+from ...model.site import Array
+from ...notice import Notice, WithNotices
 from ...quantities import piles as pq
 from ...verdict import Check
 from ..limits import require
+from .by_length import ResistanceByLength, lengths_between
 from .capacity import Capacity, capacity_at
-from .case import LONGEST, SHORTEST, Case
-from .column import Column
-from .resistance import Sweep, lengths_between
+from .case import LONGEST, SHORTEST, PileCase
+from .ground import PileGround
+from .method import method_for
 
 
 @dataclass(frozen=True)
@@ -36,15 +39,16 @@ class Search:
 
 
 @dataclass(frozen=True)
-class SizedPile:
+class SizedPile(WithNotices):
     capacity: Capacity
-    """Of the shortest pile that passes, or else of the one that comes nearest."""
+    """That of the shortest pile that passes, or else of the pile that comes nearest to passing."""
     not_reached: bool
     shorter_length: float | None
     shorter_utilisation: float | None
-    """Of the next length down. None where the method has no value for it, or its socket is too short."""
+    """That of the next length down. It is None where the method has no value, or the socket is too short."""
     safe_length: float | None
-    warnings: tuple[str, ...]
+    """The length from which every longer pile passes too."""
+    notices: tuple[Notice, ...]
 
     @property
     def found(self) -> Capacity | None:
@@ -54,17 +58,14 @@ class SizedPile:
     def checks(self) -> tuple[Check, ...]:
         return self.capacity.checks
 
-    @property
-    def is_in_doubt(self) -> bool:
-        return self.capacity.is_in_doubt
 
-
-def size_pile(profile: GroundProfile, case: Case, search: Search = Search()) -> SizedPile:
+def size_pile(profile: GroundProfile, case: PileCase, search: Search = Search()) -> SizedPile:
     """Every length is tried, since a longer pile may carry less."""
+    method = method_for(case)
     require_load(case)
-    column = Column(profile, case)
-    greatest = search.greatest or min(column.last_test_depth - column.head, LONGEST)
-    lengths = lengths_between(column, search.least, greatest, search.step)
+    ground = PileGround(profile, case)
+    greatest = search.greatest or min(ground.last_test_depth - ground.head, LONGEST)
+    lengths = lengths_between(ground, search.least, greatest, search.step)
     if not len(lengths):
         raise CalculationError(
             tr(
@@ -73,57 +74,59 @@ def size_pile(profile: GroundProfile, case: Case, search: Search = Search()) -> 
                 greatest=greatest,
             )
         )
-    sweep = Sweep(column, case, lengths)
-    is_socketed = sweep.resistance.socket >= search.least_socket - SLIVER
+    tried = ResistanceByLength(ground, method, lengths)
+    is_socketed = tried.resistance.socket >= search.least_socket - SLIVER
     if search.least_socket:
-        is_socketed &= ~sweep.resistance.stops_short
-    is_allowed, carries = sweep.has_value & is_socketed, sweep.passes
+        is_socketed &= ~tried.resistance.stops_short
+    is_allowed, carries = tried.has_value & is_socketed, tried.passes
     with np.errstate(divide="ignore", invalid="ignore"):
-        shares = [abs(load.force) / np.maximum(sweep.resistance.limits.against(load), 0.0) for load in case.loads]
+        shares = [abs(load.force) / np.maximum(tried.resistance.limits.against(load), 0.0) for load in case.loads]
     utilisation = np.where(is_allowed, np.fmax.reduce(shares), np.nan)
     if not (carries & is_socketed).any():
-        return _not_reached(sweep, utilisation)
+        return _not_reached(tried, utilisation)
 
     index = int(np.argmax(carries & is_socketed))
-    capacity, warnings = capacity_at(sweep, index), []
+    capacity, notices = capacity_at(tried, index), []
     failing = index + np.flatnonzero(~carries[index:])
     safe = index if not len(failing) else failing[-1] + 1
     if len(failing):
-        warnings.append(
-            tr(
+        notices.append(
+            Notice.note(
+                "longer_pile_fails",
                 "A longer pile may carry less: from {first:.4g} to {last:.4g} m, some lengths fail or have no value.",
                 first=float(lengths[failing[0]]),
                 last=float(lengths[failing[-1]]),
             )
         )
     if index == 0:
-        warnings.append(tr("The least length is enough. A shorter pile was not tried."))
+        notices.append(Notice.note("least_length_enough", "The least length is enough. A shorter pile was not tried."))
     return SizedPile(
         capacity=capacity,
         not_reached=False,
         shorter_length=float(lengths[index - 1]) if index else None,
         shorter_utilisation=float(utilisation[index - 1]) if index and is_allowed[index - 1] else None,
         safe_length=float(lengths[safe]) if safe < len(lengths) else None,
-        warnings=(*warnings, *capacity.warnings),
+        notices=(*notices, *capacity.notices),
     )
 
 
-def require_load(case: Case) -> None:
+def require_load(case: PileCase) -> None:
     if not any(load.force for load in case.loads):
         raise CalculationError(tr("Give the load for which the pile is sized."))
 
 
-def _not_reached(sweep: Sweep, utilisation: np.ndarray) -> SizedPile:
-    # If the longest pile has no value, that is the reason, and this names it.
-    longest = capacity_at(sweep, len(utilisation) - 1).resistance.length
+def _not_reached(tried: ResistanceByLength, utilisation: Array) -> SizedPile:
+    # If the method has no value for the longest pile, this call raises an error that says why.
+    longest = capacity_at(tried, len(utilisation) - 1).resistance.length
     if np.isnan(utilisation).all():
         raise CalculationError(
             tr("No pile of up to {length:.4g} m is far enough into a bearing layer.", length=longest)
         )
-    nearest = capacity_at(sweep, int(np.nanargmin(np.minimum(utilisation, 1e300))))
-    warning = tr(
+    nearest = capacity_at(tried, int(np.nanargmin(np.minimum(utilisation, 1e300))))
+    notice = Notice.note(
+        "load_not_reached",
         "No pile of up to {length:.4g} m carries the load. The nearest is {nearest:.4g} m long.",
         length=longest,
         nearest=nearest.resistance.length,
     )
-    return SizedPile(nearest, True, None, None, None, (warning, *nearest.warnings))
+    return SizedPile(nearest, True, None, None, None, (notice, *nearest.notices))

@@ -13,9 +13,9 @@ from qgis.core import (
 )
 
 from ....pmt_core import quantities as q
-from ....pmt_core.design.piles.kinds import Method
 from ....pmt_core.errors import CalculationError
 from ....pmt_core.language import tr
+from ....pmt_core.notice import Notice, codes, sentences
 from ....pmt_core.quantities import piles as pq
 from ....pmt_core.text import listed
 from ....pmt_core.verdict import verdict_of
@@ -30,7 +30,7 @@ from .pile_algorithm import PileAlgorithm, resistance_columns
 
 if TYPE_CHECKING:
     from ....pmt_core.design.piles.capacity import Capacity
-    from ....pmt_core.design.piles.case import Case
+    from ....pmt_core.design.piles.case import PileCase
     from ....pmt_core.design.piles.model_pile import ModelPile
     from ....pmt_core.ground.profile import GroundProfile
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
@@ -85,12 +85,12 @@ class PileResistance(PileAlgorithm):
         self.addOutput(QgsProcessingOutputNumber("MODEL_RD", tr("Model pile: design resistance for the load (kN)")))
         self.addOutput(QgsProcessingOutputString("MODEL_VERDICT", tr("Model pile: verdict")))
 
-    def case(self, values: Values) -> tuple[Case, float]:
+    def case(self, values: Values) -> tuple[PileCase, float]:
         from ....pmt_core.design.piles.case import require_length
 
         return pile_inputs.case_of(values), require_length(values["LENGTH"])
 
-    def design(self, profile: GroundProfile, case: tuple[Case, float]) -> Capacity:
+    def design(self, profile: GroundProfile, case: tuple[PileCase, float]) -> Capacity:
         from ....pmt_core.design.piles.capacity import pile_capacity
 
         return pile_capacity(profile, *case)
@@ -102,14 +102,14 @@ class PileResistance(PileAlgorithm):
         explain_with_depth(note, profile, result)
 
     def introduce(self, note: CalculationNote, run: Run, designs: Sequence[Design]) -> None:
-        from ....pmt_core.reports.notes.piles.limits import explain_model_pile
+        from ....pmt_core.reports.notes.piles.resistance import explain_model_pile
 
         super().introduce(note, run, designs)
         try:
             if model := _model_pile(run, designs):
                 explain_model_pile(note, model)
         except CalculationError as error:
-            note.warnings([str(error)])
+            note.notices([Notice.refusal(error)])
 
     def tables(self, run: Run, designs: Sequence[Design]) -> dict[str, Any]:
         outputs = super().tables(run, designs) | dict.fromkeys(("MODEL_PILE", "MODEL_RCK", "MODEL_RD", "MODEL_VERDICT"))
@@ -122,23 +122,30 @@ class PileResistance(PileAlgorithm):
             if run.has("MODEL_PILE"):
                 run.warn(tr("There is no model pile: it needs NF P94-262, and one pile at every boring."))
             return outputs
-        run.warn_all(model.warnings)
-        limits, verdict = model.limits, verdict_of(model.checks)
-        allowed = [getattr(side, state) for side in (limits.compression, limits.tension) for state in _STATES]
-        columns = [q.BORING_COUNT, pq.CHARACTERISTIC_COMPRESSION, *_LIMITS, q.VERDICT, q.IN_DOUBT, q.WARNINGS]
-        row = [len(model.capacities), model.compression, *allowed, verdict, model.is_in_doubt, " ".join(model.warnings)]
-        table = run.write("MODEL_PILE", columns, [(None, row)]) if run.has("MODEL_PILE") else None
+        warnings, verdict, resistance = sentences(model.notices), verdict_of(model.checks), model.resistance
+        run.warn_all(warnings)
+        sides = (resistance.limits.compression, resistance.limits.tension)
+        cells = {
+            q.BORING_COUNT: model.boring_count,
+            pq.CHARACTERISTIC_COMPRESSION: resistance.compression,
+            **dict(zip(_LIMITS, (getattr(side, state) for side in sides for state in _STATES))),
+            q.VERDICT: verdict,
+            q.IN_DOUBT: model.is_in_doubt,
+            q.WARNINGS: " ".join(warnings),
+            q.NOTICE_CODES: " ".join(codes(model.notices)),
+        }
+        table = run.write("MODEL_PILE", list(cells), [(None, list(cells.values()))]) if run.has("MODEL_PILE") else None
         run.on_load(table, tr("Model pile"))
-        found = {"MODEL_RCK": model.compression, "MODEL_RD": model.design_resistance, "MODEL_VERDICT": verdict.value}
-        return {**outputs, "MODEL_PILE": table, **found}
+        found = {"MODEL_RCK": resistance.compression, "MODEL_RD": model.design_resistance}
+        return {**outputs, **found, "MODEL_PILE": table, "MODEL_VERDICT": verdict.value}
 
 
 def _model_pile(run: Run, designs: Sequence[Design]) -> ModelPile | None:
     """None where the procedure does not apply."""
-    from ....pmt_core.design.piles.model_pile import model_pile
+    from ....pmt_core.design.piles.model_pile import has_model_pile, model_pile
 
     values = designs[0].values
-    if run.has(FOUNDATIONS) or not values or values["METHOD"] is not Method.NF:
+    if run.has(FOUNDATIONS) or not values or not has_model_pile(values["METHOD"]):
         return None
     if any(design.values != values for design in designs):
         return None

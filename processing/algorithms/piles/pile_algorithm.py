@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from ....pmt_core import quantities as q
 from ....pmt_core.language import tr
+from ....pmt_core.notice import Notice, sentences
 from ....pmt_core.quantities import Quantity
 from ....pmt_core.quantities import piles as pq
 from ...framework.design.algorithm import Design, DesignAlgorithm
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 
 class PileAlgorithm(DesignAlgorithm):
     def capacity(self, result: Any) -> Capacity:
+        """A sized or a settled pile holds a capacity, and any other result is one."""
         capacity: Capacity = getattr(result, "capacity", result)
         return capacity
 
@@ -34,11 +36,11 @@ class PileAlgorithm(DesignAlgorithm):
         )
 
     def more_outputs(self, run: Run, designs: Sequence[Design]) -> dict[str, Any]:
-        run.warn_all(self._unused_frictions(designs))
+        run.warn_all(sentences(self._unused_frictions(designs)))
         return self.tables(run, designs)
 
     def introduce(self, note: CalculationNote, run: Run, designs: Sequence[Design]) -> None:
-        note.warnings(self._unused_frictions(designs))
+        note.notices(self._unused_frictions(designs))
 
     def tables(self, run: Run, designs: Sequence[Design]) -> dict[str, Any]:
         columns = (pq.TIP_DEPTH, pq.PILE_LENGTH, pq.TIP_RESISTANCE, pq.SHAFT_RESISTANCE, pq.COMPRESSION, pq.TENSION)
@@ -50,16 +52,18 @@ class PileAlgorithm(DesignAlgorithm):
 
         capacity = self.capacity(result)
         curve = resistance_with_depth(profile, capacity.case, capacity.resistance.length)
-        allowed = curve.limits.against(capacity.case.chief_load)
+        allowed = curve.limits.against(capacity.case.first_load)
         rows = zip(curve.depth, curve.length, curve.tip, curve.shaft, curve.compression, curve.tension, allowed)
         return ([None if math.isnan(value) else value for value in row] for row in rows)
 
-    def _unused_frictions(self, designs: Sequence[Design]) -> list[str]:
+    def _unused_frictions(self, designs: Sequence[Design]) -> list[Notice]:
         capacities = [self.capacity(design.result) for design in designs if design.result is not None]
         used = {part.friction.own for capacity in capacities for part in capacity.parts}
         given = dict.fromkeys(entry for capacity in capacities for entry in capacity.case.own_frictions)
         return [
-            tr('Your own friction "{entry}" applies to none of the piles.', entry=entry.text)
+            Notice.note(
+                "own_friction_unused", 'Your own friction "{entry}" applies to none of the piles.', entry=entry.text
+            )
             for entry in given
             if entry not in used
         ]
@@ -81,7 +85,7 @@ def resistance_columns(capacity: str) -> dict[Quantity, str]:
         pq.TENSION: "resistance.tension",
         pq.CREEP_LOAD: "resistance.limits.creep",
         pq.REFUSAL_DEPTH: "refusal.depth",
-        pq.LIMIT_STATE: "case.chief_load.state",
+        pq.LIMIT_STATE: "case.first_load.state",
         pq.DESIGN_RESISTANCE: "design_resistance",
         q.UTILISATION: "utilisation",
     }

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from typing import TYPE_CHECKING, TypeVar
 
 from ....pmt_core import quantities as q
 from ....pmt_core.design.limit_state import LimitState
-from ....pmt_core.design.piles.kinds import BORING_TECHNIQUES, PILE_TYPES, Method, Section
+from ....pmt_core.design.piles.kinds import BORING_TECHNIQUES, PILE_TYPES, Section
+from ....pmt_core.design.piles.methods import METHODS
 from ....pmt_core.language import marked
 from ....pmt_core.quantities import piles as pq
 from ...framework.design.inputs import Choice, Input, Number, Switch, Text, Values
 
 if TYPE_CHECKING:
-    from ....pmt_core.design.piles.case import Case
+    from ....pmt_core.design.piles.case import PileCase
 
+Built = TypeVar("Built")
 SERVICE_STATES = {state: state.value for state in (LimitState.PERMANENT, LimitState.CHARACTERISTIC)}
 STATES = {**SERVICE_STATES, **{state: state.value for state in (LimitState.ULS, LimitState.ACCIDENTAL)}}
 
@@ -27,7 +30,7 @@ PILE: tuple[Input, ...] = (
         "METHOD",
         q.METHOD,
         marked("NF P94-262 is the current French standard. Fascicule 62 came before it, and Ménard's rules first."),
-        {method: method.value for method in Method},
+        {method: method.title for method in METHODS},
     ),
     Choice(
         "PILE_TYPE",
@@ -115,8 +118,9 @@ CONE: tuple[Input, ...] = (
 )
 
 
-def case_of(values: Values) -> Case:
-    from ....pmt_core.design.piles.case import Bell, Case, Cone, Load, Stripping
+def case_of(values: Values) -> PileCase:
+    from ....pmt_core.design.piles.case import Bell, Cone, Load, PileCase, Stripping
+    from ....pmt_core.design.piles.method import method_for
     from ....pmt_core.design.piles.own_friction import parse_frictions
     from ....pmt_core.design.piles.pile import Pile
 
@@ -137,7 +141,7 @@ def case_of(values: Values) -> Case:
         (values["LOAD"], values["LIMIT_STATE"]),
         (values.get("SECOND_LOAD"), values.get("SECOND_LIMIT_STATE") or LimitState.ULS),
     )
-    return Case(
+    case = PileCase(
         pile=pile,
         method=values["METHOD"],
         loads=tuple(Load(force, state) for force, state in loads if force is not None),
@@ -155,10 +159,16 @@ def case_of(values: Values) -> Case:
         stripping=if_any(Stripping, values["STRIPPED_FACES"], values["UNSTRIPPED_HEIGHT"], last=0.0),
         cone=if_any(Cone, values.get("TIP_DIAMETER"), values.get("DENSIFICATION"), last=0.0),
     )
+    # This refuses a pile that the method does not cover, before any boring is tried.
+    method_for(case)
+    return case
 
 
-def if_any(kind: Any, *values: float | None, last: float | None = None) -> Any:
-    """None if no value is given. The core refuses one that is missing, unless `last` stands in for the last."""
+def if_any(kind: Callable[..., Built], *values: float | None, last: float | None = None) -> Built | None:
+    """Builds `kind` from inputs that go together, or gives None if they are all empty.
+
+    `last` stands in for an empty last input. The core refuses any other input that is needed and empty.
+    """
     if all(value is None for value in values):
         return None
     return kind(*values[:-1], last if values[-1] is None else values[-1])

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from ....pmt_core import quantities as q
-from ....pmt_core.design.piles.kinds import Springs
+from ....pmt_core.design.piles.settlement.springs import SPRING_RULES
 from ....pmt_core.language import marked, tr
 from ....pmt_core.quantities import piles as pq
 from ....pmt_core.units import POISSON_RATIO
@@ -19,7 +19,7 @@ from .pile_algorithm import PileAlgorithm
 from .pile_inputs import advanced, if_any
 
 if TYPE_CHECKING:
-    from ....pmt_core.design.piles.settlement import PileSettlement, SettlementCase
+    from ....pmt_core.design.piles.settlement.pile_settlement import PileSettlement, SettlementCase
     from ....pmt_core.ground.profile import GroundProfile
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
 
@@ -47,7 +47,7 @@ class SettlePile(PileAlgorithm):
             "SPRINGS",
             pq.SPRINGS,
             marked("Frank and Zhao's have two slopes, from EM. FHWA's have one, from the reload modulus."),
-            {kind: kind.value for kind in Springs},
+            {rule: rule.title for rule in SPRING_RULES},
         ),
         Number("SETTLEMENT_LIMIT", pq.ALLOWED_SETTLEMENT, marked("For the pile, and for the group if there is one.")),
         Number("PILE_MODULUS", pq.PILE_MODULUS, marked("Empty means 20 for concrete and 210 for steel.")),
@@ -77,7 +77,7 @@ class SettlePile(PileAlgorithm):
         pq.GROUP_SETTLEMENT: "group.settlement.value",
         pq.TIP_RESISTANCE: "capacity.resistance.tip",
         pq.SHAFT_RESISTANCE: "capacity.resistance.shaft",
-        pq.LIMIT_STATE: "capacity.case.chief_load.state",
+        pq.LIMIT_STATE: "capacity.case.first_load.state",
         pq.DESIGN_RESISTANCE: "capacity.design_resistance",
         q.UTILISATION: "utilisation",
     }
@@ -90,17 +90,18 @@ class SettlePile(PileAlgorithm):
         )
 
     def case(self, values: Values) -> SettlementCase:
-        from ....pmt_core.design.piles.downdrag import Downdrag
-        from ....pmt_core.design.piles.estimates import Group
-        from ....pmt_core.design.piles.settlement import SettlementCase
-        from ....pmt_core.design.piles.springs import SpringRule
+        from ....pmt_core.design.piles.settlement.downdrag import Downdrag
+        from ....pmt_core.design.piles.settlement.estimates import Group
+        from ....pmt_core.design.piles.settlement.pile_settlement import SettlementCase
 
         poisson, width = values["POISSON"], values["GROUP_WIDTH"]
         drag = (values[key] for key in ("SETTLING_DEPTH", "GROUND_SETTLEMENT", "SURCHARGE", "NEGATIVE_FRICTION"))
         return SettlementCase(
             case=pile_inputs.case_of(values),
             length=values["LENGTH"],
-            rule=SpringRule(values["SPRINGS"], POISSON_RATIO if poisson is None else poisson, values["RELOAD_RATIO"]),
+            springs=values["SPRINGS"],
+            poisson=POISSON_RATIO if poisson is None else poisson,
+            reload_ratio=values["RELOAD_RATIO"],
             given_modulus=values["PILE_MODULUS"],
             allowable=values["SETTLEMENT_LIMIT"],
             drag=if_any(Downdrag, *drag),
@@ -108,7 +109,7 @@ class SettlePile(PileAlgorithm):
         )
 
     def design(self, profile: GroundProfile, case: SettlementCase) -> PileSettlement:
-        from ....pmt_core.design.piles.settlement import pile_settlement
+        from ....pmt_core.design.piles.settlement.pile_settlement import pile_settlement
 
         return pile_settlement(profile, case)
 
@@ -118,9 +119,9 @@ class SettlePile(PileAlgorithm):
         explain_settlement(note, profile, result)
 
     def tables(self, run: Run, designs: Sequence[Design]) -> dict[str, Any]:
-        from ....pmt_core.design.piles.settlement import along_pile, load_settlement_curve
+        from ....pmt_core.design.piles.settlement.pile_settlement import along_pile, load_settlement_curve
 
         return {
-            **write_table(run, "CURVE", pq.LOAD_CURVE, designs, lambda _, one: load_settlement_curve(one.bar)),
+            **write_table(run, "CURVE", pq.LOAD_CURVE, designs, lambda _, one: load_settlement_curve(one.mesh)),
             **write_table(run, "PROFILE", pq.ALONG_PILE, designs, lambda _, one: along_pile(one)),
         }

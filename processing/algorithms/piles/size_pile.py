@@ -14,7 +14,7 @@ from . import pile_inputs
 from .pile_algorithm import PileAlgorithm, resistance_columns
 
 if TYPE_CHECKING:
-    from ....pmt_core.design.piles.case import Case
+    from ....pmt_core.design.piles.case import PileCase
     from ....pmt_core.design.piles.sizing import Search, SizedPile
     from ....pmt_core.ground.profile import GroundProfile
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
@@ -58,14 +58,14 @@ class SizePile(PileAlgorithm):
     HEADLINES: ClassVar = {pq.PILE_LENGTH: HIGH, q.TIP_LEVEL: LOW}
     COMPARES_METHODS = True
 
-    def case(self, values: Values) -> tuple[Case, Search]:
+    def case(self, values: Values) -> tuple[PileCase, Search]:
         from ....pmt_core.design.piles.sizing import Search, require_load
 
         case = pile_inputs.case_of(values)
         require_load(case)
         return case, Search(values["LEAST_LENGTH"], values["GREATEST_LENGTH"], values["STEP"], values["LEAST_SOCKET"])
 
-    def design(self, profile: GroundProfile, case: tuple[Case, Search]) -> SizedPile:
+    def design(self, profile: GroundProfile, case: tuple[PileCase, Search]) -> SizedPile:
         from ....pmt_core.design.piles.sizing import size_pile
 
         return size_pile(profile, *case)

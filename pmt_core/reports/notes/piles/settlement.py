@@ -3,21 +3,20 @@
 from __future__ import annotations
 
 from .... import quantities as q
-from ....design.classes import is_granular
 from ....design.footings.settlement import FHWA, SLICE_GROUPS
-from ....design.piles.estimates import GroupSettlement, RuleT4
-from ....design.piles.kinds import Springs
-from ....design.piles.settlement import PileSettlement, along_pile, load_settlement_curve
+from ....design.piles.settlement.downdrag import Downdrag
+from ....design.piles.settlement.estimates import GroupSettlement
+from ....design.piles.settlement.pile_settlement import PileSettlement, along_pile, load_settlement_curve
 from ....design.steps import Step
 from ....figures.foundation import Zone
 from ....figures.piles import draw_load_settlement, draw_load_transfer
 from ....ground.profile import GroundProfile
 from ....ground.slices import Measure
-from ....language import localised, tr
+from ....language import tr
 from ....quantities import footings as fq
 from ....quantities import piles as pq
 from ..calculation_note import CalculationNote
-from .resistance import explain_capacity, material_formula
+from .resistance import explain_capacity
 
 SHOWN_DEPTHS = 10
 
@@ -26,26 +25,22 @@ def explain_settlement(note: CalculationNote, profile: GroundProfile, result: Pi
     drag = result.given.drag
     zones = [Zone(Measure.MODULUS, result.settling_layers[0].top, drag.depth, tr("Settling ground"))] if drag else []
     explain_capacity(note, profile, result.capacity, zones)
-    if result.settling_layers:
-        _explain_ground(note, result)
+    if drag:
+        _explain_ground(note, result, drag)
     _explain_springs(note, result)
     note.subheading(tr("Load transfer"))
-    if curve := load_settlement_curve(result.bar):
+    if curve := load_settlement_curve(result.mesh):
         caption = tr("The load on the head, and the part of it that reaches the tip.")
         note.plot(caption, draw_load_settlement, result, curve, height=3.2)
     if result.transfer:
         _explain_transfer(note, profile, result)
     if result.quick and result.t4:
         note.subheading(tr("Quick estimates"))
-        share = "0.009B" if result.given.case.pile.kind.displaces else "0.006B"
-        note.steps(
-            [
-                Step(pq.SHORTENING, result.quick.shortening, "F·L/(E_p·A)", "FHWA §8.3"),
-                Step(pq.QUICK_SETTLEMENT, result.quick.usual, localised(f"{share} + Δ"), "FHWA (83), (84)"),
-                Step(pq.UNLIKELY_SETTLEMENT, result.quick.unlikely, localised("0.0125B + Δ"), "FHWA §8.3"),
-            ]
-        )
-        _explain_t4(note, result.t4)
+        note.steps(result.quick.steps())
+        if result.t4.settlement is None:
+            note.aside(result.t4.why_left_out())
+        else:
+            note.steps(result.t4.steps())
     elif result.transfer:
         note.aside(
             tr("The quick rules and rule T4 are left out: they are for plain piles at working loads, with no drag.")
@@ -54,13 +49,9 @@ def explain_settlement(note: CalculationNote, profile: GroundProfile, result: Pi
         _explain_group(note, result.group)
 
 
-def _explain_ground(note: CalculationNote, result: PileSettlement) -> None:
+def _explain_ground(note: CalculationNote, result: PileSettlement, drag: Downdrag) -> None:
     note.subheading(pq.SOIL_MOVEMENT.label)
-    note.formula(
-        tr("By D.60 §3.7.3, Δw_g = α·q·Δz/E_M, and nothing where q is under 5 kPa + E_M/1000.")
-        if result.given.drag and result.given.drag.surcharge is not None
-        else tr("The settlement that you entered is shared between the layers as α·Δz/E_M.")
-    )
+    note.formula(drag.description())
     note.rows(
         [pq.PART_TOP, pq.PART_BASE, q.SOIL, q.MODULUS, q.ALPHA, pq.LAYER_SETTLEMENT],
         (list(vars(layer).values()) for layer in result.settling_layers),
@@ -69,24 +60,9 @@ def _explain_ground(note: CalculationNote, result: PileSettlement) -> None:
 
 
 def _explain_springs(note: CalculationNote, result: PileSettlement) -> None:
-    given, capacity, rule = result.given, result.capacity, result.given.rule
+    given, capacity, rule = result.given, result.capacity, result.rule
     note.subheading(pq.SPRINGS.label)
-    if rule.kind is Springs.FRANK_ZHAO:
-        note.formula(
-            tr(
-                "Frank and Zhao's curves rise at a slope k to half their limit, and at k/5 from there. With E = E_M, "
-                "k_s = 0.8E/B in sand and gravel, and 2E/B elsewhere."
-            )
-        )
-        tip, source = "4.8E_b/B" if is_granular(capacity.tip_soil) else "11E_b/B", rule.kind.label
-    else:
-        note.formula(
-            tr(
-                "FHWA's curves rise at a slope k to their limit. With E = E_R and L in the ground, "
-                "k_s = E/((1 + ν)(1 + ln(L/B))·B). E_b is from E_R under a driven pile, and from E_M under a bored one."
-            )
-        )
-        tip, source = "4E_b/(π(1 − ν^2)·B)", "FHWA §8.3, §8.5"
+    note.formula(rule.description())
     if given.case.pile.breadth or given.case.bell:
         note.formula(tr("Here B is the equivalent diameter, or at the tip that of the bell."))
     springs = result.springs
@@ -104,13 +80,13 @@ def _explain_springs(note: CalculationNote, result: PileSettlement) -> None:
     slope, zone_base = result.tip_slope, capacity.resistance.tip_terms.zone_base
     note.steps(
         [
-            Step(pq.POISSON, rule.poisson if rule.kind is Springs.FHWA else None),
+            Step(pq.POISSON, rule.poisson if pq.POISSON in rule.INPUTS_USED else None),
             Step(pq.TIP_MODULUS, slope and slope.modulus, tr("harmonic mean from D to {depth:.4g} m", depth=zone_base)),
-            Step(pq.TIP_SLOPE, slope and slope.value, localised(tip), source),
+            *([rule.tip_slope_step(slope)] if slope else []),
             Step(pq.TIP_AREA, slope and result.tip_area),
             Step(pq.PILE_MODULUS, given.modulus, tr("as entered") if given.given_modulus else tr("assumed")),
-            Step(pq.MATERIAL_AREA, given.case.pile.material_area, material_formula(capacity)),
-            Step(pq.AXIAL_STIFFNESS, result.bar.axial_stiffness),
+            Step(pq.MATERIAL_AREA, given.case.pile.material_area, given.case.pile.material_formula),
+            Step(pq.AXIAL_STIFFNESS, result.mesh.axial_stiffness),
         ]
     )
 
@@ -139,35 +115,6 @@ def _explain_transfer(note: CalculationNote, profile: GroundProfile, result: Pil
             Step(pq.DRAG, transfer.drag, "N_max − F"),
             Step(pq.GREATEST_FORCE, None if transfer.drag is None else transfer.greatest_force),
             Step(pq.RESISTANCE_BELOW, result.resistance_below, tr("as R_cd, with no friction above z_n")),
-        ]
-    )
-
-
-def _explain_t4(note: CalculationNote, rule: RuleT4) -> None:
-    if rule.settlement is None:
-        note.aside(
-            tr(
-                "Ménard's rule T4 is left out. It is for plain round or square piers under 2 m wide, with an "
-                "equivalent embedment under 5 radii. Here that is {ratio:.3g} radii.",
-                ratio=rule.embedment / rule.radius,
-            )
-        )
-        return
-    source = "D.60 §4.5.1"
-    note.steps(
-        [
-            Step(pq.EMBEDMENT, rule.embedment, tr("by Ménard's rules R4 and R5"), "D.60 §3.4"),
-            Step(pq.EMBEDMENT_COEFFICIENT, rule.coefficient, localised("1/(0.8 + 0.1D_e/R); R = B/2"), source),
-            Step(pq.HEAD_PRESSURE, rule.pressure, "F/A_b", source),
-            Step(pq.SPRING_MODULUS, rule.modulus, tr("harmonic mean from D to D + B")),
-            Step(q.ALPHA, rule.alpha, tr("of the prevalent soil")),
-            Step(pq.SHAPE_COEFFICIENT, rule.shape, "", source),
-            Step(
-                pq.T4_SETTLEMENT,
-                rule.settlement,
-                localised("C_q·q′/(2E)·R_0·(λ_d·R/R_0)^α; R_0 = min(R; 0.3 m)"),
-                source,
-            ),
         ]
     )
 

@@ -8,20 +8,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...errors import CalculationError
-from ...ground.slices import SLIVER
-from ...language import tr
-from ...model.site import Array
-from .capacity import Capacity
+from ....errors import CalculationError
+from ....ground.slices import SLIVER
+from ....language import tr
+from ....model.site import Array
+from ..capacity import Capacity
+from ..resistance import ShaftPart
 from .downdrag import Downdrag, SettlingLayer
-from .kinds import Springs
-from .springs import Slope, SpringRule
-from .terms import ShaftPart
-from .transfer import ELASTIC_PLASTIC, TRILINEAR, Bar
+from .solver import Mesh, Shape
+from .springs.rule import Slope, SpringRule
 
 LEAST_ELEMENTS, MOST_ELEMENTS = 200, 4000
 _ELEMENTS_IN_A_DECAY, _LEAST_IN_A_DECAY = 20, 4
-"""Over the length √(EA/kP), in which the force in a long pile falls by a factor e. The least errs by under 1 %."""
+"""The force in a long pile falls by a factor e over the length √(EA/kP). Four elements there err by under 1 %."""
 
 
 @dataclass(frozen=True)
@@ -35,39 +34,37 @@ class ShaftSpring:
 
 
 def shaft_springs(capacity: Capacity, rule: SpringRule, drag: Downdrag | None) -> tuple[ShaftSpring, ...]:
-    embedded = capacity.resistance.depth - capacity.surface
     springs = []
     for part in capacity.parts:
         limit = part.share * part.friction.value if part.share else 0.0
         drag_limit = drag.limit(part) if drag else 0.0
-        slope = rule.shaft_slope(part.ground, capacity.case.pile.diameter, embedded) if limit or drag_limit else None
+        slope = rule.shaft_slope(part.ground) if limit or drag_limit else None
         springs.append(ShaftSpring(part, slope, limit, drag_limit))
     return tuple(springs)
 
 
-def bar_of(
+def mesh_of(
     capacity: Capacity,
     springs: Sequence[ShaftSpring],
     tip_slope: float,
     axial_stiffness: float,
-    kind: Springs,
+    shape: Shape,
     layers: Sequence[SettlingLayer],
-) -> Bar:
+) -> Mesh:
     """`tip_slope` is in kN/m."""
-    resistance = capacity.resistance
+    resistance, perimeter = capacity.resistance, capacity.resistance.ultimate.perimeter
     rows = [(one.part.base, one.slope.value if one.slope else 0.0, one.limit, one.drag_limit) for one in springs]
-    if capacity.head_depth < -SLIVER:
+    if capacity.ground.head < -SLIVER:
         rows.insert(0, (0.0, 0.0, 0.0, 0.0))
     bases, *terms = np.array(rows).T
-    size = _element_size(resistance.length, axial_stiffness, terms[0].max() * resistance.perimeter)
-    ends = np.append(capacity.head_depth, bases)
+    size = _element_size(resistance.length, axial_stiffness, terms[0].max() * perimeter)
+    ends = np.append(capacity.ground.head, bases)
     depths = _nodes(ends, size)
-    slopes, limits, drag_limits = (resistance.perimeter * _over_elements(term, ends, depths) for term in terms)
+    slopes, limits, drag_limits = (perimeter * _over_elements(term, ends, depths) for term in terms)
     ground = np.zeros_like(depths)
     for layer in layers:
         ground += layer.settlement * np.clip((layer.base - depths) / (layer.base - layer.top), 0, 1)
-    shape = TRILINEAR if kind is Springs.FRANK_ZHAO else ELASTIC_PLASTIC
-    return Bar(depths, axial_stiffness, slopes, limits, drag_limits, tip_slope, resistance.tip, shape, ground)
+    return Mesh(depths, axial_stiffness, slopes, limits, drag_limits, tip_slope, resistance.tip, shape, ground)
 
 
 def _nodes(ends: Array, size: float) -> Array:

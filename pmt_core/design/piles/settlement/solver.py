@@ -8,20 +8,18 @@ import numpy as np
 from scipy.linalg import solve_banded
 from scipy.optimize import brentq
 
-from ...errors import CalculationError
-from ...language import tr
-from ...model.site import Array
+from ....errors import CalculationError
+from ....language import tr
+from ....model.site import Array
 
 Shape = tuple[tuple[float, float], ...]
 """A curve as elastic-plastic springs side by side, each with its share of the first slope and of the limit."""
 ELASTIC_PLASTIC: Shape = ((1.0, 1.0),)
-TRILINEAR: Shape = ((0.8, 0.4), (0.2, 0.6))
-"""The first slope up to half the limit, and a fifth of it from there."""
 _MOST_ITERATIONS = 500
 
 
 @dataclass(frozen=True, eq=False)
-class Bar:
+class Mesh:
     """Elements lie between `depths`. Slopes (kN/m) and limits (kN) are those of a whole element."""
 
     depths: Array
@@ -29,12 +27,12 @@ class Bar:
     slopes: Array
     limits: Array
     drag_limits: Array
-    """Where the ground settles more than the pile."""
+    """The limits where the ground settles more than the pile."""
     tip_slope: float
     tip_limit: float
     shape: Shape
     ground_settlements: Array
-    """At each depth, without the pile."""
+    """The settlement of the ground at each depth, without the pile."""
 
     @property
     def ultimate_load(self) -> float:
@@ -58,15 +56,15 @@ class State:
 class Solver:
     """Half of each element's spring is at each of its ends. Each solution starts from the one before."""
 
-    def __init__(self, bar: Bar) -> None:
-        count = len(bar.slopes)
-        self._bar = bar
-        self._rods = bar.axial_stiffness / np.diff(bar.depths)
+    def __init__(self, mesh: Mesh) -> None:
+        count = len(mesh.slopes)
+        self._mesh = mesh
+        self._rods = mesh.axial_stiffness / np.diff(mesh.depths)
         self._nodes = np.concatenate([np.arange(count), np.arange(1, count + 1), [count]])
-        of_slope, of_limit = np.array(bar.shape).T[:, :, None]
-        self._slopes = of_slope * np.concatenate([bar.slopes / 2, bar.slopes / 2, [bar.tip_slope]])
-        self._upper = of_limit * np.concatenate([bar.limits / 2, bar.limits / 2, [bar.tip_limit]])
-        self._lower = -of_limit * np.concatenate([bar.drag_limits / 2, bar.drag_limits / 2, [0.0]])
+        of_slope, of_limit = np.array(mesh.shape).T[:, :, None]
+        self._slopes = of_slope * np.concatenate([mesh.slopes / 2, mesh.slopes / 2, [mesh.tip_slope]])
+        self._upper = of_limit * np.concatenate([mesh.limits / 2, mesh.limits / 2, [mesh.tip_limit]])
+        self._lower = -of_limit * np.concatenate([mesh.drag_limits / 2, mesh.drag_limits / 2, [0.0]])
         self._last = np.zeros(count + 1)
 
     @property
@@ -74,8 +72,8 @@ class Solver:
         """A settlement of the head at which every spring has reached its limit."""
         is_spring = self._slopes > 0
         slip = (self._upper[is_spring] / self._slopes[is_spring]).max(initial=0.0)
-        shortening = self._bar.ultimate_load * (1 / self._rods).sum()
-        return float(slip + shortening + self._bar.ground_settlements.max())
+        shortening = self._mesh.ultimate_load * (1 / self._rods).sum()
+        return float(slip + shortening + self._mesh.ground_settlements.max())
 
     def under_load(self, load: float) -> State:
         """The load must be from zero to less than the ultimate load."""
@@ -88,7 +86,7 @@ class Solver:
         """Newton's method. The energy is convex, so a step that overshoots is cut back to its least."""
         settlements = self._last + head - self._last[0]
         rounding = 1e-14 * self._rods.max() * max(1.0, head)
-        tolerance = 1e-11 * max(1.0, self._bar.ultimate_load) + rounding
+        tolerance = 1e-11 * max(1.0, self._mesh.ultimate_load) + rounding
         for _ in range(_MOST_ITERATIONS):
             residual = self._residual(settlements)
             if np.abs(residual).max() <= tolerance:
@@ -105,7 +103,7 @@ class Solver:
         return float(self._residual(settlements + share * step) @ step[1:])
 
     def _elastic_forces(self, settlements: Array) -> Array:
-        return self._slopes * (settlements - self._bar.ground_settlements)[self._nodes]
+        return self._slopes * (settlements - self._mesh.ground_settlements)[self._nodes]
 
     def _spring_forces(self, settlements: Array) -> Array:
         return np.clip(self._elastic_forces(settlements), self._lower, self._upper).sum(axis=0)

@@ -8,25 +8,28 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ... import quantities as q
-from ...errors import CalculationError
-from ...ground.old_warnings import support, unused_warnings
-from ...ground.profile import GroundProfile
-from ...ground.slices import Measure
-from ...language import tr
-from ...quantities import piles as pq
-from ...units import POISSON_RATIO
-from ...verdict import Check
-from ..limits import require
-from .capacity import Capacity, finite_utilisation, pile_capacity
-from .case import Case, require_length
-from .cautions import LEAST_DRAG, thickness_warning
+from .... import quantities as q
+from ....errors import CalculationError
+from ....ground.coverage import coverage_of
+from ....ground.profile import GroundProfile
+from ....ground.slices import Measure
+from ....language import tr
+from ....notice import Notice, WithNotices, distinct, notices_of, phrase
+from ....quantities import piles as pq
+from ....units import POISSON_RATIO
+from ....verdict import Check
+from ...limits import require
+from ...unused import unused_notices
+from ..capacity import Capacity, finite_utilisation, pile_capacity
+from ..case import PileCase, require_length
+from ..kinds import Option
+from ..notices import LEAST_DRAG, thickness_notice
 from .downdrag import Downdrag, SettlingLayer, has_no_friction, settling_layers
 from .estimates import Group, GroupSettlement, QuickRules, RuleT4, group_settlement, quick_rules, rule_t4
-from .kinds import Springs
-from .meshing import ShaftSpring, bar_of, shaft_springs
-from .springs import Slope, SpringRule
-from .transfer import Bar, Solver, State
+from .meshing import ShaftSpring, mesh_of, shaft_springs
+from .solver import Mesh, Solver, State
+from .springs import SPRING_RULES
+from .springs.rule import Slope, SpringRule
 
 CONCRETE_MODULUS, STEEL_MODULUS = 20e6, 210e6  # kPa
 CURVE_POINTS = 60
@@ -38,9 +41,11 @@ _MARGIN = 1e-9
 class SettlementCase:
     """The first load of `case` is the one under which the pile settles."""
 
-    case: Case
+    case: PileCase
     length: float
-    rule: SpringRule = SpringRule()
+    springs: Option = SPRING_RULES[0]
+    poisson: float = POISSON_RATIO
+    reload_ratio: float | None = None
     given_modulus: float | None = None
     allowable: float | None = None
     drag: Downdrag | None = None
@@ -51,8 +56,8 @@ class SettlementCase:
         require(pq.PILE_LOAD, self.case.loads[0].force if self.case.loads else None, 0)
         require(pq.PILE_MODULUS, self.given_modulus, 1e5, 1e10, optional=True)
         require(pq.ALLOWED_SETTLEMENT, self.allowable, 1e-4, optional=True)
-        require(pq.POISSON, self.rule.poisson, 0, 0.5)
-        require(pq.RELOAD_RATIO, self.rule.reload_ratio, 1, 50, optional=True)
+        require(pq.POISSON, self.poisson, 0, 0.5)
+        require(pq.RELOAD_RATIO, self.reload_ratio, 1, 50, optional=True)
         if self.case.cone:
             raise CalculationError(tr("There are no load-transfer curves for a conical pile."))
 
@@ -87,14 +92,15 @@ class Transfer:
 
 
 @dataclass(frozen=True)
-class PileSettlement:
+class PileSettlement(WithNotices):
     given: SettlementCase
     capacity: Capacity
+    rule: SpringRule
     springs: tuple[ShaftSpring, ...]
     tip_slope: Slope | None
     tip_area: float
     settling_layers: tuple[SettlingLayer, ...]
-    bar: Bar
+    mesh: Mesh
     transfer: Transfer | None
     """None where the load is more than the pile can carry."""
     resistance_below: float | None
@@ -102,8 +108,7 @@ class PileSettlement:
     t4: RuleT4 | None
     group: GroupSettlement | None
     checks: tuple[Check, ...]
-    is_in_doubt: bool
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     @property
     def utilisation(self) -> float | None:
@@ -113,23 +118,22 @@ class PileSettlement:
 def pile_settlement(profile: GroundProfile, given: SettlementCase) -> PileSettlement:
     case, load, drag = given.case, given.load, given.drag
     capacity = pile_capacity(profile, case, given.length)
-    resistance, surface = capacity.resistance, capacity.surface
-    springs = shaft_springs(capacity, given.rule, drag)
-    tip_slope = given.rule.tip_slope(profile, capacity) if resistance.tip else None
-    tip_area = case.bell.area if case.bell else resistance.tip_area
+    resistance, surface = capacity.resistance, capacity.ground.surface
+    rule: SpringRule = given.springs.load("RULE")(capacity, given.poisson, given.reload_ratio)
+    springs = shaft_springs(capacity, rule, drag)
+    tip_slope = rule.tip_slope() if resistance.tip else None
+    tip_area = case.bell.area if case.bell else resistance.ultimate.tip_area
     layers = settling_layers(profile, drag, surface) if drag else ()
     stiffness = given.modulus * case.pile.material_area
-    bar = bar_of(
-        capacity, springs, tip_slope.value * tip_area if tip_slope else 0.0, stiffness, given.rule.kind, layers
-    )
-    greatest_load = (1 - _MARGIN) * bar.ultimate_load
-    transfer = _transfer(bar, load, drag is not None) if load < greatest_load else None
+    mesh = mesh_of(capacity, springs, tip_slope.value * tip_area if tip_slope else 0.0, stiffness, rule.shape, layers)
+    greatest_load = (1 - _MARGIN) * mesh.ultimate_load
+    transfer = _transfer(mesh, load, drag is not None) if load < greatest_load else None
 
     checks, below = list(capacity.checks), None
     if transfer is None:
         checks.append(Check(tr("Ultimate load"), pq.PILE_LOAD, load, (1 - _MARGIN) * greatest_load))
     elif transfer.neutral_depth is not None:
-        unsupported = max(case.no_friction, transfer.neutral_depth - capacity.head_depth)
+        unsupported = max(case.no_friction, transfer.neutral_depth - capacity.ground.head)
         below = pile_capacity(profile, replace(case, no_friction=unsupported), given.length).design_resistance
         checks.append(Check(tr("Load and drag, at the neutral point"), pq.PILE_LOAD, transfer.greatest_force, below))
     group = group_settlement(profile, capacity, load, given.group) if given.group and transfer else None
@@ -139,35 +143,38 @@ def pile_settlement(profile: GroundProfile, given: SettlementCase) -> PileSettle
         checks.append(Check(pq.GROUP_SETTLEMENT.label, q.SETTLEMENT, group.settlement.value, given.allowable))
 
     is_working = transfer is not None and not drag and all(check.passes for check in capacity.checks)
-    moduli = support(profile, Measure.MODULUS, surface, max(resistance.tip_terms.zone_base, drag.depth if drag else 0))
-    warnings = [*_warnings(given, capacity, springs, tip_slope, transfer), *capacity.warnings, *moduli.warnings]
-    if group:
-        warnings.append(tr("FHWA's equivalent footing for a group has not been checked against case histories."))
-        warnings += [tr("Equivalent footing: {warning}", warning=one) for one in group.settlement.warnings]
+    deepest = max(resistance.tip_terms.zone_base, drag.depth if drag else 0)
     return PileSettlement(
         given=given,
         capacity=capacity,
+        rule=rule,
         springs=springs,
         tip_slope=tip_slope,
         tip_area=tip_area,
         settling_layers=layers,
-        bar=bar,
+        mesh=mesh,
         transfer=transfer,
         resistance_below=below,
         quick=quick_rules(capacity, load, stiffness) if is_working and not (case.bell or case.stripping) else None,
         t4=rule_t4(profile, capacity, load) if is_working else None,
         group=group,
         checks=tuple(checks),
-        is_in_doubt=capacity.is_in_doubt or moduli.is_in_doubt or bool(group and group.settlement.is_in_doubt),
-        warnings=tuple(dict.fromkeys(warnings)),
+        notices=distinct(
+            _load_notices(given, capacity, transfer),
+            _stiffness_notices(given, rule, springs),
+            _drag_notices(given, capacity, springs),
+            capacity.notices,
+            coverage_of(profile, Measure.MODULUS, surface, deepest).notices,
+            _group_notices(group) if group else (),
+        ),
     )
 
 
-def load_settlement_curve(bar: Bar) -> list[CurvePoint]:
+def load_settlement_curve(mesh: Mesh) -> list[CurvePoint]:
     """From no load on the head to the ultimate load."""
-    if not bar.ultimate_load:
+    if not mesh.ultimate_load:
         return []
-    solver = Solver(bar)
+    solver = Solver(mesh)
     start = solver.under_load(0.0).settlements[0]
     heads = start + (solver.plunging_settlement - start) * np.linspace(0, 1, CURVE_POINTS) ** 3
     return [
@@ -180,20 +187,20 @@ def along_pile(result: PileSettlement) -> list[tuple[float, ...]]:
     """Depth, axial force, the settlements of the pile and of the ground, and friction (kPa), under the load."""
     if result.transfer is None:
         return []
-    bar, state = result.bar, result.transfer.state
-    of_elements = state.frictions / np.diff(bar.depths) / result.capacity.resistance.perimeter
+    mesh, state = result.mesh, result.transfer.state
+    of_elements = state.frictions / np.diff(mesh.depths) / result.capacity.resistance.ultimate.perimeter
     frictions = (np.append(of_elements[0], of_elements) + np.append(of_elements, of_elements[-1])) / 2
-    return list(zip(bar.depths, state.forces, state.settlements, bar.ground_settlements, frictions))
+    return list(zip(mesh.depths, state.forces, state.settlements, mesh.ground_settlements, frictions))
 
 
-def _transfer(bar: Bar, load: float, has_drag: bool) -> Transfer:
-    state = Solver(bar).under_load(load)
+def _transfer(mesh: Mesh, load: float, has_drag: bool) -> Transfer:
+    state = Solver(mesh).under_load(load)
     head, greatest = float(state.settlements[0]), float(state.forces.max())
-    lag, neutral = bar.ground_settlements - state.settlements, None
+    lag, neutral = mesh.ground_settlements - state.settlements, None
     if has_drag and len(dragged := np.flatnonzero(lag > 0)):
         # The tip bears on the ground, so the pile catches up with it by then.
         upper = min(int(dragged[-1]), len(lag) - 2)
-        neutral = float(np.interp(0, -lag[upper : upper + 2], bar.depths[upper : upper + 2]))
+        neutral = float(np.interp(0, -lag[upper : upper + 2], mesh.depths[upper : upper + 2]))
     return Transfer(
         state=state,
         settlement=head,
@@ -206,39 +213,67 @@ def _transfer(bar: Bar, load: float, has_drag: bool) -> Transfer:
     )
 
 
-def _warnings(
-    given: SettlementCase,
-    capacity: Capacity,
-    springs: tuple[ShaftSpring, ...],
-    tip_slope: Slope | None,
-    transfer: Transfer | None,
-) -> Iterator[str]:
-    resistance, drag, pile = capacity.resistance, given.drag, given.case.pile
+def _load_notices(given: SettlementCase, capacity: Capacity, transfer: Transfer | None) -> Iterator[Notice]:
+    creep = capacity.resistance.limits.creep
     if transfer is None:
-        yield tr(
+        yield Notice.note(
+            "pile_plunges",
             "The load is not under the ultimate load of {ultimate:.0f} kN: the pile plunges, and has no settlement.",
-            ultimate=resistance.compression,
+            ultimate=capacity.resistance.compression,
         )
-    elif resistance.limits.creep is not None and given.load > resistance.limits.creep:
-        yield tr("The load is above the creep load, so the settlement will grow with time.")
-    slopes = [tip_slope, *(one.slope for one in springs)]
-    if given.rule.reload_ratio is None and any(slope and slope.is_estimated for slope in slopes):
-        yield tr("With no reload loop, ER is taken as 3EM in silt, 4EM in sand and gravel, and 2EM elsewhere.")
-    is_fhwa = given.rule.kind is Springs.FHWA
-    yield from unused_warnings(
-        (pq.POISSON, given.rule.poisson != POISSON_RATIO, is_fhwa), (pq.RELOAD_RATIO, given.rule.reload_ratio, is_fhwa)
+    elif creep is not None and given.load > creep:
+        yield Notice.note(
+            "above_creep_load", "The load is above the creep load, so the settlement will grow with time."
+        )
+
+
+def _stiffness_notices(given: SettlementCase, rule: SpringRule, springs: tuple[ShaftSpring, ...]) -> Iterator[Notice]:
+    pile = given.case.pile
+    yield from rule.notices([one.part.ground for one in springs if one.slope])
+    yield from unused_notices(
+        (pq.POISSON, given.poisson != POISSON_RATIO, pq.POISSON in rule.INPUTS_USED),
+        (pq.RELOAD_RATIO, given.reload_ratio, pq.RELOAD_RATIO in rule.INPUTS_USED),
     )
     if pile.is_steel and not (pile.given_thickness or pile.given_material_area):
-        yield thickness_warning(pile)
+        yield thickness_notice(pile)
     if pile.is_micropile and not given.given_modulus:
-        yield tr("The micropile is as stiff as plain concrete here. Enter the modulus and the area of its steel.")
-    if drag and drag.friction is None:
-        yield tr("The positive friction stands in for D.60's chart of negative friction. You may enter your own.")
+        yield Notice.note(
+            "micropile_stiffness_assumed",
+            "The micropile is as stiff as plain concrete here. Enter the modulus and the area of its steel.",
+        )
+
+
+def _drag_notices(given: SettlementCase, capacity: Capacity, springs: tuple[ShaftSpring, ...]) -> Iterator[Notice]:
+    if (drag := given.drag) is None:
+        return
+    if drag.friction is None:
+        yield Notice.note(
+            "negative_friction_approximated",
+            "The positive friction stands in for D.60's chart of negative friction. You may enter your own.",
+        )
         if any(one.drag_limit == LEAST_DRAG and has_no_friction(one.part) for one in springs):
-            yield tr("Ground that gives no friction drags with 10 kPa, which may be too little under a surcharge.")
+            yield Notice.note(
+                "least_drag_assumed",
+                "Ground that gives no friction drags with {drag:g} kPa, which may be too little under a surcharge.",
+                drag=LEAST_DRAG,
+            )
         if any(one.part.friction.own and one.drag_limit > one.part.friction.value for one in springs):
-            yield tr("Your own friction does not lower the drag. To do so, enter the limit negative friction.")
-    if drag and drag.depth > resistance.depth:
-        yield tr("The ground settles under the tip too, and the pile goes down with it.")
-    if drag and given.group:
-        yield tr("The settlement of the group leaves out negative friction.")
+            yield Notice.note(
+                "own_friction_keeps_drag",
+                "Your own friction does not lower the drag. To do so, enter the limit negative friction.",
+            )
+    if drag.depth > capacity.resistance.depth:
+        yield Notice.note(
+            "ground_settles_under_tip", "The ground settles under the tip too, and the pile goes down with it."
+        )
+    if given.group:
+        yield Notice.note("group_drag_left_out", "The settlement of the group leaves out negative friction.")
+
+
+def _group_notices(group: GroupSettlement) -> Iterator[Notice]:
+    yield Notice.note(
+        "equivalent_footing_unchecked",
+        "FHWA's equivalent footing for a group has not been checked against case histories.",
+    )
+    for notice in notices_of(group.settlement):
+        yield replace(notice, phrase=phrase("Equivalent footing: {warning}", warning=notice.phrase))

@@ -5,17 +5,20 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 
-from ...errors import CalculationError
-from ...ground.profile import GroundProfile
-from ...language import tr
-from ...model.soils import Soil
-from ...quantities import piles as pq
-from ..classes import FAMILIES
-from ..limits import require
-from ..zone import pieces_between, prevalent_rheology
-from .case import LONGEST
-from .cautions import LEAST_DRAG
-from .terms import ShaftPart
+from ....errors import CalculationError
+from ....ground.profile import GroundProfile
+from ....language import tr
+from ....model.soils import Soil
+from ....quantities import piles as pq
+from ...classes import FAMILIES
+from ...limits import require
+from ...zone import pieces_between, prevalent_rheology
+from ..case import LONGEST
+from ..notices import LEAST_DRAG
+from ..resistance import ShaftPart
+
+THRESHOLD, THRESHOLD_DIVISOR = 5, 1000
+"""Rule T5: a layer settles only under a surcharge of more than 5 kPa + E_M/1000."""
 
 
 @dataclass(frozen=True)
@@ -38,8 +41,9 @@ class Downdrag:
             )
 
     def limit(self, part: ShaftPart) -> float:
-        """D.60's curve D is lost. The whole positive friction stands in, even where none is counted as support.
+        """The limit negative friction (kPa) on one part of the shaft.
 
+        D.60's curve D was not available. The whole positive friction stands in, even where none is counted as support.
         The user's own friction may raise it, but not lower it: a low one is on the safe side only for support.
         """
         if part.top >= self.depth:
@@ -48,6 +52,16 @@ class Downdrag:
             return self.friction
         of_method = LEAST_DRAG if has_no_friction(part) else part.friction.of_method
         return max(of_method, part.friction.value) if part.friction.own else of_method
+
+    def description(self) -> str:
+        """The note's paragraph on how `settling_layers` finds the settlement of each layer."""
+        if self.surcharge is None:
+            return tr("The settlement that you entered is shared between the layers as α·Δz/E_M.")
+        return tr(
+            "By D.60 §3.7.3, Δw_g = α·q·Δz/E_M, and nothing where q is under {threshold} kPa + E_M/{divisor}.",
+            threshold=THRESHOLD,
+            divisor=THRESHOLD_DIVISOR,
+        )
 
 
 @dataclass(frozen=True)
@@ -79,5 +93,5 @@ def settling_layers(profile: GroundProfile, drag: Downdrag, surface: float) -> t
     if drag.surcharge is None:
         pressures = [(drag.settlement or 0.0) / sum(one.settlement for one in layers)] * len(layers)
     else:
-        pressures = [drag.surcharge * (drag.surcharge > 5 + one.modulus / 1000) for one in layers]
+        pressures = [drag.surcharge * (drag.surcharge > THRESHOLD + one.modulus / THRESHOLD_DIVISOR) for one in layers]
     return tuple(replace(one, settlement=one.settlement * pressure) for one, pressure in zip(layers, pressures))

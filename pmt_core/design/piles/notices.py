@@ -1,0 +1,253 @@
+"""What an engineer should know before trusting a pile's resistance, whatever the method."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import groupby
+
+import numpy as np
+
+from ...ground.coverage import coverage_of, is_low
+from ...ground.slices import SLIVER, Measure, soil_notices
+from ...notice import Notice, distinct
+from ...quantities import piles as pq
+from ...units import KPA_PER_MPA
+from ..classes import FAMILIES
+from ..unused import unused_notices
+from .by_length import CONTRAST
+from .driving import DrivingRefusal
+from .kinds import H_PILES, SHEET, Section
+from .method import NEARLY, PileMethod
+from .pile import Pile
+from .resistance import EmbeddedPile
+
+WATCHED_DIAMETERS, WATCHED_DEPTH = 7, 5.0
+"""Weaker ground is looked for this far under the tip, in diameters and in m: whichever is the greater."""
+USUAL_SOCKET_WIDTHS, USUAL_SOCKET = 3, 1.5
+"""A pile usually enters its bearing layer this far, in widths and in m: whichever is the less."""
+OTHER_SOIL_REACH, OTHER_SOIL_SHARE = 1.5, 0.25
+"""Another soil matters if it fills this share of the ground within this many widths (at least 1 m) under the tip."""
+UNCONSOLIDATED_MODULUS, LEAST_DRAG = 1500.0, 10.0
+"""D.60 §3.7.3: ground that is softer (kPa), and settles under its own weight, drags with about this friction (kPa)."""
+NOTABLE_LENGTH, NOTABLE_SHARE = 1.0, 0.1
+"""Friction on untested ground is reported from this length (m) and this share of the shaft's resistance."""
+
+
+def capacity_notices(method: PileMethod, found: EmbeddedPile, refusal: DrivingRefusal | None) -> tuple[Notice, ...]:
+    """The shared notices and those of the method, with the doubts first."""
+    notices = distinct(
+        _tip_notices(method, found),
+        _refusal_notices(found, refusal),
+        _unused_input_notices(method),
+        _ground_notices(method, found),
+        _shaft_notices(found),
+        _pile_notices(method),
+        method.notices(found),
+        _load_notices(method, found),
+    )
+    return tuple(sorted(notices, key=lambda notice: -notice.severity))
+
+
+def thickness_notice(pile: Pile) -> Notice:
+    return Notice.note(
+        "steel_thickness_assumed",
+        "The steel is assumed to be {thickness:g} mm thick.",
+        thickness=1000 * pile.steel_thickness,
+    )
+
+
+def _tip_notices(method: PileMethod, found: EmbeddedPile) -> Iterator[Notice]:
+    resistance, last, width = found.resistance, found.ground.last_test_depth, method.pile.width
+    if resistance.depth > last + SLIVER:
+        yield Notice.doubt(
+            "tip_below_tests",
+            "The tip, at {depth:.4g} m, is below the last test, at {last:.4g} m.",
+            depth=resistance.depth,
+            last=last,
+        )
+    if resistance.stops_short:
+        yield Notice.doubt(
+            "tip_above_stronger_layer",
+            "The tip stops short of a stronger layer, which raises p_Le* to over {ratio:g} times the p_L* under the "
+            "tip. Carry the pile into that layer.",
+            ratio=CONTRAST,
+        )
+    if resistance.tip:
+        yield from _other_soil_notices(method, found)
+        if found.embedded_length < method.SHALLOW_EMBEDMENT * width - SLIVER:
+            yield Notice.doubt(
+                "pile_too_shallow",
+                "The pile is under {widths:g}B deep in the ground. Design it as a footing.",
+                widths=method.SHALLOW_EMBEDMENT,
+            )
+        usual = min(USUAL_SOCKET_WIDTHS * width, USUAL_SOCKET)
+        if resistance.socket < usual - SLIVER:
+            yield Notice.note(
+                "socket_short",
+                "The tip is only {socket:.2f} m into its bearing layer, where {usual:.2g} m is usual.",
+                socket=resistance.socket,
+                usual=usual,
+            )
+        yield from method.tip_notices(found)
+    yield from _weaker_ground_notices(method, found)
+
+
+def _other_soil_notices(method: PileMethod, found: EmbeddedPile) -> Iterator[Notice]:
+    """k_p follows the soil that touches the tip, however little of that soil is left under it."""
+    ground, depth, tip = found.ground, found.resistance.depth, found.resistance.tip_terms
+    reach = OTHER_SOIL_REACH * max(method.pile.width, 1.0)
+    thicknesses = ground.thicknesses(depth, depth + reach)[0]
+    own, *others = dict.fromkeys([found.tip_soil, *(ground.slices[i].soil for i in thicknesses.nonzero()[0])])
+    for soil in others:
+        of_soil = thicknesses * [one.soil is soil for one in ground.slices]
+        if soil not in FAMILIES or of_soil.sum() < OTHER_SOIL_SHARE * reach:
+            continue
+        factor, limit = method.factor_at(ground.with_soil(soil), depth), np.average(ground.net_limits, weights=of_soil)
+        if factor * max(limit, tip.limit) < NEARLY * tip.factor * tip.limit:
+            yield Notice.doubt(
+                "other_soil_under_tip",
+                "The bearing factor is that of the {soil} under the tip. The {other}, {gap:.2f} m below, would give "
+                "{factor:.2f} in place of {used:.2f}.",
+                soil=own,
+                other=soil,
+                gap=ground.tops[of_soil > 0][0] - depth,
+                factor=factor,
+                used=tip.factor,
+            )
+
+
+def _weaker_ground_notices(method: PileMethod, found: EmbeddedPile) -> Iterator[Notice]:
+    """Where the tip stops short of a stronger layer, the ground above that layer has its own notice."""
+    ground, resistance = found.ground, found.resistance
+    depth, tip = resistance.depth, resistance.tip_terms
+    reach, limit = depth + max(WATCHED_DIAMETERS * method.case.base_diameter, WATCHED_DEPTH), tip.greatest_limit
+    for one, net in zip(ground.slices, ground.net_limits.tolist()):
+        is_weak = CONTRAST * net < limit or one.soil not in FAMILIES
+        is_beyond = one.top > tip.zone_base if resistance.stops_short else one.base > depth + SLIVER
+        if is_weak and is_beyond and one.top < reach:
+            yield Notice.doubt(
+                "weak_layer_under_tip",
+                "Weaker ground lies {gap:.1f} m under the tip: {soil} with p_L* = {net:.2f} MPa, against {limit:.2f} "
+                "MPa at the tip. Check punching, and the settlement of a group.",
+                gap=max(0.0, one.top - depth),
+                soil=one.soil,
+                net=net / KPA_PER_MPA,
+                limit=limit / KPA_PER_MPA,
+            )
+            return
+
+
+def _refusal_notices(found: EmbeddedPile, refusal: DrivingRefusal | None) -> Iterator[Notice]:
+    if refusal and refusal.depth < found.resistance.depth - SLIVER:
+        yield Notice.doubt(
+            "driving_refusal",
+            "Driving may meet refusal at {depth:.3g} m, above the tip: {cause}.",
+            depth=refusal.depth,
+            cause=refusal.cause,
+        )
+
+
+def _unused_input_notices(method: PileMethod) -> list[Notice]:
+    case, pile, used = method.case, method.pile, method.inputs_used()
+    return unused_notices(
+        (pq.MODEL_FACTOR, case.model_factor, pq.MODEL_FACTOR in used),
+        (pq.TENSION_MODEL_FACTOR, case.tension_model_factor, pq.TENSION_MODEL_FACTOR in used),
+        (pq.MICROPILE_BORING, pile.boring_technique, pq.MICROPILE_BORING in used),
+        (pq.PILE_UNIT_WEIGHT, pile.given_unit_weight is not None, pq.PILE_UNIT_WEIGHT in used),
+        (pq.STEEL_THICKNESS, pile.given_thickness is not None, pile.is_steel),
+        (pq.TIP_SHARE, case.tip_share is not None, case.has_tip),
+        (pq.GIVEN_FACTOR, case.bearing_factor is not None, pq.GIVEN_FACTOR in used and not pile.is_micropile),
+    )
+
+
+def _ground_notices(method: PileMethod, found: EmbeddedPile) -> Iterator[Notice]:
+    """How far the tests and the log can be trusted along the whole pile, and in the zone of its tip."""
+    ground, profile, tip = found.ground, found.ground.profile, found.resistance.tip_terms
+    whole = coverage_of(profile, Measure.LIMIT, ground.surface, tip.zone_base)
+    yield from whole.notices
+    if not whole.is_in_doubt:
+        at_tip = coverage_of(profile, Measure.LIMIT, tip.zone_top, tip.zone_base)
+        yield from at_tip.notices if at_tip.is_in_doubt else ()
+    if not method.case.cone:
+        yield from _untested_friction_notices(method, found)
+    used = [one for one in ground.slices if one.top < tip.zone_base - SLIVER]
+    yield from soil_notices(profile, [*used[:-1], used[-1]._replace(base=tip.zone_base)])
+
+
+def _untested_friction_notices(method: PileMethod, found: EmbeddedPile) -> Iterator[Notice]:
+    """Coverage by resistance and not by thickness, since a short length that borrows a strong test can give much."""
+    layers = Measure.LIMIT.layers(found.ground.profile)
+    counted = [(one.top, one.base, one.resistance) for one in found.parts if one.resistance and not one.friction.own]
+    tops, bases, resistances = np.reshape(counted, (-1, 3)).T
+    starts, ends = np.array([(one.tested_top, one.tested_base) for one in layers]).T
+    tested = np.maximum(np.minimum(bases[:, None], ends) - np.maximum(tops[:, None], starts), 0.0).sum(axis=1)
+    length, force = (bases - tops - tested).sum(), resistances @ (1 - tested / (bases - tops))
+    if length > NOTABLE_LENGTH + SLIVER and force >= NOTABLE_SHARE * found.resistance.shaft:
+        yield Notice.note(
+            "friction_untested",
+            "{force:.0f} kN of the friction is on {length:.1f} m of ground that is not tested.",
+            force=force,
+            length=length,
+        ).doubt_if(is_low(1 - force / method.resistance_relied_on(found.resistance)))
+
+
+def _shaft_notices(found: EmbeddedPile) -> Iterator[Notice]:
+    counted = [part for part in found.parts if part.share]
+    for soil, group in groupby(counted, lambda part: None if part.friction.own else part.ground.soil):
+        if soil and soil not in FAMILIES:
+            run = list(group)
+            yield Notice.note(
+                "soil_without_friction",
+                "The {soil} from {top:.3g} to {base:.3g} m gives no friction, and may drag the pile down.",
+                soil=soil,
+                top=run[0].top,
+                base=run[-1].base,
+            )
+    for friction in (part.friction for part in counted):
+        if friction.own and friction.value > friction.replaced:
+            yield Notice.note(
+                "own_friction_high",
+                'Your own friction "{entry}" is more than the method gives.',
+                entry=friction.own.text,
+            )
+    soft = sum(
+        part.base - part.top
+        for part in found.parts
+        if part.ground.modulus and part.ground.modulus.value < UNCONSOLIDATED_MODULUS
+    )
+    if soft:
+        yield Notice.note(
+            "negative_friction_possible",
+            "E_M is under {modulus:g} MPa over {thickness:.2g} m. If that ground is still consolidating, D.60 adds "
+            "about {drag:.0f} kN of negative friction to the load.",
+            modulus=UNCONSOLIDATED_MODULUS / KPA_PER_MPA,
+            thickness=soft,
+            drag=LEAST_DRAG * soft * found.resistance.ultimate.perimeter,
+        )
+
+
+def _pile_notices(method: PileMethod) -> Iterator[Notice]:
+    pile, category = method.pile, method.pile.kind.category
+    has_other_section = category == SHEET or (category in H_PILES and pile.section is not Section.H)
+    if has_other_section and not (pile.given_area and pile.given_perimeter):
+        yield Notice.note(
+            "section_mismatch",
+            'The pile "{pile}" is given the section "{section}". Choose its true section, or enter its area and '
+            "perimeter.",
+            pile=pile.kind,
+            section=pile.section,
+        )
+    thickness_matters = pile.section is Section.H or pq.PILE_UNIT_WEIGHT in method.inputs_used()
+    if pile.is_steel and pile.given_thickness is None and thickness_matters:
+        yield thickness_notice(pile)
+    if pile.is_micropile:
+        yield Notice.note("micropile_without_tip", "A micropile has no tip resistance.")
+
+
+def _load_notices(method: PileMethod, found: EmbeddedPile) -> Iterator[Notice]:
+    if not found.resistance.limits.has_ultimate_states and any(load.state.is_ultimate for load in method.case.loads):
+        yield Notice.note(
+            "no_ultimate_limit_state",
+            "{method} has no ultimate limit state: the factored load is set against the safe load.",
+            method=method.case.method,
+        )

@@ -1,0 +1,1 @@
+"""A pile's settlement, by load transfer and by quick estimates."""
