@@ -95,7 +95,7 @@ def test_loads_balance_and_the_curve_tends_to_the_ultimate_load(layers, springs,
 def test_a_load_that_the_pile_cannot_carry():
     found = settle(CLAY, 10, 5000)
     assert found.transfer is None and found.quick is None and not found.checks[-1].passes
-    assert "pile_plunges" in notice_codes(found)
+    assert "load_exceeds_ultimate" in notice_codes(found)
 
 
 def test_the_neutral_point_of_a_rigid_floating_pile():
@@ -115,7 +115,7 @@ def test_peat_drags_though_it_carries_nothing():
     usual, entered = (settle(ground, 12, 100, drag=Downdrag(6, 1.0, friction=one)) for one in (None, 25))
     assert (usual.transfer.drag, entered.transfer.drag) == approx((36 * pi, 90 * pi), rel=0.02)
     assert notice(usual, "least_drag_assumed") == {"drag": 10}
-    assert "negative_friction_approximated" not in notice_codes(entered)
+    assert "negative_friction_stand_in" not in notice_codes(entered)
 
 
 def test_a_surcharge_settles_only_the_layers_whose_threshold_it_passes():
@@ -130,8 +130,8 @@ def test_an_estimated_reload_modulus_is_named():
         settle(one, 10, 300, 9, springs=FHWA_SPRINGS) for one in (CLAY, changed(CLAY, 0, 80, reload_modulus=5e4))
     )
     assert (estimated.tip_slope.modulus, measured.tip_slope.modulus) == approx((2e4, 5e4))
-    assert "reload_modulus_estimated" in notice_codes(estimated)
-    assert "reload_modulus_estimated" not in notice_codes(measured)
+    assert "reload_modulus_assumed" in notice_codes(estimated)
+    assert "reload_modulus_assumed" not in notice_codes(measured)
 
 
 def test_the_quick_rules():

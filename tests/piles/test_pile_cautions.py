@@ -27,7 +27,7 @@ CLAY, SAND = soils((30, "clay", 1000)), soils((30, "sand", 2000))
 def test_a_bearing_factor_from_the_last_of_a_layer_is_in_doubt(method, of_clay):
     ground = soils((6, "clay", 1200), (10, "sand", 1500), (30, "clay", 1400))
     found = capacity(ground, 9.9, 12, 0.4, method)
-    values = notice(found, "other_soil_under_tip")
+    values = notice(found, "other_soil_in_zone")
     assert found.is_in_doubt and values["other"] is Soil.CLAY
     assert (values["gap"], values["factor"]) == approx((0.1, of_clay), abs=0.005)
     assert not capacity(ground, 8.4, 12, 0.4, method).is_in_doubt
@@ -84,7 +84,7 @@ def test_friction_above_the_first_test():
         ((SAND, 1.6, 2, 2.0), {}, "pile_too_shallow"),
         ((SAND, 2, 12, 0.6, "FASCICULE"), {}, "pile_embedment_low"),
         ((SAND, 3, 2, 1.0, "MENARD"), {"bell": Bell(2, 4)}, "bell_too_high"),
-        ((soils((10, "clay", 300), (30, "sand", 2000)), 10.2, 2, 1.0, "MENARD"), {}, "tip_ground_uneven"),
+        ((soils((10, "clay", 300), (30, "sand", 2000)), 10.2, 2, 1.0, "MENARD"), {}, "limit_pressure_varies"),
     ],
 )
 def test_a_pile_beyond_its_method_is_in_doubt(arguments, more, code):

@@ -52,7 +52,7 @@ def test_the_least_socket():
 def test_no_pile_is_enough():
     found = size_pile(CLAY, case(load=9000))
     assert found.not_reached and found.found is None and not found.checks[0].passes
-    assert notice(found, "load_not_reached")["length"] == approx(29.5)
+    assert notice(found, "no_length_passes")["length"] == approx(29.5)
     assert "tip_below_tests" in notice_codes(size_pile(CLAY, case(4, load=2000), Search(greatest=60)))
 
 

@@ -130,11 +130,11 @@ def test_menard_takes_a_geometric_mean_and_safeties_of_three_and_two():
     x = 4000 / 1200 / (16 * 0.4)
     tip, shaft = (0.8 + 4.4 * x * (2 - x)) * 1200 * 0.16 * pi, 30 * 8 * pi
     assert found.design_resistance == approx(tip / 3 + shaft / 2)
-    assert {"tip_ground_uneven", "bearing_factor_approximated"} <= set(notice_codes(found))
-    assert "friction_chart_replaced" not in notice_codes(found)
+    assert {"limit_pressure_varies", "bearing_factor_stand_in"} <= set(notice_codes(found))
+    assert "friction_stand_in" not in notice_codes(found)
     stand_in = capacity(SAND, 10, 2, 0.8, "MENARD")
     assert stand_in.resistance.shaft == approx(0.9 * 80 * 8 * pi)
-    assert "friction_chart_replaced" in notice_codes(stand_in)
+    assert "friction_stand_in" in notice_codes(stand_in)
 
 
 def test_the_cut_off_and_the_top_length():
@@ -237,7 +237,7 @@ def test_a_load_is_checked_in_its_direction_and_state():
     limits = capacity(CLAY, 10).resistance.limits
     assert capacity(CLAY, 10, load=500, state="ULS").checks[0].limit == limits.compression.uls
     assert capacity(CLAY, 10, load=-500, state="CHARACTERISTIC").checks[0].limit == limits.tension.characteristic
-    assert "no_ultimate_limit_state" in notice_codes(capacity(CLAY, 10, method="FHWA", load=100, state="ULS"))
+    assert "no_limit_states" in notice_codes(capacity(CLAY, 10, method="FHWA", load=100, state="ULS"))
 
 
 def test_the_model_pile():

@@ -44,7 +44,7 @@ def test_a_belled_pier_is_a_shaft_and_a_ring():
     assert found.shaft == approx(40 * pi * 8.5)
     entered = capacity(CLAY, 10, 5, 1.0, "MENARD", bell=Bell(3.0, 1.5, 1.0), bearing_factor=2)
     assert entered.resistance.tip == approx(2000 * 2.5 * pi)
-    assert not {"bearing_factor_approximated", "ring_factor_approximated"} & set(notice_codes(entered))
+    assert not {"bearing_factor_stand_in", "ring_factor_stand_in"} & set(notice_codes(entered))
 
 
 @pytest.mark.parametrize("faces", range(5))

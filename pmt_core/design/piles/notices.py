@@ -105,7 +105,7 @@ def _other_soil_notices(method: PileMethod, found: EmbeddedPile) -> Iterator[Not
         factor, limit = method.factor_at(ground.with_soil(soil), depth), np.average(ground.net_limits, weights=of_soil)
         if factor * max(limit, tip.limit) < NEARLY * tip.factor * tip.limit:
             yield Notice.doubt(
-                "other_soil_under_tip",
+                "other_soil_in_zone",
                 "The bearing factor is that of the {soil} under the tip. The {other}, {gap:.2f} m below, would give "
                 "{factor:.2f} in place of {used:.2f}.",
                 soil=own,
@@ -247,7 +247,7 @@ def _pile_notices(method: PileMethod) -> Iterator[Notice]:
 def _load_notices(method: PileMethod, found: EmbeddedPile) -> Iterator[Notice]:
     if not found.resistance.limits.has_ultimate_states and any(load.state.is_ultimate for load in method.case.loads):
         yield Notice.note(
-            "no_ultimate_limit_state",
+            "no_limit_states",
             "{method} has no ultimate limit state: the factored load is set against the safe load.",
             method=method.case.method,
         )

@@ -124,7 +124,7 @@ def _not_reached(tried: ResistanceByLength, utilisation: Array) -> SizedPile:
         )
     nearest = capacity_at(tried, int(np.nanargmin(np.minimum(utilisation, 1e300))))
     notice = Notice.note(
-        "load_not_reached",
+        "no_length_passes",
         "No pile of up to {length:.4g} m carries the load. The nearest is {nearest:.4g} m long.",
         length=longest,
         nearest=nearest.resistance.length,

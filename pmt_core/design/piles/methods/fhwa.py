@@ -263,7 +263,7 @@ class Fhwa(PileMethod):
             yield fascicule_62.open_section_notice(self.case)
         if uses_curves(found):
             yield Notice.note(
-                "friction_chart_replaced",
+                "friction_stand_in",
                 "Fascicule 62's formulas stand in for FHWA's chart of friction. You may enter your own friction.",
             )
         yield from fascicule_62.gross_limit_notices(found)

@@ -213,13 +213,13 @@ class Menard(PileMethod):
             yield Notice.doubt("bell_too_high", "The bell is higher than the pile is deep. Check its height.")
         if _spread(found.ground, self.pile.width / 2, depth, tip.limit) > GREATEST_SPREAD:
             yield Notice.doubt(
-                "tip_ground_uneven",
+                "limit_pressure_varies",
                 "The limit pressure varies by over {share:g} % about the tip, which is beyond D.60's rule R4.",
                 share=100 * GREATEST_SPREAD,
             )
         if case.bell and case.bell.factor is None:
             yield Notice.note(
-                "ring_factor_approximated",
+                "ring_factor_stand_in",
                 "An approximation stands in for D.60's chart of k under the bell's ring. You may enter that factor.",
             )
         if case.bearing_factor is not None:
@@ -238,7 +238,7 @@ class Menard(PileMethod):
             "D.60's bearing factors were revised in 1983. They can be several times those of the later methods.",
         )
         if tip.embedment < tip.critical_embedment or case.stripping:
-            yield _approximated_factor_notice()
+            yield _stand_in_factor_notice()
 
     # The shaft.
 
@@ -324,7 +324,7 @@ class Menard(PileMethod):
                 taper=100 * LEAST_TAPER,
             )
         if self.case.bearing_factor is None:
-            yield _approximated_factor_notice()
+            yield _stand_in_factor_notice()
 
     def why_no_value(self) -> str | None:
         if not self.case.cone:
@@ -374,7 +374,7 @@ class Menard(PileMethod):
             yield from self._cone_notices(found, self.case.cone)
         elif fhwa.uses_curves(found):
             yield Notice.note(
-                "friction_chart_replaced",
+                "friction_stand_in",
                 "FHWA's curves stand in for D.60's chart of friction. You may enter your own friction.",
             )
         yield from fascicule_62.gross_limit_notices(found)
@@ -425,9 +425,9 @@ def _gain(soil: Soil, densification: float) -> float:
     return float(np.interp(densification, DENSIFICATIONS, DENSIFICATION_GAINS[soil]))
 
 
-def _approximated_factor_notice() -> Notice:
+def _stand_in_factor_notice() -> Notice:
     return Notice.note(
-        "bearing_factor_approximated",
+        "bearing_factor_stand_in",
         "An approximation stands in for D.60's chart of k. You may enter the bearing factor.",
     )
 

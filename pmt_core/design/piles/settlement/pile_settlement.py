@@ -217,7 +217,7 @@ def _load_notices(given: SettlementCase, capacity: Capacity, transfer: Transfer 
     creep = capacity.resistance.limits.creep
     if transfer is None:
         yield Notice.note(
-            "pile_plunges",
+            "load_exceeds_ultimate",
             "The load is not under the ultimate load of {ultimate:.0f} kN: the pile plunges, and has no settlement.",
             ultimate=capacity.resistance.compression,
         )
@@ -248,7 +248,7 @@ def _drag_notices(given: SettlementCase, capacity: Capacity, springs: tuple[Shaf
         return
     if drag.friction is None:
         yield Notice.note(
-            "negative_friction_approximated",
+            "negative_friction_stand_in",
             "The positive friction stands in for D.60's chart of negative friction. You may enter your own.",
         )
         if any(one.drag_limit == LEAST_DRAG and has_no_friction(one.part) for one in springs):

@@ -52,7 +52,7 @@ class FhwaSprings(SpringRule):
         reloaded = [*shaft, *(self.ground_under_tip if tip_reloads else ())]
         if self.reload_ratio is None and not all(one.reload_modulus for one in reloaded):
             yield Notice.note(
-                "reload_modulus_estimated",
+                "reload_modulus_assumed",
                 "With no reload loop, E_R is taken as {silt:g}E_M in silt, {sand:g}E_M in sand and gravel, and "
                 "{other:g}E_M elsewhere.",
                 silt=reload_ratio(Soil.SILT),
