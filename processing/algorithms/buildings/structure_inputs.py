@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from qgis.core import QgsProcessingParameterEnum, QgsProcessingParameterField
@@ -11,14 +11,16 @@ from qgis.core import QgsProcessingParameterEnum, QgsProcessingParameterField
 from ....pmt_core import quantities as q
 from ....pmt_core.errors import CalculationError
 from ....pmt_core.language import marked, tr
+from ....pmt_core.notice import distinct, sentences
 from ....pmt_core.site.differential import ALLOWABLES, RIGIDITIES
 from ....pmt_core.text import listed
 from ...framework.base import Algorithm, optional_number
 from ...framework.inputs.chosen_ground import crs_of, profiles_of, read_chosen
 from ...framework.inputs.default_soil import declare_default_soil, read_default_soil
+from ...framework.inputs.feature_values import FeatureReader, InputSource, field_or_constant, finite_number
 from ...framework.inputs.shapes import Shapes
 from ...framework.run import Run
-from ...framework.vector_layers import column_of, text_in
+from ...framework.vector_layers import column_of
 
 if TYPE_CHECKING:
     from ....pmt_core.decisions.explored import ExploredGround
@@ -27,7 +29,7 @@ if TYPE_CHECKING:
 DECISIONS = ("decisions", marked("Decisions"))
 
 
-class Input(NamedTuple):
+class StructureInput(NamedTuple):
     """The parameters `key` and `key`_FIELD, which fill the attribute of a Structure that has their name."""
 
     key: str
@@ -47,11 +49,11 @@ class Input(NamedTuple):
         return bool(self.size or self.choices)
 
 
-NAME = Input("NAME", marked("Name"), marked("Names each row and its label."), q.NAME.field, advanced=True)
-GROUP = Input(
+NAME = StructureInput("NAME", marked("Name"), marked("Names each row and its label."), q.NAME.field, advanced=True)
+GROUP = StructureInput(
     "GROUP", marked("Structure"), marked("Only supports with the same value are compared. Empty compares them all.")
 )
-RIGIDITY = Input(
+RIGIDITY = StructureInput(
     "RIGIDITY",
     marked("Rigidity"),
     marked(
@@ -61,7 +63,7 @@ RIGIDITY = Input(
     "rigidity",
     choices=tuple(RIGIDITIES),
 )
-USE = Input(
+USE = StructureInput(
     "USE",
     marked("Use"),
     marked(
@@ -72,7 +74,7 @@ USE = Input(
     q.USE.field,
     choices=tuple(ALLOWABLES),
 )
-ALLOWABLE = Input(
+ALLOWABLE = StructureInput(
     "ALLOWABLE",
     marked("Allowable differential settlement (mm)"),
     marked("Over 10 m, in place of the use's. An ordinary industrial frame needs it."),
@@ -80,15 +82,15 @@ ALLOWABLE = Input(
     advanced=True,
 )
 FOUNDATION = (
-    Input(
+    StructureInput(
         "PRESSURE",
         marked("Bearing pressure (kPa)"),
         marked("The service pressure on the footing's base. The weight of the ground removed is taken off it."),
         q.PRESSURE.field,
         1.0,
     ),
-    Input("WIDTH", marked("Footing's width (m)"), marked("Its shorter side."), q.FOOTING_WIDTH.field, 1.0),
-    Input(
+    StructureInput("WIDTH", marked("Footing's width (m)"), marked("Its shorter side."), q.FOOTING_WIDTH.field, 1.0),
+    StructureInput(
         "LENGTH",
         marked("Footing's length (m)"),
         marked("With none, it is a strip."),
@@ -96,7 +98,7 @@ FOUNDATION = (
         1.0,
         advanced=True,
     ),
-    Input(
+    StructureInput(
         "DEPTH",
         marked("Founding depth (m)"),
         marked("Below the ground at each boring. With none, it is 1 m."),
@@ -104,7 +106,7 @@ FOUNDATION = (
         1.0,
         default=1.0,
     ),
-    Input(
+    StructureInput(
         "SETTLEMENT",
         marked("Known settlement (mm)"),
         marked("Used in place of the footing's, which then needs no pressure or size."),
@@ -114,7 +116,7 @@ FOUNDATION = (
 )
 
 
-def declare_structures(algorithm: Algorithm, layer: str, inputs: Sequence[Input]) -> None:
+def declare_structures(algorithm: Algorithm, layer: str, inputs: Sequence[StructureInput]) -> None:
     for one in inputs:
         title, help_text = tr(one.title), tr(one.help)
         if one.choices:
@@ -136,7 +138,7 @@ def declare_structures(algorithm: Algorithm, layer: str, inputs: Sequence[Input]
 
 
 def read_ground(run: Run, bandwidth: float | None = None) -> tuple[ExploredGround, Any]:
-    """And the site's coordinate system."""
+    """The ground that the chosen borings explore, and the site's coordinate system."""
     from ....pmt_core.decisions.explored import ExploredGround
 
     site = read_chosen(run)
@@ -147,61 +149,48 @@ def read_ground(run: Run, bandwidth: float | None = None) -> tuple[ExploredGroun
     return ground, crs_of(site)
 
 
-def read_structures(run: Run, shapes: Shapes, inputs: Sequence[Input]) -> list[tuple[Any, Structure]]:
-    """Each feature with its description. What cannot be read is that feature's own fault, and stops no other."""
+def read_structures(run: Run, shapes: Shapes, inputs: Sequence[StructureInput]) -> list[tuple[Any, Structure]]:
+    """Each feature with its description. A value that cannot be read stops only its own feature."""
     from ....pmt_core.decisions.structure import Structure
 
-    readers = [_Reader(run, shapes.source, one) for one in inputs]
-    given = {reader.input.key for reader in readers if reader.column >= 0 or reader.constant is not None}
+    sources = [_source_of(run, shapes.source, one) for one in inputs]
+    given = {source.key for source in sources if source.expression is not None or source.constant is not None}
     if "SETTLEMENT" not in given and not {"PRESSURE", "WIDTH"} <= given:
         raise CalculationError(tr("Give a bearing pressure and a footing's width, or a known settlement."))
-    structures = []
+    reader, structures = FeatureReader(sources, shapes.source.fields()), []
     for feature in shapes.some_features():
-        values: dict[str, Any] = {"name": tr("feature {id}", id=feature.id()), "outline": None}
-        faults, notes = [], list(shapes.warnings)
-        for reader in readers:
-            try:
-                if (value := reader.value(feature, notes)) is not None:
-                    values[reader.input.key.lower()] = value
-            except CalculationError as error:
-                faults.append(str(error))
+        values, notices, faults = reader.read(feature)
+        described: dict[str, Any] = {"name": tr("feature {id}", id=feature.id()), "outline": None}
+        described |= {key.lower(): value for key, value in values.items() if value is not None}
         try:
-            values["outline"] = shapes.outline(feature)
+            described["outline"] = shapes.outline(feature)
         except CalculationError as error:
-            faults.append(str(error))
-        structures.append((feature, Structure(**values, faults=tuple(faults), notes=tuple(notes))))
+            faults = (*faults, error)
+        notes = tuple(sentences(distinct(shapes.warnings, notices)))
+        structures.append((feature, Structure(**described, faults=tuple(map(str, faults)), notes=notes)))
     return structures
 
 
-class _Reader:
-    def __init__(self, run: Run, source: Any, one: Input) -> None:
-        self.input = one
-        self.constant: Any = None
-        if one.has_constant and run.has(one.key):
-            self.constant = run.number(one.key) if one.size else one.choices[run.choice(one.key)]
-        chosen, usual = run.text(f"{one.key}_FIELD"), one.usual_field if self.constant is None else ""
-        self.field, self.column = chosen or usual, column_of(source, chosen, usual)
-        if self.constant is None:
-            self.constant = one.default
-        if self.column >= 0 and not chosen:
-            run.tell(tr('{title} is read from the field "{field}".', title=tr(one.title), field=self.field))
+def _source_of(run: Run, layer: Any, one: StructureInput) -> InputSource:
+    constant: Any = None
+    if one.has_constant and run.has(one.key):
+        constant = run.number(one.key) if one.size else one.choices[run.choice(one.key)]
+    chosen, usual = run.text(f"{one.key}_FIELD"), one.usual_field if constant is None else ""
+    field, has_field = chosen or usual, column_of(layer, chosen, usual) >= 0
+    if has_field and not chosen:
+        run.tell(tr('{title} is read from the field "{field}".', title=tr(one.title), field=field))
+    constant = one.default if constant is None else constant
+    parse = partial(_parsed, one, field)
+    return field_or_constant(one.key, tr(one.title), field if has_field else None, constant, parse)
 
-    def value(self, feature: Any, notes: list[str]) -> Any:
-        """In the core's units. A constant that stands in for an empty cell is added to `notes`."""
-        text = text_in(feature, self.column)
-        if not text and self.constant is not None:
-            text = str(self.constant)
-            if self.column >= 0:
-                notes.append(tr('The field "{field}" is empty: {text} is used.', field=self.field, text=text))
-        if not text or self.input.size is None:
-            return text or None
-        try:
-            number = float(text)
-        except ValueError:
-            number = math.nan
-        if not math.isfinite(number):
-            raise CalculationError(tr('"{text}" in the field "{field}" is not a number.', text=text, field=self.field))
-        return number * self.input.size
+
+def _parsed(one: StructureInput, field: str, cell: Any) -> str | float:
+    text = str(cell).strip()
+    if one.size is None:
+        return text
+    if (number := finite_number(text)) is None:
+        raise CalculationError(tr('"{text}" in the field "{field}" is not a number.', text=text, field=field))
+    return number * one.size
 
 
 def foundation_cells(structure: Structure) -> dict[q.Quantity, Any]:

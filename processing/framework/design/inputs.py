@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, Union
 
 from qgis.core import (
-    QgsExpression,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterEnum,
     QgsProcessingParameterNumber,
     QgsProcessingParameterString,
-    QgsProperty,
     QgsPropertyDefinition,
 )
 
@@ -22,6 +19,7 @@ from ....pmt_core.quantities import Quantity
 from ....pmt_core.text import fold, listed
 from .. import compat
 from ..base import Algorithm
+from ..inputs.feature_values import InputSource, data_defined, expression_of, finite_number
 from ..run import Run
 
 FOUNDATIONS = "FOUNDATIONS"
@@ -49,11 +47,7 @@ class Number(NamedTuple):
         return run.number(self.key) * self.quantity.size
 
     def parsed(self, cell: Any) -> float:
-        try:
-            value = math.nan if isinstance(cell, bool) else float(cell)
-        except (TypeError, ValueError):
-            value = math.nan
-        if not math.isfinite(value):
+        if (value := finite_number(cell)) is None:
             raise CalculationError(
                 tr('{quantity}: "{text}" is not a number.', quantity=self.quantity.caption, text=str(cell))
             )
@@ -151,80 +145,10 @@ def declare_inputs(algorithm: Algorithm, inputs: Sequence[Input]) -> None:
         algorithm.add(parameter, tr(one.help), one.advanced)
 
 
-def expression_of(value: Any) -> str | None:
-    """That of a data-defined value, or of text as `qgis_process` spells one: "field:width", "expression:2 * b"."""
-    if isinstance(value, QgsProperty):
-        return str(value.asExpression()) if value.isActive() else None
-    kind, _, text = value.partition(":") if isinstance(value, str) else ("", "", "")
-    return {"field": QgsExpression.quotedColumnRef(text), "expression": text}.get(kind)
-
-
-class InputReader:
-    """`fields` are those that an expression may use."""
-
-    def __init__(self, run: Run, inputs: Sequence[Input], fields: Any, context: Any) -> None:
-        self._context = context
-        self._context.setFields(fields)
-        self._constants: Values = {}
-        self._expressions: list[tuple[Input, QgsExpression]] = []
-        for one in inputs:
-            if (text := expression_of(run.parameters.get(one.key))) is not None:
-                self._expressions.append((one, self._prepared(one, text, fields)))
-            elif run.has(one.key):
-                self._constants[one.key] = one.constant(run)
-            else:
-                self._constants[one.key] = _default(one)
-
-    @property
-    def is_constant(self) -> bool:
-        return not self._expressions
-
-    def values(self, feature: Any) -> Values:
-        """An empty cell leaves an optional input empty. A default never stands in for one."""
-        values = dict(self._constants)
-        self._context.setFeature(feature)
-        for one, expression in self._expressions:
-            cell = compat.python_value(expression.evaluate(self._context))
-            words = {"quantity": one.quantity.caption, "expression": expression.expression()}
-            if expression.hasEvalError():
-                cause = expression.evalErrorString()
-                raise CalculationError(tr("{quantity}: {expression} fails: {cause}", cause=cause, **words))
-            is_empty = cell is None or not str(cell).strip()
-            if is_empty and one.default is not None:
-                raise CalculationError(tr("{quantity}: {expression} is empty.", **words))
-            values[one.key] = None if is_empty else one.parsed(cell)
-        return values
-
-    def empty_warnings(self, values: Values) -> tuple[str, ...]:
-        return tuple(
-            tr(
-                "{quantity}: {expression} is empty, so none is used.",
-                quantity=one.quantity.caption,
-                expression=expression.expression(),
-            )
-            for one, expression in self._expressions
-            if values[one.key] is None
-        )
-
-    def _prepared(self, one: Input, text: str, fields: Any) -> QgsExpression:
-        expression = QgsExpression(text)
-        words = {"quantity": one.quantity.caption, "expression": text}
-        if expression.hasParserError() or not text.strip():
-            cause = expression.parserErrorString().strip()
-            raise CalculationError(tr("{quantity}: {expression} fails: {cause}", cause=cause, **words))
-        # A name that starts with # is QGIS's own mark for "every field".
-        names = (name for name in expression.referencedColumns() if not name.startswith("#!"))
-        if unknown := sorted(name for name in names if fields.lookupField(name) < 0):
-            raise CalculationError(
-                tr(
-                    '{quantity}: there is no field "{name}". Choose one of: {fields}.',
-                    quantity=one.quantity.caption,
-                    name=unknown[0],
-                    fields=listed(fields.names(), 40),
-                )
-            )
-        expression.prepare(self._context)
-        return expression
+def source_of(run: Run, one: Input) -> InputSource:
+    if (expression := expression_of(run.parameters.get(one.key))) is not None:
+        return data_defined(one.key, one.quantity, expression, one.parsed, is_required=one.default is not None)
+    return InputSource(one.key, one.quantity.caption, constant=one.constant(run) if run.has(one.key) else _default(one))
 
 
 def shown_value(one: Input, value: Any) -> Any:

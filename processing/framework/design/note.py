@@ -4,32 +4,35 @@ from __future__ import annotations
 
 import datetime
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ....pmt_core import quantities as q
+from ....pmt_core.design.steps import Step
 from ....pmt_core.language import tr, trn
+from ....pmt_core.notice import Notice, Phrase
 from ..run import Run
 from ..version import plugin_version
+from .designer import Design, Designer, ResultT
 from .inputs import shown_value
 
 if TYPE_CHECKING:
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
-    from .algorithm import Design, DesignAlgorithm
 
 
 def write_note(
-    algorithm: DesignAlgorithm,
+    designer: Designer[Any, ResultT],
     run: Run,
     are_foundations: bool,
-    designs: Sequence[Design],
-    comparisons: Sequence[Sequence[Design]],
+    designs: Sequence[Design[ResultT]],
+    comparisons: Sequence[Sequence[Design[ResultT]]],
 ) -> str | None:
     if run.outputs.path("NOTE") is None:
         return None
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
 
-    note = CalculationNote(algorithm.displayName())
+    note = CalculationNote(run.algorithm.displayName())
     note.aside(
         tr(
             "Calculation note for the site {site}, made on {time} with Pressuremeter for QGIS {version}, which is not "
@@ -40,10 +43,10 @@ def write_note(
         )
     )
     note.heading(tr("Summary"))
-    _add_summary(algorithm, note, designs, are_foundations)
-    algorithm.introduce(note, run, designs)
-    designed = [index for index, design in enumerate(designs) if design.result is not None]
-    designed.sort(key=lambda index: algorithm.severity(designs[index].result), reverse=True)
+    _add_summary(designer, note, designs, are_foundations)
+    designer.introduce(note, run, designs)
+    severities = {index: designer.severity(one.result) for index, one in enumerate(designs) if one.result is not None}
+    designed = sorted(severities, key=severities.__getitem__, reverse=True)
     shown = designed[: int(run.number("NOTE_CASES"))]
     if rest := len(designed) - len(shown):
         note.aside(
@@ -54,38 +57,43 @@ def write_note(
             )
         )
     for index in run.progress.part(0.8, 1).over(shown):
-        _add_case(algorithm, note, designs[index], comparisons[index] if comparisons else ())
+        _add_case(designer, note, designs[index], comparisons[index] if comparisons else ())
     return run.outputs.write_file("NOTE", note.html().encode())
 
 
 def _add_summary(
-    algorithm: DesignAlgorithm, note: CalculationNote, designs: Sequence[Design], are_foundations: bool
+    designer: Designer[Any, ResultT], note: CalculationNote, designs: Sequence[Design[ResultT]], are_foundations: bool
 ) -> None:
     names = [q.NAME, q.BORING] if are_foundations else [q.BORING]
     note.rows(
-        [*names, *algorithm.HEADLINES, q.VERDICT, q.IN_DOUBT, q.WARNING_COUNT],
+        [*names, *designer.HEADLINES, q.VERDICT, q.IN_DOUBT, q.WARNING_COUNT],
         (
             [
                 *(one.place.name, one.ground and one.ground.profile.boring.name)[: len(names)],
-                *(algorithm.cell(one.result, quantity) for quantity in algorithm.HEADLINES),
+                *(designer.cell(one.result, quantity) for quantity in designer.HEADLINES),
                 one.verdict if one.result else tr("not designed"),
                 one.is_in_doubt if one.result else None,
-                len(one.warnings),
+                len(one.sentences),
             ]
             for one in designs
         ),
     )
-    note.warnings(
-        tr("{names}: {warning}", names=one.place.name, warning=" ".join(one.warnings))
-        for one in designs
-        if one.result is None
-    )
+    note.notices(_all_in_one(one) for one in designs if one.result is None)
 
 
-def _add_case(algorithm: DesignAlgorithm, note: CalculationNote, design: Design, others: Sequence[Design]) -> None:
-    from ....pmt_core.design.steps import Step
+def _all_in_one(refused: Design[ResultT]) -> Notice:
+    """The refusal under the row's name, followed in the same paragraph by the row's other notices."""
+    refusal, *others = {str(notice): notice for notice in refused.notices}.values()
+    words = refusal.phrase
+    for notice in others:
+        words = Phrase("{first} {second}", (("first", words), ("second", notice)))
+    return replace(refusal, phrase=words).about(refused.place.name)
 
-    if design.ground is None or design.values is None:
+
+def _add_case(
+    designer: Designer[Any, ResultT], note: CalculationNote, design: Design[ResultT], others: Sequence[Design[ResultT]]
+) -> None:
+    if design.ground is None or design.values is None or design.result is None:
         return
     ground, values = design.ground, design.values
     note.heading(design.place.name, new_page=True)
@@ -100,27 +108,27 @@ def _add_case(algorithm: DesignAlgorithm, note: CalculationNote, design: Design,
         )
     note.subheading(tr("Inputs"))
     # A rare switch that was left off is not listed. One that was turned off is.
-    given = [one for one in algorithm.INPUTS if not (one.advanced and one.default is False and not values[one.key])]
+    given = [one for one in designer.INPUTS if not (one.advanced and one.default is False and not values[one.key])]
     note.steps(Step(one.quantity, shown_value(one, values[one.key])) for one in given)
-    algorithm.explain(note, ground.profile, design.result)
+    designer.explain(note, ground.profile, design.result)
     if others:
         note.subheading(tr("Methods side by side"))
         note.rows(
-            [q.METHOD, *algorithm.HEADLINES, q.VERDICT],
+            [q.METHOD, *designer.HEADLINES, q.VERDICT],
             (
-                [algorithm.method_of(one), *(algorithm.cell(one.result, c) for c in algorithm.HEADLINES), one.verdict]
+                [designer.method_of(one), *(designer.cell(one.result, c) for c in designer.HEADLINES), one.verdict]
                 for one in others
             ),
         )
         note.notices(
-            notice.about(algorithm.method_of(one) or "")
+            notice.about(designer.method_of(one) or "")
             for one in others
             for notice in one.notices
-            if str(notice) not in design.warnings
+            if str(notice) not in design.sentences
         )
     note.subheading(q.WARNINGS.label)
     note.notices(design.notices)
-    if not design.warnings:
+    if not design.sentences:
         note.paragraph(tr("There are none."))
     note.subheading(q.VERDICT.label)
     note.verdict(design.result.checks, design.is_in_doubt)

@@ -21,6 +21,7 @@ from ....pmt_core import quantities as q
 from ....pmt_core.errors import CalculationError
 from ....pmt_core.language import tr
 from ....pmt_core.model.soils import Soil
+from ....pmt_core.notice import Notice, distinct
 from ....pmt_core.text import listed
 from .. import compat
 from ..base import Algorithm
@@ -48,7 +49,7 @@ class Place(NamedTuple):
     feature: Any
     """What expressions are evaluated on."""
     candidates: Callable[[], list[Candidate]]
-    warnings: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
 
 def declare_places(algorithm: Algorithm) -> None:
@@ -127,7 +128,9 @@ class Places:
         feature.setAttributes([boring.name, boring.ground_level, boring.water_depth])
         if (point := point_of(boring)) is not None:
             feature.setGeometry(point)
-        return Place(boring.name, point, feature, lambda: [Candidate(profile, 0.0, "")], position_warnings(boring))
+        return Place(
+            boring.name, point, feature, lambda: [Candidate(profile, 0.0, "")], distinct(position_warnings(boring))
+        )
 
     def _foundations(self, shapes: Shapes, profiles: list[GroundProfile]) -> list[Place]:
         from ....pmt_core.decisions.siting import Siting
@@ -147,7 +150,7 @@ class Places:
                 QgsGeometry.fromPointXY(QgsPointXY(*centre)) if centre else None,
                 feature,
                 partial(siting.candidates, find, next(spots)) if centre else _refuse_unplaced,
-                shapes.warnings,
+                distinct(shapes.warnings),
             )
             for feature, centre in zip(features, centres)
         ]

@@ -1,4 +1,4 @@
-"""Optional tables with several rows for each design, such as the points of a curve."""
+"""The tables of a run: the results, with a row for each design, and optional ones such as the points of a curve."""
 
 from __future__ import annotations
 
@@ -8,27 +8,63 @@ from typing import TYPE_CHECKING, Any
 from qgis.core import QgsProcessingParameterFeatureSink
 
 from ....pmt_core import quantities as q
+from ....pmt_core.notice import codes
 from ....pmt_core.quantities import Quantity
 from .. import compat
 from ..base import Algorithm
 from ..run import Run
+from .designer import Design, Designer, ResultT
 from .inputs import FOUNDATIONS
+from .places import Places
 
 if TYPE_CHECKING:
     from ....pmt_core.ground.profile import GroundProfile
-    from .algorithm import Design
 
 
 def declare_table(algorithm: Algorithm, name: str, title: str, help_text: str) -> None:
     algorithm.add(QgsProcessingParameterFeatureSink(name, title, compat.TABLE_SOURCE, None, True, False), help_text)
 
 
+def write_results(
+    designer: Designer[Any, ResultT], run: Run, name: str, places: Places, designs: Sequence[Design[ResultT]]
+) -> str | None:
+    """OUTPUT is a layer of points. Any other output is an optional table with the same fields."""
+    is_points = name == "OUTPUT"
+    if not is_points and not run.has(name):
+        return None
+    cells = [_cells(designer, design, places.are_foundations) for design in designs]
+    rows = [(design.place.point if is_points else None, list(row.values())) for design, row in zip(designs, cells)]
+    return run.write(name, list(cells[0]), rows, compat.POINT if is_points else compat.NO_GEOMETRY, places.system)
+
+
+def _cells(designer: Designer[Any, ResultT], design: Design[ResultT], is_foundation: bool) -> dict[Quantity, Any]:
+    cells: dict[Quantity, Any] = {q.BORING: design.place.name}
+    if is_foundation:
+        ground = design.ground
+        cells = {
+            q.NAME: design.place.name,
+            q.BORING: ground and ground.profile.boring.name,
+            q.GROUND_USED: ground and ground.words,
+            q.BORING_DISTANCE: ground and ground.distance,
+        }
+    if designer.methods:
+        cells[q.METHOD] = designer.method_of(design)
+    return {
+        **cells,
+        **{quantity: designer.cell(design.result, quantity) for quantity in designer.COLUMNS},
+        q.VERDICT: design.verdict,
+        q.IN_DOUBT: design.is_in_doubt,
+        q.WARNINGS: " ".join(design.sentences),
+        q.NOTICE_CODES: " ".join(codes(design.notices)),
+    }
+
+
 def write_table(
     run: Run,
     name: str,
     columns: Sequence[Quantity],
-    designs: Sequence[Design],
-    rows_of: Callable[[GroundProfile, Any], Iterable[Sequence[Any]]],
+    designs: Sequence[Design[ResultT]],
+    rows_of: Callable[[GroundProfile, ResultT], Iterable[Sequence[Any]]],
 ) -> dict[str, str | None]:
     """`rows_of` takes a design's profile and result. Each row starts with the foundation's name and its boring's."""
     if not run.has(name):

@@ -1,0 +1,192 @@
+"""Making the design of one place: on which ground, with which notices, and which of several borings is the worst."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Protocol, TypeVar
+
+from ....pmt_core.errors import CalculationError
+from ....pmt_core.language import tr
+from ....pmt_core.notice import Notice, Severity, distinct, has_doubt, notices_of, sentences
+from ....pmt_core.quantities import Quantity
+from ....pmt_core.verdict import Check, Verdict, verdict_of
+from ..inputs.feature_values import FeatureValues
+from ..run import Run
+from .inputs import Choice, Input, Values
+from .places import Place
+
+if TYPE_CHECKING:
+    from ....pmt_core.decisions.siting import Candidate
+    from ....pmt_core.ground.profile import GroundProfile
+    from ....pmt_core.reports.notes.calculation_note import CalculationNote
+
+HIGH, LOW = 1, -1
+"""Which end of a value is the worse."""
+
+
+class DesignResult(Protocol):
+    """What the core's result of any design has."""
+
+    @property
+    def notices(self) -> Sequence[Notice]: ...
+
+    @property
+    def checks(self) -> Sequence[Check]: ...
+
+
+CaseT = TypeVar("CaseT")
+ResultT = TypeVar("ResultT", bound=DesignResult)
+
+
+@dataclass(frozen=True)
+class Design(Generic[ResultT]):
+    """One row of results. Where it could not be designed, `result` is None and a notice says why."""
+
+    place: Place
+    values: Values | None = None
+    ground: Candidate | None = None
+    result: ResultT | None = None
+    notices: tuple[Notice, ...] = ()
+
+    @property
+    def is_in_doubt(self) -> bool:
+        return self.result is not None and has_doubt(self.notices)
+
+    @cached_property
+    def sentences(self) -> list[str]:
+        return sentences(self.notices)
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        return verdict_of(self.result.checks if self.result else ())
+
+
+class Designer(Generic[CaseT, ResultT]):
+    """A subclass lists its inputs and columns, and calls the core in `case`, `design` and `explain`."""
+
+    INPUTS: ClassVar[Sequence[Input]]
+    COLUMNS: ClassVar[Mapping[Quantity, str]]
+    """Each field, with the dotted path to its value in a result. A None along the path gives an empty cell."""
+    HEADLINES: ClassVar[Mapping[Quantity, int]]
+    """The chief columns, and whether HIGH or LOW is the worse. They label the map, and rank the borings in turn."""
+
+    def case(self, values: Values) -> CaseT:
+        """The core's description of the foundation. Raises CalculationError for impossible input."""
+        raise NotImplementedError
+
+    def design(self, profile: GroundProfile, case: CaseT) -> ResultT:
+        """Raises CalculationError where this ground does not allow the design."""
+        raise NotImplementedError
+
+    def explain(self, note: CalculationNote, profile: GroundProfile, result: ResultT) -> None:
+        """Writes the ground and the calculation. The inputs come before, and the warnings and the verdict after."""
+        raise NotImplementedError
+
+    def introduce(self, note: CalculationNote, run: Run, designs: Sequence[Design[ResultT]]) -> None:
+        """Writes what the note says of the whole run, under its summary."""
+
+    def cell(self, result: ResultT | None, quantity: Quantity) -> Any:
+        value: Any = result
+        for name in self.COLUMNS[quantity].split("."):
+            value = None if value is None else getattr(value, name)
+        return value
+
+    def severity(self, result: ResultT) -> tuple[float, ...]:
+        """A key that is greatest for the worst result: first by its utilisation, and then by each headline."""
+        utilisation = max((check.utilisation for check in result.checks), default=0.0)
+        return (utilisation, *(self.badness(result, quantity) for quantity in self.HEADLINES))
+
+    def badness(self, result: ResultT, quantity: Quantity) -> float:
+        """A headline's value, with the sign that makes the worse value the greater. A missing value is the worst."""
+        value = self.cell(result, quantity)
+        return float("inf") if value is None else self.HEADLINES[quantity] * value
+
+    @cached_property
+    def methods(self) -> Mapping[Any, str]:
+        """The options of the input METHOD, if there is one."""
+        return next((one.options for one in self.INPUTS if one.key == "METHOD" and isinstance(one, Choice)), {})
+
+    def method_of(self, design: Design[ResultT]) -> str | None:
+        return tr(self.methods[design.values["METHOD"]]) if self.methods and design.values else None
+
+    def design_at(self, place: Place, inputs: FeatureValues) -> Design[ResultT]:
+        if inputs.faults:
+            return Design(place, notices=distinct([Notice.refusal(inputs.faults[0])], place.notices))
+        return self._design_with(place._replace(notices=(*place.notices, *inputs.notices)), inputs.values)
+
+    def by_every_method(self, design: Design[ResultT]) -> list[Design[ResultT]]:
+        if not design.values:
+            return [design]
+        return [self._design_with(design.place, {**design.values, "METHOD": method}) for method in self.methods]
+
+    def _design_with(self, place: Place, values: Values) -> Design[ResultT]:
+        try:
+            case, candidates = self.case(values), place.candidates()
+        except CalculationError as error:
+            return Design(place, values, notices=distinct([Notice.refusal(error)], place.notices))
+        designs = [self._design_on(place, values, case, ground) for ground in candidates]
+        return designs[0] if len(designs) == 1 else self._worst_of(designs)
+
+    def _design_on(self, place: Place, values: Values, case: CaseT, ground: Candidate) -> Design[ResultT]:
+        from ....pmt_core.ground.set_aside import set_aside_notices
+
+        of_ground = distinct(place.notices, set_aside_notices(ground.profile.boring), notices_of(ground))
+        try:
+            result = self.design(ground.profile, case)
+        except CalculationError as error:
+            return Design(place, values, ground, None, (Notice.refusal(error), *of_ground))
+        return Design(place, values, ground, result, distinct(of_ground, notices_of(result)))
+
+    def _worst_of(self, designs: Sequence[Design[ResultT]]) -> Design[ResultT]:
+        """A boring on which nothing can be designed is the worst of all, since weak ground may be the reason."""
+        from ....pmt_core.ground.set_aside import named_set_aside_notices
+
+        if refused := next((design for design in designs if design.result is None), None):
+            advice = Notice.note(
+                "nearby_boring_refused",
+                "A boring within the radius cannot be designed on. Leave it out to design on the others.",
+            )
+            return replace(refused, notices=(*refused.notices, advice))
+        found = [(one, one.ground.profile.boring, one.result) for one in designs if one.ground and one.result]
+        worst, _, worst_result = max(found, key=lambda one: self.severity(one[2]))
+        others = [(boring, result) for design, boring, result in found if design is not worst]
+        results = [(boring.name, result) for boring, result in others]
+        notices = (
+            *named_set_aside_notices([boring for boring, _ in others]),
+            *self._worse_headlines(worst_result, results),
+            *_nearby_doubts(results),
+        )
+        return replace(worst, notices=(*notices, *worst.notices))
+
+    def _worse_headlines(self, chosen: ResultT, others: Sequence[tuple[str, ResultT]]) -> list[Notice]:
+        """The boring that is the worst on the whole may not be the worst in every headline."""
+        notices = []
+        for quantity in self.HEADLINES:
+            boring, result = max(others, key=lambda one: self.badness(one[1], quantity))
+            if self.badness(result, quantity) > self.badness(chosen, quantity):
+                value = self.cell(result, quantity)
+                notices.append(
+                    Notice.note(
+                        "worse_nearby",
+                        "{quantity} is worse at {boring}: {value}.",
+                        quantity=quantity,
+                        boring=boring,
+                        value=tr("none") if value is None else quantity.text(value),
+                    )
+                )
+        return notices
+
+
+def _nearby_doubts(others: Sequence[tuple[str, DesignResult]]) -> list[Notice]:
+    return [
+        Notice.doubt(
+            "nearby_boring_in_doubt",
+            "The result at {boring} is in doubt, and may be worse. {warning}",
+            boring=boring,
+            warning=doubts[0],
+        )
+        for boring, result in others
+        if (doubts := [notice for notice in notices_of(result) if notice.severity is Severity.DOUBT])
+    ]
