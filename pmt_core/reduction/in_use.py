@@ -6,12 +6,10 @@ import hashlib
 from collections.abc import Collection
 from dataclasses import replace
 from functools import lru_cache
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from .. import units
 from ..model.enumerations import SetAsidePart, Source
 from ..model.flags import CREEP, LIMIT, MODULUS, Flag
 from ..model.result import Result
@@ -23,9 +21,15 @@ from .quality.withholding import withheld_unless_accepted
 from .reduce import reduce_tests
 from .setting import Setting, setting_of
 
+METHOD_VERSION = 1
+"""Raise it whenever the same readings would give another value or flag. Every stored reduction is then made anew.
+
+`tests/reduction/test_method_version.py` fails if reductions change while this stays the same.
+"""
+
 
 def results_of(site: Site, boring: Boring) -> list[Result]:
-    """One for each of the boring's tests."""
+    """The result in use for each of the boring's tests, in their order."""
     settings = [setting_of(site, boring, test) for test in boring.tests]
     return list(map(result_in_use, boring.tests, _current(site, boring, settings), settings))
 
@@ -92,27 +96,20 @@ def _current(site: Site, boring: Boring, settings: list[Setting]) -> list[Result
 
 
 def _fingerprint(inputs: bytes, result: Result) -> str:
-    """It covers the values too, so that a stored reduction that was typed over is computed anew."""
+    """A digest of the inputs and of the values, so that a stored reduction that was typed over is computed anew."""
     values = tuple(value for name, value in vars(result).items() if name != "fingerprint")
     return hashlib.sha256(inputs + _canonical(values).encode()).hexdigest()[:24]
 
 
 def _digest_of_inputs(test: PressuremeterTest, probe: Probe | None, setting: Setting) -> bytes:
     apparatus = (test.instrument, test.in_slotted_tube, test.cell_volume, test.gauge_height)
-    facts = (_method(), test.depth, test.reading_state, apparatus, given_at_rest_pressure(test))
+    facts = (METHOD_VERSION, test.depth, test.reading_state, apparatus, given_at_rest_pressure(test))
     digest = hashlib.sha256((_canonical((facts, setting)) + _text_of(test.picks) + _text_of(probe)).encode())
     # fmax also replaces NaN, whose bits may vary.
     readings = np.minimum(np.fmax(test.readings.columns(), -1e12), 1e12)
     # Six decimals are finer than any instrument, and survive being stored.
     digest.update((np.rint(readings * 1e6) + 0.0).tobytes())
     return digest.digest()
-
-
-@lru_cache(maxsize=1)
-def _method() -> str:
-    """A digest of this package's code and of its physical constants, so that no result outlives its method."""
-    sources = [*sorted(Path(__file__).parent.rglob("*.py")), Path(units.__file__)]
-    return hashlib.sha256("".join(path.read_text(encoding="utf-8") for path in sources).encode()).hexdigest()
 
 
 @lru_cache(maxsize=256)
