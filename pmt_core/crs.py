@@ -103,7 +103,7 @@ def transform(points: Sequence[Point], source: str, target: str) -> list[Point]:
 
 
 def _through(points: Sequence[Point], *systems: Any) -> list[Point]:
-    """From each system to the next. It is empty if any point fails."""
+    """The points, converted from each system to the next. The list is empty if any point fails."""
     moved = list(points)
     for source, target in zip(systems, systems[1:]):
         transformation = opened(osr.CreateCoordinateTransformation(source, target))

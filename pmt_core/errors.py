@@ -90,6 +90,6 @@ def writing_to(path: Path | str) -> Iterator[None]:
 
 
 def unreadable(path: Path, error: OSError) -> InputError:
-    """For a file or a folder."""
+    """The error for a file or a folder that cannot be read."""
     cause = tr("it cannot be read ({reason}). Close it in other programs, and check its rights.", reason=error.strerror)
     return InputError(path.name, cause)

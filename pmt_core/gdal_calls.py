@@ -60,7 +60,7 @@ def succeeded(code: int | None) -> None:
 
 
 def raise_if_failed() -> None:
-    """For calls that return nothing either way."""
+    """Raises GDAL's last error. It is for calls that return nothing, whether they succeed or fail."""
     if gdal.GetLastErrorType() >= gdal.CE_Failure:
         raise _last_error()
 
@@ -81,7 +81,7 @@ def selected(dataset: Any, query: str) -> bytes:
 
 
 def file_content(name: str) -> bytes:
-    """Of a file that GDAL wrote, as in its memory."""
+    """The bytes of a file that GDAL wrote, such as one in its memory."""
     stream = opened(gdal.VSIFOpenL(name, "rb"))
     try:
         return bytes(gdal.VSIFReadL(1, gdal.VSIStatL(name).size, stream) or b"")

@@ -23,14 +23,14 @@ _of_process = ENGLISH
 
 
 def set_language(code: str | None) -> None:
-    """For the whole process, from a code or a locale such as fr_CA. PMT_LANGUAGE overrides it."""
+    """Sets the language of the whole process, from a code or a locale such as fr_CA. PMT_LANGUAGE overrides it."""
     global _of_process
     _of_process = _known(code or "")
 
 
 @contextmanager
 def speaking(code: str) -> Iterator[None]:
-    """For this block and this thread alone, whatever the process's language is."""
+    """Uses this language in this block and this thread alone, whatever the process's language is."""
     token = _override.set(_known(code))
     try:
         yield
@@ -48,12 +48,12 @@ def tr(message: str, /, **values: Any) -> str:
 
 
 def trn(singular: str, plural: str, count: int, /, **values: Any) -> str:
-    """As `tr`, for a message that depends on a {count}."""
+    """Translates as `tr` does, for a message that depends on a {count}."""
     return _filled(translated(singular, plural, count), {"count": count, **values})
 
 
 def translated(message: str, plural: str | None = None, count: int = 1) -> str:
-    """With its placeholders still unfilled."""
+    """The message in the user's language, with its placeholders still unfilled."""
     if current_language() == FRENCH and (forms := _catalogue(FRENCH).get((message, plural))):
         return forms[1 if plural is not None and count >= 2 else 0]
     return message if plural is None or count == 1 else plural

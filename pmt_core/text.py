@@ -20,7 +20,7 @@ def fold(text: str) -> str:
 
 
 def listed(names: Iterable[str], most: int = 10) -> str:
-    """With semicolons where commas would be taken for decimal marks."""
+    """The names as one list, with semicolons where commas would be taken for decimal marks."""
     items = list(names)
     is_ambiguous = current_language() != ENGLISH and any(map(_DECIMAL_COMMA.search, items[:most]))
     shown = ("\N{NO-BREAK SPACE}; " if is_ambiguous else ", ").join(items[:most])
@@ -50,5 +50,5 @@ def plain(value: float) -> str:
 
 
 def neutral(value: float) -> str:
-    """As `plain`, with a decimal point in every language: for data files, expressions and SQL."""
+    """The same as `plain`, with a decimal point in every language: for data files, expressions and SQL."""
     return f"{value:.10f}".rstrip("0").rstrip(".") if value else "0"

@@ -85,7 +85,10 @@ class Job(QgsTask):
 
     @classmethod
     def wait_for(cls, title: str, work: Callable[[Job], Any]) -> None:
-        """For a modal dialog. The window goes on being drawn, and a refusal or a cancellation is raised here."""
+        """Runs a job and waits for it, for a modal dialog.
+
+        The window goes on being drawn, and a refusal or a cancellation is raised here.
+        """
         loop, done, refusals = QEventLoop(), list[Any](), list[str]()
         job = cls(title, work, done.append, refusals.append)
         job.taskCompleted.connect(loop.quit)

@@ -22,8 +22,7 @@ from ..processing.framework.icons import icon, themed
 from ..processing.framework.site_algorithm import SITE_FILTER
 from ..processing.project.open_sites import EXAMPLE_FOLDER, is_temporary, open_sites, reload_site, site_events
 from .background import Job
-from .line_tool import LineTool
-from .map_tools import ClickTool
+from .map_tools import ClickTool, LineTool
 from .messages import TITLE, Messages
 from .settings import display_units, set_display_units
 from .stale_maps import find_stale_layers

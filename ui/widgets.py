@@ -40,7 +40,7 @@ def decimal_mark_box() -> QComboBox:
 
 
 def number_in(box: QLineEdit, label: str) -> float | None:
-    """None for an empty box."""
+    """The number in the box, or None if the box is empty."""
     text = box.text().strip()
     return number_from(text, label) if text else None
 

@@ -1,8 +1,7 @@
 """Files to the data model, and back."""
 
 from .export.writing import Exported, ExportFormat, export_site, write_templates
-from .importing import import_files
-from .memory import import_pasted, import_rows
+from .importing import import_files, import_pasted, import_rows
 from .options import ImportOptions
 from .outcome import Imported
 from .previewing import Preview, preview

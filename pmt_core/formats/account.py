@@ -13,13 +13,13 @@ from .place import Place
 
 
 class Sentence(str):
-    """It remembers its wording, so that sentences which differ only in their values can be grouped."""
+    """A sentence that remembers its wording, so that sentences which differ only in their values can be grouped."""
 
     wording: str
 
 
 def sentence(wording: str, /, **values: Any) -> Sentence:
-    """As `tr`, for a message that an import may repeat."""
+    """Translates as `tr` does, for a message that an import may repeat."""
     said = Sentence(tr(marked(wording), **values))
     said.wording = wording
     return said

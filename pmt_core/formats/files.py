@@ -26,7 +26,7 @@ _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".a
 class InputFile:
     path: Path
     name: str
-    """With its folder, if another file of the import has the same."""
+    """The file's name, with its folder if another file of the import has the same name."""
     must_yield: bool
     """A table that the user named has to hold something; a file that merely lies in a folder does not."""
 

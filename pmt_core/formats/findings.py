@@ -41,7 +41,7 @@ class Question:
     place: Place | None = None
     heading: str = ""
     meaning: str = ""
-    """With `heading`, of the column or label that lacks a unit."""
+    """This and `heading` describe the column or label that lacks a unit."""
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ class Findings:
     tests: list[FoundTest] = field(default_factory=list)
     probes: list[FoundProbe] = field(default_factory=list)
     lost: list[tuple[str, SetAside]] = field(default_factory=list)
-    """By boring, what its tests lack for having been set aside."""
+    """What was set aside from the tests, with the name of its boring."""
     origins_read: set[str] = field(default_factory=set)
     """Tables that add to the tests of others, such as loops. What they lost before is judged afresh."""
     files_with_unread_calibrations: set[str] = field(default_factory=set)

@@ -17,9 +17,9 @@ from .tables.wording.mapping import Mapping
 @dataclass(frozen=True)
 class ImportOptions:
     crs: str | None = None
-    """Of coordinates whose file names none: WKT or "EPSG:n"."""
+    """The coordinate system for files that name none: WKT or "EPSG:n"."""
     pressure_unit: str | None = None
-    """Of pressures and moduli that state none."""
+    """The unit of pressures and moduli that state none."""
     replace: bool = False
     """Whether the files' values replace the site's where they differ."""
     mapping: Mapping = field(default_factory=Mapping)
@@ -32,7 +32,7 @@ class ImportOptions:
     boring: str | None = None
     test_depth: float | None = None
     answers: dict[Place, dict[str, str]] = field(default_factory=dict)
-    """For one sheet, the values that it lacks, by their meanings."""
+    """The values that each sheet lacks, by their meanings."""
 
     def check(self) -> None:
         problems: list[PressuremeterError] = []

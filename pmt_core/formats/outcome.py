@@ -37,7 +37,7 @@ class Imported:
 
 
 class FilesRefusedError(ImportRefusedError):
-    """With what a dialog needs to put it right."""
+    """A refused import, with what a dialog needs in order to put it right."""
 
     def __init__(self, findings: Findings, reasons: Sequence[str] = ()) -> None:
         lines = [*grouped(findings.problems, _WARNINGS_IN_FULL, _MOST_PLACES), *reasons]

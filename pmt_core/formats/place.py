@@ -12,7 +12,7 @@ class Place:
     file: str
     sheet: str | None = None
     group: str | None = None
-    """Of an AGS file."""
+    """The group's name, in an AGS file."""
     row: int | None = None
     is_phrase: bool = False
     """`file` is no name, but a `marked` phrase such as "Pasted text"."""

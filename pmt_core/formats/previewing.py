@@ -21,7 +21,7 @@ from .tables.reader import sheets_of
 
 @dataclass(frozen=True)
 class Preview:
-    """Of one sheet, or of a whole file that has none."""
+    """What an import would make of one sheet, or of a whole file that has no sheets."""
 
     place: Place
     kinds: tuple[str, ...] = ()

@@ -8,8 +8,7 @@ from collections.abc import Sequence
 from enum import Enum
 from typing import NamedTuple
 
-from ..model import flags
-from ..model.result import Result
+from ..model.result import VALUES, Result
 from ..model.site import Stratum
 from ..model.soils import Soil
 from ..notice import Notice, Severity
@@ -20,14 +19,16 @@ SLIVER = 1e-9
 
 
 class Measure(Enum):
-    """A value of each test: its attribute, the one that makes it a lower bound, how flags name it, and its symbol."""
+    """A value of each test that designs use: its attribute in `Result`, and the symbol by which warnings name it."""
 
-    MODULUS = ("modulus", "modulus_is_lower_bound", flags.MODULUS, "E_M")
-    LIMIT = ("net_limit_pressure", "limit_is_lower_bound", flags.LIMIT, "p_L")
-    CREEP = ("net_creep_pressure", "creep_is_lower_bound", flags.CREEP, "p_f")
+    MODULUS = ("modulus", "E_M")
+    LIMIT = ("net_limit_pressure", "p_L")
+    CREEP = ("net_creep_pressure", "p_f")
 
-    def __init__(self, attribute: str, bound_attribute: str, doubt: str, symbol: str) -> None:
-        self.attribute, self.bound_attribute, self.doubt, self.symbol = attribute, bound_attribute, doubt, symbol
+    def __init__(self, attribute: str, symbol: str) -> None:
+        self.attribute, self.symbol = attribute, symbol
+        self.bound_attribute = str(VALUES[attribute].bound_attribute)
+        (self.doubt,) = VALUES[attribute].doubts
 
     def values(self, profile: GroundProfile) -> list[float | None]:
         return profile.remembered(self, lambda: [getattr(result, self.attribute) for result in profile.results])

@@ -124,6 +124,11 @@ class Flag(Enum):
         self.doubts = doubts
 
     @property
+    def code(self) -> str:
+        """How the field `notice_codes` spells it."""
+        return self.name.lower()
+
+    @property
     def cause(self) -> str:
         return tr(self._cause)
 
@@ -139,7 +144,7 @@ class Flag(Enum):
 
 
 WITHHOLDING = frozenset({Flag.ELASTIC_RANGE_MISSED, Flag.MODULUS_ABOVE_LOOPS, Flag.MODULUS_ABOVE_STRENGTH})
-"""With one of these the modulus is no value, until the engineer accepts it."""
+"""A modulus that has one of these flags is not used until the engineer accepts it."""
 
 
 def worst_first(flags: Iterable[Flag]) -> tuple[Flag, ...]:

@@ -108,7 +108,10 @@ class Picks:
         return self != _NO_PICKS and replace(self, **_NOT_OF_THE_CURVE) != _NO_PICKS
 
     def reset(self) -> Picks:
-        """With the curve's picks back to automatic. The verdict, the remark and the initial readings stay."""
+        """The picks, with those of the curve back to automatic.
+
+        The verdict, the remark and the initial readings stay.
+        """
         return Picks(
             **{name: getattr(self, name) for name in (*_NOT_OF_THE_CURVE, "initial_pressure", "initial_volume")}
         )
@@ -198,7 +201,7 @@ class Arrival:
     depth_in_file: float | None
     """None for the boring itself."""
     name: str | None
-    """Of its boring today. None once it is deleted."""
+    """The name that its boring has today, or None once the boring is deleted."""
     depth: float | None
 
 

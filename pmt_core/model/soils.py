@@ -124,7 +124,7 @@ def _is_labelled_as_fill(text: str) -> bool:
 
 
 def _first_soil(text: str) -> Soil | None:
-    """That of the first sentence to name one. Later ones tell of its grains, its joints and its bands."""
+    """The soil of the first sentence that names one. Later sentences tell of its grains, its joints and its bands."""
     for index, sentence in enumerate(_SENTENCE_END.split(text)):
         main_clause, *minor_clauses = _MINOR_CONSTITUENTS.split(sentence)
         if soil := _principal_term(_words(main_clause), _TERMS):

@@ -60,7 +60,7 @@ class Moves:
         self._done.append((path, to))
 
     def hide(self, paths: Iterable[Path]) -> None:
-        """Those that exist are deleted by `confirm`."""
+        """Hides the files that exist. `confirm` then deletes them."""
         for path in filter(is_present, paths):
             hidden = hidden_beside(path)
             with writing_to(path):
@@ -95,7 +95,7 @@ class Moves:
 
 
 def delete(paths: Iterable[Path]) -> None:
-    """As far as the system allows: a failure to tidy up must not hide what went before."""
+    """Deletes the files as far as the system allows. A failure to tidy up must not hide what went before."""
     for path in paths:
         with suppress(OSError):
             path.unlink()

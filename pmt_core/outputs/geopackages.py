@@ -21,7 +21,7 @@ _BOOKKEEPING = ("gpkg_", "rtree_", "sqlite_")
 
 
 def is_geopackage(path: Path) -> bool:
-    """By its content, whatever its name."""
+    """Whether the file's content is a GeoPackage, whatever its name."""
     with gdal_calls():
         return gdal.IdentifyDriverEx(str(path), allowed_drivers=["GPKG"]) is not None
 
@@ -51,7 +51,10 @@ def first_layer(path: Path) -> str:
 
 
 def content_digest(path: Path) -> str:
-    """Of its tables, saved styles and metadata. Its bytes change whenever QGIS so much as opens it."""
+    """A digest of the file's tables, saved styles and metadata.
+
+    Its bytes will not do: they change whenever QGIS opens it.
+    """
     digest = hashlib.sha256()
     with gdal_calls():
         dataset = _open(path)

@@ -27,7 +27,7 @@ def own_files_in(folder: Path) -> list[Path]:
 
 
 def record(paths: Iterable[Path]) -> None:
-    """As the plugin's own, in their present state."""
+    """Records these files as the plugin's own, in their present state."""
     paths = list(paths)
     for folder in {path.parent for path in paths}:
         digests = {path.name: _digest(path) for path in paths if path.parent == folder}

@@ -11,7 +11,7 @@ from pathlib import Path, PurePath
 from ..errors import writing_to
 
 LONGEST_NAME = 255
-"""On the usual file systems: in characters on Windows, and in bytes elsewhere."""
+"""The limit of the usual file systems, in characters on Windows, and in bytes elsewhere."""
 _SIDE_SUFFIXES = {
     ".shp": (".shx", ".dbf", ".prj", ".qpj", ".cpg", ".qix", ".sbn", ".sbx"),
     ".tab": (".dat", ".map", ".id", ".ind"),
@@ -48,7 +48,7 @@ def _spelling(path: PurePath) -> str:
 
 
 def side_files(path: Path) -> list[Path]:
-    """Those that would spoil a new file of this name if they stayed: its parts, journals and caches."""
+    """The files that would spoil a new file of this name if they stayed: its parts, journals and caches."""
     if not path.name:
         return []
     suffixes = _SIDE_SUFFIXES.get(path.suffix.lower(), ())
@@ -73,12 +73,12 @@ def check_length(path: Path) -> None:
 
 
 def hidden_beside(path: Path) -> Path:
-    """In the same folder, since a file cannot be renamed onto another disk."""
+    """A hidden name in the same folder, since a file cannot be renamed onto another disk."""
     return path.with_name(f".{os.urandom(8).hex()}.part")
 
 
 def free_name(path: Path) -> Path:
-    """For keeping a file: `map_previous.pdf`, then `map_previous_2.pdf`."""
+    """A free name under which to keep a file: `map_previous.pdf`, then `map_previous_2.pdf`."""
     kept, number = path.with_stem(f"{path.stem}_previous"), 1
     while any(map(is_present, (kept, *side_files(kept)))):
         number += 1

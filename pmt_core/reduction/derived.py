@@ -1,44 +1,20 @@
-"""The values that are derived from one test's result."""
+"""Calculating the values that follow from one test's result."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from ..ground.rheology import FIXED_ALPHAS, table_alpha
-from ..language import tr
+from ..model.derived import Derived
 from ..model.result import Result
 from ..model.soils import DEFAULT_SOIL, Soil
+from ..notice import Notice
 from ..units import MODULUS_PER_SHEAR_MODULUS
 from . import correlations as c
 from .setting import Setting
 
 REAL_ANGLES = (15.0, 50.0)
 ANGLE_DISAGREEMENT = 5.0
-
-
-@dataclass(frozen=True)
-class Derived:
-    """Moduli and pressures in kPa. None where a value does not apply, or would rest on a lower bound."""
-
-    k0: float | None = None
-    shear_modulus: float | None = None
-    modulus_ratio: float | None = None
-    strength_ratio: float | None = None
-    alpha: float | None = None
-    baud_gambin_alpha: float | None = None
-    young_modulus: float | None = None
-    soil_hint: Soil | None = None
-    undrained_strength: float | None = None
-    undrained_strength_by_factor: float | None = None
-    friction_angle: float | None = None
-    consistency: str | None = None
-    blow_count: float | None = None
-    cone_resistance: float | None = None
-    menard_cone_resistance: float | None = None
-    is_self_bearing: bool | None = None
-    yearly_settlement: float | None = None
-    """Per metre of thickness."""
-    notes: tuple[str, ...] = ()
 
 
 def derive(result: Result, setting: Setting) -> Derived:
@@ -48,14 +24,15 @@ def derive(result: Result, setting: Setting) -> Derived:
     hint = c.soil_hint(ratio) if ratio else None
     alpha_soil = setting.soil or DEFAULT_SOIL
     alpha = setting.alpha or (table_alpha(alpha_soil, ratio) if ratio else FIXED_ALPHAS.get(alpha_soil))
-    notes = []
+    notices = []
     if result.limit_is_lower_bound or result.modulus_is_lower_bound:
-        notes.append(tr("Values that would rest on a lower bound are left out."))
+        notices.append(Notice.note("derived_left_out", "Values that would rest on a lower bound are left out."))
     if setting.soil is None and ratio:
-        notes.append(
-            tr(
+        notices.append(
+            Notice.note(
+                "soil_assumed",
                 "No soil is logged here: α is that of {soil}, and strengths follow the soil hint.",
-                soil=DEFAULT_SOIL.label,
+                soil=DEFAULT_SOIL,
             )
         )
     derived = Derived(
@@ -65,7 +42,7 @@ def derive(result: Result, setting: Setting) -> Derived:
         alpha=alpha,
         young_modulus=modulus / alpha if modulus and alpha else None,
         soil_hint=hint,
-        notes=tuple(notes),
+        notices=tuple(notices),
     )
     if not net_limit:
         return derived
@@ -98,12 +75,15 @@ def _with_strengths(
             if alpha <= 1 and (angle is None or REAL_ANGLES[0] <= angle <= REAL_ANGLES[1]):
                 derived = replace(derived, baud_gambin_alpha=alpha, friction_angle=angle)
             else:
-                derived = replace(derived, notes=(*derived.notes, tr("The test lies off Baud and Gambin's chart.")))
+                notice = Notice.note("off_baud_gambin_chart", "The test lies off Baud and Gambin's chart.")
+                derived = replace(derived, notices=(*derived.notices, notice))
     if derived.friction_angle and derived.friction_angle > c.menard_friction_angle(net_limit) + ANGLE_DISAGREEMENT:
-        note = tr(
-            "φ′ is uncertain: Ménard's older rule gives only {angle:.0f}°.", angle=c.menard_friction_angle(net_limit)
+        notice = Notice.note(
+            "friction_angle_uncertain",
+            "φ′ is uncertain: Ménard's older rule gives only {angle:.0f}°.",
+            angle=c.menard_friction_angle(net_limit),
         )
-        derived = replace(derived, notes=(*derived.notes, note))
+        derived = replace(derived, notices=(*derived.notices, notice))
     if soil is None:
         return derived
     is_cohesive = soil in (Soil.CLAY, Soil.SILT, Soil.PEAT, Soil.MARL)

@@ -25,7 +25,7 @@ DENSE_LOOP_POINTS = 4
 
 
 def expansion_curves(site: Site, boring: Boring, results: Sequence[Result]) -> list[ExpansionCurve | None]:
-    """One for each test, or None where it is rejected, cannot be reduced, or gives a modulus that cannot be true."""
+    """A curve for each test, or None where it is rejected, cannot be reduced, or gives an impossible modulus."""
     jobs = {
         index: (test, site.probe_of(test), setting_of(site, boring, test))
         for index, test in enumerate(boring.tests)
@@ -85,7 +85,7 @@ def _reloaded(curve: Curve, loop: Loop, loading: list[Point]) -> tuple[tuple[Poi
 
 
 def _branch(start: Point, end: Point, points: list[Point], at_rest: float, cell_volume: float) -> Branch | None:
-    """From where the line through `start` and `end` meets the pressure at rest."""
+    """The branch that begins where the line through `start` and `end` meets the pressure at rest."""
     rise = end.pressure - start.pressure
     compliance = (end.volume - start.volume) / rise
     origin = Point(0, at_rest, start.volume + compliance * (at_rest - start.pressure))

@@ -43,7 +43,7 @@ def reduce_test(test: PressuremeterTest, probe: Probe | None, setting: Setting) 
 
 
 def reduce_tests(jobs: Sequence[tuple[PressuremeterTest, Probe | None, Setting]]) -> list[Reduction]:
-    """As `reduce_test`, and quicker for a boring's worth of tests."""
+    """Gives what `reduce_test` gives for each, and is quicker for all the tests of a boring."""
     begun = [_begin(*job) for job in jobs]
     hyperbolas = fit_double_hyperbolas([one.branches.moving if one.branches and one.elastic else [] for one in begun])
     return [_finish(one, fit, test, setting) for one, fit, (test, _, setting) in zip(begun, hyperbolas, jobs)]

@@ -4,21 +4,23 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..model.flags import CREEP, LIMIT, LOOPS, MODULUS
-from ..model.result_columns import DERIVED, DETAILS, MAIN
+from ..model.result_columns import DECLARATIONS, DERIVED
 from ..quantities import Quantity
 
 
 @dataclass(frozen=True)
 class Parameter:
     attribute: str
-    doubts: tuple[str, ...]
-    """The values whose flags bear on it."""
     is_modulus: bool = False
 
     @property
     def quantity(self) -> Quantity:
-        return {**MAIN, **DETAILS, **DERIVED}[self.attribute]
+        return DECLARATIONS[self.attribute].quantity
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        """The values whose flags bear on it."""
+        return DECLARATIONS[self.attribute].doubts
 
     @property
     def is_derived(self) -> bool:
@@ -27,21 +29,21 @@ class Parameter:
 
 # Users' models store the index, so this only grows at its end.
 PARAMETERS = (
-    Parameter("modulus", (MODULUS,), is_modulus=True),
-    Parameter("net_limit_pressure", (LIMIT,)),
-    Parameter("limit_pressure", (LIMIT,)),
-    Parameter("net_creep_pressure", (CREEP,)),
-    Parameter("creep_pressure", (CREEP,)),
-    Parameter("reload_modulus", (LOOPS,), is_modulus=True),
-    Parameter("unload_modulus", (LOOPS,), is_modulus=True),
-    Parameter("at_rest_pressure", ()),
-    Parameter("modulus_ratio", (MODULUS, LIMIT)),
-    Parameter("alpha", (MODULUS, LIMIT)),
-    Parameter("young_modulus", (MODULUS, LIMIT), is_modulus=True),
-    Parameter("shear_modulus", (MODULUS,), is_modulus=True),
-    Parameter("undrained_strength", (LIMIT,)),
-    Parameter("friction_angle", (MODULUS, LIMIT)),
-    Parameter("creep_exponent", (CREEP,)),
+    Parameter("modulus", is_modulus=True),
+    Parameter("net_limit_pressure"),
+    Parameter("limit_pressure"),
+    Parameter("net_creep_pressure"),
+    Parameter("creep_pressure"),
+    Parameter("reload_modulus", is_modulus=True),
+    Parameter("unload_modulus", is_modulus=True),
+    Parameter("at_rest_pressure"),
+    Parameter("modulus_ratio"),
+    Parameter("alpha"),
+    Parameter("young_modulus", is_modulus=True),
+    Parameter("shear_modulus", is_modulus=True),
+    Parameter("undrained_strength"),
+    Parameter("friction_angle"),
+    Parameter("creep_exponent"),
 )
 
 _HIGH_ON_WEAK_GROUND = (

@@ -4,18 +4,15 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING
 
 from ..errors import SiteError
 from ..gdal_calls import selected
 from ..language import tr
 from ..text import listed, quoted
 from . import schema
+from .geopackage import GeoPackage, missing_table
 from .schema import Table
 from .stored_names import LIST_COLUMN
-
-if TYPE_CHECKING:
-    from .geopackage import GeoPackage
 
 Columns = Mapping[str, list[str]]
 """The names of each table's fields, all in lower case."""
@@ -25,7 +22,7 @@ _GREATEST_ID = 10**9
 
 
 def columns_in_file(file: GeoPackage) -> Columns:
-    """Of the tables that may be the site's."""
+    """The fields of the tables that may be the site's."""
     is_own = " OR ".join(f"t.name LIKE '{table.name}%'" for table in schema.TABLES)  # untranslated
     is_plain = "t.type = 'table' AND t.rootpage > 0"  # untranslated
     pairs = "json_group_array(json_array(lower(t.name), lower(c.name)))"
@@ -47,17 +44,6 @@ def check_structure(file: GeoPackage, columns: Columns, tables: Iterable[Table])
                 raise missing_field(file, table, name, columns)
 
 
-def missing_table(file: GeoPackage, table: Table) -> SiteError:
-    return SiteError(
-        tr(
-            '{path}: the table "{table}" is missing. If it was renamed, rename it back. If it was deleted, the site is '
-            "damaged: restore a copy.",
-            path=file.path,
-            table=file.names.table(table),
-        )
-    )
-
-
 def missing_field(file: GeoPackage, table: Table, name: str, columns: Columns) -> SiteError:
     stored, own = str(file.names.table(table)), [*_fields_of(file, table), LIST_COLUMN]
     fact = tr('{path}: the table "{table}" has no field "{field}".', path=file.path, table=stored, field=name)
@@ -77,7 +63,7 @@ def _fields_of(file: GeoPackage, table: Table) -> list[str]:
 
 
 def unreserved_ids(file: GeoPackage) -> dict[str, int]:
-    """By table, the highest id that rows still link to, where a new row could be given it.
+    """For each table, the highest id that rows still link to, where a new row could be given it.
 
     SQLite remembers the ids of deleted rows, but a copy that is made layer by layer does not.
     """
@@ -93,7 +79,7 @@ def unreserved_ids(file: GeoPackage) -> dict[str, int]:
 
 
 def reserve_ids(file: GeoPackage) -> None:
-    """So that no new row, whatever program adds it, takes over the rows that a deleted one left behind."""
+    """Keeps a new row, whatever program adds it, from taking over the rows that a deleted one left behind."""
     for parent, linked in unreserved_ids(file).items():
         file.execute(f"DELETE FROM sqlite_sequence WHERE name = '{parent}'")  # nosec B608
         file.execute(f"INSERT INTO sqlite_sequence (name, seq) VALUES ('{parent}', {linked})")  # nosec B608

@@ -17,7 +17,9 @@ from ..outputs.geopackages import quoted
 
 
 def assign_system(dataset: Any, layer: Any, definition: str) -> None:
-    """In a GeoPackage, as the last step of the caller's transaction: the open layer still writes its old system.
+    """Sets a layer's coordinate system in a GeoPackage.
+
+    It must be the last step of the caller's transaction, since the open layer still writes its old system.
 
     GDAL has a call for this only from 3.6 on.
     """
@@ -36,7 +38,7 @@ def assign_system(dataset: Any, layer: Any, definition: str) -> None:
 
 
 def assign_system_in_file(path: Path, layer_name: str | None, definition: str) -> None:
-    """In a GeoPackage or a shapefile. Any other format is left as it is."""
+    """Sets a layer's coordinate system in a GeoPackage or a shapefile. Any other format is left as it is."""
     try:
         with gdal_calls():
             if path.suffix.lower() == ".shp":

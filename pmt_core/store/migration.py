@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from osgeo import ogr
 
@@ -11,11 +11,9 @@ from .. import crs
 from ..gdal_calls import opened, succeeded
 from ..model.site import Assumptions
 from . import schema
-from .schema import Column, Table
+from .geopackage import GeoPackage
+from .schema import StoredColumn, Table
 from .stored_names import LIST_COLUMN, free_name
-
-if TYPE_CHECKING:
-    from .geopackage import GeoPackage
 
 _FIELD_TYPES = {float: ogr.OFTReal, int: ogr.OFTInteger64, str: ogr.OFTString, bool: ogr.OFTInteger}
 _OWNER_INDEX = "{table}_by_owner"
@@ -62,14 +60,14 @@ def _add_table(file: GeoPackage, table: Table) -> None:
         file.names = file.names.adding(name, column.name)
 
 
-def _add_column(file: GeoPackage, table: Table, column: Column) -> None:
+def _add_column(file: GeoPackage, table: Table, column: StoredColumn) -> None:
     name = free_name(column.name, lambda name: file.has_field(table, name))
     _create_field(file.layer(table), name, column.quantity.kind)
     file.names = file.names.adding(str(file.names.table(table)), name)
 
 
 def _create_table(
-    file: GeoPackage, table: Table, name: str, columns: Sequence[Column], crs_wkt: str | None = None
+    file: GeoPackage, table: Table, name: str, columns: Sequence[StoredColumn], crs_wkt: str | None = None
 ) -> None:
     is_spatial = table is schema.BORINGS
     system = crs.reference(crs_wkt) if is_spatial and crs_wkt else None

@@ -33,7 +33,7 @@ from ..model.site import (
 from ..progress import Progress
 from . import schema
 from .geopackage import GeoPackage, among
-from .schema import Column, Table
+from .schema import StoredColumn, Table
 
 _BORINGS_AT_ONCE = 20
 """Parsing the rows holds the interpreter, and so QGIS's window, and their lists set off the garbage collector."""
@@ -108,7 +108,7 @@ def _rows(file: GeoPackage, table: Table, condition: str = "1") -> list[_Row]:
     return rows
 
 
-def _checked(row: _Row, column: Column, value: Any) -> Any:
+def _checked(row: _Row, column: StoredColumn, value: Any) -> Any:
     quantity = column.quantity
     if quantity.kind is bool:
         return bool(value)
@@ -186,7 +186,10 @@ def _strata(rows: list[_Row]) -> tuple[Stratum, ...]:
 
 
 def _set_aside(row: _Row, tests: Sequence[PressuremeterTest]) -> SetAside:
-    """It follows its test to another depth. If the test is gone, it keeps the depth that it was imported with."""
+    """An entry follows its test if that is moved to another depth.
+
+    If the test is gone, it keeps the depth that it was imported with.
+    """
     test_id = row.values.pop("test_id")
     depth = next((test.depth for test in tests if test.id == test_id), row.values["depth"])
     return SetAside(**{**row.values, "depth": depth, "origin": row.values["origin"] or ""})

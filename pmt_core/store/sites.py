@@ -13,11 +13,12 @@ from ..model.site import Site
 from ..progress import SILENT, Progress
 from . import schema
 from .arrivals import read_arrivals
-from .geopackage import NO_ROWS, GeoPackage, creation, transaction
+from .geopackage import NO_ROWS, GeoPackage
 from .integrity import unreserved_ids
 from .layer_system import assign_system
 from .reading import read
 from .stored_names import StoredNames
+from .transactions import creation, transaction
 from .typed_results import typed_over
 from .writing import write
 
@@ -43,7 +44,10 @@ def typed_result_warnings(path: Path, boring_ids: Sequence[int] | None = None) -
 
 
 def reserve_deleted_ids(path: Path) -> None:
-    """As every write does, before another program may add rows. It writes only where that is needed and possible."""
+    """Keeps the ids of deleted rows from being used again, before another program may add rows.
+
+    Every write does this too. It writes only where that is needed and possible.
+    """
     with transaction(path, writing=False) as file:
         is_needed = bool(unreserved_ids(file))
     if is_needed:
@@ -63,7 +67,8 @@ def stored_names(path: Path) -> StoredNames:
 
 
 def content_stamp(path: Path) -> str:
-    """It changes with anything in the site but the arrivals, and the stored reductions, which follow from the rest.
+    """A digest that changes with anything in the site but the arrivals, and the stored reductions, which follow from
+    the rest.
 
     Saved projects hold stamps, so a migration must not change it: an addition counts only once it holds something.
     The coordinate system counts through the geometries, which hold its id.

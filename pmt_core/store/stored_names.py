@@ -12,10 +12,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from . import schema
-from .schema import Column, Table
+from .schema import StoredColumn, Table
 
 LIST_COLUMN = "pmt_additions"
-"""Of the site's settings, from version 2."""
+"""A column of the site's settings, from version 2."""
 _SUFFIX = "_pmt"
 
 
@@ -35,13 +35,13 @@ class StoredNames:
     """Each addition as `table.column`, with spaces between them."""
 
     def table(self, table: Table) -> str | None:
-        """None where the site does not have it yet."""
+        """Its name in this site, or None where the site does not have it yet."""
         if table.since == 1:
             return table.name
         return next((stored for (own, _), (stored, _) in self._found.items() if own is table), None)
 
-    def column(self, table: Table, column: Column) -> str | None:
-        """None where the site does not have it yet."""
+    def column(self, table: Table, column: StoredColumn) -> str | None:
+        """Its name in this site, or None where the site does not have it yet."""
         if not table.is_addition(column):
             return column.name
         return self._found.get((table, column.name), (None, None))[1]

@@ -18,7 +18,7 @@ _DIGITS = 4
 
 
 def checksums_of(result: Result) -> str:
-    """One for each value, so that a warning can say which was typed."""
+    """A checksum for each value, so that a warning can say which was typed."""
     return "".join(_checksum(column.quantity.stored(getattr(result, column.attribute))) for column in _VALUES)
 
 
@@ -57,7 +57,7 @@ def typed_over(file: GeoPackage, boring_ids: Sequence[int] | None) -> list[str]:
 
 
 def _checksum(value: Any) -> str:
-    """To the digits that a reduction's fingerprint holds. An unticked box is an empty one."""
+    """The checksum of a value, to the digits that a reduction's fingerprint holds. An unticked box counts as empty."""
     text = "" if not value else value if isinstance(value, str) else f"{value:.8g}"
     return f"{zlib.crc32(text.encode()):08x}"[:_DIGITS]
 

@@ -89,7 +89,10 @@ def installed_font() -> QtGui.QFont:
 
 
 def set_font(item: Any, size: float, bold: bool = False, part: Any = None) -> None:
-    """Of a layout's label, its grid's annotations, or a part of its legend. They took text formats one by one."""
+    """Sets the font of a layout's label, its grid's annotations, or a part of its legend.
+
+    Each began to take a text format in a different version of QGIS.
+    """
     font = installed_font()
     font.setPointSizeF(size)
     font.setBold(bold)

@@ -24,12 +24,12 @@ def system_from_wkt(text: str) -> QgsCoordinateReferenceSystem:
 
 
 def read_system_of(path: str) -> None:
-    """On the main thread, before a worker opens this file or one like it."""
+    """Call it on the main thread, before a worker opens this file or one like it."""
     QgsCoordinateReferenceSystem(open_layer(path).crs().authid())
 
 
 def read_systems_of_inputs(algorithm: Any, parameters: dict[str, Any], context: Any) -> None:
-    """On the main thread, while the algorithm is prepared."""
+    """Call it on the main thread, while the algorithm is prepared."""
     for definition in algorithm.parameterDefinitions():
         read = {"crs": algorithm.parameterAsCrs, "source": algorithm.parameterAsSource}.get(definition.type())
         if read and parameters.get(definition.name()) is not None:

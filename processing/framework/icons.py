@@ -13,5 +13,5 @@ def icon(name: str) -> QIcon:
 
 
 def themed(name: str) -> QIcon:
-    """One of QGIS's own."""
+    """One of QGIS's own icons."""
     return QgsApplication.getThemeIcon(f"/{name}.svg")

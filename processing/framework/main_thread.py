@@ -22,7 +22,7 @@ Stages = Generator[None, None, T]
 
 
 class MainThreadBusyError(Exception):
-    """It handles no events, as when a script waits there for the worker itself."""
+    """The main thread is handling no events, as when a script waits there for the worker itself."""
 
 
 class _Courier(QObject):

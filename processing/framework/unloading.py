@@ -39,14 +39,14 @@ class NamedProvider(QgsProcessingProvider):
 
 
 class LastingProvider(NamedProvider):
-    """That of every copy. It is in no registry, and lives as long as QGIS."""
+    """The provider of every copy of an algorithm. It is in no registry, and lives as long as QGIS."""
 
     def __init__(self) -> None:
         super().__init__(QgsApplication.instance())
         self.is_unloaded = False
 
     def loadAlgorithms(self) -> None:
-        """It lists none."""
+        """This provider lists no algorithms."""
 
     def end_work(self) -> None:
         """Cancels what other threads are doing, and waits for it."""
@@ -59,7 +59,9 @@ class LastingProvider(NamedProvider):
 
 
 def outlive_provider(algorithm: Any) -> None:
-    """For `initAlgorithm`, where a copy already has its provider and the registry's own algorithm has none yet."""
+    """Call it from `initAlgorithm`, where a copy already has its provider and the registry's own algorithm has none
+    yet.
+    """
     provider = algorithm.provider()
     if provider is not None:
         # QGIS owns the C++ object, but forgets the Python half unless something holds it.

@@ -13,7 +13,7 @@ from . import compat
 
 
 def open_layer(source: str, name: str = "") -> QgsVectorLayer:
-    """With no stored style, and no question about a missing coordinate system. Any thread may call it.
+    """Opens a layer with no stored style, and no question about a missing coordinate system. Any thread may call it.
 
     In a worker, keep no reference to the layer's provider. If one outlives the layer, both threads strike it from
     PyQt's list of wrapped objects, which has no lock, and QGIS crashes.

@@ -70,7 +70,7 @@ def _replace_rows(layer: QgsVectorLayer, features: list[QgsFeature]) -> None:
 
 
 def _sources(names: Sequence[str], fresh: Sequence[str]) -> list[int]:
-    """For each of a layer's fields its index in the draft, or -1. One that was renamed is known by its neighbours."""
+    """The index in the draft of each of a layer's fields, or -1. A renamed field is known by its neighbours."""
     sources = [fresh.index(name) if name in fresh else -1 for name in names]
     known = [(-1, -1), *((index, source) for index, source in enumerate(sources) if source >= 0)]
     for (start, first), (end, last) in zip(known, known[1:]):

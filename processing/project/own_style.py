@@ -21,11 +21,11 @@ _UUID = re.compile(r"\{?[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}\}?")
 _SYMBOLS, _LABELS, _SHOWS_LABELS, _DISPLAY, _ALIAS = "symbols", "labels", "shows_labels", "display", "alias:"
 
 Style = dict[str, Any]
-"""By part."""
+"""A layer's style, by its parts."""
 
 
 def remember_style(layer: Any) -> None:
-    """As the plugin has just set it."""
+    """Records the layer's style as the plugin has just set it."""
     layer.setCustomProperty(_PROPERTY, json.dumps(_style_of(layer)))
 
 

@@ -27,7 +27,7 @@ class Recipe(NamedTuple):
     output: str = ""
     site_layer: str = ""
     stamp: str = ""
-    """Of the site's content when the layer was made."""
+    """The stamp of the site's content when the layer was made."""
 
     @classmethod
     def of(cls, algorithm: Any, parameters: dict[str, Any]) -> Recipe:

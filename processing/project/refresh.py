@@ -42,25 +42,25 @@ from .recipe import Recipe
 
 
 @dataclass(frozen=True)
-class Step:
+class RefreshStep:
     algorithm: str
     parameters: dict[str, Any]
-    """With temporary files as outputs, and as inputs where those are made by an earlier step."""
+    """The outputs are temporary files, and so are the inputs that an earlier step makes."""
     layer_outputs: dict[str, str]
     """The output that each layer shows, by the layer's id."""
 
 
 @dataclass(frozen=True)
 class Refresh:
-    """It is planned on the main thread. Any thread may compute it, which changes no layer, and then apply it."""
+    """A refresh is planned on the main thread. Any thread may then compute it, which changes no layer, and apply it."""
 
     site: Path
     scopes: QgsExpressionContext
-    steps: list[Step] = field(default_factory=list)
+    steps: list[RefreshStep] = field(default_factory=list)
     left: list[str] = field(default_factory=list)
     """The names of layers that may come from the site, and cannot be made again."""
     warnings: list[str] = field(default_factory=list)
-    """Of what became of the user's own work."""
+    """These say what became of the user's own work."""
 
     @classmethod
     def plan(cls, project: QgsProject, site: Path) -> Refresh:
@@ -162,7 +162,7 @@ class Refresh:
         for layer, own in made:
             draft = QgsProcessingUtils.generateTempFilename(own.output.lower() + _draft_suffix(layer))
             drafts[layer.id()] = parameters.setdefault(own.output, draft)
-        self.steps.append(Step(recipe.algorithm, parameters, {layer.id(): own.output for layer, own in made}))
+        self.steps.append(RefreshStep(recipe.algorithm, parameters, {layer.id(): own.output for layer, own in made}))
 
 
 def _draft_suffix(layer: Any) -> str:
@@ -179,7 +179,10 @@ def _context_of(project: QgsProject) -> Any:
 
 
 def _geopackage_of(project: QgsProject, layer_id: str) -> tuple[str, str, bool] | None:
-    """Its source, its name and whether it has joins, if it is in a GeoPackage, which others may write meanwhile."""
+    """A layer's source, its name and whether it has joins.
+
+    It is None unless the layer is in a GeoPackage, which other programs may write meanwhile.
+    """
     layer = project.mapLayer(layer_id)
     if not isinstance(layer, QgsVectorLayer):
         return None

@@ -18,7 +18,7 @@ from qgis.core import (
 from ...pmt_core.errors import SiteError
 from ...pmt_core.language import marked, tr
 from ...pmt_core.store import schema
-from ...pmt_core.store.schema import Column, Table
+from ...pmt_core.store.schema import StoredColumn, Table
 from ...pmt_core.store.stored_names import StoredNames
 from ..cartography.borings import style_borings
 from ..cartography.labels import phrase
@@ -28,7 +28,10 @@ from .local_grid import hide_local_grid
 
 PIXELS_PER_LETTER = 7
 _ADDITIONS = "pressuremeter/additions"
-"""Of the layer of borings: those that the project has been given. A table that the user removes stays away."""
+"""A property of the layer of borings, which lists the additions that the project has been given.
+
+A table that the user removes stays away.
+"""
 _HIDDEN = ("fid", "flag_codes", "fingerprint", "checksums", "accepted_flags", "accepted_values")
 _ORDER = {schema.TESTS: '"depth_m"', schema.STRATA: '"top_m"', schema.READINGS: '"step"', schema.CALIBRATIONS: '"fid"'}
 
@@ -121,7 +124,7 @@ def _layer(path: Path, table: Table, names: StoredNames) -> QgsVectorLayer:
     return layer
 
 
-def _present(layer: QgsVectorLayer, column: Column, name: str | None) -> None:
+def _present(layer: QgsVectorLayer, column: StoredColumn, name: str | None) -> None:
     if name is None or (index := layer.fields().lookupField(name)) < 0:
         return
     layer.setFieldAlias(index, column.quantity.caption)
@@ -134,7 +137,7 @@ def _present(layer: QgsVectorLayer, column: Column, name: str | None) -> None:
         layer.setConstraintExpression(index, f'coalesce("{name}", 1) > 0', tr("It must be above zero."))
 
 
-def _widget(column: Column) -> QgsEditorWidgetSetup:
+def _widget(column: StoredColumn) -> QgsEditorWidgetSetup:
     if column.name in _HIDDEN:
         return QgsEditorWidgetSetup("Hidden", {})
     if column.choices:
@@ -151,7 +154,7 @@ def _relate_all(
     project: QgsProject,
     layers: Mapping[str, QgsVectorLayer],
     table: Table,
-    columns: Sequence[Column],
+    columns: Sequence[StoredColumn],
     names: StoredNames,
 ) -> None:
     for link in columns:
@@ -160,7 +163,7 @@ def _relate_all(
 
 
 def _relate(
-    project: QgsProject, child: QgsVectorLayer, table: Table, link: Column, field: str, parent: QgsVectorLayer
+    project: QgsProject, child: QgsVectorLayer, table: Table, link: StoredColumn, field: str, parent: QgsVectorLayer
 ) -> None:
     relation = QgsRelation(QgsRelationContext(project))
     relation.setId(f"{child.id()}_{link.name}")

@@ -45,7 +45,8 @@ def test_a_bad_test_does_not_stop_the_others(run, rows_of, small_site, tmp_path)
     (tmp_path / "more.csv").write_text("boring,depth (m),pressure (kPa),volume (cm3)\nX,2,0,0\nX,2,50,40\nX,2,90,60\n")
     run("import", INPUTS=[tmp_path / "more.csv"], SITE=small_site)
     tests = rows_of(run("reduce", SITE=small_site, OUTPUT=tmp_path / "tests.gpkg")["OUTPUT"])
-    assert sum(row["em_mpa"] is not None for row in tests) == 45 and "volume of the probe's cell" in tests[-1]["flags"]
+    assert sum(row["em_mpa"] is not None for row in tests) == 45
+    assert list(tests[-1])[-1] == "notice_codes" and "no_probe_volume" in tests[-1]["notice_codes"].split()
     settled = run("specificsettlement", SITE=small_site, OUTPUT=tmp_path / "ws.gpkg")
     assert settled["COUNT"] == 9 and "No test has a usable modulus" in rows_of(settled["OUTPUT"])[-1]["warnings"]
 

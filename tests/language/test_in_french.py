@@ -20,8 +20,8 @@ from pressuremeter.pmt_core.language import speaking
 from pressuremeter.pmt_core.model.site import Site, depth_key
 from pressuremeter.pmt_core.reduction import in_use
 from pressuremeter.pmt_core.store import schema
-from pressuremeter.pmt_core.store.geopackage import transaction
 from pressuremeter.pmt_core.store.sites import content_stamp, create_site, read_site
+from pressuremeter.pmt_core.store.transactions import transaction
 
 LOG = "boring,x,y,depth (m),EM (bar)\nA,652000,6861000,2,100\nB,652040,6861000,2,200\nC,652000,6861040,2,50\n"
 

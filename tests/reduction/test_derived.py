@@ -47,10 +47,9 @@ def test_sand():
 
 def test_a_high_friction_angle_in_loose_shallow_sand_is_questioned():
     loose = Result(Source.REPORTED, 3000, net_limit_pressure=500, at_rest_pressure=18)
-    assert derive(loose, Setting(36, 0, 18, Soil.SAND)).notes == (
-        "φ′ is uncertain: Ménard's older rule gives only 28°.",
-    )
-    assert derive(RESULT, Setting(170, 30, 100, Soil.SAND)).notes == ()
+    (notice,) = derive(loose, Setting(36, 0, 18, Soil.SAND)).notices
+    assert (notice.code, round(notice.values["angle"])) == ("friction_angle_uncertain", 28)
+    assert derive(RESULT, Setting(170, 30, 100, Soil.SAND)).notices == ()
 
 
 def test_the_alpha_of_a_stratum_comes_first():
@@ -60,4 +59,4 @@ def test_the_alpha_of_a_stratum_comes_first():
 def test_nothing_is_derived_from_a_lower_bound():
     derived = derive(replace(RESULT, limit_is_lower_bound=True), Setting(170, 30, 100, Soil.CLAY))
     assert (derived.alpha, derived.undrained_strength, derived.consistency) == (None, None, None)
-    assert "lower bound" in derived.notes[0]
+    assert derived.notices[0].code == "derived_left_out"

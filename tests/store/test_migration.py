@@ -25,7 +25,7 @@ KILLER = """
 import os, runpy, signal, sys
 from pathlib import Path
 runpy.run_path(sys.argv[1])["load"]()
-from pressuremeter.pmt_core.store import geopackage
+from pressuremeter.pmt_core.store import transactions
 os.environ["OGR_SQLITE_PRAGMA"] = "cache_size=1"
 paths = [Path(name) for name in sys.argv[2:]]
 
@@ -38,7 +38,7 @@ def run(path, fatal_call):
             if calls == fatal_call:
                 os.kill(os.getpid(), signal.SIGKILL)
     sys.setprofile(count)
-    with geopackage.transaction(path, writing=True):
+    with transactions.transaction(path, writing=True):
         pass
     sys.setprofile(None)
     return calls

@@ -1,5 +1,6 @@
 """An invented site with something in every table, as format version 1 stored it. The file never changes."""
 
+from osgeo import ogr
 from pytest import approx
 
 from pressuremeter.pmt_core.model.enumerations import Instrument, LimitMethod, ReadingState, Source
@@ -8,6 +9,7 @@ from pressuremeter.pmt_core.model.result import Result
 from pressuremeter.pmt_core.model.site import Assumptions, Calibration, Picks, Probe, Stratum
 from pressuremeter.pmt_core.model.soils import Soil
 from pressuremeter.pmt_core.reduction.in_use import reduce_site, results_of
+from pressuremeter.pmt_core.store import schema
 from pressuremeter.pmt_core.store.sites import read_site, update_site
 
 
@@ -56,3 +58,10 @@ def test_a_version_1_site_opens_whole_and_can_be_written(version_1):
 
     manual, rejected = results_of(site, placed)
     assert manual.modulus == approx(2.66 * (540 + (112.22 + 170.62) / 2) * 394 / 58.4) and rejected.is_rejected
+
+
+def test_the_first_columns_of_the_results_are_those_of_version_1_in_their_order(version_1):
+    """Stored checksums follow this order. A new value of `Result` must say `since` which version it is stored."""
+    dataset = ogr.Open(str(version_1))
+    released = [field.name for field in dataset.GetLayerByName("results").schema]
+    assert [column.name for column in schema.RESULTS.first_columns] == released

@@ -43,7 +43,7 @@ _HEADINGS = {
 
 
 class _EntryDialog(QDialog):
-    """It stays open, with all that was typed, until the site has taken it."""
+    """A dialog that stays open, with all that was typed, until the site has taken it."""
 
     def __init__(self, session: Session, title: str, parent: QWidget | None) -> None:
         super().__init__(parent)

@@ -46,7 +46,7 @@ class Answers:
 
 @dataclass(frozen=True)
 class Prompt:
-    """Each way to answer gives the new `Answers`."""
+    """A question to the user. Each way to answer it gives the new `Answers`."""
 
     key: object
     text: str
@@ -91,7 +91,9 @@ class _Prompts:
             yield asking[question.lack](question)
 
     def _columns(self, sheet: MarkedSheet) -> Iterator[Prompt]:
-        """For a sheet of numbers that is of no known kind, or that the user has begun to teach as results."""
+        """Asks about the columns of a sheet of numbers that is of no known kind, or that the user has begun to teach as
+        results.
+        """
         results = self.answers.tables_of_results
         area = next(
             (one for one in sheet.areas if (one.is_unknown and not sheet.kinds) or one.signature in results), None

@@ -76,7 +76,7 @@ class _Cells(QAbstractTableModel):
 
 
 def _as_in_a_spreadsheet(cell: str) -> str:
-    """Without the noise of a stored 68.51000000000001."""
+    """The cell as a spreadsheet shows it, without the noise of a stored 68.51000000000001."""
     is_long_number = len(cell) > 15 and cell.replace(".", "", 1).lstrip("-").isdecimal() and "." in cell
     return localised(f"{float(cell):.12g}") if is_long_number else cell
 

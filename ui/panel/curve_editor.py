@@ -52,7 +52,7 @@ class CurveEditor(Canvas):
             self.session.show_test(self.session.test_index)
 
     def pixel_of(self, point: Point) -> tuple[float, float]:
-        """In matplotlib's pixels, from the bottom left."""
+        """The point's position in matplotlib's pixels, from the bottom left."""
         if self.plot is None:
             return math.inf, math.inf
         x, y = self.plot.axes.transData.transform(self.plot.place(point))

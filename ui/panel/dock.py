@@ -42,7 +42,7 @@ HINT = marked("Drag the rings, p₀ or p<sub>f</sub>. Right-click a reading to l
 STALE = marked("The site has changed: refresh the maps.")
 SIDE_WIDTH = 660
 LOG_SIZE, CURVE_SIZE, CALIBRATIONS_SIZE = (6.0, 8.0), (6.5, 5.5), (8.5, 4.5)
-"""As saved, in inches."""
+"""The sizes of the saved figures, in inches."""
 
 
 class Dock(QgsDockWidget):
@@ -135,7 +135,7 @@ class Dock(QgsDockWidget):
         return bar
 
     def _suit_area(self, area: Any) -> None:
-        """At a side, the log takes the whole height, and the values go under the curve."""
+        """When the panel is docked at a side, the log takes the whole height, and the values go under the curve."""
         at_side = area in (Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea)
         self.test_parts.setOrientation(Qt.Orientation.Vertical if at_side else Qt.Orientation.Horizontal)
         self.test_parts.setSizes([5000, 5000] if at_side else [6000, 4000])

@@ -38,7 +38,7 @@ class TestView:
 
 @dataclass(frozen=True)
 class _Edit:
-    """Of a test's picks, or of a row that was set aside."""
+    """An edit of a test's picks, or of a row that was set aside."""
 
     boring_id: int
     test_id: int | None

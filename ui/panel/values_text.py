@@ -42,11 +42,11 @@ def values_html(boring: str, view: TestView, units: UnitSystem) -> str:
         parts += _from_the_curve(view.reduction, result.source is Source.REPORTED, units)
     derived = derive(result, view.setting)
     rows = [_row(quantity, getattr(derived, name), units) for name, quantity in DERIVED.items()]
-    if any(rows) or derived.notes:
+    if any(rows) or derived.notices:
         parts += [
             _heading(tr("Derived values")),
             _table(rows),
-            *(f"<div>{escape(note)}</div>" for note in derived.notes),
+            *(f"<div>{notice.html}</div>" for notice in derived.notices),
         ]
     return "".join(parts)
 

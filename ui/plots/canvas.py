@@ -14,7 +14,7 @@ FigureCanvas: Any = compat.figure_canvas()
 
 
 class Canvas(FigureCanvas):
-    """It calls `plot` when it is out of date and in sight, so a hidden figure costs nothing."""
+    """A canvas that calls `plot` when it is out of date and in sight, so a hidden figure costs nothing."""
 
     def __init__(self, plot: Callable[[], None]) -> None:
         super().__init__(Figure(figsize=(4, 3), dpi=100))

@@ -21,7 +21,7 @@ SETTLING_TIME = 150
 
 
 class Picture(QScrollArea):
-    """It fills its room, and scrolls where the figure needs more. A hidden one costs nothing."""
+    """A figure that fills its widget, and scrolls where it needs more room. A hidden one costs nothing."""
 
     def __init__(self) -> None:
         super().__init__()

@@ -32,7 +32,7 @@ from .figure_files import choose_figure_file
 from .picture import Picture
 
 LEAST_SIZE = (9.5, 5.5)
-"""Of the figure, in inches."""
+"""The least size of the figure, in inches."""
 
 
 class SectionDialog(QDialog):
@@ -83,7 +83,7 @@ class SectionDialog(QDialog):
             self.save(path)
 
     def _cut(self) -> None:
-        """In the background, since the whole site is read."""
+        """Cuts the section in the background, since the whole site is read."""
         path, shape, system, units = self.path, self.shape, self.system, self.units
         corridor, context = self.corridor.value() * self.length.size, QgsProject.instance().transformContext()
 

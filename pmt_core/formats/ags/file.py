@@ -14,7 +14,7 @@ from ..account import sentence
 from ..findings import Findings, Lack, Question
 from ..options import ImportOptions
 from ..place import Place
-from ..tables.records.column import Column, shortened
+from ..tables.records.column import InputColumn, shortened
 from ..tables.records.table import UNREADABLE, Table, rows_read_as, tidy_text
 from ..tables.wording.headings import Heading
 from ..tables.wording.meanings import MEANINGS, NUMBER, Meaning
@@ -27,7 +27,7 @@ _TEST_GROUPS = ("PM", "PRT")
 _PLAIN_NUMBER = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,20})?")
 
 
-class _AgsColumn(Column):
+class _AgsColumn(InputColumn):
     @cached_property
     def numerals(self) -> dict[str, Numeral | None]:
         """A dot is decimal in AGS, so nearly every cell is read without the search for marks and units."""
@@ -126,12 +126,12 @@ class AgsFile:
             table.set_aside(rows, cause, name)
             if meaning.dimension is None:
                 cells = ["" if cell == UNREADABLE else cell for cell in cells]
-        column: Column = _AgsColumn(Heading(heading, name), meaning, cells)
+        column: InputColumn = _AgsColumn(Heading(heading, name), meaning, cells)
         if meaning.dimension not in (None, NUMBER, ANGLE):
             column = self._with_unit(table, name, group, column)
         table.columns[name] = column
 
-    def _with_unit(self, table: Table, name: str, group: Group, column: Column) -> Column:
+    def _with_unit(self, table: Table, name: str, group: Group, column: InputColumn) -> InputColumn:
         heading, meaning = column.heading.text, column.meaning
         bare = {cell for cell, numeral in column.numerals.items() if numeral and not numeral.unit}
         if not bare or meaning.dimension is None:
@@ -182,7 +182,7 @@ class AgsFile:
         table.tell_of_unread_rows(read)
 
     def name_unused_headings(self) -> None:
-        """Of the pressuremeter groups, where any value may be one that the engineer counts on."""
+        """Reports the unused headings of the pressuremeter groups, since the engineer may count on any value there."""
         for name, group in self._taken.items():
             unused = [
                 heading
@@ -231,6 +231,6 @@ def _why_no_unit(heading: str, meaning: Meaning, unit: str | None) -> str:
 def add_cells(table: Table, name: str, heading: str, cells: Sequence[str], meaning: Meaning | None = None) -> None:
     """A column of words, or of numbers that carry their units."""
     if any(cells):
-        table.columns[name] = Column(Heading(heading, name), meaning or MEANINGS[name], cells)
+        table.columns[name] = InputColumn(Heading(heading, name), meaning or MEANINGS[name], cells)
     else:
         table.columns.pop(name, None)

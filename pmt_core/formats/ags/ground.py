@@ -43,7 +43,7 @@ def read_holes(file: AgsFile, group: Group) -> None:
 
 
 def _without_second_holes(file: AgsFile, group: Group, headings: dict[str, str]) -> Group:
-    """Of two rows that give one name to different holes, none of the second is used."""
+    """Where two rows give one name to different holes, nothing of the second row is used."""
     table = replace(file, findings=Findings()).table(group, **headings)
     first: dict[str, tuple[int, Sequence[float | None]]] = {}
     seconds = []

@@ -19,7 +19,7 @@ class Fault(NamedTuple):
     cause: str
     text: str = ""
     cells: dict[str, str] | None = None
-    """By heading, what the row that it damages seems to hold. None if it takes nothing more from any row."""
+    """What the damaged row seems to hold, by heading. It is None if it takes nothing more from any row."""
     is_row: bool = False
     """It is a row of its own, and not the rest of one, nor a line of headings or units."""
 
@@ -38,7 +38,7 @@ class Group:
     used: set[str] = field(default_factory=set)
     """The headings that were read."""
     joined_lines: list[int] = field(default_factory=list)
-    """Those of rows that only add to a row of an earlier group of the same name."""
+    """The line numbers of rows that only add to a row of an earlier group of the same name."""
 
     def __contains__(self, heading: str) -> bool:
         return heading in self.headings
@@ -57,7 +57,7 @@ class Group:
         return self.glance(heading)
 
     def glance(self, heading: str) -> list[str]:
-        """As `cells`, without counting the heading as used."""
+        """The same as `cells`, without counting the heading as used."""
         columns = [
             list(map(str.strip, map(itemgetter(index), self.rows)))
             for index, own in enumerate(self.headings)

@@ -39,7 +39,7 @@ def is_standard(heading: str, unit: str) -> bool:
 
 
 def sibling_with_unit(group: Group, heading: str) -> str | None:
-    """None if its siblings state no unit, or several."""
+    """A related heading that states its unit. It is None if the related headings state no unit, or several."""
     pattern = next((pattern for pattern in _SIBLINGS if re.fullmatch(rf"\w+_({pattern})", heading)), None)
     siblings = [other for other in group.headings if pattern and re.fullmatch(rf"\w+_({pattern})", other)]
     by_size = {
@@ -51,7 +51,10 @@ def sibling_with_unit(group: Group, heading: str) -> str | None:
 
 
 def salvaged_units(headings: Sequence[str], pieces: Sequence[str]) -> list[str]:
-    """From a line with too many or too few units: those that the standard confirms, counting from either end."""
+    """The units of a line that has too many or too few.
+
+    It keeps those that the standard confirms, counting from either end.
+    """
     from_left, from_right = dict(enumerate(pieces)), dict(enumerate(pieces, len(headings) - len(pieces)))
     is_metric = all(LENGTH.factor(piece) in (None, 1, 0.001) for piece in pieces)
     units = []

@@ -17,7 +17,7 @@ _NEGATION = re.compile(r"\b(no|not|without|sans|pas)\b")
 
 
 def instruments_of(keyed: KeyedGroup) -> list[str]:
-    """For each row. A contractor's own code is explained among the file's abbreviations."""
+    """The instrument of each row. A contractor's own code is explained among the file's abbreviations."""
     heading = f"{keyed.family.key}_TYPE"
     codes, meanings = keyed.group.cells(heading), keyed.file.abbreviations(heading)
     names = {}

@@ -91,7 +91,7 @@ class KeyedGroup:
 
 
 def keys_of(file: AgsFile, family: Family, group: Group) -> list[Key]:
-    """It says nothing of the cells that it cannot read: the readers of tables do."""
+    """The key of each row. A cell that cannot be read is not reported here, but by the readers of tables."""
     pairs = list(zip(group.cells(group.boring_heading), group.cells(family.depth)))
     distinct = list(dict.fromkeys(pairs))
     headings, units = [group.boring_heading, family.depth], ["", group.unit(family.depth) or ""]

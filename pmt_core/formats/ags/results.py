@@ -48,7 +48,7 @@ class Value(NamedTuple):
 
 
 Values = dict[str, list["Value | None"]]
-"""By the name of a result's field, for each row."""
+"""The value in each row, by the name of a result's field."""
 
 
 def value_headings(family: Family) -> list[str]:
@@ -147,7 +147,10 @@ def _without_orphans(general: KeyedGroup, children: KeyedGroup, known: Collectio
 
 
 def _add_parameters(general: KeyedGroup, parameters: KeyedGroup, values: Values, known: Collection[Key]) -> list[float]:
-    """From AGS 4.2 they replace the general group's values. It gives each test's Poisson's ratio."""
+    """Adds the parameters, which from AGS 4.2 replace the general group's values.
+
+    It returns each test's Poisson's ratio.
+    """
     ratios = [POISSON_RATIO] * len(general.keys)
     parameters = _without_orphans(general, parameters, known)
     file, group = parameters.file, parameters.group

@@ -11,7 +11,7 @@ from ...language import tr
 from ...model.enumerations import SetAsidePart
 from .groups import Fault
 from .keys import Key, KeyedGroup
-from .second_tests import set_second_tests_aside
+from .repeats import set_second_tests_aside
 
 Damaged = Sequence[tuple[Fault, Key]]
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import csv
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -14,7 +15,6 @@ from ..limits import check_grid
 from ..tables.records.table import UNREADABLE
 from .groups import Fault, Group
 from .heading_units import salvaged_units
-from .lines import cells_of, fitted, pieces_of, with_commas
 
 # Rows of an AGS 3 dictionary begin with GROUP and HEADING too, but never before a line with stars.
 FIRST_LINE = re.compile(
@@ -26,6 +26,11 @@ _HEADING = re.compile(r"[*? ]*[A-Za-z][A-Za-z0-9]{2,4}_\w+ *")
 _SHARED_HEADING = re.compile(r"\w+_(ID|DPTH|TESN|TREF)|PRTD_(DATE|TYPE|DIA)|(SAMP|SPEC|FILE|TEST)_\w+|GEOL_STAT")
 _NUMBER = re.compile(r" *-?[0-9.]*[0-9]\.? *")
 _MOST_LINES_IN_A_ROW = 50
+_CELL = r'\s*(?:"(?:[^"]|"")*"\s*|(?:[^",\s][^",]*)?)'
+_WELL_FORMED = re.compile(rf"(?:{_CELL},)*{_CELL}")
+_ANY_SEPARATOR = re.compile(r'"\s*,\s*"|"?,"?|"\s*[;.]?\s*"(?=[^,])')
+_FIRST_HEADING = re.compile(r'\s*"?(?:HEADING|\*\??[A-Z]{4}_[A-Z]+)"? *([,;\t])')
+_LONGEST_LINE = 100_000
 
 
 class _Kind(Enum):
@@ -49,7 +54,10 @@ _DESCRIPTORS = {
 
 
 def read_groups(text: str, file: str) -> list[Group]:
-    """In the file's order. A name may occur twice. Lines that belong to no group are in one with no name."""
+    """The groups, in the file's order.
+
+    A name may occur twice. Lines that belong to no group are in one with no name.
+    """
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     check_grid(file, text.count("\n"), text.count(","))
@@ -152,7 +160,9 @@ class _Parser:
         )
 
     def _whole_cells(self, line: str, may_lack_comma: bool = False) -> list[str]:
-        """With the lines below, where a text was written with line breaks or the line is wrapped after a comma."""
+        """The line's cells, joined to the lines below where a text was written with line breaks or the line is wrapped
+        after a comma.
+        """
         width, text = len(self._group.headings), line
         alone = fitted(line, width, self._padding)
         if alone and not line.endswith('",'):
@@ -276,3 +286,50 @@ def _without_cut_number(row: Sequence[str], lost: Sequence[str]) -> Sequence[str
     if cut and _NUMBER.fullmatch(row[cut]) and re.fullmatch(r"[0-9]+" if "." in row[cut] else r"[0-9.]+", first):
         return [*row[:cut], UNREADABLE, *row[cut + 1 :]]
     return row
+
+
+def with_commas(lines: list[str]) -> list[str]:
+    """The lines with commas between their cells. A spreadsheet may have saved them with semicolons or tabs."""
+    separator = next((found[1] for found in map(_FIRST_HEADING.match, lines) if found), ",")
+    return lines if separator == "," else [_with_commas(line, separator) for line in lines]
+
+
+def _with_commas(line: str, separator: str) -> str:
+    if not line or line.count('"') % 2 or len(line) > _LONGEST_LINE:
+        return line
+    return ",".join('"' + cell.replace('"', '""') + '"' for cell in next(csv.reader([line], delimiter=separator)))
+
+
+def cells_of(line: str) -> list[str]:
+    """The line's cells, or none if its quotation marks do not pair."""
+    cells = line[1:-1].split('","')
+    if line.count('"') == 2 * len(cells) and line[0] == line[-1] == '"':
+        return cells
+    if len(line) > _LONGEST_LINE or not _WELL_FORMED.fullmatch(line):
+        return []
+    return next(csv.reader([line.replace('",\t"', '","')], skipinitialspace=True))
+
+
+def fitted(line: str, width: int, padding: int) -> list[str]:
+    """The line's cells if it has `width` of them, and otherwise none. A spreadsheet pads lines with empty cells."""
+    cells = cells_of(line)
+    if len(cells) > width and not any(cells[width:]):
+        is_padding = len(cells) == width + padding or len(cells_of(line.rstrip(", "))) == width
+        return cells[:width] if is_padding else []
+    if not cells and line[0] == line[-1] == '"':
+        cells = line[1:-1].split('","')
+        # An inch mark in a text is often left single. In a name or a number, a stray mark is a slip.
+        if any('"' in cell and " " not in cell.strip() for cell in cells):
+            return []
+    return cells if len(cells) == width else []
+
+
+def pieces_of(line: str) -> list[str]:
+    """What the line's cells seem to be, however damaged it is.
+
+    They serve to tell what the line was, never as values.
+    """
+    cells = cells_of(line)
+    if not cells or '"' in "".join(cells):  # Two cells that have lost their comma pass for one with a quotation mark.
+        cells = _ANY_SEPARATOR.split(line)
+    return [cell.strip(' \t"') for cell in cells]

@@ -90,7 +90,7 @@ def _tell_of_rises(file: AgsFile, group: Group, struck: dict[str, float]) -> Non
 
 
 def _shallowest_water(table: Table) -> dict[str, tuple[float, int]]:
-    """By boring, the depth and its row."""
+    """The shallowest water depth of each boring, and the row that gives it."""
     names, depths = table.texts("boring"), optional(table.numbers("water_depth"))
     shallowest: dict[str, tuple[float, int]] = {}
     for depth, row in sorted((depth, row) for row, depth in enumerate(depths) if depth is not None and names[row]):

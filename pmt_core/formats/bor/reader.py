@@ -133,7 +133,7 @@ class _Reader:
             self._findings.borings.append(found)
 
     def _probe_of(self, path: Path, file: BorFile) -> tuple[str | None, bool]:
-        """Its name, by which a missing calibration can come later; and whether it lies in a slotted tube."""
+        """The probe's name, by which a missing calibration can come later, and whether it lies in a slotted tube."""
         with self._findings.collecting(Place(file.name)):
             linked = self._files.follow(path, file, PRESSURE_LOSS)
             if linked is None:

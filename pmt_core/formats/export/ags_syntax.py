@@ -68,7 +68,7 @@ class OutputGroup:
     rows: list[list[Cell]] = field(default_factory=list)
     description: str = ""
     parent: str = ""
-    """With `description`, given only for a group that the standard lacks."""
+    """This and `description` are given only for a group that the standard lacks."""
 
 
 def latin(text: str) -> str:
@@ -114,7 +114,7 @@ def _exact(number: Cell) -> Decimal:
 
 
 def _decimal_places(groups: Sequence[OutputGroup]) -> dict[str, int]:
-    """By heading, since a key must be written alike in every group that has it."""
+    """The decimal places of each heading. A key must be written alike in every group that has it."""
     places: dict[str, int] = {}
     for group in groups:
         for each, cells in zip(group.fields, zip(*group.rows)):
@@ -125,7 +125,7 @@ def _decimal_places(groups: Sequence[OutputGroup]) -> dict[str, int]:
 
 
 def _formatted(group: OutputGroup, places: dict[str, int]) -> OutputGroup:
-    """With its numbers as text, and their types set."""
+    """The group with its numbers written as text, and with their types set."""
     fields, columns = [], []
     for each, cells in zip(group.fields, zip(*group.rows)):
         if each.type == NUMBER:

@@ -79,7 +79,7 @@ def exported_tests(site: Site, results: Results) -> list[ExportedTest]:
 
 
 def is_exported(entry: SetAside, boring: Boring) -> bool:
-    """Only the loss of a whole test at a known depth has a row to stand in."""
+    """Whether an export has a row for this entry. It has one only for a whole test at a known depth."""
     return any(depth_key(test.depth) == depth_key(entry.depth or 0) and not holds_data(test) for test in boring.tests)
 
 
@@ -101,7 +101,7 @@ def system_name(site: Site) -> str | None:
 
 
 def stated_soil(stratum: Stratum) -> str | None:
-    """None where an import will infer the same soil from the description again."""
+    """The soil to write, or None where an import will infer the same soil from the description again."""
     if stratum.soil is None or (stratum.soil_is_inferred and principal_soil(stratum.description or "") is stratum.soil):
         return None
     return stratum.soil.value

@@ -83,7 +83,7 @@ class _Follower:
             self._follow_boring(name, points.get(name))
 
     def name_of(self, origin: str, name_in_file: str) -> str | None:
-        """None for a boring that stays out."""
+        """The name that this boring has in the site, or None if it is left out of the import."""
         return self.names[origin, name_in_file]
 
     def follow_test(self, found: FoundTest) -> FoundTest | None:
@@ -132,7 +132,7 @@ class _Follower:
         return (name, loss) if name not in self.borings or self._fate_of_deleted(name, loss.depth)[0] else None
 
     def _earlier_test(self, origin: str, name_in_file: str, depth: float) -> Arrival | None:
-        """From this file, or else from any other that went to the same boring."""
+        """The test that came earlier from this file, or else from any other that went to the same boring."""
         by_origin, boring = self.arrivals[_key(name_in_file, depth)], self.arrivals[name_in_file, None]
         if origin in by_origin:
             return by_origin[origin]
@@ -193,7 +193,9 @@ class _Follower:
             self._record(Arrival(origin, name_in_file, None, name, None))
 
     def _renamed_before_any_record(self, name_in_file: str, point: tuple[float, float] | None) -> str | None:
-        """In an older site: a boring at this spot, that no file names now, with tests from these files."""
+        """Finds a renamed boring in an older site: it is at this spot, no file names it now, and its tests came from
+        these files.
+        """
         for name, boring in self.borings.items():
             is_unclaimed = name not in self.places and (name, None) not in self.followed
             is_there = is_unclaimed and point and boring.position and math.dist(point, boring.position) <= _SAME_SPOT

@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeVar
 
 from ...model.site import Boring, Site
 from ...progress import Progress
+from ...text import listed, plain
 from ..account import sentence
 from ..findings import Findings, FoundBoring
 from ..options import ImportOptions
@@ -20,12 +21,13 @@ from .positions import Position, locate, with_given_system
 from .pressuremeter import TestMerger
 from .probes import check_probes, merge_probes
 from .strata import with_strata
-from .water import water_records
 
 Item = TypeVar("Item")
 
 _SAME_SPOT = 0.02  # m
 _LOGGER_ERROR = 500.0  # m
+_SAME_LEVEL = 0.1
+"""In m. It moves the pressure at rest by less than 1 kPa."""
 
 
 class Merged(NamedTuple):
@@ -157,3 +159,26 @@ def _with_value(boring: Boring, part: str, found: Sequence[FoundBoring], finding
             ),
         )
     return replace(boring, **{part: value}) if old is None or replaces else boring
+
+
+def water_records(records: Sequence[FoundBoring], findings: Findings) -> list[FoundBoring]:
+    """The records that state the water depth, or else the shallowest observation, which lowers net pressures most."""
+    given = [record for record in records if record.water_depth is not None]
+    observed = sorted((one for one in given if one.water_is_observed), key=lambda one: one.water_depth or 0)
+    chosen = [record for record in given if not record.water_is_observed] or observed[:1]
+    if not observed:
+        return chosen
+    depth = chosen[0].water_depth or 0
+    others = dict.fromkeys(one.water_depth or 0 for one in observed)
+    if differing := [plain(other) for other in others if abs(other - depth) > _SAME_LEVEL]:
+        findings.warn(
+            chosen[0].place,
+            sentence(
+                "the water depth of {boring} is taken from here as {depth:g} m, though its tests or strikes also "
+                "give {others} m. Correct the water depth if another holds.",
+                boring=chosen[0].name,
+                depth=depth,
+                others=listed(differing),
+            ),
+        )
+    return chosen

@@ -17,10 +17,10 @@ from .combining import KIND_NAMES, overlay_probe
 @dataclass
 class Link:
     probe: str | None
-    """As the tests name it."""
+    """The probe, as the tests name it."""
     calibrations: list[FoundProbe]
     tests: list[int] = field(default_factory=list)
-    """Their indices among the findings."""
+    """The indices of its tests among the findings."""
 
 
 def link_calibrations(findings: Findings) -> tuple[list[Link], list[FoundProbe]]:
@@ -116,7 +116,7 @@ class _Chooser:
 
 
 def _answers_to(found: FoundProbe, reference: str) -> bool:
-    """By its own cell, or else by its sheet's name, as "Étalonnage E2" answers to E2."""
+    """Whether a calibration has this reference, in its cell or else in its sheet's name, as in "Étalonnage E2"."""
     parts = name_parts(reference)
     if found.reference:
         return name_parts(found.reference) == parts

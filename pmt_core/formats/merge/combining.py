@@ -75,7 +75,7 @@ def overlay(old: Record, new: Record, parts: Sequence[str]) -> tuple[Record, lis
 
 
 def parts_named(differences: Sequence[str]) -> str:
-    """Those of a test or a probe, for a message."""
+    """The parts in which two tests or two probes differ, as words for a message."""
     return listed(tr(_NAMES[part]) for part in differences)
 
 

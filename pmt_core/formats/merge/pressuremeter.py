@@ -45,7 +45,9 @@ class TestMerger:
     def _inherited_losses(
         self, boring: Boring, found_tests: list[FoundTest], tests: dict[int, PressuremeterTest]
     ) -> list[SetAside]:
-        """Those that an export tells of, unless the site has the test or knows of its loss from the first file."""
+        """The set-aside tests that an export lists, unless the site has the test or knows of its loss from the first
+        file.
+        """
         losses = []
         for found in found_tests:
             key, place = depth_key(found.test.depth), found.place
@@ -58,7 +60,10 @@ class TestMerger:
         return losses
 
     def _gather(self, found_tests: list[FoundTest]) -> tuple[dict[int, FoundTest], list[SetAside]]:
-        """By depth, the first test there with all that agrees with it; and the others, which are set aside."""
+        """The first test at each depth, joined to all that agrees with it.
+
+        The other tests are returned as set aside.
+        """
         gathered: dict[int, FoundTest] = {}
         seconds = []
         for found in map(self._raw_or_corrected, found_tests):
@@ -139,7 +144,7 @@ class TestMerger:
         return test
 
     def _update(self, old: PressuremeterTest, new: PressuremeterTest, found: FoundTest) -> PressuremeterTest | None:
-        """None where the site's test differs, and is kept."""
+        """The updated test, or None where the site's test differs and is kept."""
         test, differences = overlay_test(old, new)
         if not differences:
             if test is not old:

@@ -20,7 +20,10 @@ from .combining import outcome, overlay_probe, parts_named
 
 
 def merge_probes(site: Site, findings: Findings, replaces: bool) -> dict[str, Probe]:
-    """It also gives the tests of `findings` the names under which their probes are stored."""
+    """Returns the site's probes.
+
+    It also gives the tests of `findings` the names under which their probes are stored.
+    """
     links, unlinked = link_calibrations(findings)
     gathered: dict[str, tuple[Place, Probe]] = {}
     for link in links:
@@ -101,7 +104,7 @@ def _gather_unlinked(found: FoundProbe, gathered: dict[str, tuple[Place, Probe]]
 
 
 def _joined(place: Place, probe: Probe, found: FoundProbe, findings: Findings) -> Probe:
-    """Where the two differ, the earlier is kept."""
+    """Joins two records of one probe. Where they differ, the earlier is kept."""
     if differences := overlay_probe(probe, found.probe)[1]:
         findings.set_aside(
             found.place,

@@ -30,7 +30,7 @@ def _overlay_stratum(old: Stratum, new: Stratum) -> tuple[Stratum, list[str]]:
 
 
 def _gather_strata(found_strata: Sequence[FoundStratum], findings: Findings) -> list[Stratum]:
-    """Of two that overlap, only as much is set aside as makes the log whole."""
+    """Where two strata overlap, no more is set aside than is needed to make the log whole."""
     ordered = sorted(found_strata, key=lambda found: _span(found.stratum))
     gathered = ordered[:1]
     for index, found in enumerate(ordered[1:], 1):

@@ -12,7 +12,7 @@ from ..account import sentence
 from ..findings import Findings
 from ..options import ImportOptions
 from .layout.block import BORINGS, OF_THE_RESULT, READINGS, RESULTS, Block, Label
-from .records.column import Column, shortened
+from .records.column import InputColumn, shortened
 from .records.table import UNREADABLE, Table
 from .wording.cell_words import says_yes
 from .wording.meanings import MEANINGS
@@ -47,10 +47,10 @@ def table_of(block: Block, options: ImportOptions, findings: Findings) -> Table:
     for marks, bounded in product(block.headings.items(), repeat=2):
         if bounded[1].meaning in _BOUND_COLUMNS.get(marks[1].meaning or "", ()):
             grid = [_with_bound(cells, bounded[0]) if says_yes(cells[marks[0]]) else cells for cells in grid]
-    columns: dict[str, Column] = {}
+    columns: dict[str, InputColumn] = {}
     for index, heading in block.headings.items():
         if heading.meaning:
-            column = Column(heading, MEANINGS[heading.meaning], tuple(cells[index] for cells in grid))
+            column = InputColumn(heading, MEANINGS[heading.meaning], tuple(cells[index] for cells in grid))
             _add(columns, column, block, findings)
     if ranges := columns.pop("depth_range", None):
         columns.update(_tops_and_bases(ranges))
@@ -71,7 +71,7 @@ def table_of(block: Block, options: ImportOptions, findings: Findings) -> Table:
 
 
 def bound_mark_columns(block: Block) -> list[int]:
-    """Those in which a ">" of its own stands just before a result."""
+    """The columns in which a ">" of its own stands just before a result."""
     bounded = [column for column, heading in block.headings.items() if heading.meaning in OF_THE_RESULT]
     return [column - 1 for column in bounded if column - 1 in block.headings and not block.headings[column - 1].meaning]
 
@@ -87,12 +87,12 @@ def table_of_labels(labels: dict[str, Label], options: ImportOptions, findings: 
     return Table(place.table, (place.row or 1,), columns, options, findings, has_numeric_cells=True)
 
 
-def _column_of(label: Label, length: int) -> Column:
+def _column_of(label: Label, length: int) -> InputColumn:
     twin = _column_of(label.twin, length) if label.twin else None
-    return Column(label.heading, MEANINGS[label.heading.meaning or ""], (label.value,) * length, label.place, twin)
+    return InputColumn(label.heading, MEANINGS[label.heading.meaning or ""], (label.value,) * length, label.place, twin)
 
 
-def _add(columns: dict[str, Column], column: Column, block: Block, findings: Findings) -> None:
+def _add(columns: dict[str, InputColumn], column: InputColumn, block: Block, findings: Findings) -> None:
     """A second column of one meaning is a check on the first if both hold numbers, and otherwise a conflict."""
     first = columns.setdefault(column.meaning.name, column)
     if (first.cells, first.heading.unit) == (column.cells, column.heading.unit) or not any(column.cells):
@@ -115,12 +115,12 @@ def _add(columns: dict[str, Column], column: Column, block: Block, findings: Fin
         findings.set_aside(block.place, cause)
 
 
-def _are_serial_numbers(column: Column) -> bool:
+def _are_serial_numbers(column: InputColumn) -> bool:
     return all(cell.isdecimal() for cell in column.cells if cell)
 
 
-def _with_middles(depths: Column, block: Block, findings: Findings) -> Column:
-    """Where every test's depth is the range of its pocket, as "0.70-1.30"."""
+def _with_middles(depths: InputColumn, block: Block, findings: Findings) -> InputColumn:
+    """Takes the middle of each range, where every test's depth is the range of its pocket, as in "0.70-1.30"."""
     middles = {"": ""}
     for cell in set(depths.cells) - {""}:
         top, base = map(read_numeral, read_range(cell) or ("", ""))
@@ -134,10 +134,10 @@ def _with_middles(depths: Column, block: Block, findings: Findings) -> Column:
     return replace(depths, cells=[middles[cell] for cell in depths.cells])
 
 
-def _tops_and_bases(ranges: Column) -> dict[str, Column]:
+def _tops_and_bases(ranges: InputColumn) -> dict[str, InputColumn]:
     ends = [read_range(cell) or (cell, cell) for cell in ranges.cells]
     return {
-        name: Column(replace(ranges.heading, meaning=name), MEANINGS[name], [pair[index] for pair in ends])
+        name: InputColumn(replace(ranges.heading, meaning=name), MEANINGS[name], [pair[index] for pair in ends])
         for index, name in enumerate(("top", "base"))
     }
 
@@ -239,7 +239,9 @@ def _broken_rows(block: Block, rows: Sequence[int], findings: Findings) -> set[i
 
 
 def _trusted_cells(block: Block, grid: Sequence[Sequence[str]], position: int, broken: set[int]) -> tuple[str, ...]:
-    """Of a broken row: the keys that precede any number, or that a sound row next to it repeats."""
+    """The cells of a broken row that can be trusted: keys that precede any number, or that a sound row next to it
+    repeats.
+    """
     cells = grid[position]
     neighbours = [grid[near] for near in (position - 1, position + 1) if 0 <= near < len(grid) and near not in broken]
     trusted = [""] * len(cells)

@@ -25,7 +25,7 @@ MOST_ROWS, MOST_COLUMNS = 300, 60
 class Mark(NamedTuple):
     meaning: str
     unit: str | None
-    """As stated or, failing that, as the import would assume."""
+    """The unit that is stated, or else the one that the import would assume."""
     is_guess: bool
     is_named_here: bool
     """This cell is a heading or a label's value, where the meaning is shown. Otherwise it is only tinted."""
@@ -35,7 +35,7 @@ class TableArea(NamedTuple):
     signature: tuple[str, ...]
     signature_row: int
     rows: range
-    """With its headings."""
+    """The table's rows, including its headings."""
     headings: dict[int, Heading]
     is_unknown: bool
     """It holds numbers, and is of no known kind."""

@@ -69,7 +69,7 @@ def lay_out(sheets: Sequence[Sheet], options: ImportOptions, findings: Findings)
 
 
 def _may_be_cover(block: Block) -> bool:
-    """One boring described on a sheet of its own is that of the workbook's tests."""
+    """Where a sheet of its own describes one boring, the workbook's tests belong to that boring."""
     return (block.kinds == (BORINGS,) and len(block.rows) == 1) or not (block.kinds or block.holds_numbers)
 
 

@@ -11,7 +11,10 @@ from .wording.meanings import UNUSED
 
 
 def taught(mapping: Mapping, sheet: MarkedSheet, row: int, column: int, choice: ColumnChoice) -> Mapping:
-    """By the heading or label where there is one, since that holds wherever it stands. Otherwise by position."""
+    """The mapping with this choice.
+
+    It is tied to the heading or label, which holds wherever that stands. With neither, it is tied to the position.
+    """
     key = _key_of(sheet, row, column)
     if key is None:
         return mapping
@@ -30,7 +33,7 @@ def _with_choice(mapping: Mapping, heading: str, choice: ColumnChoice) -> Mappin
 
 
 def with_unit(mapping: Mapping, sheet: MarkedSheet, meaning: str, unit: str) -> Mapping:
-    """For the sheet's column or cell of that meaning."""
+    """The mapping, with this unit for the sheet's column or cell that has this meaning."""
     for (row, column), mark in sheet.marks.items():
         if mark.meaning == meaning and mark.is_named_here:
             return taught(mapping, sheet, row, column, ColumnChoice(meaning, unit))

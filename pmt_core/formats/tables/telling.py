@@ -143,7 +143,7 @@ def _tell_of_other_readings(block: Block, findings: Findings) -> None:
 
 
 def _tell_of_remarks(block: Block, findings: Findings) -> None:
-    """Of those in unused columns that bear on a row's results."""
+    """Reports the remarks in unused columns that bear on a row's results."""
     sheet, marking = block.sheet, bound_mark_columns(block)
     unused = [column for column, heading in block.headings.items() if not heading.meaning]
     for row, column in product(block.rows, unused):

@@ -7,9 +7,9 @@ from itertools import accumulate, groupby
 from statistics import fmean, median
 
 from ...model.flags import Flag
-from ..interpreting.lift_off import still_points
 from ..interpreting.lines import between, rises
 from .correction import Curve
+from .lift_off import still_points
 from .point import Point
 
 MOST_SPARSE_POINTS = 60

@@ -63,7 +63,7 @@ class CalibratedProbe:
     tube: Tube | None
     tube_cell_volume: float | None
     flags: tuple[Flag, ...]
-    """Of the calibrations themselves."""
+    """What is wrong with the calibrations themselves."""
 
 
 @lru_cache(maxsize=256)

@@ -68,7 +68,7 @@ def _single(row: Reading) -> Point:
 
 
 def _held_pressure(hold: list[Reading]) -> Point:
-    """At 60 s where the clock began with the hold, and otherwise at its end."""
+    """The point of one hold. It is read at 60 s where the clock began with the hold, and otherwise at its end."""
     at_a_minute = [row for row in hold if abs(row.time - HOLD_TIME) < TIME_SLACK]
     row = at_a_minute[-1] if at_a_minute else hold[-1]
     earlier = [one for one in hold if abs(row.time - CREEP_INTERVAL - one.time) < TIME_SLACK]

@@ -100,7 +100,7 @@ def _first_moved(branches: Branches, instrument: Instrument | None, at_rest: flo
 def _automatic_range(
     curve: Curve, branches: Branches, tolerance: Tolerance, moved: int, at_rest: float | None
 ) -> tuple[int, int, int, list[Flag]]:
-    """Its first, last and earliest points, and its flags."""
+    """The first, last and earliest points of the elastic range, and its flags."""
     loading = branches.loading
     first, last = _straight_part_from(moved, branches, tolerance)
     if not at_rest or loading[first].pressure >= at_rest:

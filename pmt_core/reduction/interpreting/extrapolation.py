@@ -22,7 +22,7 @@ class Extrapolation:
     method: LimitMethod
     limit_pressure: float
     pressure_at: Callable[[float], float]
-    """Of a volume beyond the last reading."""
+    """Gives the pressure at a volume beyond the last reading."""
     misfit: float | None = None
     """The mean |ΔV| (cm³) on the holds it was fitted to."""
 

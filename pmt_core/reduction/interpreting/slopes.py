@@ -26,7 +26,7 @@ SEATED = 0.6
 class Tolerance:
     volume: float
     scatter: float | None
-    """Of the pressures. None where the engineer has set δV, and the standard's rule applies alone."""
+    """The scatter of the pressures. It is None where the engineer has set δV, and the standard's rule applies alone."""
 
 
 def tolerance_of(curve: Curve, branches: Branches, picked: float | None) -> Tolerance:
@@ -117,7 +117,7 @@ def _by_slopes(loading: list[Point], volume_tolerance: float, scatter: float, sp
 
 
 def _trimmed(loading: list[Point], first: int, last: int, scatter: float) -> tuple[int, int]:
-    """Without end steps that are plainly softer than the rest, which a wide β admits in stiff ground."""
+    """The range without end steps that are plainly softer than the rest, which a wide β admits in stiff ground."""
     while last - first > 3:
         inner = slope(loading[first + 1], loading[last - 1])
         if inner is None:
@@ -137,7 +137,9 @@ def _shortfall(start: Point, end: Point, inner_slope: float, scatter: float) -> 
 
 
 def _lengthened(loading: list[Point], first: int, last: int, scatter: float) -> tuple[int, int]:
-    """With its stiffer neighbours, while it is so short that scatter leaves its slope in doubt by over 4 %."""
+    """The range, lengthened by its stiffer neighbours while it is so short that scatter leaves its slope in doubt by
+    over 4 %.
+    """
     for _ in range(2):
         if slope_error(loading[first], loading[last], scatter) <= SLOPE_TOLERANCE / 2:
             break

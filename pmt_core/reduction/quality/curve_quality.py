@@ -75,7 +75,7 @@ def _unread_share(branches: Branches, elastic: ElasticRange, at_rest: float | No
 
 
 def _yields_at_tiny_strain(curve: Curve, loading: list[Point], elastic: ElasticRange) -> bool:
-    """As when strains that are fractions are taken for percentages."""
+    """This happens when strains that are fractions are taken for percentages."""
     beyond = loading[elastic.last :]
     middle, last = beyond[(len(beyond) - 1) // 2], beyond[-1]
     on_elastic_line = elastic.line.slope * (last.volume - middle.volume)

@@ -33,7 +33,7 @@ def item_of_test(boring: Boring, test: PressuremeterTest, flags: tuple[Flag, ...
 
 
 def items_without_test(boring: Boring) -> list[ReviewItem]:
-    """Those that the engineer has not yet accepted."""
+    """The set-aside rows that belong to no test, and that the engineer has not yet accepted."""
     entries = dict.fromkeys(set_aside_without_test(boring))
     return [ReviewItem(boring, None, (FLAGS[entry.part],), (entry,)) for entry in entries if not entry.is_reviewed]
 

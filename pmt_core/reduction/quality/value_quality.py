@@ -22,7 +22,7 @@ REAL_MODULI, REAL_LIMITS, REAL_RATIOS = (50.0, 1e8), (10.0, 1e5), (1.0, 2000.0)
 
 
 def completed(result: Result, test: PressuremeterTest, setting: Setting) -> Result:
-    """With both the gross and the net pressures, p* = p − σ_h0, and with its flags."""
+    """The result with both the gross and the net pressures, p* = p − σ_h0, and with its flags."""
     picked = test.picks.at_rest_pressure
     is_picked = picked is not None and picked >= 0
     gross, net = result.limit_pressure, result.net_limit_pressure

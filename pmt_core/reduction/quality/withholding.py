@@ -31,7 +31,7 @@ def exceeds_loops(modulus: float | None, loop_moduli: Iterable[float | None]) ->
 def exceeds_strength(
     result: Result, greatest_net_limit: float | None, soil: Soil | None, instrument: Instrument | None
 ) -> bool:
-    """In rock, E_M/p_L* in the hundreds is true."""
+    """Whether the modulus is too high for the strength. In rock, an E_M/p_L* in the hundreds can be real."""
     if not result.modulus or not greatest_net_limit:
         return False
     is_reported = result.source is Source.REPORTED and Flag.MODULUS_NOT_REPORTED not in result.flags

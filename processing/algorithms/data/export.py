@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from qgis.core import QgsProcessingOutputString, QgsProcessingParameterFileDestination
 
 from ....pmt_core.language import marked, tr
+from ....pmt_core.notice import sentences
 from ...framework.base import DATA, Algorithm
 from ...framework.inputs.chosen_ground import read_chosen
 from ...framework.run import Run
@@ -38,13 +39,13 @@ class Export(SiteAlgorithm):
 
     def execute(self, run: Run) -> dict[str, Any]:
         from ....pmt_core.formats import export_site
-        from ....pmt_core.ground.old_warnings import set_aside_warnings
+        from ....pmt_core.ground.set_aside import set_aside_notices
         from ....pmt_core.model.site import depth_key
         from ....pmt_core.reduction.in_use import results_of
 
         path, file_format = _destination(run)
         site = read_chosen(run)
-        run.warn_of_rows((boring.name, set_aside_warnings(boring)) for boring in site.borings)
+        run.warn_of_rows((boring.name, sentences(set_aside_notices(boring))) for boring in site.borings)
         results = {
             (boring.name, depth_key(test.depth)): result
             for boring in run.progress.part(0, 0.2).over(site.borings)

@@ -18,6 +18,7 @@ from ....pmt_core import quantities as q
 from ....pmt_core.language import tr, trn
 from ....pmt_core.model.flags import describe
 from ....pmt_core.model.result_columns import DERIVED, DETAILS, LOWER_BOUNDS, MAIN
+from ....pmt_core.notice import codes, sentences
 from ....pmt_core.progress import Progress
 from ...framework import compat
 from ...framework.base import DATA
@@ -30,7 +31,7 @@ if TYPE_CHECKING:
 
 COLUMNS = (
     *(q.BORING, q.DEPTH, *MAIN.values(), *LOWER_BOUNDS.values(), q.SOURCE, q.REJECTED, q.FLAGS, q.REMARK),
-    *(*DETAILS.values(), q.SOIL, *DERIVED.values()),
+    *(*DETAILS.values(), q.SOIL, *DERIVED.values(), q.NOTICE_CODES),
 )
 
 
@@ -67,7 +68,7 @@ class Reduce(SiteAlgorithm):
         self.addOutput(QgsProcessingOutputNumber("TO_REVIEW", tr("Tests to review")))
 
     def execute(self, run: Run) -> dict[str, Any]:
-        from ....pmt_core.ground.old_warnings import set_aside_warnings
+        from ....pmt_core.ground.set_aside import set_aside_notices
         from ....pmt_core.model.site import Assumptions
         from ....pmt_core.reduction.in_use import reduce_site
         from ....pmt_core.reduction.quality.review import items_without_test
@@ -95,7 +96,7 @@ class Reduce(SiteAlgorithm):
         count, review = len(tests), sum(needs_review for _, needs_review in tests)
         review += sum(len(items_without_test(boring)) for boring in borings)
         run.tell(trn("The site has results for {count} test.", "The site has results for {count} tests.", count))
-        run.warn_of_rows((boring.name, set_aside_warnings(boring)) for boring in borings)
+        run.warn_of_rows((boring.name, sentences(set_aside_notices(boring))) for boring in borings)
         if review:
             run.warn(
                 trn(
@@ -119,9 +120,10 @@ def _tests(site: Site, borings: Iterable[Boring]) -> Iterator[tuple[Row, bool]]:
             setting = setting_of(site, boring, test)
             result = result_in_use(test, test.reduced, setting)
             derived = derive(result, setting)
-            flags = " ".join([describe(result.flags), *derived.notes]).strip()
+            flags = " ".join([describe(result.flags), *sentences(derived.notices)]).strip()
             values = [boring.name, test.depth, *(getattr(result, name) for name in (*MAIN, *LOWER_BOUNDS))]
             values += [result.source, result.is_rejected, flags, test.picks.remark]
             values += [*(getattr(result, name) for name in DETAILS), setting.soil]
             values += [getattr(derived, name) for name in DERIVED]
+            values.append(" ".join([*(flag.code for flag in result.flags), *codes(derived.notices)]))
             yield (point_of(boring), values), bool(open_flags(test, result))

@@ -19,7 +19,7 @@ from .layer_files import LayerFile, input_files, plain_value, split_destination
 
 _DATABASES = (".gpkg", ".sqlite")
 _READ_FROM_FOLDERS = (".csv", ".txt", ".xlsx", ".ods", ".ags")
-"""Of the formats that an output can have, those that an import takes from a folder."""
+"""The formats of outputs that an import would also take from a folder."""
 
 
 class Destinations:

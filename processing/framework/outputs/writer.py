@@ -60,7 +60,10 @@ class Outputs:
         return path
 
     def claim(self, name: str, path: Path) -> None:
-        """For a file of the output `name` that its parameter does not spell out. Raises if it would do harm."""
+        """Claims a file of the output `name` that its parameter does not spell out.
+
+        Raises if writing it would do harm.
+        """
         self._destinations.claim(name, LayerFile(str(path)))
 
     def write_file(self, name: str, content: bytes) -> str | None:
@@ -121,7 +124,7 @@ class Outputs:
         return place.file
 
     def draft_of(self, name: str, path: Path) -> str:
-        """Where GDAL may write a file that the output `name` has claimed."""
+        """The path at which GDAL may write a file that the output `name` has claimed."""
         return self._draft_in_memory(name, LayerFile(str(path)))
 
     def put_in_place(self) -> None:

@@ -20,7 +20,7 @@ DESCENT = 0.24
 
 
 class FigureRenderer(RendererBase):
-    """For a figure of 72 dots to the inch.
+    """Draws a figure that has 72 dots to the inch.
 
     It sets the quantities' symbols itself: matplotlib's parser of formulas is slow, and two threads cannot share it.
     """

@@ -34,7 +34,7 @@ class Typesetter:
         return self._ems(text, font.bold) * font.size
 
     def paint(self, painter: Any, x: float, baseline: float, text: str, font: Font, angle: float = 0) -> None:
-        """In points. The angle is in degrees, anticlockwise."""
+        """Paints text at a position given in points. The angle is in degrees, anticlockwise."""
         painter.save()
         painter.translate(x * DOTS, baseline * DOTS)
         painter.rotate(-angle)

@@ -29,7 +29,7 @@ class Sheet:
 
     @property
     def title(self) -> str:
-        """Its name, or that of its text file."""
+        """The sheet's name, or the name of its text file."""
         return self.name or PurePath(self.place.file).stem
 
     def place_of(self, row: int) -> Place:

@@ -42,7 +42,7 @@ class Label:
 
     @classmethod
     def given(cls, meaning: str, value: str, place: Place) -> Label:
-        """One that stands in no cell."""
+        """A label that stands in no cell of the sheet."""
         return cls(Heading(MEANINGS[meaning].label, meaning, rank=CHOSEN), value, place)
 
 
@@ -58,7 +58,7 @@ class Block:
     headings: dict[int, Heading]
     """By column."""
     first_column: int = 0
-    """Of those that it shares with no table beside it."""
+    """The first of the columns that it shares with no table beside it."""
     title_rows: Sequence[int] = ()
     beside: frozenset[int] = frozenset()
     """The columns of the labels that share its rows."""
@@ -69,7 +69,7 @@ class Block:
     """Other tables or labels lie beside it, so that a row's cells are not all its own."""
     labels: dict[str, Label] = field(default_factory=dict)
     inherited: dict[str, Label] = field(default_factory=dict)
-    """Those of the tables above it and beside it, for what it does not say itself."""
+    """The labels of the tables above it and beside it, for what it does not say itself."""
     site_label: Label | None = None
     """One that may name the boring, or else the site."""
     unused_labels: list[Label] = field(default_factory=list)

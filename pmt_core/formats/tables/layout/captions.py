@@ -65,7 +65,7 @@ def read_caption(text: str) -> Caption:
 
 
 def _name_in(text: str) -> str:
-    """Without the words that any sheet might have. The 2 of "Test 2" goes with its word."""
+    """The name in the text, without the words that any sheet might have. The 2 of "Test 2" goes with its word."""
     kept: list[str] = []
     numbers_a_boring = True
     words = [word for part in _BETWEEN_WORDS.split(text) if (word := part.strip(_SEPARATORS))]

@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from ..grids.sheet import Sheet
 from ..wording.headings import Heading, as_columns, read_heading
 from ..wording.mapping import Mapping
 from ..wording.meanings import MEANINGS
-from ..wording.numerals import is_missing, is_number, read_range
+from ..wording.numerals import is_missing, is_number, read_numeral, read_range
+from ..wording.unit_words import dimension_of
 from .block import BORINGS, LABELLED, OF_THE_BORING, READINGS, Block
 from .captions import read_caption
 from .heading_rows import Header, any_header, header_at, headless, kinds_under
 from .labelled_cells import is_band
 from .labels import take_labels
-from .panes import panes_of
 from .side_labels import is_row_of_labels, label_columns
 
 MOST_TITLE_ROWS = 100
@@ -26,10 +27,14 @@ _MOST_ROWS_WITH_MARGINS = 5000
 _STARTS_AS_NUMBER = re.compile(r"[-+>]?[0-9][0-9.,]*$|[0-9]+[.,°]").match
 _LOOKALIKE_DIGITS = str.maketrans("OoIlSB", "001158")
 _HAS_WORD = re.compile(r"[^\W\d_]{3}").search
+_SHARED = ("boring", "depth", "step", "pressure")
 
 
 def find_blocks(sheet: Sheet, mapping: Mapping) -> list[Block]:
-    """With their labels. A table of no known kind is among them, to be accounted for and perhaps taught."""
+    """The sheet's tables, with their labels.
+
+    A table of no known kind is among them, to be accounted for and perhaps taught.
+    """
     bands = _scan(sheet, mapping)
     if not bands and (guess := _likeliest_header(sheet, mapping)):
         bands = [_new_band(sheet, guess, [row for row in range(guess.rows.start) if any(sheet.rows[row])])]
@@ -104,7 +109,9 @@ def _as_column_of_readings(heading: Heading, cells: Sequence[str]) -> Heading:
 
 
 def _names_the_rows_beneath(block: Block, row: int) -> bool:
-    """As "SP2" does, alone on its row, in a table that has no column of borings."""
+    """Whether this row names a boring for the rows beneath, as "SP2" does alone on its row, in a table that has no
+    column of borings.
+    """
     filled = [cell for cell in block.sheet.rows[row] if cell]
     if len(filled) != 1 or not block.kinds or "boring" in block.column_meanings or READINGS in block.kinds:
         return False
@@ -257,7 +264,10 @@ def _is_no_data(block: Block, row: int, mapping: Mapping, is_footer: bool) -> bo
 
 
 def _likeliest_header(sheet: Sheet, mapping: Mapping) -> Header | None:
-    """For a sheet with no table that shows itself: the row most like headings, if numbers lie beneath it."""
+    """The row that looks most like headings, if numbers lie beneath it.
+
+    It is for a sheet in which no table was found.
+    """
     top = sheet.rows[:MOST_TITLE_ROWS]
     words = [sum(bool(cell) and not is_number(cell) and not cell.endswith(":") for cell in cells) for cells in top]
     if max(words, default=0) < 3 and not (sheet.separator and max(words, default=0) == 2):
@@ -290,3 +300,47 @@ def _in_the_margins(sheet: Sheet, bands: list[list[Block]], mapping: Mapping) ->
             block.headings = {column: block.headings[column] for column in sorted(block.headed_columns)}
             block.first_column = max(block.first_column, min(block.headings, default=0))
     return found
+
+
+class Pane(NamedTuple):
+    first_column: int
+    headings: dict[int, Heading]
+
+
+def panes_of(headings: dict[int, Heading], first_values: Sequence[str]) -> list[Pane]:
+    """The row is cut where its headings begin again, if that makes a table of each part."""
+    units = [numeral.unit if numeral else None for numeral in map(read_numeral, first_values)]
+    starts = [0, *_cuts({column: replace(h, unit=h.unit or units[column]) for column, h in headings.items()})]
+    parts = [_between(headings, start, end) for start, end in zip(starts, [*starts[1:], len(headings)])]
+    panes = [Pane(0, parts[0])]
+    for start, part in zip(starts[1:], parts[1:]):
+        own = {heading.meaning for heading in part.values()} - {None}
+        if not kinds_under(part) and len(own) > 1:
+            # One column of depths often serves the borings that follow it.
+            part = {c: h for c, h in parts[0].items() if h.meaning in _SHARED and h.meaning not in own} | part
+        panes.append(Pane(start, part))
+    return panes if all(kinds_under(pane.headings) for pane in panes) else [Pane(0, headings)]
+
+
+def _between(headings: dict[int, Heading], start: int, end: int) -> dict[int, Heading]:
+    return {column: headings[column] for column in range(start, end)}
+
+
+def _cuts(headings: dict[int, Heading]) -> Iterator[int]:
+    start = 0
+    for column, heading in headings.items():
+        earlier = [c for c in range(start, column) if _is_same_quantity(headings[c], heading)]
+        if not earlier:
+            continue
+        gaps = [c + 1 for c in range(earlier[-1], column) if not headings[c].text]
+        if gaps and (start or kinds_under(_between(headings, start, gaps[-1]))):
+            yield (start := gaps[-1])
+        elif any(headings[c].level == heading.level for c in earlier):
+            yield (start := column)
+
+
+def _is_same_quantity(first: Heading, second: Heading) -> bool:
+    if first.meaning is None or first.meaning != second.meaning or first.is_loose or second.is_loose:
+        return False
+    dimension = dimension_of(first.unit or "")
+    return dimension is None or not second.unit or dimension.factor(first.unit or "") == dimension.factor(second.unit)

@@ -43,7 +43,7 @@ class Header(NamedTuple):
     signature_row: int
     signature: tuple[str, ...]
     headings: dict[int, Heading]
-    """By column, with any that repeat a meaning."""
+    """The heading of each column, including any that repeat a meaning."""
     beside: frozenset[int] = frozenset()
     """The columns of what lies beside the table."""
 
@@ -89,7 +89,10 @@ def _columns_beside(sheet: Sheet, row: int, mapping: Mapping) -> frozenset[int]:
 
 
 def _best_header(view: Sheet, row: int, mapping: Mapping) -> Header:
-    """With as many of the rows beneath as add to its meaning. `view` has nothing beside the table."""
+    """The header in this row, with as many of the rows beneath as add to its meaning.
+
+    `view` has nothing beside the table.
+    """
     best = _composed(view, range(row, row + 1), mapping)
     holds_labels = is_row_of_labels(view.rows[row], mapping) or any(cell.endswith(":") for cell in view.rows[row])
     holds_labels &= sum(map(is_hold_time, view.rows[row])) < 2
@@ -109,7 +112,7 @@ def _best_header(view: Sheet, row: int, mapping: Mapping) -> Header:
 
 
 def headless(sheet: Sheet, row: int, mapping: Mapping) -> Header:
-    """For a table whose first row of numbers is this one."""
+    """The header of a table that has no headings, and whose first row of numbers is this one."""
     headings = {column: Heading("") for column in range(len(sheet.rows[row]))}
     return Header(range(row, row), row, (), _with_taught_columns(headings, (), mapping))
 
@@ -127,7 +130,7 @@ def _merit(header: Header) -> tuple[int, int, int]:
 
 
 def _is_subheading_row(cells: Sequence[str]) -> bool:
-    """It has no numbers but the times of a hold, as in 15, 30, 60 beneath "Volume"."""
+    """Such a row has no numbers but the times of a hold, as in 15, 30, 60 beneath "Volume"."""
     numbers = [
         cell for cell in cells if is_number(cell) or (cell[:1].isdigit() and not re.search(r"[^\W\d_]{3}", cell))
     ]
@@ -172,7 +175,7 @@ def _composed(view: Sheet, rows: range, mapping: Mapping) -> Header:
 
 
 def _holds_only_units(cells: Sequence[str]) -> bool:
-    """Or units that are unknown, but no names of columns."""
+    """Whether the cells hold units, known or unknown, and no names of columns."""
     filled = [cell for cell in cells if cell and not is_missing(cell)]
     others = [cell for cell in filled if not is_unit(bare_unit(cell))]
     names = [cell for cell in others if concepts_in(cell) & _OF_NAMES]
@@ -193,7 +196,7 @@ def _with_merged_cells(rows: Sequence[Sequence[str]], count: int) -> list[list[s
 
 
 def _heading_of(names: Sequence[str], unit_cell: str, mapping: Mapping) -> Heading:
-    """From as many of the names as make sense together, the lowest first."""
+    """The heading made from as many of the names as make sense together, the lowest first."""
     unit = (
         ""
         if is_missing(unit_cell) and unit_cell.strip("()[]") != "-"

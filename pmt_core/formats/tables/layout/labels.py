@@ -1,27 +1,40 @@
-"""Which labelled cells hold for each table of a sheet."""
+"""Which labelled cells, and which notes on units, hold for each table of a sheet."""
 
 from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from ....text import fold
 from ...account import sentence
 from ..grids.sheet import Sheet
 from ..wording.cell_words import calibration_named
 from ..wording.headings import CHOSEN, Heading, as_meaning, read_heading, settled
 from ..wording.mapping import Mapping
+from ..wording.matching import concepts_in
 from ..wording.meanings import MEANINGS, VAGUE
 from ..wording.numerals import is_missing, is_number, read_numeral
-from ..wording.unit_words import bare_unit, is_unit
+from ..wording.unit_words import bare_unit, dimension_of, is_unit
 from .block import LABELLED, OF_THE_BORING, OF_THE_PROBE, OF_THE_RESULT, READINGS, Block, Label
 from .captions import Caption
 from .labelled_cells import is_band, read_titles
-from .unit_notes import take_unit_notes
 
 _ROWS_WITH_SIDE_LABELS = 60
 _ROWS_OF_A_COVER = 100
+_CLAUSE = re.compile(r"([^,;.]+?)\s*(?:\b(?:in|en|em)\b|:)\s*([^\s,;)]+)")
+_LIMITS = ("limit_pressure", "net_limit_pressure", "creep_pressure", "net_creep_pressure", "at_rest_pressure")
+_SPOKEN_OF = {
+    "modulus": ("modulus", "reload_modulus"),
+    "em": ("modulus", "reload_modulus"),
+    "pressure": ("pressure", "corrected_pressure", *_LIMITS),
+    "pl": _LIMITS[:2],
+    "pf": _LIMITS[2:4],
+    "volume": ("volume", "volume_30s", "corrected_volume", "creep_volume"),
+    "depth": ("depth", "top", "base", "depth_range"),
+}
+_OF_EVERY_COLUMN = re.compile(r"\b(units?|unites?|values|valeurs|results|resultats)\b").search
 
 
 def take_labels(bands: Sequence[Sequence[Block]], mapping: Mapping) -> None:
@@ -43,7 +56,7 @@ def take_labels(bands: Sequence[Sequence[Block]], mapping: Mapping) -> None:
 
 
 def all_labels(sheet: Sheet, mapping: Mapping) -> list[Label]:
-    """Of a sheet with no table."""
+    """The labelled cells of a sheet that has no table."""
     return read_titles(sheet, range(min(len(sheet.rows), _ROWS_OF_A_COVER)), mapping).labels
 
 
@@ -58,7 +71,7 @@ def cover_labels(sheets: Sequence[Sheet], mapping: Mapping) -> dict[str, Label]:
 
 
 def _fit_for(block: Block, labels: dict[str, Label]) -> dict[str, Label]:
-    """Without those that speak of another boring, another probe or another test."""
+    """The labels, without those that speak of another boring, another probe or another test."""
     unfit = {"depth", "kind", *OF_THE_RESULT}
     for names in (OF_THE_BORING, OF_THE_PROBE):
         own, other = block.labels.get(names[0]), labels.get(names[0])
@@ -177,7 +190,9 @@ def _as_label(heading: Heading, value: str, has_position: bool, symbols: set[str
 
 
 def _is_result_of(block: Block, label: Label) -> bool:
-    """Only what is said plainly and with its unit, since a reported value is used before the reduced one."""
+    """A label counts as a result only if it is plain and has its unit, since a reported value is used before the
+    reduced one.
+    """
     heading, numeral = label.heading, read_numeral(label.value)
     is_one_test = READINGS in block.kinds and "depth" not in block.column_meanings
     is_plain = heading.meaning in OF_THE_RESULT and not heading.is_guess and not heading.symbol
@@ -185,7 +200,10 @@ def _is_result_of(block: Block, label: Label) -> bool:
 
 
 def _may_name_the_site(label: Label) -> bool:
-    """Or anything else, as "Boring made by" does, unless its value looks like a boring's name."""
+    """Whether the label may name something other than a boring, as "Boring made by" does.
+
+    It does not if its value looks like a boring's name.
+    """
     heading = label.heading
     is_odd = heading.is_loose and not Caption(label.value).is_plain
     return heading.meaning == "boring" and (heading.level >= VAGUE or is_odd)
@@ -201,10 +219,25 @@ def _displaces_column(block: Block, label: Heading) -> bool:
 
 
 def _preference(label: Label) -> tuple[int, bool, bool]:
-    """Of "Boring: auger" and "Boring no.: B1", the second is the name."""
+    """Ranks labels of one meaning. Between "Boring: auger" and "Boring no.: B1", the second is the name."""
     return label.heading.rank, "name" not in label.heading.concepts, not re.search("[0-9]", label.value)
 
 
 def _unit_of(label: Label) -> str | None:
     numeral = read_numeral(label.value)
     return numeral and (numeral.unit or label.heading.unit)
+
+
+def take_unit_notes(block: Block, texts: Iterable[str]) -> None:
+    """Gives a unit from a sentence such as "Pressures in bar" to the columns that state none of their own."""
+    for subject, written in (clause for text in texts for clause in _CLAUSE.findall(text[:200])):
+        unit = bare_unit(written).rstrip(".")
+        dimension = dimension_of(unit)
+        if dimension is None:
+            continue
+        names = [name for concept in concepts_in(subject) for name in _SPOKEN_OF.get(concept, ())]
+        if not names and _OF_EVERY_COLUMN(fold(subject)):
+            names = [name for group in _SPOKEN_OF.values() for name in group]
+        for column, heading in block.headings.items():
+            if heading.meaning in names and heading.unit is None and MEANINGS[heading.meaning].dimension is dimension:
+                block.headings[column] = replace(heading, unit=unit)

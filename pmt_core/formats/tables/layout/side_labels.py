@@ -34,7 +34,7 @@ def column_groups(sheet: Sheet, row: int) -> list[list[int]]:
 
 
 def label_columns(sheet: Sheet, row: int, mapping: Mapping) -> set[int]:
-    """Those of the labels beside a table whose headings begin in this row."""
+    """The columns of the labels beside a table whose headings begin in this row."""
     groups, beside = column_groups(sheet, row), set()
     for previous, group in zip([[], *groups], groups if len(groups) > 1 else ()):
         holds_their_values = len(previous) == 1 and previous[0] in beside and len(group) <= 2

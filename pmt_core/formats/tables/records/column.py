@@ -25,29 +25,29 @@ TOO_LARGE = marked('the {label} "{cell}" is too large to be real. Correct it.')
 
 
 class BadCellError(Exception):
-    def __init__(self, column: Column, cell: str, cause: str, **values: object) -> None:
+    def __init__(self, column: InputColumn, cell: str, cause: str, **values: object) -> None:
         super().__init__(cause)
         self.cause = sentence(cause, label=column.meaning.label, cell=shortened(cell), **values)
 
 
 @dataclass
-class Column:
+class InputColumn:
     heading: Heading
     meaning: Meaning
     cells: Sequence[str]
     label_place: Place | None = None
     """Set where one cell above the table, or the sheet's name, stands for a whole column."""
-    twin: Column | None = None
+    twin: InputColumn | None = None
     """The same quantity in another unit, against which it is checked."""
 
     @property
     def units(self) -> set[str | None]:
-        """Those of its numbers, each its own or the heading's."""
+        """The units of the column's numbers. A number with no unit of its own has the heading's."""
         return {numeral.unit or self.heading.unit for numeral in self.numerals.values() if numeral}
 
     @property
     def holds_levels(self) -> bool:
-        """Where depths were expected."""
+        """Whether the column holds levels where depths were expected."""
         is_depth = self.meaning.name in ("depth", "top", "base", "water_depth")
         return is_depth and (self.heading.says_level or any(map(is_level_unit, self.units)))
 

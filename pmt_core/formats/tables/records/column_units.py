@@ -14,7 +14,7 @@ from ...options import ImportOptions
 from ...place import Place
 from ..wording.meanings import NUMBER
 from ..wording.unit_words import is_unit
-from .column import Column
+from .column import InputColumn
 
 _SIBLINGS = (
     ("volume", "volume_30s", "corrected_volume", "creep_volume"),
@@ -29,9 +29,9 @@ _GREATEST_FRACTION = 1.5
 
 
 def column_factor(
-    column: Column, columns: Mapping[str, Column], table: Place, options: ImportOptions, findings: Findings
+    column: InputColumn, columns: Mapping[str, InputColumn], table: Place, options: ImportOptions, findings: Findings
 ) -> float:
-    """For the cells that have no unit of their own. NaN if they are set aside."""
+    """The factor to the core's unit, for the cells that have no unit of their own. It is NaN if they are set aside."""
     meaning, heading, place = column.meaning, column.heading, column.label_place or table
     units = {numeral.unit for numeral in column.numerals.values() if numeral}
     unit = heading.unit
@@ -64,7 +64,7 @@ def column_factor(
 
 
 def _unstated_unit(
-    column: Column, columns: Mapping[str, Column], place: Place, options: ImportOptions, findings: Findings
+    column: InputColumn, columns: Mapping[str, InputColumn], place: Place, options: ImportOptions, findings: Findings
 ) -> str | None:
     meaning, heading = column.meaning, column.heading
     unit = options.pressure_unit if meaning.dimension is PRESSURE else None
@@ -90,7 +90,7 @@ def _unstated_unit(
     return unit
 
 
-def _sibling_with_unit(column: Column, columns: Mapping[str, Column]) -> Column | None:
+def _sibling_with_unit(column: InputColumn, columns: Mapping[str, InputColumn]) -> InputColumn | None:
     dimension = column.meaning.dimension
     family = next((names for names in _SIBLINGS if column.meaning.name in names), ())
     for sibling in (columns[name] for name in family if name in columns):
@@ -103,11 +103,11 @@ def _sibling_with_unit(column: Column, columns: Mapping[str, Column]) -> Column 
     return None
 
 
-def _sizes(column: Column) -> list[float]:
+def _sizes(column: InputColumn) -> list[float]:
     return [size for numeral in column.numerals.values() if numeral and (size := abs(float(numeral.digits)))]
 
 
-def _why_no_factor(column: Column, unit: str | None) -> str:
+def _why_no_factor(column: InputColumn, unit: str | None) -> str:
     if unit:
         cause = marked('"{heading}" has the unknown unit "{unit}". Put one of {units} in the heading.')
     elif column.meaning.dimension is PRESSURE:

@@ -23,7 +23,7 @@ from .table import UNREADABLE, Table
 _PRESSURES, _SIZES = ("pressure", "corrected_pressure"), ("volume", "corrected_volume", "radial_strain")
 _FEWEST_READINGS = 3
 _MOST_LOSSES_KEPT = 5
-"""For one test. The account names every row."""
+"""The site keeps this many set-aside readings for one test. The import's account names every row."""
 _STATES = {
     **dict.fromkeys(("raw", "brut", "brute", "brutes"), ReadingState.RAW),
     **dict.fromkeys(("corrected", "corrige", "corrigee", "corrigees"), ReadingState.CORRECTED),
@@ -76,7 +76,7 @@ def read_readings(table: Table, names: Sequence[str], depths: Array, progress: P
 
 
 def _calibration_rows(table: Table) -> Array:
-    """They are set aside, with the rows beneath them that give no depth of their own."""
+    """Sets aside calibration rows among the readings, with the rows beneath them that give no depth."""
     is_calibration = np.zeros(len(table), dtype=bool)
     if "kind" in table:
         cells, lacks_depth = table.columns["kind"].cells, table.is_blank("depth")
@@ -91,7 +91,7 @@ def _calibration_rows(table: Table) -> Array:
 
 
 def _lose_rows_without_depth(table: Table, names: Sequence[str], depths: Array, is_reading: Array) -> None:
-    """One that stands between two readings of a test is a reading of that test."""
+    """A row with no depth that stands between two readings of a test is a reading of that test."""
     is_lost = is_reading & ~np.isfinite(depths)
     for row in np.flatnonzero(is_lost[1:-1]) + 1:
         if names[row - 1] and names[row - 1] == names[row + 1] and depths[row - 1] == depths[row + 1] < np.inf:

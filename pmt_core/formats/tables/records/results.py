@@ -27,7 +27,7 @@ BOUND_MARKS = {
     "at_rest_pressure": None,
 }
 _DESIGN_VALUES = ("modulus", "limit_pressure", "net_limit_pressure", "at_rest_pressure", "rejected")
-"""Those whose loss can change a design."""
+"""The values whose loss can change a design."""
 _METHODS = {method.value: method for method in LimitMethod}
 
 

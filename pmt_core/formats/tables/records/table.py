@@ -20,7 +20,7 @@ from ...options import ImportOptions
 from ...place import Place
 from ..wording.cell_words import SET_ASIDE, says_dry
 from ..wording.numerals import Numeral, is_missing, read_sexagesimal, rounded
-from .column import AMBIGUOUS, NOT_A_NUMBER, TOO_LARGE, UNCALCULATED, UNKNOWN_UNIT, BadCellError, Column
+from .column import AMBIGUOUS, NOT_A_NUMBER, TOO_LARGE, UNCALCULATED, UNKNOWN_UNIT, BadCellError, InputColumn
 from .column_units import column_factor
 
 UNREADABLE = "\N{REPLACEMENT CHARACTER}"
@@ -34,13 +34,13 @@ _TWIN_TOLERANCE = 0.03
 class Table:
     place: Place
     row_numbers: Sequence[int]
-    columns: dict[str, Column]
+    columns: dict[str, InputColumn]
     options: ImportOptions
     findings: Findings
     has_numeric_cells: bool = False
     """In a workbook or an AGS file a plain number's dot is decimal, whatever the cells of text use."""
     dot_is_decimal: bool = False
-    """As in AGS, whatever mark the import was given for its other files."""
+    """The dot is the decimal mark, as it is in AGS, whatever mark the import was given for its other files."""
     usual_mark: str | None = None
     """The decimal mark where nothing else shows it."""
     holds_raw_readings: bool = False
@@ -150,7 +150,7 @@ class Table:
         )
         self.derive(name, np.round(ground - levels, 6))
 
-    def _convert(self, column: Column, may_be_bound: bool) -> Array:
+    def _convert(self, column: InputColumn, may_be_bound: bool) -> Array:
         values, roundings = self._values_of(column, may_be_bound)
         if column.twin is None:
             return values
@@ -171,7 +171,7 @@ class Table:
             values, others = others, values
         return np.where(differs, np.nan, np.where(np.isnan(values), others, values))
 
-    def _values_of(self, column: Column, may_be_bound: bool) -> tuple[Array, Array]:
+    def _values_of(self, column: InputColumn, may_be_bound: bool) -> tuple[Array, Array]:
         """The values; and, for a column that has a twin or is one, how far their rounding may have moved them."""
         name, mark = column.meaning.name, self._decimal_mark(column)
         factor = column_factor(column, self.columns, self.place, self.options, self.findings)
@@ -198,7 +198,7 @@ class Table:
         steps = {cell: numeral.last_place * factor / 2 for cell, numeral in column.numerals.items() if numeral}
         return numbers, np.array([steps.get(cell, math.nan) for cell in column.cells])
 
-    def _set_cells_aside(self, column: Column, key: str, faults: dict[str, BadCellError]) -> None:
+    def _set_cells_aside(self, column: InputColumn, key: str, faults: dict[str, BadCellError]) -> None:
         rows: dict[str, list[int]] = {cell: [] for cell in faults}
         for row, cell in enumerate(column.cells):
             if cell in rows:
@@ -209,7 +209,13 @@ class Table:
             )
 
     def _value(
-        self, column: Column, cell: str, numeral: Numeral | None, mark: str | None, factor: float, may_be_bound: bool
+        self,
+        column: InputColumn,
+        cell: str,
+        numeral: Numeral | None,
+        mark: str | None,
+        factor: float,
+        may_be_bound: bool,
     ) -> float:
         meaning = column.meaning
         if meaning.dimension is ANGLE and (degrees := read_sexagesimal(cell)) is not None:
@@ -251,20 +257,20 @@ class Table:
         # A spreadsheet stores no trailing zero, so among decimal commas 1.250 was typed as text.
         return self.has_numeric_cells and cell == numeral.digits and not (mark == "," and cell.endswith("0"))
 
-    def _is_bound_among_its_like(self, column: Column, numeral: Numeral) -> bool:
+    def _is_bound_among_its_like(self, column: InputColumn, numeral: Numeral) -> bool:
         """A workbook's ">1,250" has to be text, among numbers that show no mark. Their size shows what it means."""
         sizes = [abs(float(one.digits)) for one in column.numerals.values() if one and not one.is_lower_bound]
         is_like = bool(sizes) and max(sizes) < _LIKE_SIZE * abs(float(numeral.digits))
         return self.has_numeric_cells and numeral.is_lower_bound and is_like
 
-    def _marks_in(self, column: Column) -> set[str]:
+    def _marks_in(self, column: InputColumn) -> set[str]:
         return {
             numeral.mark
             for cell, numeral in column.numerals.items()
             if numeral and numeral.mark and not (self.has_numeric_cells and cell == numeral.digits)
         }
 
-    def _decimal_mark(self, column: Column) -> str | None:
+    def _decimal_mark(self, column: InputColumn) -> str | None:
         doubtful = {numeral.doubtful_mark for numeral in column.numerals.values() if numeral} - {None}
         if not doubtful:
             return None
@@ -277,7 +283,7 @@ class Table:
             return marks.pop()
         return self.options.decimal_mark or (self.usual_mark if not marks and doubtful == {self.usual_mark} else None)
 
-    def _tell_of_grouping(self, column: Column, mark: str | None) -> None:
+    def _tell_of_grouping(self, column: InputColumn, mark: str | None) -> None:
         for cell, numeral in column.numerals.items():
             if numeral is None:
                 continue

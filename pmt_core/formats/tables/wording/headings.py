@@ -40,7 +40,7 @@ class Heading:
     meaning: str | None = None
     unit: str | None = None
     rank: int = 0
-    """Of two columns with one meaning, that of lower rank is read."""
+    """Where two columns have one meaning, the one of lower rank is read."""
     level: int = 0
     """How vague its wording is, as `Meaning.wordings` has it."""
     concepts: frozenset[str] = frozenset()

@@ -23,7 +23,7 @@ SHEET_KINDS = (*(kind.value for kind in CalibrationKind), UNUSED)
 
 @dataclass(frozen=True)
 class ColumnChoice:
-    """None leaves the meaning, or the unit, to the heading."""
+    """What the user says of a column. Where its meaning or its unit is None, the heading decides."""
 
     meaning: str | None = None
     unit: str | None = None
@@ -42,10 +42,10 @@ class Spot:
 @dataclass(frozen=True)
 class Mapping:
     columns: dict[str, ColumnChoice] = field(default_factory=dict)
-    """By the text of a heading or a label, which matches across case, accents and spacing."""
+    """The choice for each heading or label. Case, accents and spacing make no difference to its text."""
     spots: dict[Spot, ColumnChoice] = field(default_factory=dict)
     sheets: dict[str, str] = field(default_factory=dict)
-    """By a sheet's name, one of `SHEET_KINDS`."""
+    """The kind of each sheet, by its name. It is one of `SHEET_KINDS`."""
     contractor: str = ""
 
     def __post_init__(self) -> None:
@@ -61,7 +61,7 @@ class Mapping:
         return self._by_key.get(text_key(heading)) if self.columns else None
 
     def spots_under(self, headings: Sequence[str]) -> dict[Spot, ColumnChoice]:
-        """Those of a table with this row of headings."""
+        """The choices made by position for a table that has this row of headings."""
         key = row_key(headings) if self.spots else None
         return {spot: choice for spot, choice in self.spots.items() if row_key(spot.headings) == key}
 
@@ -69,7 +69,7 @@ class Mapping:
         return next((kind for own, kind in self.sheets.items() if text_key(own) == text_key(name)), None)
 
     def with_sheet(self, name: str, kind: str | None) -> Mapping:
-        """None leaves the sheet to be recognised."""
+        """The mapping, with this kind for the sheet. With None, the import recognises the kind itself."""
         others = {own: value for own, value in self.sheets.items() if text_key(own) != text_key(name)}
         return replace(self, sheets=others if kind is None else {**others, name: kind})
 

@@ -79,7 +79,7 @@ _IMPLIED = {PRESSURE: "pressure", VOLUME: "volume"}
 class Match(NamedTuple):
     meaning: str
     rank: int
-    """Of two with one meaning, that of lower rank is read."""
+    """Where two matches have one meaning, the one of lower rank is read."""
     level: int
     """How many bars of `Meaning.wordings` precede its wording."""
     unit: str | None
@@ -263,5 +263,5 @@ def _bears_unknown_words(count: int, wording: _Wording, name: str, has_unit: boo
 
 
 def _ends_in_unit(name: str) -> bool:
-    """Or in a word short enough to be one."""
+    """Whether the name ends in a unit, or in a word short enough to be one."""
     return not read_word(last := re.split(r"[\W_]+", fold(name).strip(" :."))[-1]).senses and len(last) <= 4

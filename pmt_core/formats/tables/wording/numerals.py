@@ -34,7 +34,7 @@ _DECIMAL_ANGLE = re.compile(r"(?=.*[NSEWO])([NSEWO]?)\s*([0-9]{1,3}(?:[.,][0-9]+
 
 class Numeral(NamedTuple):
     digits: str
-    """With its sign and exponent, and without grouping. The decimal mark, sure or not, is a dot."""
+    """The digits, with the sign and exponent and without grouping. The decimal mark, sure or not, is a dot."""
     mark: str | None = None
     """The decimal mark that its writer uses, if this number shows it."""
     doubtful_mark: str | None = None
@@ -78,12 +78,12 @@ def read_numeral(cell: str) -> Numeral | None:
 
 
 def rounded(value: float) -> float:
-    """Without the noise of a change of unit: 9.2 bar is 920 kPa, not 919.9999999999999."""
+    """The value without the noise of a change of unit: 9.2 bar is 920 kPa, not 919.9999999999999."""
     return float(f"{value:.12g}")
 
 
 def is_number(cell: str) -> bool:
-    """With or without a unit. "30 s volume" is none."""
+    """Whether the cell is a number, with or without a unit. "30 s volume" is not a number."""
     numeral = read_numeral(cell) if cell[:1] in "0123456789+-−.,>≥" else None
     return numeral is not None and (numeral.unit is None or len(numeral.unit) < 3 or is_unit(numeral.unit))
 

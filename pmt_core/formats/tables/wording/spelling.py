@@ -81,7 +81,9 @@ def _listed_senses(word: str) -> tuple[Sense, ...]:
 
 
 def _compound_senses(word: str) -> tuple[Sense, ...]:
-    """As in "groundlevel", "profondeurdeau" and "Sondenvolumen". Scraps of one or two letters make no compound."""
+    """The senses of words that are run together, as in "groundlevel", "profondeurdeau" and "Sondenvolumen". Scraps of
+    one or two letters make no compound.
+    """
     splits = [
         pieces
         for pieces in _splits(word)
@@ -121,7 +123,7 @@ def _is_slip_for(word: str, other: str) -> bool:
 
 
 def _is_short_for(word: str, other: str, is_cut_short: bool) -> bool:
-    """Its beginning, as "profond.", or its consonants, as "dpth"."""
+    """Whether the word is the other's beginning, as "profond." is, or its consonants, as "dpth" is."""
     if len(word) >= len(other) or word[:1] != other[0]:
         return False
     if other.startswith(word):

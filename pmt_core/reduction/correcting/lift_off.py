@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 
-from ..correcting.point import Point
+from .point import Point
 
 STILLNESS = 30.0
 """A probe at rest takes this many times less volume per unit of pressure than the whole test does."""
@@ -13,7 +13,7 @@ SHARPNESS = 6.0
 REACH = 0.1
 """Slopes on either side of a reading are taken over this share of the pressure that is still to come."""
 LEAST_FURTHER_RISE = 0.05
-"""Of the test's whole rise in pressure. A probe that swells with less has burst, or broken the ground."""
+"""A share of the test's whole rise in pressure. A probe that swells with less has burst, or broken the ground."""
 LEAST_MOVING_POINTS = 3
 
 
@@ -44,7 +44,10 @@ def _without_moving_end(still: list[Point], onward_compliance: float) -> list[Po
 
 
 def _rising(points: list[Point]) -> list[Point]:
-    """Those at a pressure not reached before. A pushed probe may first lose the pressure that the push left in it."""
+    """The points at a pressure not reached before.
+
+    A pushed probe may first lose the pressure that the push left in it.
+    """
     rising, has_risen = [points[0]], False
     for point in points[1:]:
         if point.pressure > rising[-1].pressure:
