@@ -3,6 +3,7 @@
 The record does not show that the values are right: other tests do. It shows only that they have not moved.
 """
 
+import ast
 import json
 from dataclasses import replace
 from pathlib import Path
@@ -20,6 +21,10 @@ from pressuremeter.pmt_core.reduction.setting import Setting
 from pressuremeter.pmt_core.store.sites import read_site, typed_result_warnings, update_site
 
 RECORD = Path(__file__).parents[1] / "data/reductions.json"
+ADVICE = (
+    "If you meant that, raise METHOD_VERSION in pmt_core/reduction/in_use.py, so that sites are reduced anew, and run "
+    "this test again."
+)
 PICKS = (
     *(Picks(limit_method=method) for method in LimitMethod),
     Picks(elastic_first=4, elastic_last=6),
@@ -86,22 +91,33 @@ def recorded(result):
     }
 
 
+def thresholds():
+    """The numbers in each named constant of the method. No spread of curves comes near to every one of them."""
+    package, found = Path(in_use.__file__).parent, {}
+    for path in [*package.rglob("*.py"), package.with_name("units.py")]:
+        for statement in ast.parse(path.read_text(encoding="utf-8")).body:
+            if isinstance(statement, ast.Assign):
+                names = " ".join(node.id for node in ast.walk(statement.targets[0]) if isinstance(node, ast.Name))
+                values = [node.value for node in ast.walk(statement.value) if isinstance(node, ast.Constant)]
+                if (numbers := [one for one in values if isinstance(one, (int, float))]) and names != "METHOD_VERSION":
+                    found[names] = sorted([*found.get(names, []), numbers])
+    return dict(sorted(found.items()))
+
+
 def close_to(row):
     return {name: approx(value, rel=1e-5) if isinstance(value, float) else value for name, value in row.items()}
 
 
 def test_reductions_change_only_with_the_version_of_the_method(tmp_path):
-    version, *rows = json.loads(RECORD.read_text(encoding="utf-8"))
+    version, constants, *rows = json.loads(RECORD.read_text(encoding="utf-8"))
     found = [recorded(reduction.result) for reduction in reduce_tests(list(spread_of_curves()))]
     changed = [index for index, (row, one) in enumerate(zip(rows, found)) if one != close_to(row)]
     fresh = tmp_path / RECORD.name
-    lines = [json.dumps(row, separators=(",", ":")) for row in (in_use.METHOD_VERSION, *found)]
+    lines = [json.dumps(row, separators=(",", ":")) for row in (in_use.METHOD_VERSION, thresholds(), *found)]
     fresh.write_text("[" + ",\n".join(lines) + "]\n", encoding="utf-8")
     assert version == in_use.METHOD_VERSION, f"The record is of another version. Copy {fresh} over {RECORD}."
-    assert not changed and len(found) == len(rows), (
-        "These curves now reduce to other values or flags. If you meant that, raise METHOD_VERSION in "
-        "pmt_core/reduction/in_use.py, so that sites are reduced anew, and run this test again."
-    )
+    assert thresholds() == constants, f"A constant of the method has changed. {ADVICE}"
+    assert changed == [] and len(found) == len(rows), f"These curves now give other values or flags. {ADVICE}"
 
 
 def test_a_new_version_makes_stored_reductions_anew_and_none_is_taken_for_typed(version_1, monkeypatch):
