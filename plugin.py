@@ -26,10 +26,18 @@ class PressuremeterPlugin:
         self._read_models()
 
     def initGui(self) -> None:
-        from .ui.commands import Commands
+        from .ui.collector import CollectorPause
 
-        self._add_provider()
-        self.commands = Commands(self.iface)
+        # Imports leave no garbage, but make enough objects to set off a search for it through all of QGIS's.
+        collector = CollectorPause()
+        collector.begin(1000)
+        try:
+            from .ui.commands import Commands
+
+            self._add_provider()
+            self.commands = Commands(self.iface)
+        finally:
+            collector.end()
         # Until then the models are listed and can be run, and only their parameters are missing from the registry.
         self.iface.initializationCompleted.connect(self._read_models_soon)
         if self.iface.mainWindow().isVisible():

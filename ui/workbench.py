@@ -31,6 +31,7 @@ from ..processing.project.open_sites import open_sites, site_events, site_table_
 from ..processing.project.recipe import Recipe
 from ..processing.project.refresh import Refresh
 from .background import Job
+from .collector import CollectorPause
 from .map_tools import borings_at
 from .messages import Messages
 from .panel.dock import Dock
@@ -44,6 +45,8 @@ if TYPE_CHECKING:
     from .plots.section_dialog import SectionDialog
 
 DOCK_HEIGHT = 440
+DRAWING_TIME = 400
+"""Milliseconds, by which a boring is drawn."""
 
 
 class Workbench(QObject):
@@ -51,7 +54,7 @@ class Workbench(QObject):
         super().__init__()
         self.iface, self.canvas, self.project = iface, iface.mapCanvas(), QgsProject.instance()
         self.messages = Messages(iface)
-        self.session = Session(self)
+        self.session, self.collector = Session(self), CollectorPause()
         self.dock = Dock(self.session, site_actions, iface.mainWindow())
         iface.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.dock)
         height = min(DOCK_HEIGHT, round(0.42 * iface.mainWindow().height()))
@@ -88,6 +91,7 @@ class Workbench(QObject):
         for signal, slot in self._connections:
             signal.disconnect(slot)
         self._sync_timer.stop()
+        self.collector.end()
         self._watch([])
         self.session.open(None)
         self.canvas.scene().removeItem(self.marker)
@@ -105,6 +109,7 @@ class Workbench(QObject):
 
     def show_boring_at(self, point: QgsPointXY) -> None:
         """Clicking again goes through borings that share a spot."""
+        self.collector.begin(DRAWING_TIME)
         found = borings_at(self.canvas, point)
         if not found:
             return

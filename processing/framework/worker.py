@@ -19,18 +19,18 @@ _turns_before: list[float] = []
 
 @contextmanager
 def as_worker() -> Iterator[None]:
-    """A worker enters this before it imports SciPy or matplotlib. Both of its measures affect the whole process."""
+    """Enter it before importing SciPy or matplotlib."""
     _keep_thread_state()
     with _short_turns():
         yield
 
 
 def _keep_thread_state() -> None:
-    """Makes Python's state for this thread outlive the present call from QGIS.
+    """Python's state for this thread then outlives the present call from QGIS.
 
-    pybind11 remembers the state of the thread that first imports one of its modules, and PyQt frees that state when
-    the call returns: https://github.com/pybind/pybind11/issues/2888. The next step of a model in the same thread then
-    crashes QGIS. SciPy 1.15 shows this, and 1.10 does not. An Ensure that is never released keeps the state.
+    pybind11 remembers the state of the thread that first imports one of its modules. PyQt frees that state when the
+    call returns, so the next task or step of a model in the same thread crashed QGIS:
+    https://github.com/pybind/pybind11/issues/2888. An Ensure that is never released holds it.
     """
     import ctypes
 
@@ -40,11 +40,7 @@ def _keep_thread_state() -> None:
 
 @contextmanager
 def _short_turns() -> Iterator[None]:
-    """Makes a worker hand the interpreter back to the window sooner.
-
-    The window gives the interpreter away at every call to QGIS, and then waits for the worker's turn to end. With
-    Python's usual turns, a click on a boring takes six times as long while a worker is busy.
-    """
+    """Every call to QGIS gives the interpreter away, so a click would wait out hundreds of a worker's turns."""
     with _counting:
         _turns_before.append(sys.getswitchinterval())
         sys.setswitchinterval(SHORT_TURN)
@@ -58,8 +54,8 @@ def _short_turns() -> Iterator[None]:
 def scopes_for_workers(project: QgsProject | None) -> QgsExpressionContext:
     """The variables of QGIS and of the project, for expressions. Call it on the main thread.
 
-    Without them, Processing asks the project for them from the worker. The project builds them on demand, with no lock,
-    and QGIS crashes if the main thread is asking too.
+    Given none, Processing asks the project for them. It builds them on demand, with no lock, and QGIS crashes if the
+    map is asking too.
     """
     scopes = QgsExpressionContext()
     scopes.appendScope(QgsExpressionContextUtils.globalScope())

@@ -104,7 +104,7 @@ def use_plugin():
     iface.mainWindow().resize(1500, 1000)
     seen["heavy_at_start"] = [name for name in sys.modules if name.endswith(("pmt_core.model", "ui.workbench"))]
     wait()
-    seen["toolbox"] = toolbox()
+    seen["toolbox"], seen["collects"] = toolbox(), gc.isenabled()
     command("Open the Example Site")
     wait(lambda: traces()["docks"] and dock().borings.count())
     seen["example"] = click(position_of("SP13"))

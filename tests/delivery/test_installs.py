@@ -131,7 +131,7 @@ def test_the_zip_in_qgis_itself(profile, checkout, tmp_path):
     start_qgis(profile, checkout, checkout / "tests/delivery/in_qgis.py", "--lang", "en")
     seen = json.loads((tmp_path / "seen.json").read_text())
     assert seen["errors"] == [] and seen["heavy_at_start"] == []
-    assert seen["toolbox"] == seen["toolbox_reloaded"] and all(seen["toolbox"].values())
+    assert seen["toolbox"] == seen["toolbox_reloaded"] and all(seen["toolbox"].values()) and seen["collects"]
     assert seen["toolbox"]["pilelengthmap"] == seen["early_model"] and "footing" in seen["toolbox"]
     assert seen["example"] == "SP13 at 1.5 m" and seen["curve_axes"] == ["Corrected volume (cm³)", "Creep (cm³)"]
     assert seen["in_use"] == {**dict.fromkeys(seen["in_use"], 1), "dialogs": 3}

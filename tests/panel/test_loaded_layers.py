@@ -1,3 +1,4 @@
+import gc
 import re
 import weakref
 from itertools import permutations
@@ -10,6 +11,7 @@ from qgis.core import (
     QgsExpressionContextUtils,
     QgsMapRendererSequentialJob,
     QgsMapSettings,
+    QgsPointXY,
     QgsProperty,
     QgsRectangle,
     QgsVectorLayer,
@@ -180,3 +182,16 @@ def test_many_borings_are_labelled_only_from_near(layer, is_local):
         borings.setCrs(QgsCoordinateReferenceSystem())
     assert not labels_drawn([borings], borings.extent())
     assert len(labels_drawn([borings], QgsRectangle(7e5 - 15, 6.6e6 - 15, 7e5 + 95, 6.6e6 + 95))) == 25
+
+
+@pytest.mark.parametrize("is_on", [True, False])
+def test_a_click_leaves_the_garbage_collector_as_it_was(bench, user, is_on):
+    (gc.enable if is_on else gc.disable)()
+    try:
+        bench.show_boring_at(QgsPointXY(*bench.session.boring.position))
+        assert not gc.isenabled()
+        user.wait(lambda: gc.isenabled() == is_on)
+        bench.collector.end()
+        assert gc.isenabled() == is_on
+    finally:
+        gc.enable()
