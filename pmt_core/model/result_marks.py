@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection
 
 from ..language import tr
-from .flags import CREEP, LIMIT, MODULUS, Flag
 from .result import Result
+from .result_columns import DECLARATIONS
 
 DOUBT_MARK = "†"
 """Beside a value in doubt, wherever it is shown. An asterisk would be taken for that of p_L*."""
@@ -15,28 +15,14 @@ DOUBT_PREFIX = f"{DOUBT_MARK}\N{NARROW NO-BREAK SPACE}"
 LOWER_BOUND_MARK = ">"
 """Before a value that is only a lower bound, as field logs write it."""
 
-# A net pressure has the marks of its gross one.
-_BOUNDS = {
-    "modulus": "modulus_is_lower_bound",
-    "limit_pressure": "limit_is_lower_bound",
-    "creep_pressure": "creep_is_lower_bound",
-}
-_DOUBTS = {"modulus": MODULUS, "limit_pressure": LIMIT, "creep_pressure": CREEP}
-_NOT_REPORTED = {
-    "modulus": Flag.MODULUS_NOT_REPORTED,
-    "limit_pressure": Flag.LIMIT_NOT_REPORTED,
-    "creep_pressure": Flag.CREEP_NOT_REPORTED,
-}
-
 
 def is_lower_bound(result: Result, name: str) -> bool:
-    bound = _BOUNDS.get(name.removeprefix("net_"))
+    bound = DECLARATIONS[name].bound_attribute
     return bound is not None and bool(getattr(result, bound))
 
 
 def is_in_doubt(result: Result, name: str) -> bool:
-    doubt = _DOUBTS.get(name.removeprefix("net_"))
-    return any(doubt in flag.doubts for flag in result.flags)
+    return any(doubt in flag.doubts for doubt in DECLARATIONS[name].doubts for flag in result.flags)
 
 
 def with_marks(text: str, result: Result, name: str) -> str:
@@ -61,4 +47,4 @@ def marks_key(result: Result, names: Collection[str]) -> str:
 
 def is_borrowed(result: Result, name: str) -> bool:
     """The value was not reported with the others, and comes from the curve."""
-    return _NOT_REPORTED.get(name.removeprefix("net_")) in result.flags
+    return DECLARATIONS[name].not_reported in result.flags

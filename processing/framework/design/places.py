@@ -21,6 +21,7 @@ from ....pmt_core import quantities as q
 from ....pmt_core.errors import CalculationError
 from ....pmt_core.language import tr
 from ....pmt_core.model.soils import Soil
+from ....pmt_core.notice import Notice, distinct
 from ....pmt_core.text import listed
 from .. import compat
 from ..base import Algorithm
@@ -48,7 +49,7 @@ class Place(NamedTuple):
     feature: Any
     """What expressions are evaluated on."""
     candidates: Callable[[], list[Candidate]]
-    warnings: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
 
 def declare_places(algorithm: Algorithm) -> None:
