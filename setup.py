@@ -2,5 +2,5 @@
 
 from setuptools import find_packages, setup
 
-found = find_packages(include=["pmt_core*", "processing*", "ui*"])
+found = find_packages(include=["api", "pmt_core*", "processing*", "ui*"])
 setup(packages=["pressuremeter", *(f"pressuremeter.{name}" for name in found)])

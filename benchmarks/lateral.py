@@ -1,7 +1,7 @@
 """The beam solver beside openpile, on the same springs and about 100 elements: agreement, and CPU time once warm.
 
 openpile needs NumPy 1, so the benchmark makes its own environment, .venv-openpile, and runs both programs there.
-With --record it rewrites tests/lateral/openpile.json, the figures that the tests compare with.
+With --record it rewrites tests/pmt_core/design/beam/openpile.json, the figures that the tests compare with.
 """
 
 import contextlib

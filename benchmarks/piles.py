@@ -64,7 +64,7 @@ def compare(site, results, method):
     lengths, peer = timed(lambda: [peer_length(profile, case) for profile in profiles[::PEER_STRIDE]])
     same = sum((one and one.resistance.length) == length for one, length in zip(sized[::PEER_STRIDE], lengths))
     ratio = peer * PEER_STRIDE / own
-    print(f"{method.title}: {own:.2f} s, {ratio:.0f} times the loop's speed (the same at {same} of {len(lengths)})")
+    print(f"{METHODS[method]}: {own:.2f} s, {ratio:.0f} times the loop's speed (the same at {same} of {len(lengths)})")
 
 
 def whole_algorithm(site):

@@ -160,21 +160,16 @@ class WithNotices:
     def is_in_doubt(self) -> bool:
         return has_doubt(self.notices)
 
-    @property
-    def warnings(self) -> tuple[str, ...]:  # TRANSITIONAL
-        return tuple(sentences(self.notices))
-
 
 def has_doubt(notices: Iterable[Notice]) -> bool:
     return any(notice.severity is Severity.DOUBT for notice in notices)
 
 
-def distinct(*groups: Iterable[Any]) -> tuple[Notice, ...]:  # TRANSITIONAL: Any is Notice
+def distinct(*groups: Iterable[Notice]) -> tuple[Notice, ...]:
     """Each notice once, in its first place and with its greatest severity."""
     found: dict[Phrase, Notice] = {}
     for group in groups:
         for notice in group:
-            notice = as_notice(notice)  # TRANSITIONAL
             if notice.phrase not in found or notice.severity > found[notice.phrase].severity:
                 found[notice.phrase] = notice
     return tuple(found.values())
@@ -187,15 +182,3 @@ def sentences(notices: Iterable[Notice]) -> list[str]:
 
 def codes(notices: Iterable[Notice]) -> list[str]:
     return list(dict.fromkeys(notice.code for notice in notices))
-
-
-def as_notice(notice: Any) -> Notice:  # TRANSITIONAL
-    if isinstance(notice, Notice):
-        return notice
-    return Notice("unconverted", Severity.NOTE, Phrase("{text}", (("text", notice),)))
-
-
-def notices_of(result: Any) -> tuple[Notice, ...]:  # TRANSITIONAL: it becomes `result.notices`
-    if hasattr(result, "notices"):
-        return tuple(result.notices)
-    return tuple(as_notice(one).doubt_if(getattr(result, "is_in_doubt", False)) for one in result.warnings)

@@ -12,7 +12,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 SHIPPED = (
-    *("*.py", "metadata.txt", "LICENSE", "README.md"),
+    *("__*.py", "plugin.py", "api/*.py", "metadata.txt", "LICENSE", "README.md"),
     *("pmt_core/**/*.py", "processing/**/*.py", "ui/**/*.py", "icons/*.svg", "examples/**/*.*", "docs/**/*.*"),
     *("i18n/*/*.po", "processing/models/*.model3"),
 )

@@ -25,7 +25,7 @@ from typing import Any
 from translatable import Message, Source  # type: ignore[import-not-found]
 
 ROOT = Path(__file__).resolve().parent.parent
-SOURCES = ("*.py", "pmt_core/**/*.py", "processing/**/*.py", "ui/**/*.py")
+SOURCES = ("*.py", "api/*.py", "pmt_core/**/*.py", "processing/**/*.py", "ui/**/*.py")
 read_entries = runpy.run_path(str(ROOT / "pmt_core" / "gettext_file.py"))["read_entries"]
 
 

@@ -9,7 +9,11 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 PAGE = ROOT / "docs/methods/validation.md"
-SUBJECTS = {"footings": "Footings and rafts", "piles": "Axially loaded piles", "lateral": "Lateral piles and walls"}
+SUBJECTS = {
+    "footings": "Footings and rafts",
+    "piles": "Axially loaded piles",
+    "lateral_piles": "Lateral piles and walls",
+}
 INTRODUCTION = """# Validation
 
 This page sets the plugin's results beside worked examples. It is divided by where the expected value comes from, since
@@ -61,7 +65,7 @@ VALUE_HEADINGS = {
 def page() -> str:
     rows: dict[str, dict[str, list[list[str]]]] = {kind: {} for kind in SECTIONS}
     for folder, subject in SUBJECTS.items():
-        for case, kind, printed in _cases(importlib.import_module(f"{folder}.published")):
+        for case, kind, printed in _cases(importlib.import_module(f"pmt_core.design.{folder}.published")):
             rows[kind].setdefault(subject, []).append(_row(case, kind, printed))
     parts = [INTRODUCTION]
     for kind, introduction in SECTIONS.items():

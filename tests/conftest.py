@@ -8,6 +8,7 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import settings
 
@@ -152,6 +153,19 @@ def ground():
     from layered_ground import layered_ground
 
     return layered_ground
+
+
+@pytest.fixture(scope="session")
+def invented():
+    """Positions (m) and settlements (mm) of borings over an invented soft channel."""
+
+    def borings(count=24, seed=0):
+        rng = np.random.default_rng(seed)
+        points = rng.uniform(0, [260, 170], (count, 2))
+        offset = points[:, 1] - 40 - 0.35 * points[:, 0]
+        return points, np.exp(1 + 2.3 * np.exp(-((offset / 40) ** 2)) + rng.normal(0, 0.15, count))
+
+    return borings
 
 
 @pytest.fixture

@@ -12,7 +12,7 @@ from ..errors import CalculationError
 from ..ground.coverage import doubtful_borings_notices
 from ..ground.set_aside import set_aside_doubts
 from ..language import tr
-from ..notice import Amount, Names, Notice, Phrase, Severity, Significant, WithNotices, has_doubt, notices_of
+from ..notice import Amount, Names, Notice, Phrase, Severity, Significant, WithNotices, has_doubt
 from ..quantities import SETTLEMENT
 from ..site import differential as d60
 from ..site.geostatistics.exceedance import Exceedance, Simulation, exceedance

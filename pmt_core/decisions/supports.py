@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..errors import CalculationError
-from ..notice import Names, Notice, WithNotices, notices_of
+from ..notice import Names, Notice, WithNotices
 from ..progress import SILENT, Progress
 from ..site.differential import Basis
 from ..site.geostatistics.survey import COINCIDENT
@@ -101,7 +101,7 @@ def _settle(ground: ExploredGround, support: Structure, reach: float) -> Support
                 distance=distance,
             )
         )
-    notices += ground.by_boring((one, notices_of(ground.settlement(one, *load))) for one in borings)
+    notices += ground.by_boring((one(ground.settlement(one, *load))) for one in borings)
     return SupportSettlement(tuple(notices), position, value, basis, tuple(ground.names[one] for one in borings))
 
 

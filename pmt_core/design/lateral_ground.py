@@ -11,7 +11,7 @@ from ..ground.profile import NO_LIMIT, GroundProfile, Layer
 from ..ground.slices import Measure, Slice
 from ..language import marked, tr
 from ..model.soils import Soil
-from ..notice import Notice, notices_of
+from ..notice import Notice
 from .zone import Piece, prevalent_rheology
 
 FRICTIONAL = (Soil.SAND, Soil.GRAVEL, Soil.FILL)
@@ -40,7 +40,7 @@ def alpha_of(profile: GroundProfile, ground: Slice, given: float | None) -> tupl
     alpha = given or (ground.stratum.alpha if ground.stratum else None)
     piece = Piece(ground.top, ground.base, modulus_layer(profile, ground), ground.soil, False, alpha, 1.0)
     rheology = prevalent_rheology([piece])
-    return rheology.alpha, notices_of(rheology)
+    return rheology.alpha, rheology.notices
 
 
 def governing_doubts(profile: GroundProfile, measures: Iterable[Measure], top: float, base: float) -> list[Notice]:

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 from osgeo import osr
 
-from pressuremeter.pmt_core.model.enumerations import ReadingState
 from pressuremeter.pmt_core.model import site as model
+from pressuremeter.pmt_core.model.enumerations import ReadingState
 
 from . import Workbook
 from .job import Boring, Calibration, FieldTest

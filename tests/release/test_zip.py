@@ -79,7 +79,7 @@ def test_it_has_every_file_that_the_plugin_uses(release, checkout):
     used = [file for part in ("pmt_core", "processing", "ui", "icons", "i18n") for file in (checkout / part).rglob("*")]
     names = {PurePosixPath(file.relative_to(checkout).as_posix()) for file in used if file.is_file()}
     wanted = {f"pressuremeter/{name}" for name in names if not {"__pycache__", "invented"} & set(name.parts)}
-    assert wanted | {"pressuremeter/api.py"} <= set(release.namelist())
+    assert wanted | {"pressuremeter/api/__init__.py"} <= set(release.namelist())
 
 
 @pytest.mark.parametrize("left_out", CONTACTS)

@@ -18,6 +18,7 @@ from ...notice import Notice
 from ...quantities import footings as f
 from ...verdict import Check
 from ..limit_state import LimitState
+from ..method_modules import method_module
 from ..steps import Step
 from .case import FootingCase
 from .limit_pressure import EquivalentValues
@@ -229,6 +230,5 @@ class Bearing:
 
 
 def method_of(case: FootingCase) -> Method:
-    """Its module is loaded on first use, by `__import__`, since QGIS does not unload what importlib imports."""
-    method: Method = __import__(f"{__package__}.methods.{case.method}", fromlist=["METHOD"]).METHOD
+    method: Method = method_module(f"{__package__}.methods", case.method).METHOD
     return method

@@ -16,6 +16,7 @@ from ...notice import Notice
 from ...quantities import Quantity
 from ...quantities import lateral_piles as ql
 from ..lateral_ground import ALPHA_RULE
+from ..method_modules import method_module
 from ..steps import Step
 from .layers import SURFACE_SHARE, PyLayer
 from .loading import Loading, load_to_limit, load_without_limit
@@ -128,6 +129,5 @@ class PileSprings(ABC):
 
 
 def springs_named(name: str) -> type[PileSprings]:
-    """The rule in that module of `methods/`. QGIS would not unload a module that importlib had imported."""
-    springs: type[PileSprings] = getattr(__import__(f"{__package__}.methods", fromlist=[name]), name).SPRINGS
+    springs: type[PileSprings] = method_module(f"{__package__}.methods", name).SPRINGS
     return springs

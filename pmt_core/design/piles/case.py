@@ -11,8 +11,8 @@ from ...language import tr
 from ...quantities import piles as pq
 from ..limit_state import LimitState
 from ..limits import require
-from .kinds import DRIVEN, Option
-from .methods import METHODS
+from .kinds import DRIVEN
+from .methods import DEFAULT_METHOD, METHODS
 from .own_friction import OwnFriction
 from .pile import Pile
 
@@ -59,7 +59,8 @@ class Cone(NamedTuple):
 @dataclass(frozen=True)
 class PileCase:
     pile: Pile
-    method: Option = METHODS[0]
+    method: str = DEFAULT_METHOD
+    """A name in `methods.METHODS`."""
     loads: tuple[Load, ...] = ()
     state: LimitState = LimitState.PERMANENT
     """The limit state of the design resistance that is reported when there is no load."""
@@ -92,6 +93,10 @@ class PileCase:
             raise CalculationError(tr("Give the cut-off as a depth or as a level, not as both."))
         if self.driving_force and self.pile.kind.category not in DRIVEN:
             raise CalculationError(tr("A driving force is given, but the pile is not driven."))
+
+    @property
+    def method_label(self) -> str:
+        return tr(METHODS[self.method])
 
     @property
     def first_load(self) -> Load:

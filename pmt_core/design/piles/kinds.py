@@ -3,26 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 from ...language import marked, tr
 from ...model.enumerations import Term
-
-
-@dataclass(frozen=True)
-class Option:
-    """A method or a spring rule, as QGIS lists it when it starts. Its module is loaded when it is first used."""
-
-    title: str
-    module: str
-
-    @property
-    def label(self) -> str:
-        return tr(self.title)
-
-    def load(self, name: str) -> Any:
-        # QGIS unloads a plugin's modules only if they came through __import__, which importlib does not call.
-        return getattr(__import__(self.module, fromlist=[name]), name)
 
 
 class Section(Term):

@@ -18,6 +18,7 @@ from ...notice import Notice
 from ...quantities import Quantity
 from ...quantities import piles as pq
 from ..classes import Family
+from ..method_modules import method_module
 from ..steps import Step
 from .case import PileCase
 from .ground import PileGround
@@ -74,7 +75,7 @@ class PileMethod(ABC):
 
     @property
     def label(self) -> str:
-        return self.case.method.label
+        return self.case.method_label
 
     # What every method gives.
 
@@ -189,9 +190,14 @@ class PileMethod(ABC):
         return tr("for a pile that does not displace the ground")
 
 
+def method_class(name: str) -> type[PileMethod]:
+    found: type[PileMethod] = method_module(f"{__package__}.methods", name).METHOD
+    return found
+
+
 def method_for(case: PileCase) -> PileMethod:
     """Raises CalculationError if the case's method does not cover it."""
-    method: PileMethod = case.method.load("METHOD")(case)
+    method: PileMethod = method_class(case.method)(case)
     return method
 
 

@@ -15,8 +15,7 @@ from ...notice import Notice, WithNotices
 from ...verdict import Check
 from ..steps import Step
 from .capacity import Capacity, load_checks
-from .kinds import Option
-from .method import PileMethod, Table
+from .method import PileMethod, Table, method_class
 from .resistance import Limits, Resistance
 
 
@@ -47,8 +46,8 @@ class ModelPile(WithNotices):
     notices: tuple[Notice, ...]
 
 
-def has_model_pile(method: Option) -> bool:
-    return issubclass(method.load("METHOD"), ModelPileMethod)
+def has_model_pile(method: str) -> bool:
+    return issubclass(method_class(method), ModelPileMethod)
 
 
 def model_pile(

@@ -8,6 +8,7 @@ from ...ground.profile import GroundProfile
 from ...ground.slices import Measure, slices_between
 from ...notice import Notice
 from ...quantities import Quantity
+from ..method_modules import method_module
 from ..steps import Step
 from .earth_pressure import WallLayer
 from .solution import WallSolution
@@ -49,9 +50,8 @@ class WallRule(ABC):
 
 def rules_of(wall: Wall) -> tuple[WallRule, WallRule]:
     """The rule for the springs, and the rule for the passive limit."""
-    # QGIS would not unload a module that importlib had imported.
-    methods = __import__(f"{__package__}.methods", fromlist=[wall.springs, wall.passive])
-    return getattr(methods, wall.springs).RULE, getattr(methods, wall.passive).RULE
+    package = f"{__package__}.methods"
+    return method_module(package, wall.springs).RULE, method_module(package, wall.passive).RULE
 
 
 def wall_layers(profile: GroundProfile, wall: Wall, base: float) -> list[WallLayer]:

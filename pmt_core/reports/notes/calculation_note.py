@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Callable, Iterable, Sequence
 from enum import Enum
 from html import escape
@@ -28,11 +27,6 @@ from .page import Page
 DIGITS = 4
 FIGURE_SIZE = (6.9, 3.8)
 NO_VALUE = "–"
-_WARNING_SYMBOLS = "k_p k_n p_L p_Le p_f p_0 q_0 q_s E_M E_R K_0 K_B z_c i_m D_e/B"
-"""Warnings are also shown as plain text, so they spell these with no underscore."""
-_BY_SPELLING = {symbol.replace("_", ""): symbol for symbol in _WARNING_SYMBOLS.split()}
-# Not inside a word, nor inside a name such as EM-1 or site_K0.
-_SPELLED_SYMBOL = re.compile(rf"(?<![^\W\d])(?<!-)({'|'.join(_BY_SPELLING)})(?![\w-])")
 
 
 class CalculationNote(Page):
@@ -79,16 +73,7 @@ class CalculationNote(Page):
         self.html_paragraph(formula_html(text))
 
     def notices(self, notices: Iterable[Notice]) -> None:
-        notices = list(notices)
-        if any(notice.code == "unconverted" for notice in notices):  # TRANSITIONAL
-            return self.warnings(map(str, notices))
         for html in dict.fromkeys(notice.html for notice in notices):
-            self.html_paragraph(html, "warning")
-        return None
-
-    def warnings(self, texts: Iterable[str]) -> None:  # TRANSITIONAL, with its regular expression
-        for text in texts:
-            html = _SPELLED_SYMBOL.sub(lambda found: formula_html(_BY_SPELLING[found[0]]), escape(text))
             self.html_paragraph(html, "warning")
 
     def plot(self, caption: str, draw: Callable[..., None], *arguments: Any, height: float = FIGURE_SIZE[1]) -> None:

@@ -44,7 +44,7 @@ COLUMNS = {
 }
 
 
-class DesignFooting(DesignAlgorithm):
+class DesignFooting(DesignAlgorithm["FootingCase", "FootingDesign"]):
     NAME = "footing"
     TITLE = "Footing: capacity and settlement"
     HELP = (

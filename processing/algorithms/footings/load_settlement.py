@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
 
 
-class LoadSettlement(DesignAlgorithm):
+class LoadSettlement(DesignAlgorithm["CurveCase", "LoadSettlementCurve"]):
     NAME = "loadsettlement"
     TITLE = "Footing: load-settlement curve"
     HELP = (

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
 
 
-class Raft(DesignAlgorithm):
+class Raft(DesignAlgorithm["RaftCase", "RaftDesign"]):
     NAME = "raft"
     TITLE = "Raft or grouped footings"
     HELP = (

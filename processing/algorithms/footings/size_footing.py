@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 CHART_COLUMNS = (f.WIDTH, f.BEARING_PRESSURE, f.SETTLEMENT_PRESSURE, f.ALLOWABLE_PRESSURE, f.ALLOWABLE_LOAD)
 
 
-class SizeFooting(DesignAlgorithm):
+class SizeFooting(DesignAlgorithm["Sizing", "SizedFooting"]):
     NAME = "sizefooting"
     TITLE = "Footing: least width"
     HELP = (

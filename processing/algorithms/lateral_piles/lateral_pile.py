@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
 
 
-class LateralPileAlgorithm(DesignAlgorithm):
+class LateralPileAlgorithm(DesignAlgorithm["LateralPile", "LateralResult"]):
     NAME = "lateralpile"
     TITLE = "Laterally loaded pile"
     HELP = (

@@ -43,7 +43,7 @@ _LIMITS = {
 }
 
 
-class PileResistance(PileAlgorithm):
+class PileResistance(PileAlgorithm["tuple[PileCase, float]", "Capacity"]):
     NAME = "pile"
     TITLE = "Pile under axial load"
     HELP = (
@@ -160,4 +160,5 @@ def _model_pile(run: Run, designs: Sequence[Design]) -> ModelPile | None:
     metres = QgsUnitTypes.fromUnitToUnitFactor(system.mapUnits(), compat.METRES)
     points = [design.place.point.asPoint() for design in designs if design.place.point is not None]
     positions = [(metres * point.x(), metres * point.y()) for point in points]
-    return model_pile({design.place.name: design.result for design in designs}, run.number("AREA"), positions)
+    capacities = {design.place.name: design.result for design in designs if design.result}
+    return model_pile(capacities, run.number("AREA"), positions)

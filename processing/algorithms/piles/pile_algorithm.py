@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from ....pmt_core import quantities as q
 from ....pmt_core.language import tr
@@ -12,6 +12,7 @@ from ....pmt_core.notice import Notice, sentences
 from ....pmt_core.quantities import Quantity
 from ....pmt_core.quantities import piles as pq
 from ...framework.design.algorithm import Design, DesignAlgorithm
+from ...framework.design.designer import CaseT, ResultT
 from ...framework.design.tables import declare_table, write_table
 from ...framework.run import Run
 
@@ -21,11 +22,10 @@ if TYPE_CHECKING:
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
 
 
-class PileAlgorithm(DesignAlgorithm):
-    def capacity(self, result: Any) -> Capacity:
+class PileAlgorithm(DesignAlgorithm[CaseT, ResultT]):
+    def capacity(self, result: ResultT) -> Capacity:
         """A sized or a settled pile holds a capacity, and any other result is one."""
-        capacity: Capacity = getattr(result, "capacity", result)
-        return capacity
+        return cast("Capacity", getattr(result, "capacity", result))
 
     def declare_more(self) -> None:
         declare_table(
@@ -35,18 +35,18 @@ class PileAlgorithm(DesignAlgorithm):
             tr("A table of the resistances of piles of every length, 0.1 m apart."),
         )
 
-    def more_outputs(self, run: Run, designs: Sequence[Design]) -> dict[str, Any]:
+    def more_outputs(self, run: Run, designs: Sequence[Design[ResultT]]) -> dict[str, Any]:
         run.warn_all(sentences(self._unused_frictions(designs)))
         return self.tables(run, designs)
 
-    def introduce(self, note: CalculationNote, run: Run, designs: Sequence[Design]) -> None:
+    def introduce(self, note: CalculationNote, run: Run, designs: Sequence[Design[ResultT]]) -> None:
         note.notices(self._unused_frictions(designs))
 
-    def tables(self, run: Run, designs: Sequence[Design]) -> dict[str, Any]:
+    def tables(self, run: Run, designs: Sequence[Design[ResultT]]) -> dict[str, Any]:
         columns = (pq.TIP_DEPTH, pq.PILE_LENGTH, pq.TIP_RESISTANCE, pq.SHAFT_RESISTANCE, pq.COMPRESSION, pq.TENSION)
         return write_table(run, "CURVE", (*columns, pq.DESIGN_RESISTANCE), designs, self._with_depth)
 
-    def _with_depth(self, profile: GroundProfile, result: Any) -> Iterable[Sequence[float | None]]:
+    def _with_depth(self, profile: GroundProfile, result: ResultT) -> Iterable[Sequence[float | None]]:
         """A value that the method does not give is left empty."""
         from ....pmt_core.design.piles.capacity import resistance_with_depth
 
@@ -56,7 +56,7 @@ class PileAlgorithm(DesignAlgorithm):
         rows = zip(curve.depth, curve.length, curve.tip, curve.shaft, curve.compression, curve.tension, allowed)
         return ([None if math.isnan(value) else value for value in row] for row in rows)
 
-    def _unused_frictions(self, designs: Sequence[Design]) -> list[Notice]:
+    def _unused_frictions(self, designs: Sequence[Design[ResultT]]) -> list[Notice]:
         capacities = [self.capacity(design.result) for design in designs if design.result is not None]
         used = {part.friction.own for capacity in capacities for part in capacity.parts}
         given = dict.fromkeys(entry for capacity in capacities for entry in capacity.case.own_frictions)

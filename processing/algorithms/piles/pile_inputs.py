@@ -30,7 +30,7 @@ PILE: tuple[Input, ...] = (
         "METHOD",
         q.METHOD,
         marked("NF P94-262 is the current French standard. Fascicule 62 came before it, and Ménard's rules first."),
-        {method: method.title for method in METHODS},
+        METHODS,
     ),
     Choice(
         "PILE_TYPE",

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
 
 
-class SettlePile(PileAlgorithm):
+class SettlePile(PileAlgorithm["SettlementCase", "PileSettlement"]):
     NAME = "pilesettlement"
     TITLE = "Settlement of a pile"
     HELP = (
@@ -47,7 +47,7 @@ class SettlePile(PileAlgorithm):
             "SPRINGS",
             pq.SPRINGS,
             marked("Frank and Zhao's have two slopes, from EM. FHWA's have one, from the reload modulus."),
-            {rule: rule.title for rule in SPRING_RULES},
+            SPRING_RULES,
         ),
         Number("SETTLEMENT_LIMIT", pq.ALLOWED_SETTLEMENT, marked("For the pile, and for the group if there is one.")),
         Number("PILE_MODULUS", pq.PILE_MODULUS, marked("Empty means 20 for concrete and 210 for steel.")),

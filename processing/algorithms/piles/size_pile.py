@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
 
 
-class SizePile(PileAlgorithm):
+class SizePile(PileAlgorithm["tuple[PileCase, Search]", "SizedPile"]):
     NAME = "sizepile"
     TITLE = "Pile length for a load"
     HELP = (

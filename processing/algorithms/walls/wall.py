@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
 
 
-class WallAlgorithm(DesignAlgorithm):
+class WallAlgorithm(DesignAlgorithm["Wall", "WallResult"]):
     NAME = "wall"
     TITLE = "Embedded wall"
     HELP = (

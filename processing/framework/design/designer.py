@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, Protocol, TypeVar
 
 from ....pmt_core.errors import CalculationError
 from ....pmt_core.language import tr
-from ....pmt_core.notice import Notice, Severity, distinct, has_doubt, notices_of, sentences
+from ....pmt_core.notice import Notice, Severity, distinct, has_doubt, sentences
 from ....pmt_core.quantities import Quantity
 from ....pmt_core.verdict import Check, Verdict, verdict_of
 from ..inputs.feature_values import FeatureValues
@@ -132,12 +132,12 @@ class Designer(Generic[CaseT, ResultT]):
     def _design_on(self, place: Place, values: Values, case: CaseT, ground: Candidate) -> Design[ResultT]:
         from ....pmt_core.ground.set_aside import set_aside_notices
 
-        of_ground = distinct(place.notices, set_aside_notices(ground.profile.boring), notices_of(ground))
+        of_ground = distinct(place.notices, set_aside_notices(ground.profile.boring), ground.notices)
         try:
             result = self.design(ground.profile, case)
         except CalculationError as error:
             return Design(place, values, ground, None, (Notice.refusal(error), *of_ground))
-        return Design(place, values, ground, result, distinct(of_ground, notices_of(result)))
+        return Design(place, values, ground, result, distinct(of_ground, result.notices))
 
     def _worst_of(self, designs: Sequence[Design[ResultT]]) -> Design[ResultT]:
         """A boring on which nothing can be designed is the worst of all, since weak ground may be the reason."""
@@ -188,5 +188,5 @@ def _nearby_doubts(others: Sequence[tuple[str, DesignResult]]) -> list[Notice]:
             warning=doubts[0],
         )
         for boring, result in others
-        if (doubts := [notice for notice in notices_of(result) if notice.severity is Severity.DOUBT])
+        if (doubts := [notice for notice in result.notices if notice.severity is Severity.DOUBT])
     ]

@@ -21,7 +21,7 @@ from ....pmt_core import quantities as q
 from ....pmt_core.errors import CalculationError
 from ....pmt_core.language import tr
 from ....pmt_core.model.soils import Soil
-from ....pmt_core.notice import Notice, distinct
+from ....pmt_core.notice import Notice
 from ....pmt_core.text import listed
 from .. import compat
 from ..base import Algorithm

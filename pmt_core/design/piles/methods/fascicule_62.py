@@ -19,7 +19,7 @@ from ....language import number, tr
 from ....model.enumerations import Source
 from ....model.site import Array
 from ....model.soils import Soil
-from ....notice import Notice
+from ....notice import Notice, phrase
 from ....quantities import Quantity
 from ....quantities import piles as pq
 from ....units import KPA_PER_MPA
@@ -32,6 +32,7 @@ from ..kinds import AUGER, H_PILES, OPEN_TUBE, SHEET, UNGROUTED_MICROPILES
 from ..method import PileMethod, Table
 from ..pile import Pile
 from ..resistance import NO_VALUE, EmbeddedPile, Friction, Tip, Ultimate, Value
+from . import METHODS
 from .french import Divisors, FrenchLimits, StateFactors, tip_zone, zone_steps
 
 
@@ -245,7 +246,7 @@ def pile_row(case: PileCase) -> PileRow:
     raise CalculationError(
         tr(
             '{method} predates the pile "{pile}", and gives no value for it. Use NF P94-262.',
-            method=case.method.label,
+            method=phrase(METHODS[case.method]),
             pile=case.pile.kind.label,
         )
     )

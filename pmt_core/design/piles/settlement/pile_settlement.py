@@ -14,21 +14,21 @@ from ....ground.coverage import coverage_of
 from ....ground.profile import GroundProfile
 from ....ground.slices import Measure
 from ....language import tr
-from ....notice import Notice, WithNotices, distinct, notices_of, phrase
+from ....notice import Notice, WithNotices, distinct, phrase
 from ....quantities import piles as pq
 from ....units import POISSON_RATIO
 from ....verdict import Check
 from ...limits import require
+from ...method_modules import method_module
 from ...unused import unused_notices
 from ..capacity import Capacity, finite_utilisation, pile_capacity
 from ..case import PileCase, require_length
-from ..kinds import Option
 from ..notices import LEAST_DRAG, thickness_notice
 from .downdrag import Downdrag, SettlingLayer, has_no_friction, settling_layers
 from .estimates import Group, GroupSettlement, QuickRules, RuleT4, group_settlement, quick_rules, rule_t4
 from .meshing import ShaftSpring, mesh_of, shaft_springs
 from .solver import Mesh, Solver, State
-from .springs import SPRING_RULES
+from .springs import DEFAULT_SPRING_RULE
 from .springs.rule import Slope, SpringRule
 
 CONCRETE_MODULUS, STEEL_MODULUS = 20e6, 210e6  # kPa
@@ -43,7 +43,7 @@ class SettlementCase:
 
     case: PileCase
     length: float
-    springs: Option = SPRING_RULES[0]
+    springs: str = DEFAULT_SPRING_RULE
     poisson: float = POISSON_RATIO
     reload_ratio: float | None = None
     given_modulus: float | None = None
@@ -119,7 +119,9 @@ def pile_settlement(profile: GroundProfile, given: SettlementCase) -> PileSettle
     case, load, drag = given.case, given.load, given.drag
     capacity = pile_capacity(profile, case, given.length)
     resistance, surface = capacity.resistance, capacity.ground.surface
-    rule: SpringRule = given.springs.load("RULE")(capacity, given.poisson, given.reload_ratio)
+    rule: SpringRule = method_module(f"{__package__}.springs", given.springs).RULE(
+        capacity, given.poisson, given.reload_ratio
+    )
     springs = shaft_springs(capacity, rule, drag)
     tip_slope = rule.tip_slope() if resistance.tip else None
     tip_area = case.bell.area if case.bell else resistance.ultimate.tip_area
@@ -275,5 +277,5 @@ def _group_notices(group: GroupSettlement) -> Iterator[Notice]:
         "equivalent_footing_unchecked",
         "FHWA's equivalent footing for a group has not been checked against case histories.",
     )
-    for notice in notices_of(group.settlement):
+    for notice in group.settlement.notices:
         yield replace(notice, phrase=phrase("Equivalent footing: {warning}", warning=notice.phrase))

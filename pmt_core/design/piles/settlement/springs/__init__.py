@@ -4,9 +4,9 @@ Scripts choose a rule by its index, so a new one goes at the end.
 """
 
 from .....language import marked
-from ...kinds import Option
 
-SPRING_RULES = (
-    FRANK_ZHAO := Option(marked("Frank and Zhao"), f"{__name__}.frank_zhao"),
-    FHWA_SPRINGS := Option(marked("FHWA"), f"{__name__}.fhwa"),
-)
+SPRING_RULES = {
+    "frank_zhao": marked("Frank and Zhao"),
+    "fhwa": marked("FHWA"),
+}
+DEFAULT_SPRING_RULE = next(iter(SPRING_RULES))
