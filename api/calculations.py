@@ -86,7 +86,7 @@ def design_pile(
     limit_state: str = "permanent",
     method: str = pile_methods.DEFAULT_METHOD,
 ) -> PileDesign:
-    """A round pile from the surface, as pmt:pile gives it. `category` is that of NF P94-262, and tension is negative."""
+    """A round pile from the surface, as pmt:pile gives it. `category` is that of NF P94-262. Tension is negative."""
     ground, load = ground_of(profile), _optional("load_kn", load_kn)
     kind = checked_choice("category", category, {kind.category: kind for kind in PILE_TYPES})
     state = checked_choice("limit_state", limit_state, LIMIT_STATES)

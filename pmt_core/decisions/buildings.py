@@ -336,7 +336,7 @@ def _at_boring(ground: BuildingGround, index: int) -> list[Notice]:
     specific = ground.specific.settlements[index]
     if ground.building.settlement is not None:
         return list(specific.notices)
-    notices = list(notices_of(ground.explored.settlement(index, *ground.building.loaded_footing())))
+    notices = list(ground.explored.settlement(index, *ground.building.loaded_footing()).notices)
     if specific.has_low_coverage:
         notices.append(Notice.doubt("low_coverage", "Its specific settlement has low coverage."))
     if has_doubt(one for one in specific.notices if one.code != "low_coverage"):

@@ -101,7 +101,7 @@ def _settle(ground: ExploredGround, support: Structure, reach: float) -> Support
                 distance=distance,
             )
         )
-    notices += ground.by_boring((one(ground.settlement(one, *load))) for one in borings)
+    notices += ground.by_boring((one, ground.settlement(one, *load).notices) for one in borings)
     return SupportSettlement(tuple(notices), position, value, basis, tuple(ground.names[one] for one in borings))
 
 
