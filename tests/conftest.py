@@ -4,6 +4,7 @@ import itertools
 import os
 import re
 import shutil
+import subprocess
 import sys
 from dataclasses import replace
 from pathlib import Path
@@ -220,3 +221,12 @@ def _collected():
     """A caught exception keeps layers in a cycle, and QGIS 3.40 crashes if they outlive it."""
     yield
     gc.collect()
+
+
+@pytest.fixture(scope="session")
+def build(checkout):
+    def build_zip(*arguments):
+        command = [sys.executable, checkout / "scripts/build_zip.py", *arguments]
+        return subprocess.run(command, capture_output=True, text=True)
+
+    return build_zip

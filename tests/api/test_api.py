@@ -182,7 +182,7 @@ def test_it_needs_no_qgis(script, small_site):
         f"site = api.read_site({str(small_site)!r})\n"
         f"profile = api.read_profiles({str(small_site)!r})['SP1']\n"
         "assert api.design_footing(profile, width_m=1).q_allow_kpa and api.specific_settlement(profile).ws_mm\n"
-        "assert api.design_pile(profile, category=2, diameter_m=0.6, length_m=5).rd_kn\n"
+        "assert api.design_pile(profile, category=2, diameter_m=0.6, length_m=1).rd_kn\n"
         "print(sum(test.result.em_mpa > 0 for boring in site.borings for test in boring.tests))"
     )
     assert script(code) == "45\n"

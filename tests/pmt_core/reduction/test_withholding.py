@@ -16,6 +16,7 @@ from pressuremeter.pmt_core.model.flags import WITHHOLDING, Flag
 from pressuremeter.pmt_core.model.result import Result
 from pressuremeter.pmt_core.model.site import Boring, PressuremeterTest, Readings, Site, Stratum
 from pressuremeter.pmt_core.model.soils import Soil
+from pressuremeter.pmt_core.notice import sentences
 from pressuremeter.pmt_core.reduction.expansion import expansion_curves
 from pressuremeter.pmt_core.reduction.in_use import results_of
 from pressuremeter.pmt_core.reduction.quality.review import accepting, review_list
@@ -73,7 +74,7 @@ def test_the_map_passes_over_it_and_says_why():
     found = specific_settlement(profile_of(*tests))
     # Under one modulus, w_s = 67.8/E cm with E in bar (D.60).
     assert found.value == approx(0.00678, rel=0.01)
-    assert f"At 2 m: {Flag.MODULUS_ABOVE_STRENGTH.cause}." in found.warnings
+    assert f"At 2 m: {Flag.MODULUS_ABOVE_STRENGTH.cause}." in sentences(found.notices)
 
 
 def test_a_footing_passes_over_it_and_says_why(run, rows_of, site_of, tmp_path):

@@ -73,7 +73,7 @@ def test_a_free_length_adds_its_shortening():
     st.lists(
         st.tuples(st.sampled_from(["peat", "clay", "sand", "marl"]), st.floats(100, 6000)), min_size=3, max_size=3
     ),
-    st.sampled_from(SPRING_RULES),
+    st.sampled_from(list(SPRING_RULES)),
     st.sampled_from([(2, 1.2), (9, 0.4), (13, 0.6), (19, 0.15)]),
     st.floats(13, 40),
     st.floats(0, 0.999),
