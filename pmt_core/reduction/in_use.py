@@ -24,7 +24,7 @@ from .setting import Setting, setting_of
 METHOD_VERSION = 1
 """Raise it whenever the same readings would give another value or flag. Every stored reduction is then made anew.
 
-`tests/pmt_core/reduction/test_method_version.py` fails if reductions or their constants change while this stays the same.
+`test_method_version.py` fails if reductions or their constants change while this stays the same.
 """
 
 
