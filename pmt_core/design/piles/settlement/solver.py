@@ -16,6 +16,7 @@ Shape = tuple[tuple[float, float], ...]
 """A curve as elastic-plastic springs side by side, each with its share of the first slope and of the limit."""
 ELASTIC_PLASTIC: Shape = ((1.0, 1.0),)
 _MOST_ITERATIONS = 500
+_NO_LOAD = 1e-9  # kN
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +79,7 @@ class Solver:
     def under_load(self, load: float) -> State:
         """The load must be from zero to less than the ultimate load."""
         greatest = 1.01 * self.plunging_settlement
-        if self.at_settlement(0.0).head_load >= load:
+        if self.at_settlement(0.0).head_load >= load - _NO_LOAD:
             return self.at_settlement(0.0)
         return self.at_settlement(brentq(lambda w: self.at_settlement(w).head_load - load, 0, greatest, xtol=1e-13))
 
