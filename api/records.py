@@ -68,6 +68,8 @@ class Stratum:
     description: str | None = None
     unit_weight_knm3: float | None = None
     alpha: float | None = None
+    intermediate: bool | None = None
+    """Whether the engineer set it as an intermediate soil of NF P94-262. None leaves that to the description."""
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..pmt_core import quantities as q
 from ..pmt_core.model import site as model
+from ..pmt_core.model.enumerations import Answer
 from ..pmt_core.model.result_columns import DERIVED
 from ..pmt_core.reduction import in_use, setting
 from ..pmt_core.reduction.derived import derive
@@ -35,7 +36,15 @@ def _boring(site: model.Site, boring: model.Boring) -> Boring:
         values = {quantity.field: quantity.stored(getattr(derived, name)) for name, quantity in DERIVED.items()}
         tests.append(PressuremeterTest(test.depth, result_record(found), _readings(test.readings), values))
     strata = tuple(
-        Stratum(one.top, one.base, one.soil.value if one.soil else None, one.description, one.unit_weight, one.alpha)
+        Stratum(
+            one.top,
+            one.base,
+            one.soil.value if one.soil else None,
+            one.description,
+            one.unit_weight,
+            one.alpha,
+            intermediate=None if one.intermediate is None else one.intermediate is Answer.YES,
+        )
         for one in boring.strata
     )
     return Boring(boring.name, x, y, boring.ground_level, boring.water_depth, tuple(tests), strata)

@@ -43,8 +43,8 @@ for this project, from the book's own formulas and inputs. It is not a published
 """,
     "quoted": """## Quoted by a public account
 
-Neither NF P94-261 nor Cerema's guide to it was to hand. The quoted values are those that Ksentini's course gives for
-the standard's table and for the guide's examples. Where the guide rounds, the expected value was worked out here to
+Neither the French standards nor Cerema's guides were to hand. The quoted values are those that Ksentini's course gives
+for a standard's table and the guides' examples. Where the guide rounds, the expected value was worked out here to
 more digits, from the same inputs. The guide also rounds E_d to 9 MPa before it calculates the deviatoric settlement.
 """,
     "worked": """## Worked here

@@ -44,6 +44,13 @@ class SetAsidePart(Term):
     READING = marked("reading")
 
 
+class Answer(Term):
+    """For a column in which an empty cell is neither."""
+
+    YES = marked("yes")
+    NO = marked("no")
+
+
 class Source(Term):
     REPORTED = marked("reported")
     AUTOMATIC = marked("automatic")

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .enumerations import Instrument, LimitMethod, ReadingState, SetAsidePart
+from .enumerations import Answer, Instrument, LimitMethod, ReadingState, SetAsidePart
 from .flags import Flag
 from .result import Result
-from .soils import Soil
+from .soils import Soil, describes_intermediate
 
 if TYPE_CHECKING:  # NumPy 1.20 has no NDArray.
     from numpy.typing import NDArray
@@ -167,6 +167,14 @@ class Stratum:
     description: str | None = None
     alpha: float | None = None
     """The engineer's rheological factor, in place of the table's."""
+    intermediate: Answer | None = None
+    """Whether the engineer takes it for an intermediate soil of NF P94-262. None leaves that to the description."""
+
+    def is_intermediate_as(self, soil: Soil) -> bool:
+        """Whether it lies between clay and sand, when it is designed as this soil."""
+        if self.intermediate is None:
+            return describes_intermediate(self.description or "", soil)
+        return self.intermediate is Answer.YES
 
 
 @dataclass(frozen=True)

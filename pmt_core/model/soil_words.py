@@ -89,3 +89,13 @@ UNSURE_TERMS = {
     "silt": "loss",
 }
 """They count only where no other term does: "brick red CLAY" and "argile de ton gris" are clay."""
+
+_SANDY = r"\b(sandy|sableu(x|ses?)|sablonneu(x|ses?)|sablo)\b"
+INTERMEDIATE = {
+    "sand": r"\b(clayey|silty|loamy|(argil|limon|silt|vas)eu(x|ses?)|argilo|limono|silto)\b",
+    "clay": _SANDY,
+    "silt": _SANDY,
+}
+"""The patterns of the adjectives that put each soil between clay and sand."""
+SLIGHTLY = r"\b(slightly|non|not|peu|legerement|faiblement)[\s-]+\w+(-\w+)?"
+"""It takes the adjective with it."""

@@ -61,6 +61,7 @@ _NO_SOILS = re.compile(
     re.IGNORECASE,
 )
 _MINOR_CONSTITUENTS = re.compile(r"\b(?:with|avec|traces?|some|occasional|con|com|mit)\b", re.IGNORECASE)
+_SLIGHTLY = re.compile(soil_terms.SLIGHTLY)
 _INCLUSION = re.compile(r"(?:band|lens|pocket|fragment|parting|lamina|layer|infill|vein|content|inclusion|smear)")
 _SENTENCE_END = re.compile(r"\.(?:\s+|$|(?=[A-Z]))")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]?")
@@ -93,6 +94,17 @@ def principal_soil(description: str) -> Soil | None:
         soils = map(_first_soil, [*brackets, *_RECOVERED_AS.findall(text)])
         return next((own for own in soils if own not in (None, Soil.ROCK)), None)
     return soil
+
+
+@lru_cache(maxsize=4096)
+def describes_intermediate(description: str, soil: Soil) -> bool:
+    """Whether it is of a clayey or silty sand, or of a sandy clay or silt, in English or French.
+
+    A soil that is only slightly so is not, nor is one that has the other in pockets or bands.
+    """
+    main_clause = _MINOR_CONSTITUENTS.split(_SENTENCE_END.split(description)[0])[0]
+    words = _SLIGHTLY.sub("", fold(main_clause))
+    return soil.value in soil_terms.INTERMEDIATE and bool(re.search(soil_terms.INTERMEDIATE[soil.value], words))
 
 
 def _is_decomposed(description: str) -> bool:

@@ -6,7 +6,16 @@ from dataclasses import dataclass
 
 from .. import quantities as q
 from ..language import marked, tr
-from ..model.enumerations import CalibrationKind, Instrument, LimitMethod, ReadingState, SetAsidePart, Source, Term
+from ..model.enumerations import (
+    Answer,
+    CalibrationKind,
+    Instrument,
+    LimitMethod,
+    ReadingState,
+    SetAsidePart,
+    Source,
+    Term,
+)
 from ..model.result import VALUES
 from ..model.soils import Soil
 from ..quantities import Quantity
@@ -116,6 +125,12 @@ STRATA = Table(
         StoredColumn("unit_weight", Quantity("unit_weight_knm3", "Unit weight", "kN/m³"), positive=True),
         StoredColumn("description", Quantity("description", "Description", kind=str)),
         StoredColumn("alpha", Quantity("alpha", "Rheological factor α, if not the table's"), positive=True),
+        StoredColumn(
+            "intermediate",
+            Quantity("intermediate", "Intermediate soil, if not as described", kind=str),
+            Answer,
+            since=2,
+        ),
     ),
 )
 PROBES = Table(

@@ -10,12 +10,10 @@ import numpy as np
 from ...ground.slices import SLIVER
 from ...model.site import Array
 from ..classes import FAMILIES
-from .ground import PileGround
+from .ground import CONTRAST, PileGround
 from .method import PileMethod
+from .punching import punching_under
 from .resistance import Friction, Resistance, ShaftPart, Tip
-
-CONTRAST = 1.5
-"""Ground is clearly stronger than other ground if its p_L* is over this many times the other's."""
 
 
 class ResistanceByLength:
@@ -31,6 +29,8 @@ class ResistanceByLength:
             share = np.full_like(depths, case.tip_share)
         else:
             share = ground.by_family(method.tip_share)[under]
+        punching = punching_under(ground, method, depths, tip)
+        share = share * punching.share
         ultimate = method.ultimate(ground, depths, tip, share, self.shaft.per_metre)
         self.resistance: Resistance[Array] = Resistance(
             length=lengths,
@@ -39,6 +39,7 @@ class ResistanceByLength:
             soil_length=np.maximum(depths - ground.layer_tops[under], 0.0),
             stops_short=_draws_on_stronger_layer(ground, depths, tip) & (ultimate.tip > 0),
             tip_terms=tip,
+            punching=punching,
             tip_share=share,
             ultimate=ultimate,
             limits=method.limits(ground, lengths, ultimate),

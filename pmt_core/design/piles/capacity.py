@@ -76,7 +76,7 @@ def capacity_at(tried: ResistanceByLength, index: int) -> Capacity:
         **vars(found),
         method=method,
         refusal=refusal,
-        checks=load_checks(method.case.loads, resistance.limits),
+        checks=load_checks(method.case.loads, resistance.limits, resistance.is_punching),
         notices=capacity_notices(method, found, refusal),
     )
 
@@ -89,9 +89,10 @@ def resistance_with_depth(profile: GroundProfile, case: PileCase, length: float)
     return ResistanceByLength(ground, method_for(case), lengths).resistance
 
 
-def load_checks(loads: tuple[Load, ...], limits: Limits[float]) -> tuple[Check, ...]:
+def load_checks(loads: tuple[Load, ...], limits: Limits[float], is_punching: bool = False) -> tuple[Check, ...]:
     return tuple(
-        Check(_title(load, limits), pq.PILE_LOAD, abs(load.force), float(limits.against(load))) for load in loads
+        Check(_title(load, limits, is_punching), pq.PILE_LOAD, abs(load.force), float(limits.against(load)))
+        for load in loads
     )
 
 
@@ -100,8 +101,10 @@ def finite_utilisation(checks: tuple[Check, ...]) -> float | None:
     return greatest if math.isfinite(greatest) else None
 
 
-def _title(load: Load, limits: Limits[float]) -> str:
+def _title(load: Load, limits: Limits[float], is_punching: bool) -> str:
     state = load.state.label if limits.has_ultimate_states else tr("safe working load")
+    if is_punching and load.force >= 0:
+        return tr("Compression, with punching: {state}", state=state)
     return tr("Tension: {state}", state=state) if load.force < 0 else tr("Compression: {state}", state=state)
 
 

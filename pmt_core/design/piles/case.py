@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ...errors import CalculationError
 from ...language import tr
+from ...notice import Phrase, phrase
 from ...quantities import piles as pq
 from ..limit_state import LimitState
 from ..limits import require
@@ -77,6 +78,7 @@ class PileCase:
     bell: Bell | None = None
     stripping: Stripping | None = None
     cone: Cone | None = None
+    has_load_test: bool = False
 
     def __post_init__(self) -> None:
         for load in self.loads:
@@ -99,6 +101,11 @@ class PileCase:
         return tr(METHODS[self.method])
 
     @property
+    def method_phrase(self) -> Phrase:
+        """For a notice, which is put into words only where it is shown."""
+        return phrase(METHODS[self.method])
+
+    @property
     def first_load(self) -> Load:
         return self.loads[0] if self.loads else Load(0.0, self.state)
 
@@ -108,7 +115,19 @@ class PileCase:
 
     @property
     def base_diameter(self) -> float:
-        return self.bell.diameter if self.bell else self.pile.diameter
+        if self.bell:
+            return self.bell.diameter
+        return self.pile.base_width if self.pile.has_expanded_base else self.pile.diameter
+
+    @property
+    def base_area(self) -> float:
+        return self.bell.area if self.bell else self.pile.area
+
+    @property
+    def base_sides(self) -> tuple[float, float]:
+        """Those of the section, enlarged to the area of the base."""
+        scale = math.sqrt(self.base_area / self.pile.enclosed_area)
+        return scale * self.pile.sides[0], scale * self.pile.sides[1]
 
     @property
     def has_tip(self) -> bool:

@@ -26,6 +26,8 @@ from .resistance import EmbeddedPile, Friction, Limits, Resistance, Tip, Ultimat
 
 NEARLY = 0.9
 """Down to this share of it, a bearing factor or a limit pressure is much the same."""
+NOTABLE_STEP = 0.04
+"""A step in a method's table is named if the ground is nearly on it, and it would take off this share."""
 
 
 class ShaftShares(NamedTuple):
@@ -53,7 +55,7 @@ class PileMethod(ABC):
 
     COVERS_VIBRATED_PILES: ClassVar[bool] = False
     COVERS_SPECIAL_SHAPES: ClassVar[bool] = False
-    """Belled, stripped and conical piles."""
+    """Belled, stripped and conical piles, and expanded bases."""
     LONG_PILE: ClassVar[float] = math.inf
     """With more than this length in the ground, a pile gets the friction of a long pile."""
     SHALLOW_EMBEDMENT: ClassVar[float] = 1.5
@@ -73,6 +75,11 @@ class PileMethod(ABC):
                 )
             )
 
+        if case.pile.expanded_diameter and not self.COVERS_SPECIAL_SHAPES:
+            raise CalculationError(
+                tr("{method} gives no value for an expanded base. Use Ménard's method.", method=self.label)
+            )
+
     @property
     def label(self) -> str:
         return self.case.method_label
@@ -82,6 +89,10 @@ class PileMethod(ABC):
     @abstractmethod
     def tip(self, ground: PileGround, depths: Array) -> Tip[Array]:
         """The ultimate pressure under tips at these depths. It is NaN in peat and fill."""
+
+    @abstractmethod
+    def table_factors(self, ground: PileGround) -> Array:
+        """The bearing factor of this pile if it were fully embedded in each slice. It is NaN in peat and fill."""
 
     @abstractmethod
     def tip_share(self, family: Family) -> float:
@@ -121,6 +132,10 @@ class PileMethod(ABC):
         """The share of any friction that counts, by the height above the tip."""
         return ShaftShares()
 
+    def base_pressure(self, tip: Tip[Array]) -> Array:
+        """The mean ultimate pressure over the whole base."""
+        return tip.pressure
+
     def ultimate(
         self, ground: PileGround, depths: Array, tip: Tip[Array], tip_share: Array, friction: Array
     ) -> Ultimate[Array]:
@@ -156,6 +171,20 @@ class PileMethod(ABC):
     def factor_at(self, ground: PileGround, depth: float) -> float:
         """The bearing factor that one tip would have in other ground."""
         return float(self.tip(ground, np.array([depth])).factor[0])
+
+    def category_notices(self, found: EmbeddedPile) -> Iterable[Notice]:
+        """For a method whose bearing factor steps from one class of ground to the next."""
+        used = found.resistance.tip_terms.factor
+        factor = self.factor_at(found.ground.weakened(NEARLY), found.resistance.depth)
+        if factor < (1 - NOTABLE_STEP) * used:
+            yield Notice.note(
+                "near_category_limit",
+                "The ground is only just in its category. With {share:g} % less p_L, k_p would be {factor:.2f} in "
+                "place of {used:.2f}.",
+                share=100 - 100 * NEARLY,
+                factor=factor,
+                used=used,
+            )
 
     def resistance_relied_on(self, resistance: Resistance[float]) -> float:
         """The ultimate resistance that the loads need: that of the shaft alone, if one of them pulls."""

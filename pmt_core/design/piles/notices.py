@@ -14,17 +14,14 @@ from ...quantities import piles as pq
 from ...units import KPA_PER_MPA
 from ..classes import FAMILIES
 from ..unused import unused_notices
-from .by_length import CONTRAST
 from .driving import DrivingRefusal
+from .ground import CONTRAST
 from .kinds import H_PILES, SHEET, Section
 from .method import NEARLY, PileMethod
 from .pile import Pile
+from .punching import watched_depth
 from .resistance import EmbeddedPile
 
-WATCHED_DIAMETERS, WATCHED_DEPTH = 7, 5.0
-"""Weaker ground is looked for this far under the tip, in diameters and in m: whichever is the greater."""
-USUAL_SOCKET_WIDTHS, USUAL_SOCKET = 3, 1.5
-"""A pile usually enters its bearing layer this far, in widths and in m: whichever is the less."""
 OTHER_SOIL_REACH, OTHER_SOIL_SHARE = 1.5, 0.25
 """Another soil matters if it fills this share of the ground within this many widths (at least 1 m) under the tip."""
 UNCONSOLIDATED_MODULUS, LEAST_DRAG = 1500.0, 10.0
@@ -80,7 +77,7 @@ def _tip_notices(method: PileMethod, found: EmbeddedPile) -> Iterator[Notice]:
                 "The pile is under {widths:g}B deep in the ground. Design it as a footing.",
                 widths=method.SHALLOW_EMBEDMENT,
             )
-        usual = min(USUAL_SOCKET_WIDTHS * width, USUAL_SOCKET)
+        usual = method.pile.usual_socket
         if resistance.socket < usual - SLIVER:
             yield Notice.note(
                 "socket_short",
@@ -88,8 +85,37 @@ def _tip_notices(method: PileMethod, found: EmbeddedPile) -> Iterator[Notice]:
                 socket=resistance.socket,
                 usual=usual,
             )
+        yield from _late_test_notices(found)
+        yield from _punching_notices(found)
         yield from method.tip_notices(found)
     yield from _weaker_ground_notices(method, found)
+
+
+def _late_test_notices(found: EmbeddedPile) -> Iterator[Notice]:
+    tip = found.resistance.tip_terms
+    for _, first in found.ground.late_tests:
+        if first.top < tip.zone_base - SLIVER and tip.zone_top < (first.test_depth or 0.0) - SLIVER:
+            yield Notice.note(
+                "first_test_late",
+                "The stratum that starts at {top:g} m is first tested at {depth:g} m. Between them, p_Le* follows the "
+                "straight line from the weaker test above.",
+                top=first.top,
+                depth=first.test_depth,
+            )
+
+
+def _punching_notices(found: EmbeddedPile) -> Iterator[Notice]:
+    resistance, punching = found.resistance, found.resistance.punching
+    if resistance.is_punching:
+        yield Notice.note(
+            "tip_punches",
+            "Punching into the {soil} at {depth:.4g} m, with p_L* = {net:.2f} MPa, leaves {share:.0f} % of the tip's "
+            "resistance.",
+            soil=found.ground.soil_under(punching.depth),
+            depth=punching.depth,
+            net=punching.limit / KPA_PER_MPA,
+            share=100 * punching.share,
+        )
 
 
 def _other_soil_notices(method: PileMethod, found: EmbeddedPile) -> Iterator[Notice]:
@@ -117,24 +143,32 @@ def _other_soil_notices(method: PileMethod, found: EmbeddedPile) -> Iterator[Not
 
 
 def _weaker_ground_notices(method: PileMethod, found: EmbeddedPile) -> Iterator[Notice]:
-    """Where the tip stops short of a stronger layer, the ground above that layer has its own notice."""
+    """Where the tip stops short of a stronger layer, the ground above that layer has its own notice.
+
+    Punching is calculated, so weaker ground is a doubt only if it governs, or if it is peat or fill.
+    """
     ground, resistance = found.ground, found.resistance
     depth, tip = resistance.depth, resistance.tip_terms
-    reach, limit = depth + max(WATCHED_DIAMETERS * method.case.base_diameter, WATCHED_DEPTH), tip.greatest_limit
+    reach, limit = depth + watched_depth(method.case), tip.greatest_limit
+    weak = []
     for one, net in zip(ground.slices, ground.net_limits.tolist()):
-        is_weak = CONTRAST * net < limit or one.soil not in FAMILIES
+        is_weak = CONTRAST * net < limit or one.settling_soil not in FAMILIES
         is_beyond = one.top > tip.zone_base if resistance.stops_short else one.base > depth + SLIVER
-        if is_weak and is_beyond and one.top < reach:
-            yield Notice.doubt(
-                "weak_layer_under_tip",
-                "Weaker ground lies {gap:.1f} m under the tip: {soil} with p_L* = {net:.2f} MPa, against {limit:.2f} "
-                "MPa at the tip. Check punching, and the settlement of a group.",
-                gap=max(0.0, one.top - depth),
-                soil=one.soil,
-                net=net / KPA_PER_MPA,
-                limit=limit / KPA_PER_MPA,
-            )
-            return
+        if is_weak and is_beyond and one.top < reach - SLIVER:
+            weak.append((one, net))
+    if not weak:
+        return
+    unsound = [(one, net) for one, net in weak if one.settling_soil not in FAMILIES]
+    one, net = (unsound or weak)[0]
+    yield Notice.doubt(
+        "weak_layer_under_tip",
+        "Check the settlement of a group, or carry the pile through the weaker ground {gap:.1f} m under its tip: "
+        "{soil} with p_L* = {net:.2f} MPa, against {limit:.2f} MPa at the tip.",
+        gap=max(0.0, one.top - depth),
+        soil=one.settling_soil,
+        net=net / KPA_PER_MPA,
+        limit=limit / KPA_PER_MPA,
+    ).doubt_if(bool(unsound) or (resistance.is_punching and resistance.punching.depth > one.top - SLIVER))
 
 
 def _refusal_notices(found: EmbeddedPile, refusal: DrivingRefusal | None) -> Iterator[Notice]:
@@ -152,6 +186,7 @@ def _unused_input_notices(method: PileMethod) -> list[Notice]:
     return unused_notices(
         (pq.MODEL_FACTOR, case.model_factor, pq.MODEL_FACTOR in used),
         (pq.TENSION_MODEL_FACTOR, case.tension_model_factor, pq.TENSION_MODEL_FACTOR in used),
+        (pq.HAS_LOAD_TEST, case.has_load_test, pq.HAS_LOAD_TEST in used),
         (pq.MICROPILE_BORING, pile.boring_technique, pq.MICROPILE_BORING in used),
         (pq.PILE_UNIT_WEIGHT, pile.given_unit_weight is not None, pq.PILE_UNIT_WEIGHT in used),
         (pq.STEEL_THICKNESS, pile.given_thickness is not None, pile.is_steel),
@@ -240,6 +275,13 @@ def _pile_notices(method: PileMethod) -> Iterator[Notice]:
     thickness_matters = pile.section is Section.H or pq.PILE_UNIT_WEIGHT in method.inputs_used()
     if pile.is_steel and pile.given_thickness is None and thickness_matters:
         yield thickness_notice(pile)
+    if pile.has_expanded_base and not method.COVERS_SPECIAL_SHAPES and method.case.bearing_factor is None:
+        yield Notice.doubt(
+            "expanded_base_not_covered",
+            "Use Ménard's method, or enter a bearing factor. The area entered is that of an expanded base, for which "
+            "{method} has no rule, and D.60 lowers k_p greatly.",
+            method=method.case.method_phrase,
+        )
     if pile.is_micropile:
         yield Notice.note("micropile_without_tip", "A micropile has no tip resistance.")
 
@@ -249,5 +291,5 @@ def _load_notices(method: PileMethod, found: EmbeddedPile) -> Iterator[Notice]:
         yield Notice.note(
             "no_limit_states",
             "{method} has no ultimate limit state: the factored load is set against the safe load.",
-            method=method.case.method,
+            method=method.case.method_phrase,
         )

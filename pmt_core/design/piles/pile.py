@@ -10,12 +10,26 @@ from ...errors import CalculationError
 from ...language import tr
 from ...quantities import piles as pq
 from ..limits import require
-from .kinds import GROUTED, H_PILES, OPEN_TUBE, STEEL, UNGROUTED_MICROPILES, PileType, Section
+from .kinds import (
+    DRIVEN_CAST,
+    GROUTED,
+    H_PILES,
+    OPEN_SECTIONS,
+    OPEN_TUBE,
+    STEEL,
+    UNGROUTED_MICROPILES,
+    PileType,
+    Section,
+)
 
 USUAL_STEEL_THICKNESS = 0.012
 CONCRETE_WEIGHT, STEEL_WEIGHT = 25.0, 77.0
 MICROPILE_DIAMETER = 0.3
 """A grouted pile that is thinner is a micropile."""
+USUAL_SOCKET_WIDTHS, USUAL_SOCKET = 3, 1.5
+"""A pile usually enters its bearing layer this far, in widths and in m: whichever is the less."""
+EXPANDED_AREA = 1.05
+"""A driven cast pile has an expanded base if the area entered is over this many times its shaft's."""
 _CATEGORIES = {Section.TUBE: (OPEN_TUBE,), Section.H: H_PILES, Section.BARRETTE: (1, 2, 5)}
 _VIBRATED = (12, 13, 14, 16)
 
@@ -37,6 +51,8 @@ class Pile:
     is_vibrated: bool = False
     boring_technique: PileType | None = None
     """How a micropile of type I or II is bored."""
+    expanded_diameter: float | None = None
+    """That of a base which is rammed out, as a Franki pile's is."""
 
     def __post_init__(self) -> None:
         require(pq.DIAMETER, self.width, 0.05, 10)
@@ -63,6 +79,12 @@ class Pile:
             )
         if self.is_vibrated and self.kind.category not in _VIBRATED:
             raise CalculationError(tr("Only the steel piles of categories 12, 13, 14 and 16 are driven by vibration."))
+        require(pq.EXPANDED_DIAMETER, self.expanded_diameter, self.width + 0.01, 10, optional=True)
+        if self.expanded_diameter and self.given_area:
+            raise CalculationError(tr("Give the diameter of an expanded base or the area of the tip, not both."))
+        is_plain = self.section is Section.ROUND and self.kind.category not in OPEN_SECTIONS and not self.is_micropile
+        if self.expanded_diameter and not is_plain:
+            raise CalculationError(tr("A pile with an expanded base is round and closed, and is no micropile."))
 
     @property
     def is_round(self) -> bool:
@@ -87,13 +109,33 @@ class Pile:
         return self.sides[0] / self.sides[1] if self.section is Section.BARRETTE else 1.0
 
     @property
+    def usual_socket(self) -> float:
+        return min(USUAL_SOCKET_WIDTHS * self.width, USUAL_SOCKET)
+
+    @property
     def steel_thickness(self) -> float:
         return USUAL_STEEL_THICKNESS if self.given_thickness is None else self.given_thickness
 
     @cached_property
     def area(self) -> float:
-        """The area that the section encloses."""
-        return self.given_area or math.prod(self.sides) * (math.pi / 4 if self.is_round else 1)
+        """The area of the tip."""
+        if self.expanded_diameter:
+            return math.pi / 4 * self.expanded_diameter**2
+        return self.given_area or self.enclosed_area
+
+    @property
+    def enclosed_area(self) -> float:
+        """The area that the shaft's section encloses."""
+        return math.prod(self.sides) * (math.pi / 4 if self.is_round else 1)
+
+    @property
+    def has_expanded_base(self) -> bool:
+        is_implied = self.kind.category == DRIVEN_CAST and self.area > EXPANDED_AREA * self.enclosed_area
+        return bool(self.expanded_diameter) or is_implied
+
+    @property
+    def base_width(self) -> float:
+        return self.width * math.sqrt(self.area / self.enclosed_area) if self.has_expanded_base else self.width
 
     @cached_property
     def outline(self) -> float:
@@ -115,7 +157,7 @@ class Pile:
     @cached_property
     def material_area(self) -> float:
         if self.given_material_area or not self.is_steel:
-            return self.given_material_area or self.area
+            return self.given_material_area or (self.enclosed_area if self.has_expanded_base else self.area)
         (width, breadth), thickness = self.sides, self.steel_thickness
         if self.section is Section.H:
             return thickness * (2 * width + breadth - 2 * thickness)
@@ -129,6 +171,7 @@ class Pile:
             Section.H: ("B·B′", "4B + 2B′ − 2t"),
             Section.BARRETTE: ("B·B′", "2(B + B′)"),
         }.get(self.section, ("π·B^2/4", "π·B"))
+        area = "π·B_b^2/4" if self.expanded_diameter else area
         return tr("as entered") if self.given_area else area, tr("as entered") if self.given_perimeter else perimeter
 
     @property
@@ -137,7 +180,7 @@ class Pile:
         if self.given_material_area:
             return tr("as entered")
         if not self.is_steel:
-            return "A_b"
+            return ("π·B^2/4" if self.is_round else "B^2") if self.has_expanded_base else "A_b"
         formula = "t(2B + B′ − 2t)" if self.section is Section.H else "π·t(B − t)" if self.is_round else "4t(B − t)"
         return tr("{formula}, with t = {thickness:g} mm", formula=formula, thickness=1000 * self.steel_thickness)
 

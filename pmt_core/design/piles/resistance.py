@@ -41,6 +41,19 @@ class Tip(Generic[Value]):
 
 
 @dataclass(frozen=True)
+class Punching(Generic[Value]):
+    """The ground under the tip that allows the least pressure on the base."""
+
+    depth: Value
+    limit: Value
+    factor: Value
+    area: Value
+    pressure: Value
+    share: Value
+    """The share of the tip's resistance that is left. It is 1 where punching does not govern."""
+
+
+@dataclass(frozen=True)
 class Ultimate(Generic[Value]):
     """The unfactored resistances, with the area and the perimeter on which they act."""
 
@@ -99,7 +112,9 @@ class Resistance(Generic[Value]):
     stops_short: Value
     """Whether the tip is above a stronger layer, from which p_Le* draws much of its value."""
     tip_terms: Tip[Value]
+    punching: Punching[Value]
     tip_share: Value
+    """The share of the tip that bears, after any reduction for punching."""
     ultimate: Ultimate[Value]
     limits: Limits[Value]
 
@@ -110,6 +125,10 @@ class Resistance(Generic[Value]):
     @property
     def shaft(self) -> Value:
         return self.ultimate.shaft
+
+    @property
+    def is_punching(self) -> Any:
+        return (self.punching.share < 1) & (self.tip_share > 0)
 
     @property
     def compression(self) -> Value:

@@ -14,12 +14,14 @@ from ...model.site import Array
 from ...notice import Notice, WithNotices
 from ...quantities import piles as pq
 from ...verdict import Check
+from ..classes import FAMILIES
 from ..limits import require
 from .by_length import ResistanceByLength, lengths_between
 from .capacity import Capacity, capacity_at
 from .case import LONGEST, SHORTEST, PileCase
 from .ground import PileGround
 from .method import method_for
+from .punching import lies_under, watched_depth
 
 
 @dataclass(frozen=True)
@@ -29,13 +31,14 @@ class Search:
     least: float = 2.0
     greatest: float | None = None
     step: float = 0.1
-    least_socket: float = 0.0
+    least_socket: float | None = None
+    """None keeps the usual socket."""
 
     def __post_init__(self) -> None:
         require(pq.LEAST_LENGTH, self.least, SHORTEST, LONGEST)
         require(pq.GREATEST_LENGTH, self.greatest, self.least, LONGEST, optional=True)
         require(pq.LENGTH_STEP, self.step, 0.01, 10)
-        require(pq.LEAST_SOCKET, self.least_socket, 0, LONGEST)
+        require(pq.LEAST_SOCKET, self.least_socket, 0, LONGEST, optional=True)
 
 
 @dataclass(frozen=True)
@@ -45,9 +48,10 @@ class SizedPile(WithNotices):
     not_reached: bool
     shorter_length: float | None
     shorter_utilisation: float | None
-    """That of the next length down. It is None where the method has no value, or the socket is too short."""
+    """That of the next length down. It is None where the method has no value, or the tip may not stop there."""
+    least_socket: float
     safe_length: float | None
-    """The length from which every longer pile passes too."""
+    """The length from which every longer pile passes too. The tip may stop there."""
     notices: tuple[Notice, ...]
 
     @property
@@ -75,20 +79,25 @@ def size_pile(profile: GroundProfile, case: PileCase, search: Search = Search())
             )
         )
     tried = ResistanceByLength(ground, method, lengths)
-    is_socketed = tried.resistance.socket >= search.least_socket - SLIVER
-    if search.least_socket:
+    socket = case.pile.usual_socket if search.least_socket is None else search.least_socket
+    is_socketed = tried.resistance.socket >= socket - SLIVER
+    if socket:
         is_socketed &= ~tried.resistance.stops_short
-    is_allowed, carries = tried.has_value & is_socketed, tried.passes
+    is_unsound = np.array([one.settling_soil not in FAMILIES for one in ground.slices])
+    is_clear = ~(lies_under(ground, case, tried.resistance.depth) & is_unsound).any(axis=1)
+    is_allowed, carries = tried.has_value & is_socketed & is_clear, tried.passes
     with np.errstate(divide="ignore", invalid="ignore"):
         shares = [abs(load.force) / np.maximum(tried.resistance.limits.against(load), 0.0) for load in case.loads]
     utilisation = np.where(is_allowed, np.fmax.reduce(shares), np.nan)
-    if not (carries & is_socketed).any():
-        return _not_reached(tried, utilisation)
+    notices = _ruled_out_notices(tried, is_allowed, is_clear, socket)
+    if not (carries & is_allowed).any():
+        return _not_reached(tried, utilisation, socket, notices)
 
-    index = int(np.argmax(carries & is_socketed))
-    capacity, notices = capacity_at(tried, index), []
+    index = int(np.argmax(carries & is_allowed))
+    capacity = capacity_at(tried, index)
     failing = index + np.flatnonzero(~carries[index:])
-    safe = index if not len(failing) else failing[-1] + 1
+    first_safe = failing[-1] + 1 if len(failing) else index
+    safe = lengths[first_safe:][is_allowed[first_safe:]]
     if len(failing):
         notices.append(
             Notice.note(
@@ -105,7 +114,8 @@ def size_pile(profile: GroundProfile, case: PileCase, search: Search = Search())
         not_reached=False,
         shorter_length=float(lengths[index - 1]) if index else None,
         shorter_utilisation=float(utilisation[index - 1]) if index and is_allowed[index - 1] else None,
-        safe_length=float(lengths[safe]) if safe < len(lengths) else None,
+        least_socket=socket,
+        safe_length=float(safe[0]) if len(safe) else None,
         notices=(*notices, *capacity.notices),
     )
 
@@ -115,18 +125,48 @@ def require_load(case: PileCase) -> None:
         raise CalculationError(tr("Give the load for which the pile is sized."))
 
 
-def _not_reached(tried: ResistanceByLength, utilisation: Array) -> SizedPile:
+def _ruled_out_notices(tried: ResistanceByLength, is_allowed: Array, is_clear: Array, socket: float) -> list[Notice]:
+    """Why the shortest pile that carries the load is not taken."""
+    carries = tried.passes
+    first = int(np.argmax(carries))
+    if not carries[first] or is_allowed[first]:
+        return []
+    length = float(tried.resistance.length[first])
+    if is_clear[first]:
+        return [
+            Notice.note(
+                "socket_governs",
+                "A pile of {length:.4g} m carries the load, but is not {socket:.3g} m into the layer that it bears on.",
+                length=length,
+                socket=socket,
+            )
+        ]
+    return [
+        Notice.note(
+            "peat_or_fill_governs",
+            "A pile of {length:.4g} m carries the load, but has peat or fill within {reach:.3g} m under its tip.",
+            length=length,
+            reach=watched_depth(tried.method.case),
+        )
+    ]
+
+
+def _not_reached(tried: ResistanceByLength, utilisation: Array, socket: float, notices: list[Notice]) -> SizedPile:
     # If the method has no value for the longest pile, this call raises an error that says why.
     longest = capacity_at(tried, len(utilisation) - 1).resistance.length
     if np.isnan(utilisation).all():
         raise CalculationError(
-            tr("No pile of up to {length:.4g} m is far enough into a bearing layer.", length=longest)
+            tr(
+                "No pile of up to {length:.4g} m is far enough into a bearing layer, with no peat or fill "
+                "close under it.",
+                length=longest,
+            )
         )
     nearest = capacity_at(tried, int(np.nanargmin(np.minimum(utilisation, 1e300))))
     notice = Notice.note(
         "no_length_passes",
-        "No pile of up to {length:.4g} m carries the load. The nearest is {nearest:.4g} m long.",
+        "No pile of up to {length:.4g} m passes. The nearest is {nearest:.4g} m long.",
         length=longest,
         nearest=nearest.resistance.length,
     )
-    return SizedPile(nearest, True, None, None, None, (notice, *nearest.notices))
+    return SizedPile(nearest, True, None, None, socket, None, (notice, *notices, *nearest.notices))

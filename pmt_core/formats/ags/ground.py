@@ -93,6 +93,7 @@ def read_geology(file: AgsFile, group: Group) -> None:
         soil="GEOL_SOIL",
         unit_weight="GEOL_UWT",
         alpha="GEOL_ALPH",
+        intermediate="GEOL_INTM",
     )
     file.account(table, read_strata(table, table.texts("boring")), STRATA)
 

@@ -99,9 +99,21 @@ def _strata(site: Site) -> OutputGroup:
         Field("GEOL_SOIL", description="Soil class for design, where it is not inferred from the description"),
         _number("GEOL_UWT", "kN/m3", "Unit weight"),
         _number("GEOL_ALPH", "", "Rheological factor"),
+        Field(
+            "GEOL_INTM", description="Intermediate soil of NF P94-262, where it is not inferred from the description"
+        ),
     ]
     rows: list[list[Cell]] = [
-        [boring.name, s.top, s.base, latin(s.description or ""), stated_soil(s), s.unit_weight, s.alpha]
+        [
+            boring.name,
+            s.top,
+            s.base,
+            latin(s.description or ""),
+            stated_soil(s),
+            s.unit_weight,
+            s.alpha,
+            s.intermediate and s.intermediate.value,
+        ]
         for boring in site.borings
         for s in boring.strata
     ]

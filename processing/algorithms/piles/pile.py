@@ -48,7 +48,8 @@ class PileResistance(PileAlgorithm["tuple[PileCase, float]", "Capacity"]):
     TITLE = "Pile under axial load"
     HELP = (
         "Gives a pile's tip and shaft resistance, in compression and tension, at every boring or for a layer of "
-        "foundations, by NF P94-262, Fascicule 62, FHWA or Ménard.\n\nrb_kn and rs_kn are unfactored. A load is "
+        "foundations, by NF P94-262, Fascicule 62, FHWA or Ménard.\n\nrb_kn and rs_kn are unfactored, and "
+        "rb_kn is limited by punching into any weaker ground under the tip. A load is "
         "checked at the limit state that you choose. With NF P94-262 each row follows the ground-model procedure, and "
         "the model-pile procedure over all the borings is given as well.\n\nWhere the method has no value for the pile "
         "and the soil, the row is empty and says why. The strength of the pile itself is not checked."

@@ -105,10 +105,22 @@ DETAILS: tuple[Input, ...] = (
         pq.TENSION_MODEL_FACTOR,
         marked("For NF P94-262. Empty takes it from the pile and the soil."),
     ),
+    Switch(
+        "LOAD_TEST",
+        pq.HAS_LOAD_TEST,
+        marked("Without such a test, NF P94-262 limits the quasi-permanent tension to 0.15 of the friction."),
+        False,
+        True,
+    ),
     advanced("DRIVING_FORCE", pq.DRIVING_FORCE, marked("Refusal is foreseen where the friction in clay reaches it.")),
     advanced("BELL_DIAMETER", pq.BELL_DIAMETER, marked("For a belled pier, by Ménard's method.")),
     advanced("BELL_HEIGHT", pq.BELL_HEIGHT, marked("For a belled pier, by Ménard's method.")),
     advanced("BELL_FACTOR", pq.BELL_FACTOR, marked("For a belled pier, by Ménard's method.")),
+    advanced(
+        "EXPANDED_BASE_DIAMETER",
+        pq.EXPANDED_DIAMETER,
+        marked("For a base that is rammed out, as a Franki pile's is, by Ménard's method. It is no bell."),
+    ),
     advanced("STRIPPED_FACES", pq.STRIPPED_FACES, marked("How many of a pier's four faces are dug clear. For Ménard.")),
     advanced("UNSTRIPPED_HEIGHT", pq.UNSTRIPPED_HEIGHT, marked("Empty means that they are stripped down to the base.")),
 )
@@ -136,6 +148,7 @@ def case_of(values: Values) -> PileCase:
         given_unit_weight=values["UNIT_WEIGHT"],
         is_vibrated=values["VIBRATED"],
         boring_technique=values["MICROPILE_BORING"],
+        expanded_diameter=values["EXPANDED_BASE_DIAMETER"],
     )
     loads = (
         (values["LOAD"], values["LIMIT_STATE"]),
@@ -154,6 +167,7 @@ def case_of(values: Values) -> PileCase:
         tip_share=values["TIP_SHARE"],
         model_factor=values["MODEL_FACTOR"],
         tension_model_factor=values["TENSION_MODEL_FACTOR"],
+        has_load_test=values["LOAD_TEST"],
         driving_force=values["DRIVING_FORCE"],
         bell=if_any(Bell, values["BELL_DIAMETER"], values["BELL_HEIGHT"], values["BELL_FACTOR"]),
         stripping=if_any(Stripping, values["STRIPPED_FACES"], values["UNSTRIPPED_HEIGHT"], last=0.0),

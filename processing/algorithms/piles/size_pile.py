@@ -26,7 +26,8 @@ class SizePile(PileAlgorithm["tuple[PileCase, Search]", "SizedPile"]):
     HELP = (
         "Finds the shortest pile that carries a load, at every boring or for a layer of foundations. Contour map "
         "turns pile_length_m or tip_level_m into a map.\n\nResistance does not always grow with depth, so every length "
-        "is tried. A row warns of weaker ground under the tip, and safe_length_m is the length from which every longer "
+        "is tried. The tip enters its bearing layer, is checked for punching into weaker ground, and never stops close "
+        "above peat or fill. safe_length_m is the length from which every longer "
         "pile passes too. Where no pile is enough, the length is empty and the verdict is a failure."
     )
     INPUTS = (
@@ -38,10 +39,9 @@ class SizePile(PileAlgorithm["tuple[PileCase, Search]", "SizedPile"]):
             "LEAST_SOCKET",
             pq.LEAST_SOCKET,
             marked(
-                "Three diameters are usual, or 1.5 m if that is less. Any length above zero also keeps the tip from "
+                "Empty means three diameters, or 1.5 m if that is less. Any length but zero also keeps the tip from "
                 "stopping just short of a stronger layer."
             ),
-            0.0,
         ),
         *pile_inputs.DETAILS,
         *pile_inputs.CONE,

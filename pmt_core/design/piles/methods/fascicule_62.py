@@ -6,7 +6,7 @@ FHWA's and Ménard's methods borrow its rows of piles, its friction curves and i
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from typing import Generic, cast
@@ -16,10 +16,9 @@ import numpy as np
 from ....errors import CalculationError
 from ....ground.slices import Slice
 from ....language import number, tr
-from ....model.enumerations import Source
 from ....model.site import Array
 from ....model.soils import Soil
-from ....notice import Notice, phrase
+from ....notice import Notice
 from ....quantities import Quantity
 from ....quantities import piles as pq
 from ....units import KPA_PER_MPA
@@ -27,12 +26,11 @@ from ...classes import FAMILIES, Family, fascicule_class
 from ...limit_state import LimitState
 from ...steps import Step
 from ..case import PileCase
-from ..ground import PileGround
+from ..ground import PileGround, net_only_results
 from ..kinds import AUGER, H_PILES, OPEN_TUBE, SHEET, UNGROUTED_MICROPILES
-from ..method import PileMethod, Table
+from ..method import NEARLY, NOTABLE_STEP, PileMethod, Table
 from ..pile import Pile
 from ..resistance import NO_VALUE, EmbeddedPile, Friction, Tip, Ultimate, Value
-from . import METHODS
 from .french import Divisors, FrenchLimits, StateFactors, tip_zone, zone_steps
 
 
@@ -108,6 +106,8 @@ PARABOLA_HEIGHT, PARABOLA_LENGTH = 0.04, 0.5
 """In MPa. Curve Qn, up to Q4, rises to q_s = 0.04n at p_L = 1 + 0.5n."""
 STRAIGHT_CURVES = {Q5: ((-0.2, 9), (3.3, 32)), Q6: ((0.4, 10), (4, 30)), Q7: ((0.4, 10),)}
 """Each pair (a, b) is the line q_s = (p_L + a)/b, in MPa. A curve is the lower of its lines."""
+LONG_PILE, LONG_PILE_ROWS = 30.0, (PileRow.BORED_UNDER_MUD, PileRow.CASING_PULLED)
+"""Over this length (m), these piles take the next lower curve in sand and gravel."""
 SAND_CLASS_ENDS = {"A": (500, "B"), "B": (2000, "C")}
 """The p_L (kPa) at which a class of sand ends, and the class that starts after the gap."""
 FULL_EMBEDMENT = 5
@@ -131,8 +131,10 @@ class FasciculeTip(Tip[Value], Generic[Value]):
 
 
 class Fascicule62(PileMethod):
+    LONG_PILE = LONG_PILE
+
     def __init__(self, case: PileCase) -> None:
-        self._curves = CURVES[pile_row(case)]
+        self._row = pile_row(case)
         super().__init__(case)
 
     def inputs_used(self) -> Collection[Quantity]:
@@ -143,7 +145,8 @@ class Fascicule62(PileMethod):
     def tip(self, ground: PileGround, depths: Array) -> FasciculeTip[Array]:
         """q_b = k_p·p_Le* (kPa), with k_p from the class of the mean p_L over the zone of the tip."""
         top, base = tip_zone(ground, self.pile.width, depths)
-        limit, gross = ground.mean(ground.net_limits, top, base), ground.mean(ground.gross_limits, top, base)
+        zone = ground.about_tip
+        limit, gross = zone.mean(zone.net_limits, top, base), zone.mean(zone.gross_limits, top, base)
         families = [FAMILIES.get(one.soil) for one in ground.slices]
         classes, factors, displaces = [], [], self.pile.kind.displaces
         for index, pressure in zip(ground.index_under(depths).tolist(), gross.tolist()):
@@ -153,6 +156,15 @@ class Fascicule62(PileMethod):
         factor = self.factor_in_use(np.array(factors))
         embedment = ground.integral(ground.net_limits, ground.surface, depths) / limit
         return FasciculeTip(top, base, limit, factor, factor * limit, gross, np.array(classes), embedment)
+
+    def table_factors(self, ground: PileGround) -> Array:
+        families, displaces = (FAMILIES.get(one.soil) for one in ground.slices), self.pile.kind.displaces
+        return np.array(
+            [
+                BEARING_FACTORS[family, fascicule_class(family, pressure)][displaces] if family else math.nan
+                for family, pressure in zip(families, ground.gross_limits.tolist())
+            ]
+        )
 
     def tip_share(self, family: Family) -> float:
         return open_section_shares(self.pile, family)[0]
@@ -189,13 +201,20 @@ class Fascicule62(PileMethod):
                     factor=BEARING_FACTORS[Family.SAND, upper][1],
                     used=tip.factor,
                 )
+        yield from self.category_notices(found)
         yield from rock_notices(found)
 
     # The shaft.
 
     def friction(self, ground: Slice, net_limit: float, gross_limit: float, is_long: bool) -> Friction:
+        """q_s (kPa). The class is by the gross p_L, and its curve is entered with p_L*. Q5 caps Q1 to Q4."""
         family = FAMILIES[ground.soil]
-        return on_curve(self._curves[_CURVE_COLUMNS[family, fascicule_class(family, gross_limit)]], gross_limit)
+        curve = CURVES[self._row][_CURVE_COLUMNS[family, fascicule_class(family, gross_limit)]]
+        if curve is None:
+            return NO_VALUE
+        if is_long and family is Family.SAND and self._row in LONG_PILE_ROWS:
+            curve = max(curve - 1, Q1)
+        return Friction(min(curve_friction(one, net_limit) for one in (curve, max(curve, Q5))), curve)
 
     def friction_share(self, family: Family) -> float:
         return open_section_shares(self.pile, family)[1]
@@ -208,10 +227,13 @@ class Fascicule62(PileMethod):
             else None
             for part in found.parts
         ]
-        limits, reductions = [part.gross_limit for part in found.parts], sheet_pile_reductions(self.pile)
-        return self.friction_table(
-            found, [choice, curve_formulas()], {pq.RULE: rules, pq.PART_LIMIT: limits}, reductions
-        )
+        terms: dict[Quantity, Sequence[object]] = {
+            pq.RULE: rules,
+            pq.PART_LIMIT: [part.gross_limit for part in found.parts],
+            pq.PART_NET_LIMIT: [part.net_limit for part in found.parts],
+        }
+        formulas = [choice, curve_formulas("p_L*"), tr("None of Q1 to Q4 is taken above Q5.")]
+        return self.friction_table(found, formulas, terms, sheet_pile_reductions(self.pile))
 
     # The limit states.
 
@@ -236,6 +258,7 @@ class Fascicule62(PileMethod):
                 "safety_factors_unchecked",
                 "Fascicule 62's factors for tension and for accidents are recalled, and were not checked.",
             )
+        yield from curve_step_notices(self, found)
         yield from gross_limit_notices(found)
 
 
@@ -246,14 +269,14 @@ def pile_row(case: PileCase) -> PileRow:
     raise CalculationError(
         tr(
             '{method} predates the pile "{pile}", and gives no value for it. Use NF P94-262.',
-            method=phrase(METHODS[case.method]),
+            method=case.method_phrase,
             pile=case.pile.kind.label,
         )
     )
 
 
 def curve_friction(curve: int, limit_pressure: float) -> float:
-    """q_s (kPa) on curve Q1 to Q7, at a gross p_L (kPa). These closed forms also stand in for FHWA figure 41."""
+    """q_s (kPa) on curve Q1 to Q7, at a limit pressure (kPa). These closed forms also stand in for FHWA figure 41."""
     p = limit_pressure / KPA_PER_MPA
     if curve in STRAIGHT_CURVES:
         return KPA_PER_MPA * max(0.0, min((p + a) / b for a, b in STRAIGHT_CURVES[curve]))
@@ -266,13 +289,14 @@ def on_curve(curve: int | None, limit_pressure: float) -> Friction:
     return NO_VALUE if curve is None else Friction(curve_friction(curve, limit_pressure), curve)
 
 
-def curve_formulas() -> str:
+def curve_formulas(symbol: str) -> str:
+    """`symbol` is that of the pressure with which the curves are entered."""
     height, length = number(PARABOLA_HEIGHT), number(PARABOLA_LENGTH)
-    formulas = [f"q_s = {height}n·r(2 − r), r = min(p_L/(1 + {length}n); 1)"]
+    formulas = [f"q_s = {height}n·r(2 − r), r = min({symbol}/(1 + {length}n); 1)"]
     for curve, pairs in STRAIGHT_CURVES.items():
-        lines = [f"(p_L {'−' if a < 0 else '+'} {number(abs(a))})/{number(b)}" for a, b in pairs]
+        lines = [f"({symbol} {'−' if a < 0 else '+'} {number(abs(a))})/{number(b)}" for a, b in pairs]
         formulas.append(f"Q{curve} = " + (f"min({'; '.join(lines)})" if len(lines) > 1 else lines[0]))
-    return tr("In MPa, with the gross p_L, curves Q1 to Q4 are {formulas}.", formulas=". ".join(formulas))
+    return tr("In MPa, curves Q1 to Q4 are {formulas}.", formulas=". ".join(formulas))
 
 
 def open_section_shares(pile: Pile, family: Family) -> tuple[float, float]:
@@ -296,7 +320,7 @@ def open_section_notice(case: PileCase) -> Notice:
     return Notice.note(
         "open_section_rule_borrowed",
         "{method} has no rule for this open section: Fascicule 62's is used.",
-        method=case.method,
+        method=case.method_phrase,
     )
 
 
@@ -305,7 +329,7 @@ def row_notices(case: PileCase) -> Iterator[Notice]:
         yield Notice.note(
             "pile_row_borrowed",
             "{method} has no row for this pile: that of piles bored under mud is used.",
-            method=case.method,
+            method=case.method_phrase,
         )
 
 
@@ -319,15 +343,42 @@ def rock_notices(found: EmbeddedPile) -> Iterator[Notice]:
 
 def gross_limit_notices(found: EmbeddedPile) -> Iterator[Notice]:
     """For a method that needs the gross p_L, where a test gives only the net one."""
-    profile, base = found.ground.profile, found.resistance.tip_terms.zone_base
-    for test, result in zip(profile.boring.tests, profile.results):
-        given = test.reported if test.reported and result.source is Source.REPORTED else result
-        if test.depth <= base and given.limit_pressure is None and given.net_limit_pressure is not None:
-            yield Notice.note(
-                "gross_limit_estimated",
-                "Some tests give only p_L*. Classes and curves are entered with p_L* plus the pressure at rest.",
-            )
-            return
+    if any(depth <= found.resistance.tip_terms.zone_base for depth in net_only_results(found.ground.profile)):
+        yield Notice.note(
+            "gross_limit_estimated",
+            "Some tests give only p_L*. Where the method needs p_L, the pressure at rest in dry ground is added.",
+        )
+
+
+def curve_step_notices(method: PileMethod, found: EmbeddedPile) -> Iterator[Notice]:
+    """For a method that chooses among numbered curves, where a step in its table matters to this pile."""
+    is_long, perimeter = found.embedded_length > method.LONG_PILE, found.resistance.ultimate.perimeter
+    parts = [part for part in found.parts if part.share and part.friction.curve]
+
+    def change(share: float, is_long: bool) -> float:
+        """In kN, if each curve were chosen at this share of p_L, and only where that is another curve."""
+        others = (method.friction(part.ground, part.net_limit, share * part.gross_limit, is_long) for part in parts)
+        return sum(
+            part.share * perimeter * (part.base - part.top) * (other.value - part.friction.value)
+            for part, other in zip(parts, others)
+            if other.curve not in (None, part.friction.curve)
+        )
+
+    if (loss := -change(NEARLY, is_long)) > NOTABLE_STEP * method.resistance_relied_on(found.resistance):
+        yield Notice.note(
+            "friction_near_step",
+            "Some ground is only just on its curve of friction. With {share:g} % less p_L, the table's lower curve "
+            "would give {loss:.0f} kN less.",
+            share=100 - 100 * NEARLY,
+            loss=loss,
+        )
+    if is_long and (gain := change(1.0, False)) > 0:
+        yield Notice.note(
+            "long_pile_curves",
+            "Over {length:.3g} m long, this pile takes lower curves in sand and gravel, which give {loss:.0f} kN less.",
+            length=method.LONG_PILE,
+            loss=gain,
+        )
 
 
 METHOD = Fascicule62

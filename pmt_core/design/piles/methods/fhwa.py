@@ -122,27 +122,37 @@ class Fhwa(PileMethod):
 
         p_Le is the mean p_L within a of the tip and in the bearing layer, with no value over 1.5 times the least.
         """
-        pile, under, limits = self.pile, ground.index_under(depths), ground.gross_limits
+        pile, under, zone = self.pile, ground.index_under(depths), ground.about_tip
+        limits = zone.gross_limits
         a = max(LEAST_A_FEET * METRES_PER_FOOT, pile.diameter / 2)
         layer_top = ground.layer_tops[under]
         top, base = np.maximum(depths - a, layer_top), depths + a
-        thicknesses = ground.thicknesses(top, base)
+        thicknesses = zone.thicknesses(top, base)
         least = np.where(thicknesses > 0, limits, math.inf).min(axis=1, keepdims=True)
         gross = (thicknesses * np.minimum(limits, HOMOGENEOUS * least)).sum(axis=1) / (base - top)
-        at_rest = ground.mean(limits - ground.net_limits, top, base)
+        at_rest = zone.mean(limits - zone.net_limits, top, base)
         limit = np.maximum(gross - at_rest, 0.0)
-        integral = ground.integral(limits, layer_top, depths)
+        integral = ground.integral(ground.gross_limits, layer_top, depths)
         embedment = np.maximum(integral / gross, 0.0)
 
-        greatest = ground.by_family(lambda family: BEARING_FACTORS[family][pile.kind.displaces])[under]
-        if pile.kind.displaces:
-            is_sand = np.array([is_granular(one.soil) for one in ground.slices])[under]
-            greatest = np.where(is_sand, np.interp(gross, DISPLACING_SAND_LIMITS, DISPLACING_SAND_FACTORS), greatest)
-        greatest = greatest * (1 / WALL_DIVISOR + (1 - 1 / WALL_DIVISOR) * pile.aspect_ratio)
+        greatest = self._greatest_factors(ground, under, gross)
         factor = self.factor_in_use(menard_factor(greatest, embedment / (FULL_EMBEDMENT * pile.diameter)))
         overburden = _overburden(ground, depths)
         pressure = factor * limit + overburden
         return FhwaTip(top, base, limit, factor, pressure, gross, at_rest, integral, embedment, greatest, overburden)
+
+    def _greatest_factors(self, ground: PileGround, indices: Array, limit_pressures: Array) -> Array:
+        """Table 9, in the soil of each of these slices, at a gross p_L (kPa)."""
+        pile = self.pile
+        greatest = ground.by_family(lambda family: BEARING_FACTORS[family][pile.kind.displaces])[indices]
+        if pile.kind.displaces:
+            is_sand = np.array([is_granular(one.soil) for one in ground.slices])[indices]
+            of_sand = np.interp(limit_pressures, DISPLACING_SAND_LIMITS, DISPLACING_SAND_FACTORS)
+            greatest = np.where(is_sand, of_sand, greatest)
+        return greatest * (1 / WALL_DIVISOR + (1 - 1 / WALL_DIVISOR) * pile.aspect_ratio)
+
+    def table_factors(self, ground: PileGround) -> Array:
+        return self._greatest_factors(ground, np.arange(len(ground.slices)), ground.gross_limits)
 
     @property
     def _lacks_rule_for_section(self) -> bool:
@@ -266,6 +276,7 @@ class Fhwa(PileMethod):
                 "friction_stand_in",
                 "Fascicule 62's formulas stand in for FHWA's chart of friction. You may enter your own friction.",
             )
+        yield from fascicule_62.curve_step_notices(self, found)
         yield from fascicule_62.gross_limit_notices(found)
 
 
@@ -285,7 +296,7 @@ def uses_curves(found: EmbeddedPile) -> bool:
 
 def curve_table(method: PileMethod, found: EmbeddedPile, reductions: Sequence[str]) -> Table:
     """The note's table of friction, for a method that calls `table_friction`."""
-    formulas = [tr("The curve is from FHWA table 10, by the pile and the soil."), fascicule_62.curve_formulas()]
+    formulas = [tr("The curve is from FHWA table 10, by the pile and the soil."), fascicule_62.curve_formulas("p_L")]
     rules = [f"Q{part.friction.curve}" if part.friction.curve else None for part in found.parts]
     limits = [part.gross_limit for part in found.parts]
     return method.friction_table(found, formulas, {pq.RULE: rules, pq.PART_LIMIT: limits}, reductions)

@@ -1,4 +1,4 @@
-"""Ménard's notice D.60, §3.3, §3.4 and §3.7, with its belled, stripped and conical piles.
+"""Ménard's notice D.60, §3.3, §3.4 and §3.7, with its belled, stripped and conical piles, and expanded bases.
 
 Its categories of ground and their bearing factors are shared with footings, and are in `design/classes.py`. Its chart
 of friction (figure 7) was not available, so FHWA's curves stand in for it.
@@ -25,9 +25,9 @@ from ...classes import FAMILIES, Family, MenardCategory, menard_category, menard
 from ...limits import require
 from ...steps import Step
 from ..case import LONGEST, Bell, Cone, PileCase, Stripping
-from ..ground import PileGround
+from ..ground import PileGround, Pressures
 from ..kinds import CLOSED_STEEL, DRIVEN_CAST, OPEN_SECTIONS, PRECAST, Section
-from ..method import NEARLY, PileMethod, ShaftShares, Table, known, socket_step, sum_steps
+from ..method import PileMethod, ShaftShares, Table, known, socket_step, sum_steps
 from ..resistance import EmbeddedPile, Friction, Limits, Tip, Ultimate, Value, working_load
 from . import fascicule_62, fhwa
 
@@ -39,6 +39,8 @@ ZONE_RADII = 3
 """Rule R4: p_Le* is taken from this many radii above the tip to as many under it."""
 GREATEST_SPREAD = 0.3
 """Rule R4 holds while the three means about the tip are this close to p_Le*."""
+EXPANDED_BASE_FACTORS = {"I": 1.45, "II": 1.70, "III": 2.20, "IIIA": 2.20}
+"""§3.7.1: the greatest k under an expanded base. D.60 gives none for category IIIA, which takes that of III."""
 FACES = 4
 """The faces of a pier that can be stripped."""
 CONE_SHEAR_DIVISOR = 6
@@ -125,14 +127,13 @@ class Menard(PileMethod):
     def tip(self, ground: PileGround, depths: Array) -> MenardTip[Array]:
         """q′ = k·p_Le* (kPa), with k from the category of the ground and the equivalent embedment. §3.2 to §3.4."""
         pile, case = self.pile, self.case
-        radius, square = pile.width / 2, pile.aspect_ratio
+        radius, square = pile.base_width / 2, pile.aspect_ratio
         top, base, limit, integral = equivalent_ground(ground, radius, depths)
-        gross = ground.geometric_mean(ground.gross_limits, top, base)
+        gross = ground.about_tip.geometric_mean(ground.about_tip.gross_limits, top, base)
         categories = _categories(ground, ground.index_under(depths), gross)
-        of_pile = np.array([one.driven if pile.kind.displaces else one.drilled for one in categories])
         of_wall = np.array([one.wall for one in categories])
         of_square, of_strip = np.array([(one.square_embedment, one.strip_embedment) for one in categories]).T
-        greatest = square * of_pile + (1 - square) * of_wall
+        greatest = self._greatest_factors(categories)
         critical = radius * (square * of_square + (1 - square) * of_strip)
         embedment = integral / limit
         factor = self.factor_in_use(menard_factor(greatest, embedment / critical))
@@ -142,13 +143,29 @@ class Menard(PileMethod):
             return _stripped(tip, ground, case.stripping, depths)
         return self._belled(tip, ground, case.bell, depths, of_wall, of_strip) if case.bell else tip
 
+    def _greatest_factors(self, categories: list[MenardCategory]) -> Array:
+        """§3.3.3 and §3.7.1. A barrette lies between a pile and a wall."""
+        pile, square = self.pile, self.pile.aspect_ratio
+        if pile.has_expanded_base:
+            return np.array([EXPANDED_BASE_FACTORS.get(one.name, math.nan) for one in categories])
+        of_pile = np.array([one.driven if pile.kind.displaces else one.drilled for one in categories])
+        return square * of_pile + (1 - square) * np.array([one.wall for one in categories])
+
+    def table_factors(self, ground: PileGround) -> Array:
+        return self._greatest_factors(_categories(ground, np.arange(len(ground.slices)), ground.gross_limits))
+
+    def base_pressure(self, tip: Tip[Array]) -> Array:
+        if isinstance(tip, BelledTip):
+            return (tip.pressure * self.pile.area + tip.ring_resistance) / self.case.base_area
+        return tip.pressure
+
     def _belled(
         self, tip: MenardTip[Array], ground: PileGround, bell: Bell, depths: Array, greatest: Array, critical: Array
     ) -> BelledTip[Array]:
         """§3.7.5: the ring outside the shaft bears as a strip footing whose embedment is the height of the bell."""
         half_width = (bell.diameter - self.pile.width) / 4
         base = depths + ZONE_RADII * half_width
-        limit = ground.geometric_mean(ground.net_limits, depths - half_width, base)
+        limit = ground.about_tip.geometric_mean(ground.about_tip.net_limits, depths - half_width, base)
         factor = menard_factor(greatest, np.minimum(bell.height, depths - ground.surface) / (critical * half_width))
         if bell.factor is not None:
             factor = np.full_like(factor, bell.factor)
@@ -165,21 +182,29 @@ class Menard(PileMethod):
 
     def tip_steps(self, found: EmbeddedPile) -> list[Step]:
         tip, pile, widths = cast("MenardTip[float]", found.resistance.tip_terms), self.pile, ZONE_RADII / 2
-        greatest = self.displacement_words()
+        greatest, source, width = self.displacement_words(), "D.60 §3.3.3", "B"
+        if pile.has_expanded_base:
+            greatest, source, width = tr("for an expanded base"), "D.60 §3.7.1", "B_b"
         if pile.section is Section.BARRETTE:
             greatest = tr("between a wall and a pile, by B/B′")
-        base = found.resistance.depth + widths * pile.width
+        base = found.resistance.depth + widths * pile.base_width
         return [
+            Step(pq.EXPANDED_DIAMETER, pile.base_width if pile.has_expanded_base else None),
             socket_step(found.resistance),
-            Step(pq.ZONE_TOP, tip.zone_top, localised(f"max(D − {widths:g}B; z_0; 0)"), "D.60 §3.4.1"),
-            Step(pq.ZONE_BASE, base, localised(f"D + {widths:g}B"), "D.60 §3.4.1"),
+            Step(pq.ZONE_TOP, tip.zone_top, localised(f"max(D − {widths:g}{width}; z_0; 0)"), "D.60 §3.4.1"),
+            Step(pq.ZONE_BASE, base, localised(f"D + {widths:g}{width}"), "D.60 §3.4.1"),
             Step(pq.EQUIVALENT_LIMIT, tip.limit, tr("geometric mean of p_L* from z_1 to z_2"), "D.60 §3.4.1"),
             Step(pq.GROSS_EQUIVALENT_LIMIT, tip.gross_limit, tr("geometric mean of p_L from z_1 to z_2")),
             Step(pq.GROUND_CLASS, tip.ground_class, tr("by p_Le; between two classes, the lower"), "D.60 §3.3.1"),
             Step(pq.LIMIT_INTEGRAL, tip.integral, tr("∫p_L*·dz along the pile"), "D.60 §3.4.2"),
             Step(pq.EMBEDMENT, tip.embedment, "I/p_Le*", "D.60 §3.4.2"),
-            Step(pq.CRITICAL_EMBEDMENT, tip.critical_embedment, tr("the table's ratio, times B/2"), "D.60 §3.3.2"),
-            Step(pq.GREATEST_FACTOR, tip.greatest_factor, greatest, "D.60 §3.3.3"),
+            Step(
+                pq.CRITICAL_EMBEDMENT,
+                tip.critical_embedment,
+                tr("the table's ratio, times {width}/2", width=width),
+                "D.60 §3.3.2",
+            ),
+            Step(pq.GREATEST_FACTOR, tip.greatest_factor, greatest, source),
             *self._factor_steps(tip),
             Step(pq.TIP_PRESSURE, tip.pressure, "k_p·p_Le*", "D.60 §3.2"),
             *self._ring_steps(tip),
@@ -211,7 +236,7 @@ class Menard(PileMethod):
         case, depth, tip = self.case, found.resistance.depth, cast("MenardTip[float]", found.resistance.tip_terms)
         if case.bell and case.bell.height > found.embedded_length + SLIVER:
             yield Notice.doubt("bell_too_high", "The bell is higher than the pile is deep. Check its height.")
-        if _spread(found.ground, self.pile.width / 2, depth, tip.limit) > GREATEST_SPREAD:
+        if _spread(found.ground.about_tip, self.pile.base_width / 2, depth, tip.limit) > GREATEST_SPREAD:
             yield Notice.doubt(
                 "limit_pressure_varies",
                 "The limit pressure varies by over {share:g} % about the tip, which is beyond D.60's rule R4.",
@@ -224,15 +249,7 @@ class Menard(PileMethod):
             )
         if case.bearing_factor is not None:
             return
-        if (factor := self.factor_at(found.ground.weakened(NEARLY), depth)) < NEARLY * tip.factor:
-            yield Notice.note(
-                "near_category_limit",
-                "The ground is only just in its category. With {share:g} % less p_L, k_p would be {factor:.2f} in "
-                "place of {used:.2f}.",
-                share=100 - 100 * NEARLY,
-                factor=factor,
-                used=tip.factor,
-            )
+        yield from self.category_notices(found)
         yield Notice.note(
             "bearing_factors_superseded",
             "D.60's bearing factors were revised in 1983. They can be several times those of the later methods.",
@@ -377,6 +394,7 @@ class Menard(PileMethod):
                 "friction_stand_in",
                 "FHWA's curves stand in for D.60's chart of friction. You may enter your own friction.",
             )
+            yield from fascicule_62.curve_step_notices(self, found)
         yield from fascicule_62.gross_limit_notices(found)
 
 
@@ -387,11 +405,11 @@ def equivalent_ground(ground: PileGround, radius: float, depths: Array) -> tuple
     (rule R5).
     """
     top, base = np.maximum(depths - ZONE_RADII * radius, ground.surface), depths + ZONE_RADII * radius
-    limits = ground.net_limits
-    return top, base, ground.geometric_mean(limits, top, base), ground.integral(limits, ground.surface, depths)
+    limit = ground.about_tip.geometric_mean(ground.about_tip.net_limits, top, base)
+    return top, base, limit, ground.integral(ground.net_limits, ground.surface, depths)
 
 
-def _spread(ground: PileGround, radius: float, depth: float, limit: float) -> float:
+def _spread(ground: Pressures, radius: float, depth: float, limit: float) -> float:
     """How far the mean p_L* above, about or under the tip is from p_Le*, as a share of it. Rule R4."""
     bases = depth + radius * np.array([-1.0, 1.0, 3.0])
     bases = bases[bases > ground.surface + 0.01]
@@ -436,6 +454,8 @@ def _check_shape(case: PileCase) -> None:
     pile = case.pile
     if sum(shape is not None for shape in (case.bell, case.stripping, case.cone)) > 1:
         raise CalculationError(tr("A pile may be belled, stripped or conical, but only one of these."))
+    if pile.expanded_diameter and (case.bell or case.stripping or case.cone):
+        raise CalculationError(tr("A pile with an expanded base is not belled, stripped or conical."))
     if (case.bell or case.stripping) and (pile.kind.displaces or pile.is_micropile):
         raise CalculationError(tr("Only a bored pile or a pier can be belled or stripped."))
     if (case.bell or case.cone) and (pile.section is not Section.ROUND or pile.given_area or pile.given_perimeter):

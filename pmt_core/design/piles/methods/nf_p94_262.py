@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_right
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Generic, NamedTuple, cast
 
 import numpy as np
@@ -18,7 +19,8 @@ from ....notice import Notice
 from ....quantities import Quantity
 from ....quantities import piles as pq
 from ....units import KPA_PER_MPA
-from ...classes import FAMILIES, Family
+from ...classes import FAMILIES, Family, is_granular
+from ...limit_state import LimitState
 from ...limits import require
 from ...steps import Step
 from ..ground import PileGround
@@ -143,6 +145,8 @@ BORED_TIP_CREEP, DISPLACING_TIP_CREEP, SHAFT_CREEP = 0.5, 0.7, 0.7
 """The shares of R_bk and of R_sk that make up the creep load."""
 COMPRESSION = Divisors(uls=1.1, accidental=1.0, characteristic=0.9, permanent=1.1)
 TENSION = Divisors(uls=1.15, accidental=1.05, characteristic=1.1, permanent=1.5)
+UNTESTED_TENSION = 0.15
+"""With no load test, the quasi-permanent tension is at most this share of R_s. It is recalled, and was not checked."""
 LEAST_AREA, REFERENCE_AREA = 100.0, 2500.0
 """The range of areas (m²) that the borings of a model pile may stand for."""
 
@@ -170,7 +174,7 @@ class NfP94262(ModelPileMethod):
 
     def inputs_used(self) -> Collection[Quantity]:
         technique = [pq.MICROPILE_BORING] if self._follows_boring_technique else []
-        return [pq.GIVEN_FACTOR, pq.MODEL_FACTOR, pq.TENSION_MODEL_FACTOR, *technique]
+        return [pq.GIVEN_FACTOR, pq.MODEL_FACTOR, pq.TENSION_MODEL_FACTOR, pq.HAS_LOAD_TEST, *technique]
 
     # The tip.
 
@@ -183,15 +187,22 @@ class NfP94262(ModelPileMethod):
 
         D_ef (m) is the integral of p_L* over the 10B above the tip, divided by p_Le*.
         """
-        width, factors = self.pile.width, GREATEST_FACTORS[self._pile_class]
+        width, zone = self.pile.width, ground.about_tip
         top, base = tip_zone(ground, width, depths)
-        limit = ground.mean(ground.net_limits, top, base)
+        limit = zone.mean(zone.net_limits, top, base)
         integral = ground.integral(ground.net_limits, depths - EMBEDMENT_REACH * width, depths)
         embedment = integral / limit
-        greatest = ground.by_family(lambda family: factors[_COLUMNS[family]])[ground.index_under(depths)]
+        greatest = self._greatest_factors(ground)[ground.index_under(depths)]
         factor = 1 + (greatest - 1) * np.minimum(embedment / (FULL_EMBEDMENT * width), 1)
         factor = self.factor_in_use(factor * (VIBRATED_TIP if self.pile.is_vibrated else 1))
         return NfTip(top, base, limit, factor, factor * limit, integral, embedment, greatest)
+
+    def _greatest_factors(self, ground: PileGround) -> Array:
+        factors = GREATEST_FACTORS[self._pile_class]
+        return ground.by_family(lambda family: factors[_COLUMNS[family]])
+
+    def table_factors(self, ground: PileGround) -> Array:
+        return self._greatest_factors(ground) * (VIBRATED_TIP if self.pile.is_vibrated else 1)
 
     def tip_share(self, family: Family) -> float:
         """An open section bears on the whole area that it encloses: its k_p,max allows for it."""
@@ -221,19 +232,23 @@ class NfP94262(ModelPileMethod):
 
     def friction(self, ground: Slice, net_limit: float, gross_limit: float, is_long: bool) -> Friction:
         """q_s = min(α·f_sol, q_s,max), in kPa. Annex F."""
-        if (terms := self._friction_terms(ground.soil, net_limit)) is None:
+        if (terms := self._friction_terms(ground, net_limit)) is None:
             return NO_VALUE
         of_soil, alpha, greatest = terms
         return Friction(min(alpha * of_soil, greatest))
 
-    def _friction_terms(self, soil: Soil, net_limit: float) -> tuple[float, float, float] | None:
-        """f_sol, α and q_s,max. f_sol = (a·p + b)(1 − e^(−c·p)), with p = p_L* and f_sol in MPa, is returned in kPa."""
-        if (family := FAMILIES.get(soil)) is None:
+    def _friction_terms(self, ground: Slice, net_limit: float) -> tuple[float, float, float] | None:
+        """f_sol, α and q_s,max. f_sol = (a·p + b)(1 − e^(−c·p)), with p = p_L* and f_sol in MPa, is returned in kPa.
+
+        An intermediate soil has the f_sol and the α of the nearer of clay and sand, and the q_s,max of clay.
+        """
+        if (family := FAMILIES.get(ground.soil)) is None:
             return None
         row, column = self.pile.kind.category, _COLUMNS[family]
         if row in UNGROUTED_MICROPILES:
             row = self.pile.boring_technique.category if self.pile.boring_technique else BORED_DRY
-        alpha, greatest = PILE_SOIL_FACTORS[row][column], GREATEST_FRICTIONS[row][column]
+        alpha = PILE_SOIL_FACTORS[row][column]
+        greatest = GREATEST_FRICTIONS[row][_COLUMNS[Family.CLAY] if _is_intermediate_sand(ground) else column]
         if alpha is None or greatest is None:
             return None
         (a, b, c), p = SOIL_CURVES[family], net_limit / KPA_PER_MPA
@@ -260,7 +275,7 @@ class NfP94262(ModelPileMethod):
             "p = p_L* in MPa. {constants}.",
             constants=". ".join(constants),
         )
-        rows = [None if one.friction.own else self._friction_terms(one.ground.soil, one.net_limit) for one in parts]
+        rows = [None if one.friction.own else self._friction_terms(one.ground, one.net_limit) for one in parts]
         terms = {
             quantity: [row[index] if row else None for row in rows]
             for index, quantity in enumerate((pq.SOIL_FRICTION, pq.PILE_SOIL_FACTOR, pq.GREATEST_FRICTION))
@@ -273,7 +288,11 @@ class NfP94262(ModelPileMethod):
                 tr("More than {height:g} m above the tip, half the friction counts.", height=LONG_SHAFT.height)
             )
         net_limits = [part.net_limit for part in parts]
-        return self.friction_table(found, [formula], {pq.PART_NET_LIMIT: net_limits, **terms}, reductions)
+        rules = [tr("intermediate") if _is_intermediate_sand(part.ground) else None for part in parts]
+        formulas = [formula, *([tr("An intermediate soil has the q_smax of clay.")] if any(rules) else [])]
+        return self.friction_table(
+            found, formulas, {pq.RULE: rules, pq.PART_NET_LIMIT: net_limits, **terms}, reductions
+        )
 
     # The ground-model procedure, in which one boring is the model.
 
@@ -289,6 +308,23 @@ class NfP94262(ModelPileMethod):
         case = self.case
         return ModelFactors(case.model_factor or usual.compression, case.tension_model_factor or usual.tension)
 
+    def _state_limits(self, tip: Value, shaft: Value, tension: Value, friction: Value) -> FrenchLimits[Value]:
+        """From the three characteristic resistances, and the unfactored `friction` in tension, in kN."""
+        limits = self._state_factors.limits(tip, shaft, tension)
+        if self.case.has_load_test:
+            return limits
+        permanent = np.minimum(limits.tension.permanent, UNTESTED_TENSION * friction)
+        return replace(limits, tension=replace(limits.tension, permanent=permanent))
+
+    def _state_steps(self, limits: FrenchLimits[float], friction: str) -> list[Step]:
+        *steps, permanent = self._state_factors.steps(limits, _CHARACTERISTIC_SYMBOLS, self.label, self.label)
+        if self.case.has_load_test:
+            return [*steps, permanent]
+        formula = tr(
+            "{formula}, with no load test", formula=f"min({permanent.formula}; {number(UNTESTED_TENSION)}{friction})"
+        )
+        return [*steps, permanent._replace(formula=formula, source=tr("{source}, recalled", source=self.label))]
+
     def limits(self, ground: PileGround, lengths: Array, ultimate: Ultimate[Array]) -> NfLimits[Array]:
         """The characteristic resistance is R_k = R/(γ_Rd1·γ_Rd2), in kN. The partial factors then divide it."""
         is_chalk = np.array([one.soil is Soil.CHALK for one in ground.slices])
@@ -300,7 +336,7 @@ class NfP94262(ModelPileMethod):
         tip, shaft = ultimate.tip / (GROUND_MODEL_FACTOR * factor), ultimate.shaft / (GROUND_MODEL_FACTOR * factor)
         tension = ultimate.tension / (GROUND_MODEL_FACTOR * tension_factor)
         return NfLimits(
-            **vars(self._state_factors.limits(tip, shaft, tension)),
+            **vars(self._state_limits(tip, shaft, tension, ultimate.tension)),
             model_factor=factor,
             tension_model_factor=tension_factor,
             characteristic_tip=tip,
@@ -323,7 +359,7 @@ class NfP94262(ModelPileMethod):
             Step(pq.CHARACTERISTIC_TIP, limits.characteristic_tip, f"R_b/({rd2}γ_Rd1)", source),
             Step(pq.CHARACTERISTIC_SHAFT, limits.characteristic_shaft, f"R_s/({rd2}γ_Rd1)", source),
             Step(pq.CHARACTERISTIC_TENSION, limits.characteristic_tension, f"R_t/({rd2}γ_Rd1t)", source),
-            *self._state_factors.steps(limits, _CHARACTERISTIC_SYMBOLS, source, source),
+            *self._state_steps(limits, "R_t"),
         ]
 
     def notices(self, found: EmbeddedPile) -> Iterator[Notice]:
@@ -340,11 +376,38 @@ class NfP94262(ModelPileMethod):
                 compression=in_chalk.compression,
                 tension=in_chalk.tension,
             )
+        yield from self._intermediate_notices(found)
+        is_pulled = any(load.force < 0 and load.state is LimitState.PERMANENT for load in self.case.loads)
+        if is_pulled and limits.tension.permanent < limits.tension_creep / TENSION.permanent:
+            yield Notice.note(
+                "permanent_tension_limited",
+                "With no load test, the quasi-permanent tension is limited to {share:g}R_s. A test would allow "
+                "{tested:.0f} kN.",
+                share=UNTESTED_TENSION,
+                tested=limits.tension_creep / TENSION.permanent,
+            )
         if self._follows_boring_technique and self.pile.boring_technique is None:
             yield Notice.note(
                 "boring_technique_assumed",
                 "The micropile is assumed to be bored dry. You may choose its boring technique.",
             )
+
+    def _intermediate_notices(self, found: EmbeddedPile) -> Iterator[Notice]:
+        """Only where the description, and not the engineer, changes the friction."""
+        for part in found.parts:
+            stratum = part.ground.stratum
+            if not (part.share and stratum and stratum.intermediate is None and _is_intermediate_sand(part.ground)):
+                continue
+            clean = self.friction(part.ground._replace(stratum=None), part.net_limit, part.gross_limit, False)
+            if not part.friction.own and clean.value != part.friction.value:
+                yield Notice.note(
+                    "intermediate_soil_inferred",
+                    "By its description, the {soil} from {top:g} to {base:g} m is an intermediate soil, with the "
+                    "greatest friction of clay. You may set this for the stratum.",
+                    soil=part.ground.soil,
+                    top=stratum.top,
+                    base=stratum.base,
+                )
 
     # The model-pile procedure, over several borings.
 
@@ -365,7 +428,7 @@ class NfP94262(ModelPileMethod):
         else:
             tip, shaft = float(tips[totals.argmin()] / on_least), float(shafts[totals.argmin()] / on_least)
         tension = float(min(tensions.mean() / on_mean, tensions.min() / on_least))
-        limits = self._state_factors.limits(tip, shaft, tension)
+        limits = self._state_limits(tip, shaft, tension, min(one.tension for one in each))
 
         mean_formula, least_formula = (
             localised(f"1 + ({factor:.4g} − 1)·√(S/{REFERENCE_AREA:g})")
@@ -385,7 +448,7 @@ class NfP94262(ModelPileMethod):
             Step(pq.MEAN_TENSION, tensions.mean(), "Σ(R_s/γ_Rd1t)/N"),
             Step(pq.LEAST_TENSION, tensions.min(), "min(R_s/γ_Rd1t)"),
             Step(pq.CHARACTERISTIC_TENSION, tension, "min(R_tmean/ξ_3; R_tmin/ξ_4)", source),
-            *self._state_factors.steps(limits, _CHARACTERISTIC_SYMBOLS, source, source),
+            *self._state_steps(limits, "min(R_s)"),
         ]
         introduction = tr(
             "NF P94-262 has two procedures. Each boring's row follows the ground model, with that boring as the model. "
@@ -395,12 +458,16 @@ class NfP94262(ModelPileMethod):
 
 
 def correlation_factors(count: int, area: float) -> tuple[float, float]:
-    """ξ3 and ξ4 = 1 + (ξ′ − 1)·√(S/2500), for N borings on S m². ξ′ is linear in N between the table's columns."""
-    on_mean, on_least = (
-        float(np.interp(count, CORRELATION_COUNTS, row)) for row in (CORRELATION_ON_MEAN, CORRELATION_ON_LEAST)
-    )
+    """ξ3 and ξ4 = 1 + (ξ′ − 1)·√(S/2500), for N borings on S m². Between two columns, Cerema takes the lower N."""
+    column = bisect_right(CORRELATION_COUNTS, count) - 1
+    on_mean, on_least = CORRELATION_ON_MEAN[column], CORRELATION_ON_LEAST[column]
     scale = math.sqrt(area / REFERENCE_AREA)
     return 1 + (on_mean - 1) * scale, 1 + (on_least - 1) * scale
+
+
+def _is_intermediate_sand(ground: Slice) -> bool:
+    """An intermediate clay or silt has every value of clay, and so needs no rule."""
+    return is_granular(ground.soil) and ground.stratum is not None and ground.stratum.is_intermediate_as(ground.soil)
 
 
 def _table_of_borings(resistances: Mapping[str, Resistance[float]]) -> Table:

@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ....crs import LOCAL_GRID, Point
 from ....language import tr
+from ....model.enumerations import Answer
 from ....model.site import Stratum
-from ....model.soils import principal_soil, soil_named
+from ....model.soils import describes_intermediate, principal_soil, soil_named
 from ....text import listed, quoted
 from ....units import LENGTH
 from ...account import sentence
 from ...findings import FoundBoring, FoundStratum
 from ...limits import GREATEST_DEPTH
+from ..wording.cell_words import says_yes
 from ..wording.numerals import is_missing
 from .column import shortened
-from .keys import has_any, named_rows, optional, positive_numbers
+from .keys import choices, has_any, named_rows, optional, positive_numbers
 from .table import Table
 
 LOGGER = "logger"
@@ -107,10 +110,15 @@ def _varies_within_a_boring(names: Sequence[str], values: Sequence[float | None]
     return len(pairs) > len({name for name, _ in pairs})
 
 
+def _answer(text: str) -> Answer | None:
+    return None if not text or (said := says_yes(text)) is None else Answer.YES if said else Answer.NO
+
+
 def read_strata(table: Table, names: Sequence[str]) -> set[int]:
     tops, bases = optional(table.numbers("top")), optional(table.numbers("base"))
     soils, descriptions = table.texts("soil"), table.texts("description")
     weights, alphas = (optional(positive_numbers(table, name)) for name in ("unit_weight", "alpha"))
+    marks = choices(table, "intermediate", _answer, tr("Write yes or no."))
     lacks_top, lacks_base = table.is_blank("top"), table.is_blank("base")
     # Beside results, the soil is often repeated on rows that start no stratum.
     is_described = np.array([bool(text) and "depth" not in table for text in map(max, soils, descriptions)], dtype=bool)
@@ -136,6 +144,9 @@ def read_strata(table: Table, names: Sequence[str]) -> set[int]:
         soil = named or principal_soil(term) or principal_soil(descriptions[row])
         description = descriptions[row] or (None if named else term or None)
         stratum = Stratum(top, base, soil, soil is not None and not named, weights[row], description, alphas[row])
+        # A term such as "clayey sand" is not kept beside a description, which may not repeat it.
+        is_said = soil and describes_intermediate(term, soil) and not stratum.is_intermediate_as(soil)
+        stratum = replace(stratum, intermediate=marks[row] or (Answer.YES if is_said else None))
         table.findings.strata.append(FoundStratum(table.place_of(row), names[row], stratum))
         read.add(row)
         if soil is None:

@@ -84,6 +84,7 @@ _ALL = (
         "unit_weight", "unit weight", UNIT_WEIGHT, "weight specific, weight volume, gamma", "gamma weight specific"
     ),
     Meaning("alpha", "rheological factor", NUMBER, "alpha"),
+    Meaning("intermediate", "mark of an intermediate soil", None, "intermediate", "soil"),
     Meaning(
         "depth",
         "depth",

@@ -118,6 +118,7 @@ WORDS = {
     "specific": "unit bulk specific volumique especifico specifico unitario",
     "gamma": "gamma γ wichte",
     "alpha": "alpha α",
+    "intermediate": "intermediate intermediaire",
     # Readings
     "pressure": "pressure press pres p pr tpc stress pression contrainte presion pressione pressao druck",
     "volume": "volume vol v vr volumen volumeter volumetre",

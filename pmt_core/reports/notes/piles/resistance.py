@@ -8,6 +8,7 @@ from .... import quantities as q
 from ....design.piles.capacity import Capacity, resistance_with_depth
 from ....design.piles.method import Table
 from ....design.piles.model_pile import ModelPile
+from ....design.piles.punching import punching_steps, watched_depth
 from ....design.piles.sizing import SizedPile
 from ....design.steps import Step
 from ....figures.foundation import Sketch, Zone
@@ -30,7 +31,14 @@ def explain_capacity(
     note.steps(_pile_steps(capacity))
     if not capacity.case.cone:
         note.subheading(pq.TIP_RESISTANCE.label)
-        note.steps([Step(pq.BEARING_SOIL, capacity.tip_soil), *method.tip_steps(capacity), _tip_share_step(capacity)])
+        note.steps(
+            [
+                Step(pq.BEARING_SOIL, capacity.tip_soil),
+                *method.tip_steps(capacity),
+                *punching_steps(method, capacity),
+                _tip_share_step(capacity),
+            ]
+        )
     note.subheading(pq.SHAFT_RESISTANCE.label)
     _show(note, method.shaft_table(capacity))
     note.subheading(tr("Resistance and limit states"))
@@ -54,12 +62,20 @@ def explain_with_depth(note: CalculationNote, profile: GroundProfile, capacity: 
 def explain_sizing(note: CalculationNote, profile: GroundProfile, sized: SizedPile) -> None:
     capacity = sized.capacity
     note.subheading(tr("Length"))
+    note.paragraph(
+        tr(
+            "The tip must be at least {socket:.3g} m into its bearing layer, with no peat or fill within {reach:.3g} m "
+            "under it.",
+            socket=sized.least_socket,
+            reach=watched_depth(capacity.case),
+        )
+    )
     if sized.not_reached:
         note.paragraph(tr("No length passes. The calculation that follows is that of the pile that comes nearest."))
     else:
         rows: list[list[object]] = [[capacity.resistance.length, capacity.utilisation, tr("the shortest that passes")]]
         if sized.shorter_length is not None:
-            why = tr("fails") if sized.shorter_utilisation else tr("no value, or too short in its bearing layer")
+            why = tr("fails") if sized.shorter_utilisation else tr("no value, or the tip may not stop there")
             rows.insert(0, [sized.shorter_length, sized.shorter_utilisation, why])
         if sized.safe_length is not None:
             rows.append([sized.safe_length, None, tr("every longer pile that was tried passes")])
@@ -100,8 +116,10 @@ def _tip_share_step(capacity: Capacity) -> Step:
         why = tr("A micropile has no tip resistance.")
     elif capacity.case.tip_share is not None:
         why = tr("as entered")
-    elif share != 1:
+    elif share != capacity.resistance.punching.share:
         why = tr("for an open section")
+    if capacity.resistance.is_punching:
+        why = tr("{share}, times ρ_w", share=why) if why else "ρ_w"
     return Step(pq.TIP_SHARE, share, why)
 
 

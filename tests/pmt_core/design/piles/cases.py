@@ -37,6 +37,11 @@ def changed(profile, top, base, **values):
     return replace(profile, results=[replace(one, **values) if top < test.depth < base else one for test, one in pairs])
 
 
+def described(profile, description, **more):
+    strata = tuple(replace(one, description=description, **more) for one in profile.boring.strata)
+    return replace(profile, boring=replace(profile.boring, strata=strata))
+
+
 def notice_codes(result):
     return [one.code for one in result.notices]
 

@@ -15,6 +15,9 @@ class Invented(PileMethod):
         factor = ground.by_family(lambda family: FACTOR)[ground.index_under(depths)]
         return Tip(depths, base, limit, factor, factor * limit)
 
+    def table_factors(self, ground):
+        return ground.by_family(lambda family: FACTOR)
+
     def tip_share(self, family):
         return 1.0
 

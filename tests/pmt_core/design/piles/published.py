@@ -1,12 +1,15 @@
-"""The published examples of axially loaded piles, and the two worked by hand from the French tables."""
+"""The published examples of axially loaded piles, and those worked by hand from the French tables."""
 
 from functools import partial
+from math import pi
 
 from layered_ground import layered_ground
-from pmt_core.design.piles.cases import capacity, case, changed, soils
+from pmt_core.design.piles.cases import capacity, case, changed, described, soils
 from published_case import Origin, Published
 
 from pressuremeter.pmt_core.design.piles.kinds import Section
+from pressuremeter.pmt_core.design.piles.methods.nf_p94_262 import correlation_factors
+from pressuremeter.pmt_core.design.piles.model_pile import model_pile
 from pressuremeter.pmt_core.design.piles.settlement.pile_settlement import SettlementCase, pile_settlement
 
 FT, TSF, PCF = 0.3048, 95.76, 0.157087
@@ -38,6 +41,25 @@ def fascicule_example():
     return capacity(soils((5, "clay", 500), (12, "sand", 1500), (25, "marl", 2500)), 15, 2, 0.8, "FASCICULE")
 
 
+def long_pile():
+    return capacity(soils((45, "sand", 1800)), 35, 2, 1.0, "FASCICULE")
+
+
+def pile_in_loose_sand():
+    return capacity(soils((20, "sand", 300)), 8, 9, 0.4, "FASCICULE")
+
+
+def pile_in_clayey_sand():
+    return capacity(described(soils((20, "sand", 2500)), "clayey sand"), 12, 6, 0.6)
+
+
+def cerema_example():
+    """The guide's R_b and R_s are entered, as a bearing factor and a unit friction."""
+    given = {"bearing_factor": 436 / (2000 * pi * 0.21**2), "friction": f"marl = {1395 / (pi * 0.42 * 13)}"}
+    pile = capacity(soils((20, "marl", 2000)), 13, 6, 0.42, model_factor=1.45, **given)
+    return model_pile({"B": pile}, 338).resistance
+
+
 def _value(example, path, unit):
     found = example()
     for name in path.split("."):
@@ -53,6 +75,7 @@ def _cases(source, example, *rows):
 
 
 _R, _ONE, _TWO = "capacity.resistance.", "FHWA §8.5, example 1", "FHWA §8.5, example 2"
+_NF, _FASCICULE = "NF P94-262, worked from its formulas", "Fascicule 62, worked from its formulas"
 _CHART = "The book reads its chart; Fascicule 62's formula stands in."
 CASES = [
     *_cases(
@@ -81,14 +104,14 @@ CASES = [
     ),
     *_cases(_TWO, partial(example_2, ""), ("Curve Q2 at 21 tsf", 0.84, "tsf", "springs.-1.limit", 0.01, _CHART)),
     *_cases(
-        "NF P94-262, worked from its formulas",
+        _NF,
         nf_example,
         ("p_Le*", 2000, "kPa", "resistance.tip_terms.limit", 1e-6),
         ("D_ef", 3.2, "m", "resistance.tip_terms.embedment", 1e-6),
         ("k_p", 1.064, "", "resistance.tip_terms.factor", 1e-6),
     ),
     *_cases(
-        "Fascicule 62, worked from its formulas",
+        _FASCICULE,
         fascicule_example,
         ("q_s in clay", 22.2, "kPa", "parts.0.friction.value", 0.002),
         ("q_s in sand", 75, "kPa", "parts.8.friction.value", 1e-6),
@@ -96,10 +119,36 @@ CASES = [
         ("Q_p", 2262, "kN", "resistance.tip", 3e-4),
         ("Q_s", 2504, "kN", "resistance.shaft", 3e-4),
     ),
+    *_cases(_FASCICULE, long_pile, ("Q_s, 35 m under mud in sand", 4398, "kN", "resistance.shaft", 3e-4)),
+    *_cases(_FASCICULE, pile_in_loose_sand, ("Q_s, capped by Q5", 112, "kN", "resistance.shaft", 0.005)),
+    *_cases(_NF, pile_in_clayey_sand, ("R_s in clayey sand", 2036, "kN", "resistance.shaft", 3e-4)),
+    *_cases(
+        "Cerema pile 1",
+        cerema_example,
+        ("R_k", 1098, "kN", "compression", 0.005),
+        ("ULS", 998, "kN", "limits.compression.uls", 0.005),
+        ("Characteristic SLS", 796, "kN", "limits.compression.characteristic", 0.005),
+        ("Quasi-permanent SLS", 651, "kN", "limits.compression.permanent", 0.005),
+    ),
+    *_cases(
+        "Cerema, 3 borings on 312.5 m²",
+        partial(correlation_factors, 3, 312.5),
+        ("ξ3", 1.12, "", "0", 0.005),
+        ("ξ4", 1.08, "", "1", 0.005),
+    ),
+    *_cases(
+        "Cerema, 6 borings on 1,500 m²",
+        partial(correlation_factors, 6, 1500),
+        ("ξ3", 1.22, "", "0", 0.005),
+        ("ξ4", 1.12, "", "1", 0.005),
+    ),
 ]
 
 ORIGINS = {
     f"{_TWO}: Q_s": Origin("corrected", "63.8"),
-    "NF P94-262, worked from its formulas": Origin("worked"),
-    "Fascicule 62, worked from its formulas": Origin("worked"),
+    "Cerema pile 1": Origin("quoted"),
+    "Cerema, 3 borings on 312.5 m²": Origin("quoted"),
+    "Cerema, 6 borings on 1,500 m²": Origin("quoted"),
+    _NF: Origin("worked"),
+    _FASCICULE: Origin("worked"),
 }

@@ -66,6 +66,18 @@ def test_ground_that_is_only_just_in_menards_category():
     assert "near_category_limit" not in notice_codes(capacity(SAND, 10, method="MENARD"))
 
 
+def test_ground_that_is_only_just_in_a_class_of_fascicule_62():
+    found = capacity(soils((30, "sand", 1010)), 10, method="FASCICULE")
+    on_q2, on_q1 = 80 * 0.505 * 1.495, 40 * (1010 / 1500) * (2 - 1010 / 1500)
+    assert notice(found, "friction_near_step")["loss"] == approx((on_q2 - on_q1) * pi * 6)
+    assert notice(found, "near_category_limit")["factor"] == 1.0
+    assert not capacity(SAND, 10, method="FASCICULE").notices
+
+
+def test_a_notice_gives_the_methods_title():
+    assert str(notice(capacity(SAND, 10, 6, method="FASCICULE"), "pile_row_borrowed")["method"]) == "Fascicule 62"
+
+
 def test_friction_above_the_first_test():
     marl = soils((29.5, "marl", 2000), (40, "marl", 2000))
     ground = replace(marl, boring=replace(marl.boring, tests=marl.boring.tests[4:]), results=marl.results[4:])

@@ -6,8 +6,9 @@ from math import exp, isnan, pi, sqrt
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from pmt_core.design.piles.cases import capacity, case, changed, notice, notice_codes, soils
+from pmt_core.design.piles.cases import capacity, case, changed, described, notice, notice_codes, soils
 from pytest import approx
+from random_ground import Ground, Layer
 
 from pressuremeter.pmt_core.design.piles.capacity import pile_capacity, resistance_with_depth
 from pressuremeter.pmt_core.design.piles.kinds import PILE_TYPES, Section
@@ -15,6 +16,7 @@ from pressuremeter.pmt_core.design.piles.methods.fascicule_62 import curve_frict
 from pressuremeter.pmt_core.design.piles.methods.nf_p94_262 import correlation_factors
 from pressuremeter.pmt_core.design.piles.model_pile import model_pile
 from pressuremeter.pmt_core.errors import CalculationError
+from pressuremeter.pmt_core.model.enumerations import Answer
 from pressuremeter.pmt_core.model.flags import Flag
 from pressuremeter.pmt_core.model.soils import Soil
 
@@ -30,7 +32,7 @@ def test_nf_from_the_ground_to_every_limit_state():
     whole, creep, pull = (tip + shaft) / 1.265, (0.5 * tip + 0.7 * shaft) / 1.265, shaft / 1.54
     assert list(vars(found.limits.compression).values()) == approx([whole / 1.1, whole, creep / 0.9, creep / 1.1])
     assert list(vars(found.limits.tension).values()) == approx(
-        [pull / 1.15, pull / 1.05, 0.7 * pull / 1.1, 0.7 * pull / 1.5]
+        [pull / 1.15, pull / 1.05, 0.7 * pull / 1.1, 0.15 * shaft]
     )
 
 
@@ -60,6 +62,53 @@ def test_nf_special_rules():
     assert (micropile.tip, micropile.shaft) == approx((0, 1.5 * IN_CLAY * pi * 2))
     assert capacity(CLAY, 10, 19, 0.2).resistance.tip == 0 < capacity(CLAY, 10, 19, 0.4).resistance.tip
     assert capacity(CLAY, 10, 19, model_factor=1.4).resistance.limits.model_factor == 1.4
+
+
+def test_nf_limits_permanent_tension_unless_a_pile_is_tested():
+    shaft = 1.25 * IN_CLAY * pi * 6
+    untested, tested = (capacity(CLAY, 10, load=-200, has_load_test=flag) for flag in (False, True))
+    assert (untested.design_resistance, tested.design_resistance) == approx((0.15 * shaft, 0.7 * shaft / 1.54 / 1.5))
+    assert not untested.checks[0].passes and tested.checks[0].passes and not tested.notices
+    assert notice(untested, "permanent_tension_limited")["tested"] == approx(tested.design_resistance)
+    assert not capacity(CLAY, 10, load=-200, state="ULS").notices
+    assert "input_unused" in notice_codes(capacity(CLAY, 10, method="FHWA", has_load_test=True))
+
+
+@pytest.mark.parametrize(
+    ("description", "answer", "friction", "is_inferred"),
+    [
+        ("Dense clayey SAND", None, 90, True),
+        ("Dense SAND", None, 1.8 * 85 * (1 - exp(-3)), False),
+        ("Dense SAND", Answer.YES, 90, False),
+        ("Dense clayey SAND", Answer.NO, 1.8 * 85 * (1 - exp(-3)), False),
+    ],
+)
+def test_an_intermediate_sand_has_the_greatest_friction_of_clay(description, answer, friction, is_inferred):
+    found = capacity(described(soils((30, "sand", 2500)), description, intermediate=answer), 12, 6)
+    assert (found.resistance.shaft, found.resistance.tip_terms.factor) == approx((friction * pi * 7.2, 1.65))
+    assert notice_codes(found) == ["intermediate_soil_inferred"] * is_inferred
+
+
+def test_an_intermediate_clay_is_clay():
+    found = capacity(described(CLAY, "Argile sableuse"), 12, 6)
+    assert found.resistance.shaft == approx(1.5 * IN_CLAY * pi * 7.2) and not found.notices
+
+
+@pytest.mark.parametrize(
+    ("category", "limit", "length", "curve"),
+    [(2, 1800, 30, 2), (2, 1800, 30.1, 1), (4, 3000, 35, 2), (2, 800, 35, 1), (3, 3000, 35, 2), (9, 1800, 35, 3)],
+)
+def test_fascicule_takes_a_lower_curve_on_long_bored_piles_in_sand(category, limit, length, curve):
+    found = capacity(soils((50, "sand", limit)), length, category, method="FASCICULE")
+    assert {part.friction.curve for part in found.parts} == {curve}
+    assert ("long_pile_curves" in notice_codes(found)) == (category in (2, 4) and length > 30 and limit > 1000)
+
+
+def test_fascicule_enters_its_curves_with_the_net_pressure_and_fhwa_with_the_gross():
+    ground = changed(soils((30, "clay", 600)), 0, 30, limit_pressure=900)
+    found = [capacity(ground, 10, method=method).parts[0].friction.value for method in ("FASCICULE", "FHWA")]
+    assert found == approx([40 * 0.4 * 1.6, 40 * 0.6 * 1.4])
+    assert capacity(soils((30, "clay", 150)), 10, method="FASCICULE").resistance.shaft == 0
 
 
 def test_the_tip_zone_reaches_no_higher_than_its_layer():
@@ -213,7 +262,12 @@ def test_impossible_piles(more, words):
         (changed(CLAY, 9, 10, limit_is_lower_bound=True), "lower_bound", {}, False),
         (changed(CLAY, 4, 5, flags=(Flag.REJECTED,)), "test_rejected", {}, False),
         (soils((30, None, 900)), "soil_assumed", {"soil": Soil.SILT}, False),
-        (soils((12.5, "sand", 2000), (30, "clay", 400)), "weak_layer_under_tip", {"gap": 2.5, "soil": Soil.CLAY}, True),
+        (
+            soils((12.5, "sand", 2000), (30, "clay", 400)),
+            "weak_layer_under_tip",
+            {"gap": 2.5, "soil": Soil.CLAY},
+            False,
+        ),
         (soils((3, "clay", 100), (30, "sand", 2000)), "negative_friction_possible", {"drag": approx(18 * pi)}, False),
         (soils((9.5, "clay", 500), (30, "sand", 2000)), "socket_short", {"socket": 0.5}, False),
     ],
@@ -233,6 +287,13 @@ def test_a_net_pressure_alone_gets_the_pressure_at_rest(ground):
     assert found.parts[0].gross_limit == 1000 and "gross_limit_estimated" in notice_codes(found)
 
 
+@pytest.mark.parametrize("method", METHODS)
+def test_higher_water_adds_nothing_to_a_gross_pressure_that_is_estimated(method):
+    grounds = (Ground((Layer(30, Soil.CLAY, 3000, 300),), water) for water in (None, 0.0))
+    dry, wet = (capacity(one.profile(), 15, method=method).design_resistance for one in grounds)
+    assert wet == approx(dry)
+
+
 def test_a_load_is_checked_in_its_direction_and_state():
     limits = capacity(CLAY, 10).resistance.limits
     assert capacity(CLAY, 10, load=500, state="ULS").checks[0].limit == limits.compression.uls
@@ -242,6 +303,7 @@ def test_a_load_is_checked_in_its_direction_and_state():
 
 def test_the_model_pile():
     assert correlation_factors(3, 625) == approx((1.165, 1.115))
+    assert correlation_factors(9, 2500) == approx((1.27, 1.12))
     assert correlation_factors(40, 2500) == approx((1.25, 1.08))
     piles = [capacity(CLAY, 10, friction=f"clay = {friction}") for friction in (20, 50, 52, 54)]
     tip, shafts = 1150 * 0.09 * pi, [6 * pi * friction for friction in (20, 50, 52, 54)]
@@ -250,6 +312,7 @@ def test_the_model_pile():
     assert even.limits.compression.uls == approx((tip + shafts[2]) / 1.198 / 1.15 / 1.1)
     assert even.limits.compression.permanent == approx((0.5 * tip + 0.7 * shafts[2]) / 1.198 / 1.15 / 1.1)
     assert even.limits.tension.uls == approx(shafts[2] / 1.198 / 1.4 / 1.15)
+    assert even.limits.tension.permanent == approx(0.15 * shafts[1])
     wide = model_pile(dict(zip("AB", piles)), 2500, [(0, 0), (60, 80)])
     assert wide.is_in_doubt and notice(wide, "model_pile_area_exceeded")["spread"] == approx(5000)
     with pytest.raises(CalculationError, match="no model pile"):
