@@ -1,6 +1,6 @@
 import pytest
 
-from pressuremeter.pmt_core.model.soils import Soil, principal_soil
+from pressuremeter.pmt_core.model.soils import Soil, describes_intermediate, principal_soil
 
 
 @pytest.mark.parametrize(
@@ -57,3 +57,29 @@ from pressuremeter.pmt_core.model.soils import Soil, principal_soil
 )
 def test_the_principal_term_names_the_soil(description, soil):
     assert principal_soil(description) is soil
+
+
+@pytest.mark.parametrize(
+    ("description", "is_intermediate"),
+    [
+        ("Medium dense clayey fine SAND", True),
+        ("Sand, very silty", True),
+        ("Slightly clayey silty SAND", True),
+        ("Firm sandy CLAY", True),
+        ("Sable argileux", True),
+        ("Sables fins argilo-limoneux", True),
+        ("Arène limoneuse", True),
+        ("Limon sableux", True),
+        ("Slightly silty SAND", False),
+        ("SAND with silty bands", False),
+        ("Dense SAND. Silty at the base.", False),
+        ("Sable légèrement argileux", False),
+        ("Sable peu argilo-limoneux", False),
+        ("Sable avec passages argileux", False),
+        ("Silty CLAY", False),
+        ("Sandy GRAVEL", False),
+        ("Marne sableuse", False),
+    ],
+)
+def test_an_intermediate_soil_is_told_by_its_adjective(description, is_intermediate):
+    assert describes_intermediate(description, principal_soil(description)) == is_intermediate

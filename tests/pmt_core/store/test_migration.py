@@ -72,6 +72,7 @@ def values(path, table, field):
 def without_additions(found):
     kept = {name: rows for name, rows in found.items() if name not in ("set_aside", "pmt_arrivals")}
     for table, field in (
+        ("strata", "intermediate"),
         *(("tests", "in_slotted_tube"), ("results", "checksums")),
         *(("pmt_site", "pmt_additions"), ("pmt_site", "format_version")),
     ):

@@ -10,6 +10,7 @@ from pytest import approx
 from qgis.core import QgsProcessingException
 from shapely.geometry import Point
 
+from pressuremeter import api
 from pressuremeter.pmt_core.design.piles import methods
 from pressuremeter.pmt_core.design.piles.methods import fhwa
 from pressuremeter.pmt_core.language import speaking
@@ -101,6 +102,45 @@ def test_sized_piles_pass_and_the_next_length_down_fails(design):
     assert "the shortest that passes" in results["note"] and "No length passes" in results["note"]
 
 
+def test_the_examples_columns_stop_clear_of_the_peat(run, rows_of, checkout, tmp_path):
+    """With 150 kN, columns A4, C1 and C4 would be carried at 3.3 m, just above the peat from 3.7 to 5.2 m."""
+    site = run("import", INPUTS=[checkout / "examples/invented_site"], SITE=tmp_path / "example.gpkg")["SITE"]
+    columns = {"SITE": site, "FOUNDATIONS": checkout / "examples/invented_columns.geojson", "LOAD": "field:load_kn"}
+    for name, socket, least in (("usual", {}, 1.5), ("none", {"LEAST_SOCKET": 0}, 0)):
+        output = run("sizepile", **columns, **socket, OUTPUT=tmp_path / f"{name}.gpkg")["OUTPUT"]
+        rows = {row["name"]: row for row in rows_of(output)}
+        assert len(rows) == 12 and min(row["socket_m"] for row in rows.values()) == approx(least, abs=1e-6)
+        for row in (rows["A4"], rows["C1"], rows["C4"]):
+            assert row["tip_depth_m"] > 5.19 + least and "peat_or_fill_governs" in row["notice_codes"].split()
+
+
+def test_a_load_test_allows_more_permanent_tension(design):
+    untested, tested = (design("pile", LOAD=-200, LOAD_TEST=flag)[0]["<B>"] for flag in (0, 1))
+    assert (untested["verdict"], tested["verdict"]) == ("fail", "pass")
+    assert untested["rt_permanent_kn"] == approx(0.15 * untested["rs_kn"])
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "ags"])
+def test_an_intermediate_soil_is_imported_stored_exported_and_designed_on(run, rows_of, tmp_path, suffix):
+    logs = {
+        "A": "sand,Sable argileux,",
+        "B": "sand,Sable argileux,non",
+        "C": "sand,Dense,oui",
+        "D": "silty sand,Dense,",
+    }
+    strata, results = tmp_path / "strata.csv", tmp_path / "results.csv"
+    lines = (f"{name},0,20,{log}\n" for name, log in logs.items())
+    strata.write_text("boring,top (m),base (m),soil,description,Sol intermédiaire\n" + "".join(lines), encoding="utf-8")
+    lines = (f"{name},{depth + 0.5},25,2.5\n" for name in logs for depth in range(20))
+    results.write_text("boring,depth (m),EM (MPa),pL* (MPa)\n" + "".join(lines), encoding="utf-8")
+    first = run("import", INPUTS=[strata, results], SITE=tmp_path / "first.gpkg")["SITE"]
+    exported = run("export", SITE=first, OUTPUT=tmp_path / f"site.{suffix}")["OUTPUT"]
+    second = run("import", INPUTS=[exported], SITE=tmp_path / "second.gpkg")["SITE"]
+    assert [one.strata[0].intermediate for one in api.read_site(second).borings] == [None, False, True, True]
+    found = run("pile", SITE=second, PILE_TYPE=5, LENGTH=12, OUTPUT=tmp_path / "piles.gpkg")["OUTPUT"]
+    assert [row["rs_kn"] for row in rows_of(found)] == approx([2036, 3288, 2036, 2036], rel=3e-4)
+
+
 def test_settlement_with_its_curves(design, rows_of):
     drag = {"SETTLING_DEPTH": 5, "GROUND_SETTLEMENT": 100, "PILE_COUNT": 4, "GROUP_WIDTH": 2.4}
     rows, results = design("pilesettlement", LOAD=300, **drag, CURVE=True, PROFILE=True, NOTE=True)
@@ -123,6 +163,8 @@ def test_a_pile_that_cannot_be_solved_is_refused_at_its_own_boring(design):
     [
         ("pile", {"METHOD": 2, "PILE_TYPE": 13, "SECTION": 3, "DIAMETER": 0.36}, "Resistance along the steel"),
         ("pile", {"METHOD": 3, "BELL_DIAMETER": 1.8, "BELL_HEIGHT": 1}, "Resistance of the ring"),
+        ("pile", {"METHOD": 3, "PILE_TYPE": 10, "EXPANDED_BASE_DIAMETER": 0.9}, "for an expanded base"),
+        ("pile", {"PILE_TYPE": 8, "LENGTH": 13.7}, "that punching leaves"),
         ("pile", {"METHOD": 3, "STRIPPED_FACES": 2, "BEARING_FACTOR": 2}, "Bearing factor before stripping"),
         ("sizepile", {"METHOD": 3, "PILE_TYPE": 8, "TIP_DIAMETER": 0.2, "LOAD": 200}, "Mean radius"),
         ("sizepile", {"METHOD": 1, "LOAD": -200, "LIMIT_STATE": 2, "CUT_OFF_LEVEL": 101}, "none is allowed"),

@@ -4,13 +4,14 @@ import pytest
 from delivery.test_installs import call, profile, program  # noqa: F401
 
 
-@pytest.mark.parametrize("is_registered", [False, True])
-def test_the_model_maps_the_example_site(profile, run, checkout, rows_of, tmp_path, is_registered):  # noqa: F811
+@pytest.mark.parametrize(("is_registered", "socket"), [(False, []), (True, []), (True, ["LEAST_SOCKET=1.5"])])
+def test_the_model_maps_the_example_site(profile, run, checkout, rows_of, tmp_path, is_registered, socket):  # noqa: F811
     site = run("import", INPUTS=[checkout / "examples/invented_site"], SITE=tmp_path / "site.gpkg")["SITE"]
     shipped = profile / "profiles/default/python/plugins/pressuremeter/processing/models/pile_length.model3"
     call(
         *(program("qgis_process"), "run", "pmt:pilelengthmap" if is_registered else shipped, "--"),
-        *(f"SITE={site}", "LOAD=1500", "LIMIT_STATE=2", "PILE_TYPE=5", "LEAST_SOCKET=1.5", "piles:Piles=piles.gpkg"),
+        *(f"SITE={site}", "LOAD=1500", "LIMIT_STATE=2", "PILE_TYPE=5", "piles:Piles=piles.gpkg"),
+        *socket,
         *("contour:Lines=lines.gpkg", "contour:Bands=bands.gpkg"),
         folder=tmp_path,
         QGIS_CUSTOM_CONFIG_PATH=profile,

@@ -232,7 +232,7 @@ class Fascicule62(PileMethod):
             pq.PART_LIMIT: [part.gross_limit for part in found.parts],
             pq.PART_NET_LIMIT: [part.net_limit for part in found.parts],
         }
-        formulas = [choice, curve_formulas("p_L*"), tr("None of Q1 to Q4 is taken above Q5.")]
+        formulas = [choice, curve_formulas("p_L*"), tr("Curves Q1 to Q4 are never taken above Q5.")]
         return self.friction_table(found, formulas, terms, sheet_pile_reductions(self.pile))
 
     # The limit states.

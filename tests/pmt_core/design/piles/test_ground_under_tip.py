@@ -86,8 +86,9 @@ def test_untested_ground_under_a_tip_takes_the_lesser_of_the_step_and_the_line()
         found = capacity(first_tested_at(10.5), 8.5, method=method)
         assert found.resistance.tip_terms.limit == approx(on_line)
         assert notice(found, "first_test_late") == {"top": 8, "depth": 10.5}
-    assert capacity(first_tested_at(10.5), 9, method="FHWA").resistance.tip_terms.limit == approx(on_line, rel=0.001)
-    assert 0.95 * on_line < capacity(first_tested_at(10.5), 9, method="MENARD").resistance.tip_terms.limit < on_line
+    # FHWA caps the strong end of its zone, and Ménard takes a geometric mean.
+    for method in ("FHWA", "MENARD"):
+        assert 0.95 * on_line < capacity(first_tested_at(10.5), 9, method=method).resistance.tip_terms.limit < on_line
     for ground, length in ((first_tested_at(8.5), 8), (first_tested_at(10.5), 11), (first_tested_at(10.5, 3000), 8.5)):
         found = capacity(ground, length)
         assert found.resistance.tip_terms.limit == 2000 and "first_test_late" not in notice_codes(found)
