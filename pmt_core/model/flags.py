@@ -110,7 +110,9 @@ class Flag(Enum):
         "The modulus is far too high for ground of this strength, so it is used only if accepted in review", MODULUS
     )
     UNUSUAL_LIMIT_RATIO = _doubt("The net limit pressure is not 1.2 to 3.5 times the net creep pressure", LIMIT, CREEP)
-    LIMIT_BELOW_AT_REST = _fault("The limit pressure is below the pressure at rest, so it has no net value", LIMIT)
+    LIMIT_BELOW_AT_REST = _fault(
+        "The limit pressure is not above the pressure at rest, so the ground has no net strength", LIMIT
+    )
     CREEP_BELOW_AT_REST = _doubt("The creep pressure is below the pressure at rest", LIMIT, CREEP)
     NET_ABOVE_GROSS = _fault("A net pressure is above its gross one", LIMIT, CREEP)
     CREEP_ABOVE_LIMIT = _doubt("The creep pressure is above the limit pressure", LIMIT, CREEP)

@@ -8,8 +8,6 @@ from ..language import marked
 from ..model.soils import Soil
 from ..units import KPA_PER_BAR, KPA_PER_TSF
 
-ATMOSPHERE = 100.0
-
 _CLAY_STATES = (
     (16, marked("hard")),
     (8, marked("very stiff")),
@@ -32,16 +30,6 @@ def baud_gambin_alpha(modulus: float, net_limit: float, at_rest: float) -> float
 def friction_angle(net_limit: float, at_rest: float, alpha: float) -> float:
     """φ′ (degrees) = 5.5·ln(9·p_L*/(α²·p0)), with Baud and Gambin's α. For cohesionless ground."""
     return 5.5 * math.log(9 * net_limit / (alpha**2 * at_rest))
-
-
-def menard_friction_angle(net_limit: float) -> float:
-    """φ′ (degrees) from Ménard's rule p_L* = 2.5·2^((φ′ − 24)/4) bar, which takes no account of depth."""
-    return 24 + 4 * math.log2(net_limit / KPA_PER_BAR / 2.5)
-
-
-def undrained_strength(net_limit: float) -> float:
-    """S_u (kPa) = 0.21·p_a·(p_L*/p_a)^0.75. FHWA eq. 19. For cohesive ground."""
-    return 0.21 * ATMOSPHERE * math.pow(net_limit / ATMOSPHERE, 0.75)
 
 
 def undrained_strength_by_factor(net_limit: float) -> float:

@@ -5,7 +5,9 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ..ground.rheology import FIXED_ALPHAS, table_alpha
+from ..ground.strength import menard_friction_angle, undrained_strength
 from ..model.derived import Derived
+from ..model.flags import Flag
 from ..model.result import Result
 from ..model.soils import DEFAULT_SOIL, Soil
 from ..notice import Notice
@@ -24,6 +26,9 @@ def derive(result: Result, setting: Setting) -> Derived:
     hint = c.soil_hint(ratio) if ratio else None
     alpha_soil = setting.soil or DEFAULT_SOIL
     alpha = setting.alpha or (table_alpha(alpha_soil, ratio) if ratio else FIXED_ALPHAS.get(alpha_soil))
+    if Flag.LIMIT_BELOW_AT_REST in result.flags:
+        # α is the table's greatest, as in the designs. The ratio itself would be that of a nominal p_L*.
+        ratio = hint = None
     notices = []
     if result.limit_is_lower_bound or result.modulus_is_lower_bound:
         notices.append(Notice.note("derived_left_out", "Values that would rest on a lower bound are left out."))
@@ -77,11 +82,11 @@ def _with_strengths(
             else:
                 notice = Notice.note("off_baud_gambin_chart", "The test lies off Baud and Gambin's chart.")
                 derived = replace(derived, notices=(*derived.notices, notice))
-    if derived.friction_angle and derived.friction_angle > c.menard_friction_angle(net_limit) + ANGLE_DISAGREEMENT:
+    if derived.friction_angle and derived.friction_angle > menard_friction_angle(net_limit) + ANGLE_DISAGREEMENT:
         notice = Notice.note(
             "friction_angle_uncertain",
             "φ′ is uncertain: Ménard's older rule gives only {angle:.0f}°.",
-            angle=c.menard_friction_angle(net_limit),
+            angle=menard_friction_angle(net_limit),
         )
         derived = replace(derived, notices=(*derived.notices, notice))
     if soil is None:
@@ -90,7 +95,7 @@ def _with_strengths(
     settlement = c.yearly_settlement(1.0, net_limit, derived.alpha) if derived.alpha and logged else None
     return replace(
         derived,
-        undrained_strength=c.undrained_strength(net_limit) if is_cohesive else None,
+        undrained_strength=undrained_strength(net_limit) if is_cohesive else None,
         undrained_strength_by_factor=c.undrained_strength_by_factor(net_limit) if is_cohesive else None,
         consistency=c.consistency(soil, net_limit),
         blow_count=c.blow_count(soil, net_limit),

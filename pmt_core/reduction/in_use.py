@@ -21,7 +21,7 @@ from .quality.withholding import withheld_unless_accepted
 from .reduce import reduce_tests
 from .setting import Setting, setting_of
 
-METHOD_VERSION = 1
+METHOD_VERSION = 2
 """Raise it whenever the same readings would give another value or flag. Every stored reduction is then made anew.
 
 `tests/reduction/test_method_version.py` fails if reductions or their constants change while this stays the same.

@@ -19,7 +19,7 @@ from .interpreting.hyperbola import DoubleHyperbola, fit_double_hyperbolas
 from .interpreting.limit import LimitPressure, limit_pressure
 from .interpreting.loops import Loop, loops_of
 from .quality.curve_quality import curve_flags, loop_flags
-from .quality.value_quality import completed
+from .quality.value_quality import LEAST_NET_LIMIT, completed
 from .setting import Setting
 
 
@@ -97,7 +97,7 @@ def _finish(
 def _limit_values(limit: LimitPressure) -> dict[str, Any]:
     pressures = {method: found.limit_pressure for method, found in limit.extrapolations.items()}
     return {
-        "limit_pressure": limit.pressure if limit.pressure > 0 else None,
+        "limit_pressure": limit.pressure if limit.pressure > 0 else LEAST_NET_LIMIT,
         "limit_is_lower_bound": limit.method is LimitMethod.LOWER_BOUND,
         "limit_method": limit.method,
         "reciprocal_limit": pressures.get(LimitMethod.RECIPROCAL),

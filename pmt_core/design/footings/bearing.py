@@ -2,23 +2,57 @@
 
 from __future__ import annotations
 
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
 from ...errors import CalculationError
 from ...ground.profile import GroundProfile
-from ...ground.slices import Slice, slice_at
+from ...ground.slices import SLIVER, Slice, slice_at
 from ...language import tr
-from ...model.soils import Soil
 from ...quantities import footings as f
 from ...verdict import Check
 from ..classes import FAMILIES
+from ..limit_state import LimitState
 from ..steps import Step
-from .case import FootingCase
+from .case import LEAST_LOAD, FootingCase
 from .limit_pressure import EquivalentValues, equivalent_values, mean_limit_pressure
 from .method import Bearing, BearingFactor, InclinationReduction, LoadedFooting, method_of
+from .stability.eccentricity import EccentricityLimit
+from .stability.sliding import sliding_on_base
 
 
-def bearing_capacity(profile: GroundProfile, case: FootingCase) -> Bearing:
+class LoadPlace(NamedTuple):
+    """A load's distance (m) from the centre of the base, and the limit on it."""
+
+    title: str
+    offset: float
+    limit: EccentricityLimit
+
+    @property
+    def check(self) -> Check:
+        # Rounding keeps a load that is exactly on the limit within it.
+        return Check(self.title, f.LOAD_OFFSET, round(self.offset, 9), round(self.limit.greatest, 9))
+
+
+def bearing_capacity(profile: GroundProfile, case: FootingCase, base: Slice | None = None) -> Bearing:
+    """With the resistance to sliding, and the capacity in service. `base` replaces the ground just under the base."""
+    base, loading = base or ground_under_base(profile, case.footing.depth), case.loading
+    bearing = _capacity(profile, case, base)
+    if loading.is_inclined:
+        vertical = case.whole_load(bearing.overburden) or bearing.allowable * case.footing.area or LEAST_LOAD
+        rule, uplift = bearing.method.sliding_rule, case.uplift(profile)
+        bearing = replace(bearing, sliding=sliding_on_base(case, rule, base, vertical, uplift, bearing.inclination))
+    is_moved = loading.service_eccentricities != (loading.eccentricity, loading.eccentricity_along)
+    if is_moved or bearing.equivalent.shortened_because or (loading.service and loading.is_inclined):
+        in_service = _capacity(profile, case.in_service(bearing.overburden), base)
+        bearing = replace(bearing, in_service=in_service)
+    return bearing
+
+
+def _capacity(profile: GroundProfile, case: FootingCase, base: Slice) -> Bearing:
     footing, loading, around, method = case.footing, case.loading, case.surroundings, method_of(case)
-    base, overburden = ground_under_base(profile, footing.depth), case.overburden(profile)
+    overburden = case.overburden(profile)
 
     def equivalent_for(width: float) -> EquivalentValues:
         return equivalent_values(profile, method.limit_pressure_zones(footing.depth, width), footing.depth, around)
@@ -40,8 +74,7 @@ def bearing_capacity(profile: GroundProfile, case: FootingCase) -> Bearing:
         standard = method.bearing_factor(base.soil, class_pressure, values.embedment / width)
         return values.net_limit_pressure * factor_used(standard, width / length)
 
-    is_cohesive = base.soil is Soil.CLAY if case.is_cohesive is None else case.is_cohesive
-    inclination = case.inclination(overburden)
+    is_cohesive, inclination = case.is_cohesive_on(base.soil), case.inclination(overburden)
     loaded = LoadedFooting(profile, case, inclination, equivalent.embedment, is_cohesive, centred_capacity)
     for_eccentricity = (
         method.eccentricity_reduction(loaded) if loading.is_eccentric else loaded.effective_area_reduction()
@@ -63,13 +96,14 @@ def bearing_capacity(profile: GroundProfile, case: FootingCase) -> Bearing:
         close_footing_factor=greatest_factor,
         factor=factor_used(standard_factor, footing.width_ratio),
         inclination=inclination,
+        area_share=case.effective_area_share,
         eccentricity_reduction=for_eccentricity,
         inclination_reduction=for_inclination,
     )
 
 
 def bearing_checks(case: FootingCase, bearing: Bearing) -> list[Check]:
-    """The pressure under each load that is given, and then the standard's own checks."""
+    """The pressure under each load that is given, its eccentricity, sliding, and then the standard's own checks."""
     loading, checks = case.loading, []
     if loading.vertical is not None:
         pressure = case.pressure(loading.vertical, bearing.overburden)
@@ -77,7 +111,23 @@ def bearing_checks(case: FootingCase, bearing: Bearing) -> list[Check]:
     if loading.service is not None:
         pressure, allowed = case.pressure(loading.service, bearing.overburden), bearing.allowable_in_service
         checks.append(Check(tr("Bearing capacity in service"), f.APPLIED_PRESSURE, pressure, allowed))
-    return [*checks, *bearing.method.checks(case, bearing)]
+    checks += [place.check for place in load_places(case)]
+    return [*checks, *(bearing.sliding.checks if bearing.sliding else ()), *bearing.method.checks(case, bearing)]
+
+
+def load_places(case: FootingCase) -> list[LoadPlace]:
+    """Each load that is off centre: the one that is given, and any in service beside it."""
+    loading = case.loading
+    loads = {(loading.eccentricity, loading.eccentricity_along, loading.limit_state): tr("Eccentricity")}
+    if loading.has_service_state:
+        loads.setdefault((*loading.service_eccentricities, LimitState.PERMANENT), tr("Eccentricity in service"))
+    return [
+        LoadPlace(
+            title, math.hypot(across, along), method_of(case).eccentricity_limit(case.footing, across, along, state)
+        )
+        for (across, along, state), title in loads.items()
+        if math.hypot(across, along) > SLIVER
+    ]
 
 
 def ground_under_base(profile: GroundProfile, depth: float) -> Slice:

@@ -8,7 +8,9 @@ from dataclasses import dataclass, replace
 from ... import quantities as q
 from ...errors import CalculationError
 from ...ground.profile import GroundProfile
+from ...ground.stresses import pore_pressure
 from ...language import tr
+from ...model.soils import Soil
 from ...quantities import footings as f
 from ...text import listed
 from ..limit_state import LimitState
@@ -16,8 +18,9 @@ from ..limits import require
 from .footing import GREATEST_SIZE, Footing
 from .methods import DEFAULT_METHOD, METHODS
 
-GREATEST_LOAD = 1e9  # kN
+LEAST_LOAD, GREATEST_LOAD = 0.001, 1e9  # kN
 STEEPEST_SLOPE = 45.0
+STEEPEST_LOAD = 89.0
 
 
 @dataclass(frozen=True)
@@ -35,14 +38,19 @@ class Loading:
     adds_weight: bool = False
     """The loads leave out the footing and its backfill, whose weight is then added."""
     limit_state: LimitState = LimitState.PERMANENT
+    service_eccentricity: float | None = None
+    service_eccentricity_along: float | None = None
+    """With None, each is the same in service as under `vertical`."""
 
     def __post_init__(self) -> None:
-        require(f.LOAD, self.vertical, 0.001, GREATEST_LOAD, optional=True)
-        require(f.SERVICE_LOAD, self.service, 0.001, GREATEST_LOAD, optional=True)
+        require(f.LOAD, self.vertical, LEAST_LOAD, GREATEST_LOAD, optional=True)
+        require(f.SERVICE_LOAD, self.service, LEAST_LOAD, GREATEST_LOAD, optional=True)
         require(f.SHEAR, self.horizontal, -GREATEST_LOAD, GREATEST_LOAD, optional=True)
-        require(f.INCLINATION, self.inclination, -89, 89, optional=True)
+        require(f.INCLINATION, self.inclination, -STEEPEST_LOAD, STEEPEST_LOAD, optional=True)
         require(f.ECCENTRICITY, self.eccentricity)
         require(f.ECCENTRICITY_ALONG, self.eccentricity_along)
+        require(f.SERVICE_ECCENTRICITY, self.service_eccentricity, optional=True)
+        require(f.SERVICE_ECCENTRICITY_ALONG, self.service_eccentricity_along, optional=True)
         if self.horizontal and self.inclination:
             raise CalculationError(tr("Both a horizontal load and an inclination are given. Give one."))
         if self.horizontal and self.vertical is None:
@@ -51,6 +59,35 @@ class Loading:
     @property
     def is_eccentric(self) -> bool:
         return bool(self.eccentricity or self.eccentricity_along)
+
+    @property
+    def is_inclined(self) -> bool:
+        return bool(self.horizontal or self.inclination)
+
+    @property
+    def has_service_state(self) -> bool:
+        """Whether a load or an eccentricity in service is given apart."""
+        own = (self.service, self.service_eccentricity, self.service_eccentricity_along)
+        return any(value is not None for value in own)
+
+    @property
+    def service_eccentricities(self) -> tuple[float, float]:
+        """Across and along."""
+        across, along = self.service_eccentricity, self.service_eccentricity_along
+        return self.eccentricity if across is None else across, self.eccentricity_along if along is None else along
+
+
+@dataclass(frozen=True)
+class Interface:
+    """The engineer's φ′ (degrees) and c_u (kPa) under the base, for sliding. With None, they come from the tests."""
+
+    friction_angle: float | None = None
+    undrained_strength: float | None = None
+    is_smooth: bool = False
+
+    def __post_init__(self) -> None:
+        require(f.BASE_FRICTION, self.friction_angle, 1, 50, optional=True)
+        require(f.BASE_STRENGTH, self.undrained_strength, 1, 10_000, optional=True)
 
 
 @dataclass(frozen=True)
@@ -105,6 +142,7 @@ class FootingCase:
     life: float | None = None
     """In years."""
     creep_exponent: float | None = None
+    interface: Interface = Interface()
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:
@@ -117,7 +155,7 @@ class FootingCase:
         require(f.SETTLEMENT_LIMIT, self.settlement_limit, 1e-4, 10, optional=True)
         require(f.LIFE, self.life, 0.001, 1000, optional=True)
         require(q.CREEP_EXPONENT, self.creep_exponent, 0, 0.3, optional=True)
-        if self.footing.is_strip and self.loading.eccentricity_along:
+        if self.footing.is_strip and (self.loading.eccentricity_along or self.loading.service_eccentricity_along):
             raise CalculationError(tr("A strip has no eccentricity along its length. Design it as a rectangle."))
         if self.level is None and self.surroundings.floor > self.footing.depth:
             raise CalculationError(
@@ -135,6 +173,9 @@ class FootingCase:
     def effective_area_share(self) -> float:
         """A′/A under this load."""
         return self.footing.effective_area_share(self.loading.eccentricity, self.loading.eccentricity_along)
+
+    def is_cohesive_on(self, soil: Soil) -> bool:
+        return soil is Soil.CLAY if self.is_cohesive is None else self.is_cohesive
 
     def placed_on(self, profile: GroundProfile) -> FootingCase:
         """The same case, with its level turned into a depth at this boring."""
@@ -175,10 +216,31 @@ class FootingCase:
         vertical = self.pressure(loading.vertical, overburden) * self.footing.area
         return math.degrees(math.atan2(loading.horizontal, vertical))
 
+    def whole_load(self, overburden: float) -> float | None:
+        """The vertical load (kN) on the ground, with any weight that is to be added."""
+        load = self.loading.vertical or self.loading.service
+        return None if load is None else self.pressure(load, overburden) * self.footing.area
+
+    def uplift(self, profile: GroundProfile) -> float:
+        """u·A (kN). Water that stands on the ground is left out, as it is from the load."""
+        boring = profile.boring
+        return (pore_pressure(boring, self.footing.depth) - pore_pressure(boring, 0.0)) * self.footing.area
+
+    def in_service(self, overburden: float) -> FootingCase:
+        """The same footing under its quasi-permanent load, which is taken to lean as much as the factored one."""
+        loading, (across, along) = self.loading, self.loading.service_eccentricities
+        inclination = min(max(self.inclination(overburden), -STEEPEST_LOAD), STEEPEST_LOAD)
+        vertical = loading.service or loading.vertical
+        return replace(self, loading=Loading(vertical, None, inclination, across, along, None, loading.adds_weight))
+
 
 def holds_load(footing: Footing, loading: Loading) -> bool:
     """Whether the load falls inside the base, with a centimetre to spare."""
-    across, along = abs(loading.eccentricity), abs(loading.eccentricity_along)
+    places = ((loading.eccentricity, loading.eccentricity_along), loading.service_eccentricities)
+    return all(_is_inside(footing, abs(across), abs(along)) for across, along in places)
+
+
+def _is_inside(footing: Footing, across: float, along: float) -> bool:
     if not across and not along:
         return True
     if footing.is_circle:

@@ -143,6 +143,8 @@ def design_footing(profile: GroundProfile, case: FootingCase, is_raft: bool = Fa
         notices.append(
             Notice.doubt("no_limit_pressure", "No test has a usable limit pressure, so there is no bearing capacity.")
         )
+        if case.loading.is_inclined:
+            notices.append(Notice.note("sliding_not_checked", "Sliding is not checked."))
     else:
         if not is_tested:
             notices.append(

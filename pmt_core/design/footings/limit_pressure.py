@@ -29,8 +29,6 @@ class EquivalentValues:
     zones: tuple[MeanLimitPressure, ...]
     net_limit_pressure: float
     """p_Le* (kPa), the geometric mean of the zones."""
-    whole_zone_pressure: float
-    """p_Le* before any shortening of the zone. It gives D_e, and the capacity in service."""
     cover_integral: float
     """∫ p_L* dz (kPa·m), from the floor to the base."""
     shortened_because: str | None = None
@@ -39,7 +37,7 @@ class EquivalentValues:
     @property
     def embedment(self) -> float:
         """D_e (m) = ∫ p_L* dz/p_Le*. D.60 §3.4.2; FHWA eq. 35."""
-        return self.cover_integral / self.whole_zone_pressure
+        return self.cover_integral / self.net_limit_pressure
 
     def shortened_to(self, zone: MeanLimitPressure, reason: str) -> EquivalentValues:
         return replace(self, zones=(zone,), net_limit_pressure=zone.value, shortened_because=reason)
@@ -51,7 +49,7 @@ def equivalent_values(
     """For a base at `depth` (m). `zones` are the method's ranges of depth, of which only the ground counts."""
     means = tuple(mean_limit_pressure(profile, max(around.floor, top), base, around) for top, base in zones)
     pressure = math.pow(math.prod(mean.value for mean in means), 1 / len(means))
-    return EquivalentValues(means, pressure, pressure, _cover_integral(profile, depth, around))
+    return EquivalentValues(means, pressure, _cover_integral(profile, depth, around))
 
 
 def mean_limit_pressure(profile: GroundProfile, top: float, base: float, around: Surroundings) -> MeanLimitPressure:

@@ -21,8 +21,11 @@ from ..limit_state import LimitState
 from ..method_modules import method_module
 from ..steps import Step
 from .case import FootingCase
+from .footing import Footing
 from .limit_pressure import EquivalentValues
 from .settlement import SettlementRule
+from .stability.eccentricity import EccentricityLimit
+from .stability.sliding import Sliding, SlidingRule
 
 Steps = Callable[[], Iterable[Step]]
 """The lines that explain a value in a calculation note. They are worded only if a note is written."""
@@ -96,9 +99,12 @@ class LoadedFooting:
     is_cohesive: bool
     centred_capacity: Callable[[float, float], float]
     """k_p·p_Le* (kPa) under a centred vertical load, for any width and length (m)."""
+    inclination_formula: str = ""
+    """Where a method has its own δ."""
 
     def inclination_step(self) -> Step:
-        return Step(f.INCLINATION, self.inclination, "atan(H/(q·A))" if self.case.loading.horizontal else "")
+        usual = "atan(H/(q·A))" if self.case.loading.horizontal else ""
+        return Step(f.INCLINATION, self.inclination, self.inclination_formula or usual)
 
     def effective_area_reduction(self) -> EccentricityReduction:
         """i_e = A′/A, by Meyerhof's effective area."""
@@ -126,11 +132,15 @@ class Method(ABC):
     @property
     @abstractmethod
     def semi_deep_embedment(self) -> float:
-        """The D_e/B past which a footing is said to be semi-deep."""
+        """The D_e/B from which a footing is said to be semi-deep."""
 
     @property
     @abstractmethod
     def settlement_rule(self) -> SettlementRule: ...
+
+    @property
+    @abstractmethod
+    def sliding_rule(self) -> SlidingRule: ...
 
     @abstractmethod
     def limit_pressure_zones(self, depth: float, width: float) -> Sequence[tuple[float, float]]:
@@ -149,16 +159,20 @@ class Method(ABC):
         """It is asked for only if the load is eccentric."""
 
     @abstractmethod
+    def eccentricity_limit(self, footing: Footing, across: float, along: float, state: LimitState) -> EccentricityLimit:
+        """For a load with these eccentricities (m), which are not both zero."""
+
+    @abstractmethod
     def inclination_reduction(self, loaded: LoadedFooting, eccentricity_factor: float) -> InclinationReduction:
         """It is not asked for if the engineer gives a reduction. Raises CalculationError if an input is lacking."""
 
     @abstractmethod
-    def overburden_share(self, eccentricity_factor: float, inclination_factor: float) -> float:
-        """The share of q0 that counts in the pressure allowed."""
+    def overburden_share(self, area_share: float, inclination_factor: float) -> float:
+        """The share of q0 that counts in the pressure allowed, from A′/A and i_δβ."""
 
     @abstractmethod
     def checks(self, case: FootingCase, bearing: Bearing) -> list[Check]:
-        """What the standard checks besides the bearing pressure and the settlement."""
+        """What the standard checks besides the bearing pressure, the eccentricity, sliding and the settlement."""
 
     @abstractmethod
     def notices(self, case: FootingCase, bearing: Bearing) -> list[Notice]:
@@ -184,8 +198,14 @@ class Bearing:
     """The k_p that is used: the standard's or the engineer's, within the limit for close footings."""
     inclination: float
     """δ, in degrees."""
+    area_share: float
+    """A′/A."""
     eccentricity_reduction: EccentricityReduction
     inclination_reduction: InclinationReduction
+    sliding: Sliding | None = None
+    """None under a vertical load."""
+    in_service: Bearing | None = None
+    """The capacity under the service load, where more than the factor of safety differs."""
 
     @property
     def eccentricity_factor(self) -> float:
@@ -208,25 +228,21 @@ class Bearing:
         return self.method.safety_factors[self.limit_state]
 
     @property
+    def allowable(self) -> float:
+        """The mean gross pressure that is allowed over the whole base, at the load's own limit state."""
+        return self._allowable_with(self.safety)
+
+    @property
     def safety_in_service(self) -> float:
         return self.method.safety_factors[LimitState.PERMANENT]
 
     @property
-    def allowable(self) -> float:
-        """The mean gross pressure that is allowed over the whole base, at the load's own limit state."""
-        return self.allowable_at(self.limit_state)
-
-    @property
     def allowable_in_service(self) -> float:
-        return self.allowable_at(LimitState.PERMANENT)
+        return self.in_service.allowable if self.in_service else self._allowable_with(self.safety_in_service)
 
-    def allowable_at(self, state: LimitState) -> float:
-        """With the same eccentricity and inclination. A shortened zone holds only at an ultimate state."""
-        equivalent, eccentricity_factor = self.equivalent, self.eccentricity_factor
-        pressure = equivalent.net_limit_pressure if state.is_ultimate else equivalent.whole_zone_pressure
-        ultimate = self.factor * pressure * self.inclination_factor
-        share = self.method.overburden_share(eccentricity_factor, self.inclination_factor)
-        return share * self.overburden + eccentricity_factor * ultimate / self.method.safety_factors[state]
+    def _allowable_with(self, safety: float) -> float:
+        share = self.method.overburden_share(self.area_share, self.inclination_factor)
+        return share * self.overburden + self.eccentricity_factor * self.ultimate / safety
 
 
 def method_of(case: FootingCase) -> Method:

@@ -4,15 +4,21 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
+from dataclasses import replace
 
 from ...ground.coverage import THIN, coverage_of
 from ...ground.profile import GroundProfile
 from ...ground.slices import SLIVER, Measure, Slice, slices_between, soil_notices
 from ...model.soils import Soil
 from ...notice import Notice
+from ...quantities import footings as f
 from ..classes import FAMILIES
+from ..limit_state import LimitState
+from ..unused import unused_notices
+from .bearing import bearing_capacity, bearing_checks, load_places
 from .case import FootingCase
 from .method import Bearing
+from .stability.sliding import sliding_notices
 
 WEAK_SHARE = 0.5
 """A layer with less than this share of p_Le* may fail on its own."""
@@ -20,6 +26,12 @@ WEAK_REACH = 4.0
 """In widths. Below it, even a strip adds under a sixth of its pressure."""
 OTHER_SOIL_SHARE = 0.95
 """Another soil in the zone is a doubt where it would give less than this share of k_p."""
+NEAR_BOUNDARY = 0.1
+"""In m. Neither a log nor an excavation places a boundary more closely."""
+NEAR_CLASS = 0.05
+"""A p_L within this share of the limit of its class could as well be in the class below."""
+NOTED_STEP, DOUBTFUL_STEP = 0.03, 0.10
+"""Shares by which a step in a table changes a result."""
 
 
 def bearing_notices(profile: GroundProfile, case: FootingCase, bearing: Bearing) -> list[Notice]:
@@ -29,6 +41,9 @@ def bearing_notices(profile: GroundProfile, case: FootingCase, bearing: Bearing)
         *coverage_of(profile, Measure.LIMIT, zones[0].top, case.footing.bearing_base).notices,
         *_untested_embedment(profile, case, bearing),
         *soil_notices(profile, [bearing.base]),
+        *_thin_ground_under_base(profile, case, bearing),
+        *_class_near_limit(case, bearing),
+        *_favourable_inclination(profile, case, bearing),
     ]
     if (profile.boring.water_depth or 0.0) < 0:
         notices.append(
@@ -38,7 +53,8 @@ def bearing_notices(profile: GroundProfile, case: FootingCase, bearing: Bearing)
             )
         )
     notices += bearing.method.notices(case, bearing)
-    if (relative_embedment := bearing.equivalent.embedment / case.footing.width) > bearing.method.semi_deep_embedment:
+    relative_embedment = bearing.equivalent.embedment / case.footing.width
+    if round(relative_embedment, 9) >= bearing.method.semi_deep_embedment:
         notices.append(
             Notice.note(
                 "semi_deep_footing",
@@ -139,14 +155,103 @@ def _other_soil(case: FootingCase, bearing: Bearing, below: list[Slice]) -> list
     return notices
 
 
+def _thin_ground_under_base(profile: GroundProfile, case: FootingCase, bearing: Bearing) -> list[Notice]:
+    """The ground just under the base chooses the column of every table, however little of it there is."""
+    depth = case.footing.depth
+    lower = slices_between(profile, depth, depth + NEAR_BOUNDARY)[-1]
+    if lower.soil not in FAMILIES or (lower.soil, lower.limit) == (bearing.base.soil, bearing.base.limit):
+        return []
+    other = bearing_capacity(profile, case, lower)
+    pairs = [(bearing.allowable, other.allowable)]
+    if bearing.sliding and other.sliding:
+        pairs.append((bearing.sliding.allowable, other.sliding.allowable))
+    if all(math.isclose(*pair, rel_tol=NOTED_STEP) for pair in pairs):
+        return []
+    notice = Notice.note(
+        "base_near_boundary",
+        "Check the level of the base: the ground changes {gap:.2f} m under it. On the {soil} there, bearing capacity "
+        "would allow {pressure:.0f} kPa.",
+        gap=lower.top - depth,
+        soil=lower.soil,
+        pressure=other.allowable,
+    )
+    return [notice.doubt_if(_is_worse(case, bearing, other))]
+
+
+def _class_near_limit(case: FootingCase, bearing: Bearing) -> list[Notice]:
+    if bearing.standard_factor.soil_class is None or case.bearing_factor is not None:
+        return []
+    relative, pressure = bearing.equivalent.embedment / case.footing.width, (1 - NEAR_CLASS) * bearing.class_pressure
+    lower = bearing.method.bearing_factor(bearing.base.soil, pressure, relative)
+    factor = lower.of_rectangle(case.footing.width_ratio)
+    if factor >= (1 - NOTED_STEP) * bearing.factor:
+        return []
+    notice = Notice.note(
+        "soil_class_near_limit",
+        "Check the class of the soil: p_L = {pressure:.0f} kPa is only just in class {upper}. Class {lower} would give "
+        "k_p = {factor:.2f}.",
+        pressure=bearing.class_pressure,
+        upper=bearing.standard_factor.soil_class,
+        lower=lower.soil_class,
+        factor=factor,
+    )
+    in_service = bearing.in_service and replace(bearing.in_service, factor=factor)
+    return [notice.doubt_if(_is_worse(case, bearing, replace(bearing, factor=factor, in_service=in_service)))]
+
+
+def _favourable_inclination(profile: GroundProfile, case: FootingCase, bearing: Bearing) -> list[Notice]:
+    """A load that leans away from a slope, or towards the centre, can raise the capacity. It may not always act."""
+    is_from_slope = case.surroundings.has_slope and bearing.inclination < 0
+    if not is_from_slope and case.loading.eccentricity * bearing.inclination >= 0:
+        return []
+    upright = replace(case, loading=replace(case.loading, horizontal=None, inclination=None))
+    other = bearing_capacity(profile, upright)
+    if other.allowable >= bearing.allowable:
+        return []
+    notice = Notice.note(
+        "inclination_is_favourable",
+        "Check that the horizontal load always acts: without it, bearing capacity would allow only {pressure:.0f} kPa.",
+        pressure=other.allowable,
+    )
+    return [notice.doubt_if(_is_worse(case, bearing, other))]
+
+
+def _is_worse(case: FootingCase, bearing: Bearing, other: Bearing) -> bool:
+    """Whether `other` allows a tenth less, or fails a footing that passes."""
+    passes, still_passes = (all(check.passes for check in bearing_checks(case, one)) for one in (bearing, other))
+    return other.allowable < (1 - DOUBTFUL_STEP) * bearing.allowable or (passes and not still_passes)
+
+
+def _service_eccentricity_unchecked(case: FootingCase, bearing: Bearing) -> list[Notice]:
+    """The limit for a factored load lets most of the base lift, and so says little of the footing in service."""
+    loading = case.loading
+    if loading.limit_state is not LimitState.ULS or loading.has_service_state or not loading.is_eccentric:
+        return []
+    return [
+        Notice.doubt(
+            "service_eccentricity_unchecked",
+            "Give the load and the eccentricity in service: {offset:.2f} m would fail there, where the limit is "
+            "{limit:.2f} m.",
+            offset=place.offset,
+            limit=place.limit.greatest,
+        )
+        for place in load_places(case.in_service(bearing.overburden))
+        if not place.check.passes
+    ]
+
+
 def _load_notices(case: FootingCase, bearing: Bearing) -> list[Notice]:
     footing, loading, notices = case.footing, case.loading, []
     across, along = abs(loading.eccentricity) / footing.width, abs(loading.eccentricity_along) / footing.length
     is_outside_kern = math.hypot(across, along) > 1 / 8 if footing.is_circle else across + along > 1 / 6
     if is_outside_kern:
         notices.append(Notice.note("load_outside_kern", "The load is outside the kern, so part of the base lifts."))
-    if bearing.inclination:
-        notices.append(Notice.note("sliding_not_checked", "Sliding is not checked."))
+    notices += _service_eccentricity_unchecked(case, bearing)
+    notices += sliding_notices(case, bearing.sliding) if bearing.sliding else []
+    notices += unused_notices(
+        (f.BASE_FRICTION, case.interface.friction_angle, bearing.sliding),
+        (f.BASE_STRENGTH, case.interface.undrained_strength, bearing.sliding),
+    )
     if case.surroundings.has_slope:
         notices.append(slope_stability_notice())
     notices += bearing.inclination_reduction.notices

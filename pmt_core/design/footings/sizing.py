@@ -32,6 +32,7 @@ class GoverningCheck(Enum):
     SETTLEMENT = "settlement"
     ECCENTRICITY = "eccentricity"
     LEAST_WIDTH = "least width"  # untranslated
+    SLIDING = "sliding"
 
 
 @dataclass(frozen=True)
@@ -113,7 +114,16 @@ def size_footing(profile: GroundProfile, sizing: Sizing) -> SizedFooting:
 
 def _wider_footing_notices(profile: GroundProfile, sizing: Sizing, found: float, greatest: float) -> list[Notice]:
     for width in (found * multiple for multiple in WIDER):
-        if width <= greatest and not _passing(profile, sizing.at(width)):
+        if width <= greatest and (case := sizing.at(width)) and not _passing(profile, case):
+            sliding = bearing_capacity(profile, case).sliding
+            if sliding and sliding.uplift and sliding.demand > sliding.drained:
+                return [
+                    Notice.note(
+                        "wider_footing_fails",
+                        "A wider footing, of {width:.3g} m, slides: the water lifts more of its load.",
+                        width=width,
+                    )
+                ]
             return [
                 Notice.note(
                     "wider_footing_fails",
@@ -146,5 +156,9 @@ def _governing_check(index: int, failing: FootingDesign | None) -> GoverningChec
     if failing is None:
         return GoverningCheck.ECCENTRICITY if index else GoverningCheck.LEAST_WIDTH
     worst = max(failing.checks, key=lambda check: check.utilisation, default=None)
-    by_quantity = {f.SETTLEMENT: GoverningCheck.SETTLEMENT, f.LOST_AREA: GoverningCheck.ECCENTRICITY}
+    by_quantity = {
+        f.SETTLEMENT: GoverningCheck.SETTLEMENT,
+        f.LOAD_OFFSET: GoverningCheck.ECCENTRICITY,
+        f.SLIDING_LOAD: GoverningCheck.SLIDING,
+    }
     return by_quantity.get(worst.quantity, GoverningCheck.BEARING) if worst else GoverningCheck.BEARING

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 
+from ...ground.strength import undrained_strength
 from ...model.enumerations import Instrument
 from ...model.flags import Flag
 from ...model.result import Result
 from ...model.site import PressuremeterTest
 from ...model.soils import Soil
-from .. import correlations
 from ..correcting.branches import Branches
 from ..correcting.correction import Curve
 from ..correcting.holds import strain_at_volume
@@ -115,7 +115,7 @@ def _is_too_deep(loop: Loop, result: Result, setting: Setting) -> bool:
     """Eq. 9 in clay, p3 − p4 ≤ 2·S_u; eq. 10 in sand, p4′/p3′ ≥ K_a. In other ground, passing either will do."""
     top, bottom = loop.top.pressure, loop.bottom.pressure
     net_limit = result.net_limit_pressure
-    yields_as_clay = net_limit is not None and top - bottom > 2 * correlations.undrained_strength(net_limit)
+    yields_as_clay = net_limit is not None and top - bottom > 2 * undrained_strength(net_limit)
     active = math.tan(math.radians(45 - USUAL_FRICTION_ANGLE / 2)) ** 2
     yields_as_sand = bottom - setting.pore_pressure < active * (top - setting.pore_pressure)
     if setting.soil in (Soil.CLAY, Soil.PEAT):

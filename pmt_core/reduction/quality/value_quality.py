@@ -19,10 +19,18 @@ OTHER_REMOULDED_RATIO = 4.0
 USUAL_LIMIT_OVER_CREEP = (1.2, 3.5)
 COLLAPSIBLE_RATIO = 16.0
 REAL_MODULI, REAL_LIMITS, REAL_RATIOS = (50.0, 1e8), (10.0, 1e5), (1.0, 2000.0)
+LEAST_NET_LIMIT = 1.0
+"""kPa. It stands for no net strength (D.60 §3.2), and keeps geometric means and ratios finite."""
+AT_REST_ERROR = 25.0
+"""kPa. A smaller p_L* is lost in the error of p0, and says too little of the ground to refute its modulus."""
 
 
 def completed(result: Result, test: PressuremeterTest, setting: Setting) -> Result:
-    """The result with both the gross and the net pressures, p* = p − σ_h0, and with its flags."""
+    """The result with both the gross and the net pressures, p* = p − σ_h0, and with its flags.
+
+    A limit pressure at or under σ_h0 is ground with no net strength. Were p_L* left empty, the test would be passed
+    over, and stronger neighbours would stand in for the weakest ground.
+    """
     picked = test.picks.at_rest_pressure
     is_picked = picked is not None and picked >= 0
     gross, net = result.limit_pressure, result.net_limit_pressure
@@ -31,12 +39,14 @@ def completed(result: Result, test: PressuremeterTest, setting: Setting) -> Resu
     at_rest = next(pressure for pressure in candidates if pressure is not None)
     limit, net_limit = _gross_and_net(gross, net, at_rest, is_picked)
     creep, net_creep = _gross_and_net(result.creep_pressure, result.net_creep_pressure, at_rest, is_picked)
+    if limit is not None and limit <= at_rest and (net_limit or 0.0) <= LEAST_NET_LIMIT:
+        net_limit = None
     flags = _flags(result, limit, net_limit, creep, net_creep, test, setting)
     return replace(
         result,
         at_rest_pressure=at_rest,
         limit_pressure=limit,
-        net_limit_pressure=net_limit,
+        net_limit_pressure=None if limit is None else max(net_limit or 0.0, LEAST_NET_LIMIT),
         creep_pressure=creep,
         net_creep_pressure=net_creep,
         flags=worst_first([*result.flags, *flags]),
@@ -54,7 +64,7 @@ def _gross_and_net(
 def _greatest_net_limit(result: Result, net_limit: float | None, net_creep: float | None) -> float | None:
     """A test that stops short of its limit still bounds it, if the ground has yielded."""
     if net_limit and not result.limit_is_lower_bound:
-        return net_limit
+        return max(net_limit, AT_REST_ERROR)
     if not (net_creep or result.creep_pressure) or result.creep_is_lower_bound:
         return None
     return max(net_limit or 0.0, USUAL_LIMIT_OVER_CREEP[1] * (net_creep or 0.0))
@@ -110,7 +120,7 @@ def _flags(
         or (limit_is_known and _outside(ratio, REAL_RATIOS)),
         Flag.COLLAPSIBLE_SILT: is_dry_silt and limit_is_known and ratio is not None and ratio >= COLLAPSIBLE_RATIO,
         Flag.NOT_SELF_BEARING: limit_is_known
-        and net_limit is not None
-        and correlations.is_self_bearing(soil, net_limit) is False,
+        and limit is not None
+        and correlations.is_self_bearing(soil, net_limit or 0.0) is False,
     }
     return [flag for flag, found in faults.items() if found]

@@ -41,6 +41,7 @@ COLUMNS = {
     f.LIFE_SETTLEMENT: "life_settlement",
     f.SUBGRADE_MODULUS: "response.subgrade_modulus",
     f.MACHINE_MODULUS: "response.machine_modulus",
+    f.ALLOWABLE_SHEAR: "bearing.sliding.allowable",
 }
 
 
@@ -51,14 +52,16 @@ class DesignFooting(DesignAlgorithm["FootingCase", "FootingDesign"]):
         "Gives the bearing capacity and the settlement of a strip, rectangular or circular footing at every boring, "
         "or of each feature in a layer of foundations. Contour map turns the results into a map of allowable "
         "pressure or of settlement.\n\nEccentric and inclined loads, slopes, close footings, excavations and the "
-        "design life are under the advanced parameters.\n\nSliding, the stability of a slope and the concrete are "
-        "not checked. Read each row's warnings, and the calculation note."
+        "design life are under the advanced parameters.\n\nAn eccentric load is held to the method's limit, and an "
+        "inclined one is checked for sliding. The stability of a slope and the concrete are not checked. "
+        "Read each row's warnings, and the calculation note."
     )
     INPUTS = (
         *(inputs.METHOD, inputs.SHAPE, inputs.WIDTH, inputs.LENGTH, inputs.DEPTH, inputs.LEVEL),
         *(inputs.LOAD, inputs.ADD_WEIGHT, inputs.LIMIT_STATE, inputs.SERVICE_LOAD, inputs.SETTLEMENT_LIMIT),
         *inputs.LOAD_AND_SLOPE,
         *inputs.REDUCTIONS,
+        *inputs.STABILITY,
         *inputs.GROUND,
         *inputs.LIFE,
     )

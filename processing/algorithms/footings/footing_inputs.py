@@ -101,13 +101,45 @@ REDUCTIONS = (
     Choice(
         "BEHAVIOUR",
         f.BEHAVIOUR,
-        marked("For the French reductions. Empty takes clay as cohesive, and all else as frictional."),
+        marked("For the French reductions, and for undrained sliding. Empty takes only clay as cohesive."),
         {True: marked("Cohesive"), False: marked("Frictional")},
         None,
         advanced=True,
     ),
     Number("REDUCTION", f.GIVEN_REDUCTION, marked("From 0 to 1, in place of the method's."), advanced=True),
     Number("GAP", f.GAP, marked("A gap of less than the width limits the bearing factor."), advanced=True),
+)
+STABILITY = (
+    Number(
+        "SERVICE_ECCENTRICITY",
+        f.SERVICE_ECCENTRICITY,
+        marked("Of the quasi-permanent load. Empty takes that of the factored load."),
+        advanced=True,
+    ),
+    Number(
+        "SERVICE_ECCENTRICITY_ALONG",
+        f.SERVICE_ECCENTRICITY_ALONG,
+        marked("Of the quasi-permanent load. Empty takes that of the factored load."),
+        advanced=True,
+    ),
+    Number(
+        "FRICTION_ANGLE",
+        f.BASE_FRICTION,
+        marked("For drained sliding. Empty derives it from the test under the base."),
+        advanced=True,
+    ),
+    Number(
+        "UNDRAINED_STRENGTH",
+        f.BASE_STRENGTH,
+        marked("For undrained sliding. Empty derives it from the test under the base, in cohesive ground."),
+        advanced=True,
+    ),
+    Switch(
+        "SMOOTH_BASE",
+        f.SMOOTH_BASE,
+        marked("For a precast footing, which slides at two thirds of the friction angle."),
+        advanced=True,
+    ),
 )
 GROUND = (
     Number(
@@ -160,7 +192,7 @@ def footing_of(values: Values) -> Footing:
 
 def footing_case(values: Values) -> FootingCase:
     """An input that the algorithm does not have counts as empty."""
-    from ....pmt_core.design.footings.case import FootingCase, Loading, Surroundings
+    from ....pmt_core.design.footings.case import FootingCase, Interface, Loading, Surroundings
 
     get = values.get
     if get("CREEP_EXPONENT") is not None and get("LIFE") is None:
@@ -176,6 +208,8 @@ def footing_case(values: Values) -> FootingCase:
             service=get("SERVICE_LOAD"),
             adds_weight=bool(get("ADD_WEIGHT")),
             limit_state=get("LIMIT_STATE") or LimitState.PERMANENT,
+            service_eccentricity=get("SERVICE_ECCENTRICITY"),
+            service_eccentricity_along=get("SERVICE_ECCENTRICITY_ALONG"),
         ),
         surroundings=Surroundings(
             slope=get("SLOPE"),
@@ -189,6 +223,7 @@ def footing_case(values: Values) -> FootingCase:
         method=get("METHOD") or DEFAULT_METHOD,
         level=get("LEVEL"),
         is_cohesive=get("BEHAVIOUR"),
+        interface=Interface(get("FRICTION_ANGLE"), get("UNDRAINED_STRENGTH"), bool(get("SMOOTH_BASE"))),
         bearing_factor=get("BEARING_FACTOR"),
         reduction=get("REDUCTION"),
         alpha=get("ALPHA"),

@@ -27,7 +27,8 @@ class SizeFooting(DesignAlgorithm["Sizing", "SizedFooting"]):
     NAME = "sizefooting"
     TITLE = "Footing: least width"
     HELP = (
-        "Finds the least width at which a footing meets its bearing capacity and a limit on its settlement, at "
+        "Finds the least width at which a footing meets its bearing capacity, the limit on eccentricity, the check "
+        "of sliding and a limit on its settlement, at "
         "every boring or for each feature in a layer of foundations.\n\nEvery width is tried in turn, since a wider "
         "footing loads deeper ground and need not be safer. The note has the chart of allowable pressure against "
         "width."
@@ -45,6 +46,7 @@ class SizeFooting(DesignAlgorithm["Sizing", "SizedFooting"]):
         Number("STEP", f.WIDTH_STEP, marked("The width is the least plus a whole number of steps."), 0.05, True),
         *inputs.LOAD_AND_SLOPE,
         *inputs.REDUCTIONS,
+        *inputs.STABILITY,
         *inputs.GROUND,
         *inputs.LIFE,
     )

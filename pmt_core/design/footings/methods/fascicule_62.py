@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ....language import number, tr
 from ....model.soils import Soil
@@ -18,9 +19,10 @@ from ...classes import FAMILIES, Family, fascicule_class
 from ...limit_state import LimitState
 from ...steps import Step
 from ..case import FootingCase
-from ..footing import BEARING_REACH
+from ..footing import BEARING_REACH, Footing
 from ..method import Bearing, BearingFactor, EccentricityReduction, InclinationReduction, LoadedFooting, Method, Sources
 from ..settlement import MENARD_WEIGHTS, SettlementRule
+from ..stability.eccentricity import EccentricityLimit, limit_by_compression
 from . import nf_p94_261
 
 SOURCE = "Fascicule 62"
@@ -47,6 +49,14 @@ SAFETY_FACTORS = {
     LimitState.PERMANENT: 3.0,
 }
 
+COMPRESSED_SHARES = {
+    LimitState.ULS: 0.10,
+    LimitState.ACCIDENTAL: 0.10,
+    LimitState.CHARACTERISTIC: 0.75,
+    LimitState.PERMANENT: 1.0,
+}
+"""The least share of the base that stays compressed. The rule for frequent loads is kept for quasi-permanent ones."""
+
 SETTLEMENT_RULE = SettlementRule(
     reference_width=0.6,
     weights=MENARD_WEIGHTS,
@@ -60,8 +70,9 @@ class Fascicule62(Method):
     sources = Sources(SOURCE, SOURCE, SOURCE, SOURCE)
     safety_factors = SAFETY_FACTORS
     allowable_formula = "i_e·(q_0 + q_net/γ_R)"
-    semi_deep_embedment = GREATEST_EMBEDMENT
+    semi_deep_embedment = nf_p94_261.SEMI_DEEP_EMBEDMENT
     settlement_rule = SETTLEMENT_RULE
+    sliding_rule = nf_p94_261.SLIDING_RULE
 
     def limit_pressure_zones(self, depth: float, width: float) -> list[tuple[float, float]]:
         """From the base to 1.5B below it."""
@@ -88,36 +99,22 @@ class Fascicule62(Method):
     def eccentricity_reduction(self, loaded: LoadedFooting) -> EccentricityReduction:
         return loaded.effective_area_reduction()
 
+    def eccentricity_limit(self, footing: Footing, across: float, along: float, state: LimitState) -> EccentricityLimit:
+        return limit_by_compression(footing, across, along, COMPRESSED_SHARES[state], SOURCE)
+
     def inclination_reduction(self, loaded: LoadedFooting, eccentricity_factor: float) -> InclinationReduction:
-        """A slope counts as a further inclination β′ on frictional soil. The lesser of the two factors is kept."""
-        slope = nf_p94_261.nearby_slope(loaded.case.surroundings)
-        if slope is None:
-            return nf_p94_261.level_ground_reduction(loaded, SOURCE)
-        width = loaded.case.footing.width
-        relative_embedment, equivalent = loaded.embedment / width, equivalent_slope(*slope, width)
-        for_load = nf_p94_261.inclination_factor(loaded.inclination, relative_embedment, loaded.is_cohesive)
-        for_slope = 1.0
-        if equivalent:
-            angle = equivalent + loaded.inclination
-            for_slope = nf_p94_261.inclination_factor(angle, relative_embedment, is_cohesive=False)
-        factor = min(for_load, for_slope)
+        """Under water, the inclination is that of the effective load."""
+        case, profile = loaded.case, loaded.profile
+        vertical, uplift = case.whole_load(case.overburden(profile)), case.uplift(profile)
+        if not (loaded.inclination and vertical and uplift):
+            return _reduction(loaded)
+        angle = effective_inclination(loaded.inclination, vertical, uplift)
+        found = _reduction(replace(loaded, inclination=angle, inclination_formula="atan(H/(q·A − U))"))
+        return replace(found, steps=lambda: [Step(f.UPLIFT, uplift, "u·A", SOURCE), *found.steps()])
 
-        def steps() -> Iterator[Step]:
-            yield from nf_p94_261.inclination_steps(loaded, for_load, SOURCE)
-            formula = "45°(1 − √ψ); ψ = " + nf_p94_261.frictional_slope_formula("d")
-            yield Step(f.EQUIVALENT_SLOPE, equivalent, formula, SOURCE)
-            words = tr("i_δ of a frictional soil at the angle β′ + δ, or 1 if β′ = 0")
-            yield Step(f.SLOPE_FACTOR, for_slope, words, SOURCE)
-            yield Step(f.REDUCTION, factor, "min(i_δ; i_β)", SOURCE)
-
-        unverified = Notice.note(
-            "slope_rule_unverified", "Fascicule 62's rule for a slope was not checked against its text."
-        )
-        return InclinationReduction(factor, steps, (unverified,) if equivalent else ())
-
-    def overburden_share(self, eccentricity_factor: float, inclination_factor: float) -> float:
+    def overburden_share(self, area_share: float, inclination_factor: float) -> float:
         """q0 counts on the effective area."""
-        return eccentricity_factor
+        return area_share
 
     def checks(self, case: FootingCase, bearing: Bearing) -> list[Check]:
         return []
@@ -127,6 +124,45 @@ class Fascicule62(Method):
 
 
 METHOD = Fascicule62()
+
+
+def effective_inclination(angle: float, vertical: float, uplift: float) -> float:
+    """δ (degrees) = atan(H/(V − U)), from that of the whole load V and the water's thrust U, in kN. Fascicule 62."""
+    return math.degrees(math.atan2(vertical * math.tan(math.radians(angle)), max(0.0, vertical - uplift)))
+
+
+def _reduction(loaded: LoadedFooting) -> InclinationReduction:
+    """A slope counts as a further inclination β′ on frictional soil. The lesser of the two factors is kept."""
+    slope = nf_p94_261.nearby_slope(loaded.case.surroundings)
+    if slope is None:
+        return nf_p94_261.level_ground_reduction(loaded, SOURCE)
+    if loaded.is_cohesive:
+        stand_in = Notice.note(
+            "slope_rule_stand_in",
+            "Fascicule 62 reduces for a slope only in frictional soil. NF P94-261's rule for cohesive soil stands in.",
+        )
+        return replace(nf_p94_261.slope_reduction(loaded, slope), notices=(stand_in,))
+    width = loaded.case.footing.width
+    relative_embedment, equivalent = loaded.embedment / width, equivalent_slope(*slope, width)
+    for_load = nf_p94_261.inclination_factor(loaded.inclination, relative_embedment, loaded.is_cohesive)
+    for_slope = 1.0
+    if equivalent:
+        angle = equivalent + loaded.inclination
+        for_slope = nf_p94_261.inclination_factor(angle, relative_embedment, is_cohesive=False)
+    factor = min(for_load, for_slope)
+
+    def steps() -> Iterator[Step]:
+        yield from nf_p94_261.inclination_steps(loaded, for_load, SOURCE)
+        formula = "45°(1 − √ψ); ψ = " + nf_p94_261.frictional_slope_formula("d")
+        yield Step(f.EQUIVALENT_SLOPE, equivalent, formula, SOURCE)
+        words = tr("i_δ of a frictional soil at the angle β′ + δ, or 1 if β′ = 0")
+        yield Step(f.SLOPE_FACTOR, for_slope, words, SOURCE)
+        yield Step(f.REDUCTION, factor, "min(i_δ; i_β)", SOURCE)
+
+    unverified = Notice.note(
+        "slope_rule_unverified", "Fascicule 62's rule for a slope was not checked against its text."
+    )
+    return InclinationReduction(factor, steps, (unverified,) if equivalent else ())
 
 
 def equivalent_slope(angle: float, distance: float, width: float) -> float:

@@ -21,7 +21,7 @@ from ...classes import FAMILIES, SURFACE_FACTOR, Family
 from ...limit_state import LimitState
 from ...steps import Step
 from ..case import FootingCase, Surroundings
-from ..footing import BEARING_REACH
+from ..footing import BEARING_REACH, Footing
 from ..method import (
     VERTICAL_AND_LEVEL,
     Bearing,
@@ -33,6 +33,8 @@ from ..method import (
     Sources,
 )
 from ..settlement import MENARD_WEIGHTS, SettlementRule
+from ..stability.eccentricity import EccentricityLimit, limit_by_compression
+from . import fascicule_62, nf_p94_261
 
 EMBEDMENT_GAINS = {Family.CLAY: 0.18, Family.SAND: 0.55}
 """The rise of a square's k for each unit of D_e/B. These lines stand in for figure 20.
@@ -42,6 +44,8 @@ They pass through the values that examples 1, 2 and 5 read from it. Other soils 
 GREATEST_EMBEDMENT = 1.0
 """The D_e/B past which k is held constant, since no example reads the figure there."""
 SQUARE_OVER_STRIP = 1.2
+NOTED_CONTRAST = 0.03
+"""A result says so where λ takes this share off the reduction for inclination."""
 
 SAFETY_FACTOR = 3.0
 """Eq. 37. It is meant for working loads."""
@@ -58,9 +62,10 @@ SETTLEMENT_RULE = SettlementRule(
 class Fhwa(Method):
     sources = Sources(limit_pressure="FHWA (34)", embedment="FHWA (35)", capacity="FHWA (33)", safety="FHWA (37)")
     safety_factors = dict.fromkeys(LimitState, SAFETY_FACTOR)
-    allowable_formula = "i_e·(i_δβ·q_0 + q_net/γ_R)"
+    allowable_formula = "(A′/A)·i_δβ·q_0 + i_e·q_net/γ_R"
     semi_deep_embedment = 1.5
     settlement_rule = SETTLEMENT_RULE
+    sliding_rule = nf_p94_261.SLIDING_RULE
 
     def limit_pressure_zones(self, depth: float, width: float) -> list[tuple[float, float]]:
         """From 1.5B above the base to 1.5B below it. Eq. 34."""
@@ -86,6 +91,9 @@ class Fhwa(Method):
     def eccentricity_reduction(self, loaded: LoadedFooting) -> EccentricityReduction:
         return reduced_footing_reduction(loaded)
 
+    def eccentricity_limit(self, footing: Footing, across: float, along: float, state: LimitState) -> EccentricityLimit:
+        return middle_third_limit(footing, across, along, state)
+
     def inclination_reduction(self, loaded: LoadedFooting, eccentricity_factor: float) -> InclinationReduction:
         case = loaded.case
         is_on_level_ground = not _equivalent_slope(case.surroundings)
@@ -94,9 +102,12 @@ class Fhwa(Method):
             return _leaning_to_centre(loaded, eccentricity_factor)
         return inclination_and_slope_reduction(loaded)
 
-    def overburden_share(self, eccentricity_factor: float, inclination_factor: float) -> float:
-        """The reductions apply to the whole load, and so to q0. §7.3."""
-        return eccentricity_factor * inclination_factor
+    def overburden_share(self, area_share: float, inclination_factor: float) -> float:
+        """The reductions apply to the whole load, and so to q0. §7.3.
+
+        The reduced footing of eq. 39 has the whole of q0 on its own area, however weak its ground is.
+        """
+        return area_share * inclination_factor
 
     def checks(self, case: FootingCase, bearing: Bearing) -> list[Check]:
         return []
@@ -133,6 +144,13 @@ def working_load_notices(bearing: Bearing) -> list[Notice]:
     ]
 
 
+def middle_third_limit(footing: Footing, across: float, along: float, state: LimitState) -> EccentricityLimit:
+    """For a method that states no limit. A service load stays in the kern, and a factored one meets Fascicule 62."""
+    if state.is_ultimate:
+        return fascicule_62.METHOD.eccentricity_limit(footing, across, along, state)
+    return limit_by_compression(footing, across, along, 1.0, tr("the usual rule of the middle third"))
+
+
 def reduced_footing_reduction(loaded: LoadedFooting) -> EccentricityReduction:
     """i_e: the capacity of a centrally loaded footing of width B − 2e, over that of the whole footing. Eq. 39."""
     footing, loading = loaded.case.footing, loaded.case.loading
@@ -165,11 +183,27 @@ class _InclinationFactors(NamedTuple):
     strength_weight: float
     for_load: float
     for_slope: float | None
+    on_uniform_ground: float
 
     @property
     def least(self) -> float:
         """A load that leans away from a slope can make the ground fail on either side."""
         return self.for_load if self.for_slope is None else min(self.for_load, self.for_slope)
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        """λ_m compares two single tests, and costs more the stronger the lower one is."""
+        if self.least >= (1 - NOTED_CONTRAST) * self.on_uniform_ground:
+            return ()
+        notice = Notice.note(
+            "inclination_on_stronger_ground",
+            "FHWA's reduction for inclination is {factor:.2f} because the ground {width:.3g} m under the base is "
+            "stronger. Without that contrast it would be {uniform:.2f}.",
+            factor=self.least,
+            width=self.width,
+            uniform=self.on_uniform_ground,
+        )
+        return (notice,)
 
     def steps(self, width_formula: str) -> Iterator[Step]:
         yield Step(f.INCLINATION_WIDTH, self.width, width_formula, "FHWA §7.3")
@@ -189,7 +223,8 @@ def _inclination_factors(loaded: LoadedFooting, width: float) -> _InclinationFac
     weight, slope = depth_weight * strength_weight, around.equivalent_slope
     for_load = inclination_factor(loaded.inclination, weight)
     for_slope = inclination_factor(slope + loaded.inclination, weight) if slope else None
-    return _InclinationFactors(width, depth_weight, strength_weight, for_load, for_slope)
+    uniform = min(inclination_factor(loaded.inclination + angle, 0.0) for angle in (0.0, slope or 0.0))
+    return _InclinationFactors(width, depth_weight, strength_weight, for_load, for_slope, uniform)
 
 
 def _equivalent_slope(around: Surroundings) -> float | None:
@@ -217,7 +252,7 @@ def inclination_and_slope_reduction(loaded: LoadedFooting) -> InclinationReducti
         yield from found.steps(tr("B − 2e_B, or B if that reduces more"))
         yield Step(f.REDUCTION, found.least, "i_δ" if found.for_slope is None else "min(i_δ; i_β)")
 
-    return InclinationReduction(found.least, steps)
+    return InclinationReduction(found.least, steps, found.notices)
 
 
 def _leaning_to_centre(loaded: LoadedFooting, eccentricity_factor: float) -> InclinationReduction:
@@ -243,4 +278,4 @@ def _leaning_to_centre(loaded: LoadedFooting, eccentricity_factor: float) -> Inc
         yield Step(f.ECCENTRICITY_FACTOR, for_eccentricity, "max(i_{e,0}; i)")
         yield Step(f.REDUCTION, factor, "i/i_e")
 
-    return InclinationReduction(factor, steps, eccentricity_factor=for_eccentricity)
+    return InclinationReduction(factor, steps, found.notices, eccentricity_factor=for_eccentricity)

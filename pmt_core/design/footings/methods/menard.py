@@ -18,10 +18,11 @@ from ...classes import SURFACE_FACTOR, menard_category, menard_factor
 from ...limit_state import LimitState
 from ...steps import Step
 from ..case import FootingCase
-from ..footing import BEARING_REACH
+from ..footing import BEARING_REACH, Footing
 from ..method import Bearing, BearingFactor, EccentricityReduction, InclinationReduction, LoadedFooting, Method, Sources
 from ..settlement import MENARD
-from . import fhwa
+from ..stability.eccentricity import EccentricityLimit
+from . import fhwa, nf_p94_261
 
 SAFETY_FACTOR = 3.0
 """§3.5.4. It is meant for working loads."""
@@ -32,9 +33,10 @@ GREATEST_SPREAD = 0.3
 class Menard(Method):
     sources = Sources(limit_pressure="D.60 §3.4.1", embedment="D.60 §3.4.2", capacity="D.60 §3.1", safety="D.60 §3.5.4")
     safety_factors = dict.fromkeys(LimitState, SAFETY_FACTOR)
-    allowable_formula = "i_e·(i_δβ·q_0 + q_net/γ_R)"
+    allowable_formula = "(A′/A)·i_δβ·q_0 + i_e·q_net/γ_R"
     semi_deep_embedment = 1.5
     settlement_rule = MENARD
+    sliding_rule = nf_p94_261.SLIDING_RULE
 
     def limit_pressure_zones(self, depth: float, width: float) -> list[tuple[float, float]]:
         """From B/2 above the base to B/2 below it, and the next B below that. §3.4.1."""
@@ -82,6 +84,9 @@ class Menard(Method):
 
         return EccentricityReduction(factor, steps)
 
+    def eccentricity_limit(self, footing: Footing, across: float, along: float, state: LimitState) -> EccentricityLimit:
+        return fhwa.middle_third_limit(footing, across, along, state)
+
     def inclination_reduction(self, loaded: LoadedFooting, eccentricity_factor: float) -> InclinationReduction:
         """FHWA §7.3 stands in for the chart of §3.5.6."""
         reduction = fhwa.inclination_and_slope_reduction(loaded)
@@ -91,11 +96,11 @@ class Menard(Method):
             "inclination_factor_stand_in",
             "FHWA's reductions for inclination and slope stand in for the chart of D.60 §3.5.6.",
         )
-        return replace(reduction, notices=(stand_in,))
+        return replace(reduction, notices=(stand_in, *reduction.notices))
 
-    def overburden_share(self, eccentricity_factor: float, inclination_factor: float) -> float:
+    def overburden_share(self, area_share: float, inclination_factor: float) -> float:
         """The reductions apply to the whole load, and so to q0."""
-        return eccentricity_factor * inclination_factor
+        return area_share * inclination_factor
 
     def checks(self, case: FootingCase, bearing: Bearing) -> list[Check]:
         return []

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from fractions import Fraction
 from typing import NamedTuple
 
 from ....errors import CalculationError
@@ -20,7 +21,7 @@ from ...classes import FAMILIES, Family
 from ...limit_state import LimitState
 from ...steps import Step
 from ..case import FootingCase, Surroundings
-from ..footing import BEARING_REACH
+from ..footing import BEARING_REACH, Footing
 from ..method import (
     VERTICAL_AND_LEVEL,
     Bearing,
@@ -33,6 +34,8 @@ from ..method import (
     Sources,
 )
 from ..settlement import SettlementRule
+from ..stability.eccentricity import EccentricityLimit, limit_by_effective_area
+from ..stability.sliding import SlidingRule
 
 SOURCE = "NF P94-261"
 
@@ -82,7 +85,17 @@ LEAST_AREA_SHARES = {
     LimitState.CHARACTERISTIC: 1 / 2,
     LimitState.PERMANENT: 2 / 3,
 }
-"""The limits on eccentricity, as the least A′/A."""
+"""The limits on the eccentricity of a strip or a rectangle, as the least A′/A."""
+LEAST_DIAMETER_SHARES = {
+    LimitState.ULS: 3 / 40,
+    LimitState.ACCIDENTAL: 3 / 40,
+    LimitState.CHARACTERISTIC: 9 / 16,
+    LimitState.PERMANENT: 3 / 4,
+}
+"""Those of a circle, as the least 1 − 2e/B."""
+
+SLIDING_RULE = SlidingRule(safety=1.21, smooth_share=2 / 3, greatest_share=0.4, source=SOURCE)
+SEMI_DEEP_EMBEDMENT = 1.5
 
 SETTLEMENT_RULE = SettlementRule(
     reference_width=0.6,
@@ -101,8 +114,9 @@ class NfP94261(Method):
     sources = Sources(SOURCE, SOURCE, SOURCE, SOURCE)
     safety_factors = SAFETY_FACTORS
     allowable_formula = "q_0 + i_e·q_net/γ_R"
-    semi_deep_embedment = GREATEST_EMBEDMENT
+    semi_deep_embedment = SEMI_DEEP_EMBEDMENT
     settlement_rule = SETTLEMENT_RULE
+    sliding_rule = SLIDING_RULE
 
     def limit_pressure_zones(self, depth: float, width: float) -> list[tuple[float, float]]:
         """From the base to 1.5B below it."""
@@ -119,7 +133,7 @@ class NfP94261(Method):
         thickness = min(3 * footing.width - 6 * across, 3 * footing.length - 6 * along)
         if thickness >= BEARING_REACH * footing.width:
             return None
-        return ShortenedZone(thickness, marked("as i_e < 1/2, p_Le* above stops at 3B − 6e"))
+        return ShortenedZone(thickness, marked("as i_e < 1/2, the zone is 3B − 6e thick"))
 
     def bearing_factor(self, soil: Soil, limit_pressure: float, relative_embedment: float) -> BearingFactor:
         strip_curve, square_curve = BEARING_FACTORS[FAMILIES[soil]]
@@ -134,36 +148,25 @@ class NfP94261(Method):
     def eccentricity_reduction(self, loaded: LoadedFooting) -> EccentricityReduction:
         return loaded.effective_area_reduction()
 
+    def eccentricity_limit(self, footing: Footing, across: float, along: float, state: LimitState) -> EccentricityLimit:
+        if footing.is_circle:
+            share, formula = LEAST_DIAMETER_SHARES[state], "1 − 2e/B"
+            greatest = footing.width * (1 - share) / 2
+        else:
+            share, formula = LEAST_AREA_SHARES[state], "(1 − 2e_B/B)(1 − 2e_L/L)"
+            greatest = limit_by_effective_area(footing, across, along, share)
+        return EccentricityLimit(greatest, f"{formula} ≥ {Fraction(share).limit_denominator(100)}", SOURCE)
+
     def inclination_reduction(self, loaded: LoadedFooting, eccentricity_factor: float) -> InclinationReduction:
-        """i_δβ = i_δ·i_β, or min(i_β/i_δ, i_δ) where the load leans away from the slope."""
         slope = nearby_slope(loaded.case.surroundings)
-        if slope is None:
-            return level_ground_reduction(loaded, SOURCE)
-        width, leans_away = loaded.case.footing.width, loaded.inclination < 0
-        for_load = inclination_factor(loaded.inclination, loaded.embedment / width, loaded.is_cohesive)
-        for_slope = slope_factor(*slope, width, loaded.embedment, loaded.is_cohesive)
-        factor = min(for_slope / for_load, for_load) if leans_away and for_load > 0 else for_load * for_slope
+        return level_ground_reduction(loaded, SOURCE) if slope is None else slope_reduction(loaded, slope)
 
-        def steps() -> Iterator[Step]:
-            yield from inclination_steps(loaded, for_load, SOURCE)
-            cohesive = f"1 − (β/180°)·max(1 − d/{SLOPE_REACH}B; 0)^2"
-            formula = cohesive if loaded.is_cohesive else frictional_slope_formula("(d + D_e/t)")
-            yield Step(f.SLOPE_FACTOR, for_slope, formula, SOURCE)
-            yield Step(f.REDUCTION, factor, "min(i_β/i_δ; i_δ)" if leans_away else "i_δ·i_β", SOURCE)
-
-        return InclinationReduction(factor, steps)
-
-    def overburden_share(self, eccentricity_factor: float, inclination_factor: float) -> float:
+    def overburden_share(self, area_share: float, inclination_factor: float) -> float:
         """q0 counts on the whole base."""
         return 1.0
 
     def checks(self, case: FootingCase, bearing: Bearing) -> list[Check]:
-        share, least = case.effective_area_share, LEAST_AREA_SHARES[case.loading.limit_state]
-        if share >= 1:
-            return []
-        # Rounding keeps a load that is exactly on the limit within it.
-        lost, most = round(1 - share, 12), round(1 - least, 12)
-        return [Check(tr("Eccentricity: share of the base lost"), f.LOST_AREA, lost, most)]
+        return []
 
     def notices(self, case: FootingCase, bearing: Bearing) -> list[Notice]:
         return []
@@ -207,6 +210,23 @@ def level_ground_reduction(loaded: LoadedFooting, source: str) -> InclinationRed
     return InclinationReduction(
         factor, lambda: [*inclination_steps(loaded, factor, source), Step(f.REDUCTION, factor, "i_δ")]
     )
+
+
+def slope_reduction(loaded: LoadedFooting, slope: tuple[float, float]) -> InclinationReduction:
+    """i_δβ = i_δ·i_β, or min(i_β/i_δ, i_δ) where the load leans away from the slope. NF P94-261."""
+    width, leans_away = loaded.case.footing.width, loaded.inclination < 0
+    for_load = inclination_factor(loaded.inclination, loaded.embedment / width, loaded.is_cohesive)
+    for_slope = slope_factor(*slope, width, loaded.embedment, loaded.is_cohesive)
+    factor = min(for_slope / for_load, for_load) if leans_away and for_load > 0 else for_load * for_slope
+
+    def steps() -> Iterator[Step]:
+        yield from inclination_steps(loaded, for_load, SOURCE)
+        cohesive = f"1 − (β/180°)·max(1 − d/{SLOPE_REACH}B; 0)^2"
+        formula = cohesive if loaded.is_cohesive else frictional_slope_formula("(d + D_e/t)")
+        yield Step(f.SLOPE_FACTOR, for_slope, formula, SOURCE)
+        yield Step(f.REDUCTION, factor, "min(i_β/i_δ; i_δ)" if leans_away else "i_δ·i_β", SOURCE)
+
+    return InclinationReduction(factor, steps)
 
 
 def nearby_slope(around: Surroundings) -> tuple[float, float] | None:

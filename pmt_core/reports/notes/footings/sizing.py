@@ -18,6 +18,9 @@ def explain_sizing(note: CalculationNote, profile: GroundProfile, sized: SizedFo
             "The pressure applied must lie under the limit of bearing capacity, and that in service under the limit "
             "of settlement. Bearing capacity in service is checked too, and is not drawn."
         )
+    loading = sized.sizing.case.loading
+    if loading.is_eccentric or loading.is_inclined or any(loading.service_eccentricities):
+        caption = f"{caption} {tr('Eccentricity and sliding are checked too, and are not drawn.')}"
     note.plot(caption, draw_pressure_chart, pressure_chart(profile, sized), sized.width, height=3.2)
     failing = sized.failing
     if sized.width is not None:

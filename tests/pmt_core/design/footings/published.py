@@ -10,6 +10,7 @@ from pressuremeter.pmt_core.design.footings.methods import fhwa as fhwa_rules
 from pressuremeter.pmt_core.design.footings.methods import nf_p94_261
 from pressuremeter.pmt_core.design.footings.raft import RaftCase, design_raft
 from pressuremeter.pmt_core.design.footings.soft_layers import SoftLayer
+from pressuremeter.pmt_core.design.limit_state import LimitState
 from pressuremeter.pmt_core.model.soils import Soil
 
 FT, TSF, INCH, PCF = 0.3048, 95.76, 0.0254, 0.157087
@@ -61,6 +62,11 @@ def example_5():
 
 def cerema_bearing():
     return design_footing(CEREMA, FootingCase(Footing(3, depth=0.8), Loading(174, 20.6))).bearing
+
+
+def cerema_allowed_load(vertical, horizontal, state):
+    loading = Loading(vertical, horizontal, limit_state=state)
+    return design_footing(CEREMA, FootingCase(Footing(3, depth=0.8), loading)).allowable_load
 
 
 def cerema_settlement():
@@ -134,6 +140,14 @@ CASES = [
     Published("Cerema footing 1", "k_p", 0.860, "", lambda: cerema_bearing().factor, 0.001),
     Published("Cerema footing 1", "i_δ", 0.754, "", lambda: cerema_bearing().inclination_factor, 0.001),
     Published("Cerema footing 1", "q_net", 644, "kPa", lambda: cerema_bearing().ultimate, 0.001),
+    *(
+        Published("Cerema footing 1", name, value, "kN/m", lambda load=load: cerema_allowed_load(*load), 0.015)
+        for name, value, load in (
+            ("Load allowed, ultimate", 1191, (174, 20.6, LimitState.ULS)),
+            ("Load allowed, characteristic", 765, (129, 13.7, LimitState.CHARACTERISTIC)),
+            ("Load allowed, quasi-permanent", 744, (118, 13.7, LimitState.PERMANENT)),
+        )
+    ),
     Published(
         "Cerema footing 1",
         "E_d",
@@ -174,6 +188,9 @@ ORIGINS = {
     "Cerema footing 1: k_p": Origin("quoted"),
     "Cerema footing 1: i_δ": Origin("quoted", "0.75"),
     "Cerema footing 1: q_net": Origin("quoted", "640"),
+    "Cerema footing 1: Load allowed, ultimate": Origin("quoted"),
+    "Cerema footing 1: Load allowed, characteristic": Origin("quoted"),
+    "Cerema footing 1: Load allowed, quasi-permanent": Origin("quoted"),
     "Cerema footing 1: E_d": Origin("quoted", "9"),
     "Cerema footing 1: Deviatoric settlement": Origin("quoted", "1.1"),
     "Cerema footing 1: Spherical settlement": Origin("quoted", "0.9"),

@@ -90,7 +90,7 @@ def test_a_very_eccentric_ultimate_load_feels_only_the_shallow_ground():
     ground = layered_ground((2.2, "sand", 5000, 500), (30, "sand", 30000, 3000))
     ultimate = bearing(ground=ground, eccentricity=0.8, limit_state=LimitState.ULS).equivalent
     assert ultimate.net_limit_pressure == approx(500)
-    assert ultimate.embedment == approx(500 / (500**0.4 * 3000**0.6))
+    assert ultimate.embedment == approx(1)
     assert bearing(ground=ground, eccentricity=0.8).equivalent.net_limit_pressure == approx(500**0.4 * 3000**0.6)
 
 
@@ -113,6 +113,8 @@ def test_fhwa_on_an_eccentric_inclined_load():
 def test_fhwa_on_strength_that_grows_with_depth():
     ground = layered_ground((2, "sand", 5000, 500), (30, "sand", 10000, 1000))
     assert bearing("fhwa", ground, inclination=9).inclination_factor == approx(0.81 * 0.75 + 0.55 * 0.25)
+    (notice,) = bearing("fhwa", ground, inclination=9).inclination_reduction.notices
+    assert (notice.code, notice.values["uniform"]) == ("inclination_on_stronger_ground", approx(0.81))
     away = bearing("fhwa", inclination=-9, around={"equivalent_slope": 36})
     assert away.inclination_factor == approx(0.49)
 
@@ -213,15 +215,16 @@ def test_what_a_result_rests_on_is_told(ground, method, code, is_in_doubt):
     ("case", "expected"),
     [
         (FootingCase(SQUARE, Loading(500, eccentricity=0.4)), ["load_outside_kern", "tilt_not_calculated"]),
-        (FootingCase(Footing(1, 1, 2.2), Loading(500)), ["semi_deep_footing"]),
-        (FootingCase(Footing(1, 1, 2.2), Loading(500), method="fascicule_62"), []),
+        (FootingCase(Footing(1, 1, 1.45), Loading(500)), []),
+        (FootingCase(Footing(1, 1, 1.5), Loading(500)), ["semi_deep_footing"]),
+        (FootingCase(Footing(1, 1, 1.5), Loading(500), method="fascicule_62"), ["semi_deep_footing"]),
         (
             FootingCase(SQUARE, Loading(500), Surroundings(slope=20, slope_distance=1), "fascicule_62"),
             ["slope_stability_not_checked", "slope_rule_unverified"],
         ),
         (
             FootingCase(SQUARE, Loading(500, 20), method="menard", bearing_factor=1.2),
-            ["sliding_not_checked", "inclination_factor_stand_in", "tilt_not_calculated"],
+            ["sliding_strength_derived", "inclination_factor_stand_in", "tilt_not_calculated"],
         ),
         (
             FootingCase(SQUARE, Loading(500, limit_state=LimitState.ULS), method="fhwa", bearing_factor=1.2),
@@ -241,6 +244,51 @@ def values_of(code, result):
 def test_a_thin_crust_does_not_raise_the_class():
     ground = layered_ground((1.5, "sand", 26e3, 2600), (30, "sand", 9e3, 900))
     assert bearing("fascicule_62", ground, Footing(2, 2, 1.45)).standard_factor.soil_class == "A"
+
+
+def test_a_class_that_is_only_just_reached_is_told():
+    # Chalk B has k_p = 1.3 × 1.135, and chalk A has 0.8 × 1.125.
+    case = FootingCase(SQUARE, Loading(500), method="fascicule_62")
+    near, clear = (design_footing(layered_ground((30, "chalk", 12e3, limit)), case) for limit in (1020, 1100))
+    assert values_of("soil_class_near_limit", near)["factor"] == approx(0.9)
+    assert (near.is_in_doubt, clear.notices) == (True, ())
+
+
+def test_a_sliver_of_other_ground_under_the_base_is_told():
+    ground = layered_ground((1.03, "clay", 15000, 1500), (30, "sand", 15000, 1500), unit_weight=20)
+    found = design_footing(ground, FootingCase(SQUARE, Loading(500)))
+    assert values_of("base_near_boundary", found)["pressure"] == approx(bearing().allowable) and not found.is_in_doubt
+
+
+def test_a_weak_layer_on_strong_ground_keeps_the_overburden_on_the_effective_area():
+    # The footing of width B − 2e = 1 m reaches only the clay, where k = 0.8 + 0.18 for a square. FHWA eq. 39.
+    ground = layered_ground((3.5, "clay", 3000, 300), (30, "clay", 30000, 3000), unit_weight=20)
+    found = bearing("fhwa", ground, Footing(2, depth=2), eccentricity=0.5)
+    assert found.allowable == approx(0.5 * (40 + 0.98 / 1.2 * 300 / 3))
+
+
+def test_a_horizontal_load_that_helps_is_told():
+    loading, around = Loading(1500, inclination=-6), Surroundings(slope=35, slope_distance=0)
+    found = design_footing(SAND, FootingCase(SQUARE, loading, around))
+    upright = bearing(around={"slope": 35, "slope_distance": 0}).allowable
+    assert values_of("inclination_is_favourable", found) == {"pressure": approx(upright)} and found.is_in_doubt
+
+
+def test_fascicule_takes_the_inclination_of_the_effective_load():
+    wet = replace(SAND, boring=replace(SAND.boring, water_depth=0.0))
+    u = math.degrees(math.atan(40 / (200 - 9.81 * 4))) / 90
+    found = bearing("fascicule_62", wet, vertical=200, horizontal=40).inclination_factor
+    assert found == approx((1 - u) ** 2 - u * (2 - 3 * u) * math.exp(-0.5))
+    by_angle = bearing("fascicule_62", wet, vertical=200, inclination=math.degrees(math.atan(0.2)))
+    assert by_angle.inclination_factor == approx(found)
+    nf, dry = (bearing(ground=one, vertical=200, horizontal=40).inclination_factor for one in (wet, SAND))
+    assert nf == approx(dry) and dry > found
+
+
+def test_fascicule_has_no_slope_rule_for_cohesive_soil():
+    clay, around = layered_ground((30, "clay", 15000, 1500)), {"slope": 35, "slope_distance": 3.5}
+    found = bearing("fascicule_62", clay, Footing(3, depth=0.8), around).inclination_reduction
+    assert found.factor == approx(0.86, abs=0.005) and codes(found.notices) == ["slope_rule_stand_in"]
 
 
 def test_standing_water_adds_no_capacity():

@@ -12,6 +12,8 @@ from pytest import approx
 from pressuremeter.pmt_core.design.footings import methods
 from pressuremeter.pmt_core.design.footings.method import BearingFactor, InclinationReduction, Method, Sources
 from pressuremeter.pmt_core.design.footings.settlement import SettlementRule
+from pressuremeter.pmt_core.design.footings.stability.eccentricity import EccentricityLimit
+from pressuremeter.pmt_core.design.footings.stability.sliding import SlidingRule
 from pressuremeter.pmt_core.design.limit_state import LimitState
 from pressuremeter.pmt_core.design.steps import Step
 from pressuremeter.pmt_core.notice import Notice
@@ -25,6 +27,7 @@ class Invented(Method):
     allowable_formula = "i_e·q_net/γ_R"
     semi_deep_embedment = 9.0
     settlement_rule = SettlementRule(1.0, (1, 0.5, 0.25, 0.125, 0.125), 0.0, "Invented §5", "Invented §6")
+    sliding_rule = SlidingRule(2.0, 0.5, 0.3, "Invented §9")
 
     def limit_pressure_zones(self, depth, width):
         return [(depth, depth + width)]
@@ -38,10 +41,13 @@ class Invented(Method):
     def eccentricity_reduction(self, loaded):
         return loaded.effective_area_reduction()
 
+    def eccentricity_limit(self, footing, across, along, state):
+        return EccentricityLimit(footing.width / 4, "B/4", "Invented §10")
+
     def inclination_reduction(self, loaded, eccentricity_factor):
         return InclinationReduction(0.5, lambda: [Step(f.REDUCTION, 0.5, "", "Invented §8")])
 
-    def overburden_share(self, eccentricity_factor, inclination_factor):
+    def overburden_share(self, area_share, inclination_factor):
         return 0.0
 
     def checks(self, case, bearing):
@@ -86,6 +92,12 @@ def test_a_footing(designed):
 def test_its_own_check_fails_a_footing(designed):
     row = designed("footing", LOAD=100, ECCENTRICITY=0.2)
     assert (row["q_allow_kpa"], row["verdict"]) == (approx(160), "fail")
+
+
+def test_its_own_rules_on_sliding_and_eccentricity(designed, tmp_path):
+    row = designed("footing", LOAD=100, SHEAR=10, ECCENTRICITY=0.05, FRICTION_ANGLE=45, LIMIT_STATE=2)
+    note = (tmp_path / "note.html").read_text(encoding="utf-8")
+    assert row["shear_allow_kn"] == approx(50) and "Invented §9" in note and "Invented §10" in note
 
 
 def test_sizing(designed):
