@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..model.expansion import Branch, ElasticPart, ExpansionCurve
-from ..model.flags import WITHHOLDING
+from ..model.flags import WITHHOLDING, Flag
 from ..model.result import Result
 from ..model.site import Boring, Probe, Site
 from ..units import CM3_PER_M3, MODULUS_PER_SHEAR_MODULUS
@@ -16,6 +16,7 @@ from .correcting.correction import Curve
 from .correcting.holds import strain_at_volume
 from .correcting.point import Point
 from .interpreting.loops import MOST_SPARSE_LOOP_POINTS, Loop
+from .quality.value_quality import LEAST_NET_LIMIT
 from .reduce import Reduction, reduce_tests
 from .setting import setting_of
 
@@ -37,7 +38,18 @@ def expansion_curves(site: Site, boring: Boring, results: Sequence[Result]) -> l
             continue
         given = results[index].at_rest_pressure
         curves[index] = _zeroed(reduction, setting.at_rest_pressure if given is None else given, probe)
+        if curves[index] is None and Flag.LIMIT_BELOW_AT_REST in results[index].flags:
+            curves[index] = _without_strength(results[index].modulus)
     return curves
+
+
+def _without_strength(modulus: float | None) -> ExpansionCurve | None:
+    """A test that never passes the pressure at rest yields at once, and must not be left to its neighbours."""
+    if modulus is None:
+        return None
+    stiffness = max(modulus / MODULUS_PER_SHEAR_MODULUS, 2 * LEAST_NET_LIMIT)
+    strains, pressures = [0, LEAST_NET_LIMIT / stiffness, 1], [0, LEAST_NET_LIMIT, LEAST_NET_LIMIT]
+    return ExpansionCurve(Branch(np.array(strains), np.array(pressures), stiffness))
 
 
 def _has_unseen_objection(reduced: Result, in_use: Result) -> bool:

@@ -1,7 +1,9 @@
 """A test whose limit pressure is at or under p0 is the weakest ground, for every map and design."""
 
 import math
+from dataclasses import replace
 
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -9,7 +11,7 @@ from pressuremeter.pmt_core.ground.profile import GroundProfile
 from pressuremeter.pmt_core.model.enumerations import Source
 from pressuremeter.pmt_core.model.flags import Flag
 from pressuremeter.pmt_core.model.result import Result
-from pressuremeter.pmt_core.model.site import Boring, Picks, PressuremeterTest, Site, Stratum
+from pressuremeter.pmt_core.model.site import Boring, Picks, PressuremeterTest, Readings, Site, Stratum
 from pressuremeter.pmt_core.model.soils import Soil
 from pressuremeter.pmt_core.reduction.in_use import results_of
 
@@ -65,7 +67,7 @@ DESIGNS = [
     ("footing", {"WIDTH": 3, "LOAD": 400, "SHEAR": 40, "DEPTH": 4.2}, "q_allow_kpa"),
     ("raft", {"PRESSURE": 40}, "q_edge_kpa"),
     *(("pile", {"METHOD": method, "LENGTH": 4.5, "LOAD": 100}, "rc_kn") for method in range(4)),
-    *(("lateralpile", {"METHOD": method, "LENGTH": 6, "SHEAR": 20}, "ultimate_shear_kn") for method in (1, 2)),
+    ("lateralpile", {"METHOD": 2, "LENGTH": 6, "SHEAR": 20}, "ultimate_shear_kn"),
     *(("lateralpile", {"METHOD": method, "LENGTH": 6, "SHEAR": 20}, None) for method in (0, 3, 4)),
     *(("sizepile", {"METHOD": method, "LOAD": 500}, None) for method in range(4)),
     ("pilesettlement", {"LENGTH": 4.6, "LOAD": 50}, None),
@@ -77,9 +79,8 @@ DESIGNS = [
 @pytest.mark.parametrize(("algorithm", "parameters", "field"), DESIGNS)
 def test_no_design_breaks_or_gains(rows, tmp_path, algorithm, parameters, field):
     found = rows(algorithm, **parameters, NOTE=tmp_path / "note.html")
-    assert not {"no_result", "value_missing"} & {
-        code for row in found for code in (row["notice_codes"] or "").split()
-    }, [r["warnings"] for r in found]
+    codes = {code for row in found for code in (row["notice_codes"] or "").split()}
+    assert not {"no_result", "value_missing"} & codes
     assert all(math.isfinite(value) for row in found for value in row.values() if isinstance(value, float))
     if field:
         assert found[0][field] >= found[1][field] >= found[2][field]
@@ -96,3 +97,33 @@ def test_no_strong_layer_runs_through_it(rows):
 def test_its_ratio_is_not_shown(rows):
     weakest = rows("reduce")[64]
     assert (weakest["pl_net_mpa"], weakest["alpha"], weakest["em_over_pl_net"]) == (0.001, 1, None)
+
+
+def boring_with_readings(name, limit):
+    """Each curve is elastic up to 60 % of its limit, which it reaches when the cavity has doubled."""
+    strains = np.array([0, 0.01, 0.02, 0.03, 0.04, 0.05, 0.06, 0.15, 0.3, 0.6, 1.0, 1.1])
+    shares = np.interp(strains, [0, 0.06, 0.15, 0.3, 1.0, 1.1], [0, 0.6, 0.75, 0.85, 1.0, 1.01])
+
+    def test_at(depth):
+        readings = Readings.of((limit if depth == WEAK_DEPTH else 1200) * shares, volume=100 + 635 * strains)
+        return PressuremeterTest(depth, readings=readings, cell_volume=535.0)
+
+    return replace(boring_with(limit, name), tests=tuple(test_at(metre + 0.5) for metre in range(12)))
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "parameters", "field"),
+    [
+        ("footing", {"WIDTH": 3}, "q_allow_kpa"),
+        ("loadsettlement", {"WIDTH": 2, "DEPTH": 3}, "q_peak_net_kpa"),
+        ("lateralpile", {"METHOD": 1, "LENGTH": 5, "SHEAR": 20}, "ultimate_shear_kn"),
+        ("lateralpile", {"METHOD": 3, "LENGTH": 5, "SHEAR": 20}, None),
+    ],
+)
+def test_a_test_that_is_reduced_here_counts_too(run, rows_of, site_of, tmp_path, algorithm, parameters, field):
+    borings = [boring_with_readings("Weak", 150), boring_with_readings("Weakest", 50)]
+    site = site_of(*(GroundProfile(one, [None] * len(one.tests)) for one in borings))
+    run(algorithm, SITE=site, OUTPUT=tmp_path / "rows.gpkg", NOTE=tmp_path / "note.html", **parameters)
+    weak, weakest = rows_of(tmp_path / "rows.gpkg")
+    assert not {"no_result", "value_missing", "curve_missing"} & set(weakest["notice_codes"].split())
+    assert field is None or 0 < weakest[field] < weak[field]
