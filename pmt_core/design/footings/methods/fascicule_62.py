@@ -41,6 +41,8 @@ STRIP_SHARE = 0.6
 """The share of a square's gain with embedment that a strip has."""
 GREATEST_EMBEDMENT = 2.5
 """The D_e/B past which k_p is constant."""
+DOUBTFUL_SHARE = 0.9
+"""A slope in cohesive soil is a doubt where the frictional rule gives less than this share of its reduction."""
 
 SAFETY_FACTORS = {
     LimitState.ULS: 2.0,
@@ -132,16 +134,24 @@ def effective_inclination(angle: float, vertical: float, uplift: float) -> float
 
 
 def _reduction(loaded: LoadedFooting) -> InclinationReduction:
-    """A slope counts as a further inclination β′ on frictional soil. The lesser of the two factors is kept."""
     slope = nf_p94_261.nearby_slope(loaded.case.surroundings)
     if slope is None:
         return nf_p94_261.level_ground_reduction(loaded, SOURCE)
-    if loaded.is_cohesive:
-        stand_in = Notice.note(
-            "slope_rule_stand_in",
-            "Fascicule 62 reduces for a slope only in frictional soil. NF P94-261's rule for cohesive soil stands in.",
-        )
-        return replace(nf_p94_261.slope_reduction(loaded, slope), notices=(stand_in,))
+    frictional = _frictional_slope_reduction(loaded, slope)
+    if not loaded.is_cohesive:
+        return frictional
+    found = nf_p94_261.slope_reduction(loaded, slope)
+    stand_in = Notice.note(
+        "slope_rule_stand_in",
+        "Check that the slope is cohesive: NF P94-261's reduction stands in, since Fascicule 62 has one only for "
+        "frictional soil, which would give {factor:.2f}.",
+        factor=frictional.factor,
+    )
+    return replace(found, notices=(stand_in.doubt_if(frictional.factor < DOUBTFUL_SHARE * found.factor),))
+
+
+def _frictional_slope_reduction(loaded: LoadedFooting, slope: tuple[float, float]) -> InclinationReduction:
+    """A slope counts as a further inclination β′. The lesser of the two factors is kept."""
     width = loaded.case.footing.width
     relative_embedment, equivalent = loaded.embedment / width, equivalent_slope(*slope, width)
     for_load = nf_p94_261.inclination_factor(loaded.inclination, relative_embedment, loaded.is_cohesive)

@@ -19,7 +19,7 @@ from pressuremeter.pmt_core.design.limit_state import LimitState
 from pressuremeter.pmt_core.errors import CalculationError
 from pressuremeter.pmt_core.model.flags import Flag
 from pressuremeter.pmt_core.model.soils import Soil
-from pressuremeter.pmt_core.notice import codes
+from pressuremeter.pmt_core.notice import codes, has_doubt
 from pressuremeter.pmt_core.verdict import Verdict, verdict_of
 
 SAND = layered_ground((30, "sand", 15000, 1500), unit_weight=20)
@@ -289,6 +289,7 @@ def test_fascicule_has_no_slope_rule_for_cohesive_soil():
     clay, around = layered_ground((30, "clay", 15000, 1500)), {"slope": 35, "slope_distance": 3.5}
     found = bearing("fascicule_62", clay, Footing(3, depth=0.8), around).inclination_reduction
     assert found.factor == approx(0.86, abs=0.005) and codes(found.notices) == ["slope_rule_stand_in"]
+    assert has_doubt(found.notices)
 
 
 def test_standing_water_adds_no_capacity():
