@@ -12,15 +12,17 @@ from ..pmt_core.design.footings import design as footings
 from ..pmt_core.design.footings import methods as footing_methods
 from ..pmt_core.design.footings.case import FootingCase, Loading
 from ..pmt_core.design.footings.footing import Footing
+from ..pmt_core.design.judging import judged
 from ..pmt_core.design.limit_state import LimitState
 from ..pmt_core.design.piles import methods as pile_methods
-from ..pmt_core.design.piles.capacity import pile_capacity
+from ..pmt_core.design.piles.capacity import Capacity, pile_capacity
 from ..pmt_core.design.piles.case import Load, PileCase
 from ..pmt_core.design.piles.kinds import PILE_TYPES
 from ..pmt_core.design.piles.pile import Pile
 from ..pmt_core.ground.profile import GroundProfile
 from ..pmt_core.ground.set_aside import set_aside_notices
 from ..pmt_core.quantities import footings as f
+from ..pmt_core.quantities import piles as pq
 from ..pmt_core.site import specific_settlement as menard
 from ..pmt_core.verdict import verdict_of
 from .arguments import as_api_errors, checked_choice, checked_number
@@ -65,14 +67,14 @@ def design_footing(
             method=checked_choice("method", method, {name: name for name in footing_methods.METHODS}),
             settlement_limit=None if limit is None else limit * f.SETTLEMENT_LIMIT.size,
         )
-        found = footings.design_footing(ground, case)
+        found, notices = judged(ground, lambda one: footings.design_footing(one, case), _footing_headlines)
     return FootingDesign(
         f.ALLOWABLE_PRESSURE.stored(found.allowable_pressure),
         f.ALLOWABLE_LOAD.stored(found.allowable_load),
         f.SETTLEMENT.stored(found.settlement),
         verdict_of(found.checks).value,
-        found.is_in_doubt,
-        _notices(ground, found.notices),
+        notice.has_doubt(notices),
+        _notices(ground, notices),
     )
 
 
@@ -97,19 +99,33 @@ def design_pile(
             () if load is None else (Load(load, state),),
             state,
         )
-        found = pile_capacity(ground, case, _number("length_m", length_m))
+        length = _number("length_m", length_m)
+        found, notices = judged(ground, lambda one: pile_capacity(one, case, length), _pile_headlines)
     return PileDesign(
         float(found.resistance.tip),
         float(found.resistance.shaft),
         float(found.design_resistance),
         verdict_of(found.checks).value,
-        found.is_in_doubt,
-        _notices(ground, found.notices),
+        notice.has_doubt(notices),
+        _notices(ground, notices),
     )
 
 
+def _footing_headlines(found: footings.FootingDesign) -> dict[q.Quantity, float | None]:
+    return {f.ALLOWABLE_PRESSURE: found.allowable_pressure, f.SETTLEMENT: found.settlement}
+
+
+def _pile_headlines(found: Capacity) -> dict[q.Quantity, float | None]:
+    return {
+        pq.DESIGN_RESISTANCE: found.design_resistance,
+        pq.COMPRESSION: found.resistance.compression,
+        pq.TIP_RESISTANCE: found.resistance.tip,
+        pq.SHAFT_RESISTANCE: found.resistance.shaft,
+    }
+
+
 def _notices(ground: GroundProfile, found: Sequence[notice.Notice]) -> tuple[Notice, ...]:
-    every = notice.distinct(set_aside_notices(ground.boring), found)
+    every = notice.by_urgency(notice.distinct(set_aside_notices(ground.boring), found))
     return tuple(Notice(one.code, one.severity.name.lower(), str(one)) for one in every)
 
 

@@ -74,6 +74,21 @@ class UnwritableError(PressuremeterError):
 
 
 @contextmanager
+def arithmetic_guarded() -> Iterator[None]:
+    """Turns a failure of the arithmetic, or of a solver, into a `CalculationError`.
+
+    NumPy, SciPy and `math` report a singular matrix, a root that is not found or a bad domain as these three.
+    """
+    try:
+        yield
+    except (ArithmeticError, ValueError, RuntimeError) as error:
+        reason = str(error).rstrip(". ") or type(error).__name__
+        raise CalculationError(
+            tr("The calculation did not converge, or met an impossible number ({reason}).", reason=reason)
+        ) from error
+
+
+@contextmanager
 def writing_to(path: Path | str) -> Iterator[None]:
     try:
         yield

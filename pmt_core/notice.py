@@ -14,6 +14,7 @@ from .quantities.quantity import Quantity, formula_html
 from .text import listed, significant
 
 MOST_DEPTHS = 6
+_LEADING = ("no_result", "cautious_values_differ", "check_failed")
 
 
 class Severity(IntEnum):
@@ -173,6 +174,16 @@ def distinct(*groups: Iterable[Notice]) -> tuple[Notice, ...]:
             if notice.phrase not in found or notice.severity > found[notice.phrase].severity:
                 found[notice.phrase] = notice
     return tuple(found.values())
+
+
+def by_urgency(notices: Iterable[Notice]) -> tuple[Notice, ...]:
+    """A refusal, what would settle a doubt, the checks that fail, the other doubts, and then the notes."""
+    return tuple(sorted(notices, key=urgency))
+
+
+def urgency(notice: Notice) -> tuple[int, int]:
+    """A key that is least for the notice to read first."""
+    return _LEADING.index(notice.code) if notice.code in _LEADING else len(_LEADING), -notice.severity
 
 
 def sentences(notices: Iterable[Notice]) -> list[str]:

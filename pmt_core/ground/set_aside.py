@@ -76,12 +76,15 @@ def named_set_aside_notices(borings: Sequence[Boring]) -> list[Notice]:
 def set_aside_doubts(profile: GroundProfile, top: float, base: float) -> list[Notice]:
     """A doubt if something was set aside between or near these depths, unless its test has been rejected."""
     for boring in (profile.boring, *profile.blended_borings):
-        for entry in _missing(boring):
-            test = _test_of(boring, entry)
-            is_near = entry.depth is None or top - GREATEST_REACH < entry.depth < base + GREATEST_REACH
-            if is_near and not (test and test.picks.rejected):
+        for entry in unsettled_entries(boring):
+            if entry.depth is None or top - GREATEST_REACH < entry.depth < base + GREATEST_REACH:
                 return [Notice.doubt("set_aside_in_zone", "What the import set aside could change this result.")]
     return []
+
+
+def unsettled_entries(boring: Boring) -> list[SetAside]:
+    """What is still missing, but for the tests that the engineer has rejected."""
+    return [one for one in _missing(boring) if not ((test := _test_of(boring, one)) and test.picks.rejected)]
 
 
 def source_lines(entries: Sequence[SetAside], most: int = 10) -> list[str]:

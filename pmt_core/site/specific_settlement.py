@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..errors import CalculationError
 from ..ground.coverage import coverage_of, is_low
 from ..ground.profile import Estimate, GroundProfile
 from ..ground.slices import Measure
+from ..ground.weighing import Outcome, weighed
 from ..language import tr
 from ..model.soils import Soil
 from ..notice import Notice, WithNotices
+from ..quantities import SPECIFIC_SETTLEMENT
 from ..units import KPA_PER_BAR
+from ..verdict import Verdict
 
 # fmt: off
 _SAND = (11, 10, 5.3, 3.7, 2.9, 2.2, 1.7, 1.2, 0.9, 0.7, 0.5, 0.45, 0.4,
@@ -79,6 +82,12 @@ def specific_settlement(profile: GroundProfile, founding_depth: float = 1.0) -> 
                 founding_depth=founding_depth,
             )
         )
+    found = _settlement(profile, founding_depth)
+    notices = weighed(profile, _outcome(found), lambda ground: _outcome(_settlement(ground, founding_depth)))
+    return replace(found, notices=notices)
+
+
+def _settlement(profile: GroundProfile, founding_depth: float) -> SpecificSettlement:
     slices = tuple(_slice(profile, founding_depth, index) for index in range(len(_ALLUVIUM)))
     value = sum(one.settlement for one in slices)
     weights = sum(one.weight for one in slices)
@@ -94,6 +103,10 @@ def specific_settlement(profile: GroundProfile, founding_depth: float = 1.0) -> 
     # Hardly any boring reaches the last slice, and the coverage already says how much that matters.
     notices = [notice for notice in found.notices if notice.code != "profile_too_short"]
     return SpecificSettlement(value, coverage, slices, (*notices, *_soil_notices(profile, slices)))
+
+
+def _outcome(found: SpecificSettlement) -> Outcome:
+    return Outcome({SPECIFIC_SETTLEMENT: found.value}, Verdict.NOT_ASSESSED, found.notices)
 
 
 def _slice(profile: GroundProfile, founding_depth: float, index: int) -> Slice:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from html import escape
 
 from qgis.core import QgsExpression, QgsVectorLayer
 
@@ -19,9 +20,11 @@ BLUE, DARK_BLUE = "#0072b2", "#003f66"
 DARK_RED = "#8b0000"
 """Darker than any band of a contour map, whose worst ground is where foundations fail."""
 MOST_LABELLED = 2
+LONGEST_TIP = 300
+"""The characters of the warnings that a map tip shows."""
 
 
-def style_designs(layer: QgsVectorLayer, headlines: Sequence[Quantity]) -> None:
+def style_designs(layer: QgsVectorLayer, headlines: Sequence[Quantity], inputs: Sequence[Quantity] = ()) -> None:
     passes, fails, unassessed = (f""""{q.VERDICT.field}" = '{verdict.value}'""" for verdict in Verdict)
     doubt = f'"{q.IN_DOUBT.field}"'
     empty = " AND ".join(f'"{quantity.field}" IS NULL' for quantity in headlines)
@@ -61,6 +64,42 @@ def style_designs(layer: QgsVectorLayer, headlines: Sequence[Quantity]) -> None:
     labels.obstacleSettings().setFactor(2)
     label_points(layer, labels, are_borings)
     layer.setDisplayExpression(name)
+    layer.setMapTipTemplate(_map_tip(name, [*headlines, q.UTILISATION, q.GOVERNED_BY], inputs))
+    name_fields(layer, inputs)
+
+
+def name_fields(layer: QgsVectorLayer, quantities: Sequence[Quantity]) -> None:
+    """For the fields of inputs, whose captions depend on the algorithm."""
+    for quantity in quantities:
+        if (index := layer.fields().lookupField(quantity.field)) >= 0:
+            layer.setFieldAlias(index, quantity.caption)
+
+
+def _map_tip(name: str, results: Sequence[Quantity], inputs: Sequence[Quantity]) -> str:
+    """The verdict and the results, the start of the warnings, and then the inputs. An empty cell has no line."""
+    quoted = QgsExpression.quotedString
+    labels = ", ".join(f"{quoted(one.value)}, {quoted(one.label)}" for one in Verdict)
+    verdict = f'map_get(map({labels}), "{q.VERDICT.field}")'
+    warnings = f'"{q.WARNINGS.field}"'
+    start = f"left({warnings}, {LONGEST_TIP}) || if(length({warnings}) > {LONGEST_TIP}, '…', '')"
+    return (
+        f"<b>[% {_escaped(name)} || {doubt_mark()} %]</b> · [% {verdict} %]{''.join(map(_tip_line, results))}"
+        f"<p>[% coalesce({_escaped(start)}, '') %]</p><small>{''.join(map(_tip_line, inputs))}</small>"
+    )
+
+
+def _tip_line(quantity: Quantity) -> str:
+    quoted, field = QgsExpression.quotedString, f'"{quantity.field}"'
+    if quantity.kind is bool:
+        value = f"if({field}, {quoted(tr('yes'))}, {quoted(tr('no'))})"
+    else:
+        value = _escaped(field) if quantity.kind is str else number_text(quantity)
+    label = quoted("<br>" + tr("{symbol}: {meaning}", symbol=escape(quantity.label, quote=False), meaning=""))
+    return f"[% if({field} IS NULL, '', {label} || {value}) %]"
+
+
+def _escaped(text: str) -> str:
+    return f"replace(replace({text}, '&', '&amp;'), '<', '&lt;')"
 
 
 def _when_labelled(headlines: Sequence[Quantity]) -> dict[Quantity, str]:

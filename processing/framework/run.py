@@ -17,7 +17,9 @@ from qgis.core import (
 )
 
 from ...pmt_core.errors import CalculationError
-from ...pmt_core.language import tr, trn
+from ...pmt_core.language import tr
+from ...pmt_core.model.result_marks import DOUBT_PREFIX
+from ...pmt_core.notice import Notice, Severity, urgency
 from ...pmt_core.progress import SILENT, Progress
 from ...pmt_core.quantities import Quantity
 from ...pmt_core.text import listed
@@ -27,7 +29,8 @@ from . import compat
 if TYPE_CHECKING:
     from .outputs.writer import Outputs
 
-MOST_LOGGED_WARNINGS = 60
+MOST_WORDINGS = {Severity.NOTE: 1, Severity.DOUBT: 3, Severity.FAULT: 10}
+"""The log spells out this many of the sentences that share a code."""
 Row = tuple[Any, Sequence[Any]]
 """A geometry or None, and a value in the core's units for each quantity."""
 
@@ -72,16 +75,17 @@ class Run:
             self.warn(warning)
         return "\n".join(warnings)
 
-    def warn_of_rows(self, rows: Iterable[tuple[str, Sequence[str]]]) -> None:
-        """Each row is a name and its warnings. The log gets each warning once, with the rows that it bears on."""
-        names: dict[str, list[str]] = {}
-        for name, warnings in rows:
-            for warning in warnings:
-                names.setdefault(warning, []).append(name)
-        for warning, found in list(names.items())[:MOST_LOGGED_WARNINGS]:
-            self.warn(tr("{names}: {warning}", names=listed(found), warning=warning))
-        if (rest := len(names) - MOST_LOGGED_WARNINGS) > 0:
-            self.warn(trn("{count} more warning is in the results.", "{count} more warnings are in the results.", rest))
+    def warn_of_rows(self, rows: Iterable[tuple[str, Iterable[Notice]]]) -> None:
+        """Each row is a name and its notices. The log gets a line or a few for each code, the most urgent first."""
+        groups: dict[tuple[tuple[int, int], str], dict[str, list[str]]] = {}
+        severities = {}
+        for name, notices in rows:
+            for notice in notices:
+                severities[key := (urgency(notice), notice.code)] = notice.severity
+                groups.setdefault(key, {}).setdefault(str(notice), []).append(name)
+        for key in sorted(groups, key=lambda key: key[0]):
+            for line in _lines_of(groups[key], key[1], severities[key]):
+                self.warn(DOUBT_PREFIX * (severities[key] is Severity.DOUBT) + line)
 
     def has(self, name: str) -> bool:
         default = self.algorithm.parameterDefinition(name).defaultValue()
@@ -143,6 +147,16 @@ class Run:
         """Say how an output is named and styled, whoever loads it."""
         if destination:
             self.presentations[destination] = Presentation(title, style)
+
+
+def _lines_of(names: dict[str, list[str]], code: str, severity: Severity) -> list[str]:
+    """`names` has the rows of each sentence. The sentences that most rows share are spelt out."""
+    ranked, most = sorted(names.items(), key=lambda item: -len(item[1])), MOST_WORDINGS[severity]
+    lines = [tr("{names}: {warning}", names=listed(dict.fromkeys(rows)), warning=text) for text, rows in ranked[:most]]
+    named = {name for _, rows in ranked[:most] for name in rows}
+    if others := dict.fromkeys(name for _, rows in ranked[most:] for name in rows if name not in named):
+        lines[-1] = tr("{line} More of this kind ({code}): {names}.", line=lines[-1], code=code, names=listed(others))
+    return lines
 
 
 def _feature(

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ....pmt_core import quantities as q
-from ....pmt_core.notice import Notice, codes, sentences
+from ....pmt_core.notice import Notice, by_urgency, codes, sentences
 from ....pmt_core.quantities import Quantity
 from ...framework import compat
 from ...framework.inputs.chosen_ground import crs_of, point_of, position_notices, profiles_of, read_chosen
@@ -30,11 +30,11 @@ class BoringPoints:
         warned = []
         for profile in profiles_of(self.site, self.run.progress, **profile_options):
             boring, (cells, own) = profile.boring, answer(profile)
-            notices = (*position_notices(boring), *set_aside_notices(boring), *own)
+            notices = by_urgency((*position_notices(boring), *set_aside_notices(boring), *own))
             self._rows.append(
                 (point_of(boring), [boring.name, *cells, " ".join(sentences(notices)), " ".join(codes(notices))])
             )
-            warned.append((boring.name, sentences(notices)))
+            warned.append((boring.name, notices))
         self.run.warn_of_rows(warned)
 
     @property

@@ -16,7 +16,7 @@ from ....pmt_core.language import tr
 from ....pmt_core.notice import codes, sentences
 from ....pmt_core.site.differential import GREATEST_BETA
 from ....pmt_core.text import significant
-from ....pmt_core.verdict import Verdict
+from ....pmt_core.verdict import Check, Verdict, governing_titles, greatest_utilisation
 from ...cartography.decisions import style_verdicts
 from ...framework import compat
 from ...framework.base import optional_number
@@ -135,6 +135,9 @@ def _footprint(feature: Any) -> Any:
 
 
 def _cells(building: Structure, found: BuildingVerdict) -> dict[q.Quantity, Any]:
+    checks = []
+    if found.differential is not None and found.allowable is not None:
+        checks.append(Check(q.DIFFERENTIAL.label, q.DIFFERENTIAL, found.differential, found.allowable))
     return {
         q.NAME: building.name,
         q.VERDICT: found.verdict,
@@ -154,5 +157,7 @@ def _cells(building: Structure, found: BuildingVerdict) -> dict[q.Quantity, Any]
         **inputs.foundation_cells(building),
         q.BORING_NAMES: ", ".join(f"{name} ({100 * weight:.0f} %)" for name, weight in found.borings),
         q.WARNINGS: " ".join(sentences(found.notices)),
+        q.UTILISATION: greatest_utilisation(checks),
+        q.GOVERNED_BY: governing_titles(checks),
         q.NOTICE_CODES: " ".join(codes(found.notices)),
     }

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any
 from qgis.core import QgsProcessingOutputString, QgsProcessingParameterFileDestination
 
 from ....pmt_core.language import marked, tr
-from ....pmt_core.notice import sentences
 from ...framework.base import DATA, Algorithm
 from ...framework.inputs.chosen_ground import read_chosen
 from ...framework.run import Run
@@ -45,7 +44,7 @@ class Export(SiteAlgorithm):
 
         path, file_format = _destination(run)
         site = read_chosen(run)
-        run.warn_of_rows((boring.name, sentences(set_aside_notices(boring))) for boring in site.borings)
+        run.warn_of_rows((boring.name, set_aside_notices(boring)) for boring in site.borings)
         results = {
             (boring.name, depth_key(test.depth)): result
             for boring in run.progress.part(0, 0.2).over(site.borings)

@@ -96,7 +96,7 @@ class Reduce(SiteAlgorithm):
         count, review = len(tests), sum(needs_review for _, needs_review in tests)
         review += sum(len(items_without_test(boring)) for boring in borings)
         run.tell(trn("The site has results for {count} test.", "The site has results for {count} tests.", count))
-        run.warn_of_rows((boring.name, sentences(set_aside_notices(boring))) for boring in borings)
+        run.warn_of_rows((boring.name, set_aside_notices(boring)) for boring in borings)
         if review:
             run.warn(
                 trn(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from qgis.core import (
@@ -160,5 +161,5 @@ def _model_pile(run: Run, designs: Sequence[Design]) -> ModelPile | None:
     metres = QgsUnitTypes.fromUnitToUnitFactor(system.mapUnits(), compat.METRES)
     points = [design.place.point.asPoint() for design in designs if design.place.point is not None]
     positions = [(metres * point.x(), metres * point.y()) for point in points]
-    capacities = {design.place.name: design.result for design in designs if design.result}
+    capacities = {one.place.name: replace(one.result, notices=one.notices) for one in designs if one.result}
     return model_pile(capacities, run.number("AREA"), positions)

@@ -3,28 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, ClassVar
 
 from qgis.core import (
     QgsFeature,
     QgsProcessingOutputNumber,
+    QgsProcessingOutputString,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterNumber,
     QgsProperty,
 )
 
+from ....pmt_core import quantities as q
 from ....pmt_core.language import marked, tr
-from ....pmt_core.verdict import Verdict
-from ...cartography.designs import style_designs
+from ...cartography.designs import name_fields, style_designs
 from .. import compat
 from ..inputs.feature_values import FeatureReader, expression_of
 from ..run import Run
 from ..site_algorithm import SiteAlgorithm
 from ..worker import scopes_for_workers
 from .designer import HIGH, LOW, CaseT, Design, Designer, ResultT
-from .inputs import declare_inputs, source_of
+from .inputs import declare_inputs, input_columns, source_of
 from .places import Places, declare_ground, declare_places
+from .summary import counts_of, summary_of
 from .tables import declare_table, write_results
 
 __all__ = ["HIGH", "LOW", "Design", "DesignAlgorithm"]
@@ -82,6 +85,8 @@ class DesignAlgorithm(SiteAlgorithm, Designer[CaseT, ResultT]):
         self.declare_more()
         for name, title in (("COUNT", tr("Designed")), ("REFUSED", tr("Not designed")), ("FAILED", tr("Failing"))):
             self.addOutput(QgsProcessingOutputNumber(name, title))
+        self.addOutput(QgsProcessingOutputNumber("IN_DOUBT", q.IN_DOUBT.label))
+        self.addOutput(QgsProcessingOutputString("SUMMARY", tr("Summary")))
 
     def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
         """QGIS 3.22 does not know "field:" and "expression:"."""
@@ -109,22 +114,24 @@ class DesignAlgorithm(SiteAlgorithm, Designer[CaseT, ResultT]):
         comparisons = []
         if self.COMPARES_METHODS and run.has("COMPARISON"):
             comparisons = [self.by_every_method(design) for design in run.progress.part(0.7, 0.8).over(designs)]
-        refusals_first = sorted(designs, key=lambda design: design.result is not None)
-        run.warn_of_rows((design.place.name, design.sentences) for design in refusals_first)
-        outputs = {"OUTPUT": write_results(self, run, "OUTPUT", places, designs), **self.more_outputs(run, designs)}
-        title = places.titled(self.displayName())
-        run.on_load(outputs["OUTPUT"], title, lambda layer: style_designs(layer, list(self.HEADLINES)))
+        # The results come last, since a row says what the tables and the note had to leave out.
+        outputs = self.more_outputs(run, designs)
+        outputs["NOTE"] = write_note(self, run, places.are_foundations, designs, comparisons)
+        outputs["OUTPUT"] = write_results(self, run, "OUTPUT", places, designs)
+        inputs = list(input_columns(self.INPUTS))
+        style = partial(style_designs, headlines=list(self.HEADLINES), inputs=inputs)
+        run.on_load(outputs["OUTPUT"], places.titled(self.displayName()), style)
         if self.COMPARES_METHODS:
             outputs["COMPARISON"] = write_results(
                 self, run, "COMPARISON", places, [d for row in comparisons for d in row]
             )
-            run.on_load(outputs["COMPARISON"], tr("Methods side by side"))
-        outputs["NOTE"] = write_note(self, run, places.are_foundations, designs, comparisons)
-        designed = sum(design.result is not None for design in designs)
-        failed = sum(design.verdict is Verdict.FAIL for design in designs)
-        counts = {"COUNT": designed, "REFUSED": len(designs) - designed, "FAILED": failed}
-        run.tell(tr("Designed: {COUNT}. Not designed: {REFUSED}. Failing: {FAILED}.", **counts))
-        return {**outputs, **counts}
+            run.on_load(outputs["COMPARISON"], tr("Methods side by side"), partial(name_fields, quantities=inputs))
+        run.warn_of_rows((design.place.name, design.all_notices) for design in designs)
+        summary = summary_of(designs, self.HEADLINES)
+        for line in summary:
+            run.tell(line)
+        # QGIS ends its log with the outputs in the order of their names, so this one is read last.
+        return {**outputs, **counts_of(designs), "SUMMARY": " ".join(summary)}
 
     def _expression_context(self, run: Run) -> Any:
         """A dialog's context comes with its scopes, and a script's may not."""

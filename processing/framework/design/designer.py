@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
-from ....pmt_core.errors import CalculationError
+from ....pmt_core import quantities as q
+from ....pmt_core.errors import CalculationError, arithmetic_guarded
 from ....pmt_core.language import tr
-from ....pmt_core.notice import Notice, Severity, distinct, has_doubt, sentences
+from ....pmt_core.notice import Notice, Severity, by_urgency, distinct, has_doubt, sentences
 from ....pmt_core.quantities import Quantity
-from ....pmt_core.verdict import Check, Verdict, verdict_of
+from ....pmt_core.verdict import Check, Checked, Verdict, governing_titles, greatest_utilisation, verdict_of
 from ..inputs.feature_values import FeatureValues
 from ..run import Run
 from .inputs import Choice, Input, Values
@@ -26,18 +28,8 @@ HIGH, LOW = 1, -1
 """Which end of a value is the worse."""
 
 
-class DesignResult(Protocol):
-    """What the core's result of any design has."""
-
-    @property
-    def notices(self) -> Sequence[Notice]: ...
-
-    @property
-    def checks(self) -> Sequence[Check]: ...
-
-
 CaseT = TypeVar("CaseT")
-ResultT = TypeVar("ResultT", bound=DesignResult)
+ResultT = TypeVar("ResultT", bound=Checked)
 
 
 @dataclass(frozen=True)
@@ -49,6 +41,30 @@ class Design(Generic[ResultT]):
     ground: Candidate | None = None
     result: ResultT | None = None
     notices: tuple[Notice, ...] = ()
+    cells: Mapping[Quantity, Any] = field(default_factory=dict)
+    """The values of the algorithm's columns."""
+    omissions: list[Notice] = field(default_factory=list)
+    """What `guarded` has had to leave out of the tables and the note."""
+
+    @contextmanager
+    def guarded(self, output: str) -> Iterator[None]:
+        """If this row's part of the output with that title cannot be calculated, the row says so."""
+        try:
+            with arithmetic_guarded():
+                yield
+        except CalculationError as error:
+            self.omissions.append(
+                Notice.fault(
+                    "output_incomplete",
+                    'The output "{output}" lacks some or all of this row. {reason}',
+                    output=output,
+                    reason=str(error),
+                )
+            )
+
+    @property
+    def all_notices(self) -> tuple[Notice, ...]:
+        return (*self.notices, *self.omissions)
 
     @property
     def is_in_doubt(self) -> bool:
@@ -59,8 +75,22 @@ class Design(Generic[ResultT]):
         return sentences(self.notices)
 
     @cached_property
+    def checks(self) -> Sequence[Check]:
+        return self.result.checks if self.result else ()
+
+    @property
     def verdict(self) -> Verdict:
-        return verdict_of(self.result.checks if self.result else ())
+        return verdict_of(self.checks)
+
+    @property
+    def utilisation(self) -> float | None:
+        return greatest_utilisation(self.checks)
+
+    @property
+    def governed_by(self) -> str | None:
+        """A sizing has a column of its own for it, which names what rules out the next size down."""
+        own = (value for quantity, value in self.cells.items() if quantity.field == q.GOVERNED_BY.field)
+        return next(filter(None, own), None) or governing_titles(self.checks)
 
 
 class Designer(Generic[CaseT, ResultT]):
@@ -123,21 +153,28 @@ class Designer(Generic[CaseT, ResultT]):
 
     def _design_with(self, place: Place, values: Values) -> Design[ResultT]:
         try:
-            case, candidates = self.case(values), place.candidates()
+            with arithmetic_guarded():
+                case, candidates = self.case(values), place.candidates()
         except CalculationError as error:
             return Design(place, values, notices=distinct([Notice.refusal(error)], place.notices))
         designs = [self._design_on(place, values, case, ground) for ground in candidates]
         return designs[0] if len(designs) == 1 else self._worst_of(designs)
 
     def _design_on(self, place: Place, values: Values, case: CaseT, ground: Candidate) -> Design[ResultT]:
+        from ....pmt_core.design.judging import judged
         from ....pmt_core.ground.set_aside import set_aside_notices
 
         of_ground = distinct(place.notices, set_aside_notices(ground.profile.boring), ground.notices)
         try:
-            result = self.design(ground.profile, case)
+            result, notices = judged(ground.profile, lambda profile: self.design(profile, case), self._headlines_of)
+            with arithmetic_guarded():
+                cells = {quantity: self.cell(result, quantity) for quantity in self.COLUMNS}
         except CalculationError as error:
             return Design(place, values, ground, None, (Notice.refusal(error), *of_ground))
-        return Design(place, values, ground, result, distinct(of_ground, result.notices))
+        return Design(place, values, ground, result, by_urgency(distinct(of_ground, notices)), cells)
+
+    def _headlines_of(self, result: ResultT) -> dict[Quantity, Any]:
+        return {quantity: self.cell(result, quantity) for quantity in self.HEADLINES}
 
     def _worst_of(self, designs: Sequence[Design[ResultT]]) -> Design[ResultT]:
         """A boring on which nothing can be designed is the worst of all, since weak ground may be the reason."""
@@ -156,9 +193,9 @@ class Designer(Generic[CaseT, ResultT]):
         notices = (
             *named_set_aside_notices([boring for boring, _ in others]),
             *self._worse_headlines(worst_result, results),
-            *_nearby_doubts(results),
+            *_nearby_doubts([design for design in designs if design is not worst]),
         )
-        return replace(worst, notices=(*notices, *worst.notices))
+        return replace(worst, notices=by_urgency((*worst.notices, *notices)))
 
     def _worse_headlines(self, chosen: ResultT, others: Sequence[tuple[str, ResultT]]) -> list[Notice]:
         """The boring that is the worst on the whole may not be the worst in every headline."""
@@ -179,14 +216,14 @@ class Designer(Generic[CaseT, ResultT]):
         return notices
 
 
-def _nearby_doubts(others: Sequence[tuple[str, DesignResult]]) -> list[Notice]:
-    return [
-        Notice.doubt(
-            "nearby_boring_in_doubt",
-            "The result at {boring} is in doubt, and may be worse. {warning}",
-            boring=boring,
-            warning=doubts[0],
-        )
-        for boring, result in others
-        if (doubts := [notice for notice in result.notices if notice.severity is Severity.DOUBT])
-    ]
+def _nearby_doubts(others: Sequence[Design[ResultT]]) -> Iterator[Notice]:
+    """What is in doubt about the place, and not about a boring, is on the chosen row already."""
+    for other, ground in ((one, one.ground) for one in others if one.ground):
+        shared = (*other.place.notices, *ground.notices)
+        if doubts := [one for one in other.notices if one.severity is Severity.DOUBT and one not in shared]:
+            yield Notice.doubt(
+                "nearby_boring_in_doubt",
+                "The result at {boring} is in doubt, and may be worse. {warning}",
+                boring=ground.profile.boring.name,
+                warning=doubts[0],
+            )

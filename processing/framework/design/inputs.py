@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple, Union
 
 from qgis.core import (
@@ -149,6 +151,18 @@ def source_of(run: Run, one: Input) -> InputSource:
     if (expression := expression_of(run.parameters.get(one.key))) is not None:
         return data_defined(one.key, one.quantity, expression, one.parsed, is_required=one.default is not None)
     return InputSource(one.key, one.quantity.caption, constant=one.constant(run) if run.has(one.key) else _default(one))
+
+
+def input_columns(inputs: Sequence[Input]) -> dict[Quantity, Input]:
+    """The field of each main input: `input_`, its key and its unit. METHOD has a field of its own."""
+    return {_column(one): one for one in inputs if not one.advanced and one.key != "METHOD"}
+
+
+def _column(one: Input) -> Quantity:
+    kind = {Number: float, Switch: bool}.get(type(one), str)
+    unit = one.quantity.unit if kind is float else ""
+    words = fold(unit.replace("·", "").replace("/", " per ").replace("°", "deg").replace("%", "pct"))
+    return replace(one.quantity, field="_".join(["input", one.key.lower(), *re.findall("[a-z0-9]+", words)]), kind=kind)
 
 
 def shown_value(one: Input, value: Any) -> Any:

@@ -10,15 +10,19 @@ from typing import TYPE_CHECKING, Any
 
 from ....pmt_core import quantities as q
 from ....pmt_core.design.steps import Step
+from ....pmt_core.errors import CalculationError, arithmetic_guarded
 from ....pmt_core.language import tr, trn
 from ....pmt_core.notice import Notice, Phrase
 from ..run import Run
 from ..version import plugin_version
 from .designer import Design, Designer, ResultT
-from .inputs import shown_value
+from .inputs import input_columns, shown_value
+from .summary import summary_of
 
 if TYPE_CHECKING:
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
+
+_JUDGEMENT = (q.UTILISATION, q.GOVERNED_BY, q.VERDICT)
 
 
 def write_note(
@@ -44,7 +48,11 @@ def write_note(
     )
     note.heading(tr("Summary"))
     _add_summary(designer, note, designs, are_foundations)
-    designer.introduce(note, run, designs)
+    try:
+        with arithmetic_guarded():
+            designer.introduce(note, run, designs)
+    except CalculationError as error:
+        note.notices([Notice.refusal(error)])
     severities = {index: designer.severity(one.result) for index, one in enumerate(designs) if one.result is not None}
     designed = sorted(severities, key=severities.__getitem__, reverse=True)
     shown = designed[: int(run.number("NOTE_CASES"))]
@@ -64,18 +72,32 @@ def write_note(
 def _add_summary(
     designer: Designer[Any, ResultT], note: CalculationNote, designs: Sequence[Design[ResultT]], are_foundations: bool
 ) -> None:
+    note.paragraph(" ".join(summary_of(designs, designer.HEADLINES)))
+    # An input that is the same for every row is given once, and any other has a column.
+    shared, varying = [], {}
+    for quantity, given in input_columns(designer.INPUTS).items():
+        values = [shown_value(given, one.values[given.key]) if one.values else None for one in designs]
+        if len(found := {value for one, value in zip(designs, values) if one.values}) > 1:
+            varying[quantity] = values
+        else:
+            shared += [Step(quantity, value) for value in found]
+    if shared:
+        note.steps(shared)
     names = [q.NAME, q.BORING] if are_foundations else [q.BORING]
+    checked = _JUDGEMENT[:-1] if any(one.checks for one in designs) else ()
     note.rows(
-        [*names, *designer.HEADLINES, q.VERDICT, q.IN_DOUBT, q.WARNING_COUNT],
+        [*names, *varying, *designer.HEADLINES, *checked, q.VERDICT, q.IN_DOUBT, q.WARNING_COUNT],
         (
             [
                 *(one.place.name, one.ground and one.ground.profile.boring.name)[: len(names)],
-                *(designer.cell(one.result, quantity) for quantity in designer.HEADLINES),
+                *(values[index] for values in varying.values()),
+                *map(one.cells.get, designer.HEADLINES),
+                *(one.utilisation, one.governed_by)[: len(checked)],
                 one.verdict if one.result else tr("not designed"),
                 one.is_in_doubt if one.result else None,
                 len(one.sentences),
             ]
-            for one in designs
+            for index, one in enumerate(designs)
         ),
     )
     note.notices(_all_in_one(one) for one in designs if one.result is None)
@@ -110,13 +132,20 @@ def _add_case(
     # A rare switch that was left off is not listed. One that was turned off is.
     given = [one for one in designer.INPUTS if not (one.advanced and one.default is False and not values[one.key])]
     note.steps(Step(one.quantity, shown_value(one, values[one.key])) for one in given)
-    designer.explain(note, ground.profile, design.result)
+    with design.guarded(tr("Calculation note")):
+        designer.explain(note, ground.profile, design.result)
     if others:
         note.subheading(tr("Methods side by side"))
         note.rows(
-            [q.METHOD, *designer.HEADLINES, q.VERDICT],
+            [q.METHOD, *designer.HEADLINES, *_JUDGEMENT],
             (
-                [designer.method_of(one), *(designer.cell(one.result, c) for c in designer.HEADLINES), one.verdict]
+                [
+                    designer.method_of(one),
+                    *map(one.cells.get, designer.HEADLINES),
+                    one.utilisation,
+                    one.governed_by,
+                    one.verdict,
+                ]
                 for one in others
             ),
         )
@@ -127,8 +156,8 @@ def _add_case(
             if str(notice) not in design.sentences
         )
     note.subheading(q.WARNINGS.label)
-    note.notices(design.notices)
-    if not design.sentences:
+    note.notices(design.all_notices)
+    if not design.all_notices:
         note.paragraph(tr("There are none."))
     note.subheading(q.VERDICT.label)
     note.verdict(design.result.checks, design.is_in_doubt)

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingParameterFeatureSink
 
 from ....pmt_core import quantities as q
-from ....pmt_core.notice import codes
+from ....pmt_core.notice import codes, sentences
 from ....pmt_core.quantities import Quantity
 from .. import compat
 from ..base import Algorithm
-from ..run import Run
+from ..run import Row, Run
 from .designer import Design, Designer, ResultT
-from .inputs import FOUNDATIONS
+from .inputs import FOUNDATIONS, Input, input_columns, shown_value
 from .places import Places
 
 if TYPE_CHECKING:
@@ -32,12 +32,15 @@ def write_results(
     is_points = name == "OUTPUT"
     if not is_points and not run.has(name):
         return None
-    cells = [_cells(designer, design, places.are_foundations) for design in designs]
+    inputs = input_columns(designer.INPUTS)
+    cells = [_cells(designer, design, inputs, places.are_foundations) for design in designs]
     rows = [(design.place.point if is_points else None, list(row.values())) for design, row in zip(designs, cells)]
     return run.write(name, list(cells[0]), rows, compat.POINT if is_points else compat.NO_GEOMETRY, places.system)
 
 
-def _cells(designer: Designer[Any, ResultT], design: Design[ResultT], is_foundation: bool) -> dict[Quantity, Any]:
+def _cells(
+    designer: Designer[Any, ResultT], design: Design[ResultT], inputs: Mapping[Quantity, Input], is_foundation: bool
+) -> dict[Quantity, Any]:
     cells: dict[Quantity, Any] = {q.BORING: design.place.name}
     if is_foundation:
         ground = design.ground
@@ -49,14 +52,16 @@ def _cells(designer: Designer[Any, ResultT], design: Design[ResultT], is_foundat
         }
     if designer.methods:
         cells[q.METHOD] = designer.method_of(design)
-    return {
-        **cells,
-        **{quantity: designer.cell(design.result, quantity) for quantity in designer.COLUMNS},
-        q.VERDICT: design.verdict,
-        q.IN_DOUBT: design.is_in_doubt,
-        q.WARNINGS: " ".join(design.sentences),
-        q.NOTICE_CODES: " ".join(codes(design.notices)),
-    }
+    cells.update({quantity: design.cells.get(quantity) for quantity in designer.COLUMNS})
+    cells.update({q.VERDICT: design.verdict, q.IN_DOUBT: design.is_in_doubt})
+    cells[q.WARNINGS] = " ".join(sentences(design.all_notices))
+    # An algorithm that has one of these among its columns keeps it in its place.
+    own = {quantity.field: quantity for quantity in cells}
+    for quantity, value in ((q.UTILISATION, design.utilisation), (q.GOVERNED_BY, design.governed_by)):
+        cells[own.get(quantity.field, quantity)] = value
+    for quantity, one in inputs.items():
+        cells[quantity] = shown_value(one, design.values[one.key]) if design.values else None
+    return {**cells, q.NOTICE_CODES: " ".join(codes(design.all_notices))}
 
 
 def write_table(
@@ -70,12 +75,13 @@ def write_table(
     if not run.has(name):
         return {name: None}
     first = 0 if run.has(FOUNDATIONS) else 1
-    rows = [
-        (None, [design.place.name, design.ground.profile.boring.name, *row][first:])
-        for design in run.progress.part(0.7, 0.8).over(designs)
-        if design.ground and design.result is not None
-        for row in rows_of(design.ground.profile, design.result)
-    ]
+    title = run.algorithm.parameterDefinition(name).description()
+    rows: list[Row] = []
+    for design in run.progress.part(0.7, 0.8).over(designs):
+        if design.ground and design.result is not None:
+            names = [design.place.name, design.ground.profile.boring.name][first:]
+            with design.guarded(title):
+                rows += [(None, [*names, *row]) for row in rows_of(design.ground.profile, design.result)]
     destination = run.write(name, [q.NAME, q.BORING, *columns][first:], rows)
-    run.on_load(destination, run.algorithm.parameterDefinition(name).description())
+    run.on_load(destination, title)
     return {name: destination}

@@ -1,0 +1,220 @@
+"""Whether the doubts about a boring's tests matter to a result, found by calculating it again on cautious ground."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from ..errors import CalculationError, arithmetic_guarded
+from ..notice import Amount, Depths, Notice, Phrase, Severity, phrase
+from ..quantities import ELEVATIONS, Quantity
+from ..verdict import Verdict
+from .cautious import Cause, Gap, drilled_deeper, gaps_of, softest_below_log, with_cautious_values
+from .profile import GREATEST_REACH, GroundProfile
+from .set_aside import set_aside_without_test, unsettled_entries
+
+_OF_COVERAGE = frozenset(
+    {"low_coverage", "governing_ground_low_coverage", "embedment_untested", "friction_untested", "tip_below_tests"}
+)
+WEIGHED = _OF_COVERAGE | {"stratum_untested", "set_aside_in_zone", "test_flagged", "governing_ground_in_doubt"}
+"""The codes of `coverage`'s doubts, and of those in which a method says the same of a part of the ground."""
+TENTH = 0.1
+MOST_TRIALS = 3
+"""The gaps of one cause are tried in at most this many groups."""
+MOST_REMEDIES = 3
+FURTHER_DRILLING = (1, 2, 3, 4, 6, 8, 10, 13, 16, 20, 25, 30, 40, 60, 100)
+"""In m below the tested ground."""
+
+
+class Outcome(NamedTuple):
+    """What an engineer takes from a result."""
+
+    headlines: Mapping[Quantity, float | None]
+    verdict: Verdict
+    notices: Sequence[Notice]
+
+    @property
+    def lacks_coverage(self) -> bool:
+        return any(notice.code in _OF_COVERAGE and notice.severity is Severity.DOUBT for notice in self.notices)
+
+
+Calculation = Callable[[GroundProfile], Outcome]
+
+
+class _Change(NamedTuple):
+    share: float
+    """Of the headline that changes most. It is infinite where the verdict changes, or a value is lost."""
+    words: Phrase
+
+    @property
+    def matters(self) -> bool:
+        return self.share >= TENTH
+
+
+def weighed(profile: GroundProfile, outcome: Outcome, calculate: Calculation) -> tuple[Notice, ...]:
+    """The outcome's notices, whose doubts about the tests become notes if cautious values hardly change it.
+
+    If they stay doubts, the first notice says what would settle them. `calculate` gives the outcome on any profile.
+    It is not called for a result that has no such doubt.
+    """
+    notices = tuple(outcome.notices)
+    doubts = [notice for notice in notices if notice.code in WEIGHED and notice.severity is Severity.DOUBT]
+    if not doubts:
+        return notices
+    if any(notice.code == "set_aside_in_zone" for notice in doubts) and not _can_place_set_aside(profile):
+        remedy = phrase("Mend and import again what was set aside.")
+        return (_settling([remedy], phrase("No cautious value can stand in for it.")), *notices)
+    if not (gaps := [gap for gap in gaps_of(profile) if outcome.lacks_coverage or not _is_topsoil(gap)]):
+        return notices
+    trial = _Trial(profile, outcome, calculate)
+    if (change := trial.change(gaps)).matters:
+        return (_settling(trial.remedies(gaps), change.words), *notices)
+    # Half of the last test is no bound on ground that nobody has seen.
+    softest = softest_below_log(profile) if outcome.lacks_coverage else None
+    if softest and trial.change([*gaps[:-1], softest]).matters:
+        effect = phrase("Soft ground under the boring would change this result.")
+        return (_settling([trial.drilling([gap for gap in gaps if gap.cause is Cause.BELOW_TESTS])], effect), *notices)
+    checked = Notice.note(
+        "cautious_values_agree",
+        "With cautious values for the doubtful tests and the untested ground, the verdict stands and no main result "
+        "changes by more than {share:.0f} %.",
+        share=math.ceil(100 * change.share),
+    )
+    return (*(notice.doubt_if(False) if notice in doubts else notice for notice in notices), checked)
+
+
+def _is_topsoil(gap: Gap) -> bool:
+    """No boring has a test so near the surface. That tells against a result only where its coverage is in doubt."""
+    return gap.cause is Cause.UNTESTED and gap.test is None and gap.base <= GREATEST_REACH
+
+
+def _settling(remedies: Sequence[Phrase], effect: Phrase) -> Notice:
+    remedy, *others = remedies
+    for other in others:
+        remedy = Phrase("{first} {second}", (("first", remedy), ("second", other)))
+    return Notice.doubt("cautious_values_differ", "{remedy} {effect}", remedy=remedy, effect=effect)
+
+
+def _can_place_set_aside(profile: GroundProfile) -> bool:
+    """A row with no depth could be anywhere, and another boring's has no test of this profile to lower."""
+    unplaced = set_aside_without_test(profile.boring)
+    is_placed = not any(entry in unplaced for entry in unsettled_entries(profile.boring))
+    return is_placed and not any(map(unsettled_entries, profile.blended_borings))
+
+
+class _Trial:
+    """Calculates one result again, with some of the gaps at their cautious values."""
+
+    def __init__(self, profile: GroundProfile, outcome: Outcome, calculate: Calculation) -> None:
+        self._profile, self._outcome, self._calculate = profile, outcome, calculate
+
+    def change(self, gaps: Sequence[Gap]) -> _Change:
+        if (cautious := self._outcome_on(with_cautious_values(self._profile, gaps))) is None:
+            return _Change(math.inf, phrase("With cautious values there is no result."))
+        return _change(self._outcome, cautious)
+
+    def _outcome_on(self, profile: GroundProfile) -> Outcome | None:
+        try:
+            with arithmetic_guarded():
+                return self._calculate(profile)
+        except CalculationError:
+            return None
+
+    def remedies(self, gaps: Sequence[Gap]) -> list[Phrase]:
+        """For the groups of gaps that matter on their own, or else for those that together make up a tenth."""
+        groups = list(_groups(gaps))
+        shares = [self.change(group).share for group in groups] if len(groups) > 1 else [math.inf]
+        chosen: dict[Cause, list[Gap]] = {}
+        total = 0.0
+        for share, group in sorted(zip(shares, groups), key=lambda pair: -pair[0]):
+            if share < TENTH and (total >= TENTH or (total and not share)):
+                break
+            chosen.setdefault(group[0].cause, []).extend(group)
+            total += share
+        by_cause = (sorted(found, key=lambda gap: gap.top) for found in list(chosen.values())[:MOST_REMEDIES])
+        return [remedy for found in by_cause for remedy in self._remedies_of(found)]
+
+    def _remedies_of(self, gaps: Sequence[Gap]) -> list[Phrase]:
+        cause, depths = gaps[0].cause, Depths(gap.top for gap in gaps)
+        if cause is Cause.BELOW_TESTS:
+            return [self.drilling(gaps)]
+        if cause is Cause.SET_ASIDE:
+            return [phrase("Mend and import again what was set aside at {depths}.", depths=depths)]
+        if cause is Cause.UNTESTED_STRATUM:
+            return [
+                phrase("Test the {soil} from {top:g} to {base:g} m.", soil=gap.soil, top=gap.top, base=gap.base)
+                for gap in gaps
+            ]
+        if cause is Cause.UNTESTED:
+            middles = Depths(round((gap.top + gap.base) / 2, 1) for gap in gaps)
+            return [phrase("Test the ground at about {depths}.", depths=middles)]
+        if self._profile.blended_borings:
+            return [phrase("Review the flagged tests near {depths} in the borings that are blended.", depths=depths)]
+        return [phrase("Review the test at {depths}.", "Review the tests at {depths}.", depths=depths, count=len(gaps))]
+
+    def drilling(self, gaps: Sequence[Gap]) -> Phrase:
+        """To the least depth that gives enough coverage, and under which cautious values no longer matter."""
+        top = gaps[0].top
+        depths = [math.floor(top) + further for further in FURTHER_DRILLING]
+
+        def is_covered(depth: float) -> bool:
+            deeper = self._outcome_on(drilled_deeper(self._profile, top, depth))
+            return deeper is None or not deeper.lacks_coverage
+
+        def is_harmless(depth: float) -> bool:
+            deeper = [gap._replace(top=max(gap.top, depth)) for gap in gaps if gap.base > depth]
+            return not deeper or not self.change(deeper).matters
+
+        depths = depths[_first(depths, is_harmless) :]
+        # Where the gaps between the tests are to blame, no depth gives the coverage.
+        if self._outcome.lacks_coverage and not is_covered(depths[0]) and is_covered(depths[-1]):
+            depths = depths[_first(depths, is_covered) :]
+        return phrase("Drill and test down to {depth:g} m.", depth=depths[0])
+
+
+def _first(depths: Sequence[float], is_enough: Callable[[float], bool]) -> int:
+    """The index of the least depth that is enough, by bisection. It is the last if none is."""
+    first, last = 0, len(depths) - 1
+    while first < last:
+        middle = (first + last) // 2
+        first, last = (first, middle) if is_enough(depths[middle]) else (middle + 1, last)
+    return first
+
+
+def _groups(gaps: Sequence[Gap]) -> Iterator[list[Gap]]:
+    for cause in Cause:
+        if found := [gap for gap in gaps if gap.cause is cause]:
+            size = len(found) if cause is Cause.BELOW_TESTS else math.ceil(len(found) / MOST_TRIALS)
+            yield from (found[start : start + size] for start in range(0, len(found), size))
+
+
+def _change(usual: Outcome, cautious: Outcome) -> _Change:
+    # A level's zero is arbitrary, so a tenth of it means nothing.
+    changes = [
+        _change_of(quantity, value, cautious.headlines[quantity])
+        for quantity, value in usual.headlines.items()
+        if quantity not in ELEVATIONS
+    ]
+    greatest = max(changes, key=lambda change: change.share)
+    if cautious.verdict is usual.verdict:
+        return greatest
+    words = phrase('{change} The verdict is then "{verdict}".', change=greatest.words, verdict=cautious.verdict)
+    return _Change(math.inf, words)
+
+
+def _change_of(quantity: Quantity, usual: float | None, cautious: float | None) -> _Change:
+    if usual == cautious:
+        share = 0.0
+    elif not usual or cautious is None or not math.isfinite(cautious - usual):
+        share = math.inf
+    else:
+        share = abs(cautious / usual - 1)
+    after, before = (phrase("no value") if one is None else Amount(quantity, one) for one in (cautious, usual))
+    words = phrase(
+        "{quantity} with cautious values: {cautious} in place of {usual}.",
+        quantity=quantity,
+        cautious=after,
+        usual=before,
+    )
+    return _Change(share, words)
