@@ -77,11 +77,15 @@ class UnwritableError(PressuremeterError):
 def arithmetic_guarded() -> Iterator[None]:
     """Turns a failure of the arithmetic, or of a solver, into a `CalculationError`.
 
-    NumPy, SciPy and `math` report a singular matrix, a root that is not found or a bad domain as these three.
+    `math` reports a bad domain as a `ValueError`, and SciPy a root that is not found as a `RuntimeError`.
     """
     try:
         yield
-    except (ArithmeticError, ValueError, RuntimeError) as error:
+    except Exception as error:
+        from numpy.linalg import LinAlgError
+
+        if not isinstance(error, (ArithmeticError, ValueError, RuntimeError, LinAlgError)):
+            raise
         reason = str(error).rstrip(". ") or type(error).__name__
         raise CalculationError(
             tr("The calculation did not converge, or met an impossible number ({reason}).", reason=reason)

@@ -29,7 +29,7 @@ from . import compat
 if TYPE_CHECKING:
     from .outputs.writer import Outputs
 
-MOST_WORDINGS = {Severity.NOTE: 1, Severity.DOUBT: 3, Severity.FAULT: 10}
+MOST_WORDINGS = {Severity.NOTE: 2, Severity.DOUBT: 3, Severity.FAULT: 10}
 """The log spells out this many of the sentences that share a code."""
 Row = tuple[Any, Sequence[Any]]
 """A geometry or None, and a value in the core's units for each quantity."""

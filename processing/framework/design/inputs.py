@@ -159,7 +159,7 @@ def input_columns(inputs: Sequence[Input]) -> dict[Quantity, Input]:
 
 
 def _column(one: Input) -> Quantity:
-    kind = {Number: float, Switch: bool}.get(type(one), str)
+    kind = float if isinstance(one, Number) else bool if isinstance(one, Switch) else str
     unit = one.quantity.unit if kind is float else ""
     words = fold(unit.replace("·", "").replace("/", " per ").replace("°", "deg").replace("%", "pct"))
     return replace(one.quantity, field="_".join(["input", one.key.lower(), *re.findall("[a-z0-9]+", words)]), kind=kind)

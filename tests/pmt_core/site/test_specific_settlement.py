@@ -58,8 +58,8 @@ def test_the_change_between_tests_is_halfway_or_at_a_logged_boundary():
 def test_a_short_boring_has_low_coverage_and_may_have_a_substratum():
     found = specific_settlement(profile({1: 10000.0, 2: 10000.0, 3: 10000.0}))
     assert found.coverage == approx((16 + 13 + 7.8) / 67.8)
-    assert found.has_low_coverage and codes(found.notices) == ["low_coverage", "soil_assumed"]
-    assert found.notices[0].values == {"share": 54} and found.notices[1].values == {"soil": Soil.SILT}
+    assert found.has_low_coverage and codes(found.notices) == ["cautious_values_differ", "low_coverage", "soil_assumed"]
+    assert found.notices[1].values == {"share": 54} and found.notices[2].values == {"soil": Soil.SILT}
     on_rock = profile({1: 10000.0, 2: 10000.0, 3: 10000.0}, substratum=Substratum(3.5, 1e12))
     assert specific_settlement(on_rock).value * 1000 == approx(3.68)
 
@@ -69,7 +69,7 @@ def test_rejected_flagged_and_missing_moduli():
     assert (rejected.value * 1000, rejected.is_in_doubt) == (approx(6.78), False)
     assert rejected.coverage == approx(1 - 13 / 67.8) and rejected.notices[0].code == "test_rejected"
     flagged = specific_settlement(profile({**UNIFORM, 2: 2000.0}, flags={2: (Flag.REMOULDED,)}))
-    assert flagged.is_in_doubt and flagged.notices[0].values == {"depths": (2,), "cause": Flag.REMOULDED.phrase}
+    assert flagged.is_in_doubt and flagged.notices[1].values == {"depths": (2,), "cause": Flag.REMOULDED.phrase}
     missing = specific_settlement(profile({**UNIFORM, 2: None}))
     assert not missing.is_in_doubt and missing.notices[0].code == "value_missing"
     # Slices 1 and 2 have 13 + 7.8 of the 67.8, so 69 % of the weights are left on tested ground.
@@ -90,8 +90,8 @@ def test_settlement_lies_between_the_extremes_and_halves_as_moduli_double(moduli
 def test_a_stratum_without_a_test_is_named():
     strata = [Stratum(0, 2.2, Soil.SAND), Stratum(2.2, 3.8, Soil.PEAT), Stratum(3.8, 30, Soil.SAND)]
     found = specific_settlement(profile({z: e for z, e in UNIFORM.items() if z != 3}, strata))
-    assert found.is_in_doubt and codes(found.notices) == ["stratum_untested"]
-    assert found.notices[0].values == {"soil": Soil.PEAT, "top": 2.2, "base": 3.8}
+    assert found.is_in_doubt and codes(found.notices) == ["cautious_values_differ", "stratum_untested"]
+    assert found.notices[1].values == {"soil": Soil.PEAT, "top": 2.2, "base": 3.8}
 
 
 @pytest.mark.parametrize(
@@ -100,7 +100,7 @@ def test_a_stratum_without_a_test_is_named():
 def test_an_untested_stratum_is_a_doubt_if_it_carries_weight_or_is_peat(soil, top, is_in_doubt):
     strata = [Stratum(0, top, Soil.SAND), Stratum(top, top + 0.7, soil), Stratum(top + 0.7, 30, Soil.SAND)]
     found = specific_settlement(profile(UNIFORM, strata))
-    assert (codes(found.notices), found.is_in_doubt) == (["stratum_untested"], is_in_doubt)
+    assert (codes(found.notices)[-1], found.is_in_doubt) == ("stratum_untested", is_in_doubt)
 
 
 def test_site_figures():

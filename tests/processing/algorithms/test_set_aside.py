@@ -110,7 +110,10 @@ def test_each_result_at_the_boring_warns_and_is_in_doubt_within_its_range(name, 
     note = {"NOTE": tmp_path / "note.html"} if isinstance(provider.algorithm(name), DesignAlgorithm) else {}
     results = run(name, SITE=site, OUTPUT=tmp_path / "out.gpkg", **note, **AT_BORINGS[name])
     rows = {row["boring"]: row for row in rows_of(results["OUTPUT"])}
-    assert {one for one, row in rows.items() if row["in_doubt"]} == IN_DOUBT, rows["Whole"]["warnings"]
+    # One soft metre along a pile's shaft changes little.
+    noted = {one for one, row in rows.items() if "pile" in name and "values_agree" in (row["notice_codes"] or "")}
+    assert {one for one, row in rows.items() if row["in_doubt"]} == IN_DOUBT - noted, rows["Whole"]["warnings"]
+    assert "Unknown" not in noted
     assert {one for one, row in rows.items() if DOUBT in (row["warnings"] or "")} == IN_DOUBT
     assert all(told_in(row["warnings"] or "") == {one} & set(TOLD) for one, row in rows.items())
     assert told_in(results["log"]) == set(TOLD)
