@@ -146,9 +146,11 @@ class _Trial:
                 phrase("Test the {soil} from {top:g} to {base:g} m.", soil=gap.soil, top=gap.top, base=gap.base)
                 for gap in gaps
             ]
+        if cause is Cause.UNTESTED and all(gap.test is not None for gap in gaps):
+            return [phrase("Test the ground again at {depths}.", depths=depths)]
         if cause is Cause.UNTESTED:
-            middles = Depths(round((gap.top + gap.base) / 2, 1) for gap in gaps)
-            return [phrase("Test the ground at about {depths}.", depths=middles)]
+            top, base = gaps[0].top, gaps[-1].base
+            return [phrase("Add tests where they are lacking, from {top:.3g} to {base:.3g} m.", top=top, base=base)]
         if self._profile.blended_borings:
             return [phrase("Review the flagged tests near {depths} in the borings that are blended.", depths=depths)]
         return [phrase("Review the test at {depths}.", "Review the tests at {depths}.", depths=depths, count=len(gaps))]

@@ -54,7 +54,7 @@ def _cells(
         cells[q.METHOD] = designer.method_of(design)
     cells.update({quantity: design.cells.get(quantity) for quantity in designer.COLUMNS})
     cells.update({q.VERDICT: design.verdict, q.IN_DOUBT: design.is_in_doubt})
-    cells[q.WARNINGS] = " ".join(sentences(design.all_notices))
+    cells[q.WARNINGS] = " ".join([*design.sentences, *sentences(design.omissions)])
     # An algorithm that has one of these among its columns keeps it in its place.
     own = {quantity.field: quantity for quantity in cells}
     for quantity, value in ((q.UTILISATION, design.utilisation), (q.GOVERNED_BY, design.governed_by)):
