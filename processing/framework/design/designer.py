@@ -78,7 +78,7 @@ class Design(Generic[ResultT]):
     def checks(self) -> Sequence[Check]:
         return self.result.checks if self.result else ()
 
-    @property
+    @cached_property
     def verdict(self) -> Verdict:
         return verdict_of(self.checks)
 
@@ -118,10 +118,11 @@ class Designer(Generic[CaseT, ResultT]):
         """Writes what the note says of the whole run, under its summary."""
 
     def cell(self, result: ResultT | None, quantity: Quantity) -> Any:
-        value: Any = result
-        for name in self.COLUMNS[quantity].split("."):
-            value = None if value is None else getattr(value, name)
-        return value
+        return _value_at(result, self.COLUMNS[quantity].split("."))
+
+    @cached_property
+    def _paths(self) -> list[tuple[Quantity, list[str]]]:
+        return [(quantity, path.split(".")) for quantity, path in self.COLUMNS.items()]
 
     def severity(self, result: ResultT) -> tuple[float, ...]:
         """A key that is greatest for the worst result: first by its utilisation, and then by each headline."""
@@ -168,7 +169,7 @@ class Designer(Generic[CaseT, ResultT]):
         try:
             result, notices = judged(ground.profile, lambda profile: self.design(profile, case), self._headlines_of)
             with arithmetic_guarded():
-                cells = {quantity: self.cell(result, quantity) for quantity in self.COLUMNS}
+                cells = {quantity: _value_at(result, path) for quantity, path in self._paths}
         except CalculationError as error:
             return Design(place, values, ground, None, (Notice.refusal(error), *of_ground))
         return Design(place, values, ground, result, by_urgency(distinct(of_ground, notices)), cells)
@@ -214,6 +215,12 @@ class Designer(Generic[CaseT, ResultT]):
                     )
                 )
         return notices
+
+
+def _value_at(value: Any, path: Sequence[str]) -> Any:
+    for name in path:
+        value = None if value is None else getattr(value, name)
+    return value
 
 
 def _nearby_doubts(others: Sequence[Design[ResultT]]) -> Iterator[Notice]:

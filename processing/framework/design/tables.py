@@ -52,7 +52,7 @@ def _cells(
         }
     if designer.methods:
         cells[q.METHOD] = designer.method_of(design)
-    cells.update({quantity: design.cells.get(quantity) for quantity in designer.COLUMNS})
+    cells.update(design.cells or dict.fromkeys(designer.COLUMNS))
     cells.update({q.VERDICT: design.verdict, q.IN_DOUBT: design.is_in_doubt})
     cells[q.WARNINGS] = " ".join([*design.sentences, *sentences(design.omissions)])
     # An algorithm that has one of these among its columns keeps it in its place.
