@@ -74,6 +74,25 @@ class UnwritableError(PressuremeterError):
 
 
 @contextmanager
+def arithmetic_guarded() -> Iterator[None]:
+    """Turns a failure of the arithmetic, or of a solver, into a `CalculationError`.
+
+    `math` reports a bad domain as a `ValueError`, and SciPy a root that is not found as a `RuntimeError`.
+    """
+    try:
+        yield
+    except Exception as error:
+        from numpy.linalg import LinAlgError
+
+        if not isinstance(error, (ArithmeticError, ValueError, RuntimeError, LinAlgError)):
+            raise
+        reason = str(error).rstrip(". ") or type(error).__name__
+        raise CalculationError(
+            tr("The calculation did not converge, or met an impossible number ({reason}).", reason=reason)
+        ) from error
+
+
+@contextmanager
 def writing_to(path: Path | str) -> Iterator[None]:
     try:
         yield
