@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from ..design.footings.other_rules import other_settlement
+from ..design.footings.settlement import DOUBTFUL, NOTABLE, fails_instead
 from ..errors import CalculationError
-from ..ground.coverage import doubtful_borings_notices
+from ..ground.coverage import DOUBTFUL_SHARE, doubtful_borings_notices
 from ..ground.set_aside import set_aside_doubts
 from ..language import tr
-from ..notice import Amount, Names, Notice, Phrase, Severity, Significant, WithNotices, has_doubt
+from ..notice import Amount, Names, Notice, Phrase, Severity, Significant, WithNotices, codes, has_doubt
 from ..quantities import SETTLEMENT
 from ..site import differential as d60
 from ..site.geostatistics.exceedance import Exceedance, Simulation, exceedance
@@ -25,6 +28,7 @@ from .explored import ExploredGround, main_borings
 from .structure import Structure
 
 LIKELY = 0.5
+NOT_SELF_BEARING = "not_self_bearing"
 FEWEST_FOR_AN_INDEX = 1.5
 """Effective borings. With fewer, one boring has nearly all the weight, and a deviation means nothing."""
 SOFT_BORING_RATIO = 2.0
@@ -81,7 +85,7 @@ class BuildingGround:
 
     @property
     def mean_settlement(self) -> float:
-        """The formula is linear in 1/E, so this is the settlement on the harmonic means of the moduli."""
+        """The basic formula is linear in 1/E, so there this is the settlement on the harmonic means of the moduli."""
         return float(self.weights @ self.settlements)
 
     @cached_property
@@ -137,6 +141,8 @@ def _verdict(ground: BuildingGround, given_beta: float | None, simulation: Simul
     rigidity = d60.rigidity_of(building.rigidity or d60.DEFAULT_RIGIDITY)
     use, allowable = _use_and_allowable(building)
     beta = _beta(ground, given_beta)
+    if building.settlement is None:
+        ground.explored.refuse_if_crushed(ground.main_borings, *building.loaded_footing())
     weighted = d60.weighted_index(index or 0.0, beta)
     settlement = building.settlement or ground.mean_settlement
     differential = d60.differential_settlement(settlement, weighted, rigidity)
@@ -144,7 +150,10 @@ def _verdict(ground: BuildingGround, given_beta: float | None, simulation: Simul
 
     chance, chance_notes = _exceedance(ground, allowable * rigidity / settlement, simulation)
     passing, passing_notes = _passing_pressure(ground, allowable / differential) if differential else (None, [])
-    doubts = _doubts(ground, rigidity)
+    doubts = [
+        *_doubts(ground, rigidity),
+        *_of_formulas(ground, settlement * allowable / differential if differential else math.inf),
+    ]
     if ground.specific.kriging and not ground.specific.kriging.variogram.sill:
         doubts.append(
             Notice.doubt(
@@ -233,11 +242,23 @@ def _passing_pressure(ground: BuildingGround, factor: float) -> tuple[float | No
     has_weight = weights > 0
     per_kilopascal = weights[has_weight] @ (ground.settlements[has_weight] / (pressure - removed[has_weight]))
     passing = math.floor(pressure + (factor - 1) * ground.mean_settlement / per_kilopascal)
+    footings = {int(one): explored.settlement(one, footing, pressure).footing for one in np.flatnonzero(has_weight)}
+    if any(layer.weight for one in footings.values() for layer in one.response.thin_layers):
+
+        def passes(tried: int) -> bool:
+            net = np.maximum(0.0, tried - removed)
+            if any(footings[one].is_crushed(net[one]) for one in ground.main_borings):
+                return False
+            mean = sum(weights[one] * found.settlement(net[one]) for one, found in footings.items())
+            return bool(mean <= factor * ground.mean_settlement)
+
+        # A thin layer yields, so the settlement is not in proportion to the pressure.
+        passing = _greatest_passing(passes, max(passing, math.ceil(pressure)) + 1)
     if passing <= removed[has_weight].max():
         return None, [
             Notice.note("no_passing_pressure", "No pressure above the weight of the ground removed would pass.")
         ]
-    limits = {one: explored.settlement(one, footing, pressure).working_limit or 0.0 for one in ground.main_borings}
+    limits = {one: footings[one].working_limit or 0.0 for one in ground.main_borings}
     if any(passing - removed[one] > limit for one, limit in limits.items()):
         return passing, [
             Notice.note(
@@ -246,6 +267,38 @@ def _passing_pressure(ground: BuildingGround, factor: float) -> tuple[float | No
             )
         ]
     return passing, []
+
+
+def _greatest_passing(passes: Callable[[int], bool], failing: int) -> int:
+    passing = 0
+    while failing - passing > 1:
+        middle = (passing + failing) // 2
+        passing, failing = (middle, failing) if passes(middle) else (passing, middle)
+    return passing
+
+
+def _of_formulas(ground: BuildingGround, limit: float) -> list[Notice]:
+    """The borings' doubts on the formulas count by what they add to w, which passes up to `limit` (m).
+
+    They can only add, so they put no failure in doubt.
+    """
+    building, settlement = ground.building, ground.mean_settlement
+    if building.settlement is not None:
+        return []
+    found = {one: ground.explored.settlement(one, *building.loaded_footing()) for one in ground.main_borings}
+    for with_notes in (False, True):
+        added = {one: ground.weights[one] * (at.cautious(with_notes) - at.value) for one, at in found.items()}
+        greater = settlement + float(sum(added.values()))
+        if fails_instead(settlement, greater, limit) or (not with_notes and greater >= DOUBTFUL * settlement):
+            notice = Notice.doubt(
+                "settlement_may_be_greater",
+                "Design the footing at {name}, and read its warnings. Near failure or by another rule, the building's "
+                "settlement is {settlement}.",
+                name=ground.explored.names[max(added, key=lambda one: added[one])],
+                settlement=Amount(SETTLEMENT, greater),
+            )
+            return [notice.doubt_if(settlement <= limit)]
+    return []
 
 
 def _doubts(ground: BuildingGround, rigidity: float) -> list[Notice]:
@@ -261,7 +314,7 @@ def _doubts(ground: BuildingGround, rigidity: float) -> list[Notice]:
 
 
 def _boring_notes(ground: BuildingGround) -> list[Notice]:
-    """The main borings' notices. One boring's doubt is only a note here: `_of_borings` weighs them together."""
+    """The main borings' notices. One boring's doubt is only a note here: they are weighed together."""
     found = ground.explored.by_boring((one, _at_boring(ground, one)) for one in ground.main_borings)
     return [notice.doubt_if(False) for notice in found]
 
@@ -302,9 +355,24 @@ def _of_borings(ground: BuildingGround) -> list[Notice]:
                 count=Significant(ground.effective_count, 2),
             )
         )
-    doubtful = [one for one in ground.main_borings if has_doubt(_at_boring(ground, one))]
-    share = max(ground.weights[doubtful].sum(), (ground.weights * ground.ratios)[doubtful].sum())
-    return [*notices, *doubtful_borings_notices(float(share))]
+    found = {one: _of_ground_at(ground, one) for one in ground.main_borings}
+    unstable = [one for one, own in found.items() if NOT_SELF_BEARING in codes(own)]
+    if _share(ground, unstable) >= DOUBTFUL_SHARE:
+        notices.append(
+            Notice.doubt(
+                "not_self_bearing",
+                "Found below the weak ground at {names}, or improve it. It is not self-bearing, and may also settle "
+                "under its own weight.",
+                names=Names(ground.explored.names[one] for one in unstable),
+            )
+        )
+    doubtful = [one for one, own in found.items() if has_doubt(each for each in own if each.code != NOT_SELF_BEARING)]
+    return [*notices, *doubtful_borings_notices(_share(ground, doubtful))]
+
+
+def _share(ground: BuildingGround, borings: list[int]) -> float:
+    """How much these borings count, by their weight or by their share of the settlement."""
+    return float(max(ground.weights[borings].sum(), (ground.weights * ground.ratios)[borings].sum()))
 
 
 def _of_set_aside(ground: BuildingGround) -> list[Notice]:
@@ -332,11 +400,21 @@ def _of_set_aside(ground: BuildingGround) -> list[Notice]:
 
 
 def _at_boring(ground: BuildingGround, index: int) -> list[Notice]:
-    """The notices of the footing's settlement, and of the specific settlement, which gives the variability."""
+    """What another rule would give at one boring is left out, unless it is notable for the whole building."""
+    if ground.building.settlement is not None:
+        return _of_ground_at(ground, index)
+    at = ground.explored.settlement(index, *ground.building.loaded_footing())
+    notable = at.value + (NOTABLE - 1) * ground.mean_settlement / ground.weights[index]
+    own = [one for one in at.method_notices if (other_settlement(one) or math.inf) > notable]
+    return [*own, *_of_ground_at(ground, index)]
+
+
+def _of_ground_at(ground: BuildingGround, index: int) -> list[Notice]:
+    """The notices on the ground under the footing, and on the specific settlement, which gives the variability."""
     specific = ground.specific.settlements[index]
     if ground.building.settlement is not None:
         return list(specific.notices)
-    notices = list(ground.explored.settlement(index, *ground.building.loaded_footing()).notices)
+    notices = list(ground.explored.settlement(index, *ground.building.loaded_footing()).ground_notices)
     if specific.has_low_coverage:
         notices.append(Notice.doubt("low_coverage", "Its specific settlement has low coverage."))
     if has_doubt(one for one in specific.notices if one.code != "low_coverage"):

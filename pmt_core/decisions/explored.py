@@ -14,7 +14,6 @@ from shapely.geometry import MultiPoint, Point
 from shapely.geometry.base import BaseGeometry
 
 from ..design.footings.footing import Footing
-from ..design.footings.settlement import FootingSettlement, footing_settlement
 from ..errors import CalculationError
 from ..ground.profile import GroundProfile
 from ..ground.set_aside import set_aside_notices
@@ -29,7 +28,8 @@ from ..site.mapping.variability import gaussian_weights
 from ..site.plan.frame import Frame
 from ..site.plan.positions import Array, spacing
 from ..site.specific_settlement import SpecificSettlement, specific_settlement
-from ..text import significant
+from ..text import listed, significant
+from .boring_footing import BoringFooting, BoringSettlement
 
 BANDWIDTH_PER_SPACING = 0.5
 """Narrower than the variability map's, so that a verdict rests on the ground near the building."""
@@ -89,8 +89,8 @@ class ExploredGround:
             self._survey, apart = None, _spacing_on_a_line(self.positions)
         self.bandwidth = bandwidth or BANDWIDTH_PER_SPACING * apart
         self._by_depth: dict[float, SpecificSettlements] = {}
-        self._settlements: dict[tuple[int, Footing, float], FootingSettlement] = {}
-        self._per_kilopascal: dict[Footing, list[float]] = {}
+        self._footings: dict[tuple[int, Footing], BoringFooting] = {}
+        self._settlements: dict[tuple[int, Footing, float], BoringSettlement] = {}
 
     def local_shape(self, outline: bytes | None) -> BaseGeometry:
         return self.frame.shape_to_local(shapely.wkb.loads(outline))
@@ -111,19 +111,29 @@ class ExploredGround:
         specific = self.specific_settlements(footing.depth).kriging
         if specific is None or self._survey is None:
             return None
-        if footing not in self._per_kilopascal:
-            self._per_kilopascal[footing] = [footing_settlement(one, footing, 1.0).value for one in self.profiles]
-        net_pressures = [self._net_pressure(one, footing, pressure) for one in range(len(self.names))]
-        logarithms = np.log(self._per_kilopascal[footing]) + np.log(net_pressures)
+        logarithms = np.log([self.settlement(one, footing, pressure).value for one in range(len(self.names))])
         kriging = Kriging(specific.positions, self._survey.mean_by_place(logarithms), specific.variogram)
         return math.exp(kriging.value_at(node)[0])
 
-    def settlement(self, index: int, footing: Footing, pressure: float) -> FootingSettlement:
+    def settlement(self, index: int, footing: Footing, pressure: float) -> BoringSettlement:
         """The settlement of a footing at one boring, under a gross pressure (kPa)."""
         if (key := (index, footing, pressure)) not in self._settlements:
             net_pressure = self._net_pressure(index, footing, pressure)
-            self._settlements[key] = footing_settlement(self.profiles[index], footing, net_pressure)
+            if (index, footing) not in self._footings:
+                self._footings[index, footing] = BoringFooting(self.profiles[index], footing)
+            self._settlements[key] = BoringSettlement(self._footings[index, footing], net_pressure)
         return self._settlements[key]
+
+    def refuse_if_crushed(self, borings: Iterable[int], footing: Footing, pressure: float) -> None:
+        found = {self.names[one]: self.settlement(one, footing, pressure) for one in borings}
+        if names := [name for name, one in found.items() if one.footing.is_crushed(one.net_pressure)]:
+            raise CalculationError(
+                tr(
+                    "At {names}, the pressure exceeds the ultimate capacity of a thin soft layer, so there is no "
+                    "settlement.",
+                    names=listed(names),
+                )
+            )
 
     def removed_stress(self, index: int, depth: float) -> float:
         """q0 (kPa) at one boring. Water that stands on the ground is left out, as it is for any footing."""

@@ -92,6 +92,7 @@ def _settle(ground: ExploredGround, support: Structure, reach: float) -> Support
         basis = Basis.BORING if distance <= reach else Basis.NEAREST
         borings = sorted(ground.tree.query_ball_point(node[0], max(reach, distance + COINCIDENT)))
         value = float(np.mean([ground.settlement(one, *load).value for one in borings]))
+    ground.refuse_if_crushed(borings, *load)
     if basis is not Basis.BORING:
         notices.append(
             Notice.note(

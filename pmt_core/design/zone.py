@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ..ground.profile import GroundProfile, Layer
@@ -13,6 +13,9 @@ from ..ground.rheology import ALPHA_RANGE, FIXED_ALPHAS, NORMAL_RATIO, table_alp
 from ..ground.slices import slices_between
 from ..model.soils import Soil
 from ..notice import Notice, WithNotices
+
+STEP_MARGIN = 1.1
+"""A test is near a step of the table of α if this multiple of its E_M/p_L* lies beyond the step."""
 
 
 class Piece(NamedTuple):
@@ -43,6 +46,50 @@ class Rheology(WithNotices):
     modulus_ratio: float | None
     """None where α does not depend on it, or no test gives it."""
     notices: tuple[Notice, ...] = ()
+
+
+class Part(NamedTuple):
+    """A piece of ground with its own α, as the formulas for settlement sum it."""
+
+    top: float
+    base: float
+    modulus: float
+    rheology: Rheology
+    weight: float
+    """The weight of its 1/E_M in the zone's 1/E."""
+
+    @property
+    def alpha(self) -> float:
+        return self.rheology.alpha
+
+    def beyond_step(self) -> Part:
+        """The same ground, with the next α of the table if it is near a step."""
+        own = self.rheology
+        if own.modulus_ratio is None:
+            return self
+        alpha = table_alpha(own.soil, STEP_MARGIN * own.modulus_ratio)
+        return self if alpha == own.alpha else self._replace(rheology=replace(own, alpha=alpha))
+
+
+def parts_of(pieces: Sequence[Piece], alpha: float | None = None) -> tuple[Part, ...]:
+    """Each piece with `alpha`, or else with the α of its own stratum or test.
+
+    D.60 §4.3 takes the α of the prevalent soil, which jumps when another soil comes to prevail. A piece that has no
+    limit pressure takes the α of the other pieces of its soil.
+    """
+
+    def rheology(piece: Piece) -> Rheology:
+        if alpha:
+            return Rheology(alpha, piece.soil, None)
+        if piece.modulus_ratio:
+            return prevalent_rheology([piece])
+        return prevalent_rheology(
+            [one for one in pieces if (one.soil, one.given_alpha) == (piece.soil, piece.given_alpha)]
+        )
+
+    return tuple(
+        Part(one.top, one.base, one.layer.value, rheology(one), one.compliance * one.layer.value) for one in pieces
+    )
 
 
 def pieces_between(profile: GroundProfile, top: float, base: float, weight: float) -> list[Piece]:

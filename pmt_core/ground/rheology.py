@@ -28,6 +28,11 @@ def table_alpha(soil: Soil, modulus_ratio: float) -> float:
     return next(alpha for above, alpha in _ALPHAS.get(soil, _ALPHAS[Soil.SILT]) if modulus_ratio > above)
 
 
+def next_step(soil: Soil, alpha: float) -> float:
+    """The E_M/p_L* at which the table first gives this soil more than `alpha`."""
+    return min(above for above, greater in _ALPHAS.get(soil, _ALPHAS[Soil.SILT]) if greater > alpha)
+
+
 def reload_ratio(soil: Soil) -> float:
     """E_R/E_M where no loop measured it. D.60 §4.7. The soils that its table lacks take the least, that of clay."""
     return {Soil.SILT: 3.0, Soil.SAND: 4.0, Soil.GRAVEL: 4.0}.get(soil, 2.0)

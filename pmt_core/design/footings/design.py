@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from ...errors import CalculationError
 from ...ground.coverage import withheld_notices
@@ -12,13 +14,16 @@ from ...language import tr
 from ...notice import Notice, WithNotices, distinct
 from ...quantities import footings as f
 from ...verdict import Check
+from ..classes import SURFACE_FACTOR
+from ..limit_state import LimitState
 from .bearing import bearing_capacity, bearing_checks, ground_under_base
 from .case import FootingCase
 from .creep import Creep, creep_over_life
-from .method import Bearing
+from .method import Bearing, method_of
 from .notices import bearing_notices, no_net_pressure_notice
+from .other_rules import rule_notices
 from .response import Response, ground_response
-from .thin_layer import firm_ground, thin_compliance
+from .thin_layer import ThinLayer
 
 
 @dataclass(frozen=True)
@@ -43,11 +48,55 @@ class FootingDesign(WithNotices):
         service = self.case.loading.service
         return None if service is None else self.case.pressure(service, self.overburden)
 
-    @property
+    @cached_property
     def settlement(self) -> float | None:
         if self.response is None or self.net_pressure is None:
             return None
-        return self.response.settlement(self.net_pressure)
+        settlement = self.response.settlement(self.net_pressure)
+        return None if math.isinf(settlement) else settlement
+
+    @property
+    def general_settlement(self) -> float | None:
+        """That without the rule for a thin layer."""
+        return None if self.response is None or self.net_pressure is None else self.response.general(self.net_pressure)
+
+    @cached_property
+    def thin(self) -> ThinLayer | None:
+        """A load that has no settlement, since it is beyond the ultimate capacity, still bears on the layer."""
+        pressure = self.net_pressure
+        if pressure is None and (gross := self.service_pressure or self.applied_pressure) is not None:
+            pressure = max(0.0, gross - self.overburden)
+        return None if self.response is None or pressure is None else self.response.thin(pressure)
+
+    @property
+    def thin_allowable(self) -> float | None:
+        """The net pressure allowed on the thin soft layer in service: 0.8·p_Le*/γ_R. FHWA §7.5."""
+        if self.thin is None or self.thin.limit_pressure is None:
+            return None
+        safety = method_of(self.case).safety_factors[LimitState.PERMANENT]
+        return SURFACE_FACTOR * self.thin.limit_pressure.value / safety
+
+    @property
+    def thin_check(self) -> Check | None:
+        if self.thin is None or self.thin_allowable is None:
+            return None
+        return Check(tr("Net pressure on the soft layer"), f.NET_PRESSURE, self.thin.net_pressure, self.thin_allowable)
+
+    @property
+    def is_on_thin_layer(self) -> bool:
+        """The footing is wide, and the layer is within the rule in every way, so its strength is checked too."""
+        loading, thin = self.case.loading, self.thin
+        is_in_service = bool(loading.service) or not loading.limit_state.is_ultimate
+        return is_in_service and thin is not None and thin.weight == 1 and not thin.is_carried_forward
+
+    @property
+    def subgrade_modulus(self) -> float | None:
+        return self.response.subgrade_modulus(self.net_pressure or 0.0) if self.response else None
+
+    @property
+    def machine_modulus(self) -> float | None:
+        modulus = self.subgrade_modulus
+        return modulus * self.response.machine_factor if self.response and modulus else None
 
     @property
     def life_settlement(self) -> float | None:
@@ -82,9 +131,14 @@ class FootingDesign(WithNotices):
         """A settlement limit bounds it only at a service state, since ultimate loads are factored."""
         if self.bearing is None:
             return None
-        if self.case.settlement_limit is None or self.case.loading.limit_state.is_ultimate:
-            return self.bearing.allowable
-        return None if self.settlement_pressure is None else min(self.bearing.allowable, self.settlement_pressure)
+        allowed = self.bearing.allowable
+        if self.case.loading.limit_state.is_ultimate:
+            return allowed
+        if self.is_on_thin_layer and self.thin_allowable is not None:
+            allowed = min(allowed, self.overburden + self.thin_allowable)
+        if self.case.settlement_limit is None:
+            return allowed
+        return None if self.settlement_pressure is None else min(allowed, self.settlement_pressure)
 
     @property
     def allowable_load(self) -> float | None:
@@ -99,6 +153,8 @@ class FootingDesign(WithNotices):
         """Every check that the inputs and the tests allow."""
         loading, limit = self.case.loading, self.case.settlement_limit
         checks = bearing_checks(self.case, self.bearing) if self.bearing else []
+        if self.is_on_thin_layer and self.thin_check and (loading.vertical or loading.service):
+            checks.append(self.thin_check)
         if limit is not None and self.settlement is not None and (loading.vertical or loading.service):
             settlement = self.settlement if self.life_settlement is None else self.life_settlement
             checks.append(Check(f.SETTLEMENT.label, f.SETTLEMENT, settlement, limit))
@@ -120,10 +176,13 @@ class FootingDesign(WithNotices):
         return None if unit_settlement is None or self.net_pressure is None else unit_settlement * self.net_pressure
 
 
-def design_footing(profile: GroundProfile, case: FootingCase, is_raft: bool = False) -> FootingDesign:
+def design_footing(
+    profile: GroundProfile, case: FootingCase, is_raft: bool = False, firm_depth: float | None = None
+) -> FootingDesign:
     """A boring with only moduli gives a settlement, and one with only limit pressures gives a capacity.
 
-    `is_raft` leaves out the notices that advise designing the footing as a raft.
+    `is_raft` leaves out the notices that advise designing the footing as a raft. `firm_depth` (m) is the engineer's
+    own depth of the firm ground under a thin layer.
     """
     case = case.placed_on(profile)
     has_limits, has_moduli = (bool(measure.layers(profile)) for measure in (Measure.LIMIT, Measure.MODULUS))
@@ -131,14 +190,14 @@ def design_footing(profile: GroundProfile, case: FootingCase, is_raft: bool = Fa
         raise CalculationError(tr("No test of this boring has a usable modulus or limit pressure."))
     ground_under_base(profile, case.footing.depth)  # Peat and fill are refused even where there is only a settlement.
     bearing = bearing_capacity(profile, case) if has_limits else None
-    response = ground_response(profile, case) if has_moduli else None
+    response = ground_response(profile, case, firm_depth) if has_moduli else None
     creep = creep_over_life(profile, case) if response else None
     top, base = case.footing.depth, case.footing.bearing_base
     is_tested = any(one.tested_top < base and top < one.tested_base for one in Measure.LIMIT.layers(profile))
     overburden, vertical = case.overburden(profile), case.loading.vertical
     net_pressure, load_notices = _settlement_pressure(case, overburden, bearing)
 
-    notices = _thin_layer_doubts(profile, case, response) if response and not is_raft else []
+    notices = []
     if bearing is None:
         notices.append(
             Notice.doubt("no_limit_pressure", "No test has a usable limit pressure, so there is no bearing capacity.")
@@ -156,7 +215,9 @@ def design_footing(profile: GroundProfile, case: FootingCase, is_raft: bool = Fa
         notices.append(Notice.doubt("no_modulus", "No test has a usable modulus, so there is no settlement."))
         notices += withheld_notices(profile)
     else:
-        notices += [*load_notices, *response.notices, *(creep.notices if creep else ())]
+        limit = case.settlement_limit and case.settlement_limit / (creep.factor if creep else 1.0)
+        notices += [*load_notices, *(rule_notices(response, net_pressure, limit) if net_pressure else ())]
+        notices += [*response.notices, *(creep.notices if creep else ())]
     if not is_raft and case.surroundings.gap is not None and case.surroundings.gap < 2 * case.footing.width:
         notices.append(
             Notice.note(
@@ -164,7 +225,7 @@ def design_footing(profile: GroundProfile, case: FootingCase, is_raft: bool = Fa
                 "The settlement leaves out the neighbouring footings. Design the group as a raft too.",
             )
         )
-    return FootingDesign(
+    design = FootingDesign(
         case=case,
         overburden=overburden,
         bearing=bearing,
@@ -175,22 +236,24 @@ def design_footing(profile: GroundProfile, case: FootingCase, is_raft: bool = Fa
         is_tested=is_tested,
         notices=distinct(notices),
     )
+    doubts = [] if is_raft else _thin_layer_doubts(design)
+    return replace(design, notices=(*doubts, *design.notices)) if doubts else design
 
 
-def _thin_layer_doubts(profile: GroundProfile, case: FootingCase, response: Response) -> list[Notice]:
-    base, weight = firm_ground(profile, case.footing, reach=0.5)
-    if weight < 1:
+def _thin_layer_doubts(design: FootingDesign) -> list[Notice]:
+    """For an overloaded soft layer whose strength is not checked, where the firm ground under it raises p_Le*."""
+    thin, check = design.thin, design.thin_check
+    if thin is None or check is None or check.passes or design.is_on_thin_layer:
         return []
-    ratio = thin_compliance(profile, case.footing, base, case.alpha) / response.first_loading
-    if ratio <= 1:
+    if thin.firm_depth >= design.case.footing.bearing_base:
         return []
     return [
         Notice.doubt(
-            "thin_soft_layer",
-            "Soft ground lies between the base and firm ground at {depth:.3g} m. As a thin layer it settles at least "
-            "{ratio:.2f} times as much: design the footing as a raft too.",
-            depth=base,
-            ratio=ratio,
+            "soft_layer_overloaded",
+            "Design the footing as a raft too. On its own, the soft ground above {depth:.3g} m allows a net pressure "
+            "of only {pressure:.0f} kPa in service.",
+            depth=thin.firm_depth,
+            pressure=check.limit,
         )
     ]
 

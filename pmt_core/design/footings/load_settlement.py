@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,20 +19,23 @@ from ...quantities import footings as f
 from ...verdict import Check
 from ..classes import FAMILIES, Family
 from ..steps import Step
-from ..zone import pieces_between
 from .bearing import bearing_capacity, bearing_checks, ground_under_base
 from .case import FootingCase
 from .creep import Creep, creep_over_life
 from .methods import METHODS
 from .notices import no_net_pressure_notice, slope_stability_notice, weaker_ground_doubts
-from .settlement import failure_unchecked_doubt, soft_ground_doubts
+from .response import ground_response
+from .settlement import DOUBTFUL, buried_layer_doubt, failure_unchecked_doubt, own_weight_doubts
+from .soft_layers import Treatment
 
 SOURCE = "Briaud (2007)"
 
-# fmt: off
-STRAINS = (0.006, 0.012, 0.024, 0.032, 0.055, 0.10, 0.20)  # ΔR/R0
-GAMMAS  = (2.25,  2.0,   1.6,   1.5,   1.3,   1.1,  1.0)   # Γ, which stand in for Briaud's chart
-# fmt: on
+STRAINS = (0.006, 0.012, 0.024, 0.032, 0.055, 0.10, 0.20)
+"""ΔR/R0."""
+GAMMA_LIMIT, GAMMA_GAIN, GAMMA_OFFSET, STRAIN_PER_SETTLEMENT = 0.8, 0.9, 0.5, 4.2
+GAMMAS = tuple(GAMMA_LIMIT + GAMMA_GAIN / (100 * strain / STRAIN_PER_SETTLEMENT + GAMMA_OFFSET) for strain in STRAINS)
+"""Γ = 0.8 + 0.9/(100·s/B + 0.5), with s/B = (ΔR/R0)/4.2. FHWA's Geotechnical Engineering Circular 6, eq. 5-28."""
+GAMMA_SOURCE = "FHWA GEC 6 (5-28)"  # untranslated
 _VOLUME_STRAINS = tuple((1 + strain) ** 2 - 1 for strain in STRAINS)
 SETTLEMENT_PER_STRAIN = 0.24
 """s/B = 0.24·ΔR/R0."""
@@ -41,9 +45,19 @@ REACH = 2.0
 STRIP_FACTOR = 0.8
 """f_L/B of a strip. It rises in line with B/L, to 1 for a square."""
 CENTRE_ECCENTRICITY_LOSS = 0.33
-SLOPE_FACTOR, SLOPE_EXPONENT = 0.8, 0.1
-STEEPEST_SLOPE = 18.5
-"""In degrees: 3 across to 1 down, the slope that the factor was found for."""
+
+
+class SlopeRule(NamedTuple):
+    """f_β = factor·(1 + d/B)^exponent ≤ 1, found for a slope of `run` across to 1 down. It holds up to `angle` (°)."""
+
+    run: int
+    angle: float
+    factor: float
+    exponent: float
+    source: str
+
+
+SLOPE_RULES = (SlopeRule(3, 18.5, 0.8, 0.1, SOURCE), SlopeRule(2, 26.6, 0.7, 0.15, "FHWA GEC 6 (5-35)"))  # untranslated
 
 
 @dataclass(frozen=True)
@@ -63,6 +77,7 @@ class CurveFactors:
     centre_inclination: float
     edge_inclination: float
     slope: float
+    slope_rule: SlopeRule | None = None
 
     @property
     def centre(self) -> float:
@@ -74,7 +89,8 @@ class CurveFactors:
 
     def steps(self, case: FootingCase) -> list[Step]:
         vertical = "(V + q_0·A)" if case.loading.adds_weight else "V"
-        slope = f"min({number(SLOPE_FACTOR)}(1 + d/B)^{{{number(SLOPE_EXPONENT)}}}; 1)"
+        rule = self.slope_rule
+        slope = f"min({number(rule.factor)}(1 + d/B)^{{{number(rule.exponent)}}}; 1)" if rule else ""
         return [
             Step(f.INCLINATION, self.angle or None, f"atan(H/{vertical})" if case.loading.horizontal else ""),
             Step(f.SHAPE_FACTOR, self.shape, f"{number(STRIP_FACTOR)} + {number(1 - STRIP_FACTOR)}B/L", SOURCE),
@@ -82,7 +98,7 @@ class CurveFactors:
             Step(f.EDGE_ECCENTRICITY, self.edge_eccentricity, "1 − √(e/B)", SOURCE),
             Step(f.CENTRE_INCLINATION, self.centre_inclination, "1 − (δ/90°)^2", SOURCE),
             Step(f.EDGE_INCLINATION, self.edge_inclination, "1 − √(δ/360°)", SOURCE),
-            Step(f.NEAR_SLOPE, self.slope, slope if case.surroundings.slope else "", SOURCE),
+            Step(f.NEAR_SLOPE, self.slope, slope, rule.source if rule else SOURCE),
             Step(f.CENTRE_FACTOR, self.centre, "f_{L/B}·f_{e,c}·f_{δ,c}·f_β"),
             Step(f.EDGE_FACTOR, self.edge, "f_{L/B}·f_{e,e}·f_{δ,e}·f_β"),
         ]
@@ -207,13 +223,14 @@ def strain_influence(relative_depth: float) -> float:
 def curve_factors(case: FootingCase, inclination: float) -> CurveFactors:
     """For a load at `inclination` degrees from the vertical. Briaud (2007). `CurveFactors.steps` writes them out."""
     footing, around, angle = case.footing, case.surroundings, abs(inclination)
-    eccentricity, slope = abs(case.loading.eccentricity) / footing.width, 1.0
+    eccentricity, slope, rule = abs(case.loading.eccentricity) / footing.width, 1.0, None
     if around.slope and around.slope_distance is not None:
-        if around.slope > STEEPEST_SLOPE:
+        rule = next((one for one in SLOPE_RULES if around.slope <= one.angle), None)
+        if rule is None:
             raise CalculationError(
-                tr("The slope is {slope:g}°. This method has a factor only up to 3:1, or 18.4°.", slope=around.slope)
+                tr("The slope is {slope:g}°. This method has a factor only up to 2:1, or 26.6°.", slope=around.slope)
             )
-        slope = min(1.0, SLOPE_FACTOR * math.pow(1 + around.slope_distance / footing.width, SLOPE_EXPONENT))
+        slope = min(1.0, rule.factor * math.pow(1 + around.slope_distance / footing.width, rule.exponent))
     return CurveFactors(
         angle=angle,
         shape=STRIP_FACTOR + (1 - STRIP_FACTOR) * footing.width_ratio,
@@ -222,6 +239,7 @@ def curve_factors(case: FootingCase, inclination: float) -> CurveFactors:
         centre_inclination=1 - (angle / 90) ** 2,
         edge_inclination=1 - math.sqrt(angle / 360),
         slope=slope,
+        slope_rule=rule,
     )
 
 
@@ -252,18 +270,19 @@ def load_settlement(profile: GroundProfile, curve_case: CurveCase) -> LoadSettle
         )
     if case.surroundings.slope:
         notices.append(slope_stability_notice())
+    if factors.slope_rule and factors.slope < 1:
+        notices.append(
+            Notice.note(
+                "slope_factor_stepped",
+                "The slope takes Briaud's factor for {run}:1. He gives one for 3:1 and one for 2:1, and none between.",
+                run=factors.slope_rule.run,
+            )
+        )
     notices += [*(creep.notices if creep else ()), *soil_notices(profile, slices_between(profile, top, base))]
     if FAMILIES[soil] is not Family.SAND:
         notices.append(
             Notice.note(
                 "calibrated_on_sand", "The method was calibrated on sand, and the base is in {soil}.", soil=soil
-            )
-        )
-    if curve_case.gammas is None:
-        notices.append(
-            Notice.note(
-                "transfer_factors_stand_in",
-                "The factors Γ stand in for Briaud's chart, and were not checked against its text.",
             )
         )
     if load is not None and case.pressure(load, overburden) <= overburden:
@@ -354,5 +373,8 @@ def _doubts_beyond_curve(profile: GroundProfile, case: FootingCase) -> list[Noti
     if Measure.MODULUS.layers(profile):
         deeper = coverage_of(profile, Measure.MODULUS, footing.depth, footing.settlement_base)
         doubts += [notice for notice in deeper.notices if notice.code in ("set_aside_in_zone", "stratum_untested")]
-        doubts += soft_ground_doubts(profile, pieces_between(profile, footing.depth, footing.settlement_base, 1))
+        response = replace(ground_response(profile, case), treatment=Treatment.BOTTOMLESS_TOO)
+        doubts += own_weight_doubts(profile, response.basic.pieces)
+        if response.without_soft_layers and response.first_loading >= DOUBTFUL * response.without_soft_layers.value:
+            doubts.append(buried_layer_doubt())
     return doubts

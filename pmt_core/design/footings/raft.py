@@ -9,23 +9,22 @@ from ...errors import CalculationError
 from ...ground.profile import GroundProfile
 from ...ground.slices import Measure
 from ...language import tr
-from ...notice import Notice, WithNotices, distinct
+from ...notice import Amount, Notice, WithNotices, distinct, phrase
 from ...quantities import footings as f
 from ...verdict import Check
-from ..classes import SURFACE_FACTOR
-from ..limit_state import LimitState
 from ..limits import require
 from .bearing import bearing_capacity
 from .case import FootingCase, Loading
 from .design import FootingDesign, design_footing
 from .footing import GREATEST_SIZE, Footing
-from .limit_pressure import mean_limit_pressure
-from .method import Bearing, method_of
-from .settlement import WORKING_SAFETY
-from .thin_layer import ThinLayer, firm_ground, least_limit_pressure, thin_sublayers
+from .method import Bearing
+from .other_rules import rule_notices
+from .thin_layer import ThinLayer
 
 WIDEST_STRIP = 10
 GREATEST_PRESSURE = 1e5  # kPa
+SIZE_TOLERANCE = 0.1
+"""A side may differ from the footprint's by this share."""
 
 
 @dataclass(frozen=True)
@@ -74,7 +73,6 @@ class RaftDesign(WithNotices):
     case: RaftCase
     whole: FootingDesign
     """The raft or the group, designed as one wide footing."""
-    thin: ThinLayer | None
     strips: tuple[tuple[float, Bearing], ...]
     """The width of each edge strip, and its bearing capacity."""
     member: FootingDesign | None
@@ -92,23 +90,23 @@ class RaftDesign(WithNotices):
     def local_settlement(self) -> float | None:
         if self.member is None or self.member.response is None or self.local_pressure is None:
             return None
-        return self.member.response.first_loading * self.local_pressure
+        modulus = self.member.subgrade_modulus
+        return None if modulus is None else self.member.response.basic.embedment_factor * self.local_pressure / modulus
+
+    @property
+    def thin(self) -> ThinLayer | None:
+        return self.whole.thin
 
     @property
     def settlement(self) -> float | None:
-        """The wide footing's, raised towards the thin layer's, and then the further settlement of one footing."""
-        general, local = self.whole.settlement, self.local_settlement if self.member else 0.0
-        thin = self.thin.settlement if self.thin else 0.0
-        if general is None or thin is None or local is None:
-            return None
-        return general + (self.thin.weight if self.thin else 0.0) * max(0.0, thin - general) + local
+        """The wide footing's, and then the further settlement of one footing."""
+        whole, local = self.whole.settlement, self.local_settlement if self.member else 0.0
+        return None if whole is None or local is None else whole + local
 
     @property
     def subgrade_modulus(self) -> float | None:
-        """The net pressure over the settlement (kPa/m). A group has none."""
-        if self.member or not self.whole.net_pressure or not self.settlement:
-            return None
-        return self.whole.net_pressure / self.settlement
+        """That of the wide footing (kPa/m). A group has none."""
+        return None if self.member or not self.settlement else self.whole.subgrade_modulus
 
     @property
     def edge_width(self) -> float | None:
@@ -117,12 +115,6 @@ class RaftDesign(WithNotices):
     @property
     def edge_allowable(self) -> float | None:
         return min((bearing.allowable for _, bearing in self.strips), default=None)
-
-    @property
-    def thin_allowable(self) -> float | None:
-        """The net pressure allowed on the thin soft layer: 0.8·p_Le*/γ_R. FHWA §7.5."""
-        safety = method_of(self.case.plan).safety_factors[LimitState.PERMANENT]
-        return SURFACE_FACTOR * self.thin.limit_pressure.value / safety if self.thin else None
 
     @property
     def checks(self) -> tuple[Check, ...]:
@@ -136,8 +128,8 @@ class RaftDesign(WithNotices):
         if self.edge_allowable is not None:
             pressure = case.edge_pressure or case.pressure
             checks.append(Check(tr("Edge strips"), f.APPLIED_PRESSURE, pressure, self.edge_allowable))
-        if self.thin and (allowed := self.thin_allowable) is not None:
-            checks.append(Check(tr("Net pressure on the soft layer"), f.NET_PRESSURE, self.thin.net_pressure, allowed))
+        if self.whole.thin_check:
+            checks.append(self.whole.thin_check)
         if case.plan.settlement_limit is not None and self.settlement is not None:
             checks.append(Check(f.SETTLEMENT.label, f.SETTLEMENT, self.settlement, case.plan.settlement_limit))
         is_tested = all(one.is_tested for one in (self.whole, self.member) if one)
@@ -151,7 +143,9 @@ def design_raft(profile: GroundProfile, case: RaftCase) -> RaftDesign:
     outline, overburden, group = plan.footing, plan.overburden(profile), case.group
     # Between the footings of a group the ground stays, so only their share of it is taken off the mean pressure.
     kept = overburden * (1 - case.pressure / group.pressure) if group else 0.0
-    whole = design_footing(profile, _under(plan, outline, case.pressure + kept), is_raft=True)
+    whole = design_footing(
+        profile, _under(plan, outline, case.pressure + kept), is_raft=True, firm_depth=case.firm_depth
+    )
     member = None
     if group:
         close = replace(plan, surroundings=replace(plan.surroundings, gap=group.gap(case.pressure)))
@@ -159,7 +153,11 @@ def design_raft(profile: GroundProfile, case: RaftCase) -> RaftDesign:
             profile, _under(close, Footing(group.width, group.length, outline.depth), group.pressure), is_raft=True
         )
     strips = () if group else tuple(_edge_strips(profile, plan))
-    thin, notices = _thin_layer(profile, case, whole)
+    notices = []
+    if case.firm_depth is not None and whole.response and not whole.response.thin_layers:
+        notices.append(
+            Notice.note("firm_ground_above_base", "The firm ground is at or above the base, so there is no soft layer.")
+        )
     if any(bearing.allowable < (case.edge_pressure or case.pressure) for _, bearing in strips):
         notices.append(
             Notice.note(
@@ -167,17 +165,20 @@ def design_raft(profile: GroundProfile, case: RaftCase) -> RaftDesign:
                 "An edge strip is overloaded. Stiffen the raft there, so that it carries load inward.",
             )
         )
-    return RaftDesign(
-        case, whole, thin, strips, member, distinct(notices, whole.notices, member.notices if member else ())
-    )
+    of_member = [_of_member(one) for one in member.notices] if member else []
+    raft = RaftDesign(case, whole, strips, member, distinct(notices, whole.notices, of_member))
+    limit = case.plan.settlement_limit
+    if limit is None or whole.response is None or not whole.net_pressure:
+        return raft
+    weighed = rule_notices(whole.response, whole.net_pressure, limit - (raft.local_settlement or 0.0))
+    return replace(raft, notices=distinct(raft.notices, weighed))
 
 
-class _Settlement(float):
-    """A settlement (m) as a value of a notice. It is worded with its unit when the notice is shown."""
-
-    @property
-    def label(self) -> str:
-        return f.SETTLEMENT.text(self)
+def _of_member(notice: Notice) -> Notice:
+    """A settlement of one footing must not be read as that of the whole group."""
+    if not any(isinstance(value, Amount) for value in notice.values.values()):
+        return notice
+    return replace(notice, phrase=phrase("For one footing on its own: {warning}", warning=notice.phrase))
 
 
 def _under(plan: FootingCase, footing: Footing, pressure: float) -> FootingCase:
@@ -194,60 +195,19 @@ def _edge_strips(profile: GroundProfile, plan: FootingCase) -> list[tuple[float,
     ]
 
 
-def _thin_layer(profile: GroundProfile, case: RaftCase, whole: FootingDesign) -> tuple[ThinLayer | None, list[Notice]]:
-    outline, notices = whole.case.footing, []
-    base, weight = firm_ground(profile, outline) if case.firm_depth is None else (case.firm_depth, 1.0)
-    if not weight or whole.applied_pressure is None:
-        return None, []
-    if base <= outline.depth + 1e-6:
-        return None, [
-            Notice.note("firm_ground_above_base", "The firm ground is at or above the base, so there is no soft layer.")
-        ]
-    net_pressure = max(0.0, whole.applied_pressure - whole.overburden)
-    if case.firm_depth is None:
-        limit_pressure = least_limit_pressure(profile, whole.case, base)
-    else:
-        limit_pressure = mean_limit_pressure(profile, outline.depth, base, whole.case.surroundings)
-    thin = ThinLayer(
-        weight, limit_pressure, net_pressure, thin_sublayers(profile, outline, base, net_pressure, whole.case.alpha)
-    )
-    if weight < 1 and thin.settlement is not None and thin.settlement > (whole.settlement or 0.0):
-        notices.append(
-            Notice.note(
-                "nearly_thin_soft_layer",
-                "The ground above {depth:.3g} m is nearly a thin soft layer, and counts as one in part. In full it "
-                "would settle {settlement}.",
-                depth=base,
-                settlement=_Settlement(thin.settlement),
-            )
+def footprint_notices(plan: Footing, width: float, length: float) -> list[Notice]:
+    """A doubt if the raft's size is not that of the least rectangle (m) round its footprint. A strip has any length."""
+    sides = [(plan.width, width), *([] if plan.is_strip else [(plan.length, length)])]
+    if all(math.isclose(designed, drawn, rel_tol=SIZE_TOLERANCE) for designed, drawn in sides):
+        return []
+    return [
+        Notice.doubt(
+            "footprint_differs",
+            "Take the size from the footprint, or correct it. The footprint is {length:.3g} × {width:.3g} m, and the "
+            "raft is designed as {designed_length:.3g} × {designed_width:.3g} m.",
+            length=length,
+            width=width,
+            designed_length=length if plan.is_strip else plan.length,
+            designed_width=plan.width,
         )
-    if weight == 1 and base - outline.depth > outline.width / 2:
-        notices.append(
-            Notice.note(
-                "soft_layer_too_thick",
-                "The soft layer is thicker than half the width, which is beyond the rule for thin layers.",
-            )
-        )
-    if thin.settlement is None:
-        notices.append(
-            Notice.note(
-                "soft_layer_fails",
-                "The pressure exceeds the ultimate capacity of the soft layer, so there is no settlement.",
-            )
-        )
-    elif thin.safety is not None and thin.safety < WORKING_SAFETY:
-        notices.append(
-            Notice.note(
-                "soft_layer_low_safety",
-                "The soft layer has a safety of only {safety:.2f}, under the usual 3.",
-                safety=thin.safety,
-            )
-        )
-    if whole.case.surroundings.floor:
-        notices.append(
-            Notice.note(
-                "soft_layer_reloading_left_out",
-                "The thin soft layer is taken to be on first loading, despite the excavation.",
-            )
-        )
-    return thin, notices
+    ]

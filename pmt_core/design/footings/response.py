@@ -1,21 +1,22 @@
-"""How far the ground under a footing settles for any pressure: the basic formula, soft layers and reloading."""
+"""How far the ground under a footing or a raft settles for any pressure: the basic formula, soft layers, reloading."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from ...ground.profile import GroundProfile
 from ...ground.rheology import reload_ratio
-from ...ground.slices import slice_at, slices_between, soil_notices
+from ...ground.slices import slices_between, soil_notices
 from ...notice import Notice, WithNotices, distinct
+from ..zone import Part, Piece
 from .case import FootingCase
 from .method import method_of
-from .settlement import FootingSettlement, footing_settlement
-from .soft_layers import SoftLayer, buried_soft_layers
+from .settlement import FootingSettlement, basic_settlement
+from .soft_layers import SoftLayer, Treatment, buried_soft_layers, firmest_below
+from .thin_layer import ThinLayer, given_layer, thickest_layer, thin_layers
 
-NEAR_CONTRAST = 2.0
-NOTABLE_RATIO = 1.25
-"""Layers only NEAR_CONTRAST times softer are warned of where, treated apart, they settle this many times as much."""
+BISECTIONS = 50
 MACHINE_STIFFENING = 3
 MACHINE_SURFACE_SHARE = 0.6
 """Under machines, D.60 §4.8.1 triples the moduli. This share of that holds at the surface, and all from B/2 down."""
@@ -34,125 +35,140 @@ class Reloading:
 
 @dataclass(frozen=True)
 class Response(WithNotices):
-    """How the ground under one footing responds to pressure. Its settlements (m) are for a net pressure of 1 kPa."""
+    """How the ground under one footing responds to pressure. Settlements are in m, and net pressures in kPa.
+
+    `basic`, `soft_compression` and `first_loading` are for a net pressure of 1 kPa. The notices here hold under any
+    pressure, and `other_rules.py` has those that depend on it.
+    """
 
     basic: FootingSettlement
-    soft_layers: tuple[SoftLayer, ...]
-    without_soft_layers: FootingSettlement | None
+    treatment: Treatment
+    firmest: tuple[float, ...]
+    """The greatest modulus under each part of the ground."""
+    thin_layers: tuple[ThinLayer, ...]
+    thickest_layer: ThinLayer | None
     reloading: Reloading | None
     machine_factor: float
     notices: tuple[Notice, ...]
 
     @property
+    def soft_layers(self) -> tuple[SoftLayer, ...]:
+        return self._apart[0]
+
+    @cached_property
+    def without_soft_layers(self) -> FootingSettlement | None:
+        return self.basic.on(self._apart[1]) if self.soft_layers else None
+
+    @property
     def soft_compression(self) -> float:
         return sum(layer.compression(1.0) for layer in self.soft_layers)
 
-    @property
+    @cached_property
     def first_loading(self) -> float:
         """The greater of the basic formula and s′ + s″, since neither is always the greater."""
         apart = self.without_soft_layers.value + self.soft_compression if self.without_soft_layers else 0.0
         return max(self.basic.value, apart)
 
-    @property
-    def subgrade_modulus(self) -> float:
-        """k (kPa/m) = q/s, without the increase for shallow embedment. D.60 §4.8."""
-        return self.basic.embedment_factor / self.first_loading
-
-    @property
-    def machine_modulus(self) -> float:
-        return self.machine_factor * self.subgrade_modulus
-
-    def settlement(self, net_pressure: float) -> float:
+    def general(self, net_pressure: float) -> float:
+        """The settlement without the rule for a thin layer."""
         return self.first_loading * self._virgin_equivalent(net_pressure)
 
+    def thin(self, net_pressure: float) -> ThinLayer | None:
+        """The thin layer that governs, if the rule has any weight."""
+        general = self.general(net_pressure)
+        layers = [layer.under(net_pressure) for layer in self.thin_layers if layer.weight]
+        return max(layers, key=lambda layer: (layer.raised(general), layer.weight), default=None)
+
+    def settlement(self, net_pressure: float) -> float:
+        """It is infinite where the pressure crushes a thin layer."""
+        return self._raised(self.general(net_pressure), net_pressure)
+
+    def subgrade_modulus(self, net_pressure: float) -> float | None:
+        """k (kPa/m) = q/s on first loading, without the increase for shallow embedment. D.60 §4.8."""
+        pressure = net_pressure or 1.0
+        return pressure / self._raised(pressure * self.first_loading / self.basic.embedment_factor, pressure) or None
+
+    def pressure_for(self, settlement: float) -> float:
+        """The net pressure that gives this settlement."""
+        pressure, reloading = settlement / self.first_loading, self.reloading
+        if reloading and pressure <= reloading.share * reloading.stress:
+            pressure /= reloading.share
+        elif reloading:
+            pressure += (1 - reloading.share) * reloading.stress
+        if self.settlement(pressure) == self.general(pressure):
+            return pressure
+        low, high = 0.0, pressure
+        for _ in range(BISECTIONS):
+            middle = (low + high) / 2
+            low, high = (middle, high) if self.settlement(middle) <= settlement else (low, middle)
+        return low
+
+    def beyond_steps(self) -> Response:
+        """The response if every test that is near a step of the table of α lay beyond it."""
+        parts = tuple(part.beyond_step() for part in self.basic.parts)
+        thin = tuple(layer.beyond_steps() for layer in self.thin_layers)
+        if parts == self.basic.parts and thin == self.thin_layers:
+            return self
+        return replace(self, basic=self.basic.on(parts), thin_layers=thin)
+
+    @cached_property
+    def _apart(self) -> tuple[tuple[SoftLayer, ...], list[Part]]:
+        if self.treatment is Treatment.NONE:
+            return (), []
+        return buried_soft_layers(self.basic.parts, self.firmest, self.basic.footing, self.treatment)
+
+    def _raised(self, general: float, net_pressure: float) -> float:
+        return max((layer.under(net_pressure).raised(general) for layer in self.thin_layers), default=general)
+
     def _virgin_equivalent(self, net_pressure: float) -> float:
-        """The pressure (kPa) that would settle as much on first loading."""
+        """The pressure that would settle as much on first loading."""
         if self.reloading is None:
             return net_pressure
         return net_pressure - (1 - self.reloading.share) * min(net_pressure, self.reloading.stress)
 
-    def pressure_for(self, settlement: float) -> float:
-        """The net pressure (kPa) that gives this settlement (m)."""
-        pressure, reloading = settlement / self.first_loading, self.reloading
-        if reloading is None:
-            return pressure
-        if pressure <= reloading.share * reloading.stress:
-            return pressure / reloading.share
-        return pressure + (1 - reloading.share) * reloading.stress
 
-
-def ground_response(profile: GroundProfile, case: FootingCase) -> Response:
+def ground_response(profile: GroundProfile, case: FootingCase, firm_depth: float | None = None) -> Response:
+    """`firm_depth` (m) is the engineer's own depth of the firm ground under a thin layer."""
     footing, floor = case.footing, case.surroundings.floor
-    basic = _unit_settlement(profile, case)
-    layers, stiffened = (
-        buried_soft_layers(profile, footing, case.alpha) if case.treats_soft_layers_apart else ((), profile)
-    )
+    basic = basic_settlement(profile, footing, 1.0, method_of(case).settlement_rule, case.alpha, floor)
     # Below the last test, the notice of a short profile says all that is needed about the soil.
     tested_depth = max(footing.depth + 0.01, profile.boring.tests[-1].depth)
     notices = soil_notices(profile, slices_between(profile, footing.depth, min(footing.settlement_base, tested_depth)))
-    notices += [
-        Notice.note(
-            "soft_layer_treated_apart",
-            "The soft layer from {top:.3g} to {base:.3g} m is also treated apart, and the greater settlement is kept.",
-            top=layer.top,
-            base=layer.base,
-        )
-        for layer in layers
-    ]
+    if firm_depth is None:
+        thin, thickest = thin_layers(profile, case, basic.parts), thickest_layer(profile, case, basic.parts)
+    else:
+        given = given_layer(profile, case, firm_depth)
+        thin, thickest = (given,) if given else (), None
     reloading = None
     if floor:
-        reloading = _reloading(basic, _unit_settlement(_reloaded(profile), case), case.removed_stress(profile))
+        reloading = _reloading(basic, case.removed_stress(profile))
         notices += _excavation_notices(profile, basic, floor)
     embedded = min(1.0, 2 * (footing.depth - floor) / footing.width)
-    machine_factor = MACHINE_STIFFENING * (MACHINE_SURFACE_SHARE + (1 - MACHINE_SURFACE_SHARE) * embedded)
-    without = _unit_settlement(stiffened, case) if layers else None
-    response = Response(basic, layers, without, reloading, machine_factor, distinct(basic.notices, notices))
-    doubt = _nearly_soft_layer(profile, case, response) if case.treats_soft_layers_apart else None
-    return replace(response, notices=(doubt, *response.notices)) if doubt else response
-
-
-def _unit_settlement(profile: GroundProfile, case: FootingCase) -> FootingSettlement:
-    rule, floor = method_of(case).settlement_rule, case.surroundings.floor
-    return footing_settlement(profile, case.footing, 1.0, rule, case.alpha, floor, checks_load=False)
-
-
-def _nearly_soft_layer(profile: GroundProfile, case: FootingCase, response: Response) -> Notice | None:
-    """For ground that is not quite soft enough to be treated apart, and would settle much more if it were."""
-    near, stiffened = buried_soft_layers(profile, case.footing, case.alpha, NEAR_CONTRAST)
-    if not near or near == response.soft_layers:
-        return None
-    apart = _unit_settlement(stiffened, case).value + sum(one.compression(1.0) for one in near)
-    if (ratio := apart / response.first_loading) <= NOTABLE_RATIO:
-        return None
-    return Notice.doubt(
-        "nearly_buried_soft_layer",
-        "The ground from {top:.3g} to {base:.3g} m is nearly a buried soft layer. Treated as one, the settlement is "
-        "{ratio:.2f} times as great.",
-        top=near[0].top,
-        base=near[-1].base,
-        ratio=ratio,
+    return Response(
+        basic=basic,
+        treatment=Treatment.USUAL if case.treats_soft_layers_apart else Treatment.NONE,
+        firmest=firmest_below(profile, basic.parts),
+        thin_layers=thin,
+        thickest_layer=thickest,
+        reloading=reloading,
+        machine_factor=MACHINE_STIFFENING * (MACHINE_SURFACE_SHARE + (1 - MACHINE_SURFACE_SHARE) * embedded),
+        notices=distinct(basic.notices, notices),
     )
 
 
-def _reloaded(profile: GroundProfile) -> GroundProfile:
-    """The same ground, with each test's reload modulus in place of E_M."""
-    results = [
-        replace(
-            one, modulus=one.reload_modulus or one.modulus * reload_ratio(slice_at(profile, test.depth).settling_soil)
-        )
-        if one.modulus
-        else one
-        for test, one in zip(profile.boring.tests, profile.results)
-    ]
-    return replace(profile, results=results)
-
-
-def _reloading(basic: FootingSettlement, reloaded: FootingSettlement, stress: float) -> Reloading:
+def _reloading(basic: FootingSettlement, stress: float) -> Reloading:
     """α stays that of first loading."""
-    spherical = basic.spherical * basic.spherical_modulus / reloaded.spherical_modulus
-    deviatoric = basic.deviatoric * basic.deviatoric_modulus / reloaded.deviatoric_modulus
-    share = min(1.0, (spherical + deviatoric) / (basic.spherical + basic.deviatoric))
+    reloaded = basic.on([part._replace(modulus=_reload_modulus(one)) for part, one in zip(basic.parts, basic.pieces)])
+    share = min(1.0, reloaded.value / basic.value)
     return Reloading(stress, reloaded.spherical_modulus, reloaded.deviatoric_modulus, share)
+
+
+def _reload_modulus(piece: Piece) -> float:
+    """A substratum keeps the modulus that it was given."""
+    result = piece.layer.result
+    return (
+        piece.layer.value if result is None else result.reload_modulus or piece.layer.value * reload_ratio(piece.soil)
+    )
 
 
 def _excavation_notices(profile: GroundProfile, basic: FootingSettlement, floor: float) -> list[Notice]:

@@ -4,18 +4,23 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from ...errors import CalculationError
 from ...ground.coverage import coverage_of
 from ...ground.profile import Estimate, GroundProfile
-from ...ground.slices import Measure, geometric_limit, slice_at
+from ...ground.rheology import next_step
+from ...ground.slices import SLIVER, Measure, geometric_limit, slice_at
 from ...language import tr
+from ...model.flags import Flag
 from ...model.soils import Soil
-from ...notice import Notice, WithNotices, distinct
+from ...notice import Amount, Depths, Notice, WithNotices, distinct
+from ...quantities import footings as f
 from ..classes import SURFACE_FACTOR
-from ..zone import Piece, Rheology, pieces_between, prevalent_rheology
+from ..zone import Part, Piece, Rheology, parts_of, pieces_between
 from .footing import Footing
 
 SLICE_GROUPS = ((1, 1), (2, 2), (3, 5), (6, 8), (9, 16))
@@ -32,6 +37,8 @@ SOFT_LAYER_CONTRAST = 4.0
 """A buried layer this many times softer than the ground above it is beyond the formula. D.60 §4.4 gives no figure."""
 WORKING_SAFETY = 3.0
 """The formulas for settlement hold under loads that keep this safety against failure."""
+NOTABLE, DOUBTFUL = 1.05, 1.1
+"""Another way to calculate is told if it gives the first multiple of the settlement, and is a doubt from the second."""
 
 
 @dataclass(frozen=True)
@@ -65,31 +72,81 @@ class FootingSettlement(WithNotices):
     """Settlements in m; pressures and moduli in kPa."""
 
     rule: SettlementRule
+    footing: Footing
     net_pressure: float
     group_depths: tuple[tuple[float, float], ...]
     group_moduli: tuple[Estimate, ...]
-    """E_1, E_2, E_3/4/5, E_6/7/8 and E_9/16."""
-    deviatoric_modulus: float
-    deviatoric_rheology: Rheology
-    spherical_rheology: Rheology
+    """E_1, E_2, E_3/4/5, E_6/7/8 and E_9/16, as tested."""
+    pieces: tuple[Piece, ...]
+    parts: tuple[Part, ...]
+    """The ground that the formula sums. Other parts give the same footing on other ground: see `on`."""
     deviatoric_shape: float
     spherical_shape: float
-    deviatoric: float
-    spherical: float
     embedment_factor: float
     coverage: float
     """The share of the weights of E_d that lies on tested ground."""
-    working_limit: float | None
-    """See `working_limit`."""
     notices: tuple[Notice, ...]
 
-    @property
-    def spherical_modulus(self) -> float:
-        return self.group_moduli[0].value
+    def on(self, parts: Sequence[Part]) -> FootingSettlement:
+        return replace(self, parts=tuple(parts))
+
+    def deviatoric_of(self, part: Part) -> float:
+        """What this ground adds to s_d."""
+        width, reference = self.footing.width, self.rule.reference_width
+        return part.weight * deviatoric_settlement(
+            self.net_pressure, width, part.modulus, part.alpha, self.deviatoric_shape, reference
+        )
+
+    def spherical_of(self, part: Part) -> float:
+        """What this ground adds to s_c."""
+        return self._spherical_weight(part) * spherical_settlement(
+            self.net_pressure, self.footing.width, part.modulus, part.alpha, self.spherical_shape
+        )
+
+    @cached_property
+    def deviatoric(self) -> float:
+        return sum(map(self.deviatoric_of, self.parts))
+
+    @cached_property
+    def spherical(self) -> float:
+        return sum(map(self.spherical_of, self.parts))
 
     @property
     def value(self) -> float:
         return self.embedment_factor * (self.deviatoric + self.spherical)
+
+    @property
+    def deviatoric_modulus(self) -> float:
+        return 1 / sum(part.weight / part.modulus for part in self.parts)
+
+    @property
+    def spherical_modulus(self) -> float:
+        return 1 / sum(self._spherical_weight(part) / part.modulus for part in self.parts)
+
+    @property
+    def deviatoric_rheology(self) -> Rheology:
+        """The single α that gives the same s_d with E_d."""
+        size = self.deviatoric_shape * max(1.0, self.footing.width / self.rule.reference_width)
+        modulus = self.deviatoric_modulus
+        shares = [(part, modulus * part.weight / part.modulus) for part in self.parts]
+        mean = _mean_rheology(shares)
+        if math.isclose(size, 1):
+            return mean
+        return replace(mean, alpha=math.log(sum(share * size**part.alpha for part, share in shares), size))
+
+    @property
+    def spherical_rheology(self) -> Rheology:
+        """The single α that gives the same s_c with E_c."""
+        modulus = self.spherical_modulus
+        return _mean_rheology([(part, modulus * self._spherical_weight(part) / part.modulus) for part in self.parts])
+
+    def _spherical_weight(self, part: Part) -> float:
+        return part.weight / self.rule.weights[0] if part.top < self.group_depths[0][1] - SLIVER else 0.0
+
+
+def _mean_rheology(shares: Sequence[tuple[Part, float]]) -> Rheology:
+    chief, _ = max(shares, key=lambda one: one[1])
+    return Rheology(sum(share * part.alpha for part, share in shares), chief.rheology.soil, None)
 
 
 def footing_settlement(
@@ -101,11 +158,33 @@ def footing_settlement(
     floor: float = 0.0,
     checks_load: bool = True,
 ) -> FootingSettlement:
+    """The basic formula on its own, with doubts where it may not hold. `response.py` adds the rules for soft layers.
+
+    With `checks_load`, a pressure near failure is a doubt. A caller that checks the bearing capacity turns that off.
+    """
+    found = basic_settlement(profile, footing, net_pressure, rule, alpha, floor)
+    stepped = found.on([part.beyond_step() for part in found.parts])
+    notices = [
+        *([buried_layer_doubt()] if _has_soft_layer(found.pieces) else ()),
+        *(near_failure_doubts(net_pressure, working_limit(profile, footing)) if checks_load else ()),
+        *step_notices(found.parts, found.value, stepped.value),
+    ]
+    return replace(found, notices=distinct(notices, found.notices))
+
+
+def basic_settlement(
+    profile: GroundProfile,
+    footing: Footing,
+    net_pressure: float,
+    rule: SettlementRule = MENARD,
+    alpha: float | None = None,
+    floor: float = 0.0,
+) -> FootingSettlement:
     """s = s_d + s_c, under a pressure (kPa) that is net of the total stress q0 at the base.
 
     E_c = E_1, and 1/E_d = (1/E_1 + 1/0.85E_2 + 1/E_3/4/5 + 1/2.5E_6/7/8 + 1/2.5E_9/16)/4. FHWA eq. 56 and 57.
-    `floor` is the depth of an excavation. With `checks_load`, a pressure near failure is a doubt. A caller that checks
-    the bearing capacity itself turns that off.
+    Each term is summed over the pieces of ground, each with its own α. With one α, that is the book's formula.
+    `floor` is the depth of an excavation.
     """
     if not 0 <= net_pressure < math.inf:
         raise CalculationError(
@@ -115,19 +194,14 @@ def footing_settlement(
     ranges = [(footing.depth + (first - 1) * half, footing.depth + last * half) for first, last in SLICE_GROUPS]
     moduli = tuple(profile.harmonic_modulus(*depths) for depths in ranges)
     groups = [pieces_between(profile, *depths, weight) for depths, weight in zip(ranges, rule.weights)]
-    zone = [piece for group in groups for piece in group]
-    deviatoric_modulus = 1 / sum(weight / modulus.value for weight, modulus in zip(rule.weights, moduli))
-    deep, shallow = (
-        Rheology(alpha, one[0].soil, None) if alpha else prevalent_rheology(one) for one in (zone, groups[0])
-    )
+    zone = tuple(piece for group in groups for piece in group)
+    parts = parts_of(zone, alpha)
     deviatoric_shape, spherical_shape = shape_factors(footing)
     coverage = sum(weight * modulus.tested_share for weight, modulus in zip(rule.weights, moduli)) / sum(rule.weights)
-    limit = working_limit(profile, footing) if checks_load else None
 
     flagged = max(_flagged_share(zone), _flagged_share(groups[0]))
     notices = [
-        *soft_ground_doubts(profile, zone),
-        *(near_failure_doubts(net_pressure, limit) if checks_load else ()),
+        *own_weight_doubts(profile, zone),
         *coverage_of(profile, Measure.MODULUS, footing.depth, footing.settlement_base, coverage, flagged).notices,
     ]
     if any(piece.soil_is_assumed for piece in zone):
@@ -138,23 +212,46 @@ def footing_settlement(
         )
     return FootingSettlement(
         rule=rule,
+        footing=footing,
         net_pressure=net_pressure,
         group_depths=tuple(ranges),
         group_moduli=moduli,
-        deviatoric_modulus=deviatoric_modulus,
-        deviatoric_rheology=deep,
-        spherical_rheology=shallow,
+        pieces=zone,
+        parts=parts,
         deviatoric_shape=deviatoric_shape,
         spherical_shape=spherical_shape,
-        deviatoric=deviatoric_settlement(
-            net_pressure, footing.width, deviatoric_modulus, deep.alpha, deviatoric_shape, rule.reference_width
-        ),
-        spherical=spherical_settlement(net_pressure, footing.width, moduli[0].value, shallow.alpha, spherical_shape),
         embedment_factor=embedment_factor((footing.depth - floor) / footing.width, rule),
         coverage=coverage,
-        working_limit=limit,
-        notices=distinct(notices, deep.notices, shallow.notices),
+        notices=distinct(notices, *(part.rheology.notices for part in parts)),
     )
+
+
+def fails_instead(settlement: float, other: float, limit: float | None) -> bool:
+    """Whether a settlement (m) is within its limit, and the one that another rule gives is not."""
+    return limit is not None and settlement <= limit < other
+
+
+def step_notices(parts: Sequence[Part], settlement: float, stepped: float, limit: float | None = None) -> list[Notice]:
+    """`stepped` is the settlement (m) if all the tests that are near a step of the table of α lay beyond it."""
+    if not stepped > NOTABLE * settlement:
+        return []
+    near = [part for part in parts if part.beyond_step() is not part]
+    steps: dict[tuple[Soil, float], float] = defaultdict(float)
+    for part in near:
+        steps[part.rheology.soil, part.alpha] += part.weight / part.modulus
+    soil, alpha = max(steps, key=lambda step: steps[step])
+    chief = [part for part in near if (part.rheology.soil, part.alpha) == (soil, alpha)]
+    notice = Notice.doubt(
+        "alpha_near_step",
+        "Confirm α for the {soil} between {top:.3g} and {base:.3g} m. Its E_M/p_L* is near {step:g}, where the table's "
+        "α steps up. With the higher α for all tests so near a step, the settlement is {settlement}.",
+        soil=soil,
+        top=chief[0].top,
+        base=chief[-1].base,
+        step=next_step(soil, alpha),
+        settlement=Amount(f.SETTLEMENT, stepped),
+    )
+    return [notice.doubt_if(stepped >= DOUBTFUL * settlement or fails_instead(settlement, stepped, limit))]
 
 
 def deviatoric_settlement(
@@ -198,6 +295,12 @@ def working_limit(profile: GroundProfile, footing: Footing) -> float | None:
     return SURFACE_FACTOR * geometric_limit(profile, footing.depth, footing.bearing_base) / WORKING_SAFETY
 
 
+def yield_factor(safety: float) -> float | None:
+    """β = (2/3)F/(F − 1) for F < 3, or else 1: a settlement's growth near failure. FHWA eq. 64. None at failure."""
+    safety = min(WORKING_SAFETY, safety)
+    return 2 / 3 * safety / (safety - 1) if safety > 1 else None
+
+
 def near_failure_doubts(net_pressure: float, limit: float | None) -> list[Notice]:
     """`limit` is the `working_limit`, or None where the boring has no limit pressure."""
     if limit is None:
@@ -217,8 +320,8 @@ def failure_unchecked_doubt() -> Notice:
     )
 
 
-def soft_ground_doubts(profile: GroundProfile, pieces: Sequence[Piece]) -> list[Notice]:
-    """For ground on which the formula may give too small a settlement."""
+def own_weight_doubts(profile: GroundProfile, pieces: Sequence[Piece]) -> list[Notice]:
+    """For ground that settles with no load, which no formula for a load covers. D.60 §4.9."""
     doubts, soil = [], slice_at(profile, pieces[0].top).logged_soil or profile.default_soil
     if soil in (Soil.PEAT, Soil.FILL):
         doubts.append(
@@ -228,14 +331,29 @@ def soft_ground_doubts(profile: GroundProfile, pieces: Sequence[Piece]) -> list[
                 soil=soil,
             )
         )
-    if _has_soft_layer(pieces):
+    depths = {
+        layer.test_depth
+        for layer in Measure.LIMIT.layers(profile)
+        if layer.result and Flag.NOT_SELF_BEARING in layer.result.flags and layer.test_depth is not None
+        if layer.thickness_between(pieces[0].top, pieces[-1].base) > SLIVER
+    }
+    if depths:
         doubts.append(
             Notice.doubt(
-                "buried_soft_layer",
-                "A much softer layer lies under stiffer ground, and may settle more than the formula gives.",
+                "not_self_bearing",
+                "Found below the ground tested at {depths}, or improve it. It is not self-bearing, and may also settle "
+                "under its own weight.",
+                depths=Depths(sorted(depths)),
             )
         )
     return doubts
+
+
+def buried_layer_doubt() -> Notice:
+    return Notice.doubt(
+        "buried_soft_layer",
+        "A much softer layer lies under stiffer ground, and may settle more than the formula gives.",
+    )
 
 
 def _has_soft_layer(pieces: Sequence[Piece]) -> bool:

@@ -2,13 +2,34 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from enum import Enum, auto
+from itertools import accumulate
 
-from ...ground.profile import GroundProfile, Layer
+from ...ground.coverage import THIN
+from ...ground.profile import GroundProfile
 from ...ground.slices import SLIVER, Measure
-from ..zone import pieces_between, prevalent_rheology
+from ..zone import Part
 from .footing import Footing
 from .settlement import SOFT_LAYER_CONTRAST
+
+LEAST_CONTRAST = 3.0
+"""From this contrast up to `SOFT_LAYER_CONTRAST`, a growing share of a layer is treated apart."""
+NEAR_CONTRAST = 2.0
+"""From this contrast, a notice says what a layer would give if it were treated apart."""
+BASE_CONTRAST = 2.0
+"""A layer counts in full where some ground under it is this many times stiffer, and not where none is stiffer."""
+
+
+class Treatment(Enum):
+    """Which layers are treated apart. The last two give what a notice sets beside the result."""
+
+    NONE = auto()
+    USUAL = auto()
+    NEARLY_SOFT_TOO = auto()
+    BOTTOMLESS_TOO = auto()
 
 
 @dataclass(frozen=True)
@@ -19,49 +40,63 @@ class SoftLayer:
     hard_modulus: float
     alpha: float
     stress_share: float
+    share: float = 1.0
+    """How much of it is treated apart, from 0 to 1."""
 
     def compression(self, net_pressure: float) -> float:
         """s″ (m) = α(1/E_soft − 1/E_hard)·Δσ·H, under a net pressure in kPa. FHWA eq. 62."""
         softness = 1 / self.modulus - 1 / self.hard_modulus
-        return self.alpha * softness * self.stress_share * net_pressure * (self.base - self.top)
+        return self.share * self.alpha * softness * self.stress_share * net_pressure * (self.base - self.top)
 
 
 def buried_soft_layers(
-    profile: GroundProfile, footing: Footing, alpha: float | None, contrast: float = SOFT_LAYER_CONTRAST
-) -> tuple[tuple[SoftLayer, ...], GroundProfile]:
-    """The soft layers, and a profile in which each of them has the values of the test above it.
+    parts: Sequence[Part], firmest: Sequence[float], footing: Footing, treatment: Treatment
+) -> tuple[tuple[SoftLayer, ...], list[Part]]:
+    """The soft layers, and the same ground with the modulus and the α of the firm ground above in their place.
 
-    A layer is a run of tests that are `contrast` times softer than the ground between them and the base. One that the
-    tests do not see the bottom of is no thin layer, and is left to the basic formula and its warning.
+    E_hard is the harmonic mean of the ground between the base and the layer that is not itself soft. The rule is for a
+    layer between stiffer ones, so `firmest` has the greatest modulus under each part. It can give several times the
+    basic formula, and so comes in by degrees: with both contrasts, and with the first half metre of firm ground.
     """
-    found, results = [], list(profile.results)
-    index_of = {test.depth: index for index, test in enumerate(profile.boring.tests)}
-    for above, run in _soft_runs(profile, footing, contrast):
-        top, base = run[0].top, run[-1].base
-        own = alpha or prevalent_rheology(pieces_between(profile, top, base, 1.0)).alpha
-        modulus = profile.harmonic_modulus(top, base).value
-        found.append(SoftLayer(top, base, modulus, above.value, own, footing.mean_stress_share(top, base)))
-        limit = above.result.net_limit_pressure if above.result else None
-        for index in (index_of[layer.test_depth] for layer in run if layer.test_depth is not None):
-            results[index] = replace(results[index], modulus=above.value, net_limit_pressure=limit)
-    return tuple(found), replace(profile, results=results) if found else profile
+    layers, stiffened = [], []
+    thickness = compliance = alpha_sum = 0.0
+    for part, below in zip(parts, firmest):
+        contrast = round(thickness / compliance / part.modulus, 9) if thickness else 0.0
+        softness = ramp(contrast, LEAST_CONTRAST, SOFT_LAYER_CONTRAST) * ramp(thickness, 0.0, THIN)
+        if treatment is Treatment.NEARLY_SOFT_TOO and contrast > NEAR_CONTRAST:
+            softness = 1.0
+        share = softness * (treatment is Treatment.BOTTOMLESS_TOO or ramp(below / part.modulus, 1.0, BASE_CONTRAST))
+        if share:
+            hard, alpha = thickness / compliance, alpha_sum / compliance
+            stress = footing.mean_stress_share(part.top, part.base)
+            layers.append(SoftLayer(part.top, part.base, part.modulus, hard, part.alpha, stress, share))
+            stiffened.append(Part(part.top, part.base, hard, replace(part.rheology, alpha=alpha), share * part.weight))
+        if share < 1:
+            stiffened.append(part._replace(weight=(1 - share) * part.weight))
+        firm = (1 - softness) * (part.base - part.top)
+        thickness += firm
+        compliance += firm / part.modulus
+        alpha_sum += part.alpha * firm / part.modulus
+    return tuple(layers), stiffened
 
 
-def _soft_runs(profile: GroundProfile, footing: Footing, contrast: float) -> list[tuple[Layer, list[Layer]]]:
-    """Each run of soft layers, with the layer above it.
+def firmest_below(profile: GroundProfile, parts: Sequence[Part]) -> tuple[float, ...]:
+    """The greatest E_M (kPa) from each part down, to the end of the boring."""
+    layers = Measure.MODULUS.layers(profile)
+    greatest = list(accumulate((layer.value for layer in reversed(layers)), max))[::-1]
+    tops = [layer.top for layer in layers]
+    return tuple(greatest[bisect_right(tops, (part.top + part.base) / 2) - 1] for part in parts)
 
-    thickness/compliance is the harmonic mean of the moduli of the ground above that is not soft.
-    """
-    layers = [layer for layer in Measure.MODULUS.layers(profile) if layer.base > footing.depth + SLIVER]
-    runs: list[tuple[Layer, list[Layer]]] = []
-    run: list[Layer] = []
-    above, thickness, compliance = layers[0], 0.0, 0.0
+
+def depth_ranges(layers: Sequence[SoftLayer]) -> list[tuple[float, float]]:
+    """The top and the base (m) of each run of layers that touch."""
+    ranges: list[tuple[float, float]] = []
     for layer in layers:
-        if thickness and contrast * layer.value < thickness / compliance:
-            run.append(layer)
-            continue
-        if run and run[0].top < footing.settlement_base:
-            runs.append((above, run))
-        own = layer.base - max(layer.top, footing.depth)
-        above, run, thickness, compliance = layer, [], thickness + own, compliance + own / layer.value
-    return runs
+        touches = ranges and layer.top - ranges[-1][1] <= SLIVER
+        ranges.append((ranges.pop()[0] if touches else layer.top, layer.base))
+    return ranges
+
+
+def ramp(value: float, start: float, end: float) -> float:
+    """0 up to `start`, 1 from `end`, and linear between."""
+    return min(max((value - start) / (end - start), 0.0), 1.0)

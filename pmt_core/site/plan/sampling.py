@@ -55,6 +55,12 @@ def support_grid(footprint: BaseGeometry) -> SupportGrid:
     return SupportGrid(np.vstack(nodes), np.vstack(spans))
 
 
+def footprint_sides(footprint: BaseGeometry) -> tuple[float, float]:
+    """The width and the length (m) of the least rectangle round a footprint, which may have several parts."""
+    width, length = sorted(_rectangle(footprint)[2].tolist())
+    return width, length
+
+
 def spread_over(area: BaseGeometry, count: int) -> tuple[Array, Array]:
     """About `count` points, and at least one in each part of the area, with the share of it that each stands for."""
     step = math.sqrt(area.area / count)

@@ -35,10 +35,11 @@ class SupportSettlement(SiteAlgorithm):
     TITLE = "Settlement and distortion of supports"
     GROUP = inputs.DECISIONS
     HELP = (
-        "Gives the settlement of each support by Ménard's formula, and the angular distortion to its neighbours. It "
-        "suits bridges and other works with a boring at each support.\n\nA support with no boring of its own takes a "
-        "kriged settlement. That is smoother than real ground, so its distortions are too small, and its row says "
-        "so. Supports settle independently: neither the structure's rigidity nor their loads on each other count."
+        "Gives the settlement of each support as that of a footing by Ménard's method, and the angular distortion to "
+        "its neighbours. It suits bridges and other works with a boring at each support.\n\nA support with no boring "
+        "of its own takes a kriged settlement. That is smoother than real ground, so its distortions are too small, "
+        "and its row says so. Supports settle independently: neither the structure's rigidity nor their loads on "
+        "each other count."
     )
 
     def declare(self) -> None:

@@ -39,8 +39,9 @@ COLUMNS = {
     f.BASIC_SETTLEMENT: "basic_settlement",
     f.SOFT_SETTLEMENT: "soft_settlement",
     f.LIFE_SETTLEMENT: "life_settlement",
-    f.SUBGRADE_MODULUS: "response.subgrade_modulus",
-    f.MACHINE_MODULUS: "response.machine_modulus",
+    f.SUBGRADE_MODULUS: "subgrade_modulus",
+    f.MACHINE_MODULUS: "machine_modulus",
+    f.THIN_SETTLEMENT: "thin.settlement",
 }
 
 

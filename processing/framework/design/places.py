@@ -50,6 +50,8 @@ class Place(NamedTuple):
     """What expressions are evaluated on."""
     candidates: Callable[[], list[Candidate]]
     notices: tuple[Notice, ...] = ()
+    sides: Callable[[], tuple[float, float] | None] = lambda: None
+    """The width and the length (m) of its footprint. None unless the feature is a polygon."""
 
 
 def declare_places(algorithm: Algorithm) -> None:
@@ -57,8 +59,8 @@ def declare_places(algorithm: Algorithm) -> None:
         QgsProcessingParameterFeatureSource(FOUNDATIONS, tr("Foundations"), [compat.ANY_GEOMETRY_SOURCE], None, True),
         tr(
             "Empty designs the same foundation at every boring. With a layer, each feature is designed at its "
-            "centre, and the button beside an input takes that input from a field or an expression. Sizes are never "
-            "read from the shapes."
+            "centre, and the button beside an input takes that input from a field or an expression. Only a raft can "
+            "take its size from the shapes."
         ),
     )
     grounds = [tr("Nearest boring"), tr("Worst boring within the radius"), tr("Interpolated profile")]
@@ -149,6 +151,7 @@ class Places:
                 feature,
                 partial(siting.candidates, find, next(spots)) if centre else _refuse_unplaced,
                 shapes.notices,
+                partial(_sides, shapes, feature, centre, self._site.crs_wkt or ""),
             )
             for feature, centre in zip(features, centres)
         ]
@@ -170,6 +173,16 @@ def _centre(shapes: Shapes, feature: Any) -> tuple[float, float] | None:
     geometry.fromWkb(outline or b"")
     centre = geometry.centroid()
     return None if centre.isEmpty() else (centre.asPoint().x(), centre.asPoint().y())
+
+
+def _sides(shapes: Shapes, feature: Any, centre: tuple[float, float] | None, system: str) -> tuple[float, float] | None:
+    from ....pmt_core.site.plan.frame import Frame
+    from ....pmt_core.site.plan.sampling import footprint_sides
+
+    if centre is None:
+        return None
+    footprint = Frame.around([centre], system).area_within([shapes.outline(feature) or b""])
+    return None if footprint.is_empty else footprint_sides(footprint)
 
 
 def _refuse_unplaced() -> list[Candidate]:

@@ -196,3 +196,30 @@ def test_the_probability_is_seeded_and_scales_with_w_over_kn(silt):
     explored = silt(*SQUARE)
     assert chance() == chance(settlement=0.03, rigidity="1.5") == chance(settlement=0.04, allowable=0.01) != chance(2)
     assert chance(allowable=1.0) == 0 < chance(rigidity="1.5") < chance() < chance(allowable=1e-6) == 1
+
+
+def test_a_doubt_on_the_formulas_counts_by_what_it_adds_to_the_building(ground):
+    def assessed(near_step, allowable):
+        moduli = [13.5e3 if number < near_step else 10e3 for number in range(4)]
+        profiles = [
+            ground((30, "silt", modulus, 1000), name=f"B{number}", position=(x, y))
+            for number, ((x, y, _), modulus) in enumerate(zip(SQUARE, moduli))
+        ]
+        found = assess_building(ExploredGround(profiles, ""), replace(HOUSE, allowable=allowable), beta=2)
+        return found.verdict, [code for code in codes(found.reservations) if "settlement" in code or "doubt" in code]
+
+    # α = 2/3 adds 29 % at a boring, so one boring in four adds 6 % to w, and three add 20 %. Δw is near 1.2 mm.
+    assert assessed(1, 0.005) == (Verdict.PASS, [])
+    assert assessed(1, 0.00125) == assessed(3, 0.005) == (Verdict.PASS, ["settlement_may_be_greater"])
+    assert assessed(3, 0.0005) == (Verdict.FAIL, [])
+
+
+def test_ground_that_is_not_self_bearing_is_a_reservation_of_its_own(silt):
+    found = assess_building(silt(*SQUARE, flags=(Flag.NOT_SELF_BEARING,)), HOUSE)
+    assert "not_self_bearing" in codes(found.reservations) and "borings_in_doubt" not in codes(found.notices)
+
+
+def test_a_building_that_crushes_a_thin_layer_is_not_assessed(ground):
+    profile = ground((3, "clay", 2000, 200), (60, "rock", 1e6, 10000), position=(0, 0))
+    found = assess_building(ExploredGround([profile], ""), replace(HOUSE, width=10, pressure=200))
+    assert (found.verdict, codes(found.notices)) == (Verdict.NOT_ASSESSED, ["no_result"])

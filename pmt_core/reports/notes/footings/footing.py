@@ -23,6 +23,9 @@ def explain_footing(note: CalculationNote, profile: GroundProfile, design: Footi
     if design.allowable_pressure is None:
         return
     is_bounded = design.settlement_pressure is not None and not design.case.loading.limit_state.is_ultimate
+    bounds = ["q_b", *["q_w"] * is_bounded]
+    if design.is_on_thin_layer and not design.case.loading.limit_state.is_ultimate:
+        bounds.append("q_0 + q_T")
     note.subheading(f.ALLOWABLE_PRESSURE.label)
     note.steps(
         [
@@ -31,7 +34,7 @@ def explain_footing(note: CalculationNote, profile: GroundProfile, design: Footi
                 design.settlement_pressure,
                 tr("q_0 plus the q_s that settles by {limit}", limit="s_max/f_t" if design.creep else "s_max"),
             ),
-            Step(f.ALLOWABLE_PRESSURE, design.allowable_pressure, "min(q_b; q_w)" if is_bounded else "q_b"),
+            Step(f.ALLOWABLE_PRESSURE, design.allowable_pressure, f"min({'; '.join(bounds)})" if bounds[1:] else "q_b"),
             Step(
                 f.ALLOWABLE_LOAD, design.allowable_load, "A·(q_a − q_0)" if design.case.loading.adds_weight else "A·q_a"
             ),

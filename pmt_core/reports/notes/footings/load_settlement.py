@@ -3,7 +3,19 @@
 from __future__ import annotations
 
 from .... import quantities as q
-from ....design.footings.load_settlement import REACH, SETTLEMENT_PER_STRAIN, SOURCE, STRAINS, LoadSettlementCurve
+from ....design.footings.load_settlement import (
+    GAMMA_GAIN,
+    GAMMA_LIMIT,
+    GAMMA_OFFSET,
+    GAMMA_SOURCE,
+    GAMMAS,
+    REACH,
+    SETTLEMENT_PER_STRAIN,
+    SOURCE,
+    STRAIN_PER_SETTLEMENT,
+    STRAINS,
+    LoadSettlementCurve,
+)
 from ....design.steps import Step
 from ....figures.footing_charts import draw_load_settlement
 from ....figures.foundation import Sketch, Zone
@@ -36,6 +48,9 @@ def explain_load_settlement(note: CalculationNote, profile: GroundProfile, curve
     note.steps(curve.factors.steps(curve.case))
     note.subheading(tr("The footing's curve"))
     note.formula(f"p = Σ w_i·p_i; s = {number(SETTLEMENT_PER_STRAIN)}B·ΔR/R_0; q_c = f_c·Γ·p; q_e = f_e·Γ·p. {SOURCE}.")
+    if curve.gammas == GAMMAS:
+        limit, gain, offset, ratio = map(number, (GAMMA_LIMIT, GAMMA_GAIN, GAMMA_OFFSET, STRAIN_PER_SETTLEMENT))
+        note.formula(f"Γ = {limit} + {gain}/(100·(ΔR/R_0)/{ratio} + {offset}). {GAMMA_SOURCE}.")
     note.rows(
         [f.RADIAL_STRAIN, f.MEAN_PRESSURE, f.GAMMA, f.SETTLEMENT, f.CENTRE_CURVE, f.EDGE_CURVE],
         zip(

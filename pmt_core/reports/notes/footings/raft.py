@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-from .... import quantities as q
-from ....design.classes import SURFACE_FACTOR
 from ....design.footings.raft import RaftDesign
-from ....design.footings.thin_layer import ThinLayer
 from ....design.steps import Step
 from ....ground.profile import GroundProfile
-from ....language import number, tr
+from ....language import tr
 from ....quantities import footings as f
 from ..calculation_note import CalculationNote
-from .bearing import explain_bearing, mean_words
+from .bearing import explain_bearing
 from .footing import explain_ground, explain_load
 from .settlement import explain_settlement
 
@@ -39,8 +36,6 @@ def explain_raft(note: CalculationNote, profile: GroundProfile, raft: RaftDesign
             ),
         )
     explain_settlement(note, whole, f.GENERAL_SETTLEMENT.label)
-    if raft.thin:
-        _explain_thin_layer(note, raft.thin, raft.thin_allowable)
     if member:
         explain_load(note, member, tr("One footing of the group"), "p")
         note.steps(
@@ -48,39 +43,11 @@ def explain_raft(note: CalculationNote, profile: GroundProfile, raft: RaftDesign
         )
         explain_bearing(note, member, tr("Bearing capacity of one footing"))
         explain_settlement(note, member, tr("Settlement of one footing on its own"))
-    general = "s_R + w_T·max(s_T − s_R; 0)" if raft.thin else "s_R"
-    note.subheading(tr("Whole settlement"))
-    note.steps(
-        [
-            Step(f.GENERAL_SETTLEMENT, whole.settlement),
-            Step(f.THIN_SETTLEMENT, raft.thin and raft.thin.settlement),
-            Step(
-                f.THIN_WEIGHT,
-                raft.thin and raft.thin.weight,
-                tr("1 for firm ground four times stiffer within B/2, falling to 0 at twice or at B"),
-            ),
-            Step(f.LOCAL_PRESSURE, raft.local_pressure, tr("the footing's q_s less the whole plan's"), "D.60 §4.6"),
-            Step(f.LOCAL_SETTLEMENT, raft.local_settlement, tr("its first-loading settlement, scaled to Δq")),
-            Step(f.SETTLEMENT, raft.settlement, f"{general} + s_F" if member else general),
-            Step(f.SUBGRADE_MODULUS, raft.subgrade_modulus, "q_s/s"),
-        ]
-    )
-
-
-def _explain_thin_layer(note: CalculationNote, thin: ThinLayer, allowable: float | None) -> None:
-    note.subheading(f.THIN_SETTLEMENT.label)
-    note.rows(
-        [q.FROM_DEPTH, q.TO_DEPTH, q.MODULUS, q.ALPHA, f.ADDED_STRESS, f.COMPRESSION],
-        ([*one, one.compression] for one in thin.sublayers),
-    )
-    note.steps(
-        [
-            Step(f.LAYER_LIMIT, thin.limit_pressure.value, mean_words(thin.limit_pressure)),
-            Step(f.LAYER_SAFETY, thin.safety, f"{number(SURFACE_FACTOR)}p_Le*/q_s", "FHWA §7.5"),
-            Step(f.LAYER_ALLOWABLE, allowable, f"{number(SURFACE_FACTOR)}p_Le*/γ_R", "FHWA §7.5"),
-            Step(f.YIELD_FACTOR, thin.yield_factor, "max((2/3)·F/(F − 1); 1)", "FHWA (64)"),
-            Step(f.THIN_SETTLEMENT, thin.settlement, "β_F·Σ Δs; Δs = α·Δσ·Δz/E_M", "FHWA (63)"),
-        ]
-    )
-    if thin.limit_pressure.base < thin.sublayers[-1].base:
-        note.aside(tr("The layer's strength leaves out the firmer ground at its base. This rule is our own."))
+        note.subheading(tr("Whole settlement"))
+        note.steps(
+            [
+                Step(f.LOCAL_PRESSURE, raft.local_pressure, tr("the footing's q_s less the whole plan's"), "D.60 §4.6"),
+                Step(f.LOCAL_SETTLEMENT, raft.local_settlement, tr("its first-loading settlement, scaled to Δq")),
+                Step(f.SETTLEMENT, raft.settlement, tr("that of the wide footing, plus s_F")),
+            ]
+        )

@@ -140,8 +140,8 @@ def _explain_group(note: CalculationNote, group: GroupSettlement) -> None:
         [
             Step(fq.SPHERICAL_MODULUS, found.spherical_modulus, "E_1", "FHWA (56)"),
             Step(fq.DEVIATORIC_MODULUS, found.deviatoric_modulus, "1/Σ(w_i/E_i)", "FHWA (57)"),
-            Step(fq.SPHERICAL_ALPHA, found.spherical_rheology.alpha, tr("of the prevalent soil")),
-            Step(fq.DEVIATORIC_ALPHA, found.deviatoric_rheology.alpha, tr("of the prevalent soil")),
+            Step(fq.SPHERICAL_ALPHA, found.spherical_rheology.alpha, tr("the one α that gives the pieces' sum")),
+            Step(fq.DEVIATORIC_ALPHA, found.deviatoric_rheology.alpha, tr("the one α that gives the pieces' sum")),
             Step(fq.SPHERICAL_SHAPE, found.spherical_shape, "", "D.60 §4.2"),
             Step(fq.DEVIATORIC_SHAPE, found.deviatoric_shape, "", "D.60 §4.2"),
             Step(fq.REFERENCE_WIDTH, min(footing.width, found.rule.reference_width)),

@@ -39,19 +39,19 @@ THIN_SILT = us_ground(
 CEREMA = layered_ground((0.8, "silt", 10000, 1000), (3.8, "silt", 6000, 700), (30, "sand", 20000, 2000), unit_weight=20)
 
 
-def fhwa(ground, width, length, depth, net_pressure=None, inclination=None, **around):
+def fhwa(ground, width, length, depth, net_pressure=None, inclination=None, alpha=None, **around):
     footing = Footing(width * FT, length * FT, depth * FT)
     load = net_pressure and (net_pressure * TSF + ground.total_stress(footing.depth)) * footing.area
     loading = Loading(load, inclination=inclination)
-    return design_footing(ground, FootingCase(footing, loading, Surroundings(**around), "fhwa"))
+    return design_footing(ground, FootingCase(footing, loading, Surroundings(**around), "fhwa", alpha=alpha))
 
 
 def example_1():
     return fhwa(CLAY, 6, 13, 5)
 
 
-def example_2():
-    return fhwa(SAND, 7, 33, 5, 7.45)
+def example_2(alpha=1 / 3):
+    return fhwa(SAND, 7, 33, 5, 7.45, alpha=alpha)
 
 
 def example_5():
@@ -63,8 +63,13 @@ def cerema_bearing():
     return design_footing(CEREMA, FootingCase(Footing(3, depth=0.8), Loading(174, 20.6))).bearing
 
 
-def cerema_settlement():
-    return design_footing(CEREMA, FootingCase(Footing(3, 15, 0.8), Loading(118 * 15)))
+def cerema_settlement(alpha=1 / 2):
+    return design_footing(CEREMA, FootingCase(Footing(3, 15, 0.8), Loading(118 * 15), alpha=alpha))
+
+
+def strip_on_sand_over_clay(sand_modulus):
+    ground = layered_ground((3, "sand", sand_modulus, 1200), (30, "clay", 12000, 700), unit_weight=18)
+    return design_footing(ground, FootingCase(Footing(2), Loading(336)))
 
 
 def nf_factor(soil, shape):
@@ -127,6 +132,26 @@ CASES = [
         0.003,
         "The book prints 2/27.4 for 1/27.4.",
     ),
+    Published("α by pieces", "FHWA footing 2", 0.61, "in", lambda: example_2(None).settlement / INCH, 0.009),
+    Published(
+        "α by pieces", "Cerema footing 1, s_d", 1.09, "mm", lambda: cerema_settlement(None).deviatoric * 1000, 0.005
+    ),
+    Published(
+        "α by pieces",
+        "Sand of 15 MPa over clay",
+        10.5,
+        "mm",
+        lambda: strip_on_sand_over_clay(15000).settlement * 1000,
+        0.005,
+    ),
+    Published(
+        "α by pieces",
+        "Sand of 14.4 MPa over clay",
+        9.4,
+        "mm",
+        lambda: strip_on_sand_over_clay(14400).settlement * 1000,
+        0.006,
+    ),
     Published("FHWA footing 5", "Raft on a thin layer", 0.125, "ft", lambda: example_5().settlement / FT, 0.004),
     Published("FHWA footing 5", "Safety of that layer", 3.0, "", lambda: example_5().thin.safety, 0.017),
     Published("Cerema footing 1", "p_Le*", 993, "kPa", lambda: cerema_bearing().equivalent.net_limit_pressure, 0.001),
@@ -169,6 +194,7 @@ ORIGINS = {
     "FHWA footing 1: Ultimate pressure": Origin("corrected", "7.34"),
     "FHWA footing 1: Safe pressure": Origin("corrected", "2.64"),
     "FHWA footing 1: Settlement": Origin("corrected", "0.43"),
+    "α by pieces": Origin("worked"),
     "Cerema footing 1: p_Le*": Origin("quoted", "990"),
     "Cerema footing 1: D_e": Origin("quoted", "0.81"),
     "Cerema footing 1: k_p": Origin("quoted"),

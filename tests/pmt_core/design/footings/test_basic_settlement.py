@@ -31,13 +31,22 @@ def test_a_footing_narrower_than_the_reference(ground):
     assert (found.deviatoric, found.spherical) == approx((20 * 1.12**0.5 * 0.4 / 10000, 5 * 1.1 * 0.4 / 10000))
 
 
-def test_alpha_follows_the_soil_that_gives_most_of_each_term(ground):
-    # The clay is a fifth of the zone's thickness, and gives nine tenths of 1/E_d.
+def test_each_piece_of_ground_has_its_own_alpha(ground):
     layers = (1.5, "sand", 30000, 3000), (3, "clay", 3000, 300), (30, "gravel", 60000, 6000)
     found = footing_settlement(ground(*layers), Footing(1), 50)
-    assert (found.spherical_rheology.alpha, found.deviatoric_rheology.alpha) == (1 / 3, 2 / 3)
+    # The sand is slice 1, and the clay is slices 2 to 4.
+    size = 2.65 / 0.6
+    sand, clay = 1 / 4 * size ** (1 / 3) / 30000, (1 / 3.4 + 1 / 6) * size ** (2 / 3) / 3000
+    gravel = (1 / 12 + 1 / 5) * size ** (1 / 4) / 60000
+    assert (found.deviatoric, found.spherical) == approx((60 / 9 * (sand + clay + gravel), 25 / 9 / 30000))
+    single = footing_settlement(ground(*layers), Footing(1), 50, alpha=found.deviatoric_rheology.alpha)
+    assert single.deviatoric == approx(found.deviatoric) and found.spherical_rheology.alpha == approx(1 / 3)
     assert found.is_in_doubt and found.notices[0].code == "buried_soft_layer"
-    assert footing_settlement(ground(*layers, alpha=0.9), Footing(1), 50).deviatoric_rheology.alpha == 0.9
+    assert footing_settlement(ground(*layers, alpha=0.9), Footing(1), 50).deviatoric_rheology.alpha == approx(0.9)
+
+
+def test_the_formula_alone_names_a_step_of_the_table_too(ground):
+    assert codes(footing_settlement(ground((30, "silt", 13500, 1000)), Footing(2), 50).notices) == ["alpha_near_step"]
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,7 @@ from pressuremeter.pmt_core.notice import Severity, codes
 from pressuremeter.pmt_core.verdict import Verdict, verdict_of
 
 STRAINS = np.array([0, 0.006, 0.012, 0.024, 0.032, 0.055, 0.10, 0.20])
-GAMMAS = np.array([2.25, 2.0, 1.6, 1.5, 1.3, 1.1, 1.0])
+GAMMAS = 0.8 + 0.9 / (100 * STRAINS[1:] / 4.2 + 0.5)
 PRESSURES = np.array([0, 75, 120, 220, 300, 450, 600, 800])
 SQUARE = Footing(2, 2, 0)
 
@@ -35,7 +35,7 @@ def curve(ground, footing=SQUARE, around=Surroundings(), **loading):
 
 
 def test_uniform_ground_gives_the_tests_curve_times_gamma():
-    found = curve(sand(), vertical=4 * 296)
+    found = curve(sand(), vertical=4 * (120 * GAMMAS[1] + 220 * GAMMAS[2]) / 2)
     assert found.pressures() == approx(GAMMAS * PRESSURES[1:]) and found.settlements == approx(0.48 * STRAINS[1:])
     assert found.settlement == approx(0.48 * 0.018)
 
@@ -50,8 +50,21 @@ def test_the_factors():
     angle, common = math.degrees(math.atan(0.1)), 0.84 * 0.8 * (5 / 3) ** 0.1
     assert found.centre == approx(common * 0.978 * (1 - (angle / 90) ** 2))
     assert found.edge == approx(common * (1 - math.sqrt(1 / 15)) * (1 - math.sqrt(angle / 360)))
-    with pytest.raises(CalculationError, match="3:1"):
-        curve(sand(), around=Surroundings(slope=25, slope_distance=2))
+
+
+def test_gamma_is_near_briauds_table():
+    assert curve(sand()).gammas == approx([2.25, 2.0, 1.6, 1.5, 1.3, 1.1, 1.0], rel=0.05)
+
+
+@pytest.mark.parametrize(("slope", "distance", "factor"), [(26.57, 2, 0.7 * 2**0.15), (20, 0, 0.7), (26.57, 40, 1)])
+def test_a_slope_steeper_than_three_to_one_takes_the_factor_of_two_to_one(slope, distance, factor):
+    found = curve(sand(), around=Surroundings(slope=slope, slope_distance=distance))
+    assert found.factors.slope == approx(factor) and ("slope_factor_stepped" in codes(found.notices)) == (factor < 1)
+
+
+def test_a_slope_steeper_than_two_to_one_is_refused():
+    with pytest.raises(CalculationError, match="2:1"):
+        curve(sand(), around=Surroundings(slope=27, slope_distance=2))
 
 
 def test_a_load_beyond_the_curve_fails_with_no_settlement():

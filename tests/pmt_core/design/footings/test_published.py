@@ -43,7 +43,7 @@ def point_load(z, y, x):
 
 
 def test_fhwa_examples_through_processing(row):
-    first, second = row(CLAY, **in_feet(6, 13, 5)), row(SAND, **in_feet(7, 33, 5, 7.45))
+    first, second = row(CLAY, **in_feet(6, 13, 5)), row(SAND, **in_feet(7, 33, 5, 7.45), ALPHA=1 / 3)
     assert (first["q0_kpa"] + first["q_net_kpa"], first["q_allow_kpa"]) == approx((7.38 * TSF, 2.65 * TSF), rel=0.002)
     assert (first["settlement_mm"], second["settlement_mm"]) == approx((440 * INCH, 580 * INCH), abs=5 * INCH)
     assert (second["ple_kpa"], second["ed_mpa"] * 1000) == approx((19.6 * TSF, 200.7 * TSF), rel=0.003)

@@ -41,7 +41,7 @@ def test_boussinesq_stresses_are_the_sum_of_point_loads():
 
 
 def test_subgrade_moduli():
-    deep, surface = (under(160, footing=replace(CIRCLE, depth=depth)).response for depth in (3, 0))
+    deep, surface = (under(160, footing=replace(CIRCLE, depth=depth)) for depth in (3, 0))
     assert (deep.subgrade_modulus, deep.machine_modulus, surface.machine_modulus) == approx(
         (1 / UNIT, 3 / UNIT, 1.8 / UNIT)
     )
@@ -143,7 +143,7 @@ def test_a_raft_settles_about_as_much_on_nearly_the_same_ground(better, worse):
 
 
 def test_a_layer_that_is_nearly_soft_enough_is_told():
-    ground = layered_ground((6, "sand", 20e3, 1500), (9, "clay", 5.1e3, 800), (170, "sand", 20e3, 1500))
+    ground = layered_ground((6, "sand", 20e3, 1500), (9, "clay", 5.5e3, 800), (170, "sand", 20e3, 1500))
     found = design_raft(ground, RaftCase(FootingCase(Footing(20, 20, 1)), 150))
     assert found.is_in_doubt and "nearly_buried_soft_layer" in codes(found.notices)
 
@@ -159,8 +159,14 @@ def test_fill_that_is_assigned_a_soil_takes_its_alpha():
     assert under(160, fill).settlement == approx(under(160, layered_ground((30, "clay", 17e3, 1000))).settlement)
 
 
-def test_a_wide_footing_on_a_thin_layer_is_sent_to_the_raft():
-    assert under(40, SOFT_ON_ROCK, PLAN.footing).notices[0].code == "thin_soft_layer"
+def test_a_wide_footing_on_a_thin_layer_is_designed_as_a_raft_is():
+    light, heavy = (under(pressure, SOFT_ON_ROCK, PLAN.footing) for pressure in (40, 80))
+    assert (light.settlement, heavy.settlement) == approx((0.04, 0.08 * 4 / 3), rel=1e-3)
+    assert (light.subgrade_modulus, light.allowable_pressure) == approx((1000, 0.8 * 200 / 2.76), rel=1e-3)
+    assert [verdict_of(one.checks) for one in (light, heavy)] == [Verdict.PASS, Verdict.FAIL]
+    assert under(40, SOFT_ON_ROCK, PLAN.footing, settlement_limit=0.08 * 4 / 3).settlement_pressure == approx(
+        80, rel=1e-3
+    )
 
 
 def test_grouped_footings_settle_as_a_raft_and_a_footing():
