@@ -361,8 +361,8 @@ def _of_borings(ground: BuildingGround) -> list[Notice]:
         notices.append(
             Notice.doubt(
                 "not_self_bearing",
-                "Found below the weak ground at {names}, or improve it. It is not self-bearing, and may also settle "
-                "under its own weight.",
+                "Put the footings below the weak ground at {names}, or improve it. It is not self-bearing, and may "
+                "also settle under its own weight.",
                 names=Names(ground.explored.names[one] for one in unstable),
             )
         )

@@ -285,6 +285,8 @@ def load_settlement(profile: GroundProfile, curve_case: CurveCase) -> LoadSettle
                 "calibrated_on_sand", "The method was calibrated on sand, and the base is in {soil}.", soil=soil
             )
         )
+    if curve_case.gammas is not None:
+        notices.append(Notice.note("transfer_factors_stand_in", "Your own factors Γ stand in for Briaud's."))
     if load is not None and case.pressure(load, overburden) <= overburden:
         notices.append(no_net_pressure_notice())
     curve = LoadSettlementCurve(

@@ -12,6 +12,9 @@ from .settlement import DOUBTFUL, NOTABLE, WORKING_SAFETY, fails_instead, step_n
 from .soft_layers import LEAST_CONTRAST, SoftLayer, Treatment, depth_ranges
 from .thin_layer import LEAST_THICKNESS
 
+FIRM_GROUND_RATIO = 1.25
+"""Where the rule for a thin layer applies in full, the whole of B/2 must give over this multiple to earn a notice."""
+
 
 def rule_notices(response: Response, net_pressure: float, limit: float | None = None) -> list[Notice]:
     """Under a net pressure in kPa. A pass within `limit` (m) is in doubt where another rule would fail it."""
@@ -55,7 +58,7 @@ def _buried_layer_notices(response: Response, net_pressure: float, limit: float 
     if response.treatment is Treatment.NONE:
         notice = Notice.doubt(
             "buried_soft_layer",
-            "Treat the soft layers apart. One lies under stiffer ground, and may settle by up to {settlement}.",
+            "Treat the soft layers apart. One lies under stiffer ground, and the settlement may reach {settlement}.",
             settlement=_amount(greater),
         )
     else:
@@ -166,7 +169,7 @@ def _narrow_footing_notices(response: Response, net_pressure: float, limit: floa
         return [
             Notice.doubt(
                 "thin_soft_layer",
-                "Found on the firm ground at {depth:.3g} m. The pressure may crush the soft ground above it.",
+                "Put the base on the firm ground at {depth:.3g} m. The pressure may crush the soft ground above it.",
                 depth=layer.firm_depth,
             )
         ]
@@ -176,8 +179,8 @@ def _narrow_footing_notices(response: Response, net_pressure: float, limit: floa
         return []
     notice = Notice.doubt(
         "thin_soft_layer",
-        "Found on the firm ground at {depth:.3g} m, or allow for {settlement}. The soft ground above it settles that "
-        "much by the rule for a thin layer, which is meant for wider foundations.",
+        "Put the base on the firm ground at {depth:.3g} m, or allow for {settlement}. The soft ground above it settles "
+        "that much by the rule for a thin layer, which is meant for wider foundations.",
         depth=layer.firm_depth,
         settlement=_amount(greater),
     )
@@ -198,7 +201,9 @@ def _no_firm_ground_notices(response: Response, net_pressure: float, limit: floa
                 depth=layer.limit_pressure.base if layer.limit_pressure else layer.base,
             )
         ]
-    fails = fails_instead(settlement, greater, limit)
+    thin, fails = response.thin(net_pressure), fails_instead(settlement, greater, limit)
+    if thin and thin.contrast_weight == 1 and greater <= FIRM_GROUND_RATIO * settlement:
+        return []
     if greater <= NOTABLE * settlement and not fails:
         return []
     notice = Notice.note(

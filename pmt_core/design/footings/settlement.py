@@ -11,7 +11,7 @@ from functools import cached_property
 
 from ...errors import CalculationError
 from ...ground.coverage import coverage_of
-from ...ground.profile import Estimate, GroundProfile
+from ...ground.profile import Estimate, GroundProfile, Layer
 from ...ground.rheology import next_step
 from ...ground.slices import SLIVER, Measure, geometric_limit, slice_at
 from ...language import tr
@@ -37,6 +37,8 @@ SOFT_LAYER_CONTRAST = 4.0
 """A buried layer this many times softer than the ground above it is beyond the formula. D.60 §4.4 gives no figure."""
 WORKING_SAFETY = 3.0
 """The formulas for settlement hold under loads that keep this safety against failure."""
+LEAST_SELF_BEARING = 300.0
+"""No soil is self-bearing under this p_L* (kPa), which is the value for clay in D.60 §4.9."""
 NOTABLE, DOUBTFUL = 1.05, 1.1
 """Another way to calculate is told if it gives the first multiple of the settlement, and is a doubt from the second."""
 
@@ -332,21 +334,26 @@ def own_weight_doubts(profile: GroundProfile, pieces: Sequence[Piece]) -> list[N
             )
         )
     depths = {
-        layer.test_depth
+        layer.test_depth or 0.0
         for layer in Measure.LIMIT.layers(profile)
-        if layer.result and Flag.NOT_SELF_BEARING in layer.result.flags and layer.test_depth is not None
-        if layer.thickness_between(pieces[0].top, pieces[-1].base) > SLIVER
+        if layer.thickness_between(pieces[0].top, pieces[-1].base) > SLIVER and _is_not_self_bearing(layer)
     }
     if depths:
         doubts.append(
             Notice.doubt(
                 "not_self_bearing",
-                "Found below the ground tested at {depths}, or improve it. It is not self-bearing, and may also settle "
-                "under its own weight.",
+                "Put the base below the ground tested at {depths}, or improve that ground. It is not self-bearing, and "
+                "may also settle under its own weight.",
                 depths=Depths(sorted(depths)),
             )
         )
     return doubts
+
+
+def _is_not_self_bearing(layer: Layer) -> bool:
+    """A test has the flag only in a logged soil that D.60's table lists."""
+    is_weak = layer.value < LEAST_SELF_BEARING and not Measure.LIMIT.is_bound(layer.result)
+    return is_weak or (layer.result is not None and Flag.NOT_SELF_BEARING in layer.result.flags)
 
 
 def buried_layer_doubt() -> Notice:

@@ -164,7 +164,7 @@ def test_the_curve_of_an_elastic_plastic_cavity(designed, rows_of, site_of, tmp_
     )
     site = site_of(replace(one, boring=replace(one.boring, tests=tests)))
     designed("loadsettlement", SITE=site, CURVE=tmp_path / "curve.gpkg")
-    expected = [2.25e4 * (1.006**2 - 1), 2e4 * (1.012**2 - 1)]
+    expected = [(0.8 + 0.9 / (100 * x / 4.2 + 0.5)) * 1e4 * ((1 + x) ** 2 - 1) for x in (0.006, 0.012)]
     assert [row["q_centre_net_kpa"] for row in rows_of(tmp_path / "curve.gpkg")[:2]] == approx(expected, rel=1e-4)
 
 

@@ -16,6 +16,7 @@ from ....language import tr
 from ....quantities import footings as fq
 from ....quantities import piles as pq
 from ..calculation_note import CalculationNote
+from ..footings.settlement import explain_parts
 from .resistance import explain_capacity
 
 SHOWN_DEPTHS = 10
@@ -136,6 +137,7 @@ def _explain_group(note: CalculationNote, group: GroupSettlement) -> None:
             for (first, last), modulus, weight in zip(SLICE_GROUPS, found.group_moduli, found.rule.weights)
         ),
     )
+    explain_parts(note, found, found.net_pressure)
     note.steps(
         [
             Step(fq.SPHERICAL_MODULUS, found.spherical_modulus, "E_1", "FHWA (56)"),

@@ -55,6 +55,7 @@ def test_the_formula_alone_names_a_step_of_the_table_too(ground):
         ((2, "silt", 10000, 1000), {}, "low_coverage", True),
         ((30, None, 10000, 1000), {}, "soil_assumed", False),
         ((30, "fill", 10000, 1000), {}, "base_on_peat_or_fill", True),
+        ((30, None, 2900, 290), {}, "not_self_bearing", True),
         ((30, "silt", 10000, None), {}, "alpha_assumed", True),
         ((30, "silt", 3700, 370), {}, "near_failure", True),
         (SILT, {"limit_is_lower_bound": True}, "alpha_from_lower_bound", False),

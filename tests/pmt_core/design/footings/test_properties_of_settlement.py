@@ -81,13 +81,17 @@ def test_worse_ground_settles_no_less_unless_a_notice_names_the_rule_that_change
         assert word not in ("weaker", "higher water")
         notices = rule_notices(response, trial.net)
         gives_the_former_value = any((other_settlement(one) or 0) >= BETTER * before for one in notices)
-        assert gives_the_former_value or lost_its_crust(trial, response, notices) or crossed_a_step(trial, ground), word
+        assert gives_the_former_value or lost_its_crust(trial, ground, response) or crossed_a_step(trial, ground), word
 
 
-def lost_its_crust(trial, response, notices):
-    """D.60 §4.4.2 adds more to a soft layer, the stiffer the ground above it is."""
-    is_said = {"nearly_buried_soft_layer", "soft_layer_treated_apart"} & set(codes(notices))
-    return bool(is_said) and response.soft_compression < trial.response.soft_compression
+def lost_its_crust(trial, worse, response):
+    """D.60 §4.4.2 adds more to a soft layer, the stiffer the ground above it is. It is said here, or halfway here."""
+    layers = zip(trial.ground.layers, worse.layers)
+    halfway = replace(worse, layers=tuple(new._replace(modulus=(old.modulus + new.modulus) / 2) for old, new in layers))
+    responses = response, ground_response(halfway.profile(), trial.case)
+    said = {code for one in responses for code in codes(rule_notices(one, trial.net))}
+    is_said = bool(said & {"nearly_buried_soft_layer", "soft_layer_treated_apart"})
+    return is_said and response.soft_compression < trial.response.soft_compression
 
 
 def crossed_a_step(trial, worse):

@@ -63,7 +63,7 @@ def test_a_step_that_adds_under_a_tenth_is_a_doubt_only_if_it_fails_a_pass():
     assert "alpha_near_step" not in codes(footing_on(ground, Footing(2), 168, alpha=0.5).notices)
 
 
-@pytest.mark.parametrize(("base", "counted"), [(5, 4), (10, 9), (11, 10), (16, 10), (25, 10), (180, 10)])
+@pytest.mark.parametrize(("base", "counted"), [(6, 5), (10, 9), (11, 10), (16, 10), (26, 10), (180, 10)])
 def test_a_raft_on_a_thicker_soft_layer_keeps_the_value_of_half_its_width(base, counted):
     ground = site_ground((base, "silt", 4, 0.4), MARL)
     raft = raft_on(ground)
@@ -71,6 +71,7 @@ def test_a_raft_on_a_thicker_soft_layer_keeps_the_value_of_half_its_width(base, 
         raft.settlement == approx(thin_sum(counted), rel=1e-3)
         and raft.settlement == footing_on(ground, RAFT, 98).settlement
     )
+    assert "nearly_thin_soft_layer" not in codes(raft.notices)
     both = notice(raft, "thin_layer_carried_forward" if base > 11 else "thin_layer_governs").values
     assert (both["thin"].value, both["general"].value) == approx((raft.settlement, raft.whole.general_settlement))
 
