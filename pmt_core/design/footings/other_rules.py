@@ -204,7 +204,8 @@ def _no_firm_ground_notices(response: Response, net_pressure: float, limit: floa
     thin, fails = response.thin(net_pressure), fails_instead(settlement, greater, limit)
     if thin and thin.contrast_weight == 1 and greater <= FIRM_GROUND_RATIO * settlement:
         return []
-    if greater <= NOTABLE * settlement and not fails:
+    is_fading = thin is not None and thin.contrast_weight < 1
+    if greater <= (1.0 if is_fading else NOTABLE) * settlement and not fails:
         return []
     notice = Notice.note(
         "nearly_thin_soft_layer",
