@@ -16,6 +16,7 @@ from ....language import tr
 from ....quantities import footings as fq
 from ....quantities import piles as pq
 from ..calculation_note import CalculationNote
+from ..footings.settlement import explain_parts
 from .resistance import explain_capacity
 
 SHOWN_DEPTHS = 10
@@ -136,12 +137,13 @@ def _explain_group(note: CalculationNote, group: GroupSettlement) -> None:
             for (first, last), modulus, weight in zip(SLICE_GROUPS, found.group_moduli, found.rule.weights)
         ),
     )
+    explain_parts(note, found, found.net_pressure)
     note.steps(
         [
             Step(fq.SPHERICAL_MODULUS, found.spherical_modulus, "E_1", "FHWA (56)"),
             Step(fq.DEVIATORIC_MODULUS, found.deviatoric_modulus, "1/Σ(w_i/E_i)", "FHWA (57)"),
-            Step(fq.SPHERICAL_ALPHA, found.spherical_rheology.alpha, tr("of the prevalent soil")),
-            Step(fq.DEVIATORIC_ALPHA, found.deviatoric_rheology.alpha, tr("of the prevalent soil")),
+            Step(fq.SPHERICAL_ALPHA, found.spherical_rheology.alpha, tr("the one α that gives the pieces' sum")),
+            Step(fq.DEVIATORIC_ALPHA, found.deviatoric_rheology.alpha, tr("the one α that gives the pieces' sum")),
             Step(fq.SPHERICAL_SHAPE, found.spherical_shape, "", "D.60 §4.2"),
             Step(fq.DEVIATORIC_SHAPE, found.deviatoric_shape, "", "D.60 §4.2"),
             Step(fq.REFERENCE_WIDTH, min(footing.width, found.rule.reference_width)),
