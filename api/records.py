@@ -68,6 +68,8 @@ class Stratum:
     description: str | None = None
     unit_weight_knm3: float | None = None
     alpha: float | None = None
+    phi_deg: float | None = None
+    cohesion_kpa: float | None = None
 
 
 @dataclass(frozen=True)

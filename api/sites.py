@@ -35,7 +35,16 @@ def _boring(site: model.Site, boring: model.Boring) -> Boring:
         values = {quantity.field: quantity.stored(getattr(derived, name)) for name, quantity in DERIVED.items()}
         tests.append(PressuremeterTest(test.depth, result_record(found), _readings(test.readings), values))
     strata = tuple(
-        Stratum(one.top, one.base, one.soil.value if one.soil else None, one.description, one.unit_weight, one.alpha)
+        Stratum(
+            one.top,
+            one.base,
+            one.soil.value if one.soil else None,
+            one.description,
+            one.unit_weight,
+            one.alpha,
+            one.friction_angle,
+            one.cohesion,
+        )
         for one in boring.strata
     )
     return Boring(boring.name, x, y, boring.ground_level, boring.water_depth, tuple(tests), strata)

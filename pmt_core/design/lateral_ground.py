@@ -18,6 +18,8 @@ FRICTIONAL = (Soil.SAND, Soil.GRAVEL, Soil.FILL)
 """All other ground is taken as cohesive."""
 LEAST_GOVERNING = 2.0
 """The ground that governs the deflection is at least this thick (m)."""
+LARGE_DEFLECTION = 0.05
+"""A greater deflection (m) puts a result in doubt, unless the engineer has set a limit."""
 ALPHA_RULE = marked("α is as given, or as entered for the stratum, or else from the soil and E_M/p_L* (FHWA table 8).")
 
 

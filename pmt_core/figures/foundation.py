@@ -81,7 +81,7 @@ def draw_soils(axes: Any, profile: GroundProfile, deepest: float, name_at: float
 
 def add_legend_below(figure: Any, **options: Any) -> None:
     look = {"ncol": 3, "fontsize": style.FONT, "frameon": False, "labelspacing": 0.2}
-    figure.legend(loc="lower center", **look, **options)  # untranslated
+    figure.legend(loc="lower center", **{**look, **options})  # untranslated
 
 
 def _draw_ground(axes: Any, profile: GroundProfile, sketch: Sketch, deepest: float) -> None:

@@ -24,14 +24,19 @@ _DASHES = ("-", "--", ":", "-.")
 
 
 def draw_along(
-    figure: Any, depth: Array, series: Sequence[tuple[Quantity, Array]], ground: float, supports: Sequence[float] = ()
-) -> None:
+    figure: Any,
+    depth: Array,
+    series: Sequence[tuple[Quantity, Array]],
+    ground: float,
+    supports: Sequence[float] = (),
+    margins: tuple[float, float, float, float] = MARGINS,
+) -> list[Any]:
     """A panel for each series. `ground` is the depth from which the beam has ground on both sides."""
     style.start(figure, "along")
     panels: list[Any] = []
     for index, (quantity, values) in enumerate(series):
         across = (index / len(series) + GAP / 2, (index + 1) / len(series) - GAP / 2)
-        axes = style.add_axes(figure, MARGINS, across=across, sharey=panels[0] if panels else None)
+        axes = style.add_axes(figure, margins, across=across, sharey=panels[0] if panels else None)
         axes.axhspan(ground, depth[-1], facecolor="#f4efe6", linewidth=0, zorder=0)
         axes.axvline(0, color=style.GREY, linewidth=0.7)
         axes.axhline(ground, color=style.INK, linewidth=0.7)
@@ -43,6 +48,7 @@ def draw_along(
         axes.tick_params(labelleft=not panels)
         panels.append(axes)
     panels[0].set(ylim=(depth[-1], depth[0]), ylabel=q.DEPTH.caption)
+    return panels
 
 
 def draw_head_curve(figure: Any, result: LateralResult) -> None:

@@ -1,17 +1,59 @@
-"""The pressures on a wall's two faces, between their limits."""
+"""A wall from stage to stage, and the pressures on its two faces between their limits."""
 
 from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
+
 from .. import quantities as q
 from ..design.walls.design import WallResult
+from ..design.walls.solution import DeflectedWall
 from ..language import tr
+from ..model.site import Array
+from ..quantities import beam as qb
 from ..quantities import walls as qw
 from . import style
 from .foundation import add_legend_below
+from .lateral import draw_along
 
 MARGINS = (0.6, 0.8, 0.12, 0.1)
+_STAGE_MARGINS = (0.6, 0.85, 0.12, 0.1)
+
+
+def draw_stages(figure: Any, result: WallResult) -> None:
+    """The last stage is the bold line, and the band is the envelope of them all."""
+    wall, stages = result.wall, result.stages
+    quantities = (qb.PY_DEFLECTION, qw.WALL_MOMENT, qw.WALL_SHEAR, qw.WALL_PRESSURE)
+    depth, values = stages[-1].response.depth, np.array([_along(one) for one in stages])
+    last, supports = list(zip(quantities, values[-1])), [anchor.depth for anchor in wall.anchors]
+    if len(stages) == 1:
+        draw_along(figure, depth, last, stages[-1].stage.depth, supports)
+        return
+    panels = draw_along(figure, depth, last, stages[-1].stage.depth, supports, _STAGE_MARGINS)
+    colours = [colour for colour in style.SERIES if colour not in (style.BLUE, style.GREEN)]
+    for index, (axes, quantity) in enumerate(zip(panels, quantities)):
+        shown, finished = values[:, index] / quantity.size, axes.lines[-1]
+        finished.set(label=str(stages[-1].stage.number), linewidth=1.7, zorder=3)
+        band = axes.fill_betweenx(
+            depth, shown.min(axis=0), shown.max(axis=0), color=style.SKY, alpha=0.25, linewidth=0, label=tr("Envelope")
+        )
+        earlier = [
+            axes.plot(
+                shown[row],
+                depth,
+                color=colours[row % len(colours)],
+                linestyle="-." if one.stage.stressed else "-",
+                linewidth=0.9,
+                label=str(one.stage.number),
+            )[0]
+            for row, one in enumerate(stages[:-1])
+        ]
+    add_legend_below(figure, handles=[*earlier, finished, band], ncol=len(stages) + 1)
+
+
+def _along(one: DeflectedWall) -> list[Array]:
+    return [one.response.deflection, one.response.moment, one.response.shear, one.pressures[0] - one.pressures[1]]
 
 
 def draw_pressures(figure: Any, result: WallResult) -> None:

@@ -167,6 +167,10 @@ class Stratum:
     description: str | None = None
     alpha: float | None = None
     """The engineer's rheological factor, in place of the table's."""
+    friction_angle: float | None = None
+    """φ′ (°), for walls."""
+    cohesion: float | None = None
+    """c′ (kPa), for walls."""
 
 
 @dataclass(frozen=True)

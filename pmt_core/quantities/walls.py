@@ -6,7 +6,7 @@ from . import DEPTH, Quantity, beam
 from .beam import MM
 
 RETAINED_HEIGHT = Quantity("", "Retained height", "m", "H")
-EMBEDMENT = Quantity("", "Embedment below the excavation", "m", "D")
+EMBEDMENT = Quantity("embedment_m", "Embedment below the excavation", "m", "D")
 WALL_STIFFNESS = Quantity("", "Bending stiffness", "kN·m²/m", "EI")
 SURCHARGE = Quantity("", "Surcharge behind the wall", "kPa", "q")
 WATER_BEHIND = Quantity("", "Depth of the water behind the wall", "m", "z_w1")
@@ -22,6 +22,10 @@ ACTIVE_MOVEMENT = Quantity("", "Movement to the active pressure", "mm", "y_a", M
 PASSIVE_MOVEMENT = Quantity("", "Movement to the passive pressure", "mm", "y_p", MM)
 SUBGRADE_MODULUS = Quantity("", "Subgrade modulus", "MPa/m", "k", 1000.0)
 WALL_RESISTANCE = Quantity("", "Bending resistance", "kN·m/m")
+SIZE_EMBEDMENT = Quantity("", "Take the required embedment", kind=bool)
+PASSIVE_SAFETY = Quantity("", "Factors on the passive pressure", kind=str)
+OVERDIG = Quantity("", "Depth dug below each anchor", "m")
+ANGLE_SOURCE = Quantity("", "Source of the friction angle", kind=str)
 ANCHOR_DEPTHS = (
     Quantity("", "Anchor 1: depth", "m"),
     Quantity("", "Anchor 2: depth", "m"),
@@ -75,7 +79,31 @@ STRETCH_FORCE = Quantity("", "Force toward the excavation", "kN/m", "F")
 STRETCH_MOMENT = Quantity("", "Its moment about the pivot", "kN·m/m", "M_r")
 TOE_SHEAR = Quantity("", "Shear left at the toe", "kN/m")
 TOE_MOMENT = Quantity("", "Moment left at the toe", "kN·m/m")
+STAGE = Quantity("stage", "Stage", kind=int)
+STAGE_WORK = Quantity("work", "Work", kind=str)
+STAGE_DEPTH = Quantity("excavation_m", "Depth of the excavation", "m", "z_e")
+MAX_MOMENT_STAGE = Quantity("max_moment_stage", "Stage of the greatest moment", kind=int)
+WALL_ENVELOPE = (
+    Quantity("least_y_mm", "Least deflection in any stage", "mm", "y_inf", MM),
+    Quantity("greatest_y_mm", "Greatest deflection in any stage", "mm", "y_sup", MM),
+    Quantity("least_bending_knm_per_m", "Least moment in any stage", "kN·m/m", "M_inf"),
+    Quantity("greatest_bending_knm_per_m", "Greatest moment in any stage", "kN·m/m", "M_sup"),
+    Quantity("least_shear_kn_per_m", "Least shear in any stage", "kN/m", "V_inf"),
+    Quantity("greatest_shear_kn_per_m", "Greatest shear in any stage", "kN/m", "V_sup"),
+)
 
+WALL_STAGES = (
+    STAGE,
+    STAGE_WORK,
+    STAGE_DEPTH,
+    beam.DEFLECTION,
+    beam.MAX_DEFLECTION,
+    WALL_MAX_MOMENT,
+    beam.MAX_MOMENT_DEPTH,
+    WALL_MAX_SHEAR,
+    *ANCHOR_FORCES,
+    PASSIVE_MOBILISED,
+)
 WALL_PROFILE = (
     DEPTH,
     beam.PY_DEFLECTION,

@@ -116,6 +116,8 @@ STRATA = Table(
         StoredColumn("unit_weight", Quantity("unit_weight_knm3", "Unit weight", "kN/m³"), positive=True),
         StoredColumn("description", Quantity("description", "Description", kind=str)),
         StoredColumn("alpha", Quantity("alpha", "Rheological factor α, if not the table's"), positive=True),
+        StoredColumn("friction_angle", q.FRICTION_ANGLE, since=2),
+        StoredColumn("cohesion", q.COHESION, since=2),
     ),
 )
 PROBES = Table(

@@ -39,7 +39,7 @@ def test_the_surface():
         "Boring": ["name", "x", "y", "ground_level_m", "water_depth_m", "tests", "strata"],
         "PressuremeterTest": ["depth_m", "result", "readings", "derived"],
         "Reading": ["step", "pressure_kpa", "volume_cm3", "volume_30s_cm3", "radial_strain_pct", "time_s"],
-        "Stratum": ["top_m", "base_m", "soil", "description", "unit_weight_knm3", "alpha"],
+        "Stratum": ["top_m", "base_m", "soil", "description", "unit_weight_knm3", "alpha", "phi_deg", "cohesion_kpa"],
         "Layer": ["base_m", "soil", "em_mpa", "pl_net_mpa", "unit_weight_knm3"],
         "Notice": ["code", "severity", "message"],
         "SpecificSettlement": ["ws_mm", "coverage", "in_doubt", "notices"],

@@ -26,7 +26,17 @@ COLUMN_MENUS = {
         *("modulus", "limit_pressure", "net_limit_pressure", "creep_pressure", "net_creep_pressure"),
         *("reload_modulus", "at_rest_pressure"),
     ),
-    marked("Strata"): ("top", "base", "depth_range", "soil", "description", "unit_weight", "alpha"),
+    marked("Strata"): (
+        "top",
+        "base",
+        "depth_range",
+        "soil",
+        "description",
+        "unit_weight",
+        "alpha",
+        "friction_angle",
+        "cohesion",
+    ),
 }
 LABEL_MENUS = {
     marked("Position and levels"): ("x", "y", "longitude", "latitude", "crs", "ground_level", "water_depth"),

@@ -76,6 +76,14 @@ def load(beam: Beam, movement_limit: float, factor: float = 1.0, start: State | 
     return state._replace(outcome=Outcome.NOT_CONVERGED)
 
 
+def settle(beam: Beam, start: Array, movement_limit: float) -> State:
+    """The equilibrium under the whole loads, sought from `start`. Springs that never soften have only one."""
+    stiffest = beam.factorised(beam.springs.steepest)
+    if stiffest is None:
+        return State(1.0, start, Outcome.PEAK)
+    return _equilibrium(beam, start, 1.0, movement_limit, stiffest)
+
+
 def _is_stable_between(beam: Beam, start: Array, end: Array) -> bool:
     """No peak lies between two equilibria if the beam is stable on the least slope that each spring has on the way."""
     before, after = beam.deflections(start), beam.deflections(end)

@@ -12,7 +12,7 @@ from ...model.site import Array
 class Springs:
     """A row of `y` (m, never decreasing) and of `p` gives the corners of one spring. Beyond them it is flat.
 
-    `p` resists a positive deflection, and is zero at rest. Unloading retraces the curve.
+    `p` resists a positive deflection, and is zero at rest unless the spring has slipped. Unloading retraces the curve.
     """
 
     def __init__(self, y: Array, p: Array) -> None:

@@ -24,7 +24,7 @@ from .method import PileSprings, springs_named
 from .notices import pile_notices
 from .pile import LateralPile
 from .rules_of_thumb import RulesOfThumb, rules_of_thumb
-from .solution import LEAST_CREEP_FACTOR, Creep, DeflectedPile, PileSolution, Ultimate
+from .solution import GREATEST_SLOPE, LEAST_CREEP_FACTOR, Creep, DeflectedPile, PileSolution, Ultimate
 
 
 @dataclass(frozen=True)
@@ -89,10 +89,13 @@ def _checks(springs: PileSprings, result: PileSolution) -> tuple[Check, ...]:
         if all(check.passes for check in checks):
             checks.append(Check(tr("Equilibrium"), qb.CARRIED, 1.0, result.carried_share))
         return tuple(checks)
+    # On springs that have a limit, such a movement has already failed the ultimate load.
     if not springs.has_a_limit and deflected.ground_movement > (movement_limit := ULTIMATE_SHARE * pile.width):
         checks.append(
             Check(tr("Deflection in the ground"), qb.PY_DEFLECTION, deflected.ground_movement, movement_limit)
         )
+    if deflected.greatest_slope > GREATEST_SLOPE:
+        checks.append(Check(qb.SLOPE.label, qb.SLOPE, deflected.greatest_slope, GREATEST_SLOPE))
     if (creep := deflected.creep) and springs.checks_creep:
         checks.append(Check(tr("Creep"), ql.PILE_PRESSURE, creep.pressure, creep.limit / LEAST_CREEP_FACTOR))
     if pile.allowable_deflection:

@@ -8,9 +8,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.optimize import brentq
 
+from ...errors import CalculationError
 from ...ground.profile import GroundProfile, Layer
 from ...ground.slices import SLIVER, Slice, limit_integral
-from ...language import marked
+from ...language import marked, tr
 from ...model.enumerations import Term
 from ...model.expansion import ExpansionCurve
 from ...model.site import Array
@@ -183,7 +184,17 @@ def self_consistent_depth(depth_from_mean_over: Callable[[float], float], deepes
     """Some rules give a depth from a mean over that same depth. This finds it, and stops at `deepest`."""
     if depth_from_mean_over(deepest) >= deepest:
         return deepest
-    return float(brentq(lambda depth: depth_from_mean_over(depth) - depth, 1e-6, deepest, xtol=1e-9))
+    return root_between(lambda depth: depth_from_mean_over(depth) - depth, 1e-6, deepest, xtol=1e-9)
+
+
+def root_between(function: Callable[[float], float], low: float, high: float, **tolerances: float) -> float:
+    """A search that fails refuses this pile alone, where SciPy's own error would stop every row of the run."""
+    try:
+        return float(brentq(function, low, high, **tolerances))
+    except (RuntimeError, ValueError) as error:
+        raise CalculationError(
+            tr("The calculation of the springs does not converge. Check the tests, or choose another method.")
+        ) from error
 
 
 def mean_limit(profile: GroundProfile, depth: float) -> float:

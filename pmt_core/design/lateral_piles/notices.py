@@ -4,25 +4,22 @@ from __future__ import annotations
 
 import math
 
-import numpy as np
-
 from ... import quantities as q
 from ...ground.coverage import coverage_of
 from ...ground.slices import slices_between, soil_notices
 from ...model.soils import Soil
-from ...notice import Notice, distinct
+from ...notice import Amount, Notice, distinct
+from ...quantities import beam as qb
 from ...quantities import lateral_piles as ql
 from ..beam.loading import Outcome
-from ..lateral_ground import LEAST_GOVERNING, governing_doubts
+from ..lateral_ground import LARGE_DEFLECTION, LEAST_GOVERNING, governing_doubts
 from ..unused import unused_notices
 from .loading import ULTIMATE_SHARE
 from .method import PileSprings
 from .options import DEFAULT_LINEAR_RULE, Duration
 from .pile import CONCRETE_MODULUS
-from .solution import LEAST_CREEP_FACTOR, DeflectedPile, PileSolution
+from .solution import GREATEST_SLOPE, LEAST_CREEP_FACTOR, DeflectedPile, PileSolution
 
-GREATEST_SLOPE = 0.1
-"""The beam's equations are those of small slopes (rad)."""
 GOVERNING_LENGTHS = 2.0
 """The ground down to this many transfer lengths governs the deflection."""
 BUCKLING_SHARE = 0.5
@@ -91,7 +88,17 @@ def _range_notices(solution: PileSolution, deflected: DeflectedPile) -> list[Not
                 "The pile moves by over a tenth of its width in the ground, which counts as failure.",
             )
         )
-    if np.abs(deflected.response.slope).max() > GREATEST_SLOPE:
+    large = min(ULTIMATE_SHARE * solution.pile.width, LARGE_DEFLECTION)
+    if deflected.greatest_deflection > large:
+        notice = Notice.doubt(
+            "large_pile_deflection",
+            "Check the deflection that is allowed, or stiffen the pile: it moves by {deflection}, which is over "
+            "{large}.",
+            deflection=Amount(qb.MAX_DEFLECTION, deflected.greatest_deflection),
+            large=Amount(qb.MAX_DEFLECTION, large),
+        )
+        notices.append(notice.doubt_if(solution.pile.allowable_deflection is None))
+    if deflected.greatest_slope > GREATEST_SLOPE:
         notices.append(
             Notice.note("beam_slope_out_of_range", "The pile's slope is beyond the range of the beam's equations.")
         )

@@ -15,6 +15,8 @@ from .rules_of_thumb import RulesOfThumb
 
 LEAST_CREEP_FACTOR = 2.0
 """The least p_L*/p at which the ground does not creep. FHWA eq. 107."""
+GREATEST_SLOPE = 0.1
+"""The beam's equations are those of small slopes (rad). A pile that leans more fails."""
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,14 @@ class DeflectedPile:
     @property
     def slope(self) -> float:
         return float(self.response.slope[0])
+
+    @property
+    def greatest_deflection(self) -> float:
+        return float(abs(self.response.deflection).max())
+
+    @property
+    def greatest_slope(self) -> float:
+        return float(abs(self.response.slope).max())
 
     @property
     def ground_deflection(self) -> float:

@@ -12,11 +12,15 @@ from ..method_modules import method_module
 from ..steps import Step
 from .earth_pressure import WallLayer
 from .solution import WallSolution
+from .stages import stages_of
 from .wall import Wall
 
 
 class WallRule(ABC):
     """A rule for the ground below the excavation. Above it, the movements and the passive limit are conventional."""
+
+    holds_above_excavation = False
+    """Whether a rule's springs serve above the excavation too."""
 
     @property
     @abstractmethod
@@ -51,13 +55,16 @@ class WallRule(ABC):
 def rules_of(wall: Wall) -> tuple[WallRule, WallRule]:
     """The rule for the springs, and the rule for the passive limit."""
     package = f"{__package__}.methods"
-    return method_module(package, wall.springs).RULE, method_module(package, wall.passive).RULE
+    springs = "given_springs" if wall.subgrade_modulus else wall.springs
+    return method_module(package, springs).RULE, method_module(package, wall.passive).RULE
 
 
 def wall_layers(profile: GroundProfile, wall: Wall, base: float) -> list[WallLayer]:
-    """From the excavation down to `base`."""
+    """Down to `base`, from the first stage's excavation or from the top, as the springs need."""
     springs, passive = rules_of(wall)
-    return [
-        passive.applied(profile, wall, springs.applied(profile, wall, WallLayer(ground)))
-        for ground in slices_between(profile, wall.height, base)
-    ]
+    is_whole = springs.holds_above_excavation
+    bare = (
+        WallLayer(ground, holds_above_excavation=is_whole)
+        for ground in slices_between(profile, 0.0 if is_whole else stages_of(wall)[0].depth, base)
+    )
+    return [passive.applied(profile, wall, springs.applied(profile, wall, layer)) for layer in bare]

@@ -2,106 +2,122 @@
 
 from __future__ import annotations
 
-import math
-
 from ... import quantities as q
 from ...ground.coverage import coverage_of
 from ...ground.profile import GroundProfile
 from ...ground.slices import slices_between, soil_notices
 from ...model.soils import Soil
-from ...notice import Notice, distinct
+from ...notice import Amount, Notice, distinct
+from ...quantities import beam as qb
 from ...quantities import walls as qw
 from ..beam.loading import Outcome
-from ..lateral_ground import LEAST_GOVERNING, governing_doubts
+from ..lateral_ground import LARGE_DEFLECTION, LEAST_GOVERNING, governing_doubts
 from ..unused import unused_notices
 from .method import rules_of
+from .options import PassiveSafety
+from .sizing import LEAST_SIZED, rounded_up
 from .solution import WallSolution
-from .stability import deepest_embedment
-from .wall import USUAL_FRICTION_ANGLE, USUAL_STIFFNESS, Wall
+from .stages import stages_of
+from .strength import AngleSource
+from .wall import USUAL_FRICTION_ANGLE, USUAL_PASSIVE_FACTOR, USUAL_STIFFNESS
 
 LARGE_SHARE = 0.01
-"""A deflection above this share of the retained height is pointed out."""
+"""A deflection above this share of the retained height puts the result in doubt, unless it is allowed."""
 GREATEST_GRADIENT = 0.5
 """About half the upward hydraulic gradient at which sand boils."""
 
 
 def wall_notices(profile: GroundProfile, solution: WallSolution) -> tuple[Notice, ...]:
     return distinct(
+        _embedment_notices(solution),
         _outcome_notices(solution),
         _anchor_notices(solution),
         _ground_notices(profile, solution),
         *(rule.notices_on(profile, solution) for rule in rules_of(solution.wall)),
-        _unused_inputs(solution.wall),
-        _assumption_doubts(profile, solution.wall),
+        _unused_inputs(solution),
+        _assumption_doubts(profile, solution),
         _piping_doubts(solution),
         *(layer.notices for layer in solution.layers),
         _coverage_notices(profile, solution),
     )
 
 
+def _embedment_notices(solution: WallSolution) -> list[Notice]:
+    wall, required = solution.wall, solution.required_embedment
+    if required is None:
+        return [
+            Notice.note(
+                "no_embedment_is_enough", "No embedment down to {depth:.3g} m is enough.", depth=wall.deepest_embedment
+            )
+        ]
+    if required > wall.embedment:
+        return [
+            Notice.note(
+                "embedment_too_short",
+                "The embedment is too short. Give at least {depth:.2f} m.",
+                depth=rounded_up(required),
+            )
+        ]
+    if wall.size_embedment and rounded_up(required) < LEAST_SIZED == wall.embedment:
+        return [
+            Notice.note(
+                "least_embedment_kept",
+                "The wall would stand with less, but an embedment of {depth:g} m is kept.",
+                depth=LEAST_SIZED,
+            )
+        ]
+    return []
+
+
 def _outcome_notices(solution: WallSolution) -> list[Notice]:
-    wall, deflected, notices = solution.wall, solution.deflected, []
+    wall, envelope, stage = solution.wall, solution.envelope, solution.failed_stage
+    if envelope:
+        large = min(LARGE_SHARE * wall.height, LARGE_DEFLECTION)
+        if envelope.greatest_deflection <= large:
+            return []
+        notice = Notice.doubt(
+            "large_wall_deflection",
+            "Check the deflection that is allowed, or stiffen or anchor the wall: it moves by {deflection}, which is "
+            "over {large}.",
+            deflection=Amount(qb.MAX_DEFLECTION, envelope.greatest_deflection),
+            large=Amount(qb.MAX_DEFLECTION, large),
+        )
+        return [notice.doubt_if(wall.allowable_deflection is None)]
     if solution.outcome is Outcome.NOT_CONVERGED:
-        notices.append(Notice.note("not_converged", "The solver does not converge. No deflection is given."))
+        failure = Notice.note("not_converged", "The solver does not converge. No deflection is given.")
     elif solution.outcome is Outcome.TOO_FAR:
-        notices.append(
-            Notice.note(
-                "wall_deflection_out_of_range",
-                "The wall moves by over a quarter of its retained height. No deflection is given.",
-            )
+        failure = Notice.note(
+            "wall_deflection_out_of_range",
+            "The wall moves by over a quarter of its retained height. No deflection is given.",
         )
-    elif deflected is None:
-        notices.append(
-            Notice.note("wall_not_held", "The ground cannot hold the wall at this embedment. No deflection is given.")
+    else:
+        failure = Notice.note(
+            "wall_not_held", "The ground cannot hold the wall at this embedment. No deflection is given."
         )
-    elif deflected.greatest_deflection > LARGE_SHARE * wall.height:
-        notices.append(
-            Notice.note(
-                "large_wall_deflection",
-                "The wall moves by over {share:g} % of its retained height.",
-                share=100 * LARGE_SHARE,
-            )
-        )
-    if solution.required_embedment is None:
-        notices.append(
-            Notice.note(
-                "no_embedment_is_enough", "No embedment down to {depth:.3g} m is enough.", depth=deepest_embedment(wall)
-            )
-        )
-    elif solution.required_embedment > wall.embedment:
-        rounded_up = math.ceil(100 * solution.required_embedment) / 100
-        notices.append(
-            Notice.note(
-                "embedment_too_short", "The embedment is too short. Give at least {depth:.2f} m.", depth=rounded_up
-            )
-        )
-    return notices
+    if stage is None or not wall.anchors:
+        return [failure]
+    return [
+        failure,
+        Notice.note("stage_fails", "This is in stage {number}: {work}.", number=stage.number, work=stage.work),
+    ]
 
 
 def _anchor_notices(solution: WallSolution) -> list[Notice]:
-    wall, deflected, notices = solution.wall, solution.deflected, []
-    for anchor, force in [(one, deflected.elastic_force(one)) for one in wall.anchors] if deflected else ():
-        if force <= 0:
-            notices.append(Notice.note("anchor_slack", "Anchor {number} is slack.", number=anchor.number))
-        elif anchor.capacity and force > anchor.capacity:
+    wall, envelope, notices = solution.wall, solution.envelope, []
+    for anchor in wall.anchors if envelope else ():
+        if envelope and anchor.capacity and envelope.elastic_force(anchor.number) > anchor.capacity:
             notices.append(
                 Notice.note(
                     "anchor_yields", "Anchor {number} yields, and holds only its capacity.", number=anchor.number
                 )
             )
+        elif not solution.stages[-1].anchor_forces.get(anchor.number):
+            notices.append(Notice.note("anchor_slack", "Anchor {number} is slack.", number=anchor.number))
     if any(anchor.capacity is None for anchor in wall.anchors):
         notices.append(
             Notice.note(
                 "anchor_not_checked",
                 "An anchor with no capacity is taken never to yield, and its force is not checked.",
-            )
-        )
-    if wall.anchors:
-        notices.append(
-            Notice.note(
-                "stages_not_calculated",
-                "The anchors are in place before any digging. Earlier stages, which add deflection and may govern the "
-                "moment, are not calculated.",
             )
         )
     return notices
@@ -110,7 +126,7 @@ def _anchor_notices(solution: WallSolution) -> list[Notice]:
 def _ground_notices(profile: GroundProfile, solution: WallSolution) -> list[Notice]:
     wall, notices = solution.wall, []
     slices = slices_between(profile, 0.0, wall.length)
-    if not (wall.friction_angle or wall.at_rest_coefficient or wall.strength_is_assumed):
+    if _lacks_angle(solution) and wall.active_coefficient and wall.passive_coefficient and not wall.at_rest_coefficient:
         notices.append(
             Notice.note(
                 "at_rest_coefficient_assumed",
@@ -131,7 +147,7 @@ def _ground_notices(profile: GroundProfile, solution: WallSolution) -> list[Noti
         notices.append(
             Notice.note(
                 "undrained_not_checked",
-                "Clay or peat is taken as drained. Its undrained strength and base heave are not checked.",
+                "Clay or peat is taken as drained. Its undrained strength, its creep and base heave are not checked.",
             )
         )
     if solution.water_behind is None:
@@ -167,24 +183,34 @@ def _ground_notices(profile: GroundProfile, solution: WallSolution) -> list[Noti
     return notices
 
 
-def _unused_inputs(wall: Wall) -> list[Notice]:
+def _lacks_angle(solution: WallSolution) -> bool:
+    return any(one.source is AngleSource.ASSUMED for one in solution.strengths)
+
+
+def _unused_inputs(solution: WallSolution) -> list[Notice]:
+    wall, (springs, _) = solution.wall, rules_of(solution.wall)
+    takes_angle = any(one.source is AngleSource.GIVEN for one in solution.strengths)
     used = [quantity for rule in rules_of(wall) for quantity in rule.used_inputs]
     has_coefficients = wall.active_coefficient and wall.at_rest_coefficient and wall.passive_coefficient
     return unused_notices(
-        (q.FRICTION_ANGLE, wall.friction_angle, not has_coefficients),
+        (q.FRICTION_ANGLE, wall.friction_angle, takes_angle and not has_coefficients),
+        (qw.PASSIVE_FACTOR, wall.passive_factor != USUAL_PASSIVE_FACTOR, wall.passive_safety is PassiveSafety.GIVEN),
+        (qw.ACTIVE_MOVEMENT, wall.active_movement, not springs.holds_above_excavation),
+        (qw.PASSIVE_MOVEMENT, wall.passive_movement, not springs.holds_above_excavation),
         (qw.PASSIVE_DIVISOR, wall.passive_divisor, qw.PASSIVE_DIVISOR in used),
         (qw.CORRECTED_EMBEDMENT, wall.corrected_embedment, qw.CORRECTED_EMBEDMENT in used),
         (q.ALPHA, wall.alpha, q.ALPHA in used),
     )
 
 
-def _assumption_doubts(profile: GroundProfile, wall: Wall) -> list[Notice]:
-    doubts = []
-    if wall.strength_is_assumed:
+def _assumption_doubts(profile: GroundProfile, solution: WallSolution) -> list[Notice]:
+    wall, doubts = solution.wall, []
+    if _lacks_angle(solution) and not (wall.active_coefficient and wall.passive_coefficient):
         doubts.append(
             Notice.doubt(
                 "friction_angle_assumed",
-                "No friction angle is given: {angle:g}° is assumed.",
+                "Give a friction angle, for the wall or for each stratum: {angle:g}° is assumed from {depth:.3g} m.",
+                depth=next(one.top for one in solution.strengths if one.source is AngleSource.ASSUMED),
                 angle=USUAL_FRICTION_ANGLE,
             )
         )
@@ -196,11 +222,12 @@ def _assumption_doubts(profile: GroundProfile, wall: Wall) -> list[Notice]:
                 value=USUAL_STIFFNESS,
             )
         )
-    if any(one.logged_soil is Soil.PEAT for one in slices_between(profile, 0.0, wall.length)):
+    strata = [one.stratum for one in slices_between(profile, 0.0, wall.length) if one.stratum]
+    if any(one.soil is Soil.PEAT and one.friction_angle is None for one in strata):
         doubts.append(
             Notice.doubt(
                 "peat_against_wall",
-                "Peat is given the same friction angle as the other ground, and its creep is not counted.",
+                "Enter the peat's own friction angle in the strata: it is given that of the other ground.",
             )
         )
     return doubts
@@ -232,9 +259,10 @@ def _coverage_notices(profile: GroundProfile, solution: WallSolution) -> list[No
     notices = governing_doubts(profile, measures, wall.height, wall.height + governing)
     required_toe = wall.height + max(wall.embedment, solution.required_embedment or 0)
     for rule, base in ((springs, wall.length), (passive, required_toe)):
+        top = 0.0 if rule.holds_above_excavation else stages_of(wall)[0].depth
         for measure in rule.measures:
-            notices += coverage_of(profile, measure, wall.height, base).notices
+            notices += coverage_of(profile, measure, top, base).notices
         for measure in rule.minor_measures(wall):
             if measure not in measures:
-                notices += [one.doubt_if(False) for one in coverage_of(profile, measure, wall.height, base).notices]
+                notices += [one.doubt_if(False) for one in coverage_of(profile, measure, top, base).notices]
     return notices + (soil_notices(profile, [layer.ground for layer in solution.layers]) if measures else [])

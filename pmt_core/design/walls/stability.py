@@ -14,11 +14,12 @@ import numpy as np
 from ...ground.profile import GroundProfile
 from ...model.site import Array
 from ..beam.mesh import SIDE_OFFSET
-from .earth_pressure import WallLayer, faces_at, stress_breaks
+from .earth_pressure import WallLayer, faces_at, pressure_breaks
+from .passive_factors import passive_factor
+from .stages import Stage, digs_of
+from .strength import strengths_along
 from .wall import Anchor, Wall
 
-DEEPEST = 6.0
-"""No embedment is sought beyond this many retained heights, or the wall's own if that is more."""
 PRECISION = 1e-3
 _STRIPS = 300
 _TRIALS = 16
@@ -38,6 +39,13 @@ class Rotation(NamedTuple):
     pivot: float
     top_moves_out: bool
     reserve: float
+
+
+class Limit(NamedTuple):
+    """An embedment (m) that is just enough, or None if none is, and the stage that falls with less."""
+
+    embedment: float | None
+    stage: Stage | None
 
 
 class Segment(NamedTuple):
@@ -60,7 +68,10 @@ class AnchorForce(NamedTuple):
 
 @dataclass(frozen=True)
 class Balance:
+    stage: Stage
     embedment: float
+    """Below the full excavation."""
+    is_factored: bool
     factor: float
     pivot: float
     segments: tuple[Segment, ...]
@@ -75,39 +86,43 @@ class Balance:
         return sum(one.moment for one in self.segments) + sum(one.moment for one in self.anchor_forces)
 
 
-def deepest_embedment(wall: Wall) -> float:
-    return max(DEEPEST * wall.height, wall.embedment)
-
-
 def net_pressures_at(
-    profile: GroundProfile, wall: Wall, layers: Sequence[WallLayer], depths: Array, factor: float | None
+    profile: GroundProfile, wall: Wall, layers: Sequence[WallLayer], stage: Stage, depths: Array, factor: float | None
 ) -> NetPressures:
     """With a `factor`, this is the classical check.
 
     The factor then divides the effective passive pressure, and no passive pressure is counted above an anchor.
     """
-    behind, front = faces_at(profile, wall, layers, depths)
+    behind, front = faces_at(profile, wall, layers, depths, stage.depth)
     passive_behind, passive_in_front = (
         np.maximum(face.active, face.water + (face.passive - face.water) / (factor or 1)) for face in (behind, front)
     )
-    if factor and wall.anchors:
+    if factor and stage.anchors:
         unaided = np.clip(front.active, behind.active, passive_behind)
-        passive_behind = np.where(depths < max(anchor.depth for anchor in wall.anchors), unaided, passive_behind)
+        passive_behind = np.where(depths < max(anchor.depth for anchor in stage.anchors), unaided, passive_behind)
     return NetPressures(behind.active - passive_in_front, passive_behind - front.active)
 
 
 def critical_rotation(
-    profile: GroundProfile, wall: Wall, layers: Sequence[WallLayer], embedment: float, factor: float | None
+    profile: GroundProfile,
+    wall: Wall,
+    layers: Sequence[WallLayer],
+    stage: Stage,
+    embedment: float,
+    factor: float | None,
 ) -> Rotation:
     """The rigid rotation that is least resisted, about any point and in either direction."""
-    edges = np.r_[np.linspace(0, wall.height, _STRIPS + 1), wall.height + np.linspace(0, embedment, _STRIPS + 1)[1:]]
+    edges = np.r_[
+        np.linspace(0, stage.depth, _STRIPS + 1), np.linspace(stage.depth, wall.height + embedment, _STRIPS + 1)
+    ]
     # A strip must not straddle a jump in the pressures.
-    jumps = [*(anchor.depth for anchor in wall.anchors), *(one.ground.top for one in layers if one.passive_gain)]
+    jumps = [*(anchor.depth for anchor in stage.anchors), *(one.ground.top for one in layers if one.passive_gain)]
+    jumps += [one.top for one in strengths_along(profile, wall)]
     edges = np.union1d(edges, [depth for depth in jumps if depth < edges[-1]])
     depths, heights = (edges[1:] + edges[:-1]) / 2, np.diff(edges)
-    limits, nothing = net_pressures_at(profile, wall, layers, depths, factor), np.zeros(len(wall.anchors))
-    depths = np.r_[depths, [anchor.depth for anchor in wall.anchors]]
-    outward = np.r_[-limits.outward * heights, [anchor.greatest_force for anchor in wall.anchors]]
+    limits, nothing = net_pressures_at(profile, wall, layers, stage, depths, factor), np.zeros(len(stage.anchors))
+    depths = np.r_[depths, [anchor.depth for anchor in stage.anchors]]
+    outward = np.r_[-limits.outward * heights, [anchor.greatest_force for anchor in stage.anchors]]
     order = np.argsort(depths)
     depths, heights, outward, inward = (
         one[order] for one in (depths, np.r_[heights, nothing], outward, np.r_[limits.inward * heights, nothing])
@@ -123,43 +138,67 @@ def critical_rotation(
     return min(rotations, key=lambda rotation: rotation.reserve)
 
 
-def stands(
-    profile: GroundProfile, wall: Wall, layers: Sequence[WallLayer], embedment: float, factor: float | None = None
-) -> bool:
-    """With no `factor`, this is exactly whether the wall has an equilibrium on its springs."""
-    return critical_rotation(profile, wall, layers, embedment, factor).reserve >= 0
+def has_equilibrium(profile: GroundProfile, wall: Wall, layers: Sequence[WallLayer], stage: Stage) -> bool:
+    """Whether the springs can hold the wall in this stage, however far it moves."""
+    return critical_rotation(profile, wall, layers, stage, wall.embedment, None).reserve >= 0
+
+
+def falling_stage(
+    profile: GroundProfile, wall: Wall, layers: Sequence[WallLayer], embedment: float, is_factored: bool
+) -> Stage | None:
+    """The last stage that fails the classical check, with the toe at this embedment below the full excavation."""
+    for stage in digs_of(wall)[::-1]:
+        factor = passive_factor(wall, stage) if is_factored else 1.0
+        if critical_rotation(profile, wall, layers, stage, embedment, factor).reserve < 0:
+            return stage
+    return None
 
 
 def least_embedment(
-    profile: GroundProfile, wall: Wall, layers: Sequence[WallLayer], factor: float = 1.0
-) -> float | None:
-    """The least embedment (m) that stands, to a millimetre, or None. `layers` must go down to the deepest one.
+    profile: GroundProfile, wall: Wall, layers: Sequence[WallLayer], start: float, is_factored: bool
+) -> Limit:
+    """The least embedment that stands in every stage, to a millimetre. `layers` must go down to the deepest one.
 
-    A wall with several anchors may stand with no toe, and fall with a short one. So the search starts from the wall's
-    own embedment: upward if it stands, and downward if it does not.
+    A wall with several anchors may stand with no toe, and fall with a short one. So the search goes from the embedment
+    `start`: upward if that stands, and downward if it does not.
     """
 
-    def holds(embedment: float) -> bool:
-        return stands(profile, wall, layers, embedment, factor)
+    def falls(embedment: float) -> Stage | None:
+        return falling_stage(profile, wall, layers, embedment, is_factored)
 
-    own_holds = holds(wall.embedment)
-    trials = np.linspace(wall.embedment, 0.0 if own_holds else deepest_embedment(wall), _TRIALS).tolist()
-    crossing = next((pair for pair in zip(trials, trials[1:]) if holds(pair[1]) != own_holds), None)
-    if crossing is None:
-        return 0.0 if own_holds else None
-    low, high = sorted(crossing)
+    stage = falls(start)
+    start_holds = stage is None
+    trials = np.linspace(start, 0.0 if start_holds else wall.deepest_embedment, _TRIALS).tolist()
+    for pair in zip(trials, trials[1:]):
+        fallen = falls(pair[1])
+        stage = fallen or stage
+        if (fallen is None) != start_holds:
+            break
+    else:
+        return Limit(0.0 if start_holds else None, stage)
+    low, high = sorted(pair)
     while high - low > PRECISION:
         middle = (low + high) / 2
-        low, high = (low, middle) if holds(middle) else (middle, high)
-    return float(high)
+        if fallen := falls(middle):
+            low, stage = middle, fallen
+        else:
+            high = middle
+    return Limit(float(high), stage)
 
 
 def balance_at(
-    profile: GroundProfile, wall: Wall, layers: Sequence[WallLayer], embedment: float, factor: float
+    profile: GroundProfile, wall: Wall, layers: Sequence[WallLayer], stage: Stage, embedment: float, is_factored: bool
 ) -> Balance:
     """The forces for a check by hand. At an embedment that is just enough, they and their moments sum to zero."""
-    rotation, toe = critical_rotation(profile, wall, layers, embedment, factor), wall.height + embedment
-    cuts = {0.0, toe, rotation.pivot, *stress_breaks(profile, wall, toe), *(anchor.depth for anchor in wall.anchors)}
+    factor = passive_factor(wall, stage) if is_factored else 1.0
+    rotation, toe = critical_rotation(profile, wall, layers, stage, embedment, factor), wall.height + embedment
+    cuts = {
+        0.0,
+        toe,
+        rotation.pivot,
+        *pressure_breaks(profile, wall, toe, stage.depth),
+        *(anchor.depth for anchor in stage.anchors),
+    }
     cuts |= {layer.ground.top for layer in layers if layer.passive_gain is not None and layer.ground.top < toe}
     ends = sorted(cuts)
     spans = np.array([pair for pair in zip(ends, ends[1:]) if pair[1] - pair[0] > 4 * SIDE_OFFSET])
@@ -168,20 +207,28 @@ def balance_at(
     depths = np.c_[tops + SIDE_OFFSET, inner, bases - SIDE_OFFSET]
     moves_out = ((tops + bases) / 2 < rotation.pivot) == rotation.top_moves_out
     outward, inward = (
-        one.reshape(depths.shape) for one in net_pressures_at(profile, wall, layers, depths.ravel(), factor)
+        one.reshape(depths.shape) for one in net_pressures_at(profile, wall, layers, stage, depths.ravel(), factor)
     )
     pressures = np.where(moves_out, outward, inward)
     forces = pressures[:, 1:-1] * (bases - tops) * _WEIGHTS / 2
     moments = forces * (rotation.pivot - inner)
     columns = (*spans.T, moves_out[:, 0], pressures[:, 0], pressures[:, -1], forces.sum(axis=1), moments.sum(axis=1))
     segments = tuple(Segment(*row) for row in zip(*(column.tolist() for column in columns)))
-    return Balance(embedment, factor, rotation.pivot, segments, _anchor_forces(wall, rotation, float(forces.sum())))
+    return Balance(
+        stage,
+        embedment,
+        is_factored,
+        factor,
+        rotation.pivot,
+        segments,
+        _anchor_forces(stage, rotation, float(forces.sum())),
+    )
 
 
-def _anchor_forces(wall: Wall, rotation: Rotation, thrust: float) -> tuple[AnchorForce, ...]:
+def _anchor_forces(stage: Stage, rotation: Rotation, thrust: float) -> tuple[AnchorForce, ...]:
     """An anchor that is stretched holds its capacity, one that is not is slack, and one at the pivot takes the rest."""
     anchor_forces = []
-    for anchor in sorted(wall.anchors, key=lambda one: one.depth == rotation.pivot):
+    for anchor in sorted(stage.anchors, key=lambda one: one.depth == rotation.pivot):
         force = anchor.greatest_force
         if anchor.depth == rotation.pivot:
             force = min(force, max(0.0, thrust))

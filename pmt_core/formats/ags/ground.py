@@ -93,6 +93,8 @@ def read_geology(file: AgsFile, group: Group) -> None:
         soil="GEOL_SOIL",
         unit_weight="GEOL_UWT",
         alpha="GEOL_ALPH",
+        friction_angle="GEOL_PHI",
+        cohesion="GEOL_COH",
     )
     file.account(table, read_strata(table, table.texts("boring")), STRATA)
 

@@ -99,9 +99,21 @@ def _strata(site: Site) -> OutputGroup:
         Field("GEOL_SOIL", description="Soil class for design, where it is not inferred from the description"),
         _number("GEOL_UWT", "kN/m3", "Unit weight"),
         _number("GEOL_ALPH", "", "Rheological factor"),
+        _number("GEOL_PHI", "deg", "Effective friction angle"),
+        _number("GEOL_COH", "kPa", "Effective cohesion"),
     ]
     rows: list[list[Cell]] = [
-        [boring.name, s.top, s.base, latin(s.description or ""), stated_soil(s), s.unit_weight, s.alpha]
+        [
+            boring.name,
+            s.top,
+            s.base,
+            latin(s.description or ""),
+            stated_soil(s),
+            s.unit_weight,
+            s.alpha,
+            s.friction_angle,
+            s.cohesion,
+        ]
         for boring in site.borings
         for s in boring.strata
     ]

@@ -125,7 +125,11 @@ def site_tables(site: Site, results: Results, progress: Progress) -> list[Output
     reading_extras = ["radial_strain (%)", "time (s)", "step", "ignored", "reading_state", "instrument", "slotted_tube"]
     return [
         _table("borings", ["position_source"], [_boring_row(boring, system) for boring in site.borings]),
-        _table("strata", ["alpha"], [_stratum_row(b.name, stratum) for b in site.borings for stratum in b.strata]),
+        _table(
+            "strata",
+            ["alpha", "friction_angle (deg)", "cohesion (kPa)"],
+            [_stratum_row(b.name, stratum) for b in site.borings for stratum in b.strata],
+        ),
         _table(
             "results",
             ["limit_method", "instrument", "slotted_tube", "rejected", "source", "computed_by", "flags"],
@@ -161,7 +165,17 @@ def _boring_row(boring: Boring, system: str | None) -> list[Cell]:
 
 def _stratum_row(boring: str, stratum: Stratum) -> list[Cell]:
     soil = stated_soil(stratum)
-    return [boring, stratum.top, stratum.base, soil, stratum.unit_weight, stratum.description, stratum.alpha]
+    return [
+        boring,
+        stratum.top,
+        stratum.base,
+        soil,
+        stratum.unit_weight,
+        stratum.description,
+        stratum.alpha,
+        stratum.friction_angle,
+        stratum.cohesion,
+    ]
 
 
 def _result_row(exported: ExportedTest, result: Result | None) -> list[Cell]:

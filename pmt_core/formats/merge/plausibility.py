@@ -89,6 +89,10 @@ def check_values(findings: Findings) -> None:
     _check_range(findings, _Usual(marked("unit weight"), 9, 30, " kN/m³"), weights)
     alphas = [(found.place, found.stratum.alpha) for found in findings.strata]
     _check_range(findings, _Usual(marked("rheological factor"), *ALPHA_RANGE), alphas)
+    angles = [(found.place, found.stratum.friction_angle) for found in findings.strata]
+    _check_range(findings, _Usual(marked("friction angle"), 10, 50, "°"), angles)
+    cohesions = [(found.place, found.stratum.cohesion) for found in findings.strata]
+    _check_range(findings, _Usual(marked("effective cohesion"), 0, 200, " kPa"), cohesions)
     levels = [(found.place, found.ground_level) for found in findings.borings]
     _check_range(findings, _Usual(marked("ground level"), -450, 6000, " m"), levels)
     waters = [(found.place, found.water_depth) for found in findings.borings]

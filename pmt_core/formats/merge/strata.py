@@ -23,7 +23,9 @@ def _overlay_stratum(old: Stratum, new: Stratum) -> tuple[Stratum, list[str]]:
     # A soil that was stated is not overruled by one inferred from the same description.
     if new.soil_is_inferred and old.soil and old.description == new.description:
         new = replace(new, soil=None)
-    stratum, differences = overlay(old, new, ("soil", "unit_weight", "description", "alpha"))
+    stratum, differences = overlay(
+        old, new, ("soil", "unit_weight", "description", "alpha", "friction_angle", "cohesion")
+    )
     if new.soil is None and old.soil_is_inferred and "description" in differences:
         return replace(stratum, soil=None, soil_is_inferred=False), differences
     return stratum if stratum.soil is old.soil else replace(stratum, soil_is_inferred=new.soil_is_inferred), differences

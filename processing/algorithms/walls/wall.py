@@ -27,24 +27,27 @@ class WallAlgorithm(DesignAlgorithm["Wall", "WallResult"]):
     TITLE = "Embedded wall"
     HELP = (
         "Solves a cantilever or anchored wall as a beam on springs, with water and a surcharge, at every boring or at "
-        "each feature of a layer. It gives the deflection, the greatest moment, the anchors' forces and the least "
-        "stable embedment. The ground is drained and level, and is dug in one step. Seepage, base heave and overall "
-        "stability are not checked."
+        "each feature of a layer. It follows the stages: dig to just under each anchor, stress it, and dig on. It gives "
+        "the greatest deflection, moment and anchor forces of any stage, and the embedment that is required, which it "
+        "can also take. The ground is drained and level, with each stratum's own friction angle and cohesion. Seepage, "
+        "base heave and overall stability are not checked."
     )
     INPUTS = INPUTS
     COLUMNS = MappingProxyType(
         {
             qb.DEFLECTION: "deflected.deflection",
-            qb.MAX_DEFLECTION: "deflected.greatest_deflection",
-            qw.WALL_MAX_MOMENT: "deflected.response.greatest_moment",
-            qb.MAX_MOMENT_DEPTH: "deflected.response.greatest_moment_depth",
-            qw.WALL_MAX_SHEAR: "deflected.response.greatest_shear",
-            qw.ANCHOR_FORCES[0]: "deflected.first_anchor",
-            qw.ANCHOR_FORCES[1]: "deflected.second_anchor",
-            qw.ANCHOR_FORCES[2]: "deflected.third_anchor",
-            qw.PASSIVE_MOBILISED: "deflected.passive_mobilised",
+            qb.MAX_DEFLECTION: "envelope.greatest_deflection",
+            qw.WALL_MAX_MOMENT: "envelope.greatest_moment",
+            qb.MAX_MOMENT_DEPTH: "envelope.most_bent.response.greatest_moment_depth",
+            qw.WALL_MAX_SHEAR: "envelope.greatest_shear",
+            qw.ANCHOR_FORCES[0]: "envelope.first_anchor",
+            qw.ANCHOR_FORCES[1]: "envelope.second_anchor",
+            qw.ANCHOR_FORCES[2]: "envelope.third_anchor",
+            qw.PASSIVE_MOBILISED: "envelope.passive_mobilised",
             qw.LEAST_EMBEDMENT: "least_embedment",
             qw.REQUIRED_EMBEDMENT: "required_embedment",
+            qw.EMBEDMENT: "wall.embedment",
+            qw.MAX_MOMENT_STAGE: "envelope.most_bent.stage.number",
         }
     )
     HEADLINES = MappingProxyType({qb.MAX_DEFLECTION: HIGH, qw.WALL_MAX_MOMENT: HIGH, qw.REQUIRED_EMBEDMENT: HIGH})
@@ -68,7 +71,10 @@ class WallAlgorithm(DesignAlgorithm["Wall", "WallResult"]):
             self,
             "PROFILES",
             tr("Profiles with depth"),
-            tr("A table of the deflection, the slope, the moment, the shear and the pressures down each wall."),
+            tr(
+                "A table of the deflection, the slope, the moment, the shear and the pressures down each finished "
+                "wall, with the envelope of all its stages."
+            ),
         )
         declare_table(
             self,
@@ -79,11 +85,20 @@ class WallAlgorithm(DesignAlgorithm["Wall", "WallResult"]):
                 "the top and at the base of each layer. Each curve is flat beyond its ends."
             ),
         )
+        declare_table(
+            self,
+            "STAGES",
+            tr("Stages of the work"),
+            tr("A table of the deflection, the greatest moment and the anchors' forces at the end of each stage."),
+        )
 
     def more_outputs(self, run: Run, designs: Sequence[Design]) -> dict[str, Any]:
-        from ....pmt_core.reports.notes.walls.tables import wall_curves, wall_profile
+        from ....pmt_core.reports.notes.walls.tables import stage_rows, wall_curves, wall_profile
 
         return {
-            **write_table(run, "PROFILES", qw.WALL_PROFILE, designs, lambda _, one: wall_profile(one)),
+            **write_table(
+                run, "PROFILES", (*qw.WALL_PROFILE, *qw.WALL_ENVELOPE), designs, lambda _, one: wall_profile(one)
+            ),
             **write_table(run, "PY_CURVES", qw.WALL_CURVES, designs, lambda _, one: wall_curves(one)),
+            **write_table(run, "STAGES", qw.WALL_STAGES, designs, lambda _, one: stage_rows(one)),
         }

@@ -7,8 +7,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 from qgis.core import QgsProcessingException
+from scipy.optimize import brentq
 from shapely.geometry import Point
 
+from pressuremeter.pmt_core.design.lateral_piles import layers as pile_layers
 from pressuremeter.pmt_core.design.lateral_piles import methods as pile_methods
 from pressuremeter.pmt_core.design.lateral_piles.options import LINEAR_RULES, METHODS
 from pressuremeter.pmt_core.design.walls import methods as wall_methods
@@ -109,14 +111,55 @@ def test_an_anchored_wall(design, site):
     firm, soft = found["OUTPUT"]
     profile = [row for row in found["PROFILES"] if row["boring"] == "soft"]
     above, below = (row for row in profile if row["depth_m"] == 1)
-    assert soft["anchor_1_kn_per_m"] == pytest.approx(30 + 10 * above["y_mm"], rel=1e-4)
+    # The anchor was locked where it had pulled the wall furthest back.
+    assert soft["anchor_1_kn_per_m"] == pytest.approx(30 + 10 * (above["y_mm"] - above["least_y_mm"]), rel=1e-4)
     assert above["shear_force_kn_per_m"] - below["shear_force_kn_per_m"] == pytest.approx(
         soft["anchor_1_kn_per_m"], abs=1e-3
     )
     assert soft["max_deflection_mm"] > firm["max_deflection_mm"] and soft["anchor_2_kn_per_m"] is None
     toe = [(row["y_mm"], row["net_pressure_kpa"]) for row in found["PY_CURVES"][-5:]]
     assert profile[-1]["net_pressure_kpa"] == pytest.approx(np.interp(profile[-1]["y_mm"], *zip(*toe)), abs=1e-3)
-    assert firm["verdict"] == "pass" and len(found["COMPARISON"]) == 4 and "stages_not_calculated" in codes(firm)
+    assert firm["verdict"] == "pass" and len(found["COMPARISON"]) == 6
+
+
+def test_a_walls_row_tables_and_note_give_the_envelope_of_its_stages(design, ground, site_of):
+    """The values are those of a separate finite-difference calculation."""
+    site = site_of(ground((20, "sand", 20_000, 2000), position=(700_000, 6_600_000), unit_weight=19))
+    wall = {"HEIGHT": 6, "EMBEDMENT": 4, "STIFFNESS": 2e5, "FRICTION_ANGLE": 30, "SURCHARGE": 10}
+    anchor = {"ANCHOR_1_DEPTH": 3, "ANCHOR_1_STIFFNESS": 1e4, "ANCHOR_1_PRELOAD": 40}
+    found = design("wall", "STAGES", "PROFILES", SITE=site, SUBGRADE_MODULUS=54.74, **wall, **anchor)
+    (row,), stages = found["OUTPUT"], found["STAGES"]
+    assert [row["deflection_mm"], row["max_moment_knm_per_m"], row["anchor_1_kn_per_m"]] == pytest.approx(
+        [19.9, 150, 103], rel=0.01
+    )
+    assert (row["max_moment_stage"], row["embedment_m"], row["verdict"]) == (1, 4, "pass")
+    assert [(one["stage"], one["excavation_m"]) for one in stages] == [(1, 3.5), (2, 3.5), (3, 6)]
+    assert [one["max_moment_knm_per_m"] for one in stages] == pytest.approx([150, 145, 58], rel=0.01)
+    assert max(one["greatest_bending_knm_per_m"] for one in found["PROFILES"]) == pytest.approx(150, rel=0.01)
+    assert max(abs(one["bending_knm_per_m"]) for one in found["PROFILES"]) == pytest.approx(58, rel=0.01)
+    assert all(one["work"] in found["NOTE"] for one in stages) and ">145" in found["NOTE"]
+
+
+def test_a_stage_that_falls_stops_no_other_row(design, site, layer):
+    walls = layer("Point", *((Point(700_001, 6_600_000), {"name": f"W{depth}", "z": depth}) for depth in (6, 1)))
+    inputs = {**WALL, "EMBEDMENT": 3.5, "ANCHOR_1_DEPTH": "field:z"}
+    found = design("wall", "STAGES", "PROFILES", SITE=site, FOUNDATIONS=walls, **inputs)
+    fallen, standing = found["OUTPUT"]
+    assert (fallen["verdict"], standing["verdict"]) == ("fail", "pass") and "stage_fails" in codes(fallen)
+    assert [one["deflection_mm"] is None for one in found["STAGES"]] == [True, False, False]
+    assert {one["name"] for one in found["PROFILES"]} == {"W1"}
+
+
+def test_a_search_that_does_not_converge_stops_no_other_row(design, site, monkeypatch):
+    searches = []
+
+    def fails_once(*arguments, **options):
+        searches.append(arguments)
+        return brentq(*arguments, **options, maxiter=100 if searches[1:] else 1)
+
+    monkeypatch.setattr(pile_layers, "brentq", fails_once)
+    first, second = design("lateralpile", "LOAD_CURVES", SITE=site, METHOD=4, **{**PILE, "SHEAR": 10})["OUTPUT"]
+    assert "no_result" in codes(first) and second["deflection_mm"] > 0
 
 
 def test_a_wall_that_falls_has_its_least_embedment_and_no_deflection(design, site):
@@ -147,6 +190,7 @@ def test_bad_input_is_named(design, site, name, inputs, words):
         ("lateralpile", {"LENGTH": 1.5, "SHEAR": 0, "MOMENT": 5, "FIXITY": 0.5}, "Solutions analytiques"),
         ("lateralpile", {"METHOD": 2}, "min(R; 0,3 m) (Briaud–Smith–Meyer, §1.2"),
         ("wall", {}, "0,133·(9a)"),
+        ("wall", {**WALL, "METHOD": 2, "PASSIVE_SAFETY": 1, "SIZE_EMBEDMENT": True}, "1,35 × 1,4"),
         ("wall", {"METHOD": 1, "PASSIVE": 1, "WATER_BEHIND": 0, "WATER_IN_FRONT": 1}, "Écran"),
     ],
 )

@@ -10,7 +10,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.optimize import brentq
 
 from .... import quantities as q
 from ....errors import CalculationError
@@ -30,6 +29,7 @@ from ..layers import (
     curve_of,
     lacks_curves,
     probe_radius,
+    root_between,
     self_consistent_depth,
     straight_layer,
     with_creep_pressures,
@@ -248,9 +248,7 @@ def load_by_imai(ground: ImaiGround, slices: Sequence[Slice], pile: LateralPile,
     def deflection_under(share: float) -> float:
         if share <= path[0].state.factor:
             return deflections[0]
-        return float(
-            brentq(lambda y: at(y).state.factor - share, deflections[0], deflections[len(path) - 1], rtol=1e-9)
-        )
+        return root_between(lambda y: at(y).state.factor - share, deflections[0], deflections[len(path) - 1], rtol=1e-9)
 
     end = deflection_under(min(most, last.factor))
     steps = (at(end * (point / CURVE_POINTS) ** 2) for point in range(1, CURVE_POINTS + 1))

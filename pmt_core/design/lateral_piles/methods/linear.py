@@ -30,9 +30,10 @@ class LinearSprings(PileSprings):
         if solution.deflected is None or abs(solution.deflected.ground_deflection) <= self.greatest_deflection:
             return []
         return [
-            Notice.note(
+            Notice.doubt(
                 "linear_range_exceeded",
-                "Beyond {most:.3g} mm at the ground, linear springs are likely to underestimate the deflection.",
+                "Choose a method whose springs yield: beyond {most:.3g} mm at the ground, linear springs are likely "
+                "to underestimate the deflection.",
                 most=1000 * self.greatest_deflection,
             )
         ]

@@ -1,6 +1,6 @@
-"""The classical passive pressure p_p = K_p·σ′_v + u, below the excavation as above it. FHWA eq. 135.
+"""The classical passive pressure p_p = K_p·σ′_v + 2c′√K_p + u, below the excavation as above it.
 
-K_p is that of `Wall.coefficients`. The tests only serve to check that the ground can give this pressure.
+It is FHWA eq. 135, with the cohesion of `strength.py`. The tests only check that the ground can give it.
 """
 
 from __future__ import annotations

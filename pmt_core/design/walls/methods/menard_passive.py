@@ -18,7 +18,7 @@ from ...steps import Step
 from ..earth_pressure import WallLayer
 from ..method import WallRule
 from ..solution import WallSolution
-from ..stability import stands
+from ..stability import falling_stage
 from ..wall import Wall
 
 # fmt: off
@@ -59,7 +59,7 @@ class MenardPassive(WallRule):
             )
         ]
         classical = [replace(layer, passive_gain=None) for layer in solution.layers]
-        if not stands(profile, solution.wall, classical, solution.wall.embedment, 1.0):
+        if falling_stage(profile, solution.wall, classical, solution.wall.embedment, False):
             notices.append(
                 Notice.doubt(
                     "wall_falls_in_long_term",

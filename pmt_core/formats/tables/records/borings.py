@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -111,6 +112,7 @@ def read_strata(table: Table, names: Sequence[str]) -> set[int]:
     tops, bases = optional(table.numbers("top")), optional(table.numbers("base"))
     soils, descriptions = table.texts("soil"), table.texts("description")
     weights, alphas = (optional(positive_numbers(table, name)) for name in ("unit_weight", "alpha"))
+    angles, cohesions = (optional(table.numbers(name)) for name in ("friction_angle", "cohesion"))
     lacks_top, lacks_base = table.is_blank("top"), table.is_blank("base")
     # Beside results, the soil is often repeated on rows that start no stratum.
     is_described = np.array([bool(text) and "depth" not in table for text in map(max, soils, descriptions)], dtype=bool)
@@ -136,6 +138,7 @@ def read_strata(table: Table, names: Sequence[str]) -> set[int]:
         soil = named or principal_soil(term) or principal_soil(descriptions[row])
         description = descriptions[row] or (None if named else term or None)
         stratum = Stratum(top, base, soil, soil is not None and not named, weights[row], description, alphas[row])
+        stratum = replace(stratum, friction_angle=angles[row], cohesion=cohesions[row])
         table.findings.strata.append(FoundStratum(table.place_of(row), names[row], stratum))
         read.add(row)
         if soil is None:

@@ -22,8 +22,8 @@ _GUESSED, _LOOSE, _ODD_UNIT = 1, 3, 20
 """What each adds to a rank, in which a bar of `Meaning.wordings` counts 2."""
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _SYMBOL = r"(?:[δd]?[pv]|e|em|ep|e0|pl|plm|pf|vs|v0|p0|1)\*?"
-# A ratio such as E/p, or an effective pL', is another quantity than its letters say.
-_DERIVED = re.compile(rf"(?<![a-z]){_SYMBOL}\s*/\s*{_SYMBOL}(?![a-z0-9])|[a-z]['′’]\W*$|^p['′’]")
+# A ratio such as E/p, or an effective pL', is another quantity than its letters say. Phi' and c' are not.
+_DERIVED = re.compile(rf"(?<![a-z]){_SYMBOL}\s*/\s*{_SYMBOL}(?![a-z0-9])|[a-z](?<!phi)(?<!\bc)['′’]\W*$|^p['′’]")
 _PHRASES = [  # untranslated
     (re.compile(pattern), words)
     for pattern, words in (
@@ -39,6 +39,9 @@ _PHRASES = [  # untranslated
         ),
         (r"\b(water|eau|nappe)\b(.*?) (?:fin d[eu] \w+|end of \w+|completion)", r"\1\2"),
         (r"\bcorrections? (?:faites?|applied|made)\b", " corrected "),
+        (r"\bnon[ -]draine\w*|\bcourt terme\b|\bshort[ -]term\b|(?:\bphi|φ)[ _]?uu?\b", " undrained "),
+        (r"\blong[ -]terme?\b", " drained "),
+        (r"\bangle of shear\w* resistance\b", " friction angle "),
         (r"\breduced level\b", " ground elevation "),
         (r"\btest pocket\b(?= depth)", " test "),
         (r"\b(releves?|mesures?|lectures?|donnees) (?:de )?terrain\b", r" \1 raw "),

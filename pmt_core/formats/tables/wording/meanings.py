@@ -84,6 +84,8 @@ _ALL = (
         "unit_weight", "unit weight", UNIT_WEIGHT, "weight specific, weight volume, gamma", "gamma weight specific"
     ),
     Meaning("alpha", "rheological factor", NUMBER, "alpha"),
+    Meaning("friction_angle", "friction angle", ANGLE, "phi, friction angle", "phi friction angle effective", "°"),
+    Meaning("cohesion", "effective cohesion", PRESSURE, "cohesion | c", "c effective", "kPa"),
     Meaning(
         "depth",
         "depth",

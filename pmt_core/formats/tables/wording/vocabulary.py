@@ -18,7 +18,7 @@ WORDS = {
         bei im am zum zur nach unter uber u fur mit used use actual current nominal relative respect value approx
         approximate encountered struck observed static exploratory standing recorded applied injected cumulative
         cumulated inner internal inside steel natural existing table main utilise employe valeur releve rencontre
-        observe statique stabilise applique injecte cumule interieur int acier naturel retenu concerne impose associe
+        observe statique stabilise applique injecte cumule interieur interne int acier naturel retenu concerne impose associe
         correspondant utilizado usado empleado valor aplicado inyectado acumulado interior interno acero aco estatico
         injetado utilizzato usato valore applicato iniettato acciaio statico naturale verwendet wert aufgebracht innen
         stahl sec secs second seconde seg sek as data donnees datos dados dati daten aos situ inflation gonflage range
@@ -118,6 +118,12 @@ WORDS = {
     "specific": "unit bulk specific volumique especifico specifico unitario",
     "gamma": "gamma γ wichte",
     "alpha": "alpha α",
+    "phi": "phi φ ϕ",
+    "friction": "friction frottement rozamiento friccion attrito atrito reibung",
+    "angle": "angle angulo angolo winkel",
+    "cohesion": "cohesion coesione coesao kohasion",
+    "effective": "effective effectif eff drained draine drainee prime efectiva efficace",
+    "other_strength": "undrained residual residuel residuelle apparent apparente",
     # Readings
     "pressure": "pressure press pres p pr tpc stress pression contrainte presion pressione pressao druck",
     "volume": "volume vol v vr volumen volumeter volumetre",
@@ -181,7 +187,7 @@ WORDS = {
     "length": "length longueur long longitud lunghezza comprimento lange",
     # Symbols whose meaning depends on their company
     "v0": "v0 vo",
-    **{symbol: symbol for symbol in ("e", "n", "z", "t", "ep", "ed", "eur", "vs", "vc", "pc")},
+    **{symbol: symbol for symbol in ("c", "e", "n", "z", "t", "ep", "ed", "eur", "vs", "vc", "pc")},
 }
 
 FROM = frozenset(["from", "de", "desde", "da", "dal", "von"])

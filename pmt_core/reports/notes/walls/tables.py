@@ -6,16 +6,39 @@ import numpy as np
 
 from ....design.walls.design import WallResult
 from ....design.walls.earth_pressure import Face
+from ....quantities import walls as qw
 from ..beam_tables import Rows, distinct_rows, rounded_forces, rows_of, without_noise
 
 
 def wall_profile(result: WallResult) -> Rows:
-    if (deflected := result.deflected) is None:
+    """The finished wall, and then the envelope of its stages."""
+    if (envelope := result.envelope) is None:
         return []
-    one, (behind, front) = deflected.response, deflected.pressures
+    one, (behind, front) = envelope.stages[-1].response, envelope.stages[-1].pressures
     return rows_of(
-        one.depth, one.deflection, one.slope, *rounded_forces(one.moment, one.shear, behind, front, behind - front)
+        one.depth,
+        one.deflection,
+        one.slope,
+        *rounded_forces(one.moment, one.shear, behind, front, behind - front),
+        *envelope.bounds("deflection"),
+        *rounded_forces(*envelope.bounds("moment"), *envelope.bounds("shear")),
     )
+
+
+def stage_rows(result: WallResult) -> Rows:
+    """A stage that has no equilibrium ends the table, with no values."""
+    rows: Rows = [
+        (
+            *(one.stage.number, str(one.stage.work), one.stage.depth, one.deflection, one.greatest_deflection),
+            *(one.response.greatest_moment, one.response.greatest_moment_depth, one.response.greatest_shear),
+            *(one.anchor_forces.get(number) for number, _ in enumerate(qw.ANCHOR_FORCES, 1)),
+            one.passive_mobilised,
+        )
+        for one in result.stages
+    ]
+    if stage := result.failed_stage:
+        rows.append((stage.number, str(stage.work), stage.depth, *[None] * (len(qw.WALL_STAGES) - 3)))
+    return rows
 
 
 def wall_curves(result: WallResult) -> Rows:

@@ -13,9 +13,10 @@ from pressuremeter.pmt_core.design.lateral_piles.design import design_lateral_pi
 from pressuremeter.pmt_core.design.lateral_piles.methods import imai, linear_briaud
 from pressuremeter.pmt_core.design.lateral_piles.pile import LateralPile
 from pressuremeter.pmt_core.design.lateral_piles.rules_of_thumb import guide_ultimate
+from pressuremeter.pmt_core.design.walls.design import design_wall
 from pressuremeter.pmt_core.design.walls.earth_pressure import faces_at
 from pressuremeter.pmt_core.design.walls.method import wall_layers
-from pressuremeter.pmt_core.design.walls.wall import Wall
+from pressuremeter.pmt_core.design.walls.wall import Anchor, Wall
 from pressuremeter.pmt_core.model.expansion import Branch, ExpansionCurve
 
 FT, IN, PSI, TSF = 0.3048, 0.0254, 6.894757, 95.76
@@ -96,6 +97,15 @@ def houston_corner(feet, is_outward):
     return float((behind.pressure(y) - front.pressure(y))[0]) / PSF
 
 
+@cache
+def staged_wall():
+    """H 6 m, D 4 m and k 54,740 kN/m³, in dry ground of φ′ 30°. An anchor at 3 m is stressed to 40 kN/m."""
+    anchors = (Anchor(1, 3, 10_000, 40),)
+    wall = Wall(6, 4, 200_000, friction_angle=30, surcharge=10, anchors=anchors, subgrade_modulus=54_740)
+    return design_wall(layered_ground((20, "sand", 20_000, 2000), unit_weight=19), wall).stages
+
+
+STAGED = "Wall in three stages, by finite differences"
 LONG, SHORT = "FHWA §9.7, long pile", "FHWA §9.7, short pile"
 GUIDE, MUSTANG = "TEXAM practice guide, figure 29", "Briaud–Smith–Meyer §3.2"
 SIMPLIFIED, IMAI, HOUSTON = "Briaud–Smith–Meyer §3.3", "Briaud–Smith–Meyer §3.4", "FHWA table 13"
@@ -196,6 +206,25 @@ CASES = [
     Published(HOUSTON, "summed curve at 57 ft, point B", 2720, "psf", lambda: houston_corner(57, False), 0.002),
     Published(HOUSTON, "summed curve at 57 ft, point C", -960, "psf", lambda: houston_corner(57, True), 0.006),
     Published(HOUSTON, "summed curve at 42 ft, point C", -360, "psf", lambda: houston_corner(42, True), 0.014),
+    *(
+        Published(STAGED, f"top, stage {n + 1}", top, "mm", lambda n=n: 1000 * staged_wall()[n].deflection, 0.01)
+        for n, top in enumerate((15.9, 15.9, 19.9))
+    ),
+    *(
+        Published(
+            STAGED,
+            f"M_max, stage {n + 1}",
+            moment,
+            "kN·m/m",
+            lambda n=n: staged_wall()[n].response.greatest_moment,
+            0.01,
+        )
+        for n, moment in enumerate((150, 145, 58))
+    ),
+    *(
+        Published(STAGED, f"anchor, stage {n + 1}", force, "kN/m", lambda n=n: staged_wall()[n].anchor_forces[1], 0.01)
+        for n, force in enumerate((40, 103), 1)
+    ),
 ]
 
 ORIGINS = {
@@ -205,4 +234,5 @@ ORIGINS = {
     f"{GUIDE}: z_max": Origin("corrected", "1.89"),
     f"{SIMPLIFIED}: M_max": Origin("corrected", "145.4"),
     f"{IMAI}: H at y = 0.127 cm": Origin("corrected", "4312"),
+    STAGED: Origin("worked"),
 }

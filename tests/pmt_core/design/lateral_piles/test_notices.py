@@ -150,3 +150,12 @@ def test_what_is_assumed_of_a_wall_is_told():
     )
     wet = replace(ground(), boring=replace(ground().boring, water_depth=1))
     assert says(wall(wet, water_behind=9), "water_lower_than_recorded")
+
+
+@pytest.mark.parametrize("method", ["nf_p94_262", "menard", "linear", "imai"])
+def test_a_pile_whose_head_moves_far_is_no_quiet_pass(method):
+    """As a cantilever on a fixed base, H·h³/3EI is already 0.11 m at 12 m, and H·h²/2EI is 0.125 rad at 35 m."""
+    tall = {"method": method, "shear": 10, "given_stiffness": 5e4, "free_length": 12}
+    assert verdict_of(pile(**tall).checks) is Verdict.PASS and doubts(pile(**tall), "large_pile_deflection")
+    assert not doubts(pile(**tall, allowable_deflection=0.3), "large_pile_deflection")
+    assert verdict_of(pile(**{**tall, "free_length": 35}).checks) is Verdict.FAIL

@@ -10,10 +10,13 @@ from notices_given import doubts, found, says
 from scipy.integrate import quad
 from scipy.optimize import brentq
 
-from pressuremeter.pmt_core.design.beam.loading import Outcome, load
-from pressuremeter.pmt_core.design.walls.design import design_wall, wall_beam
+from pressuremeter.pmt_core.design.beam.loading import Outcome
+from pressuremeter.pmt_core.design.walls.design import design_wall
+from pressuremeter.pmt_core.design.walls.digging import dig as dig_in_stages
+from pressuremeter.pmt_core.design.walls.digging import wall_mesh
 from pressuremeter.pmt_core.design.walls.method import wall_layers
 from pressuremeter.pmt_core.design.walls.options import SPRING_RULES
+from pressuremeter.pmt_core.design.walls.stages import stages_of
 from pressuremeter.pmt_core.design.walls.wall import Anchor, Wall
 from pressuremeter.pmt_core.errors import CalculationError
 from pressuremeter.pmt_core.model.soils import Soil
@@ -112,7 +115,8 @@ def test_the_balance_behind_each_embedment(dig):
 def test_the_solver_alone_stands_two_percent_above_it_and_falls_two_percent_below(dig, springs):
     for share, stands in ((1.02, True), (0.98, False)):
         wall = dig.wall(share * dig.limit_equilibrium(leans_back=True), springs=springs)
-        state = load(wall_beam(SAND, wall, wall_layers(SAND, wall, wall.length)), 1000)
+        layers = wall_layers(SAND, wall, wall.length)
+        state = dig_in_stages(SAND, wall, layers, wall_mesh(SAND, wall, layers), stages_of(wall), 1000)
         assert (state.outcome is Outcome.CARRIED) == stands and state.outcome is not Outcome.NOT_CONVERGED
 
 
@@ -179,12 +183,13 @@ def test_anchors_take_their_preload_go_slack_and_yield():
     loose, tight = (anchored(Anchor(1, 1, 5000, preload)) for preload in (0, 80))
     assert tight.deflected.deflection < loose.deflected.deflection
     response = tight.deflected.response
-    assert tight.deflected.first_anchor == pytest.approx(80 + 5000 * np.interp(1, response.depth, response.deflection))
-    assert -np.diff(response.shear[response.depth == 1]) == pytest.approx(tight.deflected.first_anchor)
+    locked, last = (np.interp(1, response.depth, one.response.deflection) for one in tight.stages[1:])
+    assert tight.envelope.first_anchor == pytest.approx(80 + 5000 * (last - locked))
+    assert -np.diff(response.shear[response.depth == 1]) == pytest.approx(tight.envelope.first_anchor)
     slack = anchored(Anchor(1, 0, 1e5), Anchor(2, 1, 1e3, 300))
-    assert slack.deflected.first_anchor == 0 and says(slack, "anchor_slack", number=1)
+    assert slack.deflected.anchor_forces[1] == 0 and says(slack, "anchor_slack", number=1)
     weak = anchored(Anchor(1, 1, 5e4, 0, 20))
-    assert weak.deflected.first_anchor == pytest.approx(20) and says(weak, "anchor_yields", number=1)
+    assert weak.envelope.first_anchor == pytest.approx(20) and says(weak, "anchor_yields", number=1)
     assert verdict_of(weak.checks) is Verdict.FAIL
 
 
