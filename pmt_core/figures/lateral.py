@@ -23,7 +23,11 @@ DRAWN_CURVES = 8
 _DASHES = ("-", "--", ":", "-.")
 
 
-def draw_along(
+def draw_along(figure: Any, depth: Array, series: Sequence[tuple[Quantity, Array]], ground: float) -> None:
+    add_panels(figure, depth, series, ground)
+
+
+def add_panels(
     figure: Any,
     depth: Array,
     series: Sequence[tuple[Quantity, Array]],

@@ -15,7 +15,7 @@ from ..quantities import beam as qb
 from ..quantities import walls as qw
 from . import style
 from .foundation import add_legend_below
-from .lateral import draw_along
+from .lateral import add_panels
 
 MARGINS = (0.6, 0.8, 0.12, 0.1)
 _STAGE_MARGINS = (0.6, 0.85, 0.12, 0.1)
@@ -28,9 +28,9 @@ def draw_stages(figure: Any, result: WallResult) -> None:
     depth, values = stages[-1].response.depth, np.array([_along(one) for one in stages])
     last, supports = list(zip(quantities, values[-1])), [anchor.depth for anchor in wall.anchors]
     if len(stages) == 1:
-        draw_along(figure, depth, last, stages[-1].stage.depth, supports)
+        add_panels(figure, depth, last, stages[-1].stage.depth, supports)
         return
-    panels = draw_along(figure, depth, last, stages[-1].stage.depth, supports, _STAGE_MARGINS)
+    panels = add_panels(figure, depth, last, stages[-1].stage.depth, supports, _STAGE_MARGINS)
     colours = [colour for colour in style.SERIES if colour not in (style.BLUE, style.GREEN)]
     for index, (axes, quantity) in enumerate(zip(panels, quantities)):
         shown, finished = values[:, index] / quantity.size, axes.lines[-1]

@@ -28,6 +28,11 @@ def table_alpha(soil: Soil, modulus_ratio: float) -> float:
     return next(alpha for above, alpha in _ALPHAS.get(soil, _ALPHAS[Soil.SILT]) if modulus_ratio > above)
 
 
+def steps_above(soil: Soil, alpha: float) -> list[tuple[float, float]]:
+    """Each E_M/p_L* at which the table rises to a greater α than this, with that α."""
+    return [] if soil in FIXED_ALPHAS else [one for one in _ALPHAS.get(soil, _ALPHAS[Soil.SILT]) if one[1] > alpha]
+
+
 def reload_ratio(soil: Soil) -> float:
     """E_R/E_M where no loop measured it. D.60 §4.7. The soils that its table lacks take the least, that of clay."""
     return {Soil.SILT: 3.0, Soil.SAND: 4.0, Soil.GRAVEL: 4.0}.get(soil, 2.0)

@@ -66,7 +66,7 @@ def test_the_french_grids_are_read_by_their_headings(french, bench, small_site):
     for kind, text in (
         (READINGS, "0,1\t99\t100\n0,2\t119\t120\n0,3\t139\t140\n"),
         (RESULTS, "22\t12\t1,1\t0,6\n"),
-        (STRATA, "0\t30\targile\tgrise\n"),
+        (STRATA, "0\t30\targile\tgrise\t24\t8\n"),
     ):
         dialog = TableDialog(bench.session, None)
         dialog.kind.setCurrentIndex(dialog.kind.findData(kind))
@@ -80,6 +80,7 @@ def test_the_french_grids_are_read_by_their_headings(french, bench, small_site):
     assert list(boring.tests[-2].readings.pressure) == pytest.approx([100, 200, 300])
     assert (boring.tests[-1].depth, boring.tests[-1].reported.creep_pressure) == (22, 600)
     assert [(one.base, one.soil, one.description) for one in boring.strata] == [(30, Soil.CLAY, "grise")]
+    assert (boring.strata[0].friction_angle, boring.strata[0].cohesion) == (24, 8)
 
 
 def test_the_panel_saves_its_figures(bench, choose_file, tmp_path):

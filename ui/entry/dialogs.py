@@ -38,7 +38,14 @@ READINGS, RESULTS, STRATA = marked("Readings of one test"), marked("Results of s
 _HEADINGS = {
     READINGS: (marked("Pressure ({pressure})"), "V30 (cm³)", "V60 (cm³)"),
     RESULTS: (marked("Depth ({length})"), "EM ({pressure})", "pL ({pressure})", "pf ({pressure})"),
-    STRATA: (marked("Top ({length})"), marked("Base ({length})"), marked("Soil"), marked("Description")),
+    STRATA: (
+        marked("Top ({length})"),
+        marked("Base ({length})"),
+        marked("Soil"),
+        marked("Description"),
+        "φ′ (°)",
+        "c′ (kPa)",
+    ),
 }
 
 

@@ -16,6 +16,7 @@ from ...model.enumerations import Term
 from ...model.expansion import ExpansionCurve
 from ...model.site import Array
 from ...notice import Depths, Notice
+from ..alpha_steps import AlphaStep, alpha_step_of
 from ..beam.closed_forms import LONG, transfer_length
 from ..beam.springs import Springs, padded
 from ..lateral_ground import net_limit
@@ -56,6 +57,7 @@ class PyLayer:
     base_factor: float = 1.0
     branch_slope: float | None = None
     """p*/X (kPa), where a linear spring comes from it."""
+    alpha_step: AlphaStep | None = None
 
     @classmethod
     def of(cls, ground: Slice, y: Sequence[float], p: Sequence[float], alpha: float | None = None) -> PyLayer:
@@ -100,6 +102,14 @@ def bilinear_layer(profile: GroundProfile, ground: Slice, width: float, slope: f
     corners = 3 if limit > creep else 2
     y, p = [0, creep / slope, (2 * limit - creep) / slope], [0, creep, limit]
     return PyLayer.of(ground, y[:corners], p[:corners], alpha)
+
+
+def with_alpha_step(
+    profile: GroundProfile, layer: PyLayer, pile: LateralPile, slope: Callable[[float, float, float], float]
+) -> PyLayer:
+    """For a layer whose `slope` comes from E_M, B and α."""
+    step = alpha_step_of(profile, layer.ground, pile.alpha, lambda modulus, alpha: slope(modulus, pile.width, alpha))
+    return replace(layer, alpha_step=step)
 
 
 def near_surface(layer: PyLayer, critical_depth: float, given_factor: float | None) -> list[PyLayer]:

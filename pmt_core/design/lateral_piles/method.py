@@ -15,6 +15,7 @@ from ...language import tr
 from ...notice import Notice
 from ...quantities import Quantity
 from ...quantities import lateral_piles as ql
+from ..beam.springs import Springs
 from ..lateral_ground import ALPHA_RULE
 from ..method_modules import method_module
 from ..steps import Step
@@ -88,10 +89,15 @@ class PileSprings(ABC):
         """What the note must say of `layers`, if the springs change with the load."""
         return ""
 
+    @property
+    def base_spring(self) -> Springs | None:
+        """For the shear under the base."""
+        return None
+
     def load(self, most_shear: float | None) -> Loading:
         """`most_shear` (kN) is the ultimate load by the rules of thumb."""
         if self.has_a_limit:
-            return load_to_limit(self.layers, self.pile)
+            return load_to_limit(self.layers, self.pile, self.base_spring)
         return load_without_limit(self.layers, self.pile, most_shear)
 
     def notices_on(self, solution: PileSolution) -> list[Notice]:

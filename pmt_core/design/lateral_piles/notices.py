@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
+from dataclasses import replace
 
 from ... import quantities as q
 from ...ground.coverage import coverage_of
@@ -11,13 +13,15 @@ from ...model.soils import Soil
 from ...notice import Amount, Notice, distinct
 from ...quantities import beam as qb
 from ...quantities import lateral_piles as ql
-from ..beam.loading import Outcome
+from ..alpha_steps import NOTED_RISE, alpha_step_notices
+from ..beam.loading import Outcome, load
 from ..lateral_ground import LARGE_DEFLECTION, LEAST_GOVERNING, governing_doubts
 from ..unused import unused_notices
-from .loading import ULTIMATE_SHARE
+from .loading import ULTIMATE_SHARE, beam_of, is_loaded
 from .method import PileSprings
 from .options import DEFAULT_LINEAR_RULE, Duration
 from .pile import CONCRETE_MODULUS
+from .rules_of_thumb import rules_of_thumb
 from .solution import GREATEST_SLOPE, LEAST_CREEP_FACTOR, DeflectedPile, PileSolution
 
 GOVERNING_LENGTHS = 2.0
@@ -32,9 +36,11 @@ def pile_notices(springs: PileSprings, solution: PileSolution) -> tuple[Notice, 
     return distinct(
         _range_notices(solution, deflected) if deflected else [_failure(springs, solution)],
         springs.notices_on(solution),
+        _rule_of_thumb_notices(springs, solution),
         _input_notices(springs, solution),
         _ground_doubts(springs, solution),
         _load_doubts(springs, solution, deflected) if deflected else (),
+        _alpha_step_notices(springs, deflected) if deflected else (),
         springs.notices,
         *(coverage_of(profile, measure, 0.0, solution.pile.length).notices for measure in springs.measures),
         soil_notices(profile, [layer.ground for layer in layers]) if uses_soil else (),
@@ -110,6 +116,35 @@ def _range_notices(solution: PileSolution, deflected: DeflectedPile) -> list[Not
             )
         )
     return notices
+
+
+def _alpha_step_notices(springs: PileSprings, deflected: DeflectedPile) -> list[Notice]:
+    pile = springs.pile
+
+    def deflection_with(shares: Sequence[float]) -> float:
+        layers = [replace(one, y=one.y / share) for one, share in zip(springs.layers, shares)]
+        state = load(beam_of(layers, pile, springs.base_spring), pile.width)
+        return abs(float(state.solution[0])) if state.outcome is Outcome.CARRIED else pile.width
+
+    steps = [one.alpha_step for one in springs.layers] if is_loaded(pile) else []
+    return alpha_step_notices(steps, abs(deflected.deflection), pile.allowable_deflection, deflection_with)
+
+
+def _rule_of_thumb_notices(springs: PileSprings, solution: PileSolution) -> list[Notice]:
+    """The guide's rule counts the ground down to a share of l0, which is the longer the softer the springs are."""
+    pile, rules = solution.pile, solution.rules
+    if springs.has_a_limit or rules is None or not pile.shear:
+        return []
+    lower = rules_of_thumb(springs.profile, pile, rules.transfer_length / 2**0.25).least
+    if NOTED_RISE * lower >= rules.least:
+        return []
+    notice = Notice.doubt(
+        "ultimate_load_rests_on_soft_springs",
+        "A method whose springs yield gives a closer ultimate load. The rule of thumb gives more on softer springs: "
+        "on springs twice as stiff it would be {load:.0f} kN.",
+        load=lower,
+    )
+    return [notice.doubt_if(lower < pile.safety_factor * abs(pile.shear) <= rules.least)]
 
 
 def _input_notices(springs: PileSprings, solution: PileSolution) -> list[Notice]:

@@ -20,12 +20,13 @@ from ...quantities import walls as qw
 from ...verdict import Check
 from ..beam.loading import Outcome
 from ..beam.mesh import SIDE_OFFSET
-from .digging import dig, wall_mesh
+from .digging import GREATEST_SHARE, dig, wall_mesh
 from .earth_pressure import faces_at, pressure_breaks, water_depths
 from .method import wall_layers
 from .notices import wall_notices
 from .sizing import sized_embedment
 from .solution import WallSolution
+from .spring_trials import spring_notices
 from .stability import balance_at, has_equilibrium, least_embedment
 from .stages import stages_of
 from .strength import strengths_along
@@ -33,8 +34,6 @@ from .wall import Wall
 
 FAILING_SHARE = 0.1
 """Unless the engineer sets a limit, a wall fails if it moves by over this share of the retained height."""
-GREATEST_SHARE = 0.25
-"""No deflection is given beyond this share of the retained height."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +47,8 @@ def design_wall(profile: GroundProfile, wall: Wall) -> WallResult:
     if wall.size_embedment:
         wall = replace(wall, embedment=sized_embedment(profile, wall) or wall.embedment)
     solution = _solved(profile, wall)
-    return WallResult(**vars(solution), checks=_checks(solution), notices=wall_notices(profile, solution))
+    notices = (*wall_notices(profile, solution), *spring_notices(profile, solution))
+    return WallResult(**vars(solution), checks=_checks(solution), notices=notices)
 
 
 def _solved(profile: GroundProfile, wall: Wall) -> WallSolution:

@@ -19,6 +19,8 @@ from .solution import DeflectedWall
 from .stages import Stage, digs_of
 from .wall import Anchor, Wall
 
+GREATEST_SHARE = 0.25
+"""No deflection is given beyond this share of the retained height."""
 Faces = tuple[Face, Face]
 
 

@@ -13,6 +13,7 @@ from ...ground.slices import Slice
 from ...model.site import Array
 from ...notice import Notice
 from ...units import WATER_UNIT_WEIGHT
+from ..alpha_steps import AlphaStep
 from ..beam.mesh import SIDE_OFFSET
 from ..beam.springs import Springs
 from ..steps import Step
@@ -32,6 +33,7 @@ class WallLayer:
     steps: tuple[Step, ...] = ()
     """The layer's cells in the note's table."""
     notices: tuple[Notice, ...] = ()
+    alpha_step: AlphaStep | None = None
     holds_above_excavation: bool = False
     """Whether k also serves behind the wall, where the ground in front has been dug away."""
 

@@ -3,11 +3,17 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import replace
 
+from ... import quantities as q
 from ...ground.profile import GroundProfile
 from ...ground.slices import Measure, slices_between
 from ...notice import Notice
 from ...quantities import Quantity
+from ...quantities import walls as qw
+from ..alpha_steps import alpha_step_of
+from ..lateral_ground import alpha_of, modulus_layer
 from ..method_modules import method_module
 from ..steps import Step
 from .earth_pressure import WallLayer
@@ -50,6 +56,21 @@ class WallRule(ABC):
 
     def notices_on(self, profile: GroundProfile, solution: WallSolution) -> list[Notice]:
         return []
+
+
+def with_modulus(
+    profile: GroundProfile, wall: Wall, layer: WallLayer, spring: Callable[[float, float], float]
+) -> WallLayer:
+    """The layer with the subgrade modulus that `spring` gives from its E_M and its α."""
+    alpha, notices = alpha_of(profile, layer.ground, wall.alpha)
+    modulus = spring(modulus_layer(profile, layer.ground).value, alpha)
+    return replace(
+        layer,
+        subgrade_modulus=modulus,
+        steps=(*layer.steps, Step(q.ALPHA, alpha), Step(qw.SUBGRADE_MODULUS, modulus)),
+        notices=(*layer.notices, *notices),
+        alpha_step=alpha_step_of(profile, layer.ground, wall.alpha, spring),
+    )
 
 
 def rules_of(wall: Wall) -> tuple[WallRule, WallRule]:

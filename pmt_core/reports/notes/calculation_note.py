@@ -76,7 +76,7 @@ class CalculationNote(Page):
         for html in dict.fromkeys(notice.html for notice in notices):
             self.html_paragraph(html, "warning")
 
-    def plot(self, caption: str, draw: Callable[..., object], *arguments: Any, height: float = FIGURE_SIZE[1]) -> None:
+    def plot(self, caption: str, draw: Callable[..., None], *arguments: Any, height: float = FIGURE_SIZE[1]) -> None:
         """`draw(figure, *arguments)`, as wide as the page. Every case redraws the same figure, to keep its axes."""
         if draw not in self._figures:
             self._figures[draw] = FigureCanvasAgg(Figure((FIGURE_SIZE[0], height))).figure

@@ -57,7 +57,11 @@ INPUTS: tuple[Input, ...] = (
             Duration.ACCIDENTAL: marked("Accidental"),
         },
     ),
-    Number("ALLOWABLE_DEFLECTION", qb.ALLOWABLE_DEFLECTION, marked("Empty leaves it unchecked.")),
+    Number(
+        "ALLOWABLE_DEFLECTION",
+        qb.ALLOWABLE_DEFLECTION,
+        marked("If it is empty, a deflection over 50 mm or a tenth of the width is in doubt."),
+    ),
     Number("MOMENT_RESISTANCE", ql.MOMENT_RESISTANCE, marked("Empty leaves it unchecked.")),
     Number("SAFETY_FACTOR", ql.SAFETY_FACTOR, marked("The ultimate load is divided by it in the check."), 1.0, True),
     Number(

@@ -27,10 +27,10 @@ class WallAlgorithm(DesignAlgorithm["Wall", "WallResult"]):
     TITLE = "Embedded wall"
     HELP = (
         "Solves a cantilever or anchored wall as a beam on springs, with water and a surcharge, at every boring or at "
-        "each feature of a layer. It follows the stages: dig to just under each anchor, stress it, and dig on. It gives "
-        "the greatest deflection, moment and anchor forces of any stage, and the embedment that is required, which it "
-        "can also take. The ground is drained and level, with each stratum's own friction angle and cohesion. Seepage, "
-        "base heave and overall stability are not checked."
+        "each feature of a layer. It follows the stages: dig to just under each anchor, stress it, and dig on. It "
+        "gives the greatest deflection, moment and anchor forces of any stage, and the embedment that is required, "
+        "which it can also take. The ground is drained and level, with each stratum's own friction angle and "
+        "cohesion. Seepage, base heave and overall stability are not checked."
     )
     INPUTS = INPUTS
     COLUMNS = MappingProxyType(

@@ -46,8 +46,8 @@ TESTS = (
 )
 STRATA = (
     Stratum(0, 1.524, Soil.CLAY, True, None, '+ argile sableuse, "très" molle'),
-    Stratum(1.524, 9, Soil.ROCK, False, 22.5, "@ the base", 0.5),
-    Stratum(9, 10, None),
+    Stratum(1.524, 9, Soil.ROCK, False, 22.5, "@ the base", 0.5, 37.5, 0),
+    Stratum(9, 10, None, cohesion=12.5),
 )
 SITE = Site(
     (

@@ -38,7 +38,6 @@ from ..layers import (
     uniform_ground,
     with_creep_pressures,
 )
-from ..loading import Loading, load_to_limit
 from ..method import CurveUse, NoteWriter, PileSprings
 from ..pile import LateralPile
 from ..rules_of_thumb import relative_rigidity
@@ -251,10 +250,10 @@ class BriaudSprings(PileSprings):
         """The greatest shear (kN) under the base."""
         return self.base_strength and self.base_strength * self.pile.base_area
 
-    def load(self, most_shear: float | None) -> Loading:
+    @property
+    def base_spring(self) -> Springs | None:
         shear = self.base_shear
-        base = Springs.symmetric(np.array([[0, BASE_SLIP]]), np.array([[0, shear]])) if shear else None
-        return load_to_limit(self.layers, self.pile, base)
+        return Springs.symmetric(np.array([[0, BASE_SLIP]]), np.array([[0, shear]])) if shear else None
 
     def notices_on(self, solution: PileSolution) -> list[Notice]:
         if solution.deflected is None:

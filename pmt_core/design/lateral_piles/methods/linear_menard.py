@@ -9,7 +9,7 @@ from ....ground.slices import Measure, slices_between
 from ....notice import Notice
 from ....quantities import lateral_piles as ql
 from ...lateral_ground import alpha_of, modulus_layer
-from ..layers import BSM, PyLayer, straight_layer
+from ..layers import BSM, PyLayer, straight_layer, with_alpha_step
 from ..method import CurveUse, NoteWriter, PileSprings
 from ..pile import LateralPile
 from ..solution import PileSolution
@@ -27,7 +27,8 @@ class MenardGambinSprings(LinearSprings):
         for ground in slices_between(profile, 0.0, pile.length):
             alpha, on_alpha = alpha_of(profile, ground, pile.alpha)
             constant = pile.width * menard_subgrade_modulus(modulus_layer(profile, ground).value, pile.width, alpha)
-            layers.append(replace(straight_layer(ground, pile.width, constant), alpha=alpha))
+            layer = replace(straight_layer(ground, pile.width, constant), alpha=alpha)
+            layers.append(with_alpha_step(profile, layer, pile, menard_subgrade_modulus))
             notices += on_alpha
         return cls(pile, profile, (Measure.MODULUS, Measure.LIMIT), tuple(layers), tuple(notices))
 

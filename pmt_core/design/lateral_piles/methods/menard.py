@@ -9,7 +9,7 @@ from ....ground.profile import GroundProfile
 from ....ground.slices import Measure, Slice
 from ....language import localised, tr
 from ...lateral_ground import modulus_layer
-from ..layers import BSM, PyLayer, bilinear_layer, surface_notices, with_creep_pressures
+from ..layers import BSM, PyLayer, bilinear_layer, surface_notices, with_alpha_step, with_creep_pressures
 from ..method import CurveUse, NoteWriter, PileSprings
 from ..pile import LateralPile
 from ..solution import PileSolution
@@ -42,7 +42,8 @@ def slope_formula() -> str:
 def menard_layer(profile: GroundProfile, ground: Slice, pile: LateralPile, alpha: float) -> PyLayer:
     """The slope is k·B up to B·p_f*, and half that up to B·p_L*. Briaud, Smith and Meyer, §1.2, method 1."""
     slope = pile.width * menard_subgrade_modulus(modulus_layer(profile, ground).value, pile.width, alpha)
-    return bilinear_layer(profile, ground, pile.width, slope, alpha)
+    layer = bilinear_layer(profile, ground, pile.width, slope, alpha)
+    return with_alpha_step(profile, layer, pile, menard_subgrade_modulus)
 
 
 def explain_menard_curve(note: NoteWriter) -> None:

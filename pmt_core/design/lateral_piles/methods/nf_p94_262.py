@@ -13,7 +13,7 @@ from ....language import localised, marked, tr
 from ....notice import Notice
 from ....quantities import lateral_piles as ql
 from ...lateral_ground import FRICTIONAL, alpha_of, modulus_layer
-from ..layers import PyLayer, bilinear_layer, near_surface, net_creep, with_creep_pressures
+from ..layers import PyLayer, bilinear_layer, near_surface, net_creep, with_alpha_step, with_creep_pressures
 from ..method import CurveUse, NoteWriter, PileSprings
 from ..options import Duration
 from ..pile import LateralPile
@@ -46,9 +46,11 @@ def nf_layer(profile: GroundProfile, ground: Slice, pile: LateralPile, alpha: fl
     """The slope K_f, halved for a lasting load, holds up to B·p_f*. An accidental load goes on at K_f/2 to B·p_L*."""
     slope = nf_spring_constant(modulus_layer(profile, ground).value, pile.width, alpha)
     if pile.duration is Duration.ACCIDENTAL:
-        return bilinear_layer(profile, ground, pile.width, slope, alpha)
-    cap = pile.width * net_creep(profile, ground)
-    return PyLayer.of(ground, [0, cap / slope * (2 if pile.duration is Duration.LASTING else 1)], [0, cap], alpha)
+        layer = bilinear_layer(profile, ground, pile.width, slope, alpha)
+    else:
+        cap = pile.width * net_creep(profile, ground)
+        layer = PyLayer.of(ground, [0, cap / slope * (2 if pile.duration is Duration.LASTING else 1)], [0, cap], alpha)
+    return with_alpha_step(profile, layer, pile, nf_spring_constant)
 
 
 def reduced_layers(

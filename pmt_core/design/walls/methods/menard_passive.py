@@ -13,10 +13,11 @@ from ....language import tr
 from ....model.soils import Soil
 from ....notice import Notice
 from ....quantities import walls as qw
+from ...alpha_steps import NOTED_RISE
 from ...lateral_ground import FRICTIONAL, modulus_layer, net_limit
 from ...steps import Step
 from ..earth_pressure import WallLayer
-from ..method import WallRule
+from ..method import WallRule, wall_layers
 from ..solution import WallSolution
 from ..stability import falling_stage
 from ..wall import Wall
@@ -66,10 +67,31 @@ class MenardPassive(WallRule):
                     "On the classical passive pressure, which holds in the long term, this wall would fall.",
                 )
             )
-        return notices
+        return notices + _lower_divisor_notices(profile, solution)
 
 
 RULE = MenardPassive()
+
+
+def _lower_divisor_notices(profile: GroundProfile, solution: WallSolution) -> list[Notice]:
+    """K_B falls with the modulus, so of two grounds with one limit pressure the softer is given the more resistance."""
+    wall, required = solution.wall, solution.required_embedment
+    if wall.passive_divisor or not required:
+        return []
+    stiff = [
+        replace(one, passive_gain=net_limit(profile, one.ground) / passive_divisor(one.ground.soil, MODULUS_RATIOS[1]))
+        for one in wall_layers(profile, wall, wall.height + NOTED_RISE * required)
+    ]
+    if falling_stage(profile, wall, stiff, NOTED_RISE * required, True) is None:
+        return []
+    return [
+        Notice.note(
+            "passive_divisor_lower",
+            "K_B is lower where E_M/p_L* is under {high:g}. Stiffer ground of the same limit pressure would need a "
+            "longer wall.",
+            high=MODULUS_RATIOS[1],
+        )
+    ]
 
 
 def _range_notices(modulus_ratio: float | None) -> list[Notice]:

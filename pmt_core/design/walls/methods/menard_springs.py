@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from .... import quantities as q
 from ....ground.profile import GroundProfile
 from ....ground.slices import Measure
 from ....language import localised, tr
 from ....notice import Notice
 from ....quantities import walls as qw
-from ...lateral_ground import alpha_of, modulus_layer
 from ...steps import Step
 from ..earth_pressure import WallLayer
-from ..method import WallRule
+from ..method import WallRule, with_modulus
 from ..solution import WallSolution
 from ..wall import Wall
 
@@ -32,10 +29,10 @@ class MenardSprings(WallRule):
     used_inputs = (qw.CORRECTED_EMBEDMENT, q.ALPHA)
 
     def applied(self, profile: GroundProfile, wall: Wall, layer: WallLayer) -> WallLayer:
-        alpha, notices = alpha_of(profile, layer.ground, wall.alpha)
-        modulus = wall_subgrade_modulus(modulus_layer(profile, layer.ground).value, _corrected_embedment(wall), alpha)
-        steps = (*layer.steps, Step(q.ALPHA, alpha), Step(qw.SUBGRADE_MODULUS, modulus))
-        return replace(layer, subgrade_modulus=modulus, steps=steps, notices=(*layer.notices, *notices))
+        def spring(modulus: float, alpha: float) -> float:
+            return wall_subgrade_modulus(modulus, _corrected_embedment(wall), alpha)
+
+        return with_modulus(profile, wall, layer, spring)
 
     def formulas(self) -> list[str]:
         modulus = f"k = E_M/(α·a/2 + {DEVIATORIC_FACTOR}·(9a)^α)"

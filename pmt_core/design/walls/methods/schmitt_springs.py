@@ -5,17 +5,14 @@ Schmitt's paper was not to hand. Two public accounts agree on the formula.
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from .... import quantities as q
 from ....ground.profile import GroundProfile
 from ....ground.slices import Measure
 from ....language import localised, tr
 from ....quantities import walls as qw
-from ...lateral_ground import alpha_of, modulus_layer
 from ...steps import Step
 from ..earth_pressure import WallLayer
-from ..method import WallRule
+from ..method import WallRule, with_modulus
 from ..wall import Wall
 
 FACTOR = 2.1
@@ -32,10 +29,10 @@ class SchmittSprings(WallRule):
     holds_above_excavation = True
 
     def applied(self, profile: GroundProfile, wall: Wall, layer: WallLayer) -> WallLayer:
-        alpha, notices = alpha_of(profile, layer.ground, wall.alpha)
-        modulus = schmitt_subgrade_modulus(modulus_layer(profile, layer.ground).value, alpha, wall.bending_stiffness)
-        steps = (*layer.steps, Step(q.ALPHA, alpha), Step(qw.SUBGRADE_MODULUS, modulus))
-        return replace(layer, subgrade_modulus=modulus, steps=steps, notices=(*layer.notices, *notices))
+        def spring(modulus: float, alpha: float) -> float:
+            return schmitt_subgrade_modulus(modulus, alpha, wall.bending_stiffness)
+
+        return with_modulus(profile, wall, layer, spring)
 
     def formulas(self) -> list[str]:
         return [

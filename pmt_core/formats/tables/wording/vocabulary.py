@@ -18,11 +18,11 @@ WORDS = {
         bei im am zum zur nach unter uber u fur mit used use actual current nominal relative respect value approx
         approximate encountered struck observed static exploratory standing recorded applied injected cumulative
         cumulated inner internal inside steel natural existing table main utilise employe valeur releve rencontre
-        observe statique stabilise applique injecte cumule interieur interne int acier naturel retenu concerne impose associe
+        observe statique stabilise applique injecte cumule interieur int acier naturel retenu concerne impose associe
         correspondant utilizado usado empleado valor aplicado inyectado acumulado interior interno acero aco estatico
         injetado utilizzato usato valore applicato iniettato acciaio statico naturale verwendet wert aufgebracht innen
         stahl sec secs second seconde seg sek as data donnees datos dados dati daten aos situ inflation gonflage range
-        result resultat resultado risultato ergebnis carried out vide
+        result resultat resultado risultato ergebnis carried out vide interne
     """,
     OTHER: """
         date hour heure fecha datum uhrzeit operator operateur operador operatore driller foreur sondeur sondista

@@ -125,7 +125,7 @@ def test_a_walls_unused_input_is_told(given):
 
 def test_a_passive_pressure_above_the_limit_pressure():
     """At the required 5.2 m, (K_p − K_0)·γ·z is 247 kPa."""
-    weak, strong = (wall(ground((30, "silt", 2500, limit))) for limit in (235, 260))
+    weak, strong = (wall(ground((30, "silt", 2500, limit)), allowable_deflection=0.1) for limit in (235, 260))
     assert doubts(weak, "passive_above_limit_pressure") and not strong.is_in_doubt
 
 
@@ -159,3 +159,19 @@ def test_a_pile_whose_head_moves_far_is_no_quiet_pass(method):
     assert verdict_of(pile(**tall).checks) is Verdict.PASS and doubts(pile(**tall), "large_pile_deflection")
     assert not doubts(pile(**tall, allowable_deflection=0.3), "large_pile_deflection")
     assert verdict_of(pile(**{**tall, "free_length": 35}).checks) is Verdict.FAIL
+
+
+@pytest.mark.parametrize("design", [pile, wall])
+def test_a_step_in_alpha_is_a_doubt_only_where_it_is_close(design):
+    """The table's α for clay steps from 2/3 to 1 at E_M/p_L* = 16."""
+    code = "alpha_step_softens_springs"
+    close, under, over = (design(ground((30, "clay", 1000 * ratio, 1000))) for ratio in (15.9, 14, 16.1))
+    assert doubts(close, code, step_ratio=16.0) and says(under, code) and not doubts(under, code)
+    assert not says(over, code) and not says(design(ground((30, "clay", 15_900, 1000)), alpha=2 / 3), code)
+
+
+def test_a_stiff_wall_whose_toe_slides_in_soft_ground_says_so():
+    soft_toe = ground((4.2, "silt", 15_000, 2000), (30, "sand", 2000, 270))
+    stiff = {"height": 2.6, "embedment": 5.7, "stiffness": 6e5, "springs": "schmitt_springs"}
+    assert says(wall(soft_toe, **stiff), "sliding_toe_lessens_deflection")
+    assert not says(wall(), "sliding_toe_lessens_deflection")

@@ -176,7 +176,7 @@ def test_sizing_keeps_a_least_embedment_and_fails_where_none_is_enough():
 @pytest.mark.parametrize(
     "wall",
     [
-        replace(CANTILEVER, stiffness=9000),
+        replace(CANTILEVER, stiffness=21_000),
         Wall(16, 14, 2.5e5, friction_angle=30, anchors=(Anchor(1, 2, 2e4), Anchor(2, 7, 2e4))),
     ],
 )
@@ -187,4 +187,4 @@ def test_a_wall_that_moves_far_is_no_quiet_pass(wall):
 
 
 def test_a_wall_that_moves_by_a_tenth_of_its_height_fails():
-    assert failed(design_wall(SAND, replace(CANTILEVER, stiffness=2000))) == ["Greatest deflection"]
+    assert failed(design_wall(SAND, replace(CANTILEVER, stiffness=5000))) == ["Greatest deflection"]
