@@ -21,7 +21,8 @@ from .strength import strengths_along
 from .wall import Anchor, Wall
 
 PRECISION = 1e-3
-_STRIPS = 300
+_SHARES = np.linspace(0, 1, 301)
+"""The edges of the strips above the excavation, and of those below it."""
 _TRIALS = 16
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(20)
 
@@ -112,20 +113,19 @@ def critical_rotation(
     factor: float | None,
 ) -> Rotation:
     """The rigid rotation that is least resisted, about any point and in either direction."""
-    edges = np.r_[
-        np.linspace(0, stage.depth, _STRIPS + 1), np.linspace(stage.depth, wall.height + embedment, _STRIPS + 1)
-    ]
+    edges = np.append(stage.depth * _SHARES, stage.depth + (wall.height + embedment - stage.depth) * _SHARES)
     # A strip must not straddle a jump in the pressures.
     jumps = [*(anchor.depth for anchor in stage.anchors), *(one.ground.top for one in layers if one.passive_gain)]
     jumps += [one.top for one in strengths_along(profile, wall)]
     edges = np.union1d(edges, [depth for depth in jumps if depth < edges[-1]])
     depths, heights = (edges[1:] + edges[:-1]) / 2, np.diff(edges)
     limits, nothing = net_pressures_at(profile, wall, layers, stage, depths, factor), np.zeros(len(stage.anchors))
-    depths = np.r_[depths, [anchor.depth for anchor in stage.anchors]]
-    outward = np.r_[-limits.outward * heights, [anchor.greatest_force for anchor in stage.anchors]]
-    order = np.argsort(depths)
+    depths = np.append(depths, [anchor.depth for anchor in stage.anchors])
+    outward = np.append(-limits.outward * heights, [anchor.greatest_force for anchor in stage.anchors])
+    order = np.argsort(depths, kind="stable")
     depths, heights, outward, inward = (
-        one[order] for one in (depths, np.r_[heights, nothing], outward, np.r_[limits.inward * heights, nothing])
+        one[order]
+        for one in (depths, np.append(heights, nothing), outward, np.append(limits.inward * heights, nothing))
     )
     rotations = []
     for upper, lower in ((outward, inward), (inward, outward)):
@@ -241,6 +241,7 @@ def _anchor_forces(stage: Stage, rotation: Rotation, thrust: float) -> tuple[Anc
 
 def _moments(depths: Array, upper: Array, lower: Array) -> Array:
     """About each depth, the moment of the `upper` forces above it and of the `lower` forces below it."""
-    above = np.r_[0.0, np.cumsum(np.cumsum(upper)[:-1] * np.diff(depths))]
-    below = np.r_[np.cumsum(np.cumsum(lower[::-1])[:-1] * np.diff(depths)[::-1])[::-1], 0.0]
-    return np.asarray(above + below)
+    moments, gaps = np.zeros(len(depths)), depths[1:] - depths[:-1]
+    moments[1:] += (upper.cumsum()[:-1] * gaps).cumsum()
+    moments[:-1] += (lower[::-1].cumsum()[:-1] * gaps[::-1]).cumsum()[::-1]
+    return moments

@@ -27,6 +27,7 @@ _UNITS = {
     "cm3": "cubic centimetre",
     "kN/m3": "kilonewton per cubic metre",
     "%": "percentage",
+    "deg": "degree (angle)",
     "s": "second",
     "yyyy-mm-dd": "year month day",
 }

@@ -73,6 +73,7 @@ def without_additions(found):
     kept = {name: rows for name, rows in found.items() if name not in ("set_aside", "pmt_arrivals")}
     for table, field in (
         *(("tests", "in_slotted_tube"), ("results", "checksums")),
+        *(("strata", "phi_deg"), ("strata", "cohesion_kpa")),
         *(("pmt_site", "pmt_additions"), ("pmt_site", "format_version")),
     ):
         for row in kept[table]:
