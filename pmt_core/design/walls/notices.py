@@ -98,7 +98,12 @@ def _outcome_notices(solution: WallSolution) -> list[Notice]:
         return [failure]
     return [
         failure,
-        Notice.note("stage_fails", "This is in stage {number}: {work}.", number=stage.number, work=stage.work),
+        Notice.note(
+            "stages_not_calculated",
+            "The calculation stops at stage {number}: {work}.",
+            number=stage.number,
+            work=stage.work,
+        ),
     ]
 
 

@@ -145,7 +145,7 @@ def test_a_stage_that_falls_stops_no_other_row(design, site, layer):
     inputs = {**WALL, "EMBEDMENT": 3.5, "ANCHOR_1_DEPTH": "field:z"}
     found = design("wall", "STAGES", "PROFILES", SITE=site, FOUNDATIONS=walls, **inputs)
     fallen, standing = found["OUTPUT"]
-    assert (fallen["verdict"], standing["verdict"]) == ("fail", "pass") and "stage_fails" in codes(fallen)
+    assert (fallen["verdict"], standing["verdict"]) == ("fail", "pass") and "stages_not_calculated" in codes(fallen)
     assert [one["deflection_mm"] is None for one in found["STAGES"]] == [True, False, False]
     assert {one["name"] for one in found["PROFILES"]} == {"W1"}
 

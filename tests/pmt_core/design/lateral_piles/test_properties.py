@@ -63,7 +63,8 @@ def gains(before, after):
         found["ultimate"] = before.ultimate.shear, after.ultimate.shear
     is_longer = after.rules.transfer_length > before.rules.transfer_length
     if "ultimate" in found and is_longer and says(after, "ultimate_load_rests_on_soft_springs"):
-        return {}
+        # A load above the rule of thumb is given no deflection at all.
+        return {name: pair for name, pair in found.items() if name == "deflection" and before.deflected}
     return found
 
 

@@ -88,7 +88,7 @@ def test_an_earlier_stage_can_set_the_embedment():
     wall = replace(ANCHORED, anchors=(Anchor(1, 5, 1e4),), embedment=3)
     result, cantilever = design_wall(SAND, wall), design_wall(SAND, replace(wall, height=5.5, anchors=()))
     assert result.required_embedment == pytest.approx(cantilever.required_embedment - 0.5, abs=0.003)
-    assert says(result, "stage_fails", number=1) and failed(result) == ["Required embedment"]
+    assert says(result, "stages_not_calculated", number=1) and failed(result) == ["Required embedment"]
     assert [one.stage.number for one in result.balances] == [1, 1]
 
 
