@@ -43,6 +43,8 @@ def _boring(site: model.Site, boring: model.Boring) -> Boring:
             one.description,
             one.unit_weight,
             one.alpha,
+            one.friction_angle,
+            one.cohesion,
             intermediate=None if one.intermediate is None else one.intermediate is Answer.YES,
         )
         for one in boring.strata

@@ -28,9 +28,14 @@ def table_alpha(soil: Soil, modulus_ratio: float) -> float:
     return next(alpha for above, alpha in _ALPHAS.get(soil, _ALPHAS[Soil.SILT]) if modulus_ratio > above)
 
 
+def steps_above(soil: Soil, alpha: float) -> list[tuple[float, float]]:
+    """Each E_M/p_L* at which the table rises to a greater α than this, with that α."""
+    return [] if soil in FIXED_ALPHAS else [one for one in _ALPHAS.get(soil, _ALPHAS[Soil.SILT]) if one[1] > alpha]
+
+
 def next_step(soil: Soil, alpha: float) -> float:
     """The E_M/p_L* at which the table first gives this soil more than `alpha`."""
-    return min(above for above, greater in _ALPHAS.get(soil, _ALPHAS[Soil.SILT]) if greater > alpha)
+    return min(ratio for ratio, _ in steps_above(soil, alpha))
 
 
 def reload_ratio(soil: Soil) -> float:

@@ -43,6 +43,8 @@ _HEADINGS = {
         marked("Base ({length})"),
         marked("Soil"),
         marked("Description"),
+        "φ′ (°)",
+        "c′ (kPa)",
         marked("Intermediate soil"),
     ),
 }

@@ -8,13 +8,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.optimize import brentq
 
+from ...errors import CalculationError
 from ...ground.profile import GroundProfile, Layer
 from ...ground.slices import SLIVER, Slice, limit_integral
-from ...language import marked
+from ...language import marked, tr
 from ...model.enumerations import Term
 from ...model.expansion import ExpansionCurve
 from ...model.site import Array
 from ...notice import Depths, Notice
+from ..alpha_steps import AlphaStep, alpha_step_of
 from ..beam.closed_forms import LONG, transfer_length
 from ..beam.springs import Springs, padded
 from ..lateral_ground import net_limit
@@ -55,6 +57,7 @@ class PyLayer:
     base_factor: float = 1.0
     branch_slope: float | None = None
     """p*/X (kPa), where a linear spring comes from it."""
+    alpha_step: AlphaStep | None = None
 
     @classmethod
     def of(cls, ground: Slice, y: Sequence[float], p: Sequence[float], alpha: float | None = None) -> PyLayer:
@@ -99,6 +102,14 @@ def bilinear_layer(profile: GroundProfile, ground: Slice, width: float, slope: f
     corners = 3 if limit > creep else 2
     y, p = [0, creep / slope, (2 * limit - creep) / slope], [0, creep, limit]
     return PyLayer.of(ground, y[:corners], p[:corners], alpha)
+
+
+def with_alpha_step(
+    profile: GroundProfile, layer: PyLayer, pile: LateralPile, slope: Callable[[float, float, float], float]
+) -> PyLayer:
+    """For a layer whose `slope` comes from E_M, B and α."""
+    step = alpha_step_of(profile, layer.ground, pile.alpha, lambda modulus, alpha: slope(modulus, pile.width, alpha))
+    return replace(layer, alpha_step=step)
 
 
 def near_surface(layer: PyLayer, critical_depth: float, given_factor: float | None) -> list[PyLayer]:
@@ -183,7 +194,17 @@ def self_consistent_depth(depth_from_mean_over: Callable[[float], float], deepes
     """Some rules give a depth from a mean over that same depth. This finds it, and stops at `deepest`."""
     if depth_from_mean_over(deepest) >= deepest:
         return deepest
-    return float(brentq(lambda depth: depth_from_mean_over(depth) - depth, 1e-6, deepest, xtol=1e-9))
+    return root_between(lambda depth: depth_from_mean_over(depth) - depth, 1e-6, deepest, xtol=1e-9)
+
+
+def root_between(function: Callable[[float], float], low: float, high: float, **tolerances: float) -> float:
+    """A search that fails refuses this pile alone, where SciPy's own error would stop every row of the run."""
+    try:
+        return float(brentq(function, low, high, **tolerances))
+    except (RuntimeError, ValueError) as error:
+        raise CalculationError(
+            tr("The calculation of the springs does not converge. Check the tests, or choose another method.")
+        ) from error
 
 
 def mean_limit(profile: GroundProfile, depth: float) -> float:

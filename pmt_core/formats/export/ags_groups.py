@@ -99,6 +99,8 @@ def _strata(site: Site) -> OutputGroup:
         Field("GEOL_SOIL", description="Soil class for design, where it is not inferred from the description"),
         _number("GEOL_UWT", "kN/m3", "Unit weight"),
         _number("GEOL_ALPH", "", "Rheological factor"),
+        _number("GEOL_PHI", "deg", "Effective friction angle"),
+        _number("GEOL_COH", "kPa", "Effective cohesion"),
         Field(
             "GEOL_INTM", description="Intermediate soil of NF P94-262, where it is not inferred from the description"
         ),
@@ -112,6 +114,8 @@ def _strata(site: Site) -> OutputGroup:
             stated_soil(s),
             s.unit_weight,
             s.alpha,
+            s.friction_angle,
+            s.cohesion,
             s.intermediate and s.intermediate.value,
         ]
         for boring in site.borings

@@ -127,7 +127,7 @@ def site_tables(site: Site, results: Results, progress: Progress) -> list[Output
         _table("borings", ["position_source"], [_boring_row(boring, system) for boring in site.borings]),
         _table(
             "strata",
-            ["alpha", "intermediate"],
+            ["alpha", "friction_angle (deg)", "cohesion (kPa)", "intermediate"],
             [_stratum_row(b.name, stratum) for b in site.borings for stratum in b.strata],
         ),
         _table(
@@ -173,6 +173,8 @@ def _stratum_row(boring: str, stratum: Stratum) -> list[Cell]:
         stratum.unit_weight,
         stratum.description,
         stratum.alpha,
+        stratum.friction_angle,
+        stratum.cohesion,
         intermediate,
     ]
 

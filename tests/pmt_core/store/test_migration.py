@@ -74,6 +74,7 @@ def without_additions(found):
     for table, field in (
         ("strata", "intermediate"),
         *(("tests", "in_slotted_tube"), ("results", "checksums")),
+        *(("strata", "phi_deg"), ("strata", "cohesion_kpa")),
         *(("pmt_site", "pmt_additions"), ("pmt_site", "format_version")),
     ):
         for row in kept[table]:

@@ -118,6 +118,7 @@ def read_strata(table: Table, names: Sequence[str]) -> set[int]:
     tops, bases = optional(table.numbers("top")), optional(table.numbers("base"))
     soils, descriptions = table.texts("soil"), table.texts("description")
     weights, alphas = (optional(positive_numbers(table, name)) for name in ("unit_weight", "alpha"))
+    angles, cohesions = (optional(table.numbers(name)) for name in ("friction_angle", "cohesion"))
     marks = choices(table, "intermediate", _answer, tr("Write yes or no."))
     lacks_top, lacks_base = table.is_blank("top"), table.is_blank("base")
     # Beside results, the soil is often repeated on rows that start no stratum.
@@ -144,6 +145,7 @@ def read_strata(table: Table, names: Sequence[str]) -> set[int]:
         soil = named or principal_soil(term) or principal_soil(descriptions[row])
         description = descriptions[row] or (None if named else term or None)
         stratum = Stratum(top, base, soil, soil is not None and not named, weights[row], description, alphas[row])
+        stratum = replace(stratum, friction_angle=angles[row], cohesion=cohesions[row])
         # A term such as "clayey sand" is not kept beside a description, which may not repeat it.
         is_said = soil and describes_intermediate(term, soil) and not stratum.is_intermediate_as(soil)
         stratum = replace(stratum, intermediate=marks[row] or (Answer.YES if is_said else None))

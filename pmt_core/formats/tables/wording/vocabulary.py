@@ -22,7 +22,7 @@ WORDS = {
         correspondant utilizado usado empleado valor aplicado inyectado acumulado interior interno acero aco estatico
         injetado utilizzato usato valore applicato iniettato acciaio statico naturale verwendet wert aufgebracht innen
         stahl sec secs second seconde seg sek as data donnees datos dados dati daten aos situ inflation gonflage range
-        result resultat resultado risultato ergebnis carried out vide
+        result resultat resultado risultato ergebnis carried out vide interne
     """,
     OTHER: """
         date hour heure fecha datum uhrzeit operator operateur operador operatore driller foreur sondeur sondista
@@ -118,6 +118,12 @@ WORDS = {
     "specific": "unit bulk specific volumique especifico specifico unitario",
     "gamma": "gamma γ wichte",
     "alpha": "alpha α",
+    "phi": "phi φ ϕ",
+    "friction": "friction frottement rozamiento friccion attrito atrito reibung",
+    "angle": "angle angulo angolo winkel",
+    "cohesion": "cohesion coesione coesao kohasion",
+    "effective": "effective effectif eff drained draine drainee prime efectiva efficace",
+    "other_strength": "undrained residual residuel residuelle apparent apparente",
     "intermediate": "intermediate intermediaire",
     # Readings
     "pressure": "pressure press pres p pr tpc stress pression contrainte presion pressione pressao druck",
@@ -182,7 +188,7 @@ WORDS = {
     "length": "length longueur long longitud lunghezza comprimento lange",
     # Symbols whose meaning depends on their company
     "v0": "v0 vo",
-    **{symbol: symbol for symbol in ("e", "n", "z", "t", "ep", "ed", "eur", "vs", "vc", "pc")},
+    **{symbol: symbol for symbol in ("c", "e", "n", "z", "t", "ep", "ed", "eur", "vs", "vc", "pc")},
 }
 
 FROM = frozenset(["from", "de", "desde", "da", "dal", "von"])
