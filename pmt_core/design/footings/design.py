@@ -11,7 +11,7 @@ from ...ground.coverage import withheld_notices
 from ...ground.profile import GroundProfile
 from ...ground.slices import Measure
 from ...language import tr
-from ...notice import Notice, WithNotices, distinct
+from ...notice import Notice, WithNotices, distinct, has_doubt
 from ...quantities import footings as f
 from ...verdict import Check
 from ..classes import SURFACE_FACTOR
@@ -218,7 +218,9 @@ def design_footing(
         notices += withheld_notices(profile)
     else:
         limit = case.settlement_limit and case.settlement_limit / (creep.factor if creep else 1.0)
-        notices += [*load_notices, *(rule_notices(response, net_pressure, limit) if net_pressure else ())]
+        of_rules = rule_notices(response, net_pressure, limit) if net_pressure else []
+        is_loaded = bool(vertical or case.loading.service)
+        notices += [*load_notices, *(one if is_loaded else _weighed_without_load(one, limit) for one in of_rules)]
         notices += [*response.notices, *(creep.notices if creep else ())]
     if not is_raft and case.surroundings.gap is not None and case.surroundings.gap < 2 * case.footing.width:
         notices.append(
@@ -240,6 +242,13 @@ def design_footing(
     )
     doubts = [] if is_raft else _thin_layer_doubts(design)
     return replace(design, notices=(*doubts, *design.notices)) if doubts else design
+
+
+def _weighed_without_load(notice: Notice, limit: float | None) -> Notice:
+    """With no load the result is the allowable pressure, which a step of α changes only through the limit (m)."""
+    if notice.code != "alpha_near_step":
+        return notice
+    return notice.doubt_if(has_doubt([notice]) and limit is not None and notice.values["settlement"].value > limit)
 
 
 def _thin_layer_doubts(design: FootingDesign) -> list[Notice]:

@@ -136,7 +136,11 @@ def _other_soil(case: FootingCase, bearing: Bearing, below: list[Slice]) -> list
         thicknesses[one.soil] += min(one.base, base) - one.top
     notices = []
     if any(one.logged_soil is Soil.PEAT for one in zone):
-        notices.append(Notice.doubt("peat_in_zone", "There is peat in the zone that carries the load."))
+        notices.append(
+            Notice.doubt(
+                "peat_in_zone", "Put the base below the peat, or remove it. It lies in the zone that carries the load."
+            )
+        )
     chief = max(thicknesses, key=lambda soil: thicknesses[soil])
     if chief in FAMILIES and case.bearing_factor is None:
         relative, ratio = bearing.equivalent.embedment / case.footing.width, case.footing.width_ratio

@@ -19,6 +19,7 @@ from .design import FootingDesign, design_footing
 from .footing import GREATEST_SIZE, Footing
 from .method import Bearing
 from .other_rules import rule_notices
+from .settlement import SURFACE_FACTOR, WORKING_SAFETY
 from .thin_layer import ThinLayer
 
 WIDEST_STRIP = 10
@@ -166,12 +167,21 @@ def design_raft(profile: GroundProfile, case: RaftCase) -> RaftDesign:
             )
         )
     of_member = [_of_member(one) for one in member.notices] if member else []
-    raft = RaftDesign(case, whole, strips, member, distinct(notices, whole.notices, of_member))
+    greatest = max(case.pressure, case.edge_pressure or 0.0) - overburden
+    of_whole = [_weighed_under(one, greatest) for one in whole.notices]
+    raft = RaftDesign(case, whole, strips, member, distinct(notices, of_whole, of_member))
     limit = case.plan.settlement_limit
     if limit is None or whole.response is None or not whole.net_pressure:
         return raft
     weighed = rule_notices(whole.response, whole.net_pressure, limit - (raft.local_settlement or 0.0))
     return replace(raft, notices=distinct(raft.notices, weighed))
+
+
+def _weighed_under(notice: Notice, net_pressure: float) -> Notice:
+    """A raft's deep zone nearly always holds a weaker layer. That matters only if the load (kPa) could fail it."""
+    if notice.code != "weak_layer_below_base":
+        return notice
+    return notice.doubt_if(net_pressure > SURFACE_FACTOR * notice.values["value"] / WORKING_SAFETY)
 
 
 def _of_member(notice: Notice) -> Notice:
