@@ -23,6 +23,7 @@ DESIGNS = {
     "pile": {},
     "sizepile": {"LOAD": 1000},
     "pilesettlement": {},
+    "pilegroup": {},
     "lateralpile": {},
     "wall": {},
 }

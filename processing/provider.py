@@ -12,7 +12,7 @@ from .algorithms.data import assess, export, import_files, reduce, report
 from .algorithms.footings import footing, load_settlement, raft, size_footing
 from .algorithms.lateral_piles import lateral_pile
 from .algorithms.maps import contour, gradient, suggest_borings, variability, zones
-from .algorithms.piles import pile, pile_settlement, size_pile
+from .algorithms.piles import pile, pile_group, pile_settlement, size_pile
 from .algorithms.walls import wall
 from .example_models import MODELS, ExampleModel
 from .framework.base import Algorithm
@@ -24,7 +24,7 @@ _MODULES = (
     *(contour, variability, gradient, zones, suggest_borings),
     *(differential_settlement, support_settlement),
     *(footing, size_footing, load_settlement, raft),
-    *(pile, size_pile, pile_settlement),
+    *(pile, size_pile, pile_settlement, pile_group),
     *(lateral_pile, wall),
 )
 

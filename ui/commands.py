@@ -39,7 +39,7 @@ SUBMENUS = {
     marked("Buildings"): ("differentialsettlement", "supportsettlement", "suggestborings"),
     marked("Foundations"): (
         *("footing", "sizefooting", "raft", "loadsettlement"),
-        *("pile", "sizepile", "pilesettlement", "lateralpile", "wall"),
+        *("pile", "sizepile", "pilesettlement", "pilegroup", "lateralpile", "wall"),
     ),
     marked("Exchange"): ("export", "templates"),
 }

@@ -23,6 +23,11 @@ def pore_pressure(boring: Boring, depth: float) -> float:
     return WATER_UNIT_WEIGHT * max(0.0, depth - boring.water_depth)
 
 
+def effective_stress(boring: Boring, depth: float, assumptions: Assumptions) -> float:
+    """Effective vertical stress."""
+    return total_stress(boring, depth, assumptions) - pore_pressure(boring, depth)
+
+
 def at_rest_pressure(boring: Boring, depth: float, assumptions: Assumptions) -> float:
     """Total horizontal stress, σ_h0 = K0 (σ_v − u) + u. FHWA-IP-89-008, eq. 5."""
     water = pore_pressure(boring, depth)

@@ -95,6 +95,15 @@ def principal_soil(description: str) -> Soil | None:
     return soil
 
 
+@lru_cache(maxsize=4096)
+def soil_of_fill(description: str) -> Soil | None:
+    """What a fill is made of: "MADE GROUND: sandy GRAVEL" is gravel. None where the description names no soil."""
+    text = _TWO_WORD_TERMS.sub(r"\1\2", description)
+    text = re.sub(r"[^\W\d_]+", lambda word: "" if _TERMS.get(fold(word[0])) is Soil.FILL else word[0], text)
+    soil = principal_soil(text)
+    return None if soil is Soil.FILL else soil
+
+
 def _is_decomposed(description: str) -> bool:
     """Whether it is of a rock that has wholly turned to soil, and not merely in places."""
     sentence = _SENTENCE_END.split(description)[0]

@@ -21,7 +21,9 @@ from ..classes import Family
 from ..method_modules import method_module
 from ..steps import Step
 from .case import PileCase
+from .drag import LOAD_TRANSFER
 from .ground import PileGround
+from .groups.grid import Efficiency, Grid
 from .resistance import EmbeddedPile, Friction, Limits, Resistance, Tip, Ultimate
 
 NEARLY = 0.9
@@ -140,6 +142,15 @@ class PileMethod(ABC):
 
     def why_no_value(self) -> str | None:
         """Why the resistance is NaN, where the cause is not the soil under the tip or a gap in the tables."""
+        return None
+
+    # Groups, and negative friction.
+
+    DRAG_METHOD: ClassVar[str] = LOAD_TRANSFER
+    """The name in `DRAG_METHODS` that is used unless the user chooses."""
+
+    def group_efficiency(self, found: EmbeddedPile, grid: Grid) -> Efficiency | None:
+        """None where the method has no rule. That of NF P94-262 is then used, and the user is told."""
         return None
 
     # What the methods may call.

@@ -6,15 +6,17 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from ....pmt_core import quantities as q
+from ....pmt_core.design.piles.drag import DRAG_METHODS
 from ....pmt_core.design.piles.settlement.springs import SPRING_RULES
 from ....pmt_core.language import marked, tr
+from ....pmt_core.quantities import pile_groups as gq
 from ....pmt_core.quantities import piles as pq
 from ....pmt_core.units import POISSON_RATIO
 from ...framework.design.algorithm import HIGH, Design
 from ...framework.design.inputs import Choice, Number, Values
 from ...framework.design.tables import declare_table, write_table
 from ...framework.run import Run
-from . import pile_inputs
+from . import drag_inputs, pile_inputs
 from .pile_algorithm import PileAlgorithm
 from .pile_inputs import advanced, if_any
 
@@ -30,8 +32,9 @@ class SettlePile(PileAlgorithm["SettlementCase", "PileSettlement"]):
     HELP = (
         "Solves an elastic pile on load-transfer curves, for its settlement under a service load, its load-settlement "
         "curve and the load along it. The method gives the limits of the curves.\n\nWhere the ground settles round "
-        "the pile, it gives the drag load and the neutral point. The quick rules and Ménard's rule T4 stand beside "
-        "the result, and a group settles as an equivalent footing."
+        "the pile, the drag is added to the load and checked, in service and at the ULS. With the French standards "
+        "the drag is Combarieu's.\n\nThe quick rules and Ménard's rule T4 stand beside the result. A group is checked "
+        "with its efficiency and as a block, and settles as an equivalent footing."
     )
     INPUTS = (
         *pile_inputs.PILE,
@@ -51,15 +54,26 @@ class SettlePile(PileAlgorithm["SettlementCase", "PileSettlement"]):
         ),
         Number("SETTLEMENT_LIMIT", pq.ALLOWED_SETTLEMENT, marked("For the pile, and for the group if there is one.")),
         Number("PILE_MODULUS", pq.PILE_MODULUS, marked("Empty means 20 for concrete and 210 for steel.")),
-        advanced(
-            "SETTLING_DEPTH", pq.SETTLING_DEPTH, marked("For negative friction, with a settlement or a surcharge.")
+        *drag_inputs.SETTLING_GROUND,
+        Choice(
+            "DRAG_METHOD",
+            gq.DRAG_METHOD,
+            marked("Empty takes Combarieu's with the French standards, unless you give the limit negative friction."),
+            DRAG_METHODS,
+            None,
+            True,
         ),
-        advanced("GROUND_SETTLEMENT", pq.SOIL_MOVEMENT, marked("At the surface, after the pile is built.")),
-        advanced("SURCHARGE", pq.SURCHARGE, marked("A wide fill, under which the ground settles by Ménard's rule T5.")),
-        advanced("NEGATIVE_FRICTION", pq.NEGATIVE_FRICTION, marked("Empty takes each layer's positive friction.")),
+        advanced(
+            "NEGATIVE_FRICTION",
+            pq.NEGATIVE_FRICTION,
+            marked("For the drag by load transfer. Empty takes each layer's positive friction."),
+        ),
+        *drag_inputs.COMBARIEU,
+        advanced("TRANSIENT_LOAD", gq.TRANSIENT_LOAD, marked("It does not add to the drag. Empty means none.")),
         advanced("PILE_COUNT", pq.PILE_COUNT, marked("For a group, in which each pile carries the load.")),
         advanced("GROUP_WIDTH", pq.GROUP_WIDTH, marked("Over the outer piles.")),
         advanced("GROUP_LENGTH", pq.GROUP_LENGTH, marked("Over the outer piles. Empty makes the group square.")),
+        advanced("GROUP_ROWS", gq.ROWS, marked("Empty takes the rows that leave the piles furthest apart.")),
         advanced("POISSON", pq.POISSON, marked("For FHWA's curves. Empty means 0.33.")),
         advanced("RELOAD_RATIO", pq.RELOAD_RATIO, marked("For FHWA's curves, at tests with no reload loop.")),
         *pile_inputs.DETAILS,
@@ -69,9 +83,9 @@ class SettlePile(PileAlgorithm["SettlementCase", "PileSettlement"]):
         pq.TIP_SETTLEMENT: "transfer.tip_settlement",
         pq.TIP_LOAD: "transfer.tip_load",
         pq.HEAD_STIFFNESS: "transfer.head_stiffness",
-        pq.DRAG: "transfer.drag",
-        pq.NEUTRAL_DEPTH: "transfer.neutral_depth",
-        pq.GREATEST_FORCE: "transfer.greatest_force",
+        pq.DRAG: "dragged.force",
+        pq.NEUTRAL_DEPTH: "dragged.neutral_depth",
+        pq.GREATEST_FORCE: "greatest_force",
         pq.QUICK_SETTLEMENT: "quick.usual",
         pq.T4_SETTLEMENT: "t4.settlement",
         pq.GROUP_SETTLEMENT: "group.settlement.value",
@@ -80,6 +94,10 @@ class SettlePile(PileAlgorithm["SettlementCase", "PileSettlement"]):
         pq.LIMIT_STATE: "capacity.case.first_load.state",
         pq.DESIGN_RESISTANCE: "capacity.design_resistance",
         q.UTILISATION: "utilisation",
+        gq.ULTIMATE_DESIGN_LOAD: "dragged.ultimate_load",
+        gq.EFFICIENCY: "group_resistance.efficiency.shaft",
+        gq.GROUP_RESISTANCE: "piles_resistance",
+        gq.BLOCK_RESISTANCE: "block_resistance",
     }
     HEADLINES: ClassVar = {q.SETTLEMENT: HIGH, pq.GREATEST_FORCE: HIGH}
 
@@ -90,12 +108,11 @@ class SettlePile(PileAlgorithm["SettlementCase", "PileSettlement"]):
         )
 
     def case(self, values: Values) -> SettlementCase:
-        from ....pmt_core.design.piles.settlement.downdrag import Downdrag
-        from ....pmt_core.design.piles.settlement.estimates import Group
+        from ....pmt_core.design.piles.groups.grid import Group
         from ....pmt_core.design.piles.settlement.pile_settlement import SettlementCase
 
         poisson, width = values["POISSON"], values["GROUP_WIDTH"]
-        drag = (values[key] for key in ("SETTLING_DEPTH", "GROUND_SETTLEMENT", "SURCHARGE", "NEGATIVE_FRICTION"))
+        length = width if values["GROUP_LENGTH"] is None else values["GROUP_LENGTH"]
         return SettlementCase(
             case=pile_inputs.case_of(values),
             length=values["LENGTH"],
@@ -104,8 +121,9 @@ class SettlePile(PileAlgorithm["SettlementCase", "PileSettlement"]):
             reload_ratio=values["RELOAD_RATIO"],
             given_modulus=values["PILE_MODULUS"],
             allowable=values["SETTLEMENT_LIMIT"],
-            drag=if_any(Downdrag, *drag),
-            group=if_any(Group, values["PILE_COUNT"], width, values["GROUP_LENGTH"], last=width),
+            drag=drag_inputs.drag_of(values),
+            group=if_any(Group, values["PILE_COUNT"], width, length, values["GROUP_ROWS"]),
+            transient_load=values["TRANSIENT_LOAD"] or 0.0,
         )
 
     def design(self, profile: GroundProfile, case: SettlementCase) -> PileSettlement:

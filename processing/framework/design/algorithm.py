@@ -47,6 +47,9 @@ class DesignAlgorithm(SiteAlgorithm, Designer[CaseT, ResultT]):
         """Whether profiles must have `curves`."""
         return False
 
+    def places(self, run: Run) -> Places:
+        return Places(run, self.needs_curves(run))
+
     def declare_more(self) -> None:
         """Adds the parameters and outputs that belong to the whole run, and not to each foundation."""
 
@@ -97,7 +100,7 @@ class DesignAlgorithm(SiteAlgorithm, Designer[CaseT, ResultT]):
     def execute(self, run: Run) -> dict[str, Any]:
         from .note import write_note
 
-        places = Places(run, self.needs_curves(run))
+        places = self.places(run)
         sources = [source_of(run, one) for one in self.INPUTS]
         reader = FeatureReader(sources, places.fields, self._expression_context(run))
         if reader.is_constant:

@@ -55,6 +55,7 @@ AT_BORINGS = {
     "pile": {"LENGTH": 12},
     "sizepile": {"LOAD": 1500},
     "pilesettlement": {"LENGTH": 12, "LOAD": 500},
+    "pilegroup": {"LENGTH": 12},
     "lateralpile": {"LENGTH": 12},
     "wall": {"HEIGHT": 3, "EMBEDMENT": 7, "FRICTION_ANGLE": 33, "STIFFNESS": 100000},
 }

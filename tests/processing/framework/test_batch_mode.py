@@ -14,6 +14,7 @@ VARIED = {
     "pile": ("LENGTH", 5, 7),
     "sizepile": ("LOAD", 40, 80),
     "pilesettlement": ("DIAMETER", 0.5, 0.9),
+    "pilegroup": ("DIAMETER", 0.5, 0.9),
     "lateralpile": ("SHEAR", 20, 40),
     "wall": ("SURCHARGE", 0, 10),
 }

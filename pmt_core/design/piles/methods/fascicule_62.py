@@ -21,13 +21,16 @@ from ....model.site import Array
 from ....model.soils import Soil
 from ....notice import Notice, phrase
 from ....quantities import Quantity
+from ....quantities import pile_groups as gq
 from ....quantities import piles as pq
 from ....units import KPA_PER_MPA
 from ...classes import FAMILIES, Family, fascicule_class
 from ...limit_state import LimitState
 from ...steps import Step
 from ..case import PileCase
+from ..drag import COMBARIEU
 from ..ground import PileGround
+from ..groups.grid import Efficiency, Grid
 from ..kinds import AUGER, H_PILES, OPEN_TUBE, SHEET, UNGROUTED_MICROPILES
 from ..method import PileMethod, Table
 from ..pile import Pile
@@ -212,6 +215,29 @@ class Fascicule62(PileMethod):
         return self.friction_table(
             found, [choice, curve_formulas()], {pq.RULE: rules, pq.PART_LIMIT: limits}, reductions
         )
+
+    # Groups, and negative friction.
+
+    DRAG_METHOD = COMBARIEU
+
+    def group_efficiency(self, found: EmbeddedPile, grid: Grid) -> Efficiency:
+        """C_e = min((1 + d/B)/4, 1) in cohesive ground, and else 1 − (2/π)·atan(B/d)·(2 − 1/m − 1/n), on the whole.
+
+        In layered ground each counts by the resistance that its soils give, which is this program's rule.
+        """
+        ratio, resistance = grid.spacing_ratio(self.pile), found.resistance
+        cohesive, other = min((1 + ratio) / 4, 1.0), 1 - 2 / math.pi * math.atan(1 / ratio) * grid.neighbours
+        forces = [(found.tip_soil, resistance.tip), *((part.ground.soil, part.resistance) for part in found.parts)]
+        in_cohesive = sum(force for soil, force in forces if FAMILIES.get(soil) in (Family.CLAY, Family.MARL))
+        share = min(in_cohesive / resistance.compression, 1.0) if in_cohesive else 0.0
+        factor = share * cohesive + (1 - share) * other
+        steps = [
+            Step(gq.COHESIVE_EFFICIENCY, cohesive, "min((1 + d/B)/4; 1)", self.label),
+            Step(gq.OTHER_EFFICIENCY, other, "1 − (2/π)·atan(B/d)·(2 − 1/m − 1/n)", self.label),
+            Step(gq.COHESIVE_SHARE, share),
+            Step(gq.EFFICIENCY, factor, "s·C_e1 + (1 − s)·C_e2", tr("this program's rule")),
+        ]
+        return Efficiency(factor, factor, steps)
 
     # The limit states.
 

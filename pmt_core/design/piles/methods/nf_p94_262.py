@@ -16,15 +16,19 @@ from ....model.site import Array
 from ....model.soils import Soil
 from ....notice import Notice
 from ....quantities import Quantity
+from ....quantities import pile_groups as gq
 from ....quantities import piles as pq
 from ....units import KPA_PER_MPA
 from ...classes import FAMILIES, Family
 from ...limits import require
 from ...steps import Step
+from ..drag import COMBARIEU
 from ..ground import PileGround
+from ..groups.grid import Efficiency, Grid
 from ..kinds import BORED_DRY, UNGROUTED_MICROPILES
 from ..method import ShaftShares, Table
 from ..model_pile import ModelPileMethod, SiteResistance
+from ..pile import Pile
 from ..resistance import NO_VALUE, EmbeddedPile, Friction, Resistance, Tip, Ultimate, Value
 from .french import Divisors, FrenchLimits, StateFactors, tip_zone, zone_steps
 
@@ -275,6 +279,13 @@ class NfP94262(ModelPileMethod):
         net_limits = [part.net_limit for part in parts]
         return self.friction_table(found, [formula], {pq.PART_NET_LIMIT: net_limits, **terms}, reductions)
 
+    # Groups, and negative friction.
+
+    DRAG_METHOD = COMBARIEU
+
+    def group_efficiency(self, found: EmbeddedPile, grid: Grid) -> Efficiency:
+        return group_efficiency(self.pile, grid)
+
     # The ground-model procedure, in which one boring is the model.
 
     @property
@@ -401,6 +412,13 @@ def correlation_factors(count: int, area: float) -> tuple[float, float]:
     )
     scale = math.sqrt(area / REFERENCE_AREA)
     return 1 + (on_mean - 1) * scale, 1 + (on_least - 1) * scale
+
+
+def group_efficiency(pile: Pile, grid: Grid) -> Efficiency:
+    """C_e = 1 − C_d(2 − 1/m − 1/n), with C_d = 1 − (1 + d/B)/4, and 1 from d = 3B. It is for the shaft. Annex J."""
+    factor = 1 - max(0.0, 1 - (1 + grid.spacing_ratio(pile)) / 4) * grid.neighbours
+    formula = "1 − max(1 − (1 + d/B)/4; 0)·(2 − 1/m − 1/n)"
+    return Efficiency(1.0, factor, [Step(gq.EFFICIENCY, factor, formula, tr("NF P94-262 annex J"))])
 
 
 def _table_of_borings(resistances: Mapping[str, Resistance[float]]) -> Table:

@@ -15,10 +15,10 @@ from ....quantities import piles as pq
 from ...footings.footing import Footing
 from ...footings.methods.fhwa import SETTLEMENT_RULE as FHWA
 from ...footings.settlement import FootingSettlement, footing_settlement
-from ...limits import require
 from ...steps import Step
 from ...zone import pieces_between, prevalent_rheology
 from ..capacity import Capacity
+from ..groups.grid import Group
 from ..kinds import OPEN_SECTIONS
 from ..methods.menard import equivalent_ground
 
@@ -83,20 +83,6 @@ class RuleT4:
             radii=T4_EMBEDMENT,
             ratio=self.embedment / self.radius,
         )
-
-
-@dataclass(frozen=True)
-class Group:
-    """`width` and `length` are measured over the outer piles."""
-
-    count: float
-    width: float
-    length: float
-
-    def __post_init__(self) -> None:
-        require(pq.PILE_COUNT, self.count, 2, 100_000)
-        require(pq.GROUP_WIDTH, self.width, 0.1, 1000)
-        require(pq.GROUP_LENGTH, self.length, self.width, 1000)
 
 
 @dataclass(frozen=True)

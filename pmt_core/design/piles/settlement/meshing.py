@@ -13,8 +13,9 @@ from ....ground.slices import SLIVER
 from ....language import tr
 from ....model.site import Array
 from ..capacity import Capacity
+from ..drag.downdrag import SettlingLayer
 from ..resistance import ShaftPart
-from .downdrag import Downdrag, SettlingLayer
+from .drag_limits import DragLimits
 from .solver import Mesh, Shape
 from .springs.rule import Slope, SpringRule
 
@@ -33,9 +34,9 @@ class ShaftSpring:
     drag_limit: float
 
 
-def shaft_springs(capacity: Capacity, rule: SpringRule, drag: Downdrag | None) -> tuple[ShaftSpring, ...]:
+def shaft_springs(capacity: Capacity, rule: SpringRule, drag: DragLimits | None) -> tuple[ShaftSpring, ...]:
     springs = []
-    for part in capacity.parts:
+    for part in drag.parts if drag else capacity.parts:
         limit = part.share * part.friction.value if part.share else 0.0
         drag_limit = drag.limit(part) if drag else 0.0
         slope = rule.shaft_slope(part.ground) if limit or drag_limit else None

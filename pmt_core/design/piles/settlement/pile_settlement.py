@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from ....ground.profile import GroundProfile
 from ....ground.slices import Measure
 from ....language import tr
 from ....notice import Notice, WithNotices, distinct, phrase
+from ....quantities import pile_groups as gq
 from ....quantities import piles as pq
 from ....units import POISSON_RATIO
 from ....verdict import Check
@@ -22,10 +23,17 @@ from ...limits import require
 from ...method_modules import method_module
 from ...unused import unused_notices
 from ..capacity import Capacity, finite_utilisation, pile_capacity
-from ..case import PileCase, require_length
-from ..notices import LEAST_DRAG, thickness_notice
-from .downdrag import Downdrag, SettlingLayer, has_no_friction, settling_layers
-from .estimates import Group, GroupSettlement, QuickRules, RuleT4, group_settlement, quick_rules, rule_t4
+from ..case import Load, PileCase, require_length
+from ..drag import COMBARIEU, LOAD_TRANSFER
+from ..drag.combarieu import Combarieu, combarieu
+from ..drag.design_load import DraggedPile, capacity_below, tolerable_drag
+from ..drag.downdrag import Downdrag, SettlingLayer
+from ..drag.notices import combarieu_notices, settling_notices
+from ..groups.grid import Grid, Group
+from ..groups.resistance import GroupResistance, group_resistance
+from ..notices import thickness_notice
+from .drag_limits import CombarieuLimits, DragLimits, StandInLimits
+from .estimates import GroupSettlement, QuickRules, RuleT4, group_settlement, quick_rules, rule_t4
 from .meshing import ShaftSpring, mesh_of, shaft_springs
 from .solver import Mesh, Solver, State
 from .springs import DEFAULT_SPRING_RULE
@@ -50,10 +58,13 @@ class SettlementCase:
     allowable: float | None = None
     drag: Downdrag | None = None
     group: Group | None = None
+    transient_load: float = 0.0
+    """The part of the load that does not add to the drag."""
 
     def __post_init__(self) -> None:
         require_length(self.length)
         require(pq.PILE_LOAD, self.case.loads[0].force if self.case.loads else None, 0)
+        require(gq.TRANSIENT_LOAD, self.transient_load, 0, self.load)
         require(pq.PILE_MODULUS, self.given_modulus, 1e5, 1e10, optional=True)
         require(pq.ALLOWED_SETTLEMENT, self.allowable, 1e-4, optional=True)
         require(pq.POISSON, self.poisson, 0, 0.5)
@@ -103,7 +114,11 @@ class PileSettlement(WithNotices):
     mesh: Mesh
     transfer: Transfer | None
     """None where the load is more than the pile can carry."""
-    resistance_below: float | None
+    combarieu: Combarieu | None
+    """Where it is the method for the drag."""
+    dragged: DraggedPile | None
+    group_resistance: GroupResistance | None
+    """With a drag, it has no friction in the ground that settles."""
     quick: QuickRules | None
     t4: RuleT4 | None
     group: GroupSettlement | None
@@ -114,6 +129,20 @@ class PileSettlement(WithNotices):
     def utilisation(self) -> float | None:
         return finite_utilisation(self.checks)
 
+    @property
+    def greatest_force(self) -> float | None:
+        if self.dragged:
+            return self.dragged.greatest_force
+        return self.transfer.greatest_force if self.transfer else None
+
+    @property
+    def piles_resistance(self) -> float | None:
+        return self.group_resistance.of_piles(self.given.case.first_load) if self.group_resistance else None
+
+    @property
+    def block_resistance(self) -> float | None:
+        return self.group_resistance.of_block(self.given.case.first_load) if self.group_resistance else None
+
 
 def pile_settlement(profile: GroundProfile, given: SettlementCase) -> PileSettlement:
     case, load, drag = given.case, given.load, given.drag
@@ -122,22 +151,31 @@ def pile_settlement(profile: GroundProfile, given: SettlementCase) -> PileSettle
     rule: SpringRule = method_module(f"{__package__}.springs", given.springs).RULE(
         capacity, given.poisson, given.reload_ratio
     )
-    springs = shaft_springs(capacity, rule, drag)
+    grid = given.group.grid(case.pile) if given.group else None
+    hanging = combarieu(capacity, drag, grid) if drag else None
+    limits = _drag_limits(hanging) if hanging else None
+    in_use = hanging if isinstance(limits, CombarieuLimits) else None
+    springs = shaft_springs(capacity, rule, limits)
     tip_slope = rule.tip_slope() if resistance.tip else None
     tip_area = case.bell.area if case.bell else resistance.ultimate.tip_area
-    layers = settling_layers(profile, drag, surface) if drag else ()
+    layers = hanging.layers if hanging else ()
     stiffness = given.modulus * case.pile.material_area
     mesh = mesh_of(capacity, springs, tip_slope.value * tip_area if tip_slope else 0.0, stiffness, rule.shape, layers)
     greatest_load = (1 - _MARGIN) * mesh.ultimate_load
     transfer = _transfer(mesh, load, drag is not None) if load < greatest_load else None
 
-    checks, below = list(capacity.checks), None
+    checks, of_group = list(capacity.checks), None
+    dragged = _dragged_pile(given, capacity, grid, in_use, mesh, transfer) if drag else None
+    if dragged:
+        checks, of_group = checks + dragged.checks(), dragged.group
+    elif given.group and grid:
+        of_group, whole = (
+            group_resistance(capacity, grid, given.group.plan),
+            Load(grid.count * load, case.first_load.state),
+        )
+        checks += [of_group.piles_check(whole), of_group.block_check(whole)]
     if transfer is None:
         checks.append(Check(tr("Ultimate load"), pq.PILE_LOAD, load, (1 - _MARGIN) * greatest_load))
-    elif transfer.neutral_depth is not None:
-        unsupported = max(case.no_friction, transfer.neutral_depth - capacity.ground.head)
-        below = pile_capacity(profile, replace(case, no_friction=unsupported), given.length).design_resistance
-        checks.append(Check(tr("Load and drag, at the neutral point"), pq.PILE_LOAD, transfer.greatest_force, below))
     group = group_settlement(profile, capacity, load, given.group) if given.group and transfer else None
     if given.allowable and transfer:
         checks.append(Check(q.SETTLEMENT.label, q.SETTLEMENT, transfer.settlement, given.allowable))
@@ -156,7 +194,9 @@ def pile_settlement(profile: GroundProfile, given: SettlementCase) -> PileSettle
         settling_layers=layers,
         mesh=mesh,
         transfer=transfer,
-        resistance_below=below,
+        combarieu=in_use,
+        dragged=dragged,
+        group_resistance=of_group,
         quick=quick_rules(capacity, load, stiffness) if is_working and not (case.bell or case.stripping) else None,
         t4=rule_t4(profile, capacity, load) if is_working else None,
         group=group,
@@ -164,9 +204,12 @@ def pile_settlement(profile: GroundProfile, given: SettlementCase) -> PileSettle
         notices=distinct(
             _load_notices(given, capacity, transfer),
             _stiffness_notices(given, rule, springs),
-            _drag_notices(given, capacity, springs),
+            limits.notices() if limits else (),
+            _drag_notices(given, hanging, in_use is not None, dragged, checks),
             capacity.notices,
             coverage_of(profile, Measure.MODULUS, surface, deepest).notices,
+            given.group.notices(case.pile) if given.group else (),
+            of_group.notices if of_group else (),
             _group_notices(group) if group else (),
         ),
     )
@@ -193,6 +236,37 @@ def along_pile(result: PileSettlement) -> list[tuple[float, ...]]:
     of_elements = state.frictions / np.diff(mesh.depths) / result.capacity.resistance.ultimate.perimeter
     frictions = (np.append(of_elements[0], of_elements) + np.append(of_elements, of_elements[-1])) / 2
     return list(zip(mesh.depths, state.forces, state.settlements, mesh.ground_settlements, frictions))
+
+
+def _drag_limits(hanging: Combarieu) -> DragLimits:
+    """The user's own limit of the negative friction belongs to the load transfer, and so chooses it."""
+    drag = hanging.given
+    usual = hanging.capacity.method.DRAG_METHOD if drag.friction is None else LOAD_TRANSFER
+    return CombarieuLimits(hanging) if (drag.method or usual) == COMBARIEU else StandInLimits(hanging)
+
+
+def _dragged_pile(
+    given: SettlementCase,
+    capacity: Capacity,
+    grid: Grid | None,
+    hanging: Combarieu | None,
+    mesh: Mesh,
+    transfer: Transfer | None,
+) -> DraggedPile | None:
+    """With Combarieu's drag if it is given, or else with that of the load transfer under the permanent load."""
+    permanent = given.load - given.transient_load
+    neutral: float | None
+    if hanging:
+        force, mean, neutral, unsupported = hanging.force, hanging.mean_force, hanging.stop_depth, hanging.still_depth
+    elif transfer:
+        lasting = _transfer(mesh, permanent, True) if given.transient_load else transfer
+        force = mean = lasting.drag or 0.0
+        neutral, unsupported = lasting.neutral_depth, lasting.neutral_depth or capacity.ground.head
+    else:
+        return None
+    below = capacity_below(capacity, unsupported)
+    group = group_resistance(below, grid, given.group.plan) if given.group and grid else None
+    return DraggedPile(permanent, given.transient_load, force, neutral, below, group, mean)
 
 
 def _transfer(mesh: Mesh, load: float, has_drag: bool) -> Transfer:
@@ -245,29 +319,20 @@ def _stiffness_notices(given: SettlementCase, rule: SpringRule, springs: tuple[S
         )
 
 
-def _drag_notices(given: SettlementCase, capacity: Capacity, springs: tuple[ShaftSpring, ...]) -> Iterator[Notice]:
-    if (drag := given.drag) is None:
+def _drag_notices(
+    given: SettlementCase,
+    hanging: Combarieu | None,
+    is_combarieu: bool,
+    dragged: DraggedPile | None,
+    checks: Sequence[Check],
+) -> Iterator[Notice]:
+    yield from unused_notices((gq.TRANSIENT_LOAD, given.transient_load, given.drag))
+    if hanging is None or dragged is None:
         return
-    if drag.friction is None:
-        yield Notice.note(
-            "negative_friction_stand_in",
-            "The positive friction stands in for D.60's chart of negative friction. You may enter your own.",
-        )
-        if any(one.drag_limit == LEAST_DRAG and has_no_friction(one.part) for one in springs):
-            yield Notice.note(
-                "least_drag_assumed",
-                "Ground that gives no friction drags with {drag:g} kPa, which may be too little under a surcharge.",
-                drag=LEAST_DRAG,
-            )
-        if any(one.part.friction.own and one.drag_limit > one.part.friction.value for one in springs):
-            yield Notice.note(
-                "own_friction_keeps_drag",
-                "Your own friction does not lower the drag. To do so, enter the limit negative friction.",
-            )
-    if drag.depth > capacity.resistance.depth:
-        yield Notice.note(
-            "ground_settles_under_tip", "The ground settles under the tip too, and the pile goes down with it."
-        )
+    tolerable = tolerable_drag(checks, dragged.pile_checks())
+    if is_combarieu:
+        yield from combarieu_notices(hanging, tolerable)
+    yield from settling_notices(hanging, tolerable)
     if given.group:
         yield Notice.note("group_drag_left_out", "The settlement of the group leaves out negative friction.")
 

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from .... import quantities as q
 from ....design.footings.settlement import SLICE_GROUPS
-from ....design.piles.settlement.downdrag import Downdrag
 from ....design.piles.settlement.estimates import GroupSettlement
 from ....design.piles.settlement.pile_settlement import PileSettlement, along_pile, load_settlement_curve
 from ....design.steps import Step
-from ....figures.foundation import Zone
 from ....figures.piles import draw_load_settlement, draw_load_transfer
 from ....ground.profile import GroundProfile
-from ....ground.slices import Measure
 from ....language import tr
 from ....quantities import footings as fq
+from ....quantities import pile_groups as gq
 from ....quantities import piles as pq
 from ..calculation_note import CalculationNote
+from .drag import explain_combarieu, explain_settling, settling_zone
+from .group import block_zone, explain_group_resistance
 from .resistance import explain_capacity
 
 SHOWN_DEPTHS = 10
@@ -23,10 +23,12 @@ SHOWN_DEPTHS = 10
 
 def explain_settlement(note: CalculationNote, profile: GroundProfile, result: PileSettlement) -> None:
     drag = result.given.drag
-    zones = [Zone(Measure.MODULUS, result.settling_layers[0].top, drag.depth, tr("Settling ground"))] if drag else []
+    zones = [*settling_zone(result.settling_layers), *block_zone(result.group_resistance)]
     explain_capacity(note, profile, result.capacity, zones)
     if drag:
-        _explain_ground(note, result, drag)
+        explain_settling(note, drag, result.settling_layers)
+    if result.combarieu:
+        explain_combarieu(note, result.combarieu)
     _explain_springs(note, result)
     note.subheading(tr("Load transfer"))
     if curve := load_settlement_curve(result.mesh):
@@ -45,18 +47,13 @@ def explain_settlement(note: CalculationNote, profile: GroundProfile, result: Pi
         note.aside(
             tr("The quick rules and rule T4 are left out: they are for plain piles at working loads, with no drag.")
         )
+    if result.dragged:
+        note.subheading(gq.DESIGN_LOAD.label)
+        note.steps(result.dragged.steps())
+    if result.group_resistance:
+        explain_group_resistance(note, result.group_resistance, result.given.case.first_load)
     if result.group:
         _explain_group(note, result.group)
-
-
-def _explain_ground(note: CalculationNote, result: PileSettlement, drag: Downdrag) -> None:
-    note.subheading(pq.SOIL_MOVEMENT.label)
-    note.formula(drag.description())
-    note.rows(
-        [pq.PART_TOP, pq.PART_BASE, q.SOIL, q.MODULUS, q.ALPHA, pq.LAYER_SETTLEMENT],
-        (list(vars(layer).values()) for layer in result.settling_layers),
-    )
-    note.steps([Step(pq.SOIL_MOVEMENT, sum(layer.settlement for layer in result.settling_layers), "ΣΔw_g")])
 
 
 def _explain_springs(note: CalculationNote, result: PileSettlement) -> None:
@@ -111,10 +108,8 @@ def _explain_transfer(note: CalculationNote, profile: GroundProfile, result: Pil
             Step(pq.SHAFT_LOAD, float(transfer.state.frictions.sum()), "∫P·τ·dz = F − F_b"),
             Step(q.SETTLEMENT, transfer.settlement, "w_b + ∫N/(E_p·A)·dz"),
             Step(pq.HEAD_STIFFNESS, transfer.head_stiffness, "F/w"),
-            Step(pq.NEUTRAL_DEPTH, transfer.neutral_depth, "w = w_g", "D.60 §3.7.3"),
-            Step(pq.DRAG, transfer.drag, "N_max − F"),
-            Step(pq.GREATEST_FORCE, None if transfer.drag is None else transfer.greatest_force),
-            Step(pq.RESISTANCE_BELOW, result.resistance_below, tr("as R_cd, with no friction above z_n")),
+            Step(gq.LEVEL_DEPTH, transfer.neutral_depth, "w = w_g", "D.60 §3.7.3"),
+            Step(gq.MOBILISED_DRAG, transfer.drag, "max(N) − F"),
         ]
     )
 

@@ -10,9 +10,9 @@ from pytest import approx
 from pressuremeter.pmt_core.design.footings.footing import Footing
 from pressuremeter.pmt_core.design.footings.methods.fhwa import SETTLEMENT_RULE as FHWA
 from pressuremeter.pmt_core.design.footings.settlement import footing_settlement
+from pressuremeter.pmt_core.design.piles.drag.downdrag import Downdrag
+from pressuremeter.pmt_core.design.piles.groups.grid import Group
 from pressuremeter.pmt_core.design.piles.kinds import Section
-from pressuremeter.pmt_core.design.piles.settlement.downdrag import Downdrag
-from pressuremeter.pmt_core.design.piles.settlement.estimates import Group
 from pressuremeter.pmt_core.design.piles.settlement.pile_settlement import (
     SettlementCase,
     load_settlement_curve,

@@ -10,9 +10,9 @@ from pytest import approx
 
 from pressuremeter.pmt_core.design.classes import menard_factor
 from pressuremeter.pmt_core.design.piles.case import Bell, Cone
+from pressuremeter.pmt_core.design.piles.drag.downdrag import Downdrag
+from pressuremeter.pmt_core.design.piles.groups.grid import Group
 from pressuremeter.pmt_core.design.piles.kinds import PILE_TYPES, Section
-from pressuremeter.pmt_core.design.piles.settlement.downdrag import Downdrag
-from pressuremeter.pmt_core.design.piles.settlement.estimates import Group
 from pressuremeter.pmt_core.design.piles.settlement.pile_settlement import SettlementCase, pile_settlement
 from pressuremeter.pmt_core.design.piles.sizing import Search, size_pile
 from pressuremeter.pmt_core.errors import CalculationError
