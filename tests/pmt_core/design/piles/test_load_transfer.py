@@ -10,6 +10,7 @@ from pytest import approx
 from pressuremeter.pmt_core.design.footings.footing import Footing
 from pressuremeter.pmt_core.design.footings.methods.fhwa import SETTLEMENT_RULE as FHWA
 from pressuremeter.pmt_core.design.footings.settlement import footing_settlement
+from pressuremeter.pmt_core.design.piles.drag import LOAD_TRANSFER
 from pressuremeter.pmt_core.design.piles.drag.downdrag import Downdrag
 from pressuremeter.pmt_core.design.piles.groups.grid import Group
 from pressuremeter.pmt_core.design.piles.kinds import Section
@@ -107,13 +108,15 @@ def test_the_neutral_point_of_a_rigid_floating_pile():
     assert found.transfer.neutral_depth == approx(neutral, abs=0.03)
     assert found.transfer.settlement == approx(2.0 * (1 - neutral / 20), rel=0.005)
     assert found.transfer.drag == approx(12 * pi * neutral, rel=0.01)
-    assert found.resistance_below == approx(0.7 * 12 * pi * (20 - neutral) / 1.265 / 1.1, rel=0.005)
+    assert found.checks[1].limit == approx(0.7 * 12 * pi * (20 - neutral) / 1.265 / 1.1, rel=0.005)
     assert found.checks[0].passes and not found.checks[1].passes
 
 
 def test_peat_drags_though_it_carries_nothing():
-    ground = soils((6, "peat", 200), (30, "marl", 5000))
-    usual, entered = (settle(ground, 12, 100, drag=Downdrag(6, 1.0, friction=one)) for one in (None, 25))
+    """This peat is so light that K·tan δ·σ′_v is under 10 kPa."""
+    ground = soils((6, "peat", 200), (30, "marl", 5000), unit_weight=11)
+    drags = (Downdrag(6, 1.0, friction=one, method=LOAD_TRANSFER) for one in (None, 25))
+    usual, entered = (settle(ground, 12, 100, drag=one) for one in drags)
     assert (usual.transfer.drag, entered.transfer.drag) == approx((36 * pi, 90 * pi), rel=0.02)
     assert notice(usual, "least_drag_assumed") == {"drag": 10}
     assert "negative_friction_stand_in" not in notice_codes(entered)
@@ -151,6 +154,6 @@ def test_rule_t4_in_its_own_centimetres_and_bars():
 def test_a_group_is_a_footing_at_two_thirds_of_its_depth():
     found = settle(CLAY, 12, 400, group=Group(12, 4, 6), allowable=0.01)
     assert found.group.settlement.value == approx(footing_settlement(CLAY, Footing(4, 6, 8), 200, FHWA).value)
-    assert [check.passes for check in found.checks] == [True, True, False]
+    assert [check.passes for check in found.checks] == [True, True, True, True, False]
     with pytest.raises(CalculationError, match="do not fit"):
         settle(CLAY, 12, 400, group=Group(100, 2, 2))

@@ -10,6 +10,7 @@ from pytest import approx
 
 from pressuremeter.pmt_core.design.classes import menard_factor
 from pressuremeter.pmt_core.design.piles.case import Bell, Cone
+from pressuremeter.pmt_core.design.piles.drag import LOAD_TRANSFER
 from pressuremeter.pmt_core.design.piles.drag.downdrag import Downdrag
 from pressuremeter.pmt_core.design.piles.groups.grid import Group
 from pressuremeter.pmt_core.design.piles.kinds import PILE_TYPES, Section
@@ -119,7 +120,7 @@ def test_own_friction_above_the_methods_is_named():
 
 
 def test_ground_that_is_given_no_friction_still_drags():
-    ground, drag = soils((8, "clay", 400), (30, "sand", 4000)), Downdrag(8, 5.0)
+    ground, drag = soils((8, "clay", 400), (30, "sand", 4000)), Downdrag(8, 5.0, method=LOAD_TRANSFER)
     found = pile_settlement(ground, SettlementCase(case(load=100, friction="clay = 0"), 20, drag=drag))
     assert found.transfer.drag == approx(1.25 * 41.2 * (1 - exp(-1.4)) * pi * 0.6 * 8, rel=0.01)
     assert "own_friction_keeps_drag" in notice_codes(found)
