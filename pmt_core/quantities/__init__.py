@@ -130,6 +130,7 @@ TOTAL_GAIN = Quantity("total_gain_pct", "Variance removed so far", "%", size=0.0
 REMAINING_DEVIATION = Quantity("sigma_after", "Standard deviation that remains", symbol="σ")
 
 UTILISATION = Quantity("utilisation", "Utilisation")
+GOVERNED_BY = Quantity("governed_by", "Governed by", kind=str)
 WARNING_COUNT = Quantity("", "Warnings", kind=int)
 METHOD = Quantity("method", "Method", kind=str)
 GROUND_USED = Quantity("ground", "Ground designed on", kind=str)

@@ -40,6 +40,7 @@ INTEGER = _moved("ProcessingNumberParameterType", "QgsProcessingParameterNumber.
 NUMERIC_FIELD = _moved("ProcessingFieldParameterDataType", "QgsProcessingParameterField.DataType", "Numeric")
 
 POINT = _moved("WkbType", "QgsWkbTypes.Type", "Point")
+MULTI_POINT = _moved("WkbType", "QgsWkbTypes.Type", "MultiPoint")
 MULTI_LINE = _moved("WkbType", "QgsWkbTypes.Type", "MultiLineString")
 MULTI_POLYGON = _moved("WkbType", "QgsWkbTypes.Type", "MultiPolygon")
 NO_GEOMETRY = _moved("WkbType", "QgsWkbTypes.Type", "NoGeometry")

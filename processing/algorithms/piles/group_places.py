@@ -7,11 +7,12 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from qgis.core import QgsFeature, QgsGeometry, QgsPointXY, QgsSpatialIndex
+from qgis.core import QgsFeature, QgsGeometry, QgsPointXY, QgsSpatialIndex, QgsWkbTypes
 
 from ....pmt_core import quantities as q
 from ....pmt_core.errors import CalculationError
 from ....pmt_core.language import tr
+from ...framework import compat
 from ...framework.design.inputs import FOUNDATIONS
 from ...framework.design.places import Place, Places
 from ...framework.inputs.shapes import Shapes
@@ -98,7 +99,7 @@ class _PileLayer(Shapes):
         column = column_of(self.source, "", q.NAME.field)
         self.piles: list[DrawnPile] = []
         for feature in super().some_features():
-            name, points = name_of(feature, column), [(one.x(), one.y()) for one in _shape(self, feature).vertices()]
+            name, points = name_of(feature, column), [(one.x(), one.y()) for one in _points(_shape(self, feature))]
             if not points:
                 raise CalculationError(tr("The pile {name} has no position. Place it, or delete it.", name=name))
             names = [f"{name}.{number}" for number in range(1, len(points) + 1)] if points[1:] else [name]
@@ -107,7 +108,7 @@ class _PileLayer(Shapes):
     def some_features(self) -> list[QgsFeature]:
         """One feature that holds every pile. Its cells are empty, since no pile's field is the cap's."""
         features, whole = super().some_features(), QgsFeature(self.source.fields())
-        points = [QgsPointXY(vertex) for feature in features for vertex in feature.geometry().vertices()]
+        points = [point for feature in features for point in _points(feature.geometry())]
         whole.setGeometry(QgsGeometry.fromMultiPointXY(points))
         return [whole]
 
@@ -138,6 +139,15 @@ def _shape(shapes: Shapes, feature: QgsFeature) -> QgsGeometry:
     geometry = QgsGeometry()
     geometry.fromWkb(shapes.outline(feature) or b"")
     return geometry
+
+
+def _points(geometry: QgsGeometry) -> list[QgsPointXY]:
+    """Any other shape, such as a pile's outline, stands for its centre."""
+    if geometry.isEmpty():
+        return []
+    if QgsWkbTypes.flatType(geometry.wkbType()) == compat.MULTI_POINT:
+        return list(geometry.asMultiPoint())
+    return [geometry.centroid().asPoint()]
 
 
 def _centre(place: Place) -> Point:

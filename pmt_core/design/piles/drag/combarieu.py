@@ -196,13 +196,15 @@ class Combarieu:
             ),
             tr(
                 "By this program's rule, clay and silt are soft under p_L* = {soft:g} kPa. Sand and gravel are very "
-                "loose under {very_loose:g} kPa, and loose under {loose:g} kPa. The drag is greatest when the water "
-                "is lowest.",
+                "loose under {very_loose:g} kPa, and loose under {loose:g} kPa. Fill of no known soil is loose "
+                "sand. The drag is greatest when the water is lowest.",
                 soft=SOFT_CLAY,
                 very_loose=VERY_LOOSE_SAND,
                 loose=LOOSE_SAND,
             ),
         ]
+        if self.given.settlement is not None:
+            formulas.append(tr("The settlement that you entered may not be due to fill, so only h_2 stops the drag."))
         if self.grid and self.in_grid is None:
             formulas.append(tr("The piles fill no grid of two rows or more, so each has the drag of a lone pile."))
         return formulas

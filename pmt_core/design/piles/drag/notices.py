@@ -30,14 +30,15 @@ def combarieu_notices(drag: Combarieu, tolerable: float) -> Iterator[Notice]:
         return combarieu(capacity, given, drag.grid, drag.layers, assumed).force
 
     if given.factor is None and not given.is_coated:
-        if any(dragging_soil(one.ground) is None for one in pieces):
-            force = force_if(Assumed(partial(drag_class, unknown=Soil.SAND)))
+        has_unknown_fill = any(dragging_soil(one.ground) is None for one in pieces)
+        as_sand = force_if(Assumed(partial(drag_class, unknown=Soil.SAND))) if has_unknown_fill else 0.0
+        if as_sand > NOTABLE * drag.force:
             yield Notice.note(
                 "fill_drags_as_loose_sand",
                 "Assign the fill its soil: it drags as loose sand here. As a sand of its own p_L*, the drag would be "
                 "{force:.0f} kN.",
-                force=force,
-            ).doubt_if(force - drag.force > tolerable)
+                force=as_sand,
+            ).doubt_if(as_sand - drag.force > tolerable)
         stepped = [one for one in pieces if drag_class(one.ground, CLASS_REACH) is not one.drag_class]
         if stepped and (force := force_if(Assumed(partial(drag_class, gain=CLASS_REACH)))) > NOTABLE * drag.force:
             yield Notice.note(

@@ -17,7 +17,7 @@ from ....verdict import Check, Verdict, verdict_of
 from ...limits import require
 from ..capacity import Capacity, finite_utilisation, pile_capacity
 from ..case import Load, PileCase, require_length
-from ..drag.combarieu import Combarieu, combarieu
+from ..drag.combarieu import CORNER, Combarieu, combarieu
 from ..drag.design_load import capacity_below, drag_factor, tolerable_drag
 from ..drag.downdrag import Downdrag
 from ..drag.notices import combarieu_notices, settling_notices
@@ -124,7 +124,8 @@ def design_group(profile: GroundProfile, given: GroupCase) -> GroupDesign:
     capacity, drag, drags = pile_capacity(profile, case, given.length), None, [0.0] * count
     if given.drag:
         drag = combarieu(capacity, given.drag, layout.grid)
-        capacity, drags = capacity_below(capacity, drag.still_depth), [drag.at(one) for one in edge_counts(layout)]
+        by_edges = [drag.at(edges) for edges in range(CORNER + 1)]
+        capacity, drags = capacity_below(capacity, drag.still_depth), [by_edges[one] for one in edge_counts(layout)]
     factor, vertical = drag_factor(state), given.load.vertical
     dragged = Load(vertical + factor * sum(drags), state)
     # The drag may not have come yet, so it never holds a group down.

@@ -78,7 +78,7 @@ def layout_of(case: PileCase, positions: Array, names: Sequence[str] = ()) -> La
     aligned = positions @ axes.T
     long, short = np.ptp(aligned, axis=0).tolist()
     # A line has two sides.
-    outline = hull.length if hull.area else 2 * hull.length
+    outline = hull.length if hasattr(hull, "exterior") else 2 * hull.length
     plan = Plan(short + width, long + width, hull.area + outline * width / 2 + width**2, outline + 4 * width)
     grid = _grid_of(aligned, float(gaps.min()), width)
     return Layout(names, positions, grid, plan, axes, tuple(_stray_notices(names, gaps, width)))

@@ -12,7 +12,7 @@ from ....figures.foundation import Zone
 from ....figures.pile_group import draw_group
 from ....ground.profile import GroundProfile
 from ....ground.slices import Measure
-from ....language import tr
+from ....language import number, tr
 from ....quantities import pile_groups as gq
 from ....quantities import piles as pq
 from ..calculation_note import CalculationNote
@@ -84,11 +84,11 @@ def _explain_sharing(note: CalculationNote, design: GroupDesign) -> None:
 def _explain_piles(note: CalculationNote, design: GroupDesign) -> None:
     note.subheading(tr("Load on each pile"))
     if design.drag:
+        factor = drag_factor(design.total.state)
         note.formula(
             tr(
-                "In compression each pile carries N_i + {factor:g}G_n, and the block their sum. No friction counts "
-                "above h_2.",
-                factor=drag_factor(design.total.state),
+                "In compression each pile carries {load}, and the block their sum. No friction counts above h_2.",
+                load="N_i + G_n" if factor == 1 else f"N_i + {number(factor)}G_n",
             )
         )
     piles = design.piles

@@ -1,11 +1,14 @@
 """The published examples of axially loaded piles, and the two worked by hand from the French tables."""
 
 from functools import partial
+from math import pi
 
 from layered_ground import layered_ground
 from pmt_core.design.piles.cases import capacity, case, changed, soils
 from published_case import Origin, Published
 
+from pressuremeter.pmt_core.design.piles.drag.downdrag import Downdrag
+from pressuremeter.pmt_core.design.piles.groups.grid import Group
 from pressuremeter.pmt_core.design.piles.kinds import Section
 from pressuremeter.pmt_core.design.piles.settlement.pile_settlement import SettlementCase, pile_settlement
 
@@ -38,6 +41,20 @@ def fascicule_example():
     return capacity(soils((5, "clay", 500), (12, "sand", 1500), (25, "marl", 2500)), 15, 2, 0.8, "FASCICULE")
 
 
+def dragged_pile():
+    """The account has all 8 m drag, so the ground is given a settlement of which B/100 is a negligible part."""
+    profile = soils((8, "sand", 400), (30, "marl", 3000), unit_weight=10.5)
+    return pile_settlement(profile, SettlementCase(case(2, 0.9, load=1000), 20, drag=Downdrag(8, 10.0, 55)))
+
+
+def close_group():
+    """The pile is given the account's design resistances at the ULS, where γ_Rd1·γ_Rd2·γ_t is 1.15·1.1·1.1."""
+    factors = 1.15 * 1.1 * 1.1
+    tip, friction = 640 * factors / (0.45**2 * pi), 1860 * factors / (0.9 * pi * 20)
+    pile = case(2, 0.9, load=1000, state="ULS", friction=f"clay = {friction}", bearing_factor=tip / 1000)
+    return pile_settlement(soils((40, "clay", 1000)), SettlementCase(pile, 20, group=Group(6, 2.79, 4.68)))
+
+
 def _value(example, path, unit):
     found = example()
     for name in path.split("."):
@@ -53,6 +70,7 @@ def _cases(source, example, *rows):
 
 
 _R, _ONE, _TWO = "capacity.resistance.", "FHWA §8.5, example 1", "FHWA §8.5, example 2"
+_DRAG, _GROUP = "NF P94-262 annex H, a public example", "NF P94-262 annex J, a public example"
 _CHART = "The book reads its chart; Fascicule 62's formula stands in."
 CASES = [
     *_cases(
@@ -80,6 +98,13 @@ CASES = [
         ("Slope of the shaft in silt", 13.1, "tsf/ft", "springs.0.slope.value", 0.004),
     ),
     *_cases(_TWO, partial(example_2, ""), ("Curve Q2 at 21 tsf", 0.84, "tsf", "springs.-1.limit", 0.01, _CHART)),
+    *_cases(_DRAG, dragged_pile, ("Drag in 8 m of loose sand", 987, "kN", "dragged.force", 0.002)),
+    *_cases(
+        _GROUP,
+        close_group,
+        ("C_e of 3 × 2 piles", 0.7375, "", "group_resistance.efficiency.shaft", 1e-6),
+        ("Design resistance of the group", 12070, "kN", "piles_resistance", 1e-4),
+    ),
     *_cases(
         "NF P94-262, worked from its formulas",
         nf_example,
@@ -99,6 +124,8 @@ CASES = [
 ]
 
 ORIGINS = {
+    _DRAG: Origin("quoted"),
+    _GROUP: Origin("quoted"),
     f"{_TWO}: Q_s": Origin("corrected", "63.8"),
     "NF P94-262, worked from its formulas": Origin("worked"),
     "Fascicule 62, worked from its formulas": Origin("worked"),
