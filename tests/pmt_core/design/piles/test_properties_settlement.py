@@ -50,9 +50,14 @@ def loaded(pile, force):
 
 
 def measures(found):
-    """Each is worse where it is greater."""
+    """Each is worse where it is greater.
+
+    In the load transfer, more load lifts the neutral point and so adds resistance. A pile that fails must then still
+    fail, but by how much is not compared.
+    """
     settlement = found.transfer.settlement if found.transfer else np.inf
-    return np.array([settlement, max(one.utilisation for one in found.checks)])
+    most = SLACK if found.given.drag and not found.combarieu else np.inf
+    return np.array([settlement, min(most, max(one.utilisation for one in found.checks))])
 
 
 def drag_of(found):
@@ -87,9 +92,9 @@ def names_its_step(first, second):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_worse_ground_or_more_load_is_never_better(seed):
-    """Weaker, softer or wetter ground does drag less, so the drag that is lost is put back on the head.
+    """Weaker, softer or wetter ground does drag less, so Combarieu's drag that is lost is put back on the head.
 
-    A gain in the lone pile's resistance is left to the properties of that resistance.
+    The load transfer would shed it again, so there the two are compared with no drag. A gain in the lone pile's resistance is left to the properties of that resistance.
     """
     ground, given, _ = random_case(seed)
     profile = ground.profile()
@@ -103,9 +108,13 @@ def test_worse_ground_or_more_load_is_never_better(seed):
         found = pile_settlement(other := worse.profile(), given)
         if any(resistances(found) > 1.001 * resistances(first)) or names_its_step(first, found):
             continue
-        if (lost := drag_of(first) - drag_of(found)) > 0 and any(SLACK * measures(found) < measures(first)):
-            found = pile_settlement(other, replace(given, case=loaded(given.case, given.load + lost)))
-        assert all(SLACK * measures(found) >= measures(first)), word
+        before, lost = first, drag_of(first) - drag_of(found)
+        if lost > 0 and any(SLACK * measures(found) < measures(first)):
+            if found.combarieu:
+                found = pile_settlement(other, replace(given, case=loaded(given.case, given.load + lost)))
+            else:
+                before, found = (pile_settlement(one, replace(given, drag=None)) for one in (profile, other))
+        assert all(SLACK * measures(found) >= measures(before)), word
 
     near = pile_settlement(nudged(ground, seed).profile(), given)
     if resistances(near) == approx(resistances(first), rel=0.03) and not names_its_step(first, near):
