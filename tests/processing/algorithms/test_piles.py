@@ -12,6 +12,7 @@ from shapely.geometry import Point
 
 from pressuremeter.pmt_core.design.piles import methods
 from pressuremeter.pmt_core.design.piles.methods import fhwa
+from pressuremeter.pmt_core.design.piles.settlement import solver
 from pressuremeter.pmt_core.language import speaking
 from pressuremeter.processing.algorithms.piles import pile_inputs
 
@@ -116,6 +117,14 @@ def test_settlement_with_its_curves(design, rows_of):
 def test_a_pile_that_cannot_be_solved_is_refused_at_its_own_boring(design):
     rows, results = design("pilesettlement", PILE_MODULUS=0.1, MATERIAL_AREA=5e-5, LOAD=100, CURVE=True)
     assert "too compressible" in rows["<B>"]["warnings"] and (results["REFUSED"], results["COUNT"]) == (1, 2)
+
+
+def test_a_pile_that_does_not_converge_stops_no_other(design, rows_of, monkeypatch):
+    """One step of Newton's method solves only a pile that nothing loads."""
+    monkeypatch.setattr(solver, "_MOST_ITERATIONS", 1)
+    rows, results = design("pilesettlement", LOAD="expression:if(boring = 'A', 0, 300)", PROFILE=True)
+    assert "does not converge" in rows["<B>"]["warnings"] and (results["REFUSED"], results["COUNT"]) == (2, 1)
+    assert {row["boring"] for row in rows_of(results["PROFILE"])} == {"A"}
 
 
 @pytest.mark.parametrize(

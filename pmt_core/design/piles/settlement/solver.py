@@ -80,7 +80,15 @@ class Solver:
         greatest = 1.01 * self.plunging_settlement
         if self.at_settlement(0.0).head_load >= load:
             return self.at_settlement(0.0)
-        return self.at_settlement(brentq(lambda w: self.at_settlement(w).head_load - load, 0, greatest, xtol=1e-13))
+
+        def excess(head: float) -> float:
+            return self.at_settlement(head).head_load - load
+
+        # Close to the ultimate load the curve is flat, and the search takes nearly all of SciPy's usual 100 steps.
+        head, search = brentq(excess, 0, greatest, xtol=1e-13, maxiter=_MOST_ITERATIONS, full_output=True, disp=False)
+        if not search.converged:
+            raise _no_convergence()
+        return self.at_settlement(head)
 
     def at_settlement(self, head: float) -> State:
         """Newton's method. The energy is convex, so a step that overshoots is cut back to its least."""
@@ -95,9 +103,9 @@ class Solver:
             step = np.append(0.0, solve_banded((1, 1), self._tangent(settlements), -residual, check_finite=False))
             share = 1.0
             if self._work(1.0, settlements, step) > 1e-6 * abs(residual @ step[1:]):
-                share = brentq(self._work, 0, 1, (settlements, step), xtol=1e-6)
+                share = brentq(self._work, 0, 1, (settlements, step), xtol=1e-15, rtol=1e-6, disp=False)
             settlements = settlements + share * step
-        raise CalculationError(tr("The load transfer does not converge. Check the pile's stiffness and the moduli."))
+        raise _no_convergence()
 
     def _work(self, share: float, settlements: Array, step: Array) -> float:
         return float(self._residual(settlements + share * step) @ step[1:])
@@ -123,3 +131,7 @@ class Solver:
         springs = self._spring_forces(settlements)
         frictions, tip = springs[:-1].reshape(2, -1).sum(axis=0), float(springs[-1])
         return State(settlements, frictions, tip, tip + np.append(np.cumsum(frictions[::-1])[::-1], 0.0))
+
+
+def _no_convergence() -> CalculationError:
+    return CalculationError(tr("The load transfer does not converge. Check the pile's stiffness and the moduli."))

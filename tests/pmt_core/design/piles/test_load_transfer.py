@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from layered_ground import layered_ground
 from pmt_core.design.piles.cases import case, changed, notice, notice_codes, soils
 from pytest import approx
 
@@ -98,6 +99,14 @@ def test_a_load_that_the_pile_cannot_carry():
     found = settle(CLAY, 10, 5000)
     assert found.transfer is None and found.quick is None and not found.checks[-1].passes
     assert "load_exceeds_ultimate" in notice_codes(found)
+
+
+def test_a_load_a_hair_under_the_ultimate_load_is_solved():
+    """The curve is flat there, and the ground settles by metres."""
+    ground, pile = layered_ground((7, "fill", 702, 54), (13, "marl", 401_200, 6800)), {"tip_share": 0}
+    more = {"springs": "fhwa", "drag": Downdrag(3.5, surcharge=1100, method=LOAD_TRANSFER)}
+    load = (1 - 2e-9) * settle(ground, 7.1, 0, 9, 0.3, pile, **more).capacity.resistance.compression
+    assert settle(ground, 7.1, load, 9, 0.3, pile, **more).transfer.state.head_load == approx(load)
 
 
 def test_the_neutral_point_of_a_rigid_floating_pile():

@@ -94,7 +94,8 @@ def names_its_step(first, second):
 def test_worse_ground_or_more_load_is_never_better(seed):
     """Weaker, softer or wetter ground does drag less, so Combarieu's drag that is lost is put back on the head.
 
-    The load transfer would shed it again, so there the two are compared with no drag. A gain in the lone pile's resistance is left to the properties of that resistance.
+    The load transfer would shed it again, so there the two are compared with no drag. A gain in the lone pile's
+    resistance is left to the properties of that resistance.
     """
     ground, given, _ = random_case(seed)
     profile = ground.profile()
