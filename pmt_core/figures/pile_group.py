@@ -51,8 +51,8 @@ def draw_group(figure: Any, design: GroupDesign) -> None:
     labelled = design.piles
     if layout.grid.least_spacing * inches_per_metre < LABEL_ROOM:
         labelled = (max(labelled, key=lambda one: one.force), min(labelled, key=lambda one: one.force))
+    text = {"textcoords": "offset points", "ha": "center", "fontsize": style.FONT}  # untranslated
     for one in labelled:
-        text = {"textcoords": "offset points", "ha": "center", "fontsize": style.FONT, "annotation_clip": False}
         axes.annotate(style.literal(one.name), (one.x, one.y + width / 2), (0, 2), va="bottom", **text)
         force = number(one.force, ".0f").replace("-", "−")
         axes.annotate(force, (one.x, one.y - width / 2), (0, -2), va="top", fontweight="bold", **text)

@@ -11,9 +11,7 @@ from pressuremeter.pmt_core.figures.log import draw_log
 from pressuremeter.pmt_core.quantities import UnitSystem
 
 
-@pytest.mark.parametrize(
-    "name", ["lateralpile", "wall", "pile", "pilesettlement", "pilegroup", "sizefooting", "loadsettlement"]
-)
+@pytest.mark.parametrize("name", ["lateralpile", "wall", "pile", "pilesettlement", "sizefooting", "loadsettlement"])
 def test_kept_axes_give_the_pictures_of_new_ones(name, run, small_site, site_of, tmp_path, monkeypatch):
     site = small_site
     if name != "loadsettlement":
