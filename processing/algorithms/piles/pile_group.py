@@ -112,6 +112,13 @@ class PileGroup(PileAlgorithm["GroupCase", "GroupDesign"]):
             tr("A point for each pile, with its load, its resistance in the group and its verdict."),
         )
 
+    def execute(self, run: Run) -> dict[str, Any]:
+        try:
+            return super().execute(run)
+        finally:
+            # The places hold the user's layers open, and Processing keeps an algorithm after its run.
+            vars(self).pop("_places", None)
+
     def places(self, run: Run) -> Places:
         self._places = GroupPlaces(run)
         return self._places
