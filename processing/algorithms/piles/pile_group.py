@@ -117,7 +117,7 @@ class PileGroup(PileAlgorithm["GroupCase", "GroupDesign"]):
             return super().execute(run)
         finally:
             # The places hold the user's layers open, and Processing keeps an algorithm after its run.
-            vars(self).pop("_places", None)
+            self.__dict__.pop("_places", None)
 
     def places(self, run: Run) -> Places:
         self._places = GroupPlaces(run)

@@ -165,7 +165,7 @@ def pile_settlement(profile: GroundProfile, given: SettlementCase) -> PileSettle
     transfer = _transfer(mesh, load, drag is not None) if load < greatest_load else None
 
     checks, of_group = list(capacity.checks), None
-    dragged = _dragged_pile(given, capacity, grid, in_use, mesh, transfer) if drag else None
+    dragged = _dragged_pile(given, capacity, grid, hanging, in_use is not None, mesh, transfer) if hanging else None
     if dragged:
         checks, of_group = checks + dragged.checks(), dragged.group
     elif given.group and grid:
@@ -249,19 +249,24 @@ def _dragged_pile(
     given: SettlementCase,
     capacity: Capacity,
     grid: Grid | None,
-    hanging: Combarieu | None,
+    hanging: Combarieu,
+    is_combarieu: bool,
     mesh: Mesh,
     transfer: Transfer | None,
 ) -> DraggedPile | None:
-    """With Combarieu's drag if it is given, or else with that of the load transfer under the permanent load."""
+    """With Combarieu's drag, or else with that of the load transfer under the permanent load.
+
+    Ground that hardly settles holds the pile up, even where the pile settles a little less than it does.
+    """
     permanent = given.load - given.transient_load
     neutral: float | None
-    if hanging:
+    if is_combarieu:
         force, mean, neutral, unsupported = hanging.force, hanging.mean_force, hanging.stop_depth, hanging.still_depth
     elif transfer:
         lasting = _transfer(mesh, permanent, True) if given.transient_load else transfer
         force = mean = lasting.drag or 0.0
-        neutral, unsupported = lasting.neutral_depth, lasting.neutral_depth or capacity.ground.head
+        neutral = lasting.neutral_depth
+        unsupported = capacity.ground.head if neutral is None else min(neutral, hanging.still_depth)
     else:
         return None
     below = capacity_below(capacity, unsupported)

@@ -64,6 +64,10 @@ def drag_of(found):
     return found.dragged.force if found.dragged else 0.0
 
 
+def mobilised(found):
+    return (found.transfer and found.transfer.drag) or 0.0
+
+
 def resistances(found):
     lone = found.capacity.resistance
     return np.array([lone.tip, lone.shaft, lone.limits.creep or 0, found.capacity.design_resistance])
@@ -109,7 +113,7 @@ def test_worse_ground_or_more_load_is_never_better(seed):
         found = pile_settlement(other := worse.profile(), given)
         if any(resistances(found) > 1.001 * resistances(first)) or names_its_step(first, found):
             continue
-        before, lost = first, drag_of(first) - drag_of(found)
+        before, lost = first, max(drag_of(first) - drag_of(found), mobilised(first) - mobilised(found))
         if lost > 0 and any(SLACK * measures(found) < measures(first)):
             if found.combarieu:
                 found = pile_settlement(other, replace(given, case=loaded(given.case, given.load + lost)))
