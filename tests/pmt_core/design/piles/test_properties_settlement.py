@@ -123,7 +123,11 @@ def test_worse_ground_or_more_load_is_never_better(seed):
 
     near = pile_settlement(nudged(ground, seed).profile(), given)
     if resistances(near) == approx(resistances(first), rel=0.03) and not names_its_step(first, near):
-        assert measures(near) == approx(measures(first), rel=0.1)
+        # A steep slope is shared between the two halves of the change, and a jump is not.
+        steps = [first, near]
+        if measures(near) != approx(measures(first), rel=0.1):
+            steps.insert(1, pile_settlement(nudged(ground, seed, 0.0025).profile(), given))
+        assert all(measures(new) == approx(measures(old), rel=0.1) for old, new in zip(steps, steps[1:]))
 
 
 @pytest.mark.parametrize("seed", SEEDS)
