@@ -4,15 +4,17 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from layered_ground import layered_ground
 from pmt_core.design.piles.cases import case, changed, notice, notice_codes, soils
 from pytest import approx
 
 from pressuremeter.pmt_core.design.footings.footing import Footing
 from pressuremeter.pmt_core.design.footings.methods.fhwa import SETTLEMENT_RULE as FHWA
 from pressuremeter.pmt_core.design.footings.settlement import footing_settlement
+from pressuremeter.pmt_core.design.piles.drag import LOAD_TRANSFER
+from pressuremeter.pmt_core.design.piles.drag.downdrag import Downdrag
+from pressuremeter.pmt_core.design.piles.groups.grid import Group
 from pressuremeter.pmt_core.design.piles.kinds import Section
-from pressuremeter.pmt_core.design.piles.settlement.downdrag import Downdrag
-from pressuremeter.pmt_core.design.piles.settlement.estimates import Group
 from pressuremeter.pmt_core.design.piles.settlement.pile_settlement import (
     SettlementCase,
     load_settlement_curve,
@@ -99,6 +101,14 @@ def test_a_load_that_the_pile_cannot_carry():
     assert "load_exceeds_ultimate" in notice_codes(found)
 
 
+def test_a_load_a_hair_under_the_ultimate_load_is_solved():
+    """The curve is flat there, and the ground settles by metres."""
+    ground, pile = layered_ground((7, "fill", 702, 54), (13, "marl", 401_200, 6800)), {"tip_share": 0}
+    more = {"springs": "fhwa", "drag": Downdrag(3.5, surcharge=1100, method=LOAD_TRANSFER)}
+    load = (1 - 2e-9) * settle(ground, 7.1, 0, 9, 0.3, pile, **more).capacity.resistance.compression
+    assert settle(ground, 7.1, load, 9, 0.3, pile, **more).transfer.state.head_load == approx(load)
+
+
 def test_the_neutral_point_of_a_rigid_floating_pile():
     """With friction fully mobilised, F + q·P·z = q·P·(L − z)."""
     pile = {"friction": "clay = 20", "tip_share": 0}
@@ -107,13 +117,15 @@ def test_the_neutral_point_of_a_rigid_floating_pile():
     assert found.transfer.neutral_depth == approx(neutral, abs=0.03)
     assert found.transfer.settlement == approx(2.0 * (1 - neutral / 20), rel=0.005)
     assert found.transfer.drag == approx(12 * pi * neutral, rel=0.01)
-    assert found.resistance_below == approx(0.7 * 12 * pi * (20 - neutral) / 1.265 / 1.1, rel=0.005)
+    assert found.checks[1].limit == approx(0.7 * 12 * pi * (20 - neutral) / 1.265 / 1.1, rel=0.005)
     assert found.checks[0].passes and not found.checks[1].passes
 
 
 def test_peat_drags_though_it_carries_nothing():
-    ground = soils((6, "peat", 200), (30, "marl", 5000))
-    usual, entered = (settle(ground, 12, 100, drag=Downdrag(6, 1.0, friction=one)) for one in (None, 25))
+    """This peat is so light that K·tan δ·σ′_v is under 10 kPa."""
+    ground = soils((6, "peat", 200), (30, "marl", 5000), unit_weight=11)
+    drags = (Downdrag(6, 1.0, friction=one, method=LOAD_TRANSFER) for one in (None, 25))
+    usual, entered = (settle(ground, 12, 100, drag=one) for one in drags)
     assert (usual.transfer.drag, entered.transfer.drag) == approx((36 * pi, 90 * pi), rel=0.02)
     assert notice(usual, "least_drag_assumed") == {"drag": 10}
     assert "negative_friction_stand_in" not in notice_codes(entered)
@@ -151,6 +163,6 @@ def test_rule_t4_in_its_own_centimetres_and_bars():
 def test_a_group_is_a_footing_at_two_thirds_of_its_depth():
     found = settle(CLAY, 12, 400, group=Group(12, 4, 6), allowable=0.01)
     assert found.group.settlement.value == approx(footing_settlement(CLAY, Footing(4, 6, 8), 200, FHWA).value)
-    assert [check.passes for check in found.checks] == [True, True, False]
+    assert [check.passes for check in found.checks] == [True, True, True, True, False]
     with pytest.raises(CalculationError, match="do not fit"):
         settle(CLAY, 12, 400, group=Group(100, 2, 2))
