@@ -56,11 +56,13 @@ def weighed(profile: GroundProfile, outcome: Outcome, calculate: Calculation) ->
     """The outcome's notices, whose doubts about the tests become notes if cautious values hardly change it.
 
     If they stay doubts, the first notice says what would settle them. `calculate` gives the outcome on any profile.
-    It is not called for a result that has no such doubt.
+    It is not called for a result that has no such doubt, unless that result passes with a note of the same kind.
     """
     notices = tuple(outcome.notices)
     doubts = [notice for notice in notices if notice.code in WEIGHED and notice.severity is Severity.DOUBT]
-    if not doubts:
+    # Too little to be a doubt on its own may still turn a verdict that is close.
+    may_turn = outcome.verdict is Verdict.PASS and any(notice.code in WEIGHED for notice in notices)
+    if not doubts and not may_turn:
         return notices
     if any(notice.code == "set_aside_in_zone" for notice in doubts) and not _can_place_set_aside(profile):
         remedy = phrase("Mend and import again what was set aside.")
@@ -70,6 +72,8 @@ def weighed(profile: GroundProfile, outcome: Outcome, calculate: Calculation) ->
     trial = _Trial(profile, outcome, calculate)
     if (change := trial.change(gaps)).matters:
         return (_settling(trial.remedies(gaps), change.words), *notices)
+    if not doubts:
+        return notices
     # Half of the last test is no bound on ground that nobody has seen.
     softest = softest_below_log(profile) if outcome.lacks_coverage else None
     if softest and trial.change([*gaps[:-1], softest]).matters:

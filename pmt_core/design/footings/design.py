@@ -16,7 +16,7 @@ from ...quantities import footings as f
 from ...verdict import Check
 from ..classes import SURFACE_FACTOR
 from ..limit_state import LimitState
-from .bearing import bearing_capacity, bearing_checks, ground_under_base
+from .bearing import bearing_capacity, bearing_checks, ground_under_base, load_places
 from .case import FootingCase
 from .creep import Creep, creep_over_life
 from .method import Bearing, method_of
@@ -152,7 +152,9 @@ class FootingDesign(WithNotices):
     def made_checks(self) -> list[Check]:
         """Every check that the inputs and the tests allow."""
         loading, limit = self.case.loading, self.case.settlement_limit
-        checks = bearing_checks(self.case, self.bearing) if self.bearing else []
+        checks = (
+            bearing_checks(self.case, self.bearing) if self.bearing else [one.check for one in load_places(self.case)]
+        )
         if self.is_on_thin_layer and self.thin_check and (loading.vertical or loading.service):
             checks.append(self.thin_check)
         if limit is not None and self.settlement is not None and (loading.vertical or loading.service):

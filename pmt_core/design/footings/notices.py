@@ -10,7 +10,7 @@ from ...ground.coverage import THIN, coverage_of
 from ...ground.profile import GroundProfile
 from ...ground.slices import SLIVER, Measure, Slice, slices_between, soil_notices
 from ...model.soils import Soil
-from ...notice import Notice
+from ...notice import Amount, Notice
 from ...quantities import footings as f
 from ..classes import FAMILIES
 from ..limit_state import LimitState
@@ -18,7 +18,7 @@ from ..unused import unused_notices
 from .bearing import bearing_capacity, bearing_checks, load_places
 from .case import FootingCase
 from .method import Bearing
-from .stability.sliding import sliding_notices
+from .stability.sliding import sliding_notices, sliding_on_base
 
 WEAK_SHARE = 0.5
 """A layer with less than this share of p_Le* may fail on its own."""
@@ -28,6 +28,8 @@ OTHER_SOIL_SHARE = 0.95
 """Another soil in the zone is a doubt where it would give less than this share of k_p."""
 NEAR_BOUNDARY = 0.1
 """In m. Neither a log nor an excavation places a boundary more closely."""
+SLIDING_CRUST = 0.5
+"""In m. Ground this close under the base is tried as a surface of sliding too."""
 NEAR_CLASS = 0.05
 """A p_L within this share of the limit of its class could as well be in the class below."""
 NOTED_STEP, DOUBTFUL_STEP = 0.03, 0.10
@@ -42,6 +44,7 @@ def bearing_notices(profile: GroundProfile, case: FootingCase, bearing: Bearing)
         *_untested_embedment(profile, case, bearing),
         *soil_notices(profile, [bearing.base]),
         *_thin_ground_under_base(profile, case, bearing),
+        *_sliding_on_lower_ground(profile, case, bearing),
         *_class_near_limit(case, bearing),
         *_favourable_inclination(profile, case, bearing),
     ]
@@ -82,6 +85,30 @@ def no_net_pressure_notice() -> Notice:
         "The pressure is no more than the weight of the ground that the footing replaces, so the settlement is nil. "
         "Check the load's unit, and that it includes the footing and its backfill.",
     )
+
+
+def _sliding_on_lower_ground(profile: GroundProfile, case: FootingCase, bearing: Bearing) -> list[Notice]:
+    """A footing can slide together with a thin crust, on the ground under that."""
+    if (sliding := bearing.sliding) is None:
+        return []
+    depth = case.footing.depth
+    lower = [
+        sliding_on_base(case, sliding.rule, one, sliding.vertical, sliding.uplift, bearing.inclination)
+        for one in slices_between(profile, depth, depth + SLIDING_CRUST)
+        if one.soil in FAMILIES
+    ]
+    weakest = min(lower, key=lambda one: one.allowable, default=sliding)
+    if weakest.horizontal <= weakest.allowable or sliding.horizontal > sliding.allowable:
+        return []
+    return [
+        Notice.doubt(
+            "slides_on_lower_ground",
+            "Check sliding on the {soil} within {reach:g} m under the base. It would allow only {allowed}.",
+            soil=weakest.soil,
+            reach=SLIDING_CRUST,
+            allowed=Amount(f.ALLOWABLE_SHEAR, weakest.allowable),
+        )
+    ]
 
 
 def _untested_embedment(profile: GroundProfile, case: FootingCase, bearing: Bearing) -> list[Notice]:

@@ -79,12 +79,13 @@ def size_pile(profile: GroundProfile, case: PileCase, search: Search = Search())
             )
         )
     tried = ResistanceByLength(ground, method, lengths)
-    socket = case.pile.usual_socket if search.least_socket is None else search.least_socket
+    bears_on_tip = any(load.force > 0 for load in case.loads)
+    socket = case.pile.usual_socket * bears_on_tip if search.least_socket is None else search.least_socket
     is_socketed = tried.resistance.socket >= socket - SLIVER
     if socket:
         is_socketed &= ~tried.resistance.stops_short
     is_unsound = np.array([one.settling_soil not in FAMILIES for one in ground.slices])
-    is_clear = ~(lies_under(ground, case, tried.resistance.depth) & is_unsound).any(axis=1)
+    is_clear = ~(lies_under(ground, case, tried.resistance.depth) & is_unsound & bears_on_tip).any(axis=1)
     is_allowed, carries = tried.has_value & is_socketed & is_clear, tried.passes
     with np.errstate(divide="ignore", invalid="ignore"):
         shares = [abs(load.force) / np.maximum(tried.resistance.limits.against(load), 0.0) for load in case.loads]
@@ -152,13 +153,16 @@ def _ruled_out_notices(tried: ResistanceByLength, is_allowed: Array, is_clear: A
 
 
 def _not_reached(tried: ResistanceByLength, utilisation: Array, socket: float, notices: list[Notice]) -> SizedPile:
-    # If the method has no value for the longest pile, this call raises an error that says why.
-    longest = capacity_at(tried, len(utilisation) - 1).resistance.length
+    longest = float(tried.resistance.length[-1])
+    if np.isnan(utilisation).all() or tried.ground.soil_under(float(tried.resistance.depth[-1])) in FAMILIES:
+        # If the method has no value for the longest pile, this call raises an error that says why.
+        capacity_at(tried, len(utilisation) - 1)
     if np.isnan(utilisation).all():
         raise CalculationError(
             tr(
-                "No pile of up to {length:.4g} m is far enough into a bearing layer, with no peat or fill "
-                "close under it.",
+                "No pile of up to {length:.4g} m enters its bearing layer by {socket:.3g} m and has no peat or fill "
+                "close under it. Where the strata are thin, give a smaller least socket.",
+                socket=socket,
                 length=longest,
             )
         )

@@ -30,7 +30,7 @@ from .spring_trials import spring_notices
 from .stability import balance_at, has_equilibrium, least_embedment
 from .stages import stages_of
 from .strength import strengths_along
-from .wall import Wall
+from .wall import Anchor, Wall
 
 FAILING_SHARE = 0.1
 """Unless the engineer sets a limit, a wall fails if it moves by over this share of the retained height."""
@@ -48,7 +48,7 @@ def design_wall(profile: GroundProfile, wall: Wall) -> WallResult:
         wall = replace(wall, embedment=sized_embedment(profile, wall) or wall.embedment)
     solution = _solved(profile, wall)
     notices = (*wall_notices(profile, solution), *spring_notices(profile, solution))
-    return WallResult(**vars(solution), checks=_checks(solution), notices=notices)
+    return WallResult(**vars(solution), checks=_checks(profile, solution), notices=notices)
 
 
 def _solved(profile: GroundProfile, wall: Wall) -> WallSolution:
@@ -86,7 +86,7 @@ def _solved(profile: GroundProfile, wall: Wall) -> WallSolution:
     )
 
 
-def _checks(result: WallSolution) -> tuple[Check, ...]:
+def _checks(profile: GroundProfile, result: WallSolution) -> tuple[Check, ...]:
     wall, envelope, required = result.wall, result.envelope, result.required_embedment
     checks = [
         Check(qw.REQUIRED_EMBEDMENT.label, qw.EMBEDMENT, math.inf if required is None else required, wall.embedment)
@@ -101,5 +101,17 @@ def _checks(result: WallSolution) -> tuple[Check, ...]:
     for anchor in wall.anchors:
         if anchor.capacity:
             quantity = qw.ANCHOR_FORCES[anchor.number - 1]
-            checks.append(Check(quantity.label, quantity, envelope.elastic_force(anchor.number), anchor.capacity))
+            checks.append(Check(quantity.label, quantity, _force_needed(profile, result, anchor), anchor.capacity))
     return tuple(checks)
+
+
+def _force_needed(profile: GroundProfile, result: WallSolution, anchor: Anchor) -> float:
+    """What an anchor takes (kN/m). For one that yields, it is what it would take if it alone could not yield."""
+    wall, force = result.wall, result.envelope.elastic_force(anchor.number) if result.envelope else math.inf
+    if anchor.capacity is None or force <= anchor.capacity:
+        return force
+    anchors = tuple(replace(one, capacity=None) if one is anchor else one for one in wall.anchors)
+    unbroken = _solved(profile, replace(wall, anchors=anchors)).envelope
+    needed = unbroken.elastic_force(anchor.number) if unbroken else force
+    # An anchor that yields fails its check, whatever the other wall does.
+    return needed if needed > anchor.capacity else force

@@ -164,5 +164,6 @@ def test_a_doubt_stays_if_the_verdict_changes_or_a_tenth_or_there_is_no_result(c
 def test_other_doubts_are_left_alone_and_cost_no_calculation():
     profile, peat = boring({5: result(900.0, Flag.NOISY)}), Notice.doubt("peat_in_zone", "Peat.")
     notices = (peat, FLAGGED.doubt_if(False))
-    assert weighed(profile, outcome(1.0, notices=notices), raising(AssertionError())) == notices
+    unchecked = outcome(1.0, notices=notices)._replace(verdict=Verdict.NOT_ASSESSED)
+    assert weighed(profile, unchecked, raising(AssertionError())) == notices
     assert weighed(profile, outcome(1.0, notices=(peat, FLAGGED)), lambda _: outcome(1.0))[:2] == notices

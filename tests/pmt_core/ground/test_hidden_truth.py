@@ -24,7 +24,7 @@ from pressuremeter.pmt_core.model.enumerations import SetAsidePart, Source
 from pressuremeter.pmt_core.model.flags import Flag
 from pressuremeter.pmt_core.model.result import Result
 from pressuremeter.pmt_core.model.site import SetAside
-from pressuremeter.pmt_core.notice import codes
+from pressuremeter.pmt_core.notice import codes, has_doubt
 from pressuremeter.pmt_core.quantities import footings as f
 from pressuremeter.pmt_core.quantities import piles as pq
 from pressuremeter.pmt_core.site.specific_settlement import specific_settlement
@@ -151,7 +151,8 @@ def test_a_real_danger_is_never_only_a_note(survey):
         is_danger = (verdict_of(found.checks), verdict_of(true.checks)) == (Verdict.PASS, Verdict.FAIL) or any(
             is_much_worse(quantity, value, headlines(true)[quantity]) for quantity, value in headlines(found).items()
         )
-        is_noted = "cautious_values_agree" in codes(notices)
+        is_warned = verdict_of(found.checks) is Verdict.FAIL and has_doubt(notices)
+        is_noted = "cautious_values_agree" in codes(notices) and not is_warned
         noted, dangers = noted + is_noted, dangers + is_danger
         missed += [(seed, headlines(found).values(), headlines(true).values())] * (is_noted and is_danger)
     print(f"{survey.__name__}: {noted} became notes, {dangers} dangers, {len(missed)} missed")

@@ -7,6 +7,7 @@ from pressuremeter.pmt_core.design.footings.case import FootingCase, Loading
 from pressuremeter.pmt_core.design.footings.design import design_footing
 from pressuremeter.pmt_core.design.footings.footing import Footing
 from pressuremeter.pmt_core.design.footings.raft import RaftCase, design_raft
+from pressuremeter.pmt_core.design.limit_state import LimitState
 from pressuremeter.pmt_core.notice import Severity
 
 
@@ -31,3 +32,18 @@ def test_a_weak_layer_under_a_raft_matters_if_the_load_could_fail_it(pressure, e
     ground = layered_ground((4, "clay", 6000, 500), (200, "marl", 50000, 4000))
     raft = design_raft(ground, RaftCase(FootingCase(Footing(20, 20)), pressure))
     assert is_doubt(raft, "weak_layer_below_base") is expected
+
+
+@pytest.mark.parametrize(("crust_base", "expected"), [(1.1, True), (2.0, False)])
+def test_a_footing_may_slide_on_clay_under_a_thin_crust(crust_base, expected):
+    """On the clay, c_u = 21·7^0.75 = 90 kPa and 0.4V = 360 kN/m allow 3 × 90/1.21 = 224 kN/m."""
+    ground = layered_ground((crust_base, "silt", 8000, 800), (30, "clay", 8000, 700))
+    design = design_footing(ground, FootingCase(Footing(3), Loading(900, 280, limit_state=LimitState.ULS)))
+    assert all(check.passes for check in design.bearing.sliding.checks)
+    assert ("slides_on_lower_ground" in [one.code for one in design.notices]) is expected
+
+
+def test_eccentricity_fails_even_where_there_is_no_limit_pressure():
+    ground = layered_ground((30, "silt", 8000, None))
+    design = design_footing(ground, FootingCase(Footing(3), Loading(300, eccentricity=1.2)))
+    assert [check.utilisation for check in design.checks] == [pytest.approx(1.2 / (3 / 6))]

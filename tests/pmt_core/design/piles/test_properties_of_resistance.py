@@ -103,5 +103,5 @@ def test_the_sized_pile_is_that_which_is_checked_alone_and_on_the_curve(seed):
     alone, curve = pile_capacity(profile, pile, length), resistance_with_depth(profile, pile, length)
     assert alone.checks[0].passes and alone.design_resistance == approx(sized.found.design_resistance)
     assert curve.limits.against(pile.first_load)[list(curve.length).index(length)] == approx(alone.design_resistance)
-    assert alone.resistance.socket >= min(3 * pile.pile.width, 1.5) - 1e-6
+    assert pile.has_tension or alone.resistance.socket >= min(3 * pile.pile.width, 1.5) - 1e-6
     assert sized.safe_length is None or pile_capacity(profile, pile, sized.safe_length).checks[0].passes

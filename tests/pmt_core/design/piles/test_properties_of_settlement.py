@@ -98,7 +98,8 @@ def names_its_step(first, second):
 def test_worse_ground_or_more_load_is_never_better(seed):
     """Weaker, softer or wetter ground does drag less, so Combarieu's drag that is lost is put back on the head.
 
-    The load transfer would shed it again, so there the two are compared with no drag. A gain in the lone pile's
+    The load transfer would shed it again, as would a pile that sinks too far to take it all, so there the two are
+    compared with no drag. A gain in the lone pile's
     resistance is left to the properties of that resistance.
     """
     ground, given, _ = random_case(seed)
@@ -113,9 +114,11 @@ def test_worse_ground_or_more_load_is_never_better(seed):
         found = pile_settlement(other := worse.profile(), given)
         if any(resistances(found) > 1.001 * resistances(first)) or names_its_step(first, found):
             continue
+        if word == "thicker soft layer" and "spring_factor_step" in notice_codes(first):
+            continue
         before, lost = first, max(drag_of(first) - drag_of(found), mobilised(first) - mobilised(found))
         if lost > 0 and any(SLACK * measures(found) < measures(first)):
-            if found.combarieu:
+            if found.combarieu and mobilised(found) >= 0.99 * drag_of(found):
                 found = pile_settlement(other, replace(given, case=loaded(given.case, given.load + lost)))
             else:
                 before, found = (pile_settlement(one, replace(given, drag=None)) for one in (profile, other))

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
+
 from .....ground.slices import Slice
 from .....language import number, tr
+from .....notice import Notice
 from .....quantities import piles as pq
 from ....classes import is_granular
 from ....steps import Step
@@ -38,6 +41,21 @@ class FrankZhao(SpringRule):
         """k_b = 11E_M/B in fine soil, and 4.8E_M/B in granular soil, in kPa/m."""
         modulus = self.tip_modulus(pressuremeter_modulus)
         return Slope(self._tip_factor * modulus / self.capacity.case.base_diameter, modulus)
+
+    def notices(self, shaft: Sequence[Slice]) -> Iterator[Notice]:
+        """The factors step between soils, so a fine soil may give stiffer springs than a sand twice as stiff."""
+        ground = [*shaft, *self.ground_under_tip]
+        for pair in zip(ground, ground[1:]):
+            fine, granular = sorted(pair, key=lambda one: is_granular(one.soil))
+            softer, stiffer = self.shaft_slope(fine), self.shaft_slope(granular)
+            if softer.value > stiffer.value and pressuremeter_modulus(fine) < pressuremeter_modulus(granular) / 2:
+                yield Notice.note(
+                    "spring_factor_step",
+                    "Frank and Zhao's factors give the {fine} stiffer springs than the {granular} beside it, although "
+                    "it is much softer.",
+                    fine=fine.soil,
+                    granular=granular.soil,
+                )
 
     def description(self) -> str:
         return tr(
