@@ -15,7 +15,7 @@ from pressuremeter.pmt_core.design.piles.case import Load, PileCase  # noqa: E40
 from pressuremeter.pmt_core.design.piles.kinds import PILE_TYPES  # noqa: E402
 from pressuremeter.pmt_core.design.piles.methods import METHODS  # noqa: E402
 from pressuremeter.pmt_core.design.piles.pile import Pile  # noqa: E402
-from pressuremeter.pmt_core.design.piles.sizing import size_pile  # noqa: E402
+from pressuremeter.pmt_core.design.piles.sizing import Search, size_pile  # noqa: E402
 from pressuremeter.pmt_core.errors import CalculationError  # noqa: E402
 from pressuremeter.pmt_core.ground.profile import GroundProfile  # noqa: E402
 from pressuremeter.pmt_core.invented.site import CRS, invented_site  # noqa: E402
@@ -42,7 +42,7 @@ def site_with_values():
 
 
 def peer_length(profile, case):
-    """It stops at the first length that passes."""
+    """It stops at the first length that passes, even above peat."""
     for decimetres in range(20, 211):
         try:
             if pile_capacity(profile, case, decimetres / 10).checks[0].passes:
@@ -60,7 +60,7 @@ def timed(work):
 def compare(site, results, method):
     case = PileCase(Pile(PILE_TYPES[1], 0.6), method, (Load(LOAD, LimitState.PERMANENT),))
     profiles = [GroundProfile(boring, found) for boring, found in zip(site.borings, results)]
-    sized, own = timed(lambda: [size_pile(profile, case).found for profile in profiles])
+    sized, own = timed(lambda: [size_pile(profile, case, Search(least_socket=0)).found for profile in profiles])
     lengths, peer = timed(lambda: [peer_length(profile, case) for profile in profiles[::PEER_STRIDE]])
     same = sum((one and one.resistance.length) == length for one, length in zip(sized[::PEER_STRIDE], lengths))
     ratio = peer * PEER_STRIDE / own

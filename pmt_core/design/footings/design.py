@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from functools import cached_property
 
 from ...errors import CalculationError
 from ...ground.coverage import withheld_notices
@@ -118,7 +119,7 @@ class FootingDesign(WithNotices):
     def soft_settlement(self) -> float | None:
         return self._under_pressure((self.response and self.response.soft_compression) or None)
 
-    @property
+    @cached_property
     def settlement_pressure(self) -> float | None:
         """The gross pressure under which the settlement reaches its limit."""
         limit = self.case.settlement_limit
