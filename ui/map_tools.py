@@ -12,7 +12,6 @@ from qgis.gui import QgsMapTool, QgsRubberBand
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtGui import QColor
 
-from ..pmt_core.store import schema
 from ..processing.project.open_sites import site_table_of
 
 REACH = 14
@@ -33,6 +32,8 @@ class ClickTool(QgsMapTool):
 
 def borings_at(canvas: Any, point: QgsPointXY) -> list[tuple[Path, int]]:
     """The site and id of the boring nearest a click, with any others on the same spot. Hidden layers count too."""
+    from ..pmt_core.store import schema
+
     project, settings, pixel = QgsProject.instance(), canvas.mapSettings(), canvas.mapUnitsPerPixel()
     around = QgsRectangle.fromCenterAndSize(point, 2 * REACH * pixel, 2 * REACH * pixel)
     distances = {}

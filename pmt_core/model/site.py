@@ -10,7 +10,8 @@ import numpy as np
 from .enumerations import Answer, Instrument, LimitMethod, ReadingState, SetAsidePart
 from .flags import Flag
 from .result import Result
-from .soils import Soil, describes_intermediate
+from .soil_descriptions import describes_intermediate
+from .soils import Soil
 
 if TYPE_CHECKING:  # NumPy 1.20 has no NDArray.
     from numpy.typing import NDArray

@@ -19,7 +19,6 @@ from qgis.PyQt.QtGui import QIcon
 from ...pmt_core.errors import PressuremeterError
 from ...pmt_core.language import marked, tr
 from ...pmt_core.libraries import library_errors
-from ..cartography.crowding import introduce
 from ..project.presentation import Presentation, when_loaded
 from ..project.recipe import Recipe
 from . import compat
@@ -42,6 +41,8 @@ class Outcome(NamedTuple):
     recipe: Recipe
 
     def present(self, output: str, layer: Any, project: QgsProject | None) -> None:
+        from ..cartography.crowding import introduce
+
         self.presentations[output].apply(layer)
         self.recipe.attach(layer, output, project)
         if project:

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from qgis.core import QgsMapLayer, QgsProcessingUtils, QgsProject, QgsProviderRegistry, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ...pmt_core.errors import SiteError
 from ...pmt_core.language import tr
-from ...pmt_core.store import schema
-from ...pmt_core.store.schema import Table
-from ...pmt_core.store.stored_names import stands_for
 from ..framework import compat
 from .local_grid import is_placed, take_system
+
+if TYPE_CHECKING:
+    from ...pmt_core.store.schema import Table
 
 EXAMPLE_FOLDER = "pressuremeter-example-"
 """How the name of the example's temporary folder begins."""
@@ -37,6 +38,8 @@ def is_temporary(site: Path) -> bool:
 
 def site_table_of(layer: QgsMapLayer | None) -> tuple[Path, Table] | None:
     """The site and the table that a layer shows, known by its name and fields, however it was loaded."""
+    from ...pmt_core.store import schema
+
     if not isinstance(layer, QgsVectorLayer) or layer.providerType() != "ogr":
         return None
     parts = QgsProviderRegistry.instance().decodeUri("ogr", layer.source())
@@ -50,6 +53,8 @@ def site_table_of(layer: QgsMapLayer | None) -> tuple[Path, Table] | None:
 
 
 def _is_called(table: Table, name: str) -> bool:
+    from ...pmt_core.store.stored_names import stands_for
+
     return name == table.name if table.since == 1 else stands_for(name, table.name)
 
 
@@ -59,6 +64,8 @@ def site_layers(project: QgsProject, site: Path, table: Table | None = None) -> 
 
 
 def open_sites(project: QgsProject) -> list[Path]:
+    from ...pmt_core.store import schema
+
     shown = filter(None, map(site_table_of, project.mapLayers().values()))
     return sorted({path for path, table in shown if table is schema.BORINGS})
 

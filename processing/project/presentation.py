@@ -11,7 +11,6 @@ from qgis.core import (
 )
 
 from ...pmt_core import quantities
-from .own_style import remember_style
 
 
 class Presentation(NamedTuple):
@@ -19,6 +18,8 @@ class Presentation(NamedTuple):
     style: Callable[[Any], None] | None = None
 
     def apply(self, layer: Any) -> None:
+        from .own_style import remember_style
+
         if isinstance(layer, QgsVectorLayer):
             for index, field in enumerate(layer.fields()):
                 if quantity := quantities.by_field(field.name()):

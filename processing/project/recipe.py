@@ -9,9 +9,7 @@ from typing import Any, NamedTuple
 
 from qgis.core import QgsMapLayer, QgsProcessingFeatureSourceDefinition, QgsProject, QgsProperty
 
-from ...pmt_core.outputs.paths import same_file
 from ..framework import compat
-from ..framework.outputs.layer_files import split_source
 from .open_sites import site_layers, site_table_of
 
 _PROPERTY = "pressuremeter/recipe"
@@ -74,5 +72,8 @@ class Recipe(NamedTuple):
 
 def _layer_in(project: QgsProject, file: str) -> str | None:
     """The id of the last layer that shows this file."""
+    from ...pmt_core.outputs.paths import same_file
+    from ..framework.outputs.layer_files import split_source
+
     layers = reversed(project.mapLayers().values()) if file else ()
     return next((one.id() for one in layers if same_file(Path(split_source(one.source()).file), Path(file))), None)

@@ -12,7 +12,8 @@ from pressuremeter.pmt_core.gettext_file import read_entries
 from pressuremeter.pmt_core.language import current_language, set_language, speaking, tr, trn
 from pressuremeter.pmt_core.model.enumerations import LimitMethod
 from pressuremeter.pmt_core.model.flags import Flag
-from pressuremeter.pmt_core.model.soils import Soil, soil_named
+from pressuremeter.pmt_core.model.soil_descriptions import soil_named
+from pressuremeter.pmt_core.model.soils import Soil
 from pressuremeter.pmt_core.text import listed, neutral, plain, significant
 
 

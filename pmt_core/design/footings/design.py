@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-from functools import cached_property
 
 from ...errors import CalculationError
 from ...ground.coverage import withheld_notices

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 
 from ...errors import CalculationError
 from ...language import tr
-from ...model.soils import Soil, soil_named
+from ...model.soil_descriptions import soil_named
+from ...model.soils import Soil
 
 GREATEST = 2000.0  # kPa
 _NUMBER = r"\s*(\d+(?:[.,]\d+)?)\s*"

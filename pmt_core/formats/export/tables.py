@@ -14,7 +14,7 @@ from ...model.enumerations import CalibrationKind, Source
 from ...model.flags import describe
 from ...model.result import Result
 from ...model.site import Boring, PressuremeterTest, Probe, SetAside, Site, Stratum, depth_key
-from ...model.soils import principal_soil
+from ...model.soil_descriptions import principal_soil
 from ...progress import Progress
 from ...units import KPA_PER_MPA
 from ..merge.losses import holds_data

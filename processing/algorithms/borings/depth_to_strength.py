@@ -9,7 +9,6 @@ from qgis.core import QgsProcessingOutputNumber, QgsProcessingParameterFeatureSi
 from ....pmt_core import quantities as q
 from ....pmt_core.language import tr
 from ....pmt_core.text import plain
-from ...cartography.borings import style_strong_ground_points
 from ...framework import compat
 from ...framework.base import MAPS
 from ...framework.run import Run
@@ -65,6 +64,7 @@ class DepthToStrength(SiteAlgorithm):
 
     def execute(self, run: Run) -> dict[str, Any]:
         from ....pmt_core.site.strong_ground import strong_ground
+        from ...cartography.borings import style_strong_ground_points
 
         strength, thickness = run.number("STRENGTH"), run.number("THICKNESS")
         scope = f"pL* ≥ {plain(strength)} MPa"

@@ -17,7 +17,6 @@ from ....pmt_core.errors import CalculationError
 from ....pmt_core.language import marked, tr
 from ....pmt_core.site.parameters import PARAMETERS
 from ....pmt_core.text import plain
-from ...cartography.borings import style_parameter_points
 from ...framework import compat
 from ...framework.base import MAPS
 from ...framework.run import Run
@@ -62,6 +61,7 @@ class ParameterOverDepth(SiteAlgorithm):
         from ....pmt_core.reduction.derived import derive
         from ....pmt_core.reduction.setting import setting_of
         from ....pmt_core.site.range_mean import range_mean
+        from ...cartography.borings import style_parameter_points
 
         parameter, top, base = PARAMETERS[run.choice("PARAMETER")], run.number("TOP"), run.number("BASE")
         quantity, scope = parameter.quantity, tr("{top} to {base} m deep", top=plain(top), base=plain(base))

@@ -15,7 +15,6 @@ from ....pmt_core.errors import CalculationError
 from ....pmt_core.language import marked, tr
 from ....pmt_core.notice import Notice
 from ....pmt_core.quantities.site import OBSTACLE, SOIL_IS_ASSUMED
-from ...cartography.borings import style_settlement_points
 from ...framework import compat
 from ...framework.base import MAPS, Algorithm
 from ...framework.inputs.chosen_ground import crs_of
@@ -82,6 +81,7 @@ class SpecificSettlement(SiteAlgorithm):
         from ....pmt_core.ground.coverage import withheld_notices
         from ....pmt_core.site.specific_settlement import specific_settlement
         from ....pmt_core.site.statistics import site_figures
+        from ...cartography.borings import style_settlement_points
 
         points = BoringPoints(run)
         rule = read_founding(run, crs_of(points.site))

@@ -17,7 +17,6 @@ from ....pmt_core.notice import codes, sentences
 from ....pmt_core.site.differential import GREATEST_BETA
 from ....pmt_core.text import significant
 from ....pmt_core.verdict import Check, Verdict, governing_titles, greatest_utilisation
-from ...cartography.decisions import style_verdicts
 from ...framework import compat
 from ...framework.base import optional_number
 from ...framework.inputs.shapes import Shapes, flat_geometry
@@ -91,6 +90,7 @@ class DifferentialSettlement(SiteAlgorithm):
     def execute(self, run: Run) -> dict[str, Any]:
         from ....pmt_core.decisions.buildings import assess_building
         from ....pmt_core.site.geostatistics.exceedance import Simulation
+        from ...cartography.decisions import style_verdicts
 
         ground, system = inputs.read_ground(run, run.optional_number("BANDWIDTH"))
         run.tell(

@@ -16,7 +16,6 @@ from ....pmt_core import quantities as q
 from ....pmt_core.language import tr
 from ....pmt_core.notice import codes, sentences
 from ....pmt_core.text import listed
-from ...cartography.decisions import style_links, style_supports
 from ...framework import compat
 from ...framework.inputs.shapes import Shapes, flat_geometry
 from ...framework.run import Run
@@ -70,6 +69,7 @@ class SupportSettlement(SiteAlgorithm):
 
     def execute(self, run: Run) -> dict[str, Any]:
         from ....pmt_core.decisions.supports import settle_supports
+        from ...cartography.decisions import style_links, style_supports
 
         ground, system = inputs.read_ground(run)
         shapes = Shapes(run, "SUPPORTS", system)

@@ -9,7 +9,6 @@ from qgis.core import QgsProcessingParameterNumber
 
 from ....pmt_core.language import tr
 from ....pmt_core.text import plain
-from ...cartography.surfaces import GRADIENT_FIELD
 from ...framework import compat
 from ...framework.base import MAPS, Algorithm
 from ...framework.run import Run
@@ -46,6 +45,7 @@ class Gradient(Algorithm):
     def execute(self, run: Run) -> dict[str, Any]:
         from ....pmt_core.site.mapping.boundary import boundary_of
         from ....pmt_core.site.mapping.gradient import map_gradient
+        from ...cartography.surfaces import GRADIENT_FIELD
 
         survey, span = read_survey(run), run.number("DISTANCE")
         boundary = boundary_of(survey, read_outlines(run))

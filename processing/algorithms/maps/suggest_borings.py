@@ -16,7 +16,6 @@ from qgis.core import (
 from ....pmt_core import quantities as q
 from ....pmt_core.language import marked, tr
 from ....pmt_core.notice import Notice, sentences
-from ...cartography.decisions import style_suggestions
 from ...framework import compat
 from ...framework.base import Algorithm
 from ...framework.inputs.shapes import Shapes
@@ -82,6 +81,7 @@ class SuggestBorings(Algorithm):
         import numpy as np
 
         from ....pmt_core.site.mapping.drilling_plan import plan_drilling
+        from ...cartography.decisions import style_suggestions
 
         survey, system = read_survey(run), run.source("INPUT").sourceCrs()
         outlines = {}

@@ -17,7 +17,6 @@ from ....pmt_core.quantities import Quantity
 from ....pmt_core.quantities.site import OBSTACLE
 from ....pmt_core.site.founding import Obstacle
 from ....pmt_core.site.point_status import PointStatus
-from ...cartography.surfaces import quantity_for
 from ...framework import compat
 from ...framework.base import Algorithm
 from ...framework.inputs.shapes import Shapes
@@ -82,6 +81,8 @@ def mapped_field(run: Run) -> str:
 
 def mapped_quantity(run: Run) -> Quantity:
     """Its label says what the points stand for, such as a range of depths, if they all say the same."""
+    from ...cartography.surfaces import quantity_for
+
     source, quantity = run.source("INPUT"), quantity_for(mapped_field(run))
     column = source.fields().lookupField(quantities.SCOPE.field)
     scopes = {compat.python_value(feature[column]) for feature in all_features(source)} if column >= 0 else set()

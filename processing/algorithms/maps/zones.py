@@ -19,7 +19,6 @@ from ....pmt_core.notice import codes, sentences
 from ....pmt_core.quantities import Quantity
 from ....pmt_core.site.parameters import HIGH_IS_WEAK
 from ....pmt_core.site.point_status import PointStatus
-from ...cartography.zones import figure_columns, style_zones
 from ...framework import compat
 from ...framework.base import MAPS, Algorithm
 from ...framework.inputs.shapes import geometry_of
@@ -89,6 +88,7 @@ class Zones(Algorithm):
 
     def execute(self, run: Run) -> dict[str, Any]:
         from ....pmt_core.site.mapping.zones import figures_by_zone
+        from ...cartography.zones import figure_columns, style_zones
 
         observations, quantity = read_observations(run, STATUSES), mapped_quantity(run)
         is_level = quantity.field in {one.field for one in q.ELEVATIONS}

@@ -13,7 +13,6 @@ from ....pmt_core.notice import codes
 from ....pmt_core.quantities import pile_groups as gq
 from ....pmt_core.quantities import piles as pq
 from ....pmt_core.verdict import Verdict
-from ...cartography.designs import style_designs
 from ...framework import compat
 from ...framework.design.algorithm import HIGH, LOW, Design
 from ...framework.design.inputs import Number, Values
@@ -163,6 +162,8 @@ class PileGroup(PileAlgorithm["GroupCase", "GroupDesign"]):
         explain_group(note, profile, result)
 
     def tables(self, run: Run, designs: Sequence[Design]) -> dict[str, Any]:
+        from ...cartography.designs import style_designs
+
         if not run.has("PILE_LOADS"):
             return {"PILE_LOADS": None}
         rows: list[Row] = []

@@ -18,7 +18,6 @@ from qgis.core import (
 
 from ....pmt_core import quantities as q
 from ....pmt_core.language import marked, tr
-from ...cartography.designs import name_fields, style_designs
 from .. import compat
 from ..inputs.feature_values import FeatureReader, expression_of
 from ..run import Run
@@ -103,6 +102,7 @@ class DesignAlgorithm(SiteAlgorithm, Designer[CaseT, ResultT]):
         return super().prepareAlgorithm(parameters, context, feedback)
 
     def execute(self, run: Run) -> dict[str, Any]:
+        from ...cartography.designs import name_fields, style_designs
         from .note import write_note
 
         places = self.places(run)

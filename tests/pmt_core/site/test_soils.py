@@ -1,6 +1,7 @@
 import pytest
 
-from pressuremeter.pmt_core.model.soils import Soil, describes_intermediate, principal_soil
+from pressuremeter.pmt_core.model.soil_descriptions import describes_intermediate, principal_soil
+from pressuremeter.pmt_core.model.soils import Soil
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,8 @@ from ....ground.slices import SLIVER, Slice, slices_between
 from ....ground.stresses import effective_stress
 from ....language import localised, marked, tr
 from ....model.enumerations import Term
-from ....model.soils import Soil, soil_of_fill
+from ....model.soil_descriptions import soil_of_fill
+from ....model.soils import Soil
 from ....quantities import pile_groups as gq
 from ...classes import is_granular
 from ...steps import Step

@@ -11,7 +11,7 @@ from ....crs import LOCAL_GRID, Point
 from ....language import tr
 from ....model.enumerations import Answer
 from ....model.site import Stratum
-from ....model.soils import describes_intermediate, principal_soil, soil_named
+from ....model.soil_descriptions import describes_intermediate, principal_soil, soil_named
 from ....text import listed, quoted
 from ....units import LENGTH
 from ...account import sentence

@@ -11,7 +11,8 @@ from pressuremeter.pmt_core.design.piles.drag.downdrag import Downdrag
 from pressuremeter.pmt_core.design.piles.groups.grid import Group
 from pressuremeter.pmt_core.design.piles.settlement.pile_settlement import SettlementCase, pile_settlement
 from pressuremeter.pmt_core.errors import CalculationError
-from pressuremeter.pmt_core.model.soils import Soil, soil_of_fill
+from pressuremeter.pmt_core.model.soil_descriptions import soil_of_fill
+from pressuremeter.pmt_core.model.soils import Soil
 from pressuremeter.pmt_core.notice import Severity
 from pressuremeter.pmt_core.verdict import Verdict, verdict_of
 
