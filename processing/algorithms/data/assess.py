@@ -21,13 +21,11 @@ from qgis.core import (
 
 from ....pmt_core.errors import CalculationError, PressuremeterError, UnwritableError
 from ....pmt_core.language import marked, tr, trn
-from ....pmt_core.outputs.paths import free_name, is_present, same_file
 from ....pmt_core.quantities import SPECIFIC_SETTLEMENT
 from ...framework import compat
 from ...framework.base import MAPS, Algorithm, Outcome, as_processing_errors
 from ...framework.crs_cache import read_system_of
 from ...framework.inputs.founding import read_level_raster
-from ...framework.outputs.layer_files import split_source
 from ...framework.run import Run
 from ...framework.vector_layers import open_layer
 from ...project.file_names import PDF_FILE, PNG_FILE, PROJECT_FILE
@@ -120,6 +118,7 @@ class Assess(Algorithm):
 
     def execute(self, run: Run) -> dict[str, Any]:
         from ....pmt_core.outputs.own_files import Renewal
+        from ....pmt_core.outputs.paths import is_present
 
         renewed = [self._folder / file for file in RENEWED_FILES]
         for path in renewed:
@@ -218,6 +217,7 @@ class Assess(Algorithm):
     def _rename_printed_map(self, feedback: Any) -> None:
         """The project knows when it is out of date. A printed map would pass for one of the site as it is now."""
         from ....pmt_core.outputs.own_files import is_own
+        from ....pmt_core.outputs.paths import free_name
 
         for path in filter(is_own, (self._path("MAP_PDF"), self._path("MAP_PNG"))):
             with suppress(OSError):
@@ -251,6 +251,9 @@ class Assess(Algorithm):
 
 def shows_a_map(sources: Iterable[str], folder: PurePath) -> bool:
     """Whether any of these sources of layers is a file that an assessment writes anew in the folder."""
+    from ....pmt_core.outputs.paths import same_file
+    from ...framework.outputs.layer_files import split_source
+
     files = {type(folder)(split_source(source).file) for source in sources}
     return any(same_file(file, folder / name) for file in files for name in RENEWED_FILES)
 

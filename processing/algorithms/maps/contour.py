@@ -14,13 +14,11 @@ from qgis.core import (
 
 from ....pmt_core.language import tr
 from ....pmt_core.quantities import Quantity
-from ...cartography import surfaces
 from ...framework.base import MAPS, Algorithm, optional_number
 from ...framework.run import Run
 from ...framework.version import plugin_version
 from .surface_fitting import declare_cell_size, declare_transform, declare_variogram, read_surface
 from .surface_inputs import declare_boundary, declare_points, mapped_quantity, read_outlines, read_survey
-from .surface_outputs import declare_contours, declare_notes, declare_raster, report_notes, write_map
 from .surface_raster import RasterNotes, write_raster
 
 if TYPE_CHECKING:
@@ -41,6 +39,8 @@ class Contour(Algorithm):
     )
 
     def declare(self) -> None:
+        from .surface_outputs import declare_contours, declare_notes, declare_raster
+
         declare_points(self, tr("The value to contour."))
         declare_transform(self)
         declare_boundary(self)
@@ -98,6 +98,7 @@ class Contour(Algorithm):
         from ....pmt_core.site.mapping.boundary import boundary_of
         from ....pmt_core.site.mapping.levels import parse_levels
         from ....pmt_core.site.mapping.surface_map import map_surface
+        from .surface_outputs import report_notes, write_map
 
         levels = parse_levels(run.text("LEVELS"))
         method = (Method.KRIGING, Method.LINEAR, Method.INVERSE_DISTANCE)[run.choice("METHOD")]
@@ -133,6 +134,8 @@ def _write_note(run: Run, surface: Surface, drawn: SurfaceMap, quantity: Quantit
 
 
 def _write_uncertainty(run: Run, drawn: SurfaceMap, quantity: Quantity, of_logarithm: bool) -> str | None:
+    from ...cartography import surfaces
+
     if drawn.deviation is None:
         run.tell(tr("There is no uncertainty raster: only kriging gives one."))
         return None

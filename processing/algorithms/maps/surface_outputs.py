@@ -16,7 +16,6 @@ from ....pmt_core import quantities
 from ....pmt_core.language import tr
 from ....pmt_core.notice import Notice, sentences
 from ....pmt_core.quantities import Quantity
-from ...cartography import surfaces
 from ...framework import compat
 from ...framework.base import Algorithm
 from ...framework.inputs.shapes import geometry_of
@@ -55,6 +54,8 @@ def report_notes(run: Run, note: str, notices: Sequence[Notice]) -> dict[str, st
 
 def write_map(run: Run, contours: ContourMap, quantity: Quantity) -> dict[str, Any]:
     """The outputs SURFACE, BANDS and LINES. The last two are in the points' own coordinate system."""
+    from ...cartography import surfaces
+
     system = run.source("INPUT").sourceCrs()
 
     def geometry(shape: Any) -> QgsGeometry:
