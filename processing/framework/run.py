@@ -81,7 +81,8 @@ class Run:
         severities = {}
         for name, notices in rows:
             for notice in notices:
-                severities[key := (urgency(notice), notice.code)] = notice.severity
+                key = (urgency(notice), notice.code)
+                severities[key] = notice.severity
                 groups.setdefault(key, {}).setdefault(str(notice), []).append(name)
         for key in sorted(groups, key=lambda key: key[0]):
             for line in _lines_of(groups[key], key[1], severities[key]):

@@ -14,6 +14,13 @@ BEARING_REACH = 1.5
 """In widths under the base: the ground that gives p_Le*."""
 SETTLEMENT_REACH = 8.0
 """In widths under the base: the 16 slices of Ménard's formula."""
+_GAUSS_POINTS = (
+    (0.069431844202974, 0.173927422568727),
+    (0.330009478207572, 0.326072577431273),
+    (0.669990521792428, 0.326072577431273),
+    (0.930568155797026, 0.173927422568727),
+)
+"""The places and weights of the four-point rule, between 0 and 1."""
 
 
 @dataclass(frozen=True)
@@ -92,7 +99,12 @@ class Footing:
         return 2 / math.pi * (math.atan(ratio) + ratio * (1 / (1 + m * m) + 1 / (1 + n * n)))
 
     def mean_stress_share(self, top: float, base: float) -> float:
-        """The mean of `stress_share` between two depths below the ground, over steps of about B/16."""
-        count = min(max(4, math.ceil(16 * (base - top) / self.width)), 400)
-        depths = (top + (index + 0.5) * (base - top) / count for index in range(count))
-        return sum(self.stress_share(depth - self.depth) for depth in depths) / count
+        """The mean of `stress_share` between two depths below the ground, by Gauss's rule over steps of B/8 at most."""
+        count = min(max(1, math.ceil(8 * (base - top) / self.width)), 100)
+        step, first = (base - top) / count, top - self.depth
+        shares = (
+            weight * self.stress_share(first + (index + place) * step)
+            for index in range(count)
+            for place, weight in _GAUSS_POINTS
+        )
+        return sum(shares) / count
