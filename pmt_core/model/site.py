@@ -9,6 +9,7 @@ import numpy as np
 
 from .enumerations import Answer, Instrument, LimitMethod, ReadingState, SetAsidePart
 from .flags import Flag
+from .formations import Formation, Span, TypedProfile
 from .result import Result
 from .soil_descriptions import describes_intermediate
 from .soils import Soil
@@ -195,6 +196,8 @@ class Boring:
     """From the top down."""
     id: int | None = None
     set_aside: tuple[SetAside, ...] = ()
+    spans: tuple[Span, ...] = ()
+    """The formations that it passes through, from the top down."""
 
 
 @dataclass(frozen=True)
@@ -226,6 +229,9 @@ class Site:
     assumptions: Assumptions = Assumptions()
     arrivals: tuple[Arrival, ...] | None = None
     """None where they were not read. Only an import of files needs them."""
+    formations: tuple[Formation, ...] = ()
+    """From the top down."""
+    typed_profiles: tuple[TypedProfile, ...] = ()
 
     def probe_of(self, test: PressuremeterTest) -> Probe | None:
         return None if test.probe is None else self.probes.get(test.probe)

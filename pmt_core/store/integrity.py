@@ -74,7 +74,8 @@ def unreserved_ids(file: GeoPackage) -> dict[str, int]:
                 linked = _number(
                     file, f"max({name}) FROM {file.names.table(table)} WHERE {name} < {_GREATEST_ID}"
                 )  # untranslated
-                found[link.parent] = max(linked, found.get(link.parent, 0))
+                parent = str(file.names.table(next(one for one in schema.TABLES if one.name == link.parent)))
+                found[parent] = max(linked, found.get(parent, 0))
     return {parent: linked for parent, linked in found.items() if linked > _last_id(file, parent)}
 
 

@@ -1,17 +1,14 @@
-"""A site's rows as the data model. Users edit these tables by hand, so every value is checked."""
+"""A site's rows as the data model."""
 
 from __future__ import annotations
 
 import math
 import re
-from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from ..errors import SiteError, placed
 from ..language import marked, tr
 from ..model.enumerations import CalibrationKind, Source
 from ..model.flags import Flag
@@ -30,52 +27,42 @@ from ..model.site import (
     Stratum,
     depth_key,
 )
+from ..model.strata_rows import StratumRow, spans_of, strata_of
 from ..progress import Progress
 from . import schema
 from .geopackage import GeoPackage, among
-from .schema import StoredColumn, Table
+from .ground_model import read_formations, read_typed_profiles
+from .rows import GREATEST_NUMBER, SAME_NAME, Row, checked_rows, children, refuse_repeats, refuse_unlinked
 
 _BORINGS_AT_ONCE = 20
 """Parsing the rows holds the interpreter, and so QGIS's window, and their lists set off the garbage collector."""
-_GREATEST_NUMBER = 1e100
-"""Beyond it a number is as good as infinite: its square may be."""
-_SAME_NAME = marked("the row with fid {fid} has the same name. Change or delete one of them.")
 _SAME_TEST = marked("the row with fid {fid} is for the same test. Change or delete one of them.")
 _SAME_DEPTH = marked("the row with fid {fid} has the same boring and depth. Change or delete one of them.")
 
 
-@dataclass(frozen=True)
-class _Row:
-    file: GeoPackage
-    table: Table
-    id: int
-    values: dict[str, Any]
-
-    def refuse(self, cause: str) -> SiteError:
-        place = tr("{path}, table {table}, row with fid {fid}", path=self.file.path, table=self.table.name, fid=self.id)
-        return SiteError(placed(place, cause))
-
-
 def read(file: GeoPackage, boring_ids: Sequence[int] | None, progress: Progress) -> Site:
     """The whole site, or only some of its borings. Rows whose boring or test was deleted are passed over."""
-    _refuse_unlinked(file)
-    borings = _rows(file, schema.BORINGS, "1" if boring_ids is None else among("fid", boring_ids))
-    _refuse_repeats(borings, [row.values["name"] for row in borings], _SAME_NAME)
+    refuse_unlinked(file)
+    borings = checked_rows(file, schema.BORINGS, "1" if boring_ids is None else among("fid", boring_ids))
+    refuse_repeats(borings, [row.values["name"] for row in borings], SAME_NAME)
     ids = [row.id for row in borings]
     probes = _probes(file)
-    strata = _children(file, schema.STRATA, ids)
-    set_aside = _children(file, schema.SET_ASIDE, ids)
+    logged = children(file, schema.STRATA, ids)
+    strata = {fid: _strata_rows(logged[fid]) for fid in ids}
+    spans = {fid: spans_of(rows) for fid, rows in strata.items()}
+    set_aside = children(file, schema.SET_ASIDE, ids)
     tests = {}
     for start in progress.over(range(0, len(ids), _BORINGS_AT_ONCE)):
         tests.update(_tests(file, ids[start : start + _BORINGS_AT_ONCE], probes))
     positions = _positions(file, ids)
-    settings = _rows(file, schema.SITE)[0].values
+    settings = checked_rows(file, schema.SITE)[0].values
     return Site(
         tuple(
             Boring(
                 **row.values,
                 position=positions.get(row.id),
-                strata=_strata(strata[row.id]),
+                strata=strata_of(strata[row.id]),
+                spans=spans[row.id],
                 tests=tests[row.id],
                 id=row.id,
                 set_aside=tuple(_set_aside(one, tests[row.id]) for one in set_aside[row.id]),
@@ -85,74 +72,9 @@ def read(file: GeoPackage, boring_ids: Sequence[int] | None, progress: Progress)
         {probe.name: probe for probe in probes.values()},
         file.crs_wkt(),
         Assumptions(settings["k0"], settings["unit_weight"]),
+        formations=read_formations(file, spans.values()),
+        typed_profiles=read_typed_profiles(file),
     )
-
-
-def _refuse_unlinked(file: GeoPackage) -> None:
-    """A row whose link is empty, or is text, belongs to nothing and would be left out without a word."""
-    for table in schema.DATA_TABLES:
-        if link := table.owner:
-            # SQLite sorts every text after every number.
-            for condition in (f"{link.name} ISNULL", f"{link.name} >= ''"):
-                for fid, value in file.rows(table, ["fid", link.name], condition):
-                    _checked(_Row(file, table, fid, {}), link, value)
-
-
-def _rows(file: GeoPackage, table: Table, condition: str = "1") -> list[_Row]:
-    rows = []
-    for fid, *stored in sorted(file.rows(table, ["fid", *(column.name for column in table.columns)], condition)):
-        row = _Row(file, table, fid, {})
-        for column, value in zip(table.columns, stored):
-            row.values[column.attribute] = _checked(row, column, value)
-        rows.append(row)
-    return rows
-
-
-def _checked(row: _Row, column: StoredColumn, value: Any) -> Any:
-    quantity = column.quantity
-    if quantity.kind is bool:
-        return bool(value)
-    if value is None or value == "":
-        if column.required:
-            raise row.refuse(tr('"{label}" is empty. Fill it in, or delete the row.', label=quantity.label))
-        return None
-    if column.choices:
-        try:
-            return column.choices(value)
-        except ValueError:
-            choices = ", ".join(choice.value for choice in column.choices)
-            raise row.refuse(
-                tr(
-                    '"{value}" is no choice for "{label}". Use one of: {choices}.',
-                    value=value,
-                    label=quantity.label,
-                    choices=choices,
-                )
-            ) from None
-    if quantity.kind is str:
-        return str(value)
-    if isinstance(value, str) or not abs(value) < _GREATEST_NUMBER or (column.positive and value <= 0):
-        if column.positive:
-            raise row.refuse(
-                tr('"{label}" is {value}, and must be a number above zero.', label=quantity.label, value=value)
-            )
-        raise row.refuse(tr('"{label}" is {value}, and must be a number.', label=quantity.label, value=value))
-    return int(value) if quantity.kind is int else value * quantity.size
-
-
-def _children(file: GeoPackage, table: Table, owner_ids: Sequence[int]) -> dict[int, list[_Row]]:
-    link = table.columns[0].name
-    found = defaultdict(list)
-    for row in _rows(file, table, among(link, owner_ids)):
-        found[row.values.pop(link)].append(row)
-    return found
-
-
-def _refuse_repeats(rows: Sequence[_Row], keys: Sequence[Any], fault: str) -> None:
-    first_with: dict[Any, int] = {}
-    for row, key in zip(rows, keys):
-        if first_with.setdefault(key, row.id) != row.id:
-            raise row.refuse(tr(fault, fid=first_with[key]))
 
 
 def _positions(file: GeoPackage, ids: Sequence[int]) -> dict[int, tuple[float, float]]:
@@ -163,12 +85,12 @@ def _positions(file: GeoPackage, ids: Sequence[int]) -> dict[int, tuple[float, f
         point = feature.GetGeometryRef()
         if point is not None and not point.IsEmpty():
             positions[fid] = (point.GetX(), point.GetY())
-            if not all(abs(coordinate) < _GREATEST_NUMBER for coordinate in positions[fid]):
-                raise _Row(file, schema.BORINGS, fid, {}).refuse(tr("its position is not finite. Place it again."))
+            if not all(abs(coordinate) < GREATEST_NUMBER for coordinate in positions[fid]):
+                raise Row(file, schema.BORINGS, fid, {}).refuse(tr("its position is not finite. Place it again."))
     return positions
 
 
-def _strata(rows: list[_Row]) -> tuple[Stratum, ...]:
+def _strata_rows(rows: list[Row]) -> list[StratumRow]:
     reached = 0.0
     rows = sorted(rows, key=lambda row: row.values["top"])
     for row in rows:
@@ -182,10 +104,15 @@ def _strata(rows: list[_Row]) -> tuple[Stratum, ...]:
                 )
             )
         reached = base
-    return tuple(Stratum(**row.values) for row in rows)
+    return [_stratum_row(row.values) for row in rows]
 
 
-def _set_aside(row: _Row, tests: Sequence[PressuremeterTest]) -> SetAside:
+def _stratum_row(values: dict[str, Any]) -> StratumRow:
+    of_formation = [values.pop(name) for name in StratumRow._fields[1:]]
+    return StratumRow(Stratum(**values), *of_formation)
+
+
+def _set_aside(row: Row, tests: Sequence[PressuremeterTest]) -> SetAside:
     """An entry follows its test if that is moved to another depth.
 
     If the test is gone, it keeps the depth that it was imported with.
@@ -196,9 +123,9 @@ def _set_aside(row: _Row, tests: Sequence[PressuremeterTest]) -> SetAside:
 
 
 def _probes(file: GeoPackage) -> dict[int, Probe]:
-    rows = _rows(file, schema.PROBES)
-    _refuse_repeats(rows, [row.values["name"] for row in rows], _SAME_NAME)
-    holds = _children(file, schema.CALIBRATIONS, [row.id for row in rows])
+    rows = checked_rows(file, schema.PROBES)
+    refuse_repeats(rows, [row.values["name"] for row in rows], SAME_NAME)
+    holds = children(file, schema.CALIBRATIONS, [row.id for row in rows])
 
     def calibration(probe_id: int, kind: CalibrationKind) -> Calibration | None:
         own = [row.values for row in holds[probe_id] if row.values["kind"] is kind]
@@ -218,13 +145,13 @@ def _probes(file: GeoPackage) -> dict[int, Probe]:
 def _tests(
     file: GeoPackage, boring_ids: list[int], probes: dict[int, Probe]
 ) -> dict[int, tuple[PressuremeterTest, ...]]:
-    by_boring = _children(file, schema.TESTS, boring_ids)
+    by_boring = children(file, schema.TESTS, boring_ids)
     ids = [row.id for rows in by_boring.values() for row in rows]
     readings = _readings(file, ids)
-    picks = _children(file, schema.PICKS, ids)
-    results = _children(file, schema.RESULTS, ids)
+    picks = children(file, schema.PICKS, ids)
+    results = children(file, schema.RESULTS, ids)
 
-    def test(row: _Row) -> PressuremeterTest:
+    def test(row: Row) -> PressuremeterTest:
         probe_id = row.values.pop("probe_id")
         if probe_id is not None and probe_id not in probes:
             raise row.refuse(
@@ -233,7 +160,7 @@ def _tests(
         reported = [result for result in results[row.id] if result.values["source"] is Source.REPORTED]
         reduced = [result for result in results[row.id] if result.values["source"] is not Source.REPORTED]
         for single in (reported, picks[row.id]):
-            _refuse_repeats(single, [None] * len(single), _SAME_TEST)
+            refuse_repeats(single, [None] * len(single), _SAME_TEST)
         return PressuremeterTest(
             **row.values,
             readings=readings.get(row.id, NO_READINGS),
@@ -247,7 +174,7 @@ def _tests(
     found = {}
     for boring_id in boring_ids:
         rows = sorted(by_boring[boring_id], key=lambda row: row.values["depth"])
-        _refuse_repeats(rows, [depth_key(row.values["depth"]) for row in rows], _SAME_DEPTH)
+        refuse_repeats(rows, [depth_key(row.values["depth"]) for row in rows], _SAME_DEPTH)
         found[boring_id] = tuple(test(row) for row in rows)
     return found
 
@@ -262,10 +189,10 @@ def _readings(file: GeoPackage, test_ids: list[int]) -> dict[int, Readings]:
         grid = np.array(rows, dtype=float)
     except ValueError:
         # The slow reader names the cell.
-        _rows(file, schema.READINGS, condition)
+        checked_rows(file, schema.READINGS, condition)
         raise
-    if (np.abs(grid) >= _GREATEST_NUMBER).any():
-        _rows(file, schema.READINGS, condition)
+    if (np.abs(grid) >= GREATEST_NUMBER).any():
+        checked_rows(file, schema.READINGS, condition)
     # By test, then by step; a reading added by hand without a step goes last.
     grid = grid[np.lexsort((grid[:, 1], grid[:, 2], grid[:, 0]))]
     grid[:, 2:] *= [column.quantity.size for column in columns]
@@ -279,7 +206,7 @@ def _readings(file: GeoPackage, test_ids: list[int]) -> dict[int, Readings]:
     return found
 
 
-def _picks(row: _Row) -> Picks:
+def _picks(row: Row) -> Picks:
     listed = row.values.pop("left_out") or ""
     if not re.fullmatch(r"[0-9,; ]*", listed):
         raise row.refuse(tr('"{listed}" is not a list of readings. Write their numbers like 3, 12.', listed=listed))
@@ -291,7 +218,7 @@ def _flags(codes: str | None) -> tuple[Flag, ...]:
     return tuple(Flag[code] for code in (codes or "").split() if code in Flag.__members__)
 
 
-def _result(row: _Row) -> Result:
+def _result(row: Row) -> Result:
     del row.values["flag_text"], row.values["checksums"]
     flags = _flags(row.values.pop("flag_codes"))
     return Result(**row.values, flags=flags)

@@ -19,6 +19,8 @@ from ..model.enumerations import (
 from ..model.result import VALUES
 from ..model.soils import Soil
 from ..quantities import Quantity
+from ..quantities import formations as of_formations
+from ..units import KPA_PER_MPA
 
 FORMAT_VERSION = 2
 
@@ -77,6 +79,10 @@ def _choice(attribute: str, name: str, label: str, choices: type[Term], required
     return StoredColumn(attribute, Quantity(name, label, kind=str), choices, required)
 
 
+def _basis(attribute: str, name: str, label: str) -> StoredColumn:
+    return StoredColumn(f"{attribute}_basis", Quantity(name, label, "MPa", size=KPA_PER_MPA))
+
+
 def _result_column(attribute: str) -> StoredColumn:
     value = VALUES[attribute]
     return StoredColumn(attribute, value.quantity, value.choices, positive=value.positive, since=value.since)
@@ -87,6 +93,14 @@ _TEST = _link("test_id", "Test", "tests")
 _STEP = StoredColumn("step", Quantity("step", "Reading number", kind=int))
 _ORIGIN = StoredColumn("origin", Quantity("origin", "Imported from", kind=str))
 _CELL_VOLUME = StoredColumn("cell_volume", q.PROBE_VOLUME, positive=True)
+
+_SOIL = _choice("soil", "soil", "Soil", Soil)
+_UNIT_WEIGHT = StoredColumn("unit_weight", Quantity("unit_weight_knm3", "Unit weight", "kN/m³"), positive=True)
+_ALPHA = StoredColumn("alpha", Quantity("alpha", "Rheological factor α, if not the table's"), positive=True)
+_BASE = StoredColumn("base", Quantity("base_m", "Base", "m"), required=True, positive=True)
+_GROUND_LEVEL = StoredColumn("ground_level", Quantity("ground_level_m", "Ground level", "m"))
+_WATER_DEPTH = StoredColumn("water_depth", Quantity("water_depth_m", "Water depth", "m"))
+_STRENGTH = (StoredColumn("friction_angle", q.FRICTION_ANGLE), StoredColumn("cohesion", q.COHESION))
 
 SITE = Table(
     "pmt_site",
@@ -104,8 +118,8 @@ BORINGS = Table(
     marked("Borings"),
     (
         StoredColumn("name", q.BORING, required=True),
-        StoredColumn("ground_level", Quantity("ground_level_m", "Ground level", "m")),
-        StoredColumn("water_depth", Quantity("water_depth_m", "Water depth", "m")),
+        _GROUND_LEVEL,
+        _WATER_DEPTH,
         StoredColumn(
             "position_is_from_logger", Quantity("position_from_logger", "Position is from a logger's GPS", kind=bool)
         ),
@@ -117,14 +131,14 @@ STRATA = Table(
     (
         _BORING,
         StoredColumn("top", Quantity("top_m", "Top", "m"), required=True),
-        StoredColumn("base", Quantity("base_m", "Base", "m"), required=True, positive=True),
-        _choice("soil", "soil", "Soil", Soil),
+        _BASE,
+        _SOIL,
         StoredColumn(
             "soil_is_inferred", Quantity("soil_is_inferred", "Soil is inferred from the description", kind=bool)
         ),
-        StoredColumn("unit_weight", Quantity("unit_weight_knm3", "Unit weight", "kN/m³"), positive=True),
+        _UNIT_WEIGHT,
         StoredColumn("description", Quantity("description", "Description", kind=str)),
-        StoredColumn("alpha", Quantity("alpha", "Rheological factor α, if not the table's"), positive=True),
+        _ALPHA,
         StoredColumn("friction_angle", q.FRICTION_ANGLE, since=2),
         StoredColumn("cohesion", q.COHESION, since=2),
         StoredColumn(
@@ -133,7 +147,57 @@ STRATA = Table(
             Answer,
             since=2,
         ),
+        StoredColumn("formation", of_formations.FORMATION, since=2),
+        StoredColumn(
+            "formation_is_proposed", Quantity("formation_is_proposed", "Formation is proposed", kind=bool), since=2
+        ),
+        StoredColumn("is_continued", Quantity("is_continued", "Continues the stratum above", kind=bool), since=2),
+        StoredColumn("is_unlogged", Quantity("is_unlogged", "Only gives a formation", kind=bool), since=2),
     ),
+)
+FORMATIONS = Table(
+    "formations",
+    marked("Formations"),
+    (
+        StoredColumn("name", of_formations.FORMATION, required=True),
+        StoredColumn("rank", Quantity("rank", "Order from the top", kind=int)),
+        _SOIL,
+        StoredColumn("colour", Quantity("colour", "Colour", kind=str)),
+        StoredColumn("modulus", of_formations.RETAINED_MODULUS, positive=True),
+        StoredColumn("net_limit_pressure", of_formations.RETAINED_LIMIT, positive=True),
+        StoredColumn("net_creep_pressure", of_formations.RETAINED_CREEP, positive=True),
+        _ALPHA,
+        _UNIT_WEIGHT,
+        *_STRENGTH,
+        _basis("modulus", "em_basis_mpa", marked("Characteristic modulus when one was typed")),
+        _basis("net_limit_pressure", "pl_net_basis_mpa", marked("Characteristic limit pressure when one was typed")),
+        _basis("net_creep_pressure", "pf_net_basis_mpa", marked("Characteristic creep pressure when one was typed")),
+        StoredColumn("is_proposed", Quantity("is_proposed", "Formation is proposed", kind=bool)),
+    ),
+    since=2,
+)
+TYPED_PROFILES = Table(
+    "typed_profiles",
+    marked("Typed profiles"),
+    (StoredColumn("name", of_formations.PROFILE, required=True), _GROUND_LEVEL, _WATER_DEPTH),
+    since=2,
+)
+TYPED_LAYERS = Table(
+    "typed_layers",
+    marked("Layers of typed profiles"),
+    (
+        _link("profile_id", "Typed profile", "typed_profiles"),
+        _BASE,
+        StoredColumn("name", q.NAME),
+        _SOIL,
+        StoredColumn("modulus", q.MODULUS, required=True, positive=True),
+        StoredColumn("net_limit_pressure", q.NET_LIMIT_PRESSURE, required=True, positive=True),
+        StoredColumn("net_creep_pressure", q.NET_CREEP_PRESSURE, positive=True),
+        _ALPHA,
+        _UNIT_WEIGHT,
+        *_STRENGTH,
+    ),
+    since=2,
 )
 PROBES = Table(
     "probes",
@@ -263,7 +327,10 @@ ARRIVALS = Table(
     since=2,
 )
 
-DATA_TABLES = (BORINGS, STRATA, TESTS, READINGS, RESULTS, PICKS, PROBES, CALIBRATIONS, SET_ASIDE)
+DATA_TABLES = (
+    *(BORINGS, STRATA, TESTS, READINGS, RESULTS, PICKS, PROBES, CALIBRATIONS, SET_ASIDE),
+    *(FORMATIONS, TYPED_PROFILES, TYPED_LAYERS),
+)
 TABLES = (SITE, *DATA_TABLES, ARRIVALS)
 
 

@@ -15,6 +15,7 @@ from ..gdal_calls import opened, succeeded
 from ..language import ENGLISH, speaking
 from ..model.enumerations import CalibrationKind, Source
 from ..model.flags import Flag, describe
+from ..model.formations import Formation, TypedProfile, including_those_named
 from ..model.result import Result
 from ..model.site import (
     NO_READINGS,
@@ -28,6 +29,7 @@ from ..model.site import (
     Site,
     depth_key,
 )
+from ..model.strata_rows import rows_of
 from ..progress import Progress
 from . import schema
 from .arrivals import changed_rows
@@ -39,6 +41,7 @@ TESTS_PER_STATEMENT = 20
 _READING_SIZES = np.array([column.quantity.size for column in schema.READINGS.columns])
 _ROW_KEYS = {
     schema.STRATA: ("boring_id", "top"),
+    schema.TYPED_LAYERS: ("profile_id", "base"),
     schema.PICKS: ("test_id",),
     schema.RESULTS: ("test_id", "source"),
     schema.SET_ASIDE: ("boring_id", "part", "origin", "row", "content"),
@@ -52,6 +55,9 @@ def write(file: GeoPackage, before: Site, after: Site, progress: Progress) -> No
     if after.assumptions != before.assumptions:
         changes.write_assumptions(after.assumptions)
     changes.write_probes(before.probes, after.probes)
+    formations = including_those_named(after.formations, (boring.spans for boring in after.borings))
+    changes.write_formations(before.formations, formations)
+    changes.write_typed_profiles(before.typed_profiles, after.typed_profiles)
     old_borings = {boring.id: boring for boring in before.borings}
     for boring in progress.part(0, 0.2).over(after.borings):
         changes.write_boring(old_borings.pop(boring.id, None), boring)
@@ -71,7 +77,7 @@ class _Changes:
         self.file = file
         self.probe_ids: dict[str | None, int] = dict(map(tuple, file.rows(schema.PROBES, ["probe", "fid"])))
         self.replaced: dict[Table, dict[int, Sequence[Mapping[str, Any]]]] = {
-            table: {} for table in (schema.CALIBRATIONS, schema.STRATA, schema.PICKS, schema.RESULTS, schema.SET_ASIDE)
+            table: {} for table in (schema.CALIBRATIONS, *_ROW_KEYS)
         }
         self.readings: dict[int, Readings] = {}
         self.removed: dict[Table, list[int]] = {schema.TESTS: [], schema.BORINGS: []}
@@ -86,14 +92,36 @@ class _Changes:
                 fid = self.probe_ids[name] = self.put(schema.PROBES, vars(probe), self.probe_ids.get(name))
                 self.replaced[schema.CALIBRATIONS][fid] = _calibration_rows(probe)
 
+    def write_formations(self, before: Sequence[Formation], after: Sequence[Formation]) -> None:
+        if before != after:
+            self._write_whole(schema.FORMATIONS, [{**vars(one), "rank": rank} for rank, one in enumerate(after, 1)])
+
+    def write_typed_profiles(self, before: Sequence[TypedProfile], after: Sequence[TypedProfile]) -> None:
+        if before != after:
+            ids = self._write_whole(schema.TYPED_PROFILES, list(map(vars, after)))
+            layers = self.replaced[schema.TYPED_LAYERS]
+            layers.update({one.id: [] for one in before if one.id is not None})
+            layers.update({fid: list(map(vars, one.layers)) for fid, one in zip(ids, after)})
+
+    def _write_whole(self, table: Table, rows: Sequence[Mapping[str, Any]]) -> list[int]:
+        """Makes these the table's rows, and gives their ids. A row whose `id` is there keeps the user's fields."""
+        unused = {fid for (fid,) in self.file.rows(table, ["fid"])}
+        ids = []
+        for row in rows:
+            ids.append(self.put(table, row, row["id"] if row["id"] in unused else None))
+            unused.discard(ids[-1])
+        self.file.delete(table, "fid", list(unused))
+        return ids
+
     def write_boring(self, old: Boring | None, boring: Boring) -> None:
         if boring is old:
             return
         fid = old.id if old else None
         if fid is None or old is None or _differ(schema.BORINGS, old, boring) or old.position != boring.position:
             fid = self.put(schema.BORINGS, vars(boring), fid)
-        if boring.strata != (old.strata if old else ()):
-            self.replaced[schema.STRATA][fid] = [vars(stratum) for stratum in boring.strata]
+        if (boring.strata, boring.spans) != ((old.strata, old.spans) if old else ((), ())):
+            rows = rows_of(boring.strata, boring.spans)
+            self.replaced[schema.STRATA][fid] = [{**vars(row.stratum), **row._asdict()} for row in rows]
         old_tests = {test.id: test for test in old.tests} if old else {}
         test_ids = {
             depth_key(test.depth): self._write_test(fid, old_tests.pop(test.id, _NO_TEST), test)

@@ -32,8 +32,25 @@ _ADDITIONS = "pressuremeter/additions"
 
 A table that the user removes stays away.
 """
-_HIDDEN = ("fid", "flag_codes", "fingerprint", "checksums", "accepted_flags", "accepted_values")
-_ORDER = {schema.TESTS: '"depth_m"', schema.STRATA: '"top_m"', schema.READINGS: '"step"', schema.CALIBRATIONS: '"fid"'}
+_HIDDEN = (
+    "fid",
+    "flag_codes",
+    "fingerprint",
+    "checksums",
+    "accepted_flags",
+    "accepted_values",
+    "em_basis_mpa",
+    "pl_net_basis_mpa",
+    "pf_net_basis_mpa",
+)
+_ORDER = {
+    schema.FORMATIONS: '"rank"',
+    schema.TYPED_LAYERS: '"base_m"',
+    schema.TESTS: '"depth_m"',
+    schema.STRATA: '"top_m"',
+    schema.READINGS: '"step"',
+    schema.CALIBRATIONS: '"fid"',
+}
 
 
 def load_site(project: QgsProject, path: Path) -> QgsLayerTreeGroup:
@@ -100,6 +117,9 @@ def _display(table: Table) -> str:
         schema.PICKS: f'coalesce("remark", {phrase(marked("Picks"))})',
         schema.PROBES: '"probe"',
         schema.CALIBRATIONS: """concat("kind", ' ', "step")""",
+        schema.FORMATIONS: '"formation"',
+        schema.TYPED_PROFILES: '"profile"',
+        schema.TYPED_LAYERS: """concat("base_m", ' m ', "name")""",
         schema.SET_ASIDE: """concat("origin", ' ', "file_row")""",
     }.get(table, "")
 

@@ -70,7 +70,7 @@ def test_a_saved_project_of_version_1_gains_the_additions_at_the_first_pick(
 
     project.removeMapLayer(set_aside)
     commands.workbench.session.pick(remark="checked again")
-    assert len(site_layers(project, version_1)) == 8
+    assert len(site_layers(project, version_1)) == len(schema.DATA_TABLES) - 1
 
 
 def test_rows_that_were_set_aside_are_reviewed_with_their_source(bench, small_site, user):

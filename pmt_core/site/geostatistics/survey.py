@@ -91,7 +91,7 @@ def gather(observations: Sequence[Observation], layer_system: str) -> Survey:
                 distance=extent / 1000,
             )
         )
-    survey = Survey(frame, tuple(names), positions, np.array(values, dtype=float), _places(positions), tuple(notices))
+    survey = Survey(frame, tuple(names), positions, np.array(values, dtype=float), places_of(positions), tuple(notices))
     _require_an_area(survey.distinct_positions)
     return survey
 
@@ -123,7 +123,8 @@ def status_notices(observations: Sequence[Observation]) -> list[Notice]:
     return [status.notice(Names(dict.fromkeys(found))) for status, found in names.items()]
 
 
-def _places(positions: Array) -> tuple[Indices, ...]:
+def places_of(positions: Array) -> tuple[Indices, ...]:
+    """For each distinct position, the points that stand there."""
     pairs = cKDTree(positions).query_pairs(COINCIDENT, output_type="ndarray")
     links = coo_matrix((np.ones(len(pairs)), (pairs[:, 0], pairs[:, 1])), shape=(len(positions),) * 2)
     _, place_of = connected_components(links, directed=False)

@@ -70,9 +70,11 @@ def values(path, table, field):
 
 
 def without_additions(found):
-    kept = {name: rows for name, rows in found.items() if name not in ("set_aside", "pmt_arrivals")}
+    added = ("set_aside", "pmt_arrivals", "formations", "typed_profiles", "typed_layers")
+    kept = {name: rows for name, rows in found.items() if name not in added}
     for table, field in (
         ("strata", "intermediate"),
+        *(("strata", name) for name in ("formation", "formation_is_proposed", "is_continued", "is_unlogged")),
         *(("tests", "in_slotted_tube"), ("results", "checksums")),
         *(("strata", "phi_deg"), ("strata", "cohesion_kpa")),
         *(("pmt_site", "pmt_additions"), ("pmt_site", "format_version")),

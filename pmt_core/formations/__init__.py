@@ -1,0 +1,1 @@
+"""The ground model: the values of each formation, and its place between the borings."""

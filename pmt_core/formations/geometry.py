@@ -1,0 +1,213 @@
+"""Where the formations lie between the borings.
+
+The ground level and each formation's thickness are kriged, and the thicknesses are stacked from the ground down. So
+the surfaces never cross, and pass through every boring whose formations are in order.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ..errors import CalculationError
+from ..language import tr
+from ..model.formations import Formation, Span
+from ..model.site import Boring
+from ..model.strata_rows import SAME_DEPTH
+from ..notice import Names, Notice, WithNotices
+from ..site.geostatistics.kriging import Kriging
+from ..site.geostatistics.survey import places_of
+from ..site.geostatistics.variogram import Model, Variogram
+from ..site.plan.frame import Frame
+from ..site.plan.positions import Array, Mask, patches
+
+RANGE_OVER_EXTENT = 10.0
+"""With so long a range the variogram is nearly a straight line, which needs no fit and carries a pinch-out onward."""
+MOST_NEIGHBOURS = 320
+POINTS_PER_PATCH = 80
+"""A site with more than `MOST_NEIGHBOURS` borings is kriged patch by patch, so that the time grows as n·log n."""
+MOST_ROUNDS = 20
+
+
+@dataclass(frozen=True)
+class Passage:
+    """What one boring shows of the formations."""
+
+    boring: Boring
+    thicknesses: tuple[float, ...]
+    """In m, for each formation of the site. Ground in no formation counts with the formation above it."""
+    last: int
+    """The formation in which the boring ends, whose thickness is only a least one. Of those below, it shows nothing."""
+    is_in_order: bool
+    has_gaps: bool
+
+    @property
+    def end(self) -> float:
+        return self.boring.spans[-1].base
+
+
+def passage_of(boring: Boring, formations: Sequence[Formation]) -> Passage:
+    """The boring has one span at least."""
+    rank, spans = {formation.name: index for index, formation in enumerate(formations)}, boring.spans
+    thicknesses = [0.0] * len(formations)
+    for span in without_gaps(spans):
+        thicknesses[rank[span.formation]] += span.base - span.top
+    ranks = [rank[span.formation] for span in spans]
+    has_gaps = any(span.top > above + SAME_DEPTH for above, span in zip([0.0, *(one.base for one in spans)], spans))
+    return Passage(boring, tuple(thicknesses), max(ranks), ranks == sorted(ranks), has_gaps)
+
+
+def without_gaps(spans: Sequence[Span]) -> list[Span]:
+    """The first span is carried up to the ground, and each other down to the next."""
+    tops = [0.0, *(span.top for span in spans[1:])]
+    bases = [*tops[1:], spans[-1].base]
+    return [Span(top, base, span.formation, span.is_proposed) for top, base, span in zip(tops, bases, spans)]
+
+
+class Geometry(WithNotices):
+    """Places are arrays of (east, north) rows, in the local metres of `frame`."""
+
+    def __init__(self, formations: Sequence[Formation], borings: Sequence[Boring], system: str) -> None:
+        self.formations = tuple(formations)
+        self.passages = [passage_of(one, formations) for one in borings if one.spans and one.position]
+        """The borings that shape the model."""
+        if not self.passages:
+            raise CalculationError(tr("No boring has both a position and a formation."))
+        placed = [one for one in borings if one.position]
+        self.frame = Frame.around([one.position for one in placed if one.position], system)
+        self._placed = placed
+        self._places = self.frame.to_local(np.array([one.position for one in placed], dtype=float))
+        self.positions = self._places[[bool(one.spans) for one in placed]]
+        """One for each passage."""
+        self.deepest = max(passage.last for passage in self.passages)
+        """The lowest formation that any boring meets. It extends downward."""
+        self.notices = _notices(borings, self.passages)
+
+    def thicknesses(self, places: Array) -> Array:
+        """In m, with a row for each place and a column for each formation. The deepest is infinite."""
+        found = np.zeros((len(places), len(self.formations)))
+        for index, field in enumerate(self._thickness_fields):
+            found[:, index] = np.maximum(field.at(places), 0.0)
+        found[found < SAME_DEPTH] = 0.0
+        found[:, self.deepest] = math.inf
+        return found
+
+    def ground_levels(self, places: Array) -> Array | None:
+        """None where no boring has a level."""
+        return self._level_field.at(places) if self._level_field else None
+
+    def water_depths(self, places: Array) -> Array | None:
+        """None where no boring has water. The water's level is kriged if the ground's is known, or else its depth."""
+        if self._water_field is None:
+            return None
+        levels = self.ground_levels(places)
+        return np.maximum((0.0 if levels is None else levels) - self._water_field.at(places), 0.0)
+
+    @cached_property
+    def _thickness_fields(self) -> list[_Field]:
+        last = np.array([passage.last for passage in self.passages])
+        thicknesses = np.array([passage.thicknesses for passage in self.passages])
+        return [
+            _at_least(self.positions, thicknesses[:, index], last > index, last == index)
+            for index in range(self.deepest)
+        ]
+
+    @cached_property
+    def _level_field(self) -> _Field | None:
+        return _field_of(self._places, [one.ground_level for one in self._placed])
+
+    @cached_property
+    def _water_field(self) -> _Field | None:
+        levels = self.ground_levels(self._places)
+        depths = [one.water_depth for one in self._placed]
+        grounds = [0.0] * len(depths) if levels is None else levels.tolist()
+        return _field_of(self._places, [None if z is None else level - z for level, z in zip(grounds, depths)])
+
+
+class _Field:
+    """A surface through values at positions. Those at one place give their mean."""
+
+    def __init__(self, positions: Array, values: Array) -> None:
+        places = places_of(positions)
+        if len(places) < len(positions):
+            positions, values = (np.array([one[at].mean(axis=0) for at in places]) for one in (positions, values))
+        self._positions, self._values, self._tree = positions, values, cKDTree(positions)
+        extent = max(1.0, float(np.linalg.norm(np.ptp(positions, axis=0))))
+        self._variogram = Variogram(Model.EXPONENTIAL, RANGE_OVER_EXTENT * extent)
+        is_small = len(values) <= MOST_NEIGHBOURS
+        self._patches = [np.arange(len(values))] if is_small else patches(positions, POINTS_PER_PATCH)
+        self._patch_of = np.empty(len(values), dtype=int)
+        for number, patch in enumerate(self._patches):
+            self._patch_of[patch] = number
+        self._krigings: dict[int, Kriging] = {}
+
+    def at(self, places: Array) -> Array:
+        found = np.empty(len(places))
+        if len(places):
+            numbers = self._patch_of[self._tree.query(places)[1]]
+            order = numbers.argsort(kind="stable")
+            for own in np.split(order, np.flatnonzero(np.diff(numbers[order])) + 1):
+                found[own] = self._kriging(int(numbers[own[0]])).value_at(places[own])
+        return found
+
+    def _kriging(self, number: int) -> Kriging:
+        if number not in self._krigings:
+            used = self._patches[number]
+            if len(self._patches) > 1:
+                used = np.union1d(used, self._tree.query(self._positions[used].mean(axis=0), MOST_NEIGHBOURS)[1])
+            self._krigings[number] = Kriging(self._positions[used], self._values[used], self._variogram)
+        return self._krigings[number]
+
+
+def _field_of(positions: Array, values: Sequence[float | None]) -> _Field | None:
+    known = [value is not None for value in values]
+    return _Field(positions[known], np.array([one for one in values if one is not None])) if any(known) else None
+
+
+def _at_least(positions: Array, thicknesses: Array, is_known: Mask, is_least: Mask) -> _Field:
+    """A least thickness becomes a datum only where the surface would otherwise be thinner."""
+    used = is_known.copy()
+    for _ in range(MOST_ROUNDS):
+        field, waiting = _Field(positions[used], thicknesses[used]), np.flatnonzero(is_least & ~used)
+        too_thin = waiting[field.at(positions[waiting]) < thicknesses[waiting] - SAME_DEPTH]
+        if not len(too_thin):
+            return field
+        used[too_thin] = True
+    return _Field(positions[is_known | is_least], thicknesses[is_known | is_least])
+
+
+def _notices(borings: Sequence[Boring], passages: Sequence[Passage]) -> tuple[Notice, ...]:
+    notices = []
+    if names := Names(one.boring.name for one in passages if not one.is_in_order):
+        notices.append(
+            Notice.doubt(
+                "formation_out_of_order",
+                "{names}: The formations are not in the site's order, or one comes back lower down. The model keeps "
+                "their thicknesses, and stacks them in the site's order. Change the order, or name a formation for "
+                "the lens.",
+                names=names,
+            )
+        )
+    if names := Names(one.boring.name for one in passages if one.has_gaps):
+        notices.append(
+            Notice.note(
+                "formation_gap",
+                "{names}: Some ground is in no formation. It counts with the formation above, or at the surface with "
+                "the one below.",
+                names=names,
+            )
+        )
+    if names := Names(one.name for one in borings if not (one.spans and one.position)):
+        notices.append(
+            Notice.note(
+                "boring_not_in_model",
+                "{names}: With no position or no formation, the boring does not shape the model.",
+                names=names,
+            )
+        )
+    return tuple(notices)
