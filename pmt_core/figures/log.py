@@ -1,7 +1,8 @@
-"""A boring's log: strata, modulus and pressures against depth."""
+"""A boring's log: strata, formations, modulus and pressures against depth."""
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,17 +12,24 @@ from matplotlib.textpath import TextPath
 
 from .. import quantities as q
 from ..language import marked, tr
+from ..model.formations import Formation
 from ..model.result import Result
 from ..model.result_columns import MAIN
 from ..model.result_marks import DOUBT_MARK, is_in_doubt, is_lower_bound
 from ..model.site import Boring, Stratum
 from ..model.soils import Soil
 from ..quantities import Quantity, UnitSystem
+from ..quantities.formations import FORMATION
 from . import style
+from .formation_colours import FILL, formation_colours
 
 MARGINS = (0.5, 0.72, 0.12, 0.12)
 NAME_HEIGHT = 0.11
 """In inches."""
+LETTER_WIDTH = 0.06
+COLUMNS = ((0, 0.17), (0.19, 0.57), (0.63, 1))
+COLUMNS_WITH_FORMATIONS = ((0, 0.14), (0.35, 0.65), (0.7, 1), (0.14, 0.33))
+"""The shares of the width for the strata, the moduli, the pressures and the formations."""
 SOIL_COLOURS = {
     Soil.PEAT: "#b49a84",
     Soil.CLAY: "#b9cfdd",
@@ -44,25 +52,34 @@ _KEYS: dict[str, dict[str, Any]] = {
 }
 
 
-def draw_log(figure: Any, boring: Boring, results: Sequence[Result], units: UnitSystem) -> list[Any]:
-    """Returns the axes, whose y is the depth in the units shown."""
-    style.start(figure, "log")
+def draw_log(
+    figure: Any, boring: Boring, results: Sequence[Result], units: UnitSystem, formations: Sequence[Formation] = ()
+) -> list[Any]:
+    """Returns the axes of the strata, the moduli and the pressures, whose y is the depth in the units shown.
+
+    With the site's `formations` there is a fourth, which `formation_axes` finds too.
+    """
+    style.start(figure, "log_with_formations" if formations else "log")
     is_new = not figure.axes
     depth = q.DEPTH.in_units(units)
-    strata = style.add_axes(figure, MARGINS, across=(0, 0.17))
-    moduli = style.add_axes(figure, MARGINS, across=(0.19, 0.57), sharey=strata)
-    pressures = style.add_axes(figure, MARGINS, across=(0.63, 1), sharey=strata)
+    first, *others = COLUMNS_WITH_FORMATIONS if formations else COLUMNS
+    strata = style.add_axes(figure, MARGINS, across=first)
+    moduli, pressures, *grouped = (style.add_axes(figure, MARGINS, across=one, sharey=strata) for one in others)
     if is_new:
-        for axes in (strata, moduli, pressures):
+        for axes in (strata, moduli, pressures, *grouped):
             style.pin_labels(axes, 0.33)
-        for axes in (moduli, pressures):
+        for axes in (moduli, pressures, *grouped):
             axes.tick_params(left=False, labelleft=False)
-        strata.set_xticks([])
-        strata.grid(False)
-    deepest = max([*(test.depth + 0.5 for test in boring.tests), *(one.base for one in boring.strata)], default=10.0)
+        for axes in (strata, *grouped):
+            axes.set_xticks([])
+            axes.grid(False)
+    bases = [*(one.base for one in boring.strata), *(one.base for one in boring.spans if formations)]
+    deepest = max([*(test.depth + 0.5 for test in boring.tests), *bases], default=10.0)
     strata.set(xlim=(0, 1), ylim=(depth.shown(deepest), 0))
     strata.set_ylabel(depth.caption)
     _draw_strata(strata, boring, depth, deepest)
+    for axes in grouped:
+        _draw_formations(axes, boring, formations, depth, deepest)
     keys = plot_series(moduli, boring, results, "modulus", units, style.BLUE)
     keys |= plot_series(pressures, boring, results, "limit_pressure", units, style.VERMILION, "s")
     keys |= plot_series(pressures, boring, results, "creep_pressure", units, style.GREEN, "^")
@@ -80,7 +97,12 @@ def draw_log(figure: Any, boring: Boring, results: Sequence[Result], units: Unit
     if boring.water_depth is not None:
         handles.append(Line2D([], [], color=style.BLUE, linestyle="", marker="v", markersize=5, label=tr("water")))
     add_figure_legend(figure, handles)
-    return [strata, moduli, pressures]
+    return [strata, moduli, pressures, *grouped]
+
+
+def formation_axes(figure: Any) -> Any | None:
+    """The log's column of formations, if it has one. Its x runs from 0 to 1, and it has a patch for each span."""
+    return figure.axes[3] if figure.get_gid() == "log_with_formations" else None
 
 
 def plot_series(
@@ -148,7 +170,7 @@ def _draw_strata(axes: Any, boring: Boring, depth: Quantity, deepest: float) -> 
     for stratum in boring.strata:
         top, base = depth.shown(stratum.top), depth.shown(stratum.base)
         look = {"facecolor": SOIL_COLOURS[stratum.soil], "edgecolor": style.GREY, "linewidth": 0.5}
-        axes.add_artist(Rectangle((0, top), 1, base - top, **look))
+        axes.add_patch(Rectangle((0, top), 1, base - top, **look))
         if stratum.base - stratum.top > least_thickness:
             name = soil_name(stratum)
             axes.text(0.5, (top + base) / 2, name, ha="center", va="center_baseline", fontsize=style.FONT, zorder=4)
@@ -157,3 +179,39 @@ def _draw_strata(axes: Any, boring: Boring, depth: Quantity, deepest: float) -> 
         for start in (0, 0.85):
             axes.plot([start, start + 0.15], [level, level], color=style.BLUE, linestyle="--", linewidth=1)
         axes.plot([0.07], [level], marker=7, color=style.BLUE, markersize=6)
+
+
+def _draw_formations(
+    axes: Any, boring: Boring, formations: Sequence[Formation], depth: Quantity, deepest: float
+) -> None:
+    axes.set_xlim(0, 1)
+    axes.set_xlabel(FORMATION.label)
+    colours, (width, height) = formation_colours(formations, FILL), axes.figure.get_size_inches()
+    left, right = COLUMNS_WITH_FORMATIONS[-1]
+    wide = (right - left) * (width - MARGINS[0] - MARGINS[2])
+    inches_per_metre = (height - MARGINS[1] - MARGINS[3]) / deepest
+    for span in boring.spans:
+        top, base = depth.shown(span.top), depth.shown(span.base)
+        look = {"facecolor": colours.get(span.formation, "white"), "edgecolor": style.INK, "linewidth": 0.7}
+        block = axes.add_patch(Rectangle((0, top), 1, base - top, **look))
+        name, rotation = _fitted(span.formation, wide, (span.base - span.top) * inches_per_metre)
+        look = {"ha": "center", "va": "center", "fontsize": style.FONT - 0.5, "rotation": rotation, "linespacing": 1}
+        axes.text(0.5, (top + base) / 2, style.literal(name), clip_on=True, **look).set_clip_path(block)
+
+
+def _fitted(name: str, width: float, height: float) -> tuple[str, int]:
+    """The name in lines for a box of so many inches, and its rotation. It is turned only to keep its words whole."""
+
+    def lines_in(along: float, across: float) -> list[str]:
+        letters, most = max(2, int(along / LETTER_WIDTH)), int(across / NAME_HEIGHT + 0.15)
+        lines = [one if len(one) <= letters else f"{one[: letters - 1]}…" for one in _wrapped(name, letters)]
+        return lines if len(lines) <= most or not most else [*lines[: most - 1], f"{lines[most - 1][: letters - 1]}…"]
+
+    if height < 0.85 * NAME_HEIGHT:
+        return "", 0
+    level, turned = "\n".join(lines_in(width, height)), "\n".join(lines_in(height, width))
+    return (turned, 90) if "…" in level and "…" not in turned else (level, 0)
+
+
+def _wrapped(name: str, letters: int) -> list[str]:
+    return textwrap.wrap(name, letters, break_long_words=False)

@@ -185,7 +185,8 @@ class Dock(QgsDockWidget):
     def _save_log(self) -> None:
         if boring := self.session.boring:
             results, title = self.session.results, tr("Log of {boring}", boring=boring.name)
-            self._save(title, lambda figure: draw_log(figure, boring, results, display_units()), LOG_SIZE)
+            formations = self.session.site.formations
+            self._save(title, lambda figure: draw_log(figure, boring, results, display_units(), formations), LOG_SIZE)
 
     def _save_curve(self) -> None:
         view, boring = self.session.view, self.session.boring

@@ -34,9 +34,9 @@ class LogView(Canvas):
             hint = tr("This site has no borings.") if self.session.path else tr("Import field files, or open a site.")
             style.show_message(self.figure, hint)
             return
-        self.axes = draw_log(self.figure, boring, self.session.results, display_units())
+        self.axes = draw_log(self.figure, boring, self.session.results, display_units(), self.session.site.formations)
         look = {"color": style.SKY, "alpha": 0.35, "linewidth": 8, "zorder": 1.5, "visible": False}
-        self._cursors = [axes.axhline(0, **look) for axes in self.axes[1:]]
+        self._cursors = [axes.axhline(0, **look) for axes in self.axes[1:3]]
         self._mark_test()
 
     def _mark_test(self) -> None:

@@ -10,12 +10,14 @@ from dataclasses import dataclass
 
 from ... import quantities as q
 from ...figures import style
+from ...figures.formation_colours import FILL, formation_colours
 from ...figures.log import SOIL_COLOURS, soil_name
 from ...figures.spreading import spread
 from ...ground.set_aside import set_aside_from, set_aside_notices, set_aside_without_test, source_lines
 from ...language import tr, trn
 from ...model.enumerations import Source
 from ...model.flags import Flag, worst_first
+from ...model.formations import Span
 from ...model.result import Result
 from ...model.result_marks import doubt_key, lower_bound_key
 from ...model.site import Boring, Site, Stratum
@@ -30,6 +32,7 @@ from .paper import ASIDE, CENTRE, QUIET, RIGHT, SMALL, TINT, Box, Font
 from .site_words import position_text
 
 SCALE_WIDTH, SOIL_WIDTH, LEADER = 24.0, 14.0, 7.0
+FORMATION_WIDTH = 7.0
 MOST_ROOM_FOR_NOTES = 170.0
 GAP = 3.0
 SPARE_LINES, FEWEST_LINES, MOST_LINES = 8, 3, 80
@@ -89,9 +92,13 @@ class LogPages:
         self.flow, self.paper, self.columns, self.units = flow, flow.paper, columns, columns.units
         self.site, self.boring, self.results = site, boring, results
         self.shown = q.DEPTH.in_units(self.units).shown
-        self.text_width = flow.width - self.columns.width - SCALE_WIDTH - SOIL_WIDTH - LEADER - 2
-        self.blocks = {stratum: self._lines(stratum) for stratum in boring.strata}
-        self.shortened: dict[Stratum, None] = {}
+        self.column_width = SOIL_WIDTH + FORMATION_WIDTH * bool(boring.spans)
+        self.text_width = flow.width - self.columns.width - SCALE_WIDTH - self.column_width - LEADER - 2
+        layers: list[Stratum | Span] = [*boring.spans, *boring.strata]
+        self.layers = sorted(layers, key=lambda one: one.top)
+        """Each formation heads the strata that it groups."""
+        self.blocks = {layer: self._lines(layer) for layer in self.layers}
+        self.shortened: dict[Stratum | Span, None] = {}
 
     def write(self, sheets: Mapping[float, int]) -> None:
         """`sheets` gives the page of each test's sheet, by its depth."""
@@ -104,7 +111,7 @@ class LogPages:
             )
             for test, one in zip(boring.tests, self.results)
         ]
-        if not rows and not boring.strata:
+        if not rows and not self.layers:
             flow.paragraph(tr("This boring has neither strata nor tests."))
             for note in self._notes():
                 flow.paragraph(note, SMALL)
@@ -174,17 +181,19 @@ class LogPages:
             for flag in worst_first(flagged)
         ] + remarks
 
-    def _description(self, stratum: Stratum) -> tuple[str, str]:
-        name = soil_name(stratum) if stratum.soil else tr("soil not named")
+    def _description(self, stratum: Stratum | Span) -> tuple[str, str]:
         top, base = length_text(stratum.top, self.units), length_text(stratum.base, self.units)
+        if isinstance(stratum, Span):
+            return f"{stratum.formation}, {top.split()[0]}–{base}", ""
+        name = soil_name(stratum) if stratum.soil else tr("soil not named")
         return f"{top.split()[0]}–{base}, {name}", " ".join((stratum.description or "").split())
 
-    def _lines(self, stratum: Stratum) -> list[tuple[str, Font]]:
+    def _lines(self, stratum: Stratum | Span) -> list[tuple[str, Font]]:
         parts = zip(self._description(stratum), (STRATUM, NUMBER))
         return [(line, font) for text, font in parts for line in self.paper.wrap(text, font, self.text_width)]
 
-    def _strata_in(self, stretch: Stretch) -> list[Stratum]:
-        return [one for one in self.boring.strata if stretch.meets(self.shown(one.top), self.shown(one.base))]
+    def _strata_in(self, stretch: Stretch) -> list[Stratum | Span]:
+        return [one for one in self.layers if stretch.meets(self.shown(one.top), self.shown(one.base))]
 
     def _needed(self, stretch: Stretch, most_lines: int) -> float:
         return sum(min(len(self.blocks[one]), most_lines) * NUMBER.line + GAP for one in self._strata_in(stretch))
@@ -192,7 +201,7 @@ class LogPages:
     def _stretches(self, rows: Sequence[LogRow], height: float) -> list[Stretch]:
         """Descriptions are printed in full if an ordinary scale has room for them."""
         marks = [row.depth for row in rows]
-        marks += [self.shown(depth) for one in self.boring.strata for depth in (one.top + 1e-6, one.base)]
+        marks += [self.shown(depth) for one in self.layers for depth in (one.top + 1e-6, one.base)]
         spans = SPANS[q.DEPTH.in_units(self.units).unit]
 
         def fits(stretch: Stretch, most_lines: int) -> bool:
@@ -231,8 +240,9 @@ class LogPages:
 
     def _draw_strata(self, frame: Box, stretch: Stretch) -> None:
         paper, strata, left = self.paper, self._strata_in(stretch), frame.left + SCALE_WIDTH
-        text_left = left + SOIL_WIDTH + LEADER
-        if not self.boring.strata:
+        text_left = left + self.column_width + LEADER
+        colours = formation_colours(self.site.formations, FILL)
+        if not self.layers:
             paper.lines(
                 text_left, frame.top + 4, paper.wrap(tr("No strata are logged."), NUMBER, self.text_width), NUMBER
             )
@@ -246,12 +256,17 @@ class LogPages:
         ]
         placed = spread(tops, [len(block) * NUMBER.line + GAP for block in blocks], frame.top, frame.bottom)
         for stratum, block, top, base, y in zip(strata, blocks, tops, bases, placed):
-            paper.shape([Box(left, top, SOIL_WIDTH, base - top).corners], SOIL_COLOURS[stratum.soil], QUIET)
-            paper.line([(left + SOIL_WIDTH, top), (text_left - 1, y), (text_left + self.text_width + 2, y)])
+            if isinstance(stratum, Span):
+                colour, height = colours.get(stratum.formation), len(block) * NUMBER.line + GAP
+                paper.shape([Box(left + SOIL_WIDTH, top, FORMATION_WIDTH, base - top).corners], colour, QUIET)
+                paper.shape([Box(text_left - 1, y, self.text_width + 3, height).corners], colour)
+            else:
+                paper.shape([Box(left, top, SOIL_WIDTH, base - top).corners], SOIL_COLOURS[stratum.soil], QUIET)
+            paper.line([(left + self.column_width, top), (text_left - 1, y), (text_left + self.text_width + 2, y)])
             for index, (line, font) in enumerate(block):
                 paper.lines(text_left, y + GAP / 2 + index * NUMBER.line, [line], font)
 
-    def _block(self, stratum: Stratum, most_lines: int) -> list[tuple[str, Font]]:
+    def _block(self, stratum: Stratum | Span, most_lines: int) -> list[tuple[str, Font]]:
         lines = self.blocks[stratum]
         if len(lines) <= most_lines:
             return lines
