@@ -1,4 +1,4 @@
-"""The panel: a boring's log, a test's curve, and its values."""
+"""The panel: its toolbar, its main tabs, and the first of them, with a boring's log, a test's curve and its values."""
 
 from __future__ import annotations
 
@@ -33,6 +33,7 @@ from ..plots.canvas import Canvas
 from ..settings import display_units
 from .curve_editor import CurveEditor, draw_test
 from .log_view import LogView
+from .pages import Pages
 from .pick_controls import PickControls
 from .review_view import ReviewView
 from .session import Session
@@ -53,7 +54,7 @@ class Dock(QgsDockWidget):
         self.borings = QComboBox()
         self.borings.setMinimumContentsLength(12)
         self.borings.activated.connect(lambda index: session.show_boring(self.borings.itemData(index)))
-        self.status = QLabel(tr(HINT))
+        self.status, self._are_maps_stale = QLabel(), False
         self.status.setIndent(10)
         self.status.setWordWrap(True)
         self.status.setFixedHeight(2 * self.status.fontMetrics().lineSpacing() + 2)
@@ -71,11 +72,15 @@ class Dock(QgsDockWidget):
         self.splitter = _splitter(self.site_tabs, self.test_parts)
         # Or else the three parts in a row would widen the window as the panel is moved to its side.
         self.splitter.setMinimumWidth(SIDE_WIDTH - 60)
+        self.pages = Pages()
+        self.pages.add("tests", tr("Tests"), lambda: self.splitter, tr(HINT))
         self._site_actions, self._bar = site_actions, self._toolbar(site_actions)
-        self.setWidget(_column(self._bar, self.splitter))
+        self.setWidget(_column(self._bar, self.pages))
+        self._show_status()
         self._suit_area(Qt.DockWidgetArea.BottomDockWidgetArea)
 
         self.review.counted.connect(lambda n: self.site_tabs.setTabText(1, tr("Review") + f" ({n})" * bool(n)))
+        self.pages.currentChanged.connect(self._show_status)
         self.dockLocationChanged.connect(self._suit_area)
         session.site_changed.connect(self._list_borings)
         session.boring_changed.connect(self._show_boring)
@@ -83,7 +88,11 @@ class Dock(QgsDockWidget):
         session.picks_stored.connect(self._show_history)
 
     def set_maps_stale(self, is_stale: bool) -> None:
-        self.status.setText(f'<b style="color:#b86200">{tr(STALE)}</b>' if is_stale else tr(HINT))
+        self._are_maps_stale = is_stale
+        self._show_status()
+
+    def _show_status(self) -> None:
+        self.status.setText(f'<b style="color:#b86200">{tr(STALE)}</b>' if self._are_maps_stale else self.pages.hint)
 
     def event(self, event: Any) -> bool:
         # Otherwise QGIS takes these keys for its own undo, even while the panel has the focus.
@@ -115,7 +124,8 @@ class Dock(QgsDockWidget):
         bar = QToolBar()
         bar.setIconSize(QSize(16, 16))
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        bar.addWidget(QLabel(f" {tr('Boring')} "))
+        bar.addWidget(self.pages.bar)
+        bar.addWidget(QLabel(f"  {tr('Boring')} "))
         bar.addWidget(self.borings)
         self.undo = bar.addAction(themed("mActionUndo"), tr("Undo"), self.session.undo)
         self.redo = bar.addAction(themed("mActionRedo"), tr("Redo"), self.session.redo)

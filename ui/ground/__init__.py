@@ -1,0 +1,1 @@
+"""The Ground tab: formations, their retained values, and typed profiles."""
