@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..model.site import Site
+from ..model.strata_rows import rows_of
 from ..text import neutral
 
 
@@ -20,11 +21,11 @@ def write_field_files(site: Site, folder: Path) -> None:
     )
     _write(
         folder / "strata.csv",
-        "boring,top (m),base (m),soil,unit_weight (kN/m3),description",
+        "boring,top (m),base (m),soil,unit_weight (kN/m3),description,formation",
         (
-            (boring.name, one.top, one.base, one.soil and one.soil.value, one.unit_weight, one.description)
+            (boring.name, one.top, one.base, one.soil and one.soil.value, one.unit_weight, one.description, formation)
             for boring in site.borings
-            for one in boring.strata
+            for one, formation, *_ in rows_of(boring.strata, boring.spans)
         ),
     )
     _write(folder / "calibrations.csv", "probe,kind,probe_volume (cm3),pressure (kPa),volume (cm3)", _holds(site))

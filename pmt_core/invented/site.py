@@ -8,8 +8,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..ground.stresses import at_rest_pressure
+from ..model.formations import Span, including_those_named
 from ..model.site import Assumptions, Boring, Site, Stratum
 from ..model.soils import Soil
+from ..model.strata_rows import joined
 from .ground import TrueGround
 from .instruments import MENARD
 
@@ -29,6 +31,15 @@ _GROUND = {  # untranslated
     Soil.MARL: (3000, 14, 21.0, "Very stiff grey marl"),
 }
 """The usual p_L* (kPa) and E_M/p_L*, the unit weight and the description."""
+_FORMATIONS = {  # untranslated
+    Soil.SILT: "Cover silt",
+    Soil.CLAY: "Soft alluvium",
+    Soil.PEAT: "Soft alluvium",
+    Soil.SAND: "Terrace sand",
+    Soil.GRAVEL: "Terrace gravel",
+    Soil.MARL: "Grey marl",
+}
+"""The peat is a lens within the channel's clay."""
 
 
 @dataclass(frozen=True)
@@ -64,8 +75,10 @@ def invented_site(borings: int = 25, tests: int = 14, seed: int = 1) -> Invented
         depths = [1.5 * (number + 1) for number in range(tests)]
         truths[boring.name] = [_ground(boring, depth, firmness, random) for depth in depths]
         run = (MENARD.run(ground, depth, random) for ground, depth in zip(truths[boring.name], depths))
-        made.append(replace(boring, tests=tuple(run)))
-    return InventedSite(Site(tuple(made), {MENARD.name: MENARD.probe()}, CRS), truths)
+        spans = joined(Span(one.top, one.base, _FORMATIONS[one.soil]) for one in boring.strata if one.soil)
+        made.append(replace(boring, tests=tuple(run), spans=spans))
+    formations = including_those_named((), [boring.spans for boring in made])
+    return InventedSite(Site(tuple(made), {MENARD.name: MENARD.probe()}, CRS, formations=formations), truths)
 
 
 def _strata(share: float, end: float, random: np.random.RandomState) -> tuple[Stratum, ...]:
