@@ -10,6 +10,7 @@ from enum import Enum, auto
 from ..crs import Point
 from ..errors import CalculationError, InputError
 from ..model.enumerations import CalibrationKind, SetAsidePart
+from ..model.formations import Formation, Span, TypedProfile
 from ..model.result import Result
 from ..model.site import PressuremeterTest, Probe, Readings, SetAside, Stratum
 from .account import Remark
@@ -67,6 +68,28 @@ class FoundStratum:
     place: Place
     boring: str
     stratum: Stratum
+    is_only_named: bool = False
+    """Its table gives formations, and no soils or descriptions. It gives way to a real log."""
+
+
+@dataclass(frozen=True)
+class FoundSpan:
+    place: Place
+    boring: str
+    span: Span
+    """One with no thickness is the formation of a test. Its name is empty if that test has none."""
+
+
+@dataclass(frozen=True)
+class FoundFormation:
+    place: Place
+    formation: Formation
+
+
+@dataclass(frozen=True)
+class FoundProfile:
+    place: Place
+    profile: TypedProfile
 
 
 @dataclass(frozen=True)
@@ -100,6 +123,10 @@ class Findings:
     strata: list[FoundStratum] = field(default_factory=list)
     tests: list[FoundTest] = field(default_factory=list)
     probes: list[FoundProbe] = field(default_factory=list)
+    spans: list[FoundSpan] = field(default_factory=list)
+    formations: list[FoundFormation] = field(default_factory=list)
+    """From the top down."""
+    typed_profiles: list[FoundProfile] = field(default_factory=list)
     lost: list[tuple[str, SetAside]] = field(default_factory=list)
     """What was set aside from the tests, with the name of its boring."""
     origins_read: set[str] = field(default_factory=set)
@@ -117,7 +144,12 @@ class Findings:
 
     @property
     def record_count(self) -> int:
-        return len(self.borings) + len(self.strata) + len(self.tests) + len(self.probes)
+        return sum(map(len, (self.borings, self.strata, self.tests, self.probes))) + self.ground_model_count
+
+    @property
+    def ground_model_count(self) -> int:
+        logged = sum(found.span.base > found.span.top for found in self.spans)
+        return logged + len(self.formations) + len(self.typed_profiles)
 
     def note(self, place: Place | None, text: str, rows: Sequence[int] = ()) -> None:
         self.notes.append(Remark(place, text, rows))

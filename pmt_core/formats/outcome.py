@@ -76,7 +76,8 @@ def _yields_enough(findings: Findings) -> bool:
         return True
     described = any(one.grid or one.degrees or one.ground_level or one.water_depth for one in findings.borings)
     is_calibrated = any(found.probe.membrane or found.probe.system for found in findings.probes)
-    return not any(findings.questions.values()) and bool(described or findings.strata or is_calibrated)
+    has_ground = bool(findings.strata or findings.ground_model_count)
+    return not any(findings.questions.values()) and (described or has_ground or is_calibrated)
 
 
 def _places_set_aside(findings: Findings) -> tuple[Place, ...]:

@@ -14,7 +14,7 @@ from .findings import Findings
 from .options import ImportOptions
 from .place import Place
 from .readers import TABLES, reader_of, why_unclaimed
-from .tables.layout.block import BORINGS, CALIBRATIONS, READINGS, RESULTS, STRATA
+from .tables.layout.block import BORINGS, CALIBRATIONS, FORMATIONS, READINGS, RESULTS, STRATA, TYPED_PROFILES
 from .tables.marked_sheet import MarkedSheet, marked_sheets
 from .tables.reader import sheets_of
 
@@ -60,6 +60,8 @@ def _of_findings(place: Place, findings: Findings) -> Preview:
     holds = {
         BORINGS: findings.borings,
         STRATA: findings.strata,
+        FORMATIONS: findings.formations,
+        TYPED_PROFILES: findings.typed_profiles,
         RESULTS: any(found.test.reported or found.computed for found in findings.tests),
         READINGS: any(len(found.test.readings) for found in findings.tests),
         CALIBRATIONS: findings.probes,

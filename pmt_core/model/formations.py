@@ -5,10 +5,12 @@ Lengths are in m, and moduli and pressures in kPa.
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from ..text import fold
 from .soils import Soil
 
 COLOURS = ("#e69f00", "#56b4e9", "#009e73", "#cc79a7", "#0072b2", "#d55e00", "#b8a800", "#8c6d46", "#7570b3", "#777777")
@@ -75,6 +77,12 @@ class TypedProfile:
     water_depth: float | None = None
     ground_level: float | None = None
     id: int | None = None
+
+
+def name_key(name: str) -> str:
+    """Names that differ only in case, accents or spacing are those of one formation."""
+    spaced = re.sub(r"[\s_-]+", " ", fold(name).replace("’", "'")).strip()
+    return re.sub(r"(?<![0-9]) | (?![0-9])", "", spaced) or name
 
 
 def span_at(spans: Sequence[Span], depth: float) -> Span | None:

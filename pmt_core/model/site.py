@@ -232,6 +232,8 @@ class Site:
     formations: tuple[Formation, ...] = ()
     """From the top down."""
     typed_profiles: tuple[TypedProfile, ...] = ()
+    arrived_spans: dict[str, tuple[Span, ...]] = field(default_factory=dict, compare=False)
+    """By boring, the formations as files gave them. They are read and stored with `arrivals`."""
 
     def probe_of(self, test: PressuremeterTest) -> Probe | None:
         return None if test.probe is None else self.probes.get(test.probe)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from ..model.formations import Span
 from ..model.site import Arrival, Site, depth_key
 from . import schema
 from .geopackage import GeoPackage
@@ -12,6 +13,7 @@ from .geopackage import GeoPackage
 _FIELDS = [column.name for column in schema.ARRIVALS.columns]
 _HAS_DEPTH = "depth_m BETWEEN 0 AND 1e9"  # untranslated
 _IS_SOUND = f"origin NOTNULL AND boring NOTNULL AND (depth_m ISNULL OR {_HAS_DEPTH})"  # untranslated
+_IS_SPAN = "formation NOTNULL AND top_m BETWEEN 0 AND 1e9 AND base_m BETWEEN top_m AND 1e9"  # untranslated
 
 
 def read_arrivals(file: GeoPackage, site: Site) -> tuple[Arrival, ...]:
@@ -27,6 +29,25 @@ def read_arrivals(file: GeoPackage, site: Site) -> tuple[Arrival, ...]:
         )
         for origin, name, depth, boring, test in file.rows(schema.ARRIVALS, _FIELDS, _IS_SOUND)
     )
+
+
+def read_arrived_spans(file: GeoPackage, site: Site) -> dict[str, tuple[Span, ...]]:
+    names = {boring.id: boring.name for boring in site.borings}
+    fields = [column.name for column in schema.ARRIVED_SPANS.columns]
+    found: dict[str, tuple[Span, ...]] = {}
+    rows = [row for row in file.rows(schema.ARRIVED_SPANS, fields, _IS_SPAN) if row[0] in names]
+    for boring, top, base, formation, is_proposed in sorted(rows, key=lambda row: row[1]):
+        found[names[boring]] = (*found.get(names[boring], ()), Span(top, base, str(formation), bool(is_proposed)))
+    return found
+
+
+def changed_spans(file: GeoPackage, before: Site, after: Site) -> tuple[list[int], list[dict[str, Any]]]:
+    """The ids of the borings whose record of formations has changed, and their rows. The borings are stored already."""
+    changed = {name: spans for name, spans in after.arrived_spans.items() if spans != before.arrived_spans.get(name)}
+    if after.arrivals is None or not changed:
+        return [], []
+    ids = {name: fid for name, fid in file.rows(schema.BORINGS, ["boring", "fid"]) if name in changed}
+    return list(ids.values()), [{**vars(span), "boring_id": fid} for name, fid in ids.items() for span in changed[name]]
 
 
 def changed_rows(

@@ -95,7 +95,7 @@ _ORIGIN = StoredColumn("origin", Quantity("origin", "Imported from", kind=str))
 _CELL_VOLUME = StoredColumn("cell_volume", q.PROBE_VOLUME, positive=True)
 
 _SOIL = _choice("soil", "soil", "Soil", Soil)
-_UNIT_WEIGHT = StoredColumn("unit_weight", Quantity("unit_weight_knm3", "Unit weight", "kN/m³"), positive=True)
+_UNIT_WEIGHT = StoredColumn("unit_weight", of_formations.UNIT_WEIGHT, positive=True)
 _ALPHA = StoredColumn("alpha", Quantity("alpha", "Rheological factor α, if not the table's"), positive=True)
 _BASE = StoredColumn("base", Quantity("base_m", "Base", "m"), required=True, positive=True)
 _GROUND_LEVEL = StoredColumn("ground_level", Quantity("ground_level_m", "Ground level", "m"))
@@ -162,7 +162,7 @@ FORMATIONS = Table(
         StoredColumn("name", of_formations.FORMATION, required=True),
         StoredColumn("rank", Quantity("rank", "Order from the top", kind=int)),
         _SOIL,
-        StoredColumn("colour", Quantity("colour", "Colour", kind=str)),
+        StoredColumn("colour", of_formations.COLOUR),
         StoredColumn("modulus", of_formations.RETAINED_MODULUS, positive=True),
         StoredColumn("net_limit_pressure", of_formations.RETAINED_LIMIT, positive=True),
         StoredColumn("net_creep_pressure", of_formations.RETAINED_CREEP, positive=True),
@@ -326,12 +326,26 @@ ARRIVALS = Table(
     ),
     since=2,
 )
+ARRIVED_SPANS = Table(
+    "pmt_arrived_formations",
+    marked("The formations that files gave"),
+    (
+        _link("boring_id", "Boring", "borings", required=False),
+        StoredColumn("top", Quantity("top_m", "Top", "m")),
+        StoredColumn("base", _BASE.quantity),
+        StoredColumn("formation", of_formations.FORMATION),
+        StoredColumn("is_proposed", Quantity("is_proposed", "Formation is proposed", kind=bool)),
+    ),
+    since=2,
+)
+IMPORT_RECORDS = (ARRIVALS, ARRIVED_SPANS)
+"""No project shows them, and no result depends on them."""
 
 DATA_TABLES = (
     *(BORINGS, STRATA, TESTS, READINGS, RESULTS, PICKS, PROBES, CALIBRATIONS, SET_ASIDE),
     *(FORMATIONS, TYPED_PROFILES, TYPED_LAYERS),
 )
-TABLES = (SITE, *DATA_TABLES, ARRIVALS)
+TABLES = (SITE, *DATA_TABLES, *IMPORT_RECORDS)
 
 
 def additions() -> list[tuple[Table, StoredColumn]]:

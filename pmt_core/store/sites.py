@@ -12,7 +12,7 @@ from ..errors import SiteError
 from ..model.site import Site
 from ..progress import SILENT, Progress
 from . import schema
-from .arrivals import read_arrivals
+from .arrivals import read_arrivals, read_arrived_spans
 from .geopackage import NO_ROWS, GeoPackage
 from .integrity import unreserved_ids
 from .layer_system import assign_system
@@ -34,7 +34,9 @@ def read_site(
 
 def _read(file: GeoPackage, boring_ids: Sequence[int] | None, progress: Progress, with_arrivals: bool) -> Site:
     site = read(file, boring_ids, progress)
-    return replace(site, arrivals=read_arrivals(file, site)) if with_arrivals else site
+    if not with_arrivals:
+        return site
+    return replace(site, arrivals=read_arrivals(file, site), arrived_spans=read_arrived_spans(file, site))
 
 
 def typed_result_warnings(path: Path, boring_ids: Sequence[int] | None = None) -> list[str]:
@@ -83,7 +85,7 @@ def content_stamp(path: Path) -> str:
                 digest.update(repr(sorted(map(repr, file.rows(table, names, _REPORTED)))).encode())
             else:
                 digest.update(file.rows_as_json(table, names, "1"))
-        for table, column in (one for one in schema.additions() if one[0] is not schema.ARRIVALS):
+        for table, column in (one for one in schema.additions() if one[0] not in schema.IMPORT_RECORDS):
             is_filled = column.name if column.quantity.kind is bool else f"{column.name} NOTNULL"
             key, condition = ("test_id", _REPORTED) if table is schema.RESULTS else ("fid", "1")
             if (rows := file.rows_as_json(table, [key, column.name], f"{is_filled} AND {condition}")) != NO_ROWS:

@@ -133,9 +133,10 @@ def _read_version(site: GeoPackage) -> None:
             raise missing_field(site, schema.SITE, LIST_COLUMN, columns)
         listing = selected(site.dataset, f"SELECT coalesce({LIST_COLUMN}, '') FROM {schema.SITE.name}")  # nosec B608
         site.names = StoredNames(listing.decode("utf-8", "replace"))
-    if site.names.table(schema.ARRIVALS) not in columns:
-        # No project shows it, so a copy may well lack it. The next write starts it anew.
-        site.names = site.names.without(schema.ARRIVALS)
+    for table in schema.IMPORT_RECORDS:
+        if site.names.table(table) not in columns:
+            # No project shows it, so a copy may well lack it. The next write starts it anew.
+            site.names = site.names.without(table)
     check_structure(site, columns, schema.TABLES)
 
 

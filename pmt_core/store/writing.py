@@ -32,7 +32,7 @@ from ..model.site import (
 from ..model.strata_rows import rows_of
 from ..progress import Progress
 from . import schema
-from .arrivals import changed_rows
+from .arrivals import changed_rows, changed_spans
 from .geopackage import GeoPackage, among
 from .schema import Table
 from .typed_results import checksums_of
@@ -68,6 +68,10 @@ def write(file: GeoPackage, before: Site, after: Site, progress: Progress) -> No
     file.delete(schema.ARRIVALS, "fid", outdated)
     for row in progress.part(0.9, 1).over(arrivals):
         changes.put(schema.ARRIVALS, row)
+    borings, spans = changed_spans(file, before, after)
+    file.delete(schema.ARRIVED_SPANS, "boring_id", borings)
+    for row in spans:
+        changes.put(schema.ARRIVED_SPANS, row)
 
 
 class _Changes:

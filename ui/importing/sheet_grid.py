@@ -32,6 +32,7 @@ COLUMN_MENUS = {
         "depth_range",
         "soil",
         "description",
+        "formation",
         "unit_weight",
         "alpha",
         "friction_angle",

@@ -65,3 +65,33 @@ OTHERS = Family(
 )
 AGS3 = Family("PRTG", "PRTD", "PRTD_TREF", "PRTD", "PRTL", "PRTL_LNO", "PRTL_GAA", "PRTG_GIAA", "PRTG_PLAA", "PRTG_HAA")
 AS_REPORTED = Family("PMRR", "PMRR", "PMRR_TESN")
+
+_TYPED_SUFFIXES = {
+    "soil": "SOIL",
+    "modulus": "EM",
+    "net_limit_pressure": "NPL",
+    "net_creep_pressure": "NPF",
+    "alpha": "ALPH",
+    "unit_weight": "UWT",
+    "friction_angle": "PHI",
+    "cohesion": "COH",
+}
+# The export's own groups, by the meaning of each heading. The first tells the group.
+FORMATION_HEADINGS = {
+    "formation": "PMFM_NAME",
+    "formation_order": "PMFM_RANK",
+    "formation_colour": "PMFM_COL",
+    **{meaning: f"PMFM_{suffix}" for meaning, suffix in _TYPED_SUFFIXES.items()},
+    "em_basis_mpa": "PMFM_EMB",
+    "pl_net_basis_mpa": "PMFM_NPLB",
+    "pf_net_basis_mpa": "PMFM_NPFB",
+    "formation_proposed": "PMFM_PROP",
+}
+PROFILE_HEADINGS = {
+    "typed_profile": "PMTY_NAME",
+    "base": "PMTY_BASE",
+    "formation": "PMTY_LAYR",
+    **{meaning: f"PMTY_{suffix}" for meaning, suffix in _TYPED_SUFFIXES.items()},
+    "ground_level": "PMTY_GL",
+    "water_depth": "PMTY_WAT",
+}

@@ -17,6 +17,7 @@ from ..tables.records.borings import LOCAL, read_borings, read_strata
 from ..tables.records.keys import optional
 from .abbreviations import GRIDS
 from .file import AgsFile, add_cells
+from .formations import name_formations
 from .groups import Group
 
 
@@ -96,7 +97,11 @@ def read_geology(file: AgsFile, group: Group) -> None:
         friction_angle="GEOL_PHI",
         cohesion="GEOL_COH",
         intermediate="GEOL_INTM",
+        formation="GEOL_GEOL",
+        formation_proposed="GEOL_PROP",
+        stratum_part="GEOL_PART",
     )
+    name_formations(file, table)
     file.account(table, read_strata(table, table.texts("boring")), STRATA)
 
 

@@ -17,6 +17,7 @@ from ..tables.records.calibrations import read_calibrations
 from ..tables.records.table import UNREADABLE
 from .abbreviations import AGS3, AS_REPORTED, MENARD, OTHERS, Family
 from .file import AgsFile
+from .formations import read_ground_model
 from .ground import read_geology, read_holes
 from .keys import KeyedGroup
 from .readings import read_data
@@ -44,6 +45,7 @@ def read_ags(text: str, name: str, options: ImportOptions, findings: Findings, p
     for group in ("LOCA", "HOLE"):
         read_holes(file, file.take(group))
     read_geology(file, file.take("GEOL"))
+    read_ground_model(file)
     read_strikes(file)
     _read_calibrations(file)
     read_tests(file, progress.part(0.2, 1))

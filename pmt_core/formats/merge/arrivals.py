@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ...language import tr
 from ...model.site import Arrival, SetAside, Site, depth_key
 from ..account import sentence
-from ..findings import Findings, FoundBoring, FoundStratum, FoundTest
+from ..findings import Findings, FoundBoring, FoundSpan, FoundStratum, FoundTest
 from ..place import Place
 from .losses import holds_data
 from .positions import Position
@@ -26,6 +26,7 @@ class Records(NamedTuple):
     strata: Sequence[FoundStratum]
     tests: Sequence[FoundTest]
     lost: Sequence[tuple[str, SetAside]]
+    spans: Sequence[FoundSpan]
 
 
 def follow_user_changes(
@@ -46,6 +47,7 @@ def follow_user_changes(
         [replace(one, boring=name) for one in read.strata if (name := name_of(one.place.origin, one.boring))],
         list(filter(None, map(follower.follow_test, read.tests))),
         list(filter(None, (follower.follow_loss(*pair) for pair in read.lost))),
+        [replace(one, boring=name) for one in read.spans if (name := name_of(one.place.origin, one.boring))],
     )
     return taken, tuple(arrival for by_origin in follower.arrivals.values() for arrival in by_origin.values())
 
@@ -74,6 +76,7 @@ class _Follower:
             *((one.name, one.place) for one in read.borings),
             *((one.boring, one.place) for one in read.strata),
             *((one.boring, one.place) for one in read.tests),
+            *((one.boring, one.place) for one in read.spans),
             *((name, Place(one.origin)) for name, one in read.lost),
         ):
             self.places[name].setdefault(place.origin, place)

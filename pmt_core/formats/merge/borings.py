@@ -16,6 +16,7 @@ from ..options import ImportOptions
 from ..tables.wording.meanings import MEANINGS
 from .arrivals import Records, follow_user_changes
 from .combining import agree, outcome
+from .formations import with_formations, with_typed_profiles
 from .plausibility import check_site, check_values
 from .positions import Position, locate, with_given_system
 from .pressuremeter import TestMerger
@@ -41,14 +42,16 @@ def merge(stored: Site, findings: Findings, options: ImportOptions, progress: Pr
     crs_wkt, positions = locate(site, options, findings)
     probes = merge_probes(site, findings, options.replace)
     test_merger = TestMerger(probes, findings, options)
-    read = Records(findings.borings, positions, findings.strata, findings.tests, findings.lost)
+    read = Records(findings.borings, positions, findings.strata, findings.tests, findings.lost, findings.spans)
     taken, arrivals = follow_user_changes(site, read, findings, options.replace)
     described = _grouped(taken.borings, lambda found: found.name)
     located = _grouped(taken.positions, lambda position: position.found.name)
     strata = _grouped(taken.strata, lambda found: found.boring)
     tests = _grouped(taken.tests, lambda found: found.boring)
     lost = _grouped(taken.lost, lambda pair: pair[0])
-    names = dict.fromkeys([*described, *strata, *tests, *lost])
+    spans = _grouped(taken.spans, lambda found: found.boring)
+    logged = (name for name, own in spans.items() if any(one.span.base > one.span.top for one in own))
+    names = dict.fromkeys([*described, *strata, *tests, *lost, *logged])
     existing = {boring.name for boring in site.borings}
     borings = [*site.borings, *(Boring(name) for name in names if name not in existing)]
     for index, boring in enumerate(progress.part(0, 0.5).over(borings)):
@@ -61,6 +64,8 @@ def merge(stored: Site, findings: Findings, options: ImportOptions, progress: Pr
             boring = with_strata(boring, strata.get(name, []), findings, options.replace)
             borings[index] = test_merger.merge(boring, tests.get(name, []), [entry for _, entry in lost.get(name, [])])
     merged = replace(site, borings=tuple(borings), probes=probes, crs_wkt=crs_wkt, arrivals=arrivals)
+    merged = with_formations(merged, spans, findings, options.replace)
+    merged = with_typed_profiles(merged, findings, options.replace)
     check_values(findings)
     progress.reach(0.8)
     check_probes(merged, findings)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ...model.formations import name_key
 from ...model.site import Boring, Stratum, depth_key
 from ..account import sentence
 from ..findings import Findings, FoundStratum
@@ -31,7 +32,7 @@ def _overlay_stratum(old: Stratum, new: Stratum) -> tuple[Stratum, list[str]]:
     return stratum if stratum.soil is old.soil else replace(stratum, soil_is_inferred=new.soil_is_inferred), differences
 
 
-def _gather_strata(found_strata: Sequence[FoundStratum], findings: Findings) -> list[Stratum]:
+def gather_strata(found_strata: Sequence[FoundStratum], findings: Findings) -> list[Stratum]:
     """Where two strata overlap, no more is set aside than is needed to make the log whole."""
     ordered = sorted(found_strata, key=lambda found: _span(found.stratum))
     gathered = ordered[:1]
@@ -76,12 +77,25 @@ def _carry_the_log_on(upper: Stratum, following: Sequence[Stratum]) -> bool:
     return reached >= _span(upper)[1] or count == len(following) > 1
 
 
+def _only_names_formations(boring: Boring) -> bool:
+    """Whether its strata, if it has any, hold nothing but the names of its formations and the soils in those names."""
+    names = {name_key(span.formation) for span in boring.spans}
+    return all(
+        name_key(one.description or "") in names
+        and one == Stratum(one.top, one.base, one.soil, one.soil is not None, description=one.description)
+        for one in boring.strata
+    )
+
+
 def with_strata(boring: Boring, found: Sequence[FoundStratum], findings: Findings, replaces: bool) -> Boring:
+    log = [one for one in found if not one.is_only_named]
+    is_stand_in = _only_names_formations(boring)
+    found = log or (found if is_stand_in else [])
     if not found:
         return boring
-    by_span = {_span(stratum): stratum for stratum in boring.strata}
+    by_span = {} if log and is_stand_in else {_span(stratum): stratum for stratum in boring.strata}
     strata, differs = [], False
-    for new in _gather_strata(found, findings):
+    for new in gather_strata(found, findings):
         stratum, differences = _overlay_stratum(by_span.pop(_span(new), new), new)
         strata.append(stratum)
         differs |= bool(differences)

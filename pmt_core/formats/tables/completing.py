@@ -13,7 +13,7 @@ from ..account import sentence
 from ..findings import Findings, Lack, Question
 from ..options import ImportOptions
 from .calibration_sheets import find_unnamed_calibrations, name_calibrations
-from .layout.block import CALIBRATIONS, OF_THE_BORING, READINGS, Block, Label
+from .layout.block import CALIBRATIONS, FORMATIONS, OF_THE_BORING, READINGS, TYPED_PROFILES, Block, Label
 from .layout.captions import Caption, read_caption
 from .wording.cell_words import name_parts
 from .wording.matching import concepts_in, is_all_known
@@ -24,7 +24,7 @@ _SAME_DEPTH = 0.005
 
 def complete(every: Sequence[Block], cover: dict[str, Label], options: ImportOptions, findings: Findings) -> None:
     """Adds labels to the tables of one file. `cover` has those of its sheets that hold no table."""
-    blocks = [block for block in every if block.kinds]
+    blocks = [block for block in every if set(block.kinds) - {FORMATIONS, TYPED_PROFILES}]
     name_calibrations(blocks, options, findings)
     tables = [block for block in blocks if CALIBRATIONS not in block.kinds]
     names = {block: _name_of(block, blocks) for block in tables}

@@ -18,11 +18,22 @@ from .completing import complete
 from .grids.delimited import read_delimited
 from .grids.sheet import Sheet
 from .grids.workbooks import driver_for, read_workbook
-from .layout.block import BORINGS, CALIBRATIONS, READINGS, RESULTS, STRATA, Block, describes_borings
+from .layout.block import (
+    BORINGS,
+    CALIBRATIONS,
+    FORMATIONS,
+    READINGS,
+    RESULTS,
+    STRATA,
+    TYPED_PROFILES,
+    Block,
+    describes_borings,
+)
 from .layout.finding import find_blocks
 from .layout.labels import all_labels, cover_labels
 from .records.borings import read_borings, read_strata
 from .records.calibrations import read_calibrations
+from .records.formations import read_formations, read_formations_of_tests, read_typed_profiles
 from .records.keys import boring_names, depths_of_tests
 from .records.readings import read_readings
 from .records.results import read_results
@@ -140,6 +151,10 @@ def read_block(block: Block, options: ImportOptions, findings: Findings, progres
     kinds = block.kinds
     if CALIBRATIONS in kinds:
         read = read_calibrations(table)
+    elif FORMATIONS in kinds:
+        read = read_formations(table)
+    elif TYPED_PROFILES in kinds:
+        read = read_typed_profiles(table)
     else:
         names = boring_names(table, fills_down=kinds != (BORINGS,))
         read = set()
@@ -149,6 +164,8 @@ def read_block(block: Block, options: ImportOptions, findings: Findings, progres
             read |= read_strata(table, names)
         if RESULTS in kinds or READINGS in kinds:
             depths = depths_of_tests(table, names, fills_down=READINGS in kinds)
+            if STRATA not in kinds:
+                read_formations_of_tests(table, names, depths)
             if RESULTS in kinds:
                 read |= read_results(table, names, depths, is_alone=not {READINGS, STRATA} & set(kinds))
             if READINGS in kinds:

@@ -20,6 +20,7 @@ from ....pmt_core.model.flags import describe
 from ....pmt_core.model.result_columns import DERIVED, DETAILS, LOWER_BOUNDS, MAIN
 from ....pmt_core.notice import codes, sentences
 from ....pmt_core.progress import Progress
+from ....pmt_core.quantities.formations import FORMATION
 from ...framework import compat
 from ...framework.base import DATA
 from ...framework.inputs.chosen_ground import chosen_borings, crs_of, point_of
@@ -31,7 +32,7 @@ if TYPE_CHECKING:
 
 COLUMNS = (
     *(q.BORING, q.DEPTH, *MAIN.values(), *LOWER_BOUNDS.values(), q.SOURCE, q.REJECTED, q.FLAGS, q.REMARK),
-    *(*DETAILS.values(), q.SOIL, *DERIVED.values(), q.NOTICE_CODES),
+    *(*DETAILS.values(), q.SOIL, *DERIVED.values(), q.NOTICE_CODES, FORMATION),
 )
 
 
@@ -110,6 +111,7 @@ class Reduce(SiteAlgorithm):
 
 def _tests(site: Site, borings: Iterable[Boring]) -> Iterator[tuple[Row, bool]]:
     """Each test's row, and whether to review it. The borings have just been reduced, so no result is stale."""
+    from ....pmt_core.model.formations import span_at
     from ....pmt_core.reduction.derived import derive
     from ....pmt_core.reduction.in_use import result_in_use
     from ....pmt_core.reduction.quality.review import open_flags
@@ -126,4 +128,5 @@ def _tests(site: Site, borings: Iterable[Boring]) -> Iterator[tuple[Row, bool]]:
             values += [*(getattr(result, name) for name in DETAILS), setting.soil]
             values += [getattr(derived, name) for name in DERIVED]
             values.append(" ".join([*(flag.code for flag in result.flags), *codes(derived.notices)]))
+            values.append(span.formation if (span := span_at(boring.spans, test.depth)) else None)
             yield (point_of(boring), values), bool(open_flags(test, result))

@@ -14,6 +14,8 @@ from ..wording.numerals import is_number
 
 BORINGS, STRATA, RESULTS = marked("borings"), marked("strata"), marked("results")
 READINGS, CALIBRATIONS = marked("readings"), marked("calibrations")
+FORMATIONS, TYPED_PROFILES = marked("formations"), marked("typed profiles")
+OF_NO_BORING = frozenset([CALIBRATIONS, FORMATIONS, TYPED_PROFILES])
 
 OF_THE_BORING = ("boring", "x", "y", "longitude", "latitude", "crs", "ground_level", "water_depth")
 OF_THE_PROBE = (
@@ -103,14 +105,14 @@ class Block:
                 return (CALIBRATIONS,)
         if kinds == [READINGS] and self.labels.keys() & set(OF_THE_RESULT):
             kinds.insert(0, RESULTS)
-        if kinds and BORINGS not in kinds and describes_borings(self.meanings):
+        if kinds and BORINGS not in kinds and OF_NO_BORING.isdisjoint(kinds) and describes_borings(self.meanings):
             kinds.insert(0, BORINGS)
         return tuple(kinds)
 
     @property
     def lacking(self) -> list[str]:
         kinds = self.kinds
-        needed = [] if CALIBRATIONS in kinds or not kinds else ["boring"]
+        needed = ["boring"] if kinds and OF_NO_BORING.isdisjoint(kinds) else []
         if RESULTS in kinds or READINGS in kinds:
             needed.append("depth")
         return [name for name in needed if name not in self.meanings]
@@ -132,9 +134,15 @@ def describes_borings(meanings: Collection[str]) -> bool:
 
 
 def value_kinds(meanings: set[str]) -> list[str]:
+    if {"typed_profile", "base"} <= meanings:
+        return [TYPED_PROFILES]
+    # Without its order, a table of formations is a contractor's summary, whose means are no retained values.
+    if {"formation", "formation_order"} <= meanings and not meanings & {"boring", "depth", "top"}:
+        return [FORMATIONS]
     holds = {
         BORINGS: "boring" in meanings and describes_borings(meanings),
-        STRATA: ({"top", "base"} <= meanings or "depth_range" in meanings) and meanings & {"soil", "description"},
+        STRATA: ({"top", "base"} <= meanings or "depth_range" in meanings)
+        and meanings & {"soil", "description", "formation"},
         RESULTS: meanings & {"modulus", "limit_pressure", "net_limit_pressure"} and meanings & {"boring", "depth"},
         READINGS: meanings & {"pressure", "corrected_pressure"}
         and meanings & {"volume", "corrected_volume", "radial_strain"},

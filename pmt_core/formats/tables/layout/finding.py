@@ -15,6 +15,7 @@ from ..wording.numerals import is_missing, is_number, read_numeral, read_range
 from ..wording.unit_words import dimension_of
 from .block import BORINGS, LABELLED, OF_THE_BORING, READINGS, Block
 from .captions import read_caption
+from .formation_column import settle_formation_column
 from .heading_rows import Header, any_header, header_at, headless, kinds_under
 from .labelled_cells import is_band
 from .labels import take_labels
@@ -45,6 +46,8 @@ def find_blocks(sheet: Sheet, mapping: Mapping) -> list[Block]:
             bands.append(band)
         else:
             beside[:] = sorted([*beside, *band], key=lambda block: block.first_column)
+    for block in (block for band in bands for block in band):
+        settle_formation_column(block)
     take_labels(bands, mapping)
     return [block for band in bands for block in band]
 

@@ -10,21 +10,27 @@ import numpy as np
 from ....crs import LOCAL_GRID, Point
 from ....language import tr
 from ....model.enumerations import Answer
+from ....model.formations import Span
 from ....model.site import Stratum
 from ....model.soil_descriptions import describes_intermediate, principal_soil, soil_named
 from ....text import listed, quoted
 from ....units import LENGTH
 from ...account import sentence
-from ...findings import FoundBoring, FoundStratum
+from ...findings import FoundBoring, FoundSpan, FoundStratum
 from ...limits import GREATEST_DEPTH
 from ..wording.cell_words import says_yes
 from ..wording.numerals import is_missing
 from .column import shortened
+from .formations import TYPED, formation_names
 from .keys import choices, has_any, named_rows, optional, positive_numbers
 from .table import Table
 
 LOGGER = "logger"
 LOCAL = "local"
+CONTINUED, UNLOGGED = "continued", "unlogged"
+"""An export cuts the log at the formations' boundaries, and marks the rows that this makes."""
+UNKNOWN_SOIL = "unknown"
+"""An export writes it where the name of the formation would suggest a soil that the log does not give."""
 
 
 def read_borings(table: Table, names: Sequence[str], is_alone: bool) -> set[int]:
@@ -114,20 +120,31 @@ def _answer(text: str) -> Answer | None:
     return None if not text or (said := says_yes(text)) is None else Answer.YES if said else Answer.NO
 
 
+def _continues(above: FoundStratum, boring: str, part: Stratum) -> bool:
+    """A marked row that has since been made different is a stratum of its own."""
+    return above.boring == boring and replace(above.stratum, top=above.stratum.base, base=part.base) == part
+
+
 def read_strata(table: Table, names: Sequence[str]) -> set[int]:
     tops, bases = optional(table.numbers("top")), optional(table.numbers("base"))
-    soils, descriptions = table.texts("soil"), table.texts("description")
+    formations, proposed = formation_names(table, names), table.texts("formation_proposed")
+    soils, parts = table.texts("soil"), table.texts("stratum_part")
+    descriptions = table.texts("description") if "description" in table else formations
+    is_only_named = not any(name in table for name in ("soil", "description", *TYPED))
     weights, alphas = (optional(positive_numbers(table, name)) for name in ("unit_weight", "alpha"))
     angles, cohesions = (optional(table.numbers(name)) for name in ("friction_angle", "cohesion"))
     marks = choices(table, "intermediate", _answer, tr("Write yes or no."))
     lacks_top, lacks_base = table.is_blank("top"), table.is_blank("base")
     # Beside results, the soil is often repeated on rows that start no stratum.
-    is_described = np.array([bool(text) and "depth" not in table for text in map(max, soils, descriptions)], dtype=bool)
+    is_described = np.array(
+        [bool(text) and "depth" not in table for text in map(max, soils, descriptions, formations)], dtype=bool
+    )
     rows = named_rows(table, names, ~lacks_top | ~lacks_base | is_described)
     table.set_aside(
         [row for row in rows if lacks_top[row] or lacks_base[row]], tr("it lacks a top or a base. Give both."), "top"
     )
-    unknown, read = [], set()
+    found: list[FoundStratum] = []
+    unknown, inferred, read = [], [], set()
     for row in rows:
         top, base = tops[row], bases[row]
         if top is None or base is None:
@@ -140,19 +157,31 @@ def read_strata(table: Table, names: Sequence[str]) -> set[int]:
             )
             table.set_aside([row], cause, "top")
             continue
-        term = "" if is_missing(soils[row]) else soils[row]
+        read.add(row)
+        if formations[row]:
+            span = Span(top, base, formations[row], bool(says_yes(proposed[row])))
+            table.findings.spans.append(FoundSpan(table.place_of(row), names[row], span))
+        if parts[row] == UNLOGGED and not (soils[row] or descriptions[row]):
+            continue
+        term = "" if is_missing(soils[row]) or soils[row] == UNKNOWN_SOIL else soils[row]
         named = soil_named(term)
         soil = named or principal_soil(term) or principal_soil(descriptions[row])
+        if soil is None and soils[row] != UNKNOWN_SOIL and (soil := principal_soil(formations[row])):
+            inferred.append(row)
         description = descriptions[row] or (None if named else term or None)
         stratum = Stratum(top, base, soil, soil is not None and not named, weights[row], description, alphas[row])
         stratum = replace(stratum, friction_angle=angles[row], cohesion=cohesions[row])
         # A term such as "clayey sand" is not kept beside a description, which may not repeat it.
         is_said = soil and describes_intermediate(term, soil) and not stratum.is_intermediate_as(soil)
         stratum = replace(stratum, intermediate=marks[row] or (Answer.YES if is_said else None))
-        table.findings.strata.append(FoundStratum(table.place_of(row), names[row], stratum))
-        read.add(row)
-        if soil is None:
+        if parts[row] == CONTINUED and found and _continues(found[-1], names[row], stratum):
+            found[-1] = replace(found[-1], stratum=replace(found[-1].stratum, base=base))
+            continue
+        found.append(FoundStratum(table.place_of(row), names[row], stratum, is_only_named))
+        if soil is None and not is_only_named:
             unknown.append(row)
+    table.findings.strata += found
+    table.note_rows(inferred, tr("nothing else gives the soil, so it is inferred from the name of the formation."))
     if unknown:
         texts = listed(dict.fromkeys(quoted(shortened(soils[row] or descriptions[row])) for row in unknown), most=5)
         table.warn_rows(

@@ -21,13 +21,13 @@ from .table import UNREADABLE, Table
 Value = TypeVar("Value")
 
 _NO_BORING = marked("it names no boring. Give the boring's name.")
-_DITTO = frozenset(["", '"', "''", "〃", "idem", "ditto"])
+DITTO = frozenset(["", '"', "''", "〃", "idem", "ditto"])
 
 
 def filled_down(texts: Sequence[str]) -> list[str]:
     filled, last = [], ""
     for text in texts:
-        last = last if text in _DITTO else "" if text == UNREADABLE else text
+        last = last if text in DITTO else "" if text == UNREADABLE else text
         filled.append(last)
     return filled
 

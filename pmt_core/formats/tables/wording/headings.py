@@ -125,10 +125,28 @@ def as_columns(headings: Sequence[Heading]) -> list[Heading]:
     headings = _completed_by_units([_as_column(heading, headings) for heading in settled(headings)])
     present = {heading.meaning for heading in headings}
     headings = [replace(h, meaning=_z_among(present)) if h.symbol == "z" else h for h in headings]
+    headings = _with_one_formation(headings)
     best: dict[str | None, int] = {}
     for heading in headings:
         best[heading.meaning] = min(heading.rank, best.get(heading.meaning, heading.rank))
     return [h if h.rank == best[h.meaning] else replace(h, meaning=None) for h in headings]
+
+
+def _with_one_formation(headings: list[Heading]) -> list[Heading]:
+    """Beside a plainer heading of formations, "Faciès" gives the soil and "Geology" the description.
+
+    A bare "Unit" is a formation only in a table of strata.
+    """
+    present = {heading.meaning for heading in headings}
+    is_of_strata = bool(present & {"top", "depth_range"} and present & {"soil", "description"})
+    named = [h for h in headings if h.meaning == "formation" and (is_of_strata or h.concepts != {"unit"})]
+    best = min(named, key=lambda heading: heading.rank, default=None)
+
+    def otherwise(heading: Heading) -> Heading:
+        other = next((match for match in heading.alternatives if match.meaning in ("soil", "description")), None)
+        return _of_match(heading.text, other) if other else replace(heading, meaning=None)
+
+    return [otherwise(h) if h.meaning == "formation" and h is not best else h for h in headings]
 
 
 def _completed_by_units(headings: list[Heading]) -> list[Heading]:

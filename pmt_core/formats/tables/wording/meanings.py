@@ -78,8 +78,24 @@ _ALL = (
     Meaning("top", "top", LENGTH, "top", f"depth layer z datum {_GROUND}", "m"),
     Meaning("base", "base", LENGTH, "base", f"depth layer z datum {_GROUND}", "m"),
     Meaning("depth_range", "range of depths", LENGTH, default_unit="m"),
+    Meaning(
+        "formation",
+        "formation",
+        None,
+        "formation, geology unit, geotechnical unit, geotechnical layer, layer unit, soil unit, lithology unit "
+        "| geology, facies, layer name | unit",
+        "name formation geology geotechnical",
+    ),
     Meaning("soil", "soil", None, "soil | lithology", "kind soil lithology layer"),
     Meaning("description", "description", None, "description | layer", "soil lithology layer"),
+    Meaning("stratum_part", "mark of a row that is no stratum of its own"),
+    Meaning("formation_proposed", "mark of a proposed formation"),
+    Meaning("formation_order", "order of the formation", NUMBER),
+    Meaning("formation_colour", "colour of the formation"),
+    Meaning("em_basis_mpa", "characteristic modulus when one was typed", NUMBER),
+    Meaning("pl_net_basis_mpa", "characteristic limit pressure when one was typed", NUMBER),
+    Meaning("pf_net_basis_mpa", "characteristic creep pressure when one was typed", NUMBER),
+    Meaning("typed_profile", "typed profile"),
     Meaning(
         "unit_weight", "unit weight", UNIT_WEIGHT, "weight specific, weight volume, gamma", "gamma weight specific"
     ),

@@ -22,7 +22,7 @@ WORDS = {
         correspondant utilizado usado empleado valor aplicado inyectado acumulado interior interno acero aco estatico
         injetado utilizzato usato valore applicato iniettato acciaio statico naturale verwendet wert aufgebracht innen
         stahl sec secs second seconde seg sek as data donnees datos dados dati daten aos situ inflation gonflage range
-        result resultat resultado risultato ergebnis carried out vide interne
+        retained result resultat resultado risultato ergebnis carried out vide interne
     """,
     OTHER: """
         date hour heure fecha datum uhrzeit operator operateur operador operatore driller foreur sondeur sondista
@@ -114,6 +114,13 @@ WORDS = {
         layer stratum strata stratigraphy stratigraphie geology geological formation couche geologie geologique horizon
         capa estrato geologia strato camada schicht interval intervalle tranche
     """,
+    "formation": "formation formacion formazione formacao horizon horizonte orizzonte horizont",
+    "geology": """
+        geology geological geologic geol geologie geologique geologia geologica geologico geologische stratigraphy
+        stratigraphic stratigraphie stratigraphique lithostratigraphic lithostratigraphique
+    """,
+    "geotechnical": "geotechnical geotechnique geotech geotecnica geotecnico",
+    "facies": "facies",
     "weight": "weight poids peso gewicht",
     "specific": "unit bulk specific volumique especifico specifico unitario",
     "gamma": "gamma γ wichte",

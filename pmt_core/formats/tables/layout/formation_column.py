@@ -1,0 +1,36 @@
+"""Telling a column of formations from one of descriptions. Contractors head either "Geology" or "Faciès"."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from ..wording.headings import CHOSEN, as_meaning
+from ..wording.numerals import is_missing
+from ..wording.unit_words import is_unit
+from .block import Block
+
+_MOST_WORDS_OF_A_NAME = 5
+_FEWEST_ROWS_TO_REPEAT = 12
+
+
+def settle_formation_column(block: Block) -> None:
+    """By its cells, unless the user chose its meaning."""
+    for column, heading in block.headings.items():
+        if heading.meaning != "formation" or heading.rank == CHOSEN:
+            continue
+        cells = [cell for row in block.rows if not is_missing(cell := block.sheet.cell(row, column))]
+        is_plain = heading.level == 0 and "description" in block.column_meanings
+        if any(map(is_unit, set(cells))) and heading.concepts == {"unit"}:
+            block.headings[column] = replace(heading, meaning=None)
+        elif not is_plain and "formation_order" not in block.column_meanings and _are_descriptions(cells):
+            others = (match.meaning for match in heading.alternatives if match.meaning in ("soil", "description"))
+            free = next((meaning for meaning in others if meaning not in block.column_meanings), None)
+            block.headings[column] = as_meaning(heading, free) if free else replace(heading, meaning=None)
+
+
+def _are_descriptions(cells: list[str]) -> bool:
+    """A formation has a short name, which comes back in other borings."""
+    words = [len(cell.split()) for cell in cells]
+    if 2 * sum(count > _MOST_WORDS_OF_A_NAME for count in words) > len(cells):
+        return True
+    return len(cells) >= _FEWEST_ROWS_TO_REPEAT and len(set(cells)) > 0.8 * len(cells) and sum(words) > 2 * len(cells)
