@@ -70,7 +70,7 @@ def values(path, table, field):
 
 
 def without_additions(found):
-    added = ("set_aside", "pmt_arrivals", "formations", "typed_profiles", "typed_layers")
+    added = ("set_aside", "pmt_arrivals", "pmt_arrived_formations", "formations", "typed_profiles", "typed_layers")
     kept = {name: rows for name, rows in found.items() if name not in added}
     for table, field in (
         ("strata", "intermediate"),
