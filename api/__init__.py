@@ -5,12 +5,14 @@ Names here keep their meaning in every release. Records may gain fields, and fun
 
 from .arguments import Error
 from .calculations import design_footing, design_pile, specific_settlement
+from .formations import read_formations
 from .profiles import Profile, layered_profile, read_profiles
 from .records import (
     Boring,
     Calibration,
     Flag,
     FootingDesign,
+    Formation,
     Layer,
     Notice,
     PileDesign,
@@ -18,6 +20,7 @@ from .records import (
     Reading,
     Result,
     Site,
+    Span,
     SpecificSettlement,
     Stratum,
 )
@@ -30,6 +33,7 @@ __all__ = [
     "Error",
     "Flag",
     "FootingDesign",
+    "Formation",
     "Layer",
     "Notice",
     "PileDesign",
@@ -38,11 +42,13 @@ __all__ = [
     "Reading",
     "Result",
     "Site",
+    "Span",
     "SpecificSettlement",
     "Stratum",
     "design_footing",
     "design_pile",
     "layered_profile",
+    "read_formations",
     "read_profiles",
     "read_site",
     "reduce_test",

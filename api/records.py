@@ -75,6 +75,17 @@ class Stratum:
 
 
 @dataclass(frozen=True)
+class Span:
+    """The depths between which a boring is in one formation."""
+
+    top_m: float
+    base_m: float
+    formation: str
+    is_proposed: bool = False
+    """A proposal made it, and the engineer has not changed it."""
+
+
+@dataclass(frozen=True)
 class Boring:
     name: str
     x: float | None
@@ -84,6 +95,8 @@ class Boring:
     tests: tuple[PressuremeterTest, ...]
     """From the top down."""
     strata: tuple[Stratum, ...] = ()
+    formations: tuple[Span, ...] = ()
+    """From the top down."""
 
 
 @dataclass(frozen=True)
@@ -118,6 +131,23 @@ class Notice:
     severity: str
     """One of "note", "doubt" and "fault"."""
     message: str
+
+
+@dataclass(frozen=True)
+class Formation:
+    """Values are named as the fields of pmt:formations are. One that is unknown is None."""
+
+    name: str
+    soil: str | None
+    count: int
+    """Of its tests."""
+    boring_count: int
+    em_retained_mpa: float | None
+    pl_net_retained_mpa: float | None
+    in_doubt: bool
+    notices: tuple[Notice, ...]
+    values: dict[str, Any] = field(default_factory=dict, hash=False)
+    """Every field of pmt:formations, such as "pl_net_char_mpa"."""
 
 
 @dataclass(frozen=True)

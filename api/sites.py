@@ -15,7 +15,7 @@ from ..pmt_core.model.result_columns import DERIVED
 from ..pmt_core.reduction import in_use, setting
 from ..pmt_core.reduction.derived import derive
 from .arguments import as_api_errors
-from .records import Boring, PressuremeterTest, Reading, Site, Stratum
+from .records import Boring, PressuremeterTest, Reading, Site, Span, Stratum
 from .reduction import result_record
 
 
@@ -49,7 +49,8 @@ def _boring(site: model.Site, boring: model.Boring) -> Boring:
         )
         for one in boring.strata
     )
-    return Boring(boring.name, x, y, boring.ground_level, boring.water_depth, tuple(tests), strata)
+    spans = tuple(Span(one.top, one.base, one.formation, one.is_proposed) for one in boring.spans)
+    return Boring(boring.name, x, y, boring.ground_level, boring.water_depth, tuple(tests), strata, spans)
 
 
 def _readings(readings: model.Readings) -> tuple[Reading, ...]:

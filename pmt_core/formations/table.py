@@ -118,7 +118,7 @@ COLUMNS = (
     *(column for columns in OF_MEASURE.values() for column in columns if column is not columns.retained),
     *(UNIT_WEIGHT, FRICTION_ANGLE, COHESION, COLOUR),
     Column(f.OWN_VALUES, _own_values),
+    Column(q.IN_DOUBT, lambda values: values.is_in_doubt),
     Column(q.WARNINGS, lambda values: " ".join(sentences(by_urgency(values.notices)))),
     Column(q.NOTICE_CODES, lambda values: " ".join(codes(by_urgency(values.notices)))),
-    Column(q.IN_DOUBT, lambda values: values.is_in_doubt),
 )

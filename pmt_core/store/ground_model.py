@@ -22,6 +22,8 @@ def read_formations(file: GeoPackage, logs: Iterable[Sequence[Span]]) -> tuple[F
     for row in sorted(rows, key=lambda row: math.inf if row.values["rank"] is None else row.values["rank"]):
         del row.values["rank"]
         colour = (row.values.pop("colour") or free_colour(formations)).strip().lower()
+        # QGIS's colour picker puts the opacity first, where there is any.
+        colour = re.sub("^#[0-9a-f]{2}(?=[0-9a-f]{6}$)", "#", colour)
         if not re.fullmatch("#[0-9a-f]{6}", colour):
             raise row.refuse(tr('"{colour}" is not a colour. Write it like #e69f00, or leave it empty.', colour=colour))
         formations.append(Formation(**row.values, colour=colour, id=row.id))

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from qgis.core import (
+    QgsDefaultValue,
     QgsEditorWidgetSetup,
     QgsExpression,
     QgsLayerTreeGroup,
@@ -33,7 +34,6 @@ _ADDITIONS = "pressuremeter/additions"
 A table that the user removes stays away.
 """
 _HIDDEN = (
-    "fid",
     "flag_codes",
     "fingerprint",
     "checksums",
@@ -42,6 +42,10 @@ _HIDDEN = (
     "em_basis_mpa",
     "pl_net_basis_mpa",
     "pf_net_basis_mpa",
+    "is_proposed",
+    "formation_is_proposed",
+    "is_continued",
+    "is_unlogged",
 )
 _ORDER = {
     schema.FORMATIONS: '"rank"',
@@ -136,7 +140,7 @@ def _layer(path: Path, table: Table, names: StoredNames) -> QgsVectorLayer:
     listing = layer.attributeTableConfig()
     listing.update(layer.fields())
     for index, shown in enumerate(listing.columns()):
-        listing.setColumnHidden(index, shown.hidden or shown.name in _HIDDEN)
+        listing.setColumnHidden(index, shown.hidden or shown.name == "fid")
         title = layer.attributeDisplayName(layer.fields().lookupField(shown.name))
         listing.setColumnWidth(index, max(110, 30 + PIXELS_PER_LETTER * len(title)))
     listing.setSortExpression(_ORDER.get(table, ""))
@@ -151,10 +155,18 @@ def _present(layer: QgsVectorLayer, column: StoredColumn, name: str | None) -> N
     layer.setEditorWidgetSetup(index, _widget(column))
     if column.required:
         layer.setFieldConstraint(index, compat.NOT_NULL)
-    if column.attribute == "name":
+    if column.attribute == "name" and column.required:
         layer.setFieldConstraint(index, compat.UNIQUE)
     if column.positive:
         layer.setConstraintExpression(index, f'coalesce("{name}", 1) > 0', tr("It must be above zero."))
+    if column.attribute.endswith("is_proposed"):
+        # A row that the engineer edits becomes their own, which no proposal or import replaces.
+        layer.setDefaultValueDefinition(index, QgsDefaultValue("false", True))
+    if column.name in _HIDDEN:
+        listing = layer.attributeTableConfig()
+        listing.update(layer.fields())
+        listing.setColumnHidden([shown.name for shown in listing.columns()].index(layer.fields()[index].name()), True)
+        layer.setAttributeTableConfig(listing)
 
 
 def _widget(column: StoredColumn) -> QgsEditorWidgetSetup:
@@ -165,6 +177,10 @@ def _widget(column: StoredColumn) -> QgsEditorWidgetSetup:
         # This is how QGIS spells an empty choice.
         empty = [] if column.required else [{"": "{2839923C-8B7D-419E-B84B-CA2FE9B80EC7}"}]
         return QgsEditorWidgetSetup("ValueMap", {"map": empty + choices})
+    if column.attribute == "colour":
+        return QgsEditorWidgetSetup("Color", {})
+    if column.attribute == "formation":
+        return QgsEditorWidgetSetup("UniqueValues", {"Editable": True})
     if column.quantity.kind is bool:
         return QgsEditorWidgetSetup("CheckBox", {})
     return QgsEditorWidgetSetup("TextEdit", {"IsMultiline": column.name in ("flags", "remark")})

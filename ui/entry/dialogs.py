@@ -46,6 +46,7 @@ _HEADINGS = {
         "φ′ (°)",
         "c′ (kPa)",
         marked("Intermediate soil"),
+        marked("Formation"),
     ),
 }
 

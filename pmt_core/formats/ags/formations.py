@@ -7,7 +7,7 @@ import re
 from ...text import fold
 from ..tables.layout.block import FORMATIONS, TYPED_PROFILES
 from ..tables.records.formations import read_formations, read_typed_profiles
-from ..tables.records.table import Table
+from ..tables.records.table import Table, tidy_text
 from .abbreviations import FORMATION_HEADINGS, PROFILE_HEADINGS
 from .file import AgsFile, add_cells
 
@@ -19,11 +19,22 @@ _SAYS_NOTHING = re.compile(  # untranslated
 
 def name_formations(file: AgsFile, table: Table) -> None:
     """Puts the file's own words in the place of its codes. Programs fill ABBR with "Undefined" where they have none."""
-    words = {code: text for code, text in file.abbreviations("GEOL_GEOL").items() if not _SAYS_NOTHING(fold(text))}
+    meanings = {tidy_text(code): tidy_text(text) for code, text in file.abbreviations("GEOL_GEOL").items()}
+    listed = {
+        tidy_text(name)
+        for group in file.groups
+        if group.name == "PMFM"
+        for name in group.glance(FORMATION_HEADINGS["formation"])
+    } - {""}
+
+    def name_of(code: str) -> str:
+        if (words := meanings.get(code, "")) in listed:
+            return words
+        return next((_unbracketed(text) for text in (words, code) if code and not _SAYS_NOTHING(fold(text))), "")
+
     codes = table.texts("formation")
-    names = {code: words.get(code, "" if _SAYS_NOTHING(fold(code)) else code) for code in set(codes)}
-    bare = {code: _unbracketed(name) if fold(name) == fold(code) else name for code, name in names.items()}
-    add_cells(table, "formation", "GEOL_GEOL", [bare[code] for code in codes])
+    names = {code: name_of(code) for code in set(codes)}
+    add_cells(table, "formation", "GEOL_GEOL", [names[code] for code in codes])
 
 
 def _unbracketed(name: str) -> str:

@@ -16,14 +16,26 @@ from ...model.result import Result
 from ...model.site import Array, Boring, Site
 from ...progress import Progress
 from ...units import KPA_PER_MPA, MODULUS_PER_SHEAR_MODULUS
-from ..ags.abbreviations import AS_REPORTED, BOUND_SUFFIXES, GRIDS, MENARD, METHOD_CODES, OTHERS, VALUE_SUFFIXES, Family
+from ..ags.abbreviations import (
+    AS_REPORTED,
+    BOUND_SUFFIXES,
+    FORMATION_HEADINGS,
+    GRIDS,
+    MENARD,
+    METHOD_CODES,
+    OTHERS,
+    PROFILE_HEADINGS,
+    VALUE_SUFFIXES,
+    Family,
+)
 from ..tables.grids.sheet import Cell
 from ..tables.records.borings import LOGGER
 from ..tables.records.keys import optional
 from ..tables.wording.cell_words import PROGRAM
 from ..tables.wording.meanings import MEANINGS
 from .ags_syntax import NUMBER, PROJECT_ID, Field, OutputGroup, ags_text, latin
-from .tables import ExportedTest, Results, calibration_rows, exported_tests, stated_soil, system_name
+from .ground_model import UNITS, Cells, LogRow, formation_cells, log_rows, profile_cells
+from .tables import ExportedTest, Results, calibration_rows, exported_tests, system_name
 
 Item = TypeVar("Item")
 
@@ -57,12 +69,19 @@ def site_as_ags(site: Site, results: Results, progress: Progress) -> str:
     menard = [each for each in tests if each.test.instrument in (None, Instrument.PREBORED)]
     others = [each for each in tests if each.test.instrument not in (None, Instrument.PREBORED)]
     grid, locations = _locations(site)
-    groups = [locations, _strata(site), _water(site)]
+    formations = formation_cells(site)
+    codes = {str(row["formation"]): f"F{row['formation_order']}" for row in formations}
+    groups = [locations, _strata(site, codes), _water(site)]
     for (family, members), part in progress.part(0, 0.6).shared_among([(MENARD, menard), (OTHERS, others)]):
         groups += [_general(family, members), _data(family, members, part), _loops(family, members)]
     groups += [_reported([each for each in tests if each.is_computed and each.test.reported]), _calibrations(site)]
+    groups += [
+        _ground_model_group(FORMATION_HEADINGS, formations, "Formations from the top down, with any retained values"),
+        _ground_model_group(PROFILE_HEADINGS, profile_cells(site), "Layers of the ground profiles that were typed"),
+    ]
+    names = {code: name for name, code in codes.items()}
     grids = {grid: latin(crs.name(site.crs_wkt))} if grid and site.crs_wkt else {}
-    return ags_text(groups, {**_ABBREVIATIONS, **grids}, progress.part(0.6, 1))
+    return ags_text(groups, {**_ABBREVIATIONS, **grids, **names}, progress.part(0.6, 1))
 
 
 def _number(heading: str, unit: str, description: str = "", is_key: bool = False) -> Field:
@@ -93,35 +112,47 @@ def _locations(site: Site) -> tuple[str | None, OutputGroup]:
     return grid, _group("LOCA", site.borings, columns)
 
 
-def _strata(site: Site) -> OutputGroup:
-    fields = [
-        *(_BORING, _number("GEOL_TOP", "m"), _number("GEOL_BASE", "m"), Field("GEOL_DESC")),
-        Field("GEOL_SOIL", description="Soil class for design, where it is not inferred from the description"),
-        _number("GEOL_UWT", "kN/m3", "Unit weight"),
-        _number("GEOL_ALPH", "", "Rheological factor"),
-        _number("GEOL_PHI", "deg", "Effective friction angle"),
-        _number("GEOL_COH", "kPa", "Effective cohesion"),
+def _strata(site: Site, codes: dict[str, str]) -> OutputGroup:
+    """`codes` has that of each formation."""
+    rows = list(log_rows(site))
+    columns: dict[Field, Callable[[LogRow], Cell]] = {
+        _BORING: lambda row: row.boring,
+        _number("GEOL_TOP", "m"): lambda row: row.stratum.top,
+        _number("GEOL_BASE", "m"): lambda row: row.stratum.base,
+        Field("GEOL_DESC"): lambda row: latin(row.stratum.description or ""),
+        Field("GEOL_GEOL", "PA"): lambda row: codes.get(row.formation or ""),
+        Field("GEOL_SOIL", description="Soil class for design, where it is not inferred from the description"): (
+            lambda row: row.stated_soil
+        ),
+        _number("GEOL_UWT", "kN/m3", "Unit weight"): lambda row: row.stratum.unit_weight,
+        _number("GEOL_ALPH", "", "Rheological factor"): lambda row: row.stratum.alpha,
+        _number("GEOL_PHI", "deg", "Effective friction angle"): lambda row: row.stratum.friction_angle,
+        _number("GEOL_COH", "kPa", "Effective cohesion"): lambda row: row.stratum.cohesion,
         Field(
             "GEOL_INTM", description="Intermediate soil of NF P94-262, where it is not inferred from the description"
-        ),
+        ): lambda row: row.stratum.intermediate and row.stratum.intermediate.value,
+    }
+    if codes:
+        proposed = Field("GEOL_PROP", "YN", "", "The formation is a program's proposal")
+        part = Field("GEOL_PART", description="Continued: the stratum above goes on. Unlogged: only a formation")
+        columns.update({proposed: lambda row: "Y" if row.is_proposed else None, part: lambda row: row.part})
+    return _group("GEOL", rows, columns)
+
+
+def _ground_model_group(headings: dict[str, str], rows: Sequence[Cells], description: str) -> OutputGroup:
+    name = next(iter(headings.values())).partition("_")[0]
+    fields = [
+        Field("PROJ_ID", "ID", "", "Project identifier", is_key=True),
+        _number(f"{name}_SEQ", "", "Sequence number", is_key=True),
     ]
-    rows: list[list[Cell]] = [
-        [
-            boring.name,
-            s.top,
-            s.base,
-            latin(s.description or ""),
-            stated_soil(s),
-            s.unit_weight,
-            s.alpha,
-            s.friction_angle,
-            s.cohesion,
-            s.intermediate and s.intermediate.value,
-        ]
-        for boring in site.borings
-        for s in boring.strata
-    ]
-    return OutputGroup("GEOL", fields, rows)
+    for meaning, heading in headings.items():
+        label, unit = (
+            MEANINGS[meaning].label.capitalize(),
+            "MPa" if meaning.endswith("_mpa") else UNITS.get(meaning, ""),
+        )
+        fields.append(_number(heading, unit, label) if MEANINGS[meaning].dimension else Field(heading, "X", "", label))
+    cells: list[list[Cell]] = [[PROJECT_ID, at, *map(row.get, headings)] for at, row in enumerate(rows, 1)]
+    return OutputGroup(name, fields, cells, description, "PROJ")
 
 
 def _water(site: Site) -> OutputGroup:

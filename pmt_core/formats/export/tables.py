@@ -13,8 +13,7 @@ from ...gdal_calls import gdal_calls
 from ...model.enumerations import CalibrationKind, Source
 from ...model.flags import describe
 from ...model.result import Result
-from ...model.site import Boring, PressuremeterTest, Probe, SetAside, Site, Stratum, depth_key
-from ...model.soil_descriptions import principal_soil
+from ...model.site import Boring, PressuremeterTest, Probe, SetAside, Site, depth_key
 from ...progress import Progress
 from ...units import KPA_PER_MPA
 from ..merge.losses import holds_data
@@ -23,6 +22,7 @@ from ..tables.records.borings import LOCAL, LOGGER
 from ..tables.records.keys import optional
 from ..tables.records.results import BOUND_MARKS
 from ..tables.wording.cell_words import PROGRAM, SET_ASIDE
+from .ground_model import UNITS, Cells, LogRow, formation_cells, log_rows, profile_cells
 
 Results = Mapping[tuple[str, int], Result]
 
@@ -38,7 +38,7 @@ _RESULT_HEADINGS = {
 _TEST_KEY = ["boring", "depth (m)"]
 TEMPLATE_HEADINGS = {
     "borings": ["boring", "x", "y", "crs", "ground_level (m)", "water_depth (m)"],
-    "strata": ["boring", "top (m)", "base (m)", "soil", "unit_weight (kN/m3)", "description"],
+    "strata": ["boring", "top (m)", "base (m)", "soil", "unit_weight (kN/m3)", "description", "formation"],
     "results": [*_TEST_KEY, *_RESULT_HEADINGS.values()],
     "readings": [
         *_TEST_KEY,
@@ -100,13 +100,6 @@ def system_name(site: Site) -> str | None:
         return str(system.ExportToWkt())
 
 
-def stated_soil(stratum: Stratum) -> str | None:
-    """The soil to write, or None where an import will infer the same soil from the description again."""
-    if stratum.soil is None or (stratum.soil_is_inferred and principal_soil(stratum.description or "") is stratum.soil):
-        return None
-    return stratum.soil.value
-
-
 def calibration_rows(probe: Probe) -> Iterator[list[Cell]]:
     """Under the headings of the template."""
     lengths = [length and length * 1000 for length in (probe.tube_diameter, probe.cell_length)]
@@ -127,8 +120,8 @@ def site_tables(site: Site, results: Results, progress: Progress) -> list[Output
         _table("borings", ["position_source"], [_boring_row(boring, system) for boring in site.borings]),
         _table(
             "strata",
-            ["alpha", "friction_angle (deg)", "cohesion (kPa)", "intermediate"],
-            [_stratum_row(b.name, stratum) for b in site.borings for stratum in b.strata],
+            ["alpha", "friction_angle (deg)", "cohesion (kPa)", "intermediate", "formation_proposed", "stratum_part"],
+            [_stratum_row(row) for row in log_rows(site)],
         ),
         _table(
             "results",
@@ -144,6 +137,8 @@ def site_tables(site: Site, results: Results, progress: Progress) -> list[Output
             "readings", reading_extras, [row for one in progress.part(0.3, 1).over(tests) for row in _reading_rows(one)]
         ),
         _table("calibrations", [], [row for probe in site.probes.values() for row in calibration_rows(probe)]),
+        _ground_model_table("formations", formation_cells(site), ["formation_order", "formation"], "retained "),
+        _ground_model_table("typed_profiles", profile_cells(site), ["typed_profile", "base"]),
     ]
 
 
@@ -163,20 +158,29 @@ def _boring_row(boring: Boring, system: str | None) -> list[Cell]:
     return [boring.name, x, y, system, boring.ground_level, boring.water_depth, source]
 
 
-def _stratum_row(boring: str, stratum: Stratum) -> list[Cell]:
-    soil, intermediate = stated_soil(stratum), stratum.intermediate and stratum.intermediate.value
+def _stratum_row(row: LogRow) -> list[Cell]:
+    stratum = row.stratum
     return [
-        boring,
-        stratum.top,
-        stratum.base,
-        soil,
-        stratum.unit_weight,
-        stratum.description,
-        stratum.alpha,
-        stratum.friction_angle,
-        stratum.cohesion,
-        intermediate,
+        *(row.boring, stratum.top, stratum.base, row.stated_soil, stratum.unit_weight, stratum.description),
+        *(row.formation, stratum.alpha, stratum.friction_angle, stratum.cohesion),
+        stratum.intermediate and stratum.intermediate.value,
+        "yes" if row.is_proposed else None,
+        row.part,
     ]
+
+
+def _ground_model_table(name: str, rows: list[Cells], needed: list[str], qualifier: str = "") -> OutputTable:
+    """The columns that tell the table's kind, and the others that hold anything."""
+    meanings = [one for one in (rows[0] if rows else needed) if one in needed or any(r[one] is not None for r in rows)]
+    headings = [
+        qualifier + _RESULT_HEADINGS[one]
+        if one in _RESULT_HEADINGS
+        else f"{one} ({UNITS[one]})"
+        if one in UNITS
+        else one
+        for one in meanings
+    ]
+    return OutputTable(name, headings, [[row[one] for one in meanings] for row in rows])
 
 
 def _result_row(exported: ExportedTest, result: Result | None) -> list[Cell]:

@@ -51,7 +51,7 @@ def export_site(
     CSV takes a file for each table: in the folder `path`, or beside `path` and named after it if it ends in .csv.
     `claim` is told of each of those before any is written, and may refuse it.
     """
-    if not site.borings and not site.probes:
+    if not (site.borings or site.probes or site.formations or site.typed_profiles):
         raise InputError(path.name, tr("the site is empty. Import something first, or write the blank templates."))
     warnings = []
     tests = [test for boring in site.borings for test in boring.tests]
@@ -125,6 +125,8 @@ def _holds(path: Path, content: bytes) -> bool:
 
 def _character_warnings(site: Site) -> list[str]:
     names = [*(boring.name for boring in site.borings), *site.probes]
+    names += [one.name for one in site.formations] + [one.name for one in site.typed_profiles]
+    names += [layer.name or "" for one in site.typed_profiles for layer in one.layers]
     descriptions = [stratum.description or "" for boring in site.borings for stratum in boring.strata]
     warnings = []
     if count := sum(latin(name) != name for name in names):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 
-from ...language import tr
 from ...model.formations import name_key
 from ...model.site import Site
 from ..account import sentence
@@ -56,12 +55,14 @@ class FormationNames:
     def _follow(self, name: str, place: Place) -> str | None:
         held = self.successors[name_key(name)]
         if not held:
-            outcome = (
-                tr("It is brought back.")
-                if self.restores
-                else tr("It is left out: import with replacement to bring it back.")
-            )
-            said = sentence('the formation "{name}" was deleted from the site. {outcome}', name=name, outcome=outcome)
+            if self.restores:
+                said = sentence('the formation "{name}" was deleted from the site, and is brought back.', name=name)
+            else:
+                said = sentence(
+                    'the formation "{name}" was deleted from the site, and is left out. Import with replacement to '
+                    "bring it back.",
+                    name=name,
+                )
             self.findings.warn(place, said)
             return name if self.restores else None
         ((successor, length),) = held.most_common(1)

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from ...model.formations import Span, name_key
 from ...model.site import Stratum, depth_key
 from ...model.strata_rows import joined
 from ..findings import Findings, FoundSpan, FoundStratum
-from .strata import gather_strata
+from .strata import gather_strata, outside, overlap
 
 _REACH_OF_A_LONE_TEST = 0.5  # m
 _SHALLOW_TEST = 2.0
@@ -64,7 +63,7 @@ def merge_spans(
 ) -> MergedSpans:
     """`arrived` came from files before, and `in_files` comes now. `taken` is the latter under the site's names."""
     own = [span for span in stored if not span.is_proposed]
-    differs = any(_overlap(old, new) and old.formation != new.formation for old in own for new in taken)
+    differs = any(overlap(old, new) and old.formation != new.formation for old in own for new in taken)
     is_as_before = _keys(arrived) == _keys(in_files)
     if replaces and not is_as_before:
         return MergedSpans(_together(taken, outside(own, taken)), tuple(in_files), differs=differs)
@@ -72,32 +71,13 @@ def merge_spans(
     added = outside(taken, [*own, *cleared])
     spans = _together(own, added) if added else tuple(stored)
     if is_as_before:
-        is_short = any(_overlap(gap, new) for gap in cleared for new in taken)
+        is_short = any(overlap(gap, new) for gap in cleared for new in taken)
         return MergedSpans(spans, tuple(arrived), keeps_edits=differs or is_short)
     if differs:
         # Were the files recorded as come in, an import with replacement would take them for unchanged.
         came = outside(in_files, [*own, *arrived])
         return MergedSpans(spans, _together(arrived, came), differs=True)
     return MergedSpans(spans, _together(in_files, outside(arrived, in_files)))
-
-
-def outside(spans: Iterable[Span], others: Sequence[Span]) -> list[Span]:
-    """The parts of `spans` that none of `others` covers."""
-    parts = list(spans)
-    for other in others:
-        cut = (
-            piece
-            for part in parts
-            for piece in (
-                (replace(part, base=other.top), replace(part, top=other.base)) if _overlap(part, other) else (part,)
-            )
-        )
-        parts = [piece for piece in cut if depth_key(piece.top) < depth_key(piece.base)]
-    return parts
-
-
-def _overlap(first: Span, second: Span) -> bool:
-    return depth_key(max(first.top, second.top)) < depth_key(min(first.base, second.base))
 
 
 def _together(*groups: Iterable[Span]) -> tuple[Span, ...]:

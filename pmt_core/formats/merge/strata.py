@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import TypeVar
 
-from ...model.formations import name_key
+from ...model.formations import Span, name_key, span_at
 from ...model.site import Boring, Stratum, depth_key
+from ...model.soil_descriptions import principal_soil
 from ..account import sentence
 from ..findings import Findings, FoundStratum
 from .combining import outcome, overlay
+
+Interval = TypeVar("Interval", Span, Stratum)
 
 
 def _span(stratum: Stratum) -> tuple[int, int]:
     return depth_key(stratum.top), depth_key(stratum.base)
 
 
-def _overlap(first: Stratum, second: Stratum) -> bool:
+def overlap(first: Span | Stratum, second: Span | Stratum) -> bool:
     return depth_key(max(first.top, second.top)) < depth_key(min(first.base, second.base))
 
 
@@ -41,7 +45,7 @@ def gather_strata(found_strata: Sequence[FoundStratum], findings: Findings) -> l
         upper, lower = above.stratum, found.stratum
         if _span(upper) == _span(lower) and not (joined := _overlay_stratum(upper, lower))[1]:
             gathered[-1] = replace(above, stratum=joined[0])
-        elif _span(upper) != _span(lower) and not _overlap(upper, lower):
+        elif _span(upper) != _span(lower) and not overlap(upper, lower):
             gathered.append(found)
         elif _span(upper)[0] < _span(lower)[0] and _carry_the_log_on(upper, [one.stratum for one in ordered[index:]]):
             findings.set_aside(
@@ -79,12 +83,26 @@ def _carry_the_log_on(upper: Stratum, following: Sequence[Stratum]) -> bool:
 
 def _only_names_formations(boring: Boring) -> bool:
     """Whether its strata, if it has any, hold nothing but the names of its formations and the soils in those names."""
-    names = {name_key(span.formation) for span in boring.spans}
-    return all(
-        name_key(one.description or "") in names
-        and one == Stratum(one.top, one.base, one.soil, one.soil is not None, description=one.description)
-        for one in boring.strata
-    )
+    for one in boring.strata:
+        span = span_at(boring.spans, (one.top + one.base) / 2)
+        if span is None or name_key(one.description or span.formation) != name_key(span.formation):
+            return False
+        soil = principal_soil(span.formation)
+        if one != Stratum(one.top, one.base, soil, soil is not None, description=one.description):
+            return False
+    return True
+
+
+def outside(parts: Iterable[Interval], others: Iterable[Span | Stratum]) -> list[Interval]:
+    """What none of `others` covers of these."""
+    left = list(parts)
+    for other in others:
+        cut = [
+            [replace(one, base=other.top), replace(one, top=other.base)] if overlap(one, other) else [one]
+            for one in left
+        ]
+        left = [piece for pieces in cut for piece in pieces if depth_key(piece.top) < depth_key(piece.base)]
+    return left
 
 
 def with_strata(boring: Boring, found: Sequence[FoundStratum], findings: Findings, replaces: bool) -> Boring:
@@ -93,13 +111,14 @@ def with_strata(boring: Boring, found: Sequence[FoundStratum], findings: Finding
     found = log or (found if is_stand_in else [])
     if not found:
         return boring
-    by_span = {} if log and is_stand_in else {_span(stratum): stratum for stratum in boring.strata}
+    stored = outside(boring.strata, [one.stratum for one in log]) if is_stand_in else boring.strata
+    by_span = {_span(stratum): stratum for stratum in stored}
     strata, differs = [], False
     for new in gather_strata(found, findings):
         stratum, differences = _overlay_stratum(by_span.pop(_span(new), new), new)
         strata.append(stratum)
         differs |= bool(differences)
-    untouched = [old for old in by_span.values() if not any(_overlap(old, new) for new in strata)]
+    untouched = [old for old in by_span.values() if not any(overlap(old, new) for new in strata)]
     if differs or len(untouched) < len(by_span):
         findings.warn(
             found[0].place,

@@ -11,7 +11,7 @@ from ...language import tr, trn
 from ..account import sentence
 from ..findings import Findings
 from ..options import ImportOptions
-from .layout.block import BORINGS, OF_THE_RESULT, READINGS, RESULTS, Block, Label
+from .layout.block import BORINGS, OF_THE_RESULT, READINGS, RESULTS, TYPED_PROFILES, Block, Label
 from .records.column import InputColumn, shortened
 from .records.table import UNREADABLE, Table
 from .wording.cell_words import says_yes
@@ -143,14 +143,17 @@ def _tops_and_bases(ranges: InputColumn) -> dict[str, InputColumn]:
 
 
 def _rows_of_values(block: Block, findings: Findings) -> list[int]:
-    rows = []
+    # A typed profile may well be called "Mean" or "Design values".
+    rows, is_exported = [], TYPED_PROFILES in block.kinds
     for position, row in enumerate(block.rows):
         cells = _own_cells(block, row)
         first = next(filter(None, cells), None)
         if first is None:
             continue
         is_lone = len(cells) - cells.count("") == 1 or first.startswith("#")
-        if _SUMMARY(first.rstrip(" :.")) or (is_lone and _is_remark(block, position)):
+        if is_exported:
+            rows.append(row)
+        elif _SUMMARY(first.rstrip(" :.")) or (is_lone and _is_remark(block, position)):
             pass_over_remark(block, row, findings)
         else:
             rows.append(row)

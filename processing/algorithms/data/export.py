@@ -27,7 +27,8 @@ class Export(SiteAlgorithm):
     GROUP = DATA
     HELP = (
         "Writes the borings, strata, calibrations, readings and the results in use as AGS 4.2, an Excel workbook or "
-        "CSV tables. Each can be imported again. The engineer's picks stay in the site."
+        "CSV tables, with the formations, their typed values and the typed profiles. Each can be imported again. The "
+        "engineer's picks stay in the site."
     )
 
     def declare(self) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -130,7 +131,8 @@ def read_strata(table: Table, names: Sequence[str]) -> set[int]:
     formations, proposed = formation_names(table, names), table.texts("formation_proposed")
     soils, parts = table.texts("soil"), table.texts("stratum_part")
     descriptions = table.texts("description") if "description" in table else formations
-    is_only_named = not any(name in table for name in ("soil", "description", *TYPED))
+    is_logged = ~np.logical_and.reduce([table.is_blank(name) for name in ("soil", "description", *TYPED)])
+    only_named = set(compress(names, formations)) - set(compress(names, is_logged))
     weights, alphas = (optional(positive_numbers(table, name)) for name in ("unit_weight", "alpha"))
     angles, cohesions = (optional(table.numbers(name)) for name in ("friction_angle", "cohesion"))
     marks = choices(table, "intermediate", _answer, tr("Write yes or no."))
@@ -166,7 +168,10 @@ def read_strata(table: Table, names: Sequence[str]) -> set[int]:
         term = "" if is_missing(soils[row]) or soils[row] == UNKNOWN_SOIL else soils[row]
         named = soil_named(term)
         soil = named or principal_soil(term) or principal_soil(descriptions[row])
-        if soil is None and soils[row] != UNKNOWN_SOIL and (soil := principal_soil(formations[row])):
+        is_continued = parts[row] == CONTINUED and row - 1 in read and bool(found) and soils[row] == soils[row - 1]
+        if soil is None and is_continued:
+            soil = found[-1].stratum.soil
+        elif soil is None and soils[row] != UNKNOWN_SOIL and (soil := principal_soil(formations[row])):
             inferred.append(row)
         description = descriptions[row] or (None if named else term or None)
         stratum = Stratum(top, base, soil, soil is not None and not named, weights[row], description, alphas[row])
@@ -174,11 +179,11 @@ def read_strata(table: Table, names: Sequence[str]) -> set[int]:
         # A term such as "clayey sand" is not kept beside a description, which may not repeat it.
         is_said = soil and describes_intermediate(term, soil) and not stratum.is_intermediate_as(soil)
         stratum = replace(stratum, intermediate=marks[row] or (Answer.YES if is_said else None))
-        if parts[row] == CONTINUED and found and _continues(found[-1], names[row], stratum):
+        if is_continued and _continues(found[-1], names[row], stratum):
             found[-1] = replace(found[-1], stratum=replace(found[-1].stratum, base=base))
             continue
-        found.append(FoundStratum(table.place_of(row), names[row], stratum, is_only_named))
-        if soil is None and not is_only_named:
+        found.append(FoundStratum(table.place_of(row), names[row], stratum, names[row] in only_named))
+        if soil is None and names[row] not in only_named:
             unknown.append(row)
     table.findings.strata += found
     table.note_rows(inferred, tr("nothing else gives the soil, so it is inferred from the name of the formation."))
