@@ -13,6 +13,8 @@ from functools import cached_property
 
 import numpy as np
 from scipy.spatial import cKDTree
+from shapely.geometry import MultiPoint, Point
+from shapely.prepared import PreparedGeometry, prep
 
 from ..errors import CalculationError
 from ..language import tr
@@ -20,18 +22,15 @@ from ..model.formations import Formation, Span
 from ..model.site import Boring
 from ..model.strata_rows import SAME_DEPTH
 from ..notice import Names, Notice, WithNotices
-from ..site.geostatistics.kriging import Kriging
 from ..site.geostatistics.survey import places_of
-from ..site.geostatistics.variogram import Model, Variogram
 from ..site.plan.frame import Frame
-from ..site.plan.positions import Array, Mask, patches
+from ..site.plan.positions import Array
+from .fields import Field, Thickness
 
-RANGE_OVER_EXTENT = 10.0
-"""With so long a range the variogram is nearly a straight line, which needs no fit and carries a pinch-out onward."""
-MOST_NEIGHBOURS = 320
-POINTS_PER_PATCH = 80
-"""A site with more than `MOST_NEIGHBOURS` borings is kriged patch by patch, so that the time grows as n·log n."""
-MOST_ROUNDS = 20
+LEAST_REACH = 10.0
+"""In m. Borings prove the ground this far beyond their outline, or half their usual spacing if that is more."""
+DISAGREEMENT = 0.1
+"""In m, between borings at one place."""
 
 
 @dataclass(frozen=True)
@@ -86,13 +85,13 @@ class Geometry(WithNotices):
         """One for each passage."""
         self.deepest = max(passage.last for passage in self.passages)
         """The lowest formation that any boring meets. It extends downward."""
-        self.notices = _notices(borings, self.passages)
+        self.notices = (*_notices(borings, self.passages), *_merged_notices(self.passages, self.positions))
 
     def thicknesses(self, places: Array) -> Array:
         """In m, with a row for each place and a column for each formation. The deepest is infinite."""
         found = np.zeros((len(places), len(self.formations)))
         for index, field in enumerate(self._thickness_fields):
-            found[:, index] = np.maximum(field.at(places), 0.0)
+            found[:, index] = field.at(places)
         found[found < SAME_DEPTH] = 0.0
         found[:, self.deepest] = math.inf
         return found
@@ -106,79 +105,68 @@ class Geometry(WithNotices):
         if self._water_field is None:
             return None
         levels = self.ground_levels(places)
-        return np.maximum((0.0 if levels is None else levels) - self._water_field.at(places), 0.0)
+        water = self._water_field.at(places)
+        return np.maximum((0.0 if levels is None else levels) - water, 0.0)
+
+    def proven_depths(self, places: Array) -> Array:
+        """The depth (m) of a surface through the borings' ends, under which the model is a guess. Far off, zero."""
+        is_near = [self._explored.contains(Point(*place)) for place in places]
+        return np.where(is_near, self._end_field.at(places), 0.0)
 
     @cached_property
-    def _thickness_fields(self) -> list[_Field]:
+    def _explored(self) -> PreparedGeometry:
+        gaps = cKDTree(self.positions).query(self.positions, 2)[0][:, 1] if len(self.positions) > 1 else [0.0]
+        return prep(MultiPoint(self.positions.tolist()).convex_hull.buffer(max(LEAST_REACH, np.median(gaps) / 2)))
+
+    @cached_property
+    def _end_field(self) -> Field:
+        ends = np.array([passage.end for passage in self.passages])
+        for place in places_of(self.positions):
+            ends[place] = ends[place].max()
+        return Field(self.positions, ends)
+
+    @cached_property
+    def _thickness_fields(self) -> list[Thickness]:
         last = np.array([passage.last for passage in self.passages])
         thicknesses = np.array([passage.thicknesses for passage in self.passages])
         return [
-            _at_least(self.positions, thicknesses[:, index], last > index, last == index)
+            Thickness(self.positions, thicknesses[:, index], last > index, last == index)
             for index in range(self.deepest)
         ]
 
     @cached_property
-    def _level_field(self) -> _Field | None:
+    def _level_field(self) -> Field | None:
         return _field_of(self._places, [one.ground_level for one in self._placed])
 
     @cached_property
-    def _water_field(self) -> _Field | None:
+    def _water_field(self) -> Field | None:
         levels = self.ground_levels(self._places)
         depths = [one.water_depth for one in self._placed]
         grounds = [0.0] * len(depths) if levels is None else levels.tolist()
         return _field_of(self._places, [None if z is None else level - z for level, z in zip(grounds, depths)])
 
 
-class _Field:
-    """A surface through values at positions. Those at one place give their mean."""
-
-    def __init__(self, positions: Array, values: Array) -> None:
-        places = places_of(positions)
-        if len(places) < len(positions):
-            positions, values = (np.array([one[at].mean(axis=0) for at in places]) for one in (positions, values))
-        self._positions, self._values, self._tree = positions, values, cKDTree(positions)
-        extent = max(1.0, float(np.linalg.norm(np.ptp(positions, axis=0))))
-        self._variogram = Variogram(Model.EXPONENTIAL, RANGE_OVER_EXTENT * extent)
-        is_small = len(values) <= MOST_NEIGHBOURS
-        self._patches = [np.arange(len(values))] if is_small else patches(positions, POINTS_PER_PATCH)
-        self._patch_of = np.empty(len(values), dtype=int)
-        for number, patch in enumerate(self._patches):
-            self._patch_of[patch] = number
-        self._krigings: dict[int, Kriging] = {}
-
-    def at(self, places: Array) -> Array:
-        found = np.empty(len(places))
-        if len(places):
-            numbers = self._patch_of[self._tree.query(places)[1]]
-            order = numbers.argsort(kind="stable")
-            for own in np.split(order, np.flatnonzero(np.diff(numbers[order])) + 1):
-                found[own] = self._kriging(int(numbers[own[0]])).value_at(places[own])
-        return found
-
-    def _kriging(self, number: int) -> Kriging:
-        if number not in self._krigings:
-            used = self._patches[number]
-            if len(self._patches) > 1:
-                used = np.union1d(used, self._tree.query(self._positions[used].mean(axis=0), MOST_NEIGHBOURS)[1])
-            self._krigings[number] = Kriging(self._positions[used], self._values[used], self._variogram)
-        return self._krigings[number]
-
-
-def _field_of(positions: Array, values: Sequence[float | None]) -> _Field | None:
+def _field_of(positions: Array, values: Sequence[float | None]) -> Field | None:
     known = [value is not None for value in values]
-    return _Field(positions[known], np.array([one for one in values if one is not None])) if any(known) else None
+    return Field(positions[known], np.array([one for one in values if one is not None])) if any(known) else None
 
 
-def _at_least(positions: Array, thicknesses: Array, is_known: Mask, is_least: Mask) -> _Field:
-    """A least thickness becomes a datum only where the surface would otherwise be thinner."""
-    used = is_known.copy()
-    for _ in range(MOST_ROUNDS):
-        field, waiting = _Field(positions[used], thicknesses[used]), np.flatnonzero(is_least & ~used)
-        too_thin = waiting[field.at(positions[waiting]) < thicknesses[waiting] - SAME_DEPTH]
-        if not len(too_thin):
-            return field
-        used[too_thin] = True
-    return _Field(positions[is_known | is_least], thicknesses[is_known | is_least])
+def _merged_notices(passages: Sequence[Passage], positions: Array) -> list[Notice]:
+    names: list[str] = []
+    for place in places_of(positions):
+        if len(place) > 1:
+            own = [passages[index] for index in place]
+            bases = np.array([one.thicknesses for one in own]).cumsum(axis=1)
+            is_passed = np.arange(bases.shape[1]) < np.array([[one.last] for one in own])
+            if (bases.max(axis=0) - np.where(is_passed, bases, np.inf).min(axis=0) > DISAGREEMENT).any():
+                names += [one.boring.name for one in own]
+    notice = Notice.doubt(
+        "formations_at_one_place",
+        "{names}: The borings stand at one place, and their formations differ. The model takes their mean "
+        "thicknesses. Check their positions.",
+        names=Names(names),
+    )
+    return [notice] * bool(names)
 
 
 def _notices(borings: Sequence[Boring], passages: Sequence[Passage]) -> tuple[Notice, ...]:

@@ -13,20 +13,20 @@ from qgis.PyQt.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from ...pmt_core.errors import InputError
 from ...pmt_core.figures import style
-from ...pmt_core.figures.section import FORMATS, PNG_DPI
+from ...pmt_core.figures.section import DXF, FORMATS, PNG_DPI
 from ...pmt_core.language import tr
 from ...pmt_core.outputs.drafts import write_file
 from ...pmt_core.outputs.paths import is_present
 from ...processing.algorithms.borings.section_line import FIGURE_FILTERS
 
 
-def choose_figure_file(parent: QWidget, title: str) -> Path | None:
+def choose_figure_file(parent: QWidget, title: str, filters: str = FIGURE_FILTERS) -> Path | None:
     """Without one of the formats' endings, the name gets that of the chosen filter."""
     suggested = re.sub(r"\W+", "_", title).strip("_")[:80]
-    name, chosen = QFileDialog.getSaveFileName(parent, tr("Save the figure"), suggested, tr(FIGURE_FILTERS))
+    name, chosen = QFileDialog.getSaveFileName(parent, tr("Save the figure"), suggested, tr(filters))
     if not name:
         return None
-    path = Path(name if Path(name).suffix else name + next((one for one in FORMATS if one in chosen), FORMATS[0]))
+    path = Path(name if Path(name).suffix else name + next((one for one in (*FORMATS, DXF) if one in chosen), FORMATS[0]))
     # The file dialog has asked only about the name as it was typed.
     if path != Path(name) and is_present(path):
         question = tr("{name} exists already. Replace it?", name=path.name)

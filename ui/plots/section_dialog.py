@@ -22,7 +22,7 @@ from ...pmt_core.language import tr
 from ...pmt_core.quantities import CHAINAGE
 from ...pmt_core.site.section import cut_section
 from ...pmt_core.store.sites import read_site
-from ...processing.algorithms.borings.section_line import USUAL_CORRIDOR, line_in
+from ...processing.algorithms.borings.section_line import SECTION_FILTERS, USUAL_CORRIDOR, line_in
 from ...processing.framework.inputs.chosen_ground import crs_of
 from ..background import Job
 from ..panel.session import Session
@@ -79,7 +79,7 @@ class SectionDialog(QDialog):
             self._jobs.append(Job(tr("Drawing…"), lambda job: section.save(path), lambda _: tell(saved), tell).start())
 
     def _choose_file(self) -> None:
-        if path := choose_figure_file(self, self.windowTitle()):
+        if path := choose_figure_file(self, self.windowTitle(), SECTION_FILTERS):
             self.save(path)
 
     def _cut(self) -> None:

@@ -22,7 +22,7 @@ from ...framework.base import MAPS
 from ...framework.inputs.chosen_ground import crs_of, read_chosen
 from ...framework.run import Run
 from ...framework.site_algorithm import SiteAlgorithm
-from .section_line import FIGURE_FILTERS, USUAL_CORRIDOR, line_in
+from .section_line import SECTION_FILTERS, USUAL_CORRIDOR, line_in
 
 
 class Section(SiteAlgorithm):
@@ -32,7 +32,8 @@ class Section(SiteAlgorithm):
     HELP = (
         "Draws the borings near a line at their elevations, with their strata, moduli and limit pressures.\n\nEach "
         "boring is projected square onto the line, and its offset is written above it. Borings that would overlap "
-        "are moved apart, with a dotted line to their true place. Nothing is interpolated between borings."
+        "are moved apart.\n\nWhere the site has formations, the ground model is drawn along the line, with its "
+        "retained values, and ground that no boring proves is hatched. Otherwise nothing is interpolated."
     )
 
     def declare(self) -> None:
@@ -55,8 +56,9 @@ class Section(SiteAlgorithm):
             tr("They change only what is printed."),
         )
         self.add(
-            QgsProcessingParameterFileDestination("OUTPUT", tr("Figure"), tr(FIGURE_FILTERS)),
-            tr("Its ending, .png, .svg or .pdf, sets the format. It is A4, and larger where the borings need it."),
+            QgsProcessingParameterFileDestination("OUTPUT", tr("Figure"), tr(SECTION_FILTERS)),
+            tr("Its ending, .png, .svg, .pdf or .dxf, sets the format. A figure is A4, and larger where the borings need "
+            "it. DXF is always in true metres and MPa."),
         )
         self.addOutput(QgsProcessingOutputNumber("COUNT", tr("Borings drawn")))
         self.declare_warnings()
@@ -81,9 +83,9 @@ class Section(SiteAlgorithm):
         site = read_chosen(run)
         line = line_in(shapes[0], source.sourceCrs(), crs_of(site), run.context.transformContext())
         section = cut_section(site, line, run.number("CORRIDOR"))
-        warnings = run.warn_all(sentences(section.notices))
         run.progress.reach(0.3)
         figure = SectionFigure(site, section, (UnitSystem.SI, UnitSystem.US)[run.choice("UNITS")], run.text("TITLE"))
+        warnings = run.warn_all(sentences(figure.section.notices))
         run.progress.reach(0.6)
         path = run.outputs.write_file("OUTPUT", figure.content_of(run.outputs.required_path("OUTPUT")))
         return {"OUTPUT": path, "COUNT": len(section.stations), "WARNINGS": warnings}

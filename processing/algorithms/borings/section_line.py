@@ -10,6 +10,7 @@ from ....pmt_core.errors import CalculationError
 from ....pmt_core.language import marked, tr
 
 FIGURE_FILTERS = marked("PNG picture (*.png);;PDF document (*.pdf);;SVG drawing (*.svg)")
+SECTION_FILTERS = marked("PNG picture (*.png);;PDF document (*.pdf);;SVG drawing (*.svg);;DXF drawing (*.dxf)")
 USUAL_CORRIDOR = 20.0
 
 

@@ -1,0 +1,1 @@
+"""The formations of a section, and the section as a drawing for CAD."""
