@@ -16,10 +16,8 @@ FILL = 0.55
 def formation_colours(formations: Sequence[Formation], strength: float = 1.0) -> dict[str, str]:
     """As #rrggbb, by name. A strength under one mixes the colour with white."""
     return {
-        one.name: paler(
-            one.colour if one.colour and is_color_like(one.colour) else COLOURS[at % len(COLOURS)], strength
-        )
-        for at, one in enumerate(formations)
+        one.name: paler(one.colour if one.colour and is_color_like(one.colour) else spare, strength)
+        for one, spare in zip(formations, cycle(COLOURS))
     }
 
 

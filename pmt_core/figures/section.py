@@ -56,7 +56,7 @@ ROW = 0.115
 """The height of a number."""
 LONGEST_NAME = 14
 BAR_COLOURS = ("#b5dcf2", "#f6c9a8")
-BAR_ON_FORMATIONS: dict[str, Any] = {"facecolor": (1, 1, 1, 0.75), "edgecolor": style.GREY, "linewidth": 0.3}
+BAR_ON_FORMATIONS: dict[str, Any] = {"facecolor": (1, 1, 1, 0.75), "edgecolor": "#bbbbbb", "linewidth": 0.3}
 """A bar in colour would pass for a formation."""
 FORMATION_SHARE = 0.33
 """Of the width of a column that shows strata too."""
@@ -221,7 +221,9 @@ class Panel:
 
 
 class SectionFigure:
-    def __init__(self, site: Site, section: Section, units: UnitSystem, title: str = "", model: GroundModel | None = None) -> None:
+    def __init__(
+        self, site: Site, section: Section, units: UnitSystem, title: str = "", model: GroundModel | None = None
+    ) -> None:
         """`model` is the site's own, for a caller that has it already."""
         self.cut = cut_formations(site, section, model)
         section = self.cut.section if self.cut else section
@@ -345,7 +347,11 @@ class SectionFigure:
         return self.title or tr("Section {start}–{end}", start=self.section.ends[0], end=self.section.ends[1])
 
     def _dxf_notes(self) -> list[str]:
-        notes = [self._title(), self._subtitle(q.CHAINAGE), tr("EM is to the left of each boring and pL to its right, in MPa.")]
+        notes = [
+            self._title(),
+            self._subtitle(q.CHAINAGE),
+            tr("EM is to the left of each boring and pL to its right, in MPa."),
+        ]
         notes += [one.sentence for one in (Remark.LOWER_BOUND, Remark.IN_DOUBT, Remark.REJECTED)]
         if self.cut:
             notes += [tr(ON_THE_MODEL), tr("Ground in a paler colour is not proven by a boring.")]
@@ -385,7 +391,10 @@ class SectionFigure:
         soils = {stratum.soil for boring in borings for stratum in boring.strata}
         soils |= {None for boring in borings if not (boring.strata or boring.spans)}
         handles = [
-            Patch(label=tr(side, symbol=style.symbol_label(bars.quantity)), **(BAR_ON_FORMATIONS if self.formations else {"facecolor": colour}))
+            Patch(
+                label=tr(side, symbol=style.symbol_label(bars.quantity)),
+                **(BAR_ON_FORMATIONS if self.formations else {"facecolor": colour}),
+            )
             for bars, colour, side in zip(self.bars, BAR_COLOURS, (marked("{symbol}, left"), marked("{symbol}, right")))
         ]
         handles += [

@@ -19,7 +19,7 @@ POINTS_PER_PATCH = 80
 BLENDED = 1.5
 """A patch has a share in a place whose distance to its borings is under so many times that to the nearest boring."""
 MOST_ROUNDS = 20
-ABSENT, PRESENT = 0.1, 0.25
+ABSENT, PRESENT = 0.1, 0.5
 """Kriging one where a formation is met and zero where it is not, it is cut out under the first and whole over the
 second. Otherwise a film of it would lie between borings that all lack it."""
 
@@ -95,7 +95,7 @@ class Thickness:
     def at(self, places: Array) -> Array:
         found = self._field.at(places)
         if self._presence:
-            found *= np.clip((self._presence.at(places) - ABSENT) / (PRESENT - ABSENT), 0, 1)
+            found *= 1 - np.clip((PRESENT - self._presence.at(places)) / (PRESENT - ABSENT), 0, 1) ** 3
         return found
 
 

@@ -28,7 +28,7 @@ from ..site.plan.positions import Array
 from .fields import Field, Thickness
 
 LEAST_REACH = 10.0
-"""In m. Borings prove the ground this far beyond their outline, or half their usual spacing if that is more."""
+"""In m. A boring proves the ground this far around it, or half the usual spacing if that is more."""
 DISAGREEMENT = 0.1
 """In m, between borings at one place."""
 
@@ -114,16 +114,20 @@ class Geometry(WithNotices):
         return np.where(is_near, self._end_field.at(places), 0.0)
 
     @cached_property
-    def _explored(self) -> PreparedGeometry:
+    def _reach(self) -> float:
         gaps = cKDTree(self.positions).query(self.positions, 2)[0][:, 1] if len(self.positions) > 1 else [0.0]
-        return prep(MultiPoint(self.positions.tolist()).convex_hull.buffer(max(LEAST_REACH, np.median(gaps) / 2)))
+        return max(LEAST_REACH, float(np.median(gaps)) / 2)
+
+    @cached_property
+    def _explored(self) -> PreparedGeometry:
+        return prep(MultiPoint(self.positions.tolist()).convex_hull.buffer(self._reach))
 
     @cached_property
     def _end_field(self) -> Field:
+        """A short boring beside a deep one does not undo what that proves."""
         ends = np.array([passage.end for passage in self.passages])
-        for place in places_of(self.positions):
-            ends[place] = ends[place].max()
-        return Field(self.positions, ends)
+        beside = cKDTree(self.positions).query_ball_point(self.positions, self._reach)
+        return Field(self.positions, np.array([ends[near].max() for near in beside]))
 
     @cached_property
     def _thickness_fields(self) -> list[Thickness]:
@@ -169,7 +173,7 @@ def _merged_notices(passages: Sequence[Passage], positions: Array) -> list[Notic
     return [notice] * bool(names)
 
 
-def _notices(borings: Sequence[Boring], passages: Sequence[Passage]) -> tuple[Notice, ...]:
+def passage_notices(passages: Sequence[Passage]) -> list[Notice]:
     notices = []
     if names := Names(one.boring.name for one in passages if not one.is_in_order):
         notices.append(
@@ -190,6 +194,11 @@ def _notices(borings: Sequence[Boring], passages: Sequence[Passage]) -> tuple[No
                 names=names,
             )
         )
+    return notices
+
+
+def _notices(borings: Sequence[Boring], passages: Sequence[Passage]) -> tuple[Notice, ...]:
+    notices = passage_notices(passages)
     if names := Names(one.name for one in borings if not (one.spans and one.position)):
         notices.append(
             Notice.note(

@@ -101,7 +101,9 @@ ZONE_RULE = Quantity("zone_rule", "Rule", kind=str)
 BORING_COUNT = Quantity("count", "Borings with a value", kind=int)
 BORING_NAMES = Quantity("borings", "Borings", kind=str)
 TIP_LEVEL = Quantity("tip_level_m", "Level of the tip", "m")
-ELEVATIONS = (FOUNDING_LEVEL, STRONG_LEVEL, ELEVATION, TIP_LEVEL)
+FORMATION_TOP_LEVEL = Quantity("formation_top_level_m", "Level of the formation's top", "m")
+FORMATION_BASE_LEVEL = Quantity("formation_base_level_m", "Level of the formation's base", "m")
+ELEVATIONS = (FOUNDING_LEVEL, STRONG_LEVEL, ELEVATION, TIP_LEVEL, FORMATION_TOP_LEVEL, FORMATION_BASE_LEVEL)
 """Their zero is arbitrary, so they have no logarithm and no variability index."""
 
 NAME = Quantity("name", "Name", kind=str)

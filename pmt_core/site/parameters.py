@@ -1,11 +1,12 @@
-"""The values of a test that can be averaged over a range of depths, and which way a mapped value is weak."""
+"""The values of tests and of formations that can be mapped, and which way a mapped value is weak."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 
 from ..model.result_columns import DECLARATIONS, DERIVED
-from ..quantities import Quantity
+from ..quantities import FORMATION_BASE_LEVEL, FORMATION_TOP_LEVEL, Quantity
+from ..quantities.formations import FORMATION_BASE, FORMATION_THICKNESS, FORMATION_TOP
 
 
 @dataclass(frozen=True)
@@ -27,8 +28,16 @@ class Parameter:
         return self.attribute in DERIVED
 
 
+@dataclass(frozen=True)
+class FormationParameter:
+    attribute: str
+    """Of a formation's extent in a boring."""
+    quantity: Quantity
+    is_level: bool = False
+
+
 # Users' models store the index, so this only grows at its end.
-PARAMETERS = (
+PARAMETERS: tuple[Parameter | FormationParameter, ...] = (
     Parameter("modulus", is_modulus=True),
     Parameter("net_limit_pressure"),
     Parameter("limit_pressure"),
@@ -44,6 +53,11 @@ PARAMETERS = (
     Parameter("undrained_strength"),
     Parameter("friction_angle"),
     Parameter("creep_exponent"),
+    FormationParameter("top", FORMATION_TOP),
+    FormationParameter("top", FORMATION_TOP_LEVEL, is_level=True),
+    FormationParameter("base", FORMATION_BASE),
+    FormationParameter("base", FORMATION_BASE_LEVEL, is_level=True),
+    FormationParameter("thickness", FORMATION_THICKNESS),
 )
 
 _HIGH_ON_WEAK_GROUND = (

@@ -14,6 +14,8 @@ class PointStatus(Enum):
     MAY_BE_SHALLOWER = auto()
     NOT_REACHED = auto()
     NOT_FOUNDED = auto()
+    FORMATION_ABSENT = auto()
+    FORMATION_NOT_REACHED = auto()
 
     def notice(self, names: Names) -> Notice:
         """For all the points that have this status."""
@@ -36,6 +38,17 @@ class PointStatus(Enum):
                 "points_not_founded",
                 "The ground at {names} may be much worse than the other points suggest: the founding level gives no "
                 "value there.",
+                names=names,
+            ),
+            PointStatus.FORMATION_ABSENT: Notice.note(
+                "formation_absent",
+                "The formation is absent at {names}. Near there, the map shows ground that may not exist.",
+                names=names,
+            ),
+            PointStatus.FORMATION_NOT_REACHED: Notice.note(
+                "formation_not_reached",
+                "The boring ends too high to give a value at {names}. The map there comes from the other points, and "
+                "may show the formation too shallow.",
                 names=names,
             ),
         }[self]

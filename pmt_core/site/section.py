@@ -183,7 +183,7 @@ def _candidate_ends(positions: Array) -> Indices:
 
 
 def _score(positions: Array, ends: Indices, corridor: float) -> float:
-    """Each stretch of the line counts for its nearest boring, and the more the nearer that is. A cluster counts once."""
+    """Each stretch of the line counts for its nearest boring, the more so the nearer it is. A cluster counts once."""
     if np.linalg.norm(np.subtract(*positions[ends])) <= COINCIDENT:
         return 0.0
     chainages, _, distances, (_, length) = _project(positions, positions[ends])

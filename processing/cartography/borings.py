@@ -18,6 +18,7 @@ from ...pmt_core import quantities as q
 from ...pmt_core.language import marked, tr
 from ...pmt_core.model.result_marks import LOWER_BOUND_MARK, lower_bound_key
 from ...pmt_core.quantities import BORING, LOW_COVERAGE, SPECIFIC_SETTLEMENT, Quantity
+from ...pmt_core.quantities.formations import FORMATION_ABSENT, FORMATION_NOT_REACHED
 from ..framework import compat
 from .crowding import MANY_POINTS, label_points
 from .labels import INK, Rule, decimals, doubt_mark, doubt_rule, label_settings, marker, phrase, set_labels, set_rules
@@ -97,6 +98,21 @@ def style_parameter_points(layer: QgsVectorLayer, quantity: Quantity) -> None:
     missing = marker(INK, INK, "cross2"), f'"{quantity.field}" IS NULL', tr("Boring with no value")
     bounded = None, f'"{q.IS_LOWER_BOUND.field}"', lower_bound_key()
     _style(layer, quantity, f"{bound} || {number_text(quantity)} || {doubt_mark()}", [missing, bounded])
+
+
+def style_formation_points(layer: QgsVectorLayer, quantity: Quantity) -> None:
+    absent, short, value = (f'"{one.field}"' for one in (FORMATION_ABSENT, FORMATION_NOT_REACHED, quantity))
+    rules = [
+        (marker(INK, "white"), f"{value} IS NOT NULL AND NOT {absent}", tr("Boring")),
+        (marker("white", INK, "square"), absent, tr("Boring where the formation is absent")),
+        (marker(ALERT, "white", "diamond"), short, tr("Boring that ends too high")),
+        (marker(INK, INK, "cross2"), f"{value} IS NULL AND NOT {absent} AND NOT {short}", tr("Boring with no value")),
+        (None, f'"{q.IS_LOWER_BOUND.field}"', lower_bound_key()),
+        doubt_rule(),
+    ]
+    set_rules(layer, rules)
+    bound = f"""if("{q.IS_LOWER_BOUND.field}", '{LOWER_BOUND_MARK}', '')"""
+    label_borings(layer, f"{bound} || {number_text(quantity)} || {doubt_mark()}")
 
 
 def style_strong_ground_points(layer: QgsVectorLayer) -> None:

@@ -26,7 +26,9 @@ def choose_figure_file(parent: QWidget, title: str, filters: str = FIGURE_FILTER
     name, chosen = QFileDialog.getSaveFileName(parent, tr("Save the figure"), suggested, tr(filters))
     if not name:
         return None
-    path = Path(name if Path(name).suffix else name + next((one for one in (*FORMATS, DXF) if one in chosen), FORMATS[0]))
+    path = Path(
+        name if Path(name).suffix else name + next((one for one in (*FORMATS, DXF) if one in chosen), FORMATS[0])
+    )
     # The file dialog has asked only about the name as it was typed.
     if path != Path(name) and is_present(path):
         question = tr("{name} exists already. Replace it?", name=path.name)

@@ -13,6 +13,7 @@ from ...errors import CalculationError
 from ...language import tr
 from ...notice import Names, Notice, Significant, WithNotices
 from ...progress import SILENT, Progress
+from ..geostatistics.scale import Scale
 from ..geostatistics.surface import Method, Surface
 from ..geostatistics.variogram_fit import GREATEST_OVERSHOOT, overshoot
 from ..plan.positions import Array, Indices
@@ -42,6 +43,7 @@ def map_surface(
     cell_size: float | None = None,
     levels: Sequence[float] = (),
     progress: Progress = SILENT,
+    stops_at_zero: bool = False,
 ) -> SurfaceMap:
     area = boundary.area
     if surface.method is Method.LINEAR:
@@ -53,6 +55,8 @@ def map_surface(
     grid = Grid.covering(area, cell_size)
     estimate = surface.interpolator.predict(grid.centres, progress.part(0, 0.9))
     scaled = estimate.value.reshape(grid.shape)
+    if stops_at_zero and surface.scale is Scale.PLAIN:
+        scaled = np.maximum(scaled, 0.0)
     reach = prep(area.buffer(grid.cell_size / 1000))
     is_smoothed = surface.fit is not None and surface.fit.variogram.nugget_share > 0
     honoured = np.flatnonzero([not is_smoothed and reach.contains(Point(*position)) for position in surface.positions])

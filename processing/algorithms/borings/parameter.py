@@ -10,12 +10,15 @@ from qgis.core import (
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterNumber,
+    QgsProcessingParameterString,
 )
 
 from ....pmt_core import quantities as q
 from ....pmt_core.errors import CalculationError
 from ....pmt_core.language import marked, tr
-from ....pmt_core.site.parameters import PARAMETERS
+from ....pmt_core.notice import Notice, has_doubt
+from ....pmt_core.quantities.formations import FORMATION, FORMATION_ABSENT, FORMATION_NOT_REACHED
+from ....pmt_core.site.parameters import PARAMETERS, FormationParameter, Parameter
 from ....pmt_core.text import plain
 from ...framework import compat
 from ...framework.base import MAPS
@@ -25,6 +28,7 @@ from .boring_points import Answer, BoringPoints
 
 if TYPE_CHECKING:
     from ....pmt_core.ground.profile import GroundProfile
+    from ....pmt_core.model.formations import Formation
 
 
 class ParameterOverDepth(SiteAlgorithm):
@@ -35,7 +39,8 @@ class ParameterOverDepth(SiteAlgorithm):
         "Gives the mean of a test parameter between two depths at each boring, as points for Contour map. The mean "
         "is by thickness, and harmonic for moduli.\n\nA test stands for the ground halfway to its neighbours, or up "
         "to a logged boundary. A mean that takes in a lower bound is marked as one. A boring with no test in or next "
-        "to the range gets no value."
+        "to the range gets no value.\n\nThe last five parameters are the top, the base and the thickness of a "
+        "formation. Its thickness is zero where it is absent, and a lower bound where the boring ends in it."
     )
 
     def declare(self) -> None:
@@ -54,40 +59,94 @@ class ParameterOverDepth(SiteAlgorithm):
             QgsProcessingParameterFeatureSink("OUTPUT", tr("Parameter at the borings"), compat.POINT_SOURCE),
             tr("A point for each boring, with its value, its coverage and its warnings."),
         )
+        self.add(
+            QgsProcessingParameterString("FORMATION", FORMATION.label, optional=True),
+            tr(
+                "The formation whose top, base or thickness is wanted. With a test parameter, the mean is taken over "
+                "this formation, and the two depths are not used."
+            ),
+        )
         self.addOutput(QgsProcessingOutputString("FIELD", tr("The field that holds the value")))
         self.addOutput(QgsProcessingOutputNumber("COUNT", q.BORING_COUNT.label))
 
     def execute(self, run: Run) -> dict[str, Any]:
-        from ....pmt_core.reduction.derived import derive
-        from ....pmt_core.reduction.setting import setting_of
-        from ....pmt_core.site.range_mean import range_mean
-        from ...cartography.borings import style_parameter_points
+        from ....pmt_core.formations.extent import formation_named
 
-        parameter, top, base = PARAMETERS[run.choice("PARAMETER")], run.number("TOP"), run.number("BASE")
-        quantity, scope = parameter.quantity, tr("{top} to {base} m deep", top=plain(top), base=plain(base))
-        points = BoringPoints(run)
-
-        def answer(profile: GroundProfile) -> Answer:
-            boring = profile.boring
-            holders = [
-                derive(result, setting_of(points.site, boring, test)) if parameter.is_derived else result
-                for test, result in zip(boring.tests, profile.results)
-            ]
-            mean = range_mean(profile, parameter, [getattr(one, parameter.attribute) for one in holders], top, base)
-            marks = mean.is_lower_bound, mean.coverage, mean.has_low_coverage, mean.is_in_doubt
-            return (mean.value, *marks, scope), mean.notices
-
-        points.compute(answer)
-        if not points.values:
-            raise CalculationError(
-                tr("{label}: no boring has a usable value from {scope}.", label=quantity.label, scope=scope)
+        parameter, name, points = PARAMETERS[run.choice("PARAMETER")], run.text("FORMATION"), BoringPoints(run)
+        if isinstance(parameter, FormationParameter):
+            output = _write_extents(points, parameter, formation_named(points.site.formations, name))
+        else:
+            output = _write_means(
+                points, parameter, formation_named(points.site.formations, name) if name.strip() else None
             )
-        output = points.write((quantity, q.IS_LOWER_BOUND, q.COVERAGE, q.LOW_COVERAGE, q.IN_DOUBT, q.SCOPE))
-        mean = (
-            marked("{label}, harmonic mean from {scope}")
-            if parameter.is_modulus
-            else marked("{label}, mean from {scope}")
+        return {"OUTPUT": output, "FIELD": parameter.quantity.field, "COUNT": len(points.values)}
+
+
+def _write_means(points: BoringPoints, parameter: Parameter, formation: Formation | None) -> str | None:
+    from ....pmt_core.formations.extent import extent_in
+    from ....pmt_core.reduction.derived import derive
+    from ....pmt_core.reduction.setting import setting_of
+    from ....pmt_core.site.range_mean import range_mean
+    from ...cartography.borings import style_parameter_points
+
+    run, quantity = points.run, parameter.quantity
+    top, base = run.number("TOP"), run.number("BASE")
+    scope = formation.name if formation else tr("{top} to {base} m deep", top=plain(top), base=plain(base))
+
+    def answer(profile: GroundProfile) -> Answer:
+        boring = profile.boring
+        extent = extent_in(boring, formation, points.site.formations) if formation else None
+        depths, own = (extent.uppermost, extent.notices) if extent else ((top, base), ())
+        if depths is None:
+            return (None, False, None, None, has_doubt(own), scope), own
+        holders = [
+            derive(result, setting_of(points.site, boring, test)) if parameter.is_derived else result
+            for test, result in zip(boring.tests, profile.results)
+        ]
+        mean = range_mean(profile, parameter, [getattr(one, parameter.attribute) for one in holders], *depths)
+        notices = (*mean.notices, *(one for one in own if one.code != "formation_not_passed"))
+        marks = mean.is_lower_bound, mean.coverage, mean.has_low_coverage, has_doubt(notices)
+        return (mean.value, *marks, scope), notices
+
+    points.compute(answer)
+    _require_a_value(points, quantity, scope)
+    output = points.write((quantity, q.IS_LOWER_BOUND, q.COVERAGE, q.LOW_COVERAGE, q.IN_DOUBT, q.SCOPE))
+    mean = (
+        marked("{label}, harmonic mean from {scope}") if parameter.is_modulus else marked("{label}, mean from {scope}")
+    )
+    title = f"{quantity.label}, {scope}" if formation else tr(mean, label=quantity.label, scope=scope)
+    run.on_load(output, title, lambda layer: style_parameter_points(layer, quantity))
+    return output
+
+
+def _write_extents(points: BoringPoints, parameter: FormationParameter, formation: Formation) -> str | None:
+    from ....pmt_core.formations.extent import extent_in
+    from ...cartography.borings import style_formation_points
+
+    quantity, attribute = parameter.quantity, parameter.attribute
+
+    def answer(profile: GroundProfile) -> Answer:
+        extent, ground = extent_in(profile.boring, formation, points.site.formations), profile.boring.ground_level
+        value = getattr(extent, attribute)
+        notices = [one for one in extent.notices if attribute != "top" or one.code != "formation_not_passed"]
+        if parameter.is_level and value is not None:
+            value = None if ground is None else ground - value
+            if ground is None:
+                notices.append(Notice.note("no_ground_level", "There is no ground level, so there is no level."))
+        is_bound = extent.ends_in_it and attribute == "thickness"
+        is_short = extent.is_not_reached or (extent.ends_in_it and attribute == "base")
+        return (value, is_bound, extent.is_absent, is_short, extent.is_in_doubt, formation.name), notices
+
+    points.compute(answer)
+    _require_a_value(points, quantity, formation.name)
+    output = points.write((quantity, q.IS_LOWER_BOUND, FORMATION_ABSENT, FORMATION_NOT_REACHED, q.IN_DOUBT, q.SCOPE))
+    title = f"{quantity.label}, {formation.name}"
+    points.run.on_load(output, title, lambda layer: style_formation_points(layer, quantity))
+    return output
+
+
+def _require_a_value(points: BoringPoints, quantity: q.Quantity, scope: str) -> None:
+    if not points.values:
+        raise CalculationError(
+            tr("{label}: no boring has a usable value from {scope}.", label=quantity.label, scope=scope)
         )
-        title = tr(mean, label=quantity.label, scope=scope)
-        run.on_load(output, title, lambda layer: style_parameter_points(layer, quantity))
-        return {"OUTPUT": output, "FIELD": quantity.field, "COUNT": len(points.values)}

@@ -57,8 +57,10 @@ class Section(SiteAlgorithm):
         )
         self.add(
             QgsProcessingParameterFileDestination("OUTPUT", tr("Figure"), tr(SECTION_FILTERS)),
-            tr("Its ending, .png, .svg, .pdf or .dxf, sets the format. A figure is A4, and larger where the borings need "
-            "it. DXF is always in true metres and MPa."),
+            tr(
+                "Its ending, .png, .svg, .pdf or .dxf, sets the format. A figure is A4, and larger where the borings "
+                "need it. DXF is always in true metres and MPa."
+            ),
         )
         self.addOutput(QgsProcessingOutputNumber("COUNT", tr("Borings drawn")))
         self.declare_warnings()

@@ -17,7 +17,7 @@ from ....pmt_core.quantities import Quantity
 from ...framework.base import MAPS, Algorithm, optional_number
 from ...framework.run import Run
 from ...framework.version import plugin_version
-from .surface_fitting import declare_cell_size, declare_transform, declare_variogram, read_surface
+from .surface_fitting import declare_cell_size, declare_transform, declare_variogram, read_surface, stops_at_zero
 from .surface_inputs import declare_boundary, declare_points, mapped_quantity, read_outlines, read_survey
 from .surface_raster import RasterNotes, write_raster
 
@@ -105,7 +105,9 @@ class Contour(Algorithm):
         survey = read_survey(run)
         boundary = boundary_of(survey, read_outlines(run), run.optional_number("MARGIN"))
         surface = read_surface(run, survey, run.progress.part(0, 0.2), method)
-        drawn = map_surface(surface, boundary, run.optional_number("CELL_SIZE"), levels, run.progress.part(0.2, 1))
+        drawn = map_surface(
+            surface, boundary, run.optional_number("CELL_SIZE"), levels, run.progress.part(0.2, 1), stops_at_zero(run)
+        )
         notes = report_notes(run, surface.note, drawn.notices)
         run.tell(surface.validation.summary)
         quantity = mapped_quantity(run)

@@ -10,6 +10,7 @@ from ....pmt_core import quantities
 from ....pmt_core.errors import CalculationError
 from ....pmt_core.language import tr
 from ....pmt_core.progress import Progress
+from ....pmt_core.quantities.formations import FORMATION_LENGTHS
 from ...framework import compat
 from ...framework.base import Algorithm, optional_number
 from ...framework.run import Run
@@ -23,7 +24,13 @@ if TYPE_CHECKING:
 
 def takes_no_logarithm(run: Run) -> bool:
     """The depth to strong ground goes with its level, so that the two maps agree."""
-    return quantities.by_field(mapped_field(run)) in (*quantities.ELEVATIONS, quantities.STRONG_DEPTH)
+    return quantities.by_field(mapped_field(run)) in (*quantities.ELEVATIONS, quantities.STRONG_DEPTH) or stops_at_zero(
+        run
+    )
+
+
+def stops_at_zero(run: Run) -> bool:
+    return quantities.by_field(mapped_field(run)) in FORMATION_LENGTHS
 
 
 def declare_transform(algorithm: Algorithm, advanced: bool = False) -> None:
@@ -33,7 +40,8 @@ def declare_transform(algorithm: Algorithm, advanced: bool = False) -> None:
         ),
         tr(
             "Automatic takes the logarithm, unless a value is zero or negative or the field is one of this plugin's "
-            "levels or its depth to strong ground. That suits settlements, moduli and pressures. Choose None for "
+            "levels, its depth to strong ground, or a formation's depth or thickness. That suits settlements, moduli "
+            "and pressures. Choose None for "
             "other elevations, and for any value whose zero is arbitrary."
         ),
         advanced,

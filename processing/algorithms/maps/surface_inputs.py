@@ -14,6 +14,7 @@ from ....pmt_core import quantities
 from ....pmt_core.language import tr, trn
 from ....pmt_core.notice import sentences
 from ....pmt_core.quantities import Quantity
+from ....pmt_core.quantities.formations import FORMATION_ABSENT, FORMATION_NOT_REACHED, FORMATION_THICKNESS
 from ....pmt_core.quantities.site import OBSTACLE
 from ....pmt_core.site.founding import Obstacle
 from ....pmt_core.site.point_status import PointStatus
@@ -31,6 +32,8 @@ _STATUSES = {
     quantities.IS_LOWER_BOUND.field: PointStatus.LOWER_BOUND,
     quantities.MAY_BE_SHALLOWER.field: PointStatus.MAY_BE_SHALLOWER,
     quantities.NOT_REACHED.field: PointStatus.NOT_REACHED,
+    FORMATION_ABSENT.field: PointStatus.FORMATION_ABSENT,
+    FORMATION_NOT_REACHED.field: PointStatus.FORMATION_NOT_REACHED,
 }
 _OWN_BOUNDS = {
     value.field: {bound.field: PointStatus.LOWER_BOUND}
@@ -105,6 +108,9 @@ def read_observations(run: Run, more_statuses: dict[str, PointStatus] | None = N
     column, name_column = column_of(source, field), column_of(source, "", quantities.BORING.field)
     marks = {**_STATUSES, **_OWN_BOUNDS.get(field, {}), **(more_statuses or {})}
     marks = {mark: status for mark, status in marks.items() if source.fields().lookupField(mark) >= 0}
+    if field == FORMATION_THICKNESS.field:
+        # Its zero is a value like any other.
+        marks.pop(FORMATION_ABSENT.field, None)
     obstacle_column = source.fields().lookupField(OBSTACLE.field)
     observations = []
     features = list(all_features(source))

@@ -78,3 +78,45 @@ def test_formations_out_of_order_are_a_doubt_that_names_the_boring():
 def test_with_no_position_there_is_no_geometry():
     with pytest.raises(CalculationError, match="both a position and a formation"):
         geometry_of(boring_through("1", None, (9, "A")))
+
+
+def test_no_film_of_a_lens_lies_among_borings_that_lack_it():
+    borings = [
+        boring_through(f"{x}/{y}", (x, y), *[(4, "A")] * (x == y == 0), (9, "B"))
+        for x in (0, 50, 100)
+        for y in (0, 50, 100)
+    ]
+    geometry = geometry_of(*borings, order="AB")
+    far = [(x, y) for x in range(0, 120, 5) for y in range(0, 120, 5) if max(x, y) >= 50]
+    assert not geometry.thicknesses(at(geometry, *far))[:, 0].any()
+
+
+def test_a_least_thickness_does_not_hold_the_base_up_beside_a_deeper_one():
+    deep = boring_through("deep", (0, 0), (2, "A"), (20, "B"))
+    long, short = boring_through("long", (100, 0), (12, "A")), boring_through("short", (90, 0), (3, "A"))
+    geometry = geometry_of(deep, long, short, order="AB")
+    assert geometry.thicknesses(at(geometry, (90, 0)))[0, 0] == pytest.approx(11, abs=0.1)
+
+
+def test_a_large_site_in_clusters_has_no_step_between_its_patches():
+    random = np.random.default_rng(1)
+    places = np.array([(0, 0), (800, 100), (300, 900)])[np.arange(990) % 3] + random.normal(0, 30, (990, 2))
+    borings = (boring_through(str(x), (x, y), (2 + x / 100 + y / 200, "A"), (30, "B")) for x, y in places)
+    geometry = geometry_of(*borings, order="AB")
+    line = at(geometry, *np.linspace((0, 0), (600, 600), 4001))
+    # The true plane rises by 2 mm from one of these places to the next.
+    assert np.abs(np.diff(geometry.thicknesses(line)[:, 0])).max() < 0.02
+
+
+def test_borings_at_one_place_are_a_doubt_only_if_they_disagree():
+    first = boring_through("1", (0, 0), (4, "A"), (9, "B"))
+    assert not geometry_of(first, boring_through("2", (0, 0.05), (3, "A"))).notices
+    for layers in ([(6, "A")], [(2, "A"), (9, "B")]):
+        assert codes(geometry_of(first, boring_through("2", (0, 0.05), *layers)).notices) == ["formations_at_one_place"]
+
+
+def test_the_ground_is_proven_to_the_borings_ends_and_not_far_from_them():
+    ends = {(0, 0): 10, (100, 0): 20, (103, 0): 2}
+    geometry = geometry_of(*(boring_through(str(place), place, (end, "A")) for place, end in ends.items()))
+    found = geometry.proven_depths(at(geometry, (0, 0), (50, 0), (103, 0), (50, 80), (200, 0)))
+    assert found == pytest.approx([10, 15, 20, 0, 0], abs=0.1)

@@ -132,7 +132,7 @@ def test_a_site_on_a_local_grid_takes_a_line_with_no_system(run, site_of, layer_
     [
         (["((0 0, 1 1))", "((0 0, 2 2))"], "a.png", "has 2 features"),
         (["((0 0, 1 1), (5 5, 6 6))"], "a.png", "one unbroken line"),
-        (["((650000 6860000, 650050 6860000))"], "a.docx", r"End its name with \.png, \.pdf or \.svg"),
+        (["((650000 6860000, 650050 6860000))"], "a.docx", r"End its name with \.png, \.pdf, \.svg or \.dxf"),
     ],
 )
 def test_a_bad_line_or_file_gets_a_message(run, site_of, layer_of, tmp_path, shapes, name, message):
