@@ -354,7 +354,7 @@ class SectionFigure:
         ]
         notes += [one.sentence for one in (Remark.LOWER_BOUND, Remark.IN_DOUBT, Remark.REJECTED)]
         if self.cut:
-            notes += [tr(ON_THE_MODEL), tr("Ground in a paler colour is not proven by a boring.")]
+            notes += [tr(ON_THE_MODEL), tr("Ground that is not coloured is not proven by a boring.")]
         return [*notes, *sentences(self.section.notices)]
 
     def _subtitle(self, length: Quantity) -> str:

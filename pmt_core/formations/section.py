@@ -53,12 +53,11 @@ class FormationCut:
         thickest = -np.diff(self.surfaces, axis=0).min(axis=1)
         return [at for at, one in enumerate(self.values) if thickest[at] > 0 or one.formation.name in met]
 
-    def outlines(self, index: int, is_proven: bool | None = None) -> Iterator[Array]:
-        """A ring of (chainage, level) rows for each body of a formation, or of its proven or its unproven part."""
+    def outlines(self, index: int, only_proven: bool = False) -> Iterator[Array]:
+        """A ring of (chainage, level) rows for each body of a formation, or of its proven part."""
         top, base = self.surfaces[index : index + 2]
-        if is_proven is not None:
-            limit = np.clip(self.proven, base, top)
-            top, base = (top, limit) if is_proven else (limit, base)
+        if only_proven:
+            base = np.clip(self.proven, base, top)
         edges = np.flatnonzero(np.diff(np.concatenate([[0], top - base > 1e-6, [0]])))
         for start, end in edges.reshape(-1, 2):
             body = slice(max(start - 1, 0), end + 1)

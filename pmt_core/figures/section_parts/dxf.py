@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import os
 import re
+import textwrap
 import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from matplotlib.colors import hsv_to_rgb, rgb_to_hsv, to_hex, to_rgb
 from osgeo import gdal, ogr
 from shapely.geometry import LineString, Point, Polygon, box
 from shapely.geometry.base import BaseGeometry
@@ -27,7 +29,7 @@ from ...site.plan.shapes import parts
 from ...site.section import Section, Station
 from ...text import plain, significant
 from .. import style
-from ..formation_colours import FILL, formation_colours, paler
+from ..formation_colours import formation_colours
 from ..log import soil_name
 from .formations import retained_text
 
@@ -36,6 +38,7 @@ BLACK = "#000000"
 TOLERANCE = 0.002
 """In m. Lines are thinned to this."""
 LARGEST_TEXT, SMALLEST_TEXT = 0.3, 0.05
+LONGEST_LINE = 150
 LEFT, CENTRE, RIGHT = 4, 5, 6
 """OGR's anchors, at the middle of the text's height."""
 _HEADER = {b"$INSUNITS": b"6", b"$MEASUREMENT": b"1"}
@@ -54,21 +57,28 @@ def section_dxf(
     for station, own in zip(section.stations, results):
         drawing.add_boring(station, own)
     drawing.add_axes()
-    for note in notes:
-        drawing.add_note(note)
+    for line in (line for note in notes for line in textwrap.wrap(note, LONGEST_LINE)):
+        drawing.add_note(line)
     try:
         content = _written(drawing.entities)
     except RuntimeError as error:
         raise PressuremeterError(tr("GDAL could not make the DXF drawing: {reason}", reason=str(error))) from None
     for name, value in _HEADER.items():
         content = re.sub(b"(" + re.escape(name) + rb"\s+70\s+)\d+", rb"\g<1>" + value, content, count=1)
-    return content
+    # GDAL writes each space as a code, which some programs show as it is.
+    return re.sub(rb"\\.", lambda code: b" " if code[0] == b"\\~" else code[0], content)
 
 
 def layer_name(number: int, formation: str) -> str:
     """In the letters that every CAD program takes. The number keeps the layers apart, and in order."""
     letters = "".join(one for one in unicodedata.normalize("NFKD", formation) if not unicodedata.combining(one))
     return f"FORMATION_{number:02}_{re.sub(r'[^A-Za-z0-9-]+', '_', letters).strip('_')[:60]}".rstrip("_")
+
+
+def _hatch_colour(colour: str) -> str:
+    """GDAL takes the nearest of DXF's 255 colours. Their tints are half saturated, and a paler one would turn grey."""
+    hue, saturation, value = rgb_to_hsv(to_rgb(colour))
+    return str(to_hex(hsv_to_rgb((hue, 0.5 if saturation > 0.1 else 0.0, max(value, 0.6)))))
 
 
 class _Drawing:
@@ -83,7 +93,7 @@ class _Drawing:
         self.top = max([*(one.ground_level for one in section.stations), *(cut.ground if cut else ())])
         self.floor = cut.floor if cut else min(one.ground_level - one.depth_reached for one in section.stations)
         self.formations = [one.formation for one in cut.values] if cut else []
-        self.colours = formation_colours(self.formations, FILL)
+        self.colours = formation_colours(self.formations)
         self.layers = {one.name: layer_name(at, one.name) for at, one in enumerate(self.formations, 1)}
         self.next_note = self.floor - 10 * self.size
 
@@ -104,12 +114,11 @@ class _Drawing:
     def add_formations(self, cut: FormationCut) -> None:
         for index in cut.shown:
             values = cut.values[index]
-            layer, colour = self.layers[values.formation.name], self.colours[values.formation.name]
-            for is_proven, fill in ((True, colour), (False, paler(colour, 0.4))):
-                for ring in cut.outlines(index, is_proven):
-                    self.area(layer, Polygon(ring), fill)
+            layer, colour = self.layers[values.formation.name], _hatch_colour(self.colours[values.formation.name])
+            for ring in cut.outlines(index, only_proven=True):
+                self.area(layer, Polygon(ring), colour)
             for ring in cut.outlines(index):
-                self.line(layer, [*ring, ring[0]], formation_colours(self.formations)[values.formation.name])
+                self.line(layer, [*ring, ring[0]], self.colours[values.formation.name])
             retained = retained_text(values, UnitSystem.SI, lambda one: one.symbol.replace("_", ""))
             left, half = self.section.extent[0], 0.7 * self.size
             self.area("KEY", box(left, self.next_note - half, left + 4 * half, self.next_note + half), colour)
@@ -128,7 +137,7 @@ class _Drawing:
         for span in boring.spans:
             self.line("BORINGS", [(x - size / 2, ground - span.base), (x + size / 2, ground - span.base)])
             block = box(x - size / 2, ground - span.base, x + size / 2, ground - span.top)
-            self.area("BORINGS", block, formation_colours(self.formations).get(span.formation, style.GREY))
+            self.area("BORINGS", block, self.colours.get(span.formation, style.GREY))
         for stratum in boring.strata:
             self.line("STRATA", [(x + 6 * size, ground - stratum.base), (x + 11 * size, ground - stratum.base)])
             if stratum.soil:

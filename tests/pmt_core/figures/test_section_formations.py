@@ -108,7 +108,7 @@ def test_the_dxf_is_in_true_metres_with_a_layer_for_each_formation(tmp_path):
     (hatch, _), (outline, _) = layers["FORMATION_01_b_e_x_1"]
     # A triangle 4 m by 100 m, but for its thin tip.
     assert hatch.area == approx(200, rel=0.05) and outline.is_ring and hatch.bounds[1::2] == approx((96, 100))
-    assert [shape.geom_type for shape, _ in layers["FORMATION_02_Marl"]] == ["Polygon", "Polygon", "LineString"]
+    assert [shape.geom_type for shape, _ in layers["FORMATION_02_Marl"]] == ["Polygon", "LineString"]
     assert layers["GROUND"][0][0].bounds == approx((0, 98, 100, 100))
     assert layers["WATER"][0][0].bounds == approx((0, 98, 100, 98))
     assert {"West", "Est é"} <= {text for _, text in layers["BORING_NAMES"]}
