@@ -11,7 +11,7 @@ from ...text import fold
 
 _GRADES = (
     (3, r"very stiff|hard|very dense|tres raides?|dure?s?|tres denses?|tres compacte?s?"),
-    (1, r"firm|medium dense|fermes?|moyennement (?:dense|compacte?)s?"),
+    (1, r"firm|medium dense|^compact|fermes?|moyennement (?:dense|compacte?)s?"),
     (0, r"soft|loose|mous?|molles?|laches?|peu (?:dense|compacte?)s?"),
     (2, r"stiff|dense|raides?|denses"),
 )

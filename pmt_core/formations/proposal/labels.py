@@ -29,7 +29,7 @@ def final_labels(fit: Fit, count: int | None) -> tuple[tuple[int, ...], Array]:
 
 
 def _without_unseen_boundaries(fit: Fit) -> Array:
-    """The ground above a lens is like that below. A boring that misses the lens has it all in the greater of the two."""
+    """The ground above a lens is like that below. A boring that misses the lens has it all in the greater part."""
     labels, is_real = fit.boundaries.labels.copy(), fit.cells.is_real
     for upper, lower in combinations(range(len(fit)), 2):
         if lower > upper + 1 and FREE in (fit.kept[upper], fit.kept[lower]) and are_alike(fit, upper, lower):

@@ -35,9 +35,9 @@ _GRADED = {
 _GRADE_OF = {"soft": 0, "loose": 0, "medium": 1, "compact": 1, "stiff": 2, "dense": 2}
 _GROUNDS = (
     *(marked("Very soft ground"), marked("Soft ground"), marked("Firm ground")),
-    *(marked("Stiff ground"), marked("Very stiff ground"), marked("Hard ground")),
+    *(marked("Stiff ground"), marked("Very stiff ground"), marked("Hard ground"), marked("Very hard ground")),
 )
-GROUND_LIMITS = (200.0, 400.0, 1200.0, 2000.0, 4000.0)
+GROUND_LIMITS = (200.0, 400.0, 1200.0, 2000.0, 4000.0, 10_000.0)
 """The p_L* (kPa) at which ground that has no logged soil takes the next name."""
 MAIN_SHARE = 0.7
 """A formation in which no soil has this share of the logs is named after two."""

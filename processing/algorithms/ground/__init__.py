@@ -1,0 +1,1 @@
+"""The ground model: formations and their values."""
