@@ -9,7 +9,11 @@ ROOT = Path(__file__).resolve().parent.parent
 # The grid of the invented warehouse.
 EASTINGS = {"1": 602072, "2": 602088, "3": 602104, "4": 602120}
 NORTHINGS = {"A": 6748092, "B": 6748080, "C": 6748068}
-CORNER, EDGE, INNER = ({"width_m": b, "load_kn": load} for b, load in ((1.5, 150), (2.0, 300), (2.5, 800)))
+# The single load is the quasi-permanent one, G + 0.3Q.
+CORNER, EDGE, INNER = (
+    dict(zip(("width_m", "load_kn", "permanent_kn", "variable_kn"), values))
+    for values in ((1.5, 150, 120, 100), (2.0, 300, 240, 200), (2.5, 800, 650, 500))
+)
 
 
 def column(row: str, line: str) -> dict[str, Any]:

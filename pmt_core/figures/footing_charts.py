@@ -19,7 +19,7 @@ def draw_pressure_chart(figure: Figure, designs: Sequence[FootingDesign], width:
     style.start(figure, "widths")
     axes = style.add_axes(figure, MARGINS)
     widths = [one.case.footing.width for one in designs]
-    bearing = [one.bearing.allowable if one.bearing else 0.0 for one in designs]
+    bearing = [one.bearing_pressure or 0.0 for one in designs]
     axes.plot(widths, bearing, color=style.VERMILION, label=f.BEARING_PRESSURE.label)
     if settlement := [one.settlement_pressure for one in designs if one.settlement_pressure is not None]:
         axes.plot(widths, settlement, color=style.BLUE, linestyle="--", label=f.SETTLEMENT_PRESSURE.label)

@@ -23,7 +23,7 @@ MARGINS = (0.6, 0.95, 0.15, 0.1)
 
 def draw_resistance(figure: Any, profile: GroundProfile, capacity: Capacity, curve: Resistance[Array]) -> None:
     style.start(figure, "resistance")
-    load, deepest = capacity.case.first_load, 1.02 * float(curve.depth[-1])
+    load, deepest = capacity.leading_load, 1.02 * float(curve.depth[-1])
     soils = style.add_axes(figure, MARGINS, across=(0, 0.11))
     ultimate = style.add_axes(figure, MARGINS, across=(0.14, 0.55), sharey=soils)
     design = style.add_axes(figure, MARGINS, across=(0.59, 1), sharey=soils)

@@ -11,6 +11,7 @@ from ...pmt_core import quantities as q
 from ...pmt_core.language import tr
 from ...pmt_core.model.result_marks import DOUBT_MARK
 from ...pmt_core.quantities import Quantity
+from ...pmt_core.quantities.loads import TYPE
 from ...pmt_core.verdict import Verdict
 from .borings import number_text
 from .crowding import label_points
@@ -59,7 +60,9 @@ def style_designs(layer: QgsVectorLayer, headlines: Sequence[Quantity], inputs: 
     are_borings = layer.fields().lookupField(q.NAME.field) < 0
     name = f'"{(q.BORING if are_borings else q.NAME).field}"'
     lines = "".join(f" || if({when}, '\\n' || {_valued(quantity)}, '')" for quantity, when in labelled.items())
-    labels = label_settings(f"{name} || {doubt_mark()}{lines}", 7.5, DARK_BLUE)
+    has_types = layer.fields().lookupField(TYPE.field) >= 0
+    mark = f""" || coalesce(' · ' || "{TYPE.field}", '')""" if has_types else ""
+    labels = label_settings(f"{name} || {doubt_mark()}{mark}{lines}", 7.5, DARK_BLUE)
     labels.priority = 10
     labels.obstacleSettings().setFactor(2)
     label_points(layer, labels, are_borings)

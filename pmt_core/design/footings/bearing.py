@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from ...language import tr
 from ...quantities import footings as f
 from ...verdict import Check
 from ..classes import FAMILIES
+from ..combinations import Combination
 from ..limit_state import LimitState
 from ..steps import Step
 from .case import LEAST_LOAD, FootingCase
@@ -33,6 +35,48 @@ class LoadPlace(NamedTuple):
     def check(self) -> Check:
         # Rounding keeps a load that is exactly on the limit within it.
         return Check(self.title, f.LOAD_OFFSET, round(self.offset, 9), round(self.limit.greatest, 9))
+
+
+class CombinedBearing(NamedTuple):
+    """The footing under one combination of its actions."""
+
+    combination: Combination
+    case: FootingCase
+    bearing: Bearing
+
+    @property
+    def checks(self) -> list[Check]:
+        return [
+            replace(check, title=tr("{check}: {combination}", check=check.title, combination=self.combination.label))
+            for check in bearing_checks(self.case, self.bearing)
+        ]
+
+    @property
+    def pressure(self) -> float:
+        return self.case.pressure(self.combination.force, self.bearing.overburden)
+
+    @property
+    def load_multiple(self) -> float:
+        """The multiple of its load that would bring the pressure to the one allowed."""
+        weight = self.case.pressure(0.0, self.bearing.overburden)
+        return max(0.0, self.bearing.allowable - weight) / (self.pressure - weight)
+
+
+def combined_cases(case: FootingCase) -> list[FootingCase]:
+    """The case under each combination of its actions, if it has any. The last gives the settlement."""
+    if case.loading.actions is None:
+        return []
+    # A method with one factor of safety for all states is for working loads alone.
+    has_ultimate_states = len(set(method_of(case).safety_factors.values())) > 1
+    return [replace(case, loading=one) for one in case.loading.combined(has_ultimate_states)]
+
+
+def combined_bearings(profile: GroundProfile, cases: Sequence[FootingCase]) -> tuple[CombinedBearing, ...]:
+    return tuple(
+        CombinedBearing(one.loading.combination, one, bearing_capacity(profile, one))
+        for one in cases
+        if one.loading.combination
+    )
 
 
 def bearing_capacity(profile: GroundProfile, case: FootingCase, base: Slice | None = None) -> Bearing:

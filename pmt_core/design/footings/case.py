@@ -13,6 +13,7 @@ from ...language import tr
 from ...model.soils import Soil
 from ...quantities import footings as f
 from ...text import listed
+from ..combinations import Actions, Combination
 from ..limit_state import LimitState
 from ..limits import require
 from .footing import GREATEST_SIZE, Footing
@@ -41,6 +42,10 @@ class Loading:
     service_eccentricity: float | None = None
     service_eccentricity_along: float | None = None
     """With None, each is the same in service as under `vertical`."""
+    actions: Actions | None = None
+    """They take the place of `vertical` and its limit state, and `horizontal` is then unfactored."""
+    combination: Combination | None = None
+    """The combination of actions that this loading is."""
 
     def __post_init__(self) -> None:
         require(f.LOAD, self.vertical, LEAST_LOAD, GREATEST_LOAD, optional=True)
@@ -53,8 +58,44 @@ class Loading:
         require(f.SERVICE_ECCENTRICITY_ALONG, self.service_eccentricity_along, optional=True)
         if self.horizontal and self.inclination:
             raise CalculationError(tr("Both a horizontal load and an inclination are given. Give one."))
-        if self.horizontal and self.vertical is None:
+        if self.horizontal and self.vertical is None and self.actions is None:
             raise CalculationError(tr("A horizontal load needs a vertical load. Give that, or an inclination."))
+
+    def combined(self, has_ultimate_states: bool) -> list[Loading]:
+        """A loading for each combination of the actions. The last is the one that gives the settlement.
+
+        A horizontal load is tried with the least vertical load too, with which it leans most.
+        """
+        if self.actions is None:
+            return []
+        greatest, least = zip(*self.actions.extremes(has_ultimate_states))
+        if (lightest := least[0]).force < LEAST_LOAD:
+            raise CalculationError(
+                tr(
+                    "The load {formula} is {force:.4g} kN, so it does not press on the ground. A footing is not "
+                    "designed for uplift: design a pile, or add the weight that holds it down.",
+                    formula=lightest.formula,
+                    force=lightest.force,
+                )
+            )
+        leaning = [lightest] if self.horizontal and lightest != greatest[0] else []
+        return [self._under(self.actions, one) for one in (*leaning, *greatest)]
+
+    def _under(self, actions: Actions, combination: Combination) -> Loading:
+        is_lasting = combination.state is LimitState.PERMANENT
+        across, along = self.service_eccentricities if is_lasting else (self.eccentricity, self.eccentricity_along)
+        horizontal = self.horizontal and self.horizontal * actions.horizontal_factor(combination.state)
+        return Loading(
+            *(combination.force, horizontal, self.inclination, across, along),
+            adds_weight=self.adds_weight,
+            limit_state=combination.state,
+            combination=combination,
+        )
+
+    @property
+    def weight_factor(self) -> float:
+        """The multiple of the weight of the footing and its backfill that is added to the load."""
+        return self.adds_weight * (self.combination.permanent_factor if self.combination else 1.0)
 
     @property
     def is_eccentric(self) -> bool:
@@ -206,7 +247,7 @@ class FootingCase:
 
     def pressure(self, load: float, overburden: float) -> float:
         """The mean pressure (kPa) under the base. The footing and its backfill weigh what the ground did."""
-        return load / self.footing.area + overburden * self.loading.adds_weight
+        return load / self.footing.area + overburden * self.loading.weight_factor
 
     def inclination(self, overburden: float) -> float:
         """δ (degrees) from the vertical, with the sign of the horizontal load."""

@@ -11,16 +11,24 @@ from ...ground.coverage import withheld_notices
 from ...ground.profile import GroundProfile
 from ...ground.slices import Measure
 from ...language import tr
-from ...notice import Notice, WithNotices, distinct, has_doubt
+from ...notice import Notice, WithNotices, distinct
 from ...quantities import footings as f
 from ...verdict import Check
 from ..classes import SURFACE_FACTOR
 from ..limit_state import LimitState
-from .bearing import bearing_capacity, bearing_checks, ground_under_base, load_places
+from .bearing import (
+    CombinedBearing,
+    bearing_capacity,
+    bearing_checks,
+    combined_bearings,
+    combined_cases,
+    ground_under_base,
+    load_places,
+)
 from .case import FootingCase
 from .creep import Creep, creep_over_life
 from .method import Bearing, method_of
-from .notices import bearing_notices, no_net_pressure_notice
+from .notices import bearing_notices, combination_notices, no_net_pressure_notice
 from .other_rules import rule_notices
 from .response import Response, ground_response
 from .thin_layer import ThinLayer
@@ -41,6 +49,27 @@ class FootingDesign(WithNotices):
     is_tested: bool
     """Some of the ground within 1.5B under the base has a limit pressure of its own."""
     notices: tuple[Notice, ...]
+    combined: tuple[CombinedBearing, ...] = ()
+    """Where the load is given as actions. `case` and every other value are then those of the last combination."""
+
+    @property
+    def bearing_pressure(self) -> float | None:
+        """The gross pressure that bearing capacity allows.
+
+        With actions, it is the pressure of this load when G and Q are raised together until a combination fails.
+        """
+        if not self.combined:
+            return self.bearing.allowable if self.bearing else None
+        multiple = min(one.load_multiple for one in self.combined)
+        return self.case.pressure(multiple * self.combined[-1].combination.force, self.overburden)
+
+    @property
+    def governing_combination(self) -> str | None:
+        """That of the check which is nearest to its limit. A settlement belongs to the last combination."""
+        if not self.combined:
+            return None
+        worst = max(self.made_checks, key=lambda check: check.utilisation)
+        return next((one for one in self.combined if worst in one.checks), self.combined[-1]).combination.label
 
     @property
     def service_pressure(self) -> float | None:
@@ -129,9 +158,8 @@ class FootingDesign(WithNotices):
     @property
     def allowable_pressure(self) -> float | None:
         """A settlement limit bounds it only at a service state, since ultimate loads are factored."""
-        if self.bearing is None:
+        if (allowed := self.bearing_pressure) is None:
             return None
-        allowed = self.bearing.allowable
         if self.case.loading.limit_state.is_ultimate:
             return allowed
         if self.is_on_thin_layer and self.thin_allowable is not None:
@@ -152,9 +180,12 @@ class FootingDesign(WithNotices):
     def made_checks(self) -> list[Check]:
         """Every check that the inputs and the tests allow."""
         loading, limit = self.case.loading, self.case.settlement_limit
-        checks = (
-            bearing_checks(self.case, self.bearing) if self.bearing else [one.check for one in load_places(self.case)]
-        )
+        if self.combined:
+            checks = [check for one in self.combined for check in one.checks]
+        elif self.bearing:
+            checks = bearing_checks(self.case, self.bearing)
+        else:
+            checks = [one.check for one in load_places(self.case)]
         if self.is_on_thin_layer and self.thin_check and (loading.vertical or loading.service):
             checks.append(self.thin_check)
         if limit is not None and self.settlement is not None and (loading.vertical or loading.service):
@@ -179,19 +210,26 @@ class FootingDesign(WithNotices):
 
 
 def design_footing(
-    profile: GroundProfile, case: FootingCase, is_raft: bool = False, firm_depth: float | None = None
+    profile: GroundProfile,
+    case: FootingCase,
+    is_raft: bool = False,
+    firm_depth: float | None = None,
+    raft_pressure: float | None = None,
 ) -> FootingDesign:
     """A boring with only moduli gives a settlement, and one with only limit pressures gives a capacity.
 
     `is_raft` leaves out the notices that advise designing the footing as a raft. `firm_depth` (m) is the engineer's
-    own depth of the firm ground under a thin layer.
+    own depth of the firm ground under a thin layer. `raft_pressure` is the greatest net pressure (kPa) on a raft.
     """
     case = case.placed_on(profile)
+    cases = combined_cases(case)
+    case = cases[-1] if cases else case
     has_limits, has_moduli = (bool(measure.layers(profile)) for measure in (Measure.LIMIT, Measure.MODULUS))
     if not has_limits and not has_moduli:
         raise CalculationError(tr("No test of this boring has a usable modulus or limit pressure."))
     ground_under_base(profile, case.footing.depth)  # Peat and fill are refused even where there is only a settlement.
-    bearing = bearing_capacity(profile, case) if has_limits else None
+    combined = combined_bearings(profile, cases) if has_limits else ()
+    bearing = combined[-1].bearing if combined else bearing_capacity(profile, case) if has_limits else None
     response = ground_response(profile, case, firm_depth) if has_moduli else None
     creep = creep_over_life(profile, case) if response else None
     top, base = case.footing.depth, case.footing.bearing_base
@@ -214,15 +252,18 @@ def design_footing(
                     "No test lies in the ground that carries the footing, so it is given no pass.",
                 )
             )
-        notices += bearing_notices(profile, case, bearing)
+        notices += (
+            combination_notices(profile, combined)
+            if combined
+            else bearing_notices(profile, case, bearing, raft_pressure)
+        )
     if response is None:
         notices.append(Notice.doubt("no_modulus", "No test has a usable modulus, so there is no settlement."))
         notices += withheld_notices(profile)
     else:
         limit = case.settlement_limit and case.settlement_limit / (creep.factor if creep else 1.0)
-        of_rules = rule_notices(response, net_pressure, limit) if net_pressure else []
         is_loaded = bool(vertical or case.loading.service)
-        notices += [*load_notices, *(one if is_loaded else _weighed_without_load(one, limit) for one in of_rules)]
+        notices += [*load_notices, *(rule_notices(response, net_pressure, limit, is_loaded) if net_pressure else ())]
         notices += [*response.notices, *(creep.notices if creep else ())]
     if not is_raft and case.surroundings.gap is not None and case.surroundings.gap < 2 * case.footing.width:
         notices.append(
@@ -241,16 +282,10 @@ def design_footing(
         net_pressure=net_pressure,
         is_tested=is_tested,
         notices=distinct(notices),
+        combined=combined,
     )
     doubts = [] if is_raft else _thin_layer_doubts(design)
     return replace(design, notices=(*doubts, *design.notices)) if doubts else design
-
-
-def _weighed_without_load(notice: Notice, limit: float | None) -> Notice:
-    """With no load the result is the allowable pressure, which a step of α changes only through the limit (m)."""
-    if notice.code != "alpha_near_step":
-        return notice
-    return notice.doubt_if(has_doubt([notice]) and limit is not None and notice.values["settlement"].value > limit)
 
 
 def _thin_layer_doubts(design: FootingDesign) -> list[Notice]:

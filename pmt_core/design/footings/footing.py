@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
+from numpy.polynomial.legendre import leggauss
+
 from ...errors import CalculationError
 from ...language import tr
 
@@ -14,12 +16,7 @@ BEARING_REACH = 1.5
 """In widths under the base: the ground that gives p_Le*."""
 SETTLEMENT_REACH = 8.0
 """In widths under the base: the 16 slices of Ménard's formula."""
-_GAUSS_POINTS = (
-    (0.069431844202974, 0.173927422568727),
-    (0.330009478207572, 0.326072577431273),
-    (0.669990521792428, 0.326072577431273),
-    (0.930568155797026, 0.173927422568727),
-)
+_GAUSS_POINTS = [((1 + float(place)) / 2, float(weight) / 2) for place, weight in zip(*leggauss(4))]
 """The places and weights of the four-point rule, between 0 and 1."""
 
 

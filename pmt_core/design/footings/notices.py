@@ -4,20 +4,22 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ...ground.coverage import THIN, coverage_of
 from ...ground.profile import GroundProfile
 from ...ground.slices import SLIVER, Measure, Slice, slices_between, soil_notices
 from ...model.soils import Soil
-from ...notice import Amount, Notice
+from ...notice import Amount, Notice, Severity, codes
 from ...quantities import footings as f
-from ..classes import FAMILIES
+from ..classes import FAMILIES, SURFACE_FACTOR
 from ..limit_state import LimitState
 from ..unused import unused_notices
-from .bearing import bearing_capacity, bearing_checks, load_places
+from .bearing import CombinedBearing, bearing_capacity, bearing_checks, load_places
 from .case import FootingCase
 from .method import Bearing
+from .settlement import WORKING_SAFETY
 from .stability.sliding import sliding_notices, sliding_on_base
 
 WEAK_SHARE = 0.5
@@ -36,10 +38,12 @@ NOTED_STEP, DOUBTFUL_STEP = 0.03, 0.10
 """Shares by which a step in a table changes a result."""
 
 
-def bearing_notices(profile: GroundProfile, case: FootingCase, bearing: Bearing) -> list[Notice]:
+def bearing_notices(
+    profile: GroundProfile, case: FootingCase, bearing: Bearing, raft_pressure: float | None = None
+) -> list[Notice]:
     zones = bearing.equivalent.zones
     notices = [
-        *weaker_ground_doubts(profile, case, bearing),
+        *weaker_ground_doubts(profile, case, bearing, raft_pressure),
         *coverage_of(profile, Measure.LIMIT, zones[0].top, case.footing.bearing_base).notices,
         *_untested_embedment(profile, case, bearing),
         *soil_notices(profile, [bearing.base]),
@@ -68,11 +72,23 @@ def bearing_notices(profile: GroundProfile, case: FootingCase, bearing: Bearing)
     return [*notices, *_load_notices(case, bearing)]
 
 
-def weaker_ground_doubts(profile: GroundProfile, case: FootingCase, bearing: Bearing) -> list[Notice]:
+def combination_notices(profile: GroundProfile, combined: Sequence[CombinedBearing]) -> list[Notice]:
+    """The notices of the last combination, and those of another that say something new or matter more."""
+    notices: list[Notice] = []
+    for one in reversed(combined):
+        said = {(notice.code, severity) for notice in notices for severity in Severity if severity <= notice.severity}
+        found = [new for new in bearing_notices(profile, one.case, one.bearing) if (new.code, new.severity) not in said]
+        notices = [*(old for old in notices if old.code not in codes(found)), *found]
+    return notices
+
+
+def weaker_ground_doubts(
+    profile: GroundProfile, case: FootingCase, bearing: Bearing, raft_pressure: float | None = None
+) -> list[Notice]:
     """For ground under the base that is worse than p_Le* and k_p suppose."""
     footing = case.footing
     below = slices_between(profile, footing.depth, footing.depth + WEAK_REACH * footing.width)
-    return [*_weak_layer(case, bearing, below), *_other_soil(case, bearing, below)]
+    return [*_weak_layer(case, bearing, below, raft_pressure), *_other_soil(case, bearing, below)]
 
 
 def slope_stability_notice() -> Notice:
@@ -131,8 +147,11 @@ def _untested_embedment(profile: GroundProfile, case: FootingCase, bearing: Bear
     return [notice.doubt_if(any(one.soil in (Soil.PEAT, Soil.FILL) for one in strata))]
 
 
-def _weak_layer(case: FootingCase, bearing: Bearing, below: list[Slice]) -> list[Notice]:
-    """A weak layer is a doubt if the load that reaches it brings it nearer to failure than the zone of p_Le*."""
+def _weak_layer(case: FootingCase, bearing: Bearing, below: list[Slice], raft_pressure: float | None) -> list[Notice]:
+    """A weak layer is a doubt if the load that reaches it brings it nearer to failure than the zone of p_Le*.
+
+    A raft's deep zone nearly always holds one. That matters only if its greatest net pressure (kPa) could fail it.
+    """
     footing, equivalent = case.footing, bearing.equivalent.net_limit_pressure
     weak = [
         (one.limit.value / footing.stress_share(one.top - footing.depth), one.top, one.limit.value)
@@ -150,7 +169,7 @@ def _weak_layer(case: FootingCase, bearing: Bearing, below: list[Slice]) -> list
             depth=depth,
             value=value,
             limit=equivalent,
-        )
+        ).doubt_if(raft_pressure is None or raft_pressure > SURFACE_FACTOR * value / WORKING_SAFETY)
     ]
 
 
@@ -193,10 +212,7 @@ def _thin_ground_under_base(profile: GroundProfile, case: FootingCase, bearing: 
     if lower.soil not in FAMILIES or (lower.soil, lower.limit) == (bearing.base.soil, bearing.base.limit):
         return []
     other = bearing_capacity(profile, case, lower)
-    pairs = [(bearing.allowable, other.allowable)]
-    if bearing.sliding and other.sliding:
-        pairs.append((bearing.sliding.allowable, other.sliding.allowable))
-    if all(math.isclose(*pair, rel_tol=NOTED_STEP) for pair in pairs):
+    if math.isclose(bearing.allowable, other.allowable, rel_tol=NOTED_STEP):
         return []
     notice = Notice.note(
         "base_near_boundary",
@@ -256,7 +272,8 @@ def _is_worse(case: FootingCase, bearing: Bearing, other: Bearing) -> bool:
 def _service_eccentricity_unchecked(case: FootingCase, bearing: Bearing) -> list[Notice]:
     """The limit for a factored load lets most of the base lift, and so says little of the footing in service."""
     loading = case.loading
-    if loading.limit_state is not LimitState.ULS or loading.has_service_state or not loading.is_eccentric:
+    is_checked = loading.has_service_state or loading.combination is not None
+    if loading.limit_state is not LimitState.ULS or is_checked or not loading.is_eccentric:
         return []
     return [
         Notice.doubt(

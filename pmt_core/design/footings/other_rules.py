@@ -16,7 +16,9 @@ FIRM_GROUND_RATIO = 1.25
 """Where the rule for a thin layer applies in full, the whole of B/2 must give over this multiple to earn a notice."""
 
 
-def rule_notices(response: Response, net_pressure: float, limit: float | None = None) -> list[Notice]:
+def rule_notices(
+    response: Response, net_pressure: float, limit: float | None = None, is_loaded: bool = True
+) -> list[Notice]:
     """Under a net pressure in kPa. A pass within `limit` (m) is in doubt where another rule would fail it."""
     settlement, notices = response.settlement(net_pressure), _thin_layer_notices(response, net_pressure)
     if not 0 < settlement < math.inf:
@@ -28,7 +30,7 @@ def rule_notices(response: Response, net_pressure: float, limit: float | None = 
         *_buried_layer_notices(response, net_pressure, limit),
         *_narrow_footing_notices(response, net_pressure, limit),
         *_no_firm_ground_notices(response, net_pressure, limit),
-        *step_notices(sorted(parts, key=lambda part: part.top), settlement, stepped, limit),
+        *step_notices(sorted(parts, key=lambda part: part.top), settlement, stepped, limit, is_loaded),
     ]
 
 

@@ -19,7 +19,6 @@ from .design import FootingDesign, design_footing
 from .footing import GREATEST_SIZE, Footing
 from .method import Bearing
 from .other_rules import rule_notices
-from .settlement import SURFACE_FACTOR, WORKING_SAFETY
 from .thin_layer import ThinLayer
 
 WIDEST_STRIP = 10
@@ -144,9 +143,8 @@ def design_raft(profile: GroundProfile, case: RaftCase) -> RaftDesign:
     outline, overburden, group = plan.footing, plan.overburden(profile), case.group
     # Between the footings of a group the ground stays, so only their share of it is taken off the mean pressure.
     kept = overburden * (1 - case.pressure / group.pressure) if group else 0.0
-    whole = design_footing(
-        profile, _under(plan, outline, case.pressure + kept), is_raft=True, firm_depth=case.firm_depth
-    )
+    greatest = max(case.pressure, case.edge_pressure or 0.0) - overburden
+    whole = design_footing(profile, _under(plan, outline, case.pressure + kept), True, case.firm_depth, greatest)
     member = None
     if group:
         close = replace(plan, surroundings=replace(plan.surroundings, gap=group.gap(case.pressure)))
@@ -167,21 +165,12 @@ def design_raft(profile: GroundProfile, case: RaftCase) -> RaftDesign:
             )
         )
     of_member = [_of_member(one) for one in member.notices] if member else []
-    greatest = max(case.pressure, case.edge_pressure or 0.0) - overburden
-    of_whole = [_weighed_under(one, greatest) for one in whole.notices]
-    raft = RaftDesign(case, whole, strips, member, distinct(notices, of_whole, of_member))
+    raft = RaftDesign(case, whole, strips, member, distinct(notices, whole.notices, of_member))
     limit = case.plan.settlement_limit
     if limit is None or whole.response is None or not whole.net_pressure:
         return raft
     weighed = rule_notices(whole.response, whole.net_pressure, limit - (raft.local_settlement or 0.0))
     return replace(raft, notices=distinct(raft.notices, weighed))
-
-
-def _weighed_under(notice: Notice, net_pressure: float) -> Notice:
-    """A raft's deep zone nearly always holds a weaker layer. That matters only if the load (kPa) could fail it."""
-    if notice.code != "weak_layer_below_base":
-        return notice
-    return notice.doubt_if(net_pressure > SURFACE_FACTOR * notice.values["value"] / WORKING_SAFETY)
 
 
 def _of_member(notice: Notice) -> Notice:

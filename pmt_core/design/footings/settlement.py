@@ -233,8 +233,13 @@ def fails_instead(settlement: float, other: float, limit: float | None) -> bool:
     return limit is not None and settlement <= limit < other
 
 
-def step_notices(parts: Sequence[Part], settlement: float, stepped: float, limit: float | None = None) -> list[Notice]:
-    """`stepped` is the settlement (m) if all the tests that are near a step of the table of α lay beyond it."""
+def step_notices(
+    parts: Sequence[Part], settlement: float, stepped: float, limit: float | None = None, is_loaded: bool = True
+) -> list[Notice]:
+    """`stepped` is the settlement (m) if all the tests that are near a step of the table of α lay beyond it.
+
+    With no load the result is the allowable pressure, which a step changes only through the limit (m).
+    """
     if not stepped > NOTABLE * settlement:
         return []
     near = [part for part in parts if part.beyond_step() is not part]
@@ -253,7 +258,8 @@ def step_notices(parts: Sequence[Part], settlement: float, stepped: float, limit
         step=next_step(soil, alpha),
         settlement=Amount(f.SETTLEMENT, stepped),
     )
-    return [notice.doubt_if(stepped >= DOUBTFUL * settlement or fails_instead(settlement, stepped, limit))]
+    is_doubtful = stepped >= DOUBTFUL * settlement or fails_instead(settlement, stepped, limit)
+    return [notice.doubt_if(is_doubtful and (is_loaded or (limit is not None and stepped > limit)))]
 
 
 def deviatoric_settlement(

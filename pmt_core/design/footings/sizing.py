@@ -14,7 +14,7 @@ from ...notice import Notice, WithNotices
 from ...quantities import footings as f
 from ...verdict import Check
 from ..limits import require
-from .bearing import bearing_capacity, bearing_checks
+from .bearing import bearing_capacity, bearing_checks, combined_cases
 from .case import FootingCase, holds_load
 from .design import FootingDesign, design_footing
 from .footing import LEAST_WIDTH, Footing
@@ -61,7 +61,8 @@ class Sizing:
     widths: Widths = Widths()
 
     def __post_init__(self) -> None:
-        require(f.LOAD, self.case.loading.vertical)
+        if not combined_cases(self.case):
+            require(f.LOAD, self.case.loading.vertical)
 
     def at(self, width: float) -> FootingCase | None:
         """The case at this width (m), or None if the load would fall outside the base."""
@@ -115,7 +116,7 @@ def size_footing(profile: GroundProfile, sizing: Sizing) -> SizedFooting:
 def _wider_footing_notices(profile: GroundProfile, sizing: Sizing, found: float, greatest: float) -> list[Notice]:
     for width in (found * multiple for multiple in WIDER):
         if width <= greatest and (case := sizing.at(width)) and not _passing(profile, case):
-            sliding = bearing_capacity(profile, case).sliding
+            sliding = bearing_capacity(profile, (combined_cases(case) or [case])[0]).sliding
             if sliding and sliding.uplift and sliding.demand > sliding.drained:
                 return [
                     Notice.note(
@@ -145,8 +146,11 @@ def pressure_chart(profile: GroundProfile, sized: SizedFooting) -> list[FootingD
 
 
 def _passing(profile: GroundProfile, case: FootingCase | None) -> FootingDesign | None:
-    if case is None or not all(check.passes for check in bearing_checks(case, bearing_capacity(profile, case))):
+    if case is None:
         return None
+    for loaded in reversed(combined_cases(case) or [case]):
+        if not all(check.passes for check in bearing_checks(loaded, bearing_capacity(profile, loaded))):
+            return None
     design = design_footing(profile, case)
     has_settlement = case.settlement_limit is None or design.settlement is not None
     return design if has_settlement and all(check.passes for check in design.made_checks) else None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -45,8 +46,12 @@ class Capacity(EmbeddedPile, WithNotices):
 
     @property
     def design_resistance(self) -> float:
-        """The resistance (kN) at the limit state of the first load, and in its direction."""
-        return self.resistance.limits.against(self.case.first_load)
+        """The resistance (kN) at the limit state of the leading load, and in its direction."""
+        return self.resistance.limits.against(self.leading_load)
+
+    @property
+    def leading_load(self) -> Load:
+        return leading_load(self.case, self.checks)
 
     @property
     def utilisation(self) -> float | None:
@@ -96,6 +101,13 @@ def load_checks(loads: tuple[Load, ...], limits: Limits[float], is_punching: boo
     )
 
 
+def leading_load(case: PileCase, checks: Sequence[Check]) -> Load:
+    """The load whose resistance is reported: the first, or the one that governs if the loads are combinations."""
+    if not case.has_combinations:
+        return case.first_load
+    return max(zip(case.loads, checks), key=lambda pair: pair[1].utilisation)[0]
+
+
 def finite_utilisation(checks: tuple[Check, ...]) -> float | None:
     greatest = max((check.utilisation for check in checks), default=math.inf)
     return greatest if math.isfinite(greatest) else None
@@ -103,6 +115,7 @@ def finite_utilisation(checks: tuple[Check, ...]) -> float | None:
 
 def _title(load: Load, limits: Limits[float], is_punching: bool) -> str:
     state = load.state.label if limits.has_ultimate_states else tr("safe working load")
+    state = load.combination.label if load.combination else state
     if is_punching and load.force >= 0:
         return tr("Compression, with punching: {state}", state=state)
     return tr("Tension: {state}", state=state) if load.force < 0 else tr("Compression: {state}", state=state)

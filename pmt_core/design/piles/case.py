@@ -10,6 +10,7 @@ from ...errors import CalculationError
 from ...language import tr
 from ...notice import Phrase, phrase
 from ...quantities import piles as pq
+from ..combinations import Actions, Combination
 from ..limit_state import LimitState
 from ..limits import require
 from .kinds import DRIVEN
@@ -31,6 +32,18 @@ class Load(NamedTuple):
 
     force: float
     state: LimitState
+    combination: Combination | None = None
+    """Where it comes from a permanent and a variable load."""
+
+
+def combined_loads(actions: Actions, has_ultimate_states: bool) -> list[Load]:
+    """The greatest compression and the greatest tension at each limit state."""
+    return [
+        Load(one.force, one.state, one)
+        for greatest, least in actions.extremes(has_ultimate_states)
+        for one, is_checked in ((greatest, greatest.force > 0 or least.force >= 0), (least, least.force < 0))
+        if is_checked
+    ]
 
 
 class Bell(NamedTuple):
@@ -108,6 +121,10 @@ class PileCase:
     @property
     def first_load(self) -> Load:
         return self.loads[0] if self.loads else Load(0.0, self.state)
+
+    @property
+    def has_combinations(self) -> bool:
+        return any(load.combination for load in self.loads)
 
     @property
     def has_tension(self) -> bool:

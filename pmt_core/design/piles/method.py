@@ -58,6 +58,8 @@ class PileMethod(ABC):
     COVERS_VIBRATED_PILES: ClassVar[bool] = False
     COVERS_SPECIAL_SHAPES: ClassVar[bool] = False
     """Belled, stripped and conical piles, and expanded bases."""
+    HAS_ULTIMATE_STATES: ClassVar[bool] = True
+    """False for a method whose `limits` are one safe load."""
     LONG_PILE: ClassVar[float] = math.inf
     """With more than this length in the ground, a pile gets the friction of a long pile."""
     SHALLOW_EMBEDMENT: ClassVar[float] = 1.5

@@ -14,7 +14,7 @@ from ...language import tr
 from ...notice import Notice, WithNotices
 from ...verdict import Check
 from ..steps import Step
-from .capacity import Capacity, load_checks
+from .capacity import Capacity, leading_load, load_checks
 from .method import PileMethod, Table, method_class
 from .resistance import Limits, Resistance
 
@@ -75,11 +75,12 @@ def model_pile(
                 "model_pile_on_doubts", "The model pile rests on results that are in doubt: see their warnings."
             )
         )
+    checks = load_checks(method.case.loads, found.limits)
     return ModelPile(
         boring_count=len(capacities),
         resistance=found,
-        design_resistance=found.limits.against(method.case.first_load),
-        checks=load_checks(method.case.loads, found.limits),
+        design_resistance=found.limits.against(leading_load(method.case, checks)),
+        checks=checks,
         notices=tuple(notices),
     )
 

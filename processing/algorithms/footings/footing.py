@@ -6,8 +6,10 @@ from typing import TYPE_CHECKING
 
 from ....pmt_core import quantities as q
 from ....pmt_core.quantities import footings as f
+from ....pmt_core.quantities import loads as lq
 from ...framework.design.algorithm import HIGH, LOW, DesignAlgorithm
 from ...framework.design.inputs import Values
+from .. import load_inputs
 from . import footing_inputs as inputs
 
 if TYPE_CHECKING:
@@ -29,7 +31,7 @@ COLUMNS = {
     f.ECCENTRICITY_FACTOR: "bearing.eccentricity_factor",
     f.REDUCTION: "bearing.inclination_factor",
     f.ULTIMATE_PRESSURE: "bearing.ultimate",
-    f.BEARING_PRESSURE: "bearing.allowable",
+    f.BEARING_PRESSURE: "bearing_pressure",
     f.SETTLEMENT_PRESSURE: "settlement_pressure",
     f.NET_PRESSURE: "net_pressure",
     f.SPHERICAL_MODULUS: "response.basic.spherical_modulus",
@@ -43,6 +45,7 @@ COLUMNS = {
     f.MACHINE_MODULUS: "machine_modulus",
     f.THIN_SETTLEMENT: "thin.settlement",
     f.ALLOWABLE_SHEAR: "bearing.sliding.allowable",
+    lq.COMBINATION: "governing_combination",
 }
 
 
@@ -50,16 +53,19 @@ class DesignFooting(DesignAlgorithm["FootingCase", "FootingDesign"]):
     NAME = "footing"
     TITLE = "Footing: capacity and settlement"
     HELP = (
-        "Gives the bearing capacity and the settlement of a strip, rectangular or circular footing at every boring, "
-        "or of each feature in a layer of foundations. Contour map turns the results into a map of allowable "
-        "pressure or of settlement.\n\nEccentric and inclined loads, slopes, close footings, excavations and the "
-        "design life are under the advanced parameters.\n\nAn eccentric load is held to the method's limit, and an "
-        "inclined one is checked for sliding. The stability of a slope and the concrete are not checked. "
-        "Read each row's warnings, and the calculation note."
+        "Gives the bearing capacity and the settlement of a strip, rectangular or circular footing at every boring, or "
+        "of each feature in a layer of foundations. Contour map turns the results into a map of allowable pressure or "
+        "of settlement.\n\nGive a permanent and a variable load to have every limit state checked, or one load that "
+        "you have factored. Eccentric and inclined loads, slopes, close footings, excavations and the design life are "
+        "under the advanced parameters.\n\nAn eccentric load is held to the method's limit, and an inclined one is "
+        "checked for sliding. The stability of a slope and the concrete are not checked. Read each row's warnings, and "
+        "the calculation note."
     )
     INPUTS = (
         *(inputs.METHOD, inputs.SHAPE, inputs.WIDTH, inputs.LENGTH, inputs.DEPTH, inputs.LEVEL),
+        *load_inputs.LOADS,
         *(inputs.LOAD, inputs.ADD_WEIGHT, inputs.LIMIT_STATE, inputs.SERVICE_LOAD, inputs.SETTLEMENT_LIMIT),
+        *load_inputs.FACTORS,
         *inputs.LOAD_AND_SLOPE,
         *inputs.REDUCTIONS,
         *inputs.STABILITY,

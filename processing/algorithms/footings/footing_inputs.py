@@ -13,6 +13,7 @@ from ....pmt_core.errors import CalculationError
 from ....pmt_core.language import marked, tr
 from ....pmt_core.quantities import footings as f
 from ...framework.design.inputs import Choice, Number, Switch, Values
+from ..load_inputs import actions_of
 
 if TYPE_CHECKING:
     from ....pmt_core.design.footings.case import FootingCase
@@ -54,12 +55,15 @@ LOAD = Number(
 ADD_WEIGHT = Switch(
     "ADD_WEIGHT",
     f.ADD_WEIGHT,
-    marked("For a column's load alone: the weight of the ground that the footing replaces is added, unfactored."),
+    marked(
+        "For a column's load alone: the weight of the ground that the footing replaces is added. It is factored only "
+        "as part of a permanent load."
+    ),
 )
 LIMIT_STATE = Choice(
     "LIMIT_STATE",
     f.LIMIT_STATE,
-    marked("It sets the factor of safety and the limit on eccentricity. You factor the loads: the plugin does not."),
+    marked("Of the single load, which you have factored. It sets the factor of safety and the limit on eccentricity."),
     {
         LimitState.PERMANENT: marked("Service, quasi-permanent"),
         LimitState.CHARACTERISTIC: marked("Service, characteristic"),
@@ -75,7 +79,10 @@ LOAD_AND_SLOPE = (
     Number(
         "SHEAR",
         f.SHEAR,
-        marked("The resultant, taken across the width. Positive is towards a slope, and the way of the eccentricity."),
+        marked(
+            "The resultant, taken across the width. Positive is towards a slope, and the way of the eccentricity. "
+            "Beside a permanent load, give it unfactored."
+        ),
         advanced=True,
     ),
     Number("INCLINATION", f.INCLINATION, marked("From the vertical, in place of a horizontal load."), advanced=True),
@@ -197,19 +204,21 @@ def footing_case(values: Values) -> FootingCase:
     get = values.get
     if get("CREEP_EXPONENT") is not None and get("LIFE") is None:
         raise CalculationError(tr("A creep exponent is given, but no design life."))
+    actions = actions_of(values)
     return FootingCase(
         footing=footing_of(values),
         loading=Loading(
-            vertical=get("LOAD"),
+            vertical=None if actions else get("LOAD"),
             horizontal=get("SHEAR"),
             inclination=get("INCLINATION"),
             eccentricity=get("ECCENTRICITY") or 0.0,
             eccentricity_along=get("ECCENTRICITY_ALONG") or 0.0,
-            service=get("SERVICE_LOAD"),
+            service=None if actions else get("SERVICE_LOAD"),
             adds_weight=bool(get("ADD_WEIGHT")),
             limit_state=get("LIMIT_STATE") or LimitState.PERMANENT,
             service_eccentricity=get("SERVICE_ECCENTRICITY"),
             service_eccentricity_along=get("SERVICE_ECCENTRICITY_ALONG"),
+            actions=actions,
         ),
         surroundings=Surroundings(
             slope=get("SLOPE"),

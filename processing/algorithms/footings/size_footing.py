@@ -8,10 +8,13 @@ from typing import TYPE_CHECKING, Any
 from ....pmt_core.design.limits import require
 from ....pmt_core.language import marked, tr
 from ....pmt_core.quantities import footings as f
+from ....pmt_core.quantities import loads as lq
 from ...framework.design.algorithm import HIGH, Design, DesignAlgorithm
+from ...framework.design.designer import Scheduling
 from ...framework.design.inputs import Number, Values
 from ...framework.design.tables import declare_table, write_table
 from ...framework.run import Run
+from .. import load_inputs
 from . import footing_inputs as inputs
 from .footing import COLUMNS
 
@@ -27,11 +30,11 @@ class SizeFooting(DesignAlgorithm["Sizing", "SizedFooting"]):
     NAME = "sizefooting"
     TITLE = "Footing: least width"
     HELP = (
-        "Finds the least width at which a footing meets its bearing capacity, the limit on eccentricity, the check "
-        "of sliding and a limit on its settlement, at "
-        "every boring or for each feature in a layer of foundations.\n\nEvery width is tried in turn, since a wider "
-        "footing loads deeper ground and need not be safer. The note has the chart of allowable pressure against "
-        "width."
+        "Finds the least width at which a footing meets its bearing capacity, the limit on eccentricity, the check of "
+        "sliding and a limit on its settlement, at every boring or for each feature in a layer of "
+        "foundations.\n\nEvery width is tried in turn, since a wider footing loads deeper ground and need not be "
+        "safer. The note has the chart of allowable pressure against width. With a layer of foundations, the widths "
+        "are also rounded to the few types of a schedule."
     )
     INPUTS = (
         inputs.METHOD,
@@ -39,11 +42,13 @@ class SizeFooting(DesignAlgorithm["Sizing", "SizedFooting"]):
         Number("RATIO", f.LENGTH_RATIO, marked("Of a rectangle. 1 gives a square."), 1.0),
         inputs.DEPTH,
         inputs.LEVEL,
+        *load_inputs.LOADS,
         inputs.LOAD._replace(help=marked("At the base, with the weight of the footing and its backfill."), default=500),
         *(inputs.ADD_WEIGHT, inputs.LIMIT_STATE, inputs.SERVICE_LOAD, inputs.SETTLEMENT_LIMIT._replace(default=25)),
         Number("MIN_WIDTH", f.LEAST_WIDTH, marked("The search starts here."), 0.4, advanced=True),
         Number("MAX_WIDTH", f.GREATEST_WIDTH, marked("If this does not pass, no width is given."), 10, advanced=True),
         Number("STEP", f.WIDTH_STEP, marked("The width is the least plus a whole number of steps."), 0.05, True),
+        *load_inputs.FACTORS,
         *inputs.LOAD_AND_SLOPE,
         *inputs.REDUCTIONS,
         *inputs.STABILITY,
@@ -58,6 +63,16 @@ class SizeFooting(DesignAlgorithm["Sizing", "SizedFooting"]):
     }
     HEADLINES = {f.WIDTH: HIGH}
     COMPARES_METHODS = True
+    SCHEDULING = Scheduling(
+        letter="F",
+        least=f.WIDTH,
+        size=lq.TYPE_WIDTH,
+        step=0.1,
+        power=2,
+        alike=("SHAPE", "RATIO"),
+        greatest="MAX_WIDTH",
+        only=lambda width: {"MIN_WIDTH": width, "MAX_WIDTH": width},
+    )
 
     def declare_more(self) -> None:
         declare_table(self, "CHART", tr("Allowable pressure against width"), tr("A row for each width of the chart."))
@@ -91,7 +106,7 @@ class SizeFooting(DesignAlgorithm["Sizing", "SizedFooting"]):
             return [
                 (
                     one.case.footing.width,
-                    one.bearing and one.bearing.allowable,
+                    one.bearing_pressure,
                     *(one.settlement_pressure, one.allowable_pressure, one.allowable_load),
                 )
                 for one in pressure_chart(profile, result)

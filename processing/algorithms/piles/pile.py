@@ -26,6 +26,7 @@ from ...framework.design.inputs import FOUNDATIONS, Number, Values
 from ...framework.design.tables import declare_table
 from ...framework.run import Run
 from ...framework.vector_layers import open_layer
+from .. import load_inputs
 from . import pile_inputs
 from .pile_algorithm import PileAlgorithm, resistance_columns
 
@@ -49,18 +50,21 @@ class PileResistance(PileAlgorithm["tuple[PileCase, float]", "Capacity"]):
     TITLE = "Pile under axial load"
     HELP = (
         "Gives a pile's tip and shaft resistance, in compression and tension, at every boring or for a layer of "
-        "foundations, by NF P94-262, Fascicule 62, FHWA or Ménard.\n\nrb_kn and rs_kn are unfactored, and "
-        "rb_kn is limited by punching into any weaker ground under the tip. A load is "
-        "checked at the limit state that you choose. With NF P94-262 each row follows the ground-model procedure, and "
-        "the model-pile procedure over all the borings is given as well.\n\nWhere the method has no value for the pile "
-        "and the soil, the row is empty and says why. The strength of the pile itself is not checked."
+        "foundations, by NF P94-262, Fascicule 62, FHWA or Ménard.\n\nrb_kn and rs_kn are unfactored, and rb_kn is "
+        "limited by punching into any weaker ground under the tip. A permanent and a variable load are checked at "
+        "every limit state, and a single load at the one that you choose. With NF P94-262 each row follows the "
+        "ground-model procedure, and the model-pile procedure over all the borings is given as well.\n\nWhere the "
+        "method has no value for the pile and the soil, the row is empty and says why. The strength of the pile itself "
+        "is not checked."
     )
     INPUTS = (
         *pile_inputs.PILE,
         pile_inputs.LENGTH,
+        *load_inputs.LOADS,
         Number("LOAD", pq.PILE_LOAD, pile_inputs.LOAD_HELP),
         pile_inputs.LIMIT_STATE,
         *pile_inputs.SECOND_LOAD,
+        *load_inputs.FACTORS,
         *pile_inputs.DETAILS,
         *pile_inputs.CONE,
     )

@@ -52,7 +52,7 @@ class PileAlgorithm(DesignAlgorithm[CaseT, ResultT]):
 
         capacity = self.capacity(result)
         curve = resistance_with_depth(profile, capacity.case, capacity.resistance.length)
-        allowed = curve.limits.against(capacity.case.first_load)
+        allowed = curve.limits.against(capacity.leading_load)
         rows = zip(curve.depth, curve.length, curve.tip, curve.shaft, curve.compression, curve.tension, allowed)
         return ([None if math.isnan(value) else value for value in row] for row in rows)
 
@@ -85,7 +85,7 @@ def resistance_columns(capacity: str) -> dict[Quantity, str]:
         pq.TENSION: "resistance.tension",
         pq.CREEP_LOAD: "resistance.limits.creep",
         pq.REFUSAL_DEPTH: "refusal.depth",
-        pq.LIMIT_STATE: "case.first_load.state",
+        pq.LIMIT_STATE: "leading_load.state",
         pq.DESIGN_RESISTANCE: "design_resistance",
         q.UTILISATION: "utilisation",
     }

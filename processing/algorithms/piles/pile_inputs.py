@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING, TypeVar
 
 from ....pmt_core import quantities as q
@@ -12,6 +13,7 @@ from ....pmt_core.design.piles.methods import METHODS
 from ....pmt_core.language import marked
 from ....pmt_core.quantities import piles as pq
 from ...framework.design.inputs import Choice, Input, Number, Switch, Text, Values
+from ..load_inputs import actions_of
 
 if TYPE_CHECKING:
     from ....pmt_core.design.piles.case import PileCase
@@ -131,7 +133,7 @@ CONE: tuple[Input, ...] = (
 
 
 def case_of(values: Values) -> PileCase:
-    from ....pmt_core.design.piles.case import Bell, Cone, Load, PileCase, Stripping
+    from ....pmt_core.design.piles.case import Bell, Cone, Load, PileCase, Stripping, combined_loads
     from ....pmt_core.design.piles.method import method_for
     from ....pmt_core.design.piles.own_friction import parse_frictions
     from ....pmt_core.design.piles.pile import Pile
@@ -150,15 +152,16 @@ def case_of(values: Values) -> PileCase:
         boring_technique=values["MICROPILE_BORING"],
         expanded_diameter=values["EXPANDED_BASE_DIAMETER"],
     )
+    actions = actions_of(values)
     loads = (
-        (values["LOAD"], values["LIMIT_STATE"]),
+        (None if actions else values["LOAD"], values["LIMIT_STATE"]),
         (values.get("SECOND_LOAD"), values.get("SECOND_LIMIT_STATE") or LimitState.ULS),
     )
     case = PileCase(
         pile=pile,
         method=values["METHOD"],
         loads=tuple(Load(force, state) for force, state in loads if force is not None),
-        state=values["LIMIT_STATE"],
+        state=values["LIMIT_STATE"] or LimitState.PERMANENT,
         cut_off_depth=values["CUT_OFF_DEPTH"],
         cut_off_level=values["CUT_OFF_LEVEL"],
         no_friction=values["NO_FRICTION"] or 0.0,
@@ -174,8 +177,8 @@ def case_of(values: Values) -> PileCase:
         cone=if_any(Cone, values.get("TIP_DIAMETER"), values.get("DENSIFICATION"), last=0.0),
     )
     # This refuses a pile that the method does not cover, before any boring is tried.
-    method_for(case)
-    return case
+    method = method_for(case)
+    return replace(case, loads=(*combined_loads(actions, method.HAS_ULTIMATE_STATES), *case.loads)) if actions else case
 
 
 def if_any(kind: Callable[..., Built], *values: float | None, last: float | None = None) -> Built | None:

@@ -7,9 +7,12 @@ from typing import TYPE_CHECKING, ClassVar
 
 from ....pmt_core import quantities as q
 from ....pmt_core.language import marked
+from ....pmt_core.quantities import loads as lq
 from ....pmt_core.quantities import piles as pq
 from ...framework.design.algorithm import HIGH, LOW
+from ...framework.design.designer import Scheduling
 from ...framework.design.inputs import Number, Values
+from .. import load_inputs
 from . import pile_inputs
 from .pile_algorithm import PileAlgorithm, resistance_columns
 
@@ -24,14 +27,16 @@ class SizePile(PileAlgorithm["tuple[PileCase, Search]", "SizedPile"]):
     NAME = "sizepile"
     TITLE = "Pile length for a load"
     HELP = (
-        "Finds the shortest pile that carries a load, at every boring or for a layer of foundations. Contour map "
-        "turns pile_length_m or tip_level_m into a map.\n\nResistance does not always grow with depth, so every length "
-        "is tried. The tip enters its bearing layer, is checked for punching into weaker ground, and never stops close "
-        "above peat or fill. safe_length_m is the length from which every longer "
-        "pile passes too. Where no pile is enough, the length is empty and the verdict is a failure."
+        "Finds the shortest pile that carries a load, at every boring or for a layer of foundations. Contour map turns "
+        "pile_length_m or tip_level_m into a map.\n\nResistance does not always grow with depth, so every length is "
+        "tried. The tip enters its bearing layer, is checked for punching into weaker ground, and never stops close "
+        "above peat or fill. safe_length_m is the length from which every longer pile passes too. Where no pile is "
+        "enough, the length is empty and the verdict is a failure. With a layer of foundations, the lengths are also "
+        "rounded to the few types of a schedule."
     )
     INPUTS = (
         *pile_inputs.PILE,
+        *load_inputs.LOADS,
         Number("LOAD", pq.PILE_LOAD, pile_inputs.LOAD_HELP, 1000.0),
         pile_inputs.LIMIT_STATE,
         *pile_inputs.SECOND_LOAD,
@@ -43,6 +48,7 @@ class SizePile(PileAlgorithm["tuple[PileCase, Search]", "SizedPile"]):
                 "stopping just short of a stronger layer."
             ),
         ),
+        *load_inputs.FACTORS,
         *pile_inputs.DETAILS,
         *pile_inputs.CONE,
         Number("LEAST_LENGTH", pq.LEAST_LENGTH, marked("From the cut-off to the tip."), 2.0, True),
@@ -57,6 +63,16 @@ class SizePile(PileAlgorithm["tuple[PileCase, Search]", "SizedPile"]):
     }
     HEADLINES: ClassVar = {pq.PILE_LENGTH: HIGH, q.TIP_LEVEL: LOW}
     COMPARES_METHODS = True
+    SCHEDULING = Scheduling(
+        letter="P",
+        least=pq.PILE_LENGTH,
+        size=lq.TYPE_LENGTH,
+        step=0.5,
+        power=1,
+        alike=("PILE_TYPE", "SECTION", "DIAMETER", "BREADTH"),
+        greatest="GREATEST_LENGTH",
+        only=lambda length: {"LEAST_LENGTH": length, "GREATEST_LENGTH": length, "STEP": 0.01},
+    )
 
     def case(self, values: Values) -> tuple[PileCase, Search]:
         from ....pmt_core.design.piles.sizing import Search, require_load

@@ -26,8 +26,9 @@ from ..worker import scopes_for_workers
 from .designer import HIGH, LOW, CaseT, Design, Designer, ResultT
 from .inputs import declare_inputs, input_columns, source_of
 from .places import Places, declare_ground, declare_places
+from .schedule import declare_schedule, scheduled
 from .summary import counts_of, summary_of
-from .tables import declare_table, write_results
+from .tables import declare_table, write_results, write_schedule
 
 __all__ = ["HIGH", "LOW", "Design", "DesignAlgorithm"]
 
@@ -64,6 +65,8 @@ class DesignAlgorithm(SiteAlgorithm, Designer[CaseT, ResultT]):
         declare_places(self)
         declare_inputs(self, [one for one in self.INPUTS if one.advanced])
         declare_ground(self)
+        if self.SCHEDULING:
+            declare_schedule(self, self.SCHEDULING)
         self.add(
             QgsProcessingParameterNumber("NOTE_CASES", tr("Calculations shown in full"), compat.INTEGER, 25, False, 0),
             tr("The note lists every result, and gives the whole calculation for this many, worst first."),
@@ -85,6 +88,9 @@ class DesignAlgorithm(SiteAlgorithm, Designer[CaseT, ResultT]):
                 tr("A table with a row for each method at each boring or foundation. The note then has them too."),
             )
         self.declare_more()
+        if self.SCHEDULING:
+            help_text = tr("With a layer of foundations, a table with a row for each type. The note has it too.")
+            declare_table(self, "SCHEDULE", tr("Foundation schedule"), help_text)
         for name, title in (("COUNT", tr("Designed")), ("REFUSED", tr("Not designed")), ("FAILED", tr("Failing"))):
             self.addOutput(QgsProcessingOutputNumber(name, title))
         self.addOutput(QgsProcessingOutputNumber("IN_DOUBT", q.IN_DOUBT.label))
@@ -114,11 +120,15 @@ class DesignAlgorithm(SiteAlgorithm, Designer[CaseT, ResultT]):
         designs = [
             self.design_at(one, reader.read(one.feature)) for one in run.progress.part(0.2, 0.7).over(places.all())
         ]
+        if self.SCHEDULING and places.are_foundations:
+            designs = scheduled(self, self.SCHEDULING, run, designs)
         comparisons = []
         if self.COMPARES_METHODS and run.has("COMPARISON"):
             comparisons = [self.by_every_method(design) for design in run.progress.part(0.7, 0.8).over(designs)]
         # The results come last, since a row says what the tables and the note had to leave out.
         outputs = self.more_outputs(run, designs)
+        if self.SCHEDULING:
+            outputs["SCHEDULE"] = write_schedule(self, self.SCHEDULING, run, places, designs)
         outputs["NOTE"] = write_note(self, run, places.are_foundations, designs, comparisons)
         outputs["OUTPUT"] = write_results(self, run, "OUTPUT", places, designs)
         inputs = list(input_columns(self.INPUTS))

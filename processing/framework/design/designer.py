@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from ....pmt_core import quantities as q
 from ....pmt_core.errors import CalculationError, arithmetic_guarded
@@ -16,7 +16,7 @@ from ....pmt_core.quantities import Quantity
 from ....pmt_core.verdict import Check, Checked, Verdict, governing_titles, greatest_utilisation, verdict_of
 from ..inputs.feature_values import FeatureValues
 from ..run import Run
-from .inputs import Choice, Input, Values
+from .inputs import Choice, Input, Values, in_force
 from .places import Place
 
 if TYPE_CHECKING:
@@ -32,6 +32,34 @@ CaseT = TypeVar("CaseT")
 ResultT = TypeVar("ResultT", bound=Checked)
 
 
+class Scheduling(NamedTuple):
+    """What an algorithm that sizes a foundation says of its schedule."""
+
+    letter: str
+    """It leads the mark of each type, as in F1."""
+    least: Quantity
+    """The column with the least size."""
+    size: Quantity
+    step: float
+    """The usual step (m) of the types' sizes."""
+    power: int
+    """The cost grows as the size to this power."""
+    alike: Sequence[str]
+    """The inputs in which the foundations of one type agree."""
+    greatest: str
+    """The input with the greatest size."""
+    only: Callable[[float], Values]
+    """The inputs that make the search try one size alone."""
+
+
+class FoundationType(NamedTuple):
+    """A foundation's line in the schedule."""
+
+    mark: str
+    size: float
+    utilisation: float | None
+
+
 @dataclass(frozen=True)
 class Design(Generic[ResultT]):
     """One row of results. Where it could not be designed, `result` is None and a notice says why."""
@@ -45,6 +73,7 @@ class Design(Generic[ResultT]):
     """The values of the algorithm's columns."""
     omissions: list[Notice] = field(default_factory=list)
     """What `guarded` has had to leave out of the tables and the note."""
+    foundation_type: FoundationType | None = None
 
     @contextmanager
     def guarded(self, output: str) -> Iterator[None]:
@@ -101,6 +130,8 @@ class Designer(Generic[CaseT, ResultT]):
     """Each field, with the dotted path to its value in a result. A None along the path gives an empty cell."""
     HEADLINES: ClassVar[Mapping[Quantity, int]]
     """The chief columns, and whether HIGH or LOW is the worse. They label the map, and rank the borings in turn."""
+    SCHEDULING: ClassVar[Scheduling | None] = None
+    """For an algorithm that sizes a foundation."""
 
     def case(self, values: Values) -> CaseT:
         """The core's description of the foundation. Raises CalculationError for impossible input."""
@@ -145,14 +176,15 @@ class Designer(Generic[CaseT, ResultT]):
     def design_at(self, place: Place, inputs: FeatureValues) -> Design[ResultT]:
         if inputs.faults:
             return Design(place, notices=distinct([Notice.refusal(inputs.faults[0])], place.notices))
-        return self._design_with(place._replace(notices=(*place.notices, *inputs.notices)), inputs.values)
+        values, unused = in_force(self.INPUTS, inputs.values)
+        return self.design_with(place._replace(notices=(*place.notices, *inputs.notices, *unused)), values)
 
     def by_every_method(self, design: Design[ResultT]) -> list[Design[ResultT]]:
         if not design.values:
             return [design]
-        return [self._design_with(design.place, {**design.values, "METHOD": method}) for method in self.methods]
+        return [self.design_with(design.place, {**design.values, "METHOD": method}) for method in self.methods]
 
-    def _design_with(self, place: Place, values: Values) -> Design[ResultT]:
+    def design_with(self, place: Place, values: Values) -> Design[ResultT]:
         try:
             with arithmetic_guarded():
                 case, candidates = self.case(values), place.candidates()

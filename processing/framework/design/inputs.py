@@ -15,8 +15,10 @@ from qgis.core import (
     QgsPropertyDefinition,
 )
 
+from ....pmt_core.design.unused import unused_notices
 from ....pmt_core.errors import CalculationError
 from ....pmt_core.language import tr
+from ....pmt_core.notice import Notice
 from ....pmt_core.quantities import Quantity
 from ....pmt_core.text import fold, listed
 from .. import compat
@@ -37,6 +39,8 @@ class Number(NamedTuple):
     help: str
     default: float | None = None
     advanced: bool = False
+    replaces: tuple[str, ...] = ()
+    """The keys of the inputs that are not used when this one is given."""
 
     def parameter(self) -> Any:
         parameter = QgsProcessingParameterNumber(
@@ -151,6 +155,21 @@ def source_of(run: Run, one: Input) -> InputSource:
     if (expression := expression_of(run.parameters.get(one.key))) is not None:
         return data_defined(one.key, one.quantity, expression, one.parsed, is_required=one.default is not None)
     return InputSource(one.key, one.quantity.caption, constant=one.constant(run) if run.has(one.key) else _default(one))
+
+
+def in_force(inputs: Sequence[Input], values: Values) -> tuple[Values, list[Notice]]:
+    """The values, with None for each input that another replaces, and a notice for any of those that was entered."""
+    keys = [
+        key
+        for one in inputs
+        if isinstance(one, Number) and one.replaces and values[one.key] is not None
+        for key in one.replaces
+    ]
+    if not keys:
+        return values, []
+    replaced = [one for one in inputs if one.key in keys]
+    notices = unused_notices(*((one.quantity, values[one.key] not in (None, _default(one)), False) for one in replaced))
+    return {**values, **{one.key: None for one in replaced}}, notices
 
 
 def input_columns(inputs: Sequence[Input]) -> dict[Quantity, Input]:

@@ -13,10 +13,12 @@ from ....pmt_core.design.steps import Step
 from ....pmt_core.errors import CalculationError, arithmetic_guarded
 from ....pmt_core.language import tr, trn
 from ....pmt_core.notice import Notice, Phrase
+from ....pmt_core.quantities import loads as lq
 from ..run import Run
 from ..version import plugin_version
 from .designer import Design, Designer, ResultT
 from .inputs import input_columns, shown_value
+from .schedule import explain_schedule
 from .summary import summary_of
 
 if TYPE_CHECKING:
@@ -48,6 +50,8 @@ def write_note(
     )
     note.heading(tr("Summary"))
     _add_summary(designer, note, designs, are_foundations)
+    if designer.SCHEDULING and are_foundations:
+        explain_schedule(note, designer, designer.SCHEDULING, designs)
     try:
         with arithmetic_guarded():
             designer.introduce(note, run, designs)
@@ -84,14 +88,16 @@ def _add_summary(
     if shared:
         note.steps(shared)
     names = [q.NAME, q.BORING] if are_foundations else [q.BORING]
+    typed = [lq.TYPE] * any(one.foundation_type for one in designs)
     checked = _JUDGEMENT[:-1] if any(one.checks for one in designs) else ()
     note.rows(
-        [*names, *varying, *designer.HEADLINES, *checked, q.VERDICT, q.IN_DOUBT, q.WARNING_COUNT],
+        [*names, *varying, *designer.HEADLINES, *typed, *checked, q.VERDICT, q.IN_DOUBT, q.WARNING_COUNT],
         (
             [
                 *(one.place.name, one.ground and one.ground.profile.boring.name)[: len(names)],
                 *(values[index] for values in varying.values()),
                 *map(one.cells.get, designer.HEADLINES),
+                *[one.foundation_type and one.foundation_type.mark] * len(typed),
                 *(one.utilisation, one.governed_by)[: len(checked)],
                 one.verdict if one.result else tr("not designed"),
                 one.is_in_doubt if one.result else None,

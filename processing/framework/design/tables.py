@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingParameterFeatureSink
 
 from ....pmt_core import quantities as q
+from ....pmt_core.language import tr
 from ....pmt_core.notice import codes, sentences
 from ....pmt_core.quantities import Quantity
 from .. import compat
 from ..base import Algorithm
 from ..run import Row, Run
-from .designer import Design, Designer, ResultT
+from .designer import Design, Designer, ResultT, Scheduling
 from .inputs import FOUNDATIONS, Input, input_columns, shown_value
 from .places import Places
+from .schedule import type_cells, type_table
 
 if TYPE_CHECKING:
     from ....pmt_core.ground.profile import GroundProfile
@@ -61,7 +64,29 @@ def _cells(
         cells[own.get(quantity.field, quantity)] = value
     for quantity, one in inputs.items():
         cells[quantity] = shown_value(one, design.values[one.key]) if design.values else None
+    if designer.SCHEDULING and is_foundation:
+        cells.update(type_cells(designer.SCHEDULING, design))
     return {**cells, q.NOTICE_CODES: " ".join(codes(design.all_notices))}
+
+
+def write_schedule(
+    designer: Designer[Any, ResultT],
+    scheduling: Scheduling,
+    run: Run,
+    places: Places,
+    designs: Sequence[Design[ResultT]],
+) -> str | None:
+    from ...cartography.designs import name_fields
+
+    if not run.has("SCHEDULE"):
+        return None
+    if not places.are_foundations:
+        run.warn(tr("There is no schedule: it needs a layer of foundations."))
+        return None
+    columns, rows = type_table(designer, scheduling, designs)
+    destination = run.write("SCHEDULE", columns, [(None, row) for row in rows])
+    run.on_load(destination, places.titled(tr("Foundation schedule")), partial(name_fields, quantities=columns))
+    return destination
 
 
 def write_table(

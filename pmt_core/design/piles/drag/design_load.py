@@ -10,14 +10,13 @@ from ....language import localised, tr
 from ....quantities import pile_groups as gq
 from ....quantities import piles as pq
 from ....verdict import Check
+from ...combinations import PERMANENT_FACTOR, VARIABLE_FACTOR
 from ...limit_state import LimitState
 from ...steps import Step
 from ..capacity import Capacity, pile_capacity
 from ..case import Load
 from ..groups.resistance import GroupResistance, state_words
 
-PERMANENT_FACTOR, TRANSIENT_FACTOR = 1.35, 1.5
-"""At the fundamental ULS, by NF P94-262. The drag is a permanent action."""
 NOTABLE_SHARE = 0.1
 
 
@@ -39,7 +38,7 @@ class DraggedPile:
     def load_at(self, state: LimitState, drag: float) -> Load:
         """G + max(G_n, Q), since a transient load pushes the pile down and so undoes as much of the drag."""
         lasting = drag_factor(state)
-        passing = TRANSIENT_FACTOR if state is LimitState.ULS else 1.0
+        passing = VARIABLE_FACTOR if state is LimitState.ULS else 1.0
         return Load(lasting * self.permanent + max(lasting * drag, passing * self.transient), state)
 
     @property
@@ -82,7 +81,7 @@ class DraggedPile:
         below = tr("as R_cd, with no friction above {depth:.4g} m", depth=top)
         if self.group:
             below = tr("as R_d1, with no friction above {depth:.4g} m", depth=top)
-        factored = localised(f"{PERMANENT_FACTOR:g}G + max({PERMANENT_FACTOR:g}G_n; {TRANSIENT_FACTOR:g}Q)")
+        factored = localised(f"{PERMANENT_FACTOR:g}G + max({PERMANENT_FACTOR:g}G_n; {VARIABLE_FACTOR:g}Q)")
         steps = [
             Step(pq.NEUTRAL_DEPTH, self.neutral_depth),
             Step(pq.DRAG, self.force),
@@ -100,6 +99,7 @@ class DraggedPile:
 
 
 def drag_factor(state: LimitState) -> float:
+    """The drag is a permanent action in NF P94-262."""
     return PERMANENT_FACTOR if state is LimitState.ULS else 1.0
 
 

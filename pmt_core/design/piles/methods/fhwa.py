@@ -106,6 +106,7 @@ class FhwaLimits(Limits[Value], Generic[Value]):
 
 
 class Fhwa(PileMethod):
+    HAS_ULTIMATE_STATES = False
     LONG_PILE = LONG_PILE
 
     def __init__(self, case: PileCase) -> None:

@@ -109,6 +109,7 @@ class ConeElements(NamedTuple):
 
 
 class Menard(PileMethod):
+    HAS_ULTIMATE_STATES = False
     COVERS_SPECIAL_SHAPES = True
     LONG_PILE = fhwa.LONG_PILE
     SHALLOW_EMBEDMENT = 0.0

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ....design.footings.bearing import load_places
 from ....design.footings.case import FootingCase
@@ -14,15 +15,48 @@ from ....design.steps import Step
 from ....language import number, tr
 from ....quantities import Quantity
 from ....quantities import footings as f
+from ....quantities import loads as lq
 from ..calculation_note import CalculationNote
 
 
 def explain_bearing(note: CalculationNote, design: FootingDesign, title: str = "") -> None:
-    case, bearing = design.case, design.bearing
-    if bearing is None:
+    if design.bearing is None:
         return
-    note.subheading(title or tr("Bearing capacity"))
-    note.steps([*_capacity(case, bearing, f.BEARING_PRESSURE), *_in_service(bearing)])
+    if design.combined:
+        _explain_combinations(note, design)
+    else:
+        _explain(note, design.case, design.bearing, title or tr("Bearing capacity"))
+
+
+def _explain_combinations(note: CalculationNote, design: FootingDesign) -> None:
+    """A combination has steps of its own where more than the load and the factor of safety differs."""
+    *others, last = design.combined
+    unlike = [one for one in others if one.case.loading.is_inclined or one.case.loading.is_eccentric]
+    for one in (last, *unlike):
+        title = tr("{check}: {combination}", check=tr("Bearing capacity"), combination=one.combination.label)
+        _explain(note, one.case, replace(one.bearing, in_service=None), title)
+    note.subheading(tr("Combinations of the loads"))
+    columns = (lq.COMBINATION, f.LOAD, f.SHEAR, f.APPLIED_PRESSURE, f.SAFETY, f.BEARING_PRESSURE)
+    rows = [
+        (
+            *(one.combination.label, one.combination.force, one.case.loading.horizontal),
+            *(one.pressure, one.bearing.safety, one.bearing.allowable),
+        )
+        for one in design.combined
+    ]
+    note.columns(zip(columns, zip(*rows)))
+    if last.case.loading.adds_weight:
+        note.aside(tr("The pressure includes the weight of the footing and its backfill, with the factor on G."))
+    if others:
+        words = tr("that of {formula}, with G and Q raised until a combination fails", formula=last.combination.formula)
+        note.steps([Step(f.BEARING_PRESSURE, design.bearing_pressure, words)])
+
+
+def _explain(note: CalculationNote, case: FootingCase, bearing: Bearing, title: str) -> None:
+    note.subheading(title)
+    note.steps(
+        [*_capacity(case, bearing, f.BEARING_PRESSURE), *(() if case.loading.combination else _in_service(bearing))]
+    )
     if bearing.in_service:
         note.subheading(tr("Bearing capacity in service"))
         note.steps(_capacity(case.in_service(bearing.overburden), bearing.in_service, f.SERVICE_BEARING))

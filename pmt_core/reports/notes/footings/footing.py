@@ -58,6 +58,7 @@ def explain_ground(note: CalculationNote, profile: GroundProfile, design: Footin
 
 def explain_load(note: CalculationNote, design: FootingDesign, title: str = "", pressure: str = "V/A") -> None:
     case, footing = design.case, design.case.footing
+    combination = case.loading.combination
     area = "π·B^2/4" if footing.is_circle else "B·(1 m)" if footing.is_strip else "B·L"
     cover = tr("Σ γ·Δz, from the floor to the base") if case.surroundings.floor else tr("Σ γ·Δz, down to the base")
     note.subheading(title or tr("Base and load"))
@@ -69,6 +70,7 @@ def explain_load(note: CalculationNote, design: FootingDesign, title: str = "", 
             Step(f.LENGTH, None if footing.is_circle or footing.is_strip else footing.length),
             Step(f.AREA, footing.area, area),
             Step(f.OVERBURDEN, design.overburden, cover),
+            Step(f.LOAD, combination and combination.force, combination.formula if combination else "", "EN 1990"),
             Step(f.APPLIED_PRESSURE, design.applied_pressure, pressure + " + q_0" * case.loading.adds_weight),
         ]
     )

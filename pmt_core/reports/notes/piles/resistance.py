@@ -16,6 +16,7 @@ from ....figures.piles import draw_resistance
 from ....ground.profile import GroundProfile
 from ....ground.slices import Measure
 from ....language import tr
+from ....quantities import loads as lq
 from ....quantities import piles as pq
 from ..calculation_note import CalculationNote
 
@@ -44,6 +45,15 @@ def explain_capacity(
     note.subheading(tr("Resistance and limit states"))
     note.steps(method.ultimate_steps(capacity))
     note.steps(method.limit_steps(capacity))
+    if capacity.case.has_combinations:
+        note.subheading(tr("Combinations of the loads"))
+        note.rows(
+            [lq.COMBINATION, pq.PILE_LOAD, pq.DESIGN_RESISTANCE],
+            (
+                [load.combination.label if load.combination else load.state, load.force, check.limit]
+                for load, check in zip(capacity.case.loads, capacity.checks)
+            ),
+        )
 
 
 def explain_with_depth(note: CalculationNote, profile: GroundProfile, capacity: Capacity) -> None:
