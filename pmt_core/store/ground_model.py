@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 
 from ..language import marked, tr
-from ..model.formations import Formation, Span, TypedLayer, TypedProfile, free_colour, including_those_named
+from ..model.formations import Formation, Span, TypedLayer, TypedProfile, free_colour, including_those_named, name_key
 from . import schema
 from .geopackage import GeoPackage
 from .rows import SAME_NAME, Row, checked_rows, children, refuse_repeats
@@ -28,6 +29,13 @@ def read_formations(file: GeoPackage, logs: Iterable[Sequence[Span]]) -> tuple[F
             raise row.refuse(tr('"{colour}" is not a colour. Write it like #e69f00, or leave it empty.', colour=colour))
         formations.append(Formation(**row.values, colour=colour, id=row.id))
     return including_those_named(formations, logs)
+
+
+def formation_spellings(file: GeoPackage) -> Callable[[str], str]:
+    """Gives the site's spelling of a name that was typed among the strata in another case, or with other accents."""
+    names = [row.values["name"] for row in _named_rows(file, schema.FORMATIONS)]
+    by_key = {name_key(name): name for name in reversed(names)}
+    return cache(lambda typed: typed if typed.strip() in names else by_key.get(name_key(typed), typed))
 
 
 def read_typed_profiles(file: GeoPackage) -> tuple[TypedProfile, ...]:

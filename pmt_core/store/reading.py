@@ -31,7 +31,7 @@ from ..model.strata_rows import StratumRow, spans_of, strata_of
 from ..progress import Progress
 from . import schema
 from .geopackage import GeoPackage, among
-from .ground_model import read_formations, read_typed_profiles
+from .ground_model import formation_spellings, read_formations, read_typed_profiles
 from .rows import GREATEST_NUMBER, SAME_NAME, Row, checked_rows, children, refuse_repeats, refuse_unlinked
 
 _BORINGS_AT_ONCE = 20
@@ -49,7 +49,11 @@ def read(file: GeoPackage, boring_ids: Sequence[int] | None, progress: Progress)
     probes = _probes(file)
     logged = children(file, schema.STRATA, ids)
     strata = {fid: _strata_rows(logged[fid]) for fid in ids}
-    spans = {fid: spans_of(rows) for fid, rows in strata.items()}
+    spelt = formation_spellings(file)
+    spans = {
+        fid: spans_of(row._replace(formation=spelt(row.formation)) for row in rows if row.formation)
+        for fid, rows in strata.items()
+    }
     set_aside = children(file, schema.SET_ASIDE, ids)
     tests = {}
     for start in progress.over(range(0, len(ids), _BORINGS_AT_ONCE)):

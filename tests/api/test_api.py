@@ -36,7 +36,12 @@ def test_the_surface():
     """It may grow. Nothing here may be renamed, moved or removed."""
     records = {
         "Site": ["borings", "crs_wkt"],
-        "Boring": ["name", "x", "y", "ground_level_m", "water_depth_m", "tests", "strata"],
+        "Boring": ["name", "x", "y", "ground_level_m", "water_depth_m", "tests", "strata", "formations"],
+        "Span": ["top_m", "base_m", "formation", "is_proposed"],
+        "Formation": [
+            *("name", "soil", "count", "boring_count", "em_retained_mpa", "pl_net_retained_mpa"),
+            *("in_doubt", "notices", "values"),
+        ],
         "PressuremeterTest": ["depth_m", "result", "readings", "derived"],
         "Reading": ["step", "pressure_kpa", "volume_cm3", "volume_30s_cm3", "radial_strain_pct", "time_s"],
         "Stratum": [
@@ -60,6 +65,7 @@ def test_the_surface():
         "Calibration": ["pressure_kpa", "volume_cm3"],
     }
     functions = ["read_site", "reduce_test", "read_profiles", "layered_profile", "specific_settlement"]
+    functions.append("read_formations")
     assert sorted(api.__all__) == sorted([*records, *functions, "design_footing", "design_pile", "Error", "Profile"])
     assert all(getattr(api, name).__module__.startswith("pressuremeter.api") for name in api.__all__)
     for name, fields in records.items():

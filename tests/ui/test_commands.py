@@ -66,7 +66,7 @@ def test_the_french_grids_are_read_by_their_headings(french, bench, small_site):
     for kind, text in (
         (READINGS, "0,1\t99\t100\n0,2\t119\t120\n0,3\t139\t140\n"),
         (RESULTS, "22\t12\t1,1\t0,6\n"),
-        (STRATA, "0\t30\targile\tgrise\t24\t8\toui\n"),
+        (STRATA, "0\t30\targile\tgrise\t24\t8\toui\tArgile verte\n"),
     ):
         dialog = TableDialog(bench.session, None)
         dialog.kind.setCurrentIndex(dialog.kind.findData(kind))
@@ -82,6 +82,7 @@ def test_the_french_grids_are_read_by_their_headings(french, bench, small_site):
     assert [(one.base, one.soil, one.description) for one in boring.strata] == [(30, Soil.CLAY, "grise")]
     assert (boring.strata[0].friction_angle, boring.strata[0].cohesion) == (24, 8)
     assert boring.strata[0].is_intermediate_as(Soil.CLAY)
+    assert [(one.base, one.formation) for one in boring.spans] == [(30, "Argile verte")]
 
 
 def test_the_panel_saves_its_figures(bench, choose_file, tmp_path):

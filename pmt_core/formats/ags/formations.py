@@ -20,12 +20,8 @@ _SAYS_NOTHING = re.compile(  # untranslated
 def name_formations(file: AgsFile, table: Table) -> None:
     """Puts the file's own words in the place of its codes. Programs fill ABBR with "Undefined" where they have none."""
     meanings = {tidy_text(code): tidy_text(text) for code, text in file.abbreviations("GEOL_GEOL").items()}
-    listed = {
-        tidy_text(name)
-        for group in file.groups
-        if group.name == "PMFM"
-        for name in group.glance(FORMATION_HEADINGS["formation"])
-    } - {""}
+    exported = (group.glance(FORMATION_HEADINGS["formation"]) for group in file.groups if group.name == "PMFM")
+    listed = {tidy_text(name) for names in exported for name in names if name}
 
     def name_of(code: str) -> str:
         if (words := meanings.get(code, "")) in listed:

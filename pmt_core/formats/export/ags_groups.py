@@ -30,6 +30,7 @@ from ..ags.abbreviations import (
 )
 from ..tables.grids.sheet import Cell
 from ..tables.records.borings import LOGGER
+from ..tables.records.formations import BASES
 from ..tables.records.keys import optional
 from ..tables.wording.cell_words import PROGRAM
 from ..tables.wording.meanings import MEANINGS
@@ -146,10 +147,8 @@ def _ground_model_group(headings: dict[str, str], rows: Sequence[Cells], descrip
         _number(f"{name}_SEQ", "", "Sequence number", is_key=True),
     ]
     for meaning, heading in headings.items():
-        label, unit = (
-            MEANINGS[meaning].label.capitalize(),
-            "MPa" if meaning.endswith("_mpa") else UNITS.get(meaning, ""),
-        )
+        label = MEANINGS[meaning].label.capitalize()
+        unit = "MPa" if meaning in BASES.values() else UNITS.get(meaning, "")
         fields.append(_number(heading, unit, label) if MEANINGS[meaning].dimension else Field(heading, "X", "", label))
     cells: list[list[Cell]] = [[PROJECT_ID, at, *map(row.get, headings)] for at, row in enumerate(rows, 1)]
     return OutputGroup(name, fields, cells, description, "PROJ")

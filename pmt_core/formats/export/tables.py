@@ -172,15 +172,10 @@ def _stratum_row(row: LogRow) -> list[Cell]:
 def _ground_model_table(name: str, rows: list[Cells], needed: list[str], qualifier: str = "") -> OutputTable:
     """The columns that tell the table's kind, and the others that hold anything."""
     meanings = [one for one in (rows[0] if rows else needed) if one in needed or any(r[one] is not None for r in rows)]
-    headings = [
-        qualifier + _RESULT_HEADINGS[one]
-        if one in _RESULT_HEADINGS
-        else f"{one} ({UNITS[one]})"
-        if one in UNITS
-        else one
-        for one in meanings
-    ]
-    return OutputTable(name, headings, [[row[one] for one in meanings] for row in rows])
+    headings = {one: f"{one} ({unit})" for one, unit in UNITS.items()}
+    headings.update({one: qualifier + heading for one, heading in _RESULT_HEADINGS.items()})
+    cells = [[row[one] for one in meanings] for row in rows]
+    return OutputTable(name, [headings.get(one, one) for one in meanings], cells)
 
 
 def _result_row(exported: ExportedTest, result: Result | None) -> list[Cell]:

@@ -19,18 +19,20 @@ def settle_formation_column(block: Block) -> None:
         if heading.meaning != "formation" or heading.rank == CHOSEN:
             continue
         cells = [cell for row in block.rows if not is_missing(cell := block.sheet.cell(row, column))]
-        is_plain = heading.level == 0 and "description" in block.column_meanings
-        if any(map(is_unit, set(cells))) and heading.concepts == {"unit"}:
+        is_plain, is_described = heading.level == 0, "description" in block.column_meanings
+        is_trusted = (is_plain and is_described) or "formation_order" in block.column_meanings
+        needs_repeats = len(cells) >= _FEWEST_ROWS_TO_REPEAT or not (is_plain or is_described)
+        if heading.concepts == {"unit"} and any(map(is_unit, set(cells))):
             block.headings[column] = replace(heading, meaning=None)
-        elif not is_plain and "formation_order" not in block.column_meanings and _are_descriptions(cells):
+        elif not is_trusted and _are_descriptions(cells, needs_repeats):
             others = (match.meaning for match in heading.alternatives if match.meaning in ("soil", "description"))
             free = next((meaning for meaning in others if meaning not in block.column_meanings), None)
             block.headings[column] = as_meaning(heading, free) if free else replace(heading, meaning=None)
 
 
-def _are_descriptions(cells: list[str]) -> bool:
+def _are_descriptions(cells: list[str], needs_repeats: bool) -> bool:
     """A formation has a short name, which comes back in other borings."""
     words = [len(cell.split()) for cell in cells]
     if 2 * sum(count > _MOST_WORDS_OF_A_NAME for count in words) > len(cells):
         return True
-    return len(cells) >= _FEWEST_ROWS_TO_REPEAT and len(set(cells)) > 0.8 * len(cells) and sum(words) > 2 * len(cells)
+    return needs_repeats and len(set(cells)) > 0.8 * len(cells) and sum(words) > 2 * len(cells)

@@ -129,9 +129,11 @@ def _continues(above: FoundStratum, boring: str, part: Stratum) -> bool:
 def read_strata(table: Table, names: Sequence[str]) -> set[int]:
     tops, bases = optional(table.numbers("top")), optional(table.numbers("base"))
     formations, proposed = formation_names(table, names), table.texts("formation_proposed")
-    soils, parts = table.texts("soil"), table.texts("stratum_part")
-    descriptions = table.texts("description") if "description" in table else formations
-    is_logged = ~np.logical_and.reduce([table.is_blank(name) for name in ("soil", "description", *TYPED)])
+    # A facies names a soil as well as a formation.
+    is_facies = "soil" not in table and "formation" in table and "facies" in table.columns["formation"].heading.concepts
+    soils, parts = formations if is_facies else table.texts("soil"), table.texts("stratum_part")
+    descriptions = table.texts("description") if "description" in table or is_facies else formations
+    is_logged = is_facies | ~np.logical_and.reduce([table.is_blank(name) for name in ("soil", "description", *TYPED)])
     only_named = set(compress(names, formations)) - set(compress(names, is_logged))
     weights, alphas = (optional(positive_numbers(table, name)) for name in ("unit_weight", "alpha"))
     angles, cohesions = (optional(table.numbers(name)) for name in ("friction_angle", "cohesion"))

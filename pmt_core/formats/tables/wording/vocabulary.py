@@ -106,6 +106,13 @@ WORDS = {
     "base": "base bottom lower end mur bas fin inf inferieur muro inferior letto fine fondo fim fundo unterkante sohle",
     # The ground
     "soil": "soil ground sol terrain suelo terreno solo boden",
+    "formation": "formation formacion formazione formacao horizon horizonte orizzonte horizont",
+    "geology": """
+        geology geological geologic geol geologie geologique geologia geologica geologico geologische stratigraphy
+        stratigraphic stratigraphie stratigraphique lithostratigraphic lithostratigraphique
+    """,
+    "geotechnical": "geotechnical geotechnique geotech geotecnica geotecnico",
+    "facies": "facies",
     "lithology": """
         nature lithology material facies lithologie lithologique materiau litologia naturaleza natura natureza
     """,
@@ -114,13 +121,6 @@ WORDS = {
         layer stratum strata stratigraphy stratigraphie geology geological formation couche geologie geologique horizon
         capa estrato geologia strato camada schicht interval intervalle tranche
     """,
-    "formation": "formation formacion formazione formacao horizon horizonte orizzonte horizont",
-    "geology": """
-        geology geological geologic geol geologie geologique geologia geologica geologico geologische stratigraphy
-        stratigraphic stratigraphie stratigraphique lithostratigraphic lithostratigraphique
-    """,
-    "geotechnical": "geotechnical geotechnique geotech geotecnica geotecnico",
-    "facies": "facies",
     "weight": "weight poids peso gewicht",
     "specific": "unit bulk specific volumique especifico specifico unitario",
     "gamma": "gamma γ wichte",
