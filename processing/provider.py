@@ -8,7 +8,7 @@ from qgis.core import QgsApplication
 
 from .algorithms.borings import depth_to_strength, parameter, section, specific_settlement
 from .algorithms.buildings import differential_settlement, support_settlement
-from .algorithms.data import assess, export, import_files, reduce, report
+from .algorithms.data import assess, export, import_files, reduce, report, run_cases
 from .algorithms.footings import footing, load_settlement, raft, size_footing
 from .algorithms.ground import formations
 from .algorithms.lateral_piles import lateral_pile
@@ -28,6 +28,7 @@ _MODULES = (
     *(footing, size_footing, load_settlement, raft),
     *(pile, size_pile, pile_settlement, pile_group),
     *(lateral_pile, wall),
+    run_cases,
 )
 
 

@@ -40,6 +40,7 @@ SUBMENUS = {
     marked("Foundations"): (
         *("footing", "sizefooting", "raft", "loadsettlement"),
         *("pile", "sizepile", "pilesettlement", "pilegroup", "lateralpile", "wall"),
+        "runcases",
     ),
     marked("Exchange"): ("export", "templates"),
 }

@@ -24,7 +24,6 @@ from ..pmt_core.errors import PressuremeterError, SiteError
 from ..pmt_core.language import tr, trn
 from ..pmt_core.quantities import BORING
 from ..pmt_core.store import schema
-from ..pmt_core.text import listed
 from ..processing.framework import compat
 from ..processing.framework.inputs.chosen_ground import crs_of
 from ..processing.project.open_sites import open_sites, site_events, site_table_of
@@ -75,6 +74,7 @@ class Workbench(QObject):
             (self.project.layersAdded, self._follow_project_soon),
             (self.project.layersRemoved, self._follow_project_soon),
             (site_events.changed, self._site_changed),
+            (site_events.cases_changed, self._check_maps),
             (self.canvas.destinationCrsChanged, self._mark_boring),
             (self.dock.visibilityChanged, self._mark_boring),
             (self.session.boring_changed, self._mark_boring),
@@ -179,18 +179,14 @@ class Workbench(QObject):
             self.messages.warn(tr("The maps are out of date. {reason}", reason=reason))
 
         def report(count: int) -> None:
-            self._check_maps()
             warn_of_user_work()
-            if refresh.left:
-                self.messages.warn(
-                    tr(
-                        "These layers were not refreshed, and may be out of date: {names}. They are in edit mode, or "
-                        "were made from a selection or from a layer that is gone.",
-                        names=listed(refresh.left),
-                    )
-                )
-            refreshed = trn("Refreshed {count} layer.", "Refreshed {count} layers.", count)
-            self.messages.tell(refreshed if count else tr("No layer needed refreshing."))
+            site_events.cases_changed.emit(refresh.site)
+            account = refresh.account
+            # A changed verdict stays in the bar until it is read.
+            for warning in (*refresh.left_warnings(), *account.warnings(), *account.changes()):
+                self.messages.warn(warning)
+            refreshed = [trn("Refreshed {count} layer.", "Refreshed {count} layers.", count)] if count else []
+            self.messages.tell(" ".join([*refreshed, *account.summary()]) or tr("No layer needed refreshing."))
 
         if self._refreshing:
             self._refreshing.stop()

@@ -79,6 +79,10 @@ def _choice(attribute: str, name: str, label: str, choices: type[Term], required
     return StoredColumn(attribute, Quantity(name, label, kind=str), choices, required)
 
 
+def _text(attribute: str, label: str, name: str = "") -> StoredColumn:
+    return StoredColumn(attribute, Quantity(name or attribute, label, kind=str))
+
+
 def _basis(attribute: str, name: str, label: str) -> StoredColumn:
     return StoredColumn(f"{attribute}_basis", Quantity(name, label, "MPa", size=KPA_PER_MPA))
 
@@ -339,13 +343,54 @@ ARRIVED_SPANS = Table(
     since=2,
 )
 IMPORT_RECORDS = (ARRIVALS, ARRIVED_SPANS)
-"""No project shows them, and no result depends on them."""
+_CASE = _link("case_id", "Case", "pmt_cases")
+_CASE_BORING = _link("boring_id", "Boring", "borings", required=False)
+_CELLS = _text("cells", marked("Inputs"), "inputs")
+CASES = Table(
+    "pmt_cases",
+    marked("Design cases"),
+    (
+        StoredColumn("name", q.NAME),
+        _text("algorithm", marked("Algorithm")),
+        _text("inputs", marked("Inputs")),
+        _text("outputs", marked("Outputs")),
+        _text("layers", marked("Layers")),
+        StoredColumn("names_borings", Quantity("names_borings", "Only for the borings that it names", kind=bool)),
+        _text("stamp", marked("Fingerprint of the inputs")),
+        StoredColumn("is_written", Quantity("is_written", "Written beside the site", kind=bool)),
+    ),
+    since=2,
+)
+CASE_SHAPES = Table(
+    "pmt_case_shapes",
+    marked("Foundations of the cases"),
+    (_CASE, _text("layer", marked("Layer")), StoredColumn("name", q.NAME), _text("outline", marked("Shape")), _CELLS),
+    since=2,
+)
+CASE_BORINGS = Table(
+    "pmt_case_borings",
+    marked("Borings of the cases"),
+    (_CASE, _CASE_BORING, StoredColumn("name", q.BORING), _CELLS),
+    since=2,
+)
+CASE_VERDICTS = Table(
+    "pmt_case_verdicts",
+    marked("Last verdicts of the cases"),
+    (
+        *(_CASE, _CASE_BORING, StoredColumn("name", q.NAME)),
+        *(StoredColumn("verdict", q.VERDICT), StoredColumn("utilisation", q.UTILISATION)),
+    ),
+    since=2,
+)
 
+CASE_TABLES = (CASES, CASE_SHAPES, CASE_BORINGS, CASE_VERDICTS)
+UNSHOWN_TABLES = (*IMPORT_RECORDS, *CASE_TABLES)
+"""No project shows them, and no map depends on them."""
 DATA_TABLES = (
     *(BORINGS, STRATA, TESTS, READINGS, RESULTS, PICKS, PROBES, CALIBRATIONS, SET_ASIDE),
     *(FORMATIONS, TYPED_PROFILES, TYPED_LAYERS),
 )
-TABLES = (SITE, *DATA_TABLES, *IMPORT_RECORDS)
+TABLES = (SITE, *DATA_TABLES, *UNSHOWN_TABLES)
 
 
 def additions() -> list[tuple[Table, StoredColumn]]:

@@ -69,8 +69,8 @@ def stored_names(path: Path) -> StoredNames:
 
 
 def content_stamp(path: Path) -> str:
-    """A digest that changes with anything in the site but the arrivals, and the stored reductions, which follow from
-    the rest.
+    """A digest that changes with anything in the site but the arrivals, the cases, and the stored reductions, which
+    follow from the rest.
 
     Saved projects hold stamps, so a migration must not change it: an addition counts only once it holds something.
     The coordinate system counts through the geometries, which hold its id.
@@ -85,7 +85,7 @@ def content_stamp(path: Path) -> str:
                 digest.update(repr(sorted(map(repr, file.rows(table, names, _REPORTED)))).encode())
             else:
                 digest.update(file.rows_as_json(table, names, "1"))
-        for table, column in (one for one in schema.additions() if one[0] not in schema.IMPORT_RECORDS):
+        for table, column in (one for one in schema.additions() if one[0] not in schema.UNSHOWN_TABLES):
             is_filled = column.name if column.quantity.kind is bool else f"{column.name} NOTNULL"
             key, condition = ("test_id", _REPORTED) if table is schema.RESULTS else ("fid", "1")
             if (rows := file.rows_as_json(table, [key, column.name], f"{is_filled} AND {condition}")) != NO_ROWS:

@@ -133,7 +133,7 @@ def _read_version(site: GeoPackage) -> None:
             raise missing_field(site, schema.SITE, LIST_COLUMN, columns)
         listing = selected(site.dataset, f"SELECT coalesce({LIST_COLUMN}, '') FROM {schema.SITE.name}")  # nosec B608
         site.names = StoredNames(listing.decode("utf-8", "replace"))
-    for table in schema.IMPORT_RECORDS:
+    for table in schema.UNSHOWN_TABLES:
         if site.names.table(table) not in columns:
             # No project shows it, so a copy may well lack it. The next write starts it anew.
             site.names = site.names.without(table)

@@ -200,19 +200,23 @@ class _Changes:
             self.removed[schema.TESTS].append(test.id)
 
     def put(self, table: Table, values: Mapping[str, Any], fid: int | None = None) -> int:
-        """Add a row, or change the row `fid`, keeping any field that the user has added to the table."""
-        layer = self.file.layer(table)
-        feature = ogr.Feature(layer.GetLayerDefn()) if fid is None else opened(layer.GetFeature(fid))
-        for column in table.columns:
-            name, value = self.file.names.column(table, column), column.quantity.stored(values.get(column.attribute))
-            if value is not None:
-                feature.SetField(feature.GetFieldIndex(name), int(value) if isinstance(value, bool) else value)
-            elif fid is not None:
-                feature.SetFieldNull(name)
-        if table is schema.BORINGS:
-            feature.SetGeometry(_point(values["position"]))
-        succeeded(layer.CreateFeature(feature) if fid is None else layer.SetFeature(feature))
-        return int(feature.GetFID())
+        return put_row(self.file, table, values, fid)
+
+
+def put_row(file: GeoPackage, table: Table, values: Mapping[str, Any], fid: int | None = None) -> int:
+    """Add a row, or change the row `fid`, keeping any field that the user has added to the table."""
+    layer = file.layer(table)
+    feature = ogr.Feature(layer.GetLayerDefn()) if fid is None else opened(layer.GetFeature(fid))
+    for column in table.columns:
+        name, value = file.names.column(table, column), column.quantity.stored(values.get(column.attribute))
+        if value is not None:
+            feature.SetField(feature.GetFieldIndex(name), int(value) if isinstance(value, bool) else value)
+        elif fid is not None:
+            feature.SetFieldNull(name)
+    if table is schema.BORINGS:
+        feature.SetGeometry(_point(values["position"]))
+    succeeded(layer.CreateFeature(feature) if fid is None else layer.SetFeature(feature))
+    return int(feature.GetFID())
 
 
 def _row_key(table: Table, values: Sequence[Any]) -> tuple[Any, ...]:

@@ -80,6 +80,13 @@ class Algorithm(QgsProcessingAlgorithm):
     TITLE: ClassVar[str]
     GROUP: ClassVar[tuple[str, str]]
     HELP: ClassVar[str]
+    BY_NAME: ClassVar[dict[str, type[Algorithm]]] = {}
+    """Every algorithm, for those that run others and so cannot import the provider, which imports them."""
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        if "NAME" in vars(cls):
+            cls.BY_NAME.setdefault(cls.NAME, cls)
 
     def declare(self) -> None:
         raise NotImplementedError
@@ -99,9 +106,13 @@ class Algorithm(QgsProcessingAlgorithm):
     @classmethod
     def as_step(cls, parameters: dict[str, Any], context: Any, feedback: Any) -> Outcome:
         """Run as part of a larger job, which gets the project's own exceptions."""
+        return cls.declared().outcome(parameters, context, feedback)
+
+    @classmethod
+    def declared(cls) -> Any:
         algorithm = cls()
         algorithm.declare()
-        return algorithm.outcome(parameters, context, feedback)
+        return algorithm
 
     def outcome(self, parameters: dict[str, Any], context: Any, feedback: Any) -> Outcome:
         run = Run(self, parameters, context, feedback)

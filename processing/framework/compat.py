@@ -44,6 +44,7 @@ MULTI_POINT = _moved("WkbType", "QgsWkbTypes.Type", "MultiPoint")
 MULTI_LINE = _moved("WkbType", "QgsWkbTypes.Type", "MultiLineString")
 MULTI_POLYGON = _moved("WkbType", "QgsWkbTypes.Type", "MultiPolygon")
 NO_GEOMETRY = _moved("WkbType", "QgsWkbTypes.Type", "NoGeometry")
+ANY_GEOMETRY = _moved("WkbType", "QgsWkbTypes.Type", "Unknown")
 
 METRES = _moved("DistanceUnit", "QgsUnitTypes.DistanceUnit", "Meters", "DistanceMeters")
 

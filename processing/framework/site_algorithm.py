@@ -26,13 +26,15 @@ class SiteAlgorithm(Algorithm):
     WRITES_SITE: ClassVar[bool] = False
     _site: Path | None = None
 
-    def declare_site(self) -> None:
+    def declare_site(self, with_borings: bool = True) -> None:
         self.add(
             QgsProcessingParameterFile(
                 "SITE", tr("Site, if not the one in the project"), optional=True, fileFilter=tr(SITE_FILTER)
             ),
             tr("A site's GeoPackage, as made by Import. Empty takes the site that is open in the project."),
         )
+        if not with_borings:
+            return
         self.add(
             QgsProcessingParameterFeatureSource(
                 "BORINGS", tr("Only these borings"), [compat.TABLE_SOURCE], optional=True

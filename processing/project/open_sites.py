@@ -23,6 +23,8 @@ EXAMPLE_FOLDER = "pressuremeter-example-"
 class _SiteEvents(QObject):
     changed = pyqtSignal(object)
     """An algorithm wrote to this site."""
+    cases_changed = pyqtSignal(object)
+    """A case of this site was stored, run, renamed or deleted. A worker may emit it."""
     assessed = pyqtSignal(object)
     """An assessment wrote this project."""
 

@@ -29,6 +29,16 @@ def unwritable(layer: QgsVectorLayer) -> PressuremeterError:
     )
 
 
+def has_rows_like(layer: QgsVectorLayer, draft: str) -> bool:
+    """Whether the draft's rows are of the layer's kind: they have its shapes, its first field and most of the rest."""
+    fresh = open_layer(draft)
+    if not layer.isValid() or (layer.isSpatial() and layer.geometryType() != fresh.geometryType()):
+        return False
+    # A shapefile cuts the names.
+    own, new = ([name[:10] for name in one.fields().names() if name != "fid"] for one in (layer, fresh))
+    return own[:1] == new[:1] and 2 * len(set(own) & set(new)) >= len(set(new))
+
+
 def renew_rows(layer: QgsVectorLayer, draft: str, folder: Path, is_joined: bool) -> list[str]:
     """Returns warnings. Rows that go, and that hold values of the user's, are saved in `folder`.
 

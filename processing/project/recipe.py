@@ -25,7 +25,9 @@ class Recipe(NamedTuple):
     output: str = ""
     site_layer: str = ""
     stamp: str = ""
-    """The stamp of the site's content when the layer was made."""
+    """The stamp of the site's content when the layer was made. A case's layer has the case's own stamp."""
+    case: int | None = None
+    """The id of the case that the layer shows. Its inputs are then in the site, and not here."""
 
     @classmethod
     def of(cls, algorithm: Any, parameters: dict[str, Any]) -> Recipe:
@@ -53,11 +55,18 @@ class Recipe(NamedTuple):
         text = layer.customProperty(_PROPERTY)
         return cls(**json.loads(text)) if text else None
 
-    def site(self, project: QgsProject) -> Path | None:
+    def site(self, project: QgsProject, layer: QgsMapLayer | None = None) -> Path | None:
+        """A case's own `layer` lies beside its site, wherever their folder has gone."""
+        from ..cases.files import site_beside
+        from ..framework.outputs.layer_files import file_of
+
         if "SITE" not in self.parameters:
             return None
-        shown = site_table_of(project.mapLayer(self.site_layer))
-        return shown[0] if shown else Path(self.parameters["SITE"])
+        if shown := site_table_of(project.mapLayer(self.site_layer)):
+            return shown[0]
+        site = Path(self.parameters["SITE"])
+        is_of_case = self.case is not None and layer is not None
+        return (site_beside(file_of(layer).path, self.parameters["SITE"]) if is_of_case else None) or site
 
     def attach(self, layer: QgsMapLayer, output: str, project: QgsProject | None) -> None:
         """Inputs that are layers of `project` are also known by id, which survives moving the project's folder."""

@@ -1,9 +1,10 @@
-"""Making again, in place, every layer of a project that was made from a site."""
+"""Making again, in place, what was made from a site: a project's layers, the design cases and the report."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -12,6 +13,7 @@ from typing import Any
 from qgis.core import (
     QgsExpressionContext,
     QgsProcessingContext,
+    QgsProcessingException,
     QgsProcessingFeedback,
     QgsProcessingMultiStepFeedback,
     QgsProcessingUtils,
@@ -21,21 +23,29 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
+from ...pmt_core.errors import CancelledError, PressuremeterError
 from ...pmt_core.language import tr
+from ...pmt_core.model.cases import Case
 from ...pmt_core.outputs.drafts import drafting
 from ...pmt_core.outputs.own_files import own_files_in, record
+from ...pmt_core.store.cases import check_writable, read_cases
 from ...pmt_core.store.sites import typed_result_warnings
+from ...pmt_core.text import listed
+from ..cases.files import draft_files
+from ..cases.layers import add_layers, layers_of, refuse_edited, write_files
+from ..cases.parameters import checked_outputs
+from ..cases.report import renew_report
+from ..cases.running import CaseAccount, run_case
 from ..framework import compat
-from ..framework.base import Outcome
+from ..framework.base import Algorithm, Outcome
 from ..framework.crs_cache import read_system_of
 from ..framework.main_thread import on_main_thread
 from ..framework.vector_layers import open_layer
 from ..framework.worker import scopes_for_workers
-from ..provider import algorithm_classes
 from .assessment import refresh_sheet
 from .local_grid import hide_local_grid, is_placed, take_system
 from .open_sites import refuse_if_editing, reload_site
-from .own_columns import renew_rows, unwritable
+from .own_columns import has_rows_like, renew_rows, unwritable
 from .own_style import remembers_style, restyle, take_remembered_style
 from .presentation import Presentation
 from .recipe import Recipe
@@ -48,6 +58,10 @@ class RefreshStep:
     """The outputs are temporary files, and so are the inputs that an earlier step makes."""
     layer_outputs: dict[str, str]
     """The output that each layer shows, by the layer's id."""
+    case: Case | None = None
+    """It gives the inputs, and has files of its own."""
+    follows: Case | None = None
+    """The case that it runs or maps. Its failure then stops no other step."""
 
 
 @dataclass(frozen=True)
@@ -61,50 +75,152 @@ class Refresh:
     """The names of layers that may come from the site, and cannot be made again."""
     warnings: list[str] = field(default_factory=list)
     """These say what became of the user's own work."""
+    reports: list[Case] = field(default_factory=list)
+    account: CaseAccount = field(default_factory=CaseAccount)
 
     @classmethod
-    def plan(cls, project: QgsProject, site: Path) -> Refresh:
+    def plan(cls, project: QgsProject | None, site: Path, cases: Sequence[Case] | None = None) -> Refresh:
+        """Given `cases`, it is only for those and for the maps of their layers. Without a project, any thread may."""
         refuse_if_editing(project, site)
-        read_system_of(f"{site}|layername=borings")
         runs: dict[str, list[tuple[Any, Recipe]]] = defaultdict(list)
-        for layer in project.mapLayers().values():
-            if recipe := Recipe.read(layer):
-                runs[recipe.run_id].append((layer, recipe))
-        refresh = cls(site, scopes_for_workers(project))
+        if project is not None:
+            read_system_of(f"{site}|layername=borings")
+            for layer in project.mapLayers().values():
+                if recipe := Recipe.read(layer):
+                    runs[recipe.run_id].append((layer, recipe))
+        refresh = cls(site, QgsExpressionContext() if project is None else scopes_for_workers(project))
         drafts: dict[str, str] = {}
+        stored = read_cases(site) if cases is None else cases
+        refresh.reports.extend(case for case in stored if case.is_report)
+        for case in (one for one in stored if not one.is_report):
+            refresh._plan_case(project, case, drafts)
         for made in sorted(runs.values(), key=lambda made: "SITE" not in made[0][1].parameters):
-            refresh._plan_run(project, made, drafts)
+            layer, recipe = made[0]
+            if recipe.case is None and (cases is None or recipe.parameters.get("INPUT") in drafts):
+                refresh._plan_run(project, made, drafts)
+            elif cases is None and recipe.site(project, layer) == site:
+                refresh.left.extend(layer.name() for layer, _ in made if layer.id() not in drafts)
         return refresh
 
-    def compute(self, context: Any, feedback: Any) -> list[Outcome]:
+    def compute(self, context: Any, feedback: Any, done: Sequence[Outcome] = ()) -> list[Outcome | None]:
+        """`done` has the outcomes of the first steps. A case that fails has none, nor has a map of it."""
         context.setExpressionContext(self.scopes)
-        stepped = QgsProcessingMultiStepFeedback(max(1, len(self.steps)), feedback)
-        algorithms = {algorithm.NAME: algorithm for algorithm in algorithm_classes()}
-        outcomes = []
-        self.warnings.extend(typed_result_warnings(self.site) if self.steps else ())
-        for number, step in enumerate(self.steps):
+        stepped = QgsProcessingMultiStepFeedback(max(1, len(self.steps) + len(self.reports)), feedback)
+        outcomes: list[Outcome | None] = [*done, *[None] * (len(self.steps) - len(done))]
+        self.warnings.extend(typed_result_warnings(self.site) if self.steps and not done else ())
+        for number, step in list(enumerate(self.steps))[len(done) :]:
             stepped.setCurrentStep(number)
-            outcomes.append(algorithms[step.algorithm].as_step(step.parameters, context, stepped))
+            with self._apart(step):
+                if step.case:
+                    check_writable(self.site)
+                    stepped.pushInfo(tr('Case "{name}"', name=step.case.name))
+                    outcomes[number] = run_case(self.site, step.case, step.parameters, context, stepped)
+                elif not self._is_orphan(step):
+                    outcomes[number] = Algorithm.BY_NAME[step.algorithm].as_step(step.parameters, context, stepped)
         return outcomes
 
-    def apply(self, project: QgsProject, outcomes: list[Outcome], feedback: Any = None) -> int:
+    def apply(
+        self,
+        project: QgsProject | None,
+        outcomes: Sequence[Outcome | None],
+        feedback: Any = None,
+        adds_layers: bool = True,
+    ) -> int:
         """Returns how many layers were refreshed. Until all are, and the printed map, they count as out of date."""
-        feedback, refreshed = feedback or QgsProcessingFeedback(), {}
+        feedback, added = feedback or QgsProcessingFeedback(), 0
+        refreshed: dict[str, Outcome] = {}
         own = own_files_in(self.site.parent)
         for step, outcome in zip(self.steps, outcomes):
-            for layer_id, output in step.layer_outputs.items():
-                on_main_thread(partial(_recall_style, project, layer_id, outcome.presentations[output]), feedback)
-                # Writing a large table takes seconds, so this thread does it where it can, through a layer of its own.
-                if found := on_main_thread(partial(_geopackage_of, project, layer_id), feedback):
-                    source, name, is_joined = found
-                    self._renew_rows(open_layer(source, name), outcome.results[output], is_joined)
-                if on_main_thread(partial(self._renew, project, layer_id, outcome, output, bool(found)), feedback):
-                    refreshed[layer_id] = outcome
-        on_main_thread(partial(reload_site, project, self.site), feedback)
+            if outcome is None or self._is_orphan(step):
+                continue
+            with self._apart(step):
+                files = (
+                    write_files(project, self.site, step.case, outcome, self.warnings, feedback) if step.case else {}
+                )
+                refreshed |= self._renew_layers(project, step, outcome, feedback)
+                if step.case:
+                    self.account.record(self.site, step.case, outcome, files)
+                if step.case and project is not None and adds_layers:
+                    added += on_main_thread(
+                        partial(add_layers, project, self.site, step.case, outcome, files), feedback
+                    )
+        if project is not None:
+            on_main_thread(partial(reload_site, project, self.site), feedback)
         record(path for path in own if path.suffix in (".gpkg", ".tif"))
-        self.warnings.extend(refresh_sheet(project, refreshed, feedback))
-        on_main_thread(partial(_stamp, project, refreshed), feedback)
-        return len(refreshed)
+        if project is not None:
+            self.warnings.extend(refresh_sheet(project, refreshed, feedback))
+            on_main_thread(partial(_stamp, project, refreshed), feedback)
+        self._renew_reports(feedback)
+        return len(refreshed) + added
+
+    def left_warnings(self) -> list[str]:
+        message = tr(
+            "These layers were not refreshed, and may be out of date: {names}. They are in edit mode, or "
+            "were made from a selection or from a layer that is gone.",
+            names=listed(self.left),
+        )
+        return [message] if self.left else []
+
+    def _renew_layers(
+        self, project: QgsProject, step: RefreshStep, outcome: Outcome, feedback: Any
+    ) -> dict[str, Outcome]:
+        refreshed = {}
+        for layer_id, output in step.layer_outputs.items():
+            if step.case and not on_main_thread(partial(self._takes, project, layer_id, outcome, output), feedback):
+                continue
+            on_main_thread(partial(_recall_style, project, layer_id, outcome.presentations[output]), feedback)
+            # Writing a large table takes seconds, so this thread does it where it can, through a layer of its own.
+            if found := on_main_thread(partial(_geopackage_of, project, layer_id), feedback):
+                source, name, is_joined = found
+                self._renew_rows(open_layer(source, name), outcome.results[output], is_joined)
+            if on_main_thread(partial(self._renew, project, layer_id, outcome, output, bool(found)), feedback):
+                refreshed[layer_id] = outcome
+        return refreshed
+
+    def _takes(self, project: QgsProject, layer_id: str, outcome: Outcome, output: str) -> bool:
+        """A case may have been stored again with other outputs or other fields than its layer has."""
+        if (layer := project.mapLayer(layer_id)) is None:
+            return False
+        draft = outcome.results.get(output)
+        if draft and (isinstance(layer, QgsRasterLayer) or has_rows_like(layer, draft)):
+            return True
+        self.left.append(layer.name())
+        return False
+
+    def _renew_reports(self, feedback: Any) -> None:
+        count = len(self.steps) + len(self.reports)
+        stepped = QgsProcessingMultiStepFeedback(max(1, count), feedback)
+        for number, report in enumerate(self.reports, len(self.steps)):
+            stepped.setCurrentStep(number)
+            context = QgsProcessingContext()
+            context.setExpressionContext(self.scopes)
+            with self._apart(RefreshStep(report.algorithm, {}, {}, report, report)):
+                self.account.reports.append(renew_report(self.site, report, self.warnings, context, stepped))
+
+    @contextmanager
+    def _apart(self, step: RefreshStep) -> Iterator[None]:
+        try:
+            yield
+        except (PressuremeterError, QgsProcessingException) as error:
+            if step.follows is None or isinstance(error, CancelledError):
+                raise
+            if step.case:
+                self.account.broken.append((step.case, str(error)))
+            else:
+                words = {"name": step.follows.name, "reason": error}
+                self.warnings.append(tr('A map of the case "{name}" is out of date. {reason}', **words))
+
+    def _is_orphan(self, step: RefreshStep) -> bool:
+        return any(case is step.follows for case, _ in self.account.broken)
+
+    def _plan_case(self, project: QgsProject | None, case: Case, drafts: dict[str, str]) -> None:
+        shown = layers_of(project, self.site, case)
+        step = RefreshStep(case.algorithm, {}, {layer.id(): output for layer, output in shown}, case, case)
+        with self._apart(step):
+            refuse_edited([layer for layer, _ in shown])
+            step.parameters.update(draft_files(checked_outputs(case)))
+            drafts.update({layer.id(): step.parameters[name] for layer, name in shown if name in step.parameters})
+            self.steps.append(step)
 
     def _renew(self, project: QgsProject, layer_id: str, outcome: Outcome, output: str, is_written: bool) -> bool:
         """False for a layer that has gone since the plan."""
@@ -162,7 +278,9 @@ class Refresh:
         for layer, own in made:
             draft = QgsProcessingUtils.generateTempFilename(own.output.lower() + _draft_suffix(layer))
             drafts[layer.id()] = parameters.setdefault(own.output, draft)
-        self.steps.append(RefreshStep(recipe.algorithm, parameters, {layer.id(): own.output for layer, own in made}))
+        outputs = {layer.id(): own.output for layer, own in made}
+        mapped = (step.follows for step in self.steps if recipe.parameters.get("INPUT") in step.layer_outputs)
+        self.steps.append(RefreshStep(recipe.algorithm, parameters, outputs, follows=next(mapped, None)))
 
 
 def _draft_suffix(layer: Any) -> str:

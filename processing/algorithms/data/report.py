@@ -22,6 +22,7 @@ from ....pmt_core.language import ENGLISH, FRENCH, current_language, speaking, t
 from ....pmt_core.quantities.site import OBSTACLE
 from ....pmt_core.site.founding import DEFINITION
 from ....pmt_core.site.point_status import PointStatus
+from ...cases.report import remember_report
 from ...framework import compat
 from ...framework.base import DATA
 from ...framework.inputs.chosen_ground import read_chosen
@@ -118,6 +119,7 @@ class Report(SiteAlgorithm):
             with run.outputs.stream(path) as stream, pdf_paper(stream, size, logo, title, program) as paper:
                 report.write(paper, run.progress.part(0.1, 1))
         run.outputs.put_in_place()
+        remember_report(run, path)
         run.tell(trn("Wrote {count} page to {path}.", "Wrote {count} pages to {path}.", paper.page, path=path))
         return {"OUTPUT": str(path), "PAGES": paper.page}
 

@@ -17,16 +17,17 @@ from qgis.core import (
 )
 
 from ....pmt_core import quantities as q
+from ....pmt_core.errors import CalculationError
 from ....pmt_core.language import marked, tr
+from ...cases.algorithm import CaseAlgorithm
+from ...cases.parameters import CellsByPlace
 from .. import compat
-from ..inputs.feature_values import FeatureReader, expression_of
+from ..inputs.feature_values import FeatureReader, FeatureValues, expression_of
 from ..run import Run
-from ..site_algorithm import SiteAlgorithm
-from ..worker import scopes_for_workers
 from .designer import HIGH, LOW, CaseT, Design, Designer, ResultT
-from .inputs import declare_inputs, input_columns, source_of
+from .inputs import Input, declare_inputs, input_columns, source_of
 from .places import Places, declare_ground, declare_places
-from .schedule import declare_schedule, scheduled
+from .schedule import declare_schedule
 from .summary import counts_of, summary_of
 from .tables import declare_table, write_results, write_schedule
 
@@ -35,7 +36,7 @@ __all__ = ["HIGH", "LOW", "Design", "DesignAlgorithm"]
 FOUNDATION_DESIGN = ("foundations", marked("Foundations"))
 
 
-class DesignAlgorithm(SiteAlgorithm, Designer[CaseT, ResultT]):
+class DesignAlgorithm(CaseAlgorithm, Designer[CaseT, ResultT]):
     """A subclass fills in what `Designer` asks for. It names its types in quotes, so that QGIS starts without them:
 
     class Raft(DesignAlgorithm["RaftCase", "RaftDesign"])
@@ -44,7 +45,6 @@ class DesignAlgorithm(SiteAlgorithm, Designer[CaseT, ResultT]):
     GROUP = FOUNDATION_DESIGN
     COMPARES_METHODS: ClassVar[bool] = False
     """Sets the options of the input METHOD side by side."""
-    _scopes: Any
 
     def needs_curves(self, run: Run) -> bool:
         """Whether profiles must have `curves`."""
@@ -63,6 +63,7 @@ class DesignAlgorithm(SiteAlgorithm, Designer[CaseT, ResultT]):
         self.declare_site()
         declare_inputs(self, [one for one in self.INPUTS if not one.advanced])
         declare_places(self)
+        self.declare_case()
         declare_inputs(self, [one for one in self.INPUTS if one.advanced])
         declare_ground(self)
         if self.SCHEDULING:
@@ -100,28 +101,33 @@ class DesignAlgorithm(SiteAlgorithm, Designer[CaseT, ResultT]):
         """QGIS 3.22 does not know "field:" and "expression:"."""
         expressions = {one.key: expression_of(parameters.get(one.key)) for one in self.INPUTS}
         known = {key: QgsProperty.fromExpression(text) for key, text in expressions.items() if text is not None}
+        known |= {key: QgsProperty.fromField(key) for key, one in parameters.items() if isinstance(one, CellsByPlace)}
         is_valid, message = super().checkParameterValues({**parameters, **known}, context)
         return is_valid, message
 
-    def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
-        self._scopes = scopes_for_workers(context.project())
-        return super().prepareAlgorithm(parameters, context, feedback)
+    def features_without_layer(self, run: Run) -> tuple[Any, dict[str, Any]]:
+        places = self.places(run)
+        return places.fields, {one.name: one.feature for one in places.all()}
+
+    def designs(self, run: Run) -> tuple[Places, list[Design[ResultT]]]:
+        """Every row of the run. It writes nothing."""
+        places = self.places(run)
+        kept = [(one, cells) for one in self.INPUTS if isinstance(cells := run.parameters.get(one.key), CellsByPlace)]
+        sources = [source_of(run, one) for one in self.INPUTS if all(one is not other for other, _ in kept)]
+        reader = FeatureReader(sources, places.fields, self.expression_context(run))
+        if reader.is_constant and not kept:
+            # Impossible constants refuse the whole run, and not each row in turn.
+            self.case(reader.read(QgsFeature()).values)
+        return places, [
+            self.design_at(one, _with_kept(reader.read(one.feature), kept, one.name))
+            for one in run.progress.part(0.2, 0.7).over(places.all())
+        ]
 
     def execute(self, run: Run) -> dict[str, Any]:
         from ...cartography.designs import name_fields, style_designs
         from .note import write_note
 
-        places = self.places(run)
-        sources = [source_of(run, one) for one in self.INPUTS]
-        reader = FeatureReader(sources, places.fields, self._expression_context(run))
-        if reader.is_constant:
-            # Impossible constants refuse the whole run, and not each row in turn.
-            self.case(reader.read(QgsFeature()).values)
-        designs = [
-            self.design_at(one, reader.read(one.feature)) for one in run.progress.part(0.2, 0.7).over(places.all())
-        ]
-        if self.SCHEDULING and places.are_foundations:
-            designs = scheduled(self, self.SCHEDULING, run, designs)
+        places, designs = self.designs(run)
         comparisons = []
         if self.COMPARES_METHODS and run.has("COMPARISON"):
             comparisons = [self.by_every_method(design) for design in run.progress.part(0.7, 0.8).over(designs)]
@@ -146,8 +152,13 @@ class DesignAlgorithm(SiteAlgorithm, Designer[CaseT, ResultT]):
         # QGIS ends its log with the outputs in the order of their names, so this one is read last.
         return {**outputs, **counts_of(designs), "SUMMARY": " ".join(summary)}
 
-    def _expression_context(self, run: Run) -> Any:
-        """A dialog's context comes with its scopes, and a script's may not."""
-        if run.context.expressionContext().scopeCount():
-            return self.createExpressionContext(run.parameters, run.context)
-        return self._scopes
+
+def _with_kept(read: FeatureValues, kept: Sequence[tuple[Input, CellsByPlace]], place: str) -> FeatureValues:
+    """Adds the inputs that a case keeps for each boring."""
+    for one, cells in kept:
+        try:
+            cell = cells.at(place, one.quantity.caption, is_required=one.default is not None)
+            read.values[one.key] = None if cell is None else one.parsed(cell)
+        except CalculationError as error:
+            read = read._replace(faults=(*read.faults, error))
+    return read

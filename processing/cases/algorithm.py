@@ -1,0 +1,59 @@
+"""The base class of the algorithms whose runs a site can keep as cases."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, ClassVar
+
+from qgis.core import QgsProcessingParameterString
+
+from ...pmt_core.errors import CalculationError
+from ...pmt_core.language import tr
+from ..framework.base import Outcome
+from ..framework.run import Run
+from ..framework.site_algorithm import SiteAlgorithm
+from ..framework.worker import scopes_for_workers
+from .parameters import CASE
+
+
+class CaseAlgorithm(SiteAlgorithm):
+    """A subclass calls `declare_case`, and has a layer OUTPUT whose first field names its rows.
+
+    The case follows from the declared parameters: numbers, options, switches, texts, layers of features, their fields,
+    and dynamic parameters. A feature keeps only its name, its shape and what those parameters read from it.
+    """
+
+    USUAL_FIELDS: ClassVar[Sequence[str]] = ()
+    """The fields, besides `name`, that the algorithm reads from a layer though no parameter names them."""
+    _scopes: Any = None
+
+    def declare_case(self) -> None:
+        self.add(
+            QgsProcessingParameterString(CASE, tr("Keep as the case named"), optional=True),
+            tr(
+                "The site then keeps these inputs and foundations, and Refresh Maps runs them again after any change. "
+                "The layer and the note are saved beside the site. A case of this name and algorithm is replaced."
+            ),
+        )
+
+    def features_without_layer(self, run: Run) -> tuple[Any, dict[str, Any]]:
+        """The fields, and the feature of each place by its name, on which expressions work if there is no layer."""
+        raise CalculationError(tr("A field or an expression needs a layer to read."))
+
+    def expression_context(self, run: Run) -> Any:
+        """A dialog's context comes with its scopes, and a script's may not."""
+        if run.context.expressionContext().scopeCount():
+            return self.createExpressionContext(run.parameters, run.context)
+        return self._scopes
+
+    def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
+        self._scopes = scopes_for_workers(context.project())
+        return super().prepareAlgorithm(parameters, context, feedback)
+
+    def outcome(self, parameters: dict[str, Any], context: Any, feedback: Any) -> Outcome:
+        run = Run(self, parameters, context, feedback)
+        if not run.text(CASE).strip():
+            return super().outcome(parameters, context, feedback)
+        from .storing import run_and_store
+
+        return run_and_store(run)
