@@ -29,8 +29,9 @@ from qgis.PyQt.QtSvg import QSvgRenderer
 from ...pmt_core import quantities as q
 from ...pmt_core.language import trn
 from ...pmt_core.quantities import Quantity
-from ...pmt_core.reports.site_report.flow import Flow
-from ...pmt_core.reports.site_report.paper import ASIDE, CENTRE, QUIET, SMALL, Box, Font, Paper, symbol
+from ...pmt_core.reports.document.flow import Flow
+from ...pmt_core.reports.document.paper import ASIDE, CENTRE, QUIET, SMALL, Box, Font, Paper
+from ...pmt_core.reports.document.rich_text import symbol
 from ...pmt_core.reports.site_report.site_map import MapGround, SiteMap
 from ...pmt_core.text import plain
 from ..framework import compat

@@ -12,7 +12,7 @@ from shapely import wkt
 from pressuremeter import pmt_core
 from pressuremeter.pmt_core.invented.site import invented_site
 from pressuremeter.pmt_core.quantities import UnitSystem
-from pressuremeter.pmt_core.reports.site_report.paper import A4, Paper
+from pressuremeter.pmt_core.reports.document.paper import A4, Paper
 from pressuremeter.pmt_core.reports.site_report.report import ReportOptions, SiteReport
 from pressuremeter.pmt_core.reports.site_report.site_map import BoringSettlement, Settlements
 from pressuremeter.pmt_core.site.plan.shapes import united, with_vertices

@@ -3,13 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from enum import Enum
-from html import escape
+from numbers import Real
 from typing import Any
-
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
 
 from ... import quantities as q
 from ...design.steps import Step
@@ -19,49 +16,42 @@ from ...ground.slices import Measure, Slice, slices_between
 from ...language import number, tr
 from ...notice import Notice
 from ...quantities import Quantity
-from ...quantities.quantity import formula_html
 from ...text import significant
 from ...verdict import Check, Verdict, verdict_of
-from .page import Page
+from ..document.blocks import NO_VALUE, Cell, Column, Table, Tone
+from ..document.document import Document
+from ..document.rich_text import bold, formula, notice_text, symbol
 
 DIGITS = 4
-FIGURE_SIZE = (6.9, 3.8)
-NO_VALUE = "–"
 
 
-class CalculationNote(Page):
-    def __init__(self, title: str) -> None:
-        super().__init__(title)
-        self._figures: dict[Callable[..., None], Figure] = {}
-
+class CalculationNote(Document):
     def steps(self, steps: Iterable[Step]) -> None:
         rows = [
             [
-                escape(step.quantity.label),
-                step.quantity.html,
-                escape(value_text(step.quantity, step.value)),
-                escape(step.quantity.unit),
-                formula_html(step.formula),
-                f'<span class="source">{escape(step.source)}</span>' if step.source else "",
+                Cell(step.quantity.label),
+                Cell(symbol(step.quantity)),
+                value_cell(step.quantity, step.value),
+                Cell(step.quantity.unit),
+                Cell(formula(step.formula)),
+                Cell(step.source),
             ]
             for step in steps
             if step.value is not None
         ]
         headings = [tr("Quantity"), tr("Symbol"), tr("Value"), tr("Unit"), tr("Formula"), tr("Source")]
-        kept = [column for column in range(len(headings)) if column < 4 or any(row[column] for row in rows)]
-        self.html_table(
-            [escape(headings[column]) for column in kept], [[row[column] for column in kept] for row in rows], (2,)
-        )
+        kept = [column for column in range(len(headings)) if column < 4 or any(row[column].text for row in rows)]
+        if rows:
+            self.table([headings[column] for column in kept], [[row[column] for column in kept] for row in rows], (2,))
 
     def rows(self, columns: Sequence[Quantity], rows: Iterable[Sequence[Any]]) -> None:
         """A table of values in the core's units. A column is headed by its symbol, with a key underneath."""
-        headings = [
-            (one.html or escape(one.label)) + (f"<br>({escape(one.unit)})" if one.unit else "") for one in columns
-        ]
-        cells = [[escape(value_text(one, value)) for one, value in zip(columns, row)] for row in rows]
-        self.html_table(headings, cells, [index for index, one in enumerate(columns) if one.kind in (float, int)])
-        if key := [f"{one.html} = {escape(one.label)}" for one in columns if one.symbol]:
-            self.html_paragraph(". ".join(key) + ".", "aside")
+        cells = [[value_cell(one, value) for one, value in zip(columns, row)] for row in rows]
+        if not columns or not cells:
+            return
+        self.add(Table([column_of(one) for one in columns], cells))
+        if key := [f"{symbol(one)} = {one.label}" for one in columns if one.symbol]:
+            self.aside(". ".join(key) + ".")
 
     def columns(self, columns: Iterable[tuple[Quantity, Sequence[Any]]]) -> None:
         """As `rows`, from columns, of which those with no value are left out."""
@@ -70,18 +60,10 @@ class CalculationNote(Page):
 
     def formula(self, text: str) -> None:
         """A paragraph in the notation of `Step.formula`, and so with none of the user's text."""
-        self.html_paragraph(formula_html(text))
+        self.paragraph(formula(text))
 
     def notices(self, notices: Iterable[Notice]) -> None:
-        for html in dict.fromkeys(notice.html for notice in notices):
-            self.html_paragraph(html, "warning")
-
-    def plot(self, caption: str, draw: Callable[..., None], *arguments: Any, height: float = FIGURE_SIZE[1]) -> None:
-        """`draw(figure, *arguments)`, as wide as the page. Every case redraws the same figure, to keep its axes."""
-        if draw not in self._figures:
-            self._figures[draw] = FigureCanvasAgg(Figure((FIGURE_SIZE[0], height))).figure
-        draw(self._figures[draw], *arguments)
-        self.figure(self._figures[draw], caption)
+        self.warnings(dict.fromkeys(map(notice_text, notices)))
 
     def ground(self, profile: GroundProfile, sketch: Sketch, zones: Sequence[Zone]) -> None:
         """The profile with the foundation and its zones of influence drawn, and then the values that were used."""
@@ -92,13 +74,15 @@ class CalculationNote(Page):
         if any(zone.measure is Measure.CREEP for zone in zones):
             measures.append(Measure.CREEP)
         columns = [q.MODULUS, q.NET_LIMIT_PRESSURE, q.NET_CREEP_PRESSURE][: len(measures)]
-        headings = [q.FROM_DEPTH.caption, q.TO_DEPTH.caption, q.SOIL.label, "γ (kN/m³)", q.TEST_DEPTH.caption]
+        headings = [
+            *(Column(one.label, one.unit, True) for one in (q.FROM_DEPTH, q.TO_DEPTH)),
+            Column(q.SOIL.label),
+            Column("γ", "kN/m³", True),
+            Column(q.TEST_DEPTH.label, q.TEST_DEPTH.unit, True),
+            *map(column_of, columns),
+        ]
         slices = slices_between(profile, 0.0, max([sketch.base, *(zone.base for zone in zones)]))
-        self.html_table(
-            [*map(escape, headings), *(f"{one.html} ({one.unit})" for one in columns)],
-            [list(map(escape, _ground_row(profile, one, measures, columns))) for one in slices],
-            (0, 1, 3, 4, 5, 6, 7),
-        )
+        self.add(Table(headings, [_ground_row(profile, one, measures, columns) for one in slices]))
         water = profile.boring.water_depth
         self.aside(
             tr("No water level is recorded.") if water is None else tr("The water is {depth:g} m deep.", depth=water)
@@ -106,12 +90,12 @@ class CalculationNote(Page):
 
     def verdict(self, checks: Sequence[Check], is_in_doubt: bool) -> None:
         if checks:
-            rows = [
+            rows: list[list[str | Cell]] = [
                 [
                     check.title,
-                    *(value_text(check.quantity, value) for value in (check.demand, check.limit)),
+                    *(value_cell(check.quantity, value) for value in (check.demand, check.limit)),
                     check.quantity.unit,
-                    value_text(q.UTILISATION, check.utilisation),
+                    value_cell(q.UTILISATION, check.utilisation),
                     verdict_of([check]).label,
                 ]
                 for check in checks
@@ -126,7 +110,20 @@ class CalculationNote(Page):
         }
         if is_in_doubt and verdict is Verdict.PASS:
             words[verdict] = tr("Every check above is met, but the result is in doubt: read the warnings.")
-        self.html_paragraph(f"<b>{escape(words[verdict])}</b>", "fails" if verdict is Verdict.FAIL else "verdict")
+        self.paragraph(bold(words[verdict]), Tone.FAILS if verdict is Verdict.FAIL else Tone.VERDICT)
+
+
+def column_of(quantity: Quantity) -> Column:
+    is_number = quantity.kind in (float, int)
+    if quantity.symbol:
+        return Column(symbol(quantity), quantity.unit, is_number, quantity.label)
+    return Column(quantity.label, quantity.unit, is_number)
+
+
+def value_cell(quantity: Quantity, value: Any) -> Cell:
+    """`value` is in the core's units."""
+    is_number = isinstance(value, Real) and not isinstance(value, (bool, Enum)) and quantity.kind in (float, int)
+    return Cell(value_text(quantity, value), float(quantity.shown(value)) if is_number else None)
 
 
 def value_text(quantity: Quantity, value: Any) -> str:
@@ -151,7 +148,7 @@ def value_text(quantity: Quantity, value: Any) -> str:
 
 def _ground_row(
     profile: GroundProfile, ground: Slice, measures: Sequence[Measure], columns: Sequence[Quantity]
-) -> list[str]:
+) -> list[Cell]:
     layers = [ground.modulus, ground.limit, ground.creep][: len(measures)]
     soil, logged = ground.soil.label, ground.logged_soil
     if logged is None:
@@ -161,15 +158,18 @@ def _ground_row(
     stratum = ground.stratum
     weight = stratum.unit_weight if stratum and ground.top < stratum.base else None
     depths = dict.fromkeys(layer.test_depth for layer in layers if layer and layer.test_depth is not None)
+    weight = weight or profile.assumptions.unit_weight
     return [
-        number(ground.top, ".2f"),
-        number(ground.base, ".2f"),
-        soil,
-        number(weight or profile.assumptions.unit_weight, ".1f"),
-        " / ".join(number(depth, ".2f") for depth in depths),
-        *(_layer_text(*one) for one in zip(layers, measures, columns)),
+        *(Cell(number(depth, ".2f"), depth) for depth in (ground.top, ground.base)),
+        Cell(soil),
+        Cell(number(weight, ".1f"), weight),
+        Cell(" / ".join(number(depth, ".2f") for depth in depths), next(iter(depths)) if len(depths) == 1 else None),
+        *(_layer_cell(*one) for one in zip(layers, measures, columns)),
     ]
 
 
-def _layer_text(layer: Layer | None, measure: Measure, quantity: Quantity) -> str:
-    return NO_VALUE if layer is None else "≥ " * measure.is_bound(layer.result) + value_text(quantity, layer.value)
+def _layer_cell(layer: Layer | None, measure: Measure, quantity: Quantity) -> Cell:
+    if layer is None:
+        return Cell(NO_VALUE)
+    cell = value_cell(quantity, layer.value)
+    return Cell(f"≥ {cell.text}", cell.value, "≥") if measure.is_bound(layer.result) else cell

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from ...figures.validation import draw_leave_one_out, draw_variogram
 from ...language import number, tr, trn
@@ -15,15 +14,16 @@ from ...site.geostatistics.scale import Scale
 from ...site.geostatistics.surface import Surface
 from ...site.geostatistics.validation import FALSE_ALARMS, outlying_limit
 from ...text import significant
-from .page import Page
+from ..document.blocks import NO_VALUE, Cell
+from ..document.document import Document
 
-FIGURE_SIZE = (6.6, 3.6)
+FIGURE_HEIGHT = 3.6
 MOST_ROWS = 300
 
 
-def validation_note(surface: Surface, quantity: Quantity, notices: Sequence[Notice], origin: str) -> Page:
+def validation_note(surface: Surface, quantity: Quantity, notices: Sequence[Notice], origin: str) -> Document:
     """`origin` says what the note was made from, when and with what."""
-    page = Page(tr("Validation of the map: {caption}", caption=quantity.caption))
+    page = Document(tr("Validation of the map: {caption}", caption=quantity.caption))
     page.aside(origin)
     page.heading(tr("Method"))
     page.paragraph(surface.note)
@@ -37,32 +37,31 @@ def validation_note(surface: Surface, quantity: Quantity, notices: Sequence[Noti
     page.heading(tr("Each point predicted from the others"))
     page.paragraph(surface.validation.summary)
     if surface.validation.root_mean_square is not None:
-        figure = Figure(FIGURE_SIZE)
-        draw_leave_one_out(figure, surface, quantity)
         caption = tr("Each point is left out in turn. A perfect prediction lies on the line.")
         if surface.fit is not None:
             caption += " " + tr("The variogram is that of all the points.")
-        page.figure(figure, caption)
+        page.plot(caption, draw_leave_one_out, surface, quantity, height=FIGURE_HEIGHT)
         _add_outliers(page, surface, quantity)
         _add_points(page, surface, quantity)
     return page
 
 
-def _add_variogram(page: Page, surface: Surface, quantity: Quantity) -> None:
+def _add_variogram(page: Document, surface: Surface, quantity: Quantity) -> None:
     page.heading(tr("Variogram"))
-    figure = Figure(FIGURE_SIZE)
-    draw_variogram(figure, surface, quantity)
-    page.figure(
-        figure,
+    page.plot(
         tr(
             "The dots are half the mean squared difference between the pairs in each class of distance, with the "
             "number of pairs. The model is not fitted to the dots: what is not given is found by restricted maximum "
             "likelihood from the values themselves. The shortest distances matter most to the map."
         ),
+        draw_variogram,
+        surface,
+        quantity,
+        height=FIGURE_HEIGHT,
     )
 
 
-def _add_outliers(page: Page, surface: Surface, quantity: Quantity) -> None:
+def _add_outliers(page: Document, surface: Surface, quantity: Quantity) -> None:
     page.heading(tr("Outlying points"))
     validation = surface.validation
     if validation.standardised_errors is None:
@@ -82,7 +81,7 @@ def _add_outliers(page: Page, surface: Surface, quantity: Quantity) -> None:
         _add_table(page, surface, quantity, validation.outlying)
 
 
-def _add_points(page: Page, surface: Surface, quantity: Quantity) -> None:
+def _add_points(page: Document, surface: Surface, quantity: Quantity) -> None:
     validation = surface.validation
     errors = validation.errors if validation.standardised_errors is None else validation.standardised_errors
     page.heading(tr("The points, worst predicted first"))
@@ -93,7 +92,7 @@ def _add_points(page: Page, surface: Surface, quantity: Quantity) -> None:
         )
 
 
-def _add_table(page: Page, surface: Surface, quantity: Quantity, indices: Iterable[int]) -> None:
+def _add_table(page: Document, surface: Surface, quantity: Quantity, indices: Iterable[int]) -> None:
     validation, names = surface.validation, surface.survey.place_names
     unit = f" ({quantity.unit})" if quantity.unit else ""
     measured = surface.scale.back(surface.scaled_values)
@@ -104,8 +103,10 @@ def _add_table(page: Page, surface: Surface, quantity: Quantity, indices: Iterab
     headings += [tr("Predicted less measured, in standard deviations")] * (validation.standardised_errors is not None)
     rows = []
     for index in indices:
-        values = (significant(one[index], digits) if np.isfinite(one[index]) else "–" for one in (measured, predicted))
-        rows.append([names[index], *values])
+        values = (float(one[index]) for one in (measured, predicted))
+        cells = (Cell(significant(one, digits), one) if np.isfinite(one) else Cell(NO_VALUE) for one in values)
+        rows.append([Cell(names[index]), *cells])
         if validation.standardised_errors is not None:
-            rows[-1].append(number(validation.standardised_errors[index], "+.2f"))
+            error = float(validation.standardised_errors[index])
+            rows[-1].append(Cell(number(error, "+.2f"), error))
     page.table(headings, rows, numbers=(1, 2, 3))

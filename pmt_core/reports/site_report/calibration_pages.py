@@ -13,9 +13,9 @@ from ...model.site import Calibration, Probe
 from ...notice import Severity
 from ...quantities import UnitSystem
 from ...reduction.correcting.calibration import calibrate
+from ..document.flow import TITLE, Flow, TableColumn
+from ..document.paper import ASIDE, SMALL
 from ..result_words import SEVERITY_COLOURS
-from .flow import TITLE, Flow, TableColumn
-from .paper import ASIDE, SMALL
 from .readings_table import reading_texts, sampled_rows
 
 FIGURE_HEIGHT = 250.0

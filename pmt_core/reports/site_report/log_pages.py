@@ -25,10 +25,10 @@ from ...notice import Severity, sentences
 from ...reduction.derived import derive
 from ...reduction.setting import setting_of
 from ...text import listed, plain
+from ..document.flow import HEADING, TITLE, TOP, Flow
+from ..document.paper import ASIDE, CENTRE, QUIET, RIGHT, SMALL, TINT, Box, Font
 from ..result_words import SOURCES, length_text
-from .flow import HEADING, TITLE, TOP, Flow
 from .log_values import HEAD, HEAD_HEIGHT, NUMBER, LogRow, TestColumns
-from .paper import ASIDE, CENTRE, QUIET, RIGHT, SMALL, TINT, Box, Font
 from .site_words import position_text
 
 SCALE_WIDTH, SOIL_WIDTH, LEADER = 24.0, 14.0, 7.0

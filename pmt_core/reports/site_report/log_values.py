@@ -16,7 +16,8 @@ from ...model.result_marks import DOUBT_PREFIX, LOWER_BOUND_MARK, is_in_doubt, i
 from ...quantities import UnitSystem
 from ...reduction.derived import Derived
 from ...text import plain, significant
-from .paper import CENTRE, QUIET, RIGHT, Box, Font, Paper, symbol
+from ..document.paper import CENTRE, QUIET, RIGHT, Box, Font, Paper
+from ..document.rich_text import symbol
 
 NUMBER, HEAD, TICK = Font(6.5), Font(6.5, bold=True), Font(5.5, colour=QUIET)
 HEAD_HEIGHT = 32.0

@@ -16,8 +16,8 @@ from ...reduction.correcting.branches import MOST_SPARSE_POINTS
 from ...reduction.correcting.correction import Curve
 from ...reduction.correcting.holds import holds_of, strain_at_volume, uses_strain
 from ...reduction.reduce import Reduction
-from .flow import Flow, TableColumn
-from .paper import ASIDE, CENTRE
+from ..document.flow import Flow, TableColumn
+from ..document.paper import ASIDE, CENTRE
 
 SAMPLED_ROWS = 20
 Cells = dict[str, list[str]]

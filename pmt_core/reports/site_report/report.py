@@ -14,11 +14,11 @@ from ...quantities import UnitSystem
 from ...reduction.in_use import results_of
 from ...reduction.reduce import reduce_tests
 from ...reduction.setting import setting_of
+from ..document.flow import Flow, Letterhead
+from ..document.paper import Paper
 from .calibration_pages import write_calibrations
-from .flow import Flow, Letterhead
 from .log_pages import LogPages
 from .log_values import TestColumns
-from .paper import Paper
 from .sheet_pages import TestSheet
 from .site_map import MapWriter, Settlements, site_maps
 from .summary_pages import Summary

@@ -21,10 +21,11 @@ from ...reduction.interpreting.limit import DEFAULT_DEGREE
 from ...reduction.quality.acceptance import accepted_flags
 from ...reduction.reduce import Reduction
 from ...reduction.setting import setting_of
+from ..document.flow import TITLE, Flow, TableColumn, words
+from ..document.paper import ASIDE, SMALL, STRONG, Box
+from ..document.rich_text import symbol
 from ..result_words import SEVERITY_COLOURS, SOURCES, WITHHELD_LABEL, length_text, limit_reason, result_label
 from .calibration_pages import calibration_facts
-from .flow import TITLE, Flow, TableColumn, words
-from .paper import ASIDE, SMALL, STRONG, Box, symbol
 from .readings_table import write_readings
 
 CURVE_HEIGHT, RESULTS_WIDTH = 325.0, 185.0

@@ -23,7 +23,7 @@ from ...site.mapping.surface_map import map_surface
 from ...site.mapping.variability import map_variability
 from ...site.plan.frame import Frame
 from ...site.point_status import PointStatus
-from .flow import Flow
+from ..document.flow import Flow
 
 
 @dataclass(frozen=True)

@@ -16,8 +16,9 @@ from ...quantities import Quantity, UnitSystem
 from ...reduction.quality.review import items_without_test, open_flags
 from ...site.statistics import site_figures
 from ...text import plain, significant
-from .flow import Flow, TableColumn, words
-from .paper import ASIDE, QUIET, SMALL, Font, symbol
+from ..document.flow import Flow, TableColumn, words
+from ..document.paper import ASIDE, QUIET, SMALL, Font
+from ..document.rich_text import symbol
 from .site_map import MapGround, MapWriter, Settlements, SiteMap
 from .site_words import coordinates, system_name
 

@@ -86,7 +86,7 @@ class Report(SiteAlgorithm):
         self.addOutput(QgsProcessingOutputNumber("PAGES", tr("Pages")))
 
     def execute(self, run: Run) -> dict[str, Any]:
-        from ....pmt_core.reports.site_report.paper import A4, LETTER
+        from ....pmt_core.reports.document.paper import A4, LETTER
         from ....pmt_core.reports.site_report.report import ReportOptions, SiteReport
         from ...cartography.report_map import write_map
         from ...framework.pdf.paper import pdf_paper, read_logo

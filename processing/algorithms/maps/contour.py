@@ -15,6 +15,7 @@ from qgis.core import (
 from ....pmt_core.language import tr
 from ....pmt_core.quantities import Quantity
 from ...framework.base import MAPS, Algorithm, optional_number
+from ...framework.outputs.documents import note_formats, write_note_file
 from ...framework.run import Run
 from ...framework.version import plugin_version
 from .surface_fitting import declare_cell_size, declare_transform, declare_variogram, read_surface
@@ -57,10 +58,11 @@ class Contour(Algorithm):
         declare_raster(self, "SURFACE", tr("Surface"), tr("The estimate in each cell, in the field's unit."))
         declare_contours(self)
         self.add(
-            QgsProcessingParameterFileDestination(
-                "NOTE", tr("Validation note"), tr("HTML files (*.html)"), None, True, False
+            QgsProcessingParameterFileDestination("NOTE", tr("Validation note"), note_formats(), None, True, False),
+            tr(
+                "One file with the method, the variogram, the leave-one-out plot and the outlying points. End its name "
+                "with .html, .pdf or .docx."
             ),
-            tr("One HTML file with the method, the variogram, the leave-one-out plot and the outlying points."),
         )
         self.addOutput(
             QgsProcessingOutputNumber(
@@ -130,7 +132,7 @@ def _write_note(run: Run, surface: Surface, drawn: SurfaceMap, quantity: Quantit
         now=datetime.datetime.now(),
         version=plugin_version(),
     )
-    return run.outputs.write_file("NOTE", validation_note(surface, quantity, drawn.notices, origin).html().encode())
+    return write_note_file(run, validation_note(surface, quantity, drawn.notices, origin))
 
 
 def _write_uncertainty(run: Run, drawn: SurfaceMap, quantity: Quantity, of_logarithm: bool) -> str | None:

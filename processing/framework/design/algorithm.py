@@ -20,6 +20,7 @@ from ....pmt_core import quantities as q
 from ....pmt_core.language import marked, tr
 from .. import compat
 from ..inputs.feature_values import FeatureReader, expression_of
+from ..outputs.documents import note_formats
 from ..run import Run
 from ..site_algorithm import SiteAlgorithm
 from ..worker import scopes_for_workers
@@ -74,8 +75,11 @@ class DesignAlgorithm(SiteAlgorithm, Designer[CaseT, ResultT]):
             tr("A point for each boring or foundation, with its results and warnings. Contour map takes any field."),
         )
         self.add(
-            QgsProcessingParameterFileDestination("NOTE", tr("Calculation note"), "HTML (*.html)", None, True, True),
-            tr("One HTML file with the inputs, the ground, every step with its source, the warnings and the verdict."),
+            QgsProcessingParameterFileDestination("NOTE", tr("Calculation note"), note_formats(), None, True, True),
+            tr(
+                "One file with the inputs, the ground, every step with its source, the warnings and the verdict. End its "
+                "name with .html, .pdf or .docx."
+            ),
         )
         if self.COMPARES_METHODS:
             declare_table(

@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -13,6 +14,7 @@ from ....pmt_core.design.steps import Step
 from ....pmt_core.errors import CalculationError, arithmetic_guarded
 from ....pmt_core.language import tr, trn
 from ....pmt_core.notice import Notice, Phrase
+from ..outputs.documents import write_note_file
 from ..run import Run
 from ..version import plugin_version
 from .designer import Design, Designer, ResultT
@@ -34,6 +36,7 @@ def write_note(
 ) -> str | None:
     if run.outputs.path("NOTE") is None:
         return None
+    from ....pmt_core.reports.document.blocks import Contents
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
 
     note = CalculationNote(run.algorithm.displayName())
@@ -47,7 +50,7 @@ def write_note(
         )
     )
     note.heading(tr("Summary"))
-    _add_summary(designer, note, designs, are_foundations)
+    add_summary(designer, note, designs, are_foundations)
     try:
         with arithmetic_guarded():
             designer.introduce(note, run, designs)
@@ -64,12 +67,14 @@ def write_note(
                 rest,
             )
         )
-    for index in run.progress.part(0.8, 1).over(shown):
-        _add_case(designer, note, designs[index], comparisons[index] if comparisons else ())
-    return run.outputs.write_file("NOTE", note.html().encode())
+    if len(shown) > 1:
+        note.add(Contents())
+    for index in run.progress.part(0.8, 0.84).over(shown):
+        add_case(designer, note, designs[index], comparisons[index] if comparisons else ())
+    return write_note_file(run, note, run.progress.part(0.84, 1))
 
 
-def _add_summary(
+def add_summary(
     designer: Designer[Any, ResultT], note: CalculationNote, designs: Sequence[Design[ResultT]], are_foundations: bool
 ) -> None:
     note.paragraph(" ".join(summary_of(designs, designer.HEADLINES)))
@@ -112,7 +117,7 @@ def _all_in_one(refused: Design[ResultT]) -> Notice:
     return replace(refusal, phrase=words).about(refused.place.name)
 
 
-def _add_case(
+def add_case(
     designer: Designer[Any, ResultT], note: CalculationNote, design: Design[ResultT], others: Sequence[Design[ResultT]]
 ) -> None:
     if design.ground is None or design.values is None or design.result is None:
@@ -132,7 +137,7 @@ def _add_case(
     # A rare switch that was left off is not listed. One that was turned off is.
     given = [one for one in designer.INPUTS if not (one.advanced and one.default is False and not values[one.key])]
     note.steps(Step(one.quantity, shown_value(one, values[one.key])) for one in given)
-    with design.guarded(tr("Calculation note")):
+    with note.guarded_by(partial(design.guarded, tr("Calculation note"))):
         designer.explain(note, ground.profile, design.result)
     if others:
         note.subheading(tr("Methods side by side"))

@@ -103,9 +103,9 @@ def _with_raster_suffix(text: str) -> LayerFile:
 
 
 def _with_suffix_among(text: str, suffixes: list[str]) -> LayerFile:
-    """A name with no suffix takes that of the only format."""
+    """A name with no suffix takes that of the only format, or that of a document's first."""
     suffix = Path(text).suffix.lower()
-    if not suffix and len(suffixes) == 1:
+    if not suffix and (len(suffixes) == 1 or ".docx" in suffixes):
         return LayerFile(text + suffixes[0])
     if {".htm": ".html"}.get(suffix, suffix) not in suffixes:
         endings = suffixes[-1]

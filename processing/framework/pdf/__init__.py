@@ -1,1 +1,1 @@
-"""Painting a report's pages into a PDF."""
+"""Painting a document's pages, into a PDF or as pictures."""

@@ -8,15 +8,18 @@ from typing import Any
 from matplotlib.backend_bases import RendererBase
 from matplotlib.colors import to_hex
 from matplotlib.path import Path
+from matplotlib.transforms import Affine2D
 from qgis.PyQt.QtCore import QRectF, Qt
 from qgis.PyQt.QtGui import QBrush, QColor, QPainterPath, QPen
 
-from ....pmt_core.reports.site_report.paper import LOWERED, RAISED, Box, Font
+from ....pmt_core.reports.document.paper import Box, Font
+from ....pmt_core.reports.document.rich_text import END, LOWERED
 from .text import DOTS, Typesetter
 
 TEXT_SCALE = 0.875
 """The figures are lettered for a screen."""
 DESCENT = 0.24
+HATCH_WIDTH = 0.6
 
 
 class FigureRenderer(RendererBase):
@@ -48,7 +51,10 @@ class FigureRenderer(RendererBase):
         )
 
     def draw_path(self, gc: Any, path: Any, transform: Any, rgbFace: Any = None) -> None:
-        self._paint(gc, [self._outline(path, transform, self.box.left, self.box.bottom)], rgbFace)
+        outline = self._outline(path, transform, self.box.left, self.box.bottom)
+        self._paint(gc, [outline], rgbFace)
+        if gc.get_hatch():
+            self._hatch(gc, outline)
 
     def draw_markers(
         self, gc: Any, marker_path: Any, marker_trans: Any, path: Any, trans: Any, rgbFace: Any = None
@@ -56,6 +62,28 @@ class FigureRenderer(RendererBase):
         marker, box = self._outline(marker_path, marker_trans, 0, 0), self.box
         places = trans.transform(path.vertices).tolist()
         self._paint(gc, [marker.translated((box.left + x) * DOTS, (box.bottom - y) * DOTS) for x, y in places], rgbFace)
+
+    def _hatch(self, gc: Any, outline: QPainterPath) -> None:
+        """matplotlib's pattern fills one square inch."""
+        painter, side = self.painter, 72 * DOTS
+        tile = self._outline(gc.get_hatch_path(), Affine2D().scale(72), 0, 72)
+        painter.save()
+        self._clip(gc)
+        painter.setClipPath(outline, Qt.ClipOperation.IntersectClip)
+        painter.setPen(QPen(QColor.fromRgbF(*gc.get_hatch_color()), HATCH_WIDTH * DOTS))
+        area = outline.boundingRect() & QRectF(*(DOTS * one for one in self.box))
+        pattern = QPainterPath()
+        for across in range(int(area.left() // side), int(area.right() // side) + 1):
+            for down in range(int(area.top() // side), int(area.bottom() // side) + 1):
+                pattern.addPath(tile.translated(across * side, down * side))
+        # One stroke, so that lines which overlap are no darker.
+        painter.strokePath(pattern, painter.pen())
+        painter.restore()
+
+    def _clip(self, gc: Any) -> None:
+        if (clip := gc.get_clip_rectangle()) is not None:
+            sides = (self.box.left + clip.x0, self.box.bottom - clip.y1, clip.width, clip.height)
+            self.painter.setClipRect(QRectF(*(DOTS * side for side in sides)))
 
     def _outline(self, path: Any, transform: Any, left: float, bottom: float) -> QPainterPath:
         outline = QPainterPath()
@@ -74,9 +102,7 @@ class FigureRenderer(RendererBase):
     def _paint(self, gc: Any, outlines: list[QPainterPath], face: Any) -> None:
         painter = self.painter
         painter.save()
-        if (clip := gc.get_clip_rectangle()) is not None:
-            sides = (self.box.left + clip.x0, self.box.bottom - clip.y1, clip.width, clip.height)
-            painter.setClipRect(QRectF(*(DOTS * side for side in sides)))
+        self._clip(gc)
         if width := gc.get_linewidth():
             pen = QPen(QColor.fromRgbF(*gc.get_rgb()), width * DOTS, cap=Qt.PenCapStyle.FlatCap)
             if (dashes := gc.get_dashes()[1]) is not None:
@@ -98,5 +124,5 @@ def _marked_up(text: str, is_math: Any) -> str:
     """The formulas are those of `Quantity.math`."""
     if not is_math:
         return text
-    lowered = re.sub(r"_\{\\mathrm\{(\w+)\}\}", rf"{LOWERED}\1{RAISED}", text).replace("^*", "*")
+    lowered = re.sub(r"_\{\\mathrm\{(\w+)\}\}", rf"{LOWERED}\1{END}", text).replace("^*", "*")
     return re.sub(r"(?<!\\)\$", "", lowered).replace(r"\$", "$")

@@ -1,8 +1,8 @@
-"""A report's paper as a PDF. Any thread may paint it, and each page goes to the disk as it is finished."""
+"""A document's paper as a PDF. Any thread may paint it, and each page goes to the disk as it is finished."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -24,7 +24,7 @@ from qgis.PyQt.QtGui import (
 
 from ....pmt_core.errors import InputError
 from ....pmt_core.language import tr
-from ....pmt_core.reports.site_report.paper import BODY, LEFT, RULE, Box, Font, Paper, Place
+from ....pmt_core.reports.document.paper import BODY, LEFT, RULE, Box, Font, Paper, Place
 from .figures import FigureRenderer
 from .text import DOTS, Typesetter
 
@@ -32,20 +32,13 @@ LOGO_PIXELS = QSize(900, 220)
 MIDDLE_TO_BASELINE = 0.35
 
 
-class PdfPaper(Paper):
-    def __init__(
-        self, writer: QPdfWriter, painter: QPainter, size: Place, logo: QImage | None, flush: Callable[[], None]
-    ) -> None:
-        self._flush = flush
-        self.writer, self.painter, self.typesetter, self.image = writer, painter, Typesetter(), logo
-        super().__init__(size, self.typesetter.width, None if logo is None else logo.width() / logo.height())
-        self._figures: dict[str, Any] = {}
+class PaintedPaper(Paper):
+    """The painter has `DOTS` units to the point."""
 
-    def new_page(self) -> None:
-        if self.page:
-            self.writer.newPage()
-            self._flush()
-        super().new_page()
+    def __init__(self, painter: QPainter, size: Place, logo: QImage | None) -> None:
+        self.painter, self.typesetter, self.image = painter, Typesetter(), logo
+        super().__init__(size, self.typesetter.width, None if logo is None else logo.width() / logo.height())
+        self._figures: dict[Hashable, Any] = {}
 
     def text(self, x: float, y: float, text: str, font: Font = BODY, side: float = LEFT) -> None:
         if text:
@@ -66,7 +59,7 @@ class PdfPaper(Paper):
         self.painter.setBrush(QBrush(QColor(fill)) if fill else QBrush())
         self.painter.drawPath(outline)
 
-    def figure(self, box: Box, kind: str, draw: Callable[[Any], Any]) -> None:
+    def figure(self, box: Box, kind: Hashable, draw: Callable[[Any], Any]) -> None:
         if kind not in self._figures:
             self._figures[kind] = Figure((box.width / 72, box.height / 72), dpi=72, frameon=False)
         draw(self._figures[kind])
@@ -81,8 +74,25 @@ class PdfPaper(Paper):
         finally:
             self.painter.restore()
 
+    def picture(self, box: Box, png: bytes) -> None:
+        self.painter.drawImage(QRectF(*(DOTS * side for side in box)), QImage.fromData(png))
+
     def logo(self, box: Box) -> None:
         self.painter.drawImage(QRectF(*(DOTS * side for side in box)), self.image)
+
+
+class PdfPaper(PaintedPaper):
+    def __init__(
+        self, writer: QPdfWriter, painter: QPainter, size: Place, logo: QImage | None, flush: Callable[[], None]
+    ) -> None:
+        super().__init__(painter, size, logo)
+        self.writer, self._flush = writer, flush
+
+    def new_page(self) -> None:
+        if self.page:
+            self.writer.newPage()
+            self._flush()
+        super().new_page()
 
 
 def read_logo(path: Path) -> QImage:

@@ -1,8 +1,7 @@
-"""Measuring and painting a line of a report's text, with its subscripts."""
+"""Measuring and painting a line of a report's text, with its subscripts, superscripts and bold."""
 
 from __future__ import annotations
 
-import re
 import unicodedata
 from functools import lru_cache
 from pathlib import Path
@@ -11,13 +10,14 @@ from typing import Any
 import matplotlib
 from qgis.PyQt.QtGui import QColor, QFont, QFontDatabase, QFontInfo, QFontMetricsF
 
-from ....pmt_core.reports.site_report.paper import LOWERED, RAISED, Font
+from ....pmt_core.reports.document.paper import Font
+from ....pmt_core.reports.document.rich_text import LOWERED, Span, spans
 
 DOTS = 10
 """In a point. Qt sizes fonts in whole dots."""
 FAMILY = "DejaVu Sans"
 """matplotlib brings it, so a report looks the same on every computer."""
-SUBSCRIPT_SIZE, SUBSCRIPT_DROP = 0.72, 0.16
+INDEX_SIZE, SUBSCRIPT_DROP, SUPERSCRIPT_RISE = 0.72, 0.16, 0.34
 _MEASURED_AT = 50.0
 
 
@@ -40,22 +40,26 @@ class Typesetter:
         painter.rotate(-angle)
         painter.setPen(QColor(font.colour))
         across = 0.0
-        for run, is_lowered in _runs(text):
-            size = font.size * (SUBSCRIPT_SIZE if is_lowered else 1)
-            painter.setFont(self._font(size, font.bold))
-            painter.drawText(round(across * DOTS), round(is_lowered * SUBSCRIPT_DROP * font.size * DOTS), run)
-            across += self._ems(run, font.bold) * size
+        for span in _spans(text):
+            size, drop, bold = font.size, 0.0, font.bold or span.is_bold
+            for shift in span.shifts:
+                drop += size * (SUBSCRIPT_DROP if shift == LOWERED else -SUPERSCRIPT_RISE)
+                size *= INDEX_SIZE
+            painter.setFont(self._font(size, bold))
+            painter.drawText(round(across * DOTS), round(drop * DOTS), span.text)
+            across += self._ems(span.text, bold) * size
         painter.restore()
 
     def _measure(self, text: str, bold: bool) -> float:
-        advance = self._metrics[bold].horizontalAdvance
-        dots = sum(advance(run) * (SUBSCRIPT_SIZE if is_lowered else 1) for run, is_lowered in _runs(text))
+        dots = sum(
+            self._metrics[bold or span.is_bold].horizontalAdvance(span.text) * INDEX_SIZE ** len(span.shifts)
+            for span in _spans(text)
+        )
         return float(dots) / DOTS / _MEASURED_AT
 
 
-def _runs(text: str) -> list[tuple[str, bool]]:
-    pieces = re.split(f"[{LOWERED}{RAISED}]", unicodedata.normalize("NFC", re.sub(r"[\x00-\x1f]", " ", text)))
-    return [(piece, bool(index % 2)) for index, piece in enumerate(pieces) if piece]
+def _spans(text: str) -> list[Span]:
+    return spans(unicodedata.normalize("NFC", text.replace("\n", " ")))
 
 
 def _qt_font(size: float, bold: bool) -> QFont:

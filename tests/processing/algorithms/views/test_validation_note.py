@@ -8,7 +8,7 @@ from pykrige.ok import OrdinaryKriging
 
 from pressuremeter.pmt_core.figures.validation import draw_variogram
 from pressuremeter.pmt_core.quantities import Quantity
-from pressuremeter.pmt_core.reports.notes.page import Page
+from pressuremeter.pmt_core.reports.document.document import Document
 from pressuremeter.pmt_core.site.geostatistics.scale import Scale
 from pressuremeter.pmt_core.site.geostatistics.surface import fit_surface
 from pressuremeter.pmt_core.site.geostatistics.survey import Observation, gather
@@ -29,7 +29,7 @@ def note_of(run, tmp_path):
 
 
 def test_a_page_escapes_all_its_text():
-    page = Page(HOSTILE)
+    page = Document(HOSTILE)
     for add in (page.heading, page.paragraph, page.aside):
         add(HOSTILE)
     page.warnings([HOSTILE])

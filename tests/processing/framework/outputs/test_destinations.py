@@ -161,8 +161,8 @@ def test_the_outputs_of_a_run_change_together(run, job, files_in, room_for):
 
 
 def test_a_name_says_what_the_file_is(run, job):
-    with refused(r"x\.pdf: .* End its name with \.html"):
-        run("footing", SITE=job.site, OUTPUT="memory:", NOTE=job.out / "x.pdf")
+    with refused(r"x\.odt: .* End its name with \.html, \.pdf or \.docx"):
+        run("footing", SITE=job.site, OUTPUT="memory:", NOTE=job.out / "x.odt")
     for name in ("x.png", "x.vrt", "x.shp"):
         with refused(r"End its name with \.tif"):
             run("contour", INPUT=job.points, CELL_SIZE=4, SURFACE=job.out / name)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -22,6 +22,8 @@ class Letterhead:
     origin: str
     """The date, and the program with its version."""
     page_count: int = 0
+    reference: str = ""
+    """The job and the revision."""
 
 
 class TableColumn(NamedTuple):
@@ -31,15 +33,17 @@ class TableColumn(NamedTuple):
 
 
 class Flow:
-    def __init__(self, paper: Paper, letterhead: Letterhead) -> None:
+    def __init__(self, paper: Paper, letterhead: Letterhead, pages: dict[Hashable, int] | None = None) -> None:
         self.paper, self.letterhead = paper, letterhead
         self.left, self.width, self.bottom = MARGIN, paper.width - 2 * MARGIN, paper.height - BOTTOM
         self.y = TOP
-        self._subject = ""
+        self.subject = ""
+        self.pages = {} if pages is None else pages
+        """The page of each anchor, as far as it is known."""
 
     def start(self, subject: str) -> None:
         """A new page. Its subject stands in the header, and in that of each page that it runs on to."""
-        self._subject = subject
+        self.subject = subject
         self.turn()
 
     def turn(self) -> None:
@@ -47,12 +51,12 @@ class Flow:
         paper.new_page()
         room = right - MARGIN
         if paper.logo_shape:
-            width = min(LOGO_ROOM[0], LOGO_ROOM[1] * paper.logo_shape)
-            height = width / paper.logo_shape
+            width, height = logo_size(paper.logo_shape)
             paper.logo(Box(right - width, 35 - height / 2, width, height))
             room -= width + 12
         paper.text(MARGIN, 30, paper.shortened(head.title, STRONG, room), STRONG)
-        paper.text(MARGIN, 42, paper.shortened(self._subject, ASIDE, room), ASIDE)
+        subject = " · ".join(filter(None, (paper.shortened(head.reference, ASIDE, room / 2), self.subject)))
+        paper.text(MARGIN, 42, paper.shortened(subject, ASIDE, room), ASIDE)
         for y in (TOP - 10, self.bottom + 8):
             paper.line([(MARGIN, y), (right, y)])
         paper.text(MARGIN, self.bottom + 18, head.origin, ASIDE)
@@ -71,14 +75,14 @@ class Flow:
 
     def column(self, left: float, top: float, width: float) -> Flow:
         """A narrower flow on this page."""
-        column = Flow(self.paper, self.letterhead)
-        column.left, column.y, column.width, column._subject = left, top, width, self._subject
+        column = Flow(self.paper, self.letterhead, self.pages)
+        column.left, column.y, column.width, column.subject = left, top, width, self.subject
         return column
 
-    def heading(self, text: str) -> None:
+    def heading(self, text: str, font: Font = HEADING) -> None:
         self.y += 7
-        self.need(HEADING.line + 38)
-        self.paragraph(text, HEADING)
+        self.need(font.line + 38)
+        self.paragraph(text, font)
 
     def paragraph(self, text: str, font: Font = BODY) -> None:
         for line in self.paper.wrap(text, font, self.width):
@@ -88,10 +92,12 @@ class Flow:
     def height_of(self, texts: Iterable[str], font: Font) -> float:
         return sum(font.line * len(self.paper.wrap(text, font, self.width)) + 2 for text in texts)
 
-    def table(self, columns: Sequence[TableColumn], rows: Iterable[Sequence[str]], font: Font = SMALL) -> None:
+    def table(
+        self, columns: Sequence[TableColumn], rows: Iterable[Sequence[str]], font: Font = SMALL, width: float = 0.0
+    ) -> None:
         """Cells wrap, and the headings are repeated on each page."""
         total = sum(column.share for column in columns)
-        widths = [self.width * column.share / total for column in columns]
+        widths = [(width or self.width) * column.share / total for column in columns]
         bold = replace(font, bold=True)
         headings = self._wrapped([column.heading for column in columns], widths, bold)
         most_lines = int((self.bottom - TOP) / 2 / font.line)
@@ -119,7 +125,7 @@ class Flow:
         font: Font,
         fill: str = "",
     ) -> None:
-        box = self.take(_height(cells, font))
+        box = self.take(_height(cells, font))._replace(width=sum(widths))
         if fill:
             self.paper.shape([box.corners], fill)
         left = box.left
@@ -128,6 +134,12 @@ class Flow:
             self.paper.lines(x, box.top + 0.7, lines, font, column.side)
             left += width
         self.paper.line([(box.left, box.bottom), (box.right, box.bottom)], width=0.25)
+
+
+def logo_size(shape: float) -> tuple[float, float]:
+    """`shape` is its width over its height."""
+    width = min(LOGO_ROOM[0], LOGO_ROOM[1] * shape)
+    return width, width / shape
 
 
 def words(heading: str, share: float) -> TableColumn:

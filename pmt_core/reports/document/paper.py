@@ -1,19 +1,17 @@
-"""What a printed report is drawn on. Lengths are in points, from the page's top left corner."""
+"""What a printed document is drawn on. Lengths are in points, from the page's top left corner."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ...figures.style import INK
-from ...quantities import Quantity
+from .rich_text import BOLD, carried_over
 
 Place = tuple[float, float]
 A4, LETTER = (595.0, 842.0), (612.0, 792.0)
-LOWERED, RAISED = "\ufdd0", "\ufdd1"
-"""Around a subscript. Unicode keeps these two out of all text, so nothing that a user writes is taken for markup."""
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
 QUIET, RULE, TINT = "#595959", "#b5b5b5", "#f1f4f7"
 _BREAK = re.compile(r"(?<!\d)[ \t]+|[ \t]+(?!(?:s|m|ft|mm|kPa|MPa|tsf|cm³)\b|%)")
@@ -53,8 +51,9 @@ class Font:
 BODY, STRONG, SMALL, ASIDE = Font(), Font(bold=True), Font(7), Font(7, colour=QUIET)
 
 
-def symbol(quantity: Quantity) -> str:
-    return re.sub(r"_(\w+)", rf"{LOWERED}\1{RAISED}", quantity.symbol)
+def words_of(text: str) -> list[str]:
+    """The pieces between which a line may break."""
+    return [word for word in _BREAK.split(text) if word]
 
 
 class Paper:
@@ -82,11 +81,14 @@ class Paper:
     def shape(self, rings: Sequence[Sequence[Place]], fill: str | None, edge: str | None = None) -> None:
         """A ring inside another is a hole."""
 
-    def figure(self, box: Box, kind: str, draw: Callable[[Any], Any]) -> None:
+    def figure(self, box: Box, kind: Hashable, draw: Callable[[Any], Any]) -> None:
         """`draw` gets a matplotlib figure, which is the same one for each `kind`, so that its axes can be kept."""
 
     def paint(self, box: Box, draw: Callable[[Any], None]) -> None:
         """`draw` gets the subclass's own painter, clipped to the box and with its origin at the box's top left."""
+
+    def picture(self, box: Box, png: bytes) -> None:
+        """Stretched over the box."""
 
     def logo(self, box: Box) -> None:
         """Stretched over the box."""
@@ -95,18 +97,18 @@ class Paper:
         """The lines that the text takes. A word that is wider than a line is broken."""
         lines: list[str] = []
         for paragraph in text.splitlines():
-            line = ""
-            for word in filter(None, _BREAK.split(paragraph)):
-                if line and self.measure(f"{line} {word}", font) <= width:
+            line = opened = ""
+            for word in words_of(paragraph):
+                if line and self.measure(f"{opened}{line} {word}", font) <= width:
                     line = f"{line} {word}"
                     continue
                 lines += [line] * bool(line)
-                line = word
+                line, opened = word, carried_over([*lines, ""])[-1] if BOLD in text else ""
                 while (count := self._fitting(line, font, width)) < len(line):
                     lines.append(line[:count])
                     line = line[count:]
             lines += [line] * bool(line)
-        return lines
+        return carried_over(lines)
 
     def shortened(self, text: str, font: Font, width: float) -> str:
         """On one line. Only for text that stands in full elsewhere."""
