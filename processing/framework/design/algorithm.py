@@ -77,8 +77,8 @@ class DesignAlgorithm(SiteAlgorithm, Designer[CaseT, ResultT]):
         self.add(
             QgsProcessingParameterFileDestination("NOTE", tr("Calculation note"), note_formats(), None, True, True),
             tr(
-                "One file with the inputs, the ground, every step with its source, the warnings and the verdict. End its "
-                "name with .html, .pdf or .docx."
+                "One file with the inputs, the ground, every step with its source, the warnings and the verdict. "
+                "End its name with .html, .pdf or .docx."
             ),
         )
         if self.COMPARES_METHODS:
