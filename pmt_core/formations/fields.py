@@ -92,11 +92,16 @@ class Thickness:
         is_met = thicknesses[is_shown] > 0
         self._presence = None if is_met.all() else Field(positions[is_shown], is_met.astype(float))
 
-    def at(self, places: Array) -> Array:
-        found = self._field.at(places)
-        if self._presence:
-            found *= 1 - np.clip((PRESENT - self._presence.at(places)) / (PRESENT - ABSENT), 0, 1) ** 3
-        return found
+    def at(self, places: Array, given: Array) -> tuple[Array, Array]:
+        """The thickness, and what it gives up where it pinches out. `given` is what the formation above gave up.
+
+        Handing that down keeps a pinch-out from lifting the boundaries under it.
+        """
+        whole = self._field.at(places) + given
+        if self._presence is None:
+            return whole, np.zeros(len(places))
+        lost = whole * np.clip((PRESENT - self._presence.at(places)) / (PRESENT - ABSENT), 0, 1) ** 3
+        return whole - lost, lost
 
 
 def _at_least(positions: Array, thicknesses: Array, is_known: Mask, is_least: Mask) -> Field:

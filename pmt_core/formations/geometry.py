@@ -90,8 +90,9 @@ class Geometry(WithNotices):
     def thicknesses(self, places: Array) -> Array:
         """In m, with a row for each place and a column for each formation. The deepest is infinite."""
         found = np.zeros((len(places), len(self.formations)))
+        given_up = np.zeros(len(places))
         for index, field in enumerate(self._thickness_fields):
-            found[:, index] = field.at(places)
+            found[:, index], given_up = field.at(places, given_up)
         found[found < SAME_DEPTH] = 0.0
         found[:, self.deepest] = math.inf
         return found

@@ -112,7 +112,8 @@ def style_formation_points(layer: QgsVectorLayer, quantity: Quantity) -> None:
     ]
     set_rules(layer, rules)
     bound = f"""if("{q.IS_LOWER_BOUND.field}", '{LOWER_BOUND_MARK}', '')"""
-    label_borings(layer, f"{bound} || {number_text(quantity)} || {doubt_mark()}")
+    word = QgsExpression.quotedString(tr("absent"))
+    label_borings(layer, f"if({absent}, {word}, {bound} || {number_text(quantity)}) || {doubt_mark()}")
 
 
 def style_strong_ground_points(layer: QgsVectorLayer) -> None:

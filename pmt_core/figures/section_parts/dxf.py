@@ -78,7 +78,7 @@ def layer_name(number: int, formation: str) -> str:
 def _hatch_colour(colour: str) -> str:
     """GDAL takes the nearest of DXF's 255 colours. Their tints are half saturated, and a paler one would turn grey."""
     hue, saturation, value = rgb_to_hsv(to_rgb(colour))
-    return str(to_hex(hsv_to_rgb((hue, 0.5 if saturation > 0.1 else 0.0, max(value, 0.6)))))
+    return str(to_hex(hsv_to_rgb((hue, 0.5 if saturation > 0.1 else 0.0, 1.0 if value > 0.75 else 0.65))))
 
 
 class _Drawing:

@@ -120,3 +120,10 @@ def test_the_ground_is_proven_to_the_borings_ends_and_not_far_from_them():
     geometry = geometry_of(*(boring_through(str(place), place, (end, "A")) for place, end in ends.items()))
     found = geometry.proven_depths(at(geometry, (0, 0), (50, 0), (103, 0), (50, 80), (200, 0)))
     assert found == pytest.approx([10, 15, 20, 0, 0], abs=0.1)
+
+
+def test_a_channel_leaves_a_level_boundary_under_it_level():
+    channel = boring_through("1", (0, 0), (8, "A"), (10, "B"), (15, "C"))
+    geometry = geometry_of(channel, boring_through("2", (100, 0), (10, "B"), (15, "C")), order="ABC")
+    thicknesses = geometry.thicknesses(at(geometry, *((x, 0) for x in range(101))))
+    assert thicknesses[:, :2].sum(axis=1) == pytest.approx(10, abs=1e-5)

@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 from pressuremeter.pmt_core.figures.spreading import spread
 from pressuremeter.pmt_core.model.enumerations import SetAsidePart
-from pressuremeter.pmt_core.model.site import Boring, PressuremeterTest, SetAside
+from pressuremeter.pmt_core.model.formations import Span, including_those_named
+from pressuremeter.pmt_core.model.site import Boring, PressuremeterTest, SetAside, Stratum
 from pressuremeter.pmt_core.store.sites import update_site
 from pressuremeter.processing.cartography import report_map
 
@@ -207,3 +208,17 @@ def test_what_was_set_aside_is_in_the_summary_and_on_the_log(report, site_of):
     assert 'from log.csv, row 14: "A;3;n/a".' in printed.text(log) and "slotted tube" in printed.text(log)
     assert printed.pages_with('row 9: "A;2,5 / 3;<b>12</b>') == [log, empty_log]
     assert printed.faults() == report(path, LANGUAGE=FRENCH).faults() == []
+
+
+def test_a_log_names_its_formations_above_their_strata(report, site_of):
+    path, name = site_of(LOG), "Sables <b> de $Fontainebleau$"
+    spans = (Span(0, 0.1, "Remblais"), Span(0.1, 9, name))
+
+    def grouped(site):
+        borings = tuple(replace(one, spans=spans, strata=(Stratum(0, 4, None, description="Silt"),)) for one in site.borings)
+        return replace(site, borings=borings, formations=including_those_named((), [spans]))
+
+    update_site(Path(path), grouped)
+    printed = report(path, PARTS=[LOGS])
+    assert len(printed.pages_with("Remblais, 0–0.1 m")) == len(printed.pages_with(name)) == 3
+    assert not printed.faults()

@@ -67,7 +67,7 @@ def test_each_boring_gives_only_what_it_shows(load, site, parameter, field, expe
 
 def test_a_thickness_is_never_contoured_below_zero(run, load, labels_of, site, tmp_path):
     points = load("parameter", SITE=site, PARAMETER=THICKNESS, FORMATION=CLAY)
-    assert any(">4.00 m" in label for label in labels_of(points))
+    assert {"ends in it\n>4.00 m", "absent too\nabsent"} <= set(labels_of(points))
     results = run(
         "contour", INPUT=points, FIELD="formation_thickness_m", VARIOGRAM=2, RANGE=200, SURFACE=tmp_path / "a.tif"
     )
