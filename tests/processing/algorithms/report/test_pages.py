@@ -215,7 +215,9 @@ def test_a_log_names_its_formations_above_their_strata(report, site_of):
     spans = (Span(0, 0.1, "Remblais"), Span(0.1, 9, name))
 
     def grouped(site):
-        borings = tuple(replace(one, spans=spans, strata=(Stratum(0, 4, None, description="Silt"),)) for one in site.borings)
+        borings = tuple(
+            replace(one, spans=spans, strata=(Stratum(0, 4, None, description="Silt"),)) for one in site.borings
+        )
         return replace(site, borings=borings, formations=including_those_named((), [spans]))
 
     update_site(Path(path), grouped)
