@@ -19,7 +19,6 @@ def remember_report(run: Run, path: Path) -> None:
     """The report is written by now, so a site that cannot keep its options is no failure."""
     from ...pmt_core.outputs.own_files import record
     from ...pmt_core.outputs.paths import same_file
-    from ...pmt_core.store import schema
     from ...pmt_core.store.cases import read_cases, store_case
     from ...pmt_core.store.sites import content_stamp, stored_names
     from .files import file_for, usual_file
@@ -33,9 +32,7 @@ def remember_report(run: Run, path: Path) -> None:
     try:
         if not stored_names(site).listing:
             # Storing would bring the file to a format that the colleague who sent it may not read.
-            raise PressuremeterError(
-                tr("The site is in an older format than {version}.", version=schema.FORMAT_VERSION)
-            )
+            raise PressuremeterError(tr("The site is in the format of an earlier release, and is left so."))
         cases, report = read_cases(site), case_of(run, "", {"OUTPUT": ending})
         earlier = (one.id for one in cases if one.is_report and (one.fault or one.outputs.get("OUTPUT") == ending))
         is_own_file = same_file(path, usual_file(site, report, "OUTPUT", ending))

@@ -23,11 +23,12 @@ from ...cases.algorithm import CaseAlgorithm
 from ...cases.parameters import CellsByPlace
 from .. import compat
 from ..inputs.feature_values import FeatureReader, FeatureValues, expression_of
+from ..outputs.documents import note_formats
 from ..run import Run
 from .designer import HIGH, LOW, CaseT, Design, Designer, ResultT
 from .inputs import Input, declare_inputs, input_columns, source_of
 from .places import Places, declare_ground, declare_places
-from .schedule import declare_schedule
+from .schedule import declare_schedule, scheduled
 from .summary import counts_of, summary_of
 from .tables import declare_table, write_results, write_schedule
 
@@ -78,8 +79,11 @@ class DesignAlgorithm(CaseAlgorithm, Designer[CaseT, ResultT]):
             tr("A point for each boring or foundation, with its results and warnings. Contour map takes any field."),
         )
         self.add(
-            QgsProcessingParameterFileDestination("NOTE", tr("Calculation note"), "HTML (*.html)", None, True, True),
-            tr("One HTML file with the inputs, the ground, every step with its source, the warnings and the verdict."),
+            QgsProcessingParameterFileDestination("NOTE", tr("Calculation note"), note_formats(), None, True, True),
+            tr(
+                "One file with the inputs, the ground, every step with its source, the warnings and the verdict. "
+                "End its name with .html, .pdf or .docx."
+            ),
         )
         if self.COMPARES_METHODS:
             declare_table(
@@ -118,10 +122,13 @@ class DesignAlgorithm(CaseAlgorithm, Designer[CaseT, ResultT]):
         if reader.is_constant and not kept:
             # Impossible constants refuse the whole run, and not each row in turn.
             self.case(reader.read(QgsFeature()).values)
-        return places, [
+        designs = [
             self.design_at(one, _with_kept(reader.read(one.feature), kept, one.name))
             for one in run.progress.part(0.2, 0.7).over(places.all())
         ]
+        if self.SCHEDULING and places.are_foundations:
+            designs = scheduled(self, self.SCHEDULING, run, designs)
+        return places, designs
 
     def execute(self, run: Run) -> dict[str, Any]:
         from ...cartography.designs import name_fields, style_designs
