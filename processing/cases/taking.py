@@ -32,7 +32,8 @@ def case_of(run: Run, name: str, outputs: Mapping[str, str]) -> Case:
     ]
     given = [one.name() for one in definitions if one.type() == "source" and run.has(one.name())]
     by_layer: dict[str, list[InputSource]] = {key: [] for key in given}
-    inputs, unbound = {}, []
+    inputs: dict[str, Any] = {}
+    unbound: list[InputSource] = []
     by_place = {key: one.cells for key, one in run.parameters.items() if isinstance(one, CellsByPlace)}
     for one in (one for one in definitions if one.type() != "source" and one.name() not in by_place):
         key = one.name()
@@ -86,7 +87,7 @@ def _picture(path: Path) -> str:
 
 def _plain(cell: Any) -> Cell:
     is_plain = isinstance(cell, (str, int)) or (isinstance(cell, float) and math.isfinite(cell) and abs(cell) < 1e300)
-    return cell if is_plain else str(cell)  # type: ignore[no-any-return]
+    return cell if is_plain else str(cell)
 
 
 def _cells(reader: FeatureReader, sources: Sequence[InputSource], feature: Any) -> dict[str, Cell]:
