@@ -63,7 +63,8 @@ FORMATION_SHARE = 0.33
 OUTLINE = {"linewidth": 0.9, "zorder": 2.2}
 ON_THE_MODEL = marked("The formations are interpolated between the borings, and their key gives the retained values.")
 ASIDE = (0, (3, 2))
-KEY_WIDTH, KEY_ROW = 3.5, 0.19
+KEY_WIDTH, KEY_ROW = 3.5, 0.21
+LEAST_HEIGHT_OF_FORMATIONS = 3.0
 
 
 class Remark(Enum):
@@ -244,7 +245,8 @@ class SectionFigure:
         tests = (station.boring.tests for station in self.section.stations)
         closest = min((b.depth - a.depth for own in tests for a, b in zip(own, own[1:])), default=math.inf)
         needed = ROW * (self.top - self.base) / max(closest, 0.01) + TOP + self._bottom(width) + LEADERS + 3 * LINE
-        return width, min(max(page[1], needed), GREATEST_HEIGHT)
+        least = TOP + self._bottom(width) + LEAST_HEIGHT_OF_FORMATIONS if self.formations else 0.0
+        return width, max(min(max(page[1], needed), GREATEST_HEIGHT), least)
 
     def save(self, path: Path) -> None:
         write_file(path, self.content_of(path))
