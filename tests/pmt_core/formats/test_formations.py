@@ -82,6 +82,7 @@ def test_descriptions_under_the_heading_of_formations_stay_descriptions_unless_t
 @pytest.mark.parametrize(
     "text",
     [
+        "boring,top,base,soil,N° couche\nA,0,2,clay,1\nA,2,3,sand,2\n",
         "boring,top,base,soil,Unit\nA,0,2,clay,m\n",
         "boring,depth (m),EM (MPa),Unit\nA,1,9,CPV 2\n",
         "boring,top,base,soil,formation\nA,0,2,clay,-\n",

@@ -22,12 +22,19 @@ def settle_formation_column(block: Block) -> None:
         is_plain, is_described = heading.level == 0, "description" in block.column_meanings
         is_trusted = (is_plain and is_described) or "formation_order" in block.column_meanings
         needs_repeats = len(cells) >= _FEWEST_ROWS_TO_REPEAT or not (is_plain or is_described)
-        if heading.concepts == {"unit"} and any(map(is_unit, set(cells))):
+        are_units = heading.concepts == {"unit"} and any(map(is_unit, set(cells)))
+        if are_units or ("layer" in heading.concepts and not is_plain and _are_serial(cells)):
             block.headings[column] = replace(heading, meaning=None)
         elif not is_trusted and _are_descriptions(cells, needs_repeats):
             others = (match.meaning for match in heading.alternatives if match.meaning in ("soil", "description"))
             free = next((meaning for meaning in others if meaning not in block.column_meanings), None)
             block.headings[column] = as_meaning(heading, free) if free else replace(heading, meaning=None)
+
+
+def _are_serial(cells: list[str]) -> bool:
+    """A "Layer no." or a "Layer ID" counts the strata, and says nothing of their ground."""
+    is_unique = len(cells) >= _FEWEST_ROWS_TO_REPEAT and len(set(cells)) == len(cells)
+    return is_unique or all(map(str.isdecimal, cells))
 
 
 def _are_descriptions(cells: list[str], needs_repeats: bool) -> bool:
