@@ -11,6 +11,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..errors import CalculationError
+from ..formations.profiles import ModelGround, ModelProfiles, TypedGround, distance_to_borings
 from ..ground.profile import GroundProfile, Layer
 from ..ground.set_aside import named_set_aside_notices
 from ..ground.slices import SLIVER, Measure, slice_at
@@ -35,10 +36,14 @@ _GROSS = {Measure.LIMIT: "limit_pressure", Measure.CREEP: "creep_pressure"}
 @dataclass(frozen=True)
 class Candidate(WithNotices):
     profile: GroundProfile
-    distance: float
-    """In m, from the foundation's centre to the boring, or to the nearest of those interpolated."""
+    distance: float | None
+    """In m, from the foundation's centre to the boring, or to the nearest of several. A typed profile has none."""
     words: str
     notices: tuple[Notice, ...] = ()
+
+    @property
+    def boring_name(self) -> str | None:
+        return None if self.distance is None else self.profile.boring.name
 
 
 class Spot(NamedTuple):
@@ -72,14 +77,14 @@ class Siting:
         """Finds the nearest boring to each point. The points are in the site's coordinate system."""
         if not points:
             return []
-        places = np.nan_to_num(self._frame.to_local(np.array(points, dtype=float)), nan=LOST).clip(-LOST, LOST)
+        places = _on_earth(self._frame.to_local(np.array(points, dtype=float)))
         distances, indices = self._tree.query(places)
         return list(map(Spot, places, distances.tolist(), indices.tolist()))
 
     def candidates(self, find: Callable[[Spot], list[Candidate]], spot: Spot) -> list[Candidate]:
         """What `find` gives. Each is in doubt if a boring with no usable test is just as near."""
         found = find(spot)
-        reach = found[0].distance if len(found) == 1 else self._radius
+        reach = (found[0].distance or 0.0) if len(found) == 1 else self._radius
         unusable = [name for name, place in self._without_tests.items() if math.dist(place, spot.place) <= reach]
         if not unusable:
             return found
@@ -92,20 +97,8 @@ class Siting:
 
     def nearest(self, spot: Spot) -> list[Candidate]:
         _, distance, index = spot
-        if not distance <= max(FURTHEST, self._radius):
-            raise CalculationError(
-                tr("The nearest boring is {distance:.0f} m away. Check the foundation's position.", distance=distance)
-            )
-        words = tr("nearest boring")
-        if distance <= self._radius:
-            return [Candidate(self._profiles[index], float(distance), words)]
-        notice = Notice.doubt(
-            "far_from_borings",
-            "No boring lies within {radius:g} m: the nearest is {distance:.0f} m away.",
-            radius=self._radius,
-            distance=distance,
-        )
-        return [Candidate(self._profiles[index], float(distance), words, (notice,))]
+        notices = _distance_notices(distance, self._radius)
+        return [Candidate(self._profiles[index], float(distance), tr("nearest boring"), notices)]
 
     def all_within(self, spot: Spot) -> list[Candidate]:
         """Every boring within the radius, nearest first, so that the worst design can be kept."""
@@ -149,6 +142,43 @@ class Siting:
         indices = sorted(self._tree.query_ball_point(place, self._radius))
         distances = np.linalg.norm(self._positions[indices] - place, axis=1).tolist()
         return sorted(zip(distances, (self._profiles[index] for index in indices)), key=lambda pair: pair[0])
+
+
+def model_grounds(model: ModelProfiles, points: Sequence[tuple[float, float]]) -> list[ModelGround]:
+    """The ground model at each point. The points are in the site's coordinate system."""
+    return model.at(_on_earth(model.to_local(points))) if points else []
+
+
+def on_model(profile: ModelGround | None, radius: float) -> list[Candidate]:
+    """`profile` is None at a boring that the model cannot place."""
+    if profile is None:
+        raise CalculationError(tr("The boring has no formation, and the model cannot place it. Give it formations."))
+    distance = distance_to_borings(profile)
+    return [Candidate(profile, distance, tr("ground model"), _distance_notices(distance, radius))]
+
+
+def on_typed(profile: TypedGround) -> list[Candidate]:
+    return [Candidate(profile, None, tr("typed profile: {name}", name=profile.boring.name))]
+
+
+def _on_earth(places: Array) -> Array:
+    return np.asarray(np.nan_to_num(places, nan=LOST).clip(-LOST, LOST))
+
+
+def _distance_notices(distance: float, radius: float) -> tuple[Notice, ...]:
+    if not distance <= max(FURTHEST, radius):
+        raise CalculationError(
+            tr("The nearest boring is {distance:.0f} m away. Check the foundation's position.", distance=distance)
+        )
+    if distance <= radius:
+        return ()
+    notice = Notice.doubt(
+        "far_from_borings",
+        "No boring lies within {radius:g} m: the nearest is {distance:.0f} m away.",
+        radius=radius,
+        distance=distance,
+    )
+    return (notice,)
 
 
 def _is_usable(profile: GroundProfile) -> bool:

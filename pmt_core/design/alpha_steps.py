@@ -40,10 +40,10 @@ def alpha_step_of(
 ) -> AlphaStep | None:
     """`spring` gives the slope from E_M and α. None where no step would soften it, or α is not the table's."""
     test = modulus_layer(profile, ground)
-    limit = test.result.net_limit_pressure if test.result else None
-    if given or (ground.stratum and ground.stratum.alpha) or not limit:
+    ratio = test.modulus_ratio
+    if given or (ground.stratum and ground.stratum.alpha) or not ratio:
         return None
-    modulus, ratio, own_alpha = test.value, test.value / limit, alpha_of(profile, ground, None)[0]
+    modulus, own_alpha = test.value, alpha_of(profile, ground, None)[0]
     own = spring(modulus, own_alpha)
     steps = [
         AlphaStep(ground.top, ground.soil, ratio, at, own_alpha, alpha, spring(modulus * at / ratio, alpha) / own)

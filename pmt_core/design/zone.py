@@ -33,8 +33,7 @@ class Piece(NamedTuple):
     @property
     def modulus_ratio(self) -> float | None:
         """E_M/p_L* of its test."""
-        result = self.layer.result
-        return self.layer.value / result.net_limit_pressure if result and result.net_limit_pressure else None
+        return self.layer.modulus_ratio
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import textwrap
 from collections.abc import Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
@@ -10,14 +12,18 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
 
 from .. import quantities as q
+from ..formations.profiles import ModelGround
+from ..ground.layered import LayeredProfile
 from ..ground.profile import GroundProfile
 from ..ground.slices import Measure, slices_between
 from ..language import tr
 from ..quantities import Quantity
 from . import style
+from .formation_colours import FILL, formation_colours
 from .log import SOIL_COLOURS
 
 MARGINS = (0.55, 0.95, 0.12, 0.1)
+NAME_WIDTH, MOST_NAME_LINES = 13, 3
 CONCRETE = "#8c8c8c"
 _ZONE_COLOURS = (style.SKY, style.ORANGE, style.GREEN, style.PURPLE)
 _ZONE_HATCHES = ("", "", "///", "\\\\\\")
@@ -59,7 +65,10 @@ def draw_foundation(figure: Any, profile: GroundProfile, sketch: Sketch, zones: 
         axes.set_xlim(0, 1.08 * axes.get_xlim()[1])
         axes.tick_params(labelleft=False)
         axes.axhline(sketch.base, color=style.INK, linewidth=0.7, linestyle="-.")
-    handles.append(Line2D([], [], color=style.GREY, linestyle=":", label=tr("Untested ground")))
+    if not isinstance(profile, LayeredProfile):
+        handles.append(Line2D([], [], color=style.GREY, linestyle=":", label=tr("Untested ground")))
+    elif profile.proved_depth < deepest:
+        handles.append(Line2D([], [], color=style.GREY, linestyle=":", label=tr("Assumed ground")))
     for index, zone in enumerate(zones):
         look = {"facecolor": _ZONE_COLOURS[index % 4], "alpha": 0.25, "hatch": _ZONE_HATCHES[index % 4], "linewidth": 0}
         (moduli if zone.measure is Measure.MODULUS else pressures).axhspan(zone.top, zone.base, **look)
@@ -70,6 +79,9 @@ def draw_foundation(figure: Any, profile: GroundProfile, sketch: Sketch, zones: 
 def draw_soils(axes: Any, profile: GroundProfile, deepest: float, name_at: float = 0.5, align: str = "center") -> None:
     """The logged soils, each with its name where there is room."""
     axes.grid(False)
+    if isinstance(profile, LayeredProfile):
+        _draw_beds(axes, profile, deepest, name_at, align)
+        return
     for soil, group in groupby(slices_between(profile, 0.0, deepest), lambda one: one.logged_soil):
         run = list(group)
         top, base = run[0].top, run[-1].base
@@ -77,6 +89,21 @@ def draw_soils(axes: Any, profile: GroundProfile, deepest: float, name_at: float
         if base - top > deepest / 24:
             name = soil.label if soil else "?"
             axes.text(name_at, (top + base) / 2, name, ha=align, va="center_baseline", fontsize=style.FONT)
+
+
+def _draw_beds(axes: Any, profile: LayeredProfile, deepest: float, name_at: float, align: str) -> None:
+    """A formation has its own colour, and a typed layer that of its soil."""
+    formations = [one.formation for one in profile.formations.values()] if isinstance(profile, ModelGround) else []
+    colours = formation_colours(formations, FILL)
+    for bed in (one for one in profile.beds if one.stratum.top < deepest):
+        top, base = bed.stratum.top, min(bed.stratum.base, deepest)
+        colour = colours.get(bed.name, SOIL_COLOURS[bed.stratum.soil])
+        axes.axhspan(top, base, facecolor=colour, edgecolor=style.GREY, linewidth=0.5)
+        if room := min(MOST_NAME_LINES, int(24 * (base - top) / deepest)):
+            lines = textwrap.wrap(bed.name, NAME_WIDTH)
+            name = "\n".join(lines[:room]) + "…" * (len(lines) > room)
+            look = {"ha": align, "va": "center", "fontsize": style.FONT, "zorder": 5, "linespacing": 1.0}
+            axes.text(name_at, (top + base) / 2, style.literal(name), **look)
 
 
 def add_legend_below(figure: Any, **options: Any) -> None:
@@ -99,7 +126,10 @@ def _draw_series(
     axes: Any, profile: GroundProfile, measure: Measure, quantity: Quantity, colour: str, deepest: float
 ) -> Line2D:
     layers = [layer for layer in measure.layers(profile) if layer.top < deepest]
-    values = [quantity.shown(layer.value) for layer in layers]
+    missing, marker = [], "o"
+    if isinstance(profile, LayeredProfile):
+        missing, marker = [bed.name for bed in profile.beds if measure in bed.missing], ""
+    values = [math.nan if layer.name in missing else quantity.shown(layer.value) for layer in layers]
     depths = [depth for layer in layers for depth in (layer.top, min(layer.base, deepest))]
     axes.plot([value for value in values for _ in range(2)], depths, color=colour, linestyle=":", linewidth=1)
     tops = [max(layer.top, layer.tested_top) for layer in layers]
@@ -112,4 +142,4 @@ def _draw_series(
         ]
         if tests:
             axes.plot(*zip(*tests), linestyle="", color=colour, markersize=3.5 + 2 * is_bound, **look)
-    return Line2D([], [], color=colour, marker="o", markersize=3.5, label=quantity.math)
+    return Line2D([], [], color=colour, marker=marker, markersize=3.5, label=quantity.math)

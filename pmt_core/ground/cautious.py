@@ -18,12 +18,11 @@ from ..model.site import PressuremeterTest, Stratum, depth_key
 from ..model.soils import Soil
 from ..notice import Severity
 from .coverage import THIN
+from .layered import CAUTIOUS_SHARE
 from .profile import GREATEST_REACH, GroundProfile, Layer
 from .set_aside import unsettled_entries
 from .slices import Measure, has_flag_on, slice_at
 
-CAUTIOUS_SHARE = 0.5
-"""What is in doubt keeps this share of the value that stands for it."""
 SOFTEST = {
     Soil.PEAT: (200.0, 20.0),
     Soil.CLAY: (500.0, 50.0),
@@ -97,7 +96,7 @@ def softest_below_log(profile: GroundProfile) -> Gap | None:
     if not below:
         return None
     gap, known = below[0], _values_of(below[0].result)
-    values = {measure: min(value, _softest(measure, Soil.CLAY)) for measure, value in known.items()}
+    values = {measure: min(value, softest_value(measure, Soil.CLAY)) for measure, value in known.items()}
     share = min(values[measure] / value for measure, value in known.items())
     return gap._replace(result=_with_values(gap.result, values), curve=_lowered(gap.curve, share))
 
@@ -241,7 +240,7 @@ class _Survey:
 
     def _softest(self, measure: Measure, depth: float) -> float:
         """Ground of no known soil may be clay."""
-        return _softest(measure, slice_at(self.profile, depth).logged_soil or Soil.CLAY)
+        return softest_value(measure, slice_at(self.profile, depth).logged_soil or Soil.CLAY)
 
     def _curve(self, depth: float, values: Values, own: int | None = None) -> ExpansionCurve | None:
         """The test's own curve or the nearest, with its pressures lowered as much as any of its values is."""
@@ -267,7 +266,7 @@ class _Survey:
         return stratum is not None and stratum.soil is not None and all(one is not stratum for one in self.stratum_of)
 
 
-def _softest(measure: Measure, soil: Soil) -> float:
+def softest_value(measure: Measure, soil: Soil) -> float:
     """p_f* is about half of p_L*."""
     modulus, limit = SOFTEST[soil]
     return {Measure.MODULUS: modulus, Measure.LIMIT: limit, Measure.CREEP: limit / 2}[measure]

@@ -13,6 +13,7 @@ from ..model.result_marks import is_lower_bound
 from ..model.site import Stratum
 from ..model.soils import Soil
 from ..notice import Depths, Notice, Phrase, WithNotices
+from .layered import BOTTOM, CAUTIOUS_SHARE, Caution, LayeredProfile, reservation
 from .profile import GREATEST_REACH, GroundProfile, Layer
 from .set_aside import set_aside_doubts
 from .slices import SLIVER, Measure, has_flag_on
@@ -87,6 +88,8 @@ def coverage_of(
         return Coverage(1.0, ())
     if tested_share is None:
         tested_share = min(1.0, sum(layer.tested_between(top, base) for layer in nearby) / (base - top))
+    if isinstance(profile, LayeredProfile) and isinstance(measure, Measure):
+        return Coverage(tested_share, _layered_notices(profile, measure, top, base, tested_share))
     if flagged_share is None:
         flagged = [layer for layer in used if has_flag_on(layer.result, measure.doubts)]
         flagged_share = sum(layer.thickness_between(top, base) for layer in flagged) / (base - top)
@@ -102,6 +105,39 @@ def coverage_of(
             *(one.doubt_if(flagged_share >= DOUBTFUL_SHARE) for one in flag_notices(used, measure.doubts)),
         ),
     )
+
+
+def _layered_notices(
+    profile: LayeredProfile, measure: Measure, top: float, base: float, tested_share: float
+) -> tuple[Notice, ...]:
+    """Layers have no tests of their own to judge, so the profile says what it knows of their values."""
+    notices = [*missing_value_notices(profile, measure, top, base), *profile.notices_between(measure, top, base)]
+    if base > profile.proved_depth + SLIVER:
+        below = Caution(profile.proved_depth, BOTTOM, share=CAUTIOUS_SHARE)
+        notices.append(reservation(profile.short_notice(base), profile.short_remedy(), [below]))
+        if is_low(tested_share):
+            notices.append(
+                Notice.doubt(
+                    "low_coverage",
+                    "Low coverage: only {share:.0f} % of the result rests on ground that is known.",
+                    share=math.floor(100 * tested_share),
+                )
+            )
+    return tuple(notices)
+
+
+def missing_value_notices(profile: GroundProfile, measure: Measure, top: float, base: float) -> list[Notice]:
+    """For the layers between these depths that lack a value. `weighed` refuses a design that depends on one."""
+    return [
+        Notice.note(
+            "formation_without_value",
+            '"{formation}" has no {symbol}, on which this result does not depend.',
+            formation=bed.name,
+            symbol=Phrase(measure.net_symbol),
+        )
+        for bed in (profile.beds if isinstance(profile, LayeredProfile) else ())
+        if measure in bed.missing and bed.overlaps(top, base)
+    ]
 
 
 def doubtful_borings_notices(share: float) -> list[Notice]:

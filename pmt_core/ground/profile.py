@@ -47,6 +47,17 @@ class Layer:
     tested_base: float
     test_depth: float | None
     result: Result | None
+    name: str | None = None
+    """That of its formation or its typed layer, where it stands for no single test."""
+    given_ratio: float | None = None
+
+    @property
+    def modulus_ratio(self) -> float | None:
+        """The E_M/p_L* from which α is read, for a layer of moduli."""
+        if self.name is not None:
+            return self.given_ratio
+        limit = self.result.net_limit_pressure if self.result else None
+        return self.value / limit if limit else None
 
     def thickness_between(self, top: float, base: float) -> float:
         return _overlap(self.top, self.base, top, base)
@@ -84,6 +95,10 @@ class GroundProfile:
     """One for each test, where a method needs them."""
     blended_borings: Sequence[Boring] = ()
     """The other borings whose values are in `results`, where the profile is interpolated."""
+
+    @property
+    def deepest_test(self) -> float:
+        return self.boring.tests[-1].depth
 
     def harmonic_modulus(self, top: float, base: float) -> Estimate:
         """Harmonic mean of E_M (kPa) between two depths."""

@@ -8,6 +8,7 @@ from collections.abc import Collection, Sequence
 from enum import Enum
 from typing import NamedTuple
 
+from ..language import tr
 from ..model.result import VALUES, Result
 from ..model.site import Stratum
 from ..model.soils import Soil
@@ -27,6 +28,7 @@ class Measure(Enum):
 
     def __init__(self, attribute: str, symbol: str) -> None:
         self.attribute, self.symbol = attribute, symbol
+        self.net_symbol = symbol if attribute == "modulus" else f"{symbol}*"
         self.bound_attribute = str(VALUES[attribute].bound_attribute)
         self.doubts = VALUES[attribute].doubts
         (self.doubt,) = self.doubts
@@ -72,6 +74,14 @@ class Slice(NamedTuple):
     @property
     def logged_soil(self) -> Soil | None:
         return self.stratum.soil if self.stratum else None
+
+    @property
+    def soil_words(self) -> str:
+        """The soil, and whether it is assumed or assigned."""
+        soil, logged = self.soil.label, self.logged_soil
+        if logged is None:
+            return tr("{soil} (assumed)", soil=soil)
+        return soil if logged is self.soil else tr("{logged}, as {soil}", logged=logged.label, soil=soil)
 
     @property
     def settling_soil(self) -> Soil:

@@ -4,15 +4,19 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ..errors import CalculationError, arithmetic_guarded
+from ..language import tr
+from ..model.soils import Soil
 from ..notice import Amount, Depths, Notice, Phrase, Severity, phrase
 from ..quantities import ELEVATIONS, Quantity
 from ..verdict import Verdict
-from .cautious import Cause, Gap, drilled_deeper, gaps_of, softest_below_log, with_cautious_values
+from .cautious import Cause, Gap, drilled_deeper, gaps_of, softest_below_log, softest_value, with_cautious_values
+from .layered import BOTTOM, Caution, LayeredProfile, Reservation
 from .profile import GREATEST_REACH, GroundProfile
 from .set_aside import set_aside_without_test, unsettled_entries
+from .slices import Measure
 
 _OF_COVERAGE = frozenset(
     {"low_coverage", "governing_ground_low_coverage", "embedment_untested", "friction_untested", "tip_below_tests"}
@@ -20,6 +24,10 @@ _OF_COVERAGE = frozenset(
 WEIGHED = _OF_COVERAGE | {"stratum_untested", "set_aside_in_zone", "test_flagged", "governing_ground_in_doubt"}
 """The codes of `coverage`'s doubts, and of those in which a method says the same of a part of the ground."""
 TENTH = 0.1
+NOTHING = 0.01
+"""A result does not depend on what changes it by a smaller share."""
+STAND_IN_TRIALS = (4.0, 0.25)
+"""The multiples of a missing value's stand-in that are tried."""
 MOST_TRIALS = 3
 """The gaps of one cause are tried in at most this many groups."""
 MOST_REMEDIES = 3
@@ -39,6 +47,7 @@ class Outcome(NamedTuple):
         return any(notice.code in _OF_COVERAGE and notice.severity is Severity.DOUBT for notice in self.notices)
 
 
+Key = TypeVar("Key")
 Calculation = Callable[[GroundProfile], Outcome]
 
 
@@ -58,6 +67,8 @@ def weighed(profile: GroundProfile, outcome: Outcome, calculate: Calculation) ->
     If they stay doubts, the first notice says what would settle them. `calculate` gives the outcome on any profile.
     It is not called for a result that has no such doubt, unless that result passes with a note of the same kind.
     """
+    if isinstance(profile, LayeredProfile):
+        return _weighed_on_layers(profile, outcome, _Trial(profile, outcome, calculate))
     notices = tuple(outcome.notices)
     doubts = [notice for notice in notices if notice.code in WEIGHED and notice.severity is Severity.DOUBT]
     # Too little to be a doubt on its own may still turn a verdict that is close.
@@ -88,6 +99,76 @@ def weighed(profile: GroundProfile, outcome: Outcome, calculate: Calculation) ->
     return (*(notice.doubt_if(False) if notice in doubts else notice for notice in notices), checked)
 
 
+def _weighed_on_layers(profile: LayeredProfile, outcome: Outcome, trial: _Trial) -> tuple[Notice, ...]:
+    """The same rule, where each reservation brings its own cautious ground."""
+    _refuse_if_value_is_missing(profile, outcome, trial)
+    notices = tuple(outcome.notices)
+    by_remedy: dict[Phrase, list[Caution]] = {}
+    for notice in notices:
+        if isinstance(notice, Reservation):
+            by_remedy.setdefault(notice.remedy, []).extend(notice.cautions)
+    doubts = [one for one in notices if one.severity is Severity.DOUBT and _is_weighed_on_layers(one)]
+    if not by_remedy or not (doubts or outcome.verdict is Verdict.PASS):
+        return notices
+    cautions = list(dict.fromkeys(caution for own in by_remedy.values() for caution in own))
+    if (change := trial.change_on(profile.with_cautions(cautions))).matters:
+        shares = {
+            remedy: trial.change_on(profile.with_cautions(own)).share if len(by_remedy) > 1 else math.inf
+            for remedy, own in by_remedy.items()
+        }
+        remedies = _chief(shares)
+        settled = [one for one in doubts if isinstance(one, Reservation) and one.remedy not in remedies]
+        kept = (notice.doubt_if(False) if notice in settled else notice for notice in notices)
+        return (_settling(remedies[:MOST_REMEDIES], change.words), *kept)
+    if not doubts:
+        return notices
+    softest = [Caution(profile.proved_depth, BOTTOM, one, softest_value(one, Soil.CLAY)) for one in Measure]
+    if outcome.lacks_coverage and trial.change_on(profile.with_cautions([*cautions, *softest])).matters:
+        return (_settling([profile.short_remedy()], phrase("Soft ground there would change this result.")), *notices)
+    checked = Notice.note(
+        "cautious_values_agree",
+        "With cautious ground for what is uncertain, the verdict stands and no main result changes by more than "
+        "{share:.0f} %.",
+        share=math.ceil(100 * change.share),
+    )
+    return (*(notice.doubt_if(False) if notice in doubts else notice for notice in notices), checked)
+
+
+def _is_weighed_on_layers(notice: Notice) -> bool:
+    return isinstance(notice, Reservation) or notice.code in WEIGHED - {"set_aside_in_zone"}
+
+
+def _chief(shares: Mapping[Key, float]) -> list[Key]:
+    """Those that matter on their own, or else those that together make up a tenth."""
+    chosen, total = [], 0.0
+    for key, share in sorted(shares.items(), key=lambda pair: -pair[1]):
+        if share < TENTH and (total >= TENTH or (total and not share)):
+            break
+        chosen.append(key)
+        total += share
+    return chosen
+
+
+def _refuse_if_value_is_missing(profile: LayeredProfile, outcome: Outcome, trial: _Trial) -> None:
+    """A search that fails may have passed through a layer, so its verdict must not rest on a stand-in either."""
+    loaded = {one.values["formation"] for one in outcome.notices if one.code == "formation_without_value"}
+    for index, bed in enumerate(profile.beds):
+        if not bed.missing or not (bed.name in loaded or (index and outcome.verdict is Verdict.FAIL)):
+            continue
+        for factor in STAND_IN_TRIALS:
+            other = bed.with_values({measure: factor * (bed.value(measure) or 0.0) for measure in bed.missing})
+            share = trial.change_on(profile.with_beds([other if one is bed else one for one in profile.beds])).share
+            if share == math.inf or (share > NOTHING and bed.name in loaded):
+                raise CalculationError(
+                    tr(
+                        'The design loads "{formation}", which has no {symbols}. Type its retained values in the '
+                        "Ground tab.",
+                        formation=bed.name,
+                        symbols=Phrase(", ".join(one.net_symbol for one in Measure if one in bed.missing)),
+                    )
+                )
+
+
 def _is_topsoil(gap: Gap) -> bool:
     """No boring has a test so near the surface. That tells against a result only where its coverage is in doubt."""
     return gap.cause is Cause.UNTESTED and gap.test is None and gap.base <= GREATEST_REACH
@@ -114,7 +195,10 @@ class _Trial:
         self._profile, self._outcome, self._calculate = profile, outcome, calculate
 
     def change(self, gaps: Sequence[Gap]) -> _Change:
-        if (cautious := self._outcome_on(with_cautious_values(self._profile, gaps))) is None:
+        return self.change_on(with_cautious_values(self._profile, gaps))
+
+    def change_on(self, profile: GroundProfile) -> _Change:
+        if (cautious := self._outcome_on(profile)) is None:
             return _Change(math.inf, phrase("With cautious values there is no result."))
         return _change(self._outcome, cautious)
 
@@ -130,12 +214,8 @@ class _Trial:
         groups = list(_groups(gaps))
         shares = [self.change(group).share for group in groups] if len(groups) > 1 else [math.inf]
         chosen: dict[Cause, list[Gap]] = {}
-        total = 0.0
-        for share, group in sorted(zip(shares, groups), key=lambda pair: -pair[0]):
-            if share < TENTH and (total >= TENTH or (total and not share)):
-                break
-            chosen.setdefault(group[0].cause, []).extend(group)
-            total += share
+        for index in _chief(dict(enumerate(shares))):
+            chosen.setdefault(groups[index][0].cause, []).extend(groups[index])
         by_cause = (sorted(found, key=lambda gap: gap.top) for found in list(chosen.values())[:MOST_REMEDIES])
         return [remedy for found in by_cause for remedy in self._remedies_of(found)]
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ...errors import CalculationError
 from ...ground.profile import GroundProfile
 from ...ground.slices import SLIVER, Slice, slice_at
+from ...ground.stresses import at_rest_pressure
 from ...language import tr
 from ...quantities import footings as f
 from ...verdict import Check
@@ -61,7 +62,7 @@ def _capacity(profile: GroundProfile, case: FootingCase, base: Slice) -> Bearing
     if zone := method.shortened_zone(case):
         shallow = mean_limit_pressure(profile, footing.depth, footing.depth + zone.thickness, around)
         equivalent = equivalent.shortened_to(shallow, zone.reason)
-    class_pressure = _class_pressure(base, equivalent.net_limit_pressure)
+    class_pressure = _class_pressure(profile, base, equivalent.net_limit_pressure)
     standard_factor = method.bearing_factor(base.soil, class_pressure, equivalent.embedment / footing.width)
     greatest_factor = close_footing_factor(around.gap, footing.width)
 
@@ -150,7 +151,7 @@ def close_footing_factor(gap: float | None, width: float) -> float | None:
     return 1 + 2 * gap / width if gap is not None and gap < width else None
 
 
-def _class_pressure(base: Slice, equivalent_pressure: float) -> float:
+def _class_pressure(profile: GroundProfile, base: Slice, equivalent_pressure: float) -> float:
     """The p_L (kPa) that classes the soil. It is gross, or net if the test gives no gross value.
 
     It is that of the test under the base, or that of the whole zone if this is less, so that a thin crust does not
@@ -159,4 +160,6 @@ def _class_pressure(base: Slice, equivalent_pressure: float) -> float:
     if base.limit is None or base.limit.result is None:
         return equivalent_pressure
     at_rest = (base.limit.result.limit_pressure or base.limit.value) - base.limit.value
+    if base.limit.test_depth is None:
+        at_rest = at_rest_pressure(profile.boring, base.top, profile.assumptions)
     return min(base.limit.value, round(equivalent_pressure, 6)) + at_rest

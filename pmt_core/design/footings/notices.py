@@ -7,6 +7,7 @@ from collections import defaultdict
 from dataclasses import replace
 
 from ...ground.coverage import THIN, coverage_of
+from ...ground.layered import bearing_level_notices
 from ...ground.profile import GroundProfile
 from ...ground.slices import SLIVER, Measure, Slice, slices_between, soil_notices
 from ...model.soils import Soil
@@ -41,6 +42,7 @@ def bearing_notices(profile: GroundProfile, case: FootingCase, bearing: Bearing)
     notices = [
         *weaker_ground_doubts(profile, case, bearing),
         *coverage_of(profile, Measure.LIMIT, zones[0].top, case.footing.bearing_base).notices,
+        *bearing_level_notices(profile, case.footing.depth, case.footing.depth, case.footing.depth),
         *_untested_embedment(profile, case, bearing),
         *soil_notices(profile, [bearing.base]),
         *_thin_ground_under_base(profile, case, bearing),

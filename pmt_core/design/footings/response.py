@@ -132,7 +132,7 @@ def ground_response(profile: GroundProfile, case: FootingCase, firm_depth: float
     footing, floor = case.footing, case.surroundings.floor
     basic = basic_settlement(profile, footing, 1.0, method_of(case).settlement_rule, case.alpha, floor)
     # Below the last test, the notice of a short profile says all that is needed about the soil.
-    tested_depth = max(footing.depth + 0.01, profile.boring.tests[-1].depth)
+    tested_depth = max(footing.depth + 0.01, profile.deepest_test)
     notices = soil_notices(profile, slices_between(profile, footing.depth, min(footing.settlement_base, tested_depth)))
     if firm_depth is None:
         thin, thickest = thin_layers(profile, case, basic.parts), thickest_layer(profile, case, basic.parts)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import CalculationError
+from ...ground.layered import LayeredProfile
 from ...ground.profile import NO_LIMIT, GroundProfile, Layer
 from ...ground.slices import SLIVER, Measure, Slice, slices_between
 from ...ground.stresses import at_rest_pressure
@@ -82,15 +83,17 @@ class PileGround(Pressures):
         cuts = [depth for one in own for depth in (one.top, one.base)]
         if case.cone:
             cuts += [self.surface + metre for metre in range(_CONE_ELEMENTS)]
+        if isinstance(profile, LayeredProfile):
+            cuts += range(1, math.ceil(min(profile.proved_depth, LONGEST)))
         self.slices = _cut(slices_between(profile, self.surface, _BOTTOM), cuts)
         layers = [one.limit for one in self.slices if one.limit]
         if not layers:
             raise CalculationError(tr(NO_LIMIT, name=profile.boring.name))
-        self.last_test_depth = layers[-1].test_depth or 0.0
+        self.last_test_depth = profile.deepest_test if layers[-1].test_depth is None else layers[-1].test_depth
         super().__init__(
             np.array([one.top for one in self.slices]),
             np.array([layer.value for layer in layers]),
-            np.array([_gross_limit(profile, layer) for layer in layers]),
+            np.array([_gross_limit(profile, layer, _middle(one)) for layer, one in zip(layers, self.slices)]),
         )
         self.late_tests = _late_tests(profile)
         self.about_tip = self._with_lines()
@@ -161,7 +164,7 @@ def head_depth(profile: GroundProfile, case: PileCase) -> float:
 
 
 def _late_tests(profile: GroundProfile) -> list[LateTest]:
-    layers = Measure.LIMIT.layers(profile)
+    layers = [layer for layer in Measure.LIMIT.layers(profile) if layer.test_depth is not None]
     boundaries = {depth for one in profile.boring.strata for depth in (one.top, one.base)}
     return [
         LateTest(above, first)
@@ -183,9 +186,14 @@ def net_only_results(profile: GroundProfile) -> dict[float, Result]:
     return profile.remembered(net_only_results, find)
 
 
-def _gross_limit(profile: GroundProfile, layer: Layer) -> float:
+def _middle(ground: Slice) -> float:
+    """The middle of the metre in which the slice starts, for layered ground, whose p_L grows metre by metre."""
+    return math.floor(ground.top + SLIVER) + 0.5
+
+
+def _gross_limit(profile: GroundProfile, layer: Layer, middle: float = 0.0) -> float:
     """A p_L that is estimated from p_L* owes nothing to the water, or a higher water table would strengthen a pile."""
-    depth, result = layer.test_depth or 0.0, layer.result
+    depth, result = middle if layer.test_depth is None else layer.test_depth, layer.result
     given = net_only_results(profile).get(depth)
     if given is None and result and result.limit_pressure is not None:
         return result.limit_pressure

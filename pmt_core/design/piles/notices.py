@@ -7,7 +7,8 @@ from itertools import groupby
 
 import numpy as np
 
-from ...ground.coverage import coverage_of, is_low
+from ...ground.coverage import coverage_of, is_low, missing_value_notices
+from ...ground.layered import LayeredProfile
 from ...ground.slices import SLIVER, Measure, soil_notices
 from ...notice import Notice, distinct
 from ...quantities import piles as pq
@@ -55,7 +56,14 @@ def thickness_notice(pile: Pile) -> Notice:
 
 def _tip_notices(method: PileMethod, found: EmbeddedPile) -> Iterator[Notice]:
     resistance, last, width = found.resistance, found.ground.last_test_depth, method.pile.width
-    if resistance.depth > last + SLIVER:
+    if resistance.depth > last + SLIVER and isinstance(found.ground.profile, LayeredProfile):
+        yield Notice.doubt(
+            "tip_below_tests",
+            "The tip, at {depth:.4g} m, is below the ground that is known, which ends at {last:.4g} m.",
+            depth=resistance.depth,
+            last=last,
+        )
+    elif resistance.depth > last + SLIVER:
         yield Notice.doubt(
             "tip_below_tests",
             "The tip, at {depth:.4g} m, is below the last test, at {last:.4g} m.",
@@ -200,7 +208,13 @@ def _ground_notices(method: PileMethod, found: EmbeddedPile) -> Iterator[Notice]
     ground, profile, tip = found.ground, found.ground.profile, found.resistance.tip_terms
     whole = coverage_of(profile, Measure.LIMIT, ground.surface, tip.zone_base)
     yield from whole.notices
-    if not whole.is_in_doubt:
+    if isinstance(profile, LayeredProfile):
+        depth = found.resistance.depth
+        at_tip = coverage_of(profile, Measure.LIMIT, tip.zone_top, tip.zone_base)
+        yield from at_tip.notices if at_tip.is_low and not whole.is_low else ()
+        yield from missing_value_notices(profile, Measure.LIMIT, depth, depth + watched_depth(method.case))
+        yield from profile.notices_at_bearing(depth, tip.zone_top, tip.zone_base)
+    elif not whole.is_in_doubt:
         at_tip = coverage_of(profile, Measure.LIMIT, tip.zone_top, tip.zone_base)
         yield from at_tip.notices if at_tip.is_in_doubt else ()
     if not method.case.cone:

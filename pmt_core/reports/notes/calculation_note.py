@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 from ... import quantities as q
 from ...design.steps import Step
 from ...figures.foundation import Sketch, Zone, draw_foundation
+from ...ground.layered import LayeredProfile
 from ...ground.profile import GroundProfile, Layer
 from ...ground.slices import Measure, Slice, slices_between
 from ...language import number, tr
@@ -22,6 +23,7 @@ from ...quantities import Quantity
 from ...quantities.quantity import formula_html
 from ...text import significant
 from ...verdict import Check, Verdict, verdict_of
+from .layered_ground import explain_layered_ground
 from .page import Page
 
 DIGITS = 4
@@ -86,6 +88,9 @@ class CalculationNote(Page):
     def ground(self, profile: GroundProfile, sketch: Sketch, zones: Sequence[Zone]) -> None:
         """The profile with the foundation and its zones of influence drawn, and then the values that were used."""
         self.subheading(tr("Ground"))
+        if isinstance(profile, LayeredProfile):
+            explain_layered_ground(self, profile, sketch, zones)
+            return
         caption = tr("Each test stands for the ground halfway to its neighbours, or to a logged boundary.")
         self.plot(caption, draw_foundation, profile, sketch, zones)
         measures = [Measure.MODULUS, Measure.LIMIT]
@@ -153,18 +158,13 @@ def _ground_row(
     profile: GroundProfile, ground: Slice, measures: Sequence[Measure], columns: Sequence[Quantity]
 ) -> list[str]:
     layers = [ground.modulus, ground.limit, ground.creep][: len(measures)]
-    soil, logged = ground.soil.label, ground.logged_soil
-    if logged is None:
-        soil = tr("{soil} (assumed)", soil=soil)
-    elif logged is not ground.soil:
-        soil = tr("{logged}, as {soil}", logged=logged.label, soil=soil)
     stratum = ground.stratum
     weight = stratum.unit_weight if stratum and ground.top < stratum.base else None
     depths = dict.fromkeys(layer.test_depth for layer in layers if layer and layer.test_depth is not None)
     return [
         number(ground.top, ".2f"),
         number(ground.base, ".2f"),
-        soil,
+        ground.soil_words,
         number(weight or profile.assumptions.unit_weight, ".1f"),
         " / ".join(number(depth, ".2f") for depth in depths),
         *(_layer_text(*one) for one in zip(layers, measures, columns)),

@@ -12,7 +12,7 @@ from ....pmt_core.quantities import beam as qb
 from ....pmt_core.quantities import lateral_piles as ql
 from ...framework.design.algorithm import HIGH, LOW, Design, DesignAlgorithm
 from ...framework.design.inputs import FOUNDATIONS, Values, expression_of
-from ...framework.design.places import INTERPOLATED
+from ...framework.design.places import INTERPOLATED, is_on_layers
 from ...framework.design.tables import declare_table, write_table
 from ...framework.run import Run
 from .inputs import INPUTS, METHOD, SPRING_RULE, pile_of
@@ -67,7 +67,7 @@ class LateralPileAlgorithm(DesignAlgorithm["LateralPile", "LateralResult"]):
         explain_lateral_pile(note, result)
 
     def needs_curves(self, run: Run) -> bool:
-        """Interpolated ground has no curves, so a rule that can do without them is given none there."""
+        """Interpolated and layered ground have no curves, so a rule that can do without them is given none there."""
         from ....pmt_core.design.lateral_piles.method import CurveUse, springs_named
 
         method, rule = (
@@ -77,7 +77,7 @@ class LateralPileAlgorithm(DesignAlgorithm["LateralPile", "LateralResult"]):
         use = CurveUse.WHERE_PRESENT if method is None else springs_named(method).curve_use(rule)
         if use is CurveUse.REQUIRED:
             return True
-        if run.has(FOUNDATIONS) and run.choice("GROUND") == INTERPOLATED:
+        if is_on_layers(run) or (run.has(FOUNDATIONS) and run.choice("GROUND") == INTERPOLATED):
             return False
         return use is CurveUse.WHERE_PRESENT or run.has("COMPARISON")
 

@@ -23,6 +23,7 @@ from ....pmt_core.verdict import verdict_of
 from ...framework import compat
 from ...framework.design.algorithm import LOW, Design
 from ...framework.design.inputs import FOUNDATIONS, Number, Values
+from ...framework.design.places import is_on_layers
 from ...framework.design.tables import declare_table
 from ...framework.run import Run
 from ...framework.vector_layers import open_layer
@@ -121,7 +122,9 @@ class PileResistance(PileAlgorithm["tuple[PileCase, float]", "Capacity"]):
             run.warn(str(error))
             return outputs
         if model is None:
-            if run.has("MODEL_PILE"):
+            if run.has("MODEL_PILE") and is_on_layers(run):
+                run.warn(tr("There is no model pile: that procedure needs the borings, and not the ground model."))
+            elif run.has("MODEL_PILE"):
                 run.warn(tr("There is no model pile: it needs NF P94-262, and one pile at every boring."))
             return outputs
         warnings, verdict, resistance = sentences(model.notices), verdict_of(model.checks), model.resistance
@@ -147,7 +150,7 @@ def _model_pile(run: Run, designs: Sequence[Design]) -> ModelPile | None:
     from ....pmt_core.design.piles.model_pile import has_model_pile, model_pile
 
     values = designs[0].values
-    if run.has(FOUNDATIONS) or not values or not has_model_pile(values["METHOD"]):
+    if run.has(FOUNDATIONS) or is_on_layers(run) or not values or not has_model_pile(values["METHOD"]):
         return None
     if any(design.values != values for design in designs):
         return None

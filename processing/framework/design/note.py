@@ -89,7 +89,7 @@ def _add_summary(
         [*names, *varying, *designer.HEADLINES, *checked, q.VERDICT, q.IN_DOUBT, q.WARNING_COUNT],
         (
             [
-                *(one.place.name, one.ground and one.ground.profile.boring.name)[: len(names)],
+                *(one.place.name, one.ground and one.ground.boring_name)[: len(names)],
                 *(values[index] for values in varying.values()),
                 *map(one.cells.get, designer.HEADLINES),
                 *(one.utilisation, one.governed_by)[: len(checked)],
@@ -115,11 +115,16 @@ def _all_in_one(refused: Design[ResultT]) -> Notice:
 def _add_case(
     designer: Designer[Any, ResultT], note: CalculationNote, design: Design[ResultT], others: Sequence[Design[ResultT]]
 ) -> None:
+    from ....pmt_core.ground.layered import LayeredProfile
+    from ....pmt_core.reports.notes.layered_ground import ground_sentence
+
     if design.ground is None or design.values is None or design.result is None:
         return
     ground, values = design.ground, design.values
     note.heading(design.place.name, new_page=True)
-    if ground.words:
+    if isinstance(ground.profile, LayeredProfile):
+        note.paragraph(ground_sentence(ground.profile))
+    elif ground.words:
         note.paragraph(
             tr(
                 "Designed on {boring}, {distance:.1f} m away ({rule}).",

@@ -15,6 +15,7 @@ from qgis.core import (
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
     QgsProcessingParameterNumber,
+    QgsProcessingParameterString,
 )
 
 from ....pmt_core import quantities as q
@@ -35,8 +36,12 @@ from .inputs import FOUNDATIONS
 if TYPE_CHECKING:
     from ....pmt_core.decisions.siting import Candidate
     from ....pmt_core.ground.profile import GroundProfile
+    from ....pmt_core.model.site import Boring
 
-NEAREST, WORST, INTERPOLATED = range(3)
+    Finder = Callable[[], list[Candidate]]
+
+NEAREST, WORST, INTERPOLATED, MODEL = range(4)
+PROFILE = "PROFILE"
 ASSIGNABLE_SOILS = (Soil.CLAY, Soil.SILT, Soil.SAND, Soil.GRAVEL, Soil.CHALK, Soil.MARL, Soil.ROCK)
 _ASSIGNED = {"FILL_AS": Soil.FILL, "PEAT_AS": Soil.PEAT}
 _BORING_FIELDS = {q.BORING.field: str, "ground_level_m": float, "water_depth_m": float}
@@ -63,13 +68,22 @@ def declare_places(algorithm: Algorithm) -> None:
             "take its size from the shapes."
         ),
     )
-    grounds = [tr("Nearest boring"), tr("Worst boring within the radius"), tr("Interpolated profile")]
+    grounds = [tr("Nearest boring"), tr("Worst boring within the radius"), tr("Interpolated profile"), tr("Ground model")]
     algorithm.add(
         QgsProcessingParameterEnum("GROUND", tr("Ground for each foundation"), grounds, False, NEAREST),
         tr(
             "An interpolated profile has the log of the nearest boring, and the geometric mean of the tests of up to "
             "six within the radius, weighted by the inverse square of their distance."
+        )
+        + " "
+        + tr(
+            "The ground model gives the formations at that place, with their retained values. It also applies with no "
+            "foundations, at each boring."
         ),
+    )
+    algorithm.add(
+        QgsProcessingParameterString(PROFILE, tr("Typed profile"), None, False, True),
+        tr("The name of a profile that is typed in the site. It needs no boring, and takes the place of any other ground."),
     )
     algorithm.add(
         QgsProcessingParameterNumber("RADIUS", tr("Radius (m)"), compat.DOUBLE, 50.0, False, 0.1, 100_000),
@@ -99,12 +113,30 @@ class Places:
         self._site = read_chosen(run)
         self._needs_curves = needs_curves
         self.system = crs_of(self._site)
+        self._profile_name = self._typed_name()
+        if self._profile_name and not self.system.isValid() and run.has(FOUNDATIONS):
+            self.system = run.source(FOUNDATIONS).sourceCrs()
+        if needs_curves and is_on_layers(run):
+            from ....pmt_core.ground.layered import no_curves_message
+
+            raise CalculationError(no_curves_message())
         self._shapes = Shapes(run, FOUNDATIONS, self.system) if run.has(FOUNDATIONS) else None
         self.fields = self._shapes.source.fields() if self._shapes else _boring_fields()
         if self._shapes and needs_curves and run.choice("GROUND") == INTERPOLATED:
             raise CalculationError(
                 tr("This method needs whole test curves, which are not interpolated. Choose the nearest or the worst.")
             )
+
+    def _typed_name(self) -> str:
+        """A site that holds nothing but one typed profile has that for its ground model."""
+        name, site = self._run.text(PROFILE), self._site
+        if not name.strip() and is_on_layers(self._run) and not site.borings and len(site.typed_profiles) == 1:
+            return site.typed_profiles[0].name
+        return name if name.strip() else ""
+
+    @property
+    def are_on_layers(self) -> bool:
+        return is_on_layers(self._run)
 
     @property
     def are_foundations(self) -> bool:
@@ -118,43 +150,88 @@ class Places:
         run = self._run
         assigned = {soil: ASSIGNABLE_SOILS[run.choice(key)] for key, soil in _ASSIGNED.items() if run.has(key)}
         soils = {"default_soil": read_default_soil(run), "assigned_soils": assigned}
+        if self._profile_name:
+            return self._on_typed(soils)
+        if self.are_on_layers:
+            return self._on_model(soils)
         profiles = list(profiles_of(self._site, run.progress.part(0, 0.2), self._needs_curves, **soils))
         if not profiles:
             raise CalculationError(tr("The site has no borings."))
-        return self._foundations(self._shapes, profiles) if self._shapes else list(map(self._at_boring, profiles))
+        return self._on_borings(profiles)
 
-    def _at_boring(self, profile: GroundProfile) -> Place:
-        from ....pmt_core.decisions.siting import Candidate
+    def _on_typed(self, soils: dict[str, Any]) -> list[Place]:
+        from ....pmt_core.decisions.siting import on_typed
+        from ....pmt_core.formations.profiles import typed_ground, typed_profile_named
 
-        boring, feature = profile.boring, QgsFeature(self.fields)
-        feature.setAttributes([boring.name, boring.ground_level, boring.water_depth])
-        if (point := point_of(boring)) is not None:
-            feature.setGeometry(point)
-        return Place(boring.name, point, feature, lambda: [Candidate(profile, 0.0, "")], position_notices(boring))
+        profile = typed_ground(self._site, typed_profile_named(self._site, self._profile_name), **soils)
+        find = partial(on_typed, profile)
+        if self._shapes:
+            return self._foundations(self._shapes, lambda centres: [find] * len(centres), find)
+        return [self._at_boring(profile.boring, find)._replace(notices=())]
 
-    def _foundations(self, shapes: Shapes, profiles: list[GroundProfile]) -> list[Place]:
-        from ....pmt_core.decisions.siting import Siting
+    def _on_model(self, soils: dict[str, Any]) -> list[Place]:
+        from ....pmt_core.decisions.siting import model_grounds, on_model
+        from ....pmt_core.formations.model import GroundModel
+        from ....pmt_core.formations.profiles import ModelProfiles
 
+        radius = self._run.number("RADIUS")
+        model = ModelProfiles(GroundModel.of(self._site, self._run.progress.part(0, 0.2)), radius, **soils)
+        if self._shapes:
+            return self._foundations(
+                self._shapes, lambda centres: [partial(on_model, one, radius) for one in model_grounds(model, centres)]
+            )
+        grounds = zip(self._site.borings, model.at_borings())
+        return [self._at_boring(boring, partial(on_model, ground, radius)) for boring, ground in grounds]
+
+    def _on_borings(self, profiles: list[GroundProfile]) -> list[Place]:
+        from ....pmt_core.decisions.siting import Candidate, Siting
+
+        if not self._shapes:
+            return [self._at_boring(one.boring, partial(list, [Candidate(one, 0.0, "")])) for one in profiles]
         run = self._run
         siting = Siting(profiles, self._site.crs_wkt or "", run.number("RADIUS"))
         if siting.left_out:
             run.warn(tr("Left out, with no position or no usable test: {names}.", names=listed(siting.left_out)))
+        find = (siting.nearest, siting.all_within, siting.interpolated)[run.choice("GROUND")]
+        return self._foundations(
+            self._shapes, lambda centres: [partial(siting.candidates, find, spot) for spot in siting.spots(centres)]
+        )
+
+    def _at_boring(self, boring: Boring, candidates: Finder) -> Place:
+        feature = QgsFeature(self.fields)
+        feature.setAttributes([boring.name, boring.ground_level, boring.water_depth])
+        if (point := point_of(boring)) is not None:
+            feature.setGeometry(point)
+        return Place(boring.name, point, feature, candidates, position_notices(boring))
+
+    def _foundations(
+        self,
+        shapes: Shapes,
+        finders_at: Callable[[list[tuple[float, float]]], list[Finder]],
+        unplaced: Finder | None = None,
+    ) -> list[Place]:
+        """`unplaced` gives the ground of a feature that has no shape, which is otherwise refused."""
         features = shapes.some_features()
         centres = [_centre(shapes, feature) for feature in features]
-        spots = iter(siting.spots([centre for centre in centres if centre]))
-        find = (siting.nearest, siting.all_within, siting.interpolated)[run.choice("GROUND")]
-        column = column_of(shapes.source, run.text("NAME_FIELD"), q.NAME.field)
+        finders = iter(finders_at([centre for centre in centres if centre]))
+        system = self._site.crs_wkt or (self.system.toWkt() if self.system.isValid() else "")
+        column = column_of(shapes.source, self._run.text("NAME_FIELD"), q.NAME.field)
         return [
             Place(
                 name_of(feature, column),
                 QgsGeometry.fromPointXY(QgsPointXY(*centre)) if centre else None,
                 feature,
-                partial(siting.candidates, find, next(spots)) if centre else _refuse_unplaced,
+                next(finders) if centre else unplaced or _refuse_unplaced,
                 shapes.notices,
-                partial(_sides, shapes, feature, centre, self._site.crs_wkt or ""),
+                partial(_sides, shapes, feature, centre, system),
             )
             for feature, centre in zip(features, centres)
         ]
+
+
+def is_on_layers(run: Run) -> bool:
+    """Whether the run designs on the ground model or on a typed profile."""
+    return run.choice("GROUND") == MODEL or bool(run.text(PROFILE).strip())
 
 
 def _boring_fields() -> QgsFields:

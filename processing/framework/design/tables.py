@@ -33,20 +33,20 @@ def write_results(
     if not is_points and not run.has(name):
         return None
     inputs = input_columns(designer.INPUTS)
-    cells = [_cells(designer, design, inputs, places.are_foundations) for design in designs]
+    cells = [_cells(designer, design, inputs, places) for design in designs]
     rows = [(design.place.point if is_points else None, list(row.values())) for design, row in zip(designs, cells)]
     return run.write(name, list(cells[0]), rows, compat.POINT if is_points else compat.NO_GEOMETRY, places.system)
 
 
 def _cells(
-    designer: Designer[Any, ResultT], design: Design[ResultT], inputs: Mapping[Quantity, Input], is_foundation: bool
+    designer: Designer[Any, ResultT], design: Design[ResultT], inputs: Mapping[Quantity, Input], places: Places
 ) -> dict[Quantity, Any]:
     cells: dict[Quantity, Any] = {q.BORING: design.place.name}
-    if is_foundation:
+    if places.are_foundations:
         ground = design.ground
         cells = {
             q.NAME: design.place.name,
-            q.BORING: ground and ground.profile.boring.name,
+            q.BORING: ground and ground.boring_name,
             q.GROUND_USED: ground and ground.words,
             q.BORING_DISTANCE: ground and ground.distance,
         }
@@ -61,7 +61,10 @@ def _cells(
         cells[own.get(quantity.field, quantity)] = value
     for quantity, one in inputs.items():
         cells[quantity] = shown_value(one, design.values[one.key]) if design.values else None
-    return {**cells, q.NOTICE_CODES: " ".join(codes(design.all_notices))}
+    cells[q.NOTICE_CODES] = " ".join(codes(design.all_notices))
+    if places.are_on_layers:
+        cells.setdefault(q.GROUND_USED, design.ground and design.ground.words)
+    return cells
 
 
 def write_table(
@@ -79,7 +82,7 @@ def write_table(
     rows: list[Row] = []
     for design in run.progress.part(0.7, 0.8).over(designs):
         if design.ground and design.result is not None:
-            names = [design.place.name, design.ground.profile.boring.name][first:]
+            names = [design.place.name] if first else [design.place.name, design.ground.boring_name]
             with design.guarded(title):
                 rows += [(None, [*names, *row]) for row in rows_of(design.ground.profile, design.result)]
     destination = run.write(name, [q.NAME, q.BORING, *columns][first:], rows)

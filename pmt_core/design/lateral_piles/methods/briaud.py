@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....errors import CalculationError
+from ....ground.layered import LayeredProfile, no_curves_message
 from ....ground.profile import GroundProfile
 from ....ground.slices import Measure, Slice, slice_at, slices_between
 from ....language import tr
@@ -141,6 +142,8 @@ def probe_notices(profile: GroundProfile, layers: Sequence[PyLayer], pile: Later
 
 def briaud_layers(profile: GroundProfile, pile: LateralPile, depth: float) -> tuple[list[PyLayer], list[Notice]]:
     """Each test's curve stands for the same ground as its modulus. `depth` is the pile's critical depth."""
+    if isinstance(profile, LayeredProfile):
+        raise CalculationError(no_curves_message())
     layers: list[PyLayer] = []
     notices: list[Notice] = []
     for ground in slices_between(profile, 0.0, pile.length):
