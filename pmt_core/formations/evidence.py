@@ -176,7 +176,9 @@ class Evidence:
         notice = next(one for one in retained.notices if one.code == "formation_trend").doubt_if(True)
         yield reservation(notice, phrase('Split "{formation}" by depth.', formation=bed.name), cautions)
 
-    def _out_of_order(self, profile: LayeredProfile, near: Sequence[Neighbour]) -> Iterator[tuple[float, float, Notice]]:
+    def _out_of_order(
+        self, profile: LayeredProfile, near: Sequence[Neighbour]
+    ) -> Iterator[tuple[float, float, Notice]]:
         """The model stacks a lens with the rest of its formation. The nearest borings show where it really lies."""
         logged = [one for one in near if one.witness.spans]
         for one in logged[:BOUNDARY_BORINGS]:

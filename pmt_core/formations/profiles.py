@@ -125,7 +125,9 @@ class ModelProfiles:
         """Places are (east, north) rows in the local metres of the model's geometry. Ask for many at once."""
         geometry, names = self.model.geometry, list(self._beds)
         bases = geometry.thicknesses(places).cumsum(axis=1).round(3).tolist()
-        levels, waters = (_rounded(find(places), len(places)) for find in (geometry.ground_levels, geometry.water_depths))
+        levels, waters = (
+            _rounded(find(places), len(places)) for find in (geometry.ground_levels, geometry.water_depths)
+        )
         return [
             self._profile(
                 Boring(_nearest_logged(near).witness.boring.name, ground_level=level, water_depth=water),
@@ -164,7 +166,11 @@ class ModelProfiles:
         logged = [one for one in near if one.is_near and one.witness.boring.spans] or [_nearest_logged(near)]
         proved = max(one.witness.end_below(place.ground_level) for one in logged)
         return ModelGround(
-            **layered_fields(place, beds), proved_depth=proved, evidence=self._evidence, neighbours=near, **self._options
+            **layered_fields(place, beds),
+            proved_depth=proved,
+            evidence=self._evidence,
+            neighbours=near,
+            **self._options,
         )
 
     def _neighbours(self, places: Array) -> list[list[Neighbour]]:

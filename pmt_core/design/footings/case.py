@@ -161,7 +161,7 @@ class FootingCase:
             raise CalculationError(
                 tr(
                     "The excavation, {floor:g} m deep, goes below the base at {depth:g} m. "
-                    "Both depths are from the ground at the boring.",
+                    "Both depths are from the ground before the works.",
                     floor=self.surroundings.floor,
                     depth=self.footing.depth,
                 )
@@ -183,7 +183,7 @@ class FootingCase:
             return self
         ground = profile.boring.ground_level
         if ground is None:
-            raise CalculationError(tr("The boring has no ground level, so the level of the base gives no depth."))
+            raise CalculationError(tr("No ground level is known here, so the level of the base gives no depth."))
         if self.level > ground:
             raise CalculationError(
                 tr(

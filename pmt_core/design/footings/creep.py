@@ -37,7 +37,7 @@ def creep_over_life(profile: GroundProfile, case: FootingCase) -> Creep | None:
         mean = profile.mean(values, top, base) if profile.layers(values) else None
         if mean is None or not mean.tested_share:
             raise CalculationError(
-                tr("No test under the footing has a long hold, so the design life needs a creep exponent. Give one.")
+                tr("No long hold was measured under the footing, so the design life needs a creep exponent. Give one.")
             )
         exponent = max(0.0, mean.value)
         if mean.tested_share < 0.5:

@@ -182,7 +182,7 @@ def _excavation_notices(profile: GroundProfile, basic: FootingSettlement, floor:
     if any(result is None or not result.reload_modulus for result in results):
         notices.append(
             Notice.note(
-                "reload_modulus_assumed", "Where a test has no reload loop, D.60's usual ratio E_R/E_M stands in."
+                "reload_modulus_assumed", "Where no reload loop was measured, D.60's usual ratio E_R/E_M stands in."
             )
         )
     if (water := profile.boring.water_depth) is not None and water < floor:

@@ -17,7 +17,7 @@ from ...ground.slices import SLIVER, Measure, geometric_limit, slice_at
 from ...language import tr
 from ...model.flags import Flag
 from ...model.soils import Soil
-from ...notice import Amount, Depths, Notice, WithNotices, distinct
+from ...notice import Amount, Depths, Names, Notice, WithNotices, distinct
 from ...quantities import footings as f
 from ..classes import SURFACE_FACTOR
 from ..zone import Part, Piece, Rheology, parts_of, pieces_between
@@ -246,7 +246,7 @@ def step_notices(parts: Sequence[Part], settlement: float, stepped: float, limit
     notice = Notice.doubt(
         "alpha_near_step",
         "Confirm α for the {soil} between {top:.3g} and {base:.3g} m. Its E_M/p_L* is near {step:g}, where the table's "
-        "α steps up. With the higher α for all tests so near a step, the settlement is {settlement}.",
+        "α steps up. With the higher α for all ground so near a step, the settlement is {settlement}.",
         soil=soil,
         top=chief[0].top,
         base=chief[-1].base,
@@ -333,18 +333,27 @@ def own_weight_doubts(profile: GroundProfile, pieces: Sequence[Piece]) -> list[N
                 soil=soil,
             )
         )
-    depths = {
-        layer.test_depth or 0.0
+    weak = [
+        layer
         for layer in Measure.LIMIT.layers(profile)
         if layer.thickness_between(pieces[0].top, pieces[-1].base) > SLIVER and _is_not_self_bearing(layer)
-    }
-    if depths:
+    ]
+    if names := Names(dict.fromkeys(layer.name for layer in weak if layer.name is not None)):
+        doubts.append(
+            Notice.doubt(
+                "not_self_bearing",
+                "{names}: This ground is not self-bearing, and may also settle under its own weight. Put the base "
+                "below it, or improve it.",
+                names=names,
+            )
+        )
+    elif weak:
         doubts.append(
             Notice.doubt(
                 "not_self_bearing",
                 "Put the base below the ground tested at {depths}, or improve that ground. It is not self-bearing, and "
                 "may also settle under its own weight.",
-                depths=Depths(sorted(depths)),
+                depths=Depths(sorted(layer.test_depth or 0.0 for layer in weak)),
             )
         )
     return doubts

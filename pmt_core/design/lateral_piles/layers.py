@@ -9,13 +9,14 @@ import numpy as np
 from scipy.optimize import brentq
 
 from ...errors import CalculationError
+from ...ground.layered import LayeredProfile
 from ...ground.profile import GroundProfile, Layer
 from ...ground.slices import SLIVER, Slice, limit_integral
 from ...language import marked, tr
 from ...model.enumerations import Term
 from ...model.expansion import ExpansionCurve
 from ...model.site import Array
-from ...notice import Depths, Notice
+from ...notice import Depths, Names, Notice
 from ..alpha_steps import AlphaStep, alpha_step_of
 from ..beam.closed_forms import LONG, transfer_length
 from ..beam.springs import Springs, padded
@@ -140,6 +141,9 @@ def surface_notices(pile: LateralPile, layers: Sequence[PyLayer]) -> list[Notice
 
 def reload_loop_notices(layers: Iterable[PyLayer]) -> list[Notice]:
     """For layers whose method asks for the reloading, and whose tests have none."""
+    layers = list(layers)
+    if layers and layers[0].test_depth is None:
+        return [Notice.note("reload_loop_missing", "With no reload modulus, the first loading, which is softer, stands in.")]
     if not (depths := depths_of_tests(layers)):
         return []
     return [
@@ -151,8 +155,13 @@ def reload_loop_notices(layers: Iterable[PyLayer]) -> list[Notice]:
     ]
 
 
+def no_curves_notice() -> Notice:
+    """For a rule that reads curves where there are any, on ground that is given as layers."""
+    return Notice.note("curve_missing", "The layers have no curves, so the method works from their retained values.")
+
+
 def depths_of_tests(layers: Iterable[PyLayer]) -> Depths:
-    return Depths(sorted({layer.test_depth or 0.0 for layer in layers}))
+    return Depths(sorted({layer.test_depth for layer in layers if layer.test_depth is not None}))
 
 
 def layer_indices(layers: Sequence[PyLayer], depths: Array) -> Array:
@@ -232,6 +241,11 @@ def with_creep_pressures(profile: GroundProfile, depth: float) -> tuple[GroundPr
         for one in profile.results
     ]
     completed = replace(profile, results=results)
+    if isinstance(profile, LayeredProfile):
+        beds = zip(profile.beds, results)
+        names = Names(dict.fromkeys(bed.name for bed, new in beds if new is not bed.result and bed.overlaps(0.0, depth)))
+        notice = Notice.note("creep_pressure_assumed", "{names}: With no p_f*, half of p_L* stands in.", names=names)
+        return completed, [notice] if names else []
     changed = {test.depth for test, old, new in zip(profile.boring.tests, profile.results, results) if new is not old}
     layers = completed.layers_of("net_creep_pressure")
     if used := [one.test_depth or 0.0 for one in layers if one.top < depth and one.test_depth in changed]:

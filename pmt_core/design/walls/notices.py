@@ -175,14 +175,14 @@ def _ground_notices(profile: GroundProfile, solution: WallSolution) -> list[Noti
         notices.append(
             Notice.note(
                 "water_lower_than_recorded",
-                "The water that is given behind the wall is lower than the boring's, at {depth:g} m.",
+                "The water that is given behind the wall is lower than the ground's own, at {depth:g} m.",
                 depth=recorded,
             )
         )
     if wall.water_behind is None and (recorded or 0.0) < 0:
         notices.append(
             Notice.note(
-                "water_above_ground", "The boring's water is above the ground. It is taken at the top of the wall."
+                "water_above_ground", "The water is above the ground. It is taken at the top of the wall."
             )
         )
     return notices

@@ -127,6 +127,10 @@ def _place_sentences(profile: LayeredProfile) -> Iterable[str]:
     level, water = profile.boring.ground_level, profile.boring.water_depth
     if level is not None:
         yield tr("The ground is at level {level:.2f} m.", level=level)
-    yield tr("No water level is recorded.") if water is None else tr("The water is {depth:g} m deep.", depth=round(water, 2))
+    yield (
+        tr("No water level is recorded.")
+        if water is None
+        else tr("The water is {depth:g} m deep.", depth=round(water, 2))
+    )
     if isinstance(profile, ModelGround):
         yield tr("The borings nearby prove the ground down to {depth:.3g} m.", depth=profile.proved_depth)

@@ -41,7 +41,8 @@ if TYPE_CHECKING:
     Finder = Callable[[], list[Candidate]]
 
 NEAREST, WORST, INTERPOLATED, MODEL = range(4)
-PROFILE = "PROFILE"
+TYPED_PROFILE = "TYPED_PROFILE"
+"""It is not PROFILE, which is a table of pmt:pilesettlement."""
 ASSIGNABLE_SOILS = (Soil.CLAY, Soil.SILT, Soil.SAND, Soil.GRAVEL, Soil.CHALK, Soil.MARL, Soil.ROCK)
 _ASSIGNED = {"FILL_AS": Soil.FILL, "PEAT_AS": Soil.PEAT}
 _BORING_FIELDS = {q.BORING.field: str, "ground_level_m": float, "water_depth_m": float}
@@ -68,7 +69,12 @@ def declare_places(algorithm: Algorithm) -> None:
             "take its size from the shapes."
         ),
     )
-    grounds = [tr("Nearest boring"), tr("Worst boring within the radius"), tr("Interpolated profile"), tr("Ground model")]
+    grounds = [
+        tr("Nearest boring"),
+        tr("Worst boring within the radius"),
+        tr("Interpolated profile"),
+        tr("Ground model"),
+    ]
     algorithm.add(
         QgsProcessingParameterEnum("GROUND", tr("Ground for each foundation"), grounds, False, NEAREST),
         tr(
@@ -82,8 +88,10 @@ def declare_places(algorithm: Algorithm) -> None:
         ),
     )
     algorithm.add(
-        QgsProcessingParameterString(PROFILE, tr("Typed profile"), None, False, True),
-        tr("The name of a profile that is typed in the site. It needs no boring, and takes the place of any other ground."),
+        QgsProcessingParameterString(TYPED_PROFILE, tr("Typed profile"), None, False, True),
+        tr(
+            "The name of a profile that is typed in the site. It needs no boring, and takes the place of any other ground."
+        ),
     )
     algorithm.add(
         QgsProcessingParameterNumber("RADIUS", tr("Radius (m)"), compat.DOUBLE, 50.0, False, 0.1, 100_000),
@@ -129,7 +137,7 @@ class Places:
 
     def _typed_name(self) -> str:
         """A site that holds nothing but one typed profile has that for its ground model."""
-        name, site = self._run.text(PROFILE), self._site
+        name, site = self._run.text(TYPED_PROFILE), self._site
         if not name.strip() and is_on_layers(self._run) and not site.borings and len(site.typed_profiles) == 1:
             return site.typed_profiles[0].name
         return name if name.strip() else ""
@@ -231,7 +239,7 @@ class Places:
 
 def is_on_layers(run: Run) -> bool:
     """Whether the run designs on the ground model or on a typed profile."""
-    return run.choice("GROUND") == MODEL or bool(run.text(PROFILE).strip())
+    return run.choice("GROUND") == MODEL or bool(run.text(TYPED_PROFILE).strip())
 
 
 def _boring_fields() -> QgsFields:

@@ -120,7 +120,7 @@ def sliding_notices(case: FootingCase, sliding: Sliding) -> list[Notice]:
         low, high = (share * sliding.drained for share in shares)
         notice = Notice.note(
             "sliding_strength_derived",
-            "Give the friction angle of the {soil}: sliding is checked with φ′ = {angle:.0f}°, from the tests.",
+            "Give the friction angle of the {soil}: sliding is checked with φ′ = {angle:.0f}°, from p_L*.",
             soil=sliding.soil,
             angle=sliding.friction_angle,
         )
@@ -130,7 +130,7 @@ def sliding_notices(case: FootingCase, sliding: Sliding) -> list[Notice]:
         notice = Notice.note(
             "sliding_strength_derived",
             "Give the undrained strength of the {soil}: sliding is checked with c_u = {strength:.0f} kPa, from the "
-            "tests.",
+            "net limit pressure.",
             soil=sliding.soil,
             strength=sliding.undrained_strength,
         )

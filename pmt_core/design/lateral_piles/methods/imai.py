@@ -13,6 +13,7 @@ import numpy as np
 
 from .... import quantities as q
 from ....errors import CalculationError
+from ....ground.layered import LayeredProfile
 from ....ground.profile import GroundProfile, Layer
 from ....ground.slices import Measure, Slice, slices_between
 from ....language import tr
@@ -23,6 +24,7 @@ from ....units import POISSON_RATIO, PRESSURE
 from ...beam.closed_forms import transfer_length
 from ...beam.loading import Outcome, State
 from ...steps import Step
+from ..layers import no_curves_notice
 from ..layers import (
     BSM,
     USUAL_PROBE_DIAMETER,
@@ -136,7 +138,9 @@ def imai_ground(profile: GroundProfile, pile: LateralPile) -> tuple[ImaiGround, 
     )
     curves = {one.layer.test_depth or 0.0: curve_of(profile, one.layer) for one in ground.tests}
     notices = []
-    if bare := [depth for depth, curve in curves.items() if not (curve and curve.elastic)]:
+    if isinstance(profile, LayeredProfile):
+        notices.append(no_curves_notice())
+    elif bare := [depth for depth, curve in curves.items() if not (curve and curve.elastic)]:
         notices.append(
             Notice.note(
                 "curve_missing",
@@ -285,16 +289,14 @@ def _explain_imai(note: NoteWriter, result: PileSolution, imai: ImaiGround) -> N
     note.formula(tr("Imai's rules are empirical, and hold in kg and cm."))
     note.formula("k_m = Δp/(r_f − r_0), k_0 = (π/2)(2·r_0·(r_m − r_0)^2)^{1/4}·k_m, r_m = (r_0 + r_f)/2.")
     columns = [q.FROM_DEPTH, q.TO_DEPTH, q.TEST_DEPTH, ql.ELASTIC_RISE, ql.START_RADIUS, ql.END_RADIUS]
-    note.rows(
-        [*columns, ql.PROBE_STIFFNESS, ql.SPECIFIC_STIFFNESS],
-        (
-            [
-                *(one.layer.top, min(one.layer.base, imai.depth), one.layer.test_depth),
-                *(one.rise, one.start_radius, one.end_radius, one.stiffness, one.specific_stiffness),
-            ]
-            for one in imai.tests
-        ),
-    )
+    rows = [
+        [
+            *(one.layer.top, min(one.layer.base, imai.depth), one.layer.test_depth),
+            *(one.rise, one.start_radius, one.end_radius, one.stiffness, one.specific_stiffness),
+        ]
+        for one in imai.tests
+    ]
+    note.columns(zip([*columns, ql.PROBE_STIFFNESS, ql.SPECIFIC_STIFFNESS], zip(*rows)))
     usual = tr("{factor:g}·π/β at y = 1 cm, and L at most", factor=AVERAGING_FACTOR)
     rule = tr("given") if pile.averaging_depth else usual
     steps = [

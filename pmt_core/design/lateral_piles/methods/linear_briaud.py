@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ....ground.layered import LayeredProfile
 from ....ground.profile import GroundProfile
 from ....ground.slices import Measure, Slice, slices_between
 from ....notice import Notice
@@ -18,6 +19,7 @@ from ..layers import (
     PyLayer,
     curve_of,
     depths_of_tests,
+    no_curves_notice,
     near_surface,
     reload_loop_notices,
     surface_notices,
@@ -48,7 +50,9 @@ class SimplifiedBriaudSprings(LinearSprings):
         for ground in slices_between(profile, 0.0, pile.length):
             layers += near_surface(_briaud_layer(profile, ground, pile), critical.depth, pile.surface_factor)
         notices = surface_notices(pile, layers)
-        if bare := depths_of_tests(one for one in layers if one.source is CurveSource.VALUES):
+        if isinstance(profile, LayeredProfile):
+            notices.append(no_curves_notice())
+        elif bare := depths_of_tests(one for one in layers if one.source is CurveSource.VALUES):
             notices.append(
                 Notice.note("curve_missing", "No curve at {depths}: its slope is taken from the modulus.", depths=bare)
             )

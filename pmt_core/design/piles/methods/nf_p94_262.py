@@ -11,6 +11,7 @@ from typing import Generic, NamedTuple, cast
 import numpy as np
 
 from .... import quantities as q
+from ....ground.layered import LayeredProfile
 from ....ground.slices import Slice
 from ....language import localised, number, tr
 from ....model.site import Array
@@ -358,6 +359,9 @@ class NfP94262(ModelPileMethod):
     def limit_steps(self, found: EmbeddedPile) -> list[Step]:
         limits, source, rd2 = _limits_of(found.resistance), self.label, number(GROUND_MODEL_FACTOR)
         rule = tr("by the category, and higher with the tip in chalk")
+        is_on_layers = isinstance(found.ground.profile, LayeredProfile)
+        words = tr("on the retained values") if is_on_layers else tr("with this boring as the model")
+        procedure = tr("the standard's ground-model procedure, {ground}: γ_Rd2 = {factor}", ground=words, factor=rd2)
         model_factors = [
             Step(quantity, value, tr("as entered")) if given else Step(quantity, value, rule, source)
             for quantity, value, given in (
@@ -366,6 +370,7 @@ class NfP94262(ModelPileMethod):
             )
         ]
         return [
+            Step(pq.PROCEDURE, tr("ground model"), procedure, source),
             *model_factors,
             Step(pq.CHARACTERISTIC_TIP, limits.characteristic_tip, f"R_b/({rd2}γ_Rd1)", source),
             Step(pq.CHARACTERISTIC_SHAFT, limits.characteristic_shaft, f"R_s/({rd2}γ_Rd1)", source),

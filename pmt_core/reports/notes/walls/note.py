@@ -151,7 +151,7 @@ def _explain_pressures(note: CalculationNote, result: WallResult, rule: WallRule
     note.steps(
         [
             *(Step(quantity, value, given) for quantity, value in zip(_COEFFICIENTS, own)),
-            Step(qw.WATER_BEHIND, result.water_behind, tr("the boring's") if wall.water_behind is None else given),
+            Step(qw.WATER_BEHIND, result.water_behind, tr("the ground's own") if wall.water_behind is None else given),
             Step(qw.WATER_IN_FRONT, result.water_in_front, "max(H, z_w1)" if wall.water_in_front is None else given),
             *rule.steps(wall),
         ]
