@@ -143,7 +143,9 @@ def reload_loop_notices(layers: Iterable[PyLayer]) -> list[Notice]:
     """For layers whose method asks for the reloading, and whose tests have none."""
     layers = list(layers)
     if layers and layers[0].test_depth is None:
-        return [Notice.note("reload_loop_missing", "With no reload modulus, the first loading, which is softer, stands in.")]
+        return [
+            Notice.note("reload_loop_missing", "With no reload modulus, the first loading, which is softer, stands in.")
+        ]
     if not (depths := depths_of_tests(layers)):
         return []
     return [
@@ -243,7 +245,9 @@ def with_creep_pressures(profile: GroundProfile, depth: float) -> tuple[GroundPr
     completed = replace(profile, results=results)
     if isinstance(profile, LayeredProfile):
         beds = zip(profile.beds, results)
-        names = Names(dict.fromkeys(bed.name for bed, new in beds if new is not bed.result and bed.overlaps(0.0, depth)))
+        names = Names(
+            dict.fromkeys(bed.name for bed, new in beds if new is not bed.result and bed.overlaps(0.0, depth))
+        )
         notice = Notice.note("creep_pressure_assumed", "{names}: With no p_f*, half of p_L* stands in.", names=names)
         return completed, [notice] if names else []
     changed = {test.depth for test, old, new in zip(profile.boring.tests, profile.results, results) if new is not old}

@@ -181,9 +181,7 @@ def _ground_notices(profile: GroundProfile, solution: WallSolution) -> list[Noti
         )
     if wall.water_behind is None and (recorded or 0.0) < 0:
         notices.append(
-            Notice.note(
-                "water_above_ground", "The water is above the ground. It is taken at the top of the wall."
-            )
+            Notice.note("water_above_ground", "The water is above the ground. It is taken at the top of the wall.")
         )
     return notices
 

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 from qgis.core import (
     QgsFeature,
@@ -90,7 +90,7 @@ def declare_places(algorithm: Algorithm) -> None:
     algorithm.add(
         QgsProcessingParameterString(TYPED_PROFILE, tr("Typed profile"), None, False, True),
         tr(
-            "The name of a profile that is typed in the site. It needs no boring, and takes the place of any other ground."
+            "The name of a profile that is typed in the site. It needs no boring, and replaces any other ground."
         ),
     )
     algorithm.add(
@@ -116,14 +116,17 @@ def declare_ground(algorithm: Algorithm) -> None:
 
 
 class Places:
+    LAYERS: ClassVar[tuple[str, ...]] = (FOUNDATIONS,)
+    """On a typed profile, the first of these that is given lends its coordinate system to a site that has none."""
+
     def __init__(self, run: Run, needs_curves: bool) -> None:
         self._run = run
         self._site = read_chosen(run)
         self._needs_curves = needs_curves
         self.system = crs_of(self._site)
         self._profile_name = self._typed_name()
-        if self._profile_name and not self.system.isValid() and run.has(FOUNDATIONS):
-            self.system = run.source(FOUNDATIONS).sourceCrs()
+        if self._profile_name and not self.system.isValid() and (layers := list(filter(run.has, self.LAYERS))):
+            self.system = run.source(layers[0]).sourceCrs()
         if needs_curves and is_on_layers(run):
             from ....pmt_core.ground.layered import no_curves_message
 
@@ -141,6 +144,10 @@ class Places:
         if not name.strip() and is_on_layers(self._run) and not site.borings and len(site.typed_profiles) == 1:
             return site.typed_profiles[0].name
         return name if name.strip() else ""
+
+    @cached_property
+    def _system_wkt(self) -> str:
+        return self._site.crs_wkt or (self.system.toWkt() if self.system.isValid() else "")
 
     @property
     def are_on_layers(self) -> bool:
@@ -222,7 +229,6 @@ class Places:
         features = shapes.some_features()
         centres = [_centre(shapes, feature) for feature in features]
         finders = iter(finders_at([centre for centre in centres if centre]))
-        system = self._site.crs_wkt or (self.system.toWkt() if self.system.isValid() else "")
         column = column_of(shapes.source, self._run.text("NAME_FIELD"), q.NAME.field)
         return [
             Place(
@@ -231,7 +237,7 @@ class Places:
                 feature,
                 next(finders) if centre else unplaced or _refuse_unplaced,
                 shapes.notices,
-                partial(_sides, shapes, feature, centre, system),
+                partial(_sides, shapes, feature, centre, self._system_wkt),
             )
             for feature, centre in zip(features, centres)
         ]

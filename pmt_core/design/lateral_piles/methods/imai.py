@@ -24,12 +24,12 @@ from ....units import POISSON_RATIO, PRESSURE
 from ...beam.closed_forms import transfer_length
 from ...beam.loading import Outcome, State
 from ...steps import Step
-from ..layers import no_curves_notice
 from ..layers import (
     BSM,
     USUAL_PROBE_DIAMETER,
     curve_of,
     lacks_curves,
+    no_curves_notice,
     probe_radius,
     root_between,
     self_consistent_depth,

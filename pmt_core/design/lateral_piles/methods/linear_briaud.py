@@ -19,8 +19,8 @@ from ..layers import (
     PyLayer,
     curve_of,
     depths_of_tests,
-    no_curves_notice,
     near_surface,
+    no_curves_notice,
     reload_loop_notices,
     surface_notices,
 )
