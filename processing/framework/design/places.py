@@ -89,9 +89,7 @@ def declare_places(algorithm: Algorithm) -> None:
     )
     algorithm.add(
         QgsProcessingParameterString(TYPED_PROFILE, tr("Typed profile"), None, False, True),
-        tr(
-            "The name of a profile that is typed in the site. It needs no boring, and replaces any other ground."
-        ),
+        tr("The name of a profile that is typed in the site. It needs no boring, and replaces any other ground."),
     )
     algorithm.add(
         QgsProcessingParameterNumber("RADIUS", tr("Radius (m)"), compat.DOUBLE, 50.0, False, 0.1, 100_000),
