@@ -97,11 +97,11 @@ class LayeredProfile(GroundProfile):
         return self.proved_depth
 
     def layers(self, values: Sequence[float | None]) -> list[Layer]:
-        usable = [(bed, value) for bed, value in zip(self.beds, values) if value is not None]
-        limits = [0.0, *(bed.stratum.top for bed, _ in usable[1:]), math.inf]
+        usable = [(bed, one, value) for bed, one, value in zip(self.beds, self.results, values) if value is not None]
+        limits = [0.0, *(bed.stratum.top for bed, _, _ in usable[1:]), math.inf]
         return [
-            Layer(top, base, value, *self._proved_part(bed), None, bed.result, bed.name, bed.modulus_ratio)
-            for top, base, (bed, value) in zip(limits, limits[1:], usable)
+            Layer(top, base, value, *self._proved_part(bed), None, result, bed.name, bed.modulus_ratio)
+            for top, base, (bed, result, value) in zip(limits, limits[1:], usable)
         ]
 
     def _proved_part(self, bed: Bed) -> tuple[float, float]:

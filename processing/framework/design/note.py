@@ -88,6 +88,8 @@ def _add_summary(
     if shared:
         note.steps(shared)
     names = [q.NAME, q.BORING] if are_foundations else [q.BORING]
+    if any(one.ground and one.ground.boring_name is None for one in designs):
+        names = [q.NAME]
     typed = [lq.TYPE] * any(one.foundation_type for one in designs)
     checked = _JUDGEMENT[:-1] if any(one.checks for one in designs) else ()
     note.rows(

@@ -15,7 +15,7 @@ from ....model.site import Array
 from ..capacity import Capacity
 from ..drag.downdrag import SettlingLayer
 from ..resistance import ShaftPart
-from .drag_limits import DragLimits
+from .drag_limits import CombarieuLimits, DragLimits
 from .solver import Mesh, Shape
 from .springs.rule import Slope, SpringRule
 
@@ -51,6 +51,7 @@ def mesh_of(
     axial_stiffness: float,
     shape: Shape,
     layers: Sequence[SettlingLayer],
+    drag: DragLimits | None,
 ) -> Mesh:
     """`tip_slope` is in kN/m."""
     resistance, perimeter = capacity.resistance, capacity.resistance.ultimate.perimeter
@@ -62,6 +63,10 @@ def mesh_of(
     ends = np.append(capacity.ground.head, bases)
     depths = _nodes(ends, size)
     slopes, limits, drag_limits = (perimeter * _over_elements(term, ends, depths) for term in terms)
+    if isinstance(drag, CombarieuLimits):
+        # The drag grows within a part, so a part's mean would make the result depend on the spacing of the tests.
+        forces = [drag.hanging.force_to(depth) for depth in np.unique(depths.clip(max=drag.depth)).tolist()]
+        drag_limits = np.append(np.diff(forces), np.zeros(len(depths) - len(forces)))
     ground = np.zeros_like(depths)
     for layer in layers:
         ground += layer.settlement * np.clip((layer.base - depths) / (layer.base - layer.top), 0, 1)

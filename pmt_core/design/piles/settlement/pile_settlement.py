@@ -160,7 +160,9 @@ def pile_settlement(profile: GroundProfile, given: SettlementCase) -> PileSettle
     tip_area = case.bell.area if case.bell else resistance.ultimate.tip_area
     layers = hanging.layers if hanging else ()
     stiffness = given.modulus * case.pile.material_area
-    mesh = mesh_of(capacity, springs, tip_slope.value * tip_area if tip_slope else 0.0, stiffness, rule.shape, layers)
+    mesh = mesh_of(
+        capacity, springs, tip_slope.value * tip_area if tip_slope else 0.0, stiffness, rule.shape, layers, limits
+    )
     greatest_load = (1 - _MARGIN) * mesh.ultimate_load
     transfer = _transfer(mesh, load, drag is not None) if load < greatest_load else None
 

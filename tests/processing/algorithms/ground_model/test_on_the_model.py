@@ -95,15 +95,17 @@ def test_a_typed_profile_needs_no_boring_and_its_note_speaks_of_none(run, rows_o
     (row,) = rows_of(found["OUTPUT"])
     assert (found["COUNT"], row["boring"], row["ground"]) == (1, "Middle", "typed profile: Middle")
     assert not re.findall(
-        r".{30}\b(?:(?<!load )tests?|tested|borings?)\b.{30}", text_of(found["NOTE"]), flags=re.I | re.S
+        r".{30}\b(?:(?<!load )tests?|tested(?! piles)|borings?)\b.{30}", text_of(found["NOTE"]), flags=re.I | re.S
     )
 
 
 def test_a_raft_on_a_typed_profile_takes_its_size_from_a_shape_in_degrees(design, stored, layer):
     site = stored(Site(typed_profiles=(MIDDLE,)))
+    given = {"DEPTH": 1, "PRESSURE": 90}
     shapes = layer("Polygon", (box(X, Y, X + 10, Y + 20), {"name": "R"}), crs="EPSG:4326")
-    (row,) = design("raft", SITE=site, TYPED_PROFILE="Middle", FOUNDATIONS=shapes, DEPTH=1, PRESSURE=90)
-    assert (row["width_m"], row["length_m"]) == pytest.approx((10, 20), rel=0.01)
+    (row,) = design("raft", SITE=site, TYPED_PROFILE="Middle", FOUNDATIONS=shapes, SIZE_FROM_FOOTPRINT=True, **given)
+    (sized,) = design("raft", SITE=site, TYPED_PROFILE="Middle", WIDTH=10, LENGTH=20, **given)
+    assert row["settlement_mm"] == pytest.approx(sized["settlement_mm"], rel=0.005)
 
 
 def test_drawn_piles_on_a_typed_profile_need_no_boring(design, stored, layer):
