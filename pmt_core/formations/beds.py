@@ -16,6 +16,7 @@ from ..model.result import VALUES, Result
 from ..model.site import Stratum
 from ..model.soils import Soil
 from ..notice import Amount, Notice, Phrase, Significant
+from ..quantities import formations as fq
 from ..reduction.correlations import is_self_bearing
 from .values import DESIGN_MEASURES, SYMBOLS, FormationValues
 
@@ -103,7 +104,7 @@ def unusual_values(bed: Bed, typed: Sequence[Measure]) -> Iterator[Notice]:
 
 def unusual_weight(bed: Bed) -> Iterator[Notice]:
     if (weight := bed.stratum.unit_weight) and not _is_within(weight, USUAL_UNIT_WEIGHTS):
-        yield _unusual(bed, "γ", Amount(q.UNIT_WEIGHT, weight))
+        yield _unusual(bed, "γ", Amount(fq.UNIT_WEIGHT, weight))
 
 
 def _is_within(value: float, limits: tuple[float, float]) -> bool:

@@ -67,7 +67,7 @@ def explain_layered_ground(note: NoteWriter, profile: LayeredProfile, sketch: Sk
             (q.SOIL, [one.soil_words for one in slices]),
             *((VALUES[one.attribute].quantity, [_shown(bed, one) for bed in beds]) for one in measures),
             (q.ALPHA, list(map(_alpha, beds, slices))),
-            (q.UNIT_WEIGHT, [bed.stratum.unit_weight or profile.assumptions.unit_weight for bed in beds]),
+            (fq.UNIT_WEIGHT, [bed.stratum.unit_weight or profile.assumptions.unit_weight for bed in beds]),
             (q.FRICTION_ANGLE, [bed.stratum.friction_angle for bed in beds]),
             (q.COHESION, [bed.stratum.cohesion for bed in beds]),
         ]
