@@ -71,7 +71,7 @@ def values(path, table, field):
 
 def without_additions(found):
     added = ("set_aside", "pmt_arrivals", "pmt_arrived_formations", "formations", "typed_profiles", "typed_layers")
-    kept = {name: rows for name, rows in found.items() if name not in added}
+    kept = {name: rows for name, rows in found.items() if name not in added and not name.startswith("pmt_case")}
     for table, field in (
         ("strata", "intermediate"),
         *(("strata", name) for name in ("formation", "formation_is_proposed", "is_continued", "is_unlogged")),
