@@ -18,17 +18,21 @@ class _Made(NamedTuple):
     name: str
     recipe: Recipe
     source: str
+    is_mapped: bool
 
 
 def find_stale_layers(project: QgsProject, done: Callable[[list[str]], None]) -> None:
     """Calls `done` with their names, once the sites have been read in the background."""
     made: dict[Path, list[_Made]] = {site: [] for site in open_sites(project)} if project.count() else {}
-    for layer in project.mapLayers().values():
-        if (recipe := Recipe.read(layer)) and (site := recipe.site(project, layer)):
-            made.setdefault(site, []).append(_Made(layer.name(), recipe, layer.source()))
+    recipes = [(layer, recipe) for layer in project.mapLayers().values() if (recipe := Recipe.read(layer))]
+    mapped = {recipe.parameters.get("INPUT") for _, recipe in recipes}
+    for layer, recipe in recipes:
+        if site := recipe.site(project, layer):
+            made.setdefault(site, []).append(_Made(layer.name(), recipe, layer.source(), layer.id() in mapped))
 
     def stale_names(job: Job) -> list[str]:
-        return [name for site, layers in made.items() if site.exists() for name in _stale_of(site, layers)]
+        names = (name for site, layers in made.items() if site.exists() for name in _stale_of(site, layers))
+        return list(dict.fromkeys(names))
 
     if made:
         # A site that cannot be read is reported by whatever next uses it.
@@ -38,23 +42,19 @@ def find_stale_layers(project: QgsProject, done: Callable[[list[str]], None]) ->
 
 
 def _stale_of(site: Path, layers: list[_Made]) -> Iterator[str]:
+    from ..pmt_core.store.cases import read_cases
     from ..pmt_core.store.sites import content_stamp
     from ..processing.cases.files import site_beside
-    from ..processing.cases.library import list_cases
+    from ..processing.cases.stamps import stamp_of
     from ..processing.framework.outputs.layer_files import split_source
 
-    cases = {one.case.id: one for one in list_cases(site, with_reports=True)}
-    content = content_stamp(site) if any(one.recipe.case is None for one in layers) else None
-    for name, recipe, source in layers:
-        if recipe.case is None:
-            is_stale = recipe.stamp != content
-        elif (listed := cases.get(recipe.case)) is None:
-            is_stale = True
-        else:
-            # A case's own file is renewed even while the project is closed.
-            is_own_file = site_beside(split_source(source).path, str(site)) is not None
-            is_stale = not (listed.is_out_of_date or is_own_file) and recipe.stamp != listed.stamp
-        if is_stale:
+    cases = read_cases(site)
+    content = content_stamp(site) if cases or layers else ""
+    today = {case.id: (case, stamp_of(case, content, cases)) for case in cases}
+    for name, recipe, source, is_mapped in layers:
+        case, stamp = today.get(recipe.case, (None, content))
+        # A case's own file is renewed even while the project is closed, but the maps of it are not.
+        is_renewed = case and recipe.output in case.outputs and site_beside(split_source(source).path, str(site))
+        if recipe.stamp != stamp and (is_mapped or not is_renewed):
             yield name
-    stale = (one.case for one in cases.values() if one.is_out_of_date)
-    yield from dict.fromkeys(tr("Report") if case.is_report else case.name for case in stale)
+    yield from (case.name for case, stamp in today.values() if case.stamp != stamp)

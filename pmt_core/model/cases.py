@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Union
 
 REPORT = "report"
-"""The algorithm of the reports that a site remembers. They are stored as cases are, and have no name."""
+"""The algorithm of the reports that a site remembers. They are stored as cases are, with no name."""
 Cell = Union[float, int, bool, str, None]
 
 

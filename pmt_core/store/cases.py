@@ -102,7 +102,8 @@ def _case(file: GeoPackage, fid: int, borings: _Borings) -> Case:
     case = Case(tr("Case {id}", id=fid), "", id=fid)
     try:
         (row,) = checked_rows(file, schema.CASES, among("fid", [fid]))
-        case = replace(case, name=row.values["name"] or case.name, algorithm=row.values["algorithm"] or "")
+        case = replace(case, algorithm=row.values["algorithm"] or "")
+        case = replace(case, name=tr("Report") if case.is_report else row.values["name"] or case.name)
         shapes, named, verdicts = (children(file, table, [fid])[fid] for table in schema.CASE_TABLES[1:])
         return replace(
             case,

@@ -32,7 +32,7 @@ class CaseAlgorithm(SiteAlgorithm):
             QgsProcessingParameterString(CASE, tr("Keep as the case named"), optional=True),
             tr(
                 "The site then keeps these inputs and foundations, and Refresh Maps runs them again after any change. "
-                "The layer and the note are saved beside the site. A case of this name and algorithm is replaced."
+                "Its files are saved beside the site. A case of this name and algorithm is replaced."
             ),
         )
 

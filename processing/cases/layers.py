@@ -55,6 +55,7 @@ def write_files(
 ) -> dict[str, Path]:
     """From any thread. The rows of a file that one of the case's layers shows are left to that layer's refresh."""
     files = {}
+    shown = [] if project is None else on_main_thread(partial(_shown_files, project, site, case), feedback)
     for output, ending in case.outputs.items():
         if not (draft := outcome.results.get(output)):
             continue
@@ -68,11 +69,11 @@ def write_files(
         if ending != ".gpkg" or not _takes_rows(path, draft):
             replace = partial(_replace_file, project, path, Path(draft))
             warnings += replace() if project is None else on_main_thread(replace, feedback)
-        elif project is None or not on_main_thread(partial(_is_shown, project, site, case, path), feedback):
+        elif not any(same_file(path, one) for one in shown):
             warnings += _renew_file(path, draft)
     # What an earlier name or an output that is no longer asked for left behind would pass for today's results.
     left = [path for path in files_of(site, case) if path not in files.values()]
-    delete(path for path in left if path.suffix not in LAYER_ENDINGS and is_own(path))
+    delete(path for path in left if is_own(path) and not any(same_file(path, one) for one in shown))
     return files
 
 
@@ -93,8 +94,8 @@ def add_layers(project: QgsProject, site: Path, case: Case, outcome: Outcome, fi
     return count
 
 
-def _is_shown(project: QgsProject, site: Path, case: Case, path: Path) -> bool:
-    return any(same_file(file_of(layer).path, path) and layer.isValid() for layer, _ in layers_of(project, site, case))
+def _shown_files(project: QgsProject, site: Path, case: Case) -> list[Path]:
+    return [file_of(layer).path for layer, _ in layers_of(project, site, case) if layer.isValid()]
 
 
 def _takes_rows(path: Path, draft: str) -> bool:
@@ -110,8 +111,9 @@ def _renew_file(path: Path, draft: str) -> list[str]:
     system = open_layer(draft).crs()
     if is_placed(system) and open_layer(str(path)).crs() != system:
         assign_system_in_file(path, None, system.toWkt(compat.PREFERRED_WKT))
-    # Another project may have joined its moved labels to the rows.
-    return renew_rows(open_layer(str(path), path.stem), draft, path.parent, is_joined=True)
+    layer = open_layer(str(path), path.stem)
+    # A project that is closed may have joined its moved labels to the rows.
+    return renew_rows(layer, draft, path.parent, is_joined=layer.isSpatial())
 
 
 def _replace_file(project: QgsProject | None, path: Path, draft: Path) -> list[str]:

@@ -19,7 +19,6 @@ from ...pmt_core.outputs.drafts import delete
 from ...pmt_core.outputs.own_files import is_own
 from ...pmt_core.outputs.paths import same_file, side_files
 from ...pmt_core.store.cases import case_name, read_cases, remove_case, store_case, store_name
-from ...pmt_core.store.sites import content_stamp
 from ...pmt_core.text import listed
 from ..framework.base import Algorithm, Outcome
 from ..framework.design.algorithm import Design, DesignAlgorithm
@@ -29,16 +28,22 @@ from ..project.open_sites import site_events
 from .files import file_for, files_of
 from .layers import layers_of, refuse_edited
 from .parameters import CASE, RUNNING, algorithm_of, checked_outputs, parameters_of
-from .stamps import stamp_of
+from .stamps import ListedCase, list_cases
 from .storing import run_and_store
 
-
-class ListedCase(NamedTuple):
-    case: Case
-    """It has the `name`, the `algorithm`, the last `verdicts`, and a `fault` if its rows cannot be read."""
-    is_out_of_date: bool
-    stamp: str
-    """The one that its results would have today."""
+__all__ = [
+    "CaseDesigns",
+    "ListedCase",
+    "case_designs",
+    "case_files",
+    "case_parameters",
+    "copy_case",
+    "delete_case",
+    "find_case",
+    "list_cases",
+    "rename_case",
+    "save_case",
+]
 
 
 class CaseDesigns(NamedTuple):
@@ -48,14 +53,6 @@ class CaseDesigns(NamedTuple):
     designs: Sequence[Design[Any]]
     are_foundations: bool
     system: Any
-
-
-def list_cases(site: Path, with_reports: bool = False) -> list[ListedCase]:
-    """In the order in which they were first stored. It reads the whole site's stamp, so a panel asks in a job."""
-    cases = read_cases(site)
-    content = content_stamp(site) if cases else ""
-    stamped = [(case, stamp_of(case, content, cases)) for case in cases if with_reports or not case.is_report]
-    return [ListedCase(case, case.stamp != stamp, stamp) for case, stamp in stamped]
 
 
 def find_case(site: Path, name: str) -> Case:

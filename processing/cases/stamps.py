@@ -5,9 +5,27 @@ from __future__ import annotations
 import hashlib
 import json
 from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
 
 from ...pmt_core.model.cases import Case
+from ...pmt_core.store.cases import read_cases
+from ...pmt_core.store.sites import content_stamp
 from ..framework.version import plugin_version
+
+
+class ListedCase(NamedTuple):
+    case: Case
+    """It has the `name`, the `algorithm`, the last `verdicts`, and a `fault` if its rows cannot be read."""
+    is_out_of_date: bool
+
+
+def list_cases(site: Path, with_reports: bool = False) -> list[ListedCase]:
+    """In the order in which they were first stored. It reads the whole site's stamp, so a panel asks in a job."""
+    cases = read_cases(site)
+    content = content_stamp(site) if cases else ""
+    stamped = [(case, stamp_of(case, content, cases)) for case in cases if with_reports or not case.is_report]
+    return [ListedCase(case, case.stamp != stamp) for case, stamp in stamped]
 
 
 def stamp_of(case: Case, content: str, cases: Sequence[Case] = ()) -> str:

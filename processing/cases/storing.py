@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -62,7 +62,7 @@ def run_and_store(run: Run, adds_layers: bool = False) -> Outcome:
     # The user's own outputs are checked against the user's own inputs, which the case no longer names.
     run.outputs = Outputs(run.algorithm, run.parameters, run.context)
     try:
-        case = case_of(run, name, _endings(run))
+        case = case_of(run, name, _endings(run, earlier.outputs if earlier else {}))
         if earlier:
             case = replace(case, id=earlier.id, verdicts=earlier.verdicts)
         project, refresh = plan_from_worker(run.context, site, [case], run.feedback)
@@ -102,14 +102,15 @@ def _replaced(site: Path, name: str, algorithm: Any) -> Case | None:
     return earlier
 
 
-def _endings(run: Run) -> dict[str, str]:
-    """A case has its note and its needed outputs, and any other that was asked for."""
+def _endings(run: Run, earlier: Mapping[str, str]) -> dict[str, str]:
+    """A case has its note, its needed outputs and any that is asked for. What a run leaves unsaid stays as it was."""
     endings = {}
     for definition in run.algorithm.destinationParameterDefinitions():
         name, known = definition.name(), endings_of(definition)
-        if name in ("OUTPUT", "NOTE") or run.has(name) or not definition.checkValueIsAcceptable(None):
-            chosen = (run.outputs.path(name) or Path()).suffix.lower()
-            endings[name] = chosen if chosen in known else known[0]
+        is_needed = name in ("OUTPUT", "NOTE") or not definition.checkValueIsAcceptable(None)
+        if is_needed or run.has(name) or (name in earlier and name not in run.parameters):
+            chosen = (run.outputs.path(name) or Path()).suffix.lower() if _is_lasting(run, name) else earlier.get(name)
+            endings[name] = next((one for one in known if one == chosen), known[0])
     return endings
 
 

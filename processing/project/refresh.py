@@ -201,13 +201,15 @@ class Refresh:
     def _apart(self, step: RefreshStep) -> Iterator[None]:
         try:
             yield
-        except (PressuremeterError, QgsProcessingException) as error:
+        except Exception as error:  # Whatever a stored case holds, the others must still be made.
             if step.follows is None or isinstance(error, CancelledError):
                 raise
+            is_explained = isinstance(error, (PressuremeterError, QgsProcessingException))
+            reason = str(error) if is_explained else f"{type(error).__name__}: {error}"
             if step.case:
-                self.account.broken.append((step.case, str(error)))
+                self.account.broken.append((step.case, reason))
             else:
-                words = {"name": step.follows.name, "reason": error}
+                words = {"name": step.follows.name, "reason": reason}
                 self.warnings.append(tr('A map of the case "{name}" is out of date. {reason}', **words))
 
     def _is_orphan(self, step: RefreshStep) -> bool:

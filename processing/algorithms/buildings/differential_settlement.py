@@ -17,11 +17,11 @@ from ....pmt_core.notice import codes, sentences
 from ....pmt_core.site.differential import GREATEST_BETA
 from ....pmt_core.text import significant
 from ....pmt_core.verdict import Check, Verdict, governing_titles, greatest_utilisation
+from ...cases.algorithm import CaseAlgorithm
 from ...framework import compat
 from ...framework.base import optional_number
 from ...framework.inputs.shapes import Shapes, flat_geometry
 from ...framework.run import Run
-from ...framework.site_algorithm import SiteAlgorithm
 from . import structure_inputs as inputs
 
 if TYPE_CHECKING:
@@ -32,10 +32,11 @@ INPUTS = (inputs.RIGIDITY, inputs.USE, *inputs.FOUNDATION, inputs.ALLOWABLE, inp
 COUNTS = {"PASSED": Verdict.PASS, "FAILED": Verdict.FAIL, "NOT_ASSESSED": Verdict.NOT_ASSESSED}
 
 
-class DifferentialSettlement(SiteAlgorithm):
+class DifferentialSettlement(CaseAlgorithm):
     NAME = "differentialsettlement"
     TITLE = "Differential settlement of buildings"
     GROUP = inputs.DECISIONS
+    USUAL_FIELDS = inputs.usual_fields(INPUTS)
     HELP = (
         "Gives Ménard's verdict on each building. The differential settlement over 10 m is Δw = im·w/kn, from the "
         "variability of the borings around it, its footing's settlement and its rigidity. It passes if Δw is no more "
@@ -52,6 +53,7 @@ class DifferentialSettlement(SiteAlgorithm):
             tr("Their footprints, in any coordinate system. Divide a long building at its joints."),
         )
         inputs.declare_structures(self, "BUILDINGS", INPUTS)
+        self.declare_case()
         for parameter, help_text in (
             (
                 optional_number("BANDWIDTH", tr("Bandwidth (m)")),

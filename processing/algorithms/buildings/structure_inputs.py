@@ -116,6 +116,10 @@ FOUNDATION = (
 )
 
 
+def usual_fields(inputs: Sequence[StructureInput]) -> list[str]:
+    return [one.usual_field for one in inputs if one.usual_field and one is not NAME]
+
+
 def declare_structures(algorithm: Algorithm, layer: str, inputs: Sequence[StructureInput]) -> None:
     for one in inputs:
         title, help_text = tr(one.title), tr(one.help)

@@ -16,10 +16,10 @@ from ....pmt_core import quantities as q
 from ....pmt_core.language import tr
 from ....pmt_core.notice import codes, sentences
 from ....pmt_core.text import listed
+from ...cases.algorithm import CaseAlgorithm
 from ...framework import compat
 from ...framework.inputs.shapes import Shapes, flat_geometry
 from ...framework.run import Run
-from ...framework.site_algorithm import SiteAlgorithm
 from . import structure_inputs as inputs
 
 if TYPE_CHECKING:
@@ -29,10 +29,11 @@ INPUTS = (*inputs.FOUNDATION, inputs.GROUP, inputs.NAME)
 LINK_COLUMNS = (q.NEIGHBOUR, q.SPAN, q.DIFFERENTIAL, q.DISTORTION, q.IS_ESTIMATED)
 
 
-class SupportSettlement(SiteAlgorithm):
+class SupportSettlement(CaseAlgorithm):
     NAME = "supportsettlement"
     TITLE = "Settlement and distortion of supports"
     GROUP = inputs.DECISIONS
+    USUAL_FIELDS = inputs.usual_fields(INPUTS)
     HELP = (
         "Gives the settlement of each support as that of a footing by Ménard's method, and the angular distortion to "
         "its neighbours. It suits bridges and other works with a boring at each support.\n\nA support with no boring "
@@ -50,6 +51,7 @@ class SupportSettlement(SiteAlgorithm):
             tr("Points, or polygons that stand at their centroids, in any coordinate system."),
         )
         inputs.declare_structures(self, "SUPPORTS", INPUTS)
+        self.declare_case()
         self.add(
             QgsProcessingParameterNumber(
                 "REACH", tr("A support's own borings: within (m)"), compat.DOUBLE, 5, False, 0, 50

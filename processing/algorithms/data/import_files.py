@@ -71,6 +71,7 @@ class Import(Algorithm):
         return {}
 
     def execute(self, run: Run) -> dict[str, Any]:
+        from ...cases.stamps import list_cases
         from .import_request import POINT_HEADINGS, ImportRequest, PointTable
 
         path, source = Path(run.parameters["SITE"]), run.source("POINT_LAYER")
@@ -89,6 +90,8 @@ class Import(Algorithm):
         )
         if account.set_aside:
             run.warn(trn("{count} item set aside.", "{count} items set aside.", len(account.set_aside)))
+        if any(one.is_out_of_date for one in list_cases(path, with_reports=True)):
+            run.warn(tr("The stored cases or the report are out of date. Use Refresh Maps, or run pmt:runcases."))
         return {
             "SITE": str(path),
             "BORINGS_ADDED": account.borings_added,

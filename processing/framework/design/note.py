@@ -15,6 +15,7 @@ from ....pmt_core.errors import CalculationError, arithmetic_guarded
 from ....pmt_core.language import tr, trn
 from ....pmt_core.notice import Notice, Phrase
 from ....pmt_core.quantities import loads as lq
+from ...cases.parameters import running_case
 from ..outputs.documents import write_note_file
 from ..run import Run
 from ..version import plugin_version
@@ -41,7 +42,8 @@ def write_note(
     from ....pmt_core.reports.document.blocks import Contents
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
 
-    note = CalculationNote(run.algorithm.displayName())
+    title, case = run.algorithm.displayName(), running_case(run.parameters)
+    note = CalculationNote(f"{case.name} · {title}" if case else title)
     note.aside(
         tr(
             "Calculation note for the site {site}, made on {time} with Pressuremeter for QGIS {version}, which is not "
