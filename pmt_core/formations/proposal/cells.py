@@ -17,13 +17,15 @@ from ...model.result import Result
 from ...model.site import Array, Boring, Stratum
 from ...model.soils import Soil
 from ...model.strata_rows import SAME_DEPTH
-from .descriptions import logged_grade, wording
+from .descriptions import is_name, logged_grade, wording
 
 FREE = -1
 SOILS = tuple(Soil)
 BELOW_LAST_TEST = 0.5  # m
 THIN_BED = 0.8
 """In m. A thinner stratum counts for less than its thickness."""
+LAST_STRATUM = 1.0
+"""In m. The stratum in which a boring ends goes on below it, so it counts for this much at least."""
 MOST_WORDINGS = 16
 _NO_VALUES = (math.nan, math.nan, False, False)
 
@@ -88,7 +90,7 @@ def trend_depth(depth: Array) -> Array:
 def cells_of(boring: Boring, results: Sequence[Result], kept: Sequence[Span]) -> list[Cell]:
     """From the top down. There are none if the boring has no value, no log and nothing to keep."""
     tests = [(test.depth, values) for test, result in zip(boring.tests, results) if (values := _values(result))]
-    if not (tests or kept or any(one.soil or one.description for one in boring.strata)):
+    if not (tests or kept or any(map(_tells_ground, boring.strata))):
         return []
     parts: list[Stratum | Span] = [*boring.strata, *kept]
     limits = sorted({0.0, *(depth for part in parts for depth in (part.top, part.base))})
@@ -152,16 +154,24 @@ def _values(result: Result) -> tuple[float, float, bool, bool] | None:
     return float(modulus), float(limit), result.modulus_is_lower_bound, result.limit_is_lower_bound
 
 
+def _tells_ground(stratum: Stratum) -> bool:
+    return stratum.soil is not None or is_name(stratum.description or "")
+
+
 def _logged(logs: Sequence[Sequence[Cell]], cells: Sequence[Cell]) -> tuple[Array, Array]:
-    """A description is a class if it is all that is known of a stratum, or if it recurs in a third of the logs."""
+    """A description is a class if it names a stratum that has no soil, or if it recurs in a third of the logs.
+
+    Peat counts double, since even a thin bed of it matters.
+    """
     classes, metres = np.full((len(cells), 3), FREE), np.zeros((len(cells), 1))
     strata = [list({id(cell.stratum): cell.stratum for cell in log if cell.stratum}.values()) for log in logs]
-    described = [[one for one in own if one.description] for own in strata]
+    described = [[one for one in own if one.description and _tells_ground(one)] for own in strata]
     uses = Counter(text for own in described for text in dict.fromkeys(wording(one.description or "") for one in own))
     often = max(2, sum(map(bool, described)) / 3)
     recurring = [text for text, count in uses.most_common(MOST_WORDINGS) if count >= often]
     unnamed = Counter(wording(one.description or "") for own in described for one in own if not one.soil)
     soils: list[Soil | str] = [*SOILS, *(text for text, _ in unnamed.most_common(MOST_WORDINGS))]
+    lasts = {id(own[-1]) for own in strata if own}
     known: dict[int, tuple[list[int], float]] = {}
     for stratum in (one for own in strata for one in own):
         text, grade = wording(stratum.description or ""), logged_grade(stratum.description or "")
@@ -170,7 +180,9 @@ def _logged(logs: Sequence[Sequence[Cell]], cells: Sequence[Cell]) -> tuple[Arra
             FREE if grade is None or stratum.soil in (Soil.FILL, Soil.ROCK) else grade,
             recurring.index(text) if text in recurring else FREE,
         ]
-        known[id(stratum)] = own_classes, min(1.0, (stratum.base - stratum.top) / THIN_BED)
+        thickness = stratum.base - stratum.top
+        share = max(1.0, LAST_STRATUM / thickness) if id(stratum) in lasts else min(1.0, thickness / THIN_BED)
+        known[id(stratum)] = own_classes, share * (2 if stratum.soil is Soil.PEAT else 1)
     for index, cell in enumerate(cells):
         if cell.stratum:
             classes[index], share = known[id(cell.stratum)]

@@ -15,6 +15,8 @@ _GRADES = (
     (0, r"soft|loose|mous?|molles?|laches?|peu (?:dense|compacte?)s?"),
     (2, r"stiff|dense|raides?|denses"),
 )
+_NOT_GROUND = re.compile(r"\d|\b(recovery|loss|void|open ?hole|drill|refus|obstruction|perte|recuperation)")
+LONGEST_NAME = 40
 _CONSISTENCY = re.compile("|".join(rf"\b({words})\b" for _, words in _GRADES))
 
 
@@ -29,3 +31,8 @@ def logged_grade(description: str) -> int | None:
     """Its first word of consistency, in English or French: from 0, soft or loose, to 3, very stiff or very dense."""
     found = _CONSISTENCY.search(wording(description))
     return _GRADES[found.lastindex - 1][0] if found and found.lastindex else None
+
+
+def is_name(description: str) -> bool:
+    """Whether it is short enough to be the ground's name, as "Alluvium" is, and is no remark on the drilling."""
+    return 0 < len(description) <= LONGEST_NAME and not _NOT_GROUND.search(re.sub(r"\d+$", "", wording(description)))

@@ -11,9 +11,12 @@ from .cells import FREE, SOILS, trend_depth
 from .fitting import Fit
 from .likeness import fits_of
 
-LEAST_CONTRAST = math.log(1.5)
-CONTRAST_BESIDE_OWN = math.log(2.0)
-"""A new formation must differ by more from one that the engineer has drawn."""
+STACKED_CONTRAST, SIDELONG_CONTRAST = 1.55, 2.0
+"""The least ratio of two formations' values, if borings show one over the other, and if none does."""
+CONTRAST_BESIDE_OWN = 2.0
+"""Likewise, between a new formation and one of the engineer's own."""
+CONTRAST_OF_FEW = {1: 5.0, 2: 3.0}
+"""Likewise for the two values together, for a formation of one test or two, which may only be strays."""
 LUMPED_SHARE = 0.2
 KINDRED_SOILS = ({Soil.CLAY, Soil.SILT}, {Soil.SAND, Soil.GRAVEL}, {Soil.CLAY, Soil.MARL})
 """Two drillers may log one ground as either."""
@@ -29,31 +32,38 @@ def fault_count(fit: Fit) -> int:
 
 
 def are_alike(fit: Fit, upper: int, lower: int) -> bool:
-    return not (_tests_differ(fit, upper, lower) or _logs_differ(fit, upper, lower))
+    has_upper, has_lower = (((fit.boundaries.labels == at) & fit.cells.is_real).any(axis=1) for at in (upper, lower))
+    stacked = (has_upper & has_lower).sum() / max(1, min(has_upper.sum(), has_lower.sum()))
+    return not (_tests_differ(fit, upper, lower, stacked) or _logs_differ(fit, upper, lower, stacked))
 
 
-def _tests_differ(fit: Fit, upper: int, lower: int) -> bool:
-    """Both on the whole and where they meet, since a trend is no boundary."""
+def _tests_differ(fit: Fit, upper: int, lower: int, stacked: float) -> bool:
+    """Both on the whole and where they meet, since a trend is no boundary.
+
+    `stacked` is the share of the borings that meet the rarer of the two, in which the other is met too.
+    """
     likeness, pair = fit.likeness, [upper, lower]
-    centres, means = likeness.centres[pair], likeness.means[pair]
+    centres, means, counts = likeness.centres[pair], likeness.means[pair], likeness.counts[pair].min(axis=0)
     contact = np.clip(trend_depth(fit.expected.base[upper].mean()), centres.min(), centres.max())
     at_contact = means + (likeness.slopes[pair] * (contact - centres))[:, None]
-    contrast = np.minimum(abs(means[0] - means[1]), abs(at_contact[0] - at_contact[1]))
-    least = LEAST_CONTRAST if fit.kept[upper] == fit.kept[lower] else CONTRAST_BESIDE_OWN
-    least = np.maximum(least, likeness.deviations[pair].min(axis=0) * 1.5)
-    return bool(((contrast > least) & (likeness.counts[pair].min(axis=0) > 0.5)).any())
+    is_known = counts > 0.5
+    contrasts = np.minimum(abs(means[0] - means[1]), abs(at_contact[0] - at_contact[1]))[is_known]
+    if least := CONTRAST_OF_FEW.get(round(float(counts.max()))):
+        return bool(contrasts.mean() > math.log(least))
+    least = SIDELONG_CONTRAST + stacked * (STACKED_CONTRAST - SIDELONG_CONTRAST)
+    if fit.kept[upper] != fit.kept[lower]:
+        least = CONTRAST_BESIDE_OWN
+    return bool((contrasts > np.maximum(math.log(least), 1.5 * likeness.deviations[pair].min(axis=0)[is_known])).any())
 
 
-def _logs_differ(fit: Fit, upper: int, lower: int) -> bool:
-    """A lesser difference counts only where the logs show one formation over the other."""
-    has_upper, has_lower = (((fit.boundaries.labels == at) & fit.cells.is_real).any(axis=1) for at in (upper, lower))
-    are_stacked = 2 * (has_upper & has_lower).sum() >= min(has_upper.sum(), has_lower.sum())
+def _logs_differ(fit: Fit, upper: int, lower: int, stacked: float) -> bool:
+    """A lesser difference than that of two soils counts only where the logs show one formation over the other."""
     for kind in fit.cells.logged_kinds:
         metres = fit.likeness.class_metres[kind, [upper, lower]]
         if metres.sum(axis=1).min() > 0.05:
             overlap = (metres / metres.sum(axis=1, keepdims=True)).min(axis=0).sum()
             is_other_soil = kind == 0 and set(metres.argmax(axis=1).tolist()) not in _KINDRED
-            if overlap < 0.4 and (are_stacked or is_other_soil):
+            if overlap < 0.4 and (stacked >= 0.5 or is_other_soil):
                 return True
     return False
 

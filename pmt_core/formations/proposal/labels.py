@@ -14,7 +14,7 @@ from .fitting import Fit
 
 def final_labels(fit: Fit, count: int | None) -> tuple[tuple[int, ...], Array]:
     """The formations, as in `Fit.kept`, and each cell's place among them. Every new formation holds a cell."""
-    cells, labels = fit.cells, _without_unseen_boundaries(fit)
+    cells, labels = fit.cells, _softer_first(fit, _without_unseen_boundaries(fit))
     is_free = cells.is_real & (cells.pinned == FREE)
     used = [at for at, own in enumerate(fit.kept) if own != FREE or (labels[is_free] == at).any()]
     kept, labels = [fit.kept[at] for at in used], np.minimum(np.searchsorted(used, labels), len(used) - 1)
@@ -29,15 +29,33 @@ def final_labels(fit: Fit, count: int | None) -> tuple[tuple[int, ...], Array]:
 
 
 def _without_unseen_boundaries(fit: Fit) -> Array:
-    """The ground above a lens is like that below. A boring that misses the lens has it all in the greater part."""
-    labels, is_real = fit.boundaries.labels.copy(), fit.cells.is_real
+    """The ground above a lens is like that below. A boring that misses the lens has it all in the greater part.
+
+    A layer that most borings meet is no lens. Where it pinches out its boundary goes on, unless that cuts a stratum.
+    """
+    cells, labels = fit.cells, fit.boundaries.labels.copy()
     for upper, lower in combinations(range(len(fit)), 2):
-        if lower > upper + 1 and FREE in (fit.kept[upper], fit.kept[lower]) and are_alike(fit, upper, lower):
-            in_upper, in_lower = (labels == upper) & is_real, (labels == lower) & is_real
-            has_lens = ((labels > upper) & (labels < lower) & is_real).any(axis=1, keepdims=True)
-            sizes = [
-                (fit.kept[at] != FREE, (own & has_lens).sum()) for at, own in ((upper, in_upper), (lower, in_lower))
-            ]
-            starts_near = fit.cells.depth[:, :1] < fit.expected.base[lower - 1].mean()
-            labels[(in_upper | in_lower) & ~has_lens & starts_near] = upper if sizes[0] >= sizes[1] else lower
+        if lower == upper + 1 or FREE not in (fit.kept[upper], fit.kept[lower]) or not are_alike(fit, upper, lower):
+            continue
+        in_upper, in_lower = (labels == upper) & cells.is_real, (labels == lower) & cells.is_real
+        has_lens = ((labels > upper) & (labels < lower) & cells.is_real).any(axis=1)
+        joins = ~has_lens & (in_upper | in_lower).any(axis=1)
+        if has_lens.sum() > joins.sum():
+            joins &= (in_upper[:, :-1] & in_lower[:, 1:] & cells.is_inside_stratum[:, 1:]).any(axis=1)
+        joins &= cells.depth[:, 0] < fit.expected.base[lower - 1].mean()
+        sizes = [(fit.kept[at] != FREE, own[has_lens].sum()) for at, own in ((upper, in_upper), (lower, in_lower))]
+        labels[(in_upper | in_lower) & joins[:, None]] = upper if sizes[0] >= sizes[1] else lower
+    return labels
+
+
+def _softer_first(fit: Fit, labels: Array) -> Array:
+    """No boring gives the order of two formations that lie side by side. The softer is usually the younger."""
+    for at in range(len(fit) - 1):
+        upper, lower = ((labels == one) & fit.cells.is_real for one in (at, at + 1))
+        limits = [fit.cells.logarithms[1, one & fit.cells.has_value[1]] for one in (upper, lower)]
+        are_apart = fit.kept[at : at + 2] == (FREE, FREE) and not (upper.any(axis=1) & lower.any(axis=1)).any()
+        if are_apart and all(map(len, limits)) and limits[0].mean() > limits[1].mean():
+            depths = [fit.cells.depth[one] for one in (upper, lower)]
+            if depths[1].min() <= depths[0].max():
+                labels = labels + upper - lower
     return labels

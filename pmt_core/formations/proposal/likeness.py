@@ -19,9 +19,9 @@ FREEDOM = 6.0
 USUAL_DEVIATION, LEAST_DEVIATION, USUAL_CORRELATION = 0.28, 0.12, 0.6
 POOLED_TESTS = 25.0
 """A formation's scatter is its own once it has many more tests than this, and otherwise the site's."""
-USUAL_SLOPE, SLOPE_DEVIATION = 0.01, 0.025
+USUAL_SLOPE, SLOPE_DEVIATION = 0.01, 0.03
 """Of the logarithms, for each metre of depth."""
-SHIFT_DEVIATION = 0.1
+SHIFT_DEVIATION = 0.12
 LOG_WEIGHTS = (6.0, 1.5, 1.5)
 """How many observations a metre of log is worth, for its soil, its consistency and its description."""
 CLASS_COUNT = len(SOILS) + MOST_WORDINGS

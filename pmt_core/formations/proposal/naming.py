@@ -17,7 +17,7 @@ from ...model.formations import Formation, free_colour
 from ...model.soils import Soil
 from ...reduction.correlations import consistency
 from .cells import Cell
-from .descriptions import logged_grade
+from .descriptions import is_name, logged_grade
 
 Key = TypeVar("Key")
 
@@ -41,7 +41,6 @@ GROUND_LIMITS = (200.0, 400.0, 1200.0, 2000.0, 4000.0, 10_000.0)
 """The p_L* (kPa) at which ground that has no logged soil takes the next name."""
 MAIN_SHARE = 0.7
 """A formation in which no soil has this share of the logs is named after two."""
-LONGEST_NAME = 40
 
 
 def new_formations(contents: Sequence[Sequence[Cell]], kept: Sequence[Formation]) -> list[Formation]:
@@ -67,7 +66,7 @@ def _described(cells: Sequence[Cell]) -> tuple[str, Soil | None]:
     soils, limit = _by_share([(one.soil, metres) for one, metres in logged if one.soil]), _usual_limit(cells)
     texts = _by_share([(" ".join((one.description or "").split()).rstrip("."), metres) for one, metres in logged])
     if sum(metres for one, metres in logged if one.soil) <= sum(metres for _, metres in logged) / 3:
-        if texts and 0 < len(texts[0][0]) <= LONGEST_NAME:
+        if texts and texts[0][1] > 0.5 and is_name(texts[0][0]):
             return texts[0][0], None
         return tr("Untested ground") if limit is None else tr(_GROUNDS[bisect(GROUND_LIMITS, limit)]), None
     soil, share = soils[0]

@@ -21,7 +21,7 @@ PENALTY = 1.5
 """What a formation costs, times the logarithm of the number of cells."""
 LEAST_LOGGED_SHARE = 0.01
 """It also costs this share of the weight of the logs, so that more borings do not make more formations."""
-MOST_TRIALS, ROUNDS = 8, 12
+MOST_TRIALS, ROUNDS, LOOK_AHEAD = 8, 12, 3
 SAMPLE, MISFITS = 40, 12
 """The formations of a large site are sought in so many borings, and then also in those that they fit worst."""
 
@@ -53,22 +53,27 @@ def _carried(fit: Fit, cells: Cells) -> Fit:
 
 
 def _searched(fit: Fit, progress: Progress) -> Fit:
-    cells = fit.cells
-    logged = LOG_WEIGHTS[0] * cells.logged_metres[0].sum()
-    penalty = PENALTY * math.log(max(cells.is_real.sum(), 20)) + LEAST_LOGGED_SHARE * logged
-    most = max(MOST_FORMATIONS, len(fit))
+    """It looks past formations that are not distinct: a trend may hide two steps until the second is found."""
+    logged = LOG_WEIGHTS[0] * fit.cells.logged_metres[0].sum()
+    penalty = PENALTY * math.log(max(fit.cells.is_real.sum(), 20)) + LEAST_LOGGED_SHARE * logged
+
+    def score(one: Fit) -> float:
+        return float(one.log_likelihood - penalty * len(one))
+
+    best, most, failures = _mended(fit), max(MOST_FORMATIONS, len(fit)), 0
     for step in range(3 * MOST_FORMATIONS):
         progress.reach(step / (step + 4))
-        for start in _changes(fit, most):
-            goal = fit.log_likelihood + penalty * (len(start) - len(fit)) + 1
-            trial = start.improved(ROUNDS, goal)
-            trial = _mended(trial) if trial.log_likelihood > goal else trial
-            if trial.log_likelihood > fit.log_likelihood + penalty * (len(trial) - len(fit)) + 1:
-                fit = trial
-                break
-        else:
+        goal = score(fit) + 1
+        trials = (one.improved(ROUNDS, goal + penalty * len(one)) for one in _changes(fit, most))
+        better = next((one for one in trials if score(one) > goal), None)
+        if better is None:
             break
-    return fit
+        fit, mended = better, _mended(better)
+        if score(mended) > score(best) + 1:
+            best, fit, failures = mended, mended, 0
+        elif (failures := failures + 1) > LOOK_AHEAD:
+            break
+    return best
 
 
 def _changes(fit: Fit, most: int) -> Iterator[Fit]:

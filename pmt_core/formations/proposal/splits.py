@@ -12,7 +12,7 @@ from .cells import FREE
 from .fitting import Fit
 from .likeness import LOG_WEIGHTS
 
-LEVELS = (0.0, 0.4, 0.9)
+LEVELS = (0.0, 0.4, 0.9, 1.8)
 """A part is sought whose logarithms are above the formation's by more than each of these, and below."""
 CUT = 2.0
 """What a boundary in one boring costs, roughly, as a logarithm of likelihood."""
