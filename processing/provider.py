@@ -10,7 +10,7 @@ from .algorithms.borings import depth_to_strength, parameter, section, specific_
 from .algorithms.buildings import differential_settlement, support_settlement
 from .algorithms.data import assess, export, import_files, reduce, report
 from .algorithms.footings import footing, load_settlement, raft, size_footing
-from .algorithms.ground import formations
+from .algorithms.ground import formations, propose_formations
 from .algorithms.lateral_piles import lateral_pile
 from .algorithms.maps import contour, gradient, suggest_borings, variability, zones
 from .algorithms.piles import pile, pile_group, pile_settlement, size_pile
@@ -21,7 +21,7 @@ from .framework.unloading import LastingProvider, NamedProvider
 
 _MODULES = (
     *(assess, import_files, reduce, export, report),
-    *(formations,),
+    *(propose_formations, formations),
     *(specific_settlement, parameter, depth_to_strength, section),
     *(contour, variability, gradient, zones, suggest_borings),
     *(differential_settlement, support_settlement),

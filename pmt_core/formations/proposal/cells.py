@@ -78,6 +78,18 @@ class Cells:
         return [kind for kind, metres in enumerate(self.logged_metres) if metres.any()]
 
     @cached_property
+    def barred(self) -> Array:
+        """The pinned formation that each cell cannot be in, or else `FREE`.
+
+        Where only the top of a boring is pinned, the engineer has said where that formation ends.
+        """
+        is_pinned = self.pinned != FREE
+        last = is_pinned.shape[1] - 1 - is_pinned[:, ::-1].argmax(axis=1)[:, None]
+        is_below = self.is_real & (np.arange(is_pinned.shape[1]) > last)
+        is_top = 2 * np.take_along_axis(self.depth, last, axis=1) < self.depth[:, -1:]
+        return np.where(is_below & is_top, np.take_along_axis(self.pinned, last, axis=1), FREE)
+
+    @cached_property
     def trend_depth(self) -> Array:
         return trend_depth(self.depth)
 

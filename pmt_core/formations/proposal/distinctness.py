@@ -27,6 +27,8 @@ def fault_count(fit: Fit) -> int:
     """How many new formations hold nothing, or are not distinct from the next."""
     held = np.bincount(fit.boundaries.labels[fit.cells.is_real], minlength=len(fit))
     pairs = [(at, at + 1) for at in range(len(fit) - 1) if FREE in fit.kept[at : at + 2]]
+    if max(fit.kept) != FREE and (fit.cells.barred == max(fit.kept)).any():
+        pairs = [pair for pair in pairs if fit.kept[pair[0]] != max(fit.kept)]
     empty = sum(own == FREE and not count for own, count in zip(fit.kept, held))
     return empty + sum(are_alike(fit, *pair) or _are_lumped(fit, *pair) for pair in pairs)
 

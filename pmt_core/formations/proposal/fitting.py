@@ -38,7 +38,9 @@ class Fit:
     def of(cls, cells: Cells, kept: tuple[int, ...], likeness: Likeness, expected: Expectation) -> Fit:
         fits, weights = fits_of(cells, likeness)
         if max(kept) != FREE:
-            fits -= MOVED_PIN * ((cells.pinned != FREE) & (cells.pinned != np.array(kept)[:, None, None]))
+            numbers = np.array(kept)[:, None, None]
+            fits -= MOVED_PIN * ((cells.pinned != FREE) & (cells.pinned != numbers))
+            fits -= MOVED_PIN / 10 * ((cells.barred != FREE) & (cells.barred == numbers))
         return cls(cells, kept, likeness, expected, boundaries_of(cells, fits, expected), weights)
 
     @classmethod

@@ -7,9 +7,11 @@ from itertools import combinations
 import numpy as np
 
 from ...model.site import Array
-from .cells import FREE
+from .cells import FREE, Cells
 from .distinctness import are_alike
 from .fitting import Fit
+
+WEAK_STRAY = 4.0
 
 
 def final_labels(fit: Fit, count: int | None) -> tuple[tuple[int, ...], Array]:
@@ -59,3 +61,14 @@ def _softer_first(fit: Fit, labels: Array) -> Array:
             if depths[1].min() <= depths[0].max():
                 labels = labels + upper - lower
     return labels
+
+
+def has_weak_stray(cells: Cells, labels: Array) -> Array:
+    """For each boring, whether a test is weaker than its formation's median by the factor `WEAK_STRAY`."""
+    residuals = np.zeros_like(cells.logarithms)
+    for values, has_value, own in zip(cells.logarithms, cells.has_value, residuals):
+        for label in np.unique(labels[has_value]):
+            inside = has_value & (labels == label)
+            own[inside] = values[inside] - np.median(values[inside])
+    is_weak = residuals.sum(axis=0) < -np.log(WEAK_STRAY) * cells.has_value.sum(axis=0)
+    return np.asarray((is_weak & (cells.pinned == FREE)).any(axis=1))

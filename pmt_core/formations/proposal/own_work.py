@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
-from ...model.formations import Formation, including_those_named
+from ...model.formations import Formation, Span, including_those_named
 from ...model.result import VALUES
 from ...model.site import Site
 from ...notice import Amount, Names, Notice, Phrase, phrase
@@ -23,11 +23,12 @@ def is_own(formation: Formation) -> bool:
     return not formation.is_proposed or has_values(formation)
 
 
-def kept_part(site: Site, chosen: Collection[str], afresh: bool) -> Site:
+def kept_part(site: Site, chosen: Collection[str], afresh: bool, recount: bool) -> Site:
     """The site without what may be proposed again in the chosen borings.
 
     Proposed spans stay where their formation has typed values, and where they are all that shows which ground the
-    engineer meant by a name.
+    engineer meant by a name. So do those that share a boundary with a span that stays, unless that span is only
+    proposed and a number of formations is asked for (`recount`).
     """
     formations = including_those_named(site.formations, [boring.spans for boring in site.borings])
     drawn = {span.formation for boring in site.borings for span in boring.spans if not span.is_proposed}
@@ -36,12 +37,17 @@ def kept_part(site: Site, chosen: Collection[str], afresh: bool) -> Site:
     for boring in site.borings:
         spans = boring.spans
         if boring.name in chosen:
-            spans = () if afresh else tuple(one for one in spans if not one.is_proposed or one.formation in fixed)
+            spans = () if afresh else _staying(spans, fixed, recount)
         borings.append(boring if spans == boring.spans else replace(boring, spans=spans))
     used = {span.formation for boring in borings for span in boring.spans}
     keeps_own = not afresh or len(chosen) < len(borings)
     formations = tuple(one for one in formations if one.name in used or (keeps_own and is_own(one)))
     return replace(site, borings=tuple(borings), formations=formations)
+
+
+def _staying(spans: Sequence[Span], fixed: Collection[str], recount: bool) -> tuple[Span, ...]:
+    firm = [at for at, one in enumerate(spans) if not one.is_proposed or (one.formation in fixed and not recount)]
+    return tuple(one for at, one in enumerate(spans) if one.formation in fixed or {at - 1, at, at + 1} & set(firm))
 
 
 def replacement_notices(site: Site, kept: Site) -> Iterator[Notice]:

@@ -3,24 +3,26 @@
 from __future__ import annotations
 
 import dataclasses
-import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from ...errors import CalculationError
 from ...language import tr
 from ...model.formations import Formation
 from ...model.result import Result
-from ...model.site import Boring, Site
+from ...model.site import Site
 from ...notice import Names, Notice, WithNotices
 from ...progress import SILENT, Progress
+from . import notices
 from .cells import FREE, Cell, as_arrays, cells_of
-from .labels import final_labels
+from .labels import final_labels, has_weak_stray
 from .naming import new_formations
 from .neighbours import places_of, with_neighbours
-from .own_work import has_values, kept_part, replacement_notices
+from .own_work import kept_part, replacement_notices
 from .search import best_fit
 from .spans import UNSEEN, first_seen, has_loose_boundary, in_order, spans_of, with_tops_from_neighbours
+
+MOST_ASKED = 20
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,7 @@ class Proposal(WithNotices):
 def proposed(
     site: Site,
     results: Sequence[Sequence[Result]],
-    count: int | None = None,
+    count: float | None = None,
     replace: bool = False,
     progress: Progress = SILENT,
     only: Collection[str] | None = None,
@@ -42,10 +44,16 @@ def proposed(
     The engineer's own work stays, unless `replace`. With `only`, the borings of other names stay as they are.
     Raises CalculationError if there is nothing to propose from.
     """
-    if count is not None and count < 1:
-        raise CalculationError(tr("The number of formations must be 1 or more. Leave it empty to have it chosen."))
+    if count is not None and count not in range(1, MOST_ASKED + 1):
+        raise CalculationError(
+            tr(
+                "The number of formations must be a whole number from 1 to {most}. Leave it empty to have it chosen.",
+                most=MOST_ASKED,
+            )
+        )
+    count = None if count is None else int(count)
     chosen = {boring.name for boring in site.borings if only is None or boring.name in only}
-    kept = kept_part(site, chosen, replace)
+    kept = kept_part(site, chosen, replace, count is not None)
     logs = {
         boring.name: log
         for boring, own in zip(progress.part(0, 0.1).over(kept.borings), results)
@@ -55,49 +63,56 @@ def proposed(
         raise CalculationError(
             tr("No boring has a logged soil, or a test with a modulus or a limit pressure. Import some first.")
         )
+    made, fitted_count, of_logs = _fitted(kept, logs, chosen, count, progress.part(0.1, 1))
+    progress.reach(1.0)
+    return Proposal(
+        made,
+        (
+            *replacement_notices(site, kept),
+            *notices.of_own_work(site, kept, made),
+            *notices.of_count(fitted_count, count, any(boring.spans for boring in kept.borings)),
+            *of_logs,
+        ),
+    )
+
+
+def _fitted(
+    kept: Site, logs: Mapping[str, Sequence[Cell]], chosen: Collection[str], count: int | None, progress: Progress
+) -> tuple[Site, int, Iterator[Notice]]:
+    """The site with its gaps filled, the number of formations that its borings show, and the notices on borings."""
     borings = [boring for boring in kept.borings if boring.name in logs]
-    places = places_of(borings, site.crs_wkt or "")
+    places = places_of(borings, kept.crs_wkt or "")
     met = {span.formation for boring in borings for span in boring.spans}
     pinned = [one for one in kept.formations if one.name in met]
     cells = as_arrays(list(logs.values()), [one.name for one in pinned])
-    fit = with_neighbours(best_fit(cells, len(pinned), count, progress.part(0.1, 0.9)), borings, places)
+    fit = with_neighbours(best_fit(cells, len(pinned), count, progress), borings, places)
     numbers, labels = final_labels(fit, count)
-    ranks = {pinned[number].name if number != FREE else f"\0{at}": at for at, number in enumerate(numbers)}
-    rows = [
-        in_order(log, row, ranks) if boring.spans else row[: len(log)]
-        for boring, log, row in zip(borings, logs.values(), labels.tolist())
-    ]
-    contents: dict[int, list[Cell]] = {at: [] for at in range(len(numbers))}
-    for name, row in zip(logs, rows):
-        for cell, label in zip(logs[name] if name in chosen else (), row):
-            contents[label].append(cell)
-    new = [at for at, number in enumerate(numbers) if number == FREE and contents[at]]
-    fitted = {at: pinned[number] for at, number in enumerate(numbers) if number != FREE}
-    fitted.update(zip(new, new_formations([contents[at] for at in new], kept.formations)))
-    spans = [
-        spans_of(logs[boring.name], [fitted[label].name for label in row]) if boring.name in chosen else boring.spans
-        for boring, row in zip(borings, rows)
-    ]
+    formations = {at: pinned[number] for at, number in enumerate(numbers) if number != FREE}
+    ranks = {formation.name: at for at, formation in formations.items()}
+    rows = {name: in_order(logs[name], row, ranks) for name, row in zip(logs, labels.tolist()) if name in chosen}
+    contents: dict[int, list[Cell]] = {}
+    for name, row in rows.items():
+        for cell, label in zip(logs[name], row):
+            contents.setdefault(label, []).append(cell)
+    new = sorted(set(contents) - set(formations))
+    formations.update(zip(new, new_formations([contents[at] for at in new], kept.formations)))
+    redrawn = {name: spans_of(logs[name], [formations[label].name for label in row]) for name, row in rows.items()}
+    spans = [redrawn.get(boring.name, boring.spans) for boring in borings]
     starts = [first_seen(log) if name in chosen else 0.0 for name, log in logs.items()]
-    spans = with_tops_from_neighbours(spans, starts, places, {one.name: at for at, one in fitted.items()})
+    spans = with_tops_from_neighbours(spans, starts, places, {one.name: at for at, one in formations.items()})
     by_name = dict(zip(logs, spans))
     made = dataclasses.replace(
         kept,
         borings=tuple(dataclasses.replace(one, spans=by_name.get(one.name, ())) for one in kept.borings),
-        formations=_merged([fitted[at] for at in sorted(fitted)], kept.formations),
+        formations=_merged([formations[at] for at in sorted(formations)], kept.formations),
     )
-    progress.reach(1.0)
-    notices = (
-        *replacement_notices(site, kept),
-        *_of_own_work(site, kept, made),
-        *_of_count(len(fitted), count, bool(pinned)),
-        *_of_borings(
-            Names(one.name for one in site.borings if one.name in chosen and one.name not in logs),
-            Names(name for name, start in zip(logs, starts) if start > UNSEEN),
-            Names(name for name, row in zip(logs, rows) if name in chosen and has_loose_boundary(logs[name], row)),
-        ),
+    of_logs = notices.of_borings(
+        Names(one.name for one in kept.borings if one.name in chosen and one.name not in logs),
+        Names(name for name, start in zip(logs, starts) if start > UNSEEN),
+        Names(name for name, row in rows.items() if has_loose_boundary(logs[name], row)),
+        Names(name for name, has_stray in zip(logs, has_weak_stray(cells, labels)) if has_stray and name in chosen),
     )
-    return Proposal(made, notices)
+    return made, len(formations), of_logs
 
 
 def _merged(fitted: Sequence[Formation], kept: Sequence[Formation]) -> tuple[Formation, ...]:
@@ -109,88 +124,3 @@ def _merged(fitted: Sequence[Formation], kept: Sequence[Formation]) -> tuple[For
         else:
             merged.insert(place, formation)
     return tuple(merged)
-
-
-def _of_own_work(site: Site, kept: Site, made: Site) -> Iterator[Notice]:
-    if not kept.formations:
-        return
-    if names := Names(after.name for before, after in zip(site.borings, made.borings) if before.spans != after.spans):
-        yield Notice.note(
-            "formations_kept",
-            "Your own formations and boundaries were kept. The rest of the ground was fitted to them in {names}.",
-            names=names,
-        )
-    else:
-        yield Notice.note(
-            "proposal_unchanged",
-            "Nothing was changed, since your own formations and boundaries are kept. Replace them to start afresh.",
-        )
-    met = {span.formation for boring in made.borings for span in boring.spans}
-    for formation in kept.formations:
-        if formation.name not in met:
-            yield Notice.note(
-                "formation_not_met",
-                '"{formation}" is in no boring, so nothing shows which ground it is. Give it to a part of one boring, '
-                "and propose again.",
-                formation=formation.name,
-            )
-        elif has_values(formation):
-            pairs = zip(site.borings, made.borings)
-            if names := Names(
-                a.name for a, b in pairs if not math.isclose(_metres(a, formation), _metres(b, formation))
-            ):
-                yield Notice.doubt(
-                    "typed_values_spread",
-                    '{names}: The proposal has changed which ground is in "{formation}". Check that the values typed '
-                    "for it suit that ground.",
-                    names=names,
-                    formation=formation.name,
-                )
-
-
-def _metres(boring: Boring, formation: Formation) -> float:
-    return sum(span.base - span.top for span in boring.spans if span.formation == formation.name)
-
-
-def _of_count(found: int, count: int | None, has_kept: bool) -> Iterator[Notice]:
-    if count is None or found == count:
-        return
-    if has_kept:
-        yield Notice.note(
-            "formation_count_kept",
-            "The number of formations is {found} and not {asked}, since your own are kept. Replace them to start "
-            "afresh.",
-            found=found,
-            asked=count,
-        )
-    else:
-        yield Notice.note(
-            "formation_count_short",
-            "The number of formations is {found} and not {asked}, since there are too few tests and strata for more.",
-            found=found,
-            asked=count,
-        )
-
-
-def _of_borings(empty: Names, starting_deep: Names, with_loose_boundary: Names) -> Iterator[Notice]:
-    if empty:
-        yield Notice.note(
-            "proposal_no_evidence",
-            "{names}: With no logged soil and no test that has a value, the boring was given no formation.",
-            names=empty,
-        )
-    if starting_deep:
-        yield Notice.doubt(
-            "proposal_top_unseen",
-            "{names}: Nothing is tested or logged in the top {depth:g} m or more. The formations there are a guess, "
-            "from the nearest boring that shows that ground or else from the first test. Check them.",
-            names=starting_deep,
-            depth=UNSEEN,
-        )
-    if with_loose_boundary:
-        yield Notice.doubt(
-            "proposal_boundary_loose",
-            "{names}: A boundary was put midway between two tests that are more than {depth:g} m apart. Check it.",
-            names=with_loose_boundary,
-            depth=UNSEEN,
-        )

@@ -43,8 +43,11 @@ def best_fit(cells: Cells, kept_count: int, count: int | None, progress: Progres
 
 
 def _first_fit(cells: Cells, kept_count: int) -> Fit:
-    labels = cells.pinned if kept_count else np.zeros_like(cells.pinned)
-    return Fit.from_labels(cells, tuple(range(kept_count)) or (FREE,), labels, np.zeros(len(labels))).improved(ROUNDS)
+    """The pinned formations, and a new one if there is none or if some ground must lie below them all."""
+    kept, labels = tuple(range(kept_count)), cells.pinned
+    if (is_below := cells.barred == kept_count - 1).any():
+        kept, labels = (*kept, FREE), np.where(is_below & cells.is_real, kept_count, labels)
+    return Fit.from_labels(cells, kept, labels, np.zeros(len(labels))).improved(ROUNDS)
 
 
 def _carried(fit: Fit, cells: Cells) -> Fit:

@@ -18,8 +18,10 @@ UNSEEN = 6.0
 
 def in_order(log: Sequence[Cell], labels: Sequence[int], ranks: Mapping[str, int]) -> list[int]:
     """The labels, with those of kept cells as they were, and the others never out of order with them."""
+    if not ranks:
+        return list(labels[: len(log)])
     pins = [ranks[cell.kept.formation] if cell.kept else None for cell in log]
-    found, ceilings, floor = [], [len(ranks)], 0
+    found, ceilings, floor = [], [max([*labels, *ranks.values()])], 0
     for pin in reversed(pins):
         ceilings.append(ceilings[-1] if pin is None else pin)
     for pin, label, ceiling in zip(pins, labels, reversed(ceilings)):
