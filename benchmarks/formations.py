@@ -35,7 +35,8 @@ def accuracy(seeds):
             site, truth = proposed(known.site, known.results).site, np.concatenate(known.formations)
             score = share_right(known, site.borings), len(truth), len(site.formations) == len(set(truth))
             scores.setdefault(kind, []).append(score)
-    for kind, own in {**scores, "all": [one for own in scores.values() for one in own]}.items():
+    scores["all"] = [one for kind in KINDS for one in scores[kind]]
+    for kind, own in scores.items():
         shares, tests, is_count_right = np.array(own).T
         print(
             f"{kind} | {len(own)} | {np.average(shares, weights=tests):.1%} ({shares.mean():.1%} for the mean site) | "

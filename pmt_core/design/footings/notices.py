@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...ground.coverage import THIN, coverage_of
+from ...ground.layered import bearing_level_notices
 from ...ground.profile import GroundProfile
 from ...ground.slices import SLIVER, Measure, Slice, slices_between, soil_notices
 from ...model.soils import Soil
@@ -45,6 +46,7 @@ def bearing_notices(
     notices = [
         *weaker_ground_doubts(profile, case, bearing, raft_pressure),
         *coverage_of(profile, Measure.LIMIT, zones[0].top, case.footing.bearing_base).notices,
+        *bearing_level_notices(profile, case.footing.depth, case.footing.depth, case.footing.depth),
         *_untested_embedment(profile, case, bearing),
         *soil_notices(profile, [bearing.base]),
         *_thin_ground_under_base(profile, case, bearing),
