@@ -13,6 +13,7 @@ from pressuremeter import pmt_core
 from pressuremeter.pmt_core.invented.site import invented_site
 from pressuremeter.pmt_core.quantities import UnitSystem
 from pressuremeter.pmt_core.reports.document.paper import A4, Paper
+from pressuremeter.pmt_core.reports.document.paper_writer import write_pages
 from pressuremeter.pmt_core.reports.site_report.report import ReportOptions, SiteReport
 from pressuremeter.pmt_core.reports.site_report.site_map import BoringSettlement, Settlements
 from pressuremeter.pmt_core.site.plan.shapes import united, with_vertices
@@ -77,7 +78,7 @@ def test_every_kind_of_page_of_the_report_is_drawn():
 
     options = ReportOptions("Job", "", UnitSystem.SI, Settlements(values, "Given."), write_map, True, True)
     report, paper = SiteReport(site, options), PaperWithoutQt()
-    report.write(paper)
+    write_pages(report.document(), paper)
     assert report.summary.settlement_map.contours.lines
     assert list(mapped.values()) == [(True, set(values))] * 2
     assert {f"Log of {name}" for name in values} <= set(paper.words) and paper.page > 2 * len(values)

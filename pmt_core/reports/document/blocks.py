@@ -63,6 +63,11 @@ class Paragraph:
     text: str
     tone: Tone = Tone.TEXT
 
+    @property
+    def leads_in(self) -> bool:
+        """Whether it must be on the page of what follows."""
+        return self.text.endswith(":")
+
 
 class Column(NamedTuple):
     heading: str

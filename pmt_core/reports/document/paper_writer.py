@@ -76,8 +76,11 @@ class _Layout:
         elif isinstance(block, Contents):
             self._contents(flow, block)
         elif isinstance(block, Paragraph):
+            if block.leads_in:
+                flow.need(flow.height_of([block.text], BODY) + _height_to_keep(flow, following))
             _paragraph(flow, block)
         elif isinstance(block, Table):
+            flow.need(_height_to_keep(flow, [block]))
             _table(flow, block)
         elif isinstance(block, (Plot, Picture)):
             _figure(flow, block)
@@ -98,7 +101,7 @@ class _Layout:
             flow.start(heading.text)
         elif heading.rank == 1:
             flow.subject = heading.text
-        flow.need(30 + _height_to_keep(flow, following))
+        flow.need(36 + _height_to_keep(flow, following))
         flow.heading(heading.text, _HEADINGS[min(heading.rank, len(_HEADINGS)) - 1])
         flow.pages[number] = self.paper.page
 
@@ -131,7 +134,7 @@ def _height_to_keep(flow: Flow, following: Sequence[Block]) -> float:
     if isinstance(first, (Plot, Picture)):
         return _size(flow, first)[1] + flow.height_of([first.caption], ASIDE)
     if isinstance(first, Table):
-        return min(130.0, 40.0 + 12 * len(first.rows))
+        return min(110.0, 24.0 + 11.5 * len(first.rows))
     if isinstance(first, SideBySide):
         return ROOM_SIDE_BY_SIDE
     return max(LEAST_UNDER_A_HEADING, first.least_height if isinstance(first, Drawing) else 0.0)

@@ -14,9 +14,9 @@ SMALLEST_SHARE = 0.78
 """Of the font's usual size."""
 LONGEST_WORD = 14.0
 """In ems. A longer word is broken, which a number never is."""
-MOST_STRETCH = 1.8
-"""A table of numbers alone is hard to read across if its columns are far apart."""
-_SLACK = 0.5
+MOST_STRETCH = 2.0
+"""A table is hard to read across if its columns are far apart."""
+_SLACK = 1.0
 
 
 class TablePart(NamedTuple):
@@ -47,8 +47,7 @@ def fitted(table: Table, measure: Callable[[str, Font], float], font: Font, room
     for columns in next(groups for limit in range(1, len(least) + 1) if len(groups := cut(limit)) == count):
         size = min(font.size, int(2 * size_for(columns)) / 2)
         low, high = ([size * ems[index] + 2 * PADDING + _SLACK for index in columns] for ems in (least, most))
-        is_all_numbers = all(table.columns[index].is_number for index in columns)
-        width = min(room, MOST_STRETCH * sum(high)) if is_all_numbers else room
+        width = min(room, MOST_STRETCH * sum(high))
         parts.append(TablePart(columns, _shared(low, high, width), replace(font, size=size)))
     return parts
 

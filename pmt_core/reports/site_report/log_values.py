@@ -12,12 +12,13 @@ from ...figures.spreading import spread
 from ...language import number, tr
 from ...model.result import Result
 from ...model.result_columns import MAIN
-from ...model.result_marks import DOUBT_PREFIX, LOWER_BOUND_MARK, is_in_doubt, is_lower_bound, with_marks
+from ...model.result_marks import is_lower_bound
 from ...quantities import UnitSystem
 from ...reduction.derived import Derived
-from ...text import plain, significant
+from ...text import plain
 from ..document.paper import CENTRE, QUIET, RIGHT, Box, Font, Paper
 from ..document.rich_text import symbol
+from .log_table import ratio_cell, value_cell
 
 NUMBER, HEAD, TICK = Font(6.5), Font(6.5, bold=True), Font(5.5, colour=QUIET)
 HEAD_HEIGHT = 32.0
@@ -95,23 +96,11 @@ class TestColumns:
             self._number(depth._replace(width=depth.width - 2), y, number(row.depth, ".2f"), font)
             self.paper.line([(depth.right - 4, y), (depth.right, level)], QUIET)
             for name, box in numbers.items():
-                self._number(box, y, self._value(row.result, name), font)
-            if row.derived.modulus_ratio and not row.result.is_rejected:
-                is_doubtful = is_in_doubt(row.result, "modulus") or is_in_doubt(row.result, "limit_pressure")
-                self._number(ratio, y, DOUBT_PREFIX * is_doubtful + number(row.derived.modulus_ratio, ".1f"), font)
+                self._number(box, y, value_cell(row.result, name, self.units).text, font)
+            self._number(ratio, y, ratio_cell(row.result, row.derived).text, font)
             self._number(sheet, y, str(row.sheet or ""), replace(NUMBER, colour=QUIET))
         for box in boxes:
             self.paper.line([(box.left, box.top - HEAD_HEIGHT), (box.left, box.bottom)], QUIET)
-
-    def _value(self, result: Result, name: str) -> str:
-        if (value := getattr(result, name)) is None:
-            return "–"
-        text = significant(MAIN[name].in_units(self.units).shown(value))
-        return (
-            f"({LOWER_BOUND_MARK * is_lower_bound(result, name)}{text})"
-            if result.is_rejected
-            else with_marks(text, result, name)
-        )
 
     def _number(self, box: Box, y: float, text: str, font: Font) -> None:
         """A number is never shortened. One that is too long for its column is set smaller."""

@@ -1,27 +1,36 @@
-"""The client's report: a summary with the maps, a log for each boring, and a sheet for each test."""
+"""The client's report: a summary with the maps, further chapters, a log for each boring, and a sheet for each test."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
-from functools import partial
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache, partial
+from typing import NamedTuple
 
 from ...errors import CalculationError
 from ...language import tr
-from ...model.site import Boring, Site
+from ...model.site import Boring, Probe, Site
 from ...progress import SILENT, Progress
 from ...quantities import UnitSystem
 from ...reduction.in_use import results_of
 from ...reduction.reduce import reduce_tests
 from ...reduction.setting import setting_of
-from ..document.flow import Flow, Letterhead
-from ..document.paper import Paper
+from ..document.blocks import Block, Contents, Drawing, Heading, Paragraph, TitleBlock, Tone, lowered
+from ..document.document import Document
+from ..document.flow import Flow
 from .calibration_pages import write_calibrations
 from .log_pages import LogPages
+from .log_table import log_table
 from .log_values import TestColumns
-from .sheet_pages import TestSheet
+from .sheet_pages import TestSheet, sheet_title
 from .site_map import MapWriter, Settlements, site_maps
-from .summary_pages import Summary
+from .summary_pages import Summary, log_anchor
+
+
+class Chapter(NamedTuple):
+    title: str
+    blocks: Sequence[Block]
+    """Those of a note, or of a part of one. Their headings go one rank lower, and the contents list the first."""
 
 
 @dataclass(frozen=True)
@@ -35,16 +44,16 @@ class ReportOptions:
     write_map: MapWriter
     has_logs: bool
     has_sheets: bool
-
-
-@dataclass
-class _Index:
-    """The page on which each thing starts."""
-
-    parts: dict[str, int] = field(default_factory=dict)
-    logs: dict[str, int] = field(default_factory=dict)
-    probes: dict[str, int] = field(default_factory=dict)
-    sheets: dict[str, dict[float, int]] = field(default_factory=dict)
+    title_fields: Sequence[tuple[str, str]] = ()
+    """The title block's labels and texts."""
+    reference: str = ""
+    """The job and the revision, for the header."""
+    has_title_page: bool = False
+    """Whether logs and sheets that come alone have a page before them for the title block."""
+    chapters: Sequence[Chapter] = ()
+    """They stand between the summary and the logs."""
+    mentions_sheets: bool = False
+    """Whether to say that the test sheets are in the PDF."""
 
 
 class SiteReport:
@@ -60,54 +69,69 @@ class SiteReport:
         self.probes = [probe for probe in probes if probe and (probe.membrane or probe.system)]
         self.logged = site.borings if options.has_logs else ()
         self.sheet_count = len(tests)
-        if not (self.summary or self.logged or tests):
+        if not (self.summary or options.chapters or self.logged or tests):
             raise CalculationError(
                 tr("The report would be empty: only tests with readings have a sheet. Include the summary or the logs.")
             )
 
-    def write(self, paper: Paper, progress: Progress = SILENT) -> None:
-        """The report is laid out on blank paper first, to learn the page numbers that it refers to."""
-        title = self.options.title or tr("Pressuremeter report")
-        letterhead, index, blank = Letterhead(title, self.options.origin), _Index(), paper.blank()
-        has = {tr("Logs"): self.logged, tr("Calibrations"): self.probes, tr("Test sheets"): self.sheet_count}
-        index.parts = {part: 0 for part, items in has.items() if items}
-        self._lay_out(Flow(blank, letterhead), index, progress.part(0, 0.1))
-        self._lay_out(Flow(paper, replace(letterhead, page_count=blank.page)), index, progress.part(0.1, 1))
-
-    def _lay_out(self, flow: Flow, index: _Index, progress: Progress) -> None:
-        count, part = 1 + len(self.logged) + len(self.probes) + self.sheet_count, ""
-        for done, (own_part, subject, write) in enumerate(self._sections(flow, index)):
-            progress.reach(done / count)
-            flow.start(subject)
-            if own_part != part:
-                part, index.parts[own_part] = own_part, flow.paper.page
-            write()
-        progress.reach(1)
-
-    def _sections(self, flow: Flow, index: _Index) -> Iterator[tuple[str, str, Callable[[], None]]]:
-        """Each section's part, its subject, and what writes it. A section starts on a new page."""
-        units, paper = self.options.units, flow.paper
+    def document(self) -> Document:
+        options, name = self.options, tr("Pressuremeter report")
+        document = Document(options.title or name, options.origin, ())
+        document.reference = options.reference
+        if self.summary or options.chapters or options.has_title_page:
+            title_block = TitleBlock(document.title, name if options.title else "", options.title_fields)
+            document.add(title_block, Contents(2 if options.chapters else 1))
+        if options.mentions_sheets:
+            document.add(Paragraph(tr("The test sheets are in the PDF of this report."), Tone.ASIDE))
         if self.summary:
-            yield "", tr("Summary"), partial(self.summary.write, flow, self.options.title, index.parts, index.logs)
+            document.add(*self.summary.blocks(bool(self.logged)))
+        for chapter in options.chapters:
+            document.add(Heading(chapter.title, new_page=True), *lowered(chapter.blocks))
+        for title, drawings in (
+            (tr("Logs"), list(self._logs())),
+            (tr("Calibrations"), list(map(self._calibrations, self.probes))),
+            (tr("Test sheets"), list(self._test_sheets())),
+        ):
+            if drawings:
+                document.add(Heading(title, new_page=True), *drawings)
+        return document
+
+    def _logs(self) -> Iterator[Drawing]:
+        units = self.options.units
         in_use = [result for results in self.results.values() for result in results if not result.is_rejected]
-        columns = TestColumns.covering(paper, units, in_use, bool(self.sheet_count))
+        columns = lru_cache(1)(lambda paper: TestColumns.covering(paper, units, in_use, bool(self.sheet_count)))
+
+        def write(boring: Boring, flow: Flow) -> None:
+            pages = {test.depth: flow.pages.get(("sheet", boring.name, test.depth), 0) for test in boring.tests}
+            LogPages(flow, columns(flow.paper), self.site, boring, self.results[boring.name]).write(pages)
+
         for boring in self.logged:
-            index.logs[boring.name] = paper.page + 1
-            pages = LogPages(flow, columns, self.site, boring, self.results[boring.name])
-            subject = tr("Log of {boring}", boring=boring.name)
-            yield tr("Logs"), subject, partial(pages.write, index.sheets.get(boring.name, {}))
-        for probe in self.probes:
-            index.probes[probe.name] = paper.page + 1
-            subject = tr("Calibrations of the probe {name}", name=probe.name)
-            yield tr("Calibrations"), subject, partial(write_calibrations, flow, probe, units)
-        for boring in self.site.borings if self.sheet_count else ():
-            for sheet in self._sheets(boring):
-                index.sheets.setdefault(boring.name, {})[sheet.test.depth] = paper.page + 1
-                yield (
-                    tr("Test sheets"),
-                    sheet.title,
-                    partial(sheet.write, flow, index.probes.get(sheet.test.probe or "")),
-                )
+            yield Drawing(
+                tr("Log of {boring}", boring=boring.name),
+                partial(write, boring),
+                has_own_pages=True,
+                anchor=log_anchor(boring),
+                table=partial(log_table, self.site, boring, self.results[boring.name], units) if boring.tests else None,
+            )
+
+    def _calibrations(self, probe: Probe) -> Drawing:
+        write = partial(write_calibrations, probe=probe, units=self.options.units)
+        title = tr("Calibrations of the probe {name}", name=probe.name)
+        return Drawing(title, write, has_own_pages=True, anchor=("probe", probe.name))
+
+    def _test_sheets(self) -> Iterator[Drawing]:
+        """A boring's tests are reduced together when its first sheet is drawn, and let go at the next boring."""
+        borings = self.site.borings if self.sheet_count else ()
+        sheets_of = lru_cache(1)(lambda index: self._sheets(borings[index]))
+
+        def write(index: int, number: int, flow: Flow) -> None:
+            sheet = sheets_of(index)[number]
+            sheet.write(flow, flow.pages.get(("probe", sheet.test.probe)))
+
+        for index, boring in enumerate(borings):
+            for number, test in enumerate(test for test in boring.tests if len(test.readings)):
+                title, anchor = sheet_title(boring, test, self.options.units), ("sheet", boring.name, test.depth)
+                yield Drawing(title, partial(write, index, number), has_own_pages=True, anchor=anchor)
 
     def _sheets(self, boring: Boring) -> list[TestSheet]:
         site = self.site

@@ -32,6 +32,10 @@ CURVE_HEIGHT, RESULTS_WIDTH = 325.0, 185.0
 _OF_THE_CURVE = ("elastic_start", "elastic_end", "contact_pressure")
 
 
+def sheet_title(boring: Boring, test: PressuremeterTest, units: UnitSystem) -> str:
+    return tr("{boring}, test at {depth}", boring=boring.name, depth=length_text(test.depth, units))
+
+
 @dataclass(frozen=True)
 class TestSheet:
     site: Site
@@ -42,12 +46,8 @@ class TestSheet:
     """The one in use."""
     units: UnitSystem
 
-    @property
-    def title(self) -> str:
-        return tr("{boring}, test at {depth}", boring=self.boring.name, depth=length_text(self.test.depth, self.units))
-
     def write(self, flow: Flow, calibration_page: int | None) -> None:
-        flow.paragraph(self.title, TITLE)
+        flow.paragraph(sheet_title(self.boring, self.test, self.units), TITLE)
         flow.paragraph(" ".join(self._facts()), SMALL)
         if self.result.is_rejected:
             flow.paragraph(Flag.REJECTED.message, replace(STRONG, colour=SEVERITY_COLOURS[Severity.FAULT]))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -42,6 +42,10 @@ class Settlements:
     by_boring: Mapping[str, BoringSettlement]
     basis: str
     """What the values mean, or why there are none."""
+    settings: str = ""
+    """The default soil, the substratum and the boundary, in words."""
+    outlines: Sequence[bytes] | None = None
+    """The boundary of the maps, as WKB in the site's system."""
 
     def of(self, name: str) -> BoringSettlement:
         return self.by_boring.get(name, BoringSettlement())
@@ -101,7 +105,10 @@ def site_maps(
         return SiteMap(quantity, None, (reason,)), None
     try:
         survey = gather(observations, site.crs_wkt or "")
-        surface, boundary = fit_surface(survey, progress=progress.part(0, 0.2)), boundary_of(survey)
+        surface, boundary = (
+            fit_surface(survey, progress=progress.part(0, 0.2)),
+            boundary_of(survey, settlements.outlines),
+        )
         drawn = map_surface(surface, boundary, progress=progress.part(0.2, 0.7))
     except CalculationError as error:
         return SiteMap(quantity, None, (tr("No contours: {reason}", reason=error),)), None

@@ -1,30 +1,35 @@
-"""The start of the report: its title, the site's figures and maps, and the table of borings."""
+"""The start of the report: the site's figures and maps, and the table of borings."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from ... import quantities as q
 from ...ground.set_aside import set_aside_notices
 from ...language import number, tr
 from ...model.enumerations import Source
 from ...model.result import Result
-from ...model.result_marks import DOUBT_PREFIX, doubt_key
+from ...model.result_marks import DOUBT_MARK, DOUBT_PREFIX, doubt_key
 from ...model.site import Boring, Site
 from ...quantities import Quantity, UnitSystem
 from ...reduction.quality.review import items_without_test, open_flags
 from ...site.statistics import site_figures
 from ...text import plain, significant
-from ..document.flow import Flow, TableColumn, words
-from ..document.paper import ASIDE, QUIET, SMALL, Font
+from ..document.blocks import NO_VALUE, Block, Cell, Column, Drawing, Heading, Paragraph, SideBySide, Table, Tone
+from ..document.flow import Flow
 from ..document.rich_text import symbol
 from .site_map import MapGround, MapWriter, Settlements, SiteMap
 from .site_words import coordinates, system_name
 
-PLAN_HEIGHT, MAP_HEIGHT = 260.0, 420.0
+LEAST_MAP_HEIGHT, PLAN_HEIGHT, MAP_HEIGHT = 220.0, 260.0, 420.0
 BELOW_THE_MAP = 135.0
 """Room for its key and its notes."""
+
+
+def log_anchor(boring: Boring) -> tuple[str, str]:
+    return "log", boring.name
 
 
 @dataclass(frozen=True)
@@ -37,51 +42,44 @@ class Summary:
     write_map: MapWriter
     units: UnitSystem
 
-    def write(self, flow: Flow, title: str, contents: Mapping[str, int], log_pages: Mapping[str, int]) -> None:
-        flow.y += 4
-        flow.paragraph(title or tr("Pressuremeter report"), Font(18, bold=True))
-        if title:
-            flow.paragraph(tr("Pressuremeter report"), Font(11, colour=QUIET))
-        self._figures(flow, contents)
-        self._maps(flow)
-        self._borings(flow, log_pages)
-        self._basis(flow)
+    def blocks(self, has_logs: bool) -> Iterator[Block]:
+        yield Heading(tr("Summary"))
+        yield SideBySide(
+            [
+                [Heading(tr("Investigation"), 2, is_listed=False), self._counts()],
+                [Heading(q.SPECIFIC_SETTLEMENT.label, 2, is_listed=False), self._statistics()],
+            ]
+        )
+        yield from self._maps()
+        yield from self._borings(has_logs)
+        yield from self._basis()
 
-    def _maps(self, flow: Flow) -> None:
+    def _maps(self) -> Iterator[Block]:
         settlement, variability = self.settlement_map, self.variability_map
-        flow.heading(tr("Map of specific settlement") if settlement.contours else tr("Location of the borings"))
-        room = flow.bottom - flow.y - BELOW_THE_MAP
-        height = min(max(room, PLAN_HEIGHT), MAP_HEIGHT) if settlement.contours else PLAN_HEIGHT
+        height = PLAN_HEIGHT
 
-        def write(drawn: SiteMap, *more_notes: str) -> None:
+        def write(drawn: SiteMap, flow: Flow) -> None:
+            """The first map takes the rest of its page, and the second has its scale."""
+            nonlocal height
+            if drawn is settlement:
+                room, most = flow.bottom - flow.y - BELOW_THE_MAP, MAP_HEIGHT if drawn.contours else PLAN_HEIGHT
+                height = min(max(room, LEAST_MAP_HEIGHT), most)
+            ground = MapGround.of(self.site, self.settlements, settlement.contours, self.units)
+            self.write_map(flow, drawn, ground, height)
+
+        def blocks(title: str, drawn: SiteMap, least_height: float, *more_notes: str) -> Iterator[Block]:
+            yield Heading(title, 2)
             if any(boring.position for boring in self.site.borings):
-                ground = MapGround.of(self.site, self.settlements, settlement.contours, self.units)
-                self.write_map(flow, drawn, ground, height)
-            for note in (*drawn.notes, *more_notes):
-                flow.paragraph(note, SMALL)
+                yield Drawing(title, partial(write, drawn), least_height=least_height)
+            yield from (Paragraph(note, Tone.SMALL) for note in (*drawn.notes, *more_notes) if note)
 
+        title = tr("Map of specific settlement") if settlement.contours else tr("Location of the borings")
         lack = variability.notes if variability and not variability.contours else ()
-        write(settlement, self.settlements.basis, *lack)
+        yield from blocks(title, settlement, LEAST_MAP_HEIGHT + 60, self.settlements.basis, *lack)
         if variability and variability.contours:
-            flow.need(height + BELOW_THE_MAP)
-            flow.heading(tr("Map of the variability index"))
-            write(variability)
+            yield from blocks(tr("Map of the variability index"), variability, MAP_HEIGHT + 60)
 
-    def _figures(self, flow: Flow, contents: Mapping[str, int]) -> None:
-        flow.need(200)
-        width, top = (flow.width - 24) / 3, flow.y
-        tables = {
-            tr("Investigation"): self._counts(),
-            q.SPECIFIC_SETTLEMENT.label: self._statistics(),
-            tr("Contents"): [(part, tr("p. {page}", page=page)) for part, page in contents.items()],
-        }
-        for index, (heading, rows) in enumerate(one for one in tables.items() if one[1]):
-            column = flow.column(flow.left + index * (width + 12), top, width)
-            column.heading(heading)
-            column.table([words("", 2.3), TableColumn("", 1)], rows)
-            flow.y = max(flow.y, column.y)
-
-    def _counts(self) -> list[tuple[str, str]]:
+    def _counts(self) -> Table:
         tests = [pair for boring in self.site.borings for pair in zip(boring.tests, self.results[boring.name])]
         counts = {
             tr("Borings"): len(self.site.borings),
@@ -94,9 +92,10 @@ class Summary:
         }
         if incomplete := sum(bool(set_aside_notices(boring)) for boring in self.site.borings):
             counts[tr("Borings with data set aside")] = incomplete
-        return [(label, str(count)) for label, count in counts.items()]
+        rows = [[Cell(label), _count(count)] for label, count in counts.items()]
+        return Table([Column(tr("Item")), Column(tr("Value"), is_number=True)], rows, shows_headings=False)
 
-    def _statistics(self) -> list[tuple[str, str]]:
+    def _statistics(self) -> Table:
         quantity = q.SPECIFIC_SETTLEMENT.in_units(self.units)
         values = [one.value for one in self.settlements.by_boring.values() if one.value is not None]
         figures = site_figures(values)
@@ -107,51 +106,59 @@ class Summary:
             (tr("Greatest"), quantity, max(values, default=None)),
             (q.VARIABILITY_INDEX.label, q.VARIABILITY_INDEX, figures.index),
         )
-        known = [(label, one.text(value)) for label, one, value in rows if value is not None]
-        return [(q.BORING_COUNT.label, str(figures.count)), *known]
+        known = [
+            [Cell(label), Cell(significant(one.shown(value)), one.shown(value)), Cell(one.unit)]
+            for label, one, value in rows
+            if value is not None
+        ]
+        columns = [Column(tr("Quantity")), Column(tr("Value"), is_number=True), Column(tr("Unit"))]
+        count = [Cell(q.BORING_COUNT.label), _count(figures.count), Cell("")]
+        return Table(columns, [count, *known], shows_headings=False)
 
-    def _borings(self, flow: Flow, log_pages: Mapping[str, int]) -> None:
+    def _borings(self, has_logs: bool) -> Iterator[Block]:
         length, settlement = q.DEPTH.in_units(self.units), q.SPECIFIC_SETTLEMENT.in_units(self.units)
         columns = [
-            words(q.BORING.label, 1.7),
-            TableColumn("x", 1.25),
-            TableColumn("y", 1.25),
-            TableColumn(tr("Ground level ({unit})", unit=length.unit), 1.05),
-            TableColumn(tr("Water depth ({unit})", unit=length.unit), 1.15),
-            TableColumn(tr("Tests"), 0.7),
-            TableColumn(f"{symbol(settlement)} ({settlement.unit})", 0.9),
-            TableColumn(tr("On tested ground"), 1.05),
-            TableColumn(tr("Log, page"), 0.8),
+            Column(q.BORING.label),
+            Column("x", is_number=True),
+            Column("y", is_number=True),
+            Column(tr("Ground level"), length.unit, True),
+            Column(tr("Water depth"), length.unit, True),
+            Column(tr("Tests"), is_number=True),
+            Column(symbol(settlement), settlement.unit, True, settlement.label),
+            Column(tr("On tested ground"), "%", True),
+            *[Column(tr("Log, page"), is_number=True)] * has_logs,
         ]
 
-        def row(boring: Boring) -> list[str]:
-            found = self.settlements.of(boring.name)
+        def row(boring: Boring) -> list[Cell]:
+            found, value = self.settlements.of(boring.name), Cell(NO_VALUE)
+            if found.value is not None:
+                shown, is_in_doubt = settlement.shown(found.value), found.is_in_doubt
+                value = Cell(DOUBT_PREFIX * is_in_doubt + significant(shown), shown, DOUBT_MARK * is_in_doubt)
             return [
-                boring.name,
-                *coordinates(self.site, boring),
-                *(_fixed(length, value) for value in (boring.ground_level, boring.water_depth)),
-                str(len(boring.tests)),
-                "–"
-                if found.value is None
-                else DOUBT_PREFIX * found.is_in_doubt + significant(settlement.shown(found.value)),
-                "–" if found.coverage is None else f"{100 * found.coverage:.0f}\u00a0%",
-                str(log_pages.get(boring.name, "–")),
+                Cell(boring.name),
+                *map(Cell, coordinates(self.site, boring), boring.position or (None, None)),
+                *(_fixed(length, one) for one in (boring.ground_level, boring.water_depth)),
+                _count(len(boring.tests)),
+                value,
+                Cell(NO_VALUE) if found.coverage is None else Cell(f"{100 * found.coverage:.0f}", 100 * found.coverage),
+                *[Cell(NO_VALUE, page_of=log_anchor(boring))] * has_logs,
             ]
 
-        flow.need(min(200, 60 + 12 * len(self.site.borings)))
-        flow.heading(tr("Borings"))
-        flow.table(columns, map(row, self.site.borings))
-        if any(one.is_in_doubt for one in self.settlements.by_boring.values()):
-            flow.paragraph(tr("{doubt}, see its warnings", doubt=doubt_key()) + ".", ASIDE)
-        if warned := [(name, one.warnings) for name, one in self.settlements.by_boring.items() if one.warnings]:
-            flow.heading(tr("Warnings on the specific settlement"))
-            flow.table([words("", 1), words("", 5)], warned)
+        yield Heading(tr("Borings"), 2)
+        yield Table(columns, [row(boring) for boring in self.site.borings])
+        by_boring = self.settlements.by_boring
+        if any(one.is_in_doubt for one in by_boring.values()):
+            yield Paragraph(tr("{doubt}, see its warnings", doubt=doubt_key()) + ".", Tone.ASIDE)
+        if warned := [[Cell(name), Cell(one.warnings)] for name, one in by_boring.items() if one.warnings]:
+            yield Heading(tr("Warnings on the specific settlement"), 2)
+            yield Table([Column(q.BORING.label), Column(q.WARNINGS.label)], warned, shows_headings=False)
 
-    def _basis(self, flow: Flow) -> None:
+    def _basis(self) -> Iterator[Block]:
         assumed = self.site.assumptions
-        flow.heading(tr("Basis"))
+        yield Heading(tr("Basis"), 2)
         for text in (
             tr("Coordinate system: {system}.", system=system_name(self.site)),
+            self.settlements.settings,
             tr(
                 "Net pressures are net of the horizontal pressure at rest. Where that is neither reported nor picked, "
                 "it is computed with {symbol} = {k0}, and a unit weight of {weight} kN/m³ for strata that give none.",
@@ -164,8 +171,13 @@ class Summary:
                 "picks by the engineer. No map uses a rejected test."
             ),
         ):
-            flow.paragraph(text, SMALL)
+            if text:
+                yield Paragraph(text, Tone.SMALL)
 
 
-def _fixed(quantity: Quantity, value: float | None) -> str:
-    return "–" if value is None else number(quantity.shown(value), ".2f")
+def _count(count: int) -> Cell:
+    return Cell(str(count), count)
+
+
+def _fixed(quantity: Quantity, value: float | None) -> Cell:
+    return Cell(NO_VALUE) if value is None else Cell(number(quantity.shown(value), ".2f"), quantity.shown(value))

@@ -7,32 +7,37 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
-    QgsProcessingMultiStepFeedback,
     QgsProcessingOutputNumber,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFile,
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterString,
-    QgsProcessingUtils,
 )
 
 from ....pmt_core import quantities as q
-from ....pmt_core.errors import CalculationError, PressuremeterError
+from ....pmt_core.errors import PressuremeterError
 from ....pmt_core.language import ENGLISH, FRENCH, current_language, speaking, tr, trn
-from ....pmt_core.quantities.site import OBSTACLE
-from ....pmt_core.site.founding import DEFINITION
-from ....pmt_core.site.point_status import PointStatus
-from ...framework import compat
-from ...framework.base import DATA
+from ...framework.base import DATA, as_processing_errors
+from ...framework.crs_cache import read_systems_of_inputs
 from ...framework.inputs.chosen_ground import read_chosen
-from ...framework.inputs.founding import declare_founding, read_level_raster
+from ...framework.outputs.documents import is_for_word, made_today, paged_formats, write_document
 from ...framework.run import Run
 from ...framework.site_algorithm import SiteAlgorithm
-from ...framework.version import plugin_version
-from ..borings.specific_settlement import SpecificSettlement
+from ...project.map_settings import map_settings
+from ...project.open_sites import site_layers
+from .report_inputs import (
+    TITLE_FIELDS,
+    declare_maps,
+    declare_title_block,
+    read_settlements,
+    read_title_fields,
+    remember_title_fields,
+    taken_from_project,
+)
 
 if TYPE_CHECKING:
-    from ....pmt_core.reports.site_report.site_map import Settlements
+    from ....pmt_core.model.site import Site
+    from ....pmt_core.reports.document.document import Document
 
 SUMMARY, LOGS, SHEETS = range(3)
 
@@ -42,17 +47,23 @@ class Report(SiteAlgorithm):
     TITLE = "Report"
     GROUP = DATA
     HELP = (
-        "Writes a PDF for the client: a summary with the site's figures and its maps of specific settlement and "
-        "variability, a log for each boring, and a sheet for each test that has readings.\n\nIt gives the values in "
-        "use today, with their flags. A run that fails or is cancelled leaves an earlier file as it was."
+        "Writes a report for the client, as a PDF or for Word: a title block, a summary with the site's figures and "
+        "its maps of specific settlement and variability, and a log for each boring. The PDF also has a sheet for "
+        "each test that has readings. The tables can go to a workbook too.\n\nIt gives the values in use today, with "
+        "their flags. The maps take the default soil, the substratum and the boundary of the project's maps. A run "
+        "that fails or is cancelled leaves an earlier file as it was."
     )
+    _taken: dict[str, Any] | None = None
+    """The parameters that come from the project."""
+    _followed_layer = ""
 
     def declare(self) -> None:
         self.declare_site()
         self.add(
             QgsProcessingParameterString("TITLE", tr("Title"), optional=True),
-            tr("The job's name, printed on every page."),
+            tr("The job's name, printed on every page. Empty takes the project's title."),
         )
+        declare_title_block(self)
         pictures = tr("Pictures (*.png *.jpg *.jpeg *.svg)")
         self.add(
             QgsProcessingParameterFile("LOGO", tr("Logo"), optional=True, fileFilter=pictures),
@@ -76,76 +87,96 @@ class Report(SiteAlgorithm):
             QgsProcessingParameterEnum("LANGUAGE", tr("Language"), languages, defaultValue=0),
             tr("Names, descriptions and remarks are printed as they were written."),
         )
-        declare_founding(self)
-        for name in ("DEPTH", "LEVEL", "LEVEL_RASTER"):
-            self.parameterDefinition(name).setFlags(self.parameterDefinition(name).flags() | compat.ADVANCED)
+        declare_maps(self)
         self.add(
-            QgsProcessingParameterFileDestination("OUTPUT", tr("Report"), tr("PDF document (*.pdf)")),
-            tr("The PDF to write."),
+            QgsProcessingParameterFileDestination("OUTPUT", tr("Report"), paged_formats()),
+            tr("End its name with .pdf, or with .docx for Word. Only the PDF has the test sheets."),
+        )
+        self.add(
+            QgsProcessingParameterFileDestination(
+                "WORKBOOK", tr("Workbook of the tables"), tr("Excel workbook (*.xlsx)"), None, True, False
+            ),
+            tr("A sheet for each table of the report and for each log, with unrounded numbers."),
         )
         self.addOutput(QgsProcessingOutputNumber("PAGES", tr("Pages")))
 
+    def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
+        is_ready = super().prepareAlgorithm(parameters, context, feedback)
+        run, project = Run(self, parameters, context, feedback), context.project()
+        self._taken, self._followed_layer = {}, ""
+        if project is None or self._site is None or not run.switch("AS_PROJECT"):
+            return is_ready
+        if not run.has("TITLE") and site_layers(project, self._site):
+            self._taken["TITLE"] = project.title()
+        if SUMMARY in self._parts(run) and (settings := map_settings(context, self._site)):
+            with as_processing_errors():
+                self._taken |= taken_from_project(run, settings)
+            self._followed_layer = settings.layer
+            read_systems_of_inputs(self, self._taken, context)
+        return is_ready
+
+    def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
+        return super().processAlgorithm({**parameters, **(self._taken or {})}, context, feedback)
+
     def execute(self, run: Run) -> dict[str, Any]:
         from ....pmt_core.reports.document.paper import A4, LETTER
-        from ....pmt_core.reports.site_report.report import ReportOptions, SiteReport
-        from ...cartography.report_map import write_map
-        from ...framework.pdf.paper import pdf_paper, read_logo
+        from ....pmt_core.reports.document.workbook_writer import workbook_of
+        from ...framework.pdf.paper import read_logo
 
-        path = run.outputs.required_path("OUTPUT")
-        parts = self.parameterAsEnums(run.parameters, "PARTS", run.context)
-        if not parts:
+        path, workbook = run.outputs.required_path("OUTPUT"), run.outputs.path("WORKBOOK")
+        if not self._parts(run):
             raise PressuremeterError(tr("Choose at least one part of the report."))
+        if is_for_word(path) and set(self._parts(run)) == {SHEETS}:
+            raise PressuremeterError(tr("Only a PDF has test sheets. End the name with .pdf, or choose other parts."))
         logo = read_logo(Path(run.text("LOGO"))) if run.has("LOGO") else None
         site = read_chosen(run)
-        title, program = run.text("TITLE").strip(), f"Pressuremeter for QGIS {plugin_version()}"  # untranslated
+        fields, changed = read_title_fields(run)
+        lacks_sheets = is_for_word(path) and SHEETS in self._parts(run) and _has_readings(site)
+        if lacks_sheets:
+            run.warn(tr("The document for Word has no test sheets. Write the report as a PDF to have them."))
         with speaking((current_language(), ENGLISH, FRENCH)[run.choice("LANGUAGE")]):
-            units = (q.UnitSystem.SI, q.UnitSystem.US)[run.choice("UNITS")]
-            settlements = _settlements(run) if SUMMARY in parts else None
-            options = ReportOptions(
-                title,
-                tr("Made on {date} with {program}", date=datetime.date.today(), program=program),
-                units,
-                settlements,
-                write_map,
-                LOGS in parts,
-                SHEETS in parts,
-            )
-            report = SiteReport(site, options, run.progress.part(0.05, 0.1))
-            for drawn in (report.summary.settlement_map, report.summary.variability_map) if report.summary else ():
-                if drawn and not drawn.contours:
-                    run.warn(" ".join(drawn.notes))
-            size = (A4, LETTER)[run.choice("PAPER")]
-            with run.outputs.stream(path) as stream, pdf_paper(stream, size, logo, title, program) as paper:
-                report.write(paper, run.progress.part(0.1, 1))
+            document = self._document(run, site, fields, is_for_word(path), lacks_sheets)
+            size, end = (A4, LETTER)[run.choice("PAPER")], 0.95 if workbook else 1.0
+            pages = write_document(run, path, document, run.progress.part(0.1, end), size, logo)
+            if workbook:
+                run.outputs.write_file("WORKBOOK", workbook_of(document, workbook.name, run.progress.part(end, 1)))
         run.outputs.put_in_place()
-        run.tell(trn("Wrote {count} page to {path}.", "Wrote {count} pages to {path}.", paper.page, path=path))
-        return {"OUTPUT": str(path), "PAGES": paper.page}
+        remember_title_fields(run, changed)
+        if pages is None:
+            run.tell(tr("Wrote {path}. If Word asks to update its fields, say yes: it fills in the pages.", path=path))
+        else:
+            run.tell(trn("Wrote {count} page to {path}.", "Wrote {count} pages to {path}.", pages, path=path))
+        return {"OUTPUT": str(path), "PAGES": pages, "WORKBOOK": workbook and str(workbook)}
 
+    def _parts(self, run: Run) -> list[int]:
+        return list(self.parameterAsEnums(run.parameters, "PARTS", run.context))
 
-def _settlements(run: Run) -> Settlements:
-    """They come from the algorithm that maps them, so that the report and the project agree."""
-    from ....pmt_core.reports.site_report.site_map import BoringSettlement, Settlements
+    def _document(self, run: Run, site: Site, fields: dict[str, str], for_word: bool, lacks_sheets: bool) -> Document:
+        from ....pmt_core.reports.site_report.report import ReportOptions, SiteReport
+        from ...cartography.report_map import write_map
 
-    read_level_raster(run)
-    feedback = QgsProcessingMultiStepFeedback(20, run.feedback)
-    try:
-        made = SpecificSettlement.as_step({**run.parameters, "OUTPUT": "memory:"}, run.context, feedback)
-    except CalculationError as error:
-        lack = tr("There is no specific settlement. {reason}", reason=error)
-        run.warn(lack)
-        return Settlements({}, lack)
-    points = QgsProcessingUtils.mapLayerFromString(made.results["OUTPUT"], run.context)
-    found, founded = {}, ""
-    for point in points.getFeatures():
-        row = dict(zip(points.fields().names(), map(compat.python_value, point.attributes())))
-        millimetres, founded = row[q.SPECIFIC_SETTLEMENT.field], row[q.FOUNDED.field]
-        found[row[q.BORING.field]] = BoringSettlement(
-            None if millimetres is None else millimetres * q.SPECIFIC_SETTLEMENT.size,
-            row[q.COVERAGE.field],
-            bool(row[q.LOW_COVERAGE.field]),
-            bool(row[q.IN_DOUBT.field]),
-            row[q.WARNINGS.field] or "",
-            (PointStatus.NOT_FOUNDED,) if row[OBSTACLE.field] else (),
+        parts, units = self._parts(run), (q.UnitSystem.SI, q.UnitSystem.US)[run.choice("UNITS")]
+        labelled = [(tr(TITLE_FIELDS[name]), text) for name, text in fields.items()]
+        revision = fields["REVISION"] and tr("revision {revision}", revision=fields["REVISION"])
+        options = ReportOptions(
+            run.text("TITLE").strip(),
+            made_today(),
+            units,
+            read_settlements(run, site, units, self._followed_layer) if SUMMARY in parts else None,
+            write_map,
+            has_logs=LOGS in parts,
+            has_sheets=SHEETS in parts and not for_word,
+            title_fields=[*labelled, (tr("Date"), datetime.date.today().isoformat())],
+            reference=", ".join(filter(None, (fields["JOB"], revision))),
+            has_title_page=any(fields.values()),
+            mentions_sheets=lacks_sheets,
         )
-    definition = tr(DEFINITION, level=founded)
-    return Settlements(found, definition)
+        report = SiteReport(site, options, run.progress.part(0.05, 0.1))
+        for drawn in (report.summary.settlement_map, report.summary.variability_map) if report.summary else ():
+            if drawn and not drawn.contours:
+                run.warn(" ".join(drawn.notes))
+        return report.document()
+
+
+def _has_readings(site: Site) -> bool:
+    return any(len(test.readings) for boring in site.borings for test in boring.tests)

@@ -32,8 +32,6 @@ from . import markup as w
 from .package import Package
 from .styles import LOWEST_RANK, TABLE_SIZE, TONES, styles
 
-NARROWING = 0.94
-"""Word's font is narrower than that which the paper measures: its digits take 0.87 of the width."""
 SHORT_TABLE = 8
 """A table of no more rows stays on one page."""
 HEADER_TOP, FOOTER_BOTTOM = 22.0, 24.0
@@ -83,7 +81,7 @@ class _Body:
             style = f"Heading{min(block.rank, LOWEST_RANK)}"
             yield w.paragraph(marked(w.runs(block.text)), style, w.NEW_PAGE * block.new_page)
         elif isinstance(block, Paragraph):
-            yield w.paragraph(marked(w.runs(block.text)), TONES[block.tone])
+            yield w.paragraph(marked(w.runs(block.text)), TONES[block.tone], w.KEEP_WITH_NEXT * block.leads_in)
         elif isinstance(block, Picture):
             scale = min(1.0, self.width / block.size[0], (self.paper.height - TOP - BOTTOM - 40) / block.size[1])
             shown = self.package.picture(block.png, (scale * block.size[0], scale * block.size[1]), block.description)
@@ -128,10 +126,8 @@ class _Body:
         yield w.paragraph(w.FIELD_END * bool(headings), "AfterTable")
 
     def _table(self, table: Table) -> Iterator[str]:
-        def measure(text: str, font: Font) -> float:
-            return NARROWING * self.paper.measure(text, font)
-
-        for part in fitted(table, measure, Font(TABLE_SIZE), self.width) if table.rows else ():
+        """The paper's font is wider than Arial, and as wide as what takes its place where there is no Arial."""
+        for part in fitted(table, self.paper.measure, Font(TABLE_SIZE), self.width) if table.rows else ():
             size = None if part.font.size == TABLE_SIZE else part.font.size
             sides = {index: _RIGHT * table.columns[index].is_number for index in part.columns}
             rows = []

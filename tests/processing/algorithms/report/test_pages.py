@@ -161,7 +161,7 @@ def test_page_references_are_true(report, small_site):
     printed = report(small_site)
     log, sheets = printed.pages_with("Log of SP2")[0], printed.pages_with("SP2, test at")
     first_sheet = printed.pages_with("SP1, test at")[0]
-    assert f"Logs p. {log - 1} Calibrations p. {first_sheet - 1} Test sheets p. {first_sheet}" in printed.text(1)
+    assert f"Logs {log - 1} Calibrations {first_sheet - 1} Test sheets {first_sheet}" in printed.text(1)
     column = [word.text for word in printed.pages[log - 1] if word.left > 535 and word.text.isdigit()]
     assert column == list(map(str, sheets)) and f"on page {first_sheet - 1}." in printed.text(first_sheet)
 

@@ -59,7 +59,7 @@ def test_bad_input_is_named_and_leaves_the_earlier_file(run, small_site, earlier
     (tmp_path / "folder.pdf").mkdir()
     for parameters, message in (
         ({"LOGO": tmp_path / "logo.png"}, "logo.png: it cannot be read as a picture"),
-        ({"OUTPUT": small_site}, "End its name with .pdf"),
+        ({"OUTPUT": small_site}, "End its name with .pdf or .docx"),
         ({"OUTPUT": tmp_path / "folder.pdf"}, "folder.pdf cannot be written"),
         ({"PARTS": []}, "at least one part"),
     ):
