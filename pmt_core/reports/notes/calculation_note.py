@@ -11,6 +11,7 @@ from typing import Any
 from ... import quantities as q
 from ...design.steps import Step
 from ...figures.foundation import Sketch, Zone, draw_foundation
+from ...ground.layered import LayeredProfile
 from ...ground.profile import GroundProfile, Layer
 from ...ground.slices import Measure, Slice, slices_between
 from ...language import number, tr
@@ -21,6 +22,7 @@ from ...verdict import Check, Verdict, verdict_of
 from ..document.blocks import NO_VALUE, Cell, Column, Table, Tone
 from ..document.document import Document
 from ..document.rich_text import bold, formula, notice_text, symbol
+from .layered_ground import explain_layered_ground
 
 DIGITS = 4
 
@@ -68,6 +70,9 @@ class CalculationNote(Document):
     def ground(self, profile: GroundProfile, sketch: Sketch, zones: Sequence[Zone]) -> None:
         """The profile with the foundation and its zones of influence drawn, and then the values that were used."""
         self.subheading(tr("Ground"))
+        if isinstance(profile, LayeredProfile):
+            explain_layered_ground(self, profile, sketch, zones)
+            return
         caption = tr("Each test stands for the ground halfway to its neighbours, or to a logged boundary.")
         self.plot(caption, draw_foundation, profile, sketch, zones)
         measures = [Measure.MODULUS, Measure.LIMIT]
@@ -150,18 +155,13 @@ def _ground_row(
     profile: GroundProfile, ground: Slice, measures: Sequence[Measure], columns: Sequence[Quantity]
 ) -> list[Cell]:
     layers = [ground.modulus, ground.limit, ground.creep][: len(measures)]
-    soil, logged = ground.soil.label, ground.logged_soil
-    if logged is None:
-        soil = tr("{soil} (assumed)", soil=soil)
-    elif logged is not ground.soil:
-        soil = tr("{logged}, as {soil}", logged=logged.label, soil=soil)
     stratum = ground.stratum
     weight = stratum.unit_weight if stratum and ground.top < stratum.base else None
     depths = dict.fromkeys(layer.test_depth for layer in layers if layer and layer.test_depth is not None)
     weight = weight or profile.assumptions.unit_weight
     return [
         *(Cell(number(depth, ".2f"), depth) for depth in (ground.top, ground.base)),
-        Cell(soil),
+        Cell(ground.soil_words),
         Cell(number(weight, ".1f"), weight),
         Cell(" / ".join(number(depth, ".2f") for depth in depths), next(iter(depths)) if len(depths) == 1 else None),
         *(_layer_cell(*one) for one in zip(layers, measures, columns)),

@@ -17,6 +17,7 @@ from qgis.core import (
 from ....pmt_core import quantities as q
 from ....pmt_core.errors import PressuremeterError
 from ....pmt_core.language import ENGLISH, FRENCH, current_language, speaking, tr, trn
+from ...cases.report import remember_report
 from ...framework.base import DATA, as_processing_errors
 from ...framework.crs_cache import read_systems_of_inputs
 from ...framework.inputs.chosen_ground import read_chosen
@@ -142,6 +143,7 @@ class Report(SiteAlgorithm):
                 run.outputs.write_file("WORKBOOK", workbook_of(document, workbook.name, run.progress.part(end, 1)))
         run.outputs.put_in_place()
         remember_title_fields(run, changed)
+        remember_report(run, path)
         if pages is None:
             run.tell(tr("Wrote {path}. If Word asks to update its fields, say yes: it fills in the pages.", path=path))
         else:

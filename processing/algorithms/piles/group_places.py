@@ -42,16 +42,20 @@ class DrawnGroup(NamedTuple):
 class GroupPlaces(Places):
     """With a layer of piles and none of foundations, all the piles make one group, whose load is at their centroid."""
 
+    LAYERS = (FOUNDATIONS, PILES)
+
     def __init__(self, run: Run) -> None:
         super().__init__(run, needs_curves=False)
         self._piles = _PileLayer(run, self.system) if run.has(PILES) else None
         self._is_one_group = self._piles is not None and not run.has(FOUNDATIONS)
         if self._piles and self._is_one_group:
             self._shapes, self.fields = self._piles, self._piles.source.fields()
+        self._centres: list[Point] = []
         self._under: dict[int, list[DrawnPile]] = {}
 
     def all(self) -> list[Place]:
         places = super().all()
+        self._centres = [_centre(place) for place in places if place.point is not None]
         if self._piles is None or self._shapes is None:
             return places
         if self._is_one_group:
@@ -90,7 +94,8 @@ class GroupPlaces(Places):
     def _frame(self) -> Frame:
         from ....pmt_core.site.plan.frame import Frame
 
-        return Frame.around([one.position for one in self._site.borings if one.position], self._site.crs_wkt or "")
+        borings = [one.position for one in self._site.borings if one.position]
+        return Frame.around(self._centres if self._profile_name else borings, self._system_wkt)
 
 
 class _PileLayer(Shapes):
