@@ -33,7 +33,8 @@ def remember_report(run: Run, path: Path) -> None:
         if not stored_names(site).listing:
             # Storing would bring the file to a format that the colleague who sent it may not read.
             raise PressuremeterError(tr("The site is in the format of an earlier release, and is left so."))
-        cases, report = read_cases(site), case_of(run, "", {"OUTPUT": ending})
+        endings = {"OUTPUT": ending, **({"WORKBOOK": ".xlsx"} if run.has("WORKBOOK") else {})}
+        cases, report = read_cases(site), case_of(run, "", endings)
         earlier = (one.id for one in cases if one.is_report and (one.fault or one.outputs.get("OUTPUT") == ending))
         is_own_file = same_file(path, usual_file(site, report, "OUTPUT", ending))
         stamp = stamp_of(report, content_stamp(site), cases)

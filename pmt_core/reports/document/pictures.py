@@ -59,8 +59,9 @@ class Pictures:
         transcript.turn()
         drawing.write(transcript)
         transcript.cut()
-        table = drawing.table and drawing.table()
-        return [*transcript.blocks, *([Heading(tr("Values"), rank + 2, is_listed=False), table] if table else [])]
+        if drawing.table:
+            transcript.blocks += [Heading(tr("Values"), rank + 2, is_listed=False), drawing.table()]
+        return transcript.blocks
 
 
 class _Transcript(Flow):

@@ -71,7 +71,9 @@ def notice_text(notice: Notice) -> str:
 
 
 def _from_html(html: str) -> str:
-    return unescape(re.sub("</?su[bp]>", lambda tag: _TAGS[tag[0]], html))
+    for tag, mark in _TAGS.items():
+        html = html.replace(tag, mark)
+    return unescape(html)
 
 
 def _after(marks: str, mark: str) -> str:

@@ -48,8 +48,8 @@ def _tables(document: Document) -> Iterator[tuple[list[str], Table]]:
             yield [tr("Title block")], Table([Column(tr("Item")), Column(tr("Value"))], rows)
         elif isinstance(block, Table):
             yield path, block
-        elif isinstance(block, Drawing) and block.table and (table := block.table()):
-            yield [*path, unmarked(block.description)], table
+        elif isinstance(block, Drawing) and block.table:
+            yield [*path, unmarked(block.description)], block.table()
 
 
 def _columns(column: Column, cells: Sequence[Cell]) -> Iterator[tuple[str, list[SheetCell]]]:

@@ -19,13 +19,13 @@ from ...site.statistics import site_figures
 from ...text import plain, significant
 from ..document.blocks import NO_VALUE, Block, Cell, Column, Drawing, Heading, Paragraph, SideBySide, Table, Tone
 from ..document.flow import Flow
+from ..document.paper import SMALL
 from ..document.rich_text import symbol
 from .site_map import MapGround, MapWriter, Settlements, SiteMap
 from .site_words import coordinates, system_name
 
-LEAST_MAP_HEIGHT, PLAN_HEIGHT, MAP_HEIGHT = 220.0, 260.0, 420.0
-BELOW_THE_MAP = 135.0
-"""Room for its key and its notes."""
+LEAST_MAP_HEIGHT, PLAN_HEIGHT, MAP_HEIGHT = 200.0, 260.0, 420.0
+KEY_HEIGHT = 60.0
 
 
 def log_anchor(boring: Boring) -> tuple[str, str]:
@@ -58,26 +58,27 @@ class Summary:
         settlement, variability = self.settlement_map, self.variability_map
         height = PLAN_HEIGHT
 
-        def write(drawn: SiteMap, flow: Flow) -> None:
+        def write(drawn: SiteMap, notes: Sequence[str], flow: Flow) -> None:
             """The first map takes the rest of its page, and the second has its scale."""
             nonlocal height
             if drawn is settlement:
-                room, most = flow.bottom - flow.y - BELOW_THE_MAP, MAP_HEIGHT if drawn.contours else PLAN_HEIGHT
-                height = min(max(room, LEAST_MAP_HEIGHT), most)
+                room = flow.bottom - flow.y - KEY_HEIGHT - flow.height_of(notes, SMALL)
+                height = min(max(room, LEAST_MAP_HEIGHT), MAP_HEIGHT if drawn.contours else PLAN_HEIGHT)
             ground = MapGround.of(self.site, self.settlements, settlement.contours, self.units)
             self.write_map(flow, drawn, ground, height)
 
         def blocks(title: str, drawn: SiteMap, least_height: float, *more_notes: str) -> Iterator[Block]:
+            notes = [note for note in (*drawn.notes, *more_notes) if note]
             yield Heading(title, 2)
             if any(boring.position for boring in self.site.borings):
-                yield Drawing(title, partial(write, drawn), least_height=least_height)
-            yield from (Paragraph(note, Tone.SMALL) for note in (*drawn.notes, *more_notes) if note)
+                yield Drawing(title, partial(write, drawn, notes), least_height=least_height)
+            yield from (Paragraph(note, Tone.SMALL) for note in notes)
 
         title = tr("Map of specific settlement") if settlement.contours else tr("Location of the borings")
         lack = variability.notes if variability and not variability.contours else ()
-        yield from blocks(title, settlement, LEAST_MAP_HEIGHT + 60, self.settlements.basis, *lack)
+        yield from blocks(title, settlement, LEAST_MAP_HEIGHT + KEY_HEIGHT, self.settlements.basis, *lack)
         if variability and variability.contours:
-            yield from blocks(tr("Map of the variability index"), variability, MAP_HEIGHT + 60)
+            yield from blocks(tr("Map of the variability index"), variability, MAP_HEIGHT + KEY_HEIGHT)
 
     def _counts(self) -> Table:
         tests = [pair for boring in self.site.borings for pair in zip(boring.tests, self.results[boring.name])]

@@ -143,7 +143,9 @@ class Report(SiteAlgorithm):
                 run.outputs.write_file("WORKBOOK", workbook_of(document, workbook.name, run.progress.part(end, 1)))
         run.outputs.put_in_place()
         remember_title_fields(run, changed)
-        remember_report(run, path)
+        # An update takes the title block as the site has it by then, and not as it was today.
+        options = {name: value for name, value in run.parameters.items() if name not in TITLE_FIELDS}
+        remember_report(Run(self, options, run.context, run.feedback), path)
         if pages is None:
             run.tell(tr("Wrote {path}. If Word asks to update its fields, say yes: it fills in the pages.", path=path))
         else:

@@ -70,7 +70,7 @@ def test_the_summary_and_the_log_give_the_known_values(report, site_of):
     count = len(printed.pages)
     assert printed.results["PAGES"] == count
     for page in range(1, count + 1):
-        assert re.match(rf"Quay <2> .* Made on \d{{4}}-.* for QGIS \d.* Page {page} of {count}", printed.text(page))
+        assert re.match(rf"Quay <2> .*Made on \d{{4}}-.* for QGIS \d.* Page {page} of {count}", printed.text(page))
 
 
 def test_the_variability_map_is_that_of_its_algorithm(report, run, rows_of, small_site, tmp_path):

@@ -1,5 +1,8 @@
 """The report takes the default soil, the substratum and the boundary of the project's maps."""
 
+import shutil
+
+import docx
 import pytest
 from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback
 from shapely.geometry import box
@@ -71,6 +74,18 @@ def test_what_is_given_comes_first_and_what_differs_is_told(report, project, map
         report(site, PARTS=[0], SUBSTRATUM_DEPTH=9)
 
 
-def test_the_maps_of_another_site_are_not_followed(report, mapped, small_site):
-    text = text_of(report(small_site, PARTS=[0]))
+def test_an_update_keeps_the_ground_the_workbook_and_the_latest_title_block(run, project, mapped, tmp_path):
+    site = mapped[0]
+    run("report", SITE=site, PARTS=[0], REVISION="A", OUTPUT=tmp_path / "r.docx", WORKBOOK=tmp_path / "r.xlsx")
+    run("report", SITE=site, PARTS=[1], REVISION="B", OUTPUT=tmp_path / "r.pdf")
+    project.clear()
+    run("runcases", SITE=site)
+    word = docx.Document(tmp_path / "site_report.docx")
+    text = " ".join(one.text for one in word.paragraphs)
+    assert all(one in text for one in ("North quay", "logged: clay.", "200 MPa below", 'boundary "Plot"'))
+    assert word.tables[0].cell(0, 2).text == "Revision\nB" and (tmp_path / "site_report_workbook.xlsx").exists()
+
+
+def test_the_maps_of_another_site_are_not_followed(report, mapped, tmp_path):
+    text = text_of(report(shutil.copy(mapped[0], tmp_path / "other.gpkg"), PARTS=[0]))
     assert "logged: silt." in text and "North quay" not in text
