@@ -25,7 +25,7 @@ from .site_map import MapGround, MapWriter, Settlements, SiteMap
 from .site_words import coordinates, system_name
 
 LEAST_MAP_HEIGHT, PLAN_HEIGHT, MAP_HEIGHT = 200.0, 260.0, 420.0
-KEY_HEIGHT = 60.0
+KEY_HEIGHT = 76.0
 
 
 def log_anchor(boring: Boring) -> tuple[str, str]:

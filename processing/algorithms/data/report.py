@@ -137,10 +137,10 @@ class Report(SiteAlgorithm):
             run.warn(tr("The document for Word has no test sheets. Write the report as a PDF to have them."))
         with speaking((current_language(), ENGLISH, FRENCH)[run.choice("LANGUAGE")]):
             document = self._document(run, site, fields, is_for_word(path), lacks_sheets)
-            size, end = (A4, LETTER)[run.choice("PAPER")], 0.95 if workbook else 1.0
-            pages = write_document(run, path, document, run.progress.part(0.1, end), size, logo)
             if workbook:
-                run.outputs.write_file("WORKBOOK", workbook_of(document, workbook.name, run.progress.part(end, 1)))
+                run.outputs.write_file("WORKBOOK", workbook_of(document, workbook.name, run.progress.part(0.1, 0.12)))
+            size = (A4, LETTER)[run.choice("PAPER")]
+            pages = write_document(run, path, document, run.progress.part(0.12, 1), size, logo)
         run.outputs.put_in_place()
         remember_title_fields(run, changed)
         # An update takes the title block as the site has it by then, and not as it was today.

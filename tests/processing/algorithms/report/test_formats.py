@@ -74,7 +74,7 @@ def test_cancelling_leaves_the_earlier_files_and_title_block(run, site, tmp_path
     for path in files.values():
         path.write_bytes(b"sent")
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
-    for share in (50, 96):
+    for share in (10, 50):
         feedback = QgsProcessingFeedback()
         feedback.progressChanged.connect(lambda done, one=feedback, share=share: done > share and one.cancel())
         with pytest.raises(QgsProcessingException, match="Cancelled"):

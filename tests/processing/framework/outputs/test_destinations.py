@@ -141,13 +141,18 @@ def test_a_layer_is_whole_or_as_it_was_at_any_size_of_the_disk(run, job, files_i
         assert files_in(job.out) == earlier
 
 
-def test_the_report_is_as_it_was_at_any_size_of_the_disk(run, job, files_in, room_for):
-    path = job.out / "report.pdf"
-    run("report", SITE=job.site, PARTS=[1], OUTPUT=path)
+@pytest.mark.parametrize("ending", ["pdf", "docx"])
+@pytest.mark.parametrize(
+    ("name", "output", "inputs"), [("report", "OUTPUT", {"PARTS": [1]}), ("footing", "NOTE", {"NOTE_CASES": 1})]
+)
+def test_a_document_is_as_it_was_at_any_size_of_the_disk(run, job, files_in, room_for, name, output, inputs, ending):
+    path = job.out / f"document.{ending}"
+    parameters = {"SITE": job.site, "OUTPUT": "memory:", **inputs, output: path}
+    run(name, **parameters)
     earlier = files_in(job.out)
     for room in (0, path.stat().st_size - 100):
         with room_for(room), refused("the disk is full"):
-            run("report", SITE=job.site, PARTS=[1], OUTPUT=path)
+            run(name, **parameters)
         assert files_in(job.out) == earlier
 
 

@@ -53,6 +53,9 @@ class Trial:
     def is_site(self, name):
         return self.suffixes(name) == [".gpkg"]
 
+    def is_needed_file(self, name):
+        return self.outputs[name].type() == "fileDestination" and not self.outputs[name].checkValueIsAcceptable(None)
+
     def run(self, parameters):
         context, feedback = QgsProcessingContext(), QgsProcessingFeedback()
         algorithm, parameters = self.algorithm.create(), {**self.given, **parameters}
@@ -138,7 +141,7 @@ def check_full_disk(trial, files_in, room_for):
             one: "memory:" if out.type() == "sink" and out.createByDefault() else None
             for one, out in trial.outputs.items()
         }
-        others |= {one: trial.places[one] for one in trial.outputs if trial.is_site(one)}
+        others |= {one: trial.places[one] for one in trial.outputs if trial.is_site(one) or trial.is_needed_file(one)}
         fresh = {name: str(job.out / "new.gpkg")} if trial.is_site(name) else {name: place}
         with room_for(max(map(len, own)) // 2):
             said = trial.run({**others, **fresh})
