@@ -144,7 +144,7 @@ class Findings:
 
     @property
     def record_count(self) -> int:
-        return sum(map(len, (self.borings, self.strata, self.tests, self.probes))) + self.ground_model_count
+        return len(self.borings) + len(self.strata) + len(self.tests) + len(self.probes) + self.ground_model_count
 
     @property
     def ground_model_count(self) -> int:

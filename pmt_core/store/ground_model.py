@@ -35,7 +35,12 @@ def formation_spellings(file: GeoPackage) -> Callable[[str], str]:
     """Gives the site's spelling of a name that was typed among the strata in another case, or with other accents."""
     names = [row.values["name"] for row in _named_rows(file, schema.FORMATIONS)]
     by_key = {name_key(name): name for name in reversed(names)}
-    return cache(lambda typed: typed if typed.strip() in names else by_key.get(name_key(typed), typed))
+
+    @cache
+    def spelt(typed: str) -> str:
+        return typed if typed.strip() in names else str(by_key.get(name_key(typed), typed))
+
+    return spelt
 
 
 def read_typed_profiles(file: GeoPackage) -> tuple[TypedProfile, ...]:

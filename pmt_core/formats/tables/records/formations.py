@@ -87,13 +87,8 @@ def read_formations(table: Table) -> set[int]:
     has_values = [bool(name) or any(own.values()) for name, own in zip(names, values)]
     rows = named_rows(table, names, np.array(has_values, dtype=bool), marked("it names no formation. Give its name."))
     for row in sorted(rows, key=lambda row: (ranks[row] is None, ranks[row])):
-        formation = Formation(
-            names[row],
-            colour=colours[row],
-            is_proposed=bool(says_yes(proposed[row])),
-            **values[row],
-            **{name: column[row] for name, column in bases.items()},
-        )
+        given: dict[str, Any] = {**values[row], **{name: column[row] for name, column in bases.items()}}
+        formation = Formation(names[row], colour=colours[row], is_proposed=bool(says_yes(proposed[row])), **given)
         table.findings.formations.append(FoundFormation(table.place_of(row), formation))
     return set(rows)
 
