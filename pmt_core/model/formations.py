@@ -97,7 +97,11 @@ def free_colour(formations: Iterable[Formation]) -> str:
 
 
 def including_those_named(formations: Sequence[Formation], logs: Iterable[Sequence[Span]]) -> tuple[Formation, ...]:
-    """Adds each formation that only the logs name, at the place in the order that the fewest of them contradict."""
+    """Adds each formation that only the logs name, at the place in the order that the fewest of them contradict.
+
+    Where no log has two formations together, the shallower goes first.
+    """
+    logs = list(logs)
     sequences = [list(dict.fromkeys(span.formation for span in spans)) for spans in logs]
     known = {formation.name for formation in formations}
     missing = Counter(name for names in sequences for name in names if name not in known)
@@ -106,11 +110,17 @@ def including_those_named(formations: Sequence[Formation], logs: Iterable[Sequen
     above = Counter(
         (upper, lower) for names in sequences for at, upper in enumerate(names) for lower in names[at + 1 :]
     )
+    tops: dict[str, list[float]] = {}
+    for span in (span for spans in logs for span in spans):
+        tops.setdefault(span.formation, []).append(span.top)
+    depths = {name: sum(own) / len(own) for name, own in tops.items()}
     ordered = list(formations)
     for name, _ in missing.most_common():
         contradictions = [sum(above[other.name, name] for other in ordered)]
         for other in ordered:
             contradictions.append(contradictions[-1] - above[other.name, name] + above[name, other.name])
-        place = min(reversed(range(len(contradictions))), key=contradictions.__getitem__)
+        fewest = min(contradictions)
+        places = [at for at, count in enumerate(contradictions) if count == fewest]
+        place = next((at for at in places[:-1] if depths.get(ordered[at].name, 0) > depths[name]), places[-1])
         ordered.insert(place, Formation(name, colour=free_colour(ordered)))
     return tuple(ordered)

@@ -34,6 +34,7 @@ from ..widgets import decimal_mark_box, fitting_the_screen, number_in
 from .grid import EntryGrid
 
 READINGS, RESULTS, STRATA = marked("Readings of one test"), marked("Results of several tests"), marked("Strata")
+_COLUMN_WIDTH = 120  # pixels
 # The import reads the grid by these headings, in either language.
 _HEADINGS = {
     READINGS: (marked("Pressure ({pressure})"), "V30 (cm³)", "V60 (cm³)"),
@@ -201,6 +202,7 @@ class TableDialog(_EntryDialog):
             headings = [tr(heading, **units) for heading in _HEADINGS[self.kind.currentData()]]
             filled = self.grid.columnCount() if self.grid.as_text({}).strip() else 0
             self.grid.set_headings(headings + [""] * (filled - len(headings)))
+            self.resize(fitting_the_screen(self, max(self.width(), _COLUMN_WIDTH * len(headings)), self.height()))
 
     def store(self) -> None:
         depth, test_values = None, {}

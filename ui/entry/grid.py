@@ -13,6 +13,8 @@ from qgis.PyQt.QtGui import QKeySequence
 from qgis.PyQt.QtWidgets import QApplication, QHeaderView, QTableWidget, QTableWidgetItem
 
 SPARE_ROWS = 15
+MOST_EQUAL_COLUMNS = 5
+"""With more, equal widths would cut their headings."""
 
 
 class EntryGrid(QTableWidget):
@@ -20,13 +22,16 @@ class EntryGrid(QTableWidget):
         super().__init__(SPARE_ROWS, 0)
         self.headings: list[str] = []
         self.has_pasted_headings = False
-        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.horizontalHeader().setStretchLastSection(True)
         self.cellChanged.connect(lambda row, _: self.setRowCount(max(self.rowCount(), row + 3)))
 
     def set_headings(self, headings: Sequence[str]) -> None:
         self.headings = list(headings)
         self.setColumnCount(len(headings))
         self.setHorizontalHeaderLabels(self.headings)
+        modes = QHeaderView.ResizeMode
+        is_narrow = len(headings) <= MOST_EQUAL_COLUMNS
+        self.horizontalHeader().setSectionResizeMode(modes.Stretch if is_narrow else modes.ResizeToContents)
 
     def keyPressEvent(self, event: Any) -> None:
         if event.matches(QKeySequence.StandardKey.Paste):

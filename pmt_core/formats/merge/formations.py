@@ -36,7 +36,8 @@ def with_formations(site: Site, found: Mapping[str, Sequence[FoundSpan]], findin
         if boring.spans != before.spans:
             place = found[boring.name][0].place.table
             _check_order(boring, merged.formations, place, findings)
-            for name in sorted(names.split & {span.formation for span in boring.spans}):
+            gained = {span.formation for span in boring.spans} - {span.formation for span in before.spans}
+            for name in sorted(names.split & gained):
                 said = sentence(
                     'the formation "{name}" was split in the site, and comes in whole at {boring}. Split it there.',
                     name=name,
@@ -123,7 +124,7 @@ def _with_listed(stored: list[Formation], names: FormationNames, findings: Findi
     for found in findings.formations:
         name = names.in_the_site(found.formation.name, found.place.table)
         # The values of a formation that has been merged into another are not that other's.
-        if name is None or name_key(name) != name_key(found.formation.name) or name in names.split:
+        if name is None or name_key(name) != name_key(found.formation.name) or names.was_split_up(name):
             continue
         new = replace(found.formation, name=name)
         if name in order and _laid_over(by_name[name], new)[1]:

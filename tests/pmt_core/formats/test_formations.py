@@ -145,6 +145,11 @@ def test_a_table_of_formations_and_a_log_with_other_boundaries_come_in_any_order
     assert (spans(site), log(site)) == ([(0, 5, "Clay"), (5, 9, "Rock")], [(3, "silt", None), (9, "sand", None)])
 
 
+def test_formations_that_no_boring_has_together_go_by_depth(files):
+    rows = "A,1,5,Alluvium\nA,5,9,Marl\nB,0,2,Fill\nB,2,9,Marl\n"
+    assert names(files.load("boring,top,base,formation\n" + rows).site) == ["Fill", "Alluvium", "Marl"]
+
+
 def test_an_overlap_is_set_aside_once(files):
     imported = files.load("boring,top,base,soil,formation\nA,0,3,clay,X\nA,2,9,sand,Y\n")
     assert spans(imported.site) == [(0, 2, "X"), (2, 9, "Y")] and len(warnings(imported)) == 1

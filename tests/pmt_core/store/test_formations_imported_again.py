@@ -92,6 +92,18 @@ def test_a_formation_that_was_split_is_not_taken_for_one_of_its_parts(job):
     assert job.bases(1) == AS_IN_FILE and any('"Clay"' in line and "B" in line for line in job.warnings)
 
 
+def test_a_new_boring_in_a_formation_whose_lower_part_was_split_off_is_named(job):
+    job.draw(Span(0, 2, "Fill"), Span(2, 4, "Clay"), Span(4, 5, "Lower"), Span(5, 9, "Marl"))
+    job.bring(A + B)
+    assert job.bases(1) == AS_IN_FILE and len(job.warnings) == 1 and '"Clay"' in job.warnings[0]
+
+
+def test_a_rename_is_followed_after_its_boundary_was_dragged(job):
+    job.draw(Span(0, 3, "Fill"), Span(3, 5, "Soft"), Span(5, 9, "Marl"), formations=())
+    job.bring(B)
+    assert job.bases(1) == [(2, "Fill"), (5, "Soft"), (9, "Marl")]
+
+
 def test_a_deleted_formation_comes_back_only_on_request(job):
     job.sql("UPDATE strata SET formation = NULL WHERE top_m = 0", "DELETE FROM formations WHERE formation = 'Fill'")
     assert '"Fill"' in job.bring(A + B) and job.names == ["Clay", "Marl"]
