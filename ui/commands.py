@@ -35,6 +35,7 @@ EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
 FIRST_ZOOM = 1.3
 SUBMENUS = {
     marked("Values at the Borings"): ("reduce", "specificsettlement", "parameter", "depthtostrength"),
+    marked("Ground Model"): ("proposeformations", "formations"),
     marked("Maps and Sections"): ("contour", "variability", "gradient", "zones", "section"),
     marked("Buildings"): ("differentialsettlement", "supportsettlement", "suggestborings"),
     marked("Foundations"): (

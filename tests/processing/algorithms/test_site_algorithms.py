@@ -46,7 +46,8 @@ def test_a_bad_test_does_not_stop_the_others(run, rows_of, small_site, tmp_path)
     run("import", INPUTS=[tmp_path / "more.csv"], SITE=small_site)
     tests = rows_of(run("reduce", SITE=small_site, OUTPUT=tmp_path / "tests.gpkg")["OUTPUT"])
     assert sum(row["em_mpa"] is not None for row in tests) == 45
-    assert list(tests[-1])[-1] == "notice_codes" and "no_probe_volume" in tests[-1]["notice_codes"].split()
+    assert list(tests[-1])[-2:] == ["notice_codes", "formation"]
+    assert "no_probe_volume" in tests[-1]["notice_codes"].split()
     settled = run("specificsettlement", SITE=small_site, OUTPUT=tmp_path / "ws.gpkg")
     assert settled["COUNT"] == 9 and "No test has a usable modulus" in rows_of(settled["OUTPUT"])[-1]["warnings"]
 
