@@ -139,14 +139,14 @@ class Text(NamedTuple):
 Input = Union[Number, Choice, Switch, Text]
 
 
-def declare_inputs(algorithm: Algorithm, inputs: Sequence[Input]) -> None:
+def declare_inputs(algorithm: Algorithm, inputs: Sequence[Input], layer: str = FOUNDATIONS) -> None:
     templates = QgsPropertyDefinition.StandardPropertyTemplate
     kinds: dict[type, Any] = {Number: templates.Double, Switch: templates.Boolean}
     for one in inputs:
         parameter = one.parameter()
         template = kinds.get(type(one), templates.String)
         parameter.setIsDynamic(True)
-        parameter.setDynamicLayerParameterName(FOUNDATIONS)
+        parameter.setDynamicLayerParameterName(layer)
         parameter.setDynamicPropertyDefinition(QgsPropertyDefinition(one.key, one.quantity.caption, template))
         algorithm.add(parameter, tr(one.help), one.advanced)
 

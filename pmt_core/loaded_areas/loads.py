@@ -1,0 +1,147 @@
+"""Slabs, fills and excavations, as uniform pressures on polygons."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components
+from shapely.geometry import JOIN_STYLE
+from shapely.geometry.base import BaseGeometry
+
+from ..design.limits import require
+from ..errors import CalculationError
+from ..language import tr
+from ..notice import Notice
+from ..quantities import loaded_areas as a
+from ..site.plan.shapes import polygons, united
+from .stress import LoadedEdges
+
+STEPS = 12
+"""A side slope is a stair of so many steps."""
+TOUCHING = 0.01
+"""Earthworks whose outlines are this near (m) are one, and have no slope between them."""
+LEAST_AREA = 0.01  # m²
+GREATEST_PRESSURE = 1e4  # kPa
+GREATEST_HEIGHT = 100.0  # m
+USUAL_UNIT_WEIGHT = 20.0  # kN/m³
+_MITRE_LIMIT = 2.0
+
+
+@dataclass(frozen=True, eq=False)
+class Load:
+    """In local metres, kPa and kN/m³. It may have both a height and a pressure, as a slab on its platform has."""
+
+    name: str
+    shape: BaseGeometry
+    """Valid polygons: the slab, the crest of a fill or the floor of an excavation. Side slopes lie outside it."""
+    pressure: float | None = None
+    height: float | None = None
+    """Negative for an excavation."""
+    side_slope: float = 0.0
+    """Horizontal for 1 vertical."""
+    unit_weight: float = USUAL_UNIT_WEIGHT
+    notices: tuple[Notice, ...] = ()
+
+    def __post_init__(self) -> None:
+        if self.shape.area < LEAST_AREA:
+            raise CalculationError(tr("The load has no area. Draw it as a polygon, in the right coordinate system."))
+        if self.pressure is None and self.height is None:
+            raise CalculationError(tr("The load has neither a pressure nor a height. Give it one of them."))
+        require(a.PRESSURE, self.pressure, -GREATEST_PRESSURE, GREATEST_PRESSURE, optional=True)
+        require(a.HEIGHT, self.height, -GREATEST_HEIGHT, GREATEST_HEIGHT, optional=True)
+        require(a.SIDE_SLOPE, self.side_slope, 0, 20)
+        require(a.UNIT_WEIGHT, self.unit_weight, 0.1, 30)
+
+    @property
+    def net_pressure(self) -> float:
+        return (self.pressure or 0.0) + (self.height or 0.0) * self.unit_weight
+
+
+class Area(NamedTuple):
+    """A uniform pressure (kPa), which is negative where the ground is unloaded."""
+
+    shape: BaseGeometry
+    pressure: float
+    dug: float = 0.0
+    """The thickness (m) of the ground that is taken away."""
+    is_step: bool = False
+    """It is one step of a side slope, so its edge is no true jump in the pressure."""
+
+
+def areas_of(loads: Sequence[Load]) -> list[Area]:
+    """Loads that overlap add. Earthworks that only touch are one body, whose slopes lie round the whole."""
+    areas = [Area(load.shape, load.pressure) for load in loads if load.pressure]
+
+    def material(load: Load) -> tuple[float, float]:
+        return math.copysign(1, load.height or 0.0), load.unit_weight
+
+    for (sign, weight), alike in groupby(sorted((load for load in loads if load.height), key=material), material):
+        for body in _bodies(list(alike)):
+            is_sloped = any(load.side_slope for load in body)
+            for shape, thickness in _steps(body) if is_sloped else ((one.shape, _size(one)) for one in body):
+                areas.append(Area(shape, sign * weight * thickness, thickness * (sign < 0), is_sloped))
+    return areas
+
+
+def edges_of(areas: Sequence[Area]) -> LoadedEdges:
+    """All on the surface. In an excavation, the caller counts their depths from its floor."""
+    return LoadedEdges.of((area.shape, area.pressure, 0.0) for area in areas)
+
+
+def grown(shape: BaseGeometry, distance: float) -> BaseGeometry:
+    """With sharp corners, which need few edges."""
+    return polygons(shape.buffer(distance, join_style=JOIN_STYLE.mitre, mitre_limit=_MITRE_LIMIT))
+
+
+def _size(load: Load) -> float:
+    return abs(load.height or 0.0)
+
+
+def _bodies(loads: Sequence[Load]) -> Iterator[list[Load]]:
+    """Groups that touch. A load that lies on another of its group is left for a group of its own."""
+    bounds = np.array([load.shape.bounds for load in loads])
+    is_before = (bounds[:, None, :2] <= bounds[None, :, 2:] + TOUCHING).all(axis=2)
+    touches, overlaps = np.zeros_like(is_before), np.zeros_like(is_before)
+    for first, second in np.argwhere(np.triu(is_before & is_before.T, 1)):
+        one, other = loads[first].shape, loads[second].shape
+        if one.distance(other) <= TOUCHING:
+            common = one.intersection(other)
+            is_on = common.area > 0 and not common.buffer(-TOUCHING).is_empty
+            (overlaps if is_on else touches)[[first, second], [second, first]] = True
+    waiting = sorted(range(len(loads)), key=lambda index: -loads[index].shape.area)
+    while waiting:
+        tier: list[int] = []
+        for index in waiting:
+            if not overlaps[index, tier].any():
+                tier.append(index)
+        waiting = [index for index in waiting if index not in tier]
+        count, labels = connected_components(touches[np.ix_(tier, tier)])
+        yield from ([loads[index] for index, own in zip(tier, labels) if own == label] for label in range(count))
+
+
+def _steps(body: Sequence[Load]) -> Iterator[tuple[BaseGeometry, float]]:
+    """Horizontal slices of the body, each with its outline at half its thickness (m)."""
+
+    def section(load: Load) -> tuple[float, float]:
+        return _size(load), load.side_slope
+
+    crests = {
+        key: _joined([load.shape for load in alike]) for key, alike in groupby(sorted(body, key=section), section)
+    }
+    heights = sorted({0.0, *(height for height, _ in crests)})
+    for lower, upper in zip(heights, heights[1:]):
+        count = math.ceil(STEPS * (upper - lower) / heights[-1] - 1e-9) or 1
+        thickness = (upper - lower) / count
+        for level in lower + thickness * (np.arange(count) + 0.5):
+            outlines = [grown(one, slope * (top - level)) for (top, slope), one in crests.items() if top > level]
+            yield united(outlines), thickness
+
+
+def _joined(shapes: list[BaseGeometry]) -> BaseGeometry:
+    """Without the cracks that rounding leaves between them."""
+    return shapes[0] if len(shapes) == 1 else grown(united([grown(one, TOUCHING) for one in shapes]), -TOUCHING)

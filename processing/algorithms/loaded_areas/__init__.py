@@ -1,0 +1,1 @@
+"""The settlement of the ground under fills, slabs and excavations."""
