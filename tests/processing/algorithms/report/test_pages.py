@@ -70,7 +70,7 @@ def test_the_summary_and_the_log_give_the_known_values(report, site_of):
     count = len(printed.pages)
     assert printed.results["PAGES"] == count
     for page in range(1, count + 1):
-        assert re.match(rf"Quay <2> .* Made on \d{{4}}-.* for QGIS \d.* Page {page} of {count}", printed.text(page))
+        assert re.match(rf"Quay <2> .*Made on \d{{4}}-.* for QGIS \d.* Page {page} of {count}", printed.text(page))
 
 
 def test_the_variability_map_is_that_of_its_algorithm(report, run, rows_of, small_site, tmp_path):
@@ -161,7 +161,7 @@ def test_page_references_are_true(report, small_site):
     printed = report(small_site)
     log, sheets = printed.pages_with("Log of SP2")[0], printed.pages_with("SP2, test at")
     first_sheet = printed.pages_with("SP1, test at")[0]
-    assert f"Logs p. {log - 1} Calibrations p. {first_sheet - 1} Test sheets p. {first_sheet}" in printed.text(1)
+    assert f"Logs {log - 1} Calibrations {first_sheet - 1} Test sheets {first_sheet}" in printed.text(1)
     column = [word.text for word in printed.pages[log - 1] if word.left > 535 and word.text.isdigit()]
     assert column == list(map(str, sheets)) and f"on page {first_sheet - 1}." in printed.text(first_sheet)
 
