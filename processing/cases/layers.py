@@ -77,12 +77,14 @@ def write_files(
     return files
 
 
-def add_layers(project: QgsProject, site: Path, case: Case, outcome: Outcome, files: Mapping[str, Path]) -> int:
-    """Shows a case that has no layer in the project. Returns how many it added."""
+def add_layers(project: QgsProject, site: Path, case: Case, outcome: Outcome, files: Mapping[str, Path]) -> list[str]:
+    """Shows a case that has no layer in the project. Returns the ids of the new layers."""
     if layers_of(project, site, case):
-        return 0
-    count = 0
-    for output in sorted(outcome.presentations, key=lambda output: output == "OUTPUT"):
+        return []
+    added = []
+    for output in sorted(
+        outcome.presentations, key=lambda output: (case.outputs[output] != ".tif", output == "OUTPUT")
+    ):
         source, title = str(files[output]), outcome.presentations[output].title
         layer = QgsRasterLayer(source, title) if source.endswith(".tif") else open_layer(source, title)
         if layer.isSpatial():
@@ -90,8 +92,8 @@ def add_layers(project: QgsProject, site: Path, case: Case, outcome: Outcome, fi
             project.addMapLayer(layer, False)
             project.layerTreeRoot().insertLayer(0, layer)
             outcome.present_loaded(output, layer, project)
-            count += 1
-    return count
+            added.append(layer.id())
+    return added
 
 
 def _shown_files(project: QgsProject, site: Path, case: Case) -> list[Path]:

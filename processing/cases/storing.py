@@ -85,7 +85,9 @@ def run_and_store(run: Run, adds_layers: bool = False) -> Outcome:
     _load_if_asked(run, site, case, project, files, copies)
     _tell(run, refresh, earlier)
     site_events.cases_changed.emit(site)
-    return made._replace(results={**made.results, **files, **copies})
+    # The batch dialog of QGIS 3.22 fails on any note in the results, so one that was skipped stays out of them.
+    skipped = {"NOTE": None} if "NOTE" in run.parameters and not run.has("NOTE") else {}
+    return made._replace(results={**made.results, **files, **copies, **skipped})
 
 
 def _replaced(site: Path, name: str, algorithm: Any) -> Case | None:

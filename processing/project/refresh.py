@@ -31,7 +31,7 @@ from ...pmt_core.outputs.own_files import own_files_in, record
 from ...pmt_core.store.cases import check_writable, read_cases
 from ...pmt_core.store.sites import typed_result_warnings
 from ...pmt_core.text import listed
-from ..cases.files import draft_files
+from ..cases.files import LAYER_ENDINGS, draft_files
 from ..cases.layers import add_layers, layers_of, refuse_edited, write_files
 from ..cases.parameters import checked_outputs
 from ..cases.report import renew_report
@@ -127,31 +127,36 @@ class Refresh:
         adds_layers: bool = True,
     ) -> int:
         """Returns how many layers were refreshed. Until all are, and the printed map, they count as out of date."""
-        feedback, added = feedback or QgsProcessingFeedback(), 0
+        feedback = feedback or QgsProcessingFeedback()
         refreshed: dict[str, Outcome] = {}
         own = own_files_in(self.site.parent)
-        for step, outcome in zip(self.steps, outcomes):
-            if outcome is None or self._is_orphan(step):
-                continue
-            with self._apart(step):
-                files = (
-                    write_files(project, self.site, step.case, outcome, self.warnings, feedback) if step.case else {}
-                )
-                refreshed |= self._renew_layers(project, step, outcome, feedback)
-                if step.case:
-                    self.account.record(self.site, step.case, outcome, files)
-                if step.case and project is not None and adds_layers:
-                    added += on_main_thread(
-                        partial(add_layers, project, self.site, step.case, outcome, files), feedback
-                    )
+        try:
+            for step, outcome in zip(self.steps, outcomes):
+                if outcome is not None and not self._is_orphan(step):
+                    with self._apart(step):
+                        refreshed |= self._apply_step(project, step, outcome, feedback, adds_layers)
+        finally:
+            record(path for path in own if path.suffix in LAYER_ENDINGS)
         if project is not None:
             on_main_thread(partial(reload_site, project, self.site), feedback)
-        record(path for path in own if path.suffix in (".gpkg", ".tif"))
-        if project is not None:
             self.warnings.extend(refresh_sheet(project, refreshed, feedback))
             on_main_thread(partial(_stamp, project, refreshed), feedback)
         self._renew_reports(feedback)
-        return len(refreshed) + added
+        return len(refreshed)
+
+    def _apply_step(
+        self, project: QgsProject | None, step: RefreshStep, outcome: Outcome, feedback: Any, adds_layers: bool
+    ) -> dict[str, Outcome]:
+        """Returns the outcome by the id of each layer that now shows it."""
+        if (case := step.case) is None:
+            return self._renew_layers(project, step, outcome, feedback)
+        files = write_files(project, self.site, case, outcome, self.warnings, feedback)
+        refreshed = self._renew_layers(project, step, outcome, feedback)
+        self.account.record(self.site, case, outcome, files)
+        if project is not None and adds_layers:
+            added = on_main_thread(partial(add_layers, project, self.site, case, outcome, files), feedback)
+            refreshed |= dict.fromkeys(added, outcome)
+        return refreshed
 
     def left_warnings(self) -> list[str]:
         message = tr(

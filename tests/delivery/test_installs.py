@@ -80,6 +80,11 @@ def test_the_zip_through_qgis_process(profile, rows_of, tmp_path):
     report = ["run", "pmt:report", "--", "SITE=out/site.gpkg", "OUTPUT=report.pdf", "PARTS=0,1", "LANGUAGE=2"]
     said = call(program("qgis_process"), *report, folder=tmp_path, QGIS_CUSTOM_CONFIG_PATH=profile)
     assert re.search(r"^PAGES:\s*5$", said, re.MULTILINE) and b"/ToUnicode" in (tmp_path / "report.pdf").read_bytes()
+    case = ["run", "pmt:raft", "--", "SITE=out/site.gpkg", "CASE=Raft 1", "NOTE_CASES=0", "OUTPUT=raft.gpkg"]
+    for command in (case, ["run", "pmt:runcases", "--", "SITE=out/site.gpkg"]):
+        said = call(program("qgis_process"), *command, folder=tmp_path, QGIS_CUSTOM_CONFIG_PATH=profile)
+    assert re.search(r"^BROKEN:\s*0$", said, re.MULTILINE) and (tmp_path / "out/site_report.pdf").exists()
+    assert rows_of(tmp_path / "out/site_case_2_Raft-1.gpkg") == rows_of(tmp_path / "raft.gpkg")
 
 
 def start_qgis(profile, checkout, script, *options):

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
+import docx
 import pytest
 from layered_ground import layered_ground
 from qgis.core import (
@@ -244,3 +245,14 @@ def test_a_report_neither_needs_to_write_to_the_site_nor_changes_its_version(run
         before = path.read_bytes()
         run("report", SITE=path, PARTS=[1], OUTPUT=tmp_path / "report.pdf")
         assert path.read_bytes() == before
+
+
+def test_a_report_for_word_keeps_its_boundary_its_workbook_and_its_title_block(run, site, layer, tmp_path_factory):
+    elsewhere = tmp_path_factory.mktemp("elsewhere")
+    boundary = layer("Polygon", (box(EAST - 9, NORTH - 9, EAST + 60, NORTH + 9), {"name": "Plot"}))
+    files = {"OUTPUT": elsewhere / "a.docx", "WORKBOOK": elsewhere / "a.xlsx"}
+    run("report", SITE=site, PARTS=[0], BOUNDARY=boundary, CLIENT="Invented client", **files)
+    boundary.unlink()
+    report = Path(run("runcases", SITE=site)["REPORT"])
+    cells = [cell.text for table in docx.Document(report).tables for row in table.rows for cell in row.cells]
+    assert "Invented client" in "".join(cells) and report.with_name(f"{report.stem}_workbook.xlsx").exists()

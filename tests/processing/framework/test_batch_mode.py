@@ -6,6 +6,8 @@ import pytest
 from qgis.core import QgsApplication, QgsLayerTreeModel, QgsProcessingContext, QgsProxyProgressTask
 from qgis.gui import QgsLayerTreeView
 
+from pressuremeter.pmt_core.store.cases import read_cases
+
 VARIED = {
     "footing": ("WIDTH", 1, 3),
     "sizefooting": ("LOAD", 200, 400),
@@ -52,7 +54,8 @@ def test_a_batch_gives_what_single_runs_give(
         panel.addRow()
     columns, context = panel.parameter_to_column, QgsProcessingContext()
     for row, value in enumerate(values):
-        for parameter, given in {"SITE": str(small_site), key: value}.items():
+        case = {"CASE": f"Row {row}"} if name == "footing" else {}
+        for parameter, given in {"SITE": str(small_site), key: value, **case}.items():
             panel.wrappers[row][columns[parameter]].setParameterValue(given, context)
         panel.tblParameters.cellWidget(row + 1, columns["OUTPUT"]).setValue(str(tmp_path / f"batch {row}.gpkg"))
     dialog.runAlgorithm()
@@ -64,3 +67,4 @@ def test_a_batch_gives_what_single_runs_give(
     batch = [rows_of(tmp_path / f"batch {row}.gpkg") for row in range(len(values))]
     single = [rows_of(run(name, SITE=small_site, OUTPUT=tmp_path / f"{v}.gpkg", **{key: v})["OUTPUT"]) for v in values]
     assert batch == single and batch[0] != batch[1]
+    assert [case.inputs[key] for case in read_cases(small_site)] == (values if name == "footing" else [])
