@@ -46,7 +46,7 @@ def bearing_notices(
     notices = [
         *weaker_ground_doubts(profile, case, bearing, raft_pressure),
         *coverage_of(profile, Measure.LIMIT, zones[0].top, case.footing.bearing_base).notices,
-        *bearing_level_notices(profile, case.footing.depth, case.footing.depth, case.footing.depth),
+        *bearing_level_notices(profile, case.footing.depth, case.footing.depth, case.footing.bearing_base),
         *_untested_embedment(profile, case, bearing),
         *soil_notices(profile, [bearing.base]),
         *_thin_ground_under_base(profile, case, bearing),
