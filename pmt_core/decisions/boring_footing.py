@@ -21,11 +21,32 @@ from ..design.footings.settlement import (
 from ..errors import CalculationError
 from ..ground.profile import GroundProfile
 from ..ground.slices import Measure
+from ..language import tr
 from ..notice import Notice, Severity, distinct
+from ..text import significant
 
 METHOD = "menard"
 LEAST_SAFETY = 1.1
 """β grows without limit at failure. Held at this safety, it is 7.3."""
+
+
+def removed_stress(profile: GroundProfile, depth: float) -> float:
+    """q0 (kPa). Water that stands on the ground is left out, as it is for any footing."""
+    return profile.total_stress(depth) - profile.total_stress(0.0)
+
+
+def net_pressure_on(profile: GroundProfile, footing: Footing, pressure: float) -> float:
+    removed = removed_stress(profile, footing.depth)
+    if not removed < pressure:
+        raise CalculationError(
+            tr(
+                "The bearing pressure, {pressure:g} kPa, is no more than the weight of the ground removed, "
+                "{removed} kPa. Check that it is in kPa.",
+                pressure=pressure,
+                removed=significant(removed),
+            )
+        )
+    return pressure - removed
 
 
 class BoringFooting:

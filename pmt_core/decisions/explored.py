@@ -29,7 +29,7 @@ from ..site.plan.frame import Frame
 from ..site.plan.positions import Array, spacing
 from ..site.specific_settlement import SpecificSettlement, specific_settlement
 from ..text import listed, significant
-from .boring_footing import BoringFooting, BoringSettlement
+from .boring_footing import BoringFooting, BoringSettlement, net_pressure_on, removed_stress
 
 BANDWIDTH_PER_SPACING = 0.5
 """Narrower than the variability map's, so that a verdict rests on the ground near the building."""
@@ -118,7 +118,7 @@ class ExploredGround:
     def settlement(self, index: int, footing: Footing, pressure: float) -> BoringSettlement:
         """The settlement of a footing at one boring, under a gross pressure (kPa)."""
         if (key := (index, footing, pressure)) not in self._settlements:
-            net_pressure = self._net_pressure(index, footing, pressure)
+            net_pressure = net_pressure_on(self.profiles[index], footing, pressure)
             if (index, footing) not in self._footings:
                 self._footings[index, footing] = BoringFooting(self.profiles[index], footing)
             self._settlements[key] = BoringSettlement(self._footings[index, footing], net_pressure)
@@ -136,22 +136,7 @@ class ExploredGround:
             )
 
     def removed_stress(self, index: int, depth: float) -> float:
-        """q0 (kPa) at one boring. Water that stands on the ground is left out, as it is for any footing."""
-        profile = self.profiles[index]
-        return profile.total_stress(depth) - profile.total_stress(0.0)
-
-    def _net_pressure(self, index: int, footing: Footing, pressure: float) -> float:
-        removed = self.removed_stress(index, footing.depth)
-        if not removed < pressure:
-            raise CalculationError(
-                tr(
-                    "The bearing pressure, {pressure:g} kPa, is no more than the weight of the ground removed, "
-                    "{removed} kPa. Check that it is in kPa.",
-                    pressure=pressure,
-                    removed=significant(removed),
-                )
-            )
-        return pressure - removed
+        return removed_stress(self.profiles[index], depth)
 
     def weights(self, nodes: Array) -> Array:
         """The borings' weights in the local variability index, averaged over the nodes. They sum to one."""

@@ -34,6 +34,8 @@ class Structure:
     """Why the description could not be read."""
     notices: tuple[Notice, ...] = ()
     """How the description was read."""
+    ground: str | None = None
+    """The ground model or the typed profile, in words, where `settlement` was calculated on one."""
 
     def check(self) -> None:
         if self.faults:

@@ -8,12 +8,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+import shapely.wkb
 
 from ..errors import CalculationError
 from ..notice import Names, Notice, WithNotices
 from ..progress import SILENT, Progress
 from ..site.differential import Basis
 from ..site.geostatistics.survey import COINCIDENT
+from ..site.plan.frame import Frame
 from ..site.plan.neighbours import neighbour_pairs
 from .explored import ExploredGround, main_borings
 from .structure import Structure
@@ -47,9 +49,12 @@ class SupportSettlement(WithNotices):
 
 
 def settle_supports(
-    ground: ExploredGround, supports: Sequence[Structure], reach: float, progress: Progress = SILENT
+    ground: ExploredGround | Frame, supports: Sequence[Structure], reach: float, progress: Progress = SILENT
 ) -> tuple[list[SupportSettlement], list[Link]]:
-    """Supports settle independently: no rigidity is counted. A boring within `reach` (m) of one is its own."""
+    """Supports settle independently: no rigidity is counted. A boring within `reach` (m) of one is its own.
+
+    Where each support has its settlement already, a frame is all that is needed of the ground.
+    """
     found = []
     for support in progress.part(0, 0.8).over(supports):
         try:
@@ -77,12 +82,19 @@ def settle_supports(
     return found, links
 
 
-def _settle(ground: ExploredGround, support: Structure, reach: float) -> SupportSettlement:
+def frame_around(supports: Sequence[Structure], system: str) -> Frame:
+    centres = [shapely.wkb.loads(one.outline).centroid.coords[0] for one in supports if one.outline]
+    return Frame.around(centres or [(0.0, 0.0)], system if centres else "")
+
+
+def _settle(ground: ExploredGround | Frame, support: Structure, reach: float) -> SupportSettlement:
     support.check()
-    centre = ground.local_shape(support.outline).centroid
+    frame = ground if isinstance(ground, Frame) else ground.frame
+    centre = frame.shape_to_local(shapely.wkb.loads(support.outline)).centroid
     position, node = (centre.x, centre.y), np.array([[centre.x, centre.y]])
-    if support.settlement is not None:
-        return SupportSettlement(support.notices, position, support.settlement, Basis.GIVEN)
+    if support.settlement is not None or isinstance(ground, Frame):
+        basis = Basis.MODEL if support.ground else Basis.GIVEN
+        return SupportSettlement(support.notices, position, support.settlement, basis)
     load = support.loaded_footing()
     notices = [*ground.position_notices(centre, node), *support.notices]
     distance, nearest = ground.tree.query(node[0])
@@ -112,7 +124,7 @@ def _links(found: Sequence[SupportSettlement], members: Sequence[int], progress:
     for pair in neighbour_pairs(np.array([position for _, position, _ in settled]), progress):
         (first, here, value), (second, there, other) = (settled[end] for end in pair)
         is_estimated = bool(
-            {found[first].basis, found[second].basis} & {Basis.KRIGED, Basis.NEAREST}
+            {found[first].basis, found[second].basis} & {Basis.KRIGED, Basis.NEAREST, Basis.MODEL}
             or set(found[first].borings) & set(found[second].borings)
         )
         links.append(Link(first, second, math.dist(here, there), abs(value - other), is_estimated))
@@ -125,7 +137,14 @@ def _compared(
     notices = []
     if not links:
         notices.append(Notice.note("no_neighbour", "It has no neighbour to be compared with."))
-    if any(link.is_estimated for link in links):
+    if links and support.basis is Basis.MODEL:
+        notices.append(
+            Notice.note(
+                "distortion_estimated",
+                "Each layer has one value everywhere, so the true distortion may be much larger.",
+            )
+        )
+    elif any(link.is_estimated for link in links):
         notices.append(
             Notice.note(
                 "distortion_estimated",

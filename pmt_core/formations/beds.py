@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
 
 from .. import quantities as q
 from ..ground.cautious import SOFTEST
 from ..ground.layered import BOTTOM, Bed
 from ..ground.rheology import ALPHA_RANGE, NORMAL_RATIO
 from ..ground.slices import Measure
-from ..model.enumerations import Source
+from ..model.enumerations import Answer, Source
 from ..model.flags import Flag
 from ..model.formations import Formation, TypedLayer
 from ..model.result import VALUES, Result
@@ -22,17 +24,29 @@ from .values import DESIGN_MEASURES, SYMBOLS, FormationValues
 
 USUAL_VALUES = {Measure.MODULUS: (200.0, 2e6), Measure.LIMIT: (20.0, 12e3), Measure.CREEP: (10.0, 12e3)}
 """In kPa, from the softest peat to rock. A value that is typed a thousand times too great or too small lies outside."""
+GREATEST_LIMITS = {Soil.PEAT: 1000.0, Soil.FILL: 4000.0, Soil.CLAY: 5000.0, Soil.SILT: 5000.0}
+"""In kPa. A greater p_L* in these soils was probably read in bars and typed as MPa."""
 USUAL_RATIOS = (3.0, 60.0)
 GREATEST_ROCK_RATIO = 400.0
 """Rock does not fail under the probe, so the p_L* that is typed for it is a bound."""
 USUAL_UNIT_WEIGHTS = (9.0, 28.0)  # kN/m³
+PROPERTIES = {"alpha": "α", "unit_weight": "γ", "friction_angle": "φ′", "cohesion": "c′"}
 _ROCKS = (Soil.ROCK, Soil.MARL, Soil.CHALK)
 
 
 def formation_bed(values: FormationValues) -> Bed:
     """Its depths are still to be given."""
     retained = {measure: values.retained[measure].value for measure in Measure}
-    return _bed(values.formation.name, values.formation, values.soil, retained, values.modulus_ratio)
+    bed = _bed(values.formation.name, values.formation, values.soil, retained, values.modulus_ratio)
+    logged: dict[str, Any] = {name: getattr(values.logged, name) for name in taken_from_logs(values)}
+    intermediate = Answer.YES if values.logged.is_intermediate else None
+    return bed._replace(stratum=replace(bed.stratum, intermediate=intermediate, **logged))
+
+
+def taken_from_logs(values: FormationValues) -> list[str]:
+    """Those of `PROPERTIES` that the strata give, and that are not typed for the formation."""
+    untyped = (name for name in PROPERTIES if getattr(values.formation, name) is None)
+    return [name for name in untyped if getattr(values.logged, name) is not None]
 
 
 def typed_bed(name: str, layer: TypedLayer) -> Bed:
@@ -88,7 +102,10 @@ def _stand_ins(bed: Bed, above: Bed | None) -> dict[Measure, float]:
 def unusual_values(bed: Bed, typed: Sequence[Measure]) -> Iterator[Notice]:
     """Doubts about the values that were typed for a layer, whichever of them the design uses: α rests on two."""
     values = {measure: value for measure in Measure if measure not in bed.missing and (value := bed.value(measure))}
-    outside = [one for one in typed if one in values and not _is_within(values[one], USUAL_VALUES[one])]
+    usual = dict(USUAL_VALUES)
+    if bed.stratum.soil in GREATEST_LIMITS:
+        usual[Measure.LIMIT] = usual[Measure.LIMIT][0], GREATEST_LIMITS[bed.stratum.soil]
+    outside = [one for one in typed if one in values and not _is_within(values[one], usual[one])]
     for measure in outside:
         yield _unusual(bed, SYMBOLS[measure], Amount(VALUES[measure.attribute].quantity, values[measure]))
     modulus, limit, creep = map(values.get, Measure)

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
@@ -37,6 +38,7 @@ TREND_STEPS = 4
 BOUNDARY_BORINGS = 4
 LEAST_SHIFT = 0.1
 """No log places a boundary more closely (m)."""
+_UNSOUND = (Soil.PEAT, Soil.FILL)
 
 
 class Tested(NamedTuple):
@@ -126,6 +128,7 @@ class Evidence:
                 notices += self._of_trend(bed, measure, top, base)
                 notices += _not_met(profile, index, near)
         found = (*_weak_tests(profile, near, measure), *self._out_of_order(profile, near), *_set_aside(profile, near))
+        found += tuple(_hidden_peat_or_fill(profile, near[0]))
         return notices + [notice for upper, lower, notice in found if upper < base and top < lower]
 
     def notices_at_bearing(
@@ -312,6 +315,30 @@ def _weak_runs(profile: LayeredProfile, near: Neighbour, measure: Measure) -> It
         yield cautions[0].top, cautions[-1].base, reservation(notice, remedy, cautions)
 
 
+def _hidden_peat_or_fill(profile: LayeredProfile, near: Neighbour) -> Iterator[tuple[float, float, Notice]]:
+    """A formation has one soil, which may hide ground that carries nothing."""
+    boring = near.witness.boring
+    for stratum in (one for one in boring.strata if near.is_near and one.soil in _UNSOUND):
+        span = span_at(boring.spans, (stratum.top + stratum.base) / 2)
+        beds = (bed for bed in profile.beds if bed.overlaps(stratum.top, stratum.base))
+        for bed in beds:
+            if bed.stratum.soil in (stratum.soil, Soil.PEAT) or (span and span.formation != bed.name):
+                continue
+            top, base = max(stratum.top, bed.stratum.top), min(stratum.base, bed.stratum.base)
+            notice = Notice.doubt(
+                "formation_hides_soil",
+                '{boring} logs {soil} from {top:.3g} to {base:.3g} m, which the model counts as "{formation}".',
+                boring=boring.name,
+                soil=stratum.soil,
+                top=stratum.top,
+                base=stratum.base,
+                formation=bed.name,
+            )
+            lens = bed._replace(stratum=replace(bed.stratum, soil=stratum.soil))
+            remedy = phrase("Name a formation for the lens in {boring}.", boring=boring.name)
+            yield top, base, reservation(notice, remedy, [Caution(top, base, bed=lens)])
+
+
 def _set_aside(profile: LayeredProfile, near: Sequence[Neighbour]) -> Iterator[tuple[float, float, Notice]]:
     """What the nearest boring lacks may be its weak test. A row with no depth cannot be weighed."""
     witness = near[0].witness
@@ -366,7 +393,7 @@ def _uncertain_boundary(
 
 def _strength(bed: Bed) -> tuple[bool, float]:
     """Peat and fill carry nothing, whatever their tests give."""
-    return bed.stratum.soil not in (Soil.PEAT, Soil.FILL), bed.value(Measure.LIMIT) or 0.0
+    return bed.stratum.soil not in _UNSOUND, bed.value(Measure.LIMIT) or 0.0
 
 
 def _softest(measure: Measure, soil: Soil | None = None) -> float:

@@ -108,7 +108,7 @@ class ModelProfiles:
         site = model.site
         if not any(boring.spans for boring in site.borings):
             raise CalculationError(_why_no_model(site))
-        self.model, self._radius = model, radius
+        self.model, self.radius = model, radius
         self._options = {"assumptions": site.assumptions, **options}
         self._beds = {one.formation.name: formation_bed(one) for one in model.values}
         self._evidence = Evidence(model.values, self._beds)
@@ -181,7 +181,7 @@ class ModelProfiles:
                 continue
             distances, indices = tree.query(places, range(1, min(most, len(witnesses)) + 1))
             for near, own_distances, own in zip(found, distances.tolist(), indices.tolist()):
-                near += [Neighbour(witnesses[at], far, far <= self._radius) for far, at in zip(own_distances, own)]
+                near += [Neighbour(witnesses[at], far, far <= self.radius) for far, at in zip(own_distances, own)]
         return [sorted(near, key=lambda one: one.distance) for near in found]
 
     @cached_property

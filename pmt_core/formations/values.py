@@ -10,7 +10,7 @@ from ..ground.rheology import NORMAL_RATIO, table_alpha
 from ..ground.slices import Measure
 from ..model.formations import NO_TESTS, Formation, span_at
 from ..model.result import VALUES, Result
-from ..model.site import Boring, PressuremeterTest
+from ..model.site import Boring, PressuremeterTest, Stratum
 from ..model.soils import Soil
 from ..notice import Amount, Notice, Phrase, WithNotices
 from .statistics import FEWEST_TESTS, Statistics, statistics_of
@@ -54,6 +54,16 @@ class RetainedValue(WithNotices):
         return len({sample.boring.name for sample in self.samples})
 
 
+class Logged(NamedTuple):
+    """What the strata give over most of a formation's logged thickness. It stands where nothing is typed."""
+
+    unit_weight: float | None = None
+    alpha: float | None = None
+    friction_angle: float | None = None
+    cohesion: float | None = None
+    is_intermediate: bool = False
+
+
 @dataclass(frozen=True)
 class FormationValues(WithNotices):
     formation: Formation
@@ -64,6 +74,7 @@ class FormationValues(WithNotices):
     """The formation's own, or else that which most of its logged thickness has."""
     notices: tuple[Notice, ...]
     """Those of E_M and p_L*."""
+    logged: Logged = Logged()
 
     @property
     def boring_count(self) -> int:
@@ -78,7 +89,8 @@ class FormationValues(WithNotices):
         return modulus.value / limit.value if modulus.value and limit.value else None
 
     def alpha(self, default_soil: Soil) -> float:
-        return self.formation.alpha or table_alpha(self.soil or default_soil, self.modulus_ratio or NORMAL_RATIO)
+        given = self.formation.alpha or self.logged.alpha
+        return given or table_alpha(self.soil or default_soil, self.modulus_ratio or NORMAL_RATIO)
 
 
 def samples_by_formation(
@@ -98,25 +110,50 @@ def formation_values(
     formations: Sequence[Formation], borings: Sequence[Boring], results: Sequence[Sequence[Result]]
 ) -> list[FormationValues]:
     """In the formations' order."""
-    samples, soils = samples_by_formation(borings, results), _logged_soils(borings)
+    samples, strata = samples_by_formation(borings, results), _logged_strata(borings)
     found = []
     for formation in formations:
         own = tuple(samples.get(formation.name, ()))
         retained = {measure: _retained(formation, measure, own) for measure in Measure}
         notices = tuple(notice for measure in DESIGN_MEASURES for notice in retained[measure].notices)
-        found.append(FormationValues(formation, own, retained, formation.soil or soils.get(formation.name), notices))
+        logs = strata.get(formation.name, [])
+        soil = formation.soil or _prevalent_soil(logs)
+        found.append(FormationValues(formation, own, retained, soil, notices, _logged(logs, soil)))
     return found
 
 
-def _logged_soils(borings: Sequence[Boring]) -> dict[str, Soil]:
-    metres: dict[str, dict[Soil, float]] = {}
+def _logged_strata(borings: Sequence[Boring]) -> dict[str, list[tuple[Stratum, float]]]:
+    """Each formation's strata, with the metres of each that lie in it."""
+    found: dict[str, list[tuple[Stratum, float]]] = {}
     for boring in borings:
         for span in boring.spans:
             for stratum in boring.strata:
-                if stratum.soil and (shared := min(span.base, stratum.base) - max(span.top, stratum.top)) > 0:
-                    own = metres.setdefault(span.formation, {})
-                    own[stratum.soil] = own.get(stratum.soil, 0.0) + shared
-    return {name: max(own, key=own.__getitem__) for name, own in metres.items()}
+                if (shared := min(span.base, stratum.base) - max(span.top, stratum.top)) > 0:
+                    found.setdefault(span.formation, []).append((stratum, shared))
+    return found
+
+
+def _prevalent_soil(strata: Sequence[tuple[Stratum, float]]) -> Soil | None:
+    metres: dict[Soil, float] = {}
+    for stratum, shared in strata:
+        if stratum.soil:
+            metres[stratum.soil] = metres.get(stratum.soil, 0.0) + shared
+    return max(metres, key=metres.__getitem__, default=None)
+
+
+def _logged(strata: Sequence[tuple[Stratum, float]], soil: Soil | None) -> Logged:
+    """γ and α are means by thickness, and φ′ and c′ the least."""
+    half = sum(shared for _, shared in strata) / 2
+
+    def given(name: str, is_least: bool = False) -> float | None:
+        known = [(value, shared) for stratum, shared in strata if (value := getattr(stratum, name)) is not None]
+        if (metres := sum(shared for _, shared in known)) <= half:
+            return None
+        return float(min(known)[0] if is_least else round(sum(value * shared for value, shared in known) / metres, 6))
+
+    intermediate = sum(shared for stratum, shared in strata if soil and stratum.is_intermediate_as(soil))
+    strengths = given("friction_angle", True), given("cohesion", True)
+    return Logged(given("unit_weight"), given("alpha"), *strengths, is_intermediate=intermediate > half)
 
 
 def _retained(formation: Formation, measure: Measure, samples: Sequence[Sample]) -> RetainedValue:

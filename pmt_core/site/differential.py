@@ -32,6 +32,7 @@ class Basis(Term):
     BORING = marked("boring at the support")
     KRIGED = marked("kriged")
     NEAREST = marked("nearest boring")
+    MODEL = marked("ground model")
 
 
 def default_beta(effective_count: float) -> float:

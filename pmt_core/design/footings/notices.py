@@ -42,11 +42,11 @@ NOTED_STEP, DOUBTFUL_STEP = 0.03, 0.10
 def bearing_notices(
     profile: GroundProfile, case: FootingCase, bearing: Bearing, raft_pressure: float | None = None
 ) -> list[Notice]:
-    zones = bearing.equivalent.zones
+    zones, depth = bearing.equivalent.zones, case.footing.depth
     notices = [
         *weaker_ground_doubts(profile, case, bearing, raft_pressure),
         *coverage_of(profile, Measure.LIMIT, zones[0].top, case.footing.bearing_base).notices,
-        *bearing_level_notices(profile, case.footing.depth, case.footing.depth, case.footing.bearing_base),
+        *bearing_level_notices(profile, depth, depth, depth + case.footing.width / 2),
         *_untested_embedment(profile, case, bearing),
         *soil_notices(profile, [bearing.base]),
         *_thin_ground_under_base(profile, case, bearing),

@@ -7,6 +7,7 @@ from typing import Any, Protocol
 
 from ... import quantities as q
 from ...figures.foundation import Sketch, Zone, draw_foundation
+from ...formations.beds import PROPERTIES, taken_from_logs
 from ...formations.profiles import ModelGround, distance_to_borings
 from ...formations.statistics import FEWEST_TESTS
 from ...formations.values import DESIGN_MEASURES, FormationValues, RetainedValue
@@ -97,9 +98,11 @@ def _explain_formations(note: NoteWriter, formations: Sequence[FormationValues],
     )
     for values in formations:
         given = values.formation
-        typed = {"α": given.alpha, "γ": given.unit_weight, "φ′": given.friction_angle, "c′": given.cohesion}
-        if own := [symbol for symbol, value in typed.items() if value is not None]:
+        if own := [symbol for name, symbol in PROPERTIES.items() if getattr(given, name) is not None]:
             note.aside(tr('"{formation}" has the engineer\'s own {values}.', formation=given.name, values=listed(own)))
+
+    if logged := listed(dict.fromkeys(PROPERTIES[name] for one in formations for name in taken_from_logs(one))):
+        note.aside(tr("Where it is not typed, the logged strata give: {values}.", values=logged))
 
 
 def _statistics(retained: RetainedValue) -> list[Any]:

@@ -19,6 +19,7 @@ from ....pmt_core.text import significant
 from ....pmt_core.verdict import Check, Verdict, governing_titles, greatest_utilisation
 from ...framework import compat
 from ...framework.base import optional_number
+from ...framework.inputs.chosen_ground import crs_of, read_chosen
 from ...framework.inputs.shapes import Shapes, flat_geometry
 from ...framework.run import Run
 from ...framework.site_algorithm import SiteAlgorithm
@@ -52,6 +53,7 @@ class DifferentialSettlement(SiteAlgorithm):
             tr("Their footprints, in any coordinate system. Divide a long building at its joints."),
         )
         inputs.declare_structures(self, "BUILDINGS", INPUTS)
+        inputs.declare_layered_ground(self)
         for parameter, help_text in (
             (
                 optional_number("BANDWIDTH", tr("Bandwidth (m)")),
@@ -92,14 +94,17 @@ class DifferentialSettlement(SiteAlgorithm):
         from ....pmt_core.site.geostatistics.exceedance import Simulation
         from ...cartography.decisions import style_verdicts
 
-        ground, system = inputs.read_ground(run, run.optional_number("BANDWIDTH"))
+        site = read_chosen(run)
+        ground = inputs.read_ground(run, site, run.optional_number("BANDWIDTH"))
         run.tell(
             tr("The borings are weighted with a bandwidth of {bandwidth} m.", bandwidth=significant(ground.bandwidth))
         )
-        shapes = Shapes(run, "BUILDINGS", system)
+        shapes = Shapes(run, "BUILDINGS", crs_of(site))
         simulation = Simulation(int(run.number("DRAWS")), int(run.number("SEED")))
         rows, verdicts = [], []
-        for feature, building in run.progress.part(0.2, 1).over(inputs.read_structures(run, shapes, INPUTS)):
+        features, described = zip(*inputs.read_structures(run, shapes, INPUTS))
+        buildings = inputs.settled(run, site, described, over_footprint=True)
+        for feature, building in zip(features, run.progress.part(0.2, 1).over(buildings)):
             found = assess_building(ground, building, run.optional_number("BETA"), simulation)
             if found.reservations:
                 run.warn(
@@ -109,7 +114,7 @@ class DifferentialSettlement(SiteAlgorithm):
                         warning=" ".join(sentences(found.reservations)),
                     )
                 )
-            cells = _cells(building, found)
+            cells = {**_cells(building, found), **inputs.ground_cells(run, building)}
             rows.append((_footprint(feature), list(cells.values())))
             verdicts.append(found.verdict)
         output = run.write("OUTPUT", list(cells), rows, compat.MULTI_POLYGON, shapes.source.sourceCrs())

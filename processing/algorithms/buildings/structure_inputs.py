@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from qgis.core import QgsProcessingParameterEnum, QgsProcessingParameterField
+from qgis.core import QgsProcessingParameterBoolean, QgsProcessingParameterEnum, QgsProcessingParameterField
 
 from ....pmt_core import quantities as q
 from ....pmt_core.errors import CalculationError
@@ -15,9 +15,10 @@ from ....pmt_core.notice import distinct
 from ....pmt_core.site.differential import ALLOWABLES, RIGIDITIES
 from ....pmt_core.text import listed
 from ...framework.base import Algorithm, optional_number
-from ...framework.inputs.chosen_ground import crs_of, profiles_of, read_chosen
+from ...framework.inputs.chosen_ground import profiles_of
 from ...framework.inputs.default_soil import declare_default_soil, read_default_soil
 from ...framework.inputs.feature_values import FeatureReader, InputSource, field_or_constant, finite_number
+from ...framework.inputs.layered_ground import TYPED_PROFILE, declare_typed_profile, grounds_on_model, model_profiles
 from ...framework.inputs.shapes import Shapes
 from ...framework.run import Run
 from ...framework.vector_layers import column_of
@@ -25,7 +26,9 @@ from ...framework.vector_layers import column_of
 if TYPE_CHECKING:
     from ....pmt_core.decisions.explored import ExploredGround
     from ....pmt_core.decisions.structure import Structure
+    from ....pmt_core.model.site import Site
 
+GROUND_MODEL = "GROUND_MODEL"
 DECISIONS = ("decisions", marked("Decisions"))
 
 
@@ -137,16 +140,50 @@ def declare_structures(algorithm: Algorithm, layer: str, inputs: Sequence[Struct
     declare_default_soil(algorithm, tr("The soil sets α, and the weights of the specific settlement."))
 
 
-def read_ground(run: Run, bandwidth: float | None = None) -> tuple[ExploredGround, Any]:
-    """The ground that the chosen borings explore, and the site's coordinate system."""
+def declare_layered_ground(algorithm: Algorithm) -> None:
+    algorithm.add(
+        QgsProcessingParameterBoolean(GROUND_MODEL, tr("Settle on the ground model"), False, True),
+        tr("The footing settles on the formations at its place, with their retained values, and not on the borings."),
+    )
+    declare_typed_profile(
+        algorithm, tr("The name of a profile that is typed in the site, on which the footing settles.")
+    )
+
+
+def is_on_layers(run: Run) -> bool:
+    return run.switch(GROUND_MODEL) or bool(run.text(TYPED_PROFILE).strip())
+
+
+def settled(run: Run, site: Site, structures: Sequence[Structure], over_footprint: bool) -> Sequence[Structure]:
+    """With their settlements on the ground model or the typed profile, if the run asks for either."""
+    from ....pmt_core.decisions.explored import FAR
+    from ....pmt_core.decisions.on_layers import settled_on_layers
+    from ....pmt_core.decisions.siting import on_typed
+    from ....pmt_core.formations.profiles import typed_ground, typed_profile_named
+
+    if not is_on_layers(run):
+        return structures
+    soil, progress = read_default_soil(run), run.spend(0.3)
+    if (name := run.text(TYPED_PROFILE)).strip():
+        find = partial(on_typed, typed_ground(site, typed_profile_named(site, name), default_soil=soil))
+        return settled_on_layers(structures, lambda points: [find] * len(points), False, progress)
+    grounds = grounds_on_model(model_profiles(run, site, FAR, default_soil=soil))
+    return settled_on_layers(structures, grounds, over_footprint, progress)
+
+
+def ground_cells(run: Run, structure: Structure) -> dict[q.Quantity, Any]:
+    return {q.GROUND_USED: structure.ground} if is_on_layers(run) else {}
+
+
+def read_ground(run: Run, site: Site, bandwidth: float | None = None) -> ExploredGround:
+    """The ground that the chosen borings explore."""
     from ....pmt_core.decisions.explored import ExploredGround
 
-    site = read_chosen(run)
     profiles = list(profiles_of(site, run.progress.part(0, 0.2), default_soil=read_default_soil(run)))
     ground = ExploredGround(profiles, site.crs_wkt or "", bandwidth)
     if ground.left_out:
         run.warn(tr("Left out, with no position or no usable modulus: {names}.", names=listed(ground.left_out)))
-    return ground, crs_of(site)
+    return ground
 
 
 def read_structures(run: Run, shapes: Shapes, inputs: Sequence[StructureInput]) -> list[tuple[Any, Structure]]:
@@ -196,5 +233,5 @@ def _parsed(one: StructureInput, field: str, cell: Any) -> str | float:
 def foundation_cells(structure: Structure) -> dict[q.Quantity, Any]:
     """The inputs, for a row of results. The size of a footing that a known settlement has replaced is left blank."""
     size = {q.FOOTING_WIDTH: structure.width, q.FOOTING_LENGTH: structure.length}
-    used = size if structure.settlement is None else dict.fromkeys(size)
+    used = size if structure.settlement is None or structure.ground else dict.fromkeys(size)
     return {q.PRESSURE: structure.pressure, **used, q.FOUNDING_DEPTH: structure.depth}

@@ -17,6 +17,7 @@ from ....pmt_core.language import tr
 from ....pmt_core.notice import codes, sentences
 from ....pmt_core.text import listed
 from ...framework import compat
+from ...framework.inputs.chosen_ground import crs_of, read_chosen
 from ...framework.inputs.shapes import Shapes, flat_geometry
 from ...framework.run import Run
 from ...framework.site_algorithm import SiteAlgorithm
@@ -50,6 +51,7 @@ class SupportSettlement(SiteAlgorithm):
             tr("Points, or polygons that stand at their centroids, in any coordinate system."),
         )
         inputs.declare_structures(self, "SUPPORTS", INPUTS)
+        inputs.declare_layered_ground(self)
         self.add(
             QgsProcessingParameterNumber(
                 "REACH", tr("A support's own borings: within (m)"), compat.DOUBLE, 5, False, 0, 50
@@ -68,12 +70,17 @@ class SupportSettlement(SiteAlgorithm):
         self.addOutput(QgsProcessingOutputNumber("WORST", tr("Worst angular distortion (mm/m)")))
 
     def execute(self, run: Run) -> dict[str, Any]:
-        from ....pmt_core.decisions.supports import settle_supports
+        from ....pmt_core.decisions.supports import frame_around, settle_supports
         from ...cartography.decisions import style_links, style_supports
 
-        ground, system = inputs.read_ground(run)
+        site = read_chosen(run)
+        explored = None if inputs.is_on_layers(run) else inputs.read_ground(run, site)
+        # A site that holds only typed profiles has no coordinate system of its own.
+        system = crs_of(site) if site.borings or not run.has("SUPPORTS") else run.source("SUPPORTS").sourceCrs()
         shapes = Shapes(run, "SUPPORTS", system)
-        features, supports = zip(*inputs.read_structures(run, shapes, INPUTS))
+        features, described = zip(*inputs.read_structures(run, shapes, INPUTS))
+        supports = inputs.settled(run, site, described, over_footprint=False)
+        ground = explored or frame_around(supports, system.toWkt() if system.isValid() else "")
         settled, links = settle_supports(ground, supports, run.number("REACH"), run.progress.part(0.2, 1))
         names = [support.name for support in supports]
         points = [geometry and geometry.centroid() for geometry in map(flat_geometry, features)]
@@ -89,6 +96,7 @@ class SupportSettlement(SiteAlgorithm):
                 **inputs.foundation_cells(support),
                 q.WARNINGS: " ".join(sentences(found.notices)),
                 q.NOTICE_CODES: " ".join(codes(found.notices)),
+                **inputs.ground_cells(run, support),
             }
             rows.append((points[index], list(cells.values())))
         lines = [
@@ -103,7 +111,7 @@ class SupportSettlement(SiteAlgorithm):
 
         if missing := [name for name, found in zip(names, settled) if found.value is None]:
             run.warn(tr("No settlement for {names}. Their rows say why.", names=listed(missing)))
-        if any(link.is_estimated for link in links):
+        if explored and any(link.is_estimated for link in links):
             run.warn(tr("Some neighbours do not each have a boring, so their true distortion may be much larger."))
         worst = max(links, key=lambda link: link.distortion, default=None)
         if worst:

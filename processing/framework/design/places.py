@@ -15,7 +15,6 @@ from qgis.core import (
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
     QgsProcessingParameterNumber,
-    QgsProcessingParameterString,
 )
 
 from ....pmt_core import quantities as q
@@ -28,12 +27,15 @@ from .. import compat
 from ..base import Algorithm
 from ..inputs.chosen_ground import crs_of, point_of, position_notices, profiles_of, read_chosen
 from ..inputs.default_soil import declare_default_soil, read_default_soil
+from ..inputs.layered_ground import TYPED_PROFILE as TYPED_PROFILE
+from ..inputs.layered_ground import declare_typed_profile, grounds_on_model, model_profiles
 from ..inputs.shapes import Shapes
 from ..run import Run
 from ..vector_layers import column_of, name_of
 from .inputs import FOUNDATIONS
 
 if TYPE_CHECKING:
+    from ....pmt_core.decisions.on_layers import Grounds
     from ....pmt_core.decisions.siting import Candidate
     from ....pmt_core.ground.profile import GroundProfile
     from ....pmt_core.model.site import Boring
@@ -41,8 +43,6 @@ if TYPE_CHECKING:
     Finder = Callable[[], list[Candidate]]
 
 NEAREST, WORST, INTERPOLATED, MODEL = range(4)
-TYPED_PROFILE = "TYPED_PROFILE"
-"""It is not PROFILE, which is a table of pmt:pilesettlement."""
 ASSIGNABLE_SOILS = (Soil.CLAY, Soil.SILT, Soil.SAND, Soil.GRAVEL, Soil.CHALK, Soil.MARL, Soil.ROCK)
 _ASSIGNED = {"FILL_AS": Soil.FILL, "PEAT_AS": Soil.PEAT}
 _BORING_FIELDS = {q.BORING.field: str, "ground_level_m": float, "water_depth_m": float}
@@ -87,8 +87,8 @@ def declare_places(algorithm: Algorithm) -> None:
             "foundations, at each boring."
         ),
     )
-    algorithm.add(
-        QgsProcessingParameterString(TYPED_PROFILE, tr("Typed profile"), None, False, True),
+    declare_typed_profile(
+        algorithm,
         tr("The name of a profile that is typed in the site. It needs no boring, and replaces any other ground."),
     )
     algorithm.add(
@@ -183,16 +183,12 @@ class Places:
         return [self._at_boring(profile.boring, find)._replace(notices=())]
 
     def _on_model(self, soils: dict[str, Any]) -> list[Place]:
-        from ....pmt_core.decisions.siting import model_grounds, on_model
-        from ....pmt_core.formations.model import GroundModel
-        from ....pmt_core.formations.profiles import ModelProfiles
+        from ....pmt_core.decisions.siting import on_model
 
         radius = self._run.number("RADIUS")
-        model = ModelProfiles(GroundModel.of(self._site, self._run.progress.part(0, 0.2)), radius, **soils)
+        model = model_profiles(self._run, self._site, radius, **soils)
         if self._shapes:
-            return self._foundations(
-                self._shapes, lambda centres: [partial(on_model, one, radius) for one in model_grounds(model, centres)]
-            )
+            return self._foundations(self._shapes, grounds_on_model(model))
         grounds = zip(self._site.borings, model.at_borings())
         return [self._at_boring(boring, partial(on_model, ground, radius)) for boring, ground in grounds]
 
@@ -220,7 +216,7 @@ class Places:
     def _foundations(
         self,
         shapes: Shapes,
-        finders_at: Callable[[list[tuple[float, float]]], list[Finder]],
+        finders_at: Grounds,
         unplaced: Finder | None = None,
     ) -> list[Place]:
         """`unplaced` gives the ground of a feature that has no shape, which is otherwise refused."""

@@ -10,6 +10,7 @@ from formation_sites import boring_through, site_of
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingException
 from shapely.geometry import Point, box
 
+from pressuremeter.pmt_core import quantities as q
 from pressuremeter.pmt_core.model.formations import Formation, TypedLayer, TypedProfile
 from pressuremeter.pmt_core.model.site import Site
 from pressuremeter.pmt_core.model.soils import Soil
@@ -173,3 +174,31 @@ def test_what_is_not_there_is_refused_with_the_cure(design, site, stored):
         design(
             "footing", SITE=stored(Site(tuple(replace(one, spans=()) for one in two_borings()))), GROUND=3, **FOOTING
         )
+
+
+def test_a_support_on_the_model_settles_as_a_footing_there_by_menard(design, site, stored, layer):
+    at = layer("Point", *((Point(X + east, Y), {"name": f"S{east}"}) for east in (10, 20)))
+    size = {"WIDTH": 2, "LENGTH": 2, "DEPTH": 1}
+    footings = design("footing", SITE=site, GROUND=3, FOUNDATIONS=at, METHOD=3, LOAD=600, ADD_WEIGHT=False, **size)
+    first, second = design("supportsettlement", SITE=site, GROUND_MODEL=True, SUPPORTS=at, PRESSURE=150, **size)
+    settlements = [one["settlement_mm"] for one in (first, second)]
+    assert settlements == pytest.approx([one["settlement_mm"] for one in footings])
+    assert (first["ground"], first["footing_width_m"]) == ("ground model", 2)
+    assert "distortion_estimated" in first["notice_codes"]
+    bare = stored(Site(typed_profiles=(MIDDLE,)))
+    typed, _ = design("supportsettlement", SITE=bare, TYPED_PROFILE="Middle", SUPPORTS=at, PRESSURE=150, **size)
+    assert (typed["settlement_mm"], typed["span_m"]) == (pytest.approx(settlements[1]), pytest.approx(10, abs=0.05))
+
+
+def test_a_building_takes_its_settlement_from_the_model_and_its_variability_from_the_borings(design, site, layer):
+    given = {"SITE": site, "PRESSURE": 150, "WIDTH": 2, "LENGTH": 2, "DEPTH": 1}
+    shape = layer("Polygon", (box(X, Y - 5, X + 40, Y + 5), {"name": "H"}), (None, {"name": "none"}))
+    usual, _ = design("differentialsettlement", BUILDINGS=shape, **given)
+    model, unplaced = design("differentialsettlement", BUILDINGS=shape, GROUND_MODEL=True, **given)
+    quarter = layer("Point", (Point(X + 30, Y + 2.5), {"name": "S"}))
+    (support,) = design("supportsettlement", SUPPORTS=quarter, GROUND_MODEL=True, **given)
+    assert model["settlement_mm"] == pytest.approx(support["settlement_mm"], rel=1e-4)
+    assert (model[q.VARIABILITY_INDEX.field], unplaced["notice_codes"]) == (
+        usual[q.VARIABILITY_INDEX.field],
+        "no_result",
+    )
