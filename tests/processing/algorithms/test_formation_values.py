@@ -9,6 +9,7 @@ from qgis.gui import QgsColorButton, QgsGui
 from qgis.PyQt.QtGui import QColor
 
 from pressuremeter import api
+from pressuremeter.pmt_core.model.formations import TypedLayer, TypedProfile
 from pressuremeter.pmt_core.store.sites import read_site, update_site
 from pressuremeter.processing.project.site_layers import load_site
 
@@ -69,6 +70,21 @@ def test_a_site_without_formations_is_refused(run, version_1, tmp_path):
 def test_each_reduced_test_has_its_formation(run, rows_of, site, tmp_path):
     rows = rows_of(run("reduce", SITE=site, OUTPUT=tmp_path / "tests.gpkg")["OUTPUT"])
     assert [row["formation"] for row in rows] == [*["Clay"] * 4, ODD, *["Clay"] * 4, None]
+
+
+def test_assessing_again_keeps_the_ground_model(run, site, tmp_path):
+    def own(old):
+        formations = (replace(old.formations[0], modulus=6000), *old.formations[1:])
+        return replace(old, formations=formations, typed_profiles=(TypedProfile("P", (TypedLayer(9, 9000, 900),)),))
+
+    update_site(site, own)
+    before = read_site(site)
+    (tmp_path / "places.csv").write_text("boring,x,y\nA,700000,6600000\nB,700030,6600000\n")
+    files = [tmp_path / name for name in ("tests.csv", "strata.csv", "places.csv")]
+    run("assess", INPUTS=files, CRS="EPSG:2154", FOLDER=tmp_path, REPLACE=True)
+    after = read_site(site)
+    assert after.borings[0].position and [one.spans for one in after.borings] == [one.spans for one in before.borings]
+    assert (after.formations, after.typed_profiles) == (before.formations, before.typed_profiles)
 
 
 def table(group, name):

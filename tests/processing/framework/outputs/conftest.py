@@ -13,12 +13,14 @@ EAST, NORTH = 652000, 6861000
 def job(run, layer, tmp_path):
     """A log, its site, a layer of each kind, and an empty folder."""
     rows = (
-        f"{name},{EAST + x},{NORTH + y},50,{depth},{10 + 3 * number + depth},{1 + 0.3 * number + 0.1 * depth:.1f}\n"
+        f"{name},{EAST + x},{NORTH + y},50,{depth},{10 + 3 * number + depth},{1 + 0.3 * number + 0.1 * depth:.1f},"
+        f"{'Upper' if depth < 10 else 'Lower'}\n"
         for number, (name, (x, y)) in enumerate(PLACES.items())
         for depth in range(1, 22, 2)
     )
     log, out = tmp_path / "log.csv", tmp_path / "out"
-    log.write_text("boring,x,y,ground level (m),depth (m),EM (MPa),net limit pressure (MPa)\n" + "".join(rows))
+    headings = "boring,x,y,ground level (m),depth (m),EM (MPa),net limit pressure (MPa),formation\n"
+    log.write_text(headings + "".join(rows))
     out.mkdir()
     run("import", INPUTS=[log], CRS="EPSG:2154", SITE=tmp_path / "site.gpkg")
     points = [
