@@ -224,7 +224,7 @@ class FootingCase:
             return self
         ground = profile.boring.ground_level
         if ground is None:
-            raise CalculationError(tr("No ground level is known here, so the level of the base gives no depth."))
+            raise CalculationError(tr("There is no ground level here, so the level of the base gives no depth."))
         if self.level > ground:
             raise CalculationError(
                 tr(

@@ -60,14 +60,16 @@ def buried_soft_layers(
     """
     layers, stiffened = [], []
     thickness = compliance = alpha_sum = 0.0
-    for part, below in zip(parts, firmest):
-        contrast = round(thickness / compliance / part.modulus, 9) if thickness else 0.0
-        softness = ramp(contrast, LEAST_CONTRAST, SOFT_LAYER_CONTRAST) * ramp(thickness, 0.0, THIN)
+    for index, (part, below) in enumerate(zip(parts, firmest)):
+        # Ground of one modulus is one layer, however many tests it has, and is set against the ground above it all.
+        if not index or part.modulus != parts[index - 1].modulus:
+            above, hard, alpha = thickness, thickness / (compliance or 1.0), alpha_sum / (compliance or 1.0)
+        contrast = round(hard / part.modulus, 9)
+        softness = ramp(contrast, LEAST_CONTRAST, SOFT_LAYER_CONTRAST) * ramp(above, 0.0, THIN)
         if treatment is Treatment.NEARLY_SOFT_TOO and contrast > NEAR_CONTRAST:
             softness = 1.0
         share = softness * (treatment is Treatment.BOTTOMLESS_TOO or ramp(below / part.modulus, 1.0, BASE_CONTRAST))
         if share:
-            hard, alpha = thickness / compliance, alpha_sum / compliance
             stress = footing.mean_stress_share(part.top, part.base)
             layers.append(SoftLayer(part.top, part.base, part.modulus, hard, part.alpha, stress, share))
             stiffened.append(Part(part.top, part.base, hard, replace(part.rheology, alpha=alpha), share * part.weight))

@@ -154,7 +154,7 @@ def head_depth(profile: GroundProfile, case: PileCase) -> float:
     if case.cut_off_level is None:
         return case.cut_off_depth or 0.0
     if profile.boring.ground_level is None:
-        raise CalculationError(tr("No ground level is known here, so give the cut-off as a depth."))
+        raise CalculationError(tr("There is no ground level here, so give the cut-off as a depth."))
     depth = round(profile.boring.ground_level - case.cut_off_level, 9)
     if abs(depth) > LONGEST:
         raise CalculationError(

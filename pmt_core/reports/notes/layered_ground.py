@@ -29,7 +29,7 @@ _STATISTICS = (
     Quantity("", "Mean", "MPa", size=KPA_PER_MPA),
     Quantity("", "Characteristic", "MPa", size=KPA_PER_MPA),
     Quantity("", "Retained", "MPa", size=KPA_PER_MPA),
-    Quantity("", "Retained value", kind=str),
+    Quantity("", "Origin", kind=str),
 )
 
 

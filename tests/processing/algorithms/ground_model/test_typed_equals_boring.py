@@ -9,9 +9,11 @@ from random_ground import random_ground
 
 from pressuremeter.pmt_core.model.formations import TypedLayer, TypedProfile
 from pressuremeter.pmt_core.model.site import Assumptions, Boring, Site, Stratum
+from pressuremeter.pmt_core.model.soils import Soil
 from pressuremeter.pmt_core.store.sites import create_site
 
-SEEDS = range(int(os.environ.get("PMT_GROUNDS", "3")))
+SEEDS = range(int(os.environ["PMT_GROUNDS"])) if "PMT_GROUNDS" in os.environ else (0, 6)
+"""The ground 6 has a layer that is partly treated as a buried soft one."""
 SPACINGS = (0.7, 1.9)
 FOOTING = {"WIDTH": 2.2, "LENGTH": 3, "DEPTH": 1.2, "LOAD": 700}
 PILE = {"DIAMETER": 0.6, "LENGTH": 13.3, "LOAD": 700}
@@ -94,3 +96,16 @@ def test_every_method_gives_the_same(run, rows_of, provider, tmp_path, name, inp
                     found.append((seed, option, tested["boring"], unlike))
     assert designed
     assert not found, "\n".join(map(str, found))
+
+
+@pytest.mark.parametrize("method", range(4))
+def test_a_gross_limit_pressure_is_that_of_a_test_in_the_middle_of_each_metre(run, rows_of, tmp_path, method):
+    tests = tuple(reported_test(metre + 0.5, 10_000, 1120) for metre in range(30))
+    boring = Boring("B", water_depth=2.0, strata=(Stratum(0, 30, Soil.CLAY),), tests=tests)
+    typed = TypedProfile("typed", (TypedLayer(30, 10_000, 1120, Soil.CLAY),), 2.0)
+    create_site(site := tmp_path / "site.gpkg", Site((boring,), typed_profiles=(typed,)))
+    (tested,), (layered,) = (
+        rows_of(run("pile", SITE=site, METHOD=method, **PILE, **given, OUTPUT=tmp_path / "rows.geojson")["OUTPUT"])
+        for given in ({}, {"TYPED_PROFILE": "typed"})
+    )
+    assert layered["rc_kn"] and not differences(layered, tested, 1e-6)
