@@ -52,6 +52,13 @@ class SiteExistsError(SiteError):
         super().__init__(tr("{path}: this file exists already. Choose another name for the new site.", path=path))
 
 
+class ChangedSinceError(SiteError):
+    """An edit would overwrite newer work on the boring, the formation or the profile of this name."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(tr('"{name}" has been changed since, outside the panel. The newer work is kept.', name=name))
+
+
 class CalculationError(PressuremeterError):
     """The data do not allow this calculation."""
 

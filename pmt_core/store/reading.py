@@ -40,7 +40,7 @@ _SAME_TEST = marked("the row with fid {fid} is for the same test. Change or dele
 _SAME_DEPTH = marked("the row with fid {fid} has the same boring and depth. Change or delete one of them.")
 
 
-def read(file: GeoPackage, boring_ids: Sequence[int] | None, progress: Progress) -> Site:
+def read(file: GeoPackage, boring_ids: Sequence[int] | None, progress: Progress, with_tests: bool = True) -> Site:
     """The whole site, or only some of its borings. Rows whose boring or test was deleted are passed over."""
     refuse_unlinked(file)
     borings = checked_rows(file, schema.BORINGS, "1" if boring_ids is None else among("fid", boring_ids))
@@ -51,8 +51,8 @@ def read(file: GeoPackage, boring_ids: Sequence[int] | None, progress: Progress)
     strata = {fid: _strata_rows(logged[fid]) for fid in ids}
     spans = {fid: spans_of(rows) for fid, rows in strata.items()}
     set_aside = children(file, schema.SET_ASIDE, ids)
-    tests = {}
-    for start in progress.over(range(0, len(ids), _BORINGS_AT_ONCE)):
+    tests: dict[int, tuple[PressuremeterTest, ...]] = dict.fromkeys(ids, ())
+    for start in progress.over(range(0, len(ids) * with_tests, _BORINGS_AT_ONCE)):
         tests.update(_tests(file, ids[start : start + _BORINGS_AT_ONCE], probes))
     positions = _positions(file, ids)
     settings = checked_rows(file, schema.SITE)[0].values

@@ -112,3 +112,14 @@ def update_site(
         if after.crs_wkt is not None and after.crs_wkt != before.crs_wkt:
             assign_system(file.dataset, file.layer(schema.BORINGS), after.crs_wkt)
         return after
+
+
+def update_ground(path: Path, change: Callable[[Site], Site], boring_ids: Sequence[int] | None) -> tuple[Site, Site]:
+    """The same for a change to formations or typed profiles, for which no test is read.
+
+    Returns the site as it was and as it is now stored, without its tests.
+    """
+    with transaction(path, writing=True) as file:
+        before = read(file, boring_ids, SILENT, with_tests=False)
+        write(file, before, change(before), SILENT)
+        return before, read(file, boring_ids, SILENT, with_tests=False)
