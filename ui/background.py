@@ -84,19 +84,28 @@ class Job(QgsTask):
             self._on_failed(str(refusal))
 
     @classmethod
-    def wait_for(cls, title: str, work: Callable[[Job], Any]) -> None:
-        """Runs a job and waits for it, for a modal dialog.
+    def wait_for(cls, title: str, work: Callable[[Job], Any]) -> Any:
+        """Runs a job and waits for what it returns, for a modal dialog or a disabled panel.
 
         The window goes on being drawn, and a refusal or a cancellation is raised here.
         """
-        loop, done, refusals = QEventLoop(), list[Any](), list[str]()
-        job = cls(title, work, done.append, refusals.append)
+        loop, done, refusals = QEventLoop(), list[Any](), list[PressuremeterError]()
+
+        def keeping_refusal(job: Job) -> Any:
+            try:
+                return work(job)
+            except PressuremeterError as refusal:
+                refusals.append(refusal)
+                raise
+
+        job = cls(title, keeping_refusal, done.append, lambda reason: refusals.append(PressuremeterError(reason)))
         job.taskCompleted.connect(loop.quit)
         job.taskTerminated.connect(loop.quit)
         job.start()
         loop.exec()
         if not done:
-            raise PressuremeterError(refusals[0]) if refusals else CancelledError()
+            raise refusals[0] if refusals else CancelledError()
+        return done[0]
 
     @classmethod
     def stop_all(cls) -> None:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 
-from qgis.PyQt.QtCore import QSize
-from qgis.PyQt.QtWidgets import QComboBox, QLineEdit, QWidget
+from qgis.PyQt.QtCore import QSize, Qt
+from qgis.PyQt.QtWidgets import QComboBox, QLineEdit, QMessageBox, QWidget
 
 from ..pmt_core.errors import InputError
 from ..pmt_core.language import tr
+from ..pmt_core.quantities import Quantity
 
 _held: set[QWidget] = set()
 
@@ -54,3 +55,29 @@ def number_from(text: str, label: str) -> float:
     if not re.fullmatch(r"[-+]?([0-9]{1,12}([.,][0-9]*)?|[.,][0-9]+)", text):
         raise InputError(label, tr('"{text}" is not a number.', text=text))
     return float(text.replace(",", "."))
+
+
+def symbol_heading(quantity: Quantity, between: str = " ") -> str:
+    """For a table's header, which has no subscripts."""
+    return quantity.symbol.replace("_", "") + (f"{between}({quantity.unit})" if quantity.unit else "")
+
+
+def is_confirmed(parent: QWidget, title: str, question: str) -> bool:
+    """The question may quote the user's text. Its answer is no, unless yes is chosen."""
+    answers = QMessageBox.StandardButton
+    box = QMessageBox(QMessageBox.Icon.Question, title, question, answers.Yes | answers.No, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setDefaultButton(answers.No)
+    answer = box.exec()
+    box.deleteLater()
+    return bool(answer == answers.Yes)
+
+
+def run_dialog(dialog: QDialog) -> None:
+    dialog.exec()
+    dialog.deleteLater()
+
+
+def menu_text(text: str) -> str:
+    """Qt takes an ampersand for the mark of a shortcut."""
+    return text.replace("&", "&&")

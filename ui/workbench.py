@@ -79,6 +79,7 @@ class Workbench(QObject):
             (self.dock.visibilityChanged, self._mark_boring),
             (self.session.boring_changed, self._mark_boring),
             (self.session.site_changed, self._check_maps),
+            (self.session.site_changed, self._tell_of_chosen),
             (self.session.failed, self.messages.warn),
             (self.session.warned, self.messages.warn),
             (self.session.picks_stored, self._check_maps),
@@ -106,6 +107,7 @@ class Workbench(QObject):
         )
         if self.session.path not in sites:
             self.session.open(sites[0] if sites else None)
+        self._tell_of_chosen()
 
     def show_boring_at(self, point: QgsPointXY) -> None:
         """Clicking again goes through borings that share a spot."""
@@ -118,7 +120,7 @@ class Workbench(QObject):
         self._show(*found[following % len(found)])
         self.dock.setUserVisible(True)
         self.dock.site_tabs.setCurrentWidget(self.dock.log)
-        self.dock.log.setFocus()
+        (self.dock.log if self.dock.log.isVisible() else self.dock.pages.currentWidget()).setFocus()
 
     def add_boring_at(self, point: QgsPointXY) -> None:
         from .entry.dialogs import BoringDialog
@@ -147,9 +149,8 @@ class Workbench(QObject):
     def compare(self) -> CompareDialog:
         from .plots.compare_dialog import CompareDialog
 
-        chosen = {one for layer_id in self._watched for one in self._selected_in(self.project.mapLayer(layer_id))}
         shown = {self.session.boring.id or 0} if self.session.boring else set()
-        dialog = CompareDialog(self.session, self._site(), chosen or shown, self.iface.mainWindow())
+        dialog = CompareDialog(self.session, self._site(), self._chosen() or shown, self.iface.mainWindow())
         show_held(dialog)
         return dialog
 
@@ -229,11 +230,18 @@ class Workbench(QObject):
         names = {compat.python_value(feature[BORING.field]) for feature in layer.selectedFeatures()}
         return {boring_id for boring_id, name in self.session.names.items() if name in names}
 
+    def _chosen(self) -> set[int]:
+        return {one for layer_id in self._watched for one in self._selected_in(self.project.mapLayer(layer_id))}
+
+    def _tell_of_chosen(self) -> None:
+        self.session.choose(self._chosen())
+
     def _follow_selection(self) -> None:
         layer = self.sender()
         shown = site_table_of(layer)
         if shown and shown[0] != self.session.path and layer.selectedFeatureCount() and self.dock.isVisible():
             self.session.open(shown[0])
+        self._tell_of_chosen()
         selected = self._selected_in(layer)
         if len(selected) == 1 and self.dock.isVisible():
             self.session.show_boring(selected.pop())

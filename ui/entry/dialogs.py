@@ -50,7 +50,7 @@ _HEADINGS = {
 }
 
 
-class _EntryDialog(QDialog):
+class EntryDialog(QDialog):
     """A dialog that stays open, with all that was typed, until the site has taken it."""
 
     def __init__(self, session: Session, title: str, parent: QWidget | None) -> None:
@@ -102,7 +102,7 @@ class _EntryDialog(QDialog):
             self.setEnabled(True)
 
 
-class BoringDialog(_EntryDialog):
+class BoringDialog(EntryDialog):
     def __init__(
         self, session: Session, point: QgsPointXY, system: QgsCoordinateReferenceSystem, parent: QWidget | None
     ) -> None:
@@ -143,7 +143,7 @@ class BoringDialog(_EntryDialog):
         session.show_boring(next((boring_id for boring_id, known in session.names.items() if known == name), None))
 
 
-class TableDialog(_EntryDialog):
+class TableDialog(EntryDialog):
     def __init__(self, session: Session, parent: QWidget | None) -> None:
         self.boring = session.site.borings[0]
         super().__init__(session, tr("Enter data for {boring}", boring=self.boring.name), parent)

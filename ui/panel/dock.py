@@ -14,6 +14,7 @@ from qgis.PyQt.QtWidgets import (
     QMenu,
     QSizePolicy,
     QSplitter,
+    QStackedWidget,
     QTabWidget,
     QTextBrowser,
     QToolBar,
@@ -22,7 +23,7 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ...pmt_core.errors import PressuremeterError
+from ...pmt_core.errors import PressuremeterError, placed
 from ...pmt_core.figures.calibration import draw_calibrations
 from ...pmt_core.figures.log import draw_log
 from ...pmt_core.language import marked, tr
@@ -37,9 +38,11 @@ from .pages import Pages
 from .pick_controls import PickControls
 from .review_view import ReviewView
 from .session import Session
+from .tests_table import TestsTable
 from .values_text import values_html
 
 HINT = marked("Drag the rings, p₀ or p<sub>f</sub>. Right-click a reading to leave it out.")
+GROUND_HINT = marked("Drag a boundary on the log, or drag down its column of formations.")
 STALE = marked("The site has changed: refresh the maps.")
 SIDE_WIDTH = 660
 LOG_SIZE, CURVE_SIZE, CALIBRATIONS_SIZE = (6.0, 8.0), (6.5, 5.5), (8.5, 4.5)
@@ -66,14 +69,19 @@ class Dock(QgsDockWidget):
         self.values.setMinimumHeight(50)
         self.controls = PickControls(session)
         self.site_tabs = _tabs({tr("Log"): self.log, tr("Review"): self.review})
-        self.test_tabs = _tabs({tr("Curve"): self.curve, tr("Calibrations"): self.calibrations})
+        self.tests, self.curve_or_tests = TestsTable(session), QStackedWidget()
+        self.curve_or_tests.addWidget(self.curve)
+        self.curve_or_tests.addWidget(self.tests)
+        self.test_tabs = _tabs({tr("Curve"): self.curve_or_tests, tr("Calibrations"): self.calibrations})
         self.site_tabs.currentChanged.connect(lambda: self.site_tabs.currentWidget().setFocus())
         self.test_parts = _splitter(self.test_tabs, _column(self.values, self.controls))
         self.splitter = _splitter(self.site_tabs, self.test_parts)
         # Or else the three parts in a row would widen the window as the panel is moved to its side.
         self.splitter.setMinimumWidth(SIDE_WIDTH - 60)
         self.pages = Pages()
+        self._focused: QWidget | None = None
         self.pages.add("tests", tr("Tests"), lambda: self.splitter, tr(HINT))
+        self.pages.add("ground", tr("Ground"), self._ground_tab, tr(GROUND_HINT))
         self._site_actions, self._bar = site_actions, self._toolbar(site_actions)
         self.setWidget(_column(self._bar, self.pages))
         self._show_status()
@@ -86,6 +94,27 @@ class Dock(QgsDockWidget):
         session.boring_changed.connect(self._show_boring)
         session.test_changed.connect(self._show_test)
         session.picks_stored.connect(self._show_history)
+        session.busy.connect(self._wait)
+
+    def _ground_tab(self) -> QWidget:
+        from ..ground.tab import GroundTab
+
+        tab = GroundTab(self.session)
+        tab.plot.opened.connect(self._open_test)
+        return tab
+
+    def _open_test(self, boring_id: int, test_id: int) -> None:
+        self.session.show_boring(boring_id, test_id)
+        self.pages.open("tests")
+        self.site_tabs.setCurrentWidget(self.log)
+        self.log.setFocus()
+
+    def _wait(self, is_busy: bool) -> None:
+        if is_busy:
+            self._focused = self.focusWidget()
+        self.setEnabled(not is_busy)
+        if not is_busy and self._focused:
+            self._focused.setFocus()
 
     def set_maps_stale(self, is_stale: bool) -> None:
         self._are_maps_stale = is_stale
@@ -172,6 +201,9 @@ class Dock(QgsDockWidget):
     def _show_boring(self) -> None:
         boring = self.session.boring
         self.borings.setCurrentIndex(self.borings.findData(boring.id) if boring else -1)
+        has_no_curve = bool(boring and boring.tests and not any(len(test.readings) for test in boring.tests))
+        self.curve_or_tests.setCurrentWidget(self.tests if has_no_curve else self.curve)
+        self.test_tabs.setTabText(0, tr("Results") if has_no_curve else tr("Curve"))
 
     def _show_test(self) -> None:
         view, boring = self.session.view, self.session.boring
@@ -184,8 +216,9 @@ class Dock(QgsDockWidget):
             action.setEnabled(subject is not None)
 
     def _show_history(self) -> None:
-        self.undo.setEnabled(bool(self.session.undoable))
-        self.redo.setEnabled(bool(self.session.redoable))
+        for action, history in ((self.undo, self.session.undoable), (self.redo, self.session.redoable)):
+            action.setEnabled(bool(history))
+            action.setToolTip(placed(action.text(), history[-1].title) if history else action.text())
 
     def _plot_calibrations(self) -> None:
         view = self.session.view

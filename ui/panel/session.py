@@ -1,7 +1,8 @@
-"""What the panel shows: a site, one of its borings and one of its tests. All changes to picks go through here."""
+"""What the panel shows: a site, one of its borings and one of its tests. Its one history holds all that is edited."""
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -12,7 +13,8 @@ from typing import Any
 from qgis.core import QgsProject
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
-from ...pmt_core.errors import PressuremeterError, SiteError
+from ...pmt_core.errors import ChangedSinceError, PressuremeterError, SiteError
+from ...pmt_core.formations.changes import GroundChange
 from ...pmt_core.ground.set_aside import set_aside_from
 from ...pmt_core.language import tr
 from ...pmt_core.model.result import Result
@@ -20,10 +22,13 @@ from ...pmt_core.model.site import Boring, Picks, PressuremeterTest, SetAside, S
 from ...pmt_core.reduction.in_use import reduce_site, result_in_use, results_of
 from ...pmt_core.reduction.reduce import Reduction, reduce_test
 from ...pmt_core.reduction.setting import Setting, setting_of
-from ...pmt_core.store.sites import boring_names, read_site, typed_result_warnings, update_site
+from ...pmt_core.store.sites import boring_names, read_site, typed_result_warnings, update_ground, update_site
 from ...processing.project.open_sites import refuse_if_editing, reload_site
 from ..background import Job
 from .results_upkeep import ResultsUpkeep
+
+MOST_BORINGS_AT_ONCE = 60
+"""An edit of the formations of more borings than this is stored in the background."""
 
 
 @dataclass(frozen=True)
@@ -44,27 +49,62 @@ class _Edit:
     test_id: int | None
     before: Picks | SetAside
     after: Picks | SetAside
+    is_replayed: bool = False
+    """It is undone or redone, so the site may hold newer picks than it knows of."""
+
+    @property
+    def title(self) -> str:
+        return tr("Edit a test")
 
     def reversed(self) -> _Edit:
-        return replace(self, before=self.after, after=self.before)
+        return replace(self, before=self.after, after=self.before, is_replayed=True)
 
     def applied_to(self, site: Site) -> Site:
         for boring in site.borings:
             if isinstance(self.after, SetAside) and self.before in boring.set_aside:
                 entries = tuple(self.after if entry == self.before else entry for entry in boring.set_aside)
                 return replace(site, borings=(replace(boring, set_aside=entries),))
-            if isinstance(self.after, Picks) and any(test.id == self.test_id for test in boring.tests):
+            if isinstance(self.after, Picks) and (test := next((t for t in boring.tests if t.id == self.test_id), None)):
+                if self.is_replayed and not (_agree(test.picks, self.before) or _agree(test.picks, self.after)):
+                    raise ChangedSinceError(boring.name)
                 tests = tuple(replace(t, picks=self.after) if t.id == self.test_id else t for t in boring.tests)
                 return replace(site, borings=(replace(boring, tests=tests),))
         raise SiteError(tr("That test is no longer in the site."))
 
 
+def _agree(stored: Picks, known: Picks | SetAside) -> bool:
+    """But for the rounding of a number that is stored, and for an empty text."""
+    return all(
+        math.isclose(own, other) if isinstance(own, float) and other else (own or None) == (other or None)
+        for own, other in zip(vars(stored).values(), vars(known).values())
+    )
+
+
+@dataclass(frozen=True)
+class _GroundEdit:
+    """An edit of formations or of typed profiles."""
+
+    title: str
+    change: GroundChange
+    boring_ids: Sequence[int] | None
+    """Those that must be read to undo it. None is all."""
+
+    def reversed(self) -> _GroundEdit:
+        return replace(self, change=self.change.reversed())
+
+
 class Session(QObject):
     site_changed = pyqtSignal()
-    """Another site is open, or its data changed otherwise than by a pick."""
+    """Another site is open, or its data changed otherwise than by an edit in the panel."""
     boring_changed = pyqtSignal()
     test_changed = pyqtSignal()
     picks_stored = pyqtSignal()
+    """An edit was stored, undone or redone, whether of picks or of the ground model."""
+    ground_stored = pyqtSignal(object)
+    """Before that, for the ground model: the site as it is now, with the borings that were read and no tests."""
+    chosen_changed = pyqtSignal()
+    busy = pyqtSignal(bool)
+    """An edit is being stored in the background, and no other may start."""
     failed = pyqtSignal(str)
     warned = pyqtSignal(str)
 
@@ -77,8 +117,11 @@ class Session(QObject):
         self.results: list[Result] = []
         self.test_index = 0
         self.view: TestView | None = None
-        self.undoable: list[_Edit] = []
-        self.redoable: list[_Edit] = []
+        self.chosen: set[int] = set()
+        """The borings that are selected on the map."""
+        self.undoable: list[_Edit | _GroundEdit] = []
+        self.redoable: list[_Edit | _GroundEdit] = []
+        """The last of each list is the last edit that was made in the other direction."""
         self.upkeep = ResultsUpkeep(self)
         self.upkeep.warned.connect(self.warned)
 
@@ -122,6 +165,11 @@ class Session(QObject):
         self.view = self._view_of(tests[self.test_index]) if tests else None
         self.test_changed.emit()
 
+    def choose(self, boring_ids: set[int]) -> None:
+        if boring_ids != self.chosen:
+            self.chosen = boring_ids
+            self.chosen_changed.emit()
+
     def step_test(self, steps: int) -> None:
         self.show_test(self.test_index + steps)
 
@@ -153,20 +201,51 @@ class Session(QObject):
     def accept_set_aside(self, boring_id: int, entry: SetAside) -> None:
         self._record(_Edit(boring_id, None, entry, replace(entry, is_reviewed=True)))
 
+    def edit_ground(self, title: str, change: Callable[[Site], Site], boring_ids: Sequence[int] | None) -> None:
+        """Store a change to the formations or the typed profiles, or raise its refusal.
+
+        `change` is given the site as it is stored, with these borings or else all, and without their tests.
+        """
+        path, made = self.path, self._store_ground(change, boring_ids)
+        if made and path == self.path:
+            self._remember(_GroundEdit(title, made, None if made.changes_names else boring_ids))
+
     def _record(self, edit: _Edit) -> None:
-        if self._write(edit):
-            self.undoable.append(edit)
-            self.redoable.clear()
-            self.picks_stored.emit()
+        try:
+            self._write(edit)
+        except PressuremeterError as error:
+            self.failed.emit(tr("The pick was not stored. {reason}", reason=error))
+            self.show_test(self.test_index)
+        else:
+            self._remember(edit)
+
+    def _remember(self, edit: _Edit | _GroundEdit) -> None:
+        self.undoable.append(edit)
+        self.redoable.clear()
+        self.picks_stored.emit()
 
     def undo(self) -> None:
-        if self.undoable and self._write(self.undoable[-1].reversed()):
-            self.redoable.append(self.undoable.pop())
-            self.picks_stored.emit()
+        self._take_back(self.undoable, self.redoable)
 
     def redo(self) -> None:
-        if self.redoable and self._write(self.redoable[-1]):
-            self.undoable.append(self.redoable.pop())
+        self._take_back(self.redoable, self.undoable)
+
+    def _take_back(self, history: list[_Edit | _GroundEdit], other: list[_Edit | _GroundEdit]) -> None:
+        if not history:
+            return
+        edit = history[-1].reversed()
+        try:
+            self._write(edit)
+        except ChangedSinceError as error:
+            # It would otherwise bar the way to the edits before it.
+            history.pop()
+            self.failed.emit(tr("This step is passed over: {step}. {reason}", step=edit.title, reason=error))
+            self.open(self.path)
+        except PressuremeterError as error:
+            self.failed.emit(tr("Nothing was changed. {reason}", reason=error))
+        else:
+            history.pop()
+            other.append(edit)
             self.picks_stored.emit()
 
     def change_site(self, change: Callable[[Site], Site], boring_ids: Sequence[int]) -> None:
@@ -198,15 +277,32 @@ class Session(QObject):
         refuse_if_editing(QgsProject.instance(), self.path)
         return self.path
 
-    def _write(self, edit: _Edit) -> bool:
-        try:
+    def _write(self, edit: _Edit | _GroundEdit) -> None:
+        if isinstance(edit, _GroundEdit):
+            self._store_ground(edit.change.applied_to, edit.boring_ids)
+        else:
             self.change_site(edit.applied_to, [edit.boring_id])
-        except PressuremeterError as error:
-            self.failed.emit(tr("The pick was not stored. {reason}", reason=error))
-            self.show_test(self.test_index)
-            return False
-        self.show_boring(edit.boring_id, edit.test_id)
-        return True
+            self.show_boring(edit.boring_id, edit.test_id)
+
+    def _store_ground(self, change: Callable[[Site], Site], boring_ids: Sequence[int] | None) -> GroundChange:
+        path = self._writable_path()
+        if len(self.names if boring_ids is None else boring_ids) <= MOST_BORINGS_AT_ONCE:
+            before, after = update_ground(path, change, boring_ids)
+        else:
+            self.busy.emit(True)
+            try:
+                before, after = Job.wait_for(tr("Storing the formations"), lambda _: update_ground(path, change, boring_ids))
+            finally:
+                self.busy.emit(False)
+        made = GroundChange.between(before, after)
+        reload_site(QgsProject.instance(), path)
+        if path == self.path:
+            self.ground_stored.emit(after)
+            shown = self.boring.id if self.boring else None
+            # A boundary that is put back is shown.
+            touched = list(made.after.spans)
+            self.show_boring(touched[0] if len(touched) == 1 else shown, self.view.test.id if self.view else None)
+        return made
 
     def _view_of(self, test: PressuremeterTest) -> TestView:
         setting = setting_of(self.site, self.site.borings[0], test)
