@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from qgis.PyQt.QtCore import QSize, Qt
-from qgis.PyQt.QtWidgets import QComboBox, QLineEdit, QMessageBox, QWidget
+from qgis.PyQt.QtWidgets import QComboBox, QDialog, QLineEdit, QMessageBox, QWidget
 
 from ..pmt_core.errors import InputError
 from ..pmt_core.language import tr

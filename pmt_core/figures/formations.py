@@ -100,7 +100,11 @@ def draw_formations(
     first.set_ylim((low - room, high + room) if by_level else (high + room, max(0.0, low - room) if only else 0))
     first.set_ylabel(height.quantity.caption)
     if unplaced:
-        remark = trn("{count} boring has no level, and is not shown.", "{count} borings have no level, and are not shown.", unplaced)
+        remark = trn(
+            "{count} boring has no level, and is not shown.",
+            "{count} borings have no level, and are not shown.",
+            unplaced,
+        )
         first.text(0, 1.01, remark, transform=first.transAxes, va="bottom", fontsize=style.FONT, color=style.VERMILION)
     if handles:
         add_figure_legend(figure, handles, columns)

@@ -42,7 +42,7 @@ def described(site: Site, name: str, /, **values: Any) -> Site:
 
 
 def retained(site: Site, name: str, attribute: str, value: float | None, characteristic: float) -> Site:
-    """Types E_M, p_L* or p_f* (kPa), with the whole site's characteristic value as its basis. None goes back to that."""
+    """Types E_M, p_L* or p_f* (kPa), with the whole site's characteristic value as its basis. None clears it."""
     return described(site, name, **{attribute: value, f"{attribute}_basis": None if value is None else characteristic})
 
 

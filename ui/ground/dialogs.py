@@ -13,10 +13,7 @@ from ...pmt_core.model.site import Boring, Site
 from ..entry.dialogs import EntryDialog
 from ..settings import display_units
 from .source import GroundSource
-from .typed_text import text_of, value_from
-
-DEEPEST = 2000.0
-"""m. A greater depth is a slip."""
+from .typed_text import DEEPEST, text_of, value_from
 
 
 class _GroundDialog(EntryDialog):
@@ -63,12 +60,20 @@ class SplitDialog(_GroundDialog):
         self.at.setFocus()
 
     def store(self) -> None:
-        at, is_level, lower = self.length_in(self.at, self.kind.currentText()), self.kind.currentIndex() == 1, self.lower.text()
-        self.source.edit(tr("Split a formation"), lambda site: editing.split(site, self.name, lower, at, is_level), None)
+        at, is_level, lower = (
+            self.length_in(self.at, self.kind.currentText()),
+            self.kind.currentIndex() == 1,
+            self.lower.text(),
+        )
+        self.source.edit(
+            tr("Split a formation"), lambda site: editing.split(site, self.name, lower, at, is_level), None
+        )
 
 
 class RangeDialog(_GroundDialog):
-    def __init__(self, source: GroundSource, site: Site, boring: Boring, top: float, base: float, parent: QWidget) -> None:
+    def __init__(
+        self, source: GroundSource, site: Site, boring: Boring, top: float, base: float, parent: QWidget
+    ) -> None:
         super().__init__(source, tr("Give depths of {boring} to a formation", boring=boring.name), parent)
         self.boring = boring
         self.top, self.base = (QLineEdit(text_of(depth, self.length, 9)) for depth in (top, base))
@@ -92,7 +97,7 @@ class RangeDialog(_GroundDialog):
     def store(self) -> None:
         top, base = (round(self.length_in(box, label), 6) for box, label in zip((self.top, self.base), self._labels))
         if base > DEEPEST:
-            raise InputError(self._labels[1], tr("no boring is so deep. Check the value and its unit."))
+            raise InputError(self._labels[1], tr("this cannot be true. Check the value and its unit."))
         name = self.formation.currentText().strip() or None
         self.source.edit(
             tr("Give depths to a formation"),

@@ -58,7 +58,9 @@ class Edits:
     def choose_colour(self, name: str) -> None:
         colour = QColorDialog.getColor(QColor(self._values_of(name).formation.colour), self.table)
         if colour.isValid():
-            self.source.edit(tr("Choose a colour"), lambda site: editing.described(site, name, colour=colour.name()), [])
+            self.source.edit(
+                tr("Choose a colour"), lambda site: editing.described(site, name, colour=colour.name()), []
+            )
 
     def move_boundary(self, depth: float, new_depth: float) -> None:
         if boring := self.session.boring:
@@ -96,8 +98,12 @@ class Edits:
         for other in (other for other in every if [other] != names):
             add(other, partial(self._merge, names, other), to=targets)
         targets.setEnabled(not targets.isEmpty())
-        add(tr("Move Up"), partial(self._reorder, name, -1), is_one and name != every[0]).setIcon(themed("mActionArrowUp"))
-        add(tr("Move Down"), partial(self._reorder, name, 1), is_one and name != every[-1]).setIcon(themed("mActionArrowDown"))
+        add(tr("Move Up"), partial(self._reorder, name, -1), is_one and name != every[0]).setIcon(
+            themed("mActionArrowUp")
+        )
+        add(tr("Move Down"), partial(self._reorder, name, 1), is_one and name != every[-1]).setIcon(
+            themed("mActionArrowDown")
+        )
         add(tr("Remove"), partial(self._remove, names)).setIcon(themed("mActionDeleteSelected"))
 
     def _gap_at(self, depth: float) -> tuple[float, float]:
@@ -137,7 +143,9 @@ class Edits:
             # A cautious p_L* may well be under the p_f* of the tests.
             others[CREEP] = values.formation.net_creep_pressure
         question = question_on(name, attribute, {**others, attribute: value}, units, values.soil, tests)
-        if question and not is_confirmed(self.table, tr("Ground"), f"{placed(name, question)}\n\n{tr('Store it as it is?')}"):
+        if question and not is_confirmed(
+            self.table, tr("Ground"), f"{placed(name, question)}\n\n{tr('Store it as it is?')}"
+        ):
             raise PressuremeterError(placed(name, question))
         basis = tests.characteristic if tests else NO_TESTS
         self.source.edit(tr("Type a value"), lambda site: _with_value(site, name, column, attribute, value, basis), [])

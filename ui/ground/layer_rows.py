@@ -64,12 +64,16 @@ def pasted_columns(headings: Sequence[str], own: Mapping[str, Quantity]) -> list
         shown = known[name]
         if heading.unit and (dimension := dimension_of(shown)):
             if (size := dimension.factor(heading.unit)) is None:
-                raise InputError(heading.text, tr("its unit is not known. Use one of: {units}.", units=dimension.choices))
+                raise InputError(
+                    heading.text, tr("its unit is not known. Use one of: {units}.", units=dimension.choices)
+                )
             shown = replace(shown, unit=heading.unit, size=size)
         columns.append((name, shown))
     found = {column[0] for column in columns if column}
     if missing := [heading_of(own[name]) for name in (BASE, MODULUS, LIMIT) if name not in found]:
-        raise PressuremeterError(tr("The pasted headings lack: {names}. Add them, and paste again.", names=listed(missing)))
+        raise PressuremeterError(
+            tr("The pasted headings lack: {names}. Add them, and paste again.", names=listed(missing))
+        )
     return columns
 
 

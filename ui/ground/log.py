@@ -128,7 +128,9 @@ class FormationLog(LogView):
             self._preview.append(axes.axhline(last, color=style.INK, linewidth=1.5, zorder=6))
         look = {"fontsize": style.FONT, "bbox": {"facecolor": "white", "edgecolor": style.GREY, "pad": 1.5}}
         place = self.axes[2].get_yaxis_transform()
-        label = self.axes[2].text(0.95, last, length_text(end, units), ha="right", va="center", zorder=7, transform=place, **look)
+        label = self.axes[2].text(
+            0.95, last, length_text(end, units), ha="right", va="center", zorder=7, transform=place, **look
+        )
         self._preview.append(label)
         self.axes[0].set_ylim(limits)
         self.draw_idle()

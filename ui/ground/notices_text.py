@@ -30,7 +30,9 @@ def notices_html(model: GroundModel, of_proposal: Sequence[Notice], is_of_some: 
         scope = tr("The statistics are those of the chosen borings. The retained values are those of the whole site.")
         lines.append(f"<b>{escape(scope)}</b>")
     lines += [
-        f'<span style="color:{SEVERITY_COLOURS[notice.severity]}">{notice.html}</span>' if notice.severity else notice.html
+        f'<span style="color:{SEVERITY_COLOURS[notice.severity]}">{notice.html}</span>'
+        if notice.severity
+        else notice.html
         for notice in by_urgency(distinct(of_proposal, notices_of(model)))
     ]
     if count := len(samples_by_formation(model.site.borings, model.results).get(None, ())):

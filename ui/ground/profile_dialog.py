@@ -57,7 +57,9 @@ class ProfileDialog(EntryDialog):
         self.source, self.draft = source, draft
         self.resize(fitting_the_screen(self, 860, 430))
         self.name = QLineEdit(draft.name)
-        self.level, self.water = (QLineEdit(text_of(one, self.length)) for one in (draft.ground_level, draft.water_depth))
+        self.level, self.water = (
+            QLineEdit(text_of(one, self.length)) for one in (draft.ground_level, draft.water_depth)
+        )
         self.water.setPlaceholderText(tr("Empty if dry"))
         self.unit = QComboBox()
         self.unit.addItems(["MPa", "bar", "kPa", "tsf"])

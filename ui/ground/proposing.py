@@ -16,7 +16,9 @@ from ..background import Job
 from .source import GroundSource
 
 
-def propose(source: GroundSource, count: int | None, only: Collection[str] | None, parent: QWidget) -> tuple[Notice, ...]:
+def propose(
+    source: GroundSource, count: int | None, only: Collection[str] | None, parent: QWidget
+) -> tuple[Notice, ...]:
     """Stores a proposal for the borings of these names, or for all, and returns its notices."""
     model, path = source.model, source.session.path
     if model is None:
@@ -42,7 +44,9 @@ def _asked_to_replace(parent: QWidget) -> bool | None:
         "There are formations, boundaries or values that you typed, dragged or imported. Keep them and propose only "
         "the rest, or replace them? Either can be undone."
     )
-    box = QMessageBox(QMessageBox.Icon.Question, tr("Propose formations"), question, QMessageBox.StandardButton.Cancel, parent)
+    box = QMessageBox(
+        QMessageBox.Icon.Question, tr("Propose formations"), question, QMessageBox.StandardButton.Cancel, parent
+    )
     keep = box.addButton(tr("Keep Them"), QMessageBox.ButtonRole.AcceptRole)
     start_afresh = box.addButton(tr("Replace Them"), QMessageBox.ButtonRole.DestructiveRole)
     box.setDefaultButton(keep)

@@ -49,6 +49,7 @@ from .table import Row, ValuesTable
 MOST_FORMATIONS = 20
 WIDE = 1.7
 """A tab that is less wide than this many times its height has the table under the figures."""
+PROMINENT = f"background: {style.BLUE}; color: white; font-weight: bold; padding: 8px 20px"  # untranslated
 FIGURE_SIZE = (7.0, 7.5)  # inches
 
 
@@ -76,7 +77,7 @@ class GroundTab(QWidget):
         self.values.addWidget(self.table_and_notices)
         self.values.addWidget(self._invitation())
         self.figures = splitter(self.log, column(self._plot_bar(), self.plot))
-        self.figures.setSizes([4300, 5700])
+        self.figures.setSizes([4600, 5400])
         self.splitter = splitter(self.figures, column(self._table_bar(), self.problem, self.values))
         self.splitter.setSizes([6000, 4000])
         # Or else the parts in a row would widen the window as the panel is moved to its side.
@@ -98,7 +99,7 @@ class GroundTab(QWidget):
         wanted = Qt.Orientation.Horizontal if self.width() > WIDE * self.height() else Qt.Orientation.Vertical
         if wanted != self.splitter.orientation():
             self.splitter.setOrientation(wanted)
-            self.splitter.setSizes([6000, 4000])
+            self.splitter.setSizes([6000, 4000] if wanted == Qt.Orientation.Horizontal else [5200, 4800])
 
     def save_figure(self) -> None:
         title = tr("Tests by formation")
@@ -156,10 +157,8 @@ class GroundTab(QWidget):
         self.invitation.setTextFormat(Qt.TextFormat.PlainText)
         self.invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.invitation.setWordWrap(True)
-        self.first_proposal.setStyleSheet(
-            f"QPushButton {{background: {style.BLUE}; color: white; font-weight: bold; padding: 8px 20px}}"  # untranslated
-        )
-        self.first_proposal.clicked.connect(self.propose_clicked)
+        self.first_proposal.setStyleSheet(PROMINENT)
+        self.first_proposal.clicked.connect(lambda: self._guarded(self._propose))
         page = QWidget()
         layout = QVBoxLayout(page)
         layout.addStretch()
@@ -167,9 +166,6 @@ class GroundTab(QWidget):
         layout.addWidget(self.first_proposal, alignment=Qt.AlignmentFlag.AlignHCenter)
         layout.addStretch()
         return page
-
-    def propose_clicked(self) -> None:
-        self._guarded(self._propose)
 
     def _guarded(self, command: Callable[..., Any], *arguments: Any) -> None:
         self.problem.hide()
@@ -225,7 +221,9 @@ class GroundTab(QWidget):
         self.scope.setItemText(1, trn("Chosen: {count} boring", "Chosen: {count} borings", chosen))
         self.scope.model().item(1).setEnabled(bool(chosen))
         self.propose.setToolTip(
-            tr("Propose formations in the chosen borings") if self._is_of_some else tr("Propose formations over the site")
+            tr("Propose formations in the chosen borings")
+            if self._is_of_some
+            else tr("Propose formations over the site")
         )
 
     def _show_model(self) -> None:
@@ -273,7 +271,9 @@ class GroundTab(QWidget):
             return []
         only = self.table.current_name if self.single.isChecked() else None
         by_level, whole_site = self.height_kind.currentIndex() == 1, self.source.model.values
-        return draw_formations(figure, self.shown, display_units(), by_level, only, whole_site, with_names or bool(only))
+        return draw_formations(
+            figure, self.shown, display_units(), by_level, only, whole_site, with_names or bool(only)
+        )
 
 
 def _bar(*widgets: QWidget) -> QToolBar:

@@ -11,6 +11,9 @@ from ...pmt_core.text import plain
 from ...pmt_core.units import LENGTH, PRESSURE, UNIT_WEIGHT, Dimension
 from ..widgets import number_from
 
+DEEPEST = 2000.0
+"""m. A greater depth is a slip."""
+
 
 def dimension_of(quantity: Quantity) -> Dimension | None:
     return next((one for one in (PRESSURE, LENGTH, UNIT_WEIGHT) if one.factor(quantity.unit)), None)

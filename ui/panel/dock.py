@@ -13,13 +13,11 @@ from qgis.PyQt.QtWidgets import (
     QLabel,
     QMenu,
     QSizePolicy,
-    QSplitter,
     QStackedWidget,
     QTabWidget,
     QTextBrowser,
     QToolBar,
     QToolButton,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -33,6 +31,7 @@ from ..messages import TITLE
 from ..plots.canvas import Canvas
 from ..settings import display_units
 from .curve_editor import CurveEditor, draw_test
+from .layout import column, splitter
 from .log_view import LogView
 from .pages import Pages
 from .pick_controls import PickControls
@@ -74,8 +73,8 @@ class Dock(QgsDockWidget):
         self.curve_or_tests.addWidget(self.tests)
         self.test_tabs = _tabs({tr("Curve"): self.curve_or_tests, tr("Calibrations"): self.calibrations})
         self.site_tabs.currentChanged.connect(lambda: self.site_tabs.currentWidget().setFocus())
-        self.test_parts = _splitter(self.test_tabs, _column(self.values, self.controls))
-        self.splitter = _splitter(self.site_tabs, self.test_parts)
+        self.test_parts = splitter(self.test_tabs, column(self.values, self.controls))
+        self.splitter = splitter(self.site_tabs, self.test_parts)
         # Or else the three parts in a row would widen the window as the panel is moved to its side.
         self.splitter.setMinimumWidth(SIDE_WIDTH - 60)
         self.pages = Pages()
@@ -83,7 +82,7 @@ class Dock(QgsDockWidget):
         self.pages.add("tests", tr("Tests"), lambda: self.splitter, tr(HINT))
         self.pages.add("ground", tr("Ground"), self._ground_tab, tr(GROUND_HINT))
         self._site_actions, self._bar = site_actions, self._toolbar(site_actions)
-        self.setWidget(_column(self._bar, self.pages))
+        self.setWidget(column(self._bar, self.pages))
         self._show_status()
         self._suit_area(Qt.DockWidgetArea.BottomDockWidgetArea)
 
@@ -101,6 +100,8 @@ class Dock(QgsDockWidget):
 
         tab = GroundTab(self.session)
         tab.plot.opened.connect(self._open_test)
+        save = self.save_menu.addAction(tr("Tests by formation"), tab.save_figure)
+        self.pages.currentChanged.connect(lambda: save.setVisible(self.pages.currentWidget() is tab))
         return tab
 
     def _open_test(self, boring_id: int, test_id: int) -> None:
@@ -260,21 +261,3 @@ def _tabs(pages: dict[str, QWidget]) -> QTabWidget:
     for title, page in pages.items():
         tabs.addTab(page, title)
     return tabs
-
-
-def _splitter(*parts: QWidget) -> QSplitter:
-    splitter = QSplitter()
-    splitter.setChildrenCollapsible(False)
-    for part in parts:
-        splitter.addWidget(part)
-    return splitter
-
-
-def _column(*widgets: QWidget) -> QWidget:
-    column = QWidget()
-    layout = QVBoxLayout(column)
-    layout.setContentsMargins(2, 0, 2, 2)
-    layout.setSpacing(3)
-    for widget in widgets:
-        layout.addWidget(widget)
-    return column

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -64,7 +64,9 @@ class _Edit:
             if isinstance(self.after, SetAside) and self.before in boring.set_aside:
                 entries = tuple(self.after if entry == self.before else entry for entry in boring.set_aside)
                 return replace(site, borings=(replace(boring, set_aside=entries),))
-            if isinstance(self.after, Picks) and (test := next((t for t in boring.tests if t.id == self.test_id), None)):
+            if isinstance(self.after, Picks) and (
+                test := next((t for t in boring.tests if t.id == self.test_id), None)
+            ):
                 if self.is_replayed and not (_agree(test.picks, self.before) or _agree(test.picks, self.after)):
                     raise ChangedSinceError(boring.name)
                 tests = tuple(replace(t, picks=self.after) if t.id == self.test_id else t for t in boring.tests)
@@ -104,7 +106,7 @@ class Session(QObject):
     """Before that, for the ground model: the site as it is now, with the borings that were read and no tests."""
     chosen_changed = pyqtSignal()
     busy = pyqtSignal(bool)
-    """An edit is being stored in the background, and no other may start."""
+    """The panel waits for a job."""
     failed = pyqtSignal(str)
     warned = pyqtSignal(str)
 
@@ -210,6 +212,15 @@ class Session(QObject):
         if made and path == self.path:
             self._remember(_GroundEdit(title, made, None if made.changes_names else boring_ids))
 
+    @contextmanager
+    def waiting(self) -> Iterator[None]:
+        """Round `Job.wait_for`, where no dialog keeps the engineer from starting another edit."""
+        self.busy.emit(True)
+        try:
+            yield
+        finally:
+            self.busy.emit(False)
+
     def _record(self, edit: _Edit) -> None:
         try:
             self._write(edit)
@@ -289,11 +300,10 @@ class Session(QObject):
         if len(self.names if boring_ids is None else boring_ids) <= MOST_BORINGS_AT_ONCE:
             before, after = update_ground(path, change, boring_ids)
         else:
-            self.busy.emit(True)
-            try:
-                before, after = Job.wait_for(tr("Storing the formations"), lambda _: update_ground(path, change, boring_ids))
-            finally:
-                self.busy.emit(False)
+            with self.waiting():
+                before, after = Job.wait_for(
+                    tr("Storing the formations"), lambda _: update_ground(path, change, boring_ids)
+                )
         made = GroundChange.between(before, after)
         reload_site(QgsProject.instance(), path)
         if path == self.path:

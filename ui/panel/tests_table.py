@@ -83,6 +83,10 @@ class TestsTable(QTreeWidget):
 
 def _ratio(result: Result) -> str:
     """The ratio of a bound is no value."""
-    if not (result.modulus and result.net_limit_pressure) or result.limit_is_lower_bound or result.modulus_is_lower_bound:
+    if (
+        not (result.modulus and result.net_limit_pressure)
+        or result.limit_is_lower_bound
+        or result.modulus_is_lower_bound
+    ):
         return ""
     return significant(result.modulus / result.net_limit_pressure)
