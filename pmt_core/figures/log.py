@@ -185,10 +185,11 @@ def _draw_formations(
     axes: Any, boring: Boring, formations: Sequence[Formation], depth: Quantity, deepest: float
 ) -> None:
     axes.set_xlim(0, 1)
-    axes.set_xlabel(FORMATION.label)
     colours, (width, height) = formation_colours(formations, FILL), axes.figure.get_size_inches()
     left, right = COLUMNS_WITH_FORMATIONS[-1]
     wide = (right - left) * (width - MARGINS[0] - MARGINS[2])
+    # In a narrow log it would run into its neighbours' labels.
+    axes.set_xlabel(FORMATION.label if wide > (len(FORMATION.label) + 2) * LETTER_WIDTH else "")
     inches_per_metre = (height - MARGINS[1] - MARGINS[3]) / deepest
     for span in boring.spans:
         top, base = depth.shown(span.top), depth.shown(span.base)

@@ -53,7 +53,7 @@ class SplitDialog(_GroundDialog):
         self.kind.addItems([self.length.caption, q.ELEVATION.in_units(display_units()).caption])
         # A depth that was offered is no level.
         self.kind.activated.connect(lambda: self.at.isModified() or self.at.clear())
-        self.lower = QLineEdit(tr("{name}, lower", name=name))
+        self.lower = QLineEdit(tr("{name} (lower)", name=name))
         self.form.addRow(self.kind, self.at)
         self.form.addRow(tr("Name of the lower part"), self.lower)
         self.finish_form()
