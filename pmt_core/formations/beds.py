@@ -85,6 +85,10 @@ def _stand_ins(bed: Bed, above: Bed | None) -> dict[Measure, float]:
     return dict(zip(DESIGN_MEASURES, SOFTEST[bed.stratum.soil or Soil.CLAY]))
 
 
+def usual_ratios(soil: Soil | None) -> tuple[float, float]:
+    return (USUAL_RATIOS[0], GREATEST_ROCK_RATIO) if soil in _ROCKS else USUAL_RATIOS
+
+
 def unusual_values(bed: Bed, typed: Sequence[Measure]) -> Iterator[Notice]:
     """Doubts about the values that were typed for a layer, whichever of them the design uses: α rests on two."""
     values = {measure: value for measure in Measure if measure not in bed.missing and (value := bed.value(measure))}
@@ -92,7 +96,7 @@ def unusual_values(bed: Bed, typed: Sequence[Measure]) -> Iterator[Notice]:
     for measure in outside:
         yield _unusual(bed, SYMBOLS[measure], Amount(VALUES[measure.attribute].quantity, values[measure]))
     modulus, limit, creep = map(values.get, Measure)
-    ratios = (USUAL_RATIOS[0], GREATEST_ROCK_RATIO) if bed.stratum.soil in _ROCKS else USUAL_RATIOS
+    ratios = usual_ratios(bed.stratum.soil)
     is_typed = any(measure in typed for measure in DESIGN_MEASURES)
     if is_typed and not outside and modulus and limit and not _is_within(modulus / limit, ratios):
         yield _unusual(bed, "E_M/p_L*", Significant(modulus / limit))

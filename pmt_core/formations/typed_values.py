@@ -12,18 +12,19 @@ from typing import NamedTuple
 from .. import quantities as q
 from ..errors import InputError
 from ..ground.rheology import ALPHA_RANGE
+from ..ground.slices import Measure
 from ..language import tr
 from ..model.soils import Soil
 from ..quantities import Quantity, UnitSystem
+from ..quantities.formations import UNIT_WEIGHT
 from ..reduction.quality.value_quality import REAL_LIMITS, REAL_MODULI
 from ..text import plain, significant
 from ..units import PRESSURE
+from .beds import USUAL_UNIT_WEIGHTS, USUAL_VALUES, usual_ratios
 from .statistics import Statistics
 
 MODULUS, LIMIT, CREEP = "modulus", "net_limit_pressure", "net_creep_pressure"
 FAR_ABOVE_MEAN, FAR_BELOW_MEAN = 2.5, 6.0
-USUAL_RATIOS = (4.0, 60.0)
-"""Of E_M/p_L*."""
 SOIL_LIMITS = {Soil.PEAT: 1000.0, Soil.CLAY: 4000.0, Soil.SILT: 4000.0, Soil.FILL: 4000.0, Soil.SAND: 5000.0}
 """kPa. The greatest p_L* that is not questioned where there is no test."""
 SOIL_MODULUS_RATIO = 40.0
@@ -37,11 +38,11 @@ class Bounds(NamedTuple):
 
 
 BOUNDS = {
-    MODULUS: Bounds(q.MODULUS, REAL_MODULI, (500.0, 1e6)),
-    LIMIT: Bounds(q.NET_LIMIT_PRESSURE, REAL_LIMITS, (50.0, 1e4)),
-    CREEP: Bounds(q.NET_CREEP_PRESSURE, (REAL_LIMITS[0] / 2, REAL_LIMITS[1]), (25.0, 1e4)),
+    MODULUS: Bounds(q.MODULUS, REAL_MODULI, USUAL_VALUES[Measure.MODULUS]),
+    LIMIT: Bounds(q.NET_LIMIT_PRESSURE, REAL_LIMITS, USUAL_VALUES[Measure.LIMIT]),
+    CREEP: Bounds(q.NET_CREEP_PRESSURE, (REAL_LIMITS[0] / 2, REAL_LIMITS[1]), USUAL_VALUES[Measure.CREEP]),
     "alpha": Bounds(q.ALPHA, (0.1, 1.0), ALPHA_RANGE),
-    "unit_weight": Bounds(Quantity("unit_weight_knm3", "Unit weight", "kN/m³", "γ"), (3.0, 40.0), (10.0, 28.0)),
+    "unit_weight": Bounds(UNIT_WEIGHT, (3.0, 40.0), USUAL_UNIT_WEIGHTS),
     "friction_angle": Bounds(q.FRICTION_ANGLE, (0.0, 60.0), (10.0, 50.0)),
     "cohesion": Bounds(q.COHESION, (0.0, 1e4), (0.5, 200.0)),
 }
@@ -87,7 +88,7 @@ def question_on(
         low, high = (_text(shown, one) for one in usual)
         doubt = tr("{value} is outside the usual range, {low} to {high}.", value=typed, low=low, high=high)
         return doubt + _other_unit(shown, value, None, usual)
-    if attribute in (MODULUS, LIMIT) and modulus and limit and not _within(modulus / limit, USUAL_RATIOS):
+    if attribute in (MODULUS, LIMIT) and modulus and limit and not _within(modulus / limit, usual_ratios(soil)):
         return tr("EM/pL* would be {ratio}, which is unusual. Check both units.", ratio=significant(modulus / limit))
     return None
 

@@ -18,7 +18,7 @@ RETAINED_MODULUS = Quantity("em_retained_mpa", "Retained modulus", "MPa", "E_M",
 RETAINED_LIMIT = Quantity("pl_net_retained_mpa", "Retained net limit pressure", "MPa", "p_L*", KPA_PER_MPA)
 RETAINED_CREEP = Quantity("pf_net_retained_mpa", "Retained net creep pressure", "MPa", "p_f*", KPA_PER_MPA)
 
-UNIT_WEIGHT = Quantity("unit_weight_knm3", "Unit weight", "kN/m³")
+UNIT_WEIGHT = Quantity("unit_weight_knm3", "Unit weight", "kN/m³", "γ")
 COLOUR = Quantity("colour", "Colour", kind=str)
 TEST_COUNT = Quantity("count", "Tests", symbol="n", kind=int)
 TESTED_BORINGS = Quantity("boring_count", "Borings", kind=int)

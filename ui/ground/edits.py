@@ -74,6 +74,8 @@ class Edits:
     def fill_menu(self, menu: QMenu, depth: float | None = None) -> None:
         """For the formations that are selected in the table, or for what the log has at this depth."""
         menu.clear()
+        for former in menu.findChildren(QMenu):
+            former.deleteLater()
         boring, every = self.session.boring, [row.name for row in self.table.rows]
         span = span_at(boring.spans, depth) if boring and depth is not None else None
         names = self.table.selected_names if depth is None else [span.formation] if span else []

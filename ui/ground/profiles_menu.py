@@ -13,6 +13,7 @@ from qgis.PyQt.QtWidgets import QFileDialog, QMenu, QWidget
 from ...pmt_core.errors import CalculationError
 from ...pmt_core.formations import table
 from ...pmt_core.formations.model import GroundModel
+from ...pmt_core.formations.profiles import ModelProfiles
 from ...pmt_core.language import tr
 from ...pmt_core.model.site import Site
 from ...pmt_core.store.sites import create_site
@@ -69,8 +70,6 @@ class ProfilesMenu(QMenu):
 
 def _draft_at(model: GroundModel, boring_name: str) -> Draft:
     """With the retained values, rounded. One that the formation lacks is left for the engineer to type."""
-    from ...pmt_core.formations.profiles import ModelProfiles
-
     grounds = dict(zip((boring.name for boring in model.site.borings), ModelProfiles(model).at_borings()))
     if (ground := grounds.get(boring_name)) is None:
         raise CalculationError(tr("{boring} has no formation, and no place in the model.", boring=boring_name))

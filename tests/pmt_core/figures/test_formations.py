@@ -48,7 +48,12 @@ def test_the_lines_are_the_values_of_the_worked_example(model):
 
 def test_bounds_rejected_tests_and_tests_in_no_formation_are_told_apart(model):
     _, (_, limits) = drawn(model)
-    marks = {z: (line.get_marker(), line.get_color()) for line in limits.axes.lines if not line.get_gid() for z in line.get_ydata()}
+    marks = {
+        z: (line.get_marker(), line.get_color())
+        for line in limits.axes.lines
+        if not line.get_gid()
+        for z in line.get_ydata()
+    }
     assert (marks[9][0], marks[10][0], marks[12], marks[3]) == (">", "x", *[("o", NO_FORMATION_COLOUR)] * 2)
 
 

@@ -46,7 +46,10 @@ def test_a_boundary_moves_and_stops_where_a_formation_pinches_out(site):
     assert editing.has_own_work(moved) and not editing.has_own_work(site) and moved.borings[1] is site.borings[1]
     assert layers(editing.boundary_moved(site, "A", 2, 9)) == [(0, 6, "Fill"), (6, 10, "Marl")]
     assert layers(editing.boundary_moved(site, "A", 2, -1)) == [(0, 6, "Clay"), (6, 10, "Marl")]
-    assert [layers(editing.boundary_moved(site, "A", 10, to))[-1] for to in (8, 14)] == [(6, 8, "Marl"), (6, 14, "Marl")]
+    assert [layers(editing.boundary_moved(site, "A", 10, to))[-1] for to in (8, 14)] == [
+        (6, 8, "Marl"),
+        (6, 14, "Marl"),
+    ]
 
 
 def test_a_new_formation_takes_its_place_in_the_order(site):
@@ -80,7 +83,9 @@ def test_merging_renaming_reordering_and_removing(site):
         lambda site: editing.renamed(site, "Gone", "New"),
         lambda site: editing.split(site, "Fill", "New", 3),
         lambda site: editing.split(site, "Marl", "New", 1),
-        lambda site: editing.split(replace(site, borings=(Boring("C", spans=site.borings[0].spans),)), "Clay", "N", -4, True),
+        lambda site: editing.split(
+            replace(site, borings=(Boring("C", spans=site.borings[0].spans),)), "Clay", "N", -4, True
+        ),
         lambda site: editing.assigned(site, "A", 4, 4, "Clay"),
         lambda site: editing.assigned(site, "A", -1, 4, "Clay"),
         lambda site: editing.boundary_moved(site, "A", 3, 4),
@@ -96,7 +101,9 @@ def random_site(chance):
     borings = []
     for number in range(1, 4):
         bases = sorted(chance.sample(range(1, 15), 4))
-        spans = spans_down_to(*((base, name) for base, name in zip(bases, "ABCD") if name == "D" or chance.random() < 0.8))
+        spans = spans_down_to(
+            *((base, name) for base, name in zip(bases, "ABCD") if name == "D" or chance.random() < 0.8)
+        )
         cut = chance.randrange(1, 28) / 2
         strata = (Stratum(0.0, cut, Soil.CLAY), Stratum(cut, 14.0, Soil.SAND, description="dense"))
         # No test lies on a boundary, since those are on tenths of a metre.
@@ -163,7 +170,9 @@ def test_any_run_of_edits_moves_only_the_tests_it_should_and_can_be_taken_back(s
         for old, new in zip(site.borings, made.borings):
             assert replace(new, spans=old.spans) == old
             ends = [depth for span in new.spans for depth in (span.top, span.base)]
-            assert ends == sorted(ends) and all(span.top < span.base and span.formation in names(made) for span in new.spans)
+            assert ends == sorted(ends) and all(
+                span.top < span.base and span.formation in names(made) for span in new.spans
+            )
             for z in (test.depth for test in old.tests):
                 assert formation_at(new, z) == expected(old, z, formation_at(old, z))
         changes.append(GroundChange.between(site, made))

@@ -69,12 +69,14 @@ class Engineer:
 
     def choose(self, menu, *titles):
         """Clicks the entries whose titles begin so."""
+        first = menu
         for title in titles:
             if not menu.isVisible():
                 menu.popup(self.tab.mapToGlobal(self.tab.rect().center()))
             action = next(one for one in menu.actions() if one.text().startswith(title) and not one.isSeparator())
             QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(action).center())
             menu = action.menu()
+        first.hide()
         self.user.wait()
 
     def answer(self, reply):
@@ -89,8 +91,7 @@ class Engineer:
             try:
                 reply(dialog)
             finally:
-                if dialog.isVisible():
-                    dialog.done(0)
+                dialog.hide()
 
         QTimer.singleShot(0, look)
 

@@ -1,4 +1,3 @@
-
 from formation_sites import boring_through, site_of
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
@@ -151,7 +150,12 @@ def test_a_boring_with_no_readings_shows_the_table_of_its_tests(engineer):
     dock = engineer.bench.dock
     dock.pages.open("tests")
     rows = dock.tests
-    assert rows.isVisible() and [rows.topLevelItem(3).text(at) for at in (0, 1, 3, 5)] == ["3.50", "4.00", "0.400", "10.0"]
+    assert rows.isVisible() and [rows.topLevelItem(3).text(at) for at in (0, 1, 3, 5)] == [
+        "3.50",
+        "4.00",
+        "0.400",
+        "10.0",
+    ]
     QTest.mouseClick(rows.viewport(), LEFT, pos=rows.visualItemRect(rows.topLevelItem(3)).center())
     QTest.keyClick(rows, Qt.Key.Key_Down)
     assert engineer.session.view.test.depth == 4.5 and rows.currentItem().text(0) == "4.50"

@@ -2,7 +2,7 @@ import pytest
 from pytest import approx
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QApplication, QDialogButtonBox, QFileDialog, QLineEdit
+from qgis.PyQt.QtWidgets import QApplication, QDialogButtonBox, QLineEdit
 
 from pressuremeter.pmt_core.errors import PressuremeterError
 from pressuremeter.pmt_core.formations import table
@@ -31,8 +31,9 @@ def test_a_profile_is_pasted_edited_and_deleted_with_no_site_to_begin_with(at_ta
 
     def name_the_site(dialog):
         engineer.answer(fill)
-        dialog.findChild(QLineEdit, "fileNameEdit").setText(str(tmp_path / "empty"))
-        QFileDialog.accept(dialog)
+        box = dialog.findChild(QLineEdit, "fileNameEdit")
+        box.setText(str(tmp_path / "empty"))
+        QTest.keyClick(box, Qt.Key.Key_Return)
 
     def fill(dialog):
         QTest.keyClicks(dialog.name, ODD)
