@@ -16,7 +16,7 @@ from ...pmt_core.text import neutral, plain
 _TEXT_CELL = """<td style='mso-number-format:"\\@"' sdnum="1033;0;@">{}</td>"""  # untranslated
 _NUMBER_CELL = '<td x:num="{0}" sdval="{0}" sdnum="1033;">{1}</td>'  # untranslated
 _EXCEL = "urn:schemas-microsoft-com:office:excel"
-_PAGE = f'<html xmlns:x="{_EXCEL}"><meta charset="utf-8"><table>{{}}</table></html>'  # untranslated
+_PAGE = f'<html xmlns:x="{_EXCEL}"><meta charset="utf-8"/><table>{{}}</table></html>'  # untranslated
 
 
 def copy_table(rows: Sequence[Sequence[str | float | None]]) -> None:

@@ -11,12 +11,14 @@ from qgis.PyQt.QtWidgets import QColorDialog, QMenu
 
 from ...pmt_core.errors import PressuremeterError, placed
 from ...pmt_core.formations import editing, table
+from ...pmt_core.formations.proposal.own_work import has_values
 from ...pmt_core.formations.table import Column
 from ...pmt_core.formations.typed_values import CREEP, LIMIT, question_on
 from ...pmt_core.formations.values import FormationValues
 from ...pmt_core.language import tr
 from ...pmt_core.model.formations import NO_TESTS, span_at
 from ...pmt_core.model.site import Site
+from ...pmt_core.text import listed, quoted
 from ...processing.framework.icons import themed
 from ..settings import display_units
 from ..widgets import is_confirmed, menu_text, run_dialog
@@ -118,14 +120,21 @@ class Edits:
         return top, min((span.top for span in boring.spans if span.top > depth), default=max(ends))
 
     def _merge(self, names: list[str], into: str) -> None:
-        self.source.edit(tr("Merge formations"), lambda site: editing.merged(site, names, into), None)
-        self.table.go_to(into)
+        if self._may_go([name for name in names if name != into]):
+            self.source.edit(tr("Merge formations"), lambda site: editing.merged(site, names, into), None)
+            self.table.go_to(into)
 
     def _reorder(self, name: str, steps: int) -> None:
         self.source.edit(tr("Reorder the formations"), lambda site: editing.reordered(site, name, steps), [])
 
     def _remove(self, names: list[str]) -> None:
-        self.source.edit(tr("Remove formations"), lambda site: editing.removed(site, names), None)
+        if self._may_go(names):
+            self.source.edit(tr("Remove formations"), lambda site: editing.removed(site, names), None)
+
+    def _may_go(self, names: list[str]) -> bool:
+        typed = [quoted(name) for name in names if has_values(self._values_of(name).formation)]
+        question = tr("The values that you typed for {names} will go too. Go on?", names=listed(typed))
+        return not typed or is_confirmed(self.table, tr("Ground"), question)
 
     def _values_of(self, name: str) -> FormationValues:
         """Of the whole site."""

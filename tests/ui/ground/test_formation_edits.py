@@ -65,9 +65,12 @@ def test_formations_are_split_merged_reordered_and_removed_from_the_menus(engine
     assert engineer.layers()[-1] == (5, 10, "R&D")
     engineer.choose(menu, "Move Up")
     assert engineer.names == ["Fill", "R&D", "Clay"] and "B1, B2, B3" in engineer.tab.notices.toPlainText()
-    engineer.choose(menu, "Remove")
+    engineer.type(1, table.COHESION, "10")
+    for answer in ("No", "Yes"):
+        engineer.press_in_next(answer)
+        engineer.choose(menu, "Remove")
     assert engineer.names == ["Fill", "Clay"] and "18" in engineer.tab.notices.toPlainText()
-    for _ in range(4):
+    for _ in range(5):
         engineer.undo()
     assert engineer.stored.borings == first.borings and engineer.names == ["Fill", "Clay", "Marl"]
 

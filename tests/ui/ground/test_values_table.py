@@ -1,10 +1,8 @@
 import csv
 import io
 import math
-import shutil
-import subprocess
+from xml.etree import ElementTree
 
-import pytest
 from pytest import approx
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
@@ -116,17 +114,12 @@ def test_the_table_follows_the_units_and_the_decimal_comma(engineer, commands):
     assert copied(engineer)[1]["Retained modulus (tsf)"] == "50"
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="It needs LibreOffice.")
-def test_a_spreadsheet_takes_the_names_as_text_and_the_values_as_numbers(engineer, tmp_path):
-    openpyxl, names = pytest.importorskip("openpyxl"), ["=1+1", "1/2", "<b>a\"'$x$=1/.."]
+def test_copied_names_are_marked_as_text_and_values_as_numbers(engineer):
+    names = ["=1+1", "1/2", "<b>a\"'$x$=1/.."]
     for row, name in enumerate(names):
         engineer.type(row, table.NAME, name)
     with speaking("fr"):
         assert [next(iter(row.values())) for row in copied(engineer)] == ["'=1+1", *names[1:]]
-    (tmp_path / "copy.html").write_text(QApplication.clipboard().mimeData().html(), encoding="utf-8")
-    command = ["soffice", f"-env:UserInstallation={(tmp_path / 'office').as_uri()}", "--headless"]
-    command += ["--infilter=HTML (StarCalc)", "--convert-to", "xlsx", "copy.html"]
-    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
-    rows = list(openpyxl.load_workbook(tmp_path / "copy.xlsx").active.rows)[1:]
-    assert [(row[0].value, row[0].data_type) for row in rows] == [(name, "s") for name in names]
-    assert rows[1][4].value == approx(CHARACTERISTIC, rel=1e-4)
+    rows = list(ElementTree.fromstring(QApplication.clipboard().mimeData().html()).iter("tr"))[1:]
+    assert [(row[0].text, row[0].get("sdnum")[-1]) for row in rows] == [(name, "@") for name in names]
+    assert float(rows[1][4].get("sdval")) == approx(CHARACTERISTIC, rel=1e-4) and "," in rows[1][4].text
