@@ -21,7 +21,7 @@ PENALTY = 1.5
 """What a formation costs, times the logarithm of the number of cells."""
 LEAST_LOGGED_SHARE = 0.01
 """It also costs this share of the weight of the logs, so that more borings do not make more formations."""
-MOST_TRIALS, ROUNDS, LOOK_AHEAD = 8, 12, 3
+MOST_TRIALS, ROUNDS, LOOK_AHEAD, SLICES = 8, 12, 3, 8
 SAMPLE, MISFITS = 40, 12
 """The formations of a large site are sought in so many borings, and then also in those that they fit worst."""
 
@@ -30,16 +30,46 @@ def best_fit(cells: Cells, kept_count: int, count: int | None, progress: Progres
     """The formations that are pinned, which are numbered from the top, and as many more as are needed or asked for."""
     borings = len(cells.depth)
     if borings <= SAMPLE + MISFITS:
-        return _with_count(_searched(_first_fit(cells, kept_count), progress), count, progress)
+        return _with_count(_found(cells, kept_count, progress), count, progress)
     chosen = np.linspace(0, borings - 1, SAMPLE).astype(int)
     for number in range(kept_count):
         chosen = np.union1d(chosen, np.flatnonzero((cells.pinned == number).any(axis=1))[-3:])
-    whole = _carried(_searched(_first_fit(cells.of_borings(chosen), kept_count), progress.part(0, 0.6)), cells)
+    whole = _carried(_found(cells.of_borings(chosen), kept_count, progress.part(0, 0.6)), cells)
     fits, sizes = whole.boundaries.log_likelihoods, cells.is_real.sum(axis=1)
     worst = np.argsort((fits - sizes * fits.sum() / sizes.sum()) / np.sqrt(sizes), kind="stable")[:MISFITS]
     sample = _carried(whole, cells.of_borings(np.union1d(chosen, worst))).improved(ROUNDS)
     rest = progress.part(0.6, 1)
     return _carried(_with_count(_searched(sample, rest), count, rest), cells)
+
+
+def _found(cells: Cells, kept_count: int, progress: Progress) -> Fit:
+    """It searches up from the fewest formations, and down from many level slices, which must do clearly better."""
+    upward = _searched(_first_fit(cells, kept_count), progress.part(0, 0.5))
+    if kept_count:
+        return upward
+    pruned = _pruned_slices(cells)
+    return _searched(pruned, progress.part(0.5, 1)) if _score(pruned) > _score(upward) + _penalty(cells) else upward
+
+
+def _penalty(cells: Cells) -> float:
+    logged = LOG_WEIGHTS[0] * float(cells.logged_metres[0].sum())
+    return PENALTY * math.log(max(cells.is_real.sum(), 20)) + LEAST_LOGGED_SHARE * logged
+
+
+def _score(fit: Fit) -> float:
+    return fit.log_likelihood - _penalty(fit.cells) * len(fit)
+
+
+def _pruned_slices(cells: Cells) -> Fit:
+    limits = np.unique(np.quantile(cells.depth[cells.is_real], np.arange(1, SLICES) / SLICES))
+    labels = np.searchsorted(limits, cells.depth)
+    fit = Fit.from_labels(cells, (FREE,) * (len(limits) + 1), labels, np.zeros(len(labels))).improved(ROUNDS)
+    while fewer := _droppings(fit):
+        trial = fewer[0].improved(ROUNDS)
+        if _score(trial) < _score(fit):
+            break
+        fit = trial
+    return _mended(fit)
 
 
 def _first_fit(cells: Cells, kept_count: int) -> Fit:
@@ -57,22 +87,17 @@ def _carried(fit: Fit, cells: Cells) -> Fit:
 
 def _searched(fit: Fit, progress: Progress) -> Fit:
     """It looks past formations that are not distinct: a trend may hide two steps until the second is found."""
-    logged = LOG_WEIGHTS[0] * fit.cells.logged_metres[0].sum()
-    penalty = PENALTY * math.log(max(fit.cells.is_real.sum(), 20)) + LEAST_LOGGED_SHARE * logged
-
-    def score(one: Fit) -> float:
-        return float(one.log_likelihood - penalty * len(one))
-
+    penalty = _penalty(fit.cells)
     best, most, failures = _mended(fit), max(MOST_FORMATIONS, len(fit)), 0
     for step in range(3 * MOST_FORMATIONS):
         progress.reach(step / (step + 4))
-        goal = score(fit) + 1
+        goal = _score(fit) + 1
         trials = (one.improved(ROUNDS, goal + penalty * len(one)) for one in _changes(fit, most))
-        better = next((one for one in trials if score(one) > goal), None)
+        better = next((one for one in trials if _score(one) > goal), None)
         if better is None:
             break
         fit, mended = better, _mended(better)
-        if score(mended) > score(best) + 1:
+        if _score(mended) > _score(best) + 1:
             best, fit, failures = mended, mended, 0
         elif (failures := failures + 1) > LOOK_AHEAD:
             break
