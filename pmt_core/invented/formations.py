@@ -57,7 +57,7 @@ def known_site(kind: str, seed: int, borings: int | None = None) -> KnownSite:
         noise[is_outlier] += random.choice([-1, -1, 1]) * np.log(random.uniform(2, 4, (is_outlier.sum(), 2)))
         limits = levels[own] + slopes[own] * (depths - tops[own])
         values = np.exp(np.column_stack([limits + ratios[own], limits]) + noise)
-        tests = tuple(PressuremeterTest(float(z), reported=_result(*pair, random)) for z, pair in zip(depths, values))
+        tests = tuple(PressuremeterTest(float(z), reported=_result(pair, random)) for z, pair in zip(depths, values))
         east, north = places[index] * SIDE * max(1.0, math.sqrt(count / 40))
         position = (700_000 + float(east), 6_600_000 + float(north))
         made.append(Boring(f"B{index + 1}", position, ground_level=50 + float(relief[index]), tests=tests))
@@ -120,7 +120,8 @@ def _waves(places: Array, random: np.random.RandomState) -> Array:
     return np.asarray(np.cos(phases).sum(axis=1) / 2)
 
 
-def _result(modulus: float, limit: float, random: np.random.RandomState) -> Result:
+def _result(values: Array, random: np.random.RandomState) -> Result:
+    modulus, limit = values
     lacks_modulus, lacks_limit = random.uniform(size=2) < MISSING
     return Result(
         Source.REPORTED,

@@ -40,6 +40,10 @@ class Cell(NamedTuple):
     stratum: Stratum | None
     kept: Span | None
 
+    @property
+    def is_logged(self) -> bool:
+        return self.stratum is not None and _tells_ground(self.stratum)
+
 
 @dataclass(frozen=True)
 class Cells:

@@ -48,7 +48,11 @@ def _tests_differ(fit: Fit, upper: int, lower: int, stacked: float) -> bool:
     centres, means, counts = likeness.centres[pair], likeness.means[pair], likeness.counts[pair].min(axis=0)
     contact = np.clip(trend_depth(fit.expected.base[upper].mean()), centres.min(), centres.max())
     at_contact = means + (likeness.slopes[pair] * (contact - centres))[:, None]
-    is_known = counts > 0.5
+    weaker = np.array(pair)[means.argmin(axis=0)], [0, 1]
+    # Lower bounds do not show that ground is the weaker.
+    is_known = (counts > 0.5) & (2 * likeness.exact_counts[weaker] >= likeness.counts[weaker])
+    if not is_known.any():
+        return False
     contrasts = np.minimum(abs(means[0] - means[1]), abs(at_contact[0] - at_contact[1]))[is_known]
     if least := CONTRAST_OF_FEW.get(round(float(counts.max()))):
         return bool(contrasts.mean() > math.log(least))

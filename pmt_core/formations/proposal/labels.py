@@ -33,7 +33,8 @@ def final_labels(fit: Fit, count: int | None) -> tuple[tuple[int, ...], Array]:
 def _without_unseen_boundaries(fit: Fit) -> Array:
     """The ground above a lens is like that below. A boring that misses the lens has it all in the greater part.
 
-    A layer that most borings meet is no lens. Where it pinches out its boundary goes on, unless that cuts a stratum.
+    A logged boundary stays. A layer that most borings meet is no lens: where it pinches out its boundary goes on,
+    unless that cuts a stratum.
     """
     cells, labels = fit.cells, fit.boundaries.labels.copy()
     for upper, lower in combinations(range(len(fit)), 2):
@@ -42,8 +43,9 @@ def _without_unseen_boundaries(fit: Fit) -> Array:
         in_upper, in_lower = (labels == upper) & cells.is_real, (labels == lower) & cells.is_real
         has_lens = ((labels > upper) & (labels < lower) & cells.is_real).any(axis=1)
         joins = ~has_lens & (in_upper | in_lower).any(axis=1)
-        if has_lens.sum() > joins.sum():
-            joins &= (in_upper[:, :-1] & in_lower[:, 1:] & cells.is_inside_stratum[:, 1:]).any(axis=1)
+        meet, is_logged = in_upper[:, :-1] & in_lower[:, 1:], cells.classes[0, :, 1:] != FREE
+        cuts_stratum = (meet & cells.is_inside_stratum[:, 1:]).any(axis=1)
+        joins &= cuts_stratum | ((has_lens.sum() <= joins.sum()) & ~(meet & is_logged).any(axis=1))
         joins &= cells.depth[:, 0] < fit.expected.base[lower - 1].mean()
         sizes = [(fit.kept[at] != FREE, own[has_lens].sum()) for at, own in ((upper, in_upper), (lower, in_lower))]
         labels[(in_upper | in_lower) & joins[:, None]] = upper if sizes[0] >= sizes[1] else lower

@@ -43,6 +43,8 @@ class Likeness:
     correlations: Array
     counts: Array
     """Of the tests that have each value."""
+    exact_counts: Array
+    """Of those in which it is no lower bound."""
     shifts: Array
     """One for each boring."""
     class_metres: Array
@@ -111,7 +113,8 @@ def likeness_of(cells: Cells, shares: Array, weights: Array | float, shifts: Arr
     for kind in cells.logged_kinds:
         classes, metres = np.maximum(cells.classes[kind].ravel(), 0), cells.logged_metres[kind].ravel()
         class_metres[kind] = [np.bincount(classes, own * metres, CLASS_COUNT) for own in shares]
-    return Likeness(means, centres, slopes, deviations, correlations, shares @ has.T, shifts, class_metres)
+    counts = shares @ has.T, shares @ exact.T
+    return Likeness(means, centres, slopes, deviations, correlations, *counts, shifts, class_metres)
 
 
 def _pooled(sums: Array, counts: Array, usual: float) -> Array:

@@ -62,7 +62,7 @@ def new_formations(contents: Sequence[Sequence[Cell]], kept: Sequence[Formation]
 
 
 def _described(cells: Sequence[Cell]) -> tuple[str, Soil | None]:
-    logged = [(cell.stratum, cell.base - cell.top) for cell in cells if cell.stratum]
+    logged = [(cell.stratum, cell.base - cell.top) for cell in cells if cell.stratum and cell.is_logged]
     soils, limit = _by_share([(one.soil, metres) for one, metres in logged if one.soil]), _usual_limit(cells)
     texts = _by_share([(" ".join((one.description or "").split()).rstrip("."), metres) for one, metres in logged])
     if sum(metres for one, metres in logged if one.soil) <= sum(metres for _, metres in logged) / 3:

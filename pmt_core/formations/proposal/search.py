@@ -61,7 +61,8 @@ def _score(fit: Fit) -> float:
 
 
 def _pruned_slices(cells: Cells) -> Fit:
-    limits = np.unique(np.quantile(cells.depth[cells.is_real], np.arange(1, SLICES) / SLICES))
+    count = int(np.clip(cells.is_tested.sum() // 8, 2, SLICES))
+    limits = np.unique(np.quantile(cells.depth[cells.is_real], np.arange(1, count) / count))
     labels = np.searchsorted(limits, cells.depth)
     fit = Fit.from_labels(cells, (FREE,) * (len(limits) + 1), labels, np.zeros(len(labels))).improved(ROUNDS)
     while fewer := _droppings(fit):

@@ -44,7 +44,12 @@ def spans_of(log: Sequence[Cell], names: Sequence[str]) -> tuple[Span, ...]:
 
 def first_seen(log: Sequence[Cell]) -> float:
     """The depth at which the boring starts to show the ground."""
-    return log[0].top if log[0].stratum or log[0].kept else log[0].depth - BELOW_LAST_TEST
+    for cell in log:
+        if cell.is_logged or cell.kept:
+            return cell.top
+        if cell.values[0] > 0 or cell.values[1] > 0:
+            return cell.depth - BELOW_LAST_TEST
+    return 0.0
 
 
 def has_loose_boundary(log: Sequence[Cell], labels: Sequence[int]) -> bool:

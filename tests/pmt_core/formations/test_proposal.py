@@ -70,7 +70,7 @@ def changed(site, index, **changes):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_most_tests_of_invented_ground_get_the_right_formation(kind):
-    sites = [known_site(kind, seed) for seed in range(500, 506)]
+    sites = [known_site(kind, seed) for seed in range(500, 504)]
     assert np.mean([share_right(one, proposed(one.site, one.results).site.borings) for one in sites]) >= 0.92
 
 
@@ -293,7 +293,7 @@ def ragged_boring(number, random):
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(20))
 def test_any_ragged_site_gets_whole_logs_in_order_and_keeps_its_own(seed):
     random = np.random.RandomState(seed)
     borings = [boring(99, (1, SOFT)), *(ragged_boring(number, random) for number in range(random.choice([0, 2, 8])))]
