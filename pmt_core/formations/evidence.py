@@ -34,6 +34,8 @@ WEAK = 0.9
 """A test, or a trend, is weak where it is under this share of the retained value."""
 WEAK_RUN = 0.5
 """A run of n weak tests is more than scatter if the logarithm of its mean is under the retained one by this over √n."""
+AS_NEAR = 1.5
+"""A boring is about as near as the nearest within this multiple of its distance."""
 TREND_STEPS = 4
 BOUNDARY_BORINGS = 4
 LEAST_SHIFT = 0.1
@@ -268,12 +270,12 @@ def _not_met(profile: LayeredProfile, index: int, near: Sequence[Neighbour]) -> 
 def _weak_tests(
     profile: LayeredProfile, near: Sequence[Neighbour], measure: Measure
 ) -> list[tuple[float, float, Notice]]:
-    """Of the nearest boring that has this value, and of the nearest that has formations too."""
+    """Of the nearest boring that has this value and formations, and of any other that is about as near."""
 
     def find() -> list[tuple[float, float, Notice]]:
         tested = [one for one in near if one.is_near and one.witness.tested[measure]]
-        count = next((at + 1 for at, one in enumerate(tested) if one.witness.spans), len(tested))
-        return [found for one in tested[:count] for found in _weak_runs(profile, one, measure)]
+        reach = next((AS_NEAR * one.distance for one in tested if one.witness.spans), math.inf)
+        return [found for one in tested if one.distance <= reach for found in _weak_runs(profile, one, measure)]
 
     return profile.remembered((_weak_tests, measure), find)
 
@@ -378,7 +380,10 @@ def _uncertain_boundary(
     if _strength(upper) < _strength(lower):
         caution = Caution(boundary, boundary + shift, bed=upper)
     else:
-        caution = Caution(max(0.0, boundary - shift), boundary, bed=lower)
+        logged_down_to = logged[0].witness.spans[-1].base if logged[0].distance < LEAST_SHIFT else 0.0
+        caution = Caution(max(logged_down_to, boundary - shift), boundary, bed=lower)
+        if caution.top >= base:
+            return
     notice = Notice.doubt(
         "boundary_uncertain",
         'The top of "{formation}" is interpolated at {boundary:.3g} m, give or take {shift:.1f} m, and the foundation '

@@ -122,10 +122,16 @@ def test_a_tip_near_an_interpolated_boundary_is_in_doubt_but_not_one_at_a_boring
     assert not pile(ground(borings, 15), 14).is_in_doubt
 
 
+def test_an_uncertain_boundary_never_rises_into_ground_that_the_boring_itself_logs():
+    borings = row_of(((15, "Marl"),), ((4, "Marl"), (30, "Soft")), ((28, "Marl"), (30, "Soft")))
+    assert not says(pile(ground(borings, None, order=("Marl", "Soft")), 8), "boundary_uncertain")
+
+
 def test_weak_tests_in_the_nearest_boring_matter_where_they_are_loaded():
     first, *others = row_of(*[USUAL] * 5)
     borings = [with_tests(first, lambda z, *values: np.array(values) * (0.55 if 1 < z < 4 else 1)), *others]
     assert doubts(footing(ground(borings, 3)), "nearest_boring_weaker", boring="B0", depths=(1.5, 2.5, 3.5))
+    assert doubts(footing(ground(borings, 16)), "nearest_boring_weaker", boring="B0")
     assert not footing(ground(borings, 60)).is_in_doubt
     assert not pile(ground(borings, 3), 16).is_in_doubt
 
