@@ -80,6 +80,9 @@ def test_the_zip_through_qgis_process(profile, rows_of, tmp_path):
     report = ["run", "pmt:report", "--", "SITE=out/site.gpkg", "OUTPUT=report.pdf", "PARTS=0,1", "LANGUAGE=2"]
     said = call(program("qgis_process"), *report, folder=tmp_path, QGIS_CUSTOM_CONFIG_PATH=profile)
     assert re.search(r"^PAGES:\s*5$", said, re.MULTILINE) and b"/ToUnicode" in (tmp_path / "report.pdf").read_bytes()
+    report = ["run", "pmt:report", "--project_path=out/site.qgz", "--", "OUTPUT=report.docx", "PARTS=0"]
+    said = call(program("qgis_process"), *report, folder=tmp_path, QGIS_CUSTOM_CONFIG_PATH=profile)
+    assert 'of the map "Specific settlement at the borings"' in said and (tmp_path / "report.docx").exists()
 
 
 def start_qgis(profile, checkout, script, *options):

@@ -60,7 +60,8 @@ class Pictures:
         drawing.write(transcript)
         transcript.cut()
         if drawing.table:
-            transcript.blocks += [Heading(tr("Values"), rank + 2, is_listed=False), drawing.table()]
+            title = tr("{drawing}: values", drawing=drawing.description)
+            transcript.blocks += [Heading(title, rank + 2, is_listed=False), drawing.table()]
         return transcript.blocks
 
 
