@@ -1,33 +1,37 @@
-"""The fields of the report's title block, kept in the site's metadata.
+"""The fields of the report's title block, in a table of the site that is no layer.
 
-They are in no table, since they bear on no result: changing them leaves no map and no design out of date.
+It is outside the schema, since it bears on no result: writing it needs no migration, and leaves no map out of date.
+GDAL's metadata would not do, because some versions copy it to a file beside the site, which then overrides it.
 """
 
 from __future__ import annotations
 
+import json
 from collections.abc import Mapping
 from pathlib import Path
 
-from ..errors import SiteError
-from ..language import tr
+from ..gdal_calls import selected
 from .transactions import transaction
 
-_PREFIX = "PMT_REPORT_"
+_TABLE = "pmt_title_block"
+_CREATE = "CREATE TABLE IF NOT EXISTS pmt_title_block (field TEXT PRIMARY KEY NOT NULL, content TEXT)"  # untranslated
+_READ = "SELECT json_group_object(field, CAST(content AS TEXT)) FROM pmt_title_block"  # untranslated
 
 
 def read_title_block(path: Path) -> dict[str, str]:
     """By the name of the report's parameter."""
     with transaction(path, writing=False) as file:
-        items = file.dataset.GetMetadata() or {}
-    return {key.removeprefix(_PREFIX): text for key, text in items.items() if key.startswith(_PREFIX) and text}
+        if _TABLE not in file.names_in_use():
+            return {}
+        stored = json.loads(selected(file.dataset, _READ).decode("utf-8", "replace"))
+    return {name: text for name, text in stored.items() if text}
 
 
 def store_title_block(path: Path, fields: Mapping[str, str]) -> None:
     """An empty text forgets its field, and fields that are not given stay."""
     with transaction(path, writing=True, migrating=False) as file:
-        for name, text in fields.items():
-            file.dataset.SetMetadataItem(_PREFIX + name, text or None)
-    # GDAL writes metadata as it closes the file, and does not say if that fails.
-    stored = read_title_block(path)
-    if any(stored.get(name, "") != text for name, text in fields.items()):
-        raise SiteError(tr("{path}: the site is locked by another program, or the disk is full.", path=path))
+        file.execute(_CREATE)
+        for field in fields.items():
+            # In hexadecimal, no text can be taken for SQL.
+            values = ", ".join(f"CAST(X'{text.encode().hex()}' AS TEXT)" for text in field)  # untranslated
+            file.execute(f"INSERT OR REPLACE INTO {_TABLE} (field, content) VALUES ({values})")  # nosec B608

@@ -8,6 +8,7 @@ from html import unescape
 import docx
 import openpyxl
 import pytest
+from osgeo import ogr
 from qgis.core import QgsProcessingException, QgsProcessingFeedback
 
 from pressuremeter.pmt_core.reports.document.flow import BOTTOM, TOP
@@ -92,6 +93,9 @@ def test_the_site_remembers_the_title_block(report, run, site, tmp_path):
     printed = report(site, PARTS=[1])
     assert f"Job number 26-114 Client {NASTY} é Revision B Author AB Checked by Date" in printed.text(1)
     assert len(printed.pages_with("26-114, revision B")) == 5 and "26-114" in printed.results["log"]
+    file = ogr.Open(site)
+    assert not list(tmp_path.glob("site.gpkg?*")) and "pmt_title_block" not in [one.GetName() for one in file]
+    del file
     (tmp_path / "site.gpkg").chmod(0o444)
     printed = report(site, PARTS=[1], REVISION="C", AUTHOR="W" * 300)
     assert "Revision C" in printed.text(1) and "cannot remember" in printed.results["log"] and not printed.faults()
