@@ -16,6 +16,7 @@ from .transactions import transaction
 _TABLE = "pmt_title_block"
 _CREATE = "CREATE TABLE IF NOT EXISTS pmt_title_block (field TEXT PRIMARY KEY NOT NULL, content TEXT)"  # untranslated
 _READ = "SELECT json_group_object(field, CAST(content AS TEXT)) FROM pmt_title_block"  # untranslated
+_WRITE = "INSERT OR REPLACE INTO pmt_title_block (field, content) VALUES ({})"  # untranslated
 
 
 def read_title_block(path: Path) -> dict[str, str]:
@@ -34,4 +35,4 @@ def store_title_block(path: Path, fields: Mapping[str, str]) -> None:
         for field in fields.items():
             # In hexadecimal, no text can be taken for SQL.
             values = ", ".join(f"CAST(X'{text.encode().hex()}' AS TEXT)" for text in field)  # untranslated
-            file.execute(f"INSERT OR REPLACE INTO {_TABLE} (field, content) VALUES ({values})")  # nosec B608
+            file.execute(_WRITE.format(values))

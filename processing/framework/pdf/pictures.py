@@ -24,8 +24,8 @@ class ImagePaper(PaintedPaper, PicturePaper):
 
     def new_page(self) -> None:
         if self._page.isNull():
-            sides = (round(side * PIXELS_PER_POINT) for side in (self.width, self.height))
-            self._page = QImage(*sides, QImage.Format.Format_ARGB32_Premultiplied)
+            width, height = (round(side * PIXELS_PER_POINT) for side in (self.width, self.height))
+            self._page = QImage(width, height, QImage.Format.Format_ARGB32_Premultiplied)
         self.close()
         self._page.fill(QColor("white"))
         self.painter.begin(self._page)

@@ -61,6 +61,13 @@ def test_libreoffice_reads_the_report(run, site, tmp_path, checkout):
     assert all(one in text for one in ("<text:table-of-content", "<text:h ", "<text:page-number", "7,91", "Synthèse"))
 
 
+def test_word_loses_no_test_of_a_deep_or_crowded_boring(run, awkward_site, tmp_path):
+    word = docx.Document(run("report", SITE=awkward_site, PARTS=[1], PAPER=1, OUTPUT=tmp_path / "r.docx")["OUTPUT"])
+    assert [len(table.rows) - 1 for table in word.tables] == [60, 100, 1, 1, 1]
+    assert sum(one.style.name == "Heading 2" for one in word.paragraphs) == 6 < len(word.inline_shapes)
+    assert word.tables[1].cell(4, 1).text == "(100)" and max(one.height.inches for one in word.inline_shapes) < 9
+
+
 def test_the_user_is_told_that_word_has_no_sheets(run, small_site, tmp_path):
     one = f"{small_site}|layername=borings|subset=boring = 'SP1'"
     made = run("report", SITE=small_site, BORINGS=one, OUTPUT=tmp_path / "r.docx")
