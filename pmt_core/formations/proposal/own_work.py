@@ -9,6 +9,7 @@ from ...model.formations import Formation, Span, including_those_named
 from ...model.result import VALUES
 from ...model.site import Site
 from ...notice import Amount, Names, Notice, Phrase, phrase
+from ...text import quoted
 
 _PRESSURES = {"modulus": "E_M", "net_limit_pressure": "p_L*", "net_creep_pressure": "p_f*"}
 _OTHERS = {"alpha": "α", "unit_weight": "γ", "friction_angle": "φ′", "cohesion": "c′"}
@@ -58,7 +59,7 @@ def replacement_notices(site: Site, kept: Site) -> Iterator[Notice]:
             "formations_replaced",
             "The formation {names} was replaced.",
             "The formations {names} were replaced.",
-            names=Names(f'"{one.name}"' for one in dropped),
+            names=Names(quoted(one.name) for one in dropped),
             count=len(dropped),
         )
     redrawn = (a for a, b in zip(site.borings, kept.borings) if not b.spans)

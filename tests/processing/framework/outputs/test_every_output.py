@@ -14,6 +14,8 @@ from pressuremeter.processing.example_models import MODELS, ExampleModel
 from pressuremeter.processing.provider import algorithm_classes
 
 NAMES = sorted([one.NAME for one in algorithm_classes()] + [ExampleModel(stem).name() for stem in MODELS])
+ONLY_THE_SITE = ["proposeformations"]
+"""They write no file but the site."""
 FILE_TYPES = ("file", "multilayer", "source", "raster")
 SETTINGS = {"FIELD": "ws_mm", "CRS": "EPSG:2154", "CELL_SIZE": 4, "NOTE_CASES": 0, "PARTS": [1]}
 SETTINGS_OF = {
@@ -155,7 +157,17 @@ def _but_sites(files, trial):
     return {name: content_stamp(trial.job.out / name) if name in sites else one for name, one in files.items()}
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", ONLY_THE_SITE)
+def test_a_full_disk_leaves_the_site_as_it_was(provider, job, room_for, name):
+    trial, stamp = Trial(provider.algorithm(name).create(), job), content_stamp(job.site)
+    assert not trial.outputs
+    with room_for(1000):
+        assert trial.run({"REPLACE": True}) != "done"
+    assert content_stamp(job.site) == stamp
+    assert trial.run({"REPLACE": True}) == "done" and content_stamp(job.site) != stamp
+
+
+@pytest.mark.parametrize("name", [name for name in NAMES if name not in ONLY_THE_SITE])
 def test_no_output_harms_an_input_or_is_left_in_part(provider, job, files_in, room_for, name):
     trial = Trial(provider.algorithm(name).create(), job)
     inputs, stamp = (
