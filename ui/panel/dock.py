@@ -13,16 +13,15 @@ from qgis.PyQt.QtWidgets import (
     QLabel,
     QMenu,
     QSizePolicy,
-    QSplitter,
+    QStackedWidget,
     QTabWidget,
     QTextBrowser,
     QToolBar,
     QToolButton,
-    QVBoxLayout,
     QWidget,
 )
 
-from ...pmt_core.errors import PressuremeterError
+from ...pmt_core.errors import PressuremeterError, placed
 from ...pmt_core.figures.calibration import draw_calibrations
 from ...pmt_core.figures.log import draw_log
 from ...pmt_core.language import marked, tr
@@ -32,14 +31,17 @@ from ..messages import TITLE
 from ..plots.canvas import Canvas
 from ..settings import display_units
 from .curve_editor import CurveEditor, draw_test
+from .layout import column, splitter
 from .log_view import LogView
 from .pages import Pages
 from .pick_controls import PickControls
 from .review_view import ReviewView
 from .session import Session
+from .tests_table import TestsTable
 from .values_text import values_html
 
 HINT = marked("Drag the rings, p₀ or p<sub>f</sub>. Right-click a reading to leave it out.")
+GROUND_HINT = marked("Drag a boundary on the log, or drag down its column of formations.")
 STALE = marked("The site has changed: refresh the maps.")
 SIDE_WIDTH = 660
 LOG_SIZE, CURVE_SIZE, CALIBRATIONS_SIZE = (6.0, 8.0), (6.5, 5.5), (8.5, 4.5)
@@ -66,16 +68,21 @@ class Dock(QgsDockWidget):
         self.values.setMinimumHeight(50)
         self.controls = PickControls(session)
         self.site_tabs = _tabs({tr("Log"): self.log, tr("Review"): self.review})
-        self.test_tabs = _tabs({tr("Curve"): self.curve, tr("Calibrations"): self.calibrations})
+        self.tests, self.curve_or_tests = TestsTable(session), QStackedWidget()
+        self.curve_or_tests.addWidget(self.curve)
+        self.curve_or_tests.addWidget(self.tests)
+        self.test_tabs = _tabs({tr("Curve"): self.curve_or_tests, tr("Calibrations"): self.calibrations})
         self.site_tabs.currentChanged.connect(lambda: self.site_tabs.currentWidget().setFocus())
-        self.test_parts = _splitter(self.test_tabs, _column(self.values, self.controls))
-        self.splitter = _splitter(self.site_tabs, self.test_parts)
+        self.test_parts = splitter(self.test_tabs, column(self.values, self.controls))
+        self.splitter = splitter(self.site_tabs, self.test_parts)
         # Or else the three parts in a row would widen the window as the panel is moved to its side.
         self.splitter.setMinimumWidth(SIDE_WIDTH - 60)
         self.pages = Pages()
+        self._focused: QWidget | None = None
         self.pages.add("tests", tr("Tests"), lambda: self.splitter, tr(HINT))
+        self.pages.add("ground", tr("Ground"), self._ground_tab, tr(GROUND_HINT))
         self._site_actions, self._bar = site_actions, self._toolbar(site_actions)
-        self.setWidget(_column(self._bar, self.pages))
+        self.setWidget(column(self._bar, self.pages))
         self._show_status()
         self._suit_area(Qt.DockWidgetArea.BottomDockWidgetArea)
 
@@ -86,6 +93,29 @@ class Dock(QgsDockWidget):
         session.boring_changed.connect(self._show_boring)
         session.test_changed.connect(self._show_test)
         session.picks_stored.connect(self._show_history)
+        session.busy.connect(self._wait)
+
+    def _ground_tab(self) -> QWidget:
+        from ..ground.tab import GroundTab
+
+        tab = GroundTab(self.session)
+        tab.plot.opened.connect(self._open_test)
+        save = self.save_menu.addAction(tr("Tests by formation"), tab.save_figure)
+        self.pages.currentChanged.connect(lambda: save.setVisible(self.pages.currentWidget() is tab))
+        return tab
+
+    def _open_test(self, boring_id: int, test_id: int) -> None:
+        self.session.show_boring(boring_id, test_id)
+        self.pages.open("tests")
+        self.site_tabs.setCurrentWidget(self.log)
+        self.log.setFocus()
+
+    def _wait(self, is_busy: bool) -> None:
+        if is_busy:
+            self._focused = self.focusWidget()
+        self.setEnabled(not is_busy)
+        if not is_busy and self._focused:
+            self._focused.setFocus()
 
     def set_maps_stale(self, is_stale: bool) -> None:
         self._are_maps_stale = is_stale
@@ -172,6 +202,9 @@ class Dock(QgsDockWidget):
     def _show_boring(self) -> None:
         boring = self.session.boring
         self.borings.setCurrentIndex(self.borings.findData(boring.id) if boring else -1)
+        has_no_curve = bool(boring and boring.tests and not any(len(test.readings) for test in boring.tests))
+        self.curve_or_tests.setCurrentWidget(self.tests if has_no_curve else self.curve)
+        self.test_tabs.setTabText(0, tr("Results") if has_no_curve else tr("Curve"))
 
     def _show_test(self) -> None:
         view, boring = self.session.view, self.session.boring
@@ -184,8 +217,9 @@ class Dock(QgsDockWidget):
             action.setEnabled(subject is not None)
 
     def _show_history(self) -> None:
-        self.undo.setEnabled(bool(self.session.undoable))
-        self.redo.setEnabled(bool(self.session.redoable))
+        for action, history in ((self.undo, self.session.undoable), (self.redo, self.session.redoable)):
+            action.setEnabled(bool(history))
+            action.setToolTip(placed(action.text(), history[-1].title) if history else action.text())
 
     def _plot_calibrations(self) -> None:
         view = self.session.view
@@ -227,21 +261,3 @@ def _tabs(pages: dict[str, QWidget]) -> QTabWidget:
     for title, page in pages.items():
         tabs.addTab(page, title)
     return tabs
-
-
-def _splitter(*parts: QWidget) -> QSplitter:
-    splitter = QSplitter()
-    splitter.setChildrenCollapsible(False)
-    for part in parts:
-        splitter.addWidget(part)
-    return splitter
-
-
-def _column(*widgets: QWidget) -> QWidget:
-    column = QWidget()
-    layout = QVBoxLayout(column)
-    layout.setContentsMargins(2, 0, 2, 2)
-    layout.setSpacing(3)
-    for widget in widgets:
-        layout.addWidget(widget)
-    return column
