@@ -85,6 +85,9 @@ def test_the_zip_through_qgis_process(profile, rows_of, tmp_path):
         said = call(program("qgis_process"), *command, folder=tmp_path, QGIS_CUSTOM_CONFIG_PATH=profile)
     assert re.search(r"^BROKEN:\s*0$", said, re.MULTILINE) and (tmp_path / "out/site_report.pdf").exists()
     assert rows_of(tmp_path / "out/site_case_2_Raft-1.gpkg") == rows_of(tmp_path / "raft.gpkg")
+    report = ["run", "pmt:report", "--project_path=out/site.qgz", "--", "OUTPUT=report.docx", "PARTS=0"]
+    said = call(program("qgis_process"), *report, folder=tmp_path, QGIS_CUSTOM_CONFIG_PATH=profile)
+    assert 'of the map "Specific settlement at the borings"' in said and (tmp_path / "report.docx").exists()
 
 
 def start_qgis(profile, checkout, script, *options):

@@ -259,10 +259,12 @@ def _shaft_notices(found: EmbeddedPile) -> Iterator[Notice]:
                 'Your own friction "{entry}" is more than the method gives.',
                 entry=friction.own.text,
             )
+    profile = found.ground.profile
+    valueless = profile.names_without(Measure.MODULUS) if isinstance(profile, LayeredProfile) else []
     soft = sum(
         part.base - part.top
         for part in found.parts
-        if part.ground.modulus and part.ground.modulus.value < UNCONSOLIDATED_MODULUS
+        if (layer := part.ground.modulus) and layer.value < UNCONSOLIDATED_MODULUS and layer.name not in valueless
     )
     if soft:
         yield Notice.note(
