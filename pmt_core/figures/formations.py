@@ -92,6 +92,8 @@ def draw_formations(
                 colour = colours[name] if kind == RETAINED else _darker(colours[name])
                 axes.plot([lines[-1]] * 2, reaches[name], color=colour, zorder=4, gid=kind, **_LINES[kind])
         style.use_log_scale(axes, "x", [*panel.points[:, 0], *lines])
+        # In a low figure matplotlib would label only every third decade.
+        axes.xaxis.get_major_locator().set_params(numticks=8)
         axes.set_xlabel(style.symbol_label(quantity))
         panels.append(panel)
     ends = [end for name, reach in reaches.items() if only in (None, name) for end in reach]
@@ -128,8 +130,8 @@ class _Height:
 def _axes(figure: Any, margins: tuple[float, float, float, float]) -> tuple[Any, Any]:
     style.start(figure, f"formations{margins}")
     is_new = not figure.axes
-    first = style.add_axes(figure, margins, across=(0, 0.48))
-    second = style.add_axes(figure, margins, across=(0.52, 1), sharey=first)
+    first = style.add_axes(figure, margins, across=(0, 0.46))
+    second = style.add_axes(figure, margins, across=(0.54, 1), sharey=first)
     if is_new:
         second.tick_params(left=False, labelleft=False)
         for axes in (first, second):

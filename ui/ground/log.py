@@ -12,6 +12,8 @@ from ...pmt_core import quantities as q
 from ...pmt_core.figures import style
 from ...pmt_core.figures.log import formation_axes
 from ...pmt_core.formations.editing import boundaries, boundary_limits
+from ...pmt_core.model.formations import Span
+from ...pmt_core.model.site import Stratum
 from ...pmt_core.reports.result_words import length_text
 from ..panel.log_view import LogView
 from ..panel.session import Session
@@ -74,7 +76,7 @@ class FormationLog(LogView):
     def _depth_at(self, event: Any) -> float:
         """A logged boundary that is near, or else a round depth."""
         boring, unit = self.session.boring, q.DEPTH.in_units(display_units())
-        layers = [*boring.strata, *boring.spans] if boring else []
+        layers: list[Stratum | Span] = [*boring.strata, *boring.spans] if boring else []
         near = self._nearest([0.0, *(depth for one in layers for depth in (one.top, one.base))], event, SNAP)
         shown = self.axes[0].transData.inverted().transform((event.x, event.y))[1]
         return max(0.0, round(float(shown), 1) * unit.size) if near is None else near

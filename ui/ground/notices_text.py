@@ -8,7 +8,6 @@ from html import escape
 
 from ...pmt_core.errors import CalculationError
 from ...pmt_core.formations.model import GroundModel
-from ...pmt_core.formations.values import samples_by_formation
 from ...pmt_core.ground.slices import Measure
 from ...pmt_core.language import tr, trn
 from ...pmt_core.notice import Notice, by_urgency, distinct
@@ -35,7 +34,8 @@ def notices_html(model: GroundModel, of_proposal: Sequence[Notice], is_of_some: 
         else notice.html
         for notice in by_urgency(distinct(of_proposal, notices_of(model)))
     ]
-    if count := len(samples_by_formation(model.site.borings, model.results).get(None, ())):
+    tests = sum(not result.is_rejected for results in model.results for result in results)
+    if count := tests - sum(len(one.samples) for one in model.values):
         lines.append(escape(trn("{count} test is in no formation.", "{count} tests are in no formation.", count)))
     lines.append(tr("A value in <b>bold</b> is your own. Empty its cell to go back to that of the tests."))
     return "".join(f'<div style="margin-bottom:2px">{line}</div>' for line in lines)

@@ -66,6 +66,7 @@ class ProfileDialog(EntryDialog):
         self.unit.setCurrentText(q.MODULUS.in_units(display_units()).unit)
         self.unit.setToolTip(tr("It says how the figures are read, and does not convert them."))
         self.grid = EntryGrid()
+        self.grid.horizontalHeader().setMinimumSectionSize(72)
         self._labels = (
             tr("Ground level ({unit})", unit=self.length.unit),
             tr("Water depth ({unit})", unit=self.length.unit),

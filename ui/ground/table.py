@@ -85,6 +85,8 @@ class ValuesTable(QTableWidget):
         """The text with which the next editor opens."""
         self.setItemDelegate(_Editors(self))
         self.setWordWrap(False)
+        # Names often differ only at their end.
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.setCornerButtonEnabled(False)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.setMinimumHeight(80)

@@ -6,13 +6,13 @@ from collections.abc import Callable
 from typing import Any
 
 from qgis.gui import QgsDockWidget
+from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QEvent, QSize, Qt, QTimer
 from qgis.PyQt.QtGui import QKeySequence
 from qgis.PyQt.QtWidgets import (
     QComboBox,
     QLabel,
     QMenu,
-    QSizePolicy,
     QStackedWidget,
     QTabWidget,
     QTextBrowser,
@@ -37,11 +37,12 @@ from .pages import Pages
 from .pick_controls import PickControls
 from .review_view import ReviewView
 from .session import Session
+from .status import Status
 from .tests_table import TestsTable
 from .values_text import values_html
 
 HINT = marked("Drag the rings, p₀ or p<sub>f</sub>. Right-click a reading to leave it out.")
-GROUND_HINT = marked("Drag a boundary on the log, or drag down its column of formations.")
+GROUND_HINT = marked("Drag a boundary on the log, or right-click it.")
 STALE = marked("The site has changed: refresh the maps.")
 SIDE_WIDTH = 660
 LOG_SIZE, CURVE_SIZE, CALIBRATIONS_SIZE = (6.0, 8.0), (6.5, 5.5), (8.5, 4.5)
@@ -56,11 +57,7 @@ class Dock(QgsDockWidget):
         self.borings = QComboBox()
         self.borings.setMinimumContentsLength(12)
         self.borings.activated.connect(lambda index: session.show_boring(self.borings.itemData(index)))
-        self.status, self._are_maps_stale = QLabel(), False
-        self.status.setIndent(10)
-        self.status.setWordWrap(True)
-        self.status.setFixedHeight(2 * self.status.fontMetrics().lineSpacing() + 2)
-        self.status.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.status, self._are_maps_stale = Status(), False
         self.log, self.review, self.curve = LogView(session), ReviewView(session), CurveEditor(session)
         self.calibrations = Canvas(self._plot_calibrations)
         self.values = QTextBrowser()
@@ -82,7 +79,7 @@ class Dock(QgsDockWidget):
         self.pages.add("tests", tr("Tests"), lambda: self.splitter, tr(HINT))
         self.pages.add("ground", tr("Ground"), self._ground_tab, tr(GROUND_HINT))
         self._site_actions, self._bar = site_actions, self._toolbar(site_actions)
-        self.setWidget(column(self._bar, self.pages))
+        self.setWidget(column(self._bar, self.status.banner, self.pages))
         self._show_status()
         self._suit_area(Qt.DockWidgetArea.BottomDockWidgetArea)
 
@@ -114,7 +111,7 @@ class Dock(QgsDockWidget):
         if is_busy:
             self._focused = self.focusWidget()
         self.setEnabled(not is_busy)
-        if not is_busy and self._focused:
+        if not is_busy and self._focused and not sip.isdeleted(self._focused):
             self._focused.setFocus()
 
     def set_maps_stale(self, is_stale: bool) -> None:
@@ -122,7 +119,8 @@ class Dock(QgsDockWidget):
         self._show_status()
 
     def _show_status(self) -> None:
-        self.status.setText(f'<b style="color:#b86200">{tr(STALE)}</b>' if self._are_maps_stale else self.pages.hint)
+        warning = f'<b style="color:#b86200">{tr(STALE)}</b>'
+        self.status.say(warning if self._are_maps_stale else self.pages.hint, self._are_maps_stale)
 
     def event(self, event: Any) -> bool:
         # Otherwise QGIS takes these keys for its own undo, even while the panel has the focus.

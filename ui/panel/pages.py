@@ -25,7 +25,7 @@ class Pages(QStackedWidget):
     def add(self, key: str, title: str, build: Callable[[], QWidget], hint: str = "") -> None:
         """`hint` is shown in the toolbar with the page."""
         self._pages.append((key, build, hint))
-        self.bar.addTab(title)
+        self.bar.setTabToolTip(self.bar.addTab(title), hint and f"<p>{hint}</p>")
 
     def open(self, key: str) -> Any:
         """Show a page, and return it."""

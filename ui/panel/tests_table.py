@@ -31,7 +31,7 @@ class TestsTable(QTreeWidget):
         self.setAlternatingRowColors(True)
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.header().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
-        self.currentItemChanged.connect(lambda row: row and session.show_test(self.indexOfTopLevelItem(row)))
+        self.currentItemChanged.connect(lambda row: session.show_test(self.indexOfTopLevelItem(row)))
         session.boring_changed.connect(self._fill)
         session.test_changed.connect(self._mark_test)
 

@@ -1,4 +1,5 @@
 from formation_sites import boring_through, site_of
+from qgis.core import QgsVectorLayer
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 
@@ -162,3 +163,14 @@ def test_a_boring_with_no_readings_shows_the_table_of_its_tests(engineer):
     QTest.mouseClick(rows.viewport(), LEFT, pos=rows.visualItemRect(rows.topLevelItem(3)).center())
     QTest.keyClick(rows, Qt.Key.Key_Down)
     assert engineer.session.view.test.depth == 4.5 and rows.currentItem().text(0) == "4.50"
+
+
+def test_an_edit_marks_the_maps_as_stale_even_in_a_narrow_panel(engineer, run, project, tmp_path, user):
+    made = run("specificsettlement", SITE=engineer.session.path, OUTPUT=tmp_path / "map.gpkg")["OUTPUT"]
+    project.addMapLayer(QgsVectorLayer(made, "Map"))
+    status = engineer.bench.dock.status
+    status.setFixedWidth(60)
+    engineer.type(1, table.MODULUS.retained, "5")
+    assert "refresh" in status.banner.text() and status.banner.isVisible()
+    engineer.undo()
+    assert not status.banner.isVisible()
