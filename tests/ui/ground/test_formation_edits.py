@@ -1,5 +1,4 @@
 from formation_sites import boring_through, site_of
-from qgis.core import QgsVectorLayer
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 
@@ -165,9 +164,12 @@ def test_a_boring_with_no_readings_shows_the_table_of_its_tests(engineer):
     assert engineer.session.view.test.depth == 4.5 and rows.currentItem().text(0) == "4.50"
 
 
-def test_an_edit_marks_the_maps_as_stale_even_in_a_narrow_panel(engineer, run, project, tmp_path, user):
-    made = run("specificsettlement", SITE=engineer.session.path, OUTPUT=tmp_path / "map.gpkg")["OUTPUT"]
-    project.addMapLayer(QgsVectorLayer(made, "Map"))
+def test_an_edit_marks_the_maps_as_stale_even_in_a_narrow_panel(engineer, monkeypatch):
+    import processing
+
+    # There is no layer tree here for Processing to select the new layer in.
+    monkeypatch.setattr("processing.gui.Postprocessing.iface", None, raising=False)
+    processing.runAndLoadResults("pmt:formations", {"SITE": str(engineer.session.path), "OUTPUT": "TEMPORARY_OUTPUT"})
     status = engineer.bench.dock.status
     status.setFixedWidth(60)
     engineer.type(1, table.MODULUS.retained, "5")
