@@ -9,6 +9,7 @@ from qgis.core import QgsProcessingParameterString
 
 from ...pmt_core.errors import CalculationError
 from ...pmt_core.language import tr
+from ...pmt_core.model.cases import Case
 from ..framework.base import Outcome
 from ..framework.run import Run
 from ..framework.site_algorithm import SiteAlgorithm
@@ -25,6 +26,8 @@ class CaseAlgorithm(SiteAlgorithm):
 
     USUAL_FIELDS: ClassVar[Sequence[str]] = ()
     """The fields, besides `name`, that the algorithm reads from a layer though no parameter names them."""
+    SAMPLED: ClassVar[Sequence[str]] = ()
+    """The rasters that a case keeps as their values at its places, by `with_samples`."""
     _scopes: Any = None
 
     def declare_case(self) -> None:
@@ -39,6 +42,9 @@ class CaseAlgorithm(SiteAlgorithm):
     def features_without_layer(self, run: Run) -> tuple[Any, dict[str, Any]]:
         """The fields, and the feature of each place by its name, on which expressions work if there is no layer."""
         raise CalculationError(tr("A field or an expression needs a layer to read."))
+
+    def with_samples(self, run: Run, case: Case) -> Case:
+        return case
 
     def expression_context(self, run: Run) -> Any:
         """A dialog's context comes with its scopes, and a script's may not."""

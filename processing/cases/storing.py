@@ -63,6 +63,8 @@ def run_and_store(run: Run, adds_layers: bool = False) -> Outcome:
     run.outputs = Outputs(run.algorithm, run.parameters, run.context)
     try:
         case = case_of(run, name, _endings(run, earlier.outputs if earlier else {}))
+        if getattr(run.algorithm, "SAMPLED", ()):
+            case = run.algorithm.with_samples(run, case)
         if earlier:
             case = replace(case, id=earlier.id, verdicts=earlier.verdicts)
         project, refresh = plan_from_worker(run.context, site, [case], run.feedback)

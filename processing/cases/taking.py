@@ -27,8 +27,9 @@ from .parameters import LOGO, NAME_FIELD, NOT_INPUTS, CellsByPlace, layer_parame
 
 def case_of(run: Run, name: str, outputs: Mapping[str, str]) -> Case:
     site = Path(run.text("SITE"))
+    left_out = (*NOT_INPUTS, *getattr(run.algorithm, "SAMPLED", ()))
     definitions = [
-        one for one in run.algorithm.parameterDefinitions() if not one.isDestination() and one.name() not in NOT_INPUTS
+        one for one in run.algorithm.parameterDefinitions() if not one.isDestination() and one.name() not in left_out
     ]
     given = [one.name() for one in definitions if one.type() == "source" and run.has(one.name())]
     by_layer: dict[str, list[InputSource]] = {key: [] for key in given}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
+from typing import Protocol
 
 from ... import quantities as q
 from ...errors import CalculationError
@@ -11,6 +12,7 @@ from ...ground.profile import GroundProfile
 from ...ground.stresses import pore_pressure
 from ...language import tr
 from ...model.soils import Soil
+from ...notice import Notice
 from ...quantities import footings as f
 from ...text import listed
 from ..combinations import Actions, Combination
@@ -163,6 +165,25 @@ class Surroundings:
         return bool(self.slope or self.equivalent_slope)
 
 
+class AddedSettlement(Protocol):
+    """What other loads add to a footing's settlement (m)."""
+
+    @property
+    def value(self) -> float | None:
+        """None where the ground fails under them."""
+
+    def notices_beside(self, own: float | None, limit: float | None) -> list[Notice]: ...
+
+
+class Neighbours(Protocol):
+    """The other loads round a footing, which `loaded_areas` sums."""
+
+    @property
+    def counts_footings(self) -> bool: ...
+
+    def settlement_on(self, profile: GroundProfile, depth: float, alpha: float | None = None) -> AddedSettlement: ...
+
+
 @dataclass(frozen=True)
 class FootingCase:
     footing: Footing
@@ -184,6 +205,7 @@ class FootingCase:
     """In years."""
     creep_exponent: float | None = None
     interface: Interface = Interface()
+    neighbours: Neighbours | None = None
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:

@@ -25,7 +25,7 @@ from .bearing import (
     ground_under_base,
     load_places,
 )
-from .case import FootingCase
+from .case import AddedSettlement, FootingCase
 from .creep import Creep, creep_over_life
 from .method import Bearing, method_of
 from .notices import bearing_notices, combination_notices, no_net_pressure_notice
@@ -51,6 +51,8 @@ class FootingDesign(WithNotices):
     notices: tuple[Notice, ...]
     combined: tuple[CombinedBearing, ...] = ()
     """Where the load is given as actions. `case` and every other value are then those of the last combination."""
+    neighbours: AddedSettlement | None = None
+    """None where no other load is counted. `settlement` is always that under the footing's own load."""
 
     @property
     def bearing_pressure(self) -> float | None:
@@ -83,6 +85,20 @@ class FootingDesign(WithNotices):
             return None
         settlement = self.response.settlement(self.net_pressure)
         return None if math.isinf(settlement) else settlement
+
+    def with_neighbours(self, own: float | None) -> float | None:
+        """A settlement, plus what the other loads add."""
+        added = self.neighbours.value if self.neighbours else 0.0
+        return None if own is None or added is None else own + added
+
+    @property
+    def whole_settlement(self) -> float | None:
+        return self.with_neighbours(self.settlement)
+
+    @property
+    def whole_life_settlement(self) -> float | None:
+        whole = self.whole_settlement
+        return None if self.creep is None or whole is None else self.creep.factor * whole
 
     @property
     def general_settlement(self) -> float | None:
@@ -151,9 +167,10 @@ class FootingDesign(WithNotices):
     def settlement_pressure(self) -> float | None:
         """The gross pressure under which the settlement reaches its limit."""
         limit = self.case.settlement_limit
-        if self.response is None or limit is None:
+        if self.response is None or limit is None or (added := self.with_neighbours(0.0)) is None:
             return None
-        return self.overburden + self.response.pressure_for(limit / (self.creep.factor if self.creep else 1.0))
+        left = limit / (self.creep.factor if self.creep else 1.0) - added
+        return self.overburden + self.response.pressure_for(left) if left > 0 else 0.0
 
     @property
     def allowable_pressure(self) -> float | None:
@@ -188,8 +205,8 @@ class FootingDesign(WithNotices):
             checks = [one.check for one in load_places(self.case)]
         if self.is_on_thin_layer and self.thin_check and (loading.vertical or loading.service):
             checks.append(self.thin_check)
-        if limit is not None and self.settlement is not None and (loading.vertical or loading.service):
-            settlement = self.settlement if self.life_settlement is None else self.life_settlement
+        if limit is not None and self.whole_settlement is not None and (loading.vertical or loading.service):
+            settlement = self.whole_life_settlement or self.whole_settlement
             checks.append(Check(f.SETTLEMENT.label, f.SETTLEMENT, settlement, limit))
         return checks
 
@@ -200,10 +217,14 @@ class FootingDesign(WithNotices):
         If a check cannot be made, or no test is near, the footing must not seem to pass. Only failures are kept then.
         """
         loading, limit = self.case.loading, self.case.settlement_limit
-        is_whole = (
-            self.is_tested and (loading.vertical or loading.service) and (limit is None or self.settlement is not None)
-        )
+        has_settlement = limit is None or self.whole_settlement is not None
+        is_whole = self.is_tested and (loading.vertical or loading.service) and has_settlement and self.ground_holds
         return tuple(check for check in self.made_checks if is_whole or not check.passes)
+
+    @property
+    def ground_holds(self) -> bool:
+        """False where the ground fails under the other loads."""
+        return self.with_neighbours(0.0) is not None
 
     def _under_pressure(self, unit_settlement: float | None) -> float | None:
         return None if unit_settlement is None or self.net_pressure is None else unit_settlement * self.net_pressure
@@ -233,6 +254,7 @@ def design_footing(
     response = ground_response(profile, case, firm_depth) if has_moduli else None
     creep = creep_over_life(profile, case) if response else None
     top, base = case.footing.depth, case.footing.bearing_base
+    added = case.neighbours.settlement_on(profile, top, case.alpha) if case.neighbours and response else None
     is_tested = any(one.tested_top < base and top < one.tested_base for one in Measure.LIMIT.layers(profile))
     overburden, vertical = case.overburden(profile), case.loading.vertical
     net_pressure, load_notices = _settlement_pressure(case, overburden, bearing)
@@ -263,9 +285,13 @@ def design_footing(
     else:
         limit = case.settlement_limit and case.settlement_limit / (creep.factor if creep else 1.0)
         is_loaded = bool(vertical or case.loading.service)
+        if added:
+            notices += added.notices_beside(net_pressure and response.settlement(net_pressure), limit)
+            limit = limit and max(limit - (added.value or 0.0), 1e-9)
         notices += [*load_notices, *(rule_notices(response, net_pressure, limit, is_loaded) if net_pressure else ())]
         notices += [*response.notices, *(creep.notices if creep else ())]
-    if not is_raft and case.surroundings.gap is not None and case.surroundings.gap < 2 * case.footing.width:
+    is_close = case.surroundings.gap is not None and case.surroundings.gap < 2 * case.footing.width
+    if not is_raft and is_close and not (case.neighbours and case.neighbours.counts_footings):
         notices.append(
             Notice.note(
                 "neighbouring_footings_left_out",
@@ -283,6 +309,7 @@ def design_footing(
         is_tested=is_tested,
         notices=distinct(notices),
         combined=combined,
+        neighbours=added,
     )
     doubts = [] if is_raft else _thin_layer_doubts(design)
     return replace(design, notices=(*doubts, *design.notices)) if doubts else design

@@ -14,7 +14,7 @@ from ...quantities import footings as f
 from ...verdict import Check
 from ..limits import require
 from .bearing import bearing_capacity
-from .case import FootingCase, Loading
+from .case import AddedSettlement, FootingCase, Loading
 from .design import FootingDesign, design_footing
 from .footing import GREATEST_SIZE, Footing
 from .method import Bearing
@@ -104,6 +104,15 @@ class RaftDesign(WithNotices):
         return None if whole is None or local is None else whole + local
 
     @property
+    def neighbours(self) -> AddedSettlement | None:
+        return self.whole.neighbours
+
+    @property
+    def whole_settlement(self) -> float | None:
+        """With what the other loads add."""
+        return self.whole.with_neighbours(self.settlement)
+
+    @property
     def subgrade_modulus(self) -> float | None:
         """That of the wide footing (kPa/m). A group has none."""
         return None if self.member or not self.settlement else self.whole.subgrade_modulus
@@ -130,9 +139,9 @@ class RaftDesign(WithNotices):
             checks.append(Check(tr("Edge strips"), f.APPLIED_PRESSURE, pressure, self.edge_allowable))
         if self.whole.thin_check:
             checks.append(self.whole.thin_check)
-        if case.plan.settlement_limit is not None and self.settlement is not None:
-            checks.append(Check(f.SETTLEMENT.label, f.SETTLEMENT, self.settlement, case.plan.settlement_limit))
-        is_tested = all(one.is_tested for one in (self.whole, self.member) if one)
+        if case.plan.settlement_limit is not None and self.whole_settlement is not None:
+            checks.append(Check(f.SETTLEMENT.label, f.SETTLEMENT, self.whole_settlement, case.plan.settlement_limit))
+        is_tested = all(one.is_tested and one.ground_holds for one in (self.whole, self.member) if one)
         return tuple(check for check in checks if is_tested or not check.passes)
 
 
@@ -147,7 +156,7 @@ def design_raft(profile: GroundProfile, case: RaftCase) -> RaftDesign:
     whole = design_footing(profile, _under(plan, outline, case.pressure + kept), True, case.firm_depth, greatest)
     member = None
     if group:
-        close = replace(plan, surroundings=replace(plan.surroundings, gap=group.gap(case.pressure)))
+        close = replace(plan, surroundings=replace(plan.surroundings, gap=group.gap(case.pressure)), neighbours=None)
         member = design_footing(
             profile, _under(close, Footing(group.width, group.length, outline.depth), group.pressure), is_raft=True
         )
@@ -167,6 +176,9 @@ def design_raft(profile: GroundProfile, case: RaftCase) -> RaftDesign:
     of_member = [_of_member(one) for one in member.notices] if member else []
     raft = RaftDesign(case, whole, strips, member, distinct(notices, whole.notices, of_member))
     limit = case.plan.settlement_limit
+    if limit is not None and whole.neighbours:
+        beside = whole.neighbours.notices_beside(raft.settlement, limit)
+        raft, limit = replace(raft, notices=distinct(raft.notices, beside)), limit - (whole.neighbours.value or 0.0)
     if limit is None or whole.response is None or not whole.net_pressure:
         return raft
     weighed = rule_notices(whole.response, whole.net_pressure, limit - (raft.local_settlement or 0.0))

@@ -90,9 +90,12 @@ class SizedFooting(WithNotices):
         return self.design.case.footing.length if self.design and not self.design.case.footing.is_strip else None
 
     @property
+    def shown(self) -> FootingDesign | None:
+        return self.design or self.failing
+
+    @property
     def checks(self) -> tuple[Check, ...]:
-        shown = self.design or self.failing
-        return shown.checks if shown else ()
+        return self.shown.checks if self.shown else ()
 
 
 def size_footing(profile: GroundProfile, sizing: Sizing) -> SizedFooting:
@@ -152,8 +155,8 @@ def _passing(profile: GroundProfile, case: FootingCase | None) -> FootingDesign 
         if not all(check.passes for check in bearing_checks(loaded, bearing_capacity(profile, loaded))):
             return None
     design = design_footing(profile, case)
-    has_settlement = case.settlement_limit is None or design.settlement is not None
-    return design if has_settlement and all(check.passes for check in design.made_checks) else None
+    has_settlement = case.settlement_limit is None or design.whole_settlement is not None
+    return design if has_settlement and design.ground_holds and all(check.passes for check in design.made_checks) else None
 
 
 def _governing_check(index: int, failing: FootingDesign | None) -> GoverningCheck:

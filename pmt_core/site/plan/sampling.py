@@ -40,7 +40,7 @@ def support_grid(footprint: BaseGeometry) -> SupportGrid:
     nodes: list[Array] = []
     spans = []
     for part in parts(footprint, "Polygon"):
-        centre, axes, sides = _rectangle(part)
+        centre, axes, sides = least_rectangle(part)
         if sides.max() > LONGEST_BUILDING:
             raise CalculationError(
                 tr("It is {length} m long. Check its outline and coordinate system.", length=significant(sides.max()))
@@ -57,7 +57,7 @@ def support_grid(footprint: BaseGeometry) -> SupportGrid:
 
 def footprint_sides(footprint: BaseGeometry) -> tuple[float, float]:
     """The width and the length (m) of the least rectangle round a footprint, which may have several parts."""
-    width, length = sorted(_rectangle(footprint)[2].tolist())
+    width, length = sorted(least_rectangle(footprint)[2].tolist())
     return width, length
 
 
@@ -66,7 +66,7 @@ def spread_over(area: BaseGeometry, count: int) -> tuple[Array, Array]:
     step = math.sqrt(area.area / count)
     points, shares = [], []
     for part in parts(area, "Polygon"):
-        centre, axes, sides = _rectangle(part)
+        centre, axes, sides = least_rectangle(part)
         counts = np.maximum(1, np.round(sides / max(step, math.sqrt(sides.prod() / MOST_TRIALS)))).astype(int)
         own = _within(part, centre + _lattice(counts) * sides / counts @ axes)
         if not len(own):
@@ -85,7 +85,7 @@ def along_edges(area: BaseGeometry, count: int) -> Array:
     )
 
 
-def _rectangle(part: BaseGeometry) -> tuple[Array, Array, Array]:
+def least_rectangle(part: BaseGeometry) -> tuple[Array, Array, Array]:
     """The centre, the two unit axes and the sides of the least rectangle around a polygon."""
     corners = np.array(part.convex_hull.exterior.coords)
     edges = np.diff(corners, axis=0)

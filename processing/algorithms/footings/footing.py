@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING
 from ....pmt_core import quantities as q
 from ....pmt_core.quantities import footings as f
 from ....pmt_core.quantities import loads as lq
-from ...framework.design.algorithm import HIGH, LOW, DesignAlgorithm
+from ...framework.design.algorithm import HIGH, LOW
 from ...framework.design.inputs import Values
 from .. import load_inputs
 from . import footing_inputs as inputs
+from .among_neighbours import AmongNeighbours
 
 if TYPE_CHECKING:
     from ....pmt_core.design.footings.case import FootingCase
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 COLUMNS = {
     f.ALLOWABLE_PRESSURE: "allowable_pressure",
     f.ALLOWABLE_LOAD: "allowable_load",
-    f.SETTLEMENT: "settlement",
+    f.SETTLEMENT: "whole_settlement",
     f.APPLIED_PRESSURE: "applied_pressure",
     q.FOUNDING_DEPTH: "case.footing.depth",
     f.OVERBURDEN: "overburden",
@@ -40,7 +41,7 @@ COLUMNS = {
     f.DEVIATORIC: "deviatoric",
     f.BASIC_SETTLEMENT: "basic_settlement",
     f.SOFT_SETTLEMENT: "soft_settlement",
-    f.LIFE_SETTLEMENT: "life_settlement",
+    f.LIFE_SETTLEMENT: "whole_life_settlement",
     f.SUBGRADE_MODULUS: "subgrade_modulus",
     f.MACHINE_MODULUS: "machine_modulus",
     f.THIN_SETTLEMENT: "thin.settlement",
@@ -49,7 +50,7 @@ COLUMNS = {
 }
 
 
-class DesignFooting(DesignAlgorithm["FootingCase", "FootingDesign"]):
+class DesignFooting(AmongNeighbours["FootingCase", "FootingDesign"]):
     NAME = "footing"
     TITLE = "Footing: capacity and settlement"
     HELP = (
@@ -57,7 +58,9 @@ class DesignFooting(DesignAlgorithm["FootingCase", "FootingDesign"]):
         "of each feature in a layer of foundations. Contour map turns the results into a map of allowable pressure or "
         "of settlement.\n\nGive a permanent and a variable load to have every limit state checked, or one load that "
         "you have factored. Eccentric and inclined loads, slopes, close footings, excavations and the design life are "
-        "under the advanced parameters.\n\nAn eccentric load is held to the method's limit, and an inclined one is "
+        "under the advanced parameters. The settlement can include that from the other footings of the layer, and from "
+        "a layer of fills and slabs.\n\n"
+        "An eccentric load is held to the method's limit, and an inclined one is "
         "checked for sliding. The stability of a slope and the concrete are not checked. Read each row's warnings, and "
         "the calculation note."
     )
@@ -78,6 +81,9 @@ class DesignFooting(DesignAlgorithm["FootingCase", "FootingDesign"]):
 
     def case(self, values: Values) -> FootingCase:
         return inputs.footing_case(values)
+
+    def footing_of(self, result: FootingDesign) -> FootingDesign:
+        return result
 
     def design(self, profile: GroundProfile, case: FootingCase) -> FootingDesign:
         from ....pmt_core.design.footings.design import design_footing

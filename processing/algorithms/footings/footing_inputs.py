@@ -19,6 +19,9 @@ if TYPE_CHECKING:
     from ....pmt_core.design.footings.case import FootingCase
     from ....pmt_core.design.footings.footing import Footing
 
+OTHER_LOADS = "OTHER_LOADS"
+"""The key under which a row's values hold the loads round it."""
+
 
 class Shape(Enum):
     RECTANGLE = auto()
@@ -240,4 +243,5 @@ def footing_case(values: Values) -> FootingCase:
         settlement_limit=get("SETTLEMENT_LIMIT"),
         life=get("LIFE"),
         creep_exponent=get("CREEP_EXPONENT"),
+        neighbours=get(OTHER_LOADS),
     )

@@ -9,11 +9,13 @@ from ....pmt_core import quantities as q
 from ....pmt_core.errors import CalculationError
 from ....pmt_core.language import marked, tr
 from ....pmt_core.quantities import footings as f
-from ...framework.design.algorithm import HIGH, LOW, Design, DesignAlgorithm
+from ...framework.design.algorithm import HIGH, LOW, Design
 from ...framework.design.inputs import Number, Switch, Values
 from . import footing_inputs as inputs
+from .among_neighbours import AmongNeighbours
 
 if TYPE_CHECKING:
+    from ....pmt_core.design.footings.design import FootingDesign
     from ....pmt_core.design.footings.raft import RaftCase, RaftDesign
     from ....pmt_core.ground.profile import GroundProfile
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
@@ -21,7 +23,7 @@ if TYPE_CHECKING:
     from ...framework.inputs.feature_values import FeatureValues
 
 
-class Raft(DesignAlgorithm["RaftCase", "RaftDesign"]):
+class Raft(AmongNeighbours["RaftCase", "RaftDesign"]):
     NAME = "raft"
     TITLE = "Raft or grouped footings"
     HELP = (
@@ -55,7 +57,7 @@ class Raft(DesignAlgorithm["RaftCase", "RaftDesign"]):
         *inputs.GROUND,
     )
     COLUMNS = {
-        f.SETTLEMENT: "settlement",
+        f.SETTLEMENT: "whole_settlement",
         f.BEARING_PRESSURE: "whole.bearing.allowable",
         f.EDGE_ALLOWABLE: "edge_allowable",
         f.EDGE_WIDTH: "edge_width",
@@ -73,6 +75,7 @@ class Raft(DesignAlgorithm["RaftCase", "RaftDesign"]):
     }
     HEADLINES = {f.SETTLEMENT: HIGH, f.EDGE_ALLOWABLE: LOW, f.BEARING_PRESSURE: LOW}
     COMPARES_METHODS = True
+    COVERS_FOOTPRINT = True
 
     def case(self, values: Values) -> RaftCase:
         from ....pmt_core.design.footings.raft import Group, RaftCase
@@ -92,6 +95,9 @@ class Raft(DesignAlgorithm["RaftCase", "RaftDesign"]):
         except CalculationError as error:
             given = given._replace(faults=(error,))
         return super().design_at(place, given)
+
+    def footing_of(self, result: RaftDesign) -> FootingDesign:
+        return result.whole
 
     def design(self, profile: GroundProfile, case: RaftCase) -> RaftDesign:
         from ....pmt_core.design.footings.raft import design_raft

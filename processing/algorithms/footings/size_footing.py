@@ -9,16 +9,18 @@ from ....pmt_core.design.limits import require
 from ....pmt_core.language import marked, tr
 from ....pmt_core.quantities import footings as f
 from ....pmt_core.quantities import loads as lq
-from ...framework.design.algorithm import HIGH, Design, DesignAlgorithm
+from ...framework.design.algorithm import HIGH, Design
 from ...framework.design.designer import Scheduling
 from ...framework.design.inputs import Number, Values
 from ...framework.design.tables import declare_table, write_table
 from ...framework.run import Run
 from .. import load_inputs
 from . import footing_inputs as inputs
+from .among_neighbours import AmongNeighbours
 from .footing import COLUMNS
 
 if TYPE_CHECKING:
+    from ....pmt_core.design.footings.design import FootingDesign
     from ....pmt_core.design.footings.sizing import SizedFooting, Sizing
     from ....pmt_core.ground.profile import GroundProfile
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
@@ -26,7 +28,7 @@ if TYPE_CHECKING:
 CHART_COLUMNS = (f.WIDTH, f.BEARING_PRESSURE, f.SETTLEMENT_PRESSURE, f.ALLOWABLE_PRESSURE, f.ALLOWABLE_LOAD)
 
 
-class SizeFooting(DesignAlgorithm["Sizing", "SizedFooting"]):
+class SizeFooting(AmongNeighbours["Sizing", "SizedFooting"]):
     NAME = "sizefooting"
     TITLE = "Footing: least width"
     HELP = (
@@ -63,6 +65,7 @@ class SizeFooting(DesignAlgorithm["Sizing", "SizedFooting"]):
     }
     HEADLINES = {f.WIDTH: HIGH}
     COMPARES_METHODS = True
+    FOOTING = "shown."
     SCHEDULING = Scheduling(
         letter="F",
         least=f.WIDTH,
@@ -84,6 +87,9 @@ class SizeFooting(DesignAlgorithm["Sizing", "SizedFooting"]):
         widths = Widths(values["MIN_WIDTH"], values["MAX_WIDTH"], values["STEP"])
         widest = widths.all()[-1]
         return Sizing(inputs.footing_case({**values, "WIDTH": widest, "LENGTH": widest * values["RATIO"]}), widths)
+
+    def footing_of(self, result: SizedFooting) -> FootingDesign | None:
+        return result.design
 
     def design(self, profile: GroundProfile, case: Sizing) -> SizedFooting:
         from ....pmt_core.design.footings.sizing import size_footing

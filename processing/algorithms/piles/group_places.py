@@ -95,7 +95,7 @@ class GroupPlaces(Places):
         from ....pmt_core.site.plan.frame import Frame
 
         borings = [one.position for one in self._site.borings if one.position]
-        return Frame.around(self._centres if self._profile_name else borings, self._system_wkt)
+        return Frame.around(self._centres if self._profile_name else borings, self.system_wkt)
 
 
 class _PileLayer(Shapes):

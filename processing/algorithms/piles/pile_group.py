@@ -21,8 +21,8 @@ from ...framework.inputs.feature_values import FeatureValues
 from ...framework.run import Row, Run
 from . import drag_inputs, pile_inputs
 from .group_places import PILES, GroupPlaces, turned
-from .pile_algorithm import PileAlgorithm
 from .pile_inputs import advanced
+from .settlement_map import OnSettlementMap
 
 if TYPE_CHECKING:
     from ....pmt_core.design.piles.groups.design import GroupCase, GroupDesign
@@ -38,7 +38,7 @@ _PILE_COLUMNS = (
 )
 
 
-class PileGroup(PileAlgorithm["GroupCase", "GroupDesign"]):
+class PileGroup(OnSettlementMap["GroupCase", "GroupDesign"]):
     NAME = "pilegroup"
     TITLE = "Group of piles"
     HELP = (

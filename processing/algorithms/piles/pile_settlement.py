@@ -17,8 +17,8 @@ from ...framework.design.inputs import Choice, Number, Values
 from ...framework.design.tables import declare_table, write_table
 from ...framework.run import Run
 from . import drag_inputs, pile_inputs
-from .pile_algorithm import PileAlgorithm
 from .pile_inputs import advanced, if_any
+from .settlement_map import OnSettlementMap
 
 if TYPE_CHECKING:
     from ....pmt_core.design.piles.settlement.pile_settlement import PileSettlement, SettlementCase
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
 
 
-class SettlePile(PileAlgorithm["SettlementCase", "PileSettlement"]):
+class SettlePile(OnSettlementMap["SettlementCase", "PileSettlement"]):
     NAME = "pilesettlement"
     TITLE = "Settlement of a pile"
     HELP = (

@@ -27,7 +27,7 @@ from ..outputs.documents import note_formats
 from ..run import Run
 from .designer import HIGH, LOW, CaseT, Design, Designer, ResultT
 from .inputs import Input, declare_inputs, input_columns, source_of
-from .places import Places, declare_ground, declare_places
+from .places import Place, Places, declare_ground, declare_places
 from .schedule import declare_schedule, scheduled
 from .summary import counts_of, summary_of
 from .tables import declare_table, write_results, write_schedule
@@ -54,6 +54,17 @@ class DesignAlgorithm(CaseAlgorithm, Designer[CaseT, ResultT]):
     def places(self, run: Run) -> Places:
         return Places(run, self.needs_curves(run))
 
+    def declare_surroundings(self) -> None:
+        """Adds the parameters that describe what lies round the foundations."""
+
+    def read_at(self, run: Run, system: Any, places: Sequence[Place]) -> list[dict[str, Any]]:
+        """For each place, the values of inputs that come from neither a constant nor a field."""
+        return [{}] * len(places)
+
+    def together(self, run: Run, places: Places, designs: list[Design[ResultT]]) -> list[Design[ResultT]]:
+        """The rows, after whatever depends on all of them."""
+        return scheduled(self, self.SCHEDULING, run, designs) if self.SCHEDULING and places.are_foundations else designs
+
     def declare_more(self) -> None:
         """Adds the parameters and outputs that belong to the whole run, and not to each foundation."""
 
@@ -64,6 +75,7 @@ class DesignAlgorithm(CaseAlgorithm, Designer[CaseT, ResultT]):
         self.declare_site()
         declare_inputs(self, [one for one in self.INPUTS if not one.advanced])
         declare_places(self)
+        self.declare_surroundings()
         self.declare_case()
         declare_inputs(self, [one for one in self.INPUTS if one.advanced])
         declare_ground(self)
@@ -119,16 +131,14 @@ class DesignAlgorithm(CaseAlgorithm, Designer[CaseT, ResultT]):
         kept = [(one, cells) for one in self.INPUTS if isinstance(cells := run.parameters.get(one.key), CellsByPlace)]
         sources = [source_of(run, one) for one in self.INPUTS if all(one is not other for other, _ in kept)]
         reader = FeatureReader(sources, places.fields, self.expression_context(run))
-        if reader.is_constant and not kept:
+        if reader.is_constant and not kept and not any(map(run.has, self.SAMPLED)):
             # Impossible constants refuse the whole run, and not each row in turn.
             self.case(reader.read(QgsFeature()).values)
-        designs = [
-            self.design_at(one, _with_kept(reader.read(one.feature), kept, one.name))
-            for one in run.progress.part(0.2, 0.7).over(places.all())
-        ]
-        if self.SCHEDULING and places.are_foundations:
-            designs = scheduled(self, self.SCHEDULING, run, designs)
-        return places, designs
+        every, designs = places.all(), []
+        for one, more in run.progress.part(0.2, 0.7).over(list(zip(every, self.read_at(run, places.system, every)))):
+            read = _with_kept(reader.read(one.feature), kept, one.name)
+            designs.append(self.design_at(one, read._replace(values={**read.values, **more})))
+        return places, self.together(run, places, designs)
 
     def execute(self, run: Run) -> dict[str, Any]:
         from ...cartography.designs import name_fields, style_designs

@@ -148,8 +148,12 @@ class Designer(Generic[CaseT, ResultT]):
     def introduce(self, note: CalculationNote, run: Run, designs: Sequence[Design[ResultT]]) -> None:
         """Writes what the note says of the whole run, under its summary."""
 
+    def last_columns(self, run: Run) -> Mapping[Quantity, str]:
+        """As `COLUMNS`, for the fields that only some runs have."""
+        return {}
+
     def cell(self, result: ResultT | None, quantity: Quantity) -> Any:
-        return _value_at(result, self.COLUMNS[quantity].split("."))
+        return value_at(result, self.COLUMNS[quantity].split("."))
 
     @cached_property
     def _paths(self) -> list[tuple[Quantity, list[str]]]:
@@ -201,7 +205,7 @@ class Designer(Generic[CaseT, ResultT]):
         try:
             result, notices = judged(ground.profile, lambda profile: self.design(profile, case), self._headlines_of)
             with arithmetic_guarded():
-                cells = {quantity: _value_at(result, path) for quantity, path in self._paths}
+                cells = {quantity: value_at(result, path) for quantity, path in self._paths}
         except CalculationError as error:
             return Design(place, values, ground, None, (Notice.refusal(error), *of_ground))
         return Design(place, values, ground, result, by_urgency(distinct(of_ground, notices)), cells)
@@ -249,7 +253,7 @@ class Designer(Generic[CaseT, ResultT]):
         return notices
 
 
-def _value_at(value: Any, path: Sequence[str]) -> Any:
+def value_at(value: Any, path: Sequence[str]) -> Any:
     for name in path:
         value = None if value is None else getattr(value, name)
     return value

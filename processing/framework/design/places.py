@@ -144,7 +144,7 @@ class Places:
         return name if name.strip() else ""
 
     @cached_property
-    def _system_wkt(self) -> str:
+    def system_wkt(self) -> str:
         return self._site.crs_wkt or (self.system.toWkt() if self.system.isValid() else "")
 
     @property
@@ -231,7 +231,7 @@ class Places:
                 feature,
                 next(finders) if centre else unplaced or _refuse_unplaced,
                 shapes.notices,
-                partial(_sides, shapes, feature, centre, self._system_wkt),
+                partial(_sides, shapes, feature, centre, self.system_wkt),
             )
             for feature, centre in zip(features, centres)
         ]

@@ -15,7 +15,7 @@ from ....pmt_core.quantities import Quantity
 from .. import compat
 from ..base import Algorithm
 from ..run import Row, Run
-from .designer import Design, Designer, ResultT, Scheduling
+from .designer import Design, Designer, ResultT, Scheduling, value_at
 from .inputs import FOUNDATIONS, Input, input_columns, shown_value
 from .places import Places
 from .schedule import type_cells, type_table
@@ -37,6 +37,9 @@ def write_results(
         return None
     inputs = input_columns(designer.INPUTS)
     cells = [_cells(designer, design, inputs, places) for design in designs]
+    for quantity, path in designer.last_columns(run).items():
+        for design, row in zip(designs, cells):
+            row[quantity] = value_at(design.result, path.split("."))
     rows = [(design.place.point if is_points else None, list(row.values())) for design, row in zip(designs, cells)]
     return run.write(name, list(cells[0]), rows, compat.POINT if is_points else compat.NO_GEOMETRY, places.system)
 

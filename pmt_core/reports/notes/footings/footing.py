@@ -12,6 +12,7 @@ from ....language import tr
 from ....quantities import footings as f
 from ..calculation_note import CalculationNote
 from .bearing import explain_bearing
+from .neighbours import explain_neighbours
 from .settlement import explain_settlement
 
 
@@ -20,19 +21,21 @@ def explain_footing(note: CalculationNote, profile: GroundProfile, design: Footi
     explain_load(note, design)
     explain_bearing(note, design)
     explain_settlement(note, design)
+    explain_neighbours(note, design, design.settlement, design.whole_settlement)
     if design.allowable_pressure is None:
         return
     is_bounded = design.settlement_pressure is not None and not design.case.loading.limit_state.is_ultimate
     bounds = ["q_b", *["q_w"] * is_bounded]
     if design.is_on_thin_layer and not design.case.loading.limit_state.is_ultimate:
         bounds.append("q_0 + q_T")
+    limit = ("s_max/f_t" if design.creep else "s_max") + " − s_N" * bool(design.neighbours)
     note.subheading(f.ALLOWABLE_PRESSURE.label)
     note.steps(
         [
             Step(
                 f.SETTLEMENT_PRESSURE,
                 design.settlement_pressure,
-                tr("q_0 plus the q_s that settles by {limit}", limit="s_max/f_t" if design.creep else "s_max"),
+                tr("q_0 plus the q_s that settles by {limit}", limit=limit),
             ),
             Step(f.ALLOWABLE_PRESSURE, design.allowable_pressure, f"min({'; '.join(bounds)})" if bounds[1:] else "q_b"),
             Step(

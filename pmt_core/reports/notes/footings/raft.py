@@ -10,6 +10,7 @@ from ....quantities import footings as f
 from ..calculation_note import CalculationNote
 from .bearing import explain_bearing
 from .footing import explain_ground, explain_load
+from .neighbours import explain_neighbours
 from .settlement import explain_settlement
 
 
@@ -51,3 +52,4 @@ def explain_raft(note: CalculationNote, profile: GroundProfile, raft: RaftDesign
                 Step(f.SETTLEMENT, raft.settlement, tr("that of the wide footing, plus s_F")),
             ]
         )
+    explain_neighbours(note, whole, raft.settlement, raft.whole_settlement)
