@@ -36,8 +36,7 @@ def change_borings():
 @pytest.fixture
 def in_dialog(provider, project):
     """Runs an algorithm as its dialog does, with temporary outputs that are then loaded."""
-    from processing.gui.Postprocessing import handleAlgorithmResults
-    from qgis.core import QgsProcessingOutputLayerDefinition
+    from qgis.core import QgsProcessingOutputLayerDefinition, QgsVectorLayer
 
     def run(name, OUTPUT="TEMPORARY_OUTPUT", **given):
         algorithm, context, feedback = provider.algorithm(name), QgsProcessingContext(), QgsProcessingFeedback()
@@ -45,7 +44,10 @@ def in_dialog(provider, project):
         outputs = {"OUTPUT": QgsProcessingOutputLayerDefinition(str(OUTPUT), project), "NOTE": "TEMPORARY_OUTPUT"}
         results, is_done = algorithm.run({**given, **outputs}, context, feedback)
         assert is_done, feedback.textLog()
-        handleAlgorithmResults(algorithm, context, feedback)
+        # QGIS's own loader needs its window.
+        for source, details in context.layersToLoadOnCompletion().items():
+            layer = project.addMapLayer(QgsVectorLayer(source, details.name))
+            details.postProcessor().postProcessLayer(layer, context, feedback)
         return results
 
     return run

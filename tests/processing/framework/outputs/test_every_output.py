@@ -16,6 +16,8 @@ from pressuremeter.processing.provider import algorithm_classes
 NAMES = sorted([one.NAME for one in algorithm_classes()] + [ExampleModel(stem).name() for stem in MODELS])
 ONLY_THE_SITE = ["proposeformations"]
 """They write no file but the site."""
+NAMING_ITS_FILES = ["runcases"]
+"""It has no output to choose. The tests of the cases try its files."""
 FILE_TYPES = ("file", "multilayer", "source", "raster")
 SETTINGS = {"FIELD": "ws_mm", "CRS": "EPSG:2154", "CELL_SIZE": 4, "NOTE_CASES": 0, "PARTS": [1]}
 SETTINGS_OF = {
@@ -167,7 +169,7 @@ def test_a_full_disk_leaves_the_site_as_it_was(provider, job, room_for, name):
     assert trial.run({"REPLACE": True}) == "done" and content_stamp(job.site) != stamp
 
 
-@pytest.mark.parametrize("name", [name for name in NAMES if name not in ONLY_THE_SITE])
+@pytest.mark.parametrize("name", [name for name in NAMES if name not in ONLY_THE_SITE + NAMING_ITS_FILES])
 def test_no_output_harms_an_input_or_is_left_in_part(provider, job, files_in, room_for, name):
     trial = Trial(provider.algorithm(name).create(), job)
     inputs, stamp = (
