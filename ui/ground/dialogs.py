@@ -53,9 +53,9 @@ class SplitDialog(_GroundDialog):
         self.kind.addItems([self.length.caption, q.ELEVATION.in_units(display_units()).caption])
         # A depth that was offered is no level.
         self.kind.activated.connect(lambda: self.at.isModified() or self.at.clear())
-        self.lower = QLineEdit(tr("{name} (lower)", name=name))
+        self.lower_name = QLineEdit(tr("{name} (lower)", name=name))
         self.form.addRow(self.kind, self.at)
-        self.form.addRow(tr("Name of the lower part"), self.lower)
+        self.form.addRow(tr("Name of the lower part"), self.lower_name)
         self.finish_form()
         self.at.setFocus()
 
@@ -63,7 +63,7 @@ class SplitDialog(_GroundDialog):
         at, is_level, lower = (
             self.length_in(self.at, self.kind.currentText()),
             self.kind.currentIndex() == 1,
-            self.lower.text(),
+            self.lower_name.text(),
         )
         self.source.edit(
             tr("Split a formation"), lambda site: editing.split(site, self.name, lower, at, is_level), None

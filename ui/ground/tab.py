@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from qgis.PyQt.QtCore import QSize, Qt
-from qgis.PyQt.QtGui import QCursor
+from qgis.PyQt.QtGui import QCursor, QStandardItemModel
 from qgis.PyQt.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -125,6 +125,8 @@ class GroundTab(QWidget):
 
     def _plot_bar(self) -> QToolBar:
         self.scope, self.height_kind, self.single = QComboBox(), QComboBox(), QCheckBox(tr("One formation"))
+        self._scopes = QStandardItemModel(self.scope)
+        self.scope.setModel(self._scopes)
         self.scope.addItems(["", ""])
         self.scope.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.scope.setToolTip(tr("Select borings on the map to see only their tests."))
@@ -219,7 +221,7 @@ class GroundTab(QWidget):
         chosen = len(self.session.chosen)
         self.scope.setItemText(0, trn("Site: {count} boring", "Site: {count} borings", len(self.session.names)))
         self.scope.setItemText(1, trn("Chosen: {count} boring", "Chosen: {count} borings", chosen))
-        self.scope.model().item(1).setEnabled(bool(chosen))
+        self._scopes.item(1).setEnabled(bool(chosen))
         self.propose.setToolTip(
             tr("Propose formations in the chosen borings")
             if self._is_of_some

@@ -51,7 +51,7 @@ def test_formations_are_split_merged_reordered_and_removed_from_the_menus(engine
         QTest.keyClick(dialog.at, Qt.Key.Key_Return)
         assert dialog.isVisible() and dialog.problem.text()
         dialog.at.setText("95")
-        dialog.lower.setText("R&D")
+        dialog.lower_name.setText("R&D")
         QTest.keyClick(dialog.at, Qt.Key.Key_Return)
 
     first, menu = engineer.stored, engineer.tab.formations_menu
