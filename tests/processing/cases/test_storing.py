@@ -195,3 +195,12 @@ def test_a_case_is_reopened_copied_renamed_and_deleted(run, site, layer, project
     assert library.delete_case(site, "Hall", project) == []
     assert ([case.name for case in read_cases(site)], project.count()) == (["B"], 0)
     assert not Path(made["OUTPUT"]).exists()
+
+
+def test_a_case_keeps_its_choice_of_the_ground_model(run, site, layer, rows_of, tmp_path):
+    run("proposeformations", SITE=site)
+    columns = layer("Point", (near(site, 1)[0], {"name": "C"}))
+    given = {"SITE": site, "FOUNDATIONS": columns, "GROUND": 3, "NOTE_CASES": 0}
+    made = run("footing", **given, CASE="A")
+    run("runcases", SITE=site)
+    assert rows_of(made["OUTPUT"]) == rows_of(run("footing", **given, OUTPUT=tmp_path / "plain.gpkg")["OUTPUT"])
