@@ -11,6 +11,8 @@ SETTINGS = """[core]
 NewsFeed\\httpsfeedqgisorg\\disabled=true
 [app]
 news-feed\\disabled=true
+[fonts]
+downloadMissingFonts=false
 [PythonPlugins]
 pressuremeter=true
 """

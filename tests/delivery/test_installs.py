@@ -45,10 +45,11 @@ def profile(checkout, tmp_path):
         assert {name.split("/")[0] for name in opened.namelist()} == {"pressuremeter"}
         opened.extractall(default / "python/plugins")
     (default / "QGIS").mkdir()
-    # Without its news feed, QGIS stays off the network.
+    # Without its news feed and its download of fonts, QGIS stays off the network.
     (default / "QGIS/QGIS3.ini").write_text(
         "[PythonPlugins]\npressuremeter=true\n[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n"
         "[app]\nnews-feed\\disabled=true\nnews-feed\\items\\httpsfeedqgisorg\\disabled=true\n"
+        "[fonts]\ndownloadMissingFonts=false\n"
     )
     return tmp_path / "settings"
 
