@@ -3,149 +3,179 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
+import shapely.wkb
+from shapely.geometry import Point
 from shapely.geometry.base import BaseGeometry
 
-from ..errors import CalculationError
+from ..errors import CalculationError, arithmetic_guarded
+from ..ground.profile import GroundProfile
 from ..language import tr
 from ..loaded_areas.loads import GREATEST_PRESSURE
-from ..loaded_areas.neighbour_plans import footing_load, footprint_of, points_over
-from ..loaded_areas.neighbour_settlement import NeighbourSum, OtherLoads, named_shares
-from ..loaded_areas.neighbourhood import Neighbourhood, NeighbourLoad, UnknownLoad
+from ..loaded_areas.neighbours.neighbourhood import Neighbourhood, NeighbourLoad, UnknownLoad
+from ..loaded_areas.neighbours.plans import footing_load, footprint_of, points_over
+from ..loaded_areas.neighbours.settlement import NeighbourSum, OtherLoads
 from ..notice import Notice
+from ..progress import SILENT, Progress
 from ..site.differential import SPAN
+from ..site.geostatistics.survey import COINCIDENT
+from ..site.plan.frame import Frame
 from ..site.plan.positions import Array
-from ..site.plan.sampling import footprint_sides, spread_over
+from ..site.plan.sampling import footprint_sides, spread_over, support_grid
+from .boring_footing import net_pressure_on
 from .explored import ExploredGround, main_borings
-from .structure import Structure
+from .structure import FromOthers, Structure
 
 RAFT_SHARE = 0.8
 """A footing that is this share of its building's width is a raft."""
 EDGE_POINTS, INNER_POINTS = 40, 25
+Grounds = list[tuple[GroundProfile, float]]
+"""Profiles with their weights, the greatest first."""
 
 
-@dataclass(frozen=True)
-class AddedSettlement:
-    """In m."""
+class Structures:
+    """The supports or the buildings of one layer, each on its own ground."""
 
-    value: float
-    """Without any heave. For a building, it is the mean over the footprint."""
-    with_heave: float
-    main_names: str | None
-    notices: tuple[Notice, ...]
-    difference: float = 0.0
-    """Over 10 m of a building's footprint, before its rigidity is counted."""
+    def __init__(self, structures: Sequence[Structure], ground: ExploredGround | Frame, reach: float | None) -> None:
+        """A support's own borings are within `reach` (m). Buildings have None."""
+        self._structures, self._reach = structures, reach
+        self._explored = None if isinstance(ground, Frame) else ground
+        self.frame = ground if isinstance(ground, Frame) else ground.frame
+        self._shapes = list(map(self._shape, structures))
 
+    def as_loads(self) -> tuple[list[NeighbourLoad], list[UnknownLoad]]:
+        loads, unknown = [], []
+        for index, (structure, shape) in enumerate(zip(self._structures, self._shapes)):
+            try:
+                structure.check()
+                load = None if shape is None else self._load(index, structure, shape)
+            except CalculationError:
+                load = None
+            loads += [load] if load else []
+            unknown += [] if load else [UnknownLoad(structure.name, shape, index)]
+        return loads, unknown
 
-def structure_loads(
-    ground: ExploredGround, structures: Sequence[Structure], are_buildings: bool
-) -> tuple[list[NeighbourLoad], list[UnknownLoad]]:
-    loads, unknown = [], []
-    for index, structure in enumerate(structures):
-        shape = None
+    def among(self, around: Neighbourhood, progress: Progress = SILENT) -> list[Structure]:
+        """Each with what the other loads add, or with the reason why that is not known."""
+        found = []
+        for index, (structure, shape) in enumerate(zip(progress.over(self._structures), self._shapes)):
+            if structure.faults or structure.outline is None:
+                found.append(structure)
+                continue
+            try:
+                with arithmetic_guarded():
+                    found.append(replace(structure, from_others=self._added(around, index, structure, shape)))
+            except CalculationError as error:
+                found.append(replace(structure, faults=(str(error),)))
+        return found
+
+    def _added(self, around: Neighbourhood, index: int, structure: Structure, shape: BaseGeometry | None) -> FromOthers:
+        if shape is None or not (grounds := self._grounds(structure, shape)):
+            raise CalculationError(tr("No ground is known here, so the settlement from the other loads is not."))
+        if self._reach is None:
+            return _on_building(around, index, _footprint(shape), grounds, structure.depth)
+        centre = shape.centroid
+        others = OtherLoads(around, index, centre, np.array(centre.coords), (structure.width or 0.0) / 2)
+        place = _Place(others, grounds, structure.depth)
+        sums = place.sums(others.points[0])
+        with_heave = place.mean(place.sums(others.points[0], True) if around.unloads else sums)
+        return FromOthers(place.mean(sums), with_heave, 0.0, sums[0].main_names, partial(place.notices, sums))
+
+    def _shape(self, structure: Structure) -> BaseGeometry | None:
         try:
-            shape = ground.local_shape(structure.outline) if structure.outline else None
-            structure.check()
-            loads.append((_building_load if are_buildings else _support_load)(ground, structure, index, shape))
+            shape = self.frame.shape_to_local(shapely.wkb.loads(structure.outline)) if structure.outline else None
         except CalculationError:
-            is_placed = shape is not None and not shape.is_empty and np.isfinite(shape.bounds).all()
-            unknown.append(UnknownLoad(structure.name, shape if is_placed else None, index))
-    return loads, unknown
+            return None
+        return shape if shape and np.isfinite(shape.bounds).all() else None
+
+    def _grounds(self, structure: Structure, shape: BaseGeometry) -> Grounds:
+        """Those that give its own settlement."""
+        if structure.profile is not None or (explored := self._explored) is None:
+            return [(structure.profile, 1.0)] if structure.profile else []
+        centre = np.array(shape.centroid.coords)
+        if self._reach is None:
+            weights = explored.weights(support_grid(_footprint(shape)).nodes)
+        elif (distance := explored.tree.query(centre[0])[0]) > self._reach and explored.spans_an_area:
+            weights = explored.weights(centre)
+        else:
+            own = explored.tree.query_ball_point(centre[0], max(self._reach, distance + COINCIDENT))
+            weights = np.bincount(own, minlength=len(explored.profiles)) / len(own)
+        main = main_borings(weights)
+        return [(explored.profiles[one], weights[one] / weights[main].sum()) for one in main]
+
+    def _load(self, index: int, structure: Structure, shape: BaseGeometry) -> NeighbourLoad | None:
+        """The pressure under a footing says nothing of a building's weight, unless that footing is a raft."""
+        if self._reach is not None:
+            pressure = self._net_pressure(structure, shape)
+            return footing_load(structure.name, index, shape, structure.loaded_footing()[0], pressure)
+        footprint, mean = _footprint(shape), structure.mean_pressure
+        if mean is None and (structure.width or 0.0) >= RAFT_SHARE * footprint_sides(footprint)[0]:
+            mean = self._net_pressure(structure, shape)
+        if mean is None or not abs(mean) <= GREATEST_PRESSURE or structure.depth < 0:
+            return None
+        return NeighbourLoad(structure.name, ((footprint, mean),), structure.depth, None, index)
+
+    def _net_pressure(self, structure: Structure, shape: BaseGeometry) -> float:
+        if not (grounds := self._grounds(structure, shape)):
+            raise CalculationError(tr("No ground is known here, so the settlement from the other loads is not."))
+        return sum(weight * net_pressure_on(profile, *structure.loaded_footing()) for profile, weight in grounds)
 
 
-def added_to_support(
-    ground: ExploredGround, around: Neighbourhood, index: int, support: Structure, weights: Array, own: float
-) -> AddedSettlement:
-    """At its centre. `weights` are those of the borings, and `own` (m) is its settlement under its own load."""
-    centre = ground.local_shape(support.outline).centroid
-    others = OtherLoads(around, index, centre, np.array(centre.coords), (support.width or 0.0) / 2)
-    place = _OnBorings(ground, others, weights, support.depth)
-    sums = place.sums(others.points[0])
-    value = place.mean(sums)
-    with_heave = place.mean(place.sums(others.points[0], True)) if around.unloads else value
-    return AddedSettlement(value, with_heave, place.main_names(sums), place.notices(sums, own))
-
-
-def added_to_building(
-    ground: ExploredGround, around: Neighbourhood, index: int, building: Structure, weights: Array, own: float
-) -> AddedSettlement:
-    """The difference is the worst of any two points, scaled to 10 m if they are further apart, with or without heave."""
-    footprint = _footprint(ground.local_shape(building.outline))
+def _on_building(around: Neighbourhood, index: int, footprint: BaseGeometry, on: Grounds, depth: float) -> FromOthers:
+    """The difference is the worst of any two points, with or without heave, scaled to 10 m if they are further apart."""
     inner, shares = spread_over(footprint, INNER_POINTS)
-    points = np.vstack([inner, points_over(footprint, EDGE_POINTS)])
-    place = _OnBorings(ground, OtherLoads(around, index, footprint, points), weights, building.depth)
-    scales = SPAN / np.maximum(np.linalg.norm(points[:, None] - points, axis=2), SPAN)
-    scans = {heave: place.scanned(heave) for heave in {False, around.unloads}}
-    differences = []
+    rim = points_over(footprint, EDGE_POINTS)
+    points = np.vstack([inner, rim])
+    place = _Place(OtherLoads(around, index, footprint, points), on, depth)
+    scans, differences = {heave: place.scanned(points, heave) for heave in {False, around.unloads}}, [0.0]
     for heave, scan in scans.items():
-        ends = np.unravel_index((scales * (scan[:, None] - scan)).argmax(), scales.shape)
-        high, low = (place.mean(place.sums(points[end], heave)) for end in ends)
-        differences.append(float(scales[ends] * abs(high - low)))
+        # The settlement is steepest beside a load, so a whole span is tried from the points that move most and least.
+        ends = points[[scan.argmax(), scan.argmin()]]
+        tried = np.vstack([points, *(_span_ends(end, footprint) for end in ends)])
+        scan = np.append(scan, place.scanned(tried[len(points) :], heave))
+        scales = SPAN / np.maximum(np.linalg.norm(tried[:, None] - tried, axis=2), SPAN)
+        worst = np.unravel_index((scales * (scan[:, None] - scan)).argmax(), scales.shape)
+        high, low = (place.mean(place.sums(tried[end], heave)) for end in worst)
+        differences.append(float(scales[worst] * abs(high - low)))
     scan = scans[False]
     sums = place.sums(points[scan.argmax()])
     mean = place.mean(sums) * float(shares @ scan[: len(inner)] / scan.max()) if scan.max() > 0 else 0.0
-    return AddedSettlement(max(0.0, mean), mean, place.main_names(sums), place.notices(sums, own), max(differences))
+    return FromOthers(max(0.0, mean), mean, max(differences), sums[0].main_names, partial(place.notices, sums))
 
 
-class _OnBorings:
-    """The sum on the weighted mean of the borings that count."""
+def _span_ends(start: Array, footprint: BaseGeometry) -> Array:
+    angles = np.linspace(0, 2 * np.pi, 24, endpoint=False)
+    ends = start + SPAN * np.column_stack([np.cos(angles), np.sin(angles)])
+    return ends[[footprint.distance(Point(*end)) < 1e-6 for end in ends]]
 
-    def __init__(self, ground: ExploredGround, others: OtherLoads, weights: Array, depth: float) -> None:
-        self._ground, self._others, self._depth = ground, others, depth
-        self._borings = main_borings(weights)
-        self._weights = weights[self._borings] / weights[self._borings].sum()
-        self._profiles = [ground.profiles[one] for one in self._borings]
 
-    def scanned(self, with_heave: bool) -> Array:
-        return self._others.scanned(list(zip(self._profiles, self._weights)), self._depth, with_heave)
+class _Place:
+    """The sum on the weighted mean of some profiles."""
+
+    def __init__(self, others: OtherLoads, grounds: Grounds, depth: float) -> None:
+        self._others, self._grounds, self._depth = others, grounds, depth
+
+    def scanned(self, points: Array, with_heave: bool) -> Array:
+        return self._others.scanned(points, self._grounds, self._depth, with_heave)
 
     def sums(self, point: Array, with_heave: bool = False) -> list[NeighbourSum]:
-        return [self._others.sum_at(point, one, self._depth, None, with_heave) for one in self._profiles]
+        return [self._others.sum_at(point, one, self._depth, None, with_heave) for one, _ in self._grounds]
 
     def mean(self, sums: Sequence[NeighbourSum]) -> float:
         values = [one.ground.settlement for one in sums]
         if None in values:
             raise CalculationError(tr("The ground here fails under the other loads, so there is no settlement."))
-        return float(self._weights @ np.array(values))
+        return float(np.array(values) @ [weight for _, weight in self._grounds])
 
-    def main_names(self, sums: Sequence[NeighbourSum]) -> str | None:
-        """On the boring that counts most."""
-        return named_shares(sums[0].shares)
-
-    def notices(self, sums: Sequence[NeighbourSum], own: float) -> tuple[Notice, ...]:
-        """Of the ground, each kind is said once, for the boring that counts most among those that give it."""
-        found: dict[str, Notice] = {}
-        for boring, one in zip(self._borings, sums):
-            for notice in one.ground_notices(own, None):
-                if notice.code not in found or notice.severity > found[notice.code].severity:
-                    found[notice.code] = notice.about(self._ground.names[boring])
-        return (*self._others.notices, *found.values())
-
-
-def _net_pressure(ground: ExploredGround, structure: Structure, shape: BaseGeometry) -> float:
-    footing, pressure = structure.loaded_footing()
-    centre = np.array(shape.centroid.coords)
-    if not np.isfinite(centre).all() or not 0 < pressure <= GREATEST_PRESSURE:
-        raise CalculationError(structure.name)
-    return pressure - ground.removed_stress(int(ground.tree.query(centre[0])[1]), footing.depth)
-
-
-def _support_load(ground: ExploredGround, support: Structure, index: int, shape: BaseGeometry) -> NeighbourLoad:
-    if (pressure := _net_pressure(ground, support, shape)) <= 0:
-        raise CalculationError(support.name)
-    return footing_load(support.name, index, shape, support.loaded_footing()[0], pressure)
-
-
-def _building_load(ground: ExploredGround, building: Structure, index: int, shape: BaseGeometry) -> NeighbourLoad:
-    """The pressure under a footing says nothing of a building's weight, unless that footing is a raft."""
-    footprint, pressure = _footprint(shape), building.mean_pressure
-    if pressure is None and (building.width or 0.0) >= RAFT_SHARE * footprint_sides(footprint)[0]:
-        pressure = _net_pressure(ground, building, footprint)
-    if pressure is None or not abs(pressure) <= GREATEST_PRESSURE or not building.depth >= 0:
-        raise CalculationError(building.name)
-    return NeighbourLoad(building.name, ((footprint, pressure),), building.depth, None, index)
+    def notices(self, sums: Sequence[NeighbourSum], own: float) -> list[Notice]:
+        """Those of the ground come from the profile that counts most."""
+        return [
+            *self._others.notices,
+            *(one.about(sums[0].ground.profile.boring.name) for one in sums[0].ground_notices(own, None)),
+        ]
 
 
 def _footprint(shape: BaseGeometry) -> BaseGeometry:

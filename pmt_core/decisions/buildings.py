@@ -21,6 +21,7 @@ from .explored import ExploredGround
 from .structure import Structure
 
 LIKELY = 0.5
+LEAST_LEFT = 1e-9  # m
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,8 @@ class BuildingVerdict(WithNotices):
     exceedance: Exceedance | None = None
     borings: tuple[tuple[str, float], ...] = ()
     """The names of the main borings, with their weights."""
+    added_differential: float | None = None
+    """The part of `differential` that the other loads cause."""
 
     @property
     def reservations(self) -> tuple[Notice, ...]:
@@ -70,13 +73,22 @@ def _verdict(ground: BuildingGround, given_beta: float | None, simulation: Simul
     weighted = d60.weighted_index(index or 0.0, beta)
     settlement = building.settlement or ground.mean_settlement
     differential = d60.differential_settlement(settlement, weighted, rigidity)
-    passes = differential <= allowable
+    added = building.from_others.free_differential(weighted) / rigidity
+    passes, whole_allowable = differential + added <= allowable, allowable
+    # From here on, the building's own Δw is set against what the other loads leave of the limit.
+    allowable = max(allowable - added, LEAST_LEFT)
 
     chance, chance_notes = _exceedance(ground, allowable * rigidity / settlement, simulation)
     passing, passing_notes = _passing_pressure(ground, allowable / differential) if differential else (None, [])
+    if added >= whole_allowable:
+        passing, passing_notes = (
+            None,
+            [Notice.note("neighbours_exceed_limit", "The other loads alone give more than the allowable Δw.")],
+        )
     doubts = [
         *building_doubts(ground, rigidity),
         *formula_doubts(ground, settlement * allowable / differential if differential else math.inf),
+        *building.from_others.notices_beside(settlement),
     ]
     if ground.specific.kriging and not ground.specific.kriging.variogram.sill:
         doubts.append(
@@ -89,7 +101,7 @@ def _verdict(ground: BuildingGround, given_beta: float | None, simulation: Simul
             Notice.doubt(
                 "fails_unweighted",
                 "It fails with i in place of i_m: Δw is then {differential}.",
-                differential=Amount(SETTLEMENT, unweighted),
+                differential=Amount(SETTLEMENT, unweighted + added),
             )
         )
     if passes and chance and chance.anywhere > LIKELY:
@@ -104,13 +116,14 @@ def _verdict(ground: BuildingGround, given_beta: float | None, simulation: Simul
         (*doubts, *building.notices, *boring_notes(ground), *chance_notes, *passing_notes),
         use=use,
         rigidity=rigidity,
-        allowable=allowable,
+        allowable=whole_allowable,
         effective_count=ground.effective_count,
         index=index,
         beta=beta,
         weighted_index=weighted,
         settlement=settlement,
-        differential=differential,
+        differential=differential + added,
+        added_differential=added,
         passing_pressure=passing,
         exceedance=chance,
         borings=tuple((ground.explored.names[one], float(ground.weights[one])) for one in by_weight),

@@ -92,6 +92,10 @@ class ExploredGround:
         self._footings: dict[tuple[int, Footing], BoringFooting] = {}
         self._settlements: dict[tuple[int, Footing, float], BoringSettlement] = {}
 
+    @property
+    def spans_an_area(self) -> bool:
+        return self._survey is not None
+
     def local_shape(self, outline: bytes | None) -> BaseGeometry:
         return self.frame.shape_to_local(shapely.wkb.loads(outline))
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -46,7 +47,7 @@ def settled_on_layers(
 
 
 def _points_of(structure: Structure, over_footprint: bool) -> list[Point]:
-    if structure.settlement is not None or structure.faults or structure.outline is None:
+    if structure.faults or structure.outline is None:
         return []
     shape = shapely.wkb.loads(structure.outline)
     points = [centre := np.array(shape.centroid.coords[0])]
@@ -56,6 +57,10 @@ def _points_of(structure: Structure, over_footprint: bool) -> list[Point]:
 
 
 def _settled(structure: Structure, finders: Sequence[Callable[[], list[Candidate]]]) -> Structure:
+    if structure.settlement is not None:
+        with suppress(CalculationError):
+            return replace(structure, profile=finders[0]()[0].profile)
+        return structure
     try:
         with arithmetic_guarded():
             load = structure.loaded_footing()
@@ -64,9 +69,8 @@ def _settled(structure: Structure, finders: Sequence[Callable[[], list[Candidate
         return replace(structure, faults=(str(error),))
     value, notices, ground = max(found, key=lambda one: one[0])
     of_places = next((one.notices for _, _, one in found if one.notices), ())
-    return replace(
-        structure, settlement=value, ground=ground.words, notices=distinct(of_places, notices, structure.notices)
-    )
+    notices = distinct(of_places, notices, structure.notices)
+    return replace(structure, settlement=value, ground=ground.words, profile=ground.profile, notices=notices)
 
 
 def _weighed_settlement(profile: GroundProfile, footing: Footing, pressure: float) -> tuple[float, tuple[Notice, ...]]:

@@ -3,12 +3,32 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..design.footings.footing import Footing
 from ..errors import CalculationError
+from ..ground.profile import GroundProfile
 from ..language import tr
 from ..notice import Notice
+
+
+class FromOthers(NamedTuple):
+    """What the other loads add, in m."""
+
+    settlement: float = 0.0
+    """Without any heave. For a building, it is the mean over the footprint."""
+    with_heave: float = 0.0
+    difference: float = 0.0
+    """Over 10 m of a building's footprint."""
+    main_names: str | None = None
+    notices_beside: Callable[[float], list[Notice]] = lambda own: []
+    """For a structure that settles by so much under its own load."""
+
+    def free_differential(self, weighted_index: float) -> float:
+        """i_m·w_N + δ_N: their part of a building's Δw, before it is divided by k_n."""
+        return weighted_index * self.settlement + self.difference
 
 
 @dataclass(frozen=True)
@@ -36,6 +56,11 @@ class Structure:
     """How the description was read."""
     ground: str | None = None
     """The ground model or the typed profile, in words, where `settlement` was calculated on one."""
+    profile: GroundProfile | None = None
+    """Its ground, where that is not the borings."""
+    mean_pressure: float | None = None
+    """Net, over a building's whole footprint."""
+    from_others: FromOthers = FromOthers()
 
     def check(self) -> None:
         if self.faults:

@@ -11,14 +11,14 @@ import numpy as np
 import shapely.wkb
 
 from ..errors import CalculationError
-from ..notice import Names, Notice, WithNotices
+from ..notice import Names, Notice, WithNotices, distinct
 from ..progress import SILENT, Progress
 from ..site.differential import Basis
 from ..site.geostatistics.survey import COINCIDENT
 from ..site.plan.frame import Frame
 from ..site.plan.neighbours import neighbour_pairs
 from .explored import ExploredGround, main_borings
-from .structure import Structure
+from .structure import FromOthers, Structure
 
 
 @dataclass(frozen=True)
@@ -46,19 +46,27 @@ class SupportSettlement(WithNotices):
     basis: Basis | None = None
     borings: tuple[str, ...] = ()
     worst: Link | None = None
+    from_others: FromOthers = FromOthers()
+    """`value` is under its own load alone."""
+
+    @property
+    def whole(self) -> float | None:
+        return None if self.value is None else self.value + self.from_others.settlement
 
 
 def settle_supports(
     ground: ExploredGround | Frame, supports: Sequence[Structure], reach: float, progress: Progress = SILENT
 ) -> tuple[list[SupportSettlement], list[Link]]:
-    """Supports settle independently: no rigidity is counted. A boring within `reach` (m) of one is its own.
+    """No rigidity is counted. A boring within `reach` (m) of one is its own.
 
     Where each support has its settlement already, a frame is all that is needed of the ground.
     """
     found = []
     for support in progress.part(0, 0.8).over(supports):
         try:
-            found.append(_settle(ground, support, reach))
+            own, others = _settle(ground, support, reach), support.from_others
+            notices = distinct(own.notices, others.notices_beside(own.value or 0.0))
+            found.append(replace(own, notices=notices, from_others=others))
         except CalculationError as error:
             found.append(SupportSettlement((Notice.refusal(error),)))
     groups: dict[str | None, list[int]] = defaultdict(list)
@@ -68,17 +76,17 @@ def settle_supports(
     links = [
         link for one in progress.part(0.8, 1).over(list(groups.values())) for link in _links(found, one, cancellable)
     ]
-    own: dict[int, list[Link]] = defaultdict(list)
+    ending: dict[int, list[Link]] = defaultdict(list)
     for link in links:
-        own[link.first].append(link)
-        own[link.second].append(link)
+        ending[link.first].append(link)
+        ending[link.second].append(link)
     for members in groups.values():
         missing = [supports[index].name for index in members if found[index].value is None]
         places = np.array([found[index].position or (math.nan, math.nan) for index in members])
         for index, place in zip(members, places):
             if found[index].value is not None:
                 is_doubled = (np.linalg.norm(places - place, axis=1) <= COINCIDENT).sum() > 1
-                found[index] = _compared(found[index], own[index], missing, is_doubled)
+                found[index] = _compared(found[index], ending[index], missing, is_doubled)
     return found, links
 
 
@@ -127,7 +135,11 @@ def _links(found: Sequence[SupportSettlement], members: Sequence[int], progress:
             {found[first].basis, found[second].basis} & {Basis.KRIGED, Basis.NEAREST, Basis.MODEL}
             or set(found[first].borings) & set(found[second].borings)
         )
-        links.append(Link(first, second, math.dist(here, there), abs(value - other), is_estimated))
+        # The other loads may come later or never, so they are not counted on to level two supports.
+        near, far = found[first].from_others, found[second].from_others
+        added = (0.0, near.settlement - far.settlement, near.with_heave - far.with_heave)
+        differential = max(abs(value - other + more) for more in added)
+        links.append(Link(first, second, math.dist(here, there), differential, is_estimated))
     return links
 
 

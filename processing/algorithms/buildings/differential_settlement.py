@@ -14,6 +14,7 @@ from qgis.core import (
 from ....pmt_core import quantities as q
 from ....pmt_core.language import tr
 from ....pmt_core.notice import codes, sentences
+from ....pmt_core.quantities import neighbours as n
 from ....pmt_core.site.differential import GREATEST_BETA
 from ....pmt_core.text import significant
 from ....pmt_core.verdict import Check, Verdict, governing_titles, greatest_utilisation
@@ -23,13 +24,15 @@ from ...framework.base import optional_number
 from ...framework.inputs.chosen_ground import crs_of, read_chosen
 from ...framework.inputs.shapes import Shapes, flat_geometry
 from ...framework.run import Run
+from ..loaded_areas import neighbour_inputs
 from . import structure_inputs as inputs
+from .other_loads import MEAN_PRESSURE, among_loads
 
 if TYPE_CHECKING:
     from ....pmt_core.decisions.buildings import BuildingVerdict
     from ....pmt_core.decisions.structure import Structure
 
-INPUTS = (inputs.RIGIDITY, inputs.USE, *inputs.FOUNDATION, inputs.ALLOWABLE, inputs.NAME)
+INPUTS = (inputs.RIGIDITY, inputs.USE, *inputs.FOUNDATION, MEAN_PRESSURE, inputs.ALLOWABLE, inputs.NAME)
 COUNTS = {"PASSED": Verdict.PASS, "FAILED": Verdict.FAIL, "NOT_ASSESSED": Verdict.NOT_ASSESSED}
 
 
@@ -41,7 +44,8 @@ class DifferentialSettlement(CaseAlgorithm):
     HELP = (
         "Gives Ménard's verdict on each building. The differential settlement over 10 m is Δw = im·w/kn, from the "
         "variability of the borings around it, its footing's settlement and its rigidity. It passes if Δw is no more "
-        "than its use allows.\n\nEach row also gives the bearing pressure that would pass, and the probability that "
+        "than its use allows. What other buildings, fills and slabs add to Δw can be counted too.\n\n"
+        "Each row also gives the bearing pressure that would pass, and the probability that "
         "some pair of supports 10 m apart differs by more than is allowed, on grounds simulated through the borings. "
         "That is a stricter test than Ménard's, and no probability of damage.\n\nBearing capacity and total "
         "settlement are not checked. Read each row's warnings."
@@ -54,6 +58,7 @@ class DifferentialSettlement(CaseAlgorithm):
             tr("Their footprints, in any coordinate system. Divide a long building at its joints."),
         )
         inputs.declare_structures(self, "BUILDINGS", INPUTS)
+        neighbour_inputs.declare_neighbours(self)
         self.declare_case()
         inputs.declare_layered_ground(self)
         for parameter, help_text in (
@@ -91,6 +96,10 @@ class DifferentialSettlement(CaseAlgorithm):
             title = tr("Buildings with the verdict {verdict}", verdict=verdict.label)
             self.addOutput(QgsProcessingOutputNumber(name, title))
 
+    def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
+        is_valid, message = super().checkParameterValues(neighbour_inputs.with_properties(parameters), context)
+        return is_valid, message
+
     def execute(self, run: Run) -> dict[str, Any]:
         from ....pmt_core.decisions.buildings import assess_building
         from ....pmt_core.site.geostatistics.exceedance import Simulation
@@ -106,6 +115,7 @@ class DifferentialSettlement(CaseAlgorithm):
         rows, verdicts = [], []
         features, described = zip(*inputs.read_structures(run, shapes, INPUTS))
         buildings = inputs.settled(run, site, described, over_footprint=True)
+        buildings = among_loads(run, buildings, ground, crs_of(site))
         for feature, building in zip(features, run.progress.part(0.2, 1).over(buildings)):
             found = assess_building(ground, building, run.optional_number("BETA"), simulation)
             if found.reservations:
@@ -117,6 +127,10 @@ class DifferentialSettlement(CaseAlgorithm):
                     )
                 )
             cells = {**_cells(building, found), **inputs.ground_cells(run, building)}
+            if neighbour_inputs.counts_others(run):
+                others = building.from_others
+                added = (others.settlement, found.added_differential, others.main_names)
+                cells |= dict(zip((n.ADDED, n.ADDED_DIFFERENTIAL, n.MAIN), added if found.settlement else [None] * 3))
             rows.append((_footprint(feature), list(cells.values())))
             verdicts.append(found.verdict)
         output = run.write("OUTPUT", list(cells), rows, compat.MULTI_POLYGON, shapes.source.sourceCrs())

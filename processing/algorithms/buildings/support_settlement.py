@@ -15,13 +15,16 @@ from qgis.core import (
 from ....pmt_core import quantities as q
 from ....pmt_core.language import tr
 from ....pmt_core.notice import codes, sentences
+from ....pmt_core.quantities import neighbours as n
 from ....pmt_core.text import listed
 from ...cases.algorithm import CaseAlgorithm
 from ...framework import compat
 from ...framework.inputs.chosen_ground import crs_of, read_chosen
 from ...framework.inputs.shapes import Shapes, flat_geometry
 from ...framework.run import Run
+from ..loaded_areas import neighbour_inputs
 from . import structure_inputs as inputs
+from .other_loads import among_loads
 
 if TYPE_CHECKING:
     from ....pmt_core.decisions.supports import Link
@@ -39,8 +42,8 @@ class SupportSettlement(CaseAlgorithm):
         "Gives the settlement of each support as that of a footing by Ménard's method, and the angular distortion to "
         "its neighbours. It suits bridges and other works with a boring at each support.\n\nA support with no boring "
         "of its own takes a kriged settlement. That is smoother than real ground, so its distortions are too small, "
-        "and its row says so. Supports settle independently: neither the structure's rigidity nor their loads on "
-        "each other count."
+        "and its row says so. The structure's rigidity is not counted. The settlement that the other "
+        "supports cause is counted if you ask for it, and so is that from a layer of fills and slabs."
     )
 
     def declare(self) -> None:
@@ -52,6 +55,7 @@ class SupportSettlement(CaseAlgorithm):
             tr("Points, or polygons that stand at their centroids, in any coordinate system."),
         )
         inputs.declare_structures(self, "SUPPORTS", INPUTS)
+        neighbour_inputs.declare_neighbours(self)
         self.declare_case()
         inputs.declare_layered_ground(self)
         self.add(
@@ -71,6 +75,10 @@ class SupportSettlement(CaseAlgorithm):
         )
         self.addOutput(QgsProcessingOutputNumber("WORST", tr("Worst angular distortion (mm/m)")))
 
+    def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
+        is_valid, message = super().checkParameterValues(neighbour_inputs.with_properties(parameters), context)
+        return is_valid, message
+
     def execute(self, run: Run) -> dict[str, Any]:
         from ....pmt_core.decisions.supports import frame_around, settle_supports
         from ...cartography.decisions import style_links, style_supports
@@ -83,6 +91,7 @@ class SupportSettlement(CaseAlgorithm):
         features, described = zip(*inputs.read_structures(run, shapes, INPUTS))
         supports = inputs.settled(run, site, described, over_footprint=False)
         ground = explored or frame_around(supports, system.toWkt() if system.isValid() else "")
+        supports = among_loads(run, supports, ground, system, run.number("REACH"))
         settled, links = settle_supports(ground, supports, run.number("REACH"), run.progress.part(0.2, 1))
         names = [support.name for support in supports]
         points = [geometry and geometry.centroid() for geometry in map(flat_geometry, features)]
@@ -91,7 +100,7 @@ class SupportSettlement(CaseAlgorithm):
         for index, (support, found) in enumerate(zip(supports, settled)):
             cells = {
                 q.NAME: support.name,
-                q.SETTLEMENT: found.value,
+                q.SETTLEMENT: found.whole,
                 **dict(zip(LINK_COLUMNS, _link_cells(found.worst, index, names))),
                 q.BASIS: found.basis,
                 q.BORING_NAMES: ", ".join(found.borings),
@@ -100,6 +109,9 @@ class SupportSettlement(CaseAlgorithm):
                 q.NOTICE_CODES: " ".join(codes(found.notices)),
                 **inputs.ground_cells(run, support),
             }
+            if neighbour_inputs.counts_others(run):
+                others = found.from_others
+                cells |= {n.OWN: found.value, n.ADDED: found.value and others.settlement, n.MAIN: others.main_names}
             rows.append((points[index], list(cells.values())))
         lines = [
             (_line(points[link.first], points[link.second]), [names[link.first], *_link_cells(link, link.first, names)])

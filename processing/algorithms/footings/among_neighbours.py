@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from shapely.geometry.base import BaseGeometry
 
     from ....pmt_core.design.footings.design import FootingDesign
-    from ....pmt_core.loaded_areas.neighbour_layout import Founded
+    from ....pmt_core.loaded_areas.neighbours.layout import Founded
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
     from ....pmt_core.site.plan.frame import Frame
 
@@ -52,11 +52,13 @@ class AmongNeighbours(DesignAlgorithm[CaseT, ResultT]):
 
     def together(self, run: Run, places: Places, designs: list[Design[ResultT]]) -> list[Design[ResultT]]:
         """Sizing goes round again for as long as a footing outgrows the size at which its neighbours took it."""
-        from ....pmt_core.loaded_areas.neighbour_layout import Layout
+        from ....pmt_core.loaded_areas.neighbours.layout import Layout
 
         is_mutual, counts = run.switch(inputs.NEIGHBOURS), inputs.counts_others(run)
         if is_mutual and not places.are_foundations:
-            raise CalculationError(tr("Neighbours are the other features of a layer of foundations. Choose that layer."))
+            raise CalculationError(
+                tr("Neighbours are the other features of a layer of foundations. Choose that layer.")
+            )
         designs = super().together(run, places, designs)
         if not (counts or places.are_foundations):
             return designs
@@ -99,7 +101,7 @@ class AmongNeighbours(DesignAlgorithm[CaseT, ResultT]):
         return self.design_with(design.place, {**design.values, OTHER_LOADS: others})
 
     def _founded(self, design: Design[ResultT]) -> Founded | None:
-        from ....pmt_core.loaded_areas.neighbour_layout import Founded
+        from ....pmt_core.loaded_areas.neighbours.layout import Founded
 
         if design.result is None or (found := self.footing_of(design.result)) is None:
             return None
@@ -108,9 +110,11 @@ class AmongNeighbours(DesignAlgorithm[CaseT, ResultT]):
     def _with_crowding(self, designs: list[Design[ResultT]], frame: Frame) -> list[Design[ResultT]]:
         import numpy as np
 
-        from ....pmt_core.loaded_areas.neighbour_plans import crowding_notices
+        from ....pmt_core.loaded_areas.neighbours.plans import crowding_notices
 
-        founded = {index: found for index, one in enumerate(designs) if (found := self._founded(one)) and one.place.point}
+        founded = {
+            index: found for index, one in enumerate(designs) if (found := self._founded(one)) and one.place.point
+        }
         if len(founded) < 2:
             return designs
         notices = crowding_notices(

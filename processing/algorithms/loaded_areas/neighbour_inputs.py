@@ -19,7 +19,7 @@ from ...framework.run import Run
 from .load_layer import LOAD_INPUTS, read_loads
 
 if TYPE_CHECKING:
-    from ....pmt_core.loaded_areas.neighbourhood import NeighbourLoad, UnknownLoad
+    from ....pmt_core.loaded_areas.neighbours.neighbourhood import NeighbourLoad, UnknownLoad
     from ....pmt_core.site.plan.frame import Frame
 
 NEIGHBOURS, LOADS, SUBSTRATUM = "NEIGHBOURS", "LOADS", "SUBSTRATUM_DEPTH"
@@ -78,8 +78,8 @@ def read_other_loads(
     run: Run, system: Any, frame: Frame, context: Any = None
 ) -> tuple[Sequence[NeighbourLoad], Sequence[UnknownLoad]]:
     """Those of the layer LOADS, in the frame's metres. The log says why any is refused."""
-    from ....pmt_core.loaded_areas.neighbour_plans import loads_of_layer
-    from ....pmt_core.loaded_areas.neighbourhood import UnknownLoad
+    from ....pmt_core.loaded_areas.neighbours.neighbourhood import UnknownLoad
+    from ....pmt_core.loaded_areas.neighbours.plans import loads_of_layer
 
     if not run.has(LOADS):
         return [], []

@@ -95,7 +95,9 @@ class OnSettlementMap(PileAlgorithm[CaseT, ResultT]):
         super().introduce(note, run, designs)
         if run.has(SETTLEMENT_MAP):
             layer = _layer(run).name()
-            note.paragraph(tr('The settlement of the ground is read from the map "{layer}" at each place.', layer=layer))
+            note.paragraph(
+                tr('The settlement of the ground is read from the map "{layer}" at each place.', layer=layer)
+            )
         elif _is_fixed(run):
             note.notices([_fixed_notice()])
 

@@ -6,8 +6,8 @@ from .... import quantities as q
 from ....design.footings.design import FootingDesign
 from ....design.steps import Step
 from ....language import tr
-from ....loaded_areas.neighbour_settlement import NeighbourSum, main_shares
-from ....loaded_areas.neighbourhood import Neighbourhood
+from ....loaded_areas.neighbours.neighbourhood import Neighbourhood
+from ....loaded_areas.neighbours.settlement import NeighbourSum, main_shares
 from ....quantities import loaded_areas as a
 from ....quantities import neighbours as n
 from ..calculation_note import CalculationNote
@@ -27,7 +27,9 @@ def explain_neighbours(note: CalculationNote, design: FootingDesign, own: float 
     note.steps(
         [
             Step(a.SAFETY, ground.safety if ground.safety < 3 else None, "0.8·p_Le*/Δσ"),
-            Step(a.YIELD_FACTOR, value / ground.compression if value and ground.safety < 3 else None, "(2/3)·F/(F − 1)"),
+            Step(
+                a.YIELD_FACTOR, value / ground.compression if value and ground.safety < 3 else None, "(2/3)·F/(F − 1)"
+            ),
             Step(n.ADDED, value, "β·Σ α·Δσ·Δz/E" if ground.safety < 3 else "Σ α·Δσ·Δz/E", "D.60 §4.4.1; FHWA (63)"),
             Step(n.OWN, own),
             Step(n.WHOLE, whole, "s + s_N"),
@@ -42,7 +44,9 @@ def _explain_sum(note: CalculationNote, found: NeighbourSum) -> None:
     note.paragraph(
         tr("Δσ is Boussinesq's stress from all the other loads, under the centre.")
         if is_central
-        else tr("Δσ is Boussinesq's stress from all the other loads, under the point of the plan that they settle most.")
+        else tr(
+            "Δσ is Boussinesq's stress from all the other loads, under the point of the plan that they settle most."
+        )
     )
     note.rows(
         [q.FROM_DEPTH, q.TO_DEPTH, a.STRESS, q.MODULUS, q.ALPHA, a.COMPRESSION],

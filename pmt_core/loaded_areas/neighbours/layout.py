@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
-from ..design.footings.design import FootingDesign
-from ..design.footings.footing import Footing
-from .neighbour_plans import footing_load, footprint_of, points_over
-from .neighbour_settlement import OtherLoads
+from ...design.footings.design import FootingDesign
+from ...design.footings.footing import Footing
 from .neighbourhood import Neighbourhood, NeighbourLoad, UnknownLoad
+from .plans import footing_load, footprint_of, points_over
+from .settlement import OtherLoads
 
 EDGE_POINTS = 16
 
@@ -71,7 +71,9 @@ class Layout:
             loads += filter(None, map(self._load, self._founded))
             unknown += [UnknownLoad(name, self._shapes[index], index) for index, name in self._unsure.items()]
         around = Neighbourhood(loads, unknown, self._substratum)
-        return [None if shape is None else self._others(around, index, shape) for index, shape in enumerate(self._shapes)]
+        return [
+            None if shape is None else self._others(around, index, shape) for index, shape in enumerate(self._shapes)
+        ]
 
     def _load(self, index: int) -> NeighbourLoad | None:
         (footing, force), shape = self._founded[index], self._shapes[index]

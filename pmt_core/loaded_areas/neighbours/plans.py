@@ -9,12 +9,12 @@ from scipy.spatial import cKDTree
 from shapely.geometry import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ..design.footings.footing import Footing
-from ..notice import Notice
-from ..site.plan.positions import Array
-from ..site.plan.sampling import least_rectangle
-from ..site.plan.shapes import parts, united
-from .loads import LEAST_AREA, Load, areas_of
+from ...design.footings.footing import Footing
+from ...notice import Notice
+from ...site.plan.positions import Array
+from ...site.plan.sampling import least_rectangle
+from ...site.plan.shapes import parts, united
+from ..loads import LEAST_AREA, Load, areas_of
 from .neighbourhood import NeighbourLoad
 
 SIZE_TOLERANCE = 1.25
@@ -24,7 +24,9 @@ _FLAT, _MITRE = 2, 2
 
 def footing_load(name: str, owner: int, shape: BaseGeometry, footing: Footing, pressure: float) -> NeighbourLoad:
     """The footing has its own size and net pressure (kPa). The feature gives its place, and its direction if it can."""
-    plan = None if footing.is_circle else _strip_plan(shape, footing) if footing.is_strip else _rectangle(shape, footing)
+    plan = (
+        None if footing.is_circle else _strip_plan(shape, footing) if footing.is_strip else _rectangle(shape, footing)
+    )
     if plan is None:
         return NeighbourLoad(name, ((shape.centroid, pressure),), footing.depth, footing, owner)
     return NeighbourLoad(name, ((plan, pressure),), footing.depth, None, owner)

@@ -11,10 +11,10 @@ import numpy as np
 from shapely.geometry import Point
 from shapely.geometry.base import BaseGeometry
 
-from ..design.footings.footing import Footing
-from ..notice import Names, Notice
-from ..site.plan.positions import Array, Indices
-from .stress import LoadedEdges
+from ...design.footings.footing import Footing
+from ...notice import Names, Notice
+from ...site.plan.positions import Array, Indices
+from ..stress import LoadedEdges
 
 FAR = 10.0
 """In its own radii. A load that is further off is lumped with the others at that distance."""

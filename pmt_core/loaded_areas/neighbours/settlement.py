@@ -9,14 +9,13 @@ from functools import cached_property
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
-from ..ground.profile import GroundProfile
-from ..ground.weighing import TENTH
-from ..language import tr
-from ..notice import Notice
-from ..site.plan.positions import Array
-from .compression import UNNOTICED, Compressibility, GroundSum, stop_notices, sum_down
+from ...ground.profile import GroundProfile
+from ...ground.weighing import TENTH
+from ...notice import Notice
+from ...site.plan.positions import Array
+from ..compression import UNNOTICED, Compressibility, GroundSum, stop_notices, sum_down
+from ..stress import LoadedEdges
 from .neighbourhood import Neighbourhood, Seen
-from .stress import LoadedEdges
 
 MOST_NAMED = 5
 LEAST_NAMED_SHARE = 0.02
@@ -54,7 +53,8 @@ class NeighbourSum:
 
     @property
     def main_names(self) -> str | None:
-        return named_shares(self.shares)
+        named = main_shares(self.shares)
+        return ", ".join(f"{name} ({100 * share:.0f} %)" for name, share in named) or None
 
     def notices_beside(self, own: float | None, limit: float | None) -> list[Notice]:
         """For a foundation that settles by `own` under its own load. `limit` is for the whole settlement."""
@@ -103,7 +103,7 @@ class OtherLoads:
     def settlement_on(self, profile: GroundProfile, depth: float, alpha: float | None = None) -> NeighbourSum:
         """Of the ground under a base at this depth (m). `alpha` is the engineer's own. Unloading is left out."""
         if (key := (id(profile), depth, alpha)) not in self._sums:
-            worst = self.scanned([(profile, 1.0)], depth).argmax() if len(self.points) > 1 else 0
+            worst = self.scanned(self.points, [(profile, 1.0)], depth).argmax() if len(self.points) > 1 else 0
             self._sums[key] = self.sum_at(self.points[worst], profile, depth, alpha)
         return self._sums[key]
 
@@ -120,7 +120,9 @@ class OtherLoads:
             found = replace(found, layers=tuple(one._replace(alpha=alpha) for one in found.layers), below=below)
         return NeighbourSum(self, point, found)
 
-    def scanned(self, grounds: Sequence[tuple[GroundProfile, float]], depth: float, with_heave: bool = False) -> Array:
+    def scanned(
+        self, points: Array, grounds: Sequence[tuple[GroundProfile, float]], depth: float, with_heave: bool = False
+    ) -> Array:
         """A quick compression at each point, on the weighted mean of some profiles, to find where to make the sum."""
         substratum = self.neighbourhood.substratum
         each = [(Compressibility.of(profile), weight) for profile, weight in grounds]
@@ -130,18 +132,14 @@ class OtherLoads:
         for (ground, weight), base in zip(each, bases):
             loading += weight * np.diff(ground.loading(np.minimum(depths, base))) / np.diff(depths)
             reloading += weight * np.diff(ground.reloading(np.minimum(depths, base))) / np.diff(depths)
-        added = np.array([_in_layers(self.seen_from(one, with_heave).edges, one, depths) for one in self.points])
+        added = np.array([_in_layers(self.seen_from(one, with_heave).edges, one, depths) for one in points])
+        added = added.reshape(len(points), len(loading))
         return np.where(added > 0, added * loading, added * reloading).sum(axis=1)
 
 
 def main_shares(shares: dict[str, float]) -> list[tuple[str, float]]:
     ranked = sorted(shares.items(), key=lambda item: (-round(item[1], 6), item[0]))
     return [(name, share) for name, share in ranked[:MOST_NAMED] if share >= LEAST_NAMED_SHARE]
-
-
-def named_shares(shares: dict[str, float]) -> str | None:
-    named = (tr("{name} ({share:.0f} %)", name=name, share=100 * share) for name, share in main_shares(shares))
-    return ", ".join(named) or None
 
 
 def _in_layers(edges: LoadedEdges, point: Array, depths: Array) -> Array:

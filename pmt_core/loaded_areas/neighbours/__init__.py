@@ -1,0 +1,1 @@
+"""The settlement that a foundation takes from the loads round it."""
