@@ -74,7 +74,7 @@ class Structures:
 
     def _added(self, around: Neighbourhood, index: int, structure: Structure, shape: BaseGeometry | None) -> FromOthers:
         if shape is None or not (grounds := self._grounds(structure, shape)):
-            raise CalculationError(tr("No ground is known here, so the settlement from the other loads is not."))
+            raise CalculationError(tr("No ground is known here, so the other loads cannot be counted."))
         if self._reach is None:
             return _on_building(around, index, _footprint(shape), grounds, structure.depth)
         centre = shape.centroid
@@ -120,12 +120,12 @@ class Structures:
 
     def _net_pressure(self, structure: Structure, shape: BaseGeometry) -> float:
         if not (grounds := self._grounds(structure, shape)):
-            raise CalculationError(tr("No ground is known here, so the settlement from the other loads is not."))
+            raise CalculationError(tr("No ground is known here, so the other loads cannot be counted."))
         return sum(weight * net_pressure_on(profile, *structure.loaded_footing()) for profile, weight in grounds)
 
 
 def _on_building(around: Neighbourhood, index: int, footprint: BaseGeometry, on: Grounds, depth: float) -> FromOthers:
-    """The difference is the worst of any two points, with or without heave, scaled to 10 m if they are further apart."""
+    """The difference is the worst of any two points, with or without heave, scaled to 10 m if further apart."""
     inner, shares = spread_over(footprint, INNER_POINTS)
     rim = points_over(footprint, EDGE_POINTS)
     points = np.vstack([inner, rim])

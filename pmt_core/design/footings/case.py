@@ -172,6 +172,9 @@ class AddedSettlement(Protocol):
     def value(self) -> float | None:
         """None where the ground fails under them."""
 
+    @property
+    def safety(self) -> float: ...
+
     def notices_beside(self, own: float | None, limit: float | None) -> list[Notice]: ...
 
 

@@ -12,6 +12,7 @@ from ...ground.profile import GroundProfile
 from ...ground.slices import Measure
 from ...language import tr
 from ...notice import Notice, WithNotices, distinct
+from ...quantities import UTILISATION
 from ...quantities import footings as f
 from ...verdict import Check
 from ..classes import SURFACE_FACTOR
@@ -208,7 +209,7 @@ class FootingDesign(WithNotices):
         if limit is not None and self.whole_settlement is not None and (loading.vertical or loading.service):
             settlement = self.whole_life_settlement or self.whole_settlement
             checks.append(Check(f.SETTLEMENT.label, f.SETTLEMENT, settlement, limit))
-        return checks
+        return checks + self.failures_under_others
 
     @property
     def checks(self) -> tuple[Check, ...]:
@@ -218,13 +219,14 @@ class FootingDesign(WithNotices):
         """
         loading, limit = self.case.loading, self.case.settlement_limit
         has_settlement = limit is None or self.whole_settlement is not None
-        is_whole = self.is_tested and (loading.vertical or loading.service) and has_settlement and self.ground_holds
+        is_whole = self.is_tested and (loading.vertical or loading.service) and has_settlement
         return tuple(check for check in self.made_checks if is_whole or not check.passes)
 
     @property
-    def ground_holds(self) -> bool:
-        """False where the ground fails under the other loads."""
-        return self.with_neighbours(0.0) is not None
+    def failures_under_others(self) -> list[Check]:
+        if self.neighbours is None or self.neighbours.value is not None:
+            return []
+        return [Check(tr("Ground under the other loads"), UTILISATION, 1 / self.neighbours.safety, 1 - 1e-9)]
 
     def _under_pressure(self, unit_settlement: float | None) -> float | None:
         return None if unit_settlement is None or self.net_pressure is None else unit_settlement * self.net_pressure

@@ -141,7 +141,8 @@ class RaftDesign(WithNotices):
             checks.append(self.whole.thin_check)
         if case.plan.settlement_limit is not None and self.whole_settlement is not None:
             checks.append(Check(f.SETTLEMENT.label, f.SETTLEMENT, self.whole_settlement, case.plan.settlement_limit))
-        is_tested = all(one.is_tested and one.ground_holds for one in (self.whole, self.member) if one)
+        checks += self.whole.failures_under_others
+        is_tested = all(one.is_tested for one in (self.whole, self.member) if one)
         return tuple(check for check in checks if is_tested or not check.passes)
 
 

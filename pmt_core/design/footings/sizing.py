@@ -157,7 +157,7 @@ def _passing(profile: GroundProfile, case: FootingCase | None) -> FootingDesign 
     design = design_footing(profile, case)
     has_settlement = case.settlement_limit is None or design.whole_settlement is not None
     return (
-        design if has_settlement and design.ground_holds and all(check.passes for check in design.made_checks) else None
+        design if has_settlement and all(check.passes for check in design.made_checks) else None
     )
 
 

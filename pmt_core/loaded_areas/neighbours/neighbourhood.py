@@ -18,6 +18,8 @@ from ..stress import LoadedEdges
 
 FAR = 10.0
 """In its own radii. A load that is further off is lumped with the others at that distance."""
+NEVER_LUMPED = 8
+"""So many of the loads that weigh most for their distance, which may have to be named."""
 RING_RATIO = 1.1
 DEPTH_CLASS = 0.5  # m
 ENDLESS_STRIP = 2e4  # m
@@ -84,7 +86,9 @@ class Neighbourhood:
         offsets = self._centres - point
         distances = np.maximum(np.hypot(*offsets.T), 1e-6)
         counts = (with_heave | (self._forces > 0)) & (self._owners != (math.nan if owner is None else owner))
-        is_far = distances > FAR * self._radii
+        weights = counts * abs(self._forces) / distances**4
+        least = np.partition(weights, -NEVER_LUMPED)[-NEVER_LUMPED] if len(weights) > NEVER_LUMPED else 0.0
+        is_far = (distances > FAR * self._radii) & (weights < 0.999 * least)
         drawn = np.flatnonzero(counts & ~is_far & self._is_drawn)
         turned = np.flatnonzero(counts & ~is_far & ~self._is_drawn)
         lumps = self._lumps(point, distances, np.flatnonzero(counts & is_far))

@@ -35,6 +35,10 @@ class NeighbourSum:
         found = self.ground.settlement
         return None if found is None else max(0.0, found)
 
+    @property
+    def safety(self) -> float:
+        return self.ground.safety
+
     @cached_property
     def shares(self) -> dict[str, float]:
         """Each load's share of the sum, by name. Those that are lumped are left out."""

@@ -68,12 +68,12 @@ class OnSettlementMap(PileAlgorithm[CaseT, ResultT]):
         places = where.all()
         cells = self.read_at(run, where.system, places)
         if layer := case.layers.get(FOUNDATIONS):
-            shapes = tuple(replace(one, cells={**one.cells, **own}) for one, own in zip(layer.shapes, cells))
-            return replace(case, layers={**case.layers, FOUNDATIONS: replace(layer, shapes=shapes)})
+            shapes = tuple(one._replace(cells={**one.cells, **own}) for one, own in zip(layer.shapes, cells))
+            return replace(case, layers={**case.layers, FOUNDATIONS: layer._replace(shapes=shapes)})
         borings, ids = {one.name: one for one in case.borings}, _boring_ids(run)
         for place, own in zip(places, cells):
             known = borings.get(place.name, CaseBoring(place.name, ids.get(place.name), {}))
-            borings[place.name] = replace(known, cells={**known.cells, **own})
+            borings[place.name] = known._replace(cells={**known.cells, **own})
         return replace(case, borings=tuple(borings.values()))
 
     def design_at(self, place: Place, inputs: FeatureValues) -> Design[ResultT]:

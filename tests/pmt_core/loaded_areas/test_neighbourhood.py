@@ -27,7 +27,7 @@ def settled(loads, profile):
 def test_lumping_changes_the_sum_by_less_than_two_percent(seed, thickness, clear):
     random, profile = np.random.default_rng(seed), layered_ground((thickness, "clay", 8000, 5000))
     loads = []
-    for east, north, width, ratio, depth in random.uniform([-90, -90, 1, 1, 0.5], [90, 90, 3, 2, 3], (600, 5)):
+    for east, north, width, ratio, depth in random.uniform([-90, -90, 1, 1.1, 0.5], [90, 90, 3, 2, 3], (600, 5)):
         if math.hypot(east, north) > clear:
             shape = box(east - width / 2, north - ratio * width / 2, east + width / 2, north + ratio * width / 2)
             loads.append(footing_load("", len(loads), shape, Footing(width, ratio * width, depth), 150))

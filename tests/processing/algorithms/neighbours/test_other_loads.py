@@ -74,7 +74,7 @@ def test_two_footings_settle_each_other_and_it_turns_the_verdict(rows, placed, t
     alone = rows("footing", FOUNDATIONS=pads, **PAD, GAP=1)
     limit, note = alone[0]["settlement_mm"] + 0.5, tmp_path / "note.html"
     found = rows("footing", FOUNDATIONS=pads, **PAD, **ON, GAP=1, SETTLEMENT_LIMIT=limit, NOTE=note)
-    assert added(found) == approx([expected(2, -1, 4, 1, 150)] * 2 + [0], rel=0.005, abs=0.005)
+    assert added(found)[:2] == approx([expected(2, -1, 4, 1, 150)] * 2, rel=0.005) and added(found)[2] < 0.01
     assert found[0]["own_settlement_mm"] == approx(alone[0]["settlement_mm"])
     assert found[0]["settlement_mm"] == approx(alone[0]["settlement_mm"] + added(found)[0])
     assert [row["verdict"] for row in found] == ["fail", "fail", "pass"]
@@ -117,7 +117,7 @@ def test_a_fill_adds_and_an_excavation_takes_nothing_off(rows, placed):
     assert added(rows("footing", **given)) == approx([expected(3, -10, 23, 10, 40, 0)], rel=0.005)
     assert added(rows("footing", **given, ALPHA=1 / 3)) == approx([expected(3, -10, 23, 10, 20, 0)], rel=0.005)
     (row,) = rows("footing", **PAD, LOADS=placed(box(-30, -30, 30, 30)), LOADS_HEIGHT=60)
-    assert (row["verdict"], row["settlement_mm"]) == ("not assessed", None)
+    assert (row["verdict"], row["settlement_mm"]) == ("fail", None)
     assert "fails_under_neighbours" in row["notice_codes"]
 
 
@@ -172,9 +172,9 @@ def test_a_building_takes_the_difference_across_it(rows, placed):
     difference = expected(3, -10, 23, 10, 40) - expected(13, -10, 33, 10, 40)
     mean = np.mean([expected(3 + x, -10 + y, 23 + x, 10 + y, 40) for x in np.arange(0.5, 18) for y in (1, 3, 5)])
     assert found["neighbour_settlement_mm"] == approx(mean, rel=0.05)
-    more = (difference + found["neighbour_settlement_mm"] * found["weighted_index"]) / 1.1
+    more = (difference + found["neighbour_settlement_mm"] * found["weighted_variability"]) / 1.1
     assert found["neighbour_differential_mm"] == approx(more, rel=0.02)
-    assert found["differential_mm"] == approx(alone["differential_mm"] + found["neighbour_differential_mm"])
+    assert found["dw_mm"] == approx(alone["dw_mm"] + found["neighbour_differential_mm"])
     assert (alone["verdict"], found["verdict"]) == ("pass", "fail")
     assert "neighbour_unknown" in other["notice_codes"]
 

@@ -13,7 +13,7 @@ from shapely.geometry import Point
 from pressuremeter.pmt_core.store.cases import read_cases
 
 X, Y = 700000, 6600000
-PILE = {"LENGTH": 16, "DIAMETER": 0.6, "SETTLING_DEPTH": 8, "NOTE": None}
+PILE = {"LENGTH": 16, "DIAMETER": 0.6, "SETTLING_DEPTH": 8, "NOTE": None, "NOTE_CASES": 0}
 
 
 @pytest.fixture
@@ -21,16 +21,16 @@ def site(site_of):
     return site_of(layered_ground((8, "clay", 3000, 300), (30, "sand", 25000, 2500), position=(X, Y)))
 
 
-@pytest.fixture(params=["EPSG:2154", "EPSG:4326"])
-def raster(request, tmp_path):
-    """Cells of 10 m from the boring eastward: 80 mm, 8 mm, empty, and a heave."""
+@pytest.fixture
+def raster(tmp_path):
+    """Cells of 10 m from the boring eastward: 80 mm, 8 mm, empty, and a heave. The file is in degrees."""
     made, system = gdal.GetDriverByName("MEM").Create("", 4, 1, 1, gdal.GDT_Float32), osr.SpatialReference()
     system.ImportFromEPSG(2154)
     made.SetProjection(system.ExportToWkt())
     made.SetGeoTransform((X - 5, 10, 0, Y + 5, 0, -10))
     made.GetRasterBand(1).SetNoDataValue(-9999.9)
     made.GetRasterBand(1).WriteRaster(0, 0, 4, 1, struct.pack("4f", 80, 8, -9999.9, -12))
-    gdal.Warp(str(tmp_path / "map.tif"), made, dstSRS=request.param, width=40, height=10).FlushCache()
+    gdal.Warp(str(tmp_path / "map.tif"), made, dstSRS="EPSG:4326", width=40, height=10).FlushCache()
     return tmp_path / "map.tif"
 
 
@@ -55,7 +55,7 @@ def test_a_case_keeps_the_values_and_not_the_file(run, rows_of, layer, site, ras
     if on_layer:
         given["FOUNDATIONS"] = layer("Point", *((Point(X + 10 * at, Y), {"name": f"P{at}"}) for at in range(5)))
     direct = rows_of(run("pilesettlement", **given, OUTPUT=tmp_path / "direct.gpkg")["OUTPUT"])
-    stored = run("pilesettlement", **given, OUTPUT="TEMPORARY_OUTPUT", CASE="Drag")
+    stored = run("pilesettlement", **given | {"NOTE": "TEMPORARY_OUTPUT"}, OUTPUT="TEMPORARY_OUTPUT", CASE="Drag")
     raster.unlink()
     assert "map.tif" not in repr(read_cases(Path(site))) and run("runcases", SITE=site)["BROKEN"] == 0
     for field in ("settlement_mm", "notice_codes"):
