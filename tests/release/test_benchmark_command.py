@@ -12,8 +12,8 @@ pytestmark = pytest.mark.starts_qgis
 
 @pytest.fixture
 def benchmark(checkout, tmp_path):
-    for name in ("scripts/benchmark", "benchmarks/_machine.py"):
-        (tmp_path / name).parent.mkdir()
+    for name in ("scripts/benchmark", "benchmarks/_machine.py", "benchmarks/_against.py", "benchmarks/_plugin.py"):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
         shutil.copy(checkout / name, tmp_path / name)
     (tmp_path / "scripts/setup").symlink_to(shutil.which("true"))
     (tmp_path / "benchmarks/broken.py").write_text("raise SystemExit(3)")
@@ -36,3 +36,30 @@ def test_it_runs_only_those_named(benchmark):
     assert done.returncode == 0 and "ran with ['--sites', '2']" in done.stdout and "broken" not in done.stdout
     unknown = benchmark("sound", "other")
     assert unknown.returncode == 2 and "broken sound" in unknown.stderr and not unknown.stdout
+
+
+COMPARING = """
+from _against import compare, internal, step
+
+def job():
+    return internal("seconds")()
+
+if __name__ == "__main__":
+    compare("Job", step(job))
+"""
+
+
+def test_it_runs_a_job_on_another_commit_whose_modules_have_moved(benchmark, tmp_path):
+    (tmp_path / "benchmarks/comparing.py").write_text(COMPARING)
+    (tmp_path / "__init__.py").touch()
+    (tmp_path / "pmt_core").mkdir()
+    (tmp_path / "pmt_core/before.py").write_text("def seconds(): return 6")
+    git = ["git", "-C", tmp_path, "-c", "user.name=Test", "-c", "user.email=test@example.org"]
+    for command in (["init"], ["add", "__init__.py", "pmt_core"], ["commit", "-m", "Start"]):
+        subprocess.run([*git, *command], check=True, capture_output=True)
+    (tmp_path / "pmt_core/before.py").unlink()
+    (tmp_path / "pmt_core/after.py").write_text("def seconds(): return 2")
+    done = benchmark("--against", "HEAD", "comparing")
+    assert done.returncode == 0 and "Job: 2.00 s" in done.stdout and "3.00 times as fast" in done.stdout
+    unknown = benchmark("comparing", "--against", "nowhere")
+    assert unknown.returncode == 2 and "nowhere" in unknown.stderr and not unknown.stdout
