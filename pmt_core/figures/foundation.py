@@ -53,7 +53,7 @@ def draw_foundation(figure: Any, profile: GroundProfile, sketch: Sketch, zones: 
     ]
     if any(zone.measure is Measure.CREEP for zone in zones):
         series.append((pressures, Measure.CREEP, q.NET_CREEP_PRESSURE, style.GREEN))
-    handles = [_draw_series(axes, profile, measure, quantity, ink, deepest) for axes, measure, quantity, ink in series]
+    handles = [draw_series(axes, profile, measure, quantity, ink, deepest) for axes, measure, quantity, ink in series]
     for axes in (moduli, pressures):
         axes.set_xlabel(style.symbol_label(*(one[2] for one in series if one[0] is axes)))
         axes.set_xlim(0, 1.08 * axes.get_xlim()[1])
@@ -67,14 +67,21 @@ def draw_foundation(figure: Any, profile: GroundProfile, sketch: Sketch, zones: 
     add_legend_below(figure, handles=handles)
 
 
-def draw_soils(axes: Any, profile: GroundProfile, deepest: float, name_at: float = 0.5, align: str = "center") -> None:
-    """The logged soils, each with its name where there is room."""
+def draw_soils(
+    axes: Any,
+    profile: GroundProfile,
+    deepest: float,
+    name_at: float = 0.5,
+    align: str = "center",
+    name_share: float = 1 / 24,
+) -> None:
+    """The logged soils, each with its name if it takes `name_share` of the depth."""
     axes.grid(False)
     for soil, group in groupby(slices_between(profile, 0.0, deepest), lambda one: one.logged_soil):
         run = list(group)
         top, base = run[0].top, run[-1].base
         axes.axhspan(top, base, facecolor=SOIL_COLOURS[soil], edgecolor=style.GREY, linewidth=0.5)
-        if base - top > deepest / 24:
+        if base - top > deepest * name_share:
             name = soil.label if soil else "?"
             axes.text(name_at, (top + base) / 2, name, ha=align, va="center_baseline", fontsize=style.FONT)
 
@@ -90,12 +97,16 @@ def _draw_ground(axes: Any, profile: GroundProfile, sketch: Sketch, deepest: flo
     axes.add_patch(Rectangle((0.25, sketch.top), 0.1, sketch.base - sketch.top, **look))
     if sketch.is_footing:
         axes.add_patch(Rectangle((0.08, sketch.base), 0.44, -deepest / 45, **look))
+    draw_water(axes, profile, deepest)
+
+
+def draw_water(axes: Any, profile: GroundProfile, deepest: float) -> None:
     if (water := profile.boring.water_depth) is not None and water < deepest:
         axes.plot([0, 0.6], [max(0.0, water)] * 2, color=style.BLUE, linestyle="--", linewidth=1, zorder=3)
         axes.plot([0.56], [max(0.0, water)], marker=7, color=style.BLUE, markersize=6)
 
 
-def _draw_series(
+def draw_series(
     axes: Any, profile: GroundProfile, measure: Measure, quantity: Quantity, colour: str, deepest: float
 ) -> Line2D:
     layers = [layer for layer in measure.layers(profile) if layer.top < deepest]

@@ -132,6 +132,12 @@ def use_log_scale(axes: Any, direction: str, values: list[float]) -> None:
     axis.set_minor_locator(NullLocator())
 
 
+def round_up(value: float) -> float:
+    """The round number at or above a positive value, for the end of an axis."""
+    power = 10.0 ** math.floor(math.log10(value))
+    return next(step * power for step in (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10) if step * power >= value * (1 - 1e-9))
+
+
 def pin_labels(axes: Any, left: float, below: float = 0.21) -> None:
     """At so many inches from the axes. A label that places itself measures every tick at every draw."""
     inches = axes.figure.dpi_scale_trans

@@ -64,10 +64,14 @@ class Sizing:
         require(f.LOAD, self.case.loading.vertical)
 
     def at(self, width: float) -> FootingCase | None:
-        """The case at this width (m), or None if the load would fall outside the base."""
-        model = self.case.footing
-        footing = Footing(width, width * max(1.0, model.length / model.width), model.depth, model.is_circle)
-        return replace(self.case, footing=footing) if holds_load(footing, self.case.loading) else None
+        return at_width(self.case, width)
+
+
+def at_width(case: FootingCase, width: float) -> FootingCase | None:
+    """The case at this width (m) with the same L/B, or None if the load would fall outside the base."""
+    model = case.footing
+    footing = Footing(width, width * max(1.0, model.length / model.width), model.depth, model.is_circle)
+    return replace(case, footing=footing) if holds_load(footing, case.loading) else None
 
 
 @dataclass(frozen=True)

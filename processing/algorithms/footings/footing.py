@@ -5,14 +5,17 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ....pmt_core import quantities as q
+from ....pmt_core.language import marked
 from ....pmt_core.quantities import footings as f
 from ...framework.design.algorithm import HIGH, LOW, DesignAlgorithm
+from ...framework.design.in_panel import InPanel, Sizing
 from ...framework.design.inputs import Values
 from . import footing_inputs as inputs
 
 if TYPE_CHECKING:
     from ....pmt_core.design.footings.case import FootingCase
     from ....pmt_core.design.footings.design import FootingDesign
+    from ....pmt_core.figures.live.drawing import Drawing
     from ....pmt_core.ground.profile import GroundProfile
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
 
@@ -69,6 +72,12 @@ class DesignFooting(DesignAlgorithm["FootingCase", "FootingDesign"]):
     COLUMNS = COLUMNS
     HEADLINES = {f.ALLOWABLE_PRESSURE: LOW, f.SETTLEMENT: HIGH}
     COMPARES_METHODS = True
+    PANEL = InPanel(
+        marked("Footing"),
+        leading=("LOAD", "WIDTH", "LENGTH", "DEPTH", "SETTLEMENT_LIMIT", "METHOD"),
+        dragged={"LEVEL": -1, "DEPTH": 1},
+        sizing=Sizing("sizefooting", {"WIDTH": f.WIDTH, "LENGTH": f.LENGTH}, ratios={"RATIO": ("LENGTH", "WIDTH")}),
+    )
 
     def case(self, values: Values) -> FootingCase:
         return inputs.footing_case(values)
@@ -77,6 +86,11 @@ class DesignFooting(DesignAlgorithm["FootingCase", "FootingDesign"]):
         from ....pmt_core.design.footings.design import design_footing
 
         return design_footing(profile, case)
+
+    def drawing(self, profile: GroundProfile, case: FootingCase, result: FootingDesign | None) -> Drawing:
+        from ....pmt_core.figures.live.footings import footing_drawing
+
+        return footing_drawing(profile, case, result)
 
     def explain(self, note: CalculationNote, profile: GroundProfile, result: FootingDesign) -> None:
         from ....pmt_core.reports.notes.footings.footing import explain_footing

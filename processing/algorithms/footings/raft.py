@@ -10,11 +10,13 @@ from ....pmt_core.errors import CalculationError
 from ....pmt_core.language import marked, tr
 from ....pmt_core.quantities import footings as f
 from ...framework.design.algorithm import HIGH, LOW, Design, DesignAlgorithm
+from ...framework.design.in_panel import InPanel
 from ...framework.design.inputs import Number, Switch, Values
 from . import footing_inputs as inputs
 
 if TYPE_CHECKING:
     from ....pmt_core.design.footings.raft import RaftCase, RaftDesign
+    from ....pmt_core.figures.live.drawing import Drawing
     from ....pmt_core.ground.profile import GroundProfile
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
     from ...framework.design.places import Place
@@ -73,6 +75,12 @@ class Raft(DesignAlgorithm["RaftCase", "RaftDesign"]):
     }
     HEADLINES = {f.SETTLEMENT: HIGH, f.EDGE_ALLOWABLE: LOW, f.BEARING_PRESSURE: LOW}
     COMPARES_METHODS = True
+    PANEL = InPanel(
+        marked("Raft"),
+        leading=("PRESSURE", "WIDTH", "LENGTH", "DEPTH", "SETTLEMENT_LIMIT", "METHOD"),
+        dragged={"LEVEL": -1, "DEPTH": 1},
+        of_layers=("SIZE_FROM_FOOTPRINT",),
+    )
 
     def case(self, values: Values) -> RaftCase:
         from ....pmt_core.design.footings.raft import Group, RaftCase
@@ -97,6 +105,11 @@ class Raft(DesignAlgorithm["RaftCase", "RaftDesign"]):
         from ....pmt_core.design.footings.raft import design_raft
 
         return design_raft(profile, case)
+
+    def drawing(self, profile: GroundProfile, case: RaftCase, result: RaftDesign | None) -> Drawing:
+        from ....pmt_core.figures.live.footings import raft_drawing
+
+        return raft_drawing(profile, case, result)
 
     def explain(self, note: CalculationNote, profile: GroundProfile, result: RaftDesign) -> None:
         from ....pmt_core.reports.notes.footings.raft import explain_raft

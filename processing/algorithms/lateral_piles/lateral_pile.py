@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
-from ....pmt_core.language import tr
+from ....pmt_core.language import marked, tr
 from ....pmt_core.quantities import Quantity
 from ....pmt_core.quantities import beam as qb
 from ....pmt_core.quantities import lateral_piles as ql
 from ...framework.design.algorithm import HIGH, LOW, Design, DesignAlgorithm
+from ...framework.design.in_panel import InPanel
 from ...framework.design.inputs import FOUNDATIONS, Values, expression_of
 from ...framework.design.places import INTERPOLATED
 from ...framework.design.tables import declare_table, write_table
@@ -20,6 +21,7 @@ from .inputs import INPUTS, METHOD, SPRING_RULE, pile_of
 if TYPE_CHECKING:
     from ....pmt_core.design.lateral_piles.design import LateralResult
     from ....pmt_core.design.lateral_piles.pile import LateralPile
+    from ....pmt_core.figures.live.drawing import Drawing
     from ....pmt_core.ground.profile import GroundProfile
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
 
@@ -52,6 +54,11 @@ class LateralPileAlgorithm(DesignAlgorithm["LateralPile", "LateralResult"]):
     )
     HEADLINES = MappingProxyType({qb.DEFLECTION: HIGH, ql.MAX_MOMENT: HIGH, ql.ULTIMATE_SHEAR: LOW})
     COMPARES_METHODS = True
+    PANEL = InPanel(
+        marked("Lateral pile"),
+        leading=("SHEAR", "MOMENT", "DIAMETER", "LENGTH", "STIFFNESS", "METHOD"),
+        dragged={"LENGTH": 1},
+    )
 
     def case(self, values: Values) -> LateralPile:
         return pile_of(values)
@@ -60,6 +67,11 @@ class LateralPileAlgorithm(DesignAlgorithm["LateralPile", "LateralResult"]):
         from ....pmt_core.design.lateral_piles.design import design_lateral_pile
 
         return design_lateral_pile(profile, case)
+
+    def drawing(self, profile: GroundProfile, case: LateralPile, result: LateralResult | None) -> Drawing:
+        from ....pmt_core.figures.live.beams import lateral_drawing
+
+        return lateral_drawing(case, result)
 
     def explain(self, note: CalculationNote, profile: GroundProfile, result: LateralResult) -> None:
         from ....pmt_core.reports.notes.lateral_piles.note import explain_lateral_pile

@@ -15,13 +15,14 @@ from qgis.core import (
 
 from ....pmt_core import quantities as q
 from ....pmt_core.errors import CalculationError
-from ....pmt_core.language import tr
+from ....pmt_core.language import marked, tr
 from ....pmt_core.notice import Notice, codes, sentences
 from ....pmt_core.quantities import piles as pq
 from ....pmt_core.text import listed
 from ....pmt_core.verdict import verdict_of
 from ...framework import compat
 from ...framework.design.algorithm import LOW, Design
+from ...framework.design.in_panel import InPanel, Sizing
 from ...framework.design.inputs import FOUNDATIONS, Number, Values
 from ...framework.design.tables import declare_table
 from ...framework.run import Run
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
     from ....pmt_core.design.piles.capacity import Capacity
     from ....pmt_core.design.piles.case import PileCase
     from ....pmt_core.design.piles.model_pile import ModelPile
+    from ....pmt_core.figures.live.drawing import Drawing
     from ....pmt_core.ground.profile import GroundProfile
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
 
@@ -72,6 +74,12 @@ class PileResistance(PileAlgorithm["tuple[PileCase, float]", "Capacity"]):
         pq.SHAFT_RESISTANCE: LOW,
     }
     COMPARES_METHODS = True
+    PANEL = InPanel(
+        marked("Pile"),
+        leading=("LOAD", "LIMIT_STATE", "DIAMETER", "LENGTH", "PILE_TYPE", "METHOD"),
+        dragged={"LENGTH": 1},
+        sizing=Sizing("sizepile", {"LENGTH": pq.PILE_LENGTH}),
+    )
 
     def declare_more(self) -> None:
         self.add(
@@ -96,6 +104,11 @@ class PileResistance(PileAlgorithm["tuple[PileCase, float]", "Capacity"]):
         from ....pmt_core.design.piles.capacity import pile_capacity
 
         return pile_capacity(profile, *case)
+
+    def drawing(self, profile: GroundProfile, case: tuple[PileCase, float], result: Capacity | None) -> Drawing:
+        from ....pmt_core.figures.live.piles import pile_drawing
+
+        return pile_drawing(profile, *case, result)
 
     def explain(self, note: CalculationNote, profile: GroundProfile, result: Capacity) -> None:
         from ....pmt_core.reports.notes.piles.resistance import explain_capacity, explain_with_depth

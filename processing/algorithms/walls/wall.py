@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
-from ....pmt_core.language import tr
+from ....pmt_core.language import marked, tr
 from ....pmt_core.quantities import beam as qb
 from ....pmt_core.quantities import walls as qw
 from ...framework.design.algorithm import HIGH, Design, DesignAlgorithm
+from ...framework.design.in_panel import InPanel, Sizing
 from ...framework.design.inputs import Values
 from ...framework.design.tables import declare_table, write_table
 from ...framework.run import Run
@@ -18,6 +19,7 @@ from .inputs import INPUTS, wall_of
 if TYPE_CHECKING:
     from ....pmt_core.design.walls.design import WallResult
     from ....pmt_core.design.walls.wall import Wall
+    from ....pmt_core.figures.live.drawing import Drawing
     from ....pmt_core.ground.profile import GroundProfile
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
 
@@ -52,6 +54,12 @@ class WallAlgorithm(DesignAlgorithm["Wall", "WallResult"]):
     )
     HEADLINES = MappingProxyType({qb.MAX_DEFLECTION: HIGH, qw.WALL_MAX_MOMENT: HIGH, qw.REQUIRED_EMBEDMENT: HIGH})
     COMPARES_METHODS = True
+    PANEL = InPanel(
+        marked("Wall"),
+        leading=("HEIGHT", "EMBEDMENT", "SURCHARGE", "FRICTION_ANGLE", "STIFFNESS", "METHOD"),
+        dragged={"EMBEDMENT": 1},
+        sizing=Sizing("wall", {"EMBEDMENT": qw.EMBEDMENT}, switch="SIZE_EMBEDMENT"),
+    )
 
     def case(self, values: Values) -> Wall:
         return wall_of(values)
@@ -60,6 +68,11 @@ class WallAlgorithm(DesignAlgorithm["Wall", "WallResult"]):
         from ....pmt_core.design.walls.design import design_wall
 
         return design_wall(profile, case)
+
+    def drawing(self, profile: GroundProfile, case: Wall, result: WallResult | None) -> Drawing:
+        from ....pmt_core.figures.live.beams import wall_drawing
+
+        return wall_drawing(case, result)
 
     def explain(self, note: CalculationNote, profile: GroundProfile, result: WallResult) -> None:
         from ....pmt_core.reports.notes.walls.note import explain_wall

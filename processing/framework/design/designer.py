@@ -16,11 +16,13 @@ from ....pmt_core.quantities import Quantity
 from ....pmt_core.verdict import Check, Checked, Verdict, governing_titles, greatest_utilisation, verdict_of
 from ..inputs.feature_values import FeatureValues
 from ..run import Run
+from .in_panel import InPanel
 from .inputs import Choice, Input, Values
 from .places import Place
 
 if TYPE_CHECKING:
     from ....pmt_core.decisions.siting import Candidate
+    from ....pmt_core.figures.live.drawing import Drawing
     from ....pmt_core.ground.profile import GroundProfile
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
 
@@ -101,6 +103,8 @@ class Designer(Generic[CaseT, ResultT]):
     """Each field, with the dotted path to its value in a result. A None along the path gives an empty cell."""
     HEADLINES: ClassVar[Mapping[Quantity, int]]
     """The chief columns, and whether HIGH or LOW is the worse. They label the map, and rank the borings in turn."""
+    PANEL: ClassVar[InPanel | None] = None
+    """With it, and with `drawing`, the Design tab offers this foundation."""
 
     def case(self, values: Values) -> CaseT:
         """The core's description of the foundation. Raises CalculationError for impossible input."""
@@ -112,6 +116,10 @@ class Designer(Generic[CaseT, ResultT]):
 
     def explain(self, note: CalculationNote, profile: GroundProfile, result: ResultT) -> None:
         """Writes the ground and the calculation. The inputs come before, and the warnings and the verdict after."""
+        raise NotImplementedError
+
+    def drawing(self, profile: GroundProfile, case: CaseT, result: ResultT | None) -> Drawing:
+        """For the Design tab. A foundation that was refused has no result, and is still drawn."""
         raise NotImplementedError
 
     def introduce(self, note: CalculationNote, run: Run, designs: Sequence[Design[ResultT]]) -> None:

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from ....design.footings.design import FootingDesign
-from ....design.footings.footing import SETTLEMENT_REACH
 from ....design.steps import Step
-from ....figures.foundation import Sketch, Zone
+from ....figures.foundation import Sketch
+from ....figures.live.footings import footing_zones
 from ....ground.profile import GroundProfile
-from ....ground.slices import Measure
 from ....language import tr
 from ....quantities import footings as f
 from ..calculation_note import CalculationNote
@@ -43,16 +42,7 @@ def explain_footing(note: CalculationNote, profile: GroundProfile, design: Footi
 
 
 def explain_ground(note: CalculationNote, profile: GroundProfile, design: FootingDesign) -> None:
-    footing, zones = design.case.footing, []
-    if design.bearing:
-        means = design.bearing.equivalent.zones
-        zones.append(
-            Zone(Measure.LIMIT, means[0].top, means[-1].base, tr("Zone of {symbol}", symbol=f.EQUIVALENT_LIMIT.math))
-        )
-    if design.response:
-        for quantity, reach in ((f.DEVIATORIC_MODULUS, SETTLEMENT_REACH), (f.SPHERICAL_MODULUS, 0.5)):
-            label = tr("Zone of {symbol}", symbol=quantity.math)
-            zones.append(Zone(Measure.MODULUS, footing.depth, footing.depth + reach * footing.width, label))
+    footing, zones = design.case.footing, footing_zones(design)
     note.ground(profile, Sketch(design.case.surroundings.floor, footing.depth, is_footing=True), zones)
 
 

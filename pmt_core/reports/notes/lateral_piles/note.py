@@ -15,9 +15,9 @@ from ....design.lateral_piles.pile import CONCRETE_MODULUS
 from ....design.lateral_piles.rules_of_thumb import rule_of_thumb_steps
 from ....design.lateral_piles.solution import LEAST_CREEP_FACTOR, DeflectedPile
 from ....design.steps import Step
-from ....figures.foundation import Sketch, Zone
+from ....figures.foundation import Sketch
 from ....figures.lateral import DRAWN_CURVES, draw_along, draw_curves, draw_head_curve
-from ....ground.slices import Measure
+from ....figures.live.beams import lateral_zones
 from ....language import number, tr
 from ....quantities import beam as qb
 from ....quantities import lateral_piles as ql
@@ -35,10 +35,7 @@ def explain_lateral_pile(note: CalculationNote, result: LateralResult) -> None:
             "positive shear above it would. Compression is positive."
         )
     )
-    zones = [Zone(Measure.MODULUS, 0.0, result.uniform.depth, tr("Averaged for the closed forms"))]
-    if Measure.CREEP in springs.measures:
-        zones.append(Zone(Measure.CREEP, 0.0, pile.length, tr("Along the pile")))
-    note.ground(springs.profile, Sketch(-pile.free_length, pile.length), zones)
+    note.ground(springs.profile, Sketch(-pile.free_length, pile.length), lateral_zones(result))
     note.subheading(tr("P-y curves"))
     springs.explain(note, result)
     if springs.has_a_limit:

@@ -12,9 +12,9 @@ from ....design.piles.punching import punching_steps, watched_depth
 from ....design.piles.sizing import SizedPile
 from ....design.steps import Step
 from ....figures.foundation import Sketch, Zone
+from ....figures.live.piles import tip_zone
 from ....figures.piles import draw_resistance
 from ....ground.profile import GroundProfile
-from ....ground.slices import Measure
 from ....language import tr
 from ....quantities import piles as pq
 from ..calculation_note import CalculationNote
@@ -25,7 +25,7 @@ def explain_capacity(
 ) -> None:
     method, resistance = capacity.method, capacity.resistance
     tip = resistance.tip_terms
-    zones = [Zone(Measure.LIMIT, tip.zone_top, tip.zone_base, tr("Zone of the tip")), *more]
+    zones = [tip_zone(capacity), *more]
     note.ground(profile, Sketch(capacity.ground.head, resistance.depth), zones)
     note.subheading(tr("Pile"))
     note.steps(_pile_steps(capacity))

@@ -16,11 +16,11 @@ from ....design.walls.stability import Balance, Segment
 from ....design.walls.stages import Stage, digs_of
 from ....design.walls.strength import LEAST_ACTIVE_SHARE
 from ....design.walls.wall import ACTIVE_MOVEMENT_SHARE, PASSIVE_MOVEMENT_SHARE, Wall
-from ....figures.foundation import Sketch, Zone
+from ....figures.foundation import Sketch
 from ....figures.lateral import DRAWN_CURVES, draw_curves
+from ....figures.live.beams import wall_zones
 from ....figures.wall import draw_pressures, draw_stages
 from ....ground.profile import GroundProfile
-from ....ground.slices import Measure
 from ....language import localised, number, tr
 from ....quantities import beam as qb
 from ....quantities import walls as qw
@@ -45,10 +45,7 @@ def explain_wall(note: CalculationNote, profile: GroundProfile, result: WallResu
             "and for one metre of wall."
         )
     )
-    zones = [Zone(Measure.MODULUS, wall.height, wall.length, tr("Wall's embedment"))]
-    if (required := result.required_embedment or 0.0) > wall.embedment:
-        zones.append(Zone(Measure.LIMIT, wall.height, wall.height + required, qw.REQUIRED_EMBEDMENT.label))
-    note.ground(profile, Sketch(0.0, wall.length), zones)
+    note.ground(profile, Sketch(0.0, wall.length), wall_zones(result))
     springs, passive = rules_of(wall)
     _explain_pressures(note, result, passive)
     _explain_springs(note, result, springs)
