@@ -46,13 +46,16 @@ class Run:
         self.progress = Progress(lambda done: feedback.setProgress(100 * done), feedback.isCanceled)
         """What is left of the bar. In a run on the main thread, the window is drawn only when the bar moves."""
 
-    def carry_out(self) -> dict[str, Any]:
-        """The outputs are checked before the algorithm starts, and take their places only if it succeeds."""
+    def carry_out(self, work: Callable[[Run], dict[str, Any]] | None = None) -> dict[str, Any]:
+        """The outputs are checked before the algorithm starts, and take their places only if it succeeds.
+
+        `work` takes the place of the algorithm's own, to write only some of its outputs.
+        """
         from .outputs.writer import Outputs
 
         self.outputs = Outputs(self.algorithm, self.parameters, self.context)
         try:
-            results: dict[str, Any] = self.algorithm.execute(self)
+            results: dict[str, Any] = (work or self.algorithm.execute)(self)
             self.outputs.put_in_place()
         finally:
             self.outputs.discard()

@@ -48,4 +48,7 @@ class Canvas(FigureCanvas):
     def _replot(self) -> None:
         self._is_stale = False
         self._plot()
+        self._draw_plot()
+
+    def _draw_plot(self) -> None:
         self.draw_idle()

@@ -162,12 +162,15 @@ def _frame_of(figure: Any, profile: GroundProfile, drawing: Drawing | None, form
     size = (*figure.get_size_inches().tolist(), figure.dpi)
     tested = max((test.depth for test in profile.boring.tests), default=USUAL_DEPTH)
     if drawing is None:
-        return _Frame(size, former.depths if former else (0.0, style.round_up(1.05 * tested)), (), ())
+        return former._replace(size=size) if former else _Frame(size, (0.0, style.round_up(1.05 * tested)), (), ())
     # A zone may reach far below the tests, where there is nothing to see.
     reach = [min(zone.base, 1.05 * tested) for zone in drawing.zones if drawing.sketch.is_footing]
     reach += [zone.base for zone in drawing.zones if zone.measure is Measure.LIMIT]
     reach += [float(np.max(one.y)) for chart in drawing.charts if not chart.y_label for one in chart.curves]
     depths = _range([drawing.sketch.top, max(3.0, 1.15 * drawing.sketch.base), *reach], former and former.depths)
+    if former and not drawing.charts:
+        # The axes stay, empty, for when the foundation can be designed again.
+        return former._replace(size=size, depths=depths)
     before = {one.x_label: one for one in former.charts} if former else {}
     keys = [(zone.label, colour, "") for zone, colour in zip(drawing.zones, _ZONE_COLOURS)]
     keys += [(one.label, one.colour, one.dashes) for chart in drawing.charts for one in chart.curves if one.label]

@@ -24,7 +24,6 @@ def explain_capacity(
     note: CalculationNote, profile: GroundProfile, capacity: Capacity, more: Sequence[Zone] = ()
 ) -> None:
     method, resistance = capacity.method, capacity.resistance
-    tip = resistance.tip_terms
     zones = [tip_zone(capacity), *more]
     note.ground(profile, Sketch(capacity.ground.head, resistance.depth), zones)
     note.subheading(tr("Pile"))

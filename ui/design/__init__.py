@@ -1,0 +1,1 @@
+"""The Design tab: one foundation tried on the ground that is shown, and the cases that the site keeps."""

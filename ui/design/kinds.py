@@ -1,0 +1,94 @@
+"""The kinds of foundation that the tab offers, each read from its algorithm's own declarations."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+from ...pmt_core.errors import CalculationError
+from ...pmt_core.language import tr
+from ...processing.framework.design.algorithm import DesignAlgorithm
+from ...processing.framework.design.in_panel import InPanel
+from ...processing.framework.design.places import SOIL_PARAMETERS
+from ...processing.provider import algorithm_classes
+
+Parameters = dict[str, Any]
+"""As Processing takes them: a number in the unit that is shown, an option's index, a switch, text, or None."""
+
+
+class Kind:
+    def __init__(self, algorithm: type[Any], panel: InPanel) -> None:
+        self.name: str = algorithm.NAME
+        self.panel, self.title = panel, tr(panel.title)
+
+    @cached_property
+    def algorithm(self) -> Any:
+        return _declared(self.name)
+
+    @cached_property
+    def sizer(self) -> Any | None:
+        return _declared(self.panel.sizing.algorithm) if self.panel.sizing else None
+
+    @cached_property
+    def sections(self) -> dict[str, list[Any]]:
+        """The form's parameters under their headings. The first section is in view, and the second has no heading."""
+        panel, sizing, inputs = self.panel, self.panel.sizing, self.algorithm.INPUTS
+        elsewhere = {*panel.leading, *panel.of_layers, *((sizing.switch, *sizing.ratios) if sizing else ())}
+        folded = [one for one in inputs if one.key not in elsewhere]
+        elsewhere |= {one.key for one in inputs}
+        of_sizing = [one.key for one in self.sizer.INPUTS if one.key not in elsewhere] if self.sizer else []
+        keys = {
+            "leading": panel.leading,
+            "": [one.key for one in folded if not one.advanced],
+            tr("Sizing"): of_sizing,
+            tr("Soils"): SOIL_PARAMETERS,
+            tr("Advanced"): [one.key for one in folded if one.advanced],
+        }
+        return {heading: list(map(self.definition, names)) for heading, names in keys.items() if names}
+
+    def definition(self, key: str) -> Any:
+        return self.algorithm.parameterDefinition(key) or (self.sizer and self.sizer.parameterDefinition(key))
+
+    @cached_property
+    def usual(self) -> Parameters:
+        """A new form's values. An input with no default takes the sizing's, so that there is a load to check."""
+        usual = {one.name(): one.defaultValue() for section in self.sections.values() for one in section}
+        return {**usual, **{key: value for key, value in self._needed_to_size.items() if usual[key] is None}}
+
+    @cached_property
+    def _needed_to_size(self) -> Parameters:
+        inputs = self.sizer.INPUTS if self.sizer else ()
+        keys = {one.name() for section in self.sections.values() for one in section}
+        return {one.key: one.default for one in inputs if one.key in keys and one.default is not None}
+
+    def for_design(self, parameters: Parameters) -> Parameters:
+        return _known_to(self.algorithm, parameters)
+
+    def for_sizing(self, parameters: Parameters) -> Parameters:
+        """The algorithm would put its default in place of an empty load, and the engineer would never see it."""
+        if (sizing := self.panel.sizing) is None:
+            return parameters
+        for key in self._needed_to_size:
+            if parameters.get(key) is None and key not in sizing.found:
+                title = self.definition(key).description()
+                raise CalculationError(tr('Sizing needs a value for "{input}".', input=title))
+        more: Parameters = {sizing.switch: True} if sizing.switch else {}
+        for key, pair in sizing.ratios.items():
+            over, under = (parameters.get(one) for one in pair)
+            if isinstance(over, (int, float)) and isinstance(under, (int, float)) and under:
+                more[key] = over / under
+        return _known_to(self.sizer, {**parameters, **more})
+
+
+def all_kinds() -> list[Kind]:
+    return [Kind(one, one.PANEL) for one in algorithm_classes() if issubclass(one, DesignAlgorithm) and one.PANEL]
+
+
+def _declared(name: str) -> Any:
+    algorithm = next(one for one in algorithm_classes() if name == one.NAME)()
+    algorithm.declare()
+    return algorithm
+
+
+def _known_to(algorithm: Any, parameters: Parameters) -> Parameters:
+    return {key: value for key, value in parameters.items() if value is not None and algorithm.parameterDefinition(key)}
