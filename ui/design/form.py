@@ -11,6 +11,7 @@ from qgis.PyQt.QtWidgets import QFrame, QHBoxLayout, QLabel, QScrollArea, QToolB
 
 from ...pmt_core.errors import InputError, PressuremeterError
 from ...pmt_core.language import tr, trn
+from ...processing.framework.design.places import SOIL_PARAMETERS
 from .fields import Field, field_for
 from .kinds import Kind, Parameters
 
@@ -72,6 +73,10 @@ class Form(QScrollArea):
         if errors:
             raise errors[0]
         return values
+
+    def soils(self) -> Parameters:
+        """The inputs that the ground depends on. Each is a choice, and so never bad."""
+        return {key: self.fields[key].value() for key in SOIL_PARAMETERS}
 
     def blame(self, message: str) -> None:
         """Puts a refusal under the input that it begins by naming, if there is one."""

@@ -54,13 +54,16 @@ class Trial:
             drawing = self.algorithm.drawing(profile, self._case, result)
         return drawing
 
+    def by_every_method(self, design: Design[Any]) -> list[Design[Any]]:
+        return list(self.algorithm.by_every_method(design))
+
     def write_note(self, design: Design[Any], site: Path, note: str) -> str:
         def write(run: Run) -> dict[str, Any]:
-            return {"NOTE": write_note(self.algorithm, run, False, [design], [self.algorithm.by_every_method(design)])}
+            return {"NOTE": write_note(self.algorithm, run, False, [design], [self.by_every_method(design)])}
 
         run = run_of(self.algorithm, {**self.parameters, "SITE": str(site), "NOTE": note})
         return str(run.carry_out(write)["NOTE"])
 
 
-def run_of(algorithm: Any, parameters: Parameters) -> Run:
-    return Run(algorithm, parameters, QgsProcessingContext(), QgsProcessingFeedback())
+def run_of(algorithm: Any, parameters: Parameters, feedback: Any = None) -> Run:
+    return Run(algorithm, parameters, QgsProcessingContext(), feedback or QgsProcessingFeedback())

@@ -1,0 +1,292 @@
+"""The Design tab: the form, the figure and the result of one foundation, and the buttons that act on it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from html import escape
+from typing import Any
+
+from qgis.core import QgsProcessingUtils, QgsProject
+from qgis.PyQt.QtCore import Qt, QTimer, QUrl
+from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtWidgets import (
+    QButtonGroup,
+    QGridLayout,
+    QHBoxLayout,
+    QPushButton,
+    QSizePolicy,
+    QStackedWidget,
+    QTabWidget,
+    QTextBrowser,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ...pmt_core.errors import PressuremeterError
+from ...pmt_core.language import tr
+from ...pmt_core.libraries import library_errors
+from ...pmt_core.notice import Severity
+from ...pmt_core.verdict import Verdict
+from ...processing.framework.design.designer import Design
+from ...processing.framework.design.places import Place
+from ..panel.session import Session
+from .calculator import Calculator
+from .figure_view import FigureView
+from .form import Form
+from .grounds import Grounds
+from .kinds import Kind, Parameters, all_kinds
+from .result_text import message_html, notices_html, result_html
+from .trial import Trial
+
+ROW_WIDTH = 900
+"""In a narrower tab, the figure goes under the form and the result."""
+DRAG_DIGITS, SIZE_DIGITS = 1, 4
+"""Decimals of a metre."""
+
+
+class DesignTab(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session, self.kinds = session, all_kinds()
+        self.grounds, self.figure, self.calculator = Grounds(session), FigureView(), Calculator(self)
+        self.result, self.side_tabs = QTextBrowser(), QTabWidget()
+        self.result.setOpenLinks(False)
+        self.result.anchorClicked.connect(lambda link: self.form.change({"METHOD": int(link.fragment())}))
+        self.side_tabs.setDocumentMode(True)
+        self.side_tabs.addTab(self.result, tr("Result"))
+        self._forms: dict[str, Form] = {}
+        self._form_stack, self._grid = QStackedWidget(), QGridLayout()
+        self._is_in_a_row: bool | None = None
+        self._is_stale = True
+        self._sizing_html = ""
+        self._grabbed: tuple[str, float] | None = None
+        self._soon = QTimer(self)
+        self._soon.setSingleShot(True)
+        self._soon.timeout.connect(self._update)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(3)
+        layout.addLayout(self._bar())
+        layout.addLayout(self._grid, 1)
+        for part in (self._form_stack, self.figure, self.side_tabs):
+            part.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self._arrange()
+
+        self.grounds.changed.connect(self.invalidate)
+        self.calculator.answered.connect(self._show_answer)
+        self.calculator.compared.connect(self._show_result)
+        self.calculator.failed.connect(self._show_failure)
+        self.figure.grabbed.connect(self._grab)
+        self.figure.dragged.connect(self._drag)
+        self.figure.abandoned.connect(lambda: self._drag(0.0))
+        QgsProject.instance().readProject.connect(self._recall)
+        QgsProject.instance().cleared.connect(self._recall)
+        self.choose(self.kinds[0])
+
+    @property
+    def form(self) -> Form:
+        return self._forms[self.kind.name]
+
+    @property
+    def is_busy(self) -> bool:
+        return self._soon.isActive() or self.calculator.is_busy
+
+    def choose(self, kind: Kind) -> None:
+        self.kind = kind
+        if kind.name not in self._forms:
+            self._forms[kind.name] = Form(kind)
+            self.form.changed.connect(self.invalidate)
+            self._form_stack.addWidget(self.form)
+        self._form_stack.setCurrentWidget(self.form)
+        self.kind_buttons[kind.name].setChecked(True)
+        self.figure.show_design(None, None)
+        self.form.take_keyboard()
+        self.invalidate()
+
+    def invalidate(self) -> None:
+        """Changes that come together, as in a drag, are calculated once."""
+        self.calculator.drop()
+        self._is_stale, self._sizing_html = True, ""
+        if self.isVisible():
+            self._soon.start(0)
+
+    def showEvent(self, event: Any) -> None:
+        self.form.take_keyboard()
+        if self._is_stale:
+            self._update()
+
+    def resizeEvent(self, event: Any) -> None:
+        self._arrange()
+
+    def size_foundation(self) -> None:
+        kind, sizing = self.kind, self.kind.panel.sizing
+        if sizing and (place := self._place(parameters := self._parameters(tuple(sizing.found)))):
+            trial = Trial(kind.sizer, kind.for_sizing(parameters), place)
+            self._tell_of_sizing(f"<div>{tr('Sizing…')}</div>")
+            self.calculator.in_background(tr("Sizing…"), trial.design, self._take_size)
+
+    def open_note(self) -> None:
+        trial, answer, site = self.calculator.trial, self.calculator.answer, self.session.path
+        if trial and answer and site:
+            note = QgsProcessingUtils.generateTempFilename(f"{self.kind.name}.html")
+            self.calculator.in_background(
+                tr("Writing the note"), lambda: trial.write_note(answer.design, site, note), self._show_note
+            )
+
+    def _show_note(self, path: str) -> None:
+        if not QDesktopServices.openUrl(QUrl.fromLocalFile(path)):
+            self.session.warned.emit(tr("No program opens the note. It is in {path}.", path=path))
+
+    def _bar(self) -> QHBoxLayout:
+        bar, group = QHBoxLayout(), QButtonGroup(self)
+        bar.setSpacing(2)
+        self.kind_buttons: dict[str, QToolButton] = {}
+        for kind in self.kinds:
+            button = self.kind_buttons[kind.name] = QToolButton()
+            button.setText(kind.title)
+            button.setCheckable(True)
+            button.setAutoRaise(True)
+            button.clicked.connect(lambda _, kind=kind: self.choose(kind))
+            group.addButton(button)
+            bar.addWidget(button)
+        self.grounds.setMaximumWidth(240)
+        bar.addWidget(self.grounds, 10)
+        bar.addStretch(1)
+        self.size_button = self._button(
+            tr("Size"), tr("Finds the least width, length or embedment that passes here."), self.size_foundation
+        )
+        self.note_button = self._button(tr("Note"), tr("Opens the calculation note of this design."), self.open_note)
+        for one in (self.size_button, self.note_button):
+            bar.addWidget(one)
+        return bar
+
+    def _button(self, title: str, tip: str, command: Callable[[], Any]) -> QToolButton:
+        button = QToolButton()
+        button.setText(title)
+        button.setToolTip(tip)
+        button.clicked.connect(lambda: self._guarded(command))
+        return button
+
+    def _guarded(self, command: Callable[[], Any]) -> None:
+        try:
+            with library_errors():
+                command()
+        except PressuremeterError as error:
+            self._show_failure(str(error))
+
+    def _arrange(self) -> None:
+        if (is_in_a_row := self.width() >= ROW_WIDTH) == self._is_in_a_row:
+            return
+        self._is_in_a_row, grid = is_in_a_row, self._grid
+        places = ((0, 0, 1, 1), (0, 1, 1, 1), (0, 2, 1, 1)) if is_in_a_row else ((0, 0, 1, 1), (1, 0, 1, 3), (0, 2, 1, 1))
+        for part, place in zip((self._form_stack, self.figure, self.side_tabs), places):
+            grid.removeWidget(part)
+            grid.addWidget(part, *place)
+        grid.setSpacing(3)
+        for column, share in enumerate((27, 44, 29) if is_in_a_row else (48, 0, 52)):
+            grid.setColumnStretch(column, share)
+        for row, share in enumerate((1, 0) if is_in_a_row else (1, 1)):
+            grid.setRowStretch(row, share)
+
+    def _recall(self) -> None:
+        for form in self._forms.values():
+            form.recall()
+        self.invalidate()
+
+    def _parameters(self, may_be_empty: tuple[str, ...] = ()) -> Parameters:
+        return {**self.form.parameters(may_be_empty), **self.grounds.parameters}
+
+    def _place(self, parameters: Parameters) -> Place | None:
+        return self.grounds.place(self.kind.algorithm, self.kind.for_design(parameters))
+
+    def _update(self) -> None:
+        self._is_stale, place = False, None
+        self.size_button.setEnabled(self.kind.panel.sizing is not None)
+        self.note_button.setEnabled(False)
+        try:
+            with library_errors():
+                parameters = self._parameters()
+                if place := self._place(parameters):
+                    self.calculator.start(Trial(self.kind.algorithm, self.kind.for_design(parameters), place))
+        except PressuremeterError as error:
+            self.form.blame(str(error))
+            self._show_no_result(tr("No result"), str(error))
+            return
+        if self.calculator.answer is None:
+            self._show_no_result(tr("Calculating…") if place else tr("Making the ground model"))
+
+    def _show_no_result(self, title: str, message: str = "") -> None:
+        """The ground stays in view if it can be had, and so does a foundation whose result is on its way."""
+        trial, profile = self.calculator.trial, None
+        try:
+            place = trial.place if trial else self._place({**self.form.soils(), **self.grounds.parameters})
+            profile = place.candidates()[0].profile if place else None
+        except PressuremeterError:
+            pass
+        self.figure.show_design(profile, trial.drawing(profile) if trial and profile else None)
+        self.result.setHtml(message_html(title, message) + self._sizing_html)
+
+    def _show_answer(self) -> None:
+        if answer := self.calculator.answer:
+            design = answer.design
+            self.figure.show_design(design.ground.profile if design.ground else None, answer.drawing)
+            self.note_button.setEnabled(design.result is not None)
+            self._show_result()
+
+    def _show_result(self) -> None:
+        if answer := self.calculator.answer:
+            bar = self.result.verticalScrollBar()
+            scrolled = bar.value()
+            self.result.setHtml(result_html(self.kind.algorithm, answer.design, self.calculator.others, self._sizing_html))
+            bar.setValue(scrolled)
+
+    def _show_failure(self, reason: str) -> None:
+        self._tell_of_sizing(f'<div style="margin-top:3px"><b>{escape(reason)}</b></div>')
+
+    def _tell_of_sizing(self, html: str) -> None:
+        self._sizing_html = html
+        self.side_tabs.setCurrentWidget(self.result)
+        self.result.verticalScrollBar().setValue(0)
+        if self.calculator.answer:
+            self._show_result()
+        else:
+            self.result.setHtml(message_html(tr("No result")) + html)
+
+    def _take_size(self, sized: Design[Any]) -> None:
+        """An optional input that is empty stays so, as the length of a square does."""
+        sizing, fields = self.kind.panel.sizing, self.form.fields
+        found = {
+            key: round(quantity.shown(value), SIZE_DIGITS)
+            for key, quantity in (sizing.found.items() if sizing else ())
+            if (value := sized.cells.get(quantity)) is not None and (fields[key].entry or not fields[key].is_optional)
+        }
+        if found:
+            self.form.change(found)
+            self._soon.stop()
+            self._update()
+        answer = self.calculator.answer
+        said = {one.phrase for one in answer.design.notices} if answer else set()
+        words = tr("This is the least size that passes.")
+        if not found or sized.verdict is Verdict.FAIL:
+            words = tr("No size was found that passes.")
+        elif sized.verdict is Verdict.NOT_ASSESSED:
+            words = tr("This size has no verdict.")
+        own = [one for one in sized.notices if one.phrase not in said]
+        # What else is said of a size that was not taken would be read as being about the one on show.
+        own = own if found else [one for one in own if one.severity is Severity.FAULT or one.code.endswith("_passes")]
+        self._tell_of_sizing(f'<div style="margin-top:3px"><b>{words}</b></div>{notices_html(own)}')
+
+    def _grab(self) -> None:
+        fields = self.form.fields
+        key = next(key for key in self.kind.panel.dragged if fields[key].entry)
+        self._grabbed = key, fields[key].value()
+
+    def _drag(self, lower: float) -> None:
+        """In steps of a decimetre from where it was, which cannot take it above its limit."""
+        if self._grabbed:
+            key, start = self._grabbed
+            steps = int(round(lower * 10**DRAG_DIGITS, 6))
+            value = round(start + self.kind.panel.dragged[key] * steps / 10**DRAG_DIGITS, SIZE_DIGITS)
+            if value != self.form.fields[key].value():
+                self.form.change({key: value})
