@@ -53,7 +53,7 @@ class Form(QScrollArea):
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._enter(kind.usual)
+        self._enter({**kind.defaults(kind.algorithm), **kind.panel.usual})
         self._usual = self.entries()
         self.recall()
 
@@ -62,10 +62,11 @@ class Form(QScrollArea):
 
     def parameters(self, may_be_empty: Collection[str] = ()) -> Parameters:
         """Each bad entry gets its message in place, and the first is raised."""
-        values, errors = {}, []
+        values, errors, replaced = {}, [], self._replaced()
         for key, field in self.fields.items():
             try:
-                values[key] = None if key in may_be_empty and not field.entry else field.value()
+                is_left_out = key in replaced or (key in may_be_empty and not field.entry)
+                values[key] = None if is_left_out else field.value()
                 field.complain("")
             except PressuremeterError as error:
                 field.complain(error.cause if isinstance(error, InputError) else str(error))
@@ -113,6 +114,9 @@ class Form(QScrollArea):
         for key in values.keys() & self.fields.keys():
             self.fields[key].enter(values[key])
 
+    def _replaced(self) -> set[str]:
+        return self.kind.replaced([key for key, entry in self.entries().items() if entry])
+
     def _unusual(self) -> Parameters:
         return {key: entry for key, entry in self.entries().items() if entry != self._usual[key]}
 
@@ -122,12 +126,15 @@ class Form(QScrollArea):
         self.changed.emit()
 
     def _show_fold(self) -> None:
-        """The button counts the inputs that bear on the result while they are out of sight."""
-        count, is_open = len(self._unusual().keys() - set(self.kind.panel.leading)), self.more.isChecked()
+        """The button counts the inputs that bear on the result while they are out of sight. Unused ones are grey."""
+        replaced, is_open = self._replaced(), self.more.isChecked()
+        count = len(self._unusual().keys() - {*self.kind.panel.leading, *replaced})
         counted = trn("More inputs ({count} change)", "More inputs ({count} changes)", count)
         self.more.setText(counted if count else tr("More inputs"))
         self.more.setArrowType(Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow)
         self._folded.setVisible(is_open)
+        for key, field in self.fields.items():
+            field.setEnabled(key not in replaced)
 
 
 def _column(parent: QWidget, margin: int) -> QVBoxLayout:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from functools import cached_property
 from typing import Any
 
@@ -9,6 +10,7 @@ from ...pmt_core.errors import CalculationError
 from ...pmt_core.language import tr
 from ...processing.framework.design.algorithm import DesignAlgorithm
 from ...processing.framework.design.in_panel import InPanel
+from ...processing.framework.design.inputs import Number
 from ...processing.framework.design.places import SOIL_PARAMETERS
 from ...processing.provider import algorithm_classes
 
@@ -49,17 +51,15 @@ class Kind:
     def definition(self, key: str) -> Any:
         return self.algorithm.parameterDefinition(key) or (self.sizer and self.sizer.parameterDefinition(key))
 
-    @cached_property
-    def usual(self) -> Parameters:
-        """A new form's values. An input with no default takes the sizing's, so that there is a load to check."""
-        usual = {one.name(): one.defaultValue() for section in self.sections.values() for one in section}
-        return {**usual, **{key: value for key, value in self._needed_to_size.items() if usual[key] is None}}
+    def defaults(self, algorithm: Any) -> Parameters:
+        """What this algorithm, or its sizing, takes for each input of the form that is left out."""
+        fields = (one for section in self.sections.values() for one in section)
+        return {one.name(): (algorithm.parameterDefinition(one.name()) or one).defaultValue() for one in fields}
 
-    @cached_property
-    def _needed_to_size(self) -> Parameters:
-        inputs = self.sizer.INPUTS if self.sizer else ()
-        keys = {one.name() for section in self.sections.values() for one in section}
-        return {one.key: one.default for one in inputs if one.key in keys and one.default is not None}
+    def replaced(self, given: Collection[str]) -> set[str]:
+        """The inputs that are not used when these are given."""
+        numbers = (one for one in self.algorithm.INPUTS if isinstance(one, Number))
+        return {key for one in numbers if one.key in given for key in one.replaces}
 
     def for_design(self, parameters: Parameters) -> Parameters:
         return _known_to(self.algorithm, parameters)
@@ -68,8 +68,9 @@ class Kind:
         """The algorithm would put its default in place of an empty load, and the engineer would never see it."""
         if (sizing := self.panel.sizing) is None:
             return parameters
-        for key in self._needed_to_size:
-            if parameters.get(key) is None and key not in sizing.found:
+        unneeded = {*sizing.found, *self.replaced([key for key, value in parameters.items() if value is not None])}
+        for key, default in self.defaults(self.sizer).items():
+            if default is not None and parameters.get(key) is None and key not in unneeded:
                 title = self.definition(key).description()
                 raise CalculationError(tr('Sizing needs a value for "{input}".', input=title))
         more: Parameters = {sizing.switch: True} if sizing.switch else {}

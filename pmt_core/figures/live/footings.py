@@ -44,9 +44,9 @@ def footing_zones(design: FootingDesign) -> list[Zone]:
 def footing_drawing(profile: GroundProfile, case: FootingCase, design: FootingDesign | None) -> Drawing:
     if design is None:
         return _placed(profile, case)
-    found = _by_width(design.case, FOOTING_WIDTHS, lambda one: design_footing(profile, one))
+    found = _by_width(case, FOOTING_WIDTHS, lambda one: design_footing(profile, one))
     widths, designs = list(found), list(found.values())
-    bearing = [one.bearing and one.bearing.allowable for one in designs]
+    bearing = [one.bearing_pressure for one in designs]
     curves = [
         Curve(tr("Allowed by bearing"), widths, bearing, style.PURPLE),
         Curve(tr("Allowed by settlement"), widths, [one.settlement_pressure for one in designs], style.GREEN, "--"),

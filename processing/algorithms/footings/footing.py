@@ -80,7 +80,8 @@ class DesignFooting(DesignAlgorithm["FootingCase", "FootingDesign"]):
     COMPARES_METHODS = True
     PANEL = InPanel(
         marked("Footing"),
-        leading=("LOAD", "WIDTH", "LENGTH", "DEPTH", "SETTLEMENT_LIMIT", "METHOD"),
+        leading=("PERMANENT_LOAD", "VARIABLE_LOAD", "WIDTH", "DEPTH", "SETTLEMENT_LIMIT", "METHOD"),
+        usual={"PERMANENT_LOAD": 500, "SETTLEMENT_LIMIT": 25},
         dragged={"LEVEL": -1, "DEPTH": 1},
         sizing=Sizing("sizefooting", {"WIDTH": f.WIDTH, "LENGTH": f.LENGTH}, ratios={"RATIO": ("LENGTH", "WIDTH")}),
     )

@@ -80,7 +80,8 @@ class PileResistance(PileAlgorithm["tuple[PileCase, float]", "Capacity"]):
     COMPARES_METHODS = True
     PANEL = InPanel(
         marked("Pile"),
-        leading=("LOAD", "LIMIT_STATE", "DIAMETER", "LENGTH", "PILE_TYPE", "METHOD"),
+        leading=("PERMANENT_LOAD", "VARIABLE_LOAD", "DIAMETER", "LENGTH", "PILE_TYPE", "METHOD"),
+        usual={"PERMANENT_LOAD": 1000},
         dragged={"LENGTH": 1},
         sizing=Sizing("sizepile", {"LENGTH": pq.PILE_LENGTH}),
     )

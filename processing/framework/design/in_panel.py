@@ -29,6 +29,8 @@ class InPanel(NamedTuple):
     """The half dozen that are in view. The first takes the keyboard."""
     dragged: Mapping[str, int]
     """A drag changes the first of these that is not empty. Each has 1 if it grows as the base goes down, or else -1."""
+    usual: Mapping[str, float] = {}
+    """What a new form has in place of a default, so that there is something to check."""
     sizing: Sizing | None = None
     of_layers: tuple[str, ...] = ()
     """The switches that have a meaning only for a layer of foundations."""
