@@ -45,11 +45,9 @@ class Field(QWidget):
         super().__init__()
         self.key, self.title, self.box = definition.name(), definition.description(), box
         self.is_optional = definition.defaultValue() is None
-        label, self.message = plain_label(self.title), plain_label()
+        label, self.message = plain_label(self.title), message_label()
         label.setBuddy(box)
         box.setAccessibleName(self.title)
-        self.message.setStyleSheet(f"color: {SEVERITY_COLOURS[Severity.FAULT]}")  # untranslated
-        self.message.hide()
         self.setToolTip(f"<b>{escape(self.title)}</b><br>{escape(definition.help())}")
         layout = QGridLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -152,6 +150,14 @@ def plain_label(text: str = "") -> QLabel:
     label = QLabel(text)
     label.setTextFormat(Qt.TextFormat.PlainText)
     label.setWordWrap(True)
+    return label
+
+
+def message_label() -> QLabel:
+    """For a refusal. It is hidden until there is one."""
+    label = plain_label()
+    label.setStyleSheet(f"color: {SEVERITY_COLOURS[Severity.FAULT]}")  # untranslated
+    label.hide()
     return label
 
 

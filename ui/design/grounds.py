@@ -8,7 +8,7 @@ from qgis.PyQt.QtCore import pyqtSignal
 
 from ...pmt_core.errors import CalculationError
 from ...pmt_core.language import tr
-from ...processing.framework.design.places import MODEL, PROFILE, SOIL_PARAMETERS, Place, Places
+from ...processing.framework.design.places import MODEL, TYPED_PROFILE, SOIL_PARAMETERS, Place, Places
 from ..background import Job
 from ..panel.session import Session
 from .fields import ChoiceBox
@@ -43,8 +43,8 @@ class Grounds(ChoiceBox):
 
     def choose(self, parameters: Parameters) -> None:
         """The ground that a run with these parameters takes. It is listed even if the site no longer has it."""
-        name, is_model = parameters.get(PROFILE), parameters.get("GROUND") == MODEL
-        self._list({PROFILE: name} if name else {"GROUND": MODEL} if is_model else {})
+        name, is_model = parameters.get(TYPED_PROFILE), parameters.get("GROUND") == MODEL
+        self._list({TYPED_PROFILE: name} if name else {"GROUND": MODEL} if is_model else {})
         self.changed.emit()
 
     def place(self, algorithm: Any, parameters: Parameters) -> Place | None:
@@ -52,7 +52,7 @@ class Grounds(ChoiceBox):
         session, is_model = self.session, "GROUND" in self.parameters
         if session.path is None:
             raise CalculationError(tr("No site is open. Import files, or open a site."))
-        if session.boring is None and PROFILE not in self.parameters:
+        if session.boring is None and TYPED_PROFILE not in self.parameters:
             raise CalculationError(tr("This site has no borings."))
         # The other methods are set beside this one, and may need the tests' curves.
         run = run_of(algorithm, {**parameters, "SITE": str(session.path), "COMPARISON": "TEMPORARY_OUTPUT"})
@@ -105,12 +105,12 @@ class Grounds(ChoiceBox):
         options: list[tuple[str, Parameters]] = [(tr("On this boring"), {})]
         if site.formations or wanted == {"GROUND": MODEL}:
             options.append((tr("On the ground model"), {"GROUND": MODEL}))
-        names = [*(one.name for one in site.typed_profiles), *filter(None, [(wanted or {}).get(PROFILE)])]
-        options += [(tr("On the profile {name}", name=name), {PROFILE: name}) for name in dict.fromkeys(names)]
+        names = [*(one.name for one in site.typed_profiles), *filter(None, [(wanted or {}).get(TYPED_PROFILE)])]
+        options += [(tr("On the profile {name}", name=name), {TYPED_PROFILE: name}) for name in dict.fromkeys(names)]
         chosen = wanted if wanted is not None or not self._choices else self.parameters
         self._choices = [choice for _, choice in options]
         if not chosen and not site.borings and names:
-            chosen = {PROFILE: names[0]}
+            chosen = {TYPED_PROFILE: names[0]}
         self.clear()
         self.addItems([title for title, _ in options])
         self.setCurrentIndex(self._choices.index(chosen) if chosen in self._choices else 0)

@@ -48,6 +48,9 @@ class Kind:
         }
         return {heading: list(map(self.definition, names)) for heading, names in keys.items() if names}
 
+    def has(self, algorithm: str) -> bool:
+        return algorithm in (self.name, self.panel.sizing and self.panel.sizing.algorithm)
+
     def definition(self, key: str) -> Any:
         return self.algorithm.parameterDefinition(key) or (self.sizer and self.sizer.parameterDefinition(key))
 

@@ -24,8 +24,8 @@ def message_html(title: str, message: str = "") -> str:
     return _banner(title, "", VERDICT_COLOURS[Verdict.NOT_ASSESSED]) + f"<div>{escape(message)}</div>"
 
 
-def result_html(designer: Any, design: Design[Any], others: Sequence[Design[Any]] | None, sizing: str = "") -> str:
-    """`others` has a design by each method, or is None while they are being calculated. `sizing` is HTML."""
+def result_html(designer: Any, design: Design[Any], others: Sequence[Design[Any]] | None, news: str = "") -> str:
+    """`others` has a design by each method, or is None while they are being calculated. `news` is HTML."""
     pressing = [one for one in design.notices if one.severity is not Severity.NOTE]
     # The checks that fail are spelt out under the verdict.
     notes = [one for one in design.notices if one.severity is Severity.NOTE and one.code != "check_failed"]
@@ -43,7 +43,7 @@ def result_html(designer: Any, design: Design[Any], others: Sequence[Design[Any]
         [
             _banner(verdict.capitalize(), utilisation, colour),
             *(f"<div>{escape(_check_words(check))}</div>" for check in governing(design.checks)),
-            sizing,
+            news,
             _TABLE.format(padding=0, look='style="margin-top:3px"', rows="".join(headlines)) if headlines else "",
             notices_html(pressing),
             _methods(designer, design, others),

@@ -8,7 +8,7 @@ from typing import Any
 
 from qgis.core import QgsProcessingUtils, QgsProject
 from qgis.PyQt.QtCore import Qt, QTimer, QUrl
-from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtGui import QDesktopServices, QIcon
 from qgis.PyQt.QtWidgets import (
     QButtonGroup,
     QGridLayout,
@@ -23,15 +23,22 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ...pmt_core.errors import PressuremeterError
+from ...pmt_core.errors import PressuremeterError, SiteError
 from ...pmt_core.language import tr
 from ...pmt_core.libraries import library_errors
 from ...pmt_core.notice import Severity
+from ...pmt_core.store.cases import read_cases
 from ...pmt_core.verdict import Verdict
+from ...processing.cases.library import case_parameters, find_case
 from ...processing.framework.design.designer import Design
 from ...processing.framework.design.places import Place
+from ...processing.framework.icons import themed
 from ..panel.session import Session
+from ..widgets import show_held
 from .calculator import Calculator
+from .cases.apply_dialog import ApplyDialog, OpenedCase
+from .cases.case_list import CaseList
+from .cases.reopening import form_values, is_sized, open_in_processing
 from .figure_view import FigureView
 from .form import Form
 from .grounds import Grounds
@@ -55,11 +62,13 @@ class DesignTab(QWidget):
         self.result.anchorClicked.connect(lambda link: self.form.change({"METHOD": int(link.fragment())}))
         self.side_tabs.setDocumentMode(True)
         self.side_tabs.addTab(self.result, tr("Result"))
+        self.cases, self._opened = CaseList(session), dict[str, OpenedCase]()
+        self.side_tabs.addTab(self.cases, tr("Cases"))
         self._forms: dict[str, Form] = {}
         self._form_stack, self._grid = QStackedWidget(), QGridLayout()
         self._is_in_a_row: bool | None = None
         self._is_stale = True
-        self._sizing_html = ""
+        self._news = ""
         self._grabbed: tuple[str, float] | None = None
         self._soon = QTimer(self)
         self._soon.setSingleShot(True)
@@ -80,6 +89,10 @@ class DesignTab(QWidget):
         self.figure.grabbed.connect(self._grab)
         self.figure.dragged.connect(self._drag)
         self.figure.abandoned.connect(lambda: self._drag(0.0))
+        self.cases.opened.connect(lambda name: self._guarded(lambda: self.open_case(name)))
+        self.cases.renamed.connect(self._follow_renaming)
+        self.cases.note_found.connect(self._show_note)
+        self.cases.counted.connect(self._count_cases)
         QgsProject.instance().readProject.connect(self._recall)
         QgsProject.instance().cleared.connect(self._recall)
         self.choose(self.kinds[0])
@@ -107,7 +120,7 @@ class DesignTab(QWidget):
     def invalidate(self) -> None:
         """Changes that come together, as in a drag, are calculated once."""
         self.calculator.drop()
-        self._is_stale, self._sizing_html = True, ""
+        self._is_stale, self._news = True, ""
         if self.isVisible():
             self._soon.start(0)
 
@@ -123,7 +136,7 @@ class DesignTab(QWidget):
         kind, sizing = self.kind, self.kind.panel.sizing
         if sizing and (place := self._place(parameters := self._parameters(tuple(sizing.found)))):
             trial = Trial(kind.sizer, kind.for_sizing(parameters), place)
-            self._tell_of_sizing(f"<div>{tr('Sizing…')}</div>")
+            self._tell(_bold(tr("Sizing…")))
             self.calculator.in_background(tr("Sizing…"), trial.design, self._take_size)
 
     def open_note(self) -> None:
@@ -133,6 +146,47 @@ class DesignTab(QWidget):
             self.calculator.in_background(
                 tr("Writing the note"), lambda: trial.write_note(answer.design, site, note), self._show_note
             )
+
+    def apply(self) -> None:
+        if (site := self.session.path) is None:
+            raise SiteError(tr("No site is open. Import files, or open a site."))
+        if self.cases.is_running:
+            raise SiteError(tr("A case is being run. Wait for it to end."))
+        taken = {case.name: case.algorithm for case in read_cases(site) if not case.is_report}
+        opened = self._opened.get(self.kind.name)
+        opened = opened if opened and opened.parameters["SITE"] == str(site) and opened.name in taken else None
+        dialog = ApplyDialog(self.session, self.kind, self._parameters(), taken, opened, self)
+        dialog.applied.connect(self._store_case)
+        show_held(dialog)
+
+    def open_case(self, name: str) -> None:
+        """Apply then offers to store it again."""
+        if (site := self.session.path) is None:
+            return
+        algorithm, parameters = case_parameters(site, name)
+        outputs = {one: "TEMPORARY_OUTPUT" for one in find_case(site, name).outputs if one not in ("OUTPUT", "NOTE")}
+        if (kind := next((one for one in self.kinds if one.has(algorithm)), None)) is None:
+            open_in_processing(algorithm, {**parameters, **outputs})
+            return
+        self._opened[kind.name] = OpenedCase(name, is_sized(kind, algorithm, parameters), {**parameters, **outputs})
+        self.choose(kind)
+        self.grounds.choose(parameters)
+        self.form.fill(form_values(kind, algorithm, parameters))
+        self.side_tabs.setCurrentWidget(self.result)
+        self._news = _bold(tr('These are the inputs of the case "{name}". Apply stores your changes.', name=name))
+
+    def _store_case(self, algorithm: str, parameters: Parameters) -> None:
+        """The next case gets a name of its own, unless one is opened."""
+        self._opened.pop(self.kind.name, None)
+        self.side_tabs.setCurrentWidget(self.cases)
+        self.cases.store(algorithm, parameters)
+
+    def _follow_renaming(self, name: str, new_name: str) -> None:
+        self._opened = {key: one._replace(name=new_name) if one.name == name else one for key, one in self._opened.items()}
+
+    def _count_cases(self, count: int, are_stale: bool) -> None:
+        self.side_tabs.setTabText(1, tr("Cases") + f" ({count})" * bool(count))
+        self.side_tabs.setTabIcon(1, themed("mIconWarning") if are_stale else QIcon())
 
     def _show_note(self, path: str) -> None:
         if not QDesktopServices.openUrl(QUrl.fromLocalFile(path)):
@@ -157,7 +211,10 @@ class DesignTab(QWidget):
             tr("Size"), tr("Finds the least width, length or embedment that passes here."), self.size_foundation
         )
         self.note_button = self._button(tr("Note"), tr("Opens the calculation note of this design."), self.open_note)
-        for one in (self.size_button, self.note_button):
+        self.apply_button = self._button(
+            tr("Apply…"), tr("Designs it at other borings, or for a layer, and keeps that as a case."), self.apply
+        )
+        for one in (self.size_button, self.note_button, self.apply_button):
             bar.addWidget(one)
         return bar
 
@@ -225,7 +282,7 @@ class DesignTab(QWidget):
         except PressuremeterError:
             pass
         self.figure.show_design(profile, trial.drawing(profile) if trial and profile else None)
-        self.result.setHtml(message_html(title, message) + self._sizing_html)
+        self.result.setHtml(message_html(title, message) + self._news)
 
     def _show_answer(self) -> None:
         if answer := self.calculator.answer:
@@ -238,14 +295,14 @@ class DesignTab(QWidget):
         if answer := self.calculator.answer:
             bar = self.result.verticalScrollBar()
             scrolled = bar.value()
-            self.result.setHtml(result_html(self.kind.algorithm, answer.design, self.calculator.others, self._sizing_html))
+            self.result.setHtml(result_html(self.kind.algorithm, answer.design, self.calculator.others, self._news))
             bar.setValue(scrolled)
 
     def _show_failure(self, reason: str) -> None:
-        self._tell_of_sizing(f'<div style="margin-top:3px"><b>{escape(reason)}</b></div>')
+        self._tell(_bold(reason))
 
-    def _tell_of_sizing(self, html: str) -> None:
-        self._sizing_html = html
+    def _tell(self, html: str) -> None:
+        self._news = html
         self.side_tabs.setCurrentWidget(self.result)
         self.result.verticalScrollBar().setValue(0)
         if self.calculator.answer:
@@ -275,7 +332,7 @@ class DesignTab(QWidget):
         own = [one for one in sized.notices if one.phrase not in said]
         # What else is said of a size that was not taken would be read as being about the one on show.
         own = own if found else [one for one in own if one.severity is Severity.FAULT or one.code.endswith("_passes")]
-        self._tell_of_sizing(f'<div style="margin-top:3px"><b>{words}</b></div>{notices_html(own)}')
+        self._tell(_bold(words) + notices_html(own))
 
     def _grab(self) -> None:
         fields = self.form.fields
@@ -290,3 +347,7 @@ class DesignTab(QWidget):
             value = round(start + self.kind.panel.dragged[key] * steps / 10**DRAG_DIGITS, SIZE_DIGITS)
             if value != self.form.fields[key].value():
                 self.form.change({key: value})
+
+
+def _bold(text: str) -> str:
+    return f'<div style="margin-top:3px"><b>{escape(text)}</b></div>'

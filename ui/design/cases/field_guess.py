@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from ...pmt_core.language import LANGUAGES, speaking
-from ...pmt_core.text import fold
-from ...processing.framework.design.inputs import Input, Number, input_columns
+from ....pmt_core.language import LANGUAGES, speaking
+from ....pmt_core.text import fold
+from ....processing.framework.design.inputs import Input, Number, input_columns
 
 _SHORT_NAMES = {"LOAD": ("charge", "n"), "PERMANENT_LOAD": ("permanent", "permanente", "gk", "dead", "dead_load"), "VARIABLE_LOAD": ("variable", "exploitation", "qk", "live", "live_load"), "DEPTH": ("profondeur",), "PRESSURE": ("pression",), "HEIGHT": ("hauteur",)}
 
