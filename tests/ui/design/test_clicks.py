@@ -1,0 +1,58 @@
+"""How many real clicks a design takes, from an open project whose panel is closed."""
+
+import pytest
+from qgis.core import QgsVectorLayer
+from qgis.PyQt.QtTest import QTest
+
+from pressuremeter.pmt_core.store.cases import read_cases
+from pressuremeter.pmt_core.store.sites import read_site
+
+
+def open_with_panel_closed(engineer, site):
+    engineer.commands.open_site(site)
+    engineer.wait()
+    canvas = engineer.commands.iface.mapCanvas()
+    canvas.unsetMapTool(canvas.mapTool())
+    engineer.commands.workbench.dock.close()
+    engineer.wait()
+
+
+def test_a_pile_is_sized_at_a_clicked_boring_in_five_clicks(newcomer, site, run, rows_of, tmp_path):
+    open_with_panel_closed(newcomer, site)
+    newcomer.click_tool()
+    newcomer.click_map(read_site(site).borings[4].position)
+    newcomer.click_design_tab()
+    newcomer.choose("pile")
+    QTest.keyClicks(newcomer.tab.focusWidget(), "750")
+    newcomer.click(newcomer.tab.size_button)
+    assert newcomer.clicks == 5
+
+    row = rows_of(run("sizepile", SITE=site, PERMANENT_LOAD=750, OUTPUT=tmp_path / "piles.gpkg", NOTE=None)["OUTPUT"])[4]
+    assert newcomer.design.place.name == row["boring"] == "SP5" and newcomer.design.verdict.value == "pass"
+    assert float(newcomer.tab.form.fields["LENGTH"].entry) == pytest.approx(row["pile_length_m"])
+    assert row["pile_length_m"] != 10
+
+
+def test_a_buildings_footings_are_sized_in_eight_clicks(newcomer, project, run, rows_of, checkout, tmp_path):
+    site, columns = tmp_path / "example.gpkg", checkout / "examples/invented_columns.geojson"
+    run("import", INPUTS=[checkout / "examples/invented_site"], SITE=site)
+    open_with_panel_closed(newcomer, site)
+    layer = project.addMapLayer(QgsVectorLayer(str(columns), "Columns"))
+    newcomer.click_tool()
+    newcomer.click_design_tab()
+    newcomer.choose("footing")
+    newcomer.click(newcomer.tab.apply_button)
+    dialog = newcomer.dialog
+    newcomer.pick(dialog.target, dialog.target.findData(layer.id()))
+    newcomer.click(dialog.sizes)
+    newcomer.click(dialog.apply_button)
+    assert newcomer.clicks == 8
+
+    (case,) = read_cases(site)
+    (shown,) = project.mapLayersByName(case.name)
+    loads = {"PERMANENT_LOAD": "field:permanent_kn", "VARIABLE_LOAD": "field:variable_kn"}
+    direct = run("sizefooting", SITE=site, FOUNDATIONS=columns, OUTPUT=tmp_path / "f.gpkg", NOTE=None, **loads)
+    widths = [row["width_m"] for row in rows_of(direct["OUTPUT"])]
+    assert case.algorithm == "sizefooting" and [row["width_m"] for row in shown.getFeatures()] == widths
+    assert len(widths) == 12 and len(set(widths)) > 2 and all(widths)
+    assert newcomer.tab.cases.tree.topLevelItem(0).text(0) == case.name
