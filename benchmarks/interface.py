@@ -2,7 +2,7 @@
 
 It starts QGIS under Xvfb with a clean profile, and QGIS runs this file again. A command's figure is the longest that
 the window went without handling an event. Give a folder to keep the site for the next run. It takes about
-ten minutes.
+ten minutes. With `--design` it measures only the click and the Design tab, on 100 borings, in about a minute.
 """
 
 import gc
@@ -27,10 +27,11 @@ DESIGNS = {
     "lateralpile": {},
     "wall": {},
 }
+CHANGES = {"footing": "WIDTH", "raft": "WIDTH", "pile": "LENGTH", "lateralpile": "SHEAR", "wall": "EMBEDMENT"}
 watched = set()
 
 
-def launch(folder, scratch):
+def launch(folder, scratch, is_brief):
     from _desktop import install, run_qgis
     from _plugin import ROOT, load
 
@@ -39,9 +40,10 @@ def launch(folder, scratch):
     from pressuremeter.pmt_core.invented.site import invented_site
 
     if not (folder / "files").exists():
-        write_field_files(invented_site(borings=1000, tests=20).site, folder / "files")
+        write_field_files(invented_site(borings=100 if is_brief else 1000, tests=20).site, folder / "files")
     install(scratch)
-    return run_qgis(scratch, ROOT / "benchmarks/interface.py", PMT_BENCHMARK=str(folder)).returncode
+    variables = {"PMT_BENCHMARK": str(folder), "PMT_BRIEF": "1" * is_brief}
+    return run_qgis(scratch, ROOT / "benchmarks/interface.py", **variables).returncode
 
 
 def say(text):
@@ -172,6 +174,48 @@ def measure_clicks(bench, points):
         f"A click, until the log and the curve are drawn: median {wall:.0f} ms, {cpu:.0f} ms of CPU; at worst "
         f"{max(one[0] for one in times):.0f} ms; {cpu / peer:.2f} of the time of five plain matplotlib plots"
     )
+    return cpu
+
+
+def measure_design(bench, click):
+    """From a key in an input until the figure and the verdict are painted. `click` is a click's processor time."""
+    from qgis.PyQt.QtTest import QTest
+    from qgis.PyQt.QtWidgets import QApplication
+
+    tab, whole = bench.dock.pages.open("design"), []
+    tab.figure.mpl_connect("draw_event", whole.append)
+
+    def change(field, text):
+        field.box.selectAll()
+        QTest.keyClicks(field.box, text)
+        while tab.calculator.answer is None:
+            QApplication.processEvents()
+        QApplication.processEvents()
+        tab.repaint()
+        assert tab.calculator.answer.design.values[field.key] == float(text)
+
+    for kind in tab.kinds:
+        tab.choose(kind)
+        field, times, redraws = tab.form.fields[CHANGES[kind.name]], [], 0
+        usual = field.value()
+        for step in range(16):
+            if step % 4 == 0:
+                bench.session.show_boring(list(bench.session.names)[6 * step])
+            QTest.qWait(300)
+            while tab.is_busy:
+                QTest.qWait(50)
+            whole.clear()
+            # Any thread may have made the design, so this is the processor time of the whole process.
+            began = time.process_time()
+            change(field, f"{usual * (0.75, 1.1, 1.25, 1.6)[step % 4]:.2f}")
+            times.append(1000 * (time.process_time() - began))
+            redraws += bool(whole)
+        median = statistics.median(times)
+        say(
+            f"A changed input of a {kind.title.lower()}, until it is redrawn with its verdict: median {median:.0f} ms "
+            f"of CPU, {median / click:.2f} of a click; at worst {max(times):.0f} ms; {redraws} of 16 needed new axes"
+        )
+    bench.dock.pages.open("tests")
 
 
 def measure(folder):
@@ -188,7 +232,9 @@ def measure(folder):
 
     bench, (layer,) = commands.workbench, project.mapLayersByName("Specific settlement at the borings")
     points = list(layer.getFeatures())
-    measure_clicks(bench, points)
+    measure_design(bench, measure_clicks(bench, points))
+    if os.environ["PMT_BRIEF"]:
+        return
     watch("A pick", lambda: bench.session.pick(remark=str(time.time())))
     layer.selectByIds([one.id() for one in points[:30]])
     watch("Compare, with 30 borings", bench.compare).close()
@@ -263,4 +309,5 @@ if "PMT_BENCHMARK" in os.environ:
     QTimer.singleShot(0, inside_qgis)
 elif __name__ == "__main__":
     with tempfile.TemporaryDirectory() as temporary:
-        sys.exit(launch(Path(sys.argv[1] if sys.argv[1:] else temporary).resolve(), Path(temporary)))
+        kept = [one for one in sys.argv[1:] if one != "--design"]
+        sys.exit(launch(Path(kept[0] if kept else temporary).resolve(), Path(temporary), "--design" in sys.argv))

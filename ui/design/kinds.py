@@ -8,6 +8,7 @@ from typing import Any
 
 from ...pmt_core.errors import CalculationError
 from ...pmt_core.language import tr
+from ...processing.framework.base import Algorithm
 from ...processing.framework.design.algorithm import DesignAlgorithm
 from ...processing.framework.design.in_panel import InPanel
 from ...processing.framework.design.inputs import Number
@@ -25,11 +26,11 @@ class Kind:
 
     @cached_property
     def algorithm(self) -> Any:
-        return _declared(self.name)
+        return Algorithm.BY_NAME[self.name].declared()
 
     @cached_property
     def sizer(self) -> Any | None:
-        return _declared(self.panel.sizing.algorithm) if self.panel.sizing else None
+        return Algorithm.BY_NAME[self.panel.sizing.algorithm].declared() if self.panel.sizing else None
 
     @cached_property
     def sections(self) -> dict[str, list[Any]]:
@@ -86,12 +87,6 @@ class Kind:
 
 def all_kinds() -> list[Kind]:
     return [Kind(one, one.PANEL) for one in algorithm_classes() if issubclass(one, DesignAlgorithm) and one.PANEL]
-
-
-def _declared(name: str) -> Any:
-    algorithm = next(one for one in algorithm_classes() if name == one.NAME)()
-    algorithm.declare()
-    return algorithm
 
 
 def _known_to(algorithm: Any, parameters: Parameters) -> Parameters:
