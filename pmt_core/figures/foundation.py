@@ -87,7 +87,7 @@ def draw_soils(
     """The logged soils, each with its name if it takes `name_share` of the depth."""
     axes.grid(False)
     if isinstance(profile, LayeredProfile):
-        _draw_beds(axes, profile, deepest, name_at, align)
+        _draw_beds(axes, profile, deepest, name_at, align, name_share)
         return
     for soil, group in groupby(slices_between(profile, 0.0, deepest), lambda one: one.logged_soil):
         run = list(group)
@@ -98,7 +98,7 @@ def draw_soils(
             axes.text(name_at, (top + base) / 2, name, ha=align, va="center_baseline", fontsize=style.FONT)
 
 
-def _draw_beds(axes: Any, profile: LayeredProfile, deepest: float, name_at: float, align: str) -> None:
+def _draw_beds(axes: Any, profile: LayeredProfile, deepest: float, name_at: float, align: str, name_share: float) -> None:
     """A formation has its own colour, and a typed layer that of its soil."""
     formations = [one.formation for one in profile.formations.values()] if isinstance(profile, ModelGround) else []
     colours = formation_colours(formations, FILL)
@@ -106,7 +106,7 @@ def _draw_beds(axes: Any, profile: LayeredProfile, deepest: float, name_at: floa
         top, base = bed.stratum.top, min(bed.stratum.base, deepest)
         colour = colours.get(bed.name, SOIL_COLOURS[bed.stratum.soil])
         axes.axhspan(top, base, facecolor=colour, edgecolor=style.GREY, linewidth=0.5)
-        if room := min(MOST_NAME_LINES, int(24 * (base - top) / deepest)):
+        if room := min(MOST_NAME_LINES, int((base - top) / deepest / name_share)):
             lines = textwrap.wrap(bed.name, NAME_WIDTH)
             name = "\n".join(lines[:room]) + "…" * (len(lines) > room)
             look = {"ha": align, "va": "center", "fontsize": style.FONT, "zorder": 5, "linespacing": 1.0}

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
 from qgis.PyQt.QtCore import pyqtSignal
 
-from ...pmt_core.errors import CalculationError
+from ...pmt_core.errors import CalculationError, SiteError
 from ...pmt_core.language import tr
+from ...pmt_core.store.sites import read_site
 from ...processing.framework.design.places import MODEL, TYPED_PROFILE, SOIL_PARAMETERS, Place, Places
 from ..background import Job
 from ..panel.session import Session
@@ -69,7 +71,7 @@ class Grounds(ChoiceBox):
                     lambda: self._keep(tr("Cancelled.")),
                 ).start()
             else:
-                self._found = Places(run, needs_curves, session.site).all()
+                self._found = Places(run, needs_curves, self._site).all()
             self._key = key
         if isinstance(self._found, str):
             raise CalculationError(self._found)
@@ -102,6 +104,11 @@ class Grounds(ChoiceBox):
 
     def _list(self, wanted: Parameters | None = None) -> None:
         site = self.session.site
+        if self.session.path and not self.session.names:
+            # With no boring the session reads nothing, and a typed profile needs none.
+            with suppress(SiteError):
+                site = read_site(self.session.path)
+        self._site = site
         options: list[tuple[str, Parameters]] = [(tr("On this boring"), {})]
         if site.formations or wanted == {"GROUND": MODEL}:
             options.append((tr("On the ground model"), {"GROUND": MODEL}))

@@ -40,6 +40,7 @@ from .session import Session
 from .values_text import values_html
 
 HINT = marked("Drag the rings, p₀ or p<sub>f</sub>. Right-click a reading to leave it out.")
+DESIGN_HINT = marked("Drag the ring to move the base or the tip.")
 STALE = marked("The site has changed: refresh the maps.")
 SIDE_WIDTH = 660
 LOG_SIZE, CURVE_SIZE, CALIBRATIONS_SIZE = (6.0, 8.0), (6.5, 5.5), (8.5, 4.5)
@@ -74,6 +75,7 @@ class Dock(QgsDockWidget):
         self.splitter.setMinimumWidth(SIDE_WIDTH - 60)
         self.pages = Pages()
         self.pages.add("tests", tr("Tests"), lambda: self.splitter, tr(HINT))
+        self.pages.add("design", tr("Design"), self._design_tab, tr(DESIGN_HINT))
         self._site_actions, self._bar = site_actions, self._toolbar(site_actions)
         self.setWidget(_column(self._bar, self.pages))
         self._show_status()
@@ -86,6 +88,11 @@ class Dock(QgsDockWidget):
         session.boring_changed.connect(self._show_boring)
         session.test_changed.connect(self._show_test)
         session.picks_stored.connect(self._show_history)
+
+    def _design_tab(self) -> QWidget:
+        from ..design.tab import DesignTab
+
+        return DesignTab(self.session)
 
     def set_maps_stale(self, is_stale: bool) -> None:
         self._are_maps_stale = is_stale

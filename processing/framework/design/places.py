@@ -36,7 +36,7 @@ from .inputs import FOUNDATIONS
 if TYPE_CHECKING:
     from ....pmt_core.decisions.siting import Candidate
     from ....pmt_core.ground.profile import GroundProfile
-    from ....pmt_core.model.site import Boring
+    from ....pmt_core.model.site import Boring, Site
 
     Finder = Callable[[], list[Candidate]]
 
@@ -45,6 +45,7 @@ TYPED_PROFILE = "TYPED_PROFILE"
 """It is not PROFILE, which is a table of pmt:pilesettlement."""
 ASSIGNABLE_SOILS = (Soil.CLAY, Soil.SILT, Soil.SAND, Soil.GRAVEL, Soil.CHALK, Soil.MARL, Soil.ROCK)
 _ASSIGNED = {"FILL_AS": Soil.FILL, "PEAT_AS": Soil.PEAT}
+SOIL_PARAMETERS = ("DEFAULT_SOIL", *_ASSIGNED)
 _BORING_FIELDS = {q.BORING.field: str, "ground_level_m": float, "water_depth_m": float}
 
 
@@ -117,9 +118,10 @@ class Places:
     LAYERS: ClassVar[tuple[str, ...]] = (FOUNDATIONS,)
     """On a typed profile, the first of these that is given lends its coordinate system to a site that has none."""
 
-    def __init__(self, run: Run, needs_curves: bool) -> None:
+    def __init__(self, run: Run, needs_curves: bool, site: Site | None = None) -> None:
+        """`site` takes the place of the parameters SITE and BORINGS, if it is read already."""
         self._run = run
-        self._site = read_chosen(run)
+        self._site = site or read_chosen(run)
         self._needs_curves = needs_curves
         self.system = crs_of(self._site)
         self._profile_name = self._typed_name()
