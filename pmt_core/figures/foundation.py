@@ -98,7 +98,9 @@ def draw_soils(
             axes.text(name_at, (top + base) / 2, name, ha=align, va="center_baseline", fontsize=style.FONT)
 
 
-def _draw_beds(axes: Any, profile: LayeredProfile, deepest: float, name_at: float, align: str, name_share: float) -> None:
+def _draw_beds(
+    axes: Any, profile: LayeredProfile, deepest: float, name_at: float, align: str, name_share: float
+) -> None:
     """A formation has its own colour, and a typed layer that of its soil."""
     formations = [one.formation for one in profile.formations.values()] if isinstance(profile, ModelGround) else []
     colours = formation_colours(formations, FILL)

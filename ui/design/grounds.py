@@ -10,7 +10,7 @@ from qgis.PyQt.QtCore import pyqtSignal
 from ...pmt_core.errors import CalculationError, SiteError
 from ...pmt_core.language import tr
 from ...pmt_core.store.sites import read_site
-from ...processing.framework.design.places import MODEL, TYPED_PROFILE, SOIL_PARAMETERS, Place, Places
+from ...processing.framework.design.places import MODEL, SOIL_PARAMETERS, TYPED_PROFILE, Place, Places
 from ..background import Job
 from ..panel.session import Session
 from .fields import ChoiceBox

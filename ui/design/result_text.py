@@ -15,7 +15,11 @@ from ...pmt_core.reports.result_words import SEVERITY_COLOURS
 from ...pmt_core.verdict import Check, Verdict, governing
 from ...processing.framework.design.designer import Design
 
-VERDICT_COLOURS = {Verdict.PASS: "#00795a", Verdict.FAIL: SEVERITY_COLOURS[Severity.FAULT], Verdict.NOT_ASSESSED: "#666666"}
+VERDICT_COLOURS = {
+    Verdict.PASS: "#00795a",
+    Verdict.FAIL: SEVERITY_COLOURS[Severity.FAULT],
+    Verdict.NOT_ASSESSED: "#666666",
+}
 _TABLE = '<table width="100%" cellspacing="0" cellpadding="{padding}" {look}>{rows}</table>'  # untranslated
 
 
@@ -29,7 +33,9 @@ def result_html(designer: Any, design: Design[Any], others: Sequence[Design[Any]
     pressing = [one for one in design.notices if one.severity is not Severity.NOTE]
     # The checks that fail are spelt out under the verdict.
     notes = [one for one in design.notices if one.severity is Severity.NOTE and one.code != "check_failed"]
-    utilisation = "" if design.utilisation is None else f"{q.UTILISATION.label} {q.UTILISATION.text(design.utilisation)}"
+    utilisation = (
+        "" if design.utilisation is None else f"{q.UTILISATION.label} {q.UTILISATION.text(design.utilisation)}"
+    )
     colour = VERDICT_COLOURS[design.verdict]
     if design.is_in_doubt and design.verdict is not Verdict.FAIL:
         colour = SEVERITY_COLOURS[Severity.DOUBT]
@@ -99,4 +105,8 @@ def _methods(designer: Any, design: Design[Any], others: Sequence[Design[Any]] |
 def _method_cells(chief: q.Quantity, design: Design[Any]) -> list[str]:
     utilisation = "–" if design.utilisation is None else q.UTILISATION.text(design.utilisation)
     verdict = (DOUBT_MARK if design.is_in_doubt else "") + escape(design.verdict.label if design.checks else "–")
-    return [_value(chief, design), utilisation, f'<span style="color:{VERDICT_COLOURS[design.verdict]}">{verdict}</span>']
+    return [
+        _value(chief, design),
+        utilisation,
+        f'<span style="color:{VERDICT_COLOURS[design.verdict]}">{verdict}</span>',
+    ]

@@ -7,13 +7,12 @@ from html import escape
 from typing import Any
 
 from qgis.core import QgsProcessingUtils, QgsProject
-from qgis.PyQt.QtCore import Qt, QTimer, QUrl
+from qgis.PyQt.QtCore import QTimer, QUrl
 from qgis.PyQt.QtGui import QDesktopServices, QIcon
 from qgis.PyQt.QtWidgets import (
     QButtonGroup,
     QGridLayout,
     QHBoxLayout,
-    QPushButton,
     QSizePolicy,
     QStackedWidget,
     QTabWidget,
@@ -182,7 +181,9 @@ class DesignTab(QWidget):
         self.cases.store(algorithm, parameters)
 
     def _follow_renaming(self, name: str, new_name: str) -> None:
-        self._opened = {key: one._replace(name=new_name) if one.name == name else one for key, one in self._opened.items()}
+        self._opened = {
+            key: one._replace(name=new_name) if one.name == name else one for key, one in self._opened.items()
+        }
 
     def _count_cases(self, count: int, are_stale: bool) -> None:
         self.side_tabs.setTabText(1, tr("Cases") + f" ({count})" * bool(count))
@@ -236,7 +237,9 @@ class DesignTab(QWidget):
         if (is_in_a_row := self.width() >= ROW_WIDTH) == self._is_in_a_row:
             return
         self._is_in_a_row, grid = is_in_a_row, self._grid
-        places = ((0, 0, 1, 1), (0, 1, 1, 1), (0, 2, 1, 1)) if is_in_a_row else ((0, 0, 1, 1), (1, 0, 1, 3), (0, 2, 1, 1))
+        places = (
+            ((0, 0, 1, 1), (0, 1, 1, 1), (0, 2, 1, 1)) if is_in_a_row else ((0, 0, 1, 1), (1, 0, 1, 3), (0, 2, 1, 1))
+        )
         for part, place in zip((self._form_stack, self.figure, self.side_tabs), places):
             grid.removeWidget(part)
             grid.addWidget(part, *place)

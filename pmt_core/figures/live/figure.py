@@ -160,7 +160,8 @@ def _draw_log(axes: Any, profile: GroundProfile, deepest: float) -> None:
 
 def _frame_of(figure: Any, profile: GroundProfile, drawing: Drawing | None, former: _Frame | None) -> _Frame:
     size = (*figure.get_size_inches().tolist(), figure.dpi)
-    tested = profile.deepest_test if 0 < profile.deepest_test < math.inf else USUAL_DEPTH
+    tested = profile.deepest_test if profile.results else math.inf
+    tested = tested if 0 < tested < math.inf else USUAL_DEPTH
     if drawing is None:
         return former._replace(size=size) if former else _Frame(size, (0.0, style.round_up(1.05 * tested)), (), ())
     # A zone may reach far below the tests, where there is nothing to see.

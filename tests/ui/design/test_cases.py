@@ -55,7 +55,9 @@ def listed(engineer):
 
 @pytest.fixture
 def columns(project, site):
-    layer = QgsVectorLayer("Point?crs=EPSG:2154&field=name:string&field=Charge:double&field=width_cm:double", "Poteaux", "memory")
+    layer = QgsVectorLayer(
+        "Point?crs=EPSG:2154&field=name:string&field=Charge:double&field=width_cm:double", "Poteaux", "memory"
+    )
     for boring, load in zip(read_site(site).borings, (300, 450, 600)):
         feature = QgsFeature(layer.fields())
         feature.setGeometry(QgsGeometry.fromPointXY(QgsPointXY(*boring.position)))
@@ -175,7 +177,10 @@ def test_a_case_from_processing_is_stored_again_as_it_was(engineer, site, run, a
     ("fields", "guess"),
     [
         (["G", "Q", "B"], {"PERMANENT_LOAD": "G", "VARIABLE_LOAD": "Q", "WIDTH": "B"}),
-        (["Largeur (m)", "Charge permanente (kN)"], {"WIDTH": "Largeur (m)", "PERMANENT_LOAD": "Charge permanente (kN)"}),
+        (
+            ["Largeur (m)", "Charge permanente (kN)"],
+            {"WIDTH": "Largeur (m)", "PERMANENT_LOAD": "Charge permanente (kN)"},
+        ),
         (["input_load_kn", "DEPTH", "n"], {"LOAD": "input_load_kn", "DEPTH": "DEPTH"}),
         (["load_t", "load_mn", "width_mm", "Shape_Length", "level", "fid", "_", "settlement_mm"], {}),
     ],

@@ -34,7 +34,9 @@ def typed(chance, value):
 
 
 @pytest.mark.parametrize("kind", RANGES)
-def test_the_panel_gives_the_algorithms_row_by_every_method_on_every_ground(kind, engineer, site, run, rows_of, tmp_path):
+def test_the_panel_gives_the_algorithms_row_by_every_method_on_every_ground(
+    kind, engineer, site, run, rows_of, tmp_path
+):
     from pressuremeter.pmt_core.store.sites import read_site
 
     chance, tab, designed = random.Random(kind), engineer.tab, 0
@@ -65,7 +67,9 @@ def test_the_panel_gives_the_algorithms_row_by_every_method_on_every_ground(kind
             for quantity, value in design.cells.items():
                 assert quantity.stored(value) == row[quantity.field], (quantity.field, given)
             for quantity in tab.kind.algorithm.HEADLINES:
-                assert row[quantity.field] is None or quantity.text(row[quantity.field] * quantity.size) in engineer.shown
+                assert (
+                    row[quantity.field] is None or quantity.text(row[quantity.field] * quantity.size) in engineer.shown
+                )
             assert tab.calculator.others[method].cells == design.cells
             designed += design.result is not None
     assert designed >= 8

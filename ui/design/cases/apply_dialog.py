@@ -187,7 +187,11 @@ class ApplyDialog(QDialog):
             return self._opened.name
         where = {ALL_BORINGS: self._typed.get(TYPED_PROFILE, tr("all borings")), CHOSEN_BORINGS: tr("chosen borings")}
         words = {"foundation": self.kind.title, "where": where.get(self.target.currentData()) or self.page.layer.name()}
-        usual = tr("{foundation}, sized: {where}", **words) if self.sizes.isChecked() else tr("{foundation}: {where}", **words)
+        usual = (
+            tr("{foundation}, sized: {where}", **words)
+            if self.sizes.isChecked()
+            else tr("{foundation}: {where}", **words)
+        )
         usual = case_name(usual[: LONGEST_NAME - 6])
         numbered = (f"{usual} ({number})" for number in itertools.count(2))
         return next(name for name in itertools.chain([usual], numbered) if name not in self._taken)

@@ -243,7 +243,9 @@ def _verdict_of(case: Case) -> tuple[str, Verdict]:
     counts, total = Counter(row.verdict for row in case.verdicts), len(case.verdicts)
     if case.fault or not any(counts):
         return tr("unreadable") if case.fault else trn("{count} row", "{count} rows", total), Verdict.NOT_ASSESSED
-    worst = next(one for one in (Verdict.FAIL, Verdict.NOT_ASSESSED, Verdict.PASS) if counts[one.value] or one is Verdict.PASS)
+    worst = next(
+        one for one in (Verdict.FAIL, Verdict.NOT_ASSESSED, Verdict.PASS) if counts[one.value] or one is Verdict.PASS
+    )
     return tr("{verdict}: {count} of {total}", verdict=worst.label, count=counts[worst.value], total=total), worst
 
 

@@ -9,7 +9,14 @@ from ....pmt_core.language import LANGUAGES, speaking
 from ....pmt_core.text import fold
 from ....processing.framework.design.inputs import Input, Number, input_columns
 
-_SHORT_NAMES = {"LOAD": ("charge", "n"), "PERMANENT_LOAD": ("permanent", "permanente", "gk", "dead", "dead_load"), "VARIABLE_LOAD": ("variable", "exploitation", "qk", "live", "live_load"), "DEPTH": ("profondeur",), "PRESSURE": ("pression",), "HEIGHT": ("hauteur",)}
+_SHORT_NAMES = {
+    "LOAD": ("charge", "n"),
+    "PERMANENT_LOAD": ("permanent", "permanente", "gk", "dead", "dead_load"),
+    "VARIABLE_LOAD": ("variable", "exploitation", "qk", "live", "live_load"),
+    "DEPTH": ("profondeur",),
+    "PRESSURE": ("pression",),
+    "HEIGHT": ("hauteur",),
+}
 
 
 def guessed_fields(inputs: Sequence[Input], fields: Sequence[str]) -> dict[str, str]:

@@ -46,7 +46,9 @@ def open_in_processing(algorithm: str, parameters: Parameters) -> None:
     from qgis import processing
 
     project = QgsProject.instance()
-    ids = {key: project.addMapLayer(one, False).id() for key, one in parameters.items() if isinstance(one, QgsVectorLayer)}
+    ids = {
+        key: project.addMapLayer(one, False).id() for key, one in parameters.items() if isinstance(one, QgsVectorLayer)
+    }
     try:
         processing.execAlgorithmDialog(f"pmt:{algorithm}", {**parameters, **ids})
     finally:
