@@ -41,7 +41,7 @@ def result_html(designer: Any, design: Design[Any], others: Sequence[Design[Any]
         colour = SEVERITY_COLOURS[Severity.DOUBT]
     verdict = tr("{verdict}, in doubt", verdict=verdict_words(design)) if design.is_in_doubt else verdict_words(design)
     headlines = [
-        f'<tr><td>{escape(quantity.label)}</td><td align="right"><nobr><b>{_value(quantity, design)}</b></nobr></td></tr>'
+        f"<tr><td>{escape(quantity.label)}</td>{_number_cell(f'<b>{_value(quantity, design)}</b>')}</tr>"
         for quantity in designer.HEADLINES
         if design.cells.get(quantity) is not None
     ]
@@ -76,6 +76,10 @@ def _banner(left: str, right: str, colour: str) -> str:
     return _TABLE.format(padding=3, look=f'bgcolor="{colour}" style="color:white"', rows=row)
 
 
+def _number_cell(html: str) -> str:
+    return f'<td align="right" style="white-space:nowrap">&nbsp;{html}</td>'
+
+
 def _check_words(check: Check) -> str:
     if not math.isfinite(check.utilisation):
         return tr('The check "{check}" fails.', check=check.title)
@@ -97,7 +101,7 @@ def _methods(designer: Any, design: Design[Any], others: Sequence[Design[Any]] |
         name = f"<b>{escape(tr(title))}</b>" if is_chosen else f'<a href="#{index}">{escape(tr(title))}</a>'
         one = design if is_chosen else others[index] if others else None
         rows.append([name, *(_method_cells(chief, one) if one else ["…"] * 3)])
-    cells = ("".join(f'<td align="right"><nobr>&nbsp;{cell}</nobr></td>' for cell in row[1:]) for row in rows)
+    cells = ("".join(map(_number_cell, row[1:])) for row in rows)
     lines = "".join(f"<tr><td>{row[0]}</td>{rest}</tr>" for row, rest in zip(rows, cells))
     return _TABLE.format(padding=0, look='style="margin-top:6px"', rows=lines)
 

@@ -125,8 +125,7 @@ class DesignTab(QWidget):
 
     def showEvent(self, event: Any) -> None:
         self.form.take_keyboard()
-        if self._is_stale:
-            self._update()
+        self._update()
 
     def resizeEvent(self, event: Any) -> None:
         self._arrange()
@@ -229,6 +228,7 @@ class DesignTab(QWidget):
     def _guarded(self, command: Callable[[], Any]) -> None:
         try:
             with library_errors():
+                self._update()
                 command()
         except PressuremeterError as error:
             self._show_failure(str(error))
@@ -261,6 +261,8 @@ class DesignTab(QWidget):
         return self.grounds.place(self.kind.algorithm, self.kind.for_design(parameters))
 
     def _update(self) -> None:
+        if not self._is_stale:
+            return
         self._is_stale, place = False, None
         self.size_button.setEnabled(self.kind.panel.sizing is not None)
         self.note_button.setEnabled(False)
@@ -273,6 +275,7 @@ class DesignTab(QWidget):
             self.form.blame(str(error))
             self._show_no_result(tr("No result"), str(error))
             return
+        self.size_button.setEnabled(self.size_button.isEnabled() and place is not None)
         if self.calculator.answer is None:
             self._show_no_result(tr("Calculating…") if place else tr("Making the ground model"))
 
@@ -323,7 +326,6 @@ class DesignTab(QWidget):
         }
         if found:
             self.form.change(found)
-            self._soon.stop()
             self._update()
         answer = self.calculator.answer
         said = {one.phrase for one in answer.design.notices} if answer else set()

@@ -48,8 +48,13 @@ def test_a_value_out_of_range_is_refused_under_its_own_input(engineer):
 
 @pytest.mark.parametrize(
     ("kind", "key", "start", "base"),
-    [("footing", "DEPTH", 1, 1), ("raft", "DEPTH", 1, 1), ("pile", "LENGTH", 10, 10), ("lateralpile", "LENGTH", 10, 10)]
-    + [("wall", "EMBEDMENT", 6, 10)],
+    [
+        ("footing", "DEPTH", 1, 1),
+        ("raft", "DEPTH", 1, 1),
+        ("pile", "LENGTH", 10, 10),
+        ("lateralpile", "LENGTH", 10, 10),
+        ("wall", "EMBEDMENT", 6, 10),
+    ],
 )
 def test_dragging_the_base_changes_its_input_and_the_result(engineer, user, kind, key, start, base):
     engineer.choose(kind)

@@ -92,6 +92,7 @@ class ApplyDialog(QDialog):
         self.resize(fitting_the_screen(self, 560, 520))
 
         self._list_targets(session)
+        self.name.textChanged.connect(self._name_the_button)
         self.target.currentIndexChanged.connect(self._show_target)
         self.sizes.toggled.connect(self._show_target)
         self._show_target()
@@ -172,6 +173,9 @@ class ApplyDialog(QDialog):
         self.about.setText(" ".join(self._about(target)))
         if not self.name.isModified():
             self.name.setText(self._proposed_name())
+
+    def _name_the_button(self, name: str) -> None:
+        self.apply_button.setText(tr("Replace the Case") if name.strip() in self._taken else tr("Apply and Keep"))
 
     def _about(self, target: str) -> Iterator[str]:
         yield tr("The site keeps the case. Its layer and its note are saved beside the site.")

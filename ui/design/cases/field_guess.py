@@ -20,7 +20,7 @@ _SHORT_NAMES = {
 
 
 def guessed_fields(inputs: Sequence[Input], fields: Sequence[str]) -> dict[str, str]:
-    """By the input's key. A field may end in its input's own unit and in no other, so `load_t` is never taken for kN."""
+    """By the input's key. A field may end in its input's own unit and no other: `load_t` is not taken for kN."""
     numbers = {column: one for column, one in input_columns(inputs).items() if isinstance(one, Number)}
     claims: dict[str, set[str]] = {}
     for column, one in numbers.items():
