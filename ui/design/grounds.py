@@ -59,6 +59,8 @@ class Grounds(ChoiceBox):
         # The other methods are set beside this one, and may need the tests' curves.
         run = run_of(algorithm, {**parameters, "SITE": str(session.path), "COMPARISON": "TEMPORARY_OUTPUT"})
         needs_curves = algorithm.needs_curves(run)
+        # It refuses at once a method that this ground does not allow.
+        own = Places(run, needs_curves, self._site)
         key = (self.parameters, needs_curves, [parameters.get(name) for name in SOIL_PARAMETERS])
         if key != self._key:
             self._forget()
@@ -71,7 +73,7 @@ class Grounds(ChoiceBox):
                     lambda: self._keep(tr("Cancelled.")),
                 ).start()
             else:
-                self._found = Places(run, needs_curves, self._site).all()
+                self._found = own.all()
             self._key = key
         if isinstance(self._found, str):
             raise CalculationError(self._found)

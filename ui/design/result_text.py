@@ -95,22 +95,21 @@ def _value(quantity: q.Quantity, design: Design[Any]) -> str:
 def _methods(designer: Any, design: Design[Any], others: Sequence[Design[Any]] | None) -> str:
     """A method's name is a link to its index."""
     chief = next(iter(designer.HEADLINES))
-    rows = [[f"<b>{one}</b>" for one in (q.METHOD.label, chief.html, q.UTILISATION.label, q.VERDICT.label)]]
+    headings = "".join(f'<th align="right">{one}</th>' for one in (chief.html, q.UTILISATION.label))
+    rows = []
     for index, (method, title) in enumerate(designer.methods.items()):
         is_chosen = bool(design.values) and method == (design.values or {})["METHOD"]
         name = f"<b>{escape(tr(title))}</b>" if is_chosen else f'<a href="#{index}">{escape(tr(title))}</a>'
         one = design if is_chosen else others[index] if others else None
-        rows.append([name, *(_method_cells(chief, one) if one else ["…"] * 3)])
+        rows.append([name, *(_method_cells(chief, one) if one else ["…"] * 2)])
     cells = ("".join(map(_number_cell, row[1:])) for row in rows)
     lines = "".join(f"<tr><td>{row[0]}</td>{rest}</tr>" for row, rest in zip(rows, cells))
-    return _TABLE.format(padding=0, look='style="margin-top:6px"', rows=lines)
+    return _TABLE.format(padding=0, look='style="margin-top:6px"', rows=f'<tr><th align="left">{q.METHOD.label}</th>{headings}</tr>{lines}')
 
 
 def _method_cells(chief: q.Quantity, design: Design[Any]) -> list[str]:
+    """A tick or a cross gives the verdict, for whose words there is no room."""
     utilisation = "–" if design.utilisation is None else q.UTILISATION.text(design.utilisation)
-    verdict = (DOUBT_MARK if design.is_in_doubt else "") + escape(design.verdict.label if design.checks else "–")
-    return [
-        _value(chief, design),
-        utilisation,
-        f'<span style="color:{VERDICT_COLOURS[design.verdict]}">{verdict}</span>',
-    ]
+    mark = {Verdict.PASS: " ✓", Verdict.FAIL: " ✗"}.get(design.verdict, "")
+    judged = DOUBT_PREFIX * design.is_in_doubt + utilisation + mark
+    return [_value(chief, design), f'<span style="color:{VERDICT_COLOURS[design.verdict]}">{judged}</span>']

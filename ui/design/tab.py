@@ -7,7 +7,7 @@ from html import escape
 from typing import Any
 
 from qgis.core import QgsProcessingUtils, QgsProject
-from qgis.PyQt.QtCore import QTimer, QUrl
+from qgis.PyQt.QtCore import Qt, QTimer, QUrl
 from qgis.PyQt.QtGui import QDesktopServices, QIcon
 from qgis.PyQt.QtWidgets import (
     QButtonGroup,
@@ -25,7 +25,7 @@ from qgis.PyQt.QtWidgets import (
 from ...pmt_core.errors import PressuremeterError, SiteError
 from ...pmt_core.language import tr
 from ...pmt_core.libraries import library_errors
-from ...pmt_core.notice import Severity
+from ...pmt_core.notice import Severity, codes
 from ...pmt_core.store.cases import read_cases
 from ...pmt_core.verdict import Verdict
 from ...processing.cases.library import case_parameters, find_case
@@ -58,6 +58,7 @@ class DesignTab(QWidget):
         self.grounds, self.figure, self.calculator = Grounds(session), FigureView(), Calculator(self)
         self.result, self.side_tabs = QTextBrowser(), QTabWidget()
         self.result.setOpenLinks(False)
+        self.result.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.result.anchorClicked.connect(lambda link: self.form.change({"METHOD": int(link.fragment())}))
         self.side_tabs.setDocumentMode(True)
         self.side_tabs.addTab(self.result, tr("Result"))
@@ -328,13 +329,14 @@ class DesignTab(QWidget):
             self.form.change(found)
             self._update()
         answer = self.calculator.answer
-        said = {one.phrase for one in answer.design.notices} if answer else set()
+        # The design on show has been weighed on cautious ground in its own right.
+        said = {*codes(answer.design.notices if answer else ()), "cautious_values_agree"}
         words = tr("This is the least size that passes.")
         if not found or sized.verdict is Verdict.FAIL:
             words = tr("No size was found that passes.")
         elif sized.verdict is Verdict.NOT_ASSESSED:
             words = tr("This size has no verdict.")
-        own = [one for one in sized.notices if one.phrase not in said]
+        own = [one for one in sized.notices if one.code not in said]
         # What else is said of a size that was not taken would be read as being about the one on show.
         own = own if found else [one for one in own if one.severity is Severity.FAULT or one.code.endswith("_passes")]
         self._tell(_bold(words) + notices_html(own))

@@ -18,10 +18,10 @@ from .. import style
 from ..foundation import CONCRETE, add_legend_below, draw_series, draw_soils, draw_water
 from .drawing import Chart, Drawing
 
-LEFT, BELOW, RIGHT, ABOVE = 0.45, 0.38, 0.14, 0.08
+LEFT, BELOW, RIGHT, ABOVE = 0.45, 0.42, 0.08, 0.08
 """The margins in inches, without the legend."""
 LINE_HEIGHT, LETTER_WIDTH, KEY_WIDTH = 0.145, 0.062, 0.36
-Y_AXIS_WIDTH, GAP = 0.6, 0.16
+Y_AXIS_WIDTH, GAP, TICK_WIDTH = 0.6, 0.14, 0.5
 LEAST_FILLED = 0.45
 """An axis keeps its range while the values take this share of it, so that it stays still as an input changes."""
 USUAL_DEPTH = 10.0  # m
@@ -111,9 +111,7 @@ class LiveFigure:
         _draw_log(log, profile, deepest)
         for axes, chart in zip(self.chart_axes, frame.charts):
             axes.set(xlim=chart.x, xlabel=chart.x_label)
-            axes.xaxis.set_major_locator(
-                MaxNLocator(max(2, int(axes.bbox.width / figure.dpi / 0.5)), steps=[1, 2, 5, 10])
-            )
+            axes.set_xticks(_inner_ticks(chart.x, axes.bbox.width / figure.dpi))
             if chart.y:
                 axes.set(ylim=chart.y, ylabel=chart.y_label)
             elif chart.x[0] < 0:
@@ -139,13 +137,20 @@ class LiveFigure:
             yield ground.add_artist(Rectangle((0.05, sketch.base), 0.4, (depths[0] - depths[1]) / 35, **look))
         for axes in self.depth_axes:
             look = {"color": style.INK, "linewidth": 0.7, "linestyle": "-.", "transform": axes.get_yaxis_transform()}
-            yield axes.add_artist(Line2D([0, 1], [sketch.base] * 2, **look))
+            yield axes.add_artist(Line2D([0, 0.45 if axes is ground else 1], [sketch.base] * 2, **look))
         ring = {"markersize": 7, "markerfacecolor": "white", "markeredgewidth": 1.8, "clip_on": False}
         yield ground.add_artist(Line2D([0.25], [sketch.base], color=style.BLUE, marker="o", **ring))
         for axes, chart in zip(self.chart_axes, drawing.charts):
             for curve in chart.curves:
                 look = {"color": curve.colour, "linestyle": curve.dashes, "linewidth": 1.4, "markersize": 5}
                 yield axes.add_artist(Line2D(curve.x, curve.y, marker="o" if len(curve.x) == 1 else "", **look))
+
+
+def _inner_ticks(ends: Range, width: float) -> list[float]:
+    """For an axis of so many inches. A tick at an end, unless it is zero, would run into the next chart's."""
+    ticks = MaxNLocator(max(3, int(width / TICK_WIDTH)), steps=[1, 2, 5, 10]).tick_values(*ends)
+    margin = 0.03 * (ends[1] - ends[0])
+    return [tick for tick in ticks if tick == 0 or ends[0] + margin < tick < ends[1] - margin]
 
 
 def _draw_log(axes: Any, profile: GroundProfile, deepest: float) -> None:

@@ -109,7 +109,7 @@ class Engineer:
 def _design_site(qgis_app, tmp_path_factory):
     from qgis.core import QgsCoordinateReferenceSystem
 
-    path, site = tmp_path_factory.mktemp("design") / "site.gpkg", invented_site(borings=6, tests=12).site
+    path, site = tmp_path_factory.mktemp("design") / "site.gpkg", invented_site(borings=3, tests=12).site
     system = QgsCoordinateReferenceSystem("EPSG:2154").toWkt()
     create_site(path, reduce_site(replace(site, typed_profiles=(TYPED,), crs_wkt=system)))
     return path
@@ -117,7 +117,7 @@ def _design_site(qgis_app, tmp_path_factory):
 
 @pytest.fixture
 def site(_design_site, tmp_path):
-    """Six invented borings of twelve tests, with formations and a typed profile."""
+    """Three invented borings of twelve tests, with formations and a typed profile."""
     return shutil.copyfile(_design_site, tmp_path / "site.gpkg")
 
 

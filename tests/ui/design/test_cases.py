@@ -73,7 +73,7 @@ def test_a_case_is_kept_reopened_edited_copied_renamed_and_deleted(engineer, sit
     apply(engineer, AWKWARD)
     (case,) = read_cases(site)
     assert listed(engineer) == [(AWKWARD, False)] and len(project.mapLayersByName(AWKWARD)) == 1
-    assert len(case.verdicts) == 6 and case.verdicts[0].utilisation == pytest.approx(utilisation)
+    assert len(case.verdicts) == 3 and case.verdicts[0].utilisation == pytest.approx(utilisation)
 
     engineer.tab.form.reset.click()
     engineer.choose("wall")
@@ -97,7 +97,7 @@ def test_a_pick_marks_the_cases_and_one_step_brings_them_up_to_date(engineer, si
     apply(engineer)
     apply(engineer, target="chosen")
     before, cases = read_cases(site), engineer.tab.cases
-    assert [len(case.verdicts) for case in before] == [6, 1] and not cases.update_all.isEnabled()
+    assert [len(case.verdicts) for case in before] == [3, 1] and not cases.update_all.isEnabled()
     engineer.tab.session.pick(rejected=True)
     engineer.wait()
     assert all(is_stale for _, is_stale in listed(engineer)) and not cases.tree.topLevelItem(0).icon(0).isNull()
@@ -109,14 +109,14 @@ def test_a_pick_marks_the_cases_and_one_step_brings_them_up_to_date(engineer, si
 
 
 def test_the_borings_selected_on_the_map_are_proposed(engineer, site, project):
-    project.mapLayersByName("Borings")[0].selectByIds([2, 5])
+    project.mapLayersByName("Borings")[0].selectByIds([2, 3])
     apply(engineer)
-    assert [one.name for one in read_cases(site)[0].borings] == ["SP2", "SP5"]
+    assert [one.name for one in read_cases(site)[0].borings] == ["SP2", "SP3"]
     project.mapLayersByName("Borings")[0].removeSelection()
     command(engineer, "open")
     assert engineer.tab.form.fields["WIDTH"].value() == 2
     apply(engineer)
-    assert [[one.name for one in case.borings] for case in read_cases(site)] == [["SP2", "SP5"]]
+    assert [[one.name for one in case.borings] for case in read_cases(site)] == [["SP2", "SP3"]]
 
 
 def test_another_case_is_replaced_only_after_asking(engineer, site):
@@ -159,7 +159,7 @@ def test_a_layers_single_load_is_not_overridden_by_the_panels_loads(engineer, si
     [
         ("sizefooting", {"RATIO": 1.5, "TYPES": 2, "GROUND": 3, "COMPARISON": "TEMPORARY_OUTPUT"}),
         ("footing", {"WIDTH": "expression:water_depth_m", "LOAD": 400}),
-        ("wall", {"SIZE_EMBEDMENT": True, "PROFILE": AWKWARD.partition(";")[0]}),
+        ("wall", {"SIZE_EMBEDMENT": True, "TYPED_PROFILE": AWKWARD.partition(";")[0]}),
     ],
 )
 def test_a_case_from_processing_is_stored_again_as_it_was(engineer, site, run, algorithm, given):

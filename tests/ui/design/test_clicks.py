@@ -20,17 +20,15 @@ def open_with_panel_closed(engineer, site):
 def test_a_pile_is_sized_at_a_clicked_boring_in_five_clicks(newcomer, site, run, rows_of, tmp_path):
     open_with_panel_closed(newcomer, site)
     newcomer.click_tool()
-    newcomer.click_map(read_site(site).borings[4].position)
+    newcomer.click_map(read_site(site).borings[2].position)
     newcomer.click_design_tab()
     newcomer.choose("pile")
     QTest.keyClicks(newcomer.tab.focusWidget(), "750")
     newcomer.click(newcomer.tab.size_button)
     assert newcomer.clicks == 5
 
-    row = rows_of(run("sizepile", SITE=site, PERMANENT_LOAD=750, OUTPUT=tmp_path / "piles.gpkg", NOTE=None)["OUTPUT"])[
-        4
-    ]
-    assert newcomer.design.place.name == row["boring"] == "SP5" and newcomer.design.verdict.value == "pass"
+    row = rows_of(run("sizepile", SITE=site, PERMANENT_LOAD=750, OUTPUT=tmp_path / "piles.gpkg", NOTE=None)["OUTPUT"])[2]
+    assert newcomer.design.place.name == row["boring"] == "SP3" and newcomer.design.verdict.value == "pass"
     assert float(newcomer.tab.form.fields["LENGTH"].entry) == pytest.approx(row["pile_length_m"])
     assert row["pile_length_m"] != 10
 

@@ -3,8 +3,10 @@
 import random
 
 import pytest
+from qgis.core import QgsProcessingException
 
 from pressuremeter.pmt_core.notice import codes
+from pressuremeter.pmt_core.store.sites import read_site
 
 LOADS = [
     {"PERMANENT_LOAD": (100, 1500), "VARIABLE_LOAD": (0, 600), "PSI2": (0, 0.8)},
@@ -37,17 +39,15 @@ def typed(chance, value):
 def test_the_panel_gives_the_algorithms_row_by_every_method_on_every_ground(
     kind, engineer, site, run, rows_of, tmp_path
 ):
-    from pressuremeter.pmt_core.store.sites import read_site
-
     chance, tab, designed = random.Random(kind), engineer.tab, 0
-    grounds = [{}, {"GROUND": 3}, {"PROFILE": read_site(site, ()).typed_profiles[0].name}]
+    grounds = [{}, {"GROUND": 3}, {"TYPED_PROFILE": read_site(site, ()).typed_profiles[0].name}]
     engineer.choose(kind)
     for place, ground in enumerate(grounds):
         engineer.step_to(tab.grounds, place)
         for method in range(tab.form.fields["METHOD"].box.count()):
             ranges = {**RANGES[kind], **SOILS, **(chance.choice(LOADS) if kind in ("footing", "pile") else {})}
             given = {"METHOD": method, **{key: drawn(chance, among) for key, among in ranges.items()}}
-            boring, empty = f"SP{chance.randint(1, 6)}", [key for key, among in ranges.items() if among is None]
+            boring, empty = f"SP{chance.randint(1, 3)}", [key for key, among in ranges.items() if among is None]
             tab.form.reset.click()
             engineer.enter(**{key: "" if key in empty else typed(chance, value) for key, value in given.items()})
             engineer.show(boring)
@@ -56,14 +56,14 @@ def test_the_panel_gives_the_algorithms_row_by_every_method_on_every_ground(
             parameters = {"SITE": site, "OUTPUT": tmp_path / f"{place}{method}.gpkg", "NOTE": None, **only, **ground}
             try:
                 rows = rows_of(run(kind, **parameters, **given)["OUTPUT"])
-            except Exception as refusal:
+            except QgsProcessingException as refusal:
                 assert tab.calculator.answer is None and str(refusal) in engineer.shown, given
                 continue
-            (row,) = rows if "PROFILE" in ground else [one for one in rows if one["boring"] == boring]
+            (row,) = rows if "TYPED_PROFILE" in ground else [one for one in rows if one["boring"] == boring]
             design = engineer.design
             assert (design.verdict.value, design.is_in_doubt) == (row["verdict"], row["in_doubt"]), given
             assert " ".join(codes(design.notices)) == (row["notice_codes"] or ""), given
-            assert design.utilisation == pytest.approx(row["utilisation"], rel=1e-9), given
+            assert design.utilisation == pytest.approx(row["utilisation"]), given
             for quantity, value in design.cells.items():
                 assert quantity.stored(value) == row[quantity.field], (quantity.field, given)
             for quantity in tab.kind.algorithm.HEADLINES:

@@ -8,7 +8,9 @@ from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtTest import QTest
 
 from pressuremeter.pmt_core.language import speaking
+from pressuremeter.pmt_core.model.site import Site
 from pressuremeter.pmt_core.notice import Severity
+from pressuremeter.pmt_core.store.sites import create_site, read_site
 
 KINDS = ("footing", "raft", "pile", "lateralpile", "wall")
 
@@ -18,6 +20,7 @@ def pixel_of(tab, depth):
 
 
 def test_every_input_of_the_algorithm_is_in_the_form_and_six_are_in_view(engineer):
+    engineer.show("SP2")
     assert tuple(engineer.tab.kind_buttons) == KINDS
     for kind in KINDS:
         engineer.choose(kind)
@@ -201,6 +204,16 @@ def test_the_inputs_of_each_kind_are_kept_with_the_project(engineer, project, tm
     for kind in ("pile", "wall"):
         engineer.choose(kind)
         assert engineer.design.result is not None
+
+
+def test_a_site_with_only_a_typed_profile_is_designed_on(newcomer, site):
+    stored = read_site(site)
+    path = site.with_name("typed.gpkg")
+    create_site(path, Site(typed_profiles=(replace(stored.typed_profiles[0], id=None),), crs_wkt=stored.crs_wkt))
+    newcomer.commands.open_site(path)
+    newcomer.wait()
+    newcomer.click_design_tab()
+    assert newcomer.design.place.name == stored.typed_profiles[0].name and newcomer.design.utilisation
 
 
 def test_with_no_site_the_tab_says_so(engineer, project, user):

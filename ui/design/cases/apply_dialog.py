@@ -89,7 +89,7 @@ class ApplyDialog(QDialog):
         for part in (self.sizes, self.keeps, self.about, self._stack, self.message, buttons):
             layout.addWidget(part, int(part is self._stack))
         self.sizes.setVisible(kind.sizer is not None)
-        self.resize(fitting_the_screen(self, 560, 520))
+        self.resize(fitting_the_screen(self, 620, 520))
 
         self._list_targets(session)
         self.name.textChanged.connect(self._name_the_button)

@@ -96,7 +96,7 @@ class CaseList(QWidget):
         self.tree.itemDoubleClicked.connect(self.commands["open"].trigger)
         self.tree.currentItemChanged.connect(self._show_current)
         session.site_changed.connect(self._follow_site)
-        session.picks_stored.connect(self.read)
+        session.picks_stored.connect(self._follow_site)
         site_events.cases_changed.connect(self.read)
         self._site: Path | None = None
         self._follow_site()
@@ -153,10 +153,11 @@ class CaseList(QWidget):
         self._tell(f"{title}…")
 
     def _follow_site(self) -> None:
+        """What the last run found may no longer hold."""
         if self.session.path != self._site:
-            self._site, self._news = self.session.path, ""
+            self._site = self.session.path
             self._show([])
-        self._show_current()
+        self._tell(self._news if self.is_running else "")
         self.read()
 
     def _tell(self, news: str) -> None:

@@ -45,15 +45,15 @@ class LayerPage(QScrollArea):
         layout.addRow(QLabel(f"<b>{tr('Inputs from the fields of the layer')}</b>"))
         self.boxes: dict[str, ChoiceBox] = {}
         main = (one.key for one in kind.algorithm.INPUTS if isinstance(one, Number) and not one.advanced)
-        for key in dict.fromkeys([*given, *(key for key in kind.panel.leading if key != "METHOD"), *main]):
+        for key in dict.fromkeys([*(key for key in kind.panel.leading if key != "METHOD"), *given, *main]):
             box = self.boxes[key] = ChoiceBox()
-            box.setMinimumContentsLength(22)
+            box.setMinimumContentsLength(12)
             box.addItem("", None)
             for name in layer.fields().names():
                 box.addItem(tr("The field {name}", name=name), name)
             box.setCurrentIndex(max(0, box.findData(given[key])) if key in given else 0)
             box.activated.connect(lambda _, key=key: self._settle_conflict(key))
-            layout.addRow(plain_label(kind.definition(key).description()), box)
+            layout.addRow(kind.definition(key).description(), box)
         self.setWidget(content)
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
