@@ -29,7 +29,8 @@ class Kind:
         return Algorithm.BY_NAME[self.name].declared()
 
     @cached_property
-    def sizer(self) -> Any | None:
+    def sizer(self) -> Any:
+        """None for a foundation that is not sized."""
         return Algorithm.BY_NAME[self.panel.sizing.algorithm].declared() if self.panel.sizing else None
 
     @cached_property

@@ -9,7 +9,7 @@ from typing import Any
 
 from ...pmt_core import quantities as q
 from ...pmt_core.language import tr
-from ...pmt_core.model.result_marks import DOUBT_MARK, DOUBT_PREFIX
+from ...pmt_core.model.result_marks import DOUBT_PREFIX
 from ...pmt_core.notice import Notice, Severity
 from ...pmt_core.reports.result_words import SEVERITY_COLOURS
 from ...pmt_core.verdict import Check, Verdict, governing
@@ -96,15 +96,13 @@ def _methods(designer: Any, design: Design[Any], others: Sequence[Design[Any]] |
     """A method's name is a link to its index."""
     chief = next(iter(designer.HEADLINES))
     headings = "".join(f'<th align="right">{one}</th>' for one in (chief.html, q.UTILISATION.label))
-    rows = []
+    rows, chosen = [f'<tr><th align="left">{q.METHOD.label}</th>{headings}</tr>'], (design.values or {}).get("METHOD")
     for index, (method, title) in enumerate(designer.methods.items()):
-        is_chosen = bool(design.values) and method == (design.values or {})["METHOD"]
-        name = f"<b>{escape(tr(title))}</b>" if is_chosen else f'<a href="#{index}">{escape(tr(title))}</a>'
-        one = design if is_chosen else others[index] if others else None
-        rows.append([name, *(_method_cells(chief, one) if one else ["…"] * 2)])
-    cells = ("".join(map(_number_cell, row[1:])) for row in rows)
-    lines = "".join(f"<tr><td>{row[0]}</td>{rest}</tr>" for row, rest in zip(rows, cells))
-    return _TABLE.format(padding=0, look='style="margin-top:6px"', rows=f'<tr><th align="left">{q.METHOD.label}</th>{headings}</tr>{lines}')
+        name = f"<b>{escape(tr(title))}</b>" if method == chosen else f'<a href="#{index}">{escape(tr(title))}</a>'
+        one = design if method == chosen else others[index] if others else None
+        cells = _method_cells(chief, one) if one else ["…", "…"]
+        rows.append(f"<tr><td>{name}</td>{''.join(map(_number_cell, cells))}</tr>")
+    return _TABLE.format(padding=0, look='style="margin-top:6px"', rows="".join(rows))
 
 
 def _method_cells(chief: q.Quantity, design: Design[Any]) -> list[str]:

@@ -67,7 +67,7 @@ def raft_drawing(profile: GroundProfile, case: RaftCase, design: RaftDesign | No
     # The settlement of a group is not that of its outline alone.
     limit = None if case.group else case.plan.settlement_limit
     limited = [replace(one.whole, case=replace(one.whole.case, settlement_limit=limit)) for one in rafts]
-    bearing = [one.whole.bearing and one.whole.bearing.allowable for one in rafts]
+    bearing = [one.whole.bearing_pressure for one in rafts]
     on_layer = [one.thin_allowable and one.overburden + one.thin_allowable for one in limited]
     curves = [
         Curve(tr("Allowed by bearing"), widths, bearing, style.PURPLE),

@@ -27,7 +27,9 @@ def test_a_pile_is_sized_at_a_clicked_boring_in_five_clicks(newcomer, site, run,
     newcomer.click(newcomer.tab.size_button)
     assert newcomer.clicks == 5
 
-    row = rows_of(run("sizepile", SITE=site, PERMANENT_LOAD=750, OUTPUT=tmp_path / "piles.gpkg", NOTE=None)["OUTPUT"])[2]
+    row = rows_of(run("sizepile", SITE=site, PERMANENT_LOAD=750, OUTPUT=tmp_path / "piles.gpkg", NOTE=None)["OUTPUT"])[
+        2
+    ]
     assert newcomer.design.place.name == row["boring"] == "SP3" and newcomer.design.verdict.value == "pass"
     assert float(newcomer.tab.form.fields["LENGTH"].entry) == pytest.approx(row["pile_length_m"])
     assert row["pile_length_m"] != 10

@@ -44,13 +44,13 @@ def test_the_panel_gives_the_algorithms_row_by_every_method_on_every_ground(
     engineer.choose(kind)
     for place, ground in enumerate(grounds):
         engineer.step_to(tab.grounds, place)
+        engineer.show(boring := f"SP{chance.randint(1, 3)}")
         for method in range(tab.form.fields["METHOD"].box.count()):
             ranges = {**RANGES[kind], **SOILS, **(chance.choice(LOADS) if kind in ("footing", "pile") else {})}
             given = {"METHOD": method, **{key: drawn(chance, among) for key, among in ranges.items()}}
-            boring, empty = f"SP{chance.randint(1, 3)}", [key for key, among in ranges.items() if among is None]
+            empty = [key for key, among in ranges.items() if among is None]
             tab.form.reset.click()
             engineer.enter(**{key: "" if key in empty else typed(chance, value) for key, value in given.items()})
-            engineer.show(boring)
             # The ground model is made from every boring.
             only = {} if ground else {"BORINGS": f"{site}|layername=borings|subset=boring = '{boring}'"}
             parameters = {"SITE": site, "OUTPUT": tmp_path / f"{place}{method}.gpkg", "NOTE": None, **only, **ground}

@@ -12,7 +12,7 @@ from ....pmt_core.text import plain
 from ....processing.algorithms.load_inputs import LOADS
 from ....processing.framework.design.inputs import FOUNDATIONS, Number
 from ....processing.framework.design.places import TYPED_PROFILE
-from ..fields import ChoiceBox, field_for, plain_label
+from ..fields import ChoiceBox, field_for
 from ..kinds import Kind, Parameters
 from .field_guess import guessed_fields
 
