@@ -107,7 +107,7 @@ def write_table(
     rows: list[Row] = []
     for design in run.progress.part(0.7, 0.8).over(designs):
         if design.ground and design.result is not None:
-            names = [design.place.name] if first else [design.place.name, design.ground.boring_name]
+            names = [design.place.name, design.ground.boring_name][: 2 - first]
             with design.guarded(title):
                 rows += [(None, [*names, *row]) for row in rows_of(design.ground.profile, design.result)]
     destination = run.write(name, [q.NAME, q.BORING, *columns][first:], rows)
