@@ -75,14 +75,16 @@ class Kind:
             return parameters
         unneeded = {*sizing.found, *self.replaced([key for key, value in parameters.items() if value is not None])}
         for key, default in self.defaults(self.sizer).items():
-            if default is not None and parameters.get(key) is None and key not in unneeded:
+            is_needed = default is not None and self.definition(key).type() == "number" and key not in unneeded
+            if is_needed and parameters.get(key) is None:
                 title = self.definition(key).description()
                 raise CalculationError(tr('Sizing needs a value for "{input}".', input=title))
         more: Parameters = {sizing.switch: True} if sizing.switch else {}
         for key, pair in sizing.ratios.items():
             over, under = (parameters.get(one) for one in pair)
-            if isinstance(over, (int, float)) and isinstance(under, (int, float)) and under:
-                more[key] = over / under
+            # A ratio that varies from row to row stays as it is.
+            if parameters.get(key) is None or isinstance(parameters[key], (int, float)):
+                more[key] = over / under if isinstance(over, float) and isinstance(under, float) and under else None
         return _known_to(self.sizer, {**parameters, **more})
 
 

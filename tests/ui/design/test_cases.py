@@ -154,6 +154,17 @@ def test_a_layers_single_load_is_not_overridden_by_the_panels_loads(engineer, si
     assert rows() == [("P300", 300, 2.5), ("P450", 450, 2.5), ("P600", 600, 2.5)]
 
 
+def test_footings_are_sized_for_a_layers_single_load_at_the_panels_proportions(engineer, site, columns):
+    engineer.enter(LENGTH=3)
+    columns.selectByIds([2])
+    dialog = start_applying(engineer, target=columns.id())
+    for box in (dialog.sizes, dialog.page.only_selected, dialog.apply_button):
+        engineer.click(box)
+    (case,) = read_cases(site)
+    assert (case.algorithm, case.inputs["RATIO"], case.inputs["PERMANENT_LOAD"]) == ("sizefooting", 1.5, None)
+    assert [(one.name, one.cells) for one in case.layers["FOUNDATIONS"].shapes] == [("P450", {"LOAD": 450})]
+
+
 @pytest.mark.parametrize(
     ("algorithm", "given"),
     [

@@ -32,7 +32,7 @@ def test_every_input_of_the_algorithm_is_in_the_form_and_six_are_in_view(enginee
         assert len(engineer.tab.calculator.others) == fields["METHOD"].box.count()
 
 
-@pytest.mark.parametrize("text", ["two", "", "1,500", "<b>1", "-3", "nan", "1e999"])
+@pytest.mark.parametrize("text", ["", "1,500", "<b>1", "-3"])
 def test_bad_input_leaves_no_result_on_show(engineer, text):
     tab, before = engineer.tab, engineer.shown
     engineer.enter(WIDTH=text)

@@ -6,7 +6,7 @@ import itertools
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from qgis.core import QgsFeature, QgsFields, QgsMemoryProviderUtils, QgsProject, QgsVectorLayer
+from qgis.core import QgsFeature, QgsFields, QgsMemoryProviderUtils, QgsProject, QgsProperty, QgsVectorLayer
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import (
     QCheckBox,
@@ -121,7 +121,11 @@ class ApplyDialog(QDialog):
         chosen_here = ("BORINGS", FOUNDATIONS, "GROUND", TYPED_PROFILE, *self.kind.panel.of_layers)
         sizing = self.kind.panel.sizing
         chosen_here += (sizing.switch or "",) if sizing else ()
-        given = {key: value for key, value in self._earlier.items() if key not in chosen_here}
+        given = {
+            key: one
+            for key, one in self._earlier.items()
+            if key not in chosen_here and not isinstance(one, QgsProperty)
+        }
         if isinstance(self.page, LayerPage):
             given |= {"BORINGS": self._earlier.get("BORINGS"), **self.page.parameters()}
         else:

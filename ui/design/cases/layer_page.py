@@ -10,7 +10,7 @@ from qgis.PyQt.QtWidgets import QCheckBox, QFormLayout, QFrame, QLabel, QScrollA
 from ....pmt_core.language import tr, trn
 from ....pmt_core.text import plain
 from ....processing.algorithms.load_inputs import LOADS
-from ....processing.framework.design.inputs import FOUNDATIONS, Number
+from ....processing.framework.design.inputs import FOUNDATIONS
 from ....processing.framework.design.places import TYPED_PROFILE
 from ..fields import ChoiceBox, field_for
 from ..kinds import Kind, Parameters
@@ -44,8 +44,8 @@ class LayerPage(QScrollArea):
         given = {key: field for key, field in given.items() if key not in kind.replaced(given) and kind.definition(key)}
         layout.addRow(QLabel(f"<b>{tr('Inputs from the fields of the layer')}</b>"))
         self.boxes: dict[str, ChoiceBox] = {}
-        main = (one.key for one in kind.algorithm.INPUTS if isinstance(one, Number) and not one.advanced)
-        for key in dict.fromkeys([*(key for key in kind.panel.leading if key != "METHOD"), *given, *main]):
+        main = [one.key for one in kind.algorithm.INPUTS if not one.advanced and one.key in typed]
+        for key in dict.fromkeys([*(key for key in (*kind.panel.leading, *main) if key != "METHOD"), *given]):
             box = self.boxes[key] = ChoiceBox()
             box.setMinimumContentsLength(12)
             box.addItem("", None)
@@ -103,11 +103,18 @@ class LayerPage(QScrollArea):
     def _show_constants(self) -> None:
         unused = self._unused()
         for key, box in self.boxes.items():
-            value, definition = self._typed.get(key), self.kind.definition(key)
+            definition, value = self.kind.definition(key), self._typed.get(key)
+            value = definition.defaultValue() if value is None else value
             if key in self._sized or key in unused or value is None:
                 words = tr("Found by sizing") if key in self._sized else tr("Not given")
             else:
-                is_option = definition.type() == "enum"
-                shown = definition.options()[value] if is_option else plain(value) if type(value) is float else value
-                words = tr("{value}, as in the panel", value=shown)
+                words = tr("{value}, as in the panel", value=_shown(definition, value))
             box.setItemText(0, words)
+
+
+def _shown(definition: Any, value: Any) -> str:
+    if isinstance(value, bool):
+        return tr("yes") if value else tr("no")
+    if definition.type() == "enum":
+        return str(definition.options()[value])
+    return value if isinstance(value, str) else plain(value)
