@@ -20,10 +20,11 @@ def pixel_of(tab, depth):
 
 
 def test_every_input_of_the_algorithm_is_in_the_form_and_six_are_in_view(engineer):
-    engineer.show("SP2")
     assert tuple(engineer.tab.kind_buttons) == KINDS
     for kind in KINDS:
         engineer.choose(kind)
+        if kind == "wall":
+            engineer.enter(HEIGHT=2)
         fields, algorithm = engineer.tab.form.fields, engineer.tab.kind.algorithm
         assert sum(field.isVisible() for field in fields.values()) == 6
         assert {one.key for one in algorithm.INPUTS} - set(fields) <= {"SIZE_FROM_FOOTPRINT", "SIZE_EMBEDMENT"}
