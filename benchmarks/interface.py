@@ -198,7 +198,7 @@ def measure_design(bench, click):
         tab.choose(kind)
         field, times, redraws = tab.form.fields[CHANGES[kind.name]], [], 0
         usual = field.value()
-        for step in range(16):
+        for step in range(12):
             if step % 4 == 0:
                 bench.session.show_boring(list(bench.session.names)[6 * step])
             QTest.qWait(300)
@@ -213,7 +213,7 @@ def measure_design(bench, click):
         median = statistics.median(times)
         say(
             f"A changed input of a {kind.title.lower()}, until it is redrawn with its verdict: median {median:.0f} ms "
-            f"of CPU, {median / click:.2f} of a click; at worst {max(times):.0f} ms; {redraws} of 16 needed new axes"
+            f"of CPU, {median / click:.2f} of a click; at worst {max(times):.0f} ms; {redraws} of 12 needed new axes"
         )
     bench.dock.pages.open("tests")
 

@@ -12,6 +12,7 @@ from qgis.PyQt.QtWidgets import QFrame, QHBoxLayout, QLabel, QScrollArea, QToolB
 from ...pmt_core.errors import InputError, PressuremeterError
 from ...pmt_core.language import tr, trn
 from ...processing.framework.design.places import SOIL_PARAMETERS
+from ...processing.framework.icons import themed
 from .fields import Field, field_for
 from .kinds import Kind, Parameters
 
@@ -30,6 +31,7 @@ class Form(QScrollArea):
         self.more.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.more.toggled.connect(self._show_fold)
         self.reset.setText(tr("Reset"))
+        self.reset.setIcon(themed("mActionReload"))
         self.reset.setToolTip(tr("Puts every input of this foundation back to its usual value."))
         self.reset.clicked.connect(lambda: self.fill({}))
         self._folded, content, buttons = QWidget(), QWidget(), QHBoxLayout()

@@ -95,7 +95,7 @@ def _value(quantity: q.Quantity, design: Design[Any]) -> str:
 def _methods(designer: Any, design: Design[Any], others: Sequence[Design[Any]] | None) -> str:
     """A method's name is a link to its index."""
     chief = next(iter(designer.HEADLINES))
-    headings = "".join(f'<th align="right">{one}</th>' for one in (chief.html, q.UTILISATION.label))
+    headings = "".join(f'<th align="right">&nbsp;&nbsp;{one}</th>' for one in (chief.html, q.UTILISATION.label))
     rows, chosen = [f'<tr><th align="left">{q.METHOD.label}</th>{headings}</tr>'], (design.values or {}).get("METHOD")
     for index, (method, title) in enumerate(designer.methods.items()):
         name = f"<b>{escape(tr(title))}</b>" if method == chosen else f'<a href="#{index}">{escape(tr(title))}</a>'

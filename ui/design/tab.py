@@ -76,7 +76,8 @@ class DesignTab(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(3)
-        layout.addLayout(self._bar())
+        self._bars = self._bar()
+        layout.addLayout(self._bars)
         layout.addLayout(self._grid, 1)
         for part in (self._form_stack, self.figure, self.side_tabs):
             part.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
@@ -194,8 +195,10 @@ class DesignTab(QWidget):
             self.session.warned.emit(tr("No program opens the note. It is in {path}.", path=path))
 
     def _bar(self) -> QHBoxLayout:
-        bar, group = QHBoxLayout(), QButtonGroup(self)
-        bar.setSpacing(2)
+        bars, kinds, bar, group = QHBoxLayout(), QHBoxLayout(), QHBoxLayout(), QButtonGroup(self)
+        bars.setSpacing(2)
+        bars.addLayout(kinds)
+        bars.addLayout(bar, 1)
         self.kind_buttons: dict[str, QToolButton] = {}
         for kind in self.kinds:
             button = self.kind_buttons[kind.name] = QToolButton()
@@ -204,7 +207,8 @@ class DesignTab(QWidget):
             button.setAutoRaise(True)
             button.clicked.connect(lambda _, kind=kind: self.choose(kind))
             group.addButton(button)
-            bar.addWidget(button)
+            kinds.addWidget(button)
+        kinds.addStretch()
         self.grounds.setMaximumWidth(240)
         bar.addWidget(self.grounds, 10)
         bar.addStretch(1)
@@ -217,7 +221,7 @@ class DesignTab(QWidget):
         )
         for one in (self.size_button, self.note_button, self.apply_button):
             bar.addWidget(one)
-        return bar
+        return bars
 
     def _button(self, title: str, tip: str, command: Callable[[], Any]) -> QToolButton:
         button = QToolButton()
@@ -245,6 +249,8 @@ class DesignTab(QWidget):
             grid.removeWidget(part)
             grid.addWidget(part, *place)
         grid.setSpacing(3)
+        ways = QHBoxLayout.Direction
+        self._bars.setDirection(ways.LeftToRight if is_in_a_row else ways.TopToBottom)
         for column, share in enumerate((27, 44, 29) if is_in_a_row else (48, 0, 52)):
             grid.setColumnStretch(column, share)
         for row, share in enumerate((1, 0) if is_in_a_row else (1, 1)):

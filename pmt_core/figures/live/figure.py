@@ -148,7 +148,7 @@ class LiveFigure:
 
 def _inner_ticks(ends: Range, width: float) -> list[float]:
     """For an axis of so many inches. A tick at an end, unless it is zero, would run into the next chart's."""
-    ticks = MaxNLocator(max(3, int(width / TICK_WIDTH)), steps=[1, 2, 5, 10]).tick_values(*ends)
+    ticks = MaxNLocator(max(3, math.ceil(width / TICK_WIDTH)), steps=[1, 2, 5, 10]).tick_values(*ends)
     margin = 0.03 * (ends[1] - ends[0])
     return [tick for tick in ticks if tick == 0 or ends[0] + margin < tick < ends[1] - margin]
 
@@ -170,8 +170,8 @@ def _frame_of(figure: Any, profile: GroundProfile, drawing: Drawing | None, form
     if drawing is None:
         return former._replace(size=size) if former else _Frame(size, (0.0, style.round_up(1.05 * tested)), (), ())
     # A zone may reach far below the tests, where there is nothing to see.
-    reach = [min(zone.base, 1.05 * tested) for zone in drawing.zones if drawing.sketch.is_footing]
-    reach += [zone.base for zone in drawing.zones if zone.measure is Measure.LIMIT]
+    lowest = max(1.1 * tested, 2 * drawing.sketch.base)
+    reach = [min(zone.base, lowest) for zone in drawing.zones]
     reach += [float(np.max(one.y)) for chart in drawing.charts if not chart.y_label for one in chart.curves]
     depths = _range([drawing.sketch.top, max(3.0, 1.15 * drawing.sketch.base), *reach], former and former.depths)
     if former and not drawing.charts:

@@ -24,7 +24,9 @@ from ..foundation import Sketch, Zone
 from .drawing import Chart, Curve, Drawing
 
 Designed = TypeVar("Designed")
-FOOTING_WIDTHS, RAFT_WIDTHS = 15, 8
+FOOTING_WIDTHS, RAFT_WIDTHS = 16, 6
+CHART_WIDTHS = (5.0, 10.0, 25.0, 50.0, 100.0, 250.0)
+"""The ends (m) that the chart may have. They are few, so that it stays still as the width changes."""
 
 
 def footing_zones(design: FootingDesign) -> list[Zone]:
@@ -89,9 +91,9 @@ def _on_soft_layer(design: FootingDesign) -> float | None:
 
 
 def _by_width(case: FootingCase, count: int, design: Callable[[FootingCase], Designed]) -> dict[float, Designed]:
-    """Up to about twice the case's own width, which is among them. Those that cannot be designed are left out."""
+    """To beyond the case's own width, which is among them. Those that cannot be designed are left out."""
     own, found = case.footing.width, {}
-    widest = style.round_up(max(3.0, 1.6 * own))
+    widest = next((one for one in CHART_WIDTHS if one >= 1.25 * own), own)
     for width in sorted({own, *np.linspace(widest / count, widest, count).round(6).tolist()}):
         with suppress(CalculationError), arithmetic_guarded():
             if other := at_width(case, width):

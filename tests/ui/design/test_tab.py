@@ -114,13 +114,14 @@ def test_the_result_follows_the_boring_a_pick_and_a_retained_value(engineer):
     def has_changed():
         engineer.wait()
         seen.append(engineer.design.cells)
+        assert seen[-1], engineer.shown
         return seen[-1] != seen[-2]
 
     def retain(site):
         return replace(site, formations=tuple(replace(one, modulus=3000.0) for one in site.formations))
 
-    session.step_boring(1)
-    assert has_changed() and engineer.design.place.name == "SP2"
+    session.step_boring(2)
+    assert has_changed() and engineer.design.place.name == "SP3"
     session.pick(rejected=True)
     assert has_changed()
     engineer.step_to(engineer.tab.grounds, 1)
