@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from qgis.core import QgsApplication
 
-from .algorithms.borings import depth_to_strength, parameter, section, specific_settlement
+from .algorithms.borings import acceptance, depth_to_strength, parameter, section, specific_settlement
 from .algorithms.buildings import differential_settlement, support_settlement
 from .algorithms.data import assess, export, import_files, reduce, report, run_cases
 from .algorithms.footings import footing, load_settlement, raft, size_footing
@@ -24,7 +24,7 @@ _MODULES = (
     *(propose_formations, formations),
     *(specific_settlement, parameter, depth_to_strength, section),
     *(contour, variability, gradient, zones, suggest_borings),
-    *(differential_settlement, support_settlement),
+    *(differential_settlement, support_settlement, acceptance),
     *(footing, size_footing, load_settlement, raft),
     *(pile, size_pile, pile_settlement, pile_group),
     *(lateral_pile, wall),

@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
 FIRST_ZOOM = 1.3
 SUBMENUS = {
-    marked("Values at the Borings"): ("reduce", "specificsettlement", "parameter", "depthtostrength"),
+    marked("Values at the Borings"): ("reduce", "specificsettlement", "parameter", "depthtostrength", "acceptance"),
     marked("Ground Model"): ("proposeformations", "formations"),
     marked("Maps and Sections"): ("contour", "variability", "gradient", "zones", "section"),
     marked("Buildings"): ("differentialsettlement", "supportsettlement", "suggestborings"),

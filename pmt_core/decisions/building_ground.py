@@ -19,6 +19,17 @@ FEWEST_FOR_AN_INDEX = 1.5
 """Effective borings. With fewer, one boring has nearly all the weight, and a deviation means nothing."""
 
 
+def variability_index(weights: Array, specific: Array) -> float | None:
+    """i = e/w̄, with e² = Σweight·(w_s − w̄)²/(1 − Σweight²)."""
+    effective_count = 1 / float(weights @ weights)
+    if effective_count < FEWEST_FOR_AN_INDEX:
+        return None
+    # Counted from the least, equal values give exactly no spread.
+    excess = specific - specific[weights > 0].min()
+    spread = weights @ (excess - weights @ excess) ** 2
+    return math.sqrt(spread / (1 - 1 / effective_count)) / float(weights @ specific)
+
+
 class BuildingGround:
     """Settlements are in m. Each array has a value for every boring of `explored`."""
 
@@ -44,13 +55,7 @@ class BuildingGround:
 
     @property
     def index(self) -> float | None:
-        """i = e/w̄, with e² = Σweight·(w_s − w̄)²/(1 − Σweight²)."""
-        if self.effective_count < FEWEST_FOR_AN_INDEX:
-            return None
-        # Counted from the least, equal values give exactly no spread.
-        excess = self.specific.values - self.specific.values.min()
-        spread = self.weights @ (excess - self.weights @ excess) ** 2
-        return math.sqrt(spread / (1 - 1 / self.effective_count)) / self.mean_specific
+        return variability_index(self.weights, self.specific.values)
 
     @cached_property
     def settlements(self) -> Array:

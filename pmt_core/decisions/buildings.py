@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from ..verdict import Verdict
 from .building_doubts import boring_notes, building_doubts, formula_doubts
 from .building_ground import BuildingGround
 from .explored import ExploredGround
+from .remedies import Remedies, remedies_for
 from .structure import Structure
 
 LIKELY = 0.5
@@ -42,6 +44,8 @@ class BuildingVerdict(WithNotices):
     exceedance: Exceedance | None = None
     borings: tuple[tuple[str, float], ...] = ()
     """The names of the main borings, with their weights."""
+    remedies: Remedies | None = None
+    """For a building that fails."""
 
     @property
     def reservations(self) -> tuple[Notice, ...]:
@@ -98,6 +102,7 @@ def _verdict(ground: BuildingGround, given_beta: float | None, simulation: Simul
                 "exceedance_likely", "By simulation, some span is more likely than not to exceed the allowable Δw."
             )
         )
+    differential_with = partial(d60.differential_settlement, settlement, weighted)
     by_weight = sorted(ground.main_borings, key=lambda one: -ground.weights[one])
     return BuildingVerdict(
         Verdict.PASS if passes else Verdict.FAIL,
@@ -114,6 +119,7 @@ def _verdict(ground: BuildingGround, given_beta: float | None, simulation: Simul
         passing_pressure=passing,
         exceedance=chance,
         borings=tuple((ground.explored.names[one], float(ground.weights[one])) for one in by_weight),
+        remedies=None if passes else remedies_for(ground, beta, differential_with, rigidity, allowable, passing),
     )
 
 

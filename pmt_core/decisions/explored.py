@@ -27,7 +27,7 @@ from ..site.geostatistics.survey import COINCIDENT, Observation, Survey, gather
 from ..site.mapping.variability import gaussian_weights
 from ..site.plan.frame import Frame
 from ..site.plan.positions import Array, spacing
-from ..site.specific_settlement import SpecificSettlement, specific_settlement
+from ..site.specific_settlement import SpecificSettlement, specific_settlement, specific_value
 from ..text import listed, significant
 from .boring_footing import BoringFooting, BoringSettlement
 
@@ -105,6 +105,11 @@ class ExploredGround:
                     found = replace(found, kriging=surface.interpolator, notices=surface.fit.notices)
             self._by_depth[depth] = found
         return self._by_depth[depth]
+
+    def specific_value(self, index: int, depth: float) -> float:
+        """One boring's specific settlement (m), with no notices and no map."""
+        profile = self.profiles[index]
+        return profile.remembered((specific_value, depth), lambda: specific_value(profile, depth))
 
     def kriged_settlement(self, node: Array, footing: Footing, pressure: float) -> float | None:
         """The median, from the logarithm of the footing's settlement at every boring and the variogram of w_s."""

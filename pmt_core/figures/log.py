@@ -45,7 +45,7 @@ SOIL_COLOURS = {
 LOWER_BOUND, IN_DOUBT, REJECTED = marked("lower bound"), marked("in doubt"), marked("rejected")
 _DAGGER = TextPath((-9.5, -2.5), DOUBT_MARK, size=10)
 """It stands to the left of its point, as it does before a number."""
-_KEYS: dict[str, dict[str, Any]] = {
+KEYS: dict[str, dict[str, Any]] = {
     LOWER_BOUND: {"marker": ">", "markersize": 7, "markerfacecolor": "white"},
     IN_DOUBT: {"marker": _DAGGER, "markersize": 19, "markerfacecolor": style.INK, "markeredgewidth": 0},
     REJECTED: {"marker": "x", "markersize": 5, "markeredgecolor": style.GREY},
@@ -131,7 +131,7 @@ def plot_series(
             special.append((IN_DOUBT, point))
     if line:
         axes.plot(*zip(*line), color=colour, marker=marker, markersize=3.5, linewidth=1)
-    for key, look in _KEYS.items():
+    for key, look in KEYS.items():
         if points := [point for kind, point in special if kind == key]:
             axes.plot(*zip(*points), linestyle="", color=colour, zorder=3, **look)
     return {kind for kind, _ in special}
@@ -139,7 +139,7 @@ def plot_series(
 
 def key_handles(keys: set[str]) -> list[Any]:
     centred = {"marker": TextPath((-2.5, -2.5), DOUBT_MARK, size=10), "markersize": 10}
-    looks = {**_KEYS, IN_DOUBT: {**_KEYS[IN_DOUBT], **centred}}
+    looks = {**KEYS, IN_DOUBT: {**KEYS[IN_DOUBT], **centred}}
     return [Line2D([], [], linestyle="", color=style.INK, label=tr(key), **looks[key]) for key in looks if key in keys]
 
 

@@ -92,6 +92,7 @@ def _with_strengths(
     if soil is None:
         return derived
     is_cohesive = soil in (Soil.CLAY, Soil.SILT, Soil.PEAT, Soil.MARL)
+    is_self_bearing = c.is_self_bearing(logged, net_limit)
     settlement = c.yearly_settlement(1.0, net_limit, derived.alpha) if derived.alpha and logged else None
     return replace(
         derived,
@@ -101,6 +102,6 @@ def _with_strengths(
         blow_count=c.blow_count(soil, net_limit),
         cone_resistance=c.fhwa_cone_resistance(soil, net_limit),
         menard_cone_resistance=c.menard_cone_resistance(soil, net_limit),
-        is_self_bearing=c.is_self_bearing(logged, net_limit),
-        yearly_settlement=settlement or None,
+        is_self_bearing=is_self_bearing,
+        yearly_settlement=None if is_self_bearing else settlement or None,
     )

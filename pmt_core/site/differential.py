@@ -79,5 +79,10 @@ def allowable_for(use: str) -> float:
     )
 
 
+def uses_like(use: str) -> list[str]:
+    """The uses of the same kind, dwelling or industrial, from the least tolerant."""
+    return [name for name in ALLOWABLES if _tidied(name).split()[0] == _tidied(use).split()[0]]
+
+
 def _tidied(text: str) -> str:
     return " ".join(text.replace(",", " ").casefold().split())

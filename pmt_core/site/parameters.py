@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from ..language import marked
 from ..model.result_columns import DECLARATIONS, DERIVED
-from ..quantities import FORMATION_BASE_LEVEL, FORMATION_TOP_LEVEL, Quantity
+from ..quantities import FORMATION_BASE_LEVEL, FORMATION_TOP_LEVEL, OWN_SETTLEMENT, Quantity
 from ..quantities.formations import FORMATION_BASE, FORMATION_THICKNESS, FORMATION_TOP
 
 
@@ -36,8 +37,14 @@ class FormationParameter:
     is_level: bool = False
 
 
+@dataclass(frozen=True)
+class OwnWeightParameter:
+    quantity: Quantity
+    is_whole_boring: bool
+
+
 # Users' models store the index, so this only grows at its end.
-PARAMETERS: tuple[Parameter | FormationParameter, ...] = (
+PARAMETERS: tuple[Parameter | FormationParameter | OwnWeightParameter, ...] = (
     Parameter("modulus", is_modulus=True),
     Parameter("net_limit_pressure"),
     Parameter("limit_pressure"),
@@ -58,14 +65,20 @@ PARAMETERS: tuple[Parameter | FormationParameter, ...] = (
     FormationParameter("base", FORMATION_BASE),
     FormationParameter("base", FORMATION_BASE_LEVEL, is_level=True),
     FormationParameter("thickness", FORMATION_THICKNESS),
+    OwnWeightParameter(OWN_SETTLEMENT, is_whole_boring=True),
+    OwnWeightParameter(
+        OWN_SETTLEMENT.relabelled(marked("A year's settlement under own weight, between the two depths")),
+        is_whole_boring=False,
+    ),
 )
 
 _HIGH_ON_WEAK_GROUND = (
     *("ws_mm", "strong_depth_m", "settlement_mm", "settlement_life_mm", "deflection_mm"),
-    *("width_m", "length_m", "pile_length_m", "safe_length_m"),
+    *("width_m", "length_m", "pile_length_m", "safe_length_m", "own_settlement_mm"),
 )
 _LOW_ON_WEAK_GROUND = (
     *("em_mpa", "er_mpa", "eu_mpa", "young_mpa", "shear_mpa", "pl_mpa", "pl_net_mpa", "pf_mpa", "pf_net_mpa"),
+    *("pl_net_min_mpa", "em_min_mpa", "pl_net_geometric_mpa", "em_harmonic_mpa", "pl_net_gain", "em_gain"),
     *("su_kpa", "phi_deg", "strong_level_m", "tip_level_m"),
     *("ple_kpa", "ec_mpa", "ed_mpa", "ks_mpa_per_m", "ks_machine_mpa_per_m", "load_allow_kn", "soft_layer_safety"),
     *("q_net_kpa", "q_allow_kpa", "q_bearing_kpa", "q_settlement_kpa", "q_edge_kpa", "q_peak_net_kpa"),

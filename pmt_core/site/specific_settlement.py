@@ -87,6 +87,11 @@ def specific_settlement(profile: GroundProfile, founding_depth: float = 1.0) -> 
     return replace(found, notices=notices)
 
 
+def specific_value(profile: GroundProfile, founding_depth: float) -> float:
+    """w_s (m) alone, for a search over many depths."""
+    return sum(_slice(profile, founding_depth, index).settlement for index in range(len(_ALLUVIUM)))
+
+
 def _settlement(profile: GroundProfile, founding_depth: float) -> SpecificSettlement:
     slices = tuple(_slice(profile, founding_depth, index) for index in range(len(_ALLUVIUM)))
     value = sum(one.settlement for one in slices)
@@ -116,11 +121,12 @@ def _slice(profile: GroundProfile, founding_depth: float, index: int) -> Slice:
     def weight(soil: Soil | None) -> float:
         return _WEIGHTS.get(soil or profile.default_soil, _ALLUVIUM)[index]
 
-    thicknesses = profile.soil_thicknesses(top, base)
-    soil = max(thicknesses, key=lambda soil: (round(thicknesses[soil], 6), weight(soil)))
-    return Slice(
-        top, base, soil or profile.default_soil, soil is None, weight(soil), profile.harmonic_modulus(top, base)
+    # Founding depths that are whole metres apart share nearly all their slices.
+    thicknesses, modulus = profile.remembered(
+        (Slice, top, base), lambda: (profile.soil_thicknesses(top, base), profile.harmonic_modulus(top, base))
     )
+    soil = max(thicknesses, key=lambda soil: (round(thicknesses[soil], 6), weight(soil)))
+    return Slice(top, base, soil or profile.default_soil, soil is None, weight(soil), modulus)
 
 
 def _soil_notices(profile: GroundProfile, slices: tuple[Slice, ...]) -> list[Notice]:

@@ -25,13 +25,25 @@ LONGEST_TIP = 300
 """The characters of the warnings that a map tip shows."""
 
 
-def style_designs(layer: QgsVectorLayer, headlines: Sequence[Quantity], inputs: Sequence[Quantity] = ()) -> None:
+def style_designs(
+    layer: QgsVectorLayer, headlines: Sequence[Quantity], inputs: Sequence[Quantity] = (), no_verdict: str = ""
+) -> None:
+    """`no_verdict` is one title for all the rows that have none, where they are not designs."""
     passes, fails, unassessed = (f""""{q.VERDICT.field}" = '{verdict.value}'""" for verdict in Verdict)
     doubt = f'"{q.IN_DOUBT.field}"'
     empty = " AND ".join(f'"{quantity.field}" IS NULL' for quantity in headlines)
     failing = marker(DARK_RED, "white", "triangle")
     failing.setSize(4.2)
     labelled = _when_labelled(headlines)
+    undecided = (
+        (marker(INK, "white"), f"{unassessed} AND NOT ({empty}) AND NOT {doubt}", tr("Designed, with no verdict")),
+        (
+            marker("white", INK),
+            f"{unassessed} AND NOT ({empty}) AND {doubt}",
+            tr("In doubt ({mark}): see its warnings", mark=DOUBT_MARK),
+        ),
+        (marker(INK, INK, "cross2"), f"{unassessed} AND {empty}", tr("Not designed: see its warnings")),
+    )
     set_rules(
         layer,
         (
@@ -47,13 +59,7 @@ def style_designs(layer: QgsVectorLayer, headlines: Sequence[Quantity], inputs: 
                 f"{fails} AND {doubt}",
                 tr("Fails, in doubt ({mark}): see its warnings", mark=DOUBT_MARK),
             ),
-            (marker(INK, "white"), f"{unassessed} AND NOT ({empty}) AND NOT {doubt}", tr("Designed, with no verdict")),
-            (
-                marker("white", INK),
-                f"{unassessed} AND NOT ({empty}) AND {doubt}",
-                tr("In doubt ({mark}): see its warnings", mark=DOUBT_MARK),
-            ),
-            (marker(INK, INK, "cross2"), f"{unassessed} AND {empty}", tr("Not designed: see its warnings")),
+            *([(marker("white", INK), unassessed, no_verdict)] if no_verdict else undecided),
             *((None, condition, _key(quantity)) for quantity, condition in labelled.items()),
         ),
     )

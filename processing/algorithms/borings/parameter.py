@@ -18,7 +18,7 @@ from ....pmt_core.errors import CalculationError
 from ....pmt_core.language import marked, tr
 from ....pmt_core.notice import Notice, has_doubt
 from ....pmt_core.quantities.formations import FORMATION, FORMATION_ABSENT, FORMATION_NOT_REACHED
-from ....pmt_core.site.parameters import PARAMETERS, FormationParameter, Parameter
+from ....pmt_core.site.parameters import PARAMETERS, FormationParameter, OwnWeightParameter, Parameter
 from ....pmt_core.text import plain
 from ...framework import compat
 from ...framework.base import MAPS
@@ -39,8 +39,10 @@ class ParameterOverDepth(SiteAlgorithm):
         "Gives the mean of a test parameter between two depths at each boring, as points for Contour map. The mean "
         "is by thickness, and harmonic for moduli.\n\nA test stands for the ground halfway to its neighbours, or up "
         "to a logged boundary. A mean that takes in a lower bound is marked as one. A boring with no test in or next "
-        "to the range gets no value.\n\nThe last five parameters are the top, the base and the thickness of a "
-        "formation. Its thickness is zero where it is absent, and a lower bound where the boring ends in it."
+        "to the range gets no value.\n\nFive parameters are the top, the base and the thickness of a "
+        "formation. Its thickness is zero where it is absent, and a lower bound where the boring ends in it.\n\nThe "
+        "last two are sums: a year's settlement of the ground under its own weight, down the whole boring or between "
+        "the two depths. Self-bearing ground gives zero."
     )
 
     def declare(self) -> None:
@@ -82,16 +84,22 @@ class ParameterOverDepth(SiteAlgorithm):
         return {"OUTPUT": output, "FIELD": parameter.quantity.field, "COUNT": len(points.values)}
 
 
-def _write_means(points: BoringPoints, parameter: Parameter, formation: Formation | None) -> str | None:
+def _write_means(
+    points: BoringPoints, parameter: Parameter | OwnWeightParameter, formation: Formation | None
+) -> str | None:
+    from ....pmt_core.decisions.own_weight import own_settlement
     from ....pmt_core.formations.extent import extent_in
     from ....pmt_core.reduction.derived import derive
     from ....pmt_core.reduction.setting import setting_of
     from ....pmt_core.site.range_mean import range_mean
     from ...cartography.borings import style_parameter_points
 
-    run, quantity = points.run, parameter.quantity
+    run = points.run
+    quantity = parameter.quantity if isinstance(parameter, Parameter) else q.OWN_SETTLEMENT
     top, base = run.number("TOP"), run.number("BASE")
     scope = formation.name if formation else tr("{top} to {base} m deep", top=plain(top), base=plain(base))
+    if is_whole := isinstance(parameter, OwnWeightParameter) and parameter.is_whole_boring and not formation:
+        scope = tr("the whole boring")
 
     def answer(profile: GroundProfile) -> Answer:
         boring = profile.boring
@@ -99,22 +107,26 @@ def _write_means(points: BoringPoints, parameter: Parameter, formation: Formatio
         depths, own = (extent.uppermost, extent.notices) if extent else ((top, base), ())
         if depths is None:
             return (None, False, None, None, has_doubt(own), scope), own
-        holders = [
-            derive(result, setting_of(points.site, boring, test)) if parameter.is_derived else result
-            for test, result in zip(boring.tests, profile.results)
-        ]
-        mean = range_mean(profile, parameter, [getattr(one, parameter.attribute) for one in holders], *depths)
-        notices = (*mean.notices, *(one for one in own if one.code != "formation_not_passed"))
-        marks = mean.is_lower_bound, mean.coverage, mean.has_low_coverage, has_doubt(notices)
+        settings = (setting_of(points.site, boring, test) for test in boring.tests)
+        if isinstance(parameter, OwnWeightParameter):
+            mean = own_settlement(profile, list(settings), None if is_whole else depths)
+            # A sum, unlike a mean, grows with the part of the formation that the boring did not reach.
+            is_bound = mean.is_lower_bound or bool(mean.value and extent and extent.ends_in_it)
+        else:
+            holders = map(derive, profile.results, settings) if parameter.is_derived else profile.results
+            mean = range_mean(profile, parameter, [getattr(one, parameter.attribute) for one in holders], *depths)
+            is_bound, own = mean.is_lower_bound, tuple(one for one in own if one.code != "formation_not_passed")
+        notices = (*mean.notices, *own)
+        marks = is_bound, mean.coverage, mean.has_low_coverage, has_doubt(notices)
         return (mean.value, *marks, scope), notices
 
     points.compute(answer)
     _require_a_value(points, quantity, scope)
     output = points.write((quantity, q.IS_LOWER_BOUND, q.COVERAGE, q.LOW_COVERAGE, q.IN_DOUBT, q.SCOPE))
-    mean = (
-        marked("{label}, harmonic mean from {scope}") if parameter.is_modulus else marked("{label}, mean from {scope}")
-    )
-    title = f"{quantity.label}, {scope}" if formation else tr(mean, label=quantity.label, scope=scope)
+    title = f"{quantity.label}, {scope}"
+    if isinstance(parameter, Parameter) and not formation:
+        harmonic, plain_mean = marked("{label}, harmonic mean from {scope}"), marked("{label}, mean from {scope}")
+        title = tr(harmonic if parameter.is_modulus else plain_mean, label=quantity.label, scope=scope)
     run.on_load(output, title, lambda layer: style_parameter_points(layer, quantity))
     return output
 

@@ -41,7 +41,9 @@ class DifferentialSettlement(SiteAlgorithm):
         "variability of the borings around it, its footing's settlement and its rigidity. It passes if Δw is no more "
         "than its use allows.\n\nEach row also gives the bearing pressure that would pass, and the probability that "
         "some pair of supports 10 m apart differs by more than is allowed, on grounds simulated through the borings. "
-        "That is a stricter test than Ménard's, and no probability of damage.\n\nBearing capacity and total "
+        "That is a stricter test than Ménard's, and no probability of damage.\n\nA building that fails is also told "
+        "the least founding depth, rigidity and allowable value with which it would pass, each taken alone."
+        "\n\nBearing capacity and total "
         "settlement are not checked. Read each row's warnings."
     )
 
@@ -109,6 +111,8 @@ class DifferentialSettlement(SiteAlgorithm):
                         warning=" ".join(sentences(found.reservations)),
                     )
                 )
+            if found.remedies:
+                run.tell(tr("{names}: {warning}", names=building.name, warning=str(found.remedies.advice)))
             cells = _cells(building, found)
             rows.append((_footprint(feature), list(cells.values())))
             verdicts.append(found.verdict)
@@ -160,4 +164,10 @@ def _cells(building: Structure, found: BuildingVerdict) -> dict[q.Quantity, Any]
         q.UTILISATION: greatest_utilisation(checks),
         q.GOVERNED_BY: governing_titles(checks),
         q.NOTICE_CODES: " ".join(codes(found.notices)),
+        q.PASSING_DEPTH: found.remedies and found.remedies.depth,
+        q.PASSING_CLASS: found.remedies and found.remedies.rigidity_class,
+        q.PASSING_RIGIDITY: found.remedies and found.remedies.rigidity,
+        q.PASSING_USE: found.remedies and found.remedies.use,
+        q.PASSING_ALLOWABLE: found.remedies and found.remedies.allowable,
+        q.ADVICE: found.remedies and str(found.remedies.advice),
     }

@@ -30,7 +30,7 @@ def takes_no_logarithm(run: Run) -> bool:
 
 
 def stops_at_zero(run: Run) -> bool:
-    return quantities.by_field(mapped_field(run)) in FORMATION_LENGTHS
+    return quantities.by_field(mapped_field(run)) in (*FORMATION_LENGTHS, quantities.OWN_SETTLEMENT)
 
 
 def declare_transform(algorithm: Algorithm, advanced: bool = False) -> None:

@@ -233,3 +233,14 @@ def test_suggestions_need_points_that_span_an_area(run, layer, tmp_path, count, 
 def test_the_help_gives_the_figures_that_are_used():
     assert all(f"{use} ({1000 * value:g} mm)" in USE.help for use, value in ALLOWABLES.items())
     assert all(f"{name} (kn = {value})" in RIGIDITY.help.lower() for name, value in RIGIDITIES.items())
+
+
+def test_the_advice_in_the_fields_can_be_typed_back(site_of, layer, verdicts):
+    site, house = site_of(), layer("Polygon", (HOUSE, {}))
+    given = {"RIGIDITY": 0, "USE": 0, "PRESSURE": 150, "WIDTH": 1}
+    (row,) = verdicts(site, house, **given)
+    assert (row["verdict"], row["passing_rigidity"], row["passing_use"]) == ("fail", "typical", "dwelling, normal")
+    assert f"{row['passing_pressure_kpa']:g} kPa" in row["advice"]
+    for taken in ({"DEPTH": row["passing_depth_m"]}, {"ALLOWABLE": row["passing_allowable_mm"]}, {"RIGIDITY": 1}):
+        (again,) = verdicts(site, house, **{**given, **taken})
+        assert (again["verdict"], again["advice"], again["passing_kn"]) == ("pass", None, None)

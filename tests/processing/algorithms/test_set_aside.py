@@ -45,6 +45,7 @@ IN_DOUBT = {"Test", "Second", "Value", "Unknown"}
 DOUBT = "What the import set aside could change this result."
 PLACES = {name: (600000.0 + 200 * index, 6700000.0 + 200 * (index % 2)) for index, name in enumerate(SET_ASIDE)}
 AT_BORINGS = {
+    "acceptance": {"LEAST_LIMIT": 1, "BASE": 12},
     "specificsettlement": {},
     "parameter": {"TOP": 1, "BASE": 12},
     "depthtostrength": {"THICKNESS": 8},

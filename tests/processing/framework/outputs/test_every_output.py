@@ -19,6 +19,7 @@ ONLY_THE_SITE = ["proposeformations"]
 FILE_TYPES = ("file", "multilayer", "source", "raster")
 SETTINGS = {"FIELD": "ws_mm", "CRS": "EPSG:2154", "CELL_SIZE": 4, "NOTE_CASES": 0, "PARTS": [1]}
 SETTINGS_OF = {
+    "acceptance": {"LEAST_LIMIT": 1, "BASE": 4},
     "differentialsettlement": {"PRESSURE": 100, "WIDTH": 1},
     "supportsettlement": {"PRESSURE": 100, "WIDTH": 1},
     "suggestborings": {"COUNT": 1},
