@@ -110,6 +110,9 @@ class LayeredProfile(GroundProfile):
     def untested_strata(self, values: Sequence[float | None] | None = None) -> list[Stratum]:
         return []
 
+    def names_without(self, measure: Measure) -> list[str]:
+        return [bed.name for bed in self.beds if measure in bed.missing]
+
     def bed_at(self, depth: float) -> Bed:
         """The one just under this depth."""
         return next((bed for bed in self.beds if depth + SLIVER < bed.stratum.base), self.beds[-1])

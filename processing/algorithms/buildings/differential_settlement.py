@@ -17,11 +17,12 @@ from ....pmt_core.notice import codes, sentences
 from ....pmt_core.site.differential import GREATEST_BETA
 from ....pmt_core.text import significant
 from ....pmt_core.verdict import Check, Verdict, governing_titles, greatest_utilisation
+from ...cases.algorithm import CaseAlgorithm
 from ...framework import compat
 from ...framework.base import optional_number
+from ...framework.inputs.chosen_ground import crs_of, read_chosen
 from ...framework.inputs.shapes import Shapes, flat_geometry
 from ...framework.run import Run
-from ...framework.site_algorithm import SiteAlgorithm
 from . import structure_inputs as inputs
 
 if TYPE_CHECKING:
@@ -32,10 +33,11 @@ INPUTS = (inputs.RIGIDITY, inputs.USE, *inputs.FOUNDATION, inputs.ALLOWABLE, inp
 COUNTS = {"PASSED": Verdict.PASS, "FAILED": Verdict.FAIL, "NOT_ASSESSED": Verdict.NOT_ASSESSED}
 
 
-class DifferentialSettlement(SiteAlgorithm):
+class DifferentialSettlement(CaseAlgorithm):
     NAME = "differentialsettlement"
     TITLE = "Differential settlement of buildings"
     GROUP = inputs.DECISIONS
+    USUAL_FIELDS = inputs.usual_fields(INPUTS)
     HELP = (
         "Gives Ménard's verdict on each building. The differential settlement over 10 m is Δw = im·w/kn, from the "
         "variability of the borings around it, its footing's settlement and its rigidity. It passes if Δw is no more "
@@ -54,6 +56,8 @@ class DifferentialSettlement(SiteAlgorithm):
             tr("Their footprints, in any coordinate system. Divide a long building at its joints."),
         )
         inputs.declare_structures(self, "BUILDINGS", INPUTS)
+        self.declare_case()
+        inputs.declare_layered_ground(self)
         for parameter, help_text in (
             (
                 optional_number("BANDWIDTH", tr("Bandwidth (m)")),
@@ -94,14 +98,17 @@ class DifferentialSettlement(SiteAlgorithm):
         from ....pmt_core.site.geostatistics.exceedance import Simulation
         from ...cartography.decisions import style_verdicts
 
-        ground, system = inputs.read_ground(run, run.optional_number("BANDWIDTH"))
+        site = read_chosen(run)
+        ground = inputs.read_ground(run, site, run.optional_number("BANDWIDTH"))
         run.tell(
             tr("The borings are weighted with a bandwidth of {bandwidth} m.", bandwidth=significant(ground.bandwidth))
         )
-        shapes = Shapes(run, "BUILDINGS", system)
+        shapes = Shapes(run, "BUILDINGS", crs_of(site))
         simulation = Simulation(int(run.number("DRAWS")), int(run.number("SEED")))
         rows, verdicts = [], []
-        for feature, building in run.progress.part(0.2, 1).over(inputs.read_structures(run, shapes, INPUTS)):
+        features, described = zip(*inputs.read_structures(run, shapes, INPUTS))
+        buildings = inputs.settled(run, site, described, over_footprint=True)
+        for feature, building in zip(features, run.progress.part(0.2, 1).over(buildings)):
             found = assess_building(ground, building, run.optional_number("BETA"), simulation)
             if found.reservations:
                 run.warn(
@@ -113,7 +120,7 @@ class DifferentialSettlement(SiteAlgorithm):
                 )
             if found.remedies:
                 run.tell(tr("{names}: {warning}", names=building.name, warning=str(found.remedies.advice)))
-            cells = _cells(building, found)
+            cells = {**_cells(building, found), **inputs.ground_cells(run, building)}
             rows.append((_footprint(feature), list(cells.values())))
             verdicts.append(found.verdict)
         output = run.write("OUTPUT", list(cells), rows, compat.MULTI_POLYGON, shapes.source.sourceCrs())

@@ -51,7 +51,7 @@ def test_formations_are_split_merged_reordered_and_removed_from_the_menus(engine
         QTest.keyClick(dialog.at, Qt.Key.Key_Return)
         assert dialog.isVisible() and dialog.problem.text()
         dialog.at.setText("95")
-        dialog.lower.setText("R&D")
+        dialog.lower_name.setText("R&D")
         QTest.keyClick(dialog.at, Qt.Key.Key_Return)
 
     first, menu = engineer.stored, engineer.tab.formations_menu
@@ -162,3 +162,17 @@ def test_a_boring_with_no_readings_shows_the_table_of_its_tests(engineer):
     QTest.mouseClick(rows.viewport(), LEFT, pos=rows.visualItemRect(rows.topLevelItem(3)).center())
     QTest.keyClick(rows, Qt.Key.Key_Down)
     assert engineer.session.view.test.depth == 4.5 and rows.currentItem().text(0) == "4.50"
+
+
+def test_an_edit_marks_the_maps_as_stale_even_in_a_narrow_panel(engineer, monkeypatch):
+    import processing
+
+    # There is no layer tree here for Processing to select the new layer in.
+    monkeypatch.setattr("processing.gui.Postprocessing.iface", None, raising=False)
+    processing.runAndLoadResults("pmt:formations", {"SITE": str(engineer.session.path), "OUTPUT": "TEMPORARY_OUTPUT"})
+    status = engineer.bench.dock.status
+    status.setFixedWidth(60)
+    engineer.type(1, table.MODULUS.retained, "5")
+    assert "refresh" in status.banner.text() and status.banner.isVisible()
+    engineer.undo()
+    assert not status.banner.isVisible()
