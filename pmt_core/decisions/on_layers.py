@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import shapely.wkb
@@ -65,7 +67,20 @@ def _settled(structure: Structure, finders: Sequence[Callable[[], list[Candidate
     value, notices, ground = max(found, key=lambda one: one[0])
     of_places = next((one.notices for _, _, one in found if one.notices), ())
     return replace(
-        structure, settlement=value, ground=ground.words, notices=distinct(of_places, notices, structure.notices)
+        structure,
+        settlement=value,
+        ground=ground.words,
+        notices=distinct(of_places, notices, structure.notices),
+        settlement_of=partial(_greatest_settlement, [one.profile for _, _, one in found]),
+    )
+
+
+def _greatest_settlement(profiles: Sequence[GroundProfile], footing: Footing, pressure: float) -> float:
+    """With no notices. It is infinite where the footing bears on unproved ground, or crushes a thin layer."""
+    if any(one.deepest_test < footing.bearing_base for one in profiles):
+        return math.inf
+    return max(
+        BoringFooting(one, footing).response.settlement(net_pressure_on(one, footing, pressure)) for one in profiles
     )
 
 

@@ -39,6 +39,12 @@ class Remedies:
     @property
     def advice(self) -> Phrase:
         options, allowable = self._options(), ALLOWABLE.shown(self.allowable)
+        if not options and self.deepest_tried is None:
+            return phrase(
+                "Neither a stiffer structure nor another use would do alone: try other footings or deep foundations, "
+                "or choose a structure that allows {allowable:g} mm.",
+                allowable=allowable,
+            )
         if not options:
             return phrase(
                 "None of Ménard's remedies would do alone: combine them, use deep foundations, or choose a structure "
@@ -111,7 +117,7 @@ def _tolerant_use(ground: BuildingGround, differential: float) -> str | None:
 def _depths_with_tests(ground: BuildingGround) -> list[float]:
     """The deeper levels at which the footing still loads the ground. A known settlement holds for one depth only."""
     building, explored = ground.building, ground.explored
-    if building.settlement is not None:
+    if building.settlement is not None and building.settlement_of is None:
         return []
     footing, pressure = building.loaded_footing()
     weighing = np.flatnonzero(ground.weights)
@@ -138,6 +144,8 @@ def _passes_at(ground: BuildingGround, depth: float, beta: float, limit: float) 
     try:
         specific[order] = [explored.specific_value(one, depth) for one in order]
         weighted = d60.weighted_index(variability_index(weights, specific) or 0.0, beta)
+        if on_layers := ground.building.settlement_of:
+            return weighted * on_layers(footing, pressure) <= limit
         for one in order:
             settlements[one] = explored.settlement(one, footing, pressure).value
             if weighted * float(weights @ settlements) > limit:

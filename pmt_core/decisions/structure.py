@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 
 from ..design.footings.footing import Footing
 from ..errors import CalculationError
@@ -36,6 +37,8 @@ class Structure:
     """How the description was read."""
     ground: str | None = None
     """The ground model or the typed profile, in words, where `settlement` was calculated on one."""
+    settlement_of: Callable[[Footing, float], float] | None = field(default=None, compare=False)
+    """That of another footing on the same layers, under a gross pressure."""
 
     def check(self) -> None:
         if self.faults:

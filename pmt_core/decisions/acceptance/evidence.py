@@ -68,7 +68,9 @@ def _passed_over(
 ) -> tuple[list[Notice], list[Notice]]:
     """The notices that withhold a pass, and the others. To reject a weak test does not show that its ground is good."""
     required = min((one for one in contract.required(criterion) if one is not None), default=None)
-    missing, weak, rejected = [], [], []
+    missing: list[float] = []
+    weak: list[float] = []
+    rejected: list[float] = []
     for test, result, value in zip(profile.boring.tests, profile.results, criterion.measure.values(profile)):
         if test.depth in used or not is_within(test.depth, top, base):
             continue

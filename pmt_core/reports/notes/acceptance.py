@@ -10,7 +10,7 @@ from ... import quantities as q
 from ...decisions.acceptance.contract import CRITERIA, Contract, is_within
 from ...decisions.acceptance.gain import Gain
 from ...decisions.acceptance.verdicts import Acceptance
-from ...figures.acceptance import draw_acceptance
+from ...figures.acceptance.before_and_after import draw_acceptance
 from ...language import number, tr, trn
 from ...model.result import Result
 from ...model.result_marks import doubt_key, lower_bound_key, with_marks
@@ -35,8 +35,10 @@ def explain_site(note: CalculationNote, contract: Contract, borings: Borings) ->
             contract.base_level,
         ),
     )
-    rows = [[quantity.caption, Cell(number(value, ".2f"), value)] for quantity, value in ends if value is not None]
-    rows += [[quantity.caption, value_cell(quantity, value)] for _, quantity, value in contract.requirements()]
+    rows = [
+        [Cell(quantity.caption), Cell(number(value, ".2f"), value)] for quantity, value in ends if value is not None
+    ]
+    rows += [[Cell(quantity.caption), value_cell(quantity, value)] for _, quantity, value in contract.requirements()]
     note.table([tr("Quantity"), tr("Value")], rows, (1,))
     note.aside(
         tr(

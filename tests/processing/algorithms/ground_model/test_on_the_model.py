@@ -202,3 +202,12 @@ def test_a_building_takes_its_settlement_from_the_model_and_its_variability_from
         usual[q.VARIABILITY_INDEX.field],
         "no_result",
     )
+
+
+def test_a_building_on_the_model_is_told_the_depth_that_passes_on_the_model(design, site, layer):
+    shape = layer("Polygon", (box(X, Y - 5, X + 40, Y + 5), {"name": "H"}))
+    given = {"SITE": site, "BUILDINGS": shape, "GROUND_MODEL": True, "PRESSURE": 150, "WIDTH": 1, "LENGTH": 1}
+    given["ALLOWABLE"] = 0.6 * design("differentialsettlement", **given)[0]["dw_mm"]
+    depth = design("differentialsettlement", **given)[0]["passing_depth_m"]
+    verdicts = [design("differentialsettlement", DEPTH=one, **given)[0]["verdict"] for one in (depth, depth - 0.5)]
+    assert verdicts == ["pass", "fail"]

@@ -9,13 +9,13 @@ from typing import Any
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from .. import quantities as q
-from ..decisions.acceptance.contract import CRITERIA, Contract, Criterion, usable_values
-from ..decisions.acceptance.gain import Gain
-from ..decisions.acceptance.verdicts import Acceptance
-from ..ground.profile import GroundProfile
-from ..language import marked, tr
-from . import log, style
+from ... import quantities as q
+from ...decisions.acceptance.contract import CRITERIA, Contract, Criterion, usable_values
+from ...decisions.acceptance.gain import Gain
+from ...decisions.acceptance.verdicts import Acceptance
+from ...ground.profile import GroundProfile
+from ...language import marked, tr
+from .. import log, style
 
 MARGINS = (0.6, 0.85, 0.12, 0.1)
 BEYOND = 2.0

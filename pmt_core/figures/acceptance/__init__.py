@@ -1,0 +1,1 @@
+"""The figures of the control of ground treatment."""
