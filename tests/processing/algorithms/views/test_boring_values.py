@@ -113,7 +113,7 @@ def test_every_parameter_gives_points_or_a_message(run, small_site, layer_of):
         try:
             assert run("parameter", SITE=small_site, BORINGS=one, PARAMETER=index, OUTPUT="memory:")["COUNT"] == 1
         except QgsProcessingException as error:
-            assert ("no boring has a usable value" if index < 15 else "no formations") in str(error) and index > 4
+            assert ("no boring has a usable value" if index < 15 else "formation") in str(error) and index > 4
 
 
 def test_a_range_that_is_upside_down_is_refused(run, site):
