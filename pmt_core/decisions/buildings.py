@@ -18,6 +18,7 @@ from ..verdict import Verdict
 from .building_doubts import boring_notes, building_doubts, formula_doubts
 from .building_ground import BuildingGround
 from .explored import ExploredGround
+from .remedies import Remedies, remedies_for
 from .structure import Structure
 
 LIKELY = 0.5
@@ -45,6 +46,8 @@ class BuildingVerdict(WithNotices):
     """The names of the main borings, with their weights."""
     added_differential: float | None = None
     """The part of `differential` that the other loads cause."""
+    remedies: Remedies | None = None
+    """For a building that fails."""
 
     @property
     def reservations(self) -> tuple[Notice, ...]:
@@ -110,6 +113,12 @@ def _verdict(ground: BuildingGround, given_beta: float | None, simulation: Simul
                 "exceedance_likely", "By simulation, some span is more likely than not to exceed the allowable Δw."
             )
         )
+
+    def differential_with(kn: float) -> float:
+        return (
+            d60.differential_settlement(settlement, weighted, kn) + building.from_others.free_differential(weighted) / kn
+        )
+
     by_weight = sorted(ground.main_borings, key=lambda one: -ground.weights[one])
     return BuildingVerdict(
         Verdict.PASS if passes else Verdict.FAIL,
@@ -127,6 +136,7 @@ def _verdict(ground: BuildingGround, given_beta: float | None, simulation: Simul
         passing_pressure=passing,
         exceedance=chance,
         borings=tuple((ground.explored.names[one], float(ground.weights[one])) for one in by_weight),
+        remedies=None if passes else remedies_for(ground, beta, differential_with, rigidity, whole_allowable, passing),
     )
 
 

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import shapely.wkb
@@ -69,8 +71,23 @@ def _settled(structure: Structure, finders: Sequence[Callable[[], list[Candidate
         return replace(structure, faults=(str(error),))
     value, notices, ground = max(found, key=lambda one: one[0])
     of_places = next((one.notices for _, _, one in found if one.notices), ())
-    notices = distinct(of_places, notices, structure.notices)
-    return replace(structure, settlement=value, ground=ground.words, profile=ground.profile, notices=notices)
+    return replace(
+        structure,
+        settlement=value,
+        ground=ground.words,
+        profile=ground.profile,
+        notices=distinct(of_places, notices, structure.notices),
+        settlement_of=partial(_greatest_settlement, [one.profile for _, _, one in found]),
+    )
+
+
+def _greatest_settlement(profiles: Sequence[GroundProfile], footing: Footing, pressure: float) -> float:
+    """With no notices. It is infinite where the footing bears on unproved ground, or crushes a thin layer."""
+    if any(one.deepest_test < footing.bearing_base for one in profiles):
+        return math.inf
+    return max(
+        BoringFooting(one, footing).response.settlement(net_pressure_on(one, footing, pressure)) for one in profiles
+    )
 
 
 def _weighed_settlement(profile: GroundProfile, footing: Footing, pressure: float) -> tuple[float, tuple[Notice, ...]]:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import NamedTuple
+from dataclasses import dataclass, field
 
 from ..design.footings.footing import Footing
 from ..errors import CalculationError
@@ -61,6 +61,8 @@ class Structure:
     mean_pressure: float | None = None
     """Net, over a building's whole footprint."""
     from_others: FromOthers = FromOthers()
+    settlement_of: Callable[[Footing, float], float] | None = field(default=None, compare=False)
+    """That of another footing on the same layers, under a gross pressure."""
 
     def check(self) -> None:
         if self.faults:

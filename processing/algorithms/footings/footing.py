@@ -85,6 +85,7 @@ class DesignFooting(AmongNeighbours["FootingCase", "FootingDesign"]):
         marked("Footing"),
         leading=("PERMANENT_LOAD", "VARIABLE_LOAD", "WIDTH", "DEPTH", "SETTLEMENT_LIMIT", "METHOD"),
         usual={"PERMANENT_LOAD": 500, "SETTLEMENT_LIMIT": 25},
+        of_layers=("NEIGHBOURS",),
         dragged={"LEVEL": -1, "DEPTH": 1},
         sizing=Sizing("sizefooting", {"WIDTH": f.WIDTH, "LENGTH": f.LENGTH}, ratios={"RATIO": ("LENGTH", "WIDTH")}),
     )

@@ -82,7 +82,7 @@ class Raft(AmongNeighbours["RaftCase", "RaftDesign"]):
         marked("Raft"),
         leading=("PRESSURE", "WIDTH", "LENGTH", "DEPTH", "SETTLEMENT_LIMIT", "METHOD"),
         dragged={"LEVEL": -1, "DEPTH": 1},
-        of_layers=("SIZE_FROM_FOOTPRINT",),
+        of_layers=("SIZE_FROM_FOOTPRINT", "NEIGHBOURS"),
     )
 
     def case(self, values: Values) -> RaftCase:

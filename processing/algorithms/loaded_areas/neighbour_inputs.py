@@ -62,6 +62,11 @@ def with_properties(parameters: dict[str, Any]) -> dict[str, Any]:
     return parameters | {key: QgsProperty.fromExpression(text) for key, text in expressions.items() if text is not None}
 
 
+def is_of_other_loads(key: str) -> bool:
+    """Whether an input reads the fields of the layer of loads, and not those of the foundations."""
+    return key.startswith(PREFIX)
+
+
 def counts_others(run: Run) -> bool:
     if not run.has(LOADS) and any(run.has(one.key) for one in _INPUTS[:2]):
         raise CalculationError(tr("The other loads have a pressure or a height, but no layer. Choose their layer."))
