@@ -116,7 +116,8 @@ def _verdict(ground: BuildingGround, given_beta: float | None, simulation: Simul
 
     def differential_with(kn: float) -> float:
         return (
-            d60.differential_settlement(settlement, weighted, kn) + building.from_others.free_differential(weighted) / kn
+            d60.differential_settlement(settlement, weighted, kn)
+            + building.from_others.free_differential(weighted) / kn
         )
 
     by_weight = sorted(ground.main_borings, key=lambda one: -ground.weights[one])

@@ -160,9 +160,7 @@ def _passing(profile: GroundProfile, case: FootingCase | None) -> FootingDesign 
             return None
     design = design_footing(profile, case)
     has_settlement = case.settlement_limit is None or design.whole_settlement is not None
-    return (
-        design if has_settlement and all(check.passes for check in design.made_checks) else None
-    )
+    return design if has_settlement and all(check.passes for check in design.made_checks) else None
 
 
 def _governing_check(index: int, failing: FootingDesign | None) -> GoverningCheck:

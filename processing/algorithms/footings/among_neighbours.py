@@ -130,7 +130,7 @@ class AmongNeighbours(DesignAlgorithm[CaseT, ResultT]):
 
 
 def _other_loads(designs: Sequence[Design[Any]]) -> Any:
-    return next((one.values[OTHER_LOADS] for one in designs if one.result and OTHER_LOADS in (one.values or ())), None)
+    return next(filter(None, (one.values.get(OTHER_LOADS) for one in designs if one.result and one.values)), None)
 
 
 def _site_notices(designs: Sequence[Design[Any]]) -> list[Notice]:

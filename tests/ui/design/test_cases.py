@@ -3,6 +3,7 @@ from qgis.core import QgsFeature, QgsGeometry, QgsPointXY, QgsVectorLayer
 from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication, QMessageBox
+from shapely.geometry import Point
 
 from pressuremeter.pmt_core.store.cases import read_cases
 from pressuremeter.pmt_core.store.sites import read_site
@@ -182,6 +183,21 @@ def test_a_case_from_processing_is_stored_again_as_it_was(engineer, site, run, a
     (after,) = read_cases(site)
     assert after.is_written and (after.algorithm, after.outputs) == (before.algorithm, before.outputs)
     assert (after.inputs, after.borings, after.verdicts) == (before.inputs, before.borings, before.verdicts)
+
+
+def test_a_reopened_case_keeps_its_neighbours_and_its_other_loads(engineer, site, run, layer):
+    x, y = read_site(site).borings[0].position
+    pads = layer("Point", (Point(x, y), {"name": "A"}), (Point(x + 4, y), {"name": "B"}))
+    loads = layer("Polygon", (Point(x + 15, y).buffer(6), {"name": "Fill", "q": 30.0}))
+    given = {"FOUNDATIONS": pads, "LOAD": 300, "NEIGHBOURS": True, "LOADS": loads, "LOADS_PRESSURE": "field:q"}
+    run("footing", SITE=site, CASE="Scripted", OUTPUT="TEMPORARY_OUTPUT", NOTE_CASES=0, **given, SETTLEMENT_LIMIT=5)
+    engineer.wait()
+    (before,) = read_cases(site)
+    command(engineer, "open")
+    engineer.enter(DEPTH=1.2)
+    apply(engineer)
+    (after,) = read_cases(site)
+    assert (after.inputs, after.layers) == ({**before.inputs, "DEPTH": 1.2}, before.layers)
 
 
 @pytest.mark.parametrize(

@@ -41,7 +41,11 @@ class LayerPage(QScrollArea):
             numeric = [field.name() for field in layer.fields() if field.isNumeric()]
             given = guessed_fields(kind.algorithm.INPUTS, numeric)
         else:
-            given = {key: value.field() for key, value in earlier.items() if isinstance(value, QgsProperty) and not is_of_other_loads(key)}
+            given = {
+                key: value.field()
+                for key, value in earlier.items()
+                if isinstance(value, QgsProperty) and not is_of_other_loads(key)
+            }
         given = {key: field for key, field in given.items() if key not in kind.replaced(given) and kind.definition(key)}
         layout.addRow(QLabel(f"<b>{tr('Inputs from the fields of the layer')}</b>"))
         self.boxes: dict[str, ChoiceBox] = {}

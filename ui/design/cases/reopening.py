@@ -9,6 +9,7 @@ from qgis.utils import isPluginLoaded
 
 from ....pmt_core.errors import PressuremeterError
 from ....pmt_core.language import tr
+from ....processing.algorithms.loaded_areas.neighbour_inputs import is_of_other_loads
 from ....processing.cases.parameters import CellsByPlace
 from ....processing.framework import compat
 from ....processing.framework.design.inputs import FOUNDATIONS
@@ -24,6 +25,8 @@ def form_values(kind: Kind, algorithm: str, parameters: Parameters) -> Parameter
     """An input that varies shows its first value."""
     values = kind.defaults(kind.algorithm if algorithm == kind.name else kind.sizer)
     for key, value in parameters.items():
+        if is_of_other_loads(key):
+            continue
         if isinstance(value, (QgsProperty, CellsByPlace)):
             value = _first(value, parameters.get(FOUNDATIONS))
         if value is not None:

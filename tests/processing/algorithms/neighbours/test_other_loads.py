@@ -12,6 +12,7 @@ from scipy.integrate import quad
 from shapely import affinity
 from shapely.geometry import LineString, Point, box
 
+from pressuremeter.pmt_core.quantities import PASSING_ALLOWABLE
 from pressuremeter.pmt_core.store.cases import read_cases
 
 X, Y = 700000, 6600000
@@ -126,6 +127,9 @@ def test_an_unknown_load_is_named(rows, placed):
     near, _, far = rows("footing", FOUNDATIONS=pads, **ON, LOAD="field:load")
     assert near["in_doubt"] and not far["in_doubt"]
     assert all("neighbour_unknown" in row["notice_codes"] and "F1" in row["warnings"] for row in (near, far))
+    loads = placed(box(3, -10, 23, 10), box(-9, -5, -4, 5), q=[None, 20.0])
+    (row,) = rows("footing", **PAD, LOADS=loads, LOADS_PRESSURE="field:q")
+    assert row["in_doubt"] and "neighbour_unknown" in row["notice_codes"] and "F0" in row["warnings"]
     with pytest.raises(QgsProcessingException):
         rows("footing", **PAD, **ON)
     with pytest.raises(QgsProcessingException):
@@ -176,6 +180,7 @@ def test_a_building_takes_the_difference_across_it(rows, placed):
     assert found["neighbour_differential_mm"] == approx(more, rel=0.02)
     assert found["dw_mm"] == approx(alone["dw_mm"] + found["neighbour_differential_mm"])
     assert (alone["verdict"], found["verdict"]) == ("pass", "fail")
+    assert found["passing_pressure_kpa"] is None and found[PASSING_ALLOWABLE.field] >= found["dw_mm"]
     assert "neighbour_unknown" in other["notice_codes"]
 
 
