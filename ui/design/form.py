@@ -31,7 +31,7 @@ class Form(QScrollArea):
         self.more.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.more.toggled.connect(self._show_fold)
         self.reset.setText(tr("Reset"))
-        self.reset.setIcon(themed("mActionReload"))
+        self.reset.setIcon(themed("mIconClearText"))
         self.reset.setToolTip(tr("Puts every input of this foundation back to its usual value."))
         self.reset.clicked.connect(lambda: self.fill({}))
         self._folded, content, buttons = QWidget(), QWidget(), QHBoxLayout()
