@@ -2,7 +2,7 @@
 
 It starts QGIS under Xvfb with a clean profile, and QGIS runs this file again. A command's figure is the longest that
 the window went without handling an event. Give a folder to keep the site for the next run. It takes about
-ten minutes. With `--design` it measures only the click and the Design tab, on 100 borings, in about a minute.
+ten minutes. With `--design` it measures only the click and the Design tab, on 100 borings.
 """
 
 import gc
