@@ -245,7 +245,8 @@ class DesignTab(QWidget):
         places = (
             ((0, 0, 1, 1), (0, 1, 1, 1), (0, 2, 1, 1)) if is_in_a_row else ((0, 0, 1, 1), (1, 0, 1, 3), (0, 2, 1, 1))
         )
-        for part, place in zip((self._form_stack, self.figure, self.side_tabs), places):
+        parts: list[QWidget] = [self._form_stack, self.figure, self.side_tabs]
+        for part, place in zip(parts, places):
             grid.removeWidget(part)
             grid.addWidget(part, *place)
         grid.setSpacing(3)

@@ -37,7 +37,7 @@ class LayerPage(QScrollArea):
             option.enter({key: kind.definition(key).defaultValue(), **(earlier or {}), **typed}[key])
             layout.addRow(option)
         if earlier is None:
-            numeric = [field.name() for field in layer.fields() if field.isNumeric()]
+            numeric = [field.name() for field in layer.fields().toList() if field.isNumeric()]
             given = guessed_fields(kind.algorithm.INPUTS, numeric)
         else:
             given = {key: value.field() for key, value in earlier.items() if isinstance(value, QgsProperty)}
