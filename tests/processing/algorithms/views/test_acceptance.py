@@ -181,3 +181,15 @@ def test_the_real_logs(run, judge, outside_data, tmp_path):
     rows = judge(site, LEAST_LIMIT=0.5, LEAST_MODULUS=5, TOP=1, BASE=9)
     assert list(verdicts(rows).values()) == ["fail"] * 4 + ["pass?", "pass", "pass"]
     assert not any("unit" in (row["notice_codes"] or "") for row in rows.values())
+
+
+@pytest.mark.parametrize("given", [{"BASE": 5}, {"TOP_LEVEL": 12, "BASE_LEVEL": 5}])
+def test_the_note_takes_borings_that_have_nothing_to_show(site_of, judge, tmp_path, given):
+    site = site_of(
+        ("Deep", 0, 0, 10, [(20, *GOOD)]), ("Lost", None, None, None, log((">6", ">0.5"))), ("Empty", 5, 0, 9, [])
+    )
+    rows = judge(site, BEFORE=site_of(("A", 0, 0, 10, log(WEAK))), NOTE=tmp_path / "n.html", MEAN_LIMIT=1, **given)
+    assert {row["verdict"] for row in rows.values()} == {"not assessed"} and "no_position" in rows["Lost"][
+        "notice_codes"
+    ]
+    assert (tmp_path / "n.html").read_text(encoding="utf-8").count("Not assessed") == 1 + len(rows)

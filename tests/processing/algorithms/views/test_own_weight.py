@@ -1,9 +1,15 @@
 """A year's settlement under own weight: for each metre, (1 − αp_L/2)/(αp_L/2) mm, with p_L in bar. D.60 §4.9."""
 
+from dataclasses import replace
+from pathlib import Path
+
 import numpy as np
 import pytest
 from osgeo import gdal
 from pytest import approx
+
+from pressuremeter.pmt_core.model.formations import Formation, Span
+from pressuremeter.pmt_core.store.sites import create_site, read_site
 
 WHOLE, RANGE = 20, 21
 SOFT, MEDIUM, FIRM = (2, 0.1), (1.8, 0.15), (10, 1)
@@ -86,3 +92,18 @@ def test_zeros_are_mapped_and_the_map_stops_at_zero(sums, run, tmp_path, soft):
     values = np.ma.masked_invalid(np.ma.masked_equal(band.ReadAsArray(), band.GetNoDataValue()))
     assert 0 <= values.min() < 0.05 and values.max() == approx(3 if soft is SOFTER else 0, abs=0.3)
     assert "negative" not in found["WARNINGS"]
+
+
+def test_a_formation_is_summed_alone(site_of, run, rows_of, tmp_path):
+    borings = [(name, x, 0, 10, log(*[SOFT] * 4, *[FIRM] * 7)) for name, x in (("A", 0), ("B", 30))]
+    site = read_site(Path(site_of(*borings, strata=[(name, 0, 12, "clay") for name in "AB"])))
+    spans = (Span(0, 1.5, "Fill"), Span(1.5, 11, "Clay"))
+    site = replace(site, formations=(Formation("Fill"), Formation("Clay")))
+    create_site(
+        tmp_path / "model.gpkg", replace(site, borings=tuple(replace(one, spans=spans) for one in site.borings))
+    )
+    for name, expected in (("Fill", 1.5), ("Clay", 2.5)):
+        found = run(
+            "parameter", SITE=tmp_path / "model.gpkg", PARAMETER=WHOLE, FORMATION=name, OUTPUT=tmp_path / "f.gpkg"
+        )
+        assert [row["own_settlement_mm"] for row in rows_of(found["OUTPUT"])] == approx([expected] * 2)
