@@ -51,25 +51,33 @@ SWATCH, KEY_ROW, KEY_GAP = (12.0, 8.0), 11.0, 8.0
 
 def write_map(flow: Flow, drawn: SiteMap, ground: MapGround, height: float) -> None:
     box, points, lines_and_bands = flow.take(height), _points(ground), _lines_and_bands(drawn)
-    settings = _settings([points, *lines_and_bands], _extent(ground, box), box)
-    unlabelled: list[int] = []
-    flow.paper.paint(box, lambda painter: unlabelled.append(len(ground.positions) - _render(settings, points, painter)))
-    _scale_bar(flow.paper, box, settings.mapUnitsPerPixel() * DOTS, q.DEPTH.in_units(ground.units))
-    flow.paper.paint(Box(box.right - 34, box.top + 2, 32, 36), partial(_north_arrow, ground.frame.north))
-    flow.paper.shape([box.corners], None, QUIET)
-    flow.y += 4
+    extent = framed(_bounds(ground), box, PADDING)
+    settings, count = draw_layers(flow, box, [points, *lines_and_bands], extent, ground.frame.north, ground.units)
     if lines_and_bands:
         quantity = drawn.quantity
-        _key(flow, lines_and_bands[-1], settings, f"{quantity.label}, {symbol(quantity)}")
-    _key(flow, points, settings)
+        draw_key(flow, lines_and_bands[-1:], settings, f"{quantity.label}, {symbol(quantity)}")
+    draw_key(flow, [points], settings)
     shown = [ground.settlements.of(name) for name in ground.positions]
     notes = legend_notes(any(one.is_in_doubt for one in shown), any(one.has_low_coverage for one in shown))
     flow.paragraph(" ".join(notes), ASIDE)
     # The line is always kept, since the pages are counted before any map is drawn.
     line = flow.take(ASIDE.line)
-    if count := sum(unlabelled):
+    if count:
         crowded = trn("{count} boring has no room for a label.", "{count} borings have no room for a label.", count)
         flow.paper.lines(line.left, line.top, [crowded], ASIDE)
+
+
+def draw_layers(
+    flow: Flow, box: Box, layers: list[QgsVectorLayer], extent: QgsRectangle, north: float, units: q.UnitSystem
+) -> tuple[QgsMapSettings, int]:
+    """With a scale and an arrow. Also returns how many features of the first layer got no label."""
+    settings, first, unlabelled = _settings(layers, extent, box), layers[0], []
+    flow.paper.paint(box, lambda painter: unlabelled.append(first.featureCount() - _render(settings, first, painter)))
+    _scale_bar(flow.paper, box, settings.mapUnitsPerPixel() * DOTS, q.DEPTH.in_units(units))
+    flow.paper.paint(Box(box.right - 34, box.top + 2, 32, 36), partial(_north_arrow, north))
+    flow.paper.shape([box.corners], None, QUIET)
+    flow.y += 4
+    return settings, sum(unlabelled)
 
 
 def _points(ground: MapGround) -> QgsVectorLayer:
@@ -79,7 +87,7 @@ def _points(ground: MapGround) -> QgsVectorLayer:
         value = None if found.value is None else quantity.shown(found.value)
         point = QgsGeometry.fromPointXY(QgsPointXY(*position))
         rows.append((point, [name, value, found.has_low_coverage, found.is_in_doubt]))
-    layer = _layer("Point", (q.BORING, quantity, q.LOW_COVERAGE, q.IN_DOUBT), rows)
+    layer = local_layer("Point", (q.BORING, quantity, q.LOW_COVERAGE, q.IN_DOUBT), rows)
     style_settlement_points(layer, quantity)
     return layer
 
@@ -87,10 +95,10 @@ def _points(ground: MapGround) -> QgsVectorLayer:
 def _lines_and_bands(drawn: SiteMap) -> list[QgsVectorLayer]:
     if drawn.contours is None:
         return []
-    lines = _layer(
+    lines = local_layer(
         "MultiLineString", [q.LEVEL], ((geometry_of(one.shape), [float(one.level)]) for one in drawn.contours.lines)
     )
-    bands = _layer(
+    bands = local_layer(
         "MultiPolygon",
         [q.BAND_LOWER, q.BAND_UPPER],
         ((geometry_of(one.shape), [float(one.lower), float(one.upper)]) for one in drawn.contours.bands),
@@ -100,7 +108,9 @@ def _lines_and_bands(drawn: SiteMap) -> list[QgsVectorLayer]:
     return [lines, bands]
 
 
-def _layer(kind: str, columns: Sequence[Quantity], rows: Iterable[tuple[QgsGeometry, list[Any]]]) -> QgsVectorLayer:
+def local_layer(
+    kind: str, columns: Sequence[Quantity], rows: Iterable[tuple[QgsGeometry, Sequence[Any]]]
+) -> QgsVectorLayer:
     """A layer in local metres. Without "?crs=" it would be in degrees."""
     options = QgsVectorLayer.LayerOptions(False)
     options.skipCrsValidation = True
@@ -111,19 +121,22 @@ def _layer(kind: str, columns: Sequence[Quantity], rows: Iterable[tuple[QgsGeome
     for geometry, cells in rows:
         features.append(QgsFeature(layer.fields()))
         features[-1].setGeometry(geometry)
-        features[-1].setAttributes(cells)
+        features[-1].setAttributes(list(cells))
     layer.dataProvider().addFeatures(features)
     return layer
 
 
-def _extent(ground: MapGround, box: Box) -> QgsRectangle:
-    """The extent has the box's shape, and leaves room for the labels, the scale bar and the arrow."""
+def _bounds(ground: MapGround) -> QgsRectangle:
     corners = [] if ground.area is None else [ground.area.bounds[:2], ground.area.bounds[2:]]
     eastings, northings = zip(*ground.positions.values(), *corners)
-    shown = QgsRectangle(min(eastings), min(northings), max(eastings), max(northings))
+    return QgsRectangle(min(eastings), min(northings), max(eastings), max(northings))
+
+
+def framed(shown: QgsRectangle, box: Box, padding: float) -> QgsRectangle:
+    """The extent has the box's shape, and leaves room for the labels, the scale bar and the arrow."""
     per_point = max(
-        max(shown.width(), LEAST_EXTENT) / (box.width - 2 * PADDING),
-        max(shown.height(), LEAST_EXTENT) / (box.height - 2 * PADDING),
+        max(shown.width(), LEAST_EXTENT) / (box.width - 2 * padding),
+        max(shown.height(), LEAST_EXTENT) / (box.height - 2 * padding),
     )
     return QgsRectangle.fromCenterAndSize(shown.center(), box.width * per_point, box.height * per_point)
 
@@ -172,9 +185,10 @@ def _north_arrow(azimuth: float, painter: QPainter) -> None:
     QSvgRenderer(str(NORTH_ARROW)).render(painter, QRectF(-8 * DOTS, -14 * DOTS, 16 * DOTS, 28 * DOTS))
 
 
-def _key(flow: Flow, layer: QgsVectorLayer, settings: QgsMapSettings, title: str = "") -> None:
-    """The layer's own legend, in rows across the page."""
-    entries = [(item.symbol() and item.symbol().clone(), item.label()) for item in layer.renderer().legendSymbolItems()]
+def draw_key(flow: Flow, layers: Sequence[QgsVectorLayer], settings: QgsMapSettings, title: str = "") -> None:
+    """The layers' own legends, in rows across the page."""
+    items = [item for layer in layers for item in layer.renderer().legendSymbolItems()]
+    entries = [(item.symbol() and item.symbol().clone(), item.label()) for item in items]
     row = flow.take(KEY_ROW)
     left = row.left
     for swatch, text in [(None, title)] * bool(title) + entries:

@@ -9,6 +9,7 @@ from qgis.core import QgsProcessingParameterString
 
 from ...pmt_core.errors import CalculationError
 from ...pmt_core.language import tr
+from ...pmt_core.quantities import Quantity
 from ..framework.base import Outcome
 from ..framework.run import Run
 from ..framework.site_algorithm import SiteAlgorithm
@@ -25,6 +26,10 @@ class CaseAlgorithm(SiteAlgorithm):
 
     USUAL_FIELDS: ClassVar[Sequence[str]] = ()
     """The fields, besides `name`, that the algorithm reads from a layer though no parameter names them."""
+    REPORT_MAP: ClassVar[Sequence[str]] = ("OUTPUT",)
+    """The layers that the report draws, uppermost first. It takes the rest of the case from the note."""
+    REPORT_COLUMNS: ClassVar[Sequence[Quantity]] = ()
+    """The columns of OUTPUT that the report lists, if the algorithm writes no note."""
     _scopes: Any = None
 
     def declare_case(self) -> None:

@@ -27,6 +27,7 @@ from ..project.presentation import Presentation
 from . import compat
 
 if TYPE_CHECKING:
+    from ...pmt_core.reports.document.document import Document
     from .outputs.writer import Outputs
 
 MOST_WORDINGS = {Severity.NOTE: 2, Severity.DOUBT: 3, Severity.FAULT: 10}
@@ -38,6 +39,8 @@ Row = tuple[Any, Sequence[Any]]
 class Run:
     outputs: Outputs
     """Every file goes through it. It is there during `carry_out`."""
+    notes: list[Document] | None = None
+    """The report runs a case with a list here. The note then goes into it, and to no file."""
 
     def __init__(self, algorithm: Any, parameters: dict[str, Any], context: Any, feedback: QgsProcessingFeedback):
         self.algorithm, self.parameters, self.context, self.feedback = algorithm, parameters, context, feedback

@@ -62,6 +62,8 @@ BANDS = {
 class Paragraph:
     text: str
     tone: Tone = Tone.TEXT
+    is_about_document: bool = False
+    """It speaks of its own document, and so is left out when that goes into another."""
 
     @property
     def leads_in(self) -> bool:
@@ -97,6 +99,8 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     shows_headings: bool = True
     """A workbook has them in any case."""
+    whole: Table | None = None
+    """What a workbook has in its place, if this one is abridged."""
 
 
 @dataclass(frozen=True)
@@ -110,6 +114,8 @@ class Plot:
     size: tuple[float, float]
     guard: Callable[[], AbstractContextManager[Any]] = nullcontext
     """It may swallow a failure to draw, and the plot is then left out."""
+    is_sideways: bool = False
+    """It is drawn at its size, turned a quarter to the left, and shrunk to fit a page."""
 
     def draw_on(self, figure: Any) -> None:
         self.draw(figure, *self.arguments)
@@ -172,6 +178,6 @@ def lowered(blocks: Iterable[Block], ranks: int = 1) -> list[Block]:
             found.append(replace(block, rank=block.rank + ranks))
         elif isinstance(block, SideBySide):
             found.append(SideBySide([lowered(column, ranks) for column in block.columns]))
-        elif not isinstance(block, (TitleBlock, Contents)):
+        elif not isinstance(block, (TitleBlock, Contents)) and not getattr(block, "is_about_document", False):
             found.append(block)
     return found

@@ -84,6 +84,9 @@ class Paper:
     def figure(self, box: Box, kind: Hashable, draw: Callable[[Any], Any]) -> None:
         """`draw` gets a matplotlib figure, which is the same one for each `kind`, so that its axes can be kept."""
 
+    def sideways_figure(self, box: Box, size: Place, draw: Callable[[Any], Any]) -> None:
+        """`draw` gets a figure of this size, which is then turned a quarter to the left and scaled to the box."""
+
     def paint(self, box: Box, draw: Callable[[Any], None]) -> None:
         """`draw` gets the subclass's own painter, clipped to the box and with its origin at the box's top left."""
 

@@ -189,8 +189,10 @@ def _table(flow: Flow, table: Table) -> None:
 
 
 def _size(flow: Flow, figure: Plot | Picture) -> tuple[float, float]:
-    scale = min(1.0, flow.width / figure.size[0], (flow.bottom - TOP - 80) / figure.size[1])
-    return scale * figure.size[0], scale * figure.size[1]
+    is_sideways = isinstance(figure, Plot) and figure.is_sideways
+    (width, height), spare = (figure.size[::-1], 16) if is_sideways else (figure.size, 80)
+    scale = min(1.0, flow.width / width, (flow.bottom - TOP - spare) / height)
+    return scale * width, scale * height
 
 
 def _figure(flow: Flow, figure: Plot | Picture) -> None:
@@ -206,6 +208,9 @@ def _figure(flow: Flow, figure: Plot | Picture) -> None:
 
 def _is_plotted(paper: Paper, box: Box, plot: Plot) -> bool:
     with plot.guard():
-        paper.figure(box, (plot.draw, plot.size), plot.draw_on)
+        if plot.is_sideways:
+            paper.sideways_figure(box, plot.size, plot.draw_on)
+        else:
+            paper.figure(box, (plot.draw, plot.size), plot.draw_on)
         return True
     return False

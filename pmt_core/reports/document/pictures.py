@@ -7,8 +7,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.image import imread, imsave
 
 from ...language import tr
 from .blocks import Block, Drawing, Heading, Paragraph, Picture, Plot, Tone
@@ -48,6 +50,8 @@ class Pictures:
         with plot.guard():
             plot.draw_on(self._figures[kind])
             self._figures[kind].savefig(png, format="png", dpi=PLOT_DPI, pil_kwargs={"compress_level": PNG_COMPRESSION})
+            if plot.is_sideways:
+                return Picture(_turned(png), (plot.size[1], plot.size[0]), plot.caption, plot.caption)
             return Picture(png.getvalue(), plot.size, plot.caption, plot.caption)
         return lost_plot()
 
@@ -63,6 +67,12 @@ class Pictures:
             title = tr("{drawing}: values", drawing=drawing.description)
             transcript.blocks += [Heading(title, rank + 2, is_listed=False), drawing.table()]
         return transcript.blocks
+
+
+def _turned(png: io.BytesIO) -> bytes:
+    turned = io.BytesIO()
+    imsave(turned, np.ascontiguousarray(np.rot90(imread(io.BytesIO(png.getvalue())))), format="png")
+    return turned.getvalue()
 
 
 class _Transcript(Flow):

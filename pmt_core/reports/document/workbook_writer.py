@@ -47,7 +47,7 @@ def _tables(document: Document) -> Iterator[tuple[list[str], Table]]:
             rows = [[Cell(label), Cell(text)] for label, text in fields]
             yield [tr("Title block")], Table([Column(tr("Item")), Column(tr("Value"))], rows)
         elif isinstance(block, Table):
-            yield path, block
+            yield path, block.whole or block
         elif isinstance(block, Drawing) and block.table:
             yield [*path, unmarked(block.description)], block.table()
 

@@ -14,12 +14,12 @@ from ...figures.foundation import Sketch, Zone, draw_foundation
 from ...ground.layered import LayeredProfile
 from ...ground.profile import GroundProfile, Layer
 from ...ground.slices import Measure, Slice, slices_between
-from ...language import number, tr
+from ...language import number, tr, trn
 from ...notice import Notice
 from ...quantities import Quantity
 from ...text import significant
 from ...verdict import Check, Verdict, verdict_of
-from ..document.blocks import NO_VALUE, Cell, Column, Table, Tone
+from ..document.blocks import NO_VALUE, Cell, Column, Paragraph, Table, Tone
 from ..document.document import Document
 from ..document.rich_text import bold, formula, notice_text, symbol
 from .layered_ground import explain_layered_ground
@@ -66,6 +66,16 @@ class CalculationNote(Document):
 
     def notices(self, notices: Iterable[Notice]) -> None:
         self.warnings(dict.fromkeys(map(notice_text, notices)))
+
+    def left_out(self, count: int) -> None:
+        """Says how many calculations are not shown."""
+        if count:
+            words = trn(
+                "The calculations follow, worst first. {count} is left out: its warnings are in the results.",
+                "The calculations follow, worst first. {count} are left out: their warnings are in the results.",
+                count,
+            )
+            self.add(Paragraph(words, Tone.ASIDE, is_about_document=True))
 
     def ground(self, profile: GroundProfile, sketch: Sketch, zones: Sequence[Zone]) -> None:
         """The profile with the foundation and its zones of influence drawn, and then the values that were used."""

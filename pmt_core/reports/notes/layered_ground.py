@@ -89,13 +89,7 @@ def _explain_formations(note: NoteWriter, formations: Sequence[FormationValues],
             symbol = measure.net_symbol
             note.formula(tr("{symbol} in each formation, over all its tests. The mean is geometric.", symbol=symbol))
         note.rows(_STATISTICS, ([one.formation.name, *_statistics(one.retained[measure])] for one in formations))
-    note.formula(
-        tr(
-            "The characteristic value is the mean times exp(−t·s/√n), where s is the deviation of the logarithms and t "
-            "is Student's one-sided 95 % value (Eurocode 7, §2.4.5.2). Unless it is typed, α follows the soil and the "
-            "E_M/p_L* of the means."
-        )
-    )
+    note.formula(characteristic_words())
     for values in formations:
         given = values.formation
         if own := [symbol for name, symbol in PROPERTIES.items() if getattr(given, name) is not None]:
@@ -105,16 +99,26 @@ def _explain_formations(note: NoteWriter, formations: Sequence[FormationValues],
         note.aside(tr("Where it is not typed, the logged strata give: {values}.", values=logged))
 
 
-def _statistics(retained: RetainedValue) -> list[Any]:
-    found = retained.statistics
-    has_statistic = found is not None and found.count >= FEWEST_TESTS
+def characteristic_words() -> str:
+    """In the notation of a formula."""
+    return tr(
+        "The characteristic value is the mean times exp(−t·s/√n), where s is the deviation of the logarithms and t "
+        "is Student's one-sided 95 % value (Eurocode 7, §2.4.5.2). Unless it is typed, α follows the soil and the "
+        "E_M/p_L* of the means."
+    )
+
+
+def retained_origin(retained: RetainedValue) -> str:
     if retained.typed:
-        origin = tr("the engineer's own")
-    elif found:
-        origin = tr("the characteristic value") if has_statistic else tr("the least of the tests")
-    else:
-        origin = tr("none")
-    characteristic = found.characteristic if found and has_statistic else None
+        return tr("the engineer's own")
+    if found := retained.statistics:
+        return tr("the characteristic value") if found.count >= FEWEST_TESTS else tr("the least of the tests")
+    return tr("none")
+
+
+def _statistics(retained: RetainedValue) -> list[Any]:
+    found, origin = retained.statistics, retained_origin(retained)
+    characteristic = found.characteristic if found and found.count >= FEWEST_TESTS else None
     return [len(retained.samples), retained.boring_count, found and found.mean, characteristic, retained.value, origin]
 
 

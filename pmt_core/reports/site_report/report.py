@@ -31,6 +31,8 @@ class Chapter(NamedTuple):
     title: str
     blocks: Sequence[Block]
     """Those of a note, or of a part of one. Their headings go one rank lower, and the contents list the first."""
+    finding: Paragraph | None = None
+    """What the summary says of it."""
 
 
 @dataclass(frozen=True)
@@ -84,9 +86,10 @@ class SiteReport:
         if options.mentions_sheets:
             document.add(Paragraph(tr("The test sheets are in the PDF of this report."), Tone.ASIDE))
         if self.summary:
-            document.add(*self.summary.blocks(bool(self.logged)))
-        for chapter in options.chapters:
-            document.add(Heading(chapter.title, new_page=True), *lowered(chapter.blocks))
+            findings = [chapter.finding for chapter in options.chapters if chapter.finding]
+            document.add(*self.summary.blocks(bool(self.logged), findings))
+        for index, chapter in enumerate(options.chapters):
+            document.add(Heading(chapter.title, new_page=bool(index or self.summary)), *lowered(chapter.blocks))
         for title, drawings in (
             (tr("Logs"), list(self._logs())),
             (tr("Calibrations"), list(map(self._calibrations, self.probes))),

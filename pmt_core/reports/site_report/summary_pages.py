@@ -42,8 +42,9 @@ class Summary:
     write_map: MapWriter
     units: UnitSystem
 
-    def blocks(self, has_logs: bool) -> Iterator[Block]:
+    def blocks(self, has_logs: bool, findings: Sequence[Block] = ()) -> Iterator[Block]:
         yield Heading(tr("Summary"))
+        yield from findings
         yield SideBySide(
             [
                 [Heading(tr("Investigation"), 2, is_listed=False), self._counts()],

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import datetime
+from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -39,8 +41,9 @@ from .report_inputs import (
 if TYPE_CHECKING:
     from ....pmt_core.model.site import Site
     from ....pmt_core.reports.document.document import Document
+    from ....pmt_core.reports.site_report.report import Chapter
 
-SUMMARY, LOGS, SHEETS = range(3)
+SUMMARY, LOGS, SHEETS, CASES, GROUND_MODEL = range(5)
 
 
 class Report(SiteAlgorithm):
@@ -70,9 +73,9 @@ class Report(SiteAlgorithm):
             QgsProcessingParameterFile("LOGO", tr("Logo"), optional=True, fileFilter=pictures),
             tr("A picture for the top right corner of every page."),
         )
-        parts = [tr("Summary and map"), tr("Logs"), tr("Test sheets")]
+        parts = [tr("Summary and map"), tr("Logs"), tr("Test sheets"), tr("Design cases"), tr("Ground model")]
         self.add(
-            QgsProcessingParameterEnum("PARTS", tr("Parts"), parts, True, [SUMMARY, LOGS, SHEETS]),
+            QgsProcessingParameterEnum("PARTS", tr("Parts"), parts, True, list(range(len(parts)))),
             tr("The probes' calibrations come with the test sheets."),
         )
         self.add(
@@ -173,6 +176,7 @@ class Report(SiteAlgorithm):
             title_fields=[*labelled, (tr("Date"), datetime.date.today().isoformat())],
             reference=", ".join(filter(None, (fields["JOB"], revision))),
             has_title_page=any(fields.values()),
+            chapters=list(self._chapters(run, site, units)),
             mentions_sheets=lacks_sheets,
         )
         report = SiteReport(site, options, run.progress.part(0.05, 0.1))
@@ -180,6 +184,31 @@ class Report(SiteAlgorithm):
             if drawn and not drawn.contours:
                 run.warn(" ".join(drawn.notes))
         return report.document()
+
+    def _chapters(self, run: Run, site: Site, units: q.UnitSystem) -> Iterator[Chapter]:
+        """In the order in which a client reads them."""
+        from ....pmt_core.formations.model import GroundModel
+        from ....pmt_core.reports.site_report.design_chapter import design_chapter, not_run_sentence
+        from ....pmt_core.reports.site_report.ground_chapter import ground_chapter
+        from ....pmt_core.store.cases import read_cases
+        from ....pmt_core.store.sites import boring_names, read_site
+        from ...cartography.report_plans import sections_plan
+        from ...cases.reported import reported_case
+
+        parts, path = self._parts(run), Path(run.text("SITE"))
+        stored_borings = len(boring_names(path))
+        if GROUND_MODEL in parts and (site.formations or site.typed_profiles):
+            model = GroundModel.of(site, run.spend(0.02))
+            yield ground_chapter(model, units, partial(sections_plan, site, units), stored_borings)
+        if CASES in parts and (cases := [case for case in read_cases(path) if not case.is_report]):
+            is_of_some = len(site.borings) < stored_borings
+            whole, progress, step = read_site(path) if is_of_some else site, run.spend(0.25), 1 / len(cases)
+            reported = [
+                reported_case(run, whole, case, progress.part(index * step, (index + 1) * step))
+                for index, case in enumerate(cases)
+            ]
+            run.warn_all([not_run_sentence(case) for case in reported if case.refusal])
+            yield design_chapter(reported, units, is_of_some)
 
 
 def _has_readings(site: Site) -> bool:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from ....pmt_core import quantities as q
 from ....pmt_core.design.steps import Step
 from ....pmt_core.errors import CalculationError, arithmetic_guarded
-from ....pmt_core.language import tr, trn
+from ....pmt_core.language import tr
 from ....pmt_core.notice import Notice, Phrase
 from ....pmt_core.quantities import loads as lq
 from ...cases.parameters import running_case
@@ -65,14 +65,7 @@ def write_note(
     severities = {index: designer.severity(one.result) for index, one in enumerate(designs) if one.result is not None}
     designed = sorted(severities, key=severities.__getitem__, reverse=True)
     shown = designed[: int(run.number("NOTE_CASES"))]
-    if rest := len(designed) - len(shown):
-        note.aside(
-            trn(
-                "The calculations follow, worst first. {count} is left out: its warnings are in the results.",
-                "The calculations follow, worst first. {count} are left out: their warnings are in the results.",
-                rest,
-            )
-        )
+    note.left_out(len(designed) - len(shown))
     if len(shown) > 1:
         note.add(Contents())
     for index in run.progress.part(0.8, 0.84).over(shown):

@@ -65,5 +65,8 @@ def write_note_file(run: Run, note: Document, progress: Progress = SILENT) -> st
     """Writes the output NOTE, and returns where it goes."""
     path = run.outputs.required_path("NOTE")
     note.origin = made_today()
-    write_document(run, path, note, progress)
+    if run.notes is None:
+        write_document(run, path, note, progress)
+    else:
+        run.notes.append(note)
     return str(path)

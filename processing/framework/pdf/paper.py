@@ -65,6 +65,18 @@ class PaintedPaper(Paper):
         draw(self._figures[kind])
         self._figures[kind].draw(FigureRenderer(self.painter, self.typesetter, box))
 
+    def sideways_figure(self, box: Box, size: Place, draw: Callable[[Any], Any]) -> None:
+        figure, scale = Figure((size[0] / 72, size[1] / 72), dpi=72, frameon=False), box.height / size[0]
+        draw(figure)
+        self.painter.save()
+        try:
+            self.painter.translate(box.left * DOTS, box.bottom * DOTS)
+            self.painter.rotate(-90)
+            self.painter.scale(scale, scale)
+            figure.draw(FigureRenderer(self.painter, self.typesetter, Box(0, 0, *size)))
+        finally:
+            self.painter.restore()
+
     def paint(self, box: Box, draw: Callable[[QPainter], None]) -> None:
         self.painter.save()
         try:
