@@ -132,11 +132,11 @@ def _bounds(ground: MapGround) -> QgsRectangle:
     return QgsRectangle(min(eastings), min(northings), max(eastings), max(northings))
 
 
-def framed(shown: QgsRectangle, box: Box, padding: float) -> QgsRectangle:
+def framed(shown: QgsRectangle, box: Box, padding: float, least: float = LEAST_EXTENT) -> QgsRectangle:
     """The extent has the box's shape, and leaves room for the labels, the scale bar and the arrow."""
     per_point = max(
-        max(shown.width(), LEAST_EXTENT) / (box.width - 2 * padding),
-        max(shown.height(), LEAST_EXTENT) / (box.height - 2 * padding),
+        max(shown.width(), least) / (box.width - 2 * padding),
+        max(shown.height(), least) / (box.height - 2 * padding),
     )
     return QgsRectangle.fromCenterAndSize(shown.center(), box.width * per_point, box.height * per_point)
 

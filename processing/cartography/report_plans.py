@@ -32,12 +32,14 @@ from .crowding import label_points
 from .decisions import GREY, VERMILION
 from .labels import label_settings, marker, set_labels, set_rules
 from .report_map import KEY_ROW, draw_key, draw_layers, framed, local_layer
-from .sheet import LEAST_EXTENT
 
 # In points.
-LEAST_HEIGHT, GREATEST_HEIGHT, USUAL_WIDTH = 150.0, 340.0, 515.0
+LEAST_HEIGHT, GREATEST_HEIGHT, USUAL_WIDTH = 150.0, 360.0, 515.0
 PADDING = 48.0
 """It holds a label of three lines."""
+LEAST_EXTENT = 10.0  # m
+OVERSHOOT = 0.07
+"""The share of its length by which a section's line runs past each end, to keep its letters clear of the borings."""
 
 
 class PlanLayer(NamedTuple):
@@ -53,12 +55,13 @@ def case_plan(title: str, site: Site, layers: Sequence[PlanLayer], shows_borings
 
 
 def sections_plan(site: Site, units: UnitSystem, sections: Sequence[Section]) -> Drawing | None:
-    lines = [(QgsGeometry.fromPolylineXY([QgsPointXY(*at) for at in one.line]), [""]) for one in sections]
-    ends = [
-        (QgsGeometry.fromPointXY(QgsPointXY(*at)), [name])
-        for one in sections
-        for at, name in zip((one.line[0], one.line[-1]), one.ends)
-    ]
+    lines: list[Row] = []
+    ends: list[Row] = []
+    for section in sections:
+        first, last = np.array([section.line[0], section.line[-1]])
+        tips = [QgsPointXY(*(end + OVERSHOOT * (end - other))) for end, other in ((first, last), (last, first))]
+        lines.append((QgsGeometry.fromPolylineXY(tips), [""]))
+        ends += [(QgsGeometry.fromPointXY(tip), [name]) for tip, name in zip(tips, section.ends)]
     layers = [_borings(site), PlanLayer([q.NAME], ends, _style_ends), PlanLayer([q.NAME], lines, _style_lines)]
     return _plan(tr("Sections"), site, layers, (), units)
 
@@ -130,7 +133,9 @@ def _write(
     plans: Sequence[PlanLayer], bounds: QgsRectangle, height: float, frame: Frame, units: UnitSystem, flow: Flow
 ) -> None:
     box, layers = flow.take(height), list(map(_styled, plans))
-    settings, unlabelled = draw_layers(flow, box, layers, framed(bounds, box, PADDING), frame.north, units)
+    settings, unlabelled = draw_layers(
+        flow, box, layers, framed(bounds, box, PADDING, LEAST_EXTENT), frame.north, units
+    )
     draw_key(flow, layers, settings)
     # The line is always kept, since the pages are counted before any map is drawn.
     line = flow.take(ASIDE.line)

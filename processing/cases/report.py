@@ -14,6 +14,9 @@ from ...pmt_core.text import listed
 if TYPE_CHECKING:
     from ..framework.run import Run
 
+FOLLOWED = "FOLLOWED"
+"""The parameter that names those which were left to the project's maps."""
+
 
 def remember_report(run: Run, path: Path) -> None:
     """The report is written by now, so a site that cannot keep its options is no failure."""
@@ -45,6 +48,31 @@ def remember_report(run: Run, path: Path) -> None:
     else:
         name = file_for(site, report, "OUTPUT", ending).name
         run.tell(tr("Refresh Maps will keep this report up to date as {name}, beside the site.", name=name))
+
+
+def following_project(project: Any, site: Path, report: Case, warnings: list[str]) -> Case:
+    """On the main thread. Stores again what was left to the project's maps. With no such maps, it stays as it was."""
+    from qgis.core import QgsProcessingContext, QgsProcessingFeedback
+
+    from ...pmt_core.store.cases import store_case
+    from ..framework.run import Run
+    from ..project.map_settings import map_settings
+    from .parameters import algorithm_of
+    from .taking import case_of
+
+    context, algorithm = QgsProcessingContext(), algorithm_of(report)
+    context.setProject(project)
+    left = [name for name in str(report.inputs.get(FOLLOWED) or "").split() if algorithm.parameterDefinition(name)]
+    if not left or (settings := map_settings(context, site)) is None:
+        return report
+    if settings.boundary_warning and "BOUNDARY" in left:
+        warnings.append(settings.boundary_warning)
+    taken = {name: value for name, value in settings.parameters.items() if name in left}
+    now = case_of(Run(algorithm, {**taken, "SITE": str(site)}, context, QgsProcessingFeedback()), "", report.outputs)
+    inputs = {**report.inputs, **{name: now.inputs[name] for name in left if name in now.inputs}}
+    layers = {name: layer for name, layer in report.layers.items() if name not in left}
+    today = replace(report, inputs=inputs, layers={**layers, **now.layers})
+    return report if today == report else store_case(site, today)
 
 
 def renew_report(site: Path, report: Case, warnings: list[str], context: Any, feedback: Any) -> Path:

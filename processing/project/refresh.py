@@ -34,7 +34,7 @@ from ...pmt_core.text import listed
 from ..cases.files import LAYER_ENDINGS, draft_files
 from ..cases.layers import add_layers, layers_of, refuse_edited, write_files
 from ..cases.parameters import checked_outputs
-from ..cases.report import renew_report
+from ..cases.report import following_project, renew_report
 from ..cases.running import CaseAccount, run_case
 from ..framework import compat
 from ..framework.base import Algorithm, Outcome
@@ -141,7 +141,7 @@ class Refresh:
             on_main_thread(partial(reload_site, project, self.site), feedback)
             self.warnings.extend(refresh_sheet(project, refreshed, feedback))
             on_main_thread(partial(_stamp, project, refreshed), feedback)
-        self._renew_reports(feedback)
+        self._renew_reports(project, feedback)
         return len(refreshed)
 
     def _apply_step(
@@ -192,7 +192,7 @@ class Refresh:
         self.left.append(layer.name())
         return False
 
-    def _renew_reports(self, feedback: Any) -> None:
+    def _renew_reports(self, project: QgsProject | None, feedback: Any) -> None:
         count = len(self.steps) + len(self.reports)
         stepped = QgsProcessingMultiStepFeedback(max(1, count), feedback)
         for number, report in enumerate(self.reports, len(self.steps)):
@@ -200,7 +200,9 @@ class Refresh:
             context = QgsProcessingContext()
             context.setExpressionContext(self.scopes)
             with self._apart(RefreshStep(report.algorithm, {}, {}, report, report)):
-                self.account.reports.append(renew_report(self.site, report, self.warnings, context, stepped))
+                follow = partial(following_project, project, self.site, report, self.warnings)
+                today = report if project is None else on_main_thread(follow, feedback)
+                self.account.reports.append(renew_report(self.site, today, self.warnings, context, stepped))
 
     @contextmanager
     def _apart(self, step: RefreshStep) -> Iterator[None]:

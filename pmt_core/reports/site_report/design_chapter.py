@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import dropwhile
 from typing import Any, NamedTuple
 
 from ... import quantities as q
@@ -64,13 +66,27 @@ class ReportedCase:
     """The borings and the layers on which it was computed, in words."""
     rows: Sequence[CaseRow] = ()
     note: Sequence[Block] = ()
-    """Under its first heading is the summary, and under the next the calculation of the worst row."""
+    """Its summary is under its first heading. A heading on a new page then starts the worst row's calculation."""
     map: Drawing | None = None
     warnings: Sequence[str] = ()
     """Those of the whole run."""
 
     def count(self, verdict: Verdict) -> int:
         return sum(row.verdict is verdict for row in self.rows)
+
+    @cached_property
+    def calculation(self) -> list[Block]:
+        return list(dropwhile(lambda one: not (isinstance(one, Heading) and one.new_page), lowered(self.note, 0)))
+
+    @cached_property
+    def summary(self) -> list[Block]:
+        blocks = list(dropwhile(lambda one: not isinstance(one, Heading), lowered(self.note, 0)))
+        return blocks[1 : len(blocks) - len(self.calculation)]
+
+    @property
+    def fails_as_a_whole(self) -> bool:
+        """A check of all the rows together, as that of a model pile, may fail where each row passes."""
+        return any(isinstance(one, Paragraph) and one.tone is Tone.FAILS for one in self.summary)
 
 
 def plain_note(rows: Sequence[CaseRow], columns: Sequence[Quantity], summary: str) -> list[Block]:
@@ -108,6 +124,9 @@ def _findings(cases: Sequence[ReportedCase]) -> Paragraph:
     rows = [row for case in cases for row in case.rows]
     verdicts = Counter(row.verdict for row in rows)
     said = [trn("There is {count} design case.", "There are {count} design cases.", len(cases))]
+    whole = [quoted(case.name) for case in cases if case.fails_as_a_whole and not case.count(Verdict.FAIL)]
+    if whole:
+        said.append(bold(tr("A check of the whole site fails in {cases}.", cases=listed(whole))))
     if failing := [quoted(case.name) for case in cases if case.count(Verdict.FAIL)]:
         words = {"total": len(rows), "cases": listed(failing)}
         count = verdicts[Verdict.FAIL]
@@ -121,7 +140,7 @@ def _findings(cases: Sequence[ReportedCase]) -> Paragraph:
                 )
             )
         )
-    elif count := verdicts[Verdict.PASS]:
+    elif not whole and (count := verdicts[Verdict.PASS]):
         said.append(
             trn(
                 "{count} result of {total} passes, and none fails.",
@@ -137,7 +156,8 @@ def _findings(cases: Sequence[ReportedCase]) -> Paragraph:
     if broken := [quoted(case.name) for case in cases if case.refusal]:
         said.append(bold(tr("Not run: {cases}.", cases=listed(broken))))
     is_clear = not any(row.is_in_doubt or row.verdict is not Verdict.PASS for row in rows)
-    return Paragraph(" ".join(said), Tone.FAILS if failing or broken else Tone.VERDICT if is_clear else Tone.WARNING)
+    tone = Tone.FAILS if failing or whole or broken else Tone.VERDICT if is_clear else Tone.WARNING
+    return Paragraph(" ".join(said), tone)
 
 
 def _overview(cases: Sequence[ReportedCase]) -> Table:
@@ -163,7 +183,7 @@ def _overview(cases: Sequence[ReportedCase]) -> Table:
 
 def _verdict_words(case: ReportedCase) -> str:
     """A case passes only if every row does."""
-    if case.count(Verdict.FAIL):
+    if case.count(Verdict.FAIL) or case.fails_as_a_whole:
         return bold(Verdict.FAIL.label)
     if not case.count(Verdict.PASS):
         return Verdict.NOT_ASSESSED.label
@@ -173,38 +193,40 @@ def _verdict_words(case: ReportedCase) -> str:
 
 
 def _case_blocks(case: ReportedCase) -> Iterator[Block]:
-    blocks = lowered(case.note, 0)
-    starts = [at for at, block in enumerate(blocks) if isinstance(block, Heading) and block.rank == 1]
-    first, second = [*starts, len(blocks), len(blocks)][:2]
-    summary, calculation = blocks[first + 1 : second], blocks[second:]
-    said = {unmarked(block.text) for block in summary if isinstance(block, Paragraph)}
-    yield Paragraph(f"{bold(case.kind + '.')} {case.basis}")
+    said = {unmarked(block.text) for block in case.summary if isinstance(block, Paragraph)}
+    methods = dict.fromkeys(filter(None, (row.cells.get(q.METHOD.field) for row in case.rows)))
+    method = tr("Method: {names}.", names=listed(methods)) if methods else ""
+    yield Paragraph(" ".join(filter(None, (bold(f"{case.kind}."), method, case.basis))))
     yield from (Paragraph(text, Tone.WARNING) for text in case.warnings if text not in said)
-    summary = list(_abridged_summary(summary, case.rows))
-    end = next((at for at, block in enumerate(summary) if isinstance(block, Heading)), len(summary))
-    yield from summary[:end]
-    if case.map:
-        yield from (Heading(tr("Map"), 2), case.map)
-    yield from summary[end:]
+    yield from _summary_blocks(case)
     yield from _doubts(case.rows)
-    if calculation and isinstance(heading := calculation[0], Heading):
+    if case.calculation and isinstance(heading := case.calculation[0], Heading):
         title = tr("Governing calculation: {name}", name=heading.text) if len(case.rows) > 1 else tr("Calculation")
         yield Heading(title, 2)
-        yield from lowered(calculation[1:])
+        yield from lowered(case.calculation[1:])
 
 
-def _abridged_summary(blocks: Sequence[Block], rows: Sequence[CaseRow]) -> Iterator[Block]:
+def _summary_blocks(case: ReportedCase) -> Iterator[Block]:
+    """The map goes before the table of the rows, which unlike it can run on to the next page."""
+    blocks, plan, names = case.summary, case.map, [row.name for row in case.rows]
     warnings = [at for at, one in enumerate(blocks) if isinstance(one, Paragraph) and one.tone is Tone.WARNING]
     left_out = set(warnings[MOST_WARNINGS:])
     for at, block in enumerate(blocks):
+        is_of_rows = isinstance(block, Table) and [cells[0].text for cells in block.rows] == names
+        if plan and (is_of_rows or isinstance(block, Heading)):
+            yield from (Heading(tr("Map"), 2), plan, *[Heading(tr("Results"), 2)] * is_of_rows)
+            plan = None
         if isinstance(block, Table):
-            is_of_rows = [cells[0].text for cells in block.rows] == [row.name for row in rows]
-            yield from _abridged(block, MOST_ROWS, [row.severity for row in rows] if is_of_rows else None)
+            yield from _abridged(block, MOST_ROWS, [row.severity for row in case.rows] if is_of_rows else None)
+        elif isinstance(block, Heading):
+            yield replace(block, rank=2, new_page=False)
         elif at not in left_out:
             yield block
         elif at == warnings[-1]:
             more = trn("{count} more warning is left out.", "{count} more warnings are left out.", len(left_out))
             yield Paragraph(more, Tone.WARNING)
+    if plan:
+        yield from (Heading(tr("Map"), 2), plan)
 
 
 def _abridged(table: Table, most: int, severities: Sequence[Any] | None = None) -> Iterator[Block]:

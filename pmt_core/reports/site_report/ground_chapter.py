@@ -35,7 +35,7 @@ from ..result_words import length_text
 from .report import Chapter
 
 OWN_MARK = "‡"
-PLOT_HEIGHT = 4.5
+PLOT_HEIGHT = 4.2
 SECTION_PAGE = (10.4, 7.3)
 """In inches, as is the height. A section lies along the page."""
 TALLEST_SECTION = 0.8
@@ -139,7 +139,7 @@ def _statistics(note: CalculationNote, model: GroundModel, units: UnitSystem) ->
             continue
         quantity = own.retained.quantity.in_units(units)
         columns = [Column(fq.FORMATION.label), Column(tr("Tests"), "", True), Column(tr("Borings"), "", True)]
-        columns += [*(Column(title, quantity.unit, True) for title in titles), Column(tr("Retained value"))]
+        columns += [*(Column(title, quantity.unit, True) for title in titles), Column(tr("Origin"))]
         note.subheading(f"{_measure_title(measure)}, {symbol(quantity)}")
         note.add(Table(columns, [_statistics_row(one, measure, quantity) for one in model.values]))
 
@@ -240,8 +240,8 @@ def _sections(note: CalculationNote, model: GroundModel, units: UnitSystem, plan
     for figure in figures:
         width, height = figure.least_size(SECTION_PAGE)
         size = 72 * width, 72 * min(height, TALLEST_SECTION * width)
-        title = tr("Section {start}–{end}", start=figure.section.ends[0], end=figure.section.ends[1])
-        note.add(Plot(title, figure.draw, (), size, is_sideways=True))
+        caption = tr("Section {ends}, whose line is on the plan of the sections.", ends="–".join(figure.section.ends))
+        note.add(Plot(caption, figure.draw, (), size, is_sideways=True))
 
 
 def _thinned(section: Section) -> Section:

@@ -73,7 +73,7 @@ class SiteReport:
         self.sheet_count = len(tests)
         if not (self.summary or options.chapters or self.logged or tests):
             raise CalculationError(
-                tr("The report would be empty: only tests with readings have a sheet. Include the summary or the logs.")
+                tr("The report would be empty: the site has nothing for these parts. Include the summary or the logs.")
             )
 
     def document(self) -> Document:

@@ -38,6 +38,10 @@ class DifferentialSettlement(CaseAlgorithm):
     TITLE = "Differential settlement of buildings"
     GROUP = inputs.DECISIONS
     USUAL_FIELDS = inputs.usual_fields(INPUTS)
+    REPORT_COLUMNS = (
+        *(q.NAME, q.USE, q.SETTLEMENT, q.WEIGHTED_INDEX, q.RIGIDITY, q.DIFFERENTIAL, q.ALLOWABLE),
+        *(q.UTILISATION, q.VERDICT, q.HAS_RESERVATIONS),
+    )
     HELP = (
         "Gives Ménard's verdict on each building. The differential settlement over 10 m is Δw = im·w/kn, from the "
         "variability of the borings around it, its footing's settlement and its rigidity. It passes if Δw is no more "

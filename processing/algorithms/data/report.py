@@ -19,7 +19,7 @@ from qgis.core import (
 from ....pmt_core import quantities as q
 from ....pmt_core.errors import PressuremeterError
 from ....pmt_core.language import ENGLISH, FRENCH, current_language, speaking, tr, trn
-from ...cases.report import remember_report
+from ...cases.report import FOLLOWED, remember_report
 from ...framework.base import DATA, as_processing_errors
 from ...framework.crs_cache import read_systems_of_inputs
 from ...framework.inputs.chosen_ground import read_chosen
@@ -32,6 +32,7 @@ from .report_inputs import (
     TITLE_FIELDS,
     declare_maps,
     declare_title_block,
+    left_to_project,
     read_settlements,
     read_title_fields,
     remember_title_fields,
@@ -52,10 +53,11 @@ class Report(SiteAlgorithm):
     GROUP = DATA
     HELP = (
         "Writes a report for the client, as a PDF or for Word: a title block, a summary with the site's figures and "
-        "its maps of specific settlement and variability, and a log for each boring. The PDF also has a sheet for "
-        "each test that has readings. The tables can go to a workbook too.\n\nIt gives the values in use today, with "
-        "their flags. The maps take the default soil, the substratum and the boundary of the project's maps. A run "
-        "that fails or is cancelled leaves an earlier file as it was."
+        "its maps of specific settlement and variability, the ground model, the design cases, and a log for each "
+        "boring. The PDF also has a sheet for each test that has readings. The tables can go to a workbook too.\n\nIt "
+        "gives the values in use today, with their flags, and computes each case again. The maps take the founding "
+        "level, the default soil, the substratum and the boundary of the project's maps. A run that fails or is "
+        "cancelled leaves an earlier file as it was."
     )
     _taken: dict[str, Any] | None = None
     """The parameters that come from the project."""
@@ -108,13 +110,15 @@ class Report(SiteAlgorithm):
         is_ready = super().prepareAlgorithm(parameters, context, feedback)
         run, project = Run(self, parameters, context, feedback), context.project()
         self._taken, self._followed_layer = {}, ""
-        if project is None or self._site is None or not run.switch("AS_PROJECT"):
+        if self._site is None or not run.switch("AS_PROJECT"):
             return is_ready
-        if not run.has("TITLE") and site_layers(project, self._site):
+        if project is not None and not run.has("TITLE") and site_layers(project, self._site):
             self._taken["TITLE"] = project.title()
+        left = left_to_project(run) if SUMMARY in self._parts(run) else []
+        self._taken[FOLLOWED] = " ".join(left)
         if SUMMARY in self._parts(run) and (settings := map_settings(context, self._site)):
             with as_processing_errors():
-                self._taken |= taken_from_project(run, settings)
+                self._taken |= taken_from_project(run, settings, left)
             self._followed_layer = settings.layer
             read_systems_of_inputs(self, self._taken, context)
         return is_ready

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -24,6 +25,7 @@ from ....pmt_core.quantities.site import OBSTACLE
 from ....pmt_core.site.founding import DEFINITION
 from ....pmt_core.site.point_status import PointStatus
 from ....pmt_core.text import listed
+from ...cases.report import FOLLOWED
 from ...framework import compat
 from ...framework.base import Algorithm
 from ...framework.inputs.chosen_ground import crs_of
@@ -46,6 +48,7 @@ TITLE_FIELDS = {
 }
 FORGET = "-"
 LONGEST_FIELD = 300
+FOUNDING = ("DEPTH", "LEVEL", "LEVEL_RASTER")
 
 
 def declare_title_block(algorithm: Algorithm) -> None:
@@ -86,8 +89,11 @@ def remember_title_fields(run: Run, fields: dict[str, str]) -> None:
 
 def declare_maps(algorithm: Algorithm) -> None:
     declare_founding(algorithm)
-    for definition in map(algorithm.parameterDefinition, ("DEPTH", "LEVEL", "LEVEL_RASTER")):
-        definition.setFlags(definition.flags() | compat.ADVANCED)
+    for definition in map(algorithm.parameterDefinition, FOUNDING):
+        definition.setFlags(definition.flags() | compat.ADVANCED | compat.OPTIONAL)
+    depth = algorithm.parameterDefinition("DEPTH")
+    depth.setDefaultValue(None)
+    depth.setHelp(tr("With no depth and no level, the report takes those of the project's maps, or else 1 m deep."))
     soils = [soil.label.capitalize() for soil in Soil]
     algorithm.add(
         QgsProcessingParameterEnum("DEFAULT_SOIL", tr("Soil where none is logged"), soils, optional=True),
@@ -107,24 +113,26 @@ def declare_maps(algorithm: Algorithm) -> None:
     )
     algorithm.add(
         QgsProcessingParameterBoolean("AS_PROJECT", tr("Follow the project's maps"), True),
-        tr("Turn it off, and the title, the soil, the substratum and the boundary are only those that you give here."),
+        tr("Turn it off, and the title, the ground and the boundary of the maps are only those that you give here."),
         advanced=True,
     )
+    followed = QgsProcessingParameterString(FOLLOWED, tr("Left to the project"), optional=True)
+    followed.setFlags(followed.flags() | compat.HIDDEN)
+    algorithm.add(followed, tr("The report sets it, so that an update knows which parameters follow the project."))
 
 
-def taken_from_project(run: Run, settings: MapSettings) -> dict[str, Any]:
-    """The parameters that were left empty, and that the project's maps have."""
-    taken = {
-        name: settings.parameters[name]
-        for names in (["DEFAULT_SOIL"], SUBSTRATUM, ["BOUNDARY"])
-        if not any(map(run.has, names))
-        for name in names
-        if settings.parameters.get(name, "") != ""
-    }
-    if settings.boundary_warning and not run.has("BOUNDARY"):
+def left_to_project(run: Run) -> list[str]:
+    """The parameters of the maps that were left empty. Those that give one thing go together."""
+    groups = (["DEFAULT_SOIL"], SUBSTRATUM, ["BOUNDARY"], FOUNDING)
+    return [name for names in groups if not any(map(run.has, names)) for name in names]
+
+
+def taken_from_project(run: Run, settings: MapSettings, left: Sequence[str]) -> dict[str, Any]:
+    """Those of the parameters `left` that the project's maps have."""
+    if settings.boundary_warning and "BOUNDARY" in left:
         run.warn(settings.boundary_warning)
     own = Run(run.algorithm, {"DEPTH": USUAL_DEPTH, **settings.parameters}, run.context, run.feedback)
-    if _founding(own) != _founding(run):
+    if "DEPTH" not in left and _founding(own) != _founding(run):
         run.warn(
             tr(
                 'The report and the layer "{layer}" have different founding levels, so their values differ. The '
@@ -132,7 +140,7 @@ def taken_from_project(run: Run, settings: MapSettings) -> dict[str, Any]:
                 layer=settings.layer,
             )
         )
-    return taken
+    return {name: settings.parameters[name] for name in left if settings.parameters.get(name, "") != ""}
 
 
 def _founding(run: Run) -> tuple[str, float | None]:
@@ -155,6 +163,7 @@ def read_settlements(run: Run, site: Site, units: q.UnitSystem, followed: str) -
     soil = list(Soil)[run.choice("DEFAULT_SOIL")] if run.has("DEFAULT_SOIL") else DEFAULT_SOIL
     settings = _settings_in_words(run, soil, boundary, units, followed)
     parameters = {**run.parameters, "DEFAULT_SOIL": list(Soil).index(soil), "OUTPUT": "memory:"}
+    parameters["DEPTH"] = run.number("DEPTH") if run.has("DEPTH") else USUAL_DEPTH
     try:
         made = SpecificSettlement.as_step(parameters, run.context, QgsProcessingMultiStepFeedback(20, run.feedback))
     except CalculationError as error:

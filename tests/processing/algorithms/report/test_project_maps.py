@@ -1,6 +1,7 @@
 """The report takes the default soil, the substratum and the boundary of the project's maps."""
 
 import shutil
+from pathlib import Path
 
 import docx
 import pytest
@@ -12,6 +13,7 @@ from pressuremeter.processing.algorithms.borings.specific_settlement import Spec
 from pressuremeter.processing.algorithms.maps.contour import Contour
 from pressuremeter.processing.cartography import report_map
 from pressuremeter.processing.framework.vector_layers import open_layer
+from pressuremeter.processing.project.recipe import Recipe
 from pressuremeter.processing.project.site_layers import load_site
 
 CLAY, SAND = (list(Soil).index(soil) for soil in (Soil.CLAY, Soil.SAND))
@@ -39,7 +41,7 @@ def mapped(run, project, layer, tmp_path):
         outcome.present(output, shown, project)
         return shown, outcome.results["MEAN"] if output == "OUTPUT" else None
 
-    ground = {"DEFAULT_SOIL": CLAY, "SUBSTRATUM_DEPTH": 4, "SUBSTRATUM_MODULUS": 200}
+    ground = {"DEFAULT_SOIL": CLAY, "SUBSTRATUM_DEPTH": 4, "SUBSTRATUM_MODULUS": 200, "DEPTH": 1.25}
     points, mean = show(SpecificSettlement, "OUTPUT", SITE=str(site), **ground)
     show(Contour, "LINES", INPUT=points.id(), BOUNDARY=plot.id(), CELL_SIZE=2)
     return site, mean, plot
@@ -57,6 +59,7 @@ def test_the_report_agrees_with_the_project_and_says_what_it_took(report, run, m
     text = text_of(printed)
     assert f"Mean {mean:#.3g} mm" in text and areas[0] == pytest.approx(600, rel=0.01) and text.startswith("North quay")
     assert all(one in text for one in ("logged: clay.", "200 MPa below 4 m", 'boundary "Plot"', '"OUTPUT"'))
+    assert "founded 1.25 m deep" in text
     assert "founding levels" not in printed.results["log"]
     usual = run("specificsettlement", SITE=site, OUTPUT="memory:")["MEAN"]
     text = text_of(report(site, PARTS=[0], AS_PROJECT=False))
@@ -82,8 +85,26 @@ def test_an_update_keeps_the_ground_the_workbook_and_the_latest_title_block(run,
     run("runcases", SITE=site)
     word = docx.Document(tmp_path / "site_report.docx")
     text = " ".join(one.text for one in word.paragraphs)
-    assert all(one in text for one in ("North quay", "logged: clay.", "200 MPa below", 'boundary "Plot"'))
+    assert all(
+        one in text for one in ("North quay", "logged: clay.", "200 MPa below", "1.25 m deep", 'boundary "Plot"')
+    )
     assert word.tables[0].cell(0, 2).text == "Revision\nB" and (tmp_path / "site_report_workbook.xlsx").exists()
+
+
+def test_an_update_follows_the_maps_but_for_what_was_given(run, project, mapped, tmp_path):
+    site = mapped[0]
+    run("report", SITE=site, PARTS=[0], SUBSTRATUM_DEPTH=5, SUBSTRATUM_MODULUS=90, OUTPUT=tmp_path / "site_report.docx")
+    (points,), (lines,) = map(project.mapLayersByName, ("OUTPUT", "LINES"))
+    project.removeMapLayer(lines)
+    recipe = Recipe.read(points)
+    changed = {**recipe.parameters, "DEFAULT_SOIL": SAND, "DEPTH": 2}
+    recipe._replace(parameters=changed).attach(points, "OUTPUT", project)
+    report = Path(run("runcases", SITE=site)["REPORT"])
+    text = " ".join(one.text for one in docx.Document(report).paragraphs).replace("\N{NO-BREAK SPACE}", " ")
+    assert all(one in text for one in ("logged: sand.", "founded 2 m deep", "MPa below 5 m", "no boundary"))
+    written = report.stat().st_mtime_ns
+    run("runcases", SITE=site)
+    assert report.stat().st_mtime_ns == written
 
 
 def test_the_maps_of_another_site_are_not_followed(report, mapped, tmp_path):
