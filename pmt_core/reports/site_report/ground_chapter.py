@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, Optional
@@ -22,7 +22,7 @@ from ...language import number, tr, trn
 from ...model.formations import TypedProfile
 from ...model.result_marks import DOUBT_MARK, doubt_key
 from ...model.site import Boring
-from ...notice import Severity, by_urgency
+from ...notice import Notice, Severity, by_urgency
 from ...quantities import Quantity, UnitSystem
 from ...quantities import formations as fq
 from ...site.section import MOST_CHOSEN, Section, choose_sections
@@ -102,10 +102,14 @@ def _retained_values(note: CalculationNote, model: GroundModel, units: UnitSyste
     notices = [notice for one in values for notice in one.notices]
     if any(boring.spans and boring.position for boring in site.borings):
         notices += model.geometry.notices
-    for notice in by_urgency(notices):
-        note.paragraph(notice_text(notice), Tone.SMALL if notice.severity is Severity.NOTE else Tone.WARNING)
+    _notices(note, notices)
     if notices and units is not UnitSystem.SI:
         note.aside(tr("These remarks are in SI units."))
+
+
+def _notices(note: CalculationNote, notices: Iterable[Notice]) -> None:
+    for notice in by_urgency(notices):
+        note.paragraph(notice_text(notice), Tone.SMALL if notice.severity is Severity.NOTE else Tone.WARNING)
 
 
 def _marked_cell(column: table.Column, values: FormationValues, units: UnitSystem) -> Cell:
@@ -237,6 +241,9 @@ def _sections(note: CalculationNote, model: GroundModel, units: UnitSystem, plan
         if (total := len(section.stations)) > (count := len(figure.section.stations)):
             words = {"ends": "–".join(section.ends), "count": count, "total": total}
             note.add(Paragraph(tr("Section {ends} has room for {count} of its {total} borings.", **words)))
+        # They are set as text, which is upright and wraps whatever the borings' names.
+        _notices(note, (notice.about("–".join(section.ends)) for notice in figure.section.notices))
+        figure.section = replace(figure.section, notices=())
     for figure in figures:
         width, height = figure.least_size(SECTION_PAGE)
         size = 72 * width, 72 * min(height, TALLEST_SECTION * width)

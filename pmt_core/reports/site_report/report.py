@@ -88,8 +88,8 @@ class SiteReport:
         if self.summary:
             findings = [chapter.finding for chapter in options.chapters if chapter.finding]
             document.add(*self.summary.blocks(bool(self.logged), findings))
-        for index, chapter in enumerate(options.chapters):
-            document.add(Heading(chapter.title, new_page=bool(index or self.summary)), *lowered(chapter.blocks))
+        for chapter in options.chapters:
+            document.add(Heading(chapter.title, new_page=True), *lowered(chapter.blocks))
         for title, drawings in (
             (tr("Logs"), list(self._logs())),
             (tr("Calibrations"), list(map(self._calibrations, self.probes))),
