@@ -37,6 +37,7 @@ from .report_map import KEY_ROW, draw_key, draw_layers, framed, local_layer
 LEAST_HEIGHT, GREATEST_HEIGHT, USUAL_WIDTH = 150.0, 360.0, 515.0
 PADDING = 48.0
 """It holds a label of three lines."""
+ARROW_ROOM = 36.0
 LEAST_EXTENT = 10.0  # m
 OVERSHOOT = 0.07
 """The share of its length by which a section's line runs past each end, to keep its letters clear of the borings."""
@@ -97,7 +98,7 @@ def _plan(
     positions = frame.to_local(np.array(places))
     bounds = QgsRectangle(*positions.min(axis=0), *positions.max(axis=0))
     shape = max(bounds.height(), LEAST_EXTENT) / max(bounds.width(), LEAST_EXTENT)
-    height = shape * (USUAL_WIDTH - 2 * PADDING) + 2 * PADDING if max(np.ptp(positions, axis=0)) else 0.0
+    height = shape * (USUAL_WIDTH - 2 * (PADDING + ARROW_ROOM)) + 2 * PADDING if max(np.ptp(positions, axis=0)) else 0.0
     height = min(max(height, LEAST_HEIGHT), GREATEST_HEIGHT)
     shown = [_in_frame(layer, frame) for layer in (*layers, *background) if _vertices(layer)]
     return Drawing(title, partial(_write, shown, bounds, height, frame, units), least_height=height + 4 * KEY_ROW)
@@ -133,9 +134,9 @@ def _write(
     plans: Sequence[PlanLayer], bounds: QgsRectangle, height: float, frame: Frame, units: UnitSystem, flow: Flow
 ) -> None:
     box, layers = flow.take(height), list(map(_styled, plans))
-    settings, unlabelled = draw_layers(
-        flow, box, layers, framed(bounds, box, PADDING, LEAST_EXTENT), frame.north, units
-    )
+    extent = framed(bounds, box._replace(width=box.width - 2 * ARROW_ROOM), PADDING, LEAST_EXTENT)
+    extent = QgsRectangle.fromCenterAndSize(extent.center(), extent.height() * box.width / height, extent.height())
+    settings, unlabelled = draw_layers(flow, box, layers, extent, frame.north, units)
     draw_key(flow, layers, settings)
     # The line is always kept, since the pages are counted before any map is drawn.
     line = flow.take(ASIDE.line)

@@ -34,6 +34,16 @@ class GoverningCheck(Enum):
     LEAST_WIDTH = "least width"  # untranslated
     SLIDING = "sliding"
 
+    @property
+    def label(self) -> str:
+        return {
+            GoverningCheck.BEARING: tr("bearing capacity"),
+            GoverningCheck.SETTLEMENT: tr("settlement"),
+            GoverningCheck.ECCENTRICITY: tr("eccentricity"),
+            GoverningCheck.LEAST_WIDTH: tr("least width"),
+            GoverningCheck.SLIDING: tr("sliding"),
+        }[self]
+
 
 @dataclass(frozen=True)
 class Widths:

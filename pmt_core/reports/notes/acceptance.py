@@ -11,7 +11,7 @@ from ...decisions.acceptance.contract import CRITERIA, Contract, is_within
 from ...decisions.acceptance.gain import Gain
 from ...decisions.acceptance.verdicts import Acceptance
 from ...figures.acceptance.before_and_after import draw_acceptance
-from ...language import number, tr, trn
+from ...language import number, tr
 from ...model.result import Result
 from ...model.result_marks import doubt_key, lower_bound_key, with_marks
 from ...quantities import acceptance as aq
@@ -70,14 +70,7 @@ def explain_site(note: CalculationNote, contract: Contract, borings: Borings) ->
 def explain_borings(note: CalculationNote, contract: Contract, borings: Borings, most: int) -> None:
     """Those that fail come first, and then those with no verdict."""
     ranked = sorted(borings, key=lambda one: (_ORDER.index(one[0].verdict), -(one[0].utilisation or 0.0)))
-    if (rest := len(ranked) - most) > 0:
-        note.aside(
-            trn(
-                "The calculations follow, worst first. {count} is left out: its warnings are in the results.",
-                "The calculations follow, worst first. {count} are left out: their warnings are in the results.",
-                rest,
-            )
-        )
+    note.left_out(max(len(ranked) - most, 0))
     for found, gain in ranked[:most]:
         _explain_boring(note, contract, found, gain)
 

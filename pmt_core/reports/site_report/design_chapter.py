@@ -66,7 +66,7 @@ class ReportedCase:
     """The borings and the layers on which it was computed, in words."""
     rows: Sequence[CaseRow] = ()
     note: Sequence[Block] = ()
-    """Its summary is under its first heading. A heading on a new page then starts the worst row's calculation."""
+    """Its first heading on a new page ends the summary, and starts the worst row's calculation."""
     map: Drawing | None = None
     warnings: Sequence[str] = ()
     """Those of the whole run."""
@@ -80,8 +80,9 @@ class ReportedCase:
 
     @cached_property
     def summary(self) -> list[Block]:
-        blocks = list(dropwhile(lambda one: not isinstance(one, Heading), lowered(self.note, 0)))
-        return blocks[1 : len(blocks) - len(self.calculation)]
+        """Without the note's opening aside, which says when it was made."""
+        blocks = list(dropwhile(lambda one: getattr(one, "tone", None) is Tone.ASIDE, lowered(self.note, 0)))
+        return [one for one in blocks[: len(blocks) - len(self.calculation)] if one != Heading(tr("Summary"))]
 
     @property
     def fails_as_a_whole(self) -> bool:
@@ -92,7 +93,6 @@ class ReportedCase:
 def plain_note(rows: Sequence[CaseRow], columns: Sequence[Quantity], summary: str) -> list[Block]:
     """For an algorithm that writes no note."""
     note = CalculationNote("")
-    note.heading(tr("Summary"))
     note.paragraph(summary)
     note.columns((one, [row.cells.get(one.field) for row in rows]) for one in columns)
     return note.blocks

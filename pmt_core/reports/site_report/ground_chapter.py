@@ -35,7 +35,7 @@ from ..result_words import length_text
 from .report import Chapter
 
 OWN_MARK = "‡"
-PLOT_HEIGHT = 4.2
+PLOT_HEIGHT = 3.7
 SECTION_PAGE = (10.4, 7.3)
 """In inches, as is the height. A section lies along the page."""
 TALLEST_SECTION = 0.8

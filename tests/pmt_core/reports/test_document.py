@@ -115,8 +115,8 @@ def test_any_text_gives_a_package_that_follows_the_schema(seed):
     targets = {one.get("Id"): one.get("Target") for one in parts["word/_rels/document.xml.rels"]}
     assert {f"word/{targets[key]}" for key in re.findall(r'r:(?:id|embed)="(\w+)"', body)} <= set(archive.namelist())
     assert set(re.findall(r'Style w:val="(\w+)"', body)) <= set(re.findall(r'styleId="(\w+)"', styles))
-    assert set(re.findall(r"PAGEREF (\w+)", body)) == set(re.findall(r'w:name="(\w+)"', body))
-    assert body.count('"begin"') == body.count('"separate"') == body.count('"end"') == 3 and " TOC " in body
+    assert set(re.findall(r'w:anchor="(\w+)"', body)) == set(re.findall(r'w:name="(\w+)"', body))
+    assert body.count('"begin"') == body.count('"separate"') == body.count('"end"') == 1 and " TOC " in body
     assert len(openpyxl.load_workbook(io.BytesIO(workbook_of(whole(name), "a.xlsx"))).sheetnames) == 3
     assert whole(name).html().encode()
 

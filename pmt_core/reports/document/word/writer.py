@@ -118,9 +118,11 @@ class _Body:
     def _contents(self, contents: Contents) -> Iterator[str]:
         yield w.paragraph(w.runs(tr("Contents")), "TOCHeading")
         headings = listed_headings(self.document.blocks, contents)
+        # Until the word processor updates them, the entries are links with no page. A number could only be a guess.
+        self.has_page_references = True
         start = w.field_start(f'TOC \\o "1-{contents.depth}" \\h \\z')  # untranslated
         for index, (number, heading) in enumerate(headings):
-            entry = w.runs(heading.text) + w.TAB + self._page_of(number)
+            entry = w.runs(heading.text)
             link = f'<w:hyperlink w:anchor="{self._bookmark(number)}">{entry}</w:hyperlink>'  # untranslated
             yield w.paragraph(start * (index == 0) + link, f"TOC{min(heading.rank, LOWEST_RANK)}")
         yield w.paragraph(w.FIELD_END * bool(headings), "AfterTable")

@@ -14,7 +14,7 @@ from pressuremeter.pmt_core.model.formations import Formation, TypedLayer, Typed
 from pressuremeter.pmt_core.model.soils import Soil
 from pressuremeter.pmt_core.notice import Notice
 from pressuremeter.pmt_core.quantities import UnitSystem
-from pressuremeter.pmt_core.reports.document.blocks import Heading, Paragraph, Table, Tone
+from pressuremeter.pmt_core.reports.document.blocks import Paragraph, Table, Tone
 from pressuremeter.pmt_core.reports.site_report.design_chapter import CaseRow, ReportedCase, design_chapter
 from pressuremeter.pmt_core.store.cases import store_case
 from pressuremeter.pmt_core.store.sites import create_site, update_site
@@ -128,6 +128,7 @@ def test_every_algorithm_that_can_be_a_case_is_reported(run, site, layer, tmp_pa
     given = {
         "differentialsettlement": {"BUILDINGS": plots, "DRAWS": 100, "PRESSURE": 150, "WIDTH": 1},
         "supportsettlement": {"SUPPORTS": plots, "PRESSURE": 150, "WIDTH": 1},
+        "acceptance": {"LEAST_LIMIT": 0.6},
         "wall": {"BORINGS": layer("None", (None, {"boring": "A"}))},
     }
     kinds = [one for one in algorithm_classes() if issubclass(one, CaseAlgorithm)]
@@ -143,7 +144,7 @@ def test_a_case_whose_rows_pass_does_not_pass_if_its_whole_fails_or_a_row_is_mis
     passing = CaseRow({"name": "A", "verdict": Verdict.PASS, "utilisation": 0.5})
     refused = CaseRow({"name": "B", "verdict": Verdict.NOT_ASSESSED}, [Notice.refusal(ValueError("Too deep."))])
     cases = [
-        ReportedCase("Model", rows=[passing], note=[Heading("Summary"), Paragraph("Fails.", Tone.FAILS)]),
+        ReportedCase("Model", rows=[passing], note=[Paragraph("Fails.", Tone.FAILS)]),
         ReportedCase("Part", rows=[passing, refused]),
         ReportedCase("Sound", rows=[passing]),
     ]
