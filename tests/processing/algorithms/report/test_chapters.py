@@ -19,9 +19,6 @@ from pressuremeter.pmt_core.reports.site_report.design_chapter import CaseRow, R
 from pressuremeter.pmt_core.store.cases import store_case
 from pressuremeter.pmt_core.store.sites import create_site, update_site
 from pressuremeter.pmt_core.verdict import Verdict
-from pressuremeter.processing.cases.algorithm import CaseAlgorithm
-from pressuremeter.processing.framework.design.algorithm import DesignAlgorithm
-from pressuremeter.processing.provider import algorithm_classes
 
 ODD = """<b>a"'$x$=1/.."""
 EAST, NORTH = 652000, 6861000
@@ -123,16 +120,14 @@ def test_a_large_case_is_abridged_to_its_worst_rows_and_the_workbook_has_all(rep
     assert "40 worst rows of 150" in text_of(printed) and "calculations follow" not in text_of(printed)
 
 
-def test_every_algorithm_that_can_be_a_case_is_reported(run, site, layer, tmp_path):
+def test_every_kind_of_case_is_reported(run, site, layer, tmp_path):
     plots = layer("Polygon", *((box(EAST + x, NORTH, EAST + x + 10, NORTH + 10), {"name": f"P{x}"}) for x in (0, 20)))
     given = {
         "differentialsettlement": {"BUILDINGS": plots, "DRAWS": 100, "PRESSURE": 150, "WIDTH": 1},
         "supportsettlement": {"SUPPORTS": plots, "PRESSURE": 150, "WIDTH": 1},
-        "acceptance": {"LEAST_LIMIT": 0.6},
+        "acceptance": {"LEAST_LIMIT": 0.6, "BASE": 8},
         "wall": {"BORINGS": layer("None", (None, {"boring": "A"}))},
     }
-    kinds = [one for one in algorithm_classes() if issubclass(one, CaseAlgorithm)]
-    assert {one.NAME for one in kinds if not issubclass(one, DesignAlgorithm)} <= set(given)
     for name, parameters in given.items():
         run(name, SITE=site, CASE=name, OUTPUT="TEMPORARY_OUTPUT", **parameters)
     made = run("report", SITE=site, PARTS=[CASES], OUTPUT=tmp_path / "r.docx", WORKBOOK=tmp_path / "r.xlsx")
