@@ -135,6 +135,8 @@ def _height_to_keep(flow: Flow, following: Sequence[Block]) -> float:
         return _size(flow, first)[1] + flow.height_of([first.caption], ASIDE)
     if isinstance(first, Table):
         return min(110.0, 24.0 + 11.5 * len(first.rows))
+    if isinstance(first, Paragraph) and len(following) > 1 and isinstance(following[1], Heading):
+        return LEAST_UNDER_A_HEADING + _height_to_keep(flow, following[1:])
     if isinstance(first, SideBySide):
         return ROOM_SIDE_BY_SIDE
     return max(LEAST_UNDER_A_HEADING, first.least_height if isinstance(first, Drawing) else 0.0)
@@ -189,8 +191,10 @@ def _table(flow: Flow, table: Table) -> None:
 
 
 def _size(flow: Flow, figure: Plot | Picture) -> tuple[float, float]:
-    scale = min(1.0, flow.width / figure.size[0], (flow.bottom - TOP - 80) / figure.size[1])
-    return scale * figure.size[0], scale * figure.size[1]
+    is_sideways = isinstance(figure, Plot) and figure.is_sideways
+    (width, height), spare = (figure.size[::-1], 16) if is_sideways else (figure.size, 80)
+    scale = min(1.0, flow.width / width, (flow.bottom - TOP - spare) / height)
+    return scale * width, scale * height
 
 
 def _figure(flow: Flow, figure: Plot | Picture) -> None:
@@ -206,6 +210,9 @@ def _figure(flow: Flow, figure: Plot | Picture) -> None:
 
 def _is_plotted(paper: Paper, box: Box, plot: Plot) -> bool:
     with plot.guard():
-        paper.figure(box, (plot.draw, plot.size), plot.draw_on)
+        if plot.is_sideways:
+            paper.sideways_figure(box, plot.size, plot.draw_on)
+        else:
+            paper.figure(box, (plot.draw, plot.size), plot.draw_on)
         return True
     return False

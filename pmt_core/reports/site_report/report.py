@@ -31,6 +31,8 @@ class Chapter(NamedTuple):
     title: str
     blocks: Sequence[Block]
     """Those of a note, or of a part of one. Their headings go one rank lower, and the contents list the first."""
+    finding: Paragraph | None = None
+    """What the summary says of it."""
 
 
 @dataclass(frozen=True)
@@ -71,7 +73,7 @@ class SiteReport:
         self.sheet_count = len(tests)
         if not (self.summary or options.chapters or self.logged or tests):
             raise CalculationError(
-                tr("The report would be empty: only tests with readings have a sheet. Include the summary or the logs.")
+                tr("The report would be empty: the site has nothing for these parts. Include the summary or the logs.")
             )
 
     def document(self) -> Document:
@@ -84,7 +86,8 @@ class SiteReport:
         if options.mentions_sheets:
             document.add(Paragraph(tr("The test sheets are in the PDF of this report."), Tone.ASIDE))
         if self.summary:
-            document.add(*self.summary.blocks(bool(self.logged)))
+            findings = [chapter.finding for chapter in options.chapters if chapter.finding]
+            document.add(*self.summary.blocks(bool(self.logged), findings))
         for chapter in options.chapters:
             document.add(Heading(chapter.title, new_page=True), *lowered(chapter.blocks))
         for title, drawings in (

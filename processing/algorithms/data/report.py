@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import datetime
+from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -17,7 +19,7 @@ from qgis.core import (
 from ....pmt_core import quantities as q
 from ....pmt_core.errors import PressuremeterError
 from ....pmt_core.language import ENGLISH, FRENCH, current_language, speaking, tr, trn
-from ...cases.report import remember_report
+from ...cases.report import FOLLOWED, remember_report
 from ...framework.base import DATA, as_processing_errors
 from ...framework.crs_cache import read_systems_of_inputs
 from ...framework.inputs.chosen_ground import read_chosen
@@ -30,6 +32,7 @@ from .report_inputs import (
     TITLE_FIELDS,
     declare_maps,
     declare_title_block,
+    left_to_project,
     read_settlements,
     read_title_fields,
     remember_title_fields,
@@ -39,8 +42,9 @@ from .report_inputs import (
 if TYPE_CHECKING:
     from ....pmt_core.model.site import Site
     from ....pmt_core.reports.document.document import Document
+    from ....pmt_core.reports.site_report.report import Chapter
 
-SUMMARY, LOGS, SHEETS = range(3)
+SUMMARY, LOGS, SHEETS, CASES, GROUND_MODEL = range(5)
 
 
 class Report(SiteAlgorithm):
@@ -49,10 +53,11 @@ class Report(SiteAlgorithm):
     GROUP = DATA
     HELP = (
         "Writes a report for the client, as a PDF or for Word: a title block, a summary with the site's figures and "
-        "its maps of specific settlement and variability, and a log for each boring. The PDF also has a sheet for "
-        "each test that has readings. The tables can go to a workbook too.\n\nIt gives the values in use today, with "
-        "their flags. The maps take the default soil, the substratum and the boundary of the project's maps. A run "
-        "that fails or is cancelled leaves an earlier file as it was."
+        "its maps of specific settlement and variability, the ground model, the design cases, and a log for each "
+        "boring. The PDF also has a sheet for each test that has readings. The tables can go to a workbook too.\n\nIt "
+        "gives the values in use today, with their flags, and computes each case again. The maps take the founding "
+        "level, the default soil, the substratum and the boundary of the project's maps. A run that fails or is "
+        "cancelled leaves an earlier file as it was."
     )
     _taken: dict[str, Any] | None = None
     """The parameters that come from the project."""
@@ -70,9 +75,9 @@ class Report(SiteAlgorithm):
             QgsProcessingParameterFile("LOGO", tr("Logo"), optional=True, fileFilter=pictures),
             tr("A picture for the top right corner of every page."),
         )
-        parts = [tr("Summary and map"), tr("Logs"), tr("Test sheets")]
+        parts = [tr("Summary and map"), tr("Logs"), tr("Test sheets"), tr("Design cases"), tr("Ground model")]
         self.add(
-            QgsProcessingParameterEnum("PARTS", tr("Parts"), parts, True, [SUMMARY, LOGS, SHEETS]),
+            QgsProcessingParameterEnum("PARTS", tr("Parts"), parts, True, list(range(len(parts)))),
             tr("The probes' calibrations come with the test sheets."),
         )
         self.add(
@@ -105,13 +110,15 @@ class Report(SiteAlgorithm):
         is_ready = super().prepareAlgorithm(parameters, context, feedback)
         run, project = Run(self, parameters, context, feedback), context.project()
         self._taken, self._followed_layer = {}, ""
-        if project is None or self._site is None or not run.switch("AS_PROJECT"):
+        if self._site is None or not run.switch("AS_PROJECT"):
             return is_ready
-        if not run.has("TITLE") and site_layers(project, self._site):
+        if project is not None and not run.has("TITLE") and site_layers(project, self._site):
             self._taken["TITLE"] = project.title()
+        left = left_to_project(run) if SUMMARY in self._parts(run) else []
+        self._taken[FOLLOWED] = " ".join(left)
         if SUMMARY in self._parts(run) and (settings := map_settings(context, self._site)):
             with as_processing_errors():
-                self._taken |= taken_from_project(run, settings)
+                self._taken |= taken_from_project(run, settings, left)
             self._followed_layer = settings.layer
             read_systems_of_inputs(self, self._taken, context)
         return is_ready
@@ -173,6 +180,7 @@ class Report(SiteAlgorithm):
             title_fields=[*labelled, (tr("Date"), datetime.date.today().isoformat())],
             reference=", ".join(filter(None, (fields["JOB"], revision))),
             has_title_page=any(fields.values()),
+            chapters=list(self._chapters(run, site, units)),
             mentions_sheets=lacks_sheets,
         )
         report = SiteReport(site, options, run.progress.part(0.05, 0.1))
@@ -180,6 +188,31 @@ class Report(SiteAlgorithm):
             if drawn and not drawn.contours:
                 run.warn(" ".join(drawn.notes))
         return report.document()
+
+    def _chapters(self, run: Run, site: Site, units: q.UnitSystem) -> Iterator[Chapter]:
+        """In the order in which a client reads them."""
+        from ....pmt_core.formations.model import GroundModel
+        from ....pmt_core.reports.site_report.design_chapter import design_chapter, not_run_sentence
+        from ....pmt_core.reports.site_report.ground_chapter import ground_chapter
+        from ....pmt_core.store.cases import read_cases
+        from ....pmt_core.store.sites import boring_names, read_site
+        from ...cartography.report_plans import sections_plan
+        from ...cases.reported import reported_case
+
+        parts, path = self._parts(run), Path(run.text("SITE"))
+        stored_borings = len(boring_names(path))
+        if GROUND_MODEL in parts and (site.formations or site.typed_profiles):
+            model = GroundModel.of(site, run.spend(0.02))
+            yield ground_chapter(model, units, partial(sections_plan, site, units), stored_borings)
+        if CASES in parts and (cases := [case for case in read_cases(path) if not case.is_report]):
+            is_of_some = len(site.borings) < stored_borings
+            whole, progress, step = read_site(path) if is_of_some else site, run.spend(0.25), 1 / len(cases)
+            reported = [
+                reported_case(run, whole, case, progress.part(index * step, (index + 1) * step))
+                for index, case in enumerate(cases)
+            ]
+            run.warn_all([not_run_sentence(case) for case in reported if case.refusal])
+            yield design_chapter(reported, units, is_of_some)
 
 
 def _has_readings(site: Site) -> bool:
