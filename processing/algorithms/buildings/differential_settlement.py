@@ -42,8 +42,8 @@ class DifferentialSettlement(CaseAlgorithm):
     GROUP = inputs.DECISIONS
     USUAL_FIELDS = inputs.usual_fields(INPUTS)
     REPORT_COLUMNS = (
-        *(q.NAME, q.USE, q.SETTLEMENT, q.WEIGHTED_INDEX, q.RIGIDITY, q.DIFFERENTIAL, q.ALLOWABLE),
-        *(q.UTILISATION, q.VERDICT, q.HAS_RESERVATIONS),
+        *(q.NAME, q.USE, q.SETTLEMENT, q.WEIGHTED_INDEX, q.RIGIDITY, n.ADDED_DIFFERENTIAL, q.DIFFERENTIAL),
+        *(q.ALLOWABLE, q.UTILISATION, q.VERDICT, q.HAS_RESERVATIONS),
     )
     HELP = (
         "Gives Ménard's verdict on each building. The differential settlement over 10 m is Δw = im·w/kn, from the "

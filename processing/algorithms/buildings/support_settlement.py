@@ -39,7 +39,7 @@ class SupportSettlement(CaseAlgorithm):
     GROUP = inputs.DECISIONS
     USUAL_FIELDS = inputs.usual_fields(INPUTS)
     REPORT_MAP = ("OUTPUT", "LINKS")
-    REPORT_COLUMNS = (q.NAME, q.SETTLEMENT, *LINK_COLUMNS, q.BASIS)
+    REPORT_COLUMNS = (q.NAME, q.SETTLEMENT, n.ADDED, *LINK_COLUMNS, q.BASIS)
     HELP = (
         "Gives the settlement of each support as that of a footing by Ménard's method, and the angular distortion to "
         "its neighbours. It suits bridges and other works with a boring at each support.\n\nA support with no boring "
