@@ -13,6 +13,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..errors import CalculationError, arithmetic_guarded
 from ..ground.profile import GroundProfile
+from ..ground.weighing import TENTH
 from ..language import tr
 from ..loaded_areas.loads import GREATEST_PRESSURE
 from ..loaded_areas.neighbours.neighbourhood import Neighbourhood, NeighbourLoad, UnknownLoad
@@ -143,7 +144,12 @@ def _on_building(around: Neighbourhood, index: int, footprint: BaseGeometry, on:
     scan = scans[False]
     sums = place.sums(points[scan.argmax()])
     mean = place.mean(sums) * float(shares @ scan[: len(inner)] / scan.max()) if scan.max() > 0 else 0.0
-    return FromOthers(max(0.0, mean), mean, max(differences), sums[0].main_names, partial(place.notices, sums))
+
+    def notices(own: float) -> list[Notice]:
+        """Loads that hardly reach the tested ground settle the deep ground almost evenly, which harms no building."""
+        return place.notices(sums, own) if place.mean(sums) >= TENTH * own else place.others.notices
+
+    return FromOthers(max(0.0, mean), mean, max(differences), sums[0].main_names, notices)
 
 
 def _span_ends(start: Array, footprint: BaseGeometry) -> Array:
@@ -156,13 +162,13 @@ class _Place:
     """The sum on the weighted mean of some profiles."""
 
     def __init__(self, others: OtherLoads, grounds: Grounds, depth: float) -> None:
-        self._others, self._grounds, self._depth = others, grounds, depth
+        self.others, self._grounds, self._depth = others, grounds, depth
 
     def scanned(self, points: Array, with_heave: bool) -> Array:
-        return self._others.scanned(points, self._grounds, self._depth, with_heave)
+        return self.others.scanned(points, self._grounds, self._depth, with_heave)
 
     def sums(self, point: Array, with_heave: bool = False) -> list[NeighbourSum]:
-        return [self._others.sum_at(point, one, self._depth, None, with_heave) for one, _ in self._grounds]
+        return [self.others.sum_at(point, one, self._depth, None, with_heave) for one, _ in self._grounds]
 
     def mean(self, sums: Sequence[NeighbourSum]) -> float:
         values = [one.ground.settlement for one in sums]
@@ -173,7 +179,7 @@ class _Place:
     def notices(self, sums: Sequence[NeighbourSum], own: float) -> list[Notice]:
         """Those of the ground come from the profile that counts most."""
         return [
-            *self._others.notices,
+            *self.others.notices,
             *(one.about(sums[0].ground.profile.boring.name) for one in sums[0].ground_notices(own, None)),
         ]
 

@@ -89,8 +89,7 @@ def _reported(run: _KeptRun, site: Site, case: Case) -> ReportedCase:
     if run.notes:
         note = run.notes[0].blocks
     else:
-        wanted = [one for one in run.algorithm.REPORT_COLUMNS if one in columns]
-        note = plain_note(rows, wanted or columns[:1], " ".join(run.said))
+        note = plain_note(rows, run.algorithm.REPORT_COLUMNS or columns[:1], " ".join(run.said))
         warnings = [text for text in warnings if not text.startswith(tuple(f"{row.name} (" for row in rows))]
     if names := case.deleted_borings:
         warnings.append(tr('The case "{name}" names deleted borings: {names}.', name=case.name, names=listed(names)))
