@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..design.footings.settlement import failure_unchecked_doubt, yield_factor
+from ..design.footings.settlement import WORKING_SAFETY, failure_unchecked_doubt, yield_factor
 from ..design.zone import Piece, parts_of, pieces_between
 from ..errors import CalculationError
 from ..ground.coverage import DOUBTFUL_SHARE, coverage_of
@@ -234,6 +234,9 @@ def _notices(found: GroundSum, ground: Compressibility) -> tuple[Notice, ...]:
         *soil_notices(profile, slices_between(profile, found.top, found.base)),
         *(notice for own in used for notice in own),
     ]
+    if found.weakest and found.safety < WORKING_SAFETY:
+        top, base = (found.top + float(one[0]) for one in (found.weakest.tops, found.weakest.bases))
+        notices += coverage_of(profile, Measure.LIMIT, top, base).notices
     if found.weakest is None and any(one.stress > NO_STRESS for one in layers):
         notices.append(failure_unchecked_doubt())
     if any(one.stress < -NO_STRESS and not _measured_reload(one.piece) for one in layers):

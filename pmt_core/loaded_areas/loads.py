@@ -69,8 +69,8 @@ class Area(NamedTuple):
     pressure: float
     dug: float = 0.0
     """The thickness (m) of the ground that is taken away."""
-    is_step: bool = False
-    """It is one step of a side slope, so its edge is no true jump in the pressure."""
+    ramp: float = 0.0
+    """The width (m) of the side slope of which it is one step."""
 
 
 def areas_of(loads: Sequence[Load]) -> list[Area]:
@@ -82,9 +82,9 @@ def areas_of(loads: Sequence[Load]) -> list[Area]:
 
     for (sign, weight), alike in groupby(sorted((load for load in loads if load.height), key=material), material):
         for body in _bodies(list(alike)):
-            is_sloped = any(load.side_slope for load in body)
-            for shape, thickness in _steps(body) if is_sloped else ((one.shape, _size(one)) for one in body):
-                areas.append(Area(shape, sign * weight * thickness, thickness * (sign < 0), is_sloped))
+            ramps = [load.side_slope * _size(load) for load in body]
+            for shape, thickness in _steps(body) if any(ramps) else ((one.shape, _size(one)) for one in body):
+                areas.append(Area(shape, sign * weight * thickness, thickness * (sign < 0), min(ramps)))
     return areas
 
 
@@ -139,7 +139,7 @@ def _steps(body: Sequence[Load]) -> Iterator[tuple[BaseGeometry, float]]:
         thickness = (upper - lower) / count
         for level in lower + thickness * (np.arange(count) + 0.5):
             outlines = [grown(one, slope * (top - level)) for (top, slope), one in crests.items() if top > level]
-            yield united(outlines), thickness
+            yield united(outlines).simplify(TOUCHING), thickness
 
 
 def _joined(shapes: list[BaseGeometry]) -> BaseGeometry:

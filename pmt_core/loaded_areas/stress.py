@@ -20,7 +20,7 @@ from shapely.geometry.base import BaseGeometry
 from shapely.geometry.polygon import orient
 
 from ..progress import SILENT, Progress
-from ..site.plan.positions import PAIRS_PER_BLOCK, Array
+from ..site.plan.positions import PAIRS_PER_BLOCK, Array, Mask
 from ..site.plan.shapes import parts
 
 ON_THE_LINE = 1e-9
@@ -52,6 +52,10 @@ class LoadedEdges:
         table = table[(table[:, 0:2] != table[:, 2:4]).any(axis=1)]
         return cls(table[:, 0:2], table[:, 2:4], table[:, 4], table[:, 5])
 
+    def only(self, chosen: Mask) -> LoadedEdges:
+        """Whole rings must be chosen."""
+        return LoadedEdges(self.starts[chosen], self.ends[chosen], self.pressures[chosen], self.depths[chosen])
+
     def stresses(self, points: Array, depths: Array, progress: Progress = SILENT) -> Array:
         """Δσ (kPa), with a row for each point and a column for each depth (m)."""
         return self._summed(_stress, points, depths, progress)
@@ -76,6 +80,12 @@ class LoadedEdges:
             share = triangle(distance, start + lengths, below) - triangle(distance, start, below)
             found[first : first + rows] = (sign * share * weights).sum(axis=2)
         return found
+
+
+def corner_integrals(widths: Array, lengths: Array, depth: float) -> Array:
+    """∫Δσ dz (m) down to `depth`, under a corner of rectangles that carry a unit pressure."""
+    z = np.array(depth)
+    return (_integral(widths, lengths, z) + _integral(lengths, widths, z)) / (2 * math.pi)
 
 
 def _solid_angle(h: Array, s: Array, z: Array, reach: Array) -> Array:

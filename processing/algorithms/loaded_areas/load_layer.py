@@ -17,6 +17,8 @@ from ...framework.run import Run
 from ...framework.vector_layers import column_of, name_of
 
 if TYPE_CHECKING:
+    from shapely.geometry.base import BaseGeometry
+
     from ....pmt_core.loaded_areas.loads import Load
     from ....pmt_core.site.plan.frame import Frame
 
@@ -47,6 +49,7 @@ class LoadRow(NamedTuple):
     feature: Any
     values: Values
     """By the inputs' keys, without any prefix."""
+    shape: BaseGeometry | None
     load: Load | None
     refusal: Notice | None
     """Why the feature gives no load."""
@@ -76,13 +79,15 @@ def read_loads(
     column, rows = column_of(shapes.source, name_field, q.NAME.field), []
     for feature in shapes.some_features():
         name, (values, _, faults) = name_of(feature, column), reader.read(feature)
+        shape = None
         try:
+            shape = frame.area_within([outline] if (outline := shapes.outline(feature)) else [])
             for fault in faults:
                 raise fault
-            outline, weight = shapes.outline(feature), values[UNIT_WEIGHT.key]
+            weight = values[UNIT_WEIGHT.key]
             load = Load(
                 name,
-                frame.area_within([outline] if outline else []),
+                shape,
                 values[PRESSURE.key],
                 values[HEIGHT.key],
                 values[SIDE_SLOPE.key] or 0.0,
@@ -90,7 +95,7 @@ def read_loads(
                 shapes.notices,
             )
         except CalculationError as error:
-            rows.append(LoadRow(name, feature, values, None, Notice.refusal(error)))
+            rows.append(LoadRow(name, feature, values, shape, None, Notice.refusal(error)))
         else:
-            rows.append(LoadRow(name, feature, values, load, None))
+            rows.append(LoadRow(name, feature, values, shape, load, None))
     return rows
