@@ -12,6 +12,7 @@ from .algorithms.data import assess, export, import_files, reduce, report, run_c
 from .algorithms.footings import footing, load_settlement, raft, size_footing
 from .algorithms.ground import formations, propose_formations
 from .algorithms.lateral_piles import lateral_pile
+from .algorithms.loaded_areas import ground_settlement
 from .algorithms.maps import contour, gradient, suggest_borings, variability, zones
 from .algorithms.piles import pile, pile_group, pile_settlement, size_pile
 from .algorithms.walls import wall
@@ -25,6 +26,7 @@ _MODULES = (
     *(specific_settlement, parameter, depth_to_strength, section),
     *(contour, variability, gradient, zones, suggest_borings),
     *(differential_settlement, support_settlement),
+    ground_settlement,
     *(footing, size_footing, load_settlement, raft),
     *(pile, size_pile, pile_settlement, pile_group),
     *(lateral_pile, wall),

@@ -39,7 +39,7 @@ SUBMENUS = {
     marked("Maps and Sections"): ("contour", "variability", "gradient", "zones", "section"),
     marked("Buildings"): ("differentialsettlement", "supportsettlement", "suggestborings"),
     marked("Foundations"): (
-        *("footing", "sizefooting", "raft", "loadsettlement"),
+        *("footing", "sizefooting", "raft", "loadsettlement", "groundsettlement"),
         *("pile", "sizepile", "pilesettlement", "pilegroup", "lateralpile", "wall"),
         "runcases",
     ),

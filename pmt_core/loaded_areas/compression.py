@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -223,12 +223,20 @@ def _notices(found: GroundSum, ground: Compressibility) -> tuple[Notice, ...]:
     def share(of: Callable[[SummedLayer], float]) -> float:
         return sum(abs(one.compression) * of(one) for one in layers) / total
 
-    def between(top: float, base: float) -> float:
-        return share(lambda one: max(0.0, min(base, one.base) - max(top, one.top)) / (one.base - one.top))
+    limits = np.array([found.top, *(one.base for one in layers)])
+    above = np.cumsum([0.0, *(abs(one.compression) / total for one in layers)])
 
-    tested = min(1.0, sum(between(one.tested_top, one.tested_base) for one in Measure.MODULUS.layers(profile)))
+    def between(top: Any, base: Any) -> Any:
+        return np.interp(base, limits, above) - np.interp(top, limits, above)
+
+    reaches = np.array([(one.tested_top, one.tested_base) for one in Measure.MODULUS.layers(profile)])
+    tested = min(1.0, float(between(*reaches.T).sum()))
     flagged = share(lambda one: Measure.MODULUS.is_flagged(one.piece.layer.result))
-    used = (one for one, piece in zip(ground.alpha_notices, ground.pieces) if between(piece.top, piece.base))
+    used = (
+        one
+        for one, piece in zip(ground.alpha_notices, ground.pieces)
+        if found.top < piece.base and piece.top < found.base
+    )
     notices = [
         *coverage_of(profile, Measure.MODULUS, found.top, found.base, tested, flagged, between).notices,
         *soil_notices(profile, slices_between(profile, found.top, found.base)),

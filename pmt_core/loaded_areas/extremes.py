@@ -31,8 +31,14 @@ class Samples(NamedTuple):
 
 def sides_of(shape: BaseGeometry) -> tuple[Array, Array]:
     """A corner of the least rectangle round the shape, and its two sides from there, the shorter first."""
-    first, corner, last = np.array(shape.convex_hull.minimum_rotated_rectangle.exterior.coords)[:3]
-    return corner, np.array(sorted([first - corner, last - corner], key=lambda side: float(side @ side)))
+    hull = np.array(shape.convex_hull.exterior.coords)
+    along = np.diff(hull, axis=0)[:: math.ceil(len(hull) / MOST_CORNERS)]
+    along /= np.linalg.norm(along, axis=1)[:, None]
+    axes = np.stack([along, along[:, ::-1] * (-1, 1)], axis=1)
+    lengths = np.ptp(axes @ hull.T, axis=2)
+    best = lengths.prod(axis=1).argmin()
+    corner = (axes[best] @ hull.T).min(axis=1) @ axes[best]
+    return corner, (lengths[best, :, None] * axes[best])[lengths[best].argsort()]
 
 
 def search(ground: SiteGround, field: StressField, shape: BaseGeometry, hints: Array) -> Samples:

@@ -14,15 +14,19 @@ from scipy.ndimage import binary_dilation
 from ..progress import SILENT, Progress
 from ..site.mapping.grid import Grid
 from ..site.plan.positions import Array, Mask, patches
-from .cells import convolved, crossed_cells, mean_pressures
+from .cells import convolved, crossed_cells, mean_pressures, off_centre_pressures
 from .compression import ENDLESS, StressIntegral
 from .loads import Area, edges_of
 from .safety import THINNEST_SLICE, slice_depths
-from .stress import LoadedEdges
+from .stress import LoadedEdges, point_load_integrals
 
 DEPTH_RATIO = 1.5
 """The stress is found at depths that grow by this ratio. A spline through its integral gives it in between."""
 CELLS_PER_PATCH = 200
+FAR = 1.25
+"""A load's stress is smooth over a patch of places if it lies further off than so many half-sides of the patch."""
+POINT_LIKE = 2.0
+"""Further off than so many of its own diagonals, it is also that of a point load."""
 GENTLE_RAMP = 4
 """A side slope that is so many cells wide needs no exact sum."""
 PRESSURE, FLOOR = -2, -1
@@ -54,6 +58,8 @@ class StressField:
         self._owners = np.repeat(np.arange(len(areas)), [len(edges_of([area]).starts) for area in areas])
         self._digging = replace(self._edges, pressures=np.array([area.dug for area in areas])[self._owners])
         self._bounds = np.array([area.shape.bounds for area in areas]).reshape(-1, 4)
+        self._centroids = np.array([area.shape.centroid.coords[0] for area in areas]).reshape(-1, 2)
+        self._forces = np.array([area.pressure * area.shape.area for area in areas])
         self._of_earthworks = None
         if earthworks:
             grid, heights, weight = earthworks
@@ -73,11 +79,15 @@ class StressField:
         """As `at`, for many places in these bounds. The stress of the loads that lie far off is interpolated."""
         low, high = np.array(bounds[:2]), np.array(bounds[2:])
         middle, half = (low + high) / 2, np.maximum((high - low) / 2, THINNEST_SLICE)
-        gaps = np.maximum(np.maximum(self._bounds[:, :2] - high, low - self._bounds[:, 2:]), 0.0)
-        is_far = np.linalg.norm(gaps, axis=1) > 2 * half.max()
+        gaps = np.hypot(*np.maximum(np.maximum(self._bounds[:, :2] - high, low - self._bounds[:, 2:]), 0.0).T)
+        is_far = gaps > FAR * half.max()
         if not is_far.any():
             return self.at
-        far = self._edges.only(is_far[self._owners]).stress_integrals(middle + half * _NODES, self.depths)
+        nodes = middle + half * _NODES
+        is_point = is_far & (gaps > POINT_LIKE * np.linalg.norm(self._bounds[:, 2:] - self._bounds[:, :2], axis=1))
+        distances = np.linalg.norm(nodes[:, None, None, :] - self._centroids[is_point], axis=3)
+        far = point_load_integrals(distances, self.depths[:, None]) @ self._forces[is_point]
+        far += self._edges.only((is_far & ~is_point)[self._owners]).stress_integrals(nodes, self.depths)
         terms = np.linalg.solve(polyvander2d(*_NODES.T, [2, 2]), far)
 
         def at(places: Array) -> Array:
@@ -90,7 +100,9 @@ class StressField:
     def on(self, grid: Grid, progress: Progress = SILENT) -> Array:
         """A row for each cell. The cells along a sharp edge, which their mean pressure would blur, are exact."""
         pressures, floors = (mean_pressures(one, grid) for one in (self._edges, self._digging))
-        found = self._of_cells(grid, pressures, floors, progress.part(0, 0.4))
+        acting = pressures + off_centre_pressures(self._edges, grid)
+        found = self._of_cells(grid, acting, floors, progress.part(0, 0.4))
+        found[PRESSURE] = pressures
         if self._of_earthworks is not None:
             found += self._of_earthworks
         rows = found.reshape(len(found), -1).T

@@ -69,25 +69,34 @@ class BlendedBorings:
         self._bases = np.array([one.tested_depth if substratum is None else substratum for one in self._grounds])
         self._has_limits = np.array([one.log_limits is not None for one in self._grounds], dtype=float)
         self.depth = float(self._bases.max())
+        self._depths = self._known = np.empty(0)
+        self._is_known = np.zeros(len(profiles), dtype=bool)
 
     def slices(self, places: Array, depths: Array) -> Slices:
         nearest, shares = self._weights(places)
-        used = np.flatnonzero(np.bincount(nearest.ravel()))
         starts = np.arange(len(places) + 1) * nearest.shape[1]
-        weights = csr_matrix((shares.ravel(), np.searchsorted(used, nearest.ravel()), starts), (len(places), len(used)))
-        grounds, summed = [self._grounds[one] for one in used], np.minimum(depths, self._bases[used, None])
-        loading = weights @ np.diff([one.loading(own) for one, own in zip(grounds, summed)])
-        reloading = weights @ np.diff([one.reloading(own) for one, own in zip(grounds, summed)])
-        with_limits = (weights @ self._has_limits[used])[:, None]
-        logs = weights @ np.array([one.log_limit(depths) for one in grounds]) / np.maximum(with_limits, 1e-300)
+        weights = csr_matrix((shares.ravel(), nearest.ravel(), starts), (len(places), len(self._grounds)))
+        tables = self._tables(depths, np.flatnonzero(np.bincount(nearest.ravel())))
+        loading, reloading = (weights @ np.diff(one) for one in tables[:2])
+        with_limits = (weights @ self._has_limits)[:, None]
+        logs = weights @ tables[2] / np.maximum(with_limits, 1e-300)
         logs[with_limits[:, 0] == 0] = _UNBREAKABLE * depths
         unreached = None
-        if np.ptp(self._bases[used]):
-            reached = weights @ (np.diff(summed) / np.diff(depths))
-            # Where even the deepest boring ends inside a slice, the rest of that slice is unknown.
-            most = np.clip((self._bases[nearest].max(axis=1)[:, None] - depths[:-1]) / np.diff(depths), 0, 1)
-            unreached = loading * (most / np.maximum(reached, 1e-300) - 1)
-        return Slices(loading, reloading, logs, weights @ self._bases[used], unreached)
+        if np.ptp(self._bases):
+            reached = weights @ _reached(self._bases, depths)
+            unreached = loading * (_reached(self._bases[nearest].max(axis=1), depths) / np.maximum(reached, 1e-300) - 1)
+        return Slices(loading, reloading, logs, weights @ self._bases, unreached)
+
+    def _tables(self, depths: Array, wanted: Indices) -> Array:
+        """Each boring's three integrals at these depths. They are kept, since the same depths come again and again."""
+        if not np.array_equal(depths, self._depths):
+            self._depths, self._known = depths, np.zeros((3, len(self._grounds), len(depths)))
+            self._is_known[:] = False
+        for at in wanted[~self._is_known[wanted]]:
+            ground, summed = self._grounds[at], np.minimum(depths, self._bases[at])
+            self._known[:, at] = ground.loading(summed), ground.reloading(summed), ground.log_limit(depths)
+        self._is_known[wanted] = True
+        return self._known
 
     def shares_at(self, place: Array) -> list[Share]:
         nearest, shares = (one[0].tolist() for one in self._weights(place[None, :]))
@@ -129,20 +138,18 @@ class ModelledGround:
         alone = (layered_fields(Boring(bed.name), stacked([(BOTTOM, bed)])) for bed in beds)
         grounds = [Compressibility.of(LayeredProfile(**one, default_soil=default_soil)) for one in alone]
         metre = np.ones(1)
-        self._rates = np.array([(one.loading(metre), one.reloading(metre), one.log_limit(metre)) for one in grounds])
+        self._rates = np.array([(one.loading(metre), one.reloading(metre), one.log_limit(metre)) for one in grounds])[
+            ..., 0
+        ]
 
     def slices(self, places: Array, depths: Array) -> Slices:
         thicknesses = self.geometry.thicknesses(self._in_model(places))
-        integrals, tops = np.zeros((3, len(places), len(depths))), np.zeros((len(places), 1))
-        for thickness, (loading, reloading, log_limit) in zip(thicknesses.T[:, :, None], self._rates):
-            if thickness.any():
-                inside = np.clip(depths - tops, 0, thickness)
-                summed = np.minimum(inside, np.maximum(self.depth - tops, 0))
-                integrals[0] += loading * summed
-                integrals[1] += reloading * summed
-                integrals[2] += log_limit * inside
-                tops = tops + thickness
-        return Slices(np.diff(integrals[0]), np.diff(integrals[1]), integrals[2], np.full(len(places), self.depth))
+        tops = np.vstack([np.zeros(len(places)), thicknesses.T[:-1].cumsum(axis=0)])[:, :, None]
+        # Each formation changes the rates from its top down.
+        changes = np.diff(self._rates, axis=0, prepend=0).T
+        loading, reloading = np.tensordot(changes[:2], np.maximum(np.minimum(depths, self.depth) - tops, 0), 1)
+        logs = np.tensordot(changes[2], np.maximum(depths - tops, 0), 1)
+        return Slices(np.diff(loading), np.diff(reloading), logs, np.full(len(places), self.depth))
 
     def shares_at(self, place: Array) -> list[Share]:
         return [Share(self._profiles.at(self._in_model(place[None, :]))[0], 1.0, self.depth)]
@@ -152,3 +159,8 @@ class ModelledGround:
         if own.metric_system == self._frame.metric_system:
             return places + np.subtract(self._frame.origin, own.origin)
         return own.to_local(self._frame.to_layer(places))
+
+
+def _reached(bases: Array, depths: Array) -> Array:
+    """The share of each slice that lies above each base."""
+    return np.clip((bases[:, None] - depths[:-1]) / np.diff(depths), 0, 1)

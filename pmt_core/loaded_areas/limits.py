@@ -68,7 +68,9 @@ def compare(load: Load, limits: Limits, places: Array, settlements: Array) -> Co
     width = math.hypot(*sides_of(load.shape)[1][0])
     checks = (
         Check(tr("Settlement of a slab"), a.GREATEST, greatest, SLAB_SETTLEMENT + SLAB_SLOPE * width),
-        Check(tr("Differential settlement of a slab"), a.DIFFERENTIAL, differences[worst].item(), allowed[worst].item()),
+        Check(
+            tr("Differential settlement of a slab"), a.DIFFERENTIAL, differences[worst].item(), allowed[worst].item()
+        ),
     )
     return Comparison(checks, places[pair])
 

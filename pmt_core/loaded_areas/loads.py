@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components
-from shapely.geometry import JOIN_STYLE
 from shapely.geometry.base import BaseGeometry
 
 from ..design.limits import require
@@ -29,7 +28,8 @@ LEAST_AREA = 0.01  # m²
 GREATEST_PRESSURE = 1e4  # kPa
 GREATEST_HEIGHT = 100.0  # m
 USUAL_UNIT_WEIGHT = 20.0  # kN/m³
-_MITRE_LIMIT = 2.0
+UNIT_WEIGHTS = (0.1, 30.0)
+_CHORDS_PER_CORNER = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +55,7 @@ class Load:
         require(a.PRESSURE, self.pressure, -GREATEST_PRESSURE, GREATEST_PRESSURE, optional=True)
         require(a.HEIGHT, self.height, -GREATEST_HEIGHT, GREATEST_HEIGHT, optional=True)
         require(a.SIDE_SLOPE, self.side_slope, 0, 20)
-        require(a.UNIT_WEIGHT, self.unit_weight, 0.1, 30)
+        require(a.UNIT_WEIGHT, self.unit_weight, *UNIT_WEIGHTS)
 
     @property
     def net_pressure(self) -> float:
@@ -74,17 +74,16 @@ class Area(NamedTuple):
 
 
 def areas_of(loads: Sequence[Load]) -> list[Area]:
-    """Loads that overlap add. Earthworks that only touch are one body, whose slopes lie round the whole."""
-    areas = [Area(load.shape, load.pressure) for load in loads if load.pressure]
-
-    def material(load: Load) -> tuple[float, float]:
-        return math.copysign(1, load.height or 0.0), load.unit_weight
-
-    for (sign, weight), alike in groupby(sorted((load for load in loads if load.height), key=material), material):
-        for body in _bodies(list(alike)):
+    """Loads that overlap add. Those that only touch are one body, and its side slopes lie round the whole."""
+    areas = []
+    for pressure, alike in _grouped([load for load in loads if load.pressure], lambda load: load.pressure):
+        areas += [Area(_joined(body), pressure) for body in _bodies(alike)]
+    earthworks = [load for load in loads if load.height]
+    for (sign, weight), alike in _grouped(earthworks, lambda load: (np.sign(load.height or 0.0), load.unit_weight)):
+        for body in _bodies(alike):
             ramps = [load.side_slope * _size(load) for load in body]
-            for shape, thickness in _steps(body) if any(ramps) else ((one.shape, _size(one)) for one in body):
-                areas.append(Area(shape, sign * weight * thickness, thickness * (sign < 0), min(ramps)))
+            blocks = _steps(body) if any(ramps) else ((_joined(own), size) for size, own in _grouped(body, _size))
+            areas += [Area(shape, sign * weight * size, size * (sign < 0), min(ramps)) for shape, size in blocks]
     return areas
 
 
@@ -94,8 +93,8 @@ def edges_of(areas: Sequence[Area]) -> LoadedEdges:
 
 
 def grown(shape: BaseGeometry, distance: float) -> BaseGeometry:
-    """With sharp corners, which need few edges."""
-    return polygons(shape.buffer(distance, join_style=JOIN_STYLE.mitre, mitre_limit=_MITRE_LIMIT))
+    """With round corners, as a slope has. GEOS can fail to make sharp ones."""
+    return polygons(shape.buffer(distance, _CHORDS_PER_CORNER))
 
 
 def _size(load: Load) -> float:
@@ -104,6 +103,9 @@ def _size(load: Load) -> float:
 
 def _bodies(loads: Sequence[Load]) -> Iterator[list[Load]]:
     """Groups that touch. A load that lies on another of its group is left for a group of its own."""
+    if len(loads) == 1:
+        yield list(loads)
+        return
     bounds = np.array([load.shape.bounds for load in loads])
     is_before = (bounds[:, None, :2] <= bounds[None, :, 2:] + TOUCHING).all(axis=2)
     touches, overlaps = np.zeros_like(is_before), np.zeros_like(is_before)
@@ -126,13 +128,7 @@ def _bodies(loads: Sequence[Load]) -> Iterator[list[Load]]:
 
 def _steps(body: Sequence[Load]) -> Iterator[tuple[BaseGeometry, float]]:
     """Horizontal slices of the body, each with its outline at half its thickness (m)."""
-
-    def section(load: Load) -> tuple[float, float]:
-        return _size(load), load.side_slope
-
-    crests = {
-        key: _joined([load.shape for load in alike]) for key, alike in groupby(sorted(body, key=section), section)
-    }
+    crests = {key: _joined(alike) for key, alike in _grouped(body, lambda load: (_size(load), load.side_slope))}
     heights = sorted({0.0, *(height for height, _ in crests)})
     for lower, upper in zip(heights, heights[1:]):
         count = math.ceil(STEPS * (upper - lower) / heights[-1] - 1e-9) or 1
@@ -142,6 +138,12 @@ def _steps(body: Sequence[Load]) -> Iterator[tuple[BaseGeometry, float]]:
             yield united(outlines).simplify(TOUCHING), thickness
 
 
-def _joined(shapes: list[BaseGeometry]) -> BaseGeometry:
+def _joined(loads: Sequence[Load]) -> BaseGeometry:
     """Without the cracks that rounding leaves between them."""
-    return shapes[0] if len(shapes) == 1 else grown(united([grown(one, TOUCHING) for one in shapes]), -TOUCHING)
+    if len(loads) == 1:
+        return loads[0].shape
+    return grown(united([grown(one.shape, TOUCHING) for one in loads]), -TOUCHING).simplify(TOUCHING)
+
+
+def _grouped(loads: Sequence[Load], key: Callable[[Load], Any]) -> list[tuple[Any, list[Load]]]:
+    return [(value, list(alike)) for value, alike in groupby(sorted(loads, key=key), key)]

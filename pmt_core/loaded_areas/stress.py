@@ -66,6 +66,8 @@ class LoadedEdges:
 
     def _summed(self, triangle: _Triangle, points: Array, depths: Array, progress: Progress) -> Array:
         found = np.zeros((len(points), len(depths)))
+        if not len(self.starts):
+            return found
         lengths = np.linalg.norm(self.ends - self.starts, axis=1)
         along = (self.ends - self.starts) / lengths[:, None]
         below = np.asarray(depths, dtype=float)[:, None] - self.depths
@@ -88,6 +90,12 @@ def corner_integrals(widths: Array, lengths: Array, depth: float) -> Array:
     return (_integral(widths, lengths, z) + _integral(lengths, widths, z)) / (2 * math.pi)
 
 
+def point_load_integrals(distances: Array, depths: Array) -> Array:
+    """∫Δσ dz (1/m) down to each depth, at these distances (m) in plan from a unit point load."""
+    squares = distances * distances
+    return (2 / distances - (2 * squares + 3 * depths**2) / (squares + depths**2) ** 1.5) / (2 * math.pi)
+
+
 def _solid_angle(h: Array, s: Array, z: Array, reach: Array) -> Array:
     return np.arctan(s / h) - np.arctan(z * s / (h * reach))
 
@@ -100,5 +108,7 @@ def _stress(h: Array, s: Array, z: Array) -> Array:
 
 def _integral(h: Array, s: Array, z: Array) -> Array:
     slant = h * h + z * z
-    angle = _solid_angle(h, s, z, np.sqrt(slant + s * s))
-    return z * angle + 2 * h * (np.arcsinh(s / h) - np.arcsinh(s / np.sqrt(slant)))
+    reach = np.sqrt(slant + s * s)
+    # A logarithm gives asinh(s/√slant) several times as fast.
+    deep = np.log((abs(s) + reach) / np.sqrt(slant))
+    return z * _solid_angle(h, s, z, reach) + 2 * h * np.sign(s) * (np.arcsinh(abs(s) / h) - deep)

@@ -26,6 +26,7 @@ from qgis.PyQt.QtGui import QColor
 from ...pmt_core import quantities
 from ...pmt_core.language import number, tr
 from ...pmt_core.quantities import BAND_LOWER, BAND_UPPER, LEVEL, Quantity
+from ...pmt_core.quantities.loaded_areas import GROUND_SETTLEMENT, SURFACE_SLOPE
 from ...pmt_core.site.mapping.levels import FLAT, round_levels
 from ...pmt_core.site.parameters import HIGH_IS_WEAK
 from ...pmt_core.text import plain, significant
@@ -42,7 +43,7 @@ VALUE_INK = "#662506"
 VARIABILITY_INK = "#4d004b"
 
 GRADIENT_FIELD = "gradient"
-_CHANGES = (quantities.VARIABILITY_INDEX.field, GRADIENT_FIELD)
+_CHANGES = (quantities.VARIABILITY_INDEX.field, GRADIENT_FIELD, SURFACE_SLOPE.field)
 
 LINE_WIDTH = 0.18  # mm
 LABEL_SIZE = 7  # pt
@@ -66,9 +67,10 @@ def style_lines(layer: QgsVectorLayer, quantity: Quantity) -> None:
 
 
 def style_bands(layer: QgsVectorLayer, quantity: Quantity) -> None:
-    limits = sorted({(band[BAND_LOWER.field], band[BAND_UPPER.field]) for band in layer.getFeatures()})
+    bands = layer.getFeatures(f'"{BAND_LOWER.field}" IS NOT NULL')
+    limits = sorted({(band[BAND_LOWER.field], band[BAND_UPPER.field]) for band in bands})
     classes = []
-    for (lower, upper), colour, label in zip(limits, _colours(_ramp(quantity), len(limits)), _labels(limits, quantity)):
+    for (lower, upper), colour, label in zip(limits, _band_colours(quantity, limits), _labels(limits, quantity)):
         fill = {"color": colour.name(), "outline_color": colour.darker(125).name(), "outline_width": "0.1"}
         classes.append(QgsRendererRange(lower, upper, QgsFillSymbol.createSimple(fill), label))
     layer.setRenderer(QgsGraduatedSymbolRenderer(f'("{BAND_LOWER.field}" + "{BAND_UPPER.field}") / 2', classes))
@@ -79,7 +81,7 @@ def style_bands(layer: QgsVectorLayer, quantity: Quantity) -> None:
 def style_surface(layer: QgsRasterLayer, quantity: Quantity) -> None:
     """In the classes and colours of the bands."""
     limits = _raster_limits(layer, read_notes(layer.source()).levels)
-    _classify(layer, limits, _ramp(quantity), _labels(limits, quantity))
+    _classify(layer, limits, _band_colours(quantity, limits), _labels(limits, quantity))
 
 
 def style_uncertainty(layer: QgsRasterLayer, quantity: Quantity) -> None:
@@ -97,7 +99,7 @@ def style_uncertainty(layer: QgsRasterLayer, quantity: Quantity) -> None:
         ]
     else:
         labels = _labels(limits, quantity)
-    _classify(layer, limits, UNCERTAINTY_RAMP, labels)
+    _classify(layer, limits, _colours(UNCERTAINTY_RAMP, len(limits)), labels)
 
 
 def _contour_labels(ink: str) -> QgsPalLayerSettings:
@@ -111,6 +113,14 @@ def _contour_labels(ink: str) -> QgsPalLayerSettings:
     # The borings' labels come first.
     labels.priority = 2
     return labels
+
+
+def _band_colours(quantity: Quantity, limits: Sequence[tuple[float, float]]) -> list[QColor]:
+    if quantity.field == GROUND_SETTLEMENT.field:
+        from ...pmt_core.figures.settlement import band_colours
+
+        return [QColor(colour) for colour in band_colours(limits)]
+    return _colours(_ramp(quantity), len(limits))
 
 
 def _ramp(quantity: Quantity) -> Sequence[str]:
@@ -157,15 +167,13 @@ def _raster_limits(layer: QgsRasterLayer, levels: Sequence[float] | None) -> lis
 
 
 def _classify(
-    layer: QgsRasterLayer, limits: Sequence[tuple[float, float]], ramp: Sequence[str], labels: Sequence[str]
+    layer: QgsRasterLayer, limits: Sequence[tuple[float, float]], colours: Sequence[QColor], labels: Sequence[str]
 ) -> None:
     low, high = limits[0][0], limits[-1][1]
     # QGIS counts a class's top as inside it, where a band does not.
     tops = [upper - FLAT * (high - low) for _, upper in limits[:-1]] + [math.inf]
     classes = QgsColorRampShader(low, high, None, compat.DISCRETE_COLOURS)
-    classes.setColorRampItemList(
-        [QgsColorRampShader.ColorRampItem(*item) for item in zip(tops, _colours(ramp, len(limits)), labels)]
-    )
+    classes.setColorRampItemList([QgsColorRampShader.ColorRampItem(*item) for item in zip(tops, colours, labels)])
     legend = QgsColorRampLegendNodeSettings()
     legend.setUseContinuousLegend(False)
     classes.setLegendSettings(legend)

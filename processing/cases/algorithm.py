@@ -25,6 +25,8 @@ class CaseAlgorithm(SiteAlgorithm):
 
     USUAL_FIELDS: ClassVar[Sequence[str]] = ()
     """The fields, besides `name`, that the algorithm reads from a layer though no parameter names them."""
+    CASE_OUTPUTS: ClassVar[Sequence[str]] = ("OUTPUT", "NOTE")
+    """The outputs that a case has, whether or not they were asked for."""
     _scopes: Any = None
 
     def declare_case(self) -> None:

@@ -107,7 +107,7 @@ def _endings(run: Run) -> dict[str, str]:
     endings = {}
     for definition in run.algorithm.destinationParameterDefinitions():
         name, known = definition.name(), endings_of(definition)
-        if name in ("OUTPUT", "NOTE") or run.has(name) or not definition.checkValueIsAcceptable(None):
+        if name in run.algorithm.CASE_OUTPUTS or run.has(name) or not definition.checkValueIsAcceptable(None):
             chosen = (run.outputs.path(name) or Path()).suffix.lower()
             endings[name] = chosen if chosen in known else known[0]
     return endings

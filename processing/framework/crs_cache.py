@@ -30,7 +30,12 @@ def read_system_of(path: str) -> None:
 
 def read_systems_of_inputs(algorithm: Any, parameters: dict[str, Any], context: Any) -> None:
     """Call it on the main thread, while the algorithm is prepared."""
+    readers = {
+        "crs": algorithm.parameterAsCrs,
+        "source": algorithm.parameterAsSource,
+        "raster": algorithm.parameterAsRasterLayer,
+    }
     for definition in algorithm.parameterDefinitions():
-        read = {"crs": algorithm.parameterAsCrs, "source": algorithm.parameterAsSource}.get(definition.type())
+        read = readers.get(definition.type())
         if read and parameters.get(definition.name()) is not None:
             read(parameters, definition.name(), context)

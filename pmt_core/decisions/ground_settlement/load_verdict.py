@@ -14,7 +14,6 @@ from ...ground.coverage import DOUBTFUL_SHARE, doubtful_borings_notices
 from ...ground.layered import LayeredProfile
 from ...ground.profile import GroundProfile
 from ...ground.weighing import TENTH, Outcome, weighed
-from ...language import tr
 from ...loaded_areas.compression import UNNOTICED, GroundSum, stop_notices, sum_down
 from ...loaded_areas.extremes import Samples, search
 from ...loaded_areas.field import PRESSURE, StressField, floors_of
@@ -95,7 +94,7 @@ class LoadedSite:
         checks = () if fails else checks
         if (safety := float(movement.safety[weakest])) < 1e6:
             stress = float(movement.stress[weakest])
-            bearing = Check(tr("Bearing capacity"), a.STRESS, stress, stress * safety / limits.safety_of(load))
+            bearing = Check(a.SAFETY.label, a.STRESS, stress, stress * safety / limits.safety_of(load))
             # With no limit on its settlement, a load may fail but cannot be said to pass.
             checks = (*checks, bearing) if checks or not bearing.passes else ()
         shares = self.ground.shares_at(places[worst])

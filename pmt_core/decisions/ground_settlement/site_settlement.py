@@ -119,7 +119,9 @@ def settle_site(
     refused = [one for one in checked if isinstance(one, Refused)]
     loads = [one[0] for one in checked if not isinstance(one, Refused)]
     if not loads and levels is None:
-        raise CalculationError(tr("No load can be used. {reason}", reason=str(refused[0].notice.about(refused[0].name))))
+        raise CalculationError(
+            tr("No load can be used. {reason}", reason=str(refused[0].notice.about(refused[0].name)))
+        )
     areas = areas_of(loads)
     shapes = [*(one.shape for one in loads), *(one.shape for one in areas)]
     reach = MultiPoint(explored.positions.tolist()).convex_hull.buffer(OUT_OF_REACH)
@@ -133,7 +135,9 @@ def settle_site(
         raise CalculationError(tr("The finished levels are those of the ground, so nothing loads it."))
     field = StressField(areas, ground.depth, works, progress.part(0, 0.05))
     site = LoadedSite(explored, ground, field, field.unloading(progress.part(0.05, 0.1)))
-    movement = movement_at(ground, field, grid.centres, field.on(grid, progress.part(0.1, 0.4)), progress.part(0.4, 0.6))
+    movement = movement_at(
+        ground, field, grid.centres, field.on(grid, progress.part(0.1, 0.4)), progress.part(0.4, 0.6)
+    )
     drawn = draw_map(explored.frame, grid, movement, contour_levels)
     hints = np.array([*explored.positions, *(one.shape.representative_point().coords[0] for one in loads)])
     rows = [

@@ -26,6 +26,8 @@ class RasterNotes(NamedTuple):
     levels: Sequence[float] | None = None
     """Of the contours drawn from it, if any were."""
     of_logarithm: bool = False
+    has_failures: bool = False
+    """Its empty cells are ground that fails."""
 
 
 def write_raster(

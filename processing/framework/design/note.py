@@ -29,16 +29,7 @@ if TYPE_CHECKING:
 _JUDGEMENT = (q.UTILISATION, q.GOVERNED_BY, q.VERDICT)
 
 
-def write_note(
-    designer: Designer[Any, ResultT],
-    run: Run,
-    are_foundations: bool,
-    designs: Sequence[Design[ResultT]],
-    comparisons: Sequence[Sequence[Design[ResultT]]],
-) -> str | None:
-    if run.outputs.path("NOTE") is None:
-        return None
-    from ....pmt_core.reports.document.blocks import Contents
+def new_note(run: Run) -> CalculationNote:
     from ....pmt_core.reports.notes.calculation_note import CalculationNote
 
     note = CalculationNote(run.algorithm.displayName())
@@ -51,6 +42,21 @@ def write_note(
             version=plugin_version(),
         )
     )
+    return note
+
+
+def write_note(
+    designer: Designer[Any, ResultT],
+    run: Run,
+    are_foundations: bool,
+    designs: Sequence[Design[ResultT]],
+    comparisons: Sequence[Sequence[Design[ResultT]]],
+) -> str | None:
+    if run.outputs.path("NOTE") is None:
+        return None
+    from ....pmt_core.reports.document.blocks import Contents
+
+    note = new_note(run)
     note.heading(tr("Summary"))
     add_summary(designer, note, designs, are_foundations)
     if designer.SCHEDULING and are_foundations:
