@@ -128,7 +128,7 @@ def _draw_series(
     layers = [layer for layer in measure.layers(profile) if layer.top < deepest]
     missing, marker = [], "o"
     if isinstance(profile, LayeredProfile):
-        missing, marker = [bed.name for bed in profile.beds if measure in bed.missing], ""
+        missing, marker = profile.names_without(measure), ""
     values = [math.nan if layer.name in missing else quantity.shown(layer.value) for layer in layers]
     depths = [depth for layer in layers for depth in (layer.top, min(layer.base, deepest))]
     axes.plot([value for value in values for _ in range(2)], depths, color=colour, linestyle=":", linewidth=1)

@@ -87,6 +87,8 @@ def draw_log(
     style.use_log_scale(moduli, "x", [modulus.shown(result.modulus) for result in results if result.modulus])
     moduli.set_xlabel(style.symbol_label(modulus))
     pressures.set_xlabel(style.symbol_label(limit, q.CREEP_PRESSURE))
+    # In a narrow log, its 0 would join the last figure of the moduli.
+    pressures.xaxis.get_major_locator().set_params(prune="lower" if figure.get_figwidth() < 4 else None)
     highest = max((max(one.limit_pressure or 0, one.creep_pressure or 0) for one in results), default=0)
     pressures.set_xlim(0, 1.08 * limit.shown(highest) or 1)
     handles = [
@@ -185,10 +187,11 @@ def _draw_formations(
     axes: Any, boring: Boring, formations: Sequence[Formation], depth: Quantity, deepest: float
 ) -> None:
     axes.set_xlim(0, 1)
-    axes.set_xlabel(FORMATION.label)
     colours, (width, height) = formation_colours(formations, FILL), axes.figure.get_size_inches()
     left, right = COLUMNS_WITH_FORMATIONS[-1]
     wide = (right - left) * (width - MARGINS[0] - MARGINS[2])
+    # In a narrow log it would run into its neighbours' labels.
+    axes.set_xlabel(FORMATION.label if wide > (len(FORMATION.label) + 2) * LETTER_WIDTH else "")
     inches_per_metre = (height - MARGINS[1] - MARGINS[3]) / deepest
     for span in boring.spans:
         top, base = depth.shown(span.top), depth.shown(span.base)

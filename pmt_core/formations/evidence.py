@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
@@ -33,10 +34,13 @@ WEAK = 0.9
 """A test, or a trend, is weak where it is under this share of the retained value."""
 WEAK_RUN = 0.5
 """A run of n weak tests is more than scatter if the logarithm of its mean is under the retained one by this over √n."""
+AS_NEAR = 1.5
+"""A boring is about as near as the nearest within this multiple of its distance."""
 TREND_STEPS = 4
 BOUNDARY_BORINGS = 4
 LEAST_SHIFT = 0.1
 """No log places a boundary more closely (m)."""
+_UNSOUND = (Soil.PEAT, Soil.FILL)
 
 
 class Tested(NamedTuple):
@@ -126,6 +130,7 @@ class Evidence:
                 notices += self._of_trend(bed, measure, top, base)
                 notices += _not_met(profile, index, near)
         found = (*_weak_tests(profile, near, measure), *self._out_of_order(profile, near), *_set_aside(profile, near))
+        found += tuple(_hidden_peat_or_fill(profile, near[0]))
         return notices + [notice for upper, lower, notice in found if upper < base and top < lower]
 
     def notices_at_bearing(
@@ -265,12 +270,12 @@ def _not_met(profile: LayeredProfile, index: int, near: Sequence[Neighbour]) -> 
 def _weak_tests(
     profile: LayeredProfile, near: Sequence[Neighbour], measure: Measure
 ) -> list[tuple[float, float, Notice]]:
-    """Of the nearest boring that has this value, and of the nearest that has formations too."""
+    """Of the nearest boring that has this value and formations, and of any other that is about as near."""
 
     def find() -> list[tuple[float, float, Notice]]:
         tested = [one for one in near if one.is_near and one.witness.tested[measure]]
-        count = next((at + 1 for at, one in enumerate(tested) if one.witness.spans), len(tested))
-        return [found for one in tested[:count] for found in _weak_runs(profile, one, measure)]
+        reach = next((AS_NEAR * one.distance for one in tested if one.witness.spans), math.inf)
+        return [found for one in tested if one.distance <= reach for found in _weak_runs(profile, one, measure)]
 
     return profile.remembered((_weak_tests, measure), find)
 
@@ -312,6 +317,30 @@ def _weak_runs(profile: LayeredProfile, near: Neighbour, measure: Measure) -> It
         yield cautions[0].top, cautions[-1].base, reservation(notice, remedy, cautions)
 
 
+def _hidden_peat_or_fill(profile: LayeredProfile, near: Neighbour) -> Iterator[tuple[float, float, Notice]]:
+    """A formation has one soil, which may hide ground that carries nothing."""
+    boring = near.witness.boring
+    for stratum in (one for one in boring.strata if near.is_near and one.soil in _UNSOUND):
+        span = span_at(boring.spans, (stratum.top + stratum.base) / 2)
+        beds = (bed for bed in profile.beds if bed.overlaps(stratum.top, stratum.base))
+        for bed in beds:
+            if bed.stratum.soil in (stratum.soil, Soil.PEAT) or (span and span.formation != bed.name):
+                continue
+            top, base = max(stratum.top, bed.stratum.top), min(stratum.base, bed.stratum.base)
+            notice = Notice.doubt(
+                "formation_hides_soil",
+                '{boring} logs {soil} from {top:.3g} to {base:.3g} m, which the model counts as "{formation}".',
+                boring=boring.name,
+                soil=stratum.soil,
+                top=stratum.top,
+                base=stratum.base,
+                formation=bed.name,
+            )
+            lens = bed._replace(stratum=replace(bed.stratum, soil=stratum.soil))
+            remedy = phrase("Name a formation for the lens in {boring}.", boring=boring.name)
+            yield top, base, reservation(notice, remedy, [Caution(top, base, bed=lens)])
+
+
 def _set_aside(profile: LayeredProfile, near: Sequence[Neighbour]) -> Iterator[tuple[float, float, Notice]]:
     """What the nearest boring lacks may be its weak test. A row with no depth cannot be weighed."""
     witness = near[0].witness
@@ -351,7 +380,10 @@ def _uncertain_boundary(
     if _strength(upper) < _strength(lower):
         caution = Caution(boundary, boundary + shift, bed=upper)
     else:
-        caution = Caution(max(0.0, boundary - shift), boundary, bed=lower)
+        logged_down_to = logged[0].witness.spans[-1].base if logged[0].distance < LEAST_SHIFT else 0.0
+        caution = Caution(max(logged_down_to, boundary - shift), boundary, bed=lower)
+        if caution.top >= base:
+            return
     notice = Notice.doubt(
         "boundary_uncertain",
         'The top of "{formation}" is interpolated at {boundary:.3g} m, give or take {shift:.1f} m, and the foundation '
@@ -366,7 +398,7 @@ def _uncertain_boundary(
 
 def _strength(bed: Bed) -> tuple[bool, float]:
     """Peat and fill carry nothing, whatever their tests give."""
-    return bed.stratum.soil not in (Soil.PEAT, Soil.FILL), bed.value(Measure.LIMIT) or 0.0
+    return bed.stratum.soil not in _UNSOUND, bed.value(Measure.LIMIT) or 0.0
 
 
 def _softest(measure: Measure, soil: Soil | None = None) -> float:
