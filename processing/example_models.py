@@ -27,6 +27,13 @@ MODELS = {
             "Its file is in the plugin's folder processing/models."
         ),
     ),
+    "fill_settlement": (
+        marked("Map of settlement under a fill, from field files"),
+        marked(
+            "A model: it imports the files, reduces the tests, and maps the settlement of the ground under a fill. "
+            "Its file is in the plugin's folder processing/models."
+        ),
+    ),
 }
 
 

@@ -47,6 +47,8 @@ class Field:
         """Patches are blended where they meet, so that the surface has no step."""
         if not len(places):
             return np.empty(0)
+        if len(self._patches) == 1:
+            return np.clip(self._kriging(0).value_at(places), self._values.min(), self._values.max())
         reach = BLENDED * self._tree.query(places)[0] + 1e-9
         order = places[:, 0].argsort()
         eastings, widest = places[order, 0], reach.max()

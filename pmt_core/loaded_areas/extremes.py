@@ -17,10 +17,11 @@ from .stress import LoadedEdges
 
 INSET = 1e-4
 """Places on an edge are this far (m) inside it, where the pressure and the floor are the load's own."""
-USUAL_SPACING = 4.0  # m
+USUAL_SPACING = 5.0  # m
 FEWEST_STEPS, MOST_STEPS = 4, 24
 MOST_CORNERS = 100
-REFINEMENTS = 4
+REFINEMENTS = (1 / 3, 1 / 9)
+"""Shares of the lattice's step."""
 _AROUND = np.array([(along, across) for along in (-1, 0, 1) for across in (-1, 0, 1) if along or across])
 
 
@@ -61,9 +62,9 @@ def search(ground: SiteGround, field: StressField, shape: BaseGeometry, hints: A
         return np.column_stack([places, *movement_at(ground, field, places, stresses_at(places))])
 
     found = tried(np.concatenate([*rim, corner + lattice @ sides, hints]))
-    for halving in range(1, REFINEMENTS + 1):
+    for share in REFINEMENTS:
         best = found[_extremes(Movement(*found[:, 2:].T)), :2]
-        found = np.concatenate([found, tried((best[:, None, :] + _AROUND @ steps / 2**halving).reshape(-1, 2))])
+        found = np.concatenate([found, tried((best[:, None, :] + share * _AROUND @ steps).reshape(-1, 2))])
     chosen = _extremes(Movement(*found[:, 2:].T))
     places = found[chosen, :2]
     found[chosen, 2:] = np.column_stack(movement_at(ground, field, places, field.at(places)))

@@ -22,7 +22,7 @@ from .stress import LoadedEdges, point_load_integrals
 
 DEPTH_RATIO = 1.5
 """The stress is found at depths that grow by this ratio. A spline through its integral gives it in between."""
-CELLS_PER_PATCH = 200
+CELLS_PER_PATCH = 400
 FAR = 1.25
 """A load's stress is smooth over a patch of places if it lies further off than so many half-sides of the patch."""
 POINT_LIKE = 2.0

@@ -47,7 +47,7 @@ def least_safety(depths: Array, log_limits: Array, stresses: Array, pressures: A
     """
     bases = np.flatnonzero(depths >= THIN)
     tops = np.minimum(abs(depths[:, None] - (depths[bases] - WINDOW)).argmin(axis=0), bases - 1)
-    limits = np.exp((log_limits[:, bases] - log_limits[:, tops]) / (depths[bases] - depths[tops]))
+    limits = np.exp((log_limits[:, bases[0] :] - log_limits[:, tops]) / (depths[bases] - depths[tops]))
     applied = stresses[:, tops]
     applied[:, tops == 0] = np.maximum(stresses[:, 0], pressures)[:, None]
     mobilised = np.where(applied > NO_STRESS, applied, 0.0) / (SURFACE_FACTOR * limits)

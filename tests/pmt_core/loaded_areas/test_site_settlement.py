@@ -144,9 +144,9 @@ def test_cutting_a_polygon_in_two_changes_nothing(seed, given):
     whole, cut = (
         settled(profiles, *(Load("L", one, *given) for one in shapes), cell_size=1) for shapes in ([shape], pieces)
     )
-    assert cut.map.contours.values == approx(
-        whole.map.contours.values, abs=0.003 * abs(whole.map.contours.values).max()
-    )
+    # The floor of an excavation is rounded to the centimetre, which is worth 0.1 mm here.
+    tolerance = max(0.1, 0.003 * whole.map.contours.values.max())
+    assert abs(cut.map.contours.values - whole.map.contours.values).max() < tolerance
     assert max(row.greatest for row in cut.rows) == approx(whole.rows[0].greatest, rel=3e-3)
     assert min(row.least for row in cut.rows) == approx(whole.rows[0].least, rel=3e-3)
     assert min(row.safety or 1e9 for row in cut.rows) == approx(whole.rows[0].safety or 1e9, rel=3e-3)

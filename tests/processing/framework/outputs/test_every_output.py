@@ -21,6 +21,8 @@ SETTINGS = {"FIELD": "ws_mm", "CRS": "EPSG:2154", "CELL_SIZE": 4, "NOTE_CASES": 
 SETTINGS_OF = {
     "differentialsettlement": {"PRESSURE": 100, "WIDTH": 1},
     "supportsettlement": {"PRESSURE": 100, "WIDTH": 1},
+    "groundsettlement": {"PRESSURE": 50},
+    "fillsettlementmap": {"HEIGHT": 2},
     "suggestborings": {"COUNT": 1},
 }
 
@@ -35,7 +37,7 @@ class Trial:
         self.outputs = {one.name(): one for one in algorithm.destinationParameterDefinitions()}
         self.inputs = {one.name(): one for one in algorithm.parameterDefinitions() if one.type() in FILE_TYPES}
         files = {"SITE": job.site, "INPUT": job.points, "SUPPORTS": job.points, "LINE": job.line}
-        files |= {"BUILDINGS": job.shapes, "ZONES": job.shapes}
+        files |= {"BUILDINGS": job.shapes, "ZONES": job.shapes, "LOADS": job.shapes}
         self.given = {name: str(path) for name, path in files.items() if name in self.inputs}
         self.given |= {"INPUTS": [str(job.log)], **SETTINGS, **SETTINGS_OF.get(algorithm.name(), {})}
         if "FOUNDATIONS" in self.inputs and algorithm.name() != "pile":
