@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -48,9 +49,7 @@ def draw_plan(figure: Any, found: SiteSettlement, lines: Sequence[Any]) -> None:
     handles = []
     for band, colour in zip(contours.bands, band_colours(limits)):
         _fill(axes, band.shape, facecolor=colour, edgecolor="#66250660", linewidth=0.3)
-        words = tr(
-            "{low} to {high}", low=_rounded(band.lower, contours.levels), high=_rounded(band.upper, contours.levels)
-        )
+        words = _band_words(band.lower, band.upper, contours.levels)
         handles.append(Patch(facecolor=colour, edgecolor=GREY, linewidth=0.3, label=words))
     if not found.map.failed.is_empty:
         _fill(axes, found.map.failed, facecolor=FAILED, linewidth=0)
@@ -90,7 +89,7 @@ def draw_profile(figure: Any, profile: Profile, verdict: LoadVerdict) -> None:
         look = {"color": FAILED, "alpha": 0.3, "linewidth": 0, "label": a.FAILS.label}
         below.fill_between(distances, 0, 1, where=fails, transform=below.get_xaxis_transform(), **look)
     else:
-        pair = np.searchsorted(profile.distances, [0, np.linalg.norm(verdict.line[1] - verdict.line[0]) - 1e-9])
+        pair = np.searchsorted(profile.distances, [0.0, math.dist(*verdict.line) - 1e-9])
         words = tr(
             "{difference} mm over {length} m",
             difference=significant(float(np.ptp(settlements[pair]))),
@@ -107,8 +106,11 @@ def _ramp(stops: Sequence[str], count: int) -> list[str]:
     return [to_hex(colours(share)) for share in np.linspace(0, 1, count)]
 
 
-def _rounded(value: float, levels: Sequence[float]) -> str:
-    return (plain(value) if value in levels else plain(float(f"{round(value, 1):.3g}") + 0.0)).replace("-", "−")
+def _band_words(lower: float, upper: float, levels: Sequence[float]) -> str:
+    low, high = (plain(float(f"{one:.6g}")).replace("-", "−") for one in (lower, upper))
+    if (lower in levels) == (upper in levels):
+        return tr("{low} to {high}", low=low, high=high)
+    return tr("{value} or more", value=low) if lower in levels else tr("under {value}", value=high)
 
 
 def _fill(axes: Any, shape: BaseGeometry, **look: Any) -> None:
@@ -120,4 +122,4 @@ def _fill(axes: Any, shape: BaseGeometry, **look: Any) -> None:
 
 def _write(axes: Any, place: Any, text: str, offset: tuple[float, float], colour: str, size: float = FONT) -> None:
     look = {"ha": "center", "va": "center", "fontsize": size, "color": colour, "path_effects": _HALO}
-    axes.annotate(literal(text), place, offset, textcoords="offset points", **look)
+    axes.annotate(literal(text), place, offset, textcoords="offset points", **look)  # untranslated

@@ -56,7 +56,7 @@ class Compressibility:
 
     @classmethod
     def of(cls, profile: GroundProfile) -> Compressibility:
-        return profile.remembered(cls, lambda: cls._of(profile))
+        return profile.remembered(cls.__name__, lambda: cls._of(profile))
 
     @classmethod
     def _of(cls, profile: GroundProfile) -> Compressibility:

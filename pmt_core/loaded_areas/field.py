@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.polynomial.polynomial import polyvander2d
@@ -88,11 +88,11 @@ class StressField:
         distances = np.linalg.norm(nodes[:, None, None, :] - self._centroids[is_point], axis=3)
         far = point_load_integrals(distances, self.depths[:, None]) @ self._forces[is_point]
         far += self._edges.only((is_far & ~is_point)[self._owners]).stress_integrals(nodes, self.depths)
-        terms = np.linalg.solve(polyvander2d(*_NODES.T, [2, 2]), far)
+        terms = np.linalg.solve(_powers(_NODES), far)
 
         def at(places: Array) -> Array:
             found = self._of_areas(places, ~is_far)
-            found[:, :PRESSURE] += polyvander2d(*((places - middle) / half).T, [2, 2]) @ terms
+            found[:, :PRESSURE] += _powers((places - middle) / half) @ terms
             return found
 
         return at
@@ -144,7 +144,7 @@ class StressField:
         return found
 
     def _of_cells(self, grid: Grid, pressures: Array, floors: Array, progress: Progress) -> Array:
-        found = np.zeros((len(self.depths) + 2, *grid.shape), dtype=np.float32)
+        found: Any = np.zeros((len(self.depths) + 2, *grid.shape), dtype=np.float32)
         if pressures.any():
             convolved(pressures, grid.cell_size, self.depths, found, progress)
         found[PRESSURE], found[FLOOR] = pressures, floors
@@ -154,6 +154,11 @@ class StressField:
 def floors_of(stresses: Array) -> Array:
     """The depth (m) that is dug, to the centimetre."""
     return np.maximum(stresses[..., FLOOR].astype(float), 0.0).round(5).round(2)
+
+
+def _powers(places: Array) -> Array:
+    """The terms of a polynomial of the second degree in each direction."""
+    return polyvander2d(places[:, 0], places[:, 1], [2, 2])
 
 
 def _on_surface(edges: LoadedEdges, places: Array) -> Array:

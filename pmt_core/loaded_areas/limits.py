@@ -61,7 +61,8 @@ def compare(load: Load, limits: Limits, places: Array, settlements: Array) -> Co
             (tr("Settlement"), a.GREATEST, greatest, limits.settlement),
             (a.DIFFERENTIAL.label, a.DIFFERENTIAL, float(np.ptp(settlements)), limits.differential),
         )
-        return Comparison(tuple(Check(*one, limit) for *one, limit in own if limit is not None), places[ends])
+        given = (Check(title, quantity, value, limit) for title, quantity, value, limit in own if limit is not None)
+        return Comparison(tuple(given), places[ends])
     differences, allowed = pdist(settlements[:, None]), SLAB_DIFFERENCE + SLAB_SLOPE * pdist(places)
     worst = int((differences / allowed).argmax())
     pair = sorted((int(one[worst]) for one in np.triu_indices(len(places), 1)), key=lambda at: -settlements[at])

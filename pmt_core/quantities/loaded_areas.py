@@ -34,5 +34,7 @@ MODULUS = Quantity("", "Modulus, or reload modulus where the ground is unloaded"
 COMPRESSION = Quantity("", "Compression", "mm", size=MM)
 SHARE = Quantity("", "Share", "%", size=0.01)
 DISTANCE = Quantity("", "Distance along the line", "m")
+OWN_SETTLEMENT = Quantity("", "Settlement on this ground alone", "mm", size=MM)
+OWN_SAFETY = Quantity("", "Safety on this ground alone")
 WEAK_STRESS = Quantity("", "Added stress at the top of that ground", "kPa", "Δσ")
 LOAD_SAFETY = Quantity("", "Least safety anywhere under the load", symbol="F_min")

@@ -14,6 +14,7 @@ from ...ground.coverage import DOUBTFUL_SHARE, doubtful_borings_notices
 from ...ground.layered import LayeredProfile
 from ...ground.profile import GroundProfile
 from ...ground.weighing import TENTH, Outcome, weighed
+from ...language import tr
 from ...loaded_areas.compression import UNNOTICED, GroundSum, stop_notices, sum_down
 from ...loaded_areas.extremes import Samples, search
 from ...loaded_areas.field import PRESSURE, StressField, floors_of
@@ -94,7 +95,7 @@ class LoadedSite:
         checks = () if fails else checks
         if (safety := float(movement.safety[weakest])) < 1e6:
             stress = float(movement.stress[weakest])
-            bearing = Check(a.SAFETY.label, a.STRESS, stress, stress * safety / limits.safety_of(load))
+            bearing = Check(tr("Bearing capacity"), a.STRESS, stress, stress * safety / limits.safety_of(load))
             # With no limit on its settlement, a load may fail but cannot be said to pass.
             checks = (*checks, bearing) if checks or not bearing.passes else ()
         shares = self.ground.shares_at(places[worst])
@@ -179,7 +180,7 @@ class LoadedSite:
         usual = own.found
 
         def outcome(one: GroundSum) -> Outcome:
-            headlines = {a.GROUND_SETTLEMENT: one.settlement, a.SAFETY: min(one.safety, WORKING_SAFETY)}
+            headlines = {a.OWN_SETTLEMENT: one.settlement, a.OWN_SAFETY: min(one.safety, WORKING_SAFETY)}
             growth = one.settlement / usual.settlement if one.settlement and usual.settlement else 1.0
             weakening = usual.safety / one.safety if math.isfinite(usual.safety * one.safety) else 1.0
             verdict = _scaled_verdict(found, 1 + own.weight * (growth - 1), weakening**own.weight)

@@ -138,12 +138,18 @@ def settle_site(
     movement = movement_at(
         ground, field, grid.centres, field.on(grid, progress.part(0.1, 0.4)), progress.part(0.4, 0.6)
     )
-    drawn = draw_map(explored.frame, grid, movement, contour_levels)
     hints = np.array([*explored.positions, *(one.shape.representative_point().coords[0] for one in loads)])
     rows = [
         one if isinstance(one, Refused) else _judged(site, *one, _hints(one[0], hints, grid, movement), refused)
-        for one in progress.part(0.6, 1).over(checked)
+        for one in progress.part(0.6, 0.95).over(checked)
     ]
+    peaks = [abs(float(one.at_place.compression[0])) for one in rows if isinstance(one, LoadVerdict)]
+    drawn = draw_map(explored.frame, grid, movement, contour_levels, peaks)
+    if area := drawn.failed.area:
+        notices = [
+            *notices,
+            Notice.note("ground_fails", "The ground fails over {area:.0f} m², which have no settlement.", area=area),
+        ]
     return SiteSettlement(site, drawn, tuple(rows), (*notices, *drawn.contours.notices))
 
 

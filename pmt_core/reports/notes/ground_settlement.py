@@ -12,6 +12,7 @@ from ...design.classes import SURFACE_FACTOR
 from ...design.footings.settlement import yield_factor
 from ...design.steps import Step
 from ...figures.settlement import draw_plan, draw_profile
+from ...ground.slices import slice_at
 from ...language import tr, trn
 from ...loaded_areas.ground import ModelledGround, SiteGround
 from ...quantities import loaded_areas as a
@@ -54,8 +55,6 @@ def summary_words(found: SiteSettlement) -> str:
         worst = max(settled, key=lambda one: one.greatest or 0.0)
         value = a.GREATEST.text(worst.greatest or 0.0)
         words.append(tr('The greatest settlement is {value}, under "{name}".', value=value, name=worst.load.name))
-    if not found.map.failed.is_empty:
-        words.append(tr("The ground fails over {area:.0f} m², which have no settlement.", area=found.map.failed.area))
     return " ".join(words)
 
 
@@ -176,6 +175,7 @@ def _coordinate(value: float) -> float:
 
 def _layers(note: CalculationNote, own: WeightedSum, is_model: bool) -> None:
     layers = own.found.layers
+    limits = [slice_at(own.found.profile, one.top).limit for one in layers]
     note.columns(
         [
             (q.FROM_DEPTH, [one.top for one in layers]),
@@ -183,6 +183,7 @@ def _layers(note: CalculationNote, own: WeightedSum, is_model: bool) -> None:
             (q.NAME, [one.piece.layer.name if is_model else None for one in layers]),
             (q.SOIL, [one.piece.soil for one in layers]),
             (a.MODULUS, [one.modulus for one in layers]),
+            (q.NET_LIMIT_PRESSURE, [one and one.value for one in limits]),
             (q.ALPHA, [one.alpha for one in layers]),
             (a.STRESS, [one.stress for one in layers]),
             (a.COMPRESSION, [one.compression for one in layers]),

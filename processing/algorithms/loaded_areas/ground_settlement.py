@@ -83,6 +83,8 @@ class GroundSettlement(CaseAlgorithm):
     TITLE = "Settlement under fills and slabs"
     GROUP = FOUNDATION_DESIGN
     CASE_OUTPUTS = ("OUTPUT", "NOTE", "SURFACE")
+    REPORT_MAP = ()
+    """The note has its own map, of the whole surface."""
     HELP = (
         "Maps the settlement of the ground under all its loads together: slabs with a pressure, fills with a height "
         "and side slopes, excavations, or a raster of finished levels. It compresses the ground with the modulus "

@@ -18,7 +18,7 @@ from ...cartography import surfaces
 from ...framework import compat
 from ...framework.design.inputs import Input, input_columns
 from ...framework.inputs.shapes import geometry_of
-from ...framework.run import Run
+from ...framework.run import Row, Run
 from ..maps.surface_raster import RasterNotes, write_raster
 from .load_layer import LoadRow
 
@@ -52,14 +52,14 @@ def write_rows(
         cells = [
             name,
             *(None if is_refused else value_of(row) for value_of in _RESULTS.values()),
-            Verdict.NOT_ASSESSED if is_refused else row.verdict,
+            Verdict.NOT_ASSESSED if isinstance(row, Refused) else row.verdict,
             has_doubt(notices),
+            *(read.values.get(one.key) if read else None for one in columns.values()),
             " ".join(sentences(notices)),
             " ".join(codes(notices)),
-            *(read.values.get(one.key) if read else None for one in columns.values()),
         ]
         rows.append((None if shape is None or shape.is_empty else _geometry(found, shape), cells))
-    fields = [q.NAME, *_RESULTS, q.VERDICT, q.IN_DOUBT, q.WARNINGS, q.NOTICE_CODES, *columns]
+    fields = [q.NAME, *_RESULTS, q.VERDICT, q.IN_DOUBT, *columns, q.WARNINGS, q.NOTICE_CODES]
     output = run.write("OUTPUT", fields, rows, compat.MULTI_POLYGON, system)
     run.on_load(output, tr("Settlement under each load"), styles.style_loads)
     return output
@@ -70,7 +70,7 @@ def write_surfaces(run: Run, found: SiteSettlement, system: Any) -> dict[str, An
     notes = RasterNotes(contours.levels, has_failures=not failed.is_empty)
     surface = write_raster(run, "SURFACE", contours, contours.values, caption, notes)
     slope = write_raster(run, "SLOPE", contours, found.map.slopes, a.SURFACE_SLOPE.caption, RasterNotes())
-    rows = [(band.shape, (band.lower, band.upper, False)) for band in contours.bands]
+    rows: list[Row] = [(band.shape, (band.lower, band.upper, False)) for band in contours.bands]
     rows += [] if failed.is_empty else [(failed, (None, None, True))]
     bands = run.write(
         "BANDS",

@@ -1,8 +1,13 @@
 """The worked examples of FHWA-IP-89-008 §7.7 and of Cerema's guide to NF P94-261."""
 
+from dataclasses import replace
+
 from layered_ground import layered_ground
 from published_case import Origin, Published
+from shapely.geometry import box
 
+from pressuremeter.pmt_core.decisions.explored import ExploredGround
+from pressuremeter.pmt_core.decisions.ground_settlement.site_settlement import settle_site
 from pressuremeter.pmt_core.design.footings.case import FootingCase, Loading, Surroundings
 from pressuremeter.pmt_core.design.footings.design import design_footing
 from pressuremeter.pmt_core.design.footings.footing import Footing
@@ -11,6 +16,9 @@ from pressuremeter.pmt_core.design.footings.methods import nf_p94_261
 from pressuremeter.pmt_core.design.footings.raft import RaftCase, design_raft
 from pressuremeter.pmt_core.design.footings.soft_layers import SoftLayer
 from pressuremeter.pmt_core.design.limit_state import LimitState
+from pressuremeter.pmt_core.loaded_areas.ground import BlendedBorings
+from pressuremeter.pmt_core.loaded_areas.limits import Limits
+from pressuremeter.pmt_core.loaded_areas.loads import Load
 from pressuremeter.pmt_core.model.soils import Soil
 
 FT, TSF, INCH, PCF = 0.3048, 95.76, 0.0254, 0.157087
@@ -58,6 +66,16 @@ def example_2(alpha=1 / 3):
 def example_5():
     plan = FootingCase(Footing(160 * FT, 160 * FT, 1.5 * FT), method="fhwa")
     return design_raft(THIN_SILT, RaftCase(plan, (0.54 + 124 * 1.5 / 2000) * TSF))
+
+
+def loaded_area_5():
+    """The ground is dug out, and the raft then adds its net pressure to the weight that was removed."""
+    explored = ExploredGround([replace(THIN_SILT, boring=replace(THIN_SILT.boring, position=(0, 0)))], "")
+    raft = Load(
+        "Raft", box(-80 * FT, -80 * FT, 80 * FT, 80 * FT), (0.54 + 124 * 1.5 / 2000) * TSF, -1.5 * FT, 0, 124 * PCF
+    )
+    ground = BlendedBorings(explored.profiles, explored.positions, 9.5 * FT)
+    return settle_site(explored, ground, [(raft, Limits())], cell_size=5).rows[0].greatest
 
 
 def cerema_bearing():
@@ -160,6 +178,7 @@ CASES = [
     ),
     Published("FHWA footing 5", "Raft on a thin layer", 0.125, "ft", lambda: example_5().settlement / FT, 0.004),
     Published("FHWA footing 5", "Safety of that layer", 3.0, "", lambda: example_5().thin.safety, 0.017),
+    Published("FHWA footing 5", "The same, as a loaded area", 0.125, "ft", lambda: loaded_area_5() / FT, 0.004),
     Published("Cerema footing 1", "p_Le*", 993, "kPa", lambda: cerema_bearing().equivalent.net_limit_pressure, 0.001),
     Published("Cerema footing 1", "D_e", 0.805, "m", lambda: cerema_bearing().equivalent.embedment, 0.001),
     Published("Cerema footing 1", "k_p", 0.860, "", lambda: cerema_bearing().factor, 0.001),

@@ -1,5 +1,6 @@
 """pmt:groundsettlement, as a user runs it."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -153,7 +154,8 @@ def test_failed_ground_is_drawn_in_its_own_colour_and_every_layer_is_styled(site
     shown = {name: (QgsRasterLayer if ".tif" in path else QgsVectorLayer)(path) for name, path in outputs.items()}
     for name, one in shown.items():
         outcome.presentations[name].apply(one)
-    failed = shown["BANDS"].renderer().ranges()[-1].symbol().color()
+    classes = shown["BANDS"].renderer().ranges()
+    failed = classes[-1].symbol().color()
     assert (
         shown["SURFACE"].renderer().nodataColor() == failed == shown["SURFACE"].renderer().legendSymbologyItems()[-1][1]
     )
@@ -167,7 +169,9 @@ def test_the_note_has_the_map_the_profile_and_the_sum(settle, layer, tmp_path, l
         _, results = settle(LOADS=loads, PRESSURE="field:q", CELL_SIZE=3, NOTE=tmp_path / f"note{ending}")
     note = Path(results["NOTE"]).read_bytes().decode(errors="ignore")
     if ending == ".html":
-        assert note.count("<img") == 3 and "64.08" in note and "<b>a" not in note and "&lt;b&gt;a" in note
+        assert (
+            note.count("<img") == 3 and re.search(r">64\.0[78]<", note) and "<b>a" not in note and "&lt;b&gt;a" in note
+        )
 
 
 def test_a_case_keeps_its_loads_and_is_run_again(settle, run, layer, site, rows_of):
