@@ -20,7 +20,7 @@ INSET = 1e-4
 USUAL_SPACING = 5.0  # m
 FEWEST_STEPS, MOST_STEPS = 4, 24
 MOST_CORNERS = 100
-REFINEMENTS = (1 / 3, 1 / 9)
+REFINEMENTS = (0.4, 0.15, 0.05)
 """Shares of the lattice's step."""
 _AROUND = np.array([(along, across) for along in (-1, 0, 1) for across in (-1, 0, 1) if along or across])
 
