@@ -43,6 +43,7 @@ from .values_text import values_html
 
 HINT = marked("Drag the rings, p₀ or p<sub>f</sub>. Right-click a reading to leave it out.")
 GROUND_HINT = marked("Drag a boundary on the log, or right-click it.")
+DESIGN_HINT = marked("Drag the ring to move the base or the tip.")
 STALE = marked("The site has changed: refresh the maps.")
 SIDE_WIDTH = 660
 LOG_SIZE, CURVE_SIZE, CALIBRATIONS_SIZE = (6.0, 8.0), (6.5, 5.5), (8.5, 4.5)
@@ -78,6 +79,7 @@ class Dock(QgsDockWidget):
         self._focused: QWidget | None = None
         self.pages.add("tests", tr("Tests"), lambda: self.splitter, tr(HINT))
         self.pages.add("ground", tr("Ground"), self._ground_tab, tr(GROUND_HINT))
+        self.pages.add("design", tr("Design"), self._design_tab, tr(DESIGN_HINT))
         self._site_actions, self._bar = site_actions, self._toolbar(site_actions)
         self.setWidget(column(self._bar, self.status.banner, self.pages))
         self._show_status()
@@ -113,6 +115,11 @@ class Dock(QgsDockWidget):
         self.setEnabled(not is_busy)
         if not is_busy and self._focused and not sip.isdeleted(self._focused):
             self._focused.setFocus()
+
+    def _design_tab(self) -> QWidget:
+        from ..design.tab import DesignTab
+
+        return DesignTab(self.session)
 
     def set_maps_stale(self, is_stale: bool) -> None:
         self._are_maps_stale = is_stale
