@@ -59,7 +59,7 @@ AT_BORINGS = {
     "lateralpile": {"LENGTH": 12},
     "wall": {"HEIGHT": 3, "EMBEDMENT": 7, "FRICTION_ANGLE": 33, "STIFFNESS": 100000},
 }
-OTHERS = {"reduce", "export", "section", "report", "differentialsettlement", "supportsettlement"}
+OTHERS = {"groundsettlement", "reduce", "export", "section", "report", "differentialsettlement", "supportsettlement"}
 
 
 def boring(name):
@@ -140,6 +140,14 @@ def test_buildings_and_supports_warn_of_the_borings_that_they_rest_on(name, key,
     assert [told_in(row["warnings"]) for row in rows] == [{one} & set(TOLD) for one in SET_ASIDE]
     doubt = "could change the verdict" if key == "BUILDINGS" else DOUBT
     assert {row["name"] for row in rows if doubt in row["warnings"]} == IN_DOUBT
+
+
+def test_a_fill_warns_of_the_borings_that_it_rests_on(run, rows_of, layer, site, tmp_path):
+    loads = layer("Polygon", *((box(x - 5, y - 5, x + 5, y + 5), {"name": one}) for one, (x, y) in PLACES.items()))
+    results = run("groundsettlement", SITE=site, LOADS=loads, HEIGHT=2, CELL_SIZE=10, OUTPUT=tmp_path / "out.gpkg")
+    rows = rows_of(results["OUTPUT"])
+    assert [told_in(row["warnings"]) for row in rows] == [{one} & set(TOLD) for one in SET_ASIDE]
+    assert {row["name"] for row in rows if row["in_doubt"]} == IN_DOUBT
 
 
 @pytest.mark.parametrize("ground", [1, 2])
