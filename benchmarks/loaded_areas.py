@@ -120,8 +120,10 @@ def main():
         times[words], found = timed(lambda on_model=on_model: settle(on_model))
     contours, explored = found.map.contours, found.site.explored
     centres, values = contours.grid.centres, random.normal(size=BORINGS)
-    kriging = Kriging(explored.positions, values, Variogram(Model.EXPONENTIAL, 150.0))
-    kriged = np.median([timed(lambda: kriging.predict(centres))[0] for _ in range(3)])
+    variogram = Variogram(Model.EXPONENTIAL, 150.0)
+    kriged = np.median(
+        [timed(lambda: Kriging(explored.positions, values, variogram).predict(centres))[0] for _ in range(5)]
+    )
     rows, columns = contours.grid.shape
     print(
         f"{len(loads)} loads, {BORINGS} borings, {rows} × {columns} cells: the map, its contours and every load's row"

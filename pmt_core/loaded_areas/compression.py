@@ -51,7 +51,7 @@ class Compressibility:
     log_limits: Array | None
     """ln p_L*. None where no test has a limit pressure."""
     tested_depth: float
-    """Where the sum stops if no substratum is given: the base of the ground that the last test stands for."""
+    """Where the sum stops if no substratum is given."""
     alpha_notices: tuple[tuple[Notice, ...], ...]
 
     @classmethod
@@ -60,7 +60,7 @@ class Compressibility:
 
     @classmethod
     def _of(cls, profile: GroundProfile) -> Compressibility:
-        if not (layers := Measure.MODULUS.layers(profile)):
+        if not Measure.MODULUS.layers(profile):
             raise CalculationError(tr(profile.no_modulus_message, name=profile.boring.name))
         pieces, slices = pieces_between(profile, 0.0, _BOTTOM, 1.0), slices_between(profile, 0.0, _BOTTOM)
         parts = parts_of(pieces)
@@ -72,7 +72,7 @@ class Compressibility:
             np.array([one.modulus for one in parts]),
             np.array([_measured_reload(one) or one.layer.value * reload_ratio(one.soil) for one in pieces]),
             np.log(limits) if limits else None,
-            min(_BOTTOM, max(layer.tested_base for layer in layers)),
+            tested_depth(profile),
             tuple(one.rheology.notices for one in parts),
         )
 
@@ -141,6 +141,11 @@ class GroundSum(WithNotices):
         """w = β·Σ α·Δσ·Δz/E. β leaves a heave as it is. None where the ground fails."""
         factor = yield_factor(self.safety)
         return factor and self.compression + (factor - 1) * sum(max(0.0, one.compression) for one in self.layers)
+
+
+def tested_depth(profile: GroundProfile) -> float:
+    """The base (m) of the ground that the last test with a modulus stands for."""
+    return min(_BOTTOM, max(layer.tested_base for layer in Measure.MODULUS.layers(profile)))
 
 
 def sum_under(

@@ -12,7 +12,7 @@ from .field import PRESSURE, StressField, floors_of
 from .ground import SiteGround
 from .safety import least_safety, yield_factors
 
-PLACES_PER_BLOCK = 2048
+PLACES_PER_BLOCK = 1024
 
 
 class Movement(NamedTuple):

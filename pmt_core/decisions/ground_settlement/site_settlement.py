@@ -16,6 +16,7 @@ from ...formations.model import GroundModel
 from ...formations.profiles import ModelProfiles
 from ...language import tr
 from ...loaded_areas.cells import grid_round, mean_pressures
+from ...loaded_areas.compression import tested_depth
 from ...loaded_areas.field import PRESSURE, StressField
 from ...loaded_areas.ground import BlendedBorings, ModelledGround, SiteGround
 from ...loaded_areas.limits import Limits
@@ -85,12 +86,14 @@ def site_ground(
 ) -> tuple[SiteGround, list[Notice]]:
     """With `on_model` None, the ground model is taken if the site has one that can be used."""
     require(a.SUBSTRATUM_DEPTH, substratum, 0.1, 1000, optional=True)
-    borings, notices = BlendedBorings(explored.profiles, explored.positions, substratum), []
+    notices = []
     if on_model or (on_model is None and any(one.spans for one in model.site.borings)):
         soil = explored.profiles[0].default_soil
         try:
             profiles = ModelProfiles(model, default_soil=soil)
-            found = ModelledGround(profiles, explored.frame, borings.depth, substratum, soil)
+            found = ModelledGround(
+                profiles, explored.frame, max(map(tested_depth, explored.profiles)), substratum, soil
+            )
             return found, list(found.geometry.notices)
         except CalculationError as error:
             if on_model:
@@ -102,7 +105,7 @@ def site_ground(
         notices.append(
             Notice.note("boring_left_out", "{names}: Left out, with no position or no usable modulus.", names=names)
         )
-    return borings, notices
+    return BlendedBorings(explored.profiles, explored.positions, substratum), notices
 
 
 def settle_site(

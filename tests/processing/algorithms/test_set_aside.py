@@ -45,6 +45,7 @@ IN_DOUBT = {"Test", "Second", "Value", "Unknown"}
 DOUBT = "What the import set aside could change this result."
 PLACES = {name: (600000.0 + 200 * index, 6700000.0 + 200 * (index % 2)) for index, name in enumerate(SET_ASIDE)}
 AT_BORINGS = {
+    "acceptance": {"LEAST_LIMIT": 1, "BASE": 12},
     "specificsettlement": {},
     "parameter": {"TOP": 1, "BASE": 12},
     "depthtostrength": {"THICKNESS": 8},
@@ -147,7 +148,7 @@ def test_a_fill_warns_of_the_borings_that_it_rests_on(run, rows_of, layer, site,
     results = run("groundsettlement", SITE=site, LOADS=loads, HEIGHT=2, CELL_SIZE=10, OUTPUT=tmp_path / "out.gpkg")
     rows = rows_of(results["OUTPUT"])
     assert [told_in(row["warnings"]) for row in rows] == [{one} & set(TOLD) for one in SET_ASIDE]
-    assert {row["name"] for row in rows if row["in_doubt"]} == IN_DOUBT
+    assert {row["name"] for row in rows if DOUBT in row["warnings"] and row["in_doubt"]} == IN_DOUBT
 
 
 @pytest.mark.parametrize("ground", [1, 2])
