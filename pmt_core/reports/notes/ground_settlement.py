@@ -13,7 +13,7 @@ from ...design.footings.settlement import yield_factor
 from ...design.steps import Step
 from ...figures.settlement import draw_plan, draw_profile
 from ...ground.slices import slice_at
-from ...language import tr, trn
+from ...language import tr
 from ...loaded_areas.ground import ModelledGround, SiteGround
 from ...quantities import loaded_areas as a
 from ...text import plain
@@ -64,14 +64,7 @@ def explain_site(note: CalculationNote, found: SiteSettlement, most: int) -> Non
     profiles = [found.profile_of(one) for one in shown]
     note.heading(tr("Summary"))
     add_summary(note, found, profiles)
-    if rest := len(found.verdicts) - len(shown):
-        note.aside(
-            trn(
-                "The calculations follow, worst first. {count} is left out: its warnings are in the results.",
-                "The calculations follow, worst first. {count} are left out: their warnings are in the results.",
-                rest,
-            )
-        )
+    note.left_out(len(found.verdicts) - len(shown))
     for number, (verdict, profile) in enumerate(zip(shown, profiles), 1):
         _explain_load(note, found, verdict, profile, number)
 

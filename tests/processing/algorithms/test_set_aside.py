@@ -145,7 +145,15 @@ def test_buildings_and_supports_warn_of_the_borings_that_they_rest_on(name, key,
 
 def test_a_fill_warns_of_the_borings_that_it_rests_on(run, rows_of, layer, site, tmp_path):
     loads = layer("Polygon", *((box(x - 5, y - 5, x + 5, y + 5), {"name": one}) for one, (x, y) in PLACES.items()))
-    results = run("groundsettlement", SITE=site, LOADS=loads, HEIGHT=2, CELL_SIZE=10, OUTPUT=tmp_path / "out.gpkg")
+    results = run(
+        "groundsettlement",
+        SITE=site,
+        LOADS=loads,
+        HEIGHT=2,
+        SUBSTRATUM_DEPTH=20,
+        CELL_SIZE=10,
+        OUTPUT=tmp_path / "out.gpkg",
+    )
     rows = rows_of(results["OUTPUT"])
     assert [told_in(row["warnings"]) for row in rows] == [{one} & set(TOLD) for one in SET_ASIDE]
     assert {row["name"] for row in rows if DOUBT in row["warnings"] and row["in_doubt"]} == IN_DOUBT

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
+import docx
 import numpy as np
 import pytest
 from layered_ground import layered_ground
@@ -184,3 +185,11 @@ def test_a_case_keeps_its_loads_and_is_run_again(settle, run, layer, site, rows_
     run("runcases", SITE=site)
     (row,) = rows_of(files[0])
     assert (row["name"], row["max_settlement_mm"]) == ("Slab", approx(64.08, rel=1e-3)) and files[2].exists()
+
+
+def test_a_case_goes_into_the_report_with_its_map(settle, run, layer, site, tmp_path):
+    settle(LOADS=layer("Polygon", (SLAB, {"name": "Slab"})), PRESSURE=50, CASE="Yard", OUTPUT=None, CELL_SIZE=4)
+    report = docx.Document(run("report", SITE=site, PARTS=[3], OUTPUT=tmp_path / "report.docx")["OUTPUT"])
+    cells = [cell.text for table in report.tables for row in table.rows for cell in row.cells]
+    assert "Yard" in cells and any(re.fullmatch(r"64\.0\d", text) for text in cells)
+    assert len(report.inline_shapes) == 2
