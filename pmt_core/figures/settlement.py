@@ -88,6 +88,9 @@ def draw_profile(figure: Any, profile: Profile, verdict: LoadVerdict) -> None:
     if (fails := np.isnan(settlements)).any():
         look = {"color": FAILED, "alpha": 0.3, "linewidth": 0, "label": a.FAILS.label}
         below.fill_between(distances, 0, 1, where=fails, transform=below.get_xaxis_transform(), **look)
+        # The settlement grows without bound towards the ground that fails.
+        most = max(float(np.nan_to_num(np.nanpercentile(np.append(settlements, 0.0), 85))), 1.0)
+        below.set_ylim(min(np.nanmin(np.append(settlements, 0.0)), -0.05 * most), 2 * most)
     else:
         pair = np.searchsorted(profile.distances, [0.0, math.dist(*verdict.line) - 1e-9])
         words = tr(

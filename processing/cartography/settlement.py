@@ -32,6 +32,8 @@ def style_settlement(layer: QgsRasterLayer) -> None:
         classes.setColorRampItemList(
             [*items, QgsColorRampShader.ColorRampItem(math.inf, QColor(FAILED), a.FAILS.label)]
         )
+        # The legend is made when the renderer is set.
+        layer.setRenderer(layer.renderer().clone())
 
 
 def style_settlement_bands(layer: QgsVectorLayer) -> None:

@@ -51,7 +51,8 @@ def summary_words(found: SiteSettlement) -> str:
     passed, failed = verdicts.count(Verdict.PASS), verdicts.count(Verdict.FAIL)
     others = len(found.rows) - passed - failed
     words = [tr("Pass: {passed}. Fail: {failed}. Not assessed: {others}.", passed=passed, failed=failed, others=others)]
-    if settled := [one for one in found.verdicts if one.greatest is not None and one.greatest > 0]:
+    settled = [one for one in found.verdicts if one.greatest is not None and one.greatest > 0]
+    if settled and found.map.failed.is_empty and all(one.greatest is not None for one in found.verdicts):
         worst = max(settled, key=lambda one: one.greatest or 0.0)
         value = a.GREATEST.text(worst.greatest or 0.0)
         words.append(tr('The greatest settlement is {value}, under "{name}".', value=value, name=worst.load.name))

@@ -193,3 +193,15 @@ def test_a_case_goes_into_the_report_with_its_map(settle, run, layer, site, tmp_
     cells = [cell.text for table in report.tables for row in table.rows for cell in row.cells]
     assert "Yard" in cells and any(re.fullmatch(r"64\.0\d", text) for text in cells)
     assert len(report.inline_shapes) == 2
+
+
+def test_real_borings_give_a_map(run, rows_of, layer, outside_data, tmp_path):
+    logs = outside_data / "field-data/logs"
+    files = [logs / "seven-borings.xlsx", logs / "seven-borings-positions.csv"]
+    site = run("import", INPUTS=files, CRS="EPSG:2154", PRESSURE_UNIT="bar", SITE=tmp_path / "real.gpkg")["SITE"]
+    extent = QgsVectorLayer(f"{site}|layername=borings").extent()
+    loads = layer("Polygon", (box(extent.xMinimum(), extent.yMinimum(), extent.xMaximum(), extent.yMaximum()), {}))
+    given = {"SITE": site, "LOADS": loads, "SIDE_SLOPE": 2, "CELL_SIZE": 4, "OUTPUT": tmp_path / "rows.gpkg"}
+    low, high = (rows_of(run("groundsettlement", HEIGHT=height, **given)["OUTPUT"])[0] for height in (1, 2))
+    assert 0 < low["min_settlement_mm"] < low["max_settlement_mm"]
+    assert high["max_settlement_mm"] == approx(2 * low["max_settlement_mm"], rel=0.05)
