@@ -202,6 +202,7 @@ def test_real_borings_give_a_map(run, rows_of, layer, outside_data, tmp_path):
     extent = QgsVectorLayer(f"{site}|layername=borings").extent()
     loads = layer("Polygon", (box(extent.xMinimum(), extent.yMinimum(), extent.xMaximum(), extent.yMaximum()), {}))
     given = {"SITE": site, "LOADS": loads, "SIDE_SLOPE": 2, "CELL_SIZE": 4, "OUTPUT": tmp_path / "rows.gpkg"}
-    low, high = (rows_of(run("groundsettlement", HEIGHT=height, **given)["OUTPUT"])[0] for height in (1, 2))
+    low, high = (rows_of(run("groundsettlement", HEIGHT=height, **given)["OUTPUT"])[0] for height in (0.1, 0.2))
+    assert high["bearing_safety"] >= 3
     assert 0 < low["min_settlement_mm"] < low["max_settlement_mm"]
-    assert high["max_settlement_mm"] == approx(2 * low["max_settlement_mm"], rel=0.05)
+    assert high["max_settlement_mm"] == approx(2 * low["max_settlement_mm"], rel=0.01)
