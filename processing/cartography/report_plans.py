@@ -34,7 +34,7 @@ from .labels import label_settings, marker, set_labels, set_rules
 from .report_map import KEY_ROW, draw_key, draw_layers, framed, local_layer
 
 # In points.
-LEAST_HEIGHT, GREATEST_HEIGHT, USUAL_WIDTH = 150.0, 360.0, 515.0
+LEAST_HEIGHT, GREATEST_HEIGHT, USUAL_WIDTH = 150.0, 335.0, 515.0
 PADDING = 48.0
 """It holds a label of three lines."""
 ARROW_ROOM = 36.0

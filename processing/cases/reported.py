@@ -16,7 +16,7 @@ from ...pmt_core.model.site import Site
 from ...pmt_core.notice import Notice
 from ...pmt_core.progress import Progress
 from ...pmt_core.quantities import Quantity
-from ...pmt_core.reports.site_report.design_chapter import CaseRow, ReportedCase, plain_note
+from ...pmt_core.reports.site_report.design_chapter import CaseRow, ReportedCase, is_about_a_row, plain_note
 from ...pmt_core.text import listed, quoted
 from ..cartography.report_plans import PlanLayer, case_plan
 from ..framework.run import Row, Run
@@ -89,8 +89,8 @@ def _reported(run: _KeptRun, site: Site, case: Case) -> ReportedCase:
     if run.notes:
         note = run.notes[0].blocks
     else:
-        note = plain_note(rows, run.algorithm.REPORT_COLUMNS or columns[:1], " ".join(run.said))
-        warnings = [text for text in warnings if not text.startswith(tuple(f"{row.name} (" for row in rows))]
+        note = plain_note(rows, run.algorithm.REPORT_COLUMNS or columns[:1], run.said)
+        warnings = [text for text in warnings if not is_about_a_row(text, rows)]
     if names := case.deleted_borings:
         warnings.append(tr('The case "{name}" names deleted borings: {names}.', name=case.name, names=listed(names)))
     layers = [

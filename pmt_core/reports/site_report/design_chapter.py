@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -13,6 +14,7 @@ from ... import quantities as q
 from ...language import tr, trn
 from ...notice import Notice, Severity, urgency
 from ...quantities import Quantity, UnitSystem
+from ...quantities.loads import FOUNDATION_NAMES
 from ...text import listed, quoted
 from ...verdict import Verdict
 from ..document.blocks import NO_VALUE, Block, Cell, Column, Drawing, Heading, Paragraph, Table, Tone, lowered
@@ -22,7 +24,7 @@ from .report import Chapter
 
 MOST_ROWS, MOST_DOUBTS, MOST_WARNINGS, MOST_NAMES = 40, 20, 8, 12
 """So much of each case is printed. The workbook has all."""
-LONGEST_CELL = 500
+_DOUBTS = (q.IN_DOUBT, q.HAS_RESERVATIONS)
 
 
 class CaseRow(NamedTuple):
@@ -44,7 +46,7 @@ class CaseRow(NamedTuple):
 
     @property
     def is_in_doubt(self) -> bool:
-        return any(self.cells.get(one.field) for one in (q.IN_DOUBT, q.HAS_RESERVATIONS))
+        return any(self.cells.get(one.field) for one in _DOUBTS)
 
     @property
     def is_refused(self) -> bool:
@@ -90,12 +92,17 @@ class ReportedCase:
         return any(isinstance(one, Paragraph) and one.tone is Tone.FAILS for one in self.summary)
 
 
-def plain_note(rows: Sequence[CaseRow], columns: Sequence[Quantity], summary: str) -> list[Block]:
-    """For an algorithm that writes no note."""
+def plain_note(rows: Sequence[CaseRow], columns: Sequence[Quantity], said: Sequence[str]) -> list[Block]:
+    """For an algorithm that writes no note. Its log ends with the summary, and gives advice under a row's name."""
     note = CalculationNote("")
-    note.paragraph(summary)
+    note.paragraph("".join(said[-1:]))
     note.columns((one, [row.cells.get(one.field) for row in rows]) for one in columns)
+    note.warnings(line for line in said[:-1] if is_about_a_row(line, rows))
     return note.blocks
+
+
+def is_about_a_row(line: str, rows: Sequence[CaseRow]) -> bool:
+    return any(re.match(r"\s*[:(]", line[len(row.name) :]) for row in rows if line.startswith(row.name))
 
 
 def design_chapter(cases: Sequence[ReportedCase], units: UnitSystem, is_of_some_borings: bool) -> Chapter:
@@ -164,13 +171,15 @@ def _overview(cases: Sequence[ReportedCase]) -> Table:
     def row(case: ReportedCase) -> list[Cell]:
         if case.refusal:
             return [Cell(case.name), Cell(case.kind), *[Cell(NO_VALUE)] * 6, Cell(bold(tr("not run")))]
-        counts = [*map(case.count, Verdict), sum(one.is_in_doubt for one in case.rows)]
+        weighs_doubt = any(one.field in case.rows[0].cells for one in _DOUBTS) if case.rows else False
+        counts = [*map(case.count, Verdict), sum(one.is_in_doubt for one in case.rows) if weighs_doubt else None]
+        shown = case.calculation[0] if case.calculation else None
         checked = (one for one in case.rows if one.utilisation is not None)
-        worst = max(checked, key=lambda one: one.utilisation or 0.0, default=None)
+        worst = max(checked, key=lambda one: (one.utilisation, one.name == getattr(shown, "text", "")), default=None)
         return [
             Cell(case.name),
             Cell(case.kind),
-            *(Cell(str(count), count) for count in counts),
+            *(Cell(NO_VALUE if count is None else str(count), count) for count in counts),
             value_cell(q.UTILISATION, worst and worst.utilisation),
             Cell(worst.name if worst else NO_VALUE),
             Cell(_verdict_words(case)),
@@ -217,7 +226,8 @@ def _summary_blocks(case: ReportedCase) -> Iterator[Block]:
             yield from (Heading(tr("Map"), 2), plan, *[Heading(tr("Results"), 2)] * is_of_rows)
             plan = None
         if isinstance(block, Table):
-            yield from _abridged(block, MOST_ROWS, [row.severity for row in case.rows] if is_of_rows else None)
+            severities = [row.severity for row in case.rows] if is_of_rows else None
+            yield from _abridged(_with_fewer_names(block), MOST_ROWS, severities)
         elif isinstance(block, Heading):
             yield replace(block, rank=2, new_page=False)
         elif at not in left_out:
@@ -233,7 +243,7 @@ def _abridged(table: Table, most: int, severities: Sequence[Any] | None = None) 
     """With `severities` it keeps the worst rows, in their own order. Otherwise it keeps the first."""
     total = len(table.rows)
     ranked = sorted(range(total), key=severities.__getitem__, reverse=True) if severities else range(total)
-    shown = [list(map(_shortened, table.rows[at])) for at in sorted(ranked[:most])]
+    shown = [table.rows[at] for at in sorted(ranked[:most])]
     if total > most and severities:
         words = tr("These are the {count} worst rows of {total}. The workbook has all:", count=most, total=total)
         yield Paragraph(words)
@@ -244,10 +254,12 @@ def _abridged(table: Table, most: int, severities: Sequence[Any] | None = None) 
     yield replace(table, rows=shown, whole=table.whole or table)
 
 
-def _shortened(cell: Cell) -> Cell:
-    if len(cell.text) <= LONGEST_CELL or ", " not in cell.text[:LONGEST_CELL]:
-        return cell
-    return Cell(listed(cell.text.split(", "), cell.text[:LONGEST_CELL].count(", ")))
+def _with_fewer_names(table: Table) -> Table:
+    """A schedule names every foundation of each type."""
+    if table.columns[-1].heading != FOUNDATION_NAMES.label:
+        return table
+    rows = [[*cells[:-1], Cell(listed(cells[-1].text.split(", "), MOST_ROWS))] for cells in table.rows]
+    return replace(table, rows=rows, whole=table)
 
 
 def _doubts(rows: Sequence[CaseRow]) -> Iterator[Block]:

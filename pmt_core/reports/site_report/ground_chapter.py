@@ -22,6 +22,7 @@ from ...language import number, tr, trn
 from ...model.formations import TypedProfile
 from ...model.result_marks import DOUBT_MARK, doubt_key
 from ...model.site import Boring
+from ...model.soils import DEFAULT_SOIL
 from ...notice import Notice, Severity, by_urgency
 from ...quantities import Quantity, UnitSystem
 from ...quantities import formations as fq
@@ -77,7 +78,8 @@ def _retained_values(note: CalculationNote, model: GroundModel, units: UnitSyste
         )
     )
     optional = (table.CREEP.retained, table.ALPHA, table.UNIT_WEIGHT, table.FRICTION_ANGLE, table.COHESION)
-    columns = [table.NAME, table.SOIL, table.TESTS, table.BORINGS, table.MODULUS.retained, table.LIMIT.retained]
+    columns = [table.NAME, *[table.SOIL] * any(one.soil for one in values), table.TESTS, table.BORINGS]
+    columns += [table.MODULUS.retained, table.LIMIT.retained]
     columns += [column for column in optional if any(column.value(one) is not None for one in values)]
     rows = [[_marked_cell(column, one, units) for column in columns] for one in values]
     quantities = [column.quantity.in_units(units) for column in columns]
@@ -86,6 +88,8 @@ def _retained_values(note: CalculationNote, model: GroundModel, units: UnitSyste
     marks = "".join(cell.mark for row in rows for cell in row)
     key += [tr("{mark} marks a value that is the engineer's own", mark=OWN_MARK)] * (OWN_MARK in marks)
     note.aside(". ".join([*key, *[doubt_key()] * (DOUBT_MARK in marks)]) + ".")
+    if any(not (one.soil or one.formation.alpha) and table.ALPHA.value(one) for one in values):
+        note.aside(tr("Where no soil is known, α is that of {soil}.", soil=DEFAULT_SOIL.label))
     if proposed := [quoted(one.name) for one in site.formations if one.is_proposed]:
         words = tr("Proposed by the program, and not changed by the engineer: {names}.", names=listed(proposed, 30))
         note.warnings([words])
@@ -173,12 +177,14 @@ def _tops(note: CalculationNote, model: GroundModel, units: UnitSystem) -> None:
     if not (borings := [boring for boring in model.site.borings if boring.spans]):
         return
 
+    has_levels = any(boring.ground_level is not None for boring in borings)
+
     def row(boring: Boring) -> list[Cell]:
         tops = {span.formation: span.top for span in reversed(boring.spans)}
-        depths = [boring.ground_level, *map(tops.get, names), max(span.base for span in boring.spans)]
+        depths = [*[boring.ground_level] * has_levels, *map(tops.get, names), max(span.base for span in boring.spans)]
         return [Cell(boring.name), *(_cell(length, one) for one in depths)]
 
-    headings = [tr("Ground level"), *names, tr("End")]
+    headings = [*[tr("Ground level")] * has_levels, *names, tr("End")]
     columns = [Column(q.BORING.label), *(Column(one, length.unit, True) for one in headings)]
     note.heading(tr("Depth to the top of each formation"))
     note.add(Table(columns, list(map(row, borings))))

@@ -14,7 +14,8 @@ from pressuremeter.pmt_core.model.formations import Formation, TypedLayer, Typed
 from pressuremeter.pmt_core.model.soils import Soil
 from pressuremeter.pmt_core.notice import Notice
 from pressuremeter.pmt_core.quantities import UnitSystem
-from pressuremeter.pmt_core.reports.document.blocks import Paragraph, Table, Tone
+from pressuremeter.pmt_core.quantities.loads import FOUNDATION_NAMES
+from pressuremeter.pmt_core.reports.document.blocks import Cell, Column, Paragraph, Table, Tone
 from pressuremeter.pmt_core.reports.site_report.design_chapter import CaseRow, ReportedCase, design_chapter
 from pressuremeter.pmt_core.store.cases import store_case
 from pressuremeter.pmt_core.store.sites import create_site, update_site
@@ -133,6 +134,15 @@ def test_every_kind_of_case_is_reported(run, site, layer, tmp_path):
     made = run("report", SITE=site, PARTS=[CASES], OUTPUT=tmp_path / "r.docx", WORKBOOK=tmp_path / "r.xlsx")
     assert "not run" not in made["log"] and len(docx.Document(made["OUTPUT"]).inline_shapes) >= len(given)
     assert all(sheets_under(made["WORKBOOK"], name) for name in given)
+
+
+def test_a_schedules_names_are_cut_short_and_a_warning_never_is():
+    long = ", ".join(f"F{number}" for number in range(500))
+    schedule = Table([Column("Type"), Column(FOUNDATION_NAMES.label)], [[Cell("F1"), Cell(long)]])
+    case = ReportedCase("A", rows=[CaseRow({"name": "A", "warnings": long})], note=[schedule])
+    _, names, warnings = (one for one in design_chapter([case], UnitSystem.SI, False).blocks if isinstance(one, Table))
+    assert names.rows[0][1].text.endswith("F39 and 460 more") and names.whole == schedule
+    assert warnings.rows[0][1].text == long
 
 
 def test_a_case_whose_rows_pass_does_not_pass_if_its_whole_fails_or_a_row_is_missing():
