@@ -135,7 +135,7 @@ def _height_to_keep(flow: Flow, following: Sequence[Block]) -> float:
         return _size(flow, first)[1] + flow.height_of([first.caption], ASIDE)
     if isinstance(first, Table):
         return min(110.0, 24.0 + 11.5 * len(first.rows))
-    if isinstance(first, Paragraph) and len(following) > 1 and isinstance(following[1], Heading):
+    if isinstance(first, Paragraph) and (first.leads_in or any(isinstance(one, Heading) for one in following[1:2])):
         return LEAST_UNDER_A_HEADING + _height_to_keep(flow, following[1:])
     if isinstance(first, SideBySide):
         return ROOM_SIDE_BY_SIDE

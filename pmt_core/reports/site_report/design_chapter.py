@@ -223,7 +223,8 @@ def _summary_blocks(case: ReportedCase) -> Iterator[Block]:
     for at, block in enumerate(blocks):
         is_of_rows = isinstance(block, Table) and [cells[0].text for cells in block.rows] == names
         if plan and (is_of_rows or isinstance(block, Heading)):
-            yield from (Heading(tr("Map"), 2), plan, *[Heading(tr("Results"), 2)] * is_of_rows)
+            yield from (Heading(tr("Map"), 2), plan)
+            yield from [Heading(tr("Results"), 2)] * is_of_rows
             plan = None
         if isinstance(block, Table):
             severities = [row.severity for row in case.rows] if is_of_rows else None
@@ -274,7 +275,7 @@ def _doubts(rows: Sequence[CaseRow]) -> Iterator[Block]:
                 notices[text] = notice
     has_notices = any(row.notices for row in rows)
     for row in () if has_notices else rows:
-        if text := row.cells.get(q.WARNINGS.field):
+        if text := row.cells.get(q.WARNINGS.field) or "":
             names.setdefault(text, []).append(row.name)
     if not names:
         return
