@@ -109,7 +109,7 @@ def _endings(run: Run, earlier: Mapping[str, str]) -> dict[str, str]:
     endings = {}
     for definition in run.algorithm.destinationParameterDefinitions():
         name, known = definition.name(), endings_of(definition)
-        is_needed = name in ("OUTPUT", "NOTE") or not definition.checkValueIsAcceptable(None)
+        is_needed = name in run.algorithm.CASE_OUTPUTS or not definition.checkValueIsAcceptable(None)
         if is_needed or run.has(name) or (name in earlier and name not in run.parameters):
             chosen = (run.outputs.path(name) or Path()).suffix.lower() if _is_lasting(run, name) else earlier.get(name)
             endings[name] = next((one for one in known if one == chosen), known[0])
