@@ -29,6 +29,8 @@ class CaseAlgorithm(SiteAlgorithm):
     """The fields, besides `name`, that the algorithm reads from a layer though no parameter names them."""
     SAMPLED: ClassVar[Sequence[str]] = ()
     """The rasters that a case keeps as their values at its places, by `with_samples`."""
+    CASE_OUTPUTS: ClassVar[Sequence[str]] = ("OUTPUT", "NOTE")
+    """The outputs that a case has, whether or not they were asked for."""
     REPORT_MAP: ClassVar[Sequence[str]] = ("OUTPUT",)
     """The layers that the report draws, uppermost first. It takes the rest of the case from the note."""
     REPORT_COLUMNS: ClassVar[Sequence[Quantity]] = ()

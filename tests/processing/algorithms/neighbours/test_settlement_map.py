@@ -67,3 +67,15 @@ def test_a_case_keeps_the_values_and_not_the_file(run, rows_of, layer, site, ras
 def test_a_map_needs_a_depth_and_no_other_settlement(run, site, raster, wrong):
     with pytest.raises(QgsProcessingException, match="map"):
         run("pilesettlement", **PILE | wrong, SITE=site, SETTLEMENT_MAP=raster, OUTPUT="TEMPORARY_OUTPUT")
+
+
+def test_the_surface_of_a_fill_drags_the_pile_under_it(run, rows_of, layer, site, tmp_path):
+    """A wide load of 30 kPa settles 8 m of this clay by α·q·H/E_M, with α = 2/3."""
+    fill = layer("Polygon", (Point(X, Y).buffer(80), {"name": "Fill"}))
+    outputs = {"SURFACE": tmp_path / "w.tif", "OUTPUT": tmp_path / "w.gpkg", "NOTE": None, "LINES": None, "BANDS": None}
+    run("groundsettlement", SITE=site, LOADS=fill, PRESSURE=30, SUBSTRATUM_DEPTH=8, CELL_SIZE=5, **outputs)
+    mapped, typed = (
+        rows_of(run("pilesettlement", SITE=site, OUTPUT=tmp_path / f"{key}.gpkg", **PILE, **{key: value})["OUTPUT"])[0]
+        for key, value in (("SETTLEMENT_MAP", outputs["SURFACE"]), ("GROUND_SETTLEMENT", 2 / 3 * 30 * 8 / 3))
+    )
+    assert mapped["settlement_mm"] == approx(typed["settlement_mm"], rel=0.01)
