@@ -61,6 +61,7 @@ class ProposeFormations(SiteAlgorithm):
         from ....pmt_core.errors import arithmetic_guarded
         from ....pmt_core.formations.model import GroundModel
         from ....pmt_core.formations.proposal.propose import proposed
+        from ....pmt_core.ground.set_aside import set_aside_notices
         from ....pmt_core.store.sites import update_site
 
         count, notices = run.optional_number("COUNT"), list[Notice]()
@@ -75,6 +76,7 @@ class ProposeFormations(SiteAlgorithm):
 
         reading, writing = run.progress.part(0, 0.2), run.progress.part(0.8, 1)
         site = update_site(Path(run.text("SITE")), with_proposal, reading=reading, writing=writing)
+        run.warn_of_rows((boring.name, set_aside_notices(boring)) for boring in site.borings)
         for line in _summary(site):
             run.tell(line)
         return {

@@ -60,7 +60,10 @@ AT_BORINGS = {
     "lateralpile": {"LENGTH": 12},
     "wall": {"HEIGHT": 3, "EMBEDMENT": 7, "FRICTION_ANGLE": 33, "STIFFNESS": 100000},
 }
-OTHERS = {"groundsettlement", "reduce", "export", "section", "report", "differentialsettlement", "supportsettlement"}
+OTHERS = {
+    *("groundsettlement", "reduce", "export", "section", "report", "differentialsettlement", "supportsettlement"),
+    *("proposeformations", "formations", "runcases"),
+}
 
 
 def boring(name):
@@ -131,6 +134,13 @@ def test_the_logs_of_the_algorithms_with_no_row_for_a_boring_warn(run, layer, si
         ("section", {"LINE": line, "OUTPUT": tmp_path / "section.svg"}),
     ):
         assert told_in(run(name, SITE=site, **inputs)["log"]) == set(TOLD)
+
+
+def test_the_ground_model_and_the_stored_cases_warn_in_their_logs(run, site, tmp_path):
+    assert told_in(run("proposeformations", SITE=site)["log"]) == set(TOLD)
+    assert told_in(run("formations", SITE=site, OUTPUT=tmp_path / "formations.gpkg")["log"]) == set(TOLD)
+    run("footing", SITE=site, CASE="Pads", OUTPUT=tmp_path / "out.gpkg", NOTE_CASES=0, **AT_BORINGS["footing"])
+    assert told_in(run("runcases", SITE=site)["log"]) == set(TOLD)
 
 
 @pytest.mark.parametrize(("name", "key"), [("differentialsettlement", "BUILDINGS"), ("supportsettlement", "SUPPORTS")])
