@@ -11,13 +11,13 @@ from ..design.footings.load_settlement import LoadSettlementCurve
 from ..language import tr
 from ..quantities import footings as f
 from . import style
+from .charts.chart import Chart
 
 MARGINS = (0.7, 0.5, 0.15, 0.12)
 
 
-def draw_pressure_chart(figure: Figure, designs: Sequence[FootingDesign], width: float | None) -> None:
-    style.start(figure, "widths")
-    axes = style.add_axes(figure, MARGINS)
+def draw_pressure_chart(chart: Chart, designs: Sequence[FootingDesign], width: float | None) -> None:
+    axes = chart.panel(MARGINS)
     widths = [one.case.footing.width for one in designs]
     bearing = [one.bearing_pressure or 0.0 for one in designs]
     axes.plot(widths, bearing, color=style.VERMILION, label=f.BEARING_PRESSURE.label)
@@ -35,22 +35,21 @@ def draw_pressure_chart(figure: Figure, designs: Sequence[FootingDesign], width:
     for one in designs:
         if one.case.footing.width == width:
             label = tr("Least width, {width:g} m", width=width)
-            axes.plot([width], [one.applied_pressure], "o", color=style.INK, label=label)
+            axes.plot([width], [one.applied_pressure], marker="o", linestyle="", color=style.INK, label=label)
     top = 1.25 * max(1.6 * max(bearing), min(settlement, default=0.0), designs[-1].applied_pressure or 0.0, 1.0)
     axes.set(xlim=(0, widths[-1]), ylim=(0, top), xlabel=f.WIDTH.caption, ylabel=tr("Gross pressure (kPa)"))
-    style.add_legend(axes, loc="upper right")  # untranslated
+    chart.legend_within(axes, is_right=True, is_low=False)
 
 
-def draw_load_settlement(figure: Figure, curve: LoadSettlementCurve) -> None:
-    style.start(figure, "settlement")
-    axes = style.add_axes(figure, MARGINS)
+def draw_load_settlement(chart: Chart, curve: LoadSettlementCurve) -> None:
+    axes = chart.panel(MARGINS)
     settlements = [0.0, *map(f.SETTLEMENT.shown, curve.settlements)]
-    axes.plot([0.0, *curve.pressures()], settlements, "o-", color=style.BLUE, markersize=3.5, label=tr("Centre"))
+    axes.plot([0.0, *curve.pressures()], settlements, marker="o", color=style.BLUE, markersize=3.5, label=tr("Centre"))
     if curve.factors.edge != curve.factors.centre:
         edge = [0.0, *curve.pressures(at_edge=True)]
-        axes.plot(edge, settlements, "s--", color=style.VERMILION, markersize=3.5, label=tr("Edge"))
+        axes.plot(edge, settlements, marker="s", linestyle="--", color=style.VERMILION, markersize=3.5, label=tr("Edge"))
     if curve.net_pressure is not None:
         axes.axvline(curve.net_pressure, color=style.INK, linestyle=":", label=f.APPLIED_PRESSURE.label)
     axes.set(ylim=(1.03 * settlements[-1], 0), xlabel=tr("Net pressure (kPa)"), ylabel=f.SETTLEMENT.caption)
     axes.set_xlim(left=0)
-    style.add_legend(axes, loc="lower left")  # untranslated
+    chart.legend_within(axes, is_right=False, is_low=True)

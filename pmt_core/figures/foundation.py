@@ -19,6 +19,9 @@ from ..ground.slices import Measure, slices_between
 from ..language import tr
 from ..quantities import Quantity
 from . import style
+from .charts.chart import Chart
+from .charts.marks import Keyed
+from .charts.panel import Panel
 from .formation_colours import FILL, formation_colours
 from .log import SOIL_COLOURS
 
@@ -45,13 +48,13 @@ class Zone(NamedTuple):
     """For the legend. It may hold matplotlib's formulas, and so none of the user's text."""
 
 
-def draw_foundation(figure: Any, profile: GroundProfile, sketch: Sketch, zones: Sequence[Zone]) -> None:
-    style.start(figure, "foundation")
+def draw_foundation(chart: Chart, profile: GroundProfile, sketch: Sketch, zones: Sequence[Zone]) -> None:
     deepest = 1.08 * max([1.0, sketch.base, *(zone.base for zone in zones)])
-    ground = style.add_axes(figure, MARGINS, across=(0, 0.24))
-    moduli = style.add_axes(figure, MARGINS, across=(0.27, 0.61), sharey=ground)
-    pressures = style.add_axes(figure, MARGINS, across=(0.66, 1), sharey=ground)
-    ground.set(ylim=(deepest, min(0.0, sketch.top)), xlim=(0, 1), xticks=[], ylabel=q.DEPTH.caption)
+    ground = chart.panel(MARGINS, across=(0, 0.24))
+    moduli = chart.panel(MARGINS, across=(0.27, 0.61), sharey=ground)
+    pressures = chart.panel(MARGINS, across=(0.66, 1), sharey=ground)
+    ground.set(ylim=(deepest, min(0.0, sketch.top)), xlim=(0, 1), ylabel=q.DEPTH.caption)
+    ground.x.most_intervals = 0
     _draw_ground(ground, profile, sketch, deepest)
     series = [
         (moduli, Measure.MODULUS, q.MODULUS, style.BLUE),
@@ -59,21 +62,24 @@ def draw_foundation(figure: Any, profile: GroundProfile, sketch: Sketch, zones: 
     ]
     if any(zone.measure is Measure.CREEP for zone in zones):
         series.append((pressures, Measure.CREEP, q.NET_CREEP_PRESSURE, style.GREEN))
-    handles = [draw_series(axes, profile, measure, quantity, ink, deepest) for axes, measure, quantity, ink in series]
+    keys: list[Keyed] = []
+    for axes, measure, quantity, ink in series:
+        draw_series(axes, profile, measure, quantity, ink, deepest)
+        marker = "" if isinstance(profile, LayeredProfile) else "o"
+        keys.append(axes.plot([], [], color=ink, marker=marker, markersize=3.5, label=quantity.math))
     for axes in (moduli, pressures):
         axes.set_xlabel(style.symbol_label(*(one[2] for one in series if one[0] is axes)))
         axes.set_xlim(0, 1.08 * axes.get_xlim()[1])
-        axes.tick_params(labelleft=False)
         axes.axhline(sketch.base, color=style.INK, linewidth=0.7, linestyle="-.")
     if not isinstance(profile, LayeredProfile):
-        handles.append(Line2D([], [], color=style.GREY, linestyle=":", label=tr("Untested ground")))
+        keys.append(moduli.plot([], [], color=style.GREY, linestyle=":", label=tr("Untested ground")))
     elif profile.proved_depth < deepest:
-        handles.append(Line2D([], [], color=style.GREY, linestyle=":", label=tr("Assumed ground")))
+        keys.append(moduli.plot([], [], color=style.GREY, linestyle=":", label=tr("Assumed ground")))
     for index, zone in enumerate(zones):
-        look = {"facecolor": _ZONE_COLOURS[index % 4], "alpha": 0.25, "hatch": _ZONE_HATCHES[index % 4], "linewidth": 0}
-        (moduli if zone.measure is Measure.MODULUS else pressures).axhspan(zone.top, zone.base, **look)
-        handles.append(Patch(label=zone.label, **look))
-    add_legend_below(figure, handles=handles)
+        look = {"facecolor": _ZONE_COLOURS[index % 4], "alpha": 0.25, "hatch": _ZONE_HATCHES[index % 4]}
+        axes = moduli if zone.measure is Measure.MODULUS else pressures
+        keys.append(axes.axhspan(zone.top, zone.base, label=zone.label, **look))
+    chart.legend_below(keys)
 
 
 def draw_soils(
@@ -120,12 +126,13 @@ def add_legend_below(figure: Any, **options: Any) -> None:
     figure.legend(loc="lower center", **{**look, **options})  # untranslated
 
 
-def _draw_ground(axes: Any, profile: GroundProfile, sketch: Sketch, deepest: float) -> None:
+def _draw_ground(axes: Panel, profile: GroundProfile, sketch: Sketch, deepest: float) -> None:
     draw_soils(axes, profile, deepest, 0.97, "right")
-    look = {"facecolor": CONCRETE, "edgecolor": style.INK, "linewidth": 0.7, "zorder": 4, "clip_on": False}
-    axes.add_patch(Rectangle((0.25, sketch.top), 0.1, sketch.base - sketch.top, **look))
+    look = {"facecolor": CONCRETE, "edgecolor": style.INK, "linewidth": 0.7, "zorder": 4}
+    axes.fill((0.25, 0.35, 0.35, 0.25), (sketch.top, sketch.top, sketch.base, sketch.base), **look)
     if sketch.is_footing:
-        axes.add_patch(Rectangle((0.08, sketch.base), 0.44, -deepest / 45, **look))
+        top = sketch.base - deepest / 45
+        axes.fill((0.08, 0.52, 0.52, 0.08), (top, top, sketch.base, sketch.base), **look)
     draw_water(axes, profile, deepest)
 
 
@@ -137,11 +144,9 @@ def draw_water(axes: Any, profile: GroundProfile, deepest: float) -> None:
 
 def draw_series(
     axes: Any, profile: GroundProfile, measure: Measure, quantity: Quantity, colour: str, deepest: float
-) -> Line2D:
+) -> None:
     layers = [layer for layer in measure.layers(profile) if layer.top < deepest]
-    missing, marker = [], "o"
-    if isinstance(profile, LayeredProfile):
-        missing, marker = profile.names_without(measure), ""
+    missing = profile.names_without(measure) if isinstance(profile, LayeredProfile) else []
     values = [math.nan if layer.name in missing else quantity.shown(layer.value) for layer in layers]
     depths = [depth for layer in layers for depth in (layer.top, min(layer.base, deepest))]
     axes.plot([value for value in values for _ in range(2)], depths, color=colour, linestyle=":", linewidth=1)
@@ -155,4 +160,3 @@ def draw_series(
         ]
         if tests:
             axes.plot(*zip(*tests), linestyle="", color=colour, markersize=3.5 + 2 * is_bound, **look)
-    return Line2D([], [], color=colour, marker=marker, markersize=3.5, label=quantity.math)

@@ -15,6 +15,8 @@ from ..quantities import Quantity
 from ..quantities import beam as qb
 from ..quantities import lateral_piles as ql
 from . import style
+from .charts.chart import Chart
+from .charts.panel import Panel
 
 MARGINS = (0.6, 0.5, 0.12, 0.1)
 GAP = 0.025
@@ -23,41 +25,39 @@ DRAWN_CURVES = 8
 _DASHES = ("-", "--", ":", "-.")
 
 
-def draw_along(figure: Any, depth: Array, series: Sequence[tuple[Quantity, Array]], ground: float) -> None:
-    add_panels(figure, depth, series, ground)
+def draw_along(chart: Chart, depth: Array, series: Sequence[tuple[Quantity, Array]], ground: float) -> None:
+    add_panels(chart, depth, series, ground)
 
 
 def add_panels(
-    figure: Any,
+    chart: Chart,
     depth: Array,
     series: Sequence[tuple[Quantity, Array]],
     ground: float,
     supports: Sequence[float] = (),
     margins: tuple[float, float, float, float] = MARGINS,
-) -> list[Any]:
+    **look: Any,
+) -> list[Panel]:
     """A panel for each series. `ground` is the depth from which the beam has ground on both sides."""
-    style.start(figure, "along")
-    panels: list[Any] = []
+    panels: list[Panel] = []
     for index, (quantity, values) in enumerate(series):
         across = (index / len(series) + GAP / 2, (index + 1) / len(series) - GAP / 2)
-        axes = style.add_axes(figure, margins, across=across, sharey=panels[0] if panels else None)
+        axes = chart.panel(margins, across=across, sharey=panels[0] if panels else None)
         axes.axhspan(ground, depth[-1], facecolor="#f4efe6", linewidth=0, zorder=0)
         axes.axvline(0, color=style.GREY, linewidth=0.7)
         axes.axhline(ground, color=style.INK, linewidth=0.7)
         for support in supports:
             axes.axhline(support, color=style.GREEN, linewidth=0.9, linestyle="--")
-        axes.plot(values / quantity.size, depth, color=style.BLUE, linewidth=1.4)
-        axes.xaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))
+        axes.plot(values / quantity.size, depth, **{"color": style.BLUE, "linewidth": 1.4, **look})
+        axes.x.most_intervals = 3
         axes.set_xlabel(f"{quantity.label}\n({quantity.unit})")
-        axes.tick_params(labelleft=not panels)
         panels.append(axes)
     panels[0].set(ylim=(depth[-1], depth[0]), ylabel=q.DEPTH.caption)
     return panels
 
 
-def draw_head_curve(figure: Any, result: LateralResult) -> None:
+def draw_head_curve(chart: Chart, result: LateralResult) -> None:
     """Against the shear, or against the moment where there is no shear."""
-    style.start(figure, "head")
     pile, ultimate, deflected = result.pile, result.ultimate, result.deflected
     by_moment = bool(pile.acting_moment) and not pile.shear
     loads = [abs(point.moment if by_moment else point.shear) for point in result.curve]
@@ -65,8 +65,8 @@ def draw_head_curve(figure: Any, result: LateralResult) -> None:
         abs(pile.moment if by_moment else pile.shear),
         ultimate and (ultimate.moment if by_moment else ultimate.shear),
     )
-    left = style.add_axes(figure, MARGINS, across=(0, 0.56))
-    right = style.add_axes(figure, MARGINS, across=(0.6, 1), sharey=left)
+    left = chart.panel(MARGINS, across=(0, 0.56))
+    right = chart.panel(MARGINS, across=(0.6, 1), sharey=left)
     for axes, quantity, values, own in (
         (left, qb.DEFLECTION, [abs(p.deflection) for p in result.curve], deflected and abs(deflected.deflection)),
         (
@@ -80,17 +80,15 @@ def draw_head_curve(figure: Any, result: LateralResult) -> None:
         if limit:
             axes.axhline(limit, color=style.VERMILION, linewidth=1, linestyle="--", label=tr("Ultimate lateral load"))
         if own:
-            axes.plot([quantity.shown(own)], [load], "o", color=style.INK, markersize=5, label=tr("Applied load"))
+            axes.plot([quantity.shown(own)], [load], marker="o", linestyle="", color=style.INK, markersize=5, label=tr("Applied load"))
         axes.set(xlabel=quantity.caption, xlim=(0, None))
     left.set(ylabel=(ql.HEAD_MOMENT if by_moment else ql.HEAD_SHEAR).caption, ylim=(0, None))
-    right.tick_params(labelleft=False)
-    style.add_legend(left, loc="lower right")  # untranslated
+    chart.legend_within(left, is_right=True, is_low=True)
 
 
-def draw_curves(figure: Any, curves: Sequence[tuple[float, Array, Array]], quantity: Quantity) -> None:
+def draw_curves(chart: Chart, curves: Sequence[tuple[float, Array, Array]], quantity: Quantity) -> None:
     """Each is a depth, its deflections and its values of `quantity`. They are drawn flat beyond their ends."""
-    style.start(figure, "py_curves")
-    axes = style.add_axes(figure, (0.7, 0.45, 1.15, 0.1))
+    axes = chart.panel((0.7, 0.45, 1.15, 0.1))
     low, high = 1.1 * min(y[0] for _, y, _ in curves), 1.1 * max(y[-1] for _, y, _ in curves)
     for index, (depth, y, values) in enumerate(curves):
         axes.plot(
@@ -102,7 +100,7 @@ def draw_curves(figure: Any, curves: Sequence[tuple[float, Array, Array]], quant
             label=tr("{depth:.2f} m", depth=depth),
         )
     axes.set(xlabel=qb.PY_DEFLECTION.caption, ylabel=quantity.caption)
-    axes.margins(x=0)
+    axes.x.margin = 0
     if low == 0:
         axes.set_ylim(bottom=0)
-    style.add_legend(axes, bbox_to_anchor=(1.02, 1), title=q.DEPTH.label, title_fontsize=style.FONT, borderaxespad=0)
+    chart.legend_beside(axes, q.DEPTH.label)

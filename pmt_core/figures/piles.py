@@ -16,18 +16,19 @@ from ..language import tr
 from ..model.site import Array
 from ..quantities import piles as pq
 from . import style
+from .charts.chart import Chart
 from .foundation import add_legend_below, draw_soils
 
 MARGINS = (0.6, 0.95, 0.15, 0.1)
 
 
-def draw_resistance(figure: Any, profile: GroundProfile, capacity: Capacity, curve: Resistance[Array]) -> None:
-    style.start(figure, "resistance")
+def draw_resistance(chart: Chart, profile: GroundProfile, capacity: Capacity, curve: Resistance[Array]) -> None:
     load, deepest = capacity.leading_load, 1.02 * float(curve.depth[-1])
-    soils = style.add_axes(figure, MARGINS, across=(0, 0.11))
-    ultimate = style.add_axes(figure, MARGINS, across=(0.14, 0.55), sharey=soils)
-    design = style.add_axes(figure, MARGINS, across=(0.59, 1), sharey=soils)
-    soils.set(ylim=(deepest, 0), xticks=[], ylabel=pq.TIP_DEPTH.caption)
+    soils = chart.panel(MARGINS, across=(0, 0.11))
+    ultimate = chart.panel(MARGINS, across=(0.14, 0.55), sharey=soils)
+    design = chart.panel(MARGINS, across=(0.59, 1), sharey=soils)
+    soils.set(ylim=(deepest, 0), ylabel=pq.TIP_DEPTH.caption)
+    soils.x.most_intervals = 0
     draw_soils(soils, profile, deepest)
     for values, quantity, colour, dashes in (
         (curve.tip, pq.TIP_RESISTANCE, style.ORANGE, "--"),
@@ -42,15 +43,13 @@ def draw_resistance(figure: Any, profile: GroundProfile, capacity: Capacity, cur
     for axes, name in ((ultimate, None), (design, tr("This pile"))):
         axes.axhline(capacity.resistance.depth, color=style.GREY, linewidth=1, linestyle=":", label=name)
         axes.set_xlim(left=0)
-        axes.tick_params(labelleft=False)
     ultimate.set_xlabel(tr("Ultimate resistance (kN)"))
     design.set_xlabel(f"{load.state.label} (kN)" if curve.limits.has_ultimate_states else tr("Safe load (kN)"))
-    add_legend_below(figure)
+    chart.legend_below()
 
 
-def draw_load_settlement(figure: Any, result: PileSettlement, curve: Sequence[CurvePoint]) -> None:
-    style.start(figure, "settlement")
-    axes = style.add_axes(figure, MARGINS)
+def draw_load_settlement(chart: Chart, result: PileSettlement, curve: Sequence[CurvePoint]) -> None:
+    axes = chart.panel(MARGINS)
     loads, settlements, tip_loads, _ = np.array(curve).T
     shown, resistance = q.SETTLEMENT.shown, result.capacity.resistance
     axes.plot(loads, shown(settlements), color=style.BLUE, linewidth=1.6, label=pq.PILE_LOAD.label)
@@ -59,22 +58,22 @@ def draw_load_settlement(figure: Any, result: PileSettlement, curve: Sequence[Cu
     if resistance.limits.creep is not None:
         axes.axvline(resistance.limits.creep, color=style.GREEN, linestyle="-.", linewidth=1, label=pq.CREEP_LOAD.label)
     if result.transfer:
-        point = (result.given.load, shown(result.transfer.settlement))
-        axes.plot(*point, "o", color=style.VERMILION, markersize=5, label=tr("Under the load"), clip_on=False)
+        point = [result.given.load], [shown(result.transfer.settlement)]
+        axes.plot(*point, marker="o", linestyle="", color=style.VERMILION, markersize=5, label=tr("Under the load"))
     axes.set(xlabel=tr("Load (kN)"), ylabel=tr("Settlement of the head (mm)"))
     axes.set(xlim=(0, 1.05 * resistance.compression), ylim=(1.03 * shown(settlements[-1]), 0))
-    add_legend_below(figure)
+    chart.legend_below()
 
 
-def draw_load_transfer(figure: Any, profile: GroundProfile, result: PileSettlement) -> None:
-    style.start(figure, "transfer")
+def draw_load_transfer(chart: Chart, profile: GroundProfile, result: PileSettlement) -> None:
     depths, forces, of_pile, of_ground, frictions = np.array(along_pile(result)).T
     deepest, shown = 1.03 * depths[-1], q.SETTLEMENT.shown
-    soils = style.add_axes(figure, MARGINS, across=(0, 0.11))
+    soils = chart.panel(MARGINS, across=(0, 0.11))
     force, movement, friction = (
-        style.add_axes(figure, MARGINS, across=(left, left + 0.26), sharey=soils) for left in (0.14, 0.44, 0.74)
+        chart.panel(MARGINS, across=(left, left + 0.26), sharey=soils) for left in (0.14, 0.44, 0.74)
     )
-    soils.set(ylim=(deepest, min(0.0, depths[0])), xticks=[], ylabel=q.DEPTH.caption)
+    soils.set(ylim=(deepest, min(0.0, depths[0])), ylabel=q.DEPTH.caption)
+    soils.x.most_intervals = 0
     draw_soils(soils, profile, deepest)
     force.plot(forces, depths, color=style.INK, linewidth=1.4)
     movement.plot(shown(of_pile), depths, color=style.BLUE, linewidth=1.4, label=pq.PILE_MOVEMENT.label)
@@ -91,10 +90,9 @@ def draw_load_transfer(figure: Any, profile: GroundProfile, result: PileSettleme
     neutral = result.transfer.neutral_depth if result.transfer else None
     for axes, quantity in ((force, pq.AXIAL_FORCE), (movement, q.SETTLEMENT), (friction, pq.MOBILISED_FRICTION)):
         axes.set_xlabel(quantity.caption)
-        axes.tick_params(labelleft=False)
         if axes is not friction:
             axes.set_xlim(0, 1.05 * axes.get_xlim()[1])
         if neutral is not None:
             name = tr("Neutral point") if axes is friction else None
             axes.axhline(neutral, color=style.PURPLE, linewidth=1, linestyle="-.", label=name)
-    add_legend_below(figure)
+    chart.legend_below()

@@ -105,7 +105,7 @@ class Table:
 
 @dataclass(frozen=True)
 class Plot:
-    """A matplotlib figure. It is drawn only when it is written, so a document holds no pictures."""
+    """A chart or a matplotlib figure. It is drawn only when it is written, so a document holds no pictures."""
 
     caption: str
     draw: Callable[..., Any]
@@ -116,6 +116,8 @@ class Plot:
     """It may swallow a failure to draw, and the plot is then left out."""
     is_sideways: bool = False
     """It is drawn at its size, turned a quarter to the left, and shrunk to fit a page."""
+    is_chart: bool = False
+    """`draw` takes a `Chart` for its figure."""
 
     def draw_on(self, figure: Any) -> None:
         self.draw(figure, *self.arguments)
@@ -123,10 +125,13 @@ class Plot:
 
 @dataclass(frozen=True)
 class Picture:
-    png: bytes
+    content: bytes
+    """A PNG, unless `is_svg`."""
     size: tuple[float, float]
     description: str
     caption: str = ""
+    is_svg: bool = False
+    """Only HTML takes one."""
 
 
 @dataclass(frozen=True)

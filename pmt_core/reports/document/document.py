@@ -57,6 +57,10 @@ class Document:
         """`draw(figure, *arguments)`, as wide as the page, and `height` inches high."""
         self.add(Plot(caption, draw, arguments, (72 * PLOT_SIZE[0], 72 * height), self._guard))
 
+    def chart(self, caption: str, draw: Callable[..., Any], *arguments: Any, height: float = PLOT_SIZE[1]) -> None:
+        """The same as `plot`, for a `draw` that takes a `Chart`."""
+        self.add(Plot(caption, draw, arguments, (72 * PLOT_SIZE[0], 72 * height), self._guard, is_chart=True))
+
     @contextmanager
     def guarded_by(self, guard: Callable[[], AbstractContextManager[Any]]) -> Iterator[None]:
         """`guard` surrounds what is added meanwhile, and later the drawing of its plots."""

@@ -47,7 +47,7 @@ def html_of(title: str, blocks: Sequence[Block], paper: PicturePaper | None = No
     style = _STYLE + "".join(_BAND_STYLE.format(tone.value, *colours) for tone, colours in BANDS.items())
     head = f'<head><meta charset="utf-8"><title>{escape(unmarked(title))}</title><style>{style}</style></head>'
     parts = ["<!DOCTYPE html>", f'<html lang="{current_language()}">', head, "<body>"]
-    for block, anchors in without_paper(progress.over(list(in_order(blocks))), Pictures(paper)):
+    for block, anchors in without_paper(progress.over(list(in_order(blocks))), Pictures(paper, takes_svg=True)):
         if isinstance(block, Contents):
             parts += _contents(listed_headings(blocks, block))
         elif isinstance(block, Heading):
@@ -72,7 +72,7 @@ def _parts(block: Block) -> Iterator[str]:
     elif isinstance(block, Table):
         yield from _table(block)
     elif isinstance(block, Picture):
-        source = f"data:image/png;base64,{base64.b64encode(block.png).decode()}"
+        source = f"data:image/{'svg+xml' if block.is_svg else 'png'};base64,{base64.b64encode(block.content).decode()}"
         width, words = block.size[0] * PIXELS_PER_POINT, escape(unmarked(block.description))
         caption = f'<p class="aside">{_text(block.caption)}</p>' if block.caption else ""
         yield f'<div class="figure"><img src="{source}" width="{width:.0f}" alt="{words}">{caption}</div>'

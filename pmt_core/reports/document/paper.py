@@ -81,6 +81,9 @@ class Paper:
     def shape(self, rings: Sequence[Sequence[Place]], fill: str | None, edge: str | None = None) -> None:
         """A ring inside another is a hole."""
 
+    def chart(self, box: Box, draw: Callable[[Any], Any]) -> None:
+        """`draw` gets a `Chart` of the box's size."""
+
     def figure(self, box: Box, kind: Hashable, draw: Callable[[Any], Any]) -> None:
         """`draw` gets a matplotlib figure, which is the same one for each `kind`, so that its axes can be kept."""
 

@@ -202,7 +202,7 @@ def _figure(flow: Flow, figure: Plot | Picture) -> None:
     flow.need(height + flow.height_of([figure.caption], ASIDE))
     box = flow.take(height)._replace(left=flow.left + (flow.width - width) / 2, width=width)
     if isinstance(figure, Picture):
-        flow.paper.picture(box, figure.png)
+        flow.paper.picture(box, figure.content)
     elif not _is_plotted(flow.paper, box, figure):
         flow.paper.lines(box.left, box.top, [lost_plot().text])
     flow.paragraph(figure.caption, ASIDE)
@@ -212,6 +212,8 @@ def _is_plotted(paper: Paper, box: Box, plot: Plot) -> bool:
     with plot.guard():
         if plot.is_sideways:
             paper.sideways_figure(box, plot.size, plot.draw_on)
+        elif plot.is_chart:
+            paper.chart(box, plot.draw_on)
         else:
             paper.figure(box, (plot.draw, plot.size), plot.draw_on)
         return True

@@ -8,14 +8,13 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
-from matplotlib.image import imread, imsave
 
+from ...figures.charts.chart import Chart
 from ...language import tr
 from .blocks import Block, Drawing, Heading, Paragraph, Picture, Plot, Tone
 from .flow import HEADING, TITLE, TOP, Flow, Letterhead
 from .paper import BODY, QUIET, Box, Font, Paper
+from .svg import svg_of
 
 PLOT_DPI = 170
 PNG_COMPRESSION = 3
@@ -31,29 +30,48 @@ class PicturePaper(Paper):
     def png(self, box: Box) -> bytes:
         raise NotImplementedError
 
+    def png_of_chart(self, chart: Chart) -> bytes:
+        raise NotImplementedError
+
 
 def lost_plot() -> Paragraph:
     return Paragraph(tr("A figure could not be drawn here."), Tone.WARNING)
 
 
 class Pictures:
-    def __init__(self, paper: PicturePaper | None = None) -> None:
-        """Only drawings need `paper`."""
-        self._paper = paper
-        self._figures: dict[Any, Figure] = {}
+    def __init__(self, paper: PicturePaper | None = None, takes_svg: bool = False) -> None:
+        """Drawings need `paper`, and so do charts unless they can be SVG."""
+        self._paper, self._takes_svg = paper, takes_svg
+        self._figures: dict[Any, Any] = {}
 
     def of_plot(self, plot: Plot) -> Picture | Paragraph:
-        """As a PNG, which QGIS's viewer and word processors show as well as browsers do."""
+        with plot.guard():
+            if not plot.is_chart:
+                size = (plot.size[1], plot.size[0]) if plot.is_sideways else plot.size
+                return Picture(self._png_of_figure(plot), size, plot.caption, plot.caption)
+            chart = Chart(*plot.size)
+            plot.draw_on(chart)
+            if self._takes_svg:
+                return Picture(svg_of(chart).encode(), plot.size, plot.caption, plot.caption, is_svg=True)
+            if self._paper:
+                return Picture(self._paper.png_of_chart(chart), plot.size, plot.caption, plot.caption)
+        return lost_plot()
+
+    def _png_of_figure(self, plot: Plot) -> bytes:
+        # Slow to load, and most notes have only charts.
+        from matplotlib.backends.backend_agg import FigureCanvasAgg
+        from matplotlib.figure import Figure
+        from matplotlib.image import imsave
+
         kind, png = (plot.draw, plot.size), io.BytesIO()
         if kind not in self._figures:
-            self._figures[kind] = FigureCanvasAgg(Figure([side / 72 for side in plot.size])).figure
-        with plot.guard():
-            plot.draw_on(self._figures[kind])
-            self._figures[kind].savefig(png, format="png", dpi=PLOT_DPI, pil_kwargs={"compress_level": PNG_COMPRESSION})
-            if plot.is_sideways:
-                return Picture(_turned(png), (plot.size[1], plot.size[0]), plot.caption, plot.caption)
-            return Picture(png.getvalue(), plot.size, plot.caption, plot.caption)
-        return lost_plot()
+            self._figures[kind] = FigureCanvasAgg(Figure([side / 72 for side in plot.size], PLOT_DPI)).figure
+        figure = self._figures[kind]
+        plot.draw_on(figure)
+        figure.canvas.draw()
+        pixels = np.ascontiguousarray(np.rot90(np.asarray(figure.canvas.buffer_rgba()), int(plot.is_sideways)))
+        imsave(png, pixels, format="png", dpi=PLOT_DPI, pil_kwargs={"compress_level": PNG_COMPRESSION})
+        return png.getvalue()
 
     def of_drawing(self, drawing: Drawing, rank: int) -> list[Block]:
         """Its text stays text. `rank` is that of the heading that it stands under."""
@@ -67,12 +85,6 @@ class Pictures:
             title = tr("{drawing}: values", drawing=drawing.description)
             transcript.blocks += [Heading(title, rank + 2, is_listed=False), drawing.table()]
         return transcript.blocks
-
-
-def _turned(png: io.BytesIO) -> bytes:
-    turned = io.BytesIO()
-    imsave(turned, np.ascontiguousarray(np.rot90(imread(io.BytesIO(png.getvalue())))), format="png")
-    return turned.getvalue()
 
 
 class _Transcript(Flow):

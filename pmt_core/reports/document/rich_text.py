@@ -16,10 +16,12 @@ from ...quantities.quantity import formula_html
 LOWERED, RAISED, BOLD = "\ufdd0", "\ufdd2", "\ufdd3"
 END = "\ufdd1"
 """It closes the latest of the marks above."""
+INDEX_SIZE, SUBSCRIPT_DROP, SUPERSCRIPT_RISE = 0.72, 0.16, 0.34
 _MARK = re.compile("([\ufdd0-\ufdd3])")
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 """XML allows few of these, and Word refuses a file that has one."""
 _TAGS = {"<sub>": LOWERED, "<sup>": RAISED, "</sub>": END, "</sup>": END}
+_FIGURE_FORMULA, _FIGURE_INDEX = re.compile(r"(?<!\\)\$([^$]+)\$"), re.compile(r"_\{\\mathrm\{(\w+)\}\}")
 
 
 class Span(NamedTuple):
@@ -27,6 +29,15 @@ class Span(NamedTuple):
     shifts: str
     """The marks LOWERED and RAISED that it stands within, outermost first."""
     is_bold: bool
+
+    @property
+    def size_and_drop(self) -> tuple[float, float]:
+        """Its size, and how far its baseline is below that of the line, in sizes of the font."""
+        size, drop = 1.0, 0.0
+        for shift in self.shifts:
+            drop += size * (SUBSCRIPT_DROP if shift == LOWERED else -SUPERSCRIPT_RISE)
+            size *= INDEX_SIZE
+        return size, drop
 
 
 def spans(text: str) -> list[Span]:
@@ -64,6 +75,14 @@ def formula(text: str) -> str:
 
 def symbol(quantity: Quantity) -> str:
     return formula(quantity.symbol)
+
+
+def from_figure(text: str) -> str:
+    """From a figure's text, whose formulas are those of `Quantity.math`."""
+    if "$" not in text:
+        return text
+    text = _FIGURE_FORMULA.sub(lambda found: _FIGURE_INDEX.sub(rf"{LOWERED}\1{END}", found[1]).replace("^*", "*"), text)
+    return text.replace(r"\$", "$")
 
 
 def notice_text(notice: Notice) -> str:

@@ -84,7 +84,7 @@ class CalculationNote(Document):
             explain_layered_ground(self, profile, sketch, zones)
             return
         caption = tr("Each test stands for the ground halfway to its neighbours, or to a logged boundary.")
-        self.plot(caption, draw_foundation, profile, sketch, zones)
+        self.chart(caption, draw_foundation, profile, sketch, zones)
         measures = [Measure.MODULUS, Measure.LIMIT]
         if any(zone.measure is Measure.CREEP for zone in zones):
             measures.append(Measure.CREEP)

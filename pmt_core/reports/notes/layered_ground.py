@@ -56,7 +56,7 @@ def ground_sentence(profile: LayeredProfile) -> str:
 
 
 def explain_layered_ground(note: NoteWriter, profile: LayeredProfile, sketch: Sketch, zones: Sequence[Zone]) -> None:
-    note.plot(tr("Each layer has one value of each parameter."), draw_foundation, profile, sketch, zones)
+    note.chart(tr("Each layer has one value of each parameter."), draw_foundation, profile, sketch, zones)
     slices = slices_between(profile, 0.0, max([sketch.base, *(zone.base for zone in zones)]))
     beds = [profile.bed_at(one.top) for one in slices]
     measures = [one for one in Measure if one in DESIGN_MEASURES or any(zone.measure is one for zone in zones)]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from typing import Any
 
 from matplotlib.backend_bases import RendererBase
@@ -13,7 +12,7 @@ from qgis.PyQt.QtCore import QRectF, Qt
 from qgis.PyQt.QtGui import QBrush, QColor, QPainterPath, QPen
 
 from ....pmt_core.reports.document.paper import Box, Font
-from ....pmt_core.reports.document.rich_text import END, LOWERED
+from ....pmt_core.reports.document.rich_text import from_figure
 from .text import DOTS, Typesetter
 
 TEXT_SCALE = 0.875
@@ -40,14 +39,14 @@ class FigureRenderer(RendererBase):
 
     def get_text_width_height_descent(self, text: str, prop: Any, ismath: Any) -> tuple[float, float, float]:
         font = _font(prop)
-        return self.typesetter.width(_marked_up(text, ismath), font), font.size, DESCENT * font.size
+        return self.typesetter.width(from_figure(text) if ismath else text, font), font.size, DESCENT * font.size
 
     def draw_text(
         self, gc: Any, x: float, y: float, text: str, prop: Any, angle: float, ismath: Any = False, mtext: Any = None
     ) -> None:
         font = _font(prop, to_hex(gc.get_rgb()))
         self.typesetter.paint(
-            self.painter, self.box.left + x, self.box.bottom - y, _marked_up(text, ismath), font, angle
+            self.painter, self.box.left + x, self.box.bottom - y, from_figure(text) if ismath else text, font, angle
         )
 
     def draw_path(self, gc: Any, path: Any, transform: Any, rgbFace: Any = None) -> None:
@@ -118,11 +117,3 @@ class FigureRenderer(RendererBase):
 
 def _font(prop: Any, colour: str = "") -> Font:
     return Font(prop.get_size_in_points() * TEXT_SCALE, prop.get_weight() == "bold", colour)
-
-
-def _marked_up(text: str, is_math: Any) -> str:
-    """The formulas are those of `Quantity.math`."""
-    if not is_math:
-        return text
-    lowered = re.sub(r"_\{\\mathrm\{(\w+)\}\}", rf"{LOWERED}\1{END}", text).replace("^*", "*")
-    return re.sub(r"(?<!\\)\$", "", lowered).replace(r"\$", "$")

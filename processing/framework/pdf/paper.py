@@ -7,7 +7,6 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from matplotlib.figure import Figure
 from qgis.PyQt.QtCore import QBuffer, QIODevice, QMarginsF, QPointF, QRectF, QSize, QSizeF, Qt
 from qgis.PyQt.QtGui import (
     QBrush,
@@ -23,9 +22,11 @@ from qgis.PyQt.QtGui import (
 )
 
 from ....pmt_core.errors import InputError
+from ....pmt_core.figures.charts.chart import Chart
 from ....pmt_core.language import tr
 from ....pmt_core.reports.document.paper import BODY, LEFT, RULE, Box, Font, Paper, Place
-from .figures import FigureRenderer
+from .charts import PaintedCanvas, polygon
+from .figures import TEXT_SCALE, FigureRenderer
 from .text import DOTS, Typesetter
 
 LOGO_PIXELS = QSize(900, 220)
@@ -48,25 +49,35 @@ class PaintedPaper(Paper):
     def line(self, places: Sequence[Place], colour: str = RULE, width: float = 0.4, dashed: bool = False) -> None:
         dashes = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
         self.painter.setPen(QPen(QColor(colour), width * DOTS, dashes, Qt.PenCapStyle.FlatCap))
-        self.painter.drawPolyline(_polygon(places))
+        self.painter.drawPolyline(polygon(places))
 
     def shape(self, rings: Sequence[Sequence[Place]], fill: str | None, edge: str | None = None) -> None:
         outline = QPainterPath()
         for ring in rings:
-            outline.addPolygon(_polygon(ring))
+            outline.addPolygon(polygon(ring))
             outline.closeSubpath()
         self.painter.setPen(QPen(QColor(edge), 0.45 * DOTS) if edge else QPen(Qt.PenStyle.NoPen))
         self.painter.setBrush(QBrush(QColor(fill)) if fill else QBrush())
         self.painter.drawPath(outline)
 
+    def chart(self, box: Box, draw: Callable[[Chart], Any]) -> None:
+        chart = Chart(box.width, box.height)
+        draw(chart)
+        self.painter.save()
+        try:
+            self.painter.translate(box.left * DOTS, box.top * DOTS)
+            chart.draw(PaintedCanvas(self.painter, self.typesetter, TEXT_SCALE))
+        finally:
+            self.painter.restore()
+
     def figure(self, box: Box, kind: Hashable, draw: Callable[[Any], Any]) -> None:
         if kind not in self._figures:
-            self._figures[kind] = Figure((box.width / 72, box.height / 72), dpi=72, frameon=False)
+            self._figures[kind] = _new_figure((box.width, box.height))
         draw(self._figures[kind])
         self._figures[kind].draw(FigureRenderer(self.painter, self.typesetter, box))
 
     def sideways_figure(self, box: Box, size: Place, draw: Callable[[Any], Any]) -> None:
-        figure, scale = Figure((size[0] / 72, size[1] / 72), dpi=72, frameon=False), box.height / size[0]
+        figure, scale = _new_figure(size), box.height / size[0]
         draw(figure)
         self.painter.save()
         try:
@@ -107,6 +118,13 @@ class PdfPaper(PaintedPaper):
         super().new_page()
 
 
+def _new_figure(size: Place) -> Any:
+    # Slow to load, and most notes have only charts.
+    from matplotlib.figure import Figure
+
+    return Figure((size[0] / 72, size[1] / 72), dpi=72, frameon=False)
+
+
 def read_logo(path: Path) -> QImage:
     reader = QImageReader(str(path))
     reader.setAutoTransform(True)
@@ -143,7 +161,3 @@ def pdf_paper(stream: BinaryIO, size: Place, logo: QImage | None, title: str, cr
     finally:
         painter.end()
     flush()
-
-
-def _polygon(places: Sequence[Place]) -> QPolygonF:
-    return QPolygonF([QPointF(x * DOTS, y * DOTS) for x, y in places])

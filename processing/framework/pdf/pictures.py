@@ -8,8 +8,10 @@ from contextlib import contextmanager
 from qgis.PyQt.QtCore import QBuffer, QIODevice
 from qgis.PyQt.QtGui import QColor, QImage, QPainter
 
+from ....pmt_core.figures.charts.chart import Chart
 from ....pmt_core.reports.document.paper import Box, Place
-from ....pmt_core.reports.document.pictures import PicturePaper
+from ....pmt_core.reports.document.pictures import PLOT_DPI, PicturePaper
+from .charts import PaintedCanvas
 from .paper import PaintedPaper
 from .text import DOTS
 
@@ -28,19 +30,35 @@ class ImagePaper(PaintedPaper, PicturePaper):
             self._page = QImage(width, height, QImage.Format.Format_ARGB32_Premultiplied)
         self.close()
         self._page.fill(QColor("white"))
-        self.painter.begin(self._page)
-        for hint in (QPainter.RenderHint.Antialiasing, QPainter.RenderHint.TextAntialiasing):
-            self.painter.setRenderHint(hint)
-        self.painter.scale(PIXELS_PER_POINT / DOTS, PIXELS_PER_POINT / DOTS)
+        _begin(self.painter, self._page, PIXELS_PER_POINT)
         super().new_page()
 
     def png(self, box: Box) -> bytes:
         cut = self._page.copy(*(round(side * PIXELS_PER_POINT) for side in box))
         return png_of(cut.convertToFormat(QImage.Format.Format_RGB32))
 
+    def png_of_chart(self, chart: Chart) -> bytes:
+        scale = PLOT_DPI / 72
+        image = QImage(round(chart.width * scale), round(chart.height * scale), QImage.Format.Format_RGB32)
+        image.fill(QColor("white"))
+        painter = QPainter()
+        _begin(painter, image, scale)
+        try:
+            chart.draw(PaintedCanvas(painter, self.typesetter, 1.0))
+        finally:
+            painter.end()
+        return png_of(image)
+
     def close(self) -> None:
         if self.painter.isActive():
             self.painter.end()
+
+
+def _begin(painter: QPainter, image: QImage, pixels_per_point: float) -> None:
+    painter.begin(image)
+    for hint in (QPainter.RenderHint.Antialiasing, QPainter.RenderHint.TextAntialiasing):
+        painter.setRenderHint(hint)
+    painter.scale(pixels_per_point / DOTS, pixels_per_point / DOTS)
 
 
 @contextmanager

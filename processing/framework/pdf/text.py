@@ -8,16 +8,16 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib
-from qgis.PyQt.QtGui import QColor, QFont, QFontDatabase, QFontInfo, QFontMetricsF
+from qgis.PyQt.QtCore import QPointF
+from qgis.PyQt.QtGui import QColor, QFont, QFontDatabase, QFontInfo, QFontMetricsF, QPen
 
 from ....pmt_core.reports.document.paper import Font
-from ....pmt_core.reports.document.rich_text import LOWERED, Span, spans
+from ....pmt_core.reports.document.rich_text import spans
 
 DOTS = 10
 """In a point. Qt sizes fonts in whole dots."""
 FAMILY = "DejaVu Sans"
 """matplotlib brings it, so a report looks the same on every computer."""
-INDEX_SIZE, SUBSCRIPT_DROP, SUPERSCRIPT_RISE = 0.72, 0.16, 0.34
 _MEASURED_AT = 50.0
 
 
@@ -27,39 +27,36 @@ class Typesetter:
             for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf"):
                 QFontDatabase.addApplicationFont(str(Path(matplotlib.get_data_path(), "fonts", "ttf", name)))
         self._metrics = {bold: QFontMetricsF(_qt_font(_MEASURED_AT, bold)) for bold in (False, True)}
-        self._ems = lru_cache(maxsize=4096)(self._measure)
+        self._set = lru_cache(maxsize=16384)(self._pieces)
         self._font = lru_cache(maxsize=64)(_qt_font)
+        self._pen = lru_cache(maxsize=64)(lambda colour: QPen(QColor(colour)))
 
     def width(self, text: str, font: Font) -> float:
-        return self._ems(text, font.bold) * font.size
+        return self._set(text, font.bold)[0] * font.size
 
     def paint(self, painter: Any, x: float, baseline: float, text: str, font: Font, angle: float = 0) -> None:
         """Paints text at a position given in points. The angle is in degrees, anticlockwise."""
-        painter.save()
-        painter.translate(x * DOTS, baseline * DOTS)
-        painter.rotate(-angle)
-        painter.setPen(QColor(font.colour))
-        across = 0.0
-        for span in _spans(text):
-            size, drop, bold = font.size, 0.0, font.bold or span.is_bold
-            for shift in span.shifts:
-                drop += size * (SUBSCRIPT_DROP if shift == LOWERED else -SUPERSCRIPT_RISE)
-                size *= INDEX_SIZE
-            painter.setFont(self._font(size, bold))
-            painter.drawText(round(across * DOTS), round(drop * DOTS), span.text)
-            across += self._ems(span.text, bold) * size
-        painter.restore()
+        if angle:
+            painter.save()
+            painter.translate(x * DOTS, baseline * DOTS)
+            painter.rotate(-angle)
+            self.paint(painter, 0, 0, text, font)
+            painter.restore()
+            return
+        painter.setPen(self._pen(font.colour))
+        size = font.size
+        for words, is_bold, share, across, drop in self._set(text, font.bold)[1]:
+            painter.setFont(self._font(share * size, is_bold))
+            painter.drawText(QPointF((x + across * size) * DOTS, (baseline + drop * size) * DOTS), words)
 
-    def _measure(self, text: str, bold: bool) -> float:
-        dots = sum(
-            self._metrics[bold or span.is_bold].horizontalAdvance(span.text) * INDEX_SIZE ** len(span.shifts)
-            for span in _spans(text)
-        )
-        return float(dots) / DOTS / _MEASURED_AT
-
-
-def _spans(text: str) -> list[Span]:
-    return spans(unicodedata.normalize("NFC", text.replace("\n", " ")))
+    def _pieces(self, text: str, is_bold: bool) -> tuple[float, list[tuple[str, bool, float, float, float]]]:
+        """The width, and for each piece its words, its weight, its size and its place, all in sizes of the font."""
+        width, pieces = 0.0, []
+        for span in spans(unicodedata.normalize("NFC", text.replace("\n", " "))):
+            (share, drop), weight = span.size_and_drop, is_bold or span.is_bold
+            pieces.append((span.text, weight, share, width, drop))
+            width += share * float(self._metrics[weight].horizontalAdvance(span.text)) / DOTS / _MEASURED_AT
+        return width, pieces
 
 
 def _qt_font(size: float, bold: bool) -> QFont:

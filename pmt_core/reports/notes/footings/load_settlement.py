@@ -63,7 +63,7 @@ def explain_load_settlement(note: CalculationNote, profile: GroundProfile, curve
         ),
     )
     caption = tr("The curve is straight between its points, and carries no factor of safety.")
-    note.plot(caption, draw_load_settlement, curve, height=3.2)
+    note.chart(caption, draw_load_settlement, curve, height=3.2)
     note.steps(
         [
             Step(f.DEPTH, footing.depth),

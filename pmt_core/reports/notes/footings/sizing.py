@@ -21,7 +21,7 @@ def explain_sizing(note: CalculationNote, profile: GroundProfile, sized: SizedFo
     loading = sized.sizing.case.loading
     if loading.is_eccentric or loading.is_inclined or any(loading.service_eccentricities):
         caption = f"{caption} {tr('Eccentricity and sliding are checked too, and are not drawn.')}"
-    note.plot(caption, draw_pressure_chart, pressure_chart(profile, sized), sized.width, height=3.2)
+    note.chart(caption, draw_pressure_chart, pressure_chart(profile, sized), sized.width, height=3.2)
     failing = sized.failing
     if sized.width is not None:
         note.paragraph(tr("The least width that passes is {width:g} m. Its calculation follows.", width=sized.width))

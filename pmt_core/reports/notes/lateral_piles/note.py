@@ -67,7 +67,7 @@ def _draw_py_curves(note: CalculationNote, result: LateralResult) -> None:
     depths = deepest * np.linspace(0, 1, DRAWN_CURVES) ** 1.5
     layers = [result.layers[index] for index in layer_indices(result.layers, depths)]
     caption = tr("P-y curves at some depths, as the solver takes them. They are the same in both directions.")
-    note.plot(
+    note.chart(
         caption,
         draw_curves,
         [(z, one.y, one.reaction(one.factor_at(z))) for z, one in zip(depths, layers)],
@@ -123,7 +123,7 @@ def _add_profiles(note: CalculationNote, result: LateralResult, deflected: Defle
     response = deflected.response
     values = (response.deflection, response.slope, response.moment, response.shear, deflected.reaction)
     caption = tr("The pile under its load. The ground is shaded.")
-    note.plot(caption, draw_along, response.depth, list(zip(ql.PILE_PROFILE[1:], values)), 0.0)
+    note.chart(caption, draw_along, response.depth, list(zip(ql.PILE_PROFILE[1:], values)), 0.0)
     depths = [0.0, response.greatest_moment_depth, *([deflected.creep.depth] if deflected.creep else [])]
     note.rows(ql.PILE_PROFILE, sampled(pile_profile(result), depths))
 
@@ -227,6 +227,6 @@ def _explain_ultimate(note: CalculationNote, result: LateralResult) -> None:
         note.aside(tr("The two rules of thumb are shown for comparison only."))
     if len(result.curve) > 1:
         caption = tr("The head as the load rises, in size.")
-        note.plot(caption, draw_head_curve, result, height=2.8)
+        note.chart(caption, draw_head_curve, result, height=2.8)
         rows = head_curve(result)
         note.rows(ql.HEAD_CURVE, rows[:0:-2][::-1])

@@ -58,7 +58,7 @@ def explain_capacity(
 def explain_with_depth(note: CalculationNote, profile: GroundProfile, capacity: Capacity) -> None:
     note.subheading(tr("Resistance with depth"))
     caption = tr("The same pile at every length. A line stops where the method gives no value.")
-    note.plot(
+    note.chart(
         caption,
         draw_resistance,
         profile,

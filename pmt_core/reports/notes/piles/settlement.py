@@ -34,7 +34,7 @@ def explain_settlement(note: CalculationNote, profile: GroundProfile, result: Pi
     note.subheading(tr("Load transfer"))
     if curve := load_settlement_curve(result.mesh):
         caption = tr("The load on the head, and the part of it that reaches the tip.")
-        note.plot(caption, draw_load_settlement, result, curve, height=3.2)
+        note.chart(caption, draw_load_settlement, result, curve, height=3.2)
     if result.transfer:
         _explain_transfer(note, profile, result)
     if result.quick and result.t4:
@@ -93,7 +93,7 @@ def _explain_transfer(note: CalculationNote, profile: GroundProfile, result: Pil
     if (transfer := result.transfer) is None:
         return
     caption = tr("Under the load. Friction is positive where it holds the pile up.")
-    note.plot(caption, draw_load_transfer, profile, result)
+    note.chart(caption, draw_load_transfer, profile, result)
     rows = along_pile(result)
     note.formula(
         tr(

@@ -92,7 +92,7 @@ def explain_wall(note: CalculationNote, profile: GroundProfile, result: WallResu
     else:
         note.paragraph(tr("The wall has no equilibrium: see the warnings."))
     caption = tr("Total pressures on the two faces. The level line is the excavation.")
-    note.plot(caption, draw_pressures, result)
+    note.chart(caption, draw_pressures, result)
     if envelope:
         _explain_profile(note, result, envelope)
 
@@ -210,7 +210,7 @@ def _explain_springs(note: CalculationNote, result: WallResult, rule: WallRule) 
         note.formula(tr(ALPHA_RULE))
     curves = list(zip(result.depths.tolist(), *result.py_curves()))[1::2]
     caption = tr("Summed p-y curves at some depths.")
-    note.plot(caption, draw_curves, curves[:: -(len(curves) // DRAWN_CURVES + 1)][::-1], qw.WALL_PRESSURE, height=3.0)
+    note.chart(caption, draw_curves, curves[:: -(len(curves) // DRAWN_CURVES + 1)][::-1], qw.WALL_PRESSURE, height=3.0)
 
 
 def _explain_stages(note: CalculationNote, result: WallResult) -> None:
@@ -266,7 +266,7 @@ def _explain_envelope(note: CalculationNote, result: WallResult, envelope: Envel
         caption = tr("The wall in each stage, by its number. Its embedment is shaded, and a dashed line is an anchor.")
     else:
         caption = tr("The wall after digging. Its embedment is shaded, and a dashed line is an anchor.")
-    note.plot(caption, draw_stages, result)
+    note.chart(caption, draw_stages, result)
 
 
 def _explain_profile(note: CalculationNote, result: WallResult, envelope: Envelope) -> None:
