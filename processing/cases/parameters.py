@@ -33,7 +33,7 @@ from ..framework.inputs.chosen_ground import crs_of
 from ..framework.inputs.feature_values import expression_of
 
 CASE, NAME_FIELD, LOGO = "CASE", "NAME_FIELD", "LOGO"
-NOT_INPUTS = ("SITE", "BORINGS", CASE, NAME_FIELD)
+NOT_INPUTS = ("SITE", "BORINGS", "BORING_NAMES", CASE, NAME_FIELD)
 """A case keeps what these give in places of their own."""
 RUNNING = "_CASE"
 """The key under which a run's parameters hold the `Case` that it runs."""

@@ -17,7 +17,7 @@ from ...pmt_core.language import tr
 from ...pmt_core.model.cases import Case, CaseBoring, CaseLayer, CaseShape, Cell
 from ...pmt_core.notice import sentences
 from ...pmt_core.store.sites import boring_names, read_site
-from ..framework.inputs.chosen_ground import chosen_borings, crs_of
+from ..framework.inputs.chosen_ground import chosen_borings, crs_of, picks_borings
 from ..framework.inputs.feature_values import FeatureReader, InputSource, expression_of, finite_number
 from ..framework.inputs.shapes import Shapes
 from ..framework.run import Run
@@ -49,7 +49,7 @@ def case_of(run: Run, name: str, outputs: Mapping[str, str]) -> Case:
             inputs[source.key] = number
     system = crs_of(read_site(site, ())) if given else None
     layers = {key: _layer(run, key, sources, system) for key, sources in by_layer.items()}
-    return Case(name, run.algorithm.name(), inputs, outputs, layers, _borings(run, site, by_place), run.has("BORINGS"))
+    return Case(name, run.algorithm.name(), inputs, outputs, layers, _borings(run, site, by_place), picks_borings(run))
 
 
 def _expression(run: Run, definition: Any) -> str | None:
@@ -144,7 +144,7 @@ def _outline(shapes: Shapes, feature: Any) -> str | None:
 def _borings(run: Run, site: Path, by_place: Mapping[str, Mapping[str, Cell]]) -> tuple[CaseBoring, ...]:
     ids = {name: fid for fid, name in boring_names(site).items()}
     names = [name for cells in by_place.values() for name in cells]
-    if run.has("BORINGS"):
+    if picks_borings(run):
         names = [boring.name for boring in chosen_borings(run, read_site(site))]
     return tuple(
         CaseBoring(name, ids.get(name), {key: cells[name] for key, cells in by_place.items() if name in cells})

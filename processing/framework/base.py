@@ -88,6 +88,12 @@ class Algorithm(QgsProcessingAlgorithm):
         if "NAME" in vars(cls):
             cls.BY_NAME.setdefault(cls.NAME, cls)
 
+    def __init__(self) -> None:
+        super().__init__()
+        self._parameters: dict[str, Any] = {}
+        self._outputs: list[Any] = []
+        """Both wait here until all are declared, since QGIS cannot put them in order afterwards."""
+
     def declare(self) -> None:
         raise NotImplementedError
 
@@ -98,7 +104,28 @@ class Algorithm(QgsProcessingAlgorithm):
         parameter.setHelp(help_text)
         if advanced:
             parameter.setFlags(parameter.flags() | compat.ADVANCED)
-        self.addParameter(parameter)
+        self._parameters[parameter.name()] = parameter
+
+    def addOutput(self, output: Any) -> bool:
+        """It waits for the parameters, so that their layers and files stay the first of the outputs."""
+        self._outputs.append(output)
+        return True
+
+    def parameterDefinition(self, name: str) -> Any:
+        """It also finds one that `declare` has just added."""
+        return self._parameters.get(name) or super().parameterDefinition(name)
+
+    def arranged(self, parameters: list[Any]) -> list[Any]:
+        """The parameters in the order of the dialog."""
+        return parameters
+
+    def _declare_in_order(self) -> None:
+        self.declare()
+        for parameter in self.arranged(list(self._parameters.values())):
+            self.addParameter(parameter)
+        for output in self._outputs:
+            super().addOutput(output)
+        self._parameters, self._outputs = {}, []
 
     def declare_warnings(self) -> None:
         self.addOutput(QgsProcessingOutputString("WARNINGS", tr("Warnings, one on each line")))
@@ -111,7 +138,7 @@ class Algorithm(QgsProcessingAlgorithm):
     @classmethod
     def declared(cls) -> Any:
         algorithm = cls()
-        algorithm.declare()
+        algorithm._declare_in_order()
         return algorithm
 
     def outcome(self, parameters: dict[str, Any], context: Any, feedback: Any) -> Outcome:
@@ -122,7 +149,7 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def initAlgorithm(self, config: Any = None) -> None:
         outlive_provider(self)
-        self.declare()
+        self._declare_in_order()
 
     def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
         return (False, tr(UNLOADED)) if is_unloaded(self) else super().checkParameterValues(parameters, context)

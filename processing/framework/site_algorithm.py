@@ -1,13 +1,16 @@
-"""What the algorithms that take a site share: SITE, which defaults to the open one, and BORINGS."""
+"""What the algorithms that take a site share: SITE, which defaults to the open one, and the choice of borings."""
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any, ClassVar
 
 from qgis.core import (
+    QgsProcessingException,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterFile,
+    QgsProcessingParameterString,
 )
 
 from ...pmt_core.errors import SiteError
@@ -17,6 +20,7 @@ from ..project.open_sites import open_sites, refuse_if_editing, reload_site, sit
 from . import compat
 from .base import Algorithm, Outcome, as_processing_errors
 from .crs_cache import read_system_of
+from .inputs.order import in_dialog_order
 from .run import Run
 
 SITE_FILTER = marked("Pressuremeter site (*.gpkg)")
@@ -35,9 +39,18 @@ class SiteAlgorithm(Algorithm):
         )
         if not with_borings:
             return
+        names = QgsProcessingParameterString("BORING_NAMES", tr("Only these borings, by name"), optional=True)
+        names.setMetadata({"widget_wrapper": {"class": f"{__package__}.inputs.boring_picker.WithList"}})
+        self.add(
+            names,
+            tr(
+                "Their names, with commas between them. A name that holds a comma may be put in double quotes. "
+                "Empty takes every boring. If a layer also picks borings, only those in both are taken."
+            ),
+        )
         self.add(
             QgsProcessingParameterFeatureSource(
-                "BORINGS", tr("Only these borings"), [compat.TABLE_SOURCE], optional=True
+                "BORINGS", tr("Only the borings that a layer picks"), [compat.TABLE_SOURCE], optional=True
             ),
             tr(
                 'A layer, or its selection, that picks borings by the names in its field "boring". '
@@ -45,11 +58,18 @@ class SiteAlgorithm(Algorithm):
             ),
         )
 
+    def rare_parameters(self) -> Collection[str]:
+        """Those that Processing shows among the advanced ones, though they are not declared so."""
+        return ()
+
+    def arranged(self, parameters: list[Any]) -> list[Any]:
+        return in_dialog_order(parameters, self.rare_parameters())
+
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
         """The project may be read here, on the main thread, and not later."""
         project = context.project()
         with as_processing_errors():
-            self._site = self._chosen_site(Run(self, parameters, context, feedback))
+            self._site = site_named(Run(self, parameters, context, feedback).text("SITE"), project)
             if self.WRITES_SITE:
                 refuse_if_editing(project, self._site)
             elif project and any(layer.isModified() for layer in site_layers(project, self._site)):
@@ -58,6 +78,12 @@ class SiteAlgorithm(Algorithm):
         return super().prepareAlgorithm(parameters, context, feedback)
 
     def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
+        if isinstance(names := parameters.get("BORING_NAMES"), (list, tuple)):
+            from ...pmt_core.model.boring_names import names_text
+
+            if not names:
+                raise QgsProcessingException(tr("The list of borings' names is empty. Leave it out to take them all."))
+            parameters = {**parameters, "BORING_NAMES": names_text(map(str, names))}
         return super().processAlgorithm({**parameters, "SITE": str(self._site)}, context, feedback)
 
     def outcome(self, parameters: dict[str, Any], context: Any, feedback: Any) -> Outcome:
@@ -76,17 +102,17 @@ class SiteAlgorithm(Algorithm):
             site_events.changed.emit(self._site)
         return {}
 
-    def _chosen_site(self, run: Run) -> Path:
-        project = run.context.project()
-        if run.has("SITE"):
-            text = run.text("SITE")
-            shown = site_table_of(project.mapLayer(text)) if project else None
-            return shown[0] if shown else Path(text.partition("|layername=")[0]).resolve()
-        sites = open_sites(project) if project else []
-        if len(sites) != 1:
-            several = tr("Several sites are open: {sites}. Choose a site's GeoPackage.", sites=listed(map(str, sites)))
-            raise SiteError(several if sites else tr("No site is open in the project. Choose a site's GeoPackage."))
-        return sites[0]
+
+def site_named(text: str, project: Any) -> Path:
+    """The site that the parameter SITE gives: a path, a layer's id, or nothing for the one that is open."""
+    if text:
+        shown = site_table_of(project.mapLayer(text)) if project else None
+        return shown[0] if shown else Path(text.partition("|layername=")[0]).resolve()
+    sites = open_sites(project) if project else []
+    if len(sites) != 1:
+        several = tr("Several sites are open: {sites}. Choose a site's GeoPackage.", sites=listed(map(str, sites)))
+        raise SiteError(several if sites else tr("No site is open in the project. Choose a site's GeoPackage."))
+    return sites[0]
 
 
 def with_site_suffix(path: Path) -> Path:

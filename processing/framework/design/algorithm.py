@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import partial
 from typing import Any, ClassVar
 
@@ -26,7 +26,7 @@ from ..inputs.feature_values import FeatureReader, FeatureValues, expression_of
 from ..outputs.documents import note_formats
 from ..run import Run
 from .designer import HIGH, LOW, CaseT, Design, Designer, ResultT
-from .inputs import Input, declare_inputs, input_columns, source_of
+from .inputs import Input, Number, declare_inputs, input_columns, source_of
 from .places import Places, declare_ground, declare_places
 from .schedule import declare_schedule, scheduled
 from .summary import counts_of, summary_of
@@ -35,6 +35,7 @@ from .tables import declare_table, write_results, write_schedule
 __all__ = ["HIGH", "LOW", "Design", "DesignAlgorithm"]
 
 FOUNDATION_DESIGN = ("foundations", marked("Foundations"))
+RARE_INPUTS = ("SECOND_LOAD", "SECOND_LIMIT_STATE", "CUT_OFF_LEVEL", "FRICTION")
 
 
 class DesignAlgorithm(CaseAlgorithm, Designer[CaseT, ResultT]):
@@ -59,6 +60,12 @@ class DesignAlgorithm(CaseAlgorithm, Designer[CaseT, ResultT]):
 
     def more_outputs(self, run: Run, designs: Sequence[Design[ResultT]]) -> dict[str, Any]:
         return {}
+
+    def rare_parameters(self) -> Collection[str]:
+        """With the inputs that serve the other way of giving loads, unless a default load would then act unseen."""
+        replaced = {key for one in self.INPUTS if isinstance(one, Number) for key in one.replaces}
+        has_default = any(isinstance(one, Number) and one.default for one in self.INPUTS if one.key in replaced)
+        return {*RARE_INPUTS, *(() if has_default else replaced)}
 
     def declare(self) -> None:
         self.declare_site()

@@ -29,7 +29,7 @@ SAME_PLACE = 0.5
 
 
 def read_chosen(run: Run) -> Site:
-    """The site of the parameter SITE, with only the borings that BORINGS picks."""
+    """The site of the parameter SITE, with only the borings that BORING_NAMES and BORINGS pick."""
     from ....pmt_core.store.sites import read_site
 
     site = read_site(Path(run.text("SITE")), progress=run.spend(READING_SHARE))
@@ -64,7 +64,29 @@ def point_of(boring: Boring) -> QgsGeometry | None:
     return QgsGeometry.fromPointXY(QgsPointXY(*boring.position)) if boring.position else None
 
 
+def picks_borings(run: Run) -> bool:
+    return run.has("BORINGS") or bool(run.text("BORING_NAMES").strip())
+
+
 def chosen_borings(run: Run, site: Site) -> Sequence[Boring]:
+    from ....pmt_core.model.boring_names import known_names
+
+    picked = _picked_by_layer(run, site)
+    if not (text := run.text("BORING_NAMES")).strip():
+        return picked
+    names = known_names(text, dict.fromkeys(boring.name for boring in site.borings))
+    if not names:
+        raise SiteError(tr("The list of borings' names is empty. Leave it out to take them all."))
+    chosen = [boring for boring in picked if boring.name in names]
+    if left := sorted(names - {boring.name for boring in chosen}):
+        message = tr("These borings are named, but the layer does not pick them: {names}.", names=listed(left))
+        if not chosen:
+            raise SiteError(message)
+        run.warn(message)
+    return chosen
+
+
+def _picked_by_layer(run: Run, site: Site) -> Sequence[Boring]:
     source = run.source("BORINGS")
     if source is None:
         return site.borings
