@@ -22,7 +22,7 @@ from ..processing.framework.icons import icon, themed
 from ..processing.framework.site_algorithm import SITE_FILTER
 from ..processing.project.open_sites import EXAMPLE_FOLDER, is_temporary, open_sites, reload_site, site_events
 from .background import Job
-from .map_tools import ClickTool, LineTool
+from .map_tools import ClickTool, LineTool, is_adding
 from .messages import TITLE, Messages
 from .settings import display_units, set_display_units
 from .stale_maps import find_stale_layers
@@ -64,7 +64,7 @@ class Commands:
         self._action(tr("Assess a Site…"), icon("map"), lambda: self._run("pmt:assess"), on_toolbar=True)
         self.menu.addSeparator()
         self.show_boring = self._tool(
-            tr("Show a Boring"), icon("identify"), lambda at: self.workbench.show_boring_at(at)
+            tr("Show a Boring"), icon("identify"), lambda at: self.workbench.show_boring_at(at, is_adding())
         )
         self.add_boring = self._tool(
             tr("Add a Boring"), icon("add_boring"), lambda at: self.workbench.add_boring_at(at)

@@ -10,7 +10,7 @@ from typing import Any
 from qgis.core import QgsCsException, QgsFeatureRequest, QgsGeometry, QgsPointXY, QgsProject, QgsRectangle
 from qgis.gui import QgsMapTool, QgsRubberBand
 from qgis.PyQt.QtCore import Qt, pyqtSignal
-from qgis.PyQt.QtGui import QColor
+from qgis.PyQt.QtGui import QColor, QGuiApplication
 
 from ..processing.project.open_sites import site_table_of
 
@@ -28,6 +28,12 @@ class ClickTool(QgsMapTool):
     def canvasReleaseEvent(self, event: Any) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
             self.clicked.emit(event.mapPoint())
+
+
+def is_adding() -> bool:
+    """Whether Shift or Ctrl was down at the last click."""
+    keys = Qt.KeyboardModifier
+    return bool(QGuiApplication.keyboardModifiers() & (keys.ShiftModifier | keys.ControlModifier))
 
 
 def borings_at(canvas: Any, point: QgsPointXY) -> list[tuple[Path, int]]:

@@ -17,7 +17,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 from qgis.gui import QgsVertexMarker
-from qgis.PyQt.QtCore import QObject, Qt, QTimer
+from qgis.PyQt.QtCore import QObject, QTimer
 from qgis.PyQt.QtGui import QColor
 
 from ..pmt_core.errors import PressuremeterError, SiteError
@@ -26,7 +26,7 @@ from ..pmt_core.quantities import BORING
 from ..pmt_core.store import schema
 from ..processing.framework import compat
 from ..processing.framework.inputs.chosen_ground import crs_of
-from ..processing.project.open_sites import open_sites, site_events, site_table_of
+from ..processing.project.open_sites import open_sites, site_events, site_layers, site_table_of
 from ..processing.project.recipe import Recipe
 from ..processing.project.refresh import Refresh
 from .background import Job
@@ -34,6 +34,7 @@ from .collector import CollectorPause
 from .map_tools import borings_at
 from .messages import Messages
 from .panel.dock import Dock
+from .panel.placing import add_panel
 from .panel.session import Session
 from .stale_maps import find_stale_layers
 from .widgets import show_held
@@ -43,7 +44,6 @@ if TYPE_CHECKING:
     from .plots.compare_dialog import CompareDialog
     from .plots.section_dialog import SectionDialog
 
-DOCK_HEIGHT = 440
 DRAWING_TIME = 400
 """Milliseconds, by which a boring is drawn."""
 
@@ -55,15 +55,15 @@ class Workbench(QObject):
         self.messages = Messages(iface)
         self.session, self.collector = Session(self), CollectorPause()
         self.dock = Dock(self.session, site_actions, iface.mainWindow())
-        iface.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.dock)
-        height = min(DOCK_HEIGHT, round(0.42 * iface.mainWindow().height()))
-        iface.mainWindow().resizeDocks([self.dock], [height], Qt.Orientation.Vertical)
+        add_panel(iface, self.dock)
         self.marker = QgsVertexMarker(self.canvas)
         self.marker.setIconType(QgsVertexMarker.IconType.ICON_CIRCLE)
         self.marker.setColor(QColor("#0072b2"))
         self.marker.setIconSize(20)
         self.marker.setPenWidth(3)
         self._watched: list[str] = []
+        self._is_selecting = False
+        self._marked: tuple[Path | None, int | None] = (None, None)
         self._refreshing: Job | None = None
         self._refresh_turn = threading.Lock()
         # Layers come and go many at a time.
@@ -109,15 +109,19 @@ class Workbench(QObject):
             self.session.open(sites[0] if sites else None)
         self._tell_of_chosen()
 
-    def show_boring_at(self, point: QgsPointXY) -> None:
-        """Clicking again goes through borings that share a spot."""
+    def show_boring_at(self, point: QgsPointXY, adds: bool = False) -> None:
+        """Selects it too, alone or with the others. Clicking again goes through borings that share a spot."""
         self.collector.begin(DRAWING_TIME)
         found = borings_at(self.canvas, point)
         if not found:
+            if not adds:
+                self._select(None, adds)
             return
         shown = (self.session.path, self.session.boring.id if self.session.boring else None)
         following = next((index + 1 for index, one in enumerate(found) if one == shown), 0)
-        self._show(*found[following % len(found)])
+        site, boring_id = found[following % len(found)]
+        self._show(site, boring_id)
+        self._select(boring_id, adds)
         self.dock.setUserVisible(True)
         self.dock.site_tabs.setCurrentWidget(self.dock.log)
         (self.dock.log if self.dock.log.isVisible() else self.dock.pages.currentWidget()).setFocus()
@@ -204,6 +208,23 @@ class Workbench(QObject):
         else:
             self.session.open(site, boring_id)
 
+    def _select(self, boring_id: int | None, adds: bool) -> None:
+        """As with QGIS's own tool, adding a boring that is selected takes it out."""
+        own = site_layers(self.project, self.session.path, schema.BORINGS) if self.session.path else []
+        self._is_selecting = True
+        try:
+            for layer in own:
+                kept = set(layer.selectedFeatureIds()) if adds else set()
+                if (wanted := kept ^ ({boring_id} - {None})) != set(layer.selectedFeatureIds()):
+                    layer.selectByIds(sorted(wanted))
+            # A selection left in a layer of results would still count among the chosen borings.
+            for layer in () if adds else map(self.project.mapLayer, self._watched):
+                if layer not in own and self._selected_in(layer):
+                    layer.removeSelection()
+        finally:
+            self._is_selecting = False
+        self._tell_of_chosen()
+
     def _follow_project_soon(self) -> None:
         self._sync_timer.start(0)
 
@@ -219,7 +240,7 @@ class Workbench(QObject):
             layer.afterCommitChanges.connect(self._layer_saved)
 
     def _selected_in(self, layer: QgsVectorLayer | None) -> set[int]:
-        if layer is None or layer.fields().lookupField(BORING.field) < 0:
+        if layer is None or not layer.selectedFeatureCount() or layer.fields().lookupField(BORING.field) < 0:
             return set()
         if (shown := site_table_of(layer)) and shown[0] != self.session.path:
             return set()
@@ -233,6 +254,8 @@ class Workbench(QObject):
         self.session.choose(self._chosen())
 
     def _follow_selection(self) -> None:
+        if self._is_selecting:
+            return
         layer = self.sender()
         shown = site_table_of(layer)
         if shown and shown[0] != self.session.path and layer.selectedFeatureCount() and self.dock.isVisible():
@@ -258,6 +281,8 @@ class Workbench(QObject):
     def _mark_boring(self) -> None:
         boring = self.session.boring
         self.marker.hide()
+        former, self._marked = self._marked, (self.session.path, boring.id if boring else None)
+        has_stepped = former[0] == self._marked[0] and former[1] not in (None, self._marked[1])
         if boring and boring.position and self.dock.isVisible():
             systems = crs_of(self.session.site), self.canvas.mapSettings().destinationCrs()
             # QGIS complains of any transform that involves a local grid, which has no place on Earth.
@@ -266,3 +291,6 @@ class Workbench(QObject):
             with suppress(QgsCsException):
                 self.marker.setCenter(to_map.transform(QgsPointXY(*boring.position)))
                 self.marker.show()
+                if has_stepped and not self.canvas.extent().contains(self.marker.center()):
+                    self.canvas.setCenter(self.marker.center())
+                    self.canvas.refresh()

@@ -25,6 +25,7 @@ from ..reduction.correcting.holds import strain_at_volume
 from ..reduction.correcting.point import Point
 from ..reduction.reduce import Reduction
 from . import style
+from .fitting.legends import READINGS, clear_of_readings
 
 MARGINS = (0.62, 0.45, 0.15, 0.24)
 MARGINS_OVER_LEGEND = (0.62, 1.15, 0.15, 0.24)
@@ -74,7 +75,7 @@ def draw_curve(
         q.RADIAL_STRAIN.caption if curve.from_strain else tr("Corrected volume ({unit})", unit=q.VOLUME.unit)
     )
     if branches.is_thinned:
-        plot.plot(curve.points, color=style.GREY, linewidth=0.5, alpha=0.6)
+        plot.plot(curve.points, color=style.GREY, linewidth=0.5, alpha=0.6, gid=READINGS)
     else:
         for loop in branches.loops:
             plot.plot(loop, color=style.PURPLE, marker="o", markersize=2.5, linewidth=0.9)
@@ -98,13 +99,15 @@ def draw_curve(
         }  # untranslated
         add_value_legend(axes, ncol=2, frameon=False, borderaxespad=0, columnspacing=1, **place)
     else:
-        add_value_legend(axes, loc=_emptier_corner(plot, [*branches.loading, *branches.left_out]))
-    if reduction.elastic and not is_in_use:
-        warning, look = tr("Reported values come first"), {"size": style.FONT, "weight": "bold"}
-        if legend := axes.get_legend():
-            legend.set_title(warning, look)
-        else:
-            axes.text(0.02, 0.96, warning, look, transform=axes.transAxes, va="top")
+        add_value_legend(axes)
+    is_warned = reduction.elastic is not None and not is_in_use
+    warning, look = tr("Reported values come first"), {"size": style.FONT, "weight": "bold"}
+    if is_warned and (legend := axes.get_legend()):
+        legend.set_title(warning, look)
+    if not has_legend_below:
+        clear_of_readings(axes)
+    if is_warned and not axes.get_legend():
+        axes.text(0.02, 0.96, warning, look, transform=axes.transAxes, va="top")
     return plot
 
 
@@ -188,13 +191,6 @@ def _frame(plot: CurvePlot, curve: Curve, reduction: Reduction) -> None:
         low = min(values) if min(values) > high / 2 else min(0.0, *values)
         room = (high - low) or 1.0
         set_limits(low - 0.015 * room, high + 0.08 * room)
-
-
-def _emptier_corner(plot: CurvePlot, loading: list[Point]) -> str:
-    (left, right), (bottom, top) = plot.axes.get_xlim(), plot.axes.get_ylim()
-    shares = [((x - left) / (right - left), (y - bottom) / (top - bottom)) for x, y in map(plot.place, loading)]
-    upper_left, lower_right = sum(x < 0.5 and y > 0.5 for x, y in shares), sum(x > 0.5 and y < 0.4 for x, y in shares)
-    return "lower right" if lower_right < upper_left else "upper left"  # untranslated
 
 
 def _draw_creep(

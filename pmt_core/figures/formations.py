@@ -21,11 +21,11 @@ from ..model.result import VALUES
 from ..model.site import Array, Boring
 from ..quantities import Quantity, UnitSystem
 from . import style
+from .fitting.legends import LINE_HEIGHT, columns_within
 from .formation_colours import formation_colours
 from .log import LOWER_BOUND, REJECTED, add_figure_legend
 
 LEFT, BELOW, RIGHT, ABOVE = 0.55, 0.47, 0.12, 0.1
-LEGEND_LINE, LETTER_WIDTH, KEY_WIDTH = 0.17, 0.062, 0.33
 """In inches."""
 LONGEST_NAME = 30
 NO_FORMATION_COLOUR = "#b5b5b5"
@@ -75,9 +75,9 @@ def draw_formations(
     colours: dict[str | None, str] = {None: NO_FORMATION_COLOUR}
     colours.update(formation_colours(model.site.formations).items())
     handles = _handles(groups, values, colours, with_names)
-    columns = _legend_columns(handles, figure.get_figwidth())
+    columns = columns_within([handle.get_label() for handle in handles], figure.get_figwidth())
     unplaced = sum(bool(boring.tests) and not height.is_known(boring) for boring in model.site.borings)
-    margins = LEFT, BELOW + LEGEND_LINE * math.ceil(len(handles) / columns), RIGHT, ABOVE + LEGEND_LINE * bool(unplaced)
+    margins = LEFT, BELOW + LINE_HEIGHT * math.ceil(len(handles) / columns), RIGHT, ABOVE + LINE_HEIGHT * bool(unplaced)
     first, second = _axes(figure, margins)
     retained = {one.formation.name: one.retained for one in whole_site or model.values}
     panels = []
@@ -92,8 +92,6 @@ def draw_formations(
                 colour = colours[name] if kind == RETAINED else _darker(colours[name])
                 axes.plot([lines[-1]] * 2, reaches[name], color=colour, zorder=4, gid=kind, **_LINES[kind])
         style.use_log_scale(axes, "x", [*panel.points[:, 0], *lines])
-        # In a low figure matplotlib would label only every third decade.
-        axes.xaxis.get_major_locator().set_params(numticks=8)
         axes.set_xlabel(style.symbol_label(quantity))
         panels.append(panel)
     ends = [end for name, reach in reaches.items() if only in (None, name) for end in reach]
@@ -224,10 +222,3 @@ def _handles(
 
 def _short(name: str) -> str:
     return style.literal(name if len(name) <= LONGEST_NAME else f"{name[: LONGEST_NAME - 1]}…")
-
-
-def _legend_columns(handles: Sequence[Any], width: float) -> int:
-    """As many as the figure's width holds. matplotlib fills them from the top down."""
-    widths = [KEY_WIDTH + LETTER_WIDTH * len(handle.get_label()) for handle in handles]
-    fitting = (n for n in range(len(widths), 1, -1) if sum(map(max, np.array_split(widths, n))) <= width)
-    return next(fitting, 1)

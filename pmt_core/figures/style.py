@@ -6,19 +6,24 @@ import math
 import textwrap
 import threading
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from matplotlib.mathtext import MathTextParser
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
+from matplotlib.ticker import FuncFormatter, NullLocator
 from matplotlib.transforms import Bbox, ScaledTranslation
 
 from ..quantities import Quantity
 from ..text import plain
+from .fitting.legends import LINE_HEIGHT, columns_within
+from .fitting.ticks import LogTicks, RoundTicks
 
 INK, GREY, PALE = "#1a1a1a", "#777777", "#e6e6e6"
 BLUE, SKY, GREEN, ORANGE, VERMILION, PURPLE = "#0072b2", "#56b4e9", "#009e73", "#e69f00", "#d55e00", "#cc79a7"
 SERIES = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, INK)
 MARKERS = ("o", "s", "^", "D", "v", "P", "h", "X")
 FONT = 8
+_RAISED: WeakKeyDictionary[Any, float] = WeakKeyDictionary()
+"""For each figure, the inches that its legend needs beyond the bottom margin."""
 
 
 def _parse_formulas_in_turn() -> None:
@@ -34,22 +39,6 @@ def _parse_formulas_in_turn() -> None:
 
 
 _parse_formulas_in_turn()
-
-
-class _RoundTicks(MaxNLocator):
-    """It remembers its answer, since one draw asks for the ticks several times."""
-
-    def __init__(self) -> None:
-        super().__init__("auto", steps=[1, 2, 5, 10])
-        self._question: tuple[float, ...] = ()
-        self._ticks = None
-
-    def __call__(self) -> Any:
-        box = self.axis.axes.bbox
-        question = (*self.axis.get_view_interval(), box.width, box.height, self.axis.figure.dpi)
-        if question != self._question:
-            self._question, self._ticks = question, super().__call__()
-        return self._ticks
 
 
 def literal(text: str) -> str:
@@ -71,6 +60,7 @@ def start(figure: Any, layout: str | None = None) -> None:
         figure.clear()
         figure.set_gid(layout)
     figure.legends.clear()
+    _RAISED.pop(figure, None)
     for axes in figure.axes:
         for artist in filter(None, (*axes.lines, *axes.collections, *axes.texts, *axes.patches, axes.get_legend())):
             artist.remove()
@@ -96,7 +86,7 @@ def add_axes(
 
     def locate(axes: Any, renderer: Any) -> Bbox:
         width, height = figure.get_size_inches()
-        left, bottom = margins[0] / width, margins[1] / height
+        left, bottom = margins[0] / width, (margins[1] + _RAISED.get(figure, 0)) / height
         wide, high = max(0.05, 1 - left - margins[2] / width), max(0.05, 1 - bottom - margins[3] / height)
         return Bbox.from_extents(
             left + wide * across[0], bottom + high * up[0], left + wide * across[1], bottom + high * up[1]
@@ -111,7 +101,7 @@ def add_axes(
     axes.set_title("", y=1)
     for axis in (axes.xaxis, axes.yaxis):
         axis.label.set_fontsize(FONT + 0.5)
-        axis.set_major_locator(_RoundTicks())
+        axis.set_major_locator(RoundTicks())
         axis.set_major_formatter(FuncFormatter(lambda value, _: plain(value)))
     return axes
 
@@ -119,15 +109,14 @@ def add_axes(
 def use_log_scale(axes: Any, direction: str, values: list[float]) -> None:
     """The axis gets plain numbers on its ticks, and room around the values."""
     low, high = min(values, default=1.0) / 1.5, max(values, default=10.0) * 1.5
-    # Under a decade, matplotlib falls back on crowded linear ticks.
+    # Under a decade, there could be no round number to mark.
     widening = math.sqrt(max(1.0, 10 * low / high))
     low, high = low / widening, high * widening
     axis = getattr(axes, f"{direction}axis")
     if axis.get_scale() != "log":
         axes.set(**{f"{direction}scale": "log"})
     getattr(axes, f"set_{direction}lim")(low, high)
-    decades = math.log10(high / low)
-    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if decades < 1.7 else (1, 3) if decades < 2.5 else (1,)))
+    axis.set_major_locator(LogTicks())
     axis.set_major_formatter(FuncFormatter(lambda value, _: plain(value)))
     axis.set_minor_locator(NullLocator())
 
@@ -149,6 +138,13 @@ def add_legend(axes: Any, **options: Any) -> None:
     if options.get("handles") or axes.get_legend_handles_labels()[0]:
         look = {"fontsize": FONT, "framealpha": 0.92, "edgecolor": PALE, "labelspacing": 0.25, "handlelength": 1.6}
         axes.legend(**{**look, "loc": "upper left", **options})  # untranslated
+
+
+def legend_columns(figure: Any, labels: list[str], planned: int) -> int:
+    """For a legend under the plots. If the figure is too narrow for the planned columns, it takes more rows."""
+    columns = columns_within(labels, figure.get_figwidth(), planned)
+    _RAISED[figure] = LINE_HEIGHT * (math.ceil(len(labels) / columns) - math.ceil(len(labels) / planned))
+    return columns
 
 
 def show_message(figure: Any, text: str) -> None:

@@ -11,9 +11,8 @@ from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLabel, QLine
 
 from ...pmt_core.errors import CalculationError, InputError
 from ...pmt_core.language import tr
-from ...pmt_core.notice import Severity
-from ...pmt_core.reports.result_words import SEVERITY_COLOURS
 from ...pmt_core.text import neutral, plain
+from ..theme import PROBLEM_LOOK
 from ..widgets import number_from
 
 NUMBER_LETTERS = 10
@@ -156,7 +155,7 @@ def plain_label(text: str = "") -> QLabel:
 def message_label() -> QLabel:
     """For a refusal. It is hidden until there is one."""
     label = plain_label()
-    label.setStyleSheet(f"color: {SEVERITY_COLOURS[Severity.FAULT]}")  # untranslated
+    label.setStyleSheet(PROBLEM_LOOK)
     label.hide()
     return label
 

@@ -14,6 +14,7 @@ from ...pmt_core.notice import Notice, Severity
 from ...pmt_core.reports.result_words import SEVERITY_COLOURS
 from ...pmt_core.verdict import Check, Verdict, governing
 from ...processing.framework.design.designer import Design
+from ..theme import ink
 
 VERDICT_COLOURS = {
     Verdict.PASS: "#00795a",
@@ -65,7 +66,7 @@ def verdict_words(design: Design[Any]) -> str:
 def notices_html(notices: Iterable[Notice]) -> str:
     lines = []
     for notice in notices:
-        colour = "" if notice.severity is Severity.NOTE else f"color:{SEVERITY_COLOURS[notice.severity]}"
+        colour = "" if notice.severity is Severity.NOTE else f"color:{ink(SEVERITY_COLOURS[notice.severity])}"
         mark = DOUBT_PREFIX if notice.severity is Severity.DOUBT else ""
         lines.append(f'<div style="margin-top:3px;{colour}">{mark}{notice.html}</div>')
     return "".join(dict.fromkeys(lines))
@@ -110,4 +111,4 @@ def _method_cells(chief: q.Quantity, design: Design[Any]) -> list[str]:
     utilisation = "–" if design.utilisation is None else q.UTILISATION.text(design.utilisation)
     mark = {Verdict.PASS: " ✓", Verdict.FAIL: " ✗"}.get(design.verdict, "")
     judged = DOUBT_PREFIX * design.is_in_doubt + utilisation + mark
-    return [_value(chief, design), f'<span style="color:{VERDICT_COLOURS[design.verdict]}">{judged}</span>']
+    return [_value(chief, design), f'<span style="color:{ink(VERDICT_COLOURS[design.verdict])}">{judged}</span>']

@@ -30,6 +30,7 @@ from ...pmt_core.units import PRESSURE
 from ...processing.framework import compat
 from ..panel.session import Session
 from ..settings import display_units
+from ..theme import PROBLEM_LOOK
 from ..widgets import decimal_mark_box, fitting_the_screen, number_in
 from .grid import EntryGrid
 
@@ -65,7 +66,7 @@ class EntryDialog(QDialog):
         self.problem = QLabel()
         self.problem.setTextFormat(Qt.TextFormat.PlainText)
         self.problem.setWordWrap(True)
-        self.problem.setStyleSheet("color: #c62828")
+        self.problem.setStyleSheet(PROBLEM_LOOK)
 
     def finish_form(self) -> None:
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)

@@ -12,6 +12,7 @@ from ...pmt_core.ground.slices import Measure
 from ...pmt_core.language import tr, trn
 from ...pmt_core.notice import Notice, by_urgency, distinct
 from ...pmt_core.reports.result_words import SEVERITY_COLOURS
+from ..theme import ink
 
 
 def notices_of(model: GroundModel) -> tuple[Notice, ...]:
@@ -29,7 +30,7 @@ def notices_html(model: GroundModel, of_proposal: Sequence[Notice], is_of_some: 
         scope = tr("The statistics are those of the chosen borings. The retained values are those of the whole site.")
         lines.append(f"<b>{escape(scope)}</b>")
     lines += [
-        f'<span style="color:{SEVERITY_COLOURS[notice.severity]}">{notice.html}</span>'
+        f'<span style="color:{ink(SEVERITY_COLOURS[notice.severity])}">{notice.html}</span>'
         if notice.severity
         else notice.html
         for notice in by_urgency(distinct(of_proposal, notices_of(model)))

@@ -30,13 +30,13 @@ from ...pmt_core.figures.formations import Panel, draw_formations
 from ...pmt_core.formations.model import GroundModel
 from ...pmt_core.language import tr, trn
 from ...pmt_core.model.formations import span_at
-from ...pmt_core.notice import Notice, Severity
-from ...pmt_core.reports.result_words import SEVERITY_COLOURS
+from ...pmt_core.notice import Notice
 from ...processing.framework.icons import themed
 from ..panel.layout import column, splitter
 from ..panel.session import Session
 from ..plots.figure_files import save_figure_as
 from ..settings import display_units
+from ..theme import PROBLEM_LOOK
 from .edits import Edits
 from .log import FormationLog
 from .notices_text import notices_html
@@ -68,7 +68,7 @@ class GroundTab(QWidget):
         self.notices.setMinimumHeight(36)
         self.problem.setTextFormat(Qt.TextFormat.PlainText)
         self.problem.setWordWrap(True)
-        self.problem.setStyleSheet(f"color: {SEVERITY_COLOURS[Severity.FAULT]}")
+        self.problem.setStyleSheet(PROBLEM_LOOK)
         self.problem.hide()
         self.table_and_notices = splitter(self.table, self.notices)
         self.table_and_notices.setOrientation(Qt.Orientation.Vertical)
@@ -196,10 +196,9 @@ class GroundTab(QWidget):
         self.problem.hide()
 
     def _follow_chosen(self) -> None:
-        """One boring is also selected just to see its log, which leaves the plot as it is."""
+        """One boring is also selected just to see its log, so it takes two to narrow the plot and a proposal."""
         was_of_some = self.scope.currentIndex() == 1
-        if len(self.session.chosen) != 1:
-            self.scope.setCurrentIndex(int(bool(self.session.chosen)))
+        self.scope.setCurrentIndex(int(len(self.session.chosen) > 1))
         if was_of_some or self._is_of_some:
             self._show_model()
         self._name_scopes()

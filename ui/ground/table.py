@@ -32,6 +32,7 @@ from ...pmt_core.reports.result_words import SEVERITY_COLOURS
 from ...pmt_core.text import listed, significant
 from ...processing.framework.icons import themed
 from ..settings import display_units
+from ..theme import ink
 from ..widgets import symbol_heading
 from .clipboard import copy_table
 from .typed_text import text_of
@@ -204,7 +205,7 @@ class ValuesTable(QTableWidget):
             item.setToolTip(_statistics_html(row, column))
         if row.has_moved(column):
             item.setIcon(themed("mIconWarning"))
-            item.setForeground(QColor(SEVERITY_COLOURS[Severity.DOUBT]))
+            item.setForeground(QColor(ink(SEVERITY_COLOURS[Severity.DOUBT])))
         item.setFont(font)
         return item
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from ...pmt_core import crs
 from ...pmt_core.formats import Imported
 from ...pmt_core.language import tr, trn
+from ..theme import ink
 
 REFUSAL, WARNING = "#c62828", "#b86200"
 
@@ -32,5 +33,5 @@ def account_html(account: Imported, site: Path | None, verdict: str, extra_facts
 
 
 def lines(texts: Iterable[str], colour: str = "") -> str:
-    look = f' style="color:{colour}"' if colour else ""
+    look = f' style="color:{ink(colour)}"' if colour else ""
     return "".join(f"<div{look}>{escape(text)}</div>" for text in texts)

@@ -15,6 +15,7 @@ from ...pmt_core.formats.place import Place
 from ...pmt_core.formats.tables.wording.meanings import UNUSED
 from ...pmt_core.language import tr
 from ...pmt_core.model.enumerations import CalibrationKind
+from ..theme import ink
 from .account import REFUSAL, WARNING
 
 WIDEST_NAME = 190
@@ -49,7 +50,7 @@ class SheetList(QTreeWidget):
             item.setToolTip(0, f"<p>{escape(str(one.place))}</p>")
             item.setToolTip(2, f"<p>{escape(one.problem or verdict)}</p>")
             if one.problem or one.place in touched:
-                item.setForeground(2, QBrush(QColor(REFUSAL if one.problem else WARNING)))
+                item.setForeground(2, QBrush(QColor(ink(REFUSAL if one.problem else WARNING))))
             self._rows.append((item, one))
         self.expandAll()
         for column in range(2):

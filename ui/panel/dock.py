@@ -30,11 +30,13 @@ from ...processing.framework.icons import themed
 from ..messages import TITLE
 from ..plots.canvas import Canvas
 from ..settings import display_units
+from ..theme import WARNING_LOOK
 from .curve_editor import CurveEditor, draw_test
 from .layout import column, splitter
 from .log_view import LogView
 from .pages import Pages
 from .pick_controls import PickControls
+from .placing import SIDE_WIDTH
 from .review_view import ReviewView
 from .session import Session
 from .status import Status
@@ -45,7 +47,6 @@ HINT = marked("Drag the rings, p₀ or p<sub>f</sub>. Right-click a reading to l
 GROUND_HINT = marked("Drag a boundary on the log, or right-click it.")
 DESIGN_HINT = marked("Drag the ring to move the base or the tip.")
 STALE = marked("The site has changed: refresh the maps.")
-SIDE_WIDTH = 660
 LOG_SIZE, CURVE_SIZE, CALIBRATIONS_SIZE = (6.0, 8.0), (6.5, 5.5), (8.5, 4.5)
 """The sizes of the saved figures, in inches."""
 
@@ -126,7 +127,7 @@ class Dock(QgsDockWidget):
         self._show_status()
 
     def _show_status(self) -> None:
-        warning = f'<b style="color:#b86200">{tr(STALE)}</b>'
+        warning = f'<b style="{WARNING_LOOK}">{tr(STALE)}</b>'
         self.status.say(warning if self._are_maps_stale else self.pages.hint, self._are_maps_stale)
 
     def event(self, event: Any) -> bool:
@@ -183,7 +184,7 @@ class Dock(QgsDockWidget):
         """When the panel is docked at a side, the log takes the whole height, and the values go under the curve."""
         at_side = area in (Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea)
         self.test_parts.setOrientation(Qt.Orientation.Vertical if at_side else Qt.Orientation.Horizontal)
-        self.test_parts.setSizes([5000, 5000] if at_side else [6000, 4000])
+        self.test_parts.setSizes([5800, 4200] if at_side else [6000, 4000])
         self.splitter.setSizes([4400, 5600] if at_side else [3000, 7000])
         looks = Qt.ToolButtonStyle
         for action in self._site_actions:

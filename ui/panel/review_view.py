@@ -20,6 +20,7 @@ from ...pmt_core.reports.result_words import SEVERITY_COLOURS
 from ...pmt_core.store.sites import read_site
 from ..background import Job
 from ..settings import display_units
+from ..theme import ink
 from .session import Session, TestView
 
 _IS_OPEN = Qt.ItemDataRole.UserRole
@@ -43,7 +44,7 @@ class _Row(QTreeWidgetItem):
     def describe(self, state: str, flags: tuple[Flag, ...]) -> None:
         self.setText(_STATE, tr(state))
         self.setData(_STATE, _IS_OPEN, state == OPEN)
-        self.setForeground(_STATE, QBrush(QColor(SEVERITY_COLOURS[flags[0].severity])) if flags else QBrush())
+        self.setForeground(_STATE, QBrush(QColor(ink(SEVERITY_COLOURS[flags[0].severity]))) if flags else QBrush())
         if flags:
             self.setText(_FLAGS, ". ".join(flag.cause for flag in flags))
             self.setToolTip(_FLAGS, "".join(f"<p>{escape(text)}</p>" for text in (describe(flags), *self.sources)))

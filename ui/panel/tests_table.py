@@ -16,6 +16,7 @@ from ...pmt_core.notice import Severity
 from ...pmt_core.reports.result_words import SEVERITY_COLOURS
 from ...pmt_core.text import significant
 from ..settings import display_units
+from ..theme import ink
 from ..widgets import symbol_heading
 from .session import Session
 
@@ -73,7 +74,7 @@ class TestsTable(QTreeWidget):
             row.setFont(column, font)
             row.setToolTip(column, marks_key(result, SHOWN))
         if flags:
-            row.setForeground(len(numbers), QColor(SEVERITY_COLOURS[flags[0].severity]))
+            row.setForeground(len(numbers), QColor(ink(SEVERITY_COLOURS[flags[0].severity])))
 
     def _mark_test(self) -> None:
         self.blockSignals(True)

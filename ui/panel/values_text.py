@@ -18,6 +18,7 @@ from ...pmt_core.reduction.derived import derive
 from ...pmt_core.reduction.quality.acceptance import accepted_flags
 from ...pmt_core.reduction.reduce import Reduction
 from ...pmt_core.reports.result_words import SEVERITY_COLOURS, SOURCES, WITHHELD_LABEL, limit_reason, result_label
+from ..theme import ink
 from .session import TestView
 
 
@@ -35,7 +36,7 @@ def values_html(boring: str, view: TestView, units: UnitSystem) -> str:
         parts.append(f"<div>{escape(key)}</div>")
     accepted = f" <i>{tr('Accepted.')}</i>"
     parts += [
-        f'<div style="color:{SEVERITY_COLOURS[flag.severity]}">{escape(flag.message)}'
+        f'<div style="color:{ink(SEVERITY_COLOURS[flag.severity])}">{escape(flag.message)}'
         f"{accepted if flag in accepted_flags(view.test, result) else ''}</div>"
         for flag in result.flags
     ]

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
-from matplotlib.ticker import LogLocator, MaxNLocator
+from matplotlib.ticker import MaxNLocator
 
 from ... import quantities as q
 from ...ground.profile import GroundProfile
@@ -159,7 +159,6 @@ def _draw_log(axes: Any, profile: GroundProfile, deepest: float) -> None:
         draw_series(axes, profile, measure, quantity, colour, deepest)
         values += [quantity.shown(one.value) for one in measure.layers(profile) if one.top < deepest and one.value > 0]
     style.use_log_scale(axes, "x", values)
-    axes.xaxis.set_major_locator(LogLocator())
     axes.set_xlabel(style.symbol_label(*(quantity for _, quantity, _ in _SERIES)))
 
 

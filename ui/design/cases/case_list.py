@@ -38,6 +38,7 @@ from ....processing.framework.worker import scopes_for_workers
 from ....processing.project.open_sites import site_events
 from ...background import Job
 from ...panel.session import Session
+from ...theme import ink
 from ...widgets import is_confirmed
 from ..kinds import Parameters
 from ..result_text import VERDICT_COLOURS
@@ -176,7 +177,7 @@ class CaseList(QWidget):
             words, verdict = _verdict_of(one.case)
             item = QTreeWidgetItem(self.tree, [one.case.name, words])
             item.setToolTip(0, f"<b>{escape(one.case.name)}</b>")
-            item.setForeground(1, QColor(VERDICT_COLOURS[Verdict.NOT_ASSESSED if one.is_out_of_date else verdict]))
+            item.setForeground(1, QColor(ink(VERDICT_COLOURS[Verdict.NOT_ASSESSED if one.is_out_of_date else verdict])))
             if one.is_out_of_date:
                 item.setIcon(0, themed("mIconWarning"))
                 item.setText(1, tr("out of date"))

@@ -1,0 +1,1 @@
+"""How ticks and legends fit in a figure of any size."""
