@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ from qgis.gui import QgsMapTool, QgsRubberBand
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtGui import QColor, QGuiApplication
 
+from ..processing.framework import compat
 from ..processing.project.open_sites import site_table_of
 
 REACH = 14
@@ -52,6 +54,26 @@ def borings_at(canvas: Any, point: QgsPointXY) -> list[tuple[Path, int]]:
                     distances[shown[0], feature.id()] = point.distance(at) / pixel
     nearest = min(distances.values(), default=math.inf)
     return sorted(found for found, distance in distances.items() if distance <= nearest + 2)
+
+
+class SelectionMarks(QgsRubberBand):
+    """Shows the selected borings while their own layer is hidden, as it is under a layer of their results."""
+
+    def __init__(self, canvas: Any) -> None:
+        super().__init__(canvas, compat.POINT_GEOMETRY)
+        self._canvas = canvas
+        self.setIcon(QgsRubberBand.IconType.ICON_CIRCLE)
+        self.setIconSize(11)
+        self.setStrokeColor(QColor("black"))
+
+    def mark(self, layers: Sequence[Any]) -> None:
+        self.reset(compat.POINT_GEOMETRY)
+        self.setFillColor(self._canvas.selectionColor())
+        for layer in (one for one in layers if one.selectedFeatureCount() and one not in self._canvas.layers()):
+            points = [one.geometry().asPoint() for one in layer.selectedFeatures() if one.hasGeometry()]
+            with suppress(QgsCsException):
+                for rank, point in enumerate(points, 1):
+                    self.addPoint(self._canvas.mapSettings().layerToMapCoordinates(layer, point), rank == len(points))
 
 
 class LineTool(QgsMapTool):

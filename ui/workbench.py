@@ -31,7 +31,7 @@ from ..processing.project.recipe import Recipe
 from ..processing.project.refresh import Refresh
 from .background import Job
 from .collector import CollectorPause
-from .map_tools import borings_at
+from .map_tools import SelectionMarks, borings_at
 from .messages import Messages
 from .panel.dock import Dock
 from .panel.placing import add_panel
@@ -56,6 +56,7 @@ class Workbench(QObject):
         self.session, self.collector = Session(self), CollectorPause()
         self.dock = Dock(self.session, site_actions, iface.mainWindow())
         add_panel(iface, self.dock)
+        self.selection_marks = SelectionMarks(self.canvas)
         self.marker = QgsVertexMarker(self.canvas)
         self.marker.setIconType(QgsVertexMarker.IconType.ICON_CIRCLE)
         self.marker.setColor(QColor("#0072b2"))
@@ -77,6 +78,9 @@ class Workbench(QObject):
             (site_events.cases_changed, self._check_maps),
             (self.canvas.destinationCrsChanged, self._mark_boring),
             (self.dock.visibilityChanged, self._mark_boring),
+            (self.canvas.destinationCrsChanged, self._mark_selection),
+            (self.canvas.layersChanged, self._mark_selection),
+            (self.dock.visibilityChanged, self._mark_selection),
             (self.session.boring_changed, self._mark_boring),
             (self.session.site_changed, self._check_maps),
             (self.session.site_changed, self._tell_of_chosen),
@@ -96,6 +100,7 @@ class Workbench(QObject):
         self._watch([])
         self.session.open(None)
         self.canvas.scene().removeItem(self.marker)
+        self.canvas.scene().removeItem(self.selection_marks)
         self.iface.removeDockWidget(self.dock)
         self.dock.deleteLater()
 
@@ -210,7 +215,7 @@ class Workbench(QObject):
 
     def _select(self, boring_id: int | None, adds: bool) -> None:
         """As with QGIS's own tool, adding a boring that is selected takes it out."""
-        own = site_layers(self.project, self.session.path, schema.BORINGS) if self.session.path else []
+        own = self._boring_layers()
         self._is_selecting = True
         try:
             for layer in own:
@@ -252,6 +257,13 @@ class Workbench(QObject):
 
     def _tell_of_chosen(self) -> None:
         self.session.choose(self._chosen())
+        self._mark_selection()
+
+    def _boring_layers(self) -> list[QgsVectorLayer]:
+        return site_layers(self.project, self.session.path, schema.BORINGS) if self.session.path else []
+
+    def _mark_selection(self) -> None:
+        self.selection_marks.mark(self._boring_layers() if self.dock.isVisible() else [])
 
     def _follow_selection(self) -> None:
         if self._is_selecting:

@@ -45,6 +45,7 @@ MULTI_LINE = _moved("WkbType", "QgsWkbTypes.Type", "MultiLineString")
 MULTI_POLYGON = _moved("WkbType", "QgsWkbTypes.Type", "MultiPolygon")
 NO_GEOMETRY = _moved("WkbType", "QgsWkbTypes.Type", "NoGeometry")
 ANY_GEOMETRY = _moved("WkbType", "QgsWkbTypes.Type", "Unknown")
+POINT_GEOMETRY = _moved("GeometryType", "QgsWkbTypes.GeometryType", "Point", "PointGeometry")
 
 METRES = _moved("DistanceUnit", "QgsUnitTypes.DistanceUnit", "Meters", "DistanceMeters")
 

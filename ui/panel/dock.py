@@ -36,7 +36,7 @@ from .layout import column, splitter
 from .log_view import LogView
 from .pages import Pages
 from .pick_controls import PickControls
-from .placing import SIDE_WIDTH
+from .placing import fit_panel, is_side
 from .review_view import ReviewView
 from .session import Session
 from .status import Status
@@ -74,8 +74,6 @@ class Dock(QgsDockWidget):
         self.site_tabs.currentChanged.connect(lambda: self.site_tabs.currentWidget().setFocus())
         self.test_parts = splitter(self.test_tabs, column(self.values, self.controls))
         self.splitter = splitter(self.site_tabs, self.test_parts)
-        # Or else the three parts in a row would widen the window as the panel is moved to its side.
-        self.splitter.setMinimumWidth(SIDE_WIDTH - 60)
         self.pages = Pages()
         self._focused: QWidget | None = None
         self.pages.add("tests", tr("Tests"), lambda: self.splitter, tr(HINT))
@@ -182,7 +180,7 @@ class Dock(QgsDockWidget):
 
     def _suit_area(self, area: Any) -> None:
         """When the panel is docked at a side, the log takes the whole height, and the values go under the curve."""
-        at_side = area in (Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea)
+        at_side = is_side(area)
         self.test_parts.setOrientation(Qt.Orientation.Vertical if at_side else Qt.Orientation.Horizontal)
         self.test_parts.setSizes([5800, 4200] if at_side else [6000, 4000])
         self.splitter.setSizes([4400, 5600] if at_side else [3000, 7000])
@@ -190,11 +188,15 @@ class Dock(QgsDockWidget):
         for action in self._site_actions:
             button = self._bar.widgetForAction(action)
             button.setToolButtonStyle(looks.ToolButtonIconOnly if at_side else looks.ToolButtonTextBesideIcon)
-        if at_side:
-            QTimer.singleShot(0, self._narrow)
+        self.pages.is_at_side = False
+        self.pages.updateGeometry()
+        QTimer.singleShot(0, self._fit)
 
-    def _narrow(self) -> None:
-        self.parentWidget().resizeDocks([self], [SIDE_WIDTH], Qt.Orientation.Horizontal)
+    def _fit(self) -> None:
+        window = self.parentWidget()
+        fit_panel(window, self)
+        self.pages.is_at_side = is_side(window.dockWidgetArea(self))
+        self.pages.updateGeometry()
 
     def _list_borings(self) -> None:
         path = self.session.path

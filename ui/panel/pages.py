@@ -5,8 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtCore import QSize, Qt
 from qgis.PyQt.QtWidgets import QStackedWidget, QTabBar, QWidget
+
+from .placing import SIDE_WIDTH
+
+LEAST_HEIGHT = 190
 
 
 class Pages(QStackedWidget):
@@ -14,6 +18,7 @@ class Pages(QStackedWidget):
 
     def __init__(self) -> None:
         super().__init__()
+        self.is_at_side = False
         self.bar = QTabBar()
         self.bar.setDrawBase(False)
         self.bar.setUsesScrollButtons(False)
@@ -37,7 +42,12 @@ class Pages(QStackedWidget):
         return self._pages[self.bar.currentIndex()][2]
 
     def minimumSizeHint(self) -> Any:
-        return self.currentWidget().minimumSizeHint()
+        least = self.currentWidget().minimumSizeHint()
+        # A page lays itself out anew once it has its room. Its former layout must not enlarge the window meanwhile.
+        return least if self.is_at_side else least.boundedTo(QSize(SIDE_WIDTH - 60, LEAST_HEIGHT))
+
+    def sizeHint(self) -> Any:
+        return QSize(SIDE_WIDTH - 10, self.minimumSizeHint().height())
 
     def _turn_to(self, index: int) -> None:
         key, build, _ = self._pages[index]

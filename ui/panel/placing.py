@@ -17,7 +17,7 @@ def add_panel(iface: Any, dock: Any) -> None:
     window, areas = iface.mainWindow(), Qt.DockWidgetArea
     if window.height() >= LEAST_HEIGHT_FOR_BOTTOM or window.width() < LEAST_WIDTH_FOR_SIDE:
         iface.addDockWidget(areas.BottomDockWidgetArea, dock)
-        window.resizeDocks([dock], [min(BOTTOM_HEIGHT, round(0.45 * window.height()))], Qt.Orientation.Vertical)
+        fit_panel(window, dock)
         return
     shown = (one for one in window.findChildren(QDockWidget) if one.isVisible() and not one.isFloating())
     others = [one for one in shown if window.dockWidgetArea(one) == areas.RightDockWidgetArea]
@@ -25,3 +25,16 @@ def add_panel(iface: Any, dock: Any) -> None:
     # Under the Processing Toolbox it would have half the height.
     for other in others:
         window.tabifyDockWidget(other, dock)
+
+
+def fit_panel(window: Any, dock: Any) -> None:
+    if dock.isFloating():
+        return
+    if is_side(window.dockWidgetArea(dock)):
+        window.resizeDocks([dock], [SIDE_WIDTH], Qt.Orientation.Horizontal)
+    else:
+        window.resizeDocks([dock], [min(BOTTOM_HEIGHT, round(0.43 * window.height()))], Qt.Orientation.Vertical)
+
+
+def is_side(area: Any) -> bool:
+    return area in (Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea)

@@ -39,7 +39,9 @@ def clear_of_readings(axes: Any) -> None:
     renderer = figure.canvas.get_renderer() if hasattr(figure.canvas, "get_renderer") else RendererAgg(1, 1, figure.dpi)
     room = axes.get_axes_locator()(axes, None).size * figure.get_size_inches()
     size, inset = legend.get_window_extent(renderer).size / figure.dpi / room, INSET / room
-    marked = [line.get_xydata() for line in axes.lines if line.get_marker() not in ("", "None") or line.get_gid() == READINGS]
+    marked = [
+        line.get_xydata() for line in axes.lines if line.get_marker() not in ("", "None") or line.get_gid() == READINGS
+    ]
     (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
     points = (np.concatenate([np.empty((0, 2)), *marked]) - (left, bottom)) / (right - left, top - bottom)
     free = 1 - size - 2 * inset

@@ -67,6 +67,11 @@ class LogTicks(_FittingTicks):
             if math.log10(high / low) < most_decades:
                 yield np.outer(powers, steps).ravel()
         inside = powers[(powers >= low) & (powers <= high)]
+        if len(inside) < 2:
+            # One number alone would give no scale.
+            for step in (3, 2, 5):
+                if len(ticks := [one for one in step * powers if low <= one <= high]) > 1:
+                    yield np.array(ticks)
         for stride in range(1, max(2, len(inside))):
             yield inside[::stride]
 
