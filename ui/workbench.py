@@ -220,7 +220,7 @@ class Workbench(QObject):
         try:
             for layer in own:
                 kept = set(layer.selectedFeatureIds()) if adds else set()
-                if (wanted := kept ^ ({boring_id} - {None})) != set(layer.selectedFeatureIds()):
+                if (wanted := kept ^ (set() if boring_id is None else {boring_id})) != set(layer.selectedFeatureIds()):
                     layer.selectByIds(sorted(wanted))
             # A selection left in a layer of results would still count among the chosen borings.
             for layer in () if adds else map(self.project.mapLayer, self._watched):

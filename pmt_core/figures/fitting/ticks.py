@@ -22,7 +22,7 @@ ZERO_OVERHANG = 0.06
 
 
 class _FittingTicks(Locator):
-    """The first of `choices` that fits. It remembers its answer, since one draw asks for the ticks several times."""
+    """The first of `choices` that fits and gives a scale. It remembers it, since one draw asks several times."""
 
     _question: tuple[float, ...] = ()
     _ticks: Any = None
@@ -43,21 +43,28 @@ class _FittingTicks(Locator):
         space, (before, after) = SPACE_ACROSS if is_across else SPACE_UP, _overhangs(axis.axes, is_across)
         scaled = axis.get_transform().transform
         first, last = scaled(np.array([start, end]))
+        lone = np.empty(0)
         for ticks in self.choices(min(start, end), max(start, end)):
             places = (scaled(ticks) - first) / (last - first) * length
             halves = np.array([_width(tick) if is_across else LABEL_HEIGHT for tick in ticks]) / 2
             is_kept = (places > -1e-6) & (places < length + 1e-6)
             is_kept &= (places - halves >= -before) & (places + halves <= length + after)
             ticks, places, halves = ticks[is_kept], places[is_kept], halves[is_kept]
-            if (np.abs(np.diff(places)) >= halves[1:] + halves[:-1] + space).all():
+            if (np.abs(np.diff(places)) >= halves[1:] + halves[:-1] + space).all() and len(ticks) > 1:
                 return ticks
-        return ticks[-1:]
+            lone = ticks[:1] if len(ticks) else lone
+        return lone
 
 
 class RoundTicks(_FittingTicks):
     def choices(self, low: float, high: float) -> Iterator[Any]:
         for count in range(min(9, max(2, self.axis.get_tick_space())), 0, -1):
             yield MaxNLocator(count, steps=[1, 2, 5, 10]).tick_values(low, high)
+        # On a short axis: its first round number, and the last that there is room for.
+        ticks = MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(low, high)
+        ticks = ticks[ticks >= low]
+        for last in ticks[:0:-1]:
+            yield np.array([ticks[0], last])
 
 
 class LogTicks(_FittingTicks):

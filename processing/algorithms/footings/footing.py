@@ -58,8 +58,8 @@ class DesignFooting(DesignAlgorithm["FootingCase", "FootingDesign"]):
     HELP = (
         "Gives the bearing capacity and the settlement of a strip, rectangular or circular footing at every boring, or "
         "of each feature in a layer of foundations. Contour map turns the results into a map of allowable pressure or "
-        "of settlement.\n\nGive a permanent and a variable load to have every limit state checked, or one load that "
-        "you have factored. Eccentric and inclined loads, slopes, close footings, excavations and the design life are "
+        "of settlement.\n\nGive a permanent and a variable load to have every limit state checked. One load that you "
+        "have factored, eccentric and inclined loads, slopes, close footings, excavations and the design life are "
         "under the advanced parameters.\n\nAn eccentric load is held to the method's limit, and an inclined one is "
         "checked for sliding. The stability of a slope and the concrete are not checked. Read each row's warnings, and "
         "the calculation note."

@@ -95,7 +95,7 @@ def _site_text(wrapper: Any, dialog: Any) -> str:
     """The dialog has its wrappers by name, and a batch has them in rows."""
     wrappers = dialog.mainWidget().wrappers
     rows = [list(wrappers.values())] if isinstance(wrappers, dict) else wrappers
-    row = next((row for row in rows if wrapper in row), ())
+    row = filter(None, next((row for row in rows if wrapper in row), ()))
     return next((str(one.parameterValue() or "") for one in row if one.parameterDefinition().name() == "SITE"), "")
 
 

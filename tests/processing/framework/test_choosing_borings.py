@@ -115,7 +115,7 @@ def test_the_dialog_and_a_batch_have_a_list_to_tick(provider, site, project, qgi
         QApplication.processEvents()
         wrappers = dialog.mainWidget().wrappers
         if kind is BatchAlgorithmDialog:
-            wrappers = {one.parameterDefinition().name(): one for one in wrappers[0]}
+            wrappers = {one.parameterDefinition().name(): one for one in wrappers[0] if one}
         wrappers["SITE"].setParameterValue(str(site), QgsProcessingContext())
         box = wrappers["BORING_NAMES"].wrappedWidget()
         box.setText("SP4")

@@ -82,11 +82,12 @@ def test_on_a_small_screen_every_tab_fits_at_the_side_and_at_the_bottom(commands
     toolbox.hide()
     for area in (AREAS.RightDockWidgetArea, AREAS.BottomDockWidgetArea):
         window.addDockWidget(area, dock)
+        QTest.qWait(20)
         for key in ("tests", "ground", "design"):
             page = dock.pages.open(key)
             user.wait(lambda page=page: not getattr(page, "is_busy", False))
             assert (window.width(), window.height()) == (1366, 560)
-            assert window.canvas.width() > 600 and window.canvas.height() > 250
+            assert window.canvas.width() > 600 and window.canvas.height() >= dock.height()
         for kind in page.kinds:
             page.choose(kind)
             user.wait(lambda page=page: not page.is_busy)
