@@ -47,12 +47,12 @@ def least_safety(depths: Array, log_limits: Array, stresses: Array, pressures: A
     """
     bases = np.flatnonzero(depths >= THIN)
     tops = np.minimum(abs(depths[:, None] - (depths[bases] - WINDOW)).argmin(axis=0), bases - 1)
-    limits = np.exp((log_limits[:, bases] - log_limits[:, tops]) / (depths[bases] - depths[tops]))
+    # Single precision is ample for a mean of tests, and its exponential is several times as fast.
+    logs = ((log_limits[:, bases[0] :] - log_limits[:, tops]) / (depths[bases] - depths[tops])).astype(np.float32)
     applied = stresses[:, tops]
     applied[:, tops == 0] = np.maximum(stresses[:, 0], pressures)[:, None]
-    mobilised = np.where(applied > NO_STRESS, applied, 0.0) / (SURFACE_FACTOR * limits)
-    mobilised[depths[bases] > np.maximum(thicknesses + 1e-6, THIN)[:, None]] = 0.0
-    mobilised[thicknesses <= 0] = 0.0
+    mobilised = applied * (applied > NO_STRESS) * np.exp(-logs) / SURFACE_FACTOR
+    mobilised *= depths[bases] <= np.where(thicknesses > 0, np.maximum(thicknesses + 1e-6, THIN), 0.0)[:, None]
     # Rounding lets the deepest of equal means be the one that the note shows.
     worst = len(bases) - 1 - mobilised[:, ::-1].astype(np.float32).argmax(axis=1)
     rows = np.arange(len(stresses))
