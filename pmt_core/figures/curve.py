@@ -20,21 +20,25 @@ from ..model.enumerations import LimitMethod
 from ..model.flags import describe
 from ..model.result_marks import LOWER_BOUND_MARK
 from ..quantities import Quantity, UnitSystem
+from ..reduction.correcting.branches import Branches
 from ..reduction.correcting.correction import Curve
 from ..reduction.correcting.holds import strain_at_volume
 from ..reduction.correcting.point import Point
 from ..reduction.reduce import Reduction
 from . import style
+from .charts.chart import Chart
+from .charts.legend import SYMBOL_WIDTH, Entry, Legend
 from .fitting.legends import READINGS, clear_of_readings
 
 MARGINS = (0.62, 0.45, 0.15, 0.24)
 MARGINS_OVER_LEGEND = (0.62, 1.15, 0.15, 0.24)
-LABEL_LEFT, LEAST_FULL_HEIGHT = 0.44, 2.9
+LABEL_LEFT, LEAST_FULL_HEIGHT, LEGEND_SHIFT, LEGEND_TOP = 0.44, 2.9, 0.2, 0.8
 """In inches."""
 SYMBOL_SHARE = 0.05
 """A share of the plot's width."""
-SAMPLE_WIDTH, SYMBOL_WIDTH = 1.4, 1.8
+SAMPLE_WIDTH, AFTER_SYMBOL, BETWEEN_ROWS = 1.4, 0.35, 0.4
 """In sizes of the font."""
+_OVER_CREEP, _CREEP = (0.28, 1.0), (0.0, 0.24)
 _SYMBOL = re.compile(r"^(\$[^$]+\$) ")
 
 
@@ -58,24 +62,80 @@ class CurvePlot:
         return f"{quantity.math} {LOWER_BOUND_MARK if is_lower_bound else '='} {self.pressure.text(value)}"
 
 
-def draw_curve(
-    figure: Any, reduction: Reduction, units: UnitSystem, is_in_use: bool = True, has_legend_below: bool = False
-) -> CurvePlot | None:
+def draw_curve(figure: Any, reduction: Reduction, units: UnitSystem, is_in_use: bool = True) -> CurvePlot | None:
     curve, branches = reduction.curve, reduction.branches
     if curve is None or branches is None:
         style.show_message(figure, describe(reduction.result.flags[:1]))
         return None
-    has_creep = any(point.creep is not None for point in branches.loading)
+    has_creep = _has_creep(branches)
     style.start(figure, "curve+creep" if has_creep else "curve")
-    margins = MARGINS_OVER_LEGEND if has_legend_below else MARGINS
-    axes = style.add_axes(figure, margins, up=(0.28 if has_creep else 0, 1))
-    style.pin_labels(axes, LABEL_LEFT)
+    axes = bottom = style.add_axes(figure, MARGINS, up=_OVER_CREEP if has_creep else (0, 1))
+    if has_creep:
+        bottom = style.add_axes(figure, MARGINS, up=_CREEP, sharex=axes)
+        axes.tick_params(bottom=False, labelbottom=False)
+    for one in {axes, bottom}:
+        style.pin_labels(one, LABEL_LEFT)
     plot = CurvePlot(axes, q.LIMIT_PRESSURE.in_units(units), _expansion(curve))
+    _draw_curves(plot, bottom, reduction, curve, branches, gid=READINGS)
+    if figure.get_figheight() < LEAST_FULL_HEIGHT:
+        _abridge(axes, bottom, curve, reduction.elastic is not None)
+    else:
+        add_value_legend(axes)
+    warning, look = _warning(reduction, is_in_use), {"size": style.FONT, "weight": "bold"}
+    if warning and (legend := axes.get_legend()):
+        legend.set_title(warning, look)
+    clear_of_readings(axes)
+    if warning and not axes.get_legend():
+        axes.text(0.02, 0.96, warning, look, transform=axes.transAxes, va="top")
+    return plot
+
+
+def chart_curve(chart: Chart, reduction: Reduction, units: UnitSystem, is_in_use: bool) -> None:
+    """The same for a test's sheet, with the legend below."""
+    curve, branches = reduction.curve, reduction.branches
+    if curve is None or branches is None:
+        chart.message = style.message_lines(describe(reduction.result.flags[:1]))
+        return
+    has_creep = _has_creep(branches)
+    panel = bottom = chart.panel(MARGINS_OVER_LEGEND, up=_OVER_CREEP if has_creep else (0, 1))
+    if has_creep:
+        bottom, panel.shows_x = chart.panel(MARGINS_OVER_LEGEND, up=_CREEP, sharex=panel), False
+    panel.ylabel_left = bottom.ylabel_left = 72 * LABEL_LEFT
+    plot = CurvePlot(panel, q.LIMIT_PRESSURE.in_units(units), _expansion(curve))
+    _draw_curves(plot, bottom, reduction, curve, branches)
+    legend = Legend(
+        [Entry(mark, *_text_and_symbol(mark.label or "")) for mark in panel.labelled],
+        corner=(0.5, 0),
+        columns=2,
+        title=_warning(reduction, is_in_use),
+        has_bold_title=True,
+        is_framed=False,
+        key_width=SAMPLE_WIDTH + SYMBOL_WIDTH,
+        after_key=AFTER_SYMBOL,
+        between_rows=BETWEEN_ROWS,
+        between_columns=1.0,
+    )
+    chart.legends.append((legend, chart.width / 2 + 72 * LEGEND_SHIFT, chart.height - 72 * LEGEND_TOP))
+
+
+def _has_creep(branches: Branches) -> bool:
+    return any(point.creep is not None for point in branches.loading)
+
+
+def _warning(reduction: Reduction, is_in_use: bool) -> str:
+    return tr("Reported values come first") if reduction.elastic is not None and not is_in_use else ""
+
+
+def _draw_curves(
+    plot: CurvePlot, bottom: Any, reduction: Reduction, curve: Curve, branches: Branches, **dense_look: Any
+) -> None:
+    """`bottom` takes the creep curve, unless it is the plot's own axes. Both are matplotlib's, or a chart's panels."""
+    axes = plot.axes
     axes.set_ylabel(
         q.RADIAL_STRAIN.caption if curve.from_strain else tr("Corrected volume ({unit})", unit=q.VOLUME.unit)
     )
     if branches.is_thinned:
-        plot.plot(curve.points, color=style.GREY, linewidth=0.5, alpha=0.6, gid=READINGS)
+        plot.plot(curve.points, color=style.GREY, linewidth=0.5, alpha=0.6, **dense_look)
     else:
         for loop in branches.loops:
             plot.plot(loop, color=style.PURPLE, marker="o", markersize=2.5, linewidth=0.9)
@@ -87,28 +147,9 @@ def draw_curve(
         axes.plot([], [], linestyle="", marker="X", color=style.VERMILION, label=cause)
     _frame(plot, curve, reduction)
     _space_symbols(axes)
-    bottom = _draw_creep(figure, plot, reduction, branches.loading, margins) if has_creep else axes
+    if bottom is not axes:
+        _draw_creep(bottom, plot, reduction, branches.loading)
     bottom.set_xlabel(tr("Corrected pressure ({unit})", unit=plot.pressure.unit))
-    if figure.get_figheight() < LEAST_FULL_HEIGHT:
-        _abridge(axes, bottom, curve, reduction.elastic is not None)
-    elif has_legend_below:
-        place = {
-            "loc": "upper center",
-            "bbox_to_anchor": (figure.get_figwidth() / 2 + 0.2, 0.8),
-            "bbox_transform": figure.dpi_scale_trans,
-        }  # untranslated
-        add_value_legend(axes, ncol=2, frameon=False, borderaxespad=0, columnspacing=1, **place)
-    else:
-        add_value_legend(axes)
-    is_warned = reduction.elastic is not None and not is_in_use
-    warning, look = tr("Reported values come first"), {"size": style.FONT, "weight": "bold"}
-    if is_warned and (legend := axes.get_legend()):
-        legend.set_title(warning, look)
-    if not has_legend_below:
-        clear_of_readings(axes)
-    if is_warned and not axes.get_legend():
-        axes.text(0.02, 0.96, warning, look, transform=axes.transAxes, va="top")
-    return plot
 
 
 def _abridge(axes: Any, bottom: Any, curve: Curve, is_reduced: bool) -> None:
@@ -193,12 +234,7 @@ def _frame(plot: CurvePlot, curve: Curve, reduction: Reduction) -> None:
         set_limits(low - 0.015 * room, high + 0.08 * room)
 
 
-def _draw_creep(
-    figure: Any, plot: CurvePlot, reduction: Reduction, loading: list[Point], margins: tuple[float, float, float, float]
-) -> Any:
-    axes = style.add_axes(figure, margins, up=(0, 0.24), sharex=plot.axes)
-    style.pin_labels(axes, LABEL_LEFT)
-    plot.axes.tick_params(bottom=False, labelbottom=False)
+def _draw_creep(axes: Any, plot: CurvePlot, reduction: Reduction, loading: list[Point]) -> None:
     shown = plot.pressure.shown
     timed = [(shown(point.pressure), point.creep) for point in loading if point.creep is not None]
     axes.plot(*zip(*timed), color=style.INK, marker="o", markersize=3, linewidth=0.8)
@@ -210,9 +246,17 @@ def _draw_creep(
         if creep.lines and (knee := creep.lines[0].crossing(creep.lines[1])) is not None:
             for line, end in zip(creep.lines, (reduction.elastic.start.pressure, loading[-1].pressure)):
                 axes.plot(
-                    [shown(end), shown(knee)], [line.at(end), line.at(knee)], "--", color=style.GREEN, linewidth=1
+                    [shown(end), shown(knee)],
+                    [line.at(end), line.at(knee)],
+                    linestyle="--",
+                    color=style.GREEN,
+                    linewidth=1,
                 )
-    return axes
+
+
+def _text_and_symbol(label: str) -> tuple[str, str]:
+    symbol = _SYMBOL.match(label)
+    return _SYMBOL.sub("", label), symbol[1] if symbol else ""
 
 
 class _LineAndSymbol(HandlerLine2D):
@@ -226,7 +270,7 @@ class _LineAndSymbol(HandlerLine2D):
         return artists
 
 
-def add_value_legend(axes: Any, **options: Any) -> None:
+def add_value_legend(axes: Any) -> None:
     """A line's label may start with a symbol, as `Quantity.math` gives it."""
     lines, labels = axes.get_legend_handles_labels()
     style.add_legend(
@@ -235,7 +279,6 @@ def add_value_legend(axes: Any, **options: Any) -> None:
         labels=[_SYMBOL.sub("", label) for label in labels],
         handler_map={Line2D: _LineAndSymbol()},
         handlelength=SAMPLE_WIDTH + SYMBOL_WIDTH,
-        handletextpad=0.35,
-        labelspacing=0.4,
-        **options,
+        handletextpad=AFTER_SYMBOL,
+        labelspacing=BETWEEN_ROWS,
     )

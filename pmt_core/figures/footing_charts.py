@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from matplotlib.figure import Figure
-
 from ..design.footings.design import FootingDesign
 from ..design.footings.load_settlement import LoadSettlementCurve
 from ..language import tr
@@ -47,7 +45,9 @@ def draw_load_settlement(chart: Chart, curve: LoadSettlementCurve) -> None:
     axes.plot([0.0, *curve.pressures()], settlements, marker="o", color=style.BLUE, markersize=3.5, label=tr("Centre"))
     if curve.factors.edge != curve.factors.centre:
         edge = [0.0, *curve.pressures(at_edge=True)]
-        axes.plot(edge, settlements, marker="s", linestyle="--", color=style.VERMILION, markersize=3.5, label=tr("Edge"))
+        axes.plot(
+            edge, settlements, marker="s", linestyle="--", color=style.VERMILION, markersize=3.5, label=tr("Edge")
+        )
     if curve.net_pressure is not None:
         axes.axvline(curve.net_pressure, color=style.INK, linestyle=":", label=f.APPLIED_PRESSURE.label)
     axes.set(ylim=(1.03 * settlements[-1], 0), xlabel=tr("Net pressure (kPa)"), ylabel=f.SETTLEMENT.caption)

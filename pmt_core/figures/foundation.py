@@ -8,9 +8,6 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from matplotlib.lines import Line2D
-from matplotlib.patches import Patch, Rectangle
-
 from .. import quantities as q
 from ..formations.profiles import ModelGround
 from ..ground.layered import LayeredProfile

@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from matplotlib.ticker import MaxNLocator
-
 from .. import quantities as q
 from ..design.lateral_piles.design import LateralResult
 from ..language import tr
@@ -80,7 +78,15 @@ def draw_head_curve(chart: Chart, result: LateralResult) -> None:
         if limit:
             axes.axhline(limit, color=style.VERMILION, linewidth=1, linestyle="--", label=tr("Ultimate lateral load"))
         if own:
-            axes.plot([quantity.shown(own)], [load], marker="o", linestyle="", color=style.INK, markersize=5, label=tr("Applied load"))
+            axes.plot(
+                [quantity.shown(own)],
+                [load],
+                marker="o",
+                linestyle="",
+                color=style.INK,
+                markersize=5,
+                label=tr("Applied load"),
+            )
         axes.set(xlabel=quantity.caption, xlim=(0, None))
     left.set(ylabel=(ql.HEAD_MOMENT if by_moment else ql.HEAD_SHEAR).caption, ylim=(0, None))
     chart.legend_within(left, is_right=True, is_low=True)

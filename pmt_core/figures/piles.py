@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -17,7 +16,7 @@ from ..model.site import Array
 from ..quantities import piles as pq
 from . import style
 from .charts.chart import Chart
-from .foundation import add_legend_below, draw_soils
+from .foundation import draw_soils
 
 MARGINS = (0.6, 0.95, 0.15, 0.1)
 

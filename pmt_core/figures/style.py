@@ -147,7 +147,10 @@ def legend_columns(figure: Any, labels: list[str], planned: int) -> int:
     return columns
 
 
+def message_lines(text: str) -> str:
+    return literal("\n".join(textwrap.fill(line, 52) for line in text.splitlines()))
+
+
 def show_message(figure: Any, text: str) -> None:
     start(figure)
-    lines = "\n".join(textwrap.fill(line, 52) for line in text.splitlines())
-    figure.text(0.5, 0.5, literal(lines), ha="center", va="center", color=GREY, fontsize=FONT + 1)
+    figure.text(0.5, 0.5, message_lines(text), ha="center", va="center", color=GREY, fontsize=FONT + 1)

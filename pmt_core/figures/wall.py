@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
 from .. import quantities as q
@@ -15,7 +13,6 @@ from ..quantities import beam as qb
 from ..quantities import walls as qw
 from . import style
 from .charts.chart import Chart
-from .foundation import add_legend_below
 from .lateral import add_panels
 
 MARGINS = (0.6, 0.8, 0.12, 0.1)

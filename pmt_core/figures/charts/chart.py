@@ -9,7 +9,7 @@ import numpy as np
 
 from ...text import plain
 from ..fitting.ticks import fitting_ticks, overhangs, round_choices
-from ..style import FONT, INK, PALE
+from ..style import FONT, GREY, INK, PALE
 from .canvas import ASCENT, END, MIDDLE, Canvas, Frame, Lettering, Pen, text_height, write
 from .legend import Entry, Legend
 from .marks import Keyed
@@ -18,7 +18,7 @@ from .scale import Scale
 
 TICK_LENGTH, TO_NUMBER, TO_LABEL, TO_LEGEND = 2.5, 4.5, 4.0, 4.0
 GRID_ZORDER, FRAME_ZORDER = 0.5, 2.5
-_NUMBERS, _LABELS = Lettering(), Lettering(FONT + 0.5)
+_NUMBERS, _LABELS, _MESSAGE = Lettering(), Lettering(FONT + 0.5), Lettering(FONT + 1, GREY)
 _GRID, _FRAME = Pen(PALE, 0.6), Pen(INK, 0.8)
 Ticks = list[tuple[float, str]]
 """The place of each, and its number."""
@@ -30,6 +30,8 @@ class Chart:
         self.panels: list[Panel] = []
         self.legends: list[tuple[Legend, float, float]] = []
         """Each with the place of its `corner`."""
+        self.message = ""
+        """For the middle of a chart that has nothing to show."""
 
     def panel(
         self,
@@ -68,6 +70,8 @@ class Chart:
         self.legends.append((legend, panel.frame.right + 2 * TO_LEGEND, panel.frame.top))
 
     def draw(self, canvas: Canvas) -> None:
+        top = (self.height - text_height(canvas, self.message, _MESSAGE)) / 2
+        write(canvas, self.width / 2, top, self.message, _MESSAGE, MIDDLE)
         axes: dict[Scale, _Axis] = {}
         for panel in self.panels:
             for scale in (panel.x, panel.y):

@@ -144,4 +144,6 @@ def _area(
     zorder: float = 1,
     shares: tuple[bool, bool] = (False, False),
 ) -> Area:
-    return Area(*_numbers(x, y), zorder, label, shares, Fill(facecolor, alpha), pen_of(edgecolor, linewidth, "-"), hatch)
+    return Area(
+        *_numbers(x, y), zorder, label, shares, Fill(facecolor, alpha), pen_of(edgecolor, linewidth, "-"), hatch
+    )

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from ... import quantities as q
-from ...figures.curve import draw_curve
+from ...figures.curve import chart_curve
 from ...language import number, tr
 from ...model.enumerations import LimitMethod, ReadingState, Source
 from ...model.flags import Flag
@@ -74,10 +74,9 @@ class TestSheet:
     def _curve_and_results(self, flow: Flow) -> None:
         flow.need(CURVE_HEIGHT + 160)
         top, width, is_reported = flow.y, flow.width - RESULTS_WIDTH, self.result.source is Source.REPORTED
-        flow.paper.figure(
+        flow.paper.chart(
             Box(flow.left, top, width, CURVE_HEIGHT),
-            "curve",
-            lambda figure: draw_curve(figure, self.reduction, self.units, not is_reported, has_legend_below=True),
+            lambda chart: chart_curve(chart, self.reduction, self.units, not is_reported),
         )
         side = flow.column(flow.left + width + 4, top, RESULTS_WIDTH - 4)
         rows = self._rows(self.result, tuple(MAIN))

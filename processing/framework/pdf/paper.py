@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from qgis.PyQt.QtCore import QBuffer, QIODevice, QMarginsF, QPointF, QRectF, QSize, QSizeF, Qt
+from qgis.PyQt.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSize, QSizeF, Qt
 from qgis.PyQt.QtGui import (
     QBrush,
     QColor,
@@ -18,7 +18,6 @@ from qgis.PyQt.QtGui import (
     QPainterPath,
     QPdfWriter,
     QPen,
-    QPolygonF,
 )
 
 from ....pmt_core.errors import InputError

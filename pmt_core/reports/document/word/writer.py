@@ -84,7 +84,9 @@ class _Body:
             yield w.paragraph(marked(w.runs(block.text)), TONES[block.tone], w.KEEP_WITH_NEXT * block.leads_in)
         elif isinstance(block, Picture):
             scale = min(1.0, self.width / block.size[0], (self.paper.height - TOP - BOTTOM - 40) / block.size[1])
-            shown = self.package.picture(block.content, (scale * block.size[0], scale * block.size[1]), block.description)
+            shown = self.package.picture(
+                block.content, (scale * block.size[0], scale * block.size[1]), block.description
+            )
             yield w.paragraph(marked(shown), "Figure", w.KEEP_WITH_NEXT)
             if block.caption:
                 yield w.paragraph(w.runs(block.caption), "Caption")
