@@ -90,8 +90,11 @@ class Chart:
             others = [self._corners(one) for one in self.panels if (one.x if is_across else one.y).most_intervals]
             room = overhangs(self._corners(panel), others, size / 72, is_across)
             count = min(scale.most_intervals, int(length / FONT / (3 if is_across else 2)))
-            choices = round_choices(min(axis.ends), max(axis.ends), count)
-            values = fitting_ticks(choices, np.asarray, axis.ends, length / 72, room, is_across)
+            # One number alone would give no scale, which is worse than a number close to the next panel's.
+            for reach in (room, (np.inf, np.inf)):
+                choices = round_choices(min(axis.ends), max(axis.ends), count)
+                if len(values := fitting_ticks(choices, np.asarray, axis.ends, length / 72, reach, is_across)) > 1:
+                    break
             axis.ticks = list(zip(axis.places(values).tolist(), map(plain, values.tolist())))
         return axis
 

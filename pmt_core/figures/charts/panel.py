@@ -1,4 +1,4 @@
-"""One plot of a chart. Its methods are those of matplotlib's axes, so that a part of a figure can be drawn on either."""
+"""One plot of a chart. Its methods are those of matplotlib's axes, so that one function can draw on either."""
 
 from __future__ import annotations
 

@@ -114,7 +114,7 @@ def _width(tick: float) -> float:
 def overhangs(own: Any, others: Iterable[Any], size: float, is_across: bool) -> tuple[float, float]:
     """How far a label may reach beyond the left and right ends of an axis, or its bottom and top.
 
-    Each plot is given by its lower left and upper right corners, as shares of the figure, which is `size` long that way.
+    Each plot is given by its lower left and upper right corners, as shares of the figure, whose side is `size`.
     """
     along, side = (0, 1) if is_across else (1, 0)
     before, after = own[0, along] * size, (1 - own[1, along]) * size

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from functools import lru_cache
 from html import escape
@@ -24,7 +25,8 @@ def svg_of(chart: Chart) -> str:
     chart.draw(canvas)
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width * 4 / 3:.0f}" height="{height * 4 / 3:.0f}" '
-        f'viewBox="0 0 {width:g} {height:g}" font-family="{FONTS}" stroke-linejoin="round" xml:space="preserve">'
+        f'viewBox="0 0 {width:g} {height:g}" font-family="{FONTS}" stroke-linejoin="round" '
+        'text-rendering="geometricPrecision">'
         f'<rect width="{width:g}" height="{height:g}" fill="#ffffff"/>{"".join(canvas.parts)}</svg>'
     )
 
@@ -85,7 +87,9 @@ def _pieces(text: str, is_bold: bool) -> list[tuple[str, float, float, float]]:
     pieces = []
     for span in spans(from_figure(text)):
         size, drop = span.size_and_drop
-        pieces.append((escape(span.text), size, drop, size * sum(_width(letter, is_bold) for letter in span.text)))
+        # A space at either end would be dropped.
+        words = escape(re.sub("^ | $", "\u00a0", span.text))
+        pieces.append((words, size, drop, size * sum(_width(letter, is_bold) for letter in span.text)))
     return pieces
 
 
