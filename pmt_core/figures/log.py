@@ -137,10 +137,14 @@ def plot_series(
     return {kind for kind, _ in special}
 
 
-def key_handles(keys: set[str]) -> list[Any]:
+def key_looks(keys: set[str]) -> list[dict[str, Any]]:
     centred = {"marker": TextPath((-2.5, -2.5), DOUBT_MARK, size=10), "markersize": 10}
     looks = {**KEYS, IN_DOUBT: {**KEYS[IN_DOUBT], **centred}}
-    return [Line2D([], [], linestyle="", color=style.INK, label=tr(key), **looks[key]) for key in looks if key in keys]
+    return [{"linestyle": "", "color": style.INK, "label": tr(key), **looks[key]} for key in looks if key in keys]
+
+
+def key_handles(keys: set[str]) -> list[Any]:
+    return [Line2D([], [], **look) for look in key_looks(keys)]
 
 
 def add_figure_legend(figure: Any, handles: list[Any], columns: int = 6) -> None:

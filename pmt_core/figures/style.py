@@ -106,16 +106,19 @@ def add_axes(
     return axes
 
 
-def use_log_scale(axes: Any, direction: str, values: list[float]) -> None:
-    """The axis gets plain numbers on its ticks, and room around the values."""
+def log_limits(values: list[float]) -> tuple[float, float]:
     low, high = min(values, default=1.0) / 1.5, max(values, default=10.0) * 1.5
     # Under a decade, there could be no round number to mark.
     widening = math.sqrt(max(1.0, 10 * low / high))
-    low, high = low / widening, high * widening
+    return low / widening, high * widening
+
+
+def use_log_scale(axes: Any, direction: str, values: list[float]) -> None:
+    """The axis gets plain numbers on its ticks, and room around the values."""
     axis = getattr(axes, f"{direction}axis")
     if axis.get_scale() != "log":
         axes.set(**{f"{direction}scale": "log"})
-    getattr(axes, f"set_{direction}lim")(low, high)
+    getattr(axes, f"set_{direction}lim")(*log_limits(values))
     axis.set_major_locator(LogTicks())
     axis.set_major_formatter(FuncFormatter(lambda value, _: plain(value)))
     axis.set_minor_locator(NullLocator())

@@ -6,9 +6,6 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
-
 from ... import quantities as q
 from ...decisions.acceptance.contract import CRITERIA, Contract, Criterion, usable_values
 from ...decisions.acceptance.gain import Gain
@@ -16,6 +13,9 @@ from ...decisions.acceptance.verdicts import Acceptance
 from ...ground.profile import GroundProfile
 from ...language import marked, tr
 from .. import log, style
+from ..charts.chart import Chart
+from ..charts.marks import Keyed
+from ..charts.panel import Panel
 
 MARGINS = (0.6, 0.85, 0.12, 0.1)
 BEYOND = 2.0
@@ -33,23 +33,23 @@ _LOOKS: dict[str, dict[str, Any]] = {
 }
 
 
-def draw_acceptance(figure: Any, contract: Contract, borings: Sequence[tuple[Acceptance, Gain]]) -> None:
+def draw_acceptance(chart: Chart, contract: Contract, borings: Sequence[tuple[Acceptance, Gain]]) -> None:
     """One boring, whose tests are joined, or several as a cloud. Each must have a range."""
-    style.start(figure)
-    first = style.add_axes(figure, MARGINS, across=(0, 0.48))
-    second = style.add_axes(figure, MARGINS, across=(0.52, 1), sharey=first)
-    second.tick_params(labelleft=False)
+    first = chart.panel(MARGINS, across=(0, 0.48))
+    second = chart.panel(MARGINS, across=(0.52, 1), sharey=first)
     keys: set[str] = set()
     for axes, criterion in zip((first, second), CRITERIA):
-        keys |= _Panel(axes, contract, criterion, len(borings) == 1).draw(borings)
+        keys |= _CriterionPlot(axes, contract, criterion, len(borings) == 1).draw(borings)
     first.set_ylabel((q.ELEVATION if contract.uses_levels else q.DEPTH).caption)
-    handles = [Line2D([], [], label=tr(key), **look) for key, look in _LOOKS.items() if key in keys]
-    handles.append(Patch(facecolor=RANGE_COLOUR, edgecolor=style.SKY, label=tr("range of the contract")))
-    log.add_figure_legend(figure, handles + log.key_handles(keys), 4)
+    handles: list[Keyed] = [first.plot([], [], label=tr(key), **look) for key, look in _LOOKS.items() if key in keys]
+    handles.append(
+        first.fill([], [], facecolor=RANGE_COLOUR, edgecolor=style.SKY, linewidth=1, label=tr("range of the contract"))
+    )
+    chart.legend_below([*handles, *(first.plot([], [], **look) for look in log.key_looks(keys))], 4)
 
 
-class _Panel:
-    def __init__(self, axes: Any, contract: Contract, criterion: Criterion, is_single: bool) -> None:
+class _CriterionPlot:
+    def __init__(self, axes: Panel, contract: Contract, criterion: Criterion, is_single: bool) -> None:
         self.axes, self.contract, self.criterion, self.is_single = axes, contract, criterion, is_single
         self.keys: set[str] = set()
         self.shown: list[float] = []
@@ -67,14 +67,15 @@ class _Panel:
             failing = [(c, one.depth) for one in found.failing for c in one.checks if c.quantity is criterion.quantity]
             self._plot(FAILS, [(check.limit, self._height(found, depth)) for check, depth in failing])
         low, high = min(ends), max(ends)
-        self.axes.axhspan(low, high, color=RANGE_COLOUR, zorder=0)
+        self.axes.axhspan(low, high, facecolor=RANGE_COLOUR, zorder=0)
         lines = list(zip((EACH, MEAN), self.contract.required(criterion)))
         if self.is_single and lines[1][1] and (figures := borings[0][0].figures.get(criterion.measure)):
             lines.append((OWN_MEAN, figures.mean))
         for key, value in lines:
             self._plot(key, [(value, low), (value, high)] if value else [])
         if max(self.shown, default=1) > 30 * min(self.shown, default=1):
-            style.use_log_scale(self.axes, "x", self.shown)
+            self.axes.x.is_log = True
+            self.axes.set_xlim(*style.log_limits(self.shown))
         else:
             self.axes.set_xlim(0, 1.08 * max(self.shown, default=1))
         room = 1.15 * BEYOND

@@ -73,7 +73,7 @@ class Canvas(Protocol):
     def shapes(self, rings: Sequence[Run], fill: Fill | None, pen: Pen | None) -> None:
         """Each ring is a shape of its own."""
 
-    def discs(self, centres: Run, radius: float, fill: Fill, pen: Pen) -> None:
+    def discs(self, centres: Run, radius: float, fill: Fill, pen: Pen | None) -> None:
         """All of one size."""
 
 

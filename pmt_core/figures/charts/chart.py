@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...text import plain
-from ..fitting.ticks import fitting_ticks, overhangs, round_choices
+from ..fitting.ticks import fitting_ticks, log_choices, overhangs, round_choices
 from ..style import FONT, GREY, INK, PALE
 from .canvas import ASCENT, END, MIDDLE, Canvas, Frame, Lettering, Pen, text_height, write
 from .legend import Entry, Legend
@@ -84,16 +84,17 @@ class Chart:
 
     def _axis(self, panel: Panel, scale: Scale) -> _Axis:
         frame, is_across = panel.frame, scale is panel.x
-        axis = _Axis(scale.ends, (frame.left, frame.right) if is_across else (frame.bottom, frame.top))
+        axis = _Axis(scale, (frame.left, frame.right) if is_across else (frame.bottom, frame.top))
         if scale.most_intervals:
             length, size = (frame.width, self.width) if is_across else (frame.height, self.height)
             others = [self._corners(one) for one in self.panels if (one.x if is_across else one.y).most_intervals]
             room = overhangs(self._corners(panel), others, size / 72, is_across)
             count = min(scale.most_intervals, int(length / FONT / (3 if is_across else 2)))
+            low, high = sorted(axis.ends)
             # One number alone would give no scale, which is worse than a number close to the next panel's.
             for reach in (room, (np.inf, np.inf)):
-                choices = round_choices(min(axis.ends), max(axis.ends), count)
-                if len(values := fitting_ticks(choices, np.asarray, axis.ends, length / 72, reach, is_across)) > 1:
+                choices = log_choices(low, high) if scale.is_log else round_choices(low, high, count)
+                if len(values := fitting_ticks(choices, scale.linear, axis.ends, length / 72, reach, is_across)) > 1:
                     break
             axis.ticks = list(zip(axis.places(values).tolist(), map(plain, values.tolist())))
         return axis
@@ -105,13 +106,16 @@ class Chart:
 
 
 class _Axis:
-    def __init__(self, ends: tuple[float, float], sides: tuple[float, float]) -> None:
-        self.ends, self._sides = ends, sides
+    def __init__(self, scale: Scale, sides: tuple[float, float]) -> None:
+        self.ends, self._linear, self._sides = scale.ends, scale.linear, sides
         self.ticks: Ticks = []
 
     def places(self, values: Any, are_shares: bool = False) -> Any:
-        (start, end), (first, last) = (0, 1) if are_shares else self.ends, self._sides
-        return first + (values - start) * ((last - first) / (end - start))
+        first, last = self._sides
+        if are_shares:
+            return first + values * (last - first)
+        start, end = self._linear(self.ends)
+        return first + (self._linear(values) - start) * ((last - first) / (end - start))
 
 
 def _entries(marks: Sequence[Keyed]) -> list[Entry]:

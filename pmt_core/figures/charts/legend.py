@@ -12,7 +12,7 @@ from ..style import FONT, PALE
 from .canvas import END, MIDDLE, START, Canvas, Fill, Frame, Lettering, Pen, text_height, text_width, write
 from .marks import Keyed
 
-PADDING, KEY_HEIGHT, SYMBOL_WIDTH = 0.4, 0.7, 1.8
+PADDING, KEY_HEIGHT, SYMBOL_WIDTH, LEAST_GAP = 0.4, 0.7, 1.8, 0.5
 _PLAIN = Lettering()
 
 
@@ -40,10 +40,8 @@ class Legend:
     between_columns: float = 2.0
 
     def draw(self, canvas: Canvas, x: float, y: float, room: float) -> None:
-        """Its columns close up if it would be wider than `room`."""
-        columns = [part.tolist() for part in np.array_split(range(len(self.entries)), self.columns) if len(part)]
-        parts = [[self.entries[index] for index in column] for column in columns]
-        widths = [self._width(canvas, part) for part in parts]
+        """If it would be wider than `room`, its columns close up, and then become fewer."""
+        parts, widths = self._columns(canvas, room - 2 * PADDING * FONT)
         spare = (room - sum(widths) - 2 * PADDING * FONT) / max(1, len(parts) - 1)
         gap, heading = min(self.between_columns * FONT, max(0.0, spare)), Lettering(is_bold=self.has_bold_title)
         table = sum(widths) + gap * (len(parts) - 1)
@@ -59,6 +57,14 @@ class Legend:
         for part, part_width in zip(parts, widths):
             self._draw_column(canvas, part, left, top + PADDING * FONT + title_height)
             left += part_width + gap
+
+    def _columns(self, canvas: Canvas, room: float) -> tuple[list[list[Entry]], list[float]]:
+        for count in range(min(self.columns, len(self.entries)), 0, -1):
+            parts = [[self.entries[i] for i in part] for part in np.array_split(range(len(self.entries)), count)]
+            widths = [self._width(canvas, part) for part in parts]
+            if sum(widths) + LEAST_GAP * FONT * (count - 1) <= room:
+                break
+        return parts, widths
 
     def _width(self, canvas: Canvas, entries: Sequence[Entry]) -> float:
         return (self.key_width + self.after_key) * FONT + max(text_width(canvas, one.text, _PLAIN) for one in entries)

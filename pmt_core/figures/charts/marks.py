@@ -35,10 +35,11 @@ class Line(_Mark):
     """A value that is not a number leaves a gap."""
 
     pen: Pen | None = None
-    marker: str | int = ""
+    marker: Any = ""
+    """One of matplotlib's."""
     marker_size: float = 6.0
     marker_fill: Fill = Fill(INK)
-    marker_pen: Pen = Pen(INK, 1.0)
+    marker_pen: Pen | None = None
 
     def draw(self, canvas: Canvas, places: Any, frame: Frame) -> None:
         listed = places.tolist()
@@ -133,6 +134,6 @@ def _clipped(places: Any, frame: Frame) -> list[Run]:
 
 
 @lru_cache
-def _outlines_of(marker: str | int) -> list[Run]:
+def _outlines_of(marker: Any) -> list[Run]:
     shape = MarkerStyle(marker)
     return [one.tolist() for one in shape.get_path().to_polygons(shape.get_transform(), closed_only=False)]

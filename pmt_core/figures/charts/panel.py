@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ..style import FONT, INK
-from .canvas import ASCENT, END, MIDDLE, START, Fill, Frame, Lettering, Pen
+from .canvas import ASCENT, END, MIDDLE, START, Fill, Frame, Lettering
 from .marks import Area, Keyed, Line, Words, pen_of
 from .scale import Scale
 
@@ -120,15 +120,17 @@ def _line(
     linewidth: float = 1.5,
     linestyle: Any = "-",
     alpha: float = 1.0,
-    marker: str | int = "",
+    marker: Any = "",
     markersize: float = 6.0,
     markerfacecolor: str = "",
+    markeredgewidth: float = 1.0,
     label: str | None = None,
     zorder: float = 2,
     shares: tuple[bool, bool] = (False, False),
 ) -> Line:
-    pen, fill = pen_of(color, linewidth, linestyle, alpha), Fill(markerfacecolor or color)
-    return Line(*_numbers(x, y), zorder, label, shares, pen, marker, markersize, fill, Pen(color, 1.0))
+    pen, fill = pen_of(color, linewidth, linestyle, alpha), Fill(markerfacecolor or color, alpha)
+    edge = pen_of(color, markeredgewidth, "-", alpha)
+    return Line(*_numbers(x, y), zorder, label, shares, pen, marker, markersize, fill, edge)
 
 
 def _area(

@@ -15,11 +15,16 @@ class Scale:
         self.margin = MARGIN
         self.most_intervals = 9
         """Between its ticks. With none, there are no ticks."""
+        self.is_log = False
+        """Its ends must then be fixed."""
         self._values: list[Any] = []
         self._fixed: tuple[float, float] | None = None
 
     def include(self, values: Any) -> None:
         self._values.append(values)
+
+    def linear(self, values: Any) -> Any:
+        return np.log10(values) if self.is_log else np.asarray(values)
 
     @property
     def ends(self) -> tuple[float, float]:

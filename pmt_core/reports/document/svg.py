@@ -60,7 +60,7 @@ class _SvgCanvas:
     def shapes(self, rings: Sequence[Run], fill: Fill | None, pen: Pen | None) -> None:
         self.parts += [f'<path d="{_steps(ring)}z"{_look(fill, pen)}/>' for ring in rings]
 
-    def discs(self, centres: Run, radius: float, fill: Fill, pen: Pen) -> None:
+    def discs(self, centres: Run, radius: float, fill: Fill, pen: Pen | None) -> None:
         discs = (f'<circle cx="{x:.2f}" cy="{y:.2f}" r="{radius:g}"/>' for x, y in centres)
         self.parts.append(f"<g{_look(fill, pen)}>{''.join(discs)}</g>")
 

@@ -60,7 +60,7 @@ def explain_site(note: CalculationNote, contract: Contract, borings: Borings) ->
     by_column += [(q.VERDICT, [one.verdict for one in results]), (q.IN_DOUBT, [one.is_in_doubt for one in results])]
     note.columns(by_column)
     if ranged := [one for one in borings if one[0].depths]:
-        note.plot(tr("The tests of all the borings, with the contract's values."), draw_acceptance, contract, ranged)
+        note.chart(tr("The tests of all the borings, with the contract's values."), draw_acceptance, contract, ranged)
     if failing := [(found, test.depth, test.result) for found in results for test in found.failing]:
         note.heading(aq.FAILING_COUNT.label)
         _tests_table(note, failing, with_names=True)
@@ -118,7 +118,7 @@ def _explain_boring(note: CalculationNote, contract: Contract, found: Acceptance
             if gain.rise is None
             else tr("The earlier tests are those of {name}, {distance:.1f} m away, at their own levels.", **words)
         )
-    note.plot(caption, draw_acceptance, contract, [(found, gain)], height=3.4)
+    note.chart(caption, draw_acceptance, contract, [(found, gain)], height=3.4)
     tests = zip(profile.boring.tests, profile.results)
     _tests_table(note, [(found, test.depth, result) for test, result in tests if is_within(test.depth, top, base)])
 

@@ -42,7 +42,7 @@ class PaintedCanvas:
         for ring in rings:
             self.painter.drawPolygon(polygon(ring))
 
-    def discs(self, centres: Run, radius: float, fill: Fill, pen: Pen) -> None:
+    def discs(self, centres: Run, radius: float, fill: Fill, pen: Pen | None) -> None:
         self._take(fill, pen)
         for x, y in centres:
             self.painter.drawEllipse(QPointF(x * DOTS, y * DOTS), radius * DOTS, radius * DOTS)
