@@ -15,7 +15,7 @@ from ..style import INK
 from .canvas import ASCENT, LINE_PITCH, Canvas, Fill, Frame, Lettering, Pen, Run, text_height, write
 
 DASHES = {"-": (), "--": (3.7, 1.6), ":": (1.0, 1.65), "-.": (6.4, 1.6, 1.0, 1.6)}
-HATCH_SPACING, HATCH_WIDTH = 8.0, 0.6
+HATCH_SPACING, HATCH_PEN = 8.0, Pen(INK, 0.7, alpha=0.7)
 _FINENESS = 1000.0
 """matplotlib clips a line one unit beyond its frame, so it is given a very small unit."""
 
@@ -82,11 +82,11 @@ class Area(_Mark):
         self._draw_hatch(canvas, frame)
 
     def _draw_hatch(self, canvas: Canvas, frame: Frame) -> None:
-        if self.hatch and self.fill:
+        if self.hatch:
             start, end = (frame.bottom, frame.top) if "/" in self.hatch else (frame.top, frame.bottom)
             lefts = np.arange(frame.left - frame.height, frame.right, HATCH_SPACING).tolist()
             strokes = [place for x in lefts for place in ((x, start), (x + frame.height, end), (np.nan, np.nan))]
-            canvas.lines(_clipped(np.array(strokes), frame), Pen(INK, HATCH_WIDTH, alpha=self.fill.alpha))
+            canvas.lines(_clipped(np.array(strokes), frame), HATCH_PEN)
 
 
 @dataclass

@@ -33,7 +33,9 @@ class Scale:
             return self._fixed
         values = np.concatenate([[], *self._values])
         values = values[np.isfinite(values)]
-        low, high = _apart(float(values.min()), float(values.max())) if len(values) else _apart(0.0, 0.0)
+        if not len(values):
+            return 0.0, 1.0
+        low, high = _apart(float(values.min()), float(values.max()))
         return low - self.margin * (high - low), high + self.margin * (high - low)
 
     def fix(self, start: float | None, end: float | None) -> None:
