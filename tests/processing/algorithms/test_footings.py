@@ -50,7 +50,16 @@ def test_a_boring_that_cannot_be_designed_stops_no_other(designed):
 def test_the_note_has_every_part_and_keeps_names_as_text(designed, checkout):
     designed(**SURFACE, LOAD=2000, METHOD=2)
     version = re.search(r"version=(\S+)", (checkout / "metadata.txt").read_text(encoding="utf-8"))[1]
-    for part in ("Inputs", "data:image/svg+xml", "FHWA (34)", "stand-in", "FAILS", "is in peat", version, "&lt;b&gt;$1"):
+    for part in (
+        "Inputs",
+        "data:image/svg+xml",
+        "FHWA (34)",
+        "stand-in",
+        "FAILS",
+        "is in peat",
+        version,
+        "&lt;b&gt;$1",
+    ):
         assert part in designed.note
     assert "<b>$1" not in designed.note
 

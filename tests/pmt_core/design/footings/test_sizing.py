@@ -4,7 +4,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from layered_ground import layered_ground
-from matplotlib.figure import Figure
 from pytest import approx
 
 from pressuremeter.pmt_core.design.footings.case import FootingCase, Loading
@@ -14,6 +13,7 @@ from pressuremeter.pmt_core.design.footings.methods import METHODS
 from pressuremeter.pmt_core.design.footings.sizing import GoverningCheck, Sizing, Widths, pressure_chart, size_footing
 from pressuremeter.pmt_core.design.limit_state import LimitState
 from pressuremeter.pmt_core.errors import CalculationError
+from pressuremeter.pmt_core.figures.charts.chart import Chart
 from pressuremeter.pmt_core.figures.footing_charts import draw_pressure_chart
 from pressuremeter.pmt_core.verdict import Verdict, verdict_of
 
@@ -75,7 +75,6 @@ def test_the_sized_footing_passes_and_every_size_down_fails(limits, method, rati
 def test_the_chart_has_the_pressure_that_the_settlement_limit_applies_to():
     loading = Loading(1000, service=700, limit_state=LimitState.ULS)
     found = size_footing(SAND, Sizing(FootingCase(Footing(10, depth=0), loading, settlement_limit=0.008)))
-    draw_pressure_chart(figure := Figure(), pressure_chart(SAND, found), found.width)
-    lines = {line.get_label(): line for line in figure.axes[0].lines}
-    widths, pressures = lines["Pressure in service"].get_data()
-    assert list(pressures) == approx([700 / width for width in widths])
+    draw_pressure_chart(chart := Chart(500, 250), pressure_chart(SAND, found), found.width)
+    line = {line.label: line for line in chart.panels[0].labelled}["Pressure in service"]
+    assert line.y == approx(700 / line.x)
