@@ -7,16 +7,18 @@ from typing import Any
 
 from .. import compat
 
-AFTER_LAYERS = ("GROUND", "GROUND_MODEL", "BORING_NAMES")
+AFTER_LAYER = ("PILES", "GROUND", "GROUND_MODEL", "GROUND_FROM", "BORING_NAMES")
 LAST = ("BORINGS", "CASE", "SITE")
 RARE_GROUNDS = ("TYPED_PROFILE", "RADIUS")
 
 
 def in_dialog_order(parameters: Sequence[Any], rare: Collection[str]) -> list[Any]:
-    """The layers lead, since other inputs are taken from their fields. Equals keep the order of their declaration.
+    """The main layer leads, since inputs are taken from its fields. Equals keep the order of their declaration.
 
     The `rare` ones become advanced, in Processing alone: they keep their fields in a row, and their place in the panel.
     """
+
+    layers = [one.name() for one in parameters if one.type() == "source" and one.name() not in LAST]
 
     def rank(parameter: Any) -> tuple[int, int]:
         name = parameter.name()
@@ -28,9 +30,9 @@ def in_dialog_order(parameters: Sequence[Any], rare: Collection[str]) -> list[An
             return 6, 0
         if name in LAST:
             return 4, LAST.index(name)
-        if name in AFTER_LAYERS:
-            return 2, AFTER_LAYERS.index(name)
-        return (1 if parameter.type() == "source" else 3), 0
+        if name in AFTER_LAYER:
+            return 2, AFTER_LAYER.index(name)
+        return (1 if name in layers[:1] else 3), 0
 
     for parameter in parameters:
         if parameter.name() in (*rare, *RARE_GROUNDS):
