@@ -43,6 +43,8 @@ class Trial:
         files |= {"BUILDINGS": job.shapes, "ZONES": job.shapes, "LOADS": job.shapes}
         self.given = {name: str(path) for name, path in files.items() if name in self.inputs}
         self.given |= {"INPUTS": [str(job.log)], **SETTINGS, **SETTINGS_OF.get(algorithm.name(), {})}
+        if algorithm.parameterDefinition("LOADS_PRESSURE"):
+            self.given["LOADS_PRESSURE"] = 1
         if "FOUNDATIONS" in self.inputs and algorithm.name() != "pile":
             self.given["BORINGS"] = f"{job.points}|subset=boring = 'A'"
         self.places = {
