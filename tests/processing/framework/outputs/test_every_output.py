@@ -45,6 +45,8 @@ class Trial:
         self.given |= {"INPUTS": [str(job.log)], **SETTINGS, **SETTINGS_OF.get(algorithm.name(), {})}
         if algorithm.parameterDefinition("LOADS_PRESSURE"):
             self.given["LOADS_PRESSURE"] = 1
+        if "SCHEDULE" in self.outputs:
+            self.given["FOUNDATIONS"] = f"{job.points}|subset=boring = 'A'"
         if "FOUNDATIONS" in self.inputs and algorithm.name() != "pile":
             self.given["BORINGS"] = f"{job.points}|subset=boring = 'A'"
         self.places = {
