@@ -64,6 +64,7 @@ class Workbench(QObject):
         self.marker.setPenWidth(3)
         self._watched: list[str] = []
         self._is_selecting = False
+        self._of_borings: tuple[Path | None, list[str]] | None = None
         self._marked: tuple[Path | None, int | None] = (None, None)
         self._refreshing: Job | None = None
         self._refresh_turn = threading.Lock()
@@ -231,6 +232,7 @@ class Workbench(QObject):
         self._tell_of_chosen()
 
     def _follow_project_soon(self) -> None:
+        self._of_borings = None
         self._sync_timer.start(0)
 
     def _watch(self, layers: list[QgsVectorLayer]) -> None:
@@ -260,7 +262,11 @@ class Workbench(QObject):
         self._mark_selection()
 
     def _boring_layers(self) -> list[QgsVectorLayer]:
-        return site_layers(self.project, self.session.path, schema.BORINGS) if self.session.path else []
+        """They are remembered, since finding a layer's file at every click is slow."""
+        if self._of_borings is None or self._of_borings[0] != self.session.path:
+            found = site_layers(self.project, self.session.path, schema.BORINGS) if self.session.path else []
+            self._of_borings = self.session.path, [layer.id() for layer in found]
+        return [layer for layer in map(self.project.mapLayer, self._of_borings[1]) if layer is not None]
 
     def _mark_selection(self) -> None:
         self.selection_marks.mark(self._boring_layers() if self.dock.isVisible() else [])
