@@ -26,6 +26,7 @@ from ....pmt_core.errors import PressuremeterError
 from ....pmt_core.language import tr
 from ....pmt_core.store.cases import LONGEST_NAME, case_name
 from ....pmt_core.text import listed
+from ....processing.algorithms.loaded_areas.neighbour_inputs import is_of_other_loads
 from ....processing.cases.parameters import CASE, CellsByPlace
 from ....processing.framework import compat
 from ....processing.framework.design.inputs import FOUNDATIONS
@@ -124,7 +125,7 @@ class ApplyDialog(QDialog):
         given = {
             key: one
             for key, one in self._earlier.items()
-            if key not in chosen_here and not isinstance(one, QgsProperty)
+            if key not in chosen_here and (is_of_other_loads(key) or not isinstance(one, QgsProperty))
         }
         if isinstance(self.page, LayerPage):
             given |= {"BORINGS": self._earlier.get("BORINGS"), **self.page.parameters()}
