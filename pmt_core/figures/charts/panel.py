@@ -30,7 +30,7 @@ class Panel:
 
     @property
     def labelled(self) -> list[Keyed]:
-        return [mark for mark in self.marks if mark.label and not isinstance(mark, Words)]
+        return [mark for mark in self.marks if not isinstance(mark, Words) and mark.label]
 
     def plot(self, x: Any, y: Any, **look: Any) -> Line:
         return self._add(_line(x, y, **look))

@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import pytest
-from qgis.PyQt.QtCore import QPointF
 from qgis.PyQt.QtGui import QFontMetricsF, QPainter, QPdfWriter
 
 from pressuremeter.pmt_core import crs
@@ -68,9 +67,9 @@ def report(run, tmp_path, monkeypatch):
             return super().newPage()
 
     class Painter(QPainter):
-        def drawText(self, x, y, text):
-            super().drawText(x, y, text)
-            ink = QFontMetricsF(self.font(), self.device()).tightBoundingRect(text).translated(QPointF(x, y))
+        def drawText(self, place, text):
+            super().drawText(place, text)
+            ink = QFontMetricsF(self.font(), self.device()).tightBoundingRect(text).translated(place)
             box, scale = self.transform().mapRect(ink), 72 / self.device().resolution()
             state["size"] = self.device().width() * scale, self.device().height() * scale
             words[state["page"]].append(Word(text, *(scale * side for side in box.getCoords())))
