@@ -109,6 +109,12 @@ class Geometry(WithNotices):
         water = self._water_field.at(places)
         return np.maximum((0.0 if levels is None else levels) - water, 0.0)
 
+    def reached_tops(self, places: Array) -> dict[str, Array]:
+        """For each formation that some boring falls short of, the depth (m) of its top by its level in the others."""
+        levels = self.ground_levels(places)
+        ground = 0.0 if levels is None else levels
+        return {name: np.maximum(ground - field.at(places), 0.0) for name, field in self._top_fields.items()}
+
     def proven_depths(self, places: Array) -> Array:
         """The depth (m) of a surface through the borings' ends, under which the model is a guess. Far off, zero."""
         is_near = [self._explored.contains(Point(*place)) for place in places]
@@ -138,6 +144,17 @@ class Geometry(WithNotices):
             Thickness(self.positions, thicknesses[:, index], last > index, last == index)
             for index in range(self.deepest)
         ]
+
+    @cached_property
+    def _top_fields(self) -> dict[str, Field]:
+        last, levels = np.array([passage.last for passage in self.passages]), self.ground_levels(self.positions)
+        bases = np.array([passage.thicknesses for passage in self.passages]).cumsum(axis=1)
+        base_levels = (0.0 if levels is None else levels[:, None]) - bases
+        return {
+            self.formations[index].name: Field(self.positions[last >= index], base_levels[last >= index, index - 1])
+            for index in range(1, self.deepest + 1)
+            if (last >= index).sum() < len(self._placed)
+        }
 
     @cached_property
     def _level_field(self) -> Field | None:

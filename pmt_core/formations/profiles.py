@@ -21,7 +21,9 @@ from ..notice import Notice, Phrase, phrase
 from ..site.plan.positions import Array
 from ..text import listed
 from .beds import formation_bed, stacked, typed_bed, unusual_values, unusual_weight
-from .evidence import Evidence, Neighbour, Witness
+from .doubts.boundaries import Boundaries
+from .doubts.evidence import Evidence
+from .doubts.witnesses import Neighbour, Witness
 from .geometry import without_gaps
 from .model import GroundModel
 from .values import FormationValues
@@ -59,6 +61,8 @@ class ModelGround(LayeredProfile):
     evidence: Evidence = field(default_factory=Evidence)
     neighbours: Sequence[Neighbour] = ()
     """The borings that speak for this place, nearest first."""
+    reached_tops: Mapping[str, float] = field(default_factory=dict)
+    """The depth (m) of each formation's top, by its level in the borings that reach it."""
 
     @property
     def formations(self) -> Mapping[str, FormationValues]:
@@ -67,8 +71,9 @@ class ModelGround(LayeredProfile):
     def notices_between(self, measure: Measure, top: float, base: float) -> list[Notice]:
         return self.evidence.notices_between(self, self.neighbours, measure, top, base)
 
-    def notices_at_bearing(self, depth: float, top: float, base: float) -> list[Notice]:
-        return self.evidence.notices_at_bearing(self, self.neighbours, depth, top, base)
+    def notices_at_bearing(self, depth: float, top: float, base: float, shaft_top: float | None = None) -> list[Notice]:
+        boundaries = Boundaries(self, self.neighbours, self.evidence.beds, self.reached_tops)
+        return list(boundaries.notices(depth, top, base, shaft_top))
 
 
 def typed_profile_named(site: Site, name: str) -> TypedProfile:
@@ -128,13 +133,15 @@ class ModelProfiles:
         levels, waters = (
             _rounded(find(places), len(places)) for find in (geometry.ground_levels, geometry.water_depths)
         )
+        reached = {name: depths.tolist() for name, depths in geometry.reached_tops(places).items()}
         return [
             self._profile(
                 Boring(_nearest_logged(near).witness.boring.name, ground_level=level, water_depth=water),
                 _without_films(list(zip(own, names)), 0.0),
                 near,
+                {name: depths[at] for name, depths in reached.items()},
             )
-            for own, level, water, near in zip(bases, levels, waters, self._neighbours(places))
+            for at, (own, level, water, near) in enumerate(zip(bases, levels, waters, self._neighbours(places)))
         ]
 
     def at_borings(self) -> list[ModelGround | None]:
@@ -157,9 +164,16 @@ class ModelProfiles:
             near += [one for one in kriged.neighbours if one.witness is not own.witness]
         if not layers:
             return None
-        return self._profile(Boring(boring.name, boring.position, ground_level=level, water_depth=water), layers, near)
+        place = Boring(boring.name, boring.position, ground_level=level, water_depth=water)
+        return self._profile(place, layers, near, kriged.reached_tops if kriged else {})
 
-    def _profile(self, place: Boring, layers: Sequence[tuple[float, str]], near: Sequence[Neighbour]) -> ModelGround:
+    def _profile(
+        self,
+        place: Boring,
+        layers: Sequence[tuple[float, str]],
+        near: Sequence[Neighbour],
+        reached_tops: Mapping[str, float],
+    ) -> ModelGround:
         """From (base, formation) layers."""
         joined = [one for one, below in zip(layers, [*layers[1:], None]) if not below or below[1] != one[1]]
         beds = stacked([(base, self._beds[name]) for base, name in joined])
@@ -170,6 +184,7 @@ class ModelProfiles:
             proved_depth=proved,
             evidence=self._evidence,
             neighbours=near,
+            reached_tops=reached_tops,
             **self._options,
         )
 

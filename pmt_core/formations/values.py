@@ -81,6 +81,10 @@ class FormationValues(WithNotices):
         return len({sample.boring.name for sample in self.samples})
 
     @property
+    def is_typed(self) -> bool:
+        return any(self.retained[measure].typed for measure in DESIGN_MEASURES)
+
+    @property
     def modulus_ratio(self) -> float | None:
         """E_M/p_L* of the means, or else of the retained values."""
         modulus, limit = (self.retained[measure] for measure in DESIGN_MEASURES)
@@ -111,15 +115,27 @@ def formation_values(
 ) -> list[FormationValues]:
     """In the formations' order."""
     samples, strata = samples_by_formation(borings, results), _logged_strata(borings)
+    met = {span.formation for boring in borings for span in boring.spans}
     found = []
     for formation in formations:
         own = tuple(samples.get(formation.name, ()))
         retained = {measure: _retained(formation, measure, own) for measure in Measure}
         notices = tuple(notice for measure in DESIGN_MEASURES for notice in retained[measure].notices)
+        if met and formation.name not in met and (formation.modulus or formation.net_limit_pressure):
+            notices += (_unused(formation.name),)
         logs = strata.get(formation.name, [])
         soil = formation.soil or _prevalent_soil(logs)
         found.append(FormationValues(formation, own, retained, soil, notices, _logged(logs, soil)))
     return found
+
+
+def _unused(name: str) -> Notice:
+    return Notice.note(
+        "typed_formation_unused",
+        'None of these borings meets "{formation}", so its typed values are not used. If you renamed it in its table, '
+        "give its strata the same name.",
+        formation=name,
+    )
 
 
 def _logged_strata(borings: Sequence[Boring]) -> dict[str, list[tuple[Stratum, float]]]:

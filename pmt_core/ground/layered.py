@@ -18,6 +18,8 @@ BOTTOM = 10_000.0
 """The base (m) of the last layer, which extends downward."""
 CAUTIOUS_SHARE = 0.5
 """What is in doubt keeps this share of the value that stands for it."""
+OF_BOUNDARIES = ("boundary_uncertain", "boundary_moved")
+"""The codes of the reservations whose cautious ground has a boundary at another depth."""
 
 
 class Bed(NamedTuple):
@@ -121,8 +123,11 @@ class LayeredProfile(GroundProfile):
         """What is to be said of the values between these depths, for a design that loads them."""
         return []
 
-    def notices_at_bearing(self, depth: float, top: float, base: float) -> list[Notice]:
-        """What is to be said of the layers at a base or a tip, whose resistance is that from `top` to `base`."""
+    def notices_at_bearing(self, depth: float, top: float, base: float, shaft_top: float | None = None) -> list[Notice]:
+        """What is to be said of the layers at a base or a tip, whose resistance is that from `top` to `base`.
+
+        A pile also has friction from `shaft_top` down.
+        """
         return []
 
     def short_notice(self, needed: float) -> Notice:

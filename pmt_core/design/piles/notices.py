@@ -213,7 +213,7 @@ def _ground_notices(method: PileMethod, found: EmbeddedPile) -> Iterator[Notice]
         at_tip = coverage_of(profile, Measure.LIMIT, tip.zone_top, tip.zone_base)
         yield from at_tip.notices if at_tip.is_low and not whole.is_low else ()
         yield from missing_value_notices(profile, Measure.LIMIT, depth, depth + watched_depth(method.case))
-        yield from profile.notices_at_bearing(depth, tip.zone_top, tip.zone_base)
+        yield from profile.notices_at_bearing(depth, tip.zone_top, tip.zone_base, ground.head)
     elif not whole.is_in_doubt:
         at_tip = coverage_of(profile, Measure.LIMIT, tip.zone_top, tip.zone_base)
         yield from at_tip.notices if at_tip.is_in_doubt else ()

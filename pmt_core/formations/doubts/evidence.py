@@ -8,25 +8,22 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
 from itertools import groupby
-from typing import NamedTuple
 
-from ..ground.cautious import softest_value
-from ..ground.coverage import DOUBTFUL_SHARE
-from ..ground.layered import BOTTOM, CAUTIOUS_SHARE, Bed, Caution, LayeredProfile, reservation
-from ..ground.profile import GREATEST_REACH, GroundProfile
-from ..ground.set_aside import unsettled_entries
-from ..ground.slices import Measure
-from ..model.formations import Formation, Span, span_at
-from ..model.result import VALUES, Result
-from ..model.site import Boring
-from ..model.soils import Soil
-from ..notice import Amount, Depths, Notice, Phrase, Severity, phrase
-from .beds import unusual_values, unusual_weight
-from .geometry import without_gaps
-from .statistics import FEWEST_TESTS, statistics_of
-from .values import SYMBOLS, FormationValues, RetainedValue
+from ...ground.cautious import softest_value
+from ...ground.coverage import DOUBTFUL_SHARE
+from ...ground.layered import BOTTOM, CAUTIOUS_SHARE, Bed, Caution, LayeredProfile, reservation
+from ...ground.profile import GREATEST_REACH
+from ...ground.slices import Measure
+from ...model.formations import span_at
+from ...model.result import VALUES
+from ...model.soils import Soil
+from ...notice import Amount, Depths, Notice, Phrase, Severity, phrase
+from ..beds import unusual_values, unusual_weight
+from ..statistics import FEWEST_TESTS, statistics_of
+from ..values import SYMBOLS, FormationValues, RetainedValue
+from .boundaries import BOUNDARY_BORINGS, UNSOUND, strength
+from .witnesses import Neighbour, Tested
 
 ONE_BORING_SHARE = 0.8
 """However alike the tests of one boring are, the formation elsewhere may have only this share of their value."""
@@ -37,87 +34,12 @@ WEAK_RUN = 0.5
 AS_NEAR = 1.5
 """A boring is about as near as the nearest within this multiple of its distance."""
 TREND_STEPS = 4
-BOUNDARY_BORINGS = 4
-LEAST_SHIFT = 0.1
-"""No log places a boundary more closely (m)."""
-_UNSOUND = (Soil.PEAT, Soil.FILL)
-
-
-class Tested(NamedTuple):
-    """The ground that one test stands for."""
-
-    top: float
-    base: float
-    depth: float
-    value: float
-    span: Span | None
-
-
-class Witness:
-    """What one boring shows. Thousands of foundations may ask it, so its answers are kept."""
-
-    def __init__(self, boring: Boring, results: Sequence[Result], formations: Sequence[Formation]) -> None:
-        self.boring, self._results, self._formations = boring, results, formations
-
-    def end_below(self, level: float | None) -> float:
-        """The depth (m) of the end of its formations, under ground at this level."""
-        own, end = self.boring.ground_level, self.boring.spans[-1].base
-        # Under higher ground the same level is deeper, but the model stacks thicknesses, and so gains nothing by it.
-        return end if level is None or own is None else max(LEAST_SHIFT, min(end, end + level - own))
-
-    @cached_property
-    def spans(self) -> list[Span]:
-        return without_gaps(self.boring.spans) if self.boring.spans else []
-
-    @cached_property
-    def names(self) -> frozenset[str]:
-        return frozenset(span.formation for span in self.spans)
-
-    @cached_property
-    def tops(self) -> dict[str, float]:
-        """The depth at which it reaches each formation, or passes its place in the order."""
-        order = [one.name for one in self._formations]
-        found: dict[str, float] = {}
-        for span in self.spans:
-            for name in order[: order.index(span.formation) + 1]:
-                found.setdefault(name, span.top)
-        return found
-
-    @cached_property
-    def misplaced(self) -> list[Span]:
-        """The spans that the model stacks at other depths."""
-        rank = {one.name: at for at, one in enumerate(self._formations)}
-        ranks = [rank[span.formation] for span in self.spans]
-        return [span for at, span in enumerate(self.spans) if not max(ranks[: at + 1]) == ranks[at] == min(ranks[at:])]
-
-    @cached_property
-    def tested(self) -> dict[Measure, list[Tested]]:
-        profile = GroundProfile(self.boring, self._results)
-        return {
-            measure: [
-                Tested(one.tested_top, one.tested_base, depth, one.value, span_at(self.boring.spans, depth))
-                for one in measure.layers(profile)
-                if (depth := one.test_depth) is not None and one.value > 0
-            ]
-            for measure in Measure
-        }
-
-    @cached_property
-    def set_aside(self) -> list[float | None]:
-        return [entry.depth for entry in unsettled_entries(self.boring)]
-
-
-class Neighbour(NamedTuple):
-    witness: Witness
-    distance: float
-    is_near: bool
-    """It is within the radius."""
 
 
 class Evidence:
     def __init__(self, values: Sequence[FormationValues] = (), beds: Mapping[str, Bed] | None = None) -> None:
         self.formations = {one.formation.name: one for one in values}
-        self._beds = beds or {}
+        self.beds = beds or {}
         self._of_values: dict[tuple[str, Measure], list[tuple[Notice, Phrase | None, float]]] = {}
 
     def notices_between(
@@ -127,38 +49,31 @@ class Evidence:
         for index, bed in enumerate(profile.beds):
             if bed.overlaps(top, base):
                 notices += self._of_formation(bed, measure)
+                notices += self._of_unused_values(bed)
                 notices += self._of_trend(bed, measure, top, base)
                 notices += _not_met(profile, index, near)
         found = (*_weak_tests(profile, near, measure), *self._out_of_order(profile, near), *_set_aside(profile, near))
-        found += tuple(_hidden_peat_or_fill(profile, near[0]))
+        found += (*_hidden_peat_or_fill(profile, near[0]), *_gaps(near))
         return notices + [notice for upper, lower, notice in found if upper < base and top < lower]
 
-    def notices_at_bearing(
-        self, profile: LayeredProfile, near: Sequence[Neighbour], depth: float, top: float, base: float
-    ) -> list[Notice]:
-        logged = [one for one in near if one.witness.spans]
-        notices = [
-            notice
-            for upper, lower in zip(profile.beds, profile.beds[1:])
-            for notice in _uncertain_boundary(upper, lower, logged, depth, top, base)
-        ]
-        nearest = logged[0].witness
-        if nearest.spans[-1].base < depth <= profile.proved_depth:
-            notices.append(
-                Notice.note(
-                    "nearest_boring_ends_above",
-                    "{boring} ends at {end:.3g} m. The ground below is that of the borings further off.",
-                    boring=nearest.boring.name,
-                    end=nearest.spans[-1].base,
-                )
-            )
-        return notices
+    def _of_unused_values(self, bed: Bed) -> Iterator[Notice]:
+        """A formation that is renamed in its own table leaves its strata under the old name, next in the order."""
+        order = list(self.formations.values())
+        at = list(self.formations).index(bed.name)
+        if order[at].is_typed:
+            return
+        for other in order[max(0, at - 1) : at + 2]:
+            for notice in (one for one in other.notices if one.code == "typed_formation_unused"):
+                typed = {measure: value for measure in Measure if (value := other.retained[measure].typed)}
+                cautions = [Caution(bed.stratum.top, bed.stratum.base, *one) for one in typed.items()]
+                remedy = phrase('Check whether "{formation}" was renamed.', formation=bed.name)
+                yield reservation(notice.doubt_if(True), remedy, cautions)
 
     def _of_formation(self, bed: Bed, measure: Measure) -> Iterator[Notice]:
         if (key := (bed.name, measure)) not in self._of_values:
             values = self.formations[bed.name]
             typed = [one for one in Measure if values.retained[one].typed]
-            unusual = [(notice, None, 0.0) for notice in unusual_values(self._beds[bed.name], typed)]
+            unusual = [(notice, None, 0.0) for notice in unusual_values(self.beds[bed.name], typed)]
             self._of_values[key] = [*unusual, *_of_value(bed.name, values.retained[measure])]
         for notice, remedy, cautious in self._of_values[key]:
             caution = Caution(bed.stratum.top, bed.stratum.base, measure, cautious)
@@ -204,7 +119,7 @@ class Evidence:
                 base=spans[-1].base,
             )
             cautions = [
-                Caution(span.top, span.base, measure, self._beds[span.formation].value(measure) or _softest(measure))
+                Caution(span.top, span.base, measure, self.beds[span.formation].value(measure) or _softest(measure))
                 for span in spans
                 for measure in (Measure.MODULUS, Measure.LIMIT)
             ]
@@ -262,7 +177,7 @@ def _not_met(profile: LayeredProfile, index: int, near: Sequence[Neighbour]) -> 
         formation=bed.name,
         top=bed.stratum.top,
     )
-    weakest = min(profile.beds[max(0, index - 1) : index + 2], key=_strength)
+    weakest = min(profile.beds[max(0, index - 1) : index + 2], key=strength)
     cautions = [] if weakest is bed else [Caution(bed.stratum.top, bed.stratum.base, bed=weakest)]
     yield reservation(notice, phrase("Drill near this place."), cautions)
 
@@ -320,7 +235,7 @@ def _weak_runs(profile: LayeredProfile, near: Neighbour, measure: Measure) -> It
 def _hidden_peat_or_fill(profile: LayeredProfile, near: Neighbour) -> Iterator[tuple[float, float, Notice]]:
     """A formation has one soil, which may hide ground that carries nothing."""
     boring = near.witness.boring
-    for stratum in (one for one in boring.strata if near.is_near and one.soil in _UNSOUND):
+    for stratum in (one for one in boring.strata if near.is_near and one.soil in UNSOUND):
         span = span_at(boring.spans, (stratum.top + stratum.base) / 2)
         beds = (bed for bed in profile.beds if bed.overlaps(stratum.top, stratum.base))
         for bed in beds:
@@ -339,6 +254,22 @@ def _hidden_peat_or_fill(profile: LayeredProfile, near: Neighbour) -> Iterator[t
             lens = bed._replace(stratum=replace(bed.stratum, soil=stratum.soil))
             remedy = phrase("Name a formation for the lens in {boring}.", boring=boring.name)
             yield top, base, reservation(notice, remedy, [Caution(top, base, bed=lens)])
+
+
+def _gaps(near: Sequence[Neighbour]) -> Iterator[tuple[float, float, Notice]]:
+    """The model counts ground that is in no formation with its neighbour, which may be much stronger."""
+    for one in (one for one in near if one.is_near and one.distance <= AS_NEAR * near[0].distance):
+        name = one.witness.boring.name
+        for top, base in one.witness.untested_gaps:
+            notice = Notice.doubt(
+                "formation_gap",
+                "In {boring}, the ground from {top:.3g} to {base:.3g} m has no formation and no test.",
+                boring=name,
+                top=top,
+                base=base,
+            )
+            remedy = phrase("Give a formation to all the ground of {boring}.", boring=name)
+            yield top, base, reservation(notice, remedy, [Caution(top, base, share=CAUTIOUS_SHARE)])
 
 
 def _set_aside(profile: LayeredProfile, near: Sequence[Neighbour]) -> Iterator[tuple[float, float, Notice]]:
@@ -360,45 +291,6 @@ def _set_aside(profile: LayeredProfile, near: Sequence[Neighbour]) -> Iterator[t
     remedy = phrase("Mend and import again what was set aside at {depths}.", depths=Depths(depths))
     for depth in depths:
         yield depth - 2 * half, depth + 2 * half, reservation(notice.about(witness.boring.name), remedy, cautions)
-
-
-def _uncertain_boundary(
-    upper: Bed, lower: Bed, logged: Sequence[Neighbour], depth: float, top: float, base: float
-) -> Iterator[Notice]:
-    """The boundary may be off by its scatter in the nearest borings, weighted by the inverse square of distance.
-
-    This is Yamamoto's interpolation variance, which is nothing at a boring.
-    """
-    boundary = lower.stratum.top
-    known = [(one.distance, one.witness.tops[lower.name]) for one in logged if lower.name in one.witness.tops]
-    if not known or (logged[0].distance < LEAST_SHIFT and boundary < logged[0].witness.spans[-1].base):
-        return
-    weighted = [(max(far, LEAST_SHIFT) ** -2, own) for far, own in known[:BOUNDARY_BORINGS]]
-    shift = math.sqrt(sum(weight * (own - boundary) ** 2 for weight, own in weighted) / sum(w for w, _ in weighted))
-    if shift < LEAST_SHIFT or not top - shift < boundary < base + shift:
-        return
-    if _strength(upper) < _strength(lower):
-        caution = Caution(boundary, boundary + shift, bed=upper)
-    else:
-        logged_down_to = logged[0].witness.spans[-1].base if logged[0].distance < LEAST_SHIFT else 0.0
-        caution = Caution(max(logged_down_to, boundary - shift), boundary, bed=lower)
-        if caution.top >= base:
-            return
-    notice = Notice.doubt(
-        "boundary_uncertain",
-        'The top of "{formation}" is interpolated at {boundary:.3g} m, give or take {shift:.1f} m, and the foundation '
-        "bears at {depth:.3g} m.",
-        formation=lower.name,
-        boundary=boundary,
-        shift=shift,
-        depth=depth,
-    )
-    yield reservation(notice, phrase('Prove the top of "{formation}" here.', formation=lower.name), [caution])
-
-
-def _strength(bed: Bed) -> tuple[bool, float]:
-    """Peat and fill carry nothing, whatever their tests give."""
-    return bed.stratum.soil not in _UNSOUND, bed.value(Measure.LIMIT) or 0.0
 
 
 def _softest(measure: Measure, soil: Soil | None = None) -> float:

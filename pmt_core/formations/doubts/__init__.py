@@ -1,0 +1,1 @@
+"""What puts a design on the ground model in doubt."""
