@@ -71,9 +71,9 @@ class ModelGround(LayeredProfile):
     def notices_between(self, measure: Measure, top: float, base: float) -> list[Notice]:
         return self.evidence.notices_between(self, self.neighbours, measure, top, base)
 
-    def notices_at_bearing(self, depth: float, top: float, base: float, shaft_top: float | None = None) -> list[Notice]:
+    def notices_at_bearing(self, depth: float, top: float, base: float) -> list[Notice]:
         boundaries = Boundaries(self, self.neighbours, self.evidence.beds, self.reached_tops)
-        return list(boundaries.notices(depth, top, base, shaft_top))
+        return list(boundaries.notices(depth, top, base))
 
 
 def typed_profile_named(site: Site, name: str) -> TypedProfile:

@@ -123,11 +123,8 @@ class LayeredProfile(GroundProfile):
         """What is to be said of the values between these depths, for a design that loads them."""
         return []
 
-    def notices_at_bearing(self, depth: float, top: float, base: float, shaft_top: float | None = None) -> list[Notice]:
-        """What is to be said of the layers at a base or a tip, whose resistance is that from `top` to `base`.
-
-        A pile also has friction from `shaft_top` down.
-        """
+    def notices_at_bearing(self, depth: float, top: float, base: float) -> list[Notice]:
+        """What is to be said of the layers at a base or a tip, whose resistance is that from `top` to `base`."""
         return []
 
     def short_notice(self, needed: float) -> Notice:

@@ -133,6 +133,7 @@ GREATEST_LENGTH = Quantity("", "Greatest length", "m")
 LENGTH_STEP = Quantity("", "Step between lengths", "m")
 LEAST_SOCKET = Quantity("", "Least length in the bearing layer", "m")
 SAFE_LENGTH = Quantity("safe_length_m", "Length from which every longer pile passes", "m")
+LENGTH_TO_ALLOW = Quantity("length_to_allow_m", "Length to allow for", "m")
 
 SPRINGS = Quantity("", "Load-transfer curves", kind=str)
 PILE_MODULUS = Quantity("", "Young's modulus of the pile", "GPa", "E_p", _GPA)

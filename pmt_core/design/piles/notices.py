@@ -8,7 +8,7 @@ from itertools import groupby
 import numpy as np
 
 from ...ground.coverage import coverage_of, is_low, missing_value_notices
-from ...ground.layered import LayeredProfile
+from ...ground.layered import LayeredProfile, Reservation
 from ...ground.slices import SLIVER, Measure, soil_notices
 from ...notice import Notice, distinct
 from ...quantities import piles as pq
@@ -29,6 +29,8 @@ UNCONSOLIDATED_MODULUS, LEAST_DRAG = 1500.0, 10.0
 """D.60 §3.7.3: ground that is softer (kPa), and settles under its own weight, drags with about this friction (kPa)."""
 NOTABLE_LENGTH, NOTABLE_SHARE = 1.0, 0.1
 """Friction on untested ground is reported from this length (m) and this share of the shaft's resistance."""
+FRICTION_AT_STAKE = 0.1
+"""The boundaries along a shaft are weighed where the ground that they leave open gives this share of the resistance."""
 
 
 def capacity_notices(method: PileMethod, found: EmbeddedPile, refusal: DrivingRefusal | None) -> tuple[Notice, ...]:
@@ -213,7 +215,7 @@ def _ground_notices(method: PileMethod, found: EmbeddedPile) -> Iterator[Notice]
         at_tip = coverage_of(profile, Measure.LIMIT, tip.zone_top, tip.zone_base)
         yield from at_tip.notices if at_tip.is_low and not whole.is_low else ()
         yield from missing_value_notices(profile, Measure.LIMIT, depth, depth + watched_depth(method.case))
-        yield from profile.notices_at_bearing(depth, tip.zone_top, tip.zone_base, ground.head)
+        yield from _boundary_notices(method, found, profile)
     elif not whole.is_in_doubt:
         at_tip = coverage_of(profile, Measure.LIMIT, tip.zone_top, tip.zone_base)
         yield from at_tip.notices if at_tip.is_in_doubt else ()
@@ -221,6 +223,22 @@ def _ground_notices(method: PileMethod, found: EmbeddedPile) -> Iterator[Notice]
         yield from _untested_friction_notices(method, found)
     used = [one for one in ground.slices if one.top < tip.zone_base - SLIVER]
     yield from soil_notices(profile, [*used[:-1], used[-1]._replace(base=tip.zone_base)])
+
+
+def _boundary_notices(method: PileMethod, found: EmbeddedPile, profile: LayeredProfile) -> list[Notice]:
+    """Those of the tip's zone, and those along the shaft if they put enough of the resistance at stake."""
+    resistance, tip = found.resistance, found.resistance.tip_terms
+    at_tip = profile.notices_at_bearing(resistance.depth, tip.zone_top, tip.zone_base)
+    everywhere = profile.notices_at_bearing(resistance.depth, found.ground.head, tip.zone_base)
+    cautions = [caution for one in everywhere if isinstance(one, Reservation) for caution in one.cautions]
+    at_stake = sum(
+        part.resistance * max(overlap, 0.0) / (part.base - part.top)
+        for part in found.parts
+        if part.resistance and cautions
+        for overlap in [max(min(part.base, one.base) - max(part.top, one.top) for one in cautions)]
+    )
+    whole = resistance.shaft if any(load.force < 0 for load in method.case.loads) else resistance.compression
+    return everywhere if at_stake >= FRICTION_AT_STAKE * whole else at_tip
 
 
 def _untested_friction_notices(method: PileMethod, found: EmbeddedPile) -> Iterator[Notice]:

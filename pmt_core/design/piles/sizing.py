@@ -13,7 +13,7 @@ from ...ground.profile import GroundProfile
 from ...ground.slices import SLIVER
 from ...language import tr
 from ...model.site import Array
-from ...notice import Notice, Severity, WithNotices
+from ...notice import Notice, WithNotices
 from ...quantities import piles as pq
 from ...verdict import Check
 from ..classes import FAMILIES
@@ -24,8 +24,6 @@ from .case import LONGEST, SHORTEST, PileCase
 from .ground import PileGround
 from .method import method_for
 from .punching import lies_under, watched_depth
-
-SMALL_ALLOWANCE = 0.0
 
 
 @dataclass(frozen=True)
@@ -58,7 +56,7 @@ class SizedPile(WithNotices):
     """The length from which every longer pile passes too. The tip may stop there."""
     notices: tuple[Notice, ...]
     length_to_allow: float | None = None
-    """On the ground model, the length that is needed if its uncertain boundaries are all against the pile."""
+    """On the ground model, the greater length that is needed if the uncertain boundaries are all against the pile."""
 
     @property
     def found(self) -> Capacity | None:
@@ -75,30 +73,22 @@ def size_pile(profile: GroundProfile, case: PileCase, search: Search = Search())
 
 
 def _with_allowance(sized: SizedPile, profile: LayeredProfile, case: PileCase, search: Search) -> SizedPile:
-    """The shortest pile only just passes, so any boundary that is off changes it. The rig finds the boundary.
-
-    A small allowance therefore settles the doubts about the boundaries.
-    """
+    """The shortest pile only just passes, so any boundary that is off lengthens it."""
     reservations = [one for one in sized.notices if isinstance(one, Reservation) and one.code in OF_BOUNDARIES]
     if sized.not_reached or not reservations:
         return sized
     length, longer = sized.capacity.resistance.length, None
+    cautious = profile.with_cautions(caution for one in reservations for caution in one.cautions)
     with suppress(CalculationError):
-        cautious = profile.with_cautions(caution for one in reservations for caution in one.cautions)
         longer = _shortest(cautious, case, replace(search, least=length)).found
-    if longer is None:
+    if longer is None or longer.resistance.length < length + SLIVER:
         return sized
-    allowed, notices = longer.resistance.length, list(sized.notices)
-    if allowed <= (1 + SMALL_ALLOWANCE) * length:
-        notices = [Notice(one.code, Severity.NOTE, one.phrase) if one in reservations else one for one in notices]
-    if allowed > length + SLIVER:
-        allowance = Notice.note(
-            "length_to_allow",
-            "Allow for a pile of {length:.4g} m, since the boundaries are interpolated. Check them as it is built.",
-            length=allowed,
-        )
-        notices.insert(0, allowance)
-    return replace(sized, length_to_allow=allowed, notices=tuple(notices))
+    allowance = Notice.note(
+        "length_to_allow",
+        "Allow for a pile of {length:.4g} m, since the boundaries are interpolated. Check them as it is built.",
+        length=longer.resistance.length,
+    )
+    return replace(sized, length_to_allow=longer.resistance.length, notices=(allowance, *sized.notices))
 
 
 def _shortest(profile: GroundProfile, case: PileCase, search: Search) -> SizedPile:

@@ -12,8 +12,6 @@ from ...notice import Notice, phrase
 from .witnesses import LEAST_SHIFT, Neighbour
 
 BOUNDARY_BORINGS = 4
-SHAFT_SHARE = 0.05
-"""Along a shaft, a boundary counts if it may move by this share of the tip's depth."""
 LEAST_MOVE = 0.5
 """In m. Short borings that move a boundary by less are not spoken of."""
 UNSOUND = (Soil.PEAT, Soil.FILL)
@@ -43,21 +41,17 @@ class Boundaries:
         self._nearest, self._end = self._logged[0], self._logged[0].witness.spans[-1].base
         self._logged_down_to = self._end if self._nearest.distance < LEAST_SHIFT else 0.0
 
-    def notices(self, depth: float, top: float, base: float, shaft_top: float | None) -> Iterator[Notice]:
-        """For a foundation that bears at `depth` on the ground from `top` to `base`, and rubs from `shaft_top` down."""
-
-        def is_loaded(boundary: float, shift: float) -> bool:
-            upper = shaft_top if shaft_top is not None and shift >= SHAFT_SHARE * depth else top
-            return shift >= LEAST_SHIFT and upper - shift < boundary < base + shift
-
+    def notices(self, depth: float, top: float, base: float) -> Iterator[Notice]:
+        """For a foundation that bears at `depth`, and takes its resistance from the ground from `top` to `base`."""
         for upper, lower in zip(self._profile.beds, self._profile.beds[1:]):
             if lower.stratum.top < self._logged_down_to:
                 continue
             for shift, notice in self._shifts(lower, depth):
-                if is_loaded(lower.stratum.top, shift):
-                    cautions = [one for one in self._cautions(upper, lower, shift) if one.top < base]
+                if shift >= LEAST_SHIFT and top - shift < lower.stratum.top < base + shift:
+                    caution = self._caution(upper, lower, shift)
                     remedy = phrase('Prove the top of "{formation}" here.', formation=lower.name)
-                    yield from [reservation(notice, remedy, cautions)] if cautions else []
+                    if caution.bed is not lower or caution.top < base:
+                        yield reservation(notice, remedy, [caution])
         if self._end < depth <= self._profile.proved_depth:
             yield Notice.note(
                 "nearest_boring_ends_above",
@@ -104,7 +98,7 @@ class Boundaries:
             )
             yield abs(other - boundary), moved
 
-    def _cautions(self, upper: Bed, lower: Bed, shift: float) -> list[Caution]:
+    def _caution(self, upper: Bed, lower: Bed, shift: float) -> Caution:
         """The weakest formation gains. It may be one that pinches out here, and that a boring nearby meets."""
         boundary, order = lower.stratum.top, list(self._beds)
         between = order[order.index(upper.name) + 1 : order.index(lower.name)]
@@ -113,5 +107,5 @@ class Boundaries:
         ]
         weakest = min([lower, upper, *met], key=strength)
         if weakest is not lower:
-            return [Caution(boundary, boundary + shift, bed=weakest)]
-        return [Caution(max(self._logged_down_to, boundary - shift), boundary, bed=lower)]
+            return Caution(boundary, boundary + shift, bed=weakest)
+        return Caution(max(self._logged_down_to, boundary - shift), boundary, bed=lower)

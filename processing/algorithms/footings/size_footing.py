@@ -70,6 +70,7 @@ class SizeFooting(DesignAlgorithm["Sizing", "SizedFooting"]):
         step=0.1,
         power=2,
         alike=("SHAPE", "RATIO"),
+        smallest="MIN_WIDTH",
         greatest="MAX_WIDTH",
         only=lambda width: {"MIN_WIDTH": width, "MAX_WIDTH": width},
     )

@@ -60,6 +60,7 @@ class SizePile(PileAlgorithm["tuple[PileCase, Search]", "SizedPile"]):
         pq.SAFE_LENGTH: "safe_length",
         q.NOT_REACHED: "not_reached",
         **resistance_columns("found."),
+        pq.LENGTH_TO_ALLOW: "length_to_allow",
     }
     HEADLINES: ClassVar = {pq.PILE_LENGTH: HIGH, q.TIP_LEVEL: LOW}
     COMPARES_METHODS = True
@@ -70,8 +71,10 @@ class SizePile(PileAlgorithm["tuple[PileCase, Search]", "SizedPile"]):
         step=0.5,
         power=1,
         alike=("PILE_TYPE", "SECTION", "DIAMETER", "BREADTH"),
+        smallest="LEAST_LENGTH",
         greatest="GREATEST_LENGTH",
         only=lambda length: {"LEAST_LENGTH": length, "GREATEST_LENGTH": length, "STEP": 0.01},
+        loads_only={"LEAST_SOCKET": 0.0},
     )
 
     def case(self, values: Values) -> tuple[PileCase, Search]:

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from ....pmt_core import quantities as q
 from ....pmt_core.errors import CalculationError, arithmetic_guarded
 from ....pmt_core.language import tr
-from ....pmt_core.notice import Notice, Severity, by_urgency, distinct, has_doubt, sentences
+from ....pmt_core.notice import Amount, Notice, Severity, by_urgency, distinct, has_doubt, sentences
 from ....pmt_core.quantities import Quantity
 from ....pmt_core.verdict import Check, Checked, Verdict, governing_titles, greatest_utilisation, verdict_of
 from ..inputs.feature_values import FeatureValues
@@ -48,10 +49,13 @@ class Scheduling(NamedTuple):
     """The cost grows as the size to this power."""
     alike: Sequence[str]
     """The inputs in which the foundations of one type agree."""
+    smallest: str
     greatest: str
-    """The input with the greatest size."""
+    """The inputs between which the size is sought."""
     only: Callable[[float], Values]
     """The inputs that make the search try one size alone."""
+    loads_only: Values = MappingProxyType({})
+    """The inputs that lift the search's own rules, so that a size need only carry its loads."""
 
 
 class FoundationType(NamedTuple):
@@ -199,7 +203,39 @@ class Designer(Generic[CaseT, ResultT]):
         except CalculationError as error:
             return Design(place, values, notices=distinct([Notice.refusal(error)], place.notices))
         designs = [self._design_on(place, values, case, ground) for ground in candidates]
-        return designs[0] if len(designs) == 1 else self._worst_of(designs)
+        if len(designs) == 1:
+            return designs[0]
+        return self._worst_of(self._sized_for_all(designs, self.SCHEDULING) if self.SCHEDULING else designs)
+
+    def _sized_for_all(self, designs: list[Design[ResultT]], scheduling: Scheduling) -> list[Design[ResultT]]:
+        """The size that one boring needs may fail on another, which is then sized again from there up."""
+        tried = 0.0
+        while None not in (sizes := [one.cells.get(scheduling.least) for one in designs]):
+            if (size := max(filter(None, sizes))) <= tried:
+                break
+            tried = size
+            designs = [
+                one if own == size else self._sized_from(one, size, scheduling) for one, own in zip(designs, sizes)
+            ]
+        return designs
+
+    def _sized_from(self, design: Design[ResultT], size: float, scheduling: Scheduling) -> Design[ResultT]:
+        """The same design, if its boring carries the loads at this greater size too."""
+        values, ground = design.values, design.ground
+        if values is None or ground is None:
+            return design
+        with suppress(CalculationError), arithmetic_guarded():
+            case = self.case({**values, **scheduling.only(size), **scheduling.loads_only})
+            if verdict_of(self.design(ground.profile, case).checks) is not Verdict.FAIL:
+                return design
+        again = self._design_on(design.place, values, self.case({**values, scheduling.smallest: size}), ground)
+        notice = Notice.note(
+            "size_fails_nearby",
+            "Another boring needs {size}, and that size does not pass on {boring}. The search starts from it here.",
+            size=Amount(scheduling.least, size),
+            boring=ground.profile.boring.name,
+        )
+        return replace(again, notices=(*again.notices, notice))
 
     def _design_on(self, place: Place, values: Values, case: CaseT, ground: Candidate) -> Design[ResultT]:
         from ....pmt_core.design.judging import judged

@@ -7,15 +7,18 @@ import numpy as np
 import pytest
 from formation_sites import boring_through, reported_test, site_of
 from notices_given import doubts, says
+from pytest import approx
 
 from pressuremeter.pmt_core.design.footings.case import FootingCase, Loading
 from pressuremeter.pmt_core.design.footings.design import design_footing
 from pressuremeter.pmt_core.design.footings.footing import Footing
 from pressuremeter.pmt_core.design.judging import judged
+from pressuremeter.pmt_core.design.limit_state import LimitState
 from pressuremeter.pmt_core.design.piles.capacity import pile_capacity
-from pressuremeter.pmt_core.design.piles.case import PileCase
+from pressuremeter.pmt_core.design.piles.case import Load, PileCase
 from pressuremeter.pmt_core.design.piles.kinds import PILE_TYPES
 from pressuremeter.pmt_core.design.piles.pile import Pile
+from pressuremeter.pmt_core.design.piles.sizing import size_pile
 from pressuremeter.pmt_core.errors import CalculationError
 from pressuremeter.pmt_core.formations.model import GroundModel
 from pressuremeter.pmt_core.formations.profiles import ModelProfiles, typed_ground
@@ -119,7 +122,62 @@ def test_a_tip_near_an_interpolated_boundary_is_in_doubt_but_not_one_at_a_boring
     borings = row_of(((6, "Clay"), (25, "Marl")), ((10, "Clay"), (25, "Marl")))
     assert doubts(pile(ground(borings, 15), 9.5), "boundary_uncertain", boundary=8.0, shift=2.0)
     assert not pile(ground(borings, 0), 7.5).is_in_doubt
-    assert not pile(ground(borings, 15), 14).is_in_doubt
+    assert not pile(ground(borings, 15), 22).is_in_doubt
+
+
+def test_a_boundary_along_the_shaft_is_weighed():
+    """Midway the soft clay may be 4 or 12 m thick, and the marl gives nearly all of the friction."""
+    borings = row_of(((4, "Soft"), (30, "Marl")), ((12, "Soft"), (30, "Marl")))
+    assert doubts(pile(ground(borings, 15), 16), "boundary_uncertain", boundary=8.0, shift=4.0)
+    assert not pile(ground(borings, 0), 16).is_in_doubt
+
+
+def test_a_weak_formation_that_pinches_out_is_what_may_lie_there():
+    """The clay and the marl are typed alike, so only the soft clay between them can change the result."""
+    alike = {"modulus": 8000.0, "net_limit_pressure": 700.0}
+    plain = ((2, "Clay"), (30, "Marl"))
+    borings = row_of(plain, ((2, "Clay"), (22, "Soft"), (30, "Marl")), plain)
+    profile = ground(borings, 2.5, order=("Clay", "Soft", "Marl"), Clay=alike, Marl=alike)
+    assert [bed.name for bed in profile.beds] == ["Clay", "Marl"]
+    moved = [one for one in profile.notices_at_bearing(3, 3, 4) if one.code == "boundary_uncertain"]
+    assert [caution.bed.name for one in moved for caution in one.cautions] == ["Soft"]
+
+
+def test_a_short_boring_on_a_mound_does_not_lift_the_marl_unnoticed():
+    """The marl is at level 92 m in both deep borings. Under the mound that is 11 m down, and the model says 8 m."""
+    levels = (100.0, 103.0, 100.0)
+    borings = [replace(one, ground_level=z) for one, z in zip(row_of(USUAL, ((4, "Clay"),), USUAL), levels)]
+    assert doubts(pile(ground(borings, 30), 10), "boundary_moved", boring="B1", boundary=8.0, other=approx(11))
+    assert not says(pile(ground(borings, 0), 10), "boundary_moved")
+    assert not says(pile(ground([replace(one, ground_level=100.0) for one in borings], 30), 10), "boundary_moved")
+
+
+def test_a_sized_pile_gives_the_length_to_allow_for():
+    """The socket of 1.5 m governs. The marl lies at 8 m, give or take 2 m."""
+    borings = row_of(((6, "Soft"), (25, "Marl")), ((10, "Soft"), (25, "Marl")))
+    case = PileCase(Pile(PILE_TYPES[0], 0.6), loads=(Load(550.0, LimitState.PERMANENT),))
+    between, at_boring = (size_pile(ground(borings, east), case) for east in (15, 0))
+    assert (between.found.resistance.length, between.length_to_allow) == approx((9.5, 11.5))
+    assert says(between, "length_to_allow", length=approx(11.5))
+    assert at_boring.length_to_allow is None
+
+
+def test_untested_ground_in_no_formation_is_a_doubt():
+    first, *others = row_of(*[((2, "Marl"), (5, "Soft"), (25, "Clay"))] * 3)
+    lacking = [
+        replace(with_tests(one, lambda z, *values: None if 2 < z < 5 else values), spans=one.spans[::2])
+        for one in (first, *others)
+    ]
+    profile = ground(lacking, 3, order=("Marl", "Clay"))
+    assert doubts(footing(profile), "formation_gap", boring="B0", top=2.0, base=5.0)
+    assert not says(footing(profile, 8), "formation_gap")
+
+
+def test_typed_values_that_a_renaming_leaves_behind_are_a_doubt():
+    typed = {"modulus": 4000.0, "net_limit_pressure": 400.0}
+    borings = row_of(USUAL, USUAL, USUAL)
+    assert doubts(footing(ground(borings, Soft=typed)), "typed_formation_unused", formation="Soft")
+    assert not says(footing(ground(borings, Soft=typed, Clay=typed)), "typed_formation_unused")
 
 
 def test_an_uncertain_boundary_never_rises_into_ground_that_the_boring_itself_logs():

@@ -1,6 +1,7 @@
 """Permanent and variable loads, and the schedule of a layer of columns."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -126,3 +127,20 @@ def test_no_pile_is_lengthened_into_weak_ground_for_the_sake_of_its_type(designe
         assert row["type_length_m"] >= row["pile_length_m"] and row["type_length_m"] % 0.5 == 0
         assert (checked["verdict"], checked["utilisation"]) == ("pass", approx(row["type_utilisation"]))
     assert [row["type"] for row in rows] == ["P1", "P1", "P2"]
+
+
+def test_a_pile_sized_on_the_worst_boring_passes_on_every_boring(run, rows_of, site_of, layer, tmp_path):
+    """The length that the clay needs would end in the soft ground under the other boring's sand."""
+    crust = layered_ground((6, "sand", 30000, 3000), (16, "clay", 1000, 60), (40, "sand", 30000, 3000), position=(X, Y))
+    clay = layered_ground((40, "clay", 12000, 1200), position=(X + 10, Y))
+    site = site_of(crust, replace(clay, boring=replace(clay.boring, name="other")))
+    given = {"SITE": site, "FOUNDATIONS": columns(layer, 600), "PERMANENT_LOAD": "field:g", "GROUND": 1, "METHOD": 3}
+
+    def design(name, **more):
+        return rows_of(run(name, **given, **more, OUTPUT=tmp_path / f"{name}.gpkg")["OUTPUT"])[0]
+
+    row = design("sizepile")
+    assert "size_fails_nearby" in row["notice_codes"]
+    assert [design("pile", LENGTH=row[field])["verdict"] for field in ("pile_length_m", "type_length_m")] == [
+        "pass"
+    ] * 2

@@ -86,6 +86,8 @@ def explain_sizing(note: CalculationNote, profile: GroundProfile, sized: SizedPi
         if sized.shorter_length is not None:
             why = tr("fails") if sized.shorter_utilisation else tr("no value, or the tip may not stop there")
             rows.insert(0, [sized.shorter_length, sized.shorter_utilisation, why])
+        if sized.length_to_allow is not None:
+            rows.append([sized.length_to_allow, None, tr("to allow for, as the boundaries are interpolated")])
         if sized.safe_length is not None:
             rows.append([sized.safe_length, None, tr("every longer pile that was tried passes")])
         note.rows([pq.PILE_LENGTH, q.UTILISATION, q.REMARK], rows)
