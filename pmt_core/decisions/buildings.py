@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
@@ -23,6 +22,7 @@ from .remedies import Remedies, remedies_for
 from .structure import Structure
 
 LIKELY = 0.5
+LEAST_LEFT = 1e-9  # m
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,8 @@ class BuildingVerdict(WithNotices):
     exceedance: Exceedance | None = None
     borings: tuple[tuple[str, float], ...] = ()
     """The names of the main borings, with their weights."""
+    added_differential: float | None = None
+    """The part of `differential` that the other loads cause."""
     remedies: Remedies | None = None
     """For a building that fails."""
 
@@ -74,13 +76,22 @@ def _verdict(ground: BuildingGround, given_beta: float | None, simulation: Simul
     weighted = d60.weighted_index(index or 0.0, beta)
     settlement = building.settlement or ground.mean_settlement
     differential = d60.differential_settlement(settlement, weighted, rigidity)
-    passes = differential <= allowable
+    added = building.from_others.free_differential(weighted) / rigidity
+    passes, whole_allowable = differential + added <= allowable, allowable
+    # From here on, the building's own Δw is set against what the other loads leave of the limit.
+    allowable = max(allowable - added, LEAST_LEFT)
 
     chance, chance_notes = _exceedance(ground, allowable * rigidity / settlement, simulation)
     passing, passing_notes = _passing_pressure(ground, allowable / differential) if differential else (None, [])
+    if added >= whole_allowable:
+        passing, passing_notes = (
+            None,
+            [Notice.note("neighbours_exceed_limit", "The other loads alone give more than the allowable Δw.")],
+        )
     doubts = [
         *building_doubts(ground, rigidity),
         *formula_doubts(ground, settlement * allowable / differential if differential else math.inf),
+        *building.from_others.notices_beside(settlement),
     ]
     if ground.specific.kriging and not ground.specific.kriging.variogram.sill:
         doubts.append(
@@ -93,7 +104,7 @@ def _verdict(ground: BuildingGround, given_beta: float | None, simulation: Simul
             Notice.doubt(
                 "fails_unweighted",
                 "It fails with i in place of i_m: Δw is then {differential}.",
-                differential=Amount(SETTLEMENT, unweighted),
+                differential=Amount(SETTLEMENT, unweighted + added),
             )
         )
     if passes and chance and chance.anywhere > LIKELY:
@@ -102,24 +113,31 @@ def _verdict(ground: BuildingGround, given_beta: float | None, simulation: Simul
                 "exceedance_likely", "By simulation, some span is more likely than not to exceed the allowable Δw."
             )
         )
-    differential_with = partial(d60.differential_settlement, settlement, weighted)
+
+    def differential_with(kn: float) -> float:
+        return (
+            d60.differential_settlement(settlement, weighted, kn)
+            + building.from_others.free_differential(weighted) / kn
+        )
+
     by_weight = sorted(ground.main_borings, key=lambda one: -ground.weights[one])
     return BuildingVerdict(
         Verdict.PASS if passes else Verdict.FAIL,
         (*doubts, *building.notices, *boring_notes(ground), *chance_notes, *passing_notes),
         use=use,
         rigidity=rigidity,
-        allowable=allowable,
+        allowable=whole_allowable,
         effective_count=ground.effective_count,
         index=index,
         beta=beta,
         weighted_index=weighted,
         settlement=settlement,
-        differential=differential,
+        differential=differential + added,
+        added_differential=added,
         passing_pressure=passing,
         exceedance=chance,
         borings=tuple((ground.explored.names[one], float(ground.weights[one])) for one in by_weight),
-        remedies=None if passes else remedies_for(ground, beta, differential_with, rigidity, allowable, passing),
+        remedies=None if passes else remedies_for(ground, beta, differential_with, rigidity, whole_allowable, passing),
     )
 
 

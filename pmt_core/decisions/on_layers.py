@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -48,7 +49,7 @@ def settled_on_layers(
 
 
 def _points_of(structure: Structure, over_footprint: bool) -> list[Point]:
-    if structure.settlement is not None or structure.faults or structure.outline is None:
+    if structure.faults or structure.outline is None:
         return []
     shape = shapely.wkb.loads(structure.outline)
     points = [centre := np.array(shape.centroid.coords[0])]
@@ -58,6 +59,10 @@ def _points_of(structure: Structure, over_footprint: bool) -> list[Point]:
 
 
 def _settled(structure: Structure, finders: Sequence[Callable[[], list[Candidate]]]) -> Structure:
+    if structure.settlement is not None:
+        with suppress(CalculationError):
+            return replace(structure, profile=finders[0]()[0].profile)
+        return structure
     try:
         with arithmetic_guarded():
             load = structure.loaded_footing()
@@ -70,6 +75,7 @@ def _settled(structure: Structure, finders: Sequence[Callable[[], list[Candidate
         structure,
         settlement=value,
         ground=ground.words,
+        profile=ground.profile,
         notices=distinct(of_places, notices, structure.notices),
         settlement_of=partial(_greatest_settlement, [one.profile for _, _, one in found]),
     )

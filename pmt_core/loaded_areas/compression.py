@@ -6,11 +6,11 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..design.footings.settlement import failure_unchecked_doubt, yield_factor
+from ..design.footings.settlement import WORKING_SAFETY, failure_unchecked_doubt, yield_factor
 from ..design.zone import Piece, parts_of, pieces_between
 from ..errors import CalculationError
 from ..ground.coverage import DOUBTFUL_SHARE, coverage_of
@@ -51,16 +51,16 @@ class Compressibility:
     log_limits: Array | None
     """ln p_L*. None where no test has a limit pressure."""
     tested_depth: float
-    """Where the sum stops if no substratum is given: the base of the ground that the last test stands for."""
+    """Where the sum stops if no substratum is given."""
     alpha_notices: tuple[tuple[Notice, ...], ...]
 
     @classmethod
     def of(cls, profile: GroundProfile) -> Compressibility:
-        return profile.remembered(cls, lambda: cls._of(profile))
+        return profile.remembered(cls.__name__, lambda: cls._of(profile))
 
     @classmethod
     def _of(cls, profile: GroundProfile) -> Compressibility:
-        if not (layers := Measure.MODULUS.layers(profile)):
+        if not Measure.MODULUS.layers(profile):
             raise CalculationError(tr(profile.no_modulus_message, name=profile.boring.name))
         pieces, slices = pieces_between(profile, 0.0, _BOTTOM, 1.0), slices_between(profile, 0.0, _BOTTOM)
         parts = parts_of(pieces)
@@ -72,7 +72,7 @@ class Compressibility:
             np.array([one.modulus for one in parts]),
             np.array([_measured_reload(one) or one.layer.value * reload_ratio(one.soil) for one in pieces]),
             np.log(limits) if limits else None,
-            min(_BOTTOM, max(layer.tested_base for layer in layers)),
+            tested_depth(profile),
             tuple(one.rheology.notices for one in parts),
         )
 
@@ -141,6 +141,11 @@ class GroundSum(WithNotices):
         """w = β·Σ α·Δσ·Δz/E. β leaves a heave as it is. None where the ground fails."""
         factor = yield_factor(self.safety)
         return factor and self.compression + (factor - 1) * sum(max(0.0, one.compression) for one in self.layers)
+
+
+def tested_depth(profile: GroundProfile) -> float:
+    """The base (m) of the ground that the last test with a modulus stands for."""
+    return min(_BOTTOM, max(layer.tested_base for layer in Measure.MODULUS.layers(profile)))
 
 
 def sum_under(
@@ -223,17 +228,28 @@ def _notices(found: GroundSum, ground: Compressibility) -> tuple[Notice, ...]:
     def share(of: Callable[[SummedLayer], float]) -> float:
         return sum(abs(one.compression) * of(one) for one in layers) / total
 
-    def between(top: float, base: float) -> float:
-        return share(lambda one: max(0.0, min(base, one.base) - max(top, one.top)) / (one.base - one.top))
+    limits = np.array([found.top, *(one.base for one in layers)])
+    above = np.cumsum([0.0, *(abs(one.compression) / total for one in layers)])
 
-    tested = min(1.0, sum(between(one.tested_top, one.tested_base) for one in Measure.MODULUS.layers(profile)))
+    def between(top: Any, base: Any) -> Any:
+        return np.interp(base, limits, above) - np.interp(top, limits, above)
+
+    reaches = np.array([(one.tested_top, one.tested_base) for one in Measure.MODULUS.layers(profile)])
+    tested = min(1.0, float(between(*reaches.T).sum()))
     flagged = share(lambda one: Measure.MODULUS.is_flagged(one.piece.layer.result))
-    used = (one for one, piece in zip(ground.alpha_notices, ground.pieces) if between(piece.top, piece.base))
+    used = (
+        one
+        for one, piece in zip(ground.alpha_notices, ground.pieces)
+        if found.top < piece.base and piece.top < found.base
+    )
     notices = [
         *coverage_of(profile, Measure.MODULUS, found.top, found.base, tested, flagged, between).notices,
         *soil_notices(profile, slices_between(profile, found.top, found.base)),
         *(notice for own in used for notice in own),
     ]
+    if found.weakest and found.safety < WORKING_SAFETY:
+        top, base = (found.top + float(one[0]) for one in (found.weakest.tops, found.weakest.bases))
+        notices += coverage_of(profile, Measure.LIMIT, top, base).notices
     if found.weakest is None and any(one.stress > NO_STRESS for one in layers):
         notices.append(failure_unchecked_doubt())
     if any(one.stress < -NO_STRESS and not _measured_reload(one.piece) for one in layers):

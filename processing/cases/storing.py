@@ -63,6 +63,8 @@ def run_and_store(run: Run, adds_layers: bool = False) -> Outcome:
     run.outputs = Outputs(run.algorithm, run.parameters, run.context)
     try:
         case = case_of(run, name, _endings(run, earlier.outputs if earlier else {}))
+        if getattr(run.algorithm, "SAMPLED", ()):
+            case = run.algorithm.with_samples(run, case)
         if earlier:
             case = replace(case, id=earlier.id, verdicts=earlier.verdicts)
         project, refresh = plan_from_worker(run.context, site, [case], run.feedback)
@@ -109,7 +111,7 @@ def _endings(run: Run, earlier: Mapping[str, str]) -> dict[str, str]:
     endings = {}
     for definition in run.algorithm.destinationParameterDefinitions():
         name, known = definition.name(), endings_of(definition)
-        is_needed = name in ("OUTPUT", "NOTE") or not definition.checkValueIsAcceptable(None)
+        is_needed = name in run.algorithm.CASE_OUTPUTS or not definition.checkValueIsAcceptable(None)
         if is_needed or run.has(name) or (name in earlier and name not in run.parameters):
             chosen = (run.outputs.path(name) or Path()).suffix.lower() if _is_lasting(run, name) else earlier.get(name)
             endings[name] = next((one for one in known if one == chosen), known[0])
