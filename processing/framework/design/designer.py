@@ -54,7 +54,7 @@ class Scheduling(NamedTuple):
     """The inputs between which the size is sought."""
     only: Callable[[float], Values]
     """The inputs that make the search try one size alone."""
-    loads_only: Values = MappingProxyType({})
+    loads_only: Mapping[str, Any] = MappingProxyType({})
     """The inputs that lift the search's own rules, so that a size need only carry its loads."""
 
 
