@@ -18,6 +18,8 @@ BOTTOM = 10_000.0
 """The base (m) of the last layer, which extends downward."""
 CAUTIOUS_SHARE = 0.5
 """What is in doubt keeps this share of the value that stands for it."""
+OF_BOUNDARIES = ("boundary_uncertain", "boundary_moved")
+"""The codes of the reservations whose cautious ground has a boundary at another depth."""
 
 
 class Bed(NamedTuple):
