@@ -92,7 +92,7 @@ class Chart:
             count = min(scale.most_intervals, int(length / FONT / (3 if is_across else 2)))
             low, high = sorted(axis.ends)
             # One number alone would give no scale, which is worse than a number close to the next panel's.
-            for reach in (room, (np.inf, np.inf)):
+            for reach in (room, (np.inf, room[1]), (np.inf, np.inf)):
                 choices = log_choices(low, high) if scale.is_log else round_choices(low, high, count)
                 if len(values := fitting_ticks(choices, scale.linear, axis.ends, length / 72, reach, is_across)) > 1:
                     break
