@@ -1,6 +1,6 @@
 """The default surface against inverse distance and PyKrige: accuracy on invented sites, speed, and scale.
 
-python benchmarks/kriging.py [accuracy] [speed] [scale] [--sites N] [--seed N]
+python benchmarks/kriging.py [accuracy] [intervals] [speed] [scale] [--sites N] [--seed N]
 """
 
 import argparse
@@ -155,38 +155,86 @@ def accuracy(options):
             print(f"{count:7} {name:<12}{100 * held:9.1f} %{ours:11.3f}{ratios}", flush=True)
 
 
+def model_field(model, reach, rng, points):
+    def correlation(distance):
+        scaled = 4.749031 * distance / reach
+        return np.exp(-3 * distance / reach) if model is Model.EXPONENTIAL else (1 + scaled) * np.exp(-scaled)
+
+    return random_field(rng, points, correlation)
+
+
+def shares_held(borings, measured, unseen, true):
+    """By the 90 % interval that takes the fitted variogram as true, and by the one that is given."""
+    survey = survey_of(borings, measured)
+    surface = fit_surface(survey)
+    ours = surface.interpolator.predict(survey.frame.to_local(unseen))
+    errors = np.abs(ours.value - true) / np.sqrt(ours.variance)
+    return np.mean(errors * surface.widening <= HALF_INTERVAL), np.mean(errors <= HALF_INTERVAL), surface.widening
+
+
+def intervals(options):
+    print(
+        "% of unseen points in the 90 % interval (fit as true → as given ± standard error); median widening."
+    )
+    modelled = {
+        f"{model.value} {reach} m": partial(model_field, model, reach) for model in Model for reach in (50, 150, 450)
+    }
+    for count in options.borings:
+        # A site of few borings says little, and costs little.
+        sites = options.sites * max(1, 80 // count)
+        print(f"{count} borings, {sites} sites of each kind")
+        for group, grounds in enumerate((modelled, {ground.__name__: ground for ground in GROUNDS})):
+            rows = {}
+            for number, (name, ground) in enumerate(grounds.items()):
+                rng = np.random.default_rng([options.seed, count, group, number])
+                layouts = (LAYOUTS[site % len(LAYOUTS)] for site in range(sites))
+                rows[name] = np.array([shares_held(*invented_site(rng, ground, one, count)) for one in layouts])
+            for name, row in {**rows, "ALL": np.vstack(list(rows.values()))}.items():
+                before, after, factors = row.T
+                error = after.std(ddof=1) / len(after) ** 0.5
+                print(
+                    f"  {name:<18}{100 * before.mean():5.1f} → {100 * after.mean():4.1f} ± {100 * error:.1f}"
+                    f"{np.median(factors):7.2f}",
+                    flush=True,
+                )
+
+
 def timed(work):
-    start = time.perf_counter()
+    start = time.process_time()
     outcome = work()
-    return time.perf_counter() - start, outcome
+    return time.process_time() - start, outcome
 
 
 def speed(options):
     rng = np.random.default_rng(options.seed)
     borings = scattered(rng, 300)
     measured = exponential(rng, borings)
-    eastings, northings = np.linspace(0, SITE, 500).T
-    cells = np.stack(np.meshgrid(eastings, northings), axis=-1).reshape(-1, 2)
+    axes = np.linspace(0, SITE, 500).T
 
-    def ours():
-        return Kriging(borings, measured, Variogram(Model.EXPONENTIAL, 150.0)).predict(cells)
+    def given():
+        return Kriging(borings, measured, Variogram(Model.EXPONENTIAL, 150.0)).on_grid(*axes)
+
+    def fitted():
+        survey = survey_of(borings, measured)
+        return fit_surface(survey).interpolator.on_grid(*survey.frame.to_local(axes.T).T)
 
     def theirs(backend):
         parameters = {"sill": 1.0, "range": 150.0, "nugget": 0.0}
         kriging = OrdinaryKriging(*borings.T, measured, variogram_model="exponential", variogram_parameters=parameters)
-        return kriging.execute("grid", eastings, northings, backend=backend)
+        return kriging.execute("grid", *axes, backend=backend)
 
-    print("300 borings on 500 × 500 cells, value and variance; the median of three runs, taken in turns.")
+    print("300 borings on 500 × 500 cells, value and variance; the median CPU time of three runs, taken in turns.")
     for backend in ("vectorized", "C"):
         times = []
         for _ in range(3):
-            our_time, estimate = timed(ours)
-            their_time, (value, variance) = timed(partial(theirs, backend))
-            times.append((our_time, their_time))
-        our_time, their_time = np.median(times, axis=0)
+            runs = [timed(work) for work in (given, fitted, partial(theirs, backend))]
+            times.append([seconds for seconds, _ in runs])
+        estimate, _, (value, variance) = (outcome for _, outcome in runs)
+        *our_times, their_time = np.median(times, axis=0)
         gap = max(np.abs(value.ravel() - estimate.value).max(), np.abs(variance.ravel() - estimate.variance).max())
-        ratio = their_time / our_time
-        print(f"  {our_time:.2f} s against PyKrige's {their_time:.2f} s ({backend}): {ratio:.1f} times; gap {gap:.0e}")
+        print(f"  PyKrige ({backend}), with the variogram given: {their_time:.2f} s; gap {gap:.0e}")
+        for title, seconds in zip(("with the variogram given", "with the fit and its doubt"), our_times):
+            print(f"    ours, {title}: {seconds:.2f} s, {their_time / seconds:.1f} times as fast")
 
 
 def map_many_borings(seed):
@@ -208,10 +256,11 @@ def scale(options):
 
 if __name__ == "__main__":
     # Scale comes first: on Linux a child's peak of memory starts at its parent's.
-    parts = {part.__name__: part for part in (scale, accuracy, speed)}
+    parts = {part.__name__: part for part in (scale, accuracy, intervals, speed)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--sites", type=int, default=30, help="of each kind and size")
+    parser.add_argument("--borings", type=int, nargs="+", default=[10, 40, 200], help="for the intervals")
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     if unknown := set(options.parts) - set(parts):

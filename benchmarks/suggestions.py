@@ -1,6 +1,6 @@
 """On invented sites: what suggested borings do to the true error, and how well probabilities of exceedance hold.
 
-python benchmarks/suggestions.py [borings] [probability] [--sites N] [--seed N]
+python benchmarks/suggestions.py [borings] [probability] [--sites N] [--borings N] [--seed N]
 """
 
 import argparse
@@ -92,18 +92,23 @@ def borings(options):
                 )
 
 
-def forecasts(rng, ground, layout):
-    """For five buildings among 30 borings: the probability given, and whether the limit is truly exceeded."""
-    drilled = layout(rng, 30)
+def forecasts(rng, ground, layout, count):
+    """For five buildings among `count` borings: the probability given, that which takes the fitted variogram as true,
+    and whether the limit is truly exceeded.
+    """
+    drilled = layout(rng, count)
     grids = [support_grid(box(x, y, x + 40, y + 20)) for x, y in rng.uniform(10, SITE - (50, 30), (5, 2))]
     field = ground(rng, np.vstack([drilled, *(grid.nodes for grid in grids)]))
-    survey = survey_of(drilled, field[:30])
-    kriging = fit_surface(survey).interpolator
-    for grid, true in zip(grids, np.exp(field[30:]).reshape(len(grids), -1)):
+    survey = survey_of(drilled, field[:count])
+    surface = fit_surface(survey)
+    for grid, true in zip(grids, np.exp(field[count:]).reshape(len(grids), -1)):
         local = replace(grid, nodes=survey.frame.to_local(grid.nodes))
-        limit = np.exp(np.median(field[:30]) + rng.uniform(-0.5, 2))
-        chance = exceedance(kriging, local, limit, Simulation(500)).anywhere
-        yield chance, (np.ptp(true[grid.spans], axis=1) > limit).any()
+        limit = np.exp(np.median(field[:count]) + rng.uniform(-0.5, 2))
+        chance, if_true = (
+            exceedance(surface.interpolator, local, limit, Simulation(500), plausible).anywhere
+            for plausible in (surface.plausible, None)
+        )
+        yield chance, if_true, (np.ptp(true[grid.spans], axis=1) > limit).any()
 
 
 def probability(options):
@@ -113,12 +118,16 @@ def probability(options):
     for number, ground in enumerate(GROUNDS):
         rng = np.random.default_rng([options.seed, number])
         layouts = (LAYOUTS[site % len(LAYOUTS)] for site in range(4 * options.sites))
-        kinds[ground.__name__] = np.array([row for layout in layouts for row in forecasts(rng, ground, layout)])
+        kinds[ground.__name__] = np.array(
+            [row for layout in layouts for row in forecasts(rng, ground, layout, options.borings)]
+        )
     kinds["all"] = np.concatenate(list(kinds.values()))
-    for name, rows in kinds.items():
+    tables = {name: rows[:, [0, 2]] for name, rows in kinds.items()}
+    for name, rows in {**tables, "fit as true": kinds["all"][:, 1:]}.items():
         classes = [rows[(low <= rows[:, 0]) & (rows[:, 0] < high)] for low, high in zip(limits, limits[1:])]
         cells = [f"{one[:, 0].mean():.2f}/{one[:, 1].mean():.2f} ({len(one)})" if len(one) else "" for one in classes]
-        print(f"{name:<12}" + "".join(f"{cell:>17}" for cell in cells), flush=True)
+        print(f"{name:<12}" + "".join(f"{cell:>17}" for cell in cells), end="")
+        print(f"  Brier score {np.mean((rows[:, 0] - rows[:, 1]) ** 2):.4f}", flush=True)
 
 
 if __name__ == "__main__":
@@ -126,6 +135,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", choices=[*parts, []])
     parser.add_argument("--sites", type=int, default=15, help="of each kind of ground")
+    parser.add_argument("--borings", type=int, default=30, help="on each site, for the probability")
     parser.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args()
     for part in arguments.parts or parts:

@@ -156,7 +156,8 @@ def _exceedance(ground: BuildingGround, share: float, simulation: Simulation) ->
         for one in ground.specific.notices
     ]
     try:
-        return exceedance(kriging, ground.grid, share * ground.mean_specific, simulation), notes
+        limit = share * ground.mean_specific
+        return exceedance(kriging, ground.grid, limit, simulation, ground.specific.plausible), notes
     except CalculationError as error:
         return None, [*notes, Notice.note("no_probability", "There is no probability. {error}", error=str(error))]
 

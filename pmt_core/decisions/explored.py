@@ -22,6 +22,7 @@ from ..language import tr
 from ..notice import Names, Notice, WithNotices
 from ..site.differential import SPAN
 from ..site.geostatistics.kriging import Kriging
+from ..site.geostatistics.plausible import Plausible
 from ..site.geostatistics.surface import fit_surface
 from ..site.geostatistics.survey import COINCIDENT, Observation, Survey, gather
 from ..site.mapping.variability import gaussian_weights
@@ -52,6 +53,7 @@ class SpecificSettlements(WithNotices):
     """It interpolates the logarithm of the values. None where the borings span no area."""
     notices: tuple[Notice, ...] = ()
     """Those of the variogram's fit."""
+    plausible: Plausible | None = None
 
 
 class ExploredGround:
@@ -102,7 +104,9 @@ class ExploredGround:
             if self._survey is not None:
                 surface = fit_surface(replace(self._survey, values=found.values))
                 if surface.fit and isinstance(surface.interpolator, Kriging):
-                    found = replace(found, kriging=surface.interpolator, notices=surface.fit.notices)
+                    found = replace(
+                        found, kriging=surface.interpolator, notices=surface.fit.notices, plausible=surface.plausible
+                    )
             self._by_depth[depth] = found
         return self._by_depth[depth]
 

@@ -12,7 +12,7 @@ from ...notice import Notice, sentences
 from ...quantities import Quantity
 from ...site.geostatistics.scale import Scale
 from ...site.geostatistics.surface import Surface
-from ...site.geostatistics.validation import FALSE_ALARMS, outlying_limit
+from ...site.geostatistics.validation import FALSE_ALARMS
 from ...text import significant
 from ..document.blocks import NO_VALUE, Cell
 from ..document.document import Document
@@ -72,7 +72,7 @@ def _add_outliers(page: Document, surface: Surface, quantity: Quantity) -> None:
     rule = tr(
         "A point is outlying if it is more than {limit:.2f} standard deviations from its prediction. On ground that "
         "follows the variogram, that happens on 1 site in {sites:.0f}.",
-        limit=outlying_limit(len(validation.errors)),
+        limit=validation.outlying_limit,
         sites=1 / FALSE_ALARMS,
     )
     found = tr("These points are, and the map still uses them:") if validation.outlying else tr("No point is.")

@@ -5,8 +5,8 @@ Neither alternative leaves the span of the values, and neither knows its uncerta
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 from scipy.interpolate import LinearNDInterpolator
@@ -14,7 +14,7 @@ from scipy.spatial import Delaunay
 from scipy.spatial.distance import cdist
 
 from ...progress import SILENT, Progress
-from ..plan.positions import Array, blocks
+from ..plan.positions import Array, blocks, lattice
 
 _LEAST_SQUARED_DISTANCE = 1e-24  # m²
 
@@ -26,15 +26,20 @@ class Estimate:
     """Only kriging knows its own."""
 
 
-class Interpolator(Protocol):
+class Interpolator(ABC):
+    @abstractmethod
     def predict(self, targets: Array, progress: Progress = SILENT) -> Estimate: ...
 
+    def on_grid(self, eastings: Array, northings: Array, progress: Progress = SILENT) -> Estimate:
+        """Row after row, with a row for each northing."""
+        return self.predict(lattice(eastings, northings), progress)
+
+    @abstractmethod
     def leave_one_out(self) -> Estimate:
         """Each point as the others predict it, or NaN where they cannot."""
-        ...
 
 
-class InverseDistance:
+class InverseDistance(Interpolator):
     """The mean of all values, weighted by 1/distance²."""
 
     def __init__(self, positions: Array, values: Array) -> None:
@@ -61,7 +66,7 @@ class InverseDistance:
         return weights @ self.values / weights.sum(axis=1)
 
 
-class Linear:
+class Linear(Interpolator):
     """Plane triangles between the points (a TIN).
 
     A target outside the hull takes the value of the nearest point on it, so that contours can reach the hull.

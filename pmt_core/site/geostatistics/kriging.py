@@ -13,28 +13,23 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.polynomial.chebyshev import chebpts1, chebvander
 from scipy.linalg import blas, lapack
 
 from ...errors import CalculationError
 from ...language import tr
 from ...progress import SILENT, Progress
-from ..plan.positions import Array, Indices, blocks, patches
-from .interpolators import Estimate
+from ..plan.positions import Array, blocks, lattice
+from .interpolators import Estimate, Interpolator
+from .tiles import Tile, tiles
 from .variogram import Variogram
 
 MOST_POINTS = 6000
-FEWEST_POINTS_TO_EXPAND = 150
-FEWEST_TARGETS_TO_EXPAND = 30_000
-PATCHES = 128
-CHECKS_PER_PATCH = 8
-GREATEST_EXPANSION_ERROR = 1e-8
+FEWEST_POINTS_FOR_TILES = 150
+FEWEST_CELLS_FOR_TILES = 30_000
+GREATEST_TILE_ERROR = 1e-8
 """A share of the values' span, and of the sill."""
 LEAST_PIVOT = 1e-6
 """Below this, a point is so nearly determined by the others that rounding would show in the result."""
-DEGREE = 10
-NEAR = 4.0
-"""In half-lengths of the patch, from its centre."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,10 +37,13 @@ class KrigingEstimate(Estimate):
     variance: Array
 
 
-class Kriging:
-    """A surface through `values` at distinct `positions` (m), ready to be asked about any other position."""
+class Kriging(Interpolator):
+    """A surface through `values` at distinct `positions` (m), ready to be asked about any other position.
 
-    def __init__(self, positions: Array, values: Array, variogram: Variogram) -> None:
+    Every deviation is multiplied by `widening`, which allows for the doubt in a fitted variogram.
+    """
+
+    def __init__(self, positions: Array, values: Array, variogram: Variogram, widening: float = 1.0) -> None:
         if len(positions) > MOST_POINTS:
             raise CalculationError(
                 tr(
@@ -56,6 +54,7 @@ class Kriging:
                 )
             )
         self.positions, self.values, self.variogram = positions, values, variogram
+        self._widened_sill = variogram.sill * widening**2
         self._whitener = _whitener(positions, variogram)
         self._unit_weights = self._solve(np.ones(len(values)))
         self._mean_precision = float(self._unit_weights.sum())
@@ -64,13 +63,15 @@ class Kriging:
         self._residual_weights = self._solve(values - self.mean)
 
     def predict(self, targets: Array, progress: Progress = SILENT) -> KrigingEstimate:
-        if len(self.values) < FEWEST_POINTS_TO_EXPAND or len(targets) < FEWEST_TARGETS_TO_EXPAND:
-            value, unexplained = self._directly(targets, progress)
-        else:
-            value, unexplained = outcome = np.empty((2, len(targets)))
-            for patch in progress.over(patches(targets, len(targets) // PATCHES + 1)):
-                outcome[:, patch] = self._in_patch(targets[patch])
-        return KrigingEstimate(value, self.variogram.sill * np.maximum(unexplained, 0))
+        return self._estimate(self._directly(targets, progress))
+
+    def on_grid(self, eastings: Array, northings: Array, progress: Progress = SILENT) -> KrigingEstimate:
+        if len(self.values) < FEWEST_POINTS_FOR_TILES or len(eastings) * len(northings) < FEWEST_CELLS_FOR_TILES:
+            return self.predict(lattice(eastings, northings), progress)
+        outcome = np.empty((2, len(northings), len(eastings)))
+        for rows, columns in progress.over(tiles(eastings, northings)):
+            outcome[:, rows, columns] = self._in_tile(Tile(eastings[columns], northings[rows]))
+        return self._estimate(outcome.reshape(2, -1))
 
     def value_at(self, targets: Array) -> Array:
         """Without the variance, which is most of the work."""
@@ -85,13 +86,13 @@ class Kriging:
         left, right = (self.variogram.correlation(targets, self.positions) for targets in (first, second))
         explained = self._whitened(left).T @ self._whitened(right)
         from_mean = np.outer(self._mean_share(left), self._mean_share(right)) / self._mean_precision
-        return self.variogram.sill * (self.variogram.correlation(first, second) - explained + from_mean)
+        return self._widened_sill * (self.variogram.correlation(first, second) - explained + from_mean)
 
     def leave_one_out(self) -> KrigingEstimate:
         """Each point as the others predict it under the same variogram, from the inverse's diagonal."""
         inverse_diagonal = np.einsum("ij,ij->j", self._whitener, self._whitener)
         precision = inverse_diagonal - self._unit_weights**2 / self._mean_precision
-        return KrigingEstimate(self.values - self._residual_weights / precision, self.variogram.sill / precision)
+        return KrigingEstimate(self.values - self._residual_weights / precision, self._widened_sill / precision)
 
     def _solve(self, vector: Array) -> Array:
         return self._whitener.T @ (self._whitener @ vector)
@@ -110,37 +111,40 @@ class Kriging:
             outcome[1, block] = 1 - explained + self._mean_share(correlation) ** 2 / self._mean_precision
         return outcome
 
-    def _in_patch(self, targets: Array) -> Array:
-        """A faster `_directly`. It is checked against that, which is used instead if the two differ."""
-        expansion = expand(targets, self.positions, self.variogram)
-        explained = self._explained(expansion)
-        mean_share = 1 - expansion.weighted_sum(self._unit_weights)
-        value = self.mean + expansion.weighted_sum(self._residual_weights)
-        outcome = np.array([value, 1 - explained + mean_share**2 / self._mean_precision])
+    def _estimate(self, outcome: Array) -> KrigingEstimate:
+        return KrigingEstimate(outcome[0], self._widened_sill * np.maximum(outcome[1], 0))
 
-        # A polynomial is at its worst on the rim.
-        bearings = np.linspace(0, 2 * np.pi, CHECKS_PER_PATCH, endpoint=False) + 0.1
-        rim = (np.column_stack([np.cos(bearings), np.sin(bearings)]) @ targets.T).argmax(axis=1)
-        checked = np.concatenate([np.unique(rim), np.linspace(0, len(targets) - 1, CHECKS_PER_PATCH, dtype=int)])
-        error = np.abs(outcome[:, checked] - self._directly(targets[checked])).max(axis=1)
-        is_close = (error <= GREATEST_EXPANSION_ERROR * np.array([np.ptp(self.values), 1])).all()
-        return outcome if is_close else self._directly(targets)
+    def _in_tile(self, tile: Tile) -> Array:
+        """`_by_near_and_far` is checked against `_directly`, which is used instead if the two differ."""
+        outcome = self._by_near_and_far(tile)
+        error = np.abs(outcome[:, tile.checked] - self._directly(tile.cells[tile.checked])).max(axis=1)
+        is_close = (error <= GREATEST_TILE_ERROR * np.array([np.ptp(self.values), 1])).all()
+        return (outcome if is_close else self._directly(tile.cells)).reshape(2, *tile.shape)
 
-    def _explained(self, expansion: Expansion) -> Array:
-        """rᵀR⁻¹r as a symmetric form in the expansion's terms, of which only the lower half is worked out."""
-        near, count = expansion.near, len(expansion.coefficients)
-        whitened = self._whitened(expansion.coefficients)
-        form = np.zeros((len(expansion.terms),) * 2, order="F")
-        form[:count, :count] = whitened.T @ whitened
-        form[count:, :count] = self._whitener[:, near].T @ whitened
-        form[count:, count:] = self._lower_inverse[np.ix_(near, near)]
-        np.fill_diagonal(form, form.diagonal() / 2)
-        applied = blas.dtrmm(2.0, form, expansion.terms.T, side=1, lower=True)
-        return np.einsum("ij,ij->j", applied.T, expansion.terms)
+    def _by_near_and_far(self, tile: Tile) -> Array:
+        """A faster `_directly`, with r = n + f for the near and the far points: rᵀR⁻¹r = fᵀR⁻¹f + nᵀR⁻¹(2f + n).
+
+        What comes from f is smooth across the tile, so it is worked out at the nodes only.
+        """
+        is_near = tile.is_near(self.positions, self.variogram.anisotropy)
+        near = self.variogram.correlation(self.positions[is_near], tile.cells)
+        far = self.variogram.correlation(tile.nodes, self.positions)
+        far[:, is_near] = 0
+        weights = np.array([self._residual_weights, self._unit_weights])
+        residual, unit_sum = tile.from_nodes(weights @ far.T) + weights[:, is_near] @ near
+
+        whitened = self._whitened(far)
+        (explained,) = tile.from_nodes(np.einsum("ij,ij->j", whitened, whitened)[None])
+        if is_near.any():
+            solved = tile.from_nodes(2 * self._whitener[:, is_near].T @ whitened)
+            among = self._inverse[np.ix_(is_near, is_near)]
+            solved = blas.dsymm(1.0, among, near.T, 1.0, solved.T, side=1, lower=True, overwrite_c=True).T
+            explained += np.einsum("ij,ij->j", near, solved)
+        return np.array([self.mean + residual, 1 - explained + (1 - unit_sum) ** 2 / self._mean_precision])
 
     @cached_property
-    def _lower_inverse(self) -> Array:
-        """The lower triangle of R⁻¹."""
+    def _inverse(self) -> Array:
+        """R⁻¹, in the lower triangle."""
         return lapack.dlauum(self._whitener, lower=True)[0]
 
     def _whitened(self, rows: Array) -> Array:
@@ -148,18 +152,18 @@ class Kriging:
         return blas.dtrmm(1.0, self._whitener, rows.T, lower=True)
 
 
-def cholesky_factor(positions: Array, variogram: Variogram) -> Array | None:
-    """L in R = L·Lᵀ, or None where R is too nearly singular."""
-    correlation = np.empty((len(positions),) * 2)
-    for block in blocks(len(positions), len(positions)):
-        correlation[block] = variogram.correlation(positions[block], positions)
+def cholesky_factor(correlation: Array) -> Array | None:
+    """L in R = L·Lᵀ, or None where R is too nearly singular. It overwrites R."""
     factor, failure = lapack.dpotrf(correlation.T, lower=True, overwrite_a=True)
     return None if failure or factor.diagonal().min() < LEAST_PIVOT else factor
 
 
 def _whitener(positions: Array, variogram: Variogram) -> Array:
     """L⁻¹."""
-    factor = cholesky_factor(positions, variogram)
+    correlation = np.empty((len(positions),) * 2)
+    for block in blocks(len(positions), len(positions)):
+        correlation[block] = variogram.correlation(positions[block], positions)
+    factor = cholesky_factor(correlation)
     if factor is None:
         raise CalculationError(
             tr(
@@ -169,38 +173,3 @@ def _whitener(positions: Array, variogram: Variogram) -> Array:
             )
         )
     return lapack.dtrtri(factor, lower=True, overwrite_c=True)[0]
-
-
-def _polynomials(unit_positions: Array) -> list[Array]:
-    """Groups of rows, a row for each Chebyshev term, at positions in the square from −1 to 1."""
-    east, north = (chebvander(coordinate, DEGREE).T for coordinate in unit_positions.T)
-    return [east[degree] * north[: DEGREE + 1 - degree] for degree in range(DEGREE + 1)]
-
-
-_NODES = np.stack(np.meshgrid(*[chebpts1(DEGREE + 1)] * 2), axis=-1).reshape(-1, 2)
-_FIT = np.linalg.pinv(np.vstack(_polynomials(_NODES)).T)
-
-
-@dataclass(frozen=True, eq=False)
-class Expansion:
-    terms: Array
-    """A column for each target: the polynomials, then the correlation with each near point."""
-    coefficients: Array
-    """There is a row for each polynomial and a column for each point. The near points have zeros."""
-    near: Indices
-
-    def weighted_sum(self, weights: Array) -> Array:
-        """For each target, the sum over the points of correlation times weight."""
-        return np.concatenate([self.coefficients @ weights, weights[self.near]]) @ self.terms
-
-
-def expand(targets: Array, positions: Array, variogram: Variogram) -> Expansion:
-    low, high = np.array([(axis.min(), axis.max()) for axis in targets.T]).T
-    centre, half_sides = (low + high) / 2, np.maximum((high - low) / 2, 1e-3)
-    stretched = variogram.anisotropy.stretched
-    half_length = np.linalg.norm(stretched(np.diag(half_sides)), axis=1).max()
-    near = np.flatnonzero(np.linalg.norm(stretched(positions - centre), axis=1) < NEAR * half_length)
-    coefficients = _FIT @ variogram.correlation(centre + half_sides * _NODES, positions)
-    coefficients[:, near] = 0
-    terms = np.vstack([*_polynomials((targets - centre) / half_sides), variogram.correlation(positions[near], targets)])
-    return Expansion(terms, coefficients, near)

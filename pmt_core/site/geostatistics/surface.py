@@ -15,6 +15,7 @@ from ..mapping.levels import is_flat
 from ..plan.positions import Array
 from .interpolators import Interpolator, InverseDistance, Linear
 from .kriging import Kriging
+from .plausible import Plausible, plausible_variograms, widening
 from .scale import Scale
 from .survey import COINCIDENT, Survey
 from .validation import Validation, validate
@@ -47,6 +48,10 @@ class Surface(WithNotices):
     fit: VariogramFit | None
     validation: Validation
     notices: tuple[Notice, ...]
+    plausible: Plausible | None = None
+    """The variograms that the points allow. None without kriging, or where the values are equal."""
+    widening: float = 1.0
+    """What they multiply the deviations by. The interpolator's variances include it."""
 
     @property
     def note(self) -> str:
@@ -109,13 +114,18 @@ def fit_surface(
             )
         )
 
-    fit = None
+    fit, plausible, factor = None, None, 1.0
     interpolator: Interpolator
     if method is Method.KRIGING:
         if overrides.anisotropy.ratio > 1 or overrides.seeks_anisotropy:
             overrides = replace(overrides, anisotropy=replace(overrides.anisotropy, north=survey.frame.north))
-        fit = fit_variogram(positions, values, overrides, progress)
-        interpolator = Kriging(positions, values, fit.variogram)
+        fit = fit_variogram(positions, values, overrides, progress.part(0, 0.7))
+        if np.ptp(values) > 0:
+            plausible = plausible_variograms(
+                positions, values, overrides, fit.variogram.anisotropy, progress.part(0.7, 1)
+            )
+            factor = widening(positions, values, fit.variogram, plausible)
+        interpolator = Kriging(positions, values, fit.variogram, factor)
         notices += fit.notices
         if overrides.nugget_share:
             notices.append(
@@ -130,9 +140,10 @@ def fit_surface(
             notices.append(
                 Notice.note("variogram_ignored", "The variogram's settings are ignored: only kriging uses them.")
             )
-    validation = validate(interpolator.leave_one_out(), values, names, scale)
+    validation = validate(interpolator.leave_one_out(), values, names, scale, factor)
+    notices += validation.notices
     return Surface(
-        survey, method, scale, positions, values, interpolator, fit, validation, (*notices, *validation.notices)
+        survey, method, scale, positions, values, interpolator, fit, validation, tuple(notices), plausible, factor
     )
 
 

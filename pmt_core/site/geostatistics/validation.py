@@ -36,9 +36,13 @@ class Validation(WithNotices):
     notices: tuple[Notice, ...]
     outlying: tuple[int, ...] = ()
     """The positions whose standardised error is beyond `outlying_limit`."""
+    outlying_limit: float = math.inf
 
 
-def validate(left_out: Estimate, values: Array, names: Sequence[str], scale: Scale) -> Validation:
+def validate(left_out: Estimate, values: Array, names: Sequence[str], scale: Scale, widening: float) -> Validation:
+    """The variances include `widening`. A wild point must not hide behind the doubt that it causes, so whether a
+    point is outlying is judged without it.
+    """
     errors = left_out.value - values
     judged = np.isfinite(errors)
     if not judged.any():
@@ -76,13 +80,19 @@ def validate(left_out: Estimate, values: Array, names: Sequence[str], scale: Sca
         )
     standardised_errors = None
     outlying: list[int] = []
+    limit = float(ndtri(1 - FALSE_ALARMS / 2 / len(values))) / widening
     if left_out.variance is not None:
         standardised_errors = errors / np.sqrt(left_out.variance)
         held = np.mean(np.abs(standardised_errors) <= INTERVAL_DEVIATIONS)
         summary += " " + tr(
             "The {level:.0f} % interval holds {share:.0f} % of the points.", level=100 * INTERVAL, share=100 * held
         )
-        outlying = np.flatnonzero(np.abs(standardised_errors) > outlying_limit(len(values))).tolist()
+        if round(widening, 2) > 1:
+            summary += " " + tr(
+                "To allow for the doubt in the variogram, every standard deviation is {factor:.2f} times kriging's.",
+                factor=widening,
+            )
+        outlying = np.flatnonzero(np.abs(standardised_errors) > limit).tolist()
         if outlying:
             notices.append(
                 Notice.note(
@@ -92,12 +102,7 @@ def validate(left_out: Estimate, values: Array, names: Sequence[str], scale: Sca
                     names=Names(names[index] for index in outlying),
                 )
             )
-    return Validation(errors, standardised_errors, error, summary, tuple(notices), tuple(outlying))
-
-
-def outlying_limit(count: int) -> float:
-    """In standard deviations, among `count` points."""
-    return float(ndtri(1 - FALSE_ALARMS / 2 / count))
+    return Validation(errors, standardised_errors, error, summary, tuple(notices), tuple(outlying), limit)
 
 
 def _root_mean_square(errors: Array) -> float:

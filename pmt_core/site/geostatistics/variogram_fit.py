@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from enum import Enum
 
 import numpy as np
-from scipy.linalg import solve_triangular
+from scipy.linalg import blas
 from scipy.optimize import minimize, minimize_scalar
 from scipy.spatial import Delaunay
 
@@ -88,7 +89,7 @@ def fit_variogram(
     """The most likely variogram for `values` at distinct `positions` (m) that span an area."""
     if overrides.seeks_anisotropy:
         return _with_anisotropy(positions, values, replace(overrides, seeks_anisotropy=False), progress)
-    likelihood = _Likelihood(positions, values, overrides)
+    likelihood = Likelihood(positions, values, overrides)
     plain_model = overrides.model or Model.EXPONENTIAL
     can_fit = len(values) >= FEWEST_POINTS_TO_FIT and np.ptp(values) > 0
     if not can_fit:
@@ -124,7 +125,7 @@ def _with_anisotropy(positions: Array, values: Array, overrides: Overrides, prog
             fewest=FEWEST_POINTS_FOR_ANISOTROPY,
         )
         return replace(plain, notices=(*plain.notices, lack))
-    anisotropy, gain = _Likelihood(positions, values, overrides).best_anisotropy(
+    anisotropy, gain = Likelihood(positions, values, overrides).best_anisotropy(
         plain.variogram, progress.part(0.2, 0.8)
     )
     if gain < EVIDENCE_FOR_ANISOTROPY:
@@ -163,28 +164,30 @@ def _overshoots(positions: Array, values: Array, variogram: Variogram) -> bool:
 
 
 @dataclass(frozen=True)
-class _Candidate:
+class Candidate:
     variogram: Variogram
     cost: float
     """Minus the logarithm of the restricted likelihood times the prior, up to a constant."""
 
 
-class _Likelihood:
-    """Many points are split into patches, taken as independent, each with its own mean."""
+class Likelihood:
+    """Many points are split into patches of at most `most`, taken as independent, each with its own mean."""
 
-    def __init__(self, positions: Array, values: Array, overrides: Overrides) -> None:
+    def __init__(self, positions: Array, values: Array, overrides: Overrides, most: int = POINTS_PER_PATCH) -> None:
         self.overrides = overrides
-        self.patches = [(positions[patch], values[patch] - values[0]) for patch in patches(positions, POINTS_PER_PATCH)]
+        columns = np.column_stack([np.ones(len(values)), values - values[0]])
+        self.patches = [(positions[patch], columns[patch]) for patch in patches(positions, most)]
         self.freedom = len(values) - len(self.patches)
         self.usual_range = diameter(positions)
-        self.shortest_range = SHORTEST_RANGE * spacing(positions)
+        self.spacing = spacing(positions)
+        self.shortest_range = SHORTEST_RANGE * self.spacing
         self.longest_range = LONGEST_RANGE * self.usual_range
 
-    def best(self, model: Model, progress: Progress) -> _Candidate:
+    def best(self, model: Model, progress: Progress) -> Candidate:
         if self.overrides.range:
             return self.at(model, self.overrides.range)
 
-        def candidate(log_mean_range: float) -> _Candidate:
+        def candidate(log_mean_range: float) -> Candidate:
             return self.at(model, math.exp(log_mean_range) * math.sqrt(self.overrides.anisotropy.ratio))
 
         def cost(log_mean_range: float) -> float:
@@ -216,20 +219,34 @@ class _Likelihood:
         found = minimize(cost, start, method="Nelder-Mead", options=options)
         return anisotropy_of(found.x), self.at(plain.model, plain.range).cost - found.fun
 
-    def at(self, model: Model, practical_range: float, anisotropy: Anisotropy | None = None) -> _Candidate:
-        shape = Variogram(
-            model, practical_range, 1.0, self.overrides.nugget_share, anisotropy or self.overrides.anisotropy
-        )
-        log_determinant = squares = 0.0
-        for positions, values in self.patches:
-            factor = cholesky_factor(positions, shape)
-            if factor is None:
-                return _Candidate(shape, _SINGULAR)
-            ones, whitened = (solve_triangular(factor, each, lower=True) for each in (np.ones(len(values)), values))
-            residuals = whitened - ones * (ones @ whitened) / (ones @ ones)
-            squares += float(residuals @ residuals)
-            log_determinant += 2 * float(np.log(factor.diagonal()).sum()) + math.log(ones @ ones)
-        sill = self.overrides.sill or squares / self.freedom
-        misfit = self.freedom * math.log(sill) + squares / sill if sill else 0.0
+    def at(self, model: Model, practical_range: float, anisotropy: Anisotropy | None = None) -> Candidate:
+        shape = Variogram(model, practical_range, anisotropy=anisotropy or self.overrides.anisotropy)
+        return self.with_nuggets(shape, [self.overrides.nugget_share])[0]
+
+    def with_nuggets(self, shape: Variogram, shares: Collection[float]) -> list[Candidate]:
+        """`shape`, which has no nugget, with each of these in turn."""
+        sums = np.zeros((len(shares), 2))
+        for positions, columns in self.patches:
+            correlation = shape.correlation(positions, positions)
+            sums += [_restricted_terms(correlation, share, columns) for share in shares]
         prior = (math.log(_mean_range(shape) / self.usual_range) / PRIOR_DEVIATION) ** 2
-        return _Candidate(replace(shape, sill=sill), (log_determinant + misfit + prior) / 2)
+        candidates = []
+        for share, (log_determinant, squares) in zip(shares, sums.tolist()):
+            sill = self.overrides.sill or squares / self.freedom
+            misfit = self.freedom * math.log(sill) + squares / sill if sill else 0.0
+            cost = _SINGULAR if math.isinf(log_determinant) else (log_determinant + misfit + prior) / 2
+            candidates.append(Candidate(replace(shape, sill=sill, nugget_share=share), cost))
+        return candidates
+
+
+def _restricted_terms(correlation: Array, nugget_share: float, columns: Array) -> tuple[float, float]:
+    """ln |R| + ln 1ᵀR⁻¹1, and (z − m)ᵀR⁻¹(z − m). The columns are 1 and z. The first is infinite if R is singular."""
+    with_nugget = correlation * (1 - nugget_share)
+    np.fill_diagonal(with_nugget, 1)
+    factor = cholesky_factor(with_nugget)
+    if factor is None:
+        return math.inf, 1.0
+    ones, whitened = blas.dtrsm(1.0, factor, columns, lower=True).T
+    precision = ones @ ones
+    residuals = whitened - ones * (ones @ whitened / precision)
+    return 2 * np.log(factor.diagonal()).sum() + math.log(precision), residuals @ residuals

@@ -72,7 +72,8 @@ def plan_drilling(
     surface = fit_surface(survey, scale=Scale.PLAIN if is_level else None, progress=progress.part(0, 0.2))
     if surface.fit is None:
         raise CalculationError(tr("Only a kriged surface has an uncertainty to reduce."))
-    plan = suggest_borings(surface.positions, surface.fit.variogram, site, of_interest, count, progress.part(0.2, 1))
+    widened = replace(surface.fit.variogram, sill=surface.fit.variogram.sill * surface.widening**2)
+    plan = suggest_borings(surface.positions, widened, site, of_interest, count, progress.part(0.2, 1))
     if not surface.fit.variogram.sill:
         notices.append(
             Notice.note(

@@ -46,7 +46,8 @@ def map_gradient(
         )
     grid = Grid.covering(boundary.area.buffer(span / 2), cell_size)
     centres = grid.centres
-    scaled = surface.interpolator.predict(centres, progress.part(0, 0.6)).value.reshape(grid.shape)
+    estimate = surface.interpolator.on_grid(grid.eastings, grid.northings, progress.part(0, 0.6))
+    scaled = estimate.value.reshape(grid.shape)
     change = np.zeros(len(centres))
     turns = range(DIRECTIONS) if np.ptp(surface.scaled_values) else ()
     for turn in progress.part(0.6, 0.9).over(turns):

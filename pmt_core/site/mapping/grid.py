@@ -13,7 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from ...errors import CalculationError
 from ...language import tr
 from ...text import significant
-from ..plan.positions import Array, Mask
+from ..plan.positions import Array, Mask, lattice
 from ..plan.shapes import parts
 
 USUAL_CELLS_ACROSS = 250
@@ -66,7 +66,7 @@ class Grid:
     @property
     def centres(self) -> Array:
         """Row after row."""
-        return np.stack(np.meshgrid(self.eastings, self.northings), axis=-1).reshape(-1, 2)
+        return lattice(self.eastings, self.northings)
 
     def touching(self, area: BaseGeometry) -> Mask:
         """The cells whose centre is within half a diagonal of `area`, which include all that it touches."""

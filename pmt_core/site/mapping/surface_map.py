@@ -53,7 +53,7 @@ def map_surface(
                 tr("A linear surface exists only between the points, and the boundary is outside them.")
             )
     grid = Grid.covering(area, cell_size)
-    estimate = surface.interpolator.predict(grid.centres, progress.part(0, 0.9))
+    estimate = surface.interpolator.on_grid(grid.eastings, grid.northings, progress.part(0, 0.9))
     scaled = estimate.value.reshape(grid.shape)
     if stops_at_zero and surface.scale is Scale.PLAIN:
         scaled = np.maximum(scaled, 0.0)

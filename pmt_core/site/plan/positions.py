@@ -40,6 +40,13 @@ def spacing(positions: Array) -> float:
     return float(np.median(np.linalg.norm(positions[owners] - positions[neighbours], axis=1)))
 
 
+def lattice(eastings: Array, northings: Array) -> Array:
+    """Every pair, row after row, with a row for each northing."""
+    positions = np.empty((len(northings), len(eastings), 2))
+    positions[..., 0], positions[..., 1] = eastings, northings[:, None]
+    return positions.reshape(-1, 2)
+
+
 def blocks(target_count: int, point_count: int, progress: Progress = SILENT) -> Iterator[slice]:
     """Runs of targets whose distances to every point fit in the processor's cache."""
     rows = max(FEWEST_ROWS_PER_BLOCK, PAIRS_PER_BLOCK // point_count)

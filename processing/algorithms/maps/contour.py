@@ -51,7 +51,8 @@ class Contour(Algorithm):
             "UNCERTAINTY",
             tr("Uncertainty"),
             tr(
-                "Kriging's standard deviation: of the natural logarithm where that was kriged, or else in the "
+                "Kriging's standard deviation, widened for the doubt in a fitted variogram. It is that of the "
+                "natural logarithm where that was kriged, or else in the "
                 "field's unit. The other methods give none."
             ),
         )

@@ -7,7 +7,8 @@ from scipy.special import gamma, kv
 from pressuremeter.pmt_core.errors import CalculationError, CancelledError
 from pressuremeter.pmt_core.progress import Progress
 from pressuremeter.pmt_core.site.geostatistics.interpolators import InverseDistance, Linear
-from pressuremeter.pmt_core.site.geostatistics.kriging import Kriging, expand
+from pressuremeter.pmt_core.site.geostatistics.kriging import Kriging
+from pressuremeter.pmt_core.site.geostatistics.tiles import Tile
 from pressuremeter.pmt_core.site.geostatistics.variogram import Model, Variogram
 from pressuremeter.pmt_core.site.geostatistics.variogram_fit import Origin, Overrides, fit_variogram
 
@@ -63,21 +64,23 @@ def test_value_and_variance_agree_with_pykrige(invented, model, nugget_share):
 )
 def test_a_large_grid_among_many_points_agrees_with_pykrige(invented, variogram):
     points, values = invented(200)
-    cells = np.stack(np.meshgrid(np.linspace(0, 260, 200), np.linspace(0, 170, 160)), axis=-1).reshape(-1, 2)
-    targets = np.vstack([points, cells])
-    estimate = Kriging(points, np.log(values), variogram).predict(targets)
+    axes = np.linspace(0, 260, 200), np.linspace(170, 0, 160)
+    points[0] = axes[0][23], axes[1][23]
+    targets = np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, 2)
+    estimate = Kriging(points, np.log(values), variogram).on_grid(*axes)
     value, variance = pykrige(points, np.log(values), variogram, targets[::23])
     assert np.abs(estimate.value[::23] - value).max() < 1e-6
     assert np.abs(estimate.variance[::23] - variance).max() < 1e-6
 
 
-def test_the_expansion_stands_for_the_correlations(invented):
-    """On its own, since kriging would hide a wrong expansion by giving way to the direct result."""
-    points, weights = invented(200)
-    patch = np.random.default_rng(0).uniform([100, 80], [120, 95], (300, 2))
-    expansion = expand(patch, points, Variogram(Model.EXPONENTIAL, 150))
-    assert len(expansion.terms) < len(points)
-    assert expansion.weighted_sum(weights) == pytest.approx(np.exp(-cdist(patch, points) / 50) @ weights, rel=1e-8)
+@pytest.mark.parametrize(("west", "rows"), [(100, 15), (100, 1), (900, 15)])
+def test_a_tile_agrees_with_pykrige(invented, west, rows):
+    """On its own, since kriging would hide a wrong tile by giving way to the direct result."""
+    points, values = invented(200)
+    variogram, tile = Variogram(Model.EXPONENTIAL, 150), Tile(west + np.arange(20.0), 95.0 - np.arange(rows))
+    assert tile.is_near(points, variogram.anisotropy).sum() < 50
+    found = Kriging(points, values, variogram)._by_near_and_far(tile)
+    assert np.abs(found - pykrige(points, values, variogram, tile.cells)).max() < 1e-7
 
 
 @pytest.mark.parametrize("model", Model)
