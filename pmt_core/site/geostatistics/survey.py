@@ -45,7 +45,9 @@ class Survey(WithNotices):
     notices: tuple[Notice, ...]
 
     def mean_by_place(self, per_point: Array) -> Array:
-        return np.array([per_point[place].mean(axis=0) for place in self.places])
+        counts = np.array([len(place) for place in self.places])
+        sums = np.add.reduceat(per_point[np.concatenate(self.places)], np.cumsum(counts) - counts)
+        return (sums.T / counts).T
 
     @property
     def distinct_positions(self) -> Array:

@@ -52,8 +52,7 @@ class Contour(Algorithm):
             tr("Uncertainty"),
             tr(
                 "Kriging's standard deviation, widened for the doubt in a fitted variogram. It is that of the "
-                "natural logarithm where that was kriged, or else in the "
-                "field's unit. The other methods give none."
+                "natural logarithm where that was kriged, or else in the field's unit. The other methods give none."
             ),
         )
         declare_raster(self, "SURFACE", tr("Surface"), tr("The estimate in each cell, in the field's unit."))

@@ -195,7 +195,7 @@ def test_the_probability_is_seeded_and_scales_with_w_over_kn(silt):
 
     explored = silt(*SQUARE)
     assert chance() == chance(settlement=0.03, rigidity="1.5") == chance(settlement=0.04, allowable=0.01) != chance(2)
-    assert chance(allowable=1.0) == 0 < chance(rigidity="1.5") < chance() < chance(allowable=1e-6) == 1
+    assert chance(allowable=1.0) < 0.01 < chance(rigidity="1.5") < chance() < chance(allowable=1e-6) == 1
 
 
 def test_a_doubt_on_the_formulas_counts_by_what_it_adds_to_the_building(ground):

@@ -46,11 +46,12 @@ def test_value_and_variance_agree_with_pykrige(invented, azimuth, ratio, share):
 
 def test_a_large_map_agrees_with_pykrige(invented):
     points, values = invented(160)
-    targets = np.random.default_rng(1).uniform(0, [260, 170], (31_000, 2))
-    estimate = Kriging(points, values, Variogram(Model.EXPONENTIAL, 150, 1.7, 0, Anisotropy(35, 4))).predict(targets)
-    value, variance = pykrige(points, values, 35, 4, 0, targets[:2000])
-    assert np.abs(estimate.value[:2000] - value).max() < 1e-6
-    assert np.abs(estimate.variance[:2000] - variance).max() < 1e-6
+    axes = np.linspace(0, 260, 200), np.linspace(0, 170, 160)
+    targets = np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, 2)
+    estimate = Kriging(points, values, Variogram(Model.EXPONENTIAL, 150, 1.7, 0, Anisotropy(35, 4))).on_grid(*axes)
+    value, variance = pykrige(points, values, 35, 4, 0, targets[::17])
+    assert np.abs(estimate.value[::17] - value).max() < 1e-6
+    assert np.abs(estimate.variance[::17] - variance).max() < 1e-6
 
 
 @pytest.mark.parametrize("azimuth", [0, 60, 135])
