@@ -87,8 +87,6 @@ def draw_log(
     style.use_log_scale(moduli, "x", [modulus.shown(result.modulus) for result in results if result.modulus])
     moduli.set_xlabel(style.symbol_label(modulus))
     pressures.set_xlabel(style.symbol_label(limit, q.CREEP_PRESSURE))
-    # In a narrow log, its 0 would join the last figure of the moduli.
-    pressures.xaxis.get_major_locator().set_params(prune="lower" if figure.get_figwidth() < 4 else None)
     highest = max((max(one.limit_pressure or 0, one.creep_pressure or 0) for one in results), default=0)
     pressures.set_xlim(0, 1.08 * limit.shown(highest) or 1)
     handles = [
@@ -139,10 +137,14 @@ def plot_series(
     return {kind for kind, _ in special}
 
 
-def key_handles(keys: set[str]) -> list[Any]:
+def key_looks(keys: set[str]) -> list[dict[str, Any]]:
     centred = {"marker": TextPath((-2.5, -2.5), DOUBT_MARK, size=10), "markersize": 10}
     looks = {**KEYS, IN_DOUBT: {**KEYS[IN_DOUBT], **centred}}
-    return [Line2D([], [], linestyle="", color=style.INK, label=tr(key), **looks[key]) for key in looks if key in keys]
+    return [{"linestyle": "", "color": style.INK, "label": tr(key), **looks[key]} for key in looks if key in keys]
+
+
+def key_handles(keys: set[str]) -> list[Any]:
+    return [Line2D([], [], **look) for look in key_looks(keys)]
 
 
 def add_figure_legend(figure: Any, handles: list[Any], columns: int = 6) -> None:
@@ -151,7 +153,7 @@ def add_figure_legend(figure: Any, handles: list[Any], columns: int = 6) -> None
         handles,
         [f" {handle.get_label()}" for handle in handles],
         loc="lower center",  # untranslated
-        ncol=columns,
+        ncol=style.legend_columns(figure, [handle.get_label() for handle in handles], columns),
         fontsize=style.FONT,
         frameon=False,
         columnspacing=0.8,

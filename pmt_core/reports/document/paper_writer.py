@@ -135,7 +135,7 @@ def _height_to_keep(flow: Flow, following: Sequence[Block]) -> float:
         return _size(flow, first)[1] + flow.height_of([first.caption], ASIDE)
     if isinstance(first, Table):
         return min(110.0, 24.0 + 11.5 * len(first.rows))
-    if isinstance(first, Paragraph) and len(following) > 1 and isinstance(following[1], Heading):
+    if isinstance(first, Paragraph) and (first.leads_in or any(isinstance(one, Heading) for one in following[1:2])):
         return LEAST_UNDER_A_HEADING + _height_to_keep(flow, following[1:])
     if isinstance(first, SideBySide):
         return ROOM_SIDE_BY_SIDE
@@ -202,7 +202,7 @@ def _figure(flow: Flow, figure: Plot | Picture) -> None:
     flow.need(height + flow.height_of([figure.caption], ASIDE))
     box = flow.take(height)._replace(left=flow.left + (flow.width - width) / 2, width=width)
     if isinstance(figure, Picture):
-        flow.paper.picture(box, figure.png)
+        flow.paper.picture(box, figure.content)
     elif not _is_plotted(flow.paper, box, figure):
         flow.paper.lines(box.left, box.top, [lost_plot().text])
     flow.paragraph(figure.caption, ASIDE)
@@ -212,6 +212,8 @@ def _is_plotted(paper: Paper, box: Box, plot: Plot) -> bool:
     with plot.guard():
         if plot.is_sideways:
             paper.sideways_figure(box, plot.size, plot.draw_on)
+        elif plot.is_chart:
+            paper.chart(box, plot.draw_on)
         else:
             paper.figure(box, (plot.draw, plot.size), plot.draw_on)
         return True
