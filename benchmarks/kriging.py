@@ -173,9 +173,7 @@ def shares_held(borings, measured, unseen, true):
 
 
 def intervals(options):
-    print(
-        "% of unseen points in the 90 % interval (fit as true → as given ± standard error); median widening."
-    )
+    print("% of unseen points in the 90 % interval (fit as true → as given ± standard error); median widening.")
     modelled = {
         f"{model.value} {reach} m": partial(model_field, model, reach) for model in Model for reach in (50, 150, 450)
     }
