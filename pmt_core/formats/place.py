@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import lru_cache
 
 from ..language import ENGLISH, speaking, tr
 
@@ -18,17 +19,16 @@ class Place:
     """`file` is no name, but a `marked` phrase such as "Pasted text"."""
 
     def at(self, row: int) -> Place:
-        return replace(self, row=row)
+        return Place(self.file, self.sheet, self.group, row, self.is_phrase)
 
     @property
     def table(self) -> Place:
-        return self if self.row is None else replace(self, row=None)
+        return self if self.row is None else _table(self.file, self.sheet, self.group, self.is_phrase)
 
     @property
     def origin(self) -> str:
         """Its table as a site stores it, which is the same in every language."""
-        with speaking(ENGLISH):
-            return str(self.table)
+        return _origin(self.file, self.sheet, self.group, self.is_phrase)
 
     def __str__(self) -> str:
         text = tr(self.file) if self.is_phrase else self.file
@@ -37,3 +37,14 @@ class Place:
         if self.group is not None:
             text = tr("{file}, group {group}", file=text, group=self.group)
         return text if self.row is None else tr("{place}, row {number}", place=text, number=self.row)
+
+
+@lru_cache(maxsize=64)
+def _table(file: str, sheet: str | None, group: str | None, is_phrase: bool) -> Place:
+    return Place(file, sheet, group, None, is_phrase)
+
+
+@lru_cache(maxsize=64)
+def _origin(file: str, sheet: str | None, group: str | None, is_phrase: bool) -> str:
+    with speaking(ENGLISH):
+        return str(_table(file, sheet, group, is_phrase))

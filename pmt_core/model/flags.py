@@ -120,6 +120,9 @@ class Flag(Enum):
     COLLAPSIBLE_SILT = _note("This dry silt could lose up to 40 % of its modulus if it is flooded")
     NOT_SELF_BEARING = _note("The ground is not self-bearing: it may settle under its own weight")
 
+    # A member is its only instance. Enum's own hash is many times slower, and each test takes dozens.
+    __hash__ = object.__hash__
+
     def __init__(self, severity: Severity, cause: str, doubts: tuple[str, ...]) -> None:
         self.severity = severity
         self._cause = cause

@@ -95,5 +95,11 @@ class Result:
     def is_rejected(self) -> bool:
         return Flag.REJECTED in self.flags
 
+    def changed(self, **values: Any) -> Result:
+        """What `dataclasses.replace` gives, in a tenth of its time. Every reduction copies its result twice."""
+        copy = object.__new__(Result)
+        vars(copy).update(vars(self), **values)
+        return copy
+
 
 VALUES = declarations(Result)

@@ -107,7 +107,7 @@ class Picks:
 
     @property
     def steer_reduction(self) -> bool:
-        return self != _NO_PICKS and replace(self, **_NOT_OF_THE_CURVE) != _NO_PICKS
+        return vars(self) != vars(_NO_PICKS) and replace(self, **_NOT_OF_THE_CURVE) != _NO_PICKS
 
     def reset(self) -> Picks:
         """The picks, with those of the curve back to automatic.

@@ -87,12 +87,12 @@ class Quantity:
 
     def stored(self, value: Any) -> Any:
         """A core value as a field holds it."""
-        if isinstance(value, Enum):
-            return value.value
         if value is None:
             return None
+        if type(value) is not float and isinstance(value, Enum):
+            return value.value
         # Twelve digits hide the rounding error of a change of unit.
-        return float(f"{self.shown(value):.12g}") if self.kind is float else self.kind(value)
+        return float(f"{value / self.size:.12g}") if self.kind is float else self.kind(value)
 
     def text(self, core_value: float) -> str:
         return f"{significant(self.shown(core_value))} {self.unit}".strip()

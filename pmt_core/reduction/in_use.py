@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Collection
-from dataclasses import replace
+from dataclasses import fields, replace
 from functools import lru_cache
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -26,6 +27,7 @@ METHOD_VERSION = 2
 
 `test_method_version.py` fails if reductions or their constants change while this stays the same.
 """
+_values_of = attrgetter(*(one.name for one in fields(Result) if one.name != "fingerprint"))
 
 
 def results_of(site: Site, boring: Boring) -> list[Result]:
@@ -41,7 +43,7 @@ def reduce_site(site: Site, names: Collection[str] | None = None, progress: Prog
         if names is not None and boring.name not in names:
             return boring
         results = _current(site, boring, [setting_of(site, boring, test) for test in boring.tests])
-        tests = [replace(test, reduced=result) for test, result in zip(boring.tests, results)]
+        tests = [one if one.reduced is new else replace(one, reduced=new) for one, new in zip(boring.tests, results)]
         return replace(boring, tests=tuple(tests))
 
     return replace(site, borings=tuple(reduced(boring) for boring in progress.over(site.borings)))
@@ -91,14 +93,13 @@ def _current(site: Site, boring: Boring, settings: list[Setting]) -> list[Result
     }
     stale = [index for index in inputs if index not in results]
     for index, reduction in zip(stale, reduce_tests([jobs[index] for index in stale])):
-        results[index] = replace(reduction.result, fingerprint=_fingerprint(inputs[index], reduction.result))
+        results[index] = reduction.result.changed(fingerprint=_fingerprint(inputs[index], reduction.result))
     return [results.get(index) for index in range(len(jobs))]
 
 
 def _fingerprint(inputs: bytes, result: Result) -> str:
     """A digest of the inputs and of the values, so that a stored reduction that was typed over is computed anew."""
-    values = tuple(value for name, value in vars(result).items() if name != "fingerprint")
-    return hashlib.sha256(inputs + _canonical(values).encode()).hexdigest()[:24]
+    return hashlib.sha256(inputs + _canonical(_values_of(result)).encode()).hexdigest()[:24]
 
 
 def _digest_of_inputs(test: PressuremeterTest, probe: Probe | None, setting: Setting) -> bytes:
@@ -121,11 +122,15 @@ def _canonical(value: Any) -> str:
     """Text that is the same for a value before it is stored and after."""
     if value is None or isinstance(value, (bool, str)):
         return repr(value)
+    if isinstance(value, tuple):
+        return f"({','.join([_text_of_number(one) if type(one) is float else _canonical(one) for one in value])})"
     if isinstance(value, (int, float)):
-        # First to the twelve digits that are stored, or a value such as 813.659615 would round either way.
-        return f"{float(f'{value + 0.0:.12g}'):.8g}"
+        return _text_of_number(value)
     if isinstance(value, frozenset):
         return repr(sorted(map(str, value)))
-    if isinstance(value, tuple):
-        return f"({','.join(map(_canonical, value))})"
     return _canonical(tuple(vars(value).values())) if hasattr(value, "__dataclass_fields__") else str(value)
+
+
+def _text_of_number(value: float) -> str:
+    # First to the twelve digits that are stored, or a value such as 813.659615 would round either way.
+    return f"{float(f'{value + 0.0:.12g}'):.8g}"

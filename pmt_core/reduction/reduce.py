@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from ..model.enumerations import LimitMethod, Source
@@ -21,6 +21,8 @@ from .interpreting.loops import Loop, loops_of
 from .quality.curve_quality import curve_flags, loop_flags
 from .quality.value_quality import LEAST_NET_LIMIT, completed
 from .setting import Setting
+
+_EMPTY_AUTOMATIC, _EMPTY_MANUAL = Result(Source.AUTOMATIC), Result(Source.MANUAL)
 
 
 @dataclass(frozen=True)
@@ -50,15 +52,15 @@ def reduce_tests(jobs: Sequence[tuple[PressuremeterTest, Probe | None, Setting]]
 
 
 def _begin(test: PressuremeterTest, probe: Probe | None, setting: Setting) -> Reduction:
-    source = Source.MANUAL if test.picks.steer_reduction else Source.AUTOMATIC
+    empty = _EMPTY_MANUAL if test.picks.steer_reduction else _EMPTY_AUTOMATIC
     curve = branches = None
     try:
         curve = corrected_curve(test, probe, setting.site_has_calibrations)
         branches = branches_of(curve, test.picks.left_out)
-        return Reduction(Result(source), curve, branches, elastic_range(curve, branches, test, setting))
+        return Reduction(empty, curve, branches, elastic_range(curve, branches, test, setting))
     except UnreducibleError as error:
         flags = (error.flag, *(curve.flags if curve else ()), *(branches.flags if branches else ()))
-        return Reduction(completed(Result(source, flags=flags), test, setting), curve, branches)
+        return Reduction(completed(empty.changed(flags=flags), test, setting), curve, branches)
 
 
 def _finish(
@@ -74,8 +76,7 @@ def _finish(
     limit = limit_pressure(branches, elastic, creep.pressure, curve.cell_volume, test.picks, hyperbola)
     loops = loops_of(curve, branches.loops, loading, contact_volume)
     shape_flags = curve_flags(curve, branches, elastic, contact_volume, test, setting.soil)
-    result = Result(
-        begun.result.source,
+    result = begun.result.changed(
         modulus=elastic.modulus,
         elastic_start=elastic.start.pressure,
         elastic_end=elastic.end.pressure,
@@ -90,7 +91,7 @@ def _finish(
     )
     result = completed(result, test, setting)
     if loops:
-        result = replace(result, flags=worst_first([*result.flags, *loop_flags(loops, elastic, result, setting)]))
+        result = result.changed(flags=worst_first([*result.flags, *loop_flags(loops, elastic, result, setting)]))
     return Reduction(result, curve, branches, elastic, contact, creep, limit, loops)
 
 

@@ -37,7 +37,7 @@ from .geopackage import GeoPackage, among
 from .schema import Table
 from .typed_results import checksums_of
 
-TESTS_PER_STATEMENT = 20
+_TESTS_AT_ONCE = 200
 _READING_SIZES = np.array([column.quantity.size for column in schema.READINGS.columns])
 _ROW_KEYS = {
     schema.STRATA: ("boring_id", "top"),
@@ -85,6 +85,7 @@ class _Changes:
         }
         self.readings: dict[int, Readings] = {}
         self.removed: dict[Table, list[int]] = {schema.TESTS: [], schema.BORINGS: []}
+        self._writers: dict[Table, _RowWriter] = {}
 
     def write_assumptions(self, assumptions: Assumptions) -> None:
         ((fid,),) = self.file.rows(schema.SITE, ["fid"])
@@ -160,9 +161,9 @@ class _Changes:
                     self.put(table, row)
         self.file.delete(schema.READINGS, "test_id", list(self.readings))
         ids = list(self.readings)
-        for start in progress.part(0.5, 1).over(range(0, len(ids), TESTS_PER_STATEMENT)):
-            blocks = [_reading_rows(one, self.readings[one]) for one in ids[start : start + TESTS_PER_STATEMENT]]
-            self.file.append_numbers(schema.READINGS, np.concatenate(blocks))
+        for start in progress.part(0.5, 1).over(range(0, len(ids), _TESTS_AT_ONCE)):
+            some = {one: self.readings[one] for one in ids[start : start + _TESTS_AT_ONCE]}
+            self.file.append_numbers(schema.READINGS, _reading_rows(some))
 
     def _update_rows(
         self, table: Table, owners: Sequence[int], rows: Sequence[Mapping[str, Any]], progress: Progress
@@ -174,7 +175,7 @@ class _Changes:
         for fid, *key in sorted(self.file.rows(table, ["fid", *names], among(names[0], owners))):
             unused[_row_key(table, key)].append(fid)
         for row in progress.over(rows):
-            same = unused[_row_key(table, [column.quantity.stored(row[column.attribute]) for column in columns])]
+            same = unused and unused[_row_key(table, [one.quantity.stored(row[one.attribute]) for one in columns])]
             self.put(table, row, same.pop(0) if same else None)
         self.file.delete(table, "fid", [fid for fids in unused.values() for fid in fids])
 
@@ -187,7 +188,7 @@ class _Changes:
             fid = self.put(schema.TESTS, {**vars(test), **links}, fid)
         if test.readings is not old.readings:
             self.readings[fid] = test.readings
-        if test.picks != old.picks:
+        if test.picks is not old.picks and test.picks != old.picks:
             self.replaced[schema.PICKS][fid] = [] if test.picks == Picks() else [_picks_row(test.picks)]
         if (test.reported, test.reduced) != (old.reported, old.reduced):
             self.replaced[schema.RESULTS][fid] = [_result_row(one) for one in (test.reported, test.reduced) if one]
@@ -200,23 +201,49 @@ class _Changes:
             self.removed[schema.TESTS].append(test.id)
 
     def put(self, table: Table, values: Mapping[str, Any], fid: int | None = None) -> int:
-        return put_row(self.file, table, values, fid)
+        if table not in self._writers:
+            self._writers[table] = _RowWriter(self.file, table)
+        return self._writers[table].put(values, fid)
 
 
 def put_row(file: GeoPackage, table: Table, values: Mapping[str, Any], fid: int | None = None) -> int:
-    """Add a row, or change the row `fid`, keeping any field that the user has added to the table."""
-    layer = file.layer(table)
-    feature = ogr.Feature(layer.GetLayerDefn()) if fid is None else opened(layer.GetFeature(fid))
-    for column in table.columns:
-        name, value = file.names.column(table, column), column.quantity.stored(values.get(column.attribute))
-        if value is not None:
-            feature.SetField(feature.GetFieldIndex(name), int(value) if isinstance(value, bool) else value)
-        elif fid is not None:
-            feature.SetFieldNull(name)
-    if table is schema.BORINGS:
-        feature.SetGeometry(_point(values["position"]))
-    succeeded(layer.CreateFeature(feature) if fid is None else layer.SetFeature(feature))
-    return int(feature.GetFID())
+    return _RowWriter(file, table).put(values, fid)
+
+
+class _RowWriter:
+    def __init__(self, file: GeoPackage, table: Table) -> None:
+        self._table, self._layer = table, file.layer(table)
+        fields = self._layer.GetLayerDefn()
+        self._columns = [
+            (fields.GetFieldIndex(file.names.column(table, column)), column.attribute, column.quantity.stored)
+            for column in table.columns
+        ]
+        # Making a feature takes longer than storing it, so one serves for every new row.
+        self._new = ogr.Feature(fields)
+        self._set_in_new: dict[int, Any] = {}
+
+    def put(self, values: Mapping[str, Any], fid: int | None) -> int:
+        """Add a row, or change the row `fid`, keeping any field that the user has added to the table."""
+        feature = self._new if fid is None else opened(self._layer.GetFeature(fid))
+        for index, attribute, stored in self._columns:
+            value = values.get(attribute)
+            if fid is None:
+                if value is self._set_in_new.get(index):
+                    continue
+                self._set_in_new[index] = value
+            if value is not None:
+                value = stored(value)
+                feature.SetField(index, int(value) if isinstance(value, bool) else value)
+            elif fid is None:
+                feature.UnsetField(index)
+            else:
+                feature.SetFieldNull(index)
+        if self._table is schema.BORINGS:
+            feature.SetGeometry(_point(values["position"]))
+        if fid is None:
+            feature.SetFID(ogr.NullFID)
+        succeeded(self._layer.CreateFeature(feature) if fid is None else self._layer.SetFeature(feature))
+        return int(feature.GetFID())
 
 
 def _row_key(table: Table, values: Sequence[Any]) -> tuple[Any, ...]:
@@ -265,9 +292,10 @@ def _in_english(flags: tuple[Flag, ...]) -> str:
         return describe(flags)
 
 
-def _reading_rows(test_id: int, readings: Readings) -> Array:
+def _reading_rows(by_test: Mapping[int, Readings]) -> Array:
+    tests = by_test.values()
     columns = [
-        np.full(len(readings), test_id),
-        *(getattr(readings, one.attribute) for one in schema.READINGS.columns[1:]),
+        np.repeat(list(by_test), list(map(len, tests))),
+        *(np.concatenate([getattr(one, column.attribute) for one in tests]) for column in schema.READINGS.columns[1:]),
     ]
     return np.array(columns).T / _READING_SIZES

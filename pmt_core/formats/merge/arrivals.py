@@ -123,6 +123,8 @@ class _Follower:
                 return None
         if holds_data(found.test) or found.computed:
             self._record(Arrival(origin, found.boring, found.test.depth, name, depth))
+        if (name, depth) == (found.boring, found.test.depth):
+            return found
         return replace(found, boring=name, test=replace(found.test, depth=depth))
 
     def follow_loss(self, name_in_file: str, loss: SetAside) -> tuple[str, SetAside] | None:

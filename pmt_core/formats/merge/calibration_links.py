@@ -25,14 +25,14 @@ class Link:
 
 def link_calibrations(findings: Findings) -> tuple[list[Link], list[FoundProbe]]:
     """The links, and the calibrations that no test takes. A test left without those meant for it is marked as raw."""
-    chooser = _Chooser(findings)
+    chooser, kinds = _Chooser(findings), list(CalibrationKind)
     links: dict[tuple[object, ...], Link] = {}
     with_field_sheets = {found.place.file for found in findings.probes if found.is_field_sheet}
     for index, found in enumerate(findings.tests):
         test = found.test
         if not len(test.readings):
             continue
-        if chosen := list(dict.fromkeys(filter(None, (chooser.choose(found, kind) for kind in CalibrationKind)))):
+        if chosen := list(dict.fromkeys(filter(None, (chooser.choose(found, kind) for kind in kinds)))):
             links.setdefault((test.probe, *map(id, chosen)), Link(test.probe, chosen)).tests.append(index)
         elif test.reading_state is None and (
             found.cites or found.place.file in with_field_sheets | findings.files_with_unread_calibrations
@@ -61,7 +61,10 @@ class _Chooser:
             candidates = cited or self._of_probe(file, probe, kind)
             self.spent.update(map(id, candidates))
             self._candidates[key] = _distinct(candidates)
-        candidates, place, name = self._candidates[key], found.place.table, tr(KIND_NAMES[kind])
+        candidates = self._candidates[key]
+        if len(candidates) == 1 and candidates[0].probe.name and not reference:
+            return candidates[0]
+        place, name = found.place.table, tr(KIND_NAMES[kind])
         if len(candidates) > 1:
             self._findings.files_with_unread_calibrations.add(file)
             self._findings.set_aside(

@@ -42,7 +42,8 @@ def _ratio(test: PressuremeterTest) -> float | None:
 
 
 def _peak(values: Array) -> float | None:
-    peak = float(np.fmax.reduce(values, initial=-math.inf))
+    # No NaN is greater than the first item, so none is taken.
+    peak: float = max([-math.inf, *values.tolist()])
     return None if peak == -math.inf else peak
 
 
@@ -81,8 +82,9 @@ _MIDDLE_LIMIT = (0.1 * MPA, 10 * MPA)
 
 
 def check_values(findings: Findings) -> None:
+    places, tests = [found.place for found in findings.tests], [found.test for found in findings.tests]
     for usual, of_test in _TEST_RANGES.items():
-        _check_range(findings, usual, [(found.place, of_test(found.test)) for found in findings.tests])
+        _check_range(findings, usual, zip(places, map(of_test, tests)))
     for usual, of_probe in _PROBE_RANGES.items():
         _check_range(findings, usual, [(found.place, of_probe(found.probe)) for found in findings.probes])
     weights = [(found.place, found.stratum.unit_weight) for found in findings.strata]
@@ -108,7 +110,7 @@ def _check_copied_readings(findings: Findings) -> None:
         if len(readings) < _FEWEST_COPIED_READINGS:
             continue
         first = first_with.setdefault(
-            np.array([readings.pressure, readings.volume, readings.radial_strain]).tobytes(), found
+            readings.pressure.tobytes() + readings.volume.tobytes() + readings.radial_strain.tobytes(), found
         )
         if (first.boring, depth_key(first.test.depth)) != (found.boring, depth_key(found.test.depth)):
             findings.warn(

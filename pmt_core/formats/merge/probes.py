@@ -70,7 +70,8 @@ def _gather_linked(link: Link, site: Site, gathered: dict[str, tuple[Place, Prob
     name = next(filter(is_free, _names(base, link.calibrations)))
     gathered.setdefault(name, (first.place, replace(probe, name=name)))
     for index, test in zip(link.tests, tests):
-        findings.tests[index] = replace(test, test=replace(test.test, probe=name))
+        if test.test.probe != name:
+            findings.tests[index] = replace(test, test=replace(test.test, probe=name))
     if name != stated:
         places = listed(str(found.place.table) for found in link.calibrations)
         said = sentence('the calibrations of {places} are used, as the probe "{probe}".', places=places, probe=name)

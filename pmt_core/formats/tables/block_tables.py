@@ -5,7 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import product
+from operator import itemgetter
 
 from ...language import tr, trn
 from ..account import sentence
@@ -50,7 +52,7 @@ def table_of(block: Block, options: ImportOptions, findings: Findings) -> Table:
     columns: dict[str, InputColumn] = {}
     for index, heading in block.headings.items():
         if heading.meaning:
-            column = InputColumn(heading, MEANINGS[heading.meaning], tuple(cells[index] for cells in grid))
+            column = InputColumn(heading, MEANINGS[heading.meaning], tuple(map(itemgetter(index), grid)))
             _add(columns, column, block, findings)
     if ranges := columns.pop("depth_range", None):
         columns.update(_tops_and_bases(ranges))
@@ -59,7 +61,7 @@ def table_of(block: Block, options: ImportOptions, findings: Findings) -> Table:
     columns.update({name: _column_of(label, len(rows)) for name, label in block.labels.items()})
     return Table(
         sheet.place,
-        tuple(sheet.row_numbers[row] for row in rows),
+        tuple(map(sheet.row_numbers.__getitem__, rows)),
         columns,
         options,
         findings,
@@ -147,17 +149,22 @@ def _rows_of_values(block: Block, findings: Findings) -> list[int]:
     rows, is_exported = [], TYPED_PROFILES in block.kinds
     for position, row in enumerate(block.rows):
         cells = _own_cells(block, row)
-        first = next(filter(None, cells), None)
-        if first is None:
+        if not (filled_count := len(cells) - cells.count("")):
             continue
-        is_lone = len(cells) - cells.count("") == 1 or first.startswith("#")
+        first = cells[0] or next(filter(None, cells))
+        is_lone = filled_count == 1 or first[0] == "#"
         if is_exported:
             rows.append(row)
-        elif _SUMMARY(first.rstrip(" :.")) or (is_lone and _is_remark(block, position)):
+        elif _begins_summary(first) or (is_lone and _is_remark(block, position)):
             pass_over_remark(block, row, findings)
         else:
             rows.append(row)
     return _without_blank_form(block, rows, findings) if READINGS in block.kinds else rows
+
+
+@lru_cache(maxsize=64)
+def _begins_summary(cell: str) -> bool:
+    return bool(_SUMMARY(cell.rstrip(" :.")))
 
 
 def _without_blank_form(block: Block, rows: list[int], findings: Findings) -> list[int]:
@@ -212,8 +219,11 @@ def _broken_rows(block: Block, rows: Sequence[int], findings: Findings) -> set[i
         return set()
     width = max(len(sheet.rows[row]) for row in block.heading_rows)
     named_width = max(block.headed_columns) + 1
+    lengths = {len(sheet.rows[row]) for row in rows}
+    if not sheet.unclosed_quotes and all(named_width <= length <= width for length in lengths):
+        return set()
     # An unquoted decimal comma adds a cell, which is empty if the row ended with an empty one.
-    may_trail = sheet.separator != "," or len({len(sheet.rows[row]) for row in rows}) == 1
+    may_trail = sheet.separator != "," or len(lengths) == 1
     broken = set()
     for position, row in enumerate(rows):
         cells = sheet.rows[row]

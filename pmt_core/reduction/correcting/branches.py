@@ -60,8 +60,10 @@ class _Thresholds:
 
 def branches_of(curve: Curve, left_out_steps: frozenset[int]) -> Branches:
     is_dense = len(curve.points) > MOST_SPARSE_POINTS
-    points = curve.points if is_dense else [point for point in curve.points if point.step not in left_out_steps]
-    left_out = [] if is_dense else [point for point in curve.points if point.step in left_out_steps]
+    points, left_out = curve.points, []
+    if left_out_steps and not is_dense:
+        left_out = [point for point in points if point.step in left_out_steps]
+        points = [point for point in points if point.step not in left_out_steps]
     if len(points) < 3:
         return Branches(points, [], left_out, False, [])
     limits = _thresholds(points)
@@ -102,7 +104,7 @@ def branches_of(curve: Curve, left_out_steps: frozenset[int]) -> Branches:
 
 def _thresholds(points: list[Point], lift_off_pressure: float = 0.0) -> _Thresholds:
     volumes = [point.volume for point in points]
-    upper_pressure = sorted(abs(point.pressure) for point in points)[-2] - lift_off_pressure
+    upper_pressure = sorted([abs(point.pressure) for point in points])[-2] - lift_off_pressure
     step = median(rises(volumes) or [0.0])
     advance = max(step / 2, 0.01 * (max(volumes) - min(volumes)))
     return _Thresholds(max(0.03 * upper_pressure, GAUGE_NOISE), advance, lift_off_pressure)
@@ -132,7 +134,7 @@ def _mistyped(points: list[Point], limits: _Thresholds) -> list[Point]:
             expected = between(point.pressure, before.pressure, before.volume, after.pressure, after.volume)
             misfits[index] = abs(point.volume - expected) / (after.volume - before.volume)
     before, last = points[-2:]
-    if last.pressure > max(point.pressure for point in points[:-1]) and last.volume < before.volume - limits.advance:
+    if last.volume < before.volume - limits.advance and last.pressure > max(point.pressure for point in points[:-1]):
         misfits[len(points) - 1] = 1.0
     # A slip also makes its neighbour look wrong, but less so.
     return [
@@ -149,6 +151,10 @@ def _split(
     excursions: list[list[Point]] = []
     is_unloaded = False
     for point in points[1:]:
+        if not is_unloaded and point.pressure >= peak:
+            loading.append(point)
+            peak = point.pressure
+            continue
         fall = limits.fall(peak)
         if not is_unloaded and point.pressure < peak - fall:
             is_unloaded = True
@@ -196,7 +202,7 @@ def _without_repeats(loading: list[Point]) -> tuple[list[Point], list[Point]]:
 
 
 def _leaps(loading: list[Point], repeats: list[Point]) -> bool:
-    volumes = [point.volume for point in (*loading, *(one for one in repeats if one.step > loading[-1].step))]
+    volumes = [point.volume for point in (*loading[-5:], *(one for one in repeats if one.step > loading[-1].step))]
     gains = [after - before for before, after in zip(volumes, volumes[1:])]
     return len(gains) > 3 and gains[-1] > LEAP * max(gains[-3:-1]) and gains[-1] > 0.2 * abs(volumes[-1])
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...model.enumerations import ReadingState
@@ -10,7 +11,7 @@ from ...model.site import PressuremeterTest, Probe
 from ...units import WATER_UNIT_WEIGHT
 from .calibration import CalibratedProbe, calibrate, cell_volume_of
 from .holds import UnreducibleError, holds_of, uses_strain
-from .point import Point
+from .point import Point, points_of
 
 NOTIONAL_CELL_VOLUME = 535.0
 """Turns strains into volumes. Every result is the same whatever its value."""
@@ -38,7 +39,10 @@ def corrected_curve(test: PressuremeterTest, probe: Probe | None, site_has_calib
     if not POSSIBLE_CELL_VOLUMES[0] <= cell_volume <= POSSIBLE_CELL_VOLUMES[1]:
         raise UnreducibleError(Flag.IMPOSSIBLE_READINGS)
     holds = holds_of(test.readings, cell_volume, from_strain, test.picks)
-    points, swelling, loop_swelling = None, 0.0, 0.0
+    pressures: Sequence[float]
+    volumes: Sequence[float]
+    steps, pressures, volumes, creeps, histories = zip(*holds.points)
+    calibrated, swelling, loop_swelling = None, 0.0, 0.0
     flags += holds.flags
     is_calibrated = probe is not None and not from_strain and bool(probe.membrane or probe.system)
     if test.reading_state is ReadingState.CORRECTED:
@@ -48,46 +52,50 @@ def corrected_curve(test: PressuremeterTest, probe: Probe | None, site_has_calib
         if calibrated.tube:
             swelling = calibrated.tube.swelling
             loop_swelling = swelling if calibrated.tube.loop_swelling is None else calibrated.tube.loop_swelling
-        points = _corrected(holds.points, test, calibrated, swelling)
-        flags += _correction_flags(holds.points, points, test, calibrated)
     elif test.reading_state is ReadingState.RAW:
         flags.append(Flag.CALIBRATIONS_MISSING)
     else:
         flags.append(Flag.TAKEN_AS_CORRECTED)
         if site_has_calibrations and not from_strain:
             flags.append(Flag.PROBE_NOT_CALIBRATED)
-    points = points or [_rounded(point, point.pressure, point.volume) for point in holds.points]
-    if any(not -cell_volume / 2 < point.volume or not abs(point.pressure) < 1e7 for point in points):
+    greatest_raw_volume = max(volumes)
+    if calibrated:
+        pressures, volumes = _corrected(pressures, volumes, test, calibrated, swelling)
+    # Rounding keeps ties as ties, whatever unit the readings came in.
+    pressures, volumes = [round(p * 1e6) / 1e6 for p in pressures], [round(v * 1e7) / 1e7 for v in volumes]
+    if calibrated:
+        flags += _correction_flags(greatest_raw_volume, max(pressures), test, calibrated)
+    if min(volumes) <= -cell_volume / 2 or max(map(abs, pressures)) >= 1e7:
         raise UnreducibleError(Flag.IMPOSSIBLE_READINGS)
+    points = points_of(steps, pressures, volumes, creeps, histories)
     return Curve(points, cell_volume, holds.is_pressure_controlled, from_strain, swelling, loop_swelling, flags)
 
 
-def _rounded(raw: Point, pressure: float, volume: float) -> Point:
-    """Rounding keeps ties as ties, whatever unit the readings came in."""
-    return Point(raw.step, round(pressure * 1e6) / 1e6, round(volume * 1e7) / 1e7, raw.creep, raw.history)
-
-
-def _corrected(raw: list[Point], test: PressuremeterTest, probe: CalibratedProbe, swelling: float) -> list[Point]:
+def _corrected(
+    pressures: Sequence[float],
+    volumes: Sequence[float],
+    test: PressuremeterTest,
+    probe: CalibratedProbe,
+    swelling: float,
+) -> tuple[list[float], list[float]]:
     hydrostatic = WATER_UNIT_WEIGHT * ((test.gauge_height or 0.0) + test.depth)
     resistance = probe.membrane.resistance if probe.membrane else lambda volume: 0.0
-    return [
-        _rounded(
-            point, point.pressure + hydrostatic - resistance(point.volume), point.volume - swelling * point.pressure
-        )
-        for point in raw
-    ]
+    return (
+        [p + hydrostatic - resistance(v) for p, v in zip(pressures, volumes)],
+        [v - swelling * p for p, v in zip(pressures, volumes)],
+    )
 
 
 def _correction_flags(
-    raw: list[Point], corrected: list[Point], test: PressuremeterTest, probe: CalibratedProbe
+    greatest_volume: float, greatest_pressure: float, test: PressuremeterTest, probe: CalibratedProbe
 ) -> list[Flag]:
+    """The volume is as it was read, and the pressure is corrected."""
     flags = list(probe.flags)
     if test.gauge_height is None:
         flags.append(Flag.NO_GAUGE_HEIGHT)
     if probe.membrane:
-        greatest_volume = max(point.volume for point in raw)
         if greatest_volume > probe.membrane.volumes[-1] + 1e-6:
             flags.append(Flag.MEMBRANE_EXTENDED)
-        if probe.membrane.resistance(greatest_volume) > max(point.pressure for point in corrected):
+        if probe.membrane.resistance(greatest_volume) > greatest_pressure:
             flags.append(Flag.MEMBRANE_DOMINATES)
     return flags

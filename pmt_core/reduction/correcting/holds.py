@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from itertools import compress
 
 from ...model.flags import Flag
 from ...model.site import Picks, Readings
 from ..interpreting.lines import UNEVEN_STEPS, irregularity
 from .calibration import GREATEST_PRESSURE, GREATEST_VOLUME
 from .point import Point
-from .timing import Reading, gathered
+from .timing import gathered
 
 
 @dataclass(frozen=True)
@@ -44,30 +45,31 @@ def holds_of(readings: Readings, cell_volume: float, from_strain: bool, picks: P
     volumes = readings.volume.tolist()
     if from_strain:
         volumes = [volume_at_strain(max(strain, -1.0), cell_volume) for strain in readings.radial_strain.tolist()]
-    steps, pressures = readings.step.tolist(), readings.pressure.tolist()
-    rows = map(Reading, steps, pressures, volumes, readings.volume_30s.tolist(), readings.time.tolist())
-    kept = [row for row, ignored in zip(rows, readings.ignored.tolist()) if ignored != 1]
-    complete = [row for row in kept if not (math.isnan(row.pressure) or math.isnan(row.volume))]
+    steps, pressures, ignored = readings.step.tolist(), readings.pressure.tolist(), readings.ignored.tolist()
+    columns = [steps, pressures, volumes, readings.volume_30s.tolist(), readings.time.tolist()]
+    if 1 in ignored or any(map(math.isnan, pressures + volumes)):
+        kept = [not (mark == 1 or math.isnan(p) or math.isnan(v)) for mark, p, v in zip(ignored, pressures, volumes)]
+        columns = [list(compress(column, kept)) for column in columns]
+    steps, pressures, volumes, volumes_30s, times = columns
     if picks.initial_pressure or picks.initial_volume:
-        p_i, v_i = picks.initial_pressure or 0.0, picks.initial_volume or 0.0
-        complete = [Reading(step, p - p_i, v - v_i, v30 - v_i, time) for step, p, v, v30, time in complete]
-    if any(
-        abs(row.pressure) > GREATEST_PRESSURE
-        or not -cell_volume / 2 < row.volume < GREATEST_VOLUME
-        or abs(row.volume_30s) > GREATEST_VOLUME
-        for row in complete
+        pressures = [p - (picks.initial_pressure or 0.0) for p in pressures]
+        volumes, volumes_30s = ([v - (picks.initial_volume or 0.0) for v in one] for one in (volumes, volumes_30s))
+    if steps and (
+        max(map(abs, pressures)) > GREATEST_PRESSURE
+        or not -cell_volume / 2 < min(volumes) <= max(volumes) < GREATEST_VOLUME
+        or max(0.0, *map(abs, volumes_30s)) > GREATEST_VOLUME
     ):
         raise UnreducibleError(Flag.IMPOSSIBLE_READINGS)
-    if len(complete) < 3:
+    if len(steps) < 3:
         raise UnreducibleError(Flag.TOO_FEW_READINGS)
-    points = gathered(complete)
-    flags = [Flag.INCOMPLETE_READINGS] if len(complete) < len(kept) else []
+    points = gathered([steps, pressures, volumes, volumes_30s, times])
+    flags = [Flag.INCOMPLETE_READINGS] if len(steps) < len(ignored) - ignored.count(1) else []
     return Holds(points, _is_pressure_controlled(points), flags)
 
 
 def _is_pressure_controlled(points: list[Point]) -> bool:
     """Only a held pressure lets the volume creep. Failing that, the controlled quantity has the more even steps."""
-    if sum(1 for point in points if point.creep) > len(points) / 2:
+    if len([point for point in points if point.creep]) > len(points) / 2:
         return True
     volume_irregularity = irregularity([point.volume for point in points])
     return (

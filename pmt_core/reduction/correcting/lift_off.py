@@ -21,7 +21,7 @@ def still_points(points: list[Point]) -> list[Point]:
     """The readings of rising pressure up to lift-off, which is the last. Empty if the probe moves from the start."""
     rising = _rising(points)
     first, top = rising[0], rising[-1]
-    rise, gain = top.pressure - first.pressure, max(point.volume for point in points) - first.volume
+    rise, gain = top.pressure - first.pressure, max([point.volume for point in points]) - first.volume
     pressures = [point.pressure for point in rising]
     for index in range(len(rising) - 2, 0, -1):
         point = rising[index]

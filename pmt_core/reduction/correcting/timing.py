@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from itertools import repeat
 from typing import NamedTuple
 
 from ..interpreting.lines import UNEVEN_STEPS, irregularity, rises
-from .point import Point
+from .point import Point, points_of
 
 HOLD_TIME, CREEP_INTERVAL, LONG_HOLD = 60.0, 30.0, 180.0
 """Seconds."""
@@ -25,34 +26,41 @@ class Reading(NamedTuple):
     time: float
 
 
-def gathered(rows: list[Reading]) -> list[Point]:
-    steps = sorted(rises([row.pressure for row in rows]))
+Columns = Sequence[Sequence[float]]
+"""A column for each field of `Reading`."""
+
+
+def gathered(columns: Columns) -> list[Point]:
+    _, pressures, volumes, _, times = columns
+    steps = sorted(rises(pressures))
     drift = PRESSURE_DRIFT * steps[-1 - len(steps) // 8] if steps else 0.0
-    if sum(abs(a.pressure - b.pressure) <= drift for a, b in zip(rows, rows[1:])) < 3:
-        return list(map(_single, rows))
+    if len([a for a, b in zip(pressures, pressures[1:]) if abs(a - b) <= drift]) < 3:
+        return _singles(columns)
+    rows: list[Reading] = list(map(tuple.__new__, repeat(Reading), zip(*columns)))
     holds = _runs(rows, lambda first: drift)
     # Even steps of volume are a volume-controlled test, however flat its curve.
-    if len(holds) <= len(rows) / 2 and _are_stairs(holds) and irregularity([row.volume for row in rows]) > UNEVEN_STEPS:
+    if len(holds) <= len(rows) / 2 and _are_stairs(holds) and irregularity(volumes) > UNEVEN_STEPS:
         return [_held_pressure(hold) for hold in holds]
-    if all(math.isnan(row.time) for row in rows):
-        return list(map(_single, rows))
+    if all(map(math.isnan, times)):
+        return _singles(columns)
     points: list[Point] = []
     for run in _runs(rows, lambda first: SAME_PRESSURE * abs(first.pressure)):
         long_hold = _long_hold(run, rows)
-        points += [long_hold] if long_hold else map(_single, run)
+        points += [long_hold] if long_hold else _singles(list(zip(*run)))
     return points
 
 
 def _runs(rows: list[Reading], tolerance: Callable[[Reading], float]) -> list[list[Reading]]:
     """Readings in a row at one pressure. A clock that restarts begins a new run, unless just after its first row."""
-    runs = [[rows[0]]]
+    runs, allowed = [[rows[0]]], tolerance(rows[0])
     for row in rows[1:]:
         run = runs[-1]
         restarts = row.time <= run[-1].time and len(run) > 1
-        if abs(row.pressure - run[0].pressure) <= tolerance(run[0]) and not restarts:
+        if abs(row.pressure - run[0].pressure) <= allowed and not restarts:
             run.append(row)
         else:
             runs.append([row])
+            allowed = tolerance(row)
     return runs
 
 
@@ -62,9 +70,15 @@ def _are_stairs(runs: list[list[Reading]]) -> bool:
     return sum(abs(after[0].pressure - run[-1].pressure) for run, after in zip(runs, runs[1:])) > 4 * within
 
 
+def _singles(columns: Columns) -> list[Point]:
+    """A point for each reading."""
+    steps, pressures, volumes, volumes_30s, _ = columns
+    creeps = [None if math.isnan(at_30s) else volume - at_30s for volume, at_30s in zip(volumes, volumes_30s)]
+    return points_of(map(int, steps), pressures, volumes, creeps, repeat(()))
+
+
 def _single(row: Reading) -> Point:
-    creep = None if math.isnan(row.volume_30s) else row.volume - row.volume_30s
-    return Point(int(row.step), row.pressure, row.volume, creep)
+    return _singles(list(zip(row)))[0]
 
 
 def _held_pressure(hold: list[Reading]) -> Point:

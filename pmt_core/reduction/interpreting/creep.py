@@ -31,7 +31,7 @@ def creep_pressure(loading: list[Point], elastic: ElasticRange, picked: float | 
     loading = [point._replace(creep=None) if point.step in slips else point for point in loading] if slips else loading
     within, beyond = _creep_line(loading[elastic.first : elastic.last + 1]), _creep_line(loading[elastic.last + 1 :])
     lines = (within, beyond) if within and beyond and beyond.slope > max(within.slope, 0) * (1 + 1e-6) + 1e-9 else None
-    highest = max(point.pressure for point in loading)
+    highest = max([point.pressure for point in loading])
     if picked is not None and 0 < picked <= highest * (1 + 1e-9):
         return CreepPressure(picked, lines, False, flags)
     flags += [] if picked is None else [Flag.PICK_NOT_APPLIED]
@@ -51,13 +51,14 @@ def _slips(loading: list[Point]) -> set[int]:
     excess = {
         step: max(creep - max(before, after), min(before, after) - creep)
         for (_, before), (step, creep), (_, after) in zip(timed, timed[1:], timed[2:])
+        if abs(creep - before) > CREEP_SLIP
     }
     return {step for step, beyond in excess.items() if beyond > CREEP_SLIP and beyond == max(excess.values())}
 
 
 def _creep_line(points: list[Point]) -> Line | None:
     timed = [(point.pressure, point.creep) for point in points if point.creep is not None]
-    return fit_line([pressure for pressure, _ in timed], [creep for _, creep in timed])
+    return fit_line(*zip(*timed)) if timed else None
 
 
 def creep_exponent(points: list[Point], contact_volume: float) -> float | None:

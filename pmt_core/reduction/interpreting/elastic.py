@@ -64,7 +64,7 @@ def elastic_range(curve: Curve, branches: Branches, test: PressuremeterTest, set
     loading, picks = branches.loading, test.picks
     if len(loading) < 3 or len(branches.moving) < 2:
         raise UnreducibleError(Flag.TOO_FEW_READINGS)
-    if max(point.pressure for point in loading) - loading[0].pressure < LEAST_PRESSURE_RISE:
+    if max([point.pressure for point in loading]) - loading[0].pressure < LEAST_PRESSURE_RISE:
         raise UnreducibleError(Flag.NO_LINEAR_PART)
     tolerance = tolerance_of(curve, branches, picks.volume_tolerance)
     moved = _first_moved(branches, test.instrument, setting.at_rest_pressure)

@@ -29,23 +29,24 @@ class Extrapolation:
 
 def reciprocal(points: list[Point], limit_volume: float) -> Extrapolation | None:
     """1/V = A·p + B."""
-    if any(point.volume <= 0 for point in points):
+    pressures, volumes = [point.pressure for point in points], [point.volume for point in points]
+    if min(volumes) <= 0:
         return None
-    line = fit_line([point.pressure for point in points], [1 / point.volume for point in points])
-    if line is None or line.slope >= -1e-18 or any(line.at(point.pressure) <= 0 for point in points):
+    line = fit_line(pressures, [1 / volume for volume in volumes])
+    if line is None or line.slope >= -1e-18 or line.at(max(pressures)) <= 0:
         return None
 
     def pressure_at(volume: float) -> float:
         return (1 / volume - line.intercept) / line.slope
 
-    misfit = sum(abs(1 / line.at(point.pressure) - point.volume) for point in points) / len(points)
+    misfit = sum([abs(1 / line.at(p) - volume) for p, volume in zip(pressures, volumes)]) / len(points)
     return Extrapolation(LimitMethod.RECIPROCAL, pressure_at(limit_volume), pressure_at, misfit)
 
 
 def double_hyperbola(points: list[Point], fit: DoubleHyperbola | None, limit_volume: float) -> Extrapolation | None:
     if fit is None or fit.a4 <= 0:
         return None
-    last = max(point.pressure for point in points)
+    last = max([point.pressure for point in points])
     near_pole = fit.a6 - 1e-6 * (fit.a6 - last)
     if not last < near_pole < fit.a6 or fit.volume(near_pole) <= limit_volume:
         return None
@@ -55,15 +56,16 @@ def double_hyperbola(points: list[Point], fit: DoubleHyperbola | None, limit_vol
             return last
         return float(brentq(lambda pressure: fit.volume(pressure) - volume, last, near_pole, rtol=1e-8))
 
-    misfit = sum(abs(fit.volume(point.pressure) - point.volume) for point in points) / len(points)
+    misfit = sum([abs(fit.volume(point.pressure) - point.volume) for point in points]) / len(points)
     return Extrapolation(LimitMethod.DOUBLE_HYPERBOLA, pressure_at(limit_volume), pressure_at, misfit)
 
 
 def log_volume(points: list[Point], limit_volume: float) -> Extrapolation | None:
     """p = A·ln V + B."""
-    if any(point.volume <= 0 for point in points):
+    volumes = [point.volume for point in points]
+    if min(volumes) <= 0:
         return None
-    line = fit_line([math.log(point.volume) for point in points], [point.pressure for point in points])
+    line = fit_line(list(map(math.log, volumes)), [point.pressure for point in points])
     if line is None or line.slope <= 0:
         return None
     return Extrapolation(LimitMethod.LOG_VOLUME, line.at(math.log(limit_volume)), lambda v: line.at(math.log(v)))

@@ -45,9 +45,9 @@ def fit_double_hyperbolas(curves: Sequence[Sequence[Point]]) -> list[DoubleHyper
 def _fit(curves: list[Sequence[Point]]) -> list[DoubleHyperbola]:
     """Arrays run over curves, then over trial poles, then over points. Short curves are padded with no weight."""
     counts = [len(curve) for curve in curves]
-    padded = [[*curve, *[curve[-1]] * (max(counts) - len(curve))] for curve in curves]
-    pressure = np.array([[[point.pressure for point in curve]] for curve in padded])
-    volume = np.array([[[point.volume for point in curve]] for curve in padded])
+    padded = [point for curve in curves for point in (*curve, *[curve[-1]] * (max(counts) - len(curve)))]
+    pressure = np.array([point.pressure for point in padded]).reshape(len(curves), 1, -1)
+    volume = np.array([point.volume for point in padded]).reshape(len(curves), 1, -1)
     weight = (np.arange(max(counts)) < np.array(counts)[:, None, None]).astype(float)
     lowest = pressure.min(axis=2, keepdims=True)
     span = pressure.max(axis=2, keepdims=True) - lowest
@@ -57,15 +57,20 @@ def _fit(curves: list[Sequence[Point]]) -> list[DoubleHyperbola]:
     straight = np.concatenate([level, tilt], axis=1)
 
     def bent(columns: Array) -> Array:
-        return np.asarray(columns * weight - _dot(columns, straight) @ straight)
+        """What is left of these weighted columns without their straight part. It is written over them."""
+        columns -= _dot(columns, straight) @ straight
+        return columns
 
-    target, each = bent(volume), np.arange(len(curves))
+    target, each = bent(volume * weight), np.arange(len(curves))
     low_gap = high_gap = np.ones((len(curves), 1, 1))
     for factors in _GRIDS:
-        low_gaps, high_gaps = (np.clip(gap * factors, _NEAREST, _FARTHEST) for gap in (low_gap, high_gap))
-        (lows, low_norms), (highs, high_norms) = _unit(bent(1 / (low_gaps + x))), _unit(bent(1 / (high_gaps + 1 - x)))
-        on_low, cosine = _dot(lows, target), _dot(lows, highs)
-        beyond_low: Array = _dot(target, highs) - cosine * on_low
+        low_gaps, high_gaps = (
+            np.maximum(_NEAREST, np.minimum(gap * factors, _FARTHEST)) for gap in (low_gap, high_gap)
+        )
+        lows, highs = bent(weight / (low_gaps + x)), bent(weight / (high_gaps + 1 - x))
+        low_norms, high_norms = _norms(lows), _norms(highs)
+        on_low, cosine = _dot(lows, target) / low_norms, _dot(lows, highs) / (low_norms * high_norms.swapaxes(1, 2))
+        beyond_low: Array = _dot(target, highs) / high_norms.swapaxes(1, 2) - cosine * on_low
         on_high = beyond_low / np.maximum(1 - cosine * cosine, 1e-9)
         explained = on_low * on_low + beyond_low * on_high
         i, j = np.divmod(explained.reshape(len(curves), -1).argmax(axis=1), len(factors))
@@ -88,6 +93,10 @@ def _dot(columns: Array, others: Array) -> Array:
     return np.asarray(columns @ others.transpose(0, 2, 1))
 
 
+def _norms(columns: Array) -> Array:
+    return np.asarray(np.sqrt(np.einsum("cpn,cpn->cp", columns, columns) + 1e-300)[:, :, None])
+
+
 def _unit(columns: Array) -> tuple[Array, Array]:
-    norms = np.sqrt(np.einsum("cpn,cpn->cp", columns, columns) + 1e-300)[:, :, None]
+    norms = _norms(columns)
     return columns / norms, norms

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from ...language import tr
+from ...language import marked, tr
 from ...model.enumerations import LimitMethod
 from ...model.flags import Flag
 from ...model.site import Picks
@@ -29,10 +29,14 @@ class LimitPressure:
     pressure: float
     volume: float
     method: LimitMethod
-    reason: str
-    """Why this method was taken."""
+    english_reason: str
     extrapolations: dict[LimitMethod, Extrapolation] = field(default_factory=dict)
     flags: list[Flag] = field(default_factory=list)
+
+    @property
+    def reason(self) -> str:
+        """Why this method was taken."""
+        return tr(self.english_reason)
 
 
 def limit_pressure(
@@ -48,23 +52,23 @@ def limit_pressure(
     for before, point in zip(loading[elastic.first :], loading[elastic.first + 1 :]):
         if before.volume < volume <= point.volume:
             measured = between(volume, before.volume, before.pressure, point.volume, point.pressure)
-            return LimitPressure(measured, volume, LimitMethod.MEASURED, tr("the test reached the limit volume"))
-    last = max(point.pressure for point in loading)
+            return LimitPressure(measured, volume, LimitMethod.MEASURED, marked("the test reached the limit volume"))
+    last = max([point.pressure for point in loading])
     beyond = [point for point in loading[elastic.first + 1 :] if point.pressure > creep_pressure]
-    reached = max(point.volume for point in loading)
+    reached = max([point.volume for point in loading])
     obstacle = None
     if len(beyond) < 2 or volume <= max(0.0, reached):
-        obstacle = tr("fewer than two holds lie beyond the creep pressure")
+        obstacle = marked("fewer than two holds lie beyond the creep pressure")
     elif reached - elastic.start.volume < LEAST_PROGRESS * (volume - elastic.start.volume):
-        obstacle = tr("the test covers under a tenth of the way to the limit volume")
+        obstacle = marked("the test covers under a tenth of the way to the limit volume")
     found = {} if obstacle else _extrapolations(branches, elastic, volume, cell_volume, picks, hyperbola)
-    method, reason, flags = _choice(found, picks.limit_method, obstacle or tr("no extrapolation fits"))
+    method, reason, flags = _choice(found, picks.limit_method, obstacle or marked("no extrapolation fits"))
     if (
         method in found
         and method is not picks.limit_method
         and found[method].limit_pressure > WILD_EXTRAPOLATION * last
     ):
-        method, reason = LimitMethod.LOWER_BOUND, tr("the extrapolation more than doubles the last pressure")
+        method, reason = LimitMethod.LOWER_BOUND, marked("the extrapolation more than doubles the last pressure")
     if method is LimitMethod.LOWER_BOUND:
         return LimitPressure(last, volume, method, reason, found, [*flags, Flag.LIMIT_LOWER_BOUND])
     # The ground has carried the last pressure, so no fit may put the limit below it.
@@ -110,19 +114,19 @@ def _choice(
     disagree = bool(standard) and max(pressures) > (1 + GREATEST_DISAGREEMENT) * min(pressures)
     flags = [Flag.LIMIT_UNCERTAIN] if disagree else []
     if picked is LimitMethod.LOWER_BOUND:
-        return picked, tr("the engineer chose it"), []
+        return picked, marked("the engineer chose it"), []
     if picked is not None and picked in found:
-        return picked, tr("the engineer chose it"), flags
+        return picked, marked("the engineer chose it"), flags
     if picked is not None:
         flags.append(Flag.PICK_NOT_APPLIED)
     if not standard:
         return LimitMethod.LOWER_BOUND, why_none, flags
     if disagree:
         lower = min(standard, key=lambda one: one.limit_pressure)
-        return lower.method, tr("it is the lower of two that differ by over 20 %"), flags
+        return lower.method, marked("it is the lower of two that differ by over 20 %"), flags
     closer = min(standard, key=lambda one: one.misfit or 0.0)
     return (
         closer.method,
-        tr("it fits its holds more closely") if len(standard) > 1 else tr("the other has no answer"),
+        marked("it fits its holds more closely") if len(standard) > 1 else marked("the other has no answer"),
         flags,
     )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from operator import mul
 from statistics import median
 from typing import NamedTuple
 
@@ -30,10 +31,11 @@ def fit_line(xs: Sequence[float], ys: Sequence[float]) -> Line | None:
     if len(xs) < 2:
         return None
     mean_x, mean_y = sum(xs) / len(xs), sum(ys) / len(ys)
-    spread = sum((x - mean_x) ** 2 for x in xs)
+    offsets = [x - mean_x for x in xs]
+    spread = sum(map(mul, offsets, offsets))
     if spread <= 1e-20 * mean_x**2 + 1e-30:
         return None
-    slope = sum((x - mean_x) * (y - mean_y) for x, y in zip(xs, ys)) / spread
+    slope = sum(map(mul, offsets, [y - mean_y for y in ys])) / spread
     return Line(mean_y - slope * mean_x, slope)
 
 
@@ -53,4 +55,4 @@ def irregularity(values: Sequence[float]) -> float:
     if not steps:
         return math.inf
     usual = median(steps)
-    return round(sorted(abs(step - usual) for step in steps)[3 * (len(steps) - 1) // 4] / usual, 6)
+    return round(sorted([abs(step - usual) for step in steps])[3 * (len(steps) - 1) // 4] / usual, 6)

@@ -28,5 +28,5 @@ def pressure_scatter(points: list[Point]) -> float:
         for before, point, after in zip(points, points[1:], points[2:])
         if before.volume <= point.volume <= after.volume and before.volume < after.volume
     ]
-    zigzags = [max(0.0, -one * other) for one, other in zip(offsets, offsets[1:])]
-    return math.sqrt(sum(zigzags) / len(zigzags)) if zigzags else 0.0
+    zigzags = [-one * other for one, other in zip(offsets, offsets[1:]) if one * other < 0]
+    return math.sqrt(sum(zigzags) / (len(offsets) - 1)) if zigzags else 0.0

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from statistics import median
+from typing import NamedTuple
 
 from ...model.flags import Flag
 from ..correcting.branches import Branches
@@ -37,23 +38,22 @@ def tolerance_of(curve: Curve, branches: Branches, picked: float | None) -> Tole
     step = median(rises([point.volume for point in loading]) or [0.0])
     if branches.is_thinned:
         # Groups are of equal length along the curve, so those of the straight part gain the least volume.
-        _, stiffest = _chords(loading, 1)
+        stiffest = _chords(loading, 1).stiffest
         step = min(step, loading[stiffest + 1].volume - loading[stiffest].volume)
     volume = SLOPE_TOLERANCE * step
     if not curve.from_strain:
         is_menard = curve.is_pressure_controlled and not branches.is_thinned
         volume = MENARD_TOLERANCE if is_menard else min(MENARD_TOLERANCE, volume)
-    highest = max(point.pressure for point in loading)
+    highest = max([point.pressure for point in loading])
     return Tolerance(volume, pressure_scatter([point for point in loading if point.pressure <= 0.75 * highest]))
 
 
 def straight_part(loading: list[Point], tolerance: Tolerance) -> tuple[int, int]:
     """The indices of its first and last points."""
     if tolerance.scatter is None:
-        return _by_slopes(loading, tolerance.volume, 0.0, 1)
-    first, last = _by_slopes(
-        loading, tolerance.volume, tolerance.scatter, _span(loading, tolerance.volume, tolerance.scatter)
-    )
+        return _by_slopes(loading, tolerance.volume, 0.0, _chords(loading, 1))
+    chords = _clear_chords(loading, tolerance.volume, tolerance.scatter)
+    first, last = _by_slopes(loading, tolerance.volume, tolerance.scatter, chords)
     return _lengthened(loading, *_trimmed(loading, first, last, tolerance.scatter), tolerance.scatter)
 
 
@@ -72,37 +72,42 @@ def end_of_seating(loading: list[Point], first: int, last: int) -> int:
 
 def slope(start: Point, end: Point) -> float | None:
     """m = ΔV/Δp, where both rise."""
-    if end.pressure <= start.pressure or end.volume <= start.volume:
-        return None
-    return (end.volume - start.volume) / (end.pressure - start.pressure)
+    gain, rise = end.volume - start.volume, end.pressure - start.pressure
+    return gain / rise if gain > 0 and rise > 0 else None
 
 
-def _chords(loading: list[Point], span: int) -> tuple[list[float], int]:
-    """The slope of each chord over `span` steps, and which is the least."""
+class _Chords(NamedTuple):
+    span: int
+    """How many steps each covers."""
+    slopes: list[float]
+    stiffest: int
+
+
+def _chords(loading: list[Point], span: int) -> _Chords:
     slopes = [slope(start, end) or math.inf for start, end in zip(loading, loading[span:])]
     least = min(slopes)
     if math.isinf(least):
         raise UnreducibleError(Flag.NO_LINEAR_PART)
-    return slopes, next(index for index, value in enumerate(slopes) if value <= least * (1 + 1e-6))
+    as_stiff = least * (1 + 1e-6)
+    return _Chords(span, slopes, next(index for index, value in enumerate(slopes) if value <= as_stiff))
 
 
-def _span(loading: list[Point], volume_tolerance: float, scatter: float) -> int:
+def _clear_chords(loading: list[Point], volume_tolerance: float, scatter: float) -> _Chords:
     """Single steps are the standard. They give way to longer chords where scatter would decide the stiffest."""
-    span = 1
-    while span < len(loading) // 4:
-        _, stiffest = _chords(loading, span)
-        start, end = loading[stiffest], loading[stiffest + span]
+    chords = _chords(loading, 1)
+    while (span := chords.span) < len(loading) // 4:
+        start, end = loading[chords.stiffest], loading[chords.stiffest + span]
         covered = min(max(SLOPE_TOLERANCE, volume_tolerance / (end.volume - start.volume)), 2 * SLOPE_TOLERANCE)
         # The stiffest of many noisy chords is a lucky one, so longer chords aim at half the error.
         if slope_error(start, end, scatter) <= (covered if span == 1 else SLOPE_TOLERANCE / 2):
             break
-        span += 1
-    return span
+        chords = _chords(loading, span + 1)
+    return chords
 
 
-def _by_slopes(loading: list[Point], volume_tolerance: float, scatter: float, span: int) -> tuple[int, int]:
+def _by_slopes(loading: list[Point], volume_tolerance: float, scatter: float, chords: _Chords) -> tuple[int, int]:
     """The run of chords around the stiffest, m_E, whose slopes are at most β·m_E."""
-    slopes, stiffest = _chords(loading, span)
+    span, slopes, stiffest = chords
     start, end = loading[stiffest], loading[stiffest + span]
     pressure_error = sum(max(abs(point.pressure) / 100, scatter) for point in (start, end))
     beta = 1 + pressure_error / (end.pressure - start.pressure) + 2 * volume_tolerance / (end.volume - start.volume)

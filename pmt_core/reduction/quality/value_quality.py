@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from ...model.enumerations import Instrument, SetAsidePart, Source
 from ...model.flags import Flag, worst_first
 from ...model.result import Result
@@ -42,8 +40,7 @@ def completed(result: Result, test: PressuremeterTest, setting: Setting) -> Resu
     if limit is not None and limit <= at_rest and (net_limit or 0.0) <= LEAST_NET_LIMIT:
         net_limit = None
     flags = _flags(result, limit, net_limit, creep, net_creep, test, setting)
-    return replace(
-        result,
+    return result.changed(
         at_rest_pressure=at_rest,
         limit_pressure=limit,
         net_limit_pressure=None if limit is None else max(net_limit or 0.0, LEAST_NET_LIMIT),

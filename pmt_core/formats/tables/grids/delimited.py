@@ -35,17 +35,23 @@ def read_delimited(
     check_grid(str(place), max(text.count("\n"), text.count("\r")), text.count(separator))
     lines = _lines(text)
     rows: list[tuple[str, ...]] = []
-    row_numbers, unclosed = [], set()
+    row_numbers, unclosed, tidied = [], set(), _TidyCells().__getitem__
     for number, cells, is_closed in _split(lines, separator):
         if not is_closed:
             unclosed.add(len(rows))
-        rows.append(tuple(map(str.strip, cells)))
+        rows.append(tuple(map(tidied, cells)))
         row_numbers.append(number)
         if len(rows) % _ROWS_PER_REPORT == 0:
             progress.reach(number / len(lines))
-    if "'" in text or '="' in text:
-        rows = [tuple(map(_unguarded, row)) for row in rows]
     return Sheet(place, rows, row_numbers, separator, frozenset(unclosed))
+
+
+class _TidyCells(dict[str, str]):
+    """Equal cells share one text. That saves most of a long table's memory, and makes them quick to compare."""
+
+    def __missing__(self, cell: str) -> str:
+        self[cell] = tidy = _unguarded(cell.strip())
+        return tidy
 
 
 def guarded(text: str) -> str:

@@ -115,12 +115,13 @@ def _names_the_rows_beneath(block: Block, row: int) -> bool:
     """Whether this row names a boring for the rows beneath, as "SP2" does alone on its row, in a table that has no
     column of borings.
     """
-    filled = [cell for cell in block.sheet.rows[row] if cell]
-    if len(filled) != 1 or not block.kinds or "boring" in block.column_meanings or READINGS in block.kinds:
+    cells = block.sheet.rows[row]
+    is_alone = len(cells) - cells.count("") == 1
+    if not is_alone or not block.kinds or "boring" in block.column_meanings or READINGS in block.kinds:
         return False
-    caption = read_caption(filled[0])
+    caption = read_caption(name := max(cells))
     is_over_values = sum(is_number(block.sheet.cell(row + 1, column)) for column in block.headings) > 1
-    return is_over_values and bool(caption.boring) and caption.is_plain and filled[0][0].isalpha()
+    return is_over_values and bool(caption.boring) and caption.is_plain and name[0].isalpha()
 
 
 def _continued(block: Block, title_row: int) -> Block:

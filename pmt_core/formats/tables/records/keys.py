@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Callable, Sequence
-from itertools import groupby
 from typing import TypeVar
 
 import numpy as np
@@ -25,6 +24,8 @@ DITTO = frozenset(["", '"', "''", "〃", "idem", "ditto"])
 
 
 def filled_down(texts: Sequence[str]) -> list[str]:
+    if set(texts).isdisjoint({*DITTO, UNREADABLE}):
+        return list(texts)
     filled, last = [], ""
     for text in texts:
         last = last if text in DITTO else "" if text == UNREADABLE else text
@@ -40,6 +41,8 @@ def boring_names(table: Table, fills_down: bool) -> Sequence[str]:
 def named_rows(table: Table, names: Sequence[str], has_values: Array, cause: str = _NO_BORING) -> list[int]:
     """The rows with values. Those that belong to nothing are set aside."""
     rows = np.flatnonzero(has_values).tolist()
+    if all(names):
+        return rows
     table.set_aside([row for row in rows if not names[row]], tr(cause))
     return [row for row in rows if names[row]]
 
@@ -90,10 +93,12 @@ def rows_of_tests(
 ) -> dict[tuple[str, int], list[int]]:
     table.set_aside(np.flatnonzero(has_values & np.isinf(depths)), tr("it has no depth. Give one depth for each test."))
     groups: dict[tuple[str, int], list[int]] = {}
-    depth_list = depths.tolist()
     named = named_rows(table, names, has_values & np.isfinite(depths))
-    for (name, depth), rows in groupby(named, lambda row: (names[row], depth_list[row])):
-        groups.setdefault((name, depth_key(depth)), []).extend(rows)
+    own_names, own_depths = np.array(names, dtype=object)[named], depths[named]
+    changes = np.flatnonzero((own_names[1:] != own_names[:-1]) | (own_depths[1:] != own_depths[:-1]))
+    starts = [0, *(changes + 1).tolist()] if named else []
+    for start, end, depth in zip(starts, [*starts[1:], len(named)], own_depths[starts].tolist()):
+        groups.setdefault((own_names[start], depth_key(depth)), []).extend(named[start:end])
     return groups
 
 
@@ -129,6 +134,8 @@ def positive_numbers(table: Table, name: str, may_be_bound: bool = False) -> Arr
 
 def choices(table: Table, name: str, read: Callable[[str], Value | None], cure: str) -> list[Value | None]:
     """A column of words, each read by `read`, which gives None for a word that it does not know."""
+    if name not in table:
+        return [read("")] * len(table)
     texts = table.texts(name)
     values = {text: read(text) for text in dict.fromkeys(texts)}
     for text, value in values.items():
@@ -143,23 +150,22 @@ def sole(table: Table, name: str, values: Sequence[Value | None], rows: Sequence
     """The one value that rows of the same test or probe give. If they differ, it is that of most of them, or none."""
     if name not in table:
         return None
+    distinct = set(map(values.__getitem__, rows)) - {None}
+    if len(distinct) < 2:
+        return next(iter(distinct), None)
     given = [row for row in rows if values[row] is not None]
-    counts = Counter(values[row] for row in given)
-    if not counts:
-        return None
-    ((usual, count),) = counts.most_common(1)
-    if count < len(given):
-        table.set_aside(
-            [row for row in given if values[row] != usual],
-            sentence(
-                "the {label} differs from that in row {row}. Give one value for each test or probe.",
-                label=table.columns[name].meaning.label,
-                row=table.row_numbers[next(row for row in given if values[row] == usual)],
-            ),
-            name,
-        )
+    ((usual, count),) = Counter(values[row] for row in given).most_common(1)
+    table.set_aside(
+        [row for row in given if values[row] != usual],
+        sentence(
+            "the {label} differs from that in row {row}. Give one value for each test or probe.",
+            label=table.columns[name].meaning.label,
+            row=table.row_numbers[next(row for row in given if values[row] == usual)],
+        ),
+        name,
+    )
     return usual if 2 * count > len(given) else None
 
 
 def optional(values: Array) -> list[float | None]:
-    return [None if math.isnan(value) else value for value in values.tolist()]
+    return list(np.where(np.isnan(values), np.array(None), values).tolist())

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -34,16 +34,18 @@ def read_readings(table: Table, names: Sequence[str], depths: Array, progress: P
     progress.reach(0)
     columns = ReadingColumns(table, depths, _calibration_rows(table))
     progress.reach(0.2)
-    probes = [None if is_missing(text) or text == UNREADABLE else text for text in table.texts("probe")]
+    probes = _given(table.texts("probe"), lambda text: not is_missing(text) and text != UNREADABLE)
     volumes, heights = optional(positive_numbers(table, "probe_volume")), optional(table.numbers("gauge_height"))
     states = choices(table, "reading_state", lambda text: _STATES.get(fold(text)), tr("Write raw or corrected."))
-    instruments = [text or None for text in table.texts("instrument")]
+    instruments = _given(table.texts("instrument"), bool)
     slotted, cited = table.texts("slotted_tube"), {kind: cited_texts(table, kind) for kind in CalibrationKind}
     groups = rows_of_tests(table, names, depths, columns.is_reading)
-    is_named_by_block = "probe" in table and any(
-        len({probes[row] is None for row in rows}) == 2 for rows in groups.values()
+    is_named_by_block = (
+        "probe" in table
+        and None in probes
+        and any(len({probes[row] is None for row in rows}) == 2 for rows in groups.values())
     )
-    probe, read = None, set()
+    probe, read, origin = None, set(), table.place.origin
     for (name, _), group in progress.part(0.4, 1).over(list(groups.items())):
         for rows in columns.runs(group):
             own_probe = sole(table, "probe", probes, rows)
@@ -65,14 +67,20 @@ def read_readings(table: Table, names: Sequence[str], depths: Array, progress: P
                 probe,
                 sole(table, "probe_volume", volumes, rows),
                 sole(table, "gauge_height", heights, rows),
-                origin=table.place.origin,
-                in_slotted_tube=bool(says_yes(slotted[rows[0]])),
+                origin=origin,
+                in_slotted_tube=bool(slotted[rows[0]] and says_yes(slotted[rows[0]])),
             )
             cites = tuple((kind, texts[rows[0]]) for kind, texts in cited.items() if texts[rows[0]])
             table.findings.tests.append(FoundTest(table.place_of(rows[0]), name, test, corrected, cites=cites))
             read.update(rows)
     _lose_rows_without_depth(table, names, depths, columns.is_reading)
-    return read - table.broken.keys()
+    read.difference_update(table.broken)
+    return read
+
+
+def _given(texts: Sequence[str], is_given: Callable[[str], bool]) -> list[str | None]:
+    given = {text: text for text in set(texts) if is_given(text)}
+    return list(map(given.get, texts)) if given else [None] * len(texts)
 
 
 def _calibration_rows(table: Table) -> Array:
@@ -121,7 +129,7 @@ class ReadingColumns:
         is_clock = "time" in table and any(":" in cell for cell in table.columns["time"].numerals)
         self._times = table.numbers("" if is_clock else "time")
         marks = choices(table, "ignored", says_yes, tr("Write yes or no."))
-        self._ignored = np.array([1.0 if mark else np.nan for mark in marks])
+        self._ignored = np.where(np.array(marks, dtype=bool), 1.0, np.nan)
         self._values = {
             name: table.numbers(name)
             for name in ("pressure", "volume", "volume_30s", "radial_strain", "corrected_pressure", "corrected_volume")
@@ -130,7 +138,9 @@ class ReadingColumns:
         at_30s = self._values["volume_30s"]
         self._values["volume_30s"] = at_30s = np.where(np.isnan(at_30s), self._values["volume"] - creep, at_30s)
         self._creep = np.where(np.isnan(creep), self._values["volume"] - at_30s, creep)
-        self._has_corrected = has_any(table, "corrected_pressure", "corrected_volume")
+        self._has_corrected = has_any(table, "corrected_pressure", "corrected_volume").tolist()
+        self._is_sound = (self._is_whole & ~self._is_spoiled).tolist()
+        self._goes_on = self._rows_that_go_on(needed).tolist()
         self._says_raw = table.holds_raw_readings or any(
             table.columns[name].heading.says_raw for name in ("pressure", "volume") if name in table
         )
@@ -143,7 +153,17 @@ class ReadingColumns:
         steps = {text: int(text) if text.isdecimal() and len(text) < 10 else np.nan for text in set(texts)}
         return np.array([steps[text] for text in texts], dtype=float)
 
+    def _rows_that_go_on(self, filled_columns: Sequence[str]) -> Array:
+        """Whether the next row plainly begins no new test: its number does not fall, and nor does the curve."""
+        rises = np.zeros(len(self._table), dtype=bool)
+        for names in (_PRESSURES, _SIZES):
+            if name := next((name for name in names if name in filled_columns), None):
+                rises |= np.diff(self._values[name], append=np.nan) >= 0
+        return rises & ~(np.diff(self._steps, append=np.nan) < 0)
+
     def _are_numbered(self, rows: Sequence[int]) -> bool:
+        if "step" not in self._table:
+            return False
         steps = self._steps[rows].tolist()
         return not math.isnan(sum(steps)) and len(set(steps)) == len(steps)
 
@@ -151,6 +171,8 @@ class ReadingColumns:
         """Rows at one depth are two tests if another test lies between them, or if they start again."""
         if self._are_numbered(rows):
             return [sorted(rows, key=self._steps.__getitem__)]
+        if rows[-1] - rows[0] == len(rows) - 1 and all(self._goes_on[rows[0] : rows[-1]]):
+            return [rows]
         starts = [
             position + 1
             for position in np.flatnonzero((np.diff(rows) > 1) | (np.diff(self._steps[rows]) < 0)).tolist()
@@ -177,10 +199,10 @@ class ReadingColumns:
 
     def survives(self, boring: str, depth: float, rows: list[int]) -> bool:
         """Whether the test keeps any readings. What it loses is recorded."""
+        if all(map(self._is_sound.__getitem__, rows)):
+            return True
         table, index = self._table, np.array(rows)
         is_whole, is_spoiled = self._is_whole[index], self._is_spoiled[index]
-        if is_whole.all() and not is_spoiled.any():
-            return True
         survives = bool(is_whole.any() or not is_spoiled.any())
         for row in index[is_spoiled][: _MOST_LOSSES_KEPT if survives else 1].tolist():
             part = SetAsidePart.READING if survives else SetAsidePart.TEST
@@ -200,7 +222,7 @@ class ReadingColumns:
             "step": self._steps[index] if self._are_numbered(rows) else np.arange(1.0, len(rows) + 1),
         }
         plain = {name: values[name] for name in ("pressure", "volume", "volume_30s", "radial_strain")}
-        if not self._has_corrected[index].any():
+        if not any(map(self._has_corrected.__getitem__, rows)):
             return Readings(**plain, **shared), ReadingState.RAW if self._says_raw else None, None
         given = {name for name, column in values.items() if not np.isnan(column).all()}
         raw = Readings(**plain, **shared) if {"pressure", "volume"} <= given else None

@@ -98,9 +98,9 @@ class Table:
     def tell_of_unread_rows(self, read: set[int]) -> None:
         """Counts those that were read. The others were set aside, or are empty."""
         self.findings.rows_read += len(read)
-        is_spoiled = self.spoiled()
-        empty = [row for row in range(len(self)) if row not in read and not is_spoiled[row]]
-        self.note_rows(empty, tr("no values to read."))
+        is_empty = ~self.spoiled()
+        is_empty[np.fromiter(read, dtype=int)] = False
+        self.note_rows(np.flatnonzero(is_empty), tr("no values to read."))
 
     def texts(self, name: str) -> tuple[str, ...]:
         if name not in self.columns:
@@ -108,7 +108,7 @@ class Table:
         self.used.add(name)
         cells = self.columns[name].cells
         tidy = {cell: tidy_text(cell) for cell in set(cells)}
-        return tuple(map(tidy.__getitem__, cells))
+        return tuple(cells if list(tidy) == list(tidy.values()) else map(tidy.__getitem__, cells))
 
     def is_blank(self, name: str) -> Array:
         """Unlike NaN among the numbers, this is false of a cell that was set aside."""
@@ -116,7 +116,7 @@ class Table:
             return np.ones(len(self), dtype=bool)
         cells = self.columns[name].cells
         blanks = {cell for cell in set(cells) if not cell[:1].isdigit() and is_missing(cell)}
-        return np.array([cell in blanks for cell in cells], dtype=bool)
+        return np.fromiter(map(blanks.__contains__, cells), dtype=bool) if blanks else np.zeros(len(self), dtype=bool)
 
     def lower_bounds(self, name: str) -> Array:
         if name not in self.columns:
@@ -192,7 +192,7 @@ class Table:
             )
             self._spoiled.setdefault(key, set()).update(lost)
         self._tell_of_grouping(column, mark)
-        numbers = np.fromiter(map(values.__getitem__, column.cells), dtype=float)
+        numbers = np.fromiter(map(values.__getitem__, column.cells), dtype=float, count=len(column.cells))
         if self.columns[key].twin is None:
             return numbers, numbers
         steps = {cell: numeral.last_place * factor / 2 for cell, numeral in column.numerals.items() if numeral}
