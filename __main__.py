@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import io
 import locale
 import os
@@ -18,6 +19,7 @@ NO_QGIS = marked(
     "QGIS's Python bindings were not found. Run pmt with the Python that QGIS uses. On Debian or Ubuntu, install "
     "python3-qgis and make the environment with: /usr/bin/python3 -m venv --system-site-packages FOLDER"
 )
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 _OF_ARGPARSE = (
     marked("usage: "),
     marked("positional arguments"),
@@ -38,6 +40,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     _choose_language(arguments)
     given = _parser().parse_args(arguments)
+    # The process is the command's own. By default a tenth of a large job goes in searching the site for garbage.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     try:
         from qgis.core import QgsApplication

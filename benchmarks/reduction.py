@@ -41,11 +41,11 @@ def speed(tests, jobs):
     """The two take turns, so that both meet the same load on the machine."""
     reductions, own, peer, fits = [], 0.0, 0.0, []
     for start in range(0, len(tests), TESTS_IN_A_BORING):
-        began = time.perf_counter()
+        began = time.process_time()
         batch = reduce_tests(jobs[start : start + TESTS_IN_A_BORING])
-        middle = time.perf_counter()
+        middle = time.process_time()
         fits += [peer_fit(one.branches.loading) for one in batch[::PEER_STRIDE]]
-        own, peer = own + middle - began, peer + time.perf_counter() - middle
+        own, peer = own + middle - began, peer + time.process_time() - middle
         reductions += [one.result for one in batch]
     ratio = peer / len(fits) / (own / len(tests))
     print(f"{len(tests)} tests reduced in {own:.1f} s: {ratio:.0f} times as fast as curve_fit on the hyperbola alone")

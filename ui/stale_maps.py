@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from qgis.core import QgsProject
 
@@ -12,6 +13,9 @@ from ..pmt_core.language import tr
 from ..processing.project.open_sites import open_sites
 from ..processing.project.recipe import Recipe
 from .background import Job
+
+if TYPE_CHECKING:
+    from ..pmt_core.model.cases import Case
 
 
 class _Made(NamedTuple):
@@ -43,18 +47,21 @@ def find_stale_layers(project: QgsProject, done: Callable[[list[str]], None]) ->
 
 def _stale_of(site: Path, layers: list[_Made]) -> Iterator[str]:
     from ..pmt_core.store.cases import read_cases
-    from ..pmt_core.store.sites import content_stamp
+    from ..pmt_core.store.sites import Today
     from ..processing.cases.files import site_beside
     from ..processing.cases.stamps import stamp_of
     from ..processing.framework.outputs.layer_files import split_source
 
-    cases = read_cases(site)
-    content = content_stamp(site) if cases or layers else ""
-    today = {case.id: (case, stamp_of(case, content, cases)) for case in cases}
+    cases, today = read_cases(site), Today(site)
+    by_id = {case.id: case for case in cases}
+
+    def is_stale(stamp: str | None, case: Case | None) -> bool:
+        return not (today.has(stamp, partial(stamp_of, case, cases=cases)) if case else today.has(stamp))
+
     for name, recipe, source, is_mapped in layers:
-        case, stamp = today.get(recipe.case, (None, content))
+        case = by_id.get(recipe.case)
         # A case's own file is renewed even while the project is closed, but the maps of it are not.
         is_renewed = case and recipe.output in case.outputs and site_beside(split_source(source).path, str(site))
-        if recipe.stamp != stamp and (is_mapped or not is_renewed):
+        if (is_mapped or not is_renewed) and is_stale(recipe.stamp, case):
             yield name
-    yield from (case.name for case, stamp in today.values() if case.stamp != stamp)
+    yield from (case.name for case in cases if is_stale(case.stamp, case))

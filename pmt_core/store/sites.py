@@ -6,6 +6,7 @@ import hashlib
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 
 from ..errors import SiteError
@@ -73,7 +74,8 @@ def content_stamp(path: Path) -> str:
     follow from the rest.
 
     Saved projects hold stamps, so a migration must not change it: an addition counts only once it holds something.
-    The coordinate system counts through the geometries, which hold its id.
+    The coordinate system counts through the geometries, which hold its id. After a hyphen comes a digest of the picks
+    alone, for `Today`.
     """
     digest = hashlib.sha256()
     with transaction(path, writing=False) as file:
@@ -90,7 +92,41 @@ def content_stamp(path: Path) -> str:
             key, condition = ("test_id", _REPORTED) if table is schema.RESULTS else ("fid", "1")
             if (rows := file.rows_as_json(table, [key, column.name], f"{is_filled} AND {condition}")) != NO_ROWS:
                 digest.update(f"{table.name}.{column.name}".encode() + rows)
-    return digest.hexdigest()[:24]
+        return f"{digest.hexdigest()[:24]}-{_picks_stamp(file)}"
+
+
+def _picks_stamp(file: GeoPackage) -> str:
+    names = [column.name for column in schema.PICKS.first_columns]
+    return hashlib.sha256(file.rows_as_json(schema.PICKS, names, "1")).hexdigest()[:8]
+
+
+class Today:
+    """Tells whether stamps are those of the site as it is now. It serves one check, and is not to be kept.
+
+    A stamp of other picks is out of date whatever else the site holds, so after a pick the rest is not read.
+    """
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+
+    def has(self, stamp: str | None, made_from: Callable[[str], str] = str) -> bool:
+        """`made_from` turns a `content_stamp` into a stamp of this kind, with the same ending."""
+        if not stamp:
+            return False
+        _, has_picks, picks = stamp.partition("-")
+        if not has_picks:
+            # The first release's stamps end before the hyphen.
+            return stamp == made_from(self._content).partition("-")[0]
+        return picks == self._picks and stamp == made_from(self._content)
+
+    @cached_property
+    def _picks(self) -> str:
+        with transaction(self._path, writing=False) as file:
+            return _picks_stamp(file)
+
+    @cached_property
+    def _content(self) -> str:
+        return content_stamp(self._path)
 
 
 def create_site(path: Path, site: Site, progress: Progress = SILENT) -> None:

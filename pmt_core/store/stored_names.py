@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from . import schema
 from .schema import StoredColumn, Table
@@ -55,11 +55,18 @@ class StoredNames:
 
     @cached_property
     def _found(self) -> dict[tuple[Table, str], tuple[str, str]]:
-        """Only the schema's names and the suffix get through, so these are safe in SQL."""
-        listed = [word.partition(".") for word in self.listing.split()]
-        return {
-            (table, column.name): (table_name, column_name)
-            for table, column in schema.additions()
-            for table_name, _, column_name in listed
-            if stands_for(table_name, table.name) and stands_for(column_name, column.name)
-        }
+        return _additions_in(self.listing)
+
+
+@lru_cache(maxsize=8)
+def _additions_in(listing: str) -> dict[tuple[Table, str], tuple[str, str]]:
+    """Only the schema's names and the suffix get through, so these are safe in SQL."""
+    listed = [word.partition(".") for word in listing.split()]
+    return {
+        (table, column.name): (table_name, column_name)
+        for table, column in schema.additions()
+        for table_name, _, column_name in listed
+        if column_name.startswith(column.name)
+        and stands_for(table_name, table.name)
+        and stands_for(column_name, column.name)
+    }

@@ -5,12 +5,13 @@ from __future__ import annotations
 import hashlib
 import json
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from ...pmt_core.model.cases import Case
 from ...pmt_core.store.cases import read_cases
-from ...pmt_core.store.sites import content_stamp
+from ...pmt_core.store.sites import Today
 from ..framework.version import plugin_version
 
 
@@ -21,11 +22,10 @@ class ListedCase(NamedTuple):
 
 
 def list_cases(site: Path, with_reports: bool = False) -> list[ListedCase]:
-    """In the order in which they were first stored. It reads the whole site's stamp, so a panel asks in a job."""
-    cases = read_cases(site)
-    content = content_stamp(site) if cases else ""
-    stamped = [(case, stamp_of(case, content, cases)) for case in cases if with_reports or not case.is_report]
-    return [ListedCase(case, case.stamp != stamp) for case, stamp in stamped]
+    """In the order in which they were first stored. It may read the whole site, so a panel asks in a job."""
+    cases, today = read_cases(site), Today(site)
+    listed = (case for case in cases if with_reports or not case.is_report)
+    return [ListedCase(case, not today.has(case.stamp, partial(stamp_of, case, cases=cases))) for case in listed]
 
 
 def stamp_of(case: Case, content: str, cases: Sequence[Case] = ()) -> str:
@@ -35,4 +35,4 @@ def stamp_of(case: Case, content: str, cases: Sequence[Case] = ()) -> str:
     given = [case.algorithm, case.inputs, case.outputs, case.layers, case.borings, case.names_borings]
     shown = [stamp_of(one, content) for one in cases if not one.is_report] if case.is_report else case.name
     facts = json.dumps([content, plugin_version(), METHOD_VERSION, given, shown], sort_keys=True)
-    return hashlib.sha256(facts.encode()).hexdigest()[:24]
+    return f"{hashlib.sha256(facts.encode()).hexdigest()[:24]}-{content.partition('-')[2]}"

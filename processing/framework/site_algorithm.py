@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 from qgis.core import (
     QgsProcessingParameterFeatureSource,
@@ -19,11 +19,23 @@ from .base import Algorithm, Outcome, as_processing_errors
 from .crs_cache import read_system_of
 from .run import Run
 
+if TYPE_CHECKING:
+    from ...pmt_core.model.site import Site
+
 SITE_FILTER = marked("Pressuremeter site (*.gpkg)")
+
+
+class JustStored(NamedTuple):
+    """A whole site, as an earlier step of the same job has reduced and stored it."""
+
+    site: Site
+    stamp: str
 
 
 class SiteAlgorithm(Algorithm):
     WRITES_SITE: ClassVar[bool] = False
+    just_stored: JustStored | None = None
+    """A job sets it to spare its step the reading of the file."""
     _site: Path | None = None
 
     def declare_site(self, with_borings: bool = True) -> None:
@@ -63,6 +75,9 @@ class SiteAlgorithm(Algorithm):
     def outcome(self, parameters: dict[str, Any], context: Any, feedback: Any) -> Outcome:
         from ...pmt_core.store.sites import content_stamp, typed_result_warnings
 
+        if self.just_stored:
+            outcome = super().outcome(parameters, context, feedback)
+            return outcome._replace(recipe=outcome.recipe._replace(stamp=self.just_stored.stamp))
         site = Path(parameters["SITE"])
         for warning in typed_result_warnings(site):
             feedback.pushWarning(warning)

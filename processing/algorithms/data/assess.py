@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, Any
 
@@ -27,6 +28,7 @@ from ...framework.base import MAPS, Algorithm, Outcome, as_processing_errors
 from ...framework.crs_cache import read_system_of
 from ...framework.inputs.founding import read_level_raster
 from ...framework.run import Run
+from ...framework.site_algorithm import JustStored
 from ...framework.vector_layers import open_layer
 from ...project.file_names import PDF_FILE, PNG_FILE, PROJECT_FILE
 from ...project.open_sites import refuse_if_editing, reload_site, site_events
@@ -38,6 +40,7 @@ from .import_inputs import COUNTS, declare_import
 from .reduce import Reduce
 
 if TYPE_CHECKING:
+    from ....pmt_core.model.site import Site
     from ....pmt_core.outputs.own_files import Renewal
     from ...project.assessment import Assessment
 
@@ -129,8 +132,8 @@ class Assess(Algorithm):
             # The new project has no such layer, so Refresh Maps must find it by its file.
             source = raster.source()
             site["LEVEL_RASTER"] = str(Path(source).resolve()) if is_present(Path(source)) else source
-        imported = steps.take(Import, site)
-        self._has_site_changed = stamp != _stamp_of(self._path("SITE"))
+        imported = steps.take_import(site)
+        self._has_site_changed = steps.stored is None or stamp != steps.stored.stamp
         self._renewal = Renewal(renewed)
         with self._undone_on_failure(run.feedback):
             return self._map(run, steps, site, imported)
@@ -139,10 +142,12 @@ class Assess(Algorithm):
         from ...framework.main_thread import MainThreadBusyError, on_main_thread
         from ...project.assessment import Assessment, write_project
 
-        tests = steps.take(Reduce, {**site, "OUTPUT": str(self._path("TESTS"))})
+        tests = steps.take(Reduce, {**site, "OUTPUT": str(self._path("TESTS"))}, just_stored=steps.stored)
         with suppress(MainThreadBusyError):
             on_main_thread(lambda: read_system_of(tests.results["OUTPUT"]), run.feedback, PATIENCE)
-        points = steps.take(SpecificSettlement, {**site, "OUTPUT": str(self._path("POINTS"))})
+        points = steps.take(SpecificSettlement, {**site, "OUTPUT": str(self._path("POINTS"))}, just_stored=steps.stored)
+        # The maps need its memory.
+        steps.stored = None
         contours = steps.take_if_possible(Contour, self._map_parameters(""), marked("No contours: {reason}"))
         variability = contours and steps.take_if_possible(
             Variability, self._map_parameters("VARIABILITY_"), marked("No variability map: {reason}")
@@ -271,11 +276,26 @@ class _Steps:
         self.feedback = QgsProcessingMultiStepFeedback(count + 1, run.feedback)
         self.taken = 0
         self.notes: list[str] = []
+        self.stored: JustStored | None = None
 
-    def take(self, algorithm: type[Algorithm], parameters: dict[str, Any]) -> Outcome:
+    def take_import(self, parameters: dict[str, Any]) -> Outcome:
+        from ....pmt_core.store.sites import content_stamp, read_site
+
+        def keep(site: Site) -> None:
+            # The file words the coordinate system in its own way.
+            path = Path(parameters["SITE"])
+            site = replace(site, crs_wkt=read_site(path, ()).crs_wkt, arrivals=None)
+            self.stored = JustStored(site, content_stamp(path))
+
+        return self.take(Import, parameters, take_site=keep)
+
+    def take(self, algorithm: type[Algorithm], parameters: dict[str, Any], **members: Any) -> Outcome:
         self.feedback.setCurrentStep(self.taken)
         self.taken += 1
-        return algorithm.as_step(parameters, self.run.context, self.feedback)
+        step = algorithm.declared()
+        vars(step).update(members)
+        outcome: Outcome = step.outcome(parameters, self.run.context, self.feedback)
+        return outcome
 
     def take_if_possible(self, algorithm: type[Algorithm], parameters: dict[str, Any], lack: str) -> Outcome | None:
         try:

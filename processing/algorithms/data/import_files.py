@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -20,6 +21,7 @@ from .import_inputs import declare_import
 
 if TYPE_CHECKING:
     from ....pmt_core.formats import ImportOptions
+    from ....pmt_core.model.site import Site
 
 
 class Import(Algorithm):
@@ -32,6 +34,8 @@ class Import(Algorithm):
         "the rest comes in. If nothing comes in, the site stays as it was. Importing the same files again changes "
         "nothing."
     )
+    take_site: Callable[[Site], None] | None = None
+    """A job sets it to be given the site that was stored."""
     _site: Path
 
     def declare(self) -> None:
@@ -78,6 +82,8 @@ class Import(Algorithm):
         files = [Path(name) for name in self.parameterAsFileList(run.parameters, "INPUTS", run.context) if name]
         points = None if source is None else PointTable.of(source, {name: run.text(name) for name in POINT_HEADINGS})
         account = ImportRequest(path, files, points, _options(run)).carry_out(run.progress)
+        if self.take_site:
+            self.take_site(account.site)
         for note in account.notes:
             run.tell(note)
         warnings = run.warn_all(account.warnings)

@@ -89,11 +89,13 @@ class ImportRequest:
         if self.site is None:
             raise PressuremeterError(tr("Choose the site's GeoPackage: a new file, or a site to add to."))
         check_length(self.site)
-        accounts, writing = [], progress.part(0.8, 1)
+        accounts: list[Imported] = []
+        writing = progress.part(0.8, 1)
 
         def merged(site: Site) -> Site:
-            accounts.append(self._merge(site, progress.part(0.1, 0.5)))
-            return reduce_site(accounts[-1].site, progress=progress.part(0.5, 0.8))
+            account = self._merge(site, progress.part(0.1, 0.5))
+            accounts.append(replace(account, site=reduce_site(account.site, progress=progress.part(0.5, 0.8))))
+            return accounts[-1].site
 
         if is_new(self.site):
             # If another import makes the site meanwhile, this one adds to it.

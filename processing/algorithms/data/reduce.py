@@ -86,8 +86,11 @@ class Reduce(SiteAlgorithm):
             return reduce_site(replace(site, assumptions=assumptions), names, run.progress.part(0.15, 0.65))
 
         reading, writing = run.progress.part(0, 0.15), run.progress.part(0.65, 0.8)
-        site = update_site(Path(run.text("SITE")), reduced, reading=reading, writing=writing)
-        borings = tuple(boring for boring in site.borings if boring.name in names)
+        if self.just_stored:
+            site, borings = self.just_stored.site, self.just_stored.site.borings
+        else:
+            site = update_site(Path(run.text("SITE")), reduced, reading=reading, writing=writing)
+            borings = tuple(boring for boring in site.borings if boring.name in names)
         # The site is stored by now, so it is too late to cancel.
         listing = Progress(run.progress.part(0.8, 1).report)
         tests = list(_tests(site, listing.part(0, 0.5).over(borings)))

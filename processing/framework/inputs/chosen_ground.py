@@ -32,7 +32,8 @@ def read_chosen(run: Run) -> Site:
     """The site of the parameter SITE, with only the borings that BORINGS picks."""
     from ....pmt_core.store.sites import read_site
 
-    site = read_site(Path(run.text("SITE")), progress=run.spend(READING_SHARE))
+    stored = run.algorithm.just_stored
+    site = stored.site if stored else read_site(Path(run.text("SITE")), progress=run.spend(READING_SHARE))
     return replace(site, borings=tuple(chosen_borings(run, site)))
 
 

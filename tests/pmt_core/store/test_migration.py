@@ -14,7 +14,7 @@ from pressuremeter.pmt_core.model.site import SetAside
 from pressuremeter.pmt_core.progress import Progress
 from pressuremeter.pmt_core.reduction.in_use import reduce_site, results_of
 from pressuremeter.pmt_core.reduction.quality.review import accepted_flags, accepting, review_list
-from pressuremeter.pmt_core.store.sites import content_stamp, read_site, update_site
+from pressuremeter.pmt_core.store.sites import Today, content_stamp, read_site, update_site
 
 RELEASED_STAMP = "1973b82174c051118741bef1"
 """As the release that wrote version 1 computes it."""
@@ -103,7 +103,7 @@ def test_a_version_1_site_is_read_without_a_byte_changing(version_1):
     before = version_1.read_bytes()
     for mode in (0o644, 0o444):
         version_1.chmod(mode)
-        assert additions_in(version_1) == ([False, False], ()) and content_stamp(version_1) == RELEASED_STAMP
+        assert additions_in(version_1) == ([False, False], ()) and Today(version_1).has(RELEASED_STAMP)
     with pytest.raises(SiteError, match="read-only"):
         migrate(version_1)
     assert version_1.read_bytes() == before and list(version_1.parent.iterdir()) == [version_1]
@@ -115,7 +115,7 @@ def test_the_first_write_adds_to_the_site_and_changes_nothing_in_it(version_1):
     migrate(version_1)
     assert values(version_1, "pmt_site", "format_version") == [2] and contents(version_1)["set_aside"] == []
     assert without_additions(contents(version_1)) == before
-    assert content_stamp(version_1) == RELEASED_STAMP
+    assert Today(version_1).has(RELEASED_STAMP)
     migrated = version_1.read_bytes()
     migrate(version_1)
     assert version_1.read_bytes() == migrated
@@ -128,7 +128,7 @@ def test_the_stamp_follows_the_additions_once_they_hold_something(version_1):
     for undoing in ("UPDATE tests SET in_slotted_tube = 0", "DELETE FROM set_aside"):
         sql(version_1, undoing)
         stamps.append(content_stamp(version_1))
-    assert len(set(stamps)) == 3 and stamps[-1] == RELEASED_STAMP
+    assert len(set(stamps)) == 3 and Today(version_1).has(RELEASED_STAMP)
 
 
 def test_flags_that_were_accepted_in_version_1_stay_accepted(version_1):
@@ -159,7 +159,7 @@ def test_the_users_own_layer_and_column_keep_a_name_that_version_2_wants(version
     sql(version_1, f"UPDATE tests SET {column} = 'ask Jo'", "CREATE INDEX set_aside_pmt_by_owner ON tests (depth_m)")
     for step in (read_site, migrate):
         step(version_1)
-        assert additions_in(version_1) == ([False, False], ()) and content_stamp(version_1) == RELEASED_STAMP
+        assert additions_in(version_1) == ([False, False], ()) and Today(version_1).has(RELEASED_STAMP)
     update_site(version_1, with_additions)
     assert additions_in(version_1) == ([True, False], (ENTRY,))
     assert values(version_1, "tests", column) == ["ask Jo"] * 3 and values(version_1, table, "boring_id") == [1]
@@ -205,7 +205,7 @@ def test_a_killed_migration_leaves_a_whole_site_of_one_version_or_the_other(chec
     assert list(version_1.parent.glob("*-journal"))
     old, new, outcomes = contents(version_1), contents(paths[0]), []
     for path in paths[2:]:
-        assert content_stamp(path) == RELEASED_STAMP
+        assert Today(path).has(RELEASED_STAMP)
         outcomes.append(contents(path))
         migrate(path)
         assert contents(path) == new

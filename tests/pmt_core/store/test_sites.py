@@ -16,7 +16,7 @@ from pressuremeter.pmt_core.model.result import Result
 from pressuremeter.pmt_core.model.site import Assumptions, Boring, Picks, Site
 from pressuremeter.pmt_core.progress import Progress
 from pressuremeter.pmt_core.reduction.in_use import reduce_site, results_of
-from pressuremeter.pmt_core.store.sites import content_stamp, create_site, read_site, update_site
+from pressuremeter.pmt_core.store.sites import Today, content_stamp, create_site, read_site, update_site
 
 AWKWARD = "SP'1\"; DROP TABLE tests; -- é\n$"
 PICKS = Picks(
@@ -123,6 +123,18 @@ def test_the_stamp_follows_the_data_and_not_its_reduction(path):
         update_site(path, change)
         stamps.append(content_stamp(path))
     assert len(set(stamps)) == 4
+
+
+def test_a_pick_outdates_a_stamp_without_a_reading_of_the_site(path, monkeypatch):
+    stamp, picks = content_stamp(path), read_site(path).borings[0].tests[0].picks
+    update_site(path, lambda site: with_first_test(site, picks=Picks(remark="Seen")))
+    with monkeypatch.context() as patched:
+        patched.delattr("pressuremeter.pmt_core.store.sites.content_stamp")
+        assert not Today(path).has(stamp)
+    update_site(path, lambda site: with_first_test(site, picks=picks))
+    assert Today(path).has(stamp) and not Today(path).has(None)
+    sql(path, "UPDATE readings SET pressure_kpa = pressure_kpa + 1 WHERE fid = 2")
+    assert not Today(path).has(stamp)
 
 
 def test_a_reduction_that_was_typed_over_is_computed_anew(path):

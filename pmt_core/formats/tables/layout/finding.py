@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 from ..grids.sheet import Sheet
@@ -56,12 +57,15 @@ def _scan(sheet: Sheet, mapping: Mapping) -> list[list[Block]]:
     """The tables from the top down, with those that share a row of headings together."""
     bands: list[list[Block]] = []
     titles: list[int] = []
-    skip_to = 0
+    skip_to, starts_as_number = 0, cache(_STARTS_AS_NUMBER)
     for row, cells in enumerate(sheet.rows):
         if row < skip_to or not any(cells):
             continue
         above = bands[-1][0] if bands else None
-        is_data = any(map(_STARTS_AS_NUMBER, cells))
+        is_data = any(map(starts_as_number, cells))
+        if is_data and above and row > MOST_TITLE_ROWS and len(cells) - cells.count("") > 1:
+            above.rows.append(row)
+            continue
         header = (
             None if is_data and (row > MOST_TITLE_ROWS or (above and above.kinds)) else header_at(sheet, row, mapping)
         )
