@@ -144,6 +144,8 @@ def _passes_at(ground: BuildingGround, depth: float, beta: float, limit: float) 
     try:
         specific[order] = [explored.specific_value(one, depth) for one in order]
         weighted = d60.weighted_index(variability_index(weights, specific) or 0.0, beta)
+        # What the other loads add is taken to be the same for a deeper footing.
+        limit -= ground.building.from_others.free_differential(weighted)
         if on_layers := ground.building.settlement_of:
             return weighted * on_layers(footing, pressure) <= limit
         for one in order:

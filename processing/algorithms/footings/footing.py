@@ -8,11 +8,12 @@ from ....pmt_core import quantities as q
 from ....pmt_core.language import marked
 from ....pmt_core.quantities import footings as f
 from ....pmt_core.quantities import loads as lq
-from ...framework.design.algorithm import HIGH, LOW, DesignAlgorithm
+from ...framework.design.algorithm import HIGH, LOW
 from ...framework.design.in_panel import InPanel, Sizing
 from ...framework.design.inputs import Values
 from .. import load_inputs
 from . import footing_inputs as inputs
+from .among_neighbours import AmongNeighbours
 
 if TYPE_CHECKING:
     from ....pmt_core.design.footings.case import FootingCase
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
 COLUMNS = {
     f.ALLOWABLE_PRESSURE: "allowable_pressure",
     f.ALLOWABLE_LOAD: "allowable_load",
-    f.SETTLEMENT: "settlement",
+    f.SETTLEMENT: "whole_settlement",
     f.APPLIED_PRESSURE: "applied_pressure",
     q.FOUNDING_DEPTH: "case.footing.depth",
     f.OVERBURDEN: "overburden",
@@ -43,7 +44,7 @@ COLUMNS = {
     f.DEVIATORIC: "deviatoric",
     f.BASIC_SETTLEMENT: "basic_settlement",
     f.SOFT_SETTLEMENT: "soft_settlement",
-    f.LIFE_SETTLEMENT: "life_settlement",
+    f.LIFE_SETTLEMENT: "whole_life_settlement",
     f.SUBGRADE_MODULUS: "subgrade_modulus",
     f.MACHINE_MODULUS: "machine_modulus",
     f.THIN_SETTLEMENT: "thin.settlement",
@@ -52,7 +53,7 @@ COLUMNS = {
 }
 
 
-class DesignFooting(DesignAlgorithm["FootingCase", "FootingDesign"]):
+class DesignFooting(AmongNeighbours["FootingCase", "FootingDesign"]):
     NAME = "footing"
     TITLE = "Footing: capacity and settlement"
     HELP = (
@@ -60,7 +61,9 @@ class DesignFooting(DesignAlgorithm["FootingCase", "FootingDesign"]):
         "of each feature in a layer of foundations. Contour map turns the results into a map of allowable pressure or "
         "of settlement.\n\nGive a permanent and a variable load to have every limit state checked, or one load that "
         "you have factored. Eccentric and inclined loads, slopes, close footings, excavations and the design life are "
-        "under the advanced parameters.\n\nAn eccentric load is held to the method's limit, and an inclined one is "
+        "under the advanced parameters. The settlement can include that from the other footings of the layer, and from "
+        "a layer of fills and slabs.\n\n"
+        "An eccentric load is held to the method's limit, and an inclined one is "
         "checked for sliding. The stability of a slope and the concrete are not checked. Read each row's warnings, and "
         "the calculation note."
     )
@@ -82,12 +85,16 @@ class DesignFooting(DesignAlgorithm["FootingCase", "FootingDesign"]):
         marked("Footing"),
         leading=("PERMANENT_LOAD", "VARIABLE_LOAD", "WIDTH", "DEPTH", "SETTLEMENT_LIMIT", "METHOD"),
         usual={"PERMANENT_LOAD": 500, "SETTLEMENT_LIMIT": 25},
+        of_layers=("NEIGHBOURS",),
         dragged={"LEVEL": -1, "DEPTH": 1},
         sizing=Sizing("sizefooting", {"WIDTH": f.WIDTH, "LENGTH": f.LENGTH}, ratios={"RATIO": ("LENGTH", "WIDTH")}),
     )
 
     def case(self, values: Values) -> FootingCase:
         return inputs.footing_case(values)
+
+    def footing_of(self, result: FootingDesign) -> FootingDesign:
+        return result
 
     def design(self, profile: GroundProfile, case: FootingCase) -> FootingDesign:
         from ....pmt_core.design.footings.design import design_footing

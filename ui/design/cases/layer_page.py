@@ -10,6 +10,7 @@ from qgis.PyQt.QtWidgets import QCheckBox, QFormLayout, QFrame, QLabel, QScrollA
 from ....pmt_core.language import tr, trn
 from ....pmt_core.text import plain
 from ....processing.algorithms.load_inputs import LOADS
+from ....processing.algorithms.loaded_areas.neighbour_inputs import is_of_other_loads
 from ....processing.framework.design.inputs import FOUNDATIONS
 from ....processing.framework.design.places import TYPED_PROFILE
 from ..fields import ChoiceBox, field_for
@@ -40,7 +41,11 @@ class LayerPage(QScrollArea):
             numeric = [field.name() for field in layer.fields().toList() if field.isNumeric()]
             given = guessed_fields(kind.algorithm.INPUTS, numeric)
         else:
-            given = {key: value.field() for key, value in earlier.items() if isinstance(value, QgsProperty)}
+            given = {
+                key: value.field()
+                for key, value in earlier.items()
+                if isinstance(value, QgsProperty) and not is_of_other_loads(key)
+            }
         given = {key: field for key, field in given.items() if key not in kind.replaced(given) and kind.definition(key)}
         layout.addRow(QLabel(f"<b>{tr('Inputs from the fields of the layer')}</b>"))
         self.boxes: dict[str, ChoiceBox] = {}
