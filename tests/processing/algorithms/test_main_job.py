@@ -1,5 +1,6 @@
 import filecmp
 import shutil
+from pathlib import Path
 
 import pytest
 from pytest import approx
@@ -7,6 +8,8 @@ from qgis.core import QgsGeometry, QgsLayoutItemLabel, QgsPointXY, QgsProcessing
 
 from pressuremeter.pmt_core.invented.field_files import write_field_files
 from pressuremeter.pmt_core.invented.site import ORIGIN, channel_share, invented_site
+from pressuremeter.pmt_core.store.sites import content_stamp
+from pressuremeter.processing.project.recipe import Recipe
 
 TITLE = "Job [% 1 + 1 %] <b> & 'é'"
 RESULTS = "boring,x,y,depth (m),EM (MPa)\n"
@@ -69,6 +72,20 @@ def test_the_project_has_its_layers_relations_and_sheet(example):
         (layer,) = example.mapLayersByName(name)
         assert [field.name() for field in layer.fields() if not field.alias()] == ["fid"]
     assert TITLE in sheet_text(example) and "Borings with a value: 25" in sheet_text(example)
+
+
+def test_its_layers_are_those_of_the_site_as_it_is_stored(run, rows_of, example, tmp_path):
+    """An assessment hands its site from step to step, where these algorithms read the file."""
+    folder = Path(example.homePath())
+    site = shutil.copy(folder / "site.gpkg", tmp_path)
+    for algorithm, file in (("reduce", "test_results.gpkg"), ("specificsettlement", "settlement_points.gpkg")):
+        alone = rows_of(run(algorithm, SITE=site, OUTPUT=tmp_path / file)["OUTPUT"])
+        assert rows_of(str(folder / file)) == [
+            {name: approx(value, rel=1e-8) if isinstance(value, float) else value for name, value in row.items()}
+            for row in alone
+        ]
+    (points,) = example.mapLayersByName("Specific settlement at the borings")
+    assert Recipe.read(points).stamp == content_stamp(Path(site))
 
 
 def test_the_seven_real_borings(run, rows_of, outside_data, tmp_path):
