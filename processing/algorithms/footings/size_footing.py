@@ -73,6 +73,7 @@ class SizeFooting(AmongNeighbours["Sizing", "SizedFooting"]):
         step=0.1,
         power=2,
         alike=("SHAPE", "RATIO"),
+        smallest="MIN_WIDTH",
         greatest="MAX_WIDTH",
         only=lambda width: {"MIN_WIDTH": width, "MAX_WIDTH": width},
     )
