@@ -96,7 +96,7 @@ def _pieces(text: str, is_bold: bool) -> list[tuple[str, float, float, float]]:
 @lru_cache(1024)
 def _width(letter: str, is_bold: bool) -> float:
     """In sizes of the font. Threads cannot share an open font."""
-    font = FT2Font(str(Path(matplotlib.get_data_path(), "fonts", "ttf", f"DejaVuSans{'-Bold' * is_bold}.ttf")), 1)
+    font = FT2Font(str(Path(matplotlib.get_data_path(), "fonts", "ttf", f"DejaVuSans{'-Bold' * is_bold}.ttf")))
     if not font.get_char_index(ord(letter)):
         return 1.0
     font.set_size(100, 72)
