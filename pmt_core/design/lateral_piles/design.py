@@ -64,7 +64,7 @@ def _solved(springs: PileSprings) -> PileSolution:
         elements=len(loading.beam.mesh.lengths),
         buckling_load=loading.beam.buckling_load() if pile.axial_load > 0 else None,
         ultimate=_ultimate(loading, rules),
-        curve=loading.curve,
+        trace_curve=loading.trace_curve,
         outcome=loading.state.outcome,
         carried_share=loading.state.factor,
         first_peak=loading.state.first_peak,

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -39,7 +40,8 @@ class Loading:
     """Under the pile's own loads, if its outcome is that they are carried."""
     ultimate: State | None
     """None where the springs have no limit."""
-    curve: tuple[CurvePoint, ...]
+    trace_curve: Callable[[], tuple[CurvePoint, ...]] = tuple
+    """The head's curve takes most of a design's time, and no check rests on it."""
 
 
 def beam_of(layers: Sequence[PyLayer], pile: LateralPile, base: Springs | None = None) -> Beam:
@@ -73,7 +75,7 @@ def load_to_limit(layers: Sequence[PyLayer], pile: LateralPile, base: Springs | 
     elif state.outcome is Outcome.TOO_FAR:
         state = load(beam, pile.width, factor, state)
     end = state if state.outcome is Outcome.CARRIED and state.factor > ultimate.factor else ultimate
-    return Loading(tuple(layers), beam, state, ultimate, _curve(beam, pile.width, end))
+    return Loading(tuple(layers), beam, state, ultimate, partial(_curve, layers, pile, base, end))
 
 
 def load_without_limit(layers: Sequence[PyLayer], pile: LateralPile, most_shear: float | None) -> Loading:
@@ -84,7 +86,7 @@ def load_without_limit(layers: Sequence[PyLayer], pile: LateralPile, most_shear:
     if state.outcome is Outcome.CARRIED and most < factor:
         state = state._replace(outcome=Outcome.PEAK)
     end = max(state, load(beam, ULTIMATE_SHARE * pile.width, most), key=lambda one: one.factor)
-    return Loading(tuple(layers), beam, state, None, _curve(beam, pile.width, end))
+    return Loading(tuple(layers), beam, state, None, partial(_curve, layers, pile, None, end))
 
 
 def is_loaded(pile: LateralPile) -> bool:
@@ -95,13 +97,15 @@ def most_factor(beam: Beam, most_shear: float | None) -> float:
     return most_shear / abs(beam.head.shear) if most_shear and beam.head.shear else math.inf
 
 
-def _curve(beam: Beam, movement_limit: float, end: State) -> tuple[CurvePoint, ...]:
+def _curve(layers: Sequence[PyLayer], pile: LateralPile, base: Springs | None, end: State) -> tuple[CurvePoint, ...]:
     """The head's curve from rest to `end`. Its points are closer together near the end, where it bends."""
     if not 0 < end.factor < math.inf:
         return ()
+    # Made again, since a beam is too large to keep for every row.
+    beam = beam_of(layers, pile, base)
     states = [State(0.0, np.zeros(beam.size))]
     for share in np.sin(np.linspace(0, math.pi / 2, CURVE_POINTS + 1)[1:-1]).tolist():
-        if (state := load(beam, movement_limit, share * end.factor, states[-1])).outcome is not Outcome.CARRIED:
+        if (state := load(beam, pile.width, share * end.factor, states[-1])).outcome is not Outcome.CARRIED:
             break
         states.append(state)
     return tuple(curve_point(beam, state) for state in (*states, end))

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
 
 from ...model.site import Array
 from ..beam.closed_forms import ClosedForm
@@ -96,7 +98,7 @@ class PileSolution:
     elements: int
     buckling_load: float | None
     ultimate: Ultimate | None
-    curve: tuple[CurvePoint, ...]
+    trace_curve: Callable[[], tuple[CurvePoint, ...]] = field(compare=False, repr=False)
     outcome: Outcome
     carried_share: float
     """The share of the shear and the moment under which the pile was last in equilibrium."""
@@ -104,3 +106,8 @@ class PileSolution:
     """The share at which it passed a peak of its resistance, and jumped on."""
     deflected: DeflectedPile | None
     closed_form: ClosedForm | None
+
+    @cached_property
+    def curve(self) -> tuple[CurvePoint, ...]:
+        """The head's, from rest."""
+        return self.trace_curve()

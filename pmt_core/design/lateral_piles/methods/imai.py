@@ -229,10 +229,10 @@ def load_by_imai(ground: ImaiGround, slices: Sequence[Slice], pile: LateralPile,
         beam = beam_of(layers, pile)
         stiffness = beam.first_stiffness
         if stiffness is None:
-            return Loading(layers, beam, State(0.0, np.zeros(beam.size), Outcome.BUCKLED), None, ())
+            return Loading(layers, beam, State(0.0, np.zeros(beam.size), Outcome.BUCKLED), None)
         unit = beam.solved(stiffness, beam.loads)
         factor = deflection / (float(np.abs(unit[::2]).max()) or math.inf)
-        return Loading(layers, beam, State(factor, factor * unit), None, ())
+        return Loading(layers, beam, State(factor, factor * unit), None)
 
     deflections = [_LEAST_DEFLECTION, *(pile.width * np.geomspace(1e-4, 1, 3 * CURVE_POINTS // 2)).tolist()]
     path, outcome = [at(deflections[0])], Outcome.TOO_FAR
@@ -258,12 +258,12 @@ def load_by_imai(ground: ImaiGround, slices: Sequence[Slice], pile: LateralPile,
     steps = (at(end * (point / CURVE_POINTS) ** 2) for point in range(1, CURVE_POINTS + 1))
     curve = (CurvePoint(0, 0, 0, 0), *(curve_point(step.beam, step.state) for step in steps))
     if last.factor < sought:
-        return replace(path[-1], state=last._replace(outcome=outcome), curve=curve)
+        return replace(path[-1], state=last._replace(outcome=outcome), trace_curve=lambda: curve)
     found = at(deflection_under(sought))
     state = State(
         sought, found.state.solution * sought / found.state.factor, Outcome.PEAK if most < factor else Outcome.CARRIED
     )
-    return replace(found, state=state, curve=curve)
+    return replace(found, state=state, trace_curve=lambda: curve)
 
 
 def _elastic_range(profile: GroundProfile, layer: Layer, pile: LateralPile) -> ImaiTest:
