@@ -88,10 +88,10 @@ def _contents(headings: Sequence[tuple[int, Heading]]) -> Iterator[str]:
 
 
 def _table(table: Table) -> Iterator[str]:
-    sides = ["right" if column.is_number else "left" for column in table.columns]
-
     def row(tag: str, texts: Sequence[str]) -> str:
-        cells = (f'<{tag} align="{side}">{_text(text)}</{tag}>' for side, text in zip(sides, texts))
+        left = ' align="left"' if tag == "th" else ""
+        sides = (' align="right"' if column.is_number else left for column in table.columns)
+        cells = (f"<{tag}{side}>{_text(text)}</{tag}>" for side, text in zip(sides, texts))
         return f"<tr>{''.join(cells)}</tr>"
 
     yield "<table>"

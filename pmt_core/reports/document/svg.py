@@ -13,6 +13,7 @@ from matplotlib.ft2font import FT2Font
 
 from ...figures.charts.canvas import END, MIDDLE, Fill, Lettering, Pen, Run
 from ...figures.charts.chart import Chart
+from ...figures.style import INK
 from .rich_text import from_figure, spans
 
 FONTS = "DejaVu Sans,Verdana,sans-serif"
@@ -26,7 +27,7 @@ def svg_of(chart: Chart) -> str:
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width * 4 / 3:.0f}" height="{height * 4 / 3:.0f}" '
         f'viewBox="0 0 {width:g} {height:g}" font-family="{FONTS}" stroke-linejoin="round" '
-        'text-rendering="geometricPrecision">'
+        f'fill="{INK}" text-rendering="geometricPrecision">'
         f'<rect width="{width:g}" height="{height:g}" fill="#ffffff"/>{"".join(canvas.parts)}</svg>'
     )
 
@@ -42,7 +43,7 @@ class _SvgCanvas:
 
     def text(self, x: float, y: float, text: str, lettering: Lettering, side: float, is_turned: bool = False) -> None:
         pieces, (size, colour, is_bold) = _pieces(text, lettering.is_bold), lettering
-        look = f' fill="{colour}"' + ' font-weight="bold"' * is_bold
+        look = f' fill="{colour}"' * (colour != INK) + ' font-weight="bold"' * is_bold
         look += f' transform="rotate(-90 {x:.1f} {y:.1f})"' * is_turned
         if len(pieces) == 1:
             look += _ANCHORS.get(side, "")
