@@ -62,4 +62,5 @@ class Tile:
 
 def _node_weights(coordinates: Array) -> Array:
     """Of each node (columns) in the polynomial through them, at `coordinates` from −1 to 1. T_k(cos θ) = cos kθ."""
-    return np.cos(np.outer(np.arccos(np.clip(coordinates, -1, 1)), np.arange(NODES_ACROSS))) @ _FIT
+    angles: Array = np.arccos(np.clip(coordinates, -1, 1))
+    return np.cos(angles[:, None] * np.arange(NODES_ACROSS, dtype=np.float64)) @ _FIT
