@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from ..errors import arithmetic_guarded
 from ..ground.profile import GroundProfile
@@ -14,6 +14,19 @@ from ..quantities import Quantity
 from ..verdict import Check, Checked, failure_notices, verdict_of
 
 ResultT = TypeVar("ResultT", bound=Checked)
+
+
+class _NoticesOf(Sequence[Notice]):
+    """Asks a result for its notices only if they are read, which those on cautious ground seldom are."""
+
+    def __init__(self, result: Checked) -> None:
+        self._result = result
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._result.notices[index]
+
+    def __len__(self) -> int:
+        return len(self._result.notices)
 
 
 def judged(
@@ -31,7 +44,7 @@ def judged(
         numbers = (*values.values(), *(value for check in checks for value in (check.demand, check.limit)))
         if any(value is not None and math.isnan(value) for value in numbers):
             raise FloatingPointError("NaN")
-        return Outcome(values, verdict_of(checks), result.notices)
+        return Outcome(values, verdict_of(checks), _NoticesOf(result))
 
     def calculate(ground: GroundProfile) -> Outcome:
         result = design(ground)

@@ -6,11 +6,14 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
+from ..errors import CalculationError
 from ..ground.profile import GroundProfile, Layer
 from ..ground.rheology import ALPHA_RANGE, FIXED_ALPHAS, NORMAL_RATIO, table_alpha
-from ..ground.slices import slices_between
+from ..ground.slices import Slice, indices_between, whole_slices
+from ..language import tr
 from ..model.soils import Soil
 from ..notice import Notice, WithNotices
 
@@ -29,6 +32,8 @@ class Piece(NamedTuple):
     given_alpha: float | None
     compliance: float
     """Its part of 1/E (1/kPa), for the equivalent modulus E of the zone."""
+    rheology: Rheology | None = None
+    """That of its own stratum or test. None where the test has no limit pressure."""
 
     @property
     def modulus_ratio(self) -> float | None:
@@ -45,6 +50,12 @@ class Rheology(WithNotices):
     modulus_ratio: float | None
     """None where α does not depend on it, or no test gives it."""
     notices: tuple[Notice, ...] = ()
+
+    @cached_property
+    def beyond_step(self) -> Rheology | None:
+        """With the next α of the table. None if it is not near a step."""
+        alpha = self.alpha if self.modulus_ratio is None else table_alpha(self.soil, STEP_MARGIN * self.modulus_ratio)
+        return None if alpha == self.alpha else replace(self, alpha=alpha)
 
 
 class Part(NamedTuple):
@@ -63,11 +74,8 @@ class Part(NamedTuple):
 
     def beyond_step(self) -> Part:
         """The same ground, with the next α of the table if it is near a step."""
-        own = self.rheology
-        if own.modulus_ratio is None:
-            return self
-        alpha = table_alpha(own.soil, STEP_MARGIN * own.modulus_ratio)
-        return self if alpha == own.alpha else self._replace(rheology=replace(own, alpha=alpha))
+        stepped = self.rheology.beyond_step
+        return Part(self.top, self.base, self.modulus, stepped, self.weight) if stepped else self
 
 
 def parts_of(pieces: Sequence[Piece], alpha: float | None = None) -> tuple[Part, ...]:
@@ -80,9 +88,7 @@ def parts_of(pieces: Sequence[Piece], alpha: float | None = None) -> tuple[Part,
     def rheology(piece: Piece) -> Rheology:
         if alpha:
             return Rheology(alpha, piece.soil, None)
-        if piece.modulus_ratio:
-            return prevalent_rheology([piece])
-        return prevalent_rheology(
+        return piece.rheology or prevalent_rheology(
             [one for one in pieces if (one.soil, one.given_alpha) == (piece.soil, piece.given_alpha)]
         )
 
@@ -93,13 +99,24 @@ def parts_of(pieces: Sequence[Piece], alpha: float | None = None) -> tuple[Part,
 
 def pieces_between(profile: GroundProfile, top: float, base: float, weight: float) -> list[Piece]:
     """The pieces of ground. Their compliances add up to `weight`/E, where E is the harmonic mean of their E_M."""
+    if not (indices := indices_between(profile, top, base)):
+        return []
+    whole = profile.remembered(Piece, lambda: [_whole_piece(profile, one) for one in whole_slices(profile)])
     pieces = []
-    for one in slices_between(profile, top, base):
-        layer = one.modulus or profile.harmonic_modulus(top, base).layers[0]
-        compliance = weight * one.thickness / (base - top) / layer.value
-        alpha = one.stratum.alpha if one.stratum else None
-        pieces.append(Piece(one.top, one.base, layer, one.settling_soil, one.logged_soil is None, alpha, compliance))
+    for index in indices:
+        upper, lower, layer, soil, is_assumed, alpha, _, rheology = whole[index]
+        upper, lower = top if index == indices[0] else upper, base if index == indices[-1] else lower
+        compliance = weight * (lower - upper) / (base - top) / layer.value
+        pieces.append(Piece(upper, lower, layer, soil, is_assumed, alpha, compliance, rheology))
     return pieces
+
+
+def _whole_piece(profile: GroundProfile, ground: Slice) -> Piece:
+    if ground.modulus is None:
+        raise CalculationError(tr(profile.no_modulus_message, name=profile.boring.name))
+    alpha = ground.stratum.alpha if ground.stratum else None
+    piece = Piece(ground.top, ground.base, ground.modulus, ground.settling_soil, ground.logged_soil is None, alpha, 1.0)
+    return piece._replace(rheology=prevalent_rheology([piece])) if piece.modulus_ratio else piece
 
 
 def prevalent_rheology(pieces: Sequence[Piece]) -> Rheology:

@@ -114,8 +114,12 @@ class GroundProfile:
 
     def net_limit_pressure_integral(self, top: float, base: float) -> Estimate:
         """Integral of p_L* (kPa·m) between two depths."""
-        parts = self._parts(self.layers_of("net_limit_pressure"), top, base, NO_LIMIT)
+        parts = self.limit_thicknesses(top, base)
         return _estimate(sum(thickness * layer.value for layer, thickness in parts), parts, top, base)
+
+    def limit_thicknesses(self, top: float, base: float) -> list[tuple[Layer, float]]:
+        """The layers of p_L* at or next to these depths, each with its thickness (m) between them."""
+        return self._parts(self.layers_of("net_limit_pressure"), top, base, NO_LIMIT)
 
     def mean(self, values: Sequence[float | None], top: float, base: float, harmonic: bool = False) -> Estimate:
         """Mean by thickness, between two depths, of any value that is given for each test."""
@@ -236,12 +240,14 @@ class GroundProfile:
             )
         first = bisect_right([layer.top for layer in layers], top) - 1
         # The neighbours come too: a test's reach can cross a logged boundary.
-        nearby = [layer for layer in layers[max(0, first - 1) :] if min(layer.top, layer.tested_top) < base]
+        nearby = [layer for layer in layers[max(0, first - 1) :] if layer.top < base or layer.tested_top < base]
         return [(layer, layer.thickness_between(top, base)) for layer in nearby]
 
 
 def _overlap(top: float, base: float, other_top: float, other_base: float) -> float:
-    return max(0.0, min(base, other_base) - max(top, other_top))
+    # Every design comes here hundreds of times, and `min` and `max` would take three times as long.
+    thickness = (other_base if other_base < base else base) - (other_top if other_top > top else top)
+    return thickness if thickness > 0 else 0.0
 
 
 def _estimate(value: float, parts: list[tuple[Layer, float]], top: float, base: float) -> Estimate:

@@ -26,6 +26,8 @@ class Measure(Enum):
     LIMIT = ("net_limit_pressure", "p_L")
     CREEP = ("net_creep_pressure", "p_f")
 
+    __hash__ = object.__hash__  # Enum's own is written in Python, and is slow.
+
     def __init__(self, attribute: str, symbol: str) -> None:
         self.attribute, self.symbol = attribute, symbol
         self.net_symbol = symbol if attribute == "modulus" else f"{symbol}*"
@@ -63,6 +65,9 @@ class Slice(NamedTuple):
     limit: Layer | None
     creep: Layer | None
 
+    def between(self, top: float, base: float) -> Slice:
+        return Slice(top, base, *self[2:])
+
     @property
     def thickness(self) -> float:
         return self.base - self.top
@@ -90,19 +95,31 @@ class Slice(NamedTuple):
 
 
 def slices_between(profile: GroundProfile, top: float, base: float) -> list[Slice]:
-    tops, whole = profile.remembered(Slice, lambda: _all_slices(profile))
-    slices = whole[max(0, bisect_right(tops, top + SLIVER) - 1) : bisect_left(tops, base - SLIVER)]
-    if not slices or base - top <= SLIVER:
+    if not (indices := indices_between(profile, top, base)):
         return []
-    slices[0] = slices[0]._replace(top=top)
-    slices[-1] = slices[-1]._replace(base=base)
+    slices = whole_slices(profile)[indices.start : indices.stop]
+    slices[0] = slices[0].between(top, slices[0].base)
+    slices[-1] = slices[-1].between(slices[-1].top, base)
     return slices
 
 
 def slice_at(profile: GroundProfile, depth: float) -> Slice:
     """The ground just under a depth."""
     tops, whole = profile.remembered(Slice, lambda: _all_slices(profile))
-    return whole[max(0, bisect_right(tops, depth + SLIVER) - 1)]._replace(top=depth, base=depth)
+    return whole[max(0, bisect_right(tops, depth + SLIVER) - 1)].between(depth, depth)
+
+
+def whole_slices(profile: GroundProfile) -> list[Slice]:
+    """From the surface down. The last has no end."""
+    return profile.remembered(Slice, lambda: _all_slices(profile))[1]
+
+
+def indices_between(profile: GroundProfile, top: float, base: float) -> range:
+    """Which of the `whole_slices` lie between two depths, if only in part."""
+    if base - top <= SLIVER:
+        return range(0)
+    tops, _ = profile.remembered(Slice, lambda: _all_slices(profile))
+    return range(max(0, bisect_right(tops, top + SLIVER) - 1), bisect_left(tops, base - SLIVER))
 
 
 def _all_slices(profile: GroundProfile) -> tuple[list[float], list[Slice]]:
@@ -160,10 +177,12 @@ def soil_notices(profile: GroundProfile, slices: Sequence[Slice]) -> list[Notice
 
 def geometric_limit(profile: GroundProfile, top: float, base: float) -> float:
     """The geometric mean of p_L* (kPa), by thickness."""
-    layers = profile.net_limit_pressure_integral(top, base).layers
-    return math.exp(sum(layer.thickness_between(top, base) * math.log(layer.value) for layer in layers) / (base - top))
+    parts = profile.limit_thicknesses(top, base)
+    return math.exp(sum(thickness * math.log(layer.value) for layer, thickness in parts if thickness) / (base - top))
 
 
 def limit_integral(profile: GroundProfile, top: float, base: float) -> float:
     """∫ p_L* dz (kPa·m), which is nothing over no thickness."""
-    return profile.net_limit_pressure_integral(top, base).value if base > top else 0.0
+    if not base > top:
+        return 0.0
+    return sum(thickness * layer.value for layer, thickness in profile.limit_thicknesses(top, base))

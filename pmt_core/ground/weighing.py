@@ -69,7 +69,7 @@ def weighed(profile: GroundProfile, outcome: Outcome, calculate: Calculation) ->
     """
     if isinstance(profile, LayeredProfile):
         return _weighed_on_layers(profile, outcome, _Trial(profile, outcome, calculate))
-    notices = tuple(outcome.notices)
+    notices, lacks_coverage = tuple(outcome.notices), outcome.lacks_coverage
     doubts = [notice for notice in notices if notice.code in WEIGHED and notice.severity is Severity.DOUBT]
     # Too little to be a doubt on its own may still turn a verdict that is close.
     may_turn = outcome.verdict is Verdict.PASS and any(notice.code in WEIGHED for notice in notices)
@@ -78,7 +78,7 @@ def weighed(profile: GroundProfile, outcome: Outcome, calculate: Calculation) ->
     if any(notice.code == "set_aside_in_zone" for notice in doubts) and not _can_place_set_aside(profile):
         remedy = phrase("Mend and import again what was set aside.")
         return (_settling([remedy], phrase("No cautious value can stand in for it.")), *notices)
-    if not (gaps := [gap for gap in gaps_of(profile) if outcome.lacks_coverage or not _is_topsoil(gap)]):
+    if not (gaps := [gap for gap in gaps_of(profile) if lacks_coverage or not _is_topsoil(gap)]):
         return notices
     trial = _Trial(profile, outcome, calculate)
     if (change := trial.change(gaps)).matters:
@@ -86,7 +86,7 @@ def weighed(profile: GroundProfile, outcome: Outcome, calculate: Calculation) ->
     if not doubts:
         return notices
     # Half of the last test is no bound on ground that nobody has seen.
-    softest = softest_below_log(profile) if outcome.lacks_coverage else None
+    softest = softest_below_log(profile) if lacks_coverage else None
     if softest and trial.change([*gaps[:-1], softest]).matters:
         effect = phrase("Soft ground under the boring would change this result.")
         return (_settling([trial.drilling([gap for gap in gaps if gap.cause is Cause.BELOW_TESTS])], effect), *notices)

@@ -8,6 +8,8 @@ from ..language import marked, tr
 class Term(Enum):
     """Its `value` is stored, and its `label` is shown."""
 
+    __hash__ = object.__hash__  # Enum's own is written in Python, and is slow.
+
     @property
     def label(self) -> str:
         return tr(self.value)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from ...errors import CalculationError
@@ -39,6 +39,7 @@ from .thin_layer import ThinLayer
 class FootingDesign(WithNotices):
     """Pressures in kPa and settlements in m. A value is None where the tests or the inputs do not give it."""
 
+    profile: GroundProfile = field(repr=False, compare=False)
     case: FootingCase
     overburden: float
     bearing: Bearing | None
@@ -49,11 +50,19 @@ class FootingDesign(WithNotices):
     """The one that gives the settlement. With no load, it is the most that bearing capacity allows in service."""
     is_tested: bool
     """Some of the ground within 1.5B under the base has a limit pressure of its own."""
-    notices: tuple[Notice, ...]
+    load_notices: tuple[Notice, ...]
+    """About `net_pressure`."""
     combined: tuple[CombinedBearing, ...] = ()
     """Where the load is given as actions. `case` and every other value are then those of the last combination."""
     neighbours: AddedSettlement | None = None
     """None where no other load is counted. `settlement` is always that under the footing's own load."""
+    is_raft: bool = False
+    raft_pressure: float | None = None
+
+    @cached_property
+    def notices(self) -> tuple[Notice, ...]:  # type: ignore[override]
+        """They cost more than the design, so one that is only tried, at a width or on cautious ground, makes none."""
+        return (*(() if self.is_raft else _thin_layer_doubts(self)), *distinct(_notices(self)))
 
     @property
     def bearing_pressure(self) -> float | None:
@@ -261,6 +270,27 @@ def design_footing(
     overburden, vertical = case.overburden(profile), case.loading.vertical
     net_pressure, load_notices = _settlement_pressure(case, overburden, bearing)
 
+    return FootingDesign(
+        profile=profile,
+        case=case,
+        overburden=overburden,
+        bearing=bearing,
+        response=response,
+        creep=creep,
+        applied_pressure=None if vertical is None else case.pressure(vertical, overburden),
+        net_pressure=net_pressure,
+        is_tested=is_tested,
+        load_notices=tuple(load_notices),
+        combined=combined,
+        neighbours=added,
+        is_raft=is_raft,
+        raft_pressure=raft_pressure,
+    )
+
+
+def _notices(design: FootingDesign) -> list[Notice]:
+    profile, case, bearing, response, creep = design.profile, design.case, design.bearing, design.response, design.creep
+    combined, added, net_pressure = design.combined, design.neighbours, design.net_pressure
     notices = []
     if bearing is None:
         notices.append(
@@ -269,7 +299,7 @@ def design_footing(
         if case.loading.is_inclined:
             notices.append(Notice.note("sliding_not_checked", "Sliding is not checked."))
     else:
-        if not is_tested:
+        if not design.is_tested:
             notices.append(
                 Notice.doubt(
                     "bearing_zone_untested",
@@ -279,42 +309,28 @@ def design_footing(
         notices += (
             combination_notices(profile, combined)
             if combined
-            else bearing_notices(profile, case, bearing, raft_pressure)
+            else bearing_notices(profile, case, bearing, design.raft_pressure)
         )
     if response is None:
         notices.append(Notice.doubt("no_modulus", "No test has a usable modulus, so there is no settlement."))
         notices += withheld_notices(profile)
     else:
         limit = case.settlement_limit and case.settlement_limit / (creep.factor if creep else 1.0)
-        is_loaded = bool(vertical or case.loading.service)
+        is_loaded = bool(case.loading.vertical or case.loading.service)
         if added:
             notices += added.notices_beside(net_pressure and response.settlement(net_pressure), limit)
             limit = limit and max(limit - (added.value or 0.0), 1e-9)
-        notices += [*load_notices, *(rule_notices(response, net_pressure, limit, is_loaded) if net_pressure else ())]
+        notices += [*design.load_notices, *(rule_notices(response, net_pressure, limit, is_loaded) if net_pressure else ())]
         notices += [*response.notices, *(creep.notices if creep else ())]
     is_close = case.surroundings.gap is not None and case.surroundings.gap < 2 * case.footing.width
-    if not is_raft and is_close and not (case.neighbours and case.neighbours.counts_footings):
+    if not design.is_raft and is_close and not (case.neighbours and case.neighbours.counts_footings):
         notices.append(
             Notice.note(
                 "neighbouring_footings_left_out",
                 "The settlement leaves out the neighbouring footings. Design the group as a raft too.",
             )
         )
-    design = FootingDesign(
-        case=case,
-        overburden=overburden,
-        bearing=bearing,
-        response=response,
-        creep=creep,
-        applied_pressure=None if vertical is None else case.pressure(vertical, overburden),
-        net_pressure=net_pressure,
-        is_tested=is_tested,
-        notices=distinct(notices),
-        combined=combined,
-        neighbours=added,
-    )
-    doubts = [] if is_raft else _thin_layer_doubts(design)
-    return replace(design, notices=(*doubts, *design.notices)) if doubts else design
+    return notices
 
 
 def _thin_layer_doubts(design: FootingDesign) -> list[Notice]:

@@ -41,6 +41,7 @@ class Response(WithNotices):
     pressure, and `other_rules.py` has those that depend on it.
     """
 
+    case: FootingCase
     basic: FootingSettlement
     treatment: Treatment
     firmest: tuple[float, ...]
@@ -49,7 +50,14 @@ class Response(WithNotices):
     thickest_layer: ThinLayer | None
     reloading: Reloading | None
     machine_factor: float
-    notices: tuple[Notice, ...]
+
+    @cached_property
+    def notices(self) -> tuple[Notice, ...]:  # type: ignore[override]
+        profile, footing, floor = self.basic.profile, self.case.footing, self.case.surroundings.floor
+        # Below the last test, the notice of a short profile says all that is needed about the soil.
+        base = min(footing.settlement_base, max(footing.depth + 0.01, profile.deepest_test))
+        of_soils = soil_notices(profile, slices_between(profile, footing.depth, base))
+        return distinct(self.basic.notices, of_soils, _excavation_notices(profile, self.basic, floor) if floor else ())
 
     @property
     def soft_layers(self) -> tuple[SoftLayer, ...]:
@@ -131,28 +139,21 @@ def ground_response(profile: GroundProfile, case: FootingCase, firm_depth: float
     """`firm_depth` (m) is the engineer's own depth of the firm ground under a thin layer."""
     footing, floor = case.footing, case.surroundings.floor
     basic = basic_settlement(profile, footing, 1.0, method_of(case).settlement_rule, case.alpha, floor)
-    # Below the last test, the notice of a short profile says all that is needed about the soil.
-    tested_depth = max(footing.depth + 0.01, profile.deepest_test)
-    notices = soil_notices(profile, slices_between(profile, footing.depth, min(footing.settlement_base, tested_depth)))
     if firm_depth is None:
         thin, thickest = thin_layers(profile, case, basic.parts), thickest_layer(profile, case, basic.parts)
     else:
         given = given_layer(profile, case, firm_depth)
         thin, thickest = (given,) if given else (), None
-    reloading = None
-    if floor:
-        reloading = _reloading(basic, case.removed_stress(profile))
-        notices += _excavation_notices(profile, basic, floor)
     embedded = min(1.0, 2 * (footing.depth - floor) / footing.width)
     return Response(
+        case=case,
         basic=basic,
         treatment=Treatment.USUAL if case.treats_soft_layers_apart else Treatment.NONE,
         firmest=firmest_below(profile, basic.parts),
         thin_layers=thin,
         thickest_layer=thickest,
-        reloading=reloading,
+        reloading=_reloading(basic, case.removed_stress(profile)) if floor else None,
         machine_factor=MACHINE_STIFFENING * (MACHINE_SURFACE_SHARE + (1 - MACHINE_SURFACE_SHARE) * embedded),
-        notices=distinct(basic.notices, notices),
     )
 
 

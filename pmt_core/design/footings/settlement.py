@@ -6,8 +6,9 @@ import math
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import takewhile
 
 from ...errors import CalculationError
 from ...ground.coverage import coverage_of
@@ -73,21 +74,45 @@ MENARD = SettlementRule(
 class FootingSettlement(WithNotices):
     """Settlements in m; pressures and moduli in kPa."""
 
+    profile: GroundProfile = field(repr=False, compare=False)
     rule: SettlementRule
     footing: Footing
     net_pressure: float
     group_depths: tuple[tuple[float, float], ...]
-    group_moduli: tuple[Estimate, ...]
-    """E_1, E_2, E_3/4/5, E_6/7/8 and E_9/16, as tested."""
     pieces: tuple[Piece, ...]
     parts: tuple[Part, ...]
     """The ground that the formula sums. Other parts give the same footing on other ground: see `on`."""
     deviatoric_shape: float
     spherical_shape: float
     embedment_factor: float
-    coverage: float
-    """The share of the weights of E_d that lies on tested ground."""
-    notices: tuple[Notice, ...]
+    of_range: tuple[Notice, ...] = ()
+    """Where the formula may not hold on its own."""
+
+    @cached_property
+    def group_moduli(self) -> tuple[Estimate, ...]:
+        """E_1, E_2, E_3/4/5, E_6/7/8 and E_9/16, as tested."""
+        return tuple(self.profile.harmonic_modulus(*depths) for depths in self.group_depths)
+
+    @property
+    def coverage(self) -> float:
+        """The share of the weights of E_d that lies on tested ground."""
+        weights = self.rule.weights
+        return sum(weight * one.tested_share for weight, one in zip(weights, self.group_moduli)) / sum(weights)
+
+    @cached_property
+    def notices(self) -> tuple[Notice, ...]:  # type: ignore[override]
+        profile, footing, zone = self.profile, self.footing, self.pieces
+        first_slice = [piece for piece in zone if piece.top < self.group_depths[0][1]]
+        flagged = max(_flagged_share(zone), _flagged_share(first_slice))
+        coverage = coverage_of(profile, Measure.MODULUS, footing.depth, footing.settlement_base, self.coverage, flagged)
+        notices = [*own_weight_doubts(profile, zone), *coverage.notices]
+        if any(piece.soil_is_assumed for piece in zone):
+            notices.append(
+                Notice.note(
+                    "soil_assumed", "No soil is logged at some depths: {soil} is assumed.", soil=profile.default_soil
+                )
+            )
+        return distinct(self.of_range, notices, *(part.rheology.notices for part in self.parts))
 
     def on(self, parts: Sequence[Part]) -> FootingSettlement:
         return replace(self, parts=tuple(parts))
@@ -111,7 +136,7 @@ class FootingSettlement(WithNotices):
 
     @cached_property
     def spherical(self) -> float:
-        return sum(map(self.spherical_of, self.parts))
+        return sum(map(self.spherical_of, takewhile(self._is_in_first_slice, self.parts)))
 
     @property
     def value(self) -> float:
@@ -143,7 +168,10 @@ class FootingSettlement(WithNotices):
         return _mean_rheology([(part, modulus * self._spherical_weight(part) / part.modulus) for part in self.parts])
 
     def _spherical_weight(self, part: Part) -> float:
-        return part.weight / self.rule.weights[0] if part.top < self.group_depths[0][1] - SLIVER else 0.0
+        return part.weight / self.rule.weights[0] if self._is_in_first_slice(part) else 0.0
+
+    def _is_in_first_slice(self, part: Part) -> bool:
+        return part.top < self.group_depths[0][1] - SLIVER
 
 
 def _mean_rheology(shares: Sequence[tuple[Part, float]]) -> Rheology:
@@ -171,7 +199,7 @@ def footing_settlement(
         *(near_failure_doubts(net_pressure, working_limit(profile, footing)) if checks_load else ()),
         *step_notices(found.parts, found.value, stepped.value),
     ]
-    return replace(found, notices=distinct(notices, found.notices))
+    return replace(found, of_range=tuple(notices))
 
 
 def basic_settlement(
@@ -194,37 +222,20 @@ def basic_settlement(
         )
     half = footing.width / 2
     ranges = [(footing.depth + (first - 1) * half, footing.depth + last * half) for first, last in SLICE_GROUPS]
-    moduli = tuple(profile.harmonic_modulus(*depths) for depths in ranges)
     groups = [pieces_between(profile, *depths, weight) for depths, weight in zip(ranges, rule.weights)]
     zone = tuple(piece for group in groups for piece in group)
-    parts = parts_of(zone, alpha)
     deviatoric_shape, spherical_shape = shape_factors(footing)
-    coverage = sum(weight * modulus.tested_share for weight, modulus in zip(rule.weights, moduli)) / sum(rule.weights)
-
-    flagged = max(_flagged_share(zone), _flagged_share(groups[0]))
-    notices = [
-        *own_weight_doubts(profile, zone),
-        *coverage_of(profile, Measure.MODULUS, footing.depth, footing.settlement_base, coverage, flagged).notices,
-    ]
-    if any(piece.soil_is_assumed for piece in zone):
-        notices.append(
-            Notice.note(
-                "soil_assumed", "No soil is logged at some depths: {soil} is assumed.", soil=profile.default_soil
-            )
-        )
     return FootingSettlement(
+        profile=profile,
         rule=rule,
         footing=footing,
         net_pressure=net_pressure,
         group_depths=tuple(ranges),
-        group_moduli=moduli,
         pieces=zone,
-        parts=parts,
+        parts=parts_of(zone, alpha),
         deviatoric_shape=deviatoric_shape,
         spherical_shape=spherical_shape,
         embedment_factor=embedment_factor((footing.depth - floor) / footing.width, rule),
-        coverage=coverage,
-        notices=distinct(notices, *(part.rheology.notices for part in parts)),
     )
 
 
@@ -339,11 +350,10 @@ def own_weight_doubts(profile: GroundProfile, pieces: Sequence[Piece]) -> list[N
                 soil=soil,
             )
         )
-    weak = [
-        layer
-        for layer in Measure.LIMIT.layers(profile)
-        if layer.thickness_between(pieces[0].top, pieces[-1].base) > SLIVER and _is_not_self_bearing(layer)
-    ]
+    anywhere = profile.remembered(
+        _is_not_self_bearing, lambda: list(filter(_is_not_self_bearing, Measure.LIMIT.layers(profile)))
+    )
+    weak = [layer for layer in anywhere if layer.thickness_between(pieces[0].top, pieces[-1].base) > SLIVER]
     if names := Names(dict.fromkeys(layer.name for layer in weak if layer.name is not None)):
         doubts.append(
             Notice.doubt(

@@ -60,33 +60,47 @@ def buried_soft_layers(
     """
     layers, stiffened = [], []
     thickness = compliance = alpha_sum = 0.0
-    for index, (part, below) in enumerate(zip(parts, firmest)):
+    modulus = None
+    for part, below in zip(parts, firmest):
         # Ground of one modulus is one layer, however many tests it has, and is set against the ground above it all.
-        if not index or part.modulus != parts[index - 1].modulus:
-            above, hard, alpha = thickness, thickness / (compliance or 1.0), alpha_sum / (compliance or 1.0)
-        contrast = round(hard / part.modulus, 9)
-        softness = ramp(contrast, LEAST_CONTRAST, SOFT_LAYER_CONTRAST) * ramp(above, 0.0, THIN)
-        if treatment is Treatment.NEARLY_SOFT_TOO and contrast > NEAR_CONTRAST:
-            softness = 1.0
-        share = softness * (treatment is Treatment.BOTTOMLESS_TOO or ramp(below / part.modulus, 1.0, BASE_CONTRAST))
+        if part.modulus != modulus:
+            modulus = part.modulus
+            hard, alpha = thickness / (compliance or 1.0), alpha_sum / (compliance or 1.0)
+            softness = _softness(hard / modulus, thickness, treatment)
+        share = softness and softness * (
+            treatment is Treatment.BOTTOMLESS_TOO or ramp(below / modulus, 1.0, BASE_CONTRAST)
+        )
         if share:
             stress = footing.mean_stress_share(part.top, part.base)
-            layers.append(SoftLayer(part.top, part.base, part.modulus, hard, part.alpha, stress, share))
+            layers.append(SoftLayer(part.top, part.base, modulus, hard, part.alpha, stress, share))
             stiffened.append(Part(part.top, part.base, hard, replace(part.rheology, alpha=alpha), share * part.weight))
         if share < 1:
-            stiffened.append(part._replace(weight=(1 - share) * part.weight))
+            stiffened.append(part._replace(weight=(1 - share) * part.weight) if share else part)
         firm = (1 - softness) * (part.base - part.top)
         thickness += firm
-        compliance += firm / part.modulus
-        alpha_sum += part.alpha * firm / part.modulus
+        compliance += firm / modulus
+        alpha_sum += part.alpha * firm / modulus
     return tuple(layers), stiffened
+
+
+def _softness(contrast: float, cover: float, treatment: Treatment) -> float:
+    """From 0 to 1, for a layer that is so many times softer than the `cover` (m) of firm ground above it."""
+    if contrast <= NEAR_CONTRAST:
+        return 0.0
+    contrast = round(contrast, 9)
+    if treatment is Treatment.NEARLY_SOFT_TOO and contrast > NEAR_CONTRAST:
+        return 1.0
+    return ramp(contrast, LEAST_CONTRAST, SOFT_LAYER_CONTRAST) * ramp(cover, 0.0, THIN)
 
 
 def firmest_below(profile: GroundProfile, parts: Sequence[Part]) -> tuple[float, ...]:
     """The greatest E_M (kPa) from each part down, to the end of the boring."""
-    layers = Measure.MODULUS.layers(profile)
-    greatest = list(accumulate((layer.value for layer in reversed(layers)), max))[::-1]
-    tops = [layer.top for layer in layers]
+
+    def by_layer() -> tuple[list[float], list[float]]:
+        layers = Measure.MODULUS.layers(profile)
+        return [one.top for one in layers], list(accumulate((one.value for one in reversed(layers)), max))[::-1]
+
+    tops, greatest = profile.remembered(firmest_below, by_layer)
     return tuple(greatest[bisect_right(tops, (part.top + part.base) / 2) - 1] for part in parts)
 
 
@@ -101,4 +115,4 @@ def depth_ranges(layers: Sequence[SoftLayer]) -> list[tuple[float, float]]:
 
 def ramp(value: float, start: float, end: float) -> float:
     """0 up to `start`, 1 from `end`, and linear between."""
-    return min(max((value - start) / (end - start), 0.0), 1.0)
+    return 0.0 if value <= start else 1.0 if value >= end else (value - start) / (end - start)

@@ -5,9 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
-
-import numpy as np
+from typing import NamedTuple
 
 from ...ground.coverage import THIN
 from ...ground.profile import GroundProfile
@@ -135,23 +133,22 @@ def _firm_ground(profile: GroundProfile, footing: Footing, reach: float) -> list
     fades too as the test just above nears the firm ground's modulus, so that no layer ends inside the firm ground.
     """
     layers, half = Measure.MODULUS.layers(profile), footing.width / 2
-    tops = np.array([layer.top for layer in layers])
-    moduli = np.array([layer.value for layer in layers])
-    limits = np.append(tops, max(tops[-1], footing.depth) + footing.width)
-    compliances = np.append(0.0, np.cumsum(np.diff(limits) / moduli))
 
-    def harmonic(top: Any, base: Any) -> Any:
-        return (base - top) / (np.interp(base, limits, compliances) - np.interp(top, limits, compliances))
+    def harmonic(top: float, base: float) -> float:
+        inside = (layer for layer in layers if layer.top < base and top < layer.base)
+        return (base - top) / sum(layer.thickness_between(top, base) / layer.value for layer in inside)
 
-    thickness = tops[1:] - footing.depth
-    is_near = (thickness > LEAST_THICKNESS) & (thickness <= reach + LEAST_THICKNESS)
-    depths, lasts = tops[1:][is_near], moduli[:-1][is_near]
-    firm = harmonic(depths, depths + half)
-    contrasts = np.round(firm / harmonic(footing.depth, np.minimum(depths, footing.depth + half)), 9)
-    return [
-        (depth, min(ramp(contrast, LEAST_CONTRAST, SOFT_LAYER_CONTRAST), ramp(step, 1.0, LEAST_CONTRAST)))
-        for depth, contrast, step in zip(depths.tolist(), contrasts.tolist(), np.round(firm / lasts, 9).tolist())
-    ]
+    found = []
+    for last, layer in zip(layers, layers[1:]):
+        depth = layer.top
+        if depth - footing.depth > reach + LEAST_THICKNESS:
+            break
+        if depth - footing.depth > LEAST_THICKNESS:
+            firm = harmonic(depth, depth + half)
+            weight = ramp(round(firm / last.value, 9), 1.0, LEAST_CONTRAST)
+            contrast = weight and round(firm / harmonic(footing.depth, min(depth, footing.depth + half)), 9)
+            found.append((depth, min(ramp(contrast, LEAST_CONTRAST, SOFT_LAYER_CONTRAST), weight)))
+    return found
 
 
 def _layer(
