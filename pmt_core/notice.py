@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from enum import IntEnum
+from functools import lru_cache
 from html import escape
 from string import Formatter
 from typing import Any
@@ -94,7 +95,7 @@ class Phrase:
 
     def _written(self, own: Callable[[str], str], other: Callable[[str], str], inner: Callable[[Any], str]) -> str:
         values, parts = dict(self.values), []
-        for words, name, spec, _ in Formatter().parse(translated(self.message, self.plural, values.get("count", 1))):
+        for words, name, spec, _ in _parsed(translated(self.message, self.plural, values.get("count", 1))):
             parts.append(own(words))
             if name is None:
                 continue
@@ -102,6 +103,11 @@ class Phrase:
             is_phrase = isinstance(value, (Phrase, Notice))
             parts.append(inner(value) if is_phrase else other(formatted(getattr(value, "label", value), spec or "")))
         return "".join(parts)
+
+
+@lru_cache(maxsize=1024)
+def _parsed(message: str) -> list[tuple[str, str | None, str | None, str | None]]:
+    return list(Formatter().parse(message))
 
 
 def phrase(message: str, plural: str | None = None, /, **values: Any) -> Phrase:
@@ -138,7 +144,8 @@ class Notice:
 
     def doubt_if(self, matters: bool) -> Notice:
         """A doubt where it matters to this result, and otherwise a note."""
-        return replace(self, severity=Severity.DOUBT if matters else Severity.NOTE)
+        severity = Severity.DOUBT if matters else Severity.NOTE
+        return self if severity is self.severity else replace(self, severity=severity)
 
     def about(self, *names: str) -> Notice:
         """The same notice, led by the names of the borings or the rows that it bears on."""
@@ -171,7 +178,7 @@ def distinct(*groups: Iterable[Notice]) -> tuple[Notice, ...]:
     found: dict[Phrase, Notice] = {}
     for group in groups:
         for notice in group:
-            if notice.phrase not in found or notice.severity > found[notice.phrase].severity:
+            if notice.severity > found.setdefault(notice.phrase, notice).severity:
                 found[notice.phrase] = notice
     return tuple(found.values())
 

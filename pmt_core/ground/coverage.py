@@ -207,11 +207,14 @@ def untested_notices(
 
 def passed_over_notices(profile: GroundProfile, values: Sequence[object], used: Sequence[Layer]) -> list[Notice]:
     """Names the tests that these layers stand in for: those rejected, and those whose value is None."""
+    top, base = used[0].top, used[-1].base
     tests = [
         (test.depth, result, value)
         for test, result, value in zip(profile.boring.tests, profile.results, values)
-        if used[0].top <= test.depth <= used[-1].base
+        if top <= test.depth <= base and (value is None or result.is_rejected)
     ]
+    if not tests:
+        return []
     notices = []
     if rejected := Depths(depth for depth, result, _ in tests if result.is_rejected):
         notices.append(

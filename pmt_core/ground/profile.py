@@ -106,6 +106,10 @@ class GroundProfile:
         mean = (base - top) / sum(thickness / layer.value for layer, thickness in parts)
         return _estimate(mean, parts, top, base)
 
+    def modulus_coverage(self, top: float, base: float) -> float:
+        """The share of the ground between two depths that has a modulus of its own."""
+        return _tested_share(self._parts(self._modulus_layers, top, base, self.no_modulus_message), top, base)
+
     @cached_property
     def no_modulus_message(self) -> str:
         """The untranslated message for a boring in which no test has a usable modulus."""
@@ -239,9 +243,13 @@ class GroundProfile:
                 tr("{top:g} to {base:g} m is not a range of depths below the ground.", top=top, base=base)
             )
         first = bisect_right([layer.top for layer in layers], top) - 1
+        parts = []
         # The neighbours come too: a test's reach can cross a logged boundary.
-        nearby = [layer for layer in layers[max(0, first - 1) :] if layer.top < base or layer.tested_top < base]
-        return [(layer, layer.thickness_between(top, base)) for layer in nearby]
+        for layer in layers[max(0, first - 1) :]:
+            if layer.top >= base and layer.tested_top >= base:
+                break
+            parts.append((layer, _overlap(layer.top, layer.base, top, base)))
+        return parts
 
 
 def _overlap(top: float, base: float, other_top: float, other_base: float) -> float:
@@ -251,6 +259,9 @@ def _overlap(top: float, base: float, other_top: float, other_base: float) -> fl
 
 
 def _estimate(value: float, parts: list[tuple[Layer, float]], top: float, base: float) -> Estimate:
-    tested = sum(layer.tested_between(top, base) for layer, _ in parts)
     used = tuple(layer for layer, thickness in parts if thickness > 0)
-    return Estimate(value, min(1.0, tested / (base - top)), used)
+    return Estimate(value, _tested_share(parts, top, base), used)
+
+
+def _tested_share(parts: list[tuple[Layer, float]], top: float, base: float) -> float:
+    return min(1.0, sum(layer.tested_between(top, base) for layer, _ in parts) / (base - top))

@@ -50,7 +50,9 @@ class Measure(Enum):
 
 def has_flag_on(result: Result | None, doubts: Collection[str]) -> bool:
     """Whether a flag of the test puts one of these values in doubt."""
-    return result is not None and any(doubt in doubts for flag in result.flags for doubt in flag.doubts)
+    if result is None or not result.flags:
+        return False
+    return any(doubt in doubts for flag in result.flags for doubt in flag.doubts)
 
 
 class Slice(NamedTuple):

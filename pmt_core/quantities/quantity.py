@@ -54,6 +54,9 @@ class Quantity:
         # `dataclasses.replace` passes `english`, so a copy is not frozen in the language of the moment.
         vars(self).update(field=field, english=label or english, unit=unit, symbol=symbol, size=size, kind=kind)
 
+    def __hash__(self) -> int:
+        return hash(self.field)
+
     @property
     def label(self) -> str:
         """In the language that is current when it is read."""

@@ -61,7 +61,7 @@ class FootingDesign(WithNotices):
 
     @cached_property
     def notices(self) -> tuple[Notice, ...]:  # type: ignore[override]
-        """They cost more than the design, so one that is only tried, at a width or on cautious ground, makes none."""
+        """They cost as much as the design, so one that is only tried, as on cautious ground, makes none."""
         return (*(() if self.is_raft else _thin_layer_doubts(self)), *distinct(_notices(self)))
 
     @property
@@ -182,7 +182,7 @@ class FootingDesign(WithNotices):
         left = limit / (self.creep.factor if self.creep else 1.0) - added
         return self.overburden + self.response.pressure_for(left) if left > 0 else 0.0
 
-    @property
+    @cached_property
     def allowable_pressure(self) -> float | None:
         """A settlement limit bounds it only at a service state, since ultimate loads are factored."""
         if (allowed := self.bearing_pressure) is None:
@@ -220,7 +220,7 @@ class FootingDesign(WithNotices):
             checks.append(Check(f.SETTLEMENT.label, f.SETTLEMENT, settlement, limit))
         return checks + self.failures_under_others
 
-    @property
+    @cached_property
     def checks(self) -> tuple[Check, ...]:
         """The checks that give the verdict.
 
@@ -320,7 +320,10 @@ def _notices(design: FootingDesign) -> list[Notice]:
         if added:
             notices += added.notices_beside(net_pressure and response.settlement(net_pressure), limit)
             limit = limit and max(limit - (added.value or 0.0), 1e-9)
-        notices += [*design.load_notices, *(rule_notices(response, net_pressure, limit, is_loaded) if net_pressure else ())]
+        notices += [
+            *design.load_notices,
+            *(rule_notices(response, net_pressure, limit, is_loaded) if net_pressure else ()),
+        ]
         notices += [*response.notices, *(creep.notices if creep else ())]
     is_close = case.surroundings.gap is not None and case.surroundings.gap < 2 * case.footing.width
     if not design.is_raft and is_close and not (case.neighbours and case.neighbours.counts_footings):

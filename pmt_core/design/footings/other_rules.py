@@ -41,6 +41,8 @@ def other_settlement(notice: Notice) -> float | None:
 
 
 def _buried_layer_notices(response: Response, net_pressure: float, limit: float | None) -> list[Notice]:
+    if not response.may_have_soft_layers:
+        return []
     notices = [
         Notice.note(
             "soft_layer_treated_apart",

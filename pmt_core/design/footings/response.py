@@ -12,8 +12,8 @@ from ...notice import Notice, WithNotices, distinct
 from ..zone import Part, Piece
 from .case import FootingCase
 from .method import method_of
-from .settlement import FootingSettlement, basic_settlement
-from .soft_layers import SoftLayer, Treatment, buried_soft_layers, firmest_below
+from .settlement import FootingSettlement, basic_settlement, has_soft_layer
+from .soft_layers import NEAR_CONTRAST, SoftLayer, Treatment, buried_soft_layers, firmest_below
 from .thin_layer import ThinLayer, given_layer, thickest_layer, thin_layers
 
 BISECTIONS = 50
@@ -59,6 +59,11 @@ class Response(WithNotices):
         of_soils = soil_notices(profile, slices_between(profile, footing.depth, base))
         return distinct(self.basic.notices, of_soils, _excavation_notices(profile, self.basic, floor) if floor else ())
 
+    @cached_property
+    def may_have_soft_layers(self) -> bool:
+        """By any treatment."""
+        return has_soft_layer(self.basic.parts, NEAR_CONTRAST)
+
     @property
     def soft_layers(self) -> tuple[SoftLayer, ...]:
         return self._apart[0]
@@ -83,9 +88,10 @@ class Response(WithNotices):
 
     def thin(self, net_pressure: float) -> ThinLayer | None:
         """The thin layer that governs, if the rule has any weight."""
+        if not (layers := [layer.under(net_pressure) for layer in self.thin_layers if layer.weight]):
+            return None
         general = self.general(net_pressure)
-        layers = [layer.under(net_pressure) for layer in self.thin_layers if layer.weight]
-        return max(layers, key=lambda layer: (layer.raised(general), layer.weight), default=None)
+        return max(layers, key=lambda layer: (layer.raised(general), layer.weight))
 
     def settlement(self, net_pressure: float) -> float:
         """It is infinite where the pressure crushes a thin layer."""
@@ -121,12 +127,13 @@ class Response(WithNotices):
 
     @cached_property
     def _apart(self) -> tuple[tuple[SoftLayer, ...], list[Part]]:
-        if self.treatment is Treatment.NONE:
+        if self.treatment is Treatment.NONE or not self.may_have_soft_layers:
             return (), []
         return buried_soft_layers(self.basic.parts, self.firmest, self.basic.footing, self.treatment)
 
     def _raised(self, general: float, net_pressure: float) -> float:
-        return max((layer.under(net_pressure).raised(general) for layer in self.thin_layers), default=general)
+        raised = [layer.under(net_pressure).raised(general) for layer in self.thin_layers if layer.weight]
+        return max(raised) if raised else general
 
     def _virgin_equivalent(self, net_pressure: float) -> float:
         """The pressure that would settle as much on first loading."""

@@ -14,7 +14,7 @@ from ...errors import CalculationError
 from ...ground.coverage import coverage_of
 from ...ground.profile import Estimate, GroundProfile, Layer
 from ...ground.rheology import next_step
-from ...ground.slices import SLIVER, Measure, geometric_limit, slice_at
+from ...ground.slices import SLIVER, Measure, geometric_limit, has_flag_on, slice_at
 from ...language import tr
 from ...model.flags import Flag
 from ...model.soils import Soil
@@ -88,7 +88,7 @@ class FootingSettlement(WithNotices):
     of_range: tuple[Notice, ...] = ()
     """Where the formula may not hold on its own."""
 
-    @cached_property
+    @property
     def group_moduli(self) -> tuple[Estimate, ...]:
         """E_1, E_2, E_3/4/5, E_6/7/8 and E_9/16, as tested."""
         return tuple(self.profile.harmonic_modulus(*depths) for depths in self.group_depths)
@@ -96,8 +96,8 @@ class FootingSettlement(WithNotices):
     @property
     def coverage(self) -> float:
         """The share of the weights of E_d that lies on tested ground."""
-        weights = self.rule.weights
-        return sum(weight * one.tested_share for weight, one in zip(weights, self.group_moduli)) / sum(weights)
+        weights, shares = self.rule.weights, (self.profile.modulus_coverage(*depths) for depths in self.group_depths)
+        return sum(weight * share for weight, share in zip(weights, shares)) / sum(weights)
 
     @cached_property
     def notices(self) -> tuple[Notice, ...]:  # type: ignore[override]
@@ -195,7 +195,7 @@ def footing_settlement(
     found = basic_settlement(profile, footing, net_pressure, rule, alpha, floor)
     stepped = found.on([part.beyond_step() for part in found.parts])
     notices = [
-        *([buried_layer_doubt()] if _has_soft_layer(found.pieces) else ()),
+        *([buried_layer_doubt()] if has_soft_layer(found.parts, SOFT_LAYER_CONTRAST) else ()),
         *(near_failure_doubts(net_pressure, working_limit(profile, footing)) if checks_load else ()),
         *step_notices(found.parts, found.value, stepped.value),
     ]
@@ -388,17 +388,18 @@ def buried_layer_doubt() -> Notice:
     )
 
 
-def _has_soft_layer(pieces: Sequence[Piece]) -> bool:
+def has_soft_layer(parts: Sequence[Part], contrast: float) -> bool:
+    """Whether any ground is over `contrast` times softer than the harmonic mean of that above it."""
     thickness = compliance = 0.0
-    for piece in pieces:
-        if SOFT_LAYER_CONTRAST * piece.layer.value * compliance < thickness:
+    for top, base, modulus, _, _ in parts:
+        if contrast * modulus * compliance < thickness:
             return True
-        thickness += piece.base - piece.top
-        compliance += (piece.base - piece.top) / piece.layer.value
+        thickness += base - top
+        compliance += (base - top) / modulus
     return False
 
 
 def _flagged_share(pieces: Sequence[Piece]) -> float:
     """The share of the zone's compliance that comes from flagged moduli."""
-    flagged = [piece for piece in pieces if Measure.MODULUS.is_flagged(piece.layer.result)]
+    flagged = [piece for piece in pieces if has_flag_on(piece.layer.result, Measure.MODULUS.doubts)]
     return sum(piece.compliance for piece in flagged) / sum(piece.compliance for piece in pieces)

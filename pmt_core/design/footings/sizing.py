@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import Enum
+from functools import cached_property
 
 from ...errors import CalculationError
 from ...ground.profile import GroundProfile
@@ -87,13 +88,22 @@ def at_width(case: FootingCase, width: float) -> FootingCase | None:
 
 @dataclass(frozen=True)
 class SizedFooting(WithNotices):
+    profile: GroundProfile = field(repr=False, compare=False)
     sizing: Sizing
     design: FootingDesign | None
     """None where no width passes."""
     failing: FootingDesign | None
     """The next width down, or the widest of all if none passes."""
     governed_by: GoverningCheck
-    notices: tuple[Notice, ...]
+
+    @cached_property
+    def notices(self) -> tuple[Notice, ...]:  # type: ignore[override]
+        greatest = self.sizing.widths.all()[-1]
+        if self.design is None:
+            notice = Notice.note("no_width_passes", "No width up to {width:g} m passes.", width=greatest)
+            return (notice.doubt_if(self.failing is None), *(self.failing.notices if self.failing else ()))
+        wider = _wider_footing_notices(self.profile, self.sizing, self.design.case.footing.width, greatest)
+        return (*wider, *self.design.notices)
 
     @property
     def width(self) -> float | None:
@@ -122,12 +132,7 @@ def size_footing(profile: GroundProfile, sizing: Sizing) -> SizedFooting:
     index, design = found or (len(widths), None)
     narrower = sizing.at(widths[index - 1]) if index else None
     failing = design_footing(profile, narrower) if narrower else None
-    if design is None:
-        notice = Notice.note("no_width_passes", "No width up to {width:g} m passes.", width=widths[-1])
-        notices = (notice.doubt_if(failing is None), *(failing.notices if failing else ()))
-    else:
-        notices = (*_wider_footing_notices(profile, sizing, widths[index], widths[-1]), *design.notices)
-    return SizedFooting(sizing, design, failing, _governing_check(index, failing), notices)
+    return SizedFooting(profile, sizing, design, failing, _governing_check(index, failing))
 
 
 def _wider_footing_notices(profile: GroundProfile, sizing: Sizing, found: float, greatest: float) -> list[Notice]:

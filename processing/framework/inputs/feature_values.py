@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from qgis.core import QgsExpression, QgsExpressionContext, QgsProperty
@@ -91,12 +92,17 @@ class FeatureReader:
     """Reads the inputs of features that have these `fields`. It refuses at once an expression that cannot work."""
 
     def __init__(self, sources: Sequence[InputSource], fields: Any, context: Any = None) -> None:
-        self._sources = sources
         self._context = QgsExpressionContext() if context is None else context
         self._context.setFields(fields)
         self._expressions = {
             one.key: self._prepared(one.title, one.expression, fields) for one in sources if one.expression is not None
         }
+        self._constants: dict[str, Any] = {}
+        for one in sources:
+            if one.expression is None and one.if_empty is None:
+                with suppress(CalculationError):  # It is then a fault of each feature.
+                    self._constants[one.key] = None if one.constant is None else one.parse(one.constant)
+        self._sources = [one for one in sources if one.key not in self._constants]
 
     @property
     def is_constant(self) -> bool:
@@ -104,7 +110,7 @@ class FeatureReader:
 
     def read(self, feature: Any) -> FeatureValues:
         self._context.setFeature(feature)
-        values, notices, faults = {}, [], []
+        values, notices, faults = dict(self._constants), [], []
         for source in self._sources:
             try:
                 if (cell := self._cell(source)) is None:
