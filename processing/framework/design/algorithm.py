@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+import gc
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from typing import Any, ClassVar
 
@@ -36,6 +38,8 @@ __all__ = ["HIGH", "LOW", "Design", "DesignAlgorithm"]
 
 FOUNDATION_DESIGN = ("foundations", marked("Foundations"))
 RARE_INPUTS = ("SECOND_LOAD", "SECOND_LIMIT_STATE", "CUT_OFF_LEVEL", "FRICTION")
+
+_NEVER = 2**30
 
 
 class DesignAlgorithm(CaseAlgorithm, Designer[CaseT, ResultT]):
@@ -142,10 +146,12 @@ class DesignAlgorithm(CaseAlgorithm, Designer[CaseT, ResultT]):
             # Impossible constants refuse the whole run, and not each row in turn.
             self.case(reader.read(QgsFeature()).values)
         every, designs = places.all(), []
-        for one, more in run.progress.part(0.2, 0.7).over(list(zip(every, self.read_at(run, places.system, every)))):
-            read = _with_kept(reader.read(one.feature), kept, one.name)
-            designs.append(self.design_at(one, read._replace(values={**read.values, **more})))
-        return places, self.together(run, places, designs)
+        rows = list(zip(every, self.read_at(run, places.system, every)))
+        with _no_full_collections():
+            for one, more in run.progress.part(0.2, 0.7).over(rows):
+                read = _with_kept(reader.read(one.feature), kept, one.name)
+                designs.append(self.design_at(one, read._replace(values={**read.values, **more})))
+            return places, self.together(run, places, designs)
 
     def execute(self, run: Run) -> dict[str, Any]:
         from ...cartography.designs import name_fields, style_designs
@@ -175,6 +181,20 @@ class DesignAlgorithm(CaseAlgorithm, Designer[CaseT, ResultT]):
             run.tell(line)
         # QGIS ends its log with the outputs in the order of their names, so this one is read last.
         return {**outputs, **counts_of(designs), "SUMMARY": " ".join(summary)}
+
+
+@contextmanager
+def _no_full_collections() -> Iterator[None]:
+    """Python would search all the rows so far for garbage, again and again. It still collects what is short-lived."""
+    young, middle, old = gc.get_threshold()
+    if old == _NEVER:  # Another run began first, and will put it back.
+        yield
+        return
+    gc.set_threshold(young, middle, _NEVER)
+    try:
+        yield
+    finally:
+        gc.set_threshold(young, middle, old)
 
 
 def _with_kept(read: FeatureValues, kept: Sequence[tuple[Input, CellsByPlace]], place: str) -> FeatureValues:
