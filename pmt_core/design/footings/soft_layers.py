@@ -60,7 +60,7 @@ def buried_soft_layers(
     """
     layers, stiffened = [], []
     thickness = compliance = alpha_sum = 0.0
-    modulus = None
+    modulus = 0.0
     for part, below in zip(parts, firmest):
         # Ground of one modulus is one layer, however many tests it has, and is set against the ground above it all.
         if part.modulus != modulus:

@@ -1,6 +1,7 @@
 """What every design's rows, log and note hold, whatever the algorithm."""
 
 import dataclasses
+import gc
 import math
 from html import unescape
 from pathlib import Path
@@ -162,3 +163,9 @@ def test_the_api_has_the_algorithms_headlines():
 
     assert list(calculations._footing_headlines(Anything())) == list(DesignFooting.HEADLINES)
     assert list(calculations._pile_headlines(Anything())) == list(PileResistance.HEADLINES)
+
+
+def test_a_run_leaves_the_garbage_collector_as_it_was(design):
+    before = gc.get_threshold()
+    design("footing", LOAD=500)
+    assert gc.get_threshold() == before and before[2] < 1000
