@@ -12,8 +12,8 @@ from ...notice import Notice, WithNotices, distinct
 from ..zone import Part, Piece
 from .case import FootingCase
 from .method import method_of
-from .settlement import FootingSettlement, basic_settlement
-from .soft_layers import SoftLayer, Treatment, buried_soft_layers, firmest_below
+from .settlement import FootingSettlement, basic_settlement, has_soft_layer
+from .soft_layers import NEAR_CONTRAST, SoftLayer, Treatment, buried_soft_layers, firmest_below
 from .thin_layer import ThinLayer, given_layer, thickest_layer, thin_layers
 
 BISECTIONS = 50
@@ -41,6 +41,7 @@ class Response(WithNotices):
     pressure, and `other_rules.py` has those that depend on it.
     """
 
+    case: FootingCase
     basic: FootingSettlement
     treatment: Treatment
     firmest: tuple[float, ...]
@@ -49,7 +50,19 @@ class Response(WithNotices):
     thickest_layer: ThinLayer | None
     reloading: Reloading | None
     machine_factor: float
-    notices: tuple[Notice, ...]
+
+    @cached_property
+    def notices(self) -> tuple[Notice, ...]:  # type: ignore[override]
+        profile, footing, floor = self.basic.profile, self.case.footing, self.case.surroundings.floor
+        # Below the last test, the notice of a short profile says all that is needed about the soil.
+        base = min(footing.settlement_base, max(footing.depth + 0.01, profile.deepest_test))
+        of_soils = soil_notices(profile, slices_between(profile, footing.depth, base))
+        return distinct(self.basic.notices, of_soils, _excavation_notices(profile, self.basic, floor) if floor else ())
+
+    @cached_property
+    def may_have_soft_layers(self) -> bool:
+        """By any treatment."""
+        return has_soft_layer(self.basic.parts, NEAR_CONTRAST)
 
     @property
     def soft_layers(self) -> tuple[SoftLayer, ...]:
@@ -75,9 +88,10 @@ class Response(WithNotices):
 
     def thin(self, net_pressure: float) -> ThinLayer | None:
         """The thin layer that governs, if the rule has any weight."""
+        if not (layers := [layer.under(net_pressure) for layer in self.thin_layers if layer.weight]):
+            return None
         general = self.general(net_pressure)
-        layers = [layer.under(net_pressure) for layer in self.thin_layers if layer.weight]
-        return max(layers, key=lambda layer: (layer.raised(general), layer.weight), default=None)
+        return max(layers, key=lambda layer: (layer.raised(general), layer.weight))
 
     def settlement(self, net_pressure: float) -> float:
         """It is infinite where the pressure crushes a thin layer."""
@@ -113,12 +127,13 @@ class Response(WithNotices):
 
     @cached_property
     def _apart(self) -> tuple[tuple[SoftLayer, ...], list[Part]]:
-        if self.treatment is Treatment.NONE:
+        if self.treatment is Treatment.NONE or not self.may_have_soft_layers:
             return (), []
         return buried_soft_layers(self.basic.parts, self.firmest, self.basic.footing, self.treatment)
 
     def _raised(self, general: float, net_pressure: float) -> float:
-        return max((layer.under(net_pressure).raised(general) for layer in self.thin_layers), default=general)
+        raised = [layer.under(net_pressure).raised(general) for layer in self.thin_layers if layer.weight]
+        return max(raised) if raised else general
 
     def _virgin_equivalent(self, net_pressure: float) -> float:
         """The pressure that would settle as much on first loading."""
@@ -131,28 +146,21 @@ def ground_response(profile: GroundProfile, case: FootingCase, firm_depth: float
     """`firm_depth` (m) is the engineer's own depth of the firm ground under a thin layer."""
     footing, floor = case.footing, case.surroundings.floor
     basic = basic_settlement(profile, footing, 1.0, method_of(case).settlement_rule, case.alpha, floor)
-    # Below the last test, the notice of a short profile says all that is needed about the soil.
-    tested_depth = max(footing.depth + 0.01, profile.deepest_test)
-    notices = soil_notices(profile, slices_between(profile, footing.depth, min(footing.settlement_base, tested_depth)))
     if firm_depth is None:
         thin, thickest = thin_layers(profile, case, basic.parts), thickest_layer(profile, case, basic.parts)
     else:
         given = given_layer(profile, case, firm_depth)
         thin, thickest = (given,) if given else (), None
-    reloading = None
-    if floor:
-        reloading = _reloading(basic, case.removed_stress(profile))
-        notices += _excavation_notices(profile, basic, floor)
     embedded = min(1.0, 2 * (footing.depth - floor) / footing.width)
     return Response(
+        case=case,
         basic=basic,
         treatment=Treatment.USUAL if case.treats_soft_layers_apart else Treatment.NONE,
         firmest=firmest_below(profile, basic.parts),
         thin_layers=thin,
         thickest_layer=thickest,
-        reloading=reloading,
+        reloading=_reloading(basic, case.removed_stress(profile)) if floor else None,
         machine_factor=MACHINE_STIFFENING * (MACHINE_SURFACE_SHARE + (1 - MACHINE_SURFACE_SHARE) * embedded),
-        notices=distinct(basic.notices, notices),
     )
 
 

@@ -59,8 +59,8 @@ class DesignFooting(AmongNeighbours["FootingCase", "FootingDesign"]):
     HELP = (
         "Gives the bearing capacity and the settlement of a strip, rectangular or circular footing at every boring, or "
         "of each feature in a layer of foundations. Contour map turns the results into a map of allowable pressure or "
-        "of settlement.\n\nGive a permanent and a variable load to have every limit state checked, or one load that "
-        "you have factored. Eccentric and inclined loads, slopes, close footings, excavations and the design life are "
+        "of settlement.\n\nGive a permanent and a variable load to have every limit state checked. One load that you "
+        "have factored, eccentric and inclined loads, slopes, close footings, excavations and the design life are "
         "under the advanced parameters. The settlement can include that from the other footings of the layer, and from "
         "a layer of fills and slabs.\n\n"
         "An eccentric load is held to the method's limit, and an inclined one is "

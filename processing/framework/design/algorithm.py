@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import gc
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from typing import Any, ClassVar
 
@@ -26,7 +28,7 @@ from ..inputs.feature_values import FeatureReader, FeatureValues, expression_of
 from ..outputs.documents import note_formats
 from ..run import Run
 from .designer import HIGH, LOW, CaseT, Design, Designer, ResultT
-from .inputs import Input, declare_inputs, input_columns, source_of
+from .inputs import Input, Number, declare_inputs, input_columns, source_of
 from .places import Place, Places, declare_ground, declare_places
 from .schedule import declare_schedule, scheduled
 from .summary import counts_of, summary_of
@@ -35,6 +37,9 @@ from .tables import declare_table, write_results, write_schedule
 __all__ = ["HIGH", "LOW", "Design", "DesignAlgorithm"]
 
 FOUNDATION_DESIGN = ("foundations", marked("Foundations"))
+RARE_INPUTS = ("SECOND_LOAD", "SECOND_LIMIT_STATE", "CUT_OFF_LEVEL", "FRICTION")
+
+_NEVER = 2**30
 
 
 class DesignAlgorithm(CaseAlgorithm, Designer[CaseT, ResultT]):
@@ -70,6 +75,12 @@ class DesignAlgorithm(CaseAlgorithm, Designer[CaseT, ResultT]):
 
     def more_outputs(self, run: Run, designs: Sequence[Design[ResultT]]) -> dict[str, Any]:
         return {}
+
+    def rare_parameters(self) -> Collection[str]:
+        """With the inputs that serve the other way of giving loads, unless a default load would then act unseen."""
+        replaced = {key for one in self.INPUTS if isinstance(one, Number) for key in one.replaces}
+        has_default = any(isinstance(one, Number) and one.default for one in self.INPUTS if one.key in replaced)
+        return {*RARE_INPUTS, *(() if has_default else replaced)}
 
     def declare(self) -> None:
         self.declare_site()
@@ -135,10 +146,12 @@ class DesignAlgorithm(CaseAlgorithm, Designer[CaseT, ResultT]):
             # Impossible constants refuse the whole run, and not each row in turn.
             self.case(reader.read(QgsFeature()).values)
         every, designs = places.all(), []
-        for one, more in run.progress.part(0.2, 0.7).over(list(zip(every, self.read_at(run, places.system, every)))):
-            read = _with_kept(reader.read(one.feature), kept, one.name)
-            designs.append(self.design_at(one, read._replace(values={**read.values, **more})))
-        return places, self.together(run, places, designs)
+        rows = list(zip(every, self.read_at(run, places.system, every)))
+        with _no_full_collections():
+            for one, more in run.progress.part(0.2, 0.7).over(rows):
+                read = _with_kept(reader.read(one.feature), kept, one.name)
+                designs.append(self.design_at(one, read._replace(values={**read.values, **more})))
+            return places, self.together(run, places, designs)
 
     def execute(self, run: Run) -> dict[str, Any]:
         from ...cartography.designs import name_fields, style_designs
@@ -168,6 +181,20 @@ class DesignAlgorithm(CaseAlgorithm, Designer[CaseT, ResultT]):
             run.tell(line)
         # QGIS ends its log with the outputs in the order of their names, so this one is read last.
         return {**outputs, **counts_of(designs), "SUMMARY": " ".join(summary)}
+
+
+@contextmanager
+def _no_full_collections() -> Iterator[None]:
+    """Python would search all the rows so far for garbage, again and again. It still collects what is short-lived."""
+    young, middle, old = gc.get_threshold()
+    if old == _NEVER:  # Another run began first, and will put it back.
+        yield
+        return
+    gc.set_threshold(young, middle, _NEVER)
+    try:
+        yield
+    finally:
+        gc.set_threshold(young, middle, old)
 
 
 def _with_kept(read: FeatureValues, kept: Sequence[tuple[Input, CellsByPlace]], place: str) -> FeatureValues:
