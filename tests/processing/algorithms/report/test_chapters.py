@@ -83,7 +83,7 @@ def test_the_ground_model_follows_the_units_and_the_chosen_borings(report, site,
 def test_the_order_is_the_clients_and_the_released_parts_add_nothing(run, site, tmp_path):
     def chapters(**given):
         word = docx.Document(run("report", SITE=site, OUTPUT=tmp_path / "r.docx", **given)["OUTPUT"])
-        texts = [one.text for one in word.paragraphs]
+        texts = [one.text for one in word.paragraphs if not one.style.name.lower().startswith("toc")]
         return [one.text for one in word.paragraphs if one.style.name == "Heading 1"], texts
 
     run("footing", SITE=site, LOAD=1e5, CASE=ODD, **KEPT)
