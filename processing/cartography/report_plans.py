@@ -118,7 +118,8 @@ def _in_frame(layer: PlanLayer, frame: Frame) -> PlanLayer:
     for shape, values in _placed(layer):
         moved = QgsGeometry(shape)
         for index in range(shape.constGet().nCoordinates()):
-            moved.moveVertex(*next(positions), index)
+            east, north = next(positions)
+            moved.moveVertex(east, north, index)
         rows.append((moved, [column.stored(value) for column, value in zip(layer.columns, values)]))
     return layer._replace(rows=rows)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import Any
 
 from qgis.core import QgsColorRampShader, QgsFillSymbol, QgsRasterLayer, QgsRendererRange, QgsVectorLayer
 from qgis.PyQt.QtGui import QColor
@@ -26,20 +27,22 @@ def style_settlement(layer: QgsRasterLayer) -> None:
     surfaces.style_surface(layer, a.GROUND_SETTLEMENT)
     layer.renderer().setNodataColor(QColor(FAILED))
     if read_notes(layer.source()).has_failures:
-        classes = layer.renderer().shader().rasterShaderFunction()
+        renderer: Any = layer.renderer()
+        classes = renderer.shader().rasterShaderFunction()
         items = classes.colorRampItemList()
         items[-1].value = _BEYOND_ALL
         classes.setColorRampItemList(
             [*items, QgsColorRampShader.ColorRampItem(math.inf, QColor(FAILED), a.FAILS.label)]
         )
         # The legend is made when the renderer is set.
-        layer.setRenderer(layer.renderer().clone())
+        layer.setRenderer(renderer.clone())
 
 
 def style_settlement_bands(layer: QgsVectorLayer) -> None:
     surfaces.style_bands(layer, a.GROUND_SETTLEMENT)
     if next(iter(layer.getFeatures(f'"{a.FAILS.field}"')), None) is not None:
-        renderer, symbol = layer.renderer(), QgsFillSymbol.createSimple({"color": FAILED, "outline_style": "no"})
+        renderer: Any = layer.renderer()
+        symbol = QgsFillSymbol.createSimple({"color": FAILED, "outline_style": "no"})
         renderer.setClassAttribute(f"coalesce({renderer.classAttribute()}, {_BEYOND_ALL})")
         renderer.addClassRange(QgsRendererRange(_BEYOND_ALL / 2, 2 * _BEYOND_ALL, symbol, a.FAILS.label))
 

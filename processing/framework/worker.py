@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 import threading
 from collections.abc import Iterator
@@ -11,6 +12,7 @@ from qgis.core import QgsExpressionContext, QgsExpressionContextUtils, QgsProjec
 
 SHORT_TURN = 0.0002
 """Seconds for which a worker may keep the interpreter from the window. Python's own figure is 0.005."""
+_NEVER = 2**30
 
 _counting = threading.Lock()
 _turns_before: list[float] = []
@@ -23,6 +25,20 @@ def as_worker() -> Iterator[None]:
     _keep_thread_state()
     with _short_turns():
         yield
+
+
+@contextmanager
+def no_full_collections() -> Iterator[None]:
+    """Python would search all the rows so far for garbage, again and again. It still collects what is short-lived."""
+    young, middle, old = gc.get_threshold()
+    if old == _NEVER:  # Another run began first, and will put it back.
+        yield
+        return
+    gc.set_threshold(young, middle, _NEVER)
+    try:
+        yield
+    finally:
+        gc.set_threshold(young, middle, old)
 
 
 def _keep_thread_state() -> None:

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import gc
-from collections.abc import Collection, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Collection, Sequence
 from functools import partial
 from typing import Any, ClassVar
 
@@ -27,6 +25,7 @@ from .. import compat
 from ..inputs.feature_values import FeatureReader, FeatureValues, expression_of
 from ..outputs.documents import note_formats
 from ..run import Run
+from ..worker import no_full_collections
 from .designer import HIGH, LOW, CaseT, Design, Designer, ResultT
 from .inputs import Input, Number, declare_inputs, input_columns, source_of
 from .places import Place, Places, declare_ground, declare_places
@@ -38,8 +37,6 @@ __all__ = ["HIGH", "LOW", "Design", "DesignAlgorithm"]
 
 FOUNDATION_DESIGN = ("foundations", marked("Foundations"))
 RARE_INPUTS = ("SECOND_LOAD", "SECOND_LIMIT_STATE", "CUT_OFF_LEVEL", "FRICTION")
-
-_NEVER = 2**30
 
 
 class DesignAlgorithm(CaseAlgorithm, Designer[CaseT, ResultT]):
@@ -147,7 +144,7 @@ class DesignAlgorithm(CaseAlgorithm, Designer[CaseT, ResultT]):
             self.case(reader.read(QgsFeature()).values)
         every, designs = places.all(), []
         rows = list(zip(every, self.read_at(run, places.system, every)))
-        with _no_full_collections():
+        with no_full_collections():
             for one, more in run.progress.part(0.2, 0.7).over(rows):
                 read = _with_kept(reader.read(one.feature), kept, one.name)
                 designs.append(self.design_at(one, read._replace(values={**read.values, **more})))
@@ -181,20 +178,6 @@ class DesignAlgorithm(CaseAlgorithm, Designer[CaseT, ResultT]):
             run.tell(line)
         # QGIS ends its log with the outputs in the order of their names, so this one is read last.
         return {**outputs, **counts_of(designs), "SUMMARY": " ".join(summary)}
-
-
-@contextmanager
-def _no_full_collections() -> Iterator[None]:
-    """Python would search all the rows so far for garbage, again and again. It still collects what is short-lived."""
-    young, middle, old = gc.get_threshold()
-    if old == _NEVER:  # Another run began first, and will put it back.
-        yield
-        return
-    gc.set_threshold(young, middle, _NEVER)
-    try:
-        yield
-    finally:
-        gc.set_threshold(young, middle, old)
 
 
 def _with_kept(read: FeatureValues, kept: Sequence[tuple[Input, CellsByPlace]], place: str) -> FeatureValues:
