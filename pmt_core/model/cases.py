@@ -42,6 +42,7 @@ class RowVerdict(NamedTuple):
     utilisation: float | None
     boring_id: int | None = None
     """A row at a boring follows that boring's name."""
+    in_doubt: bool = False
 
 
 @dataclass(frozen=True)

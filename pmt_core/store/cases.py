@@ -126,7 +126,7 @@ def _layer(key: str, title: Any, rows: list[Row]) -> CaseLayer:
 
 def _verdict(row: Row, borings: _Borings) -> RowVerdict:
     name, boring_id = (row.values["name"] or "", None) if row.values["boring_id"] is None else borings.today(row)
-    return RowVerdict(name, row.values["verdict"], row.values["utilisation"], boring_id)
+    return RowVerdict(name, row.values["verdict"], row.values["utilisation"], boring_id, bool(row.values["in_doubt"]))
 
 
 def _mapping(row: Row, attribute: str) -> dict[str, Any]:

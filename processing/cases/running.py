@@ -10,10 +10,12 @@ from typing import Any, NamedTuple
 from ...pmt_core import quantities as q
 from ...pmt_core.language import tr, trn
 from ...pmt_core.model.cases import Case, RowVerdict, VerdictChanges, verdict_changes
+from ...pmt_core.model.result_marks import DOUBT_PREFIX
 from ...pmt_core.store.cases import store_results
 from ...pmt_core.store.sites import boring_names
 from ...pmt_core.text import listed
 from ...pmt_core.verdict import Verdict
+from ..framework import compat
 from ..framework.base import Outcome
 from ..framework.inputs.feature_values import finite_number
 from ..framework.vector_layers import open_layer, text_in
@@ -88,8 +90,8 @@ class CaseAccount:
 
 def _verdicts(site: Path, draft: str) -> tuple[RowVerdict, ...]:
     layer = open_layer(draft)
-    fields = (q.NAME, q.BORING, q.VERDICT, q.UTILISATION)
-    name, boring, verdict, utilisation = (layer.fields().lookupField(one.field) for one in fields)
+    fields = (q.NAME, q.BORING, q.VERDICT, q.UTILISATION, q.IN_DOUBT)
+    name, boring, verdict, utilisation, in_doubt = (layer.fields().lookupField(one.field) for one in fields)
     ids = {name: fid for fid, name in boring_names(site).items()} if name < 0 else {}
     return tuple(
         RowVerdict(
@@ -97,6 +99,7 @@ def _verdicts(site: Path, draft: str) -> tuple[RowVerdict, ...]:
             text_in(row, verdict) or None,
             finite_number(text_in(row, utilisation)),
             ids.get(title),
+            in_doubt >= 0 and bool(compat.python_value(row[in_doubt])),
         )
         for row in layer.getFeatures()
     )
@@ -122,6 +125,7 @@ def _label(row: RowVerdict) -> str:
 
 
 def _with_utilisation(row: RowVerdict) -> str:
+    name = DOUBT_PREFIX * row.in_doubt + row.name
     if row.utilisation is None:
-        return row.name
-    return tr("{name} (utilisation {value})", name=row.name, value=q.UTILISATION.text(row.utilisation))
+        return name
+    return tr("{name} (utilisation {value})", name=name, value=q.UTILISATION.text(row.utilisation))

@@ -22,7 +22,7 @@ from ..cartography.sheet import Page, add_layout, find_layout, frame_map, maps_o
 from ..cartography.sheet_export import Sheet, draw_sheet
 from ..cartography.sheet_text import SETTLEMENT_NOTES, VARIABILITY_NOTES, write_sheet_text
 from ..framework.base import Outcome
-from ..framework.main_thread import Stages, in_stages
+from ..framework.main_thread import Stages, in_stages, on_main_thread
 from ..framework.outputs.layer_files import file_of
 from ..framework.vector_layers import open_layer
 from .file_names import PDF_FILE, PROJECT_FILE
@@ -53,16 +53,25 @@ def write_project(assessment: Assessment, feedback: Any, patience: float = math.
             feedback.pushWarning(kept)
 
 
-def refresh_sheet(project: QgsProject, refreshed: dict[str, Outcome], feedback: Any) -> list[str]:
+def refresh_sheet(project: QgsProject, refreshed: dict[str, Outcome], failed: set[str], feedback: Any) -> list[str]:
     """From any thread, bring the printed map up to date with these layers, given by id, if it shows them.
 
+    It stays as it is if it shows one of `failed`, since it would mix old values with new ones.
     Returns a sentence for each earlier file that was kept under a new name.
     """
+    if failed and on_main_thread(lambda: failed & _printed_layers(project), feedback):
+        return [tr("The printed map stays out of date too.")]
     folder, sheet = in_stages(_refresh_stages(project, refreshed), feedback)
     kept = sheet.save(folder) if folder and sheet else []
     for sentence in kept:
         feedback.pushWarning(sentence)
     return kept
+
+
+def _printed_layers(project: QgsProject) -> set[str]:
+    layout = find_layout(project)
+    shown = {layer.id() for view in (maps_of(layout) if layout is not None else []) for layer in view.layersToRender()}
+    return shown | {project.readEntry(_ENTRY, key)[0] for key in ("points", "contours", "variability")}
 
 
 def _project_stages(assessment: Assessment) -> Stages[Sheet | None]:

@@ -61,7 +61,11 @@ class RefreshStep:
     case: Case | None = None
     """It gives the inputs, and has files of its own."""
     follows: Case | None = None
-    """The case that it runs or maps. Its failure then stops no other step."""
+    """The case that it runs or maps."""
+    input_id: str | None = None
+    """The layer that it maps."""
+    names: tuple[str, ...] = ()
+    """Those of its layers."""
 
 
 @dataclass(frozen=True)
@@ -77,6 +81,8 @@ class Refresh:
     """These say what became of the user's own work."""
     reports: list[Case] = field(default_factory=list)
     account: CaseAccount = field(default_factory=CaseAccount)
+    failed: set[str] = field(default_factory=set)
+    """The ids of the layers that stay out of date because their step failed, or the one that it rests on."""
 
     @classmethod
     def plan(cls, project: QgsProject | None, site: Path, cases: Sequence[Case] | None = None) -> Refresh:
@@ -103,7 +109,7 @@ class Refresh:
         return refresh
 
     def compute(self, context: Any, feedback: Any, done: Sequence[Outcome] = ()) -> list[Outcome | None]:
-        """`done` has the outcomes of the first steps. A case that fails has none, nor has a map of it."""
+        """`done` has the outcomes of the first steps. A step that fails has none, nor has a map of it."""
         context.setExpressionContext(self.scopes)
         stepped = QgsProcessingMultiStepFeedback(max(1, len(self.steps) + len(self.reports)), feedback)
         outcomes: list[Outcome | None] = [*done, *[None] * (len(self.steps) - len(done))]
@@ -115,7 +121,9 @@ class Refresh:
                     check_writable(self.site)
                     stepped.pushInfo(tr('Case "{name}"', name=step.case.name))
                     outcomes[number] = run_case(self.site, step.case, step.parameters, context, stepped)
-                elif not self._is_orphan(step):
+                elif self._is_orphan(step):
+                    self.failed.update(step.layer_outputs)
+                else:
                     outcomes[number] = Algorithm.BY_NAME[step.algorithm].as_step(step.parameters, context, stepped)
         return outcomes
 
@@ -132,14 +140,16 @@ class Refresh:
         own = own_files_in(self.site.parent)
         try:
             for step, outcome in zip(self.steps, outcomes):
-                if outcome is not None and not self._is_orphan(step):
+                if self._is_orphan(step):
+                    self.failed.update(step.layer_outputs)
+                elif outcome is not None:
                     with self._apart(step):
                         refreshed |= self._apply_step(project, step, outcome, feedback, adds_layers)
         finally:
             record(path for path in own if path.suffix in LAYER_ENDINGS)
         if project is not None:
             on_main_thread(partial(reload_site, project, self.site), feedback)
-            self.warnings.extend(refresh_sheet(project, refreshed, feedback))
+            self.warnings.extend(refresh_sheet(project, refreshed, self.failed, feedback))
             on_main_thread(partial(_stamp, project, refreshed), feedback)
         self._renew_reports(project, feedback)
         return len(refreshed)
@@ -208,19 +218,27 @@ class Refresh:
     def _apart(self, step: RefreshStep) -> Iterator[None]:
         try:
             yield
-        except Exception as error:  # Whatever a stored case holds, the others must still be made.
-            if step.follows is None or isinstance(error, CancelledError):
+        except Exception as error:  # Whatever stops one step, the others must still be made.
+            if isinstance(error, CancelledError):
                 raise
+            self.failed.update(step.layer_outputs)
             is_explained = isinstance(error, (PressuremeterError, QgsProcessingException))
             reason = str(error) if is_explained else f"{type(error).__name__}: {error}"
             if step.case:
                 self.account.broken.append((step.case, reason))
-            else:
+            elif step.follows:
                 words = {"name": step.follows.name, "reason": reason}
                 self.warnings.append(tr('A map of the case "{name}" is out of date. {reason}', **words))
+            else:
+                message = tr(
+                    "These layers stay out of date, with any map of them: {names}. {reason}",
+                    names=listed(step.names),
+                    reason=reason,
+                )
+                self.warnings.append(message)
 
     def _is_orphan(self, step: RefreshStep) -> bool:
-        return any(case is step.follows for case, _ in self.account.broken)
+        return step.input_id in self.failed or any(case is step.follows for case, _ in self.account.broken)
 
     def _plan_case(self, project: QgsProject | None, case: Case, drafts: dict[str, str]) -> None:
         shown = layers_of(project, self.site, case)
@@ -288,8 +306,9 @@ class Refresh:
             draft = QgsProcessingUtils.generateTempFilename(own.output.lower() + _draft_suffix(layer))
             drafts[layer.id()] = parameters.setdefault(own.output, draft)
         outputs = {layer.id(): own.output for layer, own in made}
-        mapped = (step.follows for step in self.steps if recipe.parameters.get("INPUT") in step.layer_outputs)
-        self.steps.append(RefreshStep(recipe.algorithm, parameters, outputs, follows=next(mapped, None)))
+        input_id, names = recipe.parameters.get("INPUT"), tuple(layer.name() for layer, _ in made)
+        follows = next((step.follows for step in self.steps if input_id in step.layer_outputs), None)
+        self.steps.append(RefreshStep(recipe.algorithm, parameters, outputs, None, follows, input_id, names))
 
 
 def _draft_suffix(layer: Any) -> str:

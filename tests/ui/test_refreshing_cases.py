@@ -82,6 +82,29 @@ def test_a_map_of_a_case_follows_it(commands, bench, project, provider, small_si
     assert Recipe.read(pad).case is not None and stale(project, user) == []
 
 
+def test_a_map_that_fails_stops_neither_the_cases_nor_the_other_maps(
+    commands, project, run, small_files, tmp_path, user
+):
+    folder = tmp_path / "job"
+    run("assess", INPUTS=[small_files], FOLDER=folder)
+    project.read(str(folder / "site.qgz"))
+    bench, printed = commands.workbench, (folder / "map.png").read_bytes()
+    saved(project, folder / "site.gpkg", "footing", CASE="Pad", WIDTH=2, LOAD=100)
+    recipes = {layer: recipe for layer in project.mapLayers().values() if (recipe := Recipe.read(layer))}
+    contours = {layer: recipe for layer, recipe in recipes.items() if recipe.algorithm == "contour"}
+    for layer, recipe in contours.items():
+        recipe._replace(parameters={**recipe.parameters, "FIELD": "gone"}).attach(layer, recipe.output, None)
+    bench.session.pick(elastic_first=4, elastic_last=14)
+    user.wait()
+    assert {"Pad", "Specific settlement at the borings"} < set(stale(project, user))
+
+    bench.refresh_maps()
+    user.wait()
+    assert stale(project, user) == sorted(layer.name() for layer in contours)
+    assert sum("gone" in item.text() for item in commands.iface.messageBar().items()) == 1
+    assert (folder / "map.png").read_bytes() == printed
+
+
 def _feature_at(x, y):
     feature = QgsFeature()
     feature.setGeometry(QgsGeometry.fromPointXY(QgsPointXY(x, y)))

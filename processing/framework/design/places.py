@@ -25,7 +25,7 @@ from ....pmt_core.notice import Notice
 from ....pmt_core.text import listed
 from .. import compat
 from ..base import Algorithm
-from ..inputs.chosen_ground import crs_of, point_of, position_notices, profiles_of, read_chosen
+from ..inputs.chosen_ground import crs_of, only_chosen, point_of, position_notices, profiles_of, read_whole
 from ..inputs.default_soil import declare_default_soil, read_default_soil
 from ..inputs.layered_ground import TYPED_PROFILE as TYPED_PROFILE
 from ..inputs.layered_ground import declare_typed_profile, grounds_on_model, model_profiles
@@ -121,7 +121,8 @@ class Places:
     def __init__(self, run: Run, needs_curves: bool, site: Site | None = None) -> None:
         """`site` takes the place of the parameters SITE and BORINGS, if it is read already."""
         self._run = run
-        self._site = site or read_chosen(run)
+        self._whole_site = site or read_whole(run)
+        self._site = site or only_chosen(run, self._whole_site)
         self._needs_curves = needs_curves
         self.system = crs_of(self._site)
         self._profile_name = self._typed_name()
@@ -188,11 +189,13 @@ class Places:
         from ....pmt_core.decisions.siting import on_model
 
         radius = self._run.number("RADIUS")
-        model = model_profiles(self._run, self._site, radius, **soils)
         if self._shapes:
+            model = model_profiles(self._run, self._site, radius, **soils)
             return self._foundations(self._shapes, grounds_on_model(model))
-        grounds = zip(self._site.borings, model.at_borings())
-        return [self._at_boring(boring, partial(on_model, ground, radius)) for boring, ground in grounds]
+        # The chosen borings only say where to design, so that a row is the same whichever others are chosen.
+        model = model_profiles(self._run, self._whole_site, radius, **soils)
+        grounds = dict(zip((boring.name for boring in self._whole_site.borings), model.at_borings()))
+        return [self._at_boring(one, partial(on_model, grounds[one.name], radius)) for one in self._site.borings]
 
     def _on_borings(self, profiles: list[GroundProfile]) -> list[Place]:
         from ....pmt_core.decisions.siting import Candidate, Siting

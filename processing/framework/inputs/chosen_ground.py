@@ -30,9 +30,16 @@ SAME_PLACE = 0.5
 
 def read_chosen(run: Run) -> Site:
     """The site of the parameter SITE, with only the borings that BORINGS picks."""
+    return only_chosen(run, read_whole(run))
+
+
+def read_whole(run: Run) -> Site:
     from ....pmt_core.store.sites import read_site
 
-    site = read_site(Path(run.text("SITE")), progress=run.spend(READING_SHARE))
+    return read_site(Path(run.text("SITE")), progress=run.spend(READING_SHARE))
+
+
+def only_chosen(run: Run, site: Site) -> Site:
     return replace(site, borings=tuple(chosen_borings(run, site)))
 
 

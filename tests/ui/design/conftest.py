@@ -65,8 +65,11 @@ class Engineer:
         self.click(canvas.viewport(), QPoint(round(at.x()), round(at.y())))
 
     def click_design_tab(self):
+        self.click_tab("Design")
+
+    def click_tab(self, title):
         bar = self.commands.workbench.dock.pages.bar
-        self.click(bar, bar.tabRect([bar.tabText(index) for index in range(bar.count())].index("Design")).center())
+        self.click(bar, bar.tabRect([bar.tabText(index) for index in range(bar.count())].index(title)).center())
 
     def pick(self, box, index):
         """Two clicks. Qt ignores one that comes as soon after the first as a double click's would."""

@@ -120,6 +120,26 @@ def test_the_borings_selected_on_the_map_are_proposed(engineer, site, project):
     assert [[one.name for one in case.borings] for case in read_cases(site)] == [["SP2", "SP3"]]
 
 
+def test_a_case_at_a_chosen_boring_is_on_the_model_that_the_tab_shows(engineer, site):
+    engineer.step_to(engineer.tab.grounds, 1)
+    engineer.wait()
+    apply(engineer, target="chosen")
+    ((row,),) = (case.verdicts for case in read_cases(site))
+    assert row.utilisation == pytest.approx(engineer.design.utilisation)
+
+
+def test_the_list_counts_the_rows_in_doubt(engineer, site, run, rows_of, layer, tmp_path):
+    x, y = read_site(site).borings[0].position
+    pads = layer("Point", (Point(x, y), {"name": "Near"}), (Point(x - 300, y), {"name": "Far"}))
+    made = run("footing", SITE=site, CASE="Pads", FOUNDATIONS=pads, LOAD=10, OUTPUT=tmp_path / "f.gpkg", NOTE_CASES=0)
+    engineer.wait()
+    doubts = [row["in_doubt"] for row in rows_of(made["OUTPUT"])]
+    assert doubts[1] and [row.in_doubt for row in read_cases(site)[0].verdicts] == doubts
+    words = engineer.tab.cases.tree.topLevelItem(0).text(1)
+    assert words.startswith("pass") and "†" in words and words.endswith(str(sum(doubts)))
+    assert "Far" in engineer.tab.cases.details.toPlainText()
+
+
 def test_another_case_is_replaced_only_after_asking(engineer, site):
     apply(engineer, "One")
     engineer.enter(WIDTH=3)

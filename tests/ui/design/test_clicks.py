@@ -1,11 +1,18 @@
 """How many real clicks a design takes, from an open project whose panel is closed."""
 
+import shutil
+
 import pytest
-from qgis.core import QgsVectorLayer
+from qgis.core import QgsCoordinateReferenceSystem, QgsVectorLayer
 from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QDialogButtonBox
 
 from pressuremeter.pmt_core.store.cases import read_cases
 from pressuremeter.pmt_core.store.sites import read_site
+from pressuremeter.ui.importing.dialog import ImportDialog
+
+FILE_CHOOSER, SYSTEM_CHOOSER = 2, 3
+"""The clicks in QGIS's own dialogs: the button, a row for a coordinate system, and OK."""
 
 
 def open_with_panel_closed(engineer, site):
@@ -58,3 +65,27 @@ def test_a_buildings_footings_are_sized_in_eight_clicks(newcomer, project, run, 
     assert case.algorithm == "sizefooting" and [row["width_m"] for row in shown.getFeatures()] == widths
     assert len(widths) == 12 and len(set(widths)) > 2 and all(widths)
     assert newcomer.tab.cases.tree.topLevelItem(0).text(0) == case.name
+
+
+def test_real_logs_give_a_footing_on_retained_values_in_under_fifteen_clicks(newcomer, outside_data, tmp_path):
+    names = ("seven-borings.xlsx", "seven-borings-positions.csv")
+    files = [shutil.copyfile(outside_data / "field-data/logs" / name, tmp_path / name) for name in names]
+    commands = newcomer.commands
+    newcomer.click(commands.toolbar.widgetForAction(commands.toolbar.actions()[0]))
+    dialog = commands.iface.findChild(ImportDialog)
+    dialog.add_paths(map(str, files))
+    newcomer.clicks += FILE_CHOOSER
+    newcomer.user.wait(lambda: dialog.prompt.buttons)
+    newcomer.click(next(button for button in dialog.prompt.buttons if button.text() == "bar"))
+    newcomer.user.wait(dialog.import_button.isEnabled)
+    dialog.prompt.system.setCrs(QgsCoordinateReferenceSystem("EPSG:2154"))
+    newcomer.clicks += SYSTEM_CHOOSER
+    newcomer.user.wait(dialog.import_button.isEnabled)
+    newcomer.click(dialog.import_button)
+    newcomer.click(dialog.findChild(QDialogButtonBox).button(QDialogButtonBox.StandardButton.Close))
+    newcomer.click_tab("Ground")
+    newcomer.click(commands.workbench.dock.pages.built["ground"].first_proposal)
+    newcomer.click_design_tab()
+    newcomer.pick(newcomer.tab.grounds, 1)
+    assert newcomer.clicks < 15
+    assert newcomer.tab.grounds.parameters == {"GROUND": 3} and newcomer.design.utilisation > 0

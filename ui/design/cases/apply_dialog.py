@@ -186,8 +186,6 @@ class ApplyDialog(QDialog):
         yield tr("The site keeps the case. Its layer and its note are saved beside the site.")
         if target == ALL_BORINGS and TYPED_PROFILE not in self._typed:
             yield tr("It takes in the borings that are imported later.")
-        if target == CHOSEN_BORINGS and "GROUND" in self._typed:
-            yield tr("The ground model is then made from these borings alone, so results may differ from the panel's.")
         if isinstance(self.page, LayerPage) and target != OWN_LAYER:
             yield tr("The fields are guessed from their names. Check them, and that their units are those shown.")
 

@@ -28,6 +28,7 @@ from ....pmt_core.errors import PressuremeterError, SiteError
 from ....pmt_core.language import tr, trn
 from ....pmt_core.libraries import library_errors
 from ....pmt_core.model.cases import Case
+from ....pmt_core.model.result_marks import DOUBT_PREFIX
 from ....pmt_core.text import listed
 from ....pmt_core.verdict import Verdict
 from ....processing.algorithms.data.run_cases import RunCases
@@ -175,6 +176,7 @@ class CaseList(QWidget):
         for one in cases:
             words, verdict = _verdict_of(one.case)
             item = QTreeWidgetItem(self.tree, [one.case.name, words])
+            item.setToolTip(1, "<p>{}</p>".format(escape(" ".join(_details(one)))))
             item.setToolTip(0, f"<b>{escape(one.case.name)}</b>")
             item.setForeground(1, QColor(VERDICT_COLOURS[Verdict.NOT_ASSESSED if one.is_out_of_date else verdict]))
             if one.is_out_of_date:
@@ -240,14 +242,19 @@ class CaseList(QWidget):
 
 
 def _verdict_of(case: Case) -> tuple[str, Verdict]:
-    """The worst that its rows have, and how many have it."""
+    """The worst that its rows have, and how many have it. A row in doubt could have another."""
     counts, total = Counter(row.verdict for row in case.verdicts), len(case.verdicts)
-    if case.fault or not any(counts):
-        return tr("unreadable") if case.fault else trn("{count} row", "{count} rows", total), Verdict.NOT_ASSESSED
+    if case.fault:
+        return tr("unreadable"), Verdict.NOT_ASSESSED
+    doubtful = sum(row.in_doubt for row in case.verdicts)
+    doubts = f", {DOUBT_PREFIX}{tr('in doubt: {count}', count=doubtful)}" if doubtful else ""
+    if not any(counts):
+        return trn("{count} row", "{count} rows", total) + doubts, Verdict.NOT_ASSESSED
     worst = next(
         one for one in (Verdict.FAIL, Verdict.NOT_ASSESSED, Verdict.PASS) if counts[one.value] or one is Verdict.PASS
     )
-    return tr("{verdict}: {count} of {total}", verdict=worst.label, count=counts[worst.value], total=total), worst
+    words = tr("{verdict}: {count} of {total}", verdict=worst.label, count=counts[worst.value], total=total)
+    return words + doubts, Verdict.NOT_ASSESSED if doubtful and worst is Verdict.PASS else worst
 
 
 def _details(listed_case: library.ListedCase) -> Iterator[str]:
@@ -259,6 +266,8 @@ def _details(listed_case: library.ListedCase) -> Iterator[str]:
         yield tr("It is out of date. When it was last run: {verdicts}.", verdicts=_verdict_of(case)[0])
     if failing := [row.name for row in case.verdicts if row.verdict == Verdict.FAIL.value]:
         yield tr("It fails at {names}.", names=listed(failing))
+    if doubtful := [row.name for row in case.verdicts if row.in_doubt]:
+        yield tr("It is in doubt at {names}: its note says why.", names=listed(doubtful))
     if rated := [(row.utilisation, row.name) for row in case.verdicts if row.utilisation is not None]:
         utilisation, name = max(rated)
         yield tr("The greatest utilisation is {value}, at {name}.", value=q.UTILISATION.text(utilisation), name=name)

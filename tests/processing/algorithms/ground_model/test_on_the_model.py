@@ -127,7 +127,14 @@ def test_each_boring_keeps_its_own_formations_even_with_no_position(design, stor
     assert "no_result" in third["notice_codes"]
 
 
-def test_the_model_is_made_of_the_chosen_borings(design, site, layer):
+def test_a_chosen_boring_is_designed_on_the_model_of_the_whole_site(design, site, layer):
+    chosen = layer("Point", (Point(X, Y), {"boring": "B"}))
+    (row,) = design("pile", SITE=site, GROUND=3, BORINGS=chosen, **PILE)
+    among_all = design("pile", SITE=site, GROUND=3, **PILE)[1]
+    assert {**row, "fid": 0} == {**among_all, "fid": 0} and "formation_one_boring" not in row["notice_codes"]
+
+
+def test_the_model_under_foundations_is_made_of_the_chosen_borings(design, site, layer):
     chosen, at = layer("Point", (Point(X, Y), {"boring": "A"})), layer("Point", (Point(X + 39, Y), {"name": "F"}))
     (row,) = design("pile", SITE=site, GROUND=3, BORINGS=chosen, FOUNDATIONS=at, **PILE)
     assert (row["socket_m"], row["boring"], row["in_doubt"]) == (8, "A", True)
