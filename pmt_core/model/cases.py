@@ -43,6 +43,8 @@ class RowVerdict(NamedTuple):
     boring_id: int | None = None
     """A row at a boring follows that boring's name."""
     in_doubt: bool = False
+    size: float | None = None
+    """What a case that sizes has found (m), rounded up to its type if it has one."""
 
 
 @dataclass(frozen=True)
@@ -84,6 +86,8 @@ class VerdictChanges(NamedTuple):
     """Each row as it was and as it is."""
     new: list[RowVerdict]
     gone: list[RowVerdict]
+    resized: list[tuple[RowVerdict, RowVerdict]]
+    """Those that keep their verdict with another size."""
 
 
 def verdict_changes(before: tuple[RowVerdict, ...], after: tuple[RowVerdict, ...]) -> VerdictChanges:
@@ -91,10 +95,12 @@ def verdict_changes(before: tuple[RowVerdict, ...], after: tuple[RowVerdict, ...
     waiting: dict[str, list[RowVerdict]] = {}
     for row in before:
         waiting.setdefault(row.name, []).append(row)
-    changed, new = [], []
+    changed, new, resized = [], [], []
     for row in after:
         if not waiting.get(row.name):
             new.append(row)
         elif (earlier := waiting[row.name].pop(0)).verdict != row.verdict:
             changed.append((earlier, row))
-    return VerdictChanges(changed, new, [row for rows in waiting.values() for row in rows])
+        elif earlier.size and row.size and round(earlier.size - row.size, 3):
+            resized.append((earlier, row))
+    return VerdictChanges(changed, new, [row for rows in waiting.values() for row in rows], resized)

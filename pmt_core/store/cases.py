@@ -126,7 +126,8 @@ def _layer(key: str, title: Any, rows: list[Row]) -> CaseLayer:
 
 def _verdict(row: Row, borings: _Borings) -> RowVerdict:
     name, boring_id = (row.values["name"] or "", None) if row.values["boring_id"] is None else borings.today(row)
-    return RowVerdict(name, row.values["verdict"], row.values["utilisation"], boring_id, bool(row.values["in_doubt"]))
+    verdict, utilisation, in_doubt, size = (row.values[key] for key in ("verdict", "utilisation", "in_doubt", "size"))
+    return RowVerdict(name, verdict, utilisation, boring_id, bool(in_doubt), size)
 
 
 def _mapping(row: Row, attribute: str) -> dict[str, Any]:

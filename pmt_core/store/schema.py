@@ -379,7 +379,7 @@ CASE_VERDICTS = Table(
     (
         *(_CASE, _CASE_BORING, StoredColumn("name", q.NAME)),
         *(StoredColumn("verdict", q.VERDICT), StoredColumn("utilisation", q.UTILISATION)),
-        StoredColumn("in_doubt", q.IN_DOUBT),
+        *(StoredColumn("in_doubt", q.IN_DOUBT), StoredColumn("size", Quantity("size_m", "Size that was found", "m"))),
     ),
     since=2,
 )

@@ -54,7 +54,7 @@ class CaseAccount:
 
     def record(self, site: Path, case: Case, outcome: Outcome, files: Mapping[str, Path]) -> None:
         """Stores that the case is up to date, with its verdicts."""
-        verdicts = _verdicts(site, outcome.results["OUTPUT"])
+        verdicts = _verdicts(site, outcome.results["OUTPUT"], _sizes_of(case))
         store_results(site, replace(case, verdicts=verdicts, stamp=outcome.recipe.stamp, is_written=True))
         self.made.append(MadeCase(case, files, verdict_changes(case.verdicts or verdicts, verdicts)))
 
@@ -63,7 +63,7 @@ class CaseAccount:
         return sum(len(one.changes.changed) for one in self.made)
 
     def changes(self) -> list[str]:
-        """A line for each case whose verdicts or rows have changed."""
+        """A line for each case whose verdicts, sizes or rows have changed."""
         found = ((one.case.name, " ".join(_sentences(one.changes))) for one in self.made)
         return [tr('Case "{name}": {changes}', name=name, changes=text) for name, text in found if text]
 
@@ -85,13 +85,25 @@ class CaseAccount:
             lines.append(trn("{count} verdict changed.", "{count} verdicts changed.", self.changed_count))
         elif self.made:
             lines.append(tr("No verdict changed."))
+        if resized := sum(len(one.changes.resized) for one in self.made):
+            lines.append(trn("{count} size changed.", "{count} sizes changed.", resized))
         return [*lines, *(tr("The report is up to date in {path}.", path=path) for path in self.reports)]
 
 
-def _verdicts(site: Path, draft: str) -> tuple[RowVerdict, ...]:
+def _sizes_of(case: Case) -> list[q.Quantity]:
+    """The columns that may hold the size that it finds, the best first."""
+    algorithm = algorithm_of(case)
+    if scheduling := getattr(algorithm, "SCHEDULING", None):
+        return [scheduling.size, scheduling.least]
+    sizing = getattr(getattr(algorithm, "PANEL", None), "sizing", None)
+    return list(sizing.found.values()) if sizing and sizing.switch and case.inputs.get(sizing.switch) else []
+
+
+def _verdicts(site: Path, draft: str, sizes: list[q.Quantity]) -> tuple[RowVerdict, ...]:
     layer = open_layer(draft)
     fields = (q.NAME, q.BORING, q.VERDICT, q.UTILISATION, q.IN_DOUBT)
     name, boring, verdict, utilisation, in_doubt = (layer.fields().lookupField(one.field) for one in fields)
+    size = next((column for one in sizes if (column := layer.fields().lookupField(one.field)) >= 0), -1)
     ids = {name: fid for fid, name in boring_names(site).items()} if name < 0 else {}
     return tuple(
         RowVerdict(
@@ -100,6 +112,7 @@ def _verdicts(site: Path, draft: str) -> tuple[RowVerdict, ...]:
             finite_number(text_in(row, utilisation)),
             ids.get(title),
             in_doubt >= 0 and bool(compat.python_value(row[in_doubt])),
+            finite_number(text_in(row, size)),
         )
         for row in layer.getFeatures()
     )
@@ -111,6 +124,12 @@ def _sentences(changes: VerdictChanges) -> Iterator[str]:
         by_change.setdefault((_label(before), _label(after)), []).append(_with_utilisation(after))
     for (first, last), names in by_change.items():
         yield tr('From "{first}" to "{last}": {names}.', first=first, last=last, names=listed(names, MOST_NAMED))
+    if changes.resized:
+        sizes = (
+            tr("{name} from {first:g} to {last:g} m", name=after.name, first=before.size, last=after.size)
+            for before, after in changes.resized
+        )
+        yield tr("Sizes have changed: {sizes}.", sizes=listed(sizes, MOST_NAMED))
     by_verdict: dict[str, list[str]] = {}
     for row in changes.new:
         by_verdict.setdefault(_label(row), []).append(_with_utilisation(row))

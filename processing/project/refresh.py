@@ -150,7 +150,9 @@ class Refresh:
         if project is not None:
             on_main_thread(partial(reload_site, project, self.site), feedback)
             self.warnings.extend(refresh_sheet(project, refreshed, self.failed, feedback))
-            on_main_thread(partial(_stamp, project, refreshed), feedback)
+            held = self._inputs_of_failed()
+            complete = {layer_id: one for layer_id, one in refreshed.items() if layer_id not in held}
+            on_main_thread(partial(_stamp, project, complete), feedback)
         self._renew_reports(project, feedback)
         return len(refreshed)
 
@@ -236,6 +238,14 @@ class Refresh:
                     reason=reason,
                 )
                 self.warnings.append(message)
+
+    def _inputs_of_failed(self) -> set[str | None]:
+        """A map is known to be out of date only by the stamp of the layer that it was made from."""
+        found: set[str | None] = set()
+        for step in reversed(self.steps):
+            if step.layer_outputs.keys() & (self.failed | found):
+                found.add(step.input_id)
+        return found
 
     def _is_orphan(self, step: RefreshStep) -> bool:
         return step.input_id in self.failed or any(case is step.follows for case, _ in self.account.broken)

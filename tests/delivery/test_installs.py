@@ -136,6 +136,16 @@ def test_unknown_labels_are_taught_in_under_ten_clicks_in_qgis_itself(profile, c
     assert (boring.name, [(test.depth, test.cell_volume) for test in boring.tests]) == ("K4", [(2, 535)])
 
 
+def test_cases_that_the_design_tab_does_not_offer_reopen_whole_in_their_dialogs(profile, checkout, tmp_path):
+    start_qgis(profile, checkout, checkout / "tests/delivery/reopening_in_qgis.py", "--lang", "en")
+    seen = json.loads((tmp_path / "seen.json").read_text())
+    assert seen["errors"] == [] and seen["dialogs"] == ["pilegroup", "groundsettlement"]
+    for before, after, edit in zip(seen["before"], seen["after"], ({"LENGTH": 5}, {"SUBSTRATUM_DEPTH": 4})):
+        assert after["inputs"] == {**before["inputs"], **edit} and after["utilisations"] != before["utilisations"]
+        assert (after["name"], after["layers"]) == (before["name"], before["layers"])
+    assert len(seen["after"]) == 2 and seen["layers_after"] == seen["layers_before"]
+
+
 def test_the_zip_in_qgis_itself(profile, checkout, tmp_path):
     start_qgis(profile, checkout, checkout / "tests/delivery/in_qgis.py", "--lang", "en")
     seen = json.loads((tmp_path / "seen.json").read_text())

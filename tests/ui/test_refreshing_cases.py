@@ -100,7 +100,7 @@ def test_a_map_that_fails_stops_neither_the_cases_nor_the_other_maps(
 
     bench.refresh_maps()
     user.wait()
-    assert stale(project, user) == sorted(layer.name() for layer in contours)
+    assert stale(project, user) == ["Specific settlement at the borings"]
     assert sum("gone" in item.text() for item in commands.iface.messageBar().items()) == 1
     assert (folder / "map.png").read_bytes() == printed
 

@@ -49,6 +49,9 @@ class Grounds(ChoiceBox):
         self._list({TYPED_PROFILE: name} if name else {"GROUND": MODEL} if is_model else {})
         self.changed.emit()
 
+    def choose_model(self) -> None:
+        self.choose({"GROUND": MODEL})
+
     def place(self, algorithm: Any, parameters: Parameters) -> Place | None:
         """None while the ground model is being made, after which `changed` is emitted."""
         session, is_model = self.session, "GROUND" in self.parameters

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from qgis.PyQt.QtCore import QSize, Qt
+from qgis.PyQt.QtCore import QSize, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QCursor, QStandardItemModel
 from qgis.PyQt.QtWidgets import (
     QCheckBox,
@@ -54,6 +54,8 @@ FIGURE_SIZE = (7.0, 7.5)  # inches
 
 
 class GroundTab(QWidget):
+    design_asked = pyqtSignal()
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session, self.source = session, GroundSource(session, self.isVisible, self)
@@ -152,6 +154,8 @@ class GroundTab(QWidget):
             bar.addAction(menu.menuAction())
             bar.widgetForAction(menu.menuAction()).setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.copy = bar.addAction(themed("mActionEditCopy"), tr("Copy the Table"), self.table.copy)
+        self.design = bar.addAction(tr("Design on It"), self.design_asked.emit)
+        self.design.setToolTip(tr("Opens the Design tab on the ground model."))
         return bar
 
     def _invitation(self) -> QWidget:
@@ -242,7 +246,7 @@ class GroundTab(QWidget):
         self.height_kind.setEnabled(has_levels)
         for control in (self.propose, self.count, self.scope):
             control.setEnabled(has_borings)
-        for control in (self.copy, self.single):
+        for control in (self.copy, self.single, self.design):
             control.setEnabled(bool(self.table.rows))
         self.formations_menu.menuAction().setEnabled(model is not None)
         self.first_proposal.setVisible(has_borings)

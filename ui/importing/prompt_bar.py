@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from functools import partial
 
+from qgis.core import QgsCoordinateReferenceSystem
 from qgis.gui import QgsProjectionSelectionWidget
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import QFrame, QHBoxLayout, QLabel, QLineEdit, QPushButton, QToolButton, QVBoxLayout, QWidget
@@ -69,8 +71,9 @@ class PromptBar(QFrame):
         self.entry.setPlaceholderText(prompt.hint)
         # The hint ends with the unit, so none of it may be cut off.
         self.entry.setFixedWidth(max(160, self.entry.fontMetrics().horizontalAdvance(prompt.hint) + 24))
+        is_typed = prompt.on_type is not None or prompt.asks_system
         for widget in (self.entry, self.confirm):
-            widget.setVisible(prompt.on_type is not None)
+            widget.setVisible(is_typed)
         self.system.setVisible(prompt.asks_system)
         for title, answer in prompt.buttons:
             button = QToolButton()
@@ -78,7 +81,7 @@ class PromptBar(QFrame):
             button.clicked.connect(partial(self._answer, answer))
             self._choices.addWidget(button)
             self.buttons.append(button)
-        if prompt.on_type:
+        if is_typed:
             self.entry.setFocus()
 
     def _drop(self, widget: QWidget) -> None:
@@ -87,11 +90,23 @@ class PromptBar(QFrame):
         widget.deleteLater()
 
     def _enter(self) -> None:
-        if self.prompt and self.prompt.on_type and (text := self.entry.text().strip()):
+        if not self.prompt or not (text := self.entry.text().strip()):
+            return
+        if self.prompt.on_type:
             self._answer(partial(self.prompt.on_type, text))
+        elif (system := _system_of(text)).isValid():
+            self.system.setCrs(system)
+        else:
+            reason = tr('"{text}" is no EPSG code that QGIS knows. Choose the system with the button.', text=text)
+            self.text.setText(f"{self.prompt.text}\n{reason}")
 
     def _answer(self, answer: Callable[[], object], *_: object) -> None:
         try:
             self.answered.emit(answer())
         except PressuremeterError as error:
             self.text.setText(f"{self.prompt.text if self.prompt else ''}\n{error}")
+
+
+def _system_of(text: str) -> QgsCoordinateReferenceSystem:
+    code = re.fullmatch(r"(?:EPSG\s*:?\s*)?([0-9]{4,6})", text, re.IGNORECASE)
+    return QgsCoordinateReferenceSystem(f"EPSG:{code[1]}" if code else "")

@@ -196,4 +196,4 @@ class _Prompts:
 
     def _system(self, question: Question) -> Prompt:
         text = tr("In which coordinate system are x and y? Skip this if they are on a local grid.")
-        return Prompt(question.lack, text, asks_system=True)
+        return Prompt(question.lack, text, hint=tr("EPSG code, such as 2154"), asks_system=True)

@@ -98,6 +98,7 @@ class Dock(QgsDockWidget):
 
         tab = GroundTab(self.session)
         tab.plot.opened.connect(self._open_test)
+        tab.design_asked.connect(lambda: self.pages.open("design").grounds.choose_model())
         save = self.save_menu.addAction(tr("Tests by formation"), tab.save_figure)
         self.pages.currentChanged.connect(lambda: save.setVisible(self.pages.currentWidget() is tab))
         return tab

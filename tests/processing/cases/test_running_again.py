@@ -56,7 +56,7 @@ def verdicts(layer):
 
 def test_rows_of_one_name_are_paired_in_order():
     rows = [RowVerdict(name, verdict, None) for name, verdict in ("ap", "af", "bp", "ap", "ap", "cf")]
-    assert verdict_changes(tuple(rows[:3]), tuple(rows[3:])) == ([(rows[1], rows[4])], [rows[5]], [rows[2]])
+    assert verdict_changes(tuple(rows[:3]), tuple(rows[3:])) == ([(rows[1], rows[4])], [rows[5]], [rows[2]], [])
 
 
 def test_it_says_which_verdicts_changed_and_which_rows_are_new(run, site, layer, change_borings, rows_of):

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from qgis.core import QgsFeature, QgsGeometry, QgsPointXY, QgsVectorLayer
 from qgis.PyQt.QtCore import Qt, QTimer
@@ -6,7 +8,7 @@ from qgis.PyQt.QtWidgets import QApplication, QMessageBox
 from shapely.geometry import Point
 
 from pressuremeter.pmt_core.store.cases import read_cases
-from pressuremeter.pmt_core.store.sites import read_site
+from pressuremeter.pmt_core.store.sites import read_site, update_site
 from pressuremeter.processing.algorithms.footings.footing import DesignFooting
 from pressuremeter.ui.design.cases.field_guess import guessed_fields
 
@@ -138,6 +140,20 @@ def test_the_list_counts_the_rows_in_doubt(engineer, site, run, rows_of, layer, 
     words = engineer.tab.cases.tree.topLevelItem(0).text(1)
     assert words.startswith("pass") and "†" in words and words.endswith(str(sum(doubts)))
     assert "Far" in engineer.tab.cases.details.toPlainText()
+
+
+def test_an_update_names_the_sizes_that_changed_though_no_verdict_did(engineer, site, run, columns, project):
+    run("sizefooting", SITE=site, CASE="Pads", FOUNDATIONS=columns, LOAD="field:Charge", GROUND=3, NOTE_CASES=0)
+    before = read_cases(site)[0].verdicts
+    weak = tuple(replace(one, modulus=2000.0, net_limit_pressure=250.0) for one in read_site(site).formations)
+    update_site(site, lambda stored: replace(stored, formations=weak))
+    summary = run("runcases", SITE=site)["SUMMARY"]
+    after = read_cases(site)[0].verdicts
+    assert [row.size for row in after] == [
+        row["type_width_m"] for row in project.mapLayersByName("Pads")[0].getFeatures()
+    ]
+    for first, last in zip(before, after):
+        assert last.size > first.size and f"{last.name} from {first.size:g} to {last.size:g} m" in summary
 
 
 def test_another_case_is_replaced_only_after_asking(engineer, site):

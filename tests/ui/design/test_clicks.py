@@ -3,7 +3,7 @@
 import shutil
 
 import pytest
-from qgis.core import QgsCoordinateReferenceSystem, QgsVectorLayer
+from qgis.core import QgsVectorLayer
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QDialogButtonBox
 
@@ -11,8 +11,8 @@ from pressuremeter.pmt_core.store.cases import read_cases
 from pressuremeter.pmt_core.store.sites import read_site
 from pressuremeter.ui.importing.dialog import ImportDialog
 
-FILE_CHOOSER, SYSTEM_CHOOSER = 2, 3
-"""The clicks in QGIS's own dialogs: the button, a row for a coordinate system, and OK."""
+FILE_CHOOSER = 2
+"""The clicks on its button and on its OK."""
 
 
 def open_with_panel_closed(engineer, site):
@@ -71,21 +71,21 @@ def test_real_logs_give_a_footing_on_retained_values_in_under_fifteen_clicks(new
     names = ("seven-borings.xlsx", "seven-borings-positions.csv")
     files = [shutil.copyfile(outside_data / "field-data/logs" / name, tmp_path / name) for name in names]
     commands = newcomer.commands
+    newcomer.wait()
     newcomer.click(commands.toolbar.widgetForAction(commands.toolbar.actions()[0]))
     dialog = commands.iface.findChild(ImportDialog)
     dialog.add_paths(map(str, files))
     newcomer.clicks += FILE_CHOOSER
-    newcomer.user.wait(lambda: dialog.prompt.buttons)
+    newcomer.user.wait(lambda: any(button.isVisible() for button in dialog.prompt.buttons))
     newcomer.click(next(button for button in dialog.prompt.buttons if button.text() == "bar"))
     newcomer.user.wait(dialog.import_button.isEnabled)
-    dialog.prompt.system.setCrs(QgsCoordinateReferenceSystem("EPSG:2154"))
-    newcomer.clicks += SYSTEM_CHOOSER
+    QTest.keyClicks(dialog.focusWidget(), "2154\r")
     newcomer.user.wait(dialog.import_button.isEnabled)
     newcomer.click(dialog.import_button)
     newcomer.click(dialog.findChild(QDialogButtonBox).button(QDialogButtonBox.StandardButton.Close))
     newcomer.click_tab("Ground")
-    newcomer.click(commands.workbench.dock.pages.built["ground"].first_proposal)
-    newcomer.click_design_tab()
-    newcomer.pick(newcomer.tab.grounds, 1)
-    assert newcomer.clicks < 15
+    ground = commands.workbench.dock.pages.built["ground"]
+    newcomer.click(ground.first_proposal)
+    newcomer.click(ground.design.parent().widgetForAction(ground.design))
+    assert newcomer.clicks < 15 and "Lambert-93" in newcomer.tab.session.site.crs_wkt
     assert newcomer.tab.grounds.parameters == {"GROUND": 3} and newcomer.design.utilisation > 0

@@ -191,7 +191,14 @@ def test_a_site_with_no_coordinate_system_is_given_one_later(desk, commands, use
     later = Desk(commands, user)
     later.settle()
     assert "coordinate system" in later.question
-    later.dialog.prompt.system.setCrs(QgsCoordinateReferenceSystem("EPSG:2154"))
+    prompt = later.dialog.prompt
+    for wrong in ("Lambert", "999999", "21"):
+        prompt.entry.setText(wrong)
+        prompt.confirm.click()
+        assert wrong in prompt.text.text() and not prompt.system.crs().isValid()
+    prompt.entry.setText("epsg: 2154")
+    prompt.confirm.click()
+    assert prompt.system.crs() == QgsCoordinateReferenceSystem("EPSG:2154")
     later.settle()
     later.click(later.dialog.import_button)
     site = read_site(tmp_path / "points.gpkg")
