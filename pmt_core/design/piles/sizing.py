@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...errors import CalculationError
+from ...ground.layered import OF_BOUNDARIES, LayeredProfile, Reservation
 from ...ground.profile import GroundProfile
 from ...ground.slices import SLIVER
 from ...language import tr
@@ -53,6 +55,8 @@ class SizedPile(WithNotices):
     safe_length: float | None
     """The length from which every longer pile passes too. The tip may stop there."""
     notices: tuple[Notice, ...]
+    length_to_allow: float | None = None
+    """On the ground model, the greater length that is needed if the uncertain boundaries are all against the pile."""
 
     @property
     def found(self) -> Capacity | None:
@@ -64,6 +68,30 @@ class SizedPile(WithNotices):
 
 
 def size_pile(profile: GroundProfile, case: PileCase, search: Search = Search()) -> SizedPile:
+    sized = _shortest(profile, case, search)
+    return _with_allowance(sized, profile, case, search) if isinstance(profile, LayeredProfile) else sized
+
+
+def _with_allowance(sized: SizedPile, profile: LayeredProfile, case: PileCase, search: Search) -> SizedPile:
+    """The shortest pile only just passes, so any boundary that is off lengthens it."""
+    reservations = [one for one in sized.notices if isinstance(one, Reservation) and one.code in OF_BOUNDARIES]
+    if sized.not_reached or not reservations:
+        return sized
+    length, longer = sized.capacity.resistance.length, None
+    cautious = profile.with_cautions(caution for one in reservations for caution in one.cautions)
+    with suppress(CalculationError):
+        longer = _shortest(cautious, case, replace(search, least=length)).found
+    if longer is None or longer.resistance.length < length + SLIVER:
+        return sized
+    allowance = Notice.note(
+        "length_to_allow",
+        "Allow for a pile of {length:.4g} m, since the boundaries are interpolated. Check them as it is built.",
+        length=longer.resistance.length,
+    )
+    return replace(sized, length_to_allow=longer.resistance.length, notices=(allowance, *sized.notices))
+
+
+def _shortest(profile: GroundProfile, case: PileCase, search: Search) -> SizedPile:
     """Every length is tried, since a longer pile may carry less."""
     method = method_for(case)
     require_load(case)
