@@ -86,11 +86,12 @@ def draw_soils(
     name_at: float = 0.5,
     align: str = "center",
     name_share: float = 1 / 24,
+    letters: int = NAME_WIDTH,
 ) -> None:
-    """The logged soils, each with its name if it takes `name_share` of the depth."""
+    """The logged soils, each with its name if it takes `name_share` of the depth, in lines of so many `letters`."""
     axes.grid(False)
     if isinstance(profile, LayeredProfile):
-        _draw_beds(axes, profile, deepest, name_at, align, name_share)
+        _draw_beds(axes, profile, deepest, name_at, align, name_share, letters)
         return
     for soil, group in groupby(slices_between(profile, 0.0, deepest), lambda one: one.logged_soil):
         run = list(group)
@@ -102,7 +103,7 @@ def draw_soils(
 
 
 def _draw_beds(
-    axes: Any, profile: LayeredProfile, deepest: float, name_at: float, align: str, name_share: float
+    axes: Any, profile: LayeredProfile, deepest: float, name_at: float, align: str, name_share: float, letters: int
 ) -> None:
     """A formation has its own colour, and a typed layer that of its soil."""
     formations = [one.formation for one in profile.formations.values()] if isinstance(profile, ModelGround) else []
@@ -112,7 +113,7 @@ def _draw_beds(
         colour = colours.get(bed.name, SOIL_COLOURS[bed.stratum.soil])
         axes.axhspan(top, base, facecolor=colour, edgecolor=style.GREY, linewidth=0.5)
         if room := min(MOST_NAME_LINES, int((base - top) / deepest / name_share)):
-            lines = textwrap.wrap(bed.name, NAME_WIDTH)
+            lines = textwrap.wrap(bed.name, letters)
             name = "\n".join(lines[:room]) + "…" * (len(lines) > room)
             look = {"ha": align, "va": "center", "fontsize": style.FONT, "zorder": 5, "linespacing": 1.0}
             axes.text(name_at, (top + base) / 2, style.literal(name), **look)

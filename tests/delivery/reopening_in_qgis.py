@@ -71,7 +71,7 @@ def reopen():
     plugin.commands.open_site(site)
     group = {"FOUNDATIONS": str(examples / "invented_columns.geojson"), "LOAD": "field:load_kn", "LENGTH": 7}
     fill = {"LOADS": str(examples / "invented_platform.geojson"), "HEIGHT": "field:height_m"}
-    fill |= {"PRESSURE": "field:pressure_kpa", "SETTLEMENT_LIMIT": 2, "CELL_SIZE": 4}
+    fill |= {"PRESSURE": "field:pressure_kpa", "SETTLEMENT_LIMIT": 2, "CELL_SIZE": 2}
     for name, given in zip(EDITS, (group, fill)):
         common = {"SITE": str(site), "CASE": f"A {name}", "NOTE_CASES": 0, "OUTPUT": "TEMPORARY_OUTPUT"}
         processing.runAndLoadResults(f"pmt:{name}", {**common, **given})

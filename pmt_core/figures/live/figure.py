@@ -24,6 +24,8 @@ LINE_HEIGHT, LETTER_WIDTH, KEY_WIDTH = 0.145, 0.062, 0.36
 Y_AXIS_WIDTH, GAP, TICK_WIDTH = 0.6, 0.14, 0.5
 LEAST_FILLED = 0.45
 """An axis keeps its range while the values take this share of it, so that it stays still as an input changes."""
+BESIDE_SHAFT, FEWEST_LETTERS = 0.64, 8
+"""The share of the ground's width that the foundation leaves to the names, and their shortest line."""
 USUAL_DEPTH = 10.0  # m
 _SERIES = ((Measure.MODULUS, q.MODULUS, style.BLUE), (Measure.LIMIT, q.NET_LIMIT_PRESSURE, style.VERMILION))
 _ZONE_COLOURS = (style.ORANGE, style.SKY, style.GREEN, style.PURPLE)
@@ -106,7 +108,8 @@ class LiveFigure:
                 axes.tick_params(left=False, labelleft=False)
         ground.set(xlim=(0, 1), ylim=(deepest, top), xticks=[], ylabel=q.DEPTH.caption)
         name_share = LINE_HEIGHT / max(LINE_HEIGHT, height - margins[1] - ABOVE)
-        draw_soils(ground, profile, deepest, 0.97, "right", 0.8 * name_share)
+        letters = int(BESIDE_SHAFT * ground.bbox.width / figure.dpi / LETTER_WIDTH)
+        draw_soils(ground, profile, deepest, 0.97, "right", 0.8 * name_share, max(FEWEST_LETTERS, letters))
         draw_water(ground, profile, deepest)
         _draw_log(log, profile, deepest)
         for axes, chart in zip(self.chart_axes, frame.charts):
@@ -206,9 +209,9 @@ def _range(values: Any, former: Range | None) -> Range:
 
 def _shares(charts: Sequence[_ChartFrame], width: float) -> list[Range]:
     """Of the ground, the log and each chart. The first two stay where they are, whatever follows."""
-    shares, left = [(0.0, 0.2), (0.21, 0.46)], 0.46
+    shares, left = [(0.0, 0.25), (0.26, 0.48)], 0.48
     for chart in charts:
-        right = left + 0.54 / len(charts)
+        right = left + 0.52 / len(charts)
         shares.append((round(left + (Y_AXIS_WIDTH if chart.y else GAP) / width, 3), round(right, 3)))
         left = right
     return shares
