@@ -36,7 +36,8 @@ def read_chosen(run: Run) -> Site:
 def read_whole(run: Run) -> Site:
     from ....pmt_core.store.sites import read_site
 
-    return read_site(Path(run.text("SITE")), progress=run.spend(READING_SHARE))
+    stored = run.algorithm.just_stored
+    return stored.site if stored else read_site(Path(run.text("SITE")), progress=run.spend(READING_SHARE))
 
 
 def only_chosen(run: Run, site: Site) -> Site:
