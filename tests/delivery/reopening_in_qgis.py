@@ -8,7 +8,7 @@ import traceback
 from pathlib import Path
 
 from qgis import processing, utils
-from qgis.core import QgsApplication, QgsProject
+from qgis.core import QgsApplication, QgsProcessingContext, QgsProject
 from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication
@@ -49,6 +49,7 @@ def note_cases(when, site):
 
 
 def edit_and_run():
+    context = QgsProcessingContext()
     shown = (one for one in QApplication.topLevelWidgets() if one.isVisible() and hasattr(one, "runButton"))
     if (dialog := next(shown, None)) is None:
         QTimer.singleShot(200, edit_and_run)
@@ -56,7 +57,7 @@ def edit_and_run():
     try:
         seen["dialogs"].append(name := dialog.algorithm().name())
         for key, value in EDITS[name].items():
-            dialog.mainWidget().wrappers[key].setParameterValue(value, dialog.processingContext())
+            dialog.mainWidget().wrappers[key].setParameterValue(value, context)
         QTest.mouseClick(dialog.runButton(), Qt.MouseButton.LeftButton)
         settle()
     finally:
