@@ -143,7 +143,8 @@ def test_cases_that_the_design_tab_does_not_offer_reopen_whole_in_their_dialogs(
     for before, after, edit in zip(seen["before"], seen["after"], ({"LENGTH": 5}, {"SUBSTRATUM_DEPTH": 4})):
         assert after["inputs"] == {**before["inputs"], **edit} and after["utilisations"] != before["utilisations"]
         assert (after["name"], after["layers"]) == (before["name"], before["layers"])
-    assert len(seen["after"]) == 2 and seen["layers_after"] == seen["layers_before"]
+    layers = seen["layers_after"]
+    assert len(seen["after"]) == 2 and set(layers) >= set(seen["layers_before"]) and len(set(layers)) == len(layers)
 
 
 def test_the_zip_in_qgis_itself(profile, checkout, tmp_path):

@@ -2,6 +2,7 @@ import re
 
 from qgis.core import QgsProcessingContext, QgsProcessingFeedback, QgsVectorLayer
 
+from pressuremeter.pmt_core.reduction.quality.review import accepting
 from pressuremeter.pmt_core.store.cases import read_cases
 from pressuremeter.processing.cases import library
 
@@ -37,6 +38,8 @@ def test_the_figures_in_bold_are_what_a_reader_sees(commands, project, user, run
     session.pick(elastic_first=elastic.start.step + 1, elastic_last=elastic.end.step)
     assert doubtful.flags and not session.view.result.flags
     seen += [f"{result.modulus / 1000:.1f} MPa" for result in (doubtful, session.view.result)]
+    flagged = show(session, "SP12", 3)
+    session.store(accepting(session.view.test, flagged))
     show(session, "SP3", 4.5)
     session.pick(rejected=True)
     user.wait()
