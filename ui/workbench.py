@@ -193,11 +193,13 @@ class Workbench(QObject):
             warn_of_user_work()
             site_events.cases_changed.emit(refresh.site)
             account = refresh.account
-            # A changed verdict stays in the bar until it is read.
-            for warning in (*refresh.left_warnings(), *account.warnings(), *account.changes()):
+            for warning in (*refresh.left_warnings(), *account.warnings()):
                 self.messages.warn(warning)
             refreshed = [trn("Refreshed {count} layer.", "Refreshed {count} layers.", count)] if count else []
             self.messages.tell(" ".join([*refreshed, *account.summary()]) or tr("No layer needed refreshing."))
+            # A changed verdict stays in the bar until it is read, and the summary must not cover it.
+            for change in account.changes():
+                self.messages.warn(change)
 
         if self._refreshing:
             self._refreshing.stop()
