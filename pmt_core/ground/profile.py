@@ -106,6 +106,10 @@ class GroundProfile:
         mean = (base - top) / sum(thickness / layer.value for layer, thickness in parts)
         return _estimate(mean, parts, top, base)
 
+    def modulus_coverage(self, top: float, base: float) -> float:
+        """The share of the ground between two depths that has a modulus of its own."""
+        return _tested_share(self._parts(self._modulus_layers, top, base, self.no_modulus_message), top, base)
+
     @cached_property
     def no_modulus_message(self) -> str:
         """The untranslated message for a boring in which no test has a usable modulus."""
@@ -114,8 +118,12 @@ class GroundProfile:
 
     def net_limit_pressure_integral(self, top: float, base: float) -> Estimate:
         """Integral of p_L* (kPa·m) between two depths."""
-        parts = self._parts(self.layers_of("net_limit_pressure"), top, base, NO_LIMIT)
+        parts = self.limit_thicknesses(top, base)
         return _estimate(sum(thickness * layer.value for layer, thickness in parts), parts, top, base)
+
+    def limit_thicknesses(self, top: float, base: float) -> list[tuple[Layer, float]]:
+        """The layers of p_L* at or next to these depths, each with its thickness (m) between them."""
+        return self._parts(self.layers_of("net_limit_pressure"), top, base, NO_LIMIT)
 
     def mean(self, values: Sequence[float | None], top: float, base: float, harmonic: bool = False) -> Estimate:
         """Mean by thickness, between two depths, of any value that is given for each test."""
@@ -235,16 +243,25 @@ class GroundProfile:
                 tr("{top:g} to {base:g} m is not a range of depths below the ground.", top=top, base=base)
             )
         first = bisect_right([layer.top for layer in layers], top) - 1
+        parts = []
         # The neighbours come too: a test's reach can cross a logged boundary.
-        nearby = [layer for layer in layers[max(0, first - 1) :] if min(layer.top, layer.tested_top) < base]
-        return [(layer, layer.thickness_between(top, base)) for layer in nearby]
+        for layer in layers[max(0, first - 1) :]:
+            if layer.top >= base and layer.tested_top >= base:
+                break
+            parts.append((layer, _overlap(layer.top, layer.base, top, base)))
+        return parts
 
 
 def _overlap(top: float, base: float, other_top: float, other_base: float) -> float:
-    return max(0.0, min(base, other_base) - max(top, other_top))
+    # Every design comes here hundreds of times, and `min` and `max` would take three times as long.
+    thickness = (other_base if other_base < base else base) - (other_top if other_top > top else top)
+    return thickness if thickness > 0 else 0.0
 
 
 def _estimate(value: float, parts: list[tuple[Layer, float]], top: float, base: float) -> Estimate:
-    tested = sum(layer.tested_between(top, base) for layer, _ in parts)
     used = tuple(layer for layer, thickness in parts if thickness > 0)
-    return Estimate(value, min(1.0, tested / (base - top)), used)
+    return Estimate(value, _tested_share(parts, top, base), used)
+
+
+def _tested_share(parts: list[tuple[Layer, float]], top: float, base: float) -> float:
+    return min(1.0, sum(layer.tested_between(top, base) for layer, _ in parts) / (base - top))
