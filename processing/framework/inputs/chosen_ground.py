@@ -30,10 +30,17 @@ SAME_PLACE = 0.5
 
 def read_chosen(run: Run) -> Site:
     """The site of the parameter SITE, with only the borings that BORING_NAMES and BORINGS pick."""
+    return only_chosen(run, read_whole(run))
+
+
+def read_whole(run: Run) -> Site:
     from ....pmt_core.store.sites import read_site
 
     stored = run.algorithm.just_stored
-    site = stored.site if stored else read_site(Path(run.text("SITE")), progress=run.spend(READING_SHARE))
+    return stored.site if stored else read_site(Path(run.text("SITE")), progress=run.spend(READING_SHARE))
+
+
+def only_chosen(run: Run, site: Site) -> Site:
     return replace(site, borings=tuple(chosen_borings(run, site)))
 
 

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from qgis.core import QgsFeature, QgsGeometry, QgsPointXY, QgsVectorLayer
 from qgis.PyQt.QtCore import Qt, QTimer
@@ -6,7 +8,7 @@ from qgis.PyQt.QtWidgets import QApplication, QMessageBox
 from shapely.geometry import Point
 
 from pressuremeter.pmt_core.store.cases import read_cases
-from pressuremeter.pmt_core.store.sites import read_site
+from pressuremeter.pmt_core.store.sites import read_site, update_site
 from pressuremeter.processing.algorithms.footings.footing import DesignFooting
 from pressuremeter.ui.design.cases.field_guess import guessed_fields
 
@@ -118,6 +120,40 @@ def test_the_borings_selected_on_the_map_are_proposed(engineer, site, project):
     assert engineer.tab.form.fields["WIDTH"].value() == 2
     apply(engineer)
     assert [[one.name for one in case.borings] for case in read_cases(site)] == [["SP2", "SP3"]]
+
+
+def test_a_case_at_a_chosen_boring_is_on_the_model_that_the_tab_shows(engineer, site):
+    engineer.step_to(engineer.tab.grounds, 1)
+    engineer.wait()
+    apply(engineer, target="chosen")
+    ((row,),) = (case.verdicts for case in read_cases(site))
+    assert row.utilisation == pytest.approx(engineer.design.utilisation)
+
+
+def test_the_list_counts_the_rows_in_doubt(engineer, site, run, rows_of, layer, tmp_path):
+    x, y = read_site(site).borings[0].position
+    pads = layer("Point", (Point(x, y), {"name": "Near"}), (Point(x - 300, y), {"name": "Far"}))
+    made = run("footing", SITE=site, CASE="Pads", FOUNDATIONS=pads, LOAD=10, OUTPUT=tmp_path / "f.gpkg", NOTE_CASES=0)
+    engineer.wait()
+    doubts = [row["in_doubt"] for row in rows_of(made["OUTPUT"])]
+    assert doubts[1] and [row.in_doubt for row in read_cases(site)[0].verdicts] == doubts
+    words = engineer.tab.cases.tree.topLevelItem(0).text(1)
+    assert words.startswith("pass") and "†" in words and words.endswith(str(sum(doubts)))
+    assert "Far" in engineer.tab.cases.details.toPlainText()
+
+
+def test_an_update_names_the_sizes_that_changed_though_no_verdict_did(engineer, site, run, columns, project):
+    run("sizefooting", SITE=site, CASE="Pads", FOUNDATIONS=columns, LOAD="field:Charge", GROUND=3, NOTE_CASES=0)
+    before = read_cases(site)[0].verdicts
+    weak = tuple(replace(one, modulus=2000.0, net_limit_pressure=250.0) for one in read_site(site).formations)
+    update_site(site, lambda stored: replace(stored, formations=weak))
+    summary = run("runcases", SITE=site)["SUMMARY"]
+    after = read_cases(site)[0].verdicts
+    assert [row.size for row in after] == [
+        row["type_width_m"] for row in project.mapLayersByName("Pads")[0].getFeatures()
+    ]
+    for first, last in zip(before, after):
+        assert last.size > first.size and f"{last.name} from {first.size:g} to {last.size:g} m" in summary
 
 
 def test_another_case_is_replaced_only_after_asking(engineer, site):
