@@ -10,10 +10,12 @@ from matplotlib.figure import Figure
 from shapely import wkt
 
 from pressuremeter import pmt_core
+from pressuremeter.pmt_core.figures.charts.chart import Chart
 from pressuremeter.pmt_core.invented.site import invented_site
 from pressuremeter.pmt_core.quantities import UnitSystem
 from pressuremeter.pmt_core.reports.document.paper import A4, Paper
 from pressuremeter.pmt_core.reports.document.paper_writer import write_pages
+from pressuremeter.pmt_core.reports.document.svg import svg_of
 from pressuremeter.pmt_core.reports.site_report.report import ReportOptions, SiteReport
 from pressuremeter.pmt_core.reports.site_report.site_map import BoringSettlement, Settlements
 from pressuremeter.pmt_core.site.plan.shapes import united, with_vertices
@@ -57,10 +59,14 @@ def test_every_kind_of_shape_is_moved(given, doubled):
 class PaperWithoutQt(Paper):
     def __init__(self):
         super().__init__(A4, lambda text, font: 0.55 * font.size * len(text))
-        self.words, self.figures = [], {}
+        self.words, self.figures, self.charts = [], {}, []
 
     def text(self, x, y, text, *_, **__):
         self.words.append(text)
+
+    def chart(self, box, draw):
+        draw(chart := Chart(box.width, box.height))
+        self.charts.append(svg_of(chart))
 
     def figure(self, box, kind, draw):
         canvas = self.figures.setdefault(kind, FigureCanvasAgg(Figure((box.width / 72, box.height / 72), dpi=72)))
@@ -82,5 +88,5 @@ def test_every_kind_of_page_of_the_report_is_drawn():
     assert report.summary.settlement_map.contours.lines
     assert list(mapped.values()) == [(True, set(values))] * 2
     assert {f"Log of {name}" for name in values} <= set(paper.words) and paper.page > 2 * len(values)
-    assert len(paper.figures) > 1
+    assert paper.figures and len(paper.charts) >= len(values) and all("<circle" in svg for svg in paper.charts)
     assert all(any(axes.lines for axes in canvas.figure.axes) for canvas in paper.figures.values())
