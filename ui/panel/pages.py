@@ -10,7 +10,7 @@ from qgis.PyQt.QtWidgets import QStackedWidget, QTabBar, QWidget
 
 from .placing import SIDE_WIDTH
 
-LEAST_HEIGHT = 190
+LEAST_HEIGHT = 150
 
 
 class Pages(QStackedWidget):

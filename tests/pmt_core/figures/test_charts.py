@@ -41,7 +41,7 @@ def text_boxes(chart):
     for text in parts(chart, "text"):
         if not text.get("transform"):
             x, y, size = (float(text.get(name)) for name in ("x", "y", "font-size"))
-            font = FontProperties("DejaVu Sans", size=size, weight=text.get("font-weight", "normal"))
+            font = FontProperties(family="DejaVu Sans", size=size, weight=text.get("font-weight", "normal"))
             width = text_to_path.get_text_width_height_descent(text.text, font, False)[0]
             left = x - {None: 0, "middle": 0.5, "end": 1}[text.get("text-anchor")] * width
             yield text.text, box(left, y - 0.73 * size, left + width, y)
