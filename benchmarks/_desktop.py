@@ -4,6 +4,7 @@ import compileall
 import os
 import shutil
 import subprocess
+from pathlib import Path
 
 from _plugin import ROOT
 
@@ -27,7 +28,9 @@ def install(scratch):
 
 
 def run_qgis(scratch, script, language="en", stdout=None, **variables):
-    qgis = [shutil.which("qgis.bin") or "qgis", "--nologo", "--noversioncheck", "--profiles-path", scratch]
+    # The first QGIS on the PATH. Debian's is a script beside the program.
+    folder = Path(shutil.which("qgis") or "").parent
+    qgis = [shutil.which("qgis.bin", path=folder) or "qgis", "--nologo", "--noversioncheck", "--profiles-path", scratch]
     screen = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1600x1000x24"]
     command = [*screen, *qgis, "--lang", language, "--code", script]
     environment = {**os.environ, "QT_QPA_PLATFORM": "xcb", **variables}

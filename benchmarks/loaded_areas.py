@@ -102,7 +102,11 @@ def main():
     from pressuremeter.pmt_core.loaded_areas.limits import Limits
     from pressuremeter.pmt_core.loaded_areas.loads import Load
     from pressuremeter.pmt_core.site.geostatistics.kriging import Kriging
+    from pressuremeter.pmt_core.site.geostatistics.surface import fit_surface
+    from pressuremeter.pmt_core.site.geostatistics.survey import Observation, gather
     from pressuremeter.pmt_core.site.geostatistics.variogram import Model, Variogram
+    from pressuremeter.pmt_core.site.mapping.boundary import boundary_of
+    from pressuremeter.pmt_core.site.mapping.surface_map import map_surface
 
     random = np.random.default_rng(0)
     site, loads = invented_site(random), rectangles(random)
@@ -119,17 +123,25 @@ def main():
     for words, on_model in (("the ground model", True), ("the borings", False)):
         times[words], found = timed(lambda on_model=on_model: settle(on_model))
     contours, explored = found.map.contours, found.site.explored
-    centres, values = contours.grid.centres, random.normal(size=BORINGS)
+    centres = contours.grid.centres
+    values = np.array([sum(1e5 / result.modulus for result in own) for own in results])
     variogram = Variogram(Model.EXPONENTIAL, 150.0)
-    kriged = np.median(
-        [timed(lambda: Kriging(explored.positions, values, variogram).predict(centres))[0] for _ in range(5)]
-    )
+    survey = gather([Observation(one.name, one.position, value) for one, value in zip(site.borings, values)], "")
+    boundary, grid = boundary_of(survey, [box(-20, -20, 478, 478).wkb]), contours.grid
+    peers = {
+        "a kriged map, fitted and contoured": lambda: map_surface(fit_surface(survey), boundary, cell_size=1.0),
+        "its cells alone": lambda: Kriging(explored.positions, values, variogram).on_grid(
+            grid.eastings, grid.northings
+        ),
+    }
+    kriged = {words: np.median([timed(work)[0] for _ in range(3)]) for words, work in peers.items()}
     rows, columns = contours.grid.shape
     print(
         f"{len(loads)} loads, {BORINGS} borings, {rows} × {columns} cells: the map, its contours and every load's row"
     )
     for words, seconds in times.items():
-        print(f"  on {words}: {seconds:.1f} s, {seconds / kriged:.1f} times the {kriged:.2f} s of one kriged surface")
+        ratios = (f"{seconds / own:.1f} times the {own:.2f} s of {peer}" for peer, own in kriged.items())
+        print(f"  on {words}: {seconds:.1f} s, {', and '.join(ratios)}")
     print(f"  {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB at most")
 
     local, gaps, spent = loads - [*explored.frame.origin, *explored.frame.origin, 0], [], []
