@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..language import number, tr
+from ..language import number
 from ..quantities import loads as lq
 from .limit_state import LimitState
 from .limits import require
@@ -32,12 +32,8 @@ class Combination(NamedTuple):
         return " + ".join(number(factor) * (factor != 1) + symbol for factor, symbol in terms if factor)
 
     @property
-    def state_words(self) -> str:
-        return tr("safe working load") if self.is_working_load else self.state.label
-
-    @property
     def label(self) -> str:
-        return f"{self.state_words} ({self.formula})"
+        return f"{self.state.words(not self.is_working_load)} ({self.formula})"
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """The limit state that a load belongs to."""
 
-from ..language import marked
+from ..language import marked, tr
 from ..model.enumerations import Term
 
 
@@ -15,3 +15,7 @@ class LimitState(Term):
     @property
     def is_ultimate(self) -> bool:
         return self in (LimitState.ULS, LimitState.ACCIDENTAL)
+
+    def words(self, has_ultimate_states: bool) -> str:
+        """A method with no ultimate state checks every load against its one safe load."""
+        return self.label if has_ultimate_states else tr("safe working load")

@@ -15,7 +15,7 @@ from ...language import tr
 from ...model.site import Array
 from ...notice import Notice, WithNotices
 from ...quantities import piles as pq
-from ...verdict import Check
+from ...verdict import Check, greatest_utilisation
 from ..classes import FAMILIES
 from .by_length import ResistanceByLength, lengths_between
 from .case import LONGEST, SHORTEST, Load, PileCase, require_length
@@ -55,7 +55,7 @@ class Capacity(EmbeddedPile, WithNotices):
 
     @property
     def utilisation(self) -> float | None:
-        return finite_utilisation(self.checks)
+        return greatest_utilisation(self.checks)
 
 
 def pile_capacity(profile: GroundProfile, case: PileCase, length: float) -> Capacity:
@@ -108,14 +108,8 @@ def leading_load(case: PileCase, checks: Sequence[Check]) -> Load:
     return max(zip(case.loads, checks), key=lambda pair: pair[1].utilisation)[0]
 
 
-def finite_utilisation(checks: tuple[Check, ...]) -> float | None:
-    greatest = max((check.utilisation for check in checks), default=math.inf)
-    return greatest if math.isfinite(greatest) else None
-
-
 def _title(load: Load, limits: Limits[float], is_punching: bool) -> str:
-    state = load.state.label if limits.has_ultimate_states else tr("safe working load")
-    state = load.combination.label if load.combination else state
+    state = load.words(limits.has_ultimate_states)
     if is_punching and load.force >= 0:
         return tr("Compression, with punching: {state}", state=state)
     return tr("Tension: {state}", state=state) if load.force < 0 else tr("Compression: {state}", state=state)

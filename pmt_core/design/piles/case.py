@@ -35,6 +35,10 @@ class Load(NamedTuple):
     combination: Combination | None = None
     """Where it comes from a permanent and a variable load."""
 
+    def words(self, has_ultimate_states: bool) -> str:
+        """Its limit state, with its combination if it is one."""
+        return self.combination.label if self.combination else self.state.words(has_ultimate_states)
+
 
 def combined_loads(actions: Actions, has_ultimate_states: bool) -> list[Load]:
     """The greatest compression and the greatest tension at each limit state."""

@@ -38,8 +38,7 @@ def _resistance_chart(profile: GroundProfile, case: PileCase, length: float, cap
     curve, curves = resistance_with_depth(profile, case, length), []
     leading = capacity.leading_load if capacity else case.first_load
     for load, dashes in zip(dict.fromkeys([leading, *(one for one in case.loads if not one.combination)]), ("-", "--")):
-        state = load.state.label if curve.limits.has_ultimate_states else tr("safe working load")
-        state = load.combination.label if load.combination else state
+        state = load.words(curve.limits.has_ultimate_states)
         label = tr("Tension: {state}", state=state) if load.force < 0 else tr("Compression: {state}", state=state)
         curves.append(Curve(label, curve.limits.against(load), curve.depth, style.PURPLE, dashes))
         if load.force:

@@ -13,9 +13,9 @@ from ....language import tr
 from ....notice import Names, Notice, WithNotices, distinct
 from ....quantities import pile_groups as gq
 from ....quantities import piles as pq
-from ....verdict import Check, Verdict, verdict_of
+from ....verdict import Check, Verdict, greatest_utilisation, verdict_of
 from ...limits import require
-from ..capacity import Capacity, finite_utilisation, pile_capacity
+from ..capacity import Capacity, pile_capacity
 from ..case import Load, PileCase, require_length
 from ..drag.combarieu import CORNER, Combarieu, combarieu
 from ..drag.design_load import capacity_below, drag_factor, tolerable_drag
@@ -59,7 +59,7 @@ class LoadedPile(NamedTuple):
 
     @property
     def utilisation(self) -> float | None:
-        return finite_utilisation((self.governing,))
+        return greatest_utilisation((self.governing,))
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ class GroupDesign(WithNotices):
 
     @property
     def utilisation(self) -> float | None:
-        return finite_utilisation(self.checks)
+        return greatest_utilisation(self.checks)
 
     @property
     def count(self) -> int:

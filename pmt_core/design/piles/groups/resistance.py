@@ -125,7 +125,7 @@ def group_resistance(capacity: Capacity, grid: Grid, plan: Plan, bearing_share: 
 
 
 def state_words(capacity: Capacity, load: Load) -> str:
-    return load.state.label if capacity.resistance.limits.has_ultimate_states else tr("safe working load")
+    return load.state.words(capacity.resistance.limits.has_ultimate_states)
 
 
 def _block(capacity: Capacity, count: float, plan: Plan, bearing_share: float) -> Block:

@@ -18,11 +18,11 @@ from ....notice import Notice, WithNotices, distinct, phrase
 from ....quantities import pile_groups as gq
 from ....quantities import piles as pq
 from ....units import POISSON_RATIO
-from ....verdict import Check
+from ....verdict import Check, greatest_utilisation
 from ...limits import require
 from ...method_modules import method_module
 from ...unused import unused_notices
-from ..capacity import Capacity, finite_utilisation, pile_capacity
+from ..capacity import Capacity, pile_capacity
 from ..case import Load, PileCase, require_length
 from ..drag import COMBARIEU, LOAD_TRANSFER
 from ..drag.combarieu import Combarieu, combarieu
@@ -127,7 +127,7 @@ class PileSettlement(WithNotices):
 
     @property
     def utilisation(self) -> float | None:
-        return finite_utilisation(self.checks)
+        return greatest_utilisation(self.checks)
 
     @property
     def greatest_force(self) -> float | None:
